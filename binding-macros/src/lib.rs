@@ -1,0 +1,1 @@
+//! The `bind!` macro of xmlbind.

@@ -1,0 +1,85 @@
+use smallvec::SmallVec;
+
+use super::kind::Kind;
+use super::span::{Position, Span};
+
+/// A marked stretch of the document within a [`Diagnostic`](crate::Diagnostic).
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Label {
+    pub(crate) span: Span,
+    pub(crate) end: Option<Position>,
+    pub(crate) message: String,
+}
+
+impl Label {
+    /// The stretch that is marked.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// The position just past the stretch, where the document's text was at hand.
+    #[must_use]
+    pub fn end(&self) -> Option<Position> {
+        self.end
+    }
+
+    /// The words beside the mark, which may be none.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+/// A diagnostic before its lines, path and excerpt are worked out.
+#[derive(Debug, Clone)]
+pub(crate) struct Draft {
+    pub(crate) kind: Kind,
+    pub(crate) is_warning: bool,
+    pub(crate) message: String,
+    /// The first is the place of the mistake.
+    pub(crate) labels: SmallVec<[Label; 2]>,
+    pub(crate) help: Vec<String>,
+    /// Empty if it is to be worked out from the source.
+    pub(crate) path: String,
+}
+
+impl Draft {
+    #[cold]
+    pub(crate) fn new(kind: Kind, message: impl Into<String>) -> Self {
+        Self {
+            kind,
+            is_warning: false,
+            message: message.into(),
+            labels: SmallVec::new(),
+            help: Vec::new(),
+            path: String::new(),
+        }
+    }
+
+    #[cold]
+    pub(crate) fn label(mut self, span: Span, message: impl Into<String>) -> Self {
+        if span.has_place() && self.labels.iter().all(|label| label.span != span) {
+            self.labels.push(Label { span, end: None, message: message.into() });
+        }
+        self
+    }
+
+    #[cold]
+    pub(crate) fn help(self, help: impl Into<String>) -> Self {
+        self.helps(Some(help.into()))
+    }
+
+    pub(crate) fn helps(mut self, help: impl IntoIterator<Item = String>) -> Self {
+        self.help.extend(help);
+        self
+    }
+
+    pub(crate) fn warning(self) -> Self {
+        Self { is_warning: true, ..self }
+    }
+
+    pub(crate) fn span(&self) -> Span {
+        self.labels.first().map(Label::span).unwrap_or_default()
+    }
+}

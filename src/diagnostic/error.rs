@@ -1,0 +1,83 @@
+use std::{fmt, io};
+
+use super::draft::Draft;
+use super::finished::Diagnostic;
+use super::render;
+
+/// All the mistakes that one run found.
+///
+/// `{:?}` gives the whole report, so `?` in `main` and `unwrap` read well. `{}` gives one line for
+/// each mistake. If a reader, writer or file failed, `source()` is its [`io::Error`].
+#[derive(thiserror::Error)]
+#[error(transparent)]
+pub struct Error(Box<Failure>);
+
+#[derive(Debug, thiserror::Error)]
+#[error("{}", self.lines())]
+struct Failure {
+    diagnostics: Vec<Diagnostic>,
+    cut_short: bool,
+    #[source]
+    cause: Option<io::Error>,
+}
+
+impl Failure {
+    fn lines(&self) -> String {
+        let lines = self.diagnostics.iter().map(Diagnostic::to_string);
+        lines.chain(self.closing_note()).collect::<Vec<_>>().join("\n")
+    }
+
+    fn closing_note(&self) -> Option<String> {
+        let count = self.diagnostics.len();
+        let errors = if count == 1 { "error" } else { "errors" };
+        self.cut_short.then(|| {
+            format!(
+                "stopped after {count} {errors}, and there are more: `max_errors` raises this limit"
+            )
+        })
+    }
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(
+        diagnostics: Vec<Diagnostic>,
+        cut_short: bool,
+        cause: Option<io::Error>,
+    ) -> Self {
+        Self(Box::new(Failure { diagnostics, cut_short, cause }))
+    }
+
+    pub(crate) fn into_drafts(self) -> Vec<Draft> {
+        self.0.diagnostics.into_iter().map(|diagnostic| diagnostic.draft).collect()
+    }
+
+    /// The errors in document order. There is at least one, and none is a warning.
+    #[must_use]
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.0.diagnostics
+    }
+
+    /// Whether the run stopped at `max_errors` with more errors to come.
+    #[must_use]
+    pub fn is_cut_short(&self) -> bool {
+        self.0.cut_short
+    }
+
+    /// The whole report, without colour.
+    #[must_use]
+    pub fn render(&self) -> String {
+        render::to_string(self.diagnostics(), self.0.closing_note())
+    }
+
+    /// Prints the report on standard error, in colour on a terminal unless `NO_COLOR` is set.
+    pub fn emit(&self) {
+        render::to_stderr(self.diagnostics(), self.0.closing_note());
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render())
+    }
+}

@@ -1,0 +1,122 @@
+//! Cuts the few lines that a report quotes out of a text of any size.
+
+use std::ops::Range;
+
+use super::span::Span;
+use super::wording::visible;
+
+/// A line of up to this many bytes is quoted whole.
+const WHOLE_LINE: usize = 160;
+/// Of a longer line, this many bytes are quoted on each side of a mark.
+const MARGIN: usize = 40;
+const LONGEST_MARK: usize = 80;
+/// How far from a mark the text must reach for its excerpt to be complete.
+pub(crate) const REACH: usize = 2 * WHOLE_LINE;
+
+/// The quoted lines as a small text of their own, safe to print.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Excerpt {
+    pub(super) text: String,
+    /// For each line of `text`: where it starts, and its number in the document.
+    pub(super) lines: Vec<(usize, usize)>,
+    /// For each label: its place in `text`, if it is quoted.
+    pub(super) marks: Vec<Option<Range<usize>>>,
+}
+
+struct Mark {
+    label: usize,
+    line: usize,
+    range: Range<usize>,
+}
+
+impl Excerpt {
+    /// `starts_mid_line` says that the first line of `source` lacks its beginning.
+    pub(super) fn cut(
+        source: &str,
+        starts_mid_line: bool,
+        labels: Vec<Option<((usize, usize), Span)>>,
+    ) -> Self {
+        let mut excerpt = Self { marks: vec![None; labels.len()], ..Self::default() };
+        let mut marks: Vec<Mark> = (labels.into_iter().enumerate())
+            .filter_map(|(label, place)| {
+                let ((start, end), span) = place?;
+                let end = line_end(source, start, (end - start).min(LONGEST_MARK));
+                Some(Mark { label, line: span.position.line, range: start..end })
+            })
+            .collect();
+        marks.sort_by_key(|mark| mark.range.start);
+        for line in marks.chunk_by(|a, b| a.line == b.line) {
+            excerpt.bridge(source, &line[0]);
+            excerpt.quote_line(source, starts_mid_line, line);
+        }
+        excerpt
+    }
+
+    /// A report shows a single line between two marked ones, and a gap for more.
+    fn bridge(&mut self, source: &str, next: &Mark) {
+        let Some(&(_, last)) = self.lines.last() else { return };
+        for number in (last + 1..next.line).take(2) {
+            self.lines.push((self.text.len(), number));
+            if next.line == last + 2 {
+                let before = source[..next.range.start].trim_end_matches(|c| !is_line_end(c));
+                let before = before.strip_suffix('\n').unwrap_or(before);
+                let before = before.strip_suffix('\r').unwrap_or(before);
+                let line = before.rsplit(is_line_end).next().unwrap_or_default();
+                let end = line_end(line, 0, WHOLE_LINE);
+                self.copy(&line[..end]);
+                self.elide(end < line.len());
+            }
+            self.text.push('\n');
+        }
+    }
+
+    fn quote_line(&mut self, source: &str, starts_mid_line: bool, marks: &[Mark]) {
+        let first = marks[0].range.start;
+        let (start, end) = (line_start(source, first, REACH), line_end(source, first, REACH));
+        let margin = if end - start <= WHOLE_LINE { WHOLE_LINE } else { MARGIN };
+        self.lines.push((self.text.len(), marks[0].line));
+        let mut copied = 0;
+        for near in marks.chunk_by(|a, b| b.range.start <= a.range.end + 2 * margin + 8) {
+            let from = line_start(source, near[0].range.start, margin).max(copied);
+            let reach = near.iter().map(|mark| mark.range.end).max().unwrap_or(from);
+            copied = line_end(source, reach, margin);
+            self.elide(
+                source[..from].chars().next_back().map_or(starts_mid_line, |c| !is_line_end(c)),
+            );
+            let base = self.text.len();
+            let shown = |to: usize| {
+                let part = &source[from..to.max(from)];
+                base + part.chars().map(|c| visible(c).len_utf8()).sum::<usize>()
+            };
+            for mark in near {
+                self.marks[mark.label] = Some(shown(mark.range.start)..shown(mark.range.end));
+            }
+            self.copy(&source[from..copied]);
+        }
+        self.elide(source[copied..].starts_with(|c| !is_line_end(c)));
+        self.text.push('\n');
+    }
+
+    fn copy(&mut self, text: &str) {
+        self.text.extend(text.chars().map(visible));
+    }
+
+    fn elide(&mut self, is_cut: bool) {
+        self.text.extend(is_cut.then_some('…'));
+    }
+}
+
+fn is_line_end(c: char) -> bool {
+    matches!(c, '\n' | '\r')
+}
+
+/// The start of the line of `at`, or the point about `most` bytes before `at` if that is nearer.
+fn line_start(source: &str, at: usize, most: usize) -> usize {
+    let before = source[..at].char_indices().rev();
+    before.take_while(|&(to, c)| !is_line_end(c) && at - to <= most).last().map_or(at, |(to, _)| to)
+}
+
+fn line_end(source: &str, at: usize, most: usize) -> usize {
+    let mut after = source[at..].char_indices();
+    after.find(|&(far, c)| is_line_end(c) || far >= most).map_or(source.len(), |(far, _)| at + far)
+}

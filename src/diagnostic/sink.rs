@@ -1,0 +1,54 @@
+use super::draft::Draft;
+
+/// Gathers the diagnostics of one run, up to its limit.
+#[derive(Debug)]
+pub(crate) struct Sink {
+    pub(crate) errors: Vec<Draft>,
+    pub(crate) warnings: Vec<Draft>,
+    limit: usize,
+    deny_warnings: bool,
+    keep_warnings: bool,
+    warnings_cut: bool,
+}
+
+impl Sink {
+    pub(crate) fn new(limit: usize, deny_warnings: bool, keep_warnings: bool) -> Self {
+        Self {
+            errors: Vec::new(),
+            warnings: Vec::new(),
+            limit: limit.max(1),
+            deny_warnings,
+            keep_warnings,
+            warnings_cut: false,
+        }
+    }
+
+    /// Whether a warning would reach anyone, and so is worth wording.
+    #[inline]
+    pub(crate) fn wants_warnings(&self) -> bool {
+        self.deny_warnings || (self.keep_warnings && !self.warnings_cut)
+    }
+
+    pub(crate) fn push(&mut self, mut draft: Draft) {
+        draft.is_warning &= !self.deny_warnings;
+        if !draft.is_warning {
+            self.errors.push(draft);
+        } else if self.wants_warnings() {
+            if self.warnings.len() < self.limit {
+                self.warnings.push(draft);
+            } else if let Some(last) = self.warnings.last_mut() {
+                last.help.push("more warnings follow: `max_errors` raises this limit".to_owned());
+                self.warnings_cut = true;
+            }
+        }
+    }
+
+    /// A run goes one error past its limit, so that the report can tell whether it is whole.
+    pub(crate) fn overflows_with(&self, undecided: usize) -> bool {
+        self.errors.len() + undecided > self.limit
+    }
+
+    pub(crate) fn limit(&self) -> usize {
+        self.limit
+    }
+}

@@ -1,0 +1,65 @@
+//! Puts the document's own words into messages: short, and safe for a terminal.
+
+use std::borrow::Cow;
+
+const LONGEST_QUOTE: usize = 60;
+
+/// `text`, cut to a length that suits a message.
+pub(crate) fn shortened(text: &str) -> Cow<'_, str> {
+    match text.char_indices().nth(LONGEST_QUOTE) {
+        Some((end, _)) => Cow::Owned(format!("{}…", &text[..end])),
+        None => Cow::Borrowed(text),
+    }
+}
+
+/// A value or an attribute's name, in backticks.
+pub(crate) fn quoted(text: &str) -> String {
+    format!("`{}`", shortened(text))
+}
+
+/// An element's name, in angle brackets.
+pub(crate) fn tag(name: &str) -> String {
+    format!("<{}>", shortened(name))
+}
+
+/// "a, b or c", with `last` as the last joint.
+pub(crate) fn listed(items: impl IntoIterator<Item = String>, last: &str) -> String {
+    let mut distinct: Vec<String> = Vec::new();
+    for item in items {
+        if !distinct.contains(&item) {
+            distinct.push(item);
+        }
+    }
+    match distinct.split_last() {
+        Some((end, rest)) if !rest.is_empty() => format!("{} {last} {end}", rest.join(", ")),
+        _ => distinct.concat(),
+    }
+}
+
+/// `c`, or a stand-in if a terminal would act on it. A tab is left for the report to expand.
+pub(super) fn visible(c: char) -> char {
+    match c {
+        '\t' => c,
+        '\0'..='\x1f' => char::from_u32(0x2400 + u32::from(c)).unwrap_or('\u{fffd}'),
+        '\x7f'..='\u{9f}'
+        | '\u{61c}'
+        | '\u{200e}'
+        | '\u{200f}'
+        | '\u{2028}'..='\u{202e}'
+        | '\u{2066}'..='\u{2069}' => '\u{fffd}',
+        _ => c,
+    }
+}
+
+/// `text` on one line, with control characters spelt as escapes.
+pub(super) fn printable(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.chars() {
+        if c != '\t' && visible(c) == c {
+            out.push(c);
+        } else {
+            out.extend(c.escape_default());
+        }
+    }
+    out
+}

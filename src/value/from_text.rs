@@ -1,0 +1,86 @@
+use std::borrow::Cow;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::spanned::Spanned;
+use super::text::Text;
+use super::traits::Value;
+use crate::chars;
+use crate::diagnostic::Invalid;
+
+/// All that can be read from text without a converter: a [`Value`], a `Cow<str>` that borrows
+/// from the input, or one of these in [`Spanned`], `Rc` or `Arc`.
+///
+/// Use it as a bound. To make a type of your own readable, implement [`Value`].
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be read from text",
+    label = "not a value type",
+    note = "implement `xmlbind::Value` for it, or name a converter, such as `with Parse` for a `FromStr` type"
+)]
+pub trait FromText<'de>: Sized {
+    #[doc(hidden)]
+    const KEEPS_SPACE: bool;
+
+    /// Whether `from_text` makes use of `borrowed`.
+    #[doc(hidden)]
+    const BORROWS: bool = false;
+
+    /// `borrowed` is the same text within the input, if it stands there as it is.
+    #[doc(hidden)]
+    fn from_text(text: Text<'_>, borrowed: Option<&'de str>) -> Result<Self, Invalid>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'de, T: Value> FromText<'de> for T {
+    const KEEPS_SPACE: bool = <T as Value>::KEEPS_SPACE;
+
+    #[inline]
+    fn from_text(text: Text<'_>, _: Option<&'de str>) -> Result<Self, Invalid> {
+        T::parse_in_place(text)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, 'de: 'a> FromText<'de> for Cow<'a, str> {
+    const KEEPS_SPACE: bool = true;
+    const BORROWS: bool = true;
+
+    #[inline]
+    fn from_text(text: Text<'_>, borrowed: Option<&'de str>) -> Result<Self, Invalid> {
+        Ok(borrowed.map_or_else(|| Cow::Owned(text.as_str().to_owned()), Cow::Borrowed))
+    }
+}
+
+macro_rules! see_through {
+    ($($wrapper:ident: $wrap:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<'de, T: FromText<'de>> FromText<'de> for $wrapper<T> {
+            const KEEPS_SPACE: bool = T::KEEPS_SPACE;
+            const BORROWS: bool = T::BORROWS;
+
+            fn from_text(text: Text<'_>, borrowed: Option<&'de str>) -> Result<Self, Invalid> {
+                let wrap: fn(T, Text<'_>) -> Self = $wrap;
+                Ok(wrap(T::from_text(text, borrowed)?, text))
+            }
+        }
+    )*};
+}
+
+see_through! {
+    Spanned: |value, text| Spanned::at(text.span(), value);
+    Rc: |value, _| Rc::new(value);
+    Arc: |value, _| Arc::new(value);
+}
+
+impl Text<'_> {
+    /// Reads the text as a value type, as a parameter of that type would.
+    ///
+    /// # Errors
+    ///
+    /// If the text is no such value. The error points at this text, also if it is a
+    /// [`part`](Self::part).
+    pub fn value<T: FromText<'static>>(&self) -> Result<T, Invalid> {
+        let text = if T::KEEPS_SPACE { *self } else { self.part(chars::trim(self.as_str())) };
+        T::from_text(text, None).map_err(|reason| self.around.refuse(text.as_str(), reason))
+    }
+}

@@ -1,0 +1,115 @@
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
+
+use super::text::Output;
+use super::traits::ToText;
+use crate::diagnostic::{Invalid, Span};
+
+/// A value together with its place in the document.
+///
+/// It dereferences to `T`, and compares, hashes and prints as `T` alone. An element stands at its
+/// name, and a value at its first character.
+#[derive(Clone, Copy, Default)]
+pub struct Spanned<T> {
+    value: T,
+    span: Span,
+}
+
+impl<T> Spanned<T> {
+    /// A value that comes from the program and so has no place, as a default does.
+    pub fn new(value: T) -> Self {
+        Self::at(Span::default(), value)
+    }
+
+    pub(crate) fn at(span: Span, value: T) -> Self {
+        Self { value, span }
+    }
+
+    /// The line, counted from 1. It is 0 if the value has no place.
+    pub fn line(&self) -> usize {
+        self.span.position.line
+    }
+
+    /// The column in Unicode scalar values, counted from 1. It is 0 if the value has no place.
+    pub fn column(&self) -> usize {
+        self.span.position.column
+    }
+
+    /// The place, for [`Invalid::at`] and [`Loaded::error_at`](crate::Loaded::error_at).
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// The value without its place.
+    pub fn into_inner(self) -> T {
+        self.value
+    }
+}
+
+impl<T> From<T> for Spanned<T> {
+    fn from(value: T) -> Self {
+        Self::new(value)
+    }
+}
+
+impl<T> Deref for Spanned<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.value
+    }
+}
+
+impl<T> std::borrow::Borrow<T> for Spanned<T> {
+    fn borrow(&self) -> &T {
+        &self.value
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Spanned<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.value.fmt(f)
+    }
+}
+
+impl<T: fmt::Display> fmt::Display for Spanned<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.value.fmt(f)
+    }
+}
+
+impl<T: PartialEq> PartialEq for Spanned<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value
+    }
+}
+
+impl<T: Eq> Eq for Spanned<T> {}
+
+impl<T: PartialOrd> PartialOrd for Spanned<T> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        self.value.partial_cmp(&other.value)
+    }
+}
+
+impl<T: Ord> Ord for Spanned<T> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.value.cmp(&other.value)
+    }
+}
+
+impl<T: Hash> Hash for Spanned<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.value.hash(state);
+    }
+}
+
+impl<T: ToText> ToText for Spanned<T> {
+    const KEEPS_SPACE: bool = T::KEEPS_SPACE;
+
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        self.value.format(out)
+    }
+}

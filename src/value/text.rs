@@ -1,0 +1,119 @@
+//! The handles through which values and converters read and write text.
+
+use std::any::{Any, TypeId};
+use std::fmt;
+use std::ops::Deref;
+
+use super::context::Context;
+use crate::diagnostic::{Invalid, Span};
+
+/// An id, or a reference to one, among the ids of the type `of`.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Key<'a> {
+    pub(crate) of: TypeId,
+    pub(crate) text: &'a str,
+    pub(crate) is_reference: bool,
+}
+
+/// What a value can learn of the run that reads it. Each `part` is a slice of the value's text.
+pub(crate) trait Surroundings {
+    fn context(&self) -> &Context;
+    fn span(&self, part: &str) -> Span;
+    /// Words and places a refusal of `part`.
+    fn refuse(&self, part: &str, reason: Invalid) -> Invalid;
+    fn note_key(&self, key: Key<'_>);
+    /// How many errors are worth gathering.
+    fn max_errors(&self) -> usize;
+}
+
+/// The text that a [`Converter`](crate::convert::Converter) reads, with its place and the binder's
+/// context. It dereferences to `str`.
+#[derive(Clone, Copy)]
+pub struct Text<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) around: &'a dyn Surroundings,
+}
+
+impl<'a> Text<'a> {
+    /// The text, with its references decoded.
+    #[must_use]
+    #[inline]
+    pub fn as_str(&self) -> &'a str {
+        self.text
+    }
+
+    /// The same handle for `part`, a slice of this text, so that a span or an error points at
+    /// that part. Any other string takes the place of the whole text.
+    #[must_use]
+    pub fn part(&self, part: &'a str) -> Self {
+        Self { text: part, around: self.around }
+    }
+
+    /// Where the text stands in the document.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        self.around.span(self.text)
+    }
+
+    /// The `T` that was given to `Binder::builder().context(..)`.
+    ///
+    /// # Errors
+    ///
+    /// If none was given.
+    pub fn context<T: Any>(&self) -> Result<&'a T, Invalid> {
+        self.around.context().get()
+    }
+}
+
+impl Deref for Text<'_> {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        self.text
+    }
+}
+
+impl fmt::Debug for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.text.fmt(f)
+    }
+}
+
+/// Takes the text of one value that is being written. `write!(out, ..)?` works on it.
+#[derive(Debug)]
+pub struct Output<'a> {
+    pub(crate) text: &'a mut String,
+    pub(crate) context: &'a Context,
+    /// The ids and references written so far: their type, their text, and which of the two.
+    pub(crate) keys: &'a mut Vec<(TypeId, String, bool)>,
+}
+
+impl<'a> Output<'a> {
+    /// Appends `text`.
+    #[inline]
+    pub fn push_str(&mut self, text: &str) {
+        self.text.push_str(text);
+    }
+
+    /// Appends formatted text. `write!` calls this.
+    ///
+    /// # Errors
+    ///
+    /// If a `Display` implementation fails.
+    pub fn write_fmt(&mut self, arguments: fmt::Arguments<'_>) -> Result<(), Invalid> {
+        fmt::Write::write_fmt(self.text, arguments).map_err(Invalid::new)
+    }
+
+    /// The `T` that was given to `Writer::builder().context(..)`.
+    ///
+    /// # Errors
+    ///
+    /// If none was given.
+    pub fn context<T: Any>(&self) -> Result<&'a T, Invalid> {
+        self.context.get()
+    }
+
+    pub(crate) fn note_key(&mut self, key: Key<'_>) {
+        self.keys.push((key.of, key.text.to_owned(), key.is_reference));
+    }
+}

@@ -1,0 +1,63 @@
+use super::text::{Output, Text};
+use crate::diagnostic::Invalid;
+
+/// A type that is read from one piece of text: an attribute, or an element that holds only text.
+///
+/// ```
+/// use xmlbind::{Invalid, Value, bind};
+///
+/// #[derive(Debug, PartialEq)]
+/// struct Percent(u8);
+///
+/// impl Value for Percent {
+///     fn parse(text: &str) -> Result<Self, Invalid> {
+///         let number = text.strip_suffix('%').and_then(|digits| digits.parse().ok());
+///         number.map(Percent).ok_or_else(|| Invalid::new("expected a share such as `40%`"))
+///     }
+/// }
+///
+/// bind! { <lamp => Lamp(attribute level: Percent)> }
+///
+/// let lamp: Lamp = xmlbind::from_str(r#"<lamp level=" 40% "/>"#)?;
+/// assert_eq!(lamp.level(), &Percent(40));
+/// # Ok::<(), xmlbind::Error>(())
+/// ```
+pub trait Value: Sized {
+    /// Whether white space around the text is part of the value, as it is for strings.
+    const KEEPS_SPACE: bool = false;
+
+    /// Makes a value from text, which is trimmed unless [`KEEPS_SPACE`](Self::KEEPS_SPACE) is set.
+    ///
+    /// # Errors
+    ///
+    /// If the text is no such value. A report puts the reason after "invalid value `x` for `name`:",
+    /// so one that begins with "expected" reads well.
+    fn parse(text: &str) -> Result<Self, Invalid>;
+
+    #[doc(hidden)]
+    #[inline]
+    fn parse_in_place(text: Text<'_>) -> Result<Self, Invalid> {
+        Self::parse(text.as_str())
+    }
+}
+
+/// A value that can be written as text. It is the counterpart of [`Value`].
+pub trait ToText {
+    /// Whether reading keeps white space around the text: see [`Value::KEEPS_SPACE`]. If not, text
+    /// with such space is refused, as it would not read back.
+    const KEEPS_SPACE: bool = false;
+
+    /// Appends the text that [`Value::parse`] reads as an equal value. The writer escapes it.
+    ///
+    /// # Errors
+    ///
+    /// If no text would read back as this value.
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid>;
+
+    /// The text, if it is at hand and need not be copied.
+    #[doc(hidden)]
+    #[inline]
+    fn as_text(&self) -> Option<&str> {
+        None
+    }
+}
