@@ -1,0 +1,83 @@
+use base64::engine::general_purpose::STANDARD;
+use base64::{DecodeError, Engine};
+
+use super::bytes::{at_character, collect, shown};
+use super::{Converter, Formatter, Output, Text};
+use crate::chars;
+use crate::diagnostic::Invalid;
+use crate::value::Collection;
+
+/// Reads bytes from Base64, as `xs:base64Binary` spells it: the standard alphabet, padded with `=`.
+///
+/// White space may stand anywhere, as files wrap long lines; none is written. It fills any
+/// [`Collection`] of `u8`, such as `Vec<u8>`, `Box<[u8]>`, `Arc<[u8]>` and `[u8; N]`.
+///
+/// ```
+/// use xmlbind::{bind, convert::Base64};
+///
+/// bind! { <note => Note(text body: Vec<u8> with Base64)> }
+///
+/// let note: Note = xmlbind::from_str("<note>aGVs\n  bG8=</note>")?;
+/// assert_eq!(note.body(), b"hello");
+/// # Ok::<(), xmlbind::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy)]
+pub struct Base64;
+
+impl<C: Collection<Item = u8>> Converter<C> for Base64 {
+    fn parse(text: Text<'_>) -> Result<C, Invalid> {
+        collect(&decode(text)?)
+    }
+}
+
+impl<C: Collection<Item = u8> + AsRef<[u8]>> Formatter<C> for Base64 {
+    fn format(bytes: &C, out: &mut Output<'_>) -> Result<(), Invalid> {
+        STANDARD.encode_string(bytes.as_ref(), out.text);
+        Ok(())
+    }
+}
+
+fn decode(text: Text<'_>) -> Result<Vec<u8>, Invalid> {
+    let decoded = if text.bytes().any(chars::is_space) {
+        STANDARD.decode(text.split(chars::is_space_char).collect::<String>())
+    } else {
+        STANDARD.decode(text.as_str())
+    };
+    decoded.map_err(|error| refuse(text, &error))
+}
+
+/// The decoder's offsets leave out white space, so the place is found afresh.
+#[cold]
+fn refuse(text: Text<'_>, error: &DecodeError) -> Invalid {
+    let symbols = || text.char_indices().filter(|(_, c)| !chars::is_space_char(*c));
+    let is_allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '+' | '/' | '=');
+    if let Some((at, c)) = symbols().find(|(_, c)| !is_allowed(*c)) {
+        let reason = format!("expected Base64, which has no {}", shown(c));
+        return at_character(text, at, &reason).with_label("not Base64").with_help(match c {
+            '-' | '_' => "if this is the variant for URLs, write `+` for `-` and `/` for `_`",
+            _ => "Base64 is made of letters, digits, `+` and `/`, with `=` to pad its end",
+        });
+    }
+    let digits = symbols().take_while(|(_, c)| *c != '=').count();
+    if let Some((at, _)) = symbols().nth(digits)
+        && symbols().skip(digits).any(|(_, c)| c != '=')
+    {
+        return at_character(text, at, "expected Base64, which has `=` only at its end")
+            .with_label("the data goes on after this");
+    }
+    let last = symbols().take(digits).last().map_or(0, |(at, _)| at);
+    let padding = (4 - digits % 4) % 4;
+    if padding == 3 || matches!(error, DecodeError::InvalidLastSymbol { .. }) {
+        return at_character(text, last, "expected Base64, which cannot end like this")
+            .with_label("ends within a byte")
+            .with_help("the data may be cut short or damaged: copy it again");
+    }
+    let end = symbols().nth(digits).map_or(last, |(at, _)| at);
+    at_character(text, end, "expected Base64, which is padded to groups of four characters")
+        .with_label("wrong padding")
+        .with_help(match padding {
+            0 => "remove each `=` from the end",
+            1 => "if the data is complete, end it with one `=`",
+            _ => "if the data is complete, end it with `==`",
+        })
+}

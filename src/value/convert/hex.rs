@@ -1,0 +1,69 @@
+use super::bytes::{at_character, collect, shown};
+use super::{Converter, Formatter, Output, Text};
+use crate::chars;
+use crate::diagnostic::Invalid;
+use crate::value::Collection;
+use crate::value::refusal::counted;
+
+/// Reads bytes from pairs of hexadecimal digits, as `xs:hexBinary` spells them.
+///
+/// It reads either letter case and writes capitals. It fills any [`Collection`] of `u8`, such as
+/// `Vec<u8>`, `Box<[u8]>`, `Arc<[u8]>` and `[u8; N]`.
+///
+/// ```
+/// use xmlbind::{bind, convert::Hex};
+///
+/// bind! { <paint => Paint(attribute colour: [u8; 3] with Hex)> }
+///
+/// let paint: Paint = xmlbind::from_str(r#"<paint colour="ff8000"/>"#)?;
+/// assert_eq!(paint.colour()[..], [255, 128, 0]);
+/// # Ok::<(), xmlbind::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy)]
+pub struct Hex;
+
+impl<C: Collection<Item = u8>> Converter<C> for Hex {
+    fn parse(text: Text<'_>) -> Result<C, Invalid> {
+        collect(&decode(&text).ok_or_else(|| refuse(text))?)
+    }
+}
+
+impl<C: Collection<Item = u8> + AsRef<[u8]>> Formatter<C> for Hex {
+    fn format(bytes: &C, out: &mut Output<'_>) -> Result<(), Invalid> {
+        encode(bytes.as_ref(), out.text);
+        Ok(())
+    }
+}
+
+fn decode(text: &str) -> Option<Vec<u8>> {
+    let (pairs, []) = text.as_bytes().as_chunks() else { return None };
+    let digit = |byte: u8| char::from(byte).to_digit(16);
+    let mut bytes = Vec::with_capacity(pairs.len());
+    for &[high, low] in pairs {
+        bytes.push(u8::try_from(digit(high)? << 4 | digit(low)?).ok()?);
+    }
+    Some(bytes)
+}
+
+fn encode(bytes: &[u8], text: &mut String) {
+    let digit = |value: u8| char::from(b"0123456789ABCDEF"[usize::from(value)]);
+    text.reserve(bytes.len() * 2);
+    text.extend(bytes.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 0xF)]));
+}
+
+#[cold]
+fn refuse(text: Text<'_>) -> Invalid {
+    let Some((at, c)) = text.char_indices().find(|(_, c)| !c.is_ascii_hexdigit()) else {
+        return Invalid::new("expected two hexadecimal digits for each byte")
+            .with_label(counted(text.len(), "digit"))
+            .with_help("a digit is missing or one too many; a byte below 16 begins with `0`");
+    };
+    let found = if chars::is_space_char(c) { "white space".into() } else { shown(c) };
+    let reason = format!("expected hexadecimal digits, found {found}");
+    at_character(text, at, &reason).with_label("not a hexadecimal digit").with_help(match c {
+        'x' | 'X' if &text[..at] == "0" => "leave out the `0x`",
+        '#' if at == 0 => "leave out the `#`",
+        ':' | '-' | ' ' | '\t' | '\n' | '\r' => "write the digits with nothing between them",
+        _ => "the digits are `0` to `9` and `A` to `F`, in either letter case",
+    })
+}

@@ -1,0 +1,58 @@
+use std::fmt::Display;
+use std::str::FromStr;
+
+use super::{Converter, Formatter, Output, Text};
+use crate::diagnostic::Invalid;
+use crate::diagnostic::wording::quoted;
+use crate::value::refusal::check_trimmed;
+
+/// Reads any [`FromStr`] type from trimmed text. Its error becomes the reason in the report.
+///
+/// A type that also has [`Display`] can be written. Writing fails unless the text parses again to a
+/// value that displays the same.
+///
+/// ```
+/// use std::ffi::OsString;
+/// use xmlbind::{bind, convert::Parse};
+///
+/// bind! { <run => Run(attribute program: OsString with Parse)> }
+///
+/// let run: Run = xmlbind::from_str(r#"<run program=" make "/>"#)?;
+/// assert_eq!(run.program(), "make");
+/// # Ok::<(), xmlbind::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy)]
+pub struct Parse;
+
+impl<T: FromStr<Err: Display>> Converter<T> for Parse {
+    fn parse(text: Text<'_>) -> Result<T, Invalid> {
+        text.as_str().parse().map_err(Invalid::new)
+    }
+}
+
+impl<T: FromStr<Err: Display> + Display> Formatter<T> for Parse {
+    fn format(value: &T, out: &mut Output<'_>) -> Result<(), Invalid> {
+        let start = out.text.len();
+        write!(out, "{value}")?;
+        let middle = out.text.len();
+        let text = &out.text[start..];
+        check_trimmed(text)?;
+        let again: T = text.parse().map_err(|reason| unreadable(text, &reason))?;
+        // The output serves as scratch space for the second text.
+        write!(out, "{again}")?;
+        let (first, second) = (&out.text[start..middle], &out.text[middle..]);
+        let outcome = if first == second { Ok(()) } else { Err(changed(first, second)) };
+        out.text.truncate(middle);
+        outcome
+    }
+}
+
+#[cold]
+fn unreadable(text: &str, reason: &dyn Display) -> Invalid {
+    Invalid::new(format_args!("{} would not read back: {reason}", quoted(text)))
+}
+
+#[cold]
+fn changed(first: &str, second: &str) -> Invalid {
+    Invalid::new(format_args!("{} would read back as {}", quoted(first), quoted(second)))
+}

@@ -1,0 +1,6 @@
+//! XML Schema's spellings, apart from the types that hold their values.
+
+pub(super) mod duration;
+mod duration_advice;
+mod fraction;
+pub(super) mod number;

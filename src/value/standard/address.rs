@@ -1,0 +1,101 @@
+//! IP addresses, with and without a port. No name is ever looked up.
+
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV4, SocketAddrV6};
+
+use crate::diagnostic::Invalid;
+use crate::value::lexical::number::is_digits;
+use crate::value::refusal::{malformed, write_instead};
+use crate::value::{Output, ToText, Value};
+
+macro_rules! read_addresses {
+    ($($address:ty, $advice:ident, $expected:literal;)*) => {$(
+        impl Value for $address {
+            fn parse(text: &str) -> Result<Self, Invalid> {
+                text.parse().map_err(|_| refuse(text, $expected, $advice))
+            }
+        }
+    )*};
+}
+
+read_addresses! {
+    IpAddr, without_port, "an IP address such as `192.0.2.1` or `2001:db8::1`";
+    Ipv4Addr, without_port, "an IPv4 address such as `192.0.2.1`";
+    Ipv6Addr, without_port, "an IPv6 address such as `2001:db8::1`";
+    SocketAddr, with_port, "an IP address and port such as `192.0.2.1:80` or `[2001:db8::1]:80`";
+    SocketAddrV4, with_port, "an IPv4 address and port such as `192.0.2.1:80`";
+    SocketAddrV6, with_port, "an IPv6 address and port such as `[2001:db8::1]:80`";
+}
+
+macro_rules! write_addresses {
+    ($($address:ty),*) => {$(
+        impl ToText for $address {
+            fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+                write!(out, "{self}")
+            }
+        }
+    )*};
+}
+
+write_addresses!(IpAddr, Ipv4Addr, Ipv6Addr, SocketAddrV4);
+
+impl ToText for SocketAddrV6 {
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        if self.flowinfo() != 0 {
+            return Err(Invalid::new("the flow information of an IPv6 address has no spelling"));
+        }
+        write!(out, "{self}")
+    }
+}
+
+impl ToText for SocketAddr {
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        match self {
+            Self::V4(address) => address.format(out),
+            Self::V6(address) => address.format(out),
+        }
+    }
+}
+
+#[cold]
+fn refuse(text: &str, expected: &str, advice: fn(&str) -> Option<String>) -> Invalid {
+    malformed(text, format_args!("expected {expected}"), "not such an address", advice(text))
+}
+
+fn without_port(text: &str) -> Option<String> {
+    let unbracketed = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    if let Ok(address) = text.parse::<SocketAddr>() {
+        Some(format!("leave out the port: {}", write_instead(&address.ip().to_string())))
+    } else if let Some(address) = unbracketed.filter(|inner| inner.parse::<Ipv6Addr>().is_ok()) {
+        Some(format!("leave out the brackets: {}", write_instead(address)))
+    } else {
+        about_host(text)
+    }
+}
+
+fn with_port(text: &str) -> Option<String> {
+    if let Ok(address) = text.trim_matches(['[', ']']).parse::<IpAddr>() {
+        let brackets = if address.is_ipv6() { "put the address in brackets and " } else { "" };
+        return Some(format!("{brackets}add the port, as in `{}`", SocketAddr::new(address, 80)));
+    }
+    let (host, port) = text.rsplit_once(':').unwrap_or((text, ""));
+    if is_digits(port) && port.parse::<u16>().is_err() {
+        Some("a port is a whole number from 0 to 65535".into())
+    } else {
+        about_host(host)
+    }
+}
+
+fn about_host(host: &str) -> Option<String> {
+    let is_name = host.starts_with(|c: char| c.is_ascii_alphabetic())
+        && host.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '.' | '-'));
+    if host.eq_ignore_ascii_case("localhost") {
+        Some("names are not looked up: for `localhost`, write `127.0.0.1` or `::1`".into())
+    } else if is_name {
+        Some("names are not looked up: write the address in numbers".into())
+    } else if host.split('.').count() == 4 && host.split('.').all(is_digits) {
+        let is_valid = host.parse::<Ipv4Addr>().is_ok();
+        (!is_valid).then(|| "each of the four numbers is from 0 to 255, with no leading 0".into())
+    } else {
+        None
+    }
+}

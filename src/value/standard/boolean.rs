@@ -1,0 +1,45 @@
+//! `xs:boolean`, and `true` and `false` in any letter case.
+
+use crate::diagnostic::{Invalid, suggest};
+use crate::value::refusal::{malformed, write_instead};
+use crate::value::{Output, ToText, Value};
+
+impl Value for bool {
+    #[inline]
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        match text {
+            "true" | "1" => Ok(true),
+            "false" | "0" => Ok(false),
+            _ => read_any_case(text),
+        }
+    }
+}
+
+impl ToText for bool {
+    #[inline]
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        out.push_str(if *self { "true" } else { "false" });
+        Ok(())
+    }
+}
+
+fn read_any_case(text: &str) -> Result<bool, Invalid> {
+    if text.eq_ignore_ascii_case("true") {
+        Ok(true)
+    } else if text.eq_ignore_ascii_case("false") {
+        Ok(false)
+    } else {
+        Err(refuse(text))
+    }
+}
+
+#[cold]
+fn refuse(text: &str) -> Invalid {
+    let meant = match text.to_ascii_lowercase().as_str() {
+        "yes" | "y" | "on" | "t" | "enable" | "enabled" => Some("true"),
+        "no" | "n" | "off" | "f" | "disable" | "disabled" => Some("false"),
+        _ => suggest::nearest(text, [("true", ()), ("false", ())]).map(|(word, ())| word),
+    };
+    let reason = "expected `true`, `false`, `1` or `0`";
+    malformed(text, reason, "neither true nor false", meant.map(write_instead))
+}

@@ -1,0 +1,113 @@
+//! `xs:float` and `xs:double`.
+
+use crate::diagnostic::Invalid;
+use crate::value::lexical::number::{not_a_number, split_sign};
+use crate::value::refusal::write_instead;
+use crate::value::{Output, ToText, Value};
+
+/// So many digits cannot overflow a `u64`.
+const SHORT: usize = 19;
+
+/// A short decimal with no exponent: `digits / 10^places`.
+struct Plain {
+    is_negative: bool,
+    digits: u64,
+    places: usize,
+}
+
+#[inline]
+fn read_plain(text: &str) -> Option<Plain> {
+    let (is_negative, unsigned) = split_sign(text);
+    if unsigned.len() > SHORT {
+        return None;
+    }
+    let (mut digits, mut point) = (0_u64, None);
+    for (at, byte) in unsigned.bytes().enumerate() {
+        let digit = byte.wrapping_sub(b'0');
+        if digit <= 9 {
+            digits = digits * 10 + u64::from(digit);
+        } else if byte == b'.' && point.is_none() {
+            point = Some(at);
+        } else {
+            return None;
+        }
+    }
+    let places = point.map_or(0, |at| unsigned.len() - at - 1);
+    (unsigned.len() > usize::from(point.is_some())).then_some(Plain { is_negative, digits, places })
+}
+
+/// Refuses what Rust reads as infinite or not a number, but XML Schema does not spell so.
+#[cold]
+fn not_finite(text: &str, most: &dyn std::fmt::LowerExp) -> Invalid {
+    let (is_negative, unsigned) = split_sign(text);
+    let spelling = match unsigned.as_bytes().first() {
+        Some(b'n' | b'N') => "NaN",
+        Some(b'i' | b'I') if is_negative => "-INF",
+        Some(b'i' | b'I') => "INF",
+        _ => {
+            return Invalid::new(format_args!("expected a number from -{most:e} to {most:e}"))
+                .with_label(if is_negative { "too small" } else { "too large" });
+        }
+    };
+    Invalid::new("expected a number, `INF`, `-INF` or `NaN`")
+        .with_label("spelt another way")
+        .with_help(write_instead(spelling))
+}
+
+macro_rules! floats {
+    ($($float:ident, exact to ten to the $exponent:literal;)*) => {$(
+        impl Value for $float {
+            #[inline]
+            fn parse(text: &str) -> Result<Self, Invalid> {
+                const POWERS: [$float; $exponent + 1] = {
+                    let (mut powers, mut at) = ([1.0; $exponent + 1], 1);
+                    while at < powers.len() {
+                        powers[at] = powers[at - 1] * 10.0;
+                        at += 1;
+                    }
+                    powers
+                };
+
+                #[inline(never)]
+                fn read_any(text: &str) -> Result<$float, Invalid> {
+                    match text.parse::<$float>() {
+                        Ok(value) if value.is_finite() => Ok(value),
+                        Ok(value) if matches!(text, "INF" | "+INF" | "-INF" | "NaN") => Ok(value),
+                        Ok(_) => Err(not_finite(text, &$float::MAX)),
+                        Err(_) => Err(not_a_number(text)),
+                    }
+                }
+
+                // Both operands are exact, so the division rounds once, and correctly. The x87
+                // unit would round twice.
+                if !cfg!(all(target_arch = "x86", not(target_feature = "sse2")))
+                    && let Some(Plain { is_negative, digits, places }) = read_plain(text)
+                    && digits <= 1 << $float::MANTISSA_DIGITS
+                    && let Some(power) = POWERS.get(places)
+                {
+                    let magnitude = digits as $float / power;
+                    return Ok(if is_negative { -magnitude } else { magnitude });
+                }
+                read_any(text)
+            }
+        }
+
+        impl ToText for $float {
+            fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+                if self.is_infinite() {
+                    out.push_str(if *self < 0.0 { "-INF" } else { "INF" });
+                    Ok(())
+                } else if self.is_nan() || *self == 0.0 || (1e-6..1e16).contains(&self.abs()) {
+                    write!(out, "{self}")
+                } else {
+                    write!(out, "{self:e}")
+                }
+            }
+        }
+    )*};
+}
+
+floats! {
+    f32, exact to ten to the 10;
+    f64, exact to ten to the 22;
+}

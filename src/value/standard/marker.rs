@@ -1,0 +1,22 @@
+//! `()`, for an element such as `<pause/>` that says all by being there.
+
+use crate::diagnostic::Invalid;
+use crate::value::{Output, ToText, Value};
+
+impl Value for () {
+    #[inline]
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        if text.is_empty() { Ok(()) } else { Err(not_empty()) }
+    }
+}
+
+impl ToText for () {
+    fn format(&self, _: &mut Output<'_>) -> Result<(), Invalid> {
+        Ok(())
+    }
+}
+
+#[cold]
+fn not_empty() -> Invalid {
+    Invalid::new("expected no text").with_label("not empty").with_help("remove the text")
+}

@@ -1,0 +1,85 @@
+//! Strings, which keep their white space, and single characters.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use crate::chars;
+use crate::diagnostic::Invalid;
+use crate::value::{Output, Text, ToText, Value};
+
+macro_rules! read_strings {
+    ($($string:ty),*) => {$(
+        impl Value for $string {
+            const KEEPS_SPACE: bool = true;
+
+            #[inline]
+            fn parse(text: &str) -> Result<Self, Invalid> {
+                Ok(text.into())
+            }
+        }
+    )*};
+}
+
+macro_rules! write_strings {
+    ($($string:ty),*) => {$(
+        impl ToText for $string {
+            const KEEPS_SPACE: bool = true;
+
+            #[inline]
+            fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+                out.push_str(self);
+                Ok(())
+            }
+
+            #[inline]
+            fn as_text(&self) -> Option<&str> {
+                Some(self)
+            }
+        }
+    )*};
+}
+
+read_strings!(String, Box<str>, Rc<str>, Arc<str>);
+write_strings!(String, Box<str>, Rc<str>, Arc<str>, str, Cow<'_, str>);
+
+/// The text is trimmed, unless it is exactly one white space character.
+impl Value for char {
+    const KEEPS_SPACE: bool = true;
+
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        let trimmed = if text.len() == 1 { text } else { chars::trim(text) };
+        trimmed.parse().map_err(|_| not_one_character(text))
+    }
+
+    fn parse_in_place(text: Text<'_>) -> Result<Self, Invalid> {
+        // As for every trimmed value, a refusal points past the white space.
+        Self::parse(&text).map_err(|reason| text.around.refuse(chars::trim(&text), reason))
+    }
+}
+
+impl ToText for char {
+    const KEEPS_SPACE: bool = true;
+
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        out.push_str(self.encode_utf8(&mut [0; 4]));
+        Ok(())
+    }
+}
+
+#[cold]
+fn not_one_character(text: &str) -> Invalid {
+    let invalid = Invalid::new("expected a single character");
+    let trimmed = chars::trim(text);
+    let invalid = match trimmed.chars().count() {
+        0 if text.is_empty() => invalid.with_label("empty"),
+        0 => invalid.with_label("only white space"),
+        count => invalid.with_label(format!("{count} characters")),
+    };
+    match trimmed {
+        r"\t" => invalid.with_help("for a tab, write `&#9;`"),
+        r"\n" => invalid.with_help("for a line feed, write `&#10;`"),
+        r"\r" => invalid.with_help("for a carriage return, write `&#13;`"),
+        _ => invalid,
+    }
+}
