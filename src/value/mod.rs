@@ -3,12 +3,15 @@
 mod collection;
 mod context;
 pub mod convert;
+mod foreign;
 mod from_text;
 mod lexical;
 mod reference;
 mod refusal;
 mod spanned;
 mod standard;
+#[cfg(test)]
+mod testing;
 mod text;
 mod traits;
 

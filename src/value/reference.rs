@@ -247,3 +247,51 @@ impl<T: fmt::Debug> fmt::Debug for Index<'_, T> {
         self.items.fmt(f)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::value::testing::{Alone, output, refusal, write};
+
+    /// Has none of the traits that its keys have.
+    struct Person(Id<Person>, std::rc::Rc<u8>);
+
+    #[test]
+    fn keys_ask_nothing_of_their_type() {
+        fn has_traits<K: Clone + Ord + Hash + fmt::Debug + fmt::Display + Send + Sync>(_: &K) {}
+        let id = Id::<Person>::new("al");
+        has_traits(&id);
+        has_traits(&id.to_ref());
+        assert_eq!(id, Ref::new("al"));
+        assert_ne!(Ref::new("bo"), id);
+        assert_eq!(format!("{id} {:?}", id.to_ref()), r#"al Ref("al")"#);
+    }
+
+    #[test]
+    fn reading_and_writing_note_the_key() {
+        let alone = Alone::new(" al ");
+        let id: Id<Person> = alone.text().value().unwrap();
+        let reference: Ref<Person> = alone.text().value().unwrap();
+        let noted = [false, true].map(|kind| (TypeId::of::<Person>(), "al".to_owned(), kind));
+        assert_eq!(alone.keys.take(), noted);
+        let written = output(|out| id.format(out).and_then(|()| reference.format(out)));
+        assert_eq!(written, Ok(("alal".into(), noted.into())));
+    }
+
+    #[test]
+    fn a_key_is_never_empty() {
+        assert_eq!(refusal::<Id<Person>>(" "), "expected an id [empty]");
+        assert_eq!(write(&Ref::<Person>::new("")).unwrap_err(), "an id cannot be empty");
+        assert!(write(&Id::<Person>::new(" al")).is_err());
+    }
+
+    #[test]
+    fn an_index_keeps_the_first_of_equal_ids() {
+        let people = [("al", 1), ("bo", 2), ("al", 3)].map(|(id, n)| Person(Id::new(id), n.into()));
+        let index = Index::new(&people, |person| &person.0);
+        assert_eq!((index.len(), index.is_empty()), (2, false));
+        assert_eq!(*index[&Ref::new("al")].1, 1);
+        assert_eq!(index.get_by_key("bo").map(|person| *person.1), Some(2));
+        assert!(index.get(&Ref::new("cy")).is_none());
+    }
+}

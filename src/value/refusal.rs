@@ -59,3 +59,35 @@ pub(super) fn check_trimmed(text: &str) -> Result<(), Invalid> {
 pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+#[cfg(test)]
+mod tests {
+    use std::net::SocketAddr;
+    use std::time::Duration;
+
+    use proptest::prelude::*;
+
+    use crate::value::convert::{Base64, Hex};
+    use crate::value::testing::{convert, read, seeded};
+
+    /// Pieces that lead into the corners of the advice.
+    const NEAR_MISS: &str =
+        "([-+.,:/ _=PTZDHMSsme#µİ€\u{a0}]|0x|[0-9]{1,4}|9{40}|2024-01-05|10:30){0,8}";
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn advice_never_panics(text in NEAR_MISS) {
+            let _ = (read::<i32>(&text), read::<f32>(&text), read::<bool>(&text), read::<char>(&text));
+            let _ = (read::<Duration>(&text), read::<SocketAddr>(&text));
+            let _ = (convert::<Base64, Vec<u8>>(&text), convert::<Hex, Vec<u8>>(&text));
+            #[cfg(feature = "jiff")]
+            let _ = (read::<jiff::Timestamp>(&text), read::<jiff::Span>(&text));
+            #[cfg(feature = "chrono")]
+            let _ = (read::<chrono::NaiveTime>(&text), read::<chrono::TimeDelta>(&text));
+            #[cfg(feature = "rust_decimal")]
+            let _ = read::<rust_decimal::Decimal>(&text);
+        }
+    }
+}

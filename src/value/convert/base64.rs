@@ -81,3 +81,47 @@ fn refuse(text: Text<'_>, error: &DecodeError) -> Invalid {
             _ => "if the data is complete, end it with `==`",
         })
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::value::testing::{convert, mistakes, seeded, write_with};
+
+    #[test]
+    fn reads_wrapped_lines() {
+        assert_eq!(convert::<Base64, Vec<u8>>("aGV\r\n  sbG8 =").unwrap(), b"hello");
+        assert_eq!(convert::<Base64, [u8; 2]>("aGk=").unwrap(), *b"hi");
+        assert_eq!(write_with::<Base64, _>(b"hi").unwrap(), "aGk=");
+        assert_eq!(
+            mistakes::<Base64, [u8; 4]>("aGk="),
+            ["0: expected 4 bytes of data, found 2 bytes"]
+        );
+    }
+
+    #[test]
+    fn points_at_the_bad_character() {
+        for (text, expected) in [
+            ("aG\n Vé", "5: expected Base64, which has no `é`"),
+            ("aG\u{a0}k=", "2: expected Base64, which has no U+00A0"),
+            ("aGk= aGk=", "3: expected Base64, which has `=` only at its end"),
+            ("aGVs b", "5: expected Base64, which cannot end like this"),
+            ("aGl=", "2: expected Base64, which cannot end like this"),
+            ("aGk", "2: expected Base64, which is padded to groups of four characters"),
+            ("aGVs=", "4: expected Base64, which is padded to groups of four characters"),
+        ] {
+            assert_eq!(mistakes::<Base64, Vec<u8>>(text), [expected]);
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn round_trips(bytes: Vec<u8>) {
+            let text = write_with::<Base64, _>(&bytes).unwrap();
+            assert_eq!(convert::<Base64, Vec<u8>>(&text).unwrap(), bytes);
+        }
+    }
+}

@@ -67,3 +67,28 @@ fn refuse(text: Text<'_>) -> Invalid {
         _ => "the digits are `0` to `9` and `A` to `F`, in either letter case",
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::value::testing::{convert, mistakes, write_with};
+
+    #[test]
+    fn reads_either_case_and_writes_capitals() {
+        assert_eq!(convert::<Hex, [u8; 3]>("0aFf10").unwrap(), [10, 255, 16]);
+        assert_eq!(write_with::<Hex, _>(&[10, 255, 16]).unwrap(), "0AFF10");
+        let all: Arc<[u8]> = (0..=255).collect();
+        assert_eq!(convert::<Hex, Arc<[u8]>>(&write_with::<Hex, _>(&all).unwrap()).unwrap(), all);
+    }
+
+    #[test]
+    fn points_at_the_bad_character() {
+        let mistakes = mistakes::<Hex, Vec<u8>>;
+        assert_eq!(mistakes("00é"), ["2: expected hexadecimal digits, found `é`"]);
+        assert_eq!(mistakes("0A 0B"), ["2: expected hexadecimal digits, found white space"]);
+        assert_eq!(mistakes("ABC"), ["0: expected two hexadecimal digits for each byte"]);
+        assert_eq!(convert::<Hex, Vec<u8>>("0xAB").unwrap_err()[0].help, ["leave out the `0x`"]);
+    }
+}

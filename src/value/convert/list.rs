@@ -168,3 +168,62 @@ where
         Self::format_items(items, out)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::value::Spanned;
+    use crate::value::testing::{Alone, convert, mistakes, write_with};
+
+    #[test]
+    fn splits_at_xml_white_space_alone() {
+        assert_eq!(convert::<List, Vec<u8>>("1 \t2\r\n3").unwrap(), [1, 2, 3]);
+        assert_eq!(convert::<List, Vec<String>>("a\u{a0}b c").unwrap(), ["a\u{a0}b", "c"]);
+        assert_eq!(convert::<List, Vec<u8>>("").unwrap(), [0_u8; 0]);
+        let items = convert::<List, Vec<Spanned<u16>>>("80  443").unwrap();
+        assert_eq!((*items[1], items[1].span().range()), (443, Some(4..7)));
+    }
+
+    #[test]
+    fn points_at_each_bad_item_up_to_the_limit() {
+        let reason = "expected a whole number from 0 to 255";
+        let found = mistakes::<List, Vec<u8>>("1 x 2 300");
+        assert_eq!(found, [format!("2: {reason}"), format!("6: {reason}")]);
+        assert_eq!(mistakes::<List, Vec<u8>>(&"x ".repeat(50)).len(), Alone::MAX_ERRORS + 1);
+    }
+
+    #[test]
+    fn commas_are_one_mistake() {
+        let drafts = convert::<List, [u8; 3]>("1,2,3").unwrap_err();
+        assert_eq!(drafts.len(), 1);
+        assert_eq!(drafts[0].help, ["the items of this list are separated by white space alone"]);
+    }
+
+    #[test]
+    fn a_repeat_in_a_set_shows_both_places() {
+        let drafts = convert::<List, BTreeSet<u8>>("x 1 2 02").unwrap_err();
+        assert_eq!(drafts[1].kind, Kind::Duplicate);
+        let starts: Vec<usize> = drafts[1].labels.iter().map(|label| label.span.start).collect();
+        assert_eq!(starts, [6, 4]);
+    }
+
+    #[test]
+    fn an_array_needs_its_length() {
+        assert_eq!(convert::<List, [f32; 2]>("1 .5").unwrap(), [1.0, 0.5]);
+        assert_eq!(mistakes::<List, [u8; 3]>("1"), ["0: expected a list of 3 items, found 1 item"]);
+    }
+
+    #[test]
+    fn writes_only_items_that_read_back() {
+        assert_eq!(write_with::<List, Arc<[u8]>>(&[1, 2].into()).unwrap(), "1 2");
+        assert_eq!(write_with::<List, _>(&BTreeSet::from([2, 1])).unwrap(), "1 2");
+        assert_eq!(
+            write_with::<List, _>(&["a", ""].map(String::from)).unwrap_err(),
+            "item 2 of the list is empty, so reading would miss it"
+        );
+        assert_eq!(
+            write_with::<List, _>(&vec![String::from("a b")]).unwrap_err(),
+            "item 1 of the list, `a b`, holds white space, which parts items"
+        );
+    }
+}

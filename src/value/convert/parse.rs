@@ -56,3 +56,41 @@ fn unreadable(text: &str, reason: &dyn Display) -> Invalid {
 fn changed(first: &str, second: &str) -> Invalid {
     Invalid::new(format_args!("{} would read back as {}", quoted(first), quoted(second)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::value::testing::{convert, mistakes, write_with};
+
+    #[derive(Debug)]
+    struct Lower(String);
+
+    impl FromStr for Lower {
+        type Err = &'static str;
+
+        fn from_str(text: &str) -> Result<Self, &'static str> {
+            if text.is_empty() { Err("expected a word") } else { Ok(Self(text.to_lowercase())) }
+        }
+    }
+
+    impl Display for Lower {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str(&self.0)
+        }
+    }
+
+    #[test]
+    fn reads_with_the_type_s_own_reason() {
+        assert_eq!(convert::<Parse, Lower>("Ab").unwrap().0, "ab");
+        assert_eq!(mistakes::<Parse, Lower>(""), ["0: expected a word"]);
+    }
+
+    #[test]
+    fn writes_only_what_reads_back() {
+        let write = |text: &str| write_with::<Parse, _>(&Lower(text.into()));
+        assert_eq!(write("ab").unwrap(), "ab");
+        assert_eq!(write("Ab").unwrap_err(), "`Ab` would read back as `ab`");
+        assert_eq!(write("").unwrap_err(), "`` would not read back: expected a word");
+        assert!(write(" ab").is_err());
+    }
+}

@@ -145,6 +145,7 @@ fn not_a_duration(text: &str) -> Invalid {
 
 /// Refuses a duration that lies outside the range of its type.
 #[cold]
-pub(in crate::value) fn out_of_range(least: Period, most: Period, label: &str) -> Invalid {
-    Invalid::new(format_args!("expected a duration from `{least}` to `{most}`")).with_label(label)
+pub(in crate::value) fn out_of_range(least: Period, most: Period) -> Invalid {
+    Invalid::new(format_args!("expected a duration from `{least}` to `{most}`"))
+        .with_label("too long")
 }

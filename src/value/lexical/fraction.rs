@@ -7,7 +7,7 @@ use crate::diagnostic::Invalid;
 const PLACES: usize = 9;
 
 /// The nanoseconds that the digits after a decimal point stand for.
-pub(super) fn nanoseconds(digits: &str) -> Result<u32, Invalid> {
+pub(in crate::value) fn nanoseconds(digits: &str) -> Result<u32, Invalid> {
     if digits.bytes().skip(PLACES).any(|digit| digit != b'0') {
         return Err(too_precise());
     }
@@ -23,7 +23,7 @@ fn too_precise() -> Invalid {
 }
 
 /// Shows nanoseconds as a point and as few digits as they need, or as nothing if there are none.
-pub(super) struct Fraction(pub(super) u32);
+pub(in crate::value) struct Fraction(pub(in crate::value) u32);
 
 impl fmt::Display for Fraction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -2,5 +2,5 @@
 
 pub(super) mod duration;
 mod duration_advice;
-mod fraction;
+pub(super) mod fraction;
 pub(super) mod number;

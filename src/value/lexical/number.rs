@@ -56,8 +56,15 @@ pub(in crate::value) fn not_a_whole_number(text: &str, reason: &str) -> Invalid 
     let pointed = with_decimal_point(text);
     let number = pointed.as_deref().unwrap_or(text);
     let Some((whole, fraction)) = split_decimal(split_sign(number).1) else {
-        let advice = is_scientific(text).then(|| WITHOUT_EXPONENT.into()).or_else(|| advice(text));
-        return malformed(text, reason, "not a number", advice);
+        if is_scientific(text) {
+            return malformed(
+                text,
+                reason,
+                "has an exponent",
+                Some("write out all the digits".into()),
+            );
+        }
+        return malformed(text, reason, "not a number", advice(text));
     };
     // `1,000` and `1.000` are a thousand to some and one to others.
     let advice = if fraction.len() == 3 && is_first_group(whole) {
@@ -70,9 +77,6 @@ pub(in crate::value) fn not_a_whole_number(text: &str, reason: &str) -> Invalid 
     };
     malformed(text, reason, "not a whole number", Some(advice))
 }
-
-/// The advice for a number with an exponent, where its type takes none.
-pub(in crate::value) const WITHOUT_EXPONENT: &str = "write all the digits, with no exponent";
 
 /// Whether `text` is a number with an exponent.
 pub(in crate::value) fn is_scientific(text: &str) -> bool {

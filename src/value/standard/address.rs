@@ -99,3 +99,39 @@ fn about_host(host: &str) -> Option<String> {
         None
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::value::testing::{help, read, rewritten, write};
+
+    #[test]
+    fn reads_and_writes_addresses() {
+        assert_eq!(read(" 192.0.2.1 "), Some(Ipv4Addr::new(192, 0, 2, 1)));
+        assert_eq!(rewritten::<IpAddr>("2001:DB8:0::1"), "2001:db8::1");
+        assert_eq!(rewritten::<SocketAddr>("[fe80::1%3]:80"), "[fe80::1%3]:80");
+        assert_eq!(
+            write(&SocketAddrV6::new(Ipv6Addr::LOCALHOST, 80, 7, 0)).unwrap_err(),
+            "the flow information of an IPv6 address has no spelling"
+        );
+    }
+
+    #[test]
+    fn help_gives_the_fix() {
+        assert_eq!(help::<IpAddr>("192.0.2.1:80"), "leave out the port: write `192.0.2.1`");
+        assert_eq!(help::<IpAddr>("[::1]"), "leave out the brackets: write `::1`");
+        assert_eq!(
+            help::<IpAddr>("192.0.2.300"),
+            "each of the four numbers is from 0 to 255, with no leading 0"
+        );
+        assert_eq!(help::<SocketAddr>("192.0.2.1"), "add the port, as in `192.0.2.1:80`");
+        assert_eq!(
+            help::<SocketAddr>("192.0.2.1:70000"),
+            "a port is a whole number from 0 to 65535"
+        );
+        assert_eq!(
+            help::<SocketAddr>("example.com:80"),
+            "names are not looked up: write the address in numbers"
+        );
+    }
+}

@@ -43,3 +43,23 @@ fn refuse(text: &str) -> Invalid {
     let reason = "expected `true`, `false`, `1` or `0`";
     malformed(text, reason, "neither true nor false", meant.map(write_instead))
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::value::testing::{help, refusal, rewritten};
+
+    #[test]
+    fn reads_digits_and_any_letter_case() {
+        assert_eq!(["true", "1", "TRUE", " True "].map(rewritten::<bool>), ["true"; 4]);
+        assert_eq!(["false", "0", "fALSE"].map(rewritten::<bool>), ["false"; 3]);
+    }
+
+    #[test]
+    fn help_gives_the_word_that_was_meant() {
+        assert_eq!(
+            refusal::<bool>("Yes"),
+            "expected `true`, `false`, `1` or `0` [neither true nor false] write `true`"
+        );
+        assert_eq!(["off", "flase", "2"].map(help::<bool>), ["write `false`", "write `false`", ""]);
+    }
+}

@@ -111,3 +111,76 @@ floats! {
     f32, exact to ten to the 10;
     f64, exact to ten to the 22;
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use crate::value::testing::{help, read, refusal, rewritten, seeded, write};
+
+    #[test]
+    fn reads_and_writes_schema_spellings() {
+        for (text, written) in [
+            (".5", "0.5"),
+            ("5.", "5"),
+            ("+1.25E2", "125"),
+            ("-0", "-0"),
+            ("+INF", "INF"),
+            ("-INF", "-INF"),
+            ("NaN", "NaN"),
+            ("1e300", "1e300"),
+            ("0.00000025", "2.5e-7"),
+        ] {
+            assert_eq!(rewritten::<f64>(text), written);
+        }
+        for text in ["", ".", "-.", "1.2.3", "e5", "1e", "--1", "1f"] {
+            assert_eq!(read::<f64>(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn refuses_overflow() {
+        assert_eq!(
+            refusal::<f32>("1e39"),
+            "expected a number from -3.4028235e38 to 3.4028235e38 [too large]"
+        );
+        assert_eq!(read::<f64>("-1e309"), None);
+    }
+
+    #[test]
+    fn help_gives_the_fix() {
+        assert_eq!(
+            refusal::<f64>("1,5"),
+            "expected a decimal point, as in `1.5` [has a comma] write `1.5`"
+        );
+        for (text, expected) in [
+            ("inf", "write `INF`"),
+            ("-Infinity", "write `-INF`"),
+            ("nan", "write `NaN`"),
+            ("-NaN", "write `NaN`"),
+            ("1,500", "write `1500` if the comma parts thousands, or else `1.500`"),
+            ("0,500", "write `0.500`"),
+            ("1.234,5", "leave out the separators: write `1234.5`"),
+            ("1,234.5", "leave out the separators: write `1234.5`"),
+            ("$5", "write the number alone, without `$`, in the unit that is expected here"),
+        ] {
+            assert_eq!(help::<f64>(text), expected);
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn the_fast_path_agrees_with_std(text in r"[-+]?[0-9]{0,11}\.?[0-9]{0,11}") {
+            assert_eq!(read(&text).map(f64::to_bits), text.parse().ok().map(f64::to_bits));
+            assert_eq!(read(&text).map(f32::to_bits), text.parse().ok().map(f32::to_bits));
+        }
+
+        #[test]
+        fn round_trips_to_the_bit(double: f64, single: f32) {
+            assert_eq!(read(&write(&double).unwrap()).map(f64::to_bits), Some(double.to_bits()));
+            assert_eq!(read(&write(&single).unwrap()).map(f32::to_bits), Some(single.to_bits()));
+        }
+    }
+}

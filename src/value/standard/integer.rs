@@ -107,3 +107,78 @@ macro_rules! integers {
 }
 
 integers!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::value::testing::{assert_round_trip, help, read, refusal, seeded};
+
+    #[test]
+    fn reads_signs_and_leading_zeros() {
+        assert_eq!(read("+5"), Some(5_u8));
+        assert_eq!(read(" 007\n"), Some(7_u8));
+        assert_eq!(read("-0"), Some(0_u8));
+        assert_eq!(read("-128"), Some(i8::MIN));
+        assert_eq!(read(&format!("{}9", "0".repeat(60))), Some(9_u8));
+        assert_eq!(read(&format!("-{}", "0".repeat(60))), Some(0_u128));
+        for text in ["", "+", "-", "+-1", "1 2", "٣", "-+00000000000000000000001"] {
+            assert_eq!(read::<i64>(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn holds_the_ends_of_each_range() {
+        assert_round_trip(u64::MAX);
+        assert_round_trip(i64::MIN);
+        assert_round_trip(u128::MAX);
+        assert_round_trip(i128::MIN);
+        assert_round_trip(NonZero::<i8>::MIN);
+        assert_eq!(read::<u64>("18446744073709551616"), None);
+        assert_eq!(read::<i128>("-170141183460469231731687303715884105729"), None);
+    }
+
+    #[test]
+    fn refusals_give_the_range() {
+        assert_eq!(refusal::<u16>("70000"), "expected a whole number from 0 to 65535 [too large]");
+        assert_eq!(refusal::<u8>("-1"), "expected a whole number from 0 to 255 [negative]");
+        assert_eq!(refusal::<u8>(""), "expected a whole number from 0 to 255 [empty]");
+        assert_eq!(refusal::<i8>("-129"), "expected a whole number from -128 to 127 [too small]");
+        assert_eq!(refusal::<NonZero<u8>>("0"), "expected a whole number from 1 to 255 [zero]");
+        assert_eq!(
+            refusal::<NonZero<i8>>("-0"),
+            "expected a whole number from -128 to 127, other than 0 [zero]"
+        );
+    }
+
+    #[test]
+    fn help_gives_the_fix() {
+        for (text, expected) in [
+            ("1,234,567", "leave out the separators: write `1234567`"),
+            ("-1_000", "leave out the separators: write `-1000`"),
+            ("1,000", "if the mark parts thousands, write `1000`; a fraction is not allowed here"),
+            ("3.0", "write `3`"),
+            ("1,5", "a fraction is not allowed here: round the number"),
+            ("0xFF", "only decimal digits are allowed: write `255`"),
+            ("1e3", "write out all the digits"),
+            ("12 px", "write the number alone, without `px`, in the unit that is expected here"),
+            ("\u{2212}4", "the text holds a typographic minus sign (U+2212): write `-` instead"),
+            ("4\u{a0}", "the text holds a no-break space (U+00A0): remove it"),
+            ("many", ""),
+        ] {
+            assert_eq!(help::<i32>(text), expected);
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn agrees_with_std(text in "[-+]{0,2}0{0,3}[0-9]{0,41}") {
+            assert_eq!(read::<i16>(&text), text.parse().ok());
+            assert_eq!(read::<i64>(&text), text.parse().ok());
+            assert_eq!(read::<i128>(&text), text.parse().ok());
+        }
+    }
+}

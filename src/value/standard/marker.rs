@@ -20,3 +20,14 @@ impl ToText for () {
 fn not_empty() -> Invalid {
     Invalid::new("expected no text").with_label("not empty").with_help("remove the text")
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::value::testing::{refusal, rewritten};
+
+    #[test]
+    fn takes_only_white_space() {
+        assert_eq!(rewritten::<()>("\n  "), "");
+        assert_eq!(refusal::<()>("false"), "expected no text [not empty] remove the text");
+    }
+}

@@ -32,3 +32,26 @@ impl ToText for PathBuf {
 fn not_unicode(path: &Path) -> Invalid {
     Invalid::new(format_args!("the path {} is not valid Unicode", quoted(&path.to_string_lossy())))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::value::testing::{rewritten, write};
+
+    #[test]
+    fn is_trimmed_so_outer_space_cannot_be_written() {
+        assert_eq!(rewritten::<PathBuf>("\n my files/a.txt "), "my files/a.txt");
+        assert_eq!(
+            write(Path::new("a ")).unwrap_err(),
+            "`a ` begins or ends with white space, which reading would drop"
+        );
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn bytes_that_are_not_unicode_cannot_be_written() {
+        use std::os::unix::ffi::OsStrExt;
+        let path = Path::new(std::ffi::OsStr::from_bytes(b"a\xFF"));
+        assert_eq!(write(path).unwrap_err(), "the path `a\u{fffd}` is not valid Unicode");
+    }
+}

@@ -83,3 +83,28 @@ fn not_one_character(text: &str) -> Invalid {
         _ => invalid,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::value::testing::{assert_round_trip, read, refusal, rewritten};
+
+    #[test]
+    fn strings_keep_their_space() {
+        assert_eq!(rewritten::<String>(" a\n"), " a\n");
+        assert_eq!(rewritten::<Arc<str>>(" "), " ");
+        assert_eq!(Cow::Borrowed(" a").as_text(), Some(" a"));
+    }
+
+    #[test]
+    fn a_character_is_trimmed_unless_it_is_the_space() {
+        assert_eq!(read(" é\n"), Some('é'));
+        [' ', '\t', '\n', '\u{a0}', '🦀'].into_iter().for_each(assert_round_trip);
+        assert_eq!(refusal::<char>(""), "expected a single character [empty]");
+        assert_eq!(refusal::<char>("  "), "expected a single character [only white space]");
+        assert_eq!(
+            refusal::<char>(r" \t"),
+            "expected a single character [2 characters] for a tab, write `&#9;`"
+        );
+    }
+}

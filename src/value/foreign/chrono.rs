@@ -1,0 +1,191 @@
+//! The dates, times and durations of `chrono`.
+
+use chrono::{
+    DateTime, Datelike, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike, Utc,
+};
+
+use super::calendar::{self, Clock, Day, Form, Moment};
+use crate::diagnostic::Invalid;
+use crate::value::lexical::duration::{self, Period};
+use crate::value::{Output, ToText, Value};
+
+fn date(Day { year, month, day }: Day) -> Result<NaiveDate, Invalid> {
+    NaiveDate::from_ymd_opt(year, month, day).ok_or_else(year_out_of_range)
+}
+
+fn time(Clock { hour, minute, second, nanosecond }: Clock) -> Result<NaiveTime, Invalid> {
+    NaiveTime::from_hms_nano_opt(hour, minute, second, nanosecond)
+        .ok_or_else(|| calendar::out_of_range("a time", &"00:00:00", &"24:00:00"))
+}
+
+fn civil(moment: Moment) -> Result<NaiveDateTime, Invalid> {
+    Ok(date(moment.day)?.and_time(time(moment.clock)?))
+}
+
+fn write(
+    value: NaiveDateTime,
+    offset: i32,
+    form: Form,
+    out: &mut Output<'_>,
+) -> Result<(), Invalid> {
+    let day = Day { year: value.year(), month: value.month(), day: value.day() };
+    let clock = Clock {
+        hour: value.hour(),
+        minute: value.minute(),
+        second: value.second(),
+        nanosecond: value.nanosecond(),
+    };
+    Moment { day, clock, offset }.write(form, out)
+}
+
+#[cold]
+fn year_out_of_range() -> Invalid {
+    calendar::out_of_range("a year", &NaiveDate::MIN.year(), &NaiveDate::MAX.year())
+}
+
+impl Value for NaiveDate {
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        date(Moment::parse(text, Form::Date)?.day)
+    }
+}
+
+impl ToText for NaiveDate {
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        write(self.and_time(NaiveTime::MIN), 0, Form::Date, out)
+    }
+}
+
+impl Value for NaiveTime {
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        time(Moment::parse(text, Form::Time)?.clock)
+    }
+}
+
+impl ToText for NaiveTime {
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        write(NaiveDate::MIN.and_time(*self), 0, Form::Time, out)
+    }
+}
+
+impl Value for NaiveDateTime {
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        civil(Moment::parse(text, Form::Civil)?)
+    }
+}
+
+impl ToText for NaiveDateTime {
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        write(*self, 0, Form::Civil, out)
+    }
+}
+
+impl Value for DateTime<FixedOffset> {
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        let moment = Moment::parse(text, Form::Instant)?;
+        let local = civil(moment)?;
+        FixedOffset::east_opt(moment.offset)
+            .and_then(|offset| local.and_local_timezone(offset).single())
+            .ok_or_else(year_out_of_range)
+    }
+}
+
+impl ToText for DateTime<FixedOffset> {
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        // `naive_local` would panic at the ends of the range.
+        let local = self.naive_utc().checked_add_offset(*self.offset());
+        let offset = self.offset().local_minus_utc();
+        write(local.ok_or_else(year_out_of_range)?, offset, Form::Instant, out)
+    }
+}
+
+/// Any offset is read, and the time is converted to UTC.
+impl Value for DateTime<Utc> {
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        <DateTime<FixedOffset> as Value>::parse(text).map(|value| value.to_utc())
+    }
+}
+
+impl ToText for DateTime<Utc> {
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        write(self.naive_utc(), 0, Form::Instant, out)
+    }
+}
+
+fn period(delta: TimeDelta) -> Period {
+    // `to_std` fails only for what is negative.
+    Period::from_length(delta < TimeDelta::zero(), delta.abs().to_std().unwrap_or_default())
+}
+
+/// A day is 24 hours. Years and months are refused.
+impl Value for TimeDelta {
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        let read = Period::parse(text)?;
+        let length = read.length()?.and_then(|length| Self::from_std(length).ok());
+        length.map(|length| if read.is_negative { -length } else { length }).ok_or_else(|| {
+            let most = Self::milliseconds(i64::MAX);
+            duration::out_of_range(period(-most), period(most))
+        })
+    }
+}
+
+impl ToText for TimeDelta {
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        write!(out, "{}", period(*self))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::value::testing::{assert_round_trip, read, rewritten, seeded, write};
+
+    #[test]
+    fn reads_civil_types_and_instants() {
+        assert_eq!(read("2024-02-29"), NaiveDate::from_ymd_opt(2024, 2, 29));
+        assert_eq!(read("18:30:05.25"), NaiveTime::from_hms_milli_opt(18, 30, 5, 250));
+        assert_eq!(read("1970-01-01T01:00:07+01:00"), DateTime::from_timestamp(7, 0));
+        assert_eq!(read("-PT1.5S"), Some(TimeDelta::milliseconds(-1500)));
+        let text = "2024-06-01T12:00:00+05:45";
+        assert_eq!(rewritten::<DateTime<FixedOffset>>(text), text);
+        assert_eq!(read::<NaiveDateTime>(text), None);
+        assert_eq!(read::<DateTime<Utc>>("2024-06-01T12:00:00"), None);
+    }
+
+    #[test]
+    fn holds_the_ends_of_each_range() {
+        [NaiveDateTime::MIN, NaiveDateTime::MAX].into_iter().for_each(assert_round_trip);
+        [-i64::MAX, i64::MAX].map(TimeDelta::milliseconds).into_iter().for_each(assert_round_trip);
+        assert_eq!(read::<NaiveDate>("99999999999-01-01"), None);
+        assert_eq!(read::<TimeDelta>("PT9223372036854776S"), None);
+    }
+
+    #[test]
+    fn writes_only_what_reads_back() {
+        let leap = NaiveTime::from_hms_milli_opt(23, 59, 59, 1500).unwrap();
+        assert_eq!(write(&leap).unwrap_err(), "XML Schema has no spelling for a leap second");
+        let east = |seconds| FixedOffset::east_opt(seconds).unwrap();
+        assert_eq!(
+            write(&DateTime::UNIX_EPOCH.with_timezone(&east(561))).unwrap_err(),
+            "XML Schema has no spelling for an offset of 561 seconds"
+        );
+        assert!(write(&DateTime::<Utc>::MAX_UTC.with_timezone(&east(3600))).is_err());
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn round_trips(
+            seconds in -8_000_000_000_000..8_000_000_000_000_i64,
+            nanoseconds in 0..1_000_000_000_u32,
+            minutes in -840..=840,
+        ) {
+            let instant = DateTime::from_timestamp(seconds, nanoseconds).unwrap();
+            assert_round_trip(instant);
+            assert_round_trip(instant.with_timezone(&FixedOffset::east_opt(minutes * 60).unwrap()));
+            assert_round_trip(TimeDelta::new(seconds, nanoseconds).unwrap());
+        }
+    }
+}

@@ -1,0 +1,266 @@
+//! The dates, times and durations of `jiff`.
+
+use jiff::civil::{Date, DateTime, Time};
+use jiff::tz::{Offset, TimeZone};
+use jiff::{SignedDuration, Span, Timestamp, ZonedDateTime};
+
+use super::calendar::{self, Clock, Day, Form, Moment};
+use crate::diagnostic::Invalid;
+use crate::value::lexical::duration::{self, Period};
+use crate::value::{Output, ToText, Value};
+
+const NANOSECONDS: u128 = 1_000_000_000;
+
+fn date(Day { year, month, day }: Day) -> Option<Date> {
+    Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()
+}
+
+fn time(Clock { hour, minute, second, nanosecond }: Clock) -> Option<Time> {
+    let [hour, minute, second] = [hour, minute, second].map(|field| i8::try_from(field).ok());
+    Time::new(hour?, minute?, second?, nanosecond.try_into().ok()?).ok()
+}
+
+fn civil(moment: Moment) -> Option<DateTime> {
+    Some(DateTime::from_parts(date(moment.day)?, time(moment.clock)?))
+}
+
+fn instant(text: &str) -> Result<(Timestamp, Offset), Invalid> {
+    let moment = Moment::parse(text, Form::Instant)?;
+    let offset = Offset::from_seconds(moment.offset).ok();
+    let instant =
+        offset.and_then(|offset| Some((offset.to_timestamp(civil(moment)?).ok()?, offset)));
+    instant.ok_or_else(instant_out_of_range)
+}
+
+fn write(value: DateTime, offset: Offset, form: Form, out: &mut Output<'_>) -> Result<(), Invalid> {
+    let field = |field: i8| u32::from(field.unsigned_abs());
+    let day =
+        Day { year: value.year().into(), month: field(value.month()), day: field(value.day()) };
+    let clock = Clock {
+        hour: field(value.hour()),
+        minute: field(value.minute()),
+        second: field(value.second()),
+        nanosecond: value.subsec_nanosecond().unsigned_abs(),
+    };
+    Moment { day, clock, offset: offset.seconds() }.write(form, out)
+}
+
+#[cold]
+fn year_out_of_range() -> Invalid {
+    calendar::out_of_range("a year", &Date::MIN.year(), &Date::MAX.year())
+}
+
+#[cold]
+fn instant_out_of_range() -> Invalid {
+    // `Display` pads a negative year to six digits, which XML Schema does not allow.
+    let least = format!("`{}`", Timestamp::MIN).replacen("-00", "-", 1);
+    calendar::out_of_range("a time", &least, &format_args!("`{}`", Timestamp::MAX))
+}
+
+impl Value for Date {
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        date(Moment::parse(text, Form::Date)?.day).ok_or_else(year_out_of_range)
+    }
+}
+
+impl ToText for Date {
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        write(self.to_datetime(Time::MIN), Offset::UTC, Form::Date, out)
+    }
+}
+
+impl Value for Time {
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        let clock = Moment::parse(text, Form::Time)?.clock;
+        time(clock).ok_or_else(|| calendar::out_of_range("a time", &Self::MIN, &Self::MAX))
+    }
+}
+
+impl ToText for Time {
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        write(self.to_datetime(Date::MIN), Offset::UTC, Form::Time, out)
+    }
+}
+
+impl Value for DateTime {
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        civil(Moment::parse(text, Form::Civil)?).ok_or_else(year_out_of_range)
+    }
+}
+
+impl ToText for DateTime {
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        write(*self, Offset::UTC, Form::Civil, out)
+    }
+}
+
+/// Any offset is read, and the time is written in UTC.
+impl Value for Timestamp {
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        instant(text).map(|(timestamp, _)| timestamp)
+    }
+}
+
+impl ToText for Timestamp {
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        write(Offset::UTC.to_datetime(*self), Offset::UTC, Form::Instant, out)
+    }
+}
+
+/// The time zone is the fixed offset in the text.
+impl Value for ZonedDateTime {
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        instant(text).map(|(timestamp, offset)| Self::new(timestamp, TimeZone::fixed(offset)))
+    }
+}
+
+/// XML Schema has no names for time zones, so the offset is written alone. It reads back as the
+/// same instant, which is what `==` compares.
+impl ToText for ZonedDateTime {
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        write(self.datetime(), self.offset(), Form::Instant, out)
+    }
+}
+
+fn period(duration: SignedDuration) -> Period {
+    Period::from_length(duration.is_negative(), duration.unsigned_abs())
+}
+
+/// A day is 24 hours. Years and months are refused.
+impl Value for SignedDuration {
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        let read = Period::parse(text)?;
+        let sign = if read.is_negative { -1 } else { 1 };
+        read.length()?
+            .and_then(|length| i128::try_from(length.as_nanos()).ok())
+            .and_then(|nanoseconds| Self::try_from_nanos_i128(sign * nanoseconds))
+            .ok_or_else(|| duration::out_of_range(period(Self::MIN), period(Self::MAX)))
+    }
+}
+
+impl ToText for SignedDuration {
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        write!(out, "{}", period(*self))
+    }
+}
+
+fn span(period: &Period) -> Result<Span, Invalid> {
+    type Setter = fn(Span, i64) -> Result<Span, jiff::Error>;
+    let fraction = u128::from(period.nanoseconds);
+    let fields: [(u128, Setter, &str, u64); 9] = [
+        (period.years, Span::try_years, "years", 19_998),
+        (period.months, Span::try_months, "months", 239_976),
+        (period.days, Span::try_days, "days", 7_304_484),
+        (period.hours, Span::try_hours, "hours", 175_307_616),
+        (period.minutes, Span::try_minutes, "minutes", 10_518_456_960),
+        (period.seconds, Span::try_seconds, "seconds", 631_107_417_600),
+        (fraction / 1_000_000, Span::try_milliseconds, "milliseconds", 999),
+        (fraction / 1000 % 1000, Span::try_microseconds, "microseconds", 999),
+        (fraction % 1000, Span::try_nanoseconds, "nanoseconds", 999),
+    ];
+    let span = fields.into_iter().try_fold(Span::new(), |span, (count, set, unit, most)| {
+        let span = i64::try_from(count).ok().and_then(|count| set(span, count).ok());
+        span.ok_or_else(|| too_many(unit, most))
+    })?;
+    Ok(if period.is_negative { span.negate() } else { span })
+}
+
+#[cold]
+fn too_many(unit: &str, most: u64) -> Invalid {
+    Invalid::new(format_args!("expected a duration with 0 to {most} {unit}")).with_label("too long")
+}
+
+/// Each unit is kept as it is written, years and months too.
+impl Value for Span {
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        span(&Period::parse(text)?)
+    }
+}
+
+/// XML Schema has no weeks and no unit below the second, so these are written as days and as a
+/// fraction. The span reads back as the same length of time.
+impl ToText for Span {
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        let count = |field: i64| u128::from(field.unsigned_abs());
+        let fraction = count(self.get_milliseconds()) * 1_000_000
+            + count(self.get_microseconds()) * 1000
+            + count(self.get_nanoseconds());
+        let period = Period {
+            is_negative: self.is_negative(),
+            years: count(self.get_years().into()),
+            months: count(self.get_months().into()),
+            days: count(self.get_weeks().into()) * 7 + count(self.get_days().into()),
+            hours: count(self.get_hours().into()),
+            minutes: count(self.get_minutes()),
+            seconds: count(self.get_seconds()) + fraction / NANOSECONDS,
+            nanoseconds: (fraction % NANOSECONDS) as u32,
+        };
+        // Two units that were each in range may not be so as one.
+        span(&period)?;
+        write!(out, "{period}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::value::testing::{assert_round_trip, read, refusal, rewritten, seeded, write};
+
+    #[test]
+    fn reads_civil_types_and_instants() {
+        assert_eq!(read("2024-02-29"), Date::new(2024, 2, 29).ok());
+        assert_eq!(read("18:30:05.25"), Time::new(18, 30, 5, 250_000_000).ok());
+        assert_eq!(read("1970-01-01T01:00:07+01:00"), Timestamp::new(7, 0).ok());
+        let text = "2024-06-01T12:00:00+05:45";
+        assert_eq!(rewritten::<ZonedDateTime>(text), text);
+        assert_eq!(rewritten::<Timestamp>(text), "2024-06-01T06:15:00Z");
+        assert_eq!(read::<DateTime>(text), None);
+        assert_eq!(read::<Timestamp>("2024-06-01T12:00:00"), None);
+    }
+
+    #[test]
+    fn holds_the_ends_of_each_range() {
+        [DateTime::MIN, DateTime::MAX].into_iter().for_each(assert_round_trip);
+        [Timestamp::MIN, Timestamp::MAX].into_iter().for_each(assert_round_trip);
+        [SignedDuration::MIN, SignedDuration::MAX].into_iter().for_each(assert_round_trip);
+        assert_eq!(
+            refusal::<Date>("10000-01-01"),
+            "expected a year from -9999 to 9999 [out of range]"
+        );
+        assert_eq!(
+            refusal::<Timestamp>("9999-12-31T23:59:59Z"),
+            "expected a time from `-9999-01-02T01:59:59Z` to `9999-12-30T22:00:00.999999999Z` [out of range]"
+        );
+    }
+
+    #[test]
+    fn a_span_keeps_its_units() {
+        assert_eq!(rewritten::<Span>("-P1Y14M3DT90M1.002003004S"), "-P1Y14M3DT90M1.002003004S");
+        assert_eq!(read::<Span>("-P14M").unwrap().get_months(), -14);
+        assert_eq!(write(&Span::new().weeks(2).milliseconds(1500)).unwrap(), "P14DT1.5S");
+        assert_eq!(
+            refusal::<Span>("P19999Y"),
+            "expected a duration with 0 to 19998 years [too long]"
+        );
+        assert!(write(&Span::new().weeks(1).days(7_304_484)).is_err());
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn round_trips(
+            seconds in -300_000_000_000..250_000_000_000_i64,
+            nanoseconds in 0..1_000_000_000,
+            minutes in -840..=840,
+        ) {
+            let timestamp = Timestamp::new(seconds, nanoseconds).unwrap();
+            let offset = Offset::from_seconds(minutes * 60).unwrap();
+            assert_round_trip(ZonedDateTime::new(timestamp, TimeZone::fixed(offset)));
+            assert_round_trip(offset.to_datetime(timestamp));
+            assert_round_trip(SignedDuration::new(seconds, nanoseconds));
+        }
+    }
+}
