@@ -1,0 +1,102 @@
+//! The table of contenders against one another.
+
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use xmlbind_benches::check::check;
+use xmlbind_benches::input::Input;
+use xmlbind_benches::job::{Job, Side};
+use xmlbind_benches::rounds::medians;
+use xmlbind_benches::sections::{Measure, Section};
+use xmlbind_benches::table::{print_head, print_row};
+use xmlbind_benches::workload::MB;
+
+use crate::AT_LEAST;
+
+/// A sample repeats a small document up to this size, to be long beside the clock's own cost.
+const SAMPLE_BYTES: usize = 50_000;
+
+/// The results on one input, in the order of the contenders.
+struct Column {
+    input: Input,
+    bytes: usize,
+    entries: Vec<Entry>,
+}
+
+struct Entry {
+    side: Side,
+    time: Option<Duration>,
+    remark: Option<String>,
+}
+
+/// Measures a section, and prints its table and remarks.
+pub fn report(section: &Section) -> Result<()> {
+    let mut columns = Vec::new();
+    let mut remarks = Vec::new();
+    for &input in &section.inputs {
+        match input.missing() {
+            Some(reason) => remarks.push(reason),
+            None => columns.push(measure(section, input).with_context(|| input.to_string())?),
+        }
+    }
+    if !columns.is_empty() {
+        print_table(section, &columns);
+    }
+    for Column { input, entries, .. } in &columns {
+        let texts = entries.iter().filter_map(|entry| entry.remark.as_ref());
+        remarks.extend(texts.map(|text| format!("† {input}: {text}")));
+    }
+    for remark in remarks {
+        println!("{remark}\n");
+    }
+    Ok(())
+}
+
+fn measure(section: &Section, input: Input) -> Result<Column> {
+    let document = input.load()?;
+    let bytes = document.text.len();
+    let calls = u32::try_from(SAMPLE_BYTES.div_ceil(bytes.max(1)))?;
+    let checked = check(&document, &section.contenders)?;
+    let jobs: Vec<&dyn Job> = checked.iter().filter_map(|one| one.job.as_deref()).collect();
+    let mut times = medians(&jobs, AT_LEAST, |job| Ok(job.time(calls)))?.into_iter();
+    let entries = checked
+        .into_iter()
+        .map(|one| Entry {
+            side: one.contender.side,
+            time: one.job.and_then(|_| times.next()),
+            remark: one.remark,
+        })
+        .collect();
+    Ok(Column { input, bytes, entries })
+}
+
+fn print_table(section: &Section, columns: &[Column]) {
+    let unit = if section.measure == Measure::Time { "ms" } else { "MB/s" };
+    println!("{}. In brackets: speed as a multiple of the fastest peer's.\n", section.about);
+    let heads: Vec<String> = columns.iter().map(|column| column.input.to_string()).collect();
+    print_head(unit, &heads);
+    for (row, contender) in section.contenders.iter().enumerate() {
+        let cells: Vec<String> =
+            columns.iter().map(|column| cell(column, row, section.measure)).collect();
+        print_row(contender.name, &cells);
+    }
+    println!();
+}
+
+fn cell(column: &Column, row: usize, measure: Measure) -> String {
+    let entry = &column.entries[row];
+    let mark = if entry.remark.is_some() { " †" } else { "" };
+    let Some(time) = entry.time else {
+        return format!("fails{mark}");
+    };
+    let figure = if measure == Measure::Time {
+        format!("{:.1}", time.as_secs_f64() * 1e3)
+    } else {
+        format!("{:.0}", column.bytes as f64 / MB as f64 / time.as_secs_f64())
+    };
+    let peers = column.entries.iter().filter(|entry| entry.side == Side::Peer);
+    match peers.filter_map(|entry| entry.time).min() {
+        Some(fastest) => format!("{figure} ({:.2}×){mark}", fastest.div_duration_f64(time)),
+        None => format!("{figure}{mark}"),
+    }
+}

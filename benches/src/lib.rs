@@ -1,0 +1,12 @@
+//! The documents, contenders and checks that the benchmarks share.
+
+pub mod check;
+pub mod input;
+pub mod job;
+pub mod ours;
+pub mod peers;
+pub mod plain;
+pub mod rounds;
+pub mod sections;
+pub mod table;
+pub mod workload;
