@@ -58,3 +58,18 @@ pub(crate) fn find_forbidden(text: &str) -> Option<usize> {
     }
     has_suspect(rest).then(|| (bytes.len() - rest.len()..bytes.len()).find(is_forbidden))?
 }
+
+/// The prefix of a qualified name, which may be empty, and its local name.
+pub(crate) fn split_prefix(name: &str) -> (&str, &str) {
+    name.split_once(':').unwrap_or(("", name))
+}
+
+/// The namespace of `{uri}local`, which is empty for a plain `local`, and its local name.
+pub(crate) fn split_namespace(name: &str) -> (&str, &str) {
+    name.strip_prefix('{').and_then(|rest| rest.rsplit_once('}')).unwrap_or(("", name))
+}
+
+/// The name as `{uri}local`, or as `local` if it has no namespace.
+pub(crate) fn join_namespace(uri: &str, local: &str) -> String {
+    if uri.is_empty() { local.to_owned() } else { format!("{{{uri}}}{local}") }
+}

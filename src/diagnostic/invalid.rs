@@ -54,6 +54,14 @@ impl Invalid {
         self
     }
 
+    /// Makes `kind` the kind of the diagnostics that it has taken over from an [`Error`].
+    pub(crate) fn with_kind(mut self, kind: Kind) -> Self {
+        if let Reason::Placed(drafts) = &mut *self.0 {
+            drafts.iter_mut().for_each(|draft| draft.kind = kind);
+        }
+        self
+    }
+
     pub(crate) fn placed(drafts: Vec<Draft>) -> Self {
         Self(Box::new(Reason::Placed(drafts)))
     }

@@ -23,14 +23,14 @@ impl Point {
         let ends = line_ends(text, low, high);
         let column = if ends == 0 && !text[low..high].starts_with(b"\n") {
             let distance = characters(&text[low..high]);
-            if to >= from { column + distance } else { column - distance }
+            if to >= from { column + distance } else { column.saturating_sub(distance) }
         } else {
             match memchr::memrchr2(b'\n', b'\r', &text[..to]) {
                 Some(end) => 1 + characters(&text[end + 1..to]),
                 None => first.position.column + characters(&text[..to]),
             }
         };
-        let line = if to >= from { line + ends } else { line - ends };
+        let line = if to >= from { line + ends } else { line.saturating_sub(ends) };
         Self { offset: first.offset + to, position: Position { line, column } }
     }
 }

@@ -12,7 +12,7 @@ mod kind;
 mod lines;
 #[cfg(feature = "miette")]
 mod miette;
-mod path;
+mod outline;
 mod render;
 mod sink;
 mod source;
@@ -28,7 +28,7 @@ pub use finished::Diagnostic;
 pub use invalid::Invalid;
 pub use kind::Kind;
 pub(crate) use lines::Point;
-pub(crate) use path::{Anchor, Trail};
+pub(crate) use outline::{Anchor, OutlineBuilder};
 pub(crate) use sink::Sink;
 pub(crate) use source::Source;
 pub use span::{Position, Span};

@@ -7,7 +7,7 @@ use super::error::Error;
 use super::excerpt::Excerpt;
 use super::finished::Diagnostic;
 use super::lines::Point;
-use super::path::{self, Anchor};
+use super::outline::Anchor;
 use super::span::Span;
 use super::wording::printable;
 
@@ -56,7 +56,6 @@ impl Source<'_> {
         drafts.sort_by_key(|draft| (draft.span().start, draft.span().position));
         drafts.truncate(limit);
         self.locate(drafts.iter_mut().flat_map(|draft| &mut draft.labels).collect());
-        self.find_paths(&mut drafts);
         let file: Arc<str> = printable(&self.name).into();
         drafts.into_iter().map(|draft| self.finish_one(draft, &file)).collect()
     }
@@ -66,27 +65,22 @@ impl Source<'_> {
         let mut point = self.first;
         for label in labels {
             if self.offsets(label.span).is_some() {
-                point = point.moved(&self.text, self.first, label.span.start);
+                point = match label.span.position() {
+                    Some(position) => Point { offset: label.span.start, position },
+                    None => point.moved(&self.text, self.first, label.span.start),
+                };
                 label.span.position = point.position;
                 label.end = Some(point.moved(&self.text, self.first, label.span.end).position);
             }
         }
     }
 
-    fn find_paths(&self, drafts: &mut [Draft]) {
-        let Some(anchor) = &self.anchor else { return };
-        let (places, paths): (Vec<usize>, Vec<&mut String>) = drafts
-            .iter_mut()
-            .filter(|draft| draft.path.is_empty())
-            .filter_map(|draft| Some((self.offsets(draft.span())?.0, &mut draft.path)))
-            .unzip();
-        if !places.is_empty() {
-            let found = path::find(&self.text, anchor, &places);
-            paths.into_iter().zip(found).for_each(|(path, found)| *path = found);
-        }
-    }
-
     fn finish_one(&self, mut draft: Draft, file: &Arc<str>) -> Diagnostic {
+        if let (Some(anchor), Some((offset, _))) = (&self.anchor, self.offsets(draft.span()))
+            && draft.path.is_empty()
+        {
+            draft.path = anchor.path(&self.text, offset);
+        }
         draft.labels.retain(|label| label.span.position().is_some());
         let texts = draft.labels.iter_mut().map(|label| &mut label.message);
         for text in texts.chain(&mut draft.help).chain([&mut draft.message, &mut draft.path]) {

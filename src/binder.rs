@@ -1,0 +1,107 @@
+//! The options of a load. The calls that use them are in `load`.
+
+use std::any::Any;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use typed_builder::TypedBuilder;
+
+use crate::diagnostic::Sink;
+use crate::value::Context;
+
+/// The caller's own entities: text by name.
+pub(crate) type Entities = Option<Arc<HashMap<String, String>>>;
+
+/// Which pull parser reads a document. Both give equal values and equal diagnostics.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Parser {
+    /// The library's own scanner, and xml-rs for a document whose DOCTYPE declares entities,
+    /// attribute defaults or attribute types.
+    #[default]
+    Auto,
+    /// xml-rs for every document.
+    XmlRs,
+}
+
+/// Loads documents with a set of options. It is reusable, `Clone`, `Send` and `Sync`.
+///
+/// ```
+/// use xmlbind::{Binder, bind};
+///
+/// bind! { <port => Port(text number: u16)> }
+///
+/// let binder = Binder::builder().name("port.xml").max_depth(8).build();
+/// let loaded = binder.load_str::<Port>(r#"<port tpye="tcp">80</port>"#)?;
+/// assert_eq!(loaded.value().number(), 80);
+/// assert_eq!(loaded.warnings()[0].to_string(), "port.xml:1:7: unknown attribute `tpye` on <port>");
+/// # Ok::<(), xmlbind::Error>(())
+/// ```
+#[derive(Debug, Clone, TypedBuilder)]
+#[builder(doc, mutators(
+    /// Gives a value to `context` parameters and to converters. Call it once for each type; a
+    /// later value replaces an earlier one of its type.
+    pub fn context<T: Any + Send + Sync>(&mut self, value: T) {
+        self.context.insert(value);
+    }
+
+    /// Defines `&name;` as plain text, for documents that use it without declaring it.
+    pub fn entity<N: Into<String>, T: Into<String>>(&mut self, name: N, text: T) {
+        Arc::make_mut(self.entities.get_or_insert_default()).insert(name.into(), text.into());
+    }
+))]
+pub struct Binder {
+    /// The document's name in reports. The default is the file's path, or else `<input>`.
+    #[builder(default, setter(into, strip_option))]
+    pub(crate) name: Option<String>,
+    /// The pull parser.
+    #[builder(default)]
+    pub(crate) parser: Parser,
+    /// Turns every warning into an error.
+    #[builder(default)]
+    pub(crate) deny_warnings: bool,
+    /// How deep elements may nest, in skipped content too. The default is 256. Binding takes stack
+    /// for each level, so a much higher limit needs a thread with a larger stack.
+    #[builder(default = 256)]
+    pub(crate) max_depth: usize,
+    /// How many attributes one element may have. The default is 10,000.
+    #[builder(default = 10_000)]
+    pub(crate) max_attributes: usize,
+    /// How many namespace declarations may be in scope. The default is 10,000.
+    #[builder(default = 10_000)]
+    pub(crate) max_namespaces: usize,
+    /// How many bytes one name, value or run of text may take. The default is 256 MiB.
+    #[builder(default = 256 << 20)]
+    pub(crate) max_length: usize,
+    /// How many bytes entities and attribute defaults may add in all, unless
+    /// `max_expansion_ratio` allows more. The default is 8 MiB.
+    #[builder(default = 8 << 20)]
+    pub(crate) max_expansion: usize,
+    /// How many bytes entities and attribute defaults may add for each byte read so far, unless
+    /// `max_expansion` allows more. The default is 100.
+    #[builder(default = 100)]
+    pub(crate) max_expansion_ratio: usize,
+    /// How many errors one run reports, and how many warnings; at least 1. The default is 100.
+    #[builder(default = 100)]
+    pub(crate) max_errors: usize,
+    #[builder(via_mutators)]
+    pub(crate) context: Context,
+    #[builder(via_mutators)]
+    pub(crate) entities: Entities,
+}
+
+impl Default for Binder {
+    fn default() -> Self {
+        Self::builder().build()
+    }
+}
+
+impl Binder {
+    pub(crate) fn document_name(&self) -> Arc<str> {
+        self.name.as_deref().unwrap_or("<input>").into()
+    }
+
+    pub(crate) fn sink(&self, keep_warnings: bool) -> Sink {
+        Sink::new(self.max_errors, self.deny_warnings, keep_warnings)
+    }
+}

@@ -1,0 +1,183 @@
+//! Works out paths such as `/catalog/movie[2]/@id` by walking the text again, so that a run
+//! without diagnostics need not count siblings.
+
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
+use super::wording::shortened;
+
+/// Up to this many names among siblings are searched one by one.
+const FEW_NAMES: usize = 16;
+
+/// The part of a source's text that has been parsed and can be walked.
+#[derive(Debug, Clone)]
+pub(crate) struct Anchor {
+    /// The `<` of the outermost element.
+    start: usize,
+    end: usize,
+    /// The path of that element, or nothing if it is the root.
+    path: String,
+    /// Made once, as a program may ask for many errors in one text.
+    outline: OnceLock<Outline>,
+}
+
+impl Anchor {
+    pub(crate) fn new(start: usize, end: usize, path: String) -> Self {
+        Self { start, end, path, outline: OnceLock::new() }
+    }
+
+    pub(super) fn path(&self, text: &str, offset: usize) -> String {
+        let outline = self.outline.get_or_init(|| self.walk(text));
+        let name_at = |start: usize| &text[start + 1..until(text, start + 1, ends_name)];
+        let (mut path, innermost) = outline.path(offset, &self.path, name_at);
+        if let Some(start) = innermost {
+            attributes(text, start, |name, from, to| {
+                if (from..to).contains(&offset) {
+                    path.extend(["/@", &shortened(name)]);
+                }
+            });
+        }
+        path
+    }
+
+    fn walk(&self, text: &str) -> Outline {
+        let mut builder = OutlineBuilder::default();
+        let mut at = self.start;
+        while let Some(start) = memchr::memchr(b'<', &text.as_bytes()[at..]).map(|found| at + found)
+            && start <= self.end
+        {
+            at = match text.as_bytes()[start + 1..] {
+                [b'!', b'-', b'-', ..] => past(text, start + 4, "-->"),
+                [b'!', b'[', ..] => past(text, start, "]]>"),
+                [b'?', ..] => past(text, start, "?>"),
+                [b'/', ..] => {
+                    let end = until(text, start, |byte| byte == b'>');
+                    builder.close(end);
+                    end
+                }
+                _ => {
+                    let name = &text[start + 1..until(text, start + 1, ends_name)];
+                    let end = attributes(text, start, |_, _, _| {});
+                    if !name.is_empty() && !name.starts_with('!') {
+                        builder.open(name, start);
+                        if text[end..].starts_with("/>") {
+                            builder.close(end);
+                        }
+                    }
+                    end
+                }
+            };
+        }
+        builder.finish()
+    }
+}
+
+fn ends_name(byte: u8) -> bool {
+    byte <= b' ' || matches!(byte, b'<' | b'>' | b'/' | b'=' | b'"' | b'\'')
+}
+
+fn until(text: &str, from: usize, stop: impl Fn(u8) -> bool) -> usize {
+    text.as_bytes()[from..].iter().position(|&byte| stop(byte)).map_or(text.len(), |at| from + at)
+}
+
+fn past(text: &str, from: usize, closer: &str) -> usize {
+    text[from..].find(closer).map_or(text.len(), |at| from + at + closer.len())
+}
+
+/// Visits the name and the extent of each attribute of the tag at `start`, and returns their end.
+fn attributes(text: &str, start: usize, mut visit: impl FnMut(&str, usize, usize)) -> usize {
+    let mut at = until(text, start + 1, ends_name);
+    loop {
+        let name = until(text, at, |byte| byte > b' ');
+        let name_end = until(text, name, ends_name);
+        let value = until(text, name_end, |byte| byte > b' ' && byte != b'=');
+        match text.as_bytes().get(value) {
+            Some(&quote @ (b'"' | b'\'')) if name < name_end => {
+                at = text.len().min(until(text, value + 1, |byte| byte == quote) + 1);
+                visit(&text[name..name_end], name, at);
+            }
+            _ => return value,
+        }
+    }
+}
+
+/// The elements of a document in order. Places in it are any numbers that ascend.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Outline(Vec<Entry>);
+
+#[derive(Debug, Clone)]
+struct Entry {
+    start: usize,
+    last: usize,
+    parent: Option<usize>,
+    /// Among the siblings of its name, from 1; or 0 if it has none.
+    index: usize,
+}
+
+impl Outline {
+    /// The path of the innermost element around `place`, and where that element starts.
+    /// `outermost`, unless empty, stands for the first step.
+    pub(crate) fn path<'a>(
+        &self,
+        place: usize,
+        outermost: &str,
+        name_at: impl Fn(usize) -> &'a str,
+    ) -> (String, Option<usize>) {
+        let latest = self.0.partition_point(|entry| entry.start <= place).checked_sub(1);
+        let way = std::iter::successors(latest, |&id| self.0[id].parent).map(|id| &self.0[id]);
+        let way: Vec<&Entry> = way.skip_while(|entry| entry.last < place).collect();
+        let step = |entry: &&Entry| match (entry.parent, entry.index) {
+            (None, _) if !outermost.is_empty() => outermost.to_owned(),
+            (_, 0) => format!("/{}", shortened(name_at(entry.start))),
+            (_, index) => format!("/{}[{index}]", shortened(name_at(entry.start))),
+        };
+        (way.iter().rev().map(step).collect(), way.first().map(|entry| entry.start))
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct OutlineBuilder<'a> {
+    entries: Vec<Entry>,
+    /// Each open element, and where its children's names begin in `names`.
+    open: Vec<(usize, usize)>,
+    /// The latest child of each name, for the first few names of each open element.
+    names: Vec<(&'a str, usize)>,
+    more_names: HashMap<(usize, &'a str), usize>,
+}
+
+impl<'a> OutlineBuilder<'a> {
+    pub(crate) fn open(&mut self, name: &'a str, start: usize) {
+        let id = self.entries.len();
+        let parent = self.open.last().copied();
+        let twin = parent.and_then(|(parent, first)| {
+            let names = &mut self.names[first..];
+            if let Some((_, latest)) = names.iter_mut().find(|(known, _)| *known == name) {
+                Some(std::mem::replace(latest, id))
+            } else if names.len() < FEW_NAMES {
+                self.names.push((name, id));
+                None
+            } else {
+                self.more_names.insert((parent, name), id)
+            }
+        });
+        let index = twin.map_or(0, |twin| {
+            let index = &mut self.entries[twin].index;
+            *index = (*index).max(1);
+            *index + 1
+        });
+        self.entries.push(Entry { start, last: usize::MAX, parent: parent.map(|it| it.0), index });
+        self.open.push((id, self.names.len()));
+    }
+
+    /// `last` is the last place within the element.
+    pub(crate) fn close(&mut self, last: usize) {
+        if let Some((id, first)) = self.open.pop() {
+            self.entries[id].last = last;
+            self.names.truncate(first);
+        }
+    }
+
+    pub(crate) fn finish(self) -> Outline {
+        Outline(self.entries)
+    }
+}

@@ -1,0 +1,133 @@
+//! Tells a document's encoding from its first bytes.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::chars;
+use crate::diagnostic::wording::quoted;
+use crate::diagnostic::{Draft, Kind, Span};
+
+/// A declaration that does not end within this many bytes is not searched for an encoding.
+const LONGEST_DECLARATION: usize = 4096;
+
+/// encoding_rs follows web browsers and reads ASCII and ISO-8859-1 as windows-1252. XML does not.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scheme {
+    Utf8,
+    Ascii,
+    Latin1,
+    Other(&'static Encoding),
+}
+
+impl Scheme {
+    fn named(label: &[u8]) -> Option<Self> {
+        if label.eq_ignore_ascii_case(b"utf-8") {
+            return Some(Self::Utf8);
+        }
+        let label = label.to_ascii_lowercase();
+        let encoding = match &label[..] {
+            b"ascii" | b"us-ascii" | b"ansi_x3.4-1968" => return Some(Self::Ascii),
+            b"latin-1" => return Some(Self::Latin1),
+            b"utf16" => UTF_16LE,
+            label => Encoding::for_label_no_replacement(label)?,
+        };
+        Some(match encoding.name() {
+            "UTF-8" => Self::Utf8,
+            "windows-1252" if !label.ends_with(b"1252") => Self::Latin1,
+            _ => Self::Other(encoding),
+        })
+    }
+
+    fn is_utf16(self) -> bool {
+        self == Self::Other(UTF_16LE) || self == Self::Other(UTF_16BE)
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Utf8 => "UTF-8",
+            Self::Ascii => "US-ASCII",
+            Self::Latin1 => "ISO-8859-1",
+            Self::Other(encoding) => encoding.name(),
+        }
+    }
+}
+
+/// How the bytes of a document are read.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Detected {
+    pub(super) scheme: Scheme,
+    /// The length of the byte-order mark.
+    pub(super) mark: usize,
+}
+
+/// Whether `head` is enough of the document for [`detect`].
+pub(super) fn is_enough(head: &[u8]) -> bool {
+    let may_declare = head.starts_with(b"<?xm") && head.len() < LONGEST_DECLARATION;
+    head.len() >= 4 && (!may_declare || head.contains(&b'>'))
+}
+
+pub(super) fn detect(head: &[u8]) -> Result<Detected, Box<Draft>> {
+    let foreign = |what: &str, help: &str| {
+        let draft = Draft::new(Kind::Encoding, format!("the file is {what}"));
+        Err(Box::new(draft.label(Span::bytes(0, 0), "").help(help)))
+    };
+    let (scheme, mark) = match head {
+        [0xFF, 0xFE, 0, 0, ..]
+        | [0, 0, 0xFE, 0xFF, ..]
+        | [b'<', 0, 0, 0, ..]
+        | [0, 0, 0, b'<', ..] => {
+            return foreign("in UTF-32, which is not supported", "save it as UTF-8");
+        }
+        [0x4C, 0x6F, 0xA7, 0x94, ..] => {
+            return foreign("in EBCDIC, which is not supported", "save it as UTF-8");
+        }
+        [0x1F, 0x8B, ..] => {
+            return foreign("compressed with gzip, not XML text", "decompress it first");
+        }
+        [b'P', b'K', 3, 4, ..] => {
+            return foreign("a zip archive, not XML text", "take the XML file out of it first");
+        }
+        [0xEF, 0xBB, 0xBF, ..] => (Scheme::Utf8, 3),
+        [0xFF, 0xFE, ..] => (Scheme::Other(UTF_16LE), 2),
+        [0xFE, 0xFF, ..] => (Scheme::Other(UTF_16BE), 2),
+        [b'<', 0, _, 0, ..] => (Scheme::Other(UTF_16LE), 0),
+        [0, b'<', 0, _, ..] => (Scheme::Other(UTF_16BE), 0),
+        _ => {
+            let declared = declared_label(head).and_then(Scheme::named);
+            (declared.filter(|scheme| !scheme.is_utf16()).unwrap_or(Scheme::Utf8), 0)
+        }
+    };
+    Ok(Detected { scheme, mark })
+}
+
+/// A loose reading, as the parser checks the declaration once there is text.
+fn declared_label(head: &[u8]) -> Option<&[u8]> {
+    let rest = head[..head.len().min(LONGEST_DECLARATION)].strip_prefix(b"<?xml")?;
+    chars::is_space(*rest.first()?).then_some(())?;
+    let declaration = &rest[..memchr::memchr(b'>', rest)?];
+    let keyword = declaration.windows(8).position(|word| word == b"encoding")?;
+    declaration[keyword..].split(|byte| b"\"'".contains(byte)).nth(1)
+}
+
+impl Detected {
+    /// What there is to say of a declaration that names `label` at `span`.
+    pub(super) fn check(self, label: &str, span: Span) -> Option<Draft> {
+        let actual = if self.scheme.is_utf16() { "UTF-16" } else { self.scheme.name() };
+        let declared = Scheme::named(label.as_bytes());
+        let is_wide = self.scheme.is_utf16();
+        if declared.is_some_and(|it| it == self.scheme || (it.is_utf16() && is_wide)) {
+            return None;
+        }
+        let shown = quoted(label);
+        let bytes_win = self.mark > 0 || is_wide || declared.is_some_and(Scheme::is_utf16);
+        Some(if bytes_win {
+            Draft::new(Kind::Encoding, format!("the file declares {shown}, but it is in {actual}"))
+                .label(span, format!("read as {actual} instead"))
+                .help(format!("write `encoding=\"{actual}\"`"))
+                .warning()
+        } else {
+            Draft::new(Kind::Encoding, format!("the encoding {shown} is not supported"))
+                .label(span, "")
+                .help(format!("save the file as {0}, and write `encoding=\"{0}\"`", UTF_8.name()))
+        })
+    }
+}

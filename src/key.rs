@@ -1,0 +1,63 @@
+/// The first bytes of a name, so that most names compare as two integers.
+///
+/// No name holds a zero byte. Two equal keys therefore mean equal names, unless the key is full.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Key(u64, u64);
+
+impl Key {
+    pub(crate) const WIDTH: usize = 16;
+
+    const MASKS: [Self; Self::WIDTH + 1] = {
+        let mut masks = [Self(u64::MAX, u64::MAX); Self::WIDTH + 1];
+        let mut length = 0;
+        while length < Self::WIDTH {
+            let mask = (1u128 << (8 * length)) - 1;
+            masks[length] = Self(mask as u64, (mask >> 64) as u64);
+            length += 1;
+        }
+        masks
+    };
+
+    pub(crate) const fn of(name: &[u8]) -> Self {
+        let mut bytes = [0; Self::WIDTH];
+        let mut at = 0;
+        while at < name.len() && at < Self::WIDTH {
+            bytes[at] = name[at];
+            at += 1;
+        }
+        Self::cut(&bytes, Self::WIDTH)
+    }
+
+    /// The key of the first `length` of `bytes`.
+    #[inline]
+    pub(crate) const fn cut(bytes: &[u8; Self::WIDTH], length: usize) -> Self {
+        let whole = u128::from_le_bytes(*bytes);
+        let mask = Self::MASKS[if length < Self::WIDTH { length } else { Self::WIDTH }];
+        Self(whole as u64 & mask.0, (whole >> 64) as u64 & mask.1)
+    }
+
+    /// The key of `text[start..end]`.
+    #[inline]
+    pub(crate) fn within(text: &[u8], start: usize, end: usize) -> Self {
+        match text[start..].first_chunk() {
+            Some(bytes) => Self::cut(bytes, end - start),
+            None => Self::near_end(&text[start..end]),
+        }
+    }
+
+    #[cold]
+    fn near_end(name: &[u8]) -> Self {
+        Self::of(name)
+    }
+
+    #[inline]
+    pub(crate) const fn is_full(self) -> bool {
+        self.1 >> 56 != 0
+    }
+
+    /// The name, given that the key is not full.
+    pub(crate) fn name(self) -> String {
+        let bytes = [self.0.to_le_bytes(), self.1.to_le_bytes()].concat();
+        String::from_utf8_lossy(&bytes).trim_end_matches('\0').to_owned()
+    }
+}

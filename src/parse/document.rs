@@ -1,0 +1,219 @@
+//! The document as a whole: reading more of it, what surrounds its root, and its untimely end.
+
+use std::io::Read;
+
+use super::dtd::{self, Dtd};
+use super::event::At;
+use super::events::Events;
+use super::general::General;
+use super::scanner::{Outside, Scanner, Stop, syntax};
+use crate::binder::Parser;
+use crate::diagnostic::wording::{shortened, tag};
+use crate::diagnostic::{Draft, REACH, Span};
+use crate::input::End;
+
+/// So many times, a step is scanned again as soon as a `>` arrives, which suits a live stream. After
+/// that the unfinished text must double first, which keeps the work linear.
+const EAGER_TRIES: usize = 8;
+
+impl Events<'_> {
+    /// Runs `scan`, and reads more for as long as it runs out of text.
+    pub(super) fn scan_whole<T>(
+        &mut self,
+        input: &mut dyn Read,
+        mut scan: impl FnMut(&mut Scanner<'_>) -> Option<T>,
+    ) -> Result<T, Stop> {
+        let mut tries = 0;
+        loop {
+            let mut scanner = Scanner::new(&self.window.text, &self.rules, &mut self.event);
+            let scanned = scan(&mut scanner);
+            let outcome = scanner.outcome(scanned);
+            let (Err(Stop::More { since, .. }), End::Open) = (&outcome, &self.window.end) else {
+                return outcome;
+            };
+            let (length, limits) = (self.window.text.len(), &self.rules.limits);
+            if length - since > limits.unfinished() {
+                return Err(Stop::Fault(limits.too_long(Span::bytes(*since, length))));
+            }
+            let doubled = 2 * length - self.position;
+            let goal = doubled.min(since.saturating_add(limits.unfinished()));
+            let is_eager = tries < EAGER_TRIES;
+            self.window
+                .extend(input, |text, new| text.len() > goal || (is_eager && new.contains('>')));
+            tries += 1;
+        }
+    }
+
+    /// Ends the run with the diagnostic for `stop`, whose offsets are those of the window.
+    #[cold]
+    pub(super) fn give_up<T>(&mut self, stop: Stop) -> Option<T> {
+        let draft = match (stop, &self.window.end) {
+            (Stop::Fault(draft), _) => self.placed(*draft),
+            (_, End::Fault(draft)) => Draft::clone(draft),
+            (Stop::More { within, since }, _) => self.placed(self.cut_short(within, since)),
+            (Stop::Entity(at), _) => self.placed(syntax("an entity is not allowed here", at, "")),
+        };
+        self.fault.get_or_insert(Box::new(draft));
+        self.halt();
+        None
+    }
+
+    fn cut_short(&self, within: &str, since: usize) -> Draft {
+        let end = At::new(self.window.text.len(), self.window.text.len());
+        let open = self.nesting.innermost();
+        if !within.is_empty() {
+            let inside = open.map(|open| format!(" in {}", tag(&open.name()))).unwrap_or_default();
+            let draft =
+                syntax(format!("the file ends inside {within}{inside}"), end, "the file ends here");
+            let begins = self.window.text[since..].starts_with(['<', '"', '\'']);
+            let start = if begins { Span::bytes(since, since + 1) } else { Span::default() };
+            return draft
+                .label(start, "this is never closed")
+                .help("close it, or check whether the file was cut short");
+        }
+        let Some(open) = open else {
+            let message = match self.window.first.offset + end.start {
+                0 => "the file is empty",
+                _ => "the file has no root element",
+            };
+            return syntax(message, end, "expected a start tag");
+        };
+        let name = open.name();
+        let wanted = format!("</{}>", shortened(&name));
+        syntax(
+            format!("the file ends before {} is closed", tag(&name)),
+            end,
+            &format!("expected {wanted}"),
+        )
+        .label(open.at.relative(), "this element is still open")
+        .help(format!("add {wanted}, or check whether the file was cut short"))
+    }
+
+    /// Reads up to the root element and chooses the parser. A warning goes to `warn`.
+    pub(crate) fn open_document(
+        &mut self,
+        input: &mut dyn Read,
+        parser: Parser,
+        warn: impl FnOnce(Draft),
+    ) {
+        if let Err(stop) = self.prolog(input, parser, warn) {
+            self.give_up::<()>(stop);
+        }
+        self.choose_path();
+    }
+
+    fn prolog(
+        &mut self,
+        input: &mut dyn Read,
+        parser: Parser,
+        warn: impl FnOnce(Draft),
+    ) -> Result<(), Stop> {
+        let declaration = self.scan_whole(input, |scanner| scanner.declaration())?;
+        self.position = declaration.end;
+        let remark = declaration.encoding.and_then(|at| {
+            self.window.check_label(&self.window.text[at.start..at.end], at.relative())
+        });
+        match remark {
+            Some(draft) if draft.is_warning => warn(draft),
+            Some(draft) => return Err(Stop::Fault(draft.into())),
+            None => {}
+        }
+        let mut doctype: Option<Box<Dtd>> = None;
+        loop {
+            let from = self.position;
+            let (next, at) =
+                self.scan_whole(input, |scanner| scanner.outside(from, doctype.is_none()))?;
+            self.position = at;
+            match next {
+                Outside::StartTag | Outside::EndTag => break,
+                Outside::Text => return Err(Stop::Fault(self.text_before_root(at).into())),
+                Outside::Doctype => {
+                    let read = |scanner: &mut Scanner<'_>| {
+                        dtd::read(scanner, at, declaration.is_standalone)
+                    };
+                    let (dtd, end) = self.scan_whole(input, read)?;
+                    self.position = end;
+                    self.added = dtd.added;
+                    self.rules.has_unread_declarations = dtd.has_unread_declarations;
+                    doctype = Some(Box::new(dtd));
+                }
+            }
+        }
+        if parser == Parser::XmlRs || doctype.as_ref().is_some_and(|dtd| dtd.changes_content()) {
+            self.rules.defers_entities = true;
+            self.general =
+                Some(Box::new(General::new(doctype.map(|dtd| *dtd).unwrap_or_default())));
+        }
+        Ok(())
+    }
+
+    fn first_character(&self, at: usize) -> At {
+        At::new(at, at + self.window.text[at..].chars().next().map_or(0, char::len_utf8))
+    }
+
+    fn text_before_root(&self, at: usize) -> Draft {
+        let rest = &self.window.text[at..];
+        let (message, help) = if rest.starts_with(['{', '[']) {
+            ("the file looks like JSON, not XML", "check that this is the right file")
+        } else if rest.starts_with('\u{feff}') || rest.starts_with('ï') {
+            (
+                "a stray byte-order mark stands before the root element",
+                "remove it, and save the file as UTF-8",
+            )
+        } else {
+            (
+                "text stands before the root element",
+                "remove it, as even the declaration `<?xml ..?>` must come first; or check that this is an XML file",
+            )
+        };
+        syntax(message, self.first_character(at), "expected `<`").help(help)
+    }
+
+    /// Reads from the end of the root element to the end of the input.
+    pub(crate) fn close_document(&mut self, input: &mut dyn Read) {
+        if self.is_stopped() {
+            return;
+        }
+        let from = self.position;
+        let stray = |scanner: &mut Scanner<'_>| {
+            let (next, at) = scanner.outside(from, false)?;
+            let name = at + 1 + usize::from(next == Outside::EndTag);
+            let end = if next == Outside::Text { at } else { scanner.any_name(name, "a tag")? };
+            Some((next, at, At::new(name, end)))
+        };
+        let draft = match self.scan_whole(input, stray) {
+            Err(Stop::More { within: "", .. }) if matches!(self.window.end, End::Eof) => return,
+            Err(stop) => return self.give_up(stop).unwrap_or_default(),
+            Ok((Outside::StartTag, _, name)) => {
+                syntax("a document has only one root element", name, "a second root")
+                    .help("put both inside one element, or into two files")
+            }
+            Ok((Outside::EndTag, _, name)) => {
+                syntax("an end tag stands after the root element", name, "").help("remove it")
+            }
+            Ok((_, at, _)) => {
+                syntax("text stands after the root element", self.first_character(at), "")
+                    .help("remove it, or move it inside the root element")
+            }
+        };
+        let root = self.nesting.open.first().map(|root| root.at.relative()).unwrap_or_default();
+        self.give_up::<()>(Stop::Fault(
+            draft.label(root, "the root element, which has ended").into(),
+        ));
+    }
+
+    /// Reads to the end of the line where the run stopped, so that a report can quote it.
+    pub(crate) fn read_rest_of_line(&mut self, input: &mut dyn Read) {
+        let Some(fault) = self.fault.as_ref().and_then(|fault| fault.span().range()) else {
+            return;
+        };
+        let from = fault.start.saturating_sub(self.window.first.offset);
+        let is_enough = |text: &str, _: &str| {
+            let rest = text.as_bytes().get(from..).unwrap_or_default();
+            rest.len() > REACH || rest.contains(&b'\n')
+        };
+        if !is_enough(&self.window.text, "") {
+            self.window.extend(input, is_enough);
+        }
+    }
+}

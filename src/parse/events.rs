@@ -1,0 +1,281 @@
+//! The pull parser that the machine drives.
+
+use std::cell::Cell;
+use std::io::Read;
+use std::sync::Arc;
+
+use super::event::{At, Event, Name, Piece, Tag, Want};
+use super::general::General;
+use super::limits::Limits;
+use super::nesting::Nesting;
+use super::places::SharedSource;
+use super::replay::Replay;
+use super::scanner::{Rules, Scanner, Stop};
+use crate::binder::Binder;
+use crate::chars;
+use crate::diagnostic::{Draft, Point, Span};
+use crate::input::Window;
+
+pub(crate) struct Events<'de> {
+    pub(crate) event: Event,
+    pub(crate) window: Window<'de>,
+    /// Why the run stopped, unless the machine halted it.
+    pub(crate) fault: Option<Box<Draft>>,
+    /// How far the window has been scanned.
+    pub(super) position: usize,
+    pub(super) rules: Rules,
+    pub(super) nesting: Nesting,
+    /// The bytes that entities and attribute defaults have added.
+    pub(super) added: usize,
+    /// Whether the next event is the end of an empty-element tag.
+    is_closing: bool,
+    /// The same, kept while the run is halted.
+    was_closing: bool,
+    /// Whether the next event comes straight from the scanner. It sums up the four fields below.
+    is_plain: bool,
+    is_stopped: bool,
+    pub(super) general: Option<Box<General>>,
+    pub(super) replays: Vec<Replay>,
+    ahead: Option<Box<(Event, bool)>>,
+    /// The spans that recorded events refer to by number.
+    pub(super) spans: Vec<Span>,
+    /// The text that those spans point into, if it is not the window.
+    pub(super) backing: Option<SharedSource>,
+    /// The last place whose line was worked out.
+    pub(super) point: Cell<Point>,
+}
+
+impl<'de> Events<'de> {
+    pub(crate) fn new(window: Window<'de>, binder: &Binder) -> Self {
+        Self {
+            event: Event::default(),
+            window,
+            fault: None,
+            position: 0,
+            rules: Rules {
+                limits: Limits::of(binder),
+                entities: binder.entities.clone(),
+                defers_entities: false,
+                has_unread_declarations: false,
+            },
+            nesting: Nesting::default(),
+            added: 0,
+            is_closing: false,
+            was_closing: false,
+            is_plain: true,
+            is_stopped: false,
+            general: None,
+            replays: Vec::new(),
+            ahead: None,
+            spans: Vec::new(),
+            backing: None,
+            point: Cell::new(Point::START),
+        }
+    }
+
+    /// Moves to the next event. The root element must be open, or be next.
+    #[inline]
+    pub(crate) fn advance(&mut self, input: &mut dyn Read, want: Want) -> Tag {
+        if self.take_self_closing() { Tag::End } else { self.scan(input, want) }
+    }
+
+    /// Moves to the end of an empty-element tag, if that is the next event.
+    #[inline]
+    pub(crate) fn take_self_closing(&mut self) -> bool {
+        if !self.is_closing {
+            return false;
+        }
+        self.is_closing = false;
+        self.nesting.pop();
+        self.event.text = Piece::default();
+        self.event.tag = Tag::End;
+        true
+    }
+
+    fn scan(&mut self, input: &mut dyn Read, want: Want) -> Tag {
+        if self.is_plain {
+            let mut scanner = Scanner::new(&self.window.text, &self.rules, &mut self.event);
+            // Whatever goes wrong, the slow way scans the step again and deals with it.
+            if let Some(end) = scanner.step(self.position, want, self.nesting.expected())
+                && scanner.added == 0
+            {
+                self.position = end;
+                let is_expected_end = scanner.is_expected_end;
+                return self.accept(is_expected_end);
+            }
+        }
+        self.advance_slowly(input, want)
+    }
+
+    #[inline(never)]
+    fn advance_slowly(&mut self, input: &mut dyn Read, want: Want) -> Tag {
+        let tag = if self.is_stopped {
+            self.halt()
+        } else if !self.replays.is_empty() {
+            self.replay_next()
+        } else if let Some(ahead) = self.ahead.take() {
+            self.event = ahead.0;
+            self.accept(ahead.1)
+        } else {
+            self.produce(input, want)
+                .map_or(Tag::Stop, |is_expected_end| self.accept(is_expected_end))
+        };
+        self.choose_path();
+        tag
+    }
+
+    pub(super) fn choose_path(&mut self) {
+        self.is_plain = !self.is_stopped
+            && self.general.is_none()
+            && self.replays.is_empty()
+            && self.ahead.is_none();
+    }
+
+    /// Fills the event from the document, and tells whether it is known to be the expected end.
+    fn produce(&mut self, input: &mut dyn Read, want: Want) -> Option<bool> {
+        if let Some(mut general) = self.general.take() {
+            let produced = general.step(self, input);
+            self.general = Some(general);
+            return produced.map(|()| true);
+        }
+        let (from, expected) = (self.position, self.nesting.expected());
+        let step = |scanner: &mut Scanner<'_>| {
+            scanner
+                .step(from, want, expected)
+                .map(|end| (end, scanner.added, scanner.is_expected_end))
+        };
+        let (end, added, is_expected_end) = match self.scan_whole(input, step) {
+            Ok(scanned) => scanned,
+            Err(stop) => return self.give_up(stop),
+        };
+        self.position = end;
+        match self.charge(added, At::new(from, end)) {
+            Ok(()) => Some(is_expected_end),
+            Err(draft) => self.give_up(Stop::Fault(draft)),
+        }
+    }
+
+    /// Counts `bytes` that were added at `at` against the limit.
+    pub(super) fn charge(&mut self, bytes: usize, at: At) -> Result<(), Box<Draft>> {
+        let read = self.window.first.offset + self.position;
+        self.rules.limits.charge(&mut self.added, bytes, read, at)
+    }
+
+    /// Opens or closes the element of the tag that was scanned.
+    #[inline]
+    fn accept(&mut self, is_expected_end: bool) -> Tag {
+        let (event, text, limits) = (&mut self.event, &*self.window.text, &self.rules.limits);
+        let accepted = if event.tag == Tag::Start {
+            self.is_closing = event.is_self_closed;
+            let nesting = &mut self.nesting;
+            nesting.push(event, text, limits).and_then(|()| nesting.resolve(event, text, limits))
+        } else if is_expected_end {
+            self.nesting.pop();
+            Ok(())
+        } else {
+            let name = event.name.written.get(text, &event.scratch);
+            self.nesting.check_end(name, event.name.at).map(|()| self.nesting.pop())
+        };
+        if let Err(draft) = accepted {
+            self.give_up::<()>(Stop::Fault(draft));
+        }
+        self.event.tag
+    }
+
+    /// Ends the run. Every later event is [`Tag::Stop`].
+    pub(crate) fn halt(&mut self) -> Tag {
+        self.was_closing |= self.is_closing;
+        (self.is_stopped, self.is_plain, self.is_closing) = (true, false, false);
+        self.event.text = Piece::default();
+        self.event.tag = Tag::Stop;
+        Tag::Stop
+    }
+
+    /// Goes on after [`halt`](Self::halt), unless the document itself is at fault.
+    pub(crate) fn resume(&mut self) {
+        if self.is_stopped && self.fault.is_none() {
+            (self.is_stopped, self.is_closing) = (false, std::mem::take(&mut self.was_closing));
+            self.choose_path();
+        }
+    }
+
+    /// Whether events that are yet to come point into text that has been scanned.
+    pub(super) fn holds_places(&self) -> bool {
+        let is_in_entity = self.general.as_ref().is_some_and(|general| general.is_in_entity());
+        is_in_entity || self.ahead.is_some() || !self.replays.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.is_stopped
+    }
+
+    /// Whether the element that has just started holds nothing. With `trim`, white space is nothing.
+    pub(crate) fn is_empty_ahead(&mut self, input: &mut dyn Read, trim: bool) -> bool {
+        let is_nothing = |text: &str| text.is_empty() || (trim && chars::is_blank(text));
+        if self.is_closing {
+            return true;
+        }
+        if let Some(replay) = self.replays.last() {
+            return replay.text_before_end().is_some_and(is_nothing);
+        }
+        if self.ahead.is_none() && !self.is_stopped {
+            let start = std::mem::take(&mut self.event);
+            let produced = self.produce(input, Want::Text);
+            let next = std::mem::replace(&mut self.event, start);
+            self.ahead = produced.map(|is_expected_end| Box::new((next, is_expected_end)));
+            self.choose_path();
+        }
+        self.ahead.as_deref().is_some_and(|(next, _)| {
+            next.tag == Tag::End && is_nothing(next.text.get(&self.window.text, &next.scratch))
+        })
+    }
+
+    /// Makes `text` the text of the event.
+    pub(crate) fn replace_text(&mut self, text: &str, at: At) {
+        self.event.text = Piece::stored(&mut self.event.scratch, text);
+        self.event.text_at = at;
+    }
+
+    #[inline]
+    pub(crate) fn str(&self, piece: Piece) -> &str {
+        piece.get(&self.window.text, &self.event.scratch)
+    }
+
+    /// The piece as a slice of the caller's input, if it stands there as it is.
+    #[inline]
+    pub(crate) fn borrowed(&self, piece: Piece) -> Option<&'de str> {
+        piece.in_window(self.window.borrowed()?)
+    }
+
+    #[inline]
+    pub(crate) fn uri(&self, name: &Name) -> &str {
+        self.nesting.namespaces.uri(name.namespace)
+    }
+
+    pub(crate) fn shared_uri(&self, name: &Name) -> Option<Arc<str>> {
+        self.nesting.namespaces.shared_uri(name.namespace)
+    }
+
+    /// The namespace of `prefix` at the current tag: `None` if it is not declared.
+    pub(crate) fn resolve_prefix(&self, prefix: &str) -> Option<&str> {
+        let namespaces = &self.nesting.namespaces;
+        namespaces.resolve(prefix).map(|number| namespaces.uri(number))
+    }
+
+    /// How many elements are open.
+    #[inline]
+    pub(crate) fn depth(&self) -> usize {
+        self.nesting.depth
+    }
+
+    /// The name of the open element at `level`, the root being 0; or of the one that has just ended.
+    pub(crate) fn name_at(&self, level: usize) -> String {
+        self.nesting.open[level].name()
+    }
+
+    #[inline]
+    pub(crate) fn place_at(&self, level: usize) -> At {
+        self.nesting.open[level].at
+    }
+}

@@ -1,0 +1,209 @@
+//! Records one element from an `xml::EventReader` that the caller drives.
+//!
+//! The source text is not at hand here. Places are those that xml-rs gives, and an attribute stands
+//! at its element.
+
+use std::collections::HashMap;
+use std::io::{self, Read};
+
+use xml_rs::attribute::OwnedAttribute;
+use xml_rs::common::{Position as _, TextPosition};
+use xml_rs::name::OwnedName;
+use xml_rs::namespace::Namespace;
+use xml_rs::reader::{ErrorKind, EventReader, XmlEvent};
+
+use super::limits::Limits;
+use super::replay::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
+use crate::binder::Binder;
+use crate::chars::{self, XSI};
+use crate::diagnostic::{Draft, Kind, OutlineBuilder, Position, Span};
+
+/// Why the element could not be read to its end.
+pub(crate) struct Broken(pub(crate) Box<Draft>, pub(crate) Option<io::Error>);
+
+impl From<Box<Draft>> for Broken {
+    fn from(draft: Box<Draft>) -> Self {
+        Self(draft, None)
+    }
+}
+
+struct Recorder {
+    limits: Limits,
+    events: Vec<Recorded>,
+    text: String,
+    text_span: Span,
+    depth: usize,
+    spans: usize,
+}
+
+/// Reads from just after `start` to just after its end tag.
+pub(crate) fn record<R: Read>(
+    reader: &mut EventReader<R>,
+    start: &XmlEvent,
+    binder: &Binder,
+) -> Result<Vec<Recorded>, Broken> {
+    let mut recorder = Recorder {
+        limits: Limits::of(binder),
+        events: Vec::new(),
+        text: String::new(),
+        text_span: Span::default(),
+        depth: 0,
+        spans: 0,
+    };
+    if !matches!(start, XmlEvent::StartElement { .. }) {
+        let draft = Draft::new(Kind::MissingElement, "the event reader is not at a start tag")
+            .label(recorder.span(reader.position(), 0), "")
+            .help(
+                "the file is not at fault: pass the `StartElement` event that the reader gave last",
+            );
+        return Err(Box::new(draft).into());
+    }
+    recorder.take(start, reader.position())?;
+    while recorder.depth > 0 {
+        match reader.next() {
+            Ok(event) => recorder.take(&event, reader.position())?,
+            Err(error) => {
+                let (kind, cause) = match error.kind() {
+                    ErrorKind::Io(cause) => {
+                        (Kind::Io, Some(io::Error::new(cause.kind(), cause.to_string())))
+                    }
+                    ErrorKind::Utf8(_) => (Kind::Encoding, None),
+                    _ => (Kind::Syntax, None),
+                };
+                let draft = Draft::new(kind, complaint(&error))
+                    .label(recorder.span(error.position(), 0), "");
+                return Err(Broken(draft.into(), cause));
+            }
+        }
+    }
+    Ok(recorder.events)
+}
+
+/// The words of xml-rs, without the position that it puts first.
+pub(super) fn complaint(error: &xml_rs::reader::Error) -> String {
+    let words = error.to_string();
+    words.split_once(' ').map_or(&*words, |(_, rest)| rest).to_owned()
+}
+
+impl Recorder {
+    /// Each span gets a number of its own, by which [`find_paths`] tells those of one position apart.
+    fn span(&mut self, at: TextPosition, columns_on: usize) -> Span {
+        let count = |number: u64| usize::try_from(number).unwrap_or(usize::MAX).saturating_add(1);
+        let position =
+            Position { line: count(at.row), column: count(at.column).saturating_add(columns_on) };
+        self.spans += 1;
+        Span { end: self.spans, ..Span::without_bytes(position) }
+    }
+
+    fn check_length(&self, text: &str, span: Span) -> Result<(), Box<Draft>> {
+        if text.len() > self.limits.length { Err(self.limits.too_long(span)) } else { Ok(()) }
+    }
+
+    fn take(&mut self, event: &XmlEvent, at: TextPosition) -> Result<(), Box<Draft>> {
+        let tag = match event {
+            XmlEvent::StartElement { name, attributes, namespace } => {
+                self.start(name, attributes, namespace, at)?
+            }
+            XmlEvent::EndElement { .. } => {
+                self.depth -= 1;
+                let span = self.span(at, 2);
+                // The end of an empty-element tag has the position of its start.
+                RecordedTag::End(match self.events.last().map(|last| &last.tag) {
+                    Some(RecordedTag::Start { name, .. })
+                        if name.span.position
+                            == Position { column: span.position.column - 1, ..span.position } =>
+                    {
+                        name.span
+                    }
+                    _ => span,
+                })
+            }
+            XmlEvent::Characters(text) | XmlEvent::CData(text) | XmlEvent::Whitespace(text) => {
+                if self.text.is_empty() {
+                    self.text_span = self.span(at, 0);
+                }
+                self.text.push_str(text);
+                return self.check_length(&self.text, self.text_span);
+            }
+            XmlEvent::EndDocument => {
+                let draft =
+                    Draft::new(Kind::Syntax, "the document ends before the element is closed");
+                return Err(draft.label(self.span(at, 0), "").into());
+            }
+            _ => return Ok(()),
+        };
+        let (text, text_span) =
+            (std::mem::take(&mut self.text), std::mem::take(&mut self.text_span));
+        self.events.push(Recorded { text, text_span, tag });
+        Ok(())
+    }
+
+    fn start(
+        &mut self,
+        name: &OwnedName,
+        attributes: &[OwnedAttribute],
+        scope: &Namespace,
+        at: TextPosition,
+    ) -> Result<RecordedTag, Box<Draft>> {
+        let name = self.name(name, at)?;
+        self.depth += 1;
+        let declared = scope
+            .iter()
+            .filter(|(prefix, uri)| !uri.is_empty() && !["xml", "xmlns"].contains(prefix));
+        if self.depth > self.limits.depth {
+            return Err(self.limits.too_deep(name.span));
+        } else if attributes.len() > self.limits.attributes {
+            return Err(self.limits.too_many_attributes(name.span));
+        } else if declared.count() > self.limits.namespaces {
+            return Err(self.limits.too_many_namespaces(name.span));
+        }
+        let is_type = |it: &&OwnedAttribute| {
+            it.name.local_name == "type" && it.name.namespace_ref() == Some(XSI)
+        };
+        let type_prefix = attributes.iter().find(is_type).and_then(|attribute| {
+            let (prefix, _) = chars::split_prefix(chars::trim(&attribute.value));
+            Some((prefix.to_owned(), scope.get(prefix)?.to_owned()))
+        });
+        let attributes = attributes.iter().map(|attribute| {
+            let name = self.name(&attribute.name, at)?;
+            self.check_length(&attribute.value, name.span)?;
+            Ok(RecordedAttribute { value_span: name.span, name, value: attribute.value.clone() })
+        });
+        let attributes = attributes.collect::<Result<_, Box<Draft>>>()?;
+        Ok(RecordedTag::Start { name, attributes, type_prefix })
+    }
+
+    fn name(&mut self, name: &OwnedName, at: TextPosition) -> Result<RecordedName, Box<Draft>> {
+        let (written, span) = (name.borrow().to_repr(), self.span(at, 1));
+        self.check_length(&written, span)?;
+        Ok(RecordedName { written, namespace: name.namespace_ref().map(Into::into), span })
+    }
+}
+
+/// Sets the path of each draft that points at one of `events`. Paths begin at the first event.
+pub(crate) fn find_paths(events: &[Recorded], drafts: &mut [Draft]) {
+    let mut builder = OutlineBuilder::default();
+    let mut names = HashMap::new();
+    let mut last = 0;
+    for event in events {
+        match &event.tag {
+            RecordedTag::Start { name, attributes, .. } => {
+                builder.open(&name.written, name.span.end);
+                for name in attributes.iter().map(|attribute| &attribute.name).chain([name]) {
+                    names.insert(name.span.end, name.written.as_str());
+                    last = last.max(name.span.end);
+                }
+            }
+            RecordedTag::End(span) => builder.close(last.max(span.end)),
+        }
+    }
+    let outline = builder.finish();
+    for draft in drafts.iter_mut().filter(|draft| draft.span().has_place()) {
+        let place = draft.span().end;
+        let (path, element) = outline.path(place, "", |start| names[&start]);
+        draft.path = match names.get(&place).filter(|_| element != Some(place)) {
+            Some(attribute) => format!("{path}/@{attribute}"),
+            None => path,
+        };
+    }
+}

@@ -1,0 +1,157 @@
+//! The namespace declarations in scope.
+
+use std::cell::OnceCell;
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::chars::XML;
+
+/// Up to this many declarations are searched one by one. More are found through a hash map.
+const FEW: usize = 24;
+const NONE: u32 = 0;
+const XML_NUMBER: u32 = 1;
+/// A namespace's number is that of the first declaration of its URI, counted from here.
+const FIRST_NUMBER: u32 = 2;
+
+#[derive(Debug)]
+struct Binding {
+    prefix: Range<usize>,
+    uri: Range<usize>,
+    number: u32,
+    /// The default namespace before this declaration.
+    outer_default: u32,
+    /// The declaration of the same prefix that this one hides from the hash map.
+    hidden: Option<usize>,
+    shared: OnceCell<Arc<str>>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Namespaces {
+    text: String,
+    bindings: Vec<Binding>,
+    pub(super) default: u32,
+    /// Both maps hold only the declarations past the first few.
+    by_prefix: HashMap<String, usize>,
+    by_uri: HashMap<String, u32>,
+}
+
+impl Namespaces {
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.bindings.len()
+    }
+
+    fn few(&self) -> &[Binding] {
+        &self.bindings[..self.len().min(FEW)]
+    }
+
+    fn is(&self, range: &Range<usize>, text: &str) -> bool {
+        range.len() == text.len() && self.text.as_bytes()[range.clone()] == *text.as_bytes()
+    }
+
+    /// Binds `prefix`, or the default namespace if it is empty, and returns the URI's number.
+    pub(super) fn declare(&mut self, prefix: &str, uri: &str) -> u32 {
+        let index = self.len();
+        let known = self.number_of(uri);
+        let number = known.unwrap_or(FIRST_NUMBER + index as u32);
+        let mut hidden = None;
+        if index >= FEW {
+            hidden = self.by_prefix.insert(prefix.to_owned(), index);
+            if known.is_none() {
+                self.by_uri.insert(uri.to_owned(), number);
+            }
+        }
+        let start = self.text.len();
+        self.text.push_str(prefix);
+        self.text.push_str(uri);
+        self.bindings.push(Binding {
+            prefix: start..start + prefix.len(),
+            uri: start + prefix.len()..self.text.len(),
+            number,
+            outer_default: self.default,
+            hidden,
+            shared: OnceCell::new(),
+        });
+        if prefix.is_empty() {
+            self.default = number;
+        }
+        number
+    }
+
+    pub(super) fn number_of(&self, uri: &str) -> Option<u32> {
+        match uri {
+            "" => Some(NONE),
+            XML => Some(XML_NUMBER),
+            _ => {
+                let near = self.few().iter().find(|binding| self.is(&binding.uri, uri));
+                near.map(|binding| binding.number).or_else(|| self.by_uri.get(uri).copied())
+            }
+        }
+    }
+
+    /// Takes the declarations past the first `count` out of scope.
+    #[inline]
+    pub(super) fn truncate(&mut self, count: usize) {
+        while self.len() > count {
+            self.pop();
+        }
+    }
+
+    #[inline(never)]
+    fn pop(&mut self) {
+        let Some(binding) = self.bindings.pop() else { return };
+        if self.len() >= FEW {
+            let prefix = &self.text[binding.prefix.clone()];
+            match binding.hidden {
+                Some(hidden) => self.by_prefix.insert(prefix.to_owned(), hidden),
+                None => self.by_prefix.remove(prefix),
+            };
+            if binding.number == FIRST_NUMBER + self.len() as u32 {
+                self.by_uri.remove(&self.text[binding.uri]);
+            }
+        }
+        self.default = binding.outer_default;
+        self.text.truncate(binding.prefix.start);
+    }
+
+    /// The number of the namespace that `prefix` stands for.
+    pub(super) fn resolve(&self, prefix: &str) -> Option<u32> {
+        match prefix {
+            "" => Some(self.default),
+            "xml" => Some(XML_NUMBER),
+            _ => {
+                let far = self.by_prefix.get(prefix).map(|&index| &self.bindings[index]);
+                let near = || self.few().iter().rfind(|binding| self.is(&binding.prefix, prefix));
+                far.or_else(near).map(|binding| binding.number)
+            }
+        }
+    }
+
+    pub(super) fn prefixes(&self) -> impl Iterator<Item = &str> {
+        self.bindings.iter().map(|binding| &self.text[binding.prefix.clone()])
+    }
+
+    #[inline]
+    fn binding(&self, number: u32) -> Option<&Binding> {
+        self.bindings.get(number.checked_sub(FIRST_NUMBER)? as usize)
+    }
+
+    #[inline]
+    pub(super) fn uri(&self, number: u32) -> &str {
+        match self.binding(number) {
+            Some(binding) => &self.text[binding.uri.clone()],
+            None if number == XML_NUMBER => XML,
+            None => "",
+        }
+    }
+
+    /// The URI for a tree to keep. All names in a namespace share one copy of it.
+    pub(super) fn shared_uri(&self, number: u32) -> Option<Arc<str>> {
+        let fresh = || Arc::from(self.uri(number));
+        match self.binding(number) {
+            Some(binding) => Some(binding.shared.get_or_init(fresh).clone()),
+            None => (number != NONE).then(fresh),
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! The scanner: finds the text and tags of XML 1.0 and checks their spelling.
+//!
+//! It holds no state of the document. Where the text runs out it says so, and the caller reads more
+//! and scans the same step again. That is how one scanner serves slices and readers.
+
+mod faults;
+mod markup;
+mod prolog;
+mod reference;
+mod search;
+mod tag;
+mod text;
+
+pub(super) use faults::syntax;
+pub(super) use prolog::Outside;
+pub(super) use reference::{Reference, undefined_entity};
+
+use super::event::{At, Event, Want};
+use super::limits::Limits;
+use crate::binder::Entities;
+use crate::diagnostic::Draft;
+use crate::key::Key;
+
+/// What holds for a whole document.
+#[derive(Debug)]
+pub(super) struct Rules {
+    pub(super) limits: Limits,
+    pub(super) entities: Entities,
+    /// Whether references to entities are left for the caller to expand.
+    pub(super) defers_entities: bool,
+    /// Whether the DOCTYPE names declarations outside the document.
+    pub(super) has_unread_declarations: bool,
+}
+
+/// Why scanning stopped short. Offsets are those of the text that was scanned.
+#[derive(Debug)]
+pub(super) enum Stop {
+    /// The text ran out within something, which is named unless it is mere text.
+    More {
+        within: &'static str,
+        since: usize,
+    },
+    /// Text holds a reference that the caller must expand. The event has the text before it.
+    Entity(At),
+
+    Fault(Box<Draft>),
+}
+
+/// The end tag that would fit: the key and the length of its name.
+pub(super) type Expected = (Key, usize);
+
+/// A method that returns `None` has set `stop`. Keeping the reason out of the return value lets
+/// the hot methods return in registers.
+pub(super) struct Scanner<'a> {
+    pub(super) text: &'a str,
+    pub(super) rules: &'a Rules,
+    pub(super) event: &'a mut Event,
+    /// Line ends in an entity's text stem from character references, and stay as they are.
+    pub(super) is_in_entity: bool,
+    /// The bytes that the caller's own entities have added.
+    pub(super) added: usize,
+    /// Whether an end tag is known to be the expected one.
+    pub(super) is_expected_end: bool,
+    stop: Option<Stop>,
+}
+
+impl<'a> Scanner<'a> {
+    #[inline]
+    pub(super) fn new(text: &'a str, rules: &'a Rules, event: &'a mut Event) -> Self {
+        Self {
+            text,
+            rules,
+            event,
+            is_in_entity: false,
+            added: 0,
+            is_expected_end: false,
+            stop: None,
+        }
+    }
+
+    /// Scans a run of text and the tag after it, and returns the offset past that tag.
+    #[inline]
+    pub(super) fn step(&mut self, from: usize, want: Want, expected: Expected) -> Option<usize> {
+        self.event.scratch.clear();
+        let tag = self.text_run(from, want)?;
+        let end = match self.byte(tag + 1) {
+            b'/' => self.end_tag(tag, expected)?,
+            _ => self.start_tag(tag)?,
+        };
+        if end - from > self.rules.limits.length || self.added > 0 {
+            self.check_lengths()?;
+        }
+        Some(end)
+    }
+
+    /// Pairs the result of a method with the reason why it stopped.
+    pub(super) fn outcome<T>(&mut self, result: Option<T>) -> Result<T, Stop> {
+        result.ok_or_else(|| self.stop.take().unwrap_or(Stop::More { within: "", since: 0 }))
+    }
+
+    #[cold]
+    fn check_lengths(&mut self) -> Option<()> {
+        let event = &*self.event;
+        let attributes = event.attributes.iter().filter(|_| event.tag == super::Tag::Start);
+        let parts = attributes.flat_map(|it| [(it.name.at, 0), (it.value_at, it.value.len())]);
+        let mut parts =
+            [(event.text_at, event.text.len()), (event.name.at, 0)].into_iter().chain(parts);
+        let limits = &self.rules.limits;
+        match parts.find(|(at, decoded)| (at.end - at.start).max(*decoded) > limits.length) {
+            Some((at, _)) => self.fail(limits.too_long(at.relative())),
+            None => Some(()),
+        }
+    }
+
+    /// The byte at `at`, or 0 past the end.
+    #[inline]
+    pub(super) fn byte(&self, at: usize) -> u8 {
+        self.text.as_bytes().get(at).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    pub(super) fn skip_space(&self, at: usize) -> usize {
+        search::past_space(self.text.as_bytes(), at)
+    }
+
+    /// Whether `word` stands at `at`. It stops if the text ends before that is clear.
+    pub(super) fn looking_at(
+        &mut self,
+        at: usize,
+        word: &str,
+        within: &'static str,
+    ) -> Option<bool> {
+        let rest = &self.text.as_bytes()[at..];
+        if rest.len() < word.len() && word.as_bytes().starts_with(rest) {
+            return self.more(within, at);
+        }
+        Some(rest.starts_with(word.as_bytes()))
+    }
+
+    #[cold]
+    pub(super) fn halt<T>(&mut self, stop: Stop) -> Option<T> {
+        self.stop = Some(stop);
+        None
+    }
+
+    #[cold]
+    pub(super) fn more<T>(&mut self, within: &'static str, since: usize) -> Option<T> {
+        self.halt(Stop::More { within, since })
+    }
+
+    #[cold]
+    pub(super) fn fail<T>(&mut self, draft: impl Into<Box<Draft>>) -> Option<T> {
+        self.halt(Stop::Fault(draft.into()))
+    }
+}
