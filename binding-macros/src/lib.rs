@@ -1,1 +1,40 @@
-//! The `bind!` macro of xmlbind.
+//! The `bind!` macro of xmlbind. Use it through the `xmlbind` crate.
+//!
+//! Input goes through `syntax` to a `model`, which `check` examines and `expand` turns into code.
+//! A declaration with a mistake still gets a stub, so that one mistake is one error.
+
+mod check;
+mod expand;
+mod mistakes;
+mod model;
+mod names;
+mod options;
+mod syntax;
+mod types;
+
+use proc_macro::TokenStream;
+
+use mistakes::Mistakes;
+
+/// Takes the path of the library as its first token, and then the declarations.
+#[doc(hidden)]
+#[proc_macro]
+pub fn bind(input: TokenStream) -> TokenStream {
+    let mut tokens = proc_macro2::TokenStream::from(input).into_iter();
+    let library = tokens.next();
+    let mut mistakes = Mistakes::default();
+    let mut declarations = syntax::block(tokens.collect(), &mut mistakes);
+    check::block(&mut declarations, &mut mistakes);
+    let code = expand::block(&declarations, library.as_ref());
+    quote::quote!(#mistakes #code).into()
+}
+
+/// `impl Read` by the rules of edition 2021, under which it captures no lifetime of an argument.
+///
+/// `stream::<T>(..)` must hide its reader's type to have one generic parameter. Under edition 2024
+/// its result would then borrow the binder and the path, and `use<..>` cannot name that type.
+#[doc(hidden)]
+#[proc_macro]
+pub fn same_reader(_: TokenStream) -> TokenStream {
+    quote::quote!(impl ::std::io::Read).into()
+}

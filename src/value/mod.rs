@@ -1,10 +1,12 @@
 //! Text to values and back.
 
+mod as_text;
 mod collection;
 mod context;
 pub mod convert;
 mod foreign;
 mod from_text;
+mod keys;
 mod lexical;
 mod reference;
 mod refusal;
@@ -15,9 +17,11 @@ mod testing;
 mod text;
 mod traits;
 
+pub use as_text::AsText;
 pub use collection::{Collection, Repeated};
 pub(crate) use context::Context;
 pub use from_text::FromText;
+pub(crate) use keys::Keys;
 pub use reference::{Id, Index, Ref};
 pub use spanned::Spanned;
 pub(crate) use text::{Key, Output, Surroundings, Text};

@@ -3,9 +3,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 
-use super::text::Output;
-use super::traits::ToText;
-use crate::diagnostic::{Invalid, Span};
+use crate::diagnostic::Span;
 
 /// A value together with its place in the document.
 ///
@@ -37,7 +35,7 @@ impl<T> Spanned<T> {
         self.span.position.column
     }
 
-    /// The place, for [`Invalid::at`] and [`Loaded::error_at`](crate::Loaded::error_at).
+    /// The place, for [`Invalid::at`](crate::Invalid::at) and [`Loaded::error_at`](crate::Loaded::error_at).
     pub fn span(&self) -> Span {
         self.span
     }
@@ -103,13 +101,5 @@ impl<T: Ord> Ord for Spanned<T> {
 impl<T: Hash> Hash for Spanned<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.value.hash(state);
-    }
-}
-
-impl<T: ToText> ToText for Spanned<T> {
-    const KEEPS_SPACE: bool = T::KEEPS_SPACE;
-
-    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
-        self.value.format(out)
     }
 }

@@ -10,7 +10,7 @@ use crate::chars;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Draft, Invalid, Kind};
 use crate::value::refusal::counted;
-use crate::value::{Collection, FromText, Repeated, ToText};
+use crate::value::{AsText, Collection, FromText, Repeated, ToText};
 
 /// Reads any [`Collection`] of values that are separated by white space.
 ///
@@ -99,7 +99,7 @@ impl List {
     /// # Errors
     ///
     /// If an item cannot be written, is empty or holds white space.
-    pub fn format_items<'a, T: ToText + ?Sized + 'a>(
+    pub fn format_items<'a, T: AsText + ?Sized + 'a>(
         items: impl IntoIterator<Item = &'a T>,
         out: &mut Output<'_>,
     ) -> Result<(), Invalid> {
@@ -108,7 +108,7 @@ impl List {
                 out.push_str(" ");
             }
             let start = out.text.len();
-            item.format(out)?;
+            item.value().format(out)?;
             let text = &out.text[start..];
             if text.is_empty() || text.bytes().any(chars::is_space) {
                 return Err(unwritable(index, text));
@@ -133,7 +133,7 @@ macro_rules! write_lists {
     ($([$($generics:tt)*] $collection:ty;)*) => {$(
         impl<T, $($generics)*> Formatter<$collection> for List
         where
-            T: FromText<'static> + ToText,
+            T: FromText<'static> + AsText,
         {
             fn format(items: &$collection, out: &mut Output<'_>) -> Result<(), Invalid> {
                 Self::format_items(items.iter(), out)
@@ -153,7 +153,7 @@ write_lists! {
     [A: Array<Item = T>] SmallVec<A>;
 }
 
-impl<T: FromText<'static> + ToText + Ord> Formatter<BTreeSet<T>> for List {
+impl<T: FromText<'static> + AsText + Ord> Formatter<BTreeSet<T>> for List {
     fn format(items: &BTreeSet<T>, out: &mut Output<'_>) -> Result<(), Invalid> {
         Self::format_items(items, out)
     }
@@ -161,7 +161,7 @@ impl<T: FromText<'static> + ToText + Ord> Formatter<BTreeSet<T>> for List {
 
 impl<T, S> Formatter<HashSet<T, S>> for List
 where
-    T: FromText<'static> + ToText + Eq + Hash,
+    T: FromText<'static> + AsText + Eq + Hash,
     S: BuildHasher + Default,
 {
     fn format(items: &HashSet<T, S>, out: &mut Output<'_>) -> Result<(), Invalid> {

@@ -1,0 +1,133 @@
+//! Types of one block that contain themselves in a way that no document can fit.
+
+use syn::Type;
+
+use crate::mistakes::Mistakes;
+use crate::model::{Body, Declaration, Kind};
+use crate::types;
+
+/// A parameter or variant whose type is declared in the block.
+#[derive(Clone, Copy)]
+struct Edge {
+    member: usize,
+    target: usize,
+    is_required: bool,
+    /// Whether the description of the owner contains that of the target, with no element between.
+    is_inlined: bool,
+}
+
+pub fn check(declarations: &mut [Declaration], mistakes: &mut Mistakes) {
+    let mut edges: Vec<Vec<Edge>> =
+        declarations.iter().map(|it| edges_of(it, declarations)).collect();
+    loop {
+        let finite = finite(declarations, &edges);
+        let endless = find_cycle(&edges, |edge| edge.is_required && !finite[edge.target]);
+        let (cycle, advice) = match (endless, find_cycle(&edges, |edge| edge.is_inlined)) {
+            (Some(cycle), _) => (
+                cycle,
+                "must contain itself, so no document could end: make one step `optional` or `multiple`",
+            ),
+            (None, Some(cycle)) => {
+                (cycle, "contains itself with no record between: declare a record for one step")
+            }
+            (None, None) => return,
+        };
+        let way: Vec<String> =
+            cycle.iter().map(|(owner, _)| declarations[*owner].ident.to_string()).collect();
+        let message = format!("`{}` {advice} ({} -> {})", way[0], way.join(" -> "), way[0]);
+        cycle.iter().for_each(|(owner, _)| declarations[*owner].is_broken = true);
+        let (owner, member) = cycle[cycle.len() - 1];
+        edges[owner].retain(|edge| edge.member != member);
+        match &mut declarations[owner].body {
+            Body::Record(record) => {
+                record.parameters[member].closes_cycle = true;
+                mistakes.on(&record.parameters[member].ty, message);
+            }
+            Body::Choice(choice) => {
+                choice.variants[member].closes_cycle = true;
+                mistakes.on(&choice.variants[member].ty, message);
+            }
+            Body::Enum(_) => return,
+        }
+    }
+}
+
+fn edges_of(declaration: &Declaration, all: &[Declaration]) -> Vec<Edge> {
+    let edge = |member: usize, ty: &Type, is_required: bool, is_inlined: bool| {
+        let Type::Path(path) = types::peeled(ty, &["Box", "Rc", "Arc", "Spanned"]) else {
+            return None;
+        };
+        let name = &path.path.segments.first().filter(|_| path.path.segments.len() == 1)?.ident;
+        let target = all.iter().position(|other| {
+            other.ident == *name || (name == "Self" && other.ident == declaration.ident)
+        })?;
+        Some(Edge { member, target, is_required, is_inlined })
+    };
+    match &declaration.body {
+        Body::Record(record) => (record.parameters.iter().enumerate())
+            .filter(|(_, it)| it.kind.is_child() && it.converter.is_none() && !it.is_broken)
+            .filter_map(|(member, it)| {
+                let inner = types::peeled(&it.ty, &["Option"]);
+                let may_be_absent =
+                    it.default.is_some() || !std::ptr::eq(inner, types::bare(&it.ty));
+                let (ty, is_required) = match it.kind {
+                    Kind::Multiple => {
+                        (it.entry.as_ref().or(types::items(inner))?, it.min > 0 && !may_be_absent)
+                    }
+                    kind => (inner, kind == Kind::Required && !may_be_absent),
+                };
+                edge(member, ty, is_required, record.is_group())
+            })
+            .collect(),
+        Body::Choice(choice) => (choice.variants.iter().enumerate())
+            .filter(|(_, it)| it.converter.is_none())
+            .filter_map(|(member, it)| {
+                edge(member, it.ty.as_ref()?, true, choice.by.is_none() && !it.naming.is_explicit)
+            })
+            .collect(),
+        Body::Enum(_) => Vec::new(),
+    }
+}
+
+/// For each declaration: whether some finite document fits it.
+fn finite(declarations: &[Declaration], edges: &[Vec<Edge>]) -> Vec<bool> {
+    let mut finite = vec![false; declarations.len()];
+    let is_finite = |index: usize, finite: &[bool]| {
+        let endless =
+            edges[index].iter().filter(|edge| edge.is_required && !finite[edge.target]).count();
+        endless == 0
+            || matches!(&declarations[index].body, Body::Choice(choice) if endless < choice.variants.len())
+    };
+    loop {
+        let found: Vec<usize> = (0..finite.len())
+            .filter(|&index| !finite[index] && is_finite(index, &finite))
+            .collect();
+        if found.is_empty() {
+            return finite;
+        }
+        found.into_iter().for_each(|index| finite[index] = true);
+    }
+}
+
+/// A cycle of edges that pass `follows`, as owners and their members.
+fn find_cycle(edges: &[Vec<Edge>], follows: impl Fn(&Edge) -> bool) -> Option<Vec<(usize, usize)>> {
+    let mut is_done = vec![false; edges.len()];
+    for start in 0..edges.len() {
+        let (mut way, mut at) = (Vec::<(usize, usize)>::new(), start);
+        loop {
+            if let Some(first) = way.iter().position(|(owner, _)| *owner == at) {
+                return Some(way.split_off(first));
+            }
+            if let Some(edge) = edges[at].iter().find(|edge| follows(edge) && !is_done[edge.target])
+            {
+                way.push((at, edge.member));
+                at = edge.target;
+                continue;
+            }
+            is_done[at] = true;
+            let Some((owner, _)) = way.pop() else { break };
+            at = owner;
+        }
+    }
+    None
+}

@@ -1,0 +1,102 @@
+//! The checks that need only the tokens of a block. Those that need its types, such as whether a
+//! sequence can be decided, run in the library when the generated constants are evaluated.
+
+mod cycles;
+mod record;
+
+use crate::mistakes::Mistakes;
+use crate::model::{Body, Declaration, Variant};
+
+pub fn block(declarations: &mut Vec<Declaration>, mistakes: &mut Mistakes) {
+    let has_cfg = |declaration: &Declaration| {
+        declaration.attributes.iter().any(|it| it.path().is_ident("cfg"))
+    };
+    let mut seen = Vec::new();
+    declarations.retain(|declaration| {
+        let path: Vec<_> = declaration.path.segments.iter().map(|segment| segment.ident.clone()).collect();
+        let is_repeated = !has_cfg(declaration) && seen.contains(&path);
+        if is_repeated {
+            let message = format!("`{}` is declared twice: remove one, and name the element with `as` where it differs", declaration.ident);
+            mistakes.on(&declaration.ident, message);
+        }
+        seen.extend((!has_cfg(declaration)).then_some(path));
+        !is_repeated
+    });
+    for declaration in declarations.iter_mut() {
+        let before = mistakes.count();
+        version(declaration, mistakes);
+        match &mut declaration.body {
+            Body::Record(record) => record::check(record, mistakes),
+            Body::Choice(choice) => {
+                let is_by_name = choice.by.is_none();
+                variants(&mut choice.variants, is_by_name, mistakes);
+            }
+            Body::Enum(values) => variants(values, false, mistakes),
+        }
+        declaration.is_broken |= mistakes.count() > before;
+    }
+    cycles::check(declarations, mistakes);
+}
+
+fn version(declaration: &Declaration, mistakes: &mut Mistakes) {
+    let has_element = match &declaration.body {
+        Body::Record(record) => !record.is_group(),
+        Body::Choice(choice) => choice.variants.iter().all(|variant| variant.text.is_none()),
+        Body::Enum(_) => false,
+    };
+    match (declaration.options.own("version"), declaration.options.own("migrations")) {
+        (Some(span), _) if !has_element => {
+            mistakes.at(span, "a version is an attribute of an element, which this need not have: put it on the record around it");
+        }
+        (None, Some(span)) => mistakes.at(
+            span,
+            "`migrations` needs the attribute that holds the version: add `version = \"version\"`",
+        ),
+        _ => {}
+    }
+}
+
+fn variants(variants: &mut Vec<Variant>, is_by_name: bool, mistakes: &mut Mistakes) {
+    let mut idents = Vec::new();
+    variants.retain(|variant| {
+        let is_repeated = idents.contains(&variant.ident);
+        if is_repeated {
+            mistakes.on(
+                &variant.ident,
+                format!("two variants are called `{}`: rename one", variant.ident),
+            );
+        }
+        idents.push(variant.ident.clone());
+        !is_repeated
+    });
+    // Without `as`, a variant that holds a type may take that type's name, which only the library sees.
+    let is_known = |variant: &&Variant| {
+        variant.text.is_none()
+            && (variant.naming.is_explicit || variant.ty.is_none() || !is_by_name)
+    };
+    for (index, variant) in variants.iter().enumerate() {
+        let earlier = &variants[..index];
+        if let Some(span) =
+            variant.text.filter(|_| earlier.iter().any(|other| other.text.is_some()))
+        {
+            mistakes.at(span, "two variants take the text: remove one");
+        }
+        for name in variant.naming.names.iter().filter(|_| is_known(&variant)) {
+            let mut others = earlier.iter().filter(is_known);
+            if let Some(other) =
+                others.find(|other| other.naming.names.iter().any(|it| it.overlaps(name)))
+            {
+                let shown = if is_by_name {
+                    format!("<{}>", name.local)
+                } else {
+                    format!("`{}`", name.local)
+                };
+                let message = format!(
+                    "the variant `{}` takes {shown} already: remove one of the two, or rename it with `as`",
+                    other.ident
+                );
+                mistakes.at(name.span, message);
+            }
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Reading and writing a `choice`.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use super::spell::{self, local};
+use super::{generics, read, write};
+use crate::model::{Choice, Declaration, Variant};
+
+pub fn of(declaration: &Declaration, choice: &Choice) -> TokenStream {
+    let cursor = local("cursor");
+    let (constant, pick) = if choice.by.is_some() {
+        let selector = selector(choice);
+        let constant = quote! {
+            const TERM: __xml::Term = __xml::Term::Unnamed;
+            const SELECTOR: &'static __xml::Selector = &#selector;
+        };
+        (constant, quote!(select(<Self as __xml::Bind<'__de>>::SELECTOR)))
+    } else {
+        let terms = choice.variants.iter().map(term);
+        let held = choice.variants.iter().map(|variant| {
+            let reader = reader(variant).filter(|_| variant.text.is_none());
+            reader.map_or_else(|| quote!(__xml::Term::Unnamed), |reader| quote!(#reader.term))
+        });
+        let constant = quote! {
+            const TERM: __xml::Term = __xml::Term::Choice(&[#(#terms),*]);
+            const HELD: &'static [__xml::Term] = &[#(#held),*];
+        };
+        (constant, quote!(variant(<Self as __xml::Bind<'__de>>::TERM.variants())))
+    };
+    let (checks, inner_checks) = generics::checks(declaration, |this| checks(choice, this));
+    let (migrate, indices, arms) =
+        (read::migrate(declaration), 0..choice.variants.len(), choice.variants.iter().map(reading));
+    let members = quote! {
+        #constant
+
+        fn read(#cursor: &mut __xml::Cursor<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
+            #inner_checks
+            #migrate
+            match #cursor.#pick? {
+                #(#indices => #arms,)*
+                _ => __xml::None,
+            }
+        }
+    };
+    let (read, write) = (
+        generics::reading(declaration, &members),
+        declaration.options.write.then(|| writing(declaration, choice)),
+    );
+    quote!(#read #checks #write)
+}
+
+fn reader(variant: &Variant) -> Option<TokenStream> {
+    let ty = variant.ty.as_ref()?;
+    Some(spell::reader(ty, variant.converter.as_ref(), &spell::phantom(ty)))
+}
+
+/// The reader of a variant whose type may bring a name of its own.
+fn unless_named(variant: &Variant) -> Option<TokenStream> {
+    reader(variant).filter(|_| !variant.naming.is_explicit)
+}
+
+fn term(variant: &Variant) -> TokenStream {
+    if let (Some(_), Some(ty)) = (variant.text, &variant.ty) {
+        // `&&` would be a branch, past which no reference to a constant lives long enough.
+        let (with, trim) = (spell::converter(variant.converter.as_ref()), variant.options.trim);
+        return quote!(__xml::Term::Text { keeps_blank: __xml::keeps_space::<#with, _, #ty>() & !#trim });
+    }
+    let names = spell::names(&variant.naming.names);
+    unless_named(variant).map_or_else(
+        || quote!(__xml::Term::Named(#names)),
+        |reader| quote!(#reader.term.or(#names)),
+    )
+}
+
+fn selector(choice: &Choice) -> TokenStream {
+    let values = choice.variants.iter().map(|variant| {
+        let names = spell::names(&variant.naming.names);
+        unless_named(variant).map_or_else(
+            || quote!(__xml::Term::Named(#names)),
+            |reader| quote!(#reader.term.selected_by(#names)),
+        )
+    });
+    let (attribute, is_qualified) =
+        (spell::names(choice.by.as_slice()), choice.by.iter().any(|by| by.is_xsi_type()));
+    quote!(__xml::Selector { attribute: #attribute, is_qualified: #is_qualified, values: &[#(#values),*] })
+}
+
+fn checks(choice: &Choice, this: &TokenStream) -> Vec<TokenStream> {
+    let check = |(index, variant): (usize, &Variant)| {
+        let terms = if choice.by.is_some() {
+            quote!(#this::SELECTOR.values)
+        } else {
+            quote!(#this::TERM.variants())
+        };
+        quote_spanned!(variant.ident.span()=> __xml::check_variant(#terms, #this::HELD, #index))
+    };
+    choice.variants.iter().enumerate().map(check).collect()
+}
+
+fn reading(variant: &Variant) -> TokenStream {
+    let (cursor, ident, reading) =
+        (local("cursor"), &variant.ident, spell::reading(&variant.options));
+    match (&variant.ty, reader(variant)) {
+        (Some(ty), _) if variant.text.is_some() => {
+            let with = spell::converter(variant.converter.as_ref());
+            quote!(__xml::run_of_text::<#with, _, #ty>(#cursor, #reading).map(Self::#ident))
+        }
+        (_, Some(reader)) => quote!((#reader.read)(#cursor, #reading).map(Self::#ident)),
+        (_, None) => {
+            let layout = spell::layout(&variant.options, false, false);
+            quote!(#cursor.unit(const { &__xml::Shape::new(&[], &[], #layout) }).map(|()| Self::#ident))
+        }
+    }
+}
+
+fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
+    let (out, place, value) = (local("out"), local("place"), local("value"));
+    let arms = choice.variants.iter().enumerate().map(|(index, variant)| {
+        let (ident, reading) = (&variant.ident, spell::reading(&variant.options));
+        let (demand, term) = if choice.by.is_some() {
+            (
+                quote!(demand_selection(<Self as __xml::Bind<'static>>::SELECTOR, #index)),
+                quote!(__xml::None),
+            )
+        } else {
+            let terms = quote!(<Self as __xml::Bind<'static>>::TERM.variants());
+            (quote!(demand_variant(#terms, #index)), quote!(__xml::Some(&#terms[#index])))
+        };
+        let place = quote!(#place.variant(#term, #reading));
+        let Some(ty) = &variant.ty else {
+            return quote!(Self::#ident => { #out.#demand; #out.unit(#place) });
+        };
+        let (span, held) = (
+            spell::ends(ty).0,
+            spell::converted(ty, variant.converter.as_ref(), &spell::phantom(ty), &value),
+        );
+        let write = match variant.text {
+            Some(_) => {
+                quote_spanned!(span=> #out.run_of_text(__xml::EmitText::text(#held), #place))
+            }
+            None => quote_spanned!(span=> __xml::Emit::emit(#held, #out, #place)),
+        };
+        quote!(Self::#ident(#value) => { #out.#demand; #write })
+    });
+    let version = write::stamp(declaration);
+    let members = quote! {
+        fn write(&self, #out: &mut __xml::Emitter<'_>, #place: __xml::Place) -> __xml::Outcome {
+            #version
+            match self { #(#arms)* }
+        }
+    };
+    generics::writing(declaration, &members)
+}

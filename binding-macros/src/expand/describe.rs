@@ -1,0 +1,110 @@
+//! The static description of a record or a group.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use super::spell;
+use crate::model::{Declaration, Form, Kind, Node, Parameter, Record};
+
+/// The constants `TERM` and `SHAPE`.
+pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_>]) -> TokenStream {
+    let term = match &record.form {
+        Form::Named(names) => {
+            let names = spell::names(names);
+            quote!(Named(#names))
+        }
+        Form::Unnamed => quote!(Unnamed),
+        Form::Wildcard => quote!(Wildcard),
+        Form::Group => quote!(Group(<Self as __xml::Bind<'__de>>::SHAPE)),
+    };
+    let has = |kind: Kind| record.of_kind(kind).next().is_some();
+    let layout = spell::layout(&declaration.options, has(Kind::Text), has(Kind::Attributes));
+    let attributes = record.of_kind(Kind::Attribute).map(|(_, parameter)| attribute(parameter));
+    let children = children.iter().map(child);
+    quote! {
+        const TERM: __xml::Term = __xml::Term::#term;
+        const SHAPE: &'static __xml::Shape = &__xml::Shape::new(&[#(#attributes),*], &[#(#children),*], #layout);
+    }
+}
+
+fn presence(parameter: &Parameter) -> TokenStream {
+    let (peel, has_default) = (spell::peel(&parameter.ty), parameter.default.is_some());
+    quote!(__xml::Presence::of(#peel.is_option, #has_default))
+}
+
+fn attribute(parameter: &Parameter) -> TokenStream {
+    let (names, presence, reading) = (
+        spell::names(&parameter.naming.names),
+        presence(parameter),
+        spell::reading(&parameter.options),
+    );
+    let obsolete = parameter
+        .options
+        .obsolete
+        .as_ref()
+        .map_or_else(|| quote!(None), |advice| quote!(Some(#advice)));
+    quote!(__xml::Attribute { names: #names, presence: #presence, reading: #reading, obsolete: __xml::#obsolete })
+}
+
+fn child(node: &Node<'_>) -> TokenStream {
+    let parameter = match node {
+        Node::Parameter(_, parameter) => parameter,
+        Node::Wrapper(name, options, inner) => {
+            let (names, layout) =
+                (spell::names(std::slice::from_ref(name)), spell::layout(options, false, false));
+            let children = inner.iter().map(child);
+            return quote!(__xml::Child::wrapper(#names, &__xml::Shape::new(&[], &[#(#children),*], #layout)));
+        }
+    };
+    let (reader, names) = (spell::reader_of(parameter), spell::names(&parameter.naming.names));
+    let (term, named) = if parameter.naming.is_explicit {
+        (quote!(#reader.term), Some(quote!(.named(#names))))
+    } else {
+        (quote!(#reader.term.or(#names)), None)
+    };
+    let (presence, reading) = (presence(parameter), spell::reading(&parameter.options));
+    let child = match parameter.kind {
+        Kind::Multiple => {
+            let (min, filler) = (parameter.min, spell::filler(&parameter.ty));
+            let max = parameter.max.map_or_else(|| quote!(__xml::usize::MAX), |max| quote!(#max));
+            quote!(multiple(#term, #presence, #reading, (#min, #max), #filler.len))
+        }
+        Kind::Optional if parameter.options.empty_is_none => {
+            quote!(optional(#term, #presence, #reading, #reader.keeps_space))
+        }
+        Kind::Optional => quote!(optional(#term, #presence, #reading, false)),
+        _ => quote!(required(#term, #presence, #reading)),
+    };
+    let obsolete = parameter.options.obsolete.iter();
+    quote!(__xml::Child::#child #named #(.obsolete(#obsolete))*)
+}
+
+/// A call for each parameter that fails at compile time if it does not fit. `this` is `Self as Bind`.
+pub fn checks(record: &Record, children: &[Node<'_>], this: &TokenStream) -> Vec<TokenStream> {
+    let shape = quote!(#this::SHAPE);
+    let attributes = record.of_kind(Kind::Attribute).enumerate();
+    let mut checks: Vec<TokenStream> = attributes
+        .filter(|(_, (_, parameter))| !children.is_empty() || parameter.options.obsolete.is_some())
+        .map(|(index, (_, parameter))| quote_spanned!(parameter.ident.span()=> __xml::check_attribute(#shape, #index)))
+        .collect();
+    check_children(children, &shape, &mut checks);
+    checks
+}
+
+fn check_children(nodes: &[Node<'_>], shape: &TokenStream, checks: &mut Vec<TokenStream>) {
+    for (index, node) in nodes.iter().enumerate() {
+        let span = match node {
+            Node::Parameter(_, parameter) => parameter.ident.span(),
+            Node::Wrapper(name, _, inner) => {
+                check_children(inner, &inside(shape, index), checks);
+                name.span
+            }
+        };
+        checks.push(quote_spanned!(span=> __xml::check_child(#shape, #index)));
+    }
+}
+
+/// The shape within the wrapper that is the child `index` of `shape`.
+pub fn inside(shape: &TokenStream, index: usize) -> TokenStream {
+    quote!(#shape.children[#index].inside())
+}

@@ -1,0 +1,238 @@
+//! Reading a record or a group: fill a slot for each parameter, then call the constructor.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use super::spell::{self, local, numbered};
+use super::{describe, generics};
+use crate::model::{Declaration, Kind, Node, Parameter, Record};
+
+pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
+    let children = record.children(declaration.options.any_order);
+    let constants = describe::constants(declaration, record, &children);
+    let (checks, inner_checks) =
+        generics::checks(declaration, |this| describe::checks(record, &children, this));
+    let (cursor, frame, mark) = (local("cursor"), numbered("frame", 0), local("mark"));
+    let shape = quote!(<Self as __xml::Bind<'__de>>::SHAPE);
+    let begin = begin(record, &children, &shape);
+    let (finish, construct) = (finish(record), construct(record));
+    let functions = if record.is_group() {
+        let (index, slots) =
+            (local("index"), (0..record.parameters.len()).map(|index| numbered("slot", index)));
+        let (slots, arms) = (quote!((#(#slots,)*)), arms(&children, &shape, 0));
+        quote! {
+            fn read(#cursor: &mut __xml::Cursor<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
+                __xml::read_group(#cursor)
+            }
+
+            fn begin<'__run>(#cursor: &mut __xml::Cursor<'_, '__de>) -> __xml::Option<__xml::Partial<'__run, '__de, Self>>
+            where
+                Self: '__run,
+                '__de: '__run,
+            {
+                #inner_checks
+                let #mark = #cursor.mark();
+                #begin
+                __xml::Some(__xml::Partial::new(
+                    #slots,
+                    |#slots, #cursor, #index| match #index { #arms },
+                    move |#slots, #cursor| {
+                        #finish
+                        if !#cursor.is_sound_since(#mark) {
+                            return __xml::None;
+                        }
+                        #construct
+                    },
+                ))
+            }
+        }
+    } else {
+        let migrate = migrate(declaration);
+        let mark = record.is_fallible.then(|| quote!(let #mark = #cursor.mark();));
+        let content = match record.of_kind(Kind::Text).next() {
+            Some((index, parameter)) => text(index, parameter),
+            None => content(&children, &shape, 0),
+        };
+        quote! {
+            fn read(#cursor: &mut __xml::Cursor<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
+                #inner_checks
+                #migrate
+                let mut #frame = #cursor.open(#shape);
+                #mark
+                #begin
+                #cursor.end_attributes(&mut #frame);
+                #content
+                #finish
+                if !#cursor.close(#frame) {
+                    return __xml::None;
+                }
+                #construct
+            }
+        }
+    };
+    let implementation = generics::reading(declaration, &quote!(#constants #functions));
+    quote!(#implementation #checks)
+}
+
+pub fn migrate(declaration: &Declaration) -> Option<TokenStream> {
+    let (cursor, migrations) = (local("cursor"), &declaration.options.migrations);
+    let names = spell::names(std::slice::from_ref(declaration.version.as_ref()?));
+    Some(quote!(#cursor.migrate(const { #names }, &[#(#migrations),*])?;))
+}
+
+/// Reads what the start tag holds, and makes the slots of the children.
+fn begin(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> TokenStream {
+    let cursor = local("cursor");
+    let mut code = TokenStream::new();
+    let mut attributes = 0usize..;
+    for (index, parameter) in record.parameters.iter().enumerate() {
+        let (slot, ty) = (numbered("slot", index), &parameter.ty);
+        let (span, with) = (spell::ends(ty).0, spell::converter(parameter.converter.as_ref()));
+        let value = match parameter.kind {
+            Kind::Attribute => {
+                let (peel, number) = (spell::peel(ty), attributes.next());
+                quote_spanned!(span=> __xml::attribute::<#with, _, _, _>(#peel, #cursor, &#shape.attributes[#number]))
+            }
+            Kind::Name => quote_spanned!(span=> __xml::name::<#with, _, #ty>(#cursor)),
+            Kind::Attributes => {
+                let reading = spell::reading(&parameter.options);
+                quote_spanned!(span=> __xml::rest::<#with, _, #ty, _, _>(#cursor, #reading))
+            }
+            Kind::Context => quote_spanned!(span=> __xml::context::<#ty>(#cursor)),
+            _ => continue,
+        };
+        code.extend(quote!(let #slot = #value;));
+    }
+    slots(children, shape, record.is_group(), &mut code);
+    code.extend(starts(children, false));
+    code
+}
+
+fn slots(nodes: &[Node<'_>], shape: &TokenStream, is_moved: bool, code: &mut TokenStream) {
+    for (position, node) in nodes.iter().enumerate() {
+        let (index, parameter) = match node {
+            Node::Parameter(index, parameter) => (*index, parameter),
+            Node::Wrapper(_, _, inner) => {
+                slots(inner, &describe::inside(shape, position), is_moved, code);
+                continue;
+            }
+        };
+        let (slot, reader) = (numbered("slot", index), spell::reader_of(parameter));
+        let value = if parameter.kind == Kind::Multiple {
+            let filler = spell::filler(&parameter.ty);
+            let split = match &parameter.entry {
+                Some(entry) => quote_spanned!(spell::ends(entry).0=> <#entry>::into_parts),
+                None => quote!(__xml::identity),
+            };
+            quote!(__xml::Many::new(&#reader, &#shape.children[#position], #filler, #split))
+        } else {
+            quote!(__xml::Single::new(&#reader, &#shape.children[#position]))
+        };
+        // A group moves its slots away, and so does not itself change those within a wrapper.
+        let mutable = (!is_moved || parameter.wrappers.is_empty()).then(|| quote!(mut));
+        code.extend(quote!(let #mutable #slot = #value;));
+    }
+}
+
+/// Tells the slots of `nodes` that the element which holds them has started.
+fn starts(nodes: &[Node<'_>], is_wrapper: bool) -> TokenStream {
+    let cursor = local("cursor");
+    let start = |node: &Node<'_>| {
+        let Node::Parameter(index, parameter) = node else { return None };
+        let slot = numbered("slot", *index);
+        let presence = (parameter.kind == Kind::Multiple).then(|| quote!(#is_wrapper));
+        Some(quote!(#slot.start(#cursor, #presence);))
+    };
+    nodes.iter().filter_map(start).collect()
+}
+
+fn text(index: usize, parameter: &Parameter) -> TokenStream {
+    let (cursor, frame, slot) = (local("cursor"), numbered("frame", 0), numbered("slot", index));
+    let (with, peel) = (spell::converter(parameter.converter.as_ref()), spell::peel(&parameter.ty));
+    let (reading, has_default) = (spell::reading(&parameter.options), parameter.default.is_some());
+    let value = quote_spanned! {spell::ends(&parameter.ty).0=>
+        __xml::text::<#with, _, _, _>(#peel, #cursor, &mut #frame, #reading, #has_default)
+    };
+    quote!(let #slot = #value;)
+}
+
+/// Reads the children of the frame that has `depth` wrappers around it.
+fn content(nodes: &[Node<'_>], shape: &TokenStream, depth: usize) -> TokenStream {
+    let (cursor, frame, index) = (local("cursor"), numbered("frame", depth), local("index"));
+    if nodes.is_empty() {
+        return quote!(#cursor.no_children(&mut #frame););
+    }
+    let arms = arms(nodes, shape, depth);
+    quote!(while let __xml::Some(#index) = #cursor.next_child(&mut #frame) { match #index { #arms } })
+}
+
+fn arms(nodes: &[Node<'_>], shape: &TokenStream, depth: usize) -> TokenStream {
+    let (cursor, frame) = (local("cursor"), numbered("frame", depth + 1));
+    let arms = nodes.iter().enumerate().map(|(position, node)| match node {
+        Node::Parameter(index, _) => {
+            let slot = numbered("slot", *index);
+            quote!(#position => #slot.take(#cursor),)
+        }
+        Node::Wrapper(_, _, inner) => {
+            let inside = describe::inside(shape, position);
+            let (starts, content) = (starts(inner, true), content(inner, &inside, depth + 1));
+            quote! {
+                #position => if !#cursor.passes_over(&#shape.children[#position]) {
+                    let mut #frame = #cursor.open(#inside);
+                    #starts
+                    #cursor.end_attributes(&mut #frame);
+                    #content
+                    #cursor.close(#frame);
+                },
+            }
+        }
+    });
+    quote!(#(#arms)* _ => {})
+}
+
+fn finish(record: &Record) -> TokenStream {
+    let cursor = local("cursor");
+    let children =
+        record.parameters.iter().enumerate().filter(|(_, parameter)| parameter.kind.is_child());
+    let finish = |(index, parameter): (usize, &Parameter)| {
+        let (slot, peel) = (numbered("slot", index), spell::peel(&parameter.ty));
+        quote!(let #slot = #slot.finish(#peel, #cursor);)
+    };
+    children.map(finish).collect()
+}
+
+fn construct(record: &Record) -> TokenStream {
+    let (cursor, mark, value) = (local("cursor"), local("mark"), local("value"));
+    let arguments = record.parameters.iter().enumerate().map(|(index, parameter)| {
+        let slot = numbered("slot", index);
+        let code = match parameter.default.as_ref().map(spell::default) {
+            Some(default) => {
+                quote!(match #slot { __xml::Some(#value) => #value, __xml::None => #default })
+            }
+            None => quote!(#slot?),
+        };
+        // This puts an error about a constructor's argument at the parameter's type.
+        let (ty, span) = (&parameter.ty, spell::ends(&parameter.ty).0);
+        if record.constructor.is_some() {
+            quote_spanned!(span=> __xml::identity::<#ty>(#code))
+        } else {
+            code
+        }
+    });
+    let Some(constructor) = &record.constructor else {
+        let idents = record.parameters.iter().map(|parameter| &parameter.ident);
+        return quote!(__xml::Some(Self { #(#idents: #arguments),* }));
+    };
+    let call = quote_spanned!(constructor.span()=> Self::#constructor(#(#arguments),*));
+    if !record.is_fallible {
+        return quote_spanned!(constructor.span()=> __xml::Some(__xml::Constructed::<Self>::value(#call)));
+    }
+    let reason = quote_spanned!(constructor.span()=> __xml::Refusal(#value).reason());
+    let outcome = quote_spanned!(constructor.span()=> __xml::Attempted::<Self>::outcome(#call));
+    quote! {
+        match #outcome {
+            __xml::Ok(#value) => __xml::Some(#value),
+            __xml::Err(#value) => #cursor.refuse(#mark, #reason),
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! The pieces of code that descriptions, reading and writing share.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::{Expr, ExprLit, Lit, Type};
+
+use crate::model::{Kind, Parameter};
+use crate::names::{Name, Namespaces};
+use crate::options::{Options, Policy};
+
+/// A local that the user's expressions cannot see.
+pub fn local(name: &str) -> Ident {
+    Ident::new(&format!("__{name}"), Span::mixed_site())
+}
+
+pub fn numbered(name: &str, number: usize) -> Ident {
+    format_ident!("__{name}{number}", span = Span::mixed_site())
+}
+
+/// The spans of the first and the last token of `ty`. Code that begins with the one and ends with
+/// the other has its errors shown under the whole type.
+pub fn ends(ty: &impl ToTokens) -> (Span, Span) {
+    let mut spans = ty.to_token_stream().into_iter().map(|token| token.span());
+    let first = spans.next().unwrap_or_else(Span::call_site);
+    (first, spans.last().unwrap_or(first))
+}
+
+pub fn names(names: &[Name]) -> TokenStream {
+    let one = |Name { prefix, local, namespaces, .. }: &Name| {
+        let namespaces = match namespaces {
+            Namespaces::Any => quote!(Any),
+            Namespaces::OneOf(_) if *namespaces == Namespaces::default() => quote!(None),
+            Namespaces::OneOf(uris) => quote!(OneOf(&[#(#uris),*])),
+        };
+        quote!(__xml::Name::new(#prefix, #local, __xml::Namespaces::#namespaces))
+    };
+    let names = names.iter().map(one);
+    quote!(&[#(#names),*])
+}
+
+fn policy(policy: Policy) -> TokenStream {
+    match policy {
+        Policy::Error => quote!(__xml::Policy::Error),
+        Policy::Warn => quote!(__xml::Policy::Warn),
+        Policy::Skip => quote!(__xml::Policy::Skip),
+    }
+}
+
+pub fn reading(options: &Options) -> TokenStream {
+    let Options { trim, empty_is_none, cdata, .. } = options;
+    if !(*trim || *empty_is_none || *cdata) && options.unknown_attributes == Policy::Warn {
+        return quote!(__xml::Reading::DEFAULT);
+    }
+    let unknown = policy(options.unknown_attributes);
+    quote!(__xml::Reading { trim: #trim, empty_is_none: #empty_is_none, cdata: #cdata, unknown_attributes: #unknown })
+}
+
+pub fn layout(options: &Options, has_text: bool, has_rest: bool) -> TokenStream {
+    let (any_order, elements, attributes) =
+        (options.any_order, policy(options.unknown_elements), policy(options.unknown_attributes));
+    quote! {
+        __xml::Layout {
+            any_order: #any_order,
+            unknown_elements: #elements,
+            unknown_attributes: #attributes,
+            has_text: #has_text,
+            has_rest: #has_rest,
+        }
+    }
+}
+
+pub fn converter(converter: Option<&Type>) -> TokenStream {
+    converter.map_or_else(|| quote!(__xml::Plain), |converter| quote!(__xml::With<#converter>))
+}
+
+/// The way into the `Option` of `ty`, if it is one.
+pub fn peel(ty: &Type) -> TokenStream {
+    let (first, last) = ends(ty);
+    let end = quote_spanned!(last=> PEEL);
+    quote_spanned!(first=> __xml::Probe::<#ty>::#end)
+}
+
+/// A `PhantomData` of what is inside the `Option` of `ty`, or else of `ty`.
+pub fn inner(ty: &Type) -> TokenStream {
+    let peel = peel(ty);
+    quote_spanned!(ends(ty).1=> #peel.inner)
+}
+
+pub fn phantom(ty: &Type) -> TokenStream {
+    let (first, last) = ends(ty);
+    let close = quote_spanned!(last=> >);
+    quote_spanned!(first=> __xml::PhantomData::<#ty #close)
+}
+
+pub fn filler(ty: &Type) -> TokenStream {
+    let ((first, last), inner) = (ends(ty), inner(ty));
+    let arguments = quote_spanned!(last=> (#inner));
+    quote_spanned!(first=> __xml::list #arguments)
+}
+
+/// A `PhantomData` of what one child of `parameter` is read as.
+pub fn item_type(parameter: &Parameter) -> TokenStream {
+    match (&parameter.entry, parameter.kind) {
+        (Some(entry), _) => phantom(entry),
+        (None, Kind::Multiple) => {
+            let filler = filler(&parameter.ty);
+            quote_spanned!(ends(&parameter.ty).1=> #filler.item)
+        }
+        _ => inner(&parameter.ty),
+    }
+}
+
+/// How to read the child whose type `phantom` stands for, and which is spelt within `ty`.
+pub fn reader(ty: &Type, with: Option<&Type>, phantom: &TokenStream) -> TokenStream {
+    let with = converter(with);
+    quote_spanned!(ends(ty).0=> __xml::item::<#with, _, _>(#phantom))
+}
+
+pub fn reader_of(parameter: &Parameter) -> TokenStream {
+    reader(
+        parameter.entry.as_ref().unwrap_or(&parameter.ty),
+        parameter.converter.as_ref(),
+        &item_type(parameter),
+    )
+}
+
+/// The default of a parameter. A string serves any type that is made from one.
+pub fn default(default: &Expr) -> TokenStream {
+    match default {
+        Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) => {
+            quote_spanned!(text.span()=> __xml::From::from(#text))
+        }
+        _ => default.to_token_stream(),
+    }
+}
+
+/// The reference `value`, paired with its converter if it has one. `phantom` stands for its declared
+/// type, which is spelt within `ty`.
+pub fn converted(
+    ty: &Type,
+    with: Option<&Type>,
+    phantom: &TokenStream,
+    value: &Ident,
+) -> TokenStream {
+    let mut value = value.clone();
+    value.set_span(value.span().located_at(ends(ty).0));
+    match with {
+        Some(with) => {
+            quote_spanned!(ends(with).0=> &__xml::converted::<#with, _, _, _, _>(#phantom, #value))
+        }
+        None => quote!(#value),
+    }
+}

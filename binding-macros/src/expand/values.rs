@@ -1,0 +1,42 @@
+//! Reading and writing an `enum` of text values.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::spell::local;
+use crate::model::{Declaration, Variant};
+
+pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
+    let (ident, text, out) = (&declaration.ident, local("text"), local("out"));
+    let (parameters, arguments, _) = declaration.generics.split_for_impl();
+    let variants = if declaration.is_broken { &[] } else { variants };
+    let idents: Vec<_> = variants.iter().map(|variant| &variant.ident).collect();
+    let firsts: Vec<&str> =
+        variants.iter().map(|variant| variant.naming.names[0].local.as_str()).collect();
+    let patterns = variants.iter().map(|variant| {
+        let values = variant.naming.names.iter().map(|name| &name.local);
+        quote!(#(#values)|*)
+    });
+    let rest = declaration.is_broken.then(|| quote!(_ => ""));
+    quote! {
+        #[automatically_derived]
+        impl #parameters __xml::Value for #ident #arguments {
+            #[inline]
+            fn parse(#text: &__xml::str) -> __xml::Result<Self, __xml::Invalid> {
+                match #text {
+                    #(#patterns => __xml::Ok(Self::#idents),)*
+                    _ => __xml::Err(__xml::not_among(#text, &[#(#firsts),*])),
+                }
+            }
+        }
+
+        #[automatically_derived]
+        impl #parameters __xml::ToText for #ident #arguments {
+            #[inline]
+            fn format(&self, #out: &mut __xml::Output<'_>) -> __xml::Result<(), __xml::Invalid> {
+                #out.push_str(match self { #(Self::#idents => #firsts,)* #rest });
+                __xml::Ok(())
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Gathers compile errors, and words suggestions.
+
+use std::fmt::Display;
+
+use proc_macro2::{Span, TokenStream};
+use quote::ToTokens;
+
+#[derive(Default)]
+pub struct Mistakes(Vec<syn::Error>);
+
+impl Mistakes {
+    pub fn push(&mut self, error: syn::Error) {
+        // A mistake in the options of a block would otherwise come once for each declaration.
+        let same = |known: &syn::Error| {
+            known.to_string() == error.to_string()
+                && format!("{:?}", known.span()) == format!("{:?}", error.span())
+        };
+        if !self.0.iter().any(same) {
+            self.0.push(error);
+        }
+    }
+
+    pub fn at(&mut self, span: Span, message: impl Display) {
+        self.push(syn::Error::new(span, message));
+    }
+
+    pub fn on(&mut self, tokens: impl ToTokens, message: impl Display) {
+        self.push(syn::Error::new_spanned(tokens, message));
+    }
+
+    pub fn keep<T>(&mut self, result: syn::Result<T>) -> Option<T> {
+        result.map_err(|error| self.push(error)).ok()
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+}
+
+impl ToTokens for Mistakes {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend(self.0.iter().map(syn::Error::to_compile_error));
+    }
+}
+
+/// The one of `known` that `found` is a slip for.
+pub fn nearest<'a>(found: &str, known: &[&'a str]) -> Option<&'a str> {
+    let plain = |word: &str| word.to_lowercase().replace(['-', '_'], "");
+    let distances =
+        known.iter().map(|word| (strsim::osa_distance(&plain(found), &plain(word)), *word));
+    let near = distances.filter(|(distance, word)| *distance <= (word.len() / 3).max(1));
+    near.min_by_key(|(distance, _)| *distance).map(|(_, word)| word)
+}
+
+/// "unknown `what` ..", with a suggestion or else all that is known.
+pub fn unknown(span: Span, what: &str, found: &str, known: &[&str]) -> syn::Error {
+    let advice = match nearest(found, known) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("expected one of `{}`", known.join("`, `")),
+    };
+    syn::Error::new(span, format!("unknown {what} `{found}`: {advice}"))
+}

@@ -1,0 +1,135 @@
+//! What follows the type of a parameter or a variant.
+
+use proc_macro2::Span;
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::{Expr, Ident, LitStr, Token, Type};
+
+use crate::mistakes::{Mistakes, nearest, unknown};
+use crate::model::{Kind, Naming};
+use crate::names::Name;
+use crate::options::Options;
+
+const WORDS: [&str; 4] = ["as", "in", "entry", "with"];
+
+#[derive(Default)]
+pub struct Clauses {
+    pub names: Vec<LitStr>,
+    pub wrapper: Option<LitStr>,
+    pub entry: Option<Type>,
+    pub converter: Option<Type>,
+    pub default: Option<Expr>,
+    /// The word of each clause, `=` for the default, and its place.
+    given: Vec<(String, Span)>,
+}
+
+impl Clauses {
+    /// Parses up to and with the next comma. What it cannot read, it reports and skips.
+    pub fn parse(input: ParseStream<'_>, mistakes: &mut Mistakes) -> syn::Result<Self> {
+        let mut clauses = Self::default();
+        while !input.is_empty() && input.parse::<Option<Token![,]>>()?.is_none() {
+            let ahead = input.fork();
+            let next =
+                ahead.call(Ident::parse_any).ok().map(|word| word.to_string()).unwrap_or_default();
+            let is_parameter =
+                Kind::ALL.iter().any(|(word, _)| *word == next) || input.peek(Token![#]);
+            let is_variant =
+                next.starts_with(char::is_uppercase) && nearest(&next, &WORDS).is_none();
+            if is_parameter || is_variant {
+                mistakes.at(input.span(), "expected `,` before this");
+                break;
+            }
+            if mistakes.keep(clauses.one(input)).is_none() {
+                super::skip_item(input)?;
+                break;
+            }
+        }
+        Ok(clauses)
+    }
+
+    fn one(&mut self, input: ParseStream<'_>) -> syn::Result<()> {
+        let span = input.span();
+        let word = match input.parse::<Option<Token![=]>>()? {
+            Some(_) => "=".to_owned(),
+            None => input
+                .call(Ident::parse_any)
+                .map_err(|_| {
+                    syn::Error::new(
+                        span,
+                        "expected `,` or a clause: `as`, `in`, `entry`, `with` or `= default`",
+                    )
+                })?
+                .to_string(),
+        };
+        if self.span(&word).is_some() {
+            let advice = if word == "as" { "join the names with `|`" } else { "remove one" };
+            return Err(syn::Error::new(span, format!("`{word}` is given twice: {advice}")));
+        } else if self.default.is_some() {
+            return Err(syn::Error::new(
+                span,
+                "the default comes last: move this clause before `=`",
+            ));
+        }
+        match word.as_str() {
+            "as" => self.names = super::words(input)?,
+            "in" => self.wrapper = Some(super::word(input)?),
+            "entry" => self.entry = Some(input.parse()?),
+            "with" => self.converter = Some(input.parse()?),
+            "=" => self.default = Some(default(input)?),
+            _ => return Err(unknown(span, "clause", &word, &WORDS)),
+        }
+        self.given.push((word, span));
+        Ok(())
+    }
+
+    pub fn span(&self, word: &str) -> Option<Span> {
+        self.given.iter().find(|(given, _)| given == word).map(|(_, span)| *span)
+    }
+
+    /// Reports each clause that is not among `allowed`. `what` is what it was written on.
+    pub fn allow(&self, allowed: &[&str], what: &str, mistakes: &mut Mistakes) {
+        for (word, span) in self.given.iter().filter(|(word, _)| !allowed.contains(&word.as_str()))
+        {
+            let (clause, advice) = match word.as_str() {
+                "=" if what == "`required`" => {
+                    ("a default".to_owned(), "write `optional` for a child that may be absent")
+                }
+                "=" => ("a default".to_owned(), "remove it"),
+                "entry" => ("`entry`".to_owned(), "it fills a map, which needs `multiple`"),
+                "in" => ("`in`".to_owned(), "only children sit inside a wrapper"),
+                word => (format!("`{word}`"), "remove it"),
+            };
+            mistakes.at(*span, format!("{clause} does not go with {what}: {advice}"));
+        }
+    }
+
+    /// The names of the `as`, or else that of `ident`, each made by `resolve`.
+    pub fn naming(
+        &self,
+        ident: &Ident,
+        options: &Options,
+        mistakes: &mut Mistakes,
+        resolve: impl Fn(&LitStr) -> syn::Result<Name>,
+    ) -> Naming {
+        let own = [options.renamed(ident)];
+        let written = if self.names.is_empty() { &own[..] } else { &self.names };
+        let names = written.iter().filter_map(|name| mistakes.keep(resolve(name))).collect();
+        Naming { names, is_explicit: !self.names.is_empty() }
+    }
+}
+
+fn default(input: ParseStream<'_>) -> syn::Result<Expr> {
+    // An expression would take a later `as "name"` for a cast, and fail on the string.
+    let mut rest = input.cursor();
+    while let Some((token, next)) = rest.token_tree().filter(|(token, _)| token.to_string() != ",")
+    {
+        if token.to_string() == "as" && next.literal().is_some() {
+            return Err(syn::Error::new(
+                token.span(),
+                "the default comes last: move this clause before `=`",
+            ));
+        }
+        rest = next;
+    }
+    input.parse()
+}

@@ -1,0 +1,159 @@
+//! `KIND name: Type clauses`.
+
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, Ident, LitInt, LitStr, Token, Type};
+
+use super::clauses::Clauses;
+use crate::mistakes::{Mistakes, unknown};
+use crate::model::{Kind, Parameter};
+use crate::names::{Name, Namespaces};
+use crate::options::{Level, Options};
+
+pub fn parse(
+    input: ParseStream<'_>,
+    around: &Options,
+    mistakes: &mut Mistakes,
+) -> syn::Result<Parameter> {
+    let before = mistakes.count();
+    let mut attributes = input.call(Attribute::parse_outer)?;
+    super::refuse_cfg(&mut attributes, mistakes);
+    let options = around.within(&mut attributes, Level::Parameter, mistakes);
+    let kind_span = input.span();
+    let kind = kind(input, mistakes)?;
+    let (mut min, mut max) = (0, None);
+    if input.peek(syn::token::Paren) {
+        let group: proc_macro2::Group = input.parse()?;
+        let parsed = match kind {
+            Some(Kind::Multiple) | None => bounds.parse2(group.stream()),
+            Some(_) => Err(syn::Error::new(group.span(), "only `multiple` has bounds")),
+        };
+        (min, max) = mistakes
+            .keep(parsed.map_err(|error| syn::Error::new(group.span(), error)))
+            .unwrap_or_default();
+    }
+    let ident = ident(input)?;
+    input.parse::<Token![:]>().map_err(|_| {
+        syn::Error::new(ident.span(), format!("`{ident}` needs a type: `{ident}: String`"))
+    })?;
+    let ty: Type = input.parse()?;
+    let clauses = Clauses::parse(input, mistakes)?;
+    if let Some(kind) = kind {
+        clauses.allow(clauses_of(kind), &format!("`{}`", kind.word()), mistakes);
+    }
+    let kind = kind.unwrap_or(Kind::Context);
+    if let (Some(span), Some(_)) = (clauses.span("with"), &clauses.entry) {
+        mistakes.at(
+            span,
+            "`with` does not go with `entry`: put the converter on a parameter of the entry",
+        );
+    }
+    // An attribute is in no namespace, unless its own options or its prefix say otherwise.
+    let is_in_namespace = kind.is_child() || options.own("namespace").is_some();
+    let plain = if is_in_namespace { options.namespaces.clone() } else { Namespaces::default() };
+    let resolve = |name: &LitStr| match kind {
+        Kind::Text | Kind::Name | Kind::Attributes | Kind::Context => Ok(Name::value(name)),
+        _ => Name::resolve(name, &plain, &options),
+    };
+    let naming = clauses.naming(&ident, &options, mistakes, resolve);
+    let steps = clauses.wrapper.iter().flat_map(|path| {
+        path.value().split('/').map(|step| LitStr::new(step, path.span())).collect::<Vec<_>>()
+    });
+    let wrappers = steps.filter_map(|step| mistakes.keep(resolve(&step))).collect();
+    let Clauses { entry, converter, default, .. } = clauses;
+    Ok(Parameter {
+        attributes,
+        kind,
+        kind_span,
+        min,
+        max,
+        ident,
+        ty,
+        naming,
+        wrappers,
+        entry,
+        converter,
+        default,
+        options,
+        is_broken: mistakes.count() > before,
+        closes_cycle: false,
+    })
+}
+
+fn clauses_of(kind: Kind) -> &'static [&'static str] {
+    match kind {
+        Kind::Attribute => &["as", "with", "="],
+        Kind::Required => &["as", "in", "with"],
+        Kind::Optional => &["as", "in", "with", "="],
+        Kind::Multiple => &["as", "in", "entry", "with", "="],
+        Kind::Text => &["with", "="],
+        Kind::Name | Kind::Attributes => &["with"],
+        Kind::Context => &[],
+    }
+}
+
+/// `None` for a kind that is misspelt or missing, which has been reported.
+fn kind(input: ParseStream<'_>, mistakes: &mut Mistakes) -> syn::Result<Option<Kind>> {
+    if let Some(word) = input.parse::<Option<Token![pub]>>()? {
+        mistakes.on(word, "fields are private, and each has a getter: remove `pub`");
+    }
+    if input.peek2(Token![:]) {
+        let found = input.fork().call(Ident::parse_any)?;
+        let message = format!(
+            "`{found}` needs a kind before it: `attribute`, `required`, `optional`, `multiple` or `text`"
+        );
+        mistakes.at(found.span(), message);
+        return Ok(None);
+    }
+    let found = input.call(Ident::parse_any).map_err(|error| {
+        syn::Error::new(error.span(), "expected a parameter, such as `attribute name: String`")
+    })?;
+    let kind = Kind::ALL.iter().find(|(word, _)| found == word).map(|(_, kind)| *kind);
+    if kind.is_none() {
+        mistakes.push(unknown(
+            found.span(),
+            "kind",
+            &found.to_string(),
+            &Kind::ALL.map(|(word, _)| word),
+        ));
+    }
+    Ok(kind)
+}
+
+/// The parameter's name. A keyword becomes a raw identifier.
+fn ident(input: ParseStream<'_>) -> syn::Result<Ident> {
+    if input.peek(Ident) {
+        return input.parse();
+    }
+    let word = input
+        .call(Ident::parse_any)
+        .map_err(|error| syn::Error::new(error.span(), "expected the parameter's name"))?;
+    if ["self", "Self", "super", "crate", "_"].iter().any(|reserved| word == reserved) {
+        let message =
+            format!("`{word}` cannot name a field: choose another name, and add `as \"{word}\"`");
+        return Err(syn::Error::new(word.span(), message));
+    }
+    Ok(Ident::new_raw(&word.to_string(), word.span()))
+}
+
+fn bounds(input: ParseStream<'_>) -> syn::Result<(usize, Option<usize>)> {
+    let number = || {
+        input.parse::<Option<LitInt>>()?.map(|literal| literal.base10_parse::<usize>()).transpose()
+    };
+    let min = number()?;
+    let max = if input.parse::<Option<Token![..=]>>()?.is_some() {
+        number()?.map(Some)
+    } else if input.parse::<Option<Token![..]>>()?.is_some() {
+        Some(number()?.map(|end| end.saturating_sub(1)))
+    } else {
+        min.map(Some)
+    };
+    let refuse = |message: &str| Err(syn::Error::new(input.span(), message));
+    match (min.unwrap_or(0), max.filter(|_| input.is_empty())) {
+        (_, None) => refuse("bounds are whole numbers, such as `(1..)`, `(2..=4)` or `(3)`"),
+        (min, Some(Some(max))) if max < min || max == 0 => refuse(
+            "these bounds allow no child: the upper one must be at least 1, and at least the lower one",
+        ),
+        (min, Some(max)) => Ok((min, max)),
+    }
+}

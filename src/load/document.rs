@@ -1,0 +1,197 @@
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use xml_rs::reader::{EventReader, XmlEvent};
+
+use super::loaded::Loaded;
+use crate::binder::Binder;
+use crate::diagnostic::{Draft, Error, Kind, Source};
+use crate::input::Window;
+use crate::machine::{Bind, Finished, bind_document, bind_recorded};
+use crate::parse::foreign::{self, Broken};
+
+/// Loads a document from text. Warnings are dropped.
+///
+/// A byte-order mark is skipped and a declared encoding is ignored, as this is text already.
+///
+/// # Errors
+///
+/// If the text is not well-formed XML, or does not fit `T`.
+pub fn from_str<'de, T: Bind<'de>>(text: &'de str) -> Result<T, Error> {
+    Ok(Binder::default().str(text, false)?.0)
+}
+
+/// Loads a document from bytes. Warnings are dropped.
+///
+/// The bytes are decoded as their byte-order mark or else their declaration says. Values can
+/// borrow from them only if they are UTF-8.
+///
+/// # Errors
+///
+/// If the bytes are not well-formed XML, or do not fit `T`.
+pub fn from_slice<'de, T: Bind<'de>>(bytes: &'de [u8]) -> Result<T, Error> {
+    Ok(Binder::default().slice(bytes, false)?.0)
+}
+
+/// Loads a document from a reader, which needs no buffering of its own. Warnings are dropped.
+///
+/// The document's text stays in memory until the load ends. For a larger one, see
+/// [`stream`](crate::stream).
+///
+/// # Errors
+///
+/// If the reader fails, or what it gives is not well-formed XML or does not fit `T`.
+pub fn from_reader<T: Bind<'static>>(mut reader: impl Read) -> Result<T, Error> {
+    Ok(bind_document(Window::for_reader(), &mut reader, &Binder::default(), false)?.0)
+}
+
+/// Loads a document from a file, whose path names it in reports. Warnings are dropped.
+///
+/// # Errors
+///
+/// If the file cannot be read, is not well-formed XML, or does not fit `T`.
+pub fn from_path<T: Bind<'static>>(path: impl AsRef<Path>) -> Result<T, Error> {
+    let (binder, mut file) = Binder::default().open(path.as_ref())?;
+    Ok(bind_document(Window::for_reader(), &mut file, &binder, false)?.0)
+}
+
+/// Binds the element that the caller's own xml-rs reader has just reached. Warnings are dropped.
+///
+/// `start` is the `StartElement` event that `reader` gave last. Unless the XML is ill-formed or
+/// passes a limit, the reader then stands just after the element's end tag, so the caller's loop can
+/// go on.
+///
+/// The source text is not at hand here. So reports quote no line, positions are those that xml-rs
+/// gives, an attribute stands at its element, and paths begin at this element.
+///
+/// ```
+/// use xmlbind::xml::reader::{EventReader, XmlEvent};
+///
+/// xmlbind::bind! { <price => Price(text cents: u32)> }
+///
+/// let mut reader = EventReader::from_str("<shop><shelf><price>40</price></shelf><price>2</price></shop>");
+/// let mut total = 0;
+/// loop {
+///     let event = reader.next()?;
+///     match &event {
+///         XmlEvent::StartElement { name, .. } if name.local_name == "price" => {
+///             total += xmlbind::from_events::<Price>(&mut reader, &event)?.cents();
+///         }
+///         XmlEvent::EndDocument => break,
+///         _ => {}
+///     }
+/// }
+/// assert_eq!(total, 42);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If `start` is no start tag, the reader fails, or the element does not fit `T`.
+pub fn from_events<T: Bind<'static>>(
+    reader: &mut EventReader<impl Read>,
+    start: &XmlEvent,
+) -> Result<T, Error> {
+    Ok(Binder::default().events(reader, start, false)?.0)
+}
+
+impl Binder {
+    /// Loads a document from text, like [`from_str`].
+    ///
+    /// # Errors
+    ///
+    /// If the text is not well-formed XML, or does not fit `T`.
+    pub fn load_str<'de, T: Bind<'de>>(&self, text: &'de str) -> Result<Loaded<T>, Error> {
+        Ok(Loaded::new(self.str(text, true)?, self))
+    }
+
+    /// Loads a document from bytes, like [`from_slice`].
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are not well-formed XML, or do not fit `T`.
+    pub fn load_slice<'de, T: Bind<'de>>(&self, bytes: &'de [u8]) -> Result<Loaded<T>, Error> {
+        Ok(Loaded::new(self.slice(bytes, true)?, self))
+    }
+
+    /// Loads a document from a reader, like [`from_reader`].
+    ///
+    /// # Errors
+    ///
+    /// If the reader fails, or what it gives is not well-formed XML or does not fit `T`.
+    pub fn load_reader<T: Bind<'static>>(&self, mut reader: impl Read) -> Result<Loaded<T>, Error> {
+        Ok(Loaded::new(bind_document(Window::for_reader(), &mut reader, self, true)?, self))
+    }
+
+    /// Loads a document from a file, like [`from_path`].
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, is not well-formed XML, or does not fit `T`.
+    pub fn load_path<T: Bind<'static>>(&self, path: impl AsRef<Path>) -> Result<Loaded<T>, Error> {
+        let (binder, file) = self.clone().open(path.as_ref())?;
+        binder.load_reader(file)
+    }
+
+    /// Binds the element that the caller's own reader has just reached, like [`from_events`].
+    ///
+    /// # Errors
+    ///
+    /// If `start` is no start tag, the reader fails, or the element does not fit `T`.
+    pub fn load_events<T: Bind<'static>>(
+        &self,
+        reader: &mut EventReader<impl Read>,
+        start: &XmlEvent,
+    ) -> Result<Loaded<T>, Error> {
+        Ok(Loaded::new(self.events(reader, start, true)?, self))
+    }
+
+    fn str<'de, T: Bind<'de>>(
+        &self,
+        text: &'de str,
+        keep_warnings: bool,
+    ) -> Result<(T, Finished), Error> {
+        bind_document(Window::for_str(text), &mut io::empty(), self, keep_warnings)
+    }
+
+    fn slice<'de, T: Bind<'de>>(
+        &self,
+        mut bytes: &'de [u8],
+        keep_warnings: bool,
+    ) -> Result<(T, Finished), Error> {
+        let window = Window::for_slice(bytes).unwrap_or_else(Window::for_reader);
+        bind_document(window, &mut bytes, self, keep_warnings)
+    }
+
+    fn events<T: Bind<'static>>(
+        &self,
+        reader: &mut EventReader<impl Read>,
+        start: &XmlEvent,
+        keep_warnings: bool,
+    ) -> Result<(T, Finished), Error> {
+        match foreign::record(reader, start, self) {
+            Ok(recorded) => bind_recorded(recorded.into(), self, keep_warnings),
+            Err(Broken(draft, cause)) => {
+                Err(Source::without_text(self.document_name()).error(vec![*draft], 1, cause))
+            }
+        }
+    }
+
+    /// Opens the file, and gives this binder its name unless it has one.
+    fn open(mut self, path: &Path) -> Result<(Self, File), Error> {
+        self.name.get_or_insert_with(|| path.display().to_string());
+        let opened = File::open(path).and_then(|file| match file.metadata() {
+            Ok(about) if about.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+            _ => Ok(file),
+        });
+        match opened {
+            Ok(file) => Ok((self, file)),
+            Err(cause) => {
+                let draft =
+                    Draft::new(Kind::Io, format!("cannot open `{}`: {cause}", path.display()));
+                Err(Source::without_text(self.document_name()).error(vec![draft], 1, Some(cause)))
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+use std::fmt;
+
+use crate::binder::Binder;
+use crate::diagnostic::{Diagnostic, Draft, Error, Kind, Source, Span};
+use crate::machine::Finished;
+
+/// A value that a [`Binder`] has loaded, with its warnings.
+///
+/// If the value holds a span, this keeps a copy of the document for [`error_at`](Self::error_at).
+pub struct Loaded<T> {
+    value: T,
+    finished: Finished,
+    /// The document's name, for where there is no copy.
+    unkept: Source<'static>,
+}
+
+impl<T> Loaded<T> {
+    pub(super) fn new((value, finished): (T, Finished), binder: &Binder) -> Self {
+        Self { value, finished, unkept: Source::without_text(binder.document_name()) }
+    }
+
+    /// The value.
+    pub fn value(&self) -> &T {
+        &self.value
+    }
+
+    /// The value alone.
+    pub fn into_value(self) -> T {
+        self.value
+    }
+
+    /// The warnings in document order.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.finished.warnings
+    }
+
+    /// An error of the caller's own at `span`, which reads like those of the load. Its kind is
+    /// [`Kind::InvalidValue`].
+    ///
+    /// ```
+    /// use xmlbind::{Binder, Spanned, bind};
+    ///
+    /// bind! { <server => Server(attribute port: Spanned<u16>)> }
+    ///
+    /// let binder = Binder::builder().name("server.xml").build();
+    /// let loaded = binder.load_str::<Server>(r#"<server port="80"/>"#)?;
+    /// let error = loaded.error_at(loaded.value().port().span(), "port in use");
+    /// assert_eq!(error.to_string(), "server.xml:1:15: port in use");
+    /// # Ok::<(), xmlbind::Error>(())
+    /// ```
+    pub fn error_at(&self, span: Span, message: impl fmt::Display) -> Error {
+        let source = self.finished.source.as_ref().and_then(|shared| shared.get());
+        let draft = Draft::new(Kind::InvalidValue, message.to_string()).label(span, "");
+        source.unwrap_or(&self.unkept).error(vec![draft], 1, None)
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Loaded<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Loaded")
+            .field("value", &self.value)
+            .field("warnings", &self.warnings())
+            .finish()
+    }
+}

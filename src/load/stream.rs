@@ -1,0 +1,300 @@
+//! Records one by one from a document of any size.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::io::Read;
+use std::iter::FusedIterator;
+use std::marker::PhantomData;
+
+use xmlbind_macros::same_reader;
+
+use crate::binder::Binder;
+use crate::diagnostic::wording::{shortened, tag};
+use crate::diagnostic::{Diagnostic, Draft, Error, Kind, suggest};
+use crate::input::Window;
+use crate::machine::{Bind, Cursor, Findings, present, subject};
+use crate::model::{Reading, Tally, Term};
+use crate::parse::{At, Events, Tag, Want};
+
+/// Records of more distinct names than this get no index in their paths.
+const COUNTED_NAMES: usize = 1024;
+
+/// Yields each child at `path` that `T` accepts, in bounded memory. Warnings are dropped.
+///
+/// `path` is the local names from the root to the parent of the records, such as `"rss/channel"`.
+/// Other children are passed over, also those in a namespace that `T` does not accept. A wrong root
+/// is an error. After a record that does not bind the stream goes on, and after ill-formed XML it
+/// ends. The reader needs no buffering of its own.
+///
+/// ```
+/// xmlbind::bind! { <item => Item(attribute id: u32)> }
+///
+/// let xml = r#"<feed><title>news</title><item id="1"/><item id="x"/><item id="3"/></feed>"#;
+/// let ids: Vec<_> = xmlbind::stream::<Item>(xml.as_bytes(), "feed")
+///     .map(|item| item.map(|item| item.id()).map_err(|error| error.diagnostics()[0].path().to_owned()))
+///     .collect();
+/// assert_eq!(ids, [Ok(1), Err("/feed/item[2]/@id".to_owned()), Ok(3)]);
+/// ```
+pub fn stream<T: Bind<'static>>(reader: impl Read, path: &str) -> Stream<T, same_reader!()> {
+    Stream::new(reader, path, Binder::default(), false)
+}
+
+impl Binder {
+    /// Yields each child at `path` that `T` accepts, like [`stream`].
+    pub fn stream<T: Bind<'static>>(
+        &self,
+        reader: impl Read,
+        path: &str,
+    ) -> Stream<T, same_reader!()> {
+        Stream::new(reader, path, self.clone(), true)
+    }
+}
+
+/// The iterator that [`stream`] makes. It is `Send` if its reader is.
+pub struct Stream<T, R> {
+    reader: R,
+    walk: Box<Walk>,
+    record: PhantomData<fn() -> T>,
+}
+
+impl<T, R> Stream<T, R> {
+    fn new(reader: R, path: &str, binder: Binder, keep_warnings: bool) -> Self {
+        let step = |name: &str| Step { name: name.to_owned(), count: 0 };
+        let walk = Walk {
+            events: Events::new(Window::for_reader(), &binder),
+            binder,
+            keep_warnings,
+            steps: path.split('/').filter(|name| !name.is_empty()).map(step).collect(),
+            reached: 0,
+            stage: Stage::Before,
+            counts: Counts::default(),
+            tallies: Vec::new(),
+            warnings: Vec::new(),
+        };
+        Self { reader, walk: Box::new(walk), record: PhantomData }
+    }
+
+    /// The warnings that arose in reading the latest item, if a [`Binder`] made the stream.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.walk.warnings
+    }
+}
+
+impl<T: Bind<'static>, R: Read> Iterator for Stream<T, R> {
+    type Item = Result<T, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut value = None;
+        let outcome = self.walk.next(&mut self.reader, const { &T::TERM }, &mut |cursor| {
+            value = T::read(cursor, Reading::DEFAULT);
+            value.is_some()
+        })?;
+        Some(outcome.map(|()| present(value)))
+    }
+}
+
+impl<T: Bind<'static>, R: Read> FusedIterator for Stream<T, R> {}
+
+impl<T, R> fmt::Debug for Stream<T, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Stream").field("at", &self.walk.path()).finish_non_exhaustive()
+    }
+}
+
+/// One name of the path, and how many elements have matched it within their parent.
+struct Step {
+    name: String,
+    count: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Before,
+    Within,
+    After,
+}
+
+/// How many records of each name the parent has had. The latest name is kept out of the map.
+#[derive(Default)]
+struct Counts {
+    name: String,
+    count: usize,
+    others: HashMap<String, usize>,
+}
+
+impl Counts {
+    fn add(&mut self, name: &str) {
+        if name != self.name {
+            let has_room = self.others.len() < COUNTED_NAMES;
+            if self.count > 0 {
+                self.others.insert(std::mem::take(&mut self.name), self.count);
+            }
+            name.clone_into(&mut self.name);
+            self.count = self.others.get(name).map_or(usize::from(has_room), |count| count + 1);
+        } else if self.count > 0 {
+            self.count += 1;
+        }
+    }
+}
+
+/// The part of a stream that depends on neither its record nor its reader.
+struct Walk {
+    events: Events<'static>,
+    binder: Binder,
+    keep_warnings: bool,
+    steps: Vec<Step>,
+    /// How many of the steps the open elements match.
+    reached: usize,
+    stage: Stage,
+    counts: Counts,
+    tallies: Vec<Tally<At>>,
+    warnings: Vec<Diagnostic>,
+}
+
+type Record<'a> = &'a mut dyn FnMut(&mut Cursor<'_, 'static>) -> bool;
+
+impl Walk {
+    fn next(
+        &mut self,
+        input: &mut dyn Read,
+        term: &'static Term,
+        read: Record<'_>,
+    ) -> Option<Result<(), Error>> {
+        self.warnings.clear();
+        if self.stage == Stage::Before {
+            self.stage = Stage::Within;
+            let mut remark = None;
+            self.events.open_document(input, self.binder.parser, |warning| remark = Some(warning));
+            if let Err(error) = self.conclude_outside(input, remark) {
+                return Some(Err(error));
+            }
+            if self.events.advance(input, Want::Elements) == Tag::Start {
+                if let Some(draft) = self.wrong_root(term) {
+                    self.stage = Stage::After;
+                    return Some(self.conclude_outside(input, Some(draft)));
+                } else if self.enter(term) {
+                    return Some(self.record(input, read));
+                }
+            }
+        }
+        while self.stage == Stage::Within {
+            if self.events.is_stopped() || self.events.depth() == 0 {
+                self.events.close_document(input);
+                self.stage = Stage::After;
+                return self.conclude_outside(input, None).err().map(Err);
+            }
+            self.events.release();
+            match self.events.advance(input, Want::Elements) {
+                Tag::Start if self.enter(term) => return Some(self.record(input, read)),
+                Tag::End => self.reached = self.reached.min(self.events.depth()),
+                _ => {}
+            }
+        }
+        None
+    }
+
+    /// Follows a start tag, and tells whether it begins a record.
+    fn enter(&mut self, term: &Term) -> bool {
+        let (events, name) = (&self.events, &self.events.event.name);
+        if events.depth() != self.reached + 1 {
+            return false;
+        }
+        let Some((step, inner)) = self.steps[self.reached..].split_first_mut() else {
+            let is_record = term.accepts_alone(&subject(events));
+            if is_record {
+                self.counts.add(events.str(name.written));
+            }
+            return is_record;
+        };
+        if step.name == events.str(name.local()) {
+            step.count += 1;
+            inner.iter_mut().for_each(|step| step.count = 0);
+            self.counts = Counts::default();
+            self.reached += 1;
+        }
+        false
+    }
+
+    fn record(&mut self, input: &mut dyn Read, read: Record<'_>) -> Result<(), Error> {
+        let start = self.events.tag_offset();
+        let mut cursor = Cursor::new(&mut self.events, input, &self.binder, self.keep_warnings);
+        cursor.tallies = std::mem::take(&mut self.tallies);
+        let has_value = read(&mut cursor);
+        self.tallies = std::mem::take(&mut cursor.tallies);
+        let findings = cursor.findings(has_value);
+        if findings.is_plain() {
+            return Ok(());
+        }
+        let Counts { name, count, .. } = &self.counts;
+        let index =
+            if *count > 0 && !self.steps.is_empty() { format!("[{count}]") } else { String::new() };
+        let path = format!("{}/{}{index}", self.path(), shortened(name));
+        let concluded = self.conclude(findings, start, path);
+        self.events.resume();
+        concluded
+    }
+
+    /// Concludes what lies outside all records: `draft`, and ill-formed XML.
+    fn conclude_outside(
+        &mut self,
+        input: &mut dyn Read,
+        draft: Option<Draft>,
+    ) -> Result<(), Error> {
+        let path = self.path();
+        let mut cursor = Cursor::new(&mut self.events, input, &self.binder, self.keep_warnings);
+        draft.into_iter().for_each(|draft| cursor.sink.push(draft));
+        let mut findings = cursor.findings(true);
+        let drafts = findings.errors.iter().chain(&findings.warnings);
+        let Some(first) = drafts
+            .flat_map(|draft| &draft.labels)
+            .map(|label| self.events.offset_of(label.span()))
+            .min()
+        else {
+            return Ok(());
+        };
+        findings
+            .errors
+            .iter_mut()
+            .filter(|draft| draft.path.is_empty())
+            .for_each(|draft| draft.path.clone_from(&path));
+        self.conclude(findings, first.min(self.events.offset()), String::new())
+    }
+
+    fn conclude(&mut self, findings: Findings, start: usize, path: String) -> Result<(), Error> {
+        if self.events.fault.is_some() {
+            self.stage = Stage::After;
+        }
+        let source = self.events.record_source(self.binder.document_name(), start, path);
+        self.warnings.extend(findings.conclude(&source, false)?.warnings);
+        Ok(())
+    }
+
+    /// The path of the innermost open element that is one of the steps.
+    fn path(&self) -> String {
+        let word = |step: &Step| match step.count {
+            0 | 1 => format!("/{}", step.name),
+            count => format!("/{}[{count}]", step.name),
+        };
+        self.steps[..self.reached].iter().map(word).collect()
+    }
+
+    fn wrong_root(&mut self, term: &'static Term) -> Option<Draft> {
+        let Some(Step { name: wanted, .. }) = self.steps.first() else {
+            let mut input = std::io::empty();
+            let cursor = Cursor::new(&mut self.events, &mut input, &self.binder, false);
+            return (!term.accepts_alone(&cursor.subject())).then(|| cursor.wrong_root(term));
+        };
+        let name = &self.events.event.name;
+        let (local, found) = (self.events.str(name.local()), tag(self.events.str(name.written)));
+        let help = suggest::distance(local, wanted)
+            .map(|_| suggest::did_you_mean(local, wanted, &tag(wanted)));
+        (local != wanted).then(|| {
+            Draft::new(
+                Kind::UnexpectedElement,
+                format!("the root element is {found}, not {}", tag(wanted)),
+            )
+            .label(self.events.span(name.at), format!("expected {}", tag(wanted)))
+            .helps(help)
+        })
+    }
+}

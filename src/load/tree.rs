@@ -1,0 +1,67 @@
+//! Binding an [`Element`] that was read earlier.
+
+use super::loaded::Loaded;
+use crate::binder::Binder;
+use crate::diagnostic::Error;
+use crate::machine::{Bind, bind_tree};
+use crate::tree::{Attribute, Element};
+use crate::value::FromText;
+
+impl Element {
+    /// Binds the element as a `T`, with the options and context of the load that it stems from.
+    /// Warnings are dropped.
+    ///
+    /// A value type reads the element's text, so `element.bind::<u16>()` works too. Ids and
+    /// references are checked within the element alone.
+    ///
+    /// # Errors
+    ///
+    /// If the element does not fit `T`. The diagnostics point into the file as it was.
+    pub fn bind<T: Bind<'static>>(&self) -> Result<T, Error> {
+        Ok(bind_tree(self, None, |cursor| cursor.root())?.0)
+    }
+
+    /// The attribute called `name`, as a value.
+    ///
+    /// # Errors
+    ///
+    /// If there is none, or its text is no `T`.
+    pub fn parse_attribute<T: FromText<'static>>(&self, name: &str) -> Result<T, Error> {
+        self.parse(self.attribute(name)?)
+    }
+
+    /// The attribute called `name` as a value, if there is one.
+    ///
+    /// # Errors
+    ///
+    /// If its text is no `T`.
+    pub fn parse_optional_attribute<T: FromText<'static>>(
+        &self,
+        name: &str,
+    ) -> Result<Option<T>, Error> {
+        self.optional_attribute(name).map(|attribute| self.parse(attribute)).transpose()
+    }
+
+    fn parse<T: FromText<'static>>(&self, attribute: &Attribute) -> Result<T, Error> {
+        let alone = Self {
+            name: self.name.clone(),
+            attributes: vec![attribute.clone()],
+            nodes: Vec::new(),
+            end: self.end,
+            origin: self.origin.clone(),
+        };
+        Ok(bind_tree(&alone, None, |cursor| cursor.first_attribute())?.0)
+    }
+}
+
+impl Binder {
+    /// Binds an element like [`Element::bind`], but with this binder's options, and keeps the
+    /// warnings.
+    ///
+    /// # Errors
+    ///
+    /// If the element does not fit `T`.
+    pub fn load_element<T: Bind<'static>>(&self, element: &Element) -> Result<Loaded<T>, Error> {
+        Ok(Loaded::new(bind_tree(element, Some(self), |cursor| cursor.root())?, self))
+    }
+}

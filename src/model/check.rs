@@ -1,0 +1,297 @@
+//! The checks that need the types of a declaration, and so run when its constants are evaluated.
+//! That is what lets them see through aliases, and into other blocks and crates.
+//!
+//! Each check panics, which the compiler reports at the parameter. Constant functions cannot use
+//! iterators, hence the loops over slice patterns.
+
+use super::shape::{Attribute, Child, Shape};
+use super::term::{Name, Namespaces, Term};
+
+/// Text that is put together at compile time.
+struct Message([u8; 512], usize);
+
+impl Message {
+    const fn of(mut parts: &[&str]) -> Self {
+        let mut message = Self([0; 512], 0);
+        while let [part, rest @ ..] = parts {
+            if message.1 + part.len() <= message.0.len() {
+                let (_, room) = message.0.split_at_mut(message.1);
+                room.split_at_mut(part.len()).0.copy_from_slice(part.as_bytes());
+                message.1 += part.len();
+            }
+            parts = rest;
+        }
+        message
+    }
+
+    #[track_caller]
+    const fn fail(&self) {
+        if let Ok(text) = str::from_utf8(self.0.split_at(self.1).0) {
+            panic!("{}", text);
+        }
+    }
+}
+
+/// Checks the child with the index `index`, against itself and those before it.
+#[track_caller]
+pub const fn check_child(shape: &Shape, index: usize) {
+    let child = &shape.children[index];
+    if let Some(mistake) = child.mistake {
+        return Message::of(&[mistake]).fail();
+    }
+    if let Term::Group(group) = child.term {
+        check_group(shape, index, group);
+    }
+    let mut earlier = index;
+    while earlier > 0 {
+        earlier -= 1;
+        if let Some(name) = robs(&shape.children[earlier], child, shape.layout.any_order) {
+            return Message::of(&[
+                "one pass cannot decide whether <",
+                name,
+                "> belongs to this parameter or to an earlier one, which may take it first: \
+                 put the required one first, merge the two into one `multiple`, or rename one with `as`",
+            ])
+            .fail();
+        }
+        if !shape.layout.any_order && !shape.children[earlier].may_be_empty() {
+            break;
+        }
+    }
+}
+
+#[track_caller]
+const fn check_group(shape: &Shape, index: usize, group: &Shape) {
+    let child = &shape.children[index];
+    if child.is_list && group.has_attributes {
+        Message::of(&["a group that repeats cannot hold attributes: move them to the element, or make the group a record"]).fail();
+    } else if shape.layout.has_text && !group.children.is_empty() {
+        Message::of(&["this group holds children, which cannot stand beside `text`: for mixed content use a `choice` with a `text` variant"]).fail();
+    }
+    let mut earlier = shape.children.split_at(index).0;
+    while let [other, rest @ ..] = earlier {
+        if let Term::Group(other) = other.term
+            && let Some(name) = shared_attribute(other, group)
+        {
+            twice(name);
+        }
+        earlier = rest;
+    }
+}
+
+/// Checks the attribute with the index `index` against those of the groups beside it.
+#[track_caller]
+pub const fn check_attribute(shape: &Shape, index: usize) {
+    let attribute = &shape.attributes[index];
+    if attribute.obsolete.is_some() && matches!(attribute.presence, super::Presence::Required) {
+        Message::of(&["an `obsolete` parameter is never written, so it must not be required: make its type an `Option`"]).fail();
+    }
+    if let Some(name) = in_groups(shape, attribute) {
+        twice(name);
+    }
+}
+
+#[track_caller]
+const fn twice(name: &str) {
+    Message::of(&[
+        "two parameters take the attribute `",
+        name,
+        "`, one of them within a group: remove one, or rename it with `as`",
+    ])
+    .fail();
+}
+
+/// Checks the variant with the index `index`. `held` has the terms of the variants' types, if
+/// they matter.
+#[track_caller]
+pub const fn check_variant(terms: &[Term], held: &[Term], index: usize) {
+    if matches!(terms[index], Term::Group(_)) {
+        Message::of(&["a variant cannot be a bare group: give it an element with `as \"name\"`"])
+            .fail();
+    } else if index < held.len()
+        && matches!((&terms[index], &held[index]), (Term::Named(_), Term::Choice(_)))
+    {
+        Message::of(&["a choice takes its names from its variants: remove `as`, or declare a record around the choice"]).fail();
+    }
+    let mut earlier = terms.split_at(index).0;
+    while let [other, rest @ ..] = earlier {
+        if let Some(name) = overlap(other, &terms[index]) {
+            Message::of(&["two variants take <", name, ">: remove one, or rename it with `as`"])
+                .fail();
+        }
+        earlier = rest;
+    }
+}
+
+const fn in_groups(shape: &Shape, attribute: &Attribute) -> Option<&'static str> {
+    let mut children = shape.children;
+    while let [child, rest @ ..] = children {
+        if let Term::Group(group) = child.term
+            && let Some(name) = declares(group, attribute)
+        {
+            return Some(name);
+        }
+        children = rest;
+    }
+    None
+}
+
+const fn declares(shape: &Shape, attribute: &Attribute) -> Option<&'static str> {
+    let mut attributes = shape.attributes;
+    while let [own, rest @ ..] = attributes {
+        if let Some(name) = shared_name(own.names, attribute.names) {
+            return Some(name);
+        }
+        attributes = rest;
+    }
+    in_groups(shape, attribute)
+}
+
+const fn shared_attribute(one: &Shape, other: &Shape) -> Option<&'static str> {
+    let (mut attributes, mut children) = (one.attributes, one.children);
+    while let [attribute, rest @ ..] = attributes {
+        if let Some(name) = declares(other, attribute) {
+            return Some(name);
+        }
+        attributes = rest;
+    }
+    while let [child, rest @ ..] = children {
+        if let Term::Group(group) = child.term
+            && let Some(name) = shared_attribute(group, other)
+        {
+            return Some(name);
+        }
+        children = rest;
+    }
+    None
+}
+
+/// The name of an element that `earlier` may take although a valid document means it for `later`.
+///
+/// Taking greedily does no harm if `earlier` takes few elements, one at a time, and `later` can do
+/// without: so `a?, a?` is sound, and `a?, a` and `a*, a?` are not.
+const fn robs(earlier: &Child, later: &Child, any_order: bool) -> Option<&'static str> {
+    let commits = matches!(earlier.term, Term::Group(group) if fewest(group) > 1);
+    let harms = !later.may_be_empty() || earlier.max == usize::MAX || commits;
+    if earlier.min < earlier.max
+        && harms
+        && let Some(name) = overlap(&earlier.term, &later.term)
+    {
+        return Some(name);
+    }
+    let Term::Group(group) = earlier.term else { return None };
+    let mut tail = group.children;
+    while let [rest @ .., last] = tail {
+        if let Some(name) = robs(last, later, any_order) {
+            return Some(name);
+        }
+        if !last.may_be_empty() && !any_order && !group.layout.any_order {
+            break;
+        }
+        tail = rest;
+    }
+    None
+}
+
+/// The fewest elements that fill `shape`.
+const fn fewest(shape: &Shape) -> usize {
+    let (mut sum, mut children) = (0usize, shape.children);
+    while let [child, rest @ ..] = children {
+        let each = if let Term::Group(group) = child.term { fewest(group) } else { 1 };
+        sum = sum.saturating_add(child.min.saturating_mul(each));
+        children = rest;
+    }
+    sum
+}
+
+/// Whether one of `children` can begin like `term`.
+pub(super) const fn overlaps_any(term: &Term, mut children: &[Child]) -> bool {
+    while let [child, rest @ ..] = children
+        && overlap(term, &child.term).is_none()
+    {
+        children = rest;
+    }
+    !children.is_empty()
+}
+
+/// The name of an element that both terms can begin with.
+const fn overlap(one: &Term, other: &Term) -> Option<&'static str> {
+    match (one, other) {
+        (Term::Named(one), Term::Named(other)) => shared_name(one, other),
+        (Term::Wildcard, Term::Wildcard) => Some("*"),
+        (Term::Text { .. }, Term::Text { .. }) => Some("text"),
+        (Term::Choice(terms), _) => {
+            let mut terms = *terms;
+            while let [term, rest @ ..] = terms {
+                if let Some(name) = overlap(term, other) {
+                    return Some(name);
+                }
+                terms = rest;
+            }
+            None
+        }
+        (Term::Group(group), _) => {
+            let mut children = group.children;
+            while let [child, rest @ ..] = children {
+                if let Some(name) = overlap(&child.term, other) {
+                    return Some(name);
+                }
+                if !group.layout.any_order && !child.may_be_empty() {
+                    break;
+                }
+                children = rest;
+            }
+            None
+        }
+        (_, Term::Choice(_) | Term::Group(_)) => overlap(other, one),
+        _ => None,
+    }
+}
+
+const fn shared_name(mut ones: &[Name], others: &[Name]) -> Option<&'static str> {
+    while let [one, rest @ ..] = ones {
+        let mut candidates = others;
+        while let [other, more @ ..] = candidates {
+            if same(one.local, other.local) && shares_namespace(one.namespaces, other.namespaces) {
+                return Some(one.local);
+            }
+            candidates = more;
+        }
+        ones = rest;
+    }
+    None
+}
+
+const fn shares_namespace(one: Namespaces, other: Namespaces) -> bool {
+    let (mut ones, others): (&[&str], &[&str]) = match (one, other) {
+        (Namespaces::Any, _) | (_, Namespaces::Any) | (Namespaces::None, Namespaces::None) => {
+            return true;
+        }
+        (Namespaces::OneOf(ones), Namespaces::OneOf(others)) => (ones, others),
+        (Namespaces::OneOf(uris), _) | (_, Namespaces::OneOf(uris)) => (uris, &[""]),
+    };
+    while let [one, rest @ ..] = ones {
+        let mut candidates = others;
+        while let [other, more @ ..] = candidates {
+            if same(one, other) {
+                return true;
+            }
+            candidates = more;
+        }
+        ones = rest;
+    }
+    false
+}
+
+const fn same(one: &str, other: &str) -> bool {
+    let (mut one, mut other) = (one.as_bytes(), other.as_bytes());
+    if one.len() != other.len() {
+        return false;
+    }
+    while let ([a, one_rest @ ..], [b, other_rest @ ..]) = (one, other)
+        && *a == *b
+    {
+        (one, other) = (one_rest, other_rest);
+    }
+    one.is_empty()
+}

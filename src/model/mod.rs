@@ -1,0 +1,17 @@
+//! The static description of a declared type, and the rules of order that follow from it.
+//!
+//! The macro emits the description. Reading, writing, the words "expected ..." and the checks at
+//! compile time all work from it.
+
+#![allow(missing_docs, reason = "public only for the code of `bind!`")]
+
+mod check;
+mod progress;
+mod shape;
+mod term;
+
+pub use check::{check_attribute, check_child, check_variant};
+pub(crate) use progress::{Fit, Gap, Offer, Progress, Route, Step, Tally, Target};
+pub use shape::{Attribute, Child, Layout, Policy, Presence, Reading, Shape};
+pub(crate) use term::Subject;
+pub use term::{Name, Namespaces, Selector, Term};

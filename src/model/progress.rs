@@ -1,0 +1,335 @@
+//! The state machine: how far the children of one element have come through its shape.
+//!
+//! Each child of a shape has a tally. A group's tally is followed by those of its own children,
+//! which begin afresh each time the group repeats.
+
+use smallvec::SmallVec;
+
+use super::shape::{Child, Shape};
+use super::term::{Subject, Term};
+
+/// `P` is a place in the document.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Tally<P> {
+    pub(crate) count: usize,
+    /// For the element itself and for a group: the child that took the latest element.
+    pub(crate) position: usize,
+    pub(crate) first: P,
+    /// Whether too few, or too many, have been reported already.
+    pub(crate) is_reported: bool,
+}
+
+/// The way into a group: which of its children takes the element.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Step {
+    pub(crate) index: usize,
+    pub(crate) begins_group: bool,
+}
+
+/// The steps through nested groups, the outermost last.
+pub(crate) type Route = SmallVec<[Step; 4]>;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Offer {
+    /// The child with this index takes it.
+    Taken(usize),
+    /// Nothing takes it, and something required has yet to come.
+    Blocked,
+    Passed,
+}
+
+/// Why a child whose name fits did not take an element; the mildest reason first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Fit {
+    /// Something required is missing before it.
+    Ahead,
+    Late,
+    Full,
+}
+
+/// A child whose name fits an element that is out of place.
+#[derive(Debug, Clone)]
+pub(crate) struct Target {
+    pub(crate) child: &'static Child,
+    pub(crate) node: usize,
+    pub(crate) fit: Fit,
+    /// For each level, innermost first: the child's index, and whether that child is a group that
+    /// must begin again.
+    way: Route,
+}
+
+/// A child that has too few elements.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Gap {
+    pub(crate) child: &'static Child,
+    pub(crate) node: usize,
+    pub(crate) count: usize,
+    /// Whether it is within a group that repeats.
+    pub(crate) repeats: bool,
+}
+
+/// The element's own shape, or a group within it.
+#[derive(Clone, Copy)]
+struct Level {
+    shape: &'static Shape,
+    node: usize,
+    any_order: bool,
+    repeats: bool,
+}
+
+impl Level {
+    fn top(shape: &'static Shape) -> Self {
+        Self { shape, node: 0, any_order: shape.layout.any_order, repeats: false }
+    }
+
+    /// The level of `child`, if it is a group. One that is flattened shares its parent's freedom.
+    fn inner(self, child: &Child, node: usize) -> Option<Self> {
+        let Term::Group(shape) = child.term else { return None };
+        let any_order = shape.layout.any_order || (self.any_order && child.max == 1);
+        Some(Self { shape, node, any_order, repeats: self.repeats || child.max > 1 })
+    }
+
+    fn children(self) -> impl Iterator<Item = (usize, (&'static Child, usize))> {
+        self.shape.nodes(self.node).enumerate()
+    }
+
+    fn starts_with(self, subject: &Subject<'_>) -> bool {
+        for (_, (child, node)) in self.children() {
+            let starts = match self.inner(child, node) {
+                Some(inner) => inner.starts_with(subject),
+                None => child.term.accepts(subject),
+            };
+            if starts && child.max > 0 {
+                return true;
+            }
+            if !self.any_order && !child.may_be_empty() {
+                break;
+            }
+        }
+        false
+    }
+}
+
+pub(crate) struct Progress<'t, P> {
+    pub(crate) shape: &'static Shape,
+    pub(crate) tallies: &'t mut [Tally<P>],
+}
+
+impl<P: Copy + Default> Progress<'_, P> {
+    /// Begins the groups that need no element to do so: those required, and those that `is_present`.
+    pub(crate) fn begin(&mut self, is_present: &dyn Fn(&Shape) -> bool) {
+        self.begin_within(Level::top(self.shape), is_present);
+    }
+
+    fn begin_within(&mut self, level: Level, is_present: &dyn Fn(&Shape) -> bool) {
+        for (_, (child, node)) in level.children() {
+            if let Some(inner) = level.inner(child, node)
+                && child.begins_at_once(is_present)
+            {
+                self.tallies[node].count = 1;
+                self.begin_within(inner, is_present);
+            }
+        }
+    }
+
+    fn begin_again(&mut self, group: Level, place: P) {
+        self.count(group.node, place);
+        self.tallies[group.node].position = 0;
+        self.tallies[group.node + 1..group.node + group.shape.width].fill(Tally::default());
+        self.begin_within(group, &|_| false);
+    }
+
+    fn count(&mut self, node: usize, place: P) {
+        let tally = &mut self.tallies[node];
+        if tally.count == 0 {
+            tally.first = place;
+        }
+        tally.count += 1;
+    }
+
+    /// Moves on if `subject` may come next, and then fills `route`. Otherwise nothing changes.
+    pub(crate) fn offer(&mut self, subject: &Subject<'_>, place: P, route: &mut Route) -> Offer {
+        route.clear();
+        self.offer_within(Level::top(self.shape), subject, place, route)
+    }
+
+    fn offer_within(
+        &mut self,
+        level: Level,
+        subject: &Subject<'_>,
+        place: P,
+        route: &mut Route,
+    ) -> Offer {
+        let from = if level.any_order { 0 } else { self.tallies[level.node].position };
+        let mut outcome = Offer::Passed;
+        for (index, (child, node)) in level.children().skip(from) {
+            let Tally { count, is_reported, .. } = self.tallies[node];
+            let offer = match level.inner(child, node) {
+                Some(group) => self.offer_to_group(group, child, subject, place, route),
+                None if count < child.max && child.term.accepts(subject) => {
+                    self.count(node, place);
+                    Offer::Taken(0)
+                }
+                None => Offer::Passed,
+            };
+            if let Offer::Taken(_) = offer {
+                self.tallies[level.node].position = index;
+                return Offer::Taken(index);
+            }
+            if offer == Offer::Blocked || (count < child.min && !is_reported) {
+                outcome = Offer::Blocked;
+                if !level.any_order {
+                    break;
+                }
+            }
+        }
+        outcome
+    }
+
+    fn offer_to_group(
+        &mut self,
+        group: Level,
+        child: &Child,
+        subject: &Subject<'_>,
+        place: P,
+        route: &mut Route,
+    ) -> Offer {
+        let count = self.tallies[group.node].count;
+        let mut offer =
+            if count > 0 { self.offer_within(group, subject, place, route) } else { Offer::Passed };
+        let begins_group =
+            offer == Offer::Passed && count < child.max && group.starts_with(subject);
+        if begins_group {
+            self.begin_again(group, place);
+            offer = self.offer_within(group, subject, place, route);
+        }
+        if let Offer::Taken(index) = offer {
+            route.push(Step { index, begins_group });
+        }
+        offer
+    }
+
+    /// Whether `subjects` could come next, one after the other.
+    pub(crate) fn would_take(&self, subjects: &[Subject<'_>]) -> bool {
+        let mut tallies: SmallVec<[Tally<P>; 8]> = SmallVec::from_slice(self.tallies);
+        let mut trial = Progress { shape: self.shape, tallies: &mut tallies };
+        subjects.iter().all(|subject| {
+            matches!(trial.offer(subject, P::default(), &mut Route::new()), Offer::Taken(_))
+        })
+    }
+
+    /// Whether the element could end here.
+    pub(crate) fn is_complete(&self) -> bool {
+        let mut tallies = self.tallies.to_vec();
+        Progress { shape: self.shape, tallies: &mut tallies }.end().is_empty()
+    }
+
+    /// Ends the element, and returns what it lacks.
+    pub(crate) fn end(&mut self) -> Vec<Gap> {
+        let mut gaps = Vec::new();
+        self.gaps(Level::top(self.shape), usize::MAX, &mut gaps);
+        gaps
+    }
+
+    /// Notes what the children before the one with the index `before` lack.
+    fn gaps(&mut self, level: Level, before: usize, gaps: &mut Vec<Gap>) {
+        for (_, (child, node)) in level.children().take(before) {
+            let Tally { count, is_reported, .. } = self.tallies[node];
+            if let Some(inner) = level.inner(child, node).filter(|_| count > 0) {
+                self.gaps(inner, usize::MAX, gaps);
+            }
+            if count < child.min && !is_reported {
+                self.tallies[node].is_reported = true;
+                gaps.push(Gap { child, node, count, repeats: level.repeats });
+            }
+        }
+    }
+
+    /// The children whose name fits `subject`, which [`offer`](Self::offer) has refused.
+    pub(crate) fn targets(&self, subject: &Subject<'_>) -> Vec<Target> {
+        self.targets_within(Level::top(self.shape), subject, false)
+    }
+
+    fn targets_within(&self, level: Level, subject: &Subject<'_>, is_fresh: bool) -> Vec<Target> {
+        let mut all = Vec::new();
+        for (index, (child, node)) in
+            level.children().filter(|(_, (child, _))| child.term.accepts(subject))
+        {
+            let count = if is_fresh { 0 } else { self.tallies[node].count };
+            let found = match level.inner(child, node) {
+                Some(inner) => self.targets_within(inner, subject, count == 0),
+                None => vec![Target { child, node, fit: Fit::Full, way: Route::new() }],
+            };
+            let is_behind =
+                !is_fresh && !level.any_order && index < self.tallies[level.node].position;
+            for mut target in found {
+                let takes_another = count < child.max && (count == 0 || target.fit == Fit::Full);
+                if takes_another && target.child.max > 0 {
+                    target.fit = Fit::Ahead;
+                }
+                if is_behind && target.fit == Fit::Ahead {
+                    target.fit = Fit::Late;
+                }
+                target.way.push(Step { index, begins_group: takes_another });
+                all.push(target);
+            }
+        }
+        all
+    }
+
+    /// Lets `target` take an element, whatever lies between. Returns the index of the child, and
+    /// what was passed over.
+    pub(crate) fn jump(
+        &mut self,
+        target: &Target,
+        place: P,
+        route: &mut Route,
+    ) -> (usize, Vec<Gap>) {
+        let mut gaps = Vec::new();
+        let mut level = Level::top(self.shape);
+        let mut begun = Route::new();
+        for step in target.way.iter().rev() {
+            if !level.any_order {
+                self.gaps(level, step.index, &mut gaps);
+            }
+            self.tallies[level.node].position = step.index;
+            let Some((_, (child, node))) = level.children().nth(step.index) else { break };
+            let count = self.tallies[node].count;
+            let Some(inner) = level.inner(child, node) else {
+                self.count(node, place);
+                begun.push(*step);
+                break;
+            };
+            let begins_group = count == 0 || (step.begins_group && count < child.max);
+            if begins_group {
+                if count > 0 {
+                    self.gaps(inner, usize::MAX, &mut gaps);
+                }
+                self.begin_again(inner, place);
+            }
+            begun.push(Step { index: step.index, begins_group });
+            level = inner;
+        }
+        let steps = begun.windows(2).rev();
+        *route = steps
+            .map(|pair| Step { index: pair[1].index, begins_group: pair[0].begins_group })
+            .collect();
+        (begun.first().map_or(0, |step| step.index), gaps)
+    }
+}
+
+impl Child {
+    /// Whether it is a group that begins with the start tag of its element.
+    pub(crate) fn begins_at_once(&self, is_present: &dyn Fn(&Shape) -> bool) -> bool {
+        matches!(self.term, Term::Group(group) if self.max == 1 && (self.min == 1 || is_present(group)))
+    }
+
+    /// The leaves that it can begin with.
+    pub(crate) fn openers(&'static self) -> Vec<&'static Term> {
+        let mut leaves = self.term.leaves();
+        if let Term::Group(group) = self.term {
+            leaves.retain(|leaf| Level::top(group).starts_with(&leaf.example()));
+        }
+        leaves
+    }
+}

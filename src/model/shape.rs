@@ -1,0 +1,329 @@
+//! What an element, a wrapper or a group holds.
+
+use super::term::{Name, Subject, Term};
+
+/// What becomes of an element or attribute that nothing declares.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Policy {
+    Error,
+    Warn,
+    Skip,
+}
+
+/// The options of one parameter.
+#[derive(Debug, Clone, Copy)]
+pub struct Reading {
+    pub trim: bool,
+    pub empty_is_none: bool,
+    pub cdata: bool,
+    /// For a child that holds only text.
+    pub unknown_attributes: Policy,
+}
+
+impl Reading {
+    pub const DEFAULT: Self =
+        Self { trim: false, empty_is_none: false, cdata: false, unknown_attributes: Policy::Warn };
+}
+
+/// What a parameter is when the document lacks it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Presence {
+    /// An error; for a list, empty.
+    Required,
+    Optional,
+    Defaulted,
+}
+
+impl Presence {
+    #[must_use]
+    pub const fn of(is_option: bool, has_default: bool) -> Self {
+        match (is_option, has_default) {
+            (_, true) => Self::Defaulted,
+            (true, false) => Self::Optional,
+            (false, false) => Self::Required,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Attribute {
+    pub names: &'static [Name],
+    pub presence: Presence,
+    pub reading: Reading,
+    pub obsolete: Option<&'static str>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Child {
+    pub(crate) term: Term,
+    pub(crate) min: usize,
+    pub(crate) max: usize,
+    pub(crate) presence: Presence,
+    pub(crate) reading: Reading,
+    pub(crate) obsolete: Option<&'static str>,
+    /// Whether an element that is nil counts as absent.
+    pub(crate) is_optional: bool,
+    pub(super) is_list: bool,
+    /// Whether it is a string, for which white space is not emptiness.
+    pub(crate) keeps_space: bool,
+    wrapped: Option<&'static Shape>,
+    /// A mistake in the declaration, which the checks turn into a compile error.
+    pub(super) mistake: Option<&'static str>,
+}
+
+impl Child {
+    const fn new(term: Term, min: usize, max: usize, presence: Presence, reading: Reading) -> Self {
+        Self {
+            term,
+            min,
+            max,
+            presence,
+            reading,
+            obsolete: None,
+            is_optional: false,
+            is_list: false,
+            keeps_space: false,
+            wrapped: None,
+            mistake: None,
+        }
+    }
+
+    const fn unless(mut self, is_sound: bool, mistake: &'static str) -> Self {
+        if !is_sound {
+            self.mistake = Some(mistake);
+        }
+        self
+    }
+
+    #[must_use]
+    pub const fn required(term: Term, presence: Presence, reading: Reading) -> Self {
+        Self::new(term, 1, 1, Presence::Required, reading).unless(
+            matches!(presence, Presence::Required),
+            "a `required` child cannot be an `Option`: write `optional` instead",
+        )
+    }
+
+    #[must_use]
+    pub const fn optional(
+        term: Term,
+        presence: Presence,
+        reading: Reading,
+        keeps_space: bool,
+    ) -> Self {
+        Self { is_optional: true, keeps_space, ..Self::new(term, 0, 1, presence, reading) }.unless(
+            !matches!(presence, Presence::Required),
+            "an `optional` child needs a value for when it is absent: make its type an `Option`, or add `= default`",
+        )
+    }
+
+    /// `len` is the number of items that the collection's type fixes.
+    #[must_use]
+    pub const fn multiple(
+        term: Term,
+        presence: Presence,
+        reading: Reading,
+        (min, max): (usize, usize),
+        len: Option<usize>,
+    ) -> Self {
+        let list = Self { is_list: true, ..Self::new(term, min, max, presence, reading) };
+        match len {
+            Some(len) => Self { min: len, max: len, ..list }.unless(
+                min <= len && len <= max,
+                "the bounds leave out the length of the array: remove them, as the length is the bound",
+            ),
+            None => list,
+        }
+    }
+
+    /// A wrapper is required if something within it is.
+    #[must_use]
+    pub const fn wrapper(names: &'static [Name], shape: &'static Shape) -> Self {
+        let (mut min, mut rest) = (0, shape.children);
+        while let [child, more @ ..] = rest {
+            if child.min > 0 && matches!(child.presence, Presence::Required) {
+                min = 1;
+            }
+            rest = more;
+        }
+        let child = Self::new(Term::Named(names), min, 1, Presence::Required, Reading::DEFAULT);
+        Self { wrapped: Some(shape), is_optional: min == 0, ..child }
+    }
+
+    /// Gives the child the names of its `as`. Until then it has the term of its type.
+    #[must_use]
+    pub const fn named(self, names: &'static [Name]) -> Self {
+        Self { term: Term::Named(names), ..self }.unless(
+            !matches!(self.term, Term::Choice(_)),
+            "a choice takes its names from its variants: remove `as`, or write `in` for an element around it",
+        )
+    }
+
+    #[must_use]
+    pub const fn obsolete(self, advice: &'static str) -> Self {
+        Self { obsolete: Some(advice), ..self }.unless(
+            self.min == 0,
+            "an `obsolete` parameter is never written, so it must not be required: make it `optional`",
+        )
+    }
+
+    /// What is inside a wrapper.
+    #[must_use]
+    #[inline]
+    pub const fn inside(&self) -> &'static Shape {
+        match self.wrapped {
+            Some(shape) => shape,
+            None => &Shape::EMPTY,
+        }
+    }
+
+    /// How many tallies it takes.
+    #[inline]
+    pub(crate) const fn width(&self) -> usize {
+        match self.term {
+            Term::Group(shape) => shape.width,
+            _ => 1,
+        }
+    }
+
+    /// Whether the sequence can go past it without taking an element.
+    pub(super) const fn may_be_empty(&self) -> bool {
+        self.min == 0
+            || matches!(self.term, Term::Group(shape) if self.max == 1 && !shape.needs_children)
+    }
+}
+
+/// The options of a declaration.
+#[derive(Debug, Clone, Copy)]
+pub struct Layout {
+    pub any_order: bool,
+    pub unknown_elements: Policy,
+    pub unknown_attributes: Policy,
+    /// Whether it has a `text` parameter.
+    pub has_text: bool,
+    /// Whether it has an `attributes` parameter.
+    pub has_rest: bool,
+}
+
+impl Layout {
+    const DEFAULT: Self = Self {
+        any_order: false,
+        unknown_elements: Policy::Error,
+        unknown_attributes: Policy::Warn,
+        has_text: false,
+        has_rest: false,
+    };
+}
+
+#[derive(Debug)]
+pub struct Shape {
+    pub attributes: &'static [Attribute],
+    pub children: &'static [Child],
+    pub(crate) layout: Layout,
+    /// How many tallies it takes: one for itself, and those of its children.
+    pub(crate) width: usize,
+    pub(crate) has_groups: bool,
+    pub(crate) has_wildcard: bool,
+    /// Whether a choice among its children takes text.
+    pub(crate) is_mixed: bool,
+    /// Whether it or a group within it takes attributes.
+    pub(crate) has_attributes: bool,
+    pub(crate) needs_children: bool,
+    /// Whether each child is a plain name.
+    pub(crate) is_flat: bool,
+    /// Whether a child that is written could read back as another parameter.
+    pub(crate) is_ambiguous: bool,
+}
+
+impl Shape {
+    pub const EMPTY: Self = Self::new(&[], &[], Layout::DEFAULT);
+
+    /// An element that holds the text of a value.
+    pub(crate) const TEXT: Self = Self::new(&[], &[], Layout { has_text: true, ..Layout::DEFAULT });
+
+    #[must_use]
+    pub const fn new(
+        attributes: &'static [Attribute],
+        children: &'static [Child],
+        layout: Layout,
+    ) -> Self {
+        let mut shape = Self {
+            attributes,
+            children,
+            layout,
+            width: 1,
+            has_groups: false,
+            has_wildcard: false,
+            is_mixed: false,
+            has_attributes: !attributes.is_empty() || layout.has_rest,
+            needs_children: false,
+            is_flat: true,
+            is_ambiguous: false,
+        };
+        let mut rest = children;
+        while let [child, more @ ..] = rest {
+            let (wildcard, text) = child.term.openness();
+            shape.width += child.width();
+            shape.has_wildcard |= wildcard;
+            shape.is_mixed |= text;
+            shape.needs_children |= !child.may_be_empty();
+            shape.is_flat &= matches!(child.term, Term::Named(_));
+            if let Term::Group(group) = child.term {
+                shape.has_groups = true;
+                shape.has_attributes |= group.has_attributes;
+            }
+            shape.is_ambiguous |= super::check::overlaps_any(&child.term, more);
+            rest = more;
+        }
+        shape.is_ambiguous |= shape.has_groups || shape.has_wildcard || shape.is_mixed;
+        shape
+    }
+
+    /// Each child with the number of its tally, when this shape's own tally is `node`.
+    pub(crate) fn nodes(
+        &'static self,
+        node: usize,
+    ) -> impl Iterator<Item = (&'static Child, usize)> {
+        self.children.iter().scan(node + 1, |next, child| {
+            let node = *next;
+            *next += child.width();
+            Some((child, node))
+        })
+    }
+
+    pub(crate) fn accepts(&self, subject: &Subject<'_>) -> bool {
+        self.children.iter().any(|child| child.term.accepts(subject))
+    }
+
+    /// `subject`, marked as a stranger if only a wildcard could take it.
+    pub(crate) fn classify<'a>(&self, subject: Subject<'a>) -> Subject<'a> {
+        if self.has_wildcard && !self.accepts(&subject) { subject.stranger() } else { subject }
+    }
+
+    /// The first attribute that passes `test`, those of its groups included.
+    pub(crate) fn find_attribute(
+        &self,
+        test: &impl Fn(&Attribute) -> bool,
+    ) -> Option<&'static Attribute> {
+        let in_group = |child: &Child| match child.term {
+            Term::Group(group) => group.find_attribute(test),
+            _ => None,
+        };
+        let own = self.attributes.iter().find(|attribute| test(attribute));
+        own.or_else(|| self.has_groups.then(|| self.children.iter().find_map(in_group))?)
+    }
+
+    pub(crate) fn attribute_named(&self, uri: &str, local: &str) -> Option<&'static Attribute> {
+        self.find_attribute(&|attribute| attribute.names.iter().any(|name| name.is(uri, local)))
+    }
+
+    /// Its attributes and those of its groups.
+    pub(crate) fn all_attributes(&self) -> Vec<&'static Attribute> {
+        let mut all: Vec<&'static Attribute> = self.attributes.iter().collect();
+        for child in self.children {
+            if let Term::Group(group) = child.term {
+                all.extend(group.all_attributes());
+            }
+        }
+        all
+    }
+}

@@ -1,0 +1,105 @@
+//! What the code of `bind!` refers to. It is no part of the public API, and may change in any release.
+
+#![allow(missing_docs, reason = "public only for the code of `bind!`")]
+
+pub use std::clone::Clone;
+pub use std::convert::{AsRef, From, identity};
+pub use std::iter::Iterator;
+pub use std::marker::PhantomData;
+pub use std::option::Option::{self, None, Some};
+pub use std::primitive::{str, usize};
+pub use std::result::Result::{self, Err, Ok};
+
+pub use xmlbind_macros::bind;
+
+pub use crate::convert::{Converter, Formatter, Output};
+use crate::diagnostic::Error;
+pub use crate::diagnostic::Invalid;
+pub use crate::machine::{
+    Cursor, Many, NotOption, Partial, Probe, Single, attribute, context, from_tree, item,
+    keeps_space, list, name, not_among, read_group, rest, run_of_text, text,
+};
+pub use crate::marker::{Plain, With};
+pub use crate::model::{
+    Attribute, Child, Layout, Name, Namespaces, Policy, Presence, Reading, Selector, Shape, Term,
+    check_attribute, check_child, check_variant,
+};
+pub use crate::value::AsText;
+pub use crate::write::{
+    Always, Emit, EmitText, Emitter, Outcome, Peek, Place, WriteEntry, converted, to_tree,
+};
+pub use crate::{Bind, Element, FromText, ToText, ToXml, Value};
+
+#[must_use]
+pub const fn value_of_pair<K, V>(_: PhantomData<(K, V)>) -> PhantomData<V> {
+    PhantomData
+}
+
+/// The error of a constructor. `Refusal(error).reason()` is an inherent method for the errors that
+/// have places of their own, and that of [`Displayed`] for any other.
+pub struct Refusal<E>(pub E);
+
+impl Refusal<Invalid> {
+    #[must_use]
+    pub fn reason(self) -> Invalid {
+        self.0
+    }
+}
+
+impl Refusal<Error> {
+    #[must_use]
+    pub fn reason(self) -> Invalid {
+        self.0.into()
+    }
+}
+
+pub trait Displayed {
+    fn reason(self) -> Invalid;
+}
+
+impl<E: std::fmt::Display> Displayed for Refusal<E> {
+    fn reason(self) -> Invalid {
+        // The alternate form gives the causes too, for errors such as anyhow's.
+        Invalid::new(format_args!("{:#}", self.0))
+    }
+}
+
+/// What a constructor without `?` returns.
+#[diagnostic::on_unimplemented(
+    message = "the constructor returns `{Self}`, not `{T}`",
+    label = "this must return `{T}`",
+    note = "for a constructor that returns a `Result`, write `?` after its parameters"
+)]
+pub trait Constructed<T> {
+    fn value(self) -> T;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Constructed<T> for T {
+    #[inline]
+    fn value(self) -> T {
+        self
+    }
+}
+
+/// What a constructor with `?` returns.
+#[diagnostic::on_unimplemented(
+    message = "the constructor returns `{Self}`, not a `Result` of `{T}`",
+    label = "this must return `Result<{T}, E>`",
+    note = "for a constructor that cannot fail, remove the `?` after its parameters"
+)]
+pub trait Attempted<T> {
+    type Error;
+
+    fn outcome(self) -> Result<T, Self::Error>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, E> Attempted<T> for Result<T, E> {
+    type Error = E;
+
+    #[inline]
+    fn outcome(self) -> Self {
+        self
+    }
+}

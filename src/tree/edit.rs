@@ -1,0 +1,256 @@
+//! Building and changing a tree, as migrations do. What is moved keeps its place in the file.
+
+use super::element::{Attribute, Element, Node, QualifiedName, split};
+use crate::chars;
+use crate::diagnostic::wording::tag;
+use crate::diagnostic::{Draft, Error, Kind, Span};
+use crate::value::Spanned;
+
+impl QualifiedName {
+    /// A plain `local` keeps the namespace.
+    fn rename(&mut self, name: &str) {
+        let fresh = Self::parse(name);
+        if split(name).0.is_some() {
+            self.namespace = fresh.namespace;
+        }
+        self.written = fresh.written;
+    }
+}
+
+impl Element {
+    /// An empty element. A plain `local` gives it no namespace.
+    #[must_use]
+    pub fn new(name: &str) -> Self {
+        let name = QualifiedName::parse(name);
+        Self { name, attributes: Vec::new(), nodes: Vec::new(), end: Span::default(), origin: None }
+    }
+
+    /// The element with an attribute set.
+    #[must_use]
+    pub fn with_attribute(mut self, name: &str, value: impl Into<String>) -> Self {
+        self.set_attribute(name, value);
+        self
+    }
+
+    /// The element with `child` added at its end.
+    #[must_use]
+    pub fn with_child(mut self, child: Self) -> Self {
+        self.push_child(child);
+        self
+    }
+
+    /// The element with `text` added at its end.
+    #[must_use]
+    pub fn with_text(mut self, text: impl Into<String>) -> Self {
+        self.nodes.push(Node::Text(Spanned::new(text.into())));
+        self.join_text();
+        self
+    }
+
+    /// Changes the name. A plain `local` keeps the namespace.
+    pub fn rename(&mut self, name: &str) {
+        self.name.rename(name);
+    }
+
+    /// Replaces all content with `text`. A mistake in it is reported where the old text was.
+    pub fn set_text(&mut self, text: impl Into<String>) {
+        let span = self.text_span();
+        self.nodes = vec![Node::Text(Spanned::at(span, text.into()))];
+        self.join_text();
+    }
+
+    /// Sets an attribute. If it was there, a mistake in the value is reported at the old one.
+    pub fn set_attribute(&mut self, name: &str, value: impl Into<String>) {
+        self.place_attribute(name, value.into());
+    }
+
+    /// Takes an attribute out.
+    pub fn remove_attribute(&mut self, name: &str) -> Option<Attribute> {
+        self.attribute_index(name).map(|index| self.attributes.remove(index))
+    }
+
+    /// Puts in an attribute that was taken from an element, in place of any of its name.
+    pub fn insert_attribute(&mut self, attribute: Attribute) {
+        match self.attribute_index(&attribute.expanded_name()) {
+            Some(index) => self.attributes[index] = attribute,
+            None => self.attributes.push(attribute),
+        }
+    }
+
+    /// Renames the attribute `from`, and tells whether it was there.
+    ///
+    /// # Errors
+    ///
+    /// If `to` is there as well, as one of the two would be lost.
+    pub fn rename_attribute(&mut self, from: &str, to: &str) -> Result<bool, Error> {
+        let Some(index) = self.attribute_index(from) else { return Ok(false) };
+        let span = self.attributes[index].span();
+        if self.attribute_index(to) != Some(index) {
+            self.check_free(to, span)?;
+        }
+        self.attributes[index].name = QualifiedName { span, ..QualifiedName::parse(to) };
+        Ok(true)
+    }
+
+    /// Adds `child` at the end.
+    pub fn push_child(&mut self, child: Self) {
+        self.nodes.push(Node::Element(child));
+    }
+
+    /// Adds `child` so that it has `index` children before it, or at the end if there are fewer.
+    pub fn insert_child(&mut self, index: usize, child: Self) {
+        let mut places =
+            (0..self.nodes.len()).filter(|&at| matches!(self.nodes[at], Node::Element(_)));
+        self.nodes.insert(places.nth(index).unwrap_or(self.nodes.len()), Node::Element(child));
+    }
+
+    /// An empty element in this element's namespace, to be added as a child.
+    #[must_use]
+    pub fn new_child(&self, name: &str) -> Self {
+        let mut child = Self { origin: self.origin.clone(), ..Self::new("") };
+        child.name.namespace.clone_from(&self.name.namespace);
+        child.rename(name);
+        child
+    }
+
+    /// The one child called `name`, to change it.
+    ///
+    /// # Errors
+    ///
+    /// If there is none, or more than one.
+    pub fn child_mut(&mut self, name: &str) -> Result<&mut Self, Error> {
+        self.child(name)?;
+        let found = self.children_mut().find(|child| child.name.is_element(name));
+        found.ok_or_else(|| Self::new("").lacks_child(name))
+    }
+
+    /// The children, to change them.
+    pub fn children_mut(&mut self) -> impl DoubleEndedIterator<Item = &mut Self> {
+        self.nodes.iter_mut().filter_map(|node| match node {
+            Node::Element(child) => Some(child),
+            Node::Text(_) => None,
+        })
+    }
+
+    /// Renames all children called `from`.
+    pub fn rename_children(&mut self, from: &str, to: &str) {
+        self.children_mut()
+            .filter(|child| child.name.is_element(from))
+            .for_each(|child| child.rename(to));
+    }
+
+    /// Takes out all children called `name`.
+    pub fn remove_children(&mut self, name: &str) -> Vec<Self> {
+        let mut removed = Vec::new();
+        for node in std::mem::take(&mut self.nodes) {
+            match node {
+                Node::Element(child) if child.name.is_element(name) => removed.push(child),
+                node => self.nodes.push(node),
+            }
+        }
+        self.join_text();
+        removed
+    }
+
+    /// Takes out the child called `name`, if there is one.
+    ///
+    /// # Errors
+    ///
+    /// If there is more than one.
+    pub fn remove_child(&mut self, name: &str) -> Result<Option<Self>, Error> {
+        self.optional_child(name)?;
+        Ok(self.remove_children(name).pop())
+    }
+
+    /// Takes out the attribute `from`, and returns its value as an element called `to`, to be
+    /// added as a child.
+    pub fn attribute_to_child(&mut self, from: &str, to: &str) -> Option<Self> {
+        let Attribute { name, value, value_span, .. } = self.remove_attribute(from)?;
+        let mut child = self.new_child(to);
+        (child.name.span, child.end) = (name.span, name.span);
+        child.nodes.push(Node::Text(Spanned::at(value_span, value)));
+        child.join_text();
+        Some(child)
+    }
+
+    /// Turns the text of the child `from` into the attribute `to`, and tells whether the child was
+    /// there.
+    ///
+    /// # Errors
+    ///
+    /// If something would be lost: there are several such children, the child holds more than
+    /// text, or the attribute is there already.
+    pub fn child_to_attribute(&mut self, from: &str, to: &str) -> Result<bool, Error> {
+        let Some(child) = self.optional_child(from)? else { return Ok(false) };
+        let extra = child
+            .attributes
+            .first()
+            .map(Attribute::span)
+            .or(child.children().next().map(Self::span));
+        if let Some(span) = extra {
+            let message = format!("{} may hold only text", tag(&child.name.written));
+            return Err(self.error(Draft::new(Kind::Migration, message).label(span, "")));
+        }
+        let (span, value_span, value) =
+            (child.span(), child.text_span(), child.text().into_owned());
+        self.check_free(to, span)?;
+        self.remove_children(from);
+        let attribute = self.place_attribute(to, value);
+        (attribute.name.span, attribute.value_span) = (span, value_span);
+        Ok(true)
+    }
+
+    fn text_span(&self) -> Span {
+        match self.nodes.first() {
+            Some(Node::Text(text)) => text.span(),
+            _ => self.span(),
+        }
+    }
+
+    fn attribute_index(&self, name: &str) -> Option<usize> {
+        self.attributes.iter().position(|attribute| attribute.name.is_attribute(name))
+    }
+
+    fn place_attribute(&mut self, name: &str, value: String) -> &mut Attribute {
+        let index = self.attribute_index(name).unwrap_or_else(|| {
+            let name = QualifiedName::parse(name);
+            self.attributes.push(Attribute {
+                name,
+                value: String::new(),
+                value_span: Span::default(),
+                type_namespace: None,
+            });
+            self.attributes.len() - 1
+        });
+        let attribute = &mut self.attributes[index];
+        if chars::split_prefix(&attribute.value).0 != chars::split_prefix(&value).0 {
+            attribute.type_namespace = None;
+        }
+        attribute.value = value;
+        attribute
+    }
+
+    /// Checks that the attribute `name` can take the value that stands at `old`.
+    fn check_free(&self, name: &str, old: Span) -> Result<(), Error> {
+        let Some(held) = self.optional_attribute(name) else { return Ok(()) };
+        let draft = Draft::new(
+            Kind::Duplicate,
+            format!("`{name}` is given in both its old and its new form"),
+        )
+        .label(held.span(), "the new form")
+        .label(old, "the old form");
+        Err(self.error(draft.help("remove one of the two")))
+    }
+
+    /// Restores what reading gives: no empty text, and no two runs side by side.
+    fn join_text(&mut self) {
+        self.nodes.retain(|node| !matches!(node, Node::Text(text) if text.is_empty()));
+        self.nodes.dedup_by(|next, kept| match (kept, next) {
+            (Node::Text(kept), Node::Text(next)) => {
+                *kept = Spanned::at(kept.span(), std::mem::take(kept).into_inner() + next.as_str());
+                true
+            }
+            _ => false,
+        });
+    }
+}

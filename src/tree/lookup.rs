@@ -1,0 +1,157 @@
+//! Look-ups that are safe about absence and number.
+
+use super::element::{Attribute, Element, QualifiedName, split};
+use super::path::Path;
+use crate::diagnostic::wording::{quoted, tag};
+use crate::diagnostic::{Draft, Error, Kind, suggest};
+
+impl QualifiedName {
+    pub(super) fn is_element(&self, name: &str) -> bool {
+        let (uri, local) = split(name);
+        self.local() == local && uri.is_none_or(|uri| uri == self.uri())
+    }
+
+    pub(super) fn is_attribute(&self, name: &str) -> bool {
+        let (uri, local) = split(name);
+        self.local() == local && uri.unwrap_or_default() == self.uri()
+    }
+}
+
+impl Element {
+    /// The one child called `name`.
+    ///
+    /// # Errors
+    ///
+    /// If there is none, or more than one.
+    pub fn child(&self, name: &str) -> Result<&Self, Error> {
+        self.optional_child(name)?.ok_or_else(|| self.lacks_child(name))
+    }
+
+    /// The child called `name`, if there is one.
+    ///
+    /// # Errors
+    ///
+    /// If there is more than one.
+    pub fn optional_child(&self, name: &str) -> Result<Option<&Self>, Error> {
+        self.at_most_one(self.children_named(name), || tag(split(name).1))
+    }
+
+    /// All children called `name`.
+    pub fn children_named<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a Self> {
+        self.children().filter(move |child| child.name.is_element(name))
+    }
+
+    /// The attribute called `name`.
+    ///
+    /// # Errors
+    ///
+    /// If there is none.
+    pub fn attribute(&self, name: &str) -> Result<&Attribute, Error> {
+        self.optional_attribute(name).ok_or_else(|| {
+            let message =
+                format!("missing attribute {} on {}", quoted(name), tag(&self.name.written));
+            let draft = Draft::new(Kind::MissingAttribute, message).label(self.span(), "");
+            self.near_miss(draft, name, self.attributes.iter().map(|it| &it.name), quoted)
+        })
+    }
+
+    /// The attribute called `name`, if there is one.
+    #[must_use]
+    pub fn optional_attribute(&self, name: &str) -> Option<&Attribute> {
+        self.attributes.iter().find(|attribute| attribute.name.is_attribute(name))
+    }
+
+    /// The one element at `path`. See [`find_all`](Self::find_all) for paths.
+    ///
+    /// # Errors
+    ///
+    /// If there is none or more than one, or if the path is malformed.
+    pub fn find(&self, path: &str) -> Result<&Self, Error> {
+        self.find_optional(path)?.ok_or_else(|| {
+            let message = format!("{} has no element at {}", tag(&self.name.written), quoted(path));
+            self.error(Draft::new(Kind::MissingElement, message).label(self.span(), ""))
+        })
+    }
+
+    /// The element at `path`, if there is one. See [`find_all`](Self::find_all) for paths.
+    ///
+    /// # Errors
+    ///
+    /// If there is more than one, or if the path is malformed.
+    pub fn find_optional(&self, path: &str) -> Result<Option<&Self>, Error> {
+        self.at_most_one(self.find_all(path)?.into_iter(), || {
+            format!("element at {}", quoted(path))
+        })
+    }
+
+    /// All elements at `path`, each once, in document order.
+    ///
+    /// | Path | Finds |
+    /// |---|---|
+    /// | `a/b` | the children `b` of the children `a` |
+    /// | `a//c`, `//c` | the descendants `c` of the children `a`, or of this element |
+    /// | `*`, `{uri}a` | children of any name, or of one namespace |
+    /// | `b[@k]`, `b[@k='v']` | those that have an attribute, or a value of it |
+    /// | `b[c]`, `b[c='v']` | those that have a child, or one with that text |
+    /// | `b[2]` | the second of each parent |
+    ///
+    /// # Errors
+    ///
+    /// If the path is malformed.
+    pub fn find_all(&self, path: &str) -> Result<Vec<&Self>, Error> {
+        match Path::parse(path) {
+            Ok(path) => Ok(path.select(self)),
+            Err(problem) => {
+                let message = format!("the path {} is malformed: {problem}", quoted(path));
+                let draft = Draft::new(Kind::Syntax, message)
+                    .label(self.span(), "looked up in this element");
+                Err(self.error(draft.help("the file is not at fault: mend the program's path")))
+            }
+        }
+    }
+
+    fn at_most_one<'a>(
+        &self,
+        mut found: impl Iterator<Item = &'a Self>,
+        what: impl Fn() -> String,
+    ) -> Result<Option<&'a Self>, Error> {
+        match (found.next(), found.next()) {
+            (Some(first), Some(second)) => {
+                let message = format!("{} has more than one {}", tag(&self.name.written), what());
+                let draft = Draft::new(Kind::UnexpectedElement, message)
+                    .label(second.span(), "a second one")
+                    .label(first.span(), "the first one");
+                Err(self.error(draft.help("remove one of the two")))
+            }
+            (first, _) => Ok(first),
+        }
+    }
+
+    pub(super) fn lacks_child(&self, name: &str) -> Error {
+        let wanted = tag(split(name).1);
+        let message = format!("missing element {wanted} in {}", tag(&self.name.written));
+        let draft = Draft::new(Kind::MissingElement, message)
+            .label(self.end, format!("expected {wanted}"))
+            .label(self.span(), "in this element");
+        self.near_miss(draft, name, self.children().map(|child| &child.name), tag)
+    }
+
+    fn near_miss<'a>(
+        &self,
+        mut draft: Draft,
+        name: &str,
+        present: impl Iterator<Item = &'a QualifiedName>,
+        show: fn(&str) -> String,
+    ) -> Error {
+        let wanted = split(name).1;
+        if let Some((found, near)) = suggest::nearest(wanted, present.map(|it| (it.local(), it))) {
+            let words = if found == wanted {
+                "this one is in another namespace".to_owned()
+            } else {
+                suggest::did_you_mean(found, wanted, &show(wanted))
+            };
+            draft = draft.label(near.span, words);
+        }
+        self.error(draft)
+    }
+}

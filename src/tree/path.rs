@@ -1,0 +1,141 @@
+//! Paths such as `a/b[@k='v']//c`.
+
+use std::collections::BTreeSet;
+
+use super::element::Element;
+use crate::chars;
+
+pub(super) struct Path<'p>(Vec<Step<'p>>);
+
+struct Step<'p> {
+    /// Whether it looks at all descendants rather than the children.
+    is_deep: bool,
+    name: &'p str,
+    tests: Vec<Test<'p>>,
+}
+
+enum Test<'p> {
+    Number(usize),
+    Attribute(&'p str, Option<&'p str>),
+    Child(&'p str, Option<&'p str>),
+}
+
+/// What is wrong with a path.
+type Problem = &'static str;
+
+fn eat(rest: &mut &str, word: &str) -> bool {
+    rest.strip_prefix(word).map(|after| *rest = after).is_some()
+}
+
+fn name<'p>(rest: &mut &'p str) -> Result<&'p str, Problem> {
+    let start =
+        if rest.starts_with('{') { rest.find('}').ok_or("`{` lacks its `}`")? + 1 } else { 0 };
+    let end = rest[start..].find(['/', '[', ']', '=', ' ']).map_or(rest.len(), |end| start + end);
+    let (name, after) = rest.split_at(end);
+    *rest = after;
+    match super::element::split(name).1 {
+        local if chars::is_local_name(local) => Ok(name),
+        local if local.contains(':') => Err("write `{uri}name` instead of a prefix"),
+        _ => Err("expected a name"),
+    }
+}
+
+fn test<'p>(rest: &mut &'p str) -> Result<Test<'p>, Problem> {
+    *rest = rest.trim_start();
+    let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
+    if digits > 0 {
+        let (number, after) = rest.split_at(digits);
+        *rest = after;
+        return number
+            .parse()
+            .ok()
+            .filter(|&it| it > 0)
+            .map(Test::Number)
+            .ok_or("numbers count from 1");
+    }
+    let make = if eat(rest, "@") { Test::Attribute } else { Test::Child };
+    let name = name(rest)?;
+    *rest = rest.trim_start();
+    if !eat(rest, "=") {
+        return Ok(make(name, None));
+    }
+    *rest = rest.trim_start();
+    let quote = ["'", "\""]
+        .into_iter()
+        .find(|quote| eat(rest, quote))
+        .ok_or("expected a quote after `=`")?;
+    let (value, after) = rest.split_once(quote).ok_or("a quote is not closed")?;
+    *rest = after;
+    Ok(make(name, Some(value)))
+}
+
+impl<'p> Path<'p> {
+    pub(super) fn parse(path: &'p str) -> Result<Self, Problem> {
+        let mut rest = path.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(path);
+        if rest.len() == path.len() && path.starts_with('/') && !path.starts_with("//") {
+            return Err("a path begins at this element, so it has no `/` in front");
+        }
+        let mut steps = Vec::new();
+        while !rest.is_empty() || steps.is_empty() {
+            let is_deep = eat(&mut rest, "//");
+            if !is_deep && !eat(&mut rest, "/") && !steps.is_empty() {
+                return Err("expected `/` or `[`");
+            }
+            let name = if eat(&mut rest, "*") { "*" } else { name(&mut rest)? };
+            let mut tests = Vec::new();
+            while eat(&mut rest, "[") {
+                tests.push(test(&mut rest)?);
+                rest = rest.trim_start().strip_prefix(']').ok_or("`[` lacks its `]`")?;
+            }
+            steps.push(Step { is_deep, name, tests });
+        }
+        Ok(Self(steps))
+    }
+
+    /// Walks the tree once. Each element carries the steps that its children may satisfy next.
+    pub(super) fn select<'a>(&self, root: &'a Element) -> Vec<&'a Element> {
+        let mut found = Vec::new();
+        let mut waiting = vec![(root, BTreeSet::from([0]))];
+        while let Some((element, mut steps)) = waiting.pop() {
+            found.extend(steps.remove(&self.0.len()).then_some(element));
+            if steps.is_empty() {
+                continue;
+            }
+            let deep: BTreeSet<usize> =
+                steps.iter().copied().filter(|&step| self.0[step].is_deep).collect();
+            let mut children: Vec<_> =
+                element.children().map(|child| (child, deep.clone())).collect();
+            for step in steps {
+                let Step { name, tests, .. } = &self.0[step];
+                let mut chosen: Vec<usize> = (0..children.len()).collect();
+                chosen.retain(|&index| *name == "*" || children[index].0.name.is_element(name));
+                for test in tests {
+                    let mut number = 0;
+                    chosen.retain(|&index| {
+                        number += 1;
+                        test.passes(children[index].0, number)
+                    });
+                }
+                for index in chosen {
+                    children[index].1.insert(step + 1);
+                }
+            }
+            waiting.extend(children.into_iter().rev());
+        }
+        found
+    }
+}
+
+impl Test<'_> {
+    fn passes(&self, element: &Element, number: usize) -> bool {
+        match *self {
+            Self::Number(wanted) => number == wanted,
+            Self::Attribute(name, value) => element
+                .optional_attribute(name)
+                .is_some_and(|it| value.is_none_or(|value| it.value() == value)),
+            Self::Child(name, text) => element
+                .children_named(name)
+                .any(|child| text.is_none_or(|text| child.text() == text)),
+        }
+    }
+}

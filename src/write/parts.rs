@@ -1,0 +1,221 @@
+//! How a field, or what a getter returns, is taken apart for writing.
+//!
+//! A getter may give `u16`, `&str`, `Option<&T>` or `&[T]` for one declared type, so these traits go
+//! by the type that is at hand. Their marker `M` is inferred.
+
+#![allow(missing_docs, reason = "public only for the code of `bind!`")]
+
+use std::marker::PhantomData;
+use std::path::{Path, PathBuf};
+
+use super::emitter::{Emitter, Outcome, Place};
+use super::to_xml::ToXml;
+use crate::diagnostic::Invalid;
+use crate::machine::Scalar;
+use crate::marker::{Direct, Inside, With};
+use crate::value::convert::Formatter;
+use crate::value::{AsText, Output, Spanned, ToText};
+
+/// `Peek(&value).present()` is the inherent method for an `Option`, and that of [`Always`] otherwise.
+pub struct Peek<'v, T>(pub &'v T);
+
+impl<'v, T> Peek<'v, Option<T>> {
+    #[inline]
+    pub fn present(self) -> Option<&'v T> {
+        self.0.as_ref()
+    }
+}
+
+impl<'v, T> Peek<'v, &Option<T>> {
+    #[inline]
+    pub fn present(self) -> Option<&'v T> {
+        self.0.as_ref()
+    }
+}
+
+pub trait Always<'v, T> {
+    fn present(self) -> Option<&'v T>;
+}
+
+impl<'v, T> Always<'v, T> for Peek<'v, T> {
+    #[inline]
+    fn present(self) -> Option<&'v T> {
+        Some(self.0)
+    }
+}
+
+/// A child.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be written as a child element",
+    label = "not a writable type",
+    note = "add `#[xml(write)]` to its declaration, or implement `xmlbind::ToText` for it"
+)]
+pub trait Emit<M> {
+    fn emit(&self, out: &mut Emitter<'_>, place: Place) -> Outcome;
+    fn emit_attributes(&self, out: &mut Emitter<'_>, place: Place) -> Outcome;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ToXml + ?Sized> Emit<Direct> for T {
+    #[inline]
+    fn emit(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
+        self.write(out, place)
+    }
+
+    #[inline]
+    fn emit_attributes(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
+        out.group_attributes(place, |out| self.write_attributes(out))
+    }
+}
+
+/// An item of a list that may be nil.
+#[diagnostic::do_not_recommend]
+impl<M, T: Emit<M>> Emit<Inside<M>> for Option<T> {
+    fn emit(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
+        match self {
+            Some(item) => item.emit(out, place),
+            None => out.nil(place),
+        }
+    }
+
+    fn emit_attributes(&self, _: &mut Emitter<'_>, _: Place) -> Outcome {
+        Ok(())
+    }
+}
+
+/// The text of an attribute or an element.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be written as text",
+    label = "not a writable value",
+    note = "implement `xmlbind::ToText` for it, or name a converter"
+)]
+pub trait EmitText<M> {
+    type Value: ToText + ?Sized;
+
+    fn text(&self) -> &Self::Value;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AsText + ?Sized> EmitText<Direct> for T {
+    type Value = T::Value;
+
+    #[inline]
+    fn text(&self) -> &T::Value {
+        self.value()
+    }
+}
+
+macro_rules! see_through {
+    ($($pointer:ty $(: ?$sized:ident)?),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<M, T: Emit<M> $(+ ?$sized)?> Emit<Inside<M>> for $pointer {
+            #[inline]
+            fn emit(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
+                T::emit(self, out, place)
+            }
+
+            #[inline]
+            fn emit_attributes(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
+                T::emit_attributes(self, out, place)
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<M, T: EmitText<M> $(+ ?$sized)?> EmitText<Inside<M>> for $pointer {
+            type Value = T::Value;
+
+            #[inline]
+            fn text(&self) -> &T::Value {
+                T::text(self)
+            }
+        }
+    )*};
+}
+
+see_through!(&T: ?Sized, Box<T>, Spanned<Box<T>>);
+
+/// A record or group of two parameters, written from a key and a value of a map.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot write the entries of this map",
+    note = "declare it with two parameters, key then value, and with `#[xml(write)]`"
+)]
+pub trait WriteEntry<K, V> {
+    fn write_entry(key: &K, value: &V, out: &mut Emitter<'_>, place: Place) -> Outcome;
+}
+
+/// A value together with its converter `C`.
+pub struct Converted<'v, C, T>(Held<'v, T>, PhantomData<C>);
+
+pub enum Held<'v, T> {
+    Borrowed(&'v T),
+    Owned(T),
+}
+
+impl<C: Formatter<T>, T> ToText for Converted<'_, C, T> {
+    const KEEPS_SPACE: bool = C::KEEPS_SPACE;
+
+    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
+        match &self.0 {
+            Held::Borrowed(value) => C::format(value, out),
+            Held::Owned(value) => C::format(value, out),
+        }
+    }
+}
+
+/// Pairs `value` with the converter of a parameter that is declared as a `Declared`.
+pub fn converted<'v, C, M, V, Declared, G>(
+    _: PhantomData<Declared>,
+    value: &'v G,
+) -> Converted<'v, C, Declared::Core>
+where
+    Declared: Scalar<'static, With<C>, M>,
+    C: Formatter<Declared::Core>,
+    G: View<Declared::Core, V> + ?Sized,
+{
+    Converted(value.view(), PhantomData)
+}
+
+/// What a converter of `T` can be given.
+#[diagnostic::on_unimplemented(
+    message = "the getter gives `{Self}`, but the converter writes `{T}`",
+    note = "let the getter return `{T}` or a reference to it"
+)]
+pub trait View<T, M> {
+    fn view(&self) -> Held<'_, T>;
+}
+
+impl<T> View<T, Direct> for T {
+    fn view(&self) -> Held<'_, T> {
+        Held::Borrowed(self)
+    }
+}
+
+impl<T, M, G: View<T, M> + ?Sized> View<T, Inside<M>> for &G {
+    fn view(&self) -> Held<'_, T> {
+        G::view(self)
+    }
+}
+
+impl<T> View<T, Inside<Direct>> for Spanned<T> {
+    fn view(&self) -> Held<'_, T> {
+        Held::Borrowed(self)
+    }
+}
+
+impl<T: for<'a> From<&'a str>> View<T, Direct> for str {
+    fn view(&self) -> Held<'_, T> {
+        Held::Owned(self.into())
+    }
+}
+
+impl<U, T: for<'a> From<&'a [U]>> View<T, Direct> for [U] {
+    fn view(&self) -> Held<'_, T> {
+        Held::Owned(self.into())
+    }
+}
+
+impl View<PathBuf, Direct> for Path {
+    fn view(&self) -> Held<'_, PathBuf> {
+        Held::Owned(self.into())
+    }
+}

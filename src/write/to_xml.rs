@@ -1,0 +1,101 @@
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::emitter::{Emitter, Outcome, Place};
+use super::writer::to_string;
+use crate::diagnostic::Invalid;
+use crate::load::from_str;
+use crate::model::{Shape, Term};
+use crate::tree::Element;
+use crate::value::{Spanned, ToText};
+
+/// A type that can be written as an element.
+///
+/// `#[xml(write)]` implements it, and every [`ToText`] value has it. Implement it by hand beside a
+/// [`Bind`](crate::Bind) that is written by hand.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be written as XML",
+    label = "not a writable type",
+    note = "add `#[xml(write)]` to its declaration, or implement `xmlbind::ToText` or `xmlbind::ToXml` for it"
+)]
+pub trait ToXml {
+    /// The value as a tree. Where a parameter names the element, that name replaces the tree's.
+    ///
+    /// # Errors
+    ///
+    /// If the value cannot be written, or has no name of its own.
+    fn to_element(&self) -> Result<Element, Invalid>;
+
+    #[doc(hidden)]
+    const TERM: Term = Term::Wildcard;
+
+    #[doc(hidden)]
+    fn write(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
+        out.element(&self.to_element()?, place, true)
+    }
+
+    /// For a group: writes its attributes into the start tag that is open.
+    #[doc(hidden)]
+    #[inline]
+    fn write_attributes(&self, _: &mut Emitter<'_>) -> Outcome {
+        Ok(())
+    }
+}
+
+/// What [`ToXml::to_element`] does for a type that writes text.
+///
+/// # Errors
+///
+/// If the value cannot be written.
+pub fn to_tree<T: ToXml + ?Sized>(value: &T) -> Result<Element, Invalid> {
+    Ok(from_str(&to_string(value)?)?)
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ToText + ?Sized> ToXml for T {
+    const TERM: Term = Term::Unnamed;
+
+    fn to_element(&self) -> Result<Element, Invalid> {
+        to_tree(self)
+    }
+
+    #[inline]
+    fn write(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
+        out.open(place, &Shape::TEXT, None)?;
+        out.text(self, place.reading, false)?;
+        out.close()
+    }
+}
+
+impl ToXml for Element {
+    fn to_element(&self) -> Result<Element, Invalid> {
+        Ok(self.clone())
+    }
+
+    fn write(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
+        out.element(self, place, false)
+    }
+}
+
+macro_rules! see_through {
+    ($($wrapper:ident),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: ToXml> ToXml for $wrapper<T> {
+            const TERM: Term = T::TERM;
+
+            fn to_element(&self) -> Result<Element, Invalid> {
+                T::to_element(self)
+            }
+
+            fn write(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
+                T::write(self, out, place)
+            }
+
+            fn write_attributes(&self, out: &mut Emitter<'_>) -> Outcome {
+                T::write_attributes(self, out)
+            }
+        }
+    )*};
+}
+
+see_through!(Spanned, Rc, Arc);
