@@ -10,6 +10,8 @@ mod input;
 mod key;
 mod load;
 mod machine;
+#[cfg(doctest)]
+mod manual;
 mod marker;
 mod model;
 mod parse;
