@@ -4,11 +4,14 @@
 
 #![allow(dead_code, reason = "no example needs every part")]
 
+pub mod text;
+
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use serde_json::Value;
 use xmlbind::{Bind, Binder, Diagnostic, Parser};
 
 /// Why an example stops early.
@@ -34,12 +37,13 @@ impl From<io::Error> for Failure {
 
 /// `[--deny-warnings] [--parser auto|xml-rs] [FILE]`
 pub struct Arguments {
-    pub binder: Binder,
+    deny_warnings: bool,
+    parser: Parser,
     pub path: Option<PathBuf>,
 }
 
 impl Arguments {
-    fn parse() -> Result<Self, Failure> {
+    pub fn parse() -> Result<Self, Failure> {
         let (mut deny_warnings, mut parser, mut path) = (false, Parser::Auto, None);
         let mut words = std::env::args_os().skip(1);
         while let Some(word) = words.next() {
@@ -55,14 +59,22 @@ impl Arguments {
                 _ => return Err(Failure::Usage),
             }
         }
-        let binder = Binder::builder().deny_warnings(deny_warnings).parser(parser).build();
-        Ok(Self { binder, path })
+        Ok(Self { deny_warnings, parser, path })
+    }
+
+    /// A binder with these options, whose reports call the document `name`.
+    pub fn binder(&self, name: impl Display) -> Binder {
+        Binder::builder()
+            .name(name.to_string())
+            .deny_warnings(self.deny_warnings)
+            .parser(self.parser)
+            .build()
     }
 }
 
-/// Hands the arguments to `example`, and turns its outcome into an exit code.
-pub fn run(example: impl FnOnce(Arguments) -> Result<(), Failure>) -> ExitCode {
-    match Arguments::parse().and_then(example) {
+/// Runs an example, reports its failure, and gives the exit code.
+pub fn run(example: impl FnOnce() -> Result<(), Failure>) -> ExitCode {
+    match example() {
         Ok(()) => return ExitCode::SUCCESS,
         // The reader has seen enough, as `head` does.
         Err(Failure::Io(error)) if error.kind() == ErrorKind::BrokenPipe => {
@@ -81,12 +93,19 @@ pub fn run(example: impl FnOnce(Arguments) -> Result<(), Failure>) -> ExitCode {
 }
 
 /// Loads the file that the arguments name as a `T`, and prints it as JSON.
-pub fn print_as_json<T: Bind<'static>>(to_json: fn(&T) -> serde_json::Value) -> ExitCode {
-    run(|Arguments { binder, path }| {
-        let loaded = binder.load_path(path.ok_or(Failure::Usage)?)?;
-        warn(loaded.warnings());
+pub fn print_as_json<T: Bind<'static>>(to_json: fn(&T) -> Value) -> ExitCode {
+    run(|| {
+        let arguments = Arguments::parse()?;
+        let path = arguments.path.as_ref().ok_or(Failure::Usage)?;
+        let loaded = arguments.binder(path.display()).load_path(path)?;
+        loaded.warnings().iter().for_each(Diagnostic::emit);
         print(to_json(loaded.value()))
     })
+}
+
+/// A JSON array of `items`.
+pub fn list<T>(items: &[T], to_json: fn(&T) -> Value) -> Value {
+    items.iter().map(to_json).collect()
 }
 
 /// Prints a line on standard output. Unlike `println!`, it does not panic on a closed pipe.
@@ -94,11 +113,6 @@ pub fn print(line: impl Display) -> Result<(), Failure> {
     let mut out = io::BufWriter::new(io::stdout().lock());
     writeln!(out, "{line}")?;
     Ok(out.flush()?)
-}
-
-/// Prints warnings on standard error.
-pub fn warn(warnings: &[Diagnostic]) {
-    warnings.iter().for_each(|warning| note(warning.render()));
 }
 
 fn note(line: impl Display) {

@@ -1,0 +1,86 @@
+//! Every test case of a JUnit report, with its outcome.
+//!
+//! Shows a choice as the root, recursion, and a list that keeps the order of unlike children.
+//!
+//! `cargo run --example junit FILE`
+
+mod common;
+
+use std::process::ExitCode;
+
+use serde_json::{Value, json};
+use xmlbind::bind;
+
+bind! {
+    // The format has no schema, and each test runner adds attributes of its own.
+    #![xml(unknown_attributes = skip)]
+
+    choice Report { Suite(Section) as "testsuites" | "testsuite" | "testrun", Case(Case) }
+
+    /// A suite, or any other element that cases may lie within.
+    <* => Section(multiple parts: Vec<Part>)>
+
+    <testcase => Case(
+        attribute name: Option<String>,
+        attribute classname: Option<String>,
+        multiple parts: Vec<Part>,
+    )>
+
+    choice Part {
+        Case(Case),
+        Failure(Section) as "failure",
+        Error(Section) as "error",
+        Skipped(Section) as "skipped",
+        Other(Section),
+        text Output(String),
+    }
+}
+
+impl Case {
+    /// A case may have several results, as when its clean-up fails too. The gravest counts.
+    fn outcome(&self) -> &'static str {
+        let has = |is_kind: fn(&Part) -> bool| self.parts().iter().any(is_kind);
+        if has(|part| matches!(part, Part::Failure(_))) {
+            "failure"
+        } else if has(|part| matches!(part, Part::Error(_))) {
+            "error"
+        } else if has(|part| matches!(part, Part::Skipped(_))) {
+            "skipped"
+        } else {
+            "passed"
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    common::print_as_json(|report: &Report| {
+        let mut cases = Vec::new();
+        match report {
+            Report::Suite(suite) => add_parts(suite.parts(), &mut cases),
+            Report::Case(case) => add_case(case, &mut cases),
+        }
+        Value::Array(cases)
+    })
+}
+
+fn add_parts(parts: &[Part], cases: &mut Vec<Value>) {
+    for part in parts {
+        match part {
+            Part::Case(case) => add_case(case, cases),
+            Part::Failure(section)
+            | Part::Error(section)
+            | Part::Skipped(section)
+            | Part::Other(section) => add_parts(section.parts(), cases),
+            Part::Output(_) => {}
+        }
+    }
+}
+
+fn add_case(case: &Case, cases: &mut Vec<Value>) {
+    cases.push(json!({
+        "name": case.name(),
+        "classname": case.classname(),
+        "outcome": case.outcome(),
+    }));
+    add_parts(case.parts(), cases);
+}
