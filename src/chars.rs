@@ -34,21 +34,28 @@ pub(crate) fn is_local_name(text: &str) -> bool {
     text.starts_with(is_name_start_char) && text.chars().all(|c| c != ':' && is_name_char(c))
 }
 
+/// Whether `block` has a control character other than white space, or a byte from 0xEF on, with
+/// which U+FFFE and U+FFFF begin. Two running minimums compile to few vector instructions.
+#[inline(always)]
+fn has_suspect(block: &[u8]) -> bool {
+    let (mut outer, mut inner) = (u8::MAX, u8::MAX);
+    for &byte in block {
+        outer = outer.min(byte.wrapping_sub(0xEF));
+        inner = inner.min(if byte == b'\r' { u8::MAX } else { byte.wrapping_sub(0x0B) });
+    }
+    (outer <= 0x08u8.wrapping_sub(0xEF)) | (inner <= 0x1F - 0x0B)
+}
+
 /// The offset of the first character that XML allows nowhere.
 pub(crate) fn find_forbidden(text: &str) -> Option<usize> {
-    const BLOCK: usize = 128;
+    const BLOCK: usize = 256;
     let bytes = text.as_bytes();
-    // U+FFFE and U+FFFF begin with 0xEF. Without branches, the test of a block becomes vector code.
-    let is_suspect =
-        |b: u8| ((b < 0x20) & (b != b'\t') & (b != b'\n') & (b != b'\r')) | (b == 0xEF);
     let is_forbidden = |&at: &usize| match bytes[at..] {
         [0xEF, 0xBF, 0xBE | 0xBF, ..] => true,
         [byte, ..] => byte < 0x20 && !is_space(byte),
         [] => false,
     };
     let (blocks, rest) = bytes.as_chunks::<BLOCK>();
-    let has_suspect =
-        |block: &[u8]| block.iter().fold(0, |any, &b| any | u8::from(is_suspect(b))) != 0;
     for (index, block) in blocks.iter().enumerate() {
         if has_suspect(block)
             && let Some(at) = (index * BLOCK..(index + 1) * BLOCK).find(is_forbidden)

@@ -55,6 +55,12 @@ impl Key {
         self.1 >> 56 != 0
     }
 
+    /// One of 64 bits, by a hash of the name.
+    #[inline]
+    pub(crate) const fn bit(self) -> u64 {
+        1 << (self.0.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 58)
+    }
+
     /// The name, given that the key is not full.
     pub(crate) fn name(self) -> String {
         let bytes = [self.0.to_le_bytes(), self.1.to_le_bytes()].concat();

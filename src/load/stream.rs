@@ -184,7 +184,7 @@ impl Walk {
                 return self.conclude_outside(input, None).err().map(Err);
             }
             self.events.release();
-            match self.events.advance(input, Want::Elements) {
+            match self.events.advance_inline(input, Want::Nothing) {
                 Tag::Start if self.enter(term) => return Some(self.record(input, read)),
                 Tag::End => self.reached = self.reached.min(self.events.depth()),
                 _ => {}

@@ -9,7 +9,7 @@ use crate::model::{Attribute, Child, Name, Namespaces, Policy, Presence, Shape, 
 use crate::parse::{self, Events};
 
 /// Whether the name that was found is `declared`.
-#[inline]
+#[inline(always)]
 pub(super) fn matches(events: &Events<'_>, found: &parse::Name, declared: &Name) -> bool {
     found.key == declared.key
         && match declared.namespaces {
@@ -44,8 +44,22 @@ pub(super) fn position(events: &Events<'_>, names: &[Name]) -> Option<usize> {
 
 impl Cursor<'_, '_> {
     /// The index of the attribute for `declared`, if it is there.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take_attribute(&mut self, declared: &'static Attribute) -> Option<usize> {
+        // Documents tend to give attributes in the order of their declaration.
+        let index = self.next_attribute;
+        if let (Some(found), [name], None) =
+            (self.events.event.attributes.get(index), declared.names, declared.obsolete)
+            && matches(self.events, &found.name, name)
+        {
+            self.events.event.attributes[index].is_taken = true;
+            self.next_attribute += 1;
+            return Some(index);
+        }
+        self.search_attribute(declared)
+    }
+
+    fn search_attribute(&mut self, declared: &'static Attribute) -> Option<usize> {
         let Some(index) = self.attributes_of.and_then(|_| position(self.events, declared.names))
         else {
             if declared.presence == Presence::Required {
@@ -96,7 +110,9 @@ impl Cursor<'_, '_> {
     #[inline]
     pub fn end_attributes(&mut self, frame: &mut Frame) {
         self.attributes_of = None;
-        if !self.absent.is_empty() || !self.events.event.attributes.iter().all(|it| it.is_taken) {
+        let is_in_order = std::mem::replace(&mut self.next_attribute, usize::MAX)
+            == self.events.event.attributes.len();
+        if !is_in_order || !self.absent.is_empty() {
             self.leftover_attributes(frame);
         }
     }

@@ -20,7 +20,7 @@ impl Cursor<'_, '_> {
                     return Some(index);
                 }
             } else {
-                self.advance(Want::Elements);
+                self.events.advance_inline(self.input, Want::Elements);
                 if !self.events.event.text.is_empty() {
                     self.stray_text(frame);
                 }
@@ -60,27 +60,25 @@ impl Cursor<'_, '_> {
             return self.offer(frame, None);
         }
         // The same rule as `Progress::offer`, for the common shape of plain names alone.
-        let (own, tallies) = self.tallies[frame.tallies..].split_first_mut()?;
+        let children = frame.shape.children;
+        let tallies = self.tallies.get_mut(frame.tallies..=frame.tallies + children.len())?;
         let any_order = frame.shape.layout.any_order;
-        let from = if any_order { 0 } else { own.position };
+        let mut index = if any_order { 0 } else { tallies[0].position };
         let found = &self.events.event.name;
-        for (index, (child, tally)) in
-            frame.shape.children.iter().zip(tallies).enumerate().skip(from)
-        {
-            if let Term::Named(names) = child.term
-                && names.iter().any(|name| matches(self.events, found, name))
-                && tally.count < child.max
-            {
+        while let Some(child) = children.get(index) {
+            let tally = &mut tallies[index + 1];
+            if matches(self.events, found, &child.name) && tally.count < child.max {
                 if tally.count == 0 {
                     tally.first = found.at;
                 }
                 tally.count += 1;
-                own.position = index;
+                tallies[0].position = index;
                 return Some(index);
             }
             if tally.count < child.min && !any_order && !tally.is_reported {
                 break;
             }
+            index += 1;
         }
         None
     }

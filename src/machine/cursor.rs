@@ -33,6 +33,8 @@ pub struct Cursor<'c, 'de> {
     pub(super) route: Route,
     /// The shape whose attributes are being read. There is none once its children have begun.
     pub(super) attributes_of: Option<&'static Shape>,
+    /// How many attributes have been taken in the order of the start tag, from its first on.
+    pub(super) next_attribute: usize,
     /// Required attributes that were looked for in vain.
     pub(super) absent: Vec<&'static Attribute>,
     /// Unknown elements that open frames have passed over, in case one is a misspelling.
@@ -88,6 +90,7 @@ impl<'c, 'de> Cursor<'c, 'de> {
             tallies: Vec::new(),
             route: Route::new(),
             attributes_of: None,
+            next_attribute: usize::MAX,
             absent: Vec::new(),
             skipped: Vec::new(),
             is_on_text: false,
@@ -107,7 +110,7 @@ impl<'c, 'de> Cursor<'c, 'de> {
     #[inline]
     pub fn open(&mut self, shape: &'static Shape) -> Frame {
         let frame = self.frame(shape, self.events.depth() - 1);
-        self.attributes_of = Some(shape);
+        (self.attributes_of, self.next_attribute) = (Some(shape), 0);
         if !shape.children.is_empty() {
             self.begin_children(shape);
         }
@@ -212,7 +215,9 @@ impl<'c, 'de> Cursor<'c, 'de> {
     /// Reads to the end of the element whose start tag is the event.
     pub(super) fn skip(&mut self) {
         let depth = self.events.depth();
-        while self.advance(Want::Elements) != Tag::Stop && self.events.depth() >= depth {}
+        while self.events.advance_inline(self.input, Want::Nothing) != Tag::Stop
+            && self.events.depth() >= depth
+        {}
     }
 
     /// Skips an element that a mistake keeps from being read.

@@ -166,7 +166,11 @@ impl<'de> Cursor<'_, 'de> {
         if !self.events.event.attributes.is_empty() && !self.value_attributes(reading) {
             return false;
         }
-        self.advance(Want::Text) == Tag::End || self.text_around_children(None)
+        self.text_then_end() || self.text_around_children(None)
+    }
+
+    fn text_then_end(&mut self) -> bool {
+        self.events.advance_inline(self.input, Want::Text) == Tag::End
     }
 
     #[inline(never)]
@@ -199,7 +203,7 @@ impl<'de> Cursor<'_, 'de> {
     /// Reads the rest of the element of `frame`, whose text is then the text of the event.
     #[inline]
     pub(super) fn own_text(&mut self, frame: &mut Frame) -> bool {
-        self.advance(Want::Text) == Tag::End || self.text_around_children(Some(frame))
+        self.text_then_end() || self.text_around_children(Some(frame))
     }
 
     /// Joins the text of an element that holds children against its declaration. Only a record,

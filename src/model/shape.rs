@@ -56,6 +56,8 @@ pub struct Attribute {
 #[derive(Debug, Clone, Copy)]
 pub struct Child {
     pub(crate) term: Term,
+    /// The name of `term`, if it has just one: a copy that is quicker to reach.
+    pub(crate) name: Name,
     pub(crate) min: usize,
     pub(crate) max: usize,
     pub(crate) presence: Presence,
@@ -75,6 +77,7 @@ impl Child {
     const fn new(term: Term, min: usize, max: usize, presence: Presence, reading: Reading) -> Self {
         Self {
             term,
+            name: term.only_name(),
             min,
             max,
             presence,
@@ -152,7 +155,7 @@ impl Child {
     /// Gives the child the names of its `as`. Until then it has the term of its type.
     #[must_use]
     pub const fn named(self, names: &'static [Name]) -> Self {
-        Self { term: Term::Named(names), ..self }.unless(
+        Self { term: Term::Named(names), name: Term::Named(names).only_name(), ..self }.unless(
             !matches!(self.term, Term::Choice(_)),
             "a choice takes its names from its variants: remove `as`, or write `in` for an element around it",
         )
@@ -228,7 +231,7 @@ pub struct Shape {
     /// Whether it or a group within it takes attributes.
     pub(crate) has_attributes: bool,
     pub(crate) needs_children: bool,
-    /// Whether each child is a plain name.
+    /// Whether each child has exactly one name.
     pub(crate) is_flat: bool,
     /// Whether a child that is written could read back as another parameter.
     pub(crate) is_ambiguous: bool,
@@ -266,7 +269,7 @@ impl Shape {
             shape.has_wildcard |= wildcard;
             shape.is_mixed |= text;
             shape.needs_children |= !child.may_be_empty();
-            shape.is_flat &= matches!(child.term, Term::Named(_));
+            shape.is_flat &= matches!(child.term, Term::Named([_]));
             if let Term::Group(group) = child.term {
                 shape.has_groups = true;
                 shape.has_attributes |= group.has_attributes;

@@ -116,6 +116,11 @@ impl Term {
         if matches!(self, Self::Wildcard) { self } else { Self::Named(names) }
     }
 
+    /// Its one name, or else a name that nothing has.
+    pub(super) const fn only_name(self) -> Name {
+        if let Self::Named([name]) = self { *name } else { Name::new("", "", Namespaces::None) }
+    }
+
     /// The terms of a choice.
     #[must_use]
     pub const fn variants(self) -> &'static [Self] {

@@ -141,6 +141,8 @@ pub(crate) enum Want {
     Text,
     /// White space alone may be left out.
     Elements,
+    /// The text is only checked, and need not be right.
+    Nothing,
 }
 
 #[derive(Debug, Default)]
@@ -157,4 +159,10 @@ pub(crate) struct Event {
     pub(crate) has_prefixes: bool,
     pub(super) is_self_closed: bool,
     pub(super) scratch: String,
+}
+
+impl Event {
+    pub(super) fn with_room() -> Self {
+        Self { attributes: Vec::with_capacity(8), ..Self::default() }
+    }
 }

@@ -10,7 +10,7 @@ use super::limits::Limits;
 use super::nesting::Nesting;
 use super::places::SharedSource;
 use super::replay::Replay;
-use super::scanner::{Rules, Scanner, Stop};
+use super::scanner::{Rules, Scanner, Stop, quick};
 use crate::binder::Binder;
 use crate::chars;
 use crate::diagnostic::{Draft, Point, Span};
@@ -48,7 +48,7 @@ pub(crate) struct Events<'de> {
 impl<'de> Events<'de> {
     pub(crate) fn new(window: Window<'de>, binder: &Binder) -> Self {
         Self {
-            event: Event::default(),
+            event: Event::with_room(),
             window,
             fault: None,
             position: 0,
@@ -74,9 +74,20 @@ impl<'de> Events<'de> {
     }
 
     /// Moves to the next event. The root element must be open, or be next.
-    #[inline]
     pub(crate) fn advance(&mut self, input: &mut dyn Read, want: Want) -> Tag {
-        if self.take_self_closing() { Tag::End } else { self.scan(input, want) }
+        self.advance_inline(input, want)
+    }
+
+    /// The same, for the few loops that take most of a run's time.
+    #[inline(always)]
+    pub(crate) fn advance_inline(&mut self, input: &mut dyn Read, want: Want) -> Tag {
+        if self.take_self_closing() {
+            return Tag::End;
+        }
+        match self.scan(want) {
+            Some(tag) => tag,
+            None => self.advance_slowly(input, want),
+        }
     }
 
     /// Moves to the end of an empty-element tag, if that is the next event.
@@ -92,19 +103,56 @@ impl<'de> Events<'de> {
         true
     }
 
-    fn scan(&mut self, input: &mut dyn Read, want: Want) -> Tag {
-        if self.is_plain {
-            let mut scanner = Scanner::new(&self.window.text, &self.rules, &mut self.event);
-            // Whatever goes wrong, the slow way scans the step again and deals with it.
-            if let Some(end) = scanner.step(self.position, want, self.nesting.expected())
-                && scanner.added == 0
-            {
-                self.position = end;
-                let is_expected_end = scanner.is_expected_end;
-                return self.accept(is_expected_end);
-            }
+    /// Takes a step that lies whole in the window. Whatever goes wrong, the slow way scans the step
+    /// again and deals with it.
+    #[inline(always)]
+    fn scan(&mut self, want: Want) -> Option<Tag> {
+        if !self.is_plain {
+            return None;
         }
-        self.advance_slowly(input, want)
+        let (bytes, from) = (self.window.text.as_bytes(), self.position);
+        let is_tag = |&open: &usize| matches!(bytes.get(open..), Some([b'<', b'/' | b'A'.., ..]));
+        let open = match quick::text_end(bytes, from, want).filter(is_tag) {
+            Some(open) => {
+                self.event.scratch.clear();
+                self.event.text =
+                    Piece::of_window(from, if want == Want::Text { open } else { from });
+                self.event.text_at = At::new(from, open);
+                open
+            }
+            None => self.scan_part(|scanner| scanner.text_run(from, want))?,
+        };
+        let (bytes, limits) = (self.window.text.as_bytes(), &self.rules.limits);
+        if bytes[open + 1] == b'/' {
+            if let Some(name) = quick::end_tag(bytes, open, self.nesting.expected()) {
+                (name.end - from <= limits.length).then_some(())?;
+                (self.position, self.event.name.at, self.event.tag) =
+                    (name.end + 1, name, Tag::End);
+                self.nesting.pop();
+                return Some(Tag::End);
+            }
+        } else if let Some((end, is_distinct)) = quick::start_tag(bytes, open, &mut self.event) {
+            (end - from <= limits.length).then_some(())?;
+            let event = &mut self.event;
+            (self.position, event.tag) = (end, Tag::Start);
+            let is_simple =
+                is_distinct && !event.has_prefixes && event.attributes.len() <= limits.attributes;
+            if is_simple && self.nesting.push_simple(&mut event.name) {
+                self.is_closing = event.is_self_closed;
+                return Some(Tag::Start);
+            }
+            return Some(self.accept(false));
+        }
+        let end = self.scan_part(|scanner| scanner.tag(open))?;
+        (end - from <= self.rules.limits.length).then_some(())?;
+        self.position = end;
+        Some(self.accept(false))
+    }
+
+    #[inline(never)]
+    fn scan_part(&mut self, part: impl FnOnce(&mut Scanner<'_>) -> Option<usize>) -> Option<usize> {
+        let mut scanner = Scanner::new(&self.window.text, &self.rules, &mut self.event);
+        part(&mut scanner).filter(|_| scanner.added == 0)
     }
 
     #[inline(never)]
@@ -138,19 +186,15 @@ impl<'de> Events<'de> {
             self.general = Some(general);
             return produced.map(|()| true);
         }
-        let (from, expected) = (self.position, self.nesting.expected());
-        let step = |scanner: &mut Scanner<'_>| {
-            scanner
-                .step(from, want, expected)
-                .map(|end| (end, scanner.added, scanner.is_expected_end))
-        };
-        let (end, added, is_expected_end) = match self.scan_whole(input, step) {
+        let from = self.position;
+        let step = |scanner: &mut Scanner<'_>| Some((scanner.step(from, want)?, scanner.added));
+        let (end, added) = match self.scan_whole(input, step) {
             Ok(scanned) => scanned,
             Err(stop) => return self.give_up(stop),
         };
         self.position = end;
         match self.charge(added, At::new(from, end)) {
-            Ok(()) => Some(is_expected_end),
+            Ok(()) => Some(false),
             Err(draft) => self.give_up(Stop::Fault(draft)),
         }
     }
@@ -162,7 +206,7 @@ impl<'de> Events<'de> {
     }
 
     /// Opens or closes the element of the tag that was scanned.
-    #[inline]
+    #[inline(never)]
     fn accept(&mut self, is_expected_end: bool) -> Tag {
         let (event, text, limits) = (&mut self.event, &*self.window.text, &self.rules.limits);
         let accepted = if event.tag == Tag::Start {

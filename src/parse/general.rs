@@ -21,7 +21,6 @@ use super::events::Events;
 use super::scanner::{Scanner, Stop, syntax};
 use super::{foreign, nesting};
 use crate::diagnostic::Draft;
-use crate::key::Key;
 
 /// The text that xml-rs reads next.
 #[derive(Default)]
@@ -107,21 +106,18 @@ impl General {
 
     /// Feeds all text up to the next tag, which it leaves scanned in the event.
     fn feed_text(&mut self, events: &mut Events<'_>, input: &mut dyn Read) -> Result<(), Stop> {
-        let step = |scanner: &mut Scanner<'_>, from: usize| {
-            scanner.step(from, Want::Text, (Key::default(), usize::MAX))
-        };
         loop {
             let entity = self.expansions.last().map(|it| (it.text.clone(), it.position));
             let scanned = match &entity {
                 Some((text, from)) => {
                     let mut scanner = Scanner::new(text, &events.rules, &mut events.event);
                     scanner.is_in_entity = true;
-                    let scanned = step(&mut scanner, *from);
+                    let scanned = scanner.step(*from, Want::Text);
                     scanner.outcome(scanned)
                 }
                 None => {
                     let from = events.position;
-                    events.scan_whole(input, |scanner| step(scanner, from))
+                    events.scan_whole(input, |scanner| scanner.step(from, Want::Text))
                 }
             };
             let (end, reference) = match (scanned, self.expansions.last()) {

@@ -93,12 +93,18 @@ impl Namespaces {
     /// Takes the declarations past the first `count` out of scope.
     #[inline]
     pub(super) fn truncate(&mut self, count: usize) {
+        if self.len() > count {
+            self.pop_to(count);
+        }
+    }
+
+    #[inline(never)]
+    fn pop_to(&mut self, count: usize) {
         while self.len() > count {
             self.pop();
         }
     }
 
-    #[inline(never)]
     fn pop(&mut self) {
         let Some(binding) = self.bindings.pop() else { return };
         if self.len() >= FEW {

@@ -27,6 +27,12 @@ pub(super) struct Open {
 }
 
 impl Open {
+    #[inline(always)]
+    fn set(&mut self, name: &Name, outer_bindings: usize) {
+        (self.key, self.length, self.at) = (name.key, name.written.len(), name.at);
+        self.outer_bindings = outer_bindings;
+    }
+
     pub(super) fn name(&self) -> String {
         if self.key.is_full() { self.long_name.clone() } else { self.key.name() }
     }
@@ -66,15 +72,27 @@ impl Nesting {
         if self.depth == self.open.len() {
             self.deepen(event.name.at, limits)?;
         }
-        let name = &event.name;
         let open = &mut self.open[self.depth];
-        (open.key, open.length, open.at) = (name.key, name.written.len(), name.at);
-        open.outer_bindings = self.namespaces.len();
-        if name.key.is_full() {
-            name.written.get(window, &event.scratch).clone_into(&mut open.long_name);
+        open.set(&event.name, self.namespaces.len());
+        if event.name.key.is_full() {
+            event.name.written.get(window, &event.scratch).clone_into(&mut open.long_name);
         }
         self.depth += 1;
         Ok(())
+    }
+
+    /// Opens and resolves an element whose attributes need no check, if it needs none either.
+    #[inline(always)]
+    pub(super) fn push_simple(&mut self, name: &mut Name) -> bool {
+        let Some(open) =
+            self.open.get_mut(self.depth).filter(|_| name.prefix == 0 && !name.key.is_full())
+        else {
+            return false;
+        };
+        open.set(name, self.namespaces.len());
+        name.namespace = self.namespaces.default;
+        self.depth += 1;
+        true
     }
 
     #[cold]

@@ -47,23 +47,15 @@ impl Scanner<'_> {
         ))
     }
 
-    /// There is no sound name after the `<` at `open`.
+    /// There is no name after the `<` at `open`.
     #[cold]
     pub(super) fn bad_tag_start<T>(&mut self, open: usize) -> Option<T> {
-        if self.starts_name(open + 1) {
-            return None;
-        }
         let (found, _) = self.found(open + 1, WITHIN)?;
         let message = format!("`<` begins a tag, but {found} follows it instead of a name");
         self.fail(
             syntax(message, At::new(open, open + 1), "")
                 .help("write `&lt;` for the sign itself; a name begins with a letter or `_`"),
         )
-    }
-
-    #[cold]
-    pub(super) fn bad_attribute_start<T>(&mut self, after: usize, at: usize) -> Option<T> {
-        if self.starts_name(at) { None } else { self.bad_tag_rest(after, at) }
     }
 
     /// What stands at `at` cannot go on with a tag that is sound up to `after`.

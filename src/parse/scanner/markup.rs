@@ -11,11 +11,14 @@ impl Scanner<'_> {
     /// The end of the name characters from `at` on, colons included.
     pub(in crate::parse) fn past_name_characters(&self, at: usize) -> usize {
         let at = search::past_ascii_name(self.text.as_bytes(), at);
+        if !matches!(self.byte(at), b':' | 0x80..) {
+            return at;
+        }
         self.text[at..].find(|c| !is_name_char(c)).map_or(self.text.len(), |length| at + length)
     }
 
     pub(super) fn starts_name(&self, at: usize) -> bool {
-        self.text[at..].starts_with(is_name_start_char)
+        self.byte(at).is_ascii_alphabetic() || self.text[at..].starts_with(is_name_start_char)
     }
 
     /// The end of the name at `at`, which something must follow.

@@ -6,6 +6,7 @@
 mod faults;
 mod markup;
 mod prolog;
+pub(super) mod quick;
 mod reference;
 mod search;
 mod tag;
@@ -59,34 +60,19 @@ pub(super) struct Scanner<'a> {
     pub(super) is_in_entity: bool,
     /// The bytes that the caller's own entities have added.
     pub(super) added: usize,
-    /// Whether an end tag is known to be the expected one.
-    pub(super) is_expected_end: bool,
     stop: Option<Stop>,
 }
 
 impl<'a> Scanner<'a> {
     #[inline]
     pub(super) fn new(text: &'a str, rules: &'a Rules, event: &'a mut Event) -> Self {
-        Self {
-            text,
-            rules,
-            event,
-            is_in_entity: false,
-            added: 0,
-            is_expected_end: false,
-            stop: None,
-        }
+        Self { text, rules, event, is_in_entity: false, added: 0, stop: None }
     }
 
     /// Scans a run of text and the tag after it, and returns the offset past that tag.
-    #[inline]
-    pub(super) fn step(&mut self, from: usize, want: Want, expected: Expected) -> Option<usize> {
-        self.event.scratch.clear();
-        let tag = self.text_run(from, want)?;
-        let end = match self.byte(tag + 1) {
-            b'/' => self.end_tag(tag, expected)?,
-            _ => self.start_tag(tag)?,
-        };
+    pub(super) fn step(&mut self, from: usize, want: Want) -> Option<usize> {
+        let open = self.text_run(from, want)?;
+        let end = self.tag(open)?;
         if end - from > self.rules.limits.length || self.added > 0 {
             self.check_lengths()?;
         }

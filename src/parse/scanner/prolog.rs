@@ -85,7 +85,7 @@ impl Scanner<'_> {
         if start == *at {
             return self.expected("a space", start, WITHIN);
         }
-        let (from, quote) = self.spaced_equals(At::new(start, start + name.len()))?;
+        let (from, quote) = self.equals(At::new(start, start + name.len()))?;
         let is_inside = |&byte: &u8| ![quote, b'<', b'>', b'?'].contains(&byte);
         let to = from + self.text[from..].bytes().take_while(is_inside).count();
         if self.byte(to) != quote {

@@ -1,4 +1,4 @@
-//! Finds the ends of tokens: a table for names, eight bytes at a time for short text, and `memchr`
+//! Finds the ends of tokens: a table for names, sixteen bytes at a time for short text, and `memchr`
 //! for long text.
 
 use crate::chars::is_space;
@@ -24,28 +24,6 @@ pub(super) static CLASSES: [u8; 256] = {
     classes
 };
 
-/// Sets the high bit of the first byte of `word` that is below `bound`. Later bits mean nothing.
-#[inline]
-fn below(word: u64, bound: u8) -> u64 {
-    word.wrapping_sub(ONES * u64::from(bound)) & !word
-}
-
-#[inline]
-fn equal(word: u64, byte: u8) -> u64 {
-    below(word ^ (ONES * u64::from(byte)), 1)
-}
-
-#[inline]
-fn word_at(bytes: &[u8], at: usize) -> Option<u64> {
-    bytes.get(at..at + 8)?.try_into().ok().map(u64::from_le_bytes)
-}
-
-#[inline]
-fn first_hit(hits: u64) -> Option<usize> {
-    let hits = hits & HIGH_BITS;
-    (hits != 0).then(|| hits.trailing_zeros() as usize / 8)
-}
-
 #[inline]
 pub(super) fn past_space(bytes: &[u8], mut at: usize) -> usize {
     while bytes.get(at).is_some_and(|&byte| is_space(byte)) {
@@ -55,15 +33,16 @@ pub(super) fn past_space(bytes: &[u8], mut at: usize) -> usize {
 }
 
 /// Like [`past_space`], and quicker for a line end and indentation.
-#[inline]
+#[inline(always)]
 pub(super) fn past_indentation(bytes: &[u8], mut at: usize) -> usize {
     // The text has no control characters but tab, LF and CR, so all bytes up to 0x20 are space.
-    while let Some(word) = word_at(bytes, at) {
-        let above_space = ((word & !HIGH_BITS) + ONES * (0x7F - 0x20)) | word;
-        match first_hit(above_space) {
-            Some(found) => return at + found,
-            None => at += 8,
+    while let Some(word) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        let word = u64::from_le_bytes(*word);
+        let above_space = (((word & !HIGH_BITS) + ONES * (0x7F - 0x20)) | word) & HIGH_BITS;
+        if above_space != 0 {
+            return at + above_space.trailing_zeros() as usize / 8;
         }
+        at += 8;
     }
     past_space(bytes, at)
 }
@@ -76,32 +55,51 @@ pub(super) fn past_ascii_name(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
-/// The next `quote`, `<`, `&`, tab or line end; or else the end.
-#[inline]
-pub(super) fn in_value(bytes: &[u8], mut at: usize, quote: u8) -> usize {
-    while let Some(word) = word_at(bytes, at) {
-        let hits = equal(word, quote) | equal(word, b'<') | equal(word, b'&') | below(word, b' ');
-        match first_hit(hits) {
-            Some(found) => return at + found,
-            None => at += 8,
-        }
+/// The first byte of the sixteen at `at` that `stops`. With a test that has no branches, this
+/// compiles to vector instructions.
+#[inline(always)]
+fn in_chunk(bytes: &[u8], at: usize, stops: impl Fn(u8) -> bool) -> Option<Option<usize>> {
+    let chunk: &[u8; 16] = bytes.get(at..)?.first_chunk()?;
+    let mut hits = [0; 16];
+    for (hit, &byte) in hits.iter_mut().zip(chunk) {
+        *hit = if stops(byte) { 0xFF } else { 0 };
     }
-    let is_plain = |byte: u8| byte >= b' ' && ![quote, b'<', b'&'].contains(&byte);
-    at + bytes[at..].iter().take_while(|&&byte| is_plain(byte)).count()
+    let hits = u128::from_le_bytes(hits);
+    Some((hits != 0).then(|| at + hits.trailing_zeros() as usize / 8))
 }
 
-/// The next `<`, `&`, `]` or CR, if one is near; or else how far there is none.
-#[inline]
-pub(super) fn near_in_text(bytes: &[u8], mut at: usize) -> Result<usize, usize> {
-    for _ in 0..4 {
-        let Some(word) = word_at(bytes, at) else { break };
-        let hits = equal(word, b'<') | equal(word, b'&') | equal(word, b']') | equal(word, b'\r');
-        match first_hit(hits) {
-            Some(found) => return Ok(at + found),
-            None => at += 8,
+/// The next byte that `stops`, unless it is far away or near the end.
+#[inline(always)]
+pub(super) fn near(bytes: &[u8], from: usize, stops: impl Fn(u8) -> bool + Copy) -> Option<usize> {
+    let mut at = from;
+    loop {
+        match in_chunk(bytes, at, stops)? {
+            None if at - from < 64 => at += 16,
+            found => return found,
         }
     }
-    Err(at)
+}
+
+#[inline(always)]
+fn stops_value(byte: u8, quote: u8) -> bool {
+    (byte == quote) | (byte == b'<') | (byte == b'&') | (byte < b' ')
+}
+
+/// The next `quote`, `<`, `&`, tab or line end, unless that is near the end.
+#[inline(always)]
+pub(super) fn in_value(bytes: &[u8], mut at: usize, quote: u8) -> Option<usize> {
+    loop {
+        match in_chunk(bytes, at, |byte| stops_value(byte, quote))? {
+            None => at += 16,
+            found => return found,
+        }
+    }
+}
+
+/// The next `quote`, `<`, `&`, tab or line end; or else the end.
+pub(super) fn past_plain_value(bytes: &[u8], at: usize, quote: u8) -> usize {
+    let slowly = || at + bytes[at..].iter().take_while(|&&byte| !stops_value(byte, quote)).count();
+    in_value(bytes, at, quote).unwrap_or_else(slowly)
 }
 
 /// The next `<`, `&` or `]`; or else the end.

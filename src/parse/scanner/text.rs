@@ -13,29 +13,11 @@ struct Joined {
 
 impl Scanner<'_> {
     /// Scans up to the `<` of the next tag.
-    #[inline]
-    pub(super) fn text_run(&mut self, from: usize, want: Want) -> Option<usize> {
-        let bytes = self.text.as_bytes();
-        let (end, kept) = match want {
-            Want::Elements => (search::past_indentation(bytes, from), from),
-            Want::Text => match search::near_in_text(bytes, from) {
-                Ok(end) => (end, end),
-                Err(_) => return self.joined_text(from, want),
-            },
-        };
-        if self.byte(end) == b'<' && !matches!(self.byte(end + 1), b'!' | b'?' | 0) {
-            self.event.text = Piece::of_window(from, kept);
-            self.event.text_at = At::new(from, end);
-            return Some(end);
-        }
-        self.joined_text(from, want)
-    }
-
-    #[inline(never)]
-    fn joined_text(&mut self, from: usize, want: Want) -> Option<usize> {
+    pub(in crate::parse) fn text_run(&mut self, from: usize, want: Want) -> Option<usize> {
         let bytes = self.text.as_bytes();
         let mut at = from;
-        if want == Want::Elements {
+        self.event.scratch.clear();
+        if want != Want::Text {
             // Comments between elements are common, and the space around them needs no joining.
             let end = self.past_remarks(from)?;
             if self.byte(end) == b'<' && !matches!(self.byte(end + 1), b'!' | 0) {
