@@ -20,7 +20,7 @@ pub(super) fn matches(events: &Events<'_>, found: &parse::Name, declared: &Name)
 
 fn matches_in_full(events: &Events<'_>, found: &parse::Name, declared: &Name) -> bool {
     (!found.key.is_full() || events.str(found.local()) == declared.local)
-        && declared.is_in(events.uri(found))
+        && declared.fits(events.uri(found), || events.is_like_parent())
 }
 
 /// Whether the start tag has an attribute of `group`.

@@ -293,6 +293,7 @@ pub(crate) fn subject<'a>(events: &'a Events<'_>) -> Subject<'a> {
         key: name.key,
         local: events.str(name.local()),
         uri: events.uri(name),
+        is_like_parent: events.is_like_parent(),
         is_stranger: false,
     }
 }

@@ -121,7 +121,8 @@ impl Cursor<'_, '_> {
     pub(super) fn stray_text(&mut self, frame: &Frame) {
         let whole = self.events.str(self.events.event.text);
         let text = chars::trim(whole);
-        if text.is_empty() {
+        let policy = frame.shape.layout.unknown_text;
+        if text.is_empty() || !self.is_heard(policy) {
             return;
         }
         let span = self.span_of(Holder::Text, whole, text, &Progress::default());
@@ -139,7 +140,7 @@ impl Cursor<'_, '_> {
         let draft = Draft::new(Kind::UnexpectedText, message)
             .label(span, self.expected(frame))
             .label(self.start_of(frame.level), "in this element");
-        self.report(draft.help(help));
+        self.report_by(policy, draft.help(help));
     }
 }
 

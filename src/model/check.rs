@@ -264,7 +264,9 @@ const fn shared_name(mut ones: &[Name], others: &[Name]) -> Option<&'static str>
 
 const fn shares_namespace(one: Namespaces, other: Namespaces) -> bool {
     let (mut ones, others): (&[&str], &[&str]) = match (one, other) {
-        (Namespaces::Any, _) | (_, Namespaces::Any) | (Namespaces::None, Namespaces::None) => {
+        (Namespaces::Any | Namespaces::Inherited, _)
+        | (_, Namespaces::Any | Namespaces::Inherited)
+        | (Namespaces::None, Namespaces::None) => {
             return true;
         }
         (Namespaces::OneOf(ones), Namespaces::OneOf(others)) => (ones, others),

@@ -201,6 +201,7 @@ pub struct Layout {
     pub any_order: bool,
     pub unknown_elements: Policy,
     pub unknown_attributes: Policy,
+    pub unknown_text: Policy,
     /// Whether it has a `text` parameter.
     pub has_text: bool,
     /// Whether it has an `attributes` parameter.
@@ -212,6 +213,7 @@ impl Layout {
         any_order: false,
         unknown_elements: Policy::Error,
         unknown_attributes: Policy::Warn,
+        unknown_text: Policy::Error,
         has_text: false,
         has_rest: false,
     };

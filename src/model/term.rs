@@ -7,6 +7,8 @@ use crate::key::Key;
 pub enum Namespaces {
     None,
     Any,
+    /// That of the parent element; any for the root.
+    Inherited,
     /// The empty URI stands for no namespace. Writing uses the first.
     OneOf(&'static [&'static str]),
 }
@@ -30,8 +32,18 @@ impl Name {
     pub(crate) fn is_in(&self, uri: &str) -> bool {
         match self.namespaces {
             Namespaces::None => uri.is_empty(),
-            Namespaces::Any => true,
+            Namespaces::Any | Namespaces::Inherited => true,
             Namespaces::OneOf(uris) => uris.contains(&uri),
+        }
+    }
+
+    /// Like [`is_in`](Self::is_in), for an element of which it is known whether it `is_like_parent`.
+    #[inline]
+    pub(crate) fn fits(&self, uri: &str, is_like_parent: impl FnOnce() -> bool) -> bool {
+        if matches!(self.namespaces, Namespaces::Inherited) {
+            is_like_parent()
+        } else {
+            self.is_in(uri)
         }
     }
 
@@ -44,7 +56,7 @@ impl Name {
     pub(crate) fn uri(&self) -> Option<&'static str> {
         match self.namespaces {
             Namespaces::None => Some(""),
-            Namespaces::Any => None,
+            Namespaces::Any | Namespaces::Inherited => None,
             Namespaces::OneOf(uris) => uris.first().copied(),
         }
     }
@@ -76,11 +88,13 @@ pub enum Term {
 /// What the document has, to be matched with a [`Term`].
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Subject<'a> {
-    /// `is_stranger` says that the parent declares this name nowhere.
+    /// `is_stranger` says that the parent declares this name nowhere, and `is_like_parent` that
+    /// the two share their namespace.
     Element {
         key: Key,
         local: &'a str,
         uri: &'a str,
+        is_like_parent: bool,
         is_stranger: bool,
     },
     Text {
@@ -90,16 +104,20 @@ pub(crate) enum Subject<'a> {
 
 impl<'a> Subject<'a> {
     pub(crate) fn element(uri: &'a str, local: &'a str) -> Self {
-        Self::Element { key: Key::of(local.as_bytes()), local, uri, is_stranger: false }
+        Self::Element {
+            key: Key::of(local.as_bytes()),
+            local,
+            uri,
+            is_like_parent: true,
+            is_stranger: false,
+        }
     }
 
-    pub(crate) fn stranger(self) -> Self {
-        match self {
-            Self::Element { key, local, uri, .. } => {
-                Self::Element { key, local, uri, is_stranger: true }
-            }
-            Self::Text { .. } => self,
+    pub(crate) fn stranger(mut self) -> Self {
+        if let Self::Element { is_stranger, .. } = &mut self {
+            *is_stranger = true;
         }
+        self
     }
 }
 
@@ -130,9 +148,11 @@ impl Term {
     /// Whether `subject` is one of its names, or for a group one of its children's names.
     pub(crate) fn accepts(&self, subject: &Subject<'_>) -> bool {
         match (self, *subject) {
-            (Self::Named(names), Subject::Element { key, local, uri, .. }) => {
+            (Self::Named(names), Subject::Element { key, local, uri, is_like_parent, .. }) => {
                 names.iter().any(|name| {
-                    name.key == key && (!key.is_full() || name.local == local) && name.is_in(uri)
+                    name.key == key
+                        && (!key.is_full() || name.local == local)
+                        && name.fits(uri, || is_like_parent)
                 })
             }
             (Self::Wildcard, Subject::Element { is_stranger, .. }) => is_stranger,

@@ -307,6 +307,13 @@ impl<'de> Events<'de> {
         namespaces.resolve(prefix).map(|number| namespaces.uri(number))
     }
 
+    /// Whether the element of the start tag is the root, or has the namespace of its parent.
+    #[inline]
+    pub(crate) fn is_like_parent(&self) -> bool {
+        let parent = self.nesting.open.get(self.nesting.depth.wrapping_sub(2));
+        parent.is_none_or(|parent| parent.namespace == self.event.name.namespace)
+    }
+
     /// How many elements are open.
     #[inline]
     pub(crate) fn depth(&self) -> usize {

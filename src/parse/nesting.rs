@@ -22,6 +22,7 @@ pub(super) struct Open {
     /// The name, if the key does not hold all of it.
     long_name: String,
     pub(super) at: At,
+    pub(super) namespace: u32,
     /// How many namespace declarations were in scope before it.
     outer_bindings: usize,
 }
@@ -90,7 +91,7 @@ impl Nesting {
             return false;
         };
         open.set(name, self.namespaces.len());
-        name.namespace = self.namespaces.default;
+        (name.namespace, open.namespace) = (self.namespaces.default, self.namespaces.default);
         self.depth += 1;
         true
     }
@@ -118,14 +119,15 @@ impl Nesting {
         window: &str,
         limits: &Limits,
     ) -> Result<(), Box<Draft>> {
-        if event.has_prefixes || event.name.prefix != 0 {
-            return self.resolve_prefixes(event, window, limits);
-        }
         event.name.namespace = self.namespaces.default;
-        if event.attributes.len() > 1.min(limits.attributes) {
-            check_attributes(event, window, limits)?;
+        if event.has_prefixes || event.name.prefix != 0 {
+            self.resolve_prefixes(event, window, limits)?;
         }
-        Ok(())
+        self.open[self.depth - 1].namespace = event.name.namespace;
+        match event.attributes.get(limits.attributes) {
+            Some(excess) => Err(limits.too_many_attributes(excess.name.at.relative())),
+            None => check_distinct(event, window),
+        }
     }
 
     #[inline(never)]
@@ -158,7 +160,7 @@ impl Nesting {
                 self.namespaces.resolve(prefix).ok_or_else(|| self.unbound(prefix, name))?;
             name.key = Key::of(local.as_bytes());
         }
-        check_attributes(event, window, limits)
+        Ok(())
     }
 
     fn declare(
@@ -223,14 +225,6 @@ impl Nesting {
         };
         let draft = syntax(message, at, &format!("expected {wanted}"));
         Err(draft.label(open.at.relative(), "this element is still open").help(help).into())
-    }
-}
-
-#[inline]
-fn check_attributes(event: &Event, window: &str, limits: &Limits) -> Result<(), Box<Draft>> {
-    match event.attributes.get(limits.attributes) {
-        Some(excess) => Err(limits.too_many_attributes(excess.name.at.relative())),
-        None => check_distinct(event, window),
     }
 }
 

@@ -104,6 +104,7 @@ impl Events<'_> {
                     self.nesting.namespaces.declare(prefix, uri);
                 }
                 self.event.name = self.resolved(self.event.name, name);
+                self.nesting.open[self.nesting.depth - 1].namespace = self.event.name.namespace;
                 self.event.has_prefixes = attributes.iter().any(|it| it.name.namespace.is_some());
                 self.event.attributes.clear();
                 for attribute in attributes {

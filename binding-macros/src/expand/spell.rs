@@ -63,6 +63,7 @@ pub fn layout(options: &Options, has_text: bool, has_rest: bool) -> TokenStream 
             any_order: #any_order,
             unknown_elements: #elements,
             unknown_attributes: #attributes,
+            unknown_text: __xml::Policy::Error,
             has_text: #has_text,
             has_rest: #has_rest,
         }
