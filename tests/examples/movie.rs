@@ -1,0 +1,24 @@
+use crate::runner::{assert_holds, outcome, program, run_on};
+
+#[test]
+fn shows_the_bundled_movie_and_then_a_report() {
+    let run = outcome(&mut program("movie"));
+    assert_eq!((run.code, run.stderr.as_str()), (Some(0), ""));
+    assert!(run.stdout.starts_with("Avatar by James Cameron\n  released in 2009\n"));
+    assert_holds(&run.stdout, &["broken.xml:3:13", "broken.xml:4:18", "broken.xml:6:4"]);
+    assert_eq!(run.stdout.matches("error: ").count(), 3);
+}
+
+#[test]
+fn prints_a_given_file_and_its_warnings() {
+    let xml = "<movie title='T' colour='no'><director name='D'/><cast>C</cast></movie>";
+    let run = run_on("movie", xml);
+    assert_eq!((run.code, run.stdout.as_str()), (Some(0), "T by D\n  with C\n"));
+    assert_holds(&run.stderr, &["warning: unknown attribute `colour`", "input.xml:1:18"]);
+}
+
+#[test]
+fn reports_a_given_file_that_does_not_bind() {
+    let xml = "<movie title='T'>\n<director name='D'/>\n<relase year='2009'/></movie>";
+    run_on("movie", xml).assert_refused(&["input.xml:3:2", "did you mean <release>?"]);
+}

@@ -1,0 +1,98 @@
+//! Finds an example's program, runs it, and takes its output apart.
+
+use std::env::consts::EXE_SUFFIX;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::Mutex;
+
+use serde_json::Value;
+
+#[derive(Debug)]
+pub struct Outcome {
+    pub code: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Outcome {
+    /// What a run printed that must have succeeded without a warning.
+    #[track_caller]
+    pub fn json(&self) -> Value {
+        assert_eq!((self.code, self.stderr.as_str()), (Some(0), ""));
+        serde_json::from_str(&self.stdout).unwrap()
+    }
+
+    /// Asserts a refusal whose report holds each of `words`.
+    #[track_caller]
+    pub fn assert_refused(&self, words: &[&str]) {
+        assert_eq!((self.code, self.stdout.as_str()), (Some(1), ""), "{}", self.stderr);
+        assert_holds(&self.stderr, words);
+    }
+}
+
+#[track_caller]
+pub fn assert_holds(text: &str, words: &[&str]) {
+    for word in words {
+        assert!(text.contains(word), "`{word}` is not in:\n{text}");
+    }
+}
+
+pub fn program(example: &str) -> Command {
+    static BUILDING: Mutex<()> = Mutex::new(());
+
+    // The test is TARGET/PROFILE/deps/NAME, and the example TARGET/PROFILE/examples/NAME.
+    let test = std::env::current_exe().unwrap();
+    let profile = test.ancestors().nth(2).unwrap();
+    let path = profile.join("examples").join(format!("{example}{EXE_SUFFIX}"));
+    let _one_at_a_time = BUILDING.lock().unwrap();
+    if !path.exists() {
+        build_examples(profile);
+    }
+    Command::new(path)
+}
+
+fn build_examples(profile: &Path) {
+    let name = profile.file_name().unwrap();
+    let status = Command::new(env!("CARGO"))
+        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .args(["build", "--quiet", "--examples", "--profile"])
+        .arg(if name == "debug" { OsStr::new("dev") } else { name })
+        .arg("--target-dir")
+        .arg(profile.parent().unwrap())
+        .status();
+    assert!(status.unwrap().success(), "the examples do not build");
+}
+
+pub fn outcome(command: &mut Command) -> Outcome {
+    let output = command.output().unwrap();
+    Outcome {
+        code: output.status.code(),
+        stdout: String::from_utf8(output.stdout).unwrap(),
+        stderr: String::from_utf8(output.stderr).unwrap(),
+    }
+}
+
+pub fn sample(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/examples/samples").join(name)
+}
+
+/// The JSON for a file in `samples`, on which both parsers must agree.
+#[track_caller]
+pub fn sample_json(example: &str, name: &str) -> Value {
+    let json = outcome(program(example).arg(sample(name))).json();
+    let by_xml_rs = outcome(program(example).args(["--parser", "xml-rs"]).arg(sample(name)));
+    assert_eq!(by_xml_rs.json(), json);
+    json
+}
+
+/// Runs an example on a file called `input.xml` that holds `document`.
+pub fn run_on(example: &str, document: impl AsRef<[u8]>) -> Outcome {
+    run_with(example, &[], document)
+}
+
+pub fn run_with(example: &str, options: &[&str], document: impl AsRef<[u8]>) -> Outcome {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("input.xml"), document).unwrap();
+    outcome(program(example).current_dir(&folder).args(options).arg("input.xml"))
+}
