@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::attributes::position;
 use super::cursor::Cursor;
 use super::values::Holder;
-use crate::chars::{self, XSI};
+use crate::chars;
 use crate::diagnostic::{Draft, Invalid, Kind};
 use crate::model::{Name, Reading};
 use crate::parse::{self, Tag, Want};
@@ -62,17 +62,17 @@ impl Cursor<'_, '_> {
             span: self.give(events.span(name.at)),
         };
         let attribute = |found: &parse::Attribute| {
-            let (name, value) = (named(&found.name), events.str(found.value));
-            let is_type = name.uri() == XSI && name.local() == "type";
-            let type_namespace =
-                is_type.then(|| events.resolve_prefix(chars::split_prefix(chars::trim(value)).0));
-            let value_span = self.give(events.span(found.value_at));
-            Attribute {
-                name,
-                value: value.to_owned(),
-                value_span,
-                type_namespace: type_namespace.flatten().map(str::to_owned),
+            let mut attribute = Attribute {
+                name: named(&found.name),
+                value: events.str(found.value).to_owned(),
+                value_span: self.give(events.span(found.value_at)),
+                type_namespace: None,
+            };
+            if attribute.is_type() {
+                attribute.type_namespace =
+                    events.resolve_prefix(attribute.value_prefix()).map(str::to_owned);
             }
+            attribute
         };
         let name = named(&events.event.name);
         let attributes = events.event.attributes.iter().map(attribute).collect();
@@ -88,6 +88,10 @@ impl Cursor<'_, '_> {
     /// Brings the element of the start tag up to its current version, which is then what the events
     /// give. If that fails, the element has been read.
     pub fn migrate(&mut self, attribute: &'static [Name], migrations: &[Migration]) -> Option<()> {
+        if self.is_on_text {
+            // The `text` variant of a choice has no element that could have a version.
+            return Some(());
+        }
         let index = position(self.events, attribute);
         let version = index.map_or(Some(0), |index| {
             self.convert_plain::<usize>(Holder::Attribute(index), Reading::DEFAULT)
@@ -117,7 +121,7 @@ impl Cursor<'_, '_> {
         let (mark, start, name) = (self.mark_element(), self.give(self.here()), self.found());
         // A choice `by` an attribute has taken that attribute already.
         let taken = self.events.event.attributes.iter().filter(|found| found.is_taken);
-        let taken: Vec<_> = taken.map(|found| found.name.key).collect();
+        let taken: Vec<String> = taken.map(|found| self.expanded(&found.name)).collect();
         let mut element = self.capture()?;
         for (version, migration) in migrations.iter().enumerate().skip(from) {
             element = match migration(element) {
@@ -141,10 +145,15 @@ impl Cursor<'_, '_> {
         element.set_attribute(&stamp, migrations.len().to_string());
         self.events.replay(element.record(self.origin.as_ref(), start));
         (self.advance(Want::Elements) == Tag::Start).then_some(())?;
-        for found in &mut self.events.event.attributes {
-            found.is_taken = taken.contains(&found.name.key);
+        for index in 0..self.events.event.attributes.len() {
+            let name = self.expanded(&self.events.event.attributes[index].name);
+            self.events.event.attributes[index].is_taken = taken.contains(&name);
         }
         Some(())
+    }
+
+    fn expanded(&self, name: &parse::Name) -> String {
+        chars::join_namespace(self.events.uri(name), self.events.str(name.local()))
     }
 
     #[cold]

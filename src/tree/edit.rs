@@ -1,7 +1,6 @@
 //! Building and changing a tree, as migrations do. What is moved keeps its place in the file.
 
 use super::element::{Attribute, Element, Node, QualifiedName, split};
-use crate::chars;
 use crate::diagnostic::wording::tag;
 use crate::diagnostic::{Draft, Error, Kind, Span};
 use crate::value::Spanned;
@@ -42,8 +41,7 @@ impl Element {
     /// The element with `text` added at its end.
     #[must_use]
     pub fn with_text(mut self, text: impl Into<String>) -> Self {
-        self.nodes.push(Node::Text(Spanned::new(text.into())));
-        self.join_text();
+        push_text(&mut self.nodes, Spanned::new(text.into()));
         self
     }
 
@@ -55,11 +53,13 @@ impl Element {
     /// Replaces all content with `text`. A mistake in it is reported where the old text was.
     pub fn set_text(&mut self, text: impl Into<String>) {
         let span = self.text_span();
-        self.nodes = vec![Node::Text(Spanned::at(span, text.into()))];
-        self.join_text();
+        self.nodes.clear();
+        push_text(&mut self.nodes, Spanned::at(span, text.into()));
     }
 
     /// Sets an attribute. If it was there, a mistake in the value is reported at the old one.
+    ///
+    /// In `xsi:type`, a prefix means what it did in the old value, or else in the element's name.
     pub fn set_attribute(&mut self, name: &str, value: impl Into<String>) {
         self.place_attribute(name, value.into());
     }
@@ -89,6 +89,7 @@ impl Element {
             self.check_free(to, span)?;
         }
         self.attributes[index].name = QualifiedName { span, ..QualifiedName::parse(to) };
+        self.resolve_type(index);
         Ok(true)
     }
 
@@ -121,7 +122,7 @@ impl Element {
     pub fn child_mut(&mut self, name: &str) -> Result<&mut Self, Error> {
         self.child(name)?;
         let found = self.children_mut().find(|child| child.name.is_element(name));
-        found.ok_or_else(|| Self::new("").lacks_child(name))
+        Ok(found.expect("`child` has found it"))
     }
 
     /// The children, to change them.
@@ -141,14 +142,19 @@ impl Element {
 
     /// Takes out all children called `name`.
     pub fn remove_children(&mut self, name: &str) -> Vec<Self> {
+        self.remove_children_if(|child| child.name.is_element(name))
+    }
+
+    /// Takes out all children that pass `test`.
+    pub fn remove_children_if(&mut self, mut test: impl FnMut(&Self) -> bool) -> Vec<Self> {
         let mut removed = Vec::new();
         for node in std::mem::take(&mut self.nodes) {
             match node {
-                Node::Element(child) if child.name.is_element(name) => removed.push(child),
-                node => self.nodes.push(node),
+                Node::Element(child) if test(&child) => removed.push(child),
+                Node::Element(child) => self.push_child(child),
+                Node::Text(text) => push_text(&mut self.nodes, text),
             }
         }
-        self.join_text();
         removed
     }
 
@@ -168,8 +174,7 @@ impl Element {
         let Attribute { name, value, value_span, .. } = self.remove_attribute(from)?;
         let mut child = self.new_child(to);
         (child.name.span, child.end) = (name.span, name.span);
-        child.nodes.push(Node::Text(Spanned::at(value_span, value)));
-        child.join_text();
+        push_text(&mut child.nodes, Spanned::at(value_span, value));
         Some(child)
     }
 
@@ -223,11 +228,23 @@ impl Element {
             self.attributes.len() - 1
         });
         let attribute = &mut self.attributes[index];
-        if chars::split_prefix(&attribute.value).0 != chars::split_prefix(&value).0 {
+        let old_prefix = attribute.value_prefix().to_owned();
+        attribute.value = value;
+        if attribute.value_prefix() != old_prefix {
             attribute.type_namespace = None;
         }
-        attribute.value = value;
-        attribute
+        self.resolve_type(index);
+        &mut self.attributes[index]
+    }
+
+    /// A tree keeps no declarations, so the only prefix at hand for a new `xsi:type` is its own.
+    fn resolve_type(&mut self, index: usize) {
+        let attribute = &mut self.attributes[index];
+        if !attribute.is_type() {
+            attribute.type_namespace = None;
+        } else if attribute.value_prefix() == self.name.parts().0 {
+            attribute.type_namespace.get_or_insert_with(|| self.name.uri().to_owned());
+        }
     }
 
     /// Checks that the attribute `name` can take the value that stands at `old`.
@@ -241,16 +258,15 @@ impl Element {
         .label(old, "the old form");
         Err(self.error(draft.help("remove one of the two")))
     }
+}
 
-    /// Restores what reading gives: no empty text, and no two runs side by side.
-    fn join_text(&mut self) {
-        self.nodes.retain(|node| !matches!(node, Node::Text(text) if text.is_empty()));
-        self.nodes.dedup_by(|next, kept| match (kept, next) {
-            (Node::Text(kept), Node::Text(next)) => {
-                *kept = Spanned::at(kept.span(), std::mem::take(kept).into_inner() + next.as_str());
-                true
-            }
-            _ => false,
-        });
+/// Keeps to what reading gives: no empty text, and no two runs side by side.
+fn push_text(nodes: &mut Vec<Node>, text: Spanned<String>) {
+    match nodes.last_mut() {
+        Some(Node::Text(last)) => {
+            *last = Spanned::at(last.span(), std::mem::take(last).into_inner() + text.as_str());
+        }
+        _ if text.is_empty() => {}
+        _ => nodes.push(Node::Text(text)),
     }
 }

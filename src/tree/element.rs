@@ -24,11 +24,10 @@ pub(crate) struct QualifiedName {
 }
 
 impl QualifiedName {
-    /// From `local`, `{uri}local`, or a name with the prefix `xml` or `xsi`.
+    /// From `local`, `{uri}local`, `{uri}prefix:local`, or a name with the prefix `xml` or `xsi`.
     pub(super) fn parse(name: &str) -> Self {
-        let (uri, local) = split(name);
-        let written = if name.starts_with('{') { local } else { name }.to_owned();
-        let namespace = uri.filter(|uri| !uri.is_empty()).map(Arc::from);
+        let written = chars::split_namespace(name).1.to_owned();
+        let namespace = split(name).0.filter(|uri| !uri.is_empty()).map(Arc::from);
         Self { written, namespace, span: Span::default() }
     }
 
@@ -58,8 +57,8 @@ impl QualifiedName {
 pub(super) fn split(name: &str) -> (Option<&str>, &str) {
     match (name.starts_with('{'), chars::split_prefix(name)) {
         (true, _) => {
-            let (uri, local) = chars::split_namespace(name);
-            (Some(uri), local)
+            let (uri, written) = chars::split_namespace(name);
+            (Some(uri), if uri.is_empty() { written } else { chars::split_prefix(written).1 })
         }
         (_, ("xml", local)) => (Some(XML), local),
         (_, ("xsi", local)) => (Some(XSI), local),
@@ -74,7 +73,8 @@ pub(super) fn split(name: &str) -> (Option<&str>, &str) {
 /// attributes do not count.
 ///
 /// A call that takes a name takes `local` or `{uri}local`, and knows the prefixes `xml` and `xsi`.
-/// A plain `local` finds elements in any namespace, and attributes in none.
+/// A plain `local` finds elements in any namespace, and attributes in none. In a name that is
+/// given, `{uri}prefix:local` also chooses the prefix for writing.
 ///
 /// ```
 /// use xmlbind::Element;
@@ -176,6 +176,14 @@ impl Element {
         Cow::Owned(text)
     }
 
+    /// The prefix in the value of its `xsi:type`, and the namespace that this stands for.
+    pub(crate) fn type_prefix(&self) -> Option<(&str, &str)> {
+        self.attributes.iter().find_map(|attribute| {
+            let uri = attribute.type_namespace.as_deref()?;
+            Some((attribute.value_prefix(), uri))
+        })
+    }
+
     /// Calls `work` with the document that this element stems from, as far as that is at hand.
     pub(crate) fn with_source<T>(&self, work: impl FnOnce(&Source<'_>) -> T) -> T {
         let origin = self.origin.as_deref();
@@ -230,6 +238,15 @@ impl Attribute {
     #[must_use]
     pub fn value_span(&self) -> Span {
         self.value_span
+    }
+
+    pub(crate) fn is_type(&self) -> bool {
+        self.name.identity() == ("type", XSI)
+    }
+
+    /// The prefix in the value, taken as a qualified name.
+    pub(crate) fn value_prefix(&self) -> &str {
+        chars::split_prefix(chars::trim(&self.value)).0
     }
 }
 

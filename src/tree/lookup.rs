@@ -127,7 +127,7 @@ impl Element {
         }
     }
 
-    pub(super) fn lacks_child(&self, name: &str) -> Error {
+    fn lacks_child(&self, name: &str) -> Error {
         let wanted = tag(split(name).1);
         let message = format!("missing element {wanted} in {}", tag(&self.name.written));
         let draft = Draft::new(Kind::MissingElement, message)
@@ -151,6 +151,11 @@ impl Element {
                 suggest::did_you_mean(found, wanted, &show(wanted))
             };
             draft = draft.label(near.span, words);
+        }
+        if let Some((_, local)) = wanted.split_once(':') {
+            draft = draft.help(format!(
+                "the program must look for `{{uri}}{local}` or `{local}`: prefixes are not compared"
+            ));
         }
         self.error(draft)
     }

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::element::{Element, Node, Origin, QualifiedName};
-use crate::chars;
 use crate::diagnostic::Span;
 use crate::parse::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
 
@@ -69,10 +68,7 @@ impl Element {
             value: attribute.value.clone(),
             value_span: place(attribute.value_span, is_native, start),
         });
-        let type_prefix = self.attributes.iter().find_map(|attribute| {
-            let (prefix, _) = chars::split_prefix(chars::trim(&attribute.value));
-            Some((prefix.to_owned(), attribute.type_namespace.clone()?))
-        });
+        let type_prefix = self.type_prefix().map(|(it, uri)| (it.to_owned(), uri.to_owned()));
         RecordedTag::Start {
             name: recorded(&self.name),
             attributes: attributes.collect(),

@@ -3,37 +3,47 @@
 use crate::chars;
 use crate::diagnostic::Invalid;
 
-const IN_TEXT: u8 = 1;
-const IN_VALUE: u8 = 2;
-
-/// Where each byte needs a closer look. 0xEF begins U+FFFE and U+FFFF.
-static SPECIAL: [u8; 256] = {
-    let mut table = [0; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        table[byte] = match byte as u8 {
-            b'\t' | b'\n' | b'"' => IN_VALUE,
-            0..0x20 | b'<' | b'>' | b'&' | 0xEF => IN_TEXT | IN_VALUE,
-            _ => 0,
-        };
-        byte += 1;
-    }
-    table
-};
-
 #[inline]
 pub(super) fn text(text: &str, out: &mut String) -> Result<(), Invalid> {
-    escape(text, IN_TEXT, out)
+    escape::<false>(text, out)
 }
 
 /// For a value between double quotes.
 #[inline]
 pub(super) fn value(text: &str, out: &mut String) -> Result<(), Invalid> {
-    escape(text, IN_VALUE, out)
+    escape::<true>(text, out)
 }
 
-fn escape(mut rest: &str, class: u8, out: &mut String) -> Result<(), Invalid> {
-    while let Some(at) = rest.bytes().position(|byte| SPECIAL[usize::from(byte)] & class != 0) {
+/// Whether a byte needs a closer look. 0xEF begins U+FFFE and U+FFFF.
+///
+/// Without branches, the test of a block becomes vector code.
+#[inline]
+const fn is_special<const IN_VALUE: bool>(byte: u8) -> bool {
+    let is_control = (byte < 0x20) & (IN_VALUE | ((byte != b'\t') & (byte != b'\n')));
+    let is_markup = (byte == b'<') | (byte == b'>') | (byte == b'&') | (IN_VALUE & (byte == b'"'));
+    is_control | is_markup | (byte == 0xEF)
+}
+
+#[inline]
+fn find_special<const IN_VALUE: bool>(bytes: &[u8]) -> Option<usize> {
+    const BLOCK: usize = 16;
+    let table = const {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < table.len() {
+            table[byte] = is_special::<IN_VALUE>(byte as u8);
+            byte += 1;
+        }
+        &{ table }
+    };
+    let is_plain = |block: &&[u8; BLOCK]| {
+        block.iter().fold(0, |any, &byte| any | u8::from(is_special::<IN_VALUE>(byte))) == 0
+    };
+    let start = BLOCK * bytes.as_chunks::<BLOCK>().0.iter().take_while(is_plain).count();
+    bytes[start..].iter().position(|&byte| table[usize::from(byte)]).map(|at| start + at)
+}
+
+fn escape<const IN_VALUE: bool>(mut rest: &str, out: &mut String) -> Result<(), Invalid> {
+    while let Some(at) = find_special::<IN_VALUE>(rest.as_bytes()) {
         let (plain, special) = rest.split_at(at);
         let length = special.chars().next().map_or(1, char::len_utf8);
         out.push_str(plain);

@@ -1,79 +1,140 @@
-//! Groups, wrappers and lists, and the check that each child would read back where it belongs.
+//! Groups, and the check that each child would read back where it belongs.
 
-#![allow(missing_docs, reason = "public only for the code of `bind!`")]
+use smallvec::SmallVec;
 
 use super::emitter::{Emitter, Outcome, Place};
+use super::naming::Naming;
+use crate::chars;
 use crate::diagnostic::Invalid;
-use crate::diagnostic::wording::{listed, tag};
-use crate::model::{Child, Offer, Presence, Progress, Shape, Subject, Tally, Term};
+use crate::diagnostic::wording::tag;
+use crate::model::{Child, Offer, Progress, Route, Shape, Subject, Tally, Term};
+
+/// A child that is about to be written.
+#[derive(Clone, Copy)]
+pub(super) enum Next<'a> {
+    Element(&'a Naming<'a>),
+    Text(&'a str),
+}
 
 /// One run of a group that is being written.
-pub(super) struct Run {
+struct Run {
     child: &'static Child,
     index: usize,
     /// Whether none of its children has been written yet.
     is_fresh: bool,
 }
 
-fn shown(child: &'static Child) -> String {
-    listed(child.term.leaves().into_iter().map(Term::shown), "or")
+/// How far the children of an open element have come, for a shape that could mistake one.
+struct Frame {
+    shape: &'static Shape,
+    /// Where its tallies and its runs begin.
+    tallies: usize,
+    runs: usize,
+    /// The ways to the groups that have written an attribute, and so are present without a child.
+    marked: Vec<Way>,
+}
+
+/// The index of a group, after those of the groups around it.
+type Way = SmallVec<[usize; 4]>;
+
+#[derive(Default)]
+pub(super) struct Groups {
+    frames: Vec<Frame>,
+    tallies: Vec<Tally<()>>,
+    /// The outermost first.
+    runs: Vec<Run>,
+    route: Route,
+}
+
+impl Groups {
+    pub(super) fn enter(&mut self, shape: &'static Shape) {
+        let (tallies, runs) = (self.tallies.len(), self.runs.len());
+        self.frames.push(Frame { shape, tallies, runs, marked: Vec::new() });
+        self.tallies.resize(tallies + shape.width, Tally::default());
+        Progress { shape, tallies: &mut self.tallies[tallies..] }.begin(&|_| false);
+    }
+
+    pub(super) fn leave(&mut self) {
+        if let Some(frame) = self.frames.pop() {
+            self.tallies.truncate(frame.tallies);
+        }
+    }
+
+    /// Offers `subject` to the machine that reads, and tells whether that sends it through the runs
+    /// that are open to the child `index`.
+    fn offer(&mut self, subject: Subject<'_>, index: usize) -> bool {
+        let Some(&Frame { shape, tallies, runs, .. }) = self.frames.last() else { return true };
+        let mut progress = Progress { shape, tallies: &mut self.tallies[tallies..] };
+        let offer = progress.offer(&shape.classify(subject), (), &mut self.route);
+        let (runs, steps) = (&mut self.runs[runs..], self.route.iter().rev());
+        let mut indices = runs.iter().map(|run| run.index).chain([index]);
+        let is_right = indices.next().map(Offer::Taken) == Some(offer)
+            && indices.eq(steps.clone().map(|step| step.index))
+            && (runs.iter().zip(steps))
+                .all(|(run, step)| run.child.max == 1 || run.is_fresh == step.begins_group);
+        runs.iter_mut().for_each(|run| run.is_fresh = false);
+        is_right
+    }
+
+    /// The way to the innermost open group of the innermost frame.
+    fn way(&self) -> Way {
+        let first = self.frames.last().map_or(0, |frame| frame.runs);
+        self.runs[first..].iter().map(|run| run.index).collect()
+    }
 }
 
 impl Emitter<'_> {
-    pub(super) fn begin_order(&mut self, shape: &'static Shape) {
-        let first = self.tallies.len();
-        self.tallies.resize(first + shape.width, Tally::default());
-        Progress { shape, tallies: &mut self.tallies[first..] }.begin(&|_| false);
-    }
-
-    /// Offers `subject` to the machine that reads, which must send it to `place`.
-    pub(super) fn check_order(&mut self, place: Place, subject: Subject<'_>) -> Outcome {
-        let (Some(open), Some((_, index))) = (self.open.last(), place.child) else { return Ok(()) };
-        let mut progress =
-            Progress { shape: open.shape, tallies: &mut self.tallies[open.tallies..] };
-        let offer = progress.offer(&open.shape.classify(subject), (), &mut self.route);
-        let runs = &mut self.groups[open.groups..];
-        let mut indices = runs.iter().map(|run| run.index).chain([index]);
-        let is_right = indices.next().map(Offer::Taken) == Some(offer)
-            && indices.eq(self.route.iter().rev().map(|step| step.index))
-            && runs
-                .iter()
-                .zip(self.route.iter().rev())
-                .all(|(run, step)| run.child.max == 1 || run.is_fresh == step.begins_group);
-        runs.iter_mut().for_each(|run| run.is_fresh = false);
-        if is_right {
+    /// Checks that reading would send `next` to `place`.
+    pub(super) fn check_order(&mut self, place: Place, next: Next<'_>) -> Outcome {
+        let subject = match next {
+            Next::Element(naming) => Subject::element(
+                naming.uri.unwrap_or(self.prefixes.uri(self.default_namespace())),
+                naming.local,
+            ),
+            Next::Text(text) => Subject::Text { is_blank: chars::is_blank(text) },
+        };
+        if place.child.is_none_or(|(_, index)| self.groups.offer(subject, index)) {
             return Ok(());
         }
-        let what = match subject {
-            Subject::Element { local, .. } => tag(local),
-            Subject::Text { .. } => "text".to_owned(),
+        let what = match next {
+            Next::Element(naming) => tag(naming.local),
+            Next::Text(_) => "text".to_owned(),
         };
         Err(Invalid::new(format_args!(
-            "{what} would not read back in its place: another parameter or run of a group would take it"
+            "{what} would read back as part of another parameter, or of another run of a group"
         )))
+    }
+
+    /// Begins a run if `place` is that of a group without an element, and tells whether it is.
+    #[inline]
+    fn begin_run(&mut self, place: Place) -> bool {
+        let (Term::Group(_), Some((child, index))) = (place.term, place.child) else {
+            return false;
+        };
+        self.groups.runs.push(Run { child, index, is_fresh: true });
+        true
     }
 
     /// Begins a group, and tells whether it has an element of its own.
     pub fn open_group(&mut self, place: Place, shape: &'static Shape) -> Result<bool, Invalid> {
-        match (place.term, place.child) {
-            (Term::Group(_), Some((child, index))) => {
-                self.groups.push(Run { child, index, is_fresh: true });
-                Ok(false)
-            }
-            _ => self.open(place, shape, None).map(|()| true),
-        }
+        if self.begin_run(place) { Ok(false) } else { self.open(place, shape, None).map(|()| true) }
     }
 
     pub fn close_group(&mut self, has_element: bool) -> Outcome {
         if has_element {
             return self.close();
         }
-        let Some(Run { child, is_fresh, .. }) = self.groups.pop() else { return Ok(()) };
-        let is_marked = self.marked_groups.iter().any(|marked| std::ptr::eq(*marked, child));
-        self.marked_groups.retain(|marked| !std::ptr::eq(*marked, child));
-        if is_fresh && !is_marked && !child.begins_at_once(&|_| false) {
+        let is_marked = |frame: &Frame| frame.marked.contains(&self.groups.way());
+        let is_lost = |run: &Run| {
+            run.is_fresh
+                && !run.child.begins_at_once(&|group| {
+                    self.groups.frames.last().is_some_and(is_marked) || self.draws_in(group)
+                })
+        };
+        if self.groups.runs.last().is_some_and(is_lost) {
             return Err(Invalid::new("a group that holds nothing would read back as absent"));
         }
+        self.groups.runs.pop();
         Ok(())
     }
 
@@ -84,94 +145,51 @@ impl Emitter<'_> {
         place: Place,
         write: impl FnOnce(&mut Self) -> Outcome,
     ) -> Outcome {
-        if let (Term::Group(_), Some((child, _))) = (place.term, place.child) {
+        if self.begin_run(place) {
             let before = self.out.len();
             write(self)?;
-            self.marked_groups.extend((self.out.len() > before).then_some(child));
+            self.end_group_attributes(self.out.len() > before);
         }
         Ok(())
     }
 
-    pub fn open_wrapper(&mut self, place: Place) -> Outcome {
-        self.open(place, place.child.map_or(&Shape::EMPTY, |(child, _)| child.inside()), None)
+    fn end_group_attributes(&mut self, has_some: bool) {
+        let is_optional = self.groups.runs.last().is_some_and(|run| run.child.min == 0);
+        let way = (has_some && is_optional).then(|| self.groups.way());
+        if let Some(frame) = self.groups.frames.last_mut() {
+            frame.marked.extend(way);
+        }
+        self.groups.runs.pop();
     }
 
-    /// Ends a wrapper, or takes it back if nothing needs it.
-    pub fn close_wrapper(&mut self) -> Outcome {
-        let Some(open) = self.open.last() else { return Ok(()) };
-        let is_required = open.place.child.is_some_and(|(child, _)| child.min > 0);
-        let is_needed = open.has_content || open.has_attributes || open.is_wanted || is_required;
-        if is_needed && open.is_unwanted {
+    /// Whether `group` is present merely as the start tag has attributes.
+    fn draws_in(&self, group: &Shape) -> bool {
+        group.layout.has_rest && self.open.last().is_some_and(|open| open.has_attributes)
+    }
+
+    pub(super) fn check_absent_group(&self, group: &Shape) -> Outcome {
+        if self.draws_in(group) {
             return Err(Invalid::new(
-                "a list that is `None` would read back as empty, as other values need its wrapper",
+                "a group that is `None` would read back as present, as it takes any attribute",
             ));
-        } else if is_needed {
-            return self.close();
-        }
-        let Some(open) = self.leave() else { return Ok(()) };
-        self.out.truncate(open.before);
-        if let Some(parent) = self.open.last_mut() {
-            parent.has_content = !open.is_first;
-            parent.ends_in_text = open.follows_text;
         }
         Ok(())
     }
 
-    /// Checks a `multiple` parameter that has written `count` items. `is_default_empty` says that
-    /// its default, if it has one, is what an empty list is too.
-    #[inline]
-    pub fn end_list(
-        &mut self,
-        child: &'static Child,
-        count: usize,
-        is_wrapped: bool,
-        is_default_empty: bool,
-    ) -> Outcome {
-        if count < child.min || count > child.max {
-            return Err(out_of_bounds(child, count));
-        }
-        let is_ambiguous = child.presence == Presence::Optional || !is_default_empty;
-        match self.open.last_mut() {
-            Some(wrapper) if is_wrapped => wrapper.is_wanted |= is_ambiguous,
-            _ if is_ambiguous && count == 0 => {
-                let reason = format!("an empty list of {} would read back as absent", shown(child));
-                return Err(Invalid::new(reason).with_help("put the list `in` a wrapper"));
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
-    /// Checks a parameter that is `None`. `is_default_none` says that its default, if it has one,
-    /// is that too.
-    #[inline]
-    pub fn absent(&mut self, is_default_none: bool, is_wrapped_list: bool) -> Outcome {
-        if let Some(wrapper) = self.open.last_mut() {
-            wrapper.is_unwanted |= is_wrapped_list;
-        }
-        if is_default_none {
-            Ok(())
-        } else {
-            Err(Invalid::new("a value that is `None` would read back as its default"))
-        }
-    }
-
-    /// Writes a variant that holds nothing.
-    pub fn unit(&mut self, place: Place) -> Outcome {
-        self.open(place, &Shape::EMPTY, None)?;
-        self.close()
+    /// Whether the `attributes` parameter that is being written is the one that reading fills,
+    /// which is the first of an element and its groups.
+    pub(super) fn takes_other_attributes(&self) -> bool {
+        let Some(open) = self.open.last().filter(|open| open.shape.has_groups) else { return true };
+        first_with_rest(open.shape) == Some(self.groups.way())
     }
 }
 
-#[cold]
-fn out_of_bounds(child: &'static Child, count: usize) -> Invalid {
-    let bound = if count < child.min {
-        format!("at least {}", child.min)
-    } else {
-        format!("at most {}", child.max)
-    };
-    Invalid::new(format_args!(
-        "there must be {bound} of {}, but the list has {count}",
-        shown(child)
-    ))
+fn first_with_rest(shape: &Shape) -> Option<Way> {
+    if shape.layout.has_rest {
+        return Some(Way::new());
+    }
+    shape.children.iter().enumerate().find_map(|(index, child)| {
+        let Term::Group(group) = child.term else { return None };
+        Some([index].into_iter().chain(first_with_rest(group)?).collect())
+    })
 }

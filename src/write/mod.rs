@@ -3,14 +3,23 @@
 //! The text is written directly, as the writer of xml-rs does not round-trip unaided. Each child is
 //! also offered to the same state machine that reads, so what would not read back is refused.
 
+#![allow(missing_docs, reason = "much is public only for the code of `bind!`")]
+
 mod attributes;
+mod defaults;
+mod demands;
+mod elements;
 mod emitter;
 mod escape;
+mod failure;
 mod file;
 mod groups;
+mod lists;
+mod naming;
 mod parts;
 mod prefixes;
 mod records;
+mod text;
 mod to_xml;
 mod tree;
 mod writer;

@@ -3,8 +3,6 @@
 //! A getter may give `u16`, `&str`, `Option<&T>` or `&[T]` for one declared type, so these traits go
 //! by the type that is at hand. Their marker `M` is inferred.
 
-#![allow(missing_docs, reason = "public only for the code of `bind!`")]
-
 use std::marker::PhantomData;
 use std::path::{Path, PathBuf};
 
@@ -16,31 +14,47 @@ use crate::marker::{Direct, Inside, With};
 use crate::value::convert::Formatter;
 use crate::value::{AsText, Output, Spanned, ToText};
 
-/// `Peek(&value).present()` is the inherent method for an `Option`, and that of [`Always`] otherwise.
-pub struct Peek<'v, T>(pub &'v T);
+/// Each inherent method serves one kind of `T`, and its namesake in [`Always`] serves the others.
+pub struct Peek<T>(pub T);
 
-impl<'v, T> Peek<'v, Option<T>> {
+impl<'v, T> Peek<&'v Option<T>> {
     #[inline]
     pub fn present(self) -> Option<&'v T> {
         self.0.as_ref()
     }
 }
 
-impl<'v, T> Peek<'v, &Option<T>> {
+impl<'v, T> Peek<&&'v Option<T>> {
     #[inline]
     pub fn present(self) -> Option<&'v T> {
         self.0.as_ref()
     }
 }
 
-pub trait Always<'v, T> {
-    fn present(self) -> Option<&'v T>;
+impl<T: Iterator> Peek<T> {
+    #[inline]
+    pub fn listed(self) -> Vec<T::Item> {
+        self.0.collect()
+    }
 }
 
-impl<'v, T> Always<'v, T> for Peek<'v, T> {
+pub trait Always<T> {
+    /// What is inside an `Option`, or else the value.
+    fn present(self) -> Option<T>;
+
+    /// The items of an iterator, or else the collection.
+    fn listed(self) -> T;
+}
+
+impl<T> Always<T> for Peek<T> {
     #[inline]
-    fn present(self) -> Option<&'v T> {
+    fn present(self) -> Option<T> {
         Some(self.0)
+    }
+
+    #[inline]
+    fn listed(self) -> T {
+        self.0
     }
 }
 
@@ -73,7 +87,7 @@ impl<T: ToXml + ?Sized> Emit<Direct> for T {
 impl<M, T: Emit<M>> Emit<Inside<M>> for Option<T> {
     fn emit(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
         match self {
-            Some(item) => item.emit(out, place),
+            Some(item) => item.emit(out, Place { heeds_nil: true, ..place }),
             None => out.nil(place),
         }
     }

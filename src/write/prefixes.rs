@@ -3,151 +3,223 @@
 use std::collections::HashMap;
 
 use super::escape;
-use crate::chars::{self, XML, XMLNS};
+use crate::chars::{self, XML, XMLNS, XSI};
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::quoted;
 
 /// The number of the empty URI.
 pub(super) const NO_NAMESPACE: usize = 0;
 
-struct Declared {
+/// Further prefixes are declared where they are used, since readers limit how many are in scope.
+const MOST_SHARED: usize = 1000;
+
+/// Up to this many URIs are searched one by one.
+const FEW_URIS: usize = 8;
+
+struct Namespace {
+    uri: String,
+    /// The URI as an attribute spells it.
+    escaped: String,
+    /// Some of them may stand for something else within an open element.
+    prefixes: Vec<String>,
+}
+
+struct Binding {
     prefix: String,
     uri: usize,
 }
 
-/// Prefixes are gathered while the document is written, and declared on its root in the end.
+/// The namespaces and shared prefixes up to some moment.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Mark {
+    namespaces: usize,
+    shared: usize,
+}
+
 #[derive(Default)]
 pub(super) struct Prefixes {
     /// From number 1 on.
-    uris: Vec<String>,
+    namespaces: Vec<Namespace>,
     numbers: HashMap<String, usize>,
-    declared: Vec<Declared>,
-    by_prefix: HashMap<String, usize>,
-    by_uri: HashMap<usize, usize>,
-    /// Prefixes that an open element has bound to something else, each with that element's level.
-    hidden: Vec<(String, usize)>,
+    /// What each prefix stands for, the innermost last.
+    meanings: HashMap<String, Vec<usize>>,
+    /// Gathered while the document is written, and declared on its root in the end.
+    shared: Vec<Binding>,
+    /// Declared on the open element at a level.
+    local: Vec<(Binding, usize)>,
+    /// How many of those are in the output.
+    written: usize,
 }
 
 impl Prefixes {
     #[inline]
+    fn namespace(&self, number: usize) -> Option<&Namespace> {
+        self.namespaces.get(number.wrapping_sub(1))
+    }
+
+    #[inline]
     pub(super) fn uri(&self, number: usize) -> &str {
-        self.uris.get(number.wrapping_sub(1)).map_or("", String::as_str)
+        self.namespace(number).map_or("", |namespace| &namespace.uri)
+    }
+
+    #[inline]
+    pub(super) fn is(&self, number: usize, uri: &str) -> bool {
+        self.namespace(number).map_or(uri.is_empty(), |namespace| namespace.uri == uri)
     }
 
     pub(super) fn number(&mut self, uri: &str) -> Result<usize, Invalid> {
-        if uri.is_empty() {
-            return Ok(NO_NAMESPACE);
-        } else if let Some(&number) = self.numbers.get(uri) {
-            return Ok(number);
-        } else if uri == XMLNS {
+        let known = if self.namespaces.len() <= FEW_URIS || uri.is_empty() {
+            (0..=self.namespaces.len()).find(|&number| self.is(number, uri))
+        } else {
+            self.numbers.get(uri).copied()
+        };
+        known.map_or_else(|| self.add(uri), Ok)
+    }
+
+    fn add(&mut self, uri: &str) -> Result<usize, Invalid> {
+        if uri == XMLNS {
             return Err(Invalid::new("the namespace of `xmlns` is reserved"));
         }
-        escape::value(uri, &mut String::new())?;
-        self.uris.push(uri.to_owned());
-        self.numbers.insert(uri.to_owned(), self.uris.len());
-        Ok(self.uris.len())
+        let mut escaped = String::new();
+        escape::value(uri, &mut escaped)?;
+        self.namespaces.push(Namespace { uri: uri.to_owned(), escaped, prefixes: Vec::new() });
+        self.numbers.insert(uri.to_owned(), self.namespaces.len());
+        Ok(self.namespaces.len())
     }
 
-    fn is_hidden(&self, prefix: &str) -> bool {
-        self.hidden.iter().any(|(hidden, _)| hidden == prefix)
+    /// What `prefix` stands for in the innermost open element.
+    pub(super) fn resolve(&self, prefix: &str) -> Option<usize> {
+        self.meanings.get(prefix)?.last().copied()
     }
 
-    fn is_free(&self, prefix: &str) -> bool {
-        let is_sound = chars::is_local_name(prefix) && !matches!(prefix, "xml" | "xmlns");
-        is_sound && !self.by_prefix.contains_key(prefix) && !self.is_hidden(prefix)
+    fn may_bind(&self, prefix: &str, uri: usize) -> bool {
+        chars::is_local_name(prefix)
+            && !matches!(prefix, "xml" | "xmlns")
+            && !matches!(self.uri(uri), "" | XML)
     }
 
-    fn declare(&mut self, prefix: &str, uri: usize) -> usize {
-        let index = self.declared.len();
-        self.declared.push(Declared { prefix: prefix.to_owned(), uri });
-        self.by_prefix.insert(prefix.to_owned(), index);
-        *self.by_uri.entry(uri).or_insert(index)
+    /// Declares `prefix` on the element at `level`, or on the root if there is no level.
+    fn bind(&mut self, prefix: &str, uri: usize, level: Option<usize>) {
+        self.meanings.entry(prefix.to_owned()).or_default().push(uri);
+        self.namespaces[uri - 1].prefixes.push(prefix.to_owned());
+        let binding = Binding { prefix: prefix.to_owned(), uri };
+        match level {
+            Some(level) => self.local.push((binding, level)),
+            None => self.shared.push(binding),
+        }
+    }
+
+    fn unbind(&mut self, Binding { prefix, uri }: &Binding) {
+        let prefixes = &mut self.namespaces[uri - 1].prefixes;
+        if let Some(index) = prefixes.iter().rposition(|known| known == prefix) {
+            prefixes.remove(index);
+        }
+        if let Some(meanings) = self.meanings.get_mut(prefix) {
+            meanings.pop();
+            if meanings.is_empty() {
+                self.meanings.remove(prefix);
+            }
+        }
     }
 
     /// Declares a prefix that the caller has chosen.
     pub(super) fn choose(&mut self, prefix: &str, uri: &str) -> Result<(), Invalid> {
-        if !self.is_free(prefix) || uri.is_empty() || uri == XML {
-            let message = format!("the prefix {} cannot stand for {}", quoted(prefix), quoted(uri));
-            return Err(Invalid::new(message).with_help("a prefix is a name without a colon, is chosen once, and is neither `xml` nor `xmlns`"));
+        let number = self.number(uri)?;
+        match self.resolve(prefix) {
+            None if self.may_bind(prefix, number) => self.bind(prefix, number, None),
+            meaning if meaning == Some(number) || (prefix, uri) == ("xml", XML) => {}
+            _ => {
+                let (prefix, uri) = (quoted(prefix), quoted(uri));
+                return Err(Invalid::new(format_args!("the prefix {prefix} cannot stand for {uri}"))
+                    .with_help("a prefix is a name without a colon, stands for one namespace, and is neither `xml` nor `xmlns`"));
+            }
         }
-        let uri = self.number(uri)?;
-        self.declare(prefix, uri);
         Ok(())
     }
 
     /// The prefix that `uri` has so far.
     pub(super) fn known(&self, uri: usize) -> Option<&str> {
-        if self.uri(uri) == XML {
-            return Some("xml");
-        }
-        let first = &self.declared[*self.by_uri.get(&uri)?];
-        let mut all = [first].into_iter().chain(&self.declared);
-        all.find(|it| it.uri == uri && !self.is_hidden(&it.prefix)).map(|it| it.prefix.as_str())
+        let namespace = self.namespace(uri)?;
+        let is_current = |it: &&String| self.local.is_empty() || self.resolve(it) == Some(uri);
+        let prefix = namespace.prefixes.iter().find(is_current).map(String::as_str);
+        prefix.or_else(|| (namespace.uri == XML).then_some("xml"))
     }
 
-    /// A prefix for `uri`: the one that it has, else `wish`, else a new one.
-    pub(super) fn prefix(&mut self, uri: usize, wish: &str) -> &str {
+    /// A prefix for `uri` in the element at `level`: the one that it has, else `wish`, else a new one.
+    pub(super) fn prefix(&mut self, uri: usize, wish: &str, level: usize) -> &str {
         if self.known(uri).is_none() {
-            let wish = if self.uri(uri) == chars::XSI { "xsi" } else { wish };
-            let fresh = (self.declared.len() + 1..).map(|number| format!("ns{number}"));
-            let prefix = [wish.to_owned()].into_iter().chain(fresh).find(|it| self.is_free(it));
-            self.declare(&prefix.unwrap_or_default(), uri);
+            let wish = if wish.is_empty() && self.is(uri, XSI) { "xsi" } else { wish };
+            let fresh = (self.meanings.len() + 1..).map(|number| format!("ns{number}"));
+            let is_free = |it: &String| self.may_bind(it, uri) && self.resolve(it).is_none();
+            let prefix = [wish.to_owned()].into_iter().chain(fresh).find(is_free);
+            self.pin(&prefix.unwrap_or_default(), uri, level);
         }
         self.known(uri).unwrap_or_default()
     }
 
     /// Makes this very `prefix` stand for `uri` in the element at `level`, as text that uses it
-    /// needs. Tells whether that element must declare it itself.
+    /// needs. Tells whether it can.
     pub(super) fn pin(&mut self, prefix: &str, uri: usize, level: usize) -> bool {
-        if self.is_free(prefix) {
-            self.declare(prefix, uri);
-        }
-        let is_right =
-            self.by_prefix.get(prefix).is_some_and(|&index| self.declared[index].uri == uri);
-        let is_local = prefix != "xml" && (!is_right || self.is_hidden(prefix));
-        self.hidden.extend(is_local.then(|| (prefix.to_owned(), level)));
-        is_local
-    }
-
-    #[inline]
-    pub(super) fn leave(&mut self, level: usize) {
-        while self.hidden.last().is_some_and(|(_, hidden_at)| *hidden_at >= level) {
-            self.hidden.pop();
-        }
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.declared.len()
-    }
-
-    /// The attributes that declare the prefixes past the first `from`.
-    pub(super) fn declarations(&self, from: usize) -> Result<String, Invalid> {
-        let mut text = String::new();
-        for Declared { prefix, uri } in &self.declared[from..] {
-            self.write_declaration(prefix, *uri, &mut text)?;
-        }
-        Ok(text)
-    }
-
-    pub(super) fn write_declaration(
-        &self,
-        prefix: &str,
-        uri: usize,
-        out: &mut String,
-    ) -> Result<(), Invalid> {
-        out.extend([" xmlns", if prefix.is_empty() { "" } else { ":" }, prefix, "=\""]);
-        escape::value(self.uri(uri), out)?;
-        out.push('"');
-        Ok(())
-    }
-
-    /// Forgets the prefixes past the first `count`.
-    pub(super) fn truncate(&mut self, count: usize) {
-        for Declared { prefix, uri } in self.declared.drain(count..) {
-            self.by_prefix.remove(&prefix);
-            if self.by_uri.get(&uri).is_some_and(|&index| index >= count) {
-                self.by_uri.remove(&uri);
+        match self.resolve(prefix) {
+            _ if !self.may_bind(prefix, uri) => return false,
+            Some(meaning) if meaning == uri => {}
+            None if self.shared.len() < MOST_SHARED => self.bind(prefix, uri, None),
+            _ => {
+                if level == 0 {
+                    // The root cannot declare it twice, and so the caller's choice gives way.
+                    self.shared.retain(|binding| binding.prefix != prefix);
+                }
+                self.bind(prefix, uri, Some(level));
             }
         }
+        true
+    }
+
+    /// Ends the declarations of the elements from `level` on.
+    #[inline]
+    pub(super) fn leave(&mut self, level: usize) {
+        while let Some((binding, _)) = self.local.pop_if(|(_, at)| *at >= level) {
+            self.unbind(&binding);
+            self.written = self.written.min(self.local.len());
+        }
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        Mark { namespaces: self.namespaces.len(), shared: self.shared.len() }
+    }
+
+    /// Forgets what has come up since `mark`. The elements that used it have been left.
+    pub(super) fn forget(&mut self, mark: Mark) {
+        for binding in self.shared.split_off(mark.shared) {
+            self.unbind(&binding);
+        }
+        for namespace in self.namespaces.drain(mark.namespaces..) {
+            self.numbers.remove(&namespace.uri);
+        }
+    }
+
+    /// The attributes that declare the shared prefixes which have come up `since`.
+    pub(super) fn shared_declarations(&self, since: Mark) -> String {
+        let mut text = String::new();
+        for Binding { prefix, uri } in &self.shared[since.shared..] {
+            self.write_declaration(prefix, *uri, &mut text);
+        }
+        text
+    }
+
+    /// Writes what the open start tag has yet to declare.
+    #[inline]
+    pub(super) fn write_local_declarations(&mut self, out: &mut String) {
+        while let Some((Binding { prefix, uri }, _)) = self.local.get(self.written) {
+            self.write_declaration(prefix, *uri, out);
+            self.written += 1;
+        }
+    }
+
+    /// The empty prefix declares the default namespace.
+    pub(super) fn write_declaration(&self, prefix: &str, uri: usize, out: &mut String) {
+        let escaped = self.namespace(uri).map_or("", |namespace| &namespace.escaped);
+        let colon = if prefix.is_empty() { "" } else { ":" };
+        out.extend([" xmlns", colon, prefix, "=\"", escaped, "\""]);
     }
 }

@@ -1,11 +1,15 @@
 //! Writes records one by one, for documents of any size.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::io::{self, Write};
 
-use super::emitter::{Emitter, Outcome, Place};
+use super::emitter::{Content, Emitter, Outcome, Outermost, Place};
+use super::failure::sink_error;
+use super::prefixes::Mark;
 use super::to_xml::ToXml;
-use super::writer::{Writer, io_error};
+use super::tree::Role;
+use super::writer::Writer;
 use crate::diagnostic::{Error, Invalid};
 use crate::model::Term;
 use crate::tree::Element;
@@ -15,16 +19,16 @@ const PIECE: usize = 32 << 10;
 
 /// Writes records one by one within the same elements, in bounded memory.
 ///
-/// The document is whole only after [`finish`](Self::finish). References are not checked, as their
-/// targets may lie in other records.
+/// The document is whole only after [`finish`](Self::finish). Ids are checked within each record
+/// alone. References are not checked, as their targets may lie in other records.
 ///
 /// ```
 /// use xmlbind::{Element, Writer, bind};
 ///
 /// bind! { #![xml(write)] <item => Item(attribute id: u32)> }
 ///
-/// let writer = Writer::default();
-/// let mut items = writer.stream(Vec::new(), &[Element::new("feed").with_attribute("lang", "en")])?;
+/// let feed = Element::new("feed").with_attribute("lang", "en");
+/// let mut items = Writer::default().stream(Vec::new(), &[feed])?;
 /// for id in 1..=2 {
 ///     items.write(&Item::new(id))?;
 /// }
@@ -32,8 +36,8 @@ const PIECE: usize = 32 << 10;
 /// # Ok::<(), xmlbind::Error>(())
 /// ```
 #[must_use = "the document is whole only after `finish`"]
-pub struct RecordWriter<'w, W> {
-    out: Emitter<'w>,
+pub struct RecordWriter<W> {
+    out: Emitter<'static>,
     sink: W,
     /// The length of the start of `out`, which has been sent but holds the names for the end tags.
     kept: usize,
@@ -52,8 +56,8 @@ impl Writer {
         &self,
         writer: W,
         around: &[Element],
-    ) -> Result<RecordWriter<'_, W>, Error> {
-        let mut out = Emitter::new(self);
+    ) -> Result<RecordWriter<W>, Error> {
+        let mut out = Emitter::new(Cow::Owned(self.clone()));
         out.begin_records(around).map_err(|reason| out.error(reason))?;
         let mut records = RecordWriter { out, sink: writer, kept: 0, count: 0, is_broken: false };
         let length = records.out.out.len();
@@ -69,36 +73,45 @@ impl Emitter<'_> {
         }
         self.begin_document()?;
         for element in around {
-            self.start_element(element, Place::root(&Term::Wildcard), false)?;
+            self.start_element(element, Place::root(&Term::Wildcard), Role::Value)?;
             self.content(element)?;
         }
-        self.begin_content(false);
-        let added = self.declare_prefixes(0)?;
+        self.begin_content(Content::EndsInElement)?;
+        let added = self.declare_prefixes(Mark::default());
         for open in &mut self.open[1..] {
             open.name = open.name.start + added..open.name.end + added;
         }
-        self.root.1 = self.open.len();
         Ok(())
+    }
+
+    fn record(
+        &mut self,
+        number: usize,
+        write: &dyn Fn(&mut Emitter<'_>) -> Outcome,
+    ) -> Result<(), Error> {
+        let (length, prefixes) = (self.out.len(), self.prefixes.mark());
+        self.outermost = Outermost { level: self.open.len(), number, ..Outermost::default() };
+        let written = write(self).map_err(|reason| self.error(reason));
+        let outcome = written.and_then(|()| self.check_keys(false));
+        if outcome.is_ok() {
+            self.declare_prefixes(prefixes);
+        } else {
+            self.unwind(length);
+        }
+        self.prefixes.forget(prefixes);
+        outcome
     }
 }
 
-impl<W: Write> RecordWriter<'_, W> {
+impl<W: Write> RecordWriter<W> {
     /// Writes one record. A prefix that the writer's options do not choose is declared on it.
     ///
     /// # Errors
     ///
     /// If the record cannot be written, which leaves the document as it was; or if the writer fails.
     pub fn write<T: ToXml + ?Sized>(&mut self, record: &T) -> Result<(), Error> {
-        let out = &mut self.out;
-        let (length, level, prefixes) = (out.out.len(), out.open.len(), out.prefixes.len());
-        let place = Place { number: self.count + 1, ..Place::root(const { &T::TERM }) };
-        let written = record.write(out, place).and_then(|()| out.declare_prefixes(prefixes));
-        let outcome = written.map_err(|reason| out.error(reason)).and(out.check_keys(false));
-        out.prefixes.truncate(prefixes);
-        if outcome.is_err() {
-            out.unwind(level, length);
-        }
-        outcome?;
+        let place = Place::root(const { &T::TERM });
+        self.out.record(self.count + 1, &|out| record.write(out, place))?;
         self.count += 1;
         if self.is_broken || self.out.out.len() - self.kept >= PIECE {
             self.send(self.kept)
@@ -114,7 +127,7 @@ impl<W: Write> RecordWriter<'_, W> {
     /// If the writer fails, or has failed before.
     pub fn flush(&mut self) -> Result<(), Error> {
         self.send(self.kept)?;
-        self.sink.flush().map_err(|cause| io_error("writing failed", cause))
+        self.sink.flush().map_err(sink_error)
     }
 
     /// Writes the end tags, and gives the writer back.
@@ -140,11 +153,11 @@ impl<W: Write> RecordWriter<'_, W> {
         };
         self.out.out.truncate(kept);
         (self.kept, self.is_broken) = (kept, sent.is_err());
-        sent.map_err(|cause| io_error("writing failed", cause))
+        sent.map_err(sink_error)
     }
 }
 
-impl<W> fmt::Debug for RecordWriter<'_, W> {
+impl<W> fmt::Debug for RecordWriter<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("RecordWriter").field("count", &self.count).finish_non_exhaustive()
     }

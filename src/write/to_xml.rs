@@ -2,7 +2,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::emitter::{Emitter, Outcome, Place};
-use super::writer::to_string;
+use super::tree::Role;
+use super::writer::Writer;
 use crate::diagnostic::Invalid;
 use crate::load::from_str;
 use crate::model::{Shape, Term};
@@ -31,7 +32,7 @@ pub trait ToXml {
 
     #[doc(hidden)]
     fn write(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
-        out.element(&self.to_element()?, place, true)
+        out.element(&self.to_element()?, place, Role::Proxy)
     }
 
     /// For a group: writes its attributes into the start tag that is open.
@@ -48,7 +49,7 @@ pub trait ToXml {
 ///
 /// If the value cannot be written.
 pub fn to_tree<T: ToXml + ?Sized>(value: &T) -> Result<Element, Invalid> {
-    Ok(from_str(&to_string(value)?)?)
+    Ok(from_str(&Writer::default().document(value, false)?)?)
 }
 
 #[diagnostic::do_not_recommend]
@@ -73,7 +74,7 @@ impl ToXml for Element {
     }
 
     fn write(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
-        out.element(self, place, false)
+        out.element(self, place, Role::Value)
     }
 }
 

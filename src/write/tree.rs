@@ -1,15 +1,26 @@
 //! Writes an [`Element`]. White space in a tree is content, so none is added.
 
-use super::emitter::{Emitter, Naming, Outcome, Place, sound_name};
+use super::emitter::{Emitter, Outcome, Place};
+use super::naming::{Naming, sound_name};
 use crate::chars;
 use crate::diagnostic::Invalid;
-use crate::model::{Shape, Subject, Term};
-use crate::tree::{Element, Node};
+use crate::diagnostic::wording::quoted;
+use crate::model::{Name, Shape, Subject, Term};
+use crate::tree::{Attribute, Element, Node};
+
+/// What a tree is to the value that is being written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// It must read back as it is.
+    Value,
+    /// It stands for a value of another type. So it takes the name of its place, and the attribute
+    /// of a choice.
+    Proxy,
+}
 
 impl Emitter<'_> {
-    /// With `is_renamed`, the element takes the name of its place, if that has one.
-    pub(super) fn element(&mut self, element: &Element, place: Place, is_renamed: bool) -> Outcome {
-        self.start_element(element, place, is_renamed)?;
+    pub(super) fn element(&mut self, element: &Element, place: Place, role: Role) -> Outcome {
+        self.start_element(element, place, role)?;
         if let Some(open) = self.open.last_mut() {
             open.is_verbatim = true;
         }
@@ -17,62 +28,49 @@ impl Emitter<'_> {
         self.close()
     }
 
-    pub(super) fn start_element(
-        &mut self,
-        element: &Element,
-        place: Place,
-        is_renamed: bool,
-    ) -> Outcome {
-        let (prefix, local) = element.name.parts();
-        let typed = element.attributes.iter().find_map(|attribute| {
-            Some((
-                chars::split_prefix(chars::trim(&attribute.value)).0,
-                attribute.type_namespace.as_deref()?,
-            ))
-        });
-        let needs_default = typed.filter(|(prefix, _)| prefix.is_empty()).map(|(_, uri)| uri);
-        let mut naming = Naming {
-            uri: Some(element.name.uri()),
-            local,
-            prefix,
-            likes_default: true,
-            needs_default,
-        };
-        match place.term {
-            term @ Term::Named(_) if term.accepts(&Subject::element(element.name.uri(), local)) => {
+    pub(super) fn start_element(&mut self, element: &Element, place: Place, role: Role) -> Outcome {
+        let mut naming = naming(element, place.term, role)?;
+        match element.type_prefix() {
+            Some(("", uri)) => naming.needs_default = Some(uri),
+            Some((prefix, uri)) => {
+                let uri = self.prefixes.number(uri)?;
+                self.prefixes.pin(prefix, uri, self.open.len());
             }
-            Term::Named([name, ..]) if is_renamed => {
-                naming = Naming { needs_default, ..Naming::of(name) }
-            }
-            term @ Term::Named(_) => {
-                let reason = format!(
-                    "the element `{}` would not read back as {}",
-                    element.expanded_name(),
-                    term.shown()
-                );
-                return Err(Invalid::new(reason));
-            }
-            _ => drop(sound_name(local)?),
+            None => {}
         }
-        let pinned = typed.filter(|(prefix, _)| !prefix.is_empty());
-        let pinned = pinned
-            .map(|(prefix, uri)| Ok::<_, Invalid>((prefix, self.prefixes.number(uri)?)))
-            .transpose()?;
-        let own = pinned.filter(|&(prefix, uri)| self.prefixes.pin(prefix, uri, self.open.len()));
         self.start(place, &Shape::EMPTY, naming)?;
-        if let Some((prefix, uri)) = own {
-            self.prefixes.write_declaration(prefix, uri, &mut self.out)?;
-        }
-        element.attributes.iter().try_for_each(|attribute| {
-            let (prefix, local) = attribute.name.parts();
-            self.free_attribute(attribute.name.uri(), prefix, local, &attribute.value)
+        self.meet_demands(&|name: &Name| {
+            let is_it = |it: &Attribute| name.is(it.name.uri(), it.name());
+            role == Role::Value || element.attributes.iter().any(is_it)
+        })?;
+        element.attributes.iter().try_for_each(|Attribute { name, value, .. }| {
+            let (prefix, local) = name.parts();
+            self.free_attribute(name.uri(), prefix, local, value)
+                .inspect_err(|_| self.failed_attribute = Some(name.written.clone()))
         })
     }
 
     pub(super) fn content(&mut self, element: &Element) -> Outcome {
         element.nodes.iter().try_for_each(|node| match node {
-            Node::Element(child) => self.element(child, Place::root(&Term::Wildcard), false),
+            Node::Element(child) => self.element(child, Place::root(&Term::Wildcard), Role::Value),
             Node::Text(text) => self.raw_text(text, false),
         })
+    }
+}
+
+fn naming<'a>(element: &'a Element, term: &Term, role: Role) -> Result<Naming<'a>, Invalid> {
+    let (uri, (prefix, local)) = (element.name.uri(), element.name.parts());
+    match term {
+        Term::Named([name, ..]) if !term.accepts(&Subject::element(uri, local)) => match role {
+            Role::Proxy => Ok(Naming::of(name)),
+            Role::Value => Err(Invalid::new(format_args!(
+                "the element {} would not read back, as its place is that of {}",
+                quoted(&element.expanded_name()),
+                quoted(&chars::join_namespace(name.uri().unwrap_or_default(), name.local))
+            ))),
+        },
+        _ => {
+            Ok(Naming { likes_default: true, ..Naming::new(Some(uri), prefix, sound_name(local)?) })
+        }
     }
 }

@@ -1,15 +1,16 @@
 use std::any::Any;
-use std::io::{self, Write};
+use std::borrow::Cow;
+use std::io::Write;
 use std::path::Path;
 
-use smallvec::SmallVec;
 use typed_builder::TypedBuilder;
 
 use super::emitter::{Emitter, Outcome, Place};
+use super::failure::{io_error, sink_error};
 use super::file;
+use super::prefixes::Mark;
 use super::to_xml::ToXml;
-use crate::chars;
-use crate::diagnostic::{Draft, Error, Invalid, Kind, Source, Span};
+use crate::diagnostic::Error;
 use crate::value::Context;
 
 /// Writes `value` as a document, on one line and without an XML declaration.
@@ -32,11 +33,12 @@ pub fn to_writer<T: ToXml + ?Sized>(writer: impl Write, value: &T) -> Result<(),
 }
 
 /// Writes `value` as [`to_string`] does, and replaces the file in one step: after any failure the
-/// old file is whole.
+/// old file is whole. The file keeps its permissions, and a symbolic link is followed.
 ///
 /// # Errors
 ///
-/// If [`to_string`] fails, or a new file cannot be made in the file's folder.
+/// If [`to_string`] fails, the file may not be written, or a new file cannot be made in the file's
+/// folder.
 pub fn to_path<T: ToXml + ?Sized>(path: impl AsRef<Path>, value: &T) -> Result<(), Error> {
     Writer::default().to_path(path, value)
 }
@@ -79,13 +81,13 @@ pub struct Writer {
     pub(super) indent: Option<String>,
     /// Begins the document with `<?xml version="1.0" encoding="UTF-8"?>`.
     #[builder(default)]
-    declaration: bool,
+    pub(super) declaration: bool,
     /// How deep elements may nest. The default is 256, which is as deep as a default
     /// [`Binder`](crate::Binder) reads.
     #[builder(default = 256)]
     pub(super) max_depth: usize,
     #[builder(via_mutators)]
-    prefixes: Vec<(String, String)>,
+    pub(super) prefixes: Vec<(String, String)>,
     #[builder(via_mutators)]
     pub(super) context: Context,
 }
@@ -103,7 +105,7 @@ impl Writer {
     ///
     /// If XML cannot hold the value, or it would not read back equal.
     pub fn to_string<T: ToXml + ?Sized>(&self, value: &T) -> Result<String, Error> {
-        self.document(&|out| value.write(out, Place::root(const { &T::TERM })))
+        self.document(value, true)
     }
 
     /// Writes `value` to `writer`, like [`to_writer`].
@@ -117,17 +119,15 @@ impl Writer {
         value: &T,
     ) -> Result<(), Error> {
         let text = self.to_string(value)?;
-        writer
-            .write_all(text.as_bytes())
-            .and_then(|()| writer.flush())
-            .map_err(|cause| io_error("writing failed", cause))
+        writer.write_all(text.as_bytes()).and_then(|()| writer.flush()).map_err(sink_error)
     }
 
     /// Replaces the file at `path` with `value`, like [`to_path`].
     ///
     /// # Errors
     ///
-    /// If [`to_string`](Self::to_string) fails, or a new file cannot be made in the file's folder.
+    /// If [`to_string`](Self::to_string) fails, the file may not be written, or a new file cannot be
+    /// made in the file's folder.
     pub fn to_path<T: ToXml + ?Sized>(
         &self,
         path: impl AsRef<Path>,
@@ -138,75 +138,25 @@ impl Writer {
             .map_err(|cause| io_error(&format!("cannot write `{}`", path.display()), cause))
     }
 
-    fn document(&self, write: &dyn Fn(&mut Emitter<'_>) -> Outcome) -> Result<String, Error> {
-        let mut out = Emitter::new(self);
-        let written = out
-            .begin_document()
-            .and_then(|()| write(&mut out))
-            .and_then(|()| out.declare_prefixes(0));
-        written.map_err(|reason| out.error(reason))?;
-        out.check_keys(true)?;
+    /// References are checked only in a value that `is_whole`, rather than part of a document.
+    pub(super) fn document<T: ToXml + ?Sized>(
+        &self,
+        value: &T,
+        is_whole: bool,
+    ) -> Result<String, Error> {
+        self.run(&|out| value.write(out, Place::root(const { &T::TERM })), is_whole)
+    }
+
+    fn run(
+        &self,
+        write: &dyn Fn(&mut Emitter<'_>) -> Outcome,
+        is_whole: bool,
+    ) -> Result<String, Error> {
+        let mut out = Emitter::new(Cow::Borrowed(self));
+        out.begin_document().and_then(|()| write(&mut out)).map_err(|reason| out.error(reason))?;
+        out.check_keys(is_whole)?;
+        out.declare_prefixes(Mark::default());
         out.end_document();
         Ok(out.out)
     }
-}
-
-impl Emitter<'_> {
-    pub(super) fn begin_document(&mut self) -> Outcome {
-        let Writer { indent, declaration, prefixes, .. } = self.writer;
-        if !indent.as_deref().is_none_or(chars::is_blank) {
-            return Err(Invalid::new("the indentation must be white space"));
-        }
-        if *declaration {
-            self.out.push_str("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-        }
-        prefixes.iter().try_for_each(|(prefix, uri)| self.prefixes.choose(prefix, uri))
-    }
-
-    pub(super) fn end_document(&mut self) {
-        self.out.extend(self.writer.indent.is_some().then_some('\n'));
-    }
-
-    /// Declares the prefixes past the first `from` on the outermost element, and returns the length
-    /// that this adds.
-    pub(super) fn declare_prefixes(&mut self, from: usize) -> Result<usize, Invalid> {
-        let declarations = self.prefixes.declarations(from)?;
-        if !declarations.is_empty() {
-            self.out.insert_str(self.root.0, &declarations);
-        }
-        Ok(declarations.len())
-    }
-
-    pub(super) fn check_keys(&mut self, has_all_ids: bool) -> Result<(), Error> {
-        let keys = std::mem::take(&mut self.keys);
-        let faults = keys.faults(has_all_ids, MOST_ERRORS + 1, |_| Span::default());
-        let drafts: Vec<Draft> =
-            faults.into_iter().map(|(draft, path)| Draft { path: path.clone(), ..draft }).collect();
-        if drafts.is_empty() { Ok(()) } else { Err(error(drafts, None)) }
-    }
-
-    #[cold]
-    pub(super) fn error(&self, reason: Invalid) -> Error {
-        let drafts = reason.into_drafts(Kind::InvalidValue, Span::default(), |reason| {
-            format!("cannot be written: {reason}")
-        });
-        error(
-            drafts
-                .into_iter()
-                .map(|draft| Draft { path: self.path(), labels: SmallVec::new(), ..draft })
-                .collect(),
-            None,
-        )
-    }
-}
-
-const MOST_ERRORS: usize = 100;
-
-fn error(drafts: Vec<Draft>, cause: Option<io::Error>) -> Error {
-    Source::without_text("<output>".into()).error(drafts, MOST_ERRORS, cause)
-}
-
-#[cold]
-pub(super) fn io_error(what: &str, cause: io::Error) -> Error {
-    error(vec![Draft::new(Kind::Io, format!("{what}: {cause}"))], Some(cause))
 }

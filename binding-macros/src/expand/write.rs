@@ -82,8 +82,14 @@ fn parts(record: &Record) -> TokenStream {
         record.parameters.iter().enumerate().filter(|(_, parameter)| is_written(parameter));
     let part = |(index, parameter): (usize, &Parameter)| {
         let (part, ident) = (numbered("part", index), &parameter.ident);
-        let call = record.constructor.as_ref().map(|_| quote_spanned!(ident.span()=> ()));
-        quote!(let #part = &self.#ident #call;)
+        let call = quote_spanned!(ident.span()=> ());
+        match (&record.constructor, parameter.kind) {
+            (None, _) => quote!(let #part = &self.#ident;),
+            (Some(_), Kind::Multiple | Kind::Attributes) => {
+                quote!(let #part = &__xml::Peek(self.#ident #call).listed();)
+            }
+            (Some(_), _) => quote!(let #part = &self.#ident #call;),
+        }
     };
     written.map(part).collect()
 }
@@ -98,23 +104,38 @@ fn as_text(parameter: &Parameter, phantom: &TokenStream, value: &syn::Ident) -> 
     quote_spanned!(spell::ends(&parameter.ty).0=> __xml::EmitText::text(#value))
 }
 
-/// Whether the default of `parameter`, if it has one, passes `test`, a method of what is in its `Option`.
-fn default_is(parameter: &Parameter, test: &TokenStream) -> TokenStream {
-    let Some(default) = parameter.default.as_ref().map(spell::default) else { return quote!(true) };
-    let (value, ty) = (local("default"), &parameter.ty);
-    quote!({ let #value: #ty = #default; let #value = __xml::Peek(&#value).present().#test; #value })
+/// Runs `code` with what is inside the `Option` of the default of `parameter`, if it has a default.
+fn with_default(parameter: &Parameter, code: &TokenStream) -> Option<TokenStream> {
+    let default = spell::default(parameter.default.as_ref()?);
+    let (whole, value, ty) = (local("default"), local("value"), &parameter.ty);
+    Some(quote!({
+        let #whole: #ty = #default;
+        let #value = __xml::Peek(&#whole).present();
+        let #value = #code;
+        #value
+    }))
 }
 
-/// Runs `code` with the value of the part `index`, unless that is `None`.
-fn if_present(index: usize, parameter: &Parameter, code: &TokenStream) -> TokenStream {
-    let (out, part, value) = (local("out"), numbered("part", index), local("value"));
-    let (peel, is_default_none) =
-        (spell::peel(&parameter.ty), default_is(parameter, &quote!(is_none())));
-    let is_wrapped_list = parameter.kind == Kind::Multiple && !parameter.wrappers.is_empty();
+/// Whether `parameter` has a default, and that has no text.
+fn has_empty_default(parameter: &Parameter) -> Option<TokenStream> {
+    let (out, value) = (local("out"), local("value"));
+    let text = as_text(parameter, &spell::inner(&parameter.ty), &value);
+    with_default(parameter, &quote!(#value.is_some_and(|#value| #out.is_empty_text(#text))))
+}
+
+/// Whether `parameter` is `None` where the document lacks it.
+fn reads_as_none(parameter: &Parameter) -> TokenStream {
+    let (value, peel) = (local("value"), spell::peel(&parameter.ty));
+    with_default(parameter, &quote!(#value.is_none())).unwrap_or_else(|| quote!(#peel.is_option))
+}
+
+/// Runs `code` with the value of the part `index`, or `absent` if that is `None`.
+fn if_present(index: usize, code: &TokenStream, absent: &TokenStream) -> TokenStream {
+    let (part, value) = (numbered("part", index), local("value"));
     quote! {
         match __xml::Peek(#part).present() {
             __xml::Some(#value) => { #code }
-            __xml::None => #out.absent(#peel.is_option && #is_default_none, #is_wrapped_list)?,
+            __xml::None => #absent?,
         }
     }
 }
@@ -127,7 +148,12 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
         .filter(|(_, (_, parameter))| is_written(parameter));
     let declared = declared.map(|(number, (index, parameter))| {
         let text = as_text(parameter, &spell::inner(&parameter.ty), &value);
-        if_present(index, parameter, &quote!(#out.attribute(&#shape.attributes[#number], #text)?;))
+        let (declared, is_none) = (quote!(&#shape.attributes[#number]), reads_as_none(parameter));
+        let is_default_empty = has_empty_default(parameter)
+            .filter(|_| parameter.options.empty_is_none)
+            .unwrap_or_else(|| quote!(false));
+        let write = quote!(#out.attribute(#declared, #text, #is_default_empty)?;);
+        if_present(index, &write, &quote!(#out.absent_attribute(#declared, #is_none)))
     });
     let rest = record.of_kind(Kind::Attributes).map(|(index, parameter)| {
         let (part, reading, filler) = (
@@ -137,6 +163,7 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
         );
         let text = as_text(parameter, &quote!(__xml::value_of_pair(#filler.item)), &value);
         quote! {
+            #out.begin_other_attributes();
             for (#key, #value) in #part.iter() {
                 #out.other_attribute(__xml::AsRef::<__xml::str>::as_ref(#key), #text, #reading)?;
             }
@@ -159,7 +186,7 @@ fn group_attributes(nodes: &[Node<'_>], shape: &TokenStream) -> TokenStream {
             let (part, held) =
                 (numbered("part", *index), converted(it, &TokenStream::new(), &value));
             let call = quote_spanned! {spell::ends(&it.ty).0=>
-                __xml::Emit::emit_attributes(#held, #out, __xml::Place::child(#shape, #position, 0))
+                __xml::Emit::emit_attributes(#held, #out, __xml::Place::child(#shape, #position))
             };
             Some(quote!(if let __xml::Some(#value) = __xml::Peek(#part).present() { #call?; }))
         }
@@ -171,12 +198,11 @@ fn group_attributes(nodes: &[Node<'_>], shape: &TokenStream) -> TokenStream {
 fn text(index: usize, parameter: &Parameter) -> TokenStream {
     let (out, reading) = (local("out"), spell::reading(&parameter.options));
     let text = as_text(parameter, &spell::inner(&parameter.ty), &local("value"));
-    let (peel, has_default) = (spell::peel(&parameter.ty), parameter.default.is_some());
-    if_present(
-        index,
-        parameter,
-        &quote!(#out.text(#text, #reading, #peel.is_option || #has_default)?;),
-    )
+    let (peel, is_none) = (spell::peel(&parameter.ty), reads_as_none(parameter));
+    let heeds_empty = has_empty_default(parameter)
+        .map_or_else(|| quote!(#peel.is_option), |is_empty| quote!(!#is_empty));
+    let write = quote!(#out.text(#text, #reading, #heeds_empty)?;);
+    if_present(index, &write, &quote!(#out.absent(#is_none)))
 }
 
 fn content(nodes: &[Node<'_>], shape: &TokenStream) -> TokenStream {
@@ -184,48 +210,66 @@ fn content(nodes: &[Node<'_>], shape: &TokenStream) -> TokenStream {
     let one = |(position, node): (usize, &Node<'_>)| match node {
         Node::Parameter(_, parameter) if !is_written(parameter) => TokenStream::new(),
         Node::Parameter(index, parameter) => {
-            if_present(*index, parameter, &child(parameter, shape, position))
+            let (place, is_none) =
+                (quote!(__xml::Place::child(#shape, #position)), reads_as_none(parameter));
+            let is_list = parameter.kind == Kind::Multiple;
+            let write = if is_list {
+                list(parameter, &place, &quote!(&#shape.children[#position]))
+            } else {
+                single(parameter, &place)
+            };
+            let is_wrapped_list = is_list && !parameter.wrappers.is_empty();
+            let absent = quote!(#out.absent_child(#place, #is_none, #is_wrapped_list));
+            if_present(*index, &write, &absent)
         }
         Node::Wrapper(_, _, inner) => {
             let inside = describe::inside(shape, position);
             let (attributes, content) = (group_attributes(inner, &inside), content(inner, &inside));
-            quote!(#out.open_wrapper(__xml::Place::child(#shape, #position, 0))?; #attributes #content #out.close_wrapper()?;)
+            quote!(#out.open_wrapper(__xml::Place::child(#shape, #position))?; #attributes #content #out.close_wrapper()?;)
         }
     };
     nodes.iter().enumerate().map(one).collect()
 }
 
-/// Writes the value of the child `position` of `shape`.
-fn child(parameter: &Parameter, shape: &TokenStream, position: usize) -> TokenStream {
+/// Writes `value`, one child of `parameter`, at `place`.
+fn emit(parameter: &Parameter, value: &syn::Ident, place: &TokenStream) -> TokenStream {
+    let (out, value) = (local("out"), converted(parameter, &spell::item_type(parameter), value));
+    quote_spanned!(spell::ends(&parameter.ty).0=> __xml::Emit::emit(#value, #out, #place))
+}
+
+fn single(parameter: &Parameter, place: &TokenStream) -> TokenStream {
+    let (out, value, at) = (local("out"), local("value"), local("at"));
+    let write = emit(parameter, &value, &quote!(#at));
+    let lenient = quote!(#value.map_or(#at, |#value| #out.with_default(#at, &|#out, #at| #write)));
+    let lenient = with_default(parameter, &lenient)
+        .filter(|_| parameter.options.empty_is_none)
+        .map(|lenient| quote!(let #at = #lenient;));
+    quote!(let #at = #place; #lenient #write?;)
+}
+
+fn list(parameter: &Parameter, place: &TokenStream, child: &TokenStream) -> TokenStream {
     let (out, key, value, item, count) =
         (local("out"), local("key"), local("value"), local("item"), local("count"));
-    let emit = |value: &syn::Ident, number: TokenStream| {
-        let value = converted(parameter, &spell::item_type(parameter), value);
-        quote_spanned!(spell::ends(&parameter.ty).0=> __xml::Emit::emit(#value, #out, __xml::Place::child(#shape, #position, #number))?;)
-    };
-    if parameter.kind != Kind::Multiple {
-        return emit(&value, quote!(0));
-    }
     let (pattern, write) = match &parameter.entry {
         Some(entry) => {
             let write = quote_spanned! {spell::ends(entry).0=>
-                <#entry as __xml::WriteEntry<_, _>>::write_entry(#key, #item, #out, __xml::Place::child(#shape, #position, #count))?;
+                <#entry as __xml::WriteEntry<_, _>>::write_entry(#key, #item, #out, #place)
             };
             (quote!((#key, #item)), write)
         }
-        None => (quote!(ref #item), emit(&item, quote!(#count))),
+        None => (quote!(ref #item), emit(parameter, &item, place)),
     };
     let is_empty =
-        quote!(is_some_and(|#value| __xml::Iterator::next(&mut #value.iter()).is_none()));
-    let (is_wrapped, is_default_empty) =
-        (!parameter.wrappers.is_empty(), default_is(parameter, &is_empty));
+        quote!(#value.is_some_and(|#value| __xml::Iterator::next(&mut #value.iter()).is_none()));
+    let is_default_empty = with_default(parameter, &is_empty).unwrap_or_else(|| quote!(true));
+    let is_wrapped = !parameter.wrappers.is_empty();
     let items = quote_spanned!(spell::ends(&parameter.ty).0=> .iter());
     quote! {
         let mut #count = 0;
         for #pattern in #value #items {
             #count += 1;
-            #write
+            #write?;
         }
-        #out.end_list(&#shape.children[#position], #count, #is_wrapped, #is_default_empty)?;
+        #out.end_list(#child, #count, #is_wrapped, #is_default_empty)?;
     }
 }
