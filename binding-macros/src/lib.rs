@@ -3,10 +3,14 @@
 //! Input goes through `syntax` to a `model`, which `check` examines and `expand` turns into code.
 //! A declaration with a mistake still gets a stub, so that one mistake is one error.
 
+mod bounds;
 mod check;
+mod conditions;
 mod expand;
 mod mistakes;
 mod model;
+#[cfg(test)]
+mod mutations;
 mod names;
 mod options;
 mod syntax;
@@ -20,13 +24,21 @@ use mistakes::Mistakes;
 #[doc(hidden)]
 #[proc_macro]
 pub fn bind(input: TokenStream) -> TokenStream {
-    let mut tokens = proc_macro2::TokenStream::from(input).into_iter();
-    let library = tokens.next();
+    translate(input.into()).into()
+}
+
+fn translate(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
+    let mut tokens = input.into_iter();
+    let (library, block) = (tokens.next(), tokens.collect());
+    if let Some(branches) = conditions::branches(&block, &library) {
+        return branches;
+    }
     let mut mistakes = Mistakes::default();
-    let mut declarations = syntax::block(tokens.collect(), &mut mistakes);
+    let mut declarations = syntax::block(block, &mut mistakes);
     check::block(&mut declarations, &mut mistakes);
+    bounds::infer(&mut declarations);
     let code = expand::block(&declarations, library.as_ref());
-    quote::quote!(#mistakes #code).into()
+    quote::quote!(#mistakes #code)
 }
 
 /// `impl Read` by the rules of edition 2021, under which it captures no lifetime of an argument.

@@ -10,14 +10,7 @@ pub struct Mistakes(Vec<syn::Error>);
 
 impl Mistakes {
     pub fn push(&mut self, error: syn::Error) {
-        // A mistake in the options of a block would otherwise come once for each declaration.
-        let same = |known: &syn::Error| {
-            known.to_string() == error.to_string()
-                && format!("{:?}", known.span()) == format!("{:?}", error.span())
-        };
-        if !self.0.iter().any(same) {
-            self.0.push(error);
-        }
+        self.0.push(error);
     }
 
     pub fn at(&mut self, span: Span, message: impl Display) {
@@ -34,6 +27,11 @@ impl Mistakes {
 
     pub fn count(&self) -> usize {
         self.0.len()
+    }
+
+    /// The first mistake after there were `count` of them.
+    pub fn since(&self, count: usize) -> Option<syn::Error> {
+        self.0.get(count).cloned()
     }
 }
 

@@ -2,11 +2,12 @@
 //! that an error can point at them.
 
 use proc_macro2::Span;
-use syn::{Attribute, Expr, Generics, Ident, Path, Type, Visibility};
+use syn::{Attribute, Expr, GenericArgument, Generics, Ident, Path, Type, Visibility};
 
 use crate::names::Name;
 use crate::options::Options;
 
+#[derive(Clone)]
 pub struct Declaration {
     /// Those that pass through to the type, the block's first.
     pub attributes: Vec<Attribute>,
@@ -15,19 +16,43 @@ pub struct Declaration {
     pub path: Path,
     pub ident: Ident,
     pub generics: Generics,
+    /// What follows the path in angle brackets: the generics by name, and any real types.
+    pub arguments: Vec<GenericArgument>,
+    pub needs: Vec<Need>,
     pub options: Options,
     pub version: Option<Name>,
     pub body: Body,
-    /// Whether it has a mistake, and so gets a stub.
-    pub is_broken: bool,
+    /// Its first mistake. If it has one, it gets a stub.
+    pub mistake: Option<syn::Error>,
+    /// Whether its types would give errors of their own, and so must stay out of the stub.
+    pub has_unsound_types: bool,
 }
 
+/// A type that depends on type parameters, and what it must be good for.
+#[derive(Clone)]
+pub struct Need {
+    pub ty: Type,
+    pub role: Role,
+}
+
+#[derive(Clone)]
+pub enum Role {
+    Child,
+    Text,
+    Converted(Box<Type>),
+    /// A collection whose spelling does not show its items.
+    Collection,
+    Context,
+}
+
+#[derive(Clone)]
 pub enum Body {
     Record(Record),
     Choice(Choice),
     Enum(Vec<Variant>),
 }
 
+#[derive(Clone)]
 pub struct Record {
     pub form: Form,
     /// The function of a type of the user's own.
@@ -36,6 +61,7 @@ pub struct Record {
     pub parameters: Vec<Parameter>,
 }
 
+#[derive(Clone)]
 pub enum Form {
     Named(Vec<Name>),
     Unnamed,
@@ -77,12 +103,14 @@ impl Kind {
 }
 
 /// The names of a parameter or a variant.
+#[derive(Clone)]
 pub struct Naming {
     pub names: Vec<Name>,
     /// Whether they come from `as`. If not, a name of the type's own comes first.
     pub is_explicit: bool,
 }
 
+#[derive(Clone)]
 pub struct Parameter {
     pub attributes: Vec<Attribute>,
     pub kind: Kind,
@@ -99,15 +127,15 @@ pub struct Parameter {
     pub options: Options,
     /// Whether it has had its error, so that the checks leave it alone.
     pub is_broken: bool,
-    /// Whether it closes a cycle, so that a stub must box it.
-    pub closes_cycle: bool,
 }
 
+#[derive(Clone)]
 pub struct Choice {
     pub by: Option<Name>,
     pub variants: Vec<Variant>,
 }
 
+#[derive(Clone)]
 pub struct Variant {
     pub attributes: Vec<Attribute>,
     /// The word `text`, if it has it.
@@ -117,7 +145,6 @@ pub struct Variant {
     pub naming: Naming,
     pub converter: Option<Type>,
     pub options: Options,
-    pub closes_cycle: bool,
 }
 
 /// The children of an element or a wrapper, in order.
@@ -125,6 +152,25 @@ pub enum Node<'a> {
     Parameter(usize, &'a Parameter),
     /// Its name, the options of its first parameter, and what it holds.
     Wrapper(&'a Name, &'a Options, Vec<Node<'a>>),
+}
+
+impl Declaration {
+    /// Whether the type is the user's own, so that the block does not define it.
+    pub fn is_own(&self) -> bool {
+        matches!(&self.body, Body::Record(record) if record.constructor.is_some())
+    }
+
+    /// The attributes and the type of each parameter or variant.
+    pub fn members(&self) -> Vec<(&[Attribute], Option<&Type>)> {
+        match &self.body {
+            Body::Record(record) => {
+                record.parameters.iter().map(|it| (&it.attributes[..], Some(&it.ty))).collect()
+            }
+            Body::Choice(Choice { variants, .. }) | Body::Enum(variants) => {
+                variants.iter().map(|it| (&it.attributes[..], it.ty.as_ref())).collect()
+            }
+        }
+    }
 }
 
 impl Record {

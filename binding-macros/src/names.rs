@@ -30,6 +30,8 @@ pub const CASINGS: [(&str, Casing); 8] = [
 #[derive(Clone, PartialEq, Eq)]
 pub enum Namespaces {
     Any,
+    /// That of the parent element.
+    Inherited,
     /// The empty URI stands for no namespace.
     OneOf(Vec<String>),
 }
@@ -67,6 +69,12 @@ impl Name {
     pub fn resolve(written: &LitStr, plain: &Namespaces, options: &Options) -> syn::Result<Self> {
         let (text, span) = (written.value(), written.span());
         let (prefix, local) = text.split_once(':').unwrap_or(("", &text));
+        if text.contains('/') {
+            let message = format!(
+                "`{text}` is a path, not a name: give the elements around a child with `in \"a/b\"`"
+            );
+            return Err(syn::Error::new(span, message));
+        }
         if !is_local_name(local) || (text.contains(':') && !is_local_name(prefix)) {
             let message = format!(
                 "`{text}` is not an XML name: a name begins with a letter or `_`, and holds only those, digits, `-` and `.`"

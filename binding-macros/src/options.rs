@@ -25,13 +25,14 @@ pub enum Level {
     Variant,
 }
 
-const KEYS: [&str; 13] = [
+const KEYS: [&str; 14] = [
     "namespace",
     "prefix",
     "rename_all",
     "order",
     "unknown_elements",
     "unknown_attributes",
+    "unknown_text",
     "trim",
     "empty",
     "obsolete",
@@ -50,6 +51,7 @@ pub struct Options {
     pub any_order: bool,
     pub unknown_elements: Policy,
     pub unknown_attributes: Policy,
+    pub unknown_text: Policy,
     pub trim: bool,
     pub empty_is_none: bool,
     pub write: bool,
@@ -70,6 +72,7 @@ impl Default for Options {
             any_order: false,
             unknown_elements: Policy::Error,
             unknown_attributes: Policy::Warn,
+            unknown_text: Policy::Error,
             trim: false,
             empty_is_none: false,
             write: false,
@@ -159,6 +162,7 @@ impl Options {
             "order" => self.any_order = one_of(input, &key, &[("sequence", false), ("any", true)])?,
             "unknown_elements" => self.unknown_elements = one_of(input, &key, &policies)?,
             "unknown_attributes" => self.unknown_attributes = one_of(input, &key, &policies)?,
+            "unknown_text" => self.unknown_text = one_of(input, &key, &policies)?,
             "empty" => {
                 self.empty_is_none = one_of(input, &key, &[("none", true), ("keep", false)])?
             }
@@ -209,7 +213,10 @@ fn namespaces(input: ParseStream<'_>) -> syn::Result<Namespaces> {
     }
     match input.fork().parse::<Ident>() {
         Ok(word) if word == "any" => input.parse::<Ident>().map(|_| Namespaces::Any),
-        _ => Err(input.error("expected a URI in quotes, several joined by `|`, or `any`")),
+        Ok(word) if word == "inherit" => input.parse::<Ident>().map(|_| Namespaces::Inherited),
+        _ => {
+            Err(input.error("expected a URI in quotes, several joined by `|`, `any` or `inherit`"))
+        }
     }
 }
 

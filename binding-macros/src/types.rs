@@ -5,7 +5,24 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
-use syn::{GenericArgument, Ident, PathArguments, Type};
+use syn::{GenericArgument, GenericParam, Ident, Lifetime, PathArguments, Type, TypePath};
+
+pub const NUMBERS: [&str; 14] = [
+    "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize", "f32",
+    "f64",
+];
+
+pub fn named(ident: &Ident) -> Type {
+    Type::Path(TypePath { qself: None, path: ident.clone().into() })
+}
+
+pub fn name_of(parameter: &GenericParam) -> &Ident {
+    match parameter {
+        GenericParam::Lifetime(it) => &it.lifetime.ident,
+        GenericParam::Type(it) => &it.ident,
+        GenericParam::Const(it) => &it.ident,
+    }
+}
 
 /// `ty` without brackets, which a macro's `$ty` adds too.
 pub fn bare(ty: &Type) -> &Type {
@@ -16,19 +33,43 @@ pub fn bare(ty: &Type) -> &Type {
     }
 }
 
+/// The path of `ty`, if that is all there is to it.
+pub fn path(ty: &Type) -> Option<&syn::Path> {
+    match bare(ty) {
+        Type::Path(TypePath { qself: None, path }) => Some(path),
+        _ => None,
+    }
+}
+
+/// The name of `ty`, if it stands without a module.
+pub fn plain_name(ty: &Type) -> Option<&Ident> {
+    let path = path(ty).filter(|path| path.segments.len() == 1)?;
+    path.segments.first().map(|segment| &segment.ident)
+}
+
+/// What stands in the angle brackets at the end of `ty`.
+pub fn arguments(ty: &Type) -> Vec<&GenericArgument> {
+    match path(ty).and_then(|path| path.segments.last()).map(|last| &last.arguments) {
+        Some(PathArguments::AngleBracketed(list)) => list.args.iter().collect(),
+        _ => Vec::new(),
+    }
+}
+
 /// The last name in the path of `ty`, and its type arguments.
 pub fn parts(ty: &Type) -> Option<(String, Vec<&Type>)> {
-    let Type::Path(path) = bare(ty) else { return None };
-    let last = path.path.segments.last().filter(|_| path.qself.is_none())?;
-    let arguments = match &last.arguments {
-        PathArguments::AngleBracketed(list) => list.args.iter().collect(),
-        _ => Vec::new(),
-    };
-    let types = arguments.into_iter().filter_map(|argument| match argument {
+    let types = arguments(ty).into_iter().filter_map(|argument| match argument {
         GenericArgument::Type(ty) => Some(bare(ty)),
         _ => None,
     });
-    Some((last.ident.to_string(), types.collect()))
+    Some((path(ty)?.segments.last()?.ident.to_string(), types.collect()))
+}
+
+pub fn only_argument(ty: &Type) -> Option<&Type> {
+    parts(ty).filter(|(_, arguments)| arguments.len() == 1).map(|(_, arguments)| arguments[0])
+}
+
+pub fn is_str(ty: &Type) -> bool {
+    parts(ty).is_some_and(|(name, _)| name == "str")
 }
 
 /// What `ty` holds, if it is one of `wrappers` around one type; or else `ty`.
@@ -46,11 +87,33 @@ pub fn items(ty: &Type) -> Option<&Type> {
     match peeled(ty, &["Option"]) {
         Type::Array(array) => Some(bare(&array.elem)),
         Type::Slice(slice) => Some(bare(&slice.elem)),
-        ty => match *parts(ty)?.1.last()? {
-            inner @ (Type::Array(_) | Type::Slice(_)) if parts(ty)?.0 != "Vec" => items(inner),
-            inner => Some(inner),
+        ty => match parts(ty)? {
+            (name, arguments) if name.ends_with("Map") => arguments.get(1).copied(),
+            (name, arguments) => match *arguments.first()? {
+                inner @ Type::Slice(_) => items(inner),
+                inner @ Type::Array(_) if name == "SmallVec" => items(inner),
+                inner => Some(inner),
+            },
         },
     }
+}
+
+/// The lifetimes within `tokens`.
+pub fn lifetimes(tokens: impl ToTokens) -> Vec<Lifetime> {
+    let (mut found, mut apostrophe) = (Vec::new(), None);
+    for token in tokens.into_token_stream() {
+        match (token, apostrophe.take()) {
+            (TokenTree::Punct(punct), _) if punct.as_char() == '\'' => {
+                apostrophe = Some(punct.span());
+            }
+            (TokenTree::Ident(ident), Some(apostrophe)) => {
+                found.push(Lifetime { apostrophe, ident });
+            }
+            (TokenTree::Group(group), _) => found.extend(lifetimes(group.stream())),
+            _ => {}
+        }
+    }
+    found
 }
 
 pub fn mentions(tokens: impl ToTokens, ident: &Ident) -> bool {

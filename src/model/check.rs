@@ -32,6 +32,26 @@ impl Message {
     }
 }
 
+/// What two terms both accept.
+#[derive(Clone, Copy)]
+enum Clash {
+    Element(&'static str),
+    AnyElement,
+    Text,
+}
+
+impl Clash {
+    #[track_caller]
+    const fn fail(self, before: &str, after: &str, advice: &str) {
+        let [open, name, close] = match self {
+            Self::Element(name) => ["<", name, ">"],
+            Self::AnyElement => ["", "an element of any other name", ""],
+            Self::Text => ["", "text", ""],
+        };
+        Message::of(&[before, open, name, close, after, advice]).fail();
+    }
+}
+
 /// Checks the child with the index `index`, against itself and those before it.
 #[track_caller]
 pub const fn check_child(shape: &Shape, index: usize) {
@@ -45,19 +65,67 @@ pub const fn check_child(shape: &Shape, index: usize) {
     let mut earlier = index;
     while earlier > 0 {
         earlier -= 1;
-        if let Some(name) = robs(&shape.children[earlier], child, shape.layout.any_order) {
-            return Message::of(&[
-                "one pass cannot decide whether <",
-                name,
-                "> belongs to this parameter or to an earlier one, which may take it first: \
-                 put the required one first, merge the two into one `multiple`, or rename one with `as`",
-            ])
-            .fail();
+        let other = &shape.children[earlier];
+        if let Some(clash) = robs(other, child, shape.layout.any_order) {
+            let advice = if is_wrapper(other) && is_wrapper(child) {
+                "put the parameters that share the wrapper side by side"
+            } else if other.max == usize::MAX {
+                "merge the two into one `multiple`, or rename one with `as`"
+            } else {
+                "put the required one first, merge the two into one `multiple`, or rename one with `as`"
+            };
+            return clash.fail(
+                "one pass cannot decide whether ",
+                " belongs to this parameter or to an earlier one: ",
+                advice,
+            );
         }
-        if !shape.layout.any_order && !shape.children[earlier].may_be_empty() {
+        if !shape.layout.any_order && !other.may_be_empty() {
             break;
         }
     }
+}
+
+impl Shape {
+    /// Checks that the child with the index `index` is not the first to bring an element. The shape
+    /// has a `text` parameter, beside which only groups of attributes may stand.
+    #[track_caller]
+    pub const fn check_beside_text(&self, index: usize) {
+        if has_elements(self.children.split_at(index + 1).0)
+            && !has_elements(self.children.split_at(index).0)
+        {
+            Message::of(&["`text` cannot stand beside children: for mixed content, use `multiple` of a `choice` with a `text` variant"]).fail();
+        }
+    }
+}
+
+const fn has_elements(mut children: &[Child]) -> bool {
+    while let [child, rest @ ..] = children {
+        match child.term {
+            Term::Group(group) if !has_elements(group.children) => children = rest,
+            // It stands in for a type parameter, which may turn out to be a group.
+            Term::Named([]) if !child.is_list => children = rest,
+            _ => return true,
+        }
+    }
+    false
+}
+
+const fn is_wrapper(child: &Child) -> bool {
+    !child.inside().children.is_empty()
+}
+
+const fn takes_rest(shape: &Shape) -> bool {
+    shape.layout.has_rest || groups_take_rest(shape.children)
+}
+
+const fn groups_take_rest(mut children: &[Child]) -> bool {
+    while let [child, rest @ ..] = children
+        && !matches!(child.term, Term::Group(group) if takes_rest(group))
+    {
+        children = rest;
+    }
+    !children.is_empty()
 }
 
 #[track_caller]
@@ -65,10 +133,25 @@ const fn check_group(shape: &Shape, index: usize, group: &Shape) {
     let child = &shape.children[index];
     if child.is_list && group.has_attributes {
         Message::of(&["a group that repeats cannot hold attributes: move them to the element, or make the group a record"]).fail();
-    } else if shape.layout.has_text && !group.children.is_empty() {
-        Message::of(&["this group holds children, which cannot stand beside `text`: for mixed content use a `choice` with a `text` variant"]).fail();
+    }
+    if child.is_list
+        && !group.layout.any_order
+        && fewest(group) > 1
+        && let Some(clash) = tail_robs(group, child, false)
+    {
+        clash.fail(
+            "one pass cannot decide whether ",
+            " ends one run of this group or begins the next: ",
+            "make the group a record, or rename one with `as`",
+        );
     }
     let mut earlier = shape.children.split_at(index).0;
+    if takes_rest(group) && (shape.layout.has_rest || groups_take_rest(earlier)) {
+        Message::of(&[
+            "two parameters take the other `attributes`, one of them within this group: remove one",
+        ])
+        .fail();
+    }
     while let [other, rest @ ..] = earlier {
         if let Term::Group(other) = other.term
             && let Some(name) = shared_attribute(other, group)
@@ -115,9 +198,8 @@ pub const fn check_variant(terms: &[Term], held: &[Term], index: usize) {
     }
     let mut earlier = terms.split_at(index).0;
     while let [other, rest @ ..] = earlier {
-        if let Some(name) = overlap(other, &terms[index]) {
-            Message::of(&["two variants take <", name, ">: remove one, or rename it with `as`"])
-                .fail();
+        if let Some(clash) = overlap(other, &terms[index]) {
+            clash.fail("two variants take ", ": ", "remove one, or rename it with `as`");
         }
         earlier = rest;
     }
@@ -166,24 +248,33 @@ const fn shared_attribute(one: &Shape, other: &Shape) -> Option<&'static str> {
     None
 }
 
-/// The name of an element that `earlier` may take although a valid document means it for `later`.
+/// What `earlier` may take although a valid document means it for `later`.
 ///
 /// Taking greedily does no harm if `earlier` takes few elements, one at a time, and `later` can do
 /// without: so `a?, a?` is sound, and `a?, a` and `a*, a?` are not.
-const fn robs(earlier: &Child, later: &Child, any_order: bool) -> Option<&'static str> {
-    let commits = matches!(earlier.term, Term::Group(group) if fewest(group) > 1);
-    let harms = !later.may_be_empty() || earlier.max == usize::MAX || commits;
-    if earlier.min < earlier.max
-        && harms
-        && let Some(name) = overlap(&earlier.term, &later.term)
-    {
-        return Some(name);
+const fn robs(earlier: &Child, later: &Child, any_order: bool) -> Option<Clash> {
+    if earlier.min < earlier.max {
+        let commits = matches!(earlier.term, Term::Group(group) if fewest(group) > 1)
+            || is_wrapper(earlier)
+            || is_wrapper(later);
+        let clash = if earlier.max == usize::MAX || commits {
+            overlap(&earlier.term, &later.term)
+        } else {
+            needs(later, &earlier.term)
+        };
+        if clash.is_some() {
+            return clash;
+        }
     }
-    let Term::Group(group) = earlier.term else { return None };
+    if let Term::Group(group) = earlier.term { tail_robs(group, later, any_order) } else { None }
+}
+
+/// The same for the children that a run of `group` can end with.
+const fn tail_robs(group: &Shape, later: &Child, any_order: bool) -> Option<Clash> {
     let mut tail = group.children;
     while let [rest @ .., last] = tail {
-        if let Some(name) = robs(last, later, any_order) {
-            return Some(name);
+        if let Some(clash) = robs(last, later, any_order) {
+            return Some(clash);
         }
         if !last.may_be_empty() && !any_order && !group.layout.any_order {
             break;
@@ -191,6 +282,29 @@ const fn robs(earlier: &Child, later: &Child, any_order: bool) -> Option<&'stati
         tail = rest;
     }
     None
+}
+
+/// What `child` cannot do without, of all that `term` can begin with. An optional group needs its
+/// first element too, as the others are out of place without it.
+const fn needs(child: &Child, term: &Term) -> Option<Clash> {
+    let is_flattened = child.min == 1 && child.max == 1;
+    match child.term {
+        Term::Group(group) if is_flattened || (child.min == 0 && group.children.len() > 1) => {
+            let mut openers = group.children;
+            while let [opener, rest @ ..] = openers {
+                if let Some(clash) = needs(opener, term) {
+                    return Some(clash);
+                }
+                if !group.layout.any_order && !opener.may_be_empty() {
+                    break;
+                }
+                openers = rest;
+            }
+            None
+        }
+        _ if child.may_be_empty() => None,
+        _ => overlap(term, &child.term),
+    }
 }
 
 /// The fewest elements that fill `shape`.
@@ -214,17 +328,20 @@ pub(super) const fn overlaps_any(term: &Term, mut children: &[Child]) -> bool {
     !children.is_empty()
 }
 
-/// The name of an element that both terms can begin with.
-const fn overlap(one: &Term, other: &Term) -> Option<&'static str> {
+/// What both terms can begin with.
+const fn overlap(one: &Term, other: &Term) -> Option<Clash> {
     match (one, other) {
-        (Term::Named(one), Term::Named(other)) => shared_name(one, other),
-        (Term::Wildcard, Term::Wildcard) => Some("*"),
-        (Term::Text { .. }, Term::Text { .. }) => Some("text"),
+        (Term::Named(one), Term::Named(other)) => match shared_name(one, other) {
+            Some(name) => Some(Clash::Element(name)),
+            None => None,
+        },
+        (Term::Wildcard, Term::Wildcard) => Some(Clash::AnyElement),
+        (Term::Text { .. }, Term::Text { .. }) => Some(Clash::Text),
         (Term::Choice(terms), _) => {
             let mut terms = *terms;
             while let [term, rest @ ..] = terms {
-                if let Some(name) = overlap(term, other) {
-                    return Some(name);
+                if let Some(clash) = overlap(term, other) {
+                    return Some(clash);
                 }
                 terms = rest;
             }
@@ -233,8 +350,8 @@ const fn overlap(one: &Term, other: &Term) -> Option<&'static str> {
         (Term::Group(group), _) => {
             let mut children = group.children;
             while let [child, rest @ ..] = children {
-                if let Some(name) = overlap(&child.term, other) {
-                    return Some(name);
+                if let Some(clash) = overlap(&child.term, other) {
+                    return Some(clash);
                 }
                 if !group.layout.any_order && !child.may_be_empty() {
                     break;

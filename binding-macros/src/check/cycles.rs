@@ -35,31 +35,25 @@ pub fn check(declarations: &mut [Declaration], mistakes: &mut Mistakes) {
         let way: Vec<String> =
             cycle.iter().map(|(owner, _)| declarations[*owner].ident.to_string()).collect();
         let message = format!("`{}` {advice} ({} -> {})", way[0], way.join(" -> "), way[0]);
-        cycle.iter().for_each(|(owner, _)| declarations[*owner].is_broken = true);
         let (owner, member) = cycle[cycle.len() - 1];
         edges[owner].retain(|edge| edge.member != member);
-        match &mut declarations[owner].body {
-            Body::Record(record) => {
-                record.parameters[member].closes_cycle = true;
-                mistakes.on(&record.parameters[member].ty, message);
-            }
-            Body::Choice(choice) => {
-                choice.variants[member].closes_cycle = true;
-                mistakes.on(&choice.variants[member].ty, message);
-            }
-            Body::Enum(_) => return,
+        let mistake = syn::Error::new_spanned(declarations[owner].members()[member].1, message);
+        for (owner, _) in cycle {
+            declarations[owner].has_unsound_types = true;
+            declarations[owner].mistake.get_or_insert_with(|| mistake.clone());
         }
+        mistakes.push(mistake);
     }
 }
 
 fn edges_of(declaration: &Declaration, all: &[Declaration]) -> Vec<Edge> {
     let edge = |member: usize, ty: &Type, is_required: bool, is_inlined: bool| {
-        let Type::Path(path) = types::peeled(ty, &["Box", "Rc", "Arc", "Spanned"]) else {
+        let name = types::plain_name(types::peeled(ty, &["Box", "Rc", "Arc", "Spanned"]))?;
+        if declaration.generics.type_params().any(|parameter| parameter.ident == *name) {
             return None;
-        };
-        let name = &path.path.segments.first().filter(|_| path.path.segments.len() == 1)?.ident;
+        }
         let target = all.iter().position(|other| {
-            other.ident == *name || (name == "Self" && other.ident == declaration.ident)
+            other.path.is_ident(name) || (name == "Self" && std::ptr::eq(other, declaration))
         })?;
         Some(Edge { member, target, is_required, is_inlined })
     };

@@ -3,28 +3,29 @@
 
 mod cycles;
 mod record;
+mod spelling;
 
 use crate::mistakes::Mistakes;
 use crate::model::{Body, Declaration, Variant};
 
 pub fn block(declarations: &mut Vec<Declaration>, mistakes: &mut Mistakes) {
-    let has_cfg = |declaration: &Declaration| {
-        declaration.attributes.iter().any(|it| it.path().is_ident("cfg"))
-    };
     let mut seen = Vec::new();
     declarations.retain(|declaration| {
-        let path: Vec<_> = declaration.path.segments.iter().map(|segment| segment.ident.clone()).collect();
-        let is_repeated = !has_cfg(declaration) && seen.contains(&path);
+        let Declaration { path, ident, arguments, .. } = declaration;
+        let arguments = if declaration.is_own() { &arguments[..] } else { &[] };
+        let name = quote::quote!(#path #(#arguments),*).to_string();
+        let is_repeated = seen.contains(&name);
         if is_repeated {
-            let message = format!("`{}` is declared twice: remove one, and name the element with `as` where it differs", declaration.ident);
-            mistakes.on(&declaration.ident, message);
+            let message = format!("`{ident}` is declared twice: remove one, and name the element with `as` where it differs");
+            mistakes.on(ident, message);
         }
-        seen.extend((!has_cfg(declaration)).then_some(path));
+        seen.push(name);
         !is_repeated
     });
     for declaration in declarations.iter_mut() {
         let before = mistakes.count();
         version(declaration, mistakes);
+        declaration.has_unsound_types = !spelling::check(declaration, mistakes);
         match &mut declaration.body {
             Body::Record(record) => record::check(record, mistakes),
             Body::Choice(choice) => {
@@ -33,8 +34,9 @@ pub fn block(declarations: &mut Vec<Declaration>, mistakes: &mut Mistakes) {
             }
             Body::Enum(values) => variants(values, false, mistakes),
         }
-        declaration.is_broken |= mistakes.count() > before;
+        declaration.mistake = declaration.mistake.take().or(mistakes.since(before));
     }
+    spelling::entries(declarations, mistakes);
     cycles::check(declarations, mistakes);
 }
 

@@ -9,24 +9,11 @@ use crate::model::{Choice, Declaration, Variant};
 
 pub fn of(declaration: &Declaration, choice: &Choice) -> TokenStream {
     let cursor = local("cursor");
-    let (constant, pick) = if choice.by.is_some() {
-        let selector = selector(choice);
-        let constant = quote! {
-            const TERM: __xml::Term = __xml::Term::Unnamed;
-            const SELECTOR: &'static __xml::Selector = &#selector;
-        };
-        (constant, quote!(select(<Self as __xml::Bind<'__de>>::SELECTOR)))
+    let constant = constants(choice);
+    let pick = if choice.by.is_some() {
+        quote!(select(<Self as __xml::Bind<'__de>>::SELECTOR))
     } else {
-        let terms = choice.variants.iter().map(term);
-        let held = choice.variants.iter().map(|variant| {
-            let reader = reader(variant).filter(|_| variant.text.is_none());
-            reader.map_or_else(|| quote!(__xml::Term::Unnamed), |reader| quote!(#reader.term))
-        });
-        let constant = quote! {
-            const TERM: __xml::Term = __xml::Term::Choice(&[#(#terms),*]);
-            const HELD: &'static [__xml::Term] = &[#(#held),*];
-        };
-        (constant, quote!(variant(<Self as __xml::Bind<'__de>>::TERM.variants())))
+        quote!(variant(<Self as __xml::Bind<'__de>>::TERM.variants()))
     };
     let (checks, inner_checks) = generics::checks(declaration, |this| checks(choice, this));
     let (migrate, indices, arms) =
@@ -48,6 +35,25 @@ pub fn of(declaration: &Declaration, choice: &Choice) -> TokenStream {
         declaration.options.write.then(|| writing(declaration, choice)),
     );
     quote!(#read #checks #write)
+}
+
+pub fn constants(choice: &Choice) -> TokenStream {
+    if choice.by.is_some() {
+        let selector = selector(choice);
+        return quote! {
+            const TERM: __xml::Term = __xml::Term::Unnamed;
+            const SELECTOR: &'static __xml::Selector = &#selector;
+        };
+    }
+    let terms = choice.variants.iter().map(term);
+    let held = choice.variants.iter().map(|variant| {
+        let reader = reader(variant).filter(|_| variant.text.is_none());
+        reader.map_or_else(|| quote!(__xml::Term::Unnamed), |reader| quote!(#reader.term))
+    });
+    quote! {
+        const TERM: __xml::Term = __xml::Term::Choice(&[#(#terms),*]);
+        const HELD: &'static [__xml::Term] = &[#(#held),*];
+    }
 }
 
 fn reader(variant: &Variant) -> Option<TokenStream> {
@@ -86,7 +92,7 @@ fn selector(choice: &Choice) -> TokenStream {
     quote!(__xml::Selector { attribute: #attribute, is_qualified: #is_qualified, values: &[#(#values),*] })
 }
 
-fn checks(choice: &Choice, this: &TokenStream) -> Vec<TokenStream> {
+pub fn checks(choice: &Choice, this: &TokenStream) -> Vec<TokenStream> {
     let check = |(index, variant): (usize, &Variant)| {
         let terms = if choice.by.is_some() {
             quote!(#this::SELECTOR.values)
@@ -104,7 +110,11 @@ fn reading(variant: &Variant) -> TokenStream {
     match (&variant.ty, reader(variant)) {
         (Some(ty), _) if variant.text.is_some() => {
             let with = spell::converter(variant.converter.as_ref());
-            quote!(__xml::run_of_text::<#with, _, #ty>(#cursor, #reading).map(Self::#ident))
+            // A type that is no value fails first as it does in the description, and so only once.
+            quote!({
+                let _ = __xml::keeps_space::<#with, _, #ty>();
+                __xml::run_of_text::<#with, _, #ty>(#cursor, #reading).map(Self::#ident)
+            })
         }
         (_, Some(reader)) => quote!((#reader.read)(#cursor, #reading).map(Self::#ident)),
         (_, None) => {

@@ -88,7 +88,22 @@ pub fn checks(record: &Record, children: &[Node<'_>], this: &TokenStream) -> Vec
         .map(|(index, (_, parameter))| quote_spanned!(parameter.ident.span()=> __xml::check_attribute(#shape, #index)))
         .collect();
     check_children(children, &shape, &mut checks);
+    if let Some((text_index, text)) = record.of_kind(Kind::Text).next() {
+        checks.extend(children.iter().enumerate().map(|(index, node)| {
+            // The later of the two is the offender.
+            let (child_index, child) = first_parameter(node).unwrap_or((text_index, text));
+            let span = if child_index > text_index { child.kind_span } else { text.kind_span };
+            quote_spanned!(span=> __xml::Shape::check_beside_text(#shape, #index))
+        }));
+    }
     checks
+}
+
+fn first_parameter<'a>(node: &Node<'a>) -> Option<(usize, &'a Parameter)> {
+    match node {
+        Node::Parameter(index, parameter) => Some((*index, parameter)),
+        Node::Wrapper(_, _, inner) => first_parameter(inner.first()?),
+    }
 }
 
 fn check_children(nodes: &[Node<'_>], shape: &TokenStream, checks: &mut Vec<TokenStream>) {

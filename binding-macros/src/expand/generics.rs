@@ -2,82 +2,76 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{GenericParam, Generics, Type, parse_quote};
+use syn::{GenericArgument, GenericParam};
 
 use super::spell::local;
-use crate::model::{Body, Declaration, Kind};
+use crate::model::{Body, Declaration, Kind, Need, Role};
 use crate::types;
 
-/// One place where a declaration reads a type.
-struct Use<'a> {
-    ty: &'a Type,
-    kind: Kind,
-    converter: Option<&'a Type>,
+/// The declared type, with its generic arguments.
+pub fn this(declaration: &Declaration) -> TokenStream {
+    let Declaration { path, arguments, .. } = declaration;
+    if arguments.is_empty() { quote!(#path) } else { quote!(#path<#(#arguments),*>) }
 }
 
-fn uses(declaration: &Declaration) -> Vec<Use<'_>> {
+/// The generic parameters, as an implementation declares them.
+fn parameters(declaration: &Declaration) -> impl Iterator<Item = GenericParam> + '_ {
+    declaration.generics.params.iter().cloned().map(|mut parameter| {
+        match &mut parameter {
+            GenericParam::Type(it) => (it.eq_token, it.default) = (None, None),
+            GenericParam::Const(it) => (it.eq_token, it.default) = (None, None),
+            GenericParam::Lifetime(_) => {}
+        }
+        parameter
+    })
+}
+
+fn needs(declaration: &Declaration) -> &[Need] {
+    if declaration.mistake.is_some() { &[] } else { &declaration.needs }
+}
+
+fn bound_for_reading(Need { ty, role }: &Need, input: &TokenStream) -> TokenStream {
+    match role {
+        Role::Child => quote!(#ty: __xml::Bind<#input>,),
+        Role::Text => quote!(#ty: __xml::FromText<#input>,),
+        Role::Converted(converter) => quote!(#converter: __xml::Converter<#ty>,),
+        Role::Collection => quote!(#ty: __xmlbind::Collection<Item: __xml::Bind<#input>>,),
+        Role::Context => quote!(#ty: __xml::Clone + 'static,),
+    }
+}
+
+fn bound_for_writing(Need { ty, role }: &Need) -> Option<TokenStream> {
+    match role {
+        Role::Child => Some(quote!(#ty: __xml::ToXml,)),
+        Role::Text => Some(quote!(#ty: __xml::AsText,)),
+        Role::Converted(converter) => Some(quote!(#converter: __xml::Formatter<#ty>,)),
+        Role::Collection | Role::Context => None,
+    }
+}
+
+/// Whether it reads a type such as `Cow<'static, str>`, which can borrow from static input alone.
+fn borrows_for_ever(declaration: &Declaration) -> bool {
+    let is_static = |ty: &syn::Type| types::lifetimes(ty).iter().any(|it| it.ident == "static");
     match &declaration.body {
         Body::Record(record) => (record.parameters.iter())
-            .map(|it| Use {
-                ty: it.entry.as_ref().unwrap_or(&it.ty),
-                kind: it.kind,
-                converter: it.converter.as_ref(),
-            })
-            .collect(),
+            .any(|it| it.kind != Kind::Context && it.converter.is_none() && is_static(&it.ty)),
         Body::Choice(choice) => (choice.variants.iter())
-            .filter_map(|it| {
-                let kind = if it.text.is_some() { Kind::Text } else { Kind::Required };
-                Some(Use { ty: it.ty.as_ref()?, kind, converter: it.converter.as_ref() })
-            })
-            .collect(),
-        Body::Enum(_) => Vec::new(),
+            .any(|it| it.converter.is_none() && it.ty.as_ref().is_some_and(is_static)),
+        Body::Enum(_) => false,
     }
-}
-
-/// The generics of `declaration`, each type among them bound by how it is used.
-fn bounded(declaration: &Declaration, is_writing: bool) -> Generics {
-    let mut generics = declaration.generics.clone();
-    for Use { ty, kind, converter } in uses(declaration) {
-        for ident in declaration
-            .generics
-            .type_params()
-            .map(|it| &it.ident)
-            .filter(|ident| types::mentions(ty, ident))
-        {
-            let is_list = matches!(kind, Kind::Multiple | Kind::Attributes);
-            let made = types::peeled(
-                types::items(ty).filter(|_| is_list).unwrap_or(ty),
-                &["Option", "Spanned"],
-            );
-            generics.make_where_clause().predicates.push(match (converter, kind, is_writing) {
-                (Some(converter), _, false) => parse_quote!(#converter: __xml::Converter<#made>),
-                (Some(converter), _, true) => parse_quote!(#converter: __xml::Formatter<#made>),
-                (None, Kind::Context, _) => parse_quote!(#ident: __xml::Clone + 'static),
-                (None, kind, false) if kind.is_child() => parse_quote!(#ident: __xml::Bind<'__de>),
-                (None, kind, true) if kind.is_child() => parse_quote!(#ident: __xml::ToXml),
-                (None, _, false) => parse_quote!(#ident: __xml::FromText<'__de>),
-                (None, _, true) => parse_quote!(#ident: __xml::AsText),
-            });
-        }
-    }
-    generics
 }
 
 /// An implementation of `Bind` with `members`.
 pub fn reading(declaration: &Declaration, members: &TokenStream) -> TokenStream {
-    let mut generics = if declaration.is_broken {
-        declaration.generics.clone()
-    } else {
-        bounded(declaration, false)
-    };
     let lifetimes = declaration.generics.lifetimes().map(|it| &it.lifetime);
-    generics.params.insert(0, parse_quote!('__de: #(#lifetimes)+*));
-    let (parameters, _, bounds) = generics.split_for_impl();
-    let (path, arguments, element) =
-        (&declaration.path, declaration.generics.split_for_impl().1, local("element"));
+    let lifetimes = lifetimes.map(|it| quote!(#it));
+    let outlived = lifetimes.chain(borrows_for_ever(declaration).then(|| quote!('static)));
+    let bounds = needs(declaration).iter().map(|need| bound_for_reading(need, &quote!('__de)));
+    let (parameters, this, element) =
+        (parameters(declaration), this(declaration), local("element"));
     quote! {
         #[automatically_derived]
-        impl #parameters __xml::Bind<'__de> for #path #arguments #bounds {
+        impl<'__de: #(#outlived)+*, #(#parameters),*> __xml::Bind<'__de> for #this where #(#bounds)* {
             #members
 
             #[inline]
@@ -94,17 +88,14 @@ pub fn for_writing(
     name: &TokenStream,
     members: &TokenStream,
 ) -> TokenStream {
-    let mut generics = if declaration.is_broken {
-        declaration.generics.clone()
-    } else {
-        bounded(declaration, true)
-    };
-    if is_generic(declaration) {
-        generics.make_where_clause().predicates.push(parse_quote!(Self: __xml::Bind<'static>));
+    // Writing goes by the description, which is part of reading.
+    let read = needs(declaration).iter().map(|need| bound_for_reading(need, &quote!('static)));
+    let write = needs(declaration).iter().filter_map(bound_for_writing);
+    let (parameters, this) = (parameters(declaration), this(declaration));
+    quote! {
+        #[automatically_derived]
+        impl<#(#parameters),*> #name for #this where #(#read)* #(#write)* { #members }
     }
-    let (parameters, arguments, bounds) = generics.split_for_impl();
-    let path = &declaration.path;
-    quote!(#[automatically_derived] impl #parameters #name for #path #arguments #bounds { #members })
 }
 
 /// An implementation of `ToXml` with `members`.
@@ -129,7 +120,7 @@ pub fn stubs(declaration: &Declaration) -> TokenStream {
     quote!(#read #write)
 }
 
-fn is_generic(declaration: &Declaration) -> bool {
+pub fn is_generic(declaration: &Declaration) -> bool {
     declaration.generics.params.iter().any(|it| !matches!(it, GenericParam::Lifetime(_)))
 }
 
@@ -145,8 +136,11 @@ pub fn checks(
         let checks = checks(&quote!(<Self as __xml::Bind<'__de>>));
         return (TokenStream::new(), quote!(#(const { #checks };)*));
     }
-    let (path, lifetimes) =
-        (&declaration.path, declaration.generics.lifetimes().map(|_| quote!('static)));
-    let checks = checks(&quote!(<#path<#(#lifetimes),*> as __xml::Bind<'static>>));
+    let arguments = declaration.arguments.iter().map(|argument| match argument {
+        GenericArgument::Lifetime(_) => quote!('static),
+        _ => quote!(#argument),
+    });
+    let path = &declaration.path;
+    let checks = checks(&quote!(<#path<#(#arguments),*> as __xml::Bind<'static>>));
     (quote!(#(const _: () = #checks;)*), TokenStream::new())
 }

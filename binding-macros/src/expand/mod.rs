@@ -1,7 +1,8 @@
 //! The model to code: types, a static description of each, and small functions that step through it.
 //!
-//! The code is a guest in the user's module. It reaches the library through the one alias `__xml`,
-//! imports no name, and gives its locals hygiene.
+//! The code is a guest in the user's module. It reaches the library through aliases of its own,
+//! imports no name, and gives its locals hygiene. It avoids lints by its spans rather than by
+//! `allow`, which would clash with a `forbid` around it.
 
 mod choice;
 mod definitions;
@@ -10,6 +11,8 @@ mod generics;
 mod getters;
 mod read;
 mod spell;
+mod stand_in;
+mod stub;
 mod values;
 mod write;
 
@@ -19,32 +22,56 @@ use quote::quote;
 use crate::model::{Body, Declaration};
 
 pub fn block(declarations: &[Declaration], library: Option<&TokenTree>) -> TokenStream {
-    let own_names: Vec<String> = declarations.iter().map(|it| it.ident.to_string()).collect();
+    let shadowed = getters::shadowed(declarations);
     let one = |declaration: &Declaration| {
-        let conditions: Vec<_> =
-            declaration.attributes.iter().filter(|it| it.path().is_ident("cfg")).collect();
-        let definition = definitions::of(declaration);
-        let functions = getters::of(declaration, &own_names);
-        let implementations = match &declaration.body {
-            Body::Enum(variants) => values::of(declaration, variants),
-            _ if declaration.is_broken => generics::stubs(declaration),
-            Body::Record(record) => {
-                let (read, write) = (read::of(declaration, record), write::of(declaration, record));
-                quote!(#read #write)
-            }
-            Body::Choice(choice) => choice::of(declaration, choice),
+        let (items, implementations) = match &declaration.mistake {
+            Some(mistake) => stub::of(declaration, mistake, &shadowed),
+            None => (definitions::of(declaration, None), implementations(declaration, &shadowed)),
         };
+        let allowed = allowed(declaration);
         quote! {
-            #definition
-            #(#conditions)*
-            #[allow(dead_code, deprecated, unused_imports, unused_qualifications, non_snake_case)]
-            #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+            #items
+            #allowed
             const _: () = {
-                use #library::__private::{self as __xml, Always as _, Displayed as _, NotOption as _};
-                #functions
+                use #library::{self as __xmlbind, __private as __xml};
+                use __xml::{Always as _, Displayed as _, NotOption as _};
                 #implementations
             };
         }
     };
     declarations.iter().map(one).collect()
+}
+
+fn implementations(declaration: &Declaration, shadowed: &[String]) -> TokenStream {
+    let mut code = match &declaration.body {
+        Body::Enum(variants) => values::of(declaration, variants),
+        Body::Choice(choice) => choice::of(declaration, choice),
+        Body::Record(record) => {
+            let functions = getters::of(declaration, record, shadowed);
+            let (read, write) = (read::of(declaration, record), write::of(declaration, record));
+            quote!(#functions #read #write)
+        }
+    };
+    code.extend(stand_in::of(declaration));
+    code
+}
+
+/// The lints that the user allows on the declaration, and those that no span can silence.
+fn allowed(declaration: &Declaration) -> TokenStream {
+    let members = declaration.members().into_iter().flat_map(|(attributes, _)| attributes);
+    let mut allowed = TokenStream::new();
+    for attribute in declaration.attributes.iter().chain(members) {
+        let is = |name: &str| attribute.path().is_ident(name);
+        if is("deprecated") {
+            allowed.extend(quote!(#[allow(deprecated)]));
+        } else if let (true, Ok(list)) =
+            (is("allow") || is("expect"), attribute.meta.require_list())
+        {
+            let lints = &list.tokens;
+            allowed.extend(quote!(#[allow(#lints)]));
+        }
+    }
+    // A block within a function may bind a type from outside it.
+    allowed.extend(declaration.is_own().then(|| quote!(#[allow(non_local_definitions)])));
+    allowed
 }

@@ -121,7 +121,11 @@ fn slots(nodes: &[Node<'_>], shape: &TokenStream, is_moved: bool, code: &mut Tok
         let value = if parameter.kind == Kind::Multiple {
             let filler = spell::filler(&parameter.ty);
             let split = match &parameter.entry {
-                Some(entry) => quote_spanned!(spell::ends(entry).0=> <#entry>::into_parts),
+                Some(entry) => {
+                    let value = local("value");
+                    let parts = quote_spanned!(spell::ends(entry).0=> <#entry>::into_parts(#value));
+                    quote!(|#value| #parts)
+                }
                 None => quote!(__xml::identity),
             };
             quote!(__xml::Many::new(&#reader, &#shape.children[#position], #filler, #split))
@@ -207,12 +211,15 @@ fn construct(record: &Record) -> TokenStream {
         let slot = numbered("slot", index);
         let code = match parameter.default.as_ref().map(spell::default) {
             Some(default) => {
+                // With the type spelt out, a default that does not fit is told so in plain words.
+                let ty = &parameter.ty;
+                let default = quote!({ let #value: #ty = #default; #value });
                 quote!(match #slot { __xml::Some(#value) => #value, __xml::None => #default })
             }
             None => quote!(#slot?),
         };
         // This puts an error about a constructor's argument at the parameter's type.
-        let (ty, span) = (&parameter.ty, spell::ends(&parameter.ty).0);
+        let (ty, span) = (&parameter.ty, spell::ours_at(spell::ends(&parameter.ty).0));
         if record.constructor.is_some() {
             quote_spanned!(span=> __xml::identity::<#ty>(#code))
         } else {
@@ -223,12 +230,14 @@ fn construct(record: &Record) -> TokenStream {
         let idents = record.parameters.iter().map(|parameter| &parameter.ident);
         return quote!(__xml::Some(Self { #(#idents: #arguments),* }));
     };
-    let call = quote_spanned!(constructor.span()=> Self::#constructor(#(#arguments),*));
+    let function = spell::unlinted(constructor);
+    let call = quote_spanned!(function.span()=> Self::#function(#(#arguments),*));
     if !record.is_fallible {
-        return quote_spanned!(constructor.span()=> __xml::Some(__xml::Constructed::<Self>::value(#call)));
+        let value = quote_spanned!(function.span()=> __xml::Constructed::<Self>::value(#call));
+        return quote!(__xml::Some(#value));
     }
     let reason = quote_spanned!(constructor.span()=> __xml::Refusal(#value).reason());
-    let outcome = quote_spanned!(constructor.span()=> __xml::Attempted::<Self>::outcome(#call));
+    let outcome = quote_spanned!(function.span()=> __xml::Attempted::<Self>::outcome(#call));
     quote! {
         match #outcome {
             __xml::Ok(#value) => __xml::Some(#value),

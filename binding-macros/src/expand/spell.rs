@@ -7,6 +7,7 @@ use syn::{Expr, ExprLit, Lit, Type};
 use crate::model::{Kind, Parameter};
 use crate::names::{Name, Namespaces};
 use crate::options::{Options, Policy};
+use crate::types;
 
 /// A local that the user's expressions cannot see.
 pub fn local(name: &str) -> Ident {
@@ -15,6 +16,24 @@ pub fn local(name: &str) -> Ident {
 
 pub fn numbered(name: &str, number: usize) -> Ident {
     format_ident!("__{name}{number}", span = Span::mixed_site())
+}
+
+/// A span of the macro's code, on which lints and suggested edits are silent. Errors and editors
+/// still find it at `span`.
+pub fn ours_at(span: Span) -> Span {
+    Span::call_site().located_at(span)
+}
+
+pub fn unlinted(ident: &Ident) -> Ident {
+    let mut ident = ident.clone();
+    ident.set_span(ours_at(ident.span()));
+    ident
+}
+
+/// A name of the standard library, for a path with the user's span. With that span of its own, the
+/// path would be linted as needlessly long wherever the user has the name in scope.
+pub fn standard(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
 }
 
 /// The spans of the first and the last token of `ty`. Code that begins with the one and ends with
@@ -29,6 +48,7 @@ pub fn names(names: &[Name]) -> TokenStream {
     let one = |Name { prefix, local, namespaces, .. }: &Name| {
         let namespaces = match namespaces {
             Namespaces::Any => quote!(Any),
+            Namespaces::Inherited => quote!(Inherited),
             Namespaces::OneOf(_) if *namespaces == Namespaces::default() => quote!(None),
             Namespaces::OneOf(uris) => quote!(OneOf(&[#(#uris),*])),
         };
@@ -58,12 +78,13 @@ pub fn reading(options: &Options) -> TokenStream {
 pub fn layout(options: &Options, has_text: bool, has_rest: bool) -> TokenStream {
     let (any_order, elements, attributes) =
         (options.any_order, policy(options.unknown_elements), policy(options.unknown_attributes));
+    let text = policy(options.unknown_text);
     quote! {
         __xml::Layout {
             any_order: #any_order,
             unknown_elements: #elements,
             unknown_attributes: #attributes,
-            unknown_text: __xml::Policy::Error,
+            unknown_text: #text,
             has_text: #has_text,
             has_rest: #has_rest,
         }
@@ -90,7 +111,8 @@ pub fn inner(ty: &Type) -> TokenStream {
 pub fn phantom(ty: &Type) -> TokenStream {
     let (first, last) = ends(ty);
     let close = quote_spanned!(last=> >);
-    quote_spanned!(first=> __xml::PhantomData::<#ty #close)
+    let phantom = standard("PhantomData");
+    quote_spanned!(first=> __xml::#phantom::<#ty #close)
 }
 
 pub fn filler(ty: &Type) -> TokenStream {
@@ -118,19 +140,19 @@ pub fn reader(ty: &Type, with: Option<&Type>, phantom: &TokenStream) -> TokenStr
 }
 
 pub fn reader_of(parameter: &Parameter) -> TokenStream {
-    reader(
-        parameter.entry.as_ref().unwrap_or(&parameter.ty),
-        parameter.converter.as_ref(),
-        &item_type(parameter),
-    )
+    let item = types::items(&parameter.ty).filter(|_| parameter.kind == Kind::Multiple);
+    let spelt = parameter.entry.as_ref().or(item).unwrap_or(&parameter.ty);
+    reader(types::peeled(spelt, &["Option"]), parameter.converter.as_ref(), &item_type(parameter))
 }
 
 /// The default of a parameter. A string serves any type that is made from one.
 pub fn default(default: &Expr) -> TokenStream {
     match default {
         Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) => {
-            quote_spanned!(text.span()=> __xml::From::from(#text))
+            let from = standard("From");
+            quote_spanned!(text.span()=> __xml::#from::from(#text))
         }
+        Expr::Group(group) => self::default(&group.expr),
         _ => default.to_token_stream(),
     }
 }
@@ -143,12 +165,13 @@ pub fn converted(
     phantom: &TokenStream,
     value: &Ident,
 ) -> TokenStream {
-    let mut value = value.clone();
-    value.set_span(value.span().located_at(ends(ty).0));
+    // The call gives the value the user's span, at which its errors are then shown.
+    let identity = standard("identity");
+    let value = quote_spanned!(ends(ty).0=> __xml::#identity::<_>(#value));
     match with {
         Some(with) => {
             quote_spanned!(ends(with).0=> &__xml::converted::<#with, _, _, _, _>(#phantom, #value))
         }
-        None => quote!(#value),
+        None => value,
     }
 }

@@ -8,8 +8,6 @@ use crate::model::{Declaration, Variant};
 
 pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
     let (ident, text, out) = (&declaration.ident, local("text"), local("out"));
-    let (parameters, arguments, _) = declaration.generics.split_for_impl();
-    let variants = if declaration.is_broken { &[] } else { variants };
     let idents: Vec<_> = variants.iter().map(|variant| &variant.ident).collect();
     let firsts: Vec<&str> =
         variants.iter().map(|variant| variant.naming.names[0].local.as_str()).collect();
@@ -17,10 +15,20 @@ pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
         let values = variant.naming.names.iter().map(|name| &name.local);
         quote!(#(#values)|*)
     });
-    let rest = declaration.is_broken.then(|| quote!(_ => ""));
+    let visibility = &declaration.visibility;
+    // The name leaves `as_str` free for the user.
     quote! {
+        impl #ident {
+            /// The text that stands for this value in a document.
+            #[inline]
+            #[must_use]
+            #visibility const fn as_xml_str(&self) -> &'static __xml::str {
+                match self { #(Self::#idents => #firsts,)* }
+            }
+        }
+
         #[automatically_derived]
-        impl #parameters __xml::Value for #ident #arguments {
+        impl __xml::Value for #ident {
             #[inline]
             fn parse(#text: &__xml::str) -> __xml::Result<Self, __xml::Invalid> {
                 match #text {
@@ -31,10 +39,10 @@ pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
         }
 
         #[automatically_derived]
-        impl #parameters __xml::ToText for #ident #arguments {
+        impl __xml::ToText for #ident {
             #[inline]
             fn format(&self, #out: &mut __xml::Output<'_>) -> __xml::Result<(), __xml::Invalid> {
-                #out.push_str(match self { #(Self::#idents => #firsts,)* #rest });
+                #out.push_str(Self::as_xml_str(self));
                 __xml::Ok(())
             }
         }

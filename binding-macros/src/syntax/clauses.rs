@@ -73,8 +73,8 @@ impl Clauses {
         match word.as_str() {
             "as" => self.names = super::words(input)?,
             "in" => self.wrapper = Some(super::word(input)?),
-            "entry" => self.entry = Some(input.parse()?),
-            "with" => self.converter = Some(input.parse()?),
+            "entry" => self.entry = Some(super::ty(input)?),
+            "with" => self.converter = Some(super::ty(input)?),
             "=" => self.default = Some(default(input)?),
             _ => return Err(unknown(span, "clause", &word, &WORDS)),
         }

@@ -3,24 +3,18 @@
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Attribute, Generics, Ident, LitStr, Path, Token, Visibility};
+use syn::{Attribute, Ident, LitStr, Token, Visibility};
 
+use super::head::{self, Head};
 use super::variant::{self, Pick};
 use super::{list, parameter};
+use crate::conditions::excludes;
 use crate::mistakes::{Mistakes, nearest};
 use crate::model::{Body, Choice, Declaration, Form, Record};
 use crate::names::{Name, Namespaces};
 use crate::options::{Level, Options};
 
-const KEYWORDS: [&str; 3] = ["group", "choice", "enum"];
-
-/// The type of a declaration, and the function that makes it.
-struct Head {
-    path: Path,
-    ident: Ident,
-    generics: Generics,
-    constructor: Option<Ident>,
-}
+pub const KEYWORDS: [&str; 3] = ["group", "choice", "enum"];
 
 pub fn parse(
     input: ParseStream<'_>,
@@ -31,7 +25,7 @@ pub fn parse(
     while input.peek(Token![#]) && input.peek2(Token![!]) {
         let late = input.call(Attribute::parse_inner)?;
         mistakes.on(
-            &late[0],
+            late.first(),
             "an inner attribute applies to the whole block, so it comes first: move it up",
         );
     }
@@ -41,38 +35,53 @@ pub fn parse(
     let (head, body) = if input.parse::<Option<Token![<]>>()?.is_some() {
         element(input, &options, mistakes)?
     } else {
-        match keyword(input, mistakes)? {
+        match keyword(input)? {
             "group" => record(input, Form::Group, &options, mistakes)?,
             word => variants(input, word == "enum", &options, mistakes)?,
         }
     };
     let version =
         options.version.as_ref().map(|name| Name::resolve(name, &Namespaces::default(), &options));
-    let version = version.and_then(|version| mistakes.keep(version));
-    let Head { path, ident, generics, .. } = head;
-    let attributes = shared.iter().cloned().chain(own).collect();
     Ok(Declaration {
-        attributes,
+        attributes: shared.iter().cloned().chain(own).collect(),
         visibility,
-        path,
-        ident,
-        generics,
+        version: version.and_then(|version| mistakes.keep(version)),
         options,
-        version,
-        body,
-        is_broken: false,
+        ..assemble(head, body)
     })
 }
 
-fn keyword(input: ParseStream<'_>, mistakes: &mut Mistakes) -> syn::Result<&'static str> {
+pub fn assemble(head: Head, body: Body) -> Declaration {
+    let Head { path, ident, generics, arguments, .. } = head;
+    Declaration {
+        attributes: Vec::new(),
+        visibility: Visibility::Public(Default::default()),
+        path,
+        ident,
+        generics,
+        arguments,
+        needs: Vec::new(),
+        options: Options::default(),
+        version: None,
+        body,
+        mistake: None,
+        has_unsound_types: false,
+    }
+}
+
+fn keyword(input: ParseStream<'_>) -> syn::Result<&'static str> {
     let expected = "expected a declaration: `<element => Type(..)>`, `group`, `choice` or `enum`";
     let word = input.fork().call(Ident::parse_any).map_err(|_| input.error(expected))?;
-    let meant = nearest(&word.to_string(), &KEYWORDS)
-        .ok_or_else(|| syn::Error::new(word.span(), expected))?;
-    if word != meant {
-        mistakes.at(word.span(), format!("unknown declaration `{word}`: did you mean `{meant}`?"));
-    }
-    input.call(Ident::parse_any).map(|_| meant)
+    let message = match nearest(&word.to_string(), &KEYWORDS) {
+        _ if input.peek2(Token![=>]) => format!("a record begins with `<`: `<{word} => Type(..)>`"),
+        Some(meant) if word == meant => return input.call(Ident::parse_any).map(|_| meant),
+        Some(meant) => format!("unknown declaration `{word}`: did you mean `{meant}`?"),
+        None if word == "struct" => {
+            "a record is written `<element => Type(..)>`, and the macro makes its struct".to_owned()
+        }
+        None => expected.to_owned(),
+    };
+    Err(syn::Error::new(word.span(), message))
 }
 
 /// `name => Type(..)>`
@@ -81,40 +90,25 @@ fn element(
     options: &Options,
     mistakes: &mut Mistakes,
 ) -> syn::Result<(Head, Body)> {
-    let mut form = Form::Unnamed;
-    if input.parse::<Option<Token![*]>>()?.is_some() {
-        form = Form::Wildcard;
-    } else if input.parse::<Option<Token![_]>>()?.is_none() {
-        match mistakes.keep(super::words(input)) {
-            Some(words) => {
-                let resolve = |name: &LitStr| {
-                    mistakes.keep(Name::resolve(name, &options.namespaces, options))
-                };
-                form = Form::Named(words.iter().filter_map(resolve).collect());
-            }
-            None => {
-                while !input.is_empty() && !input.peek(Token![=>]) && !input.peek(syn::token::Paren)
-                {
-                    input.parse::<TokenTree>()?;
-                }
-            }
-        }
-    }
+    let form = if input.parse::<Option<Token![*]>>()?.is_some() {
+        Form::Wildcard
+    } else if input.parse::<Option<Token![_]>>()?.is_some() {
+        Form::Unnamed
+    } else {
+        let resolve =
+            |name: &LitStr| mistakes.keep(Name::resolve(name, &options.namespaces, options));
+        Form::Named(super::words(input)?.iter().filter_map(resolve).collect())
+    };
     if input.parse::<Option<Token![=>]>>()?.is_none() {
-        mistakes.at(
-            input.span(),
-            "expected `=>` between the element and its type: `<element => Type(..)>`",
+        return Err(
+            input.error("expected `=>` between the element and its type: `<element => Type(..)>`")
         );
-        while !input.is_empty() && !input.peek(Ident::peek_any) {
-            input.parse::<TokenTree>()?;
-        }
     }
     let (head, body) = record(input, form, options, mistakes)?;
     if input.parse::<Option<Token![>]>>()?.is_none() {
-        mistakes.at(
-            head.ident.span(),
-            format!("the declaration of `{}` lacks its closing `>`", head.ident),
-        );
+        let message =
+            format!("the declaration of `{}` is not closed: add `>` after its `)`", head.ident);
+        return Err(syn::Error::new(head.ident.span(), message));
     }
     Ok((head, body))
 }
@@ -125,10 +119,11 @@ fn record(
     options: &Options,
     mistakes: &mut Mistakes,
 ) -> syn::Result<(Head, Body)> {
-    let head = head(input)?;
-    let tokens = bracketed(input, Delimiter::Parenthesis, &head.ident, mistakes)?;
-    let parameters =
+    let head = head::parse(input)?;
+    let tokens = bracketed(input, Delimiter::Parenthesis, &head.ident)?;
+    let mut parameters =
         list(tokens, mistakes, |input, mistakes| parameter::parse(input, options, mistakes));
+    parameters.retain(|parameter| !excludes(&parameter.attributes));
     let question = input.parse::<Option<Token![?]>>()?;
     if let (Some(mark), None) = (question, &head.constructor) {
         let message = format!(
@@ -137,6 +132,7 @@ fn record(
         );
         mistakes.on(mark, message);
     }
+    refuse_where(input)?;
     let record = Record {
         form,
         constructor: head.constructor.clone(),
@@ -146,54 +142,33 @@ fn record(
     Ok((head, Body::Record(record)))
 }
 
-/// `Type`, `Type<'a, T>`, `Type::new` or `module::Type<T>::new`.
-fn head(input: ParseStream<'_>) -> syn::Result<Head> {
-    let name = || {
-        input
-            .call(Ident::parse_any)
-            .map_err(|error| syn::Error::new(error.span(), "expected the name of a type"))
-    };
-    let (mut names, mut generics) = (vec![name()?], Generics::default());
-    loop {
-        let has_colons = input.parse::<Option<Token![::]>>()?.is_some();
-        if input.peek(Token![<]) {
-            generics = input.parse()?;
-        } else if has_colons {
-            names.push(name()?);
-        } else {
-            break;
-        }
+fn refuse_where(input: ParseStream<'_>) -> syn::Result<()> {
+    if input.peek(Token![where]) {
+        return Err(input.error("bounds stand in the angle brackets: write `Type<T: Bound>`"));
     }
-    let constructor = if names.len() > 1 { names.pop() } else { None };
-    let ident = names[names.len() - 1].clone();
-    let path = Path {
-        leading_colon: None,
-        segments: names.into_iter().map(syn::PathSegment::from).collect(),
-    };
-    Ok(Head { path, ident, generics, constructor })
+    Ok(())
 }
 
-/// The inside of the list that follows `ident`, even if its brackets are the wrong ones.
+/// The inside of the list that follows `ident`.
 fn bracketed(
     input: ParseStream<'_>,
     delimiter: Delimiter,
     ident: &Ident,
-    mistakes: &mut Mistakes,
 ) -> syn::Result<TokenStream> {
-    let form = if delimiter == Delimiter::Brace {
-        format!("its variants in braces: `{ident} {{ .. }}`")
-    } else {
-        format!("its parameters in round brackets: `{ident}(..)`")
+    refuse_where(input)?;
+    let span = match input.cursor().token_tree() {
+        Some((TokenTree::Group(group), _)) if group.delimiter() == delimiter => {
+            return input.parse::<TokenTree>().map(|_| group.stream());
+        }
+        Some((TokenTree::Group(group), _)) => group.span_open(),
+        _ => ident.span(),
     };
-    if !input.peek(syn::token::Paren) && !input.peek(syn::token::Brace) {
-        mistakes.at(ident.span(), format!("`{ident}` needs {form}"));
-        return Ok(TokenStream::new());
-    }
-    let group: proc_macro2::Group = input.parse()?;
-    if group.delimiter() != delimiter {
-        mistakes.at(group.span_open(), format!("`{ident}` needs {form}"));
-    }
-    Ok(group.stream())
+    let message = if delimiter == Delimiter::Brace {
+        format!("`{ident}` needs its variants in braces: `{ident} {{ .. }}`")
+    } else {
+        format!("`{ident}` needs its parameters in round brackets: `{ident}(..)`")
+    };
+    Err(syn::Error::new(span, message))
 }
 
 fn variants(
@@ -202,8 +177,15 @@ fn variants(
     options: &Options,
     mistakes: &mut Mistakes,
 ) -> syn::Result<(Head, Body)> {
-    let ident: Ident = input.parse()?;
-    let generics: Generics = input.parse()?;
+    let head = head::parse(input)?;
+    let ident = &head.ident;
+    if head.constructor.is_some() {
+        let message = "this defines a new enum, so it takes a plain name and no constructor";
+        return Err(syn::Error::new_spanned(&head.path, message));
+    }
+    if let Some(parameter) = head.generics.params.first().filter(|_| is_enum) {
+        mistakes.on(parameter, "an `enum` lists text values, so it is not generic: remove this");
+    }
     let (mut by, mut pick) = (None, if is_enum { Pick::Text } else { Pick::ElementName });
     if !is_enum && input.fork().parse::<Ident>().is_ok_and(|word| word == "by") {
         input.parse::<Ident>()?;
@@ -215,15 +197,15 @@ fn variants(
         };
     }
     let before = mistakes.count();
-    let tokens = bracketed(input, Delimiter::Brace, &ident, mistakes)?;
-    let variants =
+    let tokens = bracketed(input, Delimiter::Brace, ident)?;
+    let mut variants =
         list(tokens, mistakes, |input, mistakes| variant::parse(input, pick, options, mistakes));
+    variants.retain(|variant| !excludes(&variant.attributes));
     if variants.is_empty() && mistakes.count() == before {
         mistakes.at(
             ident.span(),
             format!("`{ident}` has no variants, so no document could fit it: add one"),
         );
     }
-    let head = Head { path: ident.clone().into(), ident, generics, constructor: None };
     Ok((head, if is_enum { Body::Enum(variants) } else { Body::Choice(Choice { by, variants }) }))
 }

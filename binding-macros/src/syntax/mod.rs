@@ -2,35 +2,48 @@
 
 mod clauses;
 mod declaration;
+mod head;
 mod parameter;
+mod salvage;
 mod variant;
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{TokenStream, TokenTree};
+use syn::buffer::Cursor;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{AttrStyle, Attribute, Ident, LitStr, Token};
 
+use crate::conditions::excludes;
 use crate::mistakes::Mistakes;
 use crate::model::Declaration;
 use crate::options::{Level, Options};
 
 pub fn block(tokens: TokenStream, mistakes: &mut Mistakes) -> Vec<Declaration> {
-    let mut declarations = Vec::new();
+    let (mut declarations, mut salvaged) = (Vec::new(), Vec::new());
     let parsed = (|input: ParseStream<'_>| {
-        let mut shared = input.call(Attribute::parse_inner)?;
+        let mut shared = mistakes.keep(input.call(Attribute::parse_inner)).unwrap_or_default();
         shared.retain(|attribute| !attribute.path().is_ident("doc"));
         shared.iter_mut().for_each(|attribute| attribute.style = AttrStyle::Outer);
         let options = Options::default().within(&mut shared, Level::Block, mistakes);
-        let is_block_broken = mistakes.count() > 0;
+        let of_block = mistakes.since(0);
+        if of_block.is_some() {
+            skip_to_declaration(input)?;
+        }
         while !input.is_empty() {
-            let before = mistakes.count();
+            let (start, before) = (input.cursor(), mistakes.count());
             let parsed = declaration::parse(input, &shared, &options, mistakes);
-            match mistakes.keep(parsed) {
-                Some(mut declaration) => {
-                    declaration.is_broken |= is_block_broken || mistakes.count() > before;
-                    declarations.push(declaration);
+            let parsed = mistakes.keep(parsed);
+            let mistake = mistakes.since(before).or_else(|| of_block.clone());
+            if let Some(declaration) = parsed {
+                declarations.push(Declaration { mistake, ..declaration });
+            } else {
+                if input.cursor() == start {
+                    input.parse::<TokenTree>()?;
                 }
-                None => skip_declaration(input)?,
+                skip_to_declaration(input)?;
+                let found = (|input: ParseStream<'_>| salvage::parse(input, &shared))
+                    .parse2(between(start, input.cursor()))?;
+                salvaged.extend(found.map(|declaration| Declaration { mistake, ..declaration }));
             }
             while input.peek(Token![;]) || input.peek(Token![,]) {
                 input.parse::<TokenTree>()?;
@@ -40,20 +53,37 @@ pub fn block(tokens: TokenStream, mistakes: &mut Mistakes) -> Vec<Declaration> {
     })
     .parse2(tokens);
     mistakes.keep(parsed);
+    declarations.retain(|declaration| !excludes(&declaration.attributes));
+    for guess in salvaged {
+        if declarations.iter().all(|known| known.ident != guess.ident) {
+            declarations.push(guess);
+        }
+    }
     declarations
 }
 
-/// Skips to just after the next list of parameters or variants.
-fn skip_declaration(input: ParseStream<'_>) -> syn::Result<()> {
-    while !input.is_empty() {
-        if matches!(input.parse()?, TokenTree::Group(group) if group.delimiter() != Delimiter::Bracket)
-        {
-            input.parse::<Option<Token![?]>>()?;
-            input.parse::<Option<Token![>]>>()?;
-            break;
-        }
+fn skip_to_declaration(input: ParseStream<'_>) -> syn::Result<()> {
+    while !input.is_empty() && !starts_declaration(input) {
+        input.parse::<TokenTree>()?;
     }
     Ok(())
+}
+
+fn starts_declaration(input: ParseStream<'_>) -> bool {
+    let word = input.cursor().ident().map(|(word, _)| word.to_string()).unwrap_or_default();
+    input.peek(Token![pub])
+        || (input.peek(Token![#]) && (input.peek2(syn::token::Bracket) || input.peek2(Token![!])))
+        || (input.peek(Token![<]) && (input.peek3(Token![=>]) || input.peek3(Token![|])))
+        || (declaration::KEYWORDS.contains(&word.as_str()) && input.peek2(Ident))
+}
+
+fn between(mut start: Cursor<'_>, end: Cursor<'_>) -> TokenStream {
+    let mut tokens = TokenStream::new();
+    while let Some((token, next)) = start.token_tree().filter(|_| start < end) {
+        tokens.extend([token]);
+        start = next;
+    }
+    tokens
 }
 
 /// An identifier, which may be a keyword, or a string.
@@ -65,6 +95,14 @@ pub fn word(input: ParseStream<'_>) -> syn::Result<LitStr> {
         .call(Ident::parse_any)
         .map_err(|error| syn::Error::new(error.span(), "expected a name, bare or in quotes"))?;
     Ok(LitStr::new(&ident.unraw().to_string(), ident.span()))
+}
+
+/// A type, with a shorter message than syn's if there is none.
+fn ty(input: ParseStream<'_>) -> syn::Result<syn::Type> {
+    input.parse().map_err(|error| {
+        let is_list = error.to_string().contains("expected one of");
+        if is_list { syn::Error::new(error.span(), "expected a type") } else { error }
+    })
 }
 
 /// One or more words, joined by `|`.
@@ -125,16 +163,4 @@ fn skip_item(input: ParseStream<'_>) -> syn::Result<()> {
         }
     }
     Ok(())
-}
-
-/// A `cfg` would take a field away from under the code that fills it.
-fn refuse_cfg(attributes: &mut Vec<Attribute>, mistakes: &mut Mistakes) {
-    attributes.retain(|attribute| {
-        let is_cfg = attribute.path().is_ident("cfg");
-        if is_cfg {
-            mistakes
-                .on(attribute, "`cfg` works on a whole declaration only: write one for each case");
-        }
-        !is_cfg
-    });
 }

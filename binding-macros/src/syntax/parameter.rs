@@ -2,7 +2,7 @@
 
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Ident, LitInt, LitStr, Token, Type};
+use syn::{Attribute, Ident, LitInt, LitStr, Token};
 
 use super::clauses::Clauses;
 use crate::mistakes::{Mistakes, unknown};
@@ -17,7 +17,6 @@ pub fn parse(
 ) -> syn::Result<Parameter> {
     let before = mistakes.count();
     let mut attributes = input.call(Attribute::parse_outer)?;
-    super::refuse_cfg(&mut attributes, mistakes);
     let options = around.within(&mut attributes, Level::Parameter, mistakes);
     let kind_span = input.span();
     let kind = kind(input, mistakes)?;
@@ -32,11 +31,15 @@ pub fn parse(
             .keep(parsed.map_err(|error| syn::Error::new(group.span(), error)))
             .unwrap_or_default();
     }
+    if kind.is_some() && input.peek(Ident) && input.peek2(Ident) && input.peek3(Token![:]) {
+        let message = "a parameter has one kind and one name: remove a word. An attribute is optional if its type is an `Option`";
+        return Err(input.error(message));
+    }
     let ident = ident(input)?;
     input.parse::<Token![:]>().map_err(|_| {
         syn::Error::new(ident.span(), format!("`{ident}` needs a type: `{ident}: String`"))
     })?;
-    let ty: Type = input.parse()?;
+    let ty = super::ty(input)?;
     let clauses = Clauses::parse(input, mistakes)?;
     if let Some(kind) = kind {
         clauses.allow(clauses_of(kind), &format!("`{}`", kind.word()), mistakes);
@@ -76,7 +79,6 @@ pub fn parse(
         default,
         options,
         is_broken: mistakes.count() > before,
-        closes_cycle: false,
     })
 }
 
@@ -94,10 +96,13 @@ fn clauses_of(kind: Kind) -> &'static [&'static str] {
 
 /// `None` for a kind that is misspelt or missing, which has been reported.
 fn kind(input: ParseStream<'_>, mistakes: &mut Mistakes) -> syn::Result<Option<Kind>> {
-    if let Some(word) = input.parse::<Option<Token![pub]>>()? {
-        mistakes.on(word, "fields are private, and each has a getter: remove `pub`");
+    if input.peek(Token![pub]) {
+        mistakes.on(
+            input.parse::<syn::Visibility>()?,
+            "fields are private, and each has a getter: remove `pub`",
+        );
     }
-    if input.peek2(Token![:]) {
+    if input.peek(Ident::peek_any) && input.peek2(Token![:]) {
         let found = input.fork().call(Ident::parse_any)?;
         let message = format!(
             "`{found}` needs a kind before it: `attribute`, `required`, `optional`, `multiple` or `text`"
@@ -109,7 +114,14 @@ fn kind(input: ParseStream<'_>, mistakes: &mut Mistakes) -> syn::Result<Option<K
         syn::Error::new(error.span(), "expected a parameter, such as `attribute name: String`")
     })?;
     let kind = Kind::ALL.iter().find(|(word, _)| found == word).map(|(_, kind)| *kind);
-    if kind.is_none() {
+    if found == "element" || found == "child" {
+        let message = format!(
+            "unknown kind `{found}`: a child element is `required`, `optional` or `multiple`"
+        );
+        mistakes.at(found.span(), message);
+    } else if found == "attr" {
+        mistakes.at(found.span(), "unknown kind `attr`: did you mean `attribute`?");
+    } else if kind.is_none() {
         mistakes.push(unknown(
             found.span(),
             "kind",
@@ -122,7 +134,8 @@ fn kind(input: ParseStream<'_>, mistakes: &mut Mistakes) -> syn::Result<Option<K
 
 /// The parameter's name. A keyword becomes a raw identifier.
 fn ident(input: ParseStream<'_>) -> syn::Result<Ident> {
-    if input.peek(Ident) {
+    // `gen` is a keyword from edition 2024 on, which syn does not know of.
+    if input.fork().parse::<Ident>().is_ok_and(|word| word != "gen") {
         return input.parse();
     }
     let word = input

@@ -26,7 +26,6 @@ pub fn parse(
     mistakes: &mut Mistakes,
 ) -> syn::Result<Variant> {
     let mut attributes = input.call(Attribute::parse_outer)?;
-    super::refuse_cfg(&mut attributes, mistakes);
     let options = around.within(&mut attributes, Level::Variant, mistakes);
     let mut ident: Ident = input
         .parse()
@@ -70,14 +69,5 @@ pub fn parse(
             "text is trimmed before it is compared, so this never matches: remove the white space",
         )),
     });
-    Ok(Variant {
-        attributes,
-        text,
-        ident,
-        ty,
-        naming,
-        converter: clauses.converter,
-        options,
-        closes_cycle: false,
-    })
+    Ok(Variant { attributes, text, ident, ty, naming, converter: clauses.converter, options })
 }

@@ -1,0 +1,143 @@
+//! What a generic declaration needs of its type parameters.
+
+use proc_macro2::{Group, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::{GenericParam, Ident, Type, TypeParam, TypeParamBound};
+
+use crate::model::{Body, Declaration, Kind, Need, Role};
+use crate::types;
+
+/// Fills in the `needs` of each declaration.
+pub fn infer(declarations: &mut [Declaration]) {
+    for index in 0..declarations.len() {
+        let owner = &declarations[index];
+        let mut search = Search { all: declarations, owner, way: vec![index], needs: Vec::new() };
+        uses(owner).into_iter().for_each(|need| search.add(need));
+        declarations[index].needs = search.needs;
+    }
+}
+
+/// Each type that `declaration` reads, without the `Option` or the collection around it.
+fn uses(declaration: &Declaration) -> Vec<Need> {
+    let need = |ty: &Type, role: Role, converter: &Option<Type>| Need {
+        ty: ty.clone(),
+        role: converter.clone().map_or(role, |converter| Role::Converted(Box::new(converter))),
+    };
+    match &declaration.body {
+        Body::Record(record) => (record.parameters.iter())
+            .map(|it| {
+                let (ty, role) = match (it.kind, it.entry.as_ref().or(types::items(&it.ty))) {
+                    (Kind::Context, _) => (&it.ty, Role::Context),
+                    (Kind::Multiple, None) => (&it.ty, Role::Collection),
+                    (Kind::Multiple, Some(item)) => (item, Role::Child),
+                    (Kind::Attributes, Some(value)) => (value, Role::Text),
+                    // Whatever it is called, this can only be an `Option`.
+                    (Kind::Optional, _) if it.default.is_none() => {
+                        (types::only_argument(&it.ty).unwrap_or(&it.ty), Role::Child)
+                    }
+                    (Kind::Required | Kind::Optional, _) => (&it.ty, Role::Child),
+                    _ => (&it.ty, Role::Text),
+                };
+                need(ty, role, &it.converter)
+            })
+            .collect(),
+        Body::Choice(choice) => (choice.variants.iter())
+            .filter_map(|it| {
+                let role = if it.text.is_some() { Role::Text } else { Role::Child };
+                Some(need(it.ty.as_ref()?, role, &it.converter))
+            })
+            .collect(),
+        Body::Enum(_) => Vec::new(),
+    }
+}
+
+struct Search<'a> {
+    all: &'a [Declaration],
+    owner: &'a Declaration,
+    /// The declarations that are being looked into.
+    way: Vec<usize>,
+    needs: Vec<Need>,
+}
+
+impl Search<'_> {
+    fn add(&mut self, Need { ty, role }: Need) {
+        let (ty, converter) = match &role {
+            Role::Context => (&ty, None),
+            Role::Converted(converter) => {
+                (types::peeled(&ty, &["Option", "Spanned"]), Some(converter))
+            }
+            _ => (types::peeled(&ty, &["Option", "Spanned", "Box", "Rc", "Arc"]), None),
+        };
+        let mentioned: Vec<&TypeParam> = (self.owner.generics.type_params())
+            .filter(|it| types::mentions(ty, &it.ident) || types::mentions(converter, &it.ident))
+            .collect();
+        let is_read = matches!(role, Role::Child | Role::Text);
+        if mentioned.is_empty() {
+            return;
+        }
+        if is_read && mentioned.iter().all(|parameter| is_bound_by_hand(parameter)) {
+            let own = |it: &&TypeParam| Need { ty: types::named(&it.ident), role: role.clone() };
+            self.needs.extend(mentioned.iter().map(own));
+        } else if let Some(index) = self.declaration_of(ty).filter(|_| is_read) {
+            self.look_into(index, ty);
+        } else {
+            self.needs.push(Need { ty: ty.clone(), role });
+        }
+    }
+
+    fn declaration_of(&self, ty: &Type) -> Option<usize> {
+        let (name, count) = (types::plain_name(ty)?, types::arguments(ty).len());
+        self.all.iter().position(|it| it.ident == *name && it.generics.params.len() == count)
+    }
+
+    /// A bound on a type that contains the owner could never be proved, so a type of the block
+    /// passes on its own needs instead.
+    fn look_into(&mut self, index: usize, ty: &Type) {
+        if self.way.contains(&index) {
+            return;
+        }
+        let inner = &self.all[index];
+        let given = inner.generics.params.iter().zip(types::arguments(ty));
+        let given: Vec<(&Ident, TokenStream)> = given
+            .map(|(parameter, argument)| match (parameter, argument) {
+                (GenericParam::Lifetime(it), syn::GenericArgument::Lifetime(argument)) => {
+                    (&it.lifetime.ident, argument.ident.to_token_stream())
+                }
+                _ => (types::name_of(parameter), argument.to_token_stream()),
+            })
+            .collect();
+        let fill = |ty: &Type| syn::parse2::<Type>(replaced(ty.to_token_stream(), &given)).ok();
+        self.way.push(index);
+        for Need { ty, role } in uses(inner) {
+            let role = match role {
+                Role::Converted(converter) => fill(&converter).map(Box::new).map(Role::Converted),
+                role => Some(role),
+            };
+            if let (Some(ty), Some(role)) = (fill(&ty), role) {
+                self.add(Need { ty, role });
+            }
+        }
+        self.way.pop();
+    }
+}
+
+/// Such a bound says that the parameter itself is read, as within an alias that hides how.
+fn is_bound_by_hand(parameter: &TypeParam) -> bool {
+    parameter.bounds.iter().any(|bound| {
+        let TypeParamBound::Trait(bound) = bound else { return false };
+        let name = bound.path.segments.last();
+        name.is_some_and(|it| ["Value", "FromText", "Bind"].iter().any(|known| it.ident == known))
+    })
+}
+
+fn replaced(tokens: TokenStream, given: &[(&Ident, TokenStream)]) -> TokenStream {
+    let one = |token: TokenTree| match &token {
+        TokenTree::Ident(ident) => (given.iter().find(|(name, _)| *name == ident))
+            .map_or_else(|| token.to_token_stream(), |(_, argument)| argument.clone()),
+        TokenTree::Group(group) => {
+            Group::new(group.delimiter(), replaced(group.stream(), given)).into_token_stream()
+        }
+        _ => token.into_token_stream(),
+    };
+    tokens.into_iter().map(one).collect()
+}

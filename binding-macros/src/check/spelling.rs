@@ -1,0 +1,124 @@
+//! Mistakes that show in how a type is spelt. The compiler would find each too, but several times
+//! over or in the terms of the generated code.
+
+use quote::quote;
+use syn::{GenericArgument, GenericParam, Ident, Type};
+
+use crate::mistakes::Mistakes;
+use crate::model::{Body, Declaration, Kind, Parameter};
+use crate::types;
+
+/// Tells whether all is well.
+pub fn check(declaration: &Declaration, mistakes: &mut Mistakes) -> bool {
+    let before = mistakes.count();
+    match &declaration.body {
+        Body::Record(record) => {
+            for parameter in record.parameters.iter().filter(|it| !it.is_broken) {
+                if parameter.kind != Kind::Context && parameter.converter.is_none() {
+                    readable(&parameter.ty, mistakes);
+                    map(parameter, mistakes);
+                }
+            }
+        }
+        Body::Choice(choice) => {
+            let unconverted = choice.variants.iter().filter(|it| it.converter.is_none());
+            unconverted.filter_map(|it| it.ty.as_ref()).for_each(|ty| readable(ty, mistakes));
+        }
+        Body::Enum(_) => {}
+    }
+    if mistakes.count() == before {
+        generics(declaration, mistakes);
+    }
+    mistakes.count() == before
+}
+
+fn readable(ty: &Type, mistakes: &mut Mistakes) {
+    let has_lifetime =
+        || types::arguments(ty).iter().any(|it| matches!(it, GenericArgument::Lifetime(_)));
+    let message = match (types::bare(ty), types::parts(ty)) {
+        (Type::Reference(to), _) if types::is_str(&to.elem) => {
+            "text may have to be decoded, so it cannot always be borrowed: write `Cow<'a, str>` or `String`"
+        }
+        (Type::Reference(_), _) => "a parameter owns its value: remove the `&`",
+        (Type::Infer(_) | Type::ImplTrait(_), _) => {
+            "the type decides how a parameter is read, so it must be named"
+        }
+        (
+            Type::Array(syn::TypeArray { elem, .. }) | Type::Slice(syn::TypeSlice { elem, .. }),
+            _,
+        ) => {
+            return readable(elem, mistakes);
+        }
+        (_, Some((name, held))) if name == "Cow" && !held.is_empty() && !has_lifetime() => {
+            "`Cow` needs a lifetime: write `Cow<'a, str>`, and `<'a>` after the name of the declared type"
+        }
+        (_, Some((_, held))) => return held.into_iter().for_each(|ty| readable(ty, mistakes)),
+        _ => return,
+    };
+    mistakes.on(ty, message);
+}
+
+fn map(parameter: &Parameter, mistakes: &mut Mistakes) {
+    let parts = types::parts(types::peeled(&parameter.ty, &["Option"]));
+    let is_map = parts.is_some_and(|(name, arguments)| {
+        arguments.len() >= 2 && ["BTreeMap", "HashMap"].contains(&name.as_str())
+    });
+    if is_map && parameter.kind == Kind::Multiple && parameter.entry.is_none() {
+        mistakes.on(&parameter.ty, "a map is filled from a record or group of two parameters, key then value: add `entry Type`");
+    }
+}
+
+/// The generic parameters against their uses.
+fn generics(declaration: &Declaration, mistakes: &mut Mistakes) {
+    let Declaration { ident, generics, .. } = declaration;
+    let members = declaration.members();
+    let held = members.iter().map(|(_, ty)| ty);
+    let held = quote!(#(#held)*);
+    let binds_its_own = types::mentions(&held, &Ident::new("for", ident.span()));
+    let undeclared = types::lifetimes(&held).into_iter().find(|used| {
+        used.ident != "static" && generics.lifetimes().all(|known| known.lifetime != *used)
+    });
+    if let Some(used) = undeclared.filter(|_| !binds_its_own) {
+        let name = if used.ident == "_" { "'a".to_owned() } else { used.to_string() };
+        let message = format!("the lifetime `{used}` is not declared: write `{ident}<{name}>`");
+        return mistakes.on(used, message);
+    }
+    let is_unused = |parameter: &&GenericParam| {
+        !matches!(parameter, GenericParam::Const(_))
+            && !types::mentions(&held, types::name_of(parameter))
+    };
+    for parameter in generics.params.iter().filter(is_unused) {
+        // A mistake may have cost the parameter that used it.
+        if !declaration.is_own() && declaration.mistake.is_none() {
+            mistakes.on(
+                parameter,
+                format!("nothing in `{ident}` uses this generic parameter: remove it"),
+            );
+        }
+    }
+}
+
+/// Checks each `entry` that names a type of the block.
+pub fn entries(declarations: &mut [Declaration], mistakes: &mut Mistakes) {
+    for index in 0..declarations.len() {
+        let Body::Record(record) = &declarations[index].body else { continue };
+        let before = mistakes.count();
+        for entry in record.parameters.iter().filter_map(|it| it.entry.as_ref()) {
+            let Some(name) = types::plain_name(entry) else { continue };
+            let declared = declarations.iter().find(|it| it.path.is_ident(name));
+            let found = match declared.filter(|it| it.mistake.is_none()).map(|it| &it.body) {
+                Some(Body::Record(pair)) if pair.parameters.len() != 2 => {
+                    format!("has {}", pair.parameters.len())
+                }
+                Some(Body::Choice(_) | Body::Enum(_)) => "is neither".to_owned(),
+                _ => continue,
+            };
+            let message = format!(
+                "an entry is a record or group of two parameters, key then value, but `{name}` {found}"
+            );
+            mistakes.on(entry, message);
+        }
+        let mistake = &mut declarations[index].mistake;
+        *mistake = mistake.take().or(mistakes.since(before));
+    }
+}

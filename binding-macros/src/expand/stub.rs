@@ -1,0 +1,89 @@
+//! What a declaration with a mistake expands to, so that the code which uses it adds no errors.
+//!
+//! The stub leans on a type that has the mistake's own error within it. The compiler shows that
+//! error once, and says nothing about anything that involves such a type.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use syn::{GenericParam, Type};
+
+use super::{definitions, generics, getters};
+use crate::model::{Body, Choice, Declaration};
+
+/// Returns what goes into the user's module, and what needs the library.
+pub fn of(
+    declaration: &Declaration,
+    mistake: &syn::Error,
+    shadowed: &[String],
+) -> (TokenStream, TokenStream) {
+    if declaration.is_own() {
+        return (TokenStream::new(), generics::stubs(declaration));
+    }
+    let Declaration { visibility, ident, .. } = declaration;
+    let (names, uses): (Vec<_>, Vec<_>) = (declaration.generics.params.iter())
+        .filter_map(|parameter| match parameter {
+            GenericParam::Lifetime(syn::LifetimeParam { lifetime, .. }) => {
+                Some((quote!(#lifetime), quote!(&#lifetime ())))
+            }
+            GenericParam::Type(syn::TypeParam { ident, .. }) => {
+                Some((quote!(#ident), quote!(*const #ident)))
+            }
+            GenericParam::Const(_) => None,
+        })
+        .unzip();
+    let alias = format_ident!("__Mistaken{}", ident, span = proc_macro2::Span::call_site());
+    let unknown = quote!(#alias<#(#names),*>);
+    let error = mistake.clone().into_iter().next().map(syn::Error::into_compile_error);
+    let stub = with_sound_types(declaration, &unknown);
+    let definition = definitions::of(&stub, (!names.is_empty()).then_some(&unknown));
+    let (parameters, arguments, _) = declaration.generics.split_for_impl();
+    let (read_and_write, this) = (generics::stubs(declaration), quote!(#ident #arguments));
+    let implementations = match &stub.body {
+        // A parameter may have been lost, so any getter and any arguments of `new` will do.
+        Body::Record(record) => {
+            let getters = getters::each(&stub, record, shadowed);
+            quote! {
+                impl #parameters #this {
+                    #visibility const new: #unknown = loop {};
+                    #getters
+                }
+                impl #parameters ::core::ops::Deref for #this {
+                    type Target = #unknown;
+                    fn deref(&self) -> &Self::Target { loop {} }
+                }
+                #read_and_write
+            }
+        }
+        Body::Choice(_) => read_and_write,
+        Body::Enum(_) => quote! {
+            impl #parameters #this {
+                #visibility const fn as_xml_str(&self) -> &'static __xml::str { "" }
+            }
+            impl #parameters __xml::Value for #this {
+                fn parse(_: &__xml::str) -> __xml::Result<Self, __xml::Invalid> { loop {} }
+            }
+            impl #parameters __xml::ToText for #this {
+                fn format(&self, _: &mut __xml::Output<'_>) -> __xml::Result<(), __xml::Invalid> { loop {} }
+            }
+        },
+    };
+    let items = quote! {
+        #[doc(hidden)]
+        #visibility type #unknown = <[(#(#uses,)*); #error] as ::core::iter::IntoIterator>::Item;
+        #definition
+    };
+    (items, implementations)
+}
+
+fn with_sound_types(declaration: &Declaration, unknown: &TokenStream) -> Declaration {
+    let mut stub = declaration.clone();
+    let types: Vec<&mut Type> = match &mut stub.body {
+        _ if !declaration.has_unsound_types => Vec::new(),
+        Body::Record(record) => record.parameters.iter_mut().map(|it| &mut it.ty).collect(),
+        Body::Choice(Choice { variants, .. }) | Body::Enum(variants) => {
+            variants.iter_mut().filter_map(|it| it.ty.as_mut()).collect()
+        }
+    };
+    types.into_iter().for_each(|ty| *ty = Type::Verbatim(unknown.clone()));
+    stub
+}

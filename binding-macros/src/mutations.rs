@@ -1,0 +1,107 @@
+//! Whatever becomes of a valid block, the macro ends, does not panic, and emits well-formed items.
+
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use quote::quote;
+
+const SEED: u64 = 0x9e37_79b9_7f4a_7c15;
+const ROUNDS: usize = 500;
+
+fn blocks() -> [TokenStream; 5] {
+    [
+        quote! {
+            #![derive(Debug)]
+            #![xml(namespace = "urn:a" | "", prefix(b = "urn:b"), rename_all = "camelCase", write)]
+            /// A shop.
+            pub(crate) <shop | "b:store" => Shop(
+                attribute type: Option<u8> as "b:type" | "kind" = Some(1),
+                #[xml(obsolete = "drop it")] optional old: Option<String>,
+                multiple(1..=4) bags: Vec<Bag> in "a/b" with Parse,
+            )>
+        },
+        quote! {
+            #[xml(version = "v", migrations = [first, second], order = any)]
+            <_ => model::Range<'a, T: Clone, const N: usize>::new(text t: Cow<'a, str> = "x")?>
+            <* => Any(name n: String, attributes rest: BTreeMap<String, String>, context k: Key)>
+        },
+        quote! {
+            choice Item<T> { Page(Page<T>), Note(String) as "note", Gap, text Words(String) }
+            <page => Page<U>(multiple items: Vec<Item<U>>, optional tail: Option<Box<Page<U>>>)>
+        },
+        quote! {
+            choice Shape by "xsi:type" { Disc(Disc) as "disc" | "", Other(Element) }
+            enum Scope { Compile as "compile", #[cfg(any())] Test }
+        },
+        quote! {
+            #[xml(write)] group Pair(required key: String, optional value: u8 = 3)
+            #[xml(write)] <map => Map(multiple all: HashMap<String, u8> entry Pair)>
+        },
+    ]
+}
+
+/// A xorshift generator.
+struct Dice(u64);
+
+impl Dice {
+    fn below(&mut self, limit: usize) -> usize {
+        self.0 ^= self.0 << 13;
+        self.0 ^= self.0 >> 7;
+        self.0 ^= self.0 << 17;
+        (self.0 >> 16) as usize % limit
+    }
+}
+
+fn size(token: &TokenTree) -> usize {
+    match token {
+        TokenTree::Group(group) => {
+            1 + group.stream().into_iter().map(|it| size(&it)).sum::<usize>()
+        }
+        _ => 1,
+    }
+}
+
+/// Changes one token, at any depth.
+fn mutated(tokens: TokenStream, dice: &mut Dice) -> TokenStream {
+    let mut tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let owners: Vec<usize> = (tokens.iter().enumerate())
+        .flat_map(|(index, token)| std::iter::repeat_n(index, size(token)))
+        .collect();
+    if owners.is_empty() {
+        return TokenStream::new();
+    }
+    let at = owners[dice.below(owners.len())];
+    let (token, other) = (tokens[at].clone(), dice.below(tokens.len()));
+    match (&token, dice.below(5)) {
+        (TokenTree::Group(group), _) if dice.below(size(&token)) > 0 => {
+            tokens[at] = Group::new(group.delimiter(), mutated(group.stream(), dice)).into();
+        }
+        (_, 0) => drop(tokens.remove(at)),
+        (_, 1) => tokens.insert(at, token),
+        (_, 2) => tokens.swap(at, other),
+        (_, 3) => tokens.swap(at, at.saturating_sub(1)),
+        // As a fragment of a user's macro arrives.
+        _ => tokens[at] = Group::new(Delimiter::None, token.into()).into(),
+    }
+    tokens.into_iter().collect()
+}
+
+#[test]
+fn a_changed_block_gives_items_or_errors() {
+    let mut dice = Dice(SEED);
+    let (mut accepted, mut refused) = (0, 0);
+    for block in blocks() {
+        for _ in 0..ROUNDS {
+            let changes = 0..=dice.below(2);
+            let input = changes.fold(block.clone(), |tokens, _| mutated(tokens, &mut dice));
+            let output = crate::translate(quote!(xmlbind #input));
+            if let Err(error) = syn::parse2::<syn::File>(output.clone()) {
+                panic!("{error}\n\nfrom {input}\n\ncame {output}");
+            }
+            if output.to_string().contains("compile_error") {
+                refused += 1;
+            } else {
+                accepted += 1;
+            }
+        }
+    }
+    assert!(accepted > ROUNDS / 5 && refused > ROUNDS, "{accepted} accepted, {refused} refused");
+}

@@ -1,0 +1,3 @@
+//! What `bind!` accepts without a warning, and how it refuses the rest.
+
+mod accepted;
