@@ -88,10 +88,6 @@ impl Cursor<'_, '_> {
     /// Brings the element of the start tag up to its current version, which is then what the events
     /// give. If that fails, the element has been read.
     pub fn migrate(&mut self, attribute: &'static [Name], migrations: &[Migration]) -> Option<()> {
-        if self.is_on_text {
-            // The `text` variant of a choice has no element that could have a version.
-            return Some(());
-        }
         let index = position(self.events, attribute);
         let version = index.map_or(Some(0), |index| {
             self.convert_plain::<usize>(Holder::Attribute(index), Reading::DEFAULT)

@@ -6,7 +6,7 @@ use super::prefixes::NO_NAMESPACE;
 use crate::chars;
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::{quoted, tag};
-use crate::model::{Name, Selector, Subject, Term};
+use crate::model::{Name, Selector, Term};
 use crate::value::Value;
 
 #[derive(Clone, Copy)]
@@ -61,8 +61,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn check_variant(&self, place: Place, naming: &Naming<'_>) -> Outcome {
-        let uri = naming.uri.unwrap_or(self.prefixes.uri(self.default_namespace()));
-        let subject = Subject::element(uri, naming.local);
+        let subject = naming.subject(self.prefixes.uri(self.namespace()));
         let is_stolen = |demand: &Demand| match demand {
             Demand::Variant(terms, index) => Term::variant(terms, &subject) != Some(*index),
             // A choice by name within a choice by an attribute can change the name.

@@ -63,13 +63,16 @@ impl Emitter<'_> {
             self.new_line();
         }
         let is_inherited = naming.needs_default.is_none()
-            && naming.uri.is_none_or(|uri| self.prefixes.is(inherited, uri));
-        let (default, qualifier) =
-            if is_inherited { (inherited, None) } else { self.qualify(naming, inherited)? };
+            && match naming.uri {
+                Some(uri) => self.prefixes.is(inherited, uri),
+                None => self.namespace() == inherited,
+            };
+        let (namespace, default) =
+            if is_inherited { (inherited, inherited) } else { self.qualify(naming, inherited)? };
         self.out.push('<');
         let start = self.out.len();
-        if let Some(uri) = qualifier {
-            self.out.extend([self.prefixes.prefix(uri, naming.prefix, level), ":"]);
+        if namespace != default {
+            self.out.extend([self.prefixes.prefix(namespace, naming.prefix, level), ":"]);
         }
         self.out.push_str(naming.local);
         let name = start..self.out.len();
@@ -84,6 +87,7 @@ impl Emitter<'_> {
             shape,
             place,
             name,
+            namespace,
             default,
             content: Content::Nothing,
             has_attributes: false,
@@ -95,19 +99,25 @@ impl Emitter<'_> {
         Ok(())
     }
 
+    /// The namespace of the innermost element.
+    #[inline]
+    pub(super) fn namespace(&self) -> usize {
+        self.open.last().map_or(NO_NAMESPACE, |open| open.namespace)
+    }
+
     /// The default namespace within the innermost element.
     #[inline]
     pub(super) fn default_namespace(&self) -> usize {
         self.open.last().map_or(NO_NAMESPACE, |open| open.default)
     }
 
-    /// The default namespace within an element, and its own namespace if that takes a prefix.
+    /// The namespace of an element, and the default namespace within it.
     fn qualify(
         &mut self,
         naming: &Naming<'_>,
         inherited: usize,
-    ) -> Result<(usize, Option<usize>), Invalid> {
-        let uri = naming.uri.map_or(Ok(inherited), |uri| self.prefixes.number(uri))?;
+    ) -> Result<(usize, usize), Invalid> {
+        let uri = naming.uri.map_or(Ok(self.namespace()), |uri| self.prefixes.number(uri))?;
         let needed = naming.needs_default.map(|uri| self.prefixes.number(uri)).transpose()?;
         let is_of_root = self.open.len() == self.outermost.level
             || self.open.first().is_some_and(|root| root.default == uri);
@@ -121,7 +131,7 @@ impl Emitter<'_> {
                 "an element without a namespace needs a prefix in its `xsi:type`",
             ));
         }
-        Ok((default, Some(uri).filter(|&uri| uri != default)))
+        Ok((uri, default))
     }
 
     /// Ends the start tag of the innermost element, which will then hold `content`. Tells whether

@@ -72,6 +72,7 @@ pub(super) struct Open {
     pub(super) shape: &'static Shape,
     pub(super) place: Place,
     pub(super) name: Range<usize>,
+    pub(super) namespace: usize,
     /// The default namespace within it.
     pub(super) default: usize,
     pub(super) content: Content,

@@ -87,10 +87,7 @@ impl Emitter<'_> {
     /// Checks that reading would send `next` to `place`.
     pub(super) fn check_order(&mut self, place: Place, next: Next<'_>) -> Outcome {
         let subject = match next {
-            Next::Element(naming) => Subject::element(
-                naming.uri.unwrap_or(self.prefixes.uri(self.default_namespace())),
-                naming.local,
-            ),
+            Next::Element(naming) => naming.subject(self.prefixes.uri(self.namespace())),
             Next::Text(text) => Subject::Text { is_blank: chars::is_blank(text) },
         };
         if place.child.is_none_or(|(_, index)| self.groups.offer(subject, index)) {

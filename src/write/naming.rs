@@ -3,11 +3,11 @@
 use crate::chars::{self, XML, XSI};
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::quoted;
-use crate::model::{Name, Term};
+use crate::model::{Name, Subject, Term};
 
 #[derive(Clone, Copy)]
 pub(super) struct Naming<'a> {
-    /// `None` takes the default namespace.
+    /// `None` takes the namespace of the parent.
     pub(super) uri: Option<&'a str>,
     pub(super) local: &'a str,
     pub(super) prefix: &'a str,
@@ -26,6 +26,15 @@ impl<'a> Naming<'a> {
     #[inline]
     pub(super) fn of(name: &Name) -> Self {
         Self::new(name.uri(), name.prefix, name.local)
+    }
+
+    /// The element as reading will match it, within one in the namespace `parent`.
+    pub(super) fn subject(&self, parent: &'a str) -> Subject<'a> {
+        let mut subject = Subject::element(self.uri.unwrap_or(parent), self.local);
+        if let Subject::Element { uri, is_like_parent, .. } = &mut subject {
+            *is_like_parent = *uri == parent;
+        }
+        subject
     }
 
     /// For a record at a place with `term`. `own_name` is its `name` parameter.

@@ -5,7 +5,7 @@ use super::naming::{Naming, sound_name};
 use crate::chars;
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::quoted;
-use crate::model::{Name, Shape, Subject, Term};
+use crate::model::{Name, Shape, Term};
 use crate::tree::{Attribute, Element, Node};
 
 /// What a tree is to the value that is being written.
@@ -29,7 +29,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn start_element(&mut self, element: &Element, place: Place, role: Role) -> Outcome {
-        let mut naming = naming(element, place.term, role)?;
+        let mut naming = naming(element, place.term, role, self.prefixes.uri(self.namespace()))?;
         match element.type_prefix() {
             Some(("", uri)) => naming.needs_default = Some(uri),
             Some((prefix, uri)) => {
@@ -58,19 +58,25 @@ impl Emitter<'_> {
     }
 }
 
-fn naming<'a>(element: &'a Element, term: &Term, role: Role) -> Result<Naming<'a>, Invalid> {
-    let (uri, (prefix, local)) = (element.name.uri(), element.name.parts());
+/// `parent` is the namespace of the element around it.
+fn naming<'a>(
+    element: &'a Element,
+    term: &Term,
+    role: Role,
+    parent: &str,
+) -> Result<Naming<'a>, Invalid> {
+    let (prefix, local) = element.name.parts();
+    let own =
+        Naming { likes_default: true, ..Naming::new(Some(element.name.uri()), prefix, local) };
     match term {
-        Term::Named([name, ..]) if !term.accepts(&Subject::element(uri, local)) => match role {
+        Term::Named([name, ..]) if !term.accepts(&own.subject(parent)) => match role {
             Role::Proxy => Ok(Naming::of(name)),
             Role::Value => Err(Invalid::new(format_args!(
                 "the element {} would not read back, as its place is that of {}",
                 quoted(&element.expanded_name()),
-                quoted(&chars::join_namespace(name.uri().unwrap_or_default(), name.local))
+                quoted(&chars::join_namespace(name.uri().unwrap_or(parent), name.local))
             ))),
         },
-        _ => {
-            Ok(Naming { likes_default: true, ..Naming::new(Some(uri), prefix, sound_name(local)?) })
-        }
+        _ => sound_name(local).map(|_| own),
     }
 }

@@ -1,0 +1,10 @@
+//! `Element`, and what builds on it or spans a document: migrations, obsolete parameters and ids.
+
+mod binding;
+mod editing;
+mod lookups;
+mod migrations;
+mod obsolete;
+mod paths;
+mod references;
+mod support;

@@ -1,0 +1,46 @@
+//! Any document that is read as an `Element` is written so that it reads back equal.
+//!
+//! If `XMLBIND_CORPUS` names a folder, the documents in and below it are checked as well.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use xmlbind::Element;
+
+use crate::support::written;
+
+const SAMPLES: [&str; 4] = [
+    r#"<!DOCTYPE n [<!ENTITY w "<b k='&#38;#9;'>west</b>"><!ATTLIST n op CDATA "a>b">]><n>&w;&#13;</n>"#,
+    "<?p?><a>\r\n <!--c--> <![CDATA[]]]]>&gt;<?q?>\u{85}\u{2028}\u{feff}</a>",
+    r#"<a xmlns="urn:1" xmlns:p="urn:1" p:k="" k=""><p:b xmlns:p="urn:2" xmlns=""><c/></p:b></a>"#,
+    r#"<größe xml:space="preserve" 単位="🦀"> <x/> </größe>"#,
+];
+
+fn files_below(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    entries.flat_map(|path| if path.is_dir() { files_below(&path) } else { vec![path] }).collect()
+}
+
+/// Notes beside the documents are passed over.
+fn check_folder(folder: &Path) {
+    let is_note = |path: &PathBuf| {
+        ["md", "tsv", "txt"].iter().any(|it| path.extension() == Some(it.as_ref()))
+    };
+    let files: Vec<PathBuf> = files_below(folder).into_iter().filter(|it| !is_note(it)).collect();
+    assert!(!files.is_empty(), "{} holds no documents", folder.display());
+    for path in files {
+        println!("{}", path.display());
+        written(&xmlbind::from_path::<Element>(&path).unwrap());
+    }
+}
+
+#[test]
+fn documents_read_back_equal() {
+    for sample in SAMPLES {
+        written(&xmlbind::from_str::<Element>(sample).unwrap());
+    }
+    check_folder(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/writing/stored"));
+    if let Some(folder) = env::var_os("XMLBIND_CORPUS") {
+        check_folder(folder.as_ref());
+    }
+}

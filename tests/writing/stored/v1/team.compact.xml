@@ -1,0 +1,1 @@
+<team v="1"><motto>on</motto><person id="al" boss="bo"/><person id="bo" boss="al"/></team>
