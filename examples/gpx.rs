@@ -25,7 +25,7 @@ bind! {
         multiple tracks: Vec<Track>,
     )>
     <rte => Route(multiple points: Vec<Point> as "rtept")>
-    // Some programs write a name twice. The first one counts.
+    // Some programs write a name or an elevation twice. The first one counts.
     <trk => Track(multiple names: Vec<String> as "name", multiple segments: Vec<Segment>)>
     <trkseg => Segment(multiple points: Vec<Point> as "trkpt")>
 
@@ -33,9 +33,10 @@ bind! {
     <_ => Point(
         attribute lat: Option<f64>,
         attribute lon: Option<f64>,
-        #[xml(empty = none)] optional ele: Option<f64>,
+        multiple elevations: Vec<Elevation>,
         multiple names: Vec<String> as "name",
     )>
+    <ele => Elevation(#[xml(empty = none)] text metres: Option<f64>)>
 }
 
 fn main() -> ExitCode {
@@ -59,7 +60,7 @@ fn point_json(point: &Point) -> Value {
     json!({
         "lat": point.lat(),
         "lon": point.lon(),
-        "ele": point.ele(),
+        "ele": point.elevations().first().and_then(Elevation::metres),
         "name": point.names().first(),
     })
 }

@@ -46,15 +46,17 @@ struct DecimalOrHex;
 
 impl Converter<Number> for DecimalOrHex {
     fn parse(text: Text<'_>) -> Result<Number, Invalid> {
-        let (sign, unsigned) = text.strip_prefix('-').map_or((1, text.as_str()), |rest| (-1, rest));
-        let integer: i128 = match unsigned.strip_prefix("0x").or(unsigned.strip_prefix("0X")) {
-            Some(digits) => u64::from_str_radix(digits, 16)
-                .map(|magnitude| sign * i128::from(magnitude))
-                .map_err(|_| Invalid::new("expected 1 to 16 hexadecimal digits after `0x`"))?,
-            None => text.value()?,
-        };
-        Number::from_i128(integer).ok_or_else(|| Invalid::new("expected an integer of 64 bits"))
+        let integer = text.parse().ok().or_else(|| hexadecimal(&text));
+        integer.and_then(Number::from_i128).ok_or_else(|| {
+            Invalid::new("expected a whole number of at most 64 bits, such as `-7` or `0x1F`")
+        })
     }
+}
+
+fn hexadecimal(text: &str) -> Option<i128> {
+    let (sign, unsigned) = text.strip_prefix('-').map_or((1, text), |rest| (-1, rest));
+    let digits = unsigned.strip_prefix("0x").or(unsigned.strip_prefix("0X"))?;
+    u64::from_str_radix(digits, 16).ok().map(|magnitude| sign * i128::from(magnitude))
 }
 
 /// Like [`Base64`], but as lax about the end of the data as Apple's reader is.

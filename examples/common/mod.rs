@@ -16,7 +16,8 @@ use xmlbind::{Bind, Binder, Diagnostic, Parser};
 
 /// Why an example stops early.
 pub enum Failure {
-    Usage,
+    /// What is wrong with the arguments.
+    Usage(&'static str),
     Xml(xmlbind::Error),
     Io(io::Error),
     /// The reports are out already.
@@ -52,11 +53,11 @@ impl Arguments {
                 Some("--parser") => match words.next() {
                     Some(name) if name == "auto" => parser = Parser::Auto,
                     Some(name) if name == "xml-rs" => parser = Parser::XmlRs,
-                    _ => return Err(Failure::Usage),
+                    _ => return Err(Failure::Usage("the parser is `auto` or `xml-rs`")),
                 },
-                Some(option) if option.starts_with('-') => return Err(Failure::Usage),
+                Some(option) if option.starts_with('-') => return Err(Failure::Usage("unknown option")),
                 _ if path.is_none() => path = Some(PathBuf::from(word)),
-                _ => return Err(Failure::Usage),
+                _ => return Err(Failure::Usage("more than one file")),
             }
         }
         Ok(Self { deny_warnings, parser, path })
@@ -80,9 +81,10 @@ pub fn run(example: impl FnOnce() -> Result<(), Failure>) -> ExitCode {
         Err(Failure::Io(error)) if error.kind() == ErrorKind::BrokenPipe => {
             return ExitCode::SUCCESS;
         }
-        Err(Failure::Usage) => {
+        Err(Failure::Usage(problem)) => {
+            note(format_args!("error: {problem}"));
             let name = env!("CARGO_CRATE_NAME");
-            note(format_args!("usage: {name} [--deny-warnings] [--parser auto|xml-rs] FILE"));
+            note(format_args!("usage: {name} [--deny-warnings] [--parser auto|xml-rs] [FILE]"));
             return ExitCode::from(2);
         }
         Err(Failure::Xml(error)) => error.emit(),
@@ -96,7 +98,7 @@ pub fn run(example: impl FnOnce() -> Result<(), Failure>) -> ExitCode {
 pub fn print_as_json<T: Bind<'static>>(to_json: fn(&T) -> Value) -> ExitCode {
     run(|| {
         let arguments = Arguments::parse()?;
-        let path = arguments.path.as_ref().ok_or(Failure::Usage)?;
+        let path = arguments.path.as_ref().ok_or(Failure::Usage("this example needs a file"))?;
         let loaded = arguments.binder(path.display()).load_path(path)?;
         loaded.warnings().iter().for_each(Diagnostic::emit);
         print(to_json(loaded.value()))

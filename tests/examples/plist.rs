@@ -42,7 +42,7 @@ fn reals_that_json_lacks_become_text() {
 #[test]
 fn bad_values_are_refused_at_their_place() {
     run("<data>aG*k</data>").assert_refused(&["input.xml:2:9", "Base64"]);
-    run("<integer>0xZ</integer>").assert_refused(&["input.xml:2:10", "hexadecimal"]);
+    run("<integer>0xZ</integer>").assert_refused(&["input.xml:2:10", "`0x1F`"]);
     run("<integer>18446744073709551616</integer>").assert_refused(&["input.xml:2:10", "64 bits"]);
 }
 
