@@ -14,59 +14,35 @@ use serde_json::{Value, json};
 use xmlbind::bind;
 
 bind! {
-    #![xml(unknown_attributes = skip)]
+    // Feeds come in many namespaces and in none. A child counts only in that of its parent, so
+    // `<itunes:title>` and `<media:title>` are skipped as unknown.
+    #![xml(namespace = inherit, prefix(dc = "http://purl.org/dc/elements/1.1/"), order = any)]
+    #![xml(unknown_elements = skip, unknown_attributes = skip, unknown_text = skip)]
 
     choice Feed { Rss(Rss), Atom(Atom) }
 
-    /// Atom allows XHTML in a title, and RSS feeds put links there without leave.
-    <_ => Text(multiple content: Vec<Content>)>
-
-    /// What a careless template leaves between two elements.
-    choice Litter { text Words(String) }
-}
-
-// Feeds repeat titles and ids that should stand once, so these are lists. The first one counts.
-bind! {
-    // Names match by namespace, so `<itunes:title>` and `<atom:link>` are skipped as unknown.
-    #![xml(namespace = "" | "http://backend.userland.com/rss2" | "http://purl.org/rss/1.0/"
-        | "http://blogs.law.harvard.edu/tech/rss")]
-    #![xml(prefix(dc = "http://purl.org/dc/elements/1.1/"))]
-    #![xml(order = any, unknown_elements = skip, unknown_attributes = skip)]
-
-    <rss => Rss(multiple(1..) channels: Vec<Channel>, multiple litter: Vec<Litter>)>
-    <channel => Channel(
-        multiple titles: Vec<Text> as "title",
-        multiple items: Vec<Item>,
-        multiple litter: Vec<Litter>,
-    )>
+    // Feeds repeat titles and ids that should stand once, so these are lists. The first one counts.
+    <rss => Rss(multiple(1..) channels: Vec<Channel>)>
+    <channel => Channel(multiple titles: Vec<Text> as "title", multiple items: Vec<Item>)>
     <item => Item(
         multiple titles: Vec<Text> as "title",
         multiple ids: Vec<Text> as "guid",
         multiple links: Vec<Text> as "link",
         multiple authors: Vec<Text> as "dc:creator",
-        multiple litter: Vec<Litter>,
     )>
-}
 
-bind! {
-    #![xml(namespace = "http://www.w3.org/2005/Atom" | "https://www.w3.org/2005/Atom"
-        | "http://purl.org/atom/ns#" | "")]
-    #![xml(order = any, unknown_elements = skip, unknown_attributes = skip)]
-
-    <feed => Atom(
-        multiple titles: Vec<Text> as "title",
-        multiple entries: Vec<Entry>,
-        multiple litter: Vec<Litter>,
-    )>
+    <feed => Atom(multiple titles: Vec<Text> as "title", multiple entries: Vec<Entry>)>
     <entry => Entry(
         multiple titles: Vec<Text> as "title",
         multiple ids: Vec<Text> as "id",
         multiple links: Vec<Link>,
         multiple authors: Vec<Author>,
-        multiple litter: Vec<Litter>,
     )>
-    <link => Link(attribute href: Option<String>, multiple litter: Vec<Litter>)>
-    <author => Author(multiple names: Vec<Text> as "name", multiple litter: Vec<Litter>)>
+    <link => Link(attribute href: Option<String>)>
+    <author => Author(multiple names: Vec<Text> as "name")>
+
+    /// Atom allows XHTML in a title, and RSS feeds put links there too.
+    <_ => Text(multiple content: Vec<Content>)>
 }
 
 fn main() -> ExitCode {

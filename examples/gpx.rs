@@ -13,11 +13,10 @@ use serde_json::{Value, json};
 use xmlbind::bind;
 
 bind! {
-    #![xml(namespace = "http://www.topografix.com/GPX/1/1" | "http://www.topografix.com/GPX/1/0"
-        | "https://www.topografix.com/GPX/1/1" | "https://www.topografix.com/GPX/1/0"
-        | "http://www.topografix.com/GPX/1/1/" | "http://www.topografix.com/GPX/1/0/" | "")]
+    // Each version has its namespace, and some files have none. Children share their parent's.
+    #![xml(namespace = inherit, trim)]
     // Devices add elements of their own, and few keep to the schema's order.
-    #![xml(order = any, unknown_elements = skip, unknown_attributes = skip, trim)]
+    #![xml(order = any, unknown_elements = skip, unknown_attributes = skip, unknown_text = warn)]
 
     <gpx => Gpx(
         multiple waypoints: Vec<Point> as "wpt",

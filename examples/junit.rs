@@ -12,8 +12,8 @@ use serde_json::{Value, json};
 use xmlbind::bind;
 
 bind! {
-    // The format has no schema, and each test runner adds attributes of its own.
-    #![xml(unknown_attributes = skip)]
+    // The format has no schema, and each test runner adds attributes and output of its own.
+    #![xml(unknown_attributes = skip, unknown_text = skip)]
 
     choice Report { Suite(Section) as "testsuites" | "testsuite" | "testrun", Case(Case) }
 
@@ -32,7 +32,6 @@ bind! {
         Error(Section) as "error",
         Skipped(Section) as "skipped",
         Other(Section),
-        text Output(String),
     }
 }
 
@@ -71,7 +70,6 @@ fn add_parts(parts: &[Part], cases: &mut Vec<Value>) {
             | Part::Error(section)
             | Part::Skipped(section)
             | Part::Other(section) => add_parts(section.parts(), cases),
-            Part::Output(_) => {}
         }
     }
 }

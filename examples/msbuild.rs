@@ -16,7 +16,7 @@ use xmlbind::bind;
 bind! {
     // Projects in the SDK style have no namespace, and older ones have one.
     #![xml(namespace = any, rename_all = "PascalCase")]
-    #![xml(unknown_elements = skip, unknown_attributes = skip)]
+    #![xml(unknown_elements = skip, unknown_attributes = skip, unknown_text = warn)]
 
     /// `<Target>`, `<Choose>` and the like are skipped, with the groups within them.
     <Project => Project(multiple parts: Vec<Part>)>
@@ -35,7 +35,7 @@ bind! {
     <* => Property(name name: String, multiple value: Vec<Content>)>
 
     /// An item that has `Update` or `Remove` has no `Include`.
-    <* => Item(name kind: String, attribute include: Option<String>, multiple metadata: Vec<Content>)>
+    <* => Item(name kind: String, attribute include: Option<String>)>
 }
 
 fn main() -> ExitCode {

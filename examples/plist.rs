@@ -17,7 +17,7 @@ use xmlbind::convert::{Base64, Converter, Parse, Text};
 use xmlbind::{Invalid, bind};
 
 bind! {
-    #![xml(rename_all = "lowercase", unknown_attributes = skip)]
+    #![xml(rename_all = "lowercase", unknown_attributes = skip, unknown_text = warn)]
 
     <plist => Plist(required root: Object)>
 

@@ -14,9 +14,9 @@ use serde_json::{Value, json};
 use xmlbind::{Element, bind};
 
 bind! {
-    // Maven itself looks at neither the namespace nor the order.
-    #![xml(namespace = any, order = any, rename_all = "camelCase", trim)]
-    #![xml(unknown_elements = skip, unknown_attributes = skip)]
+    // Maven takes a project in any namespace, and its parts in any order.
+    #![xml(namespace = inherit, order = any, rename_all = "camelCase", trim)]
+    #![xml(unknown_elements = skip, unknown_attributes = skip, unknown_text = warn)]
 
     <project => Project(
         optional artifact_id: Option<String>,
@@ -49,11 +49,15 @@ fn main() -> ExitCode {
         json!({
             "artifactId": project.artifact_id(),
             "modules": project.modules(),
-            "properties": list(project.properties(), |it| json!([it.name(), plain_text(it.value())])),
+            "properties": list(project.properties(), property_json),
             "dependencies": list(project.dependencies(), dependency_json),
             "plugins": list(project.plugins(), plugin_json),
         })
     })
+}
+
+fn property_json(property: &Property) -> Value {
+    json!([property.name(), plain_text(property.value())])
 }
 
 fn dependency_json(dependency: &Dependency) -> Value {

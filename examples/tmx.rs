@@ -14,7 +14,7 @@ use xmlbind::bind;
 
 bind! {
     // Tile sets, properties and the tiles themselves are skipped.
-    #![xml(unknown_elements = skip, unknown_attributes = skip, rename_all = "lowercase")]
+    #![xml(unknown_elements = skip, unknown_attributes = skip, unknown_text = warn)]
 
     <map => Map(
         attribute orientation: Option<Orientation>,
@@ -23,6 +23,7 @@ bind! {
         multiple layers: Vec<Layer>,
     )>
 
+    #[xml(rename_all = "lowercase")]
     enum Orientation { Orthogonal, Isometric, Staggered, Hexagonal, Oblique, Shifted, Unknown }
 
     /// Layers of all kinds stand in the order in which they are drawn.
@@ -45,24 +46,12 @@ bind! {
 fn main() -> ExitCode {
     common::print_as_json(|map: &Map| {
         json!({
-            "orientation": map.orientation().map(orientation_name),
+            "orientation": map.orientation().map(Orientation::as_xml_str),
             "width": map.width(),
             "height": map.height(),
             "layers": list(map.layers(), layer_json),
         })
     })
-}
-
-fn orientation_name(orientation: &Orientation) -> &'static str {
-    match orientation {
-        Orientation::Orthogonal => "orthogonal",
-        Orientation::Isometric => "isometric",
-        Orientation::Staggered => "staggered",
-        Orientation::Hexagonal => "hexagonal",
-        Orientation::Oblique => "oblique",
-        Orientation::Shifted => "shifted",
-        Orientation::Unknown => "unknown",
-    }
 }
 
 fn layer_json(layer: &Layer) -> Value {

@@ -55,7 +55,9 @@ impl Arguments {
                     Some(name) if name == "xml-rs" => parser = Parser::XmlRs,
                     _ => return Err(Failure::Usage("the parser is `auto` or `xml-rs`")),
                 },
-                Some(option) if option.starts_with('-') => return Err(Failure::Usage("unknown option")),
+                Some(option) if option.starts_with('-') => {
+                    return Err(Failure::Usage("unknown option"));
+                }
                 _ if path.is_none() => path = Some(PathBuf::from(word)),
                 _ => return Err(Failure::Usage("more than one file")),
             }

@@ -47,6 +47,12 @@ fn reads_older_namespaces() {
 }
 
 #[test]
+fn a_child_counts_only_in_its_parents_namespace() {
+    let xml = "<feed xmlns:a='http://www.w3.org/2005/Atom'><a:title>No</a:title><title>Yes</title></feed>";
+    assert_eq!(run_on("feed", xml).json()["title"], "Yes");
+}
+
+#[test]
 fn reads_a_code_page() {
     let xml = b"<?xml version='1.0' encoding='windows-1252'?><feed><title>5 \x80</title></feed>";
     assert_eq!(run_on("feed", xml).json()["title"], "5 €");

@@ -26,7 +26,7 @@ fn reads_points_in_any_order_and_skips_extensions() {
 
 #[test]
 fn reads_other_namespaces_and_none() {
-    for uri in ["http://www.topografix.com/GPX/1/0", "https://www.topografix.com/GPX/1/1", ""] {
+    for uri in ["http://www.topografix.com/GPX/1/0", "urn:example:gpx", ""] {
         let run = run_on("gpx", format!("<gpx xmlns='{uri}'><trk><name>A</name></trk></gpx>"));
         assert_eq!(run.json()["tracks"], json!([{ "name": "A", "segments": [] }]));
     }

@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::runner::{run_on, sample_json};
+use crate::runner::{assert_holds, run_on, sample_json};
 
 #[test]
 fn reads_the_projects_own_parts_in_document_order() {
@@ -27,7 +27,8 @@ fn reads_the_sdk_style_with_a_byte_order_mark() {
 }
 
 #[test]
-fn text_between_items_is_refused() {
+fn text_between_items_gets_a_warning() {
     let run = run_on("msbuild", "<Project><ItemGroup>\n  Main.cs\n</ItemGroup></Project>");
-    run.assert_refused(&["input.xml:2:3", "<ItemGroup>"]);
+    assert_eq!((run.code, run.stdout.trim()), (Some(0), r#"[{"condition":null,"items":[]}]"#));
+    assert_holds(&run.stderr, &["warning: ", "input.xml:2:3", "<ItemGroup>"]);
 }
