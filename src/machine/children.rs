@@ -27,7 +27,8 @@ impl Cursor<'_, '_> {
             }
             match self.events.event.tag {
                 Tag::Start => {
-                    if let Some(index) = self.place(frame).or_else(|| self.recover(frame)) {
+                    let placed = if frame.trouble.is_none() { self.place(frame) } else { None };
+                    if let Some(index) = placed.or_else(|| self.recover(frame)) {
                         frame.placed += 1;
                         return Some(index);
                     }
@@ -109,7 +110,7 @@ impl Cursor<'_, '_> {
         if shape.has_groups || (shape.needs_children && is_short()) {
             let gaps = self.progress(frame).end();
             if !gaps.is_empty() {
-                self.note_gaps(frame, &gaps, None);
+                self.note_lack(frame);
             }
         }
     }

@@ -14,6 +14,7 @@ mod choice;
 mod cursor;
 mod group;
 mod recovery;
+mod repair;
 mod run;
 mod scalars;
 mod slots;

@@ -1,220 +1,157 @@
-//! Goes on after a declared child that is out of place, so that it makes one diagnostic.
+//! The way through an element's children from its first mistake on.
+//!
+//! Each child is still read by the parameter that suits it best, so that the mistakes within it
+//! are found too. Which mistakes the order itself has is left to the [`Repair`].
 
 use super::cursor::{Cursor, Frame, subject};
-use super::trouble::Absence;
+use super::repair::{Meant, Repair, Seen};
+use crate::chars;
+use crate::diagnostic::suggest;
 use crate::diagnostic::wording::{listed, shortened};
-use crate::diagnostic::{Draft, Kind, Span, suggest};
-use crate::model::{Fit, Gap, Policy, Progress, Subject, Target, Term};
-
-/// Within a group that repeats, mistakes this few children apart may be one and the same.
-const ECHO: usize = 2;
+use crate::model::{Offer, Policy, Progress, Subject, Tally, Term};
+use crate::parse::{At, Tag};
 
 impl Cursor<'_, '_> {
-    /// Deals with an element that may not come next. Returns the parameter that reads it all the
-    /// same, or else skips it.
+    /// Deals with a child that may not come next, or that follows a mistake. Returns the parameter
+    /// that reads it, or else skips it.
     #[inline(never)]
     pub(super) fn recover(&mut self, frame: &mut Frame) -> Option<usize> {
+        if frame.trouble.is_some() {
+            self.catch_up(frame);
+        }
         let element = frame.shape.classify(subject(self.events));
         if !frame.shape.accepts(&element) {
             self.stranger(frame);
             return None;
         }
         let is_for_wildcard = matches!(element, Subject::Element { is_stranger: true, .. });
-        let targets = Progress { shape: frame.shape, tallies: &mut self.tallies[frame.tallies..] }
-            .targets(&element);
-        if is_for_wildcard && self.is_slip(frame) {
+        let is_misplaced =
+            |tallies| !Progress { shape: frame.shape, tallies }.would_take(&[element]);
+        if is_for_wildcard
+            && is_misplaced(&mut self.tallies[frame.tallies..])
+            && self.is_slip(frame)
+        {
             self.report_stranger(frame, Policy::Error);
             self.skip();
             return None;
         }
-        self.out_of_place(frame, &targets)
+        let seen = self.seen(frame);
+        let element = frame.shape.classify(subject(self.events));
+        repair(frame, &self.tallies).element(&element, &seen);
+        let index = self.reader_for(frame);
+        self.count_undecided(frame);
+        if index.is_none() {
+            self.abandon();
+        }
+        index.filter(|_| !self.events.is_stopped())
+    }
+
+    /// Takes note of what has happened since the last child of an element that is in trouble.
+    pub(super) fn catch_up(&mut self, frame: &mut Frame) {
+        let (is_mixed, event) = (frame.shape.is_mixed, &self.events.event);
+        let trouble = frame.trouble();
+        self.faults += usize::from(std::mem::take(&mut trouble.has_jumped));
+        if let Some(repair) = &mut trouble.repair
+            && is_mixed
+            && !chars::is_blank(self.events.str(event.text))
+        {
+            repair.text(event.text_at);
+        }
     }
 
     /// Whether the element is near in name to one that may come next.
-    #[cold]
-    fn is_slip(&mut self, frame: &Frame) -> bool {
-        let acceptable = self.acceptable(frame);
+    fn is_slip(&self, frame: &Frame) -> bool {
         let local = self.events.str(self.events.event.name.local());
-        acceptable
-            .into_iter()
-            .flat_map(Term::names)
-            .any(|name| suggest::distance(local, name.local).is_some())
+        let mut names = self.acceptable(frame).into_iter().flat_map(Term::names);
+        names.any(|name| suggest::distance(local, name.local).is_some())
     }
 
-    #[cold]
-    fn out_of_place(&mut self, frame: &mut Frame, targets: &[Target]) -> Option<usize> {
-        let awaited =
-            targets.iter().find_map(|target| Some((target, self.absence_of(frame, target)?)));
-        let target = match awaited {
-            Some((target, index)) => {
-                let late = (self.here(), self.found());
-                let trouble = frame.trouble();
-                trouble.absences[index].late.get_or_insert(late);
-                trouble.forgiven = trouble.absences[index].found.as_ref().map(|(_, node)| *node);
-                target
-            }
-            None => {
-                // Of several that are full, the last is the one that was filled last.
-                let target = targets
-                    .iter()
-                    .rev()
-                    .filter(|it| it.fit == Fit::Full)
-                    .take(1)
-                    .chain(targets)
-                    .min_by_key(|it| it.fit)?;
-                match target.fit {
-                    Fit::Ahead => {}
-                    Fit::Late => self.late(frame, target),
-                    Fit::Full => {
-                        self.one_too_many(frame, target);
-                        self.abandon();
-                        return None;
-                    }
-                }
-                target
-            }
-        };
-        let at = self.events.event.name.at;
+    /// The parameter whose turn it is, or else the first of the element's name that has room.
+    fn reader_for(&mut self, frame: &mut Frame) -> Option<usize> {
+        let (element, at) = (frame.shape.classify(subject(self.events)), self.events.event.name.at);
         let mut progress =
             Progress { shape: frame.shape, tallies: &mut self.tallies[frame.tallies..] };
-        let (index, gaps) = progress.jump(target, at, &mut self.route);
-        self.note_gaps(frame, &gaps, Some(target.node));
-        (!self.events.is_stopped()).then_some(index)
-    }
-
-    /// The absence that `target` would fill, if its element has merely come late.
-    fn absence_of(&self, frame: &Frame, target: &Target) -> Option<usize> {
-        let is_open = |absence: &Absence| {
-            let tally = &self.tallies[frame.tallies + absence.gap.node];
-            absence.gap.covers(target.node)
-                && tally.is_reported
-                && tally.count < absence.gap.child.min
-        };
-        frame
-            .trouble
-            .as_ref()?
-            .absences
-            .iter()
-            .rposition(is_open)
-            .filter(|_| target.fit == Fit::Late)
-    }
-
-    /// Notes that `gaps` were passed over, for the element that `taker` takes or for the end tag.
-    #[cold]
-    pub(super) fn note_gaps(&mut self, frame: &mut Frame, gaps: &[Gap], taker: Option<usize>) {
+        if let Offer::Taken(index) = progress.offer(&element, at, &mut self.route) {
+            return Some(index);
+        }
         self.faults += 1;
-        let (place, placed, any_order) = (self.here(), frame.placed, frame.shape.layout.any_order);
-        let found = taker.map(|node| (self.found(), node));
-        let trouble = frame.trouble.get_or_insert_default();
-        let before = trouble.absences.len();
-        for gap in gaps {
-            let is_near = |then: usize| gap.repeats && placed <= then + ECHO;
-            if trouble.excuses(gap, placed, any_order) || trouble.last_late.is_some_and(is_near) {
-                continue;
-            }
-            // `val, at` for `at, val`: each half of the swap looks like a run that lacks the other.
-            if let Some(earlier) = trouble.absences[..before].last_mut()
-                && is_near(earlier.placed)
-                && earlier
-                    .found
-                    .as_ref()
-                    .is_some_and(|(_, node)| *node == gap.node && earlier.gap.node != gap.node)
-            {
-                let tally = self.tallies[frame.tallies + earlier.gap.node];
-                let name = earlier
-                    .gap
-                    .child
-                    .openers()
-                    .first()
-                    .map(|term| term.shown())
-                    .unwrap_or_default();
-                let late =
-                    if tally.count > 0 { self.events.span(tally.first) } else { Span::default() };
-                earlier.late.get_or_insert((late, name));
-                continue;
-            }
-            trouble.absences.push(Absence {
-                gap: *gap,
-                place,
-                found: found.clone(),
-                placed,
-                late: None,
-            });
-        }
-        if trouble.absences.len() > before {
-            trouble.undecided += 1;
-            self.undecided += 1;
-            self.halt_at_limit();
+        let target = progress.targets(&element).into_iter().find(|it| it.has_room())?;
+        let (index, gaps) = progress.jump(&target, at, &mut self.route);
+        // What was passed over still counts as lacking, so that no constructor goes without it.
+        gaps.iter().for_each(|gap| progress.tallies[gap.node].is_reported = false);
+        frame.trouble().has_jumped = true;
+        Some(index)
+    }
+
+    /// Notes an unknown element that is reported as an error.
+    pub(super) fn note_stranger(&mut self, frame: &mut Frame, meant: Meant) {
+        if !frame.shape.children.is_empty() {
+            let seen = self.seen(frame);
+            repair(frame, &self.tallies).stranger(meant, &seen);
+            self.count_undecided(frame);
         }
     }
 
-    fn late(&mut self, frame: &mut Frame, target: &Target) {
-        let found = self.found();
-        let message = format!("{found} is out of order in {}", self.element(frame.level));
-        let mut draft =
-            Draft::new(Kind::UnexpectedElement, message).label(self.here(), self.expected(frame));
-        let later =
-            self.tallies[frame.tallies + target.node + 1..].iter().filter(|tally| tally.count > 0);
-        let places = later.map(|tally| self.events.span(tally.first)).filter(|span| span.start > 0);
-        if let Some(first) = places.min_by_key(|span| span.start) {
-            draft = draft.label(first, format!("{found} must come before this"));
-        }
-        frame.trouble().last_late = Some(frame.placed);
-        self.report(draft.help(frame.order_help()));
+    /// Notes that the element has ended without all that it needs.
+    #[cold]
+    pub(super) fn note_lack(&mut self, frame: &mut Frame) {
+        self.faults += 1;
+        frame.trouble();
     }
 
-    fn one_too_many(&mut self, frame: &mut Frame, target: &Target) {
-        let tally = &mut self.tallies[frame.tallies + target.node];
-        let (first, max) = (tally.first, target.child.max);
-        // A list that is too long is one mistake, however long it is.
-        let is_known = max > 1 && std::mem::replace(&mut tally.is_reported, true);
-        if is_known || frame.trouble().forgiven.take_if(|node| *node == target.node).is_some() {
-            return;
-        }
-        let (found, parent) = (self.found(), self.element(frame.level));
-        let kinds = listed(target.child.term.leaves().into_iter().map(Term::shown), "or");
-        let (message, first_words, help) = match max {
-            1 if kinds == found => (
-                format!("{found} is repeated in {parent}"),
-                "the first one",
-                "remove one of the two".to_owned(),
-            ),
-            1 => (
-                format!("{parent} takes only one of {kinds}"),
-                "the first one",
-                "remove one of the two".to_owned(),
-            ),
-            _ => (
-                format!("{parent} takes at most {max} of {kinds}"),
-                "the first of them",
-                format!("remove all but {max}"),
-            ),
-        };
-        let mut draft =
-            Draft::new(Kind::UnexpectedElement, message).label(self.here(), self.expected(frame));
-        if max > 0 {
-            draft = draft.label(self.events.span(first), first_words);
-        }
-        self.report(draft.help(help));
+    fn count_undecided(&mut self, frame: &mut Frame) {
+        let least = repair(frame, &self.tallies).least_reports();
+        self.undecided -= std::mem::replace(&mut frame.trouble().undecided, least);
+        self.undecided += least;
+        self.halt_at_limit();
+    }
+
+    /// The tag of the event.
+    pub(super) fn seen(&self, frame: &Frame) -> Seen {
+        let event = &self.events.event;
+        let name = (event.tag == Tag::Start).then(|| self.found().into());
+        Seen { at: event.name.at, name, turn: frame.placed }
+    }
+
+    /// How far the children have come, as far as is known.
+    fn likely_tallies<'a>(&'a self, frame: &'a Frame) -> &'a [Tally<At>] {
+        let repair = frame.trouble.as_ref().and_then(|trouble| trouble.repair.as_ref());
+        repair.map_or(&self.tallies[frame.tallies..], Repair::tallies)
     }
 
     /// The leaves that may come next.
-    pub(super) fn acceptable(&mut self, frame: &Frame) -> Vec<&'static Term> {
-        let current = frame.shape.children.iter().filter(|child| child.obsolete.is_none());
-        let leaves = current.flat_map(|child| child.term.leaves());
-        let progress = self.progress(frame);
-        leaves.filter(|leaf| progress.would_take(&[leaf.example()])).collect()
+    pub(super) fn acceptable(&self, frame: &Frame) -> Vec<&'static Term> {
+        acceptable_after(frame, self.likely_tallies(frame))
     }
 
     /// "expected ..", with all that may come next.
-    pub(super) fn expected(&mut self, frame: &Frame) -> String {
-        let mut names: Vec<String> = self.acceptable(frame).into_iter().map(Term::shown).collect();
+    pub(super) fn expected(&self, frame: &Frame) -> String {
+        self.expected_after(frame, self.likely_tallies(frame))
+    }
+
+    /// "expected ..", with all that may come once the children have come as far as `tallies`.
+    pub(super) fn expected_after(&self, frame: &Frame, tallies: &[Tally<At>]) -> String {
+        let mut names: Vec<String> =
+            acceptable_after(frame, tallies).into_iter().map(Term::shown).collect();
         if frame.shape.layout.has_text {
             names.push("text".to_owned());
         }
-        if frame.shape.children.is_empty() || self.progress(frame).is_complete() {
+        if (Progress { shape: frame.shape, tallies: &mut tallies.to_vec() }).end().is_empty() {
             names.push(format!("</{}>", shortened(&self.events.name_at(frame.level))));
         }
         format!("expected {}", listed(names, "or"))
     }
+}
+
+/// The search for the mistakes of `frame`, which begins now if it has not yet.
+pub(super) fn repair<'f>(frame: &'f mut Frame, tallies: &[Tally<At>]) -> &'f mut Repair {
+    let (shape, own) = (frame.shape, &tallies[frame.tallies..]);
+    frame.trouble().repair.get_or_insert_with(|| Repair::new(shape, own))
+}
+
+fn acceptable_after(frame: &Frame, tallies: &[Tally<At>]) -> Vec<&'static Term> {
+    let current = frame.shape.children.iter().filter(|child| child.obsolete.is_none());
+    let progress = Progress { shape: frame.shape, tallies: &mut tallies.to_vec() };
+    let leaves = current.flat_map(|child| child.term.leaves());
+    leaves.filter(|leaf| progress.would_take(&[leaf.example()])).collect()
 }

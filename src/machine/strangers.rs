@@ -1,12 +1,12 @@
 //! Elements and text that nothing declares, and what they may have been meant to be.
 
 use super::cursor::{Cursor, Frame};
-use super::trouble::Stranger;
+use super::repair::{Meant, Repair};
 use super::values::Holder;
 use crate::chars;
 use crate::diagnostic::wording::{listed, quoted, tag};
 use crate::diagnostic::{Draft, Kind, suggest};
-use crate::model::{Child, Name, Namespaces, Policy, Shape, Term};
+use crate::model::{Name, Namespaces, Policy, Shape, Term};
 use crate::parse::Progress;
 
 /// So many skipped elements of one parent are remembered, in case one is a misspelling.
@@ -15,10 +15,11 @@ const REMEMBERED: usize = 32;
 impl Cursor<'_, '_> {
     /// Reports the element of the start tag as its parent's options say, and skips it.
     pub(super) fn stranger(&mut self, frame: &mut Frame) {
-        let policy = if self.stands_for_attribute(frame) {
-            Policy::Error
-        } else {
-            frame.shape.layout.unknown_elements
+        let is_attribute = self.stands_for_attribute(frame);
+        let policy = match frame.shape.layout.unknown_elements {
+            _ if is_attribute => Policy::Error,
+            Policy::Warn if self.binder.deny_warnings => Policy::Error,
+            policy => policy,
         };
         if policy != Policy::Error
             && frame.shape.needs_children
@@ -44,40 +45,61 @@ impl Cursor<'_, '_> {
     #[cold]
     pub(super) fn report_stranger(&mut self, frame: &mut Frame, policy: Policy) {
         let (found, parent) = (self.found(), self.element(frame.level));
-        let (expected, acceptable) = (self.expected(frame), self.acceptable(frame));
-        let local = self.events.str(self.events.event.name.local());
-        let mut names = named_nodes(frame.shape, 0);
-        names.sort_by_key(|(name, _)| {
-            !acceptable.iter().any(|leaf| leaf.names().any(|it| it.local == name.local))
-        });
-        let wrapper = frame.shape.nodes(0).find(|(child, _)| wraps(child.inside(), local));
-        let is_attribute = frame.shape.all_attributes().iter().any(|it| it.names[0].local == local);
-        let nearest = suggest::nearest(local, names.iter().map(|it| (it.0.local, it)));
-        let (meant, help) = match (nearest, wrapper) {
-            (Some((_, (name, node))), _) if name.local == local => {
-                (Some(*node), self.name_help(name))
+        let (meant, help) = self.guess_at_stranger(frame);
+        let (message, label) = match meant {
+            Meant::Child(name) if name.local == self.events.str(self.events.event.name.local()) => {
+                (
+                    format!("{found} in {parent} is in the wrong namespace"),
+                    format!("expected {} in {}", tag(name.local), namespaces_of(name)),
+                )
             }
-            // The element's own tally is no child's, so this stranger excuses none.
-            _ if is_attribute => {
-                (Some(0), vec![format!("write it as an attribute of {parent}: `{local}=\"..\"`")])
-            }
-            (_, Some((child, node))) => {
-                (Some(node), vec![format!("put it inside {}", child.term.shown())])
-            }
-            (Some((_, (name, node))), _) => (Some(*node), self.name_help(name)),
-            (None, None) => (None, Vec::new()),
+            _ => (format!("unexpected element {found} in {parent}"), self.expected(frame)),
         };
-        let draft =
-            Draft::new(Kind::UnexpectedElement, format!("unexpected element {found} in {parent}"))
-                .label(self.here(), expected)
-                .label(self.start_of(frame.level), "in this element")
-                .helps(help);
+        let draft = Draft::new(Kind::UnexpectedElement, message)
+            .label(self.here(), label)
+            .label(self.start_of(frame.level), "in this element");
         if policy == Policy::Error {
             self.has_unread_parts = true;
-            let placed = frame.placed;
-            frame.trouble().strangers.push(Stranger { meant, placed });
+            // Items that lack their wrapper are one mistake, however many they are.
+            if let Meant::Wrapper(name) = meant
+                && frame.trouble().unwrapped.replace(name.local) == Some(name.local)
+            {
+                return;
+            }
+            self.note_stranger(frame, meant);
         }
-        self.report_by(policy, draft);
+        self.report_by(policy, draft.helps(help));
+    }
+
+    /// What the unknown element of the start tag may have been meant to be, and how to mend it.
+    fn guess_at_stranger(&self, frame: &Frame) -> (Meant, Vec<String>) {
+        let (shape, acceptable) = (frame.shape, self.acceptable(frame));
+        let local = self.events.str(self.events.event.name.local());
+        // Of two names that are equally near, one that may come next is the likelier.
+        let declared = shape.children.iter().flat_map(|child| child.term.names());
+        let names = acceptable.into_iter().flat_map(Term::names).chain(declared);
+        let nearest = suggest::nearest(local, names.map(|name| (name.local, name)));
+        let is_attribute = shape.all_attributes().iter().any(|it| it.names[0].local == local);
+        match (nearest, wrapper_of(shape, local)) {
+            (Some((near, name)), _) if near == local => (Meant::Child(name), self.name_help(name)),
+            _ if is_attribute => {
+                let parent = self.element(frame.level);
+                let help = format!("write it as an attribute of {parent}: `{local}=\"..\"`");
+                (Meant::Attribute, vec![help])
+            }
+            (_, Some(way)) => {
+                let tags: String = way.iter().map(|name| tag(&name.written())).collect();
+                (Meant::Wrapper(way[0]), vec![format!("put it inside {tags}")])
+            }
+            (Some((_, name)), _) => (Meant::Child(name), self.name_help(name)),
+            (None, None) if shape.layout.has_text => {
+                let help = "remove the tags, or write `&lt;` for each `<` that is part of the text";
+                (Meant::Anything, vec![help.to_owned()])
+            }
+            (None, None) => {
+                (Meant::Anything, vec!["check its name and its place, or remove it".to_owned()])
+            }
+        }
     }
 
     /// How the element of the start tag differs from `meant`.
@@ -118,43 +140,53 @@ impl Cursor<'_, '_> {
 
     /// Reports the text of the event, unless it is white space.
     #[inline(never)]
-    pub(super) fn stray_text(&mut self, frame: &Frame) {
+    pub(super) fn stray_text(&mut self, frame: &mut Frame) {
         let whole = self.events.str(self.events.event.text);
         let text = chars::trim(whole);
         let policy = frame.shape.layout.unknown_text;
         if text.is_empty() || !self.is_heard(policy) {
             return;
         }
+        // Text of mixed content may be refused only because of a mistake before it.
+        let repair = frame.trouble.as_mut().and_then(|trouble| trouble.repair.as_mut());
+        if frame.shape.is_mixed && repair.is_some_and(Repair::may_take_text) {
+            self.faults += 1;
+            return;
+        }
         let span = self.span_of(Holder::Text, whole, text, &Progress::default());
-        let message = format!("unexpected text {} in {}", quoted(text), self.element(frame.level));
-        let help = match text
-            .chars()
-            .find(|c| !c.is_whitespace() && !matches!(c, '\u{200b}' | '\u{feff}'))
-        {
-            Some(_) => "remove it, or make it a comment: `<!-- .. -->`".to_owned(),
-            None => format!(
-                "remove it: U+{:04X} looks like a space, but XML takes it for text",
-                text.chars().next().map_or(0, u32::from)
+        let is_invisible = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
+        let (what, help) = match text.chars().next().filter(|_| text.chars().all(is_invisible)) {
+            Some(c) => (
+                format!("(the invisible character U+{:04X})", u32::from(c)),
+                "remove it: it looks like a space or like nothing, but XML takes it for text",
             ),
+            None => (quoted(text), "remove it, or make it a comment: `<!-- .. -->`"),
         };
+        let message = format!("unexpected text {what} in {}", self.element(frame.level));
         let draft = Draft::new(Kind::UnexpectedText, message)
             .label(span, self.expected(frame))
             .label(self.start_of(frame.level), "in this element");
         self.report_by(policy, draft.help(help));
+        // Mixed content refuses text only where an element is due, so that is the same mistake.
+        if frame.shape.is_mixed && policy == Policy::Error {
+            self.note_stranger(frame, Meant::Anything);
+        }
     }
 }
 
-/// Each name within `shape`, with the tally of the child that has it.
-fn named_nodes(shape: &'static Shape, node: usize) -> Vec<(&'static Name, usize)> {
-    let within = |(child, node): (&'static Child, usize)| match child.term {
-        Term::Group(group) => named_nodes(group, node),
-        _ => child.term.names().map(|name| (name, node)).collect(),
-    };
-    shape.nodes(node).flat_map(within).collect()
-}
-
-fn wraps(wrapper: &'static Shape, local: &str) -> bool {
-    wrapper.children.iter().any(|child| child.term.names().any(|name| name.local == local))
+/// The wrappers within `shape` that lead to a child with the name `local`, the outermost first.
+fn wrapper_of(shape: &'static Shape, local: &str) -> Option<Vec<&'static Name>> {
+    shape.children.iter().find_map(|child| {
+        if let Term::Group(group) = child.term {
+            return wrapper_of(group, local);
+        }
+        let inside = child.inside();
+        let holds_it =
+            inside.children.iter().flat_map(|it| it.term.names()).any(|it| it.local == local);
+        let mut way = if holds_it { Vec::new() } else { wrapper_of(inside, local)? };
+        way.insert(0, child.term.names().next()?);
+        Some(way)
+    })
 }
 
 fn namespace(uri: &str) -> String {
@@ -168,7 +200,8 @@ fn namespace(uri: &str) -> String {
 pub(super) fn namespaces_of(name: &Name) -> String {
     match name.namespaces {
         Namespaces::OneOf(uris) => listed(uris.iter().map(|uri| namespace(uri)), "or"),
-        _ => namespace(""),
+        Namespaces::Inherited => "the namespace of its parent".to_owned(),
+        Namespaces::None | Namespaces::Any => namespace(""),
     }
 }
 
@@ -176,6 +209,9 @@ pub(super) fn namespaces_of(name: &Name) -> String {
 pub(super) fn namespace_help(found: &str, meant: &Name, is_attribute: bool) -> Vec<String> {
     let prefix = if meant.prefix.is_empty() { "p" } else { meant.prefix };
     let fix = match (meant.uri().unwrap_or_default(), is_attribute) {
+        _ if matches!(meant.namespaces, Namespaces::Inherited) => {
+            "give it the prefix that its parent has, and no `xmlns` of its own".to_owned()
+        }
         ("", true) => "remove the prefix".to_owned(),
         ("", false) => {
             "remove its prefix or the `xmlns` that applies to it, or write `xmlns=\"\"`".to_owned()
@@ -186,8 +222,8 @@ pub(super) fn namespace_help(found: &str, meant: &Name, is_attribute: bool) -> V
         (uri, false) => format!("write `xmlns=\"{uri}\"` on it, or on an element around it"),
     };
     vec![
-        format!("   found in {}", namespace(found)),
-        format!("expected in {}", namespaces_of(meant)),
+        format!("it is in        {}", namespace(found)),
+        format!("it should be in {}", namespaces_of(meant)),
         fix,
     ]
 }

@@ -38,24 +38,37 @@ pub(crate) enum Offer {
     Passed,
 }
 
-/// Why a child whose name fits did not take an element; the mildest reason first.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// Why a child whose name fits did not take an element.
+#[derive(Debug, Clone, Copy)]
 pub(crate) enum Fit {
     /// Something required is missing before it.
     Ahead,
     Late,
-    Full,
+    /// `child` has all that it may have. It is the target itself, or a group that the target begins.
+    Full {
+        child: &'static Child,
+        node: usize,
+    },
+    /// It is part of a list that is known to be too long.
+    Excess,
 }
 
 /// A child whose name fits an element that is out of place.
 #[derive(Debug, Clone)]
 pub(crate) struct Target {
-    pub(crate) child: &'static Child,
     pub(crate) node: usize,
     pub(crate) fit: Fit,
+    /// See [`Gap::reach`].
+    pub(crate) reach: usize,
     /// For each level, innermost first: the child's index, and whether that child is a group that
     /// must begin again.
     way: Route,
+}
+
+impl Target {
+    pub(crate) fn has_room(&self) -> bool {
+        matches!(self.fit, Fit::Ahead | Fit::Late)
+    }
 }
 
 /// A child that has too few elements.
@@ -64,8 +77,22 @@ pub(crate) struct Gap {
     pub(crate) child: &'static Child,
     pub(crate) node: usize,
     pub(crate) count: usize,
-    /// Whether it is within a group that repeats.
-    pub(crate) repeats: bool,
+    /// How many children away an element may stand and still be the one that is missing. Within a
+    /// group that repeats, one that is farther belongs to another run.
+    pub(crate) reach: usize,
+    pub(crate) any_order: bool,
+    /// The tally of the first of its siblings that has an element.
+    pub(crate) sibling: Option<usize>,
+}
+
+impl Gap {
+    pub(crate) fn covers(&self, node: usize) -> bool {
+        (self.node..self.node + self.child.width()).contains(&node)
+    }
+
+    pub(crate) fn repeats(&self) -> bool {
+        self.reach != usize::MAX
+    }
 }
 
 /// The element's own shape, or a group within it.
@@ -74,19 +101,22 @@ struct Level {
     shape: &'static Shape,
     node: usize,
     any_order: bool,
-    repeats: bool,
+    reach: usize,
 }
 
 impl Level {
     fn top(shape: &'static Shape) -> Self {
-        Self { shape, node: 0, any_order: shape.layout.any_order, repeats: false }
+        Self { shape, node: 0, any_order: shape.layout.any_order, reach: usize::MAX }
     }
 
     /// The level of `child`, if it is a group. One that is flattened shares its parent's freedom.
     fn inner(self, child: &Child, node: usize) -> Option<Self> {
         let Term::Group(shape) = child.term else { return None };
         let any_order = shape.layout.any_order || (self.any_order && child.max == 1);
-        Some(Self { shape, node, any_order, repeats: self.repeats || child.max > 1 })
+        // In a parent of any order, its other children may lie within a run.
+        let between = if self.any_order { 2 * self.shape.width } else { 0 };
+        let reach = if child.max > 1 { shape.width - 1 + between } else { self.reach };
+        Some(Self { shape, node, any_order, reach })
     }
 
     fn children(self) -> impl Iterator<Item = (usize, (&'static Child, usize))> {
@@ -218,31 +248,44 @@ impl<P: Copy + Default> Progress<'_, P> {
         })
     }
 
-    /// Whether the element could end here.
-    pub(crate) fn is_complete(&self) -> bool {
-        let mut tallies = self.tallies.to_vec();
-        Progress { shape: self.shape, tallies: &mut tallies }.end().is_empty()
-    }
-
-    /// Ends the element, and returns what it lacks.
-    pub(crate) fn end(&mut self) -> Vec<Gap> {
+    /// What the element would lack if it ended here.
+    pub(crate) fn end(&self) -> Vec<Gap> {
         let mut gaps = Vec::new();
         self.gaps(Level::top(self.shape), usize::MAX, &mut gaps);
         gaps
     }
 
+    /// Like [`gaps`](Self::gaps), and from now on they hold up nothing.
+    fn pass_over(&mut self, level: Level, before: usize, gaps: &mut Vec<Gap>) {
+        let known = gaps.len();
+        self.gaps(level, before, gaps);
+        gaps[known..].iter().for_each(|gap| self.tallies[gap.node].is_reported = true);
+    }
+
     /// Notes what the children before the one with the index `before` lack.
-    fn gaps(&mut self, level: Level, before: usize, gaps: &mut Vec<Gap>) {
+    fn gaps(&self, level: Level, before: usize, gaps: &mut Vec<Gap>) {
         for (_, (child, node)) in level.children().take(before) {
             let Tally { count, is_reported, .. } = self.tallies[node];
             if let Some(inner) = level.inner(child, node).filter(|_| count > 0) {
                 self.gaps(inner, usize::MAX, gaps);
             }
             if count < child.min && !is_reported {
-                self.tallies[node].is_reported = true;
-                gaps.push(Gap { child, node, count, repeats: level.repeats });
+                let Level { reach, any_order, .. } = level;
+                let mut nodes = level.children().map(|(_, (_, node))| node);
+                let sibling = nodes.find(|&node| self.tallies[node].count > 0);
+                gaps.push(Gap { child, node, count, reach, any_order, sibling });
             }
         }
+    }
+
+    /// The tally of the child that took the latest element, if an earlier child has its name too.
+    pub(crate) fn latest_if_namesake(&self) -> Option<usize> {
+        let position = self.tallies[0].position;
+        let (child, node) = self.shape.nodes(0).nth(position)?;
+        let is_namesake = |earlier: &Child| earlier.term.accepts(&child.term.example());
+        (matches!(child.term, Term::Named(_))
+            && self.shape.children[..position].iter().any(is_namesake))
+        .then_some(node)
     }
 
     /// The children whose name fits `subject`, which [`offer`](Self::offer) has refused.
@@ -250,28 +293,40 @@ impl<P: Copy + Default> Progress<'_, P> {
         self.targets_within(Level::top(self.shape), subject, false)
     }
 
+    /// `is_fresh` says that `level` is a run which has yet to begin.
     fn targets_within(&self, level: Level, subject: &Subject<'_>, is_fresh: bool) -> Vec<Target> {
         let mut all = Vec::new();
         for (index, (child, node)) in
             level.children().filter(|(_, (child, _))| child.term.accepts(subject))
         {
-            let count = if is_fresh { 0 } else { self.tallies[node].count };
-            let found = match level.inner(child, node) {
-                Some(inner) => self.targets_within(inner, subject, count == 0),
-                None => vec![Target { child, node, fit: Fit::Full, way: Route::new() }],
-            };
+            let tally = if is_fresh { Tally::default() } else { self.tallies[node] };
+            let (has_room, full) = (tally.count < child.max, Fit::Full { child, node });
+            let is_excess = !has_room && child.max > 1 && tally.is_reported;
             let is_behind =
                 !is_fresh && !level.any_order && index < self.tallies[level.node].position;
-            for mut target in found {
-                let takes_another = count < child.max && (count == 0 || target.fit == Fit::Full);
-                if takes_another && target.child.max > 0 {
-                    target.fit = Fit::Ahead;
-                }
-                if is_behind && target.fit == Fit::Ahead {
-                    target.fit = Fit::Late;
-                }
-                target.way.push(Step { index, begins_group: takes_another });
+            let mut add = |mut target: Target, begins_group: bool| {
+                target.fit = match target.fit {
+                    Fit::Ahead if is_behind => Fit::Late,
+                    Fit::Full { .. } if is_excess => Fit::Excess,
+                    fit => fit,
+                };
+                target.way.push(Step { index, begins_group });
                 all.push(target);
+            };
+            let Some(inner) = level.inner(child, node) else {
+                let fit = if has_room { Fit::Ahead } else { full };
+                add(Target { node, fit, reach: level.reach, way: Route::new() }, false);
+                continue;
+            };
+            let is_one_more = !has_room && child.max > 1 && inner.starts_with(subject);
+            if tally.count > 0 {
+                for target in self.targets_within(inner, subject, false) {
+                    let fit = if is_one_more && !target.has_room() { full } else { target.fit };
+                    add(Target { fit, ..target }, false);
+                }
+            }
+            if has_room {
+                self.targets_within(inner, subject, true).into_iter().for_each(|it| add(it, true));
             }
         }
         all
@@ -290,7 +345,7 @@ impl<P: Copy + Default> Progress<'_, P> {
         let mut begun = Route::new();
         for step in target.way.iter().rev() {
             if !level.any_order {
-                self.gaps(level, step.index, &mut gaps);
+                self.pass_over(level, step.index, &mut gaps);
             }
             self.tallies[level.node].position = step.index;
             let Some((_, (child, node))) = level.children().nth(step.index) else { break };
