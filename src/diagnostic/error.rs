@@ -32,7 +32,7 @@ impl Failure {
         let errors = if count == 1 { "error" } else { "errors" };
         self.cut_short.then(|| {
             format!(
-                "stopped after {count} {errors}, and there are more: `max_errors` raises this limit"
+                "stopped after {count} {errors}, and there are more: mend these and try again (the limit is `max_errors`)"
             )
         })
     }

@@ -6,10 +6,34 @@ use miette::{SourceSpan, SpanContents};
 use super::error::Error;
 use super::finished::Diagnostic;
 
-/// Each of the error's diagnostics is a related one.
+impl Error {
+    fn first(&self) -> Option<&dyn miette::Diagnostic> {
+        Some(self.diagnostics().first()?)
+    }
+}
+
+/// The error has the code, labels and help of its first diagnostic. The others are related ones.
 impl miette::Diagnostic for Error {
+    fn code<'a>(&'a self) -> Option<Box<dyn Display + 'a>> {
+        self.first()?.code()
+    }
+
+    fn help<'a>(&'a self) -> Option<Box<dyn Display + 'a>> {
+        self.first()?.help()
+    }
+
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        self.first()?.source_code()
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        self.first()?.labels()
+    }
+
     fn related<'a>(&'a self) -> Option<Box<dyn Iterator<Item = &'a dyn miette::Diagnostic> + 'a>> {
-        Some(Box::new(self.diagnostics().iter().map(|each| each as &dyn miette::Diagnostic)))
+        Some(Box::new(
+            self.diagnostics().iter().skip(1).map(|each| each as &dyn miette::Diagnostic),
+        ))
     }
 }
 

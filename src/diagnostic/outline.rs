@@ -92,7 +92,9 @@ fn attributes(text: &str, start: usize, mut visit: impl FnMut(&str, usize, usize
         let name_end = until(text, name, ends_name);
         let value = until(text, name_end, |byte| byte > b' ' && byte != b'=');
         match text.as_bytes().get(value) {
-            Some(&quote @ (b'"' | b'\'')) if name < name_end => {
+            Some(&quote @ (b'"' | b'\''))
+                if name < name_end && text[name_end..value].contains('=') =>
+            {
                 at = text.len().min(until(text, value + 1, |byte| byte == quote) + 1);
                 visit(&text[name..name_end], name, at);
             }

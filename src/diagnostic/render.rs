@@ -34,7 +34,7 @@ pub(super) fn to_string(diagnostics: &[Diagnostic], note: Option<String>) -> Str
     let mut out = NoColor::new(Vec::new());
     draw(&mut out, diagnostics, note);
     let text = String::from_utf8_lossy(out.get_ref());
-    text.trim_end().lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
+    text.trim_end().lines().flat_map(|line| [line.trim_end_matches(' '), "\n"]).collect()
 }
 
 pub(super) fn to_stderr(diagnostics: &[Diagnostic], note: Option<String>) {

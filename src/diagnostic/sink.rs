@@ -16,7 +16,8 @@ impl Sink {
         Self {
             errors: Vec::new(),
             warnings: Vec::new(),
-            limit: limit.max(1),
+            // A run counts one past its limit.
+            limit: limit.clamp(1, usize::MAX - 1),
             deny_warnings,
             keep_warnings,
             warnings_cut: false,
@@ -37,7 +38,10 @@ impl Sink {
             if self.warnings.len() < self.limit {
                 self.warnings.push(draft);
             } else if let Some(last) = self.warnings.last_mut() {
-                last.help.push("more warnings follow: `max_errors` raises this limit".to_owned());
+                last.help.push(
+                    "more warnings follow, which the program can show by raising `max_errors`"
+                        .to_owned(),
+                );
                 self.warnings_cut = true;
             }
         }
