@@ -11,7 +11,7 @@ use super::to_xml::ToXml;
 use crate::diagnostic::Invalid;
 use crate::machine::Scalar;
 use crate::marker::{Direct, Inside, With};
-use crate::value::convert::Formatter;
+use crate::value::convert::{Converter, Formatter};
 use crate::value::{AsText, Output, Spanned, ToText};
 
 /// Each inherent method serves one kind of `T`, and its namesake in [`Always`] serves the others.
@@ -31,6 +31,13 @@ impl<'v, T> Peek<&&'v Option<T>> {
     }
 }
 
+impl<'v, T: ?Sized> Peek<&&'v T> {
+    #[inline]
+    pub fn item(self) -> &'v T {
+        self.0
+    }
+}
+
 impl<T: Iterator> Peek<T> {
     #[inline]
     pub fn listed(self) -> Vec<T::Item> {
@@ -42,6 +49,9 @@ pub trait Always<T> {
     /// What is inside an `Option`, or else the value.
     fn present(self) -> Option<T>;
 
+    /// One reference to an item, whether `iter()` gives references or values.
+    fn item(self) -> T;
+
     /// The items of an iterator, or else the collection.
     fn listed(self) -> T;
 }
@@ -50,6 +60,11 @@ impl<T> Always<T> for Peek<T> {
     #[inline]
     fn present(self) -> Option<T> {
         Some(self.0)
+    }
+
+    #[inline]
+    fn item(self) -> T {
+        self.0
     }
 
     #[inline]
@@ -157,26 +172,28 @@ pub trait WriteEntry<K, V> {
     fn write_entry(key: &K, value: &V, out: &mut Emitter<'_>, place: Place) -> Outcome;
 }
 
-/// A value together with its converter `C`.
-pub struct Converted<'v, C, T>(Held<'v, T>, PhantomData<C>);
+/// A value together with its converter `C`. It holds that as a function, so that a converter which
+/// cannot write is one compile error.
+pub struct Converted<'v, C, T>(Held<'v, T>, fn(&T, &mut Output<'_>) -> Outcome, PhantomData<C>);
 
 pub enum Held<'v, T> {
     Borrowed(&'v T),
     Owned(T),
 }
 
-impl<C: Formatter<T>, T> ToText for Converted<'_, C, T> {
+impl<C: Converter<T>, T> ToText for Converted<'_, C, T> {
     const KEEPS_SPACE: bool = C::KEEPS_SPACE;
 
     fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
         match &self.0 {
-            Held::Borrowed(value) => C::format(value, out),
-            Held::Owned(value) => C::format(value, out),
+            Held::Borrowed(value) => (self.1)(value, out),
+            Held::Owned(value) => (self.1)(value, out),
         }
     }
 }
 
 /// Pairs `value` with the converter of a parameter that is declared as a `Declared`.
+#[inline]
 pub fn converted<'v, C, M, V, Declared, G>(
     _: PhantomData<Declared>,
     value: &'v G,
@@ -186,7 +203,7 @@ where
     C: Formatter<Declared::Core>,
     G: View<Declared::Core, V> + ?Sized,
 {
-    Converted(value.view(), PhantomData)
+    Converted(value.view(), C::format, PhantomData)
 }
 
 /// What a converter of `T` can be given.

@@ -2,7 +2,7 @@
 
 use xmlbind::{Element, Writer, bind};
 
-use crate::support::{XSI, assert_reads, assert_stable, tree, written};
+use crate::support::{XSI, assert_reads, assert_refused, assert_stable, tree, written};
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -132,4 +132,19 @@ fn a_name_in_any_namespace_stays_in_that_of_its_parent() {
         writer.to_string(&Outer::new(Inner::new(1))).unwrap(),
         r#"<p:a xmlns:p="urn:a"><p:b><p:c>1</p:c></p:b></p:a>"#
     );
+}
+
+#[test]
+fn an_inherited_namespace_is_that_of_the_parent_whatever_its_prefix() {
+    bind! {
+        #![derive(Debug, PartialEq)]
+        #![xml(write, prefix(p = "urn:p"))]
+        #[xml(namespace = "urn:a")]
+        <a => Outer(required inner: Inner as "p:b")>
+        #[xml(namespace = inherit)]
+        <_ => Inner(required c: u8, multiple others: Vec<Element>)>
+    }
+    assert_stable::<Outer>(r#"<a xmlns="urn:a" xmlns:p="urn:p"><p:b><p:c>1</p:c><c/></p:b></a>"#);
+    let namesake = Outer::new(Inner::new(1, vec![Element::new("{urn:p}c")]));
+    assert_refused(&namesake, "/a/p:b", "another parameter");
 }

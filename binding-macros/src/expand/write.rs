@@ -257,7 +257,10 @@ fn list(parameter: &Parameter, place: &TokenStream, child: &TokenStream) -> Toke
             };
             (quote!((#key, #item)), write)
         }
-        None => (quote!(ref #item), emit(parameter, &item, place)),
+        None => {
+            let write = emit(parameter, &item, place);
+            (quote!(#item), quote!(let #item = __xml::Peek(&#item).item(); #write))
+        }
     };
     let is_empty =
         quote!(#value.is_some_and(|#value| __xml::Iterator::next(&mut #value.iter()).is_none()));
