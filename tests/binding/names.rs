@@ -19,6 +19,8 @@ bind! {
     <note => Versioned(required to: String)>
     #[xml(namespace = any)]
     <note => Anywhere(required to: String)>
+    #[xml(namespace = inherit)]
+    <note => Inheriting(required to: String)>
     #[xml(prefix(dc = "urn:dc"))]
     <"dc:record" => Record(attribute lang: Option<String> as "xml:lang", required creator: String as "dc:creator")>
     <depot => Depot(required carton: Carton, #[xml(namespace = "urn:x")] required label: String)>
@@ -84,6 +86,16 @@ fn a_type_may_accept_several_namespaces_or_any() {
     assert_eq!(
         bound::<Anywhere>(r#"<note xmlns="urn:c"><to xmlns="urn:d">x</to></note>"#).to(),
         "x"
+    );
+}
+
+#[test]
+fn a_child_may_inherit_the_namespace_of_its_parent() {
+    assert_eq!(bound::<Inheriting>(r#"<note xmlns="urn:c"><to>x</to></note>"#).to(), "x");
+    let xml = r#"<note xmlns="urn:c"><^to xmlns="urn:d">x</to></note>"#;
+    assert_says(
+        &refused::<Inheriting>(xml, &[UnexpectedElement]),
+        &["the namespace of its parent"],
     );
 }
 

@@ -14,6 +14,10 @@ bind! {
     <lamp => Lax(required maker: String, required watts: u8)>
     #[xml(unknown_elements = warn)]
     <lamp => Wary(required maker: String, required watts: u8)>
+    #[xml(unknown_text = skip)]
+    <lamp => Chatty(required watts: u8)>
+    #[xml(unknown_text = warn)]
+    <lamp => Frowning(required watts: u8)>
     #[xml(order = any)]
     <tray => Tray(multiple cup: Vec<u8>, multiple fork: Vec<u8>)>
     #[xml(order = any)]
@@ -125,6 +129,15 @@ fn white_space_between_children_is_ignored_and_other_text_is_not() {
     refused::<Lamp>("<lamp><maker/> ^and <watts>9</watts></lamp>", &[UnexpectedText]);
     refused::<Lax>("<lamp><maker/><watts>9</watts>^.</lamp>", &[UnexpectedText]);
     refused::<Pause>("<pause>^long</pause>", &[UnexpectedText]);
+}
+
+#[test]
+fn stray_text_can_be_skipped_or_be_a_warning() {
+    assert_eq!(bound::<Chatty>("<lamp>about <watts>9</watts></lamp>").watts(), 9);
+    assert_eq!(
+        warned::<Frowning>("<lamp>^about <watts>9</watts></lamp>", &[UnexpectedText]).watts(),
+        9
+    );
 }
 
 #[test]
