@@ -6,6 +6,11 @@ use super::spanned::Spanned;
 use super::traits::ToText;
 
 /// A [`ToText`] value, bare or within `Spanned`, `Rc` or `Arc`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be written as text",
+    label = "not a writable value",
+    note = "implement `xmlbind::ToText` for it, or name a converter"
+)]
 pub trait AsText {
     type Value: ToText + ?Sized;
 

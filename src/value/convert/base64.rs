@@ -30,6 +30,7 @@ impl<C: Collection<Item = u8>> Converter<C> for Base64 {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<C: Collection<Item = u8> + AsRef<[u8]>> Formatter<C> for Base64 {
     fn format(bytes: &C, out: &mut Output<'_>) -> Result<(), Invalid> {
         STANDARD.encode_string(bytes.as_ref(), out.text);

@@ -28,6 +28,7 @@ impl<C: Collection<Item = u8>> Converter<C> for Hex {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<C: Collection<Item = u8> + AsRef<[u8]>> Formatter<C> for Hex {
     fn format(bytes: &C, out: &mut Output<'_>) -> Result<(), Invalid> {
         encode(bytes.as_ref(), out.text);

@@ -131,6 +131,7 @@ fn unwritable(index: usize, text: &str) -> Invalid {
 // One implementation for all that `&C` iterates would leave out `Rc<[T]>` and `Arc<[T]>`.
 macro_rules! write_lists {
     ($([$($generics:tt)*] $collection:ty;)*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<T, $($generics)*> Formatter<$collection> for List
         where
             T: FromText<'static> + AsText,
@@ -153,12 +154,14 @@ write_lists! {
     [A: Array<Item = T>] SmallVec<A>;
 }
 
+#[diagnostic::do_not_recommend]
 impl<T: FromText<'static> + AsText + Ord> Formatter<BTreeSet<T>> for List {
     fn format(items: &BTreeSet<T>, out: &mut Output<'_>) -> Result<(), Invalid> {
         Self::format_items(items, out)
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T, S> Formatter<HashSet<T, S>> for List
 where
     T: FromText<'static> + AsText + Eq + Hash,

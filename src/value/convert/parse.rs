@@ -30,6 +30,7 @@ impl<T: FromStr<Err: Display>> Converter<T> for Parse {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T: FromStr<Err: Display> + Display> Formatter<T> for Parse {
     fn format(value: &T, out: &mut Output<'_>) -> Result<(), Invalid> {
         let start = out.text.len();
