@@ -29,6 +29,11 @@ impl Mistakes {
         self.0.len()
     }
 
+    /// Drops all but the first of the mistakes after there were `count`, as the rest may follow from it.
+    pub fn keep_first_since(&mut self, count: usize) {
+        self.0.truncate(count + 1);
+    }
+
     /// The first mistake after there were `count` of them.
     pub fn since(&self, count: usize) -> Option<syn::Error> {
         self.0.get(count).cloned()

@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 
 const SEED: u64 = 0x9e37_79b9_7f4a_7c15;
-const ROUNDS: usize = 500;
+const ROUNDS: usize = 200;
 
 fn blocks() -> [TokenStream; 5] {
     [

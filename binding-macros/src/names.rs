@@ -91,6 +91,7 @@ impl Name {
         let namespaces = match known.iter().find(|(known, _)| *known == prefix) {
             _ if prefix.is_empty() => plain.clone(),
             Some((_, uri)) => Namespaces::OneOf(vec![(*uri).to_owned()]),
+            None if options.is_incomplete => Namespaces::OneOf(vec![prefix.to_owned()]),
             None => {
                 let near =
                     nearest(prefix, &known.iter().map(|(prefix, _)| *prefix).collect::<Vec<_>>());

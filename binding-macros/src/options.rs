@@ -59,6 +59,8 @@ pub struct Options {
     pub obsolete: Option<LitStr>,
     pub version: Option<LitStr>,
     pub migrations: Vec<Expr>,
+    /// Whether one could not be read, which may have been a prefix.
+    pub is_incomplete: bool,
     /// The keys that are written at this very level.
     own: Vec<Ident>,
 }
@@ -80,6 +82,7 @@ impl Default for Options {
             obsolete: None,
             version: None,
             migrations: Vec::new(),
+            is_incomplete: false,
             own: Vec::new(),
         }
     }
@@ -100,6 +103,7 @@ impl Options {
             own: Vec::new(),
             ..self.clone()
         };
+        let before = mistakes.count();
         attributes.retain(|attribute| {
             if !attribute.path().is_ident("xml") {
                 return true;
@@ -116,6 +120,7 @@ impl Options {
             }
             false
         });
+        options.is_incomplete |= mistakes.count() > before;
         options
     }
 

@@ -1,3 +1,9 @@
 //! What `bind!` accepts without a warning, and how it refuses the rest.
 
 mod accepted;
+
+/// After a change of wording, run with `TRYBUILD=overwrite` and read the difference.
+#[test]
+fn each_mistake_is_one_error() {
+    trybuild::TestCases::new().compile_fail("tests/declarations/refused/*.rs");
+}

@@ -1,4 +1,4 @@
-//! Types of one block that contain themselves in a way that no document can fit.
+//! Types of one block that contain themselves in a way that no document or no memory can fit.
 
 use syn::Type;
 
@@ -14,6 +14,8 @@ struct Edge {
     is_required: bool,
     /// Whether the description of the owner contains that of the target, with no element between.
     is_inlined: bool,
+    /// Whether the target lies within the owner in memory.
+    is_by_value: bool,
 }
 
 pub fn check(declarations: &mut [Declaration], mistakes: &mut Mistakes) {
@@ -21,17 +23,22 @@ pub fn check(declarations: &mut [Declaration], mistakes: &mut Mistakes) {
         declarations.iter().map(|it| edges_of(it, declarations)).collect();
     loop {
         let finite = finite(declarations, &edges);
-        let endless = find_cycle(&edges, |edge| edge.is_required && !finite[edge.target]);
-        let (cycle, advice) = match (endless, find_cycle(&edges, |edge| edge.is_inlined)) {
-            (Some(cycle), _) => (
-                cycle,
+        let rules: [(&dyn Fn(&Edge) -> bool, &str); 3] = [
+            (
+                &|edge| edge.is_required && !finite[edge.target],
                 "must contain itself, so no document could end: make one step `optional` or `multiple`",
             ),
-            (None, Some(cycle)) => {
-                (cycle, "contains itself with no record between: declare a record for one step")
-            }
-            (None, None) => return,
-        };
+            (
+                &|edge| edge.is_inlined,
+                "contains itself with no record between: declare a record for one step",
+            ),
+            (
+                &|edge| edge.is_by_value,
+                "contains itself, so it has no size: put one step in a `Box`",
+            ),
+        ];
+        let broken = |(follows, advice)| Some((find_cycle(&edges, follows)?, advice));
+        let Some((cycle, advice)) = rules.into_iter().find_map(broken) else { return };
         let way: Vec<String> =
             cycle.iter().map(|(owner, _)| declarations[*owner].ident.to_string()).collect();
         let message = format!("`{}` {advice} ({} -> {})", way[0], way.join(" -> "), way[0]);
@@ -55,7 +62,10 @@ fn edges_of(declaration: &Declaration, all: &[Declaration]) -> Vec<Edge> {
         let target = all.iter().position(|other| {
             other.path.is_ident(name) || (name == "Self" && std::ptr::eq(other, declaration))
         })?;
-        Some(Edge { member, target, is_required, is_inlined })
+        let whole = declaration.members()[member].1?;
+        let is_by_value =
+            types::plain_name(types::peeled(whole, &["Option", "Spanned"])) == Some(name);
+        Some(Edge { member, target, is_required, is_inlined, is_by_value })
     };
     match &declaration.body {
         Body::Record(record) => (record.parameters.iter().enumerate())

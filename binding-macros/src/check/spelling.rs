@@ -2,7 +2,7 @@
 //! over or in the terms of the generated code.
 
 use quote::quote;
-use syn::{GenericArgument, GenericParam, Ident, Type};
+use syn::{Expr, ExprLit, GenericArgument, GenericParam, Ident, Lit, Type};
 
 use crate::mistakes::Mistakes;
 use crate::model::{Body, Declaration, Kind, Parameter};
@@ -17,6 +17,7 @@ pub fn check(declaration: &Declaration, mistakes: &mut Mistakes) -> bool {
                 if parameter.kind != Kind::Context && parameter.converter.is_none() {
                     readable(&parameter.ty, mistakes);
                     map(parameter, mistakes);
+                    quoted_default(parameter, mistakes);
                 }
             }
         }
@@ -65,6 +66,19 @@ fn map(parameter: &Parameter, mistakes: &mut Mistakes) {
     });
     if is_map && parameter.kind == Kind::Multiple && parameter.entry.is_none() {
         mistakes.on(&parameter.ty, "a map is filled from a record or group of two parameters, key then value: add `entry Type`");
+    }
+    let item = types::plain_name(types::peeled(&parameter.ty, &["Option", "Vec"]));
+    if parameter.kind == Kind::Attributes && item.is_some_and(|name| name == "String") {
+        mistakes.on(&parameter.ty, "`attributes` takes names and values, so it needs a map, such as `BTreeMap<String, String>`");
+    }
+}
+
+fn quoted_default(parameter: &Parameter, mistakes: &mut Mistakes) {
+    let name = types::plain_name(&parameter.ty).map(Ident::to_string).unwrap_or_default();
+    if let Some(Expr::Lit(ExprLit { lit: Lit::Str(text), .. })) = &parameter.default {
+        if name == "bool" || types::NUMBERS.contains(&name.as_str()) {
+            mistakes.on(text, "a default is a Rust value, not XML text: remove the quotes");
+        }
     }
 }
 

@@ -3,12 +3,13 @@
 use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
+use syn::token::Paren;
 use syn::{Expr, Ident, LitStr, Token, Type};
 
 use crate::mistakes::{Mistakes, nearest, unknown};
 use crate::model::{Kind, Naming};
 use crate::names::Name;
-use crate::options::Options;
+use crate::options::{Level, Options};
 
 const WORDS: [&str; 4] = ["as", "in", "entry", "with"];
 
@@ -25,17 +26,10 @@ pub struct Clauses {
 
 impl Clauses {
     /// Parses up to and with the next comma. What it cannot read, it reports and skips.
-    pub fn parse(input: ParseStream<'_>, mistakes: &mut Mistakes) -> syn::Result<Self> {
+    pub fn parse(input: ParseStream<'_>, of: Level, mistakes: &mut Mistakes) -> syn::Result<Self> {
         let mut clauses = Self::default();
         while !input.is_empty() && input.parse::<Option<Token![,]>>()?.is_none() {
-            let ahead = input.fork();
-            let next =
-                ahead.call(Ident::parse_any).ok().map(|word| word.to_string()).unwrap_or_default();
-            let is_parameter =
-                Kind::ALL.iter().any(|(word, _)| *word == next) || input.peek(Token![#]);
-            let is_variant =
-                next.starts_with(char::is_uppercase) && nearest(&next, &WORDS).is_none();
-            if is_parameter || is_variant {
+            if starts_item(input, of) {
                 mistakes.at(input.span(), "expected `,` before this");
                 break;
             }
@@ -116,6 +110,19 @@ impl Clauses {
         let names = written.iter().filter_map(|name| mistakes.keep(resolve(name))).collect();
         Naming { names, is_explicit: !self.names.is_empty() }
     }
+}
+
+/// Whether the next parameter or variant begins here.
+fn starts_item(input: ParseStream<'_>, level: Level) -> bool {
+    let Some((word, rest)) = input.cursor().ident() else { return input.peek(Token![#]) };
+    let word = word.to_string();
+    if level == Level::Variant {
+        let is_text = word == "text" && rest.ident().is_some();
+        return is_text
+            || (word.starts_with(char::is_uppercase) && nearest(&word, &WORDS).is_none());
+    }
+    Kind::ALL.iter().any(|(kind, _)| *kind == word)
+        && (input.peek3(Token![:]) || input.peek2(Paren))
 }
 
 fn default(input: ParseStream<'_>) -> syn::Result<Expr> {

@@ -42,10 +42,12 @@ pub fn parse(input: ParseStream<'_>) -> syn::Result<Head> {
             modules.push(std::mem::replace(&mut ident, earlier));
         }
     }
-    if constructor.is_none() && syn::parse2::<Ident>(quote::quote!(#ident)).is_err() {
-        let message =
-            format!("`{ident}` is a keyword, and cannot name a type: choose another name");
-        return Err(syn::Error::new(ident.span(), message));
+    let is_root = |it: &&Ident| ["self", "super", "crate"].iter().any(|root| *it == root);
+    let mut names =
+        modules.iter().filter(|it| !is_root(it)).chain(Some(&ident)).chain(&constructor);
+    if let Some(word) = names.find(|it| syn::parse2::<Ident>(quote::quote!(#it)).is_err()) {
+        let message = format!("`{word}` is a keyword of Rust: choose another name");
+        return Err(syn::Error::new(word.span(), message));
     }
     let (mut generics, mut arguments) = (Generics::default(), Vec::new());
     for slot in slots {

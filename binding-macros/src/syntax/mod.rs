@@ -24,8 +24,9 @@ pub fn block(tokens: TokenStream, mistakes: &mut Mistakes) -> Vec<Declaration> {
         let mut shared = mistakes.keep(input.call(Attribute::parse_inner)).unwrap_or_default();
         shared.retain(|attribute| !attribute.path().is_ident("doc"));
         shared.iter_mut().for_each(|attribute| attribute.style = AttrStyle::Outer);
-        let options = Options::default().within(&mut shared, Level::Block, mistakes);
+        let mut options = Options::default().within(&mut shared, Level::Block, mistakes);
         let of_block = mistakes.since(0);
+        options.is_incomplete = of_block.is_some();
         if of_block.is_some() {
             skip_to_declaration(input)?;
         }
@@ -52,7 +53,7 @@ pub fn block(tokens: TokenStream, mistakes: &mut Mistakes) -> Vec<Declaration> {
         Ok(())
     })
     .parse2(tokens);
-    mistakes.keep(parsed);
+    leftovers(parsed, 0, mistakes);
     declarations.retain(|declaration| !excludes(&declaration.attributes));
     for guess in salvaged {
         if declarations.iter().all(|known| known.ident != guess.ident) {
@@ -129,38 +130,57 @@ pub fn split_at_commas(tokens: TokenStream) -> Vec<TokenStream> {
     parts.filter(|part| !part.is_empty()).map(|part| part.iter().cloned().collect()).collect()
 }
 
-/// Parses the items of a bracketed list with `item`, which takes the comma after each too.
+/// syn reports at the end what a mistake has left unread within brackets, which is no news then.
+fn leftovers(parsed: syn::Result<()>, before: usize, mistakes: &mut Mistakes) {
+    if mistakes.count() == before {
+        mistakes.keep(parsed);
+    }
+}
+
+/// Parses the items of a bracketed list with `item`, which takes the comma after each too. Each
+/// item has one mistake at most.
 fn list<T>(
     tokens: TokenStream,
     mistakes: &mut Mistakes,
     mut item: impl FnMut(ParseStream<'_>, &mut Mistakes) -> syn::Result<T>,
 ) -> Vec<T> {
-    let mut items = Vec::new();
+    let (mut items, at_start) = (Vec::new(), mistakes.count());
     let parsed = (|input: ParseStream<'_>| {
         while !input.is_empty() {
+            let before = mistakes.count();
             let parsed = item(input, mistakes);
             match mistakes.keep(parsed) {
                 Some(item) => items.push(item),
                 None => skip_item(input)?,
             }
+            mistakes.keep_first_since(before);
         }
         Ok(())
     })
     .parse2(tokens);
-    mistakes.keep(parsed);
+    leftovers(parsed, at_start, mistakes);
     items
 }
 
 /// Skips to just after the next comma that is not among generic arguments.
 fn skip_item(input: ParseStream<'_>) -> syn::Result<()> {
-    let mut depth = 0usize;
     while !input.is_empty() {
-        match input.parse()? {
-            TokenTree::Punct(punct) if punct.as_char() == '<' => depth += 1,
-            TokenTree::Punct(punct) if punct.as_char() == '>' => depth = depth.saturating_sub(1),
-            TokenTree::Punct(punct) if punct.as_char() == ',' && depth == 0 => break,
-            _ => {}
+        let is_comma = matches!(input.parse()?, TokenTree::Punct(it) if it.as_char() == ',');
+        if is_comma && !is_among_arguments(input.cursor()) {
+            break;
         }
     }
     Ok(())
+}
+
+/// Whether a `>` that closes something earlier comes before the next parameter's `:`.
+fn is_among_arguments(mut rest: Cursor<'_>) -> bool {
+    while let Some((token, next)) = rest.token_tree() {
+        match token {
+            TokenTree::Punct(it) if it.as_char() == '>' => return true,
+            TokenTree::Punct(it) if [':', '<'].contains(&it.as_char()) => return false,
+            _ => rest = next,
+        }
+    }
+    false
 }

@@ -40,7 +40,7 @@ pub fn parse(
         syn::Error::new(ident.span(), format!("`{ident}` needs a type: `{ident}: String`"))
     })?;
     let ty = super::ty(input)?;
-    let clauses = Clauses::parse(input, mistakes)?;
+    let clauses = Clauses::parse(input, Level::Parameter, mistakes)?;
     if let Some(kind) = kind {
         clauses.allow(clauses_of(kind), &format!("`{}`", kind.word()), mistakes);
     }

@@ -52,7 +52,7 @@ pub fn parse(
     if let Some(span) = text.filter(|_| pick != Pick::ElementName) {
         mistakes.at(span, "only a choice by element name can take text: remove `text`");
     }
-    let clauses = Clauses::parse(input, mistakes)?;
+    let clauses = Clauses::parse(input, Level::Variant, mistakes)?;
     match (text, &ty) {
         (Some(_), _) => clauses.allow(&["with"], "a `text` variant", mistakes),
         (None, Some(_)) => clauses.allow(&["as", "with"], "a variant", mistakes),
