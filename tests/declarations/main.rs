@@ -2,7 +2,8 @@
 
 mod accepted;
 
-/// After a change of wording, run with `TRYBUILD=overwrite` and read the difference.
+/// After a change of wording, run with `TRYBUILD=overwrite` and read the difference. The
+/// compiler suggests traits from any dependency, so the cases avoid common names of methods.
 #[test]
 fn each_mistake_is_one_error() {
     trybuild::TestCases::new().compile_fail("tests/declarations/refused/*.rs");

@@ -18,12 +18,15 @@ struct Edge {
     is_by_value: bool,
 }
 
+/// The edges that must form no cycle, and what to say if they do.
+type Rule<'a> = (&'a dyn Fn(&Edge) -> bool, &'static str);
+
 pub fn check(declarations: &mut [Declaration], mistakes: &mut Mistakes) {
     let mut edges: Vec<Vec<Edge>> =
         declarations.iter().map(|it| edges_of(it, declarations)).collect();
     loop {
         let finite = finite(declarations, &edges);
-        let rules: [(&dyn Fn(&Edge) -> bool, &str); 3] = [
+        let rules: [Rule<'_>; 3] = [
             (
                 &|edge| edge.is_required && !finite[edge.target],
                 "must contain itself, so no document could end: make one step `optional` or `multiple`",

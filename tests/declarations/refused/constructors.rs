@@ -26,7 +26,7 @@ xmlbind::bind! {
     <a => Fallible::new()>
     <a => Argument::new(attribute a: u8)>
     <a => Count::new(attribute a: u8)>
-    <a => Absent::make()>
+    <a => Absent::from_nothing()>
     <a => Broken::new(atribute a: u8)>
     <a => User(required broken: Broken)>
 }
