@@ -34,20 +34,25 @@ pub(crate) fn is_local_name(text: &str) -> bool {
     text.starts_with(is_name_start_char) && text.chars().all(|c| c != ':' && is_name_char(c))
 }
 
-/// Whether `block` has a control character other than white space, or a byte from 0xEF on, with
-/// which U+FFFE and U+FFFF begin. Two running minimums compile to few vector instructions.
+/// Whether `block` has a control character other than tab, LF and `allowed`, or a byte from 0xEF on,
+/// with which U+FFFE and U+FFFF begin. Two running minimums compile to few vector instructions.
 #[inline(always)]
-fn has_suspect(block: &[u8]) -> bool {
+fn has_suspect(block: &[u8], allowed: Option<u8>) -> bool {
     let (mut outer, mut inner) = (u8::MAX, u8::MAX);
     for &byte in block {
         outer = outer.min(byte.wrapping_sub(0xEF));
-        inner = inner.min(if byte == b'\r' { u8::MAX } else { byte.wrapping_sub(0x0B) });
+        inner = inner.min(if Some(byte) == allowed { u8::MAX } else { byte.wrapping_sub(0x0B) });
     }
     (outer <= 0x08u8.wrapping_sub(0xEF)) | (inner <= 0x1F - 0x0B)
 }
 
 /// The offset of the first character that XML allows nowhere.
 pub(crate) fn find_forbidden(text: &str) -> Option<usize> {
+    survey(text, &mut false)
+}
+
+/// Like [`find_forbidden`], and sets `has_returns` if there may be a CR before that offset.
+pub(crate) fn survey(text: &str, has_returns: &mut bool) -> Option<usize> {
     const BLOCK: usize = 256;
     let bytes = text.as_bytes();
     let is_forbidden = |&at: &usize| match bytes[at..] {
@@ -55,15 +60,30 @@ pub(crate) fn find_forbidden(text: &str) -> Option<usize> {
         [byte, ..] => byte < 0x20 && !is_space(byte),
         [] => false,
     };
+    let mut in_block = |start: usize, block: &[u8]| {
+        *has_returns |= block.contains(&b'\r');
+        let mut small = block
+            .chunks(32)
+            .zip((start..).step_by(32))
+            .filter(|(small, _)| has_suspect(small, Some(b'\r')));
+        (
+            small.find_map(|(small, start)| (start..start + small.len()).find(is_forbidden)),
+            *has_returns,
+        )
+    };
     let (blocks, rest) = bytes.as_chunks::<BLOCK>();
+    let mut allows_returns = false;
     for (index, block) in blocks.iter().enumerate() {
-        if has_suspect(block)
-            && let Some(at) = (index * BLOCK..(index + 1) * BLOCK).find(is_forbidden)
-        {
-            return Some(at);
+        if if allows_returns { has_suspect(block, Some(b'\r')) } else { has_suspect(block, None) } {
+            match in_block(index * BLOCK, block) {
+                (None, has_returns) => allows_returns = has_returns,
+                (found, _) => return found,
+            }
         }
     }
-    has_suspect(rest).then(|| (bytes.len() - rest.len()..bytes.len()).find(is_forbidden))?
+    let (small, last) = rest.as_chunks::<16>();
+    let is_suspect = small.iter().any(|small| has_suspect(small, None)) || has_suspect(last, None);
+    is_suspect.then(|| in_block(bytes.len() - rest.len(), rest).0)?
 }
 
 /// The prefix of a qualified name, which may be empty, and its local name.

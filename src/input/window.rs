@@ -24,6 +24,8 @@ pub(crate) struct Window<'de> {
     pub(crate) text: Cow<'de, str>,
     /// Where `text` begins in the document.
     pub(crate) first: Point,
+    /// Whether the text may hold a CR. Most documents have none, which saves looking for it.
+    pub(crate) has_returns: bool,
     pub(crate) end: End,
     pub(crate) cause: Option<io::Error>,
     detected: Option<Detected>,
@@ -32,7 +34,15 @@ pub(crate) struct Window<'de> {
 
 impl<'de> Window<'de> {
     fn new(text: Cow<'de, str>, end: End) -> Self {
-        Self { text, first: Point::START, end, cause: None, detected: None, decoder: None }
+        Self {
+            text,
+            first: Point::START,
+            has_returns: false,
+            end,
+            cause: None,
+            detected: None,
+            decoder: None,
+        }
     }
 
     pub(crate) fn for_reader() -> Self {
@@ -112,7 +122,8 @@ impl<'de> Window<'de> {
     }
 
     fn check_characters(&mut self, from: usize) {
-        let Some(at) = chars::find_forbidden(&self.text[from..]).map(|at| from + at) else {
+        let Some(at) = chars::survey(&self.text[from..], &mut self.has_returns).map(|at| from + at)
+        else {
             return;
         };
         let code = self.text[at..].chars().next().map_or(0, u32::from);

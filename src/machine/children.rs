@@ -13,7 +13,15 @@ const NIL: &[Name] = &[Name::new("xsi", "nil", Namespaces::OneOf(&[XSI]))];
 impl Cursor<'_, '_> {
     /// Moves to the next child that a parameter takes, and returns the index of that parameter.
     /// Returns `None` at the end of the element.
+    #[inline(always)]
     pub fn next_child(&mut self, frame: &mut Frame) -> Option<usize> {
+        if frame.shape.may_end_at_once() && !frame.holds_tag && self.events.take_self_closing() {
+            return None;
+        }
+        self.find_child(frame)
+    }
+
+    fn find_child(&mut self, frame: &mut Frame) -> Option<usize> {
         loop {
             if frame.shape.is_mixed {
                 if let Some(index) = self.next_text(frame) {
@@ -46,7 +54,7 @@ impl Cursor<'_, '_> {
     #[inline]
     pub fn no_children(&mut self, frame: &mut Frame) {
         if !self.events.take_self_closing() {
-            self.next_child(frame);
+            self.find_child(frame);
         }
     }
 

@@ -111,7 +111,8 @@ impl<'c, 'de> Cursor<'c, 'de> {
     pub fn open(&mut self, shape: &'static Shape) -> Frame {
         let frame = self.frame(shape, self.events.depth() - 1);
         (self.attributes_of, self.next_attribute) = (Some(shape), 0);
-        if !shape.children.is_empty() {
+        if !shape.children.is_empty() && !(shape.may_end_at_once() && self.events.is_self_closed())
+        {
             self.begin_children(shape);
         }
         frame
@@ -134,6 +135,9 @@ impl<'c, 'de> Cursor<'c, 'de> {
 
     fn begin_children(&mut self, shape: &'static Shape) {
         let first = self.tallies.len();
+        if self.tallies.capacity() == 0 {
+            self.tallies = Vec::with_capacity(16);
+        }
         self.tallies.resize(first + shape.width, Tally::default());
         if shape.has_groups {
             let events = &*self.events;
@@ -280,7 +284,9 @@ impl<'c, 'de> Cursor<'c, 'de> {
         if self.sink.wants_warnings() {
             let draft = Draft::new(Kind::Obsolete, format!("{what} is obsolete: {advice}"));
             self.report(
-                draft.label(self.events.span(at), "read, but never written again").warning(),
+                draft
+                    .label(self.events.span(at), "this still works, but should be replaced")
+                    .warning(),
             );
         }
     }

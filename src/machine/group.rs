@@ -66,6 +66,11 @@ impl Cursor<'_, '_> {
         })
     }
 
+    /// Whether the child that was matched last begins another run of its group.
+    pub(super) fn is_next_run(&self) -> bool {
+        self.route.last().is_some_and(|step| step.begins_group)
+    }
+
     pub(super) fn next_step(&mut self) -> Step {
         self.route.pop().unwrap_or_default()
     }

@@ -27,14 +27,25 @@ pub fn attribute<'de, C, M, Outer, T: Scalar<'de, C, M>>(
 ) -> Option<Outer> {
     let reading = declared.reading;
     let may_vanish = reading.empty_is_none && declared.presence != Presence::Required;
-    match cursor.take_attribute(declared).map(Holder::Attribute) {
-        Some(holder)
-            if !(may_vanish && cursor.is_empty(holder, T::KEEPS_SPACE && !reading.trim)) =>
+    match cursor.take_attribute(declared) {
+        Some(index)
+            if !(may_vanish
+                && cursor.is_empty(Holder::Attribute(index), T::KEEPS_SPACE && !reading.trim)) =>
         {
-            cursor.convert(holder, reading).map(peel.wrap)
+            attribute_value(cursor, index, reading).map(peel.wrap)
         }
         _ => peel.when_absent(declared.presence),
     }
+}
+
+/// One copy serves all attributes of a type.
+#[inline(never)]
+fn attribute_value<'de, C, M, T: Scalar<'de, C, M>>(
+    cursor: &mut Cursor<'_, 'de>,
+    index: usize,
+    reading: Reading,
+) -> Option<T> {
+    cursor.convert(Holder::Attribute(index), reading)
 }
 
 /// Reads the element of `frame` to its end. Empty text counts as absent, if it may.

@@ -1,7 +1,8 @@
 //! Slots, which hold the children of one parameter until the constructor is called.
 //!
 //! Generated code names the traits of a parameter's type only through [`item`] and [`list`]. A type
-//! that lacks them is then one compile error, however many places use it.
+//! that lacks them is then one compile error, however many places use it. What is called
+//! for each child is held as a function's own type, which has no size and is called directly.
 
 #![allow(missing_docs, reason = "public only for the code of `bind!`")]
 
@@ -16,19 +17,26 @@ use crate::model::{Child, Presence, Reading, Term};
 use crate::parse::At;
 use crate::value::{Collection, Repeated};
 
+/// Reads the element whose start tag is the event.
+pub trait Read<'de, T>: Fn(&mut Cursor<'_, 'de>, Reading) -> Option<T> + Copy {}
+
+impl<'de, T, F: Fn(&mut Cursor<'_, 'de>, Reading) -> Option<T> + Copy> Read<'de, T> for F {}
+
+type Begin<'x, 'de, T> = fn(&mut Cursor<'_, 'de>) -> Option<Partial<'x, 'de, T>>;
+
 /// How to read a `T` from a child.
-pub struct Reader<'x, 'de, T> {
+pub struct Reader<'x, 'de, T, R> {
     pub term: Term,
     pub keeps_space: bool,
-    pub read: fn(&mut Cursor<'_, 'de>, Reading) -> Option<T>,
-    begin: fn(&mut Cursor<'_, 'de>) -> Option<Partial<'x, 'de, T>>,
+    pub read: R,
+    begin: Begin<'x, 'de, T>,
 }
 
 #[must_use]
 #[inline]
 pub const fn item<'x, 'de: 'x, C, M, T: Item<'de, C, M> + 'x>(
     _: PhantomData<T>,
-) -> Reader<'x, 'de, T> {
+) -> Reader<'x, 'de, T, impl Read<'de, T>> {
     Reader {
         term: T::TERM,
         keeps_space: matches!(T::TEXT, Some(true)),
@@ -37,97 +45,120 @@ pub const fn item<'x, 'de: 'x, C, M, T: Item<'de, C, M> + 'x>(
     }
 }
 
+/// [`Collection`] for `L`, with its associated types as parameters.
+pub trait Fill<L, Builder, Item>: Copy {
+    const UNIQUE: bool;
+    const IS_FIXED: bool;
+
+    fn builder() -> Builder;
+    fn add(builder: &mut Builder, item: Item) -> Result<(), Repeated>;
+    fn finish(builder: Builder) -> Option<L>;
+}
+
+impl<L: Collection> Fill<L, L::Builder, L::Item> for PhantomData<L> {
+    const UNIQUE: bool = L::UNIQUE;
+    const IS_FIXED: bool = L::LEN.is_some();
+
+    #[inline(always)]
+    fn builder() -> L::Builder {
+        L::Builder::default()
+    }
+
+    #[inline(always)]
+    fn add(builder: &mut L::Builder, item: L::Item) -> Result<(), Repeated> {
+        L::add(builder, item)
+    }
+
+    #[inline(always)]
+    fn finish(builder: L::Builder) -> Option<L> {
+        L::finish(builder)
+    }
+}
+
 /// How to fill the collection `L`.
-pub struct Filler<L, Builder, Item> {
+pub struct Filler<L, Builder, Item, F> {
     pub item: PhantomData<Item>,
     pub len: Option<usize>,
-    is_unique: bool,
-    new: fn() -> Builder,
-    add: fn(&mut Builder, Item) -> Result<(), Repeated>,
-    finish: fn(Builder) -> Option<L>,
+    collection: PhantomData<(L, Builder)>,
+    _fill: F,
 }
 
 #[must_use]
 #[inline]
-pub const fn list<L: Collection>(_: PhantomData<L>) -> Filler<L, L::Builder, L::Item> {
-    Filler {
-        item: PhantomData,
-        len: L::LEN,
-        is_unique: L::UNIQUE,
-        new: L::Builder::default,
-        add: L::add,
-        finish: L::finish,
-    }
+pub const fn list<L: Collection>(
+    fill: PhantomData<L>,
+) -> Filler<L, L::Builder, L::Item, impl Fill<L, L::Builder, L::Item>> {
+    Filler { item: PhantomData, len: L::LEN, collection: PhantomData, _fill: fill }
 }
 
 /// Reads the elements, or the runs of a group, that one parameter takes.
-struct Source<'x, 'de, T> {
+struct Source<'x, 'de, T, R> {
     child: &'static Child,
-    read: fn(&mut Cursor<'_, 'de>, Reading) -> Option<T>,
-    begin: fn(&mut Cursor<'_, 'de>) -> Option<Partial<'x, 'de, T>>,
+    read: R,
+    begin: Begin<'x, 'de, T>,
     /// The run that is open, and where it began.
     run: Option<(Partial<'x, 'de, T>, At)>,
 }
 
-impl<'x, 'de, T> Source<'x, 'de, T> {
-    #[inline]
-    fn new(reader: &Reader<'x, 'de, T>, child: &'static Child) -> Self {
+impl<'x, 'de, T, R: Read<'de, T>> Source<'x, 'de, T, R> {
+    #[inline(always)]
+    fn new(reader: &Reader<'x, 'de, T, R>, child: &'static Child) -> Self {
         Self { child, read: reader.read, begin: reader.begin, run: None }
     }
 
-    #[inline]
-    fn is_group(&self) -> bool {
-        matches!(self.child.term, Term::Group(_))
-    }
-
-    fn begin_run(&mut self, cursor: &mut Cursor<'_, 'de>) {
-        self.run = (self.begin)(cursor).map(|run| (run, cursor.events.event.name.at));
-    }
-
-    #[inline]
+    #[inline(always)]
     fn start(&mut self, cursor: &mut Cursor<'_, 'de>) {
-        if self.is_group() && cursor.begins_at_once(self.child) {
-            self.begin_run(cursor);
+        if self.child.is_group() && cursor.begins_at_once(self.child) {
+            self.run = cursor.begin_run(self.begin);
         }
     }
 
-    #[inline]
-    fn element(&mut self, cursor: &mut Cursor<'_, 'de>) -> Option<T> {
+    #[inline(always)]
+    fn element(&self, cursor: &mut Cursor<'_, 'de>) -> Option<T> {
         if cursor.passes_over(self.child) { None } else { (self.read)(cursor, self.child.reading) }
     }
 
-    /// Hands the child to the group. If it begins another run, that finishes the last one.
-    #[cold]
-    fn step(&mut self, cursor: &mut Cursor<'_, 'de>) -> Option<(T, At)> {
-        let step = cursor.next_step();
-        let mut finished = None;
-        if step.begins_group {
-            finished = self.end_run(cursor);
-            self.begin_run(cursor);
-        }
-        if let Some((run, _)) = &mut self.run {
-            run.take(cursor, step.index);
-        }
-        finished
+    /// Hands the child to the group's run, which it may begin.
+    #[inline(always)]
+    fn step(&mut self, cursor: &mut Cursor<'_, 'de>) {
+        self.run = cursor.step_run(self.run.take(), self.begin);
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_run(&mut self, cursor: &mut Cursor<'_, 'de>) -> Option<(T, At)> {
         let (run, at) = self.run.take()?;
         Some((run.finish(cursor)?, at))
     }
 }
 
+impl<'de> Cursor<'_, 'de> {
+    fn begin_run<'x, T>(&mut self, begin: Begin<'x, 'de, T>) -> Option<(Partial<'x, 'de, T>, At)> {
+        begin(self).map(|run| (run, self.events.event.name.at))
+    }
+
+    #[inline(never)]
+    fn step_run<'x, T>(
+        &mut self,
+        run: Option<(Partial<'x, 'de, T>, At)>,
+        begin: Begin<'x, 'de, T>,
+    ) -> Option<(Partial<'x, 'de, T>, At)> {
+        let step = self.next_step();
+        let mut run = if step.begins_group { self.begin_run(begin) } else { run }?;
+        run.0.take(self, step.index);
+        Some(run)
+    }
+}
+
 /// The slot of a `required` or `optional` parameter.
-pub struct Single<'x, 'de, T> {
-    source: Source<'x, 'de, T>,
+pub struct Single<'x, 'de, T, R> {
+    source: Source<'x, 'de, T, R>,
     value: Option<T>,
 }
 
-impl<'x, 'de, T> Single<'x, 'de, T> {
+impl<'x, 'de, T, R: Read<'de, T>> Single<'x, 'de, T, R> {
     #[inline]
     #[must_use]
-    pub fn new(reader: &Reader<'x, 'de, T>, child: &'static Child) -> Self {
+    pub fn new(reader: &Reader<'x, 'de, T, R>, child: &'static Child) -> Self {
         Self { source: Source::new(reader, child), value: None }
     }
 
@@ -139,7 +170,7 @@ impl<'x, 'de, T> Single<'x, 'de, T> {
 
     #[inline]
     pub fn take(&mut self, cursor: &mut Cursor<'_, 'de>) {
-        if self.source.is_group() {
+        if self.source.child.is_group() {
             self.source.step(cursor);
         } else {
             self.value = self.source.element(cursor);
@@ -160,11 +191,11 @@ impl<'x, 'de, T> Single<'x, 'de, T> {
     }
 }
 
-/// The slot of a `multiple` parameter. `T` is what is read, and `split` makes an item of it.
-pub struct Many<'x, 'de, T, L, Builder, Item> {
-    source: Source<'x, 'de, T>,
-    filler: Filler<L, Builder, Item>,
-    split: fn(T) -> Item,
+/// The slot of a `multiple` parameter. `T` is what is read, and `S` makes an item of it.
+pub struct Many<'x, 'de, T, R, L, Builder, Item, F, S> {
+    source: Source<'x, 'de, T, R>,
+    fill: PhantomData<(F, L, Item)>,
+    split: S,
     builder: Builder,
     /// Whether there is an item, or a wrapper for some.
     is_present: bool,
@@ -172,24 +203,22 @@ pub struct Many<'x, 'de, T, L, Builder, Item> {
     places: Vec<At>,
 }
 
-impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
+impl<'x, 'de, T, R, L, Builder, Item, F, S> Many<'x, 'de, T, R, L, Builder, Item, F, S>
+where
+    R: Read<'de, T>,
+    F: Fill<L, Builder, Item>,
+    S: Fn(T) -> Item,
+{
     #[inline]
     #[must_use]
     pub fn new(
-        reader: &Reader<'x, 'de, T>,
+        reader: &Reader<'x, 'de, T, R>,
         child: &'static Child,
-        filler: Filler<L, Builder, Item>,
-        split: fn(T) -> Item,
+        _: Filler<L, Builder, Item, F>,
+        split: S,
     ) -> Self {
-        let builder = (filler.new)();
-        Self {
-            source: Source::new(reader, child),
-            filler,
-            split,
-            builder,
-            is_present: false,
-            places: Vec::new(),
-        }
+        let (source, builder) = (Source::new(reader, child), F::builder());
+        Self { source, fill: PhantomData, split, builder, is_present: false, places: Vec::new() }
     }
 
     /// To be called at the start tag of the element, or wrapper, that holds the parameter.
@@ -201,21 +230,30 @@ impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
 
     #[inline]
     pub fn take(&mut self, cursor: &mut Cursor<'_, 'de>) {
-        let at = cursor.events.event.name.at;
-        if self.source.is_group() {
-            if let Some((value, at)) = self.source.step(cursor) {
-                self.add(value, at, cursor);
+        if self.source.child.is_group() {
+            if cursor.is_next_run() {
+                self.end_run(cursor);
             }
-        } else if let Some(value) = self.source.element(cursor) {
+            return self.source.step(cursor);
+        }
+        let at = if F::UNIQUE { cursor.events.event.name.at } else { At::default() };
+        if let Some(value) = self.source.element(cursor) {
             self.add(value, at, cursor);
         }
     }
 
-    #[inline]
+    #[inline(always)]
+    fn end_run(&mut self, cursor: &mut Cursor<'_, 'de>) {
+        if let Some((value, at)) = self.source.end_run(cursor) {
+            self.add(value, at, cursor);
+        }
+    }
+
+    #[inline(always)]
     fn add(&mut self, value: T, at: At, cursor: &mut Cursor<'_, 'de>) {
         self.is_present = true;
-        match (self.filler.add)(&mut self.builder, (self.split)(value)) {
-            Ok(()) if self.filler.is_unique => self.places.push(at),
+        match F::add(&mut self.builder, (self.split)(value)) {
+            Ok(()) if F::UNIQUE => self.places.push(at),
             Ok(()) => {}
             Err(Repeated { first }) => cursor.repeated_item(at, self.places.get(first).copied()),
         }
@@ -228,17 +266,15 @@ impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
         peel: Peel<Outer, L>,
         cursor: &mut Cursor<'_, 'de>,
     ) -> Option<Outer> {
-        if let Some((value, at)) = self.source.end_run(cursor) {
-            self.add(value, at, cursor);
-        }
+        self.end_run(cursor);
         let presence = self.source.child.presence;
         if !self.is_present && presence != Presence::Required {
             return peel.when_absent(presence);
         }
-        match (self.filler.finish)(self.builder) {
+        match F::finish(self.builder) {
             Some(collection) => Some((peel.wrap)(collection)),
             // The bounds cover a fixed length, so the lack has been reported.
-            None if self.filler.len.is_some() => None,
+            None if F::IS_FIXED => None,
             None => cursor.unsuitable("items"),
         }
     }
@@ -248,10 +284,10 @@ impl Cursor<'_, '_> {
     #[cold]
     fn repeated_item(&mut self, at: At, first: Option<At>) {
         let span = self.events.span(at);
-        let name = self.events.written(span).map_or_else(|| "element".to_owned(), tag);
+        let name = self.events.written(span).map_or_else(|| "an element".to_owned(), tag);
         let draft = Draft::new(
             Kind::Duplicate,
-            format!("this {name} repeats the key or value of an earlier one"),
+            format!("{name} is given twice with the same key or value"),
         )
         .label(span, "given again here")
         .label(first.map(|first| self.events.span(first)).unwrap_or_default(), "first given here");

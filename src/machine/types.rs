@@ -63,7 +63,7 @@ impl<'de, T: FromText<'de>> Scalar<'de, Plain, Direct> for T {
     const KEEPS_SPACE: bool = <T as FromText<'de>>::KEEPS_SPACE;
     const BORROWS: bool = <T as FromText<'de>>::BORROWS;
 
-    #[inline]
+    #[inline(always)]
     fn from_text(text: Text<'_>, borrowed: Option<&'de str>) -> Result<Self, Invalid> {
         <T as FromText<'de>>::from_text(text, borrowed)
     }

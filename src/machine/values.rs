@@ -116,7 +116,7 @@ impl<'de> Cursor<'_, 'de> {
         text.is_empty() || (!keeps_space && chars::is_blank(text))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn convert<C, M, T: Scalar<'de, C, M>>(
         &mut self,
         holder: Holder,
@@ -132,11 +132,20 @@ impl<'de> Cursor<'_, 'de> {
         match T::from_text(Text { text, around: &around }, borrowed) {
             Ok(value) => Some(value),
             Err(reason) => {
-                let drafts = around.drafts(text, reason);
-                self.report_all(drafts);
+                self.refuse_value(holder, T::KEEPS_SPACE && !reading.trim, reason);
                 None
             }
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refuse_value(&mut self, holder: Holder, keeps_space: bool, reason: Invalid) {
+        let whole = self.events.str(self.piece(holder));
+        let around = Around { cursor: self, holder, whole, progress: Progress::default() };
+        self.report_all(
+            around.drafts(if keeps_space { whole } else { chars::trim(whole) }, reason),
+        );
     }
 
     pub(super) fn convert_plain<T: FromText<'de>>(

@@ -179,6 +179,11 @@ impl Child {
         }
     }
 
+    #[inline]
+    pub(crate) const fn is_group(&self) -> bool {
+        matches!(self.term, Term::Group(_))
+    }
+
     /// How many tallies it takes.
     #[inline]
     pub(crate) const fn width(&self) -> usize {
@@ -281,6 +286,12 @@ impl Shape {
         }
         shape.is_ambiguous |= shape.has_groups || shape.has_wildcard || shape.is_mixed;
         shape
+    }
+
+    /// Whether an element without children needs no tallies to end.
+    #[inline]
+    pub(crate) const fn may_end_at_once(&self) -> bool {
+        !self.needs_children && !self.has_groups
     }
 
     /// Each child with the number of its tally, when this shape's own tally is `node`.

@@ -25,7 +25,7 @@ impl Events<'_> {
     ) -> Result<T, Stop> {
         let mut tries = 0;
         loop {
-            let mut scanner = Scanner::new(&self.window.text, &self.rules, &mut self.event);
+            let mut scanner = Scanner::of_window(&self.window, &self.rules, &mut self.event);
             let scanned = scan(&mut scanner);
             let outcome = scanner.outcome(scanned);
             let (Err(Stop::More { since, .. }), End::Open) = (&outcome, &self.window.end) else {

@@ -58,7 +58,7 @@ impl<'de> Events<'de> {
                 defers_entities: false,
                 has_unread_declarations: false,
             },
-            nesting: Nesting::default(),
+            nesting: Nesting::with_room(binder.max_depth),
             added: 0,
             is_closing: false,
             was_closing: false,
@@ -90,6 +90,12 @@ impl<'de> Events<'de> {
         }
     }
 
+    /// Whether the start tag is an empty-element tag.
+    #[inline]
+    pub(crate) fn is_self_closed(&self) -> bool {
+        self.is_closing
+    }
+
     /// Moves to the end of an empty-element tag, if that is the next event.
     #[inline]
     pub(crate) fn take_self_closing(&mut self) -> bool {
@@ -111,7 +117,11 @@ impl<'de> Events<'de> {
             return None;
         }
         let (bytes, from) = (self.window.text.as_bytes(), self.position);
-        let is_tag = |&open: &usize| matches!(bytes.get(open..), Some([b'<', b'/' | b'A'.., ..]));
+        let is_tag = |&open: &usize| {
+            bytes
+                .get(open + 1)
+                .is_some_and(|&next| bytes[open] == b'<' && next != b'!' && next != b'?')
+        };
         let open = match quick::text_end(bytes, from, want).filter(is_tag) {
             Some(open) => {
                 self.event.scratch.clear();
@@ -131,16 +141,18 @@ impl<'de> Events<'de> {
                 self.nesting.pop();
                 return Some(Tag::End);
             }
-        } else if let Some((end, is_distinct)) = quick::start_tag(bytes, open, &mut self.event) {
-            (end - from <= limits.length).then_some(())?;
+        } else if let Some(tag) = quick::start_tag(bytes, open, &mut self.event.attributes) {
+            (tag.end - from <= limits.length).then_some(())?;
             let event = &mut self.event;
-            (self.position, event.tag) = (end, Tag::Start);
-            let is_simple =
-                is_distinct && !event.has_prefixes && event.attributes.len() <= limits.attributes;
-            if is_simple && self.nesting.push_simple(&mut event.name) {
-                self.is_closing = event.is_self_closed;
+            (self.position, event.tag, event.has_prefixes) = (tag.end, Tag::Start, !tag.is_simple);
+            if tag.is_simple
+                && event.attributes.len() <= limits.attributes
+                && let Some(name) = self.nesting.push_simple(tag.name)
+            {
+                (event.name, self.is_closing) = (name, tag.is_self_closed);
                 return Some(Tag::Start);
             }
+            (event.name, event.is_self_closed) = (tag.name, tag.is_self_closed);
             return Some(self.accept(false));
         }
         let end = self.scan_part(|scanner| scanner.tag(open))?;
@@ -151,7 +163,7 @@ impl<'de> Events<'de> {
 
     #[inline(never)]
     fn scan_part(&mut self, part: impl FnOnce(&mut Scanner<'_>) -> Option<usize>) -> Option<usize> {
-        let mut scanner = Scanner::new(&self.window.text, &self.rules, &mut self.event);
+        let mut scanner = Scanner::of_window(&self.window, &self.rules, &mut self.event);
         part(&mut scanner).filter(|_| scanner.added == 0)
     }
 
@@ -182,7 +194,7 @@ impl<'de> Events<'de> {
     /// Fills the event from the document, and tells whether it is known to be the expected end.
     fn produce(&mut self, input: &mut dyn Read, want: Want) -> Option<bool> {
         if let Some(mut general) = self.general.take() {
-            let produced = general.step(self, input);
+            let produced = general.step(self, input, want);
             self.general = Some(general);
             return produced.map(|()| true);
         }

@@ -91,11 +91,16 @@ impl General {
     }
 
     /// Fills the event with the next run of text and tag.
-    pub(super) fn step(&mut self, events: &mut Events<'_>, input: &mut dyn Read) -> Option<()> {
+    pub(super) fn step(
+        &mut self,
+        events: &mut Events<'_>,
+        input: &mut dyn Read,
+        want: Want,
+    ) -> Option<()> {
         self.feed().clear();
         self.reader.source_mut().used = 0;
         let start = if self.is_in_entity() { self.reference.start } else { events.position };
-        let stepped = self.feed_text(events, input).and_then(|()| {
+        let stepped = self.feed_text(events, input, want).and_then(|()| {
             let end =
                 if self.is_in_entity() { self.reference.end } else { events.event.text_at.end };
             events.event.text_at = At::new(start, end);
@@ -105,19 +110,23 @@ impl General {
     }
 
     /// Feeds all text up to the next tag, which it leaves scanned in the event.
-    fn feed_text(&mut self, events: &mut Events<'_>, input: &mut dyn Read) -> Result<(), Stop> {
+    fn feed_text(
+        &mut self,
+        events: &mut Events<'_>,
+        input: &mut dyn Read,
+        mut want: Want,
+    ) -> Result<(), Stop> {
         loop {
             let entity = self.expansions.last().map(|it| (it.text.clone(), it.position));
             let scanned = match &entity {
                 Some((text, from)) => {
                     let mut scanner = Scanner::new(text, &events.rules, &mut events.event);
-                    scanner.is_in_entity = true;
                     let scanned = scanner.step(*from, Want::Text);
                     scanner.outcome(scanned)
                 }
                 None => {
                     let from = events.position;
-                    events.scan_whole(input, |scanner| scanner.step(from, Want::Text))
+                    events.scan_whole(input, |scanner| scanner.step(from, want))
                 }
             };
             let (end, reference) = match (scanned, self.expansions.last()) {
@@ -138,6 +147,7 @@ impl General {
             };
             let source = entity.as_ref().map_or(&*events.window.text, |(text, _)| text);
             self.feed_run(&events.event, source, entity.is_some());
+            want = Want::Text;
             let name = reference.map(|at| source[at.start + 1..at.end - 1].to_owned());
             let Some(end) = end else {
                 self.leave_entity(events.depth()).map_err(Stop::Fault)?;
@@ -151,6 +161,10 @@ impl General {
     }
 
     fn feed_run(&mut self, event: &Event, source: &str, is_entity: bool) {
+        // White space that nobody wants, and comments, have been checked and need no decoding.
+        if event.text.is_empty() {
+            return;
+        }
         let written = &source[event.text_at.start..event.text_at.end];
         let feed = self.feed();
         // Pieces from different entities must not join into a `]]>` or a CRLF.
@@ -245,7 +259,7 @@ impl General {
                     |_, _| *reference,
                     &mut charge,
                 )?;
-            } else if written.contains(['&', '"']) {
+            } else if written.bytes().any(|byte| matches!(byte, b'&' | b'"')) {
                 let place =
                     |start: usize, end: usize| At::new(value.start + start, value.start + end);
                 dtd::expand(written, dtd, rules, feed, place, &mut charge)?;
@@ -323,7 +337,7 @@ impl General {
 /// Feeds `name` so that xml-rs sees no prefix and no `xmlns`, and distinct names stay distinct.
 fn feed_name(before: &str, name: &str, feed: &mut String) {
     feed.push_str(before);
-    if name != "xmlns" && !name.contains([':', '_']) {
+    if name != "xmlns" && !name.bytes().any(|byte| matches!(byte, b':' | b'_')) {
         feed.push_str(name);
     } else {
         feed.push('_');

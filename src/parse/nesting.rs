@@ -52,6 +52,11 @@ pub(super) struct Nesting {
 }
 
 impl Nesting {
+    /// Room for the first few levels saves a small document from growing the list.
+    pub(super) fn with_room(max_depth: usize) -> Self {
+        Self { open: (0..max_depth.min(6)).map(|_| Open::default()).collect(), ..Self::default() }
+    }
+
     #[inline]
     pub(super) fn innermost(&self) -> Option<&Open> {
         self.open.get(self.depth.wrapping_sub(1))
@@ -84,16 +89,13 @@ impl Nesting {
 
     /// Opens and resolves an element whose attributes need no check, if it needs none either.
     #[inline(always)]
-    pub(super) fn push_simple(&mut self, name: &mut Name) -> bool {
-        let Some(open) =
-            self.open.get_mut(self.depth).filter(|_| name.prefix == 0 && !name.key.is_full())
-        else {
-            return false;
-        };
-        open.set(name, self.namespaces.len());
-        (name.namespace, open.namespace) = (self.namespaces.default, self.namespaces.default);
+    pub(super) fn push_simple(&mut self, name: Name) -> Option<Name> {
+        let open =
+            self.open.get_mut(self.depth).filter(|_| name.prefix == 0 && !name.key.is_full())?;
+        open.set(&name, self.namespaces.len());
+        open.namespace = self.namespaces.default;
         self.depth += 1;
-        true
+        Some(Name { namespace: open.namespace, ..name })
     }
 
     #[cold]
@@ -204,13 +206,19 @@ impl Nesting {
 
     /// Checks an end tag that the scanner did not recognise at once.
     pub(super) fn check_end(&self, name: &str, at: At) -> Result<(), Box<Draft>> {
+        if self.innermost().is_some_and(|open| open.is_named(name)) {
+            Ok(())
+        } else {
+            self.refuse_end(name, at)
+        }
+    }
+
+    #[cold]
+    fn refuse_end(&self, name: &str, at: At) -> Result<(), Box<Draft>> {
         let shown = format!("</{}>", shortened(name));
         let Some(open) = self.innermost() else {
             return Err(syntax(format!("the end tag {shown} has no start tag"), at, "").into());
         };
-        if open.is_named(name) {
-            return Ok(());
-        }
         let inner = open.name();
         let wanted = format!("</{}>", shortened(&inner));
         let (message, help) = if self.open[..self.depth].iter().any(|outer| outer.is_named(name)) {

@@ -34,7 +34,7 @@ pub trait FromText<'de>: Sized {
 impl<'de, T: Value> FromText<'de> for T {
     const KEEPS_SPACE: bool = <T as Value>::KEEPS_SPACE;
 
-    #[inline]
+    #[inline(always)]
     fn from_text(text: Text<'_>, _: Option<&'de str>) -> Result<Self, Invalid> {
         T::parse_in_place(text)
     }
@@ -45,7 +45,7 @@ impl<'a, 'de: 'a> FromText<'de> for Cow<'a, str> {
     const KEEPS_SPACE: bool = true;
     const BORROWS: bool = true;
 
-    #[inline]
+    #[inline(always)]
     fn from_text(text: Text<'_>, borrowed: Option<&'de str>) -> Result<Self, Invalid> {
         Ok(borrowed.map_or_else(|| Cow::Owned(text.as_str().to_owned()), Cow::Borrowed))
     }

@@ -307,7 +307,7 @@ impl<'a> Declarations<'_, 'a> {
                     }
                     _ => text.push('&'),
                 },
-                '\r' if !self.scanner.is_in_entity => {
+                '\r' if self.scanner.has_returns => {
                     text.extend((self.scanner.byte(next) != b'\n').then_some('\n'));
                 }
                 c => text.push(c),

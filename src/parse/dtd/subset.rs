@@ -96,7 +96,6 @@ impl Subset {
             }
             let Some((name, text, position)) = stack.last_mut() else { return Ok(()) };
             let mut scanner = Scanner::new(text, rules, &mut unused);
-            scanner.is_in_entity = true;
             if scanner.skip_space(*position) == text.len() {
                 open.remove(name);
                 stack.pop();

@@ -154,7 +154,7 @@ impl Scanner<'_> {
     pub(super) fn late_declaration<T>(&mut self, at: At) -> Option<T> {
         self.fail(if &self.text[at.start..at.end] != "<?xml" {
             syntax("the XML declaration must be in lower case", at, "").help("write `<?xml`")
-        } else if at.start == 0 && !self.is_in_entity {
+        } else if at.start == 0 && self.byte(at.end) == b'?' {
             syntax("the XML declaration lacks its version", at, "")
                 .help("write `<?xml version=\"1.0\"?>`")
         } else {

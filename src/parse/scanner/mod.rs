@@ -4,6 +4,7 @@
 //! and scans the same step again. That is how one scanner serves slices and readers.
 
 mod faults;
+mod lanes;
 mod markup;
 mod prolog;
 pub(super) mod quick;
@@ -20,6 +21,7 @@ use super::event::{At, Event, Want};
 use super::limits::Limits;
 use crate::binder::Entities;
 use crate::diagnostic::Draft;
+use crate::input::Window;
 use crate::key::Key;
 
 /// What holds for a whole document.
@@ -56,17 +58,28 @@ pub(super) struct Scanner<'a> {
     pub(super) text: &'a str,
     pub(super) rules: &'a Rules,
     pub(super) event: &'a mut Event,
-    /// Line ends in an entity's text stem from character references, and stay as they are.
-    pub(super) is_in_entity: bool,
+    /// Whether the text may hold a CR that ends a line. One in an entity's text stems from a
+    /// character reference, and stays as it is.
+    pub(super) has_returns: bool,
     /// The bytes that the caller's own entities have added.
     pub(super) added: usize,
     stop: Option<Stop>,
 }
 
 impl<'a> Scanner<'a> {
+    /// A scanner of a part of a value, or of the text of an entity.
     #[inline]
     pub(super) fn new(text: &'a str, rules: &'a Rules, event: &'a mut Event) -> Self {
-        Self { text, rules, event, is_in_entity: false, added: 0, stop: None }
+        Self { text, rules, event, has_returns: false, added: 0, stop: None }
+    }
+
+    #[inline]
+    pub(super) fn of_window(
+        window: &'a Window<'_>,
+        rules: &'a Rules,
+        event: &'a mut Event,
+    ) -> Self {
+        Self { has_returns: window.has_returns, ..Self::new(&window.text, rules, event) }
     }
 
     /// Scans a run of text and the tag after it, and returns the offset past that tag.
@@ -110,6 +123,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Whether `word` stands at `at`. It stops if the text ends before that is clear.
+    #[inline]
     pub(super) fn looking_at(
         &mut self,
         at: usize,
@@ -117,10 +131,11 @@ impl<'a> Scanner<'a> {
         within: &'static str,
     ) -> Option<bool> {
         let rest = &self.text.as_bytes()[at..];
-        if rest.len() < word.len() && word.as_bytes().starts_with(rest) {
-            return self.more(within, at);
+        match rest.get(..word.len()) {
+            Some(found) => Some(found == word.as_bytes()),
+            None if word.as_bytes().starts_with(rest) => self.more(within, at),
+            None => Some(false),
         }
-        Some(rest.starts_with(word.as_bytes()))
     }
 
     #[cold]

@@ -25,6 +25,20 @@ pub(in crate::parse) enum Outside {
 
 impl Scanner<'_> {
     pub(in crate::parse) fn declaration(&mut self) -> Option<Declaration> {
+        // Nearly all documents begin with one of these.
+        if let Some(rest) = self.text.strip_prefix("<?xml version=\"1.0\"") {
+            if rest.starts_with("?>") {
+                return Some(Declaration { end: 21, ..Declaration::default() });
+            } else if rest.starts_with(" encoding=\"UTF-8\"?>")
+                || rest.starts_with(" encoding=\"utf-8\"?>")
+            {
+                return Some(Declaration {
+                    end: 38,
+                    encoding: Some(At::new(30, 35)),
+                    is_standalone: false,
+                });
+            }
+        }
         // Even `<?xml` alone leaves open whether this is a declaration.
         self.looking_at(0, "<?xml ", "")?;
         if !self.text.starts_with("<?xml") || !is_space(self.byte(5)) {

@@ -5,25 +5,24 @@
 //! Working on chunks of a fixed size saves the bounds checks.
 
 use super::Expected;
-use super::search::{self, CLASSES, NAME_PART, NAME_START};
+use super::search::{self, CLASSES, NAME_PART, NAME_START, chunk_at};
 use super::tag::XMLNS;
 use crate::key::Key;
-use crate::parse::event::{At, Attribute, Event, Name, Piece, Want};
+use crate::parse::event::{At, Attribute, Name, Piece, Want};
 
-const LONGEST_NAME: usize = 36;
+/// Longer names are left to the scanner. A mask of this value proves an index to be within a chunk.
+const LONGEST_NAME: usize = 31;
 
-/// A name, and the few bytes that decide what follows it.
-type Chunk = [u8; LONGEST_NAME + 4];
+/// A name, and the bytes that decide what follows it.
+type Chunk = [u8; LONGEST_NAME + 3];
 
 /// Where the text from `from` on ends, if it is plain. The caller checks that a tag is there.
 #[inline(always)]
 pub(in crate::parse) fn text_end(bytes: &[u8], from: usize, want: Want) -> Option<usize> {
     match want {
         Want::Elements => Some(search::past_indentation(bytes, from)),
-        Want::Text => {
-            search::near(bytes, from, |b| (b == b'<') | (b == b'&') | (b == b']') | (b == b'\r'))
-        }
-        Want::Nothing => search::near(bytes, from, |b| (b == b'<') | (b == b'&') | (b == b']')),
+        Want::Text => search::near(bytes, from, *b"<&]\r"),
+        Want::Nothing => search::near(bytes, from, *b"<&]"),
     }
 }
 
@@ -31,7 +30,7 @@ pub(in crate::parse) fn text_end(bytes: &[u8], from: usize, want: Want) -> Optio
 #[inline(always)]
 pub(in crate::parse) fn end_tag(bytes: &[u8], open: usize, (key, length): Expected) -> Option<At> {
     let start = open + 2;
-    let chunk = bytes.get(start..)?.first_chunk()?;
+    let chunk = chunk_at(bytes, start)?;
     (*chunk.get(length)? == b'>' && Key::cut(chunk, length) == key)
         .then(|| At::new(start, start + length))
 }
@@ -41,19 +40,32 @@ fn has_class(byte: u8, class: u8) -> bool {
     CLASSES[usize::from(byte)] & class != 0
 }
 
-/// The ASCII name that begins `chunk`, which stands at `start`, and its length.
+/// The length of the run of name characters that begins `chunk`, cut off at the longest name.
 #[inline(always)]
-fn name(chunk: &Chunk, start: usize) -> Option<(Name, usize)> {
-    has_class(chunk[0], NAME_START).then_some(())?;
-    let past_part = |from: usize| (from..LONGEST_NAME).find(|&at| !has_class(chunk[at], NAME_PART));
+fn part_length(chunk: &Chunk) -> usize {
     // Unrolled, this loop costs less than any arithmetic on whole words, as names repeat and so its
     // branches are foreseen.
-    let mut length =
-        (1..12).find(|&at| !has_class(chunk[at], NAME_PART)).or_else(|| past_part(12))?;
-    let mut prefix = 0;
+    for at in 1..12 {
+        if !has_class(chunk[at], NAME_PART) {
+            return at;
+        }
+    }
+    past_part(chunk, 12)
+}
+
+#[inline(always)]
+fn past_part(chunk: &Chunk, from: usize) -> usize {
+    (from..LONGEST_NAME).find(|&at| !has_class(chunk[at], NAME_PART)).unwrap_or(LONGEST_NAME)
+}
+
+/// The name whose first character begins `chunk`, which stands at `start`, and its length. If the
+/// name is not a short one in ASCII, what follows that length is no delimiter.
+#[inline(always)]
+fn name(chunk: &Chunk, start: usize) -> Option<(Name, usize)> {
+    let (mut length, mut prefix) = (part_length(chunk) & LONGEST_NAME, 0);
     if chunk[length] == b':' {
-        has_class(chunk[length + 1], NAME_START).then_some(())?;
-        (prefix, length) = (length as u32 + 1, past_part(length + 2)?);
+        (has_class(chunk[length + 1], NAME_START) && length + 2 <= LONGEST_NAME).then_some(())?;
+        (prefix, length) = (length as u32 + 1, past_part(chunk, length + 2) & LONGEST_NAME);
     }
     let (key, end) = (Key::cut(chunk.first_chunk()?, length), start + length);
     Some((
@@ -68,56 +80,87 @@ fn name(chunk: &Chunk, start: usize) -> Option<(Name, usize)> {
     ))
 }
 
-/// Fills the event from the start tag at `open`. Returns the offset past it, and whether its
-/// attributes are sure to be distinct.
+/// A start tag whose attributes are in the event.
+pub(in crate::parse) struct StartTag {
+    pub(in crate::parse) name: Name,
+    pub(in crate::parse) end: usize,
+    pub(in crate::parse) is_self_closed: bool,
+    /// Whether the attributes are sure to be distinct, and to have no part in namespaces.
+    pub(in crate::parse) is_simple: bool,
+}
+
 #[inline(always)]
 pub(in crate::parse) fn start_tag(
     bytes: &[u8],
     open: usize,
-    event: &mut Event,
+    attributes: &mut Vec<Attribute>,
+) -> Option<StartTag> {
+    let chunk: &Chunk = chunk_at(bytes, open + 1)?;
+    has_class(chunk[0], NAME_START).then_some(())?;
+    let (name, length) = name(chunk, open + 1)?;
+    attributes.clear();
+    let (mut at, mut is_simple) = (open + 1 + length, true);
+    if chunk[length] == b'>' {
+        return Some(StartTag { name, end: at + 1, is_self_closed: false, is_simple });
+    }
+    if chunk[length] <= b' ' {
+        (at, is_simple) = self::attributes(bytes, at, attributes)?;
+    }
+    match bytes.get(at..)? {
+        [b'>', ..] => Some(StartTag { name, end: at + 1, is_self_closed: false, is_simple }),
+        [b'/', b'>', ..] => Some(StartTag { name, end: at + 2, is_self_closed: true, is_simple }),
+        _ => None,
+    }
+}
+
+/// Scans the attributes after the white space at `at`. Returns their end, and whether they are simple.
+#[inline(never)]
+fn attributes(
+    bytes: &[u8],
+    mut at: usize,
+    attributes: &mut Vec<Attribute>,
 ) -> Option<(usize, bool)> {
-    let chunk: &Chunk = bytes.get(open + 1..)?.first_chunk()?;
-    let length;
-    (event.name, length) = name(chunk, open + 1)?;
-    event.attributes.clear();
-    event.has_prefixes = false;
-    let (mut at, mut next) = (open + 1 + length, chunk[length]);
-    // One bit for each name so far, chosen by a hash.
-    let (mut seen, mut clashes) = (0u64, 0u64);
-    while next <= b' ' {
+    // Each name has a bit, by a hash. Only names that share one can be equal.
+    let (mut seen, mut is_simple) = (0u64, true);
+    loop {
         at += 1;
-        let mut chunk: &Chunk = bytes.get(at..)?.first_chunk()?;
+        let mut chunk: &Chunk = chunk_at(bytes, at)?;
         if !has_class(chunk[0], NAME_START) {
             at = search::past_indentation(bytes, at);
-            chunk = bytes.get(at..)?.first_chunk()?;
-            if matches!(chunk[0], b'>' | b'/') {
-                next = chunk[0];
+            chunk = chunk_at(bytes, at)?;
+            if !has_class(chunk[0], NAME_START) {
                 break;
             }
         }
         let (name, length) = name(chunk, at)?;
-        let (b'=', quote @ (b'"' | b'\'')) = (chunk[length], chunk[length + 1]) else {
-            return None;
-        };
         let from = at + length + 2;
-        let to = search::in_value(bytes, from, quote)?;
-        let &[last, after] = bytes.get(to..)?.first_chunk()?;
-        if last != quote || event.attributes.len() == event.attributes.capacity() {
+        let (to, next) = match [chunk[length], chunk[length + 1]] {
+            [b'=', b'"'] => value_end(bytes, from, b'"')?,
+            [b'=', b'\''] => value_end(bytes, from, b'\'')?,
+            _ => return None,
+        };
+        if attributes.len() == attributes.capacity() {
             return None;
         }
         let (value, value_at) = (Piece::of_window(from, to), At::new(from, to));
-        event.attributes.push(Attribute { name, value, value_at, is_taken: false });
-        if name.prefix != 0 || name.key == XMLNS {
-            event.has_prefixes = true;
-        }
+        attributes.push(Attribute { name, value, value_at, is_taken: false });
         let bit = name.key.bit();
-        (seen, clashes) = (seen | bit, clashes | (seen & bit));
-        (at, next) = (to + 1, after);
+        if seen & bit != 0 || name.prefix != 0 || name.key == XMLNS {
+            is_simple = false;
+        }
+        seen |= bit;
+        at = to + 1;
+        if next > b' ' {
+            break;
+        }
     }
-    event.is_self_closed = next != b'>';
-    if event.is_self_closed {
-        at += 1;
-        (next == b'/' && bytes.get(at) == Some(&b'>')).then_some(())?;
-    }
-    Some((at + 1, clashes == 0))
+    Some((at, is_simple))
+}
+
+/// The closing quote of a plain value, and the byte after it.
+#[inline(always)]
+fn value_end(bytes: &[u8], from: usize, quote: u8) -> Option<(usize, u8)> {
+    let to = search::in_value(bytes, from, quote)?;
+    let &[last, next] = chunk_at(bytes, to)?;
+    (last == quote).then_some((to, next))
 }

@@ -1,10 +1,8 @@
 //! Finds the ends of tokens: a table for names, sixteen bytes at a time for short text, and `memchr`
 //! for long text.
 
+use super::lanes::{self, WIDTH};
 use crate::chars::is_space;
-
-const ONES: u64 = u64::from_le_bytes([1; 8]);
-const HIGH_BITS: u64 = ONES * 0x80;
 
 pub(super) const NAME_START: u8 = 1;
 pub(super) const NAME_PART: u8 = 2;
@@ -36,13 +34,11 @@ pub(super) fn past_space(bytes: &[u8], mut at: usize) -> usize {
 #[inline(always)]
 pub(super) fn past_indentation(bytes: &[u8], mut at: usize) -> usize {
     // The text has no control characters but tab, LF and CR, so all bytes up to 0x20 are space.
-    while let Some(word) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        let word = u64::from_le_bytes(*word);
-        let above_space = (((word & !HIGH_BITS) + ONES * (0x7F - 0x20)) | word) & HIGH_BITS;
-        if above_space != 0 {
-            return at + above_space.trailing_zeros() as usize / 8;
+    while let Some(chunk) = chunk_at(bytes, at) {
+        match lanes::first_above_space(chunk) {
+            Some(found) => return at + found,
+            None => at += WIDTH,
         }
-        at += 8;
     }
     past_space(bytes, at)
 }
@@ -55,51 +51,41 @@ pub(super) fn past_ascii_name(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
-/// The first byte of the sixteen at `at` that `stops`. With a test that has no branches, this
-/// compiles to vector instructions.
 #[inline(always)]
-fn in_chunk(bytes: &[u8], at: usize, stops: impl Fn(u8) -> bool) -> Option<Option<usize>> {
-    let chunk: &[u8; 16] = bytes.get(at..)?.first_chunk()?;
-    let mut hits = [0; 16];
-    for (hit, &byte) in hits.iter_mut().zip(chunk) {
-        *hit = if stops(byte) { 0xFF } else { 0 };
-    }
-    let hits = u128::from_le_bytes(hits);
-    Some((hits != 0).then(|| at + hits.trailing_zeros() as usize / 8))
+pub(super) fn chunk_at<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
+    // Written so, the test of the bounds is one comparison within a loop.
+    (at <= bytes.len().checked_sub(N)?).then(|| bytes[at..].first_chunk())?
 }
 
-/// The next byte that `stops`, unless it is far away or near the end.
+/// The next of `stops`, unless it is far away or near the end.
 #[inline(always)]
-pub(super) fn near(bytes: &[u8], from: usize, stops: impl Fn(u8) -> bool + Copy) -> Option<usize> {
+pub(super) fn near<const N: usize>(bytes: &[u8], from: usize, stops: [u8; N]) -> Option<usize> {
     let mut at = from;
     loop {
-        match in_chunk(bytes, at, stops)? {
-            None if at - from < 64 => at += 16,
-            found => return found,
+        match lanes::first_of(chunk_at(bytes, at)?, stops, false) {
+            Some(found) => return Some(at + found),
+            None if at - from < 4 * WIDTH => at += WIDTH,
+            None => return None,
         }
     }
-}
-
-#[inline(always)]
-fn stops_value(byte: u8, quote: u8) -> bool {
-    (byte == quote) | (byte == b'<') | (byte == b'&') | (byte < b' ')
 }
 
 /// The next `quote`, `<`, `&`, tab or line end, unless that is near the end.
 #[inline(always)]
 pub(super) fn in_value(bytes: &[u8], mut at: usize, quote: u8) -> Option<usize> {
     loop {
-        match in_chunk(bytes, at, |byte| stops_value(byte, quote))? {
-            None => at += 16,
-            found => return found,
+        match lanes::first_of(chunk_at(bytes, at)?, [quote, b'<', b'&'], true) {
+            Some(found) => return Some(at + found),
+            None => at += WIDTH,
         }
     }
 }
 
 /// The next `quote`, `<`, `&`, tab or line end; or else the end.
 pub(super) fn past_plain_value(bytes: &[u8], at: usize, quote: u8) -> usize {
-    let slowly = || at + bytes[at..].iter().take_while(|&&byte| !stops_value(byte, quote)).count();
-    in_value(bytes, at, quote).unwrap_or_else(slowly)
+    let is_plain = |byte: &&u8| **byte >= b' ' && ![quote, b'<', b'&'].contains(byte);
+    in_value(bytes, at, quote)
+        .unwrap_or_else(|| at + bytes[at..].iter().take_while(is_plain).count())
 }
 
 /// The next `<`, `&` or `]`; or else the end.

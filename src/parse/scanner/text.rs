@@ -92,9 +92,9 @@ impl Scanner<'_> {
             return;
         }
         let mut rest = &self.text[start..end];
-        let is_in_entity = self.is_in_entity;
+        let has_returns = self.has_returns;
         let next_return =
-            |text: &str| memchr::memchr(b'\r', text.as_bytes()).filter(|_| !is_in_entity);
+            |text: &str| has_returns.then(|| memchr::memchr(b'\r', text.as_bytes()))?;
         let mut found = next_return(rest);
         if found.is_none() && !joined.is_copied && joined.slice.start == joined.slice.end {
             joined.slice = At::new(start, end);
