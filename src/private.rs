@@ -4,6 +4,7 @@
 
 pub use std::clone::Clone;
 pub use std::convert::{AsRef, From, identity};
+use std::fmt::Display;
 pub use std::iter::Iterator;
 pub use std::marker::PhantomData;
 pub use std::option::Option::{self, None, Some};
@@ -39,26 +40,29 @@ pub const fn value_of_pair<K, V>(_: PhantomData<(K, V)>) -> PhantomData<V> {
 /// have places of their own, and that of [`Displayed`] for any other.
 pub struct Refusal<E>(pub E);
 
-impl Refusal<Invalid> {
-    #[must_use]
-    pub fn reason(self) -> Invalid {
-        self.0
-    }
-}
+pub trait Placed: Into<Invalid> {}
 
-impl Refusal<Error> {
-    #[must_use]
+impl Placed for Invalid {}
+
+impl Placed for Error {}
+
+impl<E: Placed> Refusal<E> {
     pub fn reason(self) -> Invalid {
         self.0.into()
     }
 }
 
-pub trait Displayed {
-    fn reason(self) -> Invalid;
+pub trait Displayed<E> {
+    fn reason(self) -> Invalid
+    where
+        E: Display;
 }
 
-impl<E: std::fmt::Display> Displayed for Refusal<E> {
-    fn reason(self) -> Invalid {
+impl<E> Displayed<E> for Refusal<E> {
+    fn reason(self) -> Invalid
+    where
+        E: Display,
+    {
         // The alternate form gives the causes too, for errors such as anyhow's.
         Invalid::new(format_args!("{:#}", self.0))
     }

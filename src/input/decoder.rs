@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read};
 use encoding_rs::DecoderResult;
 
 use super::encoding::{self, Detected, Scheme};
-use crate::diagnostic::{Draft, Kind};
+use crate::diagnostic::{Draft, Kind, REACH};
 
 const FIRST_READ: usize = 8 << 10;
 const LARGEST_READ: usize = 64 << 10;
@@ -16,7 +16,8 @@ const MOST_INTERRUPTIONS: usize = 10_000;
 pub(super) enum Ending {
     Eof,
     Failed(io::Error),
-    Undecodable(Box<Draft>),
+    /// With a little of the text from there on, as far as it can be made out.
+    Undecodable(Box<Draft>, String),
 }
 
 #[derive(Default)]
@@ -37,7 +38,9 @@ impl Decoder {
             Some(detected) => detected,
             None if is_last || encoding::is_enough(&self.buffer[..self.held]) => {
                 let found = encoding::detect(&self.buffer[..self.held]);
-                let found = *self.detected.insert(found.map_err(Ending::Undecodable)?);
+                let found = *self
+                    .detected
+                    .insert(found.map_err(|draft| Ending::Undecodable(draft, String::new()))?);
                 start = found.mark;
                 found
             }
@@ -56,7 +59,8 @@ impl Decoder {
                 other(self.other.get_or_insert_with(fresh), bytes, is_last, text)
             }
         };
-        let used = start + used.map_err(|byte| undecodable(detected.scheme, byte))?;
+        let used =
+            start + used.map_err(|at| undecodable(detected.scheme, at.map(|at| &bytes[at..])))?;
         self.buffer.copy_within(used..self.held, 0);
         self.held -= used;
         if is_last { Err(Ending::Eof) } else { Ok(()) }
@@ -92,8 +96,8 @@ impl Decoder {
     }
 }
 
-/// How many bytes were used; or else the byte that is wrong, where that is known.
-type Decoded = Result<usize, Option<u8>>;
+/// How many bytes were used; or else the offset of the one that is wrong, where that is known.
+type Decoded = Result<usize, Option<usize>>;
 
 fn utf8(bytes: &[u8], is_last: bool, text: &mut String) -> Decoded {
     let error = match simdutf8::compat::from_utf8(bytes) {
@@ -106,13 +110,13 @@ fn utf8(bytes: &[u8], is_last: bool, text: &mut String) -> Decoded {
     let valid = error.valid_up_to();
     text.push_str(simdutf8::basic::from_utf8(&bytes[..valid]).unwrap_or_default());
     let goes_on = error.error_len().is_none() && !is_last;
-    if goes_on { Ok(valid) } else { Err(Some(bytes[valid])) }
+    if goes_on { Ok(valid) } else { Err(Some(valid)) }
 }
 
 fn ascii(bytes: &[u8], text: &mut String) -> Decoded {
     let valid = encoding_rs::Encoding::ascii_valid_up_to(bytes);
     utf8(&bytes[..valid], true, text)?;
-    bytes.get(valid).map_or(Ok(valid), |&byte| Err(Some(byte)))
+    if valid == bytes.len() { Ok(valid) } else { Err(Some(valid)) }
 }
 
 fn other(
@@ -139,12 +143,15 @@ fn other(
 }
 
 #[cold]
-fn undecodable(scheme: Scheme, byte: Option<u8>) -> Ending {
+fn undecodable(scheme: Scheme, rest: Option<&[u8]>) -> Ending {
+    let byte = rest.and_then(<[u8]>::first);
+    let rest = rest
+        .map_or("\u{fffd}".into(), |rest| String::from_utf8_lossy(&rest[..rest.len().min(REACH)]));
     let what =
         byte.map_or("the bytes here are".to_owned(), |byte| format!("the byte 0x{byte:02X} is"));
     let draft = Draft::new(Kind::Encoding, format!("{what} not valid {}", scheme.name())).help(
         "save the file as UTF-8, or declare the encoding that it is in, such as \
          `<?xml version=\"1.0\" encoding=\"windows-1252\"?>`",
     );
-    Ending::Undecodable(Box::new(draft))
+    Ending::Undecodable(Box::new(draft), rest.into_owned())
 }

@@ -28,7 +28,7 @@ impl Scheme {
             b"ascii" | b"us-ascii" | b"ansi_x3.4-1968" => return Some(Self::Ascii),
             b"latin-1" => return Some(Self::Latin1),
             b"utf16" => UTF_16LE,
-            label => Encoding::for_label_no_replacement(label)?,
+            label => Encoding::for_label_no_replacement(label).or_else(|| respelt(label))?,
         };
         Some(match encoding.name() {
             "UTF-8" => Self::Utf8,
@@ -49,6 +49,21 @@ impl Scheme {
             Self::Other(encoding) => encoding.name(),
         }
     }
+}
+
+/// The encoding of a label as Java, Python or Windows spell it, such as `windows_1252` or `cp874`.
+fn respelt(label: &[u8]) -> Option<&'static Encoding> {
+    let label = str::from_utf8(label).ok()?.replace('_', "-");
+    let spellings = [
+        label
+            .replace("cp932", "shift_jis")
+            .replace("cp936", "gbk")
+            .replace("macroman", "macintosh"),
+        label.replace("cp-", "windows-"),
+        label.replace("cp", "windows-"),
+        format!("x-{label}"),
+    ];
+    spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
 }
 
 /// How the bytes of a document are read.
@@ -85,6 +100,12 @@ pub(super) fn detect(head: &[u8]) -> Result<Detected, Box<Draft>> {
         }
         [b'P', b'K', 3, 4, ..] => {
             return foreign("a zip archive, not XML text", "take the XML file out of it first");
+        }
+        [b'b', b'p', b'l', b'i', ..] => {
+            return foreign(
+                "a binary property list, not XML text",
+                "convert it with `plutil -convert xml1`",
+            );
         }
         [0xEF, 0xBB, 0xBF, ..] => (Scheme::Utf8, 3),
         [0xFF, 0xFE, ..] => (Scheme::Other(UTF_16LE), 2),

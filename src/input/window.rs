@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use super::decoder::{Decoder, Ending};
 use super::encoding::{self, Detected, Scheme};
 use crate::chars;
-use crate::diagnostic::{Draft, Kind, Point, Span};
+use crate::diagnostic::{Draft, Kind, Point, REACH, Span};
 
 /// What comes after the text of a [`Window`].
 pub(crate) enum End {
@@ -28,6 +28,8 @@ pub(crate) struct Window<'de> {
     pub(crate) has_returns: bool,
     pub(crate) end: End,
     pub(crate) cause: Option<io::Error>,
+    /// A little of what follows a fault, for a report to quote.
+    rest: String,
     detected: Option<Detected>,
     decoder: Option<Box<Decoder>>,
 }
@@ -40,6 +42,7 @@ impl<'de> Window<'de> {
             has_returns: false,
             end,
             cause: None,
+            rest: String::new(),
             detected: None,
             decoder: None,
         }
@@ -87,7 +90,8 @@ impl<'de> Window<'de> {
             match ending {
                 None => {}
                 Some(Ending::Eof) => self.end = End::Eof,
-                Some(Ending::Undecodable(draft)) => {
+                Some(Ending::Undecodable(draft, rest)) => {
+                    self.rest = rest;
                     self.stop(*draft, "the text is unreadable from here")
                 }
                 Some(Ending::Failed(error)) => {
@@ -100,6 +104,13 @@ impl<'de> Window<'de> {
             if self.text.len() > known && is_enough(&self.text, &self.text[known..]) {
                 break;
             }
+        }
+    }
+
+    /// Adds what follows a fault to the text, which must not be scanned afterwards.
+    pub(crate) fn reveal_rest(&mut self) {
+        if !self.rest.is_empty() {
+            self.text.to_mut().push_str(&std::mem::take(&mut self.rest));
         }
     }
 
@@ -127,6 +138,7 @@ impl<'de> Window<'de> {
             return;
         };
         let code = self.text[at..].chars().next().map_or(0, u32::from);
+        self.rest = self.text[at..].chars().take(REACH).collect();
         match &mut self.text {
             Cow::Borrowed(text) => *text = &text[..at],
             Cow::Owned(text) => text.truncate(at),
@@ -139,7 +151,7 @@ impl<'de> Window<'de> {
         let message = format!("the character U+{code:04X} is not allowed in XML");
         self.stop(
             Draft::new(Kind::Syntax, message).help(help),
-            "an invisible character stands here",
+            "this character cannot be seen in most editors",
         );
     }
 }

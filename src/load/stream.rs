@@ -184,7 +184,7 @@ impl Walk {
                 return self.conclude_outside(input, None).err().map(Err);
             }
             self.events.release();
-            match self.events.advance_inline(input, Want::Nothing) {
+            match self.events.advance(input, Want::Nothing) {
                 Tag::Start if self.enter(term) => return Some(self.record(input, read)),
                 Tag::End => self.reached = self.reached.min(self.events.depth()),
                 _ => {}
@@ -229,7 +229,7 @@ impl Walk {
         let index =
             if *count > 0 && !self.steps.is_empty() { format!("[{count}]") } else { String::new() };
         let path = format!("{}/{}{index}", self.path(), shortened(name));
-        let concluded = self.conclude(findings, start, path);
+        let concluded = self.conclude(input, findings, start, path);
         self.events.resume();
         concluded
     }
@@ -257,11 +257,19 @@ impl Walk {
             .iter_mut()
             .filter(|draft| draft.path.is_empty())
             .for_each(|draft| draft.path.clone_from(&path));
-        self.conclude(findings, first.min(self.events.offset()), String::new())
+        self.conclude(input, findings, first.min(self.events.offset()), String::new())
     }
 
-    fn conclude(&mut self, findings: Findings, start: usize, path: String) -> Result<(), Error> {
+    fn conclude(
+        &mut self,
+        input: &mut dyn Read,
+        findings: Findings,
+        start: usize,
+        path: String,
+    ) -> Result<(), Error> {
+        // After a record that does not bind, reading on could wait for the next one.
         if self.events.fault.is_some() {
+            self.events.read_rest_of_line(input);
             self.stage = Stage::After;
         }
         let source = self.events.record_source(self.binder.document_name(), start, path);

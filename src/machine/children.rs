@@ -5,8 +5,8 @@ use super::cursor::{Cursor, Frame, subject};
 use super::values::Holder;
 use crate::chars::{self, XSI};
 use crate::diagnostic::{Draft, Kind};
-use crate::model::{Child, Name, Namespaces, Offer, Progress, Reading, Subject, Term};
-use crate::parse::{At, Tag, Want};
+use crate::model::{Child, Name, Namespaces, Offer, Progress, Reading, Subject, Tally, Term};
+use crate::parse::{At, Events, Tag, Want};
 
 const NIL: &[Name] = &[Name::new("xsi", "nil", Namespaces::OneOf(&[XSI]))];
 
@@ -22,13 +22,33 @@ impl Cursor<'_, '_> {
     }
 
     fn find_child(&mut self, frame: &mut Frame) -> Option<usize> {
+        if frame.shape.is_flat && frame.trouble.is_none() {
+            let events = &mut *self.events;
+            match events.advance_quickly(Want::Elements) {
+                Some(Tag::Start) => {
+                    if let Some(index) = place_by_name(events, &mut self.tallies, frame) {
+                        frame.placed += 1;
+                        return Some(index);
+                    }
+                }
+                Some(Tag::End) if !is_short(&self.tallies, frame) => return None,
+                Some(_) => {}
+                None => return self.search_child(frame),
+            }
+            frame.holds_tag = true;
+        }
+        self.search_child(frame)
+    }
+
+    #[inline(never)]
+    fn search_child(&mut self, frame: &mut Frame) -> Option<usize> {
         loop {
             if frame.shape.is_mixed {
                 if let Some(index) = self.next_text(frame) {
                     return Some(index);
                 }
-            } else {
-                self.events.advance_inline(self.input, Want::Elements);
+            } else if !std::mem::take(&mut frame.holds_tag) {
+                self.advance(Want::Elements);
                 if !self.events.event.text.is_empty() {
                     self.stray_text(frame);
                 }
@@ -65,31 +85,11 @@ impl Cursor<'_, '_> {
 
     #[inline]
     fn place(&mut self, frame: &Frame) -> Option<usize> {
-        if !frame.shape.is_flat {
-            return self.offer(frame, None);
+        if frame.shape.is_flat {
+            place_by_name(self.events, &mut self.tallies, frame)
+        } else {
+            self.offer(frame, None)
         }
-        // The same rule as `Progress::offer`, for the common shape of plain names alone.
-        let children = frame.shape.children;
-        let tallies = self.tallies.get_mut(frame.tallies..=frame.tallies + children.len())?;
-        let any_order = frame.shape.layout.any_order;
-        let mut index = if any_order { 0 } else { tallies[0].position };
-        let found = &self.events.event.name;
-        while let Some(child) = children.get(index) {
-            let tally = &mut tallies[index + 1];
-            if matches(self.events, found, &child.name) && tally.count < child.max {
-                if tally.count == 0 {
-                    tally.first = found.at;
-                }
-                tally.count += 1;
-                tallies[0].position = index;
-                return Some(index);
-            }
-            if tally.count < child.min && !any_order && !tally.is_reported {
-                break;
-            }
-            index += 1;
-        }
-        None
     }
 
     /// Offers `text`, or else the element of the start tag.
@@ -110,12 +110,7 @@ impl Cursor<'_, '_> {
 
     #[inline]
     fn end_children(&mut self, frame: &mut Frame) {
-        let shape = frame.shape;
-        let is_short = || {
-            let tallies = &self.tallies[frame.tallies + 1..];
-            shape.children.iter().zip(tallies).any(|(child, tally)| tally.count < child.min)
-        };
-        if shape.has_groups || (shape.needs_children && is_short()) {
+        if frame.shape.has_groups || is_short(&self.tallies, frame) {
             let gaps = self.progress(frame).end();
             if !gaps.is_empty() {
                 self.note_lack(frame);
@@ -216,4 +211,35 @@ impl Cursor<'_, '_> {
         self.skip();
         true
     }
+}
+
+/// The rule of `Progress::offer`, for the common shape whose children have one name each.
+#[inline(always)]
+fn place_by_name(events: &Events<'_>, tallies: &mut [Tally<At>], frame: &Frame) -> Option<usize> {
+    let (found, any_order) = (&events.event.name, frame.shape.layout.any_order);
+    let mut index = if any_order { 0 } else { tallies.get(frame.tallies)?.position };
+    loop {
+        let child = frame.shape.children.get(index)?;
+        let tally = tallies.get_mut(frame.tallies + 1 + index)?;
+        if matches(events, found, &child.name) && tally.count < child.max {
+            if tally.count == 0 {
+                tally.first = found.at;
+            }
+            tally.count += 1;
+            tallies[frame.tallies].position = index;
+            return Some(index);
+        }
+        if tally.count < child.min && !any_order && !tally.is_reported {
+            return None;
+        }
+        index += 1;
+    }
+}
+
+/// For a shape without groups: whether a child has too few elements.
+#[inline(always)]
+fn is_short(tallies: &[Tally<At>], frame: &Frame) -> bool {
+    let lacks = |(child, tally): (&Child, &Tally<At>)| tally.count < child.min;
+    frame.shape.needs_children
+        && frame.shape.children.iter().zip(&tallies[frame.tallies + 1..]).any(lacks)
 }

@@ -53,10 +53,7 @@ impl<'de> Cursor<'_, 'de> {
         self.sink.errors.extend(
             keys.faults(has_all_ids, limit + 1, |span| *span).into_iter().map(|(draft, _)| draft),
         );
-        if let Some(fault) = self.events.fault.as_deref().cloned() {
-            self.events.read_rest_of_line(self.input);
-            self.sink.errors.push(fault);
-        }
+        self.sink.errors.extend(self.events.fault.as_deref().cloned());
         if !has_value && self.sink.errors.is_empty() {
             let draft = Draft::new(Kind::Constructor, "the element gave no value");
             self.sink.errors.push(
@@ -140,6 +137,7 @@ fn run_document<'de>(
     if findings.is_plain() {
         return Ok(Finished::default());
     }
+    events.read_rest_of_line(input);
     findings.conclude(&events.document_source(binder.document_name(), root), keep_warnings)
 }
 

@@ -91,13 +91,20 @@ pub const fn list<L: Collection>(
     Filler { item: PhantomData, len: L::LEN, collection: PhantomData, _fill: fill }
 }
 
+/// Where an item began, and how many ids and references had been read by then.
+#[derive(Clone, Copy, Default)]
+struct Start {
+    at: At,
+    keys: usize,
+}
+
 /// Reads the elements, or the runs of a group, that one parameter takes.
 struct Source<'x, 'de, T, R> {
     child: &'static Child,
     read: R,
     begin: Begin<'x, 'de, T>,
     /// The run that is open, and where it began.
-    run: Option<(Partial<'x, 'de, T>, At)>,
+    run: Option<(Partial<'x, 'de, T>, Start)>,
 }
 
 impl<'x, 'de, T, R: Read<'de, T>> Source<'x, 'de, T, R> {
@@ -125,23 +132,27 @@ impl<'x, 'de, T, R: Read<'de, T>> Source<'x, 'de, T, R> {
     }
 
     #[inline(always)]
-    fn end_run(&mut self, cursor: &mut Cursor<'_, 'de>) -> Option<(T, At)> {
+    fn end_run(&mut self, cursor: &mut Cursor<'_, 'de>) -> Option<(T, Start)> {
         let (run, at) = self.run.take()?;
         Some((run.finish(cursor)?, at))
     }
 }
 
 impl<'de> Cursor<'_, 'de> {
-    fn begin_run<'x, T>(&mut self, begin: Begin<'x, 'de, T>) -> Option<(Partial<'x, 'de, T>, At)> {
-        begin(self).map(|run| (run, self.events.event.name.at))
+    fn begin_run<'x, T>(
+        &mut self,
+        begin: Begin<'x, 'de, T>,
+    ) -> Option<(Partial<'x, 'de, T>, Start)> {
+        let start = self.item_start();
+        begin(self).map(|run| (run, start))
     }
 
     #[inline(never)]
     fn step_run<'x, T>(
         &mut self,
-        run: Option<(Partial<'x, 'de, T>, At)>,
+        run: Option<(Partial<'x, 'de, T>, Start)>,
         begin: Begin<'x, 'de, T>,
-    ) -> Option<(Partial<'x, 'de, T>, At)> {
+    ) -> Option<(Partial<'x, 'de, T>, Start)> {
         let step = self.next_step();
         let mut run = if step.begins_group { self.begin_run(begin) } else { run }?;
         run.0.take(self, step.index);
@@ -236,9 +247,9 @@ where
             }
             return self.source.step(cursor);
         }
-        let at = if F::UNIQUE { cursor.events.event.name.at } else { At::default() };
+        let start = if F::UNIQUE { cursor.item_start() } else { Start::default() };
         if let Some(value) = self.source.element(cursor) {
-            self.add(value, at, cursor);
+            self.add(value, start, cursor);
         }
     }
 
@@ -250,12 +261,12 @@ where
     }
 
     #[inline(always)]
-    fn add(&mut self, value: T, at: At, cursor: &mut Cursor<'_, 'de>) {
+    fn add(&mut self, value: T, start: Start, cursor: &mut Cursor<'_, 'de>) {
         self.is_present = true;
         match F::add(&mut self.builder, (self.split)(value)) {
-            Ok(()) if F::UNIQUE => self.places.push(at),
+            Ok(()) if F::UNIQUE => self.places.push(start.at),
             Ok(()) => {}
-            Err(Repeated { first }) => cursor.repeated_item(at, self.places.get(first).copied()),
+            Err(Repeated { first }) => cursor.repeated_item(start, self.places.get(first).copied()),
         }
     }
 
@@ -281,9 +292,17 @@ where
 }
 
 impl Cursor<'_, '_> {
+    #[inline]
+    fn item_start(&mut self) -> Start {
+        Start { at: self.events.event.name.at, keys: self.keys.get_mut().len() }
+    }
+
     #[cold]
-    fn repeated_item(&mut self, at: At, first: Option<At>) {
-        let span = self.events.span(at);
+    fn repeated_item(&mut self, start: Start, first: Option<At>) {
+        // If the key is an id, that it repeats is this same mistake.
+        self.keys.get_mut().truncate(start.keys);
+        self.has_unread_parts = true;
+        let span = self.events.span(start.at);
         let name = self.events.written(span).map_or_else(|| "an element".to_owned(), tag);
         let draft = Draft::new(
             Kind::Duplicate,

@@ -179,7 +179,8 @@ impl<'de> Cursor<'_, 'de> {
     }
 
     fn text_then_end(&mut self) -> bool {
-        self.events.advance_inline(self.input, Want::Text) == Tag::End
+        let tag = self.events.advance_quickly(Want::Text);
+        tag.unwrap_or_else(|| self.events.advance_otherwise(self.input, Want::Text)) == Tag::End
     }
 
     #[inline(never)]

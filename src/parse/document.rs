@@ -62,7 +62,9 @@ impl Events<'_> {
         let end = At::new(self.window.text.len(), self.window.text.len());
         let open = self.nesting.innermost();
         if !within.is_empty() {
-            let inside = open.map(|open| format!(" in {}", tag(&open.name()))).unwrap_or_default();
+            let inside = open
+                .map(|open| format!(", before {} is closed", tag(&open.name())))
+                .unwrap_or_default();
             let draft =
                 syntax(format!("the file ends inside {within}{inside}"), end, "the file ends here");
             let begins = self.window.text[since..].starts_with(['<', '"', '\'']);
@@ -204,10 +206,7 @@ impl Events<'_> {
 
     /// Reads to the end of the line where the run stopped, so that a report can quote it.
     pub(crate) fn read_rest_of_line(&mut self, input: &mut dyn Read) {
-        let Some(fault) = self.fault.as_ref().and_then(|fault| fault.span().range()) else {
-            return;
-        };
-        let from = fault.start.saturating_sub(self.window.first.offset);
+        let from = self.stopping_point();
         let is_enough = |text: &str, _: &str| {
             let rest = text.as_bytes().get(from..).unwrap_or_default();
             rest.len() > REACH || rest.contains(&b'\n')
@@ -215,5 +214,6 @@ impl Events<'_> {
         if !is_enough(&self.window.text, "") {
             self.window.extend(input, is_enough);
         }
+        self.window.reveal_rest();
     }
 }

@@ -75,19 +75,19 @@ impl<'de> Events<'de> {
 
     /// Moves to the next event. The root element must be open, or be next.
     pub(crate) fn advance(&mut self, input: &mut dyn Read, want: Want) -> Tag {
-        self.advance_inline(input, want)
-    }
-
-    /// The same, for the few loops that take most of a run's time.
-    #[inline(always)]
-    pub(crate) fn advance_inline(&mut self, input: &mut dyn Read, want: Want) -> Tag {
         if self.take_self_closing() {
             return Tag::End;
         }
-        match self.scan(want) {
-            Some(tag) => tag,
-            None => self.advance_slowly(input, want),
+        self.advance_quickly(want).unwrap_or_else(|| self.advance_otherwise(input, want))
+    }
+
+    /// What [`advance`](Self::advance) does where [`advance_quickly`](Self::advance_quickly) has declined.
+    #[inline(never)]
+    pub(crate) fn advance_otherwise(&mut self, input: &mut dyn Read, want: Want) -> Tag {
+        if self.take_self_closing() {
+            return Tag::End;
         }
+        self.scan(want).unwrap_or_else(|| self.advance_slowly(input, want))
     }
 
     /// Whether the start tag is an empty-element tag.
@@ -109,59 +109,61 @@ impl<'de> Events<'de> {
         true
     }
 
-    /// Takes a step that lies whole in the window. Whatever goes wrong, the slow way scans the step
-    /// again and deals with it.
+    /// Moves to the next event if its text and tag have common forms. This is for the few loops that
+    /// take most of a run's time.
     #[inline(always)]
-    fn scan(&mut self, want: Want) -> Option<Tag> {
-        if !self.is_plain {
+    pub(crate) fn advance_quickly(&mut self, want: Want) -> Option<Tag> {
+        if !self.is_plain || self.is_closing {
             return None;
         }
         let (bytes, from) = (self.window.text.as_bytes(), self.position);
-        let is_tag = |&open: &usize| {
-            bytes
-                .get(open + 1)
-                .is_some_and(|&next| bytes[open] == b'<' && next != b'!' && next != b'?')
-        };
-        let open = match quick::text_end(bytes, from, want).filter(is_tag) {
-            Some(open) => {
-                self.event.scratch.clear();
-                self.event.text =
-                    Piece::of_window(from, if want == Want::Text { open } else { from });
-                self.event.text_at = At::new(from, open);
-                open
-            }
-            None => self.scan_part(|scanner| scanner.text_run(from, want))?,
-        };
-        let (bytes, limits) = (self.window.text.as_bytes(), &self.rules.limits);
-        if bytes[open + 1] == b'/' {
-            if let Some(name) = quick::end_tag(bytes, open, self.nesting.expected()) {
-                (name.end - from <= limits.length).then_some(())?;
-                (self.position, self.event.name.at, self.event.tag) =
-                    (name.end + 1, name, Tag::End);
-                self.nesting.pop();
-                return Some(Tag::End);
-            }
-        } else if let Some(tag) = quick::start_tag(bytes, open, &mut self.event.attributes) {
-            (tag.end - from <= limits.length).then_some(())?;
-            let event = &mut self.event;
-            (self.position, event.tag, event.has_prefixes) = (tag.end, Tag::Start, !tag.is_simple);
-            if tag.is_simple
-                && event.attributes.len() <= limits.attributes
-                && let Some(name) = self.nesting.push_simple(tag.name)
-            {
-                (event.name, self.is_closing) = (name, tag.is_self_closed);
-                return Some(Tag::Start);
-            }
-            (event.name, event.is_self_closed) = (tag.name, tag.is_self_closed);
-            return Some(self.accept(false));
+        let open = quick::text_end(bytes, from, want)?;
+        (*bytes.get(open)? == b'<').then_some(())?;
+        self.event.text = Piece::of_window(from, if want == Want::Text { open } else { from });
+        self.event.text_at = At::new(from, open);
+        self.quick_tag(open)
+    }
+
+    #[inline(always)]
+    fn quick_tag(&mut self, open: usize) -> Option<Tag> {
+        let (bytes, from, limits) =
+            (self.window.text.as_bytes(), self.position, &self.rules.limits);
+        if *bytes.get(open + 1)? == b'/' {
+            let name = quick::end_tag(bytes, open, self.nesting.expected()?)?;
+            (name.end - from <= limits.length).then_some(())?;
+            (self.position, self.event.name.at, self.event.tag) = (name.end + 1, name, Tag::End);
+            self.nesting.pop();
+            return Some(Tag::End);
         }
-        let end = self.scan_part(|scanner| scanner.tag(open))?;
-        (end - from <= self.rules.limits.length).then_some(())?;
-        self.position = end;
+        let tag = quick::start_tag(bytes, open, &mut self.event.attributes, limits.attributes)?;
+        (tag.end - from <= limits.length).then_some(())?;
+        let event = &mut self.event;
+        (self.position, event.tag, event.has_prefixes) = (tag.end, Tag::Start, !tag.is_simple);
+        if tag.is_simple
+            && let Some(name) = self.nesting.push_simple(tag.name)
+        {
+            (event.name, self.is_closing) = (name, tag.is_self_closed);
+            return Some(Tag::Start);
+        }
+        (event.name, event.is_self_closed) = (tag.name, tag.is_self_closed);
         Some(self.accept(false))
     }
 
-    #[inline(never)]
+    /// Takes a step that lies whole in the window. Whatever goes wrong, the slow way scans the step
+    /// again and deals with it.
+    fn scan(&mut self, want: Want) -> Option<Tag> {
+        self.is_plain.then_some(())?;
+        let from = self.position;
+        let open = self.scan_part(|scanner| scanner.text_run(from, want))?;
+        self.quick_tag(open).or_else(|| {
+            let end = self.scan_part(|scanner| scanner.tag(open))?;
+            (end - from <= self.rules.limits.length).then_some(())?;
+            self.position = end;
+            Some(self.accept(false))
+        })
+    }
+
+    #[inline]
     fn scan_part(&mut self, part: impl FnOnce(&mut Scanner<'_>) -> Option<usize>) -> Option<usize> {
         let mut scanner = Scanner::of_window(&self.window, &self.rules, &mut self.event);
         part(&mut scanner).filter(|_| scanner.added == 0)
@@ -287,8 +289,9 @@ impl<'de> Events<'de> {
         })
     }
 
-    /// Makes `text` the text of the event.
+    /// Makes `text` the text of the event, whose other strings are not needed any more.
     pub(crate) fn replace_text(&mut self, text: &str, at: At) {
+        self.event.scratch.clear();
         self.event.text = Piece::stored(&mut self.event.scratch, text);
         self.event.text_at = at;
     }

@@ -63,8 +63,8 @@ impl Nesting {
     }
 
     #[inline]
-    pub(super) fn expected(&self) -> Expected {
-        self.innermost().map_or((Key::default(), usize::MAX), |open| (open.key, open.length))
+    pub(super) fn expected(&self) -> Option<Expected> {
+        self.innermost().map(|open| (open.key, open.length))
     }
 
     /// Opens the element of a start tag whose key is still that of its whole name.
@@ -201,7 +201,10 @@ impl Nesting {
             shortened(prefix)
         );
         let message = format!("the prefix {} is not declared", quoted(prefix));
-        syntax(message, name.at, "").helps(slip).help(help).into()
+        syntax(message, name.at, &format!("no `xmlns:{}` applies here", shortened(prefix)))
+            .helps(slip)
+            .help(help)
+            .into()
     }
 
     /// Checks an end tag that the scanner did not recognise at once.

@@ -100,10 +100,8 @@ impl Events<'_> {
     /// The text around the part from `start` to the current tag, whose outermost element has `path`.
     pub(crate) fn record_source(&self, name: Arc<str>, start: usize, path: String) -> Source<'_> {
         let text = &*self.window.text;
-        let fault = self.fault.as_ref().and_then(|fault| fault.span().range());
-        let fault = fault.map_or(0, |range| range.start.saturating_sub(self.window.first.offset));
         let from = boundary(text, start.saturating_sub(REACH));
-        let to = boundary(text, self.position.max(fault) + REACH);
+        let to = boundary(text, self.stopping_point() + REACH);
         let first = self.point_at(self.window.first.offset + from);
         let anchor = Some(Anchor::new(start - from, self.position - from, path));
         Source { name, text: Cow::Borrowed(&text[from..to]), first, anchor }
@@ -114,6 +112,11 @@ impl Events<'_> {
         span.range()
             .and_then(|range| range.start.checked_sub(self.window.first.offset))
             .unwrap_or(self.position)
+    }
+
+    /// How far the window has been scanned, or the place of the fault if that is further.
+    pub(super) fn stopping_point(&self) -> usize {
+        self.position.max(self.fault.as_ref().map_or(0, |fault| self.offset_of(fault.span())))
     }
 
     /// How far the window has been scanned.

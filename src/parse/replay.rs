@@ -84,7 +84,7 @@ impl Events<'_> {
             self.replays.push(Replay(events.clone(), index + 1));
         }
         let recorded = &events[index];
-        self.event.scratch.clear();
+
         let at = self.record(recorded.text_span);
         self.replace_text(&recorded.text, at);
         match &recorded.tag {

@@ -36,6 +36,14 @@ impl<P> Keys<P> {
         });
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(crate) fn truncate(&mut self, count: usize) {
+        self.0.truncate(count);
+    }
+
     /// Up to `most` faults of each kind. References are checked only if `has_all_ids`, as one to an
     /// id that a mistake has hidden is no mistake of its own.
     #[inline]

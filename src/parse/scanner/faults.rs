@@ -53,7 +53,7 @@ impl Scanner<'_> {
         let (found, _) = self.found(open + 1, WITHIN)?;
         let message = format!("`<` begins a tag, but {found} follows it instead of a name");
         self.fail(
-            syntax(message, At::new(open, open + 1), "")
+            syntax(message, At::new(open, open + 1), "this begins a tag")
                 .help("write `&lt;` for the sign itself; a name begins with a letter or `_`"),
         )
     }
@@ -91,12 +91,15 @@ impl Scanner<'_> {
         );
         let value = self.event.attributes.last().map(|last| last.value_at).filter(|_| at == after);
         self.fail(match value {
-            Some(value) if self.text[value.start..value.end].trim_end().ends_with('=') => draft
-                .label(
-                    At::new(value.start - 1, value.start).relative(),
-                    "this quote seems not to be closed",
-                )
-                .help("end the value with the same quote that begins it"),
+            Some(value) if self.text[value.start..value.end].trim_end().ends_with('=') => Draft {
+                message: format!("a value in the tag {element} seems to lack its closing quote"),
+                ..draft
+            }
+            .label(
+                At::new(value.start - 1, value.start).relative(),
+                "this quote seems not to be closed",
+            )
+            .help("end the value with the same quote that begins it"),
             Some(_) => draft.help(
                 "put a space between attributes, and write `&quot;` for a quote inside a value",
             ),
@@ -123,7 +126,7 @@ impl Scanner<'_> {
         let (_, place) = self.found(at, WITHIN)?;
         let name = &self.text[name.start..name.end];
         let (problem, help) = if self.text[at..].starts_with(CURLY_QUOTES) {
-            ("is in curly quotes", "use straight quotes, as word processors do not")
+            ("is in curly quotes", "replace them with straight quotes")
         } else {
             ("has no quotes", "put every value in quotes, numbers too")
         };
@@ -143,10 +146,14 @@ impl Scanner<'_> {
             "the value holds a curly quote, and only a straight one can end it".to_owned()
         });
         self.fail(
-            syntax("`<` is not allowed in an attribute's value", At::new(at, at + 1), "")
-                .label(At::new(quote, quote + 1).relative(), "the value begins here")
-                .help("write `&lt;` for the sign itself, or add the closing quote if it is missing")
-                .helps(curly),
+            syntax(
+                "`<` is not allowed in an attribute's value",
+                At::new(at, at + 1),
+                "this would begin a tag",
+            )
+            .label(At::new(quote, quote + 1).relative(), "the value begins here")
+            .help("write `&lt;` for the sign itself, or add the closing quote if it is missing")
+            .helps(curly),
         )
     }
 
@@ -178,8 +185,8 @@ impl Scanner<'_> {
         } else if self.looking_at(at, "<![CDATA[", WITHIN)? {
             syntax("CDATA may stand only inside an element", At::new(at, at + 9), "")
         } else if self.looking_at(at, "<!doctype", WITHIN)? {
-            syntax("`<!doctype` is not XML", At::new(at, at + 9), "")
-                .help("the file looks like an HTML page; XML writes `<!DOCTYPE` in capitals")
+            syntax("the file looks like an HTML page, not XML", At::new(at, at + 9), "")
+                .help("check that this is the right file; XML writes `<!DOCTYPE` in capitals")
         } else {
             syntax("`<!` does not begin a comment or CDATA here", At::new(at, at + 2), "")
                 .help("write `<!-- .. -->` or `<![CDATA[ .. ]]>`")

@@ -85,7 +85,7 @@ pub(in crate::parse) struct StartTag {
     pub(in crate::parse) name: Name,
     pub(in crate::parse) end: usize,
     pub(in crate::parse) is_self_closed: bool,
-    /// Whether the attributes are sure to be distinct, and to have no part in namespaces.
+    /// Whether the attributes are sure to be distinct, few enough, and without a part in namespaces.
     pub(in crate::parse) is_simple: bool,
 }
 
@@ -94,6 +94,7 @@ pub(in crate::parse) fn start_tag(
     bytes: &[u8],
     open: usize,
     attributes: &mut Vec<Attribute>,
+    most: usize,
 ) -> Option<StartTag> {
     let chunk: &Chunk = chunk_at(bytes, open + 1)?;
     has_class(chunk[0], NAME_START).then_some(())?;
@@ -105,6 +106,7 @@ pub(in crate::parse) fn start_tag(
     }
     if chunk[length] <= b' ' {
         (at, is_simple) = self::attributes(bytes, at, attributes)?;
+        is_simple &= attributes.len() <= most;
     }
     match bytes.get(at..)? {
         [b'>', ..] => Some(StartTag { name, end: at + 1, is_self_closed: false, is_simple }),

@@ -47,7 +47,11 @@ impl<'a> Scanner<'a> {
                 Some((Reference::Entity(&text[at + 1..end]), end + 1))
             }
             _ => {
-                let draft = syntax("a bare `&` is not allowed in XML", At::new(at, at + 1), "");
+                let draft = syntax(
+                    "a bare `&` is not allowed in XML",
+                    At::new(at, at + 1),
+                    "this begins a reference, such as `&lt;`",
+                );
                 let name = &text[at + 1..end];
                 self.fail(if ["amp", "lt", "gt", "quot", "apos"].contains(&name) {
                     draft.help(format!("a reference ends with a semicolon: `&{name};`"))
