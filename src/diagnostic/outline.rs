@@ -26,17 +26,22 @@ impl Anchor {
         Self { start, end, path, outline: OnceLock::new() }
     }
 
+    /// For text that is not one element, and has `path` throughout.
+    pub(crate) fn fixed(path: String) -> Self {
+        Self { start: 0, end: 0, path, outline: Outline::default().into() }
+    }
+
     pub(super) fn path(&self, text: &str, offset: usize) -> String {
         let outline = self.outline.get_or_init(|| self.walk(text));
         let name_at = |start: usize| &text[start + 1..until(text, start + 1, ends_name)];
         let (mut path, innermost) = outline.path(offset, &self.path, name_at);
-        if let Some(start) = innermost {
-            attributes(text, start, |name, from, to| {
-                if (from..to).contains(&offset) {
-                    path.extend(["/@", &shortened(name)]);
-                }
-            });
-        }
+        // A record that stems from an entity has no tags in the text.
+        let Some(start) = innermost else { return self.path.clone() };
+        attributes(text, start, |name, from, to| {
+            if (from..to).contains(&offset) {
+                path.extend(["/@", &shortened(name)]);
+            }
+        });
         path
     }
 
@@ -45,6 +50,7 @@ impl Anchor {
         let mut at = self.start;
         while let Some(start) = memchr::memchr(b'<', &text.as_bytes()[at..]).map(|found| at + found)
             && start <= self.end
+            && (builder.entries.is_empty() || !builder.open.is_empty())
         {
             at = match text.as_bytes()[start + 1..] {
                 [b'!', b'-', b'-', ..] => past(text, start + 4, "-->"),

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read};
 use encoding_rs::DecoderResult;
 
 use super::encoding::{self, Detected, Scheme};
-use crate::diagnostic::{Draft, Kind, REACH};
+use crate::diagnostic::{Draft, Kind};
 
 const FIRST_READ: usize = 8 << 10;
 const LARGEST_READ: usize = 64 << 10;
@@ -16,16 +16,25 @@ const MOST_INTERRUPTIONS: usize = 10_000;
 pub(super) enum Ending {
     Eof,
     Failed(io::Error),
-    /// With a little of the text from there on, as far as it can be made out.
-    Undecodable(Box<Draft>, String),
+    /// The first bytes are those of something that cannot be read at all.
+    Foreign(Box<Draft>),
 }
 
+/// The first bytes that are wrong for the encoding.
+pub(super) struct Flaw {
+    /// The offset in the text of the U+FFFD that stands for them.
+    pub(super) at: usize,
+    byte: Option<u8>,
+}
+
+/// Decodes past wrong bytes too, so that a report can quote the rest of their line.
 #[derive(Default)]
 pub(super) struct Decoder {
     buffer: Vec<u8>,
     /// How many bytes at the front of `buffer` are not decoded yet.
     held: usize,
     pub(super) detected: Option<Detected>,
+    pub(super) flaw: Option<Flaw>,
     other: Option<encoding_rs::Decoder>,
 }
 
@@ -38,29 +47,24 @@ impl Decoder {
             Some(detected) => detected,
             None if is_last || encoding::is_enough(&self.buffer[..self.held]) => {
                 let found = encoding::detect(&self.buffer[..self.held]);
-                let found = *self
-                    .detected
-                    .insert(found.map_err(|draft| Ending::Undecodable(draft, String::new()))?);
+                let found = *self.detected.insert(found.map_err(Ending::Foreign)?);
                 start = found.mark;
                 found
             }
             None => return Ok(()),
         };
         let bytes = &self.buffer[start..self.held];
-        let used = match detected.scheme {
-            Scheme::Utf8 => utf8(bytes, is_last, text),
-            Scheme::Ascii => ascii(bytes, text),
-            Scheme::Latin1 => {
-                text.push_str(&encoding_rs::mem::decode_latin1(bytes));
-                Ok(bytes.len())
-            }
+        let mut out = Output { text, flaw: &mut self.flaw };
+        let mut used = self.held;
+        match detected.scheme {
+            Scheme::Utf8 => used -= out.utf8(bytes, is_last),
+            Scheme::Ascii => out.ascii(bytes),
+            Scheme::Latin1 => out.text.push_str(&encoding_rs::mem::decode_latin1(bytes)),
             Scheme::Other(encoding) => {
                 let fresh = || encoding.new_decoder_without_bom_handling();
-                other(self.other.get_or_insert_with(fresh), bytes, is_last, text)
+                out.other(self.other.get_or_insert_with(fresh), bytes, is_last);
             }
-        };
-        let used =
-            start + used.map_err(|at| undecodable(detected.scheme, at.map(|at| &bytes[at..])))?;
+        }
         self.buffer.copy_within(used..self.held, 0);
         self.held -= used;
         if is_last { Err(Ending::Eof) } else { Ok(()) }
@@ -96,62 +100,76 @@ impl Decoder {
     }
 }
 
-/// How many bytes were used; or else the offset of the one that is wrong, where that is known.
-type Decoded = Result<usize, Option<usize>>;
+struct Output<'a> {
+    text: &'a mut String,
+    flaw: &'a mut Option<Flaw>,
+}
 
-fn utf8(bytes: &[u8], is_last: bool, text: &mut String) -> Decoded {
-    let error = match simdutf8::compat::from_utf8(bytes) {
-        Ok(whole) => {
-            text.push_str(whole);
-            return Ok(bytes.len());
+impl Output<'_> {
+    #[cold]
+    fn wrong(&mut self, byte: Option<u8>) {
+        self.flaw.get_or_insert(Flaw { at: self.text.len(), byte });
+        self.text.push(char::REPLACEMENT_CHARACTER);
+    }
+
+    /// Returns how many bytes at the end begin a character that is not whole yet.
+    fn utf8(&mut self, mut bytes: &[u8], is_last: bool) -> usize {
+        loop {
+            let error = match simdutf8::compat::from_utf8(bytes) {
+                Ok(whole) => {
+                    self.text.push_str(whole);
+                    return 0;
+                }
+                Err(error) => error,
+            };
+            let (valid, rest) = bytes.split_at(error.valid_up_to());
+            self.text.push_str(simdutf8::basic::from_utf8(valid).unwrap_or_default());
+            if error.error_len().is_none() && !is_last {
+                return rest.len();
+            }
+            self.wrong(Some(rest[0]));
+            bytes = &rest[error.error_len().unwrap_or(rest.len())..];
         }
-        Err(error) => error,
-    };
-    let valid = error.valid_up_to();
-    text.push_str(simdutf8::basic::from_utf8(&bytes[..valid]).unwrap_or_default());
-    let goes_on = error.error_len().is_none() && !is_last;
-    if goes_on { Ok(valid) } else { Err(Some(valid)) }
-}
+    }
 
-fn ascii(bytes: &[u8], text: &mut String) -> Decoded {
-    let valid = encoding_rs::Encoding::ascii_valid_up_to(bytes);
-    utf8(&bytes[..valid], true, text)?;
-    if valid == bytes.len() { Ok(valid) } else { Err(Some(valid)) }
-}
+    fn ascii(&mut self, mut bytes: &[u8]) {
+        while !bytes.is_empty() {
+            let (valid, rest) = bytes.split_at(encoding_rs::Encoding::ascii_valid_up_to(bytes));
+            self.utf8(valid, true);
+            let Some((&byte, after)) = rest.split_first() else { return };
+            self.wrong(Some(byte));
+            bytes = after;
+        }
+    }
 
-fn other(
-    decoder: &mut encoding_rs::Decoder,
-    bytes: &[u8],
-    is_last: bool,
-    text: &mut String,
-) -> Decoded {
-    // encoding_rs touches all of a string's spare room, so it gets a small string of its own.
-    let mut piece = String::with_capacity(3 * bytes.len().min(FIRST_READ) + 16);
-    let mut used = 0;
-    loop {
-        let (result, count) =
-            decoder.decode_to_string_without_replacement(&bytes[used..], &mut piece, is_last);
-        used += count;
-        text.push_str(&piece);
-        piece.clear();
-        match result {
-            DecoderResult::InputEmpty => return Ok(used),
-            DecoderResult::OutputFull => {}
-            DecoderResult::Malformed(..) => return Err(None),
+    fn other(&mut self, decoder: &mut encoding_rs::Decoder, mut bytes: &[u8], is_last: bool) {
+        // encoding_rs touches all of a string's spare room, so it gets a small string of its own.
+        let mut piece = String::with_capacity(3 * bytes.len().min(FIRST_READ) + 16);
+        loop {
+            let (result, count) =
+                decoder.decode_to_string_without_replacement(bytes, &mut piece, is_last);
+            bytes = &bytes[count..];
+            self.text.push_str(&piece);
+            piece.clear();
+            match result {
+                DecoderResult::InputEmpty => return,
+                DecoderResult::OutputFull => {}
+                DecoderResult::Malformed(..) => self.wrong(None),
+            }
         }
     }
 }
 
-#[cold]
-fn undecodable(scheme: Scheme, rest: Option<&[u8]>) -> Ending {
-    let byte = rest.and_then(<[u8]>::first);
-    let rest = rest
-        .map_or("\u{fffd}".into(), |rest| String::from_utf8_lossy(&rest[..rest.len().min(REACH)]));
-    let what =
-        byte.map_or("the bytes here are".to_owned(), |byte| format!("the byte 0x{byte:02X} is"));
-    let draft = Draft::new(Kind::Encoding, format!("{what} not valid {}", scheme.name())).help(
-        "save the file as UTF-8, or declare the encoding that it is in, such as \
-         `<?xml version=\"1.0\" encoding=\"windows-1252\"?>`",
-    );
-    Ending::Undecodable(Box::new(draft), rest.into_owned())
+impl Flaw {
+    #[cold]
+    pub(super) fn draft(&self, scheme: Scheme) -> Draft {
+        let what = match self.byte {
+            Some(byte) => format!("the byte 0x{byte:02X} is"),
+            None => "the bytes here are".to_owned(),
+        };
+        Draft::new(Kind::Encoding, format!("{what} not valid {}", scheme.name())).help(
+            "save the file as UTF-8, or declare the encoding that it is in, such as \
+             `<?xml version=\"1.0\" encoding=\"windows-1252\"?>`",
+        )
+    }
 }

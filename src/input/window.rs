@@ -28,9 +28,10 @@ pub(crate) struct Window<'de> {
     pub(crate) has_returns: bool,
     pub(crate) end: End,
     pub(crate) cause: Option<io::Error>,
-    /// A little of what follows a fault, for a report to quote.
+    /// What has been read past a fault, for a report to quote.
     rest: String,
     detected: Option<Detected>,
+    /// None once the input has ended.
     decoder: Option<Box<Decoder>>,
 }
 
@@ -49,7 +50,7 @@ impl<'de> Window<'de> {
     }
 
     pub(crate) fn for_reader() -> Self {
-        Self::new(Cow::Owned(String::new()), End::Open)
+        Self { decoder: Some(Box::default()), ..Self::new(Cow::Owned(String::new()), End::Open) }
     }
 
     pub(crate) fn for_str(text: &'de str) -> Self {
@@ -80,38 +81,51 @@ impl<'de> Window<'de> {
         }
     }
 
-    /// Reads until `is_enough` holds for the whole text and the newest part of it, or to the end.
-    pub(crate) fn extend(&mut self, input: &mut dyn Read, is_enough: impl Fn(&str, &str) -> bool) {
-        while matches!(self.end, End::Open) {
+    /// Reads until `is_enough` holds for the text and the offset of its newest part, or to the end.
+    pub(crate) fn extend(&mut self, input: &mut dyn Read, is_enough: impl Fn(&str, usize) -> bool) {
+        while let (End::Open, Some(decoder)) = (&self.end, &mut self.decoder) {
             let known = self.text.len();
-            let decoder = self.decoder.get_or_insert_default();
             let ending = decoder.read(input, self.text.to_mut()).err();
             self.detected = decoder.detected;
-            match ending {
-                None => {}
-                Some(Ending::Eof) => self.end = End::Eof,
-                Some(Ending::Undecodable(draft, rest)) => {
-                    self.rest = rest;
-                    self.stop(*draft, "the text is unreadable from here")
-                }
-                Some(Ending::Failed(error)) => {
-                    let draft = Draft::new(Kind::Io, format!("reading failed: {error}"));
-                    self.stop(draft, "the input was read up to here");
-                    self.cause = Some(error);
-                }
+            let flaw = decoder.flaw.take().zip(self.detected);
+            if let Some(ending) = ending {
+                self.finish(ending);
+            }
+            if let Some((flaw, detected)) = flaw {
+                self.stop(flaw.at, flaw.draft(detected.scheme), "the text is unreadable from here");
             }
             self.check_characters(known);
-            if self.text.len() > known && is_enough(&self.text, &self.text[known..]) {
+            if self.text.len() > known && is_enough(&self.text, known) {
                 break;
             }
         }
     }
 
-    /// Adds what follows a fault to the text, which must not be scanned afterwards.
-    pub(crate) fn reveal_rest(&mut self) {
-        if !self.rest.is_empty() {
+    fn finish(&mut self, ending: Ending) {
+        self.decoder = None;
+        match ending {
+            Ending::Eof => self.end = End::Eof,
+            Ending::Foreign(draft) => self.end = End::Fault(draft),
+            Ending::Failed(error) => {
+                let draft = Draft::new(Kind::Io, format!("reading failed: {error}"));
+                self.stop(self.text.len(), draft, "the input was read up to here");
+                self.cause = Some(error);
+            }
+        }
+    }
+
+    /// Makes the text reach as far past `from` as a report quotes, through any fault. It must not be
+    /// scanned afterwards.
+    pub(crate) fn complete_line(&mut self, input: &mut dyn Read, from: usize) {
+        let is_enough = |text: &str| {
+            let rest = text.as_bytes().get(from..).unwrap_or_default();
+            rest.len() > REACH || rest.contains(&b'\n') || rest.contains(&b'\r')
+        };
+        if !self.rest.is_empty() && !is_enough(&self.text) {
             self.text.to_mut().push_str(&std::mem::take(&mut self.rest));
         }
+        let Some(mut decoder) = self.decoder.take() else { return };
+        while !is_enough(&self.text) && decoder.read(input, self.text.to_mut()).is_ok() {}
     }
 
     /// Forgets the text before `first`.
@@ -125,11 +139,18 @@ impl<'de> Window<'de> {
         self.detected?.check(label, span)
     }
 
-    fn stop(&mut self, draft: Draft, words: &str) {
-        let end = self.first.offset + self.text.len();
-        let draft =
-            if draft.labels.is_empty() { draft.label(Span::bytes(end, end), words) } else { draft };
-        self.end = End::Fault(Box::new(draft));
+    /// Ends the text at `at`, where `draft` says what is wrong.
+    #[cold]
+    fn stop(&mut self, at: usize, draft: Draft, words: &str) {
+        match &mut self.text {
+            Cow::Borrowed(text) => {
+                self.rest = text[at..].chars().take(REACH).collect();
+                *text = &text[..at];
+            }
+            Cow::Owned(text) => self.rest.insert_str(0, &text.split_off(at)),
+        }
+        let end = self.first.offset + at;
+        self.end = End::Fault(Box::new(draft.label(Span::bytes(end, end), words)));
     }
 
     fn check_characters(&mut self, from: usize) {
@@ -138,11 +159,6 @@ impl<'de> Window<'de> {
             return;
         };
         let code = self.text[at..].chars().next().map_or(0, u32::from);
-        self.rest = self.text[at..].chars().take(REACH).collect();
-        match &mut self.text {
-            Cow::Borrowed(text) => *text = &text[..at],
-            Cow::Owned(text) => text.truncate(at),
-        }
         let help = if code == 0 && at < 4 {
             "the file may be binary, or in UTF-16 without a byte-order mark: save it as UTF-8"
         } else {
@@ -150,6 +166,7 @@ impl<'de> Window<'de> {
         };
         let message = format!("the character U+{code:04X} is not allowed in XML");
         self.stop(
+            at,
             Draft::new(Kind::Syntax, message).help(help),
             "this character cannot be seen in most editors",
         );

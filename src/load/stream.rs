@@ -10,7 +10,7 @@ use xmlbind_macros::same_reader;
 
 use crate::binder::Binder;
 use crate::diagnostic::wording::{shortened, tag};
-use crate::diagnostic::{Diagnostic, Draft, Error, Kind, suggest};
+use crate::diagnostic::{Anchor, Diagnostic, Draft, Error, Kind, Source, suggest};
 use crate::input::Window;
 use crate::machine::{Bind, Cursor, Findings, present, subject};
 use crate::model::{Reading, Tally, Term};
@@ -110,8 +110,16 @@ struct Step {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
     Before,
+    AtRoot,
     Within,
     After,
+}
+
+/// What a report is about.
+enum Part {
+    /// The record with this path.
+    Record(String),
+    Outside,
 }
 
 /// How many records of each name the parent has had. The latest name is kept out of the map.
@@ -162,12 +170,15 @@ impl Walk {
     ) -> Option<Result<(), Error>> {
         self.warnings.clear();
         if self.stage == Stage::Before {
-            self.stage = Stage::Within;
+            self.stage = Stage::AtRoot;
             let mut remark = None;
             self.events.open_document(input, self.binder.parser, |warning| remark = Some(warning));
             if let Err(error) = self.conclude_outside(input, remark) {
                 return Some(Err(error));
             }
+        }
+        if self.stage == Stage::AtRoot {
+            self.stage = Stage::Within;
             if self.events.advance(input, Want::Elements) == Tag::Start {
                 if let Some(draft) = self.wrong_root(term) {
                     self.stage = Stage::After;
@@ -229,7 +240,7 @@ impl Walk {
         let index =
             if *count > 0 && !self.steps.is_empty() { format!("[{count}]") } else { String::new() };
         let path = format!("{}/{}{index}", self.path(), shortened(name));
-        let concluded = self.conclude(input, findings, start, path);
+        let concluded = self.conclude(input, findings, start, Part::Record(path));
         self.events.resume();
         concluded
     }
@@ -240,10 +251,9 @@ impl Walk {
         input: &mut dyn Read,
         draft: Option<Draft>,
     ) -> Result<(), Error> {
-        let path = self.path();
         let mut cursor = Cursor::new(&mut self.events, input, &self.binder, self.keep_warnings);
         draft.into_iter().for_each(|draft| cursor.sink.push(draft));
-        let mut findings = cursor.findings(true);
+        let findings = cursor.findings(true);
         let drafts = findings.errors.iter().chain(&findings.warnings);
         let Some(first) = drafts
             .flat_map(|draft| &draft.labels)
@@ -252,12 +262,7 @@ impl Walk {
         else {
             return Ok(());
         };
-        findings
-            .errors
-            .iter_mut()
-            .filter(|draft| draft.path.is_empty())
-            .for_each(|draft| draft.path.clone_from(&path));
-        self.conclude(input, findings, first.min(self.events.offset()), String::new())
+        self.conclude(input, findings, first.min(self.events.offset()), Part::Outside)
     }
 
     fn conclude(
@@ -265,14 +270,21 @@ impl Walk {
         input: &mut dyn Read,
         findings: Findings,
         start: usize,
-        path: String,
+        part: Part,
     ) -> Result<(), Error> {
         // After a record that does not bind, reading on could wait for the next one.
         if self.events.fault.is_some() {
             self.events.read_rest_of_line(input);
             self.stage = Stage::After;
         }
-        let source = self.events.record_source(self.binder.document_name(), start, path);
+        let name = self.binder.document_name();
+        let source = match part {
+            Part::Record(path) => self.events.record_source(name, start, path),
+            Part::Outside => Source {
+                anchor: Some(Anchor::fixed(self.path())),
+                ..self.events.record_source(name, start, String::new())
+            },
+        };
         self.warnings.extend(findings.conclude(&source, false)?.warnings);
         Ok(())
     }

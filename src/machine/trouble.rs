@@ -48,6 +48,8 @@ impl Cursor<'_, '_> {
     /// Reports all that has waited for the end of the element.
     #[cold]
     pub(super) fn settle(&mut self, mut frame: Frame) {
+        // An empty-element tag may have been opened without tallies.
+        self.tallies.resize(frame.tallies + frame.shape.width, Default::default());
         self.catch_up(&mut frame);
         let Some(mut trouble) = frame.trouble.take() else { return };
         self.undecided -= trouble.undecided;

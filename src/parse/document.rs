@@ -6,15 +6,27 @@ use super::dtd::{self, Dtd};
 use super::event::At;
 use super::events::Events;
 use super::general::General;
-use super::scanner::{Outside, Scanner, Stop, syntax};
+use super::scanner::{Deferred, Outside, Scanner, Stop, syntax};
 use crate::binder::Parser;
 use crate::diagnostic::wording::{shortened, tag};
-use crate::diagnostic::{Draft, REACH, Span};
+use crate::diagnostic::{Draft, Span};
 use crate::input::End;
 
-/// So many times, a step is scanned again as soon as a `>` arrives, which suits a live stream. After
-/// that the unfinished text must double first, which keeps the work linear.
+/// A step is scanned again as soon as its end may have arrived, which suits a live stream. Once that
+/// has cost so many times its length, its text must double first, which keeps the work linear.
 const EAGER_TRIES: usize = 8;
+/// A short step counts as this long, as scanning it again costs little.
+const SHORT_STEP: usize = 8 << 10;
+
+/// What must arrive before scanning can get past the unfinished `rest`.
+fn awaited(within: &str, rest: &str) -> &'static str {
+    const CLOSERS: [(&str, &str); 5] =
+        [("<![CDATA[", "]]>"), ("<!--", "-->"), ("<?", "?>"), ("\"", "\""), ("'", "'")];
+    if within.is_empty() {
+        return "<";
+    }
+    CLOSERS.iter().find(|(opener, _)| rest.starts_with(opener)).map_or(">", |(_, closer)| closer)
+}
 
 impl Events<'_> {
     /// Runs `scan`, and reads more for as long as it runs out of text.
@@ -23,25 +35,44 @@ impl Events<'_> {
         input: &mut dyn Read,
         mut scan: impl FnMut(&mut Scanner<'_>) -> Option<T>,
     ) -> Result<T, Stop> {
-        let mut tries = 0;
+        let mut scanned_in_vain = 0;
         loop {
             let mut scanner = Scanner::of_window(&self.window, &self.rules, &mut self.event);
+            (scanner.part, scanner.added_before) = (self.position, self.added);
             let scanned = scan(&mut scanner);
-            let outcome = scanner.outcome(scanned);
-            let (Err(Stop::More { since, .. }), End::Open) = (&outcome, &self.window.end) else {
+            let (outcome, part) = (scanner.outcome(scanned), scanner.part);
+            let Err(Stop::More { within, since }) = outcome else { return outcome };
+            let length = self.window.text.len();
+            self.check_markup(part, length)?;
+            if !matches!(self.window.end, End::Open) {
                 return outcome;
-            };
-            let (length, limits) = (self.window.text.len(), &self.rules.limits);
-            if length - since > limits.unfinished() {
-                return Err(Stop::Fault(limits.too_long(Span::bytes(*since, length))));
             }
-            let doubled = 2 * length - self.position;
-            let goal = doubled.min(since.saturating_add(limits.unfinished()));
-            let is_eager = tries < EAGER_TRIES;
-            self.window
-                .extend(input, |text, new| text.len() > goal || (is_eager && new.contains('>')));
-            tries += 1;
+            let step = length - self.position;
+            let goal = (length + step).min(part.saturating_add(self.rules.limits.unfinished()));
+            scanned_in_vain += step;
+            let is_eager = scanned_in_vain / EAGER_TRIES <= step.max(SHORT_STEP);
+            let closer = awaited(within, &self.window.text[since..]).as_bytes();
+            self.window.extend(input, |text, new| {
+                let new = &text.as_bytes()[new.saturating_sub(closer.len() - 1)..];
+                text.len() > goal || (is_eager && memchr::memmem::find(new, closer).is_some())
+            });
         }
+    }
+
+    /// Refuses what a reader would have had to hold too much of.
+    fn check_markup(&self, start: usize, end: usize) -> Result<(), Stop> {
+        let limits = &self.rules.limits;
+        if end - start > limits.unfinished() {
+            return Err(Stop::Fault(limits.too_long(Span::bytes(start, end))));
+        }
+        Ok(())
+    }
+
+    /// Moves past a piece of the prolog.
+    fn pass_markup(&mut self, end: usize) -> Result<(), Stop> {
+        self.check_markup(self.position, end)?;
+        self.position = end;
+        Ok(())
     }
 
     /// Ends the run with the diagnostic for `stop`, whose offsets are those of the window.
@@ -111,7 +142,7 @@ impl Events<'_> {
         warn: impl FnOnce(Draft),
     ) -> Result<(), Stop> {
         let declaration = self.scan_whole(input, |scanner| scanner.declaration())?;
-        self.position = declaration.end;
+        self.pass_markup(declaration.end)?;
         let remark = declaration.encoding.and_then(|at| {
             self.window.check_label(&self.window.text[at.start..at.end], at.relative())
         });
@@ -125,7 +156,7 @@ impl Events<'_> {
             let from = self.position;
             let (next, at) =
                 self.scan_whole(input, |scanner| scanner.outside(from, doctype.is_none()))?;
-            self.position = at;
+            self.pass_markup(at)?;
             match next {
                 Outside::StartTag | Outside::EndTag => break,
                 Outside::Text => return Err(Stop::Fault(self.text_before_root(at).into())),
@@ -134,7 +165,7 @@ impl Events<'_> {
                         dtd::read(scanner, at, declaration.is_standalone)
                     };
                     let (dtd, end) = self.scan_whole(input, read)?;
-                    self.position = end;
+                    self.pass_markup(end)?;
                     self.added = dtd.added;
                     self.rules.has_unread_declarations = dtd.has_unread_declarations;
                     doctype = Some(Box::new(dtd));
@@ -142,9 +173,9 @@ impl Events<'_> {
             }
         }
         if parser == Parser::XmlRs || doctype.as_ref().is_some_and(|dtd| dtd.changes_content()) {
-            self.rules.defers_entities = true;
-            self.general =
-                Some(Box::new(General::new(doctype.map(|dtd| *dtd).unwrap_or_default())));
+            let dtd = doctype.map(|dtd| *dtd).unwrap_or_default();
+            self.rules.defers = if dtd.has_entities() { Deferred::All } else { Deferred::Own };
+            self.general = Some(Box::new(General::new(dtd)));
         }
         Ok(())
     }
@@ -206,14 +237,6 @@ impl Events<'_> {
 
     /// Reads to the end of the line where the run stopped, so that a report can quote it.
     pub(crate) fn read_rest_of_line(&mut self, input: &mut dyn Read) {
-        let from = self.stopping_point();
-        let is_enough = |text: &str, _: &str| {
-            let rest = text.as_bytes().get(from..).unwrap_or_default();
-            rest.len() > REACH || rest.contains(&b'\n')
-        };
-        if !is_enough(&self.window.text, "") {
-            self.window.extend(input, is_enough);
-        }
-        self.window.reveal_rest();
+        self.window.complete_line(input, self.stopping_point());
     }
 }

@@ -10,7 +10,7 @@ use super::limits::Limits;
 use super::nesting::Nesting;
 use super::places::SharedSource;
 use super::replay::Replay;
-use super::scanner::{Rules, Scanner, Stop, quick};
+use super::scanner::{Deferred, Rules, Scanner, Stop, quick};
 use crate::binder::Binder;
 use crate::chars;
 use crate::diagnostic::{Draft, Point, Span};
@@ -55,7 +55,7 @@ impl<'de> Events<'de> {
             rules: Rules {
                 limits: Limits::of(binder),
                 entities: binder.entities.clone(),
-                defers_entities: false,
+                defers: Deferred::None,
                 has_unread_declarations: false,
             },
             nesting: Nesting::with_room(binder.max_depth),
@@ -202,21 +202,13 @@ impl<'de> Events<'de> {
         }
         let from = self.position;
         let step = |scanner: &mut Scanner<'_>| Some((scanner.step(from, want)?, scanner.added));
-        let (end, added) = match self.scan_whole(input, step) {
-            Ok(scanned) => scanned,
-            Err(stop) => return self.give_up(stop),
-        };
-        self.position = end;
-        match self.charge(added, At::new(from, end)) {
-            Ok(()) => Some(false),
-            Err(draft) => self.give_up(Stop::Fault(draft)),
+        match self.scan_whole(input, step) {
+            Ok((end, added)) => {
+                (self.position, self.added) = (end, self.added + added);
+                Some(false)
+            }
+            Err(stop) => self.give_up(stop),
         }
-    }
-
-    /// Counts `bytes` that were added at `at` against the limit.
-    pub(super) fn charge(&mut self, bytes: usize, at: At) -> Result<(), Box<Draft>> {
-        let read = self.window.first.offset + self.position;
-        self.rules.limits.charge(&mut self.added, bytes, read, at)
     }
 
     /// Opens or closes the element of the tag that was scanned.
@@ -259,8 +251,7 @@ impl<'de> Events<'de> {
 
     /// Whether events that are yet to come point into text that has been scanned.
     pub(super) fn holds_places(&self) -> bool {
-        let is_in_entity = self.general.as_ref().is_some_and(|general| general.is_in_entity());
-        is_in_entity || self.ahead.is_some() || !self.replays.is_empty()
+        self.ahead.is_some() || !self.replays.is_empty()
     }
 
     #[inline]

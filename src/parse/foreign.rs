@@ -58,25 +58,20 @@ pub(crate) fn record<R: Read>(
             );
         return Err(Box::new(draft).into());
     }
-    recorder.take(start, reader.position())?;
-    while recorder.depth > 0 {
-        match reader.next() {
-            Ok(event) => recorder.take(&event, reader.position())?,
-            Err(error) => {
-                let (kind, cause) = match error.kind() {
-                    ErrorKind::Io(cause) => {
-                        (Kind::Io, Some(io::Error::new(cause.kind(), cause.to_string())))
-                    }
-                    ErrorKind::Utf8(_) => (Kind::Encoding, None),
-                    _ => (Kind::Syntax, None),
-                };
-                let draft = Draft::new(kind, complaint(&error))
-                    .label(recorder.span(error.position(), 0), "");
-                return Err(Broken(draft.into(), cause));
-            }
+    let (told, mut next) = (reader.position(), reader.next());
+    // xml-rs places a root that begins the file at the `>` of its start tag. No other start tag is
+    // followed by something in the very next column.
+    let is_misplaced = reader.doctype_ids().is_none()
+        && reader.position() == TextPosition { column: told.column + 1, ..told };
+    recorder.take(start, if is_misplaced { TextPosition::new() } else { told })?;
+    loop {
+        let event = next.map_err(|error| recorder.broken(&error, reader.position()))?;
+        recorder.take(&event, reader.position())?;
+        if recorder.depth == 0 {
+            return Ok(recorder.events);
         }
+        next = reader.next();
     }
-    Ok(recorder.events)
 }
 
 /// The words of xml-rs, without the position that it puts first.
@@ -95,8 +90,17 @@ impl Recorder {
         Span { end: self.spans, ..Span::without_bytes(position) }
     }
 
-    fn check_length(&self, text: &str, span: Span) -> Result<(), Box<Draft>> {
-        if text.len() > self.limits.length { Err(self.limits.too_long(span)) } else { Ok(()) }
+    fn broken(&mut self, error: &xml_rs::reader::Error, reached: TextPosition) -> Broken {
+        // An error from below the lexer claims to be at the beginning.
+        let at = if error.position() == TextPosition::new() { reached } else { error.position() };
+        let (kind, cause) = match error.kind() {
+            ErrorKind::Io(cause) => {
+                (Kind::Io, Some(io::Error::new(cause.kind(), cause.to_string())))
+            }
+            ErrorKind::Utf8(_) => (Kind::Encoding, None),
+            _ => (Kind::Syntax, None),
+        };
+        Broken(Draft::new(kind, complaint(error)).label(self.span(at, 0), "").into(), cause)
     }
 
     fn take(&mut self, event: &XmlEvent, at: TextPosition) -> Result<(), Box<Draft>> {
@@ -123,7 +127,7 @@ impl Recorder {
                     self.text_span = self.span(at, 0);
                 }
                 self.text.push_str(text);
-                return self.check_length(&self.text, self.text_span);
+                return self.limits.check_length(self.text.len(), self.text_span);
             }
             XmlEvent::EndDocument => {
                 let draft =
@@ -145,15 +149,13 @@ impl Recorder {
         scope: &Namespace,
         at: TextPosition,
     ) -> Result<RecordedTag, Box<Draft>> {
-        let name = self.name(name, at)?;
+        let name = self.name(name, at);
         self.depth += 1;
         let declared = scope
             .iter()
             .filter(|(prefix, uri)| !uri.is_empty() && !["xml", "xmlns"].contains(prefix));
         if self.depth > self.limits.depth {
             return Err(self.limits.too_deep(name.span));
-        } else if attributes.len() > self.limits.attributes {
-            return Err(self.limits.too_many_attributes(name.span));
         } else if declared.count() > self.limits.namespaces {
             return Err(self.limits.too_many_namespaces(name.span));
         }
@@ -165,22 +167,21 @@ impl Recorder {
             Some((prefix.to_owned(), scope.get(prefix)?.to_owned()))
         });
         let attributes = attributes.iter().map(|attribute| {
-            let name = self.name(&attribute.name, at)?;
-            self.check_length(&attribute.value, name.span)?;
-            Ok(RecordedAttribute { value_span: name.span, name, value: attribute.value.clone() })
+            let name = self.name(&attribute.name, at);
+            RecordedAttribute { value_span: name.span, name, value: attribute.value.clone() }
         });
-        let attributes = attributes.collect::<Result<_, Box<Draft>>>()?;
-        Ok(RecordedTag::Start { name, attributes, type_prefix })
+        let tag = RecordedTag::Start { name, attributes: attributes.collect(), type_prefix };
+        tag.check(&self.limits).map(|()| tag)
     }
 
-    fn name(&mut self, name: &OwnedName, at: TextPosition) -> Result<RecordedName, Box<Draft>> {
+    fn name(&mut self, name: &OwnedName, at: TextPosition) -> RecordedName {
         let (written, span) = (name.borrow().to_repr(), self.span(at, 1));
-        self.check_length(&written, span)?;
-        Ok(RecordedName { written, namespace: name.namespace_ref().map(Into::into), span })
+        RecordedName { written, namespace: name.namespace_ref().map(Into::into), span }
     }
 }
 
-/// Sets the path of each draft that points at one of `events`. Paths begin at the first event.
+/// Sets the path of each draft that points at one of `events`. What lies around the first event is not
+/// known, so a path begins with `//`.
 pub(crate) fn find_paths(events: &[Recorded], drafts: &mut [Draft]) {
     let mut builder = OutlineBuilder::default();
     let mut names = HashMap::new();
@@ -202,8 +203,8 @@ pub(crate) fn find_paths(events: &[Recorded], drafts: &mut [Draft]) {
         let place = draft.span().end;
         let (path, element) = outline.path(place, "", |start| names[&start]);
         draft.path = match names.get(&place).filter(|_| element != Some(place)) {
-            Some(attribute) => format!("{path}/@{attribute}"),
-            None => path,
+            Some(attribute) => format!("/{path}/@{attribute}"),
+            None => format!("/{path}"),
         };
     }
 }

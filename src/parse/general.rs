@@ -20,7 +20,7 @@ use super::event::{At, Attribute, Event, Name, Piece, Tag, Want};
 use super::events::Events;
 use super::scanner::{Scanner, Stop, syntax};
 use super::{foreign, nesting};
-use crate::diagnostic::Draft;
+use crate::diagnostic::{Draft, Span};
 
 /// The text that xml-rs reads next.
 #[derive(Default)]
@@ -82,7 +82,19 @@ impl General {
         }
     }
 
-    pub(super) fn is_in_entity(&self) -> bool {
+    /// Where the text that is still needed begins, if that is before the scanner's position.
+    pub(super) fn held_from(&self) -> Option<usize> {
+        self.is_in_entity().then_some(self.reference.start)
+    }
+
+    /// Follows the window, which has forgotten its first `count` bytes.
+    pub(super) fn shift(&mut self, count: usize) {
+        if self.is_in_entity() {
+            self.reference = At::new(self.reference.start - count, self.reference.end - count);
+        }
+    }
+
+    fn is_in_entity(&self) -> bool {
         !self.expansions.is_empty()
     }
 
@@ -100,22 +112,23 @@ impl General {
         self.feed().clear();
         self.reader.source_mut().used = 0;
         let start = if self.is_in_entity() { self.reference.start } else { events.position };
-        let stepped = self.feed_text(events, input, want).and_then(|()| {
-            let end =
-                if self.is_in_entity() { self.reference.end } else { events.event.text_at.end };
-            events.event.text_at = At::new(start, end);
-            self.feed_tag(events).and_then(|()| self.pull(events)).map_err(Stop::Fault)
+        let stepped = self.feed_text(events, input, want, start).and_then(|()| {
+            self.feed_tag(events)
+                .and_then(|is_fed| if is_fed { self.pull(events) } else { Ok(()) })
+                .map_err(Stop::Fault)
         });
         stepped.map_or_else(|stop| events.give_up(stop), Some)
     }
 
-    /// Feeds all text up to the next tag, which it leaves scanned in the event.
+    /// Feeds all text from `start` up to the next tag, which it leaves scanned in the event.
     fn feed_text(
         &mut self,
         events: &mut Events<'_>,
         input: &mut dyn Read,
         mut want: Want,
+        start: usize,
     ) -> Result<(), Stop> {
+        let mut length = 0;
         loop {
             let entity = self.expansions.last().map(|it| (it.text.clone(), it.position));
             let scanned = match &entity {
@@ -149,6 +162,16 @@ impl General {
             self.feed_run(&events.event, source, entity.is_some());
             want = Want::Text;
             let name = reference.map(|at| source[at.start + 1..at.end - 1].to_owned());
+            length += events.event.text.len();
+            let so_far =
+                if entity.is_some() { self.reference.end } else { events.event.text_at.end };
+            events.event.text_at = At::new(start, so_far);
+            let longest = length.max(so_far - start);
+            events
+                .rules
+                .limits
+                .check_length(longest, Span::bytes(start, so_far))
+                .map_err(Stop::Fault)?;
             let Some(end) = end else {
                 self.leave_entity(events.depth()).map_err(Stop::Fault)?;
                 continue;
@@ -156,7 +179,7 @@ impl General {
             *self.expansions.last_mut().map_or(&mut events.position, |inner| &mut inner.position) =
                 end;
             let Some((name, at)) = name.zip(reference) else { return Ok(()) };
-            self.enter_entity(name, at, events).map_err(Stop::Fault)?;
+            length += self.enter_entity(name, at, events).map_err(Stop::Fault)?;
         }
     }
 
@@ -178,19 +201,20 @@ impl General {
         }
     }
 
+    /// Returns how many bytes of text that has fed at once.
     fn enter_entity(
         &mut self,
         name: String,
         at: At,
         events: &mut Events<'_>,
-    ) -> Result<(), Box<Draft>> {
+    ) -> Result<usize, Box<Draft>> {
         if !self.is_in_entity() {
             self.reference = at;
         }
-        let added = match self.dtd.replacement(&name, self.reference, &events.rules)? {
+        let (added, fed) = match self.dtd.replacement(&name, self.reference, &events.rules)? {
             Replacement::Text(text) => {
                 dtd::escape(text, &mut self.reader.source_mut().text);
-                text.len()
+                (text.len(), text.len())
             }
             Replacement::Markup(text) => {
                 if !self.expanding.insert(name.clone()) {
@@ -202,10 +226,12 @@ impl General {
                     position: 0,
                     depth: events.depth(),
                 });
-                text.len()
+                (text.len(), 0)
             }
         };
-        events.charge(added, self.reference)
+        let read = events.window.first.offset + self.reference.end;
+        events.rules.limits.charge(&mut events.added, added, read, self.reference)?;
+        Ok(fed)
     }
 
     fn leave_entity(&mut self, depth: usize) -> Result<(), Box<Draft>> {
@@ -218,7 +244,9 @@ impl General {
         }
     }
 
-    fn feed_tag(&mut self, events: &mut Events<'_>) -> Result<(), Box<Draft>> {
+    /// Tells whether xml-rs should read the tag. One with a repeated attribute is left for `nesting`
+    /// to refuse, so that both parsers find the same fault first.
+    fn feed_tag(&mut self, events: &mut Events<'_>) -> Result<bool, Box<Draft>> {
         let Self { reader, dtd, expansions, reference, .. } = self;
         let feed = &mut reader.source_mut().text;
         let inner = expansions.last();
@@ -238,10 +266,11 @@ impl General {
             events.nesting.check_end(element, event.name.at)?;
             feed_name("</", element, feed);
             feed.push('>');
-            return Ok(());
+            return Ok(true);
         }
-        let (added, read) = (&mut events.added, events.window.first.offset + events.position);
-        let mut charge = |bytes: usize, at: At| rules.limits.charge(added, bytes, read, at);
+        let (added, base) = (&mut events.added, events.window.first.offset);
+        let mut charge =
+            |bytes: usize, at: At| rules.limits.charge(added, bytes, base + at.end, at);
         feed_name("<", element, feed);
         for attribute in &mut event.attributes {
             let (name, value) = (attribute.name.at, attribute.value_at);
@@ -268,7 +297,9 @@ impl General {
             }
             feed.push('"');
         }
-        nesting::check_distinct(event, &events.window.text)?;
+        if nesting::check_distinct(event, &events.window.text).is_err() {
+            return Ok(false);
+        }
         let defaults = dtd.attribute_lists.get(element).map_or(&[][..], |list| &list.defaults);
         for (name, value) in absent(defaults, event, &events.window.text) {
             charge(name.len() + value.len(), event.name.at)?;
@@ -277,7 +308,7 @@ impl General {
             add_default(name, event);
         }
         feed.push_str(if event.is_self_closed { "/>" } else { ">" });
-        Ok(())
+        Ok(true)
     }
 
     /// Takes the text and the values of the step from xml-rs.

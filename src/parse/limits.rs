@@ -2,8 +2,8 @@ use super::event::At;
 use crate::binder::Binder;
 use crate::diagnostic::{Draft, Kind, Span};
 
-/// Markup that `max_length` is not about, such as a comment, may always take this many bytes.
-const LEAST_MARKUP: usize = 64 << 10;
+/// Markup that `max_length` is not about, such as a DOCTYPE, may take this many bytes more.
+const MARKUP: usize = 64 << 10;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Limits {
@@ -29,7 +29,11 @@ impl Limits {
 
     /// How long something unfinished may grow while more of it is read.
     pub(super) fn unfinished(&self) -> usize {
-        self.length.max(LEAST_MARKUP)
+        self.length.saturating_add(MARKUP)
+    }
+
+    pub(super) fn check_length(&self, length: usize, span: Span) -> Result<(), Box<Draft>> {
+        if length > self.length { Err(self.too_long(span)) } else { Ok(()) }
     }
 
     pub(super) fn too_deep(&self, span: Span) -> Box<Draft> {

@@ -14,6 +14,11 @@ const XML_NUMBER: u32 = 1;
 /// A namespace's number is that of the first declaration of its URI, counted from here.
 const FIRST_NUMBER: u32 = 2;
 
+/// Whether an attribute of this name declares a namespace.
+pub(super) fn is_declaration(name: &str) -> bool {
+    name == "xmlns" || name.starts_with("xmlns:")
+}
+
 #[derive(Debug)]
 struct Binding {
     prefix: Range<usize>,
@@ -40,6 +45,11 @@ impl Namespaces {
     #[inline]
     pub(super) fn len(&self) -> usize {
         self.bindings.len()
+    }
+
+    /// How many different namespaces are in scope.
+    pub(super) fn distinct(&self) -> usize {
+        (FIRST_NUMBER..).zip(&self.bindings).filter(|(own, binding)| binding.number == *own).count()
     }
 
     fn few(&self) -> &[Binding] {

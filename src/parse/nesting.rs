@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::event::{At, Attribute, Event, Name};
 use super::limits::Limits;
-use super::namespaces::Namespaces;
+use super::namespaces::{Namespaces, is_declaration};
 use super::scanner::{Expected, syntax};
 use crate::chars::{XML, XMLNS, XSI};
 use crate::diagnostic::wording::{quoted, shortened, tag};
@@ -140,8 +140,7 @@ impl Nesting {
         limits: &Limits,
     ) -> Result<(), Box<Draft>> {
         let declared = |attribute: &Attribute, scratch: &str| {
-            let name = attribute.name.written.get(window, scratch);
-            name == "xmlns" || name.starts_with("xmlns:")
+            is_declaration(attribute.name.written.get(window, scratch))
         };
         if event.attributes.iter().any(|attribute| declared(attribute, &event.scratch)) {
             check_distinct(event, window)?;

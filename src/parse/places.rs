@@ -65,6 +65,15 @@ impl Events<'_> {
         span
     }
 
+    /// Saves counting lines up to `span`, if its position is known.
+    fn start_from(&self, span: Span) {
+        if let (Some(range), Some(position)) = (span.range(), span.position())
+            && range.start > self.point.get().offset
+        {
+            self.point.set(Point { offset: range.start, position });
+        }
+    }
+
     fn point_at(&self, offset: usize) -> Point {
         let (text, first) = self.text();
         let last = self.point.get();
@@ -78,33 +87,43 @@ impl Events<'_> {
     pub(crate) fn narrow(&self, at: At, start: usize, end: usize, progress: &Progress) -> Span {
         let whole = self.span(at);
         let Some(written) = self.written(whole) else { return whole };
-        if let Some(position) = whole.position()
-            && whole.start > self.point.get().offset
-        {
-            self.point.set(Point { offset: whole.start, position });
-        }
+        self.start_from(whole);
         let from = written_offset(written, start, true, progress);
         let to = written_offset(written, end, false, progress);
-        Span::bytes(
-            whole.start + from,
-            whole.start + if to > from { to } else { written.len().max(from) },
-        )
+        let to = if to > from { to } else { written.len().max(from) };
+        let part = Span::bytes(whole.start + from, whole.start + to);
+        // A report on a tree would otherwise count lines from the beginning of its document.
+        if self.backing.is_some() { self.locate(part) } else { part }
     }
 
     /// All that is in memory, as the source of a whole document.
     pub(crate) fn document_source(&self, name: Arc<str>, root: usize) -> Source<'_> {
         let anchor = Some(Anchor::new(root, self.position, String::new()));
-        Source { name, text: Cow::Borrowed(&self.window.text), first: self.window.first, anchor }
+        let end = if self.is_stopped() { self.quotable_end() } else { self.window.text.len() };
+        Source {
+            name,
+            text: Cow::Borrowed(&self.window.text[..end]),
+            first: self.window.first,
+            anchor,
+        }
     }
 
     /// The text around the part from `start` to the current tag, whose outermost element has `path`.
     pub(crate) fn record_source(&self, name: Arc<str>, start: usize, path: String) -> Source<'_> {
         let text = &*self.window.text;
         let from = boundary(text, start.saturating_sub(REACH));
-        let to = boundary(text, self.stopping_point() + REACH);
+        let to = self.quotable_end();
         let first = self.point_at(self.window.first.offset + from);
         let anchor = Some(Anchor::new(start - from, self.position - from, path));
         Source { name, text: Cow::Borrowed(&text[from..to]), first, anchor }
+    }
+
+    /// The end of the last line that a report may quote. Looking no further keeps the report the same,
+    /// however much more a reader happens to have given.
+    fn quotable_end(&self) -> usize {
+        let (text, from) = (&*self.window.text, self.stopping_point());
+        let most = boundary(text, from + REACH);
+        text[from..most].find(['\n', '\r']).map_or(most, |length| from + length + 1)
     }
 
     /// Where `span` begins in the window, or how far that has been scanned if it is not there.
@@ -140,7 +159,10 @@ impl Events<'_> {
 
     #[inline(never)]
     fn release_now(&mut self) {
-        if self.holds_places() {
+        let needed = self.general.as_ref().and_then(|it| it.held_from()).unwrap_or(self.position);
+        let count = boundary(&self.window.text, needed.saturating_sub(REACH));
+        // What stays is moved, so waiting until that is the smaller part keeps the work linear.
+        if self.holds_places() || count < self.window.text.len() / 2 {
             return;
         }
         let open = &self.nesting.open[..self.nesting.depth.max(1)];
@@ -149,10 +171,12 @@ impl Events<'_> {
         for (level, span) in kept.into_iter().enumerate() {
             self.nesting.open[level].at = self.record(span);
         }
-        let count = boundary(&self.window.text, self.position - REACH);
         let first = self.point_at(self.window.first.offset + count);
         self.window.release(first);
         self.position -= count;
+        if let Some(general) = &mut self.general {
+            general.shift(count);
+        }
     }
 }
 

@@ -49,7 +49,11 @@ impl Dtd {
         let matters = |list: &AttributeList| {
             !list.defaults.is_empty() || list.collapses.values().any(|&it| it)
         };
-        !self.entities.is_empty() || self.attribute_lists.values().any(matters)
+        self.has_entities() || self.attribute_lists.values().any(matters)
+    }
+
+    pub(super) fn has_entities(&self) -> bool {
+        !self.entities.is_empty()
     }
 
     pub(super) fn replacement<'a>(

@@ -29,10 +29,18 @@ use crate::key::Key;
 pub(super) struct Rules {
     pub(super) limits: Limits,
     pub(super) entities: Entities,
-    /// Whether references to entities are left for the caller to expand.
-    pub(super) defers_entities: bool,
+    pub(super) defers: Deferred,
     /// Whether the DOCTYPE names declarations outside the document.
     pub(super) has_unread_declarations: bool,
+}
+
+/// Which references to entities are left for the general parser to expand.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Deferred {
+    None,
+    /// Those that the binder defines. No other can be right, as the document declares none.
+    Own,
+    All,
 }
 
 /// Why scanning stopped short. Offsets are those of the text that was scanned.
@@ -63,6 +71,12 @@ pub(super) struct Scanner<'a> {
     pub(super) has_returns: bool,
     /// The bytes that the caller's own entities have added.
     pub(super) added: usize,
+    /// The bytes that were added before this step.
+    pub(super) added_before: usize,
+    /// The offset of the text in the document.
+    base: usize,
+    /// Where the latest name, value or run of text begins.
+    pub(super) part: usize,
     stop: Option<Stop>,
 }
 
@@ -70,7 +84,17 @@ impl<'a> Scanner<'a> {
     /// A scanner of a part of a value, or of the text of an entity.
     #[inline]
     pub(super) fn new(text: &'a str, rules: &'a Rules, event: &'a mut Event) -> Self {
-        Self { text, rules, event, has_returns: false, added: 0, stop: None }
+        Self {
+            text,
+            rules,
+            event,
+            has_returns: false,
+            added: 0,
+            added_before: 0,
+            base: 0,
+            part: 0,
+            stop: None,
+        }
     }
 
     #[inline]
@@ -79,7 +103,11 @@ impl<'a> Scanner<'a> {
         rules: &'a Rules,
         event: &'a mut Event,
     ) -> Self {
-        Self { has_returns: window.has_returns, ..Self::new(&window.text, rules, event) }
+        Self {
+            has_returns: window.has_returns,
+            base: window.first.offset,
+            ..Self::new(&window.text, rules, event)
+        }
     }
 
     /// Scans a run of text and the tag after it, and returns the offset past that tag.

@@ -2,7 +2,7 @@
 
 use xml_rs::common::is_xml10_char;
 
-use super::{Rules, Scanner, syntax};
+use super::{Deferred, Rules, Scanner, syntax};
 use crate::diagnostic::Draft;
 use crate::diagnostic::wording::{quoted, shortened};
 use crate::parse::event::At;
@@ -99,16 +99,25 @@ impl<'a> Scanner<'a> {
         let Some(text) = rules.entity(name) else {
             return self.fail(undefined_entity(name, at, rules));
         };
-        self.added += text.len();
-        if self.added > rules.limits.length {
-            return self.fail(rules.limits.too_long(at.relative()));
+        let mut total = self.added_before + self.added;
+        if let Err(draft) = rules.limits.charge(&mut total, text.len(), self.base + at.end, at) {
+            return self.fail(draft);
         }
+        self.added += text.len();
         self.event.scratch.push_str(text);
         Some(())
     }
 }
 
 impl Rules {
+    pub(super) fn defers(&self, reference: Reference<'_>) -> bool {
+        match (reference, self.defers) {
+            (Reference::Entity(_), Deferred::All) => true,
+            (Reference::Entity(name), Deferred::Own) => self.entity(name).is_some(),
+            _ => false,
+        }
+    }
+
     /// The text of one of the caller's own entities.
     pub(in crate::parse) fn entity(&self, name: &str) -> Option<&str> {
         self.entities.as_ref()?.get(name).map(String::as_str)

@@ -1,9 +1,9 @@
 //! Start and end tags.
 
-use super::reference::Reference;
 use super::{Scanner, search};
 use crate::key::Key;
 use crate::parse::event::{At, Attribute, Name, Piece, Tag};
+use crate::parse::namespaces::is_declaration;
 
 pub(super) const WITHIN: &str = "a tag";
 pub(super) const XMLNS: Key = Key::of(b"xmlns");
@@ -15,6 +15,7 @@ impl Scanner<'_> {
     }
 
     fn end_tag(&mut self, start: usize) -> Option<usize> {
+        self.part = start;
         let end = self.any_name(start, WITHIN)?;
         self.event.tag = Tag::End;
         self.event.name.at = At::new(start, end);
@@ -48,6 +49,7 @@ impl Scanner<'_> {
     }
 
     fn name(&mut self, start: usize) -> Option<Name> {
+        self.part = start;
         let (end, prefix) = self.qualified_name(start, WITHIN)?;
         let (key, written) =
             (Key::within(self.text.as_bytes(), start, end), Piece::of_window(start, end));
@@ -57,37 +59,33 @@ impl Scanner<'_> {
     fn attribute(&mut self, start: usize) -> Option<usize> {
         let name = self.name(start)?;
         let (from, quote) = self.equals(name.at)?;
+        self.part = from;
         let mut to = search::past_plain_value(self.text.as_bytes(), from, quote);
         let mut value = Piece::of_window(from, to);
         if self.byte(to) != quote {
             (value, to) = self.decoded_value(from, to, quote)?;
         }
         self.event.has_prefixes |= name.prefix != 0 || name.key == XMLNS;
-        if self.event.attributes.len() == self.event.attributes.capacity() {
-            self.make_room(name.at)?;
-        }
         let value_at = At::new(from, to);
         self.event.attributes.push(Attribute { name, value, value_at, is_taken: false });
+        let limits = &self.rules.limits;
+        if self.event.attributes.len() > limits.attributes.saturating_add(limits.namespaces) {
+            return self.too_crowded();
+        }
         Some(to + 1)
     }
 
     /// The exact limits are checked when the tag is whole. This keeps it from growing without end.
     #[cold]
-    fn make_room(&mut self, at: At) -> Option<()> {
+    fn too_crowded<T>(&mut self) -> Option<T> {
         let limits = &self.rules.limits;
-        let attributes = &self.event.attributes;
-        if attributes.len() > limits.attributes.saturating_add(limits.namespaces) {
-            let is_declaration =
-                |it: &&Attribute| self.text[it.name.at.start..].starts_with("xmlns");
-            return self.fail(
-                match attributes.iter().filter(|it| !is_declaration(it)).nth(limits.attributes) {
-                    Some(excess) => limits.too_many_attributes(excess.name.at.relative()),
-                    None => limits.too_many_namespaces(at.relative()),
-                },
-            );
-        }
-        self.event.attributes.reserve(8);
-        Some(())
+        let places = self.event.attributes.iter().map(|attribute| attribute.name.at);
+        let (declarations, others): (Vec<At>, Vec<At>) =
+            places.partition(|at| is_declaration(&self.text[at.start..at.end]));
+        self.fail(match declarations.get(limits.namespaces) {
+            Some(excess) => limits.too_many_namespaces(excess.relative()),
+            None => limits.too_many_attributes(others[limits.attributes].relative()),
+        })
     }
 
     /// The start of the value after the attribute's `name`, and its quote.
@@ -114,7 +112,7 @@ impl Scanner<'_> {
                 b'<' => return self.bracket_in_value(from - 1, at),
                 b'&' => {
                     let (reference, end) = self.reference(at)?;
-                    if !(self.rules.defers_entities && matches!(reference, Reference::Entity(_))) {
+                    if !self.rules.defers(reference) {
                         self.expand(reference, At::new(at, end))?;
                     }
                     end

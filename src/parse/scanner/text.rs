@@ -1,6 +1,5 @@
 //! Runs of text between tags.
 
-use super::reference::Reference;
 use super::{Scanner, Stop, search, syntax};
 use crate::parse::event::{At, Piece, Want};
 
@@ -60,7 +59,7 @@ impl Scanner<'_> {
 
     fn text_reference(&mut self, from: usize, at: usize, joined: &mut Joined) -> Option<usize> {
         let (reference, end) = self.reference(at)?;
-        if self.rules.defers_entities && matches!(reference, Reference::Entity(_)) {
+        if self.rules.defers(reference) {
             self.end_text(from, at, joined);
             return self.halt(Stop::Entity(At::new(at, end)));
         }
