@@ -1,0 +1,64 @@
+//! The deepest document that the defaults allow fits a thread's usual stack, in a debug build too.
+
+use std::thread;
+
+use xmlbind::{Element, Invalid, Kind, ToXml, bind};
+
+use crate::support::{Model, assert_says, load};
+use crate::ways::only;
+
+const DEEPEST: usize = 256;
+
+fn unchanged(element: Element) -> Result<Element, Invalid> {
+    Ok(element)
+}
+
+bind! {
+    #![derive(Debug, Clone, PartialEq)]
+    #![xml(write)]
+
+    <d => Plain(multiple inner: Vec<Plain>)>
+
+    #[xml(version = "v", migrations = [unchanged])]
+    <d => Versioned(optional inner: Option<Box<Versioned>>)>
+}
+
+/// `<d>` around elements that take their names from `cycle`, and `innermost` within them all.
+fn nested(cycle: &[&str], depth: usize, innermost: &str) -> String {
+    let names: Vec<&str> = ["d"].iter().chain(cycle.iter().cycle()).take(depth).copied().collect();
+    let starts = names.iter().map(|name| format!("<{name}>"));
+    let ends = names.iter().rev().map(|name| format!("</{name}>"));
+    starts.chain([innermost.to_owned()]).chain(ends).collect()
+}
+
+fn assert_fits<T: Model + Clone + ToXml>(cycle: &'static [&str]) {
+    let work = move || {
+        let xml = nested(cycle, DEEPEST, "");
+        let value = load::<T>(&xml).unwrap().into_value();
+        assert!(format!("{value:?}").len() > DEEPEST);
+        assert!(value.clone() == value);
+        assert!(xmlbind::from_str::<T>(&xmlbind::to_string(&value).unwrap()).unwrap() == value);
+        assert!(xmlbind::from_str::<Element>(&xml).unwrap().bind::<T>().unwrap() == value);
+
+        let error = load::<T>(&nested(cycle, DEEPEST + 1, "")).unwrap_err();
+        only(&error, Kind::Limit);
+        assert_says(&error, &["`max_depth`", "256"]);
+        only(&load::<T>(&nested(cycle, DEEPEST, "&")).unwrap_err(), Kind::Syntax);
+    };
+    thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_tree() {
+    assert_fits::<Element>(&["d"]);
+}
+
+#[test]
+fn a_small_record() {
+    assert_fits::<Plain>(&["d"]);
+}
+
+#[test]
+fn a_record_with_a_migration() {
+    assert_fits::<Versioned>(&["d"]);
+}

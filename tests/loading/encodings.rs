@@ -1,0 +1,172 @@
+//! Files as people save them.
+
+use encoding_rs::{ISO_2022_JP, SHIFT_JIS, WINDOWS_1252};
+use xmlbind::{Binder, Element, Error, Kind};
+
+use crate::support::{assert_says, bound, refused};
+use crate::ways::{at, every_way, only, outline, plain, tree};
+
+pub fn utf16(text: &str, bytes_of: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(bytes_of).collect()
+}
+
+fn declaring(label: &str, word: &str) -> String {
+    format!("<?xml version='1.0' encoding='{label}'?>\r\n<a k='{word}'>{word}<b/>\r<c/></a>")
+}
+
+/// Asserts that `bytes` hold what `declaring` makes of `word`, and returns the warnings' messages.
+#[track_caller]
+fn read(bytes: &[u8], word: &str) -> Vec<String> {
+    let loaded = every_way(plain, bytes).unwrap();
+    let width = word.chars().count();
+    let wanted = [
+        "<a at 2:2".to_owned(),
+        format!("@k at 2:4 = {word:?} at 2:7"),
+        format!("{word:?} at 2:{}", 9 + width),
+        format!("<b at 2:{}", 10 + 2 * width),
+        ">".to_owned(),
+        format!("\"\\n\" at 2:{}", 13 + 2 * width),
+        "<c at 3:2".to_owned(),
+        ">".to_owned(),
+        ">".to_owned(),
+    ];
+    assert_eq!(outline(loaded.value()), wanted);
+    loaded.warnings().iter().map(ToString::to_string).collect()
+}
+
+#[track_caller]
+fn refusal(bytes: &[u8]) -> Error {
+    every_way(plain, bytes).unwrap_err()
+}
+
+#[test]
+fn each_encoding_gives_the_same_values_lines_and_columns() {
+    let wide = declaring("UTF-16", "é東🦀");
+    let marked = format!("\u{feff}{wide}");
+    let files = [
+        ("é東🦀", declaring("utf-8", "é東🦀").into_bytes()),
+        ("é東🦀", format!("\u{feff}{}", declaring("UTF-8", "é東🦀")).into_bytes()),
+        ("é東🦀", utf16(&marked, u16::to_le_bytes)),
+        ("é東🦀", utf16(&marked, u16::to_be_bytes)),
+        ("é東🦀", utf16(&wide, u16::to_le_bytes)),
+        ("é東🦀", utf16(&wide, u16::to_be_bytes)),
+        ("é€", WINDOWS_1252.encode(&declaring("windows-1252", "é€")).0.into_owned()),
+        ("é€", WINDOWS_1252.encode(&declaring("Cp1252", "é€")).0.into_owned()),
+        ("é€", WINDOWS_1252.encode(&declaring("windows_1252", "é€")).0.into_owned()),
+        ("é\u{80}", declaring("ISO-8859-1", "é\u{80}").chars().map(|c| c as u8).collect()),
+        ("表ソ", SHIFT_JIS.encode(&declaring("Shift_JIS", "表ソ")).0.into_owned()),
+        ("表ソ", ISO_2022_JP.encode(&declaring("ISO-2022-JP", "表ソ")).0.into_owned()),
+        ("word", declaring("US-ASCII", "word").into_bytes()),
+    ];
+    for (word, bytes) in files {
+        assert_eq!(read(&bytes, word), [""; 0]);
+    }
+}
+
+#[test]
+fn a_mark_takes_no_column() {
+    let text = "\u{feff}<a/>";
+    for bytes in [text.into(), utf16(text, u16::to_le_bytes), utf16(text, u16::to_be_bytes)] {
+        assert_eq!(every_way(plain, &bytes).unwrap().value().span().position(), at(1, 2));
+    }
+    assert_eq!(bound::<Element>(text).span().position(), at(1, 2));
+}
+
+#[test]
+fn text_is_not_decoded_again_whatever_it_declares() {
+    for label in ["UTF-16", "windows-1252", "unheard-of"] {
+        let loaded = Binder::default().load_str::<Element>(&declaring(label, "é")).unwrap();
+        assert_eq!((&*loaded.value().text(), loaded.warnings().len()), ("é\n", 0));
+    }
+}
+
+#[test]
+fn bytes_win_over_a_declaration_that_plainly_lies() {
+    let marked = |label| format!("\u{feff}{}", declaring(label, "é"));
+    let files = [
+        (declaring("utf-16", "é").into_bytes(), "`utf-16`, but it is in UTF-8"),
+        (marked("windows-1252").into_bytes(), "`windows-1252`, but it is in UTF-8"),
+        (utf16(&marked("UTF-8"), u16::to_le_bytes), "`UTF-8`, but it is in UTF-16"),
+    ];
+    for (bytes, words) in files {
+        assert_eq!(read(&bytes, "é"), [format!("<input>:1:31: the file declares {words}")]);
+        let strict = |parser| Binder::builder().parser(parser).deny_warnings(true).build();
+        let error = every_way(strict, &bytes).unwrap_err();
+        assert!(!only(&error, Kind::Encoding).is_warning());
+    }
+}
+
+#[test]
+fn latin_1_without_a_declaration_is_refused_at_its_byte() {
+    let error = refusal(b"<a>\n caf\xe9 cr\xe8me</a>");
+    assert_eq!(only(&error, Kind::Encoding).position(), at(2, 5));
+    assert_says(&error, &["0xE9", "declare the encoding", "save the file as UTF-8"]);
+    assert!(error.render().contains("caf\u{fffd} cr\u{fffd}me</a>"), "{error:?}");
+}
+
+#[test]
+fn wrong_bytes_are_never_replaced() {
+    let labelled = |label: &str, rest: &[u8]| {
+        [format!("<?xml version='1.0' encoding='{label}'?>\n<a>").as_bytes(), rest].concat()
+    };
+    let wide = |rest: &[u8]| [&utf16("\u{feff}\n<a>", u16::to_le_bytes), rest].concat();
+    for bytes in [
+        labelled("UTF-8", b"\xc0\x80</a>"),
+        labelled("UTF-8", b"\xed\xa0\x80</a>"),
+        labelled("UTF-8", b"\xe6\x9d"),
+        labelled("US-ASCII", "é</a>".as_bytes()),
+        labelled("Shift_JIS", b"\x81 </a>"),
+        wide(b"\x00\xd8<\0/\0a\0>\0"),
+        wide(b"<"),
+    ] {
+        assert_eq!(only(&refusal(&bytes), Kind::Encoding).position(), at(2, 4));
+    }
+    assert_eq!(only(&refusal(b"<a/>\n\xff"), Kind::Encoding).position(), at(2, 1));
+}
+
+#[test]
+fn the_first_of_two_faults_is_reported() {
+    assert_eq!(only(&refusal(b"<a>\x01\xff</a>"), Kind::Syntax).position(), at(1, 4));
+    assert_eq!(only(&refusal(b"<a>\xff\x01</a>"), Kind::Encoding).position(), at(1, 4));
+    assert_eq!(only(&refusal(b"<a></b>\xff"), Kind::Syntax).position(), at(1, 6));
+}
+
+#[test]
+fn an_unknown_encoding_is_refused_by_name() {
+    let error = refusal(declaring("cp437", "word").as_bytes());
+    assert_eq!(only(&error, Kind::Encoding).position(), at(1, 31));
+    assert_says(&error, &["`cp437` is not supported"]);
+}
+
+#[test]
+fn what_is_no_xml_is_named() {
+    for (bytes, cause) in [
+        (&b""[..], "empty"),
+        (b"\xef\xbb\xbf", "empty"),
+        (b"\n<!-- later -->\n", "no root element"),
+        (b" {\"a\": 1}", "JSON"),
+        (b"\x1f\x8b\x08\x00", "gzip"),
+        (b"PK\x03\x04\x14", "zip"),
+        (b"bplist00\xd1", "binary property list"),
+        (b"\xff\xfe\0\0<\0\0\0", "UTF-32"),
+    ] {
+        assert_says(&refusal(bytes), &[cause]);
+    }
+}
+
+#[test]
+fn habits_from_html_get_their_xml_spelling() {
+    assert_says(&refused::<Element>("<n>a^&nbsp;b</n>", &[Kind::Syntax]), &["`&#160;`"]);
+    assert_says(&refused::<Element>("<n>R ^& D</n>", &[Kind::Syntax]), &["`&amp;`"]);
+}
+
+#[test]
+fn the_declaration_must_come_first() {
+    let error = refused::<Element>("\n^<?xml version='1.0'?><a/>", &[Kind::Syntax]);
+    assert_says(&error, &["must come first"]);
+}
+
+#[test]
+fn a_later_version_of_xml_is_read_as_the_first() {
+    assert_eq!(tree("<?xml version=\"1.1\"?><ok>\u{85}</ok>").text(), "\u{85}");
+}

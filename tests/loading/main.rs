@@ -1,0 +1,16 @@
+//! From bytes to events: encodings, DOCTYPEs, readers, streams and limits.
+
+mod depth;
+mod doctype;
+mod encodings;
+mod events;
+mod generator;
+mod limits;
+mod options;
+mod properties;
+mod readers;
+mod stream;
+#[allow(dead_code, reason = "the tests of binding use the rest")]
+#[path = "../binding/support.rs"]
+mod support;
+mod ways;
