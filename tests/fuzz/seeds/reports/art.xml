@@ -1,0 +1,1 @@
+<site xmlns:p="urn:p" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><art><p:fill>ff</p:fill><shape xsi:type="disc" r="1"> l </shape></art><user id="a"><name/><age xsi:nil="true"/></user></site>

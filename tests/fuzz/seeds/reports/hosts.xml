@@ -1,0 +1,1 @@
+<site><host p="80"><backup v="1" port="81"/></host><host v="2"><port>8</port><x/></host></site><!-- room for the quick path to look ahead -->

@@ -1,0 +1,1 @@
+<!DOCTYPE site [<!ENTITY e "<page>x<br/></page>">]><site><page k="v">a<br/> <page>&e;</page><x><y/></x></page>&e;</site>

@@ -1,0 +1,1 @@
+<p:a xmlns:p="urn:p" xmlns="urn:d" p:k="1" xml:lang="en"><b xmlns=""><p:東/></b></p:a><!-- room for the quick path to look ahead -->
