@@ -6,6 +6,7 @@ pub mod job;
 pub mod ours;
 pub mod peers;
 pub mod plain;
+pub mod resident;
 pub mod rounds;
 pub mod sections;
 pub mod table;

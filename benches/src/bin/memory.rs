@@ -1,12 +1,13 @@
 //! Streams a large file whose last record is bad, checks the line reported, and prints peak memory.
 
 use std::env;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use xmlbind_benches::ours::owned::Movie;
+use xmlbind_benches::resident::peak_resident_mib;
 use xmlbind_benches::workload::{MB, Workload};
 
 const WORKLOAD: Workload = Workload::Movies;
@@ -72,12 +73,4 @@ fn read(path: &Path) -> Result<Contents> {
     let position =
         error.diagnostics()[0].position().with_context(|| format!("no position in: {error}"))?;
     Ok(Contents { good_records, bad_line: position.line })
-}
-
-fn peak_resident_mib() -> Result<f64> {
-    let status =
-        fs::read_to_string("/proc/self/status").context("cannot read /proc/self/status")?;
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"));
-    let kib: f64 = peak.context("/proc/self/status has no VmHWM")?.trim().parse()?;
-    Ok(kib / 1024.0)
 }
