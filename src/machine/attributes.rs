@@ -121,6 +121,10 @@ impl Cursor<'_, '_> {
     fn leftover_attributes(&mut self, frame: &mut Frame) {
         for declared in std::mem::take(&mut self.absent) {
             if !self.report_misspelling(declared.names, frame.shape) {
+                let mut attributes = self.events.event.attributes.iter();
+                let unknown = attributes.find(|it| !it.is_taken && !is_standard(self.events, it));
+                let is_passed = !self.is_error(frame.shape.layout.unknown_attributes);
+                frame.trouble().unknown = unknown.filter(|_| is_passed).map(|it| it.name.at);
                 frame.trouble().attributes.push(declared);
             }
         }
@@ -226,6 +230,10 @@ impl Cursor<'_, '_> {
         );
         let draft = draft.helps(is_child.then(|| as_child(local)));
         self.report_by(policy, draft);
+    }
+
+    fn is_error(&self, policy: Policy) -> bool {
+        policy == Policy::Error || (policy == Policy::Warn && self.binder.deny_warnings)
     }
 
     /// Whether a report under `policy` would reach anyone.

@@ -1,8 +1,7 @@
 //! Slots, which hold the children of one parameter until the constructor is called.
 //!
 //! Generated code names the traits of a parameter's type only through [`item`] and [`list`]. A type
-//! that lacks them is then one compile error, however many places use it. What is called
-//! for each child is held as a function's own type, which has no size and is called directly.
+//! that lacks them is then one compile error, however many places use it.
 
 #![allow(missing_docs, reason = "public only for the code of `bind!`")]
 
@@ -17,18 +16,15 @@ use crate::model::{Child, Presence, Reading, Term};
 use crate::parse::At;
 use crate::value::{Collection, Repeated};
 
-/// Reads the element whose start tag is the event.
-pub trait Read<'de, T>: Fn(&mut Cursor<'_, 'de>, Reading) -> Option<T> + Copy {}
-
-impl<'de, T, F: Fn(&mut Cursor<'_, 'de>, Reading) -> Option<T> + Copy> Read<'de, T> for F {}
-
+type Read<'de, T> = fn(&mut Cursor<'_, 'de>, Reading) -> Option<T>;
 type Begin<'x, 'de, T> = fn(&mut Cursor<'_, 'de>) -> Option<Partial<'x, 'de, T>>;
+type Add<Builder, Item> = fn(&mut Builder, Item) -> Result<(), Repeated>;
 
 /// How to read a `T` from a child.
-pub struct Reader<'x, 'de, T, R> {
+pub struct Reader<'x, 'de, T> {
     pub term: Term,
     pub keeps_space: bool,
-    pub read: R,
+    pub read: Read<'de, T>,
     begin: Begin<'x, 'de, T>,
 }
 
@@ -36,7 +32,7 @@ pub struct Reader<'x, 'de, T, R> {
 #[inline]
 pub const fn item<'x, 'de: 'x, C, M, T: Item<'de, C, M> + 'x>(
     _: PhantomData<T>,
-) -> Reader<'x, 'de, T, impl Read<'de, T>> {
+) -> Reader<'x, 'de, T> {
     Reader {
         term: T::TERM,
         keeps_space: matches!(T::TEXT, Some(true)),
@@ -45,50 +41,27 @@ pub const fn item<'x, 'de: 'x, C, M, T: Item<'de, C, M> + 'x>(
     }
 }
 
-/// [`Collection`] for `L`, with its associated types as parameters.
-pub trait Fill<L, Builder, Item>: Copy {
-    const UNIQUE: bool;
-    const IS_FIXED: bool;
-
-    fn builder() -> Builder;
-    fn add(builder: &mut Builder, item: Item) -> Result<(), Repeated>;
-    fn finish(builder: Builder) -> Option<L>;
-}
-
-impl<L: Collection> Fill<L, L::Builder, L::Item> for PhantomData<L> {
-    const UNIQUE: bool = L::UNIQUE;
-    const IS_FIXED: bool = L::LEN.is_some();
-
-    #[inline(always)]
-    fn builder() -> L::Builder {
-        L::Builder::default()
-    }
-
-    #[inline(always)]
-    fn add(builder: &mut L::Builder, item: L::Item) -> Result<(), Repeated> {
-        L::add(builder, item)
-    }
-
-    #[inline(always)]
-    fn finish(builder: L::Builder) -> Option<L> {
-        L::finish(builder)
-    }
-}
-
 /// How to fill the collection `L`.
-pub struct Filler<L, Builder, Item, F> {
+pub struct Filler<L, Builder, Item> {
     pub item: PhantomData<Item>,
     pub len: Option<usize>,
-    collection: PhantomData<(L, Builder)>,
-    _fill: F,
+    is_unique: bool,
+    new: fn() -> Builder,
+    add: Add<Builder, Item>,
+    finish: fn(Builder) -> Option<L>,
 }
 
 #[must_use]
 #[inline]
-pub const fn list<L: Collection>(
-    fill: PhantomData<L>,
-) -> Filler<L, L::Builder, L::Item, impl Fill<L, L::Builder, L::Item>> {
-    Filler { item: PhantomData, len: L::LEN, collection: PhantomData, _fill: fill }
+pub const fn list<L: Collection>(_: PhantomData<L>) -> Filler<L, L::Builder, L::Item> {
+    Filler {
+        item: PhantomData,
+        len: L::LEN,
+        is_unique: L::UNIQUE,
+        new: L::Builder::default,
+        add: L::add,
+        finish: L::finish,
+    }
 }
 
 /// Where an item began, and how many ids and references had been read by then.
@@ -98,115 +71,77 @@ struct Start {
     keys: usize,
 }
 
-/// Reads the elements, or the runs of a group, that one parameter takes.
-struct Source<'x, 'de, T, R> {
+/// One run of a group, and where it began.
+type Run<'x, 'de, T> = Option<(Partial<'x, 'de, T>, Start)>;
+
+/// A `required` or `optional` parameter. Its slot is a value of its own, so that the compiler sees
+/// that this never changes, and calls its functions directly.
+pub struct Single<'x, 'de, T> {
     child: &'static Child,
-    read: R,
+    read: Read<'de, T>,
     begin: Begin<'x, 'de, T>,
-    /// The run that is open, and where it began.
-    run: Option<(Partial<'x, 'de, T>, Start)>,
 }
 
-impl<'x, 'de, T, R: Read<'de, T>> Source<'x, 'de, T, R> {
-    #[inline(always)]
-    fn new(reader: &Reader<'x, 'de, T, R>, child: &'static Child) -> Self {
-        Self { child, read: reader.read, begin: reader.begin, run: None }
-    }
-
-    #[inline(always)]
-    fn start(&mut self, cursor: &mut Cursor<'_, 'de>) {
-        if self.child.is_group() && cursor.begins_at_once(self.child) {
-            self.run = cursor.begin_run(self.begin);
-        }
-    }
-
-    #[inline(always)]
-    fn element(&self, cursor: &mut Cursor<'_, 'de>) -> Option<T> {
-        if cursor.passes_over(self.child) { None } else { (self.read)(cursor, self.child.reading) }
-    }
-
-    /// Hands the child to the group's run, which it may begin.
-    #[inline(always)]
-    fn step(&mut self, cursor: &mut Cursor<'_, 'de>) {
-        self.run = cursor.step_run(self.run.take(), self.begin);
-    }
-
-    #[inline(always)]
-    fn end_run(&mut self, cursor: &mut Cursor<'_, 'de>) -> Option<(T, Start)> {
-        let (run, at) = self.run.take()?;
-        Some((run.finish(cursor)?, at))
-    }
+/// What a parameter has gathered.
+pub struct Slot<'x, 'de, T, Held> {
+    held: Held,
+    run: Run<'x, 'de, T>,
 }
 
-impl<'de> Cursor<'_, 'de> {
-    fn begin_run<'x, T>(
-        &mut self,
-        begin: Begin<'x, 'de, T>,
-    ) -> Option<(Partial<'x, 'de, T>, Start)> {
-        let start = self.item_start();
-        begin(self).map(|run| (run, start))
-    }
-
-    #[inline(never)]
-    fn step_run<'x, T>(
-        &mut self,
-        run: Option<(Partial<'x, 'de, T>, Start)>,
-        begin: Begin<'x, 'de, T>,
-    ) -> Option<(Partial<'x, 'de, T>, Start)> {
-        let step = self.next_step();
-        let mut run = if step.begins_group { self.begin_run(begin) } else { run }?;
-        run.0.take(self, step.index);
-        Some(run)
-    }
-}
-
-/// The slot of a `required` or `optional` parameter.
-pub struct Single<'x, 'de, T, R> {
-    source: Source<'x, 'de, T, R>,
-    value: Option<T>,
-}
-
-impl<'x, 'de, T, R: Read<'de, T>> Single<'x, 'de, T, R> {
-    #[inline]
+impl<'x, 'de, T> Single<'x, 'de, T> {
+    #[inline(always)]
     #[must_use]
-    pub fn new(reader: &Reader<'x, 'de, T, R>, child: &'static Child) -> Self {
-        Self { source: Source::new(reader, child), value: None }
+    pub fn new(
+        reader: &Reader<'x, 'de, T>,
+        child: &'static Child,
+    ) -> (Self, Slot<'x, 'de, T, Option<T>>) {
+        (Self { child, read: reader.read, begin: reader.begin }, Slot { held: None, run: None })
     }
 
     /// To be called at the start tag of the element, or wrapper, that holds the parameter.
     #[inline]
-    pub fn start(&mut self, cursor: &mut Cursor<'_, 'de>) {
-        self.source.start(cursor);
+    pub fn start<Held>(&self, slot: &mut Slot<'x, 'de, T, Held>, cursor: &mut Cursor<'_, 'de>) {
+        if self.child.is_group() && cursor.begins_at_once(self.child) {
+            slot.run = cursor.begin_run(self.begin);
+        }
     }
 
     #[inline]
-    pub fn take(&mut self, cursor: &mut Cursor<'_, 'de>) {
-        if self.source.child.is_group() {
-            self.source.step(cursor);
-        } else {
-            self.value = self.source.element(cursor);
+    pub fn take(&self, slot: &mut Slot<'x, 'de, T, Option<T>>, cursor: &mut Cursor<'_, 'de>) {
+        if self.child.is_group() {
+            cursor.step_run(&mut slot.run, self.begin);
+        } else if !cursor.passes_over(self.child) {
+            slot.held = (self.read)(cursor, self.child.reading);
         }
     }
 
     /// Gives `None` after a mistake, and also where a default is to be used.
     #[inline]
     pub fn finish<Outer>(
-        mut self,
+        &self,
+        slot: Slot<'x, 'de, T, Option<T>>,
         peel: Peel<Outer, T>,
         cursor: &mut Cursor<'_, 'de>,
     ) -> Option<Outer> {
-        match self.source.end_run(cursor).map(|(value, _)| value).or(self.value) {
+        let value = match slot.run {
+            Some((run, _)) => run.finish(cursor),
+            None => slot.held,
+        };
+        match value {
             Some(value) => Some((peel.wrap)(value)),
-            None => peel.when_absent(self.source.child.presence),
+            None => peel.when_absent(self.child.presence),
         }
     }
 }
 
-/// The slot of a `multiple` parameter. `T` is what is read, and `S` makes an item of it.
-pub struct Many<'x, 'de, T, R, L, Builder, Item, F, S> {
-    source: Source<'x, 'de, T, R>,
-    fill: PhantomData<(F, L, Item)>,
-    split: S,
+/// A `multiple` parameter. `T` is what is read, and `split` makes an item of it.
+pub struct Many<'x, 'de, T, L, Builder, Item> {
+    each: Single<'x, 'de, T>,
+    filler: Filler<L, Builder, Item>,
+    split: fn(T) -> Item,
+}
+
+pub struct Items<Builder> {
     builder: Builder,
     /// Whether there is an item, or a wrapper for some.
     is_present: bool,
@@ -214,91 +149,123 @@ pub struct Many<'x, 'de, T, R, L, Builder, Item, F, S> {
     places: Vec<At>,
 }
 
-impl<'x, 'de, T, R, L, Builder, Item, F, S> Many<'x, 'de, T, R, L, Builder, Item, F, S>
-where
-    R: Read<'de, T>,
-    F: Fill<L, Builder, Item>,
-    S: Fn(T) -> Item,
-{
-    #[inline]
+impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
+    #[inline(always)]
     #[must_use]
     pub fn new(
-        reader: &Reader<'x, 'de, T, R>,
+        reader: &Reader<'x, 'de, T>,
         child: &'static Child,
-        _: Filler<L, Builder, Item, F>,
-        split: S,
-    ) -> Self {
-        let (source, builder) = (Source::new(reader, child), F::builder());
-        Self { source, fill: PhantomData, split, builder, is_present: false, places: Vec::new() }
+        filler: Filler<L, Builder, Item>,
+        split: fn(T) -> Item,
+    ) -> (Self, Slot<'x, 'de, T, Items<Builder>>) {
+        let held = Items { builder: (filler.new)(), is_present: false, places: Vec::new() };
+        let each = Single { child, read: reader.read, begin: reader.begin };
+        (Self { each, filler, split }, Slot { held, run: None })
     }
 
     /// To be called at the start tag of the element, or wrapper, that holds the parameter.
     #[inline]
-    pub fn start(&mut self, cursor: &mut Cursor<'_, 'de>, is_wrapper: bool) {
-        self.is_present = is_wrapper;
-        self.source.start(cursor);
+    pub fn start(
+        &self,
+        slot: &mut Slot<'x, 'de, T, Items<Builder>>,
+        cursor: &mut Cursor<'_, 'de>,
+        is_wrapper: bool,
+    ) {
+        slot.held.is_present = is_wrapper;
+        self.each.start(slot, cursor);
     }
 
-    #[inline]
-    pub fn take(&mut self, cursor: &mut Cursor<'_, 'de>) {
-        if self.source.child.is_group() {
+    #[inline(always)]
+    pub fn take(&self, slot: &mut Slot<'x, 'de, T, Items<Builder>>, cursor: &mut Cursor<'_, 'de>) {
+        let child = self.each.child;
+        if child.is_group() {
             if cursor.is_next_run() {
-                self.end_run(cursor);
+                self.end_run(slot, cursor);
             }
-            return self.source.step(cursor);
+            return cursor.step_run(&mut slot.run, self.each.begin);
         }
-        let start = if F::UNIQUE { cursor.item_start() } else { Start::default() };
-        if let Some(value) = self.source.element(cursor) {
-            self.add(value, start, cursor);
-        }
-    }
-
-    #[inline(always)]
-    fn end_run(&mut self, cursor: &mut Cursor<'_, 'de>) {
-        if let Some((value, at)) = self.source.end_run(cursor) {
-            self.add(value, at, cursor);
+        let start = if self.filler.is_unique { cursor.item_start() } else { Start::default() };
+        if !cursor.passes_over(child)
+            && let Some(value) = (self.each.read)(cursor, child.reading)
+        {
+            self.add(&mut slot.held, value, start, cursor);
         }
     }
 
     #[inline(always)]
-    fn add(&mut self, value: T, start: Start, cursor: &mut Cursor<'_, 'de>) {
-        self.is_present = true;
-        match F::add(&mut self.builder, (self.split)(value)) {
-            Ok(()) if F::UNIQUE => self.places.push(start.at),
+    fn end_run(&self, slot: &mut Slot<'x, 'de, T, Items<Builder>>, cursor: &mut Cursor<'_, 'de>) {
+        if let Some((run, start)) = slot.run.take()
+            && let Some(value) = run.finish(cursor)
+        {
+            self.add(&mut slot.held, value, start, cursor);
+        }
+    }
+
+    #[inline(always)]
+    fn add(
+        &self,
+        items: &mut Items<Builder>,
+        value: T,
+        start: Start,
+        cursor: &mut Cursor<'_, 'de>,
+    ) {
+        items.is_present = true;
+        match (self.filler.add)(&mut items.builder, (self.split)(value)) {
+            Ok(()) if self.filler.is_unique => items.places.push(start.at),
             Ok(()) => {}
-            Err(Repeated { first }) => cursor.repeated_item(start, self.places.get(first).copied()),
+            Err(Repeated { first }) => cursor.repeated_item(start, &items.places, first),
         }
     }
 
     /// Gives `None` after a mistake, and also where a default is to be used.
-    #[inline]
+    #[inline(always)]
     pub fn finish<Outer>(
-        mut self,
+        &self,
+        mut slot: Slot<'x, 'de, T, Items<Builder>>,
         peel: Peel<Outer, L>,
         cursor: &mut Cursor<'_, 'de>,
     ) -> Option<Outer> {
-        self.end_run(cursor);
-        let presence = self.source.child.presence;
-        if !self.is_present && presence != Presence::Required {
+        if self.each.child.is_group() {
+            self.end_run(&mut slot, cursor);
+        }
+        let presence = self.each.child.presence;
+        if !slot.held.is_present && presence != Presence::Required {
             return peel.when_absent(presence);
         }
-        match F::finish(self.builder) {
+        match (self.filler.finish)(slot.held.builder) {
             Some(collection) => Some((peel.wrap)(collection)),
             // The bounds cover a fixed length, so the lack has been reported.
-            None if F::IS_FIXED => None,
+            None if self.filler.len.is_some() => None,
             None => cursor.unsuitable("items"),
         }
     }
 }
 
-impl Cursor<'_, '_> {
+impl<'de> Cursor<'_, 'de> {
+    fn begin_run<'x, T>(&mut self, begin: Begin<'x, 'de, T>) -> Run<'x, 'de, T> {
+        let start = self.item_start();
+        Some((begin(self)?, start))
+    }
+
+    /// Hands the child to the group's run, which it may begin.
+    fn step_run<'x, T>(&mut self, run: &mut Run<'x, 'de, T>, begin: Begin<'x, 'de, T>) {
+        let step = self.next_step();
+        if step.begins_group {
+            *run = self.begin_run(begin);
+        }
+        if let Some((run, _)) = run {
+            run.take(self, step.index);
+        }
+    }
+
     #[inline]
     fn item_start(&mut self) -> Start {
         Start { at: self.events.event.name.at, keys: self.keys.get_mut().len() }
     }
 
     #[cold]
-    fn repeated_item(&mut self, start: Start, first: Option<At>) {
+    fn repeated_item(&mut self, start: Start, places: &[At], first: usize) {
+        let first = places.get(first).copied();
         // If the key is an id, that it repeats is this same mistake.
         self.keys.get_mut().truncate(start.keys);
         self.has_unread_parts = true;

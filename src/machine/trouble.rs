@@ -23,6 +23,8 @@ pub(super) struct Trouble {
     pub(super) unwrapped: Option<&'static str>,
     /// Required attributes that the start tag lacks.
     pub(super) attributes: Vec<&'static Attribute>,
+    /// An unknown attribute that is no error itself, and may have been meant for one of those.
+    pub(super) unknown: Option<At>,
     pub(super) misplaced: Vec<Misplaced>,
 }
 
@@ -57,7 +59,9 @@ impl Cursor<'_, '_> {
         let repair = (trouble.repair.take())
             .unwrap_or_else(|| Repair::new(frame.shape, &self.tallies[frame.tallies..]));
         for declared in &trouble.attributes {
-            self.report(self.missing_attribute(declared.names, frame.level));
+            let unknown = trouble.unknown.map(|at| self.events.span(at)).unwrap_or_default();
+            let draft = self.missing_attribute(declared.names, frame.level);
+            self.report(draft.label(unknown, "this attribute is not known"));
         }
         for mistake in repair.finish(end.as_ref()) {
             let is_namesake = |it: &Misplaced| {

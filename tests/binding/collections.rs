@@ -92,3 +92,9 @@ fn a_repeated_key_shows_both_places() {
     let xml = "<dict>\n<key>1</key><value/>\n<^key>1</key><value/></dict>";
     assert_also_marks(&refused::<Dict>(xml, &[Duplicate]), "\n<^key");
 }
+// Belongs at the end of tests/binding/collections.rs.
+#[test]
+fn a_repeated_key_does_not_hide_the_next_entry() {
+    let xml = "<dict><key>1</key><value/><^key>1</key><value/><^key>1</key><value/></dict>";
+    refused::<Dict>(xml, &[Duplicate; 2]);
+}

@@ -95,3 +95,16 @@ fn a_stream_checks_each_record_alone() {
         assert_eq!(faults, [None, Some("Reference 3:23 /firm/person[2]/@boss".to_owned()), None]);
     }
 }
+// For tests/tree/references.rs
+#[test]
+fn an_id_that_repeats_as_the_key_of_a_map_is_one_mistake() {
+    bind! {
+        #![derive(Debug)]
+        <book => Book(multiple pages: BTreeMap<Id<Page>, String> entry Page)>
+        <page => Page(attribute id: Id<Page>, text body: String)>
+    }
+    assert_eq!(
+        load::<Book>("<book><page id='a'/><page id='a'/></book>").unwrap_err().diagnostics().len(),
+        1
+    );
+}

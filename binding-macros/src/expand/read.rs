@@ -7,6 +7,9 @@ use super::spell::{self, local, numbered};
 use super::{describe, generics};
 use crate::model::{Declaration, Kind, Node, Parameter, Record};
 
+/// What goes before a slot to lend it. In the closure of a group, a slot is a reference already.
+type Lend<'a> = Option<&'a TokenStream>;
+
 pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
     let children = record.children(declaration.options.any_order);
     let constants = describe::constants(declaration, record, &children);
@@ -17,9 +20,15 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
     let begin = begin(record, &children, &shape);
     let (finish, construct) = (finish(record), construct(record));
     let functions = if record.is_group() {
-        let (index, slots) =
-            (local("index"), (0..record.parameters.len()).map(|index| numbered("slot", index)));
-        let (slots, arms) = (quote!((#(#slots,)*)), arms(&children, &shape, 0));
+        let held = record.parameters.iter().enumerate().map(|(index, parameter)| {
+            let (slot, way) = (
+                numbered("slot", index),
+                parameter.kind.is_child().then(|| numbered("way", index)),
+            );
+            quote!((#slot, #way))
+        });
+        let index = local("index");
+        let (slots, arms) = (quote!((#(#held,)*)), arms(&children, &shape, 0, None));
         quote! {
             fn read(#cursor: &mut __xml::Cursor<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
                 __xml::read_group(#cursor)
@@ -51,7 +60,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
         let mark = record.is_fallible.then(|| quote!(let #mark = #cursor.mark();));
         let content = match record.of_kind(Kind::Text).next() {
             Some((index, parameter)) => text(index, parameter),
-            None => content(&children, &shape, 0),
+            None => content(&children, &shape, 0, Some(&quote!(&mut))),
         };
         quote! {
             fn read(#cursor: &mut __xml::Cursor<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
@@ -104,7 +113,7 @@ fn begin(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> TokenSt
         code.extend(quote!(let #slot = #value;));
     }
     slots(children, shape, record.is_group(), &mut code);
-    code.extend(starts(children, false));
+    code.extend(starts(children, false, Some(&quote!(&mut))));
     code
 }
 
@@ -134,18 +143,19 @@ fn slots(nodes: &[Node<'_>], shape: &TokenStream, is_moved: bool, code: &mut Tok
         };
         // A group moves its slots away, and so does not itself change those within a wrapper.
         let mutable = (!is_moved || parameter.wrappers.is_empty()).then(|| quote!(mut));
-        code.extend(quote!(let #mutable #slot = #value;));
+        let way = numbered("way", index);
+        code.extend(quote!(let (#way, #mutable #slot) = #value;));
     }
 }
 
 /// Tells the slots of `nodes` that the element which holds them has started.
-fn starts(nodes: &[Node<'_>], is_wrapper: bool) -> TokenStream {
+fn starts(nodes: &[Node<'_>], is_wrapper: bool, lend: Lend<'_>) -> TokenStream {
     let cursor = local("cursor");
     let start = |node: &Node<'_>| {
         let Node::Parameter(index, parameter) = node else { return None };
-        let slot = numbered("slot", *index);
+        let (way, slot) = (numbered("way", *index), numbered("slot", *index));
         let presence = (parameter.kind == Kind::Multiple).then(|| quote!(#is_wrapper));
-        Some(quote!(#slot.start(#cursor, #presence);))
+        Some(quote!(#way.start(#lend #slot, #cursor, #presence);))
     };
     nodes.iter().filter_map(start).collect()
 }
@@ -161,25 +171,26 @@ fn text(index: usize, parameter: &Parameter) -> TokenStream {
 }
 
 /// Reads the children of the frame that has `depth` wrappers around it.
-fn content(nodes: &[Node<'_>], shape: &TokenStream, depth: usize) -> TokenStream {
+fn content(nodes: &[Node<'_>], shape: &TokenStream, depth: usize, lend: Lend<'_>) -> TokenStream {
     let (cursor, frame, index) = (local("cursor"), numbered("frame", depth), local("index"));
     if nodes.is_empty() {
         return quote!(#cursor.no_children(&mut #frame););
     }
-    let arms = arms(nodes, shape, depth);
+    let arms = arms(nodes, shape, depth, lend);
     quote!(while let __xml::Some(#index) = #cursor.next_child(&mut #frame) { match #index { #arms } })
 }
 
-fn arms(nodes: &[Node<'_>], shape: &TokenStream, depth: usize) -> TokenStream {
+fn arms(nodes: &[Node<'_>], shape: &TokenStream, depth: usize, lend: Lend<'_>) -> TokenStream {
     let (cursor, frame) = (local("cursor"), numbered("frame", depth + 1));
     let arms = nodes.iter().enumerate().map(|(position, node)| match node {
         Node::Parameter(index, _) => {
-            let slot = numbered("slot", *index);
-            quote!(#position => #slot.take(#cursor),)
+            let (way, slot) = (numbered("way", *index), numbered("slot", *index));
+            quote!(#position => #way.take(#lend #slot, #cursor),)
         }
         Node::Wrapper(_, _, inner) => {
             let inside = describe::inside(shape, position);
-            let (starts, content) = (starts(inner, true), content(inner, &inside, depth + 1));
+            let (starts, content) =
+                (starts(inner, true, lend), content(inner, &inside, depth + 1, lend));
             quote! {
                 #position => if !#cursor.passes_over(&#shape.children[#position]) {
                     let mut #frame = #cursor.open(#inside);
@@ -200,7 +211,8 @@ fn finish(record: &Record) -> TokenStream {
         record.parameters.iter().enumerate().filter(|(_, parameter)| parameter.kind.is_child());
     let finish = |(index, parameter): (usize, &Parameter)| {
         let (slot, peel) = (numbered("slot", index), spell::peel(&parameter.ty));
-        quote!(let #slot = #slot.finish(#peel, #cursor);)
+        let way = numbered("way", index);
+        quote!(let #slot = #way.finish(#slot, #peel, #cursor);)
     };
     children.map(finish).collect()
 }

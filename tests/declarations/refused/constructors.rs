@@ -1,4 +1,7 @@
 struct Fallible;
+struct Infallible;
+struct Silent;
+struct Reason;
 struct Argument;
 struct Count;
 struct Absent;
@@ -6,6 +9,18 @@ struct Broken;
 
 impl Fallible {
     fn new() -> Result<Self, String> {
+        Ok(Self)
+    }
+}
+
+impl Infallible {
+    fn new() -> Self {
+        Self
+    }
+}
+
+impl Silent {
+    fn new() -> Result<Self, Reason> {
         Ok(Self)
     }
 }
@@ -24,6 +39,8 @@ impl Count {
 
 xmlbind::bind! {
     <a => Fallible::new()>
+    <a => Infallible::new()?>
+    <a => Silent::new()?>
     <a => Argument::new(attribute a: u8)>
     <a => Count::new(attribute a: u8)>
     <a => Absent::from_nothing()>
