@@ -5,7 +5,9 @@ use super::cursor::{Cursor, Frame, subject};
 use super::values::Holder;
 use crate::chars::{self, XSI};
 use crate::diagnostic::{Draft, Kind};
-use crate::model::{Child, Name, Namespaces, Offer, Progress, Reading, Subject, Tally, Term};
+use crate::model::{
+    Child, Name, Namespaces, Offer, Progress, Reading, Shape, Subject, Tally, Term,
+};
 use crate::parse::{At, Events, Tag, Want};
 
 const NIL: &[Name] = &[Name::new("xsi", "nil", Namespaces::OneOf(&[XSI]))];
@@ -90,6 +92,18 @@ impl Cursor<'_, '_> {
         } else {
             self.offer(frame, None)
         }
+    }
+
+    /// Whether any child of `shape` has the name of the start tag, or is a wildcard.
+    #[inline]
+    pub(super) fn is_declared(&self, shape: &Shape) -> bool {
+        if shape.is_flat {
+            return shape
+                .children
+                .iter()
+                .any(|child| matches(self.events, &self.events.event.name, &child.name));
+        }
+        shape.has_wildcard || shape.accepts(&subject(self.events))
     }
 
     /// Offers `text`, or else the element of the start tag.
@@ -229,7 +243,7 @@ fn place_by_name(events: &Events<'_>, tallies: &mut [Tally<At>], frame: &Frame) 
             tallies[frame.tallies].position = index;
             return Some(index);
         }
-        if tally.count < child.min && !any_order && !tally.is_reported {
+        if tally.count < child.min && !any_order {
             return None;
         }
         index += 1;

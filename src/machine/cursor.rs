@@ -218,8 +218,7 @@ impl<'c, 'de> Cursor<'c, 'de> {
 
     /// Reads to the end of the element whose start tag is the event.
     pub(super) fn skip(&mut self) {
-        let depth = self.events.depth();
-        while self.advance(Want::Nothing) != Tag::Stop && self.events.depth() >= depth {}
+        self.events.skip(self.input);
     }
 
     /// Skips an element that a mistake keeps from being read.

@@ -19,11 +19,11 @@ impl Cursor<'_, '_> {
         if frame.trouble.is_some() {
             self.catch_up(frame);
         }
-        let element = frame.shape.classify(subject(self.events));
-        if !frame.shape.accepts(&element) {
+        if !self.is_declared(frame.shape) {
             self.stranger(frame);
             return None;
         }
+        let element = frame.shape.classify(subject(self.events));
         let is_for_wildcard = matches!(element, Subject::Element { is_stranger: true, .. });
         let is_misplaced =
             |tallies| !Progress { shape: frame.shape, tallies }.would_take(&[element]);

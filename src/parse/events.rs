@@ -90,6 +90,17 @@ impl<'de> Events<'de> {
         self.scan(want).unwrap_or_else(|| self.advance_slowly(input, want))
     }
 
+    /// Reads to the end of the element whose start tag is the event.
+    pub(crate) fn skip(&mut self, input: &mut dyn Read) {
+        let depth = self.depth();
+        while self.depth() >= depth {
+            let tag = self.advance_quickly(Want::Nothing);
+            if tag.unwrap_or_else(|| self.advance_otherwise(input, Want::Nothing)) == Tag::Stop {
+                break;
+            }
+        }
+    }
+
     /// Whether the start tag is an empty-element tag.
     #[inline]
     pub(crate) fn is_self_closed(&self) -> bool {
@@ -140,7 +151,7 @@ impl<'de> Events<'de> {
         let event = &mut self.event;
         (self.position, event.tag, event.has_prefixes) = (tag.end, Tag::Start, !tag.is_simple);
         if tag.is_simple
-            && let Some(name) = self.nesting.push_simple(tag.name)
+            && let Some(name) = self.nesting.push_simple(tag.name, &self.window.text)
         {
             (event.name, self.is_closing) = (name, tag.is_self_closed);
             return Some(Tag::Start);

@@ -137,7 +137,10 @@ impl Namespaces {
             "" => Some(self.default),
             "xml" => Some(XML_NUMBER),
             _ => {
-                let far = self.by_prefix.get(prefix).map(|&index| &self.bindings[index]);
+                let far = (self.len() > FEW)
+                    .then(|| self.by_prefix.get(prefix))
+                    .flatten()
+                    .map(|&index| &self.bindings[index]);
                 let near = || self.few().iter().rfind(|binding| self.is(&binding.prefix, prefix));
                 far.or_else(near).map(|binding| binding.number)
             }

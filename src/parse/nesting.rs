@@ -34,6 +34,25 @@ impl Open {
         self.outer_bindings = outer_bindings;
     }
 
+    /// Keeps a name that is long or has a prefix. Returns the key of its local name, and its namespace.
+    #[inline(never)]
+    fn set_unusual(
+        &mut self,
+        at: At,
+        prefix: u32,
+        window: &str,
+        namespaces: &Namespaces,
+    ) -> Option<(Key, u32)> {
+        if self.key.is_full() {
+            self.long_name.clear();
+            self.long_name.push_str(&window[at.start..at.end]);
+        }
+        let local = at.start + prefix as usize;
+        let namespace =
+            namespaces.resolve(&window[at.start..local.saturating_sub(1).max(at.start)])?;
+        Some((Key::within(window.as_bytes(), local, at.end), namespace))
+    }
+
     pub(super) fn name(&self) -> String {
         if self.key.is_full() { self.long_name.clone() } else { self.key.name() }
     }
@@ -63,8 +82,12 @@ impl Nesting {
     }
 
     #[inline]
-    pub(super) fn expected(&self) -> Option<Expected> {
-        self.innermost().map(|open| (open.key, open.length))
+    pub(super) fn expected(&self) -> Option<Expected<'_>> {
+        self.innermost().map(|open| Expected {
+            key: open.key,
+            length: open.length,
+            long_name: &open.long_name,
+        })
     }
 
     /// Opens the element of a start tag whose key is still that of its whole name.
@@ -89,13 +112,17 @@ impl Nesting {
 
     /// Opens and resolves an element whose attributes need no check, if it needs none either.
     #[inline(always)]
-    pub(super) fn push_simple(&mut self, name: Name) -> Option<Name> {
-        let open =
-            self.open.get_mut(self.depth).filter(|_| name.prefix == 0 && !name.key.is_full())?;
+    pub(super) fn push_simple(&mut self, mut name: Name, window: &str) -> Option<Name> {
+        let open = self.open.get_mut(self.depth)?;
         open.set(&name, self.namespaces.len());
-        open.namespace = self.namespaces.default;
+        name.namespace = self.namespaces.default;
+        if name.prefix != 0 || name.key.is_full() {
+            (name.key, name.namespace) =
+                open.set_unusual(name.at, name.prefix, window, &self.namespaces)?;
+        }
+        open.namespace = name.namespace;
         self.depth += 1;
-        Some(Name { namespace: open.namespace, ..name })
+        Some(name)
     }
 
     #[cold]
@@ -107,7 +134,7 @@ impl Nesting {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn pop(&mut self) {
         self.depth -= 1;
         self.namespaces.truncate(self.open[self.depth].outer_bindings);

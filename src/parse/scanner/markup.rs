@@ -10,8 +10,11 @@ use crate::parse::event::At;
 impl Scanner<'_> {
     /// The end of the name characters from `at` on, colons included.
     pub(in crate::parse) fn past_name_characters(&self, at: usize) -> usize {
-        let at = search::past_ascii_name(self.text.as_bytes(), at);
-        if !matches!(self.byte(at), b':' | 0x80..) {
+        let mut at = search::past_ascii_name(self.text.as_bytes(), at);
+        while self.byte(at) == b':' {
+            at = search::past_ascii_name(self.text.as_bytes(), at + 1);
+        }
+        if self.byte(at).is_ascii() {
             return at;
         }
         self.text[at..].find(|c| !is_name_char(c)).map_or(self.text.len(), |length| at + length)

@@ -57,8 +57,13 @@ pub(super) enum Stop {
     Fault(Box<Draft>),
 }
 
-/// The end tag that would fit: the key and the length of its name.
-pub(super) type Expected = (Key, usize);
+/// The name of the end tag that would fit.
+pub(super) struct Expected<'a> {
+    pub(super) key: Key,
+    pub(super) length: usize,
+    /// Set only if the key is full.
+    pub(super) long_name: &'a String,
+}
 
 /// A method that returns `None` has set `stop`. Keeping the reason out of the return value lets
 /// the hot methods return in registers.

@@ -28,11 +28,20 @@ pub(in crate::parse) fn text_end(bytes: &[u8], from: usize, want: Want) -> Optio
 
 /// The place of the name, if the end tag at `open` is the expected one.
 #[inline(always)]
-pub(in crate::parse) fn end_tag(bytes: &[u8], open: usize, (key, length): Expected) -> Option<At> {
+pub(in crate::parse) fn end_tag(bytes: &[u8], open: usize, expected: Expected<'_>) -> Option<At> {
+    let Expected { key, length, long_name } = expected;
     let start = open + 2;
     let chunk = chunk_at(bytes, start)?;
-    (*chunk.get(length)? == b'>' && Key::cut(chunk, length) == key)
-        .then(|| At::new(start, start + length))
+    let is_it = match chunk.get(length) {
+        Some(&after) => after == b'>' && Key::cut(chunk, length) == key,
+        None => is_long_end(&bytes[start..], long_name),
+    };
+    is_it.then(|| At::new(start, start + length))
+}
+
+#[inline(never)]
+fn is_long_end(rest: &[u8], name: &str) -> bool {
+    rest.strip_prefix(name.as_bytes()).is_some_and(|rest| rest.starts_with(b">"))
 }
 
 #[inline(always)]
@@ -147,7 +156,10 @@ fn attributes(
         let (value, value_at) = (Piece::of_window(from, to), At::new(from, to));
         attributes.push(Attribute { name, value, value_at, is_taken: false });
         let bit = name.key.bit();
-        if seen & bit != 0 || name.prefix != 0 || name.key == XMLNS {
+        if name.prefix != 0
+            || name.key == XMLNS
+            || (seen & bit != 0 && (attributes.len() > 16 || is_repeated(attributes)))
+        {
             is_simple = false;
         }
         seen |= bit;
@@ -157,6 +169,14 @@ fn attributes(
         }
     }
     Some((at, is_simple))
+}
+
+/// Whether the last of `attributes` has the key of another.
+#[inline(always)]
+fn is_repeated(attributes: &[Attribute]) -> bool {
+    attributes
+        .split_last()
+        .is_some_and(|(last, others)| others.iter().any(|other| other.name.key == last.name.key))
 }
 
 /// The closing quote of a plain value, and the byte after it.
