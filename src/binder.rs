@@ -70,7 +70,8 @@ pub struct Binder {
     /// How many namespace declarations may be in scope. The default is 10,000.
     #[builder(default = 10_000)]
     pub(crate) max_namespaces: usize,
-    /// How many bytes one name, value or run of text may take. The default is 256 MiB.
+    /// How many bytes one name, value or run of text may take, as written or as decoded. The default
+    /// is 256 MiB. A DOCTYPE, and the comments around the root, may take 64 KiB more.
     #[builder(default = 256 << 20)]
     pub(crate) max_length: usize,
     /// How many bytes entities and attribute defaults may add in all, unless

@@ -49,12 +49,13 @@ impl Anchor {
         let mut builder = OutlineBuilder::default();
         let mut at = self.start;
         while let Some(start) = memchr::memchr(b'<', &text.as_bytes()[at..]).map(|found| at + found)
-            && start <= self.end
+            && start < self.end
             && (builder.entries.is_empty() || !builder.open.is_empty())
         {
             at = match text.as_bytes()[start + 1..] {
                 [b'!', b'-', b'-', ..] => past(text, start + 4, "-->"),
                 [b'!', b'[', ..] => past(text, start, "]]>"),
+                [b'!', ..] => break,
                 [b'?', ..] => past(text, start, "?>"),
                 [b'/', ..] => {
                     let end = until(text, start, |byte| byte == b'>');
@@ -64,7 +65,8 @@ impl Anchor {
                 _ => {
                     let name = &text[start + 1..until(text, start + 1, ends_name)];
                     let end = attributes(text, start, |_, _, _| {});
-                    if !name.is_empty() && !name.starts_with('!') {
+                    // A name at the very end may have been cut short.
+                    if !name.is_empty() && start + 1 + name.len() < text.len() {
                         builder.open(name, start);
                         if text[end..].starts_with("/>") {
                             builder.close(end);

@@ -65,7 +65,8 @@ pub fn from_path<T: Bind<'static>>(path: impl AsRef<Path>) -> Result<T, Error> {
 /// The source text is not at hand here. So reports quote no line, an attribute stands at its element,
 /// and a path begins at this element, as in `//price/@currency`. Positions rest on those of xml-rs,
 /// which drift after an entity that holds markup or a processing instruction that begins the file.
-/// If the whole document is one empty-element tag, they stand at its end.
+/// If the whole document is one empty-element tag, they stand at its end. The reader expands
+/// entities by its own rules and limits.
 ///
 /// ```
 /// use xmlbind::xml::reader::{EventReader, XmlEvent};

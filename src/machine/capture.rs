@@ -69,8 +69,7 @@ impl Cursor<'_, '_> {
                 type_namespace: None,
             };
             if attribute.is_type() {
-                attribute.type_namespace =
-                    events.resolve_prefix(attribute.value_prefix()).map(str::to_owned);
+                attribute.type_namespace = events.share_prefix(attribute.value_prefix());
             }
             attribute
         };

@@ -324,6 +324,12 @@ impl<'de> Events<'de> {
         namespaces.resolve(prefix).map(|number| namespaces.uri(number))
     }
 
+    /// The same, for a tree to keep.
+    pub(crate) fn share_prefix(&self, prefix: &str) -> Option<Arc<str>> {
+        let namespaces = &self.nesting.namespaces;
+        namespaces.resolve(prefix).map(|number| namespaces.shared_uri(number).unwrap_or_default())
+    }
+
     /// Whether the element of the start tag is the root, or has the namespace of its parent.
     #[inline]
     pub(crate) fn is_like_parent(&self) -> bool {

@@ -164,7 +164,7 @@ impl Recorder {
         };
         let type_prefix = attributes.iter().find(is_type).and_then(|attribute| {
             let (prefix, _) = chars::split_prefix(chars::trim(&attribute.value));
-            Some((prefix.to_owned(), scope.get(prefix)?.to_owned()))
+            Some((prefix.to_owned(), scope.get(prefix)?.into()))
         });
         let attributes = attributes.iter().map(|attribute| {
             let name = self.name(&attribute.name, at);

@@ -98,7 +98,7 @@ impl Events<'_> {
 
     /// All that is in memory, as the source of a whole document.
     pub(crate) fn document_source(&self, name: Arc<str>, root: usize) -> Source<'_> {
-        let anchor = Some(Anchor::new(root, self.position, String::new()));
+        let anchor = Some(Anchor::new(root, self.stopping_point(), String::new()));
         let end = if self.is_stopped() { self.quotable_end() } else { self.window.text.len() };
         Source {
             name,
@@ -114,7 +114,7 @@ impl Events<'_> {
         let from = boundary(text, start.saturating_sub(REACH));
         let to = self.quotable_end();
         let first = self.point_at(self.window.first.offset + from);
-        let anchor = Some(Anchor::new(start - from, self.position - from, path));
+        let anchor = Some(Anchor::new(start - from, self.stopping_point() - from, path));
         Source { name, text: Cow::Borrowed(&text[from..to]), first, anchor }
     }
 

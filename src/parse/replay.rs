@@ -28,7 +28,7 @@ pub(crate) enum RecordedTag {
         name: RecordedName,
         attributes: Vec<RecordedAttribute>,
         /// The prefix in the value of `xsi:type`, and its namespace.
-        type_prefix: Option<(String, String)>,
+        type_prefix: Option<(String, Arc<str>)>,
     },
     End(Span),
 }

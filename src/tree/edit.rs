@@ -243,7 +243,7 @@ impl Element {
         if !attribute.is_type() {
             attribute.type_namespace = None;
         } else if attribute.value_prefix() == self.name.parts().0 {
-            attribute.type_namespace.get_or_insert_with(|| self.name.uri().to_owned());
+            attribute.type_namespace.get_or_insert_with(|| self.name.uri().into());
         }
     }
 

@@ -111,7 +111,7 @@ pub struct Attribute {
     pub(crate) value: String,
     pub(crate) value_span: Span,
     /// For `xsi:type`: the namespace of the prefix in the value.
-    pub(crate) type_namespace: Option<String>,
+    pub(crate) type_namespace: Option<Arc<str>>,
 }
 
 impl Element {

@@ -68,7 +68,9 @@ impl Element {
             value: attribute.value.clone(),
             value_span: place(attribute.value_span, is_native, start),
         });
-        let type_prefix = self.type_prefix().map(|(it, uri)| (it.to_owned(), uri.to_owned()));
+        let type_prefix = self.attributes.iter().find_map(|it| {
+            it.type_namespace.clone().map(|uri| (it.value_prefix().to_owned(), uri))
+        });
         RecordedTag::Start {
             name: recorded(&self.name),
             attributes: attributes.collect(),

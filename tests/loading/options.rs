@@ -128,8 +128,20 @@ fn errors_stop_at_the_limit_and_say_so() {
 }
 
 #[test]
-fn a_second_root_has_no_path() {
-    assert_eq!(refused::<Element>("<a/><^b/>", &[Kind::Syntax]).diagnostics()[0].path(), "");
+fn ill_formed_xml_has_the_path_of_its_place() {
+    let binder = |parser| Binder::builder().parser(parser).entity("e", "").build();
+    for (xml, path) in [
+        ("<a><b k='&'/></a>", "/a/b/@k"),
+        ("<a> <b k='&'/></a>", "/a/b/@k"),
+        ("<a>&e;<b\0</a>", "/a/b"),
+        ("<a><b <c/></a>", "/a/b"),
+        ("<a>&<b/></a>", "/a"),
+        ("<a/><b/>", ""),
+        ("<!DOCTYPE a [<!ENTITY f '<b>%'>]><a/>", ""),
+    ] {
+        let error = every_way(binder, xml.as_bytes()).unwrap_err();
+        assert_eq!(only(&error, Kind::Syntax).path(), path, "{xml}");
+    }
 }
 
 #[test]

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use libfuzzer_sys::fuzz_target;
 use xmlbind::convert::{Base64, Hex, List, Parse};
-use xmlbind::{Element, Id, bind};
+use xmlbind::{Element, Error, Id, bind};
 use xmlbind_fuzz::report;
 
 macro_rules! checks {
@@ -20,16 +20,13 @@ macro_rules! checks {
             #[xml(write)]
             <v => Holder(text value: $value $(with $converter)?)>
         }
-        match element.bind::<Holder>() {
-            Ok(holder) => {
-                let written = xmlbind::to_string(&holder).unwrap();
-                let again: Holder = xmlbind::from_str(&written).unwrap();
-                // NaN differs from itself, but prints alike.
-                let is_equal = again == holder || format!("{again:?}") == format!("{holder:?}");
-                assert!(is_equal, "{holder:?} is written as {written}, and read as {again:?}");
-            }
-            Err(error) => drop(report(error.diagnostics())),
-        }
+        let holder = element.bind::<Holder>()?;
+        let written = xmlbind::to_string(&holder).unwrap();
+        let again: Holder = xmlbind::from_str(&written).unwrap();
+        // NaN differs from itself, but prints alike.
+        let is_equal = again == holder || format!("{again:?}") == format!("{holder:?}");
+        assert!(is_equal, "{holder:?} is written as {written}, and read as {again:?}");
+        Ok(())
     }),*]};
 }
 
@@ -48,7 +45,9 @@ impl xmlbind::ToText for Fields {
     }
 }
 
-const CHECKS: &[fn(&Element)] = &checks![
+type Check = fn(&Element) -> Result<(), Error>;
+
+const CHECKS: &[Check] = &checks![
     bool, char, (), String, PathBuf, Duration, Id<u8>, f32, f64,
     u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, NonZero<u8>, NonZero<i64>,
     IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV4, SocketAddrV6,
@@ -63,5 +62,8 @@ const CHECKS: &[fn(&Element)] = &checks![
 
 fuzz_target!(|text: &str| {
     let Ok(element) = xmlbind::from_str::<Element>(&format!("<v>{text}</v>")) else { return };
-    CHECKS.iter().for_each(|check| check(&element));
+    let errors: Vec<Error> = CHECKS.iter().filter_map(|check| check(&element).err()).collect();
+    // Rendering them all would take most of the time.
+    let chosen = text.bytes().map(usize::from).sum::<usize>() % errors.len();
+    report(errors[chosen].diagnostics());
 });
