@@ -31,6 +31,11 @@ pub use crate::write::{
 };
 pub use crate::{Bind, Element, FromText, ToText, ToXml, Value};
 
+#[inline]
+pub fn once<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}
+
 #[must_use]
 pub const fn value_of_pair<K, V>(_: PhantomData<(K, V)>) -> PhantomData<V> {
     PhantomData

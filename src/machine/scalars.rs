@@ -19,7 +19,7 @@ impl<Outer, Inner> Peel<Outer, Inner> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn attribute<'de, C, M, Outer, T: Scalar<'de, C, M>>(
     peel: Peel<Outer, T>,
     cursor: &mut Cursor<'_, 'de>,

@@ -2,6 +2,8 @@
 //!
 //! Generated code names the traits of a parameter's type only through [`item`] and [`list`]. A type
 //! that lacks them is then one compile error, however many places use it.
+//!
+//! Nothing is inlined in a debug build, where it would swell the frames of recursive types.
 
 #![allow(missing_docs, reason = "public only for the code of `bind!`")]
 
@@ -71,11 +73,10 @@ struct Start {
     keys: usize,
 }
 
-/// One run of a group, and where it began.
-type Run<'x, 'de, T> = Option<(Partial<'x, 'de, T>, Start)>;
+/// One run of a group, and where it began. The box keeps the slots of other parameters small.
+type Run<'x, 'de, T> = Option<Box<(Partial<'x, 'de, T>, Start)>>;
 
-/// A `required` or `optional` parameter. Its slot is a value of its own, so that the compiler sees
-/// that this never changes, and calls its functions directly.
+/// A `required` or `optional` parameter. It is a constant, so its functions are called directly.
 pub struct Single<'x, 'de, T> {
     child: &'static Child,
     read: Read<'de, T>,
@@ -89,13 +90,15 @@ pub struct Slot<'x, 'de, T, Held> {
 }
 
 impl<'x, 'de, T> Single<'x, 'de, T> {
-    #[inline(always)]
     #[must_use]
-    pub fn new(
-        reader: &Reader<'x, 'de, T>,
-        child: &'static Child,
-    ) -> (Self, Slot<'x, 'de, T, Option<T>>) {
-        (Self { child, read: reader.read, begin: reader.begin }, Slot { held: None, run: None })
+    pub const fn new(reader: &Reader<'x, 'de, T>, child: &'static Child) -> Self {
+        Self { child, read: reader.read, begin: reader.begin }
+    }
+
+    #[inline]
+    #[must_use]
+    pub fn slot(&self) -> Slot<'x, 'de, T, Option<T>> {
+        Slot { held: None, run: None }
     }
 
     /// To be called at the start tag of the element, or wrapper, that holds the parameter.
@@ -124,7 +127,7 @@ impl<'x, 'de, T> Single<'x, 'de, T> {
         cursor: &mut Cursor<'_, 'de>,
     ) -> Option<Outer> {
         let value = match slot.run {
-            Some((run, _)) => run.finish(cursor),
+            Some(run) => run.0.finish(cursor),
             None => slot.held,
         };
         match value {
@@ -150,17 +153,21 @@ pub struct Items<Builder> {
 }
 
 impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
-    #[inline(always)]
     #[must_use]
-    pub fn new(
+    pub const fn new(
         reader: &Reader<'x, 'de, T>,
         child: &'static Child,
         filler: Filler<L, Builder, Item>,
         split: fn(T) -> Item,
-    ) -> (Self, Slot<'x, 'de, T, Items<Builder>>) {
-        let held = Items { builder: (filler.new)(), is_present: false, places: Vec::new() };
-        let each = Single { child, read: reader.read, begin: reader.begin };
-        (Self { each, filler, split }, Slot { held, run: None })
+    ) -> Self {
+        Self { each: Single::new(reader, child), filler, split }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[must_use]
+    pub fn slot(&self) -> Slot<'x, 'de, T, Items<Builder>> {
+        let held = Items { builder: (self.filler.new)(), is_present: false, places: Vec::new() };
+        Slot { held, run: None }
     }
 
     /// To be called at the start tag of the element, or wrapper, that holds the parameter.
@@ -175,7 +182,7 @@ impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
         self.each.start(slot, cursor);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(&self, slot: &mut Slot<'x, 'de, T, Items<Builder>>, cursor: &mut Cursor<'_, 'de>) {
         let child = self.each.child;
         if child.is_group() {
@@ -192,16 +199,16 @@ impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_run(&self, slot: &mut Slot<'x, 'de, T, Items<Builder>>, cursor: &mut Cursor<'_, 'de>) {
-        if let Some((run, start)) = slot.run.take()
+        if let Some((run, start)) = slot.run.take().map(|run| *run)
             && let Some(value) = run.finish(cursor)
         {
             self.add(&mut slot.held, value, start, cursor);
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn add(
         &self,
         items: &mut Items<Builder>,
@@ -218,7 +225,7 @@ impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
     }
 
     /// Gives `None` after a mistake, and also where a default is to be used.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish<Outer>(
         &self,
         mut slot: Slot<'x, 'de, T, Items<Builder>>,
@@ -244,7 +251,7 @@ impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
 impl<'de> Cursor<'_, 'de> {
     fn begin_run<'x, T>(&mut self, begin: Begin<'x, 'de, T>) -> Run<'x, 'de, T> {
         let start = self.item_start();
-        Some((begin(self)?, start))
+        Some(Box::new((begin(self)?, start)))
     }
 
     /// Hands the child to the group's run, which it may begin.
@@ -253,8 +260,8 @@ impl<'de> Cursor<'_, 'de> {
         if step.begins_group {
             *run = self.begin_run(begin);
         }
-        if let Some((run, _)) = run {
-            run.take(self, step.index);
+        if let Some(run) = run {
+            run.0.take(self, step.index);
         }
     }
 

@@ -71,11 +71,14 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
                 #begin
                 #cursor.end_attributes(&mut #frame);
                 #content
-                #finish
-                if !#cursor.close(#frame) {
-                    return __xml::None;
-                }
-                #construct
+                // In a closure, the temporaries stay out of the frame that a recursive type repeats.
+                __xml::once(move || {
+                    #finish
+                    if !#cursor.close(#frame) {
+                        return __xml::None;
+                    }
+                    #construct
+                })
             }
         }
     };
@@ -144,7 +147,7 @@ fn slots(nodes: &[Node<'_>], shape: &TokenStream, is_moved: bool, code: &mut Tok
         // A group moves its slots away, and so does not itself change those within a wrapper.
         let mutable = (!is_moved || parameter.wrappers.is_empty()).then(|| quote!(mut));
         let way = numbered("way", index);
-        code.extend(quote!(let (#way, #mutable #slot) = #value;));
+        code.extend(quote!(let #way = &const { #value }; let #mutable #slot = #way.slot();));
     }
 }
 
