@@ -1,4 +1,34 @@
-#![doc = include_str!("../README.md")]
+//! Loads XML into immutable values, and reports what does not fit like a compiler.
+//!
+//! ```
+//! xmlbind::bind! {
+//!     #![derive(Debug)]
+//!     <shelf => Shelf(attribute width: u16, multiple book: Vec<String>)>
+//! }
+//!
+//! let shelf: Shelf = xmlbind::from_str(r#"<shelf width="80"><book>Emma</book></shelf>"#)?;
+//! assert_eq!(shelf.book(), ["Emma"]);
+//!
+//! let error = xmlbind::from_str::<Shelf>(r#"<shelf width="80"><bok/></shelf>"#).unwrap_err();
+//! assert_eq!(error.to_string(), "<input>:1:20: unexpected element <bok> in <shelf>");
+//! assert_eq!(error.diagnostics()[0].help(), ["did you mean <book>?"]);
+//! # Ok::<(), xmlbind::Error>(())
+//! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | Declare types | [`bind!`] |
+//! | Load a document | [`from_path`], [`from_str`], and [`Binder`] for options and warnings |
+//! | Read a document of any size | [`stream()`] |
+//! | Show or inspect mistakes | [`Error`], [`Diagnostic`] |
+//! | Read a type of your own | [`Value`], [`convert`], [`Collection`], [`Bind`] |
+//! | Keep free-form content, or places | [`Element`], [`Spanned`] |
+//! | Link records | [`Id`], [`Ref`], [`Index`] |
+//! | Write | [`to_path`], [`to_string`], and [`Writer`] for options |
+//!
+//! The features `jiff`, `chrono`, `uuid`, `url` and `rust_decimal` make those crates' types values,
+//! and `miette` implements its `Diagnostic`. The manual is in the package's `docs/` folder.
+
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 

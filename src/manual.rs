@@ -8,6 +8,7 @@ macro_rules! pages {
 }
 
 pages! {
+    readme: "../README.md",
     tutorial: "tutorial.md",
     language: "language.md",
     xml_schema: "xml-schema.md",

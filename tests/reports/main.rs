@@ -8,6 +8,7 @@ mod ill_formed;
 mod interfaces;
 mod kinds;
 mod layout;
+mod manual;
 #[cfg(feature = "miette")]
 mod miette;
 mod positions;
