@@ -81,8 +81,13 @@ pub(crate) fn survey(text: &str, has_returns: &mut bool) -> Option<usize> {
             }
         }
     }
-    let (small, last) = rest.as_chunks::<16>();
-    let is_suspect = small.iter().any(|small| has_suspect(small, None)) || has_suspect(last, None);
+    // The last piece overlaps the one before it, which spares a loop over single bytes.
+    let is_suspect = match bytes.last_chunk::<64>() {
+        Some(last) => {
+            rest.as_chunks::<64>().0.iter().chain([last]).any(|piece| has_suspect(piece, None))
+        }
+        None => has_suspect(rest, None),
+    };
     is_suspect.then(|| in_block(bytes.len() - rest.len(), rest).0)?
 }
 

@@ -232,6 +232,9 @@ impl Walk {
         cursor.tallies = std::mem::take(&mut self.tallies);
         let has_value = read(&mut cursor);
         self.tallies = std::mem::take(&mut cursor.tallies);
+        if has_value && cursor.is_plain() {
+            return Ok(());
+        }
         let findings = cursor.findings(has_value);
         if findings.is_plain() {
             return Ok(());

@@ -87,11 +87,11 @@ impl Cursor<'_, '_> {
 
     #[inline]
     fn place(&mut self, frame: &Frame) -> Option<usize> {
-        if frame.shape.is_flat {
-            place_by_name(self.events, &mut self.tallies, frame)
-        } else {
-            self.offer(frame, None)
+        if !frame.shape.is_flat {
+            return self.offer(frame, None);
         }
+        let quickly = place_by_name(self.events, &mut self.tallies, frame);
+        quickly.or_else(|| self.is_declared(frame.shape).then(|| self.offer(frame, None))?)
     }
 
     /// Whether any child of `shape` has the name of the start tag, or is a wildcard.
@@ -227,27 +227,28 @@ impl Cursor<'_, '_> {
     }
 }
 
-/// The rule of `Progress::offer`, for the common shape whose children have one name each.
+/// A short cut of `Progress::offer`, for the common shape whose children have one name each. It
+/// tries only the first child whose key fits, which keeps calls out of its loop.
 #[inline(always)]
 fn place_by_name(events: &Events<'_>, tallies: &mut [Tally<At>], frame: &Frame) -> Option<usize> {
-    let (found, any_order) = (&events.event.name, frame.shape.layout.any_order);
-    let mut index = if any_order { 0 } else { tallies.get(frame.tallies)?.position };
-    loop {
-        let child = frame.shape.children.get(index)?;
-        let tally = tallies.get_mut(frame.tallies + 1 + index)?;
-        if matches(events, found, &child.name) && tally.count < child.max {
-            if tally.count == 0 {
-                tally.first = found.at;
-            }
-            tally.count += 1;
-            tallies[frame.tallies].position = index;
-            return Some(index);
-        }
-        if tally.count < child.min && !any_order {
+    let (found, children) = (&events.event.name, frame.shape.children);
+    let (own, tallies) = tallies.get_mut(frame.tallies..)?.split_first_mut()?;
+    let any_order = frame.shape.layout.any_order;
+    let mut index = if any_order { 0 } else { own.position };
+    while children.get(index)?.name.key != found.key {
+        if !any_order && tallies.get(index)?.count < children[index].min {
             return None;
         }
         index += 1;
     }
+    let (child, tally) = (&children[index], tallies.get_mut(index)?);
+    (tally.count < child.max && matches(events, found, &child.name)).then_some(())?;
+    if tally.count == 0 {
+        tally.first = found.at;
+    }
+    tally.count += 1;
+    own.position = index;
+    Some(index)
 }
 
 /// For a shape without groups: whether a child has too few elements.

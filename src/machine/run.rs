@@ -45,6 +45,16 @@ impl<'de> Cursor<'_, 'de> {
         is_accepted
     }
 
+    /// Whether the run has left nothing to check, place or keep.
+    #[inline]
+    pub(crate) fn is_plain(&mut self) -> bool {
+        self.sink.errors.is_empty()
+            && self.sink.warnings.is_empty()
+            && self.events.fault.is_none()
+            && self.keys.get_mut().len() == 0
+            && !self.has_given_spans.get()
+    }
+
     /// Ends the run. `has_value` says whether the read gave one.
     pub(crate) fn findings(mut self, has_value: bool) -> Findings {
         let limit = self.sink.limit();
@@ -133,6 +143,9 @@ fn run_document<'de>(
     let root = cursor.events.offset();
     let has_value = cursor.advance(Want::Elements) == Tag::Start && read(&mut cursor);
     cursor.events.close_document(cursor.input);
+    if has_value && cursor.is_plain() {
+        return Ok(Finished::default());
+    }
     let findings = cursor.findings(has_value);
     if findings.is_plain() {
         return Ok(Finished::default());

@@ -204,10 +204,13 @@ impl Events<'_> {
 
     /// Reads from the end of the root element to the end of the input.
     pub(crate) fn close_document(&mut self, input: &mut dyn Read) {
-        if self.is_stopped() {
+        let from = self.position;
+        let rest = &self.window.text[from..];
+        if self.is_stopped()
+            || (matches!(self.window.end, End::Eof) && matches!(rest, "" | "\n" | "\r\n"))
+        {
             return;
         }
-        let from = self.position;
         let stray = |scanner: &mut Scanner<'_>| {
             let (next, at) = scanner.outside(from, false)?;
             let name = at + 1 + usize::from(next == Outside::EndTag);

@@ -151,13 +151,25 @@ impl<'de> Events<'de> {
         let event = &mut self.event;
         (self.position, event.tag, event.has_prefixes) = (tag.end, Tag::Start, !tag.is_simple);
         if tag.is_simple
-            && let Some(name) = self.nesting.push_simple(tag.name, &self.window.text)
+            && let Some(name) = self.nesting.push_simple(tag.name)
         {
             (event.name, self.is_closing) = (name, tag.is_self_closed);
             return Some(Tag::Start);
         }
         (event.name, event.is_self_closed) = (tag.name, tag.is_self_closed);
-        Some(self.accept(false))
+        Some(self.accept_unusual())
+    }
+
+    #[inline(never)]
+    fn accept_unusual(&mut self) -> Tag {
+        let event = &mut self.event;
+        if event.has_prefixes
+            || self.nesting.push_unusual(&mut event.name, &self.window.text).is_none()
+        {
+            return self.accept(false);
+        }
+        self.is_closing = event.is_self_closed;
+        Tag::Start
     }
 
     /// Takes a step that lies whole in the window. Whatever goes wrong, the slow way scans the step

@@ -5,14 +5,12 @@ use std::collections::HashMap;
 use super::event::{At, Attribute, Event, Name};
 use super::limits::Limits;
 use super::namespaces::{Namespaces, is_declaration};
+use super::scanner::quick::FEW_ATTRIBUTES;
 use super::scanner::{Expected, syntax};
 use crate::chars::{XML, XMLNS, XSI};
 use crate::diagnostic::wording::{quoted, shortened, tag};
 use crate::diagnostic::{Draft, suggest};
 use crate::key::Key;
-
-/// Up to this many attributes are compared pair by pair.
-const FEW_ATTRIBUTES: usize = 24;
 
 /// An element that is open. It holds its own name, so that a stream can forget the start tag.
 #[derive(Debug, Default)]
@@ -32,25 +30,6 @@ impl Open {
     fn set(&mut self, name: &Name, outer_bindings: usize) {
         (self.key, self.length, self.at) = (name.key, name.written.len(), name.at);
         self.outer_bindings = outer_bindings;
-    }
-
-    /// Keeps a name that is long or has a prefix. Returns the key of its local name, and its namespace.
-    #[inline(never)]
-    fn set_unusual(
-        &mut self,
-        at: At,
-        prefix: u32,
-        window: &str,
-        namespaces: &Namespaces,
-    ) -> Option<(Key, u32)> {
-        if self.key.is_full() {
-            self.long_name.clear();
-            self.long_name.push_str(&window[at.start..at.end]);
-        }
-        let local = at.start + prefix as usize;
-        let namespace =
-            namespaces.resolve(&window[at.start..local.saturating_sub(1).max(at.start)])?;
-        Some((Key::within(window.as_bytes(), local, at.end), namespace))
     }
 
     pub(super) fn name(&self) -> String {
@@ -112,17 +91,31 @@ impl Nesting {
 
     /// Opens and resolves an element whose attributes need no check, if it needs none either.
     #[inline(always)]
-    pub(super) fn push_simple(&mut self, mut name: Name, window: &str) -> Option<Name> {
-        let open = self.open.get_mut(self.depth)?;
+    pub(super) fn push_simple(&mut self, name: Name) -> Option<Name> {
+        let open =
+            self.open.get_mut(self.depth).filter(|_| name.prefix == 0 && !name.key.is_full())?;
         open.set(&name, self.namespaces.len());
-        name.namespace = self.namespaces.default;
-        if name.prefix != 0 || name.key.is_full() {
-            (name.key, name.namespace) =
-                open.set_unusual(name.at, name.prefix, window, &self.namespaces)?;
-        }
-        open.namespace = name.namespace;
+        open.namespace = self.namespaces.default;
         self.depth += 1;
-        Some(name)
+        Some(Name { namespace: open.namespace, ..name })
+    }
+
+    /// The same for a name of the window that is long or has a prefix.
+    #[inline]
+    pub(super) fn push_unusual(&mut self, name: &mut Name, window: &str) -> Option<()> {
+        let open = self.open.get_mut(self.depth)?;
+        let At { start, end } = name.at;
+        let local = start + name.prefix as usize;
+        open.namespace =
+            self.namespaces.resolve(&window[start..local.saturating_sub(1).max(start)])?;
+        open.set(name, self.namespaces.len());
+        if name.key.is_full() {
+            open.long_name.clear();
+            open.long_name.push_str(&window[start..end]);
+        }
+        (name.key, name.namespace) = (Key::within(window.as_bytes(), local, end), open.namespace);
+        self.depth += 1;
+        Some(())
     }
 
     #[cold]

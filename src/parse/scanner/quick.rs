@@ -13,6 +13,9 @@ use crate::parse::event::{At, Attribute, Name, Piece, Want};
 /// Longer names are left to the scanner. A mask of this value proves an index to be within a chunk.
 const LONGEST_NAME: usize = 31;
 
+/// Up to this many attributes are compared pair by pair.
+pub(in crate::parse) const FEW_ATTRIBUTES: usize = 24;
+
 /// A name, and the bytes that decide what follows it.
 type Chunk = [u8; LONGEST_NAME + 3];
 
@@ -29,19 +32,21 @@ pub(in crate::parse) fn text_end(bytes: &[u8], from: usize, want: Want) -> Optio
 /// The place of the name, if the end tag at `open` is the expected one.
 #[inline(always)]
 pub(in crate::parse) fn end_tag(bytes: &[u8], open: usize, expected: Expected<'_>) -> Option<At> {
-    let Expected { key, length, long_name } = expected;
-    let start = open + 2;
-    let chunk = chunk_at(bytes, start)?;
-    let is_it = match chunk.get(length) {
-        Some(&after) => after == b'>' && Key::cut(chunk, length) == key,
-        None => is_long_end(&bytes[start..], long_name),
+    let (start, length) = (open + 2, expected.length);
+    let is_it = match chunk_at(bytes, start) {
+        Some(chunk) if length < Key::WIDTH => {
+            chunk[length] == b'>' && Key::cut(chunk, length) == expected.key
+        }
+        _ => is_unusual_end(&bytes[start..], expected.key, length, expected.long_name),
     };
     is_it.then(|| At::new(start, start + length))
 }
 
+/// For a long name, and near the end of the text.
 #[inline(never)]
-fn is_long_end(rest: &[u8], name: &str) -> bool {
-    rest.strip_prefix(name.as_bytes()).is_some_and(|rest| rest.starts_with(b">"))
+fn is_unusual_end(rest: &[u8], key: Key, length: usize, long_name: &str) -> bool {
+    let Some((name, [b'>', ..])) = rest.split_at_checked(length) else { return false };
+    if key.is_full() { name == long_name.as_bytes() } else { Key::of(name) == key }
 }
 
 #[inline(always)]
@@ -153,16 +158,16 @@ fn attributes(
         if attributes.len() == attributes.capacity() {
             return None;
         }
-        let (value, value_at) = (Piece::of_window(from, to), At::new(from, to));
-        attributes.push(Attribute { name, value, value_at, is_taken: false });
         let bit = name.key.bit();
         if name.prefix != 0
             || name.key == XMLNS
-            || (seen & bit != 0 && (attributes.len() > 16 || is_repeated(attributes)))
+            || (seen & bit != 0 && may_repeat(attributes, name.key))
         {
             is_simple = false;
         }
         seen |= bit;
+        let (value, value_at) = (Piece::of_window(from, to), At::new(from, to));
+        attributes.push(Attribute { name, value, value_at, is_taken: false });
         at = to + 1;
         if next > b' ' {
             break;
@@ -171,12 +176,9 @@ fn attributes(
     Some((at, is_simple))
 }
 
-/// Whether the last of `attributes` has the key of another.
 #[inline(always)]
-fn is_repeated(attributes: &[Attribute]) -> bool {
-    attributes
-        .split_last()
-        .is_some_and(|(last, others)| others.iter().any(|other| other.name.key == last.name.key))
+fn may_repeat(attributes: &[Attribute], key: Key) -> bool {
+    attributes.len() > FEW_ATTRIBUTES || attributes.iter().any(|other| other.name.key == key)
 }
 
 /// The closing quote of a plain value, and the byte after it.

@@ -16,7 +16,11 @@ fn read<T: TryFrom<i128> + TryFrom<u128>>(text: &str) -> Option<T> {
         return read_long(is_negative, digits);
     }
     let mut magnitude: u64 = 0;
-    for byte in digits.bytes() {
+    let (eights, rest) = digits.as_bytes().as_chunks();
+    for eight in eights {
+        magnitude = magnitude * 100_000_000 + eight_digits(*eight)?;
+    }
+    for byte in rest {
         let digit = byte.wrapping_sub(b'0');
         if digit > 9 {
             return None;
@@ -25,6 +29,17 @@ fn read<T: TryFrom<i128> + TryFrom<u128>>(text: &str) -> Option<T> {
     }
     let magnitude = i128::from(magnitude);
     T::try_from(if is_negative { -magnitude } else { magnitude }).ok()
+}
+
+/// Adds up neighbouring digits in three steps, each in all lanes of a word at once.
+#[inline]
+fn eight_digits(bytes: [u8; 8]) -> Option<u64> {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let digits = u64::from_le_bytes(bytes) ^ (ONES * u64::from(b'0'));
+    ((digits | digits.wrapping_add(ONES * 6)) & (ONES * 0xF0) == 0).then_some(())?;
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
+    Some((fours & 0xFFFF) * 10_000 + (fours >> 32))
 }
 
 #[inline(never)]
@@ -113,6 +128,17 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+
+    #[test]
+    fn eight_digits_at_once_take_no_other_byte() {
+        for (at, byte) in (0..8).flat_map(|at| (0..=255).map(move |byte| (at, byte))) {
+            let mut bytes = *b"90817263";
+            bytes[at] = byte;
+            let expected =
+                byte.is_ascii_digit().then(|| str::from_utf8(&bytes).unwrap().parse().unwrap());
+            assert_eq!(eight_digits(bytes), expected);
+        }
+    }
     use crate::value::testing::{assert_round_trip, help, read, refusal, seeded};
 
     #[test]
