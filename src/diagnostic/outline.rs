@@ -65,8 +65,7 @@ impl Anchor {
                 _ => {
                     let name = &text[start + 1..until(text, start + 1, ends_name)];
                     let end = attributes(text, start, |_, _, _| {});
-                    // A name at the very end may have been cut short.
-                    if !name.is_empty() && start + 1 + name.len() < text.len() {
+                    if !name.is_empty() {
                         builder.open(name, start);
                         if text[end..].starts_with("/>") {
                             builder.close(end);

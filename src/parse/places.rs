@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::sync::{Arc, OnceLock};
 
+use xml_rs::common::is_name_char;
+
 use super::event::At;
 use super::events::Events;
 use crate::diagnostic::{Anchor, Draft, Point, REACH, Source, Span};
@@ -98,7 +100,7 @@ impl Events<'_> {
 
     /// All that is in memory, as the source of a whole document.
     pub(crate) fn document_source(&self, name: Arc<str>, root: usize) -> Source<'_> {
-        let anchor = Some(Anchor::new(root, self.stopping_point(), String::new()));
+        let anchor = Some(Anchor::new(root, self.outline_end(), String::new()));
         let end = if self.is_stopped() { self.quotable_end() } else { self.window.text.len() };
         Source {
             name,
@@ -114,8 +116,15 @@ impl Events<'_> {
         let from = boundary(text, start.saturating_sub(REACH));
         let to = self.quotable_end();
         let first = self.point_at(self.window.first.offset + from);
-        let anchor = Some(Anchor::new(start - from, self.stopping_point() - from, path));
+        let anchor = Some(Anchor::new(start - from, self.outline_end() - from, path));
         Source { name, text: Cow::Borrowed(&text[from..to]), first, anchor }
+    }
+
+    /// Where the tags that count for a path end. One whose name the input cuts short does not count.
+    fn outline_end(&self) -> usize {
+        let (text, end) = (&*self.window.text, self.stopping_point());
+        let before_name = text[end..].is_empty().then(|| text.trim_end_matches(is_name_char));
+        before_name.and_then(|it| it.strip_suffix('<')).map_or(end, str::len)
     }
 
     /// The end of the last line that a report may quote. Looking no further keeps the report the same,

@@ -136,6 +136,7 @@ fn ill_formed_xml_has_the_path_of_its_place() {
         ("<a>&e;<b\0</a>", "/a/b"),
         ("<a><b <c/></a>", "/a/b"),
         ("<a>&<b/></a>", "/a"),
+        ("<a><cut", "/a"),
         ("<a/><b/>", ""),
         ("<!DOCTYPE a [<!ENTITY f '<b>%'>]><a/>", ""),
     ] {

@@ -82,7 +82,10 @@ fn streamed(bytes: &[u8], binder: &Binder) -> Vec<bool> {
 fuzz_target!(|bytes: &[u8]| {
     let binder = |parser: Parser| {
         let binder = Binder::builder().parser(parser).max_expansion(2000).max_expansion_ratio(2);
-        binder.max_errors([1, 2, 100][bytes.len() % 3]).deny_warnings(bytes.len() % 7 == 0).build()
+        binder
+            .max_errors([1, 2, 100][bytes.len() % 3])
+            .deny_warnings(bytes.len().is_multiple_of(7))
+            .build()
     };
     let site: Option<Site> = load_every_way(bytes, binder).pop();
     let auto = binder(Parser::Auto);
