@@ -97,6 +97,11 @@ impl Cursor<'_, '_> {
         let mut rest = Vec::new();
         for index in 0..self.events.event.attributes.len() {
             let found = self.events.event.attributes[index];
+            let (length, span) =
+                (self.events.uri(&found.name).len(), self.events.span(found.name.at));
+            if self.events.charge_uri(length, span).is_none() {
+                break;
+            }
             let (uri, local) = (self.events.uri(&found.name), self.events.str(found.name.local()));
             if !found.is_taken && shape.attribute_named(uri, local).is_none() {
                 rest.push((index, chars::join_namespace(uri, local)));

@@ -111,8 +111,8 @@ impl<'c, 'de> Cursor<'c, 'de> {
     pub fn open(&mut self, shape: &'static Shape) -> Frame {
         let frame = self.frame(shape, self.events.depth() - 1);
         (self.attributes_of, self.next_attribute) = (Some(shape), 0);
-        if !shape.children.is_empty() && !(shape.may_end_at_once() && self.events.is_self_closed())
-        {
+        let ends_at_once = shape.may_end_at_once() && self.events.is_self_closed();
+        if !shape.children.is_empty() && !ends_at_once {
             self.begin_children(shape);
         }
         frame

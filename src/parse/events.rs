@@ -330,6 +330,23 @@ impl<'de> Events<'de> {
         self.nesting.namespaces.shared_uri(name.namespace)
     }
 
+    /// Counts one more copy of the URI of the name at `span` against the limit on expansion, if the URI
+    /// is absurdly long. Each use of a short prefix would otherwise cost all of it.
+    pub(crate) fn charge_uri(&mut self, length: usize, span: Span) -> Option<()> {
+        const FREE: usize = 1024;
+        if length <= FREE {
+            return Some(());
+        }
+        let (read, at) = (self.window.first.offset + self.position, self.record(span));
+        let Err(mut draft) = self.rules.limits.charge(&mut self.added, length, read, at) else {
+            return Some(());
+        };
+        draft.message = format!(
+            "a namespace of {length} bytes is used more often than the limit on added text allows"
+        );
+        self.give_up(Stop::Fault(draft))
+    }
+
     /// The namespace of `prefix` at the current tag: `None` if it is not declared.
     pub(crate) fn resolve_prefix(&self, prefix: &str) -> Option<&str> {
         let namespaces = &self.nesting.namespaces;

@@ -107,6 +107,14 @@ impl Events<'_> {
             self.replays.push(Replay { events: events.clone(), given: given + 1, is_migrated });
         }
         let recorded = &events[given];
+        if let RecordedTag::Start { name, attributes, .. } = &recorded.tag {
+            for name in attributes.iter().map(|attribute| &attribute.name).chain([name]) {
+                let length = name.namespace.as_deref().map_or(0, str::len);
+                if self.charge_uri(length, name.span).is_none() {
+                    return Tag::Stop;
+                }
+            }
+        }
         let replayed = self
             .take_recorded(recorded)
             .and_then(|()| if is_migrated { Ok(()) } else { self.check_recorded(recorded) });

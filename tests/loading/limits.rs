@@ -260,3 +260,25 @@ fn a_migration_cannot_nest_past_the_limit() {
     only(&error, Kind::Limit);
     assert_says(&error, &["`max_depth`"]);
 }
+
+bind! {
+    #![derive(Debug)]
+    <r => Keys(multiple k: Vec<Keyed>)>
+    <k => Keyed(attributes rest: Vec<(String, String)>)>
+}
+
+#[test]
+fn a_long_namespace_is_not_copied_without_end() {
+    let document = |uses: usize| {
+        format!("<r xmlns:p='{}'>{}</r>", "u".repeat(100_000), "<k p:a=''/>".repeat(uses))
+    };
+    assert_eq!(xmlbind::from_str::<Keys>(&document(10)).unwrap().k().len(), 10);
+
+    let tree: Element = xmlbind::from_str(&document(1_000)).unwrap();
+    for error in
+        [xmlbind::from_str::<Keys>(&document(1_000)).unwrap_err(), tree.bind::<Keys>().unwrap_err()]
+    {
+        only(&error, Kind::Limit);
+        assert!(error.render().contains("`max_expansion`"), "{error:?}");
+    }
+}

@@ -59,8 +59,8 @@ fn has_class(byte: u8, class: u8) -> bool {
 fn part_length(chunk: &Chunk) -> usize {
     // Unrolled, this loop costs less than any arithmetic on whole words, as names repeat and so its
     // branches are foreseen.
-    for at in 1..12 {
-        if !has_class(chunk[at], NAME_PART) {
+    for (at, &byte) in chunk[..12].iter().enumerate().skip(1) {
+        if !has_class(byte, NAME_PART) {
             return at;
         }
     }
