@@ -27,7 +27,7 @@ pub use crate::model::{
 };
 pub use crate::value::AsText;
 pub use crate::write::{
-    Always, Emit, EmitText, Emitter, Outcome, Peek, Place, WriteEntry, converted, to_tree,
+    Always, Emit, EmitText, Emitter, Outcome, Peek, Place, WriteEntry, conversion, to_tree,
 };
 pub use crate::{Bind, Element, FromText, ToText, ToXml, Value};
 

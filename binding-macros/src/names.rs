@@ -69,6 +69,12 @@ impl Name {
     pub fn resolve(written: &LitStr, plain: &Namespaces, options: &Options) -> syn::Result<Self> {
         let (text, span) = (written.value(), written.span());
         let (prefix, local) = text.split_once(':').unwrap_or(("", &text));
+        if let Some((uri, local)) = text.strip_prefix('{').and_then(|rest| rest.rsplit_once('}')) {
+            let message = format!(
+                "a declaration names a namespace by a prefix: write `\"p:{local}\"`, and declare `#[xml(prefix(p = \"{uri}\"))]`"
+            );
+            return Err(syn::Error::new(span, message));
+        }
         if text.contains('/') {
             let message = format!(
                 "`{text}` is a path, not a name: give the elements around a child with `in \"a/b\"`"
@@ -85,8 +91,7 @@ impl Name {
             let message = "`xmlns` declares a namespace, and cannot be bound: use `#[xml(namespace = \"..\")]` to require one";
             return Err(syn::Error::new(span, message));
         }
-        let declared =
-            options.prefixes.iter().rev().map(|(prefix, uri)| (prefix.as_str(), uri.as_str()));
+        let declared = options.prefixes_in_force();
         let known: Vec<(&str, &str)> = declared.chain([("xml", XML), ("xsi", XSI)]).collect();
         let namespaces = match known.iter().find(|(known, _)| *known == prefix) {
             _ if prefix.is_empty() => plain.clone(),

@@ -1,5 +1,7 @@
 //! `#[xml(..)]`.
 
+use std::collections::HashSet;
+
 use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
@@ -127,6 +129,13 @@ impl Options {
     /// Where `key` is written at this very level.
     pub fn own(&self, key: &str) -> Option<Span> {
         self.own.iter().find(|own| *own == key).map(Ident::span)
+    }
+
+    /// The prefixes with their URIs, the innermost first, without those that are declared anew.
+    pub fn prefixes_in_force(&self) -> impl Iterator<Item = (&str, &str)> {
+        let mut seen = HashSet::new();
+        let all = self.prefixes.iter().rev().map(|(prefix, uri)| (prefix.as_str(), uri.as_str()));
+        all.filter(move |(prefix, _)| seen.insert(*prefix))
     }
 
     /// The XML name that `ident` has if no `as` gives one.

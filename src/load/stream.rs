@@ -9,7 +9,8 @@ use std::marker::PhantomData;
 use xmlbind_macros::same_reader;
 
 use crate::binder::Binder;
-use crate::diagnostic::wording::{shortened, tag};
+use crate::chars;
+use crate::diagnostic::wording::{quoted, shortened, tag};
 use crate::diagnostic::{Anchor, Diagnostic, Draft, Error, Kind, Source, suggest};
 use crate::input::Window;
 use crate::machine::{Bind, Cursor, Findings, present, subject};
@@ -23,8 +24,8 @@ const COUNTED_NAMES: usize = 1024;
 ///
 /// `path` is the local names from the root to the parent of the records, such as `"rss/channel"`.
 /// Other children are passed over, also those in a namespace that `T` does not accept. A wrong root
-/// is an error. After a record that does not bind the stream goes on, and after ill-formed XML it
-/// ends. The reader needs no buffering of its own.
+/// is an error, and so is a step that is no local name. After a record that does not bind the stream
+/// goes on, and after ill-formed XML it ends. The reader needs no buffering of its own.
 ///
 /// ```
 /// xmlbind::bind! { <item => Item(attribute id: u32)> }
@@ -41,6 +42,9 @@ pub fn stream<T: Bind<'static>>(reader: impl Read, path: &str) -> Stream<T, same
 
 impl Binder {
     /// Yields each child at `path` that `T` accepts, like [`stream`].
+    ///
+    /// If it ends without a record because the document lacks the path, or has the records in
+    /// another namespace, [`Stream::warnings`] then says so.
     pub fn stream<T: Bind<'static>>(
         &self,
         reader: impl Read,
@@ -60,12 +64,16 @@ pub struct Stream<T, R> {
 impl<T, R> Stream<T, R> {
     fn new(reader: R, path: &str, binder: Binder, keep_warnings: bool) -> Self {
         let step = |name: &str| Step { name: name.to_owned(), count: 0 };
+        let steps = path.strip_prefix('/').unwrap_or(path).split_terminator('/');
         let walk = Walk {
             events: Events::new(Window::for_reader(), &binder),
+            is_searching: keep_warnings,
             binder,
             keep_warnings,
-            steps: path.split('/').filter(|name| !name.is_empty()).map(step).collect(),
+            steps: steps.map(step).collect(),
             reached: 0,
+            deepest: 0,
+            doubt: None,
             stage: Stage::Before,
             counts: Counts::default(),
             tallies: Vec::new(),
@@ -74,7 +82,8 @@ impl<T, R> Stream<T, R> {
         Self { reader, walk: Box::new(walk), record: PhantomData }
     }
 
-    /// The warnings that arose in reading the latest item, if a [`Binder`] made the stream.
+    /// The warnings that arose in reading the latest item, if a [`Binder`] made the stream. Once
+    /// `next` has returned `None`, they are those about the document as a whole.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.walk.warnings
     }
@@ -153,6 +162,12 @@ struct Walk {
     steps: Vec<Step>,
     /// How many of the steps the open elements match.
     reached: usize,
+    /// Whether no record has been seen, and someone would hear why.
+    is_searching: bool,
+    /// The most steps that have matched during the search.
+    deepest: usize,
+    /// What to say if the search fails. It is worded at once, as its text will be gone by then.
+    doubt: Option<Diagnostic>,
     stage: Stage,
     counts: Counts,
     tallies: Vec<Tally<At>>,
@@ -168,8 +183,15 @@ impl Walk {
         term: &'static Term,
         read: Record<'_>,
     ) -> Option<Result<(), Error>> {
+        if self.stage == Stage::After {
+            return None;
+        }
         self.warnings.clear();
         if self.stage == Stage::Before {
+            if let Some(error) = self.unsound_path() {
+                self.stage = Stage::After;
+                return Some(Err(error));
+            }
             self.stage = Stage::AtRoot;
             let mut remark = None;
             self.events.open_document(input, self.binder.parser, |warning| remark = Some(warning));
@@ -192,7 +214,11 @@ impl Walk {
             if self.events.is_stopped() || self.events.depth() == 0 {
                 self.events.close_document(input);
                 self.stage = Stage::After;
-                return self.conclude_outside(input, None).err().map(Err);
+                return self
+                    .conclude_outside(input, None)
+                    .and_then(|()| self.voice_doubt())
+                    .err()
+                    .map(Err);
             }
             self.events.release();
             match self.events.advance(input, Want::Nothing) {
@@ -214,6 +240,9 @@ impl Walk {
             let is_record = term.accepts_alone(&subject(events));
             if is_record {
                 self.counts.add(events.str(name.written));
+                self.is_searching = false;
+            } else if self.is_searching && self.doubt.is_none() {
+                self.doubt_namespace(term);
             }
             return is_record;
         };
@@ -222,8 +251,54 @@ impl Walk {
             inner.iter_mut().for_each(|step| step.count = 0);
             self.counts = Counts::default();
             self.reached += 1;
+            if self.is_searching && self.reached > self.deepest {
+                self.deepest = self.reached;
+                self.doubt_next_step();
+            }
         }
         false
+    }
+
+    /// Notes the child of the start tag, if only its namespace keeps it from being a record.
+    #[cold]
+    fn doubt_namespace(&mut self, term: &Term) {
+        let name = self.events.event.name;
+        if let Some(meant) = term.namesake(self.events.str(name.local())) {
+            let path = format!("{}/{}", self.path(), shortened(self.events.str(name.written)));
+            let mut input = std::io::empty();
+            let cursor = Cursor::new(&mut self.events, &mut input, &self.binder, false);
+            let draft = cursor.foreign_record(meant);
+            self.doubt = self.warning(draft, path);
+        }
+    }
+
+    /// Notes that the element of the start tag may lack the next step, if there is one.
+    #[cold]
+    fn doubt_next_step(&mut self) {
+        self.doubt = self.steps.get(self.reached).and_then(|step| {
+            let name = &self.events.event.name;
+            let (wanted, parent) = (tag(&step.name), tag(self.events.str(name.written)));
+            let message = format!("no record was found: there is no {wanted} in {parent}");
+            let draft = Draft::new(Kind::MissingElement, message)
+                .label(self.events.span(name.at), format!("expected {wanted} in this element"))
+                .help(format!("the program looks for records in {}", self.quoted_steps()));
+            self.warning(draft, self.path())
+        });
+    }
+
+    /// `draft`, which is about the current start tag, as a warning or as what the binder makes of one.
+    fn warning(&self, draft: Draft, path: String) -> Option<Diagnostic> {
+        let start = self.events.offset_of(draft.span()).min(self.events.offset());
+        let draft = Draft { is_warning: !self.binder.deny_warnings, ..draft };
+        self.outside_source(start, path).finish(vec![draft], 1).pop()
+    }
+
+    fn voice_doubt(&mut self) -> Result<(), Error> {
+        match self.doubt.take().filter(|_| self.is_searching) {
+            Some(doubt) if !doubt.is_warning() => return Err(Error::new(vec![doubt], false, None)),
+            doubt => self.warnings.extend(doubt),
+        }
+        Ok(())
     }
 
     fn record(&mut self, input: &mut dyn Read, read: Record<'_>) -> Result<(), Error> {
@@ -280,16 +355,38 @@ impl Walk {
             self.events.read_rest_of_line(input);
             self.stage = Stage::After;
         }
-        let name = self.binder.document_name();
         let source = match part {
-            Part::Record(path) => self.events.record_source(name, start, path),
-            Part::Outside => Source {
-                anchor: Some(Anchor::fixed(self.path())),
-                ..self.events.record_source(name, start, String::new())
-            },
+            Part::Record(path) => {
+                self.events.record_source(self.binder.document_name(), start, path)
+            }
+            Part::Outside => self.outside_source(start, self.path()),
         };
-        self.warnings.extend(findings.conclude(&source, false)?.warnings);
+        let finished = findings.conclude(&source, false)?;
+        self.warnings.extend(finished.warnings);
         Ok(())
+    }
+
+    /// The text from `start` on, in which everything has `path`.
+    fn outside_source(&self, start: usize, path: String) -> Source<'_> {
+        let source = self.events.record_source(self.binder.document_name(), start, String::new());
+        Source { anchor: Some(Anchor::fixed(path)), ..source }
+    }
+
+    fn quoted_steps(&self) -> String {
+        quoted(&self.steps.iter().map(|step| step.name.as_str()).collect::<Vec<_>>().join("/"))
+    }
+
+    #[cold]
+    fn unsound_path(&self) -> Option<Error> {
+        let step = self.steps.iter().find(|step| !chars::is_local_name(&step.name))?;
+        let fault = match step.name.as_str() {
+            "" => "an empty step".to_owned(),
+            name => format!("the step {}, which is not a local name", quoted(name)),
+        };
+        let draft = Draft::new(Kind::Syntax, format!("the path of the stream has {fault}")).help(
+            "name each element from the root to the parent of the records, without a prefix: `rss/channel`",
+        );
+        Some(Source::without_text(self.binder.document_name()).error(vec![draft], 1, None))
     }
 
     /// The path of the innermost open element that is one of the steps.

@@ -1,6 +1,7 @@
 //! Matches attributes with parameters, and reports those that are left over.
 
 use super::cursor::{Cursor, Frame};
+use super::strangers::{namespace_help, namespaces_of};
 use super::trouble::Misplaced;
 use crate::chars::{self, XML, XSI};
 use crate::diagnostic::wording::{listed, quoted};
@@ -223,11 +224,9 @@ impl Cursor<'_, '_> {
         let open = all.iter().filter(|declared| position(self.events, declared.names).is_none());
         let meant =
             suggest::nearest(local, open.flat_map(|it| it.names).map(|name| (name.local, name)));
-        let is_child = shape
-            .children
-            .iter()
-            .flat_map(|child| child.term.names())
-            .any(|name| name.local == local);
+        let mut children = shape.children.iter().flat_map(|child| child.term.names());
+        let is_child =
+            meant.is_none_or(|(near, _)| near != local) && children.any(|name| name.local == local);
         let draft = self.unknown_attribute(
             index,
             expected,
@@ -259,19 +258,19 @@ impl Cursor<'_, '_> {
     fn unknown_attribute(&self, index: usize, label: String, meant: Option<&Name>) -> Draft {
         let name = &self.events.event.attributes[index].name;
         let (local, uri) = (self.events.str(name.local()), self.events.uri(name));
-        let message = format!(
-            "unknown attribute {} on {}",
-            quoted(self.events.str(name.written)),
-            self.found()
-        );
-        let help = match meant {
-            Some(meant) if meant.local == local => {
-                super::strangers::namespace_help(uri, meant, true)
+        let written = quoted(self.events.str(name.written));
+        let (message, label, help) = match meant {
+            Some(meant) if meant.local == local => (
+                format!("the attribute {written} is in the wrong namespace"),
+                format!("expected {} in {}", quoted(local), namespaces_of(meant)),
+                namespace_help(uri, meant, true),
+            ),
+            _ => {
+                let slip =
+                    |it: &Name| suggest::did_you_mean(local, it.local, &quoted(&it.written()));
+                let message = format!("unknown attribute {written} on {}", self.found());
+                (message, label, meant.map(slip).into_iter().collect())
             }
-            Some(meant) => {
-                vec![suggest::did_you_mean(local, meant.local, &quoted(&meant.written()))]
-            }
-            None => Vec::new(),
         };
         Draft::new(Kind::UnknownAttribute, message)
             .label(self.events.span(name.at), label)

@@ -48,10 +48,7 @@ impl Cursor<'_, '_> {
         let (meant, help) = self.guess_at_stranger(frame);
         let (message, label) = match meant {
             Meant::Child(name) if name.local == self.events.str(self.events.event.name.local()) => {
-                (
-                    format!("{found} in {parent} is in the wrong namespace"),
-                    format!("expected {} in {}", tag(name.local), namespaces_of(name)),
-                )
+                (format!("{found} in {parent} is in the wrong namespace"), expected_in(name))
             }
             _ => (format!("unexpected element {found} in {parent}"), self.expected(frame)),
         };
@@ -138,6 +135,15 @@ impl Cursor<'_, '_> {
         Draft::new(Kind::UnexpectedElement, message).label(self.here(), label).helps(help)
     }
 
+    /// The diagnostic for a child that a stream passes over, as it is not in the namespace of `meant`.
+    #[cold]
+    pub(crate) fn foreign_record(&self, meant: &Name) -> Draft {
+        let message = format!("no record was found: {} is in the wrong namespace", self.found());
+        Draft::new(Kind::UnexpectedElement, message)
+            .label(self.here(), expected_in(meant))
+            .helps(self.name_help(meant))
+    }
+
     /// Reports the text of the event, unless it is white space.
     #[inline(never)]
     pub(super) fn stray_text(&mut self, frame: &mut Frame) {
@@ -189,6 +195,10 @@ fn wrapper_of(shape: &'static Shape, local: &str) -> Option<Vec<&'static Name>> 
     })
 }
 
+fn expected_in(name: &Name) -> String {
+    format!("expected {} in {}", tag(name.local), namespaces_of(name))
+}
+
 fn namespace(uri: &str) -> String {
     if uri.is_empty() {
         "no namespace".to_owned()
@@ -221,9 +231,13 @@ pub(super) fn namespace_help(found: &str, meant: &Name, is_attribute: bool) -> V
         }
         (uri, false) => format!("write `xmlns=\"{uri}\"` on it, or on an element around it"),
     };
-    vec![
+    let mut help = vec![
         format!("it is in        {}", namespace(found)),
         format!("it should be in {}", namespaces_of(meant)),
         fix,
-    ]
+    ];
+    if matches!(meant.namespaces, Namespaces::None) {
+        help.push(format!("or else the program may have to declare {}", namespace(found)));
+    }
+    help
 }

@@ -46,7 +46,8 @@ impl<T> NotOption<T> for Probe<T> {}
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read from text",
     label = "not a value type, or not one that this converter makes",
-    note = "implement `xmlbind::Value` for it, or name a converter: `with Parse` serves any `FromStr` type, and `with List` a collection"
+    note = "implement `xmlbind::Value` for it, or name a converter: `with Parse` serves any `FromStr` type, and `with List` a collection",
+    note = "for a fixed set of words, declare an `enum` inside `bind!`"
 )]
 pub trait Scalar<'de, C, M>: Sized {
     /// What the converter makes.

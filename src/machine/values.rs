@@ -41,7 +41,8 @@ impl Around<'_, '_, '_> {
             Holder::Name => "the name of an element".to_owned(),
         };
         reason.into_drafts(Kind::InvalidValue, self.place(part), |reason| match part {
-            "" => format!("{owner} is empty: {reason}"),
+            "" if chars::is_blank(self.whole) => format!("{owner} is empty: {reason}"),
+            "" => format!("{owner} has an empty item: {reason}"),
             _ => format!("invalid value {} for {owner}: {reason}", quoted(part)),
         })
     }

@@ -168,6 +168,15 @@ impl Term {
         matches!(self, Self::Unnamed | Self::Group(_)) || self.accepts(&subject.stranger())
     }
 
+    /// The first of its names that is `local` in some namespace.
+    pub(crate) fn namesake(&self, local: &str) -> Option<&'static Name> {
+        match *self {
+            Self::Named(names) => names.iter().find(|name| name.local == local),
+            Self::Choice(terms) => terms.iter().find_map(|term| term.namesake(local)),
+            _ => None,
+        }
+    }
+
     /// The variant among `terms` that takes `subject`. A name comes before a wildcard.
     pub(crate) fn variant(terms: &[Self], subject: &Subject<'_>) -> Option<usize> {
         let find = |subject: &Subject<'_>| terms.iter().position(|term| term.accepts(subject));

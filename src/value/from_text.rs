@@ -15,7 +15,8 @@ use crate::diagnostic::Invalid;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read from text",
     label = "not a value type",
-    note = "implement `xmlbind::Value` for it, or name a converter, such as `with Parse` for a `FromStr` type"
+    note = "implement `xmlbind::Value` for it, or name a converter, such as `with Parse` for a `FromStr` type",
+    note = "for a fixed set of words, declare an `enum` inside `bind!`"
 )]
 pub trait FromText<'de>: Sized {
     #[doc(hidden)]

@@ -50,16 +50,19 @@ impl Emitter<'_> {
         self.other_attributes.shrink_to(16);
     }
 
-    /// Writes one entry of an `attributes` parameter.
+    /// Writes one entry of an `attributes` parameter, whose declaration has `prefixes` with their
+    /// URIs.
     pub fn other_attribute<T: ToText + ?Sized>(
         &mut self,
         key: &str,
         value: &T,
         reading: Reading,
+        prefixes: &[(&str, &str)],
     ) -> Outcome {
         let (uri, local) = chars::split_namespace(key);
         self.check_other(key, uri, local)?;
-        self.with_text(value, reading, |out, text| out.free_attribute(uri, "", local, text))
+        let wish = prefixes.iter().find(|(_, known)| *known == uri).map_or("", |(wish, _)| wish);
+        self.with_text(value, reading, |out, text| out.free_attribute(uri, wish, local, text))
             .inspect_err(|_| self.failed_attribute = Some(local.to_owned()))
     }
 

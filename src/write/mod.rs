@@ -25,7 +25,7 @@ mod tree;
 mod writer;
 
 pub use emitter::{Emitter, Outcome, Place};
-pub use parts::{Always, Emit, EmitText, Peek, WriteEntry, converted};
+pub use parts::{Always, Emit, EmitText, Peek, WriteEntry, conversion};
 pub use records::RecordWriter;
 pub use to_xml::{ToXml, to_tree};
 pub use writer::{Writer, WriterBuilder, to_path, to_string, to_writer};

@@ -192,18 +192,27 @@ impl<C: Converter<T>, T> ToText for Converted<'_, C, T> {
     }
 }
 
-/// Pairs `value` with the converter of a parameter that is declared as a `Declared`.
+/// The converter `C` of a `T`. It is a step of its own so that `T` is known, and can be named, by
+/// the time that the compiler finds that `C` cannot write.
+pub struct Conversion<C, T>(PhantomData<(C, T)>);
+
+/// The converter of a parameter that is declared as a `Declared`.
 #[inline]
-pub fn converted<'v, C, M, V, Declared, G>(
+#[must_use]
+pub fn conversion<C, M, Declared: Scalar<'static, With<C>, M>>(
     _: PhantomData<Declared>,
-    value: &'v G,
-) -> Converted<'v, C, Declared::Core>
-where
-    Declared: Scalar<'static, With<C>, M>,
-    C: Formatter<Declared::Core>,
-    G: View<Declared::Core, V> + ?Sized,
-{
-    Converted(value.view(), C::format, PhantomData)
+) -> Conversion<C, Declared::Core> {
+    Conversion(PhantomData)
+}
+
+impl<C, T> Conversion<C, T> {
+    #[inline]
+    pub fn of<V, G: View<T, V> + ?Sized>(self, value: &G) -> Converted<'_, C, T>
+    where
+        C: Formatter<T>,
+    {
+        Converted(value.view(), C::format, PhantomData)
+    }
 }
 
 /// What a converter of `T` can be given.

@@ -65,6 +65,50 @@ fn a_wrong_root_is_the_only_item() {
 }
 
 #[test]
+fn a_step_that_is_no_local_name_is_the_only_item() {
+    let empty = ["a//b", "//a", "a//", "//"].map(|path| (path, "an empty step"));
+    for (path, words) in
+        [("a/*", "`*`"), ("p:a", "`p:a`"), ("a/b[1]", "`b[1]`")].iter().chain(&empty)
+    {
+        let xml = &b"<a><b><item id='1'/></b></a>"[..];
+        let items: Vec<_> = xmlbind::stream::<Item>(xml, path).collect();
+        let [Err(error)] = &items[..] else { panic!("{path}: {items:?}") };
+        assert_says(error, &["the path of the stream", words]);
+    }
+}
+
+#[test]
+fn a_binder_tells_why_there_was_no_record() {
+    let strict = |parser| Binder::builder().parser(parser).deny_warnings(true).build();
+    let foreign = ("<a><b><^item xmlns='urn:x'/>", "<item> is in the wrong namespace");
+    for ((start, words), path, wanted) in [
+        (foreign, "a/b", "UnexpectedElement /a/b/item"),
+        (("<a><^b>", "there is no <c> in <b>"), "a/b/c", "MissingElement /a/b"),
+        (("<^a><b>", "there is no <c> in <a>"), "a/c/d", "MissingElement /a"),
+    ] {
+        let marked = format!("{start}{}</b><b/></a>", "<item xmlns='urn:y'/>\n".repeat(4000));
+        let xml = marked.replace('^', "");
+        assert_eq!(xmlbind::stream::<Item>(xml.as_bytes(), path).count(), 0);
+        assert_eq!(summary(strict, &xml, path), [wanted]);
+
+        let mut stream = Binder::default().stream::<Item>(xml.as_bytes(), path);
+        assert!(stream.next().is_none() && stream.next().is_none());
+        let [warning] = stream.warnings() else { panic!("{:?}", stream.warnings()) };
+        assert!(warning.is_warning() && warning.message().ends_with(words), "{warning:?}");
+        assert_eq!(warning.position(), Some(marks(&marked)[0]));
+    }
+}
+
+#[test]
+fn an_empty_parent_a_later_record_or_ill_formed_xml_needs_no_such_warning() {
+    let strict = |parser| Binder::builder().parser(parser).deny_warnings(true).build();
+    assert_eq!(summary(strict, "<a><b><other/></b></a>", "a/b"), [""; 0]);
+    assert_eq!(summary(strict, "<a><b/><b><c/></b><b/></a>", "a/b/c"), [""; 0]);
+    assert_eq!(summary(strict, "<a><item xmlns='urn:x'/><item id='1'/></a>", "a"), ["1"]);
+    assert_eq!(summary(strict, "<a><item xmlns='urn:x'/>", "a"), ["Syntax /a"]);
+}
+
+#[test]
 fn it_goes_on_after_a_bad_record() {
     let xml = "<a><b/><b><item id='1'/><item id='x'><n>y</n></item><item/><item id='4'/></b></a>";
     let wanted = [

@@ -27,6 +27,8 @@ bind! {
     <line => Line(multiple(2..) point: Vec<u8>)>
     #[xml(prefix(s = "urn:example:shapes"))]
     choice Shape by "xsi:type" { Dot as "s:Dot", Dash as "s:Dash" }
+    #[xml(prefix(app = "urn:example:app"))]
+    <view => View(attribute name: String as "app:name")>
 }
 
 const RELEASE: &str = r#"<release year="1979"/>"#;
@@ -41,6 +43,8 @@ reports! {
     another_file: Catalog, UnexpectedElement, "<project/>";
     namespace_of_the_root: Shop, UnexpectedElement, r#"<shop xmlns="urn:example:store"/>"#;
     namespace_of_a_child: Shop, UnexpectedElement, "<s:shop xmlns:s=\"urn:example:shop\">\n  <owner/>\n</s:shop>";
+    namespace_of_an_attribute: View, UnknownAttribute, r#"<view xmlns:app="urn:example:ap" app:name="a"/>"#;
+    namespace_that_the_program_lacks: User, UnexpectedElement, r#"<user xmlns="urn:example:users"/>"#;
     namespace_of_a_type: Shape, InvalidValue,
         "<shape xmlns:xsi=\"http://www.w3.org/2001/XMLSchema-instance\"\n       xsi:type=\"Dot\"/>";
     required_child_too_late: Movie, UnexpectedElement, &movie(&[RELEASE, DIRECTOR]);

@@ -278,3 +278,16 @@ fn a_value_becomes_a_tree_even_if_it_refers_outside_itself() {
     let tree = Link::new(xmlbind::Ref::new("far")).to_element().unwrap();
     assert_eq!(tree, Element::new("link").with_attribute("to", "far"));
 }
+
+#[test]
+fn the_attributes_of_groups_stand_in_declared_order() {
+    bind! {
+        #![derive(Debug, PartialEq)]
+        #![xml(write)]
+        <box => Placed(required at: At, attribute z: u8, optional size: Option<Extent>, attribute id: u8)>
+        group At(required across: Across, attribute y: u8)
+        group Across(attribute x: u8)
+        group Extent(attribute width: u8)
+    }
+    assert_stable::<Placed>(r#"<box x="1" y="2" z="3" width="4" id="5"/>"#);
+}

@@ -148,3 +148,16 @@ fn an_inherited_namespace_is_that_of_the_parent_whatever_its_prefix() {
     let namesake = Outer::new(Inner::new(1, vec![Element::new("{urn:p}c")]));
     assert_refused(&namesake, "/a/p:b", "another parameter");
 }
+
+#[test]
+fn other_attributes_take_the_prefixes_of_the_declaration() {
+    bind! {
+        #![derive(Debug, PartialEq)]
+        #![xml(write, prefix(app = "urn:outer", tools = "urn:t"))]
+        #[xml(prefix(app = "urn:a"))]
+        <view => View(attributes all: Vec<(String, String)>)>
+    }
+    assert_stable::<View>(
+        r#"<view xmlns:ns1="urn:outer" xmlns:app="urn:a" xmlns:tools="urn:t" ns1:k="0" app:k="1" tools:k="2" k="3"/>"#,
+    );
+}

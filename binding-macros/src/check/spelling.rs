@@ -17,6 +17,7 @@ pub fn check(declaration: &Declaration, mistakes: &mut Mistakes) -> bool {
                 if parameter.kind != Kind::Context && parameter.converter.is_none() {
                     readable(&parameter.ty, mistakes);
                     map(parameter, mistakes);
+                    written_list(parameter, mistakes);
                     quoted_default(parameter, mistakes);
                 }
             }
@@ -70,6 +71,19 @@ fn map(parameter: &Parameter, mistakes: &mut Mistakes) {
     let item = types::plain_name(types::peeled(&parameter.ty, &["Option", "Vec"]));
     if parameter.kind == Kind::Attributes && item.is_some_and(|name| name == "String") {
         mistakes.on(&parameter.ty, "`attributes` takes names and values, so it needs a map, such as `BTreeMap<String, String>`");
+    }
+}
+
+/// Reading and writing would each refuse a list that is a single value.
+fn written_list(parameter: &Parameter, mistakes: &mut Mistakes) {
+    let ty = types::peeled(&parameter.ty, &["Option"]);
+    let name = types::plain_name(ty).map(Ident::to_string).unwrap_or_default();
+    let is_value = ["bool", "char", "String"].iter().chain(&types::NUMBERS).any(|it| *it == name);
+    if is_value && parameter.kind == Kind::Multiple && parameter.options.write {
+        let message = format!(
+            "`multiple` needs a collection, such as `Vec<{name}>`: for a single child, write `required` or `optional`"
+        );
+        mistakes.on(ty, message);
     }
 }
 

@@ -170,7 +170,7 @@ pub fn converted(
     let value = quote_spanned!(ends(ty).0=> __xml::#identity::<_>(#value));
     match with {
         Some(with) => {
-            quote_spanned!(ends(with).0=> &__xml::converted::<#with, _, _, _, _>(#phantom, #value))
+            quote_spanned!(ends(with).0=> &__xml::conversion::<#with, _, _>(#phantom).of(#value))
         }
         None => value,
     }

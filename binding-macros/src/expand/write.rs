@@ -1,5 +1,7 @@
 //! Writing a record or a group.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
@@ -153,7 +155,7 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
             .filter(|_| parameter.options.empty_is_none)
             .unwrap_or_else(|| quote!(false));
         let write = quote!(#out.attribute(#declared, #text, #is_default_empty)?;);
-        if_present(index, &write, &quote!(#out.absent_attribute(#declared, #is_none)))
+        (index, if_present(index, &write, &quote!(#out.absent_attribute(#declared, #is_none))))
     });
     let rest = record.of_kind(Kind::Attributes).map(|(index, parameter)| {
         let (part, reading, filler) = (
@@ -162,19 +164,20 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
             spell::filler(&parameter.ty),
         );
         let text = as_text(parameter, &quote!(__xml::value_of_pair(#filler.item)), &value);
+        let prefixes = parameter.options.prefixes_in_force().map(|(prefix, uri)| quote!((#prefix, #uri)));
         quote! {
             #out.begin_other_attributes();
             for (#key, #value) in #part.iter() {
-                #out.other_attribute(__xml::AsRef::<__xml::str>::as_ref(#key), #text, #reading)?;
+                #out.other_attribute(__xml::AsRef::<__xml::str>::as_ref(#key), #text, #reading, &[#(#prefixes),*])?;
             }
         }
     });
-    let of_groups = group_attributes(children, shape);
-    quote!(#(#declared)* #of_groups #(#rest)*)
+    let in_order: BTreeMap<_, _> = declared.chain(group_attributes(children, shape)).collect();
+    in_order.into_values().chain(rest).collect()
 }
 
-/// The attributes of those of `nodes` that turn out to be groups.
-fn group_attributes(nodes: &[Node<'_>], shape: &TokenStream) -> TokenStream {
+/// The attributes of those of `nodes` that turn out to be groups, by the index of their parameter.
+fn group_attributes(nodes: &[Node<'_>], shape: &TokenStream) -> BTreeMap<usize, TokenStream> {
     let (out, value) = (local("out"), local("value"));
     let one = |(position, node): (usize, &Node<'_>)| match node {
         Node::Parameter(index, it)
@@ -188,7 +191,9 @@ fn group_attributes(nodes: &[Node<'_>], shape: &TokenStream) -> TokenStream {
             let call = quote_spanned! {spell::ends(&it.ty).0=>
                 __xml::Emit::emit_attributes(#held, #out, __xml::Place::child(#shape, #position))
             };
-            Some(quote!(if let __xml::Some(#value) = __xml::Peek(#part).present() { #call?; }))
+            let code =
+                quote!(if let __xml::Some(#value) = __xml::Peek(#part).present() { #call?; });
+            Some((*index, code))
         }
         _ => None,
     };
@@ -224,8 +229,9 @@ fn content(nodes: &[Node<'_>], shape: &TokenStream) -> TokenStream {
         }
         Node::Wrapper(_, _, inner) => {
             let inside = describe::inside(shape, position);
-            let (attributes, content) = (group_attributes(inner, &inside), content(inner, &inside));
-            quote!(#out.open_wrapper(__xml::Place::child(#shape, #position))?; #attributes #content #out.close_wrapper()?;)
+            let (attributes, content) =
+                (group_attributes(inner, &inside).into_values(), content(inner, &inside));
+            quote!(#out.open_wrapper(__xml::Place::child(#shape, #position))?; #(#attributes)* #content #out.close_wrapper()?;)
         }
     };
     nodes.iter().enumerate().map(one).collect()

@@ -1,5 +1,6 @@
 //! `KIND name: Type clauses`.
 
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Ident, LitInt, LitStr, Token};
@@ -39,6 +40,9 @@ pub fn parse(
     input.parse::<Token![:]>().map_err(|_| {
         syn::Error::new(ident.span(), format!("`{ident}` needs a type: `{ident}: String`"))
     })?;
+    if input.peek(Ident::peek_any) && input.peek2(Token![:]) && !input.peek2(Token![::]) {
+        return Err(prefixed(&ident, input)?);
+    }
     let ty = super::ty(input)?;
     let clauses = Clauses::parse(input, Level::Parameter, mistakes)?;
     if let Some(kind) = kind {
@@ -80,6 +84,21 @@ pub fn parse(
         options,
         is_broken: mistakes.count() > before,
     })
+}
+
+/// The mistake of `prefix:local: Type`, where `input` is at `local`.
+fn prefixed(prefix: &Ident, input: ParseStream<'_>) -> syn::Result<syn::Error> {
+    let local = input.call(Ident::parse_any)?;
+    input.parse::<Token![:]>()?;
+    let spaced = super::ty(input)?.to_token_stream().to_string();
+    let ty =
+        [" <", "< ", " >", " ,", " :: "].iter().fold(spaced, |ty, it| ty.replace(it, it.trim()));
+    let message = format!(
+        "a parameter's name has no prefix: write `{local}: {ty} as \"{}:{}\"`",
+        prefix.unraw(),
+        local.unraw()
+    );
+    Ok(syn::Error::new(prefix.span(), message))
 }
 
 fn clauses_of(kind: Kind) -> &'static [&'static str] {

@@ -26,6 +26,7 @@ xmlbind::bind! {
     <a => NoVersion()>
     #[xml(version = "v")]
     group NoElement()
+    <a => Prefixed(attribute app:name: Option<String>, attribute c: u8 as "{http://example.com/a}c")>
 }
 
 // A mistake in the options of a block is still one error.

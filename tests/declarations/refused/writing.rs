@@ -42,6 +42,7 @@ xmlbind::bind! {
     <a => Own::new(attribute wattage: u8)>
     <a => Fallback(attribute a: u8 = 1.5)>
     choice Variant { ReadOnly(ReadOnly) }
+    <a => Single(multiple a: u8)>
 }
 
 fn main() {
