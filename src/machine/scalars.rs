@@ -97,7 +97,11 @@ where
             is_whole &= L::add(&mut builder, (key.into(), value)).is_ok();
         }
     }
-    L::finish(builder).filter(|_| is_whole).or_else(|| cursor.unsuitable("attributes"))
+    let rest = L::finish(builder).filter(|_| is_whole);
+    if rest.is_none() {
+        cursor.unsuitable("attributes");
+    }
+    rest
 }
 
 pub fn context<T: Any + Clone>(cursor: &mut Cursor<'_, '_>) -> Option<T> {

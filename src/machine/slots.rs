@@ -8,6 +8,7 @@
 #![allow(missing_docs, reason = "public only for the code of `bind!`")]
 
 use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
 
 use super::cursor::Cursor;
 use super::group::Partial;
@@ -19,7 +20,7 @@ use crate::parse::At;
 use crate::value::{Collection, Repeated};
 
 type Read<'de, T> = fn(&mut Cursor<'_, 'de>, Reading) -> Option<T>;
-type Begin<'x, 'de, T> = fn(&mut Cursor<'_, 'de>) -> Option<Partial<'x, 'de, T>>;
+
 type Add<Builder, Item> = fn(&mut Builder, Item) -> Result<(), Repeated>;
 
 /// How to read a `T` from a child.
@@ -27,7 +28,7 @@ pub struct Reader<'x, 'de, T> {
     pub term: Term,
     pub keeps_space: bool,
     pub read: Read<'de, T>,
-    begin: Begin<'x, 'de, T>,
+    runs: Option<Runs<'x, 'de, T>>,
 }
 
 #[must_use]
@@ -39,7 +40,7 @@ pub const fn item<'x, 'de: 'x, C, M, T: Item<'de, C, M> + 'x>(
         term: T::TERM,
         keeps_space: matches!(T::TEXT, Some(true)),
         read: T::read,
-        begin: T::begin,
+        runs: if matches!(T::TERM, Term::Group(_)) { Some(Runs::of::<C, M>()) } else { None },
     }
 }
 
@@ -73,14 +74,61 @@ struct Start {
     keys: usize,
 }
 
-/// One run of a group, and where it began. The box keeps the slots of other parameters small.
-type Run<'x, 'de, T> = Option<Box<(Partial<'x, 'de, T>, Start)>>;
+/// One run of a group, and where it began. The box keeps the slots of other parameters small, and
+/// as a slot always ends its run, they need no code to drop one.
+type Run<'x, 'de, T> = ManuallyDrop<Option<Box<(Partial<'x, 'de, T>, Start)>>>;
+
+type Ended<T> = Option<(T, Start)>;
+
+/// How to read the runs of a group. Only a constant refers to these functions, so they are compiled
+/// for no other type.
+struct Runs<'x, 'de, T> {
+    begin: fn(&mut Run<'x, 'de, T>, &mut Cursor<'_, 'de>),
+    take: fn(&mut Run<'x, 'de, T>, &mut Cursor<'_, 'de>, usize),
+    end: fn(&mut Run<'x, 'de, T>, &mut Cursor<'_, 'de>) -> Ended<T>,
+}
+
+impl<'x, 'de: 'x, T: 'x> Runs<'x, 'de, T> {
+    const fn of<C, M>() -> Self
+    where
+        T: Item<'de, C, M>,
+    {
+        Self {
+            begin: |run, cursor| {
+                let start = cursor.item_start();
+                **run = T::begin(cursor).map(|partial| Box::new((partial, start)));
+            },
+            take: |run, cursor, index| {
+                if let Some(run) = &mut **run {
+                    run.0.take(cursor, index);
+                }
+            },
+            end: |run, cursor| {
+                let (partial, start) = *run.take()?;
+                Some((partial.finish(cursor)?, start))
+            },
+        }
+    }
+}
+
+impl<'x, 'de, T> Runs<'x, 'de, T> {
+    /// Hands the child to the run, which it may begin.
+    #[inline]
+    fn step(&self, run: &mut Run<'x, 'de, T>, cursor: &mut Cursor<'_, 'de>) {
+        let step = cursor.next_step();
+        if step.begins_group {
+            (self.begin)(run, cursor);
+        }
+        (self.take)(run, cursor, step.index);
+    }
+}
 
 /// A `required` or `optional` parameter. It is a constant, so its functions are called directly.
 pub struct Single<'x, 'de, T> {
     child: &'static Child,
     read: Read<'de, T>,
-    begin: Begin<'x, 'de, T>,
+    /// Set unless the child has an element of its own.
+    runs: Option<Runs<'x, 'de, T>>,
 }
 
 /// What a parameter has gathered.
@@ -92,42 +140,50 @@ pub struct Slot<'x, 'de, T, Held> {
 impl<'x, 'de, T> Single<'x, 'de, T> {
     #[must_use]
     pub const fn new(reader: &Reader<'x, 'de, T>, child: &'static Child) -> Self {
-        Self { child, read: reader.read, begin: reader.begin }
+        let runs = match &reader.runs {
+            Some(Runs { begin, take, end }) if child.is_group() => {
+                Some(Runs { begin: *begin, take: *take, end: *end })
+            }
+            _ => None,
+        };
+        Self { child, read: reader.read, runs }
     }
 
     #[inline]
     #[must_use]
     pub fn slot(&self) -> Slot<'x, 'de, T, Option<T>> {
-        Slot { held: None, run: None }
+        Slot { held: None, run: ManuallyDrop::new(None) }
     }
 
     /// To be called at the start tag of the element, or wrapper, that holds the parameter.
     #[inline]
     pub fn start<Held>(&self, slot: &mut Slot<'x, 'de, T, Held>, cursor: &mut Cursor<'_, 'de>) {
-        if self.child.is_group() && cursor.begins_at_once(self.child) {
-            slot.run = cursor.begin_run(self.begin);
+        if let Some(runs) = &self.runs
+            && cursor.begins_at_once(self.child)
+        {
+            (runs.begin)(&mut slot.run, cursor);
         }
     }
 
     #[inline]
     pub fn take(&self, slot: &mut Slot<'x, 'de, T, Option<T>>, cursor: &mut Cursor<'_, 'de>) {
-        if self.child.is_group() {
-            cursor.step_run(&mut slot.run, self.begin);
+        if let Some(runs) = &self.runs {
+            runs.step(&mut slot.run, cursor);
         } else if !cursor.passes_over(self.child) {
             slot.held = (self.read)(cursor, self.child.reading);
         }
     }
 
     /// Gives `None` after a mistake, and also where a default is to be used.
-    #[inline]
-    pub fn finish<Outer>(
+    #[inline(never)]
+ pub fn finish<Outer>(
         &self,
-        slot: Slot<'x, 'de, T, Option<T>>,
+        mut slot: Slot<'x, 'de, T, Option<T>>,
         peel: Peel<Outer, T>,
         cursor: &mut Cursor<'_, 'de>,
     ) -> Option<Outer> {
-        let value = match slot.run {
-            Some(run) => run.0.finish(cursor),
+        let value = match &self.runs {
+            Some(runs) => (runs.end)(&mut slot.run, cursor).map(|(value, _)| value),
             None => slot.held,
         };
         match value {
@@ -167,7 +223,7 @@ impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
     #[must_use]
     pub fn slot(&self) -> Slot<'x, 'de, T, Items<Builder>> {
         let held = Items { builder: (self.filler.new)(), is_present: false, places: Vec::new() };
-        Slot { held, run: None }
+        Slot { held, run: ManuallyDrop::new(None) }
     }
 
     /// To be called at the start tag of the element, or wrapper, that holds the parameter.
@@ -185,11 +241,11 @@ impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(&self, slot: &mut Slot<'x, 'de, T, Items<Builder>>, cursor: &mut Cursor<'_, 'de>) {
         let child = self.each.child;
-        if child.is_group() {
+        if let Some(runs) = &self.each.runs {
             if cursor.is_next_run() {
                 self.end_run(slot, cursor);
             }
-            return cursor.step_run(&mut slot.run, self.each.begin);
+            return runs.step(&mut slot.run, cursor);
         }
         let start = if self.filler.is_unique { cursor.item_start() } else { Start::default() };
         if !cursor.passes_over(child)
@@ -201,8 +257,8 @@ impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_run(&self, slot: &mut Slot<'x, 'de, T, Items<Builder>>, cursor: &mut Cursor<'_, 'de>) {
-        if let Some((run, start)) = slot.run.take().map(|run| *run)
-            && let Some(value) = run.finish(cursor)
+        if let Some(runs) = &self.each.runs
+            && let Some((value, start)) = (runs.end)(&mut slot.run, cursor)
         {
             self.add(&mut slot.held, value, start, cursor);
         }
@@ -225,16 +281,14 @@ impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
     }
 
     /// Gives `None` after a mistake, and also where a default is to be used.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn finish<Outer>(
+    #[inline(never)]
+ pub fn finish<Outer>(
         &self,
         mut slot: Slot<'x, 'de, T, Items<Builder>>,
         peel: Peel<Outer, L>,
         cursor: &mut Cursor<'_, 'de>,
     ) -> Option<Outer> {
-        if self.each.child.is_group() {
-            self.end_run(&mut slot, cursor);
-        }
+        self.end_run(&mut slot, cursor);
         let presence = self.each.child.presence;
         if !slot.held.is_present && presence != Presence::Required {
             return peel.when_absent(presence);
@@ -243,28 +297,15 @@ impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
             Some(collection) => Some((peel.wrap)(collection)),
             // The bounds cover a fixed length, so the lack has been reported.
             None if self.filler.len.is_some() => None,
-            None => cursor.unsuitable("items"),
+            None => {
+                cursor.unsuitable("items");
+                None
+            }
         }
     }
 }
 
 impl<'de> Cursor<'_, 'de> {
-    fn begin_run<'x, T>(&mut self, begin: Begin<'x, 'de, T>) -> Run<'x, 'de, T> {
-        let start = self.item_start();
-        Some(Box::new((begin(self)?, start)))
-    }
-
-    /// Hands the child to the group's run, which it may begin.
-    fn step_run<'x, T>(&mut self, run: &mut Run<'x, 'de, T>, begin: Begin<'x, 'de, T>) {
-        let step = self.next_step();
-        if step.begins_group {
-            *run = self.begin_run(begin);
-        }
-        if let Some(run) = run {
-            run.0.take(self, step.index);
-        }
-    }
-
     #[inline]
     fn item_start(&mut self) -> Start {
         Start { at: self.events.event.name.at, keys: self.keys.get_mut().len() }
@@ -289,12 +330,11 @@ impl<'de> Cursor<'_, 'de> {
 
     /// Reports that a collection has refused the number of its items.
     #[cold]
-    pub(super) fn unsuitable<T>(&mut self, what: &str) -> Option<T> {
+    pub(super) fn unsuitable(&mut self, what: &str) {
         if !self.events.is_stopped() {
             let draft =
                 Draft::new(Kind::Constructor, format!("this number of {what} is not allowed here"));
             self.report(draft.label(self.here(), ""));
         }
-        None
     }
 }

@@ -62,7 +62,10 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
             Some((index, parameter)) => text(index, parameter),
             None => content(&children, &shape, 0, Some(&quote!(&mut))),
         };
+        // A whole model inlined into its root would take long to compile.
+        let apart = (!children.is_empty()).then(|| quote!(#[inline(never)]));
         quote! {
+            #apart
             fn read(#cursor: &mut __xml::Cursor<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
                 #inner_checks
                 #migrate
@@ -221,6 +224,17 @@ fn finish(record: &Record) -> TokenStream {
 }
 
 fn construct(record: &Record) -> TokenStream {
+    // One pattern compiles to far less than a `?` for each, which would drop all the others.
+    let needed = record.parameters.iter().enumerate().filter(|(_, it)| it.default.is_none());
+    let slots: Vec<_> = needed.map(|(index, _)| numbered("slot", index)).collect();
+    let unpack = (!slots.is_empty()).then(
+        || quote!(let (#(__xml::Some(#slots),)*) = (#(#slots,)*) else { return __xml::None };),
+    );
+    let call = call(record);
+    quote!(#unpack #call)
+}
+
+fn call(record: &Record) -> TokenStream {
     let (cursor, mark, value) = (local("cursor"), local("mark"), local("value"));
     let arguments = record.parameters.iter().enumerate().map(|(index, parameter)| {
         let slot = numbered("slot", index);
@@ -231,7 +245,7 @@ fn construct(record: &Record) -> TokenStream {
                 let default = quote!({ let #value: #ty = #default; #value });
                 quote!(match #slot { __xml::Some(#value) => #value, __xml::None => #default })
             }
-            None => quote!(#slot?),
+            None => quote!(#slot),
         };
         // This puts an error about a constructor's argument at the parameter's type.
         let (ty, span) = (&parameter.ty, spell::ours_at(spell::ends(&parameter.ty).0));
