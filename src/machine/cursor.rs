@@ -138,7 +138,7 @@ impl<'c, 'de> Cursor<'c, 'de> {
         if self.tallies.capacity() == 0 {
             self.tallies = Vec::with_capacity(16);
         }
-        self.tallies.resize(first + shape.width, Tally::default());
+        self.tallies.extend((0..shape.width).map(|_| Tally::default()));
         if shape.has_groups {
             let events = &*self.events;
             let mut progress = Progress { shape, tallies: &mut self.tallies[first..] };

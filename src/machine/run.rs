@@ -3,6 +3,7 @@
 use std::io::{self, Read};
 use std::sync::Arc;
 
+use super::attributes::matches;
 use super::bind::Bind;
 use super::cursor::Cursor;
 use crate::binder::Binder;
@@ -37,7 +38,8 @@ impl<'de> Cursor<'_, 'de> {
     }
 
     fn accepts_root(&mut self, term: &'static Term) -> bool {
-        let is_accepted = term.accepts_alone(&self.subject());
+        let is_named = matches!(term, Term::Named([name]) if matches(self.events, &self.events.event.name, name));
+        let is_accepted = is_named || term.accepts_alone(&self.subject());
         if !is_accepted {
             self.report(self.wrong_root(term));
             self.abandon();

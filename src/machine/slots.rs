@@ -176,7 +176,7 @@ impl<'x, 'de, T> Single<'x, 'de, T> {
 
     /// Gives `None` after a mistake, and also where a default is to be used.
     #[inline(never)]
- pub fn finish<Outer>(
+    pub fn finish<Outer>(
         &self,
         mut slot: Slot<'x, 'de, T, Option<T>>,
         peel: Peel<Outer, T>,
@@ -282,7 +282,7 @@ impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
 
     /// Gives `None` after a mistake, and also where a default is to be used.
     #[inline(never)]
- pub fn finish<Outer>(
+    pub fn finish<Outer>(
         &self,
         mut slot: Slot<'x, 'de, T, Items<Builder>>,
         peel: Peel<Outer, L>,

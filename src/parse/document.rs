@@ -154,6 +154,10 @@ impl Events<'_> {
         let mut doctype: Option<Box<Dtd>> = None;
         loop {
             let from = self.position;
+            if let [b'\n', b'<', b'A'..=b'z', ..] = self.window.text.as_bytes()[from..] {
+                self.position += 1;
+                break;
+            }
             let (next, at) =
                 self.scan_whole(input, |scanner| scanner.outside(from, doctype.is_none()))?;
             self.pass_markup(at)?;

@@ -36,7 +36,12 @@ pub(super) struct Namespaces {
     text: String,
     bindings: Vec<Binding>,
     pub(super) default: u32,
-    /// Both maps hold only the declarations past the first few.
+    far: Option<Box<Far>>,
+}
+
+/// Finds the declarations past the first few.
+#[derive(Debug, Default)]
+struct Far {
     by_prefix: HashMap<String, usize>,
     by_uri: HashMap<String, u32>,
 }
@@ -67,9 +72,10 @@ impl Namespaces {
         let number = known.unwrap_or(FIRST_NUMBER + index as u32);
         let mut hidden = None;
         if index >= FEW {
-            hidden = self.by_prefix.insert(prefix.to_owned(), index);
+            let far = self.far.get_or_insert_default();
+            hidden = far.by_prefix.insert(prefix.to_owned(), index);
             if known.is_none() {
-                self.by_uri.insert(uri.to_owned(), number);
+                far.by_uri.insert(uri.to_owned(), number);
             }
         }
         let start = self.text.len();
@@ -95,7 +101,8 @@ impl Namespaces {
             XML => Some(XML_NUMBER),
             _ => {
                 let near = self.few().iter().find(|binding| self.is(&binding.uri, uri));
-                near.map(|binding| binding.number).or_else(|| self.by_uri.get(uri).copied())
+                near.map(|binding| binding.number)
+                    .or_else(|| self.far.as_ref()?.by_uri.get(uri).copied())
             }
         }
     }
@@ -117,14 +124,14 @@ impl Namespaces {
 
     fn pop(&mut self) {
         let Some(binding) = self.bindings.pop() else { return };
-        if self.len() >= FEW {
+        if let Some(far) = self.far.as_mut().filter(|_| self.bindings.len() >= FEW) {
             let prefix = &self.text[binding.prefix.clone()];
             match binding.hidden {
-                Some(hidden) => self.by_prefix.insert(prefix.to_owned(), hidden),
-                None => self.by_prefix.remove(prefix),
+                Some(hidden) => far.by_prefix.insert(prefix.to_owned(), hidden),
+                None => far.by_prefix.remove(prefix),
             };
-            if binding.number == FIRST_NUMBER + self.len() as u32 {
-                self.by_uri.remove(&self.text[binding.uri]);
+            if binding.number == FIRST_NUMBER + self.bindings.len() as u32 {
+                far.by_uri.remove(&self.text[binding.uri]);
             }
         }
         self.default = binding.outer_default;
@@ -137,9 +144,10 @@ impl Namespaces {
             "" => Some(self.default),
             "xml" => Some(XML_NUMBER),
             _ => {
-                let far = (self.len() > FEW)
-                    .then(|| self.by_prefix.get(prefix))
-                    .flatten()
+                let far = self
+                    .far
+                    .as_ref()
+                    .and_then(|far| far.by_prefix.get(prefix))
                     .map(|&index| &self.bindings[index]);
                 let near = || self.few().iter().rfind(|binding| self.is(&binding.prefix, prefix));
                 far.or_else(near).map(|binding| binding.number)

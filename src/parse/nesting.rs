@@ -52,7 +52,7 @@ pub(super) struct Nesting {
 impl Nesting {
     /// Room for the first few levels saves a small document from growing the list.
     pub(super) fn with_room(max_depth: usize) -> Self {
-        Self { open: (0..max_depth.min(6)).map(|_| Open::default()).collect(), ..Self::default() }
+        Self { open: (0..max_depth.min(4)).map(|_| Open::default()).collect(), ..Self::default() }
     }
 
     #[inline]
