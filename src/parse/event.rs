@@ -149,6 +149,7 @@ pub(crate) enum Want {
 pub(crate) struct Event {
     /// All text before the tag, joined across CDATA, comments and references.
     pub(crate) text: Piece,
+    /// Of text that was left out, the place may be missing too.
     pub(crate) text_at: At,
     pub(crate) tag: Tag,
     /// Of an end tag, only the place is set.

@@ -131,7 +131,9 @@ impl<'de> Events<'de> {
         let open = quick::text_end(bytes, from, want)?;
         (*bytes.get(open)? == b'<').then_some(())?;
         self.event.text = Piece::of_window(from, if want == Want::Text { open } else { from });
-        self.event.text_at = At::new(from, open);
+        if want == Want::Text {
+            self.event.text_at = At::new(from, open);
+        }
         self.quick_tag(open)
     }
 
@@ -177,7 +179,14 @@ impl<'de> Events<'de> {
     fn scan(&mut self, want: Want) -> Option<Tag> {
         self.is_plain.then_some(())?;
         let from = self.position;
-        let open = self.scan_part(|scanner| scanner.text_run(from, want))?;
+        let open = match quick::past_comments(self.window.text.as_bytes(), from, want) {
+            Some(open) => {
+                self.event.scratch.clear();
+                self.event.text = Piece::default();
+                open
+            }
+            None => self.scan_part(|scanner| scanner.text_run(from, want))?,
+        };
         self.quick_tag(open).or_else(|| {
             let end = self.scan_part(|scanner| scanner.tag(open))?;
             (end - from <= self.rules.limits.length).then_some(())?;

@@ -29,6 +29,23 @@ pub(in crate::parse) fn text_end(bytes: &[u8], from: usize, want: Want) -> Optio
     }
 }
 
+/// The `<` of the next tag, if only white space and comments stand before it and are not wanted.
+#[inline]
+pub(in crate::parse) fn past_comments(bytes: &[u8], mut at: usize, want: Want) -> Option<usize> {
+    (want != Want::Text).then_some(())?;
+    loop {
+        at = search::past_indentation(bytes, at);
+        match bytes.get(at..)? {
+            [b'<', b'!', b'-', b'-', ..] => {
+                at = search::closer(bytes, at + 4, b"--")? + 3;
+                (*bytes.get(at - 1)? == b'>').then_some(())?;
+            }
+            [b'<', b'/' | b'A'.., ..] => return Some(at),
+            _ => return None,
+        }
+    }
+}
+
 /// The place of the name, if the end tag at `open` is the expected one.
 #[inline(always)]
 pub(in crate::parse) fn end_tag(bytes: &[u8], open: usize, expected: Expected<'_>) -> Option<At> {
