@@ -3,20 +3,11 @@
 use crate::input::Input;
 use crate::job::Contender;
 use crate::ours;
-use crate::peers::{hard_xml, instant_xml, quick_xml, serde_xml_rs, xmlserde, yaserde};
+use crate::peers::{READING_PEERS, quick_xml, serde_xml_rs, yaserde};
 use crate::workload::{MB, Workload};
 
 /// The sizes that `scaling` compares, each with the next.
 pub const SCALING_SIZES: [usize; 3] = [MB, 10 * MB, 100 * MB];
-
-const READING_PEERS: &[Contender] = &[
-    quick_xml::READ,
-    hard_xml::READ,
-    instant_xml::READ,
-    xmlserde::READ,
-    serde_xml_rs::READ,
-    yaserde::READ,
-];
 
 /// One comparison: every contender on every input.
 #[derive(Debug)]

@@ -7,20 +7,14 @@ use anyhow::{Result, bail, ensure};
 use xmlbind_benches::input::{Document, Format};
 use xmlbind_benches::job::Contender;
 use xmlbind_benches::ours;
-use xmlbind_benches::peers::{hard_xml, instant_xml, quick_xml, serde_xml_rs, xmlserde, yaserde};
+use xmlbind_benches::peers::{READING_PEERS, quick_xml};
 use xmlbind_benches::plain::Plain;
 use xmlbind_benches::table::{print_head, print_row};
 use xmlbind_benches::workload::Workload;
 
-const READERS: [Contender; 7] = [
-    ours::READ,
-    quick_xml::READ,
-    hard_xml::READ,
-    instant_xml::READ,
-    xmlserde::READ,
-    serde_xml_rs::READ,
-    yaserde::READ,
-];
+fn readers() -> Vec<Contender> {
+    [&[ours::READ], READING_PEERS].concat()
+}
 
 const CATALOG: &str = r#"<catalog>
   <movie id="1" title="Paper Moth">
@@ -87,7 +81,7 @@ fn main() -> Result<()> {
     };
     let sound = document(&[])?;
     let expected = (quick_xml::READ.prepare)(&sound)?.value()?;
-    for reader in READERS {
+    for reader in readers() {
         let value = (reader.prepare)(&sound)?.value()?;
         ensure!(value == expected, "{} misreads the unchanged document", reader.name);
     }
@@ -117,11 +111,11 @@ fn print_table(
     verdict: impl Fn(&Outcome) -> &'static str,
 ) -> Result<String> {
     let mut messages = String::new();
-    print_head(corner, &READERS.map(|reader| reader.name.to_owned()));
+    print_head(corner, &readers().iter().map(|reader| reader.name.to_owned()).collect::<Vec<_>>());
     for (name, replacements) in cases {
         let document = document(replacements)?;
         let mut cells = Vec::new();
-        for reader in READERS {
+        for reader in readers() {
             let outcome = read(reader, &document)?;
             cells.push(verdict(&outcome).to_owned());
             if let Outcome::Error(message) = outcome {

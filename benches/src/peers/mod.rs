@@ -7,3 +7,15 @@ pub mod serde_models;
 pub mod serde_xml_rs;
 pub mod xmlserde;
 pub mod yaserde;
+
+use crate::job::Contender;
+
+/// Every peer, reading from a string.
+pub const READING_PEERS: &[Contender] = &[
+    quick_xml::READ,
+    hard_xml::READ,
+    instant_xml::READ,
+    xmlserde::READ,
+    serde_xml_rs::READ,
+    yaserde::READ,
+];
