@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use typed_builder::TypedBuilder;
 
-use crate::diagnostic::Sink;
+use crate::diagnostic::{DocumentName, Sink};
 use crate::value::Context;
 
 /// The caller's own entities: text by name.
@@ -60,6 +60,11 @@ pub struct Binder {
     /// Turns every warning into an error.
     #[builder(default)]
     pub(crate) deny_warnings: bool,
+    /// Keeps the document's values and text out of all diagnostics, which then hold only the names
+    /// of elements and attributes, paths and positions. The reasons that constructors, converters
+    /// and migrations give are left out too.
+    #[builder(default)]
+    pub(crate) redact: bool,
     /// How deep elements may nest, in skipped content too. The default is 256. Binding takes stack
     /// for each level, so a much higher limit needs a thread with a larger stack.
     #[builder(default = 256)]
@@ -98,8 +103,8 @@ impl Default for Binder {
 }
 
 impl Binder {
-    pub(crate) fn document_name(&self) -> Arc<str> {
-        self.name.as_deref().unwrap_or("<input>").into()
+    pub(crate) fn document_name(&self) -> DocumentName {
+        DocumentName::new(self.name.as_deref().unwrap_or("<input>"), self.redact)
     }
 
     pub(crate) fn sink(&self, keep_warnings: bool) -> Sink {

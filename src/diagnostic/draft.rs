@@ -1,6 +1,12 @@
+use std::io;
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
+use super::excerpt::Excerpt;
 use super::kind::Kind;
+use super::name::DocumentName;
+use super::redaction;
 use super::span::{Position, Span};
 
 /// A marked stretch of the document within a [`Diagnostic`](crate::Diagnostic).
@@ -42,6 +48,21 @@ pub(crate) struct Draft {
     pub(crate) help: Vec<String>,
     /// Empty if it is to be worked out from the source.
     pub(crate) path: String,
+    pub(crate) adopted: Option<Box<Adopted>>,
+}
+
+/// What a draft keeps of the finished error that the program's own code has handed back, as that may
+/// be about another document.
+#[derive(Debug, Clone)]
+pub(crate) struct Adopted {
+    pub(super) name: DocumentName,
+    pub(super) labels: SmallVec<[Label; 2]>,
+    pub(super) path: String,
+    pub(super) excerpt: Excerpt,
+    pub(super) notes: Vec<String>,
+    pub(super) cause: Option<Arc<io::Error>>,
+    /// The element or value that was being read, in the document that has taken the error over.
+    pub(super) asked_at: Span,
 }
 
 impl Draft {
@@ -54,6 +75,7 @@ impl Draft {
             labels: SmallVec::new(),
             help: Vec::new(),
             path: String::new(),
+            adopted: None,
         }
     }
 
@@ -77,6 +99,24 @@ impl Draft {
 
     pub(crate) fn warning(self) -> Self {
         Self { is_warning: true, ..self }
+    }
+
+    /// The draft with the pieces of the document that its words hold.
+    pub(crate) fn revealed(mut self) -> Self {
+        self.words().for_each(|text| *text = redaction::revealed(text));
+        self
+    }
+
+    /// The draft without them.
+    pub(super) fn redacted(mut self) -> Self {
+        self.help.retain(|help| !redaction::has_pieces(help));
+        self.words().for_each(|text| *text = redaction::redacted(text));
+        self
+    }
+
+    pub(super) fn words(&mut self) -> impl Iterator<Item = &mut String> {
+        let labels = self.labels.iter_mut().map(|label| &mut label.message);
+        labels.chain(&mut self.help).chain([&mut self.message, &mut self.path])
     }
 
     pub(crate) fn span(&self) -> Span {

@@ -1,3 +1,4 @@
+use std::sync::Arc;
 use std::{fmt, io};
 
 use super::draft::Draft;
@@ -12,13 +13,24 @@ use super::render;
 #[error(transparent)]
 pub struct Error(Box<Failure>);
 
-#[derive(Debug, thiserror::Error)]
-#[error("{}", self.lines())]
+#[derive(Debug)]
 struct Failure {
     diagnostics: Vec<Diagnostic>,
     cut_short: bool,
-    #[source]
-    cause: Option<io::Error>,
+    /// Shared, as an `Invalid` that takes it over can be cloned.
+    cause: Option<Arc<io::Error>>,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.lines())
+    }
+}
+
+impl std::error::Error for Failure {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(self.cause.as_deref()?)
+    }
 }
 
 impl Failure {
@@ -43,13 +55,31 @@ impl Error {
     pub(crate) fn new(
         diagnostics: Vec<Diagnostic>,
         cut_short: bool,
-        cause: Option<io::Error>,
+        cause: Option<Arc<io::Error>>,
     ) -> Self {
         Self(Box::new(Failure { diagnostics, cut_short, cause }))
     }
 
     pub(crate) fn into_drafts(self) -> Vec<Draft> {
-        self.0.diagnostics.into_iter().map(|diagnostic| diagnostic.draft).collect()
+        self.0.diagnostics.into_iter().map(Diagnostic::into_draft).collect()
+    }
+
+    /// Drafts for the load whose constructor, converter or migration has failed with this error.
+    pub(super) fn into_adopted(self) -> Vec<Draft> {
+        let Failure { diagnostics, cause, .. } = *self.0;
+        diagnostics.into_iter().map(|each| each.into_adopted(cause.clone())).collect()
+    }
+
+    /// The same without the document's text, whichever binder has made it.
+    pub(crate) fn redacted(self) -> Self {
+        let Failure { diagnostics, cut_short, cause } = *self.0;
+        // What a reader has put into its error may be what it has read.
+        let bare = |cause: Arc<io::Error>| match cause.get_ref() {
+            Some(_) => Arc::new(cause.kind().into()),
+            None => cause,
+        };
+        let diagnostics = diagnostics.into_iter().map(Diagnostic::redacted).collect();
+        Self::new(diagnostics, cut_short, cause.map(bare))
     }
 
     /// The errors in document order. There is at least one, and none is a warning.

@@ -30,13 +30,18 @@ struct Mark {
 }
 
 impl Excerpt {
+    /// Quotes nothing for a diagnostic with so many `labels`.
+    pub(super) fn none(labels: usize) -> Self {
+        Self { marks: vec![None; labels], ..Self::default() }
+    }
+
     /// `starts_mid_line` says that the first line of `source` lacks its beginning.
     pub(super) fn cut(
         source: &str,
         starts_mid_line: bool,
         labels: Vec<Option<((usize, usize), Span)>>,
     ) -> Self {
-        let mut excerpt = Self { marks: vec![None; labels.len()], ..Self::default() };
+        let mut excerpt = Self::none(labels.len());
         let mut marks: Vec<Mark> = (labels.into_iter().enumerate())
             .filter_map(|(label, place)| {
                 let ((start, end), span) = place?;

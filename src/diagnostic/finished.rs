@@ -1,10 +1,13 @@
-use std::fmt;
 use std::sync::Arc;
+use std::{fmt, io};
 
-use super::draft::{Draft, Label};
+use super::draft::{Adopted, Draft, Label};
 use super::excerpt::Excerpt;
 use super::kind::Kind;
+use super::name::DocumentName;
+use super::redaction;
 use super::span::{Position, Span};
+use super::wording::printable;
 
 /// One error or warning, with all that its report needs.
 ///
@@ -12,11 +15,49 @@ use super::span::{Position, Span};
 #[derive(Clone)]
 pub struct Diagnostic {
     pub(super) draft: Draft,
-    pub(super) file: Arc<str>,
+    /// The draft with its marks, if it has any: a load that redacts may yet take it over.
+    marked: Option<Box<Draft>>,
+    pub(super) name: DocumentName,
     pub(super) excerpt: Excerpt,
+    pub(super) notes: Vec<String>,
 }
 
 impl Diagnostic {
+    /// `draft` has its positions and its path.
+    pub(super) fn new(mut draft: Draft, name: DocumentName, mut excerpt: Excerpt) -> Self {
+        if name.is_redacted {
+            (draft, excerpt) = (draft.redacted(), Excerpt::none(excerpt.marks.len()));
+        }
+        let has_pieces = draft.words().any(|text| redaction::has_pieces(text));
+        let marked = has_pieces.then(|| Box::new(draft.clone()));
+        let mut draft = draft.revealed();
+        draft.words().for_each(|text| *text = printable(text));
+        Self { draft, marked, name, excerpt, notes: Vec::new() }
+    }
+
+    /// The same without the document's text, whichever binder has made it.
+    pub(crate) fn redacted(self) -> Self {
+        let name = DocumentName { is_redacted: true, ..self.name };
+        let draft = self.marked.map_or(self.draft, |marked| *marked);
+        Self { notes: self.notes, ..Self::new(draft, name, self.excerpt) }
+    }
+
+    pub(super) fn into_draft(self) -> Draft {
+        self.marked.map_or(self.draft, |marked| *marked)
+    }
+
+    /// A draft for the load whose constructor, converter or migration has failed with this.
+    pub(super) fn into_adopted(self, cause: Option<Arc<io::Error>>) -> Draft {
+        let Self { draft, marked, name, excerpt, notes } = self;
+        let draft = marked.map_or(draft, |marked| *marked);
+        if name.is_provisional && notes.is_empty() && cause.is_none() {
+            return draft;
+        }
+        let (labels, path, asked_at) = (draft.labels.clone(), draft.path.clone(), Span::default());
+        let adopted = Adopted { name, labels, path, excerpt, notes, cause, asked_at };
+        Draft { adopted: Some(Box::new(adopted)), ..draft }
+    }
+
     /// The sort of mistake.
     #[must_use]
     pub fn kind(&self) -> Kind {
@@ -38,7 +79,7 @@ impl Diagnostic {
     /// The name of the document: its path, the binder's `name`, or `<input>`.
     #[must_use]
     pub fn file(&self) -> &str {
-        &self.file
+        &self.name.text
     }
 
     /// Where the mistake is. `None` where there is no place, as for a file that does not open.
@@ -73,12 +114,19 @@ impl Diagnostic {
     pub fn help(&self) -> &[String] {
         &self.draft.help
     }
+
+    /// For a mistake in a document that a constructor, converter or migration has loaded: where that
+    /// document was asked for, and so on outwards.
+    #[must_use]
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.position() {
-            Some(position) => write!(f, "{}:{position}: {}", self.file, self.message()),
+            Some(position) => write!(f, "{}:{position}: {}", self.file(), self.message()),
             None if self.path().is_empty() => f.write_str(self.message()),
             None => write!(f, "{}: {}", self.path(), self.message()),
         }

@@ -12,7 +12,9 @@ mod kind;
 mod lines;
 #[cfg(feature = "miette")]
 mod miette;
+mod name;
 mod outline;
+mod redaction;
 mod render;
 mod sink;
 mod source;
@@ -28,6 +30,7 @@ pub use finished::Diagnostic;
 pub use invalid::Invalid;
 pub use kind::Kind;
 pub(crate) use lines::Point;
+pub(crate) use name::DocumentName;
 pub(crate) use outline::{Anchor, OutlineBuilder};
 pub(crate) use sink::Sink;
 pub(crate) use source::Source;

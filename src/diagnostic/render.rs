@@ -82,6 +82,7 @@ fn report(diagnostic: &Diagnostic) -> Report<()> {
     if !diagnostic.path().is_empty() {
         report.notes.push(format!("path: {}", diagnostic.path()));
     }
+    report.notes.extend(diagnostic.notes().iter().map(|note| format!("note: {note}")));
     report.notes.extend(diagnostic.help().iter().map(|help| format!("help: {help}")));
     report
 }

@@ -2,19 +2,21 @@ use std::borrow::Cow;
 use std::io;
 use std::sync::Arc;
 
-use super::draft::{Draft, Label};
+use super::draft::{Adopted, Draft, Label};
 use super::error::Error;
 use super::excerpt::Excerpt;
 use super::finished::Diagnostic;
+use super::kind::Kind;
 use super::lines::Point;
+use super::name::DocumentName;
 use super::outline::Anchor;
 use super::span::Span;
-use super::wording::printable;
+use super::wording::{printable, withheld_or};
 
 /// The text that drafts point into: a whole document, one record of a stream, or nothing.
 #[derive(Debug, Clone)]
 pub(crate) struct Source<'a> {
-    pub(crate) name: Arc<str>,
+    pub(crate) name: DocumentName,
     pub(crate) text: Cow<'a, str>,
     pub(crate) first: Point,
     /// Where the text was not at hand, there is no anchor.
@@ -22,7 +24,7 @@ pub(crate) struct Source<'a> {
 }
 
 impl Source<'_> {
-    pub(crate) fn without_text(name: Arc<str>) -> Self {
+    pub(crate) fn without_text(name: DocumentName) -> Self {
         Self { name, text: Cow::Borrowed(""), first: Point::START, anchor: None }
     }
 
@@ -48,16 +50,39 @@ impl Source<'_> {
         cause: Option<io::Error>,
     ) -> Error {
         let cut_short = drafts.len() > limit;
-        Error::new(self.finish(drafts, limit), cut_short, cause)
+        let adopted_cause = || drafts.iter().find_map(|it| it.adopted.as_ref()?.cause.clone());
+        let cause = cause.map(Arc::new).or_else(adopted_cause);
+        let error = Error::new(self.finish(drafts, limit), cut_short, cause);
+        if self.name.is_redacted { error.redacted() } else { error }
     }
 
     #[cold]
-    pub(crate) fn finish(&self, mut drafts: Vec<Draft>, limit: usize) -> Vec<Diagnostic> {
+    pub(crate) fn finish(&self, drafts: Vec<Draft>, limit: usize) -> Vec<Diagnostic> {
+        let mut drafts: Vec<Draft> = drafts.into_iter().map(|it| self.anchored(it)).collect();
         drafts.sort_by_key(|draft| (draft.span().start, draft.span().position));
         drafts.truncate(limit);
         self.locate(drafts.iter_mut().flat_map(|draft| &mut draft.labels).collect());
-        let file: Arc<str> = printable(&self.name).into();
-        drafts.into_iter().map(|draft| self.finish_one(draft, &file)).collect()
+        drafts.into_iter().map(|draft| self.finish_one(draft)).collect()
+    }
+
+    /// Puts a draft about another document at the place in this one that asked for it. Afterwards
+    /// only a draft with a place in another document counts as adopted.
+    fn anchored(&self, mut draft: Draft) -> Draft {
+        let Some(adopted) = draft.adopted.take() else { return draft };
+        if adopted.name.is_same_document(&self.name) {
+            return draft;
+        }
+        if draft.kind == Kind::Io {
+            // The message names the other file, which is likely a value of this one.
+            draft.message = withheld_or(&draft.message, "another document could not be read");
+        }
+        if adopted.labels.is_empty() {
+            return draft;
+        }
+        draft.labels.clear();
+        draft.path.clear();
+        let draft = draft.label(adopted.asked_at, "");
+        Draft { adopted: Some(adopted), ..draft }
     }
 
     fn locate(&self, mut labels: Vec<&mut Label>) {
@@ -75,19 +100,35 @@ impl Source<'_> {
         }
     }
 
-    fn finish_one(&self, mut draft: Draft, file: &Arc<str>) -> Diagnostic {
+    fn finish_one(&self, mut draft: Draft) -> Diagnostic {
         if let (Some(anchor), Some((offset, _))) = (&self.anchor, self.offsets(draft.span()))
             && draft.path.is_empty()
         {
             draft.path = anchor.path(&self.text, offset);
         }
-        draft.labels.retain(|label| label.span.position().is_some());
-        let texts = draft.labels.iter_mut().map(|label| &mut label.message);
-        for text in texts.chain(&mut draft.help).chain([&mut draft.message, &mut draft.path]) {
-            *text = printable(text);
+        if let Some(adopted) = draft.adopted.take() {
+            return self.finish_adopted(draft, *adopted);
         }
+        draft.labels.retain(|label| label.span.position().is_some());
         let marks = draft.labels.iter().map(|label| Some((self.offsets(label.span)?, label.span)));
         let excerpt = Excerpt::cut(&self.text, self.first.position.column > 1, marks.collect());
-        Diagnostic { draft, file: file.clone(), excerpt }
+        Diagnostic::new(draft, self.name.clone(), excerpt)
+    }
+
+    /// Gives `draft` back its place in the other document, with a note of its place in this one.
+    fn finish_adopted(&self, draft: Draft, adopted: Adopted) -> Diagnostic {
+        let Adopted { mut name, labels, path, excerpt, mut notes, .. } = adopted;
+        if self.name.is_redacted {
+            // The names of the other documents are likely values of this one.
+            name = DocumentName::new("<another document>", true);
+            notes.clear();
+        }
+        let mut note = format!("this document was asked for at {}", self.name.text);
+        note.extend(draft.span().position().map(|position| format!(":{position}")));
+        note.extend((!draft.path.is_empty()).then(|| format!(", in {}", printable(&draft.path))));
+        notes.push(note);
+        let mut diagnostic = Diagnostic::new(Draft { labels, path, ..draft }, name, excerpt);
+        diagnostic.notes = notes;
+        diagnostic
     }
 }

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+pub(crate) use super::redaction::{withheld, withheld_or};
+
 const LONGEST_QUOTE: usize = 60;
 
 /// `text`, cut to a length that suits a message.
@@ -12,9 +14,14 @@ pub(crate) fn shortened(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// A value or an attribute's name, in backticks.
+/// An attribute's name or a word of the program, in backticks.
 pub(crate) fn quoted(text: &str) -> String {
     format!("`{}`", shortened(text))
+}
+
+/// A value or text of the document, in backticks and [`withheld`].
+pub(crate) fn quoted_value(text: &str) -> String {
+    withheld(quoted(text))
 }
 
 /// An element's name, in angle brackets.

@@ -6,6 +6,7 @@ use std::io::{self, Read};
 use super::decoder::{Decoder, Ending};
 use super::encoding::{self, Detected, Scheme};
 use crate::chars;
+use crate::diagnostic::wording::withheld_or;
 use crate::diagnostic::{Draft, Kind, Point, REACH, Span};
 
 /// What comes after the text of a [`Window`].
@@ -107,7 +108,12 @@ impl<'de> Window<'de> {
             Ending::Eof => self.end = End::Eof,
             Ending::Foreign(draft) => self.end = End::Fault(draft),
             Ending::Failed(error) => {
-                let draft = Draft::new(Kind::Io, format!("reading failed: {error}"));
+                // What a reader has put into its error may be what it has read.
+                let reason = match error.get_ref() {
+                    Some(_) => withheld_or(&error, error.kind()),
+                    None => error.to_string(),
+                };
+                let draft = Draft::new(Kind::Io, format!("reading failed: {reason}"));
                 self.stop(self.text.len(), draft, "the input was read up to here");
                 self.cause = Some(error);
             }

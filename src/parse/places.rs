@@ -8,7 +8,7 @@ use xml_rs::common::is_name_char;
 
 use super::event::At;
 use super::events::Events;
-use crate::diagnostic::{Anchor, Draft, Point, REACH, Source, Span};
+use crate::diagnostic::{Anchor, DocumentName, Draft, Point, REACH, Source, Span};
 
 /// A stream forgets text in pieces of at least this size.
 const LEAST_RELEASE: usize = 32 << 10;
@@ -99,7 +99,7 @@ impl Events<'_> {
     }
 
     /// All that is in memory, as the source of a whole document.
-    pub(crate) fn document_source(&self, name: Arc<str>, root: usize) -> Source<'_> {
+    pub(crate) fn document_source(&self, name: DocumentName, root: usize) -> Source<'_> {
         let anchor = Some(Anchor::new(root, self.outline_end(), String::new()));
         let end = if self.is_stopped() { self.quotable_end() } else { self.window.text.len() };
         Source {
@@ -111,7 +111,12 @@ impl Events<'_> {
     }
 
     /// The text around the part from `start` to the current tag, whose outermost element has `path`.
-    pub(crate) fn record_source(&self, name: Arc<str>, start: usize, path: String) -> Source<'_> {
+    pub(crate) fn record_source(
+        &self,
+        name: DocumentName,
+        start: usize,
+        path: String,
+    ) -> Source<'_> {
         let text = &*self.window.text;
         let from = boundary(text, start.saturating_sub(REACH));
         let to = self.quotable_end();

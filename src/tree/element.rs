@@ -191,9 +191,8 @@ impl Element {
             Some(source) => work(source),
             None => {
                 let name = origin.map(|origin| origin.binder.document_name());
-                work(&Source::without_text(
-                    name.unwrap_or_else(|| Binder::default().document_name()),
-                ))
+                let name = name.unwrap_or_else(|| Binder::default().document_name());
+                work(&Source::without_text(name.provisional()))
             }
         }
     }

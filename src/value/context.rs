@@ -17,6 +17,7 @@ impl Context {
     pub(crate) fn get<T: Any>(&self) -> Result<&T, Invalid> {
         self.0.iter().find_map(|held| held.downcast_ref()).ok_or_else(|| {
             Invalid::new(format!("the program gave no context of type `{}`", type_name::<T>()))
+                .vetted()
                 .with_help(
                     "the file is not at fault: pass the value to `.context(..)` on the builder",
                 )

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use super::text::Key;
-use crate::diagnostic::wording::quoted;
+use crate::diagnostic::wording::{quoted, quoted_value, withheld};
 use crate::diagnostic::{Draft, Kind, Span, suggest};
 
 /// The ids and references of one document, each with a place `P`.
@@ -65,7 +65,7 @@ impl<P> Keys<P> {
                 Entry::Occupied(first) if faults.len() < most => {
                     let draft = Draft::new(
                         Kind::Duplicate,
-                        format!("the id {} is used twice", quoted(&id.text)),
+                        format!("the id {} is used twice", quoted_value(&id.text)),
                     )
                     .label(span(&id.place), "used again here")
                     .label(span(&first.get().place), "first used here");
@@ -80,17 +80,18 @@ impl<P> Keys<P> {
         for reference in self.0.iter().filter(dangles).take(most) {
             let text = &reference.text;
             let kin = ids().filter(|id| id.of == reference.of).map(|id| (id.text.as_str(), id));
-            let draft = Draft::new(Kind::Reference, format!("nothing has the id {}", quoted(text)))
-                .label(span(&reference.place), "this refers to it");
+            let draft =
+                Draft::new(Kind::Reference, format!("nothing has the id {}", quoted_value(text)))
+                    .label(span(&reference.place), "this refers to it");
             let draft = match (ids().find(|id| id.text == *text), suggest::nearest(text, kin)) {
                 (Some(other), _) => Draft {
-                    message: format!("nothing of the right kind has the id {}", quoted(text)),
+                    message: format!("nothing of the right kind has the id {}", quoted_value(text)),
                     ..draft
                 }
                 .label(span(&other.place), "this id belongs to another kind of element"),
                 (None, Some((near, id))) => draft
                     .label(span(&id.place), "a similar id")
-                    .help(suggest::did_you_mean(text, near, &quoted(near))),
+                    .help(withheld(suggest::did_you_mean(text, near, &quoted(near)))),
                 (None, None) => draft.help("add an element with this id, or remove the reference"),
             };
             faults.push((draft, &reference.place));

@@ -32,7 +32,8 @@ impl<'a> Alone<'a> {
     }
 
     fn drafts(&self, part: &str, reason: Invalid) -> Vec<Draft> {
-        reason.into_drafts(Kind::InvalidValue, self.span(part), |message| message)
+        let drafts = reason.into_drafts(Kind::InvalidValue, self.span(part), |message| message);
+        drafts.into_iter().map(Draft::revealed).collect()
     }
 }
 

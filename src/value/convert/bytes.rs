@@ -2,6 +2,7 @@
 
 use super::Text;
 use crate::diagnostic::Invalid;
+use crate::diagnostic::wording::{withheld, withheld_or};
 use crate::value::Collection;
 use crate::value::refusal::counted;
 
@@ -19,7 +20,11 @@ pub(super) fn collect<C: Collection<Item = u8>>(bytes: &[u8]) -> Result<C, Inval
 
 #[cold]
 fn repeated(byte: u8) -> Invalid {
-    Invalid::new(format_args!("expected each byte at most once, but {byte} is repeated"))
+    Invalid::new(format_args!(
+        "expected each byte at most once, but {} is repeated",
+        withheld_or(byte, "one")
+    ))
+    .vetted()
 }
 
 #[cold]
@@ -44,9 +49,9 @@ pub(super) fn at_character(text: Text<'_>, at: usize, reason: &str) -> Invalid {
 
 /// A character as a message names it: by number, unless it is sure to be visible.
 pub(super) fn shown(c: char) -> String {
-    if c.is_ascii_graphic() || c.is_alphanumeric() {
+    withheld(if c.is_ascii_graphic() || c.is_alphanumeric() {
         format!("`{c}`")
     } else {
         format!("U+{:04X}", u32::from(c))
-    }
+    })
 }

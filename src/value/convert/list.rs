@@ -7,7 +7,7 @@ use smallvec::{Array, SmallVec};
 
 use super::{Converter, Formatter, Output, Text};
 use crate::chars;
-use crate::diagnostic::wording::quoted;
+use crate::diagnostic::wording::quoted_value;
 use crate::diagnostic::{Draft, Invalid, Kind};
 use crate::value::refusal::counted;
 use crate::value::{AsText, Collection, FromText, Repeated, ToText};
@@ -74,7 +74,7 @@ fn bad_item(item: Text<'_>, mut reason: Invalid) -> Vec<Draft> {
 #[cold]
 fn repeated(item: Text<'_>, first: Option<&str>) -> Draft {
     let first = first.map(|first| item.part(first).span()).unwrap_or_default();
-    Draft::new(Kind::Duplicate, format!("duplicate item {} in the list", quoted(&item)))
+    Draft::new(Kind::Duplicate, format!("duplicate item {} in the list", quoted_value(&item)))
         .label(item.span(), "repeated here")
         .label(first, "first given here")
         .help("remove one of the two")
@@ -124,7 +124,10 @@ fn unwritable(index: usize, text: &str) -> Invalid {
     Invalid::new(if text.is_empty() {
         format!("item {number} of the list is empty, so reading would miss it")
     } else {
-        format!("item {number} of the list, {}, holds white space, which parts items", quoted(text))
+        format!(
+            "item {number} of the list, {}, holds white space, which parts items",
+            quoted_value(text)
+        )
     })
 }
 

@@ -1,7 +1,7 @@
 //! Signs and digits, and advice on numbers that are spelt some other way.
 
 use crate::diagnostic::Invalid;
-use crate::diagnostic::wording::quoted;
+use crate::diagnostic::wording::{quoted, withheld_or};
 use crate::value::refusal::{malformed, write_instead};
 
 /// Whether `text` is negative, and what follows its sign.
@@ -44,9 +44,12 @@ pub(in crate::value) fn not_a_number(text: &str) -> Invalid {
                 format_args!("write {plain} if the comma parts thousands, or else {pointed}"),
             )
         }
-        None => Invalid::new(format_args!("expected a decimal point, as in {}", quoted(&pointed)))
-            .with_label("has a comma")
-            .with_help(write_instead(&pointed)),
+        None => Invalid::new(format_args!(
+            "expected a decimal point{}",
+            withheld_or(format_args!(", as in {}", quoted(&pointed)), "")
+        ))
+        .with_label("has a comma")
+        .with_help(write_instead(&pointed)),
     }
 }
 

@@ -240,8 +240,10 @@ mod tests {
         match Moment::parse(text, form) {
             Ok(moment) => Ok(output(|out| moment.write(form, out)).unwrap().0),
             Err(reason) => {
-                let draft =
-                    reason.into_drafts(Kind::InvalidValue, Span::default(), |m| m).remove(0);
+                let draft = reason
+                    .into_drafts(Kind::InvalidValue, Span::default(), |m| m)
+                    .remove(0)
+                    .revealed();
                 Err((draft.message, draft.help.concat()))
             }
         }
