@@ -87,6 +87,10 @@ pub struct Binder {
     /// `max_expansion` allows more. The default is 100.
     #[builder(default = 100)]
     pub(crate) max_expansion_ratio: usize,
+    /// How many bytes one load, or one record of a stream, may take, counted as UTF-8. By default
+    /// there is no limit.
+    #[builder(default, setter(strip_option))]
+    pub(crate) max_input: Option<usize>,
     /// How many errors one run reports, and how many warnings; at least 1. The default is 100.
     #[builder(default = 100)]
     pub(crate) max_errors: usize,

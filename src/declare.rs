@@ -78,6 +78,7 @@
 /// | `order = any` | Lets children come in any order |
 /// | `unknown_elements`, `unknown_text`, `unknown_attributes` | `= error`, `warn` or `skip`. Attributes warn by default, and the others are errors |
 /// | `trim` | Trims strings |
+/// | `inner_text` | A text value takes the text of the elements inside it too |
 /// | `empty = none` | Takes an empty optional attribute or child as absent |
 /// | `obsolete = "advice"` | Reads a parameter with a warning, and never writes it |
 /// | `write`, `cdata` | Lets [`to_string`](crate::to_string) write the type; writes text as CDATA |

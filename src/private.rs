@@ -22,8 +22,8 @@ pub use crate::machine::{
 };
 pub use crate::marker::{Plain, With};
 pub use crate::model::{
-    Attribute, Child, Layout, Name, Namespaces, Policy, Presence, Reading, Selector, Shape, Term,
-    check_attribute, check_child, check_variant,
+    Attribute, Child, Layout, Marker, Name, Namespaces, Policy, Presence, Reading, Selector, Shape,
+    Term, check_attribute, check_child, check_variant,
 };
 pub use crate::value::AsText;
 pub use crate::write::{

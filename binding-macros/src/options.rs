@@ -27,7 +27,7 @@ pub enum Level {
     Variant,
 }
 
-const KEYS: [&str; 14] = [
+const KEYS: [&str; 15] = [
     "namespace",
     "prefix",
     "rename_all",
@@ -42,6 +42,7 @@ const KEYS: [&str; 14] = [
     "migrations",
     "write",
     "cdata",
+    "inner_text",
 ];
 
 /// The options in force: those written at one level, over those of the levels around it.
@@ -58,6 +59,7 @@ pub struct Options {
     pub empty_is_none: bool,
     pub write: bool,
     pub cdata: bool,
+    pub inner_text: bool,
     pub obsolete: Option<LitStr>,
     pub version: Option<LitStr>,
     pub migrations: Vec<Expr>,
@@ -81,6 +83,7 @@ impl Default for Options {
             empty_is_none: false,
             write: false,
             cdata: false,
+            inner_text: false,
             obsolete: None,
             version: None,
             migrations: Vec::new(),
@@ -183,6 +186,7 @@ impl Options {
             "trim" => self.trim = switch(input)?,
             "write" => self.write = switch(input)?,
             "cdata" => self.cdata = switch(input)?,
+            "inner_text" => self.inner_text = switch(input)?,
             "obsolete" => self.obsolete = Some(valued(input, &key, "\"use x instead\"")?.parse()?),
             "version" => self.version = Some(valued(input, &key, "\"attribute\"")?.parse()?),
             "migrations" => {

@@ -194,6 +194,7 @@ impl Walk {
             }
             self.stage = Stage::AtRoot;
             let mut remark = None;
+            self.events.begin_gap();
             self.events.open_document(input, self.binder.parser, |warning| remark = Some(warning));
             if let Err(error) = self.conclude_outside(input, remark) {
                 return Some(Err(error));
@@ -212,6 +213,7 @@ impl Walk {
         }
         while self.stage == Stage::Within {
             if self.events.is_stopped() || self.events.depth() == 0 {
+                self.events.begin_gap();
                 self.events.close_document(input);
                 self.stage = Stage::After;
                 return self
@@ -221,6 +223,7 @@ impl Walk {
                     .map(Err);
             }
             self.events.release();
+            self.events.begin_gap();
             match self.events.advance(input, Want::Nothing) {
                 Tag::Start if self.enter(term) => return Some(self.record(input, read)),
                 Tag::End => self.reached = self.reached.min(self.events.depth()),
@@ -303,9 +306,10 @@ impl Walk {
 
     fn record(&mut self, input: &mut dyn Read, read: Record<'_>) -> Result<(), Error> {
         let start = self.events.tag_offset();
+        let fits = self.events.begin_record();
         let mut cursor = Cursor::new(&mut self.events, input, &self.binder, self.keep_warnings);
         cursor.tallies = std::mem::take(&mut self.tallies);
-        let has_value = read(&mut cursor);
+        let has_value = fits && read(&mut cursor);
         self.tallies = std::mem::take(&mut cursor.tallies);
         if has_value && cursor.is_plain() {
             return Ok(());
@@ -318,7 +322,7 @@ impl Walk {
         let index =
             if *count > 0 && !self.steps.is_empty() { format!("[{count}]") } else { String::new() };
         let path = format!("{}/{}{index}", self.path(), shortened(name));
-        let concluded = self.conclude(input, findings, start, Part::Record(path));
+        let concluded = self.conclude(findings, start, Part::Record(path));
         self.events.resume();
         concluded
     }
@@ -340,19 +344,13 @@ impl Walk {
         else {
             return Ok(());
         };
-        self.conclude(input, findings, first.min(self.events.offset()), Part::Outside)
+        self.conclude(findings, first.min(self.events.offset()), Part::Outside)
     }
 
-    fn conclude(
-        &mut self,
-        input: &mut dyn Read,
-        findings: Findings,
-        start: usize,
-        part: Part,
-    ) -> Result<(), Error> {
-        // After a record that does not bind, reading on could wait for the next one.
+    fn conclude(&mut self, findings: Findings, start: usize, part: Part) -> Result<(), Error> {
         if self.events.fault.is_some() {
-            self.events.read_rest_of_line(input);
+            // A live reader could keep the rest of the line waiting, so only what has come is quoted.
+            self.events.read_rest_of_line(&mut std::io::empty());
             self.stage = Stage::After;
         }
         let source = match part {

@@ -174,9 +174,13 @@ impl Cursor<'_, '_> {
     /// An attribute with the name of a required child is reported when it is known whether that
     /// child is there as well.
     fn note_misplaced(&mut self, frame: &mut Frame, index: usize) -> bool {
+        if is_standard(self.events, &self.events.event.attributes[index]) {
+            return false;
+        }
         let found = self.events.event.attributes[index].name;
+        let local = self.events.str(found.local());
         let is_namesake = |child: &&Child| {
-            child.min > 0 && matches!(child.term, Term::Named([name, ..]) if name.key == found.key)
+            child.min > 0 && matches!(child.term, Term::Named([name, ..]) if name.local == local)
         };
         let Some((_, node)) = frame
             .shape
@@ -185,7 +189,6 @@ impl Cursor<'_, '_> {
         else {
             return false;
         };
-        let local = self.events.str(found.local());
         if frame.shape.attribute_named(self.events.uri(&found), local).is_some() {
             return false;
         }
@@ -234,6 +237,22 @@ impl Cursor<'_, '_> {
         );
         let draft = draft.helps(is_child.then(|| as_child(local)));
         self.report_by(policy, draft);
+    }
+
+    /// A nil element gives no value, so its attributes have nowhere to go.
+    pub(super) fn warn_of_nil_attributes(&mut self) {
+        for index in 0..self.events.event.attributes.len() {
+            let found = self.events.event.attributes[index];
+            if self.sink.wants_warnings() && !is_standard(self.events, &found) {
+                let name = quoted(self.events.str(found.name.written));
+                let message =
+                    format!("the attribute {name} is ignored, as {} is nil", self.found());
+                let draft = Draft::new(Kind::UnknownAttribute, message)
+                    .label(self.events.span(found.name.at), "")
+                    .help("remove either this attribute or `xsi:nil`");
+                self.report(draft.warning());
+            }
+        }
     }
 
     fn is_error(&self, policy: Policy) -> bool {

@@ -10,7 +10,7 @@ use super::run::bind_tree;
 use super::scalars::read_value;
 use crate::diagnostic::Invalid;
 use crate::marker::{Direct, Plain};
-use crate::model::{Name, Namespaces, Reading, Selector, Shape, Term};
+use crate::model::{Marker, Name, Namespaces, Reading, Selector, Shape, Term};
 use crate::tree::Element;
 use crate::value::{Spanned, Value};
 
@@ -88,6 +88,9 @@ pub trait Bind<'de>: Sized {
     #[doc(hidden)]
     const TEXT: Option<bool> = None;
 
+    #[doc(hidden)]
+    const MARKER: Marker = Marker::No;
+
     /// Reads the element whose start tag is the event.
     #[doc(hidden)]
     fn read(cursor: &mut Cursor<'_, 'de>, _: Reading) -> Option<Self> {
@@ -120,6 +123,7 @@ pub fn from_tree<'de, T: Bind<'de>>(element: &Element) -> Result<T, Invalid> {
 #[diagnostic::do_not_recommend]
 impl<'de, T: Value> Bind<'de> for T {
     const TEXT: Option<bool> = Some(T::KEEPS_SPACE);
+    const MARKER: Marker = Marker::when(T::IS_MARKER);
 
     fn from_element(element: Element) -> Result<Self, Invalid> {
         from_tree(&element)
@@ -159,6 +163,7 @@ macro_rules! shared {
         impl<'de, T: Bind<'de>> Bind<'de> for $pointer<T> {
             const TERM: Term = T::TERM;
             const TEXT: Option<bool> = T::TEXT;
+const MARKER: Marker = T::MARKER;
 
             fn from_element(element: Element) -> Result<Self, Invalid> {
                 T::from_element(element).map(Self::new)
@@ -185,6 +190,7 @@ shared!(Rc, Arc);
 impl<'de, T: Bind<'de>> Bind<'de> for Spanned<T> {
     const TERM: Term = T::TERM;
     const TEXT: Option<bool> = T::TEXT;
+    const MARKER: Marker = T::MARKER;
 
     fn from_element(element: Element) -> Result<Self, Invalid> {
         from_tree(&element)

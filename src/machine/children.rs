@@ -182,7 +182,8 @@ impl Cursor<'_, '_> {
             self.warn_obsolete(self.found(), self.events.event.name.at, advice);
         }
         child.is_optional
-            && (self.passes_nil() || (child.reading.empty_is_none && self.passes_empty(child)))
+            && (self.passes_nil()
+                || (child.drops_empty(&self.subject()) && self.passes_empty(child)))
     }
 
     fn passes_empty(&mut self, child: &Child) -> bool {
@@ -213,6 +214,7 @@ impl Cursor<'_, '_> {
         if self.is_on_text || !self.is_nil() {
             return false;
         }
+        self.warn_of_nil_attributes();
         if !self.events.is_empty_ahead(self.input, true) && !self.events.is_stopped() {
             let draft = Draft::new(
                 Kind::InvalidValue,

@@ -100,7 +100,7 @@ impl Cursor<'_, '_> {
 
     /// Reads the element of a variant that holds nothing.
     pub fn unit(&mut self, shape: &'static Shape) -> Option<()> {
-        let mut frame = self.open(shape);
+        let mut frame = self.open_record(shape)?;
         self.end_attributes(&mut frame);
         self.no_children(&mut frame);
         self.close(frame).then_some(())

@@ -37,8 +37,9 @@ pub struct Cursor<'c, 'de> {
     pub(super) next_attribute: usize,
     /// Required attributes that were looked for in vain.
     pub(super) absent: Vec<&'static Attribute>,
-    /// Unknown elements that open frames have passed over, in case one is a misspelling.
-    pub(super) skipped: Vec<At>,
+    /// Unknown elements that open frames have passed over, in case one is a misspelling. Each
+    /// has the number of children that were placed before it.
+    pub(super) skipped: Vec<(At, usize)>,
     /// Whether the child that was matched last is the text of the event, not its tag.
     pub(super) is_on_text: bool,
     /// Whether a mistake has left part of the document unread, and ids with it.
@@ -104,6 +105,13 @@ impl<'c, 'de> Cursor<'c, 'de> {
     #[inline]
     pub(super) fn advance(&mut self, want: Want) -> Tag {
         self.events.advance(self.input, want)
+    }
+
+    /// Begins a record, which cannot be nil unless it takes `xsi:nil` itself. If it is, it has been read.
+    #[inline]
+    pub fn open_record(&mut self, shape: &'static Shape) -> Option<Frame> {
+        let is_refused = self.events.event.has_prefixes && !shape.takes_nil() && self.refuses_nil();
+        (!is_refused).then(|| self.open(shape))
     }
 
     /// Begins the element whose start tag is the event.

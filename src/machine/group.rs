@@ -78,7 +78,7 @@ impl Cursor<'_, '_> {
 
 /// Reads a group that has an element of its own: as the root, or through `as`.
 pub fn read_group<'de, T: Bind<'de>>(cursor: &mut Cursor<'_, 'de>) -> Option<T> {
-    let mut frame = cursor.open(T::SHAPE);
+    let mut frame = cursor.open_record(T::SHAPE)?;
     let mut run = T::begin(cursor)?;
     cursor.end_attributes(&mut frame);
     while let Some(index) = cursor.next_child(&mut frame) {

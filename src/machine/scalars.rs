@@ -26,7 +26,8 @@ pub fn attribute<'de, C, M, Outer, T: Scalar<'de, C, M>>(
     declared: &'static Attribute,
 ) -> Option<Outer> {
     let reading = declared.reading;
-    let may_vanish = reading.empty_is_none && declared.presence != Presence::Required;
+    let may_vanish =
+        reading.empty_is_none && declared.presence != Presence::Required && !T::IS_MARKER;
     match cursor.take_attribute(declared) {
         Some(index)
             if !(may_vanish
@@ -57,7 +58,7 @@ pub fn text<'de, C, M, Outer, T: Scalar<'de, C, M>>(
     reading: Reading,
     has_default: bool,
 ) -> Option<Outer> {
-    cursor.own_text(frame).then_some(())?;
+    cursor.own_text(frame, reading).then_some(())?;
     let presence = Presence::of(peel.is_option, has_default);
     if presence != Presence::Required
         && cursor.is_empty(Holder::Text, T::KEEPS_SPACE && !reading.trim)

@@ -15,7 +15,7 @@ use super::group::Partial;
 use super::types::{Item, Peel};
 use crate::diagnostic::wording::tag;
 use crate::diagnostic::{Draft, Kind};
-use crate::model::{Child, Presence, Reading, Term};
+use crate::model::{Child, Marker, Presence, Reading, Term};
 use crate::parse::At;
 use crate::value::{Collection, Repeated};
 
@@ -27,6 +27,7 @@ type Add<Builder, Item> = fn(&mut Builder, Item) -> Result<(), Repeated>;
 pub struct Reader<'x, 'de, T> {
     pub term: Term,
     pub keeps_space: bool,
+    pub marker: Marker,
     pub read: Read<'de, T>,
     runs: Option<Runs<'x, 'de, T>>,
 }
@@ -39,6 +40,7 @@ pub const fn item<'x, 'de: 'x, C, M, T: Item<'de, C, M> + 'x>(
     Reader {
         term: T::TERM,
         keeps_space: matches!(T::TEXT, Some(true)),
+        marker: T::MARKER,
         read: T::read,
         runs: if matches!(T::TERM, Term::Group(_)) { Some(Runs::of::<C, M>()) } else { None },
     }

@@ -21,11 +21,9 @@ impl Cursor<'_, '_> {
             Policy::Warn if self.binder.deny_warnings => Policy::Error,
             policy => policy,
         };
-        if policy != Policy::Error
-            && frame.shape.needs_children
-            && self.skipped.len() < frame.skipped + REMEMBERED
-        {
-            self.skipped.push(self.events.event.name.at);
+        if policy != Policy::Error && frame.shape.needs_children {
+            self.skipped.truncate(frame.skipped + REMEMBERED);
+            self.skipped.push((self.events.event.name.at, frame.placed));
         }
         if self.is_heard(policy) {
             self.report_stranger(frame, policy);

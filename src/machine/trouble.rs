@@ -176,16 +176,25 @@ impl Cursor<'_, '_> {
             Some(first) => draft.label(self.events.span(first), format!("this lacks its {wanted}")),
             None => draft.label(start, "in this element"),
         };
-        match self.near_miss(frame, gap) {
-            Some((span, words)) => draft.label(span, words),
-            None if gap.repeats() => draft.help(help).help(order_help(frame.shape)),
-            None => draft.help(help),
+        if let Some((span, words)) = self.near_miss(frame, gap) {
+            return draft.label(span, words);
         }
+        let skipped = &self.skipped[frame.skipped..];
+        let in_its_place = match skipped {
+            [only] if gap.any_order => Some(only),
+            _ => skipped.iter().find(|(_, turn)| *turn == seen.turn && !gap.any_order),
+        };
+        let span = in_its_place.map(|&(at, _)| self.events.span(at)).unwrap_or_default();
+        let name = self.events.written(span).map_or_else(|| "this".to_owned(), tag);
+        draft
+            .label(span, format!("{name} stands in its place, and is ignored as unknown"))
+            .help(help)
+            .helps(gap.repeats().then(|| order_help(frame.shape)))
     }
 
     /// An element that was passed over as unknown, and looks like the one that is missing.
     fn near_miss(&self, frame: &Frame, gap: &Gap) -> Option<(Span, String)> {
-        let spans = self.skipped[frame.skipped..].iter().map(|&at| self.events.span(at));
+        let spans = self.skipped[frame.skipped..].iter().map(|&(at, _)| self.events.span(at));
         let skipped: Vec<(&str, Span)> = spans
             .filter_map(|span| Some((chars::split_prefix(self.events.written(span)?).1, span)))
             .collect();

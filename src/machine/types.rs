@@ -14,7 +14,7 @@ use super::group::Partial;
 use super::scalars::read_value;
 use crate::diagnostic::Invalid;
 use crate::marker::{Direct, Inside, Plain, With};
-use crate::model::{Reading, Term};
+use crate::model::{Marker, Reading, Term};
 use crate::value::convert::Converter;
 use crate::value::{FromText, Spanned, Text};
 
@@ -54,6 +54,7 @@ pub trait Scalar<'de, C, M>: Sized {
     type Core;
     const KEEPS_SPACE: bool;
     const BORROWS: bool = false;
+    const IS_MARKER: bool = false;
 
     fn from_text(text: Text<'_>, borrowed: Option<&'de str>) -> Result<Self, Invalid>;
 }
@@ -62,6 +63,7 @@ pub trait Scalar<'de, C, M>: Sized {
 impl<'de, T: FromText<'de>> Scalar<'de, Plain, Direct> for T {
     type Core = T;
     const KEEPS_SPACE: bool = <T as FromText<'de>>::KEEPS_SPACE;
+    const IS_MARKER: bool = <T as FromText<'de>>::IS_MARKER;
     const BORROWS: bool = <T as FromText<'de>>::BORROWS;
 
     #[inline(always)]
@@ -74,6 +76,7 @@ impl<'de, T: FromText<'de>> Scalar<'de, Plain, Direct> for T {
 impl<'de, T: FromText<'de>> Scalar<'de, Plain, Inside<Direct>> for Box<T> {
     type Core = T;
     const KEEPS_SPACE: bool = <T as FromText<'de>>::KEEPS_SPACE;
+    const IS_MARKER: bool = <T as FromText<'de>>::IS_MARKER;
 
     fn from_text(text: Text<'_>, _: Option<&'de str>) -> Result<Self, Invalid> {
         <T as FromText<'de>>::from_text(text, None).map(Box::new)
@@ -110,6 +113,7 @@ impl<'de, C: Converter<T>, T> Scalar<'de, With<C>, Inside<Direct>> for Spanned<T
 pub trait Item<'de, C, M>: Sized {
     const TERM: Term = Term::Unnamed;
     const TEXT: Option<bool>;
+    const MARKER: Marker = Marker::No;
 
     fn read(cursor: &mut Cursor<'_, 'de>, reading: Reading) -> Option<Self>;
 
@@ -126,6 +130,7 @@ pub trait Item<'de, C, M>: Sized {
 impl<'de, T: Bind<'de>> Item<'de, Plain, Direct> for T {
     const TERM: Term = <T as Bind<'de>>::TERM;
     const TEXT: Option<bool> = <T as Bind<'de>>::TEXT;
+    const MARKER: Marker = <T as Bind<'de>>::MARKER;
 
     #[inline]
     fn read(cursor: &mut Cursor<'_, 'de>, reading: Reading) -> Option<Self> {
@@ -145,6 +150,7 @@ impl<'de, T: Bind<'de>> Item<'de, Plain, Direct> for T {
 impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Box<T> {
     const TERM: Term = T::TERM;
     const TEXT: Option<bool> = T::TEXT;
+    const MARKER: Marker = T::MARKER;
 
     fn read(cursor: &mut Cursor<'_, 'de>, reading: Reading) -> Option<Self> {
         T::read(cursor, reading).map(Box::new)
@@ -163,6 +169,7 @@ impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Box<T> {
 impl<'de, T: Bind<'de>> Item<'de, Plain, Inside<Direct>> for Spanned<Box<T>> {
     const TERM: Term = <T as Bind<'de>>::TERM;
     const TEXT: Option<bool> = <T as Bind<'de>>::TEXT;
+    const MARKER: Marker = <T as Bind<'de>>::MARKER;
 
     fn read(cursor: &mut Cursor<'_, 'de>, reading: Reading) -> Option<Self> {
         cursor.spanned(
@@ -187,6 +194,7 @@ impl<'de, T: Bind<'de>> Item<'de, Plain, Inside<Direct>> for Spanned<Box<T>> {
 impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Option<T> {
     const TERM: Term = T::TERM;
     const TEXT: Option<bool> = T::TEXT;
+    const MARKER: Marker = T::MARKER;
 
     fn read(cursor: &mut Cursor<'_, 'de>, reading: Reading) -> Option<Self> {
         if cursor.passes_nil() { Some(None) } else { T::read(cursor, reading).map(Some) }

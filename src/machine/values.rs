@@ -176,7 +176,7 @@ impl<'de> Cursor<'_, 'de> {
         if !self.events.event.attributes.is_empty() && !self.value_attributes(reading) {
             return false;
         }
-        self.text_then_end() || self.text_around_children(None)
+        self.text_then_end() || self.text_around_children(None, reading)
     }
 
     fn text_then_end(&mut self) -> bool {
@@ -198,7 +198,7 @@ impl<'de> Cursor<'_, 'de> {
     }
 
     /// Nil is not the empty string, so a value that must be there cannot be nil.
-    fn refuses_nil(&mut self) -> bool {
+    pub(super) fn refuses_nil(&mut self) -> bool {
         let is_nil = self.is_nil();
         if is_nil {
             let draft = Draft::new(
@@ -213,14 +213,14 @@ impl<'de> Cursor<'_, 'de> {
 
     /// Reads the rest of the element of `frame`, whose text is then the text of the event.
     #[inline]
-    pub(super) fn own_text(&mut self, frame: &mut Frame) -> bool {
-        self.text_then_end() || self.text_around_children(Some(frame))
+    pub(super) fn own_text(&mut self, frame: &mut Frame, reading: Reading) -> bool {
+        self.text_then_end() || self.text_around_children(Some(frame), reading)
     }
 
     /// Joins the text of an element that holds children against its declaration. Only a record,
     /// which has a `frame`, can have the option to pass them over.
     #[cold]
-    fn text_around_children(&mut self, frame: Option<&mut Frame>) -> bool {
+    fn text_around_children(&mut self, frame: Option<&mut Frame>, reading: Reading) -> bool {
         if self.events.event.tag == Tag::Stop {
             return false;
         }
@@ -232,8 +232,13 @@ impl<'de> Cursor<'_, 'de> {
                 at = self.events.event.text_at;
             }
             text.push_str(self.events.str(self.events.event.text));
+            if !self.events.allows_length(text.len(), at) {
+                return false;
+            }
             match self.events.event.tag {
+                Tag::Start if reading.inner_text => {}
                 Tag::Start => self.stranger(frame),
+                Tag::End if self.events.depth() > frame.level => {}
                 Tag::End => break,
                 Tag::Stop => return false,
             }

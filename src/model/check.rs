@@ -115,7 +115,7 @@ const fn is_wrapper(child: &Child) -> bool {
     !child.inside().children.is_empty()
 }
 
-const fn takes_rest(shape: &Shape) -> bool {
+pub(super) const fn takes_rest(shape: &Shape) -> bool {
     shape.layout.has_rest || groups_take_rest(shape.children)
 }
 

@@ -6,11 +6,13 @@
 #![allow(missing_docs, reason = "public only for the code of `bind!`")]
 
 mod check;
+mod marker;
 mod progress;
 mod shape;
 mod term;
 
 pub use check::{check_attribute, check_child, check_variant};
+pub use marker::Marker;
 pub(crate) use progress::{Fit, Gap, Offer, Progress, Route, Step, Tally, Target};
 pub use shape::{Attribute, Child, Layout, Policy, Presence, Reading, Shape};
 pub(crate) use term::Subject;

@@ -1,5 +1,6 @@
 //! What an element, a wrapper or a group holds.
 
+use super::marker::Marker;
 use super::term::{Name, Subject, Term};
 
 /// What becomes of an element or attribute that nothing declares.
@@ -16,13 +17,19 @@ pub struct Reading {
     pub trim: bool,
     pub empty_is_none: bool,
     pub cdata: bool,
+    pub inner_text: bool,
     /// For a child that holds only text.
     pub unknown_attributes: Policy,
 }
 
 impl Reading {
-    pub const DEFAULT: Self =
-        Self { trim: false, empty_is_none: false, cdata: false, unknown_attributes: Policy::Warn };
+    pub const DEFAULT: Self = Self {
+        trim: false,
+        empty_is_none: false,
+        cdata: false,
+        inner_text: false,
+        unknown_attributes: Policy::Warn,
+    };
 }
 
 /// What a parameter is when the document lacks it.
@@ -68,6 +75,7 @@ pub struct Child {
     pub(super) is_list: bool,
     /// Whether it is a string, for which white space is not emptiness.
     pub(crate) keeps_space: bool,
+    marker: Marker,
     wrapped: Option<&'static Shape>,
     /// A mistake in the declaration, which the checks turn into a compile error.
     pub(super) mistake: Option<&'static str>,
@@ -86,6 +94,7 @@ impl Child {
             is_optional: false,
             is_list: false,
             keeps_space: false,
+            marker: Marker::No,
             wrapped: None,
             mistake: None,
         }
@@ -112,8 +121,9 @@ impl Child {
         presence: Presence,
         reading: Reading,
         keeps_space: bool,
+        marker: Marker,
     ) -> Self {
-        Self { is_optional: true, keeps_space, ..Self::new(term, 0, 1, presence, reading) }.unless(
+        Self { is_optional: true, keeps_space, marker, ..Self::new(term, 0, 1, presence, reading) }.unless(
             !matches!(presence, Presence::Required),
             "an `optional` child needs a value for when it is absent: make its type an `Option`, or add `= default`",
         )
@@ -167,6 +177,11 @@ impl Child {
             self.min == 0,
             "an `obsolete` parameter is never written, so it must not be required: make it `optional`",
         )
+    }
+
+    /// Whether `element` counts as absent if it is empty.
+    pub(crate) fn drops_empty(&self, element: &Subject<'_>) -> bool {
+        self.is_optional && self.reading.empty_is_none && !self.marker.holds(&self.term, element)
     }
 
     /// What is inside a wrapper.
@@ -330,6 +345,11 @@ impl Shape {
 
     pub(crate) fn attribute_named(&self, uri: &str, local: &str) -> Option<&'static Attribute> {
         self.find_attribute(&|attribute| attribute.names.iter().any(|name| name.is(uri, local)))
+    }
+
+    /// Whether a parameter, its own or a group's, takes the attribute `xsi:nil`.
+    pub(crate) fn takes_nil(&self) -> bool {
+        self.attribute_named(crate::chars::XSI, "nil").is_some() || super::check::takes_rest(self)
     }
 
     /// Its attributes and those of its groups.

@@ -1,10 +1,12 @@
 //! The document as a whole: reading more of it, what surrounds its root, and its untimely end.
 
+use std::cell::RefCell;
 use std::io::Read;
 
 use super::dtd::{self, Dtd};
 use super::event::At;
 use super::events::Events;
+use super::framer::Framer;
 use super::general::General;
 use super::scanner::{Deferred, Outside, Scanner, Stop, syntax};
 use crate::binder::Parser;
@@ -12,21 +14,11 @@ use crate::diagnostic::wording::{shortened, tag};
 use crate::diagnostic::{Draft, Span};
 use crate::input::End;
 
-/// A step is scanned again as soon as its end may have arrived, which suits a live stream. Once that
-/// has cost so many times its length, its text must double first, which keeps the work linear.
+/// An unfinished step is scanned again after each read, which finds its faults at once. When that has
+/// cost so many times its length, its tag must end or its text double first, to keep the work linear.
 const EAGER_TRIES: usize = 8;
 /// A short step counts as this long, as scanning it again costs little.
 const SHORT_STEP: usize = 8 << 10;
-
-/// What must arrive before scanning can get past the unfinished `rest`.
-fn awaited(within: &str, rest: &str) -> &'static str {
-    const CLOSERS: [(&str, &str); 5] =
-        [("<![CDATA[", "]]>"), ("<!--", "-->"), ("<?", "?>"), ("\"", "\""), ("'", "'")];
-    if within.is_empty() {
-        return "<";
-    }
-    CLOSERS.iter().find(|(opener, _)| rest.starts_with(opener)).map_or(">", |(_, closer)| closer)
-}
 
 impl Events<'_> {
     /// Runs `scan`, and reads more for as long as it runs out of text.
@@ -35,15 +27,19 @@ impl Events<'_> {
         input: &mut dyn Read,
         mut scan: impl FnMut(&mut Scanner<'_>) -> Option<T>,
     ) -> Result<T, Stop> {
-        let mut scanned_in_vain = 0;
+        let (mut scanned_in_vain, framer) = (0, RefCell::new(Framer::default()));
         loop {
             let mut scanner = Scanner::of_window(&self.window, &self.rules, &mut self.event);
             (scanner.part, scanner.added_before) = (self.position, self.added);
+            let bound = (0..=self.bound.min(scanner.text.len()))
+                .rfind(|&at| scanner.text.is_char_boundary(at));
+            scanner.text = &scanner.text[..bound.unwrap_or(0)];
             let scanned = scan(&mut scanner);
             let (outcome, part) = (scanner.outcome(scanned), scanner.part);
-            let Err(Stop::More { within, since }) = outcome else { return outcome };
+            let Err(Stop::More { .. }) = outcome else { return outcome };
             let length = self.window.text.len();
-            self.check_markup(part, length)?;
+            self.check_markup(part, length.min(self.bound))?;
+            self.check_bound(length)?;
             if !matches!(self.window.end, End::Open) {
                 return outcome;
             }
@@ -51,12 +47,31 @@ impl Events<'_> {
             let goal = (length + step).min(part.saturating_add(self.rules.limits.unfinished()));
             scanned_in_vain += step;
             let is_eager = scanned_in_vain / EAGER_TRIES <= step.max(SHORT_STEP);
-            let closer = awaited(within, &self.window.text[since..]).as_bytes();
-            self.window.extend(input, |text, new| {
-                let new = &text.as_bytes()[new.saturating_sub(closer.len() - 1)..];
-                text.len() > goal || (is_eager && memchr::memmem::find(new, closer).is_some())
+            let (from, goal) = (self.position, goal.min(self.bound));
+            self.window.extend(input, |text, _| {
+                let step = &text.as_bytes()[from..];
+                is_eager || text.len() > goal || framer.borrow_mut().finds_tag_end(step)
             });
         }
+    }
+
+    fn check_bound(&self, end: usize) -> Result<(), Stop> {
+        if end <= self.bound {
+            return Ok(());
+        }
+        let at = (0..=self.bound).rfind(|&at| self.window.text.is_char_boundary(at)).unwrap_or(0);
+        Err(Stop::Fault(self.rules.limits.too_much_input(Span::bytes(at, at))))
+    }
+
+    /// Lets the record of the start tag take `max_input`, and ends the run if that tag is longer.
+    pub(crate) fn begin_record(&mut self) -> bool {
+        self.bound = self.tag_offset().saturating_add(self.rules.limits.input);
+        self.check_bound(self.position).map_or_else(|stop| self.give_up(stop), Some).is_some()
+    }
+
+    /// Lets the next step, which lies between records, take a little more than a record may.
+    pub(crate) fn begin_gap(&mut self) {
+        self.bound = self.position.saturating_add(self.rules.limits.gap());
     }
 
     /// Refuses what a reader would have had to hold too much of.
@@ -143,6 +158,7 @@ impl Events<'_> {
     ) -> Result<(), Stop> {
         let declaration = self.scan_whole(input, |scanner| scanner.declaration())?;
         self.pass_markup(declaration.end)?;
+        self.rules.is_version_1_1 = declaration.is_version_1_1;
         let remark = declaration.encoding.and_then(|at| {
             self.window.check_label(&self.window.text[at.start..at.end], at.relative())
         });
@@ -154,7 +170,9 @@ impl Events<'_> {
         let mut doctype: Option<Box<Dtd>> = None;
         loop {
             let from = self.position;
-            if let [b'\n', b'<', b'A'..=b'z', ..] = self.window.text.as_bytes()[from..] {
+            if let [b'\n', b'<', b'A'..=b'z', ..] = self.window.text.as_bytes()[from..]
+                && from < self.bound
+            {
                 self.position += 1;
                 break;
             }
@@ -168,10 +186,11 @@ impl Events<'_> {
                     let read = |scanner: &mut Scanner<'_>| {
                         dtd::read(scanner, at, declaration.is_standalone)
                     };
-                    let (dtd, end) = self.scan_whole(input, read)?;
+                    let (mut dtd, end) = self.scan_whole(input, read)?;
                     self.pass_markup(end)?;
                     self.added = dtd.added;
                     self.rules.has_unread_declarations = dtd.has_unread_declarations;
+                    self.rules.ignored_entities = std::mem::take(&mut dtd.ignored_entities);
                     doctype = Some(Box::new(dtd));
                 }
             }
@@ -179,7 +198,7 @@ impl Events<'_> {
         if parser == Parser::XmlRs || doctype.as_ref().is_some_and(|dtd| dtd.changes_content()) {
             let dtd = doctype.map(|dtd| *dtd).unwrap_or_default();
             self.rules.defers = if dtd.has_entities() { Deferred::All } else { Deferred::Own };
-            self.general = Some(Box::new(General::new(dtd)));
+            self.general = Some(Box::new(General::new(dtd, self.rules.is_version_1_1)));
         }
         Ok(())
     }
@@ -211,11 +230,14 @@ impl Events<'_> {
         let from = self.position;
         let rest = &self.window.text[from..];
         if self.is_stopped()
-            || (matches!(self.window.end, End::Eof) && matches!(rest, "" | "\n" | "\r\n"))
+            || (matches!(self.window.end, End::Eof)
+                && matches!(rest, "" | "\n" | "\r\n")
+                && self.window.text.len() <= self.bound)
         {
             return;
         }
         let stray = |scanner: &mut Scanner<'_>| {
+            scanner.is_past_root = true;
             let (next, at) = scanner.outside(from, false)?;
             let name = at + 1 + usize::from(next == Outside::EndTag);
             let end = if next == Outside::Text { at } else { scanner.any_name(name, "a tag")? };

@@ -23,6 +23,8 @@ pub(crate) struct Events<'de> {
     pub(crate) fault: Option<Box<Draft>>,
     /// How far the window has been scanned.
     pub(super) position: usize,
+    /// The offset in the window at which `max_input` ends.
+    pub(super) bound: usize,
     pub(super) rules: Rules,
     pub(super) nesting: Nesting,
     /// The bytes that entities and attribute defaults have added.
@@ -52,11 +54,14 @@ impl<'de> Events<'de> {
             window,
             fault: None,
             position: 0,
+            bound: binder.max_input.unwrap_or(usize::MAX),
             rules: Rules {
                 limits: Limits::of(binder),
                 entities: binder.entities.clone(),
                 defers: Deferred::None,
                 has_unread_declarations: false,
+                is_version_1_1: false,
+                ignored_entities: Vec::new(),
             },
             nesting: Nesting::with_room(binder.max_depth),
             added: 0,
@@ -143,13 +148,13 @@ impl<'de> Events<'de> {
             (self.window.text.as_bytes(), self.position, &self.rules.limits);
         if *bytes.get(open + 1)? == b'/' {
             let name = quick::end_tag(bytes, open, self.nesting.expected()?)?;
-            (name.end - from <= limits.length).then_some(())?;
+            (name.end - from <= limits.length && name.end < self.bound).then_some(())?;
             (self.position, self.event.name.at, self.event.tag) = (name.end + 1, name, Tag::End);
             self.nesting.pop();
             return Some(Tag::End);
         }
         let tag = quick::start_tag(bytes, open, &mut self.event.attributes, limits.attributes)?;
-        (tag.end - from <= limits.length).then_some(())?;
+        (tag.end - from <= limits.length && tag.end <= self.bound).then_some(())?;
         let event = &mut self.event;
         (self.position, event.tag, event.has_prefixes) = (tag.end, Tag::Start, !tag.is_simple);
         if tag.is_simple
@@ -189,7 +194,7 @@ impl<'de> Events<'de> {
         };
         self.quick_tag(open).or_else(|| {
             let end = self.scan_part(|scanner| scanner.tag(open))?;
-            (end - from <= self.rules.limits.length).then_some(())?;
+            (end - from <= self.rules.limits.length && end <= self.bound).then_some(())?;
             self.position = end;
             Some(self.accept(false))
         })
@@ -310,6 +315,12 @@ impl<'de> Events<'de> {
         self.ahead.as_deref().is_some_and(|(next, _)| {
             next.tag == Tag::End && is_nothing(next.text.get(&self.window.text, &next.scratch))
         })
+    }
+
+    /// Whether text that was joined from several events is within the limit. If not, the run ends.
+    pub(crate) fn allows_length(&mut self, length: usize, at: At) -> bool {
+        let checked = self.rules.limits.check_length(length, at.relative());
+        checked.map_or_else(|draft| self.give_up(Stop::Fault(draft)), Some).is_some()
     }
 
     /// Makes `text` the text of the event, whose other strings are not needed any more.

@@ -62,7 +62,7 @@ pub(super) struct General {
 }
 
 impl General {
-    pub(super) fn new(dtd: Dtd) -> Self {
+    pub(super) fn new(dtd: Dtd, is_version_1_1: bool) -> Self {
         let config = ParserConfig::new()
             .override_encoding(Some(xml_rs::Encoding::Utf8))
             .allow_multiple_root_elements(false)
@@ -72,7 +72,11 @@ impl General {
             .max_name_length(usize::MAX)
             .max_attribute_length(usize::MAX)
             .max_data_length(usize::MAX);
-        let reader = config.create_reader(Feed::default());
+        let text = if is_version_1_1 { "<?xml version='1.1'?>" } else { "" }.to_owned();
+        let mut reader = config.create_reader(Feed { text, used: 0 });
+        if is_version_1_1 {
+            drop(reader.next());
+        }
         Self {
             reader,
             dtd,

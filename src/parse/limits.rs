@@ -11,6 +11,7 @@ pub(super) struct Limits {
     pub(super) attributes: usize,
     pub(super) namespaces: usize,
     pub(super) length: usize,
+    pub(super) input: usize,
     expansion: usize,
     expansion_ratio: usize,
 }
@@ -22,6 +23,7 @@ impl Limits {
             attributes: binder.max_attributes,
             namespaces: binder.max_namespaces.min(u32::MAX as usize / 2),
             length: binder.max_length,
+            input: binder.max_input.unwrap_or(usize::MAX),
             expansion: binder.max_expansion,
             expansion_ratio: binder.max_expansion_ratio,
         }
@@ -30,6 +32,16 @@ impl Limits {
     /// How long something unfinished may grow while more of it is read.
     pub(super) fn unfinished(&self) -> usize {
         self.length.saturating_add(MARKUP)
+    }
+
+    /// How long a tag outside the records of a stream may be, with the text before it.
+    pub(super) fn gap(&self) -> usize {
+        self.input.saturating_add(MARKUP)
+    }
+
+    pub(super) fn too_much_input(&self, span: Span) -> Box<Draft> {
+        let message = format!("the input is longer than the limit of {} bytes", self.input);
+        passed(message, span, "`max_input`")
     }
 
     pub(super) fn check_length(&self, length: usize, span: Span) -> Result<(), Box<Draft>> {

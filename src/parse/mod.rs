@@ -9,6 +9,7 @@ mod dtd;
 mod event;
 mod events;
 pub(crate) mod foreign;
+mod framer;
 mod general;
 mod limits;
 mod namespaces;

@@ -188,6 +188,7 @@ impl Events<'_> {
         let first = self.point_at(self.window.first.offset + count);
         self.window.release(first);
         self.position -= count;
+        self.bound = self.bound.saturating_sub(count);
         if let Some(general) = &mut self.general {
             general.shift(count);
         }

@@ -22,6 +22,9 @@ pub trait FromText<'de>: Sized {
     #[doc(hidden)]
     const KEEPS_SPACE: bool;
 
+    #[doc(hidden)]
+    const IS_MARKER: bool = false;
+
     /// Whether `from_text` makes use of `borrowed`.
     #[doc(hidden)]
     const BORROWS: bool = false;
@@ -34,6 +37,7 @@ pub trait FromText<'de>: Sized {
 #[diagnostic::do_not_recommend]
 impl<'de, T: Value> FromText<'de> for T {
     const KEEPS_SPACE: bool = <T as Value>::KEEPS_SPACE;
+    const IS_MARKER: bool = <T as Value>::IS_MARKER;
 
     #[inline(always)]
     fn from_text(text: Text<'_>, _: Option<&'de str>) -> Result<Self, Invalid> {
@@ -57,6 +61,7 @@ macro_rules! see_through {
         #[diagnostic::do_not_recommend]
         impl<'de, T: FromText<'de>> FromText<'de> for $wrapper<T> {
             const KEEPS_SPACE: bool = T::KEEPS_SPACE;
+            const IS_MARKER: bool = T::IS_MARKER;
             const BORROWS: bool = T::BORROWS;
 
             fn from_text(text: Text<'_>, borrowed: Option<&'de str>) -> Result<Self, Invalid> {

@@ -34,6 +34,10 @@ pub trait Value: Sized {
     /// so one that begins with "expected" reads well.
     fn parse(text: &str) -> Result<Self, Invalid>;
 
+    /// Whether it says all by being there.
+    #[doc(hidden)]
+    const IS_MARKER: bool = false;
+
     #[doc(hidden)]
     #[inline]
     fn parse_in_place(text: Text<'_>) -> Result<Self, Invalid> {
@@ -53,6 +57,9 @@ pub trait ToText {
     ///
     /// If no text would read back as this value.
     fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid>;
+
+    #[doc(hidden)]
+    const IS_MARKER: bool = false;
 
     /// The text, if it is at hand and need not be copied.
     #[doc(hidden)]

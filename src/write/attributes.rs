@@ -20,8 +20,10 @@ impl Emitter<'_> {
         is_default_empty: bool,
     ) -> Outcome {
         let Attribute { names, reading, presence, .. } = *declared;
-        let heeds_empty =
-            reading.empty_is_none && presence != Presence::Required && !is_default_empty;
+        let heeds_empty = reading.empty_is_none
+            && presence != Presence::Required
+            && !is_default_empty
+            && !T::IS_MARKER;
         self.with_text(value, reading, |out, text| {
             if heeds_empty && text.is_empty() {
                 Err(would_vanish())

@@ -26,10 +26,14 @@ impl Emitter<'_> {
     #[inline]
     pub(super) fn start(
         &mut self,
-        place: Place,
+        mut place: Place,
         shape: &'static Shape,
         mut naming: Naming<'_>,
     ) -> Outcome {
+        if let (true, Some((child, _))) = (place.heeds_empty, place.child) {
+            place.heeds_empty =
+                child.drops_empty(&naming.subject(self.prefixes.uri(self.namespace())));
+        }
         if !self.demands.is_empty() {
             naming.needs_default = naming.needs_default.or(self.demanded_default());
             self.check_variant(place, &naming)?;

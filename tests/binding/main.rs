@@ -1,5 +1,6 @@
 //! What each form of the language reads, and what it refuses.
 
+mod absence;
 mod choices;
 mod collections;
 mod constructors;
@@ -12,4 +13,5 @@ mod places;
 mod records;
 mod support;
 mod text;
+mod unknown;
 mod wrappers;

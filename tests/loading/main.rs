@@ -1,11 +1,14 @@
 //! From bytes to events: encodings, DOCTYPEs, readers, streams and limits.
 
+mod advice;
 mod depth;
 mod doctype;
 mod encodings;
 mod events;
 mod generator;
+mod input_limit;
 mod limits;
+mod live;
 mod options;
 mod properties;
 mod readers;

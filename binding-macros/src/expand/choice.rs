@@ -40,7 +40,11 @@ pub fn of(declaration: &Declaration, choice: &Choice) -> TokenStream {
 pub fn constants(choice: &Choice) -> TokenStream {
     if choice.by.is_some() {
         let selector = selector(choice);
+        // An empty element has no attribute, and so can only be this variant.
+        let is_plain = |it: &&Variant| it.naming.names.iter().any(|name| name.local.is_empty());
+        let marker = choice.variants.iter().find(is_plain).map(marker).into_iter();
         return quote! {
+            #(const MARKER: __xml::Marker = #marker;)*
             const TERM: __xml::Term = __xml::Term::Unnamed;
             const SELECTOR: &'static __xml::Selector = &#selector;
         };
@@ -50,9 +54,19 @@ pub fn constants(choice: &Choice) -> TokenStream {
         let reader = reader(variant).filter(|_| variant.text.is_none());
         reader.map_or_else(|| quote!(__xml::Term::Unnamed), |reader| quote!(#reader.term))
     });
+    let markers = choice.variants.iter().map(marker);
     quote! {
+        const MARKER: __xml::Marker = __xml::Marker::Variants(&[#(#markers),*]);
         const TERM: __xml::Term = __xml::Term::Choice(&[#(#terms),*]);
         const HELD: &'static [__xml::Term] = &[#(#held),*];
+    }
+}
+
+fn marker(variant: &Variant) -> TokenStream {
+    match reader(variant) {
+        _ if variant.text.is_some() => quote!(__xml::Marker::No),
+        Some(reader) => quote!(#reader.marker),
+        None => quote!(__xml::Marker::Yes),
     }
 }
 

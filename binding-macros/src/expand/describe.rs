@@ -21,7 +21,14 @@ pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_
     let layout = spell::layout(&declaration.options, has(Kind::Text), has(Kind::Attributes));
     let attributes = record.of_kind(Kind::Attribute).map(|(_, parameter)| attribute(parameter));
     let children = children.iter().map(child);
+    let holds_nothing = record.parameters.iter().all(|it| it.kind == Kind::Context);
+    let marker = (holds_nothing || has(Kind::Name)).then(|| {
+        quote!(
+            const MARKER: __xml::Marker = __xml::Marker::Yes;
+        )
+    });
     quote! {
+        #marker
         const TERM: __xml::Term = __xml::Term::#term;
         const SHAPE: &'static __xml::Shape = &__xml::Shape::new(&[#(#attributes),*], &[#(#children),*], #layout);
     }
@@ -70,9 +77,9 @@ fn child(node: &Node<'_>) -> TokenStream {
             quote!(multiple(#term, #presence, #reading, (#min, #max), #filler.len))
         }
         Kind::Optional if parameter.options.empty_is_none => {
-            quote!(optional(#term, #presence, #reading, #reader.keeps_space))
+            quote!(optional(#term, #presence, #reading, #reader.keeps_space, #reader.marker))
         }
-        Kind::Optional => quote!(optional(#term, #presence, #reading, false)),
+        Kind::Optional => quote!(optional(#term, #presence, #reading, false, __xml::Marker::No)),
         _ => quote!(required(#term, #presence, #reading)),
     };
     let obsolete = parameter.options.obsolete.iter();

@@ -69,7 +69,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
             fn read(#cursor: &mut __xml::Cursor<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
                 #inner_checks
                 #migrate
-                let mut #frame = #cursor.open(#shape);
+                let mut #frame = #cursor.open_record(#shape)?;
                 #mark
                 #begin
                 #cursor.end_attributes(&mut #frame);

@@ -67,12 +67,14 @@ fn policy(policy: Policy) -> TokenStream {
 }
 
 pub fn reading(options: &Options) -> TokenStream {
-    let Options { trim, empty_is_none, cdata, .. } = options;
-    if !(*trim || *empty_is_none || *cdata) && options.unknown_attributes == Policy::Warn {
+    let Options { trim, empty_is_none, cdata, inner_text, .. } = options;
+    if !(*trim || *empty_is_none || *cdata || *inner_text)
+        && options.unknown_attributes == Policy::Warn
+    {
         return quote!(__xml::Reading::DEFAULT);
     }
     let unknown = policy(options.unknown_attributes);
-    quote!(__xml::Reading { trim: #trim, empty_is_none: #empty_is_none, cdata: #cdata, unknown_attributes: #unknown })
+    quote!(__xml::Reading { trim: #trim, empty_is_none: #empty_is_none, cdata: #cdata, inner_text: #inner_text, unknown_attributes: #unknown })
 }
 
 pub fn layout(options: &Options, has_text: bool, has_rest: bool) -> TokenStream {

@@ -46,8 +46,18 @@ impl<'a> Declarations<'_, 'a> {
         if self.any_space() { Some(()) } else { self.expected("a space") }
     }
 
-    pub(super) fn close(&mut self) -> Option<()> {
+    /// Ends the declaration that begins at `start`.
+    pub(super) fn close(&mut self, start: usize) -> Option<()> {
         self.any_space();
+        if matches!(self.peek(), b'<' | b']') {
+            let keyword = At::new(start, self.scanner.past_name_characters(start + 2));
+            let message =
+                format!("`{}` lacks its `>`", &self.scanner.text[keyword.start..keyword.end]);
+            let draft = syntax(message, At::new(self.at, self.at + 1), "expected `>` before this");
+            return self
+                .scanner
+                .fail(draft.label(keyword.relative(), "the declaration begins here"));
+        }
         self.require(">")
     }
 
@@ -121,7 +131,7 @@ impl<'a> Declarations<'_, 'a> {
             }
             _ => return Some(Next::Other),
         }
-        self.close()?;
+        self.close(start)?;
         Some(Next::Declaration)
     }
 
@@ -182,7 +192,7 @@ impl<'a> Declarations<'_, 'a> {
     fn attribute_list(&mut self) -> Option<()> {
         self.space()?;
         let element = self.qualified_name()?;
-        while self.any_space() && self.peek() != b'>' {
+        while self.any_space() && !matches!(self.peek(), b'>' | b'<' | b']') {
             let name = self.qualified_name()?;
             self.space()?;
             let collapses = self.attribute_type()?;
@@ -242,7 +252,7 @@ impl<'a> Declarations<'_, 'a> {
         }
         let at = self.literal()?;
         if self.subset.is_ignoring {
-            return Some(None);
+            return self.check_unused_value(at).map(|()| None);
         }
         let (rules, read) = (self.scanner.rules, self.subset.read);
         let dtd: &Dtd = &self.subset.dtd;
@@ -257,6 +267,17 @@ impl<'a> Declarations<'_, 'a> {
         );
         self.subset.dtd.added = added;
         expanded.map_or_else(|draft| self.scanner.fail(draft), |()| Some(Some(value)))
+    }
+
+    /// Checks the spelling of a default value whose entities are not known.
+    fn check_unused_value(&mut self, value: At) -> Option<()> {
+        for (offset, sign) in self.scanner.text[value.start..value.end].match_indices(['<', '&']) {
+            if sign == "<" {
+                return self.scanner.bracket_in_value(value.start - 1, value.start + offset);
+            }
+            self.scanner.reference(value.start + offset)?;
+        }
+        Some(())
     }
 
     fn entity(&mut self) -> Option<()> {
@@ -282,6 +303,8 @@ impl<'a> Declarations<'_, 'a> {
             let entities =
                 if is_parameter { &mut subset.parameters } else { &mut subset.dtd.entities };
             entities.entry(name.to_owned()).or_insert(text);
+        } else if !is_parameter {
+            subset.dtd.ignored_entities.push(name.to_owned());
         }
         Some(())
     }

@@ -24,6 +24,7 @@ pub(super) struct Dtd {
     /// By the name of the element, as it is written.
     pub(super) attribute_lists: HashMap<String, AttributeList>,
     pub(super) has_unread_declarations: bool,
+    pub(super) ignored_entities: Vec<String>,
     /// The bytes that entities have added within the DOCTYPE itself.
     pub(super) added: usize,
 }

@@ -43,7 +43,7 @@ fn doctype(scanner: &mut Scanner<'_>, start: usize, subset: &mut Subset) -> Opti
     let mut reader = Declarations { scanner, subset, at: start + "<!DOCTYPE".len() };
     reader.space()?;
     reader.qualified_name()?;
-    if reader.any_space() && !matches!(reader.peek(), b'[' | b'>') {
+    if reader.any_space() && !matches!(reader.peek(), b'[' | b'>' | b'<') {
         reader.external_id(false)?;
         reader.subset.dtd.has_unread_declarations = true;
         reader.any_space();
@@ -66,7 +66,7 @@ fn doctype(scanner: &mut Scanner<'_>, start: usize, subset: &mut Subset) -> Opti
             return reader.expected("a declaration such as `<!ENTITY ..>`, or `]`");
         }
     }
-    reader.close()?;
+    reader.close(start)?;
     Some(reader.at)
 }
 

@@ -141,7 +141,7 @@ impl Scanner<'_> {
     }
 
     #[cold]
-    pub(super) fn bracket_in_value<T>(&mut self, quote: usize, at: usize) -> Option<T> {
+    pub(in crate::parse) fn bracket_in_value<T>(&mut self, quote: usize, at: usize) -> Option<T> {
         let curly = self.text[quote..at].contains(CURLY_QUOTES).then(|| {
             "the value holds a curly quote, and only a straight one can end it".to_owned()
         });
@@ -161,6 +161,9 @@ impl Scanner<'_> {
     pub(super) fn late_declaration<T>(&mut self, at: At) -> Option<T> {
         self.fail(if &self.text[at.start..at.end] != "<?xml" {
             syntax("the XML declaration must be in lower case", at, "").help("write `<?xml`")
+        } else if self.is_past_root {
+            syntax("a second document begins here", at, "the root element has ended before this")
+                .help("put each document into a file of its own")
         } else if at.start == 0 && self.byte(at.end) == b'?' {
             syntax("the XML declaration lacks its version", at, "")
                 .help("write `<?xml version=\"1.0\"?>`")

@@ -32,6 +32,10 @@ pub(super) struct Rules {
     pub(super) defers: Deferred,
     /// Whether the DOCTYPE names declarations outside the document.
     pub(super) has_unread_declarations: bool,
+    /// XML 1.1 lets a document refer to control characters.
+    pub(super) is_version_1_1: bool,
+    /// The entities whose declarations are not used, as they follow an unread parameter entity.
+    pub(super) ignored_entities: Vec<String>,
 }
 
 /// Which references to entities are left for the general parser to expand.
@@ -82,6 +86,7 @@ pub(super) struct Scanner<'a> {
     base: usize,
     /// Where the latest name, value or run of text begins.
     pub(super) part: usize,
+    pub(super) is_past_root: bool,
     stop: Option<Stop>,
 }
 
@@ -98,6 +103,7 @@ impl<'a> Scanner<'a> {
             added_before: 0,
             base: 0,
             part: 0,
+            is_past_root: false,
             stop: None,
         }
     }

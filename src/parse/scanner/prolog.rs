@@ -12,6 +12,7 @@ pub(in crate::parse) struct Declaration {
     pub(in crate::parse) end: usize,
     pub(in crate::parse) encoding: Option<At>,
     pub(in crate::parse) is_standalone: bool,
+    pub(in crate::parse) is_version_1_1: bool,
 }
 
 /// What follows the white space and comments outside the root element.
@@ -35,7 +36,7 @@ impl Scanner<'_> {
                 return Some(Declaration {
                     end: 38,
                     encoding: Some(At::new(30, 35)),
-                    is_standalone: false,
+                    ..Declaration::default()
                 });
             }
         }
@@ -87,7 +88,8 @@ impl Scanner<'_> {
             );
         }
         let is_standalone = standalone.is_some_and(|answer| self.byte(answer.start) == b'y');
-        Some(Declaration { end: at + 2, encoding, is_standalone })
+        let is_version_1_1 = &self.text[version.start..version.end] == "1.1";
+        Some(Declaration { end: at + 2, encoding, is_standalone, is_version_1_1 })
     }
 
     /// The value of ` name="value"`, if that stands at `at`.

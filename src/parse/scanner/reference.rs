@@ -76,14 +76,38 @@ impl<'a> Scanner<'a> {
                 draft.help("write it like `&#160;` or `&#xA0;`, or write `&amp;` for the sign `&`"),
             );
         }
-        match u32::from_str_radix(digits, radix).ok().and_then(char::from_u32) {
-            Some(c) if is_xml10_char(c) => Some((Reference::Numeric(c), end + 1)),
-            _ => {
-                let shown = quoted(&self.text[at..=end]);
-                let message = format!("{shown} is not a character that XML allows");
-                self.fail(syntax(message, At::new(at, end + 1), "").help("remove it"))
+        let code = u32::from_str_radix(digits, radix).unwrap_or(u32::MAX);
+        match char::from_u32(code) {
+            Some(c) if is_xml10_char(c) || (self.rules.is_version_1_1 && is_control(code)) => {
+                Some((Reference::Numeric(c), end + 1))
+            }
+            _ => self.forbidden_reference(code, At::new(at, end + 1)),
+        }
+    }
+
+    #[cold]
+    fn forbidden_reference<T>(&mut self, code: u32, at: At) -> Option<T> {
+        let mut help = if is_control(code) {
+            "to keep it, declare `<?xml version=\"1.1\"?>`: XML 1.0 has no way to hold this character"
+        } else {
+            "XML has no way to hold it: encode the value, as in Base64, or accept the loss and remove it"
+        }
+        .to_owned();
+        if (0xD800..0xDC00).contains(&code) && self.looking_at(at.end, "&#", "a reference")? {
+            let next = &self.text[at.end + 2..];
+            let (digits, radix) = next.strip_prefix('x').map_or((next, 10), |hex| (hex, 16));
+            let Some(length) = digits.find(|c: char| !c.is_digit(radix)) else {
+                return self.more("a reference", at.end);
+            };
+            if let Ok(low @ 0xDC00..0xE000) = u32::from_str_radix(&digits[..length], radix) {
+                let whole = 0x10000 + ((code - 0xD800) << 10) + (low - 0xDC00);
+                help = format!(
+                    "this and the next are the halves of one character: write `&#{whole};`"
+                );
             }
         }
+        let shown = quoted(&self.text[at.start..at.end]);
+        self.fail(syntax(format!("{shown} is not a character that XML allows"), at, "").help(help))
     }
 
     /// Appends what `reference` stands for to the scratch.
@@ -109,6 +133,10 @@ impl<'a> Scanner<'a> {
     }
 }
 
+fn is_control(code: u32) -> bool {
+    (1..0x20).contains(&code)
+}
+
 impl Rules {
     pub(super) fn defers(&self, reference: Reference<'_>) -> bool {
         match (reference, self.defers) {
@@ -127,6 +155,11 @@ impl Rules {
 #[cold]
 pub(in crate::parse) fn undefined_entity(name: &str, at: At, rules: &Rules) -> Draft {
     let shown = shortened(name);
+    if rules.ignored_entities.iter().any(|ignored| ignored == name) {
+        return syntax(format!("the declaration of the entity `&{shown};` was ignored"), at, "")
+            .help("it follows an external parameter entity, which may overrule it and is never opened")
+            .help("move it before that reference, or declare `standalone=\"yes\"`");
+    }
     let help = match HTML.iter().find(|(known, _)| *known == name) {
         Some((_, code)) => format!("`&{name};` belongs to HTML: write `&#{code};`"),
         None => format!("write the character itself, or `&amp;{shown};` to show this very text"),

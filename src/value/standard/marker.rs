@@ -4,6 +4,8 @@ use crate::diagnostic::Invalid;
 use crate::value::{Output, ToText, Value};
 
 impl Value for () {
+    const IS_MARKER: bool = true;
+
     #[inline]
     fn parse(text: &str) -> Result<Self, Invalid> {
         if text.is_empty() { Ok(()) } else { Err(not_empty()) }
@@ -11,6 +13,8 @@ impl Value for () {
 }
 
 impl ToText for () {
+    const IS_MARKER: bool = true;
+
     fn format(&self, _: &mut Output<'_>) -> Result<(), Invalid> {
         Ok(())
     }
