@@ -4,7 +4,7 @@ use super::attributes::position;
 use super::cursor::Cursor;
 use super::values::Holder;
 use crate::chars;
-use crate::diagnostic::wording::{listed, quoted};
+use crate::diagnostic::wording::{listed, quoted, quoted_value, withheld};
 use crate::diagnostic::{Draft, Invalid, Kind, suggest};
 use crate::model::{Name, Selector, Shape, Subject, Term};
 use crate::parse::Progress;
@@ -78,20 +78,23 @@ impl Cursor<'_, '_> {
         let names = || selector.values.iter().flat_map(Term::names);
         let help = match (uri, suggest::nearest(local, names().map(|name| (name.local, name)))) {
             (None, _) => {
-                vec![format!("the prefix {} is not declared", quoted(chars::split_prefix(value).0))]
+                vec![format!(
+                    "the prefix {} is not declared",
+                    quoted_value(chars::split_prefix(value).0)
+                )]
             }
             (Some(uri), Some((near, name))) if near == local => {
                 super::strangers::namespace_help(uri, name, true)
             }
             (_, Some((near, name))) => {
-                vec![suggest::did_you_mean(local, near, &quoted(&name.written()))]
+                vec![withheld(suggest::did_you_mean(local, near, &quoted(&name.written())))]
             }
             (_, None) => Vec::new(),
         };
         let attribute = quoted(self.events.str(self.events.event.attributes[index].name.written));
         let message = format!(
             "invalid value {} for {attribute}: expected {}",
-            quoted(value),
+            quoted_value(value),
             values_of(selector)
         );
         let span = self.span_of(Holder::Attribute(index), whole, value, &Progress::default());

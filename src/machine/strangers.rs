@@ -4,7 +4,7 @@ use super::cursor::{Cursor, Frame};
 use super::repair::{Meant, Repair};
 use super::values::Holder;
 use crate::chars;
-use crate::diagnostic::wording::{listed, quoted, tag};
+use crate::diagnostic::wording::{listed, quoted_value, tag, withheld};
 use crate::diagnostic::{Draft, Kind, suggest};
 use crate::model::{Name, Namespaces, Policy, Shape, Term};
 use crate::parse::Progress;
@@ -161,10 +161,10 @@ impl Cursor<'_, '_> {
         let is_invisible = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
         let (what, help) = match text.chars().next().filter(|_| text.chars().all(is_invisible)) {
             Some(c) => (
-                format!("(the invisible character U+{:04X})", u32::from(c)),
+                withheld(format!("(the invisible character U+{:04X})", u32::from(c))),
                 "remove it: it looks like a space or like nothing, but XML takes it for text",
             ),
-            None => (quoted(text), "remove it, or make it a comment: `<!-- .. -->`"),
+            None => (quoted_value(text), "remove it, or make it a comment: `<!-- .. -->`"),
         };
         let message = format!("unexpected text {what} in {}", self.element(frame.level));
         let draft = Draft::new(Kind::UnexpectedText, message)
@@ -230,12 +230,15 @@ pub(super) fn namespace_help(found: &str, meant: &Name, is_attribute: bool) -> V
         (uri, false) => format!("write `xmlns=\"{uri}\"` on it, or on an element around it"),
     };
     let mut help = vec![
-        format!("it is in        {}", namespace(found)),
+        format!("it is in        {}", withheld(namespace(found))),
         format!("it should be in {}", namespaces_of(meant)),
         fix,
     ];
     if matches!(meant.namespaces, Namespaces::None) {
-        help.push(format!("or else the program may have to declare {}", namespace(found)));
+        help.push(format!(
+            "or else the program may have to declare {}",
+            withheld(namespace(found))
+        ));
     }
     help
 }

@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, Frame};
 use super::types::Scalar;
 use crate::chars;
-use crate::diagnostic::wording::quoted;
+use crate::diagnostic::wording::{quoted, quoted_value};
 use crate::diagnostic::{Draft, Invalid, Kind, Span};
 use crate::marker::{Direct, Plain};
 use crate::model::{Reading, Shape};
@@ -43,7 +43,7 @@ impl Around<'_, '_, '_> {
         reason.into_drafts(Kind::InvalidValue, self.place(part), |reason| match part {
             "" if chars::is_blank(self.whole) => format!("{owner} is empty: {reason}"),
             "" => format!("{owner} has an empty item: {reason}"),
-            _ => format!("invalid value {} for {owner}: {reason}", quoted(part)),
+            _ => format!("invalid value {} for {owner}: {reason}", quoted_value(part)),
         })
     }
 }

@@ -15,7 +15,7 @@ pub(super) use subset::read;
 use super::event::At;
 use super::scanner::{Rules, syntax, undefined_entity};
 use crate::diagnostic::Draft;
-use crate::diagnostic::wording::shortened;
+use crate::diagnostic::wording::{shortened, withheld};
 
 #[derive(Debug, Default)]
 pub(super) struct Dtd {
@@ -69,7 +69,7 @@ impl Dtd {
             (Some(None), None) => {
                 let message = format!(
                     "`&{};` is an external entity, and none is ever opened",
-                    shortened(name)
+                    withheld(shortened(name))
                 );
                 Err(syntax(message, at, "").help("put its text into the document itself").into())
             }
@@ -80,7 +80,7 @@ impl Dtd {
 
 #[cold]
 pub(super) fn circular(name: &str, at: At) -> Box<Draft> {
-    let message = format!("the entity `{}` refers to itself", shortened(name));
+    let message = format!("the entity `{}` refers to itself", withheld(shortened(name)));
     syntax(message, at, "").help("break the circle in the DOCTYPE").into()
 }
 
@@ -88,12 +88,14 @@ pub(super) fn circular(name: &str, at: At) -> Box<Draft> {
 #[cold]
 pub(super) fn within_entity(mut draft: Draft, name: &str, at: At) -> Box<Draft> {
     draft.labels.clear();
-    draft.label(at.relative(), format!("in the text of the entity `{}`", shortened(name))).into()
+    draft
+        .label(at.relative(), format!("in the text of the entity `{}`", withheld(shortened(name))))
+        .into()
 }
 
 /// The diagnostic for the text of the entity `name`, which ends `within` something.
 #[cold]
 pub(super) fn unfinished(name: &str, within: &str, at: At) -> Box<Draft> {
-    let message = format!("the entity `{}` ends inside {within}", shortened(name));
+    let message = format!("the entity `{}` ends inside {within}", withheld(shortened(name)));
     syntax(message, at, "").help("what an entity begins, it must finish").into()
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::declarations::{Declarations, WITHIN};
 use super::{Dtd, circular, unfinished, within_entity};
 use crate::diagnostic::Draft;
-use crate::diagnostic::wording::shortened;
+use crate::diagnostic::wording::{shortened, withheld};
 use crate::parse::event::{At, Event};
 use crate::parse::scanner::{Rules, Scanner, Stop, syntax};
 
@@ -122,8 +122,10 @@ impl Subset {
         match self.parameters.get(name) {
             Some(Some(text)) => return Ok(Some(text.clone())),
             None if self.is_standalone => {
-                let message =
-                    format!("the parameter entity `%{};` is not declared", shortened(name));
+                let message = format!(
+                    "the parameter entity `%{};` is not declared",
+                    withheld(shortened(name))
+                );
                 return Err(syntax(message, at, "").into());
             }
             _ => {}

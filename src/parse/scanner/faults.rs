@@ -3,7 +3,7 @@
 use super::Scanner;
 use super::tag::WITHIN;
 use crate::chars::is_space_char;
-use crate::diagnostic::wording::{quoted, shortened, tag};
+use crate::diagnostic::wording::{quoted, shortened, tag, withheld, withheld_or};
 use crate::diagnostic::{Draft, Kind};
 use crate::parse::event::At;
 
@@ -25,9 +25,9 @@ impl Scanner<'_> {
             ' ' | '\t' => "a space".to_owned(),
             '\u{a0}' => "a no-break space (U+00A0)".to_owned(),
             c if c.is_whitespace() || c.is_control() => {
-                format!("the character U+{:04X}", u32::from(c))
+                format!("the character {}", withheld(format!("U+{:04X}", u32::from(c))))
             }
-            c => format!("`{c}`"),
+            c => withheld_or(format!("`{c}`"), "another character"),
         };
         Some((name, At::new(at, at + c.len_utf8())))
     }

@@ -4,7 +4,7 @@ use xml_rs::common::{is_name_char, is_name_start_char};
 
 use super::{Scanner, search, syntax};
 use crate::chars;
-use crate::diagnostic::wording::quoted;
+use crate::diagnostic::wording::quoted_value;
 use crate::parse::event::At;
 
 impl Scanner<'_> {
@@ -48,7 +48,7 @@ impl Scanner<'_> {
         match u32::try_from(colon + 1) {
             Ok(prefix) if is_sound => Some((end, prefix)),
             _ => {
-                let message = format!("{} is not a valid name", quoted(name));
+                let message = format!("{} is not a valid name", quoted_value(name));
                 let help =
                     "a name has at most one colon, between a prefix and a name: `prefix:name`";
                 self.fail(syntax(message, At::new(at, end), "").help(help))
@@ -65,7 +65,7 @@ impl Scanner<'_> {
         let end = self.any_name(at, within)?;
         let name = &self.text[at..end];
         if name.contains(':') {
-            let message = format!("the name {} must not hold a colon", quoted(name));
+            let message = format!("the name {} must not hold a colon", quoted_value(name));
             return self.fail(syntax(message, At::new(at, end), ""));
         }
         Some(end)

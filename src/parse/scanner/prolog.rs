@@ -2,7 +2,7 @@
 
 use super::{Scanner, syntax};
 use crate::chars::is_space;
-use crate::diagnostic::wording::quoted;
+use crate::diagnostic::wording::quoted_value;
 use crate::parse::event::At;
 
 const WITHIN: &str = "the XML declaration";
@@ -122,7 +122,7 @@ impl Scanner<'_> {
         if is_sound(text) {
             return Some(());
         }
-        self.fail(syntax(format!("{} is not {what}", quoted(text)), at, "").help(help))
+        self.fail(syntax(format!("{} is not {what}", quoted_value(text)), at, "").help(help))
     }
 
     /// Skips white space and comments, and tells what stands after them, and where.

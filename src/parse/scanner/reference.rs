@@ -4,7 +4,7 @@ use xml_rs::common::is_xml10_char;
 
 use super::{Deferred, Rules, Scanner, syntax};
 use crate::diagnostic::Draft;
-use crate::diagnostic::wording::{quoted, shortened};
+use crate::diagnostic::wording::{quoted_value, shortened, withheld};
 use crate::parse::event::At;
 
 #[derive(Debug, Clone, Copy)]
@@ -102,11 +102,12 @@ impl<'a> Scanner<'a> {
             if let Ok(low @ 0xDC00..0xE000) = u32::from_str_radix(&digits[..length], radix) {
                 let whole = 0x10000 + ((code - 0xD800) << 10) + (low - 0xDC00);
                 help = format!(
-                    "this and the next are the halves of one character: write `&#{whole};`"
+                    "this and the next are the halves of one character: write `&#{};`",
+                    withheld(whole)
                 );
             }
         }
-        let shown = quoted(&self.text[at.start..at.end]);
+        let shown = quoted_value(&self.text[at.start..at.end]);
         self.fail(syntax(format!("{shown} is not a character that XML allows"), at, "").help(help))
     }
 
@@ -154,14 +155,14 @@ impl Rules {
 
 #[cold]
 pub(in crate::parse) fn undefined_entity(name: &str, at: At, rules: &Rules) -> Draft {
-    let shown = shortened(name);
+    let shown = withheld(shortened(name));
     if rules.ignored_entities.iter().any(|ignored| ignored == name) {
         return syntax(format!("the declaration of the entity `&{shown};` was ignored"), at, "")
             .help("it follows an external parameter entity, which may overrule it and is never opened")
             .help("move it before that reference, or declare `standalone=\"yes\"`");
     }
     let help = match HTML.iter().find(|(known, _)| *known == name) {
-        Some((_, code)) => format!("`&{name};` belongs to HTML: write `&#{code};`"),
+        Some((_, code)) => format!("`&{shown};` belongs to HTML: write `&#{code};`"),
         None => format!("write the character itself, or `&amp;{shown};` to show this very text"),
     };
     let unread =
