@@ -48,6 +48,7 @@ impl Element {
             attributes: vec![attribute.clone()],
             nodes: Vec::new(),
             end: self.end,
+            scope: self.scope.clone(),
             origin: self.origin.clone(),
         };
         Ok(bind_tree(&alone, None, |cursor| cursor.first_attribute())?.0)

@@ -58,20 +58,15 @@ impl Cursor<'_, '_> {
         let events = &*self.events;
         let named = |name: &parse::Name| QualifiedName {
             written: events.str(name.written).to_owned(),
-            namespace: events.shared_uri(name),
+            namespace: events.shared_uri(name).cloned(),
             span: self.give(events.span(name.at)),
         };
-        let attribute = |found: &parse::Attribute| {
-            let mut attribute = Attribute {
-                name: named(&found.name),
-                value: events.str(found.value).to_owned(),
-                value_span: self.give(events.span(found.value_at)),
-                type_namespace: None,
-            };
-            if attribute.is_type() {
-                attribute.type_namespace = events.share_prefix(attribute.value_prefix());
-            }
-            attribute
+        let scope = events.scope();
+        let attribute = |found: &parse::Attribute| Attribute {
+            name: named(&found.name),
+            value: events.str(found.value).to_owned(),
+            value_span: self.give(events.span(found.value_at)),
+            scope: scope.clone(),
         };
         let name = named(&events.event.name);
         let attributes = events.event.attributes.iter().map(attribute).collect();
@@ -80,6 +75,7 @@ impl Cursor<'_, '_> {
             name,
             attributes,
             nodes: Vec::new(),
+            scope,
             origin: Some(origin.clone()),
         }
     }
@@ -138,7 +134,7 @@ impl Cursor<'_, '_> {
         }
         let stamp = chars::join_namespace(attribute.uri().unwrap_or_default(), attribute.local);
         element.set_attribute(&stamp, migrations.len().to_string());
-        self.events.replay(element.record(self.origin.as_ref(), start));
+        self.events.replay(element.record(self.origin.as_ref(), start, &self.events.scope()));
         (self.advance(Want::Elements) == Tag::Start).then_some(())?;
         for index in 0..self.events.event.attributes.len() {
             let name = self.expanded(&self.events.event.attributes[index].name);

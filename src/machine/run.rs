@@ -11,6 +11,7 @@ use crate::diagnostic::{Diagnostic, Draft, Error, Kind, Source, Span};
 use crate::input::Window;
 use crate::model::{Reading, Term};
 use crate::parse::{Events, Recorded, SharedSource, Tag, Want, foreign};
+use crate::scope::Scope;
 use crate::tree::{Element, Origin};
 
 /// What a run without errors leaves beside its value.
@@ -182,7 +183,11 @@ pub(crate) fn bind_tree<'de, T>(
         (element.origin.as_ref(), binder.is_some(), Binder::default());
     let binder = binder.or(origin.map(|origin| &origin.binder)).unwrap_or(&default);
     let source = origin.map(|origin| origin.source.clone());
-    let events = Events::recorded(element.record(origin, Span::default()), source.clone(), binder);
+    let events = Events::recorded(
+        element.record(origin, Span::default(), &Scope::default()),
+        source.clone(),
+        binder,
+    );
     let (value, findings) = run_recorded(events, origin.cloned(), binder, keep_warnings, read);
     if !findings.errors.is_empty() {
         return Err(

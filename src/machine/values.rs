@@ -1,5 +1,7 @@
 //! Hands the text of attributes and elements to value types, and places what they refuse.
 
+use std::sync::Arc;
+
 use super::cursor::{Cursor, Frame};
 use super::types::Scalar;
 use crate::chars;
@@ -67,6 +69,16 @@ impl Surroundings for Around<'_, '_, '_> {
 
     fn max_errors(&self) -> usize {
         self.cursor.sink.limit()
+    }
+
+    fn resolve_prefix(&self, prefix: &str) -> Option<&Arc<str>> {
+        let events = &self.cursor.events;
+        match self.holder {
+            Holder::Text => events.namespace_in_text(prefix),
+            // The text is the local name alone.
+            Holder::Name if prefix.is_empty() => events.shared_uri(&events.event.name),
+            Holder::Name | Holder::Attribute(_) => events.namespace_in_tag(prefix),
+        }
     }
 }
 

@@ -15,6 +15,7 @@ use crate::binder::Binder;
 use crate::chars;
 use crate::diagnostic::{Draft, Point, Span};
 use crate::input::Window;
+use crate::scope::Scope;
 
 pub(crate) struct Events<'de> {
     pub(crate) event: Event,
@@ -346,7 +347,7 @@ impl<'de> Events<'de> {
         self.nesting.namespaces.uri(name.namespace)
     }
 
-    pub(crate) fn shared_uri(&self, name: &Name) -> Option<Arc<str>> {
+    pub(crate) fn shared_uri(&self, name: &Name) -> Option<&Arc<str>> {
         self.nesting.namespaces.shared_uri(name.namespace)
     }
 
@@ -370,13 +371,27 @@ impl<'de> Events<'de> {
     /// The namespace of `prefix` at the current tag: `None` if it is not declared.
     pub(crate) fn resolve_prefix(&self, prefix: &str) -> Option<&str> {
         let namespaces = &self.nesting.namespaces;
-        namespaces.resolve(prefix).map(|number| namespaces.uri(number))
+        let uri = namespaces.resolve(prefix).map(|number| namespaces.uri(number));
+        uri.filter(|uri| prefix.is_empty() || !uri.is_empty())
     }
 
-    /// The same, for a tree to keep.
-    pub(crate) fn share_prefix(&self, prefix: &str) -> Option<Arc<str>> {
+    /// The namespace of `prefix` in the attributes of the start tag, if it has one.
+    pub(crate) fn namespace_in_tag(&self, prefix: &str) -> Option<&Arc<str>> {
+        self.nesting.namespaces.lookup(prefix)
+    }
+
+    /// The same in the text of the event, which comes before its tag has begun or ended a scope.
+    pub(crate) fn namespace_in_text(&self, prefix: &str) -> Option<&Arc<str>> {
         let namespaces = &self.nesting.namespaces;
-        namespaces.resolve(prefix).map(|number| namespaces.shared_uri(number).unwrap_or_default())
+        match self.nesting.innermost().filter(|_| self.event.tag == Tag::Start) {
+            Some(next) => namespaces.lookup_among(next.outer_bindings, prefix),
+            None => namespaces.lookup_in_ended(prefix),
+        }
+    }
+
+    /// The declarations in scope, for a tree to keep.
+    pub(crate) fn scope(&self) -> Scope {
+        self.nesting.namespaces.scope()
     }
 
     /// Whether the element of the start tag is the root, or has the namespace of its parent.

@@ -5,6 +5,7 @@
 
 use std::collections::HashMap;
 use std::io::{self, Read};
+use std::rc::Rc;
 
 use xml_rs::attribute::OwnedAttribute;
 use xml_rs::common::{Position as _, TextPosition};
@@ -15,8 +16,8 @@ use xml_rs::reader::{ErrorKind, EventReader, XmlEvent};
 use super::limits::Limits;
 use super::replay::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
 use crate::binder::Binder;
-use crate::chars::{self, XSI};
 use crate::diagnostic::{Draft, Kind, OutlineBuilder, Position, Span};
+use crate::scope::Declaration;
 
 /// Why the element could not be read to its end.
 pub(crate) struct Broken(pub(crate) Box<Draft>, pub(crate) Option<io::Error>);
@@ -32,7 +33,8 @@ struct Recorder {
     events: Vec<Recorded>,
     text: String,
     text_span: Span,
-    depth: usize,
+    /// The namespaces in scope at each open element.
+    open: Vec<Rc<Namespace>>,
     spans: usize,
 }
 
@@ -47,7 +49,7 @@ pub(crate) fn record<R: Read>(
         events: Vec::new(),
         text: String::new(),
         text_span: Span::default(),
-        depth: 0,
+        open: Vec::new(),
         spans: 0,
     };
     if !matches!(start, XmlEvent::StartElement { .. }) {
@@ -67,7 +69,7 @@ pub(crate) fn record<R: Read>(
     loop {
         let event = next.map_err(|error| recorder.broken(&error, reader.position()))?;
         recorder.take(&event, reader.position())?;
-        if recorder.depth == 0 {
+        if recorder.open.is_empty() {
             return Ok(recorder.events);
         }
         next = reader.next();
@@ -109,7 +111,7 @@ impl Recorder {
                 self.start(name, attributes, namespace, at)?
             }
             XmlEvent::EndElement { .. } => {
-                self.depth -= 1;
+                self.open.pop();
                 let span = self.span(at, 2);
                 // The end of an empty-element tag has the position of its start.
                 RecordedTag::End(match self.events.last().map(|last| &last.tag) {
@@ -150,28 +152,38 @@ impl Recorder {
         at: TextPosition,
     ) -> Result<RecordedTag, Box<Draft>> {
         let name = self.name(name, at);
-        self.depth += 1;
+        let declarations = self.enter(scope);
         let declared = scope
             .iter()
             .filter(|(prefix, uri)| !uri.is_empty() && !["xml", "xmlns"].contains(prefix));
-        if self.depth > self.limits.depth {
+        if self.open.len() > self.limits.depth {
             return Err(self.limits.too_deep(name.span));
         } else if declared.count() > self.limits.namespaces {
             return Err(self.limits.too_many_namespaces(name.span));
         }
-        let is_type = |it: &&OwnedAttribute| {
-            it.name.local_name == "type" && it.name.namespace_ref() == Some(XSI)
-        };
-        let type_prefix = attributes.iter().find(is_type).and_then(|attribute| {
-            let (prefix, _) = chars::split_prefix(chars::trim(&attribute.value));
-            Some((prefix.to_owned(), scope.get(prefix)?.into()))
-        });
         let attributes = attributes.iter().map(|attribute| {
             let name = self.name(&attribute.name, at);
             RecordedAttribute { value_span: name.span, name, value: attribute.value.clone() }
         });
-        let tag = RecordedTag::Start { name, attributes: attributes.collect(), type_prefix };
+        let tag = RecordedTag::Start { name, attributes: attributes.collect(), declarations };
         tag.check(&self.limits).map(|()| tag)
+    }
+
+    /// Opens an element. xml-rs gives all that is in scope, so its declarations are what has changed.
+    fn enter(&mut self, scope: &Namespace) -> Vec<Declaration> {
+        let outer = self.open.last();
+        if let Some(same) = outer.filter(|outer| ***outer == *scope) {
+            self.open.push(same.clone());
+            return Vec::new();
+        }
+        let is_new = |(prefix, uri): &(&str, &str)| {
+            !["xml", "xmlns"].contains(prefix)
+                && outer.and_then(|outer| outer.get(*prefix)).unwrap_or_default() != *uri
+        };
+        let own = scope.iter().filter(is_new).map(|(prefix, uri)| Declaration::new(prefix, uri));
+        let own = own.collect();
+        self.open.push(Rc::new(scope.clone()));
+        own
     }
 
     fn name(&mut self, name: &OwnedName, at: TextPosition) -> RecordedName {

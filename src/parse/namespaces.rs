@@ -3,9 +3,13 @@
 use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use crate::chars::XML;
+use crate::scope::{Declaration, Scope};
+
+/// No prefix is spelt like this, so a namespace that is declared under it hides none.
+pub(super) const NO_PREFIX: &str = "?";
 
 /// Up to this many declarations are searched one by one. More are found through a hash map.
 const FEW: usize = 24;
@@ -29,6 +33,8 @@ struct Binding {
     /// The declaration of the same prefix that this one hides from the hash map.
     hidden: Option<usize>,
     shared: OnceCell<Arc<str>>,
+    /// This declaration and those before it, once a tree has asked for them.
+    scope: OnceCell<Scope>,
 }
 
 #[derive(Debug, Default)]
@@ -37,6 +43,11 @@ pub(super) struct Namespaces {
     bindings: Vec<Binding>,
     pub(super) default: u32,
     far: Option<Box<Far>>,
+    /// The declarations that went out of scope last. The text of an element is read after its
+    /// end tag, so they stay in `text` until the next declaration.
+    ended: Vec<Binding>,
+    /// Whether those are of the element that ended last.
+    has_ended: bool,
 }
 
 /// Finds the declarations past the first few.
@@ -78,7 +89,9 @@ impl Namespaces {
                 far.by_uri.insert(uri.to_owned(), number);
             }
         }
-        let start = self.text.len();
+        let start = self.bindings.last().map_or(0, |last| last.uri.end);
+        self.text.truncate(start);
+        self.has_ended = false;
         self.text.push_str(prefix);
         self.text.push_str(uri);
         self.bindings.push(Binding {
@@ -88,6 +101,7 @@ impl Namespaces {
             outer_default: self.default,
             hidden,
             shared: OnceCell::new(),
+            scope: OnceCell::new(),
         });
         if prefix.is_empty() {
             self.default = number;
@@ -110,13 +124,15 @@ impl Namespaces {
     /// Takes the declarations past the first `count` out of scope.
     #[inline]
     pub(super) fn truncate(&mut self, count: usize) {
-        if self.len() > count {
+        self.has_ended = self.len() > count;
+        if self.has_ended {
             self.pop_to(count);
         }
     }
 
     #[inline(never)]
     fn pop_to(&mut self, count: usize) {
+        self.ended.clear();
         while self.len() > count {
             self.pop();
         }
@@ -131,11 +147,11 @@ impl Namespaces {
                 None => far.by_prefix.remove(prefix),
             };
             if binding.number == FIRST_NUMBER + self.bindings.len() as u32 {
-                far.by_uri.remove(&self.text[binding.uri]);
+                far.by_uri.remove(&self.text[binding.uri.clone()]);
             }
         }
         self.default = binding.outer_default;
-        self.text.truncate(binding.prefix.start);
+        self.ended.push(binding);
     }
 
     /// The number of the namespace that `prefix` stands for.
@@ -153,6 +169,52 @@ impl Namespaces {
                 far.or_else(near).map(|binding| binding.number)
             }
         }
+    }
+
+    /// The namespace of `prefix`, if it has one, for a value to keep.
+    pub(super) fn lookup(&self, prefix: &str) -> Option<&Arc<str>> {
+        self.meaning(prefix, self.resolve(prefix).and_then(|number| self.binding(number)))
+    }
+
+    /// The same within the element that has just ended.
+    pub(super) fn lookup_in_ended(&self, prefix: &str) -> Option<&Arc<str>> {
+        let ended = if self.has_ended { &self.ended[..] } else { &[] };
+        match ended.iter().find(|binding| self.is(&binding.prefix, prefix)) {
+            None => self.lookup(prefix),
+            own => self.meaning(prefix, own),
+        }
+    }
+
+    /// The same among the first `count` declarations.
+    pub(super) fn lookup_among(&self, count: usize, prefix: &str) -> Option<&Arc<str>> {
+        let mut bindings = self.bindings[..count].iter();
+        self.meaning(prefix, bindings.rfind(|binding| self.is(&binding.prefix, prefix)))
+    }
+
+    fn meaning<'a>(&self, prefix: &str, binding: Option<&'a Binding>) -> Option<&'a Arc<str>> {
+        static SHARED_XML: LazyLock<Arc<str>> = LazyLock::new(|| XML.into());
+        if prefix == "xml" {
+            return Some(&SHARED_XML);
+        }
+        let binding = binding.filter(|binding| !binding.uri.is_empty())?;
+        Some(binding.shared.get_or_init(|| self.text[binding.uri.clone()].into()))
+    }
+
+    /// The declarations for a tree to keep. Each is copied once, however many elements it serves.
+    pub(super) fn scope(&self) -> Scope {
+        let known = self.bindings.iter().rposition(|binding| binding.scope.get().is_some());
+        let mut scope = Scope::default();
+        for binding in &self.bindings[known.unwrap_or(0)..] {
+            let extended = || match &self.text[binding.prefix.clone()] {
+                NO_PREFIX => scope.clone(),
+                prefix => {
+                    let uri = self.shared_uri(binding.number).cloned().unwrap_or_default();
+                    scope.with(Declaration::new(prefix, uri))
+                }
+            };
+            scope = binding.scope.get_or_init(extended).clone();
+        }
+        scope
     }
 
     pub(super) fn prefixes(&self) -> impl Iterator<Item = &str> {
@@ -174,11 +236,7 @@ impl Namespaces {
     }
 
     /// The URI for a tree to keep. All names in a namespace share one copy of it.
-    pub(super) fn shared_uri(&self, number: u32) -> Option<Arc<str>> {
-        let fresh = || Arc::from(self.uri(number));
-        match self.binding(number) {
-            Some(binding) => Some(binding.shared.get_or_init(fresh).clone()),
-            None => (number != NONE).then(fresh),
-        }
+    pub(super) fn shared_uri(&self, number: u32) -> Option<&Arc<str>> {
+        self.meaning(if number == XML_NUMBER { "xml" } else { "" }, self.binding(number))
     }
 }

@@ -22,7 +22,7 @@ pub(super) struct Open {
     pub(super) at: At,
     pub(super) namespace: u32,
     /// How many namespace declarations were in scope before it.
-    outer_bindings: usize,
+    pub(super) outer_bindings: usize,
 }
 
 impl Open {

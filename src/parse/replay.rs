@@ -5,14 +5,13 @@ use std::sync::Arc;
 use super::event::{Attribute, Name, Piece, Tag};
 use super::events::Events;
 use super::limits::Limits;
+use super::namespaces::NO_PREFIX;
 use super::places::SharedSource;
 use crate::binder::Binder;
 use crate::diagnostic::{Draft, Span};
 use crate::input::Window;
 use crate::key::Key;
-
-/// No prefix is spelt like this, so a namespace that is declared under it hides none.
-const NO_PREFIX: &str = "?";
+use crate::scope::Declaration;
 
 /// A run of text and the tag after it.
 #[derive(Debug)]
@@ -24,12 +23,7 @@ pub(crate) struct Recorded {
 
 #[derive(Debug)]
 pub(crate) enum RecordedTag {
-    Start {
-        name: RecordedName,
-        attributes: Vec<RecordedAttribute>,
-        /// The prefix in the value of `xsi:type`, and its namespace.
-        type_prefix: Option<(String, Arc<str>)>,
-    },
+    Start { name: RecordedName, attributes: Vec<RecordedAttribute>, declarations: Vec<Declaration> },
     End(Span),
 }
 
@@ -129,7 +123,7 @@ impl Events<'_> {
         let (limits, namespaces) = (&self.rules.limits, &self.nesting.namespaces);
         limits.check_length(recorded.text.len(), recorded.text_span)?;
         recorded.tag.check(limits)?;
-        // A tree holds no declarations, but each namespace that it uses would need one.
+        // A tree may repeat declarations, or lack some. Each of its namespaces would need one.
         if namespaces.len() > limits.namespaces && namespaces.distinct() > limits.namespaces {
             return Err(limits.too_many_namespaces(self.span(self.event.name.at)));
         }
@@ -140,8 +134,10 @@ impl Events<'_> {
     fn take_recorded(&mut self, recorded: &Recorded) -> Result<(), Box<Draft>> {
         let at = self.record(recorded.text_span);
         self.replace_text(&recorded.text, at);
-        let (name, attributes, type_prefix) = match &recorded.tag {
-            RecordedTag::Start { name, attributes, type_prefix } => (name, attributes, type_prefix),
+        let (name, attributes, declarations) = match &recorded.tag {
+            RecordedTag::Start { name, attributes, declarations } => {
+                (name, attributes, declarations)
+            }
             RecordedTag::End(span) => {
                 (self.event.name.at, self.event.tag) = (self.record(*span), Tag::End);
                 self.nesting.pop();
@@ -153,7 +149,7 @@ impl Events<'_> {
         self.nesting
             .push(&self.event, "", &self.rules.limits)
             .map_err(|draft| self.placed(*draft))?;
-        if let Some((prefix, uri)) = type_prefix {
+        for Declaration { prefix, uri } in declarations {
             self.nesting.namespaces.declare(prefix, uri);
         }
         self.event.name = self.resolved(self.event.name, name);

@@ -3,6 +3,7 @@
 use super::element::{Attribute, Element, Node, QualifiedName, split};
 use crate::diagnostic::wording::tag;
 use crate::diagnostic::{Draft, Error, Kind, Span};
+use crate::scope::Scope;
 use crate::value::Spanned;
 
 impl QualifiedName {
@@ -20,8 +21,14 @@ impl Element {
     /// An empty element. A plain `local` gives it no namespace.
     #[must_use]
     pub fn new(name: &str) -> Self {
-        let name = QualifiedName::parse(name);
-        Self { name, attributes: Vec::new(), nodes: Vec::new(), end: Span::default(), origin: None }
+        Self {
+            name: QualifiedName::parse(name),
+            attributes: Vec::new(),
+            nodes: Vec::new(),
+            end: Span::default(),
+            scope: Scope::default(),
+            origin: None,
+        }
     }
 
     /// The element with an attribute set.
@@ -45,9 +52,13 @@ impl Element {
         self
     }
 
-    /// Changes the name. A plain `local` keeps the namespace.
+    /// Changes the name. A plain `local` keeps the namespace. With `{uri}local`, a namespace that has
+    /// no prefix in scope becomes the element's default one.
     pub fn rename(&mut self, name: &str) {
         self.name.rename(name);
+        if split(name).0.is_some() {
+            self.fit_default_to_name();
+        }
     }
 
     /// Replaces all content with `text`. A mistake in it is reported where the old text was.
@@ -59,9 +70,19 @@ impl Element {
 
     /// Sets an attribute. If it was there, a mistake in the value is reported at the old one.
     ///
-    /// In `xsi:type`, a prefix means what it did in the old value, or else in the element's name.
+    /// A prefix in the value means what [`resolve_prefix`](Self::resolve_prefix) says.
     pub fn set_attribute(&mut self, name: &str, value: impl Into<String>) {
-        self.place_attribute(name, value.into());
+        let index = self.attribute_index(name).unwrap_or_else(|| {
+            self.attributes.push(Attribute {
+                name: QualifiedName::parse(name),
+                value: String::new(),
+                value_span: Span::default(),
+                scope: Scope::default(),
+            });
+            self.attributes.len() - 1
+        });
+        self.attributes[index].value = value.into();
+        self.settle_attribute(index);
     }
 
     /// Takes an attribute out.
@@ -70,11 +91,17 @@ impl Element {
     }
 
     /// Puts in an attribute that was taken from an element, in place of any of its name.
+    ///
+    /// The prefixes in its value keep their meaning. If another value of this element uses one of
+    /// them for another namespace, writing fails.
     pub fn insert_attribute(&mut self, attribute: Attribute) {
-        match self.attribute_index(&attribute.expanded_name()) {
-            Some(index) => self.attributes[index] = attribute,
+        let index = self.attribute_index(&attribute.expanded_name());
+        let index = index.unwrap_or(self.attributes.len());
+        match self.attributes.get_mut(index) {
+            Some(old) => *old = attribute,
             None => self.attributes.push(attribute),
         }
+        self.adopt_prefixes(index);
     }
 
     /// Renames the attribute `from`, and tells whether it was there.
@@ -89,7 +116,7 @@ impl Element {
             self.check_free(to, span)?;
         }
         self.attributes[index].name = QualifiedName { span, ..QualifiedName::parse(to) };
-        self.resolve_type(index);
+        self.settle_attribute(index);
         Ok(true)
     }
 
@@ -105,10 +132,11 @@ impl Element {
         self.nodes.insert(places.nth(index).unwrap_or(self.nodes.len()), Node::Element(child));
     }
 
-    /// An empty element in this element's namespace, to be added as a child.
+    /// An empty element in this element's namespace and with its prefixes, to be added as a child.
     #[must_use]
     pub fn new_child(&self, name: &str) -> Self {
-        let mut child = Self { origin: self.origin.clone(), ..Self::new("") };
+        let mut child =
+            Self { origin: self.origin.clone(), scope: self.scope.clone(), ..Self::new("") };
         child.name.namespace.clone_from(&self.name.namespace);
         child.rename(name);
         child
@@ -196,12 +224,12 @@ impl Element {
             let message = format!("{} may hold only text", tag(&child.name.written));
             return Err(self.error(Draft::new(Kind::Migration, message).label(span, "")));
         }
-        let (span, value_span, value) =
-            (child.span(), child.text_span(), child.text().into_owned());
+        let (span, value_span) = (child.span(), child.text_span());
+        let (value, scope) = (child.text().into_owned(), child.scope.clone());
         self.check_free(to, span)?;
         self.remove_children(from);
-        let attribute = self.place_attribute(to, value);
-        (attribute.name.span, attribute.value_span) = (span, value_span);
+        let name = QualifiedName { span, ..QualifiedName::parse(to) };
+        self.insert_attribute(Attribute { name, value, value_span, scope });
         Ok(true)
     }
 
@@ -214,37 +242,6 @@ impl Element {
 
     fn attribute_index(&self, name: &str) -> Option<usize> {
         self.attributes.iter().position(|attribute| attribute.name.is_attribute(name))
-    }
-
-    fn place_attribute(&mut self, name: &str, value: String) -> &mut Attribute {
-        let index = self.attribute_index(name).unwrap_or_else(|| {
-            let name = QualifiedName::parse(name);
-            self.attributes.push(Attribute {
-                name,
-                value: String::new(),
-                value_span: Span::default(),
-                type_namespace: None,
-            });
-            self.attributes.len() - 1
-        });
-        let attribute = &mut self.attributes[index];
-        let old_prefix = attribute.value_prefix().to_owned();
-        attribute.value = value;
-        if attribute.value_prefix() != old_prefix {
-            attribute.type_namespace = None;
-        }
-        self.resolve_type(index);
-        &mut self.attributes[index]
-    }
-
-    /// A tree keeps no declarations, so the only prefix at hand for a new `xsi:type` is its own.
-    fn resolve_type(&mut self, index: usize) {
-        let attribute = &mut self.attributes[index];
-        if !attribute.is_type() {
-            attribute.type_namespace = None;
-        } else if attribute.value_prefix() == self.name.parts().0 {
-            attribute.type_namespace.get_or_insert_with(|| self.name.uri().into());
-        }
     }
 
     /// Checks that the attribute `name` can take the value that stands at `old`.

@@ -6,6 +6,7 @@ use crate::binder::Binder;
 use crate::chars::{self, XML, XSI};
 use crate::diagnostic::{Draft, Error, Source, Span};
 use crate::parse::SharedSource;
+use crate::scope::Scope;
 use crate::value::Spanned;
 
 /// The load that an element stems from.
@@ -72,6 +73,9 @@ pub(super) fn split(name: &str) -> (Option<&str>, &str) {
 /// are equal if their names, attributes and content are. Prefixes, places and the order of
 /// attributes do not count.
 ///
+/// It keeps the namespace declarations that were in scope where it was read, so a prefix in a value
+/// means the same wherever the element is written or bound.
+///
 /// A call that takes a name takes `local` or `{uri}local`, and knows the prefixes `xml` and `xsi`.
 /// A plain `local` finds elements in any namespace, and attributes in none. In a name that is
 /// given, `{uri}prefix:local` also chooses the prefix for writing.
@@ -92,6 +96,7 @@ pub struct Element {
     pub(crate) nodes: Vec<Node>,
     /// The name in the end tag.
     pub(crate) end: Span,
+    pub(crate) scope: Scope,
     pub(crate) origin: Option<Arc<Origin>>,
 }
 
@@ -110,8 +115,8 @@ pub struct Attribute {
     pub(crate) name: QualifiedName,
     pub(crate) value: String,
     pub(crate) value_span: Span,
-    /// For `xsi:type`: the namespace of the prefix in the value.
-    pub(crate) type_namespace: Option<Arc<str>>,
+    /// That of its element, for when it is moved to another.
+    pub(crate) scope: Scope,
 }
 
 impl Element {
@@ -174,14 +179,6 @@ impl Element {
             }
         }
         Cow::Owned(text)
-    }
-
-    /// The prefix in the value of its `xsi:type`, and the namespace that this stands for.
-    pub(crate) fn type_prefix(&self) -> Option<(&str, &str)> {
-        self.attributes.iter().find_map(|attribute| {
-            let uri = attribute.type_namespace.as_deref()?;
-            Some((attribute.value_prefix(), uri))
-        })
     }
 
     /// Calls `work` with the document that this element stems from, as far as that is at hand.
@@ -284,6 +281,6 @@ impl fmt::Debug for Element {
 
 impl fmt::Debug for Attribute {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}={:?}", self.expanded_name(), self.value)
+        write!(f, "{}={:?}", self.expanded_name().escape_debug(), self.value)
     }
 }

@@ -4,6 +4,7 @@ mod edit;
 mod element;
 mod lookup;
 mod path;
+mod prefixes;
 mod record;
 
 pub use element::{Attribute, Element, Node};

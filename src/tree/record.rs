@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::element::{Element, Node, Origin, QualifiedName};
 use crate::diagnostic::Span;
 use crate::parse::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
+use crate::scope::{Declaration, Scope};
 
 /// An element whose content is being recorded.
 struct Open<'a> {
@@ -13,12 +14,27 @@ struct Open<'a> {
     is_native: bool,
     start: Span,
     end: Span,
+    in_force: InForce<'a>,
+}
+
+/// What the events so far have declared.
+#[derive(Clone, Copy)]
+struct InForce<'a> {
+    scope: &'a Scope,
+    default: &'a str,
 }
 
 impl Element {
     /// The events of this element, with places in the document of `origin`. What has none there
     /// stands at the nearest element around it that has, or else at `fallback`.
-    pub(crate) fn record(&self, origin: Option<&Arc<Origin>>, fallback: Span) -> Arc<[Recorded]> {
+    /// `outer` is the scope in which the events will be given.
+    pub(crate) fn record(
+        &self,
+        origin: Option<&Arc<Origin>>,
+        fallback: Span,
+        outer: &Scope,
+    ) -> Arc<[Recorded]> {
+        let outermost = InForce { scope: outer, default: outer.get("").unwrap_or_default() };
         let mut events = Vec::new();
         let mut open: Vec<Open<'_>> = Vec::new();
         let (mut text, mut text_span) = (String::new(), Span::default());
@@ -31,13 +47,16 @@ impl Element {
                 };
                 let start =
                     place(element.span(), is_native, open.last().map_or(fallback, |it| it.start));
+                let mut in_force = open.last().map_or(outermost, |parent| parent.in_force);
+                let declarations = element.declarations(&mut in_force);
                 open.push(Open {
                     rest: element.nodes.iter(),
                     is_native,
                     start,
                     end: place(element.end, is_native, start),
+                    in_force,
                 });
-                element.start_tag(is_native, start)
+                element.start_tag(is_native, start, declarations)
             } else {
                 let Some(innermost) = open.last_mut() else { return events.into() };
                 match innermost.rest.next() {
@@ -57,7 +76,33 @@ impl Element {
         }
     }
 
-    fn start_tag(&self, is_native: bool, start: Span) -> RecordedTag {
+    /// What its start tag must declare, which is then in force.
+    fn declarations<'a>(&'a self, in_force: &mut InForce<'a>) -> Vec<Declaration> {
+        let own = self.scope.beyond(in_force.scope).into_iter();
+        let mut declarations: Vec<_> = own.filter(|it| !it.prefix.is_empty()).cloned().collect();
+        if !self.scope.is_empty() {
+            in_force.scope = &self.scope;
+        }
+        let (prefix, uri) = (self.name.parts().0, self.name.uri());
+        if self.origin.is_none() && !prefix.is_empty() && in_force.scope.get(prefix).is_none() {
+            declarations.push(Declaration::new(prefix, uri));
+        }
+        let default = self.default_namespace().or(prefix.is_empty().then_some(uri));
+        if let Some(default) = default.filter(|it| !std::ptr::eq(*it, in_force.default)) {
+            if default != in_force.default {
+                declarations.push(Declaration::new("", default));
+            }
+            in_force.default = default;
+        }
+        declarations
+    }
+
+    fn start_tag(
+        &self,
+        is_native: bool,
+        start: Span,
+        declarations: Vec<Declaration>,
+    ) -> RecordedTag {
         let recorded = |name: &QualifiedName| RecordedName {
             written: name.written.clone(),
             namespace: name.namespace.clone(),
@@ -68,13 +113,10 @@ impl Element {
             value: attribute.value.clone(),
             value_span: place(attribute.value_span, is_native, start),
         });
-        let type_prefix = self.attributes.iter().find_map(|it| {
-            it.type_namespace.clone().map(|uri| (it.value_prefix().to_owned(), uri))
-        });
         RecordedTag::Start {
             name: recorded(&self.name),
             attributes: attributes.collect(),
-            type_prefix,
+            declarations,
         }
     }
 }

@@ -3,11 +3,12 @@
 use std::any::TypeId;
 use std::cell::RefCell;
 use std::fmt::Debug;
+use std::sync::Arc;
 
 use proptest::test_runner::{Config, RngSeed};
 
 use super::convert::{Converter, Formatter};
-use super::{Context, FromText, Key, Output, Surroundings, Text, ToText};
+use super::{Context, Declarations, FromText, Key, Output, Surroundings, Text, ToText};
 use crate::diagnostic::{Draft, Invalid, Kind, Span};
 
 /// The type, the text and whether it is a reference.
@@ -58,6 +59,23 @@ impl Surroundings for Alone<'_> {
     fn max_errors(&self) -> usize {
         Self::MAX_ERRORS
     }
+
+    fn resolve_prefix(&self, _: &str) -> Option<&Arc<str>> {
+        None
+    }
+}
+
+#[derive(Debug)]
+struct NoNamespaces;
+
+impl Declarations for NoNamespaces {
+    fn resolve_prefix(&self, prefix: &str) -> Option<&str> {
+        prefix.is_empty().then_some("")
+    }
+
+    fn prefix_for(&mut self, uri: &str, _: &str) -> Result<&str, Invalid> {
+        uri.is_empty().then_some("").ok_or_else(|| Invalid::new("no element could declare it"))
+    }
 }
 
 pub(super) fn seeded() -> Config {
@@ -106,8 +124,12 @@ pub(super) fn output(
     format: impl FnOnce(&mut Output<'_>) -> Result<(), Invalid>,
 ) -> Result<(String, Vec<NotedKey>), String> {
     let (mut text, mut keys) = (String::new(), Vec::new());
-    let outcome =
-        format(&mut Output { text: &mut text, context: &Context::default(), keys: &mut keys });
+    let outcome = format(&mut Output {
+        text: &mut text,
+        context: &Context::default(),
+        keys: &mut keys,
+        declarations: &mut NoNamespaces,
+    });
     outcome.map(|()| (text, keys)).map_err(|reason| reason.to_string())
 }
 

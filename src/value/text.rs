@@ -3,6 +3,7 @@
 use std::any::{Any, TypeId};
 use std::fmt;
 use std::ops::Deref;
+use std::sync::Arc;
 
 use super::context::Context;
 use crate::diagnostic::{Invalid, Span};
@@ -24,6 +25,16 @@ pub(crate) trait Surroundings {
     fn note_key(&self, key: Key<'_>);
     /// How many errors are worth gathering.
     fn max_errors(&self) -> usize;
+    /// The namespace of `prefix`, if it has one.
+    fn resolve_prefix(&self, prefix: &str) -> Option<&Arc<str>>;
+}
+
+/// The namespaces of the document that a value is written into.
+pub(crate) trait Declarations: fmt::Debug + Send + Sync {
+    /// The namespace of `prefix`, which is empty if there is no default one.
+    fn resolve_prefix(&self, prefix: &str) -> Option<&str>;
+    /// A prefix that stands for `uri`, and is declared if need be. It may be the empty one.
+    fn prefix_for(&mut self, uri: &str, preferred: &str) -> Result<&str, Invalid>;
 }
 
 /// The text that a [`Converter`](crate::convert::Converter) reads, with its place and the binder's
@@ -63,6 +74,13 @@ impl<'a> Text<'a> {
     pub fn context<T: Any>(&self) -> Result<&'a T, Invalid> {
         self.around.context().get()
     }
+
+    /// The namespace that `prefix` stands for where the text is. The empty prefix gives the default
+    /// namespace, if there is one.
+    #[must_use]
+    pub fn resolve_prefix(&self, prefix: &str) -> Option<&'a str> {
+        self.around.resolve_prefix(prefix).map(|uri| &**uri)
+    }
 }
 
 impl Deref for Text<'_> {
@@ -86,6 +104,7 @@ pub struct Output<'a> {
     pub(crate) context: &'a Context,
     /// The ids and references written so far: their type, their text, and which of the two.
     pub(crate) keys: &'a mut Vec<(TypeId, String, bool)>,
+    pub(crate) declarations: &'a mut dyn Declarations,
 }
 
 impl<'a> Output<'a> {
@@ -111,6 +130,36 @@ impl<'a> Output<'a> {
     /// If none was given.
     pub fn context<T: Any>(&self) -> Result<&'a T, Invalid> {
         self.context.get()
+    }
+
+    /// The namespace that `prefix` stands for so far where the text will be. The empty prefix gives
+    /// the default namespace, if there is one.
+    #[must_use]
+    pub fn resolve_prefix(&self, prefix: &str) -> Option<&str> {
+        self.declarations.resolve_prefix(prefix).filter(|uri| !uri.is_empty())
+    }
+
+    /// A prefix that stands for the namespace `uri` where the text will be: one that it has, else
+    /// `preferred` if that is free, else a new one. The writer declares it. The prefix is empty if
+    /// `uri` is, and may be so if `preferred` is.
+    ///
+    /// # Errors
+    ///
+    /// If the namespace cannot be declared.
+    pub fn prefix_for(&mut self, uri: &str, preferred: &str) -> Result<String, Invalid> {
+        self.declarations.prefix_for(uri, preferred).map(str::to_owned)
+    }
+
+    /// Appends the name `local` in the namespace `uri`.
+    pub(crate) fn push_name(
+        &mut self,
+        uri: &str,
+        preferred: &str,
+        local: &str,
+    ) -> Result<(), Invalid> {
+        let prefix = self.declarations.prefix_for(uri, preferred)?;
+        self.text.extend([prefix, if prefix.is_empty() { "" } else { ":" }, local]);
+        Ok(())
     }
 
     pub(crate) fn note_key(&mut self, key: Key<'_>) {

@@ -4,8 +4,8 @@ use super::emitter::{Emitter, Outcome};
 use super::escape;
 use super::failure::would_vanish;
 use super::naming::sound_name;
+use super::refusal::refusal;
 use crate::chars::{self, XML, XSI};
-use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::quoted;
 use crate::model::{Attribute, Name, Presence, Reading};
 use crate::value::{ToText, Value};
@@ -19,6 +19,33 @@ impl Emitter<'_> {
         value: &T,
         is_default_empty: bool,
     ) -> Outcome {
+        self.attribute_then(declared, value, is_default_empty, |_, _| Ok(()))
+    }
+
+    /// The same for an attribute that may be known to hold prefixes, as `xsi:type` is. Its declaration
+    /// has `prefixes` with their URIs.
+    pub fn attribute_with_prefixes<T: ToText + ?Sized>(
+        &mut self,
+        declared: &'static Attribute,
+        value: &T,
+        is_default_empty: bool,
+        prefixes: &[(&str, &str)],
+    ) -> Outcome {
+        let name = &declared.names[0];
+        self.has_asked_for_prefix = false;
+        self.attribute_then(declared, value, is_default_empty, |out, text| {
+            out.declare_used_prefixes(name.uri().unwrap_or_default(), name.local, text, prefixes)
+        })
+    }
+
+    #[inline]
+    fn attribute_then<T: ToText + ?Sized>(
+        &mut self,
+        declared: &'static Attribute,
+        value: &T,
+        is_default_empty: bool,
+        then: impl FnOnce(&mut Self, &str) -> Outcome,
+    ) -> Outcome {
         let Attribute { names, reading, presence, .. } = *declared;
         let heeds_empty = reading.empty_is_none
             && presence != Presence::Required
@@ -26,10 +53,10 @@ impl Emitter<'_> {
             && !T::IS_MARKER;
         self.with_text(value, reading, |out, text| {
             if heeds_empty && text.is_empty() {
-                Err(would_vanish())
-            } else {
-                out.named_attribute(&names[0], text)
+                return Err(would_vanish());
             }
+            out.named_attribute(&names[0], text)?;
+            then(out, text)
         })
         .inspect_err(|_| self.blame(&names[0]))
     }
@@ -63,9 +90,13 @@ impl Emitter<'_> {
     ) -> Outcome {
         let (uri, local) = chars::split_namespace(key);
         self.check_other(key, uri, local)?;
+        self.has_asked_for_prefix = false;
         let wish = prefixes.iter().find(|(_, known)| *known == uri).map_or("", |(wish, _)| wish);
-        self.with_text(value, reading, |out, text| out.free_attribute(uri, wish, local, text))
-            .inspect_err(|_| self.failed_attribute = Some(local.to_owned()))
+        self.with_text(value, reading, |out, text| {
+            out.free_attribute(uri, wish, local, text)?;
+            out.declare_used_prefixes(uri, local, text, prefixes)
+        })
+        .inspect_err(|_| self.failed_attribute = Some(local.to_owned()))
     }
 
     fn check_other(&mut self, key: &str, uri: &str, local: &str) -> Outcome {
@@ -81,7 +112,7 @@ impl Emitter<'_> {
             return Ok(());
         };
         self.failed_attribute = Some(local.to_owned());
-        Err(Invalid::new(format_args!("the attribute {} {fault}", quoted(key))))
+        Err(refusal(format_args!("the attribute {} {fault}", quoted(key))))
     }
 
     /// Writes an attribute whose name comes from a value.
@@ -93,10 +124,9 @@ impl Emitter<'_> {
         text: &str,
     ) -> Outcome {
         if uri.is_empty() && (local == "xmlns" || local.starts_with("xmlns:")) {
-            return Err(Invalid::new(format_args!("{} is not an attribute", quoted(local)))
-                .with_help(
-                    "namespaces are declared as names need them: spell a name `{uri}local`",
-                ));
+            return Err(refusal(format_args!("{} is not an attribute", quoted(local))).with_help(
+                "namespaces are declared as names need them: spell a name `{uri}local`",
+            ));
         }
         self.write_attribute(uri, wish, sound_name(local)?, text)
     }
@@ -142,7 +172,7 @@ impl Emitter<'_> {
             && (local, uri) == ("nil", XSI)
             && !matches!(bool::parse(chars::trim(text)), Ok(false))
         {
-            return Err(Invalid::new("an element with `xsi:nil` would read back as absent"));
+            return Err(refusal("an element with `xsi:nil` would read back as absent"));
         }
         Ok(())
     }

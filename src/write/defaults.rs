@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::emitter::{Emitter, Outcome, Place};
 use super::lists::out_of_bounds;
+use super::refusal::refusal;
 use crate::diagnostic::Invalid;
 use crate::model::{Reading, Term};
 use crate::value::ToText;
@@ -59,6 +60,6 @@ impl Emitter<'_> {
 
 #[cold]
 fn not_none() -> Invalid {
-    Invalid::new("a value that is `None` would not read back as `None`")
+    refusal("a value that is `None` would not read back as `None`")
         .with_help("when it is absent, a parameter takes its default or is missing")
 }

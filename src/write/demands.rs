@@ -3,9 +3,10 @@
 use super::emitter::{Emitter, Outcome, Place};
 use super::naming::Naming;
 use super::prefixes::NO_NAMESPACE;
+use super::refusal::refusal;
 use crate::chars;
 use crate::diagnostic::Invalid;
-use crate::diagnostic::wording::{quoted, tag};
+use crate::diagnostic::wording::{quoted, quoted_value, tag};
 use crate::model::{Name, Selector, Term};
 use crate::value::Value;
 
@@ -71,7 +72,7 @@ impl Emitter<'_> {
         };
         if self.demands.iter().any(is_stolen) {
             let name = tag(naming.local);
-            return Err(Invalid::new(format_args!("{name} would not read back as this variant")));
+            return Err(refusal(format_args!("{name} would not read back as this variant")));
         }
         Ok(())
     }
@@ -106,6 +107,11 @@ impl Emitter<'_> {
         let prefix = self.prefixes.prefix(uri, value.prefix, self.open.len() - 1);
         let text = format!("{prefix}:{}", value.local);
         self.named_attribute(attribute, &text)
+    }
+
+    /// Whether something is asked of this attribute of the open start tag.
+    pub(super) fn is_owed(&self, uri: &str, local: &str) -> bool {
+        self.owed.iter().any(|owed| owed.name.is(uri, local))
     }
 
     /// Whether reading keeps this attribute from an `attributes` parameter.
@@ -153,11 +159,11 @@ impl Emitter<'_> {
         };
         let name = name.written();
         let subject = match text {
-            Some(text) => format!("{} in {}", quoted(text), quoted(&name)),
+            Some(text) => format!("{} in {}", quoted_value(text), quoted(&name)),
             None => format!("an element without {}", quoted(&name)),
         };
         self.failed_attribute = Some(name);
-        Err(Invalid::new(format_args!("{subject} {reason}")))
+        Err(refusal(format_args!("{subject} {reason}")))
     }
 
     fn selects(

@@ -5,6 +5,8 @@ use super::failure::would_vanish;
 use super::groups::Next;
 use super::naming::Naming;
 use super::prefixes::NO_NAMESPACE;
+use super::qualified::DefaultUse;
+use super::refusal::refusal;
 use crate::chars::XSI;
 use crate::diagnostic::{Draft, Invalid, Kind};
 use crate::model::{Child, Name, Shape, Term};
@@ -12,7 +14,12 @@ use crate::model::{Child, Name, Shape, Term};
 impl Emitter<'_> {
     /// Starts the element of a record or a value. `own_name` is its `name` parameter.
     pub fn open(&mut self, place: Place, shape: &'static Shape, own_name: Option<&str>) -> Outcome {
-        self.start(place, shape, Naming::of_record(place.term, own_name)?)?;
+        match own_name.and_then(|local| Some((self.own_namespace.take()?, local))) {
+            Some((uri, local)) => {
+                self.start(place, shape, Naming::of_qualified(place.term, &uri, local)?)?;
+            }
+            None => self.start(place, shape, Naming::of_record(place.term, own_name)?)?,
+        }
         if self.demands.is_empty() {
             return Ok(());
         }
@@ -67,6 +74,7 @@ impl Emitter<'_> {
             self.new_line();
         }
         let is_inherited = naming.needs_default.is_none()
+            && self.default_use != DefaultUse::Avoided
             && match naming.uri {
                 Some(uri) => self.prefixes.is(inherited, uri),
                 None => self.namespace() == inherited,
@@ -75,7 +83,7 @@ impl Emitter<'_> {
             if is_inherited { (inherited, inherited) } else { self.qualify(naming, inherited)? };
         self.out.push('<');
         let start = self.out.len();
-        if namespace != default {
+        if namespace != default || naming.keeps_prefix {
             self.out.extend([self.prefixes.prefix(namespace, naming.prefix, level), ":"]);
         }
         self.out.push_str(naming.local);
@@ -123,6 +131,7 @@ impl Emitter<'_> {
     ) -> Result<(usize, usize), Invalid> {
         let uri = naming.uri.map_or(Ok(self.namespace()), |uri| self.prefixes.number(uri))?;
         let needed = naming.needs_default.map(|uri| self.prefixes.number(uri)).transpose()?;
+        let needed = needed.or((self.default_use == DefaultUse::Avoided).then_some(NO_NAMESPACE));
         let is_of_root = self.open.len() == self.outermost.level
             || self.open.first().is_some_and(|root| root.default == uri);
         let may_be_default = naming.prefix.is_empty()
@@ -131,8 +140,8 @@ impl Emitter<'_> {
         let default =
             needed.unwrap_or(if uri == NO_NAMESPACE || may_be_default { uri } else { inherited });
         if uri == NO_NAMESPACE && default != uri {
-            return Err(Invalid::new(
-                "an element without a namespace needs a prefix in its `xsi:type`",
+            return Err(refusal(
+                "an element without a namespace can have no default one, so it needs a prefix in its `xsi:type`",
             ));
         }
         Ok((uri, default))
@@ -198,7 +207,7 @@ impl Emitter<'_> {
     /// Writes an item of a list that is `None`.
     pub(super) fn nil(&mut self, place: Place) -> Outcome {
         if matches!(place.term, Term::Group(_)) {
-            return Err(Invalid::new("a group has no element that could be nil"));
+            return Err(refusal("a group has no element that could be nil"));
         }
         let term = place.term.leaves().into_iter().find(|leaf| matches!(leaf, Term::Named(_)));
         self.open(place.variant(term, place.reading), &Shape::EMPTY, None)?;

@@ -9,6 +9,8 @@ use super::demands::{Demand, Owed};
 use super::groups::Groups;
 use super::lists::Wrapper;
 use super::prefixes::{Mark, Prefixes};
+use super::qualified::DefaultUse;
+use super::refusal::refusal;
 use super::writer::Writer;
 use crate::chars;
 use crate::diagnostic::{Invalid, Span};
@@ -98,6 +100,11 @@ pub struct Emitter<'w> {
     pub(super) open: Vec<Open>,
     pub(super) outermost: Outermost,
     pub(super) prefixes: Prefixes,
+    pub(super) default_use: DefaultUse,
+    /// Whether a value has asked for a prefix, rather than spelt one.
+    pub(super) has_asked_for_prefix: bool,
+    /// The namespace in the `name` parameter of the next element, if that has one.
+    pub(super) own_namespace: Option<String>,
     pub(super) groups: Groups,
     pub(super) wrappers: Vec<Wrapper>,
     /// What is asked of the next element.
@@ -122,6 +129,9 @@ impl<'w> Emitter<'w> {
             open: Vec::new(),
             outermost: Outermost::default(),
             prefixes: Prefixes::default(),
+            default_use: DefaultUse::Free,
+            has_asked_for_prefix: false,
+            own_namespace: None,
             groups: Groups::default(),
             wrappers: Vec::new(),
             demands: Vec::new(),
@@ -136,7 +146,7 @@ impl<'w> Emitter<'w> {
     pub(super) fn begin_document(&mut self) -> Outcome {
         let Writer { indent, declaration, prefixes, .. } = &*self.writer;
         if !indent.as_deref().is_none_or(chars::is_blank) {
-            return Err(Invalid::new("the indentation must be white space"));
+            return Err(refusal("the indentation must be white space"));
         }
         if *declaration {
             self.out.push_str("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
@@ -168,6 +178,7 @@ impl<'w> Emitter<'w> {
         self.demands.clear();
         self.owed.clear();
         self.failed_attribute = None;
+        self.own_namespace = None;
         self.scratch.1.clear();
         self.keys = Keys::default();
     }

@@ -1,7 +1,9 @@
 //! Makes text stay text.
 
+use super::refusal::refusal;
 use crate::chars;
 use crate::diagnostic::Invalid;
+use crate::diagnostic::wording::withheld_or;
 
 #[inline]
 pub(super) fn text(text: &str, out: &mut String) -> Result<(), Invalid> {
@@ -80,7 +82,11 @@ fn allowed(text: &str) -> Result<&str, Invalid> {
     match chars::find_forbidden(text).and_then(|at| text[at..].chars().next()) {
         None => Ok(text),
         Some(c) => {
-            Err(Invalid::new(format_args!("XML cannot hold the character U+{:04X}", u32::from(c)))
+            let character = withheld_or(
+                format_args!("the character U+{:04X}", u32::from(c)),
+                "one of its characters",
+            );
+            Err(refusal(format_args!("XML cannot hold {character}"))
                 .with_help("remove it, or write the value with a converter such as `Base64`"))
         }
     }

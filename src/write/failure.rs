@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::io;
 
 use super::emitter::{Emitter, Open};
-use crate::diagnostic::wording::shortened;
+use super::refusal::refusal;
+use crate::diagnostic::wording::{shortened, withheld_or};
 use crate::diagnostic::{Anchor, Draft, Error, Invalid, Kind, Source, Span};
 
 const MOST_ERRORS: usize = 100;
@@ -28,7 +29,7 @@ impl Emitter<'_> {
                 .path
                 .extend(self.failed_attribute.iter().map(|it| format!("/@{}", shortened(it))));
         }
-        error(drafts, None)
+        self.writer.reported(error(drafts, None))
     }
 
     /// Checks the ids so far and forgets them. References are checked only if it `has_all_ids`.
@@ -38,7 +39,8 @@ impl Emitter<'_> {
         if faults.is_empty() {
             return Ok(());
         }
-        Err(error(self.with_paths(faults.into_iter().map(|(draft, _)| draft).collect()), None))
+        let drafts = self.with_paths(faults.into_iter().map(|(draft, _)| draft).collect());
+        Err(self.writer.reported(error(drafts, None)))
     }
 
     /// Turns the places that `drafts` have in the output into paths, as loading would give them.
@@ -77,10 +79,16 @@ pub(super) fn io_error(what: &str, cause: io::Error) -> Error {
 
 #[cold]
 pub(super) fn sink_error(cause: io::Error) -> Error {
-    io_error("writing failed", cause)
+    // What a sink has put into its error may be what it was given.
+    let words = if cause.get_ref().is_some() {
+        withheld_or(&cause, cause.kind())
+    } else {
+        cause.to_string()
+    };
+    error(vec![Draft::new(Kind::Io, format!("writing failed: {words}"))], Some(cause))
 }
 
 #[cold]
 pub(super) fn would_vanish() -> Invalid {
-    Invalid::new("the value is empty, so it would read back as absent")
+    refusal("the value is empty, so it would read back as absent")
 }

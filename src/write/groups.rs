@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::emitter::{Emitter, Outcome, Place};
 use super::naming::Naming;
+use super::refusal::refusal;
 use crate::chars;
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::tag;
@@ -97,7 +98,7 @@ impl Emitter<'_> {
             Next::Element(naming) => tag(naming.local),
             Next::Text(_) => "text".to_owned(),
         };
-        Err(Invalid::new(format_args!(
+        Err(refusal(format_args!(
             "{what} would read back as part of another parameter, or of another run of a group"
         )))
     }
@@ -129,7 +130,7 @@ impl Emitter<'_> {
                 })
         };
         if self.groups.runs.last().is_some_and(is_lost) {
-            return Err(Invalid::new("a group that holds nothing would read back as absent"));
+            return Err(refusal("a group that holds nothing would read back as absent"));
         }
         self.groups.runs.pop();
         Ok(())
@@ -166,7 +167,7 @@ impl Emitter<'_> {
 
     pub(super) fn check_absent_group(&self, group: &Shape) -> Outcome {
         if self.draws_in(group) {
-            return Err(Invalid::new(
+            return Err(refusal(
                 "a group that is `None` would read back as present, as it takes any attribute",
             ));
         }

@@ -3,6 +3,7 @@
 use super::emitter::{Content, Emitter, Outcome, Place};
 use super::naming::Naming;
 use super::prefixes::Mark;
+use super::refusal::refusal;
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::listed;
 use crate::model::{Child, Presence, Shape, Term};
@@ -38,7 +39,7 @@ impl Emitter<'_> {
             self.take_back(&wrapper);
             return Ok(());
         } else if wrapper.is_unwanted {
-            return Err(Invalid::new(
+            return Err(refusal(
                 "a list that is `None` would read back as empty, as other values need its wrapper",
             ));
         }
@@ -87,7 +88,7 @@ fn shown(child: &'static Child) -> String {
 
 #[cold]
 fn lost_list(child: &'static Child) -> Invalid {
-    Invalid::new(format_args!("an empty list of {} would read back as absent", shown(child)))
+    refusal(format_args!("an empty list of {} would read back as absent", shown(child)))
         .with_help("put the list `in` a wrapper")
 }
 
@@ -98,8 +99,5 @@ pub(super) fn out_of_bounds(child: &'static Child, count: usize) -> Invalid {
     } else {
         format!("at most {}", child.max)
     };
-    Invalid::new(format_args!(
-        "there must be {bound} of {}, but the list has {count}",
-        shown(child)
-    ))
+    refusal(format_args!("there must be {bound} of {}, but the list has {count}", shown(child)))
 }

@@ -1,8 +1,9 @@
 //! The name that an element is written under.
 
+use super::refusal::refusal;
 use crate::chars::{self, XML, XSI};
 use crate::diagnostic::Invalid;
-use crate::diagnostic::wording::quoted;
+use crate::diagnostic::wording::{quoted, quoted_value};
 use crate::model::{Name, Subject, Term};
 
 #[derive(Clone, Copy)]
@@ -13,14 +14,16 @@ pub(super) struct Naming<'a> {
     pub(super) prefix: &'a str,
     /// Whether it would rather declare a default namespace than take a prefix.
     pub(super) likes_default: bool,
-    /// The default namespace that an `xsi:type` without a prefix needs.
+    /// Whether it takes a prefix even in the default namespace.
+    pub(super) keeps_prefix: bool,
+    /// The default namespace that its values need.
     pub(super) needs_default: Option<&'a str>,
 }
 
 impl<'a> Naming<'a> {
     #[inline]
     pub(super) fn new(uri: Option<&'a str>, prefix: &'a str, local: &'a str) -> Self {
-        Self { uri, local, prefix, likes_default: false, needs_default: None }
+        Self { uri, local, prefix, likes_default: false, keeps_prefix: false, needs_default: None }
     }
 
     #[inline]
@@ -47,18 +50,32 @@ impl<'a> Naming<'a> {
         }
     }
 
+    /// For a record whose `name` parameter gives the namespace as well.
+    pub(super) fn of_qualified(term: &Term, uri: &'a str, local: &'a str) -> Result<Self, Invalid> {
+        match term {
+            Term::Named(names) if !names.iter().any(|name| name.is(uri, local)) => {
+                Err(other_name(&chars::join_namespace(uri, local), term))
+            }
+            _ => Ok(Self::new(Some(uri), "", local)),
+        }
+    }
+
     fn of_own(term: &Term, own_name: &'a str) -> Result<Self, Invalid> {
         let Term::Named(names) = term else {
             return Ok(Self::new(None, "", sound_name(own_name)?));
         };
-        names.iter().find(|name| name.local == own_name).map(Self::of).ok_or_else(|| {
-            Invalid::new(format_args!(
-                "the name {} would not read back, as the element is {}",
-                quoted(own_name),
-                term.shown()
-            ))
-        })
+        let name = names.iter().find(|name| name.local == own_name);
+        name.map(Self::of).ok_or_else(|| other_name(own_name, term))
     }
+}
+
+#[cold]
+fn other_name(name: &str, term: &Term) -> Invalid {
+    refusal(format_args!(
+        "the name {} would not read back, as the element is {}",
+        quoted(name),
+        term.shown()
+    ))
 }
 
 pub(super) fn sound_name(name: &str) -> Result<&str, Invalid> {
@@ -69,7 +86,7 @@ pub(super) fn sound_name(name: &str) -> Result<&str, Invalid> {
 fn unsound(name: &str) -> Invalid {
     let (prefix, local) = chars::split_prefix(name);
     if !(chars::is_local_name(prefix) && chars::is_local_name(local)) {
-        return Invalid::new(format_args!("{} is not an XML name", quoted(name))).with_help(
+        return refusal(format_args!("{} is not an XML name", quoted_value(name))).with_help(
             "a name begins with a letter or `_`, and holds only those, digits, `-` and `.`",
         );
     }
@@ -78,7 +95,7 @@ fn unsound(name: &str) -> Invalid {
         "xsi" => XSI,
         _ => "uri",
     };
-    Invalid::new(format_args!("{} has a prefix, but no namespace", quoted(name))).with_help(
+    refusal(format_args!("{} has a prefix, but no namespace", quoted(name))).with_help(
         format_args!(
             "an attribute's key, or the name of an `Element`, is spelt `{{{uri}}}{local}`"
         ),
@@ -87,6 +104,6 @@ fn unsound(name: &str) -> Invalid {
 
 #[cold]
 fn nameless() -> Invalid {
-    Invalid::new("the element has no name to be written under")
+    refusal("the element has no name to be written under")
         .with_help("write it as the child of a record, or give its declaration a `name` parameter")
 }

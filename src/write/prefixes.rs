@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 
 use super::escape;
+use super::refusal::refusal;
 use crate::chars::{self, XML, XMLNS, XSI};
 use crate::diagnostic::Invalid;
-use crate::diagnostic::wording::quoted;
+use crate::diagnostic::wording::{quoted, quoted_value};
+use crate::scope::Scope;
 
 /// The number of the empty URI.
 pub(super) const NO_NAMESPACE: usize = 0;
@@ -22,6 +24,8 @@ struct Namespace {
     escaped: String,
     /// Some of them may stand for something else within an open element.
     prefixes: Vec<String>,
+    /// Whether the first of them is the caller's choice.
+    is_chosen: bool,
 }
 
 struct Binding {
@@ -49,6 +53,10 @@ pub(super) struct Prefixes {
     local: Vec<(Binding, usize)>,
     /// How many of those are in the output.
     written: usize,
+    /// What the caller has said that prefixes stand for, so that a string may rely on it.
+    stated: HashMap<String, usize>,
+    /// The scope of a tree whose prefixes are all among the shared ones.
+    shared_scope: Scope,
 }
 
 impl Prefixes {
@@ -78,11 +86,16 @@ impl Prefixes {
 
     fn add(&mut self, uri: &str) -> Result<usize, Invalid> {
         if uri == XMLNS {
-            return Err(Invalid::new("the namespace of `xmlns` is reserved"));
+            return Err(refusal("the namespace of `xmlns` is reserved"));
         }
         let mut escaped = String::new();
         escape::value(uri, &mut escaped)?;
-        self.namespaces.push(Namespace { uri: uri.to_owned(), escaped, prefixes: Vec::new() });
+        self.namespaces.push(Namespace {
+            uri: uri.to_owned(),
+            escaped,
+            prefixes: Vec::new(),
+            is_chosen: false,
+        });
         self.numbers.insert(uri.to_owned(), self.namespaces.len());
         Ok(self.namespaces.len())
     }
@@ -126,13 +139,65 @@ impl Prefixes {
     pub(super) fn choose(&mut self, prefix: &str, uri: &str) -> Result<(), Invalid> {
         let number = self.number(uri)?;
         match self.resolve(prefix) {
-            None if self.may_bind(prefix, number) => self.bind(prefix, number, None),
-            meaning if meaning == Some(number) || (prefix, uri) == ("xml", XML) => {}
-            _ => {
-                let (prefix, uri) = (quoted(prefix), quoted(uri));
-                return Err(Invalid::new(format_args!("the prefix {prefix} cannot stand for {uri}"))
-                    .with_help("a prefix is a name without a colon, stands for one namespace, and is neither `xml` nor `xmlns`"));
+            None if self.may_bind(prefix, number) => {
+                self.bind(prefix, number, None);
+                self.namespaces[number - 1].is_chosen = true;
+                self.stated.insert(prefix.to_owned(), number);
             }
+            meaning if meaning == Some(number) || (prefix, uri) == ("xml", XML) => {}
+            _ => return Err(cannot_stand_for(prefix, uri)),
+        }
+        Ok(())
+    }
+
+    pub(super) fn is_chosen(&self, uri: usize) -> bool {
+        self.namespace(uri).is_some_and(|namespace| namespace.is_chosen)
+    }
+
+    /// Takes all prefixes in scope as stated by the caller.
+    pub(super) fn state_all(&mut self) {
+        let meanings = self.meanings.iter();
+        self.stated = meanings.filter_map(|(it, uris)| Some((it.clone(), *uris.last()?))).collect();
+    }
+
+    /// Whether `prefix` stands for what the caller has said.
+    pub(super) fn is_stated(&self, prefix: &str) -> bool {
+        prefix == "xml"
+            || self.stated.get(prefix).is_some_and(|&uri| self.resolve(prefix) == Some(uri))
+    }
+
+    /// Gives the prefixes of `scope` their meaning in the element at `level`, which is about to begin.
+    /// Within a tree, whose `outer` scope is in force, they are declared on that element. The top of a
+    /// tree shares them if it can, as its siblings are likely to have the same.
+    pub(super) fn enter(
+        &mut self,
+        scope: &Scope,
+        outer: Option<&Scope>,
+        level: usize,
+    ) -> Result<(), Invalid> {
+        let shared = if self.local.is_empty() && outer.is_none() {
+            self.shared_scope.clone()
+        } else {
+            Scope::default()
+        };
+        for declaration in scope.beyond(outer.unwrap_or(&shared)) {
+            let (prefix, uri) = (&*declaration.prefix, &*declaration.uri);
+            if prefix.is_empty() || (prefix, uri) == ("xml", XML) {
+                continue;
+            }
+            let number = self.number(uri)?;
+            if number == NO_NAMESPACE {
+                return Err(has_no_meaning(prefix));
+            } else if !self.may_bind(prefix, number) {
+                return Err(cannot_stand_for(prefix, uri));
+            } else if outer.is_none() {
+                self.pin(prefix, number, level);
+            } else if self.resolve(prefix) != Some(number) {
+                self.bind(prefix, number, Some(level));
+            }
+        }
+        if outer.is_none() && self.local.is_empty() {
+            self.shared_scope = scope.clone();
         }
         Ok(())
     }
@@ -145,16 +210,32 @@ impl Prefixes {
         prefix.or_else(|| (namespace.uri == XML).then_some("xml"))
     }
 
-    /// A prefix for `uri` in the element at `level`: the one that it has, else `wish`, else a new one.
+    /// A prefix for `uri` in the element at `level`: the caller's choice, else `wish` if it stands for
+    /// that, else one that it has, else `wish` if it is free, else a new one.
     pub(super) fn prefix(&mut self, uri: usize, wish: &str, level: usize) -> &str {
         if self.known(uri).is_none() {
-            let wish = if wish.is_empty() && self.is(uri, XSI) { "xsi" } else { wish };
-            let fresh = (self.meanings.len() + 1..).map(|number| format!("ns{number}"));
-            let is_free = |it: &String| self.may_bind(it, uri) && self.resolve(it).is_none();
-            let prefix = [wish.to_owned()].into_iter().chain(fresh).find(is_free);
-            self.pin(&prefix.unwrap_or_default(), uri, level);
+            self.pin(&self.free_prefix(uri, wish), uri, level);
         }
-        self.known(uri).unwrap_or_default()
+        let wished = self.namespace(uri).filter(|it| it.prefixes.len() > 1 && !it.is_chosen);
+        let wished = wished.and_then(|_| self.meanings.get_key_value(wish));
+        match wished {
+            Some((wish, meanings)) if meanings.last() == Some(&uri) => wish,
+            _ => self.known(uri).unwrap_or_default(),
+        }
+    }
+
+    /// Makes sure that `uri` has a prefix, where the start tag can take no more declarations.
+    pub(super) fn share(&mut self, uri: usize, wish: &str) {
+        if self.known(uri).is_none() {
+            self.bind(&self.free_prefix(uri, wish), uri, None);
+        }
+    }
+
+    fn free_prefix(&self, uri: usize, wish: &str) -> String {
+        let wish = if wish.is_empty() && self.is(uri, XSI) { "xsi" } else { wish };
+        let fresh = (self.meanings.len() + 1..).map(|number| format!("ns{number}"));
+        let is_free = |it: &String| self.may_bind(it, uri) && self.resolve(it).is_none();
+        [wish.to_owned()].into_iter().chain(fresh).find(is_free).unwrap_or_default()
     }
 
     /// Makes this very `prefix` stand for `uri` in the element at `level`, as text that uses it
@@ -191,6 +272,7 @@ impl Prefixes {
     /// Forgets what has come up since `mark`. The elements that used it have been left.
     pub(super) fn forget(&mut self, mark: Mark) {
         for binding in self.shared.split_off(mark.shared) {
+            self.shared_scope = Scope::default();
             self.unbind(&binding);
         }
         for namespace in self.namespaces.drain(mark.namespaces..) {
@@ -222,4 +304,18 @@ impl Prefixes {
         let colon = if prefix.is_empty() { "" } else { ":" };
         out.extend([" xmlns", colon, prefix, "=\"", escaped, "\""]);
     }
+}
+
+#[cold]
+fn cannot_stand_for(prefix: &str, uri: &str) -> Invalid {
+    let (prefix, uri) = (quoted(prefix), quoted_value(uri));
+    refusal(format_args!("the prefix {prefix} cannot stand for {uri}")).with_help(
+        "a prefix is a name without a colon, stands for one namespace, and is neither `xml` nor `xmlns`",
+    )
+}
+
+#[cold]
+fn has_no_meaning(prefix: &str) -> Invalid {
+    refusal(format_args!("the prefix {} does not stand for one namespace", quoted(prefix)))
+        .with_help("if an attribute has brought a second meaning along, change its value, and give each prefix its namespace with `declare_prefix`")
 }

@@ -7,10 +7,12 @@ use std::io::{self, Write};
 use super::emitter::{Content, Emitter, Outcome, Outermost, Place};
 use super::failure::sink_error;
 use super::prefixes::Mark;
+use super::qualified::DefaultUse;
+use super::refusal::refusal;
 use super::to_xml::ToXml;
 use super::tree::Role;
 use super::writer::Writer;
-use crate::diagnostic::{Error, Invalid};
+use crate::diagnostic::Error;
 use crate::model::Term;
 use crate::tree::Element;
 
@@ -69,13 +71,14 @@ impl Writer {
 impl Emitter<'_> {
     fn begin_records(&mut self, around: &[Element]) -> Outcome {
         if around.is_empty() {
-            return Err(Invalid::new("a document needs a root element around its records"));
+            return Err(refusal("a document needs a root element around its records"));
         }
         self.begin_document()?;
         for element in around {
-            self.start_element(element, Place::root(&Term::Wildcard), Role::Value)?;
-            self.content(element)?;
+            self.start_element(element, Place::root(&Term::Wildcard), Role::Value, None)?;
+            self.content(element, None)?;
         }
+        self.prefixes.state_all();
         self.begin_content(Content::EndsInElement)?;
         let added = self.declare_prefixes(Mark::default());
         for open in &mut self.open[1..] {
@@ -91,7 +94,15 @@ impl Emitter<'_> {
     ) -> Result<(), Error> {
         let (length, prefixes) = (self.out.len(), self.prefixes.mark());
         self.outermost = Outermost { level: self.open.len(), number, ..Outermost::default() };
-        let written = write(self).map_err(|reason| self.error(reason));
+        self.default_use = DefaultUse::Free;
+        let mut written = write(self);
+        if written.is_err() && self.default_use == DefaultUse::Hindering {
+            self.unwind(length);
+            self.prefixes.forget(prefixes);
+            (self.default_use, self.outermost.name) = (DefaultUse::Avoided, 0..0);
+            written = write(self);
+        }
+        let written = written.map_err(|reason| self.error(reason));
         let outcome = written.and_then(|()| self.check_keys(false));
         if outcome.is_ok() {
             self.declare_prefixes(prefixes);
@@ -127,7 +138,7 @@ impl<W: Write> RecordWriter<W> {
     /// If the writer fails, or has failed before.
     pub fn flush(&mut self) -> Result<(), Error> {
         self.send(self.kept)?;
-        self.sink.flush().map_err(sink_error)
+        self.sink.flush().map_err(|cause| self.out.writer.reported(sink_error(cause)))
     }
 
     /// Writes the end tags, and gives the writer back.
@@ -153,7 +164,7 @@ impl<W: Write> RecordWriter<W> {
         };
         self.out.out.truncate(kept);
         (self.kept, self.is_broken) = (kept, sent.is_err());
-        sent.map_err(sink_error)
+        sent.map_err(|cause| self.out.writer.reported(sink_error(cause)))
     }
 }
 

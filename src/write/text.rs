@@ -4,8 +4,10 @@ use super::emitter::{Content, Emitter, Outcome, Place};
 use super::escape;
 use super::failure::would_vanish;
 use super::groups::Next;
+use super::qualified::{NameSite, Site};
+use super::refusal::refusal;
 use crate::chars;
-use crate::diagnostic::wording::quoted;
+use crate::diagnostic::wording::quoted_value;
 use crate::diagnostic::{Invalid, Span};
 use crate::model::Reading;
 use crate::value::{Key, Output, ToText};
@@ -26,7 +28,14 @@ impl Emitter<'_> {
         let mut text = std::mem::take(&mut self.scratch.0);
         text.clear();
         let (context, keys) = (&self.writer.context, &mut self.scratch.1);
-        value.format(&mut Output { text: &mut text, context, keys })?;
+        let declarations = &mut Site {
+            prefixes: &mut self.prefixes,
+            open: &self.open,
+            default_use: &mut self.default_use,
+            has_asked: &mut self.has_asked_for_prefix,
+        };
+        value.format(&mut Output { text: &mut text, context, keys, declarations })?;
+        self.prefixes.write_local_declarations(&mut self.out);
         if !keys.is_empty() {
             self.keep_keys();
         }
@@ -84,12 +93,12 @@ impl Emitter<'_> {
     fn run(&mut self, text: &str, place: Place) -> Outcome {
         self.demands.clear();
         let (Some(open), Some(_)) = (self.open.last(), place.child) else {
-            return Err(Invalid::new("text can be neither a document nor a record of a stream"));
+            return Err(refusal("text can be neither a document nor a record of a stream"));
         };
         if text.is_empty() {
             return Err(would_vanish());
         } else if matches!(open.content, Content::OnlySpace | Content::EndsInText) {
-            return Err(Invalid::new("two runs of text side by side would read back as one")
+            return Err(refusal("two runs of text side by side would read back as one")
                 .with_help("join them"));
         }
         self.check_order(place, Next::Text(text))?;
@@ -98,7 +107,18 @@ impl Emitter<'_> {
 
     /// The text of a `name` parameter.
     pub fn own_name<T: ToText + ?Sized>(&mut self, value: &T) -> Result<String, Invalid> {
-        self.with_text(value, Reading::DEFAULT, |_, text| Ok(text.to_owned()))
+        let (mut text, mut declarations) = (String::new(), NameSite::default());
+        let (context, keys) = (&self.writer.context, &mut self.scratch.1);
+        value.format(&mut Output {
+            text: &mut text,
+            context,
+            keys,
+            declarations: &mut declarations,
+        })?;
+        self.keep_keys();
+        self.own_namespace = declarations.uri;
+        untrimmed(&text, T::KEEPS_SPACE)?;
+        Ok(text)
     }
 }
 
@@ -109,8 +129,8 @@ fn untrimmed(text: &str, keeps_space: bool) -> Result<&str, Invalid> {
 
 #[cold]
 fn trimmed(text: &str) -> Invalid {
-    Invalid::new(format_args!(
+    refusal(format_args!(
         "the white space around {} would be trimmed when it is read",
-        quoted(text)
+        quoted_value(text)
     ))
 }

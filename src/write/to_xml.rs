@@ -1,3 +1,4 @@
+use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -5,7 +6,6 @@ use super::emitter::{Emitter, Outcome, Place};
 use super::tree::Role;
 use super::writer::Writer;
 use crate::diagnostic::Invalid;
-use crate::load::from_str;
 use crate::model::{Shape, Term};
 use crate::tree::Element;
 use crate::value::{Spanned, ToText};
@@ -22,6 +22,8 @@ use crate::value::{Spanned, ToText};
 pub trait ToXml {
     /// The value as a tree. Where a parameter names the element, that name replaces the tree's.
     ///
+    /// While a [`Writer`] calls this, `to_element` of the value's parts has that writer's context.
+    ///
     /// # Errors
     ///
     /// If the value cannot be written, or has no name of its own.
@@ -32,7 +34,11 @@ pub trait ToXml {
 
     #[doc(hidden)]
     fn write(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
-        out.element(&self.to_element()?, place, Role::Proxy)
+        let element = {
+            let _call = Call::begin(&out.writer);
+            self.to_element()?
+        };
+        out.element(&element, place, Role::Proxy)
     }
 
     /// For a group: writes its attributes into the start tag that is open.
@@ -43,13 +49,45 @@ pub trait ToXml {
     }
 }
 
+thread_local! {
+    /// The options for the parts of a value whose `to_element` a writer is calling. That method has no
+    /// parameter to carry them.
+    static CALLER: RefCell<Option<Writer>> = const { RefCell::new(None) };
+}
+
+/// Sets `CALLER` for as long as it lives, and holds what was there before.
+struct Call(Option<Writer>);
+
+impl Call {
+    fn begin(writer: &Writer) -> Self {
+        let Writer { max_depth, redact, prefixes, context, .. } = writer;
+        let for_parts = Writer {
+            max_depth: *max_depth,
+            redact: *redact,
+            prefixes: prefixes.clone(),
+            context: context.clone(),
+            ..Writer::default()
+        };
+        Self(CALLER.try_with(|caller| caller.replace(Some(for_parts))).ok().flatten())
+    }
+}
+
+impl Drop for Call {
+    fn drop(&mut self) {
+        // This fails only while the thread ends, and then nothing was set.
+        let _ = CALLER.try_with(|caller| caller.replace(self.0.take()));
+    }
+}
+
 /// What [`ToXml::to_element`] does for a type that writes text.
 ///
 /// # Errors
 ///
 /// If the value cannot be written.
 pub fn to_tree<T: ToXml + ?Sized>(value: &T) -> Result<Element, Invalid> {
-    Ok(from_str(&Writer::default().document(value, false)?)?)
+    let writer =
+        CALLER.try_with(|caller| caller.borrow().clone()).ok().flatten().unwrap_or_default();
+    Ok(writer.tree(&|out| value.write(out, Place::root(const { &T::TERM })))?)
 }
 
 #[diagnostic::do_not_recommend]

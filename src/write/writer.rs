@@ -9,8 +9,11 @@ use super::emitter::{Emitter, Outcome, Place};
 use super::failure::{io_error, sink_error};
 use super::file;
 use super::prefixes::Mark;
+use super::qualified::DefaultUse;
 use super::to_xml::ToXml;
+use crate::binder::Binder;
 use crate::diagnostic::Error;
+use crate::tree::Element;
 use crate::value::Context;
 
 /// Writes `value` as a document, on one line and without an XML declaration.
@@ -86,6 +89,9 @@ pub struct Writer {
     /// [`Binder`](crate::Binder) reads.
     #[builder(default = 256)]
     pub(super) max_depth: usize,
+    /// Keeps values out of errors, which then hold only the names of elements and attributes, and paths.
+    #[builder(default)]
+    pub(super) redact: bool,
     #[builder(via_mutators)]
     pub(super) prefixes: Vec<(String, String)>,
     #[builder(via_mutators)]
@@ -105,7 +111,8 @@ impl Writer {
     ///
     /// If XML cannot hold the value, or it would not read back equal.
     pub fn to_string<T: ToXml + ?Sized>(&self, value: &T) -> Result<String, Error> {
-        self.document(value, true)
+        let write = |out: &mut Emitter<'_>| value.write(out, Place::root(const { &T::TERM }));
+        Ok(self.run(&write, DefaultUse::Free, true)?.out)
     }
 
     /// Writes `value` to `writer`, like [`to_writer`].
@@ -119,7 +126,8 @@ impl Writer {
         value: &T,
     ) -> Result<(), Error> {
         let text = self.to_string(value)?;
-        writer.write_all(text.as_bytes()).and_then(|()| writer.flush()).map_err(sink_error)
+        let written = writer.write_all(text.as_bytes()).and_then(|()| writer.flush());
+        written.map_err(|cause| self.reported(sink_error(cause)))
     }
 
     /// Replaces the file at `path` with `value`, like [`to_path`].
@@ -138,25 +146,46 @@ impl Writer {
             .map_err(|cause| io_error(&format!("cannot write `{}`", path.display()), cause))
     }
 
-    /// References are checked only in a value that `is_whole`, rather than part of a document.
-    pub(super) fn document<T: ToXml + ?Sized>(
-        &self,
-        value: &T,
-        is_whole: bool,
-    ) -> Result<String, Error> {
-        self.run(&|out| value.write(out, Place::root(const { &T::TERM })), is_whole)
+    /// `error` as the caller is to see it.
+    pub(super) fn reported(&self, error: Error) -> Error {
+        if self.redact { error.redacted() } else { error }
     }
 
+    /// What `write` writes, as a tree. It is part of a document, so its references are not checked.
+    pub(super) fn tree(
+        &self,
+        write: &dyn Fn(&mut Emitter<'_>) -> Outcome,
+    ) -> Result<Element, Error> {
+        let out = self.run(write, DefaultUse::Provisional, false)?;
+        let binder = Binder::builder().max_depth(self.max_depth).redact(self.redact).build();
+        let mut tree: Element = binder.load_str(&out.out)?.into_value();
+        if out.default_use == DefaultUse::Avoided {
+            tree.declare_prefix("", "");
+        }
+        Ok(tree)
+    }
+
+    /// References are checked only in a value that `is_whole`, rather than part of a document.
     fn run(
         &self,
         write: &dyn Fn(&mut Emitter<'_>) -> Outcome,
+        default_use: DefaultUse,
         is_whole: bool,
-    ) -> Result<String, Error> {
-        let mut out = Emitter::new(Cow::Borrowed(self));
-        out.begin_document().and_then(|()| write(&mut out)).map_err(|reason| out.error(reason))?;
+    ) -> Result<Emitter<'_>, Error> {
+        let mut out = Emitter { default_use, ..Emitter::new(Cow::Borrowed(self)) };
+        match out.begin_document().and_then(|()| write(&mut out)) {
+            Ok(()) => {}
+            Err(_)
+                if out.default_use == DefaultUse::Hindering
+                    && default_use != DefaultUse::Avoided =>
+            {
+                return self.run(write, DefaultUse::Avoided, is_whole);
+            }
+            Err(reason) => return Err(out.error(reason)),
+        }
         out.check_keys(is_whole)?;
         out.declare_prefixes(Mark::default());
         out.end_document();
-        Ok(out.out)
+        Ok(out)
     }
 }

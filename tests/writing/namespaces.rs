@@ -64,10 +64,8 @@ fn a_prefix_that_cannot_be_chosen_is_an_error() {
 
 #[test]
 fn one_prefix_for_two_namespaces_is_kept_apart() {
-    let element = tree(r#"<a><p:b xmlns:p="urn:1" p:k="1"/><p:b xmlns:p="urn:2" p:k="2"/></a>"#);
-    assert_eq!(
-        written(&element),
-        r#"<a xmlns:p="urn:1" xmlns:ns2="urn:2"><p:b p:k="1"/><ns2:b ns2:k="2"/></a>"#
+    assert_stable::<Element>(
+        r#"<a><p:b xmlns:p="urn:1" p:k="1"/><p:b xmlns:p="urn:2" p:k="2"/></a>"#,
     );
 }
 

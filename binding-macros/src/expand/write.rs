@@ -8,6 +8,7 @@ use quote::{quote, quote_spanned};
 use super::spell::{self, local, numbered};
 use super::{describe, generics};
 use crate::model::{Declaration, Kind, Node, Parameter, Record};
+use crate::names::Namespaces;
 
 pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
     if !declaration.options.write {
@@ -142,6 +143,12 @@ fn if_present(index: usize, code: &TokenStream, absent: &TokenStream) -> TokenSt
     }
 }
 
+fn prefixes(parameter: &Parameter) -> TokenStream {
+    let prefixes =
+        parameter.options.prefixes_in_force().map(|(prefix, uri)| quote!((#prefix, #uri)));
+    quote!(&[#(#prefixes),*])
+}
+
 fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> TokenStream {
     let (out, key, value) = (local("out"), local("key"), local("value"));
     let declared = record
@@ -154,7 +161,13 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
         let is_default_empty = has_empty_default(parameter)
             .filter(|_| parameter.options.empty_is_none)
             .unwrap_or_else(|| quote!(false));
-        let write = quote!(#out.attribute(#declared, #text, #is_default_empty)?;);
+        // Only attributes in a namespace are known to hold prefixes.
+        let write = if parameter.naming.names[0].namespaces == Namespaces::default() {
+            quote!(#out.attribute(#declared, #text, #is_default_empty)?;)
+        } else {
+            let prefixes = prefixes(parameter);
+            quote!(#out.attribute_with_prefixes(#declared, #text, #is_default_empty, #prefixes)?;)
+        };
         (index, if_present(index, &write, &quote!(#out.absent_attribute(#declared, #is_none))))
     });
     let rest = record.of_kind(Kind::Attributes).map(|(index, parameter)| {
@@ -164,11 +177,11 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
             spell::filler(&parameter.ty),
         );
         let text = as_text(parameter, &quote!(__xml::value_of_pair(#filler.item)), &value);
-        let prefixes = parameter.options.prefixes_in_force().map(|(prefix, uri)| quote!((#prefix, #uri)));
+        let prefixes = prefixes(parameter);
         quote! {
             #out.begin_other_attributes();
             for (#key, #value) in #part.iter() {
-                #out.other_attribute(__xml::AsRef::<__xml::str>::as_ref(#key), #text, #reading, &[#(#prefixes),*])?;
+                #out.other_attribute(__xml::AsRef::<__xml::str>::as_ref(#key), #text, #reading, #prefixes)?;
             }
         }
     });

@@ -1,0 +1,140 @@
+//! What the prefixes in an element's values stand for, and how edits keep that.
+
+use std::collections::HashSet;
+
+use xml_rs::common::is_name_char;
+
+use super::element::{Attribute, Element, Node};
+use crate::chars;
+use crate::scope::{Declaration, Scope};
+
+impl Element {
+    /// The namespace that `prefix` stands for at this element. The empty prefix gives the default
+    /// namespace, if there is one.
+    ///
+    /// ```
+    /// let root: xmlbind::Element = xmlbind::from_str(r#"<a xmlns:p="urn:p"><b/></a>"#)?;
+    /// assert_eq!(root.child("b")?.resolve_prefix("p"), Some("urn:p"));
+    /// assert_eq!(root.resolve_prefix(""), None);
+    /// # Ok::<(), xmlbind::Error>(())
+    /// ```
+    #[must_use]
+    pub fn resolve_prefix(&self, prefix: &str) -> Option<&str> {
+        let declared =
+            if prefix.is_empty() { self.default_namespace() } else { self.scope.get(prefix) };
+        let of_name = || (self.name.parts().0 == prefix).then(|| self.name.uri());
+        declared.or_else(of_name).filter(|uri| !uri.is_empty())
+    }
+
+    /// The prefixes in scope with their namespaces, the outermost first: those that the element
+    /// declares, and those of the elements that were around it when it was read. The default
+    /// namespace has the empty prefix.
+    pub fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
+        let declarations = self.scope.beyond(&Scope::default()).into_iter();
+        declarations.filter(|it| !it.uri.is_empty()).map(|it| (&*it.prefix, &*it.uri))
+    }
+
+    /// Makes `prefix` stand for `uri` in this element's values, and in those of its descendants that
+    /// have no meaning for it. The empty prefix sets the default namespace. No name changes its
+    /// namespace. Writing fails if XML does not allow the declaration.
+    pub fn declare_prefix(&mut self, prefix: &str, uri: &str) {
+        if self.scope.get(prefix) != Some(uri) {
+            self.scope = self.scope.with(Declaration::new(prefix, uri));
+        }
+    }
+
+    /// The element with a prefix [declared](Self::declare_prefix).
+    #[must_use]
+    pub fn with_prefix(mut self, prefix: &str, uri: &str) -> Self {
+        self.declare_prefix(prefix, uri);
+        self
+    }
+
+    /// The default namespace, which is empty for none. An element that the program has made need not
+    /// have a say in it.
+    pub(crate) fn default_namespace(&self) -> Option<&str> {
+        self.scope.get("").or(self.origin.is_some().then_some(""))
+    }
+
+    /// Whether it has an `xsi:type` that lies in the default namespace.
+    pub(crate) fn has_unprefixed_type(&self) -> bool {
+        self.attributes.iter().any(|it| it.is_type() && it.value_prefix().is_empty())
+    }
+
+    /// Lets the default namespace follow a new name without a prefix, unless a prefix in scope serves
+    /// that name or `xsi:type` relies on the default.
+    pub(super) fn fit_default_to_name(&mut self) {
+        let uri = self.name.uri();
+        if self.name.parts().0.is_empty()
+            && self.default_namespace().is_some_and(|default| default != uri)
+            && !self.has_unprefixed_type()
+            && !self.prefixes().any(|(_, known)| known == uri)
+        {
+            self.scope = self.scope.with(Declaration::new("", uri));
+        }
+    }
+
+    /// Gives the attribute at `index` the element's scope. In `xsi:type`, the prefix of the element's
+    /// name then keeps its meaning, whatever becomes of that name.
+    pub(super) fn settle_attribute(&mut self, index: usize) {
+        let attribute = &self.attributes[index];
+        if attribute.is_type() {
+            let prefix = attribute.value_prefix();
+            let is_open = !prefix.is_empty() || self.origin.is_none();
+            if is_open && prefix == self.name.parts().0 && self.scope.get(prefix).is_none() {
+                self.scope = self.scope.with(Declaration::new(prefix, self.name.uri()));
+            }
+        }
+        self.attributes[index].scope = self.scope.clone();
+    }
+
+    /// Declares the prefixes that the value of the attribute at `index` has brought from elsewhere.
+    /// One that another value needs for another namespace loses its meaning, so that using it fails.
+    pub(super) fn adopt_prefixes(&mut self, index: usize) {
+        let attribute = &self.attributes[index];
+        let mut scope = self.scope.clone();
+        let mut seen = HashSet::new();
+        for word in possible_prefixes(&attribute.value).filter(|word| seen.insert(*word)) {
+            let Some(uri) = attribute.scope.get(word) else { continue };
+            match self.scope.get(word) {
+                Some(own) if own == uri => {}
+                Some(_) if self.may_use(word, index) => {
+                    scope = scope.with(Declaration::new(word, ""));
+                }
+                _ => scope = scope.with(Declaration::new(word, uri)),
+            }
+        }
+        if let Some(uri) = attribute.default_of_type()
+            && self.default_namespace() != Some(uri)
+        {
+            scope = scope.with(Declaration::new("", uri));
+        }
+        self.scope = scope;
+        self.settle_attribute(index);
+    }
+
+    /// Whether its text, or an attribute other than the one at `except`, may use `prefix`.
+    fn may_use(&self, prefix: &str, except: usize) -> bool {
+        let others = self.attributes.iter().enumerate().filter(|(index, _)| *index != except);
+        let texts = self.nodes.iter().filter_map(|node| match node {
+            Node::Text(text) => Some(text.as_str()),
+            Node::Element(_) => None,
+        });
+        let values = others.map(|(_, attribute)| attribute.value()).chain(texts);
+        values.flat_map(possible_prefixes).any(|word| word == prefix)
+    }
+}
+
+impl Attribute {
+    /// For an `xsi:type` without a prefix: the default namespace where it stood, if that is known.
+    fn default_of_type(&self) -> Option<&str> {
+        (self.is_type() && self.value_prefix().is_empty()).then_some(())?;
+        self.scope.get("").or(self.value_span.has_place().then_some(""))
+    }
+}
+
+/// Each word of `value`, up to its colon. A word alone counts, as some values are lists of prefixes.
+fn possible_prefixes(value: &str) -> impl Iterator<Item = &str> {
+    let words = value.split(|c| !is_name_char(c)).filter_map(|word| word.rsplit("::").next());
+    words.filter_map(|word| word.split(':').next()).filter(|word| chars::is_local_name(word))
+}
