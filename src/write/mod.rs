@@ -12,7 +12,7 @@ mod elements;
 mod emitter;
 mod escape;
 mod failure;
-mod file;
+pub(crate) mod file;
 mod groups;
 mod lists;
 mod naming;

@@ -6,7 +6,7 @@ use std::path::Path;
 use typed_builder::TypedBuilder;
 
 use super::emitter::{Emitter, Outcome, Place};
-use super::failure::{io_error, sink_error};
+use super::failure::sink_error;
 use super::file;
 use super::prefixes::Mark;
 use super::qualified::DefaultUse;
@@ -36,12 +36,17 @@ pub fn to_writer<T: ToXml + ?Sized>(writer: impl Write, value: &T) -> Result<(),
 }
 
 /// Writes `value` as [`to_string`] does, and replaces the file in one step: after any failure the
-/// old file is whole. The file keeps its permissions, and a symbolic link is followed.
+/// old file is whole. A symbolic link is followed, and one that leads to an open descriptor, as
+/// `/dev/stdout` does, is written to.
+///
+/// On Unix the file keeps its mode, owner, group and extended attributes, and on Linux its ACL. On
+/// Windows and macOS it gets the ACL of a new file in its folder.
 ///
 /// # Errors
 ///
-/// If [`to_string`] fails, the file may not be written, or a new file cannot be made in the file's
-/// folder.
+/// If [`to_string`] fails, the file may not be written, a new file cannot be made in the file's
+/// folder, or that file cannot be given all that the old one keeps. Also if the folder cannot be
+/// synced, which is the only failure that comes after the file is replaced.
 pub fn to_path<T: ToXml + ?Sized>(path: impl AsRef<Path>, value: &T) -> Result<(), Error> {
     Writer::default().to_path(path, value)
 }
@@ -134,8 +139,7 @@ impl Writer {
     ///
     /// # Errors
     ///
-    /// If [`to_string`](Self::to_string) fails, the file may not be written, or a new file cannot be
-    /// made in the file's folder.
+    /// If [`to_string`](Self::to_string) fails, or the file cannot be replaced: see [`to_path`].
     pub fn to_path<T: ToXml + ?Sized>(
         &self,
         path: impl AsRef<Path>,
@@ -143,7 +147,6 @@ impl Writer {
     ) -> Result<(), Error> {
         let (path, text) = (path.as_ref(), self.to_string(value)?);
         file::replace(path, text.as_bytes())
-            .map_err(|cause| io_error(&format!("cannot write `{}`", path.display()), cause))
     }
 
     /// `error` as the caller is to see it.

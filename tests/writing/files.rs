@@ -1,5 +1,12 @@
 //! `to_path` replaces a file in one step.
 
+#[cfg(target_os = "linux")]
+mod access;
+#[cfg(target_os = "linux")]
+mod child;
+#[cfg(target_os = "linux")]
+mod descriptors;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 

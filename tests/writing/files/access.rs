@@ -1,0 +1,217 @@
+//! Saving changes nothing about who may read a file, or else it fails with the old file whole.
+//!
+//! A test that needs root, ACLs or strace says so and ends where it has none.
+
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::fs::{self, Permissions};
+use std::io::{self, ErrorKind, Write};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use tempfile::TempDir;
+
+use super::child::{self, save_as};
+use super::{OLD, content, folder_with_file, names, save};
+
+const USER: u32 = 61_001;
+const GROUP: u32 = 61_002;
+const OTHER: u32 = 61_003;
+const ACL: &str = "system.posix_acl_access";
+const DEFAULT_ACL: &str = "system.posix_acl_default";
+
+#[derive(Debug, PartialEq)]
+struct Access {
+    owner: u32,
+    group: u32,
+    mode: u32,
+    attributes: BTreeMap<OsString, Option<Vec<u8>>>,
+}
+
+fn access(path: &Path) -> Access {
+    let file = fs::metadata(path).unwrap();
+    let with_value = |name: OsString| (name.clone(), xattr::get(path, name).unwrap());
+    let attributes = xattr::list(path).into_iter().flatten().map(with_value).collect();
+    Access { owner: file.uid(), group: file.gid(), mode: file.mode(), attributes }
+}
+
+/// `user::OWNER, user:1234:rw, group::---, mask::rw, other::---`, as the kernel stores it.
+fn acl(owner: u16) -> Vec<u8> {
+    let entries: [(u16, u16, u32); 5] =
+        [(0x01, owner, !0), (0x02, 6, 1234), (0x04, 0, !0), (0x10, 6, !0), (0x20, 0, !0)];
+    let mut bytes = 2_u32.to_le_bytes().to_vec();
+    for (tag, rights, id) in entries {
+        bytes.extend([&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat());
+    }
+    bytes
+}
+
+fn set_mode(path: &Path, mode: u32) {
+    fs::set_permissions(path, Permissions::from_mode(mode)).unwrap();
+}
+
+/// Unlike `eprintln!`, this shows although the test passes.
+fn say_skipped(need: &str) {
+    writeln!(io::stderr(), "skipped: a test of saving that needs {need}").unwrap();
+}
+
+/// Whether the file system has such attributes.
+fn set_attribute(path: &Path, name: &str, value: &[u8]) -> bool {
+    match xattr::set(path, name, value) {
+        Err(error) if error.kind() == ErrorKind::Unsupported => {
+            say_skipped(name);
+            false
+        }
+        outcome => outcome.map(|()| true).unwrap(),
+    }
+}
+
+/// A file in a folder of `USER`, if this process may give files away.
+fn owned_file(owner: u32, group: u32, mode: u32) -> Option<(TempDir, PathBuf)> {
+    let (folder, path) = folder_with_file();
+    if chown(&folder, Some(USER), Some(GROUP)).is_err() {
+        say_skipped("root");
+        return None;
+    }
+    chown(&path, Some(owner), Some(group)).unwrap();
+    set_mode(&path, mode);
+    Some((folder, path))
+}
+
+#[track_caller]
+fn assert_kept<E: std::fmt::Debug>(path: &Path, save: impl FnOnce(&Path) -> Result<(), E>) {
+    let before = access(path);
+    save(path).unwrap();
+    assert_eq!((content(path).as_str(), access(path)), ("<new/>", before));
+}
+
+#[track_caller]
+fn assert_refused_to_user(folder: &TempDir, path: &Path, words: &str) {
+    let before = access(path);
+    let message = save_as(USER, GROUP, path).unwrap_err();
+    assert!(message.contains(words), "{message}");
+    assert_eq!((content(path).as_str(), access(path)), (OLD, before));
+    assert_eq!(names(folder), ["a.xml"]);
+}
+
+#[test]
+fn an_acl_and_extended_attributes_stay() {
+    let (_folder, path) = folder_with_file();
+    let attributes = [(ACL, &acl(6)[..]), ("user.origin", b"vault\0\xff"), ("user.empty", b"")];
+    if attributes.iter().all(|(name, value)| set_attribute(&path, name, value)) {
+        assert_kept(&path, save);
+    }
+}
+
+#[test]
+fn a_default_acl_reaches_a_new_file_but_not_an_old_one() {
+    let (folder, path) = folder_with_file();
+    set_mode(&path, 0o640);
+    if set_attribute(folder.path(), DEFAULT_ACL, &acl(6)) {
+        assert_kept(&path, save);
+        let fresh = folder.path().join("b.xml");
+        save(&fresh).unwrap();
+        assert_eq!(xattr::get(&fresh, ACL).unwrap(), Some(acl(6)));
+        set_attribute(&path, ACL, &acl(7));
+        assert_kept(&path, save);
+    }
+}
+
+#[test]
+fn root_keeps_the_owner_the_group_and_the_special_bits() {
+    let Some((_folder, path)) = owned_file(USER, OTHER, 0o6750) else { return };
+    assert_kept(&path, save);
+}
+
+#[test]
+fn an_ordinary_owner_keeps_it_all() {
+    let Some((folder, path)) = owned_file(USER, GROUP, 0o640) else { return };
+    assert_kept(&path, |path| save_as(USER, GROUP, path));
+    // This default ACL lets the owner of a new file only read it.
+    if set_attribute(folder.path(), DEFAULT_ACL, &acl(4)) && set_attribute(&path, "user.a", b"1") {
+        assert_kept(&path, |path| save_as(USER, GROUP, path));
+        set_attribute(&path, ACL, &acl(6));
+        assert_kept(&path, |path| save_as(USER, GROUP, path));
+    }
+}
+
+#[test]
+fn an_owner_outside_the_group_is_refused() {
+    let Some((folder, path)) = owned_file(USER, OTHER, 0o640) else { return };
+    assert_refused_to_user(&folder, &path, &format!("cannot keep its group, {OTHER}"));
+}
+
+#[test]
+fn a_writer_who_is_not_the_owner_is_refused() {
+    let Some((folder, path)) = owned_file(OTHER, GROUP, 0o660) else { return };
+    assert_refused_to_user(&folder, &path, &format!("cannot keep its owner, user {OTHER}"));
+}
+
+#[test]
+fn a_mode_that_the_system_would_change_silently_is_refused() {
+    let Some((folder, path)) = owned_file(USER, OTHER, 0o2750) else { return };
+    // The folder gives a new file the group, but only a member may set its set-group-ID bit.
+    chown(&folder, None, Some(OTHER)).unwrap();
+    set_mode(folder.path(), 0o2700);
+    assert_refused_to_user(&folder, &path, "cannot keep its mode, 2750");
+}
+
+#[test]
+fn an_attribute_that_cannot_be_copied_is_named() {
+    let Some((folder, path)) = owned_file(USER, GROUP, 0o200) else { return };
+    if set_attribute(&path, "user.origin", b"vault") {
+        assert_refused_to_user(&folder, &path, "cannot keep the extended attribute `user.origin`");
+    }
+}
+
+#[test]
+fn a_read_only_folder_is_named() {
+    let Some((folder, path)) = owned_file(USER, GROUP, 0o600) else { return };
+    set_mode(folder.path(), 0o500);
+    let words =
+        format!("a new file in the folder `{}`: Permission denied", folder.path().display());
+    assert_refused_to_user(&folder, &path, &words);
+}
+
+#[test]
+fn a_folder_that_cannot_be_listed_is_no_obstacle() {
+    let Some((folder, path)) = owned_file(USER, GROUP, 0o600) else { return };
+    set_mode(folder.path(), 0o300);
+    assert_kept(&path, |path| save_as(USER, GROUP, path));
+}
+
+#[test]
+fn the_new_file_is_closed_until_its_acl_is_right_and_the_folder_is_synced_last() {
+    if !Command::new("strace").arg("true").output().is_ok_and(|run| run.status.success()) {
+        return say_skipped("strace");
+    }
+    let (folder, path) = folder_with_file();
+    set_mode(&path, 0o640);
+    if !set_attribute(folder.path(), DEFAULT_ACL, &acl(6)) {
+        return;
+    }
+    let is_given_away = chown(&path, None, Some(GROUP)).is_ok();
+    let log = tempfile::NamedTempFile::new().unwrap();
+    let mut strace = Command::new("strace");
+    strace.args(["-f", "-y", "-o"]).arg(log.path()).arg(std::env::current_exe().unwrap());
+    assert!(child::saving(&mut strace, &path).output().unwrap().status.success());
+
+    let log = content(log.path());
+    let mut lines = log.lines();
+    let the_folder = format!("<{}>", folder.path().canonicalize().unwrap().display());
+    let steps = [
+        ("O_EXCL", ", 0200"),
+        (if is_given_away { "fchown" } else { "write(" }, ".tmp>"),
+        ("fremovexattr(", ACL),
+        ("fchmod(", "0640"),
+        ("fsync(", ".tmp>"),
+        ("rename", "a.xml"),
+        ("fsync(", &the_folder),
+    ];
+    for (call, detail) in steps {
+        let is_found = lines.any(|line| line.contains(call) && line.contains(detail));
+        assert!(is_found, "no {call} with {detail} in its place:\n{log}");
+    }
+    assert_eq!(log.matches("fchmod(").count(), 1, "{log}");
+}
