@@ -1,7 +1,6 @@
 //! Runs the built examples as a user would, and checks what they print and how they exit.
 //!
-//! `cargo test` builds the examples. `cargo test --test examples` builds only those that are
-//! absent, so run `cargo build --examples` first after a change.
+//! Each run first has Cargo bring the examples up to date, so that none is stale.
 
 mod command_line;
 mod feed;

@@ -1,12 +1,20 @@
-//! Finds an example's program, runs it, and takes its output apart.
+//! Builds an example's program, runs it, and takes its output apart.
 
-use std::env::consts::EXE_SUFFIX;
+use std::collections::HashMap;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::Mutex;
+use std::sync::LazyLock;
 
 use serde_json::Value;
+
+macro_rules! features {
+    ($($name:literal),*) => { &[$(($name, cfg!(feature = $name))),*] };
+}
+
+/// One that is missing here costs a second build of the library, and nothing else.
+const FEATURES: &[(&str, bool)] =
+    features!["chrono", "jiff", "miette", "rust_decimal", "url", "uuid"];
 
 #[derive(Debug)]
 pub struct Outcome {
@@ -39,29 +47,33 @@ pub fn assert_holds(text: &str, words: &[&str]) {
 }
 
 pub fn program(example: &str) -> Command {
-    static BUILDING: Mutex<()> = Mutex::new(());
-
-    // The test is TARGET/PROFILE/deps/NAME, and the example TARGET/PROFILE/examples/NAME.
-    let test = std::env::current_exe().unwrap();
-    let profile = test.ancestors().nth(2).unwrap();
-    let path = profile.join("examples").join(format!("{example}{EXE_SUFFIX}"));
-    let _one_at_a_time = BUILDING.lock().unwrap();
-    if !path.exists() {
-        build_examples(profile);
-    }
-    Command::new(path)
+    static PROGRAMS: LazyLock<HashMap<String, PathBuf>> = LazyLock::new(build_examples);
+    Command::new(&PROGRAMS[example])
 }
 
-fn build_examples(profile: &Path) {
+/// Has Cargo bring the examples up to date, and gives the program of each. With the features and
+/// the profile of this test, it builds nothing that `cargo test` has built.
+fn build_examples() -> HashMap<String, PathBuf> {
+    // The test is TARGET/PROFILE/deps/NAME.
+    let test = std::env::current_exe().unwrap();
+    let profile = test.ancestors().nth(2).unwrap();
     let name = profile.file_name().unwrap();
-    let status = Command::new(env!("CARGO"))
+    let features = FEATURES.iter().filter(|(_, is_on)| *is_on).map(|(feature, _)| *feature);
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo
         .current_dir(env!("CARGO_MANIFEST_DIR"))
-        .args(["build", "--quiet", "--examples", "--profile"])
-        .arg(if name == "debug" { OsStr::new("dev") } else { name })
+        .args(["build", "--examples", "--message-format=json-render-diagnostics", "--profile"])
+        .arg(if name == "debug" { OsStr::new("test") } else { name })
         .arg("--target-dir")
         .arg(profile.parent().unwrap())
-        .status();
-    assert!(status.unwrap().success(), "the examples do not build");
+        .args(features.flat_map(|feature| ["--features", feature]));
+    let built = outcome(&mut cargo);
+    assert_eq!(built.code, Some(0), "the examples do not build:\n{}", built.stderr);
+    let program = |line: &str| {
+        let message: Value = serde_json::from_str(line).ok()?;
+        Some((message["target"]["name"].as_str()?.into(), message["executable"].as_str()?.into()))
+    };
+    built.stdout.lines().filter_map(program).collect()
 }
 
 pub fn outcome(command: &mut Command) -> Outcome {
