@@ -60,7 +60,7 @@ pub use load::{Loaded, Stream, from_events, from_path, from_reader, from_slice, 
 pub use machine::Bind;
 pub use tree::{Attribute, Element, Node};
 pub use value::{
-    Collection, FromText, Id, Index, QName, Ref, Repeated, Spanned, ToText, Value, convert,
+    Collection, FromText, Id, Index, QName, Ref, Repeated, Spanned, ToText, Value, convert, xs,
 };
 pub use write::{RecordWriter, ToXml, Writer, WriterBuilder, to_path, to_string, to_writer};
 /// The xml-rs that [`from_events`] takes its reader from.

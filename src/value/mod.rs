@@ -17,6 +17,7 @@ mod standard;
 mod testing;
 mod text;
 mod traits;
+pub mod xs;
 
 pub use as_text::AsText;
 pub use collection::{Collection, Repeated};

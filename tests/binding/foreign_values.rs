@@ -1,4 +1,4 @@
-//! The values that Cargo features add.
+//! The values that Cargo features add, and the derives of other crates.
 
 macro_rules! reads {
     ($($feature:literal $test:ident: $value:ty, $good:literal => $wanted:expr, not $bad:literal;)*) => {$(
@@ -29,4 +29,16 @@ reads! {
         "https://example.com/?a&amp;b" => url::Url::parse("https://example.com/?a&b").unwrap(), not "no url";
     "rust_decimal" a_decimal_is_exact: rust_decimal::Decimal,
         "-0.10" => rust_decimal::Decimal::new(-10, 2), not "0,1";
+}
+
+#[test]
+fn a_bound_type_can_derive_the_traits_of_serde() {
+    xmlbind::bind! {
+        #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+        <job => Job(attribute id: u8, multiple step: Vec<String>)>
+    }
+    let job: Job = crate::support::bound("<job id='7'><step>mix</step></job>");
+    let json = serde_json::to_string(&job).unwrap();
+    assert_eq!(json, r#"{"id":7,"step":["mix"]}"#);
+    assert_eq!(serde_json::from_str::<Job>(&json).unwrap(), job);
 }

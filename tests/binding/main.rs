@@ -7,10 +7,19 @@ mod constructors;
 mod converters;
 mod foreign_values;
 mod groups;
+#[cfg(all(
+    feature = "chrono",
+    feature = "jiff",
+    feature = "rust_decimal",
+    feature = "url",
+    feature = "uuid"
+))]
+mod manual_types;
 mod names;
 mod order;
 mod places;
 mod records;
+mod schema_times;
 mod support;
 mod text;
 mod unknown;

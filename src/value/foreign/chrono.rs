@@ -4,38 +4,66 @@ use chrono::{
     DateTime, Datelike, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike, Utc,
 };
 
-use super::calendar::{self, Clock, Day, Form, Moment};
+use super::time::{durations, moments};
 use crate::diagnostic::Invalid;
+use crate::value::lexical::calendar::{self, Clock, Day, Moment};
 use crate::value::lexical::duration::{self, Period};
-use crate::value::{Output, ToText, Value};
 
-fn date(Day { year, month, day }: Day) -> Result<NaiveDate, Invalid> {
-    NaiveDate::from_ymd_opt(year, month, day).ok_or_else(year_out_of_range)
+moments! {
+    NaiveDate: Date as Date, date, |value| Ok(moment(value.and_time(NaiveTime::MIN), None));
+    NaiveTime: Time as Time, time, |value| Ok(moment(NaiveDate::MIN.and_time(*value), None));
+    NaiveDateTime: Civil as DateTime, civil, |value| Ok(moment(*value, None));
+    DateTime<FixedOffset>: Instant as DateTime, instant, local_moment;
+    /// Any offset is read, and the time is converted to UTC.
+    DateTime<Utc>: Instant as DateTime,
+        |moment| instant(moment).map(|value| value.to_utc()),
+        |value| Ok(moment(value.naive_utc(), Some(0)));
 }
 
-fn time(Clock { hour, minute, second, nanosecond }: Clock) -> Result<NaiveTime, Invalid> {
+durations! {
+    /// A day is 24 hours. Years and months are refused.
+    TimeDelta: delta, |value| Ok(period(*value));
+}
+
+fn date(moment: Moment) -> Result<NaiveDate, Invalid> {
+    let Day { year, month, day } = moment.day;
+    let year = i32::try_from(year).ok();
+    year.and_then(|year| NaiveDate::from_ymd_opt(year, month, day)).ok_or_else(year_out_of_range)
+}
+
+fn time(moment: Moment) -> Result<NaiveTime, Invalid> {
+    let Clock { hour, minute, second, nanosecond } = moment.clock;
     NaiveTime::from_hms_nano_opt(hour, minute, second, nanosecond)
         .ok_or_else(|| calendar::out_of_range("a time", &"00:00:00", &"24:00:00"))
 }
 
 fn civil(moment: Moment) -> Result<NaiveDateTime, Invalid> {
-    Ok(date(moment.day)?.and_time(time(moment.clock)?))
+    Ok(date(moment)?.and_time(time(moment)?))
 }
 
-fn write(
-    value: NaiveDateTime,
-    offset: i32,
-    form: Form,
-    out: &mut Output<'_>,
-) -> Result<(), Invalid> {
-    let day = Day { year: value.year(), month: value.month(), day: value.day() };
+fn instant(moment: Moment) -> Result<DateTime<FixedOffset>, Invalid> {
+    let local = civil(moment)?;
+    let offset = moment.offset.and_then(FixedOffset::east_opt);
+    offset
+        .and_then(|offset| local.and_local_timezone(offset).single())
+        .ok_or_else(year_out_of_range)
+}
+
+fn moment(value: NaiveDateTime, offset: Option<i32>) -> Moment {
+    let day = Day { year: value.year().into(), month: value.month(), day: value.day() };
     let clock = Clock {
         hour: value.hour(),
         minute: value.minute(),
         second: value.second(),
         nanosecond: value.nanosecond(),
     };
-    Moment { day, clock, offset }.write(form, out)
+    Moment { day, clock, offset }
+}
+
+fn local_moment(value: &DateTime<FixedOffset>) -> Result<Moment, Invalid> {
+    // `naive_local` would panic at the ends of the range.
+    let local = value.naive_utc().checked_add_offset(*value.offset());
+    Ok(moment(local.ok_or_else(year_out_of_range)?, Some(value.offset().local_minus_utc())))
 }
 
 #[cold]
@@ -43,95 +71,17 @@ fn year_out_of_range() -> Invalid {
     calendar::out_of_range("a year", &NaiveDate::MIN.year(), &NaiveDate::MAX.year())
 }
 
-impl Value for NaiveDate {
-    fn parse(text: &str) -> Result<Self, Invalid> {
-        date(Moment::parse(text, Form::Date)?.day)
-    }
-}
-
-impl ToText for NaiveDate {
-    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
-        write(self.and_time(NaiveTime::MIN), 0, Form::Date, out)
-    }
-}
-
-impl Value for NaiveTime {
-    fn parse(text: &str) -> Result<Self, Invalid> {
-        time(Moment::parse(text, Form::Time)?.clock)
-    }
-}
-
-impl ToText for NaiveTime {
-    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
-        write(NaiveDate::MIN.and_time(*self), 0, Form::Time, out)
-    }
-}
-
-impl Value for NaiveDateTime {
-    fn parse(text: &str) -> Result<Self, Invalid> {
-        civil(Moment::parse(text, Form::Civil)?)
-    }
-}
-
-impl ToText for NaiveDateTime {
-    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
-        write(*self, 0, Form::Civil, out)
-    }
-}
-
-impl Value for DateTime<FixedOffset> {
-    fn parse(text: &str) -> Result<Self, Invalid> {
-        let moment = Moment::parse(text, Form::Instant)?;
-        let local = civil(moment)?;
-        FixedOffset::east_opt(moment.offset)
-            .and_then(|offset| local.and_local_timezone(offset).single())
-            .ok_or_else(year_out_of_range)
-    }
-}
-
-impl ToText for DateTime<FixedOffset> {
-    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
-        // `naive_local` would panic at the ends of the range.
-        let local = self.naive_utc().checked_add_offset(*self.offset());
-        let offset = self.offset().local_minus_utc();
-        write(local.ok_or_else(year_out_of_range)?, offset, Form::Instant, out)
-    }
-}
-
-/// Any offset is read, and the time is converted to UTC.
-impl Value for DateTime<Utc> {
-    fn parse(text: &str) -> Result<Self, Invalid> {
-        <DateTime<FixedOffset> as Value>::parse(text).map(|value| value.to_utc())
-    }
-}
-
-impl ToText for DateTime<Utc> {
-    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
-        write(self.naive_utc(), 0, Form::Instant, out)
-    }
-}
-
 fn period(delta: TimeDelta) -> Period {
     // `to_std` fails only for what is negative.
     Period::from_length(delta < TimeDelta::zero(), delta.abs().to_std().unwrap_or_default())
 }
 
-/// A day is 24 hours. Years and months are refused.
-impl Value for TimeDelta {
-    fn parse(text: &str) -> Result<Self, Invalid> {
-        let read = Period::parse(text)?;
-        let length = read.length()?.and_then(|length| Self::from_std(length).ok());
-        length.map(|length| if read.is_negative { -length } else { length }).ok_or_else(|| {
-            let most = Self::milliseconds(i64::MAX);
-            duration::out_of_range(period(-most), period(most))
-        })
-    }
-}
-
-impl ToText for TimeDelta {
-    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
-        write!(out, "{}", period(*self))
-    }
+fn delta(read: &Period) -> Result<TimeDelta, Invalid> {
+    let length = read.length()?.and_then(|length| TimeDelta::from_std(length).ok());
+    length.map(|length| if read.is_negative { -length } else { length }).ok_or_else(|| {
+        let most = TimeDelta::milliseconds(i64::MAX);
+        duration::out_of_range(period(-most), period(most))
+    })
 }
 
 #[cfg(test)]

@@ -4,35 +4,63 @@ use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::{Offset, TimeZone};
 use jiff::{SignedDuration, Span, Timestamp, ZonedDateTime};
 
-use super::calendar::{self, Clock, Day, Form, Moment};
+use super::time::{durations, moments};
 use crate::diagnostic::Invalid;
+use crate::value::lexical::calendar::{self, Clock, Day, Moment};
 use crate::value::lexical::duration::{self, Period};
-use crate::value::{Output, ToText, Value};
 
 const NANOSECONDS: u128 = 1_000_000_000;
 
-fn date(Day { year, month, day }: Day) -> Option<Date> {
-    Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()
+moments! {
+    Date: Date as Date, date, |value| Ok(moment(value.to_datetime(Time::MIN), None));
+    Time: Time as Time, time, |value| Ok(moment(value.to_datetime(Date::MIN), None));
+    DateTime: Civil as DateTime, civil, |value| Ok(moment(*value, None));
+    /// Any offset is read, and the time is written in UTC.
+    Timestamp: Instant as DateTime,
+        |moment| instant(moment).map(|(timestamp, _)| timestamp),
+        |value| Ok(moment(Offset::UTC.to_datetime(*value), Some(Offset::UTC)));
+    /// The time zone is the fixed offset in the text. XML Schema has no names for time zones, so
+    /// the offset is written alone. It reads back as the same instant, which is what `==` compares.
+    ZonedDateTime: Instant as DateTime,
+        |moment| instant(moment).map(|(at, offset)| ZonedDateTime::new(at, TimeZone::fixed(offset))),
+        |value| Ok(moment(value.datetime(), Some(value.offset())));
 }
 
-fn time(Clock { hour, minute, second, nanosecond }: Clock) -> Option<Time> {
+durations! {
+    /// A day is 24 hours. Years and months are refused.
+    SignedDuration: signed_duration, |value| Ok(period(*value));
+    /// Each unit is kept as it is written, years and months too. XML Schema has no weeks and no
+    /// unit below the second, so these are written as days and as a fraction. The span reads back
+    /// as the same length of time.
+    Span: span, span_period;
+}
+
+fn date(moment: Moment) -> Result<Date, Invalid> {
+    let Day { year, month, day } = moment.day;
+    let date =
+        || Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok();
+    date().ok_or_else(year_out_of_range)
+}
+
+fn time(moment: Moment) -> Result<Time, Invalid> {
+    let Clock { hour, minute, second, nanosecond } = moment.clock;
     let [hour, minute, second] = [hour, minute, second].map(|field| i8::try_from(field).ok());
-    Time::new(hour?, minute?, second?, nanosecond.try_into().ok()?).ok()
+    let time = || Time::new(hour?, minute?, second?, nanosecond.try_into().ok()?).ok();
+    time().ok_or_else(|| calendar::out_of_range("a time", &Time::MIN, &Time::MAX))
 }
 
-fn civil(moment: Moment) -> Option<DateTime> {
-    Some(DateTime::from_parts(date(moment.day)?, time(moment.clock)?))
+fn civil(moment: Moment) -> Result<DateTime, Invalid> {
+    Ok(DateTime::from_parts(date(moment)?, time(moment)?))
 }
 
-fn instant(text: &str) -> Result<(Timestamp, Offset), Invalid> {
-    let moment = Moment::parse(text, Form::Instant)?;
-    let offset = Offset::from_seconds(moment.offset).ok();
+fn instant(moment: Moment) -> Result<(Timestamp, Offset), Invalid> {
+    let offset = moment.offset.and_then(|seconds| Offset::from_seconds(seconds).ok());
     let instant =
-        offset.and_then(|offset| Some((offset.to_timestamp(civil(moment)?).ok()?, offset)));
+        offset.and_then(|offset| Some((offset.to_timestamp(civil(moment).ok()?).ok()?, offset)));
     instant.ok_or_else(instant_out_of_range)
 }
 
-fn write(value: DateTime, offset: Offset, form: Form, out: &mut Output<'_>) -> Result<(), Invalid> {
+fn moment(value: DateTime, offset: Option<Offset>) -> Moment {
     let field = |field: i8| u32::from(field.unsigned_abs());
     let day =
         Day { year: value.year().into(), month: field(value.month()), day: field(value.day()) };
@@ -42,7 +70,7 @@ fn write(value: DateTime, offset: Offset, form: Form, out: &mut Output<'_>) -> R
         second: field(value.second()),
         nanosecond: value.subsec_nanosecond().unsigned_abs(),
     };
-    Moment { day, clock, offset: offset.seconds() }.write(form, out)
+    Moment { day, clock, offset: offset.map(|offset| offset.seconds()) }
 }
 
 #[cold]
@@ -57,91 +85,18 @@ fn instant_out_of_range() -> Invalid {
     calendar::out_of_range("a time", &least, &format_args!("`{}`", Timestamp::MAX))
 }
 
-impl Value for Date {
-    fn parse(text: &str) -> Result<Self, Invalid> {
-        date(Moment::parse(text, Form::Date)?.day).ok_or_else(year_out_of_range)
-    }
-}
-
-impl ToText for Date {
-    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
-        write(self.to_datetime(Time::MIN), Offset::UTC, Form::Date, out)
-    }
-}
-
-impl Value for Time {
-    fn parse(text: &str) -> Result<Self, Invalid> {
-        let clock = Moment::parse(text, Form::Time)?.clock;
-        time(clock).ok_or_else(|| calendar::out_of_range("a time", &Self::MIN, &Self::MAX))
-    }
-}
-
-impl ToText for Time {
-    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
-        write(self.to_datetime(Date::MIN), Offset::UTC, Form::Time, out)
-    }
-}
-
-impl Value for DateTime {
-    fn parse(text: &str) -> Result<Self, Invalid> {
-        civil(Moment::parse(text, Form::Civil)?).ok_or_else(year_out_of_range)
-    }
-}
-
-impl ToText for DateTime {
-    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
-        write(*self, Offset::UTC, Form::Civil, out)
-    }
-}
-
-/// Any offset is read, and the time is written in UTC.
-impl Value for Timestamp {
-    fn parse(text: &str) -> Result<Self, Invalid> {
-        instant(text).map(|(timestamp, _)| timestamp)
-    }
-}
-
-impl ToText for Timestamp {
-    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
-        write(Offset::UTC.to_datetime(*self), Offset::UTC, Form::Instant, out)
-    }
-}
-
-/// The time zone is the fixed offset in the text.
-impl Value for ZonedDateTime {
-    fn parse(text: &str) -> Result<Self, Invalid> {
-        instant(text).map(|(timestamp, offset)| Self::new(timestamp, TimeZone::fixed(offset)))
-    }
-}
-
-/// XML Schema has no names for time zones, so the offset is written alone. It reads back as the
-/// same instant, which is what `==` compares.
-impl ToText for ZonedDateTime {
-    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
-        write(self.datetime(), self.offset(), Form::Instant, out)
-    }
-}
-
 fn period(duration: SignedDuration) -> Period {
     Period::from_length(duration.is_negative(), duration.unsigned_abs())
 }
 
-/// A day is 24 hours. Years and months are refused.
-impl Value for SignedDuration {
-    fn parse(text: &str) -> Result<Self, Invalid> {
-        let read = Period::parse(text)?;
-        let sign = if read.is_negative { -1 } else { 1 };
-        read.length()?
-            .and_then(|length| i128::try_from(length.as_nanos()).ok())
-            .and_then(|nanoseconds| Self::try_from_nanos_i128(sign * nanoseconds))
-            .ok_or_else(|| duration::out_of_range(period(Self::MIN), period(Self::MAX)))
-    }
-}
-
-impl ToText for SignedDuration {
-    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
-        write!(out, "{}", period(*self))
-    }
+fn signed_duration(read: &Period) -> Result<SignedDuration, Invalid> {
+    let sign = if read.is_negative { -1 } else { 1 };
+    read.length()?
+        .and_then(|length| i128::try_from(length.as_nanos()).ok())
+        .and_then(|nanoseconds| SignedDuration::try_from_nanos_i128(sign * nanoseconds))
+        .ok_or_else(|| {
+            duration::out_of_range(period(SignedDuration::MIN), period(SignedDuration::MAX))
+        })
 }
 
 fn span(period: &Period) -> Result<Span, Invalid> {
@@ -170,35 +125,24 @@ fn too_many(unit: &str, most: u64) -> Invalid {
     Invalid::new(format_args!("expected a duration with 0 to {most} {unit}")).with_label("too long")
 }
 
-/// Each unit is kept as it is written, years and months too.
-impl Value for Span {
-    fn parse(text: &str) -> Result<Self, Invalid> {
-        span(&Period::parse(text)?)
-    }
-}
-
-/// XML Schema has no weeks and no unit below the second, so these are written as days and as a
-/// fraction. The span reads back as the same length of time.
-impl ToText for Span {
-    fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
-        let count = |field: i64| u128::from(field.unsigned_abs());
-        let fraction = count(self.get_milliseconds()) * 1_000_000
-            + count(self.get_microseconds()) * 1000
-            + count(self.get_nanoseconds());
-        let period = Period {
-            is_negative: self.is_negative(),
-            years: count(self.get_years().into()),
-            months: count(self.get_months().into()),
-            days: count(self.get_weeks().into()) * 7 + count(self.get_days().into()),
-            hours: count(self.get_hours().into()),
-            minutes: count(self.get_minutes()),
-            seconds: count(self.get_seconds()) + fraction / NANOSECONDS,
-            nanoseconds: (fraction % NANOSECONDS) as u32,
-        };
-        // Two units that were each in range may not be so as one.
-        span(&period)?;
-        write!(out, "{period}")
-    }
+fn span_period(value: &Span) -> Result<Period, Invalid> {
+    let count = |field: i64| u128::from(field.unsigned_abs());
+    let fraction = count(value.get_milliseconds()) * 1_000_000
+        + count(value.get_microseconds()) * 1000
+        + count(value.get_nanoseconds());
+    let period = Period {
+        is_negative: value.is_negative(),
+        years: count(value.get_years().into()),
+        months: count(value.get_months().into()),
+        days: count(value.get_weeks().into()) * 7 + count(value.get_days().into()),
+        hours: count(value.get_hours().into()),
+        minutes: count(value.get_minutes()),
+        seconds: count(value.get_seconds()) + fraction / NANOSECONDS,
+        nanoseconds: (fraction % NANOSECONDS) as u32,
+    };
+    // Two units that were each in range may not be so as one.
+    span(&period)?;
+    Ok(period)
 }
 
 #[cfg(test)]
@@ -207,6 +151,8 @@ mod tests {
 
     use super::*;
     use crate::value::testing::{assert_round_trip, read, refusal, rewritten, seeded, write};
+
+    const TAKE: &str = "to accept this value, the program can declare it as `xmlbind::xs::";
 
     #[test]
     fn reads_civil_types_and_instants() {
@@ -227,11 +173,13 @@ mod tests {
         [SignedDuration::MIN, SignedDuration::MAX].into_iter().for_each(assert_round_trip);
         assert_eq!(
             refusal::<Date>("10000-01-01"),
-            "expected a year from -9999 to 9999 [out of range]"
+            format!("expected a year from -9999 to 9999 [out of range] {TAKE}Date`")
         );
         assert_eq!(
             refusal::<Timestamp>("9999-12-31T23:59:59Z"),
-            "expected a time from `-9999-01-02T01:59:59Z` to `9999-12-30T22:00:00.999999999Z` [out of range]"
+            format!(
+                "expected a time from `-9999-01-02T01:59:59Z` to `9999-12-30T22:00:00.999999999Z` [out of range] {TAKE}DateTime`"
+            )
         );
     }
 
@@ -242,7 +190,7 @@ mod tests {
         assert_eq!(write(&Span::new().weeks(2).milliseconds(1500)).unwrap(), "P14DT1.5S");
         assert_eq!(
             refusal::<Span>("P19999Y"),
-            "expected a duration with 0 to 19998 years [too long]"
+            format!("expected a duration with 0 to 19998 years [too long] {TAKE}Duration`")
         );
         assert!(write(&Span::new().weeks(1).days(7_304_484)).is_err());
     }

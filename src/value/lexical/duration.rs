@@ -26,7 +26,7 @@ pub(in crate::value) struct Period {
 impl Period {
     pub(in crate::value) fn parse(text: &str) -> Result<Self, Invalid> {
         let (period, fraction) = Self::scan(text).ok_or_else(|| not_a_duration(text))?;
-        Ok(Self { nanoseconds: nanoseconds(fraction)?, ..period })
+        Ok(Self { nanoseconds: nanoseconds(fraction), ..period })
     }
 
     /// The whole fields, and the digits after the point of the seconds.
@@ -75,11 +75,27 @@ impl Period {
         if self.years != 0 || self.months != 0 {
             return Err(self.no_fixed_length());
         }
+        let seconds = u64::try_from(self.total_seconds()).ok();
+        Ok(seconds.map(|seconds| Duration::new(seconds, self.nanoseconds)))
+    }
+
+    /// The length, for a type that has no sign.
+    pub(in crate::value) fn unsigned_length(&self) -> Result<Duration, Invalid> {
+        match self.length()? {
+            Some(length) if !self.is_negative || length.is_zero() => Ok(length),
+            _ if self.is_negative => {
+                Err(Invalid::new("expected a duration of `PT0S` or more").with_label("negative"))
+            }
+            _ => Err(out_of_range(Self::default(), Self::from_length(false, Duration::MAX))),
+        }
+    }
+
+    /// The days, hours, minutes and whole seconds, in seconds.
+    pub(in crate::value) fn total_seconds(&self) -> u128 {
         let fields = [(self.days, 86_400), (self.hours, 3600), (self.minutes, 60)];
-        let seconds = fields.iter().fold(self.seconds, |sum, (count, unit)| {
+        fields.iter().fold(self.seconds, |sum, (count, unit)| {
             sum.saturating_add(count.saturating_mul(*unit))
-        });
-        Ok(u64::try_from(seconds).ok().map(|seconds| Duration::new(seconds, self.nanoseconds)))
+        })
     }
 
     #[cold]

@@ -81,6 +81,6 @@ fn from_units(text: &str) -> Option<u128> {
 fn scaled(number: &str, unit: u128) -> Option<u128> {
     let (whole, fraction) = split_decimal(number)?;
     let whole: u128 = if whole.is_empty() { 0 } else { whole.parse().ok()? };
-    let fraction = u128::from(nanoseconds(fraction).ok()?);
+    let fraction = u128::from(nanoseconds(fraction));
     whole.checked_mul(unit)?.checked_add(fraction * unit / SECOND)
 }

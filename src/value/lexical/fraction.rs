@@ -2,24 +2,13 @@
 
 use std::fmt;
 
-use crate::diagnostic::Invalid;
-
 const PLACES: usize = 9;
 
-/// The nanoseconds that the digits after a decimal point stand for.
-pub(in crate::value) fn nanoseconds(digits: &str) -> Result<u32, Invalid> {
-    if digits.bytes().skip(PLACES).any(|digit| digit != b'0') {
-        return Err(too_precise());
-    }
+/// The nanoseconds that the digits after a decimal point stand for. Those beyond the ninth are cut
+/// off: rounding could carry into the next day.
+pub(in crate::value) fn nanoseconds(digits: &str) -> u32 {
     let padded = digits.bytes().chain(std::iter::repeat(b'0')).take(PLACES);
-    Ok(padded.fold(0, |sum, digit| sum * 10 + u32::from(digit - b'0')))
-}
-
-#[cold]
-fn too_precise() -> Invalid {
-    Invalid::new("expected seconds with at most 9 decimal places")
-        .with_label("finer than a nanosecond")
-        .with_help("round the seconds to 9 decimal places")
+    padded.fold(0, |sum, digit| sum * 10 + u32::from(digit - b'0'))
 }
 
 /// Shows nanoseconds as a point and as few digits as they need, or as nothing if there are none.

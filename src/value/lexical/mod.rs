@@ -1,5 +1,6 @@
 //! XML Schema's spellings, apart from the types that hold their values.
 
+pub(super) mod calendar;
 pub(super) mod duration;
 mod duration_advice;
 pub(super) mod fraction;

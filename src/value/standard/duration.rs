@@ -3,16 +3,13 @@
 use std::time::Duration;
 
 use crate::diagnostic::Invalid;
-use crate::value::lexical::duration::{Period, out_of_range};
-use crate::value::{Output, ToText, Value};
+use crate::value::lexical::duration::Period;
+use crate::value::{Output, ToText, Value, xs};
 
 impl Value for Duration {
     fn parse(text: &str) -> Result<Self, Invalid> {
-        let period = Period::parse(text)?;
-        match period.length()? {
-            Some(length) if !period.is_negative || length.is_zero() => Ok(length),
-            _ => Err(refuse(period.is_negative)),
-        }
+        let length = Period::parse(text)?.unsigned_length();
+        length.map_err(|reason| xs::suggest::<xs::Duration>(text, reason))
     }
 }
 
@@ -22,21 +19,15 @@ impl ToText for Duration {
     }
 }
 
-#[cold]
-fn refuse(is_negative: bool) -> Invalid {
-    if is_negative {
-        Invalid::new("expected a duration of `PT0S` or more").with_label("negative")
-    } else {
-        out_of_range(Period::default(), Period::from_length(false, Duration::MAX))
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
 
     use super::*;
     use crate::value::testing::{assert_round_trip, help, read, refusal, rewritten, seeded};
+
+    const TAKE: &str =
+        "to accept this value, the program can declare it as `xmlbind::xs::Duration`";
 
     #[test]
     fn reads_and_writes_schema_spellings() {
@@ -57,17 +48,19 @@ mod tests {
     fn refuses_what_it_cannot_hold() {
         assert_eq!(
             refusal::<Duration>("-PT1S"),
-            "expected a duration of `PT0S` or more [negative]"
+            format!("expected a duration of `PT0S` or more [negative] {TAKE}")
         );
         assert_eq!(
             refusal::<Duration>(&format!("P{}D", "9".repeat(50))),
             "expected a duration from `PT0S` to `P213503982334601DT7H15.999999999S` [too long]"
         );
-        assert_eq!(help::<Duration>("PT0.0000000001S"), "round the seconds to 9 decimal places");
-        assert_eq!(help::<Duration>("P1Y"), "give the length in days, as in `P30D`");
+        assert_eq!(
+            help::<Duration>("P1Y"),
+            format!("give the length in days, as in `P30D`; {TAKE}")
+        );
         assert_eq!(
             help::<Duration>("P5M"),
-            "give the length in days, as in `P30D`; for minutes, write `PT5M`"
+            format!("give the length in days, as in `P30D`; for minutes, write `PT5M`; {TAKE}")
         );
     }
 

@@ -1,6 +1,7 @@
 //! Cuts a date or time into its fields, whatever their values.
 
-use super::{Clock, Day};
+use super::clock::Clock;
+use super::day::Day;
 use crate::value::lexical::number::{is_digits, split_digits};
 
 /// The parts that a text has.
@@ -55,7 +56,7 @@ impl<'a> Rest<'a> {
             return None;
         }
         // A year that overflows is beyond the range of every type, and is refused as such.
-        let year = sign * digits.parse().unwrap_or(i32::MAX);
+        let year = sign * digits.parse().unwrap_or(i64::MAX);
         Some(Day { year, month: self.pair_after('-')?, day: self.pair_after('-')? })
     }
 

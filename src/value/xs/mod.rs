@@ -1,0 +1,41 @@
+//! The dates, times and durations of XML Schema, with every value that it allows.
+//!
+//! An offset from UTC is optional, and an absent one stays absent. `Display` and `FromStr` use the
+//! schema's spelling. Digits of a second beyond the ninth are cut off.
+//!
+//! ```
+//! use xmlbind::xs;
+//!
+//! xmlbind::bind! { <lease => Lease(attribute from: xs::Date, attribute term: xs::Duration)> }
+//!
+//! let lease: Lease = xmlbind::from_str(r#"<lease from="2024-03-05+01:00" term="P1Y6M"/>"#)?;
+//! assert_eq!((lease.from().day(), lease.from().offset_minutes()), (5, Some(60)));
+//! assert_eq!(lease.term().total_months(), 18);
+//! assert_eq!(lease.from().to_string(), "2024-03-05+01:00");
+//! # Ok::<(), xmlbind::Error>(())
+//! ```
+//!
+//! # Comparing
+//!
+//! Values compare as the schema says: `12:00:00+01:00` equals `11:00:00Z`, and `P1Y` equals `P12M`.
+//! The order is partial. A value with an offset never equals one without, and the two are ordered
+//! only if they are more than 14 hours apart. `P1M` is neither more nor less than `P30D`.
+//!
+//! # Converting
+//!
+//! With the features `jiff` and `chrono`, `TryFrom` converts to and from each type of those crates
+//! that is a value. It never drops an offset or makes one up: call `without_offset` or
+//! `with_offset_minutes` first.
+
+mod date;
+mod date_time;
+mod duration;
+mod spelling;
+mod time;
+mod timeline;
+
+pub use date::Date;
+pub use date_time::DateTime;
+pub use duration::Duration;
+pub(super) use spelling::suggest;
+pub use time::Time;

@@ -1,0 +1,66 @@
+//! Text, for all four types.
+
+use crate::diagnostic::Invalid;
+use crate::value::Value;
+
+/// A type of this module.
+pub(in crate::value) trait SchemaType: Value {
+    const NAME: &str;
+}
+
+/// Adds to another type's refusal of `text` that `T` takes it, if it does.
+#[cold]
+pub(in crate::value) fn suggest<T: SchemaType>(text: &str, reason: Invalid) -> Invalid {
+    match T::parse(text) {
+        Ok(_) => reason.with_help(format_args!(
+            "to accept this value, the program can declare it as `xmlbind::xs::{}`",
+            T::NAME
+        )),
+        Err(_) => reason,
+    }
+}
+
+/// Implements the traits of text, from a function that reads and one that gives a `Display`.
+macro_rules! spelling {
+    ($type:ident, $read:expr, $show:expr) => {
+        impl $crate::value::xs::spelling::SchemaType for $type {
+            const NAME: &str = stringify!($type);
+        }
+
+        impl $crate::value::Value for $type {
+            fn parse(text: &str) -> Result<Self, Invalid> {
+                $read(text)
+            }
+        }
+
+        impl $crate::value::ToText for $type {
+            fn format(&self, out: &mut $crate::value::Output<'_>) -> Result<(), Invalid> {
+                write!(out, "{self}")
+            }
+        }
+
+        /// White space around the text is ignored, as it is in a document.
+        impl std::str::FromStr for $type {
+            type Err = Invalid;
+
+            fn from_str(text: &str) -> Result<Self, Invalid> {
+                $crate::value::Value::parse($crate::chars::trim(text))
+            }
+        }
+
+        impl std::fmt::Display for $type {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                let shown = $show(self);
+                if f.width().is_some() { f.pad(&shown.to_string()) } else { write!(f, "{shown}") }
+            }
+        }
+
+        impl std::fmt::Debug for $type {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                std::fmt::Display::fmt(self, f)
+            }
+        }
+    };
+}
+
+pub(super) use spelling;
