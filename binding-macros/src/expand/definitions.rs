@@ -5,6 +5,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::{Attribute, Ident, Meta};
 
+use super::default;
 use super::spell::{ours_at, unlinted};
 use crate::model::{Body, Choice, Declaration, Form, Variant};
 
@@ -46,10 +47,11 @@ pub fn of(declaration: &Declaration, unknown: Option<&TokenStream>) -> TokenStre
         }
     };
     let (doc, span) = (doc_unless_given(attributes, &summary), ours_at(ident.span()));
+    let attributes = default::other_attributes(declaration);
     let (keyword, parameters) = (Ident::new(keyword, span), &declaration.generics.params);
     // Without brackets of ours, the compiler would offer to make a misspelt type a generic
     // parameter here but not in the implementations, and so report it twice.
-    quote_spanned!(span=> #doc #(#attributes)* #allowed #visibility #keyword #ident<#parameters> { #members })
+    quote_spanned!(span=> #doc #attributes #allowed #visibility #keyword #ident<#parameters> { #members })
 }
 
 /// Whether clippy may object to the names of the variants, which follow the XML format.

@@ -5,6 +5,7 @@
 //! `allow`, which would clash with a `forbid` around it.
 
 mod choice;
+mod default;
 mod definitions;
 mod describe;
 mod generics;
@@ -28,7 +29,7 @@ pub fn block(declarations: &[Declaration], library: Option<&TokenTree>) -> Token
             Some(mistake) => stub::of(declaration, mistake, &shadowed),
             None => (definitions::of(declaration, None), implementations(declaration, &shadowed)),
         };
-        let allowed = allowed(declaration);
+        let (allowed, default) = (allowed(declaration), default::of(declaration));
         quote! {
             #items
             #allowed
@@ -36,6 +37,7 @@ pub fn block(declarations: &[Declaration], library: Option<&TokenTree>) -> Token
                 use #library::{self as __xmlbind, __private as __xml};
                 use __xml::{Always as _, Displayed as _, NotOption as _};
                 #implementations
+                #default
             };
         }
     };

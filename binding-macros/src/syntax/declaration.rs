@@ -33,11 +33,11 @@ pub fn parse(
     let options = around.within(&mut own, Level::Declaration, mistakes);
     let visibility: Visibility = input.parse()?;
     let (head, body) = if input.parse::<Option<Token![<]>>()?.is_some() {
-        element(input, &options, mistakes)?
+        element(input, &options, &mut own, mistakes)?
     } else {
         match keyword(input)? {
-            "group" => record(input, Form::Group, &options, mistakes)?,
-            word => variants(input, word == "enum", &options, mistakes)?,
+            "group" => record(input, Form::Group, &options, &mut own, mistakes)?,
+            word => variants(input, word == "enum", &options, &mut own, mistakes)?,
         }
     };
     let version =
@@ -88,6 +88,7 @@ fn keyword(input: ParseStream<'_>) -> syn::Result<&'static str> {
 fn element(
     input: ParseStream<'_>,
     options: &Options,
+    attributes: &mut Vec<Attribute>,
     mistakes: &mut Mistakes,
 ) -> syn::Result<(Head, Body)> {
     let form = if input.parse::<Option<Token![*]>>()?.is_some() {
@@ -104,7 +105,7 @@ fn element(
             input.error("expected `=>` between the element and its type: `<element => Type(..)>`")
         );
     }
-    let (head, body) = record(input, form, options, mistakes)?;
+    let (head, body) = record(input, form, options, attributes, mistakes)?;
     if input.parse::<Option<Token![>]>>()?.is_none() {
         let message =
             format!("the declaration of `{}` is not closed: add `>` after its `)`", head.ident);
@@ -117,8 +118,10 @@ fn record(
     input: ParseStream<'_>,
     form: Form,
     options: &Options,
+    attributes: &mut Vec<Attribute>,
     mistakes: &mut Mistakes,
 ) -> syn::Result<(Head, Body)> {
+    attributes.extend(before_type(input, mistakes)?);
     let head = head::parse(input)?;
     let tokens = bracketed(input, Delimiter::Parenthesis, &head.ident)?;
     let mut parameters =
@@ -140,6 +143,16 @@ fn record(
         parameters,
     };
     Ok((head, Body::Record(record)))
+}
+
+/// The attributes just before the name of the type, which is where the compiler suggests a derive.
+fn before_type(input: ParseStream<'_>, mistakes: &mut Mistakes) -> syn::Result<Vec<Attribute>> {
+    let (ours, others): (Vec<_>, _) =
+        input.call(Attribute::parse_outer)?.into_iter().partition(|it| it.path().is_ident("xml"));
+    if let Some(option) = ours.first() {
+        mistakes.on(option, "`#[xml(..)]` stands before the whole declaration: move it there");
+    }
+    Ok(others)
 }
 
 fn refuse_where(input: ParseStream<'_>) -> syn::Result<()> {
@@ -175,8 +188,10 @@ fn variants(
     input: ParseStream<'_>,
     is_enum: bool,
     options: &Options,
+    attributes: &mut Vec<Attribute>,
     mistakes: &mut Mistakes,
 ) -> syn::Result<(Head, Body)> {
+    attributes.extend(before_type(input, mistakes)?);
     let head = head::parse(input)?;
     let ident = &head.ident;
     if head.constructor.is_some() {

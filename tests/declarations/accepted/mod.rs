@@ -30,6 +30,7 @@
 mod attributes;
 mod constructors;
 mod defaults;
+mod derived_default;
 mod generics;
 mod getters;
 mod macros;

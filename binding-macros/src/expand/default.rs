@@ -1,0 +1,109 @@
+//! `#[derive(Default)]` on a record that declares defaults, which the standard derive cannot see.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Path, Token};
+
+use super::spell::{self, local, unlinted};
+use crate::model::{Body, Declaration, Parameter, Record};
+use crate::types;
+
+/// The record, if the macro implements `Default` for it in the place of the derive.
+fn taken_over(declaration: &Declaration) -> Option<&Record> {
+    let Body::Record(record) = &declaration.body else { return None };
+    let parameters = || record.parameters.iter();
+    let is_derived =
+        declaration.attributes.iter().filter_map(derives).flatten().any(|it| is_default(&it));
+    // This attribute belongs to another crate's derive of the same name.
+    let is_foreign =
+        parameters().flat_map(|it| &it.attributes).any(|it| it.path().is_ident("default"));
+    let has_defaults = parameters().any(|it| it.default.is_some());
+    (is_derived && has_defaults && !is_foreign && !declaration.is_own()).then_some(record)
+}
+
+fn derives(attribute: &Attribute) -> Option<Punctuated<Path, Token![,]>> {
+    is_standard(attribute.path(), "derive").then_some(())?;
+    attribute.parse_args_with(Punctuated::parse_terminated).ok()
+}
+
+fn is_default(path: &Path) -> bool {
+    is_standard(path, "Default")
+}
+
+/// Whether `path` is `name`, bare or within the standard library.
+fn is_standard(path: &Path, name: &str) -> bool {
+    let mut names = path.segments.iter().map(|segment| &segment.ident);
+    names.next_back().is_some_and(|last| last == name)
+        && names.next().is_none_or(|root| root == "std" || root == "core")
+}
+
+/// The attributes of the type, without a derive that [`of`] replaces.
+pub fn other_attributes(declaration: &Declaration) -> TokenStream {
+    let is_taken_over = taken_over(declaration).is_some();
+    let one = |attribute: &Attribute| match derives(attribute).filter(|_| is_taken_over) {
+        Some(paths) if paths.iter().any(is_default) => {
+            let (derive, others) = (attribute.path(), paths.iter().filter(|it| !is_default(it)));
+            quote!(#[#derive(#(#others),*)])
+        }
+        _ => attribute.to_token_stream(),
+    };
+    declaration.attributes.iter().map(one).collect()
+}
+
+pub fn of(declaration: &Declaration) -> Option<TokenStream> {
+    let record = taken_over(declaration)?;
+    let (ident, (parameters, arguments, _)) =
+        (&declaration.ident, declaration.generics.split_for_impl());
+    let generic: Vec<_> = declaration.generics.type_params().map(|it| &it.ident).collect();
+    // A type such as `T::Item` needs a bound of its own, as the derive gives it.
+    let undeclared = record.parameters.iter().filter(|it| it.default.is_none()).map(|it| &it.ty);
+    let dependent = undeclared.filter(|ty| generic.iter().any(|name| types::mentions(ty, name)));
+    let (fields, values) = (
+        record.parameters.iter().map(|it| unlinted(&it.ident)),
+        record.parameters.iter().map(|it| value(declaration, it)),
+    );
+    let (bounds, body) = match declaration.mistake {
+        Some(_) => (TokenStream::new(), quote!(loop {})),
+        None => (
+            quote!(#(#generic: ::core::default::Default,)* #(#dependent: ::core::default::Default,)*),
+            quote!(Self { #(#fields: #values),* }),
+        ),
+    };
+    Some(quote! {
+        #[automatically_derived]
+        impl #parameters ::core::default::Default for #ident #arguments where #bounds {
+            #[inline]
+            fn default() -> Self { #body }
+        }
+    })
+}
+
+fn value(declaration: &Declaration, parameter: &Parameter) -> TokenStream {
+    let (ty, value) = (&parameter.ty, local("value"));
+    let span = spell::ours_at(spell::ends(ty).0);
+    let of_type = quote_spanned!(span=> ::core::default::Default::default());
+    let Some(declared) = parameter.default.as_ref().map(spell::default) else { return of_type };
+    let words = words(declared.clone());
+    let calls_itself = words.windows(4).any(|it| {
+        (it[0] == "Self" || declaration.ident == it[0]) && it[1..] == [":", ":", "default"]
+    });
+    let declared = quote!({ let #value: #ty = #declared; #value });
+    if calls_itself {
+        of_type
+    } else if words.iter().any(|word| word == "?" || word == "return") {
+        // While reading, the expression stands in a function that returns an `Option`.
+        quote!(__xml::Option::unwrap_or_default(__xml::once(|| __xml::Some(#declared))))
+    } else {
+        declared
+    }
+}
+
+/// The tokens one by one, at any depth.
+fn words(tokens: TokenStream) -> Vec<String> {
+    let each = |token| match token {
+        proc_macro2::TokenTree::Group(group) => words(group.stream()),
+        other => vec![other.to_string()],
+    };
+    tokens.into_iter().flat_map(each).collect()
+}

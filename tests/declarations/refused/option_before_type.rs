@@ -1,0 +1,5 @@
+xmlbind::bind! {
+    <lamp => #[xml(write)] Lamp(attribute watts: u8)>
+}
+
+fn main() {}
