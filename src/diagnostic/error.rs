@@ -3,6 +3,8 @@ use std::{fmt, io};
 
 use super::draft::Draft;
 use super::finished::Diagnostic;
+#[cfg(feature = "miette")]
+use super::miette::Related;
 use super::render;
 
 /// All the mistakes that one run found.
@@ -19,6 +21,8 @@ struct Failure {
     cut_short: bool,
     /// Shared, as an `Invalid` that takes it over can be cloned.
     cause: Option<Arc<io::Error>>,
+    #[cfg(feature = "miette")]
+    related: std::sync::OnceLock<Vec<Related>>,
 }
 
 impl fmt::Display for Failure {
@@ -57,7 +61,13 @@ impl Error {
         cut_short: bool,
         cause: Option<Arc<io::Error>>,
     ) -> Self {
-        Self(Box::new(Failure { diagnostics, cut_short, cause }))
+        Self(Box::new(Failure {
+            diagnostics,
+            cut_short,
+            cause,
+            #[cfg(feature = "miette")]
+            related: std::sync::OnceLock::new(),
+        }))
     }
 
     pub(crate) fn into_drafts(self) -> Vec<Draft> {
@@ -70,16 +80,12 @@ impl Error {
         diagnostics.into_iter().map(|each| each.into_adopted(cause.clone())).collect()
     }
 
-    /// The same without the document's text, whichever binder has made it.
-    pub(crate) fn redacted(self) -> Self {
-        let Failure { diagnostics, cut_short, cause } = *self.0;
-        // What a reader has put into its error may be what it has read.
-        let bare = |cause: Arc<io::Error>| match cause.get_ref() {
-            Some(_) => Arc::new(cause.kind().into()),
-            None => cause,
-        };
-        let diagnostics = diagnostics.into_iter().map(Diagnostic::redacted).collect();
-        Self::new(diagnostics, cut_short, cause.map(bare))
+    /// Keeps only the kind of a cause that is a reader's own, whose words may be what it has read.
+    pub(super) fn with_bare_cause(mut self) -> Self {
+        if let Some(cause) = self.0.cause.as_mut().filter(|cause| cause.get_ref().is_some()) {
+            *cause = Arc::new(cause.kind().into());
+        }
+        self
     }
 
     /// The errors in document order. There is at least one, and none is a warning.
@@ -103,6 +109,31 @@ impl Error {
     /// Prints the report on standard error, in colour on a terminal unless `NO_COLOR` is set.
     pub fn emit(&self) {
         render::to_stderr(self.diagnostics(), self.0.closing_note());
+    }
+}
+
+/// The error has the code, labels and help of its first diagnostic. The others are related ones.
+#[cfg(feature = "miette")]
+impl miette::Diagnostic for Error {
+    fn code<'a>(&'a self) -> Option<Box<dyn fmt::Display + 'a>> {
+        self.diagnostics().first()?.code()
+    }
+
+    fn help<'a>(&'a self) -> Option<Box<dyn fmt::Display + 'a>> {
+        miette::Diagnostic::help(self.diagnostics().first()?)
+    }
+
+    fn source_code(&self) -> Option<&dyn miette::SourceCode> {
+        self.diagnostics().first()?.source_code()
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = miette::LabeledSpan> + '_>> {
+        miette::Diagnostic::labels(self.diagnostics().first()?)
+    }
+
+    fn related<'a>(&'a self) -> Option<Box<dyn Iterator<Item = &'a dyn miette::Diagnostic> + 'a>> {
+        let related = self.0.related.get_or_init(|| Related::all_but_first(self.diagnostics()));
+        Some(Box::new(related.iter().map(|each| each as &dyn miette::Diagnostic)))
     }
 }
 

@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use super::lines::{is_line_end, line_end, line_start};
+#[cfg(feature = "miette")]
+use super::snippets::Snippets;
 use super::span::Span;
 use super::wording::visible;
 
@@ -21,6 +24,8 @@ pub(super) struct Excerpt {
     pub(super) lines: Vec<(usize, usize)>,
     /// For each label: its place in `text`, if it is quoted.
     pub(super) marks: Vec<Option<Range<usize>>>,
+    #[cfg(feature = "miette")]
+    pub(super) snippets: Snippets,
 }
 
 struct Mark {
@@ -42,6 +47,10 @@ impl Excerpt {
         labels: Vec<Option<((usize, usize), Span)>>,
     ) -> Self {
         let mut excerpt = Self::none(labels.len());
+        #[cfg(feature = "miette")]
+        {
+            excerpt.snippets = Snippets::cut(source, &labels);
+        }
         let mut marks: Vec<Mark> = (labels.into_iter().enumerate())
             .filter_map(|(label, place)| {
                 let ((start, end), span) = place?;
@@ -109,19 +118,4 @@ impl Excerpt {
     fn elide(&mut self, is_cut: bool) {
         self.text.extend(is_cut.then_some('…'));
     }
-}
-
-fn is_line_end(c: char) -> bool {
-    matches!(c, '\n' | '\r')
-}
-
-/// The start of the line of `at`, or the point about `most` bytes before `at` if that is nearer.
-fn line_start(source: &str, at: usize, most: usize) -> usize {
-    let before = source[..at].char_indices().rev();
-    before.take_while(|&(to, c)| !is_line_end(c) && at - to <= most).last().map_or(at, |(to, _)| to)
-}
-
-fn line_end(source: &str, at: usize, most: usize) -> usize {
-    let mut after = source[at..].char_indices();
-    after.find(|&(far, c)| is_line_end(c) || far >= most).map_or(source.len(), |(far, _)| at + far)
 }

@@ -35,13 +35,6 @@ impl Diagnostic {
         Self { draft, marked, name, excerpt, notes: Vec::new() }
     }
 
-    /// The same without the document's text, whichever binder has made it.
-    pub(crate) fn redacted(self) -> Self {
-        let name = DocumentName { is_redacted: true, ..self.name };
-        let draft = self.marked.map_or(self.draft, |marked| *marked);
-        Self { notes: self.notes, ..Self::new(draft, name, self.excerpt) }
-    }
-
     pub(super) fn into_draft(self) -> Draft {
         self.marked.map_or(self.draft, |marked| *marked)
     }

@@ -49,6 +49,21 @@ fn characters(bytes: &[u8]) -> usize {
     bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
 }
 
+pub(super) fn is_line_end(c: char) -> bool {
+    matches!(c, '\n' | '\r')
+}
+
+/// The start of the line of `at`, or the point about `most` bytes before `at` if that is nearer.
+pub(super) fn line_start(source: &str, at: usize, most: usize) -> usize {
+    let before = source[..at].char_indices().rev();
+    before.take_while(|&(to, c)| !is_line_end(c) && at - to <= most).last().map_or(at, |(to, _)| to)
+}
+
+pub(super) fn line_end(source: &str, at: usize, most: usize) -> usize {
+    let mut after = source[at..].char_indices();
+    after.find(|&(far, c)| is_line_end(c) || far >= most).map_or(source.len(), |(far, _)| at + far)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,39 +1,57 @@
-use std::fmt::Display;
+use std::fmt::{self, Display};
 
 use miette::{LabeledSpan, MietteError, MietteSpanContents, Severity, SourceCode};
 use miette::{SourceSpan, SpanContents};
 
-use super::error::Error;
 use super::finished::Diagnostic;
 
-impl Error {
-    fn first(&self) -> Option<&dyn miette::Diagnostic> {
-        Some(self.diagnostics().first()?)
+/// A later diagnostic of an error. It gives only its place, as miette heads the report with the
+/// error's own `{}`, which has all the messages.
+#[derive(Debug)]
+pub(super) struct Related {
+    diagnostic: Diagnostic,
+    number: usize,
+}
+
+impl Related {
+    pub(super) fn all_but_first(diagnostics: &[Diagnostic]) -> Vec<Self> {
+        let later = diagnostics.iter().zip(1..).skip(1);
+        later.map(|(diagnostic, number)| Self { diagnostic: diagnostic.clone(), number }).collect()
     }
 }
 
-/// The error has the code, labels and help of its first diagnostic. The others are related ones.
-impl miette::Diagnostic for Error {
+impl Display for Related {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { diagnostic, number } = self;
+        write!(f, "mistake {number} of those above")?;
+        match diagnostic.position() {
+            Some(position) => write!(f, ", at {}:{position}", diagnostic.file()),
+            None => Ok(()),
+        }
+    }
+}
+
+impl std::error::Error for Related {}
+
+impl miette::Diagnostic for Related {
     fn code<'a>(&'a self) -> Option<Box<dyn Display + 'a>> {
-        self.first()?.code()
+        self.diagnostic.code()
+    }
+
+    fn severity(&self) -> Option<Severity> {
+        self.diagnostic.severity()
     }
 
     fn help<'a>(&'a self) -> Option<Box<dyn Display + 'a>> {
-        self.first()?.help()
+        miette::Diagnostic::help(&self.diagnostic)
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {
-        self.first()?.source_code()
+        self.diagnostic.source_code()
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        self.first()?.labels()
-    }
-
-    fn related<'a>(&'a self) -> Option<Box<dyn Iterator<Item = &'a dyn miette::Diagnostic> + 'a>> {
-        Some(Box::new(
-            self.diagnostics().iter().skip(1).map(|each| each as &dyn miette::Diagnostic),
-        ))
+        miette::Diagnostic::labels(&self.diagnostic)
     }
 }
 
@@ -46,17 +64,25 @@ impl miette::Diagnostic for Diagnostic {
         Some(if self.is_warning() { Severity::Warning } else { Severity::Error })
     }
 
+    /// The help begins with what miette has no place for: labels whose line is not quoted, and notes.
     fn help<'a>(&'a self) -> Option<Box<dyn Display + 'a>> {
-        let help = &self.draft.help;
-        (!help.is_empty()).then(|| Box::new(help.join("\n")) as Box<dyn Display>)
+        let labels = self.draft.labels.iter().zip(&self.excerpt.marks);
+        let unquoted = labels.filter(|(label, mark)| mark.is_none() && !label.message.is_empty());
+        let lines: Vec<String> = unquoted
+            .map(|(label, _)| {
+                format!("at {}:{}: {}", self.file(), label.span.position, label.message)
+            })
+            .chain(self.notes.iter().chain(&self.draft.help).cloned())
+            .collect();
+        (!lines.is_empty()).then(|| Box::new(lines.join("\n")) as Box<dyn Display>)
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {
-        (!self.excerpt.text.is_empty()).then_some(self)
+        (!self.excerpt.snippets.is_empty()).then_some(self)
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        let labels = self.draft.labels.iter().zip(&self.excerpt.marks).enumerate();
+        let labels = self.draft.labels.iter().zip(&self.excerpt.snippets.marks).enumerate();
         Some(Box::new(labels.filter_map(|(index, (label, mark))| {
             let words = Some(label.message.clone()).filter(|words| !words.is_empty());
             let make = match index {
@@ -68,7 +94,7 @@ impl miette::Diagnostic for Diagnostic {
     }
 }
 
-/// The source is the excerpt. It has gaps, so it gives a marked line without its neighbours.
+/// The source has the offsets of the document, but only its marked lines.
 impl SourceCode for Diagnostic {
     fn read_span<'a>(
         &'a self,
@@ -76,24 +102,15 @@ impl SourceCode for Diagnostic {
         _: usize,
         _: usize,
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
-        let excerpt = &self.excerpt;
-        let line_after = |offset: usize| excerpt.lines.partition_point(|line| line.0 <= offset);
-        let first = line_after(span.offset()).checked_sub(1).ok_or(MietteError::OutOfBounds)?;
-        let after = line_after(span.offset() + span.len());
-        let (start, number) = excerpt.lines[first];
-        let end = excerpt.lines.get(after).map_or(excerpt.text.len(), |line| line.0) - 1;
-        let label = excerpt
-            .marks
-            .iter()
-            .position(|mark| mark.as_ref().is_some_and(|mark| mark.start == span.offset()));
-        let column = label.map_or(1, |label| self.draft.labels[label].span.position.column);
+        let span = span.offset()..span.offset().saturating_add(span.len());
+        let lines = self.excerpt.snippets.lines(span).ok_or(MietteError::OutOfBounds)?;
         Ok(Box::new(MietteSpanContents::new_named(
             self.file().to_owned(),
-            &excerpt.text.as_bytes()[start..end],
-            (start..end).into(),
-            number - 1,
-            column - 1,
-            after - first,
+            lines.text.as_bytes(),
+            (lines.offset, lines.text.len()).into(),
+            lines.position.line - 1,
+            lines.position.column - 1,
+            lines.text.lines().count(),
         )))
     }
 }

@@ -17,6 +17,8 @@ mod outline;
 mod redaction;
 mod render;
 mod sink;
+#[cfg(feature = "miette")]
+mod snippets;
 mod source;
 mod span;
 pub(crate) mod suggest;

@@ -6,7 +6,7 @@ use super::wording::printable;
 #[derive(Debug, Clone)]
 pub(crate) struct DocumentName {
     pub(super) text: Arc<str>,
-    pub(super) is_redacted: bool,
+    pub(crate) is_redacted: bool,
     pub(super) is_provisional: bool,
 }
 

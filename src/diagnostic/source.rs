@@ -33,6 +33,16 @@ impl Source<'_> {
         Source { name, text: Cow::Owned(text.into_owned()), first, anchor }
     }
 
+    /// The same text for a binder that may redact, even if the one that loaded it did not.
+    pub(crate) fn redacted_if(&self, is_redacted: bool) -> Cow<'_, Source<'_>> {
+        if !is_redacted || self.name.is_redacted {
+            return Cow::Borrowed(self);
+        }
+        let name = DocumentName { is_redacted, ..self.name.clone() };
+        let (text, anchor) = (Cow::Borrowed(&*self.text), self.anchor.clone());
+        Cow::Owned(Source { name, text, first: self.first, anchor })
+    }
+
     /// The offsets of `span` in `text`, if it lies there.
     pub(crate) fn offsets(&self, span: Span) -> Option<(usize, usize)> {
         self.anchor.as_ref()?;
@@ -53,7 +63,7 @@ impl Source<'_> {
         let adopted_cause = || drafts.iter().find_map(|it| it.adopted.as_ref()?.cause.clone());
         let cause = cause.map(Arc::new).or_else(adopted_cause);
         let error = Error::new(self.finish(drafts, limit), cut_short, cause);
-        if self.name.is_redacted { error.redacted() } else { error }
+        if self.name.is_redacted { error.with_bare_cause() } else { error }
     }
 
     #[cold]

@@ -1,0 +1,103 @@
+//! The marked lines of a document as miette needs them: each byte at the offset that it has there.
+
+use std::ops::Range;
+
+use super::lines::{line_end, line_start};
+use super::span::{Position, Span};
+use super::wording::visible;
+
+/// miette counts columns from the start of a snippet, so a line is kept from its start if that is
+/// within so many bytes of the mark.
+const LONGEST_LEAD: usize = 1024;
+/// How many bytes are kept beside a mark otherwise.
+const MARGIN: usize = 80;
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Snippets {
+    snippets: Vec<Snippet>,
+    /// For each label: its offsets in the document up to the end of its line, if it is quoted.
+    pub(super) marks: Vec<Option<Range<usize>>>,
+}
+
+#[derive(Debug, Clone)]
+struct Snippet {
+    offset: usize,
+    position: Position,
+    text: String,
+}
+
+/// The lines of a snippet that hold a span.
+pub(super) struct Lines<'a> {
+    pub(super) text: &'a str,
+    pub(super) offset: usize,
+    /// Where the span begins.
+    pub(super) position: Position,
+}
+
+impl Snippets {
+    /// Each label is its offsets in `source` and its span.
+    pub(super) fn cut(source: &str, labels: &[Option<((usize, usize), Span)>]) -> Self {
+        let clipped = |start, end: usize| line_end(source, start, (end - start).min(LONGEST_LEAD));
+        let marks = labels.iter().map(|label| {
+            label.map(|((start, end), span)| span.start..span.start + clipped(start, end) - start)
+        });
+        let mut sorted: Vec<_> = labels.iter().flatten().copied().collect();
+        sorted.sort_by_key(|&(offsets, _)| offsets);
+
+        let mut snippets: Vec<Snippet> = Vec::new();
+        // Where the last snippet ends in `source`, if more may be joined to it.
+        let mut joinable = None;
+        for ((start, end), span) in sorted {
+            let is_near = span.position.column <= LONGEST_LEAD;
+            let from = line_start(source, start, if is_near { 4 * LONGEST_LEAD } else { MARGIN });
+            let to = line_end(source, clipped(start, end), MARGIN);
+            let touches =
+                |&last: &usize| from <= last || matches!(&source[last..from], "\n" | "\r" | "\r\n");
+            let copied = joinable.filter(touches).unwrap_or_else(|| {
+                let lead = source[from..start].chars().count();
+                let column = span.position.column.saturating_sub(lead).max(1);
+                let (offset, position) =
+                    (span.start - (start - from), Position { column, ..span.position });
+                snippets.push(Snippet { offset, position, text: String::new() });
+                from
+            });
+            let Some(Snippet { text, .. }) = snippets.last_mut() else { continue };
+            copy(&source[copied..to.max(copied)], text);
+            // miette drops a mark that has no character to stand under.
+            joinable = (start < to).then_some(to.max(copied));
+            text.extend((start == to).then_some(' '));
+        }
+        Self { snippets, marks: marks.collect() }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.snippets.is_empty()
+    }
+
+    /// `None` unless all of `span` lies in one snippet.
+    pub(super) fn lines(&self, span: Range<usize>) -> Option<Lines<'_>> {
+        self.snippets.iter().rev().find_map(|Snippet { offset, position, text }| {
+            let (start, end) = (span.start.checked_sub(*offset)?, span.end - offset);
+            text.get(start..end)?;
+            let (from, to) = (line_start(text, start, usize::MAX), line_end(text, end, usize::MAX));
+            let position = Position {
+                line: position.line + text[..from].matches('\n').count(),
+                column: text[from..start].chars().count()
+                    + if from == 0 { position.column } else { 1 },
+            };
+            Some(Lines { text: &text[from..to], offset: offset + from, position })
+        })
+    }
+}
+
+/// Appends `part` so that it is safe to print, and has as many bytes.
+fn copy(part: &str, text: &mut String) {
+    text.extend(part.char_indices().map(|(at, c)| match c {
+        '\r' if part[at..].starts_with("\r\n") => c,
+        '\r' | '\n' => '\n',
+        _ if visible(c) == c => c,
+        _ if c.len_utf8() == 1 => '?',
+        _ if c.len_utf8() == 2 => '¿',
+        _ => char::REPLACEMENT_CHARACTER,
+    }));
+}
