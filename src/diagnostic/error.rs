@@ -80,6 +80,13 @@ impl Error {
         diagnostics.into_iter().map(|each| each.into_adopted(cause.clone())).collect()
     }
 
+    /// The same without the document's text, for an error that was finished with it.
+    pub(crate) fn redacted(self) -> Self {
+        let Failure { diagnostics, cut_short, cause, .. } = *self.0;
+        let diagnostics = diagnostics.into_iter().map(Diagnostic::redacted).collect();
+        Self::new(diagnostics, cut_short, cause).with_bare_cause()
+    }
+
     /// Keeps only the kind of a cause that is a reader's own, whose words may be what it has read.
     pub(super) fn with_bare_cause(mut self) -> Self {
         if let Some(cause) = self.0.cause.as_mut().filter(|cause| cause.get_ref().is_some()) {

@@ -35,6 +35,13 @@ impl Diagnostic {
         Self { draft, marked, name, excerpt, notes: Vec::new() }
     }
 
+    pub(super) fn redacted(self) -> Self {
+        let name = DocumentName { is_redacted: true, ..self.name };
+        let draft = self.marked.map_or(self.draft, |marked| *marked);
+        // Notes name other documents, and the name of one may be a value of another.
+        Self::new(draft, name, self.excerpt)
+    }
+
     pub(super) fn into_draft(self) -> Draft {
         self.marked.map_or(self.draft, |marked| *marked)
     }

@@ -5,6 +5,8 @@ use std::io::{self, ErrorKind, Read};
 use encoding_rs::DecoderResult;
 
 use super::encoding::{self, Detected, Scheme};
+use super::mislabel::Evidence;
+use crate::diagnostic::wording::withheld_or;
 use crate::diagnostic::{Draft, Kind};
 
 const FIRST_READ: usize = 8 << 10;
@@ -35,6 +37,9 @@ pub(super) struct Decoder {
     held: usize,
     pub(super) detected: Option<Detected>,
     pub(super) flaw: Option<Flaw>,
+    pub(super) evidence: Evidence,
+    /// How long the text is that has been decoded in all.
+    length: usize,
     other: Option<encoding_rs::Decoder>,
 }
 
@@ -54,17 +59,17 @@ impl Decoder {
             None => return Ok(()),
         };
         let bytes = &self.buffer[start..self.held];
+        let (scheme, known) = (detected.scheme, text.len());
         let mut out = Output { text, flaw: &mut self.flaw };
-        let mut used = self.held;
-        match detected.scheme {
-            Scheme::Utf8 => used -= out.utf8(bytes, is_last),
-            Scheme::Ascii => out.ascii(bytes),
-            Scheme::Latin1 => out.text.push_str(&encoding_rs::mem::decode_latin1(bytes)),
-            Scheme::Other(encoding) => {
-                let fresh = || encoding.new_decoder_without_bom_handling();
-                out.other(self.other.get_or_insert_with(fresh), bytes, is_last);
-            }
+        let mut rest = bytes;
+        if scheme.is_legacy() {
+            self.evidence.gather(std::mem::take(&mut rest), |piece| {
+                out.decode(scheme, &mut self.other, piece, false);
+                self.length + out.text.len() - known
+            });
         }
+        let used = self.held - out.decode(scheme, &mut self.other, rest, is_last);
+        self.length += text.len() - known;
         self.buffer.copy_within(used..self.held, 0);
         self.held -= used;
         if is_last { Err(Ending::Eof) } else { Ok(()) }
@@ -106,6 +111,40 @@ struct Output<'a> {
 }
 
 impl Output<'_> {
+    /// Returns how many bytes at the end must be given again with those that follow.
+    fn decode(
+        &mut self,
+        scheme: Scheme,
+        state: &mut Option<encoding_rs::Decoder>,
+        bytes: &[u8],
+        is_last: bool,
+    ) -> usize {
+        match scheme {
+            Scheme::Utf8 => return self.utf8(bytes, is_last),
+            Scheme::Ascii => self.ascii(bytes),
+            Scheme::Latin1 => self.text.push_str(&encoding_rs::mem::decode_latin1(bytes)),
+            Scheme::Iso(encoding) | Scheme::Other(encoding) => {
+                let decoder =
+                    state.get_or_insert_with(|| encoding.new_decoder_without_bom_handling());
+                match scheme {
+                    Scheme::Iso(_) => self.with_controls(decoder, bytes),
+                    _ => self.other(decoder, bytes, is_last),
+                }
+            }
+        }
+        0
+    }
+
+    /// For an encoding of single bytes, in which 0x80 to 0x9F are the characters of those numbers.
+    fn with_controls(&mut self, decoder: &mut encoding_rs::Decoder, mut bytes: &[u8]) {
+        while let Some(at) = bytes.iter().position(|byte| (0x80..=0x9F).contains(byte)) {
+            self.other(decoder, &bytes[..at], false);
+            self.text.push(char::from(bytes[at]));
+            bytes = &bytes[at + 1..];
+        }
+        self.other(decoder, bytes, false);
+    }
+
     #[cold]
     fn wrong(&mut self, byte: Option<u8>) {
         self.flaw.get_or_insert(Flaw { at: self.text.len(), byte });
@@ -164,7 +203,9 @@ impl Flaw {
     #[cold]
     pub(super) fn draft(&self, scheme: Scheme) -> Draft {
         let what = match self.byte {
-            Some(byte) => format!("the byte 0x{byte:02X} is"),
+            Some(byte) => {
+                format!("the byte {} is", withheld_or(format_args!("0x{byte:02X}"), "here"))
+            }
             None => "the bytes here are".to_owned(),
         };
         Draft::new(Kind::Encoding, format!("{what} not valid {}", scheme.name())).help(

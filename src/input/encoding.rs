@@ -1,20 +1,40 @@
 //! Tells a document's encoding from its first bytes.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_874, WINDOWS_1252, WINDOWS_1254};
 
 use crate::chars;
-use crate::diagnostic::wording::quoted;
+use crate::diagnostic::wording::quoted_value;
 use crate::diagnostic::{Draft, Kind, Span};
 
 /// A declaration that does not end within this many bytes is not searched for an encoding.
 const LONGEST_DECLARATION: usize = 4096;
 
-/// encoding_rs follows web browsers and reads ASCII and ISO-8859-1 as windows-1252. XML does not.
+/// The names of ASCII, in their letters and digits alone.
+const ASCII: [&str; 13] = [
+    "ascii",
+    "usascii",
+    "ascii7",
+    "csascii",
+    "us",
+    "646",
+    "iso646us",
+    "iso646irv1991",
+    "isoir6",
+    "ansix341968",
+    "ansix341986",
+    "cp367",
+    "ibm367",
+];
+
+/// encoding_rs follows web browsers, and reads ASCII and some parts of ISO 8859 as the Windows code
+/// pages that extend them. XML does not.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Scheme {
     Utf8,
     Ascii,
     Latin1,
+    /// A Windows code page, but with control characters at 0x80 to 0x9F.
+    Iso(&'static Encoding),
     Other(&'static Encoding),
 }
 
@@ -23,16 +43,20 @@ impl Scheme {
         if label.eq_ignore_ascii_case(b"utf-8") {
             return Some(Self::Utf8);
         }
-        let label = label.to_ascii_lowercase();
+        if ASCII.contains(&essence(label).as_str()) {
+            return Some(Self::Ascii);
+        }
+        let label = label.trim_ascii().to_ascii_lowercase();
         let encoding = match &label[..] {
-            b"ascii" | b"us-ascii" | b"ansi_x3.4-1968" => return Some(Self::Ascii),
             b"latin-1" => return Some(Self::Latin1),
             b"utf16" => UTF_16LE,
             label => Encoding::for_label_no_replacement(label).or_else(|| respelt(label))?,
         };
-        Some(match encoding.name() {
-            "UTF-8" => Self::Utf8,
-            "windows-1252" if !label.ends_with(b"1252") => Self::Latin1,
+        Some(match encoding {
+            it if it == UTF_8 => Self::Utf8,
+            it if it == WINDOWS_1252 && !label.ends_with(b"1252") => Self::Latin1,
+            it if it == WINDOWS_1254 && !label.ends_with(b"1254") => Self::Iso(it),
+            it if it == WINDOWS_874 && !label.ends_with(b"874") => Self::Iso(it),
             _ => Self::Other(encoding),
         })
     }
@@ -41,14 +65,27 @@ impl Scheme {
         self == Self::Other(UTF_16LE) || self == Self::Other(UTF_16BE)
     }
 
+    /// Whether bytes that are meant as UTF-8 would be read as other characters.
+    pub(super) fn is_legacy(self) -> bool {
+        !matches!(self, Self::Utf8 | Self::Ascii) && !self.is_utf16()
+    }
+
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Utf8 => "UTF-8",
             Self::Ascii => "US-ASCII",
             Self::Latin1 => "ISO-8859-1",
+            Self::Iso(encoding) if encoding == WINDOWS_1254 => "ISO-8859-9",
+            Self::Iso(_) => "ISO-8859-11",
             Self::Other(encoding) => encoding.name(),
         }
     }
+}
+
+/// The letters and digits of a label, in lower case.
+fn essence(label: &[u8]) -> String {
+    let kept = label.iter().filter(|byte| byte.is_ascii_alphanumeric());
+    kept.map(|byte| char::from(byte.to_ascii_lowercase())).collect()
 }
 
 /// The encoding of a label as Java, Python or Windows spell it, such as `windows_1252` or `cp874`.
@@ -135,14 +172,19 @@ impl Detected {
         let actual = if self.scheme.is_utf16() { "UTF-16" } else { self.scheme.name() };
         let declared = Scheme::named(label.as_bytes());
         let is_wide = self.scheme.is_utf16();
-        if declared.is_some_and(|it| it == self.scheme || (it.is_utf16() && is_wide)) {
+        let names_order =
+            matches!(essence(label.as_bytes()).as_str(), "utf16le" | "utf16be" | "unicodefffe");
+        if declared
+            .is_some_and(|it| it == self.scheme || (it.is_utf16() && is_wide && !names_order))
+        {
             return None;
         }
-        let shown = quoted(label);
+        let found = if names_order { self.scheme.name() } else { actual };
+        let shown = quoted_value(label);
         let bytes_win = self.mark > 0 || is_wide || declared.is_some_and(Scheme::is_utf16);
         Some(if bytes_win {
-            Draft::new(Kind::Encoding, format!("the file declares {shown}, but it is in {actual}"))
-                .label(span, format!("read as {actual} instead"))
+            Draft::new(Kind::Encoding, format!("the file declares {shown}, but it is in {found}"))
+                .label(span, format!("read as {found} instead"))
                 .help(format!("write `encoding=\"{actual}\"`"))
                 .warning()
         } else {

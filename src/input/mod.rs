@@ -2,6 +2,7 @@
 
 mod decoder;
 mod encoding;
+mod mislabel;
 mod window;
 
 pub(crate) use window::{End, Window};

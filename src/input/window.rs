@@ -5,6 +5,7 @@ use std::io::{self, Read};
 
 use super::decoder::{Decoder, Ending};
 use super::encoding::{self, Detected, Scheme};
+use super::mislabel::Evidence;
 use crate::chars;
 use crate::diagnostic::wording::withheld_or;
 use crate::diagnostic::{Draft, Kind, Point, REACH, Span};
@@ -32,6 +33,8 @@ pub(crate) struct Window<'de> {
     /// What has been read past a fault, for a report to quote.
     rest: String,
     detected: Option<Detected>,
+    evidence: Evidence,
+    has_doubted_label: bool,
     /// None once the input has ended.
     decoder: Option<Box<Decoder>>,
 }
@@ -46,6 +49,8 @@ impl<'de> Window<'de> {
             cause: None,
             rest: String::new(),
             detected: None,
+            evidence: Evidence::default(),
+            has_doubted_label: false,
             decoder: None,
         }
     }
@@ -87,7 +92,7 @@ impl<'de> Window<'de> {
         while let (End::Open, Some(decoder)) = (&self.end, &mut self.decoder) {
             let known = self.text.len();
             let ending = decoder.read(input, self.text.to_mut()).err();
-            self.detected = decoder.detected;
+            (self.detected, self.evidence) = (decoder.detected, decoder.evidence);
             let flaw = decoder.flaw.take().zip(self.detected);
             if let Some(ending) = ending {
                 self.finish(ending);
@@ -145,6 +150,17 @@ impl<'de> Window<'de> {
         self.detected?.check(label, span)
     }
 
+    /// A warning, once, if the document declares a legacy encoding and yet all its bytes up to the
+    /// offset `end` of `text` are UTF-8. Ask before the text is released.
+    #[inline]
+    pub(crate) fn doubt_label(&mut self, end: usize) -> Option<Draft> {
+        if !self.evidence.suggests_utf8(self.first.offset + end) || self.has_doubted_label {
+            return None;
+        }
+        self.has_doubted_label = true;
+        self.evidence.warning(self.detected?.scheme.name())
+    }
+
     /// Ends the text at `at`, where `draft` says what is wrong.
     #[cold]
     fn stop(&mut self, at: usize, draft: Draft, words: &str) {
@@ -168,9 +184,11 @@ impl<'de> Window<'de> {
         let help = if code == 0 && at < 4 {
             "the file may be binary, or in UTF-16 without a byte-order mark: save it as UTF-8"
         } else {
-            "remove it: XML has no way to hold this character, not even as `&#..;`"
+            "XML 1.0 cannot hold it, not even as `&#..;`: removing it changes the data, so if it \
+             matters, encode the value, as with Base64"
         };
-        let message = format!("the character U+{code:04X} is not allowed in XML");
+        let shown = withheld_or(format_args!("U+{code:04X}"), "here");
+        let message = format!("the character {shown} is not allowed in XML");
         self.stop(
             at,
             Draft::new(Kind::Syntax, message).help(help),

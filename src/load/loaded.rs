@@ -51,7 +51,8 @@ impl<T> Loaded<T> {
     pub fn error_at(&self, span: Span, message: impl fmt::Display) -> Error {
         let source = self.finished.source.as_ref().and_then(|shared| shared.get());
         let draft = Draft::new(Kind::InvalidValue, message.to_string()).label(span, "");
-        source.unwrap_or(&self.unkept).error(vec![draft], 1, None)
+        let source = source.unwrap_or(&self.unkept).redacted_if(self.unkept.name.is_redacted);
+        source.error(vec![draft], 1, None)
     }
 }
 

@@ -216,11 +216,18 @@ impl Walk {
                 self.events.begin_gap();
                 self.events.close_document(input);
                 self.stage = Stage::After;
+                let end = if self.events.is_stopped() { 0 } else { self.events.window.text.len() };
+                let doubt = self.events.window.doubt_label(end);
                 return self
-                    .conclude_outside(input, None)
+                    .conclude_outside(input, doubt)
                     .and_then(|()| self.voice_doubt())
                     .err()
                     .map(Err);
+            }
+            if let Some(doubt) = self.events.window.doubt_label(self.events.offset())
+                && let Err(error) = self.conclude_outside(input, Some(doubt))
+            {
+                return Some(Err(error));
             }
             self.events.release();
             self.events.begin_gap();
@@ -311,6 +318,10 @@ impl Walk {
         cursor.tallies = std::mem::take(&mut self.tallies);
         let has_value = fits && read(&mut cursor);
         self.tallies = std::mem::take(&mut cursor.tallies);
+        // The warnings of a record that fails are dropped, so this one waits.
+        if has_value && cursor.sink.errors.is_empty() {
+            cursor.doubt_label(cursor.events.offset());
+        }
         if has_value && cursor.is_plain() {
             return Ok(());
         }

@@ -48,6 +48,16 @@ impl<'de> Cursor<'_, 'de> {
         is_accepted
     }
 
+    /// Warns, once in a document, if the window up to `end` looks like UTF-8 against its label.
+    #[inline]
+    pub(crate) fn doubt_label(&mut self, end: usize) {
+        if let Some(mut draft) = self.events.window.doubt_label(end) {
+            // A stream quotes only the text around its record.
+            draft.labels.iter_mut().for_each(|label| label.span = self.events.locate(label.span));
+            self.sink.push(draft);
+        }
+    }
+
     /// Whether the run has left nothing to check, place or keep.
     #[inline]
     pub(crate) fn is_plain(&mut self) -> bool {
@@ -146,6 +156,9 @@ fn run_document<'de>(
     let root = cursor.events.offset();
     let has_value = cursor.advance(Want::Elements) == Tag::Start && read(&mut cursor);
     cursor.events.close_document(cursor.input);
+    if !cursor.events.is_stopped() {
+        cursor.doubt_label(cursor.events.window.text.len());
+    }
     if has_value && cursor.is_plain() {
         return Ok(Finished::default());
     }
@@ -188,13 +201,18 @@ pub(crate) fn bind_tree<'de, T>(
         source.clone(),
         binder,
     );
-    let (value, findings) = run_recorded(events, origin.cloned(), binder, keep_warnings, read);
-    if !findings.errors.is_empty() {
-        return Err(
-            element.with_source(|source| source.error(findings.errors, findings.limit, None))
-        );
-    }
-    let warnings = element.with_source(|source| source.finish(findings.warnings, findings.limit));
+    let is_redacted = binder.redact || element.is_redacted();
+    // The trees that this run gives must redact too, even if the load of the element did not.
+    let redacting = (binder.redact && !element.is_redacted()).then(|| {
+        Arc::new(Origin { binder: binder.clone(), source: source.clone().unwrap_or_default() })
+    });
+    let origin = redacting.or_else(|| origin.cloned());
+    let (value, findings) = run_recorded(events, origin, binder, keep_warnings, read);
+    let place = |source: &Source<'_>| match findings.errors.is_empty() {
+        true => Ok(source.finish(findings.warnings, findings.limit)),
+        false => Err(source.error(findings.errors, findings.limit, None)),
+    };
+    let warnings = element.with_source(|source| place(&source.redacted_if(is_redacted)))?;
     Ok((present(value), Finished { warnings, source }))
 }
 

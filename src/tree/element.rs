@@ -185,13 +185,17 @@ impl Element {
     pub(crate) fn with_source<T>(&self, work: impl FnOnce(&Source<'_>) -> T) -> T {
         let origin = self.origin.as_deref();
         match origin.and_then(|origin| origin.source.get()) {
-            Some(source) => work(source),
+            Some(source) => work(&source.redacted_if(self.is_redacted())),
             None => {
                 let name = origin.map(|origin| origin.binder.document_name());
                 let name = name.unwrap_or_else(|| Binder::default().document_name());
                 work(&Source::without_text(name.provisional()))
             }
         }
+    }
+
+    pub(crate) fn is_redacted(&self) -> bool {
+        self.origin.as_ref().is_some_and(|origin| origin.binder.redact)
     }
 
     pub(super) fn error(&self, draft: Draft) -> Error {

@@ -2,7 +2,7 @@
 
 use super::element::{Attribute, Element, QualifiedName, split};
 use super::path::Path;
-use crate::diagnostic::wording::{quoted, tag};
+use crate::diagnostic::wording::{quoted, quoted_value, tag};
 use crate::diagnostic::{Draft, Error, Kind, suggest};
 
 impl QualifiedName {
@@ -15,6 +15,11 @@ impl QualifiedName {
         let (uri, local) = split(name);
         self.local() == local && uri.unwrap_or_default() == self.uri()
     }
+}
+
+/// A path that compares values may hold one of the document's.
+fn quoted_path(path: &str) -> String {
+    if path.contains(['=', '\'', '"']) { quoted_value(path) } else { quoted(path) }
 }
 
 impl Element {
@@ -68,7 +73,8 @@ impl Element {
     /// If there is none or more than one, or if the path is malformed.
     pub fn find(&self, path: &str) -> Result<&Self, Error> {
         self.find_optional(path)?.ok_or_else(|| {
-            let message = format!("{} has no element at {}", tag(&self.name.written), quoted(path));
+            let message =
+                format!("{} has no element at {}", tag(&self.name.written), quoted_path(path));
             self.error(Draft::new(Kind::MissingElement, message).label(self.span(), ""))
         })
     }
@@ -80,7 +86,7 @@ impl Element {
     /// If there is more than one, or if the path is malformed.
     pub fn find_optional(&self, path: &str) -> Result<Option<&Self>, Error> {
         self.at_most_one(self.find_all(path)?.into_iter(), || {
-            format!("element at {}", quoted(path))
+            format!("element at {}", quoted_path(path))
         })
     }
 
@@ -102,7 +108,7 @@ impl Element {
         match Path::parse(path) {
             Ok(path) => Ok(path.select(self)),
             Err(problem) => {
-                let message = format!("the path {} is malformed: {problem}", quoted(path));
+                let message = format!("the path {} is malformed: {problem}", quoted_path(path));
                 let draft = Draft::new(Kind::Syntax, message)
                     .label(self.span(), "looked up in this element");
                 Err(self.error(draft.help("the file is not at fault: mend the program's path")))

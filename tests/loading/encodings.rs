@@ -1,10 +1,10 @@
 //! Files as people save them.
 
 use encoding_rs::{ISO_2022_JP, SHIFT_JIS, WINDOWS_1252};
-use xmlbind::{Binder, Element, Error, Kind};
+use xmlbind::{Binder, Element, Error, Kind, Parser};
 
 use crate::support::{assert_says, bound, refused};
-use crate::ways::{at, every_way, only, outline, plain, tree};
+use crate::ways::{Pieces, at, every_way, only, outline, plain, tree};
 
 pub fn utf16(text: &str, bytes_of: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes_of).collect()
@@ -169,4 +169,107 @@ fn the_declaration_must_come_first() {
 #[test]
 fn a_later_version_of_xml_is_read_as_the_first() {
     assert_eq!(tree("<?xml version=\"1.1\"?><ok>\u{85}</ok>").text(), "\u{85}");
+}
+
+#[test]
+fn utf_8_under_a_legacy_label_is_read_as_labelled_with_a_warning() {
+    for (label, word) in
+        [("ISO-8859-1", "OlÃ¡"), ("windows-1252", "OlÃ¡"), ("windows-1251", "OlГЎ")]
+    {
+        assert_eq!(
+            read(declaring(label, "Olá").as_bytes(), word),
+            [format!("<input>:2:9: the file declares {label}, but its bytes look like UTF-8")]
+        );
+    }
+    let loaded = every_way(plain, declaring("GBK", "Olá").as_bytes()).unwrap();
+    assert_eq!(loaded.warnings()[0].position(), at(2, 9));
+}
+
+#[test]
+fn a_legacy_file_with_some_bytes_like_utf_8_gets_no_warning() {
+    for word in ["é Ã©", "Ã© é", "Ã"] {
+        let bytes = WINDOWS_1252.encode(&declaring("ISO-8859-1", word)).0.into_owned();
+        assert_eq!(read(&bytes, word), [""; 0]);
+    }
+}
+
+#[test]
+fn a_stream_warns_once_wherever_the_utf_8_begins() {
+    xmlbind::bind! { <i => Item(text number: u8)> }
+    let (items, gap) = ("<i>1</i>\n".repeat(5000), " ".repeat(70_000));
+    let rests = [
+        "<i><!--á-->1</i><i><!--á-->1</i></a>".to_owned(),
+        "<i>á</i><i>1</i></a>".to_owned(),
+        format!("<!--á-->{gap}<i>1</i></a>"),
+        format!("<b>á</b>{gap}{items}</a>"),
+        "</a><!--á-->".to_owned(),
+    ];
+    for rest in rests {
+        let xml = format!("<?xml version='1.0' encoding='latin1'?><a>{items}{rest}");
+        let wanted = [at(5001, rest.find('á').unwrap() + 1)];
+        for (parser, size) in [(Parser::Auto, 7), (Parser::Auto, 1 << 20), (Parser::XmlRs, 97)] {
+            let mut stream = plain(parser).stream::<Item>(Pieces(xml.as_bytes(), size), "a");
+            let (mut found, mut goes_on) = (Vec::new(), true);
+            while goes_on {
+                goes_on = stream.next().is_some();
+                found.extend(stream.warnings().iter().map(xmlbind::Diagnostic::position));
+            }
+            assert_eq!(found, wanted, "{parser:?} in pieces of {size} on {rest:.20}");
+        }
+        assert_eq!(
+            plain(Parser::Auto).load_slice::<Element>(xml.as_bytes()).unwrap().warnings()[0]
+                .position(),
+            wanted[0]
+        );
+    }
+}
+
+/// A document in the encoding `label` whose text is `bytes`.
+fn holding(label: &str, bytes: &[u8]) -> Vec<u8> {
+    [format!("<?xml version='1.0' encoding='{label}'?><a>").as_bytes(), bytes, b"</a>"].concat()
+}
+
+#[test]
+fn parts_of_iso_8859_are_not_their_windows_code_pages() {
+    for (label, text) in [
+        ("ISO-8859-9", "\u{80}ğ\u{93}"),
+        ("latin5", "\u{80}ğ\u{93}"),
+        ("iso_8859_9", "\u{80}ğ\u{93}"),
+        ("ISO-8859-11", "\u{80}๐\u{93}"),
+        ("TIS-620", "\u{80}๐\u{93}"),
+        ("windows-1254", "€ğ“"),
+        ("cp874", "€๐“"),
+    ] {
+        let loaded = every_way(plain, &holding(label, b"\x80\xF0\x93")).unwrap();
+        assert_eq!(loaded.value().text(), text, "{label}");
+    }
+}
+
+#[test]
+fn ascii_has_no_high_byte_by_any_name() {
+    for label in
+        ["us_ascii", "US-ASCII", "USASCII", "ANSI_X3.4-1986", "ISO646-US", "cp367", "csASCII"]
+    {
+        assert_eq!(every_way(plain, &holding(label, b"e")).unwrap().value().text(), "e");
+        let error = refusal(&holding(label, b"\xE9"));
+        assert_eq!(only(&error, Kind::Encoding).message(), "the byte 0xE9 is not valid US-ASCII");
+    }
+}
+
+#[test]
+fn the_byte_order_of_the_bytes_wins_with_a_warning() {
+    let marked = |label| format!("\u{feff}{}", declaring(label, "é"));
+    assert_eq!(
+        read(&utf16(&marked("UTF-16BE"), u16::to_le_bytes), "é"),
+        ["<input>:1:31: the file declares `UTF-16BE`, but it is in UTF-16LE"]
+    );
+    assert_eq!(read(&utf16(&declaring("utf_16le", "é"), u16::to_be_bytes), "é").len(), 1);
+    assert_eq!(read(&utf16(&marked("UTF-16LE"), u16::to_le_bytes), "é"), [""; 0]);
+    assert_eq!(read(&utf16(&marked("UTF-16BE"), u16::to_be_bytes), "é"), [""; 0]);
+}
+
+#[test]
+fn only_the_low_control_characters_are_refused() {
+    assert_eq!(tree("<a>\u{7f}\u{80}&#x9F;</a>").text(), "\u{7f}\u{80}\u{9f}");
+    assert!(only(&refusal(b"<a>x\x07</a>"), Kind::Syntax).help()[0].contains("changes the data"));
 }

@@ -5,6 +5,7 @@ mod changes;
 mod faults;
 mod help;
 mod ill_formed;
+mod included;
 mod interfaces;
 mod kinds;
 mod layout;
@@ -13,6 +14,7 @@ mod manual;
 mod miette;
 mod positions;
 mod recovery;
+mod redaction;
 #[path = "../binding/support.rs"]
 mod support;
 
