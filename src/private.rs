@@ -13,7 +13,7 @@ pub use std::result::Result::{self, Err, Ok};
 
 pub use xmlbind_macros::bind;
 
-pub use crate::convert::{Converter, Formatter, Output};
+pub use crate::convert::{Converter, Formatter, Output, Text};
 use crate::diagnostic::Error;
 pub use crate::diagnostic::Invalid;
 pub use crate::machine::{
@@ -23,7 +23,7 @@ pub use crate::machine::{
 pub use crate::marker::{Plain, With};
 pub use crate::model::{
     Attribute, Child, Layout, Marker, Name, Namespaces, Policy, Presence, Reading, Selector, Shape,
-    Term, check_attribute, check_child, check_variant,
+    Term, check_attribute, check_child, check_variant, parse_variant, read_variant, write_variant,
 };
 pub use crate::value::AsText;
 pub use crate::write::{

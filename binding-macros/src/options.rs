@@ -27,7 +27,7 @@ pub enum Level {
     Variant,
 }
 
-const KEYS: [&str; 15] = [
+const KEYS: [&str; 16] = [
     "namespace",
     "prefix",
     "rename_all",
@@ -43,6 +43,7 @@ const KEYS: [&str; 15] = [
     "write",
     "cdata",
     "inner_text",
+    "qname",
 ];
 
 /// The options in force: those written at one level, over those of the levels around it.
@@ -60,6 +61,7 @@ pub struct Options {
     pub write: bool,
     pub cdata: bool,
     pub inner_text: bool,
+    pub qname: bool,
     pub obsolete: Option<LitStr>,
     pub version: Option<LitStr>,
     pub migrations: Vec<Expr>,
@@ -84,6 +86,7 @@ impl Default for Options {
             write: false,
             cdata: false,
             inner_text: false,
+            qname: false,
             obsolete: None,
             version: None,
             migrations: Vec::new(),
@@ -162,6 +165,9 @@ impl Options {
             ("write", Level::Parameter | Level::Variant) => {
                 return refuse("belongs on a declaration or a block");
             }
+            ("qname", Level::Parameter | Level::Variant) => {
+                return refuse("belongs on an `enum`: for any name, use the type `xmlbind::QName`");
+            }
             ("rename" | "alias", _) => {
                 return refuse("is not an option: write `as \"name\" | \"alias\"` after the type");
             }
@@ -187,6 +193,7 @@ impl Options {
             "write" => self.write = switch(input)?,
             "cdata" => self.cdata = switch(input)?,
             "inner_text" => self.inner_text = switch(input)?,
+            "qname" => self.qname = switch(input)?,
             "obsolete" => self.obsolete = Some(valued(input, &key, "\"use x instead\"")?.parse()?),
             "version" => self.version = Some(valued(input, &key, "\"attribute\"")?.parse()?),
             "migrations" => {

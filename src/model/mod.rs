@@ -8,12 +8,14 @@
 mod check;
 mod marker;
 mod progress;
+mod qualified_value;
 mod shape;
 mod term;
 
 pub use check::{check_attribute, check_child, check_variant};
 pub use marker::Marker;
 pub(crate) use progress::{Fit, Gap, Offer, Progress, Route, Step, Tally, Target};
+pub use qualified_value::{parse_variant, read_variant, write_variant};
 pub use shape::{Attribute, Child, Layout, Policy, Presence, Reading, Shape};
 pub(crate) use term::Subject;
 pub use term::{Name, Namespaces, Selector, Term};

@@ -1,5 +1,6 @@
 //! Writing: what is written reads back equal, or else writing fails with a path.
 
+mod by_hand;
 mod choices;
 mod corpus;
 mod files;
@@ -7,8 +8,11 @@ mod forms;
 mod getters;
 mod namespaces;
 mod options;
+mod prefixes;
 mod properties;
+mod qnames;
 mod records;
+mod redaction;
 mod refusals;
 mod stored;
 mod support;

@@ -14,7 +14,7 @@ use xmlbind::{Element, bind};
 
 use crate::support::{Whole, XML, refusal, written};
 
-fn check<T: Debug>(cases: u32, values: impl Strategy<Value = T>, property: impl Fn(T)) {
+pub fn check<T: Debug>(cases: u32, values: impl Strategy<Value = T>, property: impl Fn(T)) {
     let config = Config {
         cases,
         rng_seed: RngSeed::Fixed(6),

@@ -26,6 +26,13 @@ pub fn block(declarations: &mut Vec<Declaration>, mistakes: &mut Mistakes) {
         let before = mistakes.count();
         version(declaration, mistakes);
         declaration.has_unsound_types = !spelling::check(declaration, mistakes);
+        let is_enum = matches!(declaration.body, Body::Enum(_));
+        if let Some(span) = declaration.options.own("qname").filter(|_| !is_enum) {
+            mistakes.at(
+                span,
+                "`qname` belongs on an `enum`: for any name, use the type `xmlbind::QName`",
+            );
+        }
         match &mut declaration.body {
             Body::Record(record) => record::check(record, mistakes),
             Body::Choice(choice) => {

@@ -3,19 +3,15 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::spell::local;
+use super::spell::{self, local};
 use crate::model::{Declaration, Variant};
 
 pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
-    let (ident, text, out) = (&declaration.ident, local("text"), local("out"));
-    let idents: Vec<_> = variants.iter().map(|variant| &variant.ident).collect();
-    let firsts: Vec<&str> =
-        variants.iter().map(|variant| variant.naming.names[0].local.as_str()).collect();
-    let patterns = variants.iter().map(|variant| {
-        let values = variant.naming.names.iter().map(|name| &name.local);
-        quote!(#(#values)|*)
-    });
-    let visibility = &declaration.visibility;
+    let (ident, visibility, out) = (&declaration.ident, &declaration.visibility, local("out"));
+    let (idents, firsts) =
+        (variants.iter().map(|variant| &variant.ident), variants.iter().map(first_spelling));
+    let (read, write) =
+        if declaration.options.qname { qualified(variants) } else { plain(variants) };
     // The name leaves `as_str` free for the user.
     quote! {
         impl #ident {
@@ -29,22 +25,71 @@ pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
 
         #[automatically_derived]
         impl __xml::Value for #ident {
-            #[inline]
-            fn parse(#text: &__xml::str) -> __xml::Result<Self, __xml::Invalid> {
-                match #text {
-                    #(#patterns => __xml::Ok(Self::#idents),)*
-                    _ => __xml::Err(__xml::not_among(#text, &[#(#firsts),*])),
-                }
-            }
+            #read
         }
 
         #[automatically_derived]
         impl __xml::ToText for #ident {
             #[inline]
             fn format(&self, #out: &mut __xml::Output<'_>) -> __xml::Result<(), __xml::Invalid> {
-                #out.push_str(Self::as_xml_str(self));
-                __xml::Ok(())
+                #write
             }
         }
     }
+}
+
+fn first_spelling(variant: &Variant) -> String {
+    let name = &variant.naming.names[0];
+    if name.prefix.is_empty() {
+        name.local.clone()
+    } else {
+        format!("{}:{}", name.prefix, name.local)
+    }
+}
+
+/// The methods of `Value` and the body of `ToText::format`, for variants that are compared as text.
+fn plain(variants: &[Variant]) -> (TokenStream, TokenStream) {
+    let (text, out) = (local("text"), local("out"));
+    let (idents, firsts) =
+        (variants.iter().map(|variant| &variant.ident), variants.iter().map(first_spelling));
+    let patterns = variants.iter().map(|variant| {
+        let values = variant.naming.names.iter().map(|name| &name.local);
+        quote!(#(#values)|*)
+    });
+    let read = quote! {
+        #[inline]
+        fn parse(#text: &__xml::str) -> __xml::Result<Self, __xml::Invalid> {
+            match #text {
+                #(#patterns => __xml::Ok(Self::#idents),)*
+                _ => __xml::Err(__xml::not_among(#text, &[#(#firsts),*])),
+            }
+        }
+    };
+    (read, quote!(#out.push_str(Self::as_xml_str(self)); __xml::Ok(())))
+}
+
+/// The same for variants that are qualified names.
+fn qualified(variants: &[Variant]) -> (TokenStream, TokenStream) {
+    let (text, out) = (local("text"), local("out"));
+    let idents: Vec<_> = variants.iter().map(|variant| &variant.ident).collect();
+    let names: Vec<_> = variants.iter().map(|it| spell::names(&it.naming.names)).collect();
+    let patterns = (0..variants.len())
+        .map(|index| if index + 1 < variants.len() { quote!(#index) } else { quote!(_) });
+    let arms = quote!(#(#patterns => Self::#idents,)*);
+    let body = |find: TokenStream| {
+        let index = local("index");
+        quote!(__xml::#find(#text, const { &[#(#names),*] }).map(|#index| match #index { #arms }))
+    };
+    let (parse, parse_in_place) = (body(quote!(parse_variant)), body(quote!(read_variant)));
+    let read = quote! {
+        fn parse(#text: &__xml::str) -> __xml::Result<Self, __xml::Invalid> {
+            #parse
+        }
+
+        fn parse_in_place(#text: __xml::Text<'_>) -> __xml::Result<Self, __xml::Invalid> {
+            #parse_in_place
+        }
+    };
+    let write = quote!(match self { #(Self::#idents => __xml::write_variant(const { &(#names)[0] }, #out),)* });
+    (read, write)
 }

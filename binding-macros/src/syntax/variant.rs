@@ -60,6 +60,7 @@ pub fn parse(
     }
     let naming = clauses.naming(&ident, &options, mistakes, |name: &LitStr| match pick {
         Pick::ElementName => Name::resolve(name, &options.namespaces, &options),
+        Pick::Text if around.qname => Name::resolve(name, &options.namespaces, &options),
         Pick::QualifiedValue if !name.value().is_empty() => {
             Name::resolve(name, &options.namespaces, &options)
         }

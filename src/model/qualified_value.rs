@@ -1,0 +1,65 @@
+//! The values of an `enum` with the option `qname`. `variants` holds the names of each variant.
+
+use super::term::Name;
+use crate::diagnostic::wording::{listed, quoted};
+use crate::diagnostic::{Invalid, suggest};
+use crate::value::{Output, QName, Text, Value};
+
+/// The index of the variant that `text` names where it stands.
+///
+/// # Errors
+///
+/// If it names none.
+pub fn read_variant(text: Text<'_>, variants: &[&[Name]]) -> Result<usize, Invalid> {
+    variant_of(&QName::parse_in_place(text)?, variants)
+}
+
+/// The same with no document around `text`, which is spelt as declared, or `{uri}local`.
+///
+/// # Errors
+///
+/// If it names none.
+pub fn parse_variant(text: &str, variants: &[&[Name]]) -> Result<usize, Invalid> {
+    let spelt = variants.iter().position(|names| names.iter().any(|it| it.written() == text));
+    spelt.map_or_else(|| variant_of(&QName::parse(text)?, variants), Ok)
+}
+
+/// Writes the name of a variant.
+///
+/// # Errors
+///
+/// If its namespace cannot be declared.
+pub fn write_variant(name: &Name, out: &mut Output<'_>) -> Result<(), Invalid> {
+    match name.uri() {
+        Some(uri) => out.push_name(uri, name.prefix, name.local),
+        None => write!(out, "{}", name.local),
+    }
+}
+
+fn variant_of(found: &QName, variants: &[&[Name]]) -> Result<usize, Invalid> {
+    let is_found = |name: &Name| name.is(found.namespace().unwrap_or_default(), found.local());
+    let index = variants.iter().position(|names| names.iter().any(is_found));
+    index.ok_or_else(|| not_among(found, variants))
+}
+
+#[cold]
+fn not_among(found: &QName, variants: &[&[Name]]) -> Invalid {
+    let names = || variants.iter().copied().flatten();
+    let described = |uri: Option<&str>| match uri {
+        None | Some("") => "no namespace".to_owned(),
+        Some(uri) => format!("the namespace {}", quoted(uri)),
+    };
+    if let Some(namesake) = names().find(|name| name.local == found.local()) {
+        let (local, wanted) = (quoted(namesake.local), described(namesake.uri()));
+        return Invalid::new(format_args!("expected {local} in {wanted}"))
+            .with_label(format!("this is in {}", described(found.namespace())));
+    }
+    let expected = listed(variants.iter().map(|names| quoted(&names[0].written())), "or");
+    let reason = Invalid::new(format_args!("expected {expected}")).with_label("not one of these");
+    match suggest::nearest(found.local(), names().map(|name| (name.local, ()))) {
+        Some((near, ())) => {
+            reason.with_help(suggest::did_you_mean(found.local(), near, &quoted(near)))
+        }
+        None => reason,
+    }
+}
