@@ -6,6 +6,7 @@ use super::attributes::position;
 use super::cursor::Cursor;
 use super::values::Holder;
 use crate::chars;
+use crate::diagnostic::wording::withheld;
 use crate::diagnostic::{Draft, Invalid, Kind};
 use crate::model::{Name, Reading};
 use crate::parse::{self, Tag, Want};
@@ -149,6 +150,7 @@ impl Cursor<'_, '_> {
 
     #[cold]
     fn too_new(&self, index: usize, version: usize, current: usize) -> Draft {
+        let version = withheld(version);
         let message = format!(
             "{} has version {version}, but this program reads only up to version {current}",
             self.found()

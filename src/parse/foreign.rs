@@ -16,6 +16,7 @@ use xml_rs::reader::{ErrorKind, EventReader, XmlEvent};
 use super::limits::Limits;
 use super::replay::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
 use crate::binder::Binder;
+use crate::diagnostic::wording::withheld_or;
 use crate::diagnostic::{Draft, Kind, OutlineBuilder, Position, Span};
 use crate::scope::Declaration;
 
@@ -79,7 +80,8 @@ pub(crate) fn record<R: Read>(
 /// The words of xml-rs, without the position that it puts first.
 pub(super) fn complaint(error: &xml_rs::reader::Error) -> String {
     let words = error.to_string();
-    words.split_once(' ').map_or(&*words, |(_, rest)| rest).to_owned()
+    let words = words.split_once(' ').map_or(&*words, |(_, rest)| rest);
+    withheld_or(words, "xml-rs cannot read on from here (its reason is redacted)")
 }
 
 impl Recorder {

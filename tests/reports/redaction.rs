@@ -7,6 +7,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use xmlbind::convert::{Base64, Hex, List, Parse};
+use xmlbind::xml::reader::{EventReader, XmlEvent};
 use xmlbind::{Binder, Diagnostic, Element, Error, Id, Invalid, Parser, Ref, Spanned, Value, bind};
 
 /// Each secret holds this, and so does each piece of advice that is made from one.
@@ -55,8 +56,15 @@ impl Lookup {
     }
 }
 
+#[allow(clippy::needless_pass_by_value, reason = "the signature of a migration")]
+fn refuse_to_migrate(old: Element) -> Result<Element, Invalid> {
+    Err(Invalid::new(old.text()))
+}
+
 bind! {
     #![derive(Debug)]
+    #[xml(version = "v", migrations = [refuse_to_migrate])]
+    <old => Old(text text: String)>
     enum Mode { Fast as "fast" }
     choice Shape by kind { Round as "round" }
     <checked => Checked::new(text text: String)?>
@@ -84,6 +92,8 @@ bind! {
         optional list: Option<BTreeSet<u16>> with List,
         optional checked: Option<Checked>,
         optional lookup: Option<Lookup>,
+        optional old: Option<Old>,
+        optional qname: Option<xmlbind::QName>,
         optional shape: Option<Shape>,
         multiple node: Vec<Node>,
         multiple var: BTreeMap<String, String> entry Var,
@@ -121,6 +131,10 @@ fn reports(binder: &Binder, xml: &[u8]) -> String {
     while let Some(record) = stream.next() {
         all.extend(record.err().as_ref().map(forms));
         all.extend(stream.warnings().iter().map(forms_of_diagnostic));
+    }
+    let mut reader = EventReader::new(xml);
+    if let (Ok(_), Ok(start @ XmlEvent::StartElement { .. })) = (reader.next(), reader.next()) {
+        all += &said(binder.load_events(&mut reader, &start));
     }
     if let Ok(tree) = binder.load_slice::<Element>(xml) {
         all.extend(tree.value().bind::<Root>().err().as_ref().map(forms));
@@ -192,6 +206,42 @@ fn no_value_is_shown() {
 }
 
 #[test]
+#[cfg(all(
+    feature = "jiff",
+    feature = "chrono",
+    feature = "url",
+    feature = "uuid",
+    feature = "rust_decimal"
+))]
+fn no_value_of_another_crate_is_shown() {
+    fn check<T: xmlbind::Bind<'static>>() {
+        for text in [
+            "7319-13-01",
+            "7319-01-01",
+            "7319-01-01 10:00",
+            "7319-01-01T10:00:00",
+            "01/02/7319",
+            "7319,5",
+            "P7319Y",
+            "http://7319 /",
+        ] {
+            let xml = format!("<v>{text}</v>");
+            if let Err(error) = binder(Parser::Auto, true).load_reader::<T>(xml.as_bytes()) {
+                assert!(!forms(&error).contains(CANARY), "{error:?}");
+            }
+        }
+    }
+    check::<jiff::Timestamp>();
+    check::<jiff::civil::Date>();
+    check::<jiff::SignedDuration>();
+    check::<chrono::NaiveDateTime>();
+    check::<chrono::NaiveTime>();
+    check::<url::Url>();
+    check::<uuid::Uuid>();
+    check::<rust_decimal::Decimal>();
+}
+
+#[test]
 fn no_key_and_no_text_is_shown() {
     assert_no_leak(
         [
@@ -200,6 +250,11 @@ fn no_key_and_no_text_is_shown() {
             "<var name='7319'>7319</var><var name='7319'>7319</var>",
             "<lookup><any k='7319'/></lookup>",
             "<shape kind='7319'/>",
+            "<old>7319</old>",
+            "<old v='7319'/>",
+            "<old v='x7319'/>",
+            "<qname>p7319:a</qname>",
+            "<qname>7319</qname>",
             "7319",
             "<![CDATA[7319]]>",
             "<int>1<b>7319</b></int>",
