@@ -9,7 +9,7 @@ use divan::counter::BytesCount;
 use xmlbind_benches::check::check;
 use xmlbind_benches::input::Input;
 use xmlbind_benches::job::Contender;
-use xmlbind_benches::sections::{self, Measure};
+use xmlbind_benches::sections::{self, Measure, Race};
 
 /// Held back until the end, since printing them at once would break divan's table.
 static REMARKS: Mutex<Vec<String>> = Mutex::new(Vec::new());
@@ -29,6 +29,7 @@ struct Case {
     section: &'static str,
     measure: Measure,
     input: Input,
+    reference: Contender,
     contender: Contender,
 }
 
@@ -41,13 +42,14 @@ impl fmt::Display for Case {
 fn cases() -> Vec<Case> {
     let mut cases = Vec::new();
     for section in sections::all() {
-        for &input in &section.inputs {
+        for &Race { input, reference, ref contenders } in &section.races {
             match input.missing() {
                 Some(reason) => remark(reason),
-                None => cases.extend(section.contenders.iter().map(|&contender| Case {
+                None => cases.extend(contenders.iter().map(|&contender| Case {
                     section: section.name,
                     measure: section.measure,
                     input,
+                    reference,
                     contender,
                 })),
             }
@@ -63,7 +65,7 @@ fn time(bencher: Bencher<'_, '_>, case: &Case) {
 
 fn run(mut bencher: Bencher<'_, '_>, case: &Case) -> Result<()> {
     let document = case.input.load()?;
-    let checked = check(&document, &[case.contender])?.remove(0);
+    let checked = check(&document, case.reference, &[case.contender])?.remove(0);
     if let Some(text) = checked.remark {
         remark(format!("{}/{}: {text}", case.section, case.input));
     }

@@ -4,13 +4,9 @@ use std::panic::{self, AssertUnwindSafe};
 
 use anyhow::{Context, Result, anyhow, bail};
 
-use crate::input::Document;
+use crate::document::Document;
 use crate::job::{Contender, Job, Side};
-use crate::peers;
 use crate::plain::Plain;
-
-/// A peer, so that xmlbind is not its own judge; this one normalises line ends as XML requires.
-const REFERENCE: Contender = peers::quick_xml::READ;
 
 /// A contender after its check.
 pub struct Checked<'a> {
@@ -22,10 +18,14 @@ pub struct Checked<'a> {
 }
 
 /// Prepares and checks each contender. A fault of a peer is a remark, and one of xmlbind an error.
-pub fn check<'a>(document: &'a Document, contenders: &[Contender]) -> Result<Vec<Checked<'a>>> {
-    let expected = (REFERENCE.prepare)(document)?
+pub fn check<'a>(
+    document: &'a Document,
+    reference: Contender,
+    contenders: &[Contender],
+) -> Result<Vec<Checked<'a>>> {
+    let expected = (reference.prepare)(document)?
         .value()
-        .with_context(|| format!("{}, the reference, cannot read the document", REFERENCE.name))?;
+        .with_context(|| format!("{}, the reference, cannot read the document", reference.name))?;
     contenders.iter().map(|&contender| check_one(document, contender, &expected)).collect()
 }
 

@@ -2,12 +2,14 @@
 
 use std::{env, fmt, fs};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 
+use crate::document::{Document, Format};
+use crate::shapes::Shape;
 use crate::workload::{MB, SMALL, USUAL_SIZE, Workload};
 
 /// Where a document comes from.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy)]
 pub enum Input {
     /// A workload of [`USUAL_SIZE`].
     Usual(Workload),
@@ -21,9 +23,24 @@ pub enum Input {
     Pom,
     /// The GPX file that `XMLBIND_GPX` names.
     Gpx,
+    /// The document of a shape.
+    Shape(Shape),
 }
 
 impl Input {
+    /// What the command line calls it. All forms of a workload have one name.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Usual(workload) | Self::Crlf(workload) | Self::Sized(workload, _) => {
+                workload.name()
+            }
+            Self::Small => "small",
+            Self::Pom => "pom",
+            Self::Gpx => "gpx",
+            Self::Shape(shape) => shape.name,
+        }
+    }
+
     /// Why this input is not available, if it is not.
     pub fn missing(self) -> Option<String> {
         let variable = self.variable()?;
@@ -43,6 +60,7 @@ impl Input {
             Self::Small => (Format::Generated(Workload::Movies), SMALL.to_owned()),
             Self::Pom => (Format::Pom, self.read_file()?),
             Self::Gpx => (Format::Gpx, self.read_file()?),
+            Self::Shape(shape) => (Format::Shape, (shape.generate)()),
         };
         Ok(Document { format, text })
     }
@@ -67,79 +85,8 @@ impl Input {
 impl fmt::Display for Input {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Usual(workload) | Self::Crlf(workload) => f.write_str(workload.name()),
             Self::Sized(workload, size) => write!(f, "{} {} MB", workload.name(), size / MB),
-            Self::Small => f.write_str("small"),
-            Self::Pom => f.write_str("pom"),
-            Self::Gpx => f.write_str("gpx"),
+            _ => f.write_str(self.name()),
         }
     }
 }
-
-/// Which model a document is bound to.
-#[derive(Debug, Clone, Copy)]
-pub enum Format {
-    Generated(Workload),
-    Pom,
-    Gpx,
-}
-
-/// A loaded input.
-#[derive(Debug)]
-pub struct Document {
-    pub format: Format,
-    pub text: String,
-}
-
-impl Document {
-    /// The workload, for contenders that have no model of the real files.
-    pub fn workload(&self) -> Result<Workload> {
-        match self.format {
-            Format::Generated(workload) => Ok(workload),
-            other => bail!("{other:?} is not a generated workload"),
-        }
-    }
-}
-
-/// Evaluates `$body` with `$root` naming the root type of a workload.
-///
-/// Every library's model has the same type names, and those in the caller's scope are used.
-macro_rules! with_workload_root {
-    ($workload:expr, $root:ident => $body:expr) => {
-        match $workload {
-            $crate::workload::Workload::Movies => {
-                type $root = Catalog;
-                $body
-            }
-            $crate::workload::Workload::Nodes => {
-                type $root = Map;
-                $body
-            }
-            $crate::workload::Workload::Articles => {
-                type $root = Articles;
-                $body
-            }
-        }
-    };
-}
-
-/// The same for any [`Format`].
-macro_rules! with_root {
-    ($format:expr, $root:ident => $body:expr) => {
-        match $format {
-            $crate::input::Format::Generated(workload) => {
-                $crate::input::with_workload_root!(workload, $root => $body)
-            }
-            $crate::input::Format::Pom => {
-                type $root = Project;
-                $body
-            }
-            $crate::input::Format::Gpx => {
-                type $root = Gpx;
-                $body
-            }
-        }
-    };
-}
-
-pub(crate) use {with_root, with_workload_root};

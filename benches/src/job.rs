@@ -9,7 +9,7 @@ use anyhow::{Result, anyhow};
 use divan::Bencher;
 use tempfile::NamedTempFile;
 
-use crate::input::Document;
+use crate::document::Document;
 use crate::plain::{Plain, ToPlain};
 
 /// One way to do the work of a section.
@@ -37,6 +37,9 @@ pub type Prepared<'a> = Result<Box<dyn Job + 'a>>;
 pub trait Job {
     /// Runs once, and gives the value that was read or written.
     fn value(&self) -> Result<Plain>;
+
+    /// Runs once and drops the result, with no clock or check to cloud a profile.
+    fn run(&self) -> Result<()>;
 
     /// The mean time of `calls` calls, without dropping their results.
     fn time(&self, calls: u32) -> Duration;
@@ -82,9 +85,18 @@ struct Call<C, P> {
     to_plain: P,
 }
 
-impl<T, C: Fn() -> T, P: Fn(T) -> Result<Plain>> Job for Call<C, P> {
+impl<T, E, C, P> Job for Call<C, P>
+where
+    E: Display,
+    C: Fn() -> Result<T, E>,
+    P: Fn(Result<T, E>) -> Result<Plain>,
+{
     fn value(&self) -> Result<Plain> {
         (self.to_plain)((self.call)())
+    }
+
+    fn run(&self) -> Result<()> {
+        black_box((self.call)()).map(drop).map_err(message)
     }
 
     fn time(&self, calls: u32) -> Duration {

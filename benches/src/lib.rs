@@ -1,6 +1,7 @@
 //! The documents, contenders and checks that the benchmarks share.
 
 pub mod check;
+pub mod document;
 pub mod input;
 pub mod job;
 pub mod ours;
@@ -9,5 +10,7 @@ pub mod plain;
 pub mod resident;
 pub mod rounds;
 pub mod sections;
+pub mod selection;
+pub mod shapes;
 pub mod table;
 pub mod workload;

@@ -4,18 +4,35 @@ use crate::input::Input;
 use crate::job::Contender;
 use crate::ours;
 use crate::peers::{READING_PEERS, quick_xml, serde_xml_rs, yaserde};
+use crate::shapes::{self, Shape};
 use crate::workload::{MB, Workload};
 
 /// The sizes that `scaling` compares, each with the next.
 pub const SCALING_SIZES: [usize; 3] = [MB, 10 * MB, 100 * MB];
 
-/// One comparison: every contender on every input.
+/// One table of the report.
 #[derive(Debug)]
 pub struct Section {
     pub name: &'static str,
     pub about: &'static str,
     pub measure: Measure,
-    pub inputs: Vec<Input>,
+    pub races: Vec<Race>,
+}
+
+impl Section {
+    /// The race on the input of that name.
+    pub fn race(&self, input: &str) -> Option<&Race> {
+        self.races.iter().find(|race| race.input.name() == input)
+    }
+}
+
+/// An input, and those who meet on it.
+#[derive(Debug)]
+pub struct Race {
+    pub input: Input,
+    /// The peer whose value all must give, so that xmlbind is not its own judge.
+    pub reference: Contender,
+    /// xmlbind comes first.
     pub contenders: Vec<Contender>,
 }
 
@@ -39,60 +56,74 @@ pub fn all() -> Vec<Section> {
             name: "read",
             about: "From a string into owned values; xmlbind also into borrowed ones",
             measure: Measure::Throughput,
-            inputs: usual.to_vec(),
-            contenders: [&[ours::READ, ours::READ_BORROWED], READING_PEERS].concat(),
+            races: races(usual, &[&[ours::READ, ours::READ_BORROWED], READING_PEERS].concat()),
         },
         Section {
             name: "crlf",
             about: "From a string with CRLF line ends",
             measure: Measure::Throughput,
-            inputs: Workload::ALL.map(Input::Crlf).to_vec(),
-            contenders: readers.clone(),
+            races: races(Workload::ALL.map(Input::Crlf), &readers),
         },
         Section {
             name: "small",
             about: "A document of 300 bytes",
             measure: Measure::Throughput,
-            inputs: vec![Input::Small],
-            contenders: readers.clone(),
+            races: races([Input::Small], &readers),
         },
         Section {
             name: "real",
             about: "Real files, binding a part and skipping the rest",
             measure: Measure::Throughput,
-            inputs: vec![Input::Pom, Input::Gpx],
-            contenders: readers,
+            races: races([Input::Pom, Input::Gpx], &readers),
+        },
+        Section {
+            name: "shapes",
+            about: "Other shapes of document, from a string into owned values",
+            measure: Measure::Throughput,
+            races: shapes::ALL.into_iter().map(shape_race).collect(),
         },
         Section {
             name: "xml-rs",
             about: "The libraries that parse with xml-rs",
             measure: Measure::Throughput,
-            inputs: usual.to_vec(),
-            contenders: vec![ours::READ_XML_RS, serde_xml_rs::READ, yaserde::READ],
+            races: races(usual, &[ours::READ_XML_RS, serde_xml_rs::READ, yaserde::READ]),
         },
         Section {
             name: "stream",
             about: "From a file, keeping every record",
             measure: Measure::Throughput,
-            inputs: usual.to_vec(),
-            contenders: vec![ours::STREAM, quick_xml::STREAM],
+            races: races(usual, &[ours::STREAM, quick_xml::STREAM]),
         },
         Section {
             name: "write",
             about: "Writing the same value to a string",
             measure: Measure::Time,
-            inputs: usual.to_vec(),
-            contenders: vec![ours::WRITE, quick_xml::WRITE],
+            races: races(usual, &[ours::WRITE, quick_xml::WRITE]),
         },
         Section {
             name: "scaling",
             about: "From a string, as the input grows tenfold",
             measure: Measure::Growth,
-            inputs: Workload::ALL
-                .into_iter()
-                .flat_map(|workload| SCALING_SIZES.map(|size| Input::Sized(workload, size)))
-                .collect(),
-            contenders: vec![ours::READ],
+            races: races(
+                Workload::ALL
+                    .into_iter()
+                    .flat_map(|workload| SCALING_SIZES.map(|size| Input::Sized(workload, size))),
+                &[ours::READ],
+            ),
         },
     ]
+}
+
+/// The same contenders on each input. quick-xml judges, as it normalises line ends as XML asks.
+fn races(inputs: impl IntoIterator<Item = Input>, contenders: &[Contender]) -> Vec<Race> {
+    let race = |input| Race { input, reference: quick_xml::READ, contenders: contenders.to_vec() };
+    inputs.into_iter().map(race).collect()
+}
+
+fn shape_race(shape: Shape) -> Race {
+    Race {
+        input: Input::Shape(shape),
+        reference: shape.peers[0],
+        contenders: [&[shape.ours], shape.peers].concat(),
+    }
 }

@@ -6,12 +6,10 @@ use anyhow::{Context, Result};
 use xmlbind_benches::check::check;
 use xmlbind_benches::input::Input;
 use xmlbind_benches::job::{Job, Side};
-use xmlbind_benches::rounds::medians;
-use xmlbind_benches::sections::{Measure, Section};
+use xmlbind_benches::rounds::{AtLeast, medians};
+use xmlbind_benches::sections::{Measure, Race, Section};
 use xmlbind_benches::table::{print_head, print_row};
 use xmlbind_benches::workload::MB;
-
-use crate::AT_LEAST;
 
 /// A sample repeats a small document up to this size, to be long beside the clock's own cost.
 const SAMPLE_BYTES: usize = 50_000;
@@ -24,19 +22,20 @@ struct Column {
 }
 
 struct Entry {
+    name: &'static str,
     side: Side,
     time: Option<Duration>,
     remark: Option<String>,
 }
 
 /// Measures a section, and prints its table and remarks.
-pub fn report(section: &Section) -> Result<()> {
+pub fn report(section: &Section, at_least: AtLeast) -> Result<()> {
     let mut columns = Vec::new();
     let mut remarks = Vec::new();
-    for &input in &section.inputs {
-        match input.missing() {
+    for race in &section.races {
+        match race.input.missing() {
             Some(reason) => remarks.push(reason),
-            None => columns.push(measure(section, input).with_context(|| input.to_string())?),
+            None => columns.push(measure(race, at_least).with_context(|| race.input.to_string())?),
         }
     }
     if !columns.is_empty() {
@@ -52,16 +51,18 @@ pub fn report(section: &Section) -> Result<()> {
     Ok(())
 }
 
-fn measure(section: &Section, input: Input) -> Result<Column> {
+fn measure(race: &Race, at_least: AtLeast) -> Result<Column> {
+    let input = race.input;
     let document = input.load()?;
     let bytes = document.text.len();
     let calls = u32::try_from(SAMPLE_BYTES.div_ceil(bytes.max(1)))?;
-    let checked = check(&document, &section.contenders)?;
+    let checked = check(&document, race.reference, &race.contenders)?;
     let jobs: Vec<&dyn Job> = checked.iter().filter_map(|one| one.job.as_deref()).collect();
-    let mut times = medians(&jobs, AT_LEAST, |job| Ok(job.time(calls)))?.into_iter();
+    let mut times = medians(&jobs, at_least, |job| Ok(job.time(calls)))?.into_iter();
     let entries = checked
         .into_iter()
         .map(|one| Entry {
+            name: one.contender.name,
             side: one.contender.side,
             time: one.job.and_then(|_| times.next()),
             remark: one.remark,
@@ -75,16 +76,29 @@ fn print_table(section: &Section, columns: &[Column]) {
     println!("{}. In brackets: speed as a multiple of the fastest peer's.\n", section.about);
     let heads: Vec<String> = columns.iter().map(|column| column.input.to_string()).collect();
     print_head(unit, &heads);
-    for (row, contender) in section.contenders.iter().enumerate() {
+    for name in contender_names(columns) {
         let cells: Vec<String> =
-            columns.iter().map(|column| cell(column, row, section.measure)).collect();
-        print_row(contender.name, &cells);
+            columns.iter().map(|column| cell(column, name, section.measure)).collect();
+        print_row(name, &cells);
     }
     println!();
 }
 
-fn cell(column: &Column, row: usize, measure: Measure) -> String {
-    let entry = &column.entries[row];
+/// Each name once, in the order of its first appearance.
+fn contender_names(columns: &[Column]) -> Vec<&'static str> {
+    let mut names = Vec::new();
+    for entry in columns.iter().flat_map(|column| &column.entries) {
+        if !names.contains(&entry.name) {
+            names.push(entry.name);
+        }
+    }
+    names
+}
+
+fn cell(column: &Column, name: &str, measure: Measure) -> String {
+    let Some(entry) = column.entries.iter().find(|entry| entry.name == name) else {
+        return String::new();
+    };
     let mark = if entry.remark.is_some() { " †" } else { "" };
     let Some(time) = entry.time else {
         return format!("fails{mark}");

@@ -4,7 +4,7 @@ use std::env;
 use std::panic::{self, AssertUnwindSafe};
 
 use anyhow::{Result, bail, ensure};
-use xmlbind_benches::input::{Document, Format};
+use xmlbind_benches::document::{Document, Format};
 use xmlbind_benches::job::Contender;
 use xmlbind_benches::ours;
 use xmlbind_benches::peers::{READING_PEERS, quick_xml};

@@ -4,12 +4,9 @@ pub mod borrowed;
 pub mod owned;
 pub mod real;
 
-use std::hint::black_box;
-
-use anyhow::Result;
 use xmlbind::{Binder, Parser};
 
-use crate::input::{Document, with_root, with_workload_root};
+use crate::document::{Document, with_root, with_workload_root};
 use crate::job::{Contender, Prepared, Side, reading, streaming, writing};
 use crate::workload::Workload;
 use owned::{Article, Articles, Catalog, Map, Movie, Node};
@@ -22,14 +19,6 @@ pub const READ_XML_RS: Contender =
     Contender { name: "xmlbind on xml-rs", prepare: read_xml_rs, ..READ };
 pub const STREAM: Contender = Contender { prepare: stream, ..READ };
 pub const WRITE: Contender = Contender { prepare: write, ..READ };
-
-/// Reads and drops a document `rounds` times, with no clock or check to cloud a profile.
-pub fn read_repeatedly(document: &Document, rounds: u64) -> Result<()> {
-    with_root!(document.format, Root => for _ in 0..rounds {
-        black_box(xmlbind::from_str::<Root>(black_box(&document.text))?);
-    });
-    Ok(())
-}
 
 fn read(document: &Document) -> Prepared<'_> {
     with_root!(document.format, Root => reading(&document.text, xmlbind::from_str::<Root>))

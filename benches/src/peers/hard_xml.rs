@@ -2,7 +2,7 @@
 
 use hard_xml::XmlRead;
 
-use crate::input::{Document, with_root};
+use crate::document::{Document, with_root};
 use crate::job::{Contender, Prepared, Side, reading};
 
 pub const READ: Contender = Contender { name: "hard-xml", side: Side::Peer, prepare: read };

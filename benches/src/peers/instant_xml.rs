@@ -2,7 +2,7 @@
 
 use instant_xml::{FromXml, from_str};
 
-use crate::input::{Document, with_root};
+use crate::document::{Document, with_root};
 use crate::job::{Contender, Prepared, Side, reading};
 use crate::workload::ARTICLES_NAMESPACE;
 

@@ -3,6 +3,7 @@
 pub mod hard_xml;
 pub mod instant_xml;
 pub mod quick_xml;
+pub mod roxmltree;
 pub mod serde_models;
 pub mod serde_xml_rs;
 pub mod xmlserde;
@@ -10,7 +11,11 @@ pub mod yaserde;
 
 use crate::job::Contender;
 
-/// Every peer, reading from a string.
+/// The peers that are the fastest on some input, and so decide a ratio.
+pub const FAST_PEERS: [&str; 4] =
+    [quick_xml::READ.name, hard_xml::READ.name, xmlserde::READ.name, roxmltree::READ.name];
+
+/// Every binder among the peers, reading from a string.
 pub const READING_PEERS: &[Contender] = &[
     quick_xml::READ,
     hard_xml::READ,

@@ -5,7 +5,7 @@ use std::io::BufReader;
 use quick_xml::{de, se};
 
 use super::serde_models::{Articles, Catalog, Gpx, Map, Project};
-use crate::input::{Document, with_root, with_workload_root};
+use crate::document::{Document, with_root, with_workload_root};
 use crate::job::{Contender, Prepared, Side, reading, streaming, writing};
 
 pub const READ: Contender = Contender { name: "quick-xml", side: Side::Peer, prepare: read };

@@ -3,7 +3,7 @@
 use serde_xml_rs::from_str;
 
 use super::serde_models::{Articles, Catalog, Gpx, Map, Project};
-use crate::input::{Document, with_root};
+use crate::document::{Document, with_root};
 use crate::job::{Contender, Prepared, Side, reading};
 
 pub const READ: Contender = Contender { name: "serde-xml-rs", side: Side::Peer, prepare: read };

@@ -6,7 +6,7 @@
 use xmlserde::xml_deserialize_from_str;
 use xmlserde_derives::XmlDeserialize;
 
-use crate::input::{Document, with_root};
+use crate::document::{Document, with_root};
 use crate::job::{Contender, Prepared, Side, reading};
 
 pub const READ: Contender = Contender { name: "xmlserde", side: Side::Peer, prepare: read };

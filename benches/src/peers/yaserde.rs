@@ -3,7 +3,7 @@
 use yaserde::YaDeserialize;
 use yaserde::de::from_str;
 
-use crate::input::{Document, with_root};
+use crate::document::{Document, with_root};
 use crate::job::{Contender, Prepared, Side, reading};
 
 pub const READ: Contender = Contender { name: "yaserde", side: Side::Peer, prepare: read };
