@@ -53,7 +53,8 @@ fn set_mode(path: &Path, mode: u32) {
 
 /// Unlike `eprintln!`, this shows although the test passes.
 fn say_skipped(need: &str) {
-    writeln!(io::stderr(), "skipped: a test of saving that needs {need}").unwrap();
+    let line = format!("skipped: a test of saving that needs {need}\n");
+    io::stderr().write_all(line.as_bytes()).unwrap();
 }
 
 /// Whether the file system has such attributes.
