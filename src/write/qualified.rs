@@ -142,7 +142,7 @@ impl Emitter<'_> {
         })
     }
 
-    /// Checks that the prefixes in an attribute of a tree that the program has made are in scope.
+    /// Checks that the prefixes in an attribute that the program has put into a tree are in scope.
     pub(super) fn check_used_prefixes(&self, uri: &str, local: &str, text: &str) -> Outcome {
         let is_unknown =
             |prefix: &&str| *prefix != "xml" && self.prefixes.resolve(prefix).is_none();

@@ -68,11 +68,11 @@ impl Emitter<'_> {
             let is_it = |it: &Attribute| name.is(it.name.uri(), it.name());
             role == Role::Value || element.attributes.iter().any(is_it)
         })?;
-        element.attributes.iter().try_for_each(|Attribute { name, value, .. }| {
+        element.attributes.iter().try_for_each(|Attribute { name, value, value_span, .. }| {
             let (prefix, local) = name.parts();
             let written = self.free_attribute(name.uri(), prefix, local, value);
             // What a document has left undeclared stays so.
-            let is_made = element.origin.is_none();
+            let is_made = !value_span.has_place();
             written
                 .and_then(|()| {
                     if is_made {

@@ -141,6 +141,8 @@ fn a_new_name_changes_no_prefix() {
 fn a_tree_that_the_program_makes_declares_its_own_prefixes() {
     let typed = Element::new("a").with_attribute("xsi:type", "p:T");
     assert_refused(&typed, "/a/@xsi:type", "`p` in the value would not be declared");
+    assert_refused(&tree("<a/>").with_attribute("xsi:type", "p:T"), "/a/@xsi:type", "`p`");
+    assert_stable::<Element>(r#"<a xmlns:i="XSI" i:type="undeclared:T"/>"#);
     let parent = Element::new("r").with_prefix("p", "urn:p").with_child(typed.clone());
     assert_eq!(last_meaning(&written(&parent), "p").unwrap(), "urn:p");
     assert_eq!(parent.prefixes().collect::<Vec<_>>(), [("p", "urn:p")]);
