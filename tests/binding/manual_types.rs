@@ -14,8 +14,10 @@ use std::time::Duration;
 
 use chrono::{FixedOffset, Utc};
 use smallvec::SmallVec;
-use xmlbind::convert::{Base64, Converter, Hex, List, Parse};
-use xmlbind::{Binder, Element, FromText, Id, Invalid, Parser, Ref, Spanned, ToText, Value, xs};
+use xmlbind::convert::{Base64, Converter, Hex, List, Output, Parse, Text};
+use xmlbind::{
+    Binder, Element, FromText, Id, Invalid, Parser, QName, Ref, Spanned, ToText, Value, Writer, xs,
+};
 
 /// Requires each type to meet the bounds, and gives the list as text.
 macro_rules! compiled {
@@ -32,7 +34,7 @@ fn compiled() -> BTreeSet<String> {
             String, Box<str>, Rc<str>, Arc<str>, Cow<'static, str>, bool, char, f32, f64,
             i8, i16, i32, i64, i128, u8, u16, u32, u64, u128, NonZero<u8>, std::num::NonZeroU128,
             Duration, IpAddr, SocketAddr, PathBuf, Id<Element>, Ref<Element>,
-            xs::Date, xs::Time, xs::DateTime, xs::Duration,
+            xs::Date, xs::Time, xs::DateTime, xs::Duration, QName, xmlbind::QName,
             jiff::civil::Date, jiff::civil::Time, jiff::civil::DateTime, jiff::Timestamp,
             jiff::ZonedDateTime, jiff::SignedDuration, jiff::Span,
             chrono::NaiveDate, chrono::NaiveTime, chrono::NaiveDateTime, chrono::TimeDelta,
@@ -44,6 +46,7 @@ fn compiled() -> BTreeSet<String> {
         compiled!([?Sized]
             Option<u8>, Result<u8, Invalid>, Vec<u8>, SmallVec<[u8; 1]>, BTreeMap<String, String>,
             Spanned<u8>, Binder, Element, Parser, dyn Read, dyn BufRead, dyn std::fmt::Display,
+            Writer, Text<'static>, Output<'static>,
         ),
         {
             fn _traits<T: Value + xmlbind::Value + std::str::FromStr + Default>() {}
