@@ -6,8 +6,8 @@
 mod bounds;
 mod check;
 mod conditions;
+mod errors;
 mod expand;
-mod mistakes;
 mod model;
 #[cfg(test)]
 mod mutations;
@@ -18,7 +18,7 @@ mod types;
 
 use proc_macro::TokenStream;
 
-use mistakes::Mistakes;
+use errors::Errors;
 
 /// Takes the path of the library as its first token, and then the declarations.
 #[doc(hidden)]
@@ -33,12 +33,12 @@ fn translate(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
     if let Some(branches) = conditions::branches(&block, &library) {
         return branches;
     }
-    let mut mistakes = Mistakes::default();
-    let mut declarations = syntax::block(block, &mut mistakes);
-    check::block(&mut declarations, &mut mistakes);
+    let mut errors = Errors::default();
+    let mut declarations = syntax::block(block, &mut errors);
+    check::block(&mut declarations, &mut errors);
     bounds::infer(&mut declarations);
     let code = expand::block(&declarations, library.as_ref());
-    quote::quote!(#mistakes #code)
+    quote::quote!(#errors #code)
 }
 
 /// `impl Read` by the rules of edition 2021, under which it captures no lifetime of an argument.

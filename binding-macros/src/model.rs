@@ -23,7 +23,7 @@ pub struct Declaration {
     pub version: Option<Name>,
     pub body: Body,
     /// Its first mistake. If it has one, it gets a stub.
-    pub mistake: Option<syn::Error>,
+    pub error: Option<syn::Error>,
     /// Whether its types would give errors of their own, and so must stay out of the stub.
     pub has_unsound_types: bool,
 }

@@ -8,7 +8,7 @@ use proc_macro2::Span;
 use syn::LitStr;
 use xml_rs::common::{is_name_char, is_name_start_char};
 
-use crate::mistakes::nearest;
+use crate::errors::nearest;
 use crate::options::Options;
 
 pub const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";

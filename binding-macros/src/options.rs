@@ -8,7 +8,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, Ident, LitBool, LitStr, Token, bracketed, parenthesized};
 
-use crate::mistakes::{Mistakes, unknown};
+use crate::errors::{Errors, unknown};
 use crate::names::{CASINGS, Casing, Namespaces, is_local_name};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -102,7 +102,7 @@ impl Options {
         &self,
         attributes: &mut Vec<Attribute>,
         level: Level,
-        mistakes: &mut Mistakes,
+        errors: &mut Errors,
     ) -> Self {
         let mut options = Self {
             obsolete: None,
@@ -111,7 +111,7 @@ impl Options {
             own: Vec::new(),
             ..self.clone()
         };
-        let before = mistakes.count();
+        let before = errors.count();
         attributes.retain(|attribute| {
             if !attribute.path().is_ident("xml") {
                 return true;
@@ -119,16 +119,16 @@ impl Options {
             match attribute.meta.require_list() {
                 Ok(list) => {
                     for option in crate::syntax::split_at_commas(list.tokens.clone()) {
-                        mistakes.keep(
+                        errors.keep(
                             (|input: ParseStream<'_>| options.set(input, level)).parse2(option),
                         );
                     }
                 }
-                Err(_) => mistakes.on(attribute, "options stand in brackets: `#[xml(trim)]`"),
+                Err(_) => errors.on(attribute, "options stand in brackets: `#[xml(trim)]`"),
             }
             false
         });
-        options.is_incomplete |= mistakes.count() > before;
+        options.is_incomplete |= errors.count() > before;
         options
     }
 

@@ -2,7 +2,7 @@
 
 use syn::Type;
 
-use crate::mistakes::Mistakes;
+use crate::errors::Errors;
 use crate::model::{Body, Declaration, Kind};
 use crate::types;
 
@@ -21,7 +21,7 @@ struct Edge {
 /// The edges that must form no cycle, and what to say if they do.
 type Rule<'a> = (&'a dyn Fn(&Edge) -> bool, &'static str);
 
-pub fn check(declarations: &mut [Declaration], mistakes: &mut Mistakes) {
+pub fn check(declarations: &mut [Declaration], errors: &mut Errors) {
     let mut edges: Vec<Vec<Edge>> =
         declarations.iter().map(|it| edges_of(it, declarations)).collect();
     loop {
@@ -47,12 +47,12 @@ pub fn check(declarations: &mut [Declaration], mistakes: &mut Mistakes) {
         let message = format!("`{}` {advice} ({} -> {})", way[0], way.join(" -> "), way[0]);
         let (owner, member) = cycle[cycle.len() - 1];
         edges[owner].retain(|edge| edge.member != member);
-        let mistake = syn::Error::new_spanned(declarations[owner].members()[member].1, message);
+        let error = syn::Error::new_spanned(declarations[owner].members()[member].1, message);
         for (owner, _) in cycle {
             declarations[owner].has_unsound_types = true;
-            declarations[owner].mistake.get_or_insert_with(|| mistake.clone());
+            declarations[owner].error.get_or_insert_with(|| error.clone());
         }
-        mistakes.push(mistake);
+        errors.push(error);
     }
 }
 

@@ -2,13 +2,13 @@
 //! sequence can be decided, run in the library when the generated constants are evaluated.
 
 mod cycles;
+mod field_types;
 mod record;
-mod spelling;
 
-use crate::mistakes::Mistakes;
+use crate::errors::Errors;
 use crate::model::{Body, Declaration, Variant};
 
-pub fn block(declarations: &mut Vec<Declaration>, mistakes: &mut Mistakes) {
+pub fn block(declarations: &mut Vec<Declaration>, errors: &mut Errors) {
     let mut seen = Vec::new();
     declarations.retain(|declaration| {
         let Declaration { path, ident, arguments, .. } = declaration;
@@ -17,37 +17,37 @@ pub fn block(declarations: &mut Vec<Declaration>, mistakes: &mut Mistakes) {
         let is_repeated = seen.contains(&name);
         if is_repeated {
             let message = format!("`{ident}` is declared twice: remove one, and name the element with `as` where it differs");
-            mistakes.on(ident, message);
+            errors.on(ident, message);
         }
         seen.push(name);
         !is_repeated
     });
     for declaration in declarations.iter_mut() {
-        let before = mistakes.count();
-        version(declaration, mistakes);
-        declaration.has_unsound_types = !spelling::check(declaration, mistakes);
+        let before = errors.count();
+        version(declaration, errors);
+        declaration.has_unsound_types = !field_types::check(declaration, errors);
         let is_enum = matches!(declaration.body, Body::Enum(_));
         if let Some(span) = declaration.options.own("qname").filter(|_| !is_enum) {
-            mistakes.at(
+            errors.at(
                 span,
                 "`qname` belongs on an `enum`: for any name, use the type `xmlbind::QName`",
             );
         }
         match &mut declaration.body {
-            Body::Record(record) => record::check(record, mistakes),
+            Body::Record(record) => record::check(record, errors),
             Body::Choice(choice) => {
                 let is_by_name = choice.by.is_none();
-                variants(&mut choice.variants, is_by_name, mistakes);
+                variants(&mut choice.variants, is_by_name, errors);
             }
-            Body::Enum(values) => variants(values, false, mistakes),
+            Body::Enum(values) => variants(values, false, errors),
         }
-        declaration.mistake = declaration.mistake.take().or(mistakes.since(before));
+        declaration.error = declaration.error.take().or(errors.since(before));
     }
-    spelling::entries(declarations, mistakes);
-    cycles::check(declarations, mistakes);
+    field_types::entries(declarations, errors);
+    cycles::check(declarations, errors);
 }
 
-fn version(declaration: &Declaration, mistakes: &mut Mistakes) {
+fn version(declaration: &Declaration, errors: &mut Errors) {
     let has_element = match &declaration.body {
         Body::Record(record) => !record.is_group(),
         Body::Choice(choice) => choice.variants.iter().all(|variant| variant.text.is_none()),
@@ -55,9 +55,9 @@ fn version(declaration: &Declaration, mistakes: &mut Mistakes) {
     };
     match (declaration.options.own("version"), declaration.options.own("migrations")) {
         (Some(span), _) if !has_element => {
-            mistakes.at(span, "a version is an attribute of an element, which this need not have: put it on the record around it");
+            errors.at(span, "a version is an attribute of an element, which this need not have: put it on the record around it");
         }
-        (None, Some(span)) => mistakes.at(
+        (None, Some(span)) => errors.at(
             span,
             "`migrations` needs the attribute that holds the version: add `version = \"version\"`",
         ),
@@ -65,12 +65,12 @@ fn version(declaration: &Declaration, mistakes: &mut Mistakes) {
     }
 }
 
-fn variants(variants: &mut Vec<Variant>, is_by_name: bool, mistakes: &mut Mistakes) {
+fn variants(variants: &mut Vec<Variant>, is_by_name: bool, errors: &mut Errors) {
     let mut idents = Vec::new();
     variants.retain(|variant| {
         let is_repeated = idents.contains(&variant.ident);
         if is_repeated {
-            mistakes.on(
+            errors.on(
                 &variant.ident,
                 format!("two variants are called `{}`: rename one", variant.ident),
             );
@@ -88,7 +88,7 @@ fn variants(variants: &mut Vec<Variant>, is_by_name: bool, mistakes: &mut Mistak
         if let Some(span) =
             variant.text.filter(|_| earlier.iter().any(|other| other.text.is_some()))
         {
-            mistakes.at(span, "two variants take the text: remove one");
+            errors.at(span, "two variants take the text: remove one");
         }
         for name in variant.naming.names.iter().filter(|_| is_known(&variant)) {
             let mut others = earlier.iter().filter(is_known);
@@ -104,7 +104,7 @@ fn variants(variants: &mut Vec<Variant>, is_by_name: bool, mistakes: &mut Mistak
                     "the variant `{}` takes {shown} already: remove one of the two, or rename it with `as`",
                     other.ident
                 );
-                mistakes.at(name.span, message);
+                errors.at(name.span, message);
             }
         }
     }

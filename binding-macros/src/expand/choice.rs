@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::spell::{self, local};
+use super::snippet::{self, local};
 use super::{generics, read, write};
 use crate::model::{Choice, Declaration, Variant};
 
@@ -72,7 +72,7 @@ fn marker(variant: &Variant) -> TokenStream {
 
 fn reader(variant: &Variant) -> Option<TokenStream> {
     let ty = variant.ty.as_ref()?;
-    Some(spell::reader(ty, variant.converter.as_ref(), &spell::phantom(ty)))
+    Some(snippet::reader(ty, variant.converter.as_ref(), &snippet::phantom(ty)))
 }
 
 /// The reader of a variant whose type may bring a name of its own.
@@ -83,10 +83,10 @@ fn unless_named(variant: &Variant) -> Option<TokenStream> {
 fn term(variant: &Variant) -> TokenStream {
     if let (Some(_), Some(ty)) = (variant.text, &variant.ty) {
         // `&&` would be a branch, past which no reference to a constant lives long enough.
-        let (with, trim) = (spell::converter(variant.converter.as_ref()), variant.options.trim);
+        let (with, trim) = (snippet::converter(variant.converter.as_ref()), variant.options.trim);
         return quote!(__xml::Term::Text { keeps_blank: __xml::keeps_space::<#with, _, #ty>() & !#trim });
     }
-    let names = spell::names(&variant.naming.names);
+    let names = snippet::names(&variant.naming.names);
     unless_named(variant).map_or_else(
         || quote!(__xml::Term::Named(#names)),
         |reader| quote!(#reader.term.or(#names)),
@@ -95,14 +95,14 @@ fn term(variant: &Variant) -> TokenStream {
 
 fn selector(choice: &Choice) -> TokenStream {
     let values = choice.variants.iter().map(|variant| {
-        let names = spell::names(&variant.naming.names);
+        let names = snippet::names(&variant.naming.names);
         unless_named(variant).map_or_else(
             || quote!(__xml::Term::Named(#names)),
             |reader| quote!(#reader.term.selected_by(#names)),
         )
     });
     let (attribute, is_qualified) =
-        (spell::names(choice.by.as_slice()), choice.by.iter().any(|by| by.is_xsi_type()));
+        (snippet::names(choice.by.as_slice()), choice.by.iter().any(|by| by.is_xsi_type()));
     quote!(__xml::Selector { attribute: #attribute, is_qualified: #is_qualified, values: &[#(#values),*] })
 }
 
@@ -120,10 +120,10 @@ pub fn checks(choice: &Choice, this: &TokenStream) -> Vec<TokenStream> {
 
 fn reading(variant: &Variant) -> TokenStream {
     let (cursor, ident, reading) =
-        (local("cursor"), &variant.ident, spell::reading(&variant.options));
+        (local("cursor"), &variant.ident, snippet::reading(&variant.options));
     match (&variant.ty, reader(variant)) {
         (Some(ty), _) if variant.text.is_some() => {
-            let with = spell::converter(variant.converter.as_ref());
+            let with = snippet::converter(variant.converter.as_ref());
             // A type that is no value fails first as it does in the description, and so only once.
             quote!({
                 let _ = __xml::keeps_space::<#with, _, #ty>();
@@ -132,7 +132,7 @@ fn reading(variant: &Variant) -> TokenStream {
         }
         (_, Some(reader)) => quote!((#reader.read)(#cursor, #reading).map(Self::#ident)),
         (_, None) => {
-            let layout = spell::layout(&variant.options, false, false);
+            let layout = snippet::layout(&variant.options, false, false);
             quote!(#cursor.unit(const { &__xml::Shape::new(&[], &[], #layout) }).map(|()| Self::#ident))
         }
     }
@@ -141,7 +141,7 @@ fn reading(variant: &Variant) -> TokenStream {
 fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
     let (out, place, value) = (local("out"), local("place"), local("value"));
     let arms = choice.variants.iter().enumerate().map(|(index, variant)| {
-        let (ident, reading) = (&variant.ident, spell::reading(&variant.options));
+        let (ident, reading) = (&variant.ident, snippet::reading(&variant.options));
         let (demand, term) = if choice.by.is_some() {
             (
                 quote!(demand_selection(<Self as __xml::Bind<'static>>::SELECTOR, #index)),
@@ -156,8 +156,8 @@ fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
             return quote!(Self::#ident => { #out.#demand; #out.unit(#place) });
         };
         let (span, held) = (
-            spell::ends(ty).0,
-            spell::converted(ty, variant.converter.as_ref(), &spell::phantom(ty), &value),
+            snippet::ends(ty).0,
+            snippet::converted(ty, variant.converter.as_ref(), &snippet::phantom(ty), &value),
         );
         let write = match variant.text {
             Some(_) => {

@@ -5,7 +5,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Path, Token};
 
-use super::spell::{self, local, unlinted};
+use super::snippet::{self, local, unlinted};
 use crate::model::{Body, Declaration, Parameter, Record};
 use crate::types;
 
@@ -63,7 +63,7 @@ pub fn of(declaration: &Declaration) -> Option<TokenStream> {
         record.parameters.iter().map(|it| unlinted(&it.ident)),
         record.parameters.iter().map(|it| value(declaration, it)),
     );
-    let (bounds, body) = match declaration.mistake {
+    let (bounds, body) = match declaration.error {
         Some(_) => (TokenStream::new(), quote!(loop {})),
         None => (
             quote!(#(#generic: ::core::default::Default,)* #(#dependent: ::core::default::Default,)*),
@@ -81,9 +81,9 @@ pub fn of(declaration: &Declaration) -> Option<TokenStream> {
 
 fn value(declaration: &Declaration, parameter: &Parameter) -> TokenStream {
     let (ty, value) = (&parameter.ty, local("value"));
-    let span = spell::ours_at(spell::ends(ty).0);
+    let span = snippet::ours_at(snippet::ends(ty).0);
     let of_type = quote_spanned!(span=> ::core::default::Default::default());
-    let Some(declared) = parameter.default.as_ref().map(spell::default) else { return of_type };
+    let Some(declared) = parameter.default.as_ref().map(snippet::default) else { return of_type };
     let words = words(declared.clone());
     let calls_itself = words.windows(4).any(|it| {
         (it[0] == "Self" || declaration.ident == it[0]) && it[1..] == [":", ":", "default"]

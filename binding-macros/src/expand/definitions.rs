@@ -6,7 +6,7 @@ use quote::{quote, quote_spanned};
 use syn::{Attribute, Ident, Meta};
 
 use super::default;
-use super::spell::{ours_at, unlinted};
+use super::snippet::{ours_at, unlinted};
 use crate::model::{Body, Choice, Declaration, Form, Variant};
 
 /// A doc comment, unless `attributes` has one.

@@ -3,14 +3,14 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::spell;
+use super::snippet;
 use crate::model::{Declaration, Form, Kind, Node, Parameter, Record};
 
 /// The constants `TERM` and `SHAPE`.
 pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_>]) -> TokenStream {
     let term = match &record.form {
         Form::Named(names) => {
-            let names = spell::names(names);
+            let names = snippet::names(names);
             quote!(Named(#names))
         }
         Form::Unnamed => quote!(Unnamed),
@@ -18,7 +18,7 @@ pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_
         Form::Group => quote!(Group(<Self as __xml::Bind<'__de>>::SHAPE)),
     };
     let has = |kind: Kind| record.of_kind(kind).next().is_some();
-    let layout = spell::layout(&declaration.options, has(Kind::Text), has(Kind::Attributes));
+    let layout = snippet::layout(&declaration.options, has(Kind::Text), has(Kind::Attributes));
     let attributes = record.of_kind(Kind::Attribute).map(|(_, parameter)| attribute(parameter));
     let children = children.iter().map(child);
     let holds_nothing = record.parameters.iter().all(|it| it.kind == Kind::Context);
@@ -35,15 +35,15 @@ pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_
 }
 
 fn presence(parameter: &Parameter) -> TokenStream {
-    let (peel, has_default) = (spell::peel(&parameter.ty), parameter.default.is_some());
+    let (peel, has_default) = (snippet::peel(&parameter.ty), parameter.default.is_some());
     quote!(__xml::Presence::of(#peel.is_option, #has_default))
 }
 
 fn attribute(parameter: &Parameter) -> TokenStream {
     let (names, presence, reading) = (
-        spell::names(&parameter.naming.names),
+        snippet::names(&parameter.naming.names),
         presence(parameter),
-        spell::reading(&parameter.options),
+        snippet::reading(&parameter.options),
     );
     let obsolete = parameter
         .options
@@ -57,22 +57,24 @@ fn child(node: &Node<'_>) -> TokenStream {
     let parameter = match node {
         Node::Parameter(_, parameter) => parameter,
         Node::Wrapper(name, options, inner) => {
-            let (names, layout) =
-                (spell::names(std::slice::from_ref(name)), spell::layout(options, false, false));
+            let (names, layout) = (
+                snippet::names(std::slice::from_ref(name)),
+                snippet::layout(options, false, false),
+            );
             let children = inner.iter().map(child);
             return quote!(__xml::Child::wrapper(#names, &__xml::Shape::new(&[], &[#(#children),*], #layout)));
         }
     };
-    let (reader, names) = (spell::reader_of(parameter), spell::names(&parameter.naming.names));
+    let (reader, names) = (snippet::reader_of(parameter), snippet::names(&parameter.naming.names));
     let (term, named) = if parameter.naming.is_explicit {
         (quote!(#reader.term), Some(quote!(.named(#names))))
     } else {
         (quote!(#reader.term.or(#names)), None)
     };
-    let (presence, reading) = (presence(parameter), spell::reading(&parameter.options));
+    let (presence, reading) = (presence(parameter), snippet::reading(&parameter.options));
     let child = match parameter.kind {
         Kind::Multiple => {
-            let (min, filler) = (parameter.min, spell::filler(&parameter.ty));
+            let (min, filler) = (parameter.min, snippet::filler(&parameter.ty));
             let max = parameter.max.map_or_else(|| quote!(__xml::usize::MAX), |max| quote!(#max));
             quote!(multiple(#term, #presence, #reading, (#min, #max), #filler.len))
         }

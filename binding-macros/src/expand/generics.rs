@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{GenericArgument, GenericParam};
 
-use super::spell::local;
+use super::snippet::local;
 use crate::model::{Body, Declaration, Kind, Need, Role};
 use crate::types;
 
@@ -27,7 +27,7 @@ fn parameters(declaration: &Declaration) -> impl Iterator<Item = GenericParam> +
 }
 
 fn needs(declaration: &Declaration) -> &[Need] {
-    if declaration.mistake.is_some() { &[] } else { &declaration.needs }
+    if declaration.error.is_some() { &[] } else { &declaration.needs }
 }
 
 fn bound_for_reading(Need { ty, role }: &Need, input: &TokenStream) -> TokenStream {

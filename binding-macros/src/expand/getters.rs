@@ -6,7 +6,7 @@ use syn::ext::IdentExt;
 use syn::{Ident, Type};
 
 use super::definitions::doc_unless_given;
-use super::spell::{self, numbered, unlinted};
+use super::snippet::{self, numbered, unlinted};
 use crate::model::{Declaration, Parameter, Record};
 use crate::types;
 
@@ -103,7 +103,7 @@ fn standard<'a>(ty: &'a Type, shadowed: &[String]) -> Option<(String, Vec<&'a Ty
 /// The type that the getter returns, and its body.
 fn getter(field: &Ident, ty: &Type, shadowed: &[String]) -> (TokenStream, TokenStream) {
     let this = quote!(self);
-    let span = spell::ours_at(spell::ends(ty).0);
+    let span = snippet::ours_at(snippet::ends(ty).0);
     let borrowed = |output: TokenStream| (quote!(&#output), quote_spanned!(span=> &#this.#field));
     let Some((name, arguments)) = standard(ty, shadowed) else { return borrowed(quote!(#ty)) };
     let is_number = |name: &str| types::NUMBERS.contains(&name);

@@ -8,12 +8,12 @@ mod choice;
 mod default;
 mod definitions;
 mod describe;
+mod fallback;
 mod generics;
 mod getters;
+mod precheck;
 mod read;
-mod spell;
-mod stand_in;
-mod stub;
+mod snippet;
 mod values;
 mod write;
 
@@ -25,8 +25,8 @@ use crate::model::{Body, Declaration};
 pub fn block(declarations: &[Declaration], library: Option<&TokenTree>) -> TokenStream {
     let shadowed = getters::shadowed(declarations);
     let one = |declaration: &Declaration| {
-        let (items, implementations) = match &declaration.mistake {
-            Some(mistake) => stub::of(declaration, mistake, &shadowed),
+        let (items, implementations) = match &declaration.error {
+            Some(error) => fallback::of(declaration, error, &shadowed),
             None => (definitions::of(declaration, None), implementations(declaration, &shadowed)),
         };
         let (allowed, default) = (allowed(declaration), default::of(declaration));
@@ -54,7 +54,7 @@ fn implementations(declaration: &Declaration, shadowed: &[String]) -> TokenStrea
             quote!(#functions #read #write)
         }
     };
-    code.extend(stand_in::of(declaration));
+    code.extend(precheck::of(declaration));
     code
 }
 

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::spell::{self, local, numbered};
+use super::snippet::{self, local, numbered};
 use super::{describe, generics};
 use crate::model::{Declaration, Kind, Node, Parameter, Record};
 
@@ -91,7 +91,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
 
 pub fn migrate(declaration: &Declaration) -> Option<TokenStream> {
     let (cursor, migrations) = (local("cursor"), &declaration.options.migrations);
-    let names = spell::names(std::slice::from_ref(declaration.version.as_ref()?));
+    let names = snippet::names(std::slice::from_ref(declaration.version.as_ref()?));
     Some(quote!(#cursor.migrate(const { #names }, &[#(#migrations),*])?;))
 }
 
@@ -102,15 +102,15 @@ fn begin(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> TokenSt
     let mut attributes = 0usize..;
     for (index, parameter) in record.parameters.iter().enumerate() {
         let (slot, ty) = (numbered("slot", index), &parameter.ty);
-        let (span, with) = (spell::ends(ty).0, spell::converter(parameter.converter.as_ref()));
+        let (span, with) = (snippet::ends(ty).0, snippet::converter(parameter.converter.as_ref()));
         let value = match parameter.kind {
             Kind::Attribute => {
-                let (peel, number) = (spell::peel(ty), attributes.next());
+                let (peel, number) = (snippet::peel(ty), attributes.next());
                 quote_spanned!(span=> __xml::attribute::<#with, _, _, _>(#peel, #cursor, &#shape.attributes[#number]))
             }
             Kind::Name => quote_spanned!(span=> __xml::name::<#with, _, #ty>(#cursor)),
             Kind::Attributes => {
-                let reading = spell::reading(&parameter.options);
+                let reading = snippet::reading(&parameter.options);
                 quote_spanned!(span=> __xml::rest::<#with, _, #ty, _, _>(#cursor, #reading))
             }
             Kind::Context => quote_spanned!(span=> __xml::context::<#ty>(#cursor)),
@@ -132,13 +132,14 @@ fn slots(nodes: &[Node<'_>], shape: &TokenStream, is_moved: bool, code: &mut Tok
                 continue;
             }
         };
-        let (slot, reader) = (numbered("slot", index), spell::reader_of(parameter));
+        let (slot, reader) = (numbered("slot", index), snippet::reader_of(parameter));
         let value = if parameter.kind == Kind::Multiple {
-            let filler = spell::filler(&parameter.ty);
+            let filler = snippet::filler(&parameter.ty);
             let split = match &parameter.entry {
                 Some(entry) => {
                     let value = local("value");
-                    let parts = quote_spanned!(spell::ends(entry).0=> <#entry>::into_parts(#value));
+                    let parts =
+                        quote_spanned!(snippet::ends(entry).0=> <#entry>::into_parts(#value));
                     quote!(|#value| #parts)
                 }
                 None => quote!(__xml::identity),
@@ -168,9 +169,11 @@ fn starts(nodes: &[Node<'_>], is_wrapper: bool, lend: Lend<'_>) -> TokenStream {
 
 fn text(index: usize, parameter: &Parameter) -> TokenStream {
     let (cursor, frame, slot) = (local("cursor"), numbered("frame", 0), numbered("slot", index));
-    let (with, peel) = (spell::converter(parameter.converter.as_ref()), spell::peel(&parameter.ty));
-    let (reading, has_default) = (spell::reading(&parameter.options), parameter.default.is_some());
-    let value = quote_spanned! {spell::ends(&parameter.ty).0=>
+    let (with, peel) =
+        (snippet::converter(parameter.converter.as_ref()), snippet::peel(&parameter.ty));
+    let (reading, has_default) =
+        (snippet::reading(&parameter.options), parameter.default.is_some());
+    let value = quote_spanned! {snippet::ends(&parameter.ty).0=>
         __xml::text::<#with, _, _, _>(#peel, #cursor, &mut #frame, #reading, #has_default)
     };
     quote!(let #slot = #value;)
@@ -216,7 +219,7 @@ fn finish(record: &Record) -> TokenStream {
     let children =
         record.parameters.iter().enumerate().filter(|(_, parameter)| parameter.kind.is_child());
     let finish = |(index, parameter): (usize, &Parameter)| {
-        let (slot, peel) = (numbered("slot", index), spell::peel(&parameter.ty));
+        let (slot, peel) = (numbered("slot", index), snippet::peel(&parameter.ty));
         let way = numbered("way", index);
         quote!(let #slot = #way.finish(#slot, #peel, #cursor);)
     };
@@ -238,7 +241,7 @@ fn call(record: &Record) -> TokenStream {
     let (cursor, mark, value) = (local("cursor"), local("mark"), local("value"));
     let arguments = record.parameters.iter().enumerate().map(|(index, parameter)| {
         let slot = numbered("slot", index);
-        let code = match parameter.default.as_ref().map(spell::default) {
+        let code = match parameter.default.as_ref().map(snippet::default) {
             Some(default) => {
                 // With the type spelt out, a default that does not fit is told so in plain words.
                 let ty = &parameter.ty;
@@ -248,7 +251,7 @@ fn call(record: &Record) -> TokenStream {
             None => quote!(#slot),
         };
         // This puts an error about a constructor's argument at the parameter's type.
-        let (ty, span) = (&parameter.ty, spell::ours_at(spell::ends(&parameter.ty).0));
+        let (ty, span) = (&parameter.ty, snippet::ours_at(snippet::ends(&parameter.ty).0));
         if record.constructor.is_some() {
             quote_spanned!(span=> __xml::identity::<#ty>(#code))
         } else {
@@ -259,7 +262,7 @@ fn call(record: &Record) -> TokenStream {
         let idents = record.parameters.iter().map(|parameter| &parameter.ident);
         return quote!(__xml::Some(Self { #(#idents: #arguments),* }));
     };
-    let function = spell::unlinted(constructor);
+    let function = snippet::unlinted(constructor);
     let call = quote_spanned!(function.span()=> Self::#function(#(#arguments),*));
     if !record.is_fallible {
         let value = quote_spanned!(function.span()=> __xml::Constructed::<Self>::value(#call));

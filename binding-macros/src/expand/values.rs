@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::spell::{self, local};
+use super::snippet::{self, local};
 use crate::model::{Declaration, Variant};
 
 pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
@@ -72,7 +72,7 @@ fn plain(variants: &[Variant]) -> (TokenStream, TokenStream) {
 fn qualified(variants: &[Variant]) -> (TokenStream, TokenStream) {
     let (text, out) = (local("text"), local("out"));
     let idents: Vec<_> = variants.iter().map(|variant| &variant.ident).collect();
-    let names: Vec<_> = variants.iter().map(|it| spell::names(&it.naming.names)).collect();
+    let names: Vec<_> = variants.iter().map(|it| snippet::names(&it.naming.names)).collect();
     let patterns = (0..variants.len())
         .map(|index| if index + 1 < variants.len() { quote!(#index) } else { quote!(_) });
     let arms = quote!(#(#patterns => Self::#idents,)*);

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::spell::{self, local, numbered};
+use super::snippet::{self, local, numbered};
 use super::{describe, generics};
 use crate::model::{Declaration, Kind, Node, Parameter, Record};
 use crate::names::Namespaces;
@@ -35,7 +35,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
         let name = record.of_kind(Kind::Name).next().map(|(index, parameter)| {
             let (name, text) = (
                 local("name"),
-                as_text(parameter, &spell::phantom(&parameter.ty), &numbered("part", index)),
+                as_text(parameter, &snippet::phantom(&parameter.ty), &numbered("part", index)),
             );
             (quote!(let #name = #out.own_name(#text)?;), quote!(__xml::Some(&#name)))
         });
@@ -71,7 +71,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
 
 pub fn stamp(declaration: &Declaration) -> Option<TokenStream> {
     let (out, current) = (local("out"), declaration.options.migrations.len());
-    let names = spell::names(std::slice::from_ref(declaration.version.as_ref()?));
+    let names = snippet::names(std::slice::from_ref(declaration.version.as_ref()?));
     Some(quote!(#out.demand_version(const { #names }, #current);))
 }
 
@@ -99,17 +99,17 @@ fn parts(record: &Record) -> TokenStream {
 
 /// `value`, which is declared as `phantom` says, paired with the converter of `parameter`.
 fn converted(parameter: &Parameter, phantom: &TokenStream, value: &syn::Ident) -> TokenStream {
-    spell::converted(&parameter.ty, parameter.converter.as_ref(), phantom, value)
+    snippet::converted(&parameter.ty, parameter.converter.as_ref(), phantom, value)
 }
 
 fn as_text(parameter: &Parameter, phantom: &TokenStream, value: &syn::Ident) -> TokenStream {
     let value = converted(parameter, phantom, value);
-    quote_spanned!(spell::ends(&parameter.ty).0=> __xml::EmitText::text(#value))
+    quote_spanned!(snippet::ends(&parameter.ty).0=> __xml::EmitText::text(#value))
 }
 
 /// Runs `code` with what is inside the `Option` of the default of `parameter`, if it has a default.
 fn with_default(parameter: &Parameter, code: &TokenStream) -> Option<TokenStream> {
-    let default = spell::default(parameter.default.as_ref()?);
+    let default = snippet::default(parameter.default.as_ref()?);
     let (whole, value, ty) = (local("default"), local("value"), &parameter.ty);
     Some(quote!({
         let #whole: #ty = #default;
@@ -122,13 +122,13 @@ fn with_default(parameter: &Parameter, code: &TokenStream) -> Option<TokenStream
 /// Whether `parameter` has a default, and that has no text.
 fn has_empty_default(parameter: &Parameter) -> Option<TokenStream> {
     let (out, value) = (local("out"), local("value"));
-    let text = as_text(parameter, &spell::inner(&parameter.ty), &value);
+    let text = as_text(parameter, &snippet::inner(&parameter.ty), &value);
     with_default(parameter, &quote!(#value.is_some_and(|#value| #out.is_empty_text(#text))))
 }
 
 /// Whether `parameter` is `None` where the document lacks it.
 fn reads_as_none(parameter: &Parameter) -> TokenStream {
-    let (value, peel) = (local("value"), spell::peel(&parameter.ty));
+    let (value, peel) = (local("value"), snippet::peel(&parameter.ty));
     with_default(parameter, &quote!(#value.is_none())).unwrap_or_else(|| quote!(#peel.is_option))
 }
 
@@ -156,7 +156,7 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
         .enumerate()
         .filter(|(_, (_, parameter))| is_written(parameter));
     let declared = declared.map(|(number, (index, parameter))| {
-        let text = as_text(parameter, &spell::inner(&parameter.ty), &value);
+        let text = as_text(parameter, &snippet::inner(&parameter.ty), &value);
         let (declared, is_none) = (quote!(&#shape.attributes[#number]), reads_as_none(parameter));
         let is_default_empty = has_empty_default(parameter)
             .filter(|_| parameter.options.empty_is_none)
@@ -173,8 +173,8 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
     let rest = record.of_kind(Kind::Attributes).map(|(index, parameter)| {
         let (part, reading, filler) = (
             numbered("part", index),
-            spell::reading(&parameter.options),
-            spell::filler(&parameter.ty),
+            snippet::reading(&parameter.options),
+            snippet::filler(&parameter.ty),
         );
         let text = as_text(parameter, &quote!(__xml::value_of_pair(#filler.item)), &value);
         let prefixes = prefixes(parameter);
@@ -201,7 +201,7 @@ fn group_attributes(nodes: &[Node<'_>], shape: &TokenStream) -> BTreeMap<usize, 
         {
             let (part, held) =
                 (numbered("part", *index), converted(it, &TokenStream::new(), &value));
-            let call = quote_spanned! {spell::ends(&it.ty).0=>
+            let call = quote_spanned! {snippet::ends(&it.ty).0=>
                 __xml::Emit::emit_attributes(#held, #out, __xml::Place::child(#shape, #position))
             };
             let code =
@@ -214,9 +214,9 @@ fn group_attributes(nodes: &[Node<'_>], shape: &TokenStream) -> BTreeMap<usize, 
 }
 
 fn text(index: usize, parameter: &Parameter) -> TokenStream {
-    let (out, reading) = (local("out"), spell::reading(&parameter.options));
-    let text = as_text(parameter, &spell::inner(&parameter.ty), &local("value"));
-    let (peel, is_none) = (spell::peel(&parameter.ty), reads_as_none(parameter));
+    let (out, reading) = (local("out"), snippet::reading(&parameter.options));
+    let text = as_text(parameter, &snippet::inner(&parameter.ty), &local("value"));
+    let (peel, is_none) = (snippet::peel(&parameter.ty), reads_as_none(parameter));
     let heeds_empty = has_empty_default(parameter)
         .map_or_else(|| quote!(#peel.is_option), |is_empty| quote!(!#is_empty));
     let write = quote!(#out.text(#text, #reading, #heeds_empty)?;);
@@ -252,8 +252,8 @@ fn content(nodes: &[Node<'_>], shape: &TokenStream) -> TokenStream {
 
 /// Writes `value`, one child of `parameter`, at `place`.
 fn emit(parameter: &Parameter, value: &syn::Ident, place: &TokenStream) -> TokenStream {
-    let (out, value) = (local("out"), converted(parameter, &spell::item_type(parameter), value));
-    quote_spanned!(spell::ends(&parameter.ty).0=> __xml::Emit::emit(#value, #out, #place))
+    let (out, value) = (local("out"), converted(parameter, &snippet::item_type(parameter), value));
+    quote_spanned!(snippet::ends(&parameter.ty).0=> __xml::Emit::emit(#value, #out, #place))
 }
 
 fn single(parameter: &Parameter, place: &TokenStream) -> TokenStream {
@@ -271,7 +271,7 @@ fn list(parameter: &Parameter, place: &TokenStream, child: &TokenStream) -> Toke
         (local("out"), local("key"), local("value"), local("item"), local("count"));
     let (pattern, write) = match &parameter.entry {
         Some(entry) => {
-            let write = quote_spanned! {spell::ends(entry).0=>
+            let write = quote_spanned! {snippet::ends(entry).0=>
                 <#entry as __xml::WriteEntry<_, _>>::write_entry(#key, #item, #out, #place)
             };
             (quote!((#key, #item)), write)
@@ -285,7 +285,7 @@ fn list(parameter: &Parameter, place: &TokenStream, child: &TokenStream) -> Toke
         quote!(#value.is_some_and(|#value| __xml::Iterator::next(&mut #value.iter()).is_none()));
     let is_default_empty = with_default(parameter, &is_empty).unwrap_or_else(|| quote!(true));
     let is_wrapped = !parameter.wrappers.is_empty();
-    let items = quote_spanned!(spell::ends(&parameter.ty).0=> .iter());
+    let items = quote_spanned!(snippet::ends(&parameter.ty).0=> .iter());
     quote! {
         let mut #count = 0;
         for #pattern in #value #items {

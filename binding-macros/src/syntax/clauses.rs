@@ -6,7 +6,7 @@ use syn::parse::ParseStream;
 use syn::token::Paren;
 use syn::{Expr, Ident, LitStr, Token, Type};
 
-use crate::mistakes::{Mistakes, nearest, unknown};
+use crate::errors::{Errors, nearest, unknown};
 use crate::model::{Kind, Naming};
 use crate::names::Name;
 use crate::options::{Level, Options};
@@ -26,14 +26,14 @@ pub struct Clauses {
 
 impl Clauses {
     /// Parses up to and with the next comma. What it cannot read, it reports and skips.
-    pub fn parse(input: ParseStream<'_>, of: Level, mistakes: &mut Mistakes) -> syn::Result<Self> {
+    pub fn parse(input: ParseStream<'_>, of: Level, errors: &mut Errors) -> syn::Result<Self> {
         let mut clauses = Self::default();
         while !input.is_empty() && input.parse::<Option<Token![,]>>()?.is_none() {
             if starts_item(input, of) {
-                mistakes.at(input.span(), "expected `,` before this");
+                errors.at(input.span(), "expected `,` before this");
                 break;
             }
-            if mistakes.keep(clauses.one(input)).is_none() {
+            if errors.keep(clauses.one(input)).is_none() {
                 super::skip_item(input)?;
                 break;
             }
@@ -81,7 +81,7 @@ impl Clauses {
     }
 
     /// Reports each clause that is not among `allowed`. `what` is what it was written on.
-    pub fn allow(&self, allowed: &[&str], what: &str, mistakes: &mut Mistakes) {
+    pub fn allow(&self, allowed: &[&str], what: &str, errors: &mut Errors) {
         for (word, span) in self.given.iter().filter(|(word, _)| !allowed.contains(&word.as_str()))
         {
             let (clause, advice) = match word.as_str() {
@@ -93,7 +93,7 @@ impl Clauses {
                 "in" => ("`in`".to_owned(), "only children sit inside a wrapper"),
                 word => (format!("`{word}`"), "remove it"),
             };
-            mistakes.at(*span, format!("{clause} does not go with {what}: {advice}"));
+            errors.at(*span, format!("{clause} does not go with {what}: {advice}"));
         }
     }
 
@@ -102,12 +102,12 @@ impl Clauses {
         &self,
         ident: &Ident,
         options: &Options,
-        mistakes: &mut Mistakes,
+        errors: &mut Errors,
         resolve: impl Fn(&LitStr) -> syn::Result<Name>,
     ) -> Naming {
         let own = [options.renamed(ident)];
         let written = if self.names.is_empty() { &own[..] } else { &self.names };
-        let names = written.iter().filter_map(|name| mistakes.keep(resolve(name))).collect();
+        let names = written.iter().filter_map(|name| errors.keep(resolve(name))).collect();
         Naming { names, is_explicit: !self.names.is_empty() }
     }
 }

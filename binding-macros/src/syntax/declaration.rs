@@ -9,7 +9,7 @@ use super::head::{self, Head};
 use super::variant::{self, Pick};
 use super::{list, parameter};
 use crate::conditions::excludes;
-use crate::mistakes::{Mistakes, nearest};
+use crate::errors::{Errors, nearest};
 use crate::model::{Body, Choice, Declaration, Form, Record};
 use crate::names::{Name, Namespaces};
 use crate::options::{Level, Options};
@@ -20,24 +20,24 @@ pub fn parse(
     input: ParseStream<'_>,
     shared: &[Attribute],
     around: &Options,
-    mistakes: &mut Mistakes,
+    errors: &mut Errors,
 ) -> syn::Result<Declaration> {
     while input.peek(Token![#]) && input.peek2(Token![!]) {
         let late = input.call(Attribute::parse_inner)?;
-        mistakes.on(
+        errors.on(
             late.first(),
             "an inner attribute applies to the whole block, so it comes first: move it up",
         );
     }
     let mut own = input.call(Attribute::parse_outer)?;
-    let options = around.within(&mut own, Level::Declaration, mistakes);
+    let options = around.within(&mut own, Level::Declaration, errors);
     let visibility: Visibility = input.parse()?;
     let (head, body) = if input.parse::<Option<Token![<]>>()?.is_some() {
-        element(input, &options, &mut own, mistakes)?
+        element(input, &options, &mut own, errors)?
     } else {
         match keyword(input)? {
-            "group" => record(input, Form::Group, &options, &mut own, mistakes)?,
-            word => variants(input, word == "enum", &options, &mut own, mistakes)?,
+            "group" => record(input, Form::Group, &options, &mut own, errors)?,
+            word => variants(input, word == "enum", &options, &mut own, errors)?,
         }
     };
     let version =
@@ -45,7 +45,7 @@ pub fn parse(
     Ok(Declaration {
         attributes: shared.iter().cloned().chain(own).collect(),
         visibility,
-        version: version.and_then(|version| mistakes.keep(version)),
+        version: version.and_then(|version| errors.keep(version)),
         options,
         ..assemble(head, body)
     })
@@ -64,7 +64,7 @@ pub fn assemble(head: Head, body: Body) -> Declaration {
         options: Options::default(),
         version: None,
         body,
-        mistake: None,
+        error: None,
         has_unsound_types: false,
     }
 }
@@ -89,7 +89,7 @@ fn element(
     input: ParseStream<'_>,
     options: &Options,
     attributes: &mut Vec<Attribute>,
-    mistakes: &mut Mistakes,
+    errors: &mut Errors,
 ) -> syn::Result<(Head, Body)> {
     let form = if input.parse::<Option<Token![*]>>()?.is_some() {
         Form::Wildcard
@@ -97,7 +97,7 @@ fn element(
         Form::Unnamed
     } else {
         let resolve =
-            |name: &LitStr| mistakes.keep(Name::resolve(name, &options.namespaces, options));
+            |name: &LitStr| errors.keep(Name::resolve(name, &options.namespaces, options));
         Form::Named(super::words(input)?.iter().filter_map(resolve).collect())
     };
     if input.parse::<Option<Token![=>]>>()?.is_none() {
@@ -105,7 +105,7 @@ fn element(
             input.error("expected `=>` between the element and its type: `<element => Type(..)>`")
         );
     }
-    let (head, body) = record(input, form, options, attributes, mistakes)?;
+    let (head, body) = record(input, form, options, attributes, errors)?;
     if input.parse::<Option<Token![>]>>()?.is_none() {
         let message =
             format!("the declaration of `{}` is not closed: add `>` after its `)`", head.ident);
@@ -119,13 +119,13 @@ fn record(
     form: Form,
     options: &Options,
     attributes: &mut Vec<Attribute>,
-    mistakes: &mut Mistakes,
+    errors: &mut Errors,
 ) -> syn::Result<(Head, Body)> {
-    attributes.extend(before_type(input, mistakes)?);
+    attributes.extend(before_type(input, errors)?);
     let head = head::parse(input)?;
     let tokens = bracketed(input, Delimiter::Parenthesis, &head.ident)?;
     let mut parameters =
-        list(tokens, mistakes, |input, mistakes| parameter::parse(input, options, mistakes));
+        list(tokens, errors, |input, errors| parameter::parse(input, options, errors));
     parameters.retain(|parameter| !excludes(&parameter.attributes));
     let question = input.parse::<Option<Token![?]>>()?;
     if let (Some(mark), None) = (question, &head.constructor) {
@@ -133,7 +133,7 @@ fn record(
             "`?` is for a constructor of your own, as in `{}::new(..)?`: remove it, or name one",
             head.ident
         );
-        mistakes.on(mark, message);
+        errors.on(mark, message);
     }
     refuse_where(input)?;
     let record = Record {
@@ -146,11 +146,11 @@ fn record(
 }
 
 /// The attributes just before the name of the type, which is where the compiler suggests a derive.
-fn before_type(input: ParseStream<'_>, mistakes: &mut Mistakes) -> syn::Result<Vec<Attribute>> {
+fn before_type(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Vec<Attribute>> {
     let (ours, others): (Vec<_>, _) =
         input.call(Attribute::parse_outer)?.into_iter().partition(|it| it.path().is_ident("xml"));
     if let Some(option) = ours.first() {
-        mistakes.on(option, "`#[xml(..)]` stands before the whole declaration: move it there");
+        errors.on(option, "`#[xml(..)]` stands before the whole declaration: move it there");
     }
     Ok(others)
 }
@@ -189,9 +189,9 @@ fn variants(
     is_enum: bool,
     options: &Options,
     attributes: &mut Vec<Attribute>,
-    mistakes: &mut Mistakes,
+    errors: &mut Errors,
 ) -> syn::Result<(Head, Body)> {
-    attributes.extend(before_type(input, mistakes)?);
+    attributes.extend(before_type(input, errors)?);
     let head = head::parse(input)?;
     let ident = &head.ident;
     if head.constructor.is_some() {
@@ -199,25 +199,25 @@ fn variants(
         return Err(syn::Error::new_spanned(&head.path, message));
     }
     if let Some(parameter) = head.generics.params.first().filter(|_| is_enum) {
-        mistakes.on(parameter, "an `enum` lists text values, so it is not generic: remove this");
+        errors.on(parameter, "an `enum` lists text values, so it is not generic: remove this");
     }
     let (mut by, mut pick) = (None, if is_enum { Pick::Text } else { Pick::ElementName });
     if !is_enum && input.fork().parse::<Ident>().is_ok_and(|word| word == "by") {
         input.parse::<Ident>()?;
-        by = mistakes.keep(Name::resolve(&super::word(input)?, &Namespaces::default(), options));
+        by = errors.keep(Name::resolve(&super::word(input)?, &Namespaces::default(), options));
         pick = if by.as_ref().is_some_and(Name::is_xsi_type) {
             Pick::QualifiedValue
         } else {
             Pick::AttributeValue
         };
     }
-    let before = mistakes.count();
+    let before = errors.count();
     let tokens = bracketed(input, Delimiter::Brace, ident)?;
     let mut variants =
-        list(tokens, mistakes, |input, mistakes| variant::parse(input, pick, options, mistakes));
+        list(tokens, errors, |input, errors| variant::parse(input, pick, options, errors));
     variants.retain(|variant| !excludes(&variant.attributes));
-    if variants.is_empty() && mistakes.count() == before {
-        mistakes.at(
+    if variants.is_empty() && errors.count() == before {
+        errors.at(
             ident.span(),
             format!("`{ident}` has no variants, so no document could fit it: add one"),
         );

@@ -14,29 +14,29 @@ use syn::parse::{ParseStream, Parser};
 use syn::{AttrStyle, Attribute, Ident, LitStr, Token};
 
 use crate::conditions::excludes;
-use crate::mistakes::Mistakes;
+use crate::errors::Errors;
 use crate::model::Declaration;
 use crate::options::{Level, Options};
 
-pub fn block(tokens: TokenStream, mistakes: &mut Mistakes) -> Vec<Declaration> {
+pub fn block(tokens: TokenStream, errors: &mut Errors) -> Vec<Declaration> {
     let (mut declarations, mut salvaged) = (Vec::new(), Vec::new());
     let parsed = (|input: ParseStream<'_>| {
-        let mut shared = mistakes.keep(input.call(Attribute::parse_inner)).unwrap_or_default();
+        let mut shared = errors.keep(input.call(Attribute::parse_inner)).unwrap_or_default();
         shared.retain(|attribute| !attribute.path().is_ident("doc"));
         shared.iter_mut().for_each(|attribute| attribute.style = AttrStyle::Outer);
-        let mut options = Options::default().within(&mut shared, Level::Block, mistakes);
-        let of_block = mistakes.since(0);
+        let mut options = Options::default().within(&mut shared, Level::Block, errors);
+        let of_block = errors.since(0);
         options.is_incomplete = of_block.is_some();
         if of_block.is_some() {
             skip_to_declaration(input)?;
         }
         while !input.is_empty() {
-            let (start, before) = (input.cursor(), mistakes.count());
-            let parsed = declaration::parse(input, &shared, &options, mistakes);
-            let parsed = mistakes.keep(parsed);
-            let mistake = mistakes.since(before).or_else(|| of_block.clone());
+            let (start, before) = (input.cursor(), errors.count());
+            let parsed = declaration::parse(input, &shared, &options, errors);
+            let parsed = errors.keep(parsed);
+            let error = errors.since(before).or_else(|| of_block.clone());
             if let Some(declaration) = parsed {
-                declarations.push(Declaration { mistake, ..declaration });
+                declarations.push(Declaration { error, ..declaration });
             } else {
                 if input.cursor() == start {
                     input.parse::<TokenTree>()?;
@@ -44,7 +44,7 @@ pub fn block(tokens: TokenStream, mistakes: &mut Mistakes) -> Vec<Declaration> {
                 skip_to_declaration(input)?;
                 let found = (|input: ParseStream<'_>| salvage::parse(input, &shared))
                     .parse2(between(start, input.cursor()))?;
-                salvaged.extend(found.map(|declaration| Declaration { mistake, ..declaration }));
+                salvaged.extend(found.map(|declaration| Declaration { error, ..declaration }));
             }
             while input.peek(Token![;]) || input.peek(Token![,]) {
                 input.parse::<TokenTree>()?;
@@ -53,7 +53,7 @@ pub fn block(tokens: TokenStream, mistakes: &mut Mistakes) -> Vec<Declaration> {
         Ok(())
     })
     .parse2(tokens);
-    leftovers(parsed, 0, mistakes);
+    leftovers(parsed, 0, errors);
     declarations.retain(|declaration| !excludes(&declaration.attributes));
     for guess in salvaged {
         if declarations.iter().all(|known| known.ident != guess.ident) {
@@ -131,9 +131,9 @@ pub fn split_at_commas(tokens: TokenStream) -> Vec<TokenStream> {
 }
 
 /// syn reports at the end what a mistake has left unread within brackets, which is no news then.
-fn leftovers(parsed: syn::Result<()>, before: usize, mistakes: &mut Mistakes) {
-    if mistakes.count() == before {
-        mistakes.keep(parsed);
+fn leftovers(parsed: syn::Result<()>, before: usize, errors: &mut Errors) {
+    if errors.count() == before {
+        errors.keep(parsed);
     }
 }
 
@@ -141,24 +141,24 @@ fn leftovers(parsed: syn::Result<()>, before: usize, mistakes: &mut Mistakes) {
 /// item has one mistake at most.
 fn list<T>(
     tokens: TokenStream,
-    mistakes: &mut Mistakes,
-    mut item: impl FnMut(ParseStream<'_>, &mut Mistakes) -> syn::Result<T>,
+    errors: &mut Errors,
+    mut item: impl FnMut(ParseStream<'_>, &mut Errors) -> syn::Result<T>,
 ) -> Vec<T> {
-    let (mut items, at_start) = (Vec::new(), mistakes.count());
+    let (mut items, at_start) = (Vec::new(), errors.count());
     let parsed = (|input: ParseStream<'_>| {
         while !input.is_empty() {
-            let before = mistakes.count();
-            let parsed = item(input, mistakes);
-            match mistakes.keep(parsed) {
+            let before = errors.count();
+            let parsed = item(input, errors);
+            match errors.keep(parsed) {
                 Some(item) => items.push(item),
                 None => skip_item(input)?,
             }
-            mistakes.keep_first_since(before);
+            errors.keep_first_since(before);
         }
         Ok(())
     })
     .parse2(tokens);
-    leftovers(parsed, at_start, mistakes);
+    leftovers(parsed, at_start, errors);
     items
 }
 

@@ -6,7 +6,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Ident, LitInt, LitStr, Token};
 
 use super::clauses::Clauses;
-use crate::mistakes::{Mistakes, unknown};
+use crate::errors::{Errors, unknown};
 use crate::model::{Kind, Parameter};
 use crate::names::{Name, Namespaces};
 use crate::options::{Level, Options};
@@ -14,13 +14,13 @@ use crate::options::{Level, Options};
 pub fn parse(
     input: ParseStream<'_>,
     around: &Options,
-    mistakes: &mut Mistakes,
+    errors: &mut Errors,
 ) -> syn::Result<Parameter> {
-    let before = mistakes.count();
+    let before = errors.count();
     let mut attributes = input.call(Attribute::parse_outer)?;
-    let options = around.within(&mut attributes, Level::Parameter, mistakes);
+    let options = around.within(&mut attributes, Level::Parameter, errors);
     let kind_span = input.span();
-    let kind = kind(input, mistakes)?;
+    let kind = kind(input, errors)?;
     let (mut min, mut max) = (0, None);
     if input.peek(syn::token::Paren) {
         let group: proc_macro2::Group = input.parse()?;
@@ -28,7 +28,7 @@ pub fn parse(
             Some(Kind::Multiple) | None => bounds.parse2(group.stream()),
             Some(_) => Err(syn::Error::new(group.span(), "only `multiple` has bounds")),
         };
-        (min, max) = mistakes
+        (min, max) = errors
             .keep(parsed.map_err(|error| syn::Error::new(group.span(), error)))
             .unwrap_or_default();
     }
@@ -44,13 +44,13 @@ pub fn parse(
         return Err(prefixed(&ident, input)?);
     }
     let ty = super::ty(input)?;
-    let clauses = Clauses::parse(input, Level::Parameter, mistakes)?;
+    let clauses = Clauses::parse(input, Level::Parameter, errors)?;
     if let Some(kind) = kind {
-        clauses.allow(clauses_of(kind), &format!("`{}`", kind.word()), mistakes);
+        clauses.allow(clauses_of(kind), &format!("`{}`", kind.word()), errors);
     }
     let kind = kind.unwrap_or(Kind::Context);
     if let (Some(span), Some(_)) = (clauses.span("with"), &clauses.entry) {
-        mistakes.at(
+        errors.at(
             span,
             "`with` does not go with `entry`: put the converter on a parameter of the entry",
         );
@@ -62,11 +62,11 @@ pub fn parse(
         Kind::Text | Kind::Name | Kind::Attributes | Kind::Context => Ok(Name::value(name)),
         _ => Name::resolve(name, &plain, &options),
     };
-    let naming = clauses.naming(&ident, &options, mistakes, resolve);
+    let naming = clauses.naming(&ident, &options, errors, resolve);
     let steps = clauses.wrapper.iter().flat_map(|path| {
         path.value().split('/').map(|step| LitStr::new(step, path.span())).collect::<Vec<_>>()
     });
-    let wrappers = steps.filter_map(|step| mistakes.keep(resolve(&step))).collect();
+    let wrappers = steps.filter_map(|step| errors.keep(resolve(&step))).collect();
     let Clauses { entry, converter, default, .. } = clauses;
     Ok(Parameter {
         attributes,
@@ -82,7 +82,7 @@ pub fn parse(
         converter,
         default,
         options,
-        is_broken: mistakes.count() > before,
+        is_broken: errors.count() > before,
     })
 }
 
@@ -114,9 +114,9 @@ fn clauses_of(kind: Kind) -> &'static [&'static str] {
 }
 
 /// `None` for a kind that is misspelt or missing, which has been reported.
-fn kind(input: ParseStream<'_>, mistakes: &mut Mistakes) -> syn::Result<Option<Kind>> {
+fn kind(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Option<Kind>> {
     if input.peek(Token![pub]) {
-        mistakes.on(
+        errors.on(
             input.parse::<syn::Visibility>()?,
             "fields are private, and each has a getter: remove `pub`",
         );
@@ -126,7 +126,7 @@ fn kind(input: ParseStream<'_>, mistakes: &mut Mistakes) -> syn::Result<Option<K
         let message = format!(
             "`{found}` needs a kind before it: `attribute`, `required`, `optional`, `multiple` or `text`"
         );
-        mistakes.at(found.span(), message);
+        errors.at(found.span(), message);
         return Ok(None);
     }
     let found = input.call(Ident::parse_any).map_err(|error| {
@@ -137,11 +137,11 @@ fn kind(input: ParseStream<'_>, mistakes: &mut Mistakes) -> syn::Result<Option<K
         let message = format!(
             "unknown kind `{found}`: a child element is `required`, `optional` or `multiple`"
         );
-        mistakes.at(found.span(), message);
+        errors.at(found.span(), message);
     } else if found == "attr" {
-        mistakes.at(found.span(), "unknown kind `attr`: did you mean `attribute`?");
+        errors.at(found.span(), "unknown kind `attr`: did you mean `attribute`?");
     } else if kind.is_none() {
-        mistakes.push(unknown(
+        errors.push(unknown(
             found.span(),
             "kind",
             &found.to_string(),

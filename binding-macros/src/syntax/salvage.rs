@@ -7,14 +7,14 @@ use syn::{Attribute, Token};
 use super::declaration::assemble;
 use super::head::{self, Head};
 use super::variant::{self, Pick};
-use crate::mistakes::{Mistakes, nearest};
+use crate::errors::{Errors, nearest};
 use crate::model::{Body, Choice, Declaration, Form, Record};
 use crate::options::{Level, Options};
 
 /// Takes the tokens of one declaration. Its type is the first name with a capital after any `=>`.
 pub fn parse(input: ParseStream<'_>, shared: &[Attribute]) -> syn::Result<Option<Declaration>> {
     // The declaration has had its error.
-    let ignored = &mut Mistakes::default();
+    let ignored = &mut Errors::default();
     let mut own = input.call(Attribute::parse_outer).unwrap_or_default();
     let mut options = Options::default().within(&mut own, Level::Declaration, ignored);
     options.write = true;

@@ -4,7 +4,7 @@ use syn::parse::ParseStream;
 use syn::{Attribute, Ident, LitStr, Type};
 
 use super::clauses::Clauses;
-use crate::mistakes::Mistakes;
+use crate::errors::Errors;
 use crate::model::Variant;
 use crate::names::Name;
 use crate::options::{Level, Options};
@@ -23,10 +23,10 @@ pub fn parse(
     input: ParseStream<'_>,
     pick: Pick,
     around: &Options,
-    mistakes: &mut Mistakes,
+    errors: &mut Errors,
 ) -> syn::Result<Variant> {
     let mut attributes = input.call(Attribute::parse_outer)?;
-    let options = around.within(&mut attributes, Level::Variant, mistakes);
+    let options = around.within(&mut attributes, Level::Variant, errors);
     let mut ident: Ident = input
         .parse()
         .map_err(|error| syn::Error::new(error.span(), "expected the name of a variant"))?;
@@ -40,25 +40,25 @@ pub fn parse(
         let message = format!(
             "a variant holds one type, as in `{ident}(Type)`: declare a record for several values"
         );
-        ty = mistakes.keep(
+        ty = errors.keep(
             syn::parse2::<Type>(group.stream()).map_err(|_| syn::Error::new(group.span(), message)),
         );
         if pick == Pick::Text && ty.is_some() {
-            mistakes.at(group.span(), "an `enum` lists text values, so its variants hold nothing: use a `choice` for elements");
+            errors.at(group.span(), "an `enum` lists text values, so its variants hold nothing: use a `choice` for elements");
         }
     } else if let Some(span) = text {
-        mistakes.at(span, format!("a `text` variant holds its text: `text {ident}(String)`"));
+        errors.at(span, format!("a `text` variant holds its text: `text {ident}(String)`"));
     }
     if let Some(span) = text.filter(|_| pick != Pick::ElementName) {
-        mistakes.at(span, "only a choice by element name can take text: remove `text`");
+        errors.at(span, "only a choice by element name can take text: remove `text`");
     }
-    let clauses = Clauses::parse(input, Level::Variant, mistakes)?;
+    let clauses = Clauses::parse(input, Level::Variant, errors)?;
     match (text, &ty) {
-        (Some(_), _) => clauses.allow(&["with"], "a `text` variant", mistakes),
-        (None, Some(_)) => clauses.allow(&["as", "with"], "a variant", mistakes),
-        (None, None) => clauses.allow(&["as"], "a variant that holds nothing", mistakes),
+        (Some(_), _) => clauses.allow(&["with"], "a `text` variant", errors),
+        (None, Some(_)) => clauses.allow(&["as", "with"], "a variant", errors),
+        (None, None) => clauses.allow(&["as"], "a variant that holds nothing", errors),
     }
-    let naming = clauses.naming(&ident, &options, mistakes, |name: &LitStr| match pick {
+    let naming = clauses.naming(&ident, &options, errors, |name: &LitStr| match pick {
         Pick::ElementName => Name::resolve(name, &options.namespaces, &options),
         Pick::Text if around.qname => Name::resolve(name, &options.namespaces, &options),
         Pick::QualifiedValue if !name.value().is_empty() => {

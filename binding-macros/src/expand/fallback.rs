@@ -13,7 +13,7 @@ use crate::model::{Body, Choice, Declaration};
 /// Returns what goes into the user's module, and what needs the library.
 pub fn of(
     declaration: &Declaration,
-    mistake: &syn::Error,
+    error: &syn::Error,
     shadowed: &[String],
 ) -> (TokenStream, TokenStream) {
     if declaration.is_own() {
@@ -33,7 +33,7 @@ pub fn of(
         .unzip();
     let alias = format_ident!("__Mistaken{}", ident, span = proc_macro2::Span::call_site());
     let unknown = quote!(#alias<#(#names),*>);
-    let error = mistake.clone().into_iter().next().map(syn::Error::into_compile_error);
+    let error = error.clone().into_iter().next().map(syn::Error::into_compile_error);
     let stub = with_sound_types(declaration, &unknown);
     let definition = definitions::of(&stub, (!names.is_empty()).then_some(&unknown));
     let (parameters, arguments, _) = declaration.generics.split_for_impl();

@@ -6,9 +6,9 @@ use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 
 #[derive(Default)]
-pub struct Mistakes(Vec<syn::Error>);
+pub struct Errors(Vec<syn::Error>);
 
-impl Mistakes {
+impl Errors {
     pub fn push(&mut self, error: syn::Error) {
         self.0.push(error);
     }
@@ -29,7 +29,7 @@ impl Mistakes {
         self.0.len()
     }
 
-    /// Drops all but the first of the mistakes after there were `count`, as the rest may follow from it.
+    /// Drops all but the first of the errors after there were `count`, as the rest may follow from it.
     pub fn keep_first_since(&mut self, count: usize) {
         self.0.truncate(count + 1);
     }
@@ -40,7 +40,7 @@ impl Mistakes {
     }
 }
 
-impl ToTokens for Mistakes {
+impl ToTokens for Errors {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         tokens.extend(self.0.iter().map(syn::Error::to_compile_error));
     }

@@ -1,40 +1,40 @@
-//! Mistakes that show in how a type is spelt. The compiler would find each too, but several times
+//! Errors that show in how a type is spelt. The compiler would find each too, but several times
 //! over or in the terms of the generated code.
 
 use quote::quote;
 use syn::{Expr, ExprLit, GenericArgument, GenericParam, Ident, Lit, Type};
 
-use crate::mistakes::Mistakes;
+use crate::errors::Errors;
 use crate::model::{Body, Declaration, Kind, Parameter};
 use crate::types;
 
 /// Tells whether all is well.
-pub fn check(declaration: &Declaration, mistakes: &mut Mistakes) -> bool {
-    let before = mistakes.count();
+pub fn check(declaration: &Declaration, errors: &mut Errors) -> bool {
+    let before = errors.count();
     match &declaration.body {
         Body::Record(record) => {
             for parameter in record.parameters.iter().filter(|it| !it.is_broken) {
                 if parameter.kind != Kind::Context && parameter.converter.is_none() {
-                    readable(&parameter.ty, mistakes);
-                    map(parameter, mistakes);
-                    written_list(parameter, mistakes);
-                    quoted_default(parameter, mistakes);
+                    readable(&parameter.ty, errors);
+                    map(parameter, errors);
+                    written_list(parameter, errors);
+                    quoted_default(parameter, errors);
                 }
             }
         }
         Body::Choice(choice) => {
             let unconverted = choice.variants.iter().filter(|it| it.converter.is_none());
-            unconverted.filter_map(|it| it.ty.as_ref()).for_each(|ty| readable(ty, mistakes));
+            unconverted.filter_map(|it| it.ty.as_ref()).for_each(|ty| readable(ty, errors));
         }
         Body::Enum(_) => {}
     }
-    if mistakes.count() == before {
-        generics(declaration, mistakes);
+    if errors.count() == before {
+        generics(declaration, errors);
     }
-    mistakes.count() == before
+    errors.count() == before
 }
 
-fn readable(ty: &Type, mistakes: &mut Mistakes) {
+fn readable(ty: &Type, errors: &mut Errors) {
     let has_lifetime =
         || types::arguments(ty).iter().any(|it| matches!(it, GenericArgument::Lifetime(_)));
     let message = match (types::bare(ty), types::parts(ty)) {
@@ -49,33 +49,33 @@ fn readable(ty: &Type, mistakes: &mut Mistakes) {
             Type::Array(syn::TypeArray { elem, .. }) | Type::Slice(syn::TypeSlice { elem, .. }),
             _,
         ) => {
-            return readable(elem, mistakes);
+            return readable(elem, errors);
         }
         (_, Some((name, held))) if name == "Cow" && !held.is_empty() && !has_lifetime() => {
             "`Cow` needs a lifetime: write `Cow<'a, str>`, and `<'a>` after the name of the declared type"
         }
-        (_, Some((_, held))) => return held.into_iter().for_each(|ty| readable(ty, mistakes)),
+        (_, Some((_, held))) => return held.into_iter().for_each(|ty| readable(ty, errors)),
         _ => return,
     };
-    mistakes.on(ty, message);
+    errors.on(ty, message);
 }
 
-fn map(parameter: &Parameter, mistakes: &mut Mistakes) {
+fn map(parameter: &Parameter, errors: &mut Errors) {
     let parts = types::parts(types::peeled(&parameter.ty, &["Option"]));
     let is_map = parts.is_some_and(|(name, arguments)| {
         arguments.len() >= 2 && ["BTreeMap", "HashMap"].contains(&name.as_str())
     });
     if is_map && parameter.kind == Kind::Multiple && parameter.entry.is_none() {
-        mistakes.on(&parameter.ty, "a map is filled from a record or group of two parameters, key then value: add `entry Type`");
+        errors.on(&parameter.ty, "a map is filled from a record or group of two parameters, key then value: add `entry Type`");
     }
     let item = types::plain_name(types::peeled(&parameter.ty, &["Option", "Vec"]));
     if parameter.kind == Kind::Attributes && item.is_some_and(|name| name == "String") {
-        mistakes.on(&parameter.ty, "`attributes` takes names and values, so it needs a map, such as `BTreeMap<String, String>`");
+        errors.on(&parameter.ty, "`attributes` takes names and values, so it needs a map, such as `BTreeMap<String, String>`");
     }
 }
 
 /// Reading and writing would each refuse a list that is a single value.
-fn written_list(parameter: &Parameter, mistakes: &mut Mistakes) {
+fn written_list(parameter: &Parameter, errors: &mut Errors) {
     let ty = types::peeled(&parameter.ty, &["Option"]);
     let name = types::plain_name(ty).map(Ident::to_string).unwrap_or_default();
     let is_value = ["bool", "char", "String"].iter().chain(&types::NUMBERS).any(|it| *it == name);
@@ -83,21 +83,21 @@ fn written_list(parameter: &Parameter, mistakes: &mut Mistakes) {
         let message = format!(
             "`multiple` needs a collection, such as `Vec<{name}>`: for a single child, write `required` or `optional`"
         );
-        mistakes.on(ty, message);
+        errors.on(ty, message);
     }
 }
 
-fn quoted_default(parameter: &Parameter, mistakes: &mut Mistakes) {
+fn quoted_default(parameter: &Parameter, errors: &mut Errors) {
     let name = types::plain_name(&parameter.ty).map(Ident::to_string).unwrap_or_default();
     if let Some(Expr::Lit(ExprLit { lit: Lit::Str(text), .. })) = &parameter.default {
         if name == "bool" || types::NUMBERS.contains(&name.as_str()) {
-            mistakes.on(text, "a default is a Rust value, not XML text: remove the quotes");
+            errors.on(text, "a default is a Rust value, not XML text: remove the quotes");
         }
     }
 }
 
 /// The generic parameters against their uses.
-fn generics(declaration: &Declaration, mistakes: &mut Mistakes) {
+fn generics(declaration: &Declaration, errors: &mut Errors) {
     let Declaration { ident, generics, .. } = declaration;
     let members = declaration.members();
     let held = members.iter().map(|(_, ty)| ty);
@@ -109,7 +109,7 @@ fn generics(declaration: &Declaration, mistakes: &mut Mistakes) {
     if let Some(used) = undeclared.filter(|_| !binds_its_own) {
         let name = if used.ident == "_" { "'a".to_owned() } else { used.to_string() };
         let message = format!("the lifetime `{used}` is not declared: write `{ident}<{name}>`");
-        return mistakes.on(used, message);
+        return errors.on(used, message);
     }
     let is_unused = |parameter: &&GenericParam| {
         !matches!(parameter, GenericParam::Const(_))
@@ -117,8 +117,8 @@ fn generics(declaration: &Declaration, mistakes: &mut Mistakes) {
     };
     for parameter in generics.params.iter().filter(is_unused) {
         // A mistake may have cost the parameter that used it.
-        if !declaration.is_own() && declaration.mistake.is_none() {
-            mistakes.on(
+        if !declaration.is_own() && declaration.error.is_none() {
+            errors.on(
                 parameter,
                 format!("nothing in `{ident}` uses this generic parameter: remove it"),
             );
@@ -127,14 +127,14 @@ fn generics(declaration: &Declaration, mistakes: &mut Mistakes) {
 }
 
 /// Checks each `entry` that names a type of the block.
-pub fn entries(declarations: &mut [Declaration], mistakes: &mut Mistakes) {
+pub fn entries(declarations: &mut [Declaration], errors: &mut Errors) {
     for index in 0..declarations.len() {
         let Body::Record(record) = &declarations[index].body else { continue };
-        let before = mistakes.count();
+        let before = errors.count();
         for entry in record.parameters.iter().filter_map(|it| it.entry.as_ref()) {
             let Some(name) = types::plain_name(entry) else { continue };
             let declared = declarations.iter().find(|it| it.path.is_ident(name));
-            let found = match declared.filter(|it| it.mistake.is_none()).map(|it| &it.body) {
+            let found = match declared.filter(|it| it.error.is_none()).map(|it| &it.body) {
                 Some(Body::Record(pair)) if pair.parameters.len() != 2 => {
                     format!("has {}", pair.parameters.len())
                 }
@@ -144,9 +144,9 @@ pub fn entries(declarations: &mut [Declaration], mistakes: &mut Mistakes) {
             let message = format!(
                 "an entry is a record or group of two parameters, key then value, but `{name}` {found}"
             );
-            mistakes.on(entry, message);
+            errors.on(entry, message);
         }
-        let mistake = &mut declarations[index].mistake;
-        *mistake = mistake.take().or(mistakes.since(before));
+        let error = &mut declarations[index].error;
+        *error = error.take().or(errors.since(before));
     }
 }
