@@ -37,14 +37,15 @@ mod chars;
 mod declare;
 mod diagnostic;
 mod input;
-mod key;
 mod load;
 mod machine;
 #[cfg(doctest)]
 mod manual;
 mod marker;
 mod model;
+mod name;
 mod parse;
+mod recover;
 mod scope;
 mod tree;
 mod value;

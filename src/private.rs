@@ -17,14 +17,16 @@ pub use crate::convert::{Converter, Formatter, Output, Text};
 use crate::diagnostic::Error;
 pub use crate::diagnostic::Invalid;
 pub use crate::machine::{
-    Cursor, Many, NotOption, Partial, Probe, Single, attribute, context, from_tree, item,
-    keeps_space, list, name, not_among, read_group, rest, run_of_text, text,
+    Frame, Machine, Many, Mark, NotOption, Partial, Probe, Single, attribute, context, from_tree,
+    item, keeps_space, list, migrate, name, other_attributes, passes_over, read_group, run_of_text,
+    select, text, unit, variant,
 };
 pub use crate::marker::{Plain, With};
 pub use crate::model::{
     Attribute, Child, Layout, Marker, Name, Namespaces, Policy, Presence, Reading, Selector, Shape,
     Term, check_attribute, check_child, check_variant, parse_variant, read_variant, write_variant,
 };
+pub use crate::recover::not_among;
 pub use crate::value::AsText;
 pub use crate::write::{
     Always, Emit, EmitText, Emitter, Outcome, Peek, Place, WriteEntry, conversion, to_tree,

@@ -30,6 +30,20 @@ impl Sink {
         self.deny_warnings || (self.keep_warnings && !self.warnings_cut)
     }
 
+    pub(crate) fn denies_warnings(&self) -> bool {
+        self.deny_warnings
+    }
+
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.errors.is_empty() && self.warnings.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn extend(&mut self, drafts: impl IntoIterator<Item = Draft>) {
+        drafts.into_iter().for_each(|draft| self.push(draft));
+    }
+
     pub(crate) fn push(&mut self, mut draft: Draft) {
         draft.is_warning &= !self.deny_warnings;
         if !draft.is_warning {

@@ -14,6 +14,9 @@ use crate::diagnostic::{Draft, Kind, Point, REACH, Span};
 pub(crate) enum End {
     /// The reader may have more.
     Open,
+    /// More may be given later, and nothing is to be read.
+    #[cfg_attr(not(test), expect(dead_code, reason = "every entry point has a reader"))]
+    Paused,
     Eof,
     /// Something that is not text. It is reported when the parser gets there, which keeps
     /// diagnostics in document order.
@@ -87,24 +90,20 @@ impl<'de> Window<'de> {
         }
     }
 
-    /// Reads until `is_enough` holds for the text and the offset of its newest part, or to the end.
-    pub(crate) fn extend(&mut self, input: &mut dyn Read, is_enough: impl Fn(&str, usize) -> bool) {
-        while let (End::Open, Some(decoder)) = (&self.end, &mut self.decoder) {
-            let known = self.text.len();
-            let ending = decoder.read(input, self.text.to_mut()).err();
-            (self.detected, self.evidence) = (decoder.detected, decoder.evidence);
-            let flaw = decoder.flaw.take().zip(self.detected);
-            if let Some(ending) = ending {
-                self.finish(ending);
-            }
-            if let Some((flaw, detected)) = flaw {
-                self.stop(flaw.at, flaw.draft(detected.scheme), "the text is unreadable from here");
-            }
-            self.check_characters(known);
-            if self.text.len() > known && is_enough(&self.text, known) {
-                break;
-            }
+    /// Reads once, unless the input has ended.
+    pub(crate) fn read(&mut self, input: &mut dyn Read) {
+        let (End::Open, Some(decoder)) = (&self.end, &mut self.decoder) else { return };
+        let known = self.text.len();
+        let ending = decoder.read(input, self.text.to_mut()).err();
+        (self.detected, self.evidence) = (decoder.detected, decoder.evidence);
+        let flaw = decoder.flaw.take().zip(self.detected);
+        if let Some(ending) = ending {
+            self.finish(ending);
         }
+        if let Some((flaw, detected)) = flaw {
+            self.stop(flaw.at, flaw.draft(detected.scheme), "the text is unreadable from here");
+        }
+        self.check_characters(known);
     }
 
     fn finish(&mut self, ending: Ending) {

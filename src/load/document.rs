@@ -8,8 +8,9 @@ use super::loaded::Loaded;
 use crate::binder::Binder;
 use crate::diagnostic::{Draft, Error, Kind, Source};
 use crate::input::Window;
-use crate::machine::{Bind, Finished, bind_document, bind_recorded};
-use crate::parse::foreign::{self, Broken};
+use crate::machine::{Bind, Finished, bind_document, bind_recorded, read_root};
+use crate::parse::record;
+use crate::recover::syntax;
 
 /// Loads a document from text. Warnings are dropped.
 ///
@@ -43,7 +44,7 @@ pub fn from_slice<'de, T: Bind<'de>>(bytes: &'de [u8]) -> Result<T, Error> {
 ///
 /// If the reader fails, or what it gives is not well-formed XML or does not fit `T`.
 pub fn from_reader<T: Bind<'static>>(mut reader: impl Read) -> Result<T, Error> {
-    Ok(bind_document(Window::for_reader(), &mut reader, &Binder::default(), false)?.0)
+    Ok(bind_document(Window::for_reader(), &mut reader, &Binder::default(), false, read_root)?.0)
 }
 
 /// Loads a document from a file, whose path names it in reports. Warnings are dropped.
@@ -53,7 +54,7 @@ pub fn from_reader<T: Bind<'static>>(mut reader: impl Read) -> Result<T, Error> 
 /// If the file cannot be read, is not well-formed XML, or does not fit `T`.
 pub fn from_path<T: Bind<'static>>(path: impl AsRef<Path>) -> Result<T, Error> {
     let (binder, mut file) = Binder::default().open(path.as_ref())?;
-    Ok(bind_document(Window::for_reader(), &mut file, &binder, false)?.0)
+    Ok(bind_document(Window::for_reader(), &mut file, &binder, false, read_root)?.0)
 }
 
 /// Binds the element that the caller's own xml-rs reader has just reached. Warnings are dropped.
@@ -124,7 +125,10 @@ impl Binder {
     ///
     /// If the reader fails, or what it gives is not well-formed XML or does not fit `T`.
     pub fn load_reader<T: Bind<'static>>(&self, mut reader: impl Read) -> Result<Loaded<T>, Error> {
-        Ok(Loaded::new(bind_document(Window::for_reader(), &mut reader, self, true)?, self))
+        Ok(Loaded::new(
+            bind_document(Window::for_reader(), &mut reader, self, true, read_root)?,
+            self,
+        ))
     }
 
     /// Loads a document from a file, like [`from_path`].
@@ -155,7 +159,7 @@ impl Binder {
         text: &'de str,
         keep_warnings: bool,
     ) -> Result<(T, Finished), Error> {
-        bind_document(Window::for_str(text), &mut io::empty(), self, keep_warnings)
+        bind_document(Window::for_str(text), &mut io::empty(), self, keep_warnings, read_root)
     }
 
     fn slice<'de, T: Bind<'de>>(
@@ -164,7 +168,7 @@ impl Binder {
         keep_warnings: bool,
     ) -> Result<(T, Finished), Error> {
         let window = Window::for_slice(bytes).unwrap_or_else(Window::for_reader);
-        bind_document(window, &mut bytes, self, keep_warnings)
+        bind_document(window, &mut bytes, self, keep_warnings, read_root)
     }
 
     fn events<T: Bind<'static>>(
@@ -173,11 +177,13 @@ impl Binder {
         start: &XmlEvent,
         keep_warnings: bool,
     ) -> Result<(T, Finished), Error> {
-        match foreign::record(reader, start, self) {
-            Ok(recorded) => bind_recorded(recorded.into(), self, keep_warnings),
-            Err(Broken(draft, cause)) => {
-                Err(Source::without_text(self.document_name()).error(vec![*draft], 1, cause))
-            }
+        match record(reader, start, self) {
+            Ok(recorded) => bind_recorded(recorded.into(), self, keep_warnings, read_root),
+            Err((fault, cause)) => Err(Source::without_text(self.document_name()).error(
+                vec![syntax::draft(&fault)],
+                1,
+                cause,
+            )),
         }
     }
 

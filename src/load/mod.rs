@@ -4,6 +4,7 @@ mod document;
 mod loaded;
 mod stream;
 mod tree;
+mod walk;
 
 pub use document::{from_events, from_path, from_reader, from_slice, from_str};
 pub use loaded::Loaded;

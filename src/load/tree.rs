@@ -3,7 +3,7 @@
 use super::loaded::Loaded;
 use crate::binder::Binder;
 use crate::diagnostic::Error;
-use crate::machine::{Bind, bind_tree};
+use crate::machine::{Bind, bind_tree, first_attribute, read_root};
 use crate::tree::{Attribute, Element};
 use crate::value::FromText;
 
@@ -18,7 +18,7 @@ impl Element {
     ///
     /// If the element does not fit `T`. The diagnostics point into the file as it was.
     pub fn bind<T: Bind<'static>>(&self) -> Result<T, Error> {
-        Ok(bind_tree(self, None, |cursor| cursor.root())?.0)
+        Ok(bind_tree(self, None, read_root)?.0)
     }
 
     /// The attribute called `name`, as a value.
@@ -51,7 +51,7 @@ impl Element {
             scope: self.scope.clone(),
             origin: self.origin.clone(),
         };
-        Ok(bind_tree(&alone, None, |cursor| cursor.first_attribute())?.0)
+        Ok(bind_tree(&alone, None, first_attribute)?.0)
     }
 }
 
@@ -63,6 +63,6 @@ impl Binder {
     ///
     /// If the element does not fit `T`.
     pub fn load_element<T: Bind<'static>>(&self, element: &Element) -> Result<Loaded<T>, Error> {
-        Ok(Loaded::new(bind_tree(element, Some(self), |cursor| cursor.root())?, self))
+        Ok(Loaded::new(bind_tree(element, Some(self), read_root)?, self))
     }
 }

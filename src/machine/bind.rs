@@ -4,13 +4,17 @@ use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::cursor::Cursor;
+use super::capture::capture;
+use super::frame::Frame;
 use super::group::Partial;
-use super::run::bind_tree;
-use super::scalars::read_value;
+use super::load::bind_tree;
+use super::mark::Mark;
+use super::state::Machine;
+use super::text::{read_value, spanned};
 use crate::diagnostic::Invalid;
 use crate::marker::{Direct, Plain};
 use crate::model::{Marker, Name, Namespaces, Reading, Selector, Shape, Term};
+use crate::recover::Mistake;
 use crate::tree::Element;
 use crate::value::{Spanned, Value};
 
@@ -93,16 +97,16 @@ pub trait Bind<'de>: Sized {
 
     /// Reads the element whose start tag is the event.
     #[doc(hidden)]
-    fn read(cursor: &mut Cursor<'_, 'de>, _: Reading) -> Option<Self> {
-        let mark = cursor.mark_element();
-        Self::from_element(cursor.capture()?)
-            .map_or_else(|reason| cursor.refuse(mark, reason), Some)
+    fn read(machine: &mut Machine<'_, 'de>, _: Reading) -> Option<Self> {
+        let mark = Mark::of_element(machine);
+        Self::from_element(capture(machine)?)
+            .map_or_else(|reason| mark.refuse(machine, reason), Some)
     }
 
-    /// For a group: begins one run of it.
+    /// For a group: begins one repetition of it.
     #[doc(hidden)]
     #[inline]
-    fn begin<'x>(_: &mut Cursor<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
+    fn begin<'x>(_: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
     where
         Self: 'x,
         'de: 'x,
@@ -111,13 +115,34 @@ pub trait Bind<'de>: Sized {
     }
 }
 
+/// Reads the element of the start tag as a `T`, if it has the name of one.
+pub(crate) fn read_root<'de, T: Bind<'de>>(machine: &mut Machine<'_, 'de>) -> Option<T> {
+    let term = const { &T::TERM };
+    if !term.accepts_alone(&machine.subject()) {
+        return machine.abandon(Some(Mistake::WrongRoot(term)));
+    }
+    T::read(machine, Reading::DEFAULT)
+}
+
+/// Reads a group that has an element of its own: as the root, or through `as`.
+pub fn read_group<'de, T: Bind<'de>>(machine: &mut Machine<'_, 'de>) -> Option<T> {
+    let mut frame = Frame::open_record(machine, T::SHAPE)?;
+    let mut group = T::begin(machine)?;
+    frame.end_attributes(machine);
+    while let Some(index) = frame.next_child(machine) {
+        group.take(machine, index);
+    }
+    let value = group.finish(machine).map(|(value, _)| value);
+    if frame.close(machine) { value } else { None }
+}
+
 /// What [`Bind::from_element`] does for a type that reads events.
 ///
 /// # Errors
 ///
 /// If the element does not bind.
 pub fn from_tree<'de, T: Bind<'de>>(element: &Element) -> Result<T, Invalid> {
-    Ok(bind_tree(element, None, |cursor| T::read(cursor, Reading::DEFAULT))?.0)
+    Ok(bind_tree(element, None, |machine| T::read(machine, Reading::DEFAULT))?.0)
 }
 
 #[diagnostic::do_not_recommend]
@@ -130,8 +155,8 @@ impl<'de, T: Value> Bind<'de> for T {
     }
 
     #[inline]
-    fn read(cursor: &mut Cursor<'_, 'de>, reading: Reading) -> Option<Self> {
-        read_value::<Plain, Direct, T>(cursor, reading)
+    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
+        read_value::<Plain, Direct, T>(machine, reading)
     }
 }
 
@@ -144,8 +169,8 @@ impl<'a, 'de: 'a> Bind<'de> for Cow<'a, str> {
     }
 
     #[inline]
-    fn read(cursor: &mut Cursor<'_, 'de>, reading: Reading) -> Option<Self> {
-        read_value::<Plain, Direct, Self>(cursor, reading)
+    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
+        read_value::<Plain, Direct, Self>(machine, reading)
     }
 }
 
@@ -169,16 +194,16 @@ const MARKER: Marker = T::MARKER;
                 T::from_element(element).map(Self::new)
             }
 
-            fn read(cursor: &mut Cursor<'_, 'de>, reading: Reading) -> Option<Self> {
-                T::read(cursor, reading).map(Self::new)
+            fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
+                T::read(machine, reading).map(Self::new)
             }
 
-            fn begin<'x>(cursor: &mut Cursor<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
+            fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
             where
                 Self: 'x,
                 'de: 'x,
             {
-                Some(T::begin(cursor)?.map(Self::new))
+                Some(T::begin(machine)?.map(Self::new))
             }
         }
     )*};
@@ -196,32 +221,16 @@ impl<'de, T: Bind<'de>> Bind<'de> for Spanned<T> {
         from_tree(&element)
     }
 
-    fn read(cursor: &mut Cursor<'_, 'de>, reading: Reading) -> Option<Self> {
-        cursor.spanned(T::TEXT, reading, T::read)
+    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
+        spanned(machine, T::TEXT, reading, T::read)
     }
 
-    fn begin<'x>(cursor: &mut Cursor<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
+    fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
     where
         Self: 'x,
         'de: 'x,
     {
-        let span = cursor.give(cursor.here());
-        Some(T::begin(cursor)?.map(move |value| Self::at(span, value)))
-    }
-}
-
-impl Cursor<'_, '_> {
-    /// Reads with `read`, and adds the place. `text` is the [`Bind::TEXT`] of `T`.
-    pub(super) fn spanned<T>(
-        &mut self,
-        text: Option<bool>,
-        reading: Reading,
-        read: fn(&mut Self, Reading) -> Option<T>,
-    ) -> Option<Spanned<T>> {
-        let text = text.or(self.is_on_text.then_some(true));
-        let start = text.is_none().then(|| self.give(self.here()));
-        let value = read(self, reading)?;
-        let span = start.unwrap_or_else(|| self.value_span(text == Some(true) && !reading.trim));
-        Some(Spanned::at(span, value))
+        let span = machine.give_tag();
+        Some(T::begin(machine)?.map(move |value| Self::at(span, value)))
     }
 }

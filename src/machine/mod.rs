@@ -1,34 +1,48 @@
 //! Events to constructor calls, in one forward pass.
 //!
-//! The code that `bind!` emits holds a slot for each parameter and asks the [`Cursor`] which slot
-//! takes the next child. Matching, recovery and wording live here, once, and are not generic.
+//! The way of a good document is, in order: `load` reads the root with a type's `bind`; the code of
+//! `bind!` opens a `frame` for the element, takes its `attributes`, and asks the frame which of its
+//! `slots` takes each child; `text` hands text to a value's type. All share one `state`.
 //!
-//! A read that returns `None` has reported why. Every read consumes its whole element, whether or
-//! not it succeeds, so that binding can go on after a mistake.
+//! A read that returns `None` has handed its mistake to `recover`. Every read consumes its whole
+//! element, whether or not it succeeds, so that binding can go on.
 
+#![allow(missing_docs, reason = "much is public only for the code of `bind!`")]
+
+mod absence;
 mod attributes;
 mod bind;
 mod capture;
-mod children;
 mod choice;
-mod cursor;
+mod claims;
+mod findings;
+mod frame;
 mod group;
-mod recovery;
-mod repair;
-mod run;
-mod scalars;
+mod item;
+mod load;
+mod mark;
+mod migration;
+mod peel;
+mod scalar;
 mod slots;
-mod strangers;
-mod trouble;
-mod types;
-mod values;
+mod state;
+mod text;
+mod value_text;
 
-pub use bind::{Bind, from_tree};
-pub use choice::not_among;
-pub use cursor::Cursor;
-pub(crate) use cursor::subject;
-pub use group::{Partial, read_group};
-pub(crate) use run::{Findings, Finished, bind_document, bind_recorded, bind_tree, present};
-pub use scalars::{attribute, context, keeps_space, name, rest, run_of_text, text};
+pub use absence::passes_over;
+pub use attributes::{attribute, other_attributes};
+pub(crate) use bind::read_root;
+pub use bind::{Bind, from_tree, read_group};
+pub use choice::{select, unit, variant};
+pub(crate) use findings::{Findings, Finished};
+pub use frame::Frame;
+pub use group::Partial;
+pub(crate) use load::{bind_document, bind_recorded, bind_tree, present};
+pub use mark::{Mark, context};
+pub use migration::migrate;
+pub use peel::{NotOption, Probe};
+pub use scalar::{Scalar, keeps_space};
 pub use slots::{Many, Single, item, list};
-pub use types::{NotOption, Probe, Scalar};
+pub use state::Machine;
+pub(crate) use text::first_attribute;
+pub use text::{name, run_of_text, text};

@@ -4,8 +4,10 @@
 //! Each check panics, which the compiler reports at the parameter. Constant functions cannot use
 //! iterators, hence the loops over slice patterns.
 
+use super::name::shared_name;
+use super::options::Presence;
 use super::shape::{Attribute, Child, Shape};
-use super::term::{Name, Namespaces, Term};
+use super::term::{Clash, Term, overlap};
 
 /// Text that is put together at compile time.
 struct Message([u8; 512], usize);
@@ -30,14 +32,6 @@ impl Message {
             panic!("{}", text);
         }
     }
-}
-
-/// What two terms both accept.
-#[derive(Clone, Copy)]
-enum Clash {
-    Element(&'static str),
-    AnyElement,
-    Text,
 }
 
 impl Clash {
@@ -115,13 +109,9 @@ const fn is_wrapper(child: &Child) -> bool {
     !child.inside().children.is_empty()
 }
 
-pub(super) const fn takes_rest(shape: &Shape) -> bool {
-    shape.layout.has_rest || groups_take_rest(shape.children)
-}
-
 const fn groups_take_rest(mut children: &[Child]) -> bool {
     while let [child, rest @ ..] = children
-        && !matches!(child.term, Term::Group(group) if takes_rest(group))
+        && !matches!(child.term, Term::Group(group) if group.takes_rest)
     {
         children = rest;
     }
@@ -146,7 +136,7 @@ const fn check_group(shape: &Shape, index: usize, group: &Shape) {
         );
     }
     let mut earlier = shape.children.split_at(index).0;
-    if takes_rest(group) && (shape.layout.has_rest || groups_take_rest(earlier)) {
+    if group.takes_rest && (shape.layout.has_rest || groups_take_rest(earlier)) {
         Message::of(&[
             "two parameters take the other `attributes`, one of them within this group: remove one",
         ])
@@ -166,7 +156,7 @@ const fn check_group(shape: &Shape, index: usize, group: &Shape) {
 #[track_caller]
 pub const fn check_attribute(shape: &Shape, index: usize) {
     let attribute = &shape.attributes[index];
-    if attribute.obsolete.is_some() && matches!(attribute.presence, super::Presence::Required) {
+    if attribute.obsolete.is_some() && matches!(attribute.presence, Presence::Required) {
         Message::of(&["an `obsolete` parameter is never written, so it must not be required: make its type an `Option`"]).fail();
     }
     if let Some(name) = in_groups(shape, attribute) {
@@ -316,101 +306,4 @@ const fn fewest(shape: &Shape) -> usize {
         children = rest;
     }
     sum
-}
-
-/// Whether one of `children` can begin like `term`.
-pub(super) const fn overlaps_any(term: &Term, mut children: &[Child]) -> bool {
-    while let [child, rest @ ..] = children
-        && overlap(term, &child.term).is_none()
-    {
-        children = rest;
-    }
-    !children.is_empty()
-}
-
-/// What both terms can begin with.
-const fn overlap(one: &Term, other: &Term) -> Option<Clash> {
-    match (one, other) {
-        (Term::Named(one), Term::Named(other)) => match shared_name(one, other) {
-            Some(name) => Some(Clash::Element(name)),
-            None => None,
-        },
-        (Term::Wildcard, Term::Wildcard) => Some(Clash::AnyElement),
-        (Term::Text { .. }, Term::Text { .. }) => Some(Clash::Text),
-        (Term::Choice(terms), _) => {
-            let mut terms = *terms;
-            while let [term, rest @ ..] = terms {
-                if let Some(clash) = overlap(term, other) {
-                    return Some(clash);
-                }
-                terms = rest;
-            }
-            None
-        }
-        (Term::Group(group), _) => {
-            let mut children = group.children;
-            while let [child, rest @ ..] = children {
-                if let Some(clash) = overlap(&child.term, other) {
-                    return Some(clash);
-                }
-                if !group.layout.any_order && !child.may_be_empty() {
-                    break;
-                }
-                children = rest;
-            }
-            None
-        }
-        (_, Term::Choice(_) | Term::Group(_)) => overlap(other, one),
-        _ => None,
-    }
-}
-
-const fn shared_name(mut ones: &[Name], others: &[Name]) -> Option<&'static str> {
-    while let [one, rest @ ..] = ones {
-        let mut candidates = others;
-        while let [other, more @ ..] = candidates {
-            if same(one.local, other.local) && shares_namespace(one.namespaces, other.namespaces) {
-                return Some(one.local);
-            }
-            candidates = more;
-        }
-        ones = rest;
-    }
-    None
-}
-
-const fn shares_namespace(one: Namespaces, other: Namespaces) -> bool {
-    let (mut ones, others): (&[&str], &[&str]) = match (one, other) {
-        (Namespaces::Any | Namespaces::Inherited, _)
-        | (_, Namespaces::Any | Namespaces::Inherited)
-        | (Namespaces::None, Namespaces::None) => {
-            return true;
-        }
-        (Namespaces::OneOf(ones), Namespaces::OneOf(others)) => (ones, others),
-        (Namespaces::OneOf(uris), _) | (_, Namespaces::OneOf(uris)) => (uris, &[""]),
-    };
-    while let [one, rest @ ..] = ones {
-        let mut candidates = others;
-        while let [other, more @ ..] = candidates {
-            if same(one, other) {
-                return true;
-            }
-            candidates = more;
-        }
-        ones = rest;
-    }
-    false
-}
-
-const fn same(one: &str, other: &str) -> bool {
-    let (mut one, mut other) = (one.as_bytes(), other.as_bytes());
-    if one.len() != other.len() {
-        return false;
-    }
-    while let ([a, one_rest @ ..], [b, other_rest @ ..]) = (one, other)
-        && *a == *b
-    {
-        (one, other) = (one_rest, other_rest);
-    }
-    one.is_empty()
 }

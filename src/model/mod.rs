@@ -6,16 +6,21 @@
 #![allow(missing_docs, reason = "public only for the code of `bind!`")]
 
 mod check;
-mod marker;
+mod name;
+mod options;
 mod progress;
 mod qualified_value;
+mod selector;
 mod shape;
 mod term;
 
 pub use check::{check_attribute, check_child, check_variant};
-pub use marker::Marker;
-pub(crate) use progress::{Fit, Gap, Offer, Progress, Route, Step, Tally, Target};
+pub(crate) use name::NIL;
+pub use name::{Name, Namespaces};
+pub use options::{Layout, Marker, Policy, Presence, Reading};
+pub(crate) use progress::{Fit, Gap, Offer, Progress, Route, Tally, Target, openers};
 pub use qualified_value::{parse_variant, read_variant, write_variant};
-pub use shape::{Attribute, Child, Layout, Policy, Presence, Reading, Shape};
+pub use selector::Selector;
+pub use shape::{Attribute, Child, Shape};
 pub(crate) use term::Subject;
-pub use term::{Name, Namespaces, Selector, Term};
+pub use term::Term;

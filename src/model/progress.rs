@@ -19,6 +19,16 @@ pub(crate) struct Tally<P> {
     pub(crate) is_reported: bool,
 }
 
+impl<P> Tally<P> {
+    #[inline]
+    pub(crate) fn add(&mut self, place: P) {
+        if self.count == 0 {
+            self.first = place;
+        }
+        self.count += 1;
+    }
+}
+
 /// The way into a group: which of its children takes the element.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Step {
@@ -78,7 +88,7 @@ pub(crate) struct Gap {
     pub(crate) node: usize,
     pub(crate) count: usize,
     /// How many children away an element may stand and still be the one that is missing. Within a
-    /// group that repeats, one that is farther belongs to another run.
+    /// group that repeats, one that is farther belongs to another repetition.
     pub(crate) reach: usize,
     pub(crate) any_order: bool,
     /// The tally of the first of its siblings that has an element.
@@ -113,7 +123,7 @@ impl Level {
     fn inner(self, child: &Child, node: usize) -> Option<Self> {
         let Term::Group(shape) = child.term else { return None };
         let any_order = shape.layout.any_order || (self.any_order && child.max == 1);
-        // In a parent of any order, its other children may lie within a run.
+        // In a parent of any order, its other children may lie within a repetition.
         let between = if self.any_order { 2 * self.shape.width } else { 0 };
         let reach = if child.max > 1 { shape.width - 1 + between } else { self.reach };
         Some(Self { shape, node, any_order, reach })
@@ -163,18 +173,10 @@ impl<P: Copy + Default> Progress<'_, P> {
     }
 
     fn begin_again(&mut self, group: Level, place: P) {
-        self.count(group.node, place);
+        self.tallies[group.node].add(place);
         self.tallies[group.node].position = 0;
         self.tallies[group.node + 1..group.node + group.shape.width].fill(Tally::default());
         self.begin_within(group, &|_| false);
-    }
-
-    fn count(&mut self, node: usize, place: P) {
-        let tally = &mut self.tallies[node];
-        if tally.count == 0 {
-            tally.first = place;
-        }
-        tally.count += 1;
     }
 
     /// Moves on if `subject` may come next, and then fills `route`. Otherwise nothing changes.
@@ -197,7 +199,7 @@ impl<P: Copy + Default> Progress<'_, P> {
             let offer = match level.inner(child, node) {
                 Some(group) => self.offer_to_group(group, child, subject, place, route),
                 None if count < child.max && child.term.accepts(subject) => {
-                    self.count(node, place);
+                    self.tallies[node].add(place);
                     Offer::Taken(0)
                 }
                 None => Offer::Passed,
@@ -293,7 +295,7 @@ impl<P: Copy + Default> Progress<'_, P> {
         self.targets_within(Level::top(self.shape), subject, false)
     }
 
-    /// `is_fresh` says that `level` is a run which has yet to begin.
+    /// `is_fresh` says that `level` is a repetition which has yet to begin.
     fn targets_within(&self, level: Level, subject: &Subject<'_>, is_fresh: bool) -> Vec<Target> {
         let mut all = Vec::new();
         for (index, (child, node)) in
@@ -351,7 +353,7 @@ impl<P: Copy + Default> Progress<'_, P> {
             let Some((_, (child, node))) = level.children().nth(step.index) else { break };
             let count = self.tallies[node].count;
             let Some(inner) = level.inner(child, node) else {
-                self.count(node, place);
+                self.tallies[node].add(place);
                 begun.push(*step);
                 break;
             };
@@ -373,18 +375,11 @@ impl<P: Copy + Default> Progress<'_, P> {
     }
 }
 
-impl Child {
-    /// Whether it is a group that begins with the start tag of its element.
-    pub(crate) fn begins_at_once(&self, is_present: &dyn Fn(&Shape) -> bool) -> bool {
-        matches!(self.term, Term::Group(group) if self.max == 1 && (self.min == 1 || is_present(group)))
+/// The leaves that `child` can begin with.
+pub(crate) fn openers(child: &'static Child) -> Vec<&'static Term> {
+    let mut leaves = child.term.leaves();
+    if let Term::Group(group) = child.term {
+        leaves.retain(|leaf| Level::top(group).starts_with(&leaf.example()));
     }
-
-    /// The leaves that it can begin with.
-    pub(crate) fn openers(&'static self) -> Vec<&'static Term> {
-        let mut leaves = self.term.leaves();
-        if let Term::Group(group) = self.term {
-            leaves.retain(|leaf| Level::top(group).starts_with(&leaf.example()));
-        }
-        leaves
-    }
+    leaves
 }

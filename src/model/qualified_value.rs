@@ -1,6 +1,6 @@
 //! The values of an `enum` with the option `qname`. `variants` holds the names of each variant.
 
-use super::term::Name;
+use super::name::Name;
 use crate::diagnostic::wording::{listed, quoted};
 use crate::diagnostic::{Invalid, suggest};
 use crate::value::{Output, QName, Text, Value};

@@ -1,56 +1,9 @@
 //! What an element, a wrapper or a group holds.
 
-use super::marker::Marker;
-use super::term::{Name, Subject, Term};
-
-/// What becomes of an element or attribute that nothing declares.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Policy {
-    Error,
-    Warn,
-    Skip,
-}
-
-/// The options of one parameter.
-#[derive(Debug, Clone, Copy)]
-pub struct Reading {
-    pub trim: bool,
-    pub empty_is_none: bool,
-    pub cdata: bool,
-    pub inner_text: bool,
-    /// For a child that holds only text.
-    pub unknown_attributes: Policy,
-}
-
-impl Reading {
-    pub const DEFAULT: Self = Self {
-        trim: false,
-        empty_is_none: false,
-        cdata: false,
-        inner_text: false,
-        unknown_attributes: Policy::Warn,
-    };
-}
-
-/// What a parameter is when the document lacks it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Presence {
-    /// An error; for a list, empty.
-    Required,
-    Optional,
-    Defaulted,
-}
-
-impl Presence {
-    #[must_use]
-    pub const fn of(is_option: bool, has_default: bool) -> Self {
-        match (is_option, has_default) {
-            (_, true) => Self::Defaulted,
-            (true, false) => Self::Optional,
-            (false, false) => Self::Required,
-        }
-    }
-}
+use super::name::{NIL, Name};
+use super::options::{Layout, Marker, Presence, Reading};
+use super::term::{Subject, Term, overlap};
+use crate::name::{ExpandedName, ResolvedName};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Attribute {
@@ -58,6 +11,14 @@ pub struct Attribute {
     pub presence: Presence,
     pub reading: Reading,
     pub obsolete: Option<&'static str>,
+}
+
+impl Attribute {
+    /// Whether it counts as absent if it is empty.
+    #[inline]
+    pub(crate) fn drops_empty(&self, is_marker: bool) -> bool {
+        self.reading.empty_is_none && self.presence != Presence::Required && !is_marker
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -181,7 +142,19 @@ impl Child {
 
     /// Whether `element` counts as absent if it is empty.
     pub(crate) fn drops_empty(&self, element: &Subject<'_>) -> bool {
-        self.is_optional && self.reading.empty_is_none && !self.marker.holds(&self.term, element)
+        self.is_optional
+            && self.reading.empty_is_none
+            && !self.term.is_marker(&self.marker, element)
+    }
+
+    /// Whether white space alone is as good as empty.
+    pub(crate) fn drops_blank(&self) -> bool {
+        self.reading.is_empty(" ", self.keeps_space)
+    }
+
+    /// Whether it is a group that begins with the start tag of its element.
+    pub(crate) fn begins_at_once(&self, is_present: &dyn Fn(&Shape) -> bool) -> bool {
+        matches!(self.term, Term::Group(group) if self.max == 1 && (self.min == 1 || is_present(group)))
     }
 
     /// What is inside a wrapper.
@@ -215,30 +188,6 @@ impl Child {
     }
 }
 
-/// The options of a declaration.
-#[derive(Debug, Clone, Copy)]
-pub struct Layout {
-    pub any_order: bool,
-    pub unknown_elements: Policy,
-    pub unknown_attributes: Policy,
-    pub unknown_text: Policy,
-    /// Whether it has a `text` parameter.
-    pub has_text: bool,
-    /// Whether it has an `attributes` parameter.
-    pub has_rest: bool,
-}
-
-impl Layout {
-    const DEFAULT: Self = Self {
-        any_order: false,
-        unknown_elements: Policy::Error,
-        unknown_attributes: Policy::Warn,
-        unknown_text: Policy::Error,
-        has_text: false,
-        has_rest: false,
-    };
-}
-
 #[derive(Debug)]
 pub struct Shape {
     pub attributes: &'static [Attribute],
@@ -252,6 +201,8 @@ pub struct Shape {
     pub(crate) is_mixed: bool,
     /// Whether it or a group within it takes attributes.
     pub(crate) has_attributes: bool,
+    /// Whether it or a group within it has an `attributes` parameter.
+    pub(super) takes_rest: bool,
     pub(crate) needs_children: bool,
     /// Whether each child has exactly one name.
     pub(crate) is_flat: bool,
@@ -280,6 +231,7 @@ impl Shape {
             has_wildcard: false,
             is_mixed: false,
             has_attributes: !attributes.is_empty() || layout.has_rest,
+            takes_rest: layout.has_rest,
             needs_children: false,
             is_flat: true,
             is_ambiguous: false,
@@ -294,9 +246,10 @@ impl Shape {
             shape.is_flat &= matches!(child.term, Term::Named([_]));
             if let Term::Group(group) = child.term {
                 shape.has_groups = true;
+                shape.takes_rest |= group.takes_rest;
                 shape.has_attributes |= group.has_attributes;
             }
-            shape.is_ambiguous |= super::check::overlaps_any(&child.term, more);
+            shape.is_ambiguous |= overlaps_any(&child.term, more);
             rest = more;
         }
         shape.is_ambiguous |= shape.has_groups || shape.has_wildcard || shape.is_mixed;
@@ -325,9 +278,9 @@ impl Shape {
         self.children.iter().any(|child| child.term.accepts(subject))
     }
 
-    /// `subject`, marked as a stranger if only a wildcard could take it.
+    /// `subject`, marked as undeclared if only a wildcard could take it.
     pub(crate) fn classify<'a>(&self, subject: Subject<'a>) -> Subject<'a> {
-        if self.has_wildcard && !self.accepts(&subject) { subject.stranger() } else { subject }
+        if self.has_wildcard && !self.accepts(&subject) { subject.undeclared() } else { subject }
     }
 
     /// The first attribute that passes `test`, those of its groups included.
@@ -343,13 +296,17 @@ impl Shape {
         own.or_else(|| self.has_groups.then(|| self.children.iter().find_map(in_group))?)
     }
 
-    pub(crate) fn attribute_named(&self, uri: &str, local: &str) -> Option<&'static Attribute> {
-        self.find_attribute(&|attribute| attribute.names.iter().any(|name| name.is(uri, local)))
+    pub(crate) fn attribute_for(&self, found: &impl ExpandedName) -> Option<&'static Attribute> {
+        self.find_attribute(&|attribute| attribute.names.iter().any(|name| name.matches(found)))
     }
 
-    /// Whether a parameter, its own or a group's, takes the attribute `xsi:nil`.
+    pub(crate) fn attribute_named(&self, uri: &str, local: &str) -> Option<&'static Attribute> {
+        self.attribute_for(&ResolvedName::new(uri, local))
+    }
+
     pub(crate) fn takes_nil(&self) -> bool {
-        self.attribute_named(crate::chars::XSI, "nil").is_some() || super::check::takes_rest(self)
+        self.takes_rest
+            || self.attribute_named(NIL[0].uri().unwrap_or_default(), NIL[0].local).is_some()
     }
 
     /// Its attributes and those of its groups.
@@ -362,4 +319,14 @@ impl Shape {
         }
         all
     }
+}
+
+/// Whether one of `children` can begin like `term`.
+const fn overlaps_any(term: &Term, mut children: &[Child]) -> bool {
+    while let [child, rest @ ..] = children
+        && overlap(term, &child.term).is_none()
+    {
+        children = rest;
+    }
+    !children.is_empty()
 }

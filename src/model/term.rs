@@ -1,74 +1,9 @@
-//! Names, and what a parameter accepts.
+//! What a parameter accepts. A term may be a group, whose shape holds terms again.
 
-use crate::diagnostic::wording::tag;
-use crate::key::Key;
-
-#[derive(Debug, Clone, Copy)]
-pub enum Namespaces {
-    None,
-    Any,
-    /// That of the parent element; any for the root.
-    Inherited,
-    /// The empty URI stands for no namespace. Writing uses the first.
-    OneOf(&'static [&'static str]),
-}
-
-#[derive(Debug, Clone, Copy)]
-pub struct Name {
-    pub(crate) key: Key,
-    pub(crate) local: &'static str,
-    pub(crate) namespaces: Namespaces,
-    /// The prefix in the declaration, for messages and for writing.
-    pub(crate) prefix: &'static str,
-}
-
-impl Name {
-    #[must_use]
-    pub const fn new(prefix: &'static str, local: &'static str, namespaces: Namespaces) -> Self {
-        Self { key: Key::of(local.as_bytes()), local, namespaces, prefix }
-    }
-
-    #[inline]
-    pub(crate) fn is_in(&self, uri: &str) -> bool {
-        match self.namespaces {
-            Namespaces::None => uri.is_empty(),
-            Namespaces::Any | Namespaces::Inherited => true,
-            Namespaces::OneOf(uris) => uris.contains(&uri),
-        }
-    }
-
-    /// Like [`is_in`](Self::is_in), for an element of which it is known whether it `is_like_parent`.
-    #[inline]
-    pub(crate) fn fits(&self, uri: &str, is_like_parent: impl FnOnce() -> bool) -> bool {
-        if matches!(self.namespaces, Namespaces::Inherited) {
-            is_like_parent()
-        } else {
-            self.is_in(uri)
-        }
-    }
-
-    pub(crate) fn is(&self, uri: &str, local: &str) -> bool {
-        self.local == local && self.is_in(uri)
-    }
-
-    /// The namespace to write it in, unless any will do.
-    #[inline]
-    pub(crate) fn uri(&self) -> Option<&'static str> {
-        match self.namespaces {
-            Namespaces::None => Some(""),
-            Namespaces::Any | Namespaces::Inherited => None,
-            Namespaces::OneOf(uris) => uris.first().copied(),
-        }
-    }
-
-    pub(crate) fn written(&self) -> String {
-        if self.prefix.is_empty() {
-            self.local.to_owned()
-        } else {
-            format!("{}:{}", self.prefix, self.local)
-        }
-    }
-}
+use super::name::{Name, Namespaces, shared_name};
+use super::options::Marker;
+use super::shape::Shape;
+use crate::name::ResolvedName;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Term {
@@ -82,20 +17,16 @@ pub enum Term {
         keeps_blank: bool,
     },
     Choice(&'static [Term]),
-    Group(&'static super::Shape),
+    Group(&'static Shape),
 }
 
 /// What the document has, to be matched with a [`Term`].
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Subject<'a> {
-    /// `is_stranger` says that the parent declares this name nowhere, and `is_like_parent` that
-    /// the two share their namespace.
+    /// `is_undeclared` says that the parent declares this name nowhere.
     Element {
-        key: Key,
-        local: &'a str,
-        uri: &'a str,
-        is_like_parent: bool,
-        is_stranger: bool,
+        name: ResolvedName<'a>,
+        is_undeclared: bool,
     },
     Text {
         is_blank: bool,
@@ -103,19 +34,18 @@ pub(crate) enum Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
-    pub(crate) fn element(uri: &'a str, local: &'a str) -> Self {
-        Self::Element {
-            key: Key::of(local.as_bytes()),
-            local,
-            uri,
-            is_like_parent: true,
-            is_stranger: false,
-        }
+    #[inline]
+    pub(crate) fn of(name: ResolvedName<'a>) -> Self {
+        Self::Element { name, is_undeclared: false }
     }
 
-    pub(crate) fn stranger(mut self) -> Self {
-        if let Self::Element { is_stranger, .. } = &mut self {
-            *is_stranger = true;
+    pub(crate) fn element(uri: &'a str, local: &'a str) -> Self {
+        Self::of(ResolvedName::new(uri, local))
+    }
+
+    pub(crate) fn undeclared(mut self) -> Self {
+        if let Self::Element { is_undeclared, .. } = &mut self {
+            *is_undeclared = true;
         }
         self
     }
@@ -148,14 +78,10 @@ impl Term {
     /// Whether `subject` is one of its names, or for a group one of its children's names.
     pub(crate) fn accepts(&self, subject: &Subject<'_>) -> bool {
         match (self, *subject) {
-            (Self::Named(names), Subject::Element { key, local, uri, is_like_parent, .. }) => {
-                names.iter().any(|name| {
-                    name.key == key
-                        && (!key.is_full() || name.local == local)
-                        && name.fits(uri, || is_like_parent)
-                })
+            (Self::Named(names), Subject::Element { name, .. }) => {
+                names.iter().any(|it| it.matches(&name))
             }
-            (Self::Wildcard, Subject::Element { is_stranger, .. }) => is_stranger,
+            (Self::Wildcard, Subject::Element { is_undeclared, .. }) => is_undeclared,
             (Self::Text { keeps_blank }, Subject::Text { is_blank }) => *keeps_blank || !is_blank,
             (Self::Choice(terms), _) => terms.iter().any(|term| term.accepts(subject)),
             (Self::Group(shape), _) => shape.accepts(subject),
@@ -165,7 +91,7 @@ impl Term {
 
     /// Whether an element with no parent may be of a type with this term.
     pub(crate) fn accepts_alone(&self, subject: &Subject<'_>) -> bool {
-        matches!(self, Self::Unnamed | Self::Group(_)) || self.accepts(&subject.stranger())
+        matches!(self, Self::Unnamed | Self::Group(_)) || self.accepts(&subject.undeclared())
     }
 
     /// The first of its names that is `local` in some namespace.
@@ -180,7 +106,7 @@ impl Term {
     /// The variant among `terms` that takes `subject`. A name comes before a wildcard.
     pub(crate) fn variant(terms: &[Self], subject: &Subject<'_>) -> Option<usize> {
         let find = |subject: &Subject<'_>| terms.iter().position(|term| term.accepts(subject));
-        find(subject).or_else(|| find(&subject.stranger()))
+        find(subject).or_else(|| find(&subject.undeclared()))
     }
 
     /// The named, wildcard and text terms within this one.
@@ -206,16 +132,18 @@ impl Term {
         match self {
             Self::Named([name, ..]) => Subject::element(name.uri().unwrap_or_default(), name.local),
             Self::Text { .. } => Subject::Text { is_blank: false },
-            _ => Subject::element("", "").stranger(),
+            _ => Subject::element("", "").undeclared(),
         }
     }
 
-    /// For a leaf: its words in a message.
-    pub(crate) fn shown(&self) -> String {
-        match self {
-            Self::Named([name, ..]) => tag(&name.written()),
-            Self::Text { .. } => "text".to_owned(),
-            _ => "an element of any other name".to_owned(),
+    /// Whether `element`, which this term has taken, is a marker. One that a wildcard takes has its
+    /// name to say.
+    pub(super) fn is_marker(&self, marker: &Marker, element: &Subject<'_>) -> bool {
+        match (marker, self) {
+            (Marker::Yes, _) | (_, Self::Wildcard) => true,
+            (Marker::Variants(markers), Self::Choice(terms)) => Self::variant(terms, element)
+                .is_some_and(|index| terms[index].is_marker(&markers[index], element)),
+            _ => false,
         }
     }
 
@@ -238,25 +166,47 @@ impl Term {
     }
 }
 
-/// How a choice `by` an attribute picks its variant.
-#[derive(Debug)]
-pub struct Selector {
-    pub attribute: &'static [Name],
-    /// Whether the values are qualified names, as those of `xsi:type` are.
-    pub is_qualified: bool,
-    /// For each variant: its values as names, or a wildcard. The empty name stands for no attribute.
-    pub values: &'static [Term],
+/// What two terms both accept.
+#[derive(Clone, Copy)]
+pub(super) enum Clash {
+    Element(&'static str),
+    AnyElement,
+    Text,
 }
 
-impl Selector {
-    pub(crate) fn named(&self, uri: &str, local: &str) -> Option<usize> {
-        let is_it = |name: &Name| name.local == local && (local.is_empty() || name.is_in(uri));
-        self.values
-            .iter()
-            .position(|term| matches!(term, Term::Named(names) if names.iter().any(is_it)))
-    }
-
-    pub(crate) fn catch_all(&self) -> Option<usize> {
-        self.values.iter().position(|term| matches!(term, Term::Wildcard))
+/// What both terms can begin with.
+pub(super) const fn overlap(one: &Term, other: &Term) -> Option<Clash> {
+    match (one, other) {
+        (Term::Named(one), Term::Named(other)) => match shared_name(one, other) {
+            Some(name) => Some(Clash::Element(name)),
+            None => None,
+        },
+        (Term::Wildcard, Term::Wildcard) => Some(Clash::AnyElement),
+        (Term::Text { .. }, Term::Text { .. }) => Some(Clash::Text),
+        (Term::Choice(terms), _) => {
+            let mut terms = *terms;
+            while let [term, rest @ ..] = terms {
+                if let Some(clash) = overlap(term, other) {
+                    return Some(clash);
+                }
+                terms = rest;
+            }
+            None
+        }
+        (Term::Group(group), _) => {
+            let mut children = group.children;
+            while let [child, rest @ ..] = children {
+                if let Some(clash) = overlap(&child.term, other) {
+                    return Some(clash);
+                }
+                if !group.layout.any_order && !child.may_be_empty() {
+                    break;
+                }
+                children = rest;
+            }
+            None
+        }
+        (_, Term::Choice(_) | Term::Group(_)) => overlap(other, one),
+        _ => None,
     }
 }

@@ -1,37 +1,9 @@
 //! The one event type: a run of text, and the tag that ends it.
 
-use crate::diagnostic::Span;
-use crate::key::Key;
-
-/// Marks an offset that is not one of the window.
-const ELSEWHERE: usize = 1 << (usize::BITS - 1);
-
-/// A place in the document: offsets in the window, or the number of a recorded span.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct At {
-    pub(super) start: usize,
-    pub(super) end: usize,
-}
-
-impl At {
-    #[inline]
-    pub(super) fn new(start: usize, end: usize) -> Self {
-        Self { start, end }
-    }
-
-    pub(super) fn recorded(number: usize) -> Self {
-        Self { start: ELSEWHERE | number, end: 0 }
-    }
-
-    pub(super) fn number(self) -> Option<usize> {
-        self.start.checked_sub(ELSEWHERE)
-    }
-
-    /// The span within the text that was scanned, which need not begin the document.
-    pub(super) fn relative(self) -> Span {
-        Span::bytes(self.start, self.end)
-    }
-}
+use super::at::{At, ELSEWHERE};
+use super::fault::{Limit, Scan};
+use super::limits::Limits;
+use crate::name::NameKey;
 
 /// A string of an event: a slice of the window, or of the event's scratch if it had to be decoded.
 #[derive(Debug, Clone, Copy, Default)]
@@ -42,8 +14,8 @@ pub(crate) struct Piece {
 
 impl Piece {
     #[inline]
-    pub(super) fn of_window(start: usize, end: usize) -> Self {
-        Self { start, end }
+    pub(super) fn of_window(at: At) -> Self {
+        Self { start: at.start, end: at.end }
     }
 
     /// All that `scratch` holds from `start` on.
@@ -85,7 +57,7 @@ impl Piece {
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Name {
     /// Of the local name once namespaces are resolved; of the whole name before.
-    pub(crate) key: Key,
+    pub(crate) key: NameKey,
     /// The name with its prefix.
     pub(crate) written: Piece,
     pub(crate) at: At,
@@ -99,7 +71,7 @@ impl Name {
     /// A name that is not a slice of the window, before its namespace is resolved.
     pub(super) fn stored(written: &str, at: At, scratch: &mut String) -> Self {
         let prefix = written.find(':').and_then(|colon| u32::try_from(colon + 1).ok());
-        let key = Key::of(written.as_bytes());
+        let key = NameKey::of(written.as_bytes());
         Self {
             key,
             written: Piece::stored(scratch, written),
@@ -121,8 +93,6 @@ pub(crate) struct Attribute {
     pub(crate) value: Piece,
     /// Inside the quotes.
     pub(crate) value_at: At,
-    /// For the machine: whether a parameter has taken it.
-    pub(crate) is_taken: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -130,7 +100,9 @@ pub(crate) enum Tag {
     Start,
     /// An empty-element tag gives a start and then an end.
     End,
-    /// The run is over: the XML is ill-formed, or the machine has halted it.
+    /// The input has no more for now. The same call goes on when it has.
+    Pause,
+    /// The load is over: the XML is ill-formed, or the machine has halted it.
     #[default]
     Stop,
 }
@@ -152,6 +124,8 @@ pub(crate) struct Event {
     /// Of text that was left out, the place may be missing too.
     pub(crate) text_at: At,
     pub(crate) tag: Tag,
+    /// No two start tags have the same.
+    pub(crate) number: usize,
     /// Of an end tag, only the place is set.
     pub(crate) name: Name,
     /// Without namespace declarations.
@@ -165,5 +139,46 @@ pub(crate) struct Event {
 impl Event {
     pub(super) fn with_room() -> Self {
         Self { attributes: Vec::with_capacity(8), ..Self::default() }
+    }
+
+    pub(super) fn clear_text(&mut self) {
+        self.scratch.clear();
+        self.text = Piece::default();
+    }
+
+    /// Lets `append` add to the text, which is copied if it is still a slice of `window`.
+    #[inline]
+    pub(super) fn extend_text(&mut self, window: &str, append: impl FnOnce(&mut String)) {
+        self.scratch.push_str(self.text.in_window(window).unwrap_or_default());
+        append(&mut self.scratch);
+        self.text = Piece::of_scratch(&self.scratch, 0);
+    }
+
+    /// Copies the strings of a tag out of the `text` of an entity, and moves it to the `reference`.
+    pub(super) fn relocate_tag(&mut self, text: &str, reference: At) {
+        let mut relocate = |piece: &mut Piece, at: &mut At| {
+            *piece =
+                piece.in_window(text).map_or(*piece, |it| Piece::stored(&mut self.scratch, it));
+            *at = reference;
+        };
+        relocate(&mut self.name.written, &mut self.name.at);
+        for attribute in self.attributes.iter_mut().filter(|_| self.tag == Tag::Start) {
+            relocate(&mut attribute.name.written, &mut attribute.name.at);
+            relocate(&mut attribute.value, &mut attribute.value_at);
+        }
+    }
+
+    pub(super) fn check_attribute_count(&self, limits: &Limits) -> Scan<()> {
+        let excess = self.attributes.get(limits.attributes);
+        excess.map_or(Ok(()), |excess| Err(limits.passed(Limit::Attributes, excess.name.at)))
+    }
+
+    /// Holds the names and values of the tag to the limit, as written and as decoded.
+    pub(super) fn check_lengths(&self, limits: &Limits) -> Scan<()> {
+        let attributes = self.attributes.iter().filter(|_| self.tag == Tag::Start);
+        let parts =
+            attributes.flat_map(|it| [(it.name.at, it.name.written), (it.value_at, it.value)]);
+        let mut parts = [(self.name.at, self.name.written)].into_iter().chain(parts);
+        parts.try_for_each(|(at, piece)| limits.check_length(at.len().max(piece.len()), at))
     }
 }

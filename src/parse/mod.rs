@@ -1,24 +1,33 @@
-//! Text to events with byte spans. Nothing here knows of bindings.
+//! Text to events with byte spans. Nothing here knows of bindings, or words a message.
 //!
-//! [`Events`] is the one pull parser that the machine sees. Behind it stand the scanner, xml-rs
-//! (`general`), and recorded events (`replay`). Nesting, namespaces and limits are checked once, for
-//! all three.
+//! [`PullParser`] is all that the machine sees. Its events come from the `tokenizer`, which drives the
+//! `scanner` over the window and through entities, or from a `replay`. `nesting` checks them alike.
 
+mod at;
 mod document;
 mod dtd;
+mod entities;
 mod event;
-mod events;
-pub(crate) mod foreign;
+mod fault;
+mod found;
 mod framer;
-mod general;
 mod limits;
+mod locator;
 mod namespaces;
 mod nesting;
-mod places;
+mod parser;
+mod recorder;
 mod replay;
+mod rules;
 mod scanner;
+pub(crate) mod sources;
+mod tokenizer;
+mod xml_rs_reader;
 
-pub(crate) use event::{At, Attribute, Name, Piece, Tag, Want};
-pub(crate) use events::Events;
-pub(crate) use places::{Progress, SharedSource};
+pub(crate) use at::At;
+pub(crate) use event::{Attribute, Event, Name, Piece, Tag, Want};
+pub(crate) use fault::{Expected, Fault, Limit, Problem, Within};
+pub(crate) use locator::{Bookmark, SharedSource};
+pub(crate) use parser::PullParser;
+pub(crate) use recorder::{find_paths, record};
 pub(crate) use replay::{Recorded, RecordedAttribute, RecordedName, RecordedTag};

@@ -9,7 +9,7 @@ use crate::chars::XML;
 use crate::scope::{Declaration, Scope};
 
 /// No prefix is spelt like this, so a namespace that is declared under it hides none.
-pub(super) const NO_PREFIX: &str = "?";
+const NO_PREFIX: &str = "?";
 
 /// Up to this many declarations are searched one by one. More are found through a hash map.
 const FEW: usize = 24;
@@ -38,7 +38,7 @@ struct Binding {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Namespaces {
+pub(crate) struct Namespaces {
     text: String,
     bindings: Vec<Binding>,
     pub(super) default: u32,
@@ -109,7 +109,12 @@ impl Namespaces {
         number
     }
 
-    pub(super) fn number_of(&self, uri: &str) -> Option<u32> {
+    /// The number of `uri`, which is put in scope without a prefix if need be.
+    pub(super) fn number_for(&mut self, uri: &str) -> u32 {
+        self.number_of(uri).unwrap_or_else(|| self.declare(NO_PREFIX, uri))
+    }
+
+    fn number_of(&self, uri: &str) -> Option<u32> {
         match uri {
             "" => Some(NONE),
             XML => Some(XML_NUMBER),
@@ -171,8 +176,15 @@ impl Namespaces {
         }
     }
 
+    /// The URI of `prefix`, if that is declared. The empty prefix always is.
+    pub(crate) fn uri_of(&self, prefix: &str) -> Option<&str> {
+        self.resolve(prefix)
+            .map(|number| self.uri(number))
+            .filter(|uri| prefix.is_empty() || !uri.is_empty())
+    }
+
     /// The namespace of `prefix`, if it has one, for a value to keep.
-    pub(super) fn lookup(&self, prefix: &str) -> Option<&Arc<str>> {
+    pub(crate) fn lookup(&self, prefix: &str) -> Option<&Arc<str>> {
         self.meaning(prefix, self.resolve(prefix).and_then(|number| self.binding(number)))
     }
 
@@ -201,7 +213,7 @@ impl Namespaces {
     }
 
     /// The declarations for a tree to keep. Each is copied once, however many elements it serves.
-    pub(super) fn scope(&self) -> Scope {
+    pub(crate) fn scope(&self) -> Scope {
         let known = self.bindings.iter().rposition(|binding| binding.scope.get().is_some());
         let mut scope = Scope::default();
         for binding in &self.bindings[known.unwrap_or(0)..] {

@@ -6,7 +6,7 @@ use super::prefixes::Mark;
 use super::refusal::refusal;
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::listed;
-use crate::model::{Child, Presence, Shape, Term};
+use crate::model::{Child, Presence, Shape};
 
 /// A wrapper that is open. It is taken back if nothing needs it.
 pub(super) struct Wrapper {
@@ -83,7 +83,7 @@ impl Emitter<'_> {
 }
 
 fn shown(child: &'static Child) -> String {
-    listed(child.term.leaves().into_iter().map(Term::shown), "or")
+    listed(child.term.leaves().into_iter().map(crate::recover::shown), "or")
 }
 
 #[cold]

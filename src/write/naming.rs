@@ -5,6 +5,7 @@ use crate::chars::{self, XML, XSI};
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::{quoted, quoted_value};
 use crate::model::{Name, Subject, Term};
+use crate::name::ResolvedName;
 
 #[derive(Clone, Copy)]
 pub(super) struct Naming<'a> {
@@ -33,11 +34,8 @@ impl<'a> Naming<'a> {
 
     /// The element as reading will match it, within one in the namespace `parent`.
     pub(super) fn subject(&self, parent: &'a str) -> Subject<'a> {
-        let mut subject = Subject::element(self.uri.unwrap_or(parent), self.local);
-        if let Subject::Element { uri, is_like_parent, .. } = &mut subject {
-            *is_like_parent = *uri == parent;
-        }
-        subject
+        let name = ResolvedName::new(self.uri.unwrap_or(parent), self.local);
+        Subject::of(ResolvedName { is_like_parent: name.uri == parent, ..name })
     }
 
     /// For a record at a place with `term`. `own_name` is its `name` parameter.
@@ -74,7 +72,7 @@ fn other_name(name: &str, term: &Term) -> Invalid {
     refusal(format_args!(
         "the name {} would not read back, as the element is {}",
         quoted(name),
-        term.shown()
+        crate::recover::shown(term)
     ))
 }
 

@@ -8,12 +8,12 @@ use super::{generics, read, write};
 use crate::model::{Choice, Declaration, Variant};
 
 pub fn of(declaration: &Declaration, choice: &Choice) -> TokenStream {
-    let cursor = local("cursor");
+    let machine = local("machine");
     let constant = constants(choice);
     let pick = if choice.by.is_some() {
-        quote!(select(<Self as __xml::Bind<'__de>>::SELECTOR))
+        quote!(select(#machine, <Self as __xml::Bind<'__de>>::SELECTOR))
     } else {
-        quote!(variant(<Self as __xml::Bind<'__de>>::TERM.variants()))
+        quote!(variant(#machine, <Self as __xml::Bind<'__de>>::TERM.variants()))
     };
     let (checks, inner_checks) = generics::checks(declaration, |this| checks(choice, this));
     let (migrate, indices, arms) =
@@ -21,10 +21,10 @@ pub fn of(declaration: &Declaration, choice: &Choice) -> TokenStream {
     let members = quote! {
         #constant
 
-        fn read(#cursor: &mut __xml::Cursor<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
+        fn read(#machine: &mut __xml::Machine<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
             #inner_checks
             #migrate
-            match #cursor.#pick? {
+            match __xml::#pick? {
                 #(#indices => #arms,)*
                 _ => __xml::None,
             }
@@ -119,21 +119,21 @@ pub fn checks(choice: &Choice, this: &TokenStream) -> Vec<TokenStream> {
 }
 
 fn reading(variant: &Variant) -> TokenStream {
-    let (cursor, ident, reading) =
-        (local("cursor"), &variant.ident, snippet::reading(&variant.options));
+    let (machine, ident, reading) =
+        (local("machine"), &variant.ident, snippet::reading(&variant.options));
     match (&variant.ty, reader(variant)) {
         (Some(ty), _) if variant.text.is_some() => {
             let with = snippet::converter(variant.converter.as_ref());
             // A type that is no value fails first as it does in the description, and so only once.
             quote!({
                 let _ = __xml::keeps_space::<#with, _, #ty>();
-                __xml::run_of_text::<#with, _, #ty>(#cursor, #reading).map(Self::#ident)
+                __xml::run_of_text::<#with, _, #ty>(#machine, #reading).map(Self::#ident)
             })
         }
-        (_, Some(reader)) => quote!((#reader.read)(#cursor, #reading).map(Self::#ident)),
+        (_, Some(reader)) => quote!((#reader.read)(#machine, #reading).map(Self::#ident)),
         (_, None) => {
             let layout = snippet::layout(&variant.options, false, false);
-            quote!(#cursor.unit(const { &__xml::Shape::new(&[], &[], #layout) }).map(|()| Self::#ident))
+            quote!(__xml::unit(#machine, const { &__xml::Shape::new(&[], &[], #layout) }).map(|()| Self::#ident))
         }
     }
 }

@@ -15,7 +15,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
     let constants = describe::constants(declaration, record, &children);
     let (checks, inner_checks) =
         generics::checks(declaration, |this| describe::checks(record, &children, this));
-    let (cursor, frame, mark) = (local("cursor"), numbered("frame", 0), local("mark"));
+    let (machine, frame, mark) = (local("machine"), numbered("frame", 0), local("mark"));
     let shape = quote!(<Self as __xml::Bind<'__de>>::SHAPE);
     let begin = begin(record, &children, &shape);
     let (finish, construct) = (finish(record), construct(record));
@@ -30,24 +30,24 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
         let index = local("index");
         let (slots, arms) = (quote!((#(#held,)*)), arms(&children, &shape, 0, None));
         quote! {
-            fn read(#cursor: &mut __xml::Cursor<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
-                __xml::read_group(#cursor)
+            fn read(#machine: &mut __xml::Machine<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
+                __xml::read_group(#machine)
             }
 
-            fn begin<'__run>(#cursor: &mut __xml::Cursor<'_, '__de>) -> __xml::Option<__xml::Partial<'__run, '__de, Self>>
+            fn begin<'__run>(#machine: &mut __xml::Machine<'_, '__de>) -> __xml::Option<__xml::Partial<'__run, '__de, Self>>
             where
                 Self: '__run,
                 '__de: '__run,
             {
                 #inner_checks
-                let #mark = #cursor.mark();
+                let #mark = __xml::Mark::new(#machine);
                 #begin
                 __xml::Some(__xml::Partial::new(
                     #slots,
-                    |#slots, #cursor, #index| match #index { #arms },
-                    move |#slots, #cursor| {
+                    |#slots, #machine, #index| match #index { #arms },
+                    move |#slots, #machine| {
                         #finish
-                        if !#cursor.is_sound_since(#mark) {
+                        if !#mark.is_sound(#machine) {
                             return __xml::None;
                         }
                         #construct
@@ -57,7 +57,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
         }
     } else {
         let migrate = migrate(declaration);
-        let mark = record.is_fallible.then(|| quote!(let #mark = #cursor.mark();));
+        let mark = record.is_fallible.then(|| quote!(let #mark = __xml::Mark::new(#machine);));
         let content = match record.of_kind(Kind::Text).next() {
             Some((index, parameter)) => text(index, parameter),
             None => content(&children, &shape, 0, Some(&quote!(&mut))),
@@ -66,18 +66,18 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
         let apart = (!children.is_empty()).then(|| quote!(#[inline(never)]));
         quote! {
             #apart
-            fn read(#cursor: &mut __xml::Cursor<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
+            fn read(#machine: &mut __xml::Machine<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
                 #inner_checks
                 #migrate
-                let mut #frame = #cursor.open_record(#shape)?;
+                let mut #frame = __xml::Frame::open_record(#machine, #shape)?;
                 #mark
                 #begin
-                #cursor.end_attributes(&mut #frame);
+                #frame.end_attributes(#machine);
                 #content
                 // In a closure, the temporaries stay out of the frame that a recursive type repeats.
                 __xml::once(move || {
                     #finish
-                    if !#cursor.close(#frame) {
+                    if !#frame.close(#machine) {
                         return __xml::None;
                     }
                     #construct
@@ -90,14 +90,14 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
 }
 
 pub fn migrate(declaration: &Declaration) -> Option<TokenStream> {
-    let (cursor, migrations) = (local("cursor"), &declaration.options.migrations);
+    let (machine, migrations) = (local("machine"), &declaration.options.migrations);
     let names = snippet::names(std::slice::from_ref(declaration.version.as_ref()?));
-    Some(quote!(#cursor.migrate(const { #names }, &[#(#migrations),*])?;))
+    Some(quote!(__xml::migrate(#machine, const { #names }, &[#(#migrations),*])?;))
 }
 
 /// Reads what the start tag holds, and makes the slots of the children.
 fn begin(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> TokenStream {
-    let cursor = local("cursor");
+    let machine = local("machine");
     let mut code = TokenStream::new();
     let mut attributes = 0usize..;
     for (index, parameter) in record.parameters.iter().enumerate() {
@@ -106,14 +106,14 @@ fn begin(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> TokenSt
         let value = match parameter.kind {
             Kind::Attribute => {
                 let (peel, number) = (snippet::peel(ty), attributes.next());
-                quote_spanned!(span=> __xml::attribute::<#with, _, _, _>(#peel, #cursor, &#shape.attributes[#number]))
+                quote_spanned!(span=> __xml::attribute::<#with, _, _, _>(#peel, #machine, &#shape.attributes[#number]))
             }
-            Kind::Name => quote_spanned!(span=> __xml::name::<#with, _, #ty>(#cursor)),
+            Kind::Name => quote_spanned!(span=> __xml::name::<#with, _, #ty>(#machine)),
             Kind::Attributes => {
                 let reading = snippet::reading(&parameter.options);
-                quote_spanned!(span=> __xml::rest::<#with, _, #ty, _, _>(#cursor, #reading))
+                quote_spanned!(span=> __xml::other_attributes::<#with, _, #ty, _, _>(#machine, #reading))
             }
-            Kind::Context => quote_spanned!(span=> __xml::context::<#ty>(#cursor)),
+            Kind::Context => quote_spanned!(span=> __xml::context::<#ty>(#machine)),
             _ => continue,
         };
         code.extend(quote!(let #slot = #value;));
@@ -157,56 +157,56 @@ fn slots(nodes: &[Node<'_>], shape: &TokenStream, is_moved: bool, code: &mut Tok
 
 /// Tells the slots of `nodes` that the element which holds them has started.
 fn starts(nodes: &[Node<'_>], is_wrapper: bool, lend: Lend<'_>) -> TokenStream {
-    let cursor = local("cursor");
+    let machine = local("machine");
     let start = |node: &Node<'_>| {
         let Node::Parameter(index, parameter) = node else { return None };
         let (way, slot) = (numbered("way", *index), numbered("slot", *index));
         let presence = (parameter.kind == Kind::Multiple).then(|| quote!(#is_wrapper));
-        Some(quote!(#way.start(#lend #slot, #cursor, #presence);))
+        Some(quote!(#way.start(#lend #slot, #machine, #presence);))
     };
     nodes.iter().filter_map(start).collect()
 }
 
 fn text(index: usize, parameter: &Parameter) -> TokenStream {
-    let (cursor, frame, slot) = (local("cursor"), numbered("frame", 0), numbered("slot", index));
+    let (machine, frame, slot) = (local("machine"), numbered("frame", 0), numbered("slot", index));
     let (with, peel) =
         (snippet::converter(parameter.converter.as_ref()), snippet::peel(&parameter.ty));
     let (reading, has_default) =
         (snippet::reading(&parameter.options), parameter.default.is_some());
     let value = quote_spanned! {snippet::ends(&parameter.ty).0=>
-        __xml::text::<#with, _, _, _>(#peel, #cursor, &mut #frame, #reading, #has_default)
+        __xml::text::<#with, _, _, _>(#peel, #machine, &mut #frame, #reading, #has_default)
     };
     quote!(let #slot = #value;)
 }
 
 /// Reads the children of the frame that has `depth` wrappers around it.
 fn content(nodes: &[Node<'_>], shape: &TokenStream, depth: usize, lend: Lend<'_>) -> TokenStream {
-    let (cursor, frame, index) = (local("cursor"), numbered("frame", depth), local("index"));
+    let (machine, frame, index) = (local("machine"), numbered("frame", depth), local("index"));
     if nodes.is_empty() {
-        return quote!(#cursor.no_children(&mut #frame););
+        return quote!(#frame.next_child(#machine););
     }
     let arms = arms(nodes, shape, depth, lend);
-    quote!(while let __xml::Some(#index) = #cursor.next_child(&mut #frame) { match #index { #arms } })
+    quote!(while let __xml::Some(#index) = #frame.next_child(#machine) { match #index { #arms } })
 }
 
 fn arms(nodes: &[Node<'_>], shape: &TokenStream, depth: usize, lend: Lend<'_>) -> TokenStream {
-    let (cursor, frame) = (local("cursor"), numbered("frame", depth + 1));
+    let (machine, frame) = (local("machine"), numbered("frame", depth + 1));
     let arms = nodes.iter().enumerate().map(|(position, node)| match node {
         Node::Parameter(index, _) => {
             let (way, slot) = (numbered("way", *index), numbered("slot", *index));
-            quote!(#position => #way.take(#lend #slot, #cursor),)
+            quote!(#position => #way.take(#lend #slot, #machine),)
         }
         Node::Wrapper(_, _, inner) => {
             let inside = describe::inside(shape, position);
             let (starts, content) =
                 (starts(inner, true, lend), content(inner, &inside, depth + 1, lend));
             quote! {
-                #position => if !#cursor.passes_over(&#shape.children[#position]) {
-                    let mut #frame = #cursor.open(#inside);
+                #position => if !__xml::passes_over(#machine, &#shape.children[#position]) {
+                    let mut #frame = __xml::Frame::open(#machine, #inside);
                     #starts
-                    #cursor.end_attributes(&mut #frame);
+                    #frame.end_attributes(#machine);
                     #content
-                    #cursor.close(#frame);
+                    #frame.close(#machine);
                 },
             }
         }
@@ -215,13 +215,13 @@ fn arms(nodes: &[Node<'_>], shape: &TokenStream, depth: usize, lend: Lend<'_>) -
 }
 
 fn finish(record: &Record) -> TokenStream {
-    let cursor = local("cursor");
+    let machine = local("machine");
     let children =
         record.parameters.iter().enumerate().filter(|(_, parameter)| parameter.kind.is_child());
     let finish = |(index, parameter): (usize, &Parameter)| {
         let (slot, peel) = (numbered("slot", index), snippet::peel(&parameter.ty));
         let way = numbered("way", index);
-        quote!(let #slot = #way.finish(#slot, #peel, #cursor);)
+        quote!(let #slot = #way.finish(#slot, #peel, #machine);)
     };
     children.map(finish).collect()
 }
@@ -238,7 +238,7 @@ fn construct(record: &Record) -> TokenStream {
 }
 
 fn call(record: &Record) -> TokenStream {
-    let (cursor, mark, value) = (local("cursor"), local("mark"), local("value"));
+    let (machine, mark, value) = (local("machine"), local("mark"), local("value"));
     let arguments = record.parameters.iter().enumerate().map(|(index, parameter)| {
         let slot = numbered("slot", index);
         let code = match parameter.default.as_ref().map(snippet::default) {
@@ -273,7 +273,7 @@ fn call(record: &Record) -> TokenStream {
     quote! {
         match #outcome {
             __xml::Ok(#value) => __xml::Some(#value),
-            __xml::Err(#value) => #cursor.refuse(#mark, #reason),
+            __xml::Err(#value) => #mark.refuse(#machine, #reason),
         }
     }
 }

@@ -3,135 +3,209 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::declarations::{Declarations, WITHIN};
-use super::{Dtd, circular, unfinished, within_entity};
-use crate::diagnostic::Draft;
-use crate::diagnostic::wording::{shortened, withheld};
-use crate::parse::event::{At, Event};
-use crate::parse::scanner::{Rules, Scanner, Stop, syntax};
+use super::declarations::{self, AttributeDefinition, Declaration};
+use super::tokens::Tokens;
+use crate::parse::at::At;
+use crate::parse::fault::{Expected, Fault, Problem, Scan, Within};
+use crate::parse::rules::{Dtd, Entity, Rules};
+use crate::parse::scanner::context::{Context, Origin};
+use crate::parse::scanner::lexer::{Lexer, unfinished};
+use crate::parse::scanner::reference::{self, Reference};
+use crate::parse::scanner::value;
 
 /// What has been declared so far.
-#[derive(Default)]
-pub(super) struct Subset {
-    pub(super) dtd: Dtd,
+struct Subset {
+    rules: Rules,
     /// The replacement text of each parameter entity; none for an external one.
-    pub(super) parameters: HashMap<String, Option<Arc<str>>>,
+    parameters: HashMap<String, Option<Arc<str>>>,
     /// Declarations after an unread parameter entity are checked but not used, as that entity may
     /// have overruled them (XML 1.0, section 5.1).
-    pub(super) is_ignoring: bool,
-    is_standalone: bool,
-    /// How far the document has been read.
-    pub(super) read: usize,
+    is_ignoring: bool,
+    added: usize,
 }
 
-/// Reads the DOCTYPE at `start`, and returns the offset past it too.
-pub(in crate::parse) fn read(
-    scanner: &mut Scanner<'_>,
-    start: usize,
-    is_standalone: bool,
-) -> Option<(Dtd, usize)> {
-    let mut subset = Subset { is_standalone, ..Subset::default() };
-    let end = doctype(scanner, start, &mut subset);
-    match scanner.outcome(end) {
-        Ok(end) => Some((subset.dtd, end)),
-        Err(Stop::More { .. }) => scanner.more(WITHIN, start),
-        Err(stop) => scanner.halt(stop),
-    }
-}
-
-fn doctype(scanner: &mut Scanner<'_>, start: usize, subset: &mut Subset) -> Option<usize> {
-    let mut reader = Declarations { scanner, subset, at: start + "<!DOCTYPE".len() };
-    reader.space()?;
-    reader.qualified_name()?;
-    if reader.any_space() && !matches!(reader.peek(), b'[' | b'>' | b'<') {
-        reader.external_id(false)?;
-        reader.subset.dtd.has_unread_declarations = true;
-        reader.any_space();
-    }
-    if reader.eat("[")? {
-        loop {
-            reader.subset.read = reader.at;
-            match reader.next()? {
-                Next::Declaration => {}
-                Next::Parameter(at) => {
-                    let name = &reader.scanner.text[at.start + 1..at.end - 1];
-                    if let Err(draft) = reader.subset.include(name, at, reader.scanner.rules) {
-                        return reader.scanner.fail(draft);
-                    }
-                }
-                Next::Other => break,
-            }
-        }
-        if !reader.eat("]")? {
-            return reader.expected("a declaration such as `<!ENTITY ..>`, or `]`");
-        }
-    }
-    reader.close(start)?;
-    Some(reader.at)
-}
-
-/// What stands next in a subset.
-pub(super) enum Next {
-    Declaration,
-    Parameter(At),
-    Other,
+/// Reads the DOCTYPE at `start`. Returns the rules that hold from then on, and the offset past it.
+pub(in crate::parse) fn read(context: &mut Context<'_>, start: usize) -> Scan<(Rules, usize)> {
+    let (rules, added) = (context.rules.clone(), context.added);
+    let mut subset = Subset { rules, parameters: HashMap::new(), is_ignoring: false, added };
+    let end = subset.doctype(context, start).or_else(|fault| match fault.problem {
+        Problem::Unfinished(_) => unfinished(Within::Doctype, start),
+        _ => Err(fault),
+    })?;
+    let lists = &mut subset.dtd().attribute_lists;
+    lists.retain(|_, list| !list.defaults.is_empty() || list.collapses.values().any(|&it| it));
+    context.added = subset.added;
+    Ok((subset.rules, end))
 }
 
 impl Subset {
+    fn dtd(&mut self) -> &mut Dtd {
+        self.rules.dtd.get_or_insert_default()
+    }
+
+    fn doctype(&mut self, context: &Context<'_>, start: usize) -> Scan<usize> {
+        let mut tokens = Tokens { lexer: context.lexer, at: start + "<!DOCTYPE".len() };
+        tokens.space()?;
+        tokens.qualified_name()?;
+        if tokens.any_space() && !matches!(tokens.peek(), b'[' | b'>' | b'<') {
+            tokens.external_id(false)?;
+            self.dtd().has_unread_declarations = true;
+            tokens.any_space();
+        }
+        if tokens.eat("[")? {
+            while let Some(declaration) = declarations::next(&mut tokens)? {
+                match declaration {
+                    Declaration::ParameterReference(name, at) => {
+                        self.include(name, at, context.read_up_to(at.end))?;
+                    }
+                    _ => self.declare(declaration, context.lexer.0, context.origin)?,
+                }
+            }
+            if !tokens.eat("]")? {
+                return tokens.expected(Expected::DeclarationOrEnd);
+            }
+        }
+        tokens.close(start)?;
+        Ok(tokens.at)
+    }
+
     /// Reads the declarations in the parameter entity `name`, whose reference stands at `at`.
-    fn include(&mut self, name: &str, at: At, rules: &Rules) -> Result<(), Box<Draft>> {
+    fn include(&mut self, name: &str, at: At, read: usize) -> Scan<()> {
         let mut stack: Vec<(String, Arc<str>, usize)> = Vec::new();
-        let mut open = HashSet::new();
-        let mut unused = Event::default();
-        let mut entering = Some(name.to_owned());
+        let (mut open, mut entering) = (HashSet::new(), Some(name.to_owned()));
         loop {
             if let Some(name) = entering.take()
                 && let Some(text) = self.parameter(&name, at)?
             {
                 if !open.insert(name.clone()) {
-                    return Err(circular(&name, at));
+                    return Err(Fault::new(Problem::CircularEntity, at, &name));
                 }
-                rules.limits.charge(&mut self.dtd.added, text.len(), self.read, at)?;
+                self.rules.limits.charge(&mut self.added, text.len(), read, at)?;
                 stack.push((name, text, 0));
             }
             let Some((name, text, position)) = stack.last_mut() else { return Ok(()) };
-            let mut scanner = Scanner::new(text, rules, &mut unused);
-            if scanner.skip_space(*position) == text.len() {
+            let mut tokens = Tokens { lexer: Lexer(text), at: *position };
+            let has_ended = declarations::next(&mut tokens).and_then(|next| {
+                match next {
+                    Some(Declaration::ParameterReference(inner, _)) => {
+                        entering = Some(inner.to_owned())
+                    }
+                    Some(declaration) => {
+                        self.declare(declaration, text, Origin::Entity { read })?
+                    }
+                    None if tokens.peek() == 0 => return Ok(true),
+                    None => return tokens.expected(Expected::Declaration),
+                }
+                Ok(false)
+            });
+            *position = tokens.at;
+            if has_ended.map_err(|fault| in_parameter_entity(fault, name, at))? {
                 open.remove(name);
                 stack.pop();
-                continue;
-            }
-            let mut reader = Declarations { scanner: &mut scanner, subset: self, at: *position };
-            let next = reader.next().and_then(|next| match next {
-                Next::Other if reader.peek() != 0 => reader.expected("a declaration"),
-                next => Some(next),
-            });
-            *position = reader.at;
-            match scanner.outcome(next) {
-                Ok(Next::Parameter(inner)) => {
-                    entering = Some(text[inner.start + 1..inner.end - 1].to_owned())
-                }
-                Ok(_) => {}
-                Err(Stop::Fault(draft)) => return Err(within_entity(*draft, name, at)),
-                Err(_) => return Err(unfinished(name, "a declaration", at)),
             }
         }
     }
 
-    fn parameter(&mut self, name: &str, at: At) -> Result<Option<Arc<str>>, Box<Draft>> {
+    fn parameter(&mut self, name: &str, at: At) -> Scan<Option<Arc<str>>> {
         match self.parameters.get(name) {
             Some(Some(text)) => return Ok(Some(text.clone())),
-            None if self.is_standalone => {
-                let message = format!(
-                    "the parameter entity `%{};` is not declared",
-                    withheld(shortened(name))
-                );
-                return Err(syntax(message, at, "").into());
+            None if self.rules.is_standalone => {
+                return Err(Fault::new(Problem::UndeclaredParameterEntity, at, name));
             }
             _ => {}
         }
-        self.dtd.has_unread_declarations = true;
-        self.is_ignoring = !self.is_standalone;
+        self.dtd().has_unread_declarations = true;
+        self.is_ignoring = !self.rules.is_standalone;
         Ok(None)
     }
+
+    /// Takes note of a declaration that stands in `text`.
+    fn declare(&mut self, declaration: Declaration<'_>, text: &str, origin: Origin) -> Scan<()> {
+        match declaration {
+            Declaration::Entity { name, is_parameter, value } => {
+                let context = Context::new(text, &self.rules, origin, self.added);
+                let value = value.map(|at| replacement_text(&context, at)).transpose()?;
+                if !is_parameter {
+                    let entity = value.map_or(Entity::External, Entity::internal);
+                    let entity = if self.is_ignoring { Entity::Ignored } else { entity };
+                    self.dtd().entities.entry(name.to_owned()).or_insert(entity);
+                } else if !self.is_ignoring {
+                    self.parameters.entry(name.to_owned()).or_insert(value);
+                }
+            }
+            Declaration::AttributeList { element, attributes } => {
+                for attribute in attributes {
+                    self.define(element, attribute, text, origin)?;
+                }
+            }
+            Declaration::ParameterReference(..) | Declaration::Other => {}
+        }
+        Ok(())
+    }
+
+    fn define(
+        &mut self,
+        element: &str,
+        attribute: AttributeDefinition<'_>,
+        text: &str,
+        origin: Origin,
+    ) -> Scan<()> {
+        let AttributeDefinition { name, collapses, default } = attribute;
+        let mut context = Context::new(text, &self.rules, origin, self.added);
+        if self.is_ignoring {
+            return default.map_or(Ok(()), |at| check_unused_value(&context, at));
+        }
+        let mut decoded = String::new();
+        default.map(|at| value::decode(&mut context, at.start, &mut decoded)).transpose()?;
+        self.added = context.added;
+        let list = self.dtd().attribute_lists.entry(element.to_owned()).or_default();
+        if !list.collapses.contains_key(name) {
+            list.collapses.insert(name.to_owned(), collapses);
+            let value = if collapses { value::collapsed(&decoded) } else { decoded };
+            list.defaults.extend(default.map(|_| (name.to_owned(), value)));
+        }
+        Ok(())
+    }
+}
+
+fn in_parameter_entity(mut fault: Box<Fault>, name: &str, at: At) -> Box<Fault> {
+    if let Problem::Unfinished(within) = &mut fault.problem {
+        *within = Within::MarkupDeclaration;
+    }
+    fault.in_entity(name, at)
+}
+
+/// Checks the spelling of a default value whose entities are not known.
+fn check_unused_value(context: &Context<'_>, at: At) -> Scan<()> {
+    for (offset, sign) in context.lexer.slice(at).match_indices(['<', '&']) {
+        if sign == "<" {
+            return Err(value::bracket(context.lexer, at.start, at.start + offset));
+        }
+        reference::read(context.lexer, at.start + offset, context.rules)?;
+    }
+    Ok(())
+}
+
+/// Character references in an entity's `literal` are decoded now, and entities when it is used.
+fn replacement_text(context: &Context<'_>, literal: At) -> Scan<Arc<str>> {
+    let (lexer, mut at, mut text) = (context.lexer, literal.start, String::new());
+    while let Some(c) = lexer.0[at..literal.end].chars().next() {
+        let mut next = at + c.len_utf8();
+        match c {
+            '%' => return Err(lexer.fault(Problem::PercentInEntityValue, At::new(at, next))),
+            '&' => match reference::read(lexer, at, context.rules)? {
+                (Reference::Numeric(c), past) => {
+                    text.push(c);
+                    next = past;
+                }
+                _ => text.push('&'),
+            },
+            '\r' if context.has_returns() => {
+                text.extend((lexer.byte(next) != b'\n').then_some('\n'))
+            }
+            c => text.push(c),
+        }
+        at = next;
+    }
+    Ok(text.into())
 }

@@ -1,14 +1,14 @@
 //! The common forms of text and tags, scanned with few instructions.
 //!
 //! Each function accepts only what is well-formed and needs no decoding. For anything else it gives
-//! `None`, and the [`Scanner`](super::Scanner) takes that piece: it knows every form and every fault.
+//! `None`, and the tokenizer takes that step: it knows every form and every fault.
 //! Working on chunks of a fixed size saves the bounds checks.
 
-use super::Expected;
 use super::search::{self, CLASSES, NAME_PART, NAME_START, chunk_at};
 use super::tag::XMLNS;
-use crate::key::Key;
-use crate::parse::event::{At, Attribute, Name, Piece, Want};
+use crate::name::NameKey;
+use crate::parse::at::At;
+use crate::parse::event::{Attribute, Event, Name, Piece, Want};
 
 /// Longer names are left to the scanner. A mask of this value proves an index to be within a chunk.
 const LONGEST_NAME: usize = 31;
@@ -19,51 +19,67 @@ pub(in crate::parse) const FEW_ATTRIBUTES: usize = 24;
 /// A name, and the bytes that decide what follows it.
 type Chunk = [u8; LONGEST_NAME + 3];
 
-/// Where the text from `from` on ends, if it is plain. The caller checks that a tag is there.
-#[inline(always)]
-pub(in crate::parse) fn text_end(bytes: &[u8], from: usize, want: Want) -> Option<usize> {
-    match want {
-        Want::Elements => Some(search::past_indentation(bytes, from)),
-        Want::Text => search::near(bytes, from, *b"<&]\r"),
-        Want::Nothing => search::near(bytes, from, *b"<&]"),
-    }
+/// The name that an end tag must have.
+#[derive(Debug, Default)]
+pub(in crate::parse) struct EndName {
+    key: NameKey,
+    length: usize,
+    /// Set only if the key does not hold all of it.
+    long: String,
 }
 
-/// The `<` of the next tag, if only white space and comments stand before it and are not wanted.
-#[inline]
-pub(in crate::parse) fn past_comments(bytes: &[u8], mut at: usize, want: Want) -> Option<usize> {
-    (want != Want::Text).then_some(())?;
-    loop {
-        at = search::past_indentation(bytes, at);
-        match bytes.get(at..)? {
-            [b'<', b'!', b'-', b'-', ..] => {
-                at = search::closer(bytes, at + 4, b"--")? + 3;
-                (*bytes.get(at - 1)? == b'>').then_some(())?;
-            }
-            [b'<', b'/' | b'A'.., ..] => return Some(at),
-            _ => return None,
+impl EndName {
+    /// `name` still has the key of its whole text, which is `written`.
+    #[inline(always)]
+    pub(in crate::parse) fn set<'a>(&mut self, name: &Name, written: impl FnOnce() -> &'a str) {
+        (self.key, self.length) = (name.key, name.written.len());
+        if name.key.is_full() {
+            written().clone_into(&mut self.long);
+        }
+    }
+
+    pub(in crate::parse) fn text(&self) -> String {
+        if self.key.is_full() { self.long.clone() } else { self.key.name() }
+    }
+
+    pub(in crate::parse) fn is(&self, name: &[u8]) -> bool {
+        if self.key.is_full() {
+            name == self.long.as_bytes()
+        } else {
+            NameKey::of(name) == self.key
         }
     }
 }
 
-/// The place of the name, if the end tag at `open` is the expected one.
+/// Makes the text from `from` on that of the event, if it is plain, and returns the `<` after it.
 #[inline(always)]
-pub(in crate::parse) fn end_tag(bytes: &[u8], open: usize, expected: Expected<'_>) -> Option<At> {
+pub(in crate::parse) fn text(
+    bytes: &[u8],
+    from: usize,
+    want: Want,
+    event: &mut Event,
+) -> Option<usize> {
+    let open = match want {
+        Want::Elements => search::past_indentation(bytes, from),
+        Want::Text => search::near(bytes, from, *b"<&]\r")?,
+        Want::Nothing => search::near(bytes, from, *b"<&]")?,
+    };
+    event.text = Piece::of_window(At::new(from, if want == Want::Text { open } else { from }));
+    event.text_at = At::new(from, open);
+    (*bytes.get(open)? == b'<').then_some(open)
+}
+
+/// The place of the name, if the end tag at `open` is the `expected` one.
+#[inline(always)]
+pub(in crate::parse) fn end_tag(bytes: &[u8], open: usize, expected: &EndName) -> Option<At> {
     let (start, length) = (open + 2, expected.length);
     let is_it = match chunk_at(bytes, start) {
-        Some(chunk) if length < Key::WIDTH => {
-            chunk[length] == b'>' && Key::cut(chunk, length) == expected.key
+        Some(chunk) if length < NameKey::WIDTH => {
+            chunk[length] == b'>' && NameKey::cut(chunk, length) == expected.key
         }
-        _ => is_unusual_end(&bytes[start..], expected.key, length, expected.long_name),
+        _ => *bytes.get(start + length)? == b'>' && expected.is(&bytes[start..start + length]),
     };
     is_it.then(|| At::new(start, start + length))
-}
-
-/// For a long name, and near the end of the text.
-#[inline(never)]
-fn is_unusual_end(rest: &[u8], key: Key, length: usize, long_name: &str) -> bool {
-    let Some((name, [b'>', ..])) = rest.split_at_checked(length) else { return false };
-    if key.is_full() { name == long_name.as_bytes() } else { Key::of(name) == key }
 }
 
 #[inline(always)]
@@ -98,11 +114,11 @@ fn name(chunk: &Chunk, start: usize) -> Option<(Name, usize)> {
         (has_class(chunk[length + 1], NAME_START) && length + 2 <= LONGEST_NAME).then_some(())?;
         (prefix, length) = (length as u32 + 1, past_part(chunk, length + 2) & LONGEST_NAME);
     }
-    let (key, end) = (Key::cut(chunk.first_chunk()?, length), start + length);
+    let (key, end) = (NameKey::cut(chunk.first_chunk()?, length), start + length);
     Some((
         Name {
             key,
-            written: Piece::of_window(start, end),
+            written: Piece::of_window(At::new(start, end)),
             at: At::new(start, end),
             prefix,
             namespace: 0,
@@ -183,8 +199,8 @@ fn attributes(
             is_simple = false;
         }
         seen |= bit;
-        let (value, value_at) = (Piece::of_window(from, to), At::new(from, to));
-        attributes.push(Attribute { name, value, value_at, is_taken: false });
+        let (value, value_at) = (Piece::of_window(At::new(from, to)), At::new(from, to));
+        attributes.push(Attribute { name, value, value_at });
         at = to + 1;
         if next > b' ' {
             break;
@@ -194,7 +210,7 @@ fn attributes(
 }
 
 #[inline(always)]
-fn may_repeat(attributes: &[Attribute], key: Key) -> bool {
+fn may_repeat(attributes: &[Attribute], key: NameKey) -> bool {
     attributes.len() > FEW_ATTRIBUTES || attributes.iter().any(|other| other.name.key == key)
 }
 

@@ -1,130 +1,110 @@
 //! Start and end tags.
 
-use super::{Scanner, search};
-use crate::key::Key;
-use crate::parse::event::{At, Attribute, Name, Piece, Tag};
+use super::context::Context;
+use super::lexer::Lexer;
+use super::{search, value};
+use crate::name::NameKey;
+use crate::parse::at::At;
+use crate::parse::event::{Attribute, Event, Name, Piece, Tag};
+use crate::parse::fault::{Expected, Fault, Limit, Problem, Scan, Within};
 use crate::parse::namespaces::is_declaration;
 
-pub(super) const WITHIN: &str = "a tag";
-pub(super) const XMLNS: Key = Key::of(b"xmlns");
+pub(super) const XMLNS: NameKey = NameKey::of(b"xmlns");
 
-impl Scanner<'_> {
-    /// Scans the tag whose `<` is at `open`, and returns the offset past it.
-    pub(in crate::parse) fn tag(&mut self, open: usize) -> Option<usize> {
-        if self.byte(open + 1) == b'/' { self.end_tag(open + 2) } else { self.start_tag(open) }
+/// Scans the tag whose `<` is at `open` into the event, and returns the offset past it.
+pub(in crate::parse) fn read(
+    context: &mut Context<'_>,
+    event: &mut Event,
+    open: usize,
+) -> Scan<usize> {
+    let lexer = context.lexer;
+    if lexer.byte(open + 1) == b'/' {
+        return end_tag(context, event, open + 2);
+    } else if !lexer.starts_name(open + 1) {
+        let next = lexer.slice(lexer.character(open + 1, Within::Tag)?).to_owned();
+        return Err(Fault::new(Problem::TagWithoutName, At::new(open, open + 1), &next));
     }
-
-    fn end_tag(&mut self, start: usize) -> Option<usize> {
-        self.part = start;
-        let end = self.any_name(start, WITHIN)?;
-        self.event.tag = Tag::End;
-        self.event.name.at = At::new(start, end);
-        self.event.name.written = Piece::of_window(start, end);
-        let close = self.skip_space(end);
-        if self.byte(close) != b'>' {
-            return self.expected("`>` to finish the end tag", close, WITHIN);
-        }
-        Some(close + 1)
-    }
-
-    fn start_tag(&mut self, open: usize) -> Option<usize> {
-        if !self.starts_name(open + 1) {
-            return self.bad_tag_start(open);
-        }
-        self.event.name = self.name(open + 1)?;
-        self.event.tag = Tag::Start;
-        self.event.has_prefixes = false;
-        self.event.attributes.clear();
-        let mut after = self.event.name.at.end;
-        loop {
-            let at = self.skip_space(after);
-            self.event.is_self_closed = self.byte(at) == b'/';
-            match self.byte(at) {
-                b'>' => return Some(at + 1),
-                b'/' if self.byte(at + 1) == b'>' => return Some(at + 2),
-                _ if at == after || !self.starts_name(at) => return self.bad_tag_rest(after, at),
-                _ => after = self.attribute(at)?,
-            }
+    (event.name, event.tag, event.has_prefixes) = (name(context, open + 1)?, Tag::Start, false);
+    event.attributes.clear();
+    let mut after = event.name.at.end;
+    loop {
+        let at = lexer.skip_space(after);
+        event.is_self_closed = lexer.byte(at) == b'/';
+        match lexer.byte(at) {
+            b'>' => return Ok(at + 1),
+            b'/' if lexer.byte(at + 1) == b'>' => return Ok(at + 2),
+            _ if at == after || !lexer.starts_name(at) => return bad_rest(lexer, event, after, at),
+            _ => after = attribute(context, event, at)?,
         }
     }
+}
 
-    fn name(&mut self, start: usize) -> Option<Name> {
-        self.part = start;
-        let (end, prefix) = self.qualified_name(start, WITHIN)?;
-        let (key, written) =
-            (Key::within(self.text.as_bytes(), start, end), Piece::of_window(start, end));
-        Some(Name { key, written, at: At::new(start, end), prefix, namespace: 0 })
+fn end_tag(context: &mut Context<'_>, event: &mut Event, start: usize) -> Scan<usize> {
+    context.part = start;
+    let lexer = context.lexer;
+    let name = lexer.any_name(start, Within::Tag)?;
+    (event.tag, event.name.at, event.name.written) = (Tag::End, name, Piece::of_window(name));
+    let close = lexer.skip_space(name.end);
+    if lexer.byte(close) != b'>' {
+        return lexer.expected(Expected::EndOfEndTag, close, Within::Tag);
     }
+    Ok(close + 1)
+}
 
-    fn attribute(&mut self, start: usize) -> Option<usize> {
-        let name = self.name(start)?;
-        let (from, quote) = self.equals(name.at)?;
-        self.part = from;
-        let mut to = search::past_plain_value(self.text.as_bytes(), from, quote);
-        let mut value = Piece::of_window(from, to);
-        if self.byte(to) != quote {
-            (value, to) = self.decoded_value(from, to, quote)?;
-        }
-        self.event.has_prefixes |= name.prefix != 0 || name.key == XMLNS;
-        let value_at = At::new(from, to);
-        self.event.attributes.push(Attribute { name, value, value_at, is_taken: false });
-        let limits = &self.rules.limits;
-        if self.event.attributes.len() > limits.attributes.saturating_add(limits.namespaces) {
-            return self.too_crowded();
-        }
-        Some(to + 1)
-    }
+fn name(context: &mut Context<'_>, start: usize) -> Scan<Name> {
+    context.part = start;
+    let (at, prefix) = context.lexer.qualified_name(start, Within::Tag)?;
+    let key = NameKey::within(context.lexer.0.as_bytes(), start, at.end);
+    Ok(Name { key, written: Piece::of_window(at), at, prefix, namespace: 0 })
+}
 
-    /// The exact limits are checked when the tag is whole. This keeps it from growing without end.
-    #[cold]
-    fn too_crowded<T>(&mut self) -> Option<T> {
-        let limits = &self.rules.limits;
-        let places = self.event.attributes.iter().map(|attribute| attribute.name.at);
-        let (declarations, others): (Vec<At>, Vec<At>) =
-            places.partition(|at| is_declaration(&self.text[at.start..at.end]));
-        self.fail(match declarations.get(limits.namespaces) {
-            Some(excess) => limits.too_many_namespaces(excess.relative()),
-            None => limits.too_many_attributes(others[limits.attributes].relative()),
-        })
+fn attribute(context: &mut Context<'_>, event: &mut Event, start: usize) -> Scan<usize> {
+    let (lexer, name) = (context.lexer, name(context, start)?);
+    let (from, quote) = lexer.equals(name.at)?;
+    context.part = from;
+    let mut to = search::past_plain_value(lexer.0.as_bytes(), from, quote);
+    let mut value = Piece::of_window(At::new(from, to));
+    if lexer.byte(to) != quote {
+        let first = event.scratch.len();
+        to = value::decode(context, from, &mut event.scratch)?;
+        value = Piece::of_scratch(&event.scratch, first);
     }
+    event.has_prefixes |= name.prefix != 0 || name.key == XMLNS;
+    event.attributes.push(Attribute { name, value, value_at: At::new(from, to) });
+    let limits = &context.rules.limits;
+    if event.attributes.len() > limits.attributes.saturating_add(limits.namespaces) {
+        return Err(too_crowded(context, event));
+    }
+    Ok(to + 1)
+}
 
-    /// The start of the value after the attribute's `name`, and its quote.
-    pub(super) fn equals(&mut self, name: At) -> Option<(usize, u8)> {
-        let equals = self.skip_space(name.end);
-        if self.byte(equals) != b'=' {
-            return self.without_value(name, equals);
-        }
-        let open = self.skip_space(equals + 1);
-        match self.byte(open) {
-            quote @ (b'"' | b'\'') => Some((open + 1, quote)),
-            _ => self.without_quotes(name, open),
-        }
+/// The exact limits are checked when the tag is whole. This keeps it from growing without end.
+#[cold]
+fn too_crowded(context: &Context<'_>, event: &Event) -> Box<Fault> {
+    let limits = &context.rules.limits;
+    let places = event.attributes.iter().map(|attribute| attribute.name.at);
+    let (declarations, others): (Vec<At>, Vec<At>) =
+        places.partition(|&at| is_declaration(context.lexer.slice(at)));
+    match declarations.get(limits.namespaces) {
+        Some(&excess) => limits.passed(Limit::Namespaces, excess),
+        None => limits.passed(Limit::Attributes, others[limits.attributes]),
     }
+}
 
-    /// Decodes a value that is plain up to `at`, and finds its closing quote.
-    fn decoded_value(&mut self, from: usize, mut at: usize, quote: u8) -> Option<(Piece, usize)> {
-        let first = self.event.scratch.len();
-        let mut start = from;
-        loop {
-            self.event.scratch.push_str(&self.text[start..at]);
-            start = match self.byte(at) {
-                0 => return self.more("an attribute's value", from - 1),
-                b'<' => return self.bracket_in_value(from - 1, at),
-                b'&' => {
-                    let (reference, end) = self.reference(at)?;
-                    if !self.rules.defers(reference) {
-                        self.expand(reference, At::new(at, end))?;
-                    }
-                    end
-                }
-                b'\r' if self.byte(at + 1) == b'\n' => at + 1,
-                b'\t' | b'\n' | b'\r' => {
-                    self.event.scratch.push(' ');
-                    at + 1
-                }
-                _ => return Some((Piece::of_scratch(&self.event.scratch, first), at)),
-            };
-            at = search::past_plain_value(self.text.as_bytes(), start, quote);
+/// What stands at `at` cannot go on with a tag that is sound up to `after`.
+#[cold]
+fn bad_rest(lexer: Lexer<'_>, event: &Event, after: usize, at: usize) -> Scan<usize> {
+    let value = event.attributes.last().map(|last| last.value_at).filter(|_| at == after);
+    let mut related = event.name.at;
+    let problem = match (lexer.byte(at), value) {
+        (b'/', _) => return lexer.expected(Expected::EndOfEmptyTag, at + 1, Within::Tag),
+        (b'<', _) => Problem::UnclosedTag,
+        (_, Some(value)) if lexer.slice(value).trim_end().ends_with('=') => {
+            related = At::new(value.start - 1, value.start);
+            Problem::UnclosedValue
         }
-    }
+        _ => Problem::StrayInTag { follows_space: at > after, follows_value: value.is_some() },
+    };
+    let fault = lexer.fault(problem, lexer.character(at, Within::Tag)?);
+    Err(fault.related(related, lexer.slice(event.name.at)))
 }

@@ -1,113 +1,116 @@
 //! Runs of text between tags.
 
-use super::{Scanner, Stop, search, syntax};
-use crate::parse::event::{At, Piece, Want};
+use super::context::{Context, Origin};
+use super::lexer::unfinished;
+use super::reference::{self, Reference};
+use super::search;
+use crate::parse::at::At;
+use crate::parse::event::{Event, Piece, Want};
+use crate::parse::fault::{Problem, Scan, Within};
+use crate::parse::rules::Replacement;
 
-/// Text that is being joined. It stays a slice of the input until a second piece comes.
-#[derive(Default)]
-struct Joined {
-    slice: At,
-    is_copied: bool,
+/// What a run of text ends at.
+pub(in crate::parse) enum TextEnd {
+    /// The `<` of a tag.
+    Tag(usize),
+    /// A reference to an entity that holds markup, which the caller must read.
+    Entity(At),
 }
 
-impl Scanner<'_> {
-    /// Scans up to the `<` of the next tag.
-    pub(in crate::parse) fn text_run(&mut self, from: usize, want: Want) -> Option<usize> {
-        let bytes = self.text.as_bytes();
-        let mut at = from;
-        self.event.scratch.clear();
-        if want != Want::Text {
-            // Comments between elements are common, and the space around them needs no joining.
-            let end = self.past_remarks(from)?;
-            if self.byte(end) == b'<' && !matches!(self.byte(end + 1), b'!' | 0) {
-                return self.end_text(from, end, &Joined::default());
-            }
-        }
-        let mut joined = Joined::default();
-        let mut start = at;
-        loop {
-            at = search::far_in_text(bytes, at);
-            if self.byte(at) == b']' {
-                if bytes[at..].starts_with(b"]]>") {
-                    let draft = syntax("`]]>` is not allowed in text", At::new(at, at + 3), "");
-                    return self.fail(draft.help("write `]]&gt;`"));
-                }
-                at += 1;
-                continue;
-            }
-            self.join(&mut joined, start, at);
-            at = match (self.byte(at), self.byte(at + 1)) {
-                (0, _) => {
-                    self.end_text(from, at, &joined);
-                    return self.more("", from);
-                }
-                (b'&', _) => self.text_reference(from, at, &mut joined)?,
-                (_, b'!') if self.looking_at(at, "<![CDATA[", "a tag")? => {
-                    let Some(end) = search::closer(bytes, at + 9, b"]]>") else {
-                        return self.more("a CDATA section", at);
-                    };
-                    self.join(&mut joined, at + 9, end);
-                    end + 3
-                }
-                (_, b'!' | b'?') => self.remark(at)?,
-                (_, 0) => return self.more("a tag", at),
-                _ => return self.end_text(from, at, &joined),
-            };
-            start = at;
+/// Adds the text from `from` on to that of the event.
+pub(in crate::parse) fn run(
+    context: &mut Context<'_>,
+    event: &mut Event,
+    from: usize,
+    want: Want,
+) -> Scan<TextEnd> {
+    let (lexer, bytes) = (context.lexer, context.lexer.0.as_bytes());
+    if want != Want::Text && event.text.is_empty() {
+        // Comments between elements are common, and the space around them needs no joining.
+        let end = lexer.past_misc(from)?;
+        if lexer.byte(end) == b'<' && !matches!(lexer.byte(end + 1), b'!' | 0) {
+            return Ok(TextEnd::Tag(end));
         }
     }
-
-    fn text_reference(&mut self, from: usize, at: usize, joined: &mut Joined) -> Option<usize> {
-        let (reference, end) = self.reference(at)?;
-        if self.rules.defers(reference) {
-            self.end_text(from, at, joined);
-            return self.halt(Stop::Entity(At::new(at, end)));
+    // Only entities can make text that nobody wants pass the limit on its length.
+    let is_kept = want != Want::Nothing || context.rules.has_entities();
+    let (mut start, mut at) = (from, from);
+    loop {
+        at = search::far_in_text(bytes, at);
+        if lexer.byte(at) == b']' {
+            if bytes[at..].starts_with(b"]]>") {
+                return Err(lexer.fault(Problem::CdataEndInText, At::new(at, at + 3)));
+            }
+            at += 1;
+            continue;
         }
-        self.copy(joined);
-        self.expand(reference, At::new(at, end))?;
-        Some(end)
-    }
-
-    fn end_text(&mut self, from: usize, end: usize, joined: &Joined) -> Option<usize> {
-        self.event.text_at = At::new(from, end);
-        self.event.text = if joined.is_copied {
-            Piece::of_scratch(&self.event.scratch, 0)
-        } else {
-            Piece::of_window(joined.slice.start, joined.slice.end)
+        if is_kept {
+            join(context, event, At::new(start, at));
+        }
+        at = match (lexer.byte(at), lexer.byte(at + 1)) {
+            (0, _) => return unfinished(Within::Text, from),
+            (b'&', _) => {
+                let (reference, end) = reference::read(lexer, at, context.rules)?;
+                let place = At::new(at, end);
+                match reference {
+                    Reference::Numeric(c) | Reference::Predefined(c) if is_kept => {
+                        event.extend_text(lexer.0, |text| text.push(c));
+                    }
+                    Reference::Entity(name) => match context.rules.replacement(name, place)? {
+                        Replacement::Own(more) | Replacement::Plain(more) => {
+                            context.charge(more.len(), place)?;
+                            event.extend_text(lexer.0, |text| text.push_str(more));
+                        }
+                        Replacement::Markup(_) => {
+                            event.extend_text(lexer.0, |_| {});
+                            return Ok(TextEnd::Entity(place));
+                        }
+                    },
+                    _ => {}
+                }
+                end
+            }
+            (_, b'!') if lexer.looking_at(at, "<![CDATA[", Within::Tag)? => {
+                let Some(end) = search::closer(bytes, at + 9, b"]]>") else {
+                    return unfinished(Within::Cdata, at);
+                };
+                if is_kept {
+                    join(context, event, At::new(at + 9, end));
+                }
+                end + 3
+            }
+            (_, b'!' | b'?') => lexer.comment_or_instruction(at)?,
+            (_, 0) => return unfinished(Within::Tag, at),
+            _ => return Ok(TextEnd::Tag(at)),
         };
-        Some(end)
+        start = at;
     }
+}
 
-    fn copy(&mut self, joined: &mut Joined) {
-        if !joined.is_copied {
-            self.event.scratch.push_str(&self.text[joined.slice.start..joined.slice.end]);
-            joined.is_copied = true;
-        }
+/// Adds `piece`, with each CRLF and lone CR as LF. Text stays a slice of the window for as long as it can.
+#[inline]
+fn join(context: &Context<'_>, event: &mut Event, piece: At) {
+    let mut rest = context.lexer.slice(piece);
+    if rest.is_empty() {
+        return;
     }
-
-    /// Adds `start..end`, with each CRLF and lone CR as LF.
-    fn join(&mut self, joined: &mut Joined, start: usize, end: usize) {
-        if start == end {
-            return;
-        }
-        let mut rest = &self.text[start..end];
-        let has_returns = self.has_returns;
-        let next_return =
-            |text: &str| has_returns.then(|| memchr::memchr(b'\r', text.as_bytes()))?;
-        let mut found = next_return(rest);
-        if found.is_none() && !joined.is_copied && joined.slice.start == joined.slice.end {
-            joined.slice = At::new(start, end);
-            return;
-        }
-        self.copy(joined);
+    let next_return =
+        |text: &str| context.has_returns().then(|| memchr::memchr(b'\r', text.as_bytes()))?;
+    let mut found = next_return(rest);
+    if found.is_none() && event.text.is_empty() && matches!(context.origin, Origin::Document { .. })
+    {
+        event.text = Piece::of_window(piece);
+        return;
+    }
+    event.extend_text(context.lexer.0, |text| {
         while let Some(at) = found {
-            self.event.scratch.push_str(&rest[..at]);
+            text.push_str(&rest[..at]);
             rest = &rest[at + 1..];
             if !rest.starts_with('\n') {
-                self.event.scratch.push('\n');
+                text.push('\n');
             }
             found = next_return(rest);
         }
-        self.event.scratch.push_str(rest);
-    }
+        text.push_str(rest);
+    });
 }

@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use crate::model::{
-    Child, Fit, Gap, Name, Offer, Progress, Route, Shape, Subject, Tally, Target, Term,
+    Fit, Gap, Name, Offer, Progress, Route, Shape, Subject, Tally, Target, Term, openers,
 };
 use crate::parse::At;
 
@@ -28,6 +28,12 @@ pub(super) struct Seen {
     pub(super) name: Option<Rc<str>>,
     /// How many children were read before it.
     pub(super) turn: usize,
+}
+
+impl Seen {
+    pub(super) fn shown(&self) -> &str {
+        self.name.as_deref().unwrap_or("the end tag")
+    }
 }
 
 /// What an unknown element seems to stand for.
@@ -52,8 +58,9 @@ pub(super) enum Sort {
     Unknown(Meant),
 }
 
+/// One change that would put the children in order, which is one mistake to report.
 #[derive(Clone)]
-pub(super) struct Mistake {
+pub(super) struct Edit {
     pub(super) sort: Sort,
     pub(super) seen: Seen,
     /// The tallies as they were before it.
@@ -76,7 +83,7 @@ impl Meant {
     }
 }
 
-impl Mistake {
+impl Edit {
     pub(super) fn awaited(&self) -> Option<&Gap> {
         match &self.sort {
             Sort::Missing(gap) => Some(gap),
@@ -132,8 +139,8 @@ impl Mistake {
 }
 
 /// How many of `mistakes` have yet to be reported, where neighbours that `are_one` count once.
-fn count(mistakes: &[Mistake], are_one: fn(&Mistake, &Mistake) -> bool) -> usize {
-    mistakes
+fn count(edits: &[Edit], are_one: fn(&Edit, &Edit) -> bool) -> usize {
+    edits
         .chunk_by(|earlier, next| are_one(next, earlier))
         .filter(|it| it[0].is_unreported())
         .count()
@@ -144,7 +151,7 @@ fn count(mistakes: &[Mistake], are_one: fn(&Mistake, &Mistake) -> bool) -> usize
 struct Guess {
     shape: &'static Shape,
     tallies: Vec<Tally<At>>,
-    mistakes: Vec<Mistake>,
+    edits: Vec<Edit>,
 }
 
 impl Guess {
@@ -157,12 +164,12 @@ impl Guess {
     }
 
     fn cost(&self) -> usize {
-        count(&self.mistakes, Mistake::is_echo_of)
+        count(&self.edits, Edit::is_echo_of)
     }
 
     fn add(&mut self, sort: Sort, seen: &Seen, before: &[Tally<At>]) {
         let (seen, before) = (seen.clone(), before.into());
-        self.mistakes.push(Mistake { sort, seen, before, late: None, is_paired: false });
+        self.edits.push(Edit { sort, seen, before, late: None, is_paired: false });
     }
 
     fn add_gaps(&mut self, gaps: Vec<Gap>, seen: &Seen, before: &[Tally<At>]) {
@@ -171,7 +178,7 @@ impl Guess {
             let is_excused = (gap.count..gap.child.min).all(|_| {
                 // An element whose name points to another child is kept for that one.
                 let fillers =
-                    self.mistakes.iter_mut().filter(|it| it.fills(&gap, seen.turn, any_order));
+                    self.edits.iter_mut().filter(|it| it.fills(&gap, seen.turn, any_order));
                 let filler =
                     fillers.min_by_key(|it| matches!(it.sort, Sort::Unknown(Meant::Anything)));
                 filler.map(|it| it.is_paired = true).is_some()
@@ -184,7 +191,7 @@ impl Guess {
 
     /// Takes an element of `target` for a missing one that has come late, if there is such.
     fn pairs_with_gap(&mut self, target: &Target, turn: usize) -> bool {
-        let mut latest_first = self.mistakes.iter_mut().rev();
+        let mut latest_first = self.edits.iter_mut().rev();
         let missing =
             latest_first.find(|it| it.open_gap(turn).is_some_and(|gap| gap.covers(target.node)));
         missing.map(|it| it.is_paired = true).is_some()
@@ -192,17 +199,17 @@ impl Guess {
 
     /// Adds to `guesses` each way to go on with a declared element, the likeliest first.
     fn follow(mut self, subject: &Subject<'_>, seen: &Seen, guesses: &mut Vec<Self>) {
-        for mistake in self.mistakes.iter_mut().filter(|it| it.late.is_none()) {
-            if mistake.awaited().is_some_and(|gap| gap.child.term.accepts(subject)) {
-                mistake.late = Some(seen.clone());
+        for edit in self.edits.iter_mut().filter(|it| it.late.is_none()) {
+            if edit.awaited().is_some_and(|gap| gap.child.term.accepts(subject)) {
+                edit.late = Some(seen.clone());
             }
         }
         if self.takes(subject, seen.at) {
             // Once the order has been taken up from an earlier child, a missing one can come in its turn.
-            for mistake in &mut self.mistakes {
+            for edit in &mut self.edits {
                 let has_come =
                     |gap: &Gap| !gap.repeats() && self.tallies[gap.node].count > gap.count;
-                mistake.is_paired |= mistake.open_gap(seen.turn).is_some_and(has_come);
+                edit.is_paired |= edit.open_gap(seen.turn).is_some_and(has_come);
             }
             return guesses.push(self);
         }
@@ -248,12 +255,12 @@ impl Guess {
     }
 
     /// Adds to `guesses` each way to go on with an unknown element.
-    fn follow_stranger(mut self, meant: Meant, seen: &Seen, guesses: &mut Vec<Self>) {
-        let is_meant = |it: &Mistake| it.open_gap(seen.turn).is_some_and(|gap| meant.may_be(gap));
+    fn follow_unknown(mut self, meant: Meant, seen: &Seen, guesses: &mut Vec<Self>) {
+        let is_meant = |it: &Edit| it.open_gap(seen.turn).is_some_and(|gap| meant.may_be(gap));
         if !matches!(meant, Meant::Anything)
-            && let Some(index) = self.mistakes.iter().rposition(is_meant)
+            && let Some(index) = self.edits.iter().rposition(is_meant)
         {
-            self.mistakes.remove(index);
+            self.edits.remove(index);
             return guesses.push(self);
         }
         let mut unspent = self.clone();
@@ -277,12 +284,7 @@ impl Guess {
                 let required = self.progress().end().first().map(|gap| gap.child);
                 let groups =
                     self.shape.children.iter().filter(|it| matches!(it.term, Term::Group(_)));
-                required
-                    .into_iter()
-                    .chain(groups)
-                    .flat_map(Child::openers)
-                    .map(Term::example)
-                    .collect()
+                required.into_iter().chain(groups).flat_map(openers).map(Term::example).collect()
             }
             Meant::Attribute => Vec::new(),
         }
@@ -293,23 +295,23 @@ impl Guess {
         let state = |(tally, telling): (&Tally<At>, &usize)| {
             (tally.count.min(*telling), tally.position, tally.is_reported)
         };
-        let open = |it: &Mistake| {
+        let open = |it: &Edit| {
             it.is_open(turn).then(|| {
                 (it.seen.at, it.awaited().map(|gap| gap.node), std::mem::discriminant(&it.sort))
             })
         };
         self.tallies.iter().zip(telling).map(state).eq(other.tallies.iter().zip(telling).map(state))
-            && self.mistakes.iter().filter_map(open).eq(other.mistakes.iter().filter_map(open))
+            && self.edits.iter().filter_map(open).eq(other.edits.iter().filter_map(open))
     }
 }
 
-/// The search for one element, from its first mistake on.
+/// The search for one element, from its first edit on.
 pub(super) struct Repair {
     /// Never empty. Of those with equally few mistakes, the first is the likeliest.
     guesses: Vec<Guess>,
     /// For each tally: the count above which more elements make no difference.
     telling: Vec<usize>,
-    decided: Vec<Mistake>,
+    decided: Vec<Edit>,
     decided_count: usize,
 }
 
@@ -317,7 +319,7 @@ impl Repair {
     pub(super) fn new(shape: &'static Shape, tallies: &[Tally<At>]) -> Self {
         let mut telling = vec![0];
         telling_counts(shape, &mut telling);
-        let guess = Guess { shape, tallies: tallies.to_vec(), mistakes: Vec::new() };
+        let guess = Guess { shape, tallies: tallies.to_vec(), edits: Vec::new() };
         Self { guesses: vec![guess], telling, decided: Vec::new(), decided_count: 0 }
     }
 
@@ -325,8 +327,8 @@ impl Repair {
         self.step(seen.turn, |guess, next| guess.follow(subject, seen, next));
     }
 
-    pub(super) fn stranger(&mut self, meant: Meant, seen: &Seen) {
-        self.step(seen.turn, |guess, next| guess.follow_stranger(meant, seen, next));
+    pub(super) fn unknown(&mut self, meant: Meant, seen: &Seen) {
+        self.step(seen.turn, |guess, next| guess.follow_unknown(meant, seen, next));
     }
 
     /// Text of mixed content. Where it is out of place, it has been reported already.
@@ -353,20 +355,20 @@ impl Repair {
                 kept.push(index);
             }
         }
-        if all[kept[0]].mistakes.len() > PENDING {
+        if all[kept[0]].edits.len() > PENDING {
             kept.truncate(1);
-            self.decide_older(&mut all[kept[0]].mistakes, turn);
+            self.decide_older(&mut all[kept[0]].edits, turn);
         }
         let all = all.into_iter().enumerate();
         self.guesses
             .extend(all.filter_map(|(index, guess)| kept.contains(&index).then_some(guess)));
     }
 
-    fn decide_older(&mut self, mistakes: &mut Vec<Mistake>, turn: usize) {
+    fn decide_older(&mut self, edits: &mut Vec<Edit>, turn: usize) {
         let older =
-            mistakes.extract_if(..PENDING / 2, |it| it.open_gap(turn).is_none_or(Gap::repeats));
-        let older: Vec<Mistake> = older.filter(Mistake::is_unreported).collect();
-        self.decided_count += count(&older, Mistake::is_beside);
+            edits.extract_if(..PENDING / 2, |it| it.open_gap(turn).is_none_or(Gap::repeats));
+        let older: Vec<Edit> = older.filter(Edit::is_unreported).collect();
+        self.decided_count += count(&older, Edit::is_beside);
         self.decided.extend(older);
     }
 
@@ -381,12 +383,12 @@ impl Repair {
 
     /// How many reports will come of it, at the least.
     pub(super) fn least_reports(&self) -> usize {
-        let counts = self.guesses.iter().map(|guess| count(&guess.mistakes, Mistake::is_beside));
+        let counts = self.guesses.iter().map(|guess| count(&guess.edits, Edit::is_beside));
         self.decided_count + counts.min().unwrap_or_default()
     }
 
-    /// The mistakes of the best guess. There is no `end` if the run has stopped before it.
-    pub(super) fn finish(mut self, end: Option<&Seen>) -> Vec<Mistake> {
+    /// The mistakes of the best guess. There is no `end` if the load has stopped before it.
+    pub(super) fn finish(mut self, end: Option<&Seen>) -> Vec<Edit> {
         if let Some(end) = end {
             for guess in &mut self.guesses {
                 let gaps = guess.progress().end();
@@ -394,7 +396,7 @@ impl Repair {
             }
         }
         let best = self.guesses.swap_remove(self.best());
-        self.decided.extend(best.mistakes);
+        self.decided.extend(best.edits);
         self.decided.dedup_by(|next, earlier| next.is_echo_of(earlier));
         self.decided
     }

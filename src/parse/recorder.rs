@@ -13,21 +13,16 @@ use xml_rs::name::OwnedName;
 use xml_rs::namespace::Namespace;
 use xml_rs::reader::{ErrorKind, EventReader, XmlEvent};
 
+use super::fault::{Fault, Limit, Problem, Scan, Within};
 use super::limits::Limits;
 use super::replay::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
+use super::xml_rs_reader::refusal;
 use crate::binder::Binder;
-use crate::diagnostic::wording::withheld_or;
-use crate::diagnostic::{Draft, Kind, OutlineBuilder, Position, Span};
+use crate::diagnostic::{Draft, OutlineBuilder, Position, Span};
 use crate::scope::Declaration;
 
 /// Why the element could not be read to its end.
-pub(crate) struct Broken(pub(crate) Box<Draft>, pub(crate) Option<io::Error>);
-
-impl From<Box<Draft>> for Broken {
-    fn from(draft: Box<Draft>) -> Self {
-        Self(draft, None)
-    }
-}
+type Broken = (Box<Fault>, Option<io::Error>);
 
 struct Recorder {
     limits: Limits,
@@ -37,6 +32,8 @@ struct Recorder {
     /// The namespaces in scope at each open element.
     open: Vec<Rc<Namespace>>,
     spans: usize,
+    /// The bytes of all names, values and text so far.
+    size: usize,
 }
 
 /// Reads from just after `start` to just after its end tag.
@@ -52,36 +49,30 @@ pub(crate) fn record<R: Read>(
         text_span: Span::default(),
         open: Vec::new(),
         spans: 0,
+        size: 0,
     };
     if !matches!(start, XmlEvent::StartElement { .. }) {
-        let draft = Draft::new(Kind::MissingElement, "the event reader is not at a start tag")
-            .label(recorder.span(reader.position(), 0), "")
-            .help(
-                "the file is not at fault: pass the `StartElement` event that the reader gave last",
-            );
-        return Err(Box::new(draft).into());
+        return Err((
+            Fault::new(Problem::NotAtStartTag, recorder.span(reader.position(), 0), ""),
+            None,
+        ));
     }
     let (told, mut next) = (reader.position(), reader.next());
     // xml-rs places a root that begins the file at the `>` of its start tag. No other start tag is
     // followed by something in the very next column.
     let is_misplaced = reader.doctype_ids().is_none()
         && reader.position() == TextPosition { column: told.column + 1, ..told };
-    recorder.take(start, if is_misplaced { TextPosition::new() } else { told })?;
+    recorder
+        .take(start, if is_misplaced { TextPosition::new() } else { told })
+        .map_err(|fault| (fault, None))?;
     loop {
         let event = next.map_err(|error| recorder.broken(&error, reader.position()))?;
-        recorder.take(&event, reader.position())?;
+        recorder.take(&event, reader.position()).map_err(|fault| (fault, None))?;
         if recorder.open.is_empty() {
             return Ok(recorder.events);
         }
         next = reader.next();
     }
-}
-
-/// The words of xml-rs, without the position that it puts first.
-pub(super) fn complaint(error: &xml_rs::reader::Error) -> String {
-    let words = error.to_string();
-    let words = words.split_once(' ').map_or(&*words, |(_, rest)| rest);
-    withheld_or(words, "xml-rs cannot read on from here (its reason is redacted)")
 }
 
 impl Recorder {
@@ -97,17 +88,24 @@ impl Recorder {
     fn broken(&mut self, error: &xml_rs::reader::Error, reached: TextPosition) -> Broken {
         // An error from below the lexer claims to be at the beginning.
         let at = if error.position() == TextPosition::new() { reached } else { error.position() };
-        let (kind, cause) = match error.kind() {
-            ErrorKind::Io(cause) => {
-                (Kind::Io, Some(io::Error::new(cause.kind(), cause.to_string())))
-            }
-            ErrorKind::Utf8(_) => (Kind::Encoding, None),
-            _ => (Kind::Syntax, None),
+        let cause = match error.kind() {
+            ErrorKind::Io(cause) => Some(io::Error::new(cause.kind(), cause.to_string())),
+            _ => None,
         };
-        Broken(Draft::new(kind, complaint(error)).label(self.span(at, 0), "").into(), cause)
+        (refusal(error, self.span(at, 0)), cause)
     }
 
-    fn take(&mut self, event: &XmlEvent, at: TextPosition) -> Result<(), Box<Draft>> {
+    /// Counts `bytes` against `max_input`. The markup that they stood in is not known.
+    fn count(&mut self, bytes: usize, span: Span) -> Scan<()> {
+        self.size += bytes;
+        if self.size > self.limits.input {
+            Err(self.limits.passed(Limit::Input, span))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn take(&mut self, event: &XmlEvent, at: TextPosition) -> Scan<()> {
         let tag = match event {
             XmlEvent::StartElement { name, attributes, namespace } => {
                 self.start(name, attributes, namespace, at)?
@@ -131,12 +129,11 @@ impl Recorder {
                     self.text_span = self.span(at, 0);
                 }
                 self.text.push_str(text);
+                self.count(text.len(), self.text_span)?;
                 return self.limits.check_length(self.text.len(), self.text_span);
             }
             XmlEvent::EndDocument => {
-                let draft =
-                    Draft::new(Kind::Syntax, "the document ends before the element is closed");
-                return Err(draft.label(self.span(at, 0), "").into());
+                return Err(Fault::new(Problem::Unfinished(Within::Element), self.span(at, 0), ""));
             }
             _ => return Ok(()),
         };
@@ -152,23 +149,24 @@ impl Recorder {
         attributes: &[OwnedAttribute],
         scope: &Namespace,
         at: TextPosition,
-    ) -> Result<RecordedTag, Box<Draft>> {
+    ) -> Scan<RecordedTag> {
         let name = self.name(name, at);
         let declarations = self.enter(scope);
         let declared = scope
             .iter()
             .filter(|(prefix, uri)| !uri.is_empty() && !["xml", "xmlns"].contains(prefix));
         if self.open.len() > self.limits.depth {
-            return Err(self.limits.too_deep(name.span));
+            return Err(self.limits.passed(Limit::Depth, name.span));
         } else if declared.count() > self.limits.namespaces {
-            return Err(self.limits.too_many_namespaces(name.span));
+            return Err(self.limits.passed(Limit::Namespaces, name.span));
         }
+        let sizes = attributes.iter().map(|it| it.name.local_name.len() + it.value.len());
+        self.count(name.written.len() + sizes.sum::<usize>(), name.span)?;
         let attributes = attributes.iter().map(|attribute| {
             let name = self.name(&attribute.name, at);
             RecordedAttribute { value_span: name.span, name, value: attribute.value.clone() }
         });
-        let tag = RecordedTag::Start { name, attributes: attributes.collect(), declarations };
-        tag.check(&self.limits).map(|()| tag)
+        Ok(RecordedTag::Start { name, attributes: attributes.collect(), declarations })
     }
 
     /// Opens an element. xml-rs gives all that is in scope, so its declarations are what has changed.
@@ -196,7 +194,7 @@ impl Recorder {
 
 /// Sets the path of each draft that points at one of `events`. What lies around the first event is not
 /// known, so a path begins with `//`.
-pub(crate) fn find_paths(events: &[Recorded], drafts: &mut [Draft]) {
+pub(crate) fn find_paths<'a>(events: &[Recorded], drafts: impl Iterator<Item = &'a mut Draft>) {
     let mut builder = OutlineBuilder::default();
     let mut names = HashMap::new();
     let mut last = 0;
@@ -213,7 +211,7 @@ pub(crate) fn find_paths(events: &[Recorded], drafts: &mut [Draft]) {
         }
     }
     let outline = builder.finish();
-    for draft in drafts.iter_mut().filter(|draft| draft.span().has_place()) {
+    for draft in drafts.filter(|draft| draft.span().has_place()) {
         let place = draft.span().end;
         let (path, element) = outline.path(place, "", |start| names[&start]);
         draft.path = match names.get(&place).filter(|_| element != Some(place)) {

@@ -1,10 +1,56 @@
+//! A name of the document, as it is matched with a declared one.
+
+/// What matching asks of a name. The parser answers without slicing its text, where it can.
+pub(crate) trait ExpandedName {
+    /// Of the local name.
+    fn key(&self) -> NameKey;
+    fn has_local(&self, local: &str) -> bool;
+    /// The empty URI stands for no namespace.
+    fn is_in(&self, uri: &str) -> bool;
+    /// Whether the element is the root, or has the namespace of its parent.
+    fn is_like_parent(&self) -> bool;
+}
+
+/// A name with all its answers at hand.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct ResolvedName<'a> {
+    pub(crate) key: NameKey,
+    pub(crate) local: &'a str,
+    pub(crate) uri: &'a str,
+    pub(crate) is_like_parent: bool,
+}
+
+impl<'a> ResolvedName<'a> {
+    pub(crate) fn new(uri: &'a str, local: &'a str) -> Self {
+        Self { key: NameKey::of(local.as_bytes()), local, uri, is_like_parent: true }
+    }
+}
+
+impl ExpandedName for ResolvedName<'_> {
+    fn key(&self) -> NameKey {
+        self.key
+    }
+
+    fn has_local(&self, local: &str) -> bool {
+        self.local == local
+    }
+
+    fn is_in(&self, uri: &str) -> bool {
+        self.uri == uri
+    }
+
+    fn is_like_parent(&self) -> bool {
+        self.is_like_parent
+    }
+}
+
 /// The first bytes of a name, so that most names compare as two integers.
 ///
 /// No name holds a zero byte. Two equal keys therefore mean equal names, unless the key is full.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Key(u64, u64);
+pub(crate) struct NameKey(u64, u64);
 
-impl Key {
+impl NameKey {
     pub(crate) const WIDTH: usize = 16;
 
     const MASKS: [Self; Self::WIDTH + 1] = {

@@ -1,0 +1,78 @@
+//! Elements that count as absent: those that are nil, or empty under `empty = none`.
+
+use super::state::Machine;
+use super::value_text::attribute_as;
+use crate::model::{Child, NIL, Name};
+use crate::recover::{Mistake, is_standard};
+
+/// Whether the element that `child` has matched counts as absent. If so, it has been read.
+#[inline]
+pub fn passes_over(machine: &mut Machine<'_, '_>, child: &Child) -> bool {
+    let is_special = machine.parser.event().has_prefixes
+        || child.reading.empty_is_none
+        || child.obsolete.is_some();
+    is_special && passes_over_special(machine, child)
+}
+
+#[inline(never)]
+fn passes_over_special(machine: &mut Machine<'_, '_>, child: &Child) -> bool {
+    if machine.is_on_text {
+        return false;
+    }
+    if let Some(advice) = child.obsolete.filter(|_| machine.log.sink.wants_warnings()) {
+        machine.report(Mistake::ObsoleteElement(advice));
+    }
+    child.is_optional && (passes_nil(machine) || passes_empty(machine, child))
+}
+
+fn passes_empty(machine: &mut Machine<'_, '_>, child: &Child) -> bool {
+    let is_empty = child.drops_empty(&machine.subject())
+        && machine.parser.event().attributes.is_empty()
+        && machine.parser.is_empty_ahead(machine.input, child.drops_blank());
+    if is_empty {
+        machine.skip();
+    }
+    is_empty
+}
+
+/// Whether the start tag says `xsi:nil="true"`.
+fn is_nil(machine: &mut Machine<'_, '_>) -> bool {
+    let event = machine.parser.event();
+    let index =
+        event.has_prefixes.then(|| Name::position(NIL, machine.parser.attribute_names())).flatten();
+    let Some(index) = index.filter(|&index| !machine.claims.is_claimed(event, index)) else {
+        return false;
+    };
+    attribute_as(machine, index).unwrap_or_else(|| {
+        // A bad value is reported once, however often this is asked.
+        machine.claims.claim(machine.parser.event(), index);
+        false
+    })
+}
+
+/// Whether the element is nil. If so, it has been read.
+pub(super) fn passes_nil(machine: &mut Machine<'_, '_>) -> bool {
+    if machine.is_on_text || !is_nil(machine) {
+        return false;
+    }
+    for index in 0..machine.parser.event().attributes.len() {
+        if machine.log.sink.wants_warnings() && !is_standard(machine.parser, index) {
+            machine.report(Mistake::AttributeOfNil(index));
+        }
+    }
+    if !machine.parser.is_empty_ahead(machine.input, true) && !machine.parser.is_stopped() {
+        machine.report(Mistake::NilWithContent);
+    }
+    machine.skip();
+    true
+}
+
+/// The same where a value is needed, so that nil is a mistake.
+pub(super) fn refuses_nil(machine: &mut Machine<'_, '_>) -> bool {
+    let is_nil = is_nil(machine);
+    if is_nil {
+        machine.report(Mistake::NilWithoutValue);
+        machine.skip();
+    }
+    is_nil
+}

@@ -1,0 +1,127 @@
+//! The types that a parameter can read from a child. `M` is a marker, as for [`Scalar`].
+
+use super::absence::passes_nil;
+use super::bind::Bind;
+use super::group::Partial;
+use super::scalar::Scalar;
+use super::state::Machine;
+use super::text::{read_value, spanned};
+use crate::marker::{Direct, Inside, Plain, With};
+use crate::model::{Marker, Reading, Term};
+use crate::value::Spanned;
+
+/// A type that is read from a child, with the converter `C`. Its members are those of [`Bind`].
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be read from a child element",
+    label = "neither a bound type nor a value",
+    note = "declare it with `bind!`, implement `xmlbind::Value` for it, or name a converter such as `with Parse`",
+    note = "a collection needs the kind `multiple`, and a map needs an `entry` as well"
+)]
+pub trait Item<'de, C, M>: Sized {
+    const TERM: Term = Term::Unnamed;
+    const TEXT: Option<bool>;
+    const MARKER: Marker = Marker::No;
+
+    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self>;
+
+    fn begin<'x>(_: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
+    where
+        Self: 'x,
+        'de: 'x,
+    {
+        None
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'de, T: Bind<'de>> Item<'de, Plain, Direct> for T {
+    const TERM: Term = <T as Bind<'de>>::TERM;
+    const TEXT: Option<bool> = <T as Bind<'de>>::TEXT;
+    const MARKER: Marker = <T as Bind<'de>>::MARKER;
+
+    #[inline]
+    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
+        <T as Bind<'de>>::read(machine, reading)
+    }
+
+    fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
+    where
+        Self: 'x,
+        'de: 'x,
+    {
+        <T as Bind<'de>>::begin(machine)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Box<T> {
+    const TERM: Term = T::TERM;
+    const TEXT: Option<bool> = T::TEXT;
+    const MARKER: Marker = T::MARKER;
+
+    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
+        T::read(machine, reading).map(Box::new)
+    }
+
+    fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
+    where
+        Self: 'x,
+        'de: 'x,
+    {
+        Some(T::begin(machine)?.map(Box::new))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'de, T: Bind<'de>> Item<'de, Plain, Inside<Direct>> for Spanned<Box<T>> {
+    const TERM: Term = <T as Bind<'de>>::TERM;
+    const TEXT: Option<bool> = <T as Bind<'de>>::TEXT;
+    const MARKER: Marker = <T as Bind<'de>>::MARKER;
+
+    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
+        spanned(
+            machine,
+            <T as Bind<'de>>::TEXT,
+            reading,
+            <Box<T> as Item<'de, Plain, Inside<Direct>>>::read,
+        )
+    }
+
+    fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
+    where
+        Self: 'x,
+        'de: 'x,
+    {
+        let span = machine.give_tag();
+        Some(<T as Bind<'de>>::begin(machine)?.map(move |value| Self::at(span, Box::new(value))))
+    }
+}
+
+/// An item of a list that may be nil.
+#[diagnostic::do_not_recommend]
+impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Option<T> {
+    const TERM: Term = T::TERM;
+    const TEXT: Option<bool> = T::TEXT;
+    const MARKER: Marker = T::MARKER;
+
+    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
+        if passes_nil(machine) { Some(None) } else { T::read(machine, reading).map(Some) }
+    }
+
+    fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
+    where
+        Self: 'x,
+        'de: 'x,
+    {
+        Some(T::begin(machine)?.map(Some))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'de, C, M, T: Scalar<'de, With<C>, M>> Item<'de, With<C>, M> for T {
+    const TEXT: Option<bool> = Some(T::KEEPS_SPACE);
+
+    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
+        read_value::<With<C>, M, T>(machine, reading)
+    }
+}

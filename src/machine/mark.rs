@@ -1,0 +1,57 @@
+//! Where a value began, so that its constructor can be refused there.
+
+use std::any::Any;
+
+use super::state::Machine;
+use crate::diagnostic::Invalid;
+use crate::parse::At;
+use crate::recover::Mistake;
+
+#[derive(Clone, Copy)]
+pub struct Mark {
+    pub(super) at: At,
+    pub(super) level: usize,
+    mistakes: usize,
+}
+
+impl Mark {
+    /// Marks the beginning of a record, or of one repetition of a group.
+    #[inline]
+    #[must_use]
+    pub fn new(machine: &Machine<'_, '_>) -> Self {
+        let mark = Self::of_element(machine);
+        if machine.claims.shape.is_some() {
+            mark
+        } else {
+            Self { level: machine.parent_level(), ..mark }
+        }
+    }
+
+    /// Marks the element of the start tag.
+    #[inline]
+    pub(super) fn of_element(machine: &Machine<'_, '_>) -> Self {
+        let (at, level) =
+            (machine.parser.event().name.at, machine.parser.depth().saturating_sub(1));
+        Self { at, level, mistakes: machine.log.mistakes }
+    }
+
+    /// Whether nothing has gone wrong since, so that a constructor may be called.
+    #[inline]
+    #[must_use]
+    pub fn is_sound(self, machine: &Machine<'_, '_>) -> bool {
+        machine.log.mistakes == self.mistakes && !machine.parser.is_stopped()
+    }
+
+    /// Reports that a constructor has refused what began here.
+    #[cold]
+    pub fn refuse<T>(self, machine: &mut Machine<'_, '_>, reason: Invalid) -> Option<T> {
+        machine.report(Mistake::Refused { at: self.at, level: self.level, reason });
+        None
+    }
+}
+
+/// A `context` parameter.
+pub fn context<T: Any + Clone>(machine: &mut Machine<'_, '_>) -> Option<T> {
+    let value = machine.binder.context.get::<T>().cloned();
+    value.map_or_else(|reason| Mark::new(machine).refuse(machine, reason), Some)
+}

@@ -1,0 +1,127 @@
+//! The state of one load.
+
+use std::cell::{Cell, RefCell};
+use std::io::Read;
+use std::sync::Arc;
+
+use super::claims::Claims;
+use super::findings::Findings;
+use crate::binder::Binder;
+use crate::diagnostic::Span;
+use crate::model::{Route, Subject, Tally};
+use crate::parse::{At, PullParser, Tag, Want};
+use crate::recover::{Log, Mistake};
+use crate::tree::Origin;
+use crate::value::Keys;
+
+pub struct Machine<'m, 'de> {
+    pub(crate) parser: &'m mut PullParser<'de>,
+    pub(super) input: &'m mut dyn Read,
+    pub(super) binder: &'m Binder,
+    pub(crate) log: Log,
+    /// The tallies of all open frames.
+    pub(crate) tallies: Vec<Tally<At>>,
+    /// The way through groups to the child that was matched last.
+    pub(super) route: Route,
+    /// Whether that child is the text of the event, not its tag.
+    pub(super) is_on_text: bool,
+    pub(super) claims: Claims,
+    /// The text of the element that was read last, if it had to be joined across children.
+    pub(super) joined: Option<(String, At)>,
+    pub(super) keys: RefCell<Keys<Span>>,
+    /// Whether a value holds a span, so that the source must be kept.
+    has_given_spans: Cell<bool>,
+    pub(super) origin: Option<Arc<Origin>>,
+}
+
+impl<'m, 'de> Machine<'m, 'de> {
+    pub(crate) fn new(
+        parser: &'m mut PullParser<'de>,
+        input: &'m mut dyn Read,
+        binder: &'m Binder,
+        keep_warnings: bool,
+    ) -> Self {
+        Self {
+            parser,
+            input,
+            binder,
+            log: Log::new(binder.sink(keep_warnings)),
+            tallies: Vec::new(),
+            route: Route::new(),
+            is_on_text: false,
+            claims: Claims::default(),
+            joined: None,
+            keys: RefCell::default(),
+            has_given_spans: Cell::new(false),
+            origin: None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn next(&mut self, want: Want) -> Tag {
+        self.parser.next(self.input, want)
+    }
+
+    /// Reads to the end of the element whose start tag is the event.
+    pub(super) fn skip(&mut self) {
+        self.parser.skip(self.input);
+    }
+
+    #[cold]
+    pub(super) fn report(&mut self, mistake: Mistake) {
+        self.log.report(self.parser, mistake);
+    }
+
+    /// Skips the element of the start tag, which a mistake keeps from being read.
+    #[cold]
+    pub(super) fn abandon<T>(&mut self, mistake: Option<Mistake>) -> Option<T> {
+        mistake.into_iter().for_each(|mistake| self.report(mistake));
+        self.log.has_unread_parts = true;
+        self.skip();
+        None
+    }
+
+    /// The element of the start tag, for matching.
+    #[inline]
+    pub(super) fn subject(&self) -> Subject<'_> {
+        Subject::of(self.parser.name().resolved())
+    }
+
+    /// The level of the element that holds the child which was matched last.
+    pub(super) fn parent_level(&self) -> usize {
+        if self.is_on_text {
+            self.parser.text_level()
+        } else {
+            self.parser.depth().saturating_sub(2)
+        }
+    }
+
+    /// `span` with its line and column, for a value to keep.
+    pub(super) fn give(&self, span: Span) -> Span {
+        self.has_given_spans.set(true);
+        self.parser.locator().locate(span)
+    }
+
+    /// The same for the name in the current tag.
+    pub(super) fn give_tag(&self) -> Span {
+        self.give(self.parser.span(self.parser.event().name.at))
+    }
+
+    /// Ends the load. There are no findings if it has left nothing to report, check or keep.
+    #[inline]
+    pub(crate) fn finish(mut self, has_value: bool) -> Option<Findings> {
+        let is_plain = self.log.sink.is_empty()
+            && self.keys.get_mut().len() == 0
+            && !self.has_given_spans.get();
+        if has_value && is_plain && self.parser.fault().is_none() {
+            return None;
+        }
+        let has_all_ids = !self.log.has_unread_parts && !self.parser.is_stopped();
+        let faults =
+            self.keys.get_mut().faults(has_all_ids, self.log.sink.limit() + 1, |span| *span);
+        self.log.sink.errors.extend(faults.into_iter().map(|(draft, _)| draft));
+        self.log.finish(self.parser, has_value);
+        let is_plain = self.log.sink.is_empty() && !self.has_given_spans.get();
+        (!is_plain).then_some(Findings { sink: self.log.sink, origin: self.origin })
+    }
+}

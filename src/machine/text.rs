@@ -1,0 +1,135 @@
+//! The parameters that take text.
+//!
+//! Each gives `None` after a mistake, and also where a default is to be used.
+
+use super::absence::refuses_nil;
+use super::frame::Frame;
+use super::peel::Peel;
+use super::scalar::Scalar;
+use super::state::Machine;
+use super::value_text::{Holder, ValueText, attribute_as, convert};
+use crate::model::{Presence, Reading, Shape};
+use crate::parse::{Tag, Want};
+use crate::recover::Leftovers;
+use crate::value::{FromText, Spanned, Surroundings};
+
+/// Reads the element of `frame` to its end. Empty text counts as absent, if it may.
+#[inline]
+pub fn text<'de, C, M, Outer, T: Scalar<'de, C, M>>(
+    peel: Peel<Outer, T>,
+    machine: &mut Machine<'_, 'de>,
+    frame: &mut Frame,
+    reading: Reading,
+    has_default: bool,
+) -> Option<Outer> {
+    let holder = read_to_end(machine, Some(frame), reading)?;
+    let presence = Presence::of(peel.is_option, has_default);
+    if presence != Presence::Required && reading.is_empty(holder.text(machine), T::KEEPS_SPACE) {
+        return peel.when_absent(presence);
+    }
+    convert(machine, holder, reading).map(peel.wrap)
+}
+
+/// Reads an element that holds only the text of a value.
+#[inline]
+pub(super) fn read_value<'de, C, M, T: Scalar<'de, C, M>>(
+    machine: &mut Machine<'_, 'de>,
+    reading: Reading,
+) -> Option<T> {
+    if !machine.parser.event().attributes.is_empty() {
+        check_attributes(machine, reading)?;
+    }
+    let holder = read_to_end(machine, None, reading)?;
+    convert(machine, holder, reading)
+}
+
+#[inline(never)]
+fn check_attributes(machine: &mut Machine<'_, '_>, reading: Reading) -> Option<()> {
+    (!refuses_nil(machine)).then_some(())?;
+    let (free, policy) = (machine.claims.free(machine.parser.event()), reading.unknown_attributes);
+    Leftovers { shape: &Shape::EMPTY, policy, free, absent: Vec::new() }.report(
+        machine.parser,
+        &mut machine.log,
+        &mut None,
+    );
+    Some(())
+}
+
+#[inline]
+fn read_to_end(
+    machine: &mut Machine<'_, '_>,
+    frame: Option<&mut Frame>,
+    reading: Reading,
+) -> Option<Holder> {
+    match machine.next(Want::Text) {
+        Tag::End => Some(Holder::Text),
+        Tag::Start => join(machine, frame, reading.inner_text).then_some(Holder::Joined),
+        Tag::Stop | Tag::Pause => None,
+    }
+}
+
+/// Joins the text of an element that holds children too. Only a record, which has a `frame`, can have
+/// the option to pass them over.
+#[cold]
+fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, takes_inner_text: bool) -> bool {
+    let mut own = Frame::new(machine, &Shape::TEXT, machine.parser.text_level());
+    let (frame, mistakes) = (frame.unwrap_or(&mut own), machine.log.mistakes);
+    let (mut text, mut at) = (String::new(), machine.parser.event().text_at);
+    loop {
+        if text.is_empty() {
+            at = machine.parser.event().text_at;
+        }
+        text.push_str(machine.parser.str(machine.parser.event().text));
+        if !machine.parser.allows_length(text.len(), at) {
+            return false;
+        }
+        match machine.parser.event().tag {
+            Tag::Start if !takes_inner_text => {
+                frame.recovery(machine).unknown_element();
+                machine.skip();
+            }
+            Tag::End if machine.parser.depth() == frame.level => break,
+            Tag::Start | Tag::End => {}
+            Tag::Stop | Tag::Pause => return false,
+        }
+        machine.next(Want::Text);
+    }
+    machine.joined = Some((text, at));
+    machine.log.mistakes == mistakes
+}
+
+/// The run of text that a `text` variant has matched.
+pub fn run_of_text<'de, C, M, T: Scalar<'de, C, M>>(
+    machine: &mut Machine<'_, 'de>,
+    reading: Reading,
+) -> Option<T> {
+    convert(machine, Holder::Text, reading)
+}
+
+pub fn name<'de, C, M, T: Scalar<'de, C, M>>(machine: &mut Machine<'_, 'de>) -> Option<T> {
+    convert(machine, Holder::Name, Reading::DEFAULT)
+}
+
+/// Reads the first attribute of the start tag, and nothing else.
+pub(crate) fn first_attribute<'de, T: FromText<'de>>(machine: &mut Machine<'_, 'de>) -> Option<T> {
+    machine.log.has_unread_parts = true;
+    attribute_as(machine, 0)
+}
+
+/// Reads with `read`, and adds the place. For a value, `keeps_space` is set, and the place is its text's.
+pub(super) fn spanned<'m, 'de, T>(
+    machine: &mut Machine<'m, 'de>,
+    keeps_space: Option<bool>,
+    reading: Reading,
+    read: fn(&mut Machine<'m, 'de>, Reading) -> Option<T>,
+) -> Option<Spanned<T>> {
+    let Some(keeps_space) = keeps_space.or(machine.is_on_text.then_some(true)) else {
+        return Some(Spanned::at(machine.give_tag(), read(machine, reading)?));
+    };
+    machine.joined = None;
+    let value = read(machine, reading)?;
+    let holder = if machine.joined.is_some() { Holder::Joined } else { Holder::Text };
+    let span =
+        ValueText::new(machine, holder).span(reading.trimmed(holder.text(machine), keeps_space));
+    Some(Spanned::at(span, value))
+}

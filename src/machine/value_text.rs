@@ -1,0 +1,160 @@
+//! Hands a piece of the document's text to a value's type, and places what that refuses.
+
+use std::sync::Arc;
+
+use super::scalar::Scalar;
+use super::state::Machine;
+use crate::chars;
+use crate::diagnostic::{Invalid, Span};
+use crate::marker::{Direct, Plain};
+use crate::model::Reading;
+use crate::parse::{Bookmark, Piece, Tag};
+use crate::recover::{Mistake, Owner, Refusal};
+use crate::value::{Context, FromText, Key, Surroundings, Text};
+
+/// Where the text of a value stands.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Holder {
+    Attribute(usize),
+    /// The text of the event.
+    Text,
+    /// The text that the machine has joined.
+    Joined,
+    Name,
+}
+
+impl Holder {
+    #[inline(always)]
+    fn piece(self, machine: &Machine<'_, '_>) -> Option<Piece> {
+        let event = machine.parser.event();
+        match self {
+            Self::Attribute(index) => Some(event.attributes[index].value),
+            Self::Text => Some(event.text),
+            Self::Joined => None,
+            Self::Name => Some(event.name.local()),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn text<'a>(self, machine: &'a Machine<'_, '_>) -> &'a str {
+        match self.piece(machine) {
+            Some(piece) => machine.parser.str(piece),
+            None => machine.joined.as_ref().map_or("", |(text, _)| text),
+        }
+    }
+}
+
+/// The text of one value, and what its type may ask about it.
+pub(super) struct ValueText<'a, 'm, 'de> {
+    machine: &'a Machine<'m, 'de>,
+    holder: Holder,
+    bookmark: Bookmark,
+}
+
+impl<'a, 'm, 'de> ValueText<'a, 'm, 'de> {
+    #[inline(always)]
+    pub(super) fn new(machine: &'a Machine<'m, 'de>, holder: Holder) -> Self {
+        Self { machine, holder, bookmark: Bookmark::default() }
+    }
+
+    /// The span of `part`, a slice of the text. Empty text stands at its element.
+    fn place(&self, part: &str) -> Span {
+        let (parser, whole) = (&*self.machine.parser, self.holder.text(self.machine));
+        let at = match (self.holder, &self.machine.joined) {
+            (Holder::Attribute(index), _) => parser.event().attributes[index].value_at,
+            (Holder::Name, _) => return parser.span(parser.event().name.at),
+            _ if part.is_empty() => parser.nesting().place_at(parser.text_level()),
+            (Holder::Joined, Some((_, at))) => *at,
+            _ => parser.event().text_at,
+        };
+        parser.locator().narrow(at, whole, part, &self.bookmark)
+    }
+
+    #[cold]
+    fn refusal(&self, part: &str, reason: Invalid) -> Refusal {
+        let owner = match self.holder {
+            Holder::Attribute(index) => Owner::Attribute(index),
+            Holder::Text | Holder::Joined => Owner::Element(self.machine.parser.text_level()),
+            Holder::Name => Owner::ElementName,
+        };
+        let is_all_blank = chars::is_blank(self.holder.text(self.machine));
+        Refusal { owner, part: part.to_owned(), is_all_blank, span: self.place(part), reason }
+    }
+}
+
+impl Surroundings for ValueText<'_, '_, '_> {
+    fn context(&self) -> &Context {
+        &self.machine.binder.context
+    }
+
+    fn span(&self, part: &str) -> Span {
+        self.machine.give(self.place(part))
+    }
+
+    fn refuse(&self, part: &str, reason: Invalid) -> Invalid {
+        Invalid::placed(self.refusal(part, reason).into_drafts(self.machine.parser))
+    }
+
+    fn note_key(&self, key: Key<'_>) {
+        self.machine.keys.borrow_mut().note(key, self.place(key.text));
+    }
+
+    fn max_errors(&self) -> usize {
+        self.machine.log.sink.limit()
+    }
+
+    fn resolve_prefix(&self, prefix: &str) -> Option<&Arc<str>> {
+        let parser = &*self.machine.parser;
+        match self.holder {
+            Holder::Text | Holder::Joined => {
+                parser.nesting().namespace_in_text(prefix, parser.event().tag == Tag::Start)
+            }
+            // The text is the local name alone.
+            Holder::Name if prefix.is_empty() => parser.name().shared_uri(),
+            Holder::Name | Holder::Attribute(_) => parser.nesting().namespaces.lookup(prefix),
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn convert<'de, C, M, T: Scalar<'de, C, M>>(
+    machine: &mut Machine<'_, 'de>,
+    holder: Holder,
+    reading: Reading,
+) -> Option<T> {
+    let borrowed = holder
+        .piece(machine)
+        .filter(|_| T::BORROWS)
+        .and_then(|piece| machine.parser.borrowed(piece));
+    let borrowed = borrowed.map(|text| reading.trimmed(text, true));
+    let text = reading.trimmed(holder.text(machine), T::KEEPS_SPACE);
+    match T::from_text(Text { text, around: &ValueText::new(machine, holder) }, borrowed) {
+        Ok(value) => Some(value),
+        Err(reason) => {
+            refuse(machine, holder, reading, T::KEEPS_SPACE, reason);
+            None
+        }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn refuse(
+    machine: &mut Machine<'_, '_>,
+    holder: Holder,
+    reading: Reading,
+    keeps_space: bool,
+    reason: Invalid,
+) {
+    let refusal = ValueText::new(machine, holder)
+        .refusal(reading.trimmed(holder.text(machine), keeps_space), reason);
+    machine.report(Mistake::InvalidValue(refusal));
+}
+
+/// Reads the attribute with `index` for the machine's own use.
+pub(super) fn attribute_as<'de, T: FromText<'de>>(
+    machine: &mut Machine<'_, 'de>,
+    index: usize,
+) -> Option<T> {
+    convert::<Plain, Direct, T>(machine, Holder::Attribute(index), Reading::DEFAULT)
+}

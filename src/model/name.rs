@@ -1,0 +1,127 @@
+//! Declared names, and the one rule of which names in a document they match.
+
+use crate::chars::XSI;
+use crate::name::{ExpandedName, NameKey, ResolvedName};
+
+/// The attribute that makes an element nil.
+pub(crate) const NIL: &[Name] = &[Name::new("xsi", "nil", Namespaces::OneOf(&[XSI]))];
+
+#[derive(Debug, Clone, Copy)]
+pub enum Namespaces {
+    None,
+    Any,
+    /// That of the parent element; any for the root.
+    Inherited,
+    /// The empty URI stands for no namespace. Writing uses the first.
+    OneOf(&'static [&'static str]),
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Name {
+    pub(crate) key: NameKey,
+    pub(crate) local: &'static str,
+    pub(crate) namespaces: Namespaces,
+    /// The prefix in the declaration, for messages and for writing.
+    pub(crate) prefix: &'static str,
+}
+
+impl Name {
+    #[must_use]
+    pub const fn new(prefix: &'static str, local: &'static str, namespaces: Namespaces) -> Self {
+        Self { key: NameKey::of(local.as_bytes()), local, namespaces, prefix }
+    }
+
+    #[inline(always)]
+    pub(crate) fn matches(&self, found: &impl ExpandedName) -> bool {
+        self.key == found.key()
+            && (!self.key.is_full() || found.has_local(self.local))
+            && match self.namespaces {
+                Namespaces::None => found.is_in(""),
+                Namespaces::Any => true,
+                Namespaces::Inherited => found.is_like_parent(),
+                Namespaces::OneOf(uris) => uris.iter().any(|uri| found.is_in(uri)),
+            }
+    }
+
+    pub(crate) fn is(&self, uri: &str, local: &str) -> bool {
+        self.matches(&ResolvedName::new(uri, local))
+    }
+
+    /// The index of the first of `found` that is one of `names`.
+    #[inline]
+    pub(crate) fn position(
+        names: &[Self],
+        mut found: impl Iterator<Item: ExpandedName>,
+    ) -> Option<usize> {
+        found.position(|found| names.iter().any(|name| name.matches(&found)))
+    }
+
+    /// The namespace to write it in, unless any will do.
+    #[inline]
+    pub(crate) fn uri(&self) -> Option<&'static str> {
+        match self.namespaces {
+            Namespaces::None => Some(""),
+            Namespaces::Any | Namespaces::Inherited => None,
+            Namespaces::OneOf(uris) => uris.first().copied(),
+        }
+    }
+
+    pub(crate) fn written(&self) -> String {
+        if self.prefix.is_empty() {
+            self.local.to_owned()
+        } else {
+            format!("{}:{}", self.prefix, self.local)
+        }
+    }
+}
+
+/// A local name that a document could give to one of `ones` and one of `others` alike.
+pub(super) const fn shared_name(mut ones: &[Name], others: &[Name]) -> Option<&'static str> {
+    while let [one, rest @ ..] = ones {
+        let mut candidates = others;
+        while let [other, more @ ..] = candidates {
+            if same(one.local, other.local) && shares_namespace(one.namespaces, other.namespaces) {
+                return Some(one.local);
+            }
+            candidates = more;
+        }
+        ones = rest;
+    }
+    None
+}
+
+const fn shares_namespace(one: Namespaces, other: Namespaces) -> bool {
+    let (mut ones, others): (&[&str], &[&str]) = match (one, other) {
+        (Namespaces::Any | Namespaces::Inherited, _)
+        | (_, Namespaces::Any | Namespaces::Inherited)
+        | (Namespaces::None, Namespaces::None) => {
+            return true;
+        }
+        (Namespaces::OneOf(ones), Namespaces::OneOf(others)) => (ones, others),
+        (Namespaces::OneOf(uris), _) | (_, Namespaces::OneOf(uris)) => (uris, &[""]),
+    };
+    while let [one, rest @ ..] = ones {
+        let mut candidates = others;
+        while let [other, more @ ..] = candidates {
+            if same(one, other) {
+                return true;
+            }
+            candidates = more;
+        }
+        ones = rest;
+    }
+    false
+}
+
+const fn same(one: &str, other: &str) -> bool {
+    let (mut one, mut other) = (one.as_bytes(), other.as_bytes());
+    if one.len() != other.len() {
+        return false;
+    }
+    while let ([a, one_rest @ ..], [b, other_rest @ ..]) = (one, other)
+        && *a == *b
+    {
+        (one, other) = (one_rest, other_rest);
+    }
+    one.is_empty()
+}

@@ -1,0 +1,103 @@
+//! The options of declarations and parameters, and their defaults.
+
+use crate::chars;
+
+/// What becomes of an element or attribute that nothing declares.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Policy {
+    Error,
+    Warn,
+    Skip,
+}
+
+/// The options of one parameter.
+#[derive(Debug, Clone, Copy)]
+pub struct Reading {
+    pub trim: bool,
+    pub empty_is_none: bool,
+    pub cdata: bool,
+    pub inner_text: bool,
+    /// For a child that holds only text.
+    pub unknown_attributes: Policy,
+}
+
+impl Reading {
+    pub const DEFAULT: Self = Self {
+        trim: false,
+        empty_is_none: false,
+        cdata: false,
+        inner_text: false,
+        unknown_attributes: Policy::Warn,
+    };
+
+    /// The text that a type is given, which `keeps_space` unless the parameter trims it.
+    #[inline(always)]
+    pub(crate) fn trimmed(self, text: &str, keeps_space: bool) -> &str {
+        if keeps_space && !self.trim { text } else { chars::trim(text) }
+    }
+
+    #[inline]
+    pub(crate) fn is_empty(self, text: &str, keeps_space: bool) -> bool {
+        self.trimmed(text, keeps_space).is_empty()
+    }
+}
+
+/// What a parameter is when the document lacks it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Presence {
+    /// An error; for a list, empty.
+    Required,
+    Optional,
+    Defaulted,
+}
+
+impl Presence {
+    #[must_use]
+    pub const fn of(is_option: bool, has_default: bool) -> Self {
+        match (is_option, has_default) {
+            (_, true) => Self::Defaulted,
+            (true, false) => Self::Optional,
+            (false, false) => Self::Required,
+        }
+    }
+}
+
+/// The options of a declaration.
+#[derive(Debug, Clone, Copy)]
+pub struct Layout {
+    pub any_order: bool,
+    pub unknown_elements: Policy,
+    pub unknown_attributes: Policy,
+    pub unknown_text: Policy,
+    /// Whether it has a `text` parameter.
+    pub has_text: bool,
+    /// Whether it has an `attributes` parameter.
+    pub has_rest: bool,
+}
+
+impl Layout {
+    pub const DEFAULT: Self = Self {
+        any_order: false,
+        unknown_elements: Policy::Error,
+        unknown_attributes: Policy::Warn,
+        unknown_text: Policy::Error,
+        has_text: false,
+        has_rest: false,
+    };
+}
+
+/// Whether the element of a type says all by being there, and so is never absent for being empty.
+#[derive(Debug, Clone, Copy)]
+pub enum Marker {
+    No,
+    Yes,
+    /// For a choice by name: the answer for each variant.
+    Variants(&'static [Marker]),
+}
+
+impl Marker {
+    #[must_use]
+    pub const fn when(is_marker: bool) -> Self {
+        if is_marker { Self::Yes } else { Self::No }
+    }
+}

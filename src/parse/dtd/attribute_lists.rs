@@ -1,0 +1,43 @@
+//! Applies `<!ATTLIST>` to a start tag.
+
+use std::collections::HashSet;
+
+use crate::parse::at::At;
+use crate::parse::event::{Attribute, Event, Name, Piece};
+use crate::parse::fault::Scan;
+use crate::parse::scanner::context::Context;
+use crate::parse::scanner::value;
+
+/// Collapses the spaces in values as their types say, and adds the defaults that the tag does not give.
+pub(in crate::parse) fn apply(context: &mut Context<'_>, event: &mut Event) -> Scan<()> {
+    let (lexer, element) = (context.lexer, event.name.at);
+    let dtd = context.rules.dtd.as_deref();
+    let Some(list) = dtd.and_then(|dtd| dtd.attribute_lists.get(lexer.slice(element))) else {
+        return Ok(());
+    };
+    for Attribute { name, value, .. } in &mut event.attributes {
+        let text = value.get(lexer.0, &event.scratch);
+        let has_spare_space = text.starts_with(' ') || text.ends_with(' ') || text.contains("  ");
+        if has_spare_space && list.collapses.get(lexer.slice(name.at)) == Some(&true) {
+            let text = value::collapsed(text);
+            *value = Piece::stored(&mut event.scratch, &text);
+        }
+    }
+    if list.defaults.is_empty() {
+        return Ok(());
+    }
+    let given: HashSet<&str> = event.attributes.iter().map(|it| lexer.slice(it.name.at)).collect();
+    for (name, value) in list.defaults.iter().filter(|(name, _)| !given.contains(name.as_str())) {
+        context.charge(name.len() + value.len(), element)?;
+        add_default(event, name, value, element);
+    }
+    Ok(())
+}
+
+/// A default stands nowhere in the tag, and so has the place of the element.
+fn add_default(event: &mut Event, name: &str, value: &str, at: At) {
+    let name = Name::stored(name, at, &mut event.scratch);
+    let value = Piece::stored(&mut event.scratch, value);
+    event.has_prefixes = true;
+    event.attributes.push(Attribute { name, value, value_at: at });
+}

@@ -1,0 +1,98 @@
+//! Reads the tokens of a DOCTYPE one by one.
+
+use crate::chars::is_space;
+use crate::parse::at::At;
+use crate::parse::fault::{Expected, Problem, Scan, Within};
+use crate::parse::scanner::lexer::{Lexer, unfinished};
+
+pub(super) struct Tokens<'a> {
+    pub(super) lexer: Lexer<'a>,
+    pub(super) at: usize,
+}
+
+impl<'a> Tokens<'a> {
+    pub(super) fn peek(&self) -> u8 {
+        self.lexer.byte(self.at)
+    }
+
+    pub(super) fn expected<T>(&self, what: Expected) -> Scan<T> {
+        self.lexer.expected(what, self.at, Within::Doctype)
+    }
+
+    pub(super) fn eat(&mut self, word: &str) -> Scan<bool> {
+        let is_there = self.lexer.looking_at(self.at, word, Within::Doctype)?;
+        self.at += if is_there { word.len() } else { 0 };
+        Ok(is_there)
+    }
+
+    pub(super) fn require(&mut self, word: &'static str) -> Scan<()> {
+        if self.eat(word)? { Ok(()) } else { self.expected(Expected::Token(word)) }
+    }
+
+    pub(super) fn any_space(&mut self) -> bool {
+        let is_there = is_space(self.peek());
+        self.at = self.lexer.skip_space(self.at);
+        is_there
+    }
+
+    pub(super) fn space(&mut self) -> Scan<()> {
+        if self.any_space() { Ok(()) } else { self.expected(Expected::Space) }
+    }
+
+    /// Ends the declaration that begins at `start`.
+    pub(super) fn close(&mut self, start: usize) -> Scan<()> {
+        self.any_space();
+        if matches!(self.peek(), b'<' | b']') {
+            let keyword = At::new(start, self.lexer.past_name_characters(start + 2));
+            let fault =
+                self.lexer.fault(Problem::UnclosedDeclaration, At::new(self.at, self.at + 1));
+            return Err(fault.related(keyword, self.lexer.slice(keyword)));
+        }
+        self.require(">")
+    }
+
+    pub(super) fn take(&mut self, end: usize) -> &'a str {
+        &self.lexer.0[std::mem::replace(&mut self.at, end)..end]
+    }
+
+    pub(super) fn qualified_name(&mut self) -> Scan<&'a str> {
+        let (name, _) = self.lexer.qualified_name(self.at, Within::Doctype)?;
+        Ok(self.take(name.end))
+    }
+
+    pub(super) fn plain_name(&mut self) -> Scan<&'a str> {
+        let name = self.lexer.plain_name(self.at, Within::Doctype)?;
+        Ok(self.take(name.end))
+    }
+
+    /// The inside of a quoted literal.
+    pub(super) fn literal(&mut self) -> Scan<At> {
+        let quote @ (b'"' | b'\'') = self.peek() else { return self.expected(Expected::Literal) };
+        let start = self.at + 1;
+        let Some(length) = memchr::memchr(quote, &self.lexer.0.as_bytes()[start..]) else {
+            return unfinished(Within::Doctype, self.at);
+        };
+        self.at = start + length + 1;
+        Ok(At::new(start, start + length))
+    }
+
+    pub(super) fn external_id(&mut self, is_notation: bool) -> Scan<()> {
+        if self.eat("PUBLIC")? {
+            self.space()?;
+            let id = self.literal()?;
+            let is_allowed =
+                |c: char| c.is_ascii_alphanumeric() || " \r\n-'()+,./:=?;!*#@$_%".contains(c);
+            if let Some(bad) = self.lexer.slice(id).find(|c| !is_allowed(c)) {
+                self.at = id.start + bad;
+                return self.expected(Expected::PublicIdCharacter);
+            }
+            if is_notation && self.lexer.byte(self.lexer.skip_space(self.at)) == b'>' {
+                return Ok(());
+            }
+        } else if !self.eat("SYSTEM")? {
+            return self.expected(Expected::ExternalId);
+        }
+        self.space()?;
+        self.literal().map(drop)
+    }
+}

@@ -1,0 +1,52 @@
+//! The entities with markup whose text is being read.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::at::At;
+use super::fault::{Fault, Problem, Scan, Within};
+
+pub(super) struct OpenEntity {
+    pub(super) name: String,
+    pub(super) text: Arc<str>,
+    pub(super) position: usize,
+    /// How many elements were open before it.
+    pub(super) depth: usize,
+}
+
+pub(super) struct OpenEntities {
+    pub(super) innermost: OpenEntity,
+    outer: Vec<OpenEntity>,
+    names: HashSet<String>,
+    /// The reference in the document that they stem from. All that they give stands there.
+    pub(super) reference: At,
+}
+
+impl OpenEntities {
+    pub(super) fn new(innermost: OpenEntity, reference: At) -> Box<Self> {
+        let names = HashSet::from([innermost.name.clone()]);
+        Box::new(Self { innermost, outer: Vec::new(), names, reference })
+    }
+
+    pub(super) fn enter(&mut self, entity: OpenEntity) -> Scan<()> {
+        if !self.names.insert(entity.name.clone()) {
+            return Err(Fault::new(Problem::CircularEntity, self.reference, &entity.name));
+        }
+        self.outer.push(std::mem::replace(&mut self.innermost, entity));
+        Ok(())
+    }
+
+    /// Ends the innermost, at `depth` elements. Tells whether another is still open.
+    pub(super) fn leave(&mut self, depth: usize) -> Scan<bool> {
+        let OpenEntity { name, .. } = &self.innermost;
+        if depth != self.innermost.depth {
+            return Err(Fault::new(
+                Problem::UnfinishedEntity(Within::Element),
+                self.reference,
+                name,
+            ));
+        }
+        self.names.remove(name);
+        Ok(self.outer.pop().map(|outer| self.innermost = outer).is_some())
+    }
+}

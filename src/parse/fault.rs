@@ -1,0 +1,174 @@
+//! Why a document cannot be parsed, as data. `recover` words it.
+
+use super::at::At;
+use crate::diagnostic::{Draft, Kind, Span};
+
+pub(super) type Scan<T> = Result<T, Box<Fault>>;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Fault {
+    pub(crate) problem: Problem,
+    pub(crate) at: Span,
+    /// The text or the name that is wrong.
+    pub(crate) found: String,
+    /// What the fault began with or clashes with, and its name.
+    pub(crate) related: (Span, String),
+    /// The entity in whose text it lies. Its place is then that of the reference.
+    pub(crate) entity: Option<String>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Problem {
+    /// The text that is in memory ends here. It is a fault only if no more comes.
+    Unfinished(Within),
+    /// More may come, but not now.
+    Paused,
+    /// The bytes are not text, or cannot be read.
+    Input(Box<Draft>),
+    /// The limit that is passed, and its value.
+    Limit(Limit, usize),
+    /// xml-rs has refused the text, in the words `found`.
+    XmlRs(Kind),
+    ParsersDisagree,
+    NotAtStartTag,
+    Expected(Expected, Within),
+
+    NoRoot {
+        is_empty: bool,
+    },
+    /// The file ends within something, which begins at `related`, in the element `found`.
+    CutShort(Within),
+    TextBeforeRoot,
+    TextAfterRoot,
+    EndTagAfterRoot,
+    SecondRoot,
+    SecondDocument,
+    LateDeclaration,
+    UpperCaseDeclaration,
+    DeclarationWithoutVersion,
+    BadVersion,
+    BadEncodingName,
+    BadStandalone,
+    MisplacedDoctype,
+    MisplacedCdata,
+    HtmlDoctype,
+    UnknownMarkup,
+    DashesInComment,
+    CdataEndInText,
+
+    BadQualifiedName,
+    ColonInName,
+    TagWithoutName,
+    UnclosedTag,
+    StrayInTag {
+        follows_space: bool,
+        follows_value: bool,
+    },
+    UnclosedValue,
+    AttributeWithoutValue,
+    UnquotedValue(String),
+    BracketInValue,
+    RepeatedAttribute,
+    EndWithoutStart,
+    UnclosedElement,
+    MismatchedEnd,
+    ReservedXmlns,
+    ReservedXml,
+    EmptyNamespace,
+    /// With the prefixes that are declared.
+    UndeclaredPrefix(Vec<String>),
+
+    /// With the name that follows it.
+    BareAmpersand(String),
+    MalformedReference,
+    /// The code of the character, and that of the surrogate pair which it begins.
+    ForbiddenReference(u32, Option<u32>),
+    UndefinedEntity {
+        may_be_external: bool,
+    },
+    IgnoredEntity,
+    ExternalEntity,
+    CircularEntity,
+    UnfinishedEntity(Within),
+    EntityEndsOuterElement,
+    UndeclaredParameterEntity,
+    PercentInEntityValue,
+    UnclosedDeclaration,
+}
+
+/// The construct that is being read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Within {
+    Text,
+    Element,
+    Tag,
+    Value,
+    Reference,
+    Comment,
+    Instruction,
+    Cdata,
+    XmlDeclaration,
+    Doctype,
+    MarkupDeclaration,
+}
+
+/// What the grammar needs next.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Expected {
+    Token(&'static str),
+    Name,
+    Space,
+    Literal,
+    ClosingQuote,
+    EndOfEmptyTag,
+    EndOfEndTag,
+    EndOfTarget,
+    EndOfXmlDeclaration,
+    ExternalId,
+    PublicIdCharacter,
+    Separator,
+    AttributeType,
+    Declaration,
+    DeclarationOrEnd,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Limit {
+    Depth,
+    Attributes,
+    Namespaces,
+    Length,
+    Input,
+    Expansion,
+    /// The same, passed by copies of a namespace's URI of this length.
+    UriCopies(usize),
+}
+
+impl Fault {
+    /// `at` may be a place of the text that is being scanned. The parser then shifts it.
+    #[cold]
+    pub(super) fn new(problem: Problem, at: impl Into<Span>, found: &str) -> Box<Self> {
+        let (at, found) = (at.into(), found.to_owned());
+        Box::new(Self { problem, at, found, related: Default::default(), entity: None })
+    }
+
+    pub(super) fn related(mut self: Box<Self>, at: At, name: &str) -> Box<Self> {
+        self.related = (at.into(), name.to_owned());
+        self
+    }
+
+    /// Moves a fault in the text of the entity `name` to the `reference` in the document.
+    #[cold]
+    pub(super) fn in_entity(mut self: Box<Self>, name: &str, reference: At) -> Box<Self> {
+        match self.problem {
+            Problem::Unfinished(within) => {
+                return Self::new(Problem::UnfinishedEntity(within), reference, name);
+            }
+            // These are about the reference itself, or the whole of its expansion.
+            Problem::Limit(..) | Problem::CircularEntity | Problem::UnfinishedEntity(_) => {}
+            _ => self.entity = self.entity.or_else(|| Some(name.to_owned())),
+        }
+        (self.at, self.related.0) = (reference.into(), Span::default());
+        self
+    }
+}

@@ -1,0 +1,72 @@
+//! A name of the current tag, as those who match or report it see it.
+
+use std::sync::Arc;
+
+use super::at::At;
+use super::event::{Event, Name};
+use super::nesting::Nesting;
+use crate::name::{ExpandedName, NameKey, ResolvedName};
+
+#[derive(Clone, Copy)]
+pub(crate) struct FoundName<'a> {
+    pub(super) name: &'a Name,
+    pub(super) event: &'a Event,
+    pub(super) window: &'a str,
+    pub(super) nesting: &'a Nesting,
+}
+
+impl<'a> FoundName<'a> {
+    /// The name with its prefix.
+    #[inline]
+    pub(crate) fn written(self) -> &'a str {
+        self.name.written.get(self.window, &self.event.scratch)
+    }
+
+    #[inline]
+    pub(crate) fn local(self) -> &'a str {
+        self.name.local().get(self.window, &self.event.scratch)
+    }
+
+    /// Empty for no namespace.
+    #[inline]
+    pub(crate) fn uri(self) -> &'a str {
+        self.nesting.namespaces.uri(self.name.namespace)
+    }
+
+    pub(crate) fn at(self) -> At {
+        self.name.at
+    }
+
+    #[inline]
+    pub(crate) fn resolved(self) -> ResolvedName<'a> {
+        let (local, uri) = (self.local(), self.uri());
+        ResolvedName { key: self.name.key, local, uri, is_like_parent: self.is_like_parent() }
+    }
+
+    /// The URI for a value to keep.
+    pub(crate) fn shared_uri(self) -> Option<&'a Arc<str>> {
+        self.nesting.namespaces.shared_uri(self.name.namespace)
+    }
+}
+
+impl ExpandedName for FoundName<'_> {
+    #[inline(always)]
+    fn key(&self) -> NameKey {
+        self.name.key
+    }
+
+    #[inline]
+    fn has_local(&self, local: &str) -> bool {
+        self.local() == local
+    }
+
+    #[inline(always)]
+    fn is_in(&self, uri: &str) -> bool {
+        if uri.is_empty() { self.name.namespace == 0 } else { self.uri() == uri }
+    }
+
+    #[inline]
+    fn is_like_parent(&self) -> bool {
+        self.nesting.parent().is_none_or(|parent| parent.namespace == self.name.namespace)
+    }
+}

@@ -1,0 +1,159 @@
+//! From the places of events to spans and lines. None of it runs unless it is asked for.
+
+use std::cell::Cell;
+use std::sync::{Arc, OnceLock};
+
+use super::at::At;
+use crate::diagnostic::{Point, Source, Span};
+use crate::input::Window;
+
+/// The text of a load, for values that outlive it. It is set when the load ends.
+pub(crate) type SharedSource = Arc<OnceLock<Source<'static>>>;
+
+/// How far a value's decoded text has been matched with its source: an offset in each, and whether
+/// that is within CDATA. It makes finding the items of a long list linear.
+pub(crate) type Bookmark = Cell<(usize, usize, bool)>;
+
+#[derive(Default)]
+pub(super) struct Places {
+    /// The spans that recorded events refer to by number.
+    spans: Vec<Span>,
+    /// The text that those spans point into, if it is not the window.
+    pub(super) backing: Option<SharedSource>,
+    /// The last place whose line was worked out.
+    point: Cell<Option<Point>>,
+}
+
+impl Places {
+    pub(super) fn record(&mut self, span: Span) -> At {
+        self.spans.push(span);
+        At::recorded(self.spans.len() - 1)
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.spans.clear();
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Locator<'a> {
+    pub(super) places: &'a Places,
+    pub(super) window: &'a Window<'a>,
+}
+
+impl<'a> Locator<'a> {
+    /// The span of `at`, whose line may not be worked out yet.
+    pub(crate) fn span(self, at: At) -> Span {
+        let first = self.window.first.offset;
+        match at.number() {
+            Some(number) => self.places.spans.get(number).copied().unwrap_or_default(),
+            None => Span::bytes(first + at.start, first + at.end),
+        }
+    }
+
+    /// Where `span` begins in the window, if it is there.
+    pub(crate) fn offset_of(self, span: Span) -> Option<usize> {
+        span.range()?.start.checked_sub(self.window.first.offset)
+    }
+
+    /// The text that spans point into, and where it begins.
+    fn text(self) -> (&'a str, Point) {
+        match self.places.backing.as_ref().and_then(|backing| backing.get()) {
+            Some(source) => (&source.text, source.first),
+            None => (&self.window.text, self.window.first),
+        }
+    }
+
+    /// The document's own text at `span`.
+    pub(crate) fn written(self, span: Span) -> Option<&'a str> {
+        let ((text, first), range) = (self.text(), span.range()?);
+        text.get(range.start.checked_sub(first.offset)?..range.end - first.offset)
+    }
+
+    /// `span` with its line and column.
+    pub(crate) fn locate(self, mut span: Span) -> Span {
+        if span.position().is_none() && span.range().is_some() {
+            span.position = self.point_at(span.start).position;
+        }
+        span
+    }
+
+    pub(super) fn point_at(self, offset: usize) -> Point {
+        let (text, first) = self.text();
+        let last = self.places.point.get().filter(|last| last.offset >= first.offset);
+        let point = last.unwrap_or(first).moved(text, first, offset);
+        self.places.point.set(Some(point));
+        point
+    }
+
+    /// The span of `part`, a slice of the decoded text `whole` that stands at `at`. An empty part, or
+    /// any other string, has the span of the whole.
+    pub(crate) fn narrow(self, at: At, whole: &str, part: &str, bookmark: &Bookmark) -> Span {
+        let (span, start) =
+            (self.span(at), part.as_ptr().addr().checked_sub(whole.as_ptr().addr()));
+        let start = start.filter(|start| !part.is_empty() && start + part.len() <= whole.len());
+        let (Some(start), Some(written)) = (start, self.written(span)) else { return span };
+        // A known position saves counting lines up to it.
+        if let Some(position) = span.position()
+            && self.places.point.get().is_none_or(|last| span.start > last.offset)
+        {
+            self.places.point.set(Some(Point { offset: span.start, position }));
+        }
+        let from = written_offset(written, start, true, bookmark);
+        let to = written_offset(written, start + part.len(), false, bookmark);
+        let to = if to > from { to } else { written.len().max(from) };
+        let part = Span::bytes(span.start + from, span.start + to);
+        // A report on a tree would otherwise count lines from the beginning of its document.
+        if self.places.backing.is_some() { self.locate(part) } else { part }
+    }
+}
+
+/// The last offset up to `at` that splits neither a character nor a CRLF.
+pub(super) fn boundary(text: &str, at: usize) -> usize {
+    let splits = |at: usize| {
+        !text.is_char_boundary(at) || (text[..at].ends_with('\r') && text[at..].starts_with('\n'))
+    };
+    (0..=at.min(text.len())).rfind(|&at| !splits(at)).unwrap_or(0)
+}
+
+/// Where the byte `goal` of a decoded value stands in `written`. A start lies past any comment or
+/// CDATA bracket there, and an end before it. The search ends early at an entity or a tag.
+fn written_offset(written: &str, goal: usize, is_start: bool, bookmark: &Bookmark) -> usize {
+    let (mut decoded, mut at, mut in_cdata) =
+        Some(bookmark.get()).filter(|last| last.0 <= goal).unwrap_or_default();
+    while let Some(c) = written[at..].chars().next() {
+        let rest = &written[at..];
+        let past = |closer: &str| rest.find(closer).map_or(rest.len(), |end| end + closer.len());
+        let (length, yields) = match c {
+            ']' if in_cdata && rest.starts_with("]]>") => (3, 0),
+            '<' if !in_cdata && rest.starts_with("<![CDATA[") => (9, 0),
+            '<' if !in_cdata && rest.starts_with("<!--") => (past("-->"), 0),
+            '<' if !in_cdata && rest.starts_with("<?") => (past("?>"), 0),
+            '<' if !in_cdata => break,
+            '&' if !in_cdata => match referenced_length(&rest[..past(";")]) {
+                Some(yields) => (past(";"), yields),
+                None => break,
+            },
+            '\r' if rest.starts_with("\r\n") => (2, 1),
+            c => (c.len_utf8(), c.len_utf8()),
+        };
+        if decoded >= goal && (yields > 0 || !is_start) {
+            break;
+        }
+        in_cdata ^= yields == 0 && (in_cdata || rest.starts_with("<!["));
+        (at, decoded) = (at + length, decoded + yields);
+    }
+    bookmark.set((decoded, at, in_cdata));
+    at
+}
+
+fn referenced_length(reference: &str) -> Option<usize> {
+    let name = reference.strip_prefix('&')?.strip_suffix(';')?;
+    let code = match name.strip_prefix('#') {
+        Some(digits) => {
+            digits.strip_prefix('x').map_or(digits.parse(), |hex| u32::from_str_radix(hex, 16))
+        }
+        None => return ["amp", "lt", "gt", "quot", "apos"].contains(&name).then_some(1),
+    };
+    char::from_u32(code.ok()?).map(char::len_utf8)
+}

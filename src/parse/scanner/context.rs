@@ -1,0 +1,56 @@
+//! What scanning one text needs to know.
+
+use super::lexer::Lexer;
+use crate::parse::at::At;
+use crate::parse::fault::Scan;
+use crate::parse::rules::Rules;
+
+pub(in crate::parse) struct Context<'a> {
+    pub(in crate::parse) lexer: Lexer<'a>,
+    pub(in crate::parse) rules: &'a Rules,
+    pub(in crate::parse) origin: Origin,
+    /// The bytes that entities and attribute defaults have added so far.
+    pub(in crate::parse) added: usize,
+    /// Where the latest name, value or run of text begins.
+    pub(in crate::parse) part: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::parse) enum Origin {
+    /// The window, which begins at `offset`. Most documents have no CR, which saves looking for it.
+    Document { offset: usize, has_returns: bool },
+    /// The text of an entity, when the document is read up to `read`.
+    Entity { read: usize },
+}
+
+impl<'a> Context<'a> {
+    pub(in crate::parse) fn new(
+        text: &'a str,
+        rules: &'a Rules,
+        origin: Origin,
+        added: usize,
+    ) -> Self {
+        Self { lexer: Lexer(text), rules, origin, added, part: 0 }
+    }
+
+    /// Whether a CR ends a line. One in an entity's text stems from a reference, and stays as it is.
+    #[inline]
+    pub(in crate::parse) fn has_returns(&self) -> bool {
+        matches!(self.origin, Origin::Document { has_returns: true, .. })
+    }
+
+    /// How far the document has been read, when this text has up to `end`.
+    pub(in crate::parse) fn read_up_to(&self, end: usize) -> usize {
+        match self.origin {
+            Origin::Document { offset, .. } => offset + end,
+            Origin::Entity { read } => read,
+        }
+    }
+
+    /// Counts the `bytes` that what stands at `at` adds.
+    #[inline]
+    pub(in crate::parse) fn charge(&mut self, bytes: usize, at: At) -> Scan<()> {
+        let read = self.read_up_to(at.end);
+        self.rules.limits.charge(&mut self.added, bytes, read, at)
+    }
+}

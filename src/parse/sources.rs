@@ -1,0 +1,50 @@
+//! The text that a report is drawn from.
+
+use std::borrow::Cow;
+
+use xml_rs::common::is_name_char;
+
+use super::locator::boundary;
+use super::parser::PullParser;
+use crate::diagnostic::{Anchor, DocumentName, REACH, Source};
+
+/// All that is in memory, as the source of a whole document whose root begins at `root`.
+pub(crate) fn document<'a>(
+    parser: &'a PullParser<'_>,
+    name: DocumentName,
+    root: usize,
+) -> Source<'a> {
+    let window = parser.locator().window;
+    let anchor = Some(Anchor::new(root, outline_end(parser), String::new()));
+    let end = if parser.is_stopped() { quotable_end(parser) } else { window.text.len() };
+    Source { name, text: Cow::Borrowed(&window.text[..end]), first: window.first, anchor }
+}
+
+/// The text around the part from `start` to the current tag, whose outermost element has `path`.
+pub(crate) fn record<'a>(
+    parser: &'a PullParser<'_>,
+    name: DocumentName,
+    start: usize,
+    path: String,
+) -> Source<'a> {
+    let window = parser.locator().window;
+    let from = boundary(&window.text, start.saturating_sub(REACH));
+    let first = parser.locator().point_at(window.first.offset + from);
+    let anchor = Some(Anchor::new(start - from, outline_end(parser) - from, path));
+    Source { name, text: Cow::Borrowed(&window.text[from..quotable_end(parser)]), first, anchor }
+}
+
+/// Where the tags that count for a path end. One whose name the input cuts short does not count.
+fn outline_end(parser: &PullParser<'_>) -> usize {
+    let (text, end) = (&*parser.locator().window.text, parser.stopping_point());
+    let before_name = text[end..].is_empty().then(|| text.trim_end_matches(is_name_char));
+    before_name.and_then(|it| it.strip_suffix('<')).map_or(end, str::len)
+}
+
+/// The end of the last line that a report may quote. Looking no further keeps the report the same,
+/// however much more a reader happens to have given.
+fn quotable_end(parser: &PullParser<'_>) -> usize {
+    let (text, from) = (&*parser.locator().window.text, parser.stopping_point());
+    let most = boundary(text, from + REACH);
+    text[from..most].find(['\n', '\r']).map_or(most, |length| from + length + 1)
+}

@@ -1,0 +1,303 @@
+//! Drives the scanner over the window and through entities, and reads more where the text runs out.
+
+use std::io::Read;
+
+use super::at::At;
+use super::dtd;
+use super::entities::{OpenEntities, OpenEntity};
+use super::event::{Event, Tag, Want};
+use super::fault::{Fault, Limit, Problem, Scan, Within};
+use super::framer::Framer;
+use super::limits::MARKUP;
+use super::rules::{Replacement, Rules};
+use super::scanner::context::{Context, Origin};
+use super::scanner::tag;
+use super::scanner::text::{self, TextEnd};
+use crate::input::{End, Window};
+
+/// An unfinished step is scanned again after each read, which finds its faults at once. When that has
+/// cost so many times its length, its tag must end or its text double first, to keep the work linear.
+const EAGER_TRIES: usize = 8;
+/// A short step counts as this long, as scanning it again costs little.
+const SHORT_STEP: usize = 8 << 10;
+
+pub(super) struct Tokenizer<'de> {
+    pub(super) window: Window<'de>,
+    pub(super) rules: Rules,
+    /// How far the window has been scanned.
+    pub(super) position: usize,
+    /// The offset in the window at which `max_input` ends.
+    pub(super) bound: usize,
+    /// The bytes that entities and attribute defaults have added.
+    pub(super) added: usize,
+    pub(super) entities: Option<Box<OpenEntities>>,
+    /// Where the text of the step began, if a pause has broken it off.
+    pub(super) step_start: Option<usize>,
+    wait: Option<Box<Wait>>,
+}
+
+/// What an unfinished step waits for before it is scanned again.
+#[derive(Default)]
+struct Wait {
+    framer: Framer,
+    /// The length of the window that is worth another try, even if no tag has ended.
+    goal: usize,
+    scanned_in_vain: usize,
+}
+
+/// How far one text has been scanned.
+enum Reached {
+    /// The extent of a tag, which is in the event.
+    Tag(At),
+    Entity(At),
+    EndOfEntity,
+}
+
+impl<'de> Tokenizer<'de> {
+    pub(super) fn new(window: Window<'de>, rules: Rules) -> Self {
+        let bound = rules.limits.input;
+        Self {
+            window,
+            rules,
+            position: 0,
+            bound,
+            added: 0,
+            entities: None,
+            step_start: None,
+            wait: None,
+        }
+    }
+
+    /// Fills the event with the next run of text and its tag. `depth` elements are open.
+    pub(super) fn step(
+        &mut self,
+        input: &mut dyn Read,
+        event: &mut Event,
+        want: Want,
+        depth: usize,
+    ) -> Scan<()> {
+        let start = self.step_start.take().unwrap_or_else(|| {
+            event.clear_text();
+            self.needed_from()
+        });
+        loop {
+            let is_in_entity = self.entities.is_some();
+            let reached = if is_in_entity {
+                self.scan_entity(event, want, depth)?
+            } else {
+                self.scan_window(input, event, want)
+                    .inspect_err(|_| self.step_start = Some(start))?
+            };
+            let end = match (&self.entities, &reached) {
+                (Some(entities), _) => entities.reference.end,
+                (None, Reached::Tag(at) | Reached::Entity(at)) => at.start,
+                (None, Reached::EndOfEntity) => self.position,
+            };
+            event.text_at = At::new(start, end);
+            let limits = &self.rules.limits;
+            limits.check_length(event.text.len().max(end - start), event.text_at)?;
+            match reached {
+                Reached::Tag(at) if at.len() > limits.length || self.added > 0 => {
+                    return event.check_lengths(limits);
+                }
+                Reached::Tag(_) => return Ok(()),
+                Reached::Entity(at) => self.enter_entity(at, depth)?,
+                Reached::EndOfEntity => {}
+            }
+        }
+    }
+
+    fn scan_window(
+        &mut self,
+        input: &mut dyn Read,
+        event: &mut Event,
+        want: Want,
+    ) -> Scan<Reached> {
+        let (from, text, decoded) = (self.position, event.text, event.scratch.len());
+        let (reached, end) = self.scan_whole(input, |context| {
+            text_and_tag(context, event, from, want).inspect_err(|_| {
+                event.text = text;
+                event.scratch.truncate(decoded);
+            })
+        })?;
+        self.position = end;
+        Ok(reached)
+    }
+
+    fn scan_entity(&mut self, event: &mut Event, want: Want, depth: usize) -> Scan<Reached> {
+        let Some(entities) = &mut self.entities else { return Ok(Reached::EndOfEntity) };
+        let (entity, reference) = (&mut entities.innermost, entities.reference);
+        let origin = Origin::Entity { read: self.window.first.offset + reference.end };
+        let mut context = Context::new(&entity.text, &self.rules, origin, self.added);
+        let scanned = text_and_tag(&mut context, event, entity.position, want);
+        self.added = context.added;
+        let fault = match scanned {
+            Ok((Reached::Tag(_), _)) if event.tag == Tag::End && depth == entity.depth => {
+                Fault::new(Problem::EntityEndsOuterElement, reference, "")
+            }
+            Ok((reached, end)) => {
+                if let Reached::Tag(_) = reached {
+                    event.relocate_tag(&entity.text, reference);
+                }
+                entity.position = end;
+                return Ok(reached);
+            }
+            Err(fault) if matches!(fault.problem, Problem::Unfinished(Within::Text)) => {
+                if !entities.leave(depth)? {
+                    self.entities = None;
+                }
+                return Ok(Reached::EndOfEntity);
+            }
+            Err(fault) => fault,
+        };
+        Err(fault.in_entity(&entity.name, reference))
+    }
+
+    /// Begins the entity whose reference stands at `at` in the text that was scanned last.
+    fn enter_entity(&mut self, at: At, depth: usize) -> Scan<()> {
+        let (source, reference) = match &self.entities {
+            Some(entities) => (&*entities.innermost.text, entities.reference),
+            None => (&*self.window.text, at),
+        };
+        let name = &source[at.start + 1..at.end - 1];
+        let Replacement::Markup(text) = self.rules.replacement(name, reference)? else {
+            return Ok(());
+        };
+        let (length, read) = (text.len(), self.window.first.offset + reference.end);
+        let entity = OpenEntity { name: name.to_owned(), text: text.clone(), position: 0, depth };
+        match &mut self.entities {
+            Some(entities) => entities.enter(entity)?,
+            None => self.entities = Some(OpenEntities::new(entity, reference)),
+        }
+        self.rules.limits.charge(&mut self.added, length, read, reference)
+    }
+
+    /// Runs `scan` on the window, and reads more for as long as it runs out of text.
+    pub(super) fn scan_whole<T>(
+        &mut self,
+        input: &mut dyn Read,
+        mut scan: impl FnMut(&mut Context<'_>) -> Scan<T>,
+    ) -> Scan<T> {
+        loop {
+            if self.wait.is_some() {
+                self.read_on(input)?;
+            }
+            let Window { text, first, has_returns, .. } = &self.window;
+            let origin = Origin::Document { offset: first.offset, has_returns: *has_returns };
+            let mut context =
+                Context::new(&text[..self.visible()], &self.rules, origin, self.added);
+            context.part = self.position;
+            match scan(&mut context) {
+                Err(fault) if matches!(fault.problem, Problem::Unfinished(_)) => {
+                    self.begin_wait(context.part, fault)?
+                }
+                outcome => {
+                    (self.added, self.wait) = (context.added, None);
+                    return outcome;
+                }
+            }
+        }
+    }
+
+    /// How much of the window lies within `max_input`.
+    fn visible(&self) -> usize {
+        let text = &*self.window.text;
+        (0..=self.bound.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
+    }
+
+    /// `part` is where the name, value or text that is `unfinished` begins.
+    #[cold]
+    fn begin_wait(&mut self, part: usize, unfinished: Box<Fault>) -> Scan<()> {
+        let length = self.window.text.len();
+        self.check_markup(At::new(part, self.visible()))?;
+        self.check_bound(length)?;
+        match &self.window.end {
+            End::Open | End::Paused => {}
+            End::Eof => return Err(unfinished),
+            End::Fault(draft) => {
+                return Err(Fault::new(Problem::Input(draft.clone()), At::default(), ""));
+            }
+        }
+        let (wait, step) = (self.wait.get_or_insert_default(), length - self.position);
+        wait.scanned_in_vain += step;
+        let is_eager = wait.scanned_in_vain / EAGER_TRIES <= step.max(SHORT_STEP);
+        let longest = part.saturating_add(self.rules.limits.length.saturating_add(MARKUP));
+        wait.goal = if is_eager { length } else { (length + step).min(longest).min(self.bound) };
+        Ok(())
+    }
+
+    #[cold]
+    fn read_on(&mut self, input: &mut dyn Read) -> Scan<()> {
+        let wait = self.wait.get_or_insert_default();
+        loop {
+            let text = self.window.text.as_bytes();
+            if text.len() > wait.goal || wait.framer.finds_tag_end(&text[self.position..]) {
+                return Ok(());
+            }
+            match self.window.end {
+                End::Open => self.window.read(input),
+                End::Paused => return Err(Fault::new(Problem::Paused, At::default(), "")),
+                End::Eof | End::Fault(_) => return Ok(()),
+            }
+        }
+    }
+
+    /// Refuses what a reader would have had to hold too much of.
+    pub(super) fn check_markup(&self, at: At) -> Scan<()> {
+        self.rules.limits.check_length(at.len().saturating_sub(MARKUP), at)
+    }
+
+    pub(super) fn check_bound(&self, end: usize) -> Scan<()> {
+        if end <= self.bound {
+            return Ok(());
+        }
+        Err(self.rules.limits.passed(Limit::Input, At::new(self.visible(), self.visible())))
+    }
+
+    /// Counts one more copy of a URI of this `length` as added text, if it is absurdly long. Each use
+    /// of a short prefix would otherwise cost all of it.
+    pub(super) fn charge_uri(&mut self, length: usize, at: At) -> Scan<()> {
+        const FREE: usize = 1024;
+        let (limits, read) = (&self.rules.limits, self.window.first.offset + self.position);
+        let charged =
+            limits.charge(&mut self.added, if length > FREE { length } else { 0 }, read, at);
+        charged.map_err(|_| limits.passed(Limit::UriCopies(length), at))
+    }
+
+    /// Where the text that is still needed begins.
+    pub(super) fn needed_from(&self) -> usize {
+        let in_entity = || self.entities.as_ref().map(|entities| entities.reference.start);
+        self.step_start.or_else(in_entity).unwrap_or(self.position)
+    }
+
+    /// Follows the window, which has forgotten its first `count` bytes.
+    pub(super) fn shift(&mut self, count: usize) {
+        (self.position, self.bound) = (self.position - count, self.bound.saturating_sub(count));
+        self.step_start = self.step_start.map(|start| start - count);
+        if let Some(entities) = &mut self.entities {
+            entities.reference =
+                At::new(entities.reference.start - count, entities.reference.end - count);
+        }
+        if let Some(wait) = &mut self.wait {
+            wait.goal -= count;
+        }
+    }
+}
+
+/// Scans up to the end of the next tag, or of a reference to an entity with markup.
+fn text_and_tag(
+    context: &mut Context<'_>,
+    event: &mut Event,
+    from: usize,
+    want: Want,
+) -> Scan<(Reached, usize)> {
+    let open = match text::run(context, event, from, want)? {
+        TextEnd::Entity(at) => return Ok((Reached::Entity(at), at.end)),
+        TextEnd::Tag(open) => open,
+    };
+    let end = tag::read(context, event, open)?;
+    if event.tag == Tag::Start && context.rules.changes_attributes() {
+        dtd::apply(context, event)?;
+    }
+    Ok((Reached::Tag(At::new(open, end)), end))
+}

@@ -1,0 +1,105 @@
+//! Words for attributes that are unknown, repeated or missing. One that is there is given by its index.
+
+use super::namespaces;
+use super::scene::{Parent, found};
+use crate::chars::{XML, XSI};
+use crate::diagnostic::wording::{listed, quoted};
+use crate::diagnostic::{Draft, Kind, suggest};
+use crate::model::{Attribute, Name, Shape};
+use crate::parse::{At, PullParser};
+
+/// Whether it is one of the attributes that any element may have.
+pub(crate) fn is_standard(parser: &PullParser<'_>, index: usize) -> bool {
+    [XML, XSI].contains(&parser.attribute_name(index).uri())
+}
+
+pub(super) fn missing(element: Parent<'_>, names: &[Name]) -> Draft {
+    let name = names[0].written();
+    Draft::new(Kind::MissingAttribute, format!("missing attribute `{name}` on {}", element.name()))
+        .label(element.span(), format!("`{name}` is required here"))
+        .help(format!("add `{name}=\"..\"` to the tag"))
+}
+
+/// The same, beside an `unknown` attribute that may have been meant for it.
+pub(super) fn lacking(element: Parent<'_>, names: &[Name], unknown: Option<At>) -> Draft {
+    let unknown = unknown.map(|at| element.parser.span(at)).unwrap_or_default();
+    missing(element, names).label(unknown, "this attribute is not known")
+}
+
+/// The one of the `free` attributes that is a slip for `wanted`, if one is near enough.
+pub(super) fn misspelling(
+    parser: &PullParser<'_>,
+    wanted: &Name,
+    shape: &Shape,
+    free: &[usize],
+) -> Option<(usize, Draft)> {
+    let candidates =
+        free.iter().map(|&index| (parser.attribute_name(index), index)).filter(|(name, index)| {
+            shape.attribute_for(name).is_none()
+                && (wanted.is(name.uri(), wanted.local) || !is_standard(parser, *index))
+        });
+    let (_, index) =
+        suggest::nearest(wanted.local, candidates.map(|(name, index)| (name.local(), index)))?;
+    let label = format!("expected {}", quoted(&wanted.written()));
+    Some((index, unknown(parser, index, label, Some(wanted))))
+}
+
+/// An attribute that `shape` does not declare.
+pub(super) fn undeclared(parser: &PullParser<'_>, index: usize, shape: &'static Shape) -> Draft {
+    let all = shape.all_attributes();
+    let current = all.iter().filter(|declared| declared.obsolete.is_none());
+    let expected = match listed(current.map(|declared| quoted(&declared.names[0].written())), "or")
+    {
+        names if names.is_empty() => "this element takes no attributes".to_owned(),
+        names => format!("expected {names}"),
+    };
+    let local = parser.attribute_name(index).local();
+    let open = all.iter().filter(|it| Name::position(it.names, parser.attribute_names()).is_none());
+    let meant =
+        suggest::nearest(local, open.flat_map(|it| it.names).map(|name| (name.local, name)));
+    let mut children = shape.children.iter().flat_map(|child| child.term.names());
+    let is_child =
+        meant.is_none_or(|(near, _)| near != local) && children.any(|name| name.local == local);
+    unknown(parser, index, expected, meant.map(|(_, name)| name).filter(|_| !is_child))
+        .helps(is_child.then(|| as_child(local)))
+}
+
+/// An attribute that has the name of a required child.
+pub(super) fn misplaced(parser: &PullParser<'_>, index: usize) -> Draft {
+    unknown(parser, index, "this belongs in a child element".to_owned(), None)
+        .help(as_child(parser.attribute_name(index).local()))
+}
+
+fn unknown(parser: &PullParser<'_>, index: usize, label: String, meant: Option<&Name>) -> Draft {
+    let name = parser.attribute_name(index);
+    let (local, written) = (name.local(), quoted(name.written()));
+    let (message, label, help) = match meant {
+        Some(meant) if meant.local == local => (
+            format!("the attribute {written} is in the wrong namespace"),
+            format!("expected {} in {}", quoted(local), namespaces::of(meant)),
+            namespaces::help(name.uri(), meant, true),
+        ),
+        _ => {
+            let slip = |it: &Name| suggest::did_you_mean(local, it.local, &quoted(&it.written()));
+            let message = format!("unknown attribute {written} on {}", found(parser));
+            (message, label, meant.map(slip).into_iter().collect())
+        }
+    };
+    Draft::new(Kind::UnknownAttribute, message).label(parser.span(name.at()), label).helps(help)
+}
+
+/// An attribute that `declared` has taken under another name already.
+pub(super) fn repeated_alias(parser: &PullParser<'_>, index: usize, declared: &Attribute) -> Draft {
+    let first = Name::position(declared.names, parser.attribute_names()).unwrap_or(index);
+    let (first, second) = (parser.attribute_name(first), parser.attribute_name(index));
+    let (one, other) = (quoted(first.written()), quoted(second.written()));
+    let message = format!("{one} and {other} are two names for one attribute of {}", found(parser));
+    Draft::new(Kind::Duplicate, message)
+        .label(parser.span(second.at()), "given again here")
+        .label(parser.span(first.at()), "first given here")
+        .help("remove one of the two")
+}
+
+fn as_child(name: &str) -> String {
+    format!("write it as a child element: `<{name}>..</{name}>`")
+}

@@ -1,0 +1,123 @@
+//! Words for elements and text that nothing declares, and what they may have been meant to be.
+
+use super::namespaces;
+use super::repair::Meant;
+use super::scene::{Parent, found, here, shown};
+use crate::chars;
+use crate::diagnostic::wording::{listed, quoted_value, tag, withheld};
+use crate::diagnostic::{Draft, Kind, suggest};
+use crate::model::{Name, Shape, Tally, Term};
+use crate::parse::{At, Bookmark, PullParser};
+
+/// The element of the start tag, when the children of `parent` have come as far as `tallies`.
+pub(super) fn unknown(parent: Parent<'_>, tallies: &[Tally<At>]) -> (Meant, Draft) {
+    let (parser, (meant, help)) = (parent.parser, guess(parent, tallies));
+    let (found, element) = (found(parser), parent.name());
+    let (message, label) = match meant {
+        Meant::Child(name) if name.local == parser.name().local() => {
+            (format!("{found} in {element} is in the wrong namespace"), namespaces::expected(name))
+        }
+        _ => (format!("unexpected element {found} in {element}"), parent.expected(tallies)),
+    };
+    let draft = Draft::new(Kind::UnexpectedElement, message).label(here(parser), label);
+    (meant, draft.label(parent.span(), "in this element").helps(help))
+}
+
+/// What the unknown element of the start tag may have been meant to be, and how to fix it.
+fn guess(parent: Parent<'_>, tallies: &[Tally<At>]) -> (Meant, Vec<String>) {
+    let (Parent { parser, shape, .. }, acceptable) = (parent, parent.acceptable(tallies));
+    let local = parser.name().local();
+    // Of two names that are equally near, one that may come next is the likelier.
+    let declared = shape.children.iter().flat_map(|child| child.term.names());
+    let names = acceptable.into_iter().flat_map(Term::names).chain(declared);
+    let nearest = suggest::nearest(local, names.map(|name| (name.local, name)));
+    let is_attribute = shape.all_attributes().iter().any(|it| it.names[0].local == local);
+    match (nearest, wrapper_of(shape, local)) {
+        (Some((near, name)), _) if near == local => (Meant::Child(name), name_help(parser, name)),
+        _ if is_attribute => {
+            let parent = parent.name();
+            let help = format!("write it as an attribute of {parent}: `{local}=\"..\"`");
+            (Meant::Attribute, vec![help])
+        }
+        (_, Some(way)) => {
+            let tags: String = way.iter().map(|name| tag(&name.written())).collect();
+            (Meant::Wrapper(way[0]), vec![format!("put it inside {tags}")])
+        }
+        (Some((_, name)), _) => (Meant::Child(name), name_help(parser, name)),
+        (None, None) if shape.layout.has_text => {
+            let help = "remove the tags, or write `&lt;` for each `<` that is part of the text";
+            (Meant::Anything, vec![help.to_owned()])
+        }
+        (None, None) => {
+            (Meant::Anything, vec!["check its name and its place, or remove it".to_owned()])
+        }
+    }
+}
+
+/// How the element of the start tag differs from `meant`.
+pub(super) fn name_help(parser: &PullParser<'_>, meant: &Name) -> Vec<String> {
+    let (local, uri) = (parser.name().local(), parser.name().uri());
+    if local == meant.local {
+        namespaces::help(uri, meant, false)
+    } else {
+        vec![suggest::did_you_mean(local, meant.local, &tag(&meant.written()))]
+    }
+}
+
+/// The diagnostic for a root that is none of the names of `term`.
+pub(super) fn wrong_root(parser: &PullParser<'_>, term: &'static Term) -> Draft {
+    let local = parser.name().local();
+    let meant = suggest::nearest(local, term.names().map(|name| (name.local, name)));
+    let expected = listed(term.leaves().into_iter().map(shown), "or");
+    let message = match meant {
+        Some((name, _)) if name == local => {
+            format!("the root element {} is in the wrong namespace", found(parser))
+        }
+        _ => format!("the root element is {}, not {expected}", found(parser)),
+    };
+    let help = meant.map_or_else(
+        || vec!["check that this is the right file".to_owned()],
+        |(_, name)| name_help(parser, name),
+    );
+    let label = match meant {
+        Some((name, meant)) if name == local => {
+            format!("expected {expected} in {}", namespaces::of(meant))
+        }
+        _ => format!("expected {expected}"),
+    };
+    Draft::new(Kind::UnexpectedElement, message).label(here(parser), label).helps(help)
+}
+
+/// The text of the event, which is not blank.
+pub(super) fn stray_text(parent: Parent<'_>, tallies: &[Tally<At>]) -> Draft {
+    let (parser, event) = (parent.parser, parent.parser.event());
+    let (whole, text) = (parser.str(event.text), chars::trim(parser.str(event.text)));
+    let span = parser.locator().narrow(event.text_at, whole, text, &Bookmark::default());
+    let is_invisible = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
+    let (what, help) = match text.chars().next().filter(|_| text.chars().all(is_invisible)) {
+        Some(c) => (
+            withheld(format!("(the invisible character U+{:04X})", u32::from(c))),
+            "remove it: it looks like a space or like nothing, but XML takes it for text",
+        ),
+        None => (quoted_value(text), "remove it, or make it a comment: `<!-- .. -->`"),
+    };
+    Draft::new(Kind::UnexpectedText, format!("unexpected text {what} in {}", parent.name()))
+        .label(span, parent.expected(tallies))
+        .label(parent.span(), "in this element")
+        .help(help)
+}
+
+/// The wrappers within `shape` that lead to a child with the name `local`, the outermost first.
+fn wrapper_of(shape: &'static Shape, local: &str) -> Option<Vec<&'static Name>> {
+    shape.children.iter().find_map(|child| {
+        if let Term::Group(group) = child.term {
+            return wrapper_of(group, local);
+        }
+        let inside = child.inside();
+        let holds_it =
+            inside.children.iter().flat_map(|it| it.term.names()).any(|it| it.local == local);
+        let mut way = if holds_it { Vec::new() } else { wrapper_of(inside, local)? };
+        way.insert(0, child.term.names().next()?);
+        Some(way)
+    })
+}

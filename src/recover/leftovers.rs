@@ -1,0 +1,68 @@
+//! Decides what the attributes that no parameter has taken were meant to be.
+
+use smallvec::SmallVec;
+
+use super::attributes::{self, is_standard};
+use super::log::Log;
+use super::pending::{Misplaced, Pending};
+use crate::model::{Attribute, Child, Policy, Shape, Term};
+use crate::parse::PullParser;
+
+pub(crate) struct Leftovers {
+    pub(crate) shape: &'static Shape,
+    pub(crate) policy: Policy,
+    /// The indices of the attributes.
+    pub(crate) free: SmallVec<[usize; 8]>,
+    /// Required attributes that were looked for in vain.
+    pub(crate) absent: Vec<&'static Attribute>,
+}
+
+impl Leftovers {
+    /// Reports what is sure now. What only the children can tell is left `pending`.
+    pub(crate) fn report(
+        mut self,
+        parser: &mut PullParser<'_>,
+        log: &mut Log,
+        pending: &mut Option<Box<Pending>>,
+    ) {
+        for declared in std::mem::take(&mut self.absent) {
+            if let Some((index, draft)) =
+                attributes::misspelling(parser, &declared.names[0], self.shape, &self.free)
+            {
+                self.free.retain(|free| *free != index);
+                log.push(parser, draft, Policy::Error);
+                continue;
+            }
+            let unknown = self
+                .free
+                .iter()
+                .find(|&&it| !is_standard(parser, it) && !log.is_error(self.policy));
+            let pending = pending.get_or_insert_default();
+            pending.unknown = unknown.map(|&index| parser.attribute_name(index).at());
+            pending.attributes.push(declared);
+        }
+        for &index in &self.free {
+            if let Some(declared) = self.shape.attribute_for(&parser.attribute_name(index)) {
+                log.push(
+                    parser,
+                    attributes::repeated_alias(parser, index, declared),
+                    Policy::Error,
+                );
+            } else if is_standard(parser, index) {
+            } else if let Some(node) = self.required_child(parser.attribute_name(index).local()) {
+                let draft = attributes::misplaced(parser, index);
+                pending.get_or_insert_default().misplaced.push(Misplaced { node, draft });
+            } else if log.is_heard(self.policy) && !parser.is_stopped() {
+                log.push(parser, attributes::undeclared(parser, index, self.shape), self.policy);
+            }
+        }
+    }
+
+    /// The tally of the required child that is called `local`.
+    fn required_child(&self, local: &str) -> Option<usize> {
+        let is_namesake = |child: &Child| {
+            child.min > 0 && matches!(child.term, Term::Named([name, ..]) if name.local == local)
+        };
+        self.shape.nodes(0).find(|(child, _)| is_namesake(child)).map(|(_, node)| node)
+    }
+}

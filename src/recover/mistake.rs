@@ -1,0 +1,177 @@
+//! The mistakes that the machine is sure of at once.
+
+use super::scene::{Parent, found, here, shown};
+use super::values::{self, Refusal};
+use super::{attributes, elements};
+use crate::diagnostic::wording::{listed, quoted, tag, withheld};
+use crate::diagnostic::{Draft, Invalid, Kind};
+use crate::model::{Name, Selector, Term};
+use crate::parse::{At, PullParser};
+
+/// Unless it has a place of its own, it is about the current tag. An attribute is given by its index there.
+pub(crate) enum Mistake {
+    WrongRoot(&'static Term),
+    /// A parent matches the same names, so this happens only to a choice within a choice `by` an attribute.
+    NoVariant(&'static [Term]),
+    UnknownSelection(&'static Selector, usize),
+    /// With the attributes that nothing has taken.
+    MissingSelector(&'static Selector, Vec<usize>),
+    /// Of the element at a level, whose start tag has passed.
+    MissingAttribute(&'static [Name], usize),
+    ObsoleteAttribute {
+        index: usize,
+        name: &'static str,
+        advice: &'static str,
+    },
+    ObsoleteElement(&'static str),
+    NilWithoutValue,
+    NilWithContent,
+    AttributeOfNil(usize),
+    InvalidValue(Refusal),
+    /// A constructor has refused what began `at`, in the element at `level`.
+    Refused {
+        at: At,
+        level: usize,
+        reason: Invalid,
+    },
+    FailedMigration {
+        at: At,
+        level: usize,
+        version: usize,
+        reason: Invalid,
+    },
+    NewerVersion {
+        attribute: usize,
+        version: usize,
+        current: usize,
+    },
+    RepeatedItem {
+        at: At,
+        first: Option<At>,
+    },
+    /// A collection has refused the number of its items, or of attributes.
+    WrongCount {
+        is_of_attributes: bool,
+    },
+    NoValue,
+}
+
+impl Mistake {
+    pub(super) fn into_drafts(self, parser: &PullParser<'_>) -> Vec<Draft> {
+        let at_tag =
+            |kind: Kind, message: String| Draft::new(kind, message).label(here(parser), "");
+        let attribute = |index: usize| &parser.event().attributes[index];
+        vec![match self {
+            Self::WrongRoot(term) => elements::wrong_root(parser, term),
+            Self::NoVariant(terms) => {
+                let expected = listed(terms.iter().flat_map(Term::leaves).map(shown), "or");
+                Draft::new(Kind::UnexpectedElement, format!("unexpected element {}", found(parser)))
+                    .label(here(parser), format!("expected {expected}"))
+            }
+            Self::UnknownSelection(selector, index) => {
+                values::unknown_selection(parser, selector, index)
+            }
+            Self::MissingSelector(selector, free) => {
+                values::missing_selector(parser, selector, &free)
+            }
+            Self::MissingAttribute(names, level) => {
+                attributes::missing(Parent::at(parser, level), names)
+            }
+            Self::ObsoleteAttribute { index, name, advice } => obsolete(
+                parser,
+                &format!("the attribute `{name}`"),
+                attribute(index).name.at,
+                advice,
+            ),
+            Self::ObsoleteElement(advice) => {
+                obsolete(parser, &found(parser), parser.event().name.at, advice)
+            }
+            Self::NilWithoutValue => at_tag(
+                Kind::MissingElement,
+                format!("{} is nil, but it needs a value", found(parser)),
+            )
+            .help("remove `xsi:nil`, and give it a value"),
+            Self::NilWithContent => at_tag(
+                Kind::InvalidValue,
+                format!("{} is marked nil, but it is not empty", found(parser)),
+            )
+            .help("remove either its content or its `xsi:nil`"),
+            Self::AttributeOfNil(index) => {
+                let name = attribute(index).name;
+                let shown = quoted(parser.str(name.written));
+                let message =
+                    format!("the attribute {shown} is ignored, as {} is nil", found(parser));
+                let draft =
+                    Draft::new(Kind::UnknownAttribute, message).label(parser.span(name.at), "");
+                draft.help("remove either this attribute or `xsi:nil`").warning()
+            }
+            Self::InvalidValue(refusal) => return refusal.into_drafts(parser),
+            Self::Refused { at, level, reason } => {
+                return refused(Parent::at(parser, level), at, Kind::Constructor, reason);
+            }
+            Self::FailedMigration { at, level, version, reason } => {
+                let element = Parent::at(parser, level);
+                let (name, next) = (element.name(), version + 1);
+                let step = format!(
+                    "this arose in bringing {name} from version {version} to version {next}"
+                );
+                return refused(
+                    element,
+                    at,
+                    Kind::Migration,
+                    reason.with_help(step).with_kind(Kind::Migration),
+                );
+            }
+            Self::NewerVersion { attribute: index, version, current } => {
+                let (name, version) = (found(parser), withheld(version));
+                let message = format!(
+                    "{name} has version {version}, but this program reads only up to version {current}"
+                );
+                Draft::new(Kind::Migration, message)
+                    .label(parser.span(attribute(index).value_at), "written by a newer program")
+                    .help("open the file with a newer version of the program")
+            }
+            Self::RepeatedItem { at, first } => {
+                let name = parser
+                    .locator()
+                    .written(parser.span(at))
+                    .map_or_else(|| "an element".to_owned(), tag);
+                Draft::new(
+                    Kind::Duplicate,
+                    format!("{name} is given twice with the same key or value"),
+                )
+                .label(parser.span(at), "given again here")
+                .label(
+                    first.map(|first| parser.span(first)).unwrap_or_default(),
+                    "first given here",
+                )
+                .help("remove one of the two, or change it")
+            }
+            Self::WrongCount { is_of_attributes } => {
+                let what = if is_of_attributes { "attributes" } else { "items" };
+                at_tag(Kind::Constructor, format!("this number of {what} is not allowed here"))
+            }
+            Self::NoValue => at_tag(Kind::Constructor, "the element gave no value".to_owned())
+                .help("this is a fault of xmlbind, not of the file"),
+        }]
+    }
+}
+
+fn obsolete(parser: &PullParser<'_>, what: &str, at: At, advice: &str) -> Draft {
+    Draft::new(Kind::Obsolete, format!("{what} is obsolete: {advice}"))
+        .label(parser.span(at), "this still works, but should be replaced")
+        .warning()
+}
+
+fn refused(element: Parent<'_>, at: At, kind: Kind, reason: Invalid) -> Vec<Draft> {
+    let span = element.parser.span(at);
+    let marked = |mut draft: Draft| {
+        if draft.kind != kind || draft.labels.len() != 1 {
+            return draft;
+        } else if draft.span() == span && draft.labels[0].message.is_empty() {
+            draft.labels[0].message = format!("in this {}", element.name());
+        }
+        draft.label(span, "in this element")
+    };
+    reason.into_drafts(kind, span, |reason| reason).into_iter().map(marked).collect()
+}

@@ -1,0 +1,29 @@
+//! The cold path: what a mistake was, how to read on after it, and the words that report it.
+//!
+//! The parser and the machine hand over data: a `Fault`, a [`Mistake`], or an element that a
+//! [`Recovery`] must find a place for. All their messages are worded here.
+
+mod attributes;
+mod elements;
+mod leftovers;
+mod log;
+mod mistake;
+mod namespaces;
+mod order;
+mod pending;
+mod recovery;
+mod repair;
+mod scene;
+pub(crate) mod stream;
+pub(crate) mod syntax;
+mod values;
+
+pub(crate) use attributes::is_standard;
+pub(crate) use leftovers::Leftovers;
+pub(crate) use log::Log;
+pub(crate) use mistake::Mistake;
+pub(crate) use pending::Pending;
+pub(crate) use recovery::Recovery;
+pub(crate) use scene::shown;
+pub use values::not_among;
+pub(crate) use values::{Owner, Refusal};

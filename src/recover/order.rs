@@ -1,0 +1,156 @@
+//! Words for children that are missing, out of order or too many.
+
+use super::log::Skipped;
+use super::namespaces;
+use super::repair::{Edit, Seen, Sort};
+use super::scene::{Parent, shown};
+use crate::chars;
+use crate::diagnostic::wording::{listed, tag};
+use crate::diagnostic::{Draft, Kind, Span, suggest};
+use crate::model::{Child, Fit, Gap, Shape, Target, Term, openers};
+use crate::parse::At;
+
+pub(super) fn draft(parent: Parent<'_>, edit: &Edit, skipped: &[Skipped]) -> Option<Draft> {
+    let early = edit.late.as_ref().map(|late| too_early(parent, edit, late));
+    let lack = || edit.awaited().map(|gap| missing(parent, edit, gap, skipped));
+    let misfit = |target: &Target| match target.fit {
+        Fit::Full { child, node } => Some(one_too_many(parent, edit, child, node)),
+        Fit::Late => Some(too_late(parent, edit, target.node)),
+        Fit::Ahead | Fit::Excess => None,
+    };
+    match &edit.sort {
+        Sort::Unknown(_) => None,
+        _ if edit.is_paired && early.is_some() => early,
+        Sort::Missing(_) => lack(),
+        Sort::Late { node } => Some(too_late(parent, edit, *node)),
+        Sort::Aside { targets, .. } => targets.iter().find_map(misfit).or(early).or_else(lack),
+    }
+}
+
+/// An element stands in the place of a required one, which comes `late`.
+fn too_early(parent: Parent<'_>, edit: &Edit, late: &Seen) -> Draft {
+    let (found, name) = (edit.seen.shown(), late.shown());
+    let message = format!("{name} must come before {found} in {}", parent.name());
+    Draft::new(Kind::UnexpectedElement, message)
+        .label(parent.parser.span(edit.seen.at), parent.expected(&edit.before))
+        .label(
+            parent.parser.span(late.at),
+            format!("{name} must come first: move this before {found}"),
+        )
+        .help(order_help(parent.shape))
+}
+
+/// An element of the child `node` comes after its turn.
+fn too_late(parent: Parent<'_>, edit: &Edit, node: usize) -> Draft {
+    let found = edit.seen.shown();
+    let message = format!("{found} is out of order in {}", parent.name());
+    let later = edit.before[node + 1..].iter().filter(|tally| tally.first != At::default());
+    let first = later.map(|tally| parent.parser.span(tally.first));
+    let first = first.min_by_key(|span| (span.start, span.position));
+    Draft::new(Kind::UnexpectedElement, message)
+        .label(parent.parser.span(edit.seen.at), parent.expected(&edit.before))
+        .label(first.unwrap_or_default(), format!("{found} must come before this"))
+        .help(order_help(parent.shape))
+}
+
+fn one_too_many(parent: Parent<'_>, edit: &Edit, child: &'static Child, node: usize) -> Draft {
+    let (found, element) = (edit.seen.shown(), parent.name());
+    let (kinds, max) = (first_names(child), child.max);
+    let message = match max {
+        0 => format!("{found} is not allowed in {element}"),
+        1 if kinds == found => format!("{found} is repeated in {element}"),
+        1 => format!("{element} takes {kinds}, but only one of them"),
+        _ => format!("too many {kinds} elements in {element}: it takes at most {max}"),
+    };
+    let draft = Draft::new(Kind::UnexpectedElement, message)
+        .label(parent.parser.span(edit.seen.at), parent.expected(&edit.before));
+    let first = || parent.parser.span(edit.before[node].first);
+    match max {
+        0 => draft.help("remove it"),
+        1 => draft.label(first(), "the first one").help("remove one of the two"),
+        _ => draft.label(first(), "the first of them").help(format!("remove all but {max}")),
+    }
+}
+
+fn missing(parent: Parent<'_>, edit: &Edit, gap: &Gap, skipped: &[Skipped]) -> Draft {
+    let (Gap { child, count, .. }, seen) = (*gap, &edit.seen);
+    let (wanted, element) = (first_names(child), parent.name());
+    let message = match child.min {
+        1 => format!("missing element {wanted} in {element}"),
+        min => {
+            let how = if min == child.max { "exactly" } else { "at least" };
+            format!("too few {wanted} elements in {element}: it needs {how} {min}, and has {count}")
+        }
+    };
+    let (place, start) = (parent.parser.span(seen.at), parent.span());
+    let (label, help) = match &seen.name {
+        Some(found) => ("before this", format!("add {wanted} before {found}")),
+        None if place == start => ("inside this", format!("add {wanted} inside {element}")),
+        None => ("before this end tag", format!("add {wanted} at the end of {element}")),
+    };
+    let draft = Draft::new(Kind::MissingElement, message)
+        .label(place, format!("expected {wanted} {label}"));
+    let repetition =
+        gap.sibling.filter(|_| gap.repeats() && count == 0).map(|node| edit.before[node].first);
+    let draft = match repetition.filter(|first| *first != At::default()) {
+        Some(first) => draft.label(parent.parser.span(first), format!("this lacks its {wanted}")),
+        None => draft.label(start, "in this element"),
+    };
+    if let Some((span, words)) = near_miss(parent, gap, skipped) {
+        return draft.label(span, words);
+    }
+    let in_its_place = match skipped {
+        [only] if gap.any_order => Some(only),
+        _ => skipped.iter().find(|it| it.turn == seen.turn && !gap.any_order),
+    };
+    let span = in_its_place.map(|it| parent.parser.span(it.at)).unwrap_or_default();
+    let name = parent.parser.locator().written(span).map_or_else(|| "this".to_owned(), tag);
+    draft
+        .label(span, format!("{name} stands in its place, and is ignored as unknown"))
+        .help(help)
+        .helps(gap.repeats().then(|| order_help(parent.shape)))
+}
+
+/// An element that was passed over as unknown, and looks like the one that is missing.
+fn near_miss(parent: Parent<'_>, gap: &Gap, skipped: &[Skipped]) -> Option<(Span, String)> {
+    let spans = skipped.iter().map(|it| parent.parser.span(it.at));
+    let skipped: Vec<(&str, Span)> = spans
+        .filter_map(|span| {
+            Some((chars::split_prefix(parent.parser.locator().written(span)?).1, span))
+        })
+        .collect();
+    gap.child.term.names().find_map(|name| {
+        let (found, span) = suggest::nearest(name.local, skipped.iter().copied())?;
+        let words = if found == name.local {
+            format!("this is ignored, as it is not in {}", namespaces::of(name))
+        } else {
+            format!(
+                "this is ignored: {}",
+                suggest::did_you_mean(found, name.local, &tag(&name.written()))
+            )
+        };
+        Some((span, words))
+    })
+}
+
+/// The names that `child` can begin with.
+fn first_names(child: &'static Child) -> String {
+    listed(openers(child).into_iter().map(shown), "or")
+}
+
+/// The help that names all children in their order.
+fn order_help(shape: &'static Shape) -> String {
+    let how =
+        if shape.layout.any_order { "the children are, in any order:" } else { "the order is" };
+    format!("{how} {}", order_of(shape))
+}
+
+fn order_of(shape: &'static Shape) -> String {
+    let names = |child: &'static Child| match child.term {
+        Term::Group(group) if child.max > 1 => format!("({}) repeated", order_of(group)),
+        Term::Group(group) => order_of(group),
+        _ => child.term.leaves().into_iter().map(shown).collect::<Vec<_>>().join(" or "),
+    };
+    let current = shape.children.iter().filter(|child| child.obsolete.is_none());
+    current.map(names).filter(|names| !names.is_empty()).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,226 @@
+//! The way through an element's children from its first mistake on.
+//!
+//! Each child is still read by the parameter that suits it best, so that the mistakes within it
+//! are found too. Which mistakes the order itself has is left to the [`Repair`].
+
+use super::log::Log;
+use super::pending::{Misplaced, Pending};
+use super::repair::{Meant, Repair, Seen, Sort};
+use super::scene::{Parent, found};
+use super::{attributes, elements, order};
+use crate::chars;
+use crate::diagnostic::suggest;
+use crate::model::{Offer, Policy, Progress, Route, Shape, Subject, Tally, Term};
+use crate::parse::{At, PullParser, Tag};
+
+/// One element, as the machine hands it over.
+pub(crate) struct Recovery<'a, 'de> {
+    pub(crate) parser: &'a mut PullParser<'de>,
+    pub(crate) log: &'a mut Log,
+    pub(crate) shape: &'static Shape,
+    pub(crate) level: usize,
+    /// How many children have found a parameter.
+    pub(crate) turn: usize,
+    pub(crate) tallies: &'a mut [Tally<At>],
+    pub(crate) pending: &'a mut Option<Box<Pending>>,
+}
+
+impl Recovery<'_, '_> {
+    /// Deals with a child that may not come next, or that follows a mistake. Returns the parameter
+    /// that reads it, if it is not to be skipped.
+    #[inline(never)]
+    pub(crate) fn misfit(&mut self, route: &mut Route) -> Option<usize> {
+        self.catch_up();
+        if !self.shape.has_wildcard
+            && !self.shape.accepts(&Subject::of(self.parser.name().resolved()))
+        {
+            self.unknown_element();
+            return None;
+        }
+        let element = self.shape.classify(Subject::of(self.parser.name().resolved()));
+        if matches!(element, Subject::Element { is_undeclared: true, .. })
+            && !(Progress { shape: self.shape, tallies: self.tallies }).would_take(&[element])
+            && self.is_slip()
+        {
+            self.report_unknown(Policy::Error);
+            return None;
+        }
+        let (seen, at) = (self.seen(), self.parser.event().name.at);
+        let pending = self.pending.get_or_insert_default();
+        pending
+            .repair
+            .get_or_insert_with(|| Repair::new(self.shape, self.tallies))
+            .element(&element, &seen);
+        let mut progress = Progress { shape: self.shape, tallies: self.tallies };
+        // The parameter whose turn it is, or else the first of the element's name that has room.
+        let index = if let Offer::Taken(index) = progress.offer(&element, at, route) {
+            Some(index)
+        } else {
+            self.log.mistakes += 1;
+            progress.targets(&element).into_iter().find(|it| it.has_room()).map(|target| {
+                let (index, gaps) = progress.jump(&target, at, route);
+                // What was passed over still counts as lacking, so that no constructor goes without it.
+                gaps.iter().for_each(|gap| progress.tallies[gap.node].is_reported = false);
+                pending.has_jumped = true;
+                index
+            })
+        };
+        self.count_undecided();
+        self.log.has_unread_parts |= index.is_none();
+        index.filter(|_| !self.parser.is_stopped())
+    }
+
+    /// Takes note of what has happened since the last child.
+    fn catch_up(&mut self) {
+        let (Some(pending), event) = (self.pending.as_mut(), self.parser.event()) else { return };
+        self.log.mistakes += usize::from(std::mem::take(&mut pending.has_jumped));
+        if let Some(repair) = &mut pending.repair
+            && self.shape.is_mixed
+            && !chars::is_blank(self.parser.str(event.text))
+        {
+            repair.text(event.text_at);
+        }
+    }
+
+    /// Whether the element is near in name to one that may come next.
+    fn is_slip(&self) -> bool {
+        let mut names =
+            self.parent().acceptable(self.likely_tallies()).into_iter().flat_map(Term::names);
+        names.any(|name| suggest::distance(self.parser.name().local(), name.local).is_some())
+    }
+
+    /// Reports the element of the start tag, which nothing declares, as its parent's options say.
+    pub(crate) fn unknown_element(&mut self) {
+        let policy = self.shape.layout.unknown_elements;
+        if self.stands_for_attribute() || self.log.is_error(policy) {
+            return self.report_unknown(Policy::Error);
+        } else if self.shape.needs_children {
+            self.log.note_skipped(self.parser, self.level, self.turn);
+        }
+        if self.log.is_heard(policy) {
+            self.report_unknown(policy);
+        }
+    }
+
+    /// Whether the element has the name of a required attribute that is absent. If so, its report
+    /// serves for both.
+    fn stands_for_attribute(&mut self) -> bool {
+        let Some(pending) = self.pending else { return false };
+        let local = self.parser.name().local();
+        let index = pending.attributes.iter().position(|declared| declared.names[0].local == local);
+        index.map(|index| pending.attributes.remove(index)).is_some()
+    }
+
+    #[cold]
+    fn report_unknown(&mut self, policy: Policy) {
+        let (meant, draft) = elements::unknown(self.parent(), self.likely_tallies());
+        if policy == Policy::Error {
+            self.log.has_unread_parts = true;
+            // Items that lack their wrapper are one mistake, however many they are.
+            if let Meant::Wrapper(name) = meant
+                && self.pending.get_or_insert_default().unwrapped.replace(name.local)
+                    == Some(name.local)
+            {
+                return;
+            }
+            self.note_unknown(meant);
+        }
+        self.log.push(self.parser, draft, policy);
+    }
+
+    fn note_unknown(&mut self, meant: Meant) {
+        if !self.shape.children.is_empty() {
+            let seen = self.seen();
+            self.repair().unknown(meant, &seen);
+            self.count_undecided();
+        }
+    }
+
+    /// Reports the text of the event, unless it is white space.
+    #[inline(never)]
+    pub(crate) fn stray_text(&mut self) {
+        let policy = self.shape.layout.unknown_text;
+        if chars::is_blank(self.parser.str(self.parser.event().text)) || !self.log.is_heard(policy)
+        {
+            return;
+        }
+        // Text of mixed content may be refused only because of a mistake before it.
+        let repair = self.pending.as_mut().and_then(|pending| pending.repair.as_mut());
+        if self.shape.is_mixed && repair.is_some_and(Repair::may_take_text) {
+            return self.log.mistakes += 1;
+        }
+        let draft = elements::stray_text(self.parent(), self.likely_tallies());
+        self.log.push(self.parser, draft, policy);
+        // Mixed content refuses text only where an element is due, so that is the same mistake.
+        if self.shape.is_mixed && policy == Policy::Error {
+            self.note_unknown(Meant::Anything);
+        }
+    }
+
+    /// Notes that the element has ended without all that it needs.
+    #[cold]
+    pub(crate) fn lack(&mut self) {
+        self.log.mistakes += 1;
+        self.pending.get_or_insert_default();
+    }
+
+    /// Reports all that has waited for the end of the element.
+    #[cold]
+    pub(crate) fn settle(&mut self) {
+        self.catch_up();
+        let Some(mut pending) = self.pending.take() else { return };
+        self.log.undecided -= pending.undecided;
+        let end = (!self.parser.is_stopped()).then(|| self.seen());
+        let repair = pending.repair.take().unwrap_or_else(|| Repair::new(self.shape, self.tallies));
+        for declared in &pending.attributes {
+            let draft = attributes::lacking(self.parent(), declared.names, pending.unknown);
+            self.log.push(self.parser, draft, Policy::Error);
+        }
+        for edit in repair.finish(end.as_ref()) {
+            let is_namesake = |it: &Misplaced| {
+                !edit.is_paired && matches!(edit.sort, Sort::Missing(gap) if gap.node == it.node)
+            };
+            let draft = match pending.misplaced.iter().position(is_namesake) {
+                Some(index) => Some(pending.misplaced.remove(index).draft),
+                None => {
+                    order::draft(self.parent(), &edit, self.log.skipped_in(self.parser, self.level))
+                }
+            };
+            draft.into_iter().for_each(|draft| self.log.push(self.parser, draft, Policy::Error));
+        }
+        for misplaced in pending.misplaced {
+            self.log.push(self.parser, misplaced.draft, self.shape.layout.unknown_attributes);
+        }
+    }
+
+    /// The search for the mistakes of order, which begins now if it has not yet.
+    fn repair(&mut self) -> &mut Repair {
+        let pending = self.pending.get_or_insert_default();
+        pending.repair.get_or_insert_with(|| Repair::new(self.shape, self.tallies))
+    }
+
+    fn count_undecided(&mut self) {
+        let least = self.repair().least_reports();
+        self.log.undecided -=
+            std::mem::replace(&mut self.pending.get_or_insert_default().undecided, least);
+        self.log.undecided += least;
+        self.log.halt_at_limit(self.parser);
+    }
+
+    fn parent(&self) -> Parent<'_> {
+        Parent { parser: self.parser, shape: self.shape, level: self.level }
+    }
+
+    /// The tag of the event.
+    fn seen(&self) -> Seen {
+        let event = self.parser.event();
+        let name = (event.tag == Tag::Start).then(|| found(self.parser).into());
+        Seen { at: event.name.at, name, turn: self.turn }
+    }
+
+    /// How far the children have come, as far as is known.
+    fn likely_tallies(&self) -> &[Tally<At>] {
+        let repair = self.pending.as_ref().and_then(|pending| pending.repair.as_ref());
+        repair.map_or(self.tallies, Repair::tallies)
+    }
+}

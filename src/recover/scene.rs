@@ -1,0 +1,66 @@
+//! The parser's place, as messages name and mark it.
+
+use crate::diagnostic::Span;
+use crate::diagnostic::wording::{listed, shortened, tag};
+use crate::model::{Progress, Shape, Tally, Term};
+use crate::parse::{At, PullParser};
+
+/// The name of the current start tag.
+pub(super) fn found(parser: &PullParser<'_>) -> String {
+    tag(parser.name().written())
+}
+
+/// The span of the name in the current tag.
+pub(super) fn here(parser: &PullParser<'_>) -> Span {
+    parser.span(parser.event().name.at)
+}
+
+/// The words for a term that is no choice and no group.
+pub(crate) fn shown(leaf: &Term) -> String {
+    match leaf {
+        Term::Named([name, ..]) => tag(&name.written()),
+        Term::Text { .. } => "text".to_owned(),
+        _ => "an element of any other name".to_owned(),
+    }
+}
+
+/// An element that is open, or has just ended.
+#[derive(Clone, Copy)]
+pub(super) struct Parent<'a> {
+    pub(super) parser: &'a PullParser<'a>,
+    pub(super) shape: &'static Shape,
+    pub(super) level: usize,
+}
+
+impl<'a> Parent<'a> {
+    /// The element at `level`, where its shape does not matter.
+    pub(super) fn at(parser: &'a PullParser<'a>, level: usize) -> Self {
+        Self { parser, shape: &Shape::EMPTY, level }
+    }
+
+    pub(super) fn name(self) -> String {
+        tag(&self.parser.nesting().name_at(self.level))
+    }
+
+    pub(super) fn span(self) -> Span {
+        self.parser.span(self.parser.nesting().place_at(self.level))
+    }
+
+    /// The leaves that may come next, once its children have come as far as `tallies`.
+    pub(super) fn acceptable(self, tallies: &[Tally<At>]) -> Vec<&'static Term> {
+        let current = self.shape.children.iter().filter(|child| child.obsolete.is_none());
+        let progress = Progress { shape: self.shape, tallies: &mut tallies.to_vec() };
+        let leaves = current.flat_map(|child| child.term.leaves());
+        leaves.filter(|leaf| progress.would_take(&[leaf.example()])).collect()
+    }
+
+    /// "expected ..", with all of those.
+    pub(super) fn expected(self, tallies: &[Tally<At>]) -> String {
+        let mut names: Vec<String> = self.acceptable(tallies).into_iter().map(shown).collect();
+        names.extend(self.shape.layout.has_text.then(|| "text".to_owned()));
+        if (Progress { shape: self.shape, tallies: &mut tallies.to_vec() }).end().is_empty() {
+            names.push(format!("</{}>", shortened(&self.parser.nesting().name_at(self.level))));
+        }
+        format!("expected {}", listed(names, "or"))
+    }
+}

@@ -1,0 +1,101 @@
+//! Words for text that is no value of its type.
+
+use super::scene::Parent;
+use super::{attributes, namespaces};
+use crate::chars;
+use crate::diagnostic::wording::{listed, quoted, quoted_value, withheld};
+use crate::diagnostic::{Draft, Invalid, Kind, Span, suggest};
+use crate::model::{Name, Selector, Shape, Term};
+use crate::parse::{Bookmark, PullParser};
+
+/// What holds the text of a value.
+#[derive(Clone, Copy)]
+pub(crate) enum Owner {
+    /// By its index in the current tag.
+    Attribute(usize),
+    /// By its level.
+    Element(usize),
+    ElementName,
+}
+
+/// A type has refused `part` of the text of `owner`.
+pub(crate) struct Refusal {
+    pub(crate) owner: Owner,
+    pub(crate) part: String,
+    pub(crate) is_all_blank: bool,
+    pub(crate) span: Span,
+    pub(crate) reason: Invalid,
+}
+
+impl Refusal {
+    pub(crate) fn into_drafts(self, parser: &PullParser<'_>) -> Vec<Draft> {
+        let owner = match self.owner {
+            Owner::Attribute(index) => quoted(parser.attribute_name(index).written()),
+            Owner::Element(level) => Parent::at(parser, level).name(),
+            Owner::ElementName => "the name of an element".to_owned(),
+        };
+        self.reason.into_drafts(Kind::InvalidValue, self.span, |reason| match self.part.as_str() {
+            "" if self.is_all_blank => format!("{owner} is empty: {reason}"),
+            "" => format!("{owner} has an empty item: {reason}"),
+            part => format!("invalid value {} for {owner}: {reason}", quoted_value(part)),
+        })
+    }
+}
+
+/// The attribute with `index` selects no variant.
+pub(super) fn unknown_selection(
+    parser: &PullParser<'_>,
+    selector: &'static Selector,
+    index: usize,
+) -> Draft {
+    let attribute = &parser.event().attributes[index];
+    let whole = parser.str(attribute.value);
+    let value = chars::trim(whole);
+    let (uri, local) = selector.resolve(value, |prefix| parser.nesting().namespaces.uri_of(prefix));
+    let names = selector.values.iter().flat_map(Term::names);
+    let help = match (uri, suggest::nearest(local, names.map(|name| (name.local, name)))) {
+        (None, _) => vec![format!(
+            "the prefix {} is not declared",
+            quoted_value(chars::split_prefix(value).0)
+        )],
+        (Some(uri), Some((near, name))) if near == local => namespaces::help(uri, name, true),
+        (_, Some((near, name))) => {
+            vec![withheld(suggest::did_you_mean(local, near, &quoted(&name.written())))]
+        }
+        (_, None) => Vec::new(),
+    };
+    let (name, expected) = (quoted(parser.str(attribute.name.written)), values_of(selector));
+    let message = format!("invalid value {} for {name}: expected {expected}", quoted_value(value));
+    let span = parser.locator().narrow(attribute.value_at, whole, value, &Bookmark::default());
+    Draft::new(Kind::InvalidValue, message).label(span, "not one of these").helps(help)
+}
+
+pub(super) fn missing_selector(
+    parser: &PullParser<'_>,
+    selector: &'static Selector,
+    free: &[usize],
+) -> Draft {
+    let misspelt = attributes::misspelling(parser, &selector.attribute[0], &Shape::EMPTY, free);
+    misspelt.map(|(_, draft)| draft).unwrap_or_else(|| {
+        attributes::missing(Parent::at(parser, parser.depth() - 1), selector.attribute)
+            .help(format!("its value is {}", values_of(selector)))
+    })
+}
+
+fn values_of(selector: &'static Selector) -> String {
+    let names = selector.values.iter().filter_map(|term| term.names().next());
+    let names = names.filter(|name| !name.local.is_empty()).map(Name::written);
+    listed(names.map(|name| quoted(&name)), "or")
+}
+
+/// The reason why `text` is none of the `values` of an `enum`.
+#[cold]
+#[must_use]
+pub fn not_among(text: &str, values: &[&str]) -> Invalid {
+    let expected = listed(values.iter().map(|value| quoted(value)), "or");
+    let reason = Invalid::new(format_args!("expected {expected}")).with_label("not one of these");
+    match suggest::nearest(text, values.iter().map(|value| (*value, ()))) {
+        Some((near, ())) => reason.with_help(suggest::did_you_mean(text, near, &quoted(near))),
+        None => reason,
+    }
+}
