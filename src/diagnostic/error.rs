@@ -5,17 +5,15 @@ use super::draft::Draft;
 use super::finished::Diagnostic;
 #[cfg(feature = "miette")]
 use super::miette::Related;
-use super::render;
+use super::render::{self, Report};
+use super::wording::counted;
 
-/// All the mistakes that one run found.
+/// All the mistakes that one load found, or one attempt to write.
 ///
 /// `{:?}` gives the whole report, so `?` in `main` and `unwrap` read well. `{}` gives one line for
 /// each mistake. If a reader, writer or file failed, `source()` is its [`io::Error`].
-#[derive(thiserror::Error)]
-#[error(transparent)]
 pub struct Error(Box<Failure>);
 
-#[derive(Debug)]
 struct Failure {
     diagnostics: Vec<Diagnostic>,
     cut_short: bool,
@@ -23,35 +21,6 @@ struct Failure {
     cause: Option<Arc<io::Error>>,
     #[cfg(feature = "miette")]
     related: std::sync::OnceLock<Vec<Related>>,
-}
-
-impl fmt::Display for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.lines())
-    }
-}
-
-impl std::error::Error for Failure {
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        Some(self.cause.as_deref()?)
-    }
-}
-
-impl Failure {
-    fn lines(&self) -> String {
-        let lines = self.diagnostics.iter().map(Diagnostic::to_string);
-        lines.chain(self.closing_note()).collect::<Vec<_>>().join("\n")
-    }
-
-    fn closing_note(&self) -> Option<String> {
-        let count = self.diagnostics.len();
-        let errors = if count == 1 { "error" } else { "errors" };
-        self.cut_short.then(|| {
-            format!(
-                "stopped after {count} {errors}, and there are more: mend these and try again (the limit is `max_errors`)"
-            )
-        })
-    }
 }
 
 impl Error {
@@ -101,7 +70,7 @@ impl Error {
         &self.0.diagnostics
     }
 
-    /// Whether the run stopped at `max_errors` with more errors to come.
+    /// Whether the load stopped at `max_errors` with more errors to come.
     #[must_use]
     pub fn is_cut_short(&self) -> bool {
         self.0.cut_short
@@ -110,12 +79,35 @@ impl Error {
     /// The whole report, without colour.
     #[must_use]
     pub fn render(&self) -> String {
-        render::to_string(self.diagnostics(), self.0.closing_note())
+        render::to_string(&self.reports(), self.closing_note())
     }
 
     /// Prints the report on standard error, in colour on a terminal unless `NO_COLOR` is set.
     pub fn emit(&self) {
-        render::to_stderr(self.diagnostics(), self.0.closing_note());
+        render::to_stderr(&self.reports(), self.closing_note());
+    }
+
+    fn reports(&self) -> Vec<Report<'_>> {
+        self.diagnostics().iter().map(Diagnostic::report).collect()
+    }
+
+    fn closing_note(&self) -> Option<String> {
+        let errors = counted(self.diagnostics().len(), "error");
+        let advice = "fix these and try again (the limit is `max_errors`)";
+        self.is_cut_short().then(|| format!("stopped after {errors}, and there are more: {advice}"))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines = self.diagnostics().iter().map(Diagnostic::to_string);
+        f.write_str(&lines.chain(self.closing_note()).collect::<Vec<_>>().join("\n"))
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(self.0.cause.as_deref()?)
     }
 }
 

@@ -6,6 +6,7 @@ use super::excerpt::Excerpt;
 use super::kind::Kind;
 use super::name::DocumentName;
 use super::redaction;
+use super::render::{self, Report};
 use super::span::{Position, Span};
 use super::wording::printable;
 
@@ -109,7 +110,7 @@ impl Diagnostic {
         &self.draft.labels
     }
 
-    /// Advice on how to mend the mistake.
+    /// Advice on how to fix the mistake.
     #[must_use]
     pub fn help(&self) -> &[String] {
         &self.draft.help
@@ -121,15 +122,32 @@ impl Diagnostic {
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
+
+    /// The report for this diagnostic alone, without colour.
+    #[must_use]
+    pub fn render(&self) -> String {
+        render::to_string(&[self.report()], None)
+    }
+
+    /// Prints the report on standard error, in colour on a terminal unless `NO_COLOR` is set.
+    pub fn emit(&self) {
+        render::to_stderr(&[self.report()], None);
+    }
+
+    pub(super) fn report(&self) -> Report<'_> {
+        Report { draft: &self.draft, file: self.file(), excerpt: &self.excerpt, notes: &self.notes }
+    }
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.position() {
-            Some(position) => write!(f, "{}:{position}: {}", self.file(), self.message()),
-            None if self.path().is_empty() => f.write_str(self.message()),
-            None => write!(f, "{}: {}", self.path(), self.message()),
-        }
+        self.report().fmt(f)
+    }
+}
+
+impl fmt::Debug for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render())
     }
 }
 

@@ -44,7 +44,7 @@ impl Invalid {
         Self(Box::new(Reason::Plain { message, is_vetted: false, span, label, help }))
     }
 
-    /// Adds a line of advice on how to mend the document.
+    /// Adds a line of advice on how to fix the document.
     #[must_use]
     pub fn with_help(mut self, advice: impl fmt::Display) -> Self {
         match &mut *self.0 {

@@ -2,7 +2,7 @@ use super::span::Position;
 
 /// An offset in the document together with its line and column.
 ///
-/// Moving a point costs only the distance moved, so a run that asks for many positions in about
+/// Moving a point costs only the distance moved, so a load that asks for many positions in about
 /// document order stays linear.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Point {

@@ -1,6 +1,6 @@
 //! What went wrong and where: kinds, places, suggestions and reports.
 //!
-//! Each stage writes [`Draft`]s that hold byte offsets alone. When a run ends, its [`Source`] works
+//! Each stage writes [`Draft`]s that hold byte offsets alone. When a load ends, its [`Source`] works
 //! out their lines, paths and excerpts and turns them into self-contained [`Diagnostic`]s.
 
 mod draft;

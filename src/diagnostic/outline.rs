@@ -1,4 +1,4 @@
-//! Works out paths such as `/catalog/movie[2]/@id` by walking the text again, so that a run
+//! Works out paths such as `/catalog/movie[2]/@id` by walking the text again, so that a load
 //! without diagnostics need not count siblings.
 
 use std::collections::HashMap;

@@ -1,62 +1,58 @@
 //! Reports, drawn by codespan-reporting.
 
 use std::fmt;
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::ops::Range;
 
-use codespan_reporting::diagnostic::{Diagnostic as Report, Label, LabelStyle, Severity};
+use codespan_reporting::diagnostic::{Diagnostic, Label, LabelStyle, Severity};
 use codespan_reporting::files::{self, Files};
 use codespan_reporting::term::termcolor::{ColorChoice, NoColor, StandardStream, WriteColor};
 use codespan_reporting::term::{self, Config};
 
-use super::finished::Diagnostic;
+use super::draft::Draft;
+use super::excerpt::Excerpt;
 
-impl Diagnostic {
-    /// The report for this diagnostic alone, without colour.
-    #[must_use]
-    pub fn render(&self) -> String {
-        to_string(std::slice::from_ref(self), None)
-    }
-
-    /// Prints the report on standard error, in colour on a terminal unless `NO_COLOR` is set.
-    pub fn emit(&self) {
-        to_stderr(std::slice::from_ref(self), None);
-    }
+/// What is drawn of one diagnostic. `{}` gives its one line.
+pub(super) struct Report<'a> {
+    pub(super) draft: &'a Draft,
+    pub(super) file: &'a str,
+    pub(super) excerpt: &'a Excerpt,
+    pub(super) notes: &'a [String],
 }
 
-impl fmt::Debug for Diagnostic {
+impl fmt::Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.render())
+        let Draft { path, message, .. } = self.draft;
+        match self.draft.span().position() {
+            Some(position) => write!(f, "{}:{position}: {message}", self.file),
+            None if path.is_empty() => f.write_str(message),
+            None => write!(f, "{path}: {message}"),
+        }
     }
 }
 
-pub(super) fn to_string(diagnostics: &[Diagnostic], note: Option<String>) -> String {
+pub(super) fn to_string(reports: &[Report<'_>], note: Option<String>) -> String {
     let mut out = NoColor::new(Vec::new());
-    draw(&mut out, diagnostics, note);
+    draw(&mut out, reports, note);
     let text = String::from_utf8_lossy(out.get_ref());
     text.trim_end().lines().flat_map(|line| [line.trim_end_matches(' '), "\n"]).collect()
 }
 
-pub(super) fn to_stderr(diagnostics: &[Diagnostic], note: Option<String>) {
+pub(super) fn to_stderr(reports: &[Report<'_>], note: Option<String>) {
     let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     if io::stderr().is_terminal() && !is_refused {
-        draw(&mut StandardStream::stderr(ColorChoice::Auto).lock(), diagnostics, note);
+        draw(&mut StandardStream::stderr(ColorChoice::Auto).lock(), reports, note);
     } else {
         // There is nowhere left to report that standard error is closed.
-        let _ = io::Write::write_all(
-            &mut io::stderr(),
-            (to_string(diagnostics, note) + "\n").as_bytes(),
-        );
+        let _ = io::stderr().write_all((to_string(reports, note) + "\n").as_bytes());
     }
 }
 
-fn draw(out: &mut impl WriteColor, diagnostics: &[Diagnostic], note: Option<String>) {
+fn draw(out: &mut impl WriteColor, reports: &[Report<'_>], note: Option<String>) {
     let config = Config::default();
-    for diagnostic in diagnostics {
-        if term::emit_to_write_style(out, &config, &Quoted(diagnostic), &report(diagnostic))
-            .is_err()
-        {
-            let _ = writeln!(out, "{diagnostic}");
+    for report in reports {
+        if term::emit_to_write_style(out, &config, report, &laid_out(report)).is_err() {
+            let _ = writeln!(out, "{report}");
         }
     }
     if let Some(note) = note {
@@ -64,62 +60,58 @@ fn draw(out: &mut impl WriteColor, diagnostics: &[Diagnostic], note: Option<Stri
     }
 }
 
-fn report(diagnostic: &Diagnostic) -> Report<()> {
-    let severity = if diagnostic.is_warning() { Severity::Warning } else { Severity::Error };
-    let mut report = Report::new(severity).with_message(diagnostic.message());
-    let marks = &diagnostic.excerpt.marks;
-    for (index, (label, mark)) in diagnostic.labels().iter().zip(marks).enumerate() {
+fn laid_out(&Report { draft, file, excerpt, notes }: &Report<'_>) -> Diagnostic<()> {
+    let severity = if draft.is_warning { Severity::Warning } else { Severity::Error };
+    let mut out = Diagnostic::new(severity).with_message(&draft.message);
+    for (index, (label, mark)) in draft.labels.iter().zip(&excerpt.marks).enumerate() {
         let style = if index == 0 { LabelStyle::Primary } else { LabelStyle::Secondary };
         let words = label.message();
-        if let (Some(mark), Some(_)) = (mark, &marks[0]) {
-            report.labels.push(Label::new(style, (), mark.clone()).with_message(words));
+        if let (Some(mark), Some(_)) = (mark, &excerpt.marks[0]) {
+            out.labels.push(Label::new(style, (), mark.clone()).with_message(words));
         } else {
             let colon = if words.is_empty() { "" } else { ": " };
-            let (file, position) = (diagnostic.file(), label.span.position);
-            report.notes.push(format!("at {file}:{position}{colon}{words}"));
+            out.notes.push(format!("at {file}:{}{colon}{words}", label.span.position));
         }
     }
-    if !diagnostic.path().is_empty() {
-        report.notes.push(format!("path: {}", diagnostic.path()));
+    if !draft.path.is_empty() {
+        out.notes.push(format!("path: {}", draft.path));
     }
-    report.notes.extend(diagnostic.notes().iter().map(|note| format!("note: {note}")));
-    report.notes.extend(diagnostic.help().iter().map(|help| format!("help: {help}")));
-    report
+    out.notes.extend(notes.iter().map(|note| format!("note: {note}")));
+    out.notes.extend(draft.help.iter().map(|help| format!("help: {help}")));
+    out
 }
 
-/// Shows an excerpt under the line and column numbers of the document that it was cut from.
-struct Quoted<'a>(&'a Diagnostic);
-
-impl<'a> Files<'a> for Quoted<'a> {
+/// Shows the excerpt under the line and column numbers of the document that it was cut from.
+impl<'a> Files<'a> for Report<'a> {
     type FileId = ();
     type Name = &'a str;
     type Source = &'a str;
 
     fn name(&'a self, (): ()) -> Result<&'a str, files::Error> {
-        Ok(self.0.file())
+        Ok(self.file)
     }
 
     fn source(&'a self, (): ()) -> Result<&'a str, files::Error> {
-        Ok(&self.0.excerpt.text)
+        Ok(&self.excerpt.text)
     }
 
     fn line_index(&'a self, (): (), offset: usize) -> Result<usize, files::Error> {
-        Ok(self.0.excerpt.lines.partition_point(|&(start, _)| start <= offset).saturating_sub(1))
+        Ok(self.excerpt.lines.partition_point(|&(start, _)| start <= offset).saturating_sub(1))
     }
 
     fn line_number(&'a self, (): (), index: usize) -> Result<usize, files::Error> {
-        let lines = &self.0.excerpt.lines;
+        let lines = &self.excerpt.lines;
         let missing = files::Error::LineTooLarge { given: index, max: lines.len() };
         lines.get(index).map(|&(_, number)| number).ok_or(missing)
     }
 
     // A report names only the column of its first label.
     fn column_number(&'a self, (): (), _: usize, _: usize) -> Result<usize, files::Error> {
-        Ok(self.0.span().position.column)
+        Ok(self.draft.span().position.column)
     }
 
     fn line_range(&'a self, (): (), index: usize) -> Result<Range<usize>, files::Error> {
-        let excerpt = &self.0.excerpt;
+        let excerpt = self.excerpt;
         let start =
             |index: usize| excerpt.lines.get(index).map_or(excerpt.text.len(), |line| line.0);
         Ok(start(index)..start(index + 1))

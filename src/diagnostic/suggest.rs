@@ -3,7 +3,7 @@
 /// Longer words are not compared, which keeps a suggestion cheap for any input.
 const LONGEST_WORD: usize = 128;
 
-/// How far apart two words are, if one is near enough to be a slip for the other.
+/// How far apart two words are, if one is near enough to be a typo for the other.
 pub(crate) fn distance(found: &str, known: &str) -> Option<usize> {
     if found.len().max(known.len()) > LONGEST_WORD {
         return None;
@@ -25,7 +25,7 @@ pub(crate) fn nearest<'a, T>(
     near.min_by_key(|(distance, _)| *distance).map(|(_, each)| each)
 }
 
-/// The help for a slip. `shown` is `known` as a message writes it.
+/// The help for a typo. `shown` is `known` as a message writes it.
 pub(crate) fn did_you_mean(found: &str, known: &str, shown: &str) -> String {
     if found.to_lowercase() == known.to_lowercase() {
         format!("did you mean {shown}? Letter case matters in XML")

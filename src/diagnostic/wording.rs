@@ -29,6 +29,11 @@ pub(crate) fn tag(name: &str) -> String {
     format!("<{}>", shortened(name))
 }
 
+/// "1 item" or "2 items".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// "a, b or c", with `last` as the last joint.
 pub(crate) fn listed(items: impl IntoIterator<Item = String>, last: &str) -> String {
     let mut distinct: Vec<String> = Vec::new();

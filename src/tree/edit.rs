@@ -1,21 +1,12 @@
 //! Building and changing a tree, as migrations do. What is moved keeps its place in the file.
 
-use super::element::{Attribute, Element, Node, QualifiedName, split};
+use super::attribute::Attribute;
+use super::element::{Element, Node};
+use super::name::{QualifiedName, split};
 use crate::diagnostic::wording::tag;
 use crate::diagnostic::{Draft, Error, Kind, Span};
 use crate::scope::Scope;
 use crate::value::Spanned;
-
-impl QualifiedName {
-    /// A plain `local` keeps the namespace.
-    fn rename(&mut self, name: &str) {
-        let fresh = Self::parse(name);
-        if split(name).0.is_some() {
-            self.namespace = fresh.namespace;
-        }
-        self.written = fresh.written;
-    }
-}
 
 impl Element {
     /// An empty element. A plain `local` gives it no namespace.
@@ -257,7 +248,7 @@ impl Element {
     }
 }
 
-/// Keeps to what reading gives: no empty text, and no two runs side by side.
+/// Keeps to what reading gives: no empty text, and no two runs of text side by side.
 fn push_text(nodes: &mut Vec<Node>, text: Spanned<String>) {
     match nodes.last_mut() {
         Some(Node::Text(last)) => {

@@ -2,8 +2,10 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
+use super::attribute::Attribute;
+use super::name::QualifiedName;
 use crate::binder::Binder;
-use crate::chars::{self, XML, XSI};
+use crate::chars;
 use crate::diagnostic::{Draft, Error, Source, Span};
 use crate::parse::SharedSource;
 use crate::scope::Scope;
@@ -14,57 +16,6 @@ use crate::value::Spanned;
 pub(crate) struct Origin {
     pub(crate) binder: Binder,
     pub(crate) source: SharedSource,
-}
-
-#[derive(Clone)]
-pub(crate) struct QualifiedName {
-    /// With the prefix that the document gave it.
-    pub(crate) written: String,
-    pub(crate) namespace: Option<Arc<str>>,
-    pub(crate) span: Span,
-}
-
-impl QualifiedName {
-    /// From `local`, `{uri}local`, `{uri}prefix:local`, or a name with the prefix `xml` or `xsi`.
-    pub(super) fn parse(name: &str) -> Self {
-        let written = chars::split_namespace(name).1.to_owned();
-        let namespace = split(name).0.filter(|uri| !uri.is_empty()).map(Arc::from);
-        Self { written, namespace, span: Span::default() }
-    }
-
-    /// The prefix and the local name. A name without a namespace has no prefix.
-    pub(crate) fn parts(&self) -> (&str, &str) {
-        if self.namespace.is_some() {
-            chars::split_prefix(&self.written)
-        } else {
-            ("", &self.written)
-        }
-    }
-
-    pub(crate) fn local(&self) -> &str {
-        self.parts().1
-    }
-
-    pub(crate) fn uri(&self) -> &str {
-        self.namespace.as_deref().unwrap_or_default()
-    }
-
-    fn identity(&self) -> (&str, &str) {
-        (self.local(), self.uri())
-    }
-}
-
-/// The namespace that a name in a call states, if it states one, and its local name.
-pub(super) fn split(name: &str) -> (Option<&str>, &str) {
-    match (name.starts_with('{'), chars::split_prefix(name)) {
-        (true, _) => {
-            let (uri, written) = chars::split_namespace(name);
-            (Some(uri), if uri.is_empty() { written } else { chars::split_prefix(written).1 })
-        }
-        (_, ("xml", local)) => (Some(XML), local),
-        (_, ("xsi", local)) => (Some(XSI), local),
-        _ => (None, name),
-    }
 }
 
 /// An element with all that it holds, for the free-form parts of a document.
@@ -107,16 +58,6 @@ pub enum Node {
     Element(Element),
     /// A run of text, with its white space.
     Text(Spanned<String>),
-}
-
-/// An attribute of an [`Element`]. Namespace declarations are not attributes.
-#[derive(Clone)]
-pub struct Attribute {
-    pub(crate) name: QualifiedName,
-    pub(crate) value: String,
-    pub(crate) value_span: Span,
-    /// That of its element, for when it is moved to another.
-    pub(crate) scope: Scope,
 }
 
 impl Element {
@@ -164,6 +105,17 @@ impl Element {
         })
     }
 
+    /// All children called `name`.
+    pub fn children_named<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a Self> {
+        self.children().filter(move |child| child.name.is_element(name))
+    }
+
+    /// The attribute called `name`, if there is one.
+    #[must_use]
+    pub fn optional_attribute(&self, name: &str) -> Option<&Attribute> {
+        self.attributes.iter().find(|attribute| attribute.name.is_attribute(name))
+    }
+
     /// All text within the element, that of its descendants too, joined in document order.
     #[must_use]
     pub fn text(&self) -> Cow<'_, str> {
@@ -203,53 +155,6 @@ impl Element {
     }
 }
 
-impl Attribute {
-    /// The local name.
-    #[must_use]
-    pub fn name(&self) -> &str {
-        self.name.local()
-    }
-
-    /// The namespace's URI. Only an attribute with a prefix has one.
-    #[must_use]
-    pub fn namespace(&self) -> Option<&str> {
-        self.name.namespace.as_deref()
-    }
-
-    /// The name as `{uri}local`, or as `local` if it has no namespace.
-    #[must_use]
-    pub fn expanded_name(&self) -> String {
-        chars::join_namespace(self.name.uri(), self.name())
-    }
-
-    /// The value, with its references decoded.
-    #[must_use]
-    pub fn value(&self) -> &str {
-        &self.value
-    }
-
-    /// The place of the name.
-    #[must_use]
-    pub fn span(&self) -> Span {
-        self.name.span
-    }
-
-    /// The place of the value, inside its quotes.
-    #[must_use]
-    pub fn value_span(&self) -> Span {
-        self.value_span
-    }
-
-    pub(crate) fn is_type(&self) -> bool {
-        self.name.identity() == ("type", XSI)
-    }
-
-    /// The prefix in the value, taken as a qualified name.
-    pub(crate) fn value_prefix(&self) -> &str {
-        chars::split_prefix(chars::trim(&self.value)).0
-    }
-}
-
 impl PartialEq for Element {
     fn eq(&self, other: &Self) -> bool {
         fn sorted(element: &Element) -> Vec<&Attribute> {
@@ -265,14 +170,6 @@ impl PartialEq for Element {
 
 impl Eq for Element {}
 
-impl PartialEq for Attribute {
-    fn eq(&self, other: &Self) -> bool {
-        self.name.identity() == other.name.identity() && self.value == other.value
-    }
-}
-
-impl Eq for Attribute {}
-
 impl fmt::Debug for Element {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Element")
@@ -280,11 +177,5 @@ impl fmt::Debug for Element {
             .field("attributes", &self.attributes)
             .field("nodes", &self.nodes)
             .finish()
-    }
-}
-
-impl fmt::Debug for Attribute {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}={:?}", self.expanded_name().escape_debug(), self.value)
     }
 }

@@ -1,21 +1,11 @@
 //! Look-ups that are safe about absence and number.
 
-use super::element::{Attribute, Element, QualifiedName, split};
+use super::attribute::Attribute;
+use super::element::Element;
+use super::name::{QualifiedName, split};
 use super::path::Path;
 use crate::diagnostic::wording::{quoted, quoted_value, tag};
 use crate::diagnostic::{Draft, Error, Kind, suggest};
-
-impl QualifiedName {
-    pub(super) fn is_element(&self, name: &str) -> bool {
-        let (uri, local) = split(name);
-        self.local() == local && uri.is_none_or(|uri| uri == self.uri())
-    }
-
-    pub(super) fn is_attribute(&self, name: &str) -> bool {
-        let (uri, local) = split(name);
-        self.local() == local && uri.unwrap_or_default() == self.uri()
-    }
-}
 
 /// A path that compares values may hold one of the document's.
 fn quoted_path(path: &str) -> String {
@@ -41,11 +31,6 @@ impl Element {
         self.at_most_one(self.children_named(name), || tag(split(name).1))
     }
 
-    /// All children called `name`.
-    pub fn children_named<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a Self> {
-        self.children().filter(move |child| child.name.is_element(name))
-    }
-
     /// The attribute called `name`.
     ///
     /// # Errors
@@ -58,12 +43,6 @@ impl Element {
             let draft = Draft::new(Kind::MissingAttribute, message).label(self.span(), "");
             self.near_miss(draft, name, self.attributes.iter().map(|it| &it.name), quoted)
         })
-    }
-
-    /// The attribute called `name`, if there is one.
-    #[must_use]
-    pub fn optional_attribute(&self, name: &str) -> Option<&Attribute> {
-        self.attributes.iter().find(|attribute| attribute.name.is_attribute(name))
     }
 
     /// The one element at `path`. See [`find_all`](Self::find_all) for paths.
@@ -111,7 +90,7 @@ impl Element {
                 let message = format!("the path {} is malformed: {problem}", quoted_path(path));
                 let draft = Draft::new(Kind::Syntax, message)
                     .label(self.span(), "looked up in this element");
-                Err(self.error(draft.help("the file is not at fault: mend the program's path")))
+                Err(self.error(draft.help("the file is not at fault: fix the program's path")))
             }
         }
     }

@@ -33,7 +33,7 @@ fn name<'p>(rest: &mut &'p str) -> Result<&'p str, Problem> {
     let end = rest[start..].find(['/', '[', ']', '=', ' ']).map_or(rest.len(), |end| start + end);
     let (name, after) = rest.split_at(end);
     *rest = after;
-    match super::element::split(name).1 {
+    match super::name::split(name).1 {
         local if chars::is_local_name(local) => Ok(name),
         local if local.contains(':') => Err("write `{uri}name` instead of a prefix"),
         _ => Err("expected a name"),

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use xml_rs::common::is_name_char;
 
-use super::element::{Attribute, Element, Node};
+use super::element::{Element, Node};
 use crate::chars;
 use crate::scope::{Declaration, Scope};
 
@@ -122,14 +122,6 @@ impl Element {
         });
         let values = others.map(|(_, attribute)| attribute.value()).chain(texts);
         values.flat_map(possible_prefixes).any(|word| word == prefix)
-    }
-}
-
-impl Attribute {
-    /// For an `xsi:type` without a prefix: the default namespace where it stood, if that is known.
-    fn default_of_type(&self) -> Option<&str> {
-        (self.is_type() && self.value_prefix().is_empty()).then_some(())?;
-        self.scope.get("").or(self.value_span.has_place().then_some(""))
     }
 }
 

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::element::{Element, Node, Origin, QualifiedName};
+use super::element::{Element, Node, Origin};
+use super::name::QualifiedName;
 use crate::diagnostic::Span;
 use crate::parse::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
 use crate::scope::{Declaration, Scope};

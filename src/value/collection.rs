@@ -73,57 +73,36 @@ pub struct Repeated {
     pub first: usize,
 }
 
-macro_rules! from_vec {
-    ($($collection:ty),*) => {$(
+/// For each collection that takes any item: its builder, and the builder's method that adds one.
+macro_rules! sequences {
+    ($([$($generics:tt)*] $collection:ty: $builder:ty, $push:ident;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<T> Collection for $collection {
+        impl<$($generics)*> Collection for $collection {
             type Item = T;
-            type Builder = Vec<T>;
+            type Builder = $builder;
 
             #[inline]
-            fn add(items: &mut Vec<T>, item: T) -> Result<(), Repeated> {
-                items.push(item);
+            fn add(items: &mut $builder, item: T) -> Result<(), Repeated> {
+                items.$push(item);
                 Ok(())
             }
 
             #[inline]
-            fn finish(items: Vec<T>) -> Option<Self> {
+            fn finish(items: $builder) -> Option<Self> {
                 Some(items.into())
             }
         }
     )*};
 }
 
-from_vec!(Vec<T>, VecDeque<T>, Box<[T]>, Rc<[T]>, Arc<[T]>);
-
-#[diagnostic::do_not_recommend]
-impl<T> Collection for LinkedList<T> {
-    type Item = T;
-    type Builder = Self;
-
-    fn add(items: &mut Self, item: T) -> Result<(), Repeated> {
-        items.push_back(item);
-        Ok(())
-    }
-
-    fn finish(items: Self) -> Option<Self> {
-        Some(items)
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<A: Array> Collection for SmallVec<A> {
-    type Item = A::Item;
-    type Builder = Self;
-
-    fn add(items: &mut Self, item: A::Item) -> Result<(), Repeated> {
-        items.push(item);
-        Ok(())
-    }
-
-    fn finish(items: Self) -> Option<Self> {
-        Some(items)
-    }
+sequences! {
+    [T] Vec<T>: Vec<T>, push;
+    [T] VecDeque<T>: Vec<T>, push;
+    [T] Box<[T]>: Vec<T>, push;
+    [T] Rc<[T]>: Vec<T>, push;
+    [T] Arc<[T]>: Vec<T>, push;
+    [T] LinkedList<T>: Self, push_back;
+    [T, A: Array<Item = T>] SmallVec<A>: Self, push;
 }
 
 #[diagnostic::do_not_recommend]

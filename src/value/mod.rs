@@ -4,7 +4,6 @@ mod as_text;
 mod collection;
 mod context;
 pub mod convert;
-mod foreign;
 mod from_text;
 mod keys;
 mod lexical;
@@ -16,6 +15,7 @@ mod standard;
 #[cfg(test)]
 mod testing;
 mod text;
+mod third_party;
 mod traits;
 pub mod xs;
 

@@ -22,14 +22,14 @@ pub(super) fn malformed(
     }
 }
 
-/// The advice to write `mended` instead.
-pub(super) fn write_instead(mended: &str) -> String {
-    format!("write {}", quoted(mended))
+/// The advice to write `corrected` instead.
+pub(super) fn write_instead(corrected: &str) -> String {
+    format!("write {}", quoted(corrected))
 }
 
 /// Advice on a character that word processors and web pages put in the place of a plain one.
 fn lookalike(c: char) -> Option<String> {
-    let (what, mend) = match c {
+    let (what, fix) = match c {
         '\u{a0}' | '\u{2007}' | '\u{202f}' => ("a no-break space", "remove it"),
         '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => {
             ("an invisible character", "remove it")
@@ -40,7 +40,7 @@ fn lookalike(c: char) -> Option<String> {
         _ if c.is_whitespace() && !c.is_ascii() => ("a special space", "remove it"),
         _ => return None,
     };
-    Some(format!("the text holds {what} (U+{:04X}): {mend}", u32::from(c)))
+    Some(format!("the text holds {what} (U+{:04X}): {fix}", u32::from(c)))
 }
 
 /// Refuses to write text whose ends reading would trim.
@@ -53,11 +53,6 @@ pub(super) fn check_trimmed(text: &str) -> Result<(), Invalid> {
             quoted(text)
         )))
     }
-}
-
-/// "1 item" or "2 items".
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 #[cfg(test)]

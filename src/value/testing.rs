@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use proptest::test_runner::{Config, RngSeed};
 
-use super::convert::{Converter, Formatter};
+use super::traits::{Converter, Formatter};
 use super::{Context, Declarations, FromText, Key, Output, Surroundings, Text, ToText};
 use crate::diagnostic::{Draft, Invalid, Kind, Span};
 

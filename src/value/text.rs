@@ -16,7 +16,7 @@ pub(crate) struct Key<'a> {
     pub(crate) is_reference: bool,
 }
 
-/// What a value can learn of the run that reads it. Each `part` is a slice of the value's text.
+/// What a value can learn of the load that reads it. Each `part` is a slice of the value's text.
 pub(crate) trait Surroundings {
     fn context(&self) -> &Context;
     fn span(&self, part: &str) -> Span;

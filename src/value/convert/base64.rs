@@ -2,10 +2,10 @@ use base64::engine::general_purpose::STANDARD;
 use base64::{DecodeError, Engine};
 
 use super::bytes::{at_character, collect, shown};
-use super::{Converter, Formatter, Output, Text};
 use crate::chars;
 use crate::diagnostic::Invalid;
-use crate::value::Collection;
+use crate::value::traits::{Converter, Formatter};
+use crate::value::{Collection, Output, Text};
 
 /// Reads bytes from Base64, as `xs:base64Binary` spells it: the standard alphabet, padded with `=`.
 ///

@@ -1,10 +1,8 @@
 //! What the converters of binary data share.
 
-use super::Text;
 use crate::diagnostic::Invalid;
-use crate::diagnostic::wording::{withheld, withheld_or};
-use crate::value::Collection;
-use crate::value::refusal::counted;
+use crate::diagnostic::wording::{counted, withheld, withheld_or};
+use crate::value::{Collection, Text};
 
 /// Moves decoded bytes into their collection.
 pub(super) fn collect<C: Collection<Item = u8>>(bytes: &[u8]) -> Result<C, Invalid> {

@@ -1,9 +1,9 @@
 use super::bytes::{at_character, collect, shown};
-use super::{Converter, Formatter, Output, Text};
 use crate::chars;
 use crate::diagnostic::Invalid;
-use crate::value::Collection;
-use crate::value::refusal::counted;
+use crate::diagnostic::wording::counted;
+use crate::value::traits::{Converter, Formatter};
+use crate::value::{Collection, Output, Text};
 
 /// Reads bytes from pairs of hexadecimal digits, as `xs:hexBinary` spells them.
 ///

@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use smallvec::{Array, SmallVec};
 
-use super::{Converter, Formatter, Output, Text};
 use crate::chars;
-use crate::diagnostic::wording::quoted_value;
+use crate::diagnostic::wording::{counted, quoted_value};
 use crate::diagnostic::{Draft, Invalid, Kind};
-use crate::value::refusal::counted;
-use crate::value::{AsText, Collection, FromText, Repeated, ToText};
+use crate::value::traits::{Converter, Formatter};
+use crate::value::{AsText, Collection, FromText, Output, Repeated, Text, ToText};
 
 /// Reads any [`Collection`] of values that are separated by white space.
 ///
@@ -35,7 +34,7 @@ impl<C: Collection<Item: FromText<'static>>> Converter<C> for List {
         let mut taken: Vec<&str> = Vec::new();
         let mut drafts: Vec<Draft> = Vec::new();
         let mut count = 0;
-        // A form feed would part items too, but XML allows none.
+        // A form feed would separate items too, but XML allows none.
         for item in text.as_str().split_ascii_whitespace() {
             count += 1;
             match text.part(item).value().map(|value| C::add(&mut builder, value)) {
@@ -125,7 +124,7 @@ fn unwritable(index: usize, text: &str) -> Invalid {
         format!("item {number} of the list is empty, so reading would miss it")
     } else {
         format!(
-            "item {number} of the list, {}, holds white space, which parts items",
+            "item {number} of the list, {}, holds white space, which separates items",
             quoted_value(text)
         )
     })
@@ -135,7 +134,7 @@ fn unwritable(index: usize, text: &str) -> Invalid {
 macro_rules! write_lists {
     ($([$($generics:tt)*] $collection:ty;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<T, $($generics)*> Formatter<$collection> for List
+        impl<$($generics)*> Formatter<$collection> for List
         where
             T: FromText<'static> + AsText,
         {
@@ -147,32 +146,16 @@ macro_rules! write_lists {
 }
 
 write_lists! {
-    [] Vec<T>;
-    [] VecDeque<T>;
-    [] LinkedList<T>;
-    [] Box<[T]>;
-    [] Rc<[T]>;
-    [] Arc<[T]>;
-    [const N: usize] [T; N];
-    [A: Array<Item = T>] SmallVec<A>;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: FromText<'static> + AsText + Ord> Formatter<BTreeSet<T>> for List {
-    fn format(items: &BTreeSet<T>, out: &mut Output<'_>) -> Result<(), Invalid> {
-        Self::format_items(items, out)
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<T, S> Formatter<HashSet<T, S>> for List
-where
-    T: FromText<'static> + AsText + Eq + Hash,
-    S: BuildHasher + Default,
-{
-    fn format(items: &HashSet<T, S>, out: &mut Output<'_>) -> Result<(), Invalid> {
-        Self::format_items(items, out)
-    }
+    [T] Vec<T>;
+    [T] VecDeque<T>;
+    [T] LinkedList<T>;
+    [T] Box<[T]>;
+    [T] Rc<[T]>;
+    [T] Arc<[T]>;
+    [T, const N: usize] [T; N];
+    [T, A: Array<Item = T>] SmallVec<A>;
+    [T: Ord] BTreeSet<T>;
+    [T: Eq + Hash, S: BuildHasher + Default] HashSet<T, S>;
 }
 
 #[cfg(test)]
@@ -229,7 +212,7 @@ mod tests {
         );
         assert_eq!(
             write_with::<List, _>(&vec![String::from("a b")]).unwrap_err(),
-            "item 1 of the list, `a b`, holds white space, which parts items"
+            "item 1 of the list, `a b`, holds white space, which separates items"
         );
     }
 }

@@ -34,31 +34,4 @@ pub use self::hex::Hex;
 pub use self::list::List;
 pub use self::parse::Parse;
 pub use super::text::{Output, Text};
-use crate::diagnostic::Invalid;
-
-/// Reads a `T` from text.
-pub trait Converter<T> {
-    /// Whether the converter is given the white space around the text.
-    const KEEPS_SPACE: bool = false;
-
-    /// Makes a value from text, which is trimmed unless [`KEEPS_SPACE`](Self::KEEPS_SPACE) is set.
-    ///
-    /// # Errors
-    ///
-    /// If the text is no such value.
-    fn parse(text: Text<'_>) -> Result<T, Invalid>;
-}
-
-/// Writes a `T` as text. A converter needs it in a declaration with `#[xml(write)]`.
-#[diagnostic::on_unimplemented(
-    message = "the converter `{Self}` cannot write `{T}`",
-    note = "implement `xmlbind::convert::Formatter<{T}>` for it"
-)]
-pub trait Formatter<T>: Converter<T> {
-    /// Appends the text that [`Converter::parse`] reads as an equal value. The writer escapes it.
-    ///
-    /// # Errors
-    ///
-    /// If no text would read back as this value.
-    fn format(value: &T, out: &mut Output<'_>) -> Result<(), Invalid>;
-}
+pub use super::traits::{Converter, Formatter};

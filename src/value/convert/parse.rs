@@ -1,10 +1,11 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use super::{Converter, Formatter, Output, Text};
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::quoted;
 use crate::value::refusal::check_trimmed;
+use crate::value::traits::{Converter, Formatter};
+use crate::value::{Output, Text};
 
 /// Reads any [`FromStr`] type from trimmed text. Its error becomes the reason in the report.
 ///

@@ -1,36 +1,50 @@
-//! `xs:duration`, such as `-P1Y2M3DT4H5M6.7S`.
+//! `xs:duration`, such as `-P1Y2M3DT4H5M6.7S`, and advice on other spellings.
 
 use std::fmt;
 use std::time::Duration;
 
-use super::duration_advice::advice;
 use super::fraction::{Fraction, nanoseconds};
-use super::number::{is_digits, split_decimal, split_digits};
+use super::number::{is_digits, split_decimal, split_digits, split_sign};
 use crate::diagnostic::Invalid;
+use crate::diagnostic::wording::quoted;
 use crate::value::refusal::{malformed, write_instead};
+
+const SECOND: u128 = 1_000_000_000;
+
+/// The units of other spellings, in nanoseconds.
+const UNITS: [(&[&str], u128); 8] = [
+    (&["ns"], 1),
+    (&["us", "µs"], 1_000),
+    (&["ms", "millisecond", "milliseconds"], 1_000_000),
+    (&["s", "sec", "secs", "second", "seconds"], SECOND),
+    (&["m", "min", "mins", "minute", "minutes"], 60 * SECOND),
+    (&["h", "hr", "hrs", "hour", "hours"], 3600 * SECOND),
+    (&["d", "day", "days"], 86_400 * SECOND),
+    (&["w", "week", "weeks"], 604_800 * SECOND),
+];
 
 /// A duration as it is written. A number too large for its field is held as the largest there is,
 /// which is beyond the range of every type.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(in crate::value) struct Period {
-    pub(in crate::value) is_negative: bool,
-    pub(in crate::value) years: u128,
-    pub(in crate::value) months: u128,
-    pub(in crate::value) days: u128,
-    pub(in crate::value) hours: u128,
-    pub(in crate::value) minutes: u128,
-    pub(in crate::value) seconds: u128,
-    pub(in crate::value) nanoseconds: u32,
+pub(crate) struct Period {
+    pub(crate) is_negative: bool,
+    pub(crate) years: u128,
+    pub(crate) months: u128,
+    pub(crate) days: u128,
+    pub(crate) hours: u128,
+    pub(crate) minutes: u128,
+    pub(crate) seconds: u128,
+    pub(crate) nanoseconds: u32,
 }
 
 impl Period {
-    pub(in crate::value) fn parse(text: &str) -> Result<Self, Invalid> {
+    pub(crate) fn parse(text: &str) -> Result<Self, Invalid> {
         let (period, fraction) = Self::scan(text).ok_or_else(|| not_a_duration(text))?;
         Ok(Self { nanoseconds: nanoseconds(fraction), ..period })
     }
 
     /// The whole fields, and the digits after the point of the seconds.
-    pub(super) fn scan(text: &str) -> Option<(Self, &str)> {
+    fn scan(text: &str) -> Option<(Self, &str)> {
         let unsigned = text.strip_prefix('-');
         let fields = unsigned.unwrap_or(text).strip_prefix('P')?;
         if fields.is_empty() || fields.ends_with('T') {
@@ -55,7 +69,7 @@ impl Period {
     }
 
     /// Splits a length of time into days, hours, minutes and seconds.
-    pub(in crate::value) fn from_length(is_negative: bool, length: Duration) -> Self {
+    pub(crate) fn from_length(is_negative: bool, length: Duration) -> Self {
         let seconds = u128::from(length.as_secs());
         Self {
             is_negative,
@@ -71,7 +85,7 @@ impl Period {
     /// The length without the sign, with days of 24 hours. `None` if it is too long to hold.
     ///
     /// Fails for years and months, which have no fixed length.
-    pub(in crate::value) fn length(&self) -> Result<Option<Duration>, Invalid> {
+    pub(crate) fn length(&self) -> Result<Option<Duration>, Invalid> {
         if self.years != 0 || self.months != 0 {
             return Err(self.no_fixed_length());
         }
@@ -80,7 +94,7 @@ impl Period {
     }
 
     /// The length, for a type that has no sign.
-    pub(in crate::value) fn unsigned_length(&self) -> Result<Duration, Invalid> {
+    pub(crate) fn unsigned_length(&self) -> Result<Duration, Invalid> {
         match self.length()? {
             Some(length) if !self.is_negative || length.is_zero() => Ok(length),
             _ if self.is_negative => {
@@ -91,7 +105,7 @@ impl Period {
     }
 
     /// The days, hours, minutes and whole seconds, in seconds.
-    pub(in crate::value) fn total_seconds(&self) -> u128 {
+    pub(crate) fn total_seconds(&self) -> u128 {
         let fields = [(self.days, 86_400), (self.hours, 3600), (self.minutes, 60)];
         fields.iter().fold(self.seconds, |sum, (count, unit)| {
             sum.saturating_add(count.saturating_mul(*unit))
@@ -161,7 +175,77 @@ fn not_a_duration(text: &str) -> Invalid {
 
 /// Refuses a duration that lies outside the range of its type.
 #[cold]
-pub(in crate::value) fn out_of_range(least: Period, most: Period) -> Invalid {
+pub(crate) fn out_of_range(least: Period, most: Period) -> Invalid {
     Invalid::new(format_args!("expected a duration from `{least}` to `{most}`"))
         .with_label("too long")
+}
+
+/// Refuses a duration that has more than `most` of one unit.
+#[cold]
+pub(crate) fn too_many(unit: &str, most: u64) -> Invalid {
+    Invalid::new(format_args!("expected a duration with 0 to {most} {unit}")).with_label("too long")
+}
+
+/// How to fix `text`, which is no duration.
+fn advice(text: &str) -> String {
+    if split_decimal(text).is_some() {
+        let [seconds, minutes] = ['S', 'M'].map(|unit| quoted(&format!("PT{text}{unit}")));
+        let or_minutes =
+            if is_digits(text) { format!(", or {minutes} for minutes") } else { "".into() };
+        return format!("give the unit: write {seconds} for seconds{or_minutes}");
+    }
+    match corrected(text) {
+        Some(corrected) => write_instead(&corrected),
+        None => "write `P`, any days, then `T` and any hours, minutes and seconds: `P2DT3H4M5.5S`"
+            .into(),
+    }
+}
+
+fn corrected(text: &str) -> Option<String> {
+    let capitals = text.to_ascii_uppercase().replace(',', ".");
+    if Period::scan(&capitals).is_some() {
+        return Some(capitals);
+    }
+    let (is_negative, unsigned) = split_sign(text);
+    let total = from_clock(unsigned).or_else(|| from_units(unsigned))?;
+    let length =
+        Duration::new((total / SECOND).try_into().ok()?, (total % SECOND).try_into().ok()?);
+    Some(Period::from_length(is_negative, length).to_string())
+}
+
+/// The nanoseconds in `01:30:00`.
+fn from_clock(text: &str) -> Option<u128> {
+    let (hours, rest) = text.split_once(':')?;
+    let (minutes, seconds) = rest.split_once(':')?;
+    scaled(hours, 3600 * SECOND)?
+        .checked_add(scaled(minutes, 60 * SECOND)?)?
+        .checked_add(scaled(seconds, SECOND)?)
+}
+
+/// The nanoseconds in `1h 30m`, and in near misses such as `P5S`, `PT1.5H` and `P2W`.
+fn from_units(text: &str) -> Option<u128> {
+    let lower = text.to_lowercase();
+    // Between `P` and `T`, an `M` means months.
+    let date = lower.strip_prefix('p').and_then(|fields| fields.split('t').next());
+    if date.is_some_and(|date| date.contains('m') && !date.contains(['h', 's'])) {
+        return None;
+    }
+    let words = lower.strip_prefix('p').map(|fields| fields.replace('t', " "));
+    let mut rest = words.as_deref().unwrap_or(&lower).trim_start();
+    let mut total: Option<u128> = None;
+    while !rest.is_empty() {
+        let (number, after) = rest.split_at(rest.find(char::is_alphabetic)?);
+        let end = after.find(|c: char| !c.is_alphabetic()).unwrap_or(after.len());
+        let (_, unit) = UNITS.iter().find(|(names, _)| names.contains(&&after[..end]))?;
+        total = Some(total.unwrap_or(0).checked_add(scaled(number.trim(), *unit)?)?);
+        rest = &after[end..];
+    }
+    total
+}
+
+fn scaled(number: &str, unit: u128) -> Option<u128> {
+    let (whole, fraction) = split_decimal(number)?;
+    let whole: u128 = if whole.is_empty() { 0 } else { whole.parse().ok()? };
+    let fraction = u128::from(nanoseconds(fraction));
+    whole.checked_mul(unit)?.checked_add(fraction * unit / SECOND)
 }

@@ -2,6 +2,5 @@
 
 pub(super) mod calendar;
 pub(super) mod duration;
-mod duration_advice;
-pub(super) mod fraction;
+mod fraction;
 pub(super) mod number;

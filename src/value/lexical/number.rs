@@ -6,7 +6,7 @@ use crate::value::refusal::{malformed, write_instead};
 
 /// Whether `text` is negative, and what follows its sign.
 #[inline]
-pub(in crate::value) fn split_sign(text: &str) -> (bool, &str) {
+pub(crate) fn split_sign(text: &str) -> (bool, &str) {
     match text.as_bytes().first() {
         Some(b'-') => (true, &text[1..]),
         Some(b'+') => (false, &text[1..]),
@@ -15,17 +15,17 @@ pub(in crate::value) fn split_sign(text: &str) -> (bool, &str) {
 }
 
 /// The digits at the start of `text`, and the rest.
-pub(in crate::value) fn split_digits(text: &str) -> (&str, &str) {
+pub(crate) fn split_digits(text: &str) -> (&str, &str) {
     text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
 }
 
 /// Whether `text` is one or more digits.
-pub(in crate::value) fn is_digits(text: &str) -> bool {
+pub(crate) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// The digits before and after the point of an unsigned decimal. One of the two may be empty.
-pub(in crate::value) fn split_decimal(text: &str) -> Option<(&str, &str)> {
+pub(crate) fn split_decimal(text: &str) -> Option<(&str, &str)> {
     let (whole, rest) = split_digits(text);
     let (fraction, rest) = rest.strip_prefix('.').map_or(("", rest), split_digits);
     (rest.is_empty() && whole.len() + fraction.len() > 0).then_some((whole, fraction))
@@ -33,7 +33,7 @@ pub(in crate::value) fn split_decimal(text: &str) -> Option<(&str, &str)> {
 
 /// Refuses text that is no number, for a type that takes fractions.
 #[cold]
-pub(in crate::value) fn not_a_number(text: &str) -> Invalid {
+pub(crate) fn not_a_number(text: &str) -> Invalid {
     let Some(pointed) = with_decimal_point(text) else {
         return malformed(text, "expected a number such as `1.5`", "not a number", advice(text));
     };
@@ -41,7 +41,7 @@ pub(in crate::value) fn not_a_number(text: &str) -> Invalid {
         Some(plain) => {
             let (pointed, plain) = (quoted(&pointed), quoted(&plain));
             Invalid::new("expected a number with no comma").with_label("has a comma").with_help(
-                format_args!("write {plain} if the comma parts thousands, or else {pointed}"),
+                format_args!("write {plain} if the comma separates thousands, or else {pointed}"),
             )
         }
         None => Invalid::new(format_args!(
@@ -55,24 +55,21 @@ pub(in crate::value) fn not_a_number(text: &str) -> Invalid {
 
 /// Refuses text that is no whole number.
 #[cold]
-pub(in crate::value) fn not_a_whole_number(text: &str, reason: &str) -> Invalid {
+pub(crate) fn not_a_whole_number(text: &str, reason: &str) -> Invalid {
     let pointed = with_decimal_point(text);
     let number = pointed.as_deref().unwrap_or(text);
     let Some((whole, fraction)) = split_decimal(split_sign(number).1) else {
-        if is_scientific(text) {
-            return malformed(
-                text,
-                reason,
-                "has an exponent",
-                Some("write out all the digits".into()),
-            );
-        }
-        return malformed(text, reason, "not a number", advice(text));
+        let (label, advice) = if is_scientific(text) {
+            ("has an exponent", Some("write out all the digits".into()))
+        } else {
+            ("not a number", advice(text))
+        };
+        return malformed(text, reason, label, advice);
     };
     // `1,000` and `1.000` are a thousand to some and one to others.
     let advice = if fraction.len() == 3 && is_first_group(whole) {
         let plain = quoted(&text.replace([',', '.'], ""));
-        format!("if the mark parts thousands, write {plain}; a fraction is not allowed here")
+        format!("if the mark separates thousands, write {plain}; a fraction is not allowed here")
     } else if !whole.is_empty() && fraction.bytes().all(|digit| digit == b'0') {
         write_instead(&number[..number.find('.').unwrap_or(number.len())])
     } else {
@@ -82,7 +79,7 @@ pub(in crate::value) fn not_a_whole_number(text: &str, reason: &str) -> Invalid 
 }
 
 /// Whether `text` is a number with an exponent.
-pub(in crate::value) fn is_scientific(text: &str) -> bool {
+pub(crate) fn is_scientific(text: &str) -> bool {
     text.split_once(['e', 'E']).is_some_and(|(mantissa, exponent)| {
         split_decimal(split_sign(mantissa).1).is_some() && is_digits(split_sign(exponent).1)
     })

@@ -66,7 +66,7 @@ mod tests {
 
     #[test]
     fn help_translates_other_spellings() {
-        for (text, mended) in [
+        for (text, corrected) in [
             ("90s", "PT1M30S"),
             ("1h 30min", "PT1H30M"),
             ("250 ms", "PT0.25S"),
@@ -77,7 +77,7 @@ mod tests {
             ("PT1.5H", "PT1H30M"),
             ("PT1,5S", "PT1.5S"),
         ] {
-            assert_eq!(help::<Duration>(text), format!("write `{mended}`"));
+            assert_eq!(help::<Duration>(text), format!("write `{corrected}`"));
         }
         assert_eq!(
             help::<Duration>("30"),

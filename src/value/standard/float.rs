@@ -158,7 +158,7 @@ mod tests {
             ("-Infinity", "write `-INF`"),
             ("nan", "write `NaN`"),
             ("-NaN", "write `NaN`"),
-            ("1,500", "write `1500` if the comma parts thousands, or else `1.500`"),
+            ("1,500", "write `1500` if the comma separates thousands, or else `1.500`"),
             ("0,500", "write `0.500`"),
             ("1.234,5", "leave out the separators: write `1234.5`"),
             ("1,234.5", "leave out the separators: write `1234.5`"),

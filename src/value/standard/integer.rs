@@ -1,5 +1,6 @@
 //! Whole numbers: an optional sign, then decimal digits.
 
+use std::fmt::Display;
 use std::num::NonZero;
 
 use crate::diagnostic::Invalid;
@@ -53,18 +54,11 @@ fn read_long<T: TryFrom<i128> + TryFrom<u128>>(is_negative: bool, digits: &str) 
     }
 }
 
-/// The numbers that a type holds.
-struct Range {
-    least: i128,
-    most: u128,
-    has_zero: bool,
-}
-
 #[cold]
 #[inline(never)]
-fn refuse(text: &str, range: &Range) -> Invalid {
-    let Range { least, most, has_zero } = *range;
-    let except = if least < 0 && !has_zero { ", other than 0" } else { "" };
+fn refuse(text: &str, least: &dyn Display, most: &dyn Display, has_zero: bool) -> Invalid {
+    let is_signed = least.to_string().starts_with('-');
+    let except = if is_signed && !has_zero { ", other than 0" } else { "" };
     let reason = format!("expected a whole number from {least} to {most}{except}");
     let (is_negative, digits) = split_sign(text);
     if !is_digits(digits) {
@@ -72,8 +66,8 @@ fn refuse(text: &str, range: &Range) -> Invalid {
     }
     Invalid::new(reason).with_label(match is_negative {
         _ if digits.bytes().all(|digit| digit == b'0') => "zero",
-        true if least >= 0 => "negative",
-        true => "too small",
+        true if is_signed => "too small",
+        true => "negative",
         false => "too large",
     })
 }
@@ -83,12 +77,7 @@ macro_rules! integers {
         impl Value for $integer {
             #[inline]
             fn parse(text: &str) -> Result<Self, Invalid> {
-                const RANGE: Range = Range {
-                    least: <$integer>::MIN as i128,
-                    most: <$integer>::MAX as u128,
-                    has_zero: true,
-                };
-                read(text).ok_or_else(|| refuse(text, &RANGE))
+                read(text).ok_or_else(|| refuse(text, &Self::MIN, &Self::MAX, true))
             }
         }
 
@@ -103,12 +92,8 @@ macro_rules! integers {
         impl Value for NonZero<$integer> {
             #[inline]
             fn parse(text: &str) -> Result<Self, Invalid> {
-                const RANGE: Range = Range {
-                    least: NonZero::<$integer>::MIN.get() as i128,
-                    most: <$integer>::MAX as u128,
-                    has_zero: false,
-                };
-                read(text).and_then(Self::new).ok_or_else(|| refuse(text, &RANGE))
+                let number = read(text).and_then(Self::new);
+                number.ok_or_else(|| refuse(text, &Self::MIN, &Self::MAX, false))
             }
         }
 
@@ -128,6 +113,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::value::testing::{assert_round_trip, help, read, refusal, seeded};
 
     #[test]
     fn eight_digits_at_once_take_no_other_byte() {
@@ -139,7 +125,6 @@ mod tests {
             assert_eq!(eight_digits(bytes), expected);
         }
     }
-    use crate::value::testing::{assert_round_trip, help, read, refusal, seeded};
 
     #[test]
     fn reads_signs_and_leading_zeros() {
@@ -183,7 +168,10 @@ mod tests {
         for (text, expected) in [
             ("1,234,567", "leave out the separators: write `1234567`"),
             ("-1_000", "leave out the separators: write `-1000`"),
-            ("1,000", "if the mark parts thousands, write `1000`; a fraction is not allowed here"),
+            (
+                "1,000",
+                "if the mark separates thousands, write `1000`; a fraction is not allowed here",
+            ),
             ("3.0", "write `3`"),
             ("1,5", "a fraction is not allowed here: round the number"),
             ("0xFF", "only decimal digits are allowed: write `255`"),

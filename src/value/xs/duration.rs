@@ -7,7 +7,7 @@ use std::ops::Neg;
 use super::spelling::spelling;
 use crate::diagnostic::Invalid;
 use crate::value::lexical::calendar::Day;
-use crate::value::lexical::duration::Period;
+use crate::value::lexical::duration::{Period, too_many};
 
 const NANOSECONDS: i128 = 1_000_000_000;
 
@@ -45,13 +45,8 @@ impl Duration {
         Self { is_negative: false, years, months, days, hours, minutes, seconds, nanoseconds }
     }
 
-    pub(in crate::value) fn from_period(period: &Period) -> Result<Self, Invalid> {
-        let held = |count: u128, unit: &str| {
-            u64::try_from(count).map_err(|_| {
-                Invalid::new(format_args!("expected a duration with 0 to {} {unit}", u64::MAX))
-                    .with_label("too long")
-            })
-        };
+    pub(crate) fn from_period(period: &Period) -> Result<Self, Invalid> {
+        let held = |count: u128, unit| u64::try_from(count).map_err(|_| too_many(unit, u64::MAX));
         let length = Self {
             is_negative: false,
             years: held(period.years, "years")?,
@@ -65,7 +60,7 @@ impl Duration {
         Ok(if period.is_negative { -length } else { length })
     }
 
-    pub(in crate::value) fn period(&self) -> Period {
+    pub(crate) fn period(&self) -> Period {
         Period {
             is_negative: self.is_negative,
             years: self.years.into(),

@@ -27,15 +27,10 @@
 //! that is a value. It never drops an offset or makes one up: call `without_offset` or
 //! `with_offset_minutes` first.
 
-mod date;
-mod date_time;
+mod calendar;
 mod duration;
 mod spelling;
-mod time;
-mod timeline;
 
-pub use date::Date;
-pub use date_time::DateTime;
+pub use calendar::{Date, DateTime, Time};
 pub use duration::Duration;
 pub(super) use spelling::suggest;
-pub use time::Time;

@@ -4,13 +4,13 @@ use crate::diagnostic::Invalid;
 use crate::value::Value;
 
 /// A type of this module.
-pub(in crate::value) trait SchemaType: Value {
+pub(crate) trait SchemaType: Value {
     const NAME: &str;
 }
 
 /// Adds to another type's refusal of `text` that `T` takes it, if it does.
 #[cold]
-pub(in crate::value) fn suggest<T: SchemaType>(text: &str, reason: Invalid) -> Invalid {
+pub(crate) fn suggest<T: SchemaType>(text: &str, reason: Invalid) -> Invalid {
     match T::parse(text) {
         Ok(_) => reason.with_help(format_args!(
             "to accept this value, the program can declare it as `xmlbind::xs::{}`",

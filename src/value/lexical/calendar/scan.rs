@@ -1,7 +1,6 @@
 //! Cuts a date or time into its fields, whatever their values.
 
-use super::clock::Clock;
-use super::day::Day;
+use super::parts::{Clock, Day};
 use crate::value::lexical::number::{is_digits, split_digits};
 
 /// The parts that a text has.

@@ -1,0 +1,74 @@
+use std::sync::Arc;
+
+use crate::chars::{self, XML, XSI};
+use crate::diagnostic::Span;
+
+#[derive(Clone)]
+pub(crate) struct QualifiedName {
+    /// With the prefix that the document gave it.
+    pub(crate) written: String,
+    pub(crate) namespace: Option<Arc<str>>,
+    pub(crate) span: Span,
+}
+
+impl QualifiedName {
+    /// From `local`, `{uri}local`, `{uri}prefix:local`, or a name with the prefix `xml` or `xsi`.
+    pub(super) fn parse(name: &str) -> Self {
+        let written = chars::split_namespace(name).1.to_owned();
+        let namespace = split(name).0.filter(|uri| !uri.is_empty()).map(Arc::from);
+        Self { written, namespace, span: Span::default() }
+    }
+
+    /// The prefix and the local name. A name without a namespace has no prefix.
+    pub(crate) fn parts(&self) -> (&str, &str) {
+        if self.namespace.is_some() {
+            chars::split_prefix(&self.written)
+        } else {
+            ("", &self.written)
+        }
+    }
+
+    pub(crate) fn local(&self) -> &str {
+        self.parts().1
+    }
+
+    pub(crate) fn uri(&self) -> &str {
+        self.namespace.as_deref().unwrap_or_default()
+    }
+
+    pub(super) fn identity(&self) -> (&str, &str) {
+        (self.local(), self.uri())
+    }
+
+    pub(super) fn is_element(&self, name: &str) -> bool {
+        let (uri, local) = split(name);
+        self.local() == local && uri.is_none_or(|uri| uri == self.uri())
+    }
+
+    pub(super) fn is_attribute(&self, name: &str) -> bool {
+        let (uri, local) = split(name);
+        self.local() == local && uri.unwrap_or_default() == self.uri()
+    }
+
+    /// A plain `local` keeps the namespace.
+    pub(super) fn rename(&mut self, name: &str) {
+        let fresh = Self::parse(name);
+        if split(name).0.is_some() {
+            self.namespace = fresh.namespace;
+        }
+        self.written = fresh.written;
+    }
+}
+
+/// The namespace that a name in a call states, if it states one, and its local name.
+pub(super) fn split(name: &str) -> (Option<&str>, &str) {
+    match (name.starts_with('{'), chars::split_prefix(name)) {
+        (true, _) => {
+            let (uri, written) = chars::split_namespace(name);
+            (Some(uri), if uri.is_empty() { written } else { chars::split_prefix(written).1 })
+        }
+        (_, ("xml", local)) => (Some(XML), local),
+        (_, ("xsi", local)) => (Some(XSI), local),
+        _ => (None, name),
+    }
+}
