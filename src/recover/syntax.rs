@@ -57,103 +57,252 @@ fn worded(fault: &Fault) -> Draft {
         Problem::Input(draft) => Draft::clone(draft),
         Problem::Limit(limit, value) => passed_limit(fault, *limit, *value),
         Problem::XmlRs(kind) => {
-            let message = withheld_or(found, "xml-rs cannot read on from here (its reason is redacted)");
+            let message =
+                withheld_or(found, "xml-rs cannot read on from here (its reason is redacted)");
             Draft::new(*kind, message).label(fault.at, "")
         }
-        Problem::ParsersDisagree => words.say("xml-rs finds another tag here than xmlbind does", "", ""),
-        Problem::NotAtStartTag => Draft::new(Kind::MissingElement, "the event reader is not at a start tag")
-            .label(fault.at, "")
-            .help("the file is not at fault: pass the `StartElement` event that the reader gave last"),
-        Problem::Unfinished(_) | Problem::Paused => words.say("the document ends before the element is closed", "", ""),
+        Problem::ParsersDisagree => {
+            words.say("xml-rs finds another tag here than xmlbind does", "", "")
+        }
+        Problem::NotAtStartTag => {
+            Draft::new(Kind::MissingElement, "the event reader is not at a start tag")
+                .label(fault.at, "")
+                .help(
+                    "the file is not at fault: pass the `StartElement` event that the reader gave \
+                     last",
+                )
+        }
+        Problem::Unfinished(_) | Problem::Paused => {
+            words.say("the document ends before the element is closed", "", "")
+        }
         Problem::Expected(what, within) => {
             let message = format!("expected {}, but found {}", expected(*what), character(found));
             words.say(message, &format!("in {}", construct(*within)), "")
         }
 
-        Problem::NoRoot { is_empty: true } => words.say("the file is empty", "expected a start tag", ""),
-        Problem::NoRoot { .. } => words.say("the file has no root element", "expected a start tag", ""),
+        Problem::NoRoot { is_empty: true } => {
+            words.say("the file is empty", "expected a start tag", "")
+        }
+        Problem::NoRoot { .. } => {
+            words.say("the file has no root element", "expected a start tag", "")
+        }
         Problem::CutShort(within) => cut_short(&words, *within, found),
         Problem::TextBeforeRoot => text_before_root(&words, found),
-        Problem::TextAfterRoot => after_root("text stands after the root element", "", "remove it, or move it inside the root element"),
-        Problem::EndTagAfterRoot => after_root("an end tag stands after the root element", "", "remove it"),
-        Problem::SecondRoot => after_root("a document has only one root element", "a second root", "put both inside one element, or into two files"),
-        Problem::SecondDocument => words.say("a second document begins here", "the root element has ended before this", "put each document into a file of its own"),
-        Problem::LateDeclaration => words.say("the XML declaration must come first in the file", "something stands before this", "remove all that is before `<?xml`, even blank lines, spaces and comments"),
-        Problem::UpperCaseDeclaration => words.say("the XML declaration must be in lower case", "", "write `<?xml`"),
-        Problem::DeclarationWithoutVersion => words.say("the XML declaration lacks its version", "", "write `<?xml version=\"1.0\"?>`"),
+        Problem::TextAfterRoot => after_root(
+            "text stands after the root element",
+            "",
+            "remove it, or move it inside the root element",
+        ),
+        Problem::EndTagAfterRoot => {
+            after_root("an end tag stands after the root element", "", "remove it")
+        }
+        Problem::SecondRoot => after_root(
+            "a document has only one root element",
+            "a second root",
+            "put both inside one element, or into two files",
+        ),
+        Problem::SecondDocument => words.say(
+            "a second document begins here",
+            "the root element has ended before this",
+            "put each document into a file of its own",
+        ),
+        Problem::LateDeclaration => words.say(
+            "the XML declaration must come first in the file",
+            "something stands before this",
+            "remove all that is before `<?xml`, even blank lines, spaces and comments",
+        ),
+        Problem::UpperCaseDeclaration => {
+            words.say("the XML declaration must be in lower case", "", "write `<?xml`")
+        }
+        Problem::DeclarationWithoutVersion => words.say(
+            "the XML declaration lacks its version",
+            "",
+            "write `<?xml version=\"1.0\"?>`",
+        ),
         Problem::BadVersion => setting("a version of XML", "write `version=\"1.0\"`"),
-        Problem::BadEncodingName => setting("the name of an encoding", "write `encoding=\"UTF-8\"`"),
+        Problem::BadEncodingName => {
+            setting("the name of an encoding", "write `encoding=\"UTF-8\"`")
+        }
         Problem::BadStandalone => setting("a value of `standalone`", "write `yes` or `no`"),
-        Problem::MisplacedDoctype => words.say("a DOCTYPE may stand only once, before the root element", "", ""),
+        Problem::MisplacedDoctype => {
+            words.say("a DOCTYPE may stand only once, before the root element", "", "")
+        }
         Problem::MisplacedCdata => words.say("CDATA may stand only inside an element", "", ""),
-        Problem::HtmlDoctype => words.say("the file looks like an HTML page, not XML", "", "check that this is the right file; XML writes `<!DOCTYPE` in capitals"),
-        Problem::UnknownMarkup => words.say("`<!` does not begin a comment or CDATA here", "", "write `<!-- .. -->` or `<![CDATA[ .. ]]>`"),
-        Problem::DashesInComment => words.relate("`--` is not allowed inside a comment", "", "the comment begins here", "write `- -`, or end the comment with `-->`; comments do not nest"),
+        Problem::HtmlDoctype => words.say(
+            "the file looks like an HTML page, not XML",
+            "",
+            "check that this is the right file; XML writes `<!DOCTYPE` in capitals",
+        ),
+        Problem::UnknownMarkup => words.say(
+            "`<!` does not begin a comment or CDATA here",
+            "",
+            "write `<!-- .. -->` or `<![CDATA[ .. ]]>`",
+        ),
+        Problem::DashesInComment => words.relate(
+            "`--` is not allowed inside a comment",
+            "",
+            "the comment begins here",
+            "write `- -`, or end the comment with `-->`; comments do not nest",
+        ),
         Problem::CdataEndInText => words.say("`]]>` is not allowed in text", "", "write `]]&gt;`"),
 
-        Problem::BadQualifiedName => setting("a valid name", "a name has at most one colon, between a prefix and a name: `prefix:name`"),
-        Problem::ColonInName => words.say(format!("the name {} must not hold a colon", quoted_value(found)), "", ""),
-        Problem::TagWithoutName => words.say(format!("`<` begins a tag, but {} follows it instead of a name", character(found)), "this begins a tag", "write `&lt;` for the sign itself; a name begins with a letter or `_`"),
-        Problem::UnclosedTag => words.relate(format!("the tag {} lacks its `>`", tag(other)), "expected `>` or `/>` before this", "the tag begins here", ""),
+        Problem::BadQualifiedName => setting(
+            "a valid name",
+            "a name has at most one colon, between a prefix and a name: `prefix:name`",
+        ),
+        Problem::ColonInName => {
+            words.say(format!("the name {} must not hold a colon", quoted_value(found)), "", "")
+        }
+        Problem::TagWithoutName => words.say(
+            format!("`<` begins a tag, but {} follows it instead of a name", character(found)),
+            "this begins a tag",
+            "write `&lt;` for the sign itself; a name begins with a letter or `_`",
+        ),
+        Problem::UnclosedTag => words.relate(
+            format!("the tag {} lacks its `>`", tag(other)),
+            "expected `>` or `/>` before this",
+            "the tag begins here",
+            "",
+        ),
         Problem::StrayInTag { follows_space, follows_value } => {
             let what = character(found);
             let what = what.trim_start_matches("a ").trim_start_matches("the ");
             let next = if *follows_space { "an attribute" } else { "a space" };
-            let help = "put a space between attributes, and write `&quot;` for a quote inside a value";
-            words.say(format!("unexpected {what} in the tag {}", tag(other)), &format!("expected {next}, `>` or `/>`"), if *follows_value { help } else { "" })
+            let help =
+                "put a space between attributes, and write `&quot;` for a quote inside a value";
+            words.say(
+                format!("unexpected {what} in the tag {}", tag(other)),
+                &format!("expected {next}, `>` or `/>`"),
+                if *follows_value { help } else { "" },
+            )
         }
-        Problem::UnclosedValue => words.relate(format!("a value in the tag {} seems to lack its closing quote", tag(other)), "expected a space, `>` or `/>`", "this quote seems not to be closed", "end the value with the same quote that begins it"),
-        Problem::AttributeWithoutValue => words.say(format!("the attribute `{name}` has no value"), "expected `=` after this", &format!("give it a value in quotes: `{name}=\"..\"`")),
+        Problem::UnclosedValue => words.relate(
+            format!("a value in the tag {} seems to lack its closing quote", tag(other)),
+            "expected a space, `>` or `/>`",
+            "this quote seems not to be closed",
+            "end the value with the same quote that begins it",
+        ),
+        Problem::AttributeWithoutValue => words.say(
+            format!("the attribute `{name}` has no value"),
+            "expected `=` after this",
+            &format!("give it a value in quotes: `{name}=\"..\"`"),
+        ),
         Problem::UnquotedValue(name) => {
             let (problem, help) = match found.starts_with(CURLY_QUOTES) {
                 true => ("is in curly quotes", "replace them with straight quotes"),
                 false => ("has no quotes", "put every value in quotes, numbers too"),
             };
             let help = format!("{help}: `{}=\"..\"`", shortened(name));
-            words.say(format!("the value of {} {problem}", quoted(name)), "expected `\"` or `'`", &help)
+            words.say(
+                format!("the value of {} {problem}", quoted(name)),
+                "expected `\"` or `'`",
+                &help,
+            )
         }
         Problem::BracketInValue => {
             let curly = "the value holds a curly quote, and only a straight one can end it";
             words
-                .relate("`<` is not allowed in an attribute's value", "this would begin a tag", "the value begins here", "write `&lt;` for the sign itself, or add the closing quote if it is missing")
+                .relate(
+                    "`<` is not allowed in an attribute's value",
+                    "this would begin a tag",
+                    "the value begins here",
+                    "write `&lt;` for the sign itself, or add the closing quote if it is missing",
+                )
                 .helps(other.contains(CURLY_QUOTES).then(|| curly.to_owned()))
         }
-        Problem::RepeatedAttribute => words.relate(format!("the attribute `{name}` is repeated"), "given again here", "first given here", "remove one of the two"),
-        Problem::EndWithoutStart => words.say(format!("the end tag </{name}> has no start tag"), "", ""),
+        Problem::RepeatedAttribute => words.relate(
+            format!("the attribute `{name}` is repeated"),
+            "given again here",
+            "first given here",
+            "remove one of the two",
+        ),
+        Problem::EndWithoutStart => {
+            words.say(format!("the end tag </{name}> has no start tag"), "", "")
+        }
         Problem::UnclosedElement | Problem::MismatchedEnd => wrong_end(&words, found, other),
         Problem::ReservedXmlns => reserved("the prefix `xmlns` is reserved and cannot be declared"),
-        Problem::ReservedXml => reserved(&format!("the prefix `xml` and the namespaces `{XML}` and `{XMLNS}` are reserved")),
-        Problem::EmptyNamespace => reserved(&format!("the prefix `{name}` needs a namespace that is not empty")),
+        Problem::ReservedXml => reserved(&format!(
+            "the prefix `xml` and the namespaces `{XML}` and `{XMLNS}` are reserved"
+        )),
+        Problem::EmptyNamespace => {
+            reserved(&format!("the prefix `{name}` needs a namespace that is not empty"))
+        }
         Problem::UndeclaredPrefix(known) => {
             let slip = suggest::nearest(found, known.iter().map(|known| (known.as_str(), ())));
             let uri = if found == "xsi" { XSI } else { ".." };
             words
-                .say(format!("the prefix `{name}` is not declared"), &format!("no `xmlns:{name}` applies here"), "")
+                .say(
+                    format!("the prefix `{name}` is not declared"),
+                    &format!("no `xmlns:{name}` applies here"),
+                    "",
+                )
                 .helps(slip.map(|(known, ())| suggest::did_you_mean(found, known, &quoted(known))))
                 .help(format!("add `xmlns:{name}=\"{uri}\"` to this element or to one around it"))
         }
 
         Problem::BareAmpersand(name) => {
             let help = match name.as_str() {
-                "amp" | "lt" | "gt" | "quot" | "apos" => format!("a reference ends with a semicolon: `&{name};`"),
+                "amp" | "lt" | "gt" | "quot" | "apos" => {
+                    format!("a reference ends with a semicolon: `&{name};`")
+                }
                 _ => "write `&amp;` for the sign itself".to_owned(),
             };
-            words.say("a bare `&` is not allowed in XML", "this begins a reference, such as `&lt;`", &help)
+            words.say(
+                "a bare `&` is not allowed in XML",
+                "this begins a reference, such as `&lt;`",
+                &help,
+            )
         }
-        Problem::MalformedReference => words.say("this character reference is malformed", "", "write it like `&#160;` or `&#xA0;`, or write `&amp;` for the sign `&`"),
-        Problem::ForbiddenReference(code, pair) => setting("a character that XML allows", &forbidden_help(*code, *pair)),
-        Problem::UndefinedEntity { may_be_external } => undefined_entity(&words, found, *may_be_external),
+        Problem::MalformedReference => words.say(
+            "this character reference is malformed",
+            "",
+            "write it like `&#160;` or `&#xA0;`, or write `&amp;` for the sign `&`",
+        ),
+        Problem::ForbiddenReference(code, pair) => {
+            setting("a character that XML allows", &forbidden_help(*code, *pair))
+        }
+        Problem::UndefinedEntity { may_be_external } => {
+            undefined_entity(&words, found, *may_be_external)
+        }
         Problem::IgnoredEntity => words
             .say(format!("the declaration of the entity `&{entity};` was ignored"), "", "")
-            .help("it follows an external parameter entity, which may overrule it and is never opened")
+            .help(
+                "it follows an external parameter entity, which may overrule it and is never \
+                 opened",
+            )
             .help("move it before that reference, or declare `standalone=\"yes\"`"),
-        Problem::ExternalEntity => words.say(format!("`&{entity};` is an external entity, and none is ever opened"), "", "put its text into the document itself"),
-        Problem::CircularEntity => words.say(format!("the entity `{entity}` refers to itself"), "", "break the circle in the DOCTYPE"),
-        Problem::UnfinishedEntity(within) => words.say(format!("the entity `{entity}` ends inside {}", construct(*within)), "", "what an entity begins, it must finish"),
-        Problem::EntityEndsOuterElement => words.say("an entity ends an element that it did not start", "", ""),
-        Problem::UndeclaredParameterEntity => words.say(format!("the parameter entity `%{entity};` is not declared"), "", ""),
-        Problem::PercentInEntityValue => words.say("`%` is not allowed in an entity's value in the internal subset", "", "write `&#37;`"),
-        Problem::UnclosedDeclaration => words.relate(format!("`{other}` lacks its `>`"), "expected `>` before this", "the declaration begins here", ""),
+        Problem::ExternalEntity => words.say(
+            format!("`&{entity};` is an external entity, and none is ever opened"),
+            "",
+            "put its text into the document itself",
+        ),
+        Problem::CircularEntity => words.say(
+            format!("the entity `{entity}` refers to itself"),
+            "",
+            "break the circle in the DOCTYPE",
+        ),
+        Problem::UnfinishedEntity(within) => words.say(
+            format!("the entity `{entity}` ends inside {}", construct(*within)),
+            "",
+            "what an entity begins, it must finish",
+        ),
+        Problem::EntityEndsOuterElement => {
+            words.say("an entity ends an element that it did not start", "", "")
+        }
+        Problem::UndeclaredParameterEntity => {
+            words.say(format!("the parameter entity `%{entity};` is not declared"), "", "")
+        }
+        Problem::PercentInEntityValue => words.say(
+            "`%` is not allowed in an entity's value in the internal subset",
+            "",
+            "write `&#37;`",
+        ),
+        Problem::UnclosedDeclaration => words.relate(
+            format!("`{other}` lacks its `>`"),
+            "expected `>` before this",
+            "the declaration begins here",
+            "",
+        ),
     }
 }
 
@@ -184,7 +333,8 @@ fn passed_limit(fault: &Fault, limit: Limit, value: usize) -> Draft {
         ),
         Limit::UriCopies(length) => (
             format!(
-                "a namespace of {length} bytes is used more often than the limit on added text allows"
+                "a namespace of {length} bytes is used more often than the limit on added text \
+                 allows"
             ),
             expansion,
         ),
@@ -222,7 +372,8 @@ fn text_before_root(words: &Words<'_>, found: &str) -> Draft {
         ),
         _ => (
             "text stands before the root element",
-            "remove it, as even the declaration `<?xml ..?>` must come first; or check that this is an XML file",
+            "remove it, as even the declaration `<?xml ..?>` must come first; or check that this \
+             is an XML file",
         ),
     };
     words.say(message, "expected `<`", help)
@@ -244,9 +395,15 @@ fn wrong_end(words: &Words<'_>, found: &str, open: &str) -> Draft {
 
 fn forbidden_help(code: u32, pair: Option<u32>) -> String {
     match (code, pair.map(withheld)) {
-        (_, Some(whole)) => format!("this and the next are the halves of one character: write `&#{whole};`"),
-        (1..0x20, _) => "to keep it, declare `<?xml version=\"1.1\"?>`: XML 1.0 has no way to hold this character".to_owned(),
-        _ => "XML has no way to hold it: encode the value, as in Base64, or accept the loss and remove it".to_owned(),
+        (_, Some(whole)) => {
+            format!("this and the next are the halves of one character: write `&#{whole};`")
+        }
+        (1..0x20, _) => "to keep it, declare `<?xml version=\"1.1\"?>`: XML 1.0 has no way to \
+                         hold this character"
+            .to_owned(),
+        _ => "XML has no way to hold it: encode the value, as in Base64, or accept the loss and \
+              remove it"
+            .to_owned(),
     }
 }
 

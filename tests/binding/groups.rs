@@ -157,3 +157,28 @@ fn a_run_may_begin_with_an_optional_child() {
     ];
     assert_eq!(terms.terms(), wanted);
 }
+
+#[test]
+fn a_constructor_that_panics_leaks_no_open_group() {
+    use std::sync::Arc;
+
+    struct Bomb;
+
+    impl Bomb {
+        fn new() -> Self {
+            panic!("the constructor fails")
+        }
+    }
+
+    bind! {
+        <r => Root(multiple pairs: Vec<Held>)>
+        group Held(context token: Arc<()>, required bomb: Bomb)
+        <bomb => Bomb::new()>
+    }
+    let token = Arc::new(());
+    let binder = xmlbind::Binder::builder().context(token.clone()).build();
+    let load = || binder.load_str::<Root>("<r><bomb/></r>").is_ok();
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(load)).unwrap_err();
+    drop(binder);
+    assert_eq!(Arc::strong_count(&token), 1);
+}

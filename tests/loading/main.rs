@@ -2,6 +2,7 @@
 
 mod advice;
 mod depth;
+mod differential;
 mod doctype;
 mod encodings;
 mod events;
