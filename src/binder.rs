@@ -91,7 +91,7 @@ pub struct Binder {
     /// there is no limit.
     #[builder(default, setter(strip_option))]
     pub(crate) max_input: Option<usize>,
-    /// How many errors one run reports, and how many warnings; at least 1. The default is 100.
+    /// How many errors one load reports, and how many warnings; at least 1. The default is 100.
     #[builder(default = 100)]
     pub(crate) max_errors: usize,
     #[builder(via_mutators)]

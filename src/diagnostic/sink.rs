@@ -1,6 +1,6 @@
 use super::draft::Draft;
 
-/// Gathers the diagnostics of one run, up to its limit.
+/// Gathers the diagnostics of one load, up to its limit.
 #[derive(Debug)]
 pub(crate) struct Sink {
     pub(crate) errors: Vec<Draft>,
@@ -16,7 +16,7 @@ impl Sink {
         Self {
             errors: Vec::new(),
             warnings: Vec::new(),
-            // A run counts one past its limit.
+            // A load counts one past its limit.
             limit: limit.clamp(1, usize::MAX - 1),
             deny_warnings,
             keep_warnings,
@@ -61,7 +61,7 @@ impl Sink {
         }
     }
 
-    /// A run goes one error past its limit, so that the report can tell whether it is whole.
+    /// A load goes one error past its limit, so that the report can tell whether it is whole.
     pub(crate) fn overflows_with(&self, undecided: usize) -> bool {
         self.errors.len() + undecided > self.limit
     }

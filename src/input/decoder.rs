@@ -5,9 +5,8 @@ use std::io::{self, ErrorKind, Read};
 use encoding_rs::DecoderResult;
 
 use super::encoding::{self, Detected, Scheme};
+use super::fault::Format;
 use super::mislabel::Evidence;
-use crate::diagnostic::wording::withheld_or;
-use crate::diagnostic::{Draft, Kind};
 
 const FIRST_READ: usize = 8 << 10;
 const LARGEST_READ: usize = 64 << 10;
@@ -18,15 +17,14 @@ const MOST_INTERRUPTIONS: usize = 10_000;
 pub(super) enum Ending {
     Eof,
     Failed(io::Error),
-    /// The first bytes are those of something that cannot be read at all.
-    Foreign(Box<Draft>),
+    Unsupported(Format),
 }
 
 /// The first bytes that are wrong for the encoding.
 pub(super) struct Flaw {
     /// The offset in the text of the U+FFFD that stands for them.
     pub(super) at: usize,
-    byte: Option<u8>,
+    pub(super) byte: Option<u8>,
 }
 
 /// Decodes past wrong bytes too, so that a report can quote the rest of their line.
@@ -52,7 +50,7 @@ impl Decoder {
             Some(detected) => detected,
             None if is_last || encoding::is_enough(&self.buffer[..self.held]) => {
                 let found = encoding::detect(&self.buffer[..self.held]);
-                let found = *self.detected.insert(found.map_err(Ending::Foreign)?);
+                let found = *self.detected.insert(found.map_err(Ending::Unsupported)?);
                 start = found.mark;
                 found
             }
@@ -196,21 +194,5 @@ impl Output<'_> {
                 DecoderResult::Malformed(..) => self.wrong(None),
             }
         }
-    }
-}
-
-impl Flaw {
-    #[cold]
-    pub(super) fn draft(&self, scheme: Scheme) -> Draft {
-        let what = match self.byte {
-            Some(byte) => {
-                format!("the byte {} is", withheld_or(format_args!("0x{byte:02X}"), "here"))
-            }
-            None => "the bytes here are".to_owned(),
-        };
-        Draft::new(Kind::Encoding, format!("{what} not valid {}", scheme.name())).help(
-            "save the file as UTF-8, or declare the encoding that it is in, such as \
-             `<?xml version=\"1.0\" encoding=\"windows-1252\"?>`",
-        )
     }
 }

@@ -2,9 +2,8 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_874, WINDOWS_1252, WINDOWS_1254};
 
+use super::fault::{Format, InputProblem};
 use crate::chars;
-use crate::diagnostic::wording::quoted_value;
-use crate::diagnostic::{Draft, Kind, Span};
 
 /// A declaration that does not end within this many bytes is not searched for an encoding.
 const LONGEST_DECLARATION: usize = 4096;
@@ -111,39 +110,44 @@ pub(super) struct Detected {
     pub(super) mark: usize,
 }
 
+impl Detected {
+    /// What is wrong with a declaration that names `label`, if anything.
+    pub(super) fn check(self, label: &str) -> Option<InputProblem> {
+        let correct = if self.scheme.is_utf16() { "UTF-16" } else { self.scheme.name() };
+        let declared = Scheme::named(label.as_bytes());
+        let is_wide = self.scheme.is_utf16();
+        let names_order =
+            matches!(essence(label.as_bytes()).as_str(), "utf16le" | "utf16be" | "unicodefffe");
+        if declared
+            .is_some_and(|it| it == self.scheme || (it.is_utf16() && is_wide && !names_order))
+        {
+            return None;
+        }
+        let (label, found) =
+            (label.to_owned(), if names_order { self.scheme.name() } else { correct });
+        let bytes_win = self.mark > 0 || is_wide || declared.is_some_and(Scheme::is_utf16);
+        Some(if bytes_win {
+            InputProblem::WrongLabel { label, found, correct }
+        } else {
+            InputProblem::UnsupportedEncoding(label)
+        })
+    }
+}
+
 /// Whether `head` is enough of the document for [`detect`].
 pub(super) fn is_enough(head: &[u8]) -> bool {
     let may_declare = head.starts_with(b"<?xm") && head.len() < LONGEST_DECLARATION;
     head.len() >= 4 && (!may_declare || head.contains(&b'>'))
 }
 
-pub(super) fn detect(head: &[u8]) -> Result<Detected, Box<Draft>> {
-    let foreign = |what: &str, help: &str| {
-        let draft = Draft::new(Kind::Encoding, format!("the file is {what}"));
-        Err(Box::new(draft.label(Span::bytes(0, 0), "").help(help)))
-    };
+pub(super) fn detect(head: &[u8]) -> Result<Detected, Format> {
     let (scheme, mark) = match head {
-        [0xFF, 0xFE, 0, 0, ..]
-        | [0, 0, 0xFE, 0xFF, ..]
-        | [b'<', 0, 0, 0, ..]
-        | [0, 0, 0, b'<', ..] => {
-            return foreign("in UTF-32, which is not supported", "save it as UTF-8");
-        }
-        [0x4C, 0x6F, 0xA7, 0x94, ..] => {
-            return foreign("in EBCDIC, which is not supported", "save it as UTF-8");
-        }
-        [0x1F, 0x8B, ..] => {
-            return foreign("compressed with gzip, not XML text", "decompress it first");
-        }
-        [b'P', b'K', 3, 4, ..] => {
-            return foreign("a zip archive, not XML text", "take the XML file out of it first");
-        }
-        [b'b', b'p', b'l', b'i', ..] => {
-            return foreign(
-                "a binary property list, not XML text",
-                "convert it with `plutil -convert xml1`",
-            );
-        }
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err(Format::Utf32),
+        [b'<', 0, 0, 0, ..] | [0, 0, 0, b'<', ..] => return Err(Format::Utf32),
+        [0x4C, 0x6F, 0xA7, 0x94, ..] => return Err(Format::Ebcdic),
+        [0x1F, 0x8B, ..] => return Err(Format::Gzip),
+        [b'P', b'K', 3, 4, ..] => return Err(Format::Zip),
+        [b'b', b'p', b'l', b'i', ..] => return Err(Format::BinaryPlist),
         [0xEF, 0xBB, 0xBF, ..] => (Scheme::Utf8, 3),
         [0xFF, 0xFE, ..] => (Scheme::Other(UTF_16LE), 2),
         [0xFE, 0xFF, ..] => (Scheme::Other(UTF_16BE), 2),
@@ -164,33 +168,4 @@ fn declared_label(head: &[u8]) -> Option<&[u8]> {
     let declaration = &rest[..memchr::memchr(b'>', rest)?];
     let keyword = declaration.windows(8).position(|word| word == b"encoding")?;
     declaration[keyword..].split(|byte| b"\"'".contains(byte)).nth(1)
-}
-
-impl Detected {
-    /// What there is to say of a declaration that names `label` at `span`.
-    pub(super) fn check(self, label: &str, span: Span) -> Option<Draft> {
-        let actual = if self.scheme.is_utf16() { "UTF-16" } else { self.scheme.name() };
-        let declared = Scheme::named(label.as_bytes());
-        let is_wide = self.scheme.is_utf16();
-        let names_order =
-            matches!(essence(label.as_bytes()).as_str(), "utf16le" | "utf16be" | "unicodefffe");
-        if declared
-            .is_some_and(|it| it == self.scheme || (it.is_utf16() && is_wide && !names_order))
-        {
-            return None;
-        }
-        let found = if names_order { self.scheme.name() } else { actual };
-        let shown = quoted_value(label);
-        let bytes_win = self.mark > 0 || is_wide || declared.is_some_and(Scheme::is_utf16);
-        Some(if bytes_win {
-            Draft::new(Kind::Encoding, format!("the file declares {shown}, but it is in {found}"))
-                .label(span, format!("read as {found} instead"))
-                .help(format!("write `encoding=\"{actual}\"`"))
-                .warning()
-        } else {
-            Draft::new(Kind::Encoding, format!("the encoding {shown} is not supported"))
-                .label(span, "")
-                .help(format!("save the file as {0}, and write `encoding=\"{0}\"`", UTF_8.name()))
-        })
-    }
 }

@@ -5,8 +5,8 @@
 
 use encoding_rs::Encoding;
 
-use crate::diagnostic::wording::withheld;
-use crate::diagnostic::{Draft, Kind, Span};
+use super::fault::{InputFault, InputProblem};
+use crate::diagnostic::Span;
 
 /// All offsets are those of the document's text, and do not depend on how the reads are cut.
 #[derive(Debug, Clone, Copy, Default)]
@@ -58,11 +58,9 @@ impl Evidence {
     }
 
     #[cold]
-    pub(super) fn warning(&self, declared: &str) -> Option<Draft> {
-        let (c, end) = self.first?;
-        let message = format!("the file declares {declared}, but its bytes look like UTF-8");
-        let label = format!("read as {declared}; in UTF-8 this is {}", withheld(format!("`{c}`")));
-        let draft = Draft::new(Kind::Encoding, message).label(Span::bytes(self.start, end), label);
-        Some(draft.help("if the file is in UTF-8, write `encoding=\"UTF-8\"`").warning())
+    pub(super) fn warning(&self, declared: &'static str) -> Option<InputFault> {
+        let (first, end) = self.first?;
+        let problem = InputProblem::LooksLikeUtf8 { declared, first };
+        Some(InputFault { problem, at: Span::bytes(self.start, end) })
     }
 }

@@ -2,7 +2,9 @@
 
 mod decoder;
 mod encoding;
+mod fault;
 mod mislabel;
 mod window;
 
+pub(crate) use fault::{Format, InputFault, InputProblem};
 pub(crate) use window::{End, Window};

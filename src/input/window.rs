@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::io::{self, Read};
 
-use super::decoder::{Decoder, Ending};
+use super::decoder::{Decoder, Ending, Flaw};
 use super::encoding::{self, Detected, Scheme};
+use super::fault::{InputFault, InputProblem};
 use super::mislabel::Evidence;
 use crate::chars;
-use crate::diagnostic::wording::withheld_or;
-use crate::diagnostic::{Draft, Kind, Point, REACH, Span};
+use crate::diagnostic::{Point, REACH, Span};
 
 /// What comes after the text of a [`Window`].
 pub(crate) enum End {
@@ -20,7 +20,7 @@ pub(crate) enum End {
     Eof,
     /// Something that is not text. It is reported when the parser gets there, which keeps
     /// diagnostics in document order.
-    Fault(Box<Draft>),
+    Fault(Box<InputFault>),
 }
 
 /// Text that holds only characters which XML allows. In particular it holds no NUL, so the scanner
@@ -37,7 +37,7 @@ pub(crate) struct Window<'de> {
     rest: String,
     detected: Option<Detected>,
     evidence: Evidence,
-    has_doubted_label: bool,
+    has_warned_of_label: bool,
     /// None once the input has ended.
     decoder: Option<Box<Decoder>>,
 }
@@ -53,7 +53,7 @@ impl<'de> Window<'de> {
             rest: String::new(),
             detected: None,
             evidence: Evidence::default(),
-            has_doubted_label: false,
+            has_warned_of_label: false,
             decoder: None,
         }
     }
@@ -100,8 +100,8 @@ impl<'de> Window<'de> {
         if let Some(ending) = ending {
             self.finish(ending);
         }
-        if let Some((flaw, detected)) = flaw {
-            self.stop(flaw.at, flaw.draft(detected.scheme), "the text is unreadable from here");
+        if let Some((Flaw { at, byte }, detected)) = flaw {
+            self.stop(at, InputProblem::InvalidBytes { encoding: detected.scheme.name(), byte });
         }
         self.check_characters(known);
     }
@@ -110,15 +110,11 @@ impl<'de> Window<'de> {
         self.decoder = None;
         match ending {
             Ending::Eof => self.end = End::Eof,
-            Ending::Foreign(draft) => self.end = End::Fault(draft),
+            Ending::Unsupported(format) => self.stop(0, InputProblem::UnsupportedFormat(format)),
             Ending::Failed(error) => {
-                // What a reader has put into its error may be what it has read.
-                let reason = match error.get_ref() {
-                    Some(_) => withheld_or(&error, error.kind()),
-                    None => error.to_string(),
-                };
-                let draft = Draft::new(Kind::Io, format!("reading failed: {reason}"));
-                self.stop(self.text.len(), draft, "the input was read up to here");
+                let (kind, message) = (error.kind(), error.to_string());
+                let is_custom = error.get_ref().is_some();
+                self.stop(self.text.len(), InputProblem::ReadFailed { kind, message, is_custom });
                 self.cause = Some(error);
             }
         }
@@ -145,24 +141,24 @@ impl<'de> Window<'de> {
     }
 
     /// A warning or an error if the declared encoding `label` does not fit the bytes.
-    pub(crate) fn check_label(&self, label: &str, span: Span) -> Option<Draft> {
-        self.detected?.check(label, span)
+    pub(crate) fn check_label(&self, label: &str, at: Span) -> Option<InputFault> {
+        Some(InputFault { problem: self.detected?.check(label)?, at })
     }
 
     /// A warning, once, if the document declares a legacy encoding and yet all its bytes up to the
     /// offset `end` of `text` are UTF-8. Ask before the text is released.
     #[inline]
-    pub(crate) fn doubt_label(&mut self, end: usize) -> Option<Draft> {
-        if !self.evidence.suggests_utf8(self.first.offset + end) || self.has_doubted_label {
+    pub(crate) fn mislabel_warning(&mut self, end: usize) -> Option<InputFault> {
+        if !self.evidence.suggests_utf8(self.first.offset + end) || self.has_warned_of_label {
             return None;
         }
-        self.has_doubted_label = true;
+        self.has_warned_of_label = true;
         self.evidence.warning(self.detected?.scheme.name())
     }
 
-    /// Ends the text at `at`, where `draft` says what is wrong.
+    /// Ends the text at `at`, because of `problem`.
     #[cold]
-    fn stop(&mut self, at: usize, draft: Draft, words: &str) {
+    fn stop(&mut self, at: usize, problem: InputProblem) {
         match &mut self.text {
             Cow::Borrowed(text) => {
                 self.rest = text[at..].chars().take(REACH).collect();
@@ -171,27 +167,13 @@ impl<'de> Window<'de> {
             Cow::Owned(text) => self.rest.insert_str(0, &text.split_off(at)),
         }
         let end = self.first.offset + at;
-        self.end = End::Fault(Box::new(draft.label(Span::bytes(end, end), words)));
+        self.end = End::Fault(Box::new(InputFault { problem, at: Span::bytes(end, end) }));
     }
 
     fn check_characters(&mut self, from: usize) {
-        let Some(at) = chars::survey(&self.text[from..], &mut self.has_returns).map(|at| from + at)
-        else {
-            return;
-        };
-        let code = self.text[at..].chars().next().map_or(0, u32::from);
-        let help = if code == 0 && at < 4 {
-            "the file may be binary, or in UTF-16 without a byte-order mark: save it as UTF-8"
-        } else {
-            "XML 1.0 cannot hold it, not even as `&#..;`: removing it changes the data, so if it \
-             matters, encode the value, as with Base64"
-        };
-        let shown = withheld_or(format_args!("U+{code:04X}"), "here");
-        let message = format!("the character {shown} is not allowed in XML");
-        self.stop(
-            at,
-            Draft::new(Kind::Syntax, message).help(help),
-            "this character cannot be seen in most editors",
-        );
+        if let Some(at) = chars::survey(&self.text[from..], &mut self.has_returns) {
+            let code = self.text[from + at..].chars().next().map_or(0, u32::from);
+            self.stop(from + at, InputProblem::ForbiddenCharacter(code));
+        }
     }
 }

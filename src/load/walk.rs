@@ -11,7 +11,7 @@ use crate::input::Window;
 use crate::machine::{Findings, Machine};
 use crate::model::{Subject, Tally, Term};
 use crate::parse::{At, PullParser, Tag, Want, sources};
-use crate::recover::stream;
+use crate::recover::{self, stream};
 
 /// Records of more distinct names than this get no index in their paths.
 const COUNTED_NAMES: usize = 1024;
@@ -115,7 +115,7 @@ impl Walk {
                     return self.close(input).map(|()| false);
                 }
                 Stage::Within => {
-                    let warning = self.parser.encoding_warning(false);
+                    let warning = self.parser.encoding_warning(false).map(recover::input::draft);
                     warning.map_or(Ok(()), |warning| self.conclude_outside(Some(warning)))?;
                     self.parser.begin_gap();
                     Want::Nothing
@@ -143,7 +143,8 @@ impl Walk {
         }
         self.stage = Stage::AtRoot;
         self.parser.begin_gap();
-        let warning = self.parser.open_document(input, self.binder.parser);
+        let warning =
+            self.parser.open_document(input, self.binder.parser).map(recover::input::draft);
         self.conclude_outside(warning)
     }
 
@@ -151,7 +152,11 @@ impl Walk {
         self.stage = Stage::After;
         self.parser.begin_gap();
         self.parser.close_document(input);
-        let warning = self.parser.encoding_warning(true).filter(|_| !self.parser.is_stopped());
+        let warning = self
+            .parser
+            .encoding_warning(true)
+            .map(recover::input::draft)
+            .filter(|_| !self.parser.is_stopped());
         self.conclude_outside(warning)?;
         match self.why_none.take().filter(|_| self.is_searching) {
             Some(reason) if !reason.is_warning() => {
@@ -222,7 +227,10 @@ impl Walk {
         self.tallies = std::mem::take(&mut machine.tallies);
         // The warnings of a record that fails are dropped, so this one waits.
         if has_value && machine.log.sink.errors.is_empty() {
-            machine.log.sink.extend(machine.parser.encoding_warning(false));
+            machine
+                .log
+                .sink
+                .extend(machine.parser.encoding_warning(false).map(recover::input::draft));
         }
         let Some(findings) = machine.finish(has_value) else { return Ok(()) };
         let Counts { name, count, .. } = &self.counts;

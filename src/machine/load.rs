@@ -9,6 +9,7 @@ use crate::binder::Binder;
 use crate::diagnostic::{Error, Source, Span};
 use crate::input::Window;
 use crate::parse::{PullParser, Recorded, Tag, Want, find_paths, sources};
+use crate::recover;
 use crate::scope::Scope;
 use crate::tree::{Element, Origin};
 
@@ -46,14 +47,14 @@ fn run_document<'de>(
     keep_warnings: bool,
     read: &mut dyn FnMut(&mut Machine<'_, 'de>) -> bool,
 ) -> Result<Finished, Error> {
-    let warning = parser.open_document(input, binder.parser);
+    let warning = parser.open_document(input, binder.parser).map(recover::input::draft);
     let root = parser.offset();
     let mut machine = Machine::new(&mut parser, input, binder, keep_warnings);
     machine.log.sink.extend(warning);
     let has_value = machine.next(Want::Elements) == Tag::Start && read(&mut machine);
     machine.parser.close_document(machine.input);
     if !machine.parser.is_stopped() {
-        machine.log.sink.extend(machine.parser.encoding_warning(true));
+        machine.log.sink.extend(machine.parser.encoding_warning(true).map(recover::input::draft));
     }
     let Some(findings) = machine.finish(has_value) else { return Ok(Finished::default()) };
     let cause = parser.finish_line(input);

@@ -7,14 +7,13 @@ use super::dtd;
 use super::fault::{Fault, Problem, Scan, Within};
 use super::scanner::prolog::{self, Outside};
 use super::tokenizer::Tokenizer;
-use crate::diagnostic::Draft;
-use crate::input::End;
+use crate::input::{End, InputFault, InputProblem};
 
 /// Reads the XML declaration, if there is one. Returns a warning if its encoding does not fit the bytes.
 pub(super) fn declaration(
     tokenizer: &mut Tokenizer<'_>,
     input: &mut dyn Read,
-) -> Scan<Option<Draft>> {
+) -> Scan<Option<InputFault>> {
     let declaration = tokenizer.scan_whole(input, |context| prolog::declaration(context.lexer))?;
     pass(tokenizer, declaration.end)?;
     tokenizer.rules.is_version_1_1 = declaration.is_version_1_1;
@@ -24,8 +23,8 @@ pub(super) fn declaration(
         .encoding
         .and_then(|at| window.check_label(&window.text[at.start..at.end], at.into()))
     {
-        Some(draft) if !draft.is_warning => {
-            Err(Fault::new(Problem::Input(draft.into()), At::default(), ""))
+        Some(fault @ InputFault { problem: InputProblem::UnsupportedEncoding(_), .. }) => {
+            Err(Fault::new(Problem::Input(fault.into()), At::default(), ""))
         }
         warning => Ok(warning),
     }

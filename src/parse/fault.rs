@@ -1,7 +1,8 @@
 //! Why a document cannot be parsed, as data. `recover` words it.
 
 use super::at::At;
-use crate::diagnostic::{Draft, Kind, Span};
+use crate::diagnostic::{Kind, Span};
+use crate::input::InputFault;
 
 pub(super) type Scan<T> = Result<T, Box<Fault>>;
 
@@ -24,7 +25,7 @@ pub(crate) enum Problem {
     /// More may come, but not now.
     Paused,
     /// The bytes are not text, or cannot be read.
-    Input(Box<Draft>),
+    Input(Box<InputFault>),
     /// The limit that is passed, and its value.
     Limit(Limit, usize),
     /// xml-rs has refused the text, in the words `found`.

@@ -18,8 +18,8 @@ use super::tokenizer::Tokenizer;
 use super::xml_rs_reader::{MOST_NAMESPACES, XmlRsReader};
 use crate::binder::{Binder, Parser};
 use crate::chars;
-use crate::diagnostic::{Draft, REACH, Span};
-use crate::input::Window;
+use crate::diagnostic::{REACH, Span};
+use crate::input::{InputFault, Window};
 
 /// A stream forgets text in pieces of at least this size.
 const LEAST_RELEASE: usize = 32 << 10;
@@ -79,7 +79,11 @@ impl<'de> PullParser<'de> {
 
     /// Reads up to the root element, and returns a warning on the declared encoding if there is one.
     /// After a pause, call it again.
-    pub(crate) fn open_document(&mut self, input: &mut dyn Read, parser: Parser) -> Option<Draft> {
+    pub(crate) fn open_document(
+        &mut self,
+        input: &mut dyn Read,
+        parser: Parser,
+    ) -> Option<InputFault> {
         let mut warning = None;
         if let State::BeforeDeclaration = self.state {
             let declared = document::declaration(&mut self.tokenizer, input);
@@ -228,8 +232,8 @@ impl<'de> PullParser<'de> {
         for span in [&mut fault.at, &mut fault.related.0] {
             *span = self.span(At::new(span.start, span.end));
         }
-        if let Problem::Input(draft) = &fault.problem {
-            fault.at = draft.span();
+        if let Problem::Input(input) = &fault.problem {
+            fault.at = input.at;
         }
         if self.fault().is_none() {
             self.state = State::Failed(fault);
@@ -453,13 +457,12 @@ impl<'de> PullParser<'de> {
 
     /// A warning, once, if the input up to here looks like UTF-8 against its label.
     #[inline]
-    pub(crate) fn encoding_warning(&mut self, is_at_end: bool) -> Option<Draft> {
+    pub(crate) fn encoding_warning(&mut self, is_at_end: bool) -> Option<InputFault> {
         let Tokenizer { window, position, .. } = &mut self.tokenizer;
-        let mut draft =
-            window.doubt_label(if is_at_end { window.text.len() } else { *position })?;
+        let end = if is_at_end { window.text.len() } else { *position };
+        let warning = window.mislabel_warning(end)?;
         // A stream quotes only the text around its record.
-        draft.labels.iter_mut().for_each(|label| label.span = self.locator().locate(label.span));
-        Some(draft)
+        Some(InputFault { at: self.locator().locate(warning.at), ..warning })
     }
 
     /// Reads to the end of the line where the load has stopped, so that a report can quote it. Returns

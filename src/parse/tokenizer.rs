@@ -214,8 +214,8 @@ impl<'de> Tokenizer<'de> {
         match &self.window.end {
             End::Open | End::Paused => {}
             End::Eof => return Err(unfinished),
-            End::Fault(draft) => {
-                return Err(Fault::new(Problem::Input(draft.clone()), At::default(), ""));
+            End::Fault(fault) => {
+                return Err(Fault::new(Problem::Input(fault.clone()), At::default(), ""));
             }
         }
         let (wait, step) = (self.wait.get_or_insert_default(), length - self.position);

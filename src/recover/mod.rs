@@ -5,6 +5,7 @@
 
 mod attributes;
 mod elements;
+pub(crate) mod input;
 mod leftovers;
 mod log;
 mod mistake;

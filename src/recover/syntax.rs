@@ -3,6 +3,7 @@
 use crate::chars::{XML, XMLNS, XSI};
 use crate::diagnostic::wording::{quoted, quoted_value, shortened, tag, withheld, withheld_or};
 use crate::diagnostic::{Draft, Kind, suggest};
+use crate::input::InputFault;
 use crate::parse::{Expected, Fault, Limit, Problem, Within};
 
 const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '‘', '’', '‚', '«', '»'];
@@ -54,7 +55,7 @@ fn worded(fault: &Fault) -> Draft {
     };
     let reserved = |message: &str| words.say(message, "", "remove this declaration, or change it");
     match &fault.problem {
-        Problem::Input(draft) => Draft::clone(draft),
+        Problem::Input(fault) => super::input::draft(InputFault::clone(fault)),
         Problem::Limit(limit, value) => passed_limit(fault, *limit, *value),
         Problem::XmlRs(kind) => {
             let message =

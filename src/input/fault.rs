@@ -1,0 +1,39 @@
+//! What is wrong with the bytes of a document, as data. `recover` words it.
+
+use std::io;
+
+use crate::diagnostic::Span;
+
+#[derive(Debug, Clone)]
+pub(crate) struct InputFault {
+    pub(crate) problem: InputProblem,
+    /// In offsets of the whole document.
+    pub(crate) at: Span,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum InputProblem {
+    /// The error's message is `is_custom` if the reader itself has written it.
+    ReadFailed { kind: io::ErrorKind, message: String, is_custom: bool },
+    /// The first bytes are those of something that cannot be read at all.
+    UnsupportedFormat(Format),
+    /// The label that the document declares.
+    UnsupportedEncoding(String),
+    /// `byte` is the first of them, if the decoder tells it.
+    InvalidBytes { encoding: &'static str, byte: Option<u8> },
+    /// Its code point.
+    ForbiddenCharacter(u32),
+    /// A warning: the document is read as `found`, for which `correct` is the label.
+    WrongLabel { label: String, found: &'static str, correct: &'static str },
+    /// A warning: `first` is the first character beyond ASCII if the bytes are UTF-8.
+    LooksLikeUtf8 { declared: &'static str, first: char },
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Format {
+    Utf32,
+    Ebcdic,
+    Gzip,
+    Zip,
+    BinaryPlist,
+}

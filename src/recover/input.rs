@@ -1,0 +1,72 @@
+//! Words for bytes that cannot be read, or are not in the encoding that they declare.
+
+use crate::diagnostic::wording::{quoted_value, withheld, withheld_or};
+use crate::diagnostic::{Draft, Kind};
+use crate::input::{Format, InputFault, InputProblem};
+
+#[cold]
+pub(crate) fn draft(InputFault { problem, at }: InputFault) -> Draft {
+    let say = |message: String, label: &str| Draft::new(Kind::Encoding, message).label(at, label);
+    match problem {
+        InputProblem::ReadFailed { kind, message, is_custom } => {
+            // What a reader has put into its error may be what it has read.
+            let reason = if is_custom { withheld_or(message, kind) } else { message };
+            Draft::new(Kind::Io, format!("reading failed: {reason}"))
+                .label(at, "the input was read up to here")
+        }
+        InputProblem::UnsupportedFormat(format) => {
+            let (what, help) = unsupported(format);
+            say(format!("the file is {what}"), "").help(help)
+        }
+        InputProblem::UnsupportedEncoding(label) => {
+            say(format!("the encoding {} is not supported", quoted_value(&label)), "")
+                .help("save the file as UTF-8, and write `encoding=\"UTF-8\"`")
+        }
+        InputProblem::InvalidBytes { encoding, byte } => {
+            let what = byte.map_or("the bytes here are".to_owned(), |byte| {
+                format!("the byte {} is", withheld_or(format_args!("0x{byte:02X}"), "here"))
+            });
+            say(format!("{what} not valid {encoding}"), "the text is unreadable from here").help(
+                "save the file as UTF-8, or declare the encoding that it is in, such as \
+                 `<?xml version=\"1.0\" encoding=\"windows-1252\"?>`",
+            )
+        }
+        InputProblem::ForbiddenCharacter(code) => {
+            let shown = withheld_or(format_args!("U+{code:04X}"), "here");
+            let help = if code == 0 && at.start < 4 {
+                "the file may be binary, or in UTF-16 without a byte-order mark: save it as UTF-8"
+            } else {
+                "XML 1.0 cannot hold it, not even as `&#..;`: removing it changes the data, so if \
+                 it matters, encode the value, as with Base64"
+            };
+            Draft::new(Kind::Syntax, format!("the character {shown} is not allowed in XML"))
+                .label(at, "this character cannot be seen in most editors")
+                .help(help)
+        }
+        InputProblem::WrongLabel { label, found, correct } => {
+            let message =
+                format!("the file declares {}, but it is in {found}", quoted_value(&label));
+            let draft = say(message, &format!("read as {found} instead"));
+            draft.help(format!("write `encoding=\"{correct}\"`")).warning()
+        }
+        InputProblem::LooksLikeUtf8 { declared, first } => {
+            let message = format!("the file declares {declared}, but its bytes look like UTF-8");
+            let first = withheld(format!("`{first}`"));
+            let draft = say(message, &format!("read as {declared}; in UTF-8 this is {first}"));
+            draft.help("if the file is in UTF-8, write `encoding=\"UTF-8\"`").warning()
+        }
+    }
+}
+
+/// What the file is, and what to do about it.
+fn unsupported(format: Format) -> (&'static str, &'static str) {
+    match format {
+        Format::Utf32 => ("in UTF-32, which is not supported", "save it as UTF-8"),
+        Format::Ebcdic => ("in EBCDIC, which is not supported", "save it as UTF-8"),
+        Format::Gzip => ("compressed with gzip, not XML text", "decompress it first"),
+        Format::Zip => ("a zip archive, not XML text", "take the XML file out of it first"),
+        Format::BinaryPlist => {
+            ("a binary property list, not XML text", "convert it with `plutil -convert xml1`")
+        }
+    }
+}
