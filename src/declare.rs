@@ -84,7 +84,7 @@
 /// | `write`, `cdata` | Lets [`to_string`](crate::to_string) write the type; writes text as CDATA |
 /// | `version = "v", migrations = [f, g]` | Passes older elements through functions before they are read |
 ///
-/// `docs/language.md` in the package has an example of each.
+/// [The manual](crate::manual::language) has an example of each.
 #[macro_export]
 macro_rules! bind {
     // `$crate` lets the expansion find the library under any name.

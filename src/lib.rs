@@ -17,6 +17,7 @@
 //!
 //! | To | See |
 //! |---|---|
+//! | Learn the library | the [`manual`], from its [tutorial](manual::tutorial) on |
 //! | Declare types | [`bind!`] |
 //! | Load a document | [`from_path`], [`from_str`], and [`Binder`] for options and warnings |
 //! | Read a document of any size | [`stream()`] |
@@ -27,7 +28,7 @@
 //! | Write | [`to_path`], [`to_string`], and [`Writer`] for options |
 //!
 //! The features `jiff`, `chrono`, `uuid`, `url` and `rust_decimal` make those crates' types values,
-//! and `miette` implements its `Diagnostic`. The manual is in the package's `docs/` folder.
+//! and `miette` implements its `Diagnostic`.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -39,8 +40,8 @@ mod diagnostic;
 mod input;
 mod load;
 mod machine;
-#[cfg(doctest)]
-mod manual;
+#[cfg(any(doc, doctest))]
+pub mod manual;
 mod marker;
 mod model;
 mod name;

@@ -1,14 +1,22 @@
-//! The manual. Its pages are the files in `docs/`, and their samples run as tests.
+//! The manual. Begin with the [`tutorial`].
+//!
+//! These modules hold only text, and exist only in the documentation.
 
+// A page links to another by a label, which it defines for the repository. The first definition of a
+// label wins, so those for rustdoc stand in front.
 macro_rules! pages {
     ($($page:ident: $file:literal,)*) => {$(
+        #[doc = include_str!("../docs/rustdoc-links.txt")]
         #[doc = include_str!(concat!("../docs/", $file))]
-        mod $page {}
+        pub mod $page {}
     )*};
 }
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
+
 pages! {
-    readme: "../README.md",
     tutorial: "tutorial.md",
     language: "language.md",
     xml_schema: "xml-schema.md",

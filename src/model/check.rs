@@ -131,7 +131,7 @@ const fn check_group(shape: &Shape, index: usize, group: &Shape) {
     {
         clash.fail(
             "one pass cannot decide whether ",
-            " ends one run of this group or begins the next: ",
+            " ends one repetition of this group or begins the next: ",
             "make the group a record, or rename one with `as`",
         );
     }
@@ -259,7 +259,7 @@ const fn robs(earlier: &Child, later: &Child, any_order: bool) -> Option<Clash> 
     if let Term::Group(group) = earlier.term { tail_robs(group, later, any_order) } else { None }
 }
 
-/// The same for the children that a run of `group` can end with.
+/// The same for the children that a repetition of `group` can end with.
 const fn tail_robs(group: &Shape, later: &Child, any_order: bool) -> Option<Clash> {
     let mut tail = group.children;
     while let [rest @ .., last] = tail {

@@ -26,7 +26,7 @@ pub(super) fn lacking(element: Parent<'_>, names: &[Name], unknown: Option<At>) 
     missing(element, names).label(unknown, "this attribute is not known")
 }
 
-/// The one of the `free` attributes that is a slip for `wanted`, if one is near enough.
+/// The one of the `free` attributes that is a typo for `wanted`, if one is near enough.
 pub(super) fn misspelling(
     parser: &PullParser<'_>,
     wanted: &Name,
@@ -80,9 +80,9 @@ fn unknown(parser: &PullParser<'_>, index: usize, label: String, meant: Option<&
             namespaces::help(name.uri(), meant, true),
         ),
         _ => {
-            let slip = |it: &Name| suggest::did_you_mean(local, it.local, &quoted(&it.written()));
+            let typo = |it: &Name| suggest::did_you_mean(local, it.local, &quoted(&it.written()));
             let message = format!("unknown attribute {written} on {}", found(parser));
-            (message, label, meant.map(slip).into_iter().collect())
+            (message, label, meant.map(typo).into_iter().collect())
         }
     };
     Draft::new(Kind::UnknownAttribute, message).label(parser.span(name.at()), label).helps(help)

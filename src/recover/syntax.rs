@@ -229,7 +229,7 @@ fn worded(fault: &Fault) -> Draft {
             reserved(&format!("the prefix `{name}` needs a namespace that is not empty"))
         }
         Problem::UndeclaredPrefix(known) => {
-            let slip = suggest::nearest(found, known.iter().map(|known| (known.as_str(), ())));
+            let typo = suggest::nearest(found, known.iter().map(|known| (known.as_str(), ())));
             let uri = if found == "xsi" { XSI } else { ".." };
             words
                 .say(
@@ -237,7 +237,7 @@ fn worded(fault: &Fault) -> Draft {
                     &format!("no `xmlns:{name}` applies here"),
                     "",
                 )
-                .helps(slip.map(|(known, ())| suggest::did_you_mean(found, known, &quoted(known))))
+                .helps(typo.map(|(known, ())| suggest::did_you_mean(found, known, &quoted(known))))
                 .help(format!("add `xmlns:{name}=\"{uri}\"` to this element or to one around it"))
         }
 
@@ -386,9 +386,9 @@ fn wrong_end(words: &Words<'_>, found: &str, open: &str) -> Draft {
         let help = format!("add {wanted} before this, or end the start tag with `/>`");
         (format!("{} is not closed before {shown}", tag(open)), help)
     } else {
-        let slip =
+        let typo =
             suggest::distance(found, open).map(|_| suggest::did_you_mean(found, open, &wanted));
-        let help = slip.unwrap_or(format!("write {wanted}, or add the start tag {}", tag(found)));
+        let help = typo.unwrap_or(format!("write {wanted}, or add the start tag {}", tag(found)));
         (format!("the end tag {shown} does not match {}", tag(open)), help)
     };
     words.relate(message, &format!("expected {wanted}"), "this element is still open", &help)

@@ -39,7 +39,7 @@ bind! {
 }
 
 #[test]
-fn a_list_is_parted_by_any_white_space() {
+fn a_list_is_separated_by_any_white_space() {
     assert_eq!(bound::<Ports>("<ports>\n 1 2\t3\r\n4 </ports>").all(), [1, 2, 3, 4]);
     assert_eq!(bound::<Host>("<host ports=''/>"), Host::new(vec![], None));
 }
@@ -72,7 +72,7 @@ fn a_type_of_the_user_is_a_value_through_one_trait() {
 }
 
 #[test]
-fn a_converter_of_the_user_serves_a_foreign_type_and_sees_the_context() {
+fn a_converter_of_the_user_serves_a_third_party_type_and_sees_the_context() {
     let binder =
         |parser| Binder::builder().parser(parser).context(Tick(Duration::from_millis(20))).build();
     let job = load_with::<Job>(binder, "<job timeout='50'/>").unwrap().into_value();

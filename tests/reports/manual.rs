@@ -1,4 +1,4 @@
-//! Every report that the manual shows is a snapshot of real output.
+//! Every report that the manual shows is a snapshot of real output, and its links lead somewhere.
 
 use std::fs;
 use std::path::Path;
@@ -30,6 +30,40 @@ fn each_report_shown_is_a_snapshot() {
             "not real output:\n{report}"
         );
     }
+}
+
+#[test]
+fn each_link_between_pages_works_in_the_repository_and_in_rustdoc() {
+    let for_rustdoc = texts("docs", "txt").concat();
+    let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");
+    let mut count = 0;
+    for page in texts("docs", "md") {
+        let prose: String = page.split("```").step_by(2).collect();
+        for target in prose.split("](").skip(1).filter_map(|rest| rest.split(')').next()) {
+            let is_portable = target.starts_with('#') || target.starts_with("https://");
+            assert!(is_portable, "rustdoc cannot follow `{target}`: write `[words][page#heading]`");
+        }
+        let prose: String = prose.split('`').step_by(2).collect();
+        for label in prose.split("][").skip(1).filter_map(|rest| rest.split(']').next()) {
+            let (name, anchor) = label.split_at(label.find('#').unwrap_or(label.len()));
+            let definition = format!("[{label}]: {name}.md{anchor}\n");
+            assert!(page.contains(&definition), "the page must end with {definition}");
+            let definition =
+                format!("[{label}]: crate::manual::{}{anchor}\n", name.replace('-', "_"));
+            assert!(for_rustdoc.contains(&definition), "docs/rustdoc-links.txt lacks {definition}");
+            let target = fs::read_to_string(docs.join(format!("{name}.md"))).unwrap();
+            assert!(anchor.is_empty() || anchors(&target).any(|it| it == anchor), "no `{label}`");
+            count += 1;
+        }
+    }
+    assert!(count >= 20, "the links were not found");
+}
+
+fn anchors(page: &str) -> impl Iterator<Item = String> {
+    page.lines().filter(|line| line.starts_with("##")).map(|heading| {
+        let words = heading.replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), "");
+        format!("#{}", words.trim().to_lowercase().replace(' ', "-"))
+    })
 }
 
 bind! {
