@@ -9,7 +9,7 @@ use crate::value::{Output, ToText, Value, xs};
 impl Value for Duration {
     fn parse(text: &str) -> Result<Self, Invalid> {
         let length = Period::parse(text)?.unsigned_length();
-        length.map_err(|reason| xs::suggest::<xs::Duration>(text, reason))
+        length.map_err(|reason| xs::suggest::<xs::Duration>("Duration", text, reason))
     }
 }
 

@@ -3,18 +3,12 @@
 use crate::diagnostic::Invalid;
 use crate::value::Value;
 
-/// A type of this module.
-pub(crate) trait SchemaType: Value {
-    const NAME: &str;
-}
-
-/// Adds to another type's refusal of `text` that `T` takes it, if it does.
+/// Adds to another type's refusal of `text` that `T`, which is called `name`, takes it, if it does.
 #[cold]
-pub(crate) fn suggest<T: SchemaType>(text: &str, reason: Invalid) -> Invalid {
+pub(crate) fn suggest<T: Value>(name: &str, text: &str, reason: Invalid) -> Invalid {
     match T::parse(text) {
         Ok(_) => reason.with_help(format_args!(
-            "to accept this value, the program can declare it as `xmlbind::xs::{}`",
-            T::NAME
+            "to accept this value, the program can declare it as `xmlbind::xs::{name}`"
         )),
         Err(_) => reason,
     }
@@ -23,10 +17,6 @@ pub(crate) fn suggest<T: SchemaType>(text: &str, reason: Invalid) -> Invalid {
 /// Implements the traits of text, from a function that reads and one that gives a `Display`.
 macro_rules! spelling {
     ($type:ident, $read:expr, $show:expr) => {
-        impl $crate::value::xs::spelling::SchemaType for $type {
-            const NAME: &str = stringify!($type);
-        }
-
         impl $crate::value::Value for $type {
             fn parse(text: &str) -> Result<Self, Invalid> {
                 $read(text)
