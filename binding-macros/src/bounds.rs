@@ -1,17 +1,17 @@
 //! What a generic declaration needs of its type parameters.
 
 use proc_macro2::{Group, TokenStream, TokenTree};
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 use syn::{GenericParam, Ident, Type, TypeParam, TypeParamBound};
 
-use crate::model::{Body, Declaration, Kind, Need, Role};
-use crate::types;
+use crate::model::{Declaration, Kind, Need, Role};
+use crate::{tokens, types};
 
 /// Fills in the `needs` of each declaration.
 pub fn infer(declarations: &mut [Declaration]) {
     for index in 0..declarations.len() {
         let owner = &declarations[index];
-        let mut search = Search { all: declarations, owner, way: vec![index], needs: Vec::new() };
+        let mut search = Search { all: declarations, owner, stack: vec![index], needs: Vec::new() };
         uses(owner).into_iter().for_each(|need| search.add(need));
         declarations[index].needs = search.needs;
     }
@@ -19,69 +19,57 @@ pub fn infer(declarations: &mut [Declaration]) {
 
 /// Each type that `declaration` reads, without the `Option` or the collection around it.
 fn uses(declaration: &Declaration) -> Vec<Need> {
-    let need = |ty: &Type, role: Role, converter: &Option<Type>| Need {
-        ty: ty.clone(),
-        role: converter.clone().map_or(role, |converter| Role::Converted(Box::new(converter))),
-    };
-    match &declaration.body {
-        Body::Record(record) => (record.parameters.iter())
-            .map(|it| {
-                let (ty, role) = match (it.kind, it.entry.as_ref().or(types::items(&it.ty))) {
-                    (Kind::Context, _) => (&it.ty, Role::Context),
-                    (Kind::Multiple, None) => (&it.ty, Role::Collection),
-                    (Kind::Multiple, Some(item)) => (item, Role::Child),
-                    (Kind::Attributes, Some(value)) => (value, Role::Text),
-                    // Whatever it is called, this can only be an `Option`.
-                    (Kind::Optional, _) if it.default.is_none() => {
-                        (types::only_argument(&it.ty).unwrap_or(&it.ty), Role::Child)
-                    }
-                    (Kind::Required | Kind::Optional, _) => (&it.ty, Role::Child),
-                    _ => (&it.ty, Role::Text),
-                };
-                need(ty, role, &it.converter)
-            })
-            .collect(),
-        Body::Choice(choice) => (choice.variants.iter())
-            .filter_map(|it| {
-                let role = if it.text.is_some() { Role::Text } else { Role::Child };
-                Some(need(it.ty.as_ref()?, role, &it.converter))
-            })
-            .collect(),
-        Body::Enum(_) => Vec::new(),
-    }
+    let parameters = declaration.parameters().iter().map(|it| {
+        let (ty, role) = match (it.kind, it.entry.as_ref().or(types::items(&it.ty))) {
+            (Kind::Context, _) => (&it.ty, Role::Context),
+            (Kind::Multiple, None) => (&it.ty, Role::Collection),
+            (Kind::Multiple, Some(item)) => (item, Role::Child),
+            (Kind::Attributes, Some(value)) => (value, Role::Text),
+            // Whatever it is called, this can only be an `Option`.
+            (Kind::Optional, _) if it.default.is_none() => {
+                (types::only_argument(&it.ty).unwrap_or(&it.ty), Role::Child)
+            }
+            (Kind::Required | Kind::Optional, _) => (&it.ty, Role::Child),
+            _ => (&it.ty, Role::Text),
+        };
+        Need { ty: ty.clone(), role, converter: it.converter.clone() }
+    });
+    let variants = declaration.variants().iter().filter_map(|it| {
+        let role = if it.text.is_some() { Role::Text } else { Role::Child };
+        Some(Need { ty: it.ty.clone()?, role, converter: it.converter.clone() })
+    });
+    parameters.chain(variants).collect()
 }
 
 struct Search<'a> {
     all: &'a [Declaration],
     owner: &'a Declaration,
     /// The declarations that are being looked into.
-    way: Vec<usize>,
+    stack: Vec<usize>,
     needs: Vec<Need>,
 }
 
 impl Search<'_> {
-    fn add(&mut self, Need { ty, role }: Need) {
-        let (ty, converter) = match &role {
-            Role::Context => (&ty, None),
-            Role::Converted(converter) => {
-                (types::peeled(&ty, &["Option", "Spanned"]), Some(converter))
-            }
-            _ => (types::peeled(&ty, &["Option", "Spanned", "Box", "Rc", "Arc"]), None),
+    fn add(&mut self, Need { ty, role, converter }: Need) {
+        let ty = match role {
+            Role::Context => &ty,
+            _ if converter.is_some() => types::peeled(&ty, &["Option", "Spanned"]),
+            _ => types::peeled(&ty, &["Option", "Spanned", "Box", "Rc", "Arc"]),
         };
         let mentioned: Vec<&TypeParam> = (self.owner.generics.type_params())
-            .filter(|it| types::mentions(ty, &it.ident) || types::mentions(converter, &it.ident))
+            .filter(|it| tokens::mentions(quote!(#ty #converter), &it.ident))
             .collect();
-        let is_read = matches!(role, Role::Child | Role::Text);
+        let is_read = matches!(role, Role::Child | Role::Text) && converter.is_none();
         if mentioned.is_empty() {
             return;
         }
         if is_read && mentioned.iter().all(|parameter| is_bound_by_hand(parameter)) {
-            let own = |it: &&TypeParam| Need { ty: types::named(&it.ident), role: role.clone() };
+            let own = |it: &&TypeParam| Need { ty: types::named(&it.ident), role, converter: None };
             self.needs.extend(mentioned.iter().map(own));
         } else if let Some(index) = self.declaration_of(ty).filter(|_| is_read) {
             self.look_into(index, ty);
         } else {
-            self.needs.push(Need { ty: ty.clone(), role });
+            self.needs.push(Need { ty: ty.clone(), role, converter });
         }
     }
 
@@ -93,7 +81,7 @@ impl Search<'_> {
     /// A bound on a type that contains the owner could never be proved, so a type of the block
     /// passes on its own needs instead.
     fn look_into(&mut self, index: usize, ty: &Type) {
-        if self.way.contains(&index) {
+        if self.stack.contains(&index) {
             return;
         }
         let inner = &self.all[index];
@@ -107,17 +95,13 @@ impl Search<'_> {
             })
             .collect();
         let fill = |ty: &Type| syn::parse2::<Type>(replaced(ty.to_token_stream(), &given)).ok();
-        self.way.push(index);
-        for Need { ty, role } in uses(inner) {
-            let role = match role {
-                Role::Converted(converter) => fill(&converter).map(Box::new).map(Role::Converted),
-                role => Some(role),
-            };
-            if let (Some(ty), Some(role)) = (fill(&ty), role) {
-                self.add(Need { ty, role });
+        self.stack.push(index);
+        for Need { ty, role, converter } in uses(inner) {
+            if let Some(ty) = fill(&ty) {
+                self.add(Need { ty, role, converter: converter.as_ref().and_then(fill) });
             }
         }
-        self.way.pop();
+        self.stack.pop();
     }
 }
 

@@ -5,12 +5,34 @@ use std::fmt::Display;
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 
-#[derive(Default)]
-pub struct Errors(Vec<syn::Error>);
+/// Returns an error at `span`, with a message as `format!` takes it.
+macro_rules! bail {
+    ($span:expr, $($message:tt)+) => {
+        return Err(syn::Error::new($span, format!($($message)+)))
+    };
+}
+pub(crate) use bail;
+
+/// How a front end spells the fixes that shared code suggests.
+pub struct Wording {
+    pub wrapper: &'static str,
+    pub entry: &'static str,
+    /// Keys that users try in `#[xml(..)]`, each with what to write instead.
+    pub not_options: &'static [(&'static str, &'static str)],
+}
+
+pub struct Errors {
+    list: Vec<syn::Error>,
+    pub wording: &'static Wording,
+}
 
 impl Errors {
+    pub fn new(wording: &'static Wording) -> Self {
+        Self { list: Vec::new(), wording }
+    }
+
     pub fn push(&mut self, error: syn::Error) {
-        self.0.push(error);
+        self.list.push(error);
     }
 
     pub fn at(&mut self, span: Span, message: impl Display) {
@@ -26,38 +48,38 @@ impl Errors {
     }
 
     pub fn count(&self) -> usize {
-        self.0.len()
+        self.list.len()
     }
 
     /// Drops all but the first of the errors after there were `count`, as the rest may follow from it.
     pub fn keep_first_since(&mut self, count: usize) {
-        self.0.truncate(count + 1);
+        self.list.truncate(count + 1);
     }
 
-    /// The first mistake after there were `count` of them.
+    /// The first error after there were `count` of them.
     pub fn since(&self, count: usize) -> Option<syn::Error> {
-        self.0.get(count).cloned()
+        self.list.get(count).cloned()
     }
 }
 
 impl ToTokens for Errors {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        tokens.extend(self.0.iter().map(syn::Error::to_compile_error));
+        tokens.extend(self.list.iter().map(syn::Error::to_compile_error));
     }
 }
 
-/// The one of `known` that `found` is a slip for.
-pub fn nearest<'a>(found: &str, known: &[&'a str]) -> Option<&'a str> {
+/// The one of `known` that `found` is a misspelling of.
+pub fn nearest<'a>(found: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let plain = |word: &str| word.to_lowercase().replace(['-', '_'], "");
     let distances =
-        known.iter().map(|word| (strsim::osa_distance(&plain(found), &plain(word)), *word));
+        known.into_iter().map(|word| (strsim::osa_distance(&plain(found), &plain(word)), word));
     let near = distances.filter(|(distance, word)| *distance <= (word.len() / 3).max(1));
     near.min_by_key(|(distance, _)| *distance).map(|(_, word)| word)
 }
 
 /// "unknown `what` ..", with a suggestion or else all that is known.
 pub fn unknown(span: Span, what: &str, found: &str, known: &[&str]) -> syn::Error {
-    let advice = match nearest(found, known) {
+    let advice = match nearest(found, known.iter().copied()) {
         Some(near) => format!("did you mean `{near}`?"),
         None => format!("expected one of `{}`", known.join("`, `")),
     };

@@ -1,11 +1,11 @@
 //! The `bind!` macro of xmlbind. Use it through the `xmlbind` crate.
 //!
-//! Input goes through `syntax` to a `model`, which `check` examines and `expand` turns into code.
-//! A declaration with a mistake still gets a stub, so that one mistake is one error.
+//! A front end, such as `syntax` for `bind!`, makes a `model`, with the help of `options` and `names`.
+//! Then `check` examines the model, `bounds` completes it, and `expand` turns it into code.
+//! A declaration with a mistake still expands to a fallback, so that one mistake is one error.
 
 mod bounds;
 mod check;
-mod conditions;
 mod errors;
 mod expand;
 mod model;
@@ -14,6 +14,7 @@ mod mutations;
 mod names;
 mod options;
 mod syntax;
+mod tokens;
 mod types;
 
 use proc_macro::TokenStream;
@@ -30,10 +31,10 @@ pub fn bind(input: TokenStream) -> TokenStream {
 fn translate(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
     let mut tokens = input.into_iter();
     let (library, block) = (tokens.next(), tokens.collect());
-    if let Some(branches) = conditions::branches(&block, &library) {
+    if let Some(branches) = syntax::branches(&block, &library) {
         return branches;
     }
-    let mut errors = Errors::default();
+    let mut errors = Errors::new(&syntax::WORDING);
     let mut declarations = syntax::block(block, &mut errors);
     check::block(&mut declarations, &mut errors);
     bounds::infer(&mut declarations);

@@ -1,22 +1,17 @@
-//! `#[xml(..)]`.
+//! Reads `#[xml(..)]`, for any front end.
 
-use std::collections::HashSet;
-
-use proc_macro2::Span;
+use heck::{
+    ToKebabCase, ToLowerCamelCase, ToShoutyKebabCase, ToShoutySnakeCase, ToSnakeCase,
+    ToUpperCamelCase,
+};
 use syn::ext::IdentExt;
-use syn::parse::{ParseStream, Parser};
+use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, Ident, LitBool, LitStr, Token, bracketed, parenthesized};
 
-use crate::errors::{Errors, unknown};
-use crate::names::{CASINGS, Casing, Namespaces, is_local_name};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Policy {
-    Error,
-    Warn,
-    Skip,
-}
+use crate::errors::{Errors, bail, unknown};
+use crate::model::{Casing, Namespaces, Options, Policy};
+use crate::{names, tokens};
 
 /// What options are written on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,177 +41,112 @@ const KEYS: [&str; 16] = [
     "qname",
 ];
 
-/// The options in force: those written at one level, over those of the levels around it.
-#[derive(Clone)]
-pub struct Options {
-    pub namespaces: Namespaces,
-    pub prefixes: Vec<(String, String)>,
-    pub casing: Option<Casing>,
-    pub any_order: bool,
-    pub unknown_elements: Policy,
-    pub unknown_attributes: Policy,
-    pub unknown_text: Policy,
-    pub trim: bool,
-    pub empty_is_none: bool,
-    pub write: bool,
-    pub cdata: bool,
-    pub inner_text: bool,
-    pub qname: bool,
-    pub obsolete: Option<LitStr>,
-    pub version: Option<LitStr>,
-    pub migrations: Vec<Expr>,
-    /// Whether one could not be read, which may have been a prefix.
-    pub is_incomplete: bool,
-    /// The keys that are written at this very level.
-    own: Vec<Ident>,
-}
+const CASINGS: [(&str, Casing); 8] = [
+    ("lowercase", str::to_lowercase),
+    ("UPPERCASE", str::to_uppercase),
+    ("PascalCase", str::to_upper_camel_case),
+    ("camelCase", str::to_lower_camel_case),
+    ("snake_case", str::to_snake_case),
+    ("SCREAMING_SNAKE_CASE", str::to_shouty_snake_case),
+    ("kebab-case", str::to_kebab_case),
+    ("SCREAMING-KEBAB-CASE", str::to_shouty_kebab_case),
+];
 
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            namespaces: Namespaces::default(),
-            prefixes: Vec::new(),
-            casing: None,
-            any_order: false,
-            unknown_elements: Policy::Error,
-            unknown_attributes: Policy::Warn,
-            unknown_text: Policy::Error,
-            trim: false,
-            empty_is_none: false,
-            write: false,
-            cdata: false,
-            inner_text: false,
-            qname: false,
-            obsolete: None,
-            version: None,
-            migrations: Vec::new(),
-            is_incomplete: false,
-            own: Vec::new(),
-        }
-    }
-}
+const POLICIES: [(&str, Policy); 3] = [("error", "Error"), ("warn", "Warn"), ("skip", "Skip")];
 
-impl Options {
-    /// Takes the `xml` attributes out of `attributes`, and applies them over these options.
-    pub fn within(
-        &self,
-        attributes: &mut Vec<Attribute>,
-        level: Level,
-        errors: &mut Errors,
-    ) -> Self {
-        let mut options = Self {
-            obsolete: None,
-            version: None,
-            migrations: Vec::new(),
-            own: Vec::new(),
-            ..self.clone()
+/// Takes the `xml` attributes out of `attributes`, and applies them over the options `around` them.
+pub fn take(
+    attributes: &mut Vec<Attribute>,
+    around: &Options,
+    level: Level,
+    errors: &mut Errors,
+) -> Options {
+    let (mut options, mut version, before) = (around.inherited(), None, errors.count());
+    for attribute in attributes.extract_if(.., |it| it.path().is_ident("xml")) {
+        let Ok(list) = attribute.meta.require_list() else {
+            errors.on(attribute, "options stand in brackets: `#[xml(trim)]`");
+            continue;
         };
-        let before = errors.count();
-        attributes.retain(|attribute| {
-            if !attribute.path().is_ident("xml") {
-                return true;
-            }
-            match attribute.meta.require_list() {
-                Ok(list) => {
-                    for option in crate::syntax::split_at_commas(list.tokens.clone()) {
-                        errors.keep(
-                            (|input: ParseStream<'_>| options.set(input, level)).parse2(option),
-                        );
-                    }
-                }
-                Err(_) => errors.on(attribute, "options stand in brackets: `#[xml(trim)]`"),
-            }
-            false
-        });
-        options.is_incomplete |= errors.count() > before;
-        options
-    }
-
-    /// Where `key` is written at this very level.
-    pub fn own(&self, key: &str) -> Option<Span> {
-        self.own.iter().find(|own| *own == key).map(Ident::span)
-    }
-
-    /// The prefixes with their URIs, the innermost first, without those that are declared anew.
-    pub fn prefixes_in_force(&self) -> impl Iterator<Item = (&str, &str)> {
-        let mut seen = HashSet::new();
-        let all = self.prefixes.iter().rev().map(|(prefix, uri)| (prefix.as_str(), uri.as_str()));
-        all.filter(move |(prefix, _)| seen.insert(*prefix))
-    }
-
-    /// The XML name that `ident` has if no `as` gives one.
-    pub fn renamed(&self, ident: &Ident) -> LitStr {
-        let name = ident.unraw().to_string();
-        LitStr::new(&self.casing.map_or_else(|| name.clone(), |casing| casing(&name)), ident.span())
-    }
-
-    fn set(&mut self, input: ParseStream<'_>, level: Level) -> syn::Result<()> {
-        let key = input.call(Ident::parse_any)?;
-        let word = key.to_string();
-        let refuse =
-            |message: &str| Err(syn::Error::new(key.span(), format!("`{word}` {message}")));
-        match (word.as_str(), level) {
-            ("obsolete", Level::Block | Level::Declaration | Level::Variant) => {
-                return refuse("belongs on a parameter");
-            }
-            ("version" | "migrations", Level::Block | Level::Parameter | Level::Variant) => {
-                return refuse("belongs on one declaration");
-            }
-            ("write", Level::Parameter | Level::Variant) => {
-                return refuse("belongs on a declaration or a block");
-            }
-            ("qname", Level::Parameter | Level::Variant) => {
-                return refuse("belongs on an `enum`: for any name, use the type `xmlbind::QName`");
-            }
-            ("rename" | "alias", _) => {
-                return refuse("is not an option: write `as \"name\" | \"alias\"` after the type");
-            }
-            ("default", _) => return refuse("is not an option: write `= value` after the type"),
-            _ if word != "prefix" && self.own(&word).is_some() => {
-                return refuse("is given twice: remove one");
-            }
-            _ => self.own.push(key.clone()),
+        for option in tokens::split_at_commas(list.tokens.clone()) {
+            let parser = |input: ParseStream<'_>| {
+                let key = key(input, &options, level, errors)?;
+                set(&mut options, &mut version, key, input)
+            };
+            let parsed = parser.parse2(option);
+            errors.keep(parsed);
         }
-        let policies = [("error", Policy::Error), ("warn", Policy::Warn), ("skip", Policy::Skip)];
-        match word.as_str() {
-            "namespace" => self.namespaces = namespaces(valued(input, &key, "\"uri\"")?)?,
-            "prefix" => self.prefixes.extend(prefixes(input, &key)?),
-            "rename_all" => self.casing = Some(one_of(input, &key, &CASINGS)?),
-            "order" => self.any_order = one_of(input, &key, &[("sequence", false), ("any", true)])?,
-            "unknown_elements" => self.unknown_elements = one_of(input, &key, &policies)?,
-            "unknown_attributes" => self.unknown_attributes = one_of(input, &key, &policies)?,
-            "unknown_text" => self.unknown_text = one_of(input, &key, &policies)?,
-            "empty" => {
-                self.empty_is_none = one_of(input, &key, &[("none", true), ("keep", false)])?
-            }
-            "trim" => self.trim = switch(input)?,
-            "write" => self.write = switch(input)?,
-            "cdata" => self.cdata = switch(input)?,
-            "inner_text" => self.inner_text = switch(input)?,
-            "qname" => self.qname = switch(input)?,
-            "obsolete" => self.obsolete = Some(valued(input, &key, "\"use x instead\"")?.parse()?),
-            "version" => self.version = Some(valued(input, &key, "\"attribute\"")?.parse()?),
-            "migrations" => {
-                let list;
-                let input = valued(input, &key, "[first, second]")?;
-                bracketed!(list in input);
-                self.migrations =
-                    Punctuated::<Expr, Token![,]>::parse_terminated(&list)?.into_iter().collect();
-            }
-            _ => return Err(unknown(key.span(), "option", &word, &KEYS)),
-        }
-        Ok(())
     }
+    options.is_incomplete |= errors.count() > before;
+    // Its prefix may be declared after it.
+    options.version =
+        version.and_then(|name| names::resolve(&name, &Namespaces::default(), &options, errors));
+    options
+}
+
+/// The next key, if it may stand here.
+fn key(
+    input: ParseStream<'_>,
+    options: &Options,
+    level: Level,
+    errors: &Errors,
+) -> syn::Result<Ident> {
+    let key = input.call(Ident::parse_any)?;
+    if let Some((_, fix)) = errors.wording.not_options.iter().find(|(word, _)| key == word) {
+        bail!(key.span(), "`{key}` is not an option: {fix}");
+    }
+    let is_member = matches!(level, Level::Parameter | Level::Variant);
+    let problem = match key.to_string().as_str() {
+        "obsolete" if level != Level::Parameter => "belongs on a parameter",
+        "version" | "migrations" if level != Level::Declaration => "belongs on one declaration",
+        "write" if is_member => "belongs on a declaration or a block",
+        "qname" if is_member => "belongs on an `enum`: for any name, use the type `xmlbind::QName`",
+        word if word != "prefix" && options.own(word).is_some() => "is given twice: remove one",
+        _ => return Ok(key),
+    };
+    bail!(key.span(), "`{key}` {problem}")
+}
+
+fn set(
+    options: &mut Options,
+    version: &mut Option<LitStr>,
+    key: Ident,
+    input: ParseStream<'_>,
+) -> syn::Result<()> {
+    options.keys.push(key.clone());
+    let policy = || one_of(input, &key, &POLICIES).map(Some);
+    match key.to_string().as_str() {
+        "namespace" => options.namespaces = namespaces(valued(input, &key, "\"uri\"")?)?,
+        "prefix" => options.prefixes.extend(prefixes(input, &key)?),
+        "rename_all" => options.casing = Some(one_of(input, &key, &CASINGS)?),
+        "order" => options.any_order = one_of(input, &key, &[("sequence", false), ("any", true)])?,
+        "unknown_elements" => options.unknown_elements = policy()?,
+        "unknown_attributes" => options.unknown_attributes = policy()?,
+        "unknown_text" => options.unknown_text = policy()?,
+        "empty" => options.empty_is_none = one_of(input, &key, &[("none", true), ("keep", false)])?,
+        "trim" => options.trim = switch(input)?,
+        "write" => options.write = switch(input)?,
+        "cdata" => options.cdata = switch(input)?,
+        "inner_text" => options.inner_text = switch(input)?,
+        "qname" => options.qname = switch(input)?,
+        "obsolete" => options.obsolete = Some(valued(input, &key, "\"use x instead\"")?.parse()?),
+        "version" => *version = Some(valued(input, &key, "\"attribute\"")?.parse()?),
+        "migrations" => {
+            let list;
+            let input = valued(input, &key, "[first, second]")?;
+            bracketed!(list in input);
+            options.migrations.extend(list.parse_terminated(Expr::parse, Token![,])?);
+        }
+        word => return Err(unknown(key.span(), "option", word, &KEYS)),
+    }
+    Ok(())
 }
 
 /// The input past the `=` after `key`.
 fn valued<'a>(input: ParseStream<'a>, key: &Ident, example: &str) -> syn::Result<ParseStream<'a>> {
-    match input.parse::<Token![=]>() {
-        Ok(_) if !input.is_empty() => Ok(input),
-        _ => {
-            Err(syn::Error::new(key.span(), format!("`{key}` needs a value: `{key} = {example}`")))
-        }
+    if input.parse::<Token![=]>().is_err() || input.is_empty() {
+        bail!(key.span(), "`{key}` needs a value: `{key} = {example}`");
     }
+    Ok(input)
 }
 
 fn switch(input: ParseStream<'_>) -> syn::Result<bool> {
@@ -225,7 +155,7 @@ fn switch(input: ParseStream<'_>) -> syn::Result<bool> {
 
 fn one_of<T: Copy>(input: ParseStream<'_>, key: &Ident, known: &[(&str, T)]) -> syn::Result<T> {
     let example = if key == "rename_all" { "\"camelCase\"" } else { known[0].0 };
-    let found = crate::syntax::word(valued(input, key, example)?)?;
+    let found = tokens::word(valued(input, key, example)?)?;
     let words: Vec<&str> = known.iter().map(|(word, _)| *word).collect();
     let value = known.iter().find(|(word, _)| *word == found.value()).map(|(_, value)| *value);
     value.ok_or_else(|| unknown(found.span(), &format!("`{key}` value"), &found.value(), &words))
@@ -247,24 +177,23 @@ fn namespaces(input: ParseStream<'_>) -> syn::Result<Namespaces> {
 
 fn prefixes(input: ParseStream<'_>, key: &Ident) -> syn::Result<Vec<(String, String)>> {
     if !input.peek(syn::token::Paren) {
-        return Err(syn::Error::new(key.span(), "`prefix` needs a list: `prefix(dc = \"uri\")`"));
+        bail!(key.span(), "`prefix` needs a list: `prefix(dc = \"uri\")`");
     }
     let list;
     parenthesized!(list in input);
     let one = |input: ParseStream<'_>| {
-        let prefix = crate::syntax::word(input)?;
+        let prefix = tokens::word(input)?;
         input.parse::<Token![=]>()?;
         let uri: LitStr = input.parse()?;
-        if !is_local_name(&prefix.value()) || ["xml", "xmlns"].contains(&prefix.value().as_str()) {
-            return Err(syn::Error::new(
+        if !names::is_local_name(&prefix.value())
+            || ["xml", "xmlns"].contains(&prefix.value().as_str())
+        {
+            bail!(
                 prefix.span(),
-                "a prefix is an XML name without a colon, other than `xml` and `xmlns`",
-            ));
+                "a prefix is an XML name without a colon, other than `xml` and `xmlns`"
+            );
         } else if uri.value().is_empty() {
-            return Err(syn::Error::new(
-                uri.span(),
-                "a prefix needs a namespace that is not empty",
-            ));
+            bail!(uri.span(), "a prefix needs a namespace that is not empty");
         }
         Ok((prefix.value(), uri.value()))
     };

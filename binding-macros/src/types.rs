@@ -3,14 +3,17 @@
 //! This serves getters, bounds and early errors alone. What a parameter means is decided by its
 //! real type, so an alias binds like the type that it stands for.
 
-use proc_macro2::{TokenStream, TokenTree};
-use quote::ToTokens;
-use syn::{GenericArgument, GenericParam, Ident, Lifetime, PathArguments, Type, TypePath};
+use syn::{GenericArgument, GenericParam, Ident, PathArguments, Type, TypePath};
 
 pub const NUMBERS: [&str; 14] = [
     "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize", "f32",
     "f64",
 ];
+
+/// Whether `name` is that of a standard type which is a single value.
+pub fn is_scalar(name: &str) -> bool {
+    NUMBERS.contains(&name) || ["bool", "char", "String"].contains(&name)
+}
 
 pub fn named(ident: &Ident) -> Type {
     Type::Path(TypePath { qself: None, path: ident.clone().into() })
@@ -96,33 +99,4 @@ pub fn items(ty: &Type) -> Option<&Type> {
             },
         },
     }
-}
-
-/// The lifetimes within `tokens`.
-pub fn lifetimes(tokens: impl ToTokens) -> Vec<Lifetime> {
-    let (mut found, mut apostrophe) = (Vec::new(), None);
-    for token in tokens.into_token_stream() {
-        match (token, apostrophe.take()) {
-            (TokenTree::Punct(punct), _) if punct.as_char() == '\'' => {
-                apostrophe = Some(punct.span());
-            }
-            (TokenTree::Ident(ident), Some(apostrophe)) => {
-                found.push(Lifetime { apostrophe, ident });
-            }
-            (TokenTree::Group(group), _) => found.extend(lifetimes(group.stream())),
-            _ => {}
-        }
-    }
-    found
-}
-
-pub fn mentions(tokens: impl ToTokens, ident: &Ident) -> bool {
-    fn search(tokens: TokenStream, ident: &Ident) -> bool {
-        tokens.into_iter().any(|token| match token {
-            TokenTree::Ident(found) => found == *ident,
-            TokenTree::Group(group) => search(group.stream(), ident),
-            _ => false,
-        })
-    }
-    search(tokens.into_token_stream(), ident)
 }

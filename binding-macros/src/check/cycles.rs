@@ -3,7 +3,7 @@
 use syn::Type;
 
 use crate::errors::Errors;
-use crate::model::{Body, Declaration, Kind};
+use crate::model::{Body, Choice, Declaration, Kind};
 use crate::types;
 
 /// A parameter or variant whose type is declared in the block.
@@ -42,15 +42,15 @@ pub fn check(declarations: &mut [Declaration], errors: &mut Errors) {
         ];
         let broken = |(follows, advice)| Some((find_cycle(&edges, follows)?, advice));
         let Some((cycle, advice)) = rules.into_iter().find_map(broken) else { return };
-        let way: Vec<String> =
+        let path: Vec<String> =
             cycle.iter().map(|(owner, _)| declarations[*owner].ident.to_string()).collect();
-        let message = format!("`{}` {advice} ({} -> {})", way[0], way.join(" -> "), way[0]);
+        let message = format!("`{}` {advice} ({} -> {})", path[0], path.join(" -> "), path[0]);
         let (owner, member) = cycle[cycle.len() - 1];
         edges[owner].retain(|edge| edge.member != member);
         let error = syn::Error::new_spanned(declarations[owner].members()[member].1, message);
         for (owner, _) in cycle {
-            declarations[owner].has_unsound_types = true;
-            declarations[owner].error.get_or_insert_with(|| error.clone());
+            declarations[owner].has_invalid_types = true;
+            declarations[owner].note(Some(error.clone()));
         }
         errors.push(error);
     }
@@ -70,30 +70,26 @@ fn edges_of(declaration: &Declaration, all: &[Declaration]) -> Vec<Edge> {
             types::plain_name(types::peeled(whole, &["Option", "Spanned"])) == Some(name);
         Some(Edge { member, target, is_required, is_inlined, is_by_value })
     };
-    match &declaration.body {
-        Body::Record(record) => (record.parameters.iter().enumerate())
-            .filter(|(_, it)| it.kind.is_child() && it.converter.is_none() && !it.is_broken)
-            .filter_map(|(member, it)| {
-                let inner = types::peeled(&it.ty, &["Option"]);
-                let may_be_absent =
-                    it.default.is_some() || !std::ptr::eq(inner, types::bare(&it.ty));
-                let (ty, is_required) = match it.kind {
-                    Kind::Multiple => {
-                        (it.entry.as_ref().or(types::items(inner))?, it.min > 0 && !may_be_absent)
-                    }
-                    kind => (inner, kind == Kind::Required && !may_be_absent),
-                };
-                edge(member, ty, is_required, record.is_group())
-            })
-            .collect(),
-        Body::Choice(choice) => (choice.variants.iter().enumerate())
-            .filter(|(_, it)| it.converter.is_none())
-            .filter_map(|(member, it)| {
-                edge(member, it.ty.as_ref()?, true, choice.by.is_none() && !it.naming.is_explicit)
-            })
-            .collect(),
-        Body::Enum(_) => Vec::new(),
-    }
+    let parameters = declaration.parameters().iter().enumerate();
+    let children = parameters.filter(|(_, it)| it.kind.is_child() && it.is_plain());
+    let is_group = matches!(&declaration.body, Body::Record(record) if record.is_group());
+    let children = children.filter_map(|(member, it)| {
+        let inner = types::peeled(&it.ty, &["Option"]);
+        let may_be_absent = it.default.is_some() || !std::ptr::eq(inner, types::bare(&it.ty));
+        let (ty, is_required) = match it.kind {
+            Kind::Multiple => (it.entry.as_ref().or(types::items(inner))?, it.min > 0),
+            kind => (inner, kind == Kind::Required),
+        };
+        edge(member, ty, is_required && !may_be_absent, is_group)
+    });
+    let Body::Choice(Choice { by, variants }) = &declaration.body else {
+        return children.collect();
+    };
+    let variants = variants.iter().enumerate().filter(|(_, it)| it.converter.is_none());
+    let variants = variants.filter_map(|(member, it)| {
+        edge(member, it.ty.as_ref()?, true, by.is_none() && !it.naming.is_explicit)
+    });
+    variants.collect()
 }
 
 /// For each declaration: whether some finite document fits it.
@@ -102,37 +98,31 @@ fn finite(declarations: &[Declaration], edges: &[Vec<Edge>]) -> Vec<bool> {
     let is_finite = |index: usize, finite: &[bool]| {
         let endless =
             edges[index].iter().filter(|edge| edge.is_required && !finite[edge.target]).count();
-        endless == 0
-            || matches!(&declarations[index].body, Body::Choice(choice) if endless < choice.variants.len())
+        endless == 0 || endless < declarations[index].variants().len()
     };
-    loop {
-        let found: Vec<usize> = (0..finite.len())
-            .filter(|&index| !finite[index] && is_finite(index, &finite))
-            .collect();
-        if found.is_empty() {
-            return finite;
-        }
-        found.into_iter().for_each(|index| finite[index] = true);
+    while let Some(index) = (0..finite.len()).find(|&it| !finite[it] && is_finite(it, &finite)) {
+        finite[index] = true;
     }
+    finite
 }
 
 /// A cycle of edges that pass `follows`, as owners and their members.
 fn find_cycle(edges: &[Vec<Edge>], follows: impl Fn(&Edge) -> bool) -> Option<Vec<(usize, usize)>> {
     let mut is_done = vec![false; edges.len()];
     for start in 0..edges.len() {
-        let (mut way, mut at) = (Vec::<(usize, usize)>::new(), start);
+        let (mut path, mut at) = (Vec::<(usize, usize)>::new(), start);
         loop {
-            if let Some(first) = way.iter().position(|(owner, _)| *owner == at) {
-                return Some(way.split_off(first));
+            if let Some(first) = path.iter().position(|(owner, _)| *owner == at) {
+                return Some(path.split_off(first));
             }
             if let Some(edge) = edges[at].iter().find(|edge| follows(edge) && !is_done[edge.target])
             {
-                way.push((at, edge.member));
+                path.push((at, edge.member));
                 at = edge.target;
                 continue;
             }
             is_done[at] = true;
-            let Some((owner, _)) = way.pop() else { break };
+            let Some((owner, _)) = path.pop() else { break };
             at = owner;
         }
     }

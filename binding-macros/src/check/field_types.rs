@@ -1,37 +1,24 @@
-//! Errors that show in how a type is spelt. The compiler would find each too, but several times
+//! Mistakes that show in how a type is spelt. The compiler would find each too, but several times
 //! over or in the terms of the generated code.
 
 use quote::quote;
 use syn::{Expr, ExprLit, GenericArgument, GenericParam, Ident, Lit, Type};
 
 use crate::errors::Errors;
-use crate::model::{Body, Declaration, Kind, Parameter};
-use crate::types;
+use crate::model::{Declaration, Kind, Parameter};
+use crate::{tokens, types};
 
-/// Tells whether all is well.
-pub fn check(declaration: &Declaration, errors: &mut Errors) -> bool {
+pub fn check(declaration: &Declaration, errors: &mut Errors) {
     let before = errors.count();
-    match &declaration.body {
-        Body::Record(record) => {
-            for parameter in record.parameters.iter().filter(|it| !it.is_broken) {
-                if parameter.kind != Kind::Context && parameter.converter.is_none() {
-                    readable(&parameter.ty, errors);
-                    map(parameter, errors);
-                    written_list(parameter, errors);
-                    quoted_default(parameter, errors);
-                }
-            }
-        }
-        Body::Choice(choice) => {
-            let unconverted = choice.variants.iter().filter(|it| it.converter.is_none());
-            unconverted.filter_map(|it| it.ty.as_ref()).for_each(|ty| readable(ty, errors));
-        }
-        Body::Enum(_) => {}
+    declaration.plain_types().for_each(|ty| readable(ty, errors));
+    for parameter in declaration.parameters().iter().filter(|it| it.is_plain()) {
+        map(parameter, errors);
+        written_list(parameter, errors);
+        quoted_default(parameter, errors);
     }
     if errors.count() == before {
         generics(declaration, errors);
     }
-    errors.count() == before
 }
 
 fn readable(ty: &Type, errors: &mut Errors) {
@@ -45,12 +32,8 @@ fn readable(ty: &Type, errors: &mut Errors) {
         (Type::Infer(_) | Type::ImplTrait(_), _) => {
             "the type decides how a parameter is read, so it must be named"
         }
-        (
-            Type::Array(syn::TypeArray { elem, .. }) | Type::Slice(syn::TypeSlice { elem, .. }),
-            _,
-        ) => {
-            return readable(elem, errors);
-        }
+        (Type::Array(array), _) => return readable(&array.elem, errors),
+        (Type::Slice(slice), _) => return readable(&slice.elem, errors),
         (_, Some((name, held))) if name == "Cow" && !held.is_empty() && !has_lifetime() => {
             "`Cow` needs a lifetime: write `Cow<'a, str>`, and `<'a>` after the name of the declared type"
         }
@@ -66,7 +49,8 @@ fn map(parameter: &Parameter, errors: &mut Errors) {
         arguments.len() >= 2 && ["BTreeMap", "HashMap"].contains(&name.as_str())
     });
     if is_map && parameter.kind == Kind::Multiple && parameter.entry.is_none() {
-        errors.on(&parameter.ty, "a map is filled from a record or group of two parameters, key then value: add `entry Type`");
+        let rule = "a map is filled from a record or group of two parameters, key then value";
+        errors.on(&parameter.ty, format!("{rule}: add `{}`", errors.wording.entry));
     }
     let item = types::plain_name(types::peeled(&parameter.ty, &["Option", "Vec"]));
     if parameter.kind == Kind::Attributes && item.is_some_and(|name| name == "String") {
@@ -78,8 +62,7 @@ fn map(parameter: &Parameter, errors: &mut Errors) {
 fn written_list(parameter: &Parameter, errors: &mut Errors) {
     let ty = types::peeled(&parameter.ty, &["Option"]);
     let name = types::plain_name(ty).map(Ident::to_string).unwrap_or_default();
-    let is_value = ["bool", "char", "String"].iter().chain(&types::NUMBERS).any(|it| *it == name);
-    if is_value && parameter.kind == Kind::Multiple && parameter.options.write {
+    if types::is_scalar(&name) && parameter.kind == Kind::Multiple && parameter.options.write {
         let message = format!(
             "`multiple` needs a collection, such as `Vec<{name}>`: for a single child, write `required` or `optional`"
         );
@@ -102,8 +85,8 @@ fn generics(declaration: &Declaration, errors: &mut Errors) {
     let members = declaration.members();
     let held = members.iter().map(|(_, ty)| ty);
     let held = quote!(#(#held)*);
-    let binds_its_own = types::mentions(&held, &Ident::new("for", ident.span()));
-    let undeclared = types::lifetimes(&held).into_iter().find(|used| {
+    let binds_its_own = tokens::mentions(&held, "for");
+    let undeclared = tokens::lifetimes(&held).into_iter().find(|used| {
         used.ident != "static" && generics.lifetimes().all(|known| known.lifetime != *used)
     });
     if let Some(used) = undeclared.filter(|_| !binds_its_own) {
@@ -111,42 +94,14 @@ fn generics(declaration: &Declaration, errors: &mut Errors) {
         let message = format!("the lifetime `{used}` is not declared: write `{ident}<{name}>`");
         return errors.on(used, message);
     }
-    let is_unused = |parameter: &&GenericParam| {
-        !matches!(parameter, GenericParam::Const(_))
-            && !types::mentions(&held, types::name_of(parameter))
-    };
-    for parameter in generics.params.iter().filter(is_unused) {
-        // A mistake may have cost the parameter that used it.
-        if !declaration.is_own() && declaration.error.is_none() {
-            errors.on(
-                parameter,
-                format!("nothing in `{ident}` uses this generic parameter: remove it"),
-            );
-        }
+    // A mistake may have cost the parameter that used it.
+    if declaration.is_own() || declaration.error.is_some() {
+        return;
     }
-}
-
-/// Checks each `entry` that names a type of the block.
-pub fn entries(declarations: &mut [Declaration], errors: &mut Errors) {
-    for index in 0..declarations.len() {
-        let Body::Record(record) = &declarations[index].body else { continue };
-        let before = errors.count();
-        for entry in record.parameters.iter().filter_map(|it| it.entry.as_ref()) {
-            let Some(name) = types::plain_name(entry) else { continue };
-            let declared = declarations.iter().find(|it| it.path.is_ident(name));
-            let found = match declared.filter(|it| it.error.is_none()).map(|it| &it.body) {
-                Some(Body::Record(pair)) if pair.parameters.len() != 2 => {
-                    format!("has {}", pair.parameters.len())
-                }
-                Some(Body::Choice(_) | Body::Enum(_)) => "is neither".to_owned(),
-                _ => continue,
-            };
-            let message = format!(
-                "an entry is a record or group of two parameters, key then value, but `{name}` {found}"
-            );
-            errors.on(entry, message);
+    for parameter in generics.params.iter().filter(|it| !matches!(it, GenericParam::Const(_))) {
+        if !tokens::mentions(&held, types::name_of(parameter)) {
+            let message = format!("nothing in `{ident}` uses this generic parameter: remove it");
+            errors.on(parameter, message);
         }
-        let error = &mut declarations[index].error;
-        *error = error.take().or(errors.since(before));
     }
 }

@@ -7,19 +7,19 @@ use syn::{Attribute, Path, Token};
 
 use super::snippet::{self, local, unlinted};
 use crate::model::{Body, Declaration, Parameter, Record};
-use crate::types;
+use crate::tokens;
 
 /// The record, if the macro implements `Default` for it in the place of the derive.
-fn taken_over(declaration: &Declaration) -> Option<&Record> {
+fn replaced(declaration: &Declaration) -> Option<&Record> {
     let Body::Record(record) = &declaration.body else { return None };
     let parameters = || record.parameters.iter();
     let is_derived =
         declaration.attributes.iter().filter_map(derives).flatten().any(|it| is_default(&it));
     // This attribute belongs to another crate's derive of the same name.
-    let is_foreign =
+    let has_own_defaults =
         parameters().flat_map(|it| &it.attributes).any(|it| it.path().is_ident("default"));
     let has_defaults = parameters().any(|it| it.default.is_some());
-    (is_derived && has_defaults && !is_foreign && !declaration.is_own()).then_some(record)
+    (is_derived && has_defaults && !has_own_defaults && !declaration.is_own()).then_some(record)
 }
 
 fn derives(attribute: &Attribute) -> Option<Punctuated<Path, Token![,]>> {
@@ -40,8 +40,8 @@ fn is_standard(path: &Path, name: &str) -> bool {
 
 /// The attributes of the type, without a derive that [`of`] replaces.
 pub fn other_attributes(declaration: &Declaration) -> TokenStream {
-    let is_taken_over = taken_over(declaration).is_some();
-    let one = |attribute: &Attribute| match derives(attribute).filter(|_| is_taken_over) {
+    let is_replaced = replaced(declaration).is_some();
+    let one = |attribute: &Attribute| match derives(attribute).filter(|_| is_replaced) {
         Some(paths) if paths.iter().any(is_default) => {
             let (derive, others) = (attribute.path(), paths.iter().filter(|it| !is_default(it)));
             quote!(#[#derive(#(#others),*)])
@@ -52,13 +52,13 @@ pub fn other_attributes(declaration: &Declaration) -> TokenStream {
 }
 
 pub fn of(declaration: &Declaration) -> Option<TokenStream> {
-    let record = taken_over(declaration)?;
+    let record = replaced(declaration)?;
     let (ident, (parameters, arguments, _)) =
         (&declaration.ident, declaration.generics.split_for_impl());
     let generic: Vec<_> = declaration.generics.type_params().map(|it| &it.ident).collect();
     // A type such as `T::Item` needs a bound of its own, as the derive gives it.
     let undeclared = record.parameters.iter().filter(|it| it.default.is_none()).map(|it| &it.ty);
-    let dependent = undeclared.filter(|ty| generic.iter().any(|name| types::mentions(ty, name)));
+    let dependent = undeclared.filter(|ty| generic.iter().any(|name| tokens::mentions(ty, name)));
     let (fields, values) = (
         record.parameters.iter().map(|it| unlinted(&it.ident)),
         record.parameters.iter().map(|it| value(declaration, it)),
@@ -84,7 +84,7 @@ fn value(declaration: &Declaration, parameter: &Parameter) -> TokenStream {
     let span = snippet::ours_at(snippet::ends(ty).0);
     let of_type = quote_spanned!(span=> ::core::default::Default::default());
     let Some(declared) = parameter.default.as_ref().map(snippet::default) else { return of_type };
-    let words = words(declared.clone());
+    let words = tokens::flatten(&declared).iter().map(ToString::to_string).collect::<Vec<_>>();
     let calls_itself = words.windows(4).any(|it| {
         (it[0] == "Self" || declaration.ident == it[0]) && it[1..] == [":", ":", "default"]
     });
@@ -97,13 +97,4 @@ fn value(declaration: &Declaration, parameter: &Parameter) -> TokenStream {
     } else {
         declared
     }
-}
-
-/// The tokens one by one, at any depth.
-fn words(tokens: TokenStream) -> Vec<String> {
-    let each = |token| match token {
-        proc_macro2::TokenTree::Group(group) => words(group.stream()),
-        other => vec![other.to_string()],
-    };
-    tokens.into_iter().flat_map(each).collect()
 }

@@ -16,7 +16,7 @@ pub fn doc_unless_given(attributes: &[Attribute], text: &str) -> Option<TokenStr
     (!attributes.iter().any(is_doc)).then(|| quote!(#[doc = #text]))
 }
 
-/// `unknown` is the type of a stub that uses its generic parameters.
+/// `unknown` is the type of a fallback that uses its generic parameters.
 pub fn of(declaration: &Declaration, unknown: Option<&TokenStream>) -> TokenStream {
     let Declaration { attributes, visibility, ident, .. } = declaration;
     let (summary, keyword, members, allowed) = match &declaration.body {
@@ -26,7 +26,7 @@ pub fn of(declaration: &Declaration, unknown: Option<&TokenStream>) -> TokenStre
                 Form::Named(names) if !names.is_empty() => {
                     format!("The element `<{}>`.", names[0].local)
                 }
-                Form::Group => "A run of attributes and children.".to_owned(),
+                Form::Group => "A group of attributes and children.".to_owned(),
                 _ => "An element.".to_owned(),
             };
             let fields = record.parameters.iter().map(|parameter| {

@@ -1,6 +1,6 @@
 //! What a declaration with a mistake expands to, so that the code which uses it adds no errors.
 //!
-//! The stub leans on a type that has the mistake's own error within it. The compiler shows that
+//! The fallback leans on a type that has the mistake's own error within it. The compiler shows that
 //! error once, and says nothing about anything that involves such a type.
 
 use proc_macro2::TokenStream;
@@ -34,7 +34,7 @@ pub fn of(
     let alias = format_ident!("__Mistaken{}", ident, span = proc_macro2::Span::call_site());
     let unknown = quote!(#alias<#(#names),*>);
     let error = error.clone().into_iter().next().map(syn::Error::into_compile_error);
-    let stub = with_sound_types(declaration, &unknown);
+    let stub = with_valid_types(declaration, &unknown);
     let definition = definitions::of(&stub, (!names.is_empty()).then_some(&unknown));
     let (parameters, arguments, _) = declaration.generics.split_for_impl();
     let (read_and_write, this) = (generics::stubs(declaration), quote!(#ident #arguments));
@@ -75,10 +75,10 @@ pub fn of(
     (items, implementations)
 }
 
-fn with_sound_types(declaration: &Declaration, unknown: &TokenStream) -> Declaration {
+fn with_valid_types(declaration: &Declaration, unknown: &TokenStream) -> Declaration {
     let mut stub = declaration.clone();
     let types: Vec<&mut Type> = match &mut stub.body {
-        _ if !declaration.has_unsound_types => Vec::new(),
+        _ if !declaration.has_invalid_types => Vec::new(),
         Body::Record(record) => record.parameters.iter_mut().map(|it| &mut it.ty).collect(),
         Body::Choice(Choice { variants, .. }) | Body::Enum(variants) => {
             variants.iter_mut().filter_map(|it| it.ty.as_mut()).collect()

@@ -2,11 +2,11 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{GenericArgument, GenericParam};
+use syn::{GenericArgument, GenericParam, parse_quote};
 
 use super::snippet::local;
-use crate::model::{Body, Declaration, Kind, Need, Role};
-use crate::types;
+use crate::model::{Declaration, Need, Role};
+use crate::tokens;
 
 /// The declared type, with its generic arguments.
 pub fn this(declaration: &Declaration) -> TokenStream {
@@ -14,64 +14,44 @@ pub fn this(declaration: &Declaration) -> TokenStream {
     if arguments.is_empty() { quote!(#path) } else { quote!(#path<#(#arguments),*>) }
 }
 
-/// The generic parameters, as an implementation declares them.
-fn parameters(declaration: &Declaration) -> impl Iterator<Item = GenericParam> + '_ {
-    declaration.generics.params.iter().cloned().map(|mut parameter| {
-        match &mut parameter {
-            GenericParam::Type(it) => (it.eq_token, it.default) = (None, None),
-            GenericParam::Const(it) => (it.eq_token, it.default) = (None, None),
-            GenericParam::Lifetime(_) => {}
-        }
-        parameter
-    })
-}
-
 fn needs(declaration: &Declaration) -> &[Need] {
     if declaration.error.is_some() { &[] } else { &declaration.needs }
 }
 
-fn bound_for_reading(Need { ty, role }: &Need, input: &TokenStream) -> TokenStream {
+fn bound_for_reading(Need { ty, role, converter }: &Need, input: &TokenStream) -> TokenStream {
     match role {
+        _ if converter.is_some() => quote!(#converter: __xml::Converter<#ty>,),
         Role::Child => quote!(#ty: __xml::Bind<#input>,),
         Role::Text => quote!(#ty: __xml::FromText<#input>,),
-        Role::Converted(converter) => quote!(#converter: __xml::Converter<#ty>,),
         Role::Collection => quote!(#ty: __xmlbind::Collection<Item: __xml::Bind<#input>>,),
         Role::Context => quote!(#ty: __xml::Clone + 'static,),
     }
 }
 
-fn bound_for_writing(Need { ty, role }: &Need) -> Option<TokenStream> {
+fn bound_for_writing(Need { ty, role, converter }: &Need) -> Option<TokenStream> {
     match role {
+        _ if converter.is_some() => Some(quote!(#converter: __xml::Formatter<#ty>,)),
         Role::Child => Some(quote!(#ty: __xml::ToXml,)),
         Role::Text => Some(quote!(#ty: __xml::AsText,)),
-        Role::Converted(converter) => Some(quote!(#converter: __xml::Formatter<#ty>,)),
         Role::Collection | Role::Context => None,
-    }
-}
-
-/// Whether it reads a type such as `Cow<'static, str>`, which can borrow from static input alone.
-fn borrows_for_ever(declaration: &Declaration) -> bool {
-    let is_static = |ty: &syn::Type| types::lifetimes(ty).iter().any(|it| it.ident == "static");
-    match &declaration.body {
-        Body::Record(record) => (record.parameters.iter())
-            .any(|it| it.kind != Kind::Context && it.converter.is_none() && is_static(&it.ty)),
-        Body::Choice(choice) => (choice.variants.iter())
-            .any(|it| it.converter.is_none() && it.ty.as_ref().is_some_and(is_static)),
-        Body::Enum(_) => false,
     }
 }
 
 /// An implementation of `Bind` with `members`.
 pub fn reading(declaration: &Declaration, members: &TokenStream) -> TokenStream {
-    let lifetimes = declaration.generics.lifetimes().map(|it| &it.lifetime);
-    let lifetimes = lifetimes.map(|it| quote!(#it));
-    let outlived = lifetimes.chain(borrows_for_ever(declaration).then(|| quote!('static)));
+    let mut generics = declaration.generics.clone();
+    // A type such as `Cow<'static, str>` can borrow from static input alone.
+    let used = declaration.plain_types().flat_map(tokens::lifetimes);
+    let declared = generics.lifetimes().map(|it| it.lifetime.clone());
+    let outlived = declared.chain(used.filter(|it| it.ident == "static").take(1));
+    let input = parse_quote!('__de: #(#outlived)+*);
+    generics.params.insert(0, input);
     let bounds = needs(declaration).iter().map(|need| bound_for_reading(need, &quote!('__de)));
     let (parameters, this, element) =
-        (parameters(declaration), this(declaration), local("element"));
+        (generics.split_for_impl().0, this(declaration), local("element"));
     quote! {
         #[automatically_derived]
-        impl<'__de: #(#outlived)+*, #(#parameters),*> __xml::Bind<'__de> for #this where #(#bounds)* {
+        impl #parameters __xml::Bind<'__de> for #this where #(#bounds)* {
             #members
 
             #[inline]
@@ -91,10 +71,10 @@ pub fn for_writing(
     // Writing goes by the description, which is part of reading.
     let read = needs(declaration).iter().map(|need| bound_for_reading(need, &quote!('static)));
     let write = needs(declaration).iter().filter_map(bound_for_writing);
-    let (parameters, this) = (parameters(declaration), this(declaration));
+    let (parameters, this) = (declaration.generics.split_for_impl().0, this(declaration));
     quote! {
         #[automatically_derived]
-        impl<#(#parameters),*> #name for #this where #(#read)* #(#write)* { #members }
+        impl #parameters #name for #this where #(#read)* #(#write)* { #members }
     }
 }
 

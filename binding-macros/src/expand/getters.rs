@@ -8,7 +8,7 @@ use syn::{Ident, Type};
 use super::definitions::doc_unless_given;
 use super::snippet::{self, numbered, unlinted};
 use crate::model::{Declaration, Parameter, Record};
-use crate::types;
+use crate::{tokens, types};
 
 /// What the path of a standard type can begin with.
 const STANDARD_ROOTS: [&str; 13] = [
@@ -31,9 +31,9 @@ const STANDARD_ROOTS: [&str; 13] = [
 pub fn shadowed(declarations: &[Declaration]) -> Vec<String> {
     let mut names: Vec<String> = declarations.iter().map(|it| it.ident.to_string()).collect();
     // Only a `String` of the user's own gives a reason to spell out the standard one.
-    let module = Ident::new("string", proc_macro2::Span::call_site());
     let mut members = declarations.iter().flat_map(Declaration::members);
-    names.extend(members.any(|(_, ty)| types::mentions(ty, &module)).then(|| "String".to_owned()));
+    names
+        .extend(members.any(|(_, ty)| tokens::mentions(ty, "string")).then(|| "String".to_owned()));
     names
 }
 

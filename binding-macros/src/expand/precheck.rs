@@ -1,7 +1,7 @@
 //! Checks a generic declaration before anything uses it.
 //!
 //! Its own description exists only for each use, and is checked when that is built, which
-//! `cargo check` does not do. So a stand-in is checked too, which has all that does not depend on
+//! `cargo check` does not do. So a copy is checked too, which has all that does not depend on
 //! the type parameters.
 
 use proc_macro2::{Span, TokenStream};
@@ -10,36 +10,35 @@ use syn::{GenericArgument, GenericParam, Generics, Ident, Type};
 
 use super::{choice, describe, generics};
 use crate::model::{Body, Declaration, Kind, Naming, Parameter};
-use crate::types;
+use crate::{tokens, types};
 
 pub fn of(declaration: &Declaration) -> Option<TokenStream> {
     if !generics::is_generic(declaration) {
         return None;
     }
-    let stand_in = without_type_parameters(declaration);
-    let (constants, checks) = match &stand_in.body {
+    let copy = without_type_parameters(declaration);
+    let (constants, checks) = match &copy.body {
         Body::Record(record) => {
-            let children = record.children(stand_in.options.any_order);
+            let children = record.children(copy.options.any_order);
             (
-                describe::constants(&stand_in, record, &children),
-                generics::checks(&stand_in, |this| describe::checks(record, &children, this)).0,
+                describe::constants(&copy, record, &children),
+                generics::checks(&copy, |this| describe::checks(record, &children, this)).0,
             )
         }
-        Body::Choice(body) => (
-            choice::constants(body),
-            generics::checks(&stand_in, |this| choice::checks(body, this)).0,
-        ),
+        Body::Choice(body) => {
+            (choice::constants(body), generics::checks(&copy, |this| choice::checks(body, this)).0)
+        }
         Body::Enum(_) => return None,
     };
-    let Declaration { ident, generics, arguments, .. } = &stand_in;
-    let implementation = generics::reading(&stand_in, &constants);
+    let Declaration { ident, generics, arguments, .. } = &copy;
+    let implementation = generics::reading(&copy, &constants);
     Some(quote!(struct #ident #generics(#(&#arguments ()),*); #implementation #checks))
 }
 
 fn without_type_parameters(declaration: &Declaration) -> Declaration {
-    let ident = Ident::new("__StandIn", Span::call_site());
+    let ident = Ident::new("__Precheck", Span::call_site());
     let lifetimes = || declaration.generics.lifetimes();
-    let mut stand_in = Declaration {
+    let mut copy = Declaration {
         path: ident.clone().into(),
         ident,
         generics: Generics {
@@ -57,9 +56,9 @@ fn without_type_parameters(declaration: &Declaration) -> Declaration {
         .chain([&this])
         .collect();
     let is_unknown = |types: [Option<&Type>; 3]| {
-        types.iter().any(|ty| unknown.iter().any(|ident| types::mentions(ty, ident)))
+        types.iter().any(|ty| unknown.iter().any(|ident| tokens::mentions(ty, ident)))
     };
-    match &mut stand_in.body {
+    match &mut copy.body {
         Body::Record(record) => {
             for it in &mut record.parameters {
                 if is_unknown([Some(&it.ty), it.entry.as_ref(), it.converter.as_ref()]) {
@@ -80,7 +79,7 @@ fn without_type_parameters(declaration: &Declaration) -> Declaration {
         }
         Body::Enum(_) => {}
     }
-    stand_in
+    copy
 }
 
 /// Without `as`, the name may be that of the unknown type. No name overlaps with none.

@@ -4,9 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Expr, ExprLit, Lit, Type};
 
-use crate::model::{Kind, Parameter};
-use crate::names::{Name, Namespaces};
-use crate::options::{Options, Policy};
+use crate::model::{Kind, Name, Namespaces, Options, Parameter, Policy};
 use crate::types;
 
 /// A local that the user's expressions cannot see.
@@ -30,7 +28,7 @@ pub fn unlinted(ident: &Ident) -> Ident {
     ident
 }
 
-/// A name of the standard library, for a path with the user's span. With that span of its own, the
+/// A name of ours, even within a path that has the user's span. With that span throughout, the
 /// path would be linted as needlessly long wherever the user has the name in scope.
 pub fn standard(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
@@ -58,39 +56,40 @@ pub fn names(names: &[Name]) -> TokenStream {
     quote!(&[#(#names),*])
 }
 
-fn policy(policy: Policy) -> TokenStream {
-    match policy {
-        Policy::Error => quote!(__xml::Policy::Error),
-        Policy::Warn => quote!(__xml::Policy::Warn),
-        Policy::Skip => quote!(__xml::Policy::Skip),
-    }
+/// The library's `ty`, with its defaults for all but the switches that are on and the policies given.
+fn over_default(
+    ty: &str,
+    switches: &[(&str, bool)],
+    policies: &[(&str, Option<Policy>)],
+) -> TokenStream {
+    let ty = standard(ty);
+    let switches = switches.iter().filter(|(_, is_on)| *is_on).map(|(field, _)| standard(field));
+    let policies = policies.iter().filter_map(|(field, policy)| {
+        let (field, policy) = (standard(field), standard((*policy)?));
+        Some(quote!(#field: __xml::Policy::#policy,))
+    });
+    quote!(__xml::#ty { #(#switches: true,)* #(#policies)* ..__xml::#ty::DEFAULT })
 }
 
 pub fn reading(options: &Options) -> TokenStream {
-    let Options { trim, empty_is_none, cdata, inner_text, .. } = options;
-    if !(*trim || *empty_is_none || *cdata || *inner_text)
-        && options.unknown_attributes == Policy::Warn
-    {
-        return quote!(__xml::Reading::DEFAULT);
-    }
-    let unknown = policy(options.unknown_attributes);
-    quote!(__xml::Reading { trim: #trim, empty_is_none: #empty_is_none, cdata: #cdata, inner_text: #inner_text, unknown_attributes: #unknown })
+    let switches = [
+        ("trim", options.trim),
+        ("empty_is_none", options.empty_is_none),
+        ("cdata", options.cdata),
+        ("inner_text", options.inner_text),
+    ];
+    over_default("Reading", &switches, &[("unknown_attributes", options.unknown_attributes)])
 }
 
 pub fn layout(options: &Options, has_text: bool, has_rest: bool) -> TokenStream {
-    let (any_order, elements, attributes) =
-        (options.any_order, policy(options.unknown_elements), policy(options.unknown_attributes));
-    let text = policy(options.unknown_text);
-    quote! {
-        __xml::Layout {
-            any_order: #any_order,
-            unknown_elements: #elements,
-            unknown_attributes: #attributes,
-            unknown_text: #text,
-            has_text: #has_text,
-            has_rest: #has_rest,
-        }
-    }
+    let switches =
+        [("any_order", options.any_order), ("has_text", has_text), ("has_rest", has_rest)];
+    let policies = [
+        ("unknown_elements", options.unknown_elements),
+        ("unknown_attributes", options.unknown_attributes),
+        ("unknown_text", options.unknown_text),
+    ];
+    over_default("Layout", &switches, &policies)
 }
 
 pub fn converter(converter: Option<&Type>) -> TokenStream {

@@ -7,8 +7,7 @@ use quote::{quote, quote_spanned};
 
 use super::snippet::{self, local, numbered};
 use super::{describe, generics};
-use crate::model::{Declaration, Kind, Node, Parameter, Record};
-use crate::names::Namespaces;
+use crate::model::{Declaration, Kind, Namespaces, Node, Parameter, Record};
 
 pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
     if !declaration.options.write {
@@ -71,7 +70,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
 
 pub fn stamp(declaration: &Declaration) -> Option<TokenStream> {
     let (out, current) = (local("out"), declaration.options.migrations.len());
-    let names = snippet::names(std::slice::from_ref(declaration.version.as_ref()?));
+    let names = snippet::names(std::slice::from_ref(declaration.options.version.as_ref()?));
     Some(quote!(#out.demand_version(const { #names }, #current);))
 }
 

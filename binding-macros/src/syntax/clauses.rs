@@ -1,16 +1,17 @@
 //! What follows the type of a parameter or a variant.
 
 use proc_macro2::Span;
-use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::token::Paren;
 use syn::{Expr, Ident, LitStr, Token, Type};
 
-use crate::errors::{Errors, nearest, unknown};
-use crate::model::{Kind, Naming};
-use crate::names::Name;
-use crate::options::{Level, Options};
+use super::recovery::skip_item;
+use crate::errors::{Errors, bail, nearest, unknown};
+use crate::model::{Kind, Name, Naming, Options};
+use crate::options::Level;
+use crate::tokens;
 
+const DEFAULT_IS_LAST: &str = "the default comes last: move this clause before `=`";
 const WORDS: [&str; 4] = ["as", "in", "entry", "with"];
 
 #[derive(Default)]
@@ -34,7 +35,7 @@ impl Clauses {
                 break;
             }
             if errors.keep(clauses.one(input)).is_none() {
-                super::skip_item(input)?;
+                skip_item(input)?;
                 break;
             }
         }
@@ -43,32 +44,22 @@ impl Clauses {
 
     fn one(&mut self, input: ParseStream<'_>) -> syn::Result<()> {
         let span = input.span();
+        let expected = "`,` or a clause: `as`, `in`, `entry`, `with` or `= default`";
         let word = match input.parse::<Option<Token![=]>>()? {
             Some(_) => "=".to_owned(),
-            None => input
-                .call(Ident::parse_any)
-                .map_err(|_| {
-                    syn::Error::new(
-                        span,
-                        "expected `,` or a clause: `as`, `in`, `entry`, `with` or `= default`",
-                    )
-                })?
-                .to_string(),
+            None => tokens::ident(input, expected)?.to_string(),
         };
         if self.span(&word).is_some() {
             let advice = if word == "as" { "join the names with `|`" } else { "remove one" };
-            return Err(syn::Error::new(span, format!("`{word}` is given twice: {advice}")));
+            bail!(span, "`{word}` is given twice: {advice}");
         } else if self.default.is_some() {
-            return Err(syn::Error::new(
-                span,
-                "the default comes last: move this clause before `=`",
-            ));
+            bail!(span, "{DEFAULT_IS_LAST}");
         }
         match word.as_str() {
-            "as" => self.names = super::words(input)?,
-            "in" => self.wrapper = Some(super::word(input)?),
-            "entry" => self.entry = Some(super::ty(input)?),
-            "with" => self.converter = Some(super::ty(input)?),
+            "as" => self.names = words(input)?,
+            "in" => self.wrapper = Some(tokens::word(input)?),
+            "entry" => self.entry = Some(ty(input)?),
+            "with" => self.converter = Some(ty(input)?),
             "=" => self.default = Some(default(input)?),
             _ => return Err(unknown(span, "clause", &word, &WORDS)),
         }
@@ -102,12 +93,11 @@ impl Clauses {
         &self,
         ident: &Ident,
         options: &Options,
-        errors: &mut Errors,
-        resolve: impl Fn(&LitStr) -> syn::Result<Name>,
+        resolve: impl FnMut(&LitStr) -> Option<Name>,
     ) -> Naming {
         let own = [options.renamed(ident)];
         let written = if self.names.is_empty() { &own[..] } else { &self.names };
-        let names = written.iter().filter_map(|name| errors.keep(resolve(name))).collect();
+        let names = written.iter().filter_map(resolve).collect();
         Naming { names, is_explicit: !self.names.is_empty() }
     }
 }
@@ -119,7 +109,7 @@ fn starts_item(input: ParseStream<'_>, level: Level) -> bool {
     if level == Level::Variant {
         let is_text = word == "text" && rest.ident().is_some();
         return is_text
-            || (word.starts_with(char::is_uppercase) && nearest(&word, &WORDS).is_none());
+            || (word.starts_with(char::is_uppercase) && nearest(&word, WORDS).is_none());
     }
     Kind::ALL.iter().any(|(kind, _)| *kind == word)
         && (input.peek3(Token![:]) || input.peek2(Paren))
@@ -131,12 +121,33 @@ fn default(input: ParseStream<'_>) -> syn::Result<Expr> {
     while let Some((token, next)) = rest.token_tree().filter(|(token, _)| token.to_string() != ",")
     {
         if token.to_string() == "as" && next.literal().is_some() {
-            return Err(syn::Error::new(
-                token.span(),
-                "the default comes last: move this clause before `=`",
-            ));
+            bail!(token.span(), "{DEFAULT_IS_LAST}");
         }
         rest = next;
     }
     input.parse()
+}
+
+/// A type, with a shorter message than syn's if there is none.
+pub fn ty(input: ParseStream<'_>) -> syn::Result<Type> {
+    input.parse().map_err(|error| {
+        let is_list = error.to_string().contains("expected one of");
+        if is_list { syn::Error::new(error.span(), "expected a type") } else { error }
+    })
+}
+
+/// One or more words, joined by `|`.
+pub fn words(input: ParseStream<'_>) -> syn::Result<Vec<LitStr>> {
+    let mut words = vec![tokens::word(input)?];
+    while input.parse::<Option<Token![|]>>()?.is_some() {
+        words.push(tokens::word(input)?);
+    }
+    if input.peek(Token![-])
+        || input.peek(Token![.])
+        || (input.peek(Token![:]) && !input.peek(Token![::]))
+    {
+        return Err(input
+            .error("a name with `-`, `.` or a prefix stands in quotes, such as `\"mime-type\"`"));
+    }
+    Ok(words)
 }

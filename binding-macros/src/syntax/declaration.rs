@@ -3,22 +3,19 @@
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Attribute, Ident, LitStr, Token, Visibility};
+use syn::{Attribute, Ident, Token};
 
-use super::head::{self, Head};
+use super::conditions::excludes;
+use super::recovery::{self, KEYWORDS};
 use super::variant::{self, Pick};
-use super::{list, parameter};
-use crate::conditions::excludes;
-use crate::errors::{Errors, nearest};
-use crate::model::{Body, Choice, Declaration, Form, Record};
-use crate::names::{Name, Namespaces};
-use crate::options::{Level, Options};
-
-pub const KEYWORDS: [&str; 3] = ["group", "choice", "enum"];
+use super::{clauses, head, parameter};
+use crate::errors::{Errors, bail, nearest};
+use crate::model::{Body, Choice, Declaration, Form, Name, Namespaces, Options, Record};
+use crate::options::{self, Level};
+use crate::{names, tokens};
 
 pub fn parse(
     input: ParseStream<'_>,
-    shared: &[Attribute],
     around: &Options,
     errors: &mut Errors,
 ) -> syn::Result<Declaration> {
@@ -29,50 +26,33 @@ pub fn parse(
             "an inner attribute applies to the whole block, so it comes first: move it up",
         );
     }
-    let mut own = input.call(Attribute::parse_outer)?;
-    let options = around.within(&mut own, Level::Declaration, errors);
-    let visibility: Visibility = input.parse()?;
-    let (head, body) = if input.parse::<Option<Token![<]>>()?.is_some() {
-        element(input, &options, &mut own, errors)?
-    } else {
-        match keyword(input)? {
-            "group" => record(input, Form::Group, &options, &mut own, errors)?,
-            word => variants(input, word == "enum", &options, &mut own, errors)?,
-        }
+    let mut attributes = input.call(Attribute::parse_outer)?;
+    let options = options::take(&mut attributes, around, Level::Declaration, errors);
+    let visibility = input.parse()?;
+    let (keyword, form) = match input.parse::<Option<Token![<]>>()? {
+        Some(_) => (None, element(input, &options, errors)?),
+        None => (Some(keyword(input)?), Form::Group),
     };
-    let version =
-        options.version.as_ref().map(|name| Name::resolve(name, &Namespaces::default(), &options));
-    Ok(Declaration {
-        attributes: shared.iter().cloned().chain(own).collect(),
-        visibility,
-        version: version.and_then(|version| errors.keep(version)),
-        options,
-        ..assemble(head, body)
-    })
-}
-
-pub fn assemble(head: Head, body: Body) -> Declaration {
-    let Head { path, ident, generics, arguments, .. } = head;
-    Declaration {
-        attributes: Vec::new(),
-        visibility: Visibility::Public(Default::default()),
-        path,
-        ident,
-        generics,
-        arguments,
-        needs: Vec::new(),
-        options: Options::default(),
-        version: None,
-        body,
-        error: None,
-        has_unsound_types: false,
+    attributes.extend(before_type(input, errors)?);
+    let mut declaration = Declaration { attributes, visibility, options, ..head::parse(input)? };
+    let (ident, options) = (&declaration.ident, &declaration.options);
+    match (keyword, &mut declaration.body) {
+        (None | Some("group"), Body::Record(record)) => {
+            record.form = form;
+            parameters(input, ident, record, options, errors)?;
+        }
+        _ => declaration.body = variants(input, &declaration, keyword == Some("enum"), errors)?,
     }
+    if keyword.is_none() && input.parse::<Token![>]>().is_err() {
+        bail!(ident.span(), "the declaration of `{ident}` is not closed: add `>` after its `)`");
+    }
+    Ok(declaration)
 }
 
 fn keyword(input: ParseStream<'_>) -> syn::Result<&'static str> {
     let expected = "expected a declaration: `<element => Type(..)>`, `group`, `choice` or `enum`";
     let word = input.fork().call(Ident::parse_any).map_err(|_| input.error(expected))?;
-    let message = match nearest(&word.to_string(), &KEYWORDS) {
+    let message = match nearest(&word.to_string(), KEYWORDS) {
         _ if input.peek2(Token![=>]) => format!("a record begins with `<`: `<{word} => Type(..)>`"),
         Some(meant) if word == meant => return input.call(Ident::parse_any).map(|_| meant),
         Some(meant) => format!("unknown declaration `{word}`: did you mean `{meant}`?"),
@@ -84,65 +64,44 @@ fn keyword(input: ParseStream<'_>) -> syn::Result<&'static str> {
     Err(syn::Error::new(word.span(), message))
 }
 
-/// `name => Type(..)>`
-fn element(
-    input: ParseStream<'_>,
-    options: &Options,
-    attributes: &mut Vec<Attribute>,
-    errors: &mut Errors,
-) -> syn::Result<(Head, Body)> {
+/// `name =>`
+fn element(input: ParseStream<'_>, options: &Options, errors: &mut Errors) -> syn::Result<Form> {
     let form = if input.parse::<Option<Token![*]>>()?.is_some() {
         Form::Wildcard
     } else if input.parse::<Option<Token![_]>>()?.is_some() {
         Form::Unnamed
     } else {
-        let resolve =
-            |name: &LitStr| errors.keep(Name::resolve(name, &options.namespaces, options));
-        Form::Named(super::words(input)?.iter().filter_map(resolve).collect())
+        let resolve = |name| names::resolve(name, &options.namespaces, options, errors);
+        Form::Named(clauses::words(input)?.iter().filter_map(resolve).collect())
     };
-    if input.parse::<Option<Token![=>]>>()?.is_none() {
-        return Err(
-            input.error("expected `=>` between the element and its type: `<element => Type(..)>`")
-        );
+    if input.parse::<Token![=>]>().is_err() {
+        let message = "expected `=>` between the element and its type: `<element => Type(..)>`";
+        return Err(input.error(message));
     }
-    let (head, body) = record(input, form, options, attributes, errors)?;
-    if input.parse::<Option<Token![>]>>()?.is_none() {
-        let message =
-            format!("the declaration of `{}` is not closed: add `>` after its `)`", head.ident);
-        return Err(syn::Error::new(head.ident.span(), message));
-    }
-    Ok((head, body))
+    Ok(form)
 }
 
-fn record(
+/// `(..)` or `(..)?`
+fn parameters(
     input: ParseStream<'_>,
-    form: Form,
+    ident: &Ident,
+    record: &mut Record,
     options: &Options,
-    attributes: &mut Vec<Attribute>,
     errors: &mut Errors,
-) -> syn::Result<(Head, Body)> {
-    attributes.extend(before_type(input, errors)?);
-    let head = head::parse(input)?;
-    let tokens = bracketed(input, Delimiter::Parenthesis, &head.ident)?;
-    let mut parameters =
-        list(tokens, errors, |input, errors| parameter::parse(input, options, errors));
-    parameters.retain(|parameter| !excludes(&parameter.attributes));
+) -> syn::Result<()> {
+    let tokens = bracketed(input, Delimiter::Parenthesis, ident)?;
+    record.parameters =
+        recovery::list(tokens, errors, |input, errors| parameter::parse(input, options, errors));
+    record.parameters.retain(|parameter| !excludes(&parameter.attributes));
     let question = input.parse::<Option<Token![?]>>()?;
-    if let (Some(mark), None) = (question, &head.constructor) {
+    record.is_fallible = question.is_some();
+    if record.is_fallible && record.constructor.is_none() {
         let message = format!(
-            "`?` is for a constructor of your own, as in `{}::new(..)?`: remove it, or name one",
-            head.ident
+            "`?` is for a constructor of your own, as in `{ident}::new(..)?`: remove it, or name one"
         );
-        errors.on(mark, message);
+        errors.on(question, message);
     }
-    refuse_where(input)?;
-    let record = Record {
-        form,
-        constructor: head.constructor.clone(),
-        is_fallible: question.is_some(),
-        parameters,
-    };
-    Ok((head, Body::Record(record)))
+    refuse_where(input)
 }
 
 /// The attributes just before the name of the type, which is where the compiler suggests a derive.
@@ -186,15 +145,12 @@ fn bracketed(
 
 fn variants(
     input: ParseStream<'_>,
+    head: &Declaration,
     is_enum: bool,
-    options: &Options,
-    attributes: &mut Vec<Attribute>,
     errors: &mut Errors,
-) -> syn::Result<(Head, Body)> {
-    attributes.extend(before_type(input, errors)?);
-    let head = head::parse(input)?;
-    let ident = &head.ident;
-    if head.constructor.is_some() {
+) -> syn::Result<Body> {
+    let Declaration { ident, options, .. } = head;
+    if head.is_own() {
         let message = "this defines a new enum, so it takes a plain name and no constructor";
         return Err(syn::Error::new_spanned(&head.path, message));
     }
@@ -204,7 +160,7 @@ fn variants(
     let (mut by, mut pick) = (None, if is_enum { Pick::Text } else { Pick::ElementName });
     if !is_enum && input.fork().parse::<Ident>().is_ok_and(|word| word == "by") {
         input.parse::<Ident>()?;
-        by = errors.keep(Name::resolve(&super::word(input)?, &Namespaces::default(), options));
+        by = names::resolve(&tokens::word(input)?, &Namespaces::default(), options, errors);
         pick = if by.as_ref().is_some_and(Name::is_xsi_type) {
             Pick::QualifiedValue
         } else {
@@ -213,14 +169,11 @@ fn variants(
     }
     let before = errors.count();
     let tokens = bracketed(input, Delimiter::Brace, ident)?;
-    let mut variants =
-        list(tokens, errors, |input, errors| variant::parse(input, pick, options, errors));
+    let mut variants = variant::list(tokens, pick, options, errors);
     variants.retain(|variant| !excludes(&variant.attributes));
     if variants.is_empty() && errors.count() == before {
-        errors.at(
-            ident.span(),
-            format!("`{ident}` has no variants, so no document could fit it: add one"),
-        );
+        errors
+            .on(ident, format!("`{ident}` has no variants, so no document could fit it: add one"));
     }
-    Ok((head, if is_enum { Body::Enum(variants) } else { Body::Choice(Choice { by, variants }) }))
+    Ok(if is_enum { Body::Enum(variants) } else { Body::Choice(Choice { by, variants }) })
 }

@@ -1,20 +1,13 @@
 //! The type of a declaration, and the function that makes it.
 
-use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::parse::discouraged::Speculative;
-use syn::punctuated::Punctuated;
-use syn::{GenericArgument, GenericParam, Generics, Ident, Path, PathSegment, Token};
+use syn::{GenericArgument, GenericParam, Generics, Ident, Path, PathSegment, Token, Visibility};
 
-use crate::types;
-
-pub struct Head {
-    pub path: Path,
-    pub ident: Ident,
-    pub generics: Generics,
-    pub arguments: Vec<GenericArgument>,
-    pub constructor: Option<Ident>,
-}
+use super::recovery::starts_declaration;
+use crate::errors::bail;
+use crate::model::{Body, Declaration, Form, Options, Record};
+use crate::{tokens, types};
 
 /// What stands in the angle brackets. A type of the user's own may be given real types there.
 enum Slot {
@@ -22,19 +15,15 @@ enum Slot {
     Argument(GenericArgument),
 }
 
-/// `Type`, `Type<'a, T>`, `Type::new` or `module::Type<T>::new`.
-pub fn parse(input: ParseStream<'_>) -> syn::Result<Head> {
-    let name = || {
-        input
-            .call(Ident::parse_any)
-            .map_err(|error| syn::Error::new(error.span(), "expected the name of a type"))
-    };
+/// `Type`, `Type<'a, T>`, `Type::new` or `module::Type<T>::new`, as a record with nothing in it yet.
+pub fn parse(input: ParseStream<'_>) -> syn::Result<Declaration> {
+    let name = || tokens::ident(input, "the name of a type");
     let leading_colon = input.parse()?;
     let (mut modules, mut ident, mut constructor) = (Vec::new(), name()?, None);
     let mut slots = Vec::new();
     loop {
         let has_colons = input.parse::<Option<Token![::]>>()?.is_some();
-        if input.peek(Token![<]) && !super::starts_declaration(input) {
+        if input.peek(Token![<]) && !starts_declaration(input) {
             slots = angled(input)?;
         } else if !has_colons {
             break;
@@ -46,8 +35,7 @@ pub fn parse(input: ParseStream<'_>) -> syn::Result<Head> {
     let mut names =
         modules.iter().filter(|it| !is_root(it)).chain(Some(&ident)).chain(&constructor);
     if let Some(word) = names.find(|it| syn::parse2::<Ident>(quote::quote!(#it)).is_err()) {
-        let message = format!("`{word}` is a keyword of Rust: choose another name");
-        return Err(syn::Error::new(word.span(), message));
+        bail!(word.span(), "`{word}` is a keyword of Rust: choose another name");
     }
     let (mut generics, mut arguments) = (Generics::default(), Vec::new());
     for slot in slots {
@@ -66,22 +54,33 @@ pub fn parse(input: ParseStream<'_>) -> syn::Result<Head> {
         }
     }
     let segments = modules.into_iter().chain([ident.clone()]).map(PathSegment::from).collect();
-    Ok(Head { path: Path { leading_colon, segments }, ident, generics, arguments, constructor })
+    let record =
+        Record { form: Form::Unnamed, constructor, is_fallible: false, parameters: Vec::new() };
+    Ok(Declaration {
+        attributes: Vec::new(),
+        visibility: Visibility::Public(Default::default()),
+        path: Path { leading_colon, segments },
+        ident,
+        generics,
+        arguments,
+        needs: Vec::new(),
+        options: Options::default(),
+        body: Body::Record(record),
+        error: None,
+        has_invalid_types: false,
+    })
 }
 
 fn angled(input: ParseStream<'_>) -> syn::Result<Vec<Slot>> {
     input.parse::<Token![<]>()?;
-    let mut slots = Punctuated::<Slot, Token![,]>::new();
+    let mut slots = Vec::new();
     while input.parse::<Option<Token![>]>>()?.is_none() {
-        if !slots.empty_or_trailing() {
+        slots.push(slot(input)?);
+        if !input.peek(Token![>]) && input.parse::<Token![,]>().is_err() {
             return Err(input.error("expected `,` or `>` after a generic parameter"));
         }
-        slots.push_value(slot(input)?);
-        if let Some(comma) = input.parse()? {
-            slots.push_punct(comma);
-        }
     }
-    Ok(slots.into_iter().collect())
+    Ok(slots)
 }
 
 fn slot(input: ParseStream<'_>) -> syn::Result<Slot> {
@@ -111,7 +110,5 @@ fn argument_for(parameter: &GenericParam) -> GenericArgument {
 
 /// Nobody means `f64` in `Point<f64>::new` as the name of a parameter.
 fn is_standard_type(parameter: &GenericParam) -> bool {
-    let name = types::name_of(parameter).to_string();
-    matches!(parameter, GenericParam::Type(_))
-        && types::NUMBERS.iter().chain(&["bool", "char", "String"]).any(|known| *known == name)
+    matches!(parameter, GenericParam::Type(it) if types::is_scalar(&it.ident.to_string()))
 }

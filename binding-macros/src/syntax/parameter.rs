@@ -5,11 +5,11 @@ use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Ident, LitInt, LitStr, Token};
 
-use super::clauses::Clauses;
-use crate::errors::{Errors, unknown};
-use crate::model::{Kind, Parameter};
-use crate::names::{Name, Namespaces};
-use crate::options::{Level, Options};
+use super::clauses::{self, Clauses};
+use crate::errors::{Errors, bail, unknown};
+use crate::model::{Kind, Name, Namespaces, Options, Parameter};
+use crate::options::{self, Level};
+use crate::{names, tokens};
 
 pub fn parse(
     input: ParseStream<'_>,
@@ -18,7 +18,7 @@ pub fn parse(
 ) -> syn::Result<Parameter> {
     let before = errors.count();
     let mut attributes = input.call(Attribute::parse_outer)?;
-    let options = around.within(&mut attributes, Level::Parameter, errors);
+    let options = options::take(&mut attributes, around, Level::Parameter, errors);
     let kind_span = input.span();
     let kind = kind(input, errors)?;
     let (mut min, mut max) = (0, None);
@@ -37,13 +37,13 @@ pub fn parse(
         return Err(input.error(message));
     }
     let ident = ident(input)?;
-    input.parse::<Token![:]>().map_err(|_| {
-        syn::Error::new(ident.span(), format!("`{ident}` needs a type: `{ident}: String`"))
-    })?;
-    if input.peek(Ident::peek_any) && input.peek2(Token![:]) && !input.peek2(Token![::]) {
-        return Err(prefixed(&ident, input)?);
+    if input.parse::<Token![:]>().is_err() {
+        bail!(ident.span(), "`{ident}` needs a type: `{ident}: String`");
     }
-    let ty = super::ty(input)?;
+    if input.peek(Ident::peek_any) && input.peek2(Token![:]) && !input.peek2(Token![::]) {
+        return refuse_prefixed(&ident, input);
+    }
+    let ty = clauses::ty(input)?;
     let clauses = Clauses::parse(input, Level::Parameter, errors)?;
     if let Some(kind) = kind {
         clauses.allow(clauses_of(kind), &format!("`{}`", kind.word()), errors);
@@ -58,15 +58,15 @@ pub fn parse(
     // An attribute is in no namespace, unless its own options or its prefix say otherwise.
     let is_in_namespace = kind.is_child() || options.own("namespace").is_some();
     let plain = if is_in_namespace { options.namespaces.clone() } else { Namespaces::default() };
-    let resolve = |name: &LitStr| match kind {
-        Kind::Text | Kind::Name | Kind::Attributes | Kind::Context => Ok(Name::value(name)),
-        _ => Name::resolve(name, &plain, &options),
+    let mut resolve = |name: &LitStr| match kind {
+        Kind::Text | Kind::Name | Kind::Attributes | Kind::Context => Some(Name::value(name)),
+        _ => names::resolve(name, &plain, &options, errors),
     };
-    let naming = clauses.naming(&ident, &options, errors, resolve);
+    let naming = clauses.naming(&ident, &options, &mut resolve);
     let steps = clauses.wrapper.iter().flat_map(|path| {
         path.value().split('/').map(|step| LitStr::new(step, path.span())).collect::<Vec<_>>()
     });
-    let wrappers = steps.filter_map(|step| errors.keep(resolve(&step))).collect();
+    let wrappers = steps.filter_map(|step| resolve(&step)).collect();
     let Clauses { entry, converter, default, .. } = clauses;
     Ok(Parameter {
         attributes,
@@ -86,19 +86,15 @@ pub fn parse(
     })
 }
 
-/// The mistake of `prefix:local: Type`, where `input` is at `local`.
-fn prefixed(prefix: &Ident, input: ParseStream<'_>) -> syn::Result<syn::Error> {
+/// Refuses `prefix:local: Type`, where `input` is at `local`.
+fn refuse_prefixed(prefix: &Ident, input: ParseStream<'_>) -> syn::Result<Parameter> {
     let local = input.call(Ident::parse_any)?;
     input.parse::<Token![:]>()?;
-    let spaced = super::ty(input)?.to_token_stream().to_string();
+    let spaced = clauses::ty(input)?.to_token_stream().to_string();
     let ty =
         [" <", "< ", " >", " ,", " :: "].iter().fold(spaced, |ty, it| ty.replace(it, it.trim()));
-    let message = format!(
-        "a parameter's name has no prefix: write `{local}: {ty} as \"{}:{}\"`",
-        prefix.unraw(),
-        local.unraw()
-    );
-    Ok(syn::Error::new(prefix.span(), message))
+    let name = format!("{}:{}", prefix.unraw(), local.unraw());
+    bail!(prefix.span(), "a parameter's name has no prefix: write `{local}: {ty} as \"{name}\"`")
 }
 
 fn clauses_of(kind: Kind) -> &'static [&'static str] {
@@ -129,9 +125,7 @@ fn kind(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Option<Kind>
         errors.at(found.span(), message);
         return Ok(None);
     }
-    let found = input.call(Ident::parse_any).map_err(|error| {
-        syn::Error::new(error.span(), "expected a parameter, such as `attribute name: String`")
-    })?;
+    let found = tokens::ident(input, "a parameter, such as `attribute name: String`")?;
     let kind = Kind::ALL.iter().find(|(word, _)| found == word).map(|(_, kind)| *kind);
     if found == "element" || found == "child" {
         let message = format!(
@@ -141,12 +135,8 @@ fn kind(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Option<Kind>
     } else if found == "attr" {
         errors.at(found.span(), "unknown kind `attr`: did you mean `attribute`?");
     } else if kind.is_none() {
-        errors.push(unknown(
-            found.span(),
-            "kind",
-            &found.to_string(),
-            &Kind::ALL.map(|(word, _)| word),
-        ));
+        let known = Kind::ALL.map(|(word, _)| word);
+        errors.push(unknown(found.span(), "kind", &found.to_string(), &known));
     }
     Ok(kind)
 }
@@ -157,13 +147,12 @@ fn ident(input: ParseStream<'_>) -> syn::Result<Ident> {
     if input.fork().parse::<Ident>().is_ok_and(|word| word != "gen") {
         return input.parse();
     }
-    let word = input
-        .call(Ident::parse_any)
-        .map_err(|error| syn::Error::new(error.span(), "expected the parameter's name"))?;
+    let word = tokens::ident(input, "the parameter's name")?;
     if ["self", "Self", "super", "crate", "_"].iter().any(|reserved| word == reserved) {
-        let message =
-            format!("`{word}` cannot name a field: choose another name, and add `as \"{word}\"`");
-        return Err(syn::Error::new(word.span(), message));
+        bail!(
+            word.span(),
+            "`{word}` cannot name a field: choose another name, and add `as \"{word}\"`"
+        );
     }
     Ok(Ident::new_raw(&word.to_string(), word.span()))
 }

@@ -1,13 +1,15 @@
 //! The variants of a `choice` or an `enum`.
 
+use proc_macro2::TokenStream;
 use syn::parse::ParseStream;
-use syn::{Attribute, Ident, LitStr, Type};
+use syn::{Attribute, Ident, Type};
 
 use super::clauses::Clauses;
-use crate::errors::Errors;
-use crate::model::Variant;
-use crate::names::Name;
-use crate::options::{Level, Options};
+use super::recovery;
+use crate::errors::{Errors, bail};
+use crate::model::{Name, Options, Variant};
+use crate::names;
+use crate::options::{self, Level};
 
 /// What picks a variant.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,17 +21,25 @@ pub enum Pick {
     Text,
 }
 
-pub fn parse(
+pub fn list(
+    tokens: TokenStream,
+    pick: Pick,
+    around: &Options,
+    errors: &mut Errors,
+) -> Vec<Variant> {
+    recovery::list(tokens, errors, |input, errors| parse(input, pick, around, errors))
+}
+
+fn parse(
     input: ParseStream<'_>,
     pick: Pick,
     around: &Options,
     errors: &mut Errors,
 ) -> syn::Result<Variant> {
     let mut attributes = input.call(Attribute::parse_outer)?;
-    let options = around.within(&mut attributes, Level::Variant, errors);
-    let mut ident: Ident = input
-        .parse()
-        .map_err(|error| syn::Error::new(error.span(), "expected the name of a variant"))?;
+    let options = options::take(&mut attributes, around, Level::Variant, errors);
+    let mut ident: Ident =
+        input.parse().or_else(|error| bail!(error.span(), "expected the name of a variant"))?;
     let mut text = None;
     if ident == "text" && input.peek(Ident) {
         text = Some(std::mem::replace(&mut ident, input.parse()?).span());
@@ -58,17 +68,19 @@ pub fn parse(
         (None, Some(_)) => clauses.allow(&["as", "with"], "a variant", errors),
         (None, None) => clauses.allow(&["as"], "a variant that holds nothing", errors),
     }
-    let naming = clauses.naming(&ident, &options, errors, |name: &LitStr| match pick {
-        Pick::ElementName => Name::resolve(name, &options.namespaces, &options),
-        Pick::Text if around.qname => Name::resolve(name, &options.namespaces, &options),
-        Pick::QualifiedValue if !name.value().is_empty() => {
-            Name::resolve(name, &options.namespaces, &options)
+    let naming = clauses.naming(&ident, &options, |name| {
+        let is_name = match pick {
+            Pick::ElementName => true,
+            Pick::AttributeValue => false,
+            Pick::QualifiedValue => !name.value().is_empty(),
+            Pick::Text => around.qname,
+        };
+        if is_name {
+            return names::resolve(name, &options.namespaces, &options, errors);
+        } else if name.value().trim() != name.value() {
+            errors.on(name, "text is trimmed before it is compared, so this never matches: remove the white space");
         }
-        _ if name.value().trim() == name.value() => Ok(Name::value(name)),
-        _ => Err(syn::Error::new(
-            name.span(),
-            "text is trimmed before it is compared, so this never matches: remove the white space",
-        )),
+        Some(Name::value(name))
     });
     Ok(Variant { attributes, text, ident, ty, naming, converter: clauses.converter, options })
 }

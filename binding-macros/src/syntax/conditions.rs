@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{Attribute, MetaList};
 
-use crate::syntax::split_at_commas;
+use crate::tokens::{is_punct, split_at_commas};
 
 /// Stands in the place of a condition that has turned out false.
 const NEVER: &str = "any()";
@@ -66,10 +66,8 @@ fn decide(tokens: TokenStream, condition: &mut Option<TokenStream>, holds: bool)
 /// The index of the `#` or `#!` that `tokens` end with.
 fn start_of_attribute(tokens: &[TokenTree]) -> Option<usize> {
     match tokens {
-        [before @ .., TokenTree::Punct(hash)] if hash.as_char() == '#' => Some(before.len()),
-        [before @ .., TokenTree::Punct(hash), TokenTree::Punct(bang)]
-            if (hash.as_char(), bang.as_char()) == ('#', '!') =>
-        {
+        [before @ .., hash] if is_punct(hash, '#') => Some(before.len()),
+        [before @ .., hash, bang] if is_punct(hash, '#') && is_punct(bang, '!') => {
             Some(before.len())
         }
         _ => None,

@@ -1,0 +1,107 @@
+//! One declared type.
+
+use proc_macro2::Span;
+use syn::{Attribute, GenericArgument, Generics, Ident, Path, Type, Visibility};
+
+use super::name::{Name, Naming};
+use super::options::Options;
+use super::record::{Parameter, Record};
+
+#[derive(Clone)]
+pub struct Declaration {
+    /// Those that pass through to the type, the block's first.
+    pub attributes: Vec<Attribute>,
+    pub visibility: Visibility,
+    /// The type's name, after any modules.
+    pub path: Path,
+    pub ident: Ident,
+    pub generics: Generics,
+    /// What follows the path in angle brackets: the generics by name, and any real types.
+    pub arguments: Vec<GenericArgument>,
+    pub needs: Vec<Need>,
+    pub options: Options,
+    pub body: Body,
+    /// Its first error. If it has one, it expands to a fallback.
+    pub error: Option<syn::Error>,
+    /// Whether its types would give errors of their own, and so must stay out of the fallback.
+    pub has_invalid_types: bool,
+}
+
+/// A type that depends on type parameters, and what it must be good for.
+#[derive(Clone)]
+pub struct Need {
+    pub ty: Type,
+    pub role: Role,
+    pub converter: Option<Type>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Child,
+    Text,
+    /// A collection whose spelling does not show its items.
+    Collection,
+    Context,
+}
+
+#[derive(Clone)]
+pub enum Body {
+    Record(Record),
+    Choice(Choice),
+    Enum(Vec<Variant>),
+}
+
+#[derive(Clone)]
+pub struct Choice {
+    pub by: Option<Name>,
+    pub variants: Vec<Variant>,
+}
+
+#[derive(Clone)]
+pub struct Variant {
+    pub attributes: Vec<Attribute>,
+    /// The word `text`, if it has it.
+    pub text: Option<Span>,
+    pub ident: Ident,
+    pub ty: Option<Type>,
+    pub naming: Naming,
+    pub converter: Option<Type>,
+    pub options: Options,
+}
+
+impl Declaration {
+    /// Whether the type is the user's own, so that the block does not define it.
+    pub fn is_own(&self) -> bool {
+        matches!(&self.body, Body::Record(record) if record.constructor.is_some())
+    }
+
+    pub fn parameters(&self) -> &[Parameter] {
+        if let Body::Record(record) = &self.body { &record.parameters } else { &[] }
+    }
+
+    pub fn variants(&self) -> &[Variant] {
+        match &self.body {
+            Body::Record(_) => &[],
+            Body::Choice(Choice { variants, .. }) | Body::Enum(variants) => variants,
+        }
+    }
+
+    /// The attributes and the type of each parameter or variant.
+    pub fn members(&self) -> Vec<(&[Attribute], Option<&Type>)> {
+        let parameters = self.parameters().iter().map(|it| (&it.attributes[..], Some(&it.ty)));
+        let variants = self.variants().iter().map(|it| (&it.attributes[..], it.ty.as_ref()));
+        parameters.chain(variants).collect()
+    }
+
+    /// The types that are read by their own traits, with no converter.
+    pub fn plain_types(&self) -> impl Iterator<Item = &Type> {
+        let parameters = self.parameters().iter().filter(|it| it.is_plain());
+        let variants = self.variants().iter().filter(|it| it.converter.is_none());
+        parameters.map(|it| &it.ty).chain(variants.filter_map(|it| it.ty.as_ref()))
+    }
+
+    /// Keeps `error`, unless it has an earlier one.
+    pub fn note(&mut self, error: Option<syn::Error>) {
+        self.error = self.error.take().or(error);
+    }
+}

@@ -1,0 +1,12 @@
+//! Declarations as data, with their options applied and their names resolved. Nothing here knows how
+//! they were written. Tokens are kept, so that an error can point at them.
+
+mod declaration;
+mod name;
+mod options;
+mod record;
+
+pub use declaration::{Body, Choice, Declaration, Need, Role, Variant};
+pub use name::{Name, Namespaces, Naming, XSI};
+pub use options::{Casing, Options, Policy};
+pub use record::{Form, Kind, Node, Parameter, Record};

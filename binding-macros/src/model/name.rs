@@ -1,0 +1,65 @@
+//! XML names.
+
+use proc_macro2::Span;
+use syn::LitStr;
+
+pub const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
+
+#[derive(Clone, PartialEq, Eq)]
+pub enum Namespaces {
+    Any,
+    /// That of the parent element.
+    Inherited,
+    /// The empty URI stands for no namespace.
+    OneOf(Vec<String>),
+}
+
+impl Default for Namespaces {
+    fn default() -> Self {
+        Self::OneOf(vec![String::new()])
+    }
+}
+
+#[derive(Clone)]
+pub struct Name {
+    pub prefix: String,
+    pub local: String,
+    pub namespaces: Namespaces,
+    pub span: Span,
+}
+
+/// The names of a parameter or a variant.
+#[derive(Clone)]
+pub struct Naming {
+    pub names: Vec<Name>,
+    /// Whether they come from `as`. If not, a name of the type's own comes first.
+    pub is_explicit: bool,
+}
+
+impl Name {
+    /// A value rather than a name, which may be any text.
+    pub fn value(written: &LitStr) -> Self {
+        Self {
+            prefix: String::new(),
+            local: written.value(),
+            namespaces: Namespaces::Any,
+            span: written.span(),
+        }
+    }
+
+    /// Whether a name in a document could be both. The library judges clashes; this serves what
+    /// it has no description of: which parameters share a wrapper, and the values of an `enum`.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.local == other.local
+            && match (&self.namespaces, &other.namespaces) {
+                (Namespaces::OneOf(ours), Namespaces::OneOf(theirs)) => {
+                    ours.iter().any(|uri| theirs.contains(uri))
+                }
+                _ => true,
+            }
+    }
+
+    pub fn is_xsi_type(&self) -> bool {
+        self.local == "type" && self.namespaces == Namespaces::OneOf(vec![XSI.to_owned()])
+    }
+}

@@ -1,0 +1,65 @@
+//! The options that the user wrote. The library has the defaults of all the others.
+
+use std::collections::HashSet;
+
+use proc_macro2::Span;
+use syn::ext::IdentExt;
+use syn::{Expr, Ident, LitStr};
+
+use super::name::{Name, Namespaces};
+
+pub type Casing = fn(&str) -> String;
+
+/// The name of a variant of the library's `Policy`.
+pub type Policy = &'static str;
+
+/// The options in force: those written at one level, over those of the levels around it.
+#[derive(Clone, Default)]
+pub struct Options {
+    pub namespaces: Namespaces,
+    pub prefixes: Vec<(String, String)>,
+    pub casing: Option<Casing>,
+    pub any_order: bool,
+    pub unknown_elements: Option<Policy>,
+    pub unknown_attributes: Option<Policy>,
+    pub unknown_text: Option<Policy>,
+    pub trim: bool,
+    pub empty_is_none: bool,
+    pub write: bool,
+    pub cdata: bool,
+    pub inner_text: bool,
+    pub qname: bool,
+    pub obsolete: Option<LitStr>,
+    pub version: Option<Name>,
+    pub migrations: Vec<Expr>,
+    /// Whether one could not be read, which may have been a prefix.
+    pub is_incomplete: bool,
+    /// The keys that are written at this very level.
+    pub keys: Vec<Ident>,
+}
+
+impl Options {
+    /// Those that hold for the level within this one.
+    pub fn inherited(&self) -> Self {
+        let (migrations, keys) = (Vec::new(), Vec::new());
+        Self { obsolete: None, version: None, migrations, keys, ..self.clone() }
+    }
+
+    /// Where `key` is written at this very level.
+    pub fn own(&self, key: &str) -> Option<Span> {
+        self.keys.iter().find(|own| *own == key).map(Ident::span)
+    }
+
+    /// The prefixes with their URIs, the innermost first, without those that are declared anew.
+    pub fn prefixes_in_force(&self) -> impl Iterator<Item = (&str, &str)> {
+        let mut seen = HashSet::new();
+        let all = self.prefixes.iter().rev().map(|(prefix, uri)| (prefix.as_str(), uri.as_str()));
+        all.filter(move |(prefix, _)| seen.insert(*prefix))
+    }
+
+    /// The XML name that `ident` has if no `as` gives one.
+    pub fn renamed(&self, ident: &Ident) -> LitStr {
+        let name = ident.unraw().to_string();
+        LitStr::new(&self.casing.map_or_else(|| name.clone(), |casing| casing(&name)), ident.span())
+    }
+}
