@@ -23,8 +23,9 @@ pub use crate::machine::{
 };
 pub use crate::marker::{Plain, With};
 pub use crate::model::{
-    Attribute, Child, Layout, Marker, Name, Namespaces, Policy, Presence, Reading, Selector, Shape,
-    Term, check_attribute, check_child, check_variant, parse_variant, read_variant, write_variant,
+    Attribute, Child, Clash, Earlier, Finding, Layout, Marker, Name, Namespaces, Policy, Presence,
+    Reading, Selector, Shape, Term, check_attribute, check_beside_text, check_child, check_value,
+    check_variant, parse_variant, read_variant, refuse, write_variant,
 };
 pub use crate::recover::not_among;
 pub use crate::value::AsText;

@@ -77,11 +77,14 @@ pub fn nearest<'a>(found: &str, known: impl IntoIterator<Item = &'a str>) -> Opt
     near.min_by_key(|(distance, _)| *distance).map(|(_, word)| word)
 }
 
-/// "unknown `what` ..", with a suggestion or else all that is known.
-pub fn unknown(span: Span, what: &str, found: &str, known: &[&str]) -> syn::Error {
-    let advice = match nearest(found, known.iter().copied()) {
-        Some(near) => format!("did you mean `{near}`?"),
-        None => format!("expected one of `{}`", known.join("`, `")),
-    };
-    syn::Error::new(span, format!("unknown {what} `{found}`: {advice}"))
+/// The value of `found` in `known`. The error has a suggestion, or else lists all that is known.
+pub fn lookup<T: Copy>(span: Span, what: &str, found: &str, known: &[(&str, T)]) -> syn::Result<T> {
+    if let Some((_, value)) = known.iter().find(|(word, _)| *word == found) {
+        return Ok(*value);
+    }
+    let words: Vec<&str> = known.iter().map(|(word, _)| *word).collect();
+    match nearest(found, words.iter().copied()) {
+        Some(near) => bail!(span, "unknown {what} `{found}`: did you mean `{near}`?"),
+        None => bail!(span, "unknown {what} `{found}`: expected one of `{}`", words.join("`, `")),
+    }
 }

@@ -9,7 +9,7 @@ use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, Ident, LitBool, LitStr, Token, bracketed, parenthesized};
 
-use crate::errors::{Errors, bail, unknown};
+use crate::errors::{Errors, Wording, bail, lookup};
 use crate::model::{Casing, Namespaces, Options, Policy};
 use crate::{names, tokens};
 
@@ -22,25 +22,31 @@ pub enum Level {
     Variant,
 }
 
-const KEYS: [&str; 16] = [
-    "namespace",
-    "prefix",
-    "rename_all",
-    "order",
-    "unknown_elements",
-    "unknown_attributes",
-    "unknown_text",
-    "trim",
-    "empty",
-    "obsolete",
-    "version",
-    "migrations",
-    "write",
-    "cdata",
-    "inner_text",
-    "qname",
+/// Reads what follows a key into the options.
+type Setter = fn(&mut Options, &Ident, ParseStream<'_>) -> syn::Result<()>;
+
+/// Every option. One that the library heeds is passed on in `expand/snippet.rs`.
+const OPTIONS: [(&str, Setter); 16] = [
+    ("namespace", |to, key, input| namespaces(key, input).map(|it| to.namespaces = it)),
+    ("prefix", |to, key, input| prefixes(key, input).map(|it| to.prefixes.extend(it))),
+    ("rename_all", |to, key, input| one_of(key, input, &CASINGS).map(|it| to.casing = Some(it))),
+    ("order", |to, key, input| one_of(key, input, &ORDERS).map(|it| to.any_order = it)),
+    ("unknown_elements", |to, key, input| policy(key, input, &mut to.unknown_elements)),
+    ("unknown_attributes", |to, key, input| policy(key, input, &mut to.unknown_attributes)),
+    ("unknown_text", |to, key, input| policy(key, input, &mut to.unknown_text)),
+    ("trim", |to, _, input| switch(input, &mut to.trim)),
+    ("empty", |to, key, input| one_of(key, input, &EMPTIES).map(|it| to.empty_is_none = it)),
+    ("obsolete", |to, key, input| string(key, input, "use x instead", &mut to.obsolete)),
+    ("version", |to, key, input| string(key, input, "attribute", &mut to.version)),
+    ("migrations", |to, key, input| migrations(key, input).map(|it| to.migrations = it)),
+    ("write", |to, _, input| switch(input, &mut to.write)),
+    ("cdata", |to, _, input| switch(input, &mut to.cdata)),
+    ("inner_text", |to, _, input| switch(input, &mut to.inner_text)),
+    ("qname", |to, _, input| switch(input, &mut to.qname)),
 ];
 
+const ORDERS: [(&str, bool); 2] = [("sequence", false), ("any", true)];
+const EMPTIES: [(&str, bool); 2] = [("none", true), ("keep", false)];
 const CASINGS: [(&str, Casing); 8] = [
     ("lowercase", str::to_lowercase),
     ("UPPERCASE", str::to_uppercase),
@@ -61,37 +67,30 @@ pub fn take(
     level: Level,
     errors: &mut Errors,
 ) -> Options {
-    let (mut options, mut version, before) = (around.inherited(), None, errors.count());
+    let (mut options, before) = (around.inherited(), errors.count());
     for attribute in attributes.extract_if(.., |it| it.path().is_ident("xml")) {
         let Ok(list) = attribute.meta.require_list() else {
             errors.on(attribute, "options stand in brackets: `#[xml(trim)]`");
             continue;
         };
         for option in tokens::split_at_commas(list.tokens.clone()) {
-            let parser = |input: ParseStream<'_>| {
-                let key = key(input, &options, level, errors)?;
-                set(&mut options, &mut version, key, input)
-            };
-            let parsed = parser.parse2(option);
-            errors.keep(parsed);
+            let wording = errors.wording;
+            let parser = |input: ParseStream<'_>| set(&mut options, input, level, wording);
+            errors.keep(parser.parse2(option));
         }
     }
     options.is_incomplete |= errors.count() > before;
-    // Its prefix may be declared after it.
-    options.version =
-        version.and_then(|name| names::resolve(&name, &Namespaces::default(), &options, errors));
     options
 }
 
-/// The next key, if it may stand here.
-fn key(
+fn set(
+    options: &mut Options,
     input: ParseStream<'_>,
-    options: &Options,
     level: Level,
-    errors: &Errors,
-) -> syn::Result<Ident> {
+    wording: &Wording,
+) -> syn::Result<()> {
     let key = input.call(Ident::parse_any)?;
-    if let Some((_, fix)) = errors.wording.not_options.iter().find(|(word, _)| key == word) {
+    if let Some((_, fix)) = wording.not_options.iter().find(|(word, _)| key == word) {
         bail!(key.span(), "`{key}` is not an option: {fix}");
     }
     let is_member = matches!(level, Level::Parameter | Level::Variant);
@@ -101,44 +100,12 @@ fn key(
         "write" if is_member => "belongs on a declaration or a block",
         "qname" if is_member => "belongs on an `enum`: for any name, use the type `xmlbind::QName`",
         word if word != "prefix" && options.own(word).is_some() => "is given twice: remove one",
-        _ => return Ok(key),
+        word => {
+            options.keys.push(key.clone());
+            return lookup(key.span(), "option", word, &OPTIONS)?(options, &key, input);
+        }
     };
     bail!(key.span(), "`{key}` {problem}")
-}
-
-fn set(
-    options: &mut Options,
-    version: &mut Option<LitStr>,
-    key: Ident,
-    input: ParseStream<'_>,
-) -> syn::Result<()> {
-    options.keys.push(key.clone());
-    let policy = || one_of(input, &key, &POLICIES).map(Some);
-    match key.to_string().as_str() {
-        "namespace" => options.namespaces = namespaces(valued(input, &key, "\"uri\"")?)?,
-        "prefix" => options.prefixes.extend(prefixes(input, &key)?),
-        "rename_all" => options.casing = Some(one_of(input, &key, &CASINGS)?),
-        "order" => options.any_order = one_of(input, &key, &[("sequence", false), ("any", true)])?,
-        "unknown_elements" => options.unknown_elements = policy()?,
-        "unknown_attributes" => options.unknown_attributes = policy()?,
-        "unknown_text" => options.unknown_text = policy()?,
-        "empty" => options.empty_is_none = one_of(input, &key, &[("none", true), ("keep", false)])?,
-        "trim" => options.trim = switch(input)?,
-        "write" => options.write = switch(input)?,
-        "cdata" => options.cdata = switch(input)?,
-        "inner_text" => options.inner_text = switch(input)?,
-        "qname" => options.qname = switch(input)?,
-        "obsolete" => options.obsolete = Some(valued(input, &key, "\"use x instead\"")?.parse()?),
-        "version" => *version = Some(valued(input, &key, "\"attribute\"")?.parse()?),
-        "migrations" => {
-            let list;
-            let input = valued(input, &key, "[first, second]")?;
-            bracketed!(list in input);
-            options.migrations.extend(list.parse_terminated(Expr::parse, Token![,])?);
-        }
-        word => return Err(unknown(key.span(), "option", word, &KEYS)),
-    }
-    Ok(())
 }
 
 /// The input past the `=` after `key`.
@@ -149,19 +116,39 @@ fn valued<'a>(input: ParseStream<'a>, key: &Ident, example: &str) -> syn::Result
     Ok(input)
 }
 
-fn switch(input: ParseStream<'_>) -> syn::Result<bool> {
-    Ok(input.parse::<Option<Token![=]>>()?.is_none() || input.parse::<LitBool>()?.value)
+fn switch(input: ParseStream<'_>, to: &mut bool) -> syn::Result<()> {
+    *to = input.parse::<Option<Token![=]>>()?.is_none() || input.parse::<LitBool>()?.value;
+    Ok(())
 }
 
-fn one_of<T: Copy>(input: ParseStream<'_>, key: &Ident, known: &[(&str, T)]) -> syn::Result<T> {
+fn string(
+    key: &Ident,
+    input: ParseStream<'_>,
+    example: &str,
+    to: &mut Option<LitStr>,
+) -> syn::Result<()> {
+    valued(input, key, &format!("{example:?}"))?.parse().map(|it| *to = Some(it))
+}
+
+fn policy(key: &Ident, input: ParseStream<'_>, to: &mut Option<Policy>) -> syn::Result<()> {
+    one_of(key, input, &POLICIES).map(|it| *to = Some(it))
+}
+
+fn one_of<T: Copy>(key: &Ident, input: ParseStream<'_>, known: &[(&str, T)]) -> syn::Result<T> {
     let example = if key == "rename_all" { "\"camelCase\"" } else { known[0].0 };
     let found = tokens::word(valued(input, key, example)?)?;
-    let words: Vec<&str> = known.iter().map(|(word, _)| *word).collect();
-    let value = known.iter().find(|(word, _)| *word == found.value()).map(|(_, value)| *value);
-    value.ok_or_else(|| unknown(found.span(), &format!("`{key}` value"), &found.value(), &words))
+    lookup(found.span(), &format!("`{key}` value"), &found.value(), known)
 }
 
-fn namespaces(input: ParseStream<'_>) -> syn::Result<Namespaces> {
+fn migrations(key: &Ident, input: ParseStream<'_>) -> syn::Result<Vec<Expr>> {
+    let list;
+    let input = valued(input, key, "[first, second]")?;
+    bracketed!(list in input);
+    Ok(list.parse_terminated(Expr::parse, Token![,])?.into_iter().collect())
+}
+
+fn namespaces(key: &Ident, input: ParseStream<'_>) -> syn::Result<Namespaces> {
+    let input = valued(input, key, "\"uri\"")?;
     if input.peek(LitStr) {
         let uris = Punctuated::<LitStr, Token![|]>::parse_separated_nonempty(input)?;
         return Ok(Namespaces::OneOf(uris.iter().map(LitStr::value).collect()));
@@ -175,7 +162,7 @@ fn namespaces(input: ParseStream<'_>) -> syn::Result<Namespaces> {
     }
 }
 
-fn prefixes(input: ParseStream<'_>, key: &Ident) -> syn::Result<Vec<(String, String)>> {
+fn prefixes(key: &Ident, input: ParseStream<'_>) -> syn::Result<Vec<(String, String)>> {
     if !input.peek(syn::token::Paren) {
         bail!(key.span(), "`prefix` needs a list: `prefix(dc = \"uri\")`");
     }

@@ -1,96 +1,52 @@
 //! The checks that need the types of a declaration, and so run when its constants are evaluated.
 //! That is what lets them see through aliases, and into other blocks and crates.
 //!
-//! Each check panics, which the compiler reports at the parameter. Constant functions cannot use
+//! Each returns its finding, so it can be asked at run time too. Constant functions cannot use
 //! iterators, hence the loops over slice patterns.
 
+use super::finding::{Clash, Earlier, Finding};
 use super::name::shared_name;
 use super::options::Presence;
 use super::shape::{Attribute, Child, Shape};
-use super::term::{Clash, Term, overlap};
-
-/// Text that is put together at compile time.
-struct Message([u8; 512], usize);
-
-impl Message {
-    const fn of(mut parts: &[&str]) -> Self {
-        let mut message = Self([0; 512], 0);
-        while let [part, rest @ ..] = parts {
-            if message.1 + part.len() <= message.0.len() {
-                let (_, room) = message.0.split_at_mut(message.1);
-                room.split_at_mut(part.len()).0.copy_from_slice(part.as_bytes());
-                message.1 += part.len();
-            }
-            parts = rest;
-        }
-        message
-    }
-
-    #[track_caller]
-    const fn fail(&self) {
-        if let Ok(text) = str::from_utf8(self.0.split_at(self.1).0) {
-            panic!("{}", text);
-        }
-    }
-}
-
-impl Clash {
-    #[track_caller]
-    const fn fail(self, before: &str, after: &str, advice: &str) {
-        let [open, name, close] = match self {
-            Self::Element(name) => ["<", name, ">"],
-            Self::AnyElement => ["", "an element of any other name", ""],
-            Self::Text => ["", "text", ""],
-        };
-        Message::of(&[before, open, name, close, after, advice]).fail();
-    }
-}
+use super::term::{Term, overlap};
 
 /// Checks the child with the index `index`, against itself and those before it.
-#[track_caller]
-pub const fn check_child(shape: &Shape, index: usize) {
+#[must_use]
+pub const fn check_child(shape: &Shape, index: usize) -> Option<Finding> {
     let child = &shape.children[index];
-    if let Some(mistake) = child.mistake {
-        return Message::of(&[mistake]).fail();
+    if child.finding.is_some() {
+        return child.finding;
     }
-    if let Term::Group(group) = child.term {
-        check_group(shape, index, group);
+    if let Term::Group(group) = child.term
+        && let Some(finding) = check_group(shape, index, group)
+    {
+        return Some(finding);
     }
-    let mut earlier = index;
-    while earlier > 0 {
-        earlier -= 1;
-        let other = &shape.children[earlier];
-        if let Some(clash) = robs(other, child, shape.layout.any_order) {
-            let advice = if is_wrapper(other) && is_wrapper(child) {
-                "put the parameters that share the wrapper side by side"
-            } else if other.max == usize::MAX {
-                "merge the two into one `multiple`, or rename one with `as`"
-            } else {
-                "put the required one first, merge the two into one `multiple`, or rename one with `as`"
+    let mut before = shape.children.split_at(index).0;
+    while let [rest @ .., other] = before {
+        if let Some(clash) = ambiguity(other, child, shape.layout.any_order) {
+            let earlier = match other.max {
+                _ if is_wrapper(other) && is_wrapper(child) => Earlier::SameWrapper,
+                usize::MAX => Earlier::Unbounded,
+                _ => Earlier::Bounded,
             };
-            return clash.fail(
-                "one pass cannot decide whether ",
-                " belongs to this parameter or to an earlier one: ",
-                advice,
-            );
+            return Some(Finding::AmbiguousChild(clash, earlier));
         }
         if !shape.layout.any_order && !other.may_be_empty() {
             break;
         }
+        before = rest;
     }
+    None
 }
 
-impl Shape {
-    /// Checks that the child with the index `index` is not the first to bring an element. The shape
-    /// has a `text` parameter, beside which only groups of attributes may stand.
-    #[track_caller]
-    pub const fn check_beside_text(&self, index: usize) {
-        if has_elements(self.children.split_at(index + 1).0)
-            && !has_elements(self.children.split_at(index).0)
-        {
-            Message::of(&["`text` cannot stand beside children: for mixed content, use `multiple` of a `choice` with a `text` variant"]).fail();
-        }
-    }
+/// Checks that the child with the index `index` is not the first to bring an element. The shape
+/// has a `text` parameter, beside which only groups of attributes may stand.
+#[must_use]
+pub const fn check_beside_text(shape: &Shape, index: usize) -> Option<Finding> {
+    let is_first = has_elements(shape.children.split_at(index + 1).0)
+        && !has_elements(shape.children.split_at(index).0);
+    if is_first { Some(Finding::TextBesideChildren) } else { None }
 }
 
 const fn has_elements(mut children: &[Child]) -> bool {
@@ -118,80 +74,73 @@ const fn groups_take_rest(mut children: &[Child]) -> bool {
     !children.is_empty()
 }
 
-#[track_caller]
-const fn check_group(shape: &Shape, index: usize, group: &Shape) {
+const fn check_group(shape: &Shape, index: usize, group: &Shape) -> Option<Finding> {
     let child = &shape.children[index];
     if child.is_list && group.has_attributes {
-        Message::of(&["a group that repeats cannot hold attributes: move them to the element, or make the group a record"]).fail();
+        return Some(Finding::AttributesInRepetition);
     }
     if child.is_list
         && !group.layout.any_order
         && fewest(group) > 1
-        && let Some(clash) = tail_robs(group, child, false)
+        && let Some(clash) = tail_ambiguity(group, child, false)
     {
-        clash.fail(
-            "one pass cannot decide whether ",
-            " ends one repetition of this group or begins the next: ",
-            "make the group a record, or rename one with `as`",
-        );
+        return Some(Finding::AmbiguousRepetition(clash));
     }
     let mut earlier = shape.children.split_at(index).0;
     if group.takes_rest && (shape.layout.has_rest || groups_take_rest(earlier)) {
-        Message::of(&[
-            "two parameters take the other `attributes`, one of them within this group: remove one",
-        ])
-        .fail();
+        return Some(Finding::DuplicateOtherAttributes);
     }
     while let [other, rest @ ..] = earlier {
         if let Term::Group(other) = other.term
             && let Some(name) = shared_attribute(other, group)
         {
-            twice(name);
+            return Some(Finding::DuplicateAttributeInGroup(name));
         }
         earlier = rest;
     }
+    None
 }
 
-/// Checks the attribute with the index `index` against those of the groups beside it.
-#[track_caller]
-pub const fn check_attribute(shape: &Shape, index: usize) {
+/// Checks the attribute with the index `index` against those before it, and those of groups.
+#[must_use]
+pub const fn check_attribute(shape: &Shape, index: usize) -> Option<Finding> {
     let attribute = &shape.attributes[index];
     if attribute.obsolete.is_some() && matches!(attribute.presence, Presence::Required) {
-        Message::of(&["an `obsolete` parameter is never written, so it must not be required: make its type an `Option`"]).fail();
-    }
-    if let Some(name) = in_groups(shape, attribute) {
-        twice(name);
+        Some(Finding::RequiredObsoleteAttribute)
+    } else if let Some(name) = among(shape.attributes.split_at(index).0, attribute) {
+        Some(Finding::DuplicateAttribute(name))
+    } else if let Some(name) = in_groups(shape, attribute) {
+        Some(Finding::DuplicateAttributeInGroup(name))
+    } else {
+        None
     }
 }
 
-#[track_caller]
-const fn twice(name: &str) {
-    Message::of(&[
-        "two parameters take the attribute `",
-        name,
-        "`, one of them within a group: remove one, or rename it with `as`",
-    ])
-    .fail();
-}
-
-/// Checks the variant with the index `index`. `held` has the terms of the variants' types, if
-/// they matter.
-#[track_caller]
-pub const fn check_variant(terms: &[Term], held: &[Term], index: usize) {
-    if matches!(terms[index], Term::Group(_)) {
-        Message::of(&["a variant cannot be a bare group: give it an element with `as \"name\"`"])
-            .fail();
-    } else if index < held.len()
-        && matches!((&terms[index], &held[index]), (Term::Named(_), Term::Choice(_)))
-    {
-        Message::of(&["a choice takes its names from its variants: remove `as`, or declare a record around the choice"]).fail();
+/// Checks the variant with the index `index` of a choice by name. `held` has the terms of the
+/// variants' types.
+#[must_use]
+pub const fn check_variant(terms: &[Term], held: &[Term], index: usize) -> Option<Finding> {
+    match (&terms[index], &held[index]) {
+        (Term::Group(_), _) => return Some(Finding::GroupAsVariant),
+        (Term::Named(_), Term::Choice(_)) => return Some(Finding::RenamedChoiceVariant),
+        _ => {}
     }
     let mut earlier = terms.split_at(index).0;
     while let [other, rest @ ..] = earlier {
         if let Some(clash) = overlap(other, &terms[index]) {
-            clash.fail("two variants take ", ": ", "remove one, or rename it with `as`");
+            return Some(Finding::DuplicateVariant(clash));
         }
         earlier = rest;
+    }
+    None
+}
+
+/// The same for a choice by attribute, whose variants have `values`.
+#[must_use]
+pub const fn check_value(values: &[Term], index: usize) -> Option<Finding> {
+    match check_variant(values, values, index) {
+        Some(Finding::DuplicateVariant(Clash::Element(it))) => Some(Finding::DuplicateValue(it)),
+        other => other,
     }
 }
 
@@ -209,14 +158,18 @@ const fn in_groups(shape: &Shape, attribute: &Attribute) -> Option<&'static str>
 }
 
 const fn declares(shape: &Shape, attribute: &Attribute) -> Option<&'static str> {
-    let mut attributes = shape.attributes;
-    while let [own, rest @ ..] = attributes {
-        if let Some(name) = shared_name(own.names, attribute.names) {
+    let own = among(shape.attributes, attribute);
+    if own.is_some() { own } else { in_groups(shape, attribute) }
+}
+
+const fn among(mut attributes: &[Attribute], attribute: &Attribute) -> Option<&'static str> {
+    while let [other, rest @ ..] = attributes {
+        if let Some(name) = shared_name(other.names, attribute.names) {
             return Some(name);
         }
         attributes = rest;
     }
-    in_groups(shape, attribute)
+    None
 }
 
 const fn shared_attribute(one: &Shape, other: &Shape) -> Option<&'static str> {
@@ -242,7 +195,7 @@ const fn shared_attribute(one: &Shape, other: &Shape) -> Option<&'static str> {
 ///
 /// Taking greedily does no harm if `earlier` takes few elements, one at a time, and `later` can do
 /// without: so `a?, a?` is sound, and `a?, a` and `a*, a?` are not.
-const fn robs(earlier: &Child, later: &Child, any_order: bool) -> Option<Clash> {
+const fn ambiguity(earlier: &Child, later: &Child, any_order: bool) -> Option<Clash> {
     if earlier.min < earlier.max {
         let commits = matches!(earlier.term, Term::Group(group) if fewest(group) > 1)
             || is_wrapper(earlier)
@@ -256,14 +209,18 @@ const fn robs(earlier: &Child, later: &Child, any_order: bool) -> Option<Clash> 
             return clash;
         }
     }
-    if let Term::Group(group) = earlier.term { tail_robs(group, later, any_order) } else { None }
+    if let Term::Group(group) = earlier.term {
+        tail_ambiguity(group, later, any_order)
+    } else {
+        None
+    }
 }
 
 /// The same for the children that a repetition of `group` can end with.
-const fn tail_robs(group: &Shape, later: &Child, any_order: bool) -> Option<Clash> {
+const fn tail_ambiguity(group: &Shape, later: &Child, any_order: bool) -> Option<Clash> {
     let mut tail = group.children;
     while let [rest @ .., last] = tail {
-        if let Some(clash) = robs(last, later, any_order) {
+        if let Some(clash) = ambiguity(last, later, any_order) {
             return Some(clash);
         }
         if !last.may_be_empty() && !any_order && !group.layout.any_order {

@@ -6,6 +6,7 @@
 #![allow(missing_docs, reason = "public only for the code of `bind!`")]
 
 mod check;
+mod finding;
 mod name;
 mod options;
 mod progress;
@@ -14,7 +15,8 @@ mod selector;
 mod shape;
 mod term;
 
-pub use check::{check_attribute, check_child, check_variant};
+pub use check::{check_attribute, check_beside_text, check_child, check_value, check_variant};
+pub use finding::{Clash, Earlier, Finding, refuse};
 pub(crate) use name::NIL;
 pub use name::{Name, Namespaces};
 pub use options::{Layout, Marker, Policy, Presence, Reading};

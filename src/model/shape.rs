@@ -1,5 +1,6 @@
 //! What an element, a wrapper or a group holds.
 
+use super::finding::Finding;
 use super::name::{NIL, Name};
 use super::options::{Layout, Marker, Presence, Reading};
 use super::term::{Subject, Term, overlap};
@@ -38,8 +39,8 @@ pub struct Child {
     pub(crate) keeps_space: bool,
     marker: Marker,
     wrapped: Option<&'static Shape>,
-    /// A mistake in the declaration, which the checks turn into a compile error.
-    pub(super) mistake: Option<&'static str>,
+    /// A mistake in the declaration, which `check_child` returns.
+    pub(super) finding: Option<Finding>,
 }
 
 impl Child {
@@ -57,23 +58,21 @@ impl Child {
             keeps_space: false,
             marker: Marker::No,
             wrapped: None,
-            mistake: None,
+            finding: None,
         }
     }
 
-    const fn unless(mut self, is_sound: bool, mistake: &'static str) -> Self {
+    const fn unless(mut self, is_sound: bool, finding: Finding) -> Self {
         if !is_sound {
-            self.mistake = Some(mistake);
+            self.finding = Some(finding);
         }
         self
     }
 
     #[must_use]
     pub const fn required(term: Term, presence: Presence, reading: Reading) -> Self {
-        Self::new(term, 1, 1, Presence::Required, reading).unless(
-            matches!(presence, Presence::Required),
-            "a `required` child cannot be an `Option`: write `optional` instead",
-        )
+        Self::new(term, 1, 1, Presence::Required, reading)
+            .unless(matches!(presence, Presence::Required), Finding::RequiredOption)
     }
 
     #[must_use]
@@ -84,10 +83,8 @@ impl Child {
         keeps_space: bool,
         marker: Marker,
     ) -> Self {
-        Self { is_optional: true, keeps_space, marker, ..Self::new(term, 0, 1, presence, reading) }.unless(
-            !matches!(presence, Presence::Required),
-            "an `optional` child needs a value for when it is absent: make its type an `Option`, or add `= default`",
-        )
+        Self { is_optional: true, keeps_space, marker, ..Self::new(term, 0, 1, presence, reading) }
+            .unless(!matches!(presence, Presence::Required), Finding::OptionalWithoutDefault)
     }
 
     /// `len` is the number of items that the collection's type fixes.
@@ -101,10 +98,8 @@ impl Child {
     ) -> Self {
         let list = Self { is_list: true, ..Self::new(term, min, max, presence, reading) };
         match len {
-            Some(len) => Self { min: len, max: len, ..list }.unless(
-                min <= len && len <= max,
-                "the bounds leave out the length of the array: remove them, as the length is the bound",
-            ),
+            Some(len) => Self { min: len, max: len, ..list }
+                .unless(min <= len && len <= max, Finding::BoundsExcludeLength),
             None => list,
         }
     }
@@ -126,18 +121,14 @@ impl Child {
     /// Gives the child the names of its `as`. Until then it has the term of its type.
     #[must_use]
     pub const fn named(self, names: &'static [Name]) -> Self {
-        Self { term: Term::Named(names), name: Term::Named(names).only_name(), ..self }.unless(
-            !matches!(self.term, Term::Choice(_)),
-            "a choice takes its names from its variants: remove `as`, or write `in` for an element around it",
-        )
+        Self { term: Term::Named(names), name: Term::Named(names).only_name(), ..self }
+            .unless(!matches!(self.term, Term::Choice(_)), Finding::RenamedChoiceChild)
     }
 
     #[must_use]
     pub const fn obsolete(self, advice: &'static str) -> Self {
-        Self { obsolete: Some(advice), ..self }.unless(
-            self.min == 0,
-            "an `obsolete` parameter is never written, so it must not be required: make it `optional`",
-        )
+        Self { obsolete: Some(advice), ..self }
+            .unless(self.min == 0, Finding::RequiredObsoleteChild)
     }
 
     /// Whether `element` counts as absent if it is empty.

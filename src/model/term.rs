@@ -1,5 +1,6 @@
 //! What a parameter accepts. A term may be a group, whose shape holds terms again.
 
+use super::finding::Clash;
 use super::name::{Name, Namespaces, shared_name};
 use super::options::Marker;
 use super::shape::Shape;
@@ -164,14 +165,6 @@ impl Term {
             _ => (false, false),
         }
     }
-}
-
-/// What two terms both accept.
-#[derive(Clone, Copy)]
-pub(super) enum Clash {
-    Element(&'static str),
-    AnyElement,
-    Text,
 }
 
 /// What both terms can begin with.

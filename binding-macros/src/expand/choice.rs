@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 
 use super::snippet::{self, local};
 use super::{generics, read, write};
-use crate::model::{Choice, Declaration, Variant};
+use crate::model::{Choice, Declaration, Name, Variant};
 
 pub fn of(declaration: &Declaration, choice: &Choice) -> TokenStream {
     let machine = local("machine");
@@ -38,8 +38,8 @@ pub fn of(declaration: &Declaration, choice: &Choice) -> TokenStream {
 }
 
 pub fn constants(choice: &Choice) -> TokenStream {
-    if choice.by.is_some() {
-        let selector = selector(choice);
+    if let Some(by) = &choice.by {
+        let selector = selector(choice, by);
         // An empty element has no attribute, and so can only be this variant.
         let is_plain = |it: &&Variant| it.naming.names.iter().any(|name| name.local.is_empty());
         let marker = choice.variants.iter().find(is_plain).map(marker).into_iter();
@@ -75,9 +75,13 @@ fn reader(variant: &Variant) -> Option<TokenStream> {
     Some(snippet::reader(ty, variant.converter.as_ref(), &snippet::phantom(ty)))
 }
 
-/// The reader of a variant whose type may bring a name of its own.
-fn unless_named(variant: &Variant) -> Option<TokenStream> {
-    reader(variant).filter(|_| !variant.naming.is_explicit)
+/// The names of a variant. Without `as`, the function `or` of the term of its type may give others.
+fn named(variant: &Variant, or: &TokenStream) -> TokenStream {
+    let names = snippet::names(&variant.naming.names);
+    match reader(variant).filter(|_| !variant.naming.is_explicit) {
+        Some(reader) => quote!(#reader.term.#or(#names)),
+        None => quote!(__xml::Term::Named(#names)),
+    }
 }
 
 fn term(variant: &Variant) -> TokenStream {
@@ -86,36 +90,22 @@ fn term(variant: &Variant) -> TokenStream {
         let (with, trim) = (snippet::converter(variant.converter.as_ref()), variant.options.trim);
         return quote!(__xml::Term::Text { keeps_blank: __xml::keeps_space::<#with, _, #ty>() & !#trim });
     }
-    let names = snippet::names(&variant.naming.names);
-    unless_named(variant).map_or_else(
-        || quote!(__xml::Term::Named(#names)),
-        |reader| quote!(#reader.term.or(#names)),
-    )
+    named(variant, &quote!(or))
 }
 
-fn selector(choice: &Choice) -> TokenStream {
-    let values = choice.variants.iter().map(|variant| {
-        let names = snippet::names(&variant.naming.names);
-        unless_named(variant).map_or_else(
-            || quote!(__xml::Term::Named(#names)),
-            |reader| quote!(#reader.term.selected_by(#names)),
-        )
-    });
-    let (attribute, is_qualified) =
-        (snippet::names(choice.by.as_slice()), choice.by.iter().any(|by| by.is_xsi_type()));
+fn selector(choice: &Choice, by: &Name) -> TokenStream {
+    let values = choice.variants.iter().map(|variant| named(variant, &quote!(selected_by)));
+    let (attribute, is_qualified) = (snippet::names([by]), by.is_xsi_type());
     quote!(__xml::Selector { attribute: #attribute, is_qualified: #is_qualified, values: &[#(#values),*] })
 }
 
 pub fn checks(choice: &Choice, this: &TokenStream) -> Vec<TokenStream> {
-    let check = |(index, variant): (usize, &Variant)| {
-        let terms = if choice.by.is_some() {
-            quote!(#this::SELECTOR.values)
-        } else {
-            quote!(#this::TERM.variants())
-        };
-        quote_spanned!(variant.ident.span()=> __xml::check_variant(#terms, #this::HELD, #index))
+    let (function, terms) = match choice.by {
+        Some(_) => ("check_value", quote!(#this::SELECTOR.values)),
+        None => ("check_variant", quote!(#this::TERM.variants(), #this::HELD)),
     };
-    choice.variants.iter().enumerate().map(check).collect()
+    let spans = choice.variants.iter().map(|variant| variant.ident.span());
+    spans.enumerate().map(|(index, span)| snippet::check(span, function, &terms, index)).collect()
 }
 
 fn reading(variant: &Variant) -> TokenStream {

@@ -5,7 +5,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Path, Token};
 
-use super::snippet::{self, local, unlinted};
+use super::snippet::{self, unlinted};
 use crate::model::{Body, Declaration, Parameter, Record};
 use crate::tokens;
 
@@ -80,15 +80,14 @@ pub fn of(declaration: &Declaration) -> Option<TokenStream> {
 }
 
 fn value(declaration: &Declaration, parameter: &Parameter) -> TokenStream {
-    let (ty, value) = (&parameter.ty, local("value"));
-    let span = snippet::ours_at(snippet::ends(ty).0);
+    let span = snippet::ours_at(snippet::ends(&parameter.ty).0);
     let of_type = quote_spanned!(span=> ::core::default::Default::default());
-    let Some(declared) = parameter.default.as_ref().map(snippet::default) else { return of_type };
-    let words = tokens::flatten(&declared).iter().map(ToString::to_string).collect::<Vec<_>>();
+    let Some(declared) = snippet::typed_default(parameter) else { return of_type };
+    let words =
+        tokens::flatten(&parameter.default).iter().map(ToString::to_string).collect::<Vec<_>>();
     let calls_itself = words.windows(4).any(|it| {
         (it[0] == "Self" || declaration.ident == it[0]) && it[1..] == [":", ":", "default"]
     });
-    let declared = quote!({ let #value: #ty = #declared; #value });
     if calls_itself {
         of_type
     } else if words.iter().any(|word| word == "?" || word == "return") {

@@ -1,7 +1,7 @@
 //! The static description of a record or a group.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::quote;
 
 use super::snippet;
 use crate::model::{Declaration, Form, Kind, Node, Parameter, Record};
@@ -40,16 +40,10 @@ fn presence(parameter: &Parameter) -> TokenStream {
 }
 
 fn attribute(parameter: &Parameter) -> TokenStream {
-    let (names, presence, reading) = (
-        snippet::names(&parameter.naming.names),
-        presence(parameter),
-        snippet::reading(&parameter.options),
-    );
-    let obsolete = parameter
-        .options
-        .obsolete
-        .as_ref()
-        .map_or_else(|| quote!(None), |advice| quote!(Some(#advice)));
+    let (names, presence) = (snippet::names(&parameter.naming.names), presence(parameter));
+    let options = &parameter.options;
+    let reading = snippet::reading(options);
+    let obsolete = options.obsolete.as_ref().map_or(quote!(None), |advice| quote!(Some(#advice)));
     quote!(__xml::Attribute { names: #names, presence: #presence, reading: #reading, obsolete: __xml::#obsolete })
 }
 
@@ -57,10 +51,7 @@ fn child(node: &Node<'_>) -> TokenStream {
     let parameter = match node {
         Node::Parameter(_, parameter) => parameter,
         Node::Wrapper(name, options, inner) => {
-            let (names, layout) = (
-                snippet::names(std::slice::from_ref(name)),
-                snippet::layout(options, false, false),
-            );
+            let (names, layout) = (snippet::names([*name]), snippet::layout(options, false, false));
             let children = inner.iter().map(child);
             return quote!(__xml::Child::wrapper(#names, &__xml::Shape::new(&[], &[#(#children),*], #layout)));
         }
@@ -91,10 +82,9 @@ fn child(node: &Node<'_>) -> TokenStream {
 /// A call for each parameter that fails at compile time if it does not fit. `this` is `Self as Bind`.
 pub fn checks(record: &Record, children: &[Node<'_>], this: &TokenStream) -> Vec<TokenStream> {
     let shape = quote!(#this::SHAPE);
-    let attributes = record.of_kind(Kind::Attribute).enumerate();
+    let attributes = record.of_kind(Kind::Attribute).map(|(_, it)| it.ident.span()).enumerate();
     let mut checks: Vec<TokenStream> = attributes
-        .filter(|(_, (_, parameter))| !children.is_empty() || parameter.options.obsolete.is_some())
-        .map(|(index, (_, parameter))| quote_spanned!(parameter.ident.span()=> __xml::check_attribute(#shape, #index)))
+        .map(|(index, span)| snippet::check(span, "check_attribute", &shape, index))
         .collect();
     check_children(children, &shape, &mut checks);
     if let Some((text_index, text)) = record.of_kind(Kind::Text).next() {
@@ -102,7 +92,7 @@ pub fn checks(record: &Record, children: &[Node<'_>], this: &TokenStream) -> Vec
             // The later of the two is the offender.
             let (child_index, child) = first_parameter(node).unwrap_or((text_index, text));
             let span = if child_index > text_index { child.kind_span } else { text.kind_span };
-            quote_spanned!(span=> __xml::Shape::check_beside_text(#shape, #index))
+            snippet::check(span, "check_beside_text", &shape, index)
         }));
     }
     checks
@@ -124,7 +114,7 @@ fn check_children(nodes: &[Node<'_>], shape: &TokenStream, checks: &mut Vec<Toke
                 name.span
             }
         };
-        checks.push(quote_spanned!(span=> __xml::check_child(#shape, #index)));
+        checks.push(snippet::check(span, "check_child", shape, index));
     }
 }
 

@@ -21,11 +21,11 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
     let (finish, construct) = (finish(record), construct(record));
     let functions = if record.is_group() {
         let held = record.parameters.iter().enumerate().map(|(index, parameter)| {
-            let (slot, way) = (
+            let (slot, child) = (
                 numbered("slot", index),
-                parameter.kind.is_child().then(|| numbered("way", index)),
+                parameter.kind.is_child().then(|| numbered("child", index)),
             );
-            quote!((#slot, #way))
+            quote!((#slot, #child))
         });
         let index = local("index");
         let (slots, arms) = (quote!((#(#held,)*)), arms(&children, &shape, 0, None));
@@ -34,10 +34,10 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
                 __xml::read_group(#machine)
             }
 
-            fn begin<'__run>(#machine: &mut __xml::Machine<'_, '__de>) -> __xml::Option<__xml::Partial<'__run, '__de, Self>>
+            fn begin<'__group>(#machine: &mut __xml::Machine<'_, '__de>) -> __xml::Option<__xml::Partial<'__group, '__de, Self>>
             where
-                Self: '__run,
-                '__de: '__run,
+                Self: '__group,
+                '__de: '__group,
             {
                 #inner_checks
                 let #mark = __xml::Mark::new(#machine);
@@ -91,7 +91,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
 
 pub fn migrate(declaration: &Declaration) -> Option<TokenStream> {
     let (machine, migrations) = (local("machine"), &declaration.options.migrations);
-    let names = snippet::names(std::slice::from_ref(declaration.version.as_ref()?));
+    let names = snippet::names([declaration.version.as_ref()?]);
     Some(quote!(__xml::migrate(#machine, const { #names }, &[#(#migrations),*])?;))
 }
 
@@ -150,8 +150,8 @@ fn slots(nodes: &[Node<'_>], shape: &TokenStream, is_moved: bool, code: &mut Tok
         };
         // A group moves its slots away, and so does not itself change those within a wrapper.
         let mutable = (!is_moved || parameter.wrappers.is_empty()).then(|| quote!(mut));
-        let way = numbered("way", index);
-        code.extend(quote!(let #way = &const { #value }; let #mutable #slot = #way.slot();));
+        let child = numbered("child", index);
+        code.extend(quote!(let #child = &const { #value }; let #mutable #slot = #child.slot();));
     }
 }
 
@@ -160,9 +160,9 @@ fn starts(nodes: &[Node<'_>], is_wrapper: bool, lend: Lend<'_>) -> TokenStream {
     let machine = local("machine");
     let start = |node: &Node<'_>| {
         let Node::Parameter(index, parameter) = node else { return None };
-        let (way, slot) = (numbered("way", *index), numbered("slot", *index));
+        let (child, slot) = (numbered("child", *index), numbered("slot", *index));
         let presence = (parameter.kind == Kind::Multiple).then(|| quote!(#is_wrapper));
-        Some(quote!(#way.start(#lend #slot, #machine, #presence);))
+        Some(quote!(#child.start(#lend #slot, #machine, #presence);))
     };
     nodes.iter().filter_map(start).collect()
 }
@@ -193,8 +193,8 @@ fn arms(nodes: &[Node<'_>], shape: &TokenStream, depth: usize, lend: Lend<'_>) -
     let (machine, frame) = (local("machine"), numbered("frame", depth + 1));
     let arms = nodes.iter().enumerate().map(|(position, node)| match node {
         Node::Parameter(index, _) => {
-            let (way, slot) = (numbered("way", *index), numbered("slot", *index));
-            quote!(#position => #way.take(#lend #slot, #machine),)
+            let (child, slot) = (numbered("child", *index), numbered("slot", *index));
+            quote!(#position => #child.take(#lend #slot, #machine),)
         }
         Node::Wrapper(_, _, inner) => {
             let inside = describe::inside(shape, position);
@@ -220,8 +220,8 @@ fn finish(record: &Record) -> TokenStream {
         record.parameters.iter().enumerate().filter(|(_, parameter)| parameter.kind.is_child());
     let finish = |(index, parameter): (usize, &Parameter)| {
         let (slot, peel) = (numbered("slot", index), snippet::peel(&parameter.ty));
-        let way = numbered("way", index);
-        quote!(let #slot = #way.finish(#slot, #peel, #machine);)
+        let child = numbered("child", index);
+        quote!(let #slot = #child.finish(#slot, #peel, #machine);)
     };
     children.map(finish).collect()
 }
@@ -241,11 +241,8 @@ fn call(record: &Record) -> TokenStream {
     let (machine, mark, value) = (local("machine"), local("mark"), local("value"));
     let arguments = record.parameters.iter().enumerate().map(|(index, parameter)| {
         let slot = numbered("slot", index);
-        let code = match parameter.default.as_ref().map(snippet::default) {
+        let code = match snippet::typed_default(parameter) {
             Some(default) => {
-                // With the type spelt out, a default that does not fit is told so in plain words.
-                let ty = &parameter.ty;
-                let default = quote!({ let #value: #ty = #default; #value });
                 quote!(match #slot { __xml::Some(#value) => #value, __xml::None => #default })
             }
             None => quote!(#slot),

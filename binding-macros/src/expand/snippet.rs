@@ -42,7 +42,7 @@ pub fn ends(ty: &impl ToTokens) -> (Span, Span) {
     (first, spans.last().unwrap_or(first))
 }
 
-pub fn names(names: &[Name]) -> TokenStream {
+pub fn names<'a>(names: impl IntoIterator<Item = &'a Name>) -> TokenStream {
     let one = |Name { prefix, local, namespaces, .. }: &Name| {
         let namespaces = match namespaces {
             Namespaces::Any => quote!(Any),
@@ -52,7 +52,7 @@ pub fn names(names: &[Name]) -> TokenStream {
         };
         quote!(__xml::Name::new(#prefix, #local, __xml::Namespaces::#namespaces))
     };
-    let names = names.iter().map(one);
+    let names = names.into_iter().map(one);
     quote!(&[#(#names),*])
 }
 
@@ -90,6 +90,12 @@ pub fn layout(options: &Options, has_text: bool, has_rest: bool) -> TokenStream 
         ("unknown_text", options.unknown_text),
     ];
     over_default("Layout", &switches, &policies)
+}
+
+/// Calls a check of the library on one member, and has the compiler report its finding at `span`.
+pub fn check(span: Span, function: &str, subject: &TokenStream, index: usize) -> TokenStream {
+    let function = Ident::new(function, span);
+    quote_spanned!(span=> __xml::refuse(__xml::#function(#subject, #index)))
 }
 
 pub fn converter(converter: Option<&Type>) -> TokenStream {
@@ -146,7 +152,14 @@ pub fn reader_of(parameter: &Parameter) -> TokenStream {
     reader(types::peeled(spelt, &["Option"]), parameter.converter.as_ref(), &item_type(parameter))
 }
 
-/// The default of a parameter. A string serves any type that is made from one.
+/// The default of `parameter`. With the type spelt out, one that does not fit is told so plainly.
+pub fn typed_default(parameter: &Parameter) -> Option<TokenStream> {
+    let (ty, value, default) =
+        (&parameter.ty, local("value"), default(parameter.default.as_ref()?));
+    Some(quote!({ let #value: #ty = #default; #value }))
+}
+
+/// A string serves as the default of any type that is made from one.
 pub fn default(default: &Expr) -> TokenStream {
     match default {
         Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) => {

@@ -2,16 +2,19 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use syn::Ident;
 
 use super::snippet::{self, local};
 use crate::model::{Declaration, Variant};
 
 pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
     let (ident, visibility, out) = (&declaration.ident, &declaration.visibility, local("out"));
-    let (idents, firsts) =
-        (variants.iter().map(|variant| &variant.ident), variants.iter().map(first_spelling));
-    let (read, write) =
-        if declaration.options.qname { qualified(variants) } else { plain(variants) };
+    let idents: Vec<&Ident> = variants.iter().map(|variant| &variant.ident).collect();
+    let firsts: Vec<String> = variants.iter().map(first_spelling).collect();
+    let (read, write) = match declaration.options.qname {
+        true => qualified(variants, &idents),
+        false => plain(variants, &idents, &firsts),
+    };
     // The name leaves `as_str` free for the user.
     quote! {
         impl #ident {
@@ -48,10 +51,8 @@ fn first_spelling(variant: &Variant) -> String {
 }
 
 /// The methods of `Value` and the body of `ToText::format`, for variants that are compared as text.
-fn plain(variants: &[Variant]) -> (TokenStream, TokenStream) {
+fn plain(variants: &[Variant], idents: &[&Ident], firsts: &[String]) -> (TokenStream, TokenStream) {
     let (text, out) = (local("text"), local("out"));
-    let (idents, firsts) =
-        (variants.iter().map(|variant| &variant.ident), variants.iter().map(first_spelling));
     let patterns = variants.iter().map(|variant| {
         let values = variant.naming.names.iter().map(|name| &name.local);
         quote!(#(#values)|*)
@@ -69,25 +70,20 @@ fn plain(variants: &[Variant]) -> (TokenStream, TokenStream) {
 }
 
 /// The same for variants that are qualified names.
-fn qualified(variants: &[Variant]) -> (TokenStream, TokenStream) {
-    let (text, out) = (local("text"), local("out"));
-    let idents: Vec<_> = variants.iter().map(|variant| &variant.ident).collect();
+fn qualified(variants: &[Variant], idents: &[&Ident]) -> (TokenStream, TokenStream) {
+    let (text, out, index) = (local("text"), local("out"), local("index"));
     let names: Vec<_> = variants.iter().map(|it| snippet::names(&it.naming.names)).collect();
     let patterns = (0..variants.len())
         .map(|index| if index + 1 < variants.len() { quote!(#index) } else { quote!(_) });
-    let arms = quote!(#(#patterns => Self::#idents,)*);
-    let body = |find: TokenStream| {
-        let index = local("index");
-        quote!(__xml::#find(#text, const { &[#(#names),*] }).map(|#index| match #index { #arms }))
-    };
-    let (parse, parse_in_place) = (body(quote!(parse_variant)), body(quote!(read_variant)));
+    let all = quote!(const { &[#(#names),*] });
+    let pick = quote!(|#index| match #index { #(#patterns => Self::#idents,)* });
     let read = quote! {
         fn parse(#text: &__xml::str) -> __xml::Result<Self, __xml::Invalid> {
-            #parse
+            __xml::parse_variant(#text, #all).map(#pick)
         }
 
         fn parse_in_place(#text: __xml::Text<'_>) -> __xml::Result<Self, __xml::Invalid> {
-            #parse_in_place
+            __xml::read_variant(#text, #all).map(#pick)
         }
     };
     let write = quote!(match self { #(Self::#idents => __xml::write_variant(const { &(#names)[0] }, #out),)* });

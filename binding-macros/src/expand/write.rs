@@ -70,7 +70,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
 
 pub fn stamp(declaration: &Declaration) -> Option<TokenStream> {
     let (out, current) = (local("out"), declaration.options.migrations.len());
-    let names = snippet::names(std::slice::from_ref(declaration.options.version.as_ref()?));
+    let names = snippet::names(std::slice::from_ref(declaration.version.as_ref()?));
     Some(quote!(#out.demand_version(const { #names }, #current);))
 }
 

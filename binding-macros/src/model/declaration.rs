@@ -20,6 +20,7 @@ pub struct Declaration {
     pub arguments: Vec<GenericArgument>,
     pub needs: Vec<Need>,
     pub options: Options,
+    pub version: Option<Name>,
     pub body: Body,
     /// Its first error. If it has one, it expands to a fallback.
     pub error: Option<syn::Error>,

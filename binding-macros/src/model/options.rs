@@ -6,7 +6,7 @@ use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::{Expr, Ident, LitStr};
 
-use super::name::{Name, Namespaces};
+use super::name::Namespaces;
 
 pub type Casing = fn(&str) -> String;
 
@@ -30,7 +30,7 @@ pub struct Options {
     pub inner_text: bool,
     pub qname: bool,
     pub obsolete: Option<LitStr>,
-    pub version: Option<Name>,
+    pub version: Option<LitStr>,
     pub migrations: Vec<Expr>,
     /// Whether one could not be read, which may have been a prefix.
     pub is_incomplete: bool,

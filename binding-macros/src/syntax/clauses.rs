@@ -6,7 +6,7 @@ use syn::token::Paren;
 use syn::{Expr, Ident, LitStr, Token, Type};
 
 use super::recovery::skip_item;
-use crate::errors::{Errors, bail, nearest, unknown};
+use crate::errors::{Errors, bail, lookup, nearest};
 use crate::model::{Kind, Name, Naming, Options};
 use crate::options::Level;
 use crate::tokens;
@@ -61,7 +61,7 @@ impl Clauses {
             "entry" => self.entry = Some(ty(input)?),
             "with" => self.converter = Some(ty(input)?),
             "=" => self.default = Some(default(input)?),
-            _ => return Err(unknown(span, "clause", &word, &WORDS)),
+            _ => return lookup(span, "clause", &word, &WORDS.map(|word| (word, ()))),
         }
         self.given.push((word, span));
         Ok(())

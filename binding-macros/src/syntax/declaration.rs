@@ -46,6 +46,8 @@ pub fn parse(
     if keyword.is_none() && input.parse::<Token![>]>().is_err() {
         bail!(ident.span(), "the declaration of `{ident}` is not closed: add `>` after its `)`");
     }
+    let resolve = |name| names::resolve(name, &Namespaces::default(), options, errors);
+    declaration.version = options.version.as_ref().and_then(resolve);
     Ok(declaration)
 }
 

@@ -65,6 +65,7 @@ pub fn parse(input: ParseStream<'_>) -> syn::Result<Declaration> {
         arguments,
         needs: Vec::new(),
         options: Options::default(),
+        version: None,
         body: Body::Record(record),
         error: None,
         has_invalid_types: false,

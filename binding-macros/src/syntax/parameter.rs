@@ -6,7 +6,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Ident, LitInt, LitStr, Token};
 
 use super::clauses::{self, Clauses};
-use crate::errors::{Errors, bail, unknown};
+use crate::errors::{Errors, bail, lookup};
 use crate::model::{Kind, Name, Namespaces, Options, Parameter};
 use crate::options::{self, Level};
 use crate::{names, tokens};
@@ -126,19 +126,13 @@ fn kind(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Option<Kind>
         return Ok(None);
     }
     let found = tokens::ident(input, "a parameter, such as `attribute name: String`")?;
-    let kind = Kind::ALL.iter().find(|(word, _)| found == word).map(|(_, kind)| *kind);
-    if found == "element" || found == "child" {
-        let message = format!(
-            "unknown kind `{found}`: a child element is `required`, `optional` or `multiple`"
-        );
-        errors.at(found.span(), message);
-    } else if found == "attr" {
-        errors.at(found.span(), "unknown kind `attr`: did you mean `attribute`?");
-    } else if kind.is_none() {
-        let known = Kind::ALL.map(|(word, _)| word);
-        errors.push(unknown(found.span(), "kind", &found.to_string(), &known));
-    }
-    Ok(kind)
+    let fix = match found.to_string().as_str() {
+        "element" | "child" => "a child element is `required`, `optional` or `multiple`",
+        "attr" => "did you mean `attribute`?",
+        word => return Ok(errors.keep(lookup(found.span(), "kind", word, &Kind::ALL))),
+    };
+    errors.on(&found, format!("unknown kind `{found}`: {fix}"));
+    Ok(None)
 }
 
 /// The parameter's name. A keyword becomes a raw identifier.

@@ -31,14 +31,13 @@ xmlbind::bind! {
         attribute a: u8,
         required a: u8,
         attribute new: u8,
-        attribute b: u8 as "id",
-        attribute id: u8,
         text c: u8,
         text d: u8,
         attributes e: BTreeMap<String, u8>,
         attributes f: BTreeMap<String, u8>,
     )>
     group NoElement(text a: u8, name b: String)
+    <a => SameName(attribute b: u8 as "id", attribute id: u8)>
     <a => Sound(attributes rest: BTreeMap<String, u8>)>
 }
 

@@ -1,9 +1,9 @@
 xmlbind::bind! {
     choice Empty {}
-    choice Twice { Disc, Disc, Ring as "ring", Hoop as "ring" }
+    choice Twice { Disc, Disc }
     choice Texts { text One(String), text Two(String) }
     choice Held { Pair(u8, u8), text Bare }
-    choice Picked by "kind" { text Words(String), One as "a", Two as "a" }
+    choice Picked by "kind" { text Words(String), One }
     enum Values { Number(u8), Padded as " a ", One as "b", Two as "b" }
 }
 
@@ -23,6 +23,8 @@ xmlbind::bind! {
     choice Renamed { Inner(Inner) as "inner" }
     choice Generic<T> { Book(Book), Any(T), Novel(Novel) }
     <shelf => Shelf(required item: Inner as "item")>
+    choice SameAlias { Ring as "ring", Hoop as "hoop" | "ring" }
+    choice SameValue by "kind" { One as "a", Two as "a" }
 }
 
 fn main() {

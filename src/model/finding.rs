@@ -1,0 +1,140 @@
+//! What a check finds wrong with a declaration, and its words as a compile error.
+
+/// What two terms both accept.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Clash {
+    Element(&'static str),
+    AnyElement,
+    Text,
+}
+
+/// What the earlier of two children that clash is, which decides the fix.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Earlier {
+    SameWrapper,
+    Unbounded,
+    Bounded,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Finding {
+    /// An earlier child could take what is meant for this one.
+    AmbiguousChild(Clash, Earlier),
+    /// One repetition of a group could take what begins the next.
+    AmbiguousRepetition(Clash),
+    AttributesInRepetition,
+    TextBesideChildren,
+    DuplicateAttribute(&'static str),
+    DuplicateAttributeInGroup(&'static str),
+    DuplicateOtherAttributes,
+    DuplicateVariant(Clash),
+    /// Two variants have this value of the attribute that selects one.
+    DuplicateValue(&'static str),
+    GroupAsVariant,
+    RenamedChoiceVariant,
+    RenamedChoiceChild,
+    RequiredOption,
+    OptionalWithoutDefault,
+    BoundsExcludeLength,
+    RequiredObsoleteChild,
+    RequiredObsoleteAttribute,
+}
+
+/// Panics if there is a finding. In a constant, the compiler reports that at the caller.
+#[track_caller]
+pub const fn refuse(finding: Option<Finding>) {
+    const UNDECIDED: &str = "one pass cannot decide whether ";
+    const RENAME: &str = ": remove one, or rename it with `as`";
+    let Some(finding) = finding else { return };
+    let text = match finding {
+        Finding::AmbiguousChild(clash, earlier) => {
+            let fix = match earlier {
+                Earlier::SameWrapper => "put the parameters that share the wrapper side by side",
+                Earlier::Unbounded => "merge the two into one `multiple`, or rename one with `as`",
+                Earlier::Bounded => {
+                    "put the required one first, merge the two into one `multiple`, or rename one with `as`"
+                }
+            };
+            let problem = " belongs to this parameter or to an earlier one: ";
+            fail(&[&[UNDECIDED], &shown(clash), &[problem, fix]])
+        }
+        Finding::AmbiguousRepetition(clash) => {
+            let problem = " ends one repetition of this group or begins the next: ";
+            let fix = "make the group a record, or rename one with `as`";
+            fail(&[&[UNDECIDED], &shown(clash), &[problem, fix]])
+        }
+        Finding::DuplicateAttribute(name) => {
+            fail(&[&["two parameters take the attribute `", name, "`", RENAME]])
+        }
+        Finding::DuplicateAttributeInGroup(name) => {
+            let place = "`, one of them within a group";
+            fail(&[&["two parameters take the attribute `", name, place, RENAME]])
+        }
+        Finding::DuplicateVariant(Clash::Text) => "two variants take the text: remove one",
+        Finding::DuplicateVariant(clash) => {
+            fail(&[&["two variants take "], &shown(clash), &[RENAME]])
+        }
+        Finding::DuplicateValue(value) => fail(&[&["two variants take `", value, "`", RENAME]]),
+        Finding::AttributesInRepetition => {
+            "a group that repeats cannot hold attributes: move them to the element, or make the group a record"
+        }
+        Finding::TextBesideChildren => {
+            "`text` cannot stand beside children: for mixed content, use `multiple` of a `choice` with a `text` variant"
+        }
+        Finding::DuplicateOtherAttributes => {
+            "two parameters take the other `attributes`, one of them within this group: remove one"
+        }
+        Finding::GroupAsVariant => {
+            "a variant cannot be a bare group: give it an element with `as \"name\"`"
+        }
+        Finding::RenamedChoiceVariant => {
+            "a choice takes its names from its variants: remove `as`, or declare a record around the choice"
+        }
+        Finding::RenamedChoiceChild => {
+            "a choice takes its names from its variants: remove `as`, or write `in` for an element around it"
+        }
+        Finding::RequiredOption => {
+            "a `required` child cannot be an `Option`: write `optional` instead"
+        }
+        Finding::OptionalWithoutDefault => {
+            "an `optional` child needs a value for when it is absent: make its type an `Option`, or add `= default`"
+        }
+        Finding::BoundsExcludeLength => {
+            "the bounds leave out the length of the array: remove them, as the length is the bound"
+        }
+        Finding::RequiredObsoleteChild => {
+            "an `obsolete` parameter is never written, so it must not be required: make it `optional`"
+        }
+        Finding::RequiredObsoleteAttribute => {
+            "an `obsolete` parameter is never written, so it must not be required: make its type an `Option`"
+        }
+    };
+    panic!("{}", text)
+}
+
+const fn shown(clash: Clash) -> [&'static str; 3] {
+    match clash {
+        Clash::Element(name) => ["<", name, ">"],
+        Clash::AnyElement => ["", "an element of any other name", ""],
+        Clash::Text => ["", "text", ""],
+    }
+}
+
+/// Panics with the parts of `phrases` joined, as a constant cannot use `format!`.
+#[track_caller]
+const fn fail(mut phrases: &[&[&str]]) -> ! {
+    let (mut buffer, mut len) = ([0; 512], 0);
+    while let [phrase, later @ ..] = phrases {
+        let mut parts = *phrase;
+        while let [part, rest @ ..] = parts {
+            if let Some((room, _)) = buffer.split_at_mut(len).1.split_at_mut_checked(part.len()) {
+                room.copy_from_slice(part.as_bytes());
+                len += part.len();
+            }
+            parts = rest;
+        }
+        phrases = later;
+    }
+    let Ok(text) = str::from_utf8(buffer.split_at(len).0) else { unreachable!() };
+    panic!("{}", text)
+}
