@@ -15,6 +15,7 @@ pub(crate) use bail;
 
 /// How a front end spells the fixes that shared code suggests.
 pub struct Wording {
+    pub rename: &'static str,
     pub wrapper: &'static str,
     pub entry: &'static str,
     /// Keys that users try in `#[xml(..)]`, each with what to write instead.

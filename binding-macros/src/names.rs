@@ -1,12 +1,22 @@
-//! Reads an XML name as a front end finds it written.
+//! Resolves the XML names that a front end finds written.
 
-use syn::LitStr;
+use syn::{Ident, LitStr};
 use xml_rs::common::{is_name_char, is_name_start_char};
 
 use crate::errors::{Errors, nearest};
-use crate::model::{Name, Namespaces, Options, XSI};
+use crate::model::{Kind, Name, Namespaces, Naming, Options, XSI};
 
 const XML: &str = "http://www.w3.org/XML/1998/namespace";
+
+/// What picks a variant.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pick {
+    ElementName,
+    AttributeValue,
+    /// The value of `xsi:type`.
+    QualifiedValue,
+    Text,
+}
 
 pub fn is_local_name(text: &str) -> bool {
     text.starts_with(is_name_start_char) && text.chars().all(|c| c != ':' && is_name_char(c))
@@ -52,4 +62,62 @@ pub fn resolve(
     };
     errors.at(span, message);
     None
+}
+
+/// The names of a parameter, and of the wrappers along its `path`.
+pub fn of_parameter(
+    kind: Kind,
+    ident: &Ident,
+    written: &[LitStr],
+    path: Option<&LitStr>,
+    options: &Options,
+    errors: &mut Errors,
+) -> (Naming, Vec<Name>) {
+    // An attribute is in no namespace, unless its own options or its prefix say otherwise.
+    let is_in_namespace = kind.is_child() || options.own("namespace").is_some();
+    let plain = if is_in_namespace { options.namespaces.clone() } else { Namespaces::default() };
+    let mut one = |name: &LitStr| match kind {
+        Kind::Text | Kind::Name | Kind::Attributes | Kind::Context => Some(Name::value(name)),
+        _ => resolve(name, &plain, options, errors),
+    };
+    let naming = naming(ident, written, options, &mut one);
+    let Some(path) = path else { return (naming, Vec::new()) };
+    (naming, path.value().split('/').filter_map(|it| one(&LitStr::new(it, path.span()))).collect())
+}
+
+pub fn of_variant(
+    pick: Pick,
+    ident: &Ident,
+    written: &[LitStr],
+    options: &Options,
+    errors: &mut Errors,
+) -> Naming {
+    naming(ident, written, options, |name| {
+        let is_name = match pick {
+            Pick::ElementName => true,
+            Pick::AttributeValue => false,
+            Pick::QualifiedValue => !name.value().is_empty(),
+            Pick::Text => options.qname,
+        };
+        if is_name {
+            return resolve(name, &options.namespaces, options, errors);
+        } else if name.value().trim() != name.value() {
+            errors.on(name, "text is trimmed before it is compared, so this never matches: remove the white space");
+        }
+        Some(Name::value(name))
+    })
+}
+
+/// The names that are `written`, or else that of `ident`.
+fn naming(
+    ident: &Ident,
+    written: &[LitStr],
+    options: &Options,
+    mut one: impl FnMut(&LitStr) -> Option<Name>,
+) -> Naming {
+    let names = match written {
+        [] => one(&options.renamed(ident)).into_iter().collect(),
+        _ => written.iter().filter_map(one).collect(),
+    };
+    Naming { names, is_explicit: !written.is_empty() }
 }

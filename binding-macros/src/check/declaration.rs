@@ -47,7 +47,8 @@ fn values(variants: &[Variant], errors: &mut Errors) {
         for name @ Name { local, span, .. } in &variant.naming.names {
             let takes_it = |other: &&Variant| other.naming.names.iter().any(|it| it.overlaps(name));
             if let Some(Variant { ident, .. }) = variants[..index].iter().find(takes_it) {
-                let fix = "remove one of the two, or rename it";
+                let fix =
+                    format!("remove one of the two, or rename it with `{}`", errors.wording.rename);
                 errors.at(*span, format!("the variant `{ident}` takes `{local}` already: {fix}"));
             }
         }

@@ -17,7 +17,7 @@ pub fn of(
     shadowed: &[String],
 ) -> (TokenStream, TokenStream) {
     if declaration.is_own() {
-        return (TokenStream::new(), generics::stubs(declaration));
+        return (TokenStream::new(), generics::fallback(declaration));
     }
     let Declaration { visibility, ident, .. } = declaration;
     let (names, uses): (Vec<_>, Vec<_>) = (declaration.generics.params.iter())
@@ -34,14 +34,14 @@ pub fn of(
     let alias = format_ident!("__Mistaken{}", ident, span = proc_macro2::Span::call_site());
     let unknown = quote!(#alias<#(#names),*>);
     let error = error.clone().into_iter().next().map(syn::Error::into_compile_error);
-    let stub = with_valid_types(declaration, &unknown);
-    let definition = definitions::of(&stub, (!names.is_empty()).then_some(&unknown));
+    let repaired = with_valid_types(declaration, &unknown);
+    let definition = definitions::of(&repaired, (!names.is_empty()).then_some(&unknown));
     let (parameters, arguments, _) = declaration.generics.split_for_impl();
-    let (read_and_write, this) = (generics::stubs(declaration), quote!(#ident #arguments));
-    let implementations = match &stub.body {
+    let (read_and_write, this) = (generics::fallback(declaration), quote!(#ident #arguments));
+    let implementations = match &repaired.body {
         // A parameter may have been lost, so any getter and any arguments of `new` will do.
         Body::Record(record) => {
-            let getters = getters::each(&stub, record, shadowed);
+            let getters = getters::each(&repaired, record, shadowed);
             quote! {
                 impl #parameters #this {
                     #visibility const new: #unknown = loop {};
@@ -76,8 +76,8 @@ pub fn of(
 }
 
 fn with_valid_types(declaration: &Declaration, unknown: &TokenStream) -> Declaration {
-    let mut stub = declaration.clone();
-    let types: Vec<&mut Type> = match &mut stub.body {
+    let mut repaired = declaration.clone();
+    let types: Vec<&mut Type> = match &mut repaired.body {
         _ if !declaration.has_invalid_types => Vec::new(),
         Body::Record(record) => record.parameters.iter_mut().map(|it| &mut it.ty).collect(),
         Body::Choice(Choice { variants, .. }) | Body::Enum(variants) => {
@@ -85,5 +85,5 @@ fn with_valid_types(declaration: &Declaration, unknown: &TokenStream) -> Declara
         }
     };
     types.into_iter().for_each(|ty| *ty = Type::Verbatim(unknown.clone()));
-    stub
+    repaired
 }

@@ -94,7 +94,7 @@ pub fn writing(declaration: &Declaration, members: &TokenStream) -> TokenStream 
 }
 
 /// Implementations that do nothing, for a declaration whose error stops the build anyway.
-pub fn stubs(declaration: &Declaration) -> TokenStream {
+pub fn fallback(declaration: &Declaration) -> TokenStream {
     let read = reading(declaration, &TokenStream::new());
     let write = declaration.options.write.then(|| writing(declaration, &TokenStream::new()));
     quote!(#read #write)

@@ -32,7 +32,7 @@ pub struct Name {
 #[derive(Clone)]
 pub struct Naming {
     pub names: Vec<Name>,
-    /// Whether they come from `as`. If not, a name of the type's own comes first.
+    /// Whether they are written out, as with `as`. If not, a name of the type's own comes first.
     pub is_explicit: bool,
 }
 

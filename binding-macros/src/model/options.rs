@@ -57,7 +57,7 @@ impl Options {
         all.filter(move |(prefix, _)| seen.insert(*prefix))
     }
 
-    /// The XML name that `ident` has if no `as` gives one.
+    /// The XML name that `ident` has if none is written.
     pub fn renamed(&self, ident: &Ident) -> LitStr {
         let name = ident.unraw().to_string();
         LitStr::new(&self.casing.map_or_else(|| name.clone(), |casing| casing(&name)), ident.span())

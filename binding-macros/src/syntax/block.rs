@@ -15,6 +15,7 @@ use crate::options::{self, Level};
 const RENAME: &str = "write `as \"name\" | \"alias\"` after the type";
 
 pub const WORDING: Wording = Wording {
+    rename: "as",
     wrapper: "in \"a/b\"",
     entry: "entry Type",
     not_options: &[
@@ -52,7 +53,7 @@ pub fn block(tokens: TokenStream, errors: &mut Errors) -> Vec<Declaration> {
                     input.parse::<TokenTree>()?;
                 }
                 skip_to_declaration(input)?;
-                let guess = |input: ParseStream<'_>| salvage::parse(input, &WORDING);
+                let guess = |input: ParseStream<'_>| salvage::parse(input, errors.wording);
                 salvaged.extend(guess.parse2(between(start, input.cursor()))?.map(complete));
             }
             while input.peek(Token![;]) || input.peek(Token![,]) {

@@ -3,11 +3,11 @@
 use proc_macro2::Span;
 use syn::parse::ParseStream;
 use syn::token::Paren;
-use syn::{Expr, Ident, LitStr, Token, Type};
+use syn::{Expr, LitStr, Token, Type};
 
 use super::recovery::skip_item;
 use crate::errors::{Errors, bail, lookup, nearest};
-use crate::model::{Kind, Name, Naming, Options};
+use crate::model::Kind;
 use crate::options::Level;
 use crate::tokens;
 
@@ -75,30 +75,15 @@ impl Clauses {
     pub fn allow(&self, allowed: &[&str], what: &str, errors: &mut Errors) {
         for (word, span) in self.given.iter().filter(|(word, _)| !allowed.contains(&word.as_str()))
         {
-            let (clause, advice) = match word.as_str() {
-                "=" if what == "`required`" => {
-                    ("a default".to_owned(), "write `optional` for a child that may be absent")
-                }
-                "=" => ("a default".to_owned(), "remove it"),
-                "entry" => ("`entry`".to_owned(), "it fills a map, which needs `multiple`"),
-                "in" => ("`in`".to_owned(), "only children sit inside a wrapper"),
-                word => (format!("`{word}`"), "remove it"),
+            let advice = match word.as_str() {
+                "=" if what == "`required`" => "write `optional` for a child that may be absent",
+                "entry" => "it fills a map, which needs `multiple`",
+                "in" => "only children sit inside a wrapper",
+                _ => "remove it",
             };
+            let clause = if word == "=" { "a default".to_owned() } else { format!("`{word}`") };
             errors.at(*span, format!("{clause} does not go with {what}: {advice}"));
         }
-    }
-
-    /// The names of the `as`, or else that of `ident`, each made by `resolve`.
-    pub fn naming(
-        &self,
-        ident: &Ident,
-        options: &Options,
-        resolve: impl FnMut(&LitStr) -> Option<Name>,
-    ) -> Naming {
-        let own = [options.renamed(ident)];
-        let written = if self.names.is_empty() { &own[..] } else { &self.names };
-        let names = written.iter().filter_map(resolve).collect();
-        Naming { names, is_explicit: !self.names.is_empty() }
     }
 }
 
@@ -142,12 +127,10 @@ pub fn words(input: ParseStream<'_>) -> syn::Result<Vec<LitStr>> {
     while input.parse::<Option<Token![|]>>()?.is_some() {
         words.push(tokens::word(input)?);
     }
-    if input.peek(Token![-])
-        || input.peek(Token![.])
-        || (input.peek(Token![:]) && !input.peek(Token![::]))
-    {
-        return Err(input
-            .error("a name with `-`, `.` or a prefix stands in quotes, such as `\"mime-type\"`"));
+    let is_prefix = input.peek(Token![:]) && !input.peek(Token![::]);
+    if input.peek(Token![-]) || input.peek(Token![.]) || is_prefix {
+        let message = "a name with `-`, `.` or a prefix stands in quotes, such as `\"mime-type\"`";
+        return Err(input.error(message));
     }
     Ok(words)
 }

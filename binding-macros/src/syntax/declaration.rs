@@ -7,12 +7,12 @@ use syn::{Attribute, Ident, Token};
 
 use super::conditions::excludes;
 use super::recovery::{self, KEYWORDS};
-use super::variant::{self, Pick};
-use super::{clauses, head, parameter};
+use super::{clauses, head, parameter, variant};
 use crate::errors::{Errors, bail, nearest};
 use crate::model::{Body, Choice, Declaration, Form, Name, Namespaces, Options, Record};
+use crate::names::{self, Pick};
 use crate::options::{self, Level};
-use crate::{names, tokens};
+use crate::tokens;
 
 pub fn parse(
     input: ParseStream<'_>,

@@ -3,11 +3,11 @@
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Ident, LitInt, LitStr, Token};
+use syn::{Attribute, Ident, LitInt, Token};
 
 use super::clauses::{self, Clauses};
 use crate::errors::{Errors, bail, lookup};
-use crate::model::{Kind, Name, Namespaces, Options, Parameter};
+use crate::model::{Kind, Options, Parameter};
 use crate::options::{self, Level};
 use crate::{names, tokens};
 
@@ -55,19 +55,9 @@ pub fn parse(
             "`with` does not go with `entry`: put the converter on a parameter of the entry",
         );
     }
-    // An attribute is in no namespace, unless its own options or its prefix say otherwise.
-    let is_in_namespace = kind.is_child() || options.own("namespace").is_some();
-    let plain = if is_in_namespace { options.namespaces.clone() } else { Namespaces::default() };
-    let mut resolve = |name: &LitStr| match kind {
-        Kind::Text | Kind::Name | Kind::Attributes | Kind::Context => Some(Name::value(name)),
-        _ => names::resolve(name, &plain, &options, errors),
-    };
-    let naming = clauses.naming(&ident, &options, &mut resolve);
-    let steps = clauses.wrapper.iter().flat_map(|path| {
-        path.value().split('/').map(|step| LitStr::new(step, path.span())).collect::<Vec<_>>()
-    });
-    let wrappers = steps.filter_map(|step| resolve(&step)).collect();
-    let Clauses { entry, converter, default, .. } = clauses;
+    let Clauses { names, wrapper, entry, converter, default, .. } = clauses;
+    let (naming, wrappers) =
+        names::of_parameter(kind, &ident, &names, wrapper.as_ref(), &options, errors);
     Ok(Parameter {
         attributes,
         kind,

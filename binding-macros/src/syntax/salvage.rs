@@ -4,10 +4,10 @@ use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::ParseStream;
 use syn::{Attribute, Token};
 
-use super::head;
-use super::variant::{self, Pick};
+use super::{head, variant};
 use crate::errors::{Errors, Wording, nearest};
 use crate::model::{Body, Choice, Declaration, Options};
+use crate::names::Pick;
 use crate::options::{self, Level};
 
 /// Takes the tokens of one declaration. Its type is the first name with a capital after any `=>`.

@@ -7,19 +7,9 @@ use syn::{Attribute, Ident, Type};
 use super::clauses::Clauses;
 use super::recovery;
 use crate::errors::{Errors, bail};
-use crate::model::{Name, Options, Variant};
-use crate::names;
+use crate::model::{Options, Variant};
+use crate::names::{self, Pick};
 use crate::options::{self, Level};
-
-/// What picks a variant.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Pick {
-    ElementName,
-    AttributeValue,
-    /// The value of `xsi:type`.
-    QualifiedValue,
-    Text,
-}
 
 pub fn list(
     tokens: TokenStream,
@@ -68,19 +58,6 @@ fn parse(
         (None, Some(_)) => clauses.allow(&["as", "with"], "a variant", errors),
         (None, None) => clauses.allow(&["as"], "a variant that holds nothing", errors),
     }
-    let naming = clauses.naming(&ident, &options, |name| {
-        let is_name = match pick {
-            Pick::ElementName => true,
-            Pick::AttributeValue => false,
-            Pick::QualifiedValue => !name.value().is_empty(),
-            Pick::Text => around.qname,
-        };
-        if is_name {
-            return names::resolve(name, &options.namespaces, &options, errors);
-        } else if name.value().trim() != name.value() {
-            errors.on(name, "text is trimmed before it is compared, so this never matches: remove the white space");
-        }
-        Some(Name::value(name))
-    });
+    let naming = names::of_variant(pick, &ident, &clauses.names, &options, errors);
     Ok(Variant { attributes, text, ident, ty, naming, converter: clauses.converter, options })
 }

@@ -47,3 +47,23 @@ fn a_group_of_attributes_stands_beside_text() {
     let error = xmlbind::from_str::<Priced>("<s>5</s>").unwrap_err();
     assert!(matches!(error.diagnostics(), [only] if only.kind() == Kind::MissingAttribute));
 }
+
+#[test]
+fn a_sequence_that_is_made_at_run_time_can_be_checked() {
+    use xmlbind::__private::{
+        Child, Clash, Earlier, Finding, Layout, Name, Namespaces, Presence, Reading, Shape, Term,
+        check_child,
+    };
+    let second_after_any_number_of_a = |local: &'static str| {
+        let term = |name| Term::Named(vec![Name::new("", name, Namespaces::None)].leak());
+        let (presence, reading) = (Presence::Required, Reading::DEFAULT);
+        let children = vec![
+            Child::multiple(term("a"), presence, reading, (0, usize::MAX), None),
+            Child::required(term(local), presence, reading),
+        ];
+        check_child(&Shape::new(&[], children.leak(), Layout::DEFAULT), 1)
+    };
+    let ambiguous = Finding::AmbiguousChild(Clash::Element("a"), Earlier::Unbounded);
+    assert_eq!(second_after_any_number_of_a("a"), Some(ambiguous));
+    assert_eq!(second_after_any_number_of_a("b"), None);
+}
