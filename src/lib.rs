@@ -64,6 +64,8 @@ pub use tree::{Attribute, Element, Node};
 pub use value::{
     Collection, FromText, Id, Index, QName, Ref, Repeated, Spanned, ToText, Value, convert, xs,
 };
-pub use write::{RecordWriter, ToXml, Writer, WriterBuilder, to_path, to_string, to_writer};
-/// The xml-rs that [`from_events`] takes its reader from.
+pub use write::{
+    RecordWriter, ToXml, Writer, WriterBuilder, to_events, to_path, to_string, to_writer,
+};
+/// The xml-rs that [`from_events`] takes its reader from, and [`to_events`] its writer.
 pub use xml_rs as xml;

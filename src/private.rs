@@ -3,6 +3,7 @@
 #![allow(missing_docs, reason = "public only for the code of `bind!`")]
 
 pub use std::clone::Clone;
+pub use std::collections::BTreeSet;
 pub use std::convert::{AsRef, From, identity};
 use std::fmt::Display;
 pub use std::iter::Iterator;
@@ -30,7 +31,8 @@ pub use crate::model::{
 pub use crate::recover::not_among;
 pub use crate::value::AsText;
 pub use crate::write::{
-    Always, Emit, EmitText, Emitter, Outcome, Peek, Place, WriteEntry, conversion, to_tree,
+    Always, Emit, EmitText, Outcome, Peek, Place, Serializer, StartTag, Wrapper, WriteEntry,
+    check_list, check_none, conversion, to_tree,
 };
 pub use crate::{Bind, Element, FromText, ToText, ToXml, Value};
 

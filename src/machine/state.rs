@@ -28,7 +28,7 @@ pub struct Machine<'m, 'de> {
     pub(super) claims: Claims,
     /// The text of the element that was read last, if it had to be joined across children.
     pub(super) joined: Option<(String, At)>,
-    pub(super) keys: RefCell<Keys<Span>>,
+    pub(super) keys: RefCell<Keys>,
     /// Whether a value holds a span, so that the source must be kept.
     has_given_spans: Cell<bool>,
     pub(super) origin: Option<Arc<Origin>>,
@@ -117,9 +117,8 @@ impl<'m, 'de> Machine<'m, 'de> {
             return None;
         }
         let has_all_ids = !self.log.has_unread_parts && !self.parser.is_stopped();
-        let faults =
-            self.keys.get_mut().faults(has_all_ids, self.log.sink.limit() + 1, |span| *span);
-        self.log.sink.errors.extend(faults.into_iter().map(|(draft, _)| draft));
+        let faults = self.keys.get_mut().faults(has_all_ids, self.log.sink.limit() + 1);
+        self.log.sink.errors.extend(faults);
         self.log.finish(self.parser, has_value);
         let is_plain = self.log.sink.is_empty() && !self.has_given_spans.get();
         (!is_plain).then_some(Findings { sink: self.log.sink, origin: self.origin })

@@ -8,31 +8,25 @@ use super::text::Key;
 use crate::diagnostic::wording::{quoted, quoted_value, withheld};
 use crate::diagnostic::{Draft, Kind, Span, suggest};
 
-/// The ids and references of one document, each with a place `P`.
-#[derive(Debug)]
-pub(crate) struct Keys<P>(Vec<Noted<P>>);
+/// The ids and references of one document.
+#[derive(Debug, Default)]
+pub(crate) struct Keys(Vec<Noted>);
 
 #[derive(Debug)]
-struct Noted<P> {
+struct Noted {
     of: TypeId,
     text: String,
     is_reference: bool,
-    place: P,
+    span: Span,
 }
 
-impl<P> Default for Keys<P> {
-    fn default() -> Self {
-        Self(Vec::new())
-    }
-}
-
-impl<P> Keys<P> {
-    pub(crate) fn note(&mut self, key: Key<'_>, place: P) {
+impl Keys {
+    pub(crate) fn note(&mut self, key: Key<'_>, span: Span) {
         self.0.push(Noted {
             of: key.of,
             text: key.text.to_owned(),
             is_reference: key.is_reference,
-            place,
+            span,
         });
     }
 
@@ -47,12 +41,7 @@ impl<P> Keys<P> {
     /// Up to `most` faults of each kind. References are checked only if `has_all_ids`, as one to an
     /// id that a mistake has hidden is no mistake of its own.
     #[inline]
-    pub(crate) fn faults(
-        &self,
-        has_all_ids: bool,
-        most: usize,
-        span: impl Fn(&P) -> Span,
-    ) -> Vec<(Draft, &P)> {
+    pub(crate) fn faults(&self, has_all_ids: bool, most: usize) -> Vec<Draft> {
         let mut faults = Vec::new();
         if self.0.is_empty() {
             return faults;
@@ -67,14 +56,14 @@ impl<P> Keys<P> {
                         Kind::Duplicate,
                         format!("the id {} is used twice", quoted_value(&id.text)),
                     )
-                    .label(span(&id.place), "used again here")
-                    .label(span(&first.get().place), "first used here");
-                    faults.push((draft.help("give one of the two another id"), &id.place));
+                    .label(id.span, "used again here")
+                    .label(first.get().span, "first used here");
+                    faults.push(draft.help("give one of the two another id"));
                 }
                 Entry::Occupied(_) => {}
             }
         }
-        let dangles = |key: &&Noted<P>| {
+        let dangles = |key: &&Noted| {
             has_all_ids && key.is_reference && !first_of.contains_key(&(key.of, key.text.as_str()))
         };
         for reference in self.0.iter().filter(dangles).take(most) {
@@ -82,19 +71,19 @@ impl<P> Keys<P> {
             let kin = ids().filter(|id| id.of == reference.of).map(|id| (id.text.as_str(), id));
             let draft =
                 Draft::new(Kind::Reference, format!("nothing has the id {}", quoted_value(text)))
-                    .label(span(&reference.place), "this refers to it");
+                    .label(reference.span, "this refers to it");
             let draft = match (ids().find(|id| id.text == *text), suggest::nearest(text, kin)) {
                 (Some(other), _) => Draft {
                     message: format!("nothing of the right kind has the id {}", quoted_value(text)),
                     ..draft
                 }
-                .label(span(&other.place), "this id belongs to another kind of element"),
+                .label(other.span, "this id belongs to another kind of element"),
                 (None, Some((near, id))) => draft
-                    .label(span(&id.place), "a similar id")
+                    .label(id.span, "a similar id")
                     .help(withheld(suggest::did_you_mean(text, near, &quoted(near)))),
                 (None, None) => draft.help("add an element with this id, or remove the reference"),
             };
-            faults.push((draft, &reference.place));
+            faults.push(draft);
         }
         faults
     }

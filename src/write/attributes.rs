@@ -1,179 +1,139 @@
-//! The attributes of the start tag that is open.
+//! Attributes as names and text, with the checks that each of them must pass.
 
-use super::emitter::{Emitter, Outcome};
-use super::escape;
-use super::failure::would_vanish;
-use super::naming::sound_name;
-use super::refusal::refusal;
-use crate::chars::{self, XML, XSI};
-use crate::diagnostic::wording::quoted;
-use crate::model::{Attribute, Name, Presence, Reading};
-use crate::value::{ToText, Value};
+use super::markup::{DefaultUse, Markup};
+use super::naming::{AttributeName, check_name};
+use super::prefixes::NO_NAMESPACE;
+use super::refusal::{Outcome, Refusal, ensure};
+use super::requirements::{Expected, Required, Requirements, spelling};
+use crate::chars::{self, XSI};
+use crate::model::{NIL, Name, Selector};
+use crate::value::Value;
 
-impl Emitter<'_> {
-    /// Writes an `attribute` parameter. `is_default_empty` says that it has a default without text.
+/// Markup compatibility, of ECMA-376.
+const MC: &str = "http://schemas.openxmlformats.org/markup-compatibility/2006";
+
+/// The attributes of the start tag that is open.
+pub(super) struct Attributes<'a> {
+    pub(super) markup: &'a mut Markup,
+    pub(super) requirements: &'a mut Requirements,
+    /// Whether `xsi:nil` would make the element read back as no value.
+    pub(super) drops_nil: bool,
+}
+
+impl Attributes<'_> {
+    /// Writes an attribute whose name is declared.
     #[inline]
-    pub fn attribute<T: ToText + ?Sized>(
-        &mut self,
-        declared: &'static Attribute,
-        value: &T,
-        is_default_empty: bool,
-    ) -> Outcome {
-        self.attribute_then(declared, value, is_default_empty, |_, _| Ok(()))
-    }
-
-    /// The same for an attribute that may be known to hold prefixes, as `xsi:type` is. Its declaration
-    /// has `prefixes` with their URIs.
-    pub fn attribute_with_prefixes<T: ToText + ?Sized>(
-        &mut self,
-        declared: &'static Attribute,
-        value: &T,
-        is_default_empty: bool,
-        prefixes: &[(&str, &str)],
-    ) -> Outcome {
-        let name = &declared.names[0];
-        self.has_asked_for_prefix = false;
-        self.attribute_then(declared, value, is_default_empty, |out, text| {
-            out.declare_used_prefixes(name.uri().unwrap_or_default(), name.local, text, prefixes)
-        })
-    }
-
-    #[inline]
-    fn attribute_then<T: ToText + ?Sized>(
-        &mut self,
-        declared: &'static Attribute,
-        value: &T,
-        is_default_empty: bool,
-        then: impl FnOnce(&mut Self, &str) -> Outcome,
-    ) -> Outcome {
-        let Attribute { names, reading, presence, .. } = *declared;
-        let heeds_empty = reading.empty_is_none
-            && presence != Presence::Required
-            && !is_default_empty
-            && !T::IS_MARKER;
-        self.with_text(value, reading, |out, text| {
-            if heeds_empty && text.is_empty() {
-                return Err(would_vanish());
-            }
-            out.named_attribute(&names[0], text)?;
-            then(out, text)
-        })
-        .inspect_err(|_| self.blame(&names[0]))
-    }
-
-    /// Checks an `attribute` parameter that is `None`, as [`absent`](Self::absent) does.
-    #[inline]
-    pub fn absent_attribute(&mut self, declared: &Attribute, reads_as_none: bool) -> Outcome {
-        self.absent(reads_as_none).inspect_err(|_| self.blame(&declared.names[0]))
-    }
-
-    #[cold]
-    fn blame(&mut self, name: &Name) {
-        self.failed_attribute = Some(name.written());
-    }
-
-    /// Begins an `attributes` parameter.
-    pub fn begin_other_attributes(&mut self) {
-        // Clearing takes as long as the largest set so far.
-        self.other_attributes.clear();
-        self.other_attributes.shrink_to(16);
-    }
-
-    /// Writes one entry of an `attributes` parameter, whose declaration has `prefixes` with their
-    /// URIs.
-    pub fn other_attribute<T: ToText + ?Sized>(
-        &mut self,
-        key: &str,
-        value: &T,
-        reading: Reading,
-        prefixes: &[(&str, &str)],
-    ) -> Outcome {
-        let (uri, local) = chars::split_namespace(key);
-        self.check_other(key, uri, local)?;
-        self.has_asked_for_prefix = false;
-        let wish = prefixes.iter().find(|(_, known)| *known == uri).map_or("", |(wish, _)| wish);
-        self.with_text(value, reading, |out, text| {
-            out.free_attribute(uri, wish, local, text)?;
-            out.declare_used_prefixes(uri, local, text, prefixes)
-        })
-        .inspect_err(|_| self.failed_attribute = Some(local.to_owned()))
-    }
-
-    fn check_other(&mut self, key: &str, uri: &str, local: &str) -> Outcome {
-        let is_declared =
-            self.open.last().is_some_and(|open| open.shape.attribute_named(uri, local).is_some());
-        let fault = if key.starts_with("{}") {
-            "would read back without its `{}`"
-        } else if is_declared || self.is_claimed(uri, local) || !self.takes_other_attributes() {
-            "would not read back among the other attributes, as something else takes it"
-        } else if !self.other_attributes.insert(key.to_owned()) {
-            "would be written twice"
-        } else {
-            return Ok(());
-        };
-        self.failed_attribute = Some(local.to_owned());
-        Err(refusal(format_args!("the attribute {} {fault}", quoted(key))))
+    pub(super) fn declared(&mut self, name: &Name, text: &str) -> Outcome {
+        self.write(name.into(), text)
     }
 
     /// Writes an attribute whose name comes from a value.
-    pub(super) fn free_attribute(
-        &mut self,
-        uri: &str,
-        wish: &str,
-        local: &str,
-        text: &str,
-    ) -> Outcome {
-        if uri.is_empty() && (local == "xmlns" || local.starts_with("xmlns:")) {
-            return Err(refusal(format_args!("{} is not an attribute", quoted(local))).with_help(
-                "namespaces are declared as names need them: spell a name `{uri}local`",
-            ));
-        }
-        self.write_attribute(uri, wish, sound_name(local)?, text)
+    pub(super) fn undeclared(&mut self, name: AttributeName<'_>, text: &str) -> Outcome {
+        let AttributeName { uri, local, .. } = name;
+        let is_declaration = uri.is_empty() && (local == "xmlns" || local.starts_with("xmlns:"));
+        ensure(!is_declaration, Refusal::DeclarationAsAttribute(local))?;
+        check_name(local)?;
+        self.write(name, text)
     }
 
-    #[inline]
-    pub(super) fn named_attribute(&mut self, name: &Name, text: &str) -> Outcome {
-        self.write_attribute(name.uri().unwrap_or_default(), name.prefix, name.local, text)
+    fn write(&mut self, name: AttributeName<'_>, text: &str) -> Outcome {
+        for required in self.requirements.of(name) {
+            required.check(Some(text), self.markup)?;
+            required.is_written = true;
+        }
+        if self.drops_nil && !name.uri.is_empty() && NIL[0].is(name.uri, name.local) {
+            ensure(matches!(bool::parse(chars::trim(text)), Ok(false)), Refusal::Nil)?;
+        }
+        self.markup.attribute(name, text)
     }
 
-    /// `wish` is the prefix to take if the namespace has none yet.
-    pub(super) fn write_attribute(
-        &mut self,
-        uri: &str,
-        wish: &str,
-        local: &str,
-        text: &str,
-    ) -> Outcome {
-        if !self.owed.is_empty() {
-            self.check_owed(uri, local, text)?;
+    /// Writes those that a choice or a version requires, but for those that the value `holds` and
+    /// so writes itself.
+    pub(super) fn write_required(&mut self, holds: &dyn Fn(&Name) -> bool) -> Outcome {
+        for index in 0..self.requirements.attributes.len() {
+            let Required { name, expected, is_written } = self.requirements.attributes[index];
+            match expected {
+                _ if is_written || holds(name) => {}
+                Expected::Version(it) => self.declared(name, itoa::Buffer::new().format(it))?,
+                Expected::Variant(selector, index) => self.select(name, selector, index)?,
+            }
         }
-        if let Some(open) = self.open.last_mut() {
-            open.has_attributes = true;
-        }
-        self.out.push(' ');
-        if !uri.is_empty() {
-            self.heed_standard(uri, local, text)?;
-            let (uri, level) = (self.prefixes.number(uri)?, self.open.len().saturating_sub(1));
-            self.out.extend([self.prefixes.prefix(uri, wish, level), ":"]);
-        }
-        self.out.push_str(local);
-        self.out.push_str("=\"");
-        escape::value(text, &mut self.out)?;
-        self.out.push('"');
-        self.prefixes.write_local_declarations(&mut self.out);
         Ok(())
     }
 
-    /// Acts on the attributes that change how an element is read.
-    fn heed_standard(&mut self, uri: &str, local: &str, text: &str) -> Outcome {
-        let Some(open) = self.open.last_mut() else { return Ok(()) };
-        open.is_verbatim |= (local, text, uri) == ("space", "preserve", XML);
-        if open.place.heeds_nil
-            && (local, uri) == ("nil", XSI)
-            && !matches!(bool::parse(chars::trim(text)), Ok(false))
-        {
-            return Err(refusal("an element with `xsi:nil` would read back as absent"));
+    fn select(&mut self, attribute: &Name, selector: &'static Selector, index: usize) -> Outcome {
+        let Some(value) = spelling(selector, index) else { return Ok(()) };
+        let uri = value.uri().filter(|_| selector.is_qualified).unwrap_or_default();
+        let (uri, level) = (self.markup.prefixes.number(uri)?, self.markup.level());
+        if uri == NO_NAMESPACE || uri == self.markup.default_namespace() {
+            return self.declared(attribute, value.local);
         }
+        let text = [self.markup.prefixes.prefix(uri, value.prefix, level), value.local].join(":");
+        self.declared(attribute, &text)
+    }
+
+    /// Declares the prefixes in `text`, the string that the attribute `name` has just been given. The
+    /// meaning that they had in a document is gone, so only one that the program states counts: in the
+    /// writer's options, or in the `declared` prefixes. A prefix that is in scope by chance does not.
+    pub(super) fn declare_used_prefixes(
+        &mut self,
+        name: AttributeName<'_>,
+        text: &str,
+        declared: &[(&str, &str)],
+    ) -> Outcome {
+        let Self { markup, requirements, .. } = self;
+        let is_selector = requirements.of(name).next().is_some();
+        for prefix in needed_prefixes(name, text) {
+            let is_checked = is_selector && markup.prefixes.resolve(prefix).is_some();
+            let is_known = is_checked
+                || markup.prefixes.is_stated(prefix)
+                || declare(markup, prefix, declared)?;
+            ensure(is_known, Refusal::UndeclaredPrefix { prefix, is_in_tree: false })?;
+        }
+        if markup.default_use == DefaultUse::Avoided && (name.uri, name.local) == (XSI, "type") {
+            let is_fine = is_selector || text.contains(':') || markup.namespace() == NO_NAMESPACE;
+            ensure(is_fine, Refusal::TypeNeedsDefault)?;
+        }
+        // Any other value may hold names too, and a declaration does no harm if it does not.
+        if !declared.is_empty() {
+            for (prefix, _) in text.split_ascii_whitespace().filter_map(|it| it.split_once(':')) {
+                declare(markup, prefix, declared)?;
+            }
+        }
+        markup.declare_local_prefixes();
         Ok(())
     }
+
+    /// Checks that the prefixes in an attribute that the program has put into a tree are in scope.
+    pub(super) fn check_used_prefixes(&self, name: AttributeName<'_>, text: &str) -> Outcome {
+        needed_prefixes(name, text).try_for_each(|prefix| {
+            let is_known = self.markup.resolve_prefix(prefix).is_some();
+            ensure(is_known, Refusal::UndeclaredPrefix { prefix, is_in_tree: true })
+        })
+    }
+}
+
+/// Makes `prefix` stand for what is `declared`, unless it is taken. Tells whether it does.
+fn declare(markup: &mut Markup, prefix: &str, declared: &[(&str, &str)]) -> Outcome<bool> {
+    let mut known = declared.iter().chain(&[("xsi", XSI)]);
+    let Some((_, uri)) = known.find(|(known, _)| *known == prefix) else { return Ok(false) };
+    let uri = markup.prefixes.number(uri)?;
+    Ok(match markup.prefixes.resolve(prefix) {
+        Some(meaning) => meaning == uri,
+        None => markup.prefixes.pin(prefix, uri, markup.level()),
+    })
+}
+
+/// The prefixes in `text`, if the attribute `name` is one that a standard says holds some.
+fn needed_prefixes<'a>(name: AttributeName<'_>, text: &'a str) -> impl Iterator<Item = &'a str> {
+    let (text, is_list_of_prefixes) = match (name.uri, name.local) {
+        (MC, "Ignorable" | "MustUnderstand") => (text, true),
+        (MC, "ProcessContent" | "PreserveElements" | "PreserveAttributes") | (XSI, "type") => {
+            (text, false)
+        }
+        _ => ("", false),
+    };
+    let words = text.split_ascii_whitespace();
+    let prefix = move |word| if is_list_of_prefixes { word } else { chars::split_prefix(word).0 };
+    words.map(prefix).filter(|prefix| !prefix.is_empty())
 }

@@ -1,18 +1,16 @@
 //! Makes text stay text.
 
-use super::refusal::refusal;
+use super::refusal::{Outcome, Refusal};
 use crate::chars;
-use crate::diagnostic::Invalid;
-use crate::diagnostic::wording::withheld_or;
 
 #[inline]
-pub(super) fn text(text: &str, out: &mut String) -> Result<(), Invalid> {
+pub(super) fn text(text: &str, out: &mut String) -> Outcome {
     escape::<false>(text, out)
 }
 
 /// For a value between double quotes.
 #[inline]
-pub(super) fn value(text: &str, out: &mut String) -> Result<(), Invalid> {
+pub(super) fn value(text: &str, out: &mut String) -> Outcome {
     escape::<true>(text, out)
 }
 
@@ -44,7 +42,7 @@ fn find_special<const IN_VALUE: bool>(bytes: &[u8]) -> Option<usize> {
     bytes[start..].iter().position(|&byte| table[usize::from(byte)]).map(|at| start + at)
 }
 
-fn escape<const IN_VALUE: bool>(mut rest: &str, out: &mut String) -> Result<(), Invalid> {
+fn escape<const IN_VALUE: bool>(mut rest: &str, out: &mut String) -> Outcome {
     while let Some(at) = find_special::<IN_VALUE>(rest.as_bytes()) {
         let (plain, special) = rest.split_at(at);
         let length = special.chars().next().map_or(1, char::len_utf8);
@@ -66,7 +64,7 @@ fn escape<const IN_VALUE: bool>(mut rest: &str, out: &mut String) -> Result<(), 
 }
 
 /// CDATA can hold neither its own end nor a CR, so the section is broken off around them.
-pub(super) fn cdata(text: &str, out: &mut String) -> Result<(), Invalid> {
+pub(super) fn cdata(text: &str, out: &mut String) -> Outcome {
     for (index, line) in allowed(text)?.split('\r').enumerate() {
         if index > 0 {
             out.push_str("&#13;");
@@ -78,16 +76,9 @@ pub(super) fn cdata(text: &str, out: &mut String) -> Result<(), Invalid> {
     Ok(())
 }
 
-fn allowed(text: &str) -> Result<&str, Invalid> {
+fn allowed(text: &str) -> Outcome<&str> {
     match chars::find_forbidden(text).and_then(|at| text[at..].chars().next()) {
         None => Ok(text),
-        Some(c) => {
-            let character = withheld_or(
-                format_args!("the character U+{:04X}", u32::from(c)),
-                "one of its characters",
-            );
-            Err(refusal(format_args!("XML cannot hold {character}"))
-                .with_help("remove it, or write the value with a converter such as `Base64`"))
-        }
+        Some(c) => Err(Refusal::Character(c).into()),
     }
 }

@@ -1,103 +1,72 @@
 //! Lists, and the wrappers around them.
 
-use super::emitter::{Content, Emitter, Outcome, Place};
+use super::markup::{Checkpoint, Content};
 use super::naming::Naming;
-use super::prefixes::Mark;
-use super::refusal::refusal;
-use crate::diagnostic::Invalid;
-use crate::diagnostic::wording::listed;
+use super::place::{OpenElement, Place, check_none};
+use super::refusal::{Outcome, Refusal, ensure};
+use super::serializer::Serializer;
+use super::start_tag::StartTag;
 use crate::model::{Child, Presence, Shape};
 
-/// A wrapper that is open. It is taken back if nothing needs it.
-pub(super) struct Wrapper {
-    /// The length of the output before it, the prefixes then, and what its parent held.
-    before: (usize, Mark, Content),
+/// A wrapper that is being written. It is taken back if nothing needs it.
+pub struct Wrapper {
+    place: Place,
+    before: Checkpoint,
     /// Whether it must be there even if empty.
-    is_wanted: bool,
+    is_needed: bool,
     /// Whether it must not be there at all.
-    pub(super) is_unwanted: bool,
+    is_forbidden: bool,
 }
 
-impl Emitter<'_> {
-    pub fn open_wrapper(&mut self, place: Place) -> Outcome {
-        let content = self.open.last().map_or(Content::Nothing, |parent| parent.content);
-        let child = place.child.map(|(child, _)| child);
-        self.wrappers.push(Wrapper {
-            before: (self.out.len(), self.prefixes.mark(), content),
-            is_wanted: child.is_some_and(|child| child.min > 0),
-            is_unwanted: false,
-        });
-        let shape = child.map_or(&Shape::EMPTY, Child::inside);
-        self.start_tag(place, shape, &Naming::of_record(place.term, None)?)
-    }
-
-    pub fn close_wrapper(&mut self) -> Outcome {
-        let (Some(wrapper), Some(open)) = (self.wrappers.pop(), self.open.last()) else {
-            return Ok(());
-        };
-        if !wrapper.is_wanted && open.content == Content::Nothing && !open.has_attributes {
-            self.take_back(&wrapper);
-            return Ok(());
-        } else if wrapper.is_unwanted {
-            return Err(refusal(
-                "a list that is `None` would read back as empty, as other values need its wrapper",
-            ));
-        }
-        // Only now is it known to be one of its parent's children.
-        let place = open.place;
-        self.close()?;
-        self.admit(place, &Naming::of_record(place.term, None)?)
-    }
-
-    fn take_back(&mut self, wrapper: &Wrapper) {
-        let (length, prefixes, content) = wrapper.before;
-        self.leave();
-        self.out.truncate(length);
-        self.prefixes.forget(prefixes);
-        if let Some(parent) = self.open.last_mut() {
-            parent.content = content;
-        }
-    }
-
-    /// Checks a `multiple` parameter that has written `count` items. `is_default_empty` says that
-    /// its default, if it has one, is what an empty list is too.
+impl Wrapper {
+    #[must_use]
     #[inline]
-    pub fn end_list(
-        &mut self,
-        child: &'static Child,
-        count: usize,
-        is_wrapped: bool,
-        is_default_empty: bool,
-    ) -> Outcome {
-        if count < child.min || count > child.max {
-            return Err(out_of_bounds(child, count));
+    pub fn new(out: &Serializer, place: Place) -> Self {
+        let is_needed = place.child.is_some_and(|(child, _)| child.min > 0);
+        Self { place, before: out.markup.checkpoint(), is_needed, is_forbidden: false }
+    }
+
+    pub fn open<'a>(&self, out: &'a mut Serializer) -> Outcome<StartTag<'a>> {
+        let shape = self.place.child.map_or(&Shape::EMPTY, |(child, _)| child.inside());
+        out.start_tag(self.place, shape, &Naming::of_record(self.place.term, None)?, shape.is_mixed)
+    }
+
+    /// Checks a list within it that is `None`, as [`check_none`] does.
+    #[inline]
+    pub fn absent_list(&mut self, reads_as_none: bool) -> Outcome {
+        self.is_forbidden = true;
+        check_none(reads_as_none)
+    }
+
+    pub fn close(&self, out: &mut Serializer, element: OpenElement) -> Outcome {
+        if !self.is_needed
+            && out.markup.content() == Content::Nothing
+            && !out.markup.has_attributes()
+        {
+            out.discard(self.before);
+            return Ok(());
         }
-        let differs_from_absent = child.presence == Presence::Optional || !is_default_empty;
-        match self.wrappers.last_mut() {
-            Some(wrapper) if is_wrapped => wrapper.is_wanted |= differs_from_absent,
-            _ if differs_from_absent && count == 0 => return Err(lost_list(child)),
-            _ => {}
-        }
-        Ok(())
+        ensure(!self.is_forbidden, Refusal::SharedWrapper)?;
+        out.close(element)?;
+        // Only now is it known to be one of its parent's children.
+        out.admit(self.place, &mut Naming::of_record(self.place.term, None)?)
     }
 }
 
-fn shown(child: &'static Child) -> String {
-    listed(child.term.leaves().into_iter().map(crate::recover::shown), "or")
-}
-
-#[cold]
-fn lost_list(child: &'static Child) -> Invalid {
-    refusal(format_args!("an empty list of {} would read back as absent", shown(child)))
-        .with_help("put the list `in` a wrapper")
-}
-
-#[cold]
-pub(super) fn out_of_bounds(child: &'static Child, count: usize) -> Invalid {
-    let bound = if count < child.min {
-        format!("at least {}", child.min)
-    } else {
-        format!("at most {}", child.max)
-    };
-    refusal(format_args!("there must be {bound} of {}, but the list has {count}", shown(child)))
+/// Checks a `multiple` parameter that has written `count` items. `is_default_empty` says that its
+/// default, if it has one, is what an empty list is too.
+#[inline]
+pub fn check_list(
+    child: &'static Child,
+    count: usize,
+    wrapper: Option<&mut Wrapper>,
+    is_default_empty: bool,
+) -> Outcome {
+    ensure((child.min..=child.max).contains(&count), Refusal::Count { child, count })?;
+    let differs_from_absent = child.presence == Presence::Optional || !is_default_empty;
+    match wrapper {
+        Some(wrapper) => wrapper.is_needed |= differs_from_absent,
+        None => ensure(count > 0 || !differs_from_absent, Refusal::EmptyList(child))?,
+    }
+    Ok(())
 }

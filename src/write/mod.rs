@@ -1,33 +1,39 @@
 //! Values to XML.
 //!
-//! The text is written directly, as the writer of xml-rs does not round-trip unaided. Each child is
-//! also offered to the same state machine that reads, so what would not read back is refused.
+//! Generated code hands the parts of a value to a [`Serializer`], and its attributes to a
+//! [`StartTag`]. They refuse what would not read back, and leave the rest to `markup`, which writes
+//! the text itself, as the writer of xml-rs does not round-trip unaided.
 
 #![allow(missing_docs, reason = "much is public only for the code of `bind!`")]
 
 mod attributes;
-mod defaults;
-mod demands;
-mod elements;
-mod emitter;
+mod document;
 mod escape;
 mod failure;
 pub(crate) mod file;
-mod groups;
 mod lists;
+mod markup;
 mod naming;
+mod order;
 mod parts;
+mod place;
 mod prefixes;
-mod qualified;
 mod records;
 mod refusal;
-mod text;
+mod requirements;
+mod serializer;
+mod start_tag;
 mod to_xml;
 mod tree;
+mod values;
 mod writer;
 
-pub use emitter::{Emitter, Outcome, Place};
+pub use lists::{Wrapper, check_list};
 pub use parts::{Always, Emit, EmitText, Peek, WriteEntry, conversion};
+pub use place::{Place, check_none};
 pub use records::RecordWriter;
+pub use refusal::Outcome;
+pub use serializer::Serializer;
+pub use start_tag::StartTag;
 pub use to_xml::{ToXml, to_tree};
-pub use writer::{Writer, WriterBuilder, to_path, to_string, to_writer};
+pub use writer::{Writer, WriterBuilder, to_events, to_path, to_string, to_writer};

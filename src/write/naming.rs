@@ -1,20 +1,24 @@
-//! The name that an element is written under.
+//! The names that elements and attributes are written under.
 
-use super::refusal::refusal;
-use crate::chars::{self, XML, XSI};
-use crate::diagnostic::Invalid;
-use crate::diagnostic::wording::{quoted, quoted_value};
+use super::refusal::{Outcome, Refusal};
+use crate::chars;
 use crate::model::{Name, Subject, Term};
 use crate::name::ResolvedName;
 
-#[derive(Clone, Copy)]
+/// The value of a `name` parameter. Only some types give a namespace.
+pub struct OwnName {
+    pub(super) uri: Option<String>,
+    pub(super) local: String,
+}
+
+#[derive(Clone, Copy, Default)]
 pub(super) struct Naming<'a> {
     /// `None` takes the namespace of the parent.
     pub(super) uri: Option<&'a str>,
     pub(super) local: &'a str,
     pub(super) prefix: &'a str,
     /// Whether it would rather declare a default namespace than take a prefix.
-    pub(super) likes_default: bool,
+    pub(super) prefers_default: bool,
     /// Whether it takes a prefix even in the default namespace.
     pub(super) keeps_prefix: bool,
     /// The default namespace that its values need.
@@ -23,13 +27,30 @@ pub(super) struct Naming<'a> {
 
 impl<'a> Naming<'a> {
     #[inline]
-    pub(super) fn new(uri: Option<&'a str>, prefix: &'a str, local: &'a str) -> Self {
-        Self { uri, local, prefix, likes_default: false, keeps_prefix: false, needs_default: None }
+    pub(super) fn of(name: &Name) -> Self {
+        Self { uri: name.uri(), local: name.local, prefix: name.prefix, ..Self::default() }
     }
 
+    /// For a record at a place with `term`.
     #[inline]
-    pub(super) fn of(name: &Name) -> Self {
-        Self::new(name.uri(), name.prefix, name.local)
+    pub(super) fn of_record(term: &Term, own_name: Option<&'a OwnName>) -> Outcome<Self> {
+        match (term, own_name) {
+            (Term::Named([name, ..]), None) => Ok(Self::of(name)),
+            (_, Some(own_name)) => Self::of_own(term, own_name),
+            (_, None) => Err(Refusal::Nameless.into()),
+        }
+    }
+
+    fn of_own(term: &Term, OwnName { uri, local }: &'a OwnName) -> Outcome<Self> {
+        let own = Self { uri: uri.as_deref(), local, ..Self::default() };
+        let naming = match (term, own.uri) {
+            (Term::Named(all), Some(uri)) => all.iter().any(|it| it.is(uri, local)).then_some(own),
+            (Term::Named(all), None) => all.iter().find(|it| it.local == local).map(Self::of),
+            (_, Some(_)) => Some(own),
+            (_, None) => check_name(local).map(|()| Some(own))?,
+        };
+        let name = (own.uri.unwrap_or_default(), own.local);
+        naming.ok_or_else(|| Refusal::OtherName { name, term }.into())
     }
 
     /// The element as reading will match it, within one in the namespace `parent`.
@@ -37,71 +58,29 @@ impl<'a> Naming<'a> {
         let name = ResolvedName::new(self.uri.unwrap_or(parent), self.local);
         Subject::of(ResolvedName { is_like_parent: name.uri == parent, ..name })
     }
+}
 
-    /// For a record at a place with `term`. `own_name` is its `name` parameter.
+#[derive(Clone, Copy)]
+pub(super) struct AttributeName<'a> {
+    pub(super) uri: &'a str,
+    /// The one to take if the namespace has none yet.
+    pub(super) prefix: &'a str,
+    pub(super) local: &'a str,
+}
+
+impl From<&Name> for AttributeName<'_> {
     #[inline]
-    pub(super) fn of_record(term: &Term, own_name: Option<&'a str>) -> Result<Self, Invalid> {
-        match (term, own_name) {
-            (Term::Named([name, ..]), None) => Ok(Self::of(name)),
-            (_, Some(own_name)) => Self::of_own(term, own_name),
-            (_, None) => Err(nameless()),
-        }
-    }
-
-    /// For a record whose `name` parameter gives the namespace as well.
-    pub(super) fn of_qualified(term: &Term, uri: &'a str, local: &'a str) -> Result<Self, Invalid> {
-        match term {
-            Term::Named(names) if !names.iter().any(|name| name.is(uri, local)) => {
-                Err(other_name(&chars::join_namespace(uri, local), term))
-            }
-            _ => Ok(Self::new(Some(uri), "", local)),
-        }
-    }
-
-    fn of_own(term: &Term, own_name: &'a str) -> Result<Self, Invalid> {
-        let Term::Named(names) = term else {
-            return Ok(Self::new(None, "", sound_name(own_name)?));
-        };
-        let name = names.iter().find(|name| name.local == own_name);
-        name.map(Self::of).ok_or_else(|| other_name(own_name, term))
+    fn from(name: &Name) -> Self {
+        Self { uri: name.uri().unwrap_or_default(), prefix: name.prefix, local: name.local }
     }
 }
 
-#[cold]
-fn other_name(name: &str, term: &Term) -> Invalid {
-    refusal(format_args!(
-        "the name {} would not read back, as the element is {}",
-        quoted(name),
-        crate::recover::shown(term)
-    ))
-}
-
-pub(super) fn sound_name(name: &str) -> Result<&str, Invalid> {
-    if chars::is_local_name(name) { Ok(name) } else { Err(unsound(name)) }
-}
-
-#[cold]
-fn unsound(name: &str) -> Invalid {
+/// Checks that `name` is a local name.
+pub(super) fn check_name(name: &str) -> Outcome {
+    if chars::is_local_name(name) {
+        return Ok(());
+    }
     let (prefix, local) = chars::split_prefix(name);
-    if !(chars::is_local_name(prefix) && chars::is_local_name(local)) {
-        return refusal(format_args!("{} is not an XML name", quoted_value(name))).with_help(
-            "a name begins with a letter or `_`, and holds only those, digits, `-` and `.`",
-        );
-    }
-    let uri = match prefix {
-        "xml" => XML,
-        "xsi" => XSI,
-        _ => "uri",
-    };
-    refusal(format_args!("{} has a prefix, but no namespace", quoted(name))).with_help(
-        format_args!(
-            "an attribute's key, or the name of an `Element`, is spelt `{{{uri}}}{local}`"
-        ),
-    )
-}
-
-#[cold]
-fn nameless() -> Invalid {
-    refusal("the element has no name to be written under")
-        .with_help("write it as the child of a record, or give its declaration a `name` parameter")
+    let is_prefixed = chars::is_local_name(prefix) && chars::is_local_name(local);
+    Err(if is_prefixed { Refusal::PrefixedName(name) } else { Refusal::NotAName(name) }.into())
 }

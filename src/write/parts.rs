@@ -6,7 +6,10 @@
 use std::marker::PhantomData;
 use std::path::{Path, PathBuf};
 
-use super::emitter::{Emitter, Outcome, Place};
+use super::place::Place;
+use super::refusal::Outcome;
+use super::serializer::Serializer;
+use super::start_tag::StartTag;
 use super::to_xml::ToXml;
 use crate::diagnostic::Invalid;
 use crate::machine::Scalar;
@@ -80,34 +83,34 @@ impl<T> Always<T> for Peek<T> {
     note = "add `#[xml(write)]` to its declaration, or implement `xmlbind::ToText` for it"
 )]
 pub trait Emit<M> {
-    fn emit(&self, out: &mut Emitter<'_>, place: Place) -> Outcome;
-    fn emit_attributes(&self, out: &mut Emitter<'_>, place: Place) -> Outcome;
+    fn emit(&self, out: &mut Serializer, place: Place) -> Outcome;
+    fn emit_attributes(&self, tag: &mut StartTag<'_>, place: Place) -> Outcome;
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: ToXml + ?Sized> Emit<Direct> for T {
     #[inline]
-    fn emit(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
+    fn emit(&self, out: &mut Serializer, place: Place) -> Outcome {
         self.write(out, place)
     }
 
     #[inline]
-    fn emit_attributes(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
-        out.group_attributes(place, |out| self.write_attributes(out))
+    fn emit_attributes(&self, tag: &mut StartTag<'_>, place: Place) -> Outcome {
+        tag.group(place, |tag| self.write_attributes(tag))
     }
 }
 
 /// An item of a list that may be nil.
 #[diagnostic::do_not_recommend]
 impl<M, T: Emit<M>> Emit<Inside<M>> for Option<T> {
-    fn emit(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
+    fn emit(&self, out: &mut Serializer, place: Place) -> Outcome {
         match self {
-            Some(item) => item.emit(out, Place { heeds_nil: true, ..place }),
+            Some(item) => item.emit(out, Place { drops_nil: true, ..place }),
             None => out.nil(place),
         }
     }
 
-    fn emit_attributes(&self, _: &mut Emitter<'_>, _: Place) -> Outcome {
+    fn emit_attributes(&self, _: &mut StartTag<'_>, _: Place) -> Outcome {
         Ok(())
     }
 }
@@ -139,13 +142,13 @@ macro_rules! see_through {
         #[diagnostic::do_not_recommend]
         impl<M, T: Emit<M> $(+ ?$sized)?> Emit<Inside<M>> for $pointer {
             #[inline]
-            fn emit(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
+            fn emit(&self, out: &mut Serializer, place: Place) -> Outcome {
                 T::emit(self, out, place)
             }
 
             #[inline]
-            fn emit_attributes(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
-                T::emit_attributes(self, out, place)
+            fn emit_attributes(&self, tag: &mut StartTag<'_>, place: Place) -> Outcome {
+                T::emit_attributes(self, tag, place)
             }
         }
 
@@ -169,7 +172,7 @@ see_through!(&T: ?Sized, Box<T>, Spanned<Box<T>>);
     note = "declare it with two parameters, key then value, and with `#[xml(write)]`"
 )]
 pub trait WriteEntry<K, V> {
-    fn write_entry(key: &K, value: &V, out: &mut Emitter<'_>, place: Place) -> Outcome;
+    fn write_entry(key: &K, value: &V, out: &mut Serializer, place: Place) -> Outcome;
 }
 
 /// A value together with its converter `C`. It holds that as a function, so that a converter which

@@ -3,10 +3,8 @@
 use std::collections::HashMap;
 
 use super::escape;
-use super::refusal::refusal;
+use super::refusal::{Outcome, Refusal, ensure};
 use crate::chars::{self, XML, XMLNS, XSI};
-use crate::diagnostic::Invalid;
-use crate::diagnostic::wording::{quoted, quoted_value};
 use crate::scope::Scope;
 
 /// The number of the empty URI.
@@ -75,7 +73,7 @@ impl Prefixes {
         self.namespace(number).map_or(uri.is_empty(), |namespace| namespace.uri == uri)
     }
 
-    pub(super) fn number(&mut self, uri: &str) -> Result<usize, Invalid> {
+    pub(super) fn number(&mut self, uri: &str) -> Outcome<usize> {
         let known = if self.namespaces.len() <= FEW_URIS || uri.is_empty() {
             (0..=self.namespaces.len()).find(|&number| self.is(number, uri))
         } else {
@@ -84,10 +82,8 @@ impl Prefixes {
         known.map_or_else(|| self.add(uri), Ok)
     }
 
-    fn add(&mut self, uri: &str) -> Result<usize, Invalid> {
-        if uri == XMLNS {
-            return Err(refusal("the namespace of `xmlns` is reserved"));
-        }
+    fn add(&mut self, uri: &str) -> Outcome<usize> {
+        ensure(uri != XMLNS, Refusal::ReservedNamespace)?;
         let mut escaped = String::new();
         escape::value(uri, &mut escaped)?;
         self.namespaces.push(Namespace {
@@ -136,7 +132,7 @@ impl Prefixes {
     }
 
     /// Declares a prefix that the caller has chosen.
-    pub(super) fn choose(&mut self, prefix: &str, uri: &str) -> Result<(), Invalid> {
+    pub(super) fn choose(&mut self, prefix: &str, uri: &str) -> Outcome {
         let number = self.number(uri)?;
         match self.resolve(prefix) {
             None if self.may_bind(prefix, number) => {
@@ -145,7 +141,7 @@ impl Prefixes {
                 self.stated.insert(prefix.to_owned(), number);
             }
             meaning if meaning == Some(number) || (prefix, uri) == ("xml", XML) => {}
-            _ => return Err(cannot_stand_for(prefix, uri)),
+            _ => return Err(Refusal::UnfitPrefix { prefix, uri }.into()),
         }
         Ok(())
     }
@@ -169,12 +165,7 @@ impl Prefixes {
     /// Gives the prefixes of `scope` their meaning in the element at `level`, which is about to begin.
     /// Within a tree, whose `outer` scope is in force, they are declared on that element. The top of a
     /// tree shares them if it can, as its siblings are likely to have the same.
-    pub(super) fn enter(
-        &mut self,
-        scope: &Scope,
-        outer: Option<&Scope>,
-        level: usize,
-    ) -> Result<(), Invalid> {
+    pub(super) fn enter(&mut self, scope: &Scope, outer: Option<&Scope>, level: usize) -> Outcome {
         let shared = if self.local.is_empty() && outer.is_none() {
             self.shared_scope.clone()
         } else {
@@ -186,11 +177,9 @@ impl Prefixes {
                 continue;
             }
             let number = self.number(uri)?;
-            if number == NO_NAMESPACE {
-                return Err(has_no_meaning(prefix));
-            } else if !self.may_bind(prefix, number) {
-                return Err(cannot_stand_for(prefix, uri));
-            } else if outer.is_none() {
+            ensure(number != NO_NAMESPACE, Refusal::AmbiguousPrefix(prefix))?;
+            ensure(self.may_bind(prefix, number), Refusal::UnfitPrefix { prefix, uri })?;
+            if outer.is_none() {
                 self.pin(prefix, number, level);
             } else if self.resolve(prefix) != Some(number) {
                 self.bind(prefix, number, Some(level));
@@ -210,32 +199,32 @@ impl Prefixes {
         prefix.or_else(|| (namespace.uri == XML).then_some("xml"))
     }
 
-    /// A prefix for `uri` in the element at `level`: the caller's choice, else `wish` if it stands for
-    /// that, else one that it has, else `wish` if it is free, else a new one.
-    pub(super) fn prefix(&mut self, uri: usize, wish: &str, level: usize) -> &str {
+    /// A prefix for `uri` in the element at `level`: the caller's choice, else `preferred` if it
+    /// stands for that, else one that it has, else `preferred` if it is free, else a new one.
+    pub(super) fn prefix(&mut self, uri: usize, preferred: &str, level: usize) -> &str {
         if self.known(uri).is_none() {
-            self.pin(&self.free_prefix(uri, wish), uri, level);
+            self.pin(&self.free_prefix(uri, preferred), uri, level);
         }
-        let wished = self.namespace(uri).filter(|it| it.prefixes.len() > 1 && !it.is_chosen);
-        let wished = wished.and_then(|_| self.meanings.get_key_value(wish));
-        match wished {
-            Some((wish, meanings)) if meanings.last() == Some(&uri) => wish,
+        let wanted = self.namespace(uri).filter(|it| it.prefixes.len() > 1 && !it.is_chosen);
+        let wanted = wanted.and_then(|_| self.meanings.get_key_value(preferred));
+        match wanted {
+            Some((preferred, meanings)) if meanings.last() == Some(&uri) => preferred,
             _ => self.known(uri).unwrap_or_default(),
         }
     }
 
     /// Makes sure that `uri` has a prefix, where the start tag can take no more declarations.
-    pub(super) fn share(&mut self, uri: usize, wish: &str) {
+    pub(super) fn share(&mut self, uri: usize, preferred: &str) {
         if self.known(uri).is_none() {
-            self.bind(&self.free_prefix(uri, wish), uri, None);
+            self.bind(&self.free_prefix(uri, preferred), uri, None);
         }
     }
 
-    fn free_prefix(&self, uri: usize, wish: &str) -> String {
-        let wish = if wish.is_empty() && self.is(uri, XSI) { "xsi" } else { wish };
+    fn free_prefix(&self, uri: usize, preferred: &str) -> String {
+        let preferred = if preferred.is_empty() && self.is(uri, XSI) { "xsi" } else { preferred };
         let fresh = (self.meanings.len() + 1..).map(|number| format!("ns{number}"));
         let is_free = |it: &String| self.may_bind(it, uri) && self.resolve(it).is_none();
-        [wish.to_owned()].into_iter().chain(fresh).find(is_free).unwrap_or_default()
+        [preferred.to_owned()].into_iter().chain(fresh).find(is_free).unwrap_or_default()
     }
 
     /// Makes this very `prefix` stand for `uri` in the element at `level`, as text that uses it
@@ -304,18 +293,4 @@ impl Prefixes {
         let colon = if prefix.is_empty() { "" } else { ":" };
         out.extend([" xmlns", colon, prefix, "=\"", escaped, "\""]);
     }
-}
-
-#[cold]
-fn cannot_stand_for(prefix: &str, uri: &str) -> Invalid {
-    let (prefix, uri) = (quoted(prefix), quoted_value(uri));
-    refusal(format_args!("the prefix {prefix} cannot stand for {uri}")).with_help(
-        "a prefix is a name without a colon, stands for one namespace, and is neither `xml` nor `xmlns`",
-    )
-}
-
-#[cold]
-fn has_no_meaning(prefix: &str) -> Invalid {
-    refusal(format_args!("the prefix {} does not stand for one namespace", quoted(prefix)))
-        .with_help("if an attribute has brought a second meaning along, change its value, and give each prefix its namespace with `declare_prefix`")
 }

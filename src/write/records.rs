@@ -1,17 +1,15 @@
 //! Writes records one by one, for documents of any size.
 
-use std::borrow::Cow;
 use std::fmt;
 use std::io::{self, Write};
 
-use super::emitter::{Content, Emitter, Outcome, Outermost, Place};
-use super::failure::sink_error;
-use super::prefixes::Mark;
-use super::qualified::DefaultUse;
-use super::refusal::refusal;
-use super::to_xml::ToXml;
-use super::tree::Role;
-use super::writer::Writer;
+use super::document;
+use super::failure::{refused, sink_error};
+use super::place::Place;
+use super::refusal::{Refusal, ensure};
+use super::serializer::Serializer;
+use super::to_xml::{ToXml, as_root};
+use super::tree::{self, Role};
 use crate::diagnostic::Error;
 use crate::model::Term;
 use crate::tree::Element;
@@ -39,92 +37,37 @@ const PIECE: usize = 32 << 10;
 /// ```
 #[must_use = "the document is whole only after `finish`"]
 pub struct RecordWriter<W> {
-    out: Emitter<'static>,
+    out: Serializer,
     sink: W,
-    /// The length of the start of `out`, which has been sent but holds the names for the end tags.
+    /// The length of the start of the markup, which has been sent but holds the names for the end tags.
     kept: usize,
     count: usize,
     is_broken: bool,
 }
 
-impl Writer {
-    /// Begins a document whose records lie within `around`: the root first, and the parent of the
-    /// records last. What those elements hold is written before the records.
-    ///
-    /// # Errors
-    ///
-    /// If `around` is empty or cannot be written, or the writer fails.
-    pub fn stream<W: Write>(
-        &self,
-        writer: W,
-        around: &[Element],
-    ) -> Result<RecordWriter<W>, Error> {
-        let mut out = Emitter::new(Cow::Owned(self.clone()));
-        out.begin_records(around).map_err(|reason| out.error(reason))?;
-        let mut records = RecordWriter { out, sink: writer, kept: 0, count: 0, is_broken: false };
-        let length = records.out.out.len();
+impl<W: Write> RecordWriter<W> {
+    pub(super) fn begin(mut out: Serializer, sink: W, around: &[Element]) -> Result<Self, Error> {
+        let place = Place::root(&Term::Wildcard);
+        let open = |element| tree::open(&mut out, element, place, Role::Container, None).map(drop);
+        ensure(!around.is_empty(), Refusal::NoRoot)
+            .and_then(|()| around.iter().try_for_each(open))
+            .map_err(|reason| refused(&out, reason))?;
+        out.markup.begin_records();
+        let length = out.markup.as_str().len();
+        let mut records = Self { out, sink, kept: 0, count: 0, is_broken: false };
         records.send(length)?;
         Ok(records)
     }
-}
 
-impl Emitter<'_> {
-    fn begin_records(&mut self, around: &[Element]) -> Outcome {
-        if around.is_empty() {
-            return Err(refusal("a document needs a root element around its records"));
-        }
-        self.begin_document()?;
-        for element in around {
-            self.start_element(element, Place::root(&Term::Wildcard), Role::Value, None)?;
-            self.content(element, None)?;
-        }
-        self.prefixes.state_all();
-        self.begin_content(Content::EndsInElement)?;
-        let added = self.declare_prefixes(Mark::default());
-        for open in &mut self.open[1..] {
-            open.name = open.name.start + added..open.name.end + added;
-        }
-        Ok(())
-    }
-
-    fn record(
-        &mut self,
-        number: usize,
-        write: &dyn Fn(&mut Emitter<'_>) -> Outcome,
-    ) -> Result<(), Error> {
-        let (length, prefixes) = (self.out.len(), self.prefixes.mark());
-        self.outermost = Outermost { level: self.open.len(), number, ..Outermost::default() };
-        self.default_use = DefaultUse::Free;
-        let mut written = write(self);
-        if written.is_err() && self.default_use == DefaultUse::Hindering {
-            self.unwind(length);
-            self.prefixes.forget(prefixes);
-            (self.default_use, self.outermost.name) = (DefaultUse::Avoided, 0..0);
-            written = write(self);
-        }
-        let written = written.map_err(|reason| self.error(reason));
-        let outcome = written.and_then(|()| self.check_keys(false));
-        if outcome.is_ok() {
-            self.declare_prefixes(prefixes);
-        } else {
-            self.unwind(length);
-        }
-        self.prefixes.forget(prefixes);
-        outcome
-    }
-}
-
-impl<W: Write> RecordWriter<W> {
     /// Writes one record. A prefix that the writer's options do not choose is declared on it.
     ///
     /// # Errors
     ///
     /// If the record cannot be written, which leaves the document as it was; or if the writer fails.
     pub fn write<T: ToXml + ?Sized>(&mut self, record: &T) -> Result<(), Error> {
-        let place = Place::root(const { &T::TERM });
-        self.out.record(self.count + 1, &|out| record.write(out, place))?;
+        document::record(&mut self.out, self.count + 1, &as_root(record))?;
         self.count += 1;
-        if self.is_broken || self.out.out.len() - self.kept >= PIECE {
+        if self.is_broken || self.out.markup.as_str().len() - self.kept >= PIECE {
             self.send(self.kept)
         } else {
             Ok(())
@@ -138,7 +81,7 @@ impl<W: Write> RecordWriter<W> {
     /// If the writer fails, or has failed before.
     pub fn flush(&mut self) -> Result<(), Error> {
         self.send(self.kept)?;
-        self.sink.flush().map_err(|cause| self.out.writer.reported(sink_error(cause)))
+        self.sink.flush().map_err(|cause| sink_error(cause, self.out.options.redact))
     }
 
     /// Writes the end tags, and gives the writer back.
@@ -147,10 +90,7 @@ impl<W: Write> RecordWriter<W> {
     ///
     /// If the writer fails, or has failed before.
     pub fn finish(mut self) -> Result<W, Error> {
-        while !self.out.open.is_empty() {
-            self.out.close().map_err(|reason| self.out.error(reason))?;
-        }
-        self.out.end_document();
+        self.out.markup.end_document();
         self.flush()?;
         Ok(self.sink)
     }
@@ -160,11 +100,11 @@ impl<W: Write> RecordWriter<W> {
         let sent = if self.is_broken {
             Err(io::Error::other("an earlier write failed, so the document is broken"))
         } else {
-            self.sink.write_all(&self.out.out.as_bytes()[self.kept..])
+            self.sink.write_all(&self.out.markup.as_str().as_bytes()[self.kept..])
         };
-        self.out.out.truncate(kept);
+        self.out.markup.drop_records(kept);
         (self.kept, self.is_broken) = (kept, sent.is_err());
-        sent.map_err(|cause| self.out.writer.reported(sink_error(cause)))
+        sent.map_err(|cause| sink_error(cause, self.out.options.redact))
     }
 }
 

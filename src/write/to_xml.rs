@@ -1,11 +1,19 @@
 use std::cell::RefCell;
+use std::io;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::emitter::{Emitter, Outcome, Place};
-use super::tree::Role;
-use super::writer::Writer;
+use super::document::{self, Style};
+use super::markup::DefaultUse;
+use super::place::Place;
+use super::refusal::Outcome;
+use super::serializer::{Options, Serializer};
+use super::start_tag::StartTag;
+use super::tree::{self, Role};
+use crate::binder::Binder;
 use crate::diagnostic::Invalid;
+use crate::input::Window;
+use crate::machine::{bind_document, read_root};
 use crate::model::{Shape, Term};
 use crate::tree::Element;
 use crate::value::{Spanned, ToText};
@@ -22,7 +30,7 @@ use crate::value::{Spanned, ToText};
 pub trait ToXml {
     /// The value as a tree. Where a parameter names the element, that name replaces the tree's.
     ///
-    /// While a [`Writer`] calls this, `to_element` of the value's parts has that writer's context.
+    /// While a [`Writer`](crate::Writer) calls this, `to_element` of the value's parts has that writer's context.
     ///
     /// # Errors
     ///
@@ -33,18 +41,18 @@ pub trait ToXml {
     const TERM: Term = Term::Wildcard;
 
     #[doc(hidden)]
-    fn write(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
+    fn write(&self, out: &mut Serializer, place: Place) -> Outcome {
         let element = {
-            let _call = Call::begin(&out.writer);
+            let _call = Call::begin(&out.options);
             self.to_element()?
         };
-        out.element(&element, place, Role::Proxy)
+        tree::write(out, &element, place, Role::Proxy)
     }
 
     /// For a group: writes its attributes into the start tag that is open.
     #[doc(hidden)]
     #[inline]
-    fn write_attributes(&self, _: &mut Emitter<'_>) -> Outcome {
+    fn write_attributes(&self, _: &mut StartTag<'_>) -> Outcome {
         Ok(())
     }
 }
@@ -52,23 +60,15 @@ pub trait ToXml {
 thread_local! {
     /// The options for the parts of a value whose `to_element` a writer is calling. That method has no
     /// parameter to carry them.
-    static CALLER: RefCell<Option<Writer>> = const { RefCell::new(None) };
+    static CALLER: RefCell<Option<Options>> = const { RefCell::new(None) };
 }
 
 /// Sets `CALLER` for as long as it lives, and holds what was there before.
-struct Call(Option<Writer>);
+struct Call(Option<Options>);
 
 impl Call {
-    fn begin(writer: &Writer) -> Self {
-        let Writer { max_depth, redact, prefixes, context, .. } = writer;
-        let for_parts = Writer {
-            max_depth: *max_depth,
-            redact: *redact,
-            prefixes: prefixes.clone(),
-            context: context.clone(),
-            ..Writer::default()
-        };
-        Self(CALLER.try_with(|caller| caller.replace(Some(for_parts))).ok().flatten())
+    fn begin(options: &Options) -> Self {
+        Self(CALLER.try_with(|caller| caller.replace(Some(options.clone()))).ok().flatten())
     }
 }
 
@@ -85,9 +85,23 @@ impl Drop for Call {
 ///
 /// If the value cannot be written.
 pub fn to_tree<T: ToXml + ?Sized>(value: &T) -> Result<Element, Invalid> {
-    let writer =
+    let options =
         CALLER.try_with(|caller| caller.borrow().clone()).ok().flatten().unwrap_or_default();
-    Ok(writer.tree(&|out| value.write(out, Place::root(const { &T::TERM })))?)
+    let binder = Binder::builder().max_depth(options.max_depth).redact(options.redact).build();
+    let style =
+        Style { default_use: DefaultUse::Provisional, is_fragment: true, ..Style::default() };
+    let markup = document::root(options, style, &as_root(value))?;
+    let window = Window::for_str(markup.as_str());
+    let mut tree: Element = bind_document(window, &mut io::empty(), &binder, false, read_root)?.0;
+    if markup.default_use == DefaultUse::Avoided {
+        tree.declare_prefix("", "");
+    }
+    Ok(tree)
+}
+
+/// Writes `value` under its own name.
+pub(super) fn as_root<T: ToXml + ?Sized>(value: &T) -> impl Fn(&mut Serializer) -> Outcome {
+    |out| value.write(out, Place::root(const { &T::TERM }))
 }
 
 #[diagnostic::do_not_recommend]
@@ -99,10 +113,10 @@ impl<T: ToText + ?Sized> ToXml for T {
     }
 
     #[inline]
-    fn write(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
-        out.open(place, &Shape::TEXT, None)?;
+    fn write(&self, out: &mut Serializer, place: Place) -> Outcome {
+        let element = out.open(place, &Shape::TEXT, None)?.finish()?;
         out.text(self, place.reading, false)?;
-        out.close()
+        out.close(element)
     }
 }
 
@@ -111,8 +125,8 @@ impl ToXml for Element {
         Ok(self.clone())
     }
 
-    fn write(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
-        out.element(self, place, Role::Value)
+    fn write(&self, out: &mut Serializer, place: Place) -> Outcome {
+        tree::write(out, self, place, Role::Value)
     }
 }
 
@@ -126,12 +140,12 @@ macro_rules! see_through {
                 T::to_element(self)
             }
 
-            fn write(&self, out: &mut Emitter<'_>, place: Place) -> Outcome {
+            fn write(&self, out: &mut Serializer, place: Place) -> Outcome {
                 T::write(self, out, place)
             }
 
-            fn write_attributes(&self, out: &mut Emitter<'_>) -> Outcome {
-                T::write_attributes(self, out)
+            fn write_attributes(&self, tag: &mut StartTag<'_>) -> Outcome {
+                T::write_attributes(self, tag)
             }
         }
     )*};

@@ -1,17 +1,16 @@
 use std::any::Any;
-use std::borrow::Cow;
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::Path;
 
 use typed_builder::TypedBuilder;
+use xml_rs::writer::{Error as EventError, EventWriter, XmlEvent};
 
-use super::emitter::{Emitter, Outcome, Place};
+use super::document::{self, Style};
 use super::failure::sink_error;
 use super::file;
-use super::prefixes::Mark;
-use super::qualified::DefaultUse;
-use super::to_xml::ToXml;
-use crate::binder::Binder;
+use super::records::RecordWriter;
+use super::serializer::Options;
+use super::to_xml::{ToXml, as_root};
 use crate::diagnostic::Error;
 use crate::tree::Element;
 use crate::value::Context;
@@ -51,6 +50,23 @@ pub fn to_path<T: ToXml + ?Sized>(path: impl AsRef<Path>, value: &T) -> Result<(
     Writer::default().to_path(path, value)
 }
 
+/// Writes `value` as the next element of a document that an xml-rs writer is making. If the value is
+/// at fault, nothing is written.
+///
+/// The element declares all its namespaces, so it means the same at any depth. It is handed over as
+/// finished text, which the options of `writer` do not change. References are not checked, as their
+/// targets may lie elsewhere in the document.
+///
+/// # Errors
+///
+/// If XML cannot hold the value, it would not read back equal, or the writer fails.
+pub fn to_events<T: ToXml + ?Sized>(
+    writer: &mut EventWriter<impl Write>,
+    value: &T,
+) -> Result<(), Error> {
+    Writer::default().to_events(writer, value)
+}
+
 /// Writes documents with a set of options. It is reusable, `Clone`, `Send` and `Sync`.
 ///
 /// ```
@@ -86,21 +102,21 @@ pub struct Writer {
     /// Puts each element on a line of its own, after this white space once for each level. Mixed
     /// content and `Element`s stay as they are. The default is one line.
     #[builder(default, setter(into, strip_option))]
-    pub(super) indent: Option<String>,
+    indent: Option<String>,
     /// Begins the document with `<?xml version="1.0" encoding="UTF-8"?>`.
     #[builder(default)]
-    pub(super) declaration: bool,
+    declaration: bool,
     /// How deep elements may nest. The default is 256, which is as deep as a default
     /// [`Binder`](crate::Binder) reads.
-    #[builder(default = 256)]
-    pub(super) max_depth: usize,
+    #[builder(default = Options::default().max_depth)]
+    max_depth: usize,
     /// Keeps values out of errors, which then hold only the names of elements and attributes, and paths.
     #[builder(default)]
-    pub(super) redact: bool,
+    redact: bool,
     #[builder(via_mutators)]
-    pub(super) prefixes: Vec<(String, String)>,
+    prefixes: Vec<(String, String)>,
     #[builder(via_mutators)]
-    pub(super) context: Context,
+    context: Context,
 }
 
 impl Default for Writer {
@@ -116,8 +132,9 @@ impl Writer {
     ///
     /// If XML cannot hold the value, or it would not read back equal.
     pub fn to_string<T: ToXml + ?Sized>(&self, value: &T) -> Result<String, Error> {
-        let write = |out: &mut Emitter<'_>| value.write(out, Place::root(const { &T::TERM }));
-        Ok(self.run(&write, DefaultUse::Free, true)?.out)
+        let mut markup = document::root(self.options(), self.style(), &as_root(value))?;
+        markup.end_document();
+        Ok(markup.into_string())
     }
 
     /// Writes `value` to `writer`, like [`to_writer`].
@@ -132,7 +149,7 @@ impl Writer {
     ) -> Result<(), Error> {
         let text = self.to_string(value)?;
         let written = writer.write_all(text.as_bytes()).and_then(|()| writer.flush());
-        written.map_err(|cause| self.reported(sink_error(cause)))
+        written.map_err(|cause| sink_error(cause, self.redact))
     }
 
     /// Replaces the file at `path` with `value`, like [`to_path`].
@@ -149,46 +166,47 @@ impl Writer {
         file::replace(path, text.as_bytes())
     }
 
-    /// `error` as the caller is to see it.
-    pub(super) fn reported(&self, error: Error) -> Error {
-        if self.redact { error.redacted() } else { error }
+    /// Writes `value` into an xml-rs writer, like [`to_events`]. It writes no XML declaration.
+    ///
+    /// # Errors
+    ///
+    /// If XML cannot hold the value, it would not read back equal, or the writer fails.
+    pub fn to_events<T: ToXml + ?Sized>(
+        &self,
+        writer: &mut EventWriter<impl Write>,
+        value: &T,
+    ) -> Result<(), Error> {
+        let style = Style { declaration: false, is_fragment: true, ..self.style() };
+        let mut markup = document::root(self.options(), style, &as_root(value))?;
+        markup.isolate();
+        // Given tags and text, xml-rs would leave tabs and CRs raw, drop `xmlns=""` and a prefix
+        // that returns to an outer meaning, and indent mixed content.
+        writer.write(XmlEvent::RawCharacters(markup.as_str())).map_err(|error| match error {
+            EventError::Io(cause) => sink_error(cause, self.redact),
+            other => sink_error(io::Error::other(other), self.redact),
+        })
     }
 
-    /// What `write` writes, as a tree. It is part of a document, so its references are not checked.
-    pub(super) fn tree(
+    /// Begins a document whose records lie within `around`: the root first, and the parent of the
+    /// records last. What those elements hold is written before the records.
+    ///
+    /// # Errors
+    ///
+    /// If `around` is empty or cannot be written, or the writer fails.
+    pub fn stream<W: Write>(
         &self,
-        write: &dyn Fn(&mut Emitter<'_>) -> Outcome,
-    ) -> Result<Element, Error> {
-        let out = self.run(write, DefaultUse::Provisional, false)?;
-        let binder = Binder::builder().max_depth(self.max_depth).redact(self.redact).build();
-        let mut tree: Element = binder.load_str(&out.out)?.into_value();
-        if out.default_use == DefaultUse::Avoided {
-            tree.declare_prefix("", "");
-        }
-        Ok(tree)
+        writer: W,
+        around: &[Element],
+    ) -> Result<RecordWriter<W>, Error> {
+        RecordWriter::begin(document::begin(self.options(), self.style())?, writer, around)
     }
 
-    /// References are checked only in a value that `is_whole`, rather than part of a document.
-    fn run(
-        &self,
-        write: &dyn Fn(&mut Emitter<'_>) -> Outcome,
-        default_use: DefaultUse,
-        is_whole: bool,
-    ) -> Result<Emitter<'_>, Error> {
-        let mut out = Emitter { default_use, ..Emitter::new(Cow::Borrowed(self)) };
-        match out.begin_document().and_then(|()| write(&mut out)) {
-            Ok(()) => {}
-            Err(_)
-                if out.default_use == DefaultUse::Hindering
-                    && default_use != DefaultUse::Avoided =>
-            {
-                return self.run(write, DefaultUse::Avoided, is_whole);
-            }
-            Err(reason) => return Err(out.error(reason)),
-        }
-        out.check_keys(is_whole)?;
-        out.declare_prefixes(Mark::default());
-        out.end_document();
-        Ok(out)
+    fn options(&self) -> Options {
+        let (prefixes, context) = (self.prefixes.clone(), self.context.clone());
+        Options { max_depth: self.max_depth, redact: self.redact, prefixes, context }
+    }
+
+    fn style(&self) -> Style<'_> {
+        Style { indent: self.indent.as_deref(), declaration: self.declaration, ..Style::default() }
     }
 }

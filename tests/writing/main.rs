@@ -3,6 +3,7 @@
 mod by_hand;
 mod choices;
 mod corpus;
+mod events;
 mod files;
 mod forms;
 mod getters;

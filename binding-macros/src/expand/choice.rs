@@ -132,18 +132,18 @@ fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
     let (out, place, value) = (local("out"), local("place"), local("value"));
     let arms = choice.variants.iter().enumerate().map(|(index, variant)| {
         let (ident, reading) = (&variant.ident, snippet::reading(&variant.options));
-        let (demand, term) = if choice.by.is_some() {
+        let (require, term) = if choice.by.is_some() {
             (
-                quote!(demand_selection(<Self as __xml::Bind<'static>>::SELECTOR, #index)),
+                quote!(requirements.selection(<Self as __xml::Bind<'static>>::SELECTOR, #index)),
                 quote!(__xml::None),
             )
         } else {
             let terms = quote!(<Self as __xml::Bind<'static>>::TERM.variants());
-            (quote!(demand_variant(#terms, #index)), quote!(__xml::Some(&#terms[#index])))
+            (quote!(requirements.variant(#terms, #index)), quote!(__xml::Some(&#terms[#index])))
         };
         let place = quote!(#place.variant(#term, #reading));
         let Some(ty) = &variant.ty else {
-            return quote!(Self::#ident => { #out.#demand; #out.unit(#place) });
+            return quote!(Self::#ident => { #out.#require; #out.unit(#place) });
         };
         let (span, held) = (
             snippet::ends(ty).0,
@@ -151,15 +151,15 @@ fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
         );
         let write = match variant.text {
             Some(_) => {
-                quote_spanned!(span=> #out.run_of_text(__xml::EmitText::text(#held), #place))
+                quote_spanned!(span=> #out.text_variant(__xml::EmitText::text(#held), #place))
             }
             None => quote_spanned!(span=> __xml::Emit::emit(#held, #out, #place)),
         };
-        quote!(Self::#ident(#value) => { #out.#demand; #write })
+        quote!(Self::#ident(#value) => { #out.#require; #write })
     });
     let version = write::stamp(declaration);
     let members = quote! {
-        fn write(&self, #out: &mut __xml::Emitter<'_>, #place: __xml::Place) -> __xml::Outcome {
+        fn write(&self, #out: &mut __xml::Serializer, #place: __xml::Place) -> __xml::Outcome {
             #version
             match self { #(#arms)* }
         }

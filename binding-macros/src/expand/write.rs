@@ -13,7 +13,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
     if !declaration.options.write {
         return None;
     }
-    let (out, place) = (local("out"), local("place"));
+    let (out, place, element) = (local("out"), local("place"), local("element"));
     let children = record.children(declaration.options.any_order);
     let shape = quote!(<Self as __xml::Bind<'static>>::SHAPE);
     let attributes = attributes(record, &children, &shape);
@@ -22,12 +22,13 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
         None => content(&children, &shape),
     };
     let body = if record.is_group() {
-        let has_element = local("has_element");
         quote! {
-            let #has_element = #out.open_group(#place, #shape)?;
-            if #has_element { #attributes }
+            let #element = match &mut #out.open_group(#place, #shape)? {
+                __xml::Some(#out) => { #attributes __xml::Some(#out.finish()?) }
+                __xml::None => __xml::None,
+            };
             #content
-            #out.close_group(#has_element)
+            #out.close_group(#element)
         }
     } else {
         let version = stamp(declaration);
@@ -39,7 +40,8 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
             (quote!(let #name = #out.own_name(#text)?;), quote!(__xml::Some(&#name)))
         });
         let (naming, name) = name.unwrap_or_else(|| (TokenStream::new(), quote!(__xml::None)));
-        quote!(#version #naming #out.open(#place, #shape, #name)?; #attributes #content #out.close())
+        let start = start_tag(&quote!(#out.open(#place, #shape, #name)), &attributes);
+        quote!(#version #naming #start #content #out.close(#element))
     };
     let parts = parts(record);
     // A map has keys and values but no record of them, so a possible entry is written from its parts.
@@ -50,7 +52,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
             let name = quote!(__xml::WriteEntry<#key_ty, #value_ty>);
             let function = quote! {
                 #[inline]
-                fn write_entry(#first: &#key_ty, #second: &#value_ty, #out: &mut __xml::Emitter<'_>, #place: __xml::Place) -> __xml::Outcome {
+                fn write_entry(#first: &#key_ty, #second: &#value_ty, #out: &mut __xml::Serializer, #place: __xml::Place) -> __xml::Outcome {
                     #body
                 }
             };
@@ -61,9 +63,9 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
         _ => (quote!(#parts #body), None),
     };
     let for_group = record.is_group().then(|| {
-        quote!(fn write_attributes(&self, #out: &mut __xml::Emitter<'_>) -> __xml::Outcome { #parts #attributes __xml::Ok(()) })
+        quote!(fn write_attributes(&self, #out: &mut __xml::StartTag<'_>) -> __xml::Outcome { #parts #attributes __xml::Ok(()) })
     });
-    let write = quote!(fn write(&self, #out: &mut __xml::Emitter<'_>, #place: __xml::Place) -> __xml::Outcome { #body });
+    let write = quote!(fn write(&self, #out: &mut __xml::Serializer, #place: __xml::Place) -> __xml::Outcome { #body });
     let implementation = generics::writing(declaration, &quote!(#write #for_group));
     Some(quote!(#implementation #entry))
 }
@@ -71,7 +73,13 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
 pub fn stamp(declaration: &Declaration) -> Option<TokenStream> {
     let (out, current) = (local("out"), declaration.options.migrations.len());
     let names = snippet::names(std::slice::from_ref(declaration.version.as_ref()?));
-    Some(quote!(#out.demand_version(const { #names }, #current);))
+    Some(quote!(#out.requirements.version(const { #names }, #current);))
+}
+
+/// Writes the start tag that `open` gives, which is the `out` of its `attributes`.
+fn start_tag(open: &TokenStream, attributes: &TokenStream) -> TokenStream {
+    let (out, element) = (local("out"), local("element"));
+    quote!(let #element = { let #out = &mut #open?; #attributes #out.finish()? };)
 }
 
 fn is_written(parameter: &Parameter) -> bool {
@@ -122,7 +130,7 @@ fn with_default(parameter: &Parameter, code: &TokenStream) -> Option<TokenStream
 fn has_empty_default(parameter: &Parameter) -> Option<TokenStream> {
     let (out, value) = (local("out"), local("value"));
     let text = as_text(parameter, &snippet::inner(&parameter.ty), &value);
-    with_default(parameter, &quote!(#value.is_some_and(|#value| #out.is_empty_text(#text))))
+    with_default(parameter, &quote!(#value.is_some_and(|#value| #out.values.is_empty(#text))))
 }
 
 /// Whether `parameter` is `None` where the document lacks it.
@@ -161,12 +169,13 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
             .filter(|_| parameter.options.empty_is_none)
             .unwrap_or_else(|| quote!(false));
         // Only attributes in a namespace are known to hold prefixes.
-        let write = if parameter.naming.names[0].namespaces == Namespaces::default() {
-            quote!(#out.attribute(#declared, #text, #is_default_empty)?;)
+        let prefixes = if parameter.naming.names[0].namespaces == Namespaces::default() {
+            quote!(__xml::None)
         } else {
             let prefixes = prefixes(parameter);
-            quote!(#out.attribute_with_prefixes(#declared, #text, #is_default_empty, #prefixes)?;)
+            quote!(__xml::Some(#prefixes))
         };
+        let write = quote!(#out.attribute(#declared, #text, #is_default_empty, #prefixes)?;);
         (index, if_present(index, &write, &quote!(#out.absent_attribute(#declared, #is_none))))
     });
     let rest = record.of_kind(Kind::Attributes).map(|(index, parameter)| {
@@ -176,11 +185,11 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
             snippet::filler(&parameter.ty),
         );
         let text = as_text(parameter, &quote!(__xml::value_of_pair(#filler.item)), &value);
-        let prefixes = prefixes(parameter);
+        let (prefixes, keys) = (prefixes(parameter), local("keys"));
         quote! {
-            #out.begin_other_attributes();
+            let #keys = &mut __xml::BTreeSet::new();
             for (#key, #value) in #part.iter() {
-                #out.other_attribute(__xml::AsRef::<__xml::str>::as_ref(#key), #text, #reading, #prefixes)?;
+                #out.other_attribute(#keys, (__xml::AsRef::<__xml::str>::as_ref(#key), #text), #reading, #prefixes)?;
             }
         }
     });
@@ -216,14 +225,14 @@ fn text(index: usize, parameter: &Parameter) -> TokenStream {
     let (out, reading) = (local("out"), snippet::reading(&parameter.options));
     let text = as_text(parameter, &snippet::inner(&parameter.ty), &local("value"));
     let (peel, is_none) = (snippet::peel(&parameter.ty), reads_as_none(parameter));
-    let heeds_empty = has_empty_default(parameter)
+    let refuses_empty = has_empty_default(parameter)
         .map_or_else(|| quote!(#peel.is_option), |is_empty| quote!(!#is_empty));
-    let write = quote!(#out.text(#text, #reading, #heeds_empty)?;);
-    if_present(index, &write, &quote!(#out.absent(#is_none)))
+    let write = quote!(#out.text(#text, #reading, #refuses_empty)?;);
+    if_present(index, &write, &quote!(__xml::check_none(#is_none)))
 }
 
 fn content(nodes: &[Node<'_>], shape: &TokenStream) -> TokenStream {
-    let out = local("out");
+    let (out, wrapper, element) = (local("out"), local("wrapper"), local("element"));
     let one = |(position, node): (usize, &Node<'_>)| match node {
         Node::Parameter(_, parameter) if !is_written(parameter) => TokenStream::new(),
         Node::Parameter(index, parameter) => {
@@ -235,15 +244,24 @@ fn content(nodes: &[Node<'_>], shape: &TokenStream) -> TokenStream {
             } else {
                 single(parameter, &place)
             };
-            let is_wrapped_list = is_list && !parameter.wrappers.is_empty();
-            let absent = quote!(#out.absent_child(#place, #is_none, #is_wrapped_list));
+            let absent = if is_list && !parameter.wrappers.is_empty() {
+                quote!(#wrapper.absent_list(#is_none))
+            } else {
+                quote!(#out.absent_child(#place, #is_none))
+            };
             if_present(*index, &write, &absent)
         }
         Node::Wrapper(_, _, inner) => {
             let inside = describe::inside(shape, position);
             let (attributes, content) =
                 (group_attributes(inner, &inside).into_values(), content(inner, &inside));
-            quote!(#out.open_wrapper(__xml::Place::child(#shape, #position))?; #(#attributes)* #content #out.close_wrapper()?;)
+            let start = start_tag(&quote!(#wrapper.open(#out)), &attributes.collect());
+            quote!({
+                let #wrapper = &mut __xml::Wrapper::new(#out, __xml::Place::child(#shape, #position));
+                #start
+                #content
+                #wrapper.close(#out, #element)?;
+            })
         }
     };
     nodes.iter().enumerate().map(one).collect()
@@ -283,7 +301,12 @@ fn list(parameter: &Parameter, place: &TokenStream, child: &TokenStream) -> Toke
     let is_empty =
         quote!(#value.is_some_and(|#value| __xml::Iterator::next(&mut #value.iter()).is_none()));
     let is_default_empty = with_default(parameter, &is_empty).unwrap_or_else(|| quote!(true));
-    let is_wrapped = !parameter.wrappers.is_empty();
+    let wrapper = local("wrapper");
+    let wrapper = if parameter.wrappers.is_empty() {
+        quote!(__xml::None)
+    } else {
+        quote!(__xml::Some(&mut *#wrapper))
+    };
     let items = quote_spanned!(snippet::ends(&parameter.ty).0=> .iter());
     quote! {
         let mut #count = 0;
@@ -291,6 +314,6 @@ fn list(parameter: &Parameter, place: &TokenStream, child: &TokenStream) -> Toke
             #count += 1;
             #write?;
         }
-        #out.end_list(#child, #count, #is_wrapped, #is_default_empty)?;
+        __xml::check_list(#child, #count, #wrapper, #is_default_empty)?;
     }
 }

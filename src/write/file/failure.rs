@@ -3,8 +3,8 @@
 use std::io;
 use std::path::Path;
 
-use crate::diagnostic::Error;
-use crate::write::failure::io_error;
+use crate::diagnostic::{Draft, Error, Kind};
+use crate::write::failure::error;
 
 /// The system's error, and the step that it stopped where the file's name does not explain it.
 pub(super) struct Failure {
@@ -16,7 +16,8 @@ impl Failure {
     #[cold]
     pub(super) fn into_error(self, path: &Path) -> Error {
         let step = self.step.map(|step| format!(": {step}")).unwrap_or_default();
-        io_error(&format!("cannot write `{}`{step}", path.display()), self.cause)
+        let message = format!("cannot write `{}`{step}: {}", path.display(), self.cause);
+        error(vec![Draft::new(Kind::Io, message)], Some(self.cause), false)
     }
 }
 

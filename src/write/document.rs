@@ -1,0 +1,63 @@
+//! Writes the outermost element: a root, or a record of a stream.
+
+use super::failure::{check_keys, refused};
+use super::markup::{DefaultUse, Markup};
+use super::prefixes::Mark;
+use super::refusal::{Outcome, Refusal, ensure};
+use super::serializer::{Options, Serializer};
+use crate::chars;
+use crate::diagnostic::Error;
+
+/// Hands the parts of a value to the serializer. It may be called twice.
+type Walk<'a> = &'a dyn Fn(&mut Serializer) -> Outcome;
+
+/// The options that hold only for the text as a whole.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Style<'a> {
+    pub(super) indent: Option<&'a str>,
+    pub(super) declaration: bool,
+    pub(super) default_use: DefaultUse,
+    /// Whether the value is part of a larger document, where its references may have their targets.
+    pub(super) is_fragment: bool,
+}
+
+pub(super) fn begin(options: Options, style: Style<'_>) -> Result<Serializer, Error> {
+    let mut out = Serializer::new(options, Markup::new(style.indent, style.declaration));
+    out.markup.default_use = style.default_use;
+    let choose = |(prefix, uri): &(String, String)| out.markup.prefixes.choose(prefix, uri);
+    ensure(style.indent.is_none_or(chars::is_blank), Refusal::Indentation)
+        .and_then(|()| out.options.prefixes.iter().try_for_each(choose))
+        .map_err(|reason| refused(&out, reason))?;
+    Ok(out)
+}
+
+/// Writes a root element, after the XML declaration if there is one.
+pub(super) fn root(options: Options, style: Style<'_>, walk: Walk<'_>) -> Result<Markup, Error> {
+    let mut out = begin(options, style)?;
+    let written = walk(&mut out);
+    let is_conflicting = written.is_err() && out.markup.default_use == DefaultUse::Conflicting;
+    if is_conflicting && style.default_use != DefaultUse::Avoided {
+        return root(out.options, Style { default_use: DefaultUse::Avoided, ..style }, walk);
+    }
+    written.map_err(|reason| refused(&out, reason))?;
+    check_keys(&mut out, !style.is_fragment)?;
+    out.markup.declare_shared_prefixes(Mark::default());
+    Ok(out.markup)
+}
+
+/// Writes the record with this `number`. One that fails leaves no trace.
+pub(super) fn record(out: &mut Serializer, number: usize, walk: Walk<'_>) -> Result<(), Error> {
+    let before = out.markup.checkpoint();
+    out.markup.begin_record(number, DefaultUse::Free);
+    let mut written = walk(out);
+    if written.is_err() && out.markup.default_use == DefaultUse::Conflicting {
+        out.reset(before);
+        out.markup.begin_record(number, DefaultUse::Avoided);
+        written = walk(out);
+    }
+    let written = written.map_err(|reason| refused(out, reason));
+    written.and_then(|()| check_keys(out, false)).inspect_err(|_| out.reset(before))?;
+    out.markup.declare_shared_prefixes(before.prefixes);
+    out.markup.prefixes.forget(before.prefixes);
+    Ok(())
+}

@@ -1,0 +1,348 @@
+//! The text of a document: well-formed tags, namespace declarations and indentation. It knows
+//! nothing of declarations in `bind!`.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::escape;
+use super::naming::{AttributeName, Naming};
+use super::prefixes::{Mark, NO_NAMESPACE, Prefixes};
+use super::refusal::{Outcome, Refusal, ensure};
+use crate::chars::{self, XML};
+use crate::diagnostic::wording::shortened;
+use crate::diagnostic::{Anchor, Source};
+
+/// What an element holds so far.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Content {
+    /// Its start tag still lacks the `>`.
+    Nothing,
+    OnlySpace,
+    EndsInText,
+    EndsInElement,
+}
+
+/// A name without a namespace can be a value only where there is no default namespace. That shows
+/// when the start tag has been written, so the document is then written again without one.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum DefaultUse {
+    #[default]
+    Free,
+    /// No value may rely on it, as the element may yet be renamed.
+    Provisional,
+    /// It has made a value fail.
+    Conflicting,
+    Avoided,
+}
+
+/// An element whose end tag is still to be written.
+struct Open {
+    name: Range<usize>,
+    namespace: usize,
+    /// The default namespace within it.
+    default: usize,
+    content: Content,
+    has_attributes: bool,
+    /// Whether white space within it would be content.
+    is_verbatim: bool,
+}
+
+/// The element on which namespaces are declared: the root, or the record of a stream.
+#[derive(Default)]
+struct Outermost {
+    level: usize,
+    /// Empty until it has begun.
+    name: Range<usize>,
+    /// After its name, and after its default namespace if it declares one.
+    declarations_at: usize,
+    /// For a record: its number, from 1.
+    number: usize,
+}
+
+/// A moment between two children, to go back to.
+#[derive(Clone, Copy)]
+pub(super) struct Checkpoint {
+    length: usize,
+    depth: usize,
+    content: Content,
+    pub(super) prefixes: Mark,
+}
+
+#[derive(Default)]
+pub(super) struct Markup {
+    text: String,
+    indent: Option<String>,
+    open: Vec<Open>,
+    outermost: Outermost,
+    pub(super) prefixes: Prefixes,
+    pub(super) default_use: DefaultUse,
+    /// The attribute that a failure is about.
+    pub(super) failed_attribute: Option<String>,
+}
+
+impl Markup {
+    pub(super) fn new(indent: Option<&str>, has_declaration: bool) -> Self {
+        let text =
+            if has_declaration { "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" } else { "" };
+        Self { text: text.to_owned(), indent: indent.map(str::to_owned), ..Self::default() }
+    }
+
+    pub(super) fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    /// The level of the innermost element, from 0.
+    pub(super) fn level(&self) -> usize {
+        self.open.len().saturating_sub(1)
+    }
+
+    /// The namespace of the innermost element.
+    pub(super) fn namespace(&self) -> usize {
+        self.open.last().map_or(NO_NAMESPACE, |open| open.namespace)
+    }
+
+    #[inline]
+    pub(super) fn uri(&self) -> &str {
+        self.prefixes.uri(self.namespace())
+    }
+
+    pub(super) fn default_namespace(&self) -> usize {
+        self.open.last().map_or(NO_NAMESPACE, |open| open.default)
+    }
+
+    /// What `prefix` stands for in the innermost element. The empty one may stand for the empty URI.
+    pub(super) fn resolve_prefix(&self, prefix: &str) -> Option<&str> {
+        match prefix {
+            "" => Some(self.prefixes.uri(self.default_namespace())),
+            "xml" => Some(XML),
+            _ => self.prefixes.resolve(prefix).map(|uri| self.prefixes.uri(uri)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn content(&self) -> Content {
+        self.open.last().map_or(Content::Nothing, |open| open.content)
+    }
+
+    pub(super) fn has_attributes(&self) -> bool {
+        self.open.last().is_some_and(|open| open.has_attributes)
+    }
+
+    /// Begins a start tag. Nothing is indented within an element that `is_verbatim`.
+    #[inline]
+    pub(super) fn start_tag(&mut self, naming: &Naming<'_>, is_verbatim: bool) -> Outcome {
+        let (level, inherited) = (self.open.len(), self.default_namespace());
+        let is_in_verbatim = self.begin_content(Content::EndsInElement);
+        if !is_in_verbatim && level > 0 {
+            self.new_line();
+        }
+        let is_inherited = naming.needs_default.is_none()
+            && self.default_use != DefaultUse::Avoided
+            && match naming.uri {
+                Some(uri) => self.prefixes.is(inherited, uri),
+                None => self.namespace() == inherited,
+            };
+        let (namespace, default) =
+            if is_inherited { (inherited, inherited) } else { self.qualify(naming, inherited)? };
+        self.text.push('<');
+        let start = self.text.len();
+        if namespace != default || naming.keeps_prefix {
+            self.text.extend([self.prefixes.prefix(namespace, naming.prefix, level), ":"]);
+        }
+        self.text.push_str(naming.local);
+        let name = start..self.text.len();
+        if default != inherited {
+            self.prefixes.write_declaration("", default, &mut self.text);
+        }
+        if level == self.outermost.level {
+            (self.outermost.name, self.outermost.declarations_at) = (name.clone(), self.text.len());
+        }
+        self.declare_local_prefixes();
+        let (content, is_verbatim) = (Content::Nothing, is_verbatim || is_in_verbatim);
+        self.open.push(Open {
+            name,
+            namespace,
+            default,
+            content,
+            has_attributes: false,
+            is_verbatim,
+        });
+        Ok(())
+    }
+
+    /// The namespace of an element, and the default namespace within it.
+    fn qualify(&mut self, naming: &Naming<'_>, outer: usize) -> Outcome<(usize, usize)> {
+        let uri = naming.uri.map_or(Ok(self.namespace()), |uri| self.prefixes.number(uri))?;
+        let needed = naming.needs_default.map(|uri| self.prefixes.number(uri)).transpose()?;
+        let needed = needed.or((self.default_use == DefaultUse::Avoided).then_some(NO_NAMESPACE));
+        let is_of_root = self.open.len() == self.outermost.level
+            || self.open.first().is_some_and(|root| root.default == uri);
+        let may_be_default = naming.prefix.is_empty()
+            && (naming.prefers_default || is_of_root)
+            && self.prefixes.known(uri).is_none();
+        let default =
+            needed.unwrap_or(if uri == NO_NAMESPACE || may_be_default { uri } else { outer });
+        ensure(uri != NO_NAMESPACE || default == uri, Refusal::ElementTakesDefault)?;
+        Ok((uri, default))
+    }
+
+    #[inline]
+    pub(super) fn attribute(&mut self, name: AttributeName<'_>, text: &str) -> Outcome {
+        let AttributeName { uri, prefix, local } = name;
+        if let Some(open) = self.open.last_mut() {
+            open.has_attributes = true;
+            open.is_verbatim |= (uri, local, text) == (XML, "space", "preserve");
+        }
+        self.text.push(' ');
+        if !uri.is_empty() {
+            let (uri, level) = (self.prefixes.number(uri)?, self.level());
+            self.text.extend([self.prefixes.prefix(uri, prefix, level), ":"]);
+        }
+        self.text.push_str(local);
+        self.text.push_str("=\"");
+        escape::value(text, &mut self.text)?;
+        self.text.push('"');
+        self.declare_local_prefixes();
+        Ok(())
+    }
+
+    pub(super) fn text(&mut self, text: &str, as_cdata: bool) -> Outcome {
+        if text.is_empty() {
+            return Ok(());
+        }
+        let is_only_space = chars::is_blank(text) && self.content() == Content::Nothing;
+        self.begin_content(if is_only_space { Content::OnlySpace } else { Content::EndsInText });
+        let out = &mut self.text;
+        if as_cdata { escape::cdata(text, out) } else { escape::text(text, out) }
+    }
+
+    /// Ends the start tag of the innermost element, and tells whether that element is verbatim.
+    #[inline]
+    fn begin_content(&mut self, content: Content) -> bool {
+        let Some(open) = self.open.last_mut() else { return false };
+        if std::mem::replace(&mut open.content, content) == Content::Nothing {
+            self.text.push('>');
+        }
+        open.is_verbatim |= content != Content::EndsInElement;
+        open.is_verbatim
+    }
+
+    #[inline]
+    fn new_line(&mut self) {
+        if let Some(indent) = self.indent.as_deref() {
+            self.text.push('\n');
+            self.text.extend(std::iter::repeat_n(indent, self.open.len()));
+        }
+    }
+
+    #[inline]
+    pub(super) fn end_tag(&mut self) {
+        let Some(open) = self.open.pop() else { return };
+        self.prefixes.leave(self.open.len());
+        if open.content == Content::Nothing {
+            return self.text.push_str("/>");
+        } else if !open.is_verbatim {
+            self.new_line();
+        }
+        self.text.push_str("</");
+        self.text.extend_from_within(open.name);
+        self.text.push('>');
+    }
+
+    /// Writes what the open start tag has yet to declare.
+    #[inline]
+    pub(super) fn declare_local_prefixes(&mut self) {
+        self.prefixes.write_local_declarations(&mut self.text);
+    }
+
+    /// Declares the prefixes that have come up `since` on the outermost element.
+    pub(super) fn declare_shared_prefixes(&mut self, since: Mark) {
+        let declarations = self.prefixes.shared_declarations(since);
+        if !declarations.is_empty() {
+            self.text.insert_str(self.outermost.declarations_at, &declarations);
+            for Open { name, .. } in self.open.iter_mut().skip(self.outermost.level + 1) {
+                *name = name.start + declarations.len()..name.end + declarations.len();
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn checkpoint(&self) -> Checkpoint {
+        let (length, depth) = (self.text.len(), self.open.len());
+        Checkpoint { length, depth, content: self.content(), prefixes: self.prefixes.mark() }
+    }
+
+    pub(super) fn roll_back(&mut self, to: Checkpoint) {
+        self.text.truncate(to.length);
+        self.open.truncate(to.depth);
+        self.prefixes.leave(to.depth);
+        self.prefixes.forget(to.prefixes);
+        self.failed_attribute = None;
+        if let Some(parent) = self.open.last_mut() {
+            parent.content = to.content;
+        }
+    }
+
+    /// Completes the start tags around the records of a stream, so that they can be sent.
+    pub(super) fn begin_records(&mut self) {
+        self.prefixes.state_all();
+        self.begin_content(Content::EndsInElement);
+        self.declare_shared_prefixes(Mark::default());
+    }
+
+    pub(super) fn begin_record(&mut self, number: usize, default_use: DefaultUse) {
+        self.outermost = Outermost { level: self.open.len(), number, ..Outermost::default() };
+        self.default_use = default_use;
+    }
+
+    /// Drops the records that have been sent, which follow the first `length` bytes.
+    pub(super) fn drop_records(&mut self, length: usize) {
+        self.text.truncate(length);
+    }
+
+    /// Ends the elements that are open, and the last line.
+    pub(super) fn end_document(&mut self) {
+        (0..self.open.len()).for_each(|_| self.end_tag());
+        self.new_line();
+    }
+
+    /// Says `xmlns=""` unless the root has a default namespace, so that it inherits none.
+    pub(super) fn isolate(&mut self) {
+        if self.outermost.declarations_at == self.outermost.name.end {
+            self.text.insert_str(self.outermost.name.end, " xmlns=\"\"");
+        }
+    }
+
+    /// Whether the root has neither attributes nor content.
+    pub(super) fn is_root_empty(&self) -> bool {
+        self.text[self.outermost.declarations_at..] == *"/>"
+    }
+
+    pub(super) fn into_string(self) -> String {
+        self.text
+    }
+
+    /// Where the name of the innermost element begins.
+    pub(super) fn element_offset(&self) -> usize {
+        self.open.last().map_or(0, |open| open.name.start)
+    }
+
+    /// The text as a source in which offsets have paths, and the path of the elements around it.
+    pub(super) fn source(&self) -> (Source<'_>, String) {
+        let Outermost { level, name, number, .. } = &self.outermost;
+        let step = |name: &Range<usize>| format!("/{}", shortened(&self.text[name.clone()]));
+        let around: String = self.open.iter().take(*level).map(|open| step(&open.name)).collect();
+        let mut source = Source::without_text("".into());
+        if !name.is_empty() {
+            let path = (*level > 0).then(|| format!("{around}{}[{number}]", step(name)));
+            source.text = Cow::Borrowed(&self.text);
+            source.anchor =
+                Some(Anchor::new(name.start - 1, self.text.len(), path.unwrap_or_default()));
+        }
+        (source, around)
+    }
+}

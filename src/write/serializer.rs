@@ -1,0 +1,227 @@
+//! Takes the elements and text of a value in order, and passes each through the checks to the markup.
+
+use super::attributes::Attributes;
+use super::markup::{Checkpoint, Content, Markup};
+use super::naming::{Naming, OwnName};
+use super::order::Order;
+use super::place::{OpenElement, Place, check_none};
+use super::refusal::{Outcome, Refusal, ensure};
+use super::requirements::Requirements;
+use super::start_tag::StartTag;
+use super::values::Values;
+use crate::chars;
+use crate::model::{NIL, Name, Reading, Shape, Subject, Term};
+use crate::value::{Context, ToText};
+
+/// The options of a `Writer` that hold for every part of a document.
+#[derive(Clone)]
+pub(super) struct Options {
+    pub(super) max_depth: usize,
+    pub(super) redact: bool,
+    pub(super) prefixes: Vec<(String, String)>,
+    pub(super) context: Context,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { max_depth: 256, redact: false, prefixes: Vec::new(), context: Context::default() }
+    }
+}
+
+pub struct Serializer {
+    pub(super) options: Options,
+    pub(super) markup: Markup,
+    pub values: Values,
+    order: Order,
+    pub requirements: Requirements,
+}
+
+impl Serializer {
+    pub(super) fn new(options: Options, markup: Markup) -> Self {
+        let values = Values::new(options.context.clone());
+        Self { options, markup, values, order: Order::default(), requirements: Default::default() }
+    }
+
+    /// The text of a `name` parameter.
+    pub fn own_name<T: ToText + ?Sized>(&mut self, value: &T) -> Outcome<OwnName> {
+        self.values.name(value, &self.markup)
+    }
+
+    /// Starts the element of a record.
+    pub fn open(
+        &mut self,
+        place: Place,
+        shape: &'static Shape,
+        own_name: Option<&OwnName>,
+    ) -> Outcome<StartTag<'_>> {
+        let mut naming = Naming::of_record(place.term, own_name)?;
+        self.admit(place, &mut naming)?;
+        let mut tag = self.start_tag(place, shape, &naming, shape.is_mixed)?;
+        if !tag.attributes.requirements.is_empty() {
+            tag.attributes.write_required(&|name: &Name| {
+                let declared = shape.attribute_named(name.uri().unwrap_or_default(), name.local);
+                declared.is_some_and(|declared| declared.obsolete.is_none())
+            })?;
+        }
+        Ok(tag)
+    }
+
+    /// Checks that an element may come next, and fits its `naming` to what is required of it.
+    #[inline]
+    pub(super) fn admit(&mut self, place: Place, naming: &mut Naming<'_>) -> Outcome {
+        let Self { options: Options { max_depth, .. }, markup, order, requirements, .. } = self;
+        if !requirements.is_empty() {
+            naming.needs_default = naming.needs_default.or(requirements.default_namespace());
+            let is_accepted = requirements.accepts(naming.subject(markup.uri()), place);
+            ensure(is_accepted, Refusal::VariantName(naming.local))?;
+        }
+        ensure(markup.depth() < *max_depth, Refusal::TooDeep(*max_depth))?;
+        let is_in_order =
+            !order.follows(markup.depth()) || order.offer(naming.subject(markup.uri()), place);
+        ensure(is_in_order, Refusal::Misplaced(Some(naming.local)))
+    }
+
+    #[inline]
+    pub(super) fn start_tag(
+        &mut self,
+        place: Place,
+        shape: &'static Shape,
+        naming: &Naming<'_>,
+        is_verbatim: bool,
+    ) -> Outcome<StartTag<'_>> {
+        let Self { markup, values, order, requirements, .. } = self;
+        let mut element = OpenElement::default();
+        if let Some((child, _)) = place.child.filter(|(child, _)| child.reading.empty_is_none) {
+            let drops_empty = child.drops_empty(&naming.subject(markup.uri()));
+            element.refuses_empty = drops_empty && !place.has_empty_default;
+            // White space alone is refused even in an element that says all by being there.
+            element.refuses_blank = child.is_optional && child.drops_blank();
+        }
+        markup.start_tag(naming, is_verbatim)?;
+        if shape.is_ambiguous {
+            order.enter(shape, markup.depth());
+        }
+        let attributes = Attributes { markup, requirements, drops_nil: place.drops_nil };
+        Ok(StartTag { attributes, values, order, shape, element })
+    }
+
+    /// Ends the innermost element.
+    pub fn close(&mut self, element: OpenElement) -> Outcome {
+        let is_lost = match self.markup.content() {
+            Content::Nothing => element.refuses_empty,
+            Content::OnlySpace => element.refuses_blank,
+            _ => false,
+        };
+        ensure(!is_lost || self.markup.has_attributes(), Refusal::Empty)?;
+        self.order.leave(self.markup.depth());
+        self.markup.end_tag();
+        Ok(())
+    }
+
+    /// Takes back the innermost element, which began at `checkpoint`.
+    pub(super) fn discard(&mut self, checkpoint: Checkpoint) {
+        self.order.leave(self.markup.depth());
+        self.markup.roll_back(checkpoint);
+    }
+
+    /// Takes back all that a failed record has written.
+    pub(super) fn reset(&mut self, checkpoint: Checkpoint) {
+        self.markup.roll_back(checkpoint);
+        self.values.take_keys();
+        self.order = Order::default();
+        self.requirements.clear();
+    }
+
+    /// Begins a group, and gives its start tag if it has an element of its own.
+    pub fn open_group(
+        &mut self,
+        place: Place,
+        shape: &'static Shape,
+    ) -> Outcome<Option<StartTag<'_>>> {
+        if self.order.begin_group(place) {
+            Ok(None)
+        } else {
+            self.open(place, shape, None).map(Some)
+        }
+    }
+
+    pub fn close_group(&mut self, element: Option<OpenElement>) -> Outcome {
+        match element {
+            Some(element) => self.close(element),
+            None => self.order.end_group(self.markup.has_attributes()),
+        }
+    }
+
+    /// Writes a variant that holds nothing.
+    pub fn unit(&mut self, place: Place) -> Outcome {
+        let element = self.open(place, &Shape::EMPTY, None)?.finish()?;
+        self.close(element)
+    }
+
+    /// Writes an item of a list that is `None`.
+    pub(super) fn nil(&mut self, place: Place) -> Outcome {
+        ensure(!matches!(place.term, Term::Group(_)), Refusal::NilGroup)?;
+        let term = place.term.leaves().into_iter().find(|leaf| matches!(leaf, Term::Named(_)));
+        let mut tag = self.open(place.variant(term, place.reading), &Shape::EMPTY, None)?;
+        tag.attributes.declared(&NIL[0], "true")?;
+        let element = tag.finish()?;
+        self.close(element)
+    }
+
+    /// Writes a `text` parameter. It `refuses_empty` if that would read back as another value.
+    #[inline]
+    pub fn text<T: ToText + ?Sized>(
+        &mut self,
+        value: &T,
+        reading: Reading,
+        refuses_empty: bool,
+    ) -> Outcome {
+        let (text, _) = self.values.text(value, reading, &mut self.markup)?;
+        ensure(!(refuses_empty && text.is_empty()), Refusal::Empty)?;
+        self.markup.text(text, reading.cdata)
+    }
+
+    pub fn text_variant<T: ToText + ?Sized>(&mut self, value: &T, place: Place) -> Outcome {
+        let Self { markup, values, order, requirements, .. } = self;
+        let (text, _) = values.text(value, place.reading, markup)?;
+        requirements.clear();
+        ensure(markup.depth() > 0 && place.child.is_some(), Refusal::TextAsRoot)?;
+        ensure(!text.is_empty(), Refusal::Empty)?;
+        let follows_text = matches!(markup.content(), Content::OnlySpace | Content::EndsInText);
+        ensure(!follows_text, Refusal::AdjacentText)?;
+        let subject = Subject::Text { is_blank: chars::is_blank(text) };
+        ensure(order.offer(subject, place), Refusal::Misplaced(None))?;
+        markup.text(text, place.reading.cdata)
+    }
+
+    /// Checks a child that is `None`, as [`check_none`] does.
+    #[inline]
+    pub fn absent_child(&self, place: Place, reads_as_none: bool) -> Outcome {
+        check_none(reads_as_none)?;
+        match (place.term, place.child) {
+            (_, Some((child, _))) if child.min > 0 => {
+                Err(Refusal::Count { child, count: 0 }.into())
+            }
+            (Term::Group(group), _) if group.layout.has_rest => {
+                ensure(!self.markup.has_attributes(), Refusal::AbsentGroup)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// `place`, open to an empty element if `write_default` writes one.
+    #[must_use]
+    pub fn with_default(
+        &self,
+        place: Place,
+        write_default: &dyn Fn(&mut Self, Place) -> Outcome,
+    ) -> Place {
+        let lenient = Place { has_empty_default: true, ..place };
+        let mut trial = Self::new(self.options.clone(), Markup::default());
+        // Under several names, two empty elements may be two values.
+        let is_empty = matches!(place.term, Term::Named([_]))
+            && write_default(&mut trial, lenient).is_ok()
+            && trial.markup.is_root_empty();
+        if is_empty { lenient } else { place }
+    }
+}
