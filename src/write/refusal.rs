@@ -53,7 +53,7 @@ pub(super) enum Refusal<'a> {
     NilGroup,
     /// The name of an element, or `None` for text.
     #[error(
-        "{} would read back as part of another parameter, or of another repetition of a group",
+        "{} would read back as part of another parameter, or of another run of children in a group that repeats",
         .0.map_or("text".to_owned(), tag)
     )]
     Misplaced(Option<&'a str>),

@@ -158,11 +158,7 @@ fn runs_of_a_group_that_would_merge_or_vanish() {
     }
     let run = |at, end| Run::new(at, vec![], end);
     written(&Log::new(vec![run(None, Some(1)), run(None, Some(2)), run(Some(3), None)]));
-    assert_refused(
-        &Log::new(vec![run(Some(1), None), run(None, Some(2))]),
-        "/log",
-        "another repetition",
-    );
+    assert_refused(&Log::new(vec![run(Some(1), None), run(None, Some(2))]), "/log", "another run");
     assert_refused(&Log::new(vec![run(None, None)]), "/log", "holds nothing");
 }
 
