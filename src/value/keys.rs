@@ -4,9 +4,16 @@ use std::any::TypeId;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use super::text::Key;
 use crate::diagnostic::wording::{quoted, quoted_value, withheld};
 use crate::diagnostic::{Draft, Kind, Span, suggest};
+
+/// An id, or a reference to one, among the ids of the type `of`.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Key<'a> {
+    pub(crate) of: TypeId,
+    pub(crate) text: &'a str,
+    pub(crate) is_reference: bool,
+}
 
 /// The ids and references of one document.
 #[derive(Debug, Default)]
@@ -21,13 +28,13 @@ struct Noted {
 }
 
 impl Keys {
-    pub(crate) fn note(&mut self, key: Key<'_>, span: Span) {
-        self.0.push(Noted {
-            of: key.of,
-            text: key.text.to_owned(),
-            is_reference: key.is_reference,
-            span,
-        });
+    pub(crate) fn note(&mut self, Key { of, text, is_reference }: Key<'_>, span: Span) {
+        self.0.push(Noted { of, text: text.to_owned(), is_reference, span });
+    }
+
+    /// Puts all but the first `count` at `span`.
+    pub(crate) fn place_after(&mut self, count: usize, span: Span) {
+        self.0[count..].iter_mut().for_each(|key| key.span = span);
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -52,12 +59,10 @@ impl Keys {
             match first_of.entry((id.of, id.text.as_str())) {
                 Entry::Vacant(place) => drop(place.insert(id)),
                 Entry::Occupied(first) if faults.len() < most => {
-                    let draft = Draft::new(
-                        Kind::Duplicate,
-                        format!("the id {} is used twice", quoted_value(&id.text)),
-                    )
-                    .label(id.span, "used again here")
-                    .label(first.get().span, "first used here");
+                    let message = format!("the id {} is used twice", quoted_value(&id.text));
+                    let draft = Draft::new(Kind::Duplicate, message)
+                        .label(id.span, "used again here")
+                        .label(first.get().span, "first used here");
                     faults.push(draft.help("give one of the two another id"));
                 }
                 Entry::Occupied(_) => {}
@@ -69,21 +74,20 @@ impl Keys {
         for reference in self.0.iter().filter(dangles).take(most) {
             let text = &reference.text;
             let kin = ids().filter(|id| id.of == reference.of).map(|id| (id.text.as_str(), id));
-            let draft =
-                Draft::new(Kind::Reference, format!("nothing has the id {}", quoted_value(text)))
-                    .label(reference.span, "this refers to it");
-            let draft = match (ids().find(|id| id.text == *text), suggest::nearest(text, kin)) {
-                (Some(other), _) => Draft {
-                    message: format!("nothing of the right kind has the id {}", quoted_value(text)),
-                    ..draft
-                }
-                .label(other.span, "this id belongs to another kind of element"),
-                (None, Some((near, id))) => draft
+            let lacks = |who: &str| {
+                Draft::new(Kind::Reference, format!("{who} has the id {}", quoted_value(text)))
+                    .label(reference.span, "this refers to it")
+            };
+            faults.push(match (ids().find(|id| id.text == *text), suggest::nearest(text, kin)) {
+                (Some(other), _) => lacks("nothing of the right kind")
+                    .label(other.span, "this id belongs to another kind of element"),
+                (None, Some((near, id))) => lacks("nothing")
                     .label(id.span, "a similar id")
                     .help(withheld(suggest::did_you_mean(text, near, &quoted(near)))),
-                (None, None) => draft.help("add an element with this id, or remove the reference"),
-            };
-            faults.push(draft);
+                (None, None) => {
+                    lacks("nothing").help("add an element with this id, or remove the reference")
+                }
+            });
         }
         faults
     }

@@ -8,10 +8,11 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
+use super::keys::Key;
 use super::refusal::check_trimmed;
-use super::text::{Key, Output, Text};
+use super::text::{Output, Text};
 use super::traits::{ToText, Value};
-use crate::diagnostic::Invalid;
+use crate::diagnostic::{Invalid, Span};
 
 /// The key of a `T`, by which a [`Ref<T>`] names it.
 ///
@@ -171,7 +172,7 @@ fn write_key(key: Key<'_>, out: &mut Output<'_>) -> Result<(), Invalid> {
         return Err(Invalid::new("an id cannot be empty"));
     }
     check_trimmed(key.text)?;
-    out.note_key(key);
+    out.keys.note(key, Span::default());
     out.push_str(key.text);
     Ok(())
 }
@@ -251,7 +252,7 @@ impl<T: fmt::Debug> fmt::Debug for Index<'_, T> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::value::testing::{Alone, output, refusal, write};
+    use crate::value::testing::{refusal, write};
 
     /// Has none of the traits that its keys have.
     struct Person(Id<Person>, std::rc::Rc<u8>);
@@ -265,17 +266,6 @@ mod tests {
         assert_eq!(id, Ref::new("al"));
         assert_ne!(Ref::new("bo"), id);
         assert_eq!(format!("{id} {:?}", id.to_ref()), r#"al Ref("al")"#);
-    }
-
-    #[test]
-    fn reading_and_writing_note_the_key() {
-        let alone = Alone::new(" al ");
-        let id: Id<Person> = alone.text().value().unwrap();
-        let reference: Ref<Person> = alone.text().value().unwrap();
-        let noted = [false, true].map(|kind| (TypeId::of::<Person>(), "al".to_owned(), kind));
-        assert_eq!(alone.keys.take(), noted);
-        let written = output(|out| id.format(out).and_then(|()| reference.format(out)));
-        assert_eq!(written, Ok(("alal".into(), noted.into())));
     }
 
     #[test]

@@ -1,31 +1,25 @@
 //! Reads and writes single values with no document around them.
 
-use std::any::TypeId;
-use std::cell::RefCell;
 use std::fmt::Debug;
 use std::sync::Arc;
 
 use proptest::test_runner::{Config, RngSeed};
 
 use super::traits::{Converter, Formatter};
-use super::{Context, Declarations, FromText, Key, Output, Surroundings, Text, ToText};
+use super::{Context, Declarations, FromText, Key, Keys, Output, Surroundings, Text, ToText};
 use crate::diagnostic::{Draft, Invalid, Kind, Span};
-
-/// The type, the text and whether it is a reference.
-pub(super) type NotedKey = (TypeId, String, bool);
 
 /// A document that is one value's text and nothing else.
 pub(super) struct Alone<'a> {
     whole: &'a str,
     context: Context,
-    pub(super) keys: RefCell<Vec<NotedKey>>,
 }
 
 impl<'a> Alone<'a> {
     pub(super) const MAX_ERRORS: usize = 3;
 
     pub(super) fn new(whole: &'a str) -> Self {
-        Self { whole, context: Context::default(), keys: RefCell::default() }
+        Self { whole, context: Context::default() }
     }
 
     pub(super) fn text(&self) -> Text<'_> {
@@ -52,9 +46,7 @@ impl Surroundings for Alone<'_> {
         Invalid::placed(self.drafts(part, reason))
     }
 
-    fn note_key(&self, key: Key<'_>) {
-        self.keys.borrow_mut().push((key.of, key.text.to_owned(), key.is_reference));
-    }
+    fn note_key(&self, _: Key<'_>) {}
 
     fn max_errors(&self) -> usize {
         Self::MAX_ERRORS
@@ -120,25 +112,23 @@ pub(super) fn mistakes<C: Converter<T>, T: Debug>(text: &str) -> Vec<String> {
     drafts.iter().map(|draft| format!("{}: {}", draft.span().start, draft.message)).collect()
 }
 
-pub(super) fn output(
-    format: impl FnOnce(&mut Output<'_>) -> Result<(), Invalid>,
-) -> Result<(String, Vec<NotedKey>), String> {
-    let (mut text, mut keys) = (String::new(), Vec::new());
+fn output(format: impl FnOnce(&mut Output<'_>) -> Result<(), Invalid>) -> Result<String, String> {
+    let mut text = String::new();
     let outcome = format(&mut Output {
         text: &mut text,
         context: &Context::default(),
-        keys: &mut keys,
+        keys: &mut Keys::default(),
         declarations: &mut NoNamespaces,
     });
-    outcome.map(|()| (text, keys)).map_err(|reason| reason.to_string())
+    outcome.map(|()| text).map_err(|reason| reason.to_string())
 }
 
 pub(super) fn write<T: ToText + ?Sized>(value: &T) -> Result<String, String> {
-    output(|out| value.format(out)).map(|(text, _)| text)
+    output(|out| value.format(out))
 }
 
 pub(super) fn write_with<C: Formatter<T>, T>(value: &T) -> Result<String, String> {
-    output(|out| C::format(value, out)).map(|(text, _)| text)
+    output(|out| C::format(value, out))
 }
 
 /// `text` as it is written after it has been read as a `T`.

@@ -1,20 +1,13 @@
 //! The handles through which values and converters read and write text.
 
-use std::any::{Any, TypeId};
+use std::any::Any;
 use std::fmt;
 use std::ops::Deref;
 use std::sync::Arc;
 
 use super::context::Context;
+use super::keys::{Key, Keys};
 use crate::diagnostic::{Invalid, Span};
-
-/// An id, or a reference to one, among the ids of the type `of`.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Key<'a> {
-    pub(crate) of: TypeId,
-    pub(crate) text: &'a str,
-    pub(crate) is_reference: bool,
-}
 
 /// What a value can learn of the load that reads it. Each `part` is a slice of the value's text.
 pub(crate) trait Surroundings {
@@ -102,8 +95,8 @@ impl fmt::Debug for Text<'_> {
 pub struct Output<'a> {
     pub(crate) text: &'a mut String,
     pub(crate) context: &'a Context,
-    /// The ids and references written so far: their type, their text, and which of the two.
-    pub(crate) keys: &'a mut Vec<(TypeId, String, bool)>,
+    /// The ids and references written so far. The writer gives the new ones their place.
+    pub(crate) keys: &'a mut Keys,
     pub(crate) declarations: &'a mut dyn Declarations,
 }
 
@@ -160,9 +153,5 @@ impl<'a> Output<'a> {
         let prefix = self.declarations.prefix_for(uri, preferred)?;
         self.text.extend([prefix, if prefix.is_empty() { "" } else { ":" }, local]);
         Ok(())
-    }
-
-    pub(crate) fn note_key(&mut self, key: Key<'_>) {
-        self.keys.push((key.of, key.text.to_owned(), key.is_reference));
     }
 }

@@ -1,6 +1,5 @@
 //! The text of values, and the ids among them.
 
-use std::any::TypeId;
 use std::fmt;
 
 use super::markup::{Content, DefaultUse, Markup};
@@ -9,14 +8,13 @@ use super::prefixes::NO_NAMESPACE;
 use super::refusal::{Outcome, Refusal, ensure};
 use crate::diagnostic::Span;
 use crate::model::Reading;
-use crate::value::{Context, Declarations, Key, Keys, Output, ToText};
+use crate::value::{Context, Declarations, Keys, Output, ToText};
 
 #[derive(Default)]
 pub struct Values {
     context: Context,
-    /// The text of the latest value, before it is escaped, and the ids in it.
+    /// The text of the latest value, before it is escaped.
     text: String,
-    new_keys: Vec<(TypeId, String, bool)>,
     /// The spans are offsets in the markup.
     keys: Keys,
 }
@@ -39,10 +37,11 @@ impl Values {
         let text = match value.as_text() {
             Some(text) => text,
             None => {
+                let known = self.keys.len();
                 self.format(value, &mut site)?;
                 site.markup.declare_local_prefixes();
-                if !self.new_keys.is_empty() {
-                    self.note_keys(site.markup);
+                if self.keys.len() > known {
+                    self.place_keys(known, site.markup);
                 }
                 &self.text
             }
@@ -57,8 +56,9 @@ impl Values {
         markup: &Markup,
     ) -> Outcome<OwnName> {
         let mut site = NameSite(None);
+        let known = self.keys.len();
         self.format(value, &mut site)?;
-        self.note_keys(markup);
+        self.place_keys(known, markup);
         check_untrimmed(&self.text, Reading::DEFAULT, T::KEEPS_SPACE)?;
         Ok(OwnName { uri: site.0, local: self.text.clone() })
     }
@@ -70,24 +70,21 @@ impl Values {
     }
 
     pub(super) fn take_keys(&mut self) -> Keys {
-        self.new_keys.clear();
         std::mem::take(&mut self.keys)
     }
 
     #[inline]
     fn format<T: ToText + ?Sized>(&mut self, value: &T, site: &mut dyn Declarations) -> Outcome {
-        let Self { context, text, new_keys: keys, .. } = self;
+        let Self { context, text, keys } = self;
         text.clear();
         value.format(&mut Output { text, context, keys, declarations: site })
     }
 
-    fn note_keys(&mut self, markup: &Markup) {
+    fn place_keys(&mut self, known: usize, markup: &Markup) {
         // Within a start tag, either a space or `>` comes first.
         let is_in_tag = markup.depth() > 0 && markup.content() == Content::Nothing;
         let at = markup.as_str().len() + usize::from(is_in_tag);
-        for (of, text, is_reference) in self.new_keys.drain(..) {
-            self.keys.note(Key { of, text: &text, is_reference }, Span::bytes(at, at));
-        }
+        self.keys.place_after(known, Span::bytes(at, at));
     }
 }
 
