@@ -71,6 +71,18 @@ pub trait ToText {
     }
 }
 
+/// Implements [`ToText`] for types whose `Display` always reads back.
+macro_rules! write_as_displayed {
+    ($($type:ty),*) => {$(
+        impl $crate::value::ToText for $type {
+            fn format(&self, out: &mut $crate::value::Output<'_>) -> Result<(), Invalid> {
+                write!(out, "{self}")
+            }
+        }
+    )*};
+}
+pub(super) use write_as_displayed;
+
 /// Reads a `T` from text.
 pub trait Converter<T> {
     /// Whether the converter is given the white space around the text.

@@ -129,17 +129,16 @@ impl Period {
 
 impl fmt::Display for Period {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if *self == (Self { is_negative: self.is_negative, ..Self::default() }) {
+            return f.write_str("PT0S");
+        }
         let date = [(self.years, 'Y'), (self.months, 'M'), (self.days, 'D')];
         let clock = [(self.hours, 'H'), (self.minutes, 'M')];
         let is_set = |field: &&(u128, char)| field.0 != 0;
-        let has_clock = clock.iter().any(|field| is_set(&field));
         let has_seconds = self.seconds != 0 || self.nanoseconds != 0;
-        if !has_clock && !has_seconds && !date.iter().any(|field| is_set(&field)) {
-            return f.write_str("PT0S");
-        }
         f.write_str(if self.is_negative { "-P" } else { "P" })?;
         date.iter().filter(is_set).try_for_each(|(count, unit)| write!(f, "{count}{unit}"))?;
-        if has_clock || has_seconds {
+        if self.hours != 0 || self.minutes != 0 || has_seconds {
             f.write_str("T")?;
         }
         clock.iter().filter(is_set).try_for_each(|(count, unit)| write!(f, "{count}{unit}"))?;
@@ -163,9 +162,7 @@ fn take_field(text: &mut &str, unit: char) -> u128 {
 }
 
 fn saturating(digits: &str) -> u128 {
-    digits
-        .bytes()
-        .fold(0, |sum, digit| sum.saturating_mul(10).saturating_add((digit - b'0').into()))
+    if digits.is_empty() { 0 } else { digits.parse().unwrap_or(u128::MAX) }
 }
 
 #[cold]

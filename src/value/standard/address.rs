@@ -5,6 +5,7 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV4, SocketAddrV
 use crate::diagnostic::Invalid;
 use crate::value::lexical::number::is_digits;
 use crate::value::refusal::{malformed, write_instead};
+use crate::value::traits::write_as_displayed;
 use crate::value::{Output, ToText, Value};
 
 macro_rules! read_addresses {
@@ -26,17 +27,7 @@ read_addresses! {
     SocketAddrV6, with_port, "an IPv6 address and port such as `[2001:db8::1]:80`";
 }
 
-macro_rules! write_addresses {
-    ($($address:ty),*) => {$(
-        impl ToText for $address {
-            fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
-                write!(out, "{self}")
-            }
-        }
-    )*};
-}
-
-write_addresses!(IpAddr, Ipv4Addr, Ipv6Addr, SocketAddrV4);
+write_as_displayed!(IpAddr, Ipv4Addr, Ipv6Addr, SocketAddrV4);
 
 impl ToText for SocketAddrV6 {
     fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {

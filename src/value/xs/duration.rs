@@ -11,6 +11,17 @@ use crate::value::lexical::duration::{Period, too_many};
 
 const NANOSECONDS: i128 = 1_000_000_000;
 
+/// A getter for each unit.
+macro_rules! units {
+    ($($unit:ident),*) => {$(
+        #[doc = concat!("The whole ", stringify!($unit), " as they are written, without the sign.")]
+        #[must_use]
+        pub fn $unit(&self) -> u64 {
+            self.$unit
+        }
+    )*};
+}
+
 /// An `xs:duration`, such as `PT1M30S`, `P1Y6M` or `-P3DT0.5S`.
 ///
 /// Each unit is kept as it is written, up to `u64::MAX` of it, so `PT90M` stays `PT90M`. Its value
@@ -79,41 +90,7 @@ impl Duration {
         self.is_negative
     }
 
-    /// The years as they are written, without the sign.
-    #[must_use]
-    pub fn years(&self) -> u64 {
-        self.years
-    }
-
-    /// The months as they are written, without the sign.
-    #[must_use]
-    pub fn months(&self) -> u64 {
-        self.months
-    }
-
-    /// The days as they are written, without the sign.
-    #[must_use]
-    pub fn days(&self) -> u64 {
-        self.days
-    }
-
-    /// The hours as they are written, without the sign.
-    #[must_use]
-    pub fn hours(&self) -> u64 {
-        self.hours
-    }
-
-    /// The minutes as they are written, without the sign.
-    #[must_use]
-    pub fn minutes(&self) -> u64 {
-        self.minutes
-    }
-
-    /// The whole seconds as they are written, without the sign.
-    #[must_use]
-    pub fn seconds(&self) -> u64 {
-        self.seconds
-    }
+    units!(years, months, days, hours, minutes, seconds);
 
     /// The fraction of a second in nanoseconds, without the sign.
     #[must_use]

@@ -23,11 +23,7 @@ macro_rules! spelling {
             }
         }
 
-        impl $crate::value::ToText for $type {
-            fn format(&self, out: &mut $crate::value::Output<'_>) -> Result<(), Invalid> {
-                write!(out, "{self}")
-            }
-        }
+        $crate::value::traits::write_as_displayed!($type);
 
         /// White space around the text is ignored, as it is in a document.
         impl std::str::FromStr for $type {

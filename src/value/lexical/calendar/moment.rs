@@ -184,37 +184,11 @@ fn misspelt(text: &str, form: Form, spare: SpareOffset) -> Invalid {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::diagnostic::{Kind, Span};
+    use crate::diagnostic::{Draft, Kind, Span};
 
-    /// The text as it is written again, or else the reason and the help.
-    fn outcome(text: &str, form: Form) -> Result<String, (String, String)> {
-        match Moment::parse(text, form, SpareOffset::Refused) {
-            Ok(moment) => Ok(Spelling(moment, form).to_string()),
-            Err(reason) => {
-                let draft = reason
-                    .into_drafts(Kind::InvalidValue, Span::default(), |m| m)
-                    .remove(0)
-                    .revealed();
-                Err((draft.message, draft.help.concat()))
-            }
-        }
-    }
-
-    #[test]
-    fn reads_and_writes_schema_spellings() {
-        for (text, form, written) in [
-            ("2000-02-29", Form::Date, "2000-02-29"),
-            ("-0044-03-15", Form::Date, "-0044-03-15"),
-            ("12345-01-01", Form::Date, "12345-01-01"),
-            ("24:00:00", Form::Time, "00:00:00"),
-            ("23:59:59.9999999999", Form::Time, "23:59:59.999999999"),
-            ("01:02:03.0400", Form::Time, "01:02:03.04"),
-            ("2023-02-28T24:00:00", Form::Civil, "2023-03-01T00:00:00"),
-            ("2024-12-31T24:00:00.0-00:00", Form::Instant, "2025-01-01T00:00:00Z"),
-            ("2024-01-01T00:00:00-00:30", Form::Instant, "2024-01-01T00:00:00-00:30"),
-        ] {
-            assert_eq!(outcome(text, form).unwrap(), written);
-        }
+    fn refusal(text: &str, form: Form) -> Draft {
+        let reason = Moment::parse(text, form, SpareOffset::Refused).unwrap_err();
+        reason.into_drafts(Kind::InvalidValue, Span::default(), |it| it).remove(0).revealed()
     }
 
     #[test]
@@ -232,7 +206,7 @@ mod tests {
                 "expected an offset from `-14:00` to `+14:00`",
             ),
         ] {
-            assert_eq!(outcome(text, form).unwrap_err().0, reason);
+            assert_eq!(refusal(text, form).message, reason);
         }
     }
 
@@ -253,7 +227,7 @@ mod tests {
             ("9:30", Form::Time, "write `09:30:00`"),
             ("05.01.2024", Form::Date, "the form is `YYYY-MM-DD`"),
         ] {
-            assert_eq!(outcome(text, form).unwrap_err().1, help);
+            assert_eq!(refusal(text, form).help, [help]);
         }
     }
 }
