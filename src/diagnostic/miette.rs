@@ -1,7 +1,6 @@
 use std::fmt::{self, Display};
 
-use miette::{LabeledSpan, MietteError, MietteSpanContents, Severity, SourceCode};
-use miette::{SourceSpan, SpanContents};
+use miette::{LabeledSpan, MietteError, Severity, SourceCode, SourceSpan, SpanContents};
 
 use super::finished::Diagnostic;
 
@@ -103,14 +102,8 @@ impl SourceCode for Diagnostic {
         _: usize,
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
         let span = span.offset()..span.offset().saturating_add(span.len());
-        let lines = self.excerpt.snippets.lines(span).ok_or(MietteError::OutOfBounds)?;
-        Ok(Box::new(MietteSpanContents::new_named(
-            self.file().to_owned(),
-            lines.text.as_bytes(),
-            (lines.offset, lines.text.len()).into(),
-            lines.position.line - 1,
-            lines.position.column - 1,
-            lines.text.lines().count(),
-        )))
+        Ok(Box::new(
+            self.excerpt.snippets.lines(self.file(), span).ok_or(MietteError::OutOfBounds)?,
+        ))
     }
 }

@@ -26,9 +26,3 @@ impl DocumentName {
         Arc::ptr_eq(&self.text, &other.text)
     }
 }
-
-impl From<&str> for DocumentName {
-    fn from(name: &str) -> Self {
-        Self::new(name, false)
-    }
-}

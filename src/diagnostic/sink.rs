@@ -1,7 +1,7 @@
 use super::draft::Draft;
 
 /// Gathers the diagnostics of one load, up to its limit.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Sink {
     pub(crate) errors: Vec<Draft>,
     pub(crate) warnings: Vec<Draft>,
@@ -13,15 +13,9 @@ pub(crate) struct Sink {
 
 impl Sink {
     pub(crate) fn new(limit: usize, deny_warnings: bool, keep_warnings: bool) -> Self {
-        Self {
-            errors: Vec::new(),
-            warnings: Vec::new(),
-            // A load counts one past its limit.
-            limit: limit.clamp(1, usize::MAX - 1),
-            deny_warnings,
-            keep_warnings,
-            warnings_cut: false,
-        }
+        // A load counts one past its limit.
+        let limit = limit.clamp(1, usize::MAX - 1);
+        Self { limit, deny_warnings, keep_warnings, ..Self::default() }
     }
 
     /// Whether a warning would reach anyone, and so is worth wording.

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use miette::MietteSpanContents;
+
 use super::lines::{line_end, line_start};
 use super::span::{Position, Span};
 use super::wording::visible;
@@ -24,14 +26,6 @@ struct Snippet {
     offset: usize,
     position: Position,
     text: String,
-}
-
-/// The lines of a snippet that hold a span.
-pub(super) struct Lines<'a> {
-    pub(super) text: &'a str,
-    pub(super) offset: usize,
-    /// Where the span begins.
-    pub(super) position: Position,
 }
 
 impl Snippets {
@@ -74,18 +68,19 @@ impl Snippets {
         self.snippets.is_empty()
     }
 
-    /// `None` unless all of `span` lies in one snippet.
-    pub(super) fn lines(&self, span: Range<usize>) -> Option<Lines<'_>> {
+    /// The lines that hold `span`, if all of it lies in one snippet.
+    pub(super) fn lines(&self, file: &str, span: Range<usize>) -> Option<MietteSpanContents<'_>> {
         self.snippets.iter().rev().find_map(|Snippet { offset, position, text }| {
             let (start, end) = (span.start.checked_sub(*offset)?, span.end - offset);
             text.get(start..end)?;
             let (from, to) = (line_start(text, start, usize::MAX), line_end(text, end, usize::MAX));
-            let position = Position {
-                line: position.line + text[..from].matches('\n').count(),
-                column: text[from..start].chars().count()
-                    + if from == 0 { position.column } else { 1 },
-            };
-            Some(Lines { text: &text[from..to], offset: offset + from, position })
+            // miette counts from 0.
+            let line = position.line - 1 + text[..from].matches('\n').count();
+            let lead = if from == 0 { position.column - 1 } else { 0 };
+            let column = lead + text[from..start].chars().count();
+            let (lines, extent) = (&text[from..to], (offset + from, to - from).into());
+            let (name, count) = (file.to_owned(), lines.lines().count());
+            Some(MietteSpanContents::new_named(name, lines.as_bytes(), extent, line, column, count))
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind, Read};
 
-use encoding_rs::DecoderResult;
+use encoding_rs::{DecoderResult, Encoding};
 
 use super::encoding::{self, Detected, Scheme};
 use super::fault::Format;
@@ -58,15 +58,15 @@ impl Decoder {
         };
         let bytes = &self.buffer[start..self.held];
         let (scheme, known) = (detected.scheme, text.len());
-        let mut out = Output { text, flaw: &mut self.flaw };
+        let mut out = Output { scheme, state: &mut self.other, text, flaw: &mut self.flaw };
         let mut rest = bytes;
         if scheme.is_legacy() {
             self.evidence.gather(std::mem::take(&mut rest), |piece| {
-                out.decode(scheme, &mut self.other, piece, false);
+                out.decode(piece, false);
                 self.length + out.text.len() - known
             });
         }
-        let used = self.held - out.decode(scheme, &mut self.other, rest, is_last);
+        let used = self.held - out.decode(rest, is_last);
         self.length += text.len() - known;
         self.buffer.copy_within(used..self.held, 0);
         self.held -= used;
@@ -78,18 +78,10 @@ impl Decoder {
             self.buffer.resize(FIRST_READ, 0);
         }
         let room = &mut self.buffer[self.held..];
-        let mut interruptions = 0;
-        let count = loop {
-            match input.read(room) {
-                Err(error)
-                    if error.kind() == ErrorKind::Interrupted
-                        && interruptions < MOST_INTERRUPTIONS =>
-                {
-                    interruptions += 1;
-                }
-                result => break result?,
-            }
-        };
+        let count = std::iter::repeat_with(|| input.read(room))
+            .take(MOST_INTERRUPTIONS)
+            .find(|read| !matches!(read, Err(error) if error.kind() == ErrorKind::Interrupted))
+            .unwrap_or_else(|| input.read(room))?;
         if count > room.len() {
             return Err(io::Error::other(
                 "the reader claims more bytes than it was given room for",
@@ -104,43 +96,33 @@ impl Decoder {
 }
 
 struct Output<'a> {
+    scheme: Scheme,
+    state: &'a mut Option<encoding_rs::Decoder>,
     text: &'a mut String,
     flaw: &'a mut Option<Flaw>,
 }
 
 impl Output<'_> {
     /// Returns how many bytes at the end must be given again with those that follow.
-    fn decode(
-        &mut self,
-        scheme: Scheme,
-        state: &mut Option<encoding_rs::Decoder>,
-        bytes: &[u8],
-        is_last: bool,
-    ) -> usize {
-        match scheme {
+    fn decode(&mut self, bytes: &[u8], is_last: bool) -> usize {
+        match self.scheme {
             Scheme::Utf8 => return self.utf8(bytes, is_last),
             Scheme::Ascii => self.ascii(bytes),
             Scheme::Latin1 => self.text.push_str(&encoding_rs::mem::decode_latin1(bytes)),
-            Scheme::Iso(encoding) | Scheme::Other(encoding) => {
-                let decoder =
-                    state.get_or_insert_with(|| encoding.new_decoder_without_bom_handling());
-                match scheme {
-                    Scheme::Iso(_) => self.with_controls(decoder, bytes),
-                    _ => self.other(decoder, bytes, is_last),
-                }
-            }
+            Scheme::Iso(encoding) => self.with_controls(encoding, bytes),
+            Scheme::Other(encoding) => self.other(encoding, bytes, is_last),
         }
         0
     }
 
     /// For an encoding of single bytes, in which 0x80 to 0x9F are the characters of those numbers.
-    fn with_controls(&mut self, decoder: &mut encoding_rs::Decoder, mut bytes: &[u8]) {
+    fn with_controls(&mut self, encoding: &'static Encoding, mut bytes: &[u8]) {
         while let Some(at) = bytes.iter().position(|byte| (0x80..=0x9F).contains(byte)) {
-            self.other(decoder, &bytes[..at], false);
+            self.other(encoding, &bytes[..at], false);
             self.text.push(char::from(bytes[at]));
             bytes = &bytes[at + 1..];
         }
-        self.other(decoder, bytes, false);
+        self.other(encoding, bytes, false);
     }
 
     #[cold]
@@ -171,7 +153,7 @@ impl Output<'_> {
 
     fn ascii(&mut self, mut bytes: &[u8]) {
         while !bytes.is_empty() {
-            let (valid, rest) = bytes.split_at(encoding_rs::Encoding::ascii_valid_up_to(bytes));
+            let (valid, rest) = bytes.split_at(Encoding::ascii_valid_up_to(bytes));
             self.utf8(valid, true);
             let Some((&byte, after)) = rest.split_first() else { return };
             self.wrong(Some(byte));
@@ -179,10 +161,12 @@ impl Output<'_> {
         }
     }
 
-    fn other(&mut self, decoder: &mut encoding_rs::Decoder, mut bytes: &[u8], is_last: bool) {
+    fn other(&mut self, encoding: &'static Encoding, mut bytes: &[u8], is_last: bool) {
         // encoding_rs touches all of a string's spare room, so it gets a small string of its own.
         let mut piece = String::with_capacity(3 * bytes.len().min(FIRST_READ) + 16);
         loop {
+            let decoder =
+                self.state.get_or_insert_with(|| encoding.new_decoder_without_bom_handling());
             let (result, count) =
                 decoder.decode_to_string_without_replacement(bytes, &mut piece, is_last);
             bytes = &bytes[count..];

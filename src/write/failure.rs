@@ -5,7 +5,7 @@ use std::io;
 use super::refusal::message;
 use super::serializer::Serializer;
 use crate::diagnostic::wording::{shortened, withheld_or};
-use crate::diagnostic::{Draft, Error, Invalid, Kind, Source, Span};
+use crate::diagnostic::{DocumentName, Draft, Error, Invalid, Kind, Source, Span};
 
 const MOST_ERRORS: usize = 100;
 
@@ -45,7 +45,8 @@ fn located(Serializer { markup, options, .. }: &Serializer, drafts: Vec<Draft>) 
 }
 
 pub(super) fn error(drafts: Vec<Draft>, cause: Option<io::Error>, redact: bool) -> Error {
-    let error = Source::without_text("<output>".into()).error(drafts, MOST_ERRORS, cause);
+    let name = DocumentName::new("<output>", false);
+    let error = Source::without_text(name).error(drafts, MOST_ERRORS, cause);
     if redact { error.redacted() } else { error }
 }
 

@@ -10,12 +10,13 @@ use super::prefixes::{Mark, NO_NAMESPACE, Prefixes};
 use super::refusal::{Outcome, Refusal, ensure};
 use crate::chars::{self, XML};
 use crate::diagnostic::wording::shortened;
-use crate::diagnostic::{Anchor, Source};
+use crate::diagnostic::{Anchor, DocumentName, Source};
 
 /// What an element holds so far.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Content {
     /// Its start tag still lacks the `>`.
+    #[default]
     Nothing,
     OnlySpace,
     EndsInText,
@@ -36,6 +37,7 @@ pub(super) enum DefaultUse {
 }
 
 /// An element whose end tag is still to be written.
+#[derive(Default)]
 struct Open {
     name: Range<usize>,
     namespace: usize,
@@ -162,15 +164,8 @@ impl Markup {
             (self.outermost.name, self.outermost.declarations_at) = (name.clone(), self.text.len());
         }
         self.declare_local_prefixes();
-        let (content, is_verbatim) = (Content::Nothing, is_verbatim || is_in_verbatim);
-        self.open.push(Open {
-            name,
-            namespace,
-            default,
-            content,
-            has_attributes: false,
-            is_verbatim,
-        });
+        let is_verbatim = is_verbatim || is_in_verbatim;
+        self.open.push(Open { name, namespace, default, is_verbatim, ..Open::default() });
         Ok(())
     }
 
@@ -336,7 +331,7 @@ impl Markup {
         let Outermost { level, name, number, .. } = &self.outermost;
         let step = |name: &Range<usize>| format!("/{}", shortened(&self.text[name.clone()]));
         let around: String = self.open.iter().take(*level).map(|open| step(&open.name)).collect();
-        let mut source = Source::without_text("".into());
+        let mut source = Source::without_text(DocumentName::new("", false));
         if !name.is_empty() {
             let path = (*level > 0).then(|| format!("{around}{}[{number}]", step(name)));
             source.text = Cow::Borrowed(&self.text);

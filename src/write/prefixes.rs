@@ -16,6 +16,7 @@ const MOST_SHARED: usize = 1000;
 /// Up to this many URIs are searched one by one.
 const FEW_URIS: usize = 8;
 
+#[derive(Default)]
 struct Namespace {
     uri: String,
     /// The URI as an attribute spells it.
@@ -84,14 +85,9 @@ impl Prefixes {
 
     fn add(&mut self, uri: &str) -> Outcome<usize> {
         ensure(uri != XMLNS, Refusal::ReservedNamespace)?;
-        let mut escaped = String::new();
-        escape::value(uri, &mut escaped)?;
-        self.namespaces.push(Namespace {
-            uri: uri.to_owned(),
-            escaped,
-            prefixes: Vec::new(),
-            is_chosen: false,
-        });
+        let mut namespace = Namespace { uri: uri.to_owned(), ..Namespace::default() };
+        escape::value(uri, &mut namespace.escaped)?;
+        self.namespaces.push(namespace);
         self.numbers.insert(uri.to_owned(), self.namespaces.len());
         Ok(self.namespaces.len())
     }

@@ -41,11 +41,10 @@ pub(super) fn next<'a>(tokens: &mut Tokens<'a>) -> Scan<Option<Declaration<'a>>>
             tokens.require(";")?;
             return Ok(Some(Declaration::ParameterReference(name, At::new(start, tokens.at))));
         }
-        b'<' if tokens.eat("<!ELEMENT")? => element(tokens).map(|()| Declaration::Other)?,
-        b'<' if tokens.eat("<!ATTLIST")? => attribute_list(tokens)?,
-        b'<' if tokens.eat("<!ENTITY")? => entity(tokens)?,
-        b'<' if tokens.eat("<!NOTATION")? => {
-            tokens.space()?;
+        b'<' if tokens.keyword("<!ELEMENT")? => element(tokens).map(|()| Declaration::Other)?,
+        b'<' if tokens.keyword("<!ATTLIST")? => attribute_list(tokens)?,
+        b'<' if tokens.keyword("<!ENTITY")? => entity(tokens)?,
+        b'<' if tokens.keyword("<!NOTATION")? => {
             tokens.plain_name()?;
             tokens.space()?;
             tokens.external_id(true).map(|()| Declaration::Other)?
@@ -57,7 +56,6 @@ pub(super) fn next<'a>(tokens: &mut Tokens<'a>) -> Scan<Option<Declaration<'a>>>
 }
 
 fn element(tokens: &mut Tokens<'_>) -> Scan<()> {
-    tokens.space()?;
     tokens.qualified_name()?;
     tokens.space()?;
     if tokens.eat("EMPTY")? || tokens.eat("ANY")? {
@@ -109,7 +107,6 @@ fn child_content(tokens: &mut Tokens<'_>) -> Scan<()> {
 }
 
 fn attribute_list<'a>(tokens: &mut Tokens<'a>) -> Scan<Declaration<'a>> {
-    tokens.space()?;
     let (element, mut attributes) = (tokens.qualified_name()?, Vec::new());
     while tokens.any_space() && !matches!(tokens.peek(), b'>' | b'<' | b']') {
         let name = tokens.qualified_name()?;
@@ -117,8 +114,8 @@ fn attribute_list<'a>(tokens: &mut Tokens<'a>) -> Scan<Declaration<'a>> {
         let collapses = attribute_type(tokens)?;
         tokens.space()?;
         let has_default = !tokens.eat("#REQUIRED")? && !tokens.eat("#IMPLIED")?;
-        if has_default && tokens.eat("#FIXED")? {
-            tokens.space()?;
+        if has_default {
+            tokens.keyword("#FIXED")?;
         }
         let default = has_default.then(|| tokens.literal()).transpose()?;
         attributes.push(AttributeDefinition { name, collapses, default });
@@ -136,10 +133,7 @@ fn attribute_type(tokens: &mut Tokens<'_>) -> Scan<bool> {
             return Ok(true);
         }
     }
-    let is_notation = tokens.eat("NOTATION")?;
-    if is_notation {
-        tokens.space()?;
-    }
+    let is_notation = tokens.keyword("NOTATION")?;
     if !tokens.eat("(")? {
         return tokens.expected(Expected::AttributeType);
     }
@@ -160,19 +154,14 @@ fn attribute_type(tokens: &mut Tokens<'_>) -> Scan<bool> {
 }
 
 fn entity<'a>(tokens: &mut Tokens<'a>) -> Scan<Declaration<'a>> {
-    tokens.space()?;
-    let is_parameter = tokens.eat("%")?;
-    if is_parameter {
-        tokens.space()?;
-    }
+    let is_parameter = tokens.keyword("%")?;
     let name = tokens.plain_name()?;
     tokens.space()?;
     if matches!(tokens.peek(), b'"' | b'\'') {
         return Ok(Declaration::Entity { name, is_parameter, value: Some(tokens.literal()?) });
     }
     tokens.external_id(false)?;
-    if !is_parameter && tokens.any_space() && tokens.eat("NDATA")? {
-        tokens.space()?;
+    if !is_parameter && tokens.any_space() && tokens.keyword("NDATA")? {
         tokens.plain_name()?;
     }
     Ok(Declaration::Entity { name, is_parameter, value: None })

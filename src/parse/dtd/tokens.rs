@@ -39,6 +39,11 @@ impl<'a> Tokens<'a> {
         if self.any_space() { Ok(()) } else { self.expected(Expected::Space) }
     }
 
+    /// Eats `word` if it is there, and then the space that must follow it.
+    pub(super) fn keyword(&mut self, word: &str) -> Scan<bool> {
+        if self.eat(word)? { self.space().map(|()| true) } else { Ok(false) }
+    }
+
     /// Ends the declaration that begins at `start`.
     pub(super) fn close(&mut self, start: usize) -> Scan<()> {
         self.any_space();
@@ -77,8 +82,7 @@ impl<'a> Tokens<'a> {
     }
 
     pub(super) fn external_id(&mut self, is_notation: bool) -> Scan<()> {
-        if self.eat("PUBLIC")? {
-            self.space()?;
+        if self.keyword("PUBLIC")? {
             let id = self.literal()?;
             let is_allowed =
                 |c: char| c.is_ascii_alphanumeric() || " \r\n-'()+,./:=?;!*#@$_%".contains(c);
