@@ -6,7 +6,7 @@ use crate::chars::{XML, XSI};
 use crate::diagnostic::wording::{listed, quoted};
 use crate::diagnostic::{Draft, Kind, suggest};
 use crate::model::{Attribute, Name, Shape};
-use crate::parse::{At, PullParser};
+use crate::parse::PullParser;
 
 /// Whether it is one of the attributes that any element may have.
 pub(crate) fn is_standard(parser: &PullParser<'_>, index: usize) -> bool {
@@ -18,12 +18,6 @@ pub(super) fn missing(element: Parent<'_>, names: &[Name]) -> Draft {
     Draft::new(Kind::MissingAttribute, format!("missing attribute `{name}` on {}", element.name()))
         .label(element.span(), format!("`{name}` is required here"))
         .help(format!("add `{name}=\"..\"` to the tag"))
-}
-
-/// The same, beside an `unknown` attribute that may have been meant for it.
-pub(super) fn lacking(element: Parent<'_>, names: &[Name], unknown: Option<At>) -> Draft {
-    let unknown = unknown.map(|at| element.parser.span(at)).unwrap_or_default();
-    missing(element, names).label(unknown, "this attribute is not known")
 }
 
 /// The one of the `free` attributes that is a typo for `wanted`, if one is near enough.

@@ -66,25 +66,21 @@ pub(super) fn name_help(parser: &PullParser<'_>, meant: &Name) -> Vec<String> {
 
 /// The diagnostic for a root that is none of the names of `term`.
 pub(super) fn wrong_root(parser: &PullParser<'_>, term: &'static Term) -> Draft {
-    let local = parser.name().local();
+    let (local, found) = (parser.name().local(), found(parser));
     let meant = suggest::nearest(local, term.names().map(|name| (name.local, name)));
     let expected = listed(term.leaves().into_iter().map(shown), "or");
-    let message = match meant {
-        Some((name, _)) if name == local => {
-            format!("the root element {} is in the wrong namespace", found(parser))
-        }
-        _ => format!("the root element is {}, not {expected}", found(parser)),
+    let (problem, label) = match meant {
+        Some((near, name)) if near == local => (
+            format!("{found} is in the wrong namespace"),
+            format!("expected {expected} in {}", namespaces::of(name)),
+        ),
+        _ => (format!("is {found}, not {expected}"), format!("expected {expected}")),
     };
-    let help = meant.map_or_else(
-        || vec!["check that this is the right file".to_owned()],
-        |(_, name)| name_help(parser, name),
-    );
-    let label = match meant {
-        Some((name, meant)) if name == local => {
-            format!("expected {expected} in {}", namespaces::of(meant))
-        }
-        _ => format!("expected {expected}"),
+    let help = match meant {
+        Some((_, name)) => name_help(parser, name),
+        None => vec!["check that this is the right file".to_owned()],
     };
+    let message = format!("the root element {problem}");
     Draft::new(Kind::UnexpectedElement, message).label(here(parser), label).helps(help)
 }
 

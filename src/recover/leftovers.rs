@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::attributes::{self, is_standard};
 use super::log::Log;
-use super::pending::{Misplaced, Pending};
+use super::pending::Pending;
 use crate::model::{Attribute, Child, Policy, Shape, Term};
 use crate::parse::PullParser;
 
@@ -43,15 +43,12 @@ impl Leftovers {
         }
         for &index in &self.free {
             if let Some(declared) = self.shape.attribute_for(&parser.attribute_name(index)) {
-                log.push(
-                    parser,
-                    attributes::repeated_alias(parser, index, declared),
-                    Policy::Error,
-                );
+                let draft = attributes::repeated_alias(parser, index, declared);
+                log.push(parser, draft, Policy::Error);
             } else if is_standard(parser, index) {
             } else if let Some(node) = self.required_child(parser.attribute_name(index).local()) {
                 let draft = attributes::misplaced(parser, index);
-                pending.get_or_insert_default().misplaced.push(Misplaced { node, draft });
+                pending.get_or_insert_default().misplaced.push((node, draft));
             } else if log.is_heard(self.policy) && !parser.is_stopped() {
                 log.push(parser, attributes::undeclared(parser, index, self.shape), self.policy);
             }

@@ -60,6 +60,12 @@ impl Mistake {
     pub(super) fn into_drafts(self, parser: &PullParser<'_>) -> Vec<Draft> {
         let at_tag =
             |kind: Kind, message: String| Draft::new(kind, message).label(here(parser), "");
+        let of_tag = |kind: Kind, words: &str| at_tag(kind, format!("{} {words}", found(parser)));
+        let obsolete = |what: String, at: At, advice: &str| {
+            Draft::new(Kind::Obsolete, format!("{what} is obsolete: {advice}"))
+                .label(parser.span(at), "this still works, but should be replaced")
+                .warning()
+        };
         let attribute = |index: usize| &parser.event().attributes[index];
         vec![match self {
             Self::WrongRoot(term) => elements::wrong_root(parser, term),
@@ -77,25 +83,18 @@ impl Mistake {
             Self::MissingAttribute(names, level) => {
                 attributes::missing(Parent::at(parser, level), names)
             }
-            Self::ObsoleteAttribute { index, name, advice } => obsolete(
-                parser,
-                &format!("the attribute `{name}`"),
-                attribute(index).name.at,
-                advice,
-            ),
-            Self::ObsoleteElement(advice) => {
-                obsolete(parser, &found(parser), parser.event().name.at, advice)
+            Self::ObsoleteAttribute { index, name, advice } => {
+                obsolete(format!("the attribute `{name}`"), attribute(index).name.at, advice)
             }
-            Self::NilWithoutValue => at_tag(
-                Kind::MissingElement,
-                format!("{} is nil, but it needs a value", found(parser)),
-            )
-            .help("remove `xsi:nil`, and give it a value"),
-            Self::NilWithContent => at_tag(
-                Kind::InvalidValue,
-                format!("{} is marked nil, but it is not empty", found(parser)),
-            )
-            .help("remove either its content or its `xsi:nil`"),
+            Self::ObsoleteElement(advice) => {
+                obsolete(found(parser), parser.event().name.at, advice)
+            }
+            Self::NilWithoutValue => of_tag(Kind::MissingElement, "is nil, but it needs a value")
+                .help("remove `xsi:nil`, and give it a value"),
+            Self::NilWithContent => {
+                of_tag(Kind::InvalidValue, "is marked nil, but it is not empty")
+                    .help("remove either its content or its `xsi:nil`")
+            }
             Self::AttributeOfNil(index) => {
                 let name = attribute(index).name;
                 let shown = quoted(parser.str(name.written));
@@ -115,12 +114,8 @@ impl Mistake {
                 let step = format!(
                     "this arose in bringing {name} from version {version} to version {next}"
                 );
-                return refused(
-                    element,
-                    at,
-                    Kind::Migration,
-                    reason.with_help(step).with_kind(Kind::Migration),
-                );
+                let reason = reason.with_help(step).with_kind(Kind::Migration);
+                return refused(element, at, Kind::Migration, reason);
             }
             Self::NewerVersion { attribute: index, version, current } => {
                 let (name, version) = (found(parser), withheld(version));
@@ -132,20 +127,13 @@ impl Mistake {
                     .help("open the file with a newer version of the program")
             }
             Self::RepeatedItem { at, first } => {
-                let name = parser
-                    .locator()
-                    .written(parser.span(at))
-                    .map_or_else(|| "an element".to_owned(), tag);
-                Draft::new(
-                    Kind::Duplicate,
-                    format!("{name} is given twice with the same key or value"),
-                )
-                .label(parser.span(at), "given again here")
-                .label(
-                    first.map(|first| parser.span(first)).unwrap_or_default(),
-                    "first given here",
-                )
-                .help("remove one of the two, or change it")
+                let (again, first) = (parser.span(at), first.map(|first| parser.span(first)));
+                let name = parser.locator().written(again).map_or("an element".to_owned(), tag);
+                let message = format!("{name} is given twice with the same key or value");
+                Draft::new(Kind::Duplicate, message)
+                    .label(again, "given again here")
+                    .label(first.unwrap_or_default(), "first given here")
+                    .help("remove one of the two, or change it")
             }
             Self::WrongCount { is_of_attributes } => {
                 let what = if is_of_attributes { "attributes" } else { "items" };
@@ -155,12 +143,6 @@ impl Mistake {
                 .help("this is a fault of xmlbind, not of the file"),
         }]
     }
-}
-
-fn obsolete(parser: &PullParser<'_>, what: &str, at: At, advice: &str) -> Draft {
-    Draft::new(Kind::Obsolete, format!("{what} is obsolete: {advice}"))
-        .label(parser.span(at), "this still works, but should be replaced")
-        .warning()
 }
 
 fn refused(element: Parent<'_>, at: At, kind: Kind, reason: Invalid) -> Vec<Draft> {

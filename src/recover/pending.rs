@@ -22,11 +22,6 @@ pub(crate) struct Pending {
     pub(super) attributes: Vec<&'static Attribute>,
     /// An unknown attribute that is no error itself, and may have been meant for one of those.
     pub(super) unknown: Option<At>,
-    pub(super) misplaced: Vec<Misplaced>,
-}
-
-/// An unknown attribute that has the name of the required child `node`.
-pub(super) struct Misplaced {
-    pub(super) node: usize,
-    pub(super) draft: Draft,
+    /// Unknown attributes that have the name of a required child, each after the tally of that child.
+    pub(super) misplaced: Vec<(usize, Draft)>,
 }

@@ -4,7 +4,7 @@
 //! are found too. Which mistakes the order itself has is left to the [`Repair`].
 
 use super::log::Log;
-use super::pending::{Misplaced, Pending};
+use super::pending::Pending;
 use super::repair::{Meant, Repair, Seen, Sort};
 use super::scene::{Parent, found};
 use super::{attributes, elements, order};
@@ -172,24 +172,26 @@ impl Recovery<'_, '_> {
         self.log.undecided -= pending.undecided;
         let end = (!self.parser.is_stopped()).then(|| self.seen());
         let repair = pending.repair.take().unwrap_or_else(|| Repair::new(self.shape, self.tallies));
+        let unknown = pending.unknown.map(|at| self.parser.span(at)).unwrap_or_default();
         for declared in &pending.attributes {
-            let draft = attributes::lacking(self.parent(), declared.names, pending.unknown);
+            let draft = attributes::missing(self.parent(), declared.names)
+                .label(unknown, "this attribute is not known");
             self.log.push(self.parser, draft, Policy::Error);
         }
         for edit in repair.finish(end.as_ref()) {
-            let is_namesake = |it: &Misplaced| {
-                !edit.is_paired && matches!(edit.sort, Sort::Missing(gap) if gap.node == it.node)
+            let is_namesake = |(node, _): &(usize, _)| {
+                !edit.is_paired && matches!(edit.sort, Sort::Missing(gap) if gap.node == *node)
             };
             let draft = match pending.misplaced.iter().position(is_namesake) {
-                Some(index) => Some(pending.misplaced.remove(index).draft),
+                Some(index) => Some(pending.misplaced.remove(index).1),
                 None => {
                     order::draft(self.parent(), &edit, self.log.skipped_in(self.parser, self.level))
                 }
             };
             draft.into_iter().for_each(|draft| self.log.push(self.parser, draft, Policy::Error));
         }
-        for misplaced in pending.misplaced {
-            self.log.push(self.parser, misplaced.draft, self.shape.layout.unknown_attributes);
+        for (_, draft) in pending.misplaced {
+            self.log.push(self.parser, draft, self.shape.layout.unknown_attributes);
         }
     }
 

@@ -308,37 +308,25 @@ fn worded(fault: &Fault) -> Draft {
 }
 
 fn passed_limit(fault: &Fault, limit: Limit, value: usize) -> Draft {
-    let expansion = "`max_expansion` or `max_expansion_ratio`";
-    let (message, option) = match limit {
-        Limit::Depth => (format!("elements nest deeper than the limit of {value}"), "`max_depth`"),
-        Limit::Attributes => (
-            format!("an element has more attributes than the limit of {value}"),
-            "`max_attributes`",
+    let beyond = |what: &str, unit: &str| format!("{what} than the limit of {value}{unit}");
+    let message = match limit {
+        Limit::Depth => beyond("elements nest deeper", ""),
+        Limit::Attributes => beyond("an element has more attributes", ""),
+        Limit::Namespaces => beyond("more namespace declarations are in scope", ""),
+        Limit::Length => beyond("a name, value or run of text is longer", " bytes"),
+        Limit::Input => beyond("the input is longer", " bytes"),
+        Limit::Expansion => beyond("entities and attribute defaults add more text", " bytes"),
+        Limit::UriCopies(length) => format!(
+            "a namespace of {length} bytes is used more often than the limit on added text allows"
         ),
-        Limit::Namespaces => (
-            format!("more namespace declarations are in scope than the limit of {value}"),
-            "`max_namespaces`",
-        ),
-        Limit::Length => (
-            format!("a name, value or run of text is longer than the limit of {value} bytes"),
-            "`max_length`",
-        ),
-        Limit::Input => {
-            (format!("the input is longer than the limit of {value} bytes"), "`max_input`")
-        }
-        Limit::Expansion => (
-            format!(
-                "entities and attribute defaults add more text than the limit of {value} bytes"
-            ),
-            expansion,
-        ),
-        Limit::UriCopies(length) => (
-            format!(
-                "a namespace of {length} bytes is used more often than the limit on added text \
-                 allows"
-            ),
-            expansion,
-        ),
+    };
+    let option = match limit {
+        Limit::Depth => "`max_depth`",
+        Limit::Attributes => "`max_attributes`",
+        Limit::Namespaces => "`max_namespaces`",
+        Limit::Length => "`max_length`",
+        Limit::Input => "`max_input`",
+        Limit::Expansion | Limit::UriCopies(_) => "`max_expansion` or `max_expansion_ratio`",
     };
     Draft::new(Kind::Limit, message)
         .label(fault.at, "the limit is passed here")
