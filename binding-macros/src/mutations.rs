@@ -1,5 +1,6 @@
 //! Whatever becomes of a valid block, the macro ends, does not panic, and emits well-formed items.
 
+use fastrand::Rng;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 
@@ -38,18 +39,6 @@ fn blocks() -> [TokenStream; 5] {
     ]
 }
 
-/// A xorshift generator.
-struct Dice(u64);
-
-impl Dice {
-    fn below(&mut self, limit: usize) -> usize {
-        self.0 ^= self.0 << 13;
-        self.0 ^= self.0 >> 7;
-        self.0 ^= self.0 << 17;
-        (self.0 >> 16) as usize % limit
-    }
-}
-
 fn size(token: &TokenTree) -> usize {
     match token {
         TokenTree::Group(group) => {
@@ -60,7 +49,7 @@ fn size(token: &TokenTree) -> usize {
 }
 
 /// Changes one token, at any depth.
-fn mutated(tokens: TokenStream, dice: &mut Dice) -> TokenStream {
+fn mutated(tokens: TokenStream, dice: &mut Rng) -> TokenStream {
     let mut tokens: Vec<TokenTree> = tokens.into_iter().collect();
     let owners: Vec<usize> = (tokens.iter().enumerate())
         .flat_map(|(index, token)| std::iter::repeat_n(index, size(token)))
@@ -68,10 +57,10 @@ fn mutated(tokens: TokenStream, dice: &mut Dice) -> TokenStream {
     if owners.is_empty() {
         return TokenStream::new();
     }
-    let at = owners[dice.below(owners.len())];
-    let (token, other) = (tokens[at].clone(), dice.below(tokens.len()));
-    match (&token, dice.below(5)) {
-        (TokenTree::Group(group), _) if dice.below(size(&token)) > 0 => {
+    let at = owners[dice.usize(..owners.len())];
+    let (token, other) = (tokens[at].clone(), dice.usize(..tokens.len()));
+    match (&token, dice.usize(..5)) {
+        (TokenTree::Group(group), _) if dice.usize(..size(&token)) > 0 => {
             tokens[at] = Group::new(group.delimiter(), mutated(group.stream(), dice)).into();
         }
         (_, 0) => drop(tokens.remove(at)),
@@ -86,11 +75,11 @@ fn mutated(tokens: TokenStream, dice: &mut Dice) -> TokenStream {
 
 #[test]
 fn a_changed_block_gives_items_or_errors() {
-    let mut dice = Dice(SEED);
+    let mut dice = Rng::with_seed(SEED);
     let (mut accepted, mut refused) = (0, 0);
     for block in blocks() {
         for _ in 0..ROUNDS {
-            let changes = 0..=dice.below(2);
+            let changes = 0..=dice.usize(..2);
             let input = changes.fold(block.clone(), |tokens, _| mutated(tokens, &mut dice));
             let output = crate::translate(quote!(xmlbind #input));
             if let Err(error) = syn::parse2::<syn::File>(output.clone()) {

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{Ident, Type};
+use syn::{Ident, Type, TypeArray};
 
 use super::definitions::doc_unless_given;
 use super::snippet::{self, numbered, unlinted};
@@ -108,20 +108,16 @@ fn getter(field: &Ident, ty: &Type, shadowed: &[String]) -> (TokenStream, TokenS
     let Some((name, arguments)) = standard(ty, shadowed) else { return borrowed(quote!(#ty)) };
     let is_number = |name: &str| types::NUMBERS.contains(&name);
     let is_non_zero = name.strip_prefix("NonZero").is_some_and(|it| is_number(&it.to_lowercase()));
+    let is_pointer = ["Cow", "Box", "Rc", "Arc"].contains(&name.as_str());
     let copied = (quote!(#ty), quote!(self.#field));
     match (name.as_str(), &arguments[..]) {
         (name, []) if name == "bool" || is_number(name) || is_non_zero => copied,
         ("NonZero", [_]) => copied,
         ("String", []) => borrowed(quote!(__xml::str)),
-        ("Cow" | "Box" | "Rc" | "Arc", [inner]) if types::is_str(inner) => {
-            borrowed(quote!(__xml::str))
-        }
-        ("Cow" | "Box" | "Rc" | "Arc", [slice @ Type::Slice(_)]) => borrowed(quote!(#slice)),
+        (_, [inner]) if is_pointer && types::is_str(inner) => borrowed(quote!(__xml::str)),
+        (_, [slice @ Type::Slice(_)]) if is_pointer => borrowed(quote!(#slice)),
         ("Vec", [item]) => borrowed(quote!([#item])),
-        ("SmallVec", [Type::Array(array)]) => {
-            let item = &array.elem;
-            borrowed(quote!([#item]))
-        }
+        ("SmallVec", [Type::Array(TypeArray { elem, .. })]) => borrowed(quote!([#elem])),
         ("Option", [inner]) => (quote!(__xml::Option<&#inner>), quote!(self.#field.as_ref())),
         _ => borrowed(quote!(#ty)),
     }

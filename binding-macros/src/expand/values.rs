@@ -5,7 +5,7 @@ use quote::quote;
 use syn::Ident;
 
 use super::snippet::{self, local};
-use crate::model::{Declaration, Variant};
+use crate::model::{Declaration, Name, Variant};
 
 pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
     let (ident, visibility, out) = (&declaration.ident, &declaration.visibility, local("out"));
@@ -42,12 +42,8 @@ pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
 }
 
 fn first_spelling(variant: &Variant) -> String {
-    let name = &variant.naming.names[0];
-    if name.prefix.is_empty() {
-        name.local.clone()
-    } else {
-        format!("{}:{}", name.prefix, name.local)
-    }
+    let Name { prefix, local, .. } = &variant.naming.names[0];
+    if prefix.is_empty() { local.clone() } else { format!("{prefix}:{local}") }
 }
 
 /// The methods of `Value` and the body of `ToText::format`, for variants that are compared as text.

@@ -171,7 +171,9 @@ fn variants(
     }
     let before = errors.count();
     let tokens = bracketed(input, Delimiter::Brace, ident)?;
-    let mut variants = variant::list(tokens, pick, options, errors);
+    let mut variants = recovery::list(tokens, errors, |input, errors| {
+        variant::parse(input, pick, options, errors)
+    });
     variants.retain(|variant| !excludes(&variant.attributes));
     if variants.is_empty() && errors.count() == before {
         errors

@@ -4,7 +4,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::ParseStream;
 use syn::{Attribute, Token};
 
-use super::{head, variant};
+use super::{head, recovery, variant};
 use crate::errors::{Errors, Wording, nearest};
 use crate::model::{Body, Choice, Declaration, Options};
 use crate::names::Pick;
@@ -38,7 +38,10 @@ pub fn parse(
         }
     }
     let Some(head) = found.filter(|_| !is_rust) else { return Ok(None) };
-    let variants = || variant::list(list, Pick::ElementName, &options, ignored);
+    let one = |input: ParseStream<'_>, errors: &mut Errors| {
+        variant::parse(input, Pick::ElementName, &options, errors)
+    };
+    let variants = || recovery::list(list, ignored, one);
     let body = match keyword.filter(|_| !head.is_own()) {
         Some("enum") => Body::Enum(variants()),
         Some(_) => Body::Choice(Choice { by: None, variants: variants() }),

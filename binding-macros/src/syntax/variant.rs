@@ -1,26 +1,15 @@
-//! The variants of a `choice` or an `enum`.
+//! One variant of a `choice` or an `enum`.
 
-use proc_macro2::TokenStream;
 use syn::parse::ParseStream;
 use syn::{Attribute, Ident, Type};
 
 use super::clauses::Clauses;
-use super::recovery;
 use crate::errors::{Errors, bail};
 use crate::model::{Options, Variant};
 use crate::names::{self, Pick};
 use crate::options::{self, Level};
 
-pub fn list(
-    tokens: TokenStream,
-    pick: Pick,
-    around: &Options,
-    errors: &mut Errors,
-) -> Vec<Variant> {
-    recovery::list(tokens, errors, |input, errors| parse(input, pick, around, errors))
-}
-
-fn parse(
+pub fn parse(
     input: ParseStream<'_>,
     pick: Pick,
     around: &Options,
