@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use crate::parse::at::At;
 use crate::parse::event::{Attribute, Event, Name, Piece};
 use crate::parse::fault::Scan;
 use crate::parse::scanner::context::Context;
@@ -29,15 +28,11 @@ pub(in crate::parse) fn apply(context: &mut Context<'_>, event: &mut Event) -> S
     let given: HashSet<&str> = event.attributes.iter().map(|it| lexer.slice(it.name.at)).collect();
     for (name, value) in list.defaults.iter().filter(|(name, _)| !given.contains(name.as_str())) {
         context.charge(name.len() + value.len(), element)?;
-        add_default(event, name, value, element);
+        // A default stands nowhere in the tag, and so has the place of the element.
+        let name = Name::stored(name, element, &mut event.scratch);
+        let value = Piece::stored(&mut event.scratch, value);
+        event.has_prefixes = true;
+        event.attributes.push(Attribute { name, value, value_at: element });
     }
     Ok(())
-}
-
-/// A default stands nowhere in the tag, and so has the place of the element.
-fn add_default(event: &mut Event, name: &str, value: &str, at: At) {
-    let name = Name::stored(name, at, &mut event.scratch);
-    let value = Piece::stored(&mut event.scratch, value);
-    event.has_prefixes = true;
-    event.attributes.push(Attribute { name, value, value_at: at });
 }

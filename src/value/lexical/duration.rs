@@ -4,7 +4,7 @@ use std::fmt;
 use std::time::Duration;
 
 use super::fraction::{Fraction, nanoseconds};
-use super::number::{is_digits, split_decimal, split_digits, split_sign};
+use super::number::{is_digits, split_decimal, split_sign};
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::quoted;
 use crate::value::refusal::{malformed, write_instead};
@@ -151,14 +151,10 @@ impl fmt::Display for Period {
 
 /// Takes a number and its `unit` off the start of `text`. An absent field counts as 0.
 fn take_field(text: &mut &str, unit: char) -> u128 {
-    let (digits, rest) = split_digits(text);
-    match rest.strip_prefix(unit) {
-        Some(rest) if is_digits(digits) => {
-            *text = rest;
-            saturating(digits)
-        }
-        _ => 0,
-    }
+    let field = text.split_once(unit).filter(|(digits, _)| is_digits(digits));
+    let Some((digits, rest)) = field else { return 0 };
+    *text = rest;
+    saturating(digits)
 }
 
 fn saturating(digits: &str) -> u128 {

@@ -10,54 +10,35 @@ use crate::value::lexical::calendar::{self, Clock, Day, Form, Moment, SpareOffse
 /// XML Schema lets a reader bound the year, and asks for four digits at least.
 const LAST_YEAR: i64 = 999_999_999_999_999_999;
 
-/// The getters of a type that has a date.
-macro_rules! day_getters {
-    () => {
-        /// The year. The one before 1 is 0.
+/// A getter for each field of the moment's `day`, or of its `clock`.
+macro_rules! getters {
+    ($part:ident: $($(#[$doc:meta])* $field:ident: $type:ty,)*) => {$(
+        $(#[$doc])*
         #[must_use]
-        pub fn year(&self) -> i64 {
-            self.0.day.year
+        pub fn $field(&self) -> $type {
+            self.0.$part.$field as $type
         }
-
-        /// The month, from 1 to 12.
-        #[must_use]
-        pub fn month(&self) -> u8 {
-            self.0.day.month as u8
-        }
-
-        /// The day of the month, from 1.
-        #[must_use]
-        pub fn day(&self) -> u8 {
-            self.0.day.day as u8
+    )*};
+    (day) => {
+        getters! { day:
+            /// The year. The one before 1 is 0.
+            year: i64,
+            /// The month, from 1 to 12.
+            month: u8,
+            /// The day of the month, from 1.
+            day: u8,
         }
     };
-}
-
-/// The getters of a type that has a time.
-macro_rules! clock_getters {
-    () => {
-        /// The hour, from 0 to 23.
-        #[must_use]
-        pub fn hour(&self) -> u8 {
-            self.0.clock.hour as u8
-        }
-
-        /// The minute, from 0 to 59.
-        #[must_use]
-        pub fn minute(&self) -> u8 {
-            self.0.clock.minute as u8
-        }
-
-        /// The second, from 0 to 59.
-        #[must_use]
-        pub fn second(&self) -> u8 {
-            self.0.clock.second as u8
-        }
-
-        /// The fraction of the second, in nanoseconds.
-        #[must_use]
-        pub fn nanosecond(&self) -> u32 {
-            self.0.clock.nanosecond
+    (clock) => {
+        getters! { clock:
+            /// The hour, from 0 to 23.
+            hour: u8,
+            /// The minute, from 0 to 59.
+            minute: u8,
+            /// The second, from 0 to 59.
+            second: u8,
+            /// The fraction of the second, in nanoseconds.
+            nanosecond: u32,
         }
     };
 }
@@ -87,7 +68,7 @@ impl Date {
         Ok(Self(Moment { clock: Clock::default(), ..moment }))
     }
 
-    day_getters!();
+    getters!(day);
 }
 
 /// An `xs:time`, such as `18:30:00`, `18:30:00.25Z` or `18:30:00-05:00`.
@@ -124,7 +105,7 @@ impl Time {
         Self(Moment { day: Day::default(), ..moment })
     }
 
-    clock_getters!();
+    getters!(clock);
 }
 
 /// An `xs:dateTime`, such as `2021-10-10T09:55:20.952` or `9999-12-31T23:59:59Z`.
@@ -166,8 +147,8 @@ impl DateTime {
         Time::of(self.0)
     }
 
-    day_getters!();
-    clock_getters!();
+    getters!(day);
+    getters!(clock);
 }
 
 /// What all three have: an optional offset, a spelling, and an order by their place in time.
