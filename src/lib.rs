@@ -34,6 +34,7 @@
 #![warn(missing_docs)]
 
 mod binder;
+mod bytes;
 mod chars;
 mod declare;
 mod diagnostic;

@@ -8,6 +8,7 @@ use smallvec::{Array, SmallVec};
 use crate::chars;
 use crate::diagnostic::wording::{counted, quoted_value};
 use crate::diagnostic::{Draft, Invalid, Kind};
+use crate::value::lexical::items::Items;
 use crate::value::traits::{Converter, Formatter};
 use crate::value::{AsText, Collection, FromText, Output, Repeated, Text, ToText};
 
@@ -35,9 +36,11 @@ impl<C: Collection<Item: FromText<'static>>> Converter<C> for List {
         let mut drafts: Vec<Draft> = Vec::new();
         let mut count = 0;
         // A form feed would separate items too, but XML allows none.
-        for item in text.as_str().split_ascii_whitespace() {
+        for item in Items::of(text.as_str()) {
             count += 1;
-            match text.part(item).value().map(|value| C::add(&mut builder, value)) {
+            // An item needs no trimming.
+            let value = C::Item::from_text(text.part(item), None);
+            match value.map(|value| C::add(&mut builder, value)) {
                 Ok(Ok(())) => {
                     if C::UNIQUE {
                         taken.push(item);
@@ -63,7 +66,8 @@ impl<C: Collection<Item: FromText<'static>>> Converter<C> for List {
 }
 
 #[cold]
-fn bad_item(item: Text<'_>, mut reason: Invalid) -> Vec<Draft> {
+fn bad_item(item: Text<'_>, reason: Invalid) -> Vec<Draft> {
+    let mut reason = item.around.refuse(item.as_str(), reason);
     if item.contains([',', ';']) {
         reason = reason.with_help("the items of this list are separated by white space alone");
     }

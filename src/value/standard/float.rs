@@ -1,39 +1,48 @@
 //! `xs:float` and `xs:double`.
 
 use crate::diagnostic::Invalid;
+use crate::value::lexical::digits::{Eight, POWERS_OF_TEN, read_digits, without_sign};
 use crate::value::lexical::number::{not_a_number, split_sign};
 use crate::value::refusal::write_instead;
 use crate::value::{Output, ToText, Value};
 
-/// So many digits cannot overflow a `u64`.
-const SHORT: usize = 19;
-
-/// A short decimal with no exponent: `digits / 10^places`.
+/// A short decimal with no sign and no exponent: `digits / 10^places`.
 struct Plain {
-    is_negative: bool,
     digits: u64,
     places: usize,
 }
 
-#[inline]
-fn read_plain(text: &str) -> Option<Plain> {
-    let (is_negative, unsigned) = split_sign(text);
-    if unsigned.len() > SHORT {
-        return None;
+/// Reads the usual decimal, which has its point among the first eight bytes and up to eight places.
+/// Those bytes and the last eight then hold all of it.
+#[inline(always)]
+fn read_usual(bytes: &[u8]) -> Option<Plain> {
+    let (len, head) = (bytes.len(), Eight::starting(bytes));
+    (len <= 16).then_some(())?;
+    let point = head.leading_digits();
+    let whole = head.first(point).sum();
+    let Some(&stop) = bytes.get(point) else {
+        return (len > 0).then_some(Plain { digits: whole, places: 0 });
+    };
+    let places = len - point - 1;
+    (stop == b'.' && places <= 8 && len > 1).then_some(())?;
+    let tail = if len >= 8 { Eight::starting(&bytes[len - 8..]) } else { head.first(len) };
+    Some(Plain { digits: whole * POWERS_OF_TEN[places] + tail.last(places).value()?, places })
+}
+
+/// Reads the other decimals that may have few enough digits for a float to hold them exactly.
+#[inline(always)]
+fn read_plain(bytes: &[u8]) -> Option<Plain> {
+    const LONGEST: usize = f64::DIGITS as usize + 2;
+    (bytes.len() <= LONGEST).then_some(())?;
+    let mut point = Eight::starting(bytes).leading_digits();
+    if point == 8 {
+        point += Eight::starting(&bytes[8..]).leading_digits();
     }
-    let (mut digits, mut point) = (0_u64, None);
-    for (at, byte) in unsigned.bytes().enumerate() {
-        let digit = byte.wrapping_sub(b'0');
-        if digit <= 9 {
-            digits = digits * 10 + u64::from(digit);
-        } else if byte == b'.' && point.is_none() {
-            point = Some(at);
-        } else {
-            return None;
-        }
-    }
-    let places = point.map_or(0, |at| unsigned.len() - at - 1);
-    (unsigned.len() > usize::from(point.is_some())).then_some(Plain { is_negative, digits, places })
+    let (whole, rest) = bytes.split_at(point);
+    let fraction = if rest.is_empty() { rest } else { rest.strip_prefix(b".")? };
+    let places = fraction.len();
+    let digits = read_digits(whole)? * POWERS_OF_TEN[places] + read_digits(fraction)?;
+    (whole.len() + places > 0).then_some(Plain { digits, places })
 }
 
 /// Refuses what Rust reads as infinite or not a number, but XML Schema does not spell so.
@@ -55,9 +64,9 @@ fn not_finite(text: &str, most: &dyn std::fmt::LowerExp) -> Invalid {
 }
 
 macro_rules! floats {
-    ($($float:ident, exact to ten to the $exponent:literal;)*) => {$(
+    ($($float:ident in $bits:ident, exact to ten to the $exponent:literal;)*) => {$(
         impl Value for $float {
-            #[inline]
+            #[inline(always)]
             fn parse(text: &str) -> Result<Self, Invalid> {
                 const POWERS: [$float; $exponent + 1] = {
                     let (mut powers, mut at) = ([1.0; $exponent + 1], 1);
@@ -68,8 +77,26 @@ macro_rules! floats {
                     powers
                 };
 
+                #[inline(always)]
+                fn exact(is_negative: bool, Plain { digits, places }: Plain) -> Option<$float> {
+                    // Both operands are exact, so the division rounds once, and correctly. The x87
+                    // unit would round twice.
+                    let is_x87 = cfg!(all(target_arch = "x86", not(target_feature = "sse2")));
+                    (!is_x87 && digits <= 1 << $float::MANTISSA_DIGITS).then_some(())?;
+                    let magnitude = digits.cast_signed() as $float / POWERS.get(places)?;
+                    // Any choice between two floats would compile to a branch.
+                    let sign = $bits::from(is_negative).rotate_right(1);
+                    Some($float::from_bits(magnitude.to_bits() | sign))
+                }
+
                 #[inline(never)]
                 fn read_any(text: &str) -> Result<$float, Invalid> {
+                    if let Some((is_negative, unsigned)) = without_sign(text)
+                        && let Some(plain) = read_plain(unsigned)
+                        && let Some(value) = exact(is_negative, plain)
+                    {
+                        return Ok(value);
+                    }
                     match text.parse::<$float>() {
                         Ok(value) if value.is_finite() => Ok(value),
                         Ok(value) if matches!(text, "INF" | "+INF" | "-INF" | "NaN") => Ok(value),
@@ -78,15 +105,11 @@ macro_rules! floats {
                     }
                 }
 
-                // Both operands are exact, so the division rounds once, and correctly. The x87
-                // unit would round twice.
-                if !cfg!(all(target_arch = "x86", not(target_feature = "sse2")))
-                    && let Some(Plain { is_negative, digits, places }) = read_plain(text)
-                    && digits <= 1 << $float::MANTISSA_DIGITS
-                    && let Some(power) = POWERS.get(places)
+                if let Some((is_negative, unsigned)) = without_sign(text)
+                    && let Some(plain) = read_usual(unsigned)
+                    && let Some(value) = exact(is_negative, plain)
                 {
-                    let magnitude = digits as $float / power;
-                    return Ok(if is_negative { -magnitude } else { magnitude });
+                    return Ok(value);
                 }
                 read_any(text)
             }
@@ -108,14 +131,16 @@ macro_rules! floats {
 }
 
 floats! {
-    f32, exact to ten to the 10;
-    f64, exact to ten to the 22;
+    f32 in u32, exact to ten to the 10;
+    f64 in u64, exact to ten to the 22;
 }
 
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
+    use proptest::test_runner::{RngAlgorithm, TestRng};
 
+    use crate::value::Value;
     use crate::value::testing::{help, read, refusal, rewritten, seeded, write};
 
     #[test]
@@ -165,6 +190,32 @@ mod tests {
             ("$5", "write the number alone, without `$`, in the unit that is expected here"),
         ] {
             assert_eq!(help::<f64>(text), expected);
+        }
+    }
+
+    #[test]
+    fn decimals_of_every_layout_agree_with_std_to_the_bit() {
+        let agree = |text: &str| {
+            assert_eq!(f64::parse(text).ok().map(f64::to_bits), bits::<f64, _>(text, f64::to_bits));
+            assert_eq!(f32::parse(text).ok().map(f32::to_bits), bits::<f32, _>(text, f32::to_bits));
+        };
+        fn bits<F: std::str::FromStr, B>(text: &str, to_bits: fn(F) -> B) -> Option<B> {
+            text.parse().ok().map(to_bits)
+        }
+        let mut rng = TestRng::deterministic_rng(RngAlgorithm::XorShift);
+        for (whole, places) in (0..20).flat_map(|whole| (0..20).map(move |it| (whole, it))) {
+            for round in 0..300 {
+                let mut digits = |count: usize| -> String {
+                    (0..count).map(|_| char::from(b'0' + (rng.next_u32() % 10) as u8)).collect()
+                };
+                let (sign, point) =
+                    (["", "-", "+"][round % 3], if round % 5 > 0 { "." } else { "" });
+                let mut text = format!("{sign}{}{point}{}", digits(whole), digits(places));
+                agree(&text);
+                let stray = ['.', '/', ':', '-', '\0', ' ', 'é'][round % 7];
+                text.insert(rng.next_u32() as usize % (text.len() + 1), stray);
+                agree(&text);
+            }
         }
     }
 

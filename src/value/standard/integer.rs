@@ -4,47 +4,23 @@ use std::fmt::Display;
 use std::num::NonZero;
 
 use crate::diagnostic::Invalid;
+use crate::value::lexical::digits::{SHORT, read_digits, without_sign};
 use crate::value::lexical::number::{is_digits, not_a_whole_number, split_sign};
 use crate::value::{Output, ToText, Value};
 
-/// So many digits cannot overflow a `u64`.
-const SHORT: usize = 19;
-
-#[inline]
+#[inline(always)]
 fn read<T: TryFrom<i128> + TryFrom<u128>>(text: &str) -> Option<T> {
-    let (is_negative, digits) = split_sign(text);
+    let (is_negative, digits) = without_sign(text)?;
     if !(1..=SHORT).contains(&digits.len()) {
-        return read_long(is_negative, digits);
+        return read_long(text);
     }
-    let mut magnitude: u64 = 0;
-    let (eights, rest) = digits.as_bytes().as_chunks();
-    for eight in eights {
-        magnitude = magnitude * 100_000_000 + eight_digits(*eight)?;
-    }
-    for byte in rest {
-        let digit = byte.wrapping_sub(b'0');
-        if digit > 9 {
-            return None;
-        }
-        magnitude = magnitude * 10 + u64::from(digit);
-    }
-    let magnitude = i128::from(magnitude);
+    let magnitude = i128::from(read_digits(digits)?);
     T::try_from(if is_negative { -magnitude } else { magnitude }).ok()
 }
 
-/// Adds up neighbouring digits in three steps, each in all lanes of a word at once.
-#[inline]
-fn eight_digits(bytes: [u8; 8]) -> Option<u64> {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
-    let digits = u64::from_le_bytes(bytes) ^ (ONES * u64::from(b'0'));
-    ((digits | digits.wrapping_add(ONES * 6)) & (ONES * 0xF0) == 0).then_some(())?;
-    let pairs = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
-    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
-    Some((fours & 0xFFFF) * 10_000 + (fours >> 32))
-}
-
 #[inline(never)]
-fn read_long<T: TryFrom<i128> + TryFrom<u128>>(is_negative: bool, digits: &str) -> Option<T> {
+fn read_long<T: TryFrom<i128> + TryFrom<u128>>(text: &str) -> Option<T> {
+    let (is_negative, digits) = split_sign(text);
     // `parse` would take a second sign.
     let magnitude: u128 = digits.parse().ok().filter(|_| !digits.starts_with('+'))?;
     if is_negative {
@@ -114,17 +90,6 @@ mod tests {
 
     use super::*;
     use crate::value::testing::{assert_round_trip, help, read, refusal, seeded};
-
-    #[test]
-    fn eight_digits_at_once_take_no_other_byte() {
-        for (at, byte) in (0..8).flat_map(|at| (0..=255).map(move |byte| (at, byte))) {
-            let mut bytes = *b"90817263";
-            bytes[at] = byte;
-            let expected =
-                byte.is_ascii_digit().then(|| str::from_utf8(&bytes).unwrap().parse().unwrap());
-            assert_eq!(eight_digits(bytes), expected);
-        }
-    }
 
     #[test]
     fn reads_signs_and_leading_zeros() {
