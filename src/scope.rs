@@ -32,6 +32,8 @@ struct Link {
 }
 
 impl Scope {
+    pub(crate) const EMPTY: &Self = &Self(None);
+
     /// This scope with one more declaration.
     pub(crate) fn with(&self, declaration: Declaration) -> Self {
         let default = if declaration.prefix.is_empty() {
@@ -40,6 +42,12 @@ impl Scope {
             self.0.as_ref().and_then(|link| link.default.clone())
         };
         Self(Some(Arc::new(Link { declaration, default, outer: self.clone() })))
+    }
+
+    /// Whether both are one and the same chain.
+    #[inline]
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        self.0.as_ref().map(Arc::as_ptr) == other.0.as_ref().map(Arc::as_ptr)
     }
 
     pub(crate) fn is_empty(&self) -> bool {

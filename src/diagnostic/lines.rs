@@ -1,4 +1,10 @@
 use super::span::Position;
+use crate::bytes::{bits_of, bits_within};
+
+/// The bytes that one step forward looks at.
+const STEP: usize = 32;
+/// A longer move is left to `memchr`.
+const NEAR: usize = 8 * STEP;
 
 /// An offset in the document together with its line and column.
 ///
@@ -14,8 +20,28 @@ impl Point {
     pub(crate) const START: Self = Self { offset: 0, position: Position { line: 1, column: 1 } };
 
     /// Moves to `offset` within `text`, whose first byte is at `first`.
+    #[inline(always)]
     pub(crate) fn moved(self, text: &str, first: Self, offset: usize) -> Self {
-        let text = text.as_bytes();
+        let (text, distance) = (text.as_bytes(), offset.wrapping_sub(self.offset));
+        if distance <= STEP
+            && let Some(position) = step(self.position, text, self.offset - first.offset, distance)
+        {
+            return Self { offset, position };
+        }
+        self.moved_in_steps(text, first, offset)
+    }
+
+    #[inline(never)]
+    fn moved_in_steps(mut self, text: &[u8], first: Self, offset: usize) -> Self {
+        while let distance @ 1..=NEAR = offset.wrapping_sub(self.offset) {
+            let (from, distance) = (self.offset - first.offset, distance.min(STEP));
+            let Some(position) = step(self.position, text, from, distance) else { break };
+            self = Self { offset: self.offset + distance, position };
+        }
+        if self.offset == offset { self } else { self.moved_anywhere(text, first, offset) }
+    }
+
+    fn moved_anywhere(self, text: &[u8], first: Self, offset: usize) -> Self {
         let to = offset.saturating_sub(first.offset).min(text.len());
         let from = self.offset - first.offset;
         let Position { line, column } = self.position;
@@ -33,6 +59,37 @@ impl Point {
         let line = if to >= from { line + ends } else { line.saturating_sub(ends) };
         Self { offset: first.offset + to, position: Position { line, column } }
     }
+}
+
+/// The position up to [`STEP`] bytes after `from`, unless the text ends near there.
+#[inline(always)]
+fn step(position: Position, text: &[u8], from: usize, distance: usize) -> Option<Position> {
+    let block: &[u8; STEP] = text.get(from..)?.first_chunk()?;
+    let (Position { mut line, mut column }, mut passed) = (position, (1 << distance) - 1);
+    column += distance;
+    // The bytes beyond ASCII, and the controls up to CR.
+    let unusual = bits_within(block, 0x80, b'\r') & passed;
+    if unusual == 0 {
+        return Some(Position { line, column });
+    }
+    let feeds = bits_of(block, b'\n') & passed;
+    let follows_return = text[..from].ends_with(b"\r");
+    if unusual == feeds && feeds & (feeds - 1) == 0 && !follows_return {
+        return Some(Position { line: line + 1, column: distance - feeds.ilog2() as usize });
+    }
+    let returns = bits_of(block, b'\r') & passed;
+    if let Some(last) = (feeds | returns).checked_ilog2() {
+        let after_return = returns << 1 | u64::from(follows_return);
+        let mut ends = returns | feeds & !after_return;
+        while ends != 0 {
+            (line, ends) = (line + 1, ends & (ends - 1));
+        }
+        (column, passed) = (distance - last as usize, passed >> last << last);
+    }
+    if bits_within(block, 0x80, 0xFF) != 0 {
+        column -= (bits_within(block, 0x80, 0xBF) & passed).count_ones() as usize;
+    }
+    Some(Position { line, column })
 }
 
 /// A CRLF counts at its CR, so that the count needs no byte past `high`.
@@ -82,5 +139,27 @@ mod tests {
             }
         }
         assert_eq!(direct(text.len() - 1).position, Position { line: 5, column: 2 });
+    }
+
+    #[test]
+    fn steps_of_any_length_agree_with_counting_each_character() {
+        let pieces =
+            ["a", "\r\n", "é", "\n", "\t<b>", "\r", "東", "a line of more than one step, all told"];
+        let text: String = (0..90).map(|at: usize| pieces[(at * at / 3 + at / 7) % 8]).collect();
+        let first = Point { offset: 100, position: Position { line: 7, column: 5 } };
+        let (mut points, mut position) = (Vec::new(), first.position);
+        for (at, c) in text.char_indices() {
+            points.push(Point { offset: first.offset + at, position });
+            position = match c {
+                '\n' if text[..at].ends_with('\r') => position,
+                '\n' | '\r' => Position { line: position.line + 1, column: 1 },
+                _ => Position { column: position.column + 1, ..position },
+            };
+        }
+        for (index, from) in points.iter().enumerate() {
+            for to in &points[index..] {
+                assert_eq!(from.moved(&text, first, to.offset).position, to.position);
+            }
+        }
     }
 }

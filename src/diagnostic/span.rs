@@ -31,6 +31,7 @@ pub struct Span {
 impl Span {
     const NOWHERE: usize = usize::MAX;
 
+    #[inline]
     pub(crate) fn bytes(start: usize, end: usize) -> Self {
         Self { start, end, position: Position { line: 0, column: 0 } }
     }

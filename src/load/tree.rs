@@ -45,11 +45,9 @@ impl Element {
     fn parse<T: FromText<'static>>(&self, attribute: &Attribute) -> Result<T, Error> {
         let alone = Self {
             name: self.name.clone(),
-            attributes: vec![attribute.clone()],
+            attributes: Box::new([attribute.clone()]),
             nodes: Vec::new(),
-            end: self.end,
-            scope: self.scope.clone(),
-            origin: self.origin.clone(),
+            spans: self.spans.clone(),
         };
         Ok(bind_tree(&alone, None, first_attribute)?.0)
     }

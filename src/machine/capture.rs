@@ -3,64 +3,116 @@
 use std::sync::Arc;
 
 use super::state::Machine;
-use crate::parse::{self, Tag, Want};
-use crate::tree::{Attribute, Element, Node, Origin, QualifiedName};
+use crate::diagnostic::Span;
+use crate::parse::{self, At, Tag, Want};
+use crate::tree::{Attribute, Element, NameCache, Node, Origin, QualifiedName, SpanPair};
 use crate::value::Spanned;
+
+/// A list of so many nodes takes over the stack, which spares a copy.
+const LONG_LIST: usize = 1024;
+
+/// What the trees of one load share while they are read.
+pub(super) struct TreeBuilder {
+    names: NameCache,
+    open: Vec<Open>,
+    /// The content of all open elements. Each list is made at its end tag, when its size is known.
+    nodes: Vec<Node>,
+}
+
+/// An element whose end tag is still to come.
+struct Open {
+    name: Arc<QualifiedName>,
+    span: Span,
+    attributes: Box<[Attribute]>,
+    first_node: usize,
+}
 
 /// Reads the element of the start tag, without recursion.
 pub(super) fn capture(machine: &mut Machine<'_, '_>) -> Option<Element> {
-    let fresh = || Arc::new(Origin { binder: machine.binder.clone(), source: Arc::default() });
-    let origin = machine.origin.get_or_insert_with(fresh).clone();
-    let mut outer = Vec::new();
-    let mut element = started(machine, &origin);
-    loop {
-        let tag = machine.next(Want::Text);
-        let (parser, event) = (&*machine.parser, machine.parser.event());
-        if !event.text.is_empty() {
-            let span = machine.give(parser.span(event.text_at));
-            element.nodes.push(Node::Text(Spanned::at(span, parser.str(event.text).to_owned())));
-        }
-        match tag {
-            Tag::Start => outer.push(std::mem::replace(&mut element, started(machine, &origin))),
-            Tag::End => {
-                let end = parser.span(event.name.at);
-                element.end = if end.range() == element.span().range() {
-                    element.span()
-                } else {
-                    machine.give(end)
-                };
-                element.nodes.shrink_to_fit();
-                let Some(parent) = outer.pop() else { return Some(element) };
-                let child = std::mem::replace(&mut element, parent);
-                element.nodes.push(Node::Element(child));
+    let mut builder = machine.trees.take().unwrap_or_else(|| {
+        let fresh = || Arc::new(Origin { binder: machine.binder.clone(), source: Arc::default() });
+        let names = NameCache::new(machine.origin.get_or_insert_with(fresh).clone());
+        Box::new(TreeBuilder { names, open: Vec::new(), nodes: Vec::new() })
+    });
+    let element = builder.read(machine)?;
+    machine.trees = Some(builder);
+    Some(element)
+}
+
+impl TreeBuilder {
+    fn read(&mut self, machine: &mut Machine<'_, '_>) -> Option<Element> {
+        let mut tag = Tag::Start;
+        loop {
+            match tag {
+                Tag::Start => self.start(machine),
+                Tag::End => {
+                    let open = self.open.pop()?;
+                    let nodes = self.take_nodes(open.first_node);
+                    if self.open.is_empty() {
+                        return Some(open.close(nodes, machine));
+                    }
+                    push(&mut self.nodes, || Node::Element(open.close(nodes, machine)));
+                }
+                Tag::Stop | Tag::Pause => return None,
             }
-            Tag::Stop | Tag::Pause => return None,
+            tag = machine.next(Want::Text);
+            let event = machine.parser.event();
+            if !event.text.is_empty() {
+                push(&mut self.nodes, || {
+                    let span = place(machine, event.text_at);
+                    Node::Text(Spanned::at(span, machine.parser.str(event.text).to_owned()))
+                });
+            }
         }
+    }
+
+    #[inline(always)]
+    fn start(&mut self, machine: &Machine<'_, '_>) {
+        let (parser, event) = (&*machine.parser, machine.parser.event());
+        let scope = parser.nesting().namespaces.shared_scope();
+        let mut named = |name: &parse::Name| {
+            self.names.get(parser.str(name.written), parser.found(name).shared_uri(), scope)
+        };
+        let (name, span) = (named(&event.name), place(machine, event.name.at));
+        let attribute = |found: &parse::Attribute| Attribute {
+            name: named(&found.name),
+            value: parser.str(found.value).to_owned(),
+            spans: SpanPair::new(place(machine, found.name.at), place(machine, found.value_at)),
+        };
+        let attributes = match &event.attributes[..] {
+            [] => Box::default(),
+            found => found.iter().map(attribute).collect(),
+        };
+        push(&mut self.open, || Open { name, span, attributes, first_node: self.nodes.len() });
+    }
+
+    #[inline(always)]
+    fn take_nodes(&mut self, first: usize) -> Vec<Node> {
+        if first == 0 && self.nodes.len() >= LONG_LIST {
+            self.nodes.shrink_to_fit();
+            return std::mem::take(&mut self.nodes);
+        }
+        self.nodes.split_off(first)
     }
 }
 
-fn started(machine: &Machine<'_, '_>, origin: &Arc<Origin>) -> Element {
-    let parser = &*machine.parser;
-    let named = |name: &parse::Name| QualifiedName {
-        written: parser.str(name.written).to_owned(),
-        namespace: parser.found(name).shared_uri().cloned(),
-        span: machine.give(parser.span(name.at)),
-    };
-    let scope = parser.nesting().namespaces.scope();
-    let attribute = |found: &parse::Attribute| Attribute {
-        name: named(&found.name),
-        value: parser.str(found.value).to_owned(),
-        value_span: machine.give(parser.span(found.value_at)),
-        scope: scope.clone(),
-    };
-    let name = named(&parser.event().name);
-    let attributes = parser.event().attributes.iter().map(attribute).collect();
-    Element {
-        end: name.span,
-        name,
-        attributes,
-        nodes: Vec::new(),
-        scope,
-        origin: Some(origin.clone()),
+impl Open {
+    #[inline(always)]
+    fn close(self, nodes: Vec<Node>, machine: &Machine<'_, '_>) -> Element {
+        let Self { name, span, attributes, .. } = self;
+        let end = machine.parser.span(machine.parser.event().name.at);
+        let end = if end.range() == span.range() { span } else { machine.give(end) };
+        Element { name, attributes, nodes, spans: SpanPair::new(span, end) }
     }
+}
+
+/// Makes room first, so that the item is built in its place and not copied there.
+#[inline(always)]
+fn push<T>(list: &mut Vec<T>, make: impl FnOnce() -> T) {
+    list.extend(std::iter::once_with(make));
+}
+
+#[inline(always)]
+fn place(machine: &Machine<'_, '_>, at: At) -> Span {
+    machine.give(machine.parser.span(at))
 }

@@ -86,8 +86,7 @@ pub(crate) fn bind_tree<'de, T>(
     binder: Option<&Binder>,
     read: impl FnOnce(&mut Machine<'_, 'de>) -> Option<T>,
 ) -> Result<(T, Finished), Error> {
-    let (origin, keep_warnings, default) =
-        (element.origin.as_ref(), binder.is_some(), Binder::default());
+    let (origin, keep_warnings, default) = (element.origin(), binder.is_some(), Binder::default());
     let binder = binder.or(origin.map(|origin| &origin.binder)).unwrap_or(&default);
     let source = origin.map(|origin| origin.source.clone());
     let events = element.record(origin, Span::default(), &Scope::default());

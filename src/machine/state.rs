@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::io::Read;
 use std::sync::Arc;
 
+use super::capture::TreeBuilder;
 use super::claims::Claims;
 use super::findings::Findings;
 use crate::binder::Binder;
@@ -32,6 +33,7 @@ pub struct Machine<'m, 'de> {
     /// Whether a value holds a span, so that the source must be kept.
     has_given_spans: Cell<bool>,
     pub(super) origin: Option<Arc<Origin>>,
+    pub(super) trees: Option<Box<TreeBuilder>>,
 }
 
 impl<'m, 'de> Machine<'m, 'de> {
@@ -54,6 +56,7 @@ impl<'m, 'de> Machine<'m, 'de> {
             keys: RefCell::default(),
             has_given_spans: Cell::new(false),
             origin: None,
+            trees: None,
         }
     }
 
@@ -97,6 +100,7 @@ impl<'m, 'de> Machine<'m, 'de> {
     }
 
     /// `span` with its line and column, for a value to keep.
+    #[inline]
     pub(super) fn give(&self, span: Span) -> Span {
         self.has_given_spans.set(true);
         self.parser.locator().locate(span)

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::sync::{Arc, OnceLock};
 
 use super::at::At;
-use crate::diagnostic::{Point, Source, Span};
+use crate::diagnostic::{Point, Position, Source, Span};
 use crate::input::Window;
 
 /// The text of a load, for values that outlive it. It is set when the load ends.
@@ -43,6 +43,7 @@ pub(crate) struct Locator<'a> {
 
 impl<'a> Locator<'a> {
     /// The span of `at`, whose line may not be worked out yet.
+    #[inline]
     pub(crate) fn span(self, at: At) -> Span {
         let first = self.window.first.offset;
         match at.number() {
@@ -57,6 +58,7 @@ impl<'a> Locator<'a> {
     }
 
     /// The text that spans point into, and where it begins.
+    #[inline]
     fn text(self) -> (&'a str, Point) {
         match self.places.backing.as_ref().and_then(|backing| backing.get()) {
             Some(source) => (&source.text, source.first),
@@ -71,13 +73,20 @@ impl<'a> Locator<'a> {
     }
 
     /// `span` with its line and column.
+    #[inline]
     pub(crate) fn locate(self, mut span: Span) -> Span {
         if span.position().is_none() && span.range().is_some() {
-            span.position = self.point_at(span.start).position;
+            span.position = self.position_at(span.start);
         }
         span
     }
 
+    #[inline(never)]
+    fn position_at(self, offset: usize) -> Position {
+        self.point_at(offset).position
+    }
+
+    #[inline(always)]
     pub(super) fn point_at(self, offset: usize) -> Point {
         let (text, first) = self.text();
         let last = self.places.point.get().filter(|last| last.offset >= first.offset);

@@ -229,6 +229,16 @@ impl Namespaces {
         scope
     }
 
+    /// The same without a clone.
+    #[inline]
+    pub(crate) fn shared_scope(&self) -> &Scope {
+        let Some(last) = self.bindings.last() else { return Scope::EMPTY };
+        if last.scope.get().is_none() {
+            self.scope();
+        }
+        last.scope.get().expect("`scope` has set it")
+    }
+
     pub(super) fn prefixes(&self) -> impl Iterator<Item = &str> {
         self.bindings.iter().map(|binding| &self.text[binding.prefix.clone()])
     }

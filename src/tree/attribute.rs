@@ -1,19 +1,24 @@
 use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
 
 use super::name::QualifiedName;
+use super::spans::SpanPair;
 use crate::chars::{self, XSI};
 use crate::diagnostic::Span;
-use crate::scope::Scope;
 
 /// An attribute of an [`Element`](crate::Element). Namespace declarations are not attributes.
 #[derive(Clone)]
 pub struct Attribute {
-    pub(crate) name: QualifiedName,
+    pub(crate) name: Arc<QualifiedName>,
     pub(crate) value: String,
-    pub(crate) value_span: Span,
-    /// That of its element, for when it is moved to another.
-    pub(crate) scope: Scope,
+    /// Of the name and of the value.
+    pub(crate) spans: SpanPair,
 }
+
+// Its origin holds the caller's context, which no call on an attribute reaches.
+impl UnwindSafe for Attribute {}
+impl RefUnwindSafe for Attribute {}
 
 impl Attribute {
     /// The local name.
@@ -43,13 +48,13 @@ impl Attribute {
     /// The place of the name.
     #[must_use]
     pub fn span(&self) -> Span {
-        self.name.span
+        self.spans.get()[0]
     }
 
     /// The place of the value, inside its quotes.
     #[must_use]
     pub fn value_span(&self) -> Span {
-        self.value_span
+        self.spans.get()[1]
     }
 
     pub(crate) fn is_type(&self) -> bool {
@@ -64,7 +69,7 @@ impl Attribute {
     /// For an `xsi:type` without a prefix: the default namespace where it stood, if that is known.
     pub(super) fn default_of_type(&self) -> Option<&str> {
         (self.is_type() && self.value_prefix().is_empty()).then_some(())?;
-        self.scope.get("").or(self.value_span.has_place().then_some(""))
+        self.name.scope.get("").or(self.value_span().has_place().then_some(""))
     }
 }
 

@@ -1,24 +1,28 @@
 //! Building and changing a tree, as migrations do. What is moved keeps its place in the file.
 
+use std::sync::Arc;
+
 use super::attribute::Attribute;
 use super::element::{Element, Node};
 use super::name::{QualifiedName, split};
+use super::spans::SpanPair;
 use crate::diagnostic::wording::tag;
 use crate::diagnostic::{Draft, Error, Kind, Span};
-use crate::scope::Scope;
 use crate::value::Spanned;
 
 impl Element {
     /// An empty element. A plain `local` gives it no namespace.
     #[must_use]
     pub fn new(name: &str) -> Self {
+        Self::named(QualifiedName::parse(name))
+    }
+
+    fn named(name: QualifiedName) -> Self {
         Self {
-            name: QualifiedName::parse(name),
-            attributes: Vec::new(),
+            name: Arc::new(name),
+            attributes: Box::default(),
             nodes: Vec::new(),
-            end: Span::default(),
-            scope: Scope::default(),
-            origin: None,
+            spans: SpanPair::default(),
         }
     }
 
@@ -46,7 +50,7 @@ impl Element {
     /// Changes the name. A plain `local` keeps the namespace. With `{uri}local`, a namespace that has
     /// no prefix in scope becomes the element's default one.
     pub fn rename(&mut self, name: &str) {
-        self.name.rename(name);
+        Arc::make_mut(&mut self.name).rename(name);
         if split(name).0.is_some() {
             self.fit_default_to_name();
         }
@@ -64,12 +68,8 @@ impl Element {
     /// A prefix in the value means what [`resolve_prefix`](Self::resolve_prefix) says.
     pub fn set_attribute(&mut self, name: &str, value: impl Into<String>) {
         let index = self.attribute_index(name).unwrap_or_else(|| {
-            self.attributes.push(Attribute {
-                name: QualifiedName::parse(name),
-                value: String::new(),
-                value_span: Span::default(),
-                scope: Scope::default(),
-            });
+            let (name, spans) = (Arc::new(QualifiedName::parse(name)), SpanPair::default());
+            self.edit_attributes(|all| all.push(Attribute { name, value: String::new(), spans }));
             self.attributes.len() - 1
         });
         self.attributes[index].value = value.into();
@@ -78,7 +78,7 @@ impl Element {
 
     /// Takes an attribute out.
     pub fn remove_attribute(&mut self, name: &str) -> Option<Attribute> {
-        self.attribute_index(name).map(|index| self.attributes.remove(index))
+        self.attribute_index(name).map(|index| self.edit_attributes(|all| all.remove(index)))
     }
 
     /// Puts in an attribute that was taken from an element, in place of any of its name.
@@ -90,7 +90,7 @@ impl Element {
         let index = index.unwrap_or(self.attributes.len());
         match self.attributes.get_mut(index) {
             Some(old) => *old = attribute,
-            None => self.attributes.push(attribute),
+            None => self.edit_attributes(|all| all.push(attribute)),
         }
         self.adopt_prefixes(index);
     }
@@ -106,7 +106,9 @@ impl Element {
         if self.attribute_index(to) != Some(index) {
             self.check_free(to, span)?;
         }
-        self.attributes[index].name = QualifiedName { span, ..QualifiedName::parse(to) };
+        let origin = self.attributes[index].name.origin.clone();
+        self.attributes[index].name =
+            Arc::new(QualifiedName { origin, ..QualifiedName::parse(to) });
         self.settle_attribute(index);
         Ok(true)
     }
@@ -126,9 +128,7 @@ impl Element {
     /// An empty element in this element's namespace and with its prefixes, to be added as a child.
     #[must_use]
     pub fn new_child(&self, name: &str) -> Self {
-        let mut child =
-            Self { origin: self.origin.clone(), scope: self.scope.clone(), ..Self::new("") };
-        child.name.namespace.clone_from(&self.name.namespace);
+        let mut child = Self::named(QualifiedName::clone(&self.name));
         child.rename(name);
         child
     }
@@ -190,9 +190,10 @@ impl Element {
     /// Takes out the attribute `from`, and returns its value as an element called `to`, to be
     /// added as a child.
     pub fn attribute_to_child(&mut self, from: &str, to: &str) -> Option<Self> {
-        let Attribute { name, value, value_span, .. } = self.remove_attribute(from)?;
+        let Attribute { value, spans, .. } = self.remove_attribute(from)?;
+        let [span, value_span] = spans.get();
         let mut child = self.new_child(to);
-        (child.name.span, child.end) = (name.span, name.span);
+        child.spans = SpanPair::new(span, span);
         push_text(&mut child.nodes, Spanned::at(value_span, value));
         Some(child)
     }
@@ -216,11 +217,12 @@ impl Element {
             return Err(self.error(Draft::new(Kind::Migration, message).label(span, "")));
         }
         let (span, value_span) = (child.span(), child.text_span());
-        let (value, scope) = (child.text().into_owned(), child.scope.clone());
+        let (value, scope) = (child.text().into_owned(), child.scope().clone());
+        let origin = child.origin().cloned();
         self.check_free(to, span)?;
         self.remove_children(from);
-        let name = QualifiedName { span, ..QualifiedName::parse(to) };
-        self.insert_attribute(Attribute { name, value, value_span, scope });
+        let name = Arc::new(QualifiedName { scope, origin, ..QualifiedName::parse(to) });
+        self.insert_attribute(Attribute { name, value, spans: SpanPair::new(span, value_span) });
         Ok(true)
     }
 
@@ -229,6 +231,14 @@ impl Element {
             Some(Node::Text(text)) => text.span(),
             _ => self.span(),
         }
+    }
+
+    /// The list has no room to spare, as most are never changed.
+    fn edit_attributes<T>(&mut self, edit: impl FnOnce(&mut Vec<Attribute>) -> T) -> T {
+        let mut attributes = std::mem::take(&mut self.attributes).into_vec();
+        let outcome = edit(&mut attributes);
+        self.attributes = attributes.into();
+        outcome
     }
 
     fn attribute_index(&self, name: &str) -> Option<usize> {

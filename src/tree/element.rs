@@ -4,19 +4,13 @@ use std::sync::Arc;
 
 use super::attribute::Attribute;
 use super::name::QualifiedName;
+use super::origin::Origin;
+use super::spans::SpanPair;
 use crate::binder::Binder;
 use crate::chars;
 use crate::diagnostic::{Draft, Error, Source, Span};
-use crate::parse::SharedSource;
 use crate::scope::Scope;
 use crate::value::Spanned;
-
-/// The load that an element stems from.
-#[derive(Debug)]
-pub(crate) struct Origin {
-    pub(crate) binder: Binder,
-    pub(crate) source: SharedSource,
-}
 
 /// An element with all that it holds, for the free-form parts of a document.
 ///
@@ -42,13 +36,11 @@ pub(crate) struct Origin {
 /// ```
 #[derive(Clone)]
 pub struct Element {
-    pub(crate) name: QualifiedName,
-    pub(crate) attributes: Vec<Attribute>,
+    pub(crate) name: Arc<QualifiedName>,
+    pub(crate) attributes: Box<[Attribute]>,
     pub(crate) nodes: Vec<Node>,
-    /// The name in the end tag.
-    pub(crate) end: Span,
-    pub(crate) scope: Scope,
-    pub(crate) origin: Option<Arc<Origin>>,
+    /// Of the name in the start tag and in the end tag.
+    pub(crate) spans: SpanPair,
 }
 
 /// One piece of an element's content.
@@ -82,7 +74,7 @@ impl Element {
     /// The place of the name in the start tag.
     #[must_use]
     pub fn span(&self) -> Span {
-        self.name.span
+        self.spans.get()[0]
     }
 
     /// The attributes in document order.
@@ -133,9 +125,26 @@ impl Element {
         Cow::Owned(text)
     }
 
+    /// The place of the name in the end tag, or in the start tag if that is the only one.
+    pub(crate) fn end_span(&self) -> Span {
+        self.spans.get()[1]
+    }
+
+    pub(crate) fn scope(&self) -> &Scope {
+        &self.name.scope
+    }
+
+    pub(super) fn set_scope(&mut self, scope: Scope) {
+        QualifiedName::set_scope(&mut self.name, scope);
+    }
+
+    pub(crate) fn origin(&self) -> Option<&Arc<Origin>> {
+        self.name.origin.as_ref()
+    }
+
     /// Calls `work` with the document that this element stems from, as far as that is at hand.
     pub(crate) fn with_source<T>(&self, work: impl FnOnce(&Source<'_>) -> T) -> T {
-        let origin = self.origin.as_deref();
+        let origin = self.origin();
         match origin.and_then(|origin| origin.source.get()) {
             Some(source) => work(&source.redacted_if(self.is_redacted())),
             None => {
@@ -147,7 +156,7 @@ impl Element {
     }
 
     pub(crate) fn is_redacted(&self) -> bool {
-        self.origin.as_ref().is_some_and(|origin| origin.binder.redact)
+        self.origin().is_some_and(|origin| origin.binder.redact)
     }
 
     pub(super) fn error(&self, draft: Draft) -> Error {

@@ -2,10 +2,10 @@
 
 use super::attribute::Attribute;
 use super::element::Element;
-use super::name::{QualifiedName, split};
+use super::name::split;
 use super::path::Path;
 use crate::diagnostic::wording::{quoted, quoted_value, tag};
-use crate::diagnostic::{Draft, Error, Kind, suggest};
+use crate::diagnostic::{Draft, Error, Kind, Span, suggest};
 
 /// A path that compares values may hold one of the document's.
 fn quoted_path(path: &str) -> String {
@@ -41,7 +41,12 @@ impl Element {
             let message =
                 format!("missing attribute {} on {}", quoted(name), tag(&self.name.written));
             let draft = Draft::new(Kind::MissingAttribute, message).label(self.span(), "");
-            self.near_miss(draft, name, self.attributes.iter().map(|it| &it.name), quoted)
+            self.near_miss(
+                draft,
+                name,
+                self.attributes.iter().map(|it| (it.name(), it.span())),
+                quoted,
+            )
         })
     }
 
@@ -116,26 +121,26 @@ impl Element {
         let wanted = tag(split(name).1);
         let message = format!("missing element {wanted} in {}", tag(&self.name.written));
         let draft = Draft::new(Kind::MissingElement, message)
-            .label(self.end, format!("expected {wanted}"))
+            .label(self.end_span(), format!("expected {wanted}"))
             .label(self.span(), "in this element");
-        self.near_miss(draft, name, self.children().map(|child| &child.name), tag)
+        self.near_miss(draft, name, self.children().map(|child| (child.name(), child.span())), tag)
     }
 
     fn near_miss<'a>(
         &self,
         mut draft: Draft,
         name: &str,
-        present: impl Iterator<Item = &'a QualifiedName>,
+        present: impl Iterator<Item = (&'a str, Span)>,
         show: fn(&str) -> String,
     ) -> Error {
         let wanted = split(name).1;
-        if let Some((found, near)) = suggest::nearest(wanted, present.map(|it| (it.local(), it))) {
+        if let Some((found, near)) = suggest::nearest(wanted, present) {
             let words = if found == wanted {
                 "this one is in another namespace".to_owned()
             } else {
                 suggest::did_you_mean(found, wanted, &show(wanted))
             };
-            draft = draft.label(near.span, words);
+            draft = draft.label(near, words);
         }
         if let Some((_, local)) = wanted.split_once(':') {
             draft = draft.help(format!(

@@ -5,11 +5,16 @@ mod edit;
 mod element;
 mod lookup;
 mod name;
+mod name_cache;
+mod origin;
 mod path;
 mod prefixes;
 mod record;
+mod spans;
 
 pub use attribute::Attribute;
-pub(crate) use element::Origin;
 pub use element::{Element, Node};
 pub(crate) use name::QualifiedName;
+pub(crate) use name_cache::NameCache;
+pub(crate) use origin::Origin;
+pub(crate) use spans::SpanPair;

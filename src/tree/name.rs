@@ -1,14 +1,19 @@
 use std::sync::Arc;
 
+use super::origin::Origin;
 use crate::chars::{self, XML, XSI};
-use crate::diagnostic::Span;
+use crate::scope::Scope;
 
+/// A name with its surroundings. The elements and attributes of a load that agree in all of this
+/// share one record, which an edit copies before it changes it.
 #[derive(Clone)]
 pub(crate) struct QualifiedName {
     /// With the prefix that the document gave it.
     pub(crate) written: String,
     pub(crate) namespace: Option<Arc<str>>,
-    pub(crate) span: Span,
+    /// For an attribute, that of its element, for when it is moved to another.
+    pub(crate) scope: Scope,
+    pub(crate) origin: Option<Arc<Origin>>,
 }
 
 impl QualifiedName {
@@ -16,7 +21,7 @@ impl QualifiedName {
     pub(super) fn parse(name: &str) -> Self {
         let written = chars::split_namespace(name).1.to_owned();
         let namespace = split(name).0.filter(|uri| !uri.is_empty()).map(Arc::from);
-        Self { written, namespace, span: Span::default() }
+        Self { written, namespace, scope: Scope::default(), origin: None }
     }
 
     /// The prefix and the local name. A name without a namespace has no prefix.
@@ -48,6 +53,12 @@ impl QualifiedName {
     pub(super) fn is_attribute(&self, name: &str) -> bool {
         let (uri, local) = split(name);
         self.local() == local && uri.unwrap_or_default() == self.uri()
+    }
+
+    pub(super) fn set_scope(name: &mut Arc<Self>, scope: Scope) {
+        if !name.scope.is(&scope) {
+            Arc::make_mut(name).scope = scope;
+        }
     }
 
     /// A plain `local` keeps the namespace.

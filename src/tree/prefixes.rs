@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use xml_rs::common::is_name_char;
 
 use super::element::{Element, Node};
+use super::name::QualifiedName;
 use crate::chars;
 use crate::scope::{Declaration, Scope};
 
@@ -21,7 +22,7 @@ impl Element {
     #[must_use]
     pub fn resolve_prefix(&self, prefix: &str) -> Option<&str> {
         let declared =
-            if prefix.is_empty() { self.default_namespace() } else { self.scope.get(prefix) };
+            if prefix.is_empty() { self.default_namespace() } else { self.scope().get(prefix) };
         let of_name = || (self.name.parts().0 == prefix).then(|| self.name.uri());
         declared.or_else(of_name).filter(|uri| !uri.is_empty())
     }
@@ -30,7 +31,7 @@ impl Element {
     /// declares, and those of the elements that were around it when it was read. The default
     /// namespace has the empty prefix.
     pub fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
-        let declarations = self.scope.beyond(&Scope::default()).into_iter();
+        let declarations = self.scope().beyond(&Scope::default()).into_iter();
         declarations.filter(|it| !it.uri.is_empty()).map(|it| (&*it.prefix, &*it.uri))
     }
 
@@ -38,8 +39,8 @@ impl Element {
     /// have no meaning for it. The empty prefix sets the default namespace. No name changes its
     /// namespace. Writing fails if XML does not allow the declaration.
     pub fn declare_prefix(&mut self, prefix: &str, uri: &str) {
-        if self.scope.get(prefix) != Some(uri) {
-            self.scope = self.scope.with(Declaration::new(prefix, uri));
+        if self.scope().get(prefix) != Some(uri) {
+            self.set_scope(self.scope().with(Declaration::new(prefix, uri)));
         }
     }
 
@@ -53,7 +54,7 @@ impl Element {
     /// The default namespace, which is empty for none. An element that the program has made need not
     /// have a say in it.
     pub(crate) fn default_namespace(&self) -> Option<&str> {
-        self.scope.get("").or(self.origin.is_some().then_some(""))
+        self.scope().get("").or(self.origin().is_some().then_some(""))
     }
 
     /// Whether it has an `xsi:type` that lies in the default namespace.
@@ -70,7 +71,7 @@ impl Element {
             && !self.has_unprefixed_type()
             && !self.prefixes().any(|(_, known)| known == uri)
         {
-            self.scope = self.scope.with(Declaration::new("", uri));
+            self.set_scope(self.scope().with(Declaration::new("", uri)));
         }
     }
 
@@ -80,23 +81,23 @@ impl Element {
         let attribute = &self.attributes[index];
         if attribute.is_type() {
             let prefix = attribute.value_prefix();
-            let is_open = !prefix.is_empty() || self.origin.is_none();
-            if is_open && prefix == self.name.parts().0 && self.scope.get(prefix).is_none() {
-                self.scope = self.scope.with(Declaration::new(prefix, self.name.uri()));
+            let is_open = !prefix.is_empty() || self.origin().is_none();
+            if is_open && prefix == self.name.parts().0 && self.scope().get(prefix).is_none() {
+                self.set_scope(self.scope().with(Declaration::new(prefix, self.name.uri())));
             }
         }
-        self.attributes[index].scope = self.scope.clone();
+        QualifiedName::set_scope(&mut self.attributes[index].name, self.name.scope.clone());
     }
 
     /// Declares the prefixes that the value of the attribute at `index` has brought from elsewhere.
     /// One that another value needs for another namespace loses its meaning, so that using it fails.
     pub(super) fn adopt_prefixes(&mut self, index: usize) {
         let attribute = &self.attributes[index];
-        let mut scope = self.scope.clone();
+        let mut scope = self.scope().clone();
         let mut seen = HashSet::new();
         for word in possible_prefixes(&attribute.value).filter(|word| seen.insert(*word)) {
-            let Some(uri) = attribute.scope.get(word) else { continue };
-            match self.scope.get(word) {
+            let Some(uri) = attribute.name.scope.get(word) else { continue };
+            match self.scope().get(word) {
                 Some(own) if own == uri => {}
                 Some(_) if self.may_use(word, index) => {
                     scope = scope.with(Declaration::new(word, ""));
@@ -109,7 +110,7 @@ impl Element {
         {
             scope = scope.with(Declaration::new("", uri));
         }
-        self.scope = scope;
+        self.set_scope(scope);
         self.settle_attribute(index);
     }
 

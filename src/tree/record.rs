@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::element::{Element, Node, Origin};
+use super::element::{Element, Node};
 use super::name::QualifiedName;
+use super::origin::Origin;
 use crate::diagnostic::Span;
 use crate::parse::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
 use crate::scope::{Declaration, Scope};
@@ -42,7 +43,7 @@ impl Element {
         let mut entering = Some(self);
         loop {
             let tag = if let Some(element) = entering.take() {
-                let is_native = match (&element.origin, origin) {
+                let is_native = match (element.origin(), origin) {
                     (Some(own), Some(origin)) => Arc::ptr_eq(own, origin),
                     (own, _) => own.is_none(),
                 };
@@ -54,7 +55,7 @@ impl Element {
                     rest: element.nodes.iter(),
                     is_native,
                     start,
-                    end: place(element.end, is_native, start),
+                    end: place(element.end_span(), is_native, start),
                     in_force,
                 });
                 element.start_tag(is_native, start, declarations)
@@ -79,13 +80,13 @@ impl Element {
 
     /// What its start tag must declare, which is then in force.
     fn declarations<'a>(&'a self, in_force: &mut InForce<'a>) -> Vec<Declaration> {
-        let own = self.scope.beyond(in_force.scope).into_iter();
+        let own = self.scope().beyond(in_force.scope).into_iter();
         let mut declarations: Vec<_> = own.filter(|it| !it.prefix.is_empty()).cloned().collect();
-        if !self.scope.is_empty() {
-            in_force.scope = &self.scope;
+        if !self.scope().is_empty() {
+            in_force.scope = self.scope();
         }
         let (prefix, uri) = (self.name.parts().0, self.name.uri());
-        if self.origin.is_none() && !prefix.is_empty() && in_force.scope.get(prefix).is_none() {
+        if self.origin().is_none() && !prefix.is_empty() && in_force.scope.get(prefix).is_none() {
             declarations.push(Declaration::new(prefix, uri));
         }
         let default = self.default_namespace().or(prefix.is_empty().then_some(uri));
@@ -104,18 +105,18 @@ impl Element {
         start: Span,
         declarations: Vec<Declaration>,
     ) -> RecordedTag {
-        let recorded = |name: &QualifiedName| RecordedName {
+        let recorded = |name: &QualifiedName, span: Span| RecordedName {
             written: name.written.clone(),
             namespace: name.namespace.clone(),
-            span: place(name.span, is_native, start),
+            span: place(span, is_native, start),
         };
         let attributes = self.attributes.iter().map(|attribute| RecordedAttribute {
-            name: recorded(&attribute.name),
+            name: recorded(&attribute.name, attribute.span()),
             value: attribute.value.clone(),
-            value_span: place(attribute.value_span, is_native, start),
+            value_span: place(attribute.value_span(), is_native, start),
         });
         RecordedTag::Start {
-            name: recorded(&self.name),
+            name: recorded(&self.name, self.span()),
             attributes: attributes.collect(),
             declarations,
         }

@@ -35,7 +35,7 @@ pub(super) fn open(
     outer: Option<&Scope>,
 ) -> Outcome<OpenElement> {
     let mut naming = naming(element, place.term, role, out.markup.uri())?;
-    out.markup.prefixes.enter(&element.scope, outer, out.markup.depth())?;
+    out.markup.prefixes.enter(element.scope(), outer, out.markup.depth())?;
     fit_to_scope(&mut naming, &mut out.markup)?;
     out.admit(place, &mut naming)?;
     let mut tag = out.start_tag(place, &Shape::EMPTY, &naming, role != Role::Container)?;
@@ -44,21 +44,21 @@ pub(super) fn open(
         let is_it = |it: &Attribute| name.is(it.name.uri(), it.name());
         role != Role::Proxy || element.attributes.iter().any(is_it)
     })?;
-    for Attribute { name, value, value_span, .. } in &element.attributes {
+    for attribute @ Attribute { name, value, .. } in &element.attributes {
         let (prefix, local) = name.parts();
         let qualified = AttributeName { uri: name.uri(), prefix, local };
         let mut written = attributes.undeclared(qualified, value);
         // What a document has left undeclared stays so.
-        if written.is_ok() && !value_span.has_place() {
+        if written.is_ok() && !attribute.value_span().has_place() {
             written = attributes.check_used_prefixes(qualified, value);
         }
         written.inspect_err(|_| attributes.markup.failed_attribute = Some(name.written.clone()))?;
     }
     let opened = tag.finish()?;
     let inner = match outer {
-        Some(outer) if element.scope.is_empty() => Some(outer),
-        None if element.origin.is_none() && element.scope.is_empty() => None,
-        _ => Some(&element.scope),
+        Some(outer) if element.scope().is_empty() => Some(outer),
+        None if element.origin().is_none() && element.scope().is_empty() => None,
+        _ => Some(element.scope()),
     };
     element.nodes.iter().try_for_each(|node| match node {
         Node::Element(child) => open(out, child, Place::root(&Term::Wildcard), Role::Value, inner)
@@ -77,7 +77,7 @@ fn naming<'a>(tree: &'a Element, term: &Term, role: Role, parent: &str) -> Outco
             let expected = (name.uri().unwrap_or(parent), name.local);
             ensure(role == Role::Proxy, Refusal::OtherElement((uri, local), expected))?;
             // The default namespace follows the new name, unless a value is known to rely on it.
-            let is_needed = tree.has_unprefixed_type() || tree.scope.get("") == Some("");
+            let is_needed = tree.has_unprefixed_type() || tree.scope().get("") == Some("");
             Ok(Naming { needs_default: needs_default.filter(|_| is_needed), ..Naming::of(name) })
         }
         _ => check_name(local).map(|()| Naming { prefers_default: true, ..own }),
