@@ -4,11 +4,92 @@
 pub(crate) trait ExpandedName {
     /// Of the local name.
     fn key(&self) -> NameKey;
-    fn has_local(&self, local: &str) -> bool;
-    /// The empty URI stands for no namespace.
-    fn is_in(&self, uri: &str) -> bool;
+    fn has_local(&self, local: &LocalName) -> bool;
+    fn is_in(&self, namespaces: &Uris) -> bool;
     /// Whether the element is the root, or has the namespace of its parent.
     fn is_like_parent(&self) -> bool;
+}
+
+/// A declared local name.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct LocalName {
+    pub(crate) key: NameKey,
+    pub(crate) pattern: Pattern,
+    pub(crate) text: &'static str,
+}
+
+impl LocalName {
+    pub(crate) const fn new(text: &'static str) -> Self {
+        Self { key: NameKey::of(text.as_bytes()), pattern: Pattern::of(&[text]), text }
+    }
+}
+
+/// Bytes that the parser can compare with its input in a few instructions.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Pattern {
+    pub(crate) bytes: [u8; Self::WIDTH],
+    /// A bit for each of them before the padding.
+    pub(crate) bits: u32,
+    length: u8,
+}
+
+impl Pattern {
+    pub(crate) const WIDTH: usize = 32;
+    /// No text holds a zero byte.
+    const NEVER: Self = Self { bytes: [0; Self::WIDTH], bits: 1, length: 0 };
+
+    /// Parts that are empty or too long make a pattern that never matches.
+    const fn of(mut parts: &[&str]) -> Self {
+        let (mut bytes, mut length) = ([0; Self::WIDTH], 0);
+        while let [part, rest @ ..] = parts {
+            if part.is_empty() || length + part.len() >= Self::WIDTH {
+                return Self::NEVER;
+            }
+            bytes
+                .split_at_mut(length)
+                .1
+                .split_at_mut(part.len())
+                .0
+                .copy_from_slice(part.as_bytes());
+            (length, parts) = (length + part.len(), rest);
+        }
+        Self { bytes, bits: (1 << length) - 1, length: length as u8 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        usize::from(self.length) % Self::WIDTH
+    }
+}
+
+/// The namespaces that a declared name may have. The empty URI stands for none.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Uris {
+    pub(crate) all: &'static [&'static str],
+    pub(crate) has_none: bool,
+    /// Tells the lists of one program apart, so that the parser can remember which one a namespace
+    /// was found in. It is never 0, and never made from a document.
+    pub(crate) fingerprint: u64,
+}
+
+impl Uris {
+    pub(crate) const fn new(all: &'static [&'static str]) -> Self {
+        let (mut has_none, mut hash, mut rest) = (false, 0u64, all);
+        while let [uri, more @ ..] = rest {
+            let mut bytes = uri.as_bytes();
+            while let Some((word, more)) = bytes.split_first_chunk() {
+                (hash, bytes) = (mixed(hash, u64::from_le_bytes(*word)), more);
+            }
+            hash = mixed(mixed(hash, NameKey::of(bytes).0), uri.len() as u64);
+            (has_none, rest) = (has_none || uri.is_empty(), more);
+        }
+        Self { all, has_none, fingerprint: hash | 1 }
+    }
+}
+
+const fn mixed(hash: u64, word: u64) -> u64 {
+    let product = (hash ^ word ^ 0x243F_6A88_85A3_08D3) as u128 * 0x9E37_79B9_7F4A_7C15;
+    product as u64 ^ (product >> 64) as u64
 }
 
 /// A name with all its answers at hand.
@@ -31,12 +112,13 @@ impl ExpandedName for ResolvedName<'_> {
         self.key
     }
 
-    fn has_local(&self, local: &str) -> bool {
-        self.local == local
+    #[inline]
+    fn has_local(&self, local: &LocalName) -> bool {
+        self.key == local.key && (!self.key.is_full() || self.local == local.text)
     }
 
-    fn is_in(&self, uri: &str) -> bool {
-        self.uri == uri
+    fn is_in(&self, namespaces: &Uris) -> bool {
+        namespaces.all.contains(&self.uri)
     }
 
     fn is_like_parent(&self) -> bool {
@@ -101,15 +183,28 @@ impl NameKey {
         self.1 >> 56 != 0
     }
 
-    /// One of 64 bits, by a hash of the name.
     #[inline]
-    pub(crate) const fn bit(self) -> u64 {
-        1 << (self.0.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 58)
+    pub(crate) const fn hash(self) -> u8 {
+        ((self.0 ^ self.1.rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as u8
+    }
+}
+
+/// An attribute that a start tag is likely to have, so that the parser can compare instead of scan.
+#[derive(Debug, Clone, Copy)]
+pub struct ExpectedAttribute(pub(crate) Pattern);
+
+impl ExpectedAttribute {
+    /// So many may be expected of one tag.
+    pub(crate) const MOST: usize = 32;
+
+    /// `name` has no prefix.
+    #[must_use]
+    pub const fn new(name: &str) -> Self {
+        Self(Pattern::of(&[name, "="]))
     }
 
-    /// The name, given that the key is not full.
-    pub(crate) fn name(self) -> String {
-        let bytes = [self.0.to_le_bytes(), self.1.to_le_bytes()].concat();
-        String::from_utf8_lossy(&bytes).trim_end_matches('\0').to_owned()
+    /// Whether the parser can find it at all.
+    pub(crate) const fn is_usable(&self) -> bool {
+        self.0.length > 0
     }
 }

@@ -18,16 +18,17 @@ pub use crate::convert::{Converter, Formatter, Output, Text};
 use crate::diagnostic::Error;
 pub use crate::diagnostic::Invalid;
 pub use crate::machine::{
-    Frame, Machine, Many, Mark, NotOption, Partial, Probe, Single, attribute, context, from_tree,
-    item, keeps_space, list, migrate, name, other_attributes, passes_over, read_group, run_of_text,
-    select, text, unit, variant,
+    Frame, Machine, Many, Mark, NotOption, Opening, Partial, Probe, Single, attribute, context,
+    from_tree, item, keeps_space, list, migrate, name, other_attributes, passes_over, read_group,
+    run_of_text, select, text, unit, variant,
 };
 pub use crate::marker::{Plain, With};
 pub use crate::model::{
-    Attribute, Child, Clash, Earlier, Finding, Layout, Marker, Name, Namespaces, Policy, Presence,
-    Reading, Selector, Shape, Term, check_attribute, check_beside_text, check_child, check_value,
-    check_variant, parse_variant, read_variant, refuse, write_variant,
+    Attribute, Child, Clash, Earlier, Finding, Hint, Layout, Marker, Name, Namespaces, Policy,
+    Presence, Reading, Selector, Shape, Term, check_attribute, check_beside_text, check_child,
+    check_value, check_variant, parse_variant, read_variant, refuse, write_variant,
 };
+pub use crate::name::ExpectedAttribute;
 pub use crate::recover::not_among;
 pub use crate::value::AsText;
 pub use crate::write::{

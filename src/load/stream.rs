@@ -71,10 +71,11 @@ impl<T: Bind<'static>, R: Read> Iterator for Stream<T, R> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let mut value = None;
-        let outcome = self.walk.next(&mut self.reader, const { &T::TERM }, &mut |machine| {
-            value = T::read(machine, Reading::DEFAULT);
-            value.is_some()
-        });
+        let outcome =
+            self.walk.next(&mut self.reader, const { (&T::TERM, &T::HINT) }, &mut |machine| {
+                value = T::read(machine, Reading::DEFAULT);
+                value.is_some()
+            });
         outcome.map(|has_record| has_record.then(|| present(value))).transpose()
     }
 }

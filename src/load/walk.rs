@@ -8,9 +8,9 @@ use crate::chars;
 use crate::diagnostic::wording::shortened;
 use crate::diagnostic::{Anchor, Diagnostic, Draft, Error, Source};
 use crate::input::Window;
-use crate::machine::{Findings, Machine};
-use crate::model::{Subject, Tally, Term};
-use crate::parse::{At, PullParser, Tag, Want, sources};
+use crate::machine::{Findings, Machine, Stacks};
+use crate::model::{Hint, Subject, Term};
+use crate::parse::{PullParser, Tag, Want, sources};
 use crate::recover::{self, stream};
 
 /// Records of more distinct names than this get no index in their paths.
@@ -68,7 +68,7 @@ pub(super) struct Walk {
     why_none: Option<Diagnostic>,
     stage: Stage,
     counts: Counts,
-    tallies: Vec<Tally<At>>,
+    stacks: Stacks,
     pub(super) warnings: Vec<Diagnostic>,
 }
 
@@ -88,7 +88,7 @@ impl Walk {
             why_none: None,
             stage: Stage::Before,
             counts: Counts::default(),
-            tallies: Vec::new(),
+            stacks: Stacks::default(),
             warnings: Vec::new(),
         }
     }
@@ -97,7 +97,7 @@ impl Walk {
     pub(super) fn next(
         &mut self,
         input: &mut dyn Read,
-        term: &'static Term,
+        (term, hint): (&'static Term, &Hint),
         read: Record<'_>,
     ) -> Result<bool, Error> {
         if self.stage != Stage::After {
@@ -122,7 +122,7 @@ impl Walk {
                 }
             };
             let is_root = std::mem::replace(&mut self.stage, Stage::Within) == Stage::AtRoot;
-            match self.parser.next(input, want) {
+            match self.parser.next_expecting(input, want, |name| term.expects(hint, name)) {
                 Tag::Start if is_root && !self.accepts_root(term) => {
                     self.stage = Stage::After;
                     let step = self.steps.first().map(|step| step.name.as_str());
@@ -222,9 +222,9 @@ impl Walk {
     fn record(&mut self, input: &mut dyn Read, read: Record<'_>) -> Result<(), Error> {
         let (start, fits) = (self.parser.tag_extent().start, self.parser.begin_record());
         let mut machine = Machine::new(&mut self.parser, input, &self.binder, self.keep_warnings);
-        machine.tallies = std::mem::take(&mut self.tallies);
+        machine.stacks = std::mem::take(&mut self.stacks);
         let has_value = fits && read(&mut machine);
-        self.tallies = std::mem::take(&mut machine.tallies);
+        self.stacks = std::mem::take(&mut machine.stacks);
         // The warnings of a record that fails are dropped, so this one waits.
         if has_value && machine.log.sink.errors.is_empty() {
             machine

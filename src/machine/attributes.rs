@@ -17,15 +17,9 @@ pub fn attribute<'de, C, M, Outer, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
     declared: &'static Attribute,
 ) -> Option<Outer> {
-    let is_absent = |machine: &Machine<'_, 'de>, index: usize| {
-        declared.drops_empty(T::IS_MARKER)
-            && declared.reading.is_empty(Holder::Attribute(index).text(machine), T::KEEPS_SPACE)
-    };
-    match take(machine, declared) {
-        Some(index) if !is_absent(machine, index) => {
-            value(machine, index, declared.reading).map(peel.wrap)
-        }
-        _ => peel.when_absent(declared.presence),
+    match value(machine, declared) {
+        Some(value) => Some((peel.wrap)(value)),
+        None => peel.when_absent(declared.presence),
     }
 }
 
@@ -33,27 +27,24 @@ pub fn attribute<'de, C, M, Outer, T: Scalar<'de, C, M>>(
 #[inline(never)]
 fn value<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
-    index: usize,
-    reading: Reading,
+    declared: &'static Attribute,
 ) -> Option<T> {
-    convert(machine, Holder::Attribute(index), reading)
+    let expected = &machine.parser.event().expected;
+    let index = match declared.hint.map(|number| expected.index_of(number.into())) {
+        Some(Some(index)) => index,
+        Some(None) if expected.is_known && declared.presence != Presence::Required => return None,
+        _ => search(machine, declared)?,
+    };
+    let (holder, reading) = (Holder::Attribute(index), declared.reading);
+    if declared.drops_empty(T::IS_MARKER) && reading.is_empty(holder.text(machine), T::KEEPS_SPACE)
+    {
+        return None;
+    }
+    convert(machine, holder, reading)
 }
 
 /// The index of the attribute for `declared`, if it is there.
-#[inline(always)]
-fn take(machine: &mut Machine<'_, '_>, declared: &'static Attribute) -> Option<usize> {
-    // Documents tend to give attributes in the order of their declaration.
-    let (index, parser) = (machine.claims.in_order, &*machine.parser);
-    if let (Some(found), [name], None) =
-        (parser.event().attributes.get(index), declared.names, declared.obsolete)
-        && name.matches(&parser.found(&found.name))
-    {
-        machine.claims.in_order += 1;
-        return Some(index);
-    }
-    search(machine, declared)
-}
-
+#[inline(never)]
 fn search(machine: &mut Machine<'_, '_>, declared: &'static Attribute) -> Option<usize> {
     let index = machine
         .claims

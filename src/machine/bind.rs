@@ -9,11 +9,12 @@ use super::frame::Frame;
 use super::group::Partial;
 use super::load::bind_tree;
 use super::mark::Mark;
+use super::opening::Opening;
 use super::state::Machine;
 use super::text::{read_value, spanned};
 use crate::diagnostic::Invalid;
 use crate::marker::{Direct, Plain};
-use crate::model::{Marker, Name, Namespaces, Reading, Selector, Shape, Term};
+use crate::model::{Hint, Marker, Name, Namespaces, Reading, Selector, Shape, Term};
 use crate::recover::Mistake;
 use crate::tree::Element;
 use crate::value::{Spanned, Value};
@@ -95,6 +96,9 @@ pub trait Bind<'de>: Sized {
     #[doc(hidden)]
     const MARKER: Marker = Marker::No;
 
+    #[doc(hidden)]
+    const HINT: Hint = Hint::NONE;
+
     /// Reads the element whose start tag is the event.
     #[doc(hidden)]
     fn read(machine: &mut Machine<'_, 'de>, _: Reading) -> Option<Self> {
@@ -126,9 +130,10 @@ pub(crate) fn read_root<'de, T: Bind<'de>>(machine: &mut Machine<'_, 'de>) -> Op
 
 /// Reads a group that has an element of its own: as the root, or through `as`.
 pub fn read_group<'de, T: Bind<'de>>(machine: &mut Machine<'_, 'de>) -> Option<T> {
-    let mut frame = Frame::open_record(machine, T::SHAPE)?;
+    let start = Opening::of_record(machine, T::SHAPE)?;
     let mut group = T::begin(machine)?;
-    frame.end_attributes(machine);
+    let mut frame = Frame::new(machine, start);
+    frame.open(machine);
     while let Some(index) = frame.next_child(machine) {
         group.take(machine, index);
     }
@@ -149,12 +154,13 @@ pub fn from_tree<'de, T: Bind<'de>>(element: &Element) -> Result<T, Invalid> {
 impl<'de, T: Value> Bind<'de> for T {
     const TEXT: Option<bool> = Some(T::KEEPS_SPACE);
     const MARKER: Marker = Marker::when(T::IS_MARKER);
+    const HINT: Hint = Hint::VALUE;
 
     fn from_element(element: Element) -> Result<Self, Invalid> {
         from_tree(&element)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
         read_value::<Plain, Direct, T>(machine, reading)
     }
@@ -163,12 +169,13 @@ impl<'de, T: Value> Bind<'de> for T {
 #[diagnostic::do_not_recommend]
 impl<'a, 'de: 'a> Bind<'de> for Cow<'a, str> {
     const TEXT: Option<bool> = Some(true);
+    const HINT: Hint = Hint::VALUE;
 
     fn from_element(element: Element) -> Result<Self, Invalid> {
         from_tree(&element)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
         read_value::<Plain, Direct, Self>(machine, reading)
     }
@@ -188,7 +195,8 @@ macro_rules! shared {
         impl<'de, T: Bind<'de>> Bind<'de> for $pointer<T> {
             const TERM: Term = T::TERM;
             const TEXT: Option<bool> = T::TEXT;
-const MARKER: Marker = T::MARKER;
+            const MARKER: Marker = T::MARKER;
+            const HINT: Hint = T::HINT;
 
             fn from_element(element: Element) -> Result<Self, Invalid> {
                 T::from_element(element).map(Self::new)
@@ -216,6 +224,7 @@ impl<'de, T: Bind<'de>> Bind<'de> for Spanned<T> {
     const TERM: Term = T::TERM;
     const TEXT: Option<bool> = T::TEXT;
     const MARKER: Marker = T::MARKER;
+    const HINT: Hint = T::HINT;
 
     fn from_element(element: Element) -> Result<Self, Invalid> {
         from_tree(&element)

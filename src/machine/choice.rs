@@ -1,6 +1,7 @@
 //! Picks the variant of a choice.
 
 use super::frame::Frame;
+use super::opening::Opening;
 use super::state::Machine;
 use super::value_text::Holder;
 use crate::chars;
@@ -9,6 +10,9 @@ use crate::recover::Mistake;
 
 /// The variant that takes the child which has been matched.
 pub fn variant(machine: &mut Machine<'_, '_>, terms: &'static [Term]) -> Option<usize> {
+    if let Some(variant) = machine.variant.take() {
+        return Some(variant.into());
+    }
     let subject =
         if machine.is_on_text { Subject::Text { is_blank: false } } else { machine.subject() };
     Term::variant(terms, &subject).or_else(|| machine.abandon(Some(Mistake::NoVariant(terms))))
@@ -16,6 +20,7 @@ pub fn variant(machine: &mut Machine<'_, '_>, terms: &'static [Term]) -> Option<
 
 /// The variant that the value of an attribute selects.
 pub fn select(machine: &mut Machine<'_, '_>, selector: &'static Selector) -> Option<usize> {
+    machine.variant = None;
     let index = Name::position(selector.attribute, machine.parser.attribute_names());
     let value = index.map_or("", |index| chars::trim(Holder::Attribute(index).text(machine)));
     let (uri, local) =
@@ -38,8 +43,6 @@ pub fn select(machine: &mut Machine<'_, '_>, selector: &'static Selector) -> Opt
 
 /// Reads the element of a variant that holds nothing.
 pub fn unit(machine: &mut Machine<'_, '_>, shape: &'static Shape) -> Option<()> {
-    let mut frame = Frame::open_record(machine, shape)?;
-    frame.end_attributes(machine);
-    frame.next_child(machine);
-    frame.close(machine).then_some(())
+    let start = Opening::of_record(machine, shape)?;
+    Frame::read_empty(machine, start).then_some(())
 }

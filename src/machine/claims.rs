@@ -9,27 +9,23 @@ use crate::parse::Event;
 pub(super) struct Claims {
     /// The shape whose attributes are being read, until its children begin.
     pub(super) shape: Option<&'static Shape>,
-    /// While they are: how many have been taken in the order of the start tag, from its first on.
-    pub(super) in_order: usize,
     /// Required attributes that were looked for in vain.
     pub(super) absent: Vec<&'static Attribute>,
-    /// The number of an event, and which of its attributes have been taken out of order.
-    others: (usize, Vec<bool>),
+    /// The number of an event, and which of its attributes have been taken beside those expected.
+    others: (usize, SmallVec<[bool; 16]>),
 }
 
 impl Claims {
     pub(super) fn claim(&mut self, event: &Event, index: usize) {
         let (number, taken) = &mut self.others;
         if std::mem::replace(number, event.number) != event.number {
-            taken.clear();
-            taken.resize(event.attributes.len(), false);
+            *taken = SmallVec::from_elem(false, event.attributes.len());
         }
         taken[index] = true;
     }
 
     pub(super) fn is_claimed(&self, event: &Event, index: usize) -> bool {
-        (self.shape.is_some() && index < self.in_order)
-            || (self.others.0 == event.number && self.others.1[index])
+        event.expected.has(index) || (self.others.0 == event.number && self.others.1[index])
     }
 
     /// The indices of those that have not been taken.

@@ -1,99 +1,225 @@
-//! The way through one element: its start tag, each child in turn, and its end.
+//! The way through the children of one element.
+//!
+//! A frame begins on the fast way: it asks the parser whether a declared name comes next, and keeps
+//! a bit for each child. Where that does not do, it changes to the tallies of [`Progress`] for good.
 
-use super::absence::refuses_nil;
 use super::group::has_attribute_of;
+use super::opening::Opening;
 use super::state::Machine;
 use crate::chars;
-use crate::model::{Child, Offer, Progress, Shape, Subject, Tally, Term};
-use crate::parse::{At, PullParser, Tag, Want};
+use crate::model::{Child, Entry, Hint, Offer, Progress, Shape, Subject, Tally, Term};
+use crate::parse::{Ahead, At, Tag, Want};
 use crate::recover::{Leftovers, Pending, Recovery};
 
-/// One element that is being bound.
+/// One element whose children are being bound.
 pub struct Frame {
     shape: &'static Shape,
     /// The number of elements around it.
     pub(super) level: usize,
-    /// Where its tallies begin among the machine's.
-    tallies: usize,
     /// How many mistakes there were before it.
     mistakes: usize,
     /// How many children have found a parameter.
     placed: usize,
+    /// Whether it goes by tallies. If not, `seen` has a bit for each child that has come.
+    has_tallies: bool,
+    seen: u64,
+    /// The child that is likeliest to come next.
+    likeliest: u8,
+    /// Where its part of the machine's tallies, or else of its firsts, begins.
+    base: usize,
     /// Whether the text of the event has been dealt with, and its tag is still to come.
     holds_tag: bool,
     pending: Option<Box<Pending>>,
 }
 
 impl Frame {
-    #[inline]
-    pub(super) fn new(machine: &Machine<'_, '_>, shape: &'static Shape, level: usize) -> Self {
-        let (tallies, mistakes) = (machine.tallies.len(), machine.log.mistakes);
-        Self { shape, level, tallies, mistakes, placed: 0, holds_tag: false, pending: None }
-    }
-
-    /// Begins a record, which cannot be nil unless it takes `xsi:nil` itself. If it is, it has been read.
-    #[inline]
-    pub fn open_record(machine: &mut Machine<'_, '_>, shape: &'static Shape) -> Option<Self> {
-        let is_refused =
-            machine.parser.event().has_prefixes && !shape.takes_nil() && refuses_nil(machine);
-        (!is_refused).then(|| Self::open(machine, shape))
-    }
-
-    /// Begins the element whose start tag is the event.
-    #[inline]
-    pub fn open(machine: &mut Machine<'_, '_>, shape: &'static Shape) -> Self {
-        let frame = Self::new(machine, shape, machine.parser.depth() - 1);
-        (machine.claims.shape, machine.claims.in_order) = (Some(shape), 0);
-        let ends_at_once = shape.may_end_at_once() && machine.parser.is_self_closed();
-        if !shape.children.is_empty() && !ends_at_once {
-            begin_children(machine, shape);
+    /// For the element at `level`.
+    #[inline(always)]
+    pub(super) fn at(machine: &Machine<'_, '_>, start: Opening, level: usize) -> Self {
+        let (Opening { shape, mistakes }, base) = (start, machine.stacks.firsts.len());
+        Self {
+            shape,
+            level,
+            mistakes,
+            placed: 0,
+            has_tallies: false,
+            seen: 0,
+            likeliest: 0,
+            base,
+            holds_tag: false,
+            pending: None,
         }
-        frame
     }
 
-    /// Ends the attributes, once every parameter has looked for its own.
+    /// For the element of the start tag.
     #[inline]
-    pub fn end_attributes(&mut self, machine: &mut Machine<'_, '_>) {
-        if machine.claims.in_order != machine.parser.event().attributes.len()
-            || !machine.claims.absent.is_empty()
+    #[must_use]
+    pub fn new(machine: &Machine<'_, '_>, start: Opening) -> Self {
+        Self::at(machine, start, machine.parser.depth() - 1)
+    }
+
+    /// Begins the children, once every parameter has looked for its attribute.
+    #[inline]
+    pub fn open(&mut self, machine: &mut Machine<'_, '_>) {
+        if !(Opening { shape: self.shape, mistakes: self.mistakes }).end(machine)
+            || !self.shape.masks.suffice
         {
-            self.report_leftovers(machine);
+            self.open_in_full(machine);
         }
-        (machine.claims.shape, machine.claims.in_order) = (None, usize::MAX);
     }
 
     #[inline(never)]
-    fn report_leftovers(&mut self, machine: &mut Machine<'_, '_>) {
-        let (shape, policy) = (self.shape, self.shape.layout.unknown_attributes);
-        let (free, absent) = (
-            machine.claims.free(machine.parser.event()),
-            std::mem::take(&mut machine.claims.absent),
-        );
-        Leftovers { shape, policy, free, absent }.report(
-            machine.parser,
-            &mut machine.log,
-            &mut self.pending,
-        );
+    fn open_in_full(&mut self, machine: &mut Machine<'_, '_>) {
+        let (shape, policy, event) =
+            (self.shape, self.shape.layout.unknown_attributes, machine.parser.event());
+        if !event.expected.is_all || !machine.claims.absent.is_empty() {
+            let (free, absent) =
+                (machine.claims.free(event), std::mem::take(&mut machine.claims.absent));
+            Leftovers { shape, policy, free, absent }.report(
+                machine.parser,
+                &mut machine.log,
+                &mut self.pending,
+            );
+        }
+        if !shape.masks.suffice || self.pending.is_some() {
+            self.begin_tallies(machine);
+        }
+    }
+
+    /// Reads the rest of an element that declares no children, and tells whether it was free of mistakes.
+    #[inline]
+    pub fn read_empty(machine: &mut Machine<'_, '_>, start: Opening) -> bool {
+        let is_plain = start.end(machine) && !machine.parser.is_stopped();
+        (is_plain && machine.parser.take_self_closing()) || Self::read_empty_in_full(machine, start)
+    }
+
+    #[inline(never)]
+    fn read_empty_in_full(machine: &mut Machine<'_, '_>, start: Opening) -> bool {
+        let mut frame = Self::new(machine, start);
+        frame.open(machine);
+        frame.next_child(machine);
+        frame.close(machine)
     }
 
     /// Moves to the next child that a parameter takes, and returns the index of that parameter.
     /// Returns `None` at the end of the element.
-    #[inline(always)]
+    ///
+    /// This and the three functions after it are the fast way. They end by calling one another, and are
+    /// small enough for their values to stay in registers. Where they give up, nothing has moved.
+    #[inline(never)]
     pub fn next_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
-        if self.shape.may_end_at_once() && !self.holds_tag && machine.parser.take_self_closing() {
-            return None;
+        let (shape, parser) = (self.shape, &mut *machine.parser);
+        if self.has_tallies {
+            return self.search_child(machine);
         }
-        self.find_child(machine)
+        match parser.peek() {
+            Some(Ahead::Start(found)) => {
+                for index in [self.likeliest, self.likeliest + 1] {
+                    if let Some(Child { name, hint, .. }) = shape.children.get(usize::from(index))
+                        && name.matches(&found)
+                    {
+                        parser.recognise(found.complete(name.keyed.pattern.len()));
+                        return self.take(machine, Entry { child: index, inner: 0 }, hint);
+                    }
+                }
+                self.look_up_child(machine)
+            }
+            Some(Ahead::End(open)) if shape.masks.may_end(self.seen) => match parser.take_end(open)
+            {
+                Some(()) => None,
+                None => self.search_child(machine),
+            },
+            None if shape.masks.may_end(self.seen) => match parser.take_self_closing() {
+                true => None,
+                false => self.search_child(machine),
+            },
+            _ => self.search_child(machine),
+        }
     }
 
-    fn find_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
+    #[inline(never)]
+    fn look_up_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
+        if let Some(Ahead::Start(found)) = machine.parser.peek()
+            && let Some((entry, name, hint)) = self.shape.find(&found)
+        {
+            machine.parser.recognise(found.complete(name.keyed.pattern.len()));
+            return self.take(machine, entry, hint);
+        }
+        self.search_child(machine)
+    }
+
+    #[inline(always)]
+    fn take(
+        &mut self,
+        machine: &mut Machine<'_, '_>,
+        entry: Entry,
+        hint: &'static Hint,
+    ) -> Option<usize> {
+        if hint.is_value {
+            self.take_value(machine, entry)
+        } else {
+            self.take_start(machine, entry, hint)
+        }
+    }
+
+    #[inline(never)]
+    fn take_value(&mut self, machine: &mut Machine<'_, '_>, entry: Entry) -> Option<usize> {
+        match self.bit_for(machine, entry) {
+            Some(bit) if machine.parser.take_text_element().is_some() => {
+                Some(self.admit(machine, entry, bit))
+            }
+            _ => self.take_start(machine, entry, &Hint::NONE),
+        }
+    }
+
+    #[inline(never)]
+    fn take_start(
+        &mut self,
+        machine: &mut Machine<'_, '_>,
+        entry: Entry,
+        hint: &'static Hint,
+    ) -> Option<usize> {
+        match self.bit_for(machine, entry) {
+            Some(bit) if machine.parser.take_start(hint.attributes).is_some() => {
+                Some(self.admit(machine, entry, bit))
+            }
+            _ => self.search_child(machine),
+        }
+    }
+
+    /// The bit of the child, if that may come next and there is room to note it.
+    #[inline(always)]
+    fn bit_for(&self, machine: &Machine<'_, '_>, entry: Entry) -> Option<u64> {
+        let firsts = &machine.stacks.firsts;
+        self.shape.masks.admit(self.seen, entry.child).filter(|_| firsts.len() < firsts.capacity())
+    }
+
+    #[inline(always)]
+    fn admit(&mut self, machine: &mut Machine<'_, '_>, entry: Entry, bit: u64) -> usize {
+        let firsts = &mut machine.stacks.firsts;
+        if self.seen & bit == 0 && firsts.len() < firsts.capacity() {
+            firsts.push((entry.child, machine.parser.event().name.at));
+        }
+        (self.seen, self.placed) = (self.seen | bit, self.placed + 1);
+        (self.likeliest, machine.variant) =
+            (self.shape.masks.successor(entry.child, bit), Some(entry.inner));
+        entry.child.into()
+    }
+
+    /// The complete way.
+    #[inline(never)]
+    fn search_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
+        machine.variant = None;
         loop {
             if self.shape.is_mixed {
                 if let Some(index) = self.next_text(machine) {
                     return Some(index);
                 }
             } else {
-                machine.next(Want::Elements);
+                let shape = self.shape;
+                machine.parser.next_expecting(machine.input, Want::Elements, |found| {
+                    shape.find(found).map(|(_, name, hint)| (name.local.len(), hint.attributes))
+                });
                 if !machine.parser.event().text.is_empty() {
                     self.recovery(machine).stray_text();
                 }
@@ -101,9 +227,7 @@ impl Frame {
             let tag = machine.parser.event().tag;
             match tag {
                 Tag::Start => {
-                    let placed = if self.pending.is_none() { self.place(machine) } else { None };
-                    if let Some(index) = placed.or_else(|| self.recover(machine)) {
-                        self.placed += 1;
+                    if let Some(index) = self.place(machine) {
                         return Some(index);
                     }
                 }
@@ -114,15 +238,44 @@ impl Frame {
         None
     }
 
-    #[inline(always)]
-    fn place(&self, machine: &mut Machine<'_, '_>) -> Option<usize> {
-        let tallies = &mut machine.tallies[self.tallies..];
-        let by_name = if self.shape.is_flat {
-            place_by_name(machine.parser, self.shape, tallies)
-        } else {
-            None
-        };
-        by_name.or_else(|| self.offer(machine, None))
+    /// Finds the parameter for the element of the start tag, or else skips it.
+    fn place(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
+        let shape = self.shape;
+        if !self.has_tallies {
+            let entry = shape.find(&machine.parser.name()).map(|(entry, ..)| entry);
+            if let Some((entry, bit)) =
+                entry.and_then(|entry| Some((entry, shape.masks.admit(self.seen, entry.child)?)))
+            {
+                machine.stacks.firsts.reserve(16);
+                return Some(self.admit(machine, entry, bit));
+            } else if entry.is_none()
+                && shape.is_closed
+                && !machine.log.is_heard(shape.layout.unknown_elements)
+            {
+                machine.log.note_skipped(machine.parser, shape, self.level, self.placed);
+                machine.skip();
+                return None;
+            }
+            self.begin_tallies(machine);
+        }
+        let offered = if self.pending.is_none() { self.offer(machine, None) } else { None };
+        offered.or_else(|| self.recover(machine)).inspect(|_| self.placed += 1)
+    }
+
+    /// Changes from masks to tallies.
+    fn begin_tallies(&mut self, machine: &mut Machine<'_, '_>) {
+        let (shape, stacks) = (self.shape, &mut machine.stacks);
+        let firsts = stacks.firsts.drain(self.base..);
+        (self.has_tallies, self.base) = (true, stacks.tallies.len());
+        stacks.tallies.resize(self.base + shape.width, Tally::<At>::default());
+        let tallies = &mut stacks.tallies[self.base..];
+        for (index, at) in firsts {
+            tallies[0].position = index.into();
+            tallies[1 + usize::from(index)].add(at);
+        }
+        if shape.has_groups {
+            Progress { shape, tallies }.begin(&|group| has_attribute_of(machine.parser, group));
+        }
     }
 
     /// Offers `text`, or else the element of the start tag.
@@ -139,7 +292,7 @@ impl Frame {
                 (self.shape.classify(Subject::of(machine.parser.name().resolved())), event.name.at)
             }
         };
-        let tallies = machine.tallies.get_mut(self.tallies..self.tallies + self.shape.width)?;
+        let tallies = machine.stacks.tallies.get_mut(self.base..self.base + self.shape.width)?;
         match (Progress { shape: self.shape, tallies }).offer(&subject, at, &mut machine.route) {
             Offer::Taken(index) => Some(index),
             _ => None,
@@ -161,29 +314,28 @@ impl Frame {
         &'a mut self,
         machine: &'a mut Machine<'_, 'de>,
     ) -> Recovery<'a, 'de> {
+        if !self.has_tallies {
+            self.begin_tallies(machine);
+        }
         Recovery {
             parser: machine.parser,
             log: &mut machine.log,
             shape: self.shape,
             level: self.level,
             turn: self.placed,
-            tallies: &mut machine.tallies[self.tallies..],
+            tallies: &mut machine.stacks.tallies[self.base..],
             pending: &mut self.pending,
         }
     }
 
     #[inline(always)]
     fn lacks_children(&self, machine: &mut Machine<'_, '_>) -> bool {
-        let (shape, tallies) = (self.shape, &mut machine.tallies[self.tallies..]);
-        if shape.has_groups {
-            return !(Progress { shape, tallies }).end().is_empty();
+        if !self.has_tallies {
+            return !self.shape.masks.may_end(self.seen);
         }
-        shape.needs_children
-            && shape
-                .children
-                .iter()
-                .zip(&tallies[1..])
-                .any(|(child, tally)| tally.count < child.min)
+        !Progress { shape: self.shape, tallies: &mut machine.stacks.tallies[self.base..] }
+            .end()
+            .is_empty()
     }
 
     /// In mixed content: moves on, and returns the parameter that takes the text before the tag.
@@ -215,62 +367,26 @@ impl Frame {
         }
         let element = self.shape.classify(Subject::of(machine.parser.name().resolved()));
         let progress =
-            Progress { shape: self.shape, tallies: &mut machine.tallies[self.tallies..] };
+            Progress { shape: self.shape, tallies: &mut machine.stacks.tallies[self.base..] };
         !progress.would_take(&[Subject::Text { is_blank: true }, element])
     }
 
     /// Finishes the element, and tells whether it was free of mistakes.
     #[inline]
-    pub fn close(self, machine: &mut Machine<'_, '_>) -> bool {
-        let Self { tallies, mistakes, .. } = self;
+    pub fn close(&mut self, machine: &mut Machine<'_, '_>) -> bool {
+        if self.has_tallies {
+            self.close_in_full(machine);
+        } else {
+            machine.stacks.firsts.truncate(self.base);
+        }
+        machine.log.mistakes == self.mistakes && !machine.parser.is_stopped()
+    }
+
+    #[inline(never)]
+    fn close_in_full(&mut self, machine: &mut Machine<'_, '_>) {
         if self.pending.is_some() {
-            self.settle(machine);
+            self.recovery(machine).settle();
         }
-        machine.tallies.truncate(tallies);
-        machine.log.mistakes == mistakes && !machine.parser.is_stopped()
+        machine.stacks.tallies.truncate(self.base);
     }
-
-    #[cold]
-    fn settle(mut self, machine: &mut Machine<'_, '_>) {
-        // An empty-element tag may have been opened without tallies.
-        machine.tallies.resize(self.tallies + self.shape.width, Tally::default());
-        self.recovery(machine).settle();
-    }
-}
-
-fn begin_children(machine: &mut Machine<'_, '_>, shape: &'static Shape) {
-    let first = machine.tallies.len();
-    if machine.tallies.capacity() == 0 {
-        machine.tallies = Vec::with_capacity(16);
-    }
-    machine.tallies.extend((0..shape.width).map(|_| Tally::default()));
-    if shape.has_groups {
-        let mut progress = Progress { shape, tallies: &mut machine.tallies[first..] };
-        progress.begin(&|group| has_attribute_of(machine.parser, group));
-    }
-}
-
-/// A short cut of `Progress::offer`, for the common shape whose children have one name each. It
-/// tries only the first child whose key fits, which keeps calls out of its loop.
-#[inline(always)]
-fn place_by_name(
-    parser: &PullParser<'_>,
-    shape: &Shape,
-    tallies: &mut [Tally<At>],
-) -> Option<usize> {
-    let (found, children, any_order) =
-        (&parser.event().name, shape.children, shape.layout.any_order);
-    let (own, tallies) = tallies.split_first_mut()?;
-    let mut index = if any_order { 0 } else { own.position };
-    while children.get(index)?.name.key != found.key {
-        if !any_order && tallies.get(index)?.count < children[index].min {
-            return None;
-        }
-        index += 1;
-    }
-    let (child, tally) = (&children[index], tallies.get_mut(index)?);
-    (tally.count < child.max && child.name.matches(&parser.name())).then_some(())?;
-    tally.add(found.at);
-    own.position = index;
-    Some(index)
 }

@@ -77,6 +77,7 @@ impl<'de, T> Partial<'_, 'de, T> {
         self.0.filling.take(machine, index);
     }
 
+    #[inline(never)]
     pub(super) fn finish(mut self, machine: &mut Machine<'_, 'de>) -> Option<(T, Start)> {
         Some((self.0.filling.finish(machine)?, self.0.start))
     }

@@ -7,7 +7,7 @@ use super::scalar::Scalar;
 use super::state::Machine;
 use super::text::{read_value, spanned};
 use crate::marker::{Direct, Inside, Plain, With};
-use crate::model::{Marker, Reading, Term};
+use crate::model::{Hint, Marker, Reading, Term};
 use crate::value::Spanned;
 
 /// A type that is read from a child, with the converter `C`. Its members are those of [`Bind`].
@@ -21,6 +21,7 @@ pub trait Item<'de, C, M>: Sized {
     const TERM: Term = Term::Unnamed;
     const TEXT: Option<bool>;
     const MARKER: Marker = Marker::No;
+    const HINT: Hint = Hint::NONE;
 
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self>;
 
@@ -38,8 +39,9 @@ impl<'de, T: Bind<'de>> Item<'de, Plain, Direct> for T {
     const TERM: Term = <T as Bind<'de>>::TERM;
     const TEXT: Option<bool> = <T as Bind<'de>>::TEXT;
     const MARKER: Marker = <T as Bind<'de>>::MARKER;
+    const HINT: Hint = <T as Bind<'de>>::HINT;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
         <T as Bind<'de>>::read(machine, reading)
     }
@@ -58,6 +60,7 @@ impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Box<T> {
     const TERM: Term = T::TERM;
     const TEXT: Option<bool> = T::TEXT;
     const MARKER: Marker = T::MARKER;
+    const HINT: Hint = T::HINT;
 
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
         T::read(machine, reading).map(Box::new)
@@ -77,6 +80,7 @@ impl<'de, T: Bind<'de>> Item<'de, Plain, Inside<Direct>> for Spanned<Box<T>> {
     const TERM: Term = <T as Bind<'de>>::TERM;
     const TEXT: Option<bool> = <T as Bind<'de>>::TEXT;
     const MARKER: Marker = <T as Bind<'de>>::MARKER;
+    const HINT: Hint = <T as Bind<'de>>::HINT;
 
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
         spanned(
@@ -103,6 +107,7 @@ impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Option<T> {
     const TERM: Term = T::TERM;
     const TEXT: Option<bool> = T::TEXT;
     const MARKER: Marker = T::MARKER;
+    const HINT: Hint = T::HINT;
 
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
         if passes_nil(machine) { Some(None) } else { T::read(machine, reading).map(Some) }
@@ -120,6 +125,7 @@ impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Option<T> {
 #[diagnostic::do_not_recommend]
 impl<'de, C, M, T: Scalar<'de, With<C>, M>> Item<'de, With<C>, M> for T {
     const TEXT: Option<bool> = Some(T::KEEPS_SPACE);
+    const HINT: Hint = Hint::VALUE;
 
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
         read_value::<With<C>, M, T>(machine, reading)

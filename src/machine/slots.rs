@@ -12,12 +12,14 @@ use super::group::{Partial, Start, has_attribute_of};
 use super::item::Item;
 use super::peel::Peel;
 use super::state::Machine;
-use crate::model::{Child, Marker, Presence, Reading, Shape, Term};
+use crate::model::{Child, Hint, Marker, Presence, Reading, Shape, Term};
 use crate::parse::At;
 use crate::recover::Mistake;
 use crate::value::{Collection, Repeated};
 
 type Read<'de, T> = fn(&mut Machine<'_, 'de>, Reading) -> Option<T>;
+
+type Fill<'de, T> = fn(&mut Option<T>, &mut Machine<'_, 'de>, &'static Child);
 
 type Add<Builder, Item> = fn(&mut Builder, Item) -> Result<(), Repeated>;
 
@@ -26,7 +28,9 @@ pub struct Reader<'x, 'de, T> {
     pub term: Term,
     pub keeps_space: bool,
     pub marker: Marker,
+    pub hint: Hint,
     pub read: Read<'de, T>,
+    fill: Fill<'de, T>,
     /// Only a constant refers to this, so it is compiled for groups alone.
     begin: Option<Begin<'x, 'de, T>>,
 }
@@ -40,8 +44,22 @@ pub const fn item<'x, 'de: 'x, C, M, T: Item<'de, C, M> + 'x>(
         term: T::TERM,
         keeps_space: matches!(T::TEXT, Some(true)),
         marker: T::MARKER,
+        hint: T::HINT,
         read: T::read,
+        fill: fill::<C, M, T>,
         begin: if matches!(T::TERM, Term::Group(_)) { Some(T::begin) } else { None },
+    }
+}
+
+/// One copy serves all single children of a type.
+#[inline(never)]
+fn fill<'de, C, M, T: Item<'de, C, M>>(
+    slot: &mut Option<T>,
+    machine: &mut Machine<'_, 'de>,
+    child: &'static Child,
+) {
+    if !passes_over(machine, child) {
+        *slot = T::read(machine, child.reading);
     }
 }
 
@@ -77,6 +95,7 @@ type Begin<'x, 'de, T> = fn(&mut Machine<'_, 'de>) -> Open<'x, 'de, T>;
 pub struct Single<'x, 'de, T> {
     child: &'static Child,
     read: Read<'de, T>,
+    fill: Fill<'de, T>,
     /// Set unless the child has an element of its own.
     begin: Option<Begin<'x, 'de, T>>,
 }
@@ -90,7 +109,12 @@ pub struct Slot<'x, 'de, T, Held> {
 impl<'x, 'de, T> Single<'x, 'de, T> {
     #[must_use]
     pub const fn new(reader: &Reader<'x, 'de, T>, child: &'static Child) -> Self {
-        Self { child, read: reader.read, begin: if child.is_group() { reader.begin } else { None } }
+        Self {
+            child,
+            read: reader.read,
+            fill: reader.fill,
+            begin: if child.is_group() { reader.begin } else { None },
+        }
     }
 
     #[inline]
@@ -116,13 +140,13 @@ impl<'x, 'de, T> Single<'x, 'de, T> {
     pub fn take(&self, slot: &mut Slot<'x, 'de, T, Option<T>>, machine: &mut Machine<'_, 'de>) {
         if let Some(begin) = self.begin {
             step_into(&mut slot.group, begin, machine);
-        } else if !passes_over(machine, self.child) {
-            slot.held = (self.read)(machine, self.child.reading);
+        } else {
+            (self.fill)(&mut slot.held, machine, self.child);
         }
     }
 
     /// Gives `None` after a mistake, and also where a default is to be used.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish<Outer>(
         &self,
         slot: Slot<'x, 'de, T, Option<T>>,
@@ -252,7 +276,7 @@ impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
     }
 
     /// Gives `None` after a mistake, and also where a default is to be used.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish<Outer>(
         &self,
         mut slot: Slot<'x, 'de, T, Items<Builder>>,

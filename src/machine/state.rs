@@ -15,17 +15,27 @@ use crate::recover::{Log, Mistake};
 use crate::tree::Origin;
 use crate::value::Keys;
 
+/// What all open frames know of their children. A stream keeps its room from record to record.
+#[derive(Default)]
+pub(crate) struct Stacks {
+    /// For the frames that go by masks: the index and the place of each child that has come first.
+    pub(super) firsts: Vec<(u8, At)>,
+    /// For the others.
+    pub(super) tallies: Vec<Tally<At>>,
+}
+
 pub struct Machine<'m, 'de> {
     pub(crate) parser: &'m mut PullParser<'de>,
     pub(super) input: &'m mut dyn Read,
     pub(super) binder: &'m Binder,
     pub(crate) log: Log,
-    /// The tallies of all open frames.
-    pub(crate) tallies: Vec<Tally<At>>,
+    pub(crate) stacks: Stacks,
     /// The way through groups to the child that was matched last.
     pub(super) route: Route,
     /// Whether that child is the text of the event, not its tag.
     pub(super) is_on_text: bool,
+    /// If that child is a choice by name: its variant, where the index has told it.
+    pub(super) variant: Option<u8>,
     pub(super) claims: Claims,
     /// The text of the element that was read last, if it had to be joined across children.
     pub(super) joined: Option<(String, At)>,
@@ -48,9 +58,10 @@ impl<'m, 'de> Machine<'m, 'de> {
             input,
             binder,
             log: Log::new(binder.sink(keep_warnings)),
-            tallies: Vec::new(),
+            stacks: Stacks::default(),
             route: Route::new(),
             is_on_text: false,
+            variant: None,
             claims: Claims::default(),
             joined: None,
             keys: RefCell::default(),

@@ -4,6 +4,7 @@
 
 use super::absence::refuses_nil;
 use super::frame::Frame;
+use super::opening::Opening;
 use super::peel::Peel;
 use super::scalar::Scalar;
 use super::state::Machine;
@@ -31,16 +32,26 @@ pub fn text<'de, C, M, Outer, T: Scalar<'de, C, M>>(
 }
 
 /// Reads an element that holds only the text of a value.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn read_value<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
     reading: Reading,
 ) -> Option<T> {
+    // The fast way takes such an element whole.
+    let holder = if machine.parser.event().tag == Tag::End {
+        Holder::Text
+    } else {
+        value_element(machine, reading)?
+    };
+    convert(machine, holder, reading)
+}
+
+#[inline(never)]
+fn value_element(machine: &mut Machine<'_, '_>, reading: Reading) -> Option<Holder> {
     if !machine.parser.event().attributes.is_empty() {
         check_attributes(machine, reading)?;
     }
-    let holder = read_to_end(machine, None, reading)?;
-    convert(machine, holder, reading)
+    read_to_end(machine, None, reading)
 }
 
 #[inline(never)]
@@ -55,13 +66,13 @@ fn check_attributes(machine: &mut Machine<'_, '_>, reading: Reading) -> Option<(
     Some(())
 }
 
-#[inline]
+#[inline(never)]
 fn read_to_end(
     machine: &mut Machine<'_, '_>,
     frame: Option<&mut Frame>,
     reading: Reading,
 ) -> Option<Holder> {
-    match machine.next(Want::Text) {
+    match machine.parser.next_text(machine.input) {
         Tag::End => Some(Holder::Text),
         Tag::Start => join(machine, frame, reading.inner_text).then_some(Holder::Joined),
         Tag::Stop | Tag::Pause => None,
@@ -72,8 +83,12 @@ fn read_to_end(
 /// the option to pass them over.
 #[cold]
 fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, takes_inner_text: bool) -> bool {
-    let mut own = Frame::new(machine, &Shape::TEXT, machine.parser.text_level());
-    let (frame, mistakes) = (frame.unwrap_or(&mut own), machine.log.mistakes);
+    let Some(frame) = frame else {
+        let start = Opening { shape: &Shape::TEXT, mistakes: machine.log.mistakes };
+        let mut frame = Frame::at(machine, start, machine.parser.text_level());
+        return join(machine, Some(&mut frame), takes_inner_text) & frame.close(machine);
+    };
+    let mistakes = machine.log.mistakes;
     let (mut text, mut at) = (String::new(), machine.parser.event().text_at);
     loop {
         if text.is_empty() {

@@ -7,6 +7,8 @@
 
 mod check;
 mod finding;
+mod index;
+mod masks;
 mod name;
 mod options;
 mod progress;
@@ -17,9 +19,10 @@ mod term;
 
 pub use check::{check_attribute, check_beside_text, check_child, check_value, check_variant};
 pub use finding::{Clash, Earlier, Finding, refuse};
+pub(crate) use index::Entry;
 pub(crate) use name::NIL;
 pub use name::{Name, Namespaces};
-pub use options::{Layout, Marker, Policy, Presence, Reading};
+pub use options::{Hint, Layout, Marker, Policy, Presence, Reading};
 pub(crate) use progress::{Fit, Gap, Offer, Progress, Route, Tally, Target, openers};
 pub use qualified_value::{parse_variant, read_variant, write_variant};
 pub use selector::Selector;

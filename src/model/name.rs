@@ -1,7 +1,7 @@
 //! Declared names, and the one rule of which names in a document they match.
 
 use crate::chars::XSI;
-use crate::name::{ExpandedName, NameKey, ResolvedName};
+use crate::name::{ExpandedName, LocalName, ResolvedName, Uris};
 
 /// The attribute that makes an element nil.
 pub(crate) const NIL: &[Name] = &[Name::new("xsi", "nil", Namespaces::OneOf(&[XSI]))];
@@ -18,7 +18,9 @@ pub enum Namespaces {
 
 #[derive(Debug, Clone, Copy)]
 pub struct Name {
-    pub(crate) key: NameKey,
+    pub(crate) keyed: LocalName,
+    /// Those of `namespaces`, where it lists any.
+    uris: Uris,
     pub(crate) local: &'static str,
     pub(crate) namespaces: Namespaces,
     /// The prefix in the declaration, for messages and for writing.
@@ -28,19 +30,20 @@ pub struct Name {
 impl Name {
     #[must_use]
     pub const fn new(prefix: &'static str, local: &'static str, namespaces: Namespaces) -> Self {
-        Self { key: NameKey::of(local.as_bytes()), local, namespaces, prefix }
+        let uris = Uris::new(match namespaces {
+            Namespaces::None => &[""],
+            Namespaces::Any | Namespaces::Inherited => &[],
+            Namespaces::OneOf(uris) => uris,
+        });
+        Self { keyed: LocalName::new(local), uris, local, namespaces, prefix }
     }
 
     #[inline(always)]
     pub(crate) fn matches(&self, found: &impl ExpandedName) -> bool {
-        self.key == found.key()
-            && (!self.key.is_full() || found.has_local(self.local))
-            && match self.namespaces {
-                Namespaces::None => found.is_in(""),
-                Namespaces::Any => true,
-                Namespaces::Inherited => found.is_like_parent(),
-                Namespaces::OneOf(uris) => uris.iter().any(|uri| found.is_in(uri)),
-            }
+        found.has_local(&self.keyed)
+            && (found.is_in(&self.uris)
+                || matches!(self.namespaces, Namespaces::Any)
+                || (matches!(self.namespaces, Namespaces::Inherited) && found.is_like_parent()))
     }
 
     pub(crate) fn is(&self, uri: &str, local: &str) -> bool {

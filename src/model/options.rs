@@ -1,6 +1,7 @@
 //! The options of declarations and parameters, and their defaults.
 
 use crate::chars;
+use crate::name::ExpectedAttribute;
 
 /// What becomes of an element or attribute that nothing declares.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -99,5 +100,40 @@ impl Marker {
     #[must_use]
     pub const fn when(is_marker: bool) -> Self {
         if is_marker { Self::Yes } else { Self::No }
+    }
+}
+
+/// What the element of a type is expected to hold.
+#[derive(Debug, Clone, Copy)]
+pub struct Hint {
+    pub(crate) attributes: &'static [ExpectedAttribute],
+    /// For a choice by name: the hint of each variant.
+    pub(crate) variants: &'static [Hint],
+    /// Whether it is a value, whose element holds text alone.
+    pub(crate) is_value: bool,
+}
+
+impl Hint {
+    pub const NONE: Self = Self { attributes: &[], variants: &[], is_value: false };
+    pub(crate) const VALUE: Self = Self { is_value: true, ..Self::NONE };
+
+    #[must_use]
+    pub const fn of(attributes: &'static [ExpectedAttribute]) -> Self {
+        let mut rest = attributes;
+        while let [first, more @ ..] = rest
+            && first.is_usable()
+        {
+            rest = more;
+        }
+        if rest.is_empty() && attributes.len() <= ExpectedAttribute::MOST {
+            Self { attributes, ..Self::NONE }
+        } else {
+            Self::NONE
+        }
+    }
+
+    #[must_use]
+    pub const fn of_variants(variants: &'static [Self]) -> Self {
+        Self { variants, ..Self::NONE }
     }
 }

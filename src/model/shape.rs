@@ -1,8 +1,10 @@
 //! What an element, a wrapper or a group holds.
 
 use super::finding::Finding;
+use super::index::{Entry, Index};
+use super::masks::Masks;
 use super::name::{NIL, Name};
-use super::options::{Layout, Marker, Presence, Reading};
+use super::options::{Hint, Layout, Marker, Presence, Reading};
 use super::term::{Subject, Term, overlap};
 use crate::name::{ExpandedName, ResolvedName};
 
@@ -12,6 +14,8 @@ pub struct Attribute {
     pub presence: Presence,
     pub reading: Reading,
     pub obsolete: Option<&'static str>,
+    /// Its number among the attributes of its type's [`Hint`], if it is one of them.
+    pub hint: Option<u8>,
 }
 
 impl Attribute {
@@ -38,6 +42,7 @@ pub struct Child {
     /// Whether it is a string, for which white space is not emptiness.
     pub(crate) keeps_space: bool,
     marker: Marker,
+    pub(crate) hint: Hint,
     wrapped: Option<&'static Shape>,
     /// A mistake in the declaration, which `check_child` returns.
     pub(super) finding: Option<Finding>,
@@ -57,6 +62,7 @@ impl Child {
             is_list: false,
             keeps_space: false,
             marker: Marker::No,
+            hint: Hint::NONE,
             wrapped: None,
             finding: None,
         }
@@ -126,8 +132,45 @@ impl Child {
     }
 
     #[must_use]
+    pub const fn hinted(self, hint: Hint) -> Self {
+        // An element that may count as absent has to be looked at before its text.
+        Self {
+            hint: Hint { is_value: hint.is_value && !self.reading.empty_is_none, ..hint },
+            ..self
+        }
+    }
+
+    /// The declared name of `found` and what to expect of it, if it is of the part `inner` itself.
+    #[inline(always)]
+    fn expects(
+        &'static self,
+        inner: usize,
+        found: &impl ExpandedName,
+    ) -> Option<(&'static Name, &'static Hint)> {
+        if self.name.matches(found) {
+            return Some((&self.name, &self.hint));
+        }
+        let (term, hint) = match &self.term {
+            Term::Choice(terms) => {
+                (terms.get(inner)?, self.hint.variants.get(inner).unwrap_or(&Hint::NONE))
+            }
+            Term::Group(group) => {
+                group.children.get(inner).map(|child| (&child.term, &child.hint))?
+            }
+            term => (term, &self.hint),
+        };
+        let Term::Named(names) = term else { return None };
+        for name in *names {
+            if name.matches(found) {
+                return Some((name, hint));
+            }
+        }
+        None
+    }
+
+    #[must_use]
     pub const fn obsolete(self, advice: &'static str) -> Self {
-        Self { obsolete: Some(advice), ..self }
+        Self { obsolete: Some(advice), hint: Hint { is_value: false, ..self.hint }, ..self }
             .unless(self.min == 0, Finding::RequiredObsoleteChild)
     }
 
@@ -195,8 +238,11 @@ pub struct Shape {
     /// Whether it or a group within it has an `attributes` parameter.
     pub(super) takes_rest: bool,
     pub(crate) needs_children: bool,
-    /// Whether each child has exactly one name.
-    pub(crate) is_flat: bool,
+    pub(crate) masks: Masks,
+    /// Empty unless each name is declared only once.
+    index: Index,
+    /// Whether the index knows every element that a child takes.
+    pub(crate) is_closed: bool,
     /// Whether a child that is written could read back as another parameter.
     pub(crate) is_ambiguous: bool,
 }
@@ -224,7 +270,9 @@ impl Shape {
             has_attributes: !attributes.is_empty() || layout.has_rest,
             takes_rest: layout.has_rest,
             needs_children: false,
-            is_flat: true,
+            masks: Masks::new(layout.any_order),
+            index: Index::EMPTY,
+            is_closed: true,
             is_ambiguous: false,
         };
         let mut rest = children;
@@ -234,7 +282,7 @@ impl Shape {
             shape.has_wildcard |= wildcard;
             shape.is_mixed |= text;
             shape.needs_children |= !child.may_be_empty();
-            shape.is_flat &= matches!(child.term, Term::Named([_]));
+            shape.masks.add(children.len() - rest.len(), child.min, child.max);
             if let Term::Group(group) = child.term {
                 shape.has_groups = true;
                 shape.takes_rest |= group.takes_rest;
@@ -244,13 +292,82 @@ impl Shape {
             rest = more;
         }
         shape.is_ambiguous |= shape.has_groups || shape.has_wildcard || shape.is_mixed;
+        if !shape.fill_index() {
+            (shape.index, shape.is_closed, shape.masks.suffice) = (Index::EMPTY, false, false);
+        }
+        shape.is_closed &= !shape.has_wildcard;
+        shape.masks.suffice &= !shape.has_groups && !shape.is_mixed;
         shape
     }
 
-    /// Whether an element without children needs no tallies to end.
-    #[inline]
-    pub(crate) const fn may_end_at_once(&self) -> bool {
-        !self.needs_children && !self.has_groups
+    /// Tells whether all names have found room, and none is declared twice.
+    const fn fill_index(&mut self) -> bool {
+        let mut child = 0;
+        while child < self.children.len() {
+            let mut inner = 0;
+            while let Some(term) = self.children[child].term.part(inner) {
+                self.is_closed &= !matches!(term, Term::Choice(_) | Term::Group(_));
+                let entry = Entry { child: child as u8, inner: inner as u8 };
+                if child >= Index::FREE as usize
+                    || inner > u8::MAX as usize
+                    || !self.add_to_index(term, entry)
+                {
+                    return false;
+                }
+                inner += 1;
+            }
+            child += 1;
+        }
+        true
+    }
+
+    const fn add_to_index(&mut self, term: &Term, entry: Entry) -> bool {
+        let Term::Named(mut names) = *term else {
+            let mut inner = 0;
+            while let (Term::Choice(_) | Term::Group(_), Some(part)) = (term, term.part(inner)) {
+                if !self.add_to_index(part, entry) {
+                    return false;
+                }
+                inner += 1;
+            }
+            return true;
+        };
+        while let [name, rest @ ..] = names {
+            let mut number = 0;
+            while let Some(Entry { child, inner }) = self.index.candidate(name.keyed.key, number) {
+                // Within a nested group, the same entry may stand for two parameters.
+                let is_own = child == entry.child && inner == entry.inner;
+                if let Some(other) = self.children[child as usize].term.part(inner as usize)
+                    && other.count_of(name) > is_own as usize
+                {
+                    return false;
+                }
+                number += 1;
+            }
+            if !self.index.insert(name.keyed.key, entry) {
+                return false;
+            }
+            names = rest;
+        }
+        true
+    }
+
+    /// Where the name `found` is declared, if the index knows, and what to expect of its element.
+    #[inline(always)]
+    pub(crate) fn find(
+        &'static self,
+        found: &impl ExpandedName,
+    ) -> Option<(Entry, &'static Name, &'static Hint)> {
+        let (key, mut number) = (found.key(), 0);
+        loop {
+            let entry = self.index.candidate(key, number)?;
+            if let Some((name, hint)) =
+                self.children.get(usize::from(entry.child))?.expects(entry.inner.into(), found)
+            {
+                return Some((entry, name, hint));
+            }
+            number += 1;
+        }
     }
 
     /// Each child with the number of its tally, when this shape's own tally is `node`.

@@ -2,9 +2,9 @@
 
 use super::finding::Clash;
 use super::name::{Name, Namespaces, shared_name};
-use super::options::Marker;
+use super::options::{Hint, Marker};
 use super::shape::Shape;
-use crate::name::ResolvedName;
+use crate::name::{ExpandedName, ExpectedAttribute, ResolvedName};
 
 #[derive(Debug, Clone, Copy)]
 pub enum Term {
@@ -88,6 +88,47 @@ impl Term {
             (Self::Group(shape), _) => shape.accepts(subject),
             _ => false,
         }
+    }
+
+    /// If `found` is one of its names: the length of its local name, and the attributes to expect of it.
+    /// `hint` goes with this term.
+    pub(crate) fn expects(
+        &self,
+        hint: &Hint,
+        found: &impl ExpandedName,
+    ) -> Option<(usize, &'static [ExpectedAttribute])> {
+        match self {
+            Self::Named(names) => names
+                .iter()
+                .find(|name| name.matches(found))
+                .map(|name| (name.local.len(), hint.attributes)),
+            Self::Choice(terms) => {
+                terms.iter().zip(hint.variants).find_map(|(term, hint)| term.expects(hint, found))
+            }
+            _ => None,
+        }
+    }
+
+    /// A variant of a choice, or the term of a child of a group. Any other term is its own one part.
+    pub(super) const fn part(&self, index: usize) -> Option<&Self> {
+        match self {
+            Self::Choice(terms) if index < terms.len() => Some(&terms[index]),
+            Self::Group(shape) if index < shape.children.len() => Some(&shape.children[index].term),
+            Self::Named(_) if index == 0 => Some(self),
+            _ => None,
+        }
+    }
+
+    /// How many terms within it could take an element that is called `name`.
+    pub(super) const fn count_of(&self, name: &Name) -> usize {
+        if let Self::Named(names) = self {
+            return shared_name(names, std::slice::from_ref(name)).is_some() as usize;
+        }
+        let (mut count, mut index) = (0, 0);
+        while let Some(part) = self.part(index) {
+            (count, index) = (count + part.count_of(name), index + 1);
+        }
+        count
     }
 
     /// Whether an element with no parent may be of a type with this term.

@@ -3,7 +3,7 @@
 use super::at::{At, ELSEWHERE};
 use super::fault::{Limit, Scan};
 use super::limits::Limits;
-use crate::name::NameKey;
+use crate::name::{ExpectedAttribute, NameKey};
 
 /// A string of an event: a slice of the window, or of the event's scratch if it had to be decoded.
 #[derive(Debug, Clone, Copy, Default)]
@@ -45,6 +45,12 @@ impl Piece {
     }
 
     #[inline]
+    pub(super) fn key(self, window: &str, scratch: &str) -> NameKey {
+        let text = if self.start < ELSEWHERE { window } else { scratch };
+        NameKey::within(text.as_bytes(), self.start & !ELSEWHERE, self.end & !ELSEWHERE)
+    }
+
+    #[inline(always)]
     pub(super) fn get<'a>(self, window: &'a str, scratch: &'a str) -> &'a str {
         if self.start < ELSEWHERE {
             &window[self.start..self.end]
@@ -56,8 +62,6 @@ impl Piece {
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Name {
-    /// Of the local name once namespaces are resolved; of the whole name before.
-    pub(crate) key: NameKey,
     /// The name with its prefix.
     pub(crate) written: Piece,
     pub(crate) at: At,
@@ -71,9 +75,7 @@ impl Name {
     /// A name that is not a slice of the window, before its namespace is resolved.
     pub(super) fn stored(written: &str, at: At, scratch: &mut String) -> Self {
         let prefix = written.find(':').and_then(|colon| u32::try_from(colon + 1).ok());
-        let key = NameKey::of(written.as_bytes());
         Self {
-            key,
             written: Piece::stored(scratch, written),
             at,
             prefix: prefix.unwrap_or(0),
@@ -117,6 +119,66 @@ pub(crate) enum Want {
     Nothing,
 }
 
+/// What has become of the attributes that the caller expected of a start tag.
+#[derive(Debug, Default, Clone, Copy)]
+pub(crate) struct Matches {
+    /// Whether the parser has looked for any.
+    pub(crate) is_known: bool,
+    /// How many of them begin the tag, in their order.
+    pub(crate) in_order: u8,
+    /// Whether the tag has no others.
+    pub(crate) is_all: bool,
+    /// A bit for each of the rest that is there.
+    present: u32,
+    /// A bit for each attribute of the tag that is one of those.
+    matched: u32,
+    /// For each of those: its index in the tag.
+    indices: [u8; ExpectedAttribute::MOST],
+}
+
+impl Matches {
+    /// For a tag that begins with `in_order` of them.
+    #[inline(always)]
+    pub(super) fn reset(&mut self, is_known: bool, in_order: usize, is_all: bool) {
+        (self.is_known, self.in_order, self.is_all) = (is_known, in_order as u8, is_all);
+        (self.present, self.matched) = (0, 0);
+    }
+
+    /// Notes that the one with this `number` has `index` in the tag, unless it is there already.
+    #[inline(always)]
+    pub(super) fn add(&mut self, number: usize, index: usize) -> Option<()> {
+        (self.index_of(number).is_none() && index < ExpectedAttribute::MOST).then_some(())?;
+        *self.indices.get_mut(number)? = index as u8;
+        (self.present, self.matched) = (self.present | 1 << number, self.matched | 1 << index);
+        Some(())
+    }
+
+    /// Ends a tag of `count` attributes.
+    #[inline(always)]
+    pub(super) fn finish(&mut self, count: usize) {
+        self.is_all =
+            count < ExpectedAttribute::MOST && self.matched == (1 << count) - (1 << self.in_order);
+    }
+
+    /// The index of the one with this `number`, if it is there.
+    #[inline(always)]
+    pub(crate) fn index_of(&self, number: usize) -> Option<usize> {
+        if number < self.in_order.into() {
+            return Some(number);
+        }
+        self.indices
+            .get(number)
+            .filter(|_| self.present >> number & 1 != 0)
+            .map(|&index| index.into())
+    }
+
+    /// Whether the attribute with `index` is one of them.
+    pub(crate) fn has(&self, index: usize) -> bool {
+        index < self.in_order.into()
+            || (index < ExpectedAttribute::MOST && self.matched >> index & 1 != 0)
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Event {
     /// All text before the tag, joined across CDATA, comments and references.
@@ -132,13 +194,14 @@ pub(crate) struct Event {
     pub(crate) attributes: Vec<Attribute>,
     /// Whether an attribute may have a namespace.
     pub(crate) has_prefixes: bool,
+    pub(crate) expected: Matches,
     pub(super) is_self_closed: bool,
     pub(super) scratch: String,
 }
 
 impl Event {
     pub(super) fn with_room() -> Self {
-        Self { attributes: Vec::with_capacity(8), ..Self::default() }
+        Self { attributes: Vec::with_capacity(12), ..Self::default() }
     }
 
     pub(super) fn clear_text(&mut self) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::at::At;
 use super::event::{Event, Name};
 use super::nesting::Nesting;
-use crate::name::{ExpandedName, NameKey, ResolvedName};
+use crate::name::{ExpandedName, LocalName, NameKey, ResolvedName, Uris};
 
 #[derive(Clone, Copy)]
 pub(crate) struct FoundName<'a> {
@@ -40,7 +40,7 @@ impl<'a> FoundName<'a> {
     #[inline]
     pub(crate) fn resolved(self) -> ResolvedName<'a> {
         let (local, uri) = (self.local(), self.uri());
-        ResolvedName { key: self.name.key, local, uri, is_like_parent: self.is_like_parent() }
+        ResolvedName { key: self.key(), local, uri, is_like_parent: self.is_like_parent() }
     }
 
     /// The URI for a value to keep.
@@ -52,17 +52,17 @@ impl<'a> FoundName<'a> {
 impl ExpandedName for FoundName<'_> {
     #[inline(always)]
     fn key(&self) -> NameKey {
-        self.name.key
+        self.name.local().key(self.window, &self.event.scratch)
     }
 
     #[inline]
-    fn has_local(&self, local: &str) -> bool {
-        self.local() == local
+    fn has_local(&self, local: &LocalName) -> bool {
+        self.name.local().len() == local.text.len() && self.local() == local.text
     }
 
-    #[inline(always)]
-    fn is_in(&self, uri: &str) -> bool {
-        if uri.is_empty() { self.name.namespace == 0 } else { self.uri() == uri }
+    #[inline]
+    fn is_in(&self, namespaces: &Uris) -> bool {
+        self.nesting.namespaces.is_in(self.name.namespace, namespaces)
     }
 
     #[inline]

@@ -1,11 +1,12 @@
 //! The namespace declarations in scope.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
 use crate::chars::XML;
+use crate::name::{NameKey, Uris};
 use crate::scope::{Declaration, Scope};
 
 /// No prefix is spelt like this, so a namespace that is declared under it hides none.
@@ -26,7 +27,10 @@ pub(super) fn is_declaration(name: &str) -> bool {
 #[derive(Debug)]
 struct Binding {
     prefix: Range<usize>,
+    key: NameKey,
     uri: Range<usize>,
+    /// The fingerprint of the latest list in which its URI was found.
+    found_in: Cell<u64>,
     number: u32,
     /// The default namespace before this declaration.
     outer_default: u32,
@@ -97,6 +101,8 @@ impl Namespaces {
         self.bindings.push(Binding {
             prefix: start..start + prefix.len(),
             uri: start + prefix.len()..self.text.len(),
+            key: NameKey::of(prefix.as_bytes()),
+            found_in: Cell::new(0),
             number,
             outer_default: self.default,
             hidden,
@@ -133,6 +139,12 @@ impl Namespaces {
         if self.has_ended {
             self.pop_to(count);
         }
+    }
+
+    /// The same for an element that has declared nothing.
+    #[inline(always)]
+    pub(super) fn end_plain_element(&mut self) {
+        self.has_ended = false;
     }
 
     #[inline(never)]
@@ -174,6 +186,37 @@ impl Namespaces {
                 far.or_else(near).map(|binding| binding.number)
             }
         }
+    }
+
+    /// The same for a prefix that its key holds whole, if it is among the latest.
+    #[inline(always)]
+    pub(super) fn resolve_key(&self, key: NameKey) -> Option<u32> {
+        const XML_KEY: NameKey = NameKey::of(b"xml");
+        let binding = self.bindings.iter().rev().take(FEW).find(|binding| binding.key == key);
+        binding.map(|binding| binding.number).or((key == XML_KEY).then_some(XML_NUMBER))
+    }
+
+    /// Whether the namespace with `number` is one of `uris`.
+    #[inline]
+    pub(super) fn is_in(&self, number: u32, uris: &Uris) -> bool {
+        self.is_known_in(number, uris) || (number != NONE && self.look_in(number, uris))
+    }
+
+    /// The same as far as it is known without comparing text.
+    #[inline(always)]
+    pub(super) fn is_known_in(&self, number: u32, uris: &Uris) -> bool {
+        if number == NONE {
+            return uris.has_none;
+        }
+        self.binding(number).is_some_and(|binding| binding.found_in.get() == uris.fingerprint)
+    }
+
+    fn look_in(&self, number: u32, uris: &Uris) -> bool {
+        let is_in = uris.all.contains(&self.uri(number));
+        if let Some(binding) = self.binding(number).filter(|_| is_in) {
+            binding.found_in.set(uris.fingerprint);
+        }
+        is_in
     }
 
     /// The URI of `prefix`, if that is declared. The empty prefix always is.

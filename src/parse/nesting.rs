@@ -8,18 +8,28 @@ use super::event::{Attribute, Event, Name};
 use super::fault::{Fault, Limit, Problem, Scan};
 use super::limits::Limits;
 use super::namespaces::{Namespaces, is_declaration};
-use super::scanner::quick::{EndName, FEW_ATTRIBUTES};
 use crate::chars::{XML, XMLNS};
-use crate::name::NameKey;
 
-/// An element that is open. It holds its own name, so that a stream can forget the start tag.
+/// Up to this many attributes are compared pair by pair.
+pub(super) const FEW_ATTRIBUTES: usize = 24;
+
+/// An element that is open.
 #[derive(Debug, Default)]
 pub(super) struct Open {
-    name: EndName,
     at: At,
     pub(super) namespace: u32,
+    /// Whether it declares no namespace, and its name stands at its place in the window. The other
+    /// fields then mean nothing.
+    is_plain: bool,
     /// How many namespace declarations were in scope before it.
     outer_bindings: usize,
+    name: String,
+}
+
+impl Open {
+    fn name<'a>(&'a self, window: &'a str) -> &'a str {
+        if self.is_plain { &window[self.at.start..self.at.end] } else { &self.name }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -33,7 +43,7 @@ pub(crate) struct Nesting {
 impl Nesting {
     /// Room for the first few levels saves a small document from growing the list.
     pub(super) fn with_room(max_depth: usize) -> Self {
-        Self { open: (0..max_depth.min(4)).map(|_| Open::default()).collect(), ..Self::default() }
+        Self { open: (0..max_depth.min(8)).map(|_| Open::default()).collect(), ..Self::default() }
     }
 
     #[inline]
@@ -42,8 +52,8 @@ impl Nesting {
     }
 
     /// The name of the open element at `level`, the root being 0; or of the one that has just ended.
-    pub(crate) fn name_at(&self, level: usize) -> String {
-        self.open[level].name.text()
+    pub(super) fn name_at<'a>(&'a self, level: usize, window: &'a str) -> &'a str {
+        self.open[level].name(window)
     }
 
     #[inline]
@@ -51,9 +61,15 @@ impl Nesting {
         self.open[level].at
     }
 
-    /// Gives the open elements new places, from the root on.
-    pub(super) fn move_places(&mut self, places: impl Iterator<Item = At>) {
-        self.open.iter_mut().zip(places).for_each(|(open, at)| open.at = at);
+    /// Gives the open elements new places, from the root on, before `window` forgets their names.
+    pub(super) fn move_places(&mut self, window: &str, places: Vec<At>) {
+        let mut inner = self.namespaces.len();
+        for (open, at) in self.open.iter_mut().zip(places).rev() {
+            if open.is_plain {
+                (open.name, open.outer_bindings) = (open.name(window).to_owned(), inner);
+            }
+            (open.is_plain, open.at, inner) = (false, at, open.outer_bindings);
+        }
     }
 
     /// The element around the innermost.
@@ -62,9 +78,15 @@ impl Nesting {
         self.open.get(self.depth.wrapping_sub(2))
     }
 
-    #[inline]
-    pub(super) fn expected_end(&self) -> Option<&EndName> {
-        self.open.get(self.depth.wrapping_sub(1)).map(|open| &open.name)
+    #[inline(always)]
+    pub(super) fn innermost(&self) -> Option<&Open> {
+        self.open.get(self.depth.wrapping_sub(1))
+    }
+
+    /// Where the name that the next end tag must have stands in the window.
+    #[inline(always)]
+    pub(super) fn expected_end(&self) -> Option<At> {
+        self.innermost().filter(|open| open.is_plain).map(|open| open.at)
     }
 
     /// The namespace of `prefix` in the text of the event, which comes before its tag has begun or
@@ -74,28 +96,27 @@ impl Nesting {
         prefix: &str,
         is_at_start_tag: bool,
     ) -> Option<&Arc<str>> {
-        if is_at_start_tag {
-            self.namespaces.lookup_among(self.open[self.depth - 1].outer_bindings, prefix)
-        } else {
-            self.namespaces.lookup_in_ended(prefix)
+        match self.innermost().filter(|_| is_at_start_tag) {
+            Some(next) if next.is_plain => self.namespaces.lookup(prefix),
+            Some(next) => self.namespaces.lookup_among(next.outer_bindings, prefix),
+            None => self.namespaces.lookup_in_ended(prefix),
         }
     }
 
-    /// Opens and resolves an element of the window whose attributes need no check, if it needs none either.
+    /// Opens an element that needs no check, and whose name stands in the window.
     #[inline(always)]
-    pub(super) fn push_quickly(&mut self, name: &mut Name, window: &str) -> Option<()> {
-        let (open, At { start, end }) = (self.open.get_mut(self.depth)?, name.at);
-        open.name.set(name, || &window[start..end]);
-        name.namespace = self.namespaces.default;
-        if name.prefix != 0 {
-            let local = start + name.prefix as usize;
-            name.namespace = self.namespaces.resolve(&window[start..local - 1])?;
-            name.key = NameKey::within(window.as_bytes(), local, end);
-        }
-        (open.at, open.namespace, open.outer_bindings) =
-            (name.at, name.namespace, self.namespaces.len());
+    pub(super) fn push_quickly(&mut self, name: &Name) -> Option<()> {
+        let open = self.open.get_mut(self.depth)?;
+        (open.at, open.namespace, open.is_plain) = (name.at, name.namespace, true);
         self.depth += 1;
         Some(())
+    }
+
+    /// Closes the element whose end [`expected_end`](Self::expected_end) has given.
+    #[inline(always)]
+    pub(super) fn pop_quickly(&mut self) {
+        self.depth -= 1;
+        self.namespaces.end_plain_element();
     }
 
     /// Opens the element of a start tag: resolves its names, and checks its attributes.
@@ -108,18 +129,15 @@ impl Nesting {
         let attributes = event.attributes.iter_mut().map(|attribute| &mut attribute.name);
         for name in [&mut event.name].into_iter().chain(attributes).filter(|name| name.prefix != 0)
         {
-            let (prefix, local) =
-                name.written.get(window, &event.scratch).split_at(name.prefix as usize);
-            let prefix = &prefix[..prefix.len() - 1];
+            let prefix = &name.written.get(window, &event.scratch)[..name.prefix as usize - 1];
             name.namespace =
                 self.namespaces.resolve(prefix).ok_or_else(|| self.undeclared(prefix, name.at))?;
-            name.key = NameKey::of(local.as_bytes());
         }
         self.set_namespace(event.name.namespace);
         event.check_attribute_count(limits).and_then(|()| check_distinct(event, window))
     }
 
-    /// Opens the element of a tag whose key is still that of its whole name.
+    /// Opens the element of a start tag, whose names are resolved afterwards.
     pub(super) fn push(&mut self, event: &Event, window: &str, limits: &Limits) -> Scan<()> {
         if self.depth >= limits.depth {
             return Err(limits.passed(Limit::Depth, event.name.at));
@@ -127,7 +145,10 @@ impl Nesting {
             self.open.push(Open::default());
         }
         let open = &mut self.open[self.depth];
-        open.name.set(&event.name, || event.name.written.get(window, &event.scratch));
+        open.is_plain = !event.has_prefixes && event.name.written.in_window(window).is_some();
+        if !open.is_plain {
+            event.name.written.get(window, &event.scratch).clone_into(&mut open.name);
+        }
         (open.at, open.outer_bindings) = (event.name.at, self.namespaces.len());
         self.depth += 1;
         Ok(())
@@ -185,28 +206,29 @@ impl Nesting {
         let Some((inner, outer)) = self.open[..self.depth].split_last() else {
             return Err(Fault::new(Problem::EndWithoutStart, at, name));
         };
-        if inner.name.is(name.as_bytes()) {
+        if inner.name(window) == name {
             self.pop();
             return Ok(());
         }
-        let is_outer = outer.iter().any(|outer| outer.name.is(name.as_bytes()));
+        let is_outer = outer.iter().any(|outer| outer.name(window) == name);
         let problem = if is_outer { Problem::UnclosedElement } else { Problem::MismatchedEnd };
-        Err(Fault::new(problem, at, name).related(inner.at, &inner.name.text()))
+        Err(Fault::new(problem, at, name).related(inner.at, inner.name(window)))
     }
 
     #[inline(always)]
     pub(super) fn pop(&mut self) {
-        self.depth -= 1;
-        self.namespaces.truncate(self.open[self.depth].outer_bindings);
+        self.pop_quickly();
+        if let Some(Open { is_plain: false, outer_bindings, .. }) = self.open.get(self.depth) {
+            self.namespaces.truncate(*outer_bindings);
+        }
     }
 }
 
 fn check_distinct(event: &Event, window: &str) -> Scan<()> {
     let attributes = &event.attributes[..];
-    let shares_key = |index: usize| {
-        attributes[..index].iter().any(|earlier| earlier.name.key == attributes[index].name.key)
-    };
-    if attributes.len() <= FEW_ATTRIBUTES && !(1..attributes.len()).any(shares_key) {
+    let local = |index: usize| attributes[index].name.local().get(window, &event.scratch);
+    let has_namesake = |index: usize| (0..index).any(|earlier| local(earlier) == local(index));
+    if attributes.len() <= FEW_ATTRIBUTES && !(1..attributes.len()).any(has_namesake) {
         return Ok(());
     }
     let mut seen = HashMap::with_capacity(attributes.len());

@@ -10,16 +10,18 @@ use super::fault::{Fault, Problem, Scan};
 use super::found::FoundName;
 use super::limits::MARKUP;
 use super::locator::{Locator, Places, SharedSource, boundary};
+use super::lookahead::{Horizon, Lookahead};
 use super::nesting::Nesting;
+use super::quick::{self, QuickName};
 use super::replay::{Recorded, Replays};
 use super::rules::Rules;
-use super::scanner::quick;
 use super::tokenizer::Tokenizer;
 use super::xml_rs_reader::{MOST_NAMESPACES, XmlRsReader};
 use crate::binder::{Binder, Parser};
 use crate::chars;
 use crate::diagnostic::{REACH, Span};
 use crate::input::{InputFault, Window};
+use crate::name::ExpectedAttribute;
 
 /// A stream forgets text in pieces of at least this size.
 const LEAST_RELEASE: usize = 32 << 10;
@@ -30,14 +32,21 @@ pub(crate) struct PullParser<'de> {
     nesting: Nesting,
     /// Whether the next event is the end of an empty-element tag.
     is_closing: bool,
-    /// How far into the window the quick path may look. Only `set_horizon` decides that.
-    horizon: usize,
+    /// How far into the window the fast way may look. Only `set_horizon` decides that.
+    horizon: Horizon,
     state: State,
     xml_rs: Option<Box<XmlRsReader>>,
     replays: Replays,
     /// An event that has been scanned and not yet given, and the end of the tag before it.
     ahead: Option<Box<(Event, usize)>>,
     places: Places,
+}
+
+/// The tag that the fast way sees next, after white space alone. It has not been taken yet.
+pub(crate) enum Ahead<'a> {
+    Start(QuickName<'a>),
+    /// With the offset of its `<`.
+    End(usize),
 }
 
 enum State {
@@ -56,7 +65,7 @@ impl<'de> PullParser<'de> {
             tokenizer: Tokenizer::new(window, Rules::of(binder)),
             nesting: Nesting::with_room(binder.max_depth),
             is_closing: false,
-            horizon: 0,
+            horizon: Horizon::CLOSED,
             state: State::BeforeDeclaration,
             xml_rs: None,
             replays: Replays::default(),
@@ -112,43 +121,146 @@ impl<'de> PullParser<'de> {
     }
 
     /// Moves to the next event. The root element must be open, or be next.
-    #[inline(always)]
-    pub(crate) fn next(&mut self, input: &mut dyn Read, want: Want) -> Tag {
-        self.next_quickly(want).unwrap_or_else(|| self.next_in_full(input, want))
-    }
-
-    /// Takes the step if its text and tag have common forms.
-    #[inline(always)]
-    fn next_quickly(&mut self, want: Want) -> Option<Tag> {
-        if self.take_self_closing() {
-            return Some(Tag::End);
-        }
-        let Tokenizer { window, position, rules, .. } = &mut self.tokenizer;
-        let (event, nesting) = (&mut self.event, &mut self.nesting);
-        let bytes = window.text.as_bytes().get(..self.horizon)?;
-        let open = quick::text(bytes, *position, want, event)?;
-        if *bytes.get(open + 1)? == b'/' {
-            let name = quick::end_tag(bytes, open, nesting.expected_end()?)?;
-            (*position, event.name.at, event.tag) = (name.end + 1, name, Tag::End);
-            nesting.pop();
-            return Some(Tag::End);
-        }
-        let tag = quick::start_tag(bytes, open, &mut event.attributes, rules.limits.attributes)?;
-        (*position, event.tag, event.has_prefixes) = (tag.end, Tag::Start, !tag.is_simple);
-        (event.name, event.is_self_closed, event.number) =
-            (tag.name, tag.is_self_closed, event.number + 1);
-        if tag.is_simple && nesting.push_quickly(&mut event.name, &window.text).is_some() {
-            self.is_closing = tag.is_self_closed;
-            return Some(Tag::Start);
-        }
-        Some(self.accept_quick_tag())
-    }
-
     #[inline(never)]
-    fn accept_quick_tag(&mut self) -> Tag {
-        let accepted = self.accept();
-        self.settle(accepted);
-        self.event.tag
+    pub(crate) fn next(&mut self, input: &mut dyn Read, want: Want) -> Tag {
+        self.next_expecting(input, want, |_| None)
+    }
+
+    /// The same. `expect` may know the name of a start tag, and then gives the length of its local
+    /// name and the attributes to expect.
+    #[inline(always)]
+    pub(crate) fn next_expecting(
+        &mut self,
+        input: &mut dyn Read,
+        want: Want,
+        expect: impl FnOnce(&QuickName<'_>) -> Option<(usize, &'static [ExpectedAttribute])>,
+    ) -> Tag {
+        if self.take_self_closing() {
+            return Tag::End;
+        }
+        let quickly = self.take_text(want).and_then(|open| match self.tag_at(open)? {
+            Ahead::End(open) => self.take_end(open).map(|()| Tag::End),
+            Ahead::Start(name) => {
+                let (length, hints) =
+                    expect(&name).or_else(|| Some((name.checked_length()?, &[])))?;
+                self.event.name = name.complete(length);
+                self.take_start(hints).map(|()| Tag::Start)
+            }
+        });
+        quickly.unwrap_or_else(|| self.next_in_full(input, want))
+    }
+
+    /// The same where text and an end tag are expected.
+    #[inline(always)]
+    pub(crate) fn next_text(&mut self, input: &mut dyn Read) -> Tag {
+        if self.take_self_closing()
+            || self.take_text(Want::Text).and_then(|open| self.take_end(open)).is_some()
+        {
+            return Tag::End;
+        }
+        self.next_in_full(input, Want::Text)
+    }
+
+    #[inline(always)]
+    fn lookahead(&self) -> Option<Lookahead<'_>> {
+        self.horizon.over(&self.tokenizer.window.text)
+    }
+
+    /// Makes the next text that of the event, and returns the `<` of the tag after it.
+    #[inline(always)]
+    fn take_text(&mut self, want: Want) -> Option<usize> {
+        let (ahead, from) = (self.lookahead()?, self.tokenizer.position);
+        let end = if want == Want::Elements {
+            quick::space_end(ahead, from)
+        } else {
+            quick::text_end(ahead, from)
+        };
+        let Some((open, [b'<', b'/' | b'A'..])) =
+            end.and_then(|end| Some((end, ahead.piece(end)?)))
+        else {
+            return self.tokenizer.text_before(self.horizon.end(), &mut self.event, want);
+        };
+        self.event.text_at = At::new(from, open);
+        self.event.text = if want == Want::Text {
+            Piece::of_window(self.event.text_at)
+        } else {
+            Piece::default()
+        };
+        Some(open)
+    }
+
+    /// Asks what comes next. The `take_` calls then move past it, unless they give `None`.
+    #[inline(always)]
+    pub(crate) fn peek(&self) -> Option<Ahead<'_>> {
+        (!self.is_closing).then_some(())?;
+        self.tag_at(quick::space_end(self.lookahead()?, self.tokenizer.position)?)
+    }
+
+    #[inline(always)]
+    fn tag_at(&self, open: usize) -> Option<Ahead<'_>> {
+        let (ahead, nesting) = (self.lookahead()?, &self.nesting);
+        match ahead.piece::<49>(open)? {
+            [b'<', b'/', ..] => Some(Ahead::End(open)),
+            [b'<', name @ ..] => {
+                QuickName::new(name, open + 1, nesting, nesting.namespaces.default)
+                    .map(Ahead::Start)
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn take_end(&mut self, open: usize) -> Option<()> {
+        let end = quick::end_tag(self.lookahead()?, open, self.nesting.expected_end()?)?;
+        (self.tokenizer.position, self.event.name.at, self.event.tag) =
+            (end, At::new(open + 2, end - 1), Tag::End);
+        self.nesting.pop_quickly();
+        Some(())
+    }
+
+    /// Says which name the start tag that was seen has.
+    #[inline(always)]
+    pub(crate) fn recognise(&mut self, name: Name) {
+        self.event.name = name;
+    }
+
+    /// Takes the rest of that tag.
+    #[inline(always)]
+    pub(crate) fn take_start(&mut self, hints: &[ExpectedAttribute]) -> Option<()> {
+        let (ahead, event) = (self.horizon.over(&self.tokenizer.window.text)?, &mut self.event);
+        event.attributes.clear();
+        let mut at =
+            quick::usual_attributes(ahead, event.name.at.end, hints, &mut event.attributes);
+        event.expected.reset(!hints.is_empty(), event.attributes.len(), true);
+        (event.tag, event.has_prefixes, event.number) = (Tag::Start, false, event.number + 1);
+        let mut end = ahead.piece(at)?;
+        if end[0] <= b' ' {
+            at = quick::other_attributes(ahead, at, hints, event, &self.nesting)?;
+            event.expected.finish(event.attributes.len());
+            end = ahead.piece(at)?;
+        }
+        let is_self_closed = end == b"/>";
+        let is_sound = (is_self_closed || end[0] == b'>')
+            && event.attributes.len() <= self.tokenizer.rules.limits.attributes;
+        is_sound.then(|| self.nesting.push_quickly(&event.name))??;
+        (self.tokenizer.position, self.is_closing) =
+            (at + 1 + usize::from(is_self_closed), is_self_closed);
+        Some(())
+    }
+
+    /// Or else takes all of `<a>text</a>`. The event is then its text and its end, with the name of its start.
+    #[inline(always)]
+    pub(crate) fn take_text_element(&mut self) -> Option<()> {
+        let (ahead, name) = (self.lookahead()?, self.event.name.at);
+        (ahead.piece(name.end)? == b">").then_some(())?;
+        let text = At::new(name.end + 1, quick::text_end(ahead, name.end + 1)?);
+        let end = quick::end_tag(ahead, text.end, name)?;
+        self.nesting.push_quickly(&self.event.name)?;
+        self.nesting.pop_quickly();
+        let event = &mut self.event;
+        (event.text, event.text_at) = (Piece::of_window(text), text);
+        (event.tag, event.has_prefixes, self.tokenizer.position) = (Tag::End, false, end);
+        Some(())
     }
 
     #[inline(never)]
@@ -173,6 +285,7 @@ impl<'de> PullParser<'de> {
                 .and_then(|()| self.accept())
         };
         self.event.number = number;
+        self.event.expected.reset(false, 0, self.event.attributes.is_empty());
         self.settle(moved);
         self.set_horizon();
         self.event.tag
@@ -195,7 +308,7 @@ impl<'de> PullParser<'de> {
         Ok(())
     }
 
-    /// The quick path takes only steps that need nothing but the window, and can pass no limit on length.
+    /// The fast way takes only steps that need nothing but the window, and can pass no limit on length.
     fn set_horizon(&mut self) {
         let Tokenizer { window, rules, position, bound, entities, step_start, .. } =
             &self.tokenizer;
@@ -207,7 +320,10 @@ impl<'de> PullParser<'de> {
             && !self.replays.is_playing()
             && self.ahead.is_none();
         let longest = position.saturating_add(rules.limits.length);
-        self.horizon = if is_plain { window.text.len().min(*bound).min(longest) } else { 0 };
+        self.horizon.move_to(
+            if is_plain { window.text.len().min(*bound).min(longest) } else { 0 },
+            &window.text,
+        );
     }
 
     /// Pauses or ends the load if `outcome` is a fault, whose offsets are those of the window.
@@ -224,7 +340,7 @@ impl<'de> PullParser<'de> {
                 let open = self
                     .depth()
                     .checked_sub(1)
-                    .map(|it| (self.nesting.place_at(it), self.nesting.name_at(it)));
+                    .map(|it| (self.nesting.place_at(it), self.name_at(it).to_owned()));
                 fault = document::cut_short(&self.tokenizer, within, fault.at.start, open);
             }
             _ => {}
@@ -252,18 +368,14 @@ impl<'de> PullParser<'de> {
         true
     }
 
-    /// Whether the start tag is an empty-element tag.
-    #[inline]
-    pub(crate) fn is_self_closed(&self) -> bool {
-        self.is_closing
-    }
-
     /// Reads to the end of the element whose start tag is the event.
     pub(crate) fn skip(&mut self, input: &mut dyn Read) {
         let depth = self.depth();
-        while self.depth() >= depth
-            && matches!(self.next(input, Want::Nothing), Tag::Start | Tag::End)
-        {}
+        while self.depth() >= depth {
+            if let Tag::Stop | Tag::Pause = self.next_expecting(input, Want::Nothing, |_| None) {
+                break;
+            }
+        }
     }
 
     /// Whether the element that has just started holds nothing. With `trim`, white space is nothing.
@@ -366,7 +478,9 @@ impl<'de> PullParser<'de> {
         let kept: Vec<Span> = open.map(|at| self.locator().locate(self.span(at))).collect();
         let first = self.locator().point_at(self.tokenizer.window.first.offset + count);
         self.places.clear();
-        self.nesting.move_places(kept.into_iter().map(|span| self.places.record(span)));
+        let places = kept.into_iter().map(|span| self.places.record(span)).collect();
+        self.nesting.move_places(&self.tokenizer.window.text, places);
+        self.horizon = Horizon::CLOSED;
         self.tokenizer.window.release(first);
         self.tokenizer.shift(count);
     }
@@ -380,6 +494,11 @@ impl<'de> PullParser<'de> {
     #[inline]
     pub(crate) fn nesting(&self) -> &Nesting {
         &self.nesting
+    }
+
+    /// The name of the open element at `level`, the root being 0; or of the one that has just ended.
+    pub(crate) fn name_at(&self, level: usize) -> &str {
+        self.nesting.name_at(level, &self.tokenizer.window.text)
     }
 
     /// How many elements are open.

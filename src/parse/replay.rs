@@ -8,7 +8,6 @@ use super::locator::Places;
 use super::nesting::Nesting;
 use super::tokenizer::Tokenizer;
 use crate::diagnostic::Span;
-use crate::name::NameKey;
 use crate::scope::Declaration;
 
 /// A run of text and the tag after it.
@@ -105,8 +104,7 @@ impl Replays {
         let mut resolved = |found: Name, recorded: &RecordedName| -> Scan<Name> {
             let uri = recorded.namespace.as_deref().unwrap_or_default();
             tokenizer.charge_uri(uri.len(), found.at)?;
-            let key = NameKey::of(&recorded.written.as_bytes()[found.prefix as usize..]);
-            Ok(Name { key, namespace: nesting.namespaces.number_for(uri), ..found })
+            Ok(Name { namespace: nesting.namespaces.number_for(uri), ..found })
         };
         event.name = resolved(event.name, name)?;
         event.has_prefixes = attributes.iter().any(|it| it.name.namespace.is_some());

@@ -34,6 +34,8 @@ pub(super) struct Tokenizer<'de> {
     /// Where the text of the step began, if a pause has broken it off.
     pub(super) step_start: Option<usize>,
     wait: Option<Box<Wait>>,
+    /// The position from which the fast way has had text decoded last, and what had been added before.
+    tentative: (usize, usize),
 }
 
 /// What an unfinished step waits for before it is scanned again.
@@ -65,6 +67,7 @@ impl<'de> Tokenizer<'de> {
             entities: None,
             step_start: None,
             wait: None,
+            tentative: (usize::MAX, 0),
         }
     }
 
@@ -76,6 +79,11 @@ impl<'de> Tokenizer<'de> {
         want: Want,
         depth: usize,
     ) -> Scan<()> {
+        if let (from, added) = std::mem::replace(&mut self.tentative, (usize::MAX, 0))
+            && from == self.position
+        {
+            self.added = added;
+        }
         let start = self.step_start.take().unwrap_or_else(|| {
             event.clear_text();
             self.needed_from()
@@ -105,6 +113,33 @@ impl<'de> Tokenizer<'de> {
                 Reached::EndOfEntity => {}
             }
         }
+    }
+
+    /// Decodes the next text for the fast way, if a tag follows it before `horizon`, and returns its `<`.
+    /// That tag must be taken next, or else the step be scanned again.
+    #[inline(never)]
+    pub(super) fn text_before(
+        &mut self,
+        horizon: usize,
+        event: &mut Event,
+        want: Want,
+    ) -> Option<usize> {
+        let (Window { text, first, has_returns, .. }, from) = (&self.window, self.position);
+        let origin = Origin::Document { offset: first.offset, has_returns: *has_returns };
+        let mut context = Context::new(
+            text.get(..horizon).filter(|_| from < horizon)?,
+            &self.rules,
+            origin,
+            self.added,
+        );
+        event.clear_text();
+        let Ok(TextEnd::Tag(open)) = text::run(&mut context, event, from, want) else {
+            return None;
+        };
+        (event.text.len() <= self.rules.limits.length).then_some(())?;
+        (event.text_at, self.tentative) = (At::new(from, open), (from, self.added));
+        self.added = context.added;
+        Some(open)
     }
 
     fn scan_window(
@@ -273,6 +308,7 @@ impl<'de> Tokenizer<'de> {
     /// Follows the window, which has forgotten its first `count` bytes.
     pub(super) fn shift(&mut self, count: usize) {
         (self.position, self.bound) = (self.position - count, self.bound.saturating_sub(count));
+        self.tentative.0 = usize::MAX;
         self.step_start = self.step_start.map(|start| start - count);
         if let Some(entities) = &mut self.entities {
             entities.reference =

@@ -3,7 +3,7 @@
 use super::mistake::Mistake;
 use super::syntax;
 use crate::diagnostic::{Draft, Sink};
-use crate::model::Policy;
+use crate::model::{Policy, Shape};
 use crate::parse::{At, PullParser};
 
 /// So many skipped elements of one parent are remembered, in case one is a misspelling.
@@ -69,7 +69,17 @@ impl Log {
     }
 
     /// Remembers the element of the start tag, which its parent at `level` passes over.
-    pub(super) fn note_skipped(&mut self, parser: &PullParser<'_>, level: usize, turn: usize) {
+    #[inline]
+    pub(crate) fn note_skipped(
+        &mut self,
+        parser: &PullParser<'_>,
+        shape: &Shape,
+        level: usize,
+        turn: usize,
+    ) {
+        if !shape.needs_children {
+            return;
+        }
         self.skipped.resize_with(self.skipped.len().max(level + 1), Default::default);
         let ((known, children), parent) =
             (&mut self.skipped[level], parser.nesting().place_at(level));

@@ -94,9 +94,8 @@ impl Recovery<'_, '_> {
         let policy = self.shape.layout.unknown_elements;
         if self.stands_for_attribute() || self.log.is_error(policy) {
             return self.report_unknown(Policy::Error);
-        } else if self.shape.needs_children {
-            self.log.note_skipped(self.parser, self.level, self.turn);
         }
+        self.log.note_skipped(self.parser, self.shape, self.level, self.turn);
         if self.log.is_heard(policy) {
             self.report_unknown(policy);
         }

@@ -39,7 +39,7 @@ impl<'a> Parent<'a> {
     }
 
     pub(super) fn name(self) -> String {
-        tag(&self.parser.nesting().name_at(self.level))
+        tag(self.parser.name_at(self.level))
     }
 
     pub(super) fn span(self) -> Span {
@@ -59,7 +59,7 @@ impl<'a> Parent<'a> {
         let mut names: Vec<String> = self.acceptable(tallies).into_iter().map(shown).collect();
         names.extend(self.shape.layout.has_text.then(|| "text".to_owned()));
         if (Progress { shape: self.shape, tallies: &mut tallies.to_vec() }).end().is_empty() {
-            names.push(format!("</{}>", shortened(&self.parser.nesting().name_at(self.level))));
+            names.push(format!("</{}>", shortened(self.parser.name_at(self.level))));
         }
         format!("expected {}", listed(names, "or"))
     }

@@ -55,7 +55,12 @@ pub fn constants(choice: &Choice) -> TokenStream {
         reader.map_or_else(|| quote!(__xml::Term::Unnamed), |reader| quote!(#reader.term))
     });
     let markers = choice.variants.iter().map(marker);
+    let hints = choice.variants.iter().map(|variant| {
+        let reader = reader(variant).filter(|_| variant.text.is_none());
+        reader.map_or_else(|| quote!(__xml::Hint::NONE), |reader| quote!(#reader.hint))
+    });
     quote! {
+        const HINT: __xml::Hint = __xml::Hint::of_variants(&[#(#hints),*]);
         const MARKER: __xml::Marker = __xml::Marker::Variants(&[#(#markers),*]);
         const TERM: __xml::Term = __xml::Term::Choice(&[#(#terms),*]);
         const HELD: &'static [__xml::Term] = &[#(#held),*];

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::snippet;
-use crate::model::{Declaration, Form, Kind, Node, Parameter, Record};
+use crate::model::{Declaration, Form, Kind, Namespaces, Node, Parameter, Record};
 
 /// The constants `TERM` and `SHAPE`.
 pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_>]) -> TokenStream {
@@ -19,7 +19,17 @@ pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_
     };
     let has = |kind: Kind| record.of_kind(kind).next().is_some();
     let layout = snippet::layout(&declaration.options, has(Kind::Text), has(Kind::Attributes));
-    let attributes = record.of_kind(Kind::Attribute).map(|(_, parameter)| attribute(parameter));
+    let mut expected = Vec::new();
+    let attributes = record.of_kind(Kind::Attribute).map(|(_, parameter)| {
+        let name = expected_name(parameter).filter(|_| !record.is_group());
+        let hint = name.and_then(|_| u8::try_from(expected.len()).ok());
+        expected.extend(name);
+        attribute(parameter, hint)
+    });
+    let attributes: Vec<TokenStream> = attributes.collect();
+    let hint = (!expected.is_empty()).then(|| {
+        quote!(const HINT: __xml::Hint = __xml::Hint::of(&[#(__xml::ExpectedAttribute::new(#expected)),*]);)
+    });
     let children = children.iter().map(child);
     let holds_nothing = record.parameters.iter().all(|it| it.kind == Kind::Context);
     let marker = (holds_nothing || has(Kind::Name)).then(|| {
@@ -29,6 +39,7 @@ pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_
     });
     quote! {
         #marker
+        #hint
         const TERM: __xml::Term = __xml::Term::#term;
         const SHAPE: &'static __xml::Shape = &__xml::Shape::new(&[#(#attributes),*], &[#(#children),*], #layout);
     }
@@ -39,12 +50,20 @@ fn presence(parameter: &Parameter) -> TokenStream {
     quote!(__xml::Presence::of(#peel.is_option, #has_default))
 }
 
-fn attribute(parameter: &Parameter) -> TokenStream {
+/// The name of an attribute, if the parser can find it by comparing bytes alone.
+fn expected_name(parameter: &Parameter) -> Option<&str> {
+    let [name] = &parameter.naming.names[..] else { return None };
+    let is_plain = name.namespaces == Namespaces::default() && parameter.options.obsolete.is_none();
+    is_plain.then_some(&name.local)
+}
+
+fn attribute(parameter: &Parameter, hint: Option<u8>) -> TokenStream {
+    let hint = hint.map_or_else(|| quote!(None), |number| quote!(Some(#number)));
     let (names, presence) = (snippet::names(&parameter.naming.names), presence(parameter));
     let options = &parameter.options;
     let reading = snippet::reading(options);
     let obsolete = options.obsolete.as_ref().map_or(quote!(None), |advice| quote!(Some(#advice)));
-    quote!(__xml::Attribute { names: #names, presence: #presence, reading: #reading, obsolete: __xml::#obsolete })
+    quote!(__xml::Attribute { names: #names, presence: #presence, reading: #reading, obsolete: __xml::#obsolete, hint: __xml::#hint })
 }
 
 fn child(node: &Node<'_>) -> TokenStream {
@@ -76,7 +95,7 @@ fn child(node: &Node<'_>) -> TokenStream {
         _ => quote!(required(#term, #presence, #reading)),
     };
     let obsolete = parameter.options.obsolete.iter();
-    quote!(__xml::Child::#child #named #(.obsolete(#obsolete))*)
+    quote!(__xml::Child::#child.hinted(#reader.hint) #named #(.obsolete(#obsolete))*)
 }
 
 /// A call for each parameter that fails at compile time if it does not fit. `this` is `Self as Bind`.

@@ -58,9 +58,18 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
     } else {
         let migrate = migrate(declaration);
         let mark = record.is_fallible.then(|| quote!(let #mark = __xml::Mark::new(#machine);));
-        let content = match record.of_kind(Kind::Text).next() {
-            Some((index, parameter)) => text(index, parameter),
-            None => content(&children, &shape, 0, Some(&quote!(&mut))),
+        let (start, text) = (local("start"), record.of_kind(Kind::Text).next());
+        let open =
+            quote!(let #frame = &mut __xml::Frame::new(#machine, #start); #frame.open(#machine););
+        let content = match text {
+            Some((index, parameter)) => Some(self::text(index, parameter)),
+            None => {
+                (!children.is_empty()).then(|| content(&children, &shape, 0, Some(&quote!(&mut))))
+            }
+        };
+        let (content, close) = match content {
+            Some(content) => (quote!(#open #content), quote!(#frame.close(#machine))),
+            None => (quote!(), quote!(__xml::Frame::read_empty(#machine, #start))),
         };
         // A whole model inlined into its root would take long to compile.
         let apart = (!children.is_empty()).then(|| quote!(#[inline(never)]));
@@ -69,15 +78,14 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
             fn read(#machine: &mut __xml::Machine<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
                 #inner_checks
                 #migrate
-                let mut #frame = __xml::Frame::open_record(#machine, #shape)?;
+                let #start = __xml::Opening::of_record(#machine, #shape)?;
                 #mark
                 #begin
-                #frame.end_attributes(#machine);
                 #content
                 // In a closure, the temporaries stay out of the frame that a recursive type repeats.
                 __xml::once(move || {
                     #finish
-                    if !#frame.close(#machine) {
+                    if !#close {
                         return __xml::None;
                     }
                     #construct
@@ -174,7 +182,7 @@ fn text(index: usize, parameter: &Parameter) -> TokenStream {
     let (reading, has_default) =
         (snippet::reading(&parameter.options), parameter.default.is_some());
     let value = quote_spanned! {snippet::ends(&parameter.ty).0=>
-        __xml::text::<#with, _, _, _>(#peel, #machine, &mut #frame, #reading, #has_default)
+        __xml::text::<#with, _, _, _>(#peel, #machine, #frame, #reading, #has_default)
     };
     quote!(let #slot = #value;)
 }
@@ -182,15 +190,12 @@ fn text(index: usize, parameter: &Parameter) -> TokenStream {
 /// Reads the children of the frame that has `depth` wrappers around it.
 fn content(nodes: &[Node<'_>], shape: &TokenStream, depth: usize, lend: Lend<'_>) -> TokenStream {
     let (machine, frame, index) = (local("machine"), numbered("frame", depth), local("index"));
-    if nodes.is_empty() {
-        return quote!(#frame.next_child(#machine););
-    }
     let arms = arms(nodes, shape, depth, lend);
     quote!(while let __xml::Some(#index) = #frame.next_child(#machine) { match #index { #arms } })
 }
 
 fn arms(nodes: &[Node<'_>], shape: &TokenStream, depth: usize, lend: Lend<'_>) -> TokenStream {
-    let (machine, frame) = (local("machine"), numbered("frame", depth + 1));
+    let (machine, start, frame) = (local("machine"), local("start"), numbered("frame", depth + 1));
     let arms = nodes.iter().enumerate().map(|(position, node)| match node {
         Node::Parameter(index, _) => {
             let (child, slot) = (numbered("child", *index), numbered("slot", *index));
@@ -202,9 +207,9 @@ fn arms(nodes: &[Node<'_>], shape: &TokenStream, depth: usize, lend: Lend<'_>) -
                 (starts(inner, true, lend), content(inner, &inside, depth + 1, lend));
             quote! {
                 #position => if !__xml::passes_over(#machine, &#shape.children[#position]) {
-                    let mut #frame = __xml::Frame::open(#machine, #inside);
+                    let #start = __xml::Opening::new(#machine, #inside);
                     #starts
-                    #frame.end_attributes(#machine);
+                    let #frame = &mut __xml::Frame::new(#machine, #start); #frame.open(#machine);
                     #content
                     #frame.close(#machine);
                 },

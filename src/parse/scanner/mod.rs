@@ -4,12 +4,11 @@
 //! caller reads more and scans the same step again. That is how one scanner serves slices and readers.
 
 pub(super) mod context;
-mod lanes;
+pub(super) mod lanes;
 pub(super) mod lexer;
 pub(super) mod prolog;
-pub(super) mod quick;
 pub(super) mod reference;
-mod search;
+pub(super) mod search;
 pub(super) mod tag;
 pub(super) mod text;
 pub(super) mod value;

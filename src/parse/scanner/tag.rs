@@ -3,13 +3,10 @@
 use super::context::Context;
 use super::lexer::Lexer;
 use super::{search, value};
-use crate::name::NameKey;
 use crate::parse::at::At;
 use crate::parse::event::{Attribute, Event, Name, Piece, Tag};
 use crate::parse::fault::{Expected, Fault, Limit, Problem, Scan, Within};
 use crate::parse::namespaces::is_declaration;
-
-pub(super) const XMLNS: NameKey = NameKey::of(b"xmlns");
 
 /// Scans the tag whose `<` is at `open` into the event, and returns the offset past it.
 pub(in crate::parse) fn read(
@@ -54,8 +51,7 @@ fn end_tag(context: &mut Context<'_>, event: &mut Event, start: usize) -> Scan<u
 fn name(context: &mut Context<'_>, start: usize) -> Scan<Name> {
     context.part = start;
     let (at, prefix) = context.lexer.qualified_name(start, Within::Tag)?;
-    let key = NameKey::within(context.lexer.0.as_bytes(), start, at.end);
-    Ok(Name { key, written: Piece::of_window(at), at, prefix, namespace: 0 })
+    Ok(Name { written: Piece::of_window(at), at, prefix, namespace: 0 })
 }
 
 fn attribute(context: &mut Context<'_>, event: &mut Event, start: usize) -> Scan<usize> {
@@ -69,7 +65,7 @@ fn attribute(context: &mut Context<'_>, event: &mut Event, start: usize) -> Scan
         to = value::decode(context, from, &mut event.scratch)?;
         value = Piece::of_scratch(&event.scratch, first);
     }
-    event.has_prefixes |= name.prefix != 0 || name.key == XMLNS;
+    event.has_prefixes |= name.prefix != 0 || lexer.slice(name.at) == "xmlns";
     event.attributes.push(Attribute { name, value, value_at: At::new(from, to) });
     let limits = &context.rules.limits;
     if event.attributes.len() > limits.attributes.saturating_add(limits.namespaces) {

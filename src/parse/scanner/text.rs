@@ -36,10 +36,10 @@ pub(in crate::parse) fn run(
     let is_kept = want != Want::Nothing || context.rules.has_entities();
     let (mut start, mut at) = (from, from);
     loop {
-        at = search::far_in_text(bytes, at);
-        if lexer.byte(at) == b']' {
-            if bytes[at..].starts_with(b"]]>") {
-                return Err(lexer.fault(Problem::CdataEndInText, At::new(at, at + 3)));
+        at = search::in_text(bytes, at);
+        if lexer.byte(at) == b'>' {
+            if bytes[start..at].ends_with(b"]]") {
+                return Err(lexer.fault(Problem::CdataEndInText, At::new(at - 2, at + 1)));
             }
             at += 1;
             continue;

@@ -1,0 +1,42 @@
+//! A hash table from the names of a shape's children to their places, made at compile time.
+
+use crate::name::NameKey;
+
+/// Where a name is declared.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Entry {
+    pub(crate) child: u8,
+    /// If that child is a choice, its variant; if it is a group, its own child.
+    pub(crate) inner: u8,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Index {
+    slots: [Entry; 256],
+    len: usize,
+}
+
+impl Index {
+    /// The number of no child.
+    pub(super) const FREE: u8 = u8::MAX;
+    pub(super) const EMPTY: Self =
+        Self { slots: [Entry { child: Self::FREE, inner: 0 }; 256], len: 0 };
+
+    /// Tells whether there was room. A table that is nearly full would be slow.
+    pub(super) const fn insert(&mut self, key: NameKey, entry: Entry) -> bool {
+        let mut slot = key.hash();
+        while self.slots[slot as usize].child != Self::FREE {
+            slot = slot.wrapping_add(1);
+        }
+        self.slots[slot as usize] = entry;
+        self.len += 1;
+        self.len < 200
+    }
+
+    /// The candidate with this `number` for a name, unless there are fewer.
+    #[inline(always)]
+    pub(super) const fn candidate(&self, key: NameKey, number: u8) -> Option<Entry> {
+        let entry = self.slots[key.hash().wrapping_add(number) as usize];
+        if entry.child == Self::FREE { None } else { Some(entry) }
+    }
+}

@@ -1,0 +1,48 @@
+//! The rules of order for a shape whose children need no counting: one bit says whether each has come.
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Masks {
+    /// Whether they say all that [`Progress`](super::Progress) would.
+    pub(crate) suffice: bool,
+    required: u64,
+    single: u64,
+    /// All bits in a sequence, and none in any order.
+    ordered: u64,
+}
+
+impl Masks {
+    pub(super) const fn new(any_order: bool) -> Self {
+        Self {
+            suffice: true,
+            required: 0,
+            single: 0,
+            ordered: if any_order { 0 } else { u64::MAX },
+        }
+    }
+
+    pub(super) const fn add(&mut self, index: usize, min: usize, max: usize) {
+        self.suffice &= index < 64 && min <= 1 && (max == 1 || max == usize::MAX);
+        self.required |= ((min > 0) as u64) << (index % 64);
+        self.single |= ((max == 1) as u64) << (index % 64);
+    }
+
+    /// The bit of the child with `index`, if that may come after those that have been `seen`.
+    #[inline(always)]
+    pub(crate) fn admit(&self, seen: u64, index: u8) -> Option<u64> {
+        let bit = 1 << (index % 64);
+        let earlier = bit - 1;
+        let out_of_order = (seen & !(earlier | bit)) | (!seen & self.required & earlier);
+        ((out_of_order & self.ordered) | (seen & self.single & bit) == 0).then_some(bit)
+    }
+
+    /// The child that is likeliest to come after the one with `index` and this `bit`.
+    #[inline(always)]
+    pub(crate) fn successor(&self, index: u8, bit: u64) -> u8 {
+        index + u8::from(self.single & bit != 0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn may_end(&self, seen: u64) -> bool {
+        self.required & !seen == 0
+    }
+}

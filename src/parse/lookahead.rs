@@ -1,0 +1,85 @@
+//! The text that the fast way may look at, in pieces of a fixed size, which need no further checks of bounds.
+
+use std::num::NonZero;
+
+use super::scanner::lanes::{Chunk, WIDTH};
+
+/// The longest piece.
+const LONGEST: usize = 4 * WIDTH;
+
+/// How far the fast way may look into the window.
+pub(super) struct Horizon {
+    end: usize,
+    /// The last bytes before it, padded with `&`, at which every search stops.
+    tail: [u8; 2 * LONGEST],
+    tail_start: usize,
+}
+
+impl Horizon {
+    pub(super) const CLOSED: Self = Self { end: 0, tail: [b'&'; 2 * LONGEST], tail_start: 0 };
+
+    #[inline]
+    pub(super) fn end(&self) -> usize {
+        self.end
+    }
+
+    #[inline]
+    pub(super) fn move_to(&mut self, end: usize, text: &str) {
+        if end != self.end {
+            *self = Self { end, tail_start: end.saturating_sub(LONGEST), ..Self::CLOSED };
+            let last = &text.as_bytes()[self.tail_start..end];
+            self.tail[..last.len()].copy_from_slice(last);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn over<'a>(&'a self, text: &'a str) -> Option<Lookahead<'a>> {
+        Some(Lookahead { bytes: text.as_bytes().get(..self.end)?, horizon: self })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Lookahead<'a> {
+    bytes: &'a [u8],
+    horizon: &'a Horizon,
+}
+
+impl<'a> Lookahead<'a> {
+    /// The `N` bytes from `at` on, unless that lies past the horizon.
+    #[inline(always)]
+    pub(super) fn piece<const N: usize>(self, at: usize) -> Option<&'a [u8; N]> {
+        // The mask lets the compiler see that the sum cannot overflow.
+        let at = at & (usize::MAX >> 1);
+        match self.bytes.get(at..at + N) {
+            Some(piece) => piece.first_chunk(),
+            None => {
+                rarely();
+                self.horizon.tail.get(at.wrapping_sub(self.horizon.tail_start)..)?.first_chunk()
+            }
+        }
+    }
+
+    /// The first byte from `at` on that `test` hits, among so many `pairs` of chunks. Taking two at
+    /// once spares most texts a branch that cannot be foreseen.
+    #[inline(always)]
+    pub(super) fn find(
+        self,
+        mut at: usize,
+        mut pairs: usize,
+        test: impl Fn(Chunk) -> u32,
+    ) -> Option<(usize, u8)> {
+        loop {
+            let piece = self.piece(at)?;
+            if let Some(hits) = NonZero::new(Chunk::twice(piece, &test)) {
+                let found = hits.trailing_zeros() as usize;
+                return Some((at + found, piece[found]));
+            }
+            (at, pairs) = (at + 2 * WIDTH, pairs.checked_sub(1)?);
+        }
+    }
+}
+
+/// Marks a branch as unlikely.
+#[cold]
+#[inline(always)]
+pub(super) fn rarely() {}
