@@ -12,6 +12,7 @@ pub use std::option::Option::{self, None, Some};
 pub use std::primitive::{str, usize};
 pub use std::result::Result::{self, Err, Ok};
 
+pub use typed_builder;
 pub use xmlbind_macros::bind;
 
 pub use crate::convert::{Converter, Formatter, Output, Text};
@@ -30,7 +31,7 @@ pub use crate::model::{
 };
 pub use crate::name::ExpectedAttribute;
 pub use crate::recover::not_among;
-pub use crate::value::AsText;
+pub use crate::value::{AsText, display, parse_alone};
 pub use crate::write::{
     Always, Emit, EmitText, Outcome, Peek, Place, Serializer, StartTag, Wrapper, WriteEntry,
     check_list, check_none, conversion, to_tree,

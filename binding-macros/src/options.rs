@@ -26,7 +26,7 @@ pub enum Level {
 type Setter = fn(&mut Options, &Ident, ParseStream<'_>) -> syn::Result<()>;
 
 /// Every option. One that the library heeds is passed on in `expand/snippet.rs`.
-const OPTIONS: [(&str, Setter); 16] = [
+const OPTIONS: [(&str, Setter); 19] = [
     ("namespace", |to, key, input| namespaces(key, input).map(|it| to.namespaces = it)),
     ("prefix", |to, key, input| prefixes(key, input).map(|it| to.prefixes.extend(it))),
     ("rename_all", |to, key, input| one_of(key, input, &CASINGS).map(|it| to.casing = Some(it))),
@@ -40,12 +40,16 @@ const OPTIONS: [(&str, Setter); 16] = [
     ("version", |to, key, input| string(key, input, "attribute", &mut to.version)),
     ("migrations", |to, key, input| migrations(key, input).map(|it| to.migrations = it)),
     ("write", |to, _, input| switch(input, &mut to.write)),
+    ("builder", |to, _, input| switch(input, &mut to.builder)),
+    ("getters", |to, key, input| one_of(key, input, &GETTERS).map(|it| to.natural_getters = it)),
+    ("display", |to, _, input| switch(input, &mut to.display)),
     ("cdata", |to, _, input| switch(input, &mut to.cdata)),
     ("inner_text", |to, _, input| switch(input, &mut to.inner_text)),
     ("qname", |to, _, input| switch(input, &mut to.qname)),
 ];
 
 const ORDERS: [(&str, bool); 2] = [("sequence", false), ("any", true)];
+const GETTERS: [(&str, bool); 2] = [("natural", true), ("plain", false)];
 const EMPTIES: [(&str, bool); 2] = [("none", true), ("keep", false)];
 const CASINGS: [(&str, Casing); 8] = [
     ("lowercase", str::to_lowercase),
@@ -97,7 +101,9 @@ fn set(
     let problem = match key.to_string().as_str() {
         "obsolete" if level != Level::Parameter => "belongs on a parameter",
         "version" | "migrations" if level != Level::Declaration => "belongs on one declaration",
-        "write" if is_member => "belongs on a declaration or a block",
+        "write" | "builder" | "getters" | "display" if is_member => {
+            "belongs on a declaration or a block"
+        }
         "qname" if is_member => "belongs on an `enum`: for any name, use the type `xmlbind::QName`",
         word if word != "prefix" && options.own(word).is_some() => "is given twice: remove one",
         word => {

@@ -1,5 +1,6 @@
 //! Text to values and back.
 
+mod alone;
 mod as_text;
 mod collection;
 mod context;
@@ -19,6 +20,7 @@ mod third_party;
 mod traits;
 pub mod xs;
 
+pub use alone::{display, parse_alone};
 pub use as_text::AsText;
 pub use collection::{Collection, Repeated};
 pub(crate) use context::Context;

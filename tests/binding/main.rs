@@ -1,10 +1,12 @@
 //! What each form of the language reads, and what it refuses.
 
 mod absence;
+mod builders;
 mod choices;
 mod collections;
 mod constructors;
 mod converters;
+mod display;
 mod foreign_values;
 mod groups;
 #[cfg(all(

@@ -2,13 +2,14 @@
 
 use syn::Type;
 
-use super::record;
+use super::{methods, record};
 use crate::errors::Errors;
 use crate::model::{Body, Declaration, Name, Variant};
 use crate::types;
 
 pub fn check(declaration: &Declaration, block: &[Declaration], errors: &mut Errors) {
     version(declaration, errors);
+    methods::check(declaration, errors);
     let is_enum = matches!(declaration.body, Body::Enum(_));
     if let Some(span) = declaration.options.own("qname").filter(|_| !is_enum) {
         errors

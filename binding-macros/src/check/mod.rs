@@ -4,6 +4,7 @@
 mod cycles;
 mod declaration;
 mod field_types;
+mod methods;
 mod record;
 
 use crate::errors::Errors;

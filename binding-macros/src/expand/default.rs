@@ -13,13 +13,17 @@ use crate::tokens;
 fn replaced(declaration: &Declaration) -> Option<&Record> {
     let Body::Record(record) = &declaration.body else { return None };
     let parameters = || record.parameters.iter();
-    let is_derived =
-        declaration.attributes.iter().filter_map(derives).flatten().any(|it| is_default(&it));
+    let is_derived = has_derive(declaration, "Default");
     // This attribute belongs to another crate's derive of the same name.
     let has_own_defaults =
         parameters().flat_map(|it| &it.attributes).any(|it| it.path().is_ident("default"));
     let has_defaults = parameters().any(|it| it.default.is_some());
     (is_derived && has_defaults && !has_own_defaults && !declaration.is_own()).then_some(record)
+}
+
+/// Whether it derives the standard trait `name`.
+pub fn has_derive(declaration: &Declaration, name: &str) -> bool {
+    declaration.attributes.iter().filter_map(derives).flatten().any(|it| is_standard(&it, name))
 }
 
 fn derives(attribute: &Attribute) -> Option<Punctuated<Path, Token![,]>> {
@@ -82,18 +86,22 @@ pub fn of(declaration: &Declaration) -> Option<TokenStream> {
 fn value(declaration: &Declaration, parameter: &Parameter) -> TokenStream {
     let span = snippet::ours_at(snippet::ends(&parameter.ty).0);
     let of_type = quote_spanned!(span=> ::core::default::Default::default());
-    let Some(declared) = snippet::typed_default(parameter) else { return of_type };
-    let words =
-        tokens::flatten(&parameter.default).iter().map(ToString::to_string).collect::<Vec<_>>();
-    let calls_itself = words.windows(4).any(|it| {
+    let calls_itself = words(parameter).windows(4).any(|it| {
         (it[0] == "Self" || declaration.ident == it[0]) && it[1..] == [":", ":", "default"]
     });
-    if calls_itself {
-        of_type
-    } else if words.iter().any(|word| word == "?" || word == "return") {
-        // While reading, the expression stands in a function that returns an `Option`.
-        quote!(__xml::Option::unwrap_or_default(__xml::once(|| __xml::Some(#declared))))
-    } else {
-        declared
-    }
+    declared(parameter).filter(|_| !calls_itself).unwrap_or(of_type)
+}
+
+/// The declared default, as an expression that can stand in any function.
+pub fn declared(parameter: &Parameter) -> Option<TokenStream> {
+    let declared = snippet::typed_default(parameter)?;
+    // While reading, the expression stands in a function that returns an `Option`.
+    Some(match words(parameter).iter().any(|word| word == "?" || word == "return") {
+        true => quote!(__xml::Option::unwrap_or_default(__xml::once(|| __xml::Some(#declared)))),
+        false => declared,
+    })
+}
+
+fn words(parameter: &Parameter) -> Vec<String> {
+    tokens::flatten(&parameter.default).iter().map(ToString::to_string).collect()
 }

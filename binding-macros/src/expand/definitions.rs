@@ -1,57 +1,46 @@
 //! The structs and enums that a block defines.
 
 use heck::ToSnakeCase;
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
-use syn::{Attribute, Ident, Meta};
+use syn::Ident;
 
-use super::default;
 use super::snippet::{ours_at, unlinted};
-use crate::model::{Body, Choice, Declaration, Form, Variant};
-
-/// A doc comment, unless `attributes` has one.
-pub fn doc_unless_given(attributes: &[Attribute], text: &str) -> Option<TokenStream> {
-    let is_doc =
-        |it: &Attribute| matches!(&it.meta, Meta::NameValue(it) if it.path.is_ident("doc"));
-    (!attributes.iter().any(is_doc)).then(|| quote!(#[doc = #text]))
-}
+use super::{builder, default, docs};
+use crate::model::{Body, Choice, Declaration, Variant};
 
 /// `unknown` is the type of a fallback that uses its generic parameters.
-pub fn of(declaration: &Declaration, unknown: Option<&TokenStream>) -> TokenStream {
+pub fn of(
+    declaration: &Declaration,
+    block: &[Declaration],
+    library: Option<&TokenTree>,
+    unknown: Option<&TokenStream>,
+) -> TokenStream {
     let Declaration { attributes, visibility, ident, .. } = declaration;
-    let (summary, keyword, members, allowed) = match &declaration.body {
-        Body::Record(_) if declaration.is_own() => return TokenStream::new(),
+    let (keyword, members, ours) = match &declaration.body {
+        _ if declaration.is_own() => return TokenStream::new(),
         Body::Record(record) => {
-            let summary = match &record.form {
-                Form::Named(names) if !names.is_empty() => {
-                    format!("The element `<{}>`.", names[0].local)
-                }
-                Form::Group => "A group of attributes and children.".to_owned(),
-                _ => "An element.".to_owned(),
-            };
             let fields = record.parameters.iter().map(|parameter| {
-                let (attributes, ident, ty) =
-                    (&parameter.attributes, unlinted(&parameter.ident), &parameter.ty);
-                quote!(#(#attributes)* #ident: #ty)
+                let (attributes, field) =
+                    (&parameter.attributes, builder::field(declaration, parameter));
+                quote!(#(#attributes)* #field)
             });
             let fields = fields.chain(unknown.map(|ty| quote!(__unknown: #ty)));
-            (summary, "struct", quote!(#(#fields),*), None)
+            ("struct", quote!(#(#fields),*), builder::derive(declaration, block, library))
         }
         Body::Choice(Choice { variants, .. }) | Body::Enum(variants) => {
-            let is_choice = matches!(declaration.body, Body::Choice(_));
-            let what = if is_choice { "elements" } else { "text values" };
             let allowed =
                 share_a_word(ident, variants).then(|| quote!(#[allow(clippy::enum_variant_names)]));
-            let variants = variants.iter().map(variant);
-            (format!("One of several {what}."), "enum", quote!(#(#variants),*), allowed)
+            let variants = variants.iter().map(|it| variant(it, declaration, block));
+            ("enum", quote!(#(#variants),*), allowed)
         }
     };
-    let (doc, span) = (doc_unless_given(attributes, &summary), ours_at(ident.span()));
+    let (doc, span) = (docs::after(attributes, &docs::of_type(declaration)), ours_at(ident.span()));
     let attributes = default::other_attributes(declaration);
     let (keyword, parameters) = (Ident::new(keyword, span), &declaration.generics.params);
     // Without brackets of ours, the compiler would offer to make a misspelt type a generic
     // parameter here but not in the implementations, and so report it twice.
-    quote_spanned!(span=> #doc #attributes #allowed #visibility #keyword #ident<#parameters> { #members })
+    quote_spanned!(span=> #attributes #doc #ours #visibility #keyword #ident<#parameters> { #members })
 }
 
 /// Whether clippy may object to the names of the variants, which follow the XML format.
@@ -68,17 +57,10 @@ fn share_a_word(ident: &Ident, variants: &[Variant]) -> bool {
             || all_have_one(|name| name.rsplit('_').next()))
 }
 
-fn variant(variant: &Variant) -> TokenStream {
+fn variant(variant: &Variant, around: &Declaration, block: &[Declaration]) -> TokenStream {
     let Variant { attributes, ident, .. } = variant;
-    let summary = match variant.naming.names.first() {
-        _ if variant.text.is_some() => "Text.".to_owned(),
-        Some(name) if variant.naming.is_explicit && !name.local.is_empty() => {
-            format!("`{}` in the document.", name.local)
-        }
-        _ => format!("The variant `{ident}`."),
-    };
-    let doc = doc_unless_given(attributes, &summary);
+    let doc = docs::after(attributes, &docs::of_variant(variant, around, block));
     // The inner brackets make the field part of the macro's code, on which lints are silent.
     let (ident, held) = (unlinted(ident), variant.ty.iter());
-    quote!(#doc #(#attributes)* #ident #(((#held)))*)
+    quote!(#(#attributes)* #doc #ident #(((#held)))*)
 }

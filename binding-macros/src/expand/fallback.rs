@@ -7,14 +7,15 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::{GenericParam, Type};
 
-use super::{definitions, generics, getters};
+use super::access::Block;
+use super::{builder, definitions, generics, getters};
 use crate::model::{Body, Choice, Declaration};
 
 /// Returns what goes into the user's module, and what needs the library.
 pub fn of(
     declaration: &Declaration,
     error: &syn::Error,
-    shadowed: &[String],
+    block: &Block<'_>,
 ) -> (TokenStream, TokenStream) {
     if declaration.is_own() {
         return (TokenStream::new(), generics::fallback(declaration));
@@ -35,16 +36,24 @@ pub fn of(
     let unknown = quote!(#alias<#(#names),*>);
     let error = error.clone().into_iter().next().map(syn::Error::into_compile_error);
     let repaired = with_valid_types(declaration, &unknown);
-    let definition = definitions::of(&repaired, (!names.is_empty()).then_some(&unknown));
+    let definition = definitions::of(
+        &repaired,
+        block.declarations,
+        None,
+        (!names.is_empty()).then_some(&unknown),
+    );
     let (parameters, arguments, _) = declaration.generics.split_for_impl();
     let (read_and_write, this) = (generics::fallback(declaration), quote!(#ident #arguments));
     let implementations = match &repaired.body {
         // A parameter may have been lost, so any getter and any arguments of `new` will do.
         Body::Record(record) => {
-            let getters = getters::each(&repaired, record, shadowed);
+            let getters = getters::each(&repaired, record, block);
+            let builder = builder::is_wanted(declaration)
+                .then(|| quote!(#visibility const builder: #unknown = loop {};));
             quote! {
                 impl #parameters #this {
                     #visibility const new: #unknown = loop {};
+                    #builder
                     #getters
                 }
                 impl #parameters ::core::ops::Deref for #this {

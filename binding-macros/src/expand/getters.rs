@@ -2,42 +2,14 @@
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use syn::ext::IdentExt;
-use syn::{Ident, Type, TypeArray};
+use syn::{Ident, Type};
 
-use super::definitions::doc_unless_given;
+use super::access::{Access, Block};
 use super::snippet::{self, numbered, unlinted};
+use super::{builder, docs};
 use crate::model::{Declaration, Parameter, Record};
-use crate::{tokens, types};
 
-/// What the path of a standard type can begin with.
-const STANDARD_ROOTS: [&str; 13] = [
-    "std",
-    "core",
-    "alloc",
-    "smallvec",
-    "borrow",
-    "boxed",
-    "num",
-    "option",
-    "primitive",
-    "rc",
-    "string",
-    "sync",
-    "vec",
-];
-
-/// The names that do not stand for a standard type in this block.
-pub fn shadowed(declarations: &[Declaration]) -> Vec<String> {
-    let mut names: Vec<String> = declarations.iter().map(|it| it.ident.to_string()).collect();
-    // Only a `String` of the user's own gives a reason to spell out the standard one.
-    let mut members = declarations.iter().flat_map(Declaration::members);
-    names
-        .extend(members.any(|(_, ty)| tokens::mentions(ty, "string")).then(|| "String".to_owned()));
-    names
-}
-
-pub fn of(declaration: &Declaration, record: &Record, shadowed: &[String]) -> Option<TokenStream> {
+pub fn of(declaration: &Declaration, record: &Record, block: &Block<'_>) -> Option<TokenStream> {
     if declaration.is_own() {
         return None;
     }
@@ -53,7 +25,7 @@ pub fn of(declaration: &Declaration, record: &Record, shadowed: &[String]) -> Op
         })
         .collect();
     let parts = (!fields.is_empty()).then(|| quote!((#(self.#fields,)*)));
-    let getters = each(declaration, record, shadowed);
+    let getters = each(declaration, record, block);
     // Clippy's limit, about which it speaks even in the code of a macro.
     let allowed = (inputs.len() > 7).then(|| quote!(#[allow(clippy::too_many_arguments)]));
     Some(quote! {
@@ -73,52 +45,45 @@ pub fn of(declaration: &Declaration, record: &Record, shadowed: &[String]) -> Op
     })
 }
 
-/// The getters alone.
-pub fn each(declaration: &Declaration, record: &Record, shadowed: &[String]) -> TokenStream {
+/// The methods for each parameter.
+pub fn each(declaration: &Declaration, record: &Record, block: &Block<'_>) -> TokenStream {
     let visibility = &declaration.visibility;
     let one = |parameter: &Parameter| {
         let field = unlinted(&parameter.ident);
         let passed = (parameter.attributes.iter())
             .filter(|it| it.path().is_ident("doc") || it.path().is_ident("deprecated"));
-        let summary = format!("The value of `{}`.", field.unraw());
-        let summary = doc_unless_given(&parameter.attributes, &summary);
+        let doc =
+            docs::after(&parameter.attributes, &docs::of_parameter(parameter, block.declarations));
         let allowed =
             (field == "iter").then(|| quote!(#[allow(clippy::iter_not_returning_iterator)]));
-        let (output, code) = getter(&field, &parameter.ty, shadowed);
-        quote!(#summary #(#passed)* #allowed #[inline] #[must_use] #visibility fn #field(&self) -> #output { #code })
+        let (output, code) =
+            getter(&field, &parameter.ty, block, declaration.options.natural_getters);
+        quote!(#(#passed)* #doc #allowed #[inline] #[must_use] #visibility fn #field(&self) -> #output { #code })
     };
-    record.parameters.iter().map(one).collect()
-}
-
-/// The name and the arguments of `ty`, if it may be a standard type.
-fn standard<'a>(ty: &'a Type, shadowed: &[String]) -> Option<(String, Vec<&'a Type>)> {
-    let first = types::path(ty)?.segments.first()?.ident.to_string();
-    let is_standard = match types::plain_name(ty) {
-        Some(_) => !shadowed.contains(&first),
-        None => STANDARD_ROOTS.contains(&first.as_str()),
-    };
-    types::parts(ty).filter(|_| is_standard)
+    record.parameters.iter().map(one).chain(builder::methods(declaration)).collect()
 }
 
 /// The type that the getter returns, and its body.
-fn getter(field: &Ident, ty: &Type, shadowed: &[String]) -> (TokenStream, TokenStream) {
-    let this = quote!(self);
-    let span = snippet::ours_at(snippet::ends(ty).0);
-    let borrowed = |output: TokenStream| (quote!(&#output), quote_spanned!(span=> &#this.#field));
-    let Some((name, arguments)) = standard(ty, shadowed) else { return borrowed(quote!(#ty)) };
-    let is_number = |name: &str| types::NUMBERS.contains(&name);
-    let is_non_zero = name.strip_prefix("NonZero").is_some_and(|it| is_number(&it.to_lowercase()));
-    let is_pointer = ["Cow", "Box", "Rc", "Arc"].contains(&name.as_str());
-    let copied = (quote!(#ty), quote!(self.#field));
-    match (name.as_str(), &arguments[..]) {
-        (name, []) if name == "bool" || is_number(name) || is_non_zero => copied,
-        ("NonZero", [_]) => copied,
-        ("String", []) => borrowed(quote!(__xml::str)),
-        (_, [inner]) if is_pointer && types::is_str(inner) => borrowed(quote!(__xml::str)),
-        (_, [slice @ Type::Slice(_)]) if is_pointer => borrowed(quote!(#slice)),
-        ("Vec", [item]) => borrowed(quote!([#item])),
-        ("SmallVec", [Type::Array(TypeArray { elem, .. })]) => borrowed(quote!([#elem])),
-        ("Option", [inner]) => (quote!(__xml::Option<&#inner>), quote!(self.#field.as_ref())),
-        _ => borrowed(quote!(#ty)),
+fn getter(
+    field: &Ident,
+    ty: &Type,
+    block: &Block<'_>,
+    is_natural: bool,
+) -> (TokenStream, TokenStream) {
+    if let Some(inner) = block.inside_option(ty) {
+        return match is_natural.then(|| block.access(inner, true)) {
+            Some(Access::Copied) => (quote!(#ty), quote!(self.#field)),
+            Some(Access::Dereferenced(target)) => {
+                (quote!(__xml::Option<&#target>), quote!(self.#field.as_deref()))
+            }
+            _ => (quote!(__xml::Option<&#inner>), quote!(self.#field.as_ref())),
+        };
+    }
+    let (this, span) = (quote!(self), snippet::ours_at(snippet::ends(ty).0));
+    let borrowed = quote_spanned!(span=> &#this.#field);
+    match block.access(ty, is_natural) {
+        Access::Copied => (quote!(#ty), quote!(self.#field)),
+        Access::Dereferenced(target) => (quote!(&#target), borrowed),
+        Access::Borrowed => (quote!(&#ty), borrowed),
     }
 }

@@ -4,10 +4,14 @@
 //! imports no name, and gives its locals hygiene. It avoids lints by its spans rather than by
 //! `allow`, which would clash with a `forbid` around it.
 
+mod access;
+mod builder;
 mod choice;
 mod default;
 mod definitions;
 mod describe;
+mod display;
+mod docs;
 mod fallback;
 mod generics;
 mod getters;
@@ -20,16 +24,21 @@ mod write;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
+use self::access::Block;
 use crate::model::{Body, Declaration};
 
 pub fn block(declarations: &[Declaration], library: Option<&TokenTree>) -> TokenStream {
-    let shadowed = getters::shadowed(declarations);
+    let block = Block::new(declarations);
     let one = |declaration: &Declaration| {
         let (items, implementations) = match &declaration.error {
-            Some(error) => fallback::of(declaration, error, &shadowed),
-            None => (definitions::of(declaration, None), implementations(declaration, &shadowed)),
+            Some(error) => fallback::of(declaration, error, &block),
+            None => (
+                definitions::of(declaration, declarations, library, None),
+                implementations(declaration, &block),
+            ),
         };
         let (allowed, default) = (allowed(declaration), default::of(declaration));
+        let display = display::of(declaration);
         quote! {
             #items
             #allowed
@@ -38,18 +47,19 @@ pub fn block(declarations: &[Declaration], library: Option<&TokenTree>) -> Token
                 use __xml::{Always as _, Displayed as _, NotOption as _};
                 #implementations
                 #default
+                #display
             };
         }
     };
     declarations.iter().map(one).collect()
 }
 
-fn implementations(declaration: &Declaration, shadowed: &[String]) -> TokenStream {
+fn implementations(declaration: &Declaration, block: &Block<'_>) -> TokenStream {
     let mut code = match &declaration.body {
         Body::Enum(variants) => values::of(declaration, variants),
         Body::Choice(choice) => choice::of(declaration, choice),
         Body::Record(record) => {
-            let functions = getters::of(declaration, record, shadowed);
+            let functions = getters::of(declaration, record, block);
             let (read, write) = (read::of(declaration, record), write::of(declaration, record));
             quote!(#functions #read #write)
         }

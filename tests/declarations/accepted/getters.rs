@@ -44,3 +44,36 @@ fn getters_read_naturally() {
     assert_eq!(others, (&'l', &"a".to_owned(), Some(&"m".to_owned())));
     assert_eq!((all.deque(), all.array()), (&VecDeque::from([6]), &[7]));
 }
+
+#[test]
+fn natural_getters_copy_what_is_small_and_see_through_an_option() {
+    xmlbind::bind! {
+        #![xml(getters = natural)]
+        #![derive(Debug, Clone, PartialEq)]
+        <a => Natural<'a>(
+            attribute note: Option<String>,
+            attribute cow: Option<Cow<'a, str>>,
+            attribute port: Option<u16>,
+            attribute letter: char,
+            attribute side: Side,
+            attribute back: Option<Side>,
+            attribute word: Option<Word>,
+            multiple n: Option<Vec<u8>> in "list",
+        )>
+        #[xml(getters = plain)]
+        <a => Plain(attribute port: Option<u16>)>
+        #[derive(Copy)]
+        enum Side { Left }
+        enum Word { Yes }
+    }
+    let xml = r#"<a note="n" cow="c" port="1" letter="l" side="Left" back="Left" word="Yes">
+        <list><n>2</n></list></a>"#;
+    let all: Natural<'_> = xmlbind::from_str(xml).unwrap();
+    assert_eq!((all.note(), all.cow(), all.n()), (Some("n"), Some("c"), Some(&[2][..])));
+    assert_eq!((all.port(), all.letter()), (Some(1), 'l'));
+    assert_eq!(
+        (all.side(), all.back(), all.word()),
+        (Side::Left, Some(Side::Left), Some(&Word::Yes))
+    );
+    assert_eq!(Plain::new(Some(1)).port(), Some(&1));
+}

@@ -1,0 +1,111 @@
+//! `#[xml(builder)]`: what typed-builder is told about a record, and the `with_` methods.
+
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote};
+use syn::Type;
+use syn::ext::IdentExt;
+
+use super::snippet::{ours_at, unlinted};
+use super::{default, generics};
+use crate::model::{Body, Declaration, Kind, Parameter};
+use crate::types;
+
+/// Whether it gets a builder. On a block, the option passes over all but the records it defines.
+pub fn is_wanted(declaration: &Declaration) -> bool {
+    declaration.options.builder
+        && matches!(declaration.body, Body::Record(_))
+        && !declaration.is_own()
+}
+
+fn is_derived(declaration: &Declaration) -> bool {
+    is_wanted(declaration) && declaration.error.is_none()
+}
+
+/// The attributes of the struct.
+pub fn derive(
+    declaration: &Declaration,
+    block: &[Declaration],
+    library: Option<&TokenTree>,
+) -> Option<TokenStream> {
+    is_derived(declaration).then_some(())?;
+    let mut name = format_ident!("{}Builder", declaration.ident);
+    while block.iter().any(|it| it.ident == name) {
+        name = format_ident!("{name}_");
+    }
+    let (name, path) = (unlinted(&name), quote!(#library::__private::typed_builder));
+    Some(quote! {
+        #[derive(#path::TypedBuilder)]
+        #[builder(crate_module_path = #path, doc, builder_type(name = #name))]
+    })
+}
+
+/// The field of `parameter`, with its attributes for the builder if there is one.
+pub fn field(declaration: &Declaration, parameter: &Parameter) -> TokenStream {
+    let (ident, ty) = (unlinted(&parameter.ident), &parameter.ty);
+    if !is_derived(declaration) {
+        return quote!(#ident: #ty);
+    }
+    let ty = without_self(ty.to_token_stream(), &generics::this(declaration));
+    let default = if parameter.default.is_some() {
+        let function = named("__default_", parameter);
+        Some(quote!(#[builder(default = Self::#function())]))
+    } else {
+        // With `for`, a collection that has no `Default` is no error, but has to be given.
+        may_be_empty(parameter).then(
+            || quote!(#[builder(default, default_where(for<'__any> #ty: ::core::default::Default))]),
+        )
+    };
+    let setter = (ident.unraw() == "build").then(|| quote!(#[builder(setter(prefix = "with_"))]));
+    quote!(#default #setter #ident: #ty)
+}
+
+fn may_be_empty(parameter: &Parameter) -> bool {
+    match parameter.kind {
+        Kind::Optional | Kind::Attributes => true,
+        Kind::Multiple => !matches!(types::bare(&parameter.ty), Type::Array(_)),
+        _ => types::parts(&parameter.ty)
+            .is_some_and(|(name, arguments)| name == "Option" && arguments.len() == 1),
+    }
+}
+
+/// `tokens` with `this` for `Self`, which would mean the builder in its methods.
+fn without_self(tokens: TokenStream, this: &TokenStream) -> TokenStream {
+    let one = |token| match token {
+        TokenTree::Ident(ident) if ident == "Self" => this.clone(),
+        TokenTree::Group(group) => {
+            Group::new(group.delimiter(), without_self(group.stream(), this)).into_token_stream()
+        }
+        other => other.into(),
+    };
+    tokens.into_iter().map(one).collect()
+}
+
+fn named(prefix: &str, parameter: &Parameter) -> Ident {
+    format_ident!("{prefix}{}", parameter.ident, span = ours_at(parameter.ident.span()))
+}
+
+/// The `with_` methods, and a function for each declared default. Within the builder's own code,
+/// the names of earlier parameters would hide those that a default uses.
+pub fn methods(declaration: &Declaration) -> Option<TokenStream> {
+    is_wanted(declaration).then_some(())?;
+    let visibility = &declaration.visibility;
+    let value = Ident::new("value", proc_macro2::Span::mixed_site());
+    let one = |parameter: &Parameter| {
+        let (field, ty) = (unlinted(&parameter.ident), &parameter.ty);
+        let (with, function) = (named("with_", parameter), named("__default_", parameter));
+        let doc = format!("The same value with another `{}`.", field.unraw());
+        let deprecated = parameter.attributes.iter().filter(|it| it.path().is_ident("deprecated"));
+        let default = default::declared(parameter).filter(|_| is_derived(declaration));
+        let default = default.map(|default| quote!(fn #function() -> #ty { #default }));
+        quote! {
+            #[doc = #doc]
+            #(#deprecated)*
+            #[inline]
+            #[must_use]
+            #visibility fn #with(mut self, #value: #ty) -> Self { self.#field = #value; self }
+
+            #default
+        }
+    };
+    Some(declaration.parameters().iter().map(one).collect())
+}

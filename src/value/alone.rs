@@ -1,0 +1,73 @@
+//! A value as text with no document around it, for `Display` and `FromStr`.
+
+use std::fmt;
+
+use super::context::Context;
+use super::keys::Keys;
+use super::text::{Declarations, Output};
+use super::traits::{ToText, Value};
+use crate::chars;
+use crate::diagnostic::Invalid;
+
+/// Reads `text`, which is trimmed as it would be in a document.
+///
+/// # Errors
+///
+/// If the text is no such value.
+pub fn parse_alone<T: Value>(text: &str) -> Result<T, Invalid> {
+    T::parse(if <T as Value>::KEEPS_SPACE { text } else { chars::trim(text) })
+}
+
+/// Shows the text that [`parse_alone`] takes back.
+///
+/// # Errors
+///
+/// Only if `f` fails. A value that could not be written shows the reason, as `to_string` would panic.
+pub fn display<T: Value + ToText>(value: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    if let Some(text) = value.as_text() {
+        return f.pad(text);
+    }
+    let (text, uri) = match spell(value) {
+        Ok(spelling) => spelling,
+        Err(reason) => return f.pad(&format!("<{reason}>")),
+    };
+    // Only the variants that a `qname` enum lists know their prefixes.
+    let reads_back =
+        || T::parse(&text).and_then(|again| spell(&again)).is_ok_and(|(_, again)| again == uri);
+    if uri.is_empty() || reads_back() {
+        f.pad(&text)
+    } else {
+        f.pad(&chars::join_namespace(&uri, chars::split_prefix(&text).1))
+    }
+}
+
+/// The text of `value`, and its namespace if it is a qualified name.
+fn spell(value: &impl ToText) -> Result<(String, String), Invalid> {
+    let (mut text, mut asked) = (String::new(), AskedFor::default());
+    value.format(&mut Output {
+        text: &mut text,
+        context: &Context::default(),
+        keys: &mut Keys::default(),
+        declarations: &mut asked,
+    })?;
+    Ok((text, asked.uri))
+}
+
+/// Grants any prefix, and remembers the last.
+#[derive(Debug, Default)]
+struct AskedFor {
+    prefix: String,
+    uri: String,
+}
+
+impl Declarations for AskedFor {
+    fn resolve_prefix(&self, prefix: &str) -> Option<&str> {
+        prefix.is_empty().then_some("")
+    }
+
+    fn prefix_for(&mut self, uri: &str, preferred: &str) -> Result<&str, Invalid> {
+        self.prefix = if uri.is_empty() { String::new() } else { preferred.to_owned() };
+        self.uri = uri.to_owned();
+        Ok(&self.prefix)
+    }
+}
