@@ -23,15 +23,19 @@
 //! # Ok::<(), xmlbind::Error>(())
 //! ```
 
+mod assume_utc;
 mod base64;
 mod bytes;
 mod hex;
 mod list;
 mod parse;
+mod radix;
 
+pub use self::assume_utc::AssumeUtc;
 pub use self::base64::Base64;
 pub use self::hex::Hex;
 pub use self::list::List;
 pub use self::parse::Parse;
+pub use self::radix::Radix;
 pub use super::text::{Output, Text};
 pub use super::traits::{Converter, Formatter};
