@@ -3,6 +3,7 @@
 mod attribute;
 mod edit;
 mod element;
+mod hash;
 mod lookup;
 mod name;
 mod name_cache;

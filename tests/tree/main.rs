@@ -2,6 +2,7 @@
 
 mod binding;
 mod editing;
+mod hashing;
 mod lookups;
 mod migrations;
 mod obsolete;
