@@ -28,7 +28,8 @@
 //! | Write | [`to_path`], [`to_string`], and [`Writer`] for options |
 //!
 //! The features `jiff`, `chrono`, `uuid`, `url` and `rust_decimal` make those crates' types values,
-//! and `miette` implements its `Diagnostic`.
+//! `miette` implements its `Diagnostic`, and `serde` lets a type that holds this crate's types derive
+//! `Serialize` and `Deserialize`.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -49,6 +50,8 @@ mod name;
 mod parse;
 mod recover;
 mod scope;
+#[cfg(feature = "serde")]
+mod serialization;
 mod tree;
 mod value;
 mod write;

@@ -22,6 +22,8 @@ mod order;
 mod places;
 mod records;
 mod schema_times;
+#[cfg(feature = "serde")]
+mod serialization;
 mod support;
 mod text;
 mod unknown;

@@ -14,7 +14,7 @@ use std::time::Duration;
 
 use chrono::{FixedOffset, Utc};
 use smallvec::SmallVec;
-use xmlbind::convert::{Base64, Converter, Hex, List, Output, Parse, Text};
+use xmlbind::convert::{AssumeUtc, Base64, Converter, Hex, List, Output, Parse, Radix, Text};
 use xmlbind::{
     Binder, Element, FromText, Id, Invalid, Parser, QName, Ref, Spanned, ToText, Value, Writer, xs,
 };
@@ -42,15 +42,16 @@ fn compiled() -> BTreeSet<String> {
             uuid::Uuid, url::Url, rust_decimal::Decimal,
         ),
         compiled!([Converter<Vec<u8>>] Base64, Hex, List),
-        compiled!([Converter<u8>] Parse),
+        compiled!([Converter<u8>] Parse, Radix),
+        compiled!([Converter<xs::DateTime>] AssumeUtc),
         compiled!([?Sized]
             Option<u8>, Result<u8, Invalid>, Vec<u8>, SmallVec<[u8; 1]>, BTreeMap<String, String>,
             Spanned<u8>, Binder, Element, Parser, dyn Read, dyn BufRead, dyn std::fmt::Display,
             Writer, Text<'static>, Output<'static>,
         ),
         {
-            fn _traits<T: Value + xmlbind::Value + std::str::FromStr + Default>() {}
-            "Value, xmlbind::Value, std::str::FromStr, Default"
+            fn _traits<T: Value + xmlbind::Value + std::str::FromStr + Default + Copy>() {}
+            "Value, xmlbind::Value, std::str::FromStr, Default, Copy"
         },
     ];
     let names = lists.into_iter().flat_map(type_names);

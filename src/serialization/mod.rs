@@ -1,0 +1,4 @@
+//! `Serialize` and `Deserialize` for the library's types that a bound type may hold.
+
+mod element;
+mod values;
