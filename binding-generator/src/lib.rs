@@ -1,0 +1,24 @@
+//! Generates `bind!` declarations from an XML Schema or from sample files.
+//!
+//! In `build.rs`:
+//!
+//! ```no_run
+//! fn main() -> Result<(), xmlbind_generator::Error> {
+//!     xmlbind_generator::Generator::new(["order.xsd"]).build("order.rs")
+//! }
+//! ```
+//!
+//! The crate then has `mod order { include!(concat!(env!("OUT_DIR"), "/order.rs")); }`, and loads an
+//! `order::Root`.
+
+#![warn(missing_docs)]
+#![allow(dead_code, unused_imports)]
+
+mod error;
+mod generated;
+mod generator;
+mod output;
+
+pub use error::Error;
+pub use generated::Generated;
+pub use generator::Generator;

@@ -1,0 +1,71 @@
+//! The program `xmlbind`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, Parser};
+use xmlbind_generator::{Error, Generated, Generator};
+
+const EXAMPLES: &str = "\
+Examples:
+  xmlbind generate order.xsd --output src/order.rs
+  xmlbind generate order.xsd --catalog catalog.xml --root '{urn:example:shop}order'
+  xmlbind generate monday.xml tuesday.xml --output src/log.rs
+
+The module defines `Root`, which `xmlbind::from_path` loads.";
+
+/// Tools for xmlbind, which loads XML into Rust values
+#[derive(Parser)]
+#[command(name = "xmlbind", version, after_help = EXAMPLES)]
+enum Command {
+    /// Generate declarations from an XML Schema or from sample documents
+    #[command(after_help = EXAMPLES)]
+    Generate(Generate),
+}
+
+#[derive(Args)]
+struct Generate {
+    /// Schemas, or sample documents to infer the declarations from
+    #[arg(required = true, value_name = "FILE")]
+    inputs: Vec<PathBuf>,
+
+    /// An OASIS catalog that maps imports to local files; nothing is fetched
+    #[arg(long, value_name = "FILE")]
+    catalog: Vec<PathBuf>,
+
+    /// A global element that may be the root, as `local` or `{uri}local` [default: each]
+    #[arg(long, value_name = "NAME")]
+    root: Vec<String>,
+
+    /// The file to write; a failed run leaves it as it was [default: standard output]
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Generate {
+    fn run(&self) -> Result<Generated, Error> {
+        let generator = self.catalog.iter().fold(Generator::new(&self.inputs), Generator::catalog);
+        let generated = self.root.iter().fold(generator, Generator::root).generate()?;
+        if let Some(path) = &self.output {
+            generated.write_to(path)?;
+        }
+        Ok(generated)
+    }
+}
+
+fn main() -> ExitCode {
+    let Command::Generate(command) = Command::parse();
+    let Ok(generated) = command.run().inspect_err(Error::emit) else { return ExitCode::FAILURE };
+    if command.output.is_none()
+        && let Err(error) = io::stdout().write_all(generated.code().as_bytes())
+        && error.kind() != io::ErrorKind::BrokenPipe
+    {
+        eprintln!("error: cannot write the output: {error}");
+        return ExitCode::FAILURE;
+    }
+    for feature in generated.features() {
+        eprintln!("note: the module needs a feature: cargo add xmlbind --features {feature}");
+    }
+    ExitCode::SUCCESS
+}

@@ -1,0 +1,276 @@
+//! The declarations of one module.
+
+use std::fmt;
+use std::ops::{Index, IndexMut};
+
+#[derive(Debug, Default)]
+pub(crate) struct Module {
+    /// What it was generated from, for its first comment: file names without their folders.
+    pub(crate) origin: String,
+    pub(crate) declarations: Vec<Declaration>,
+    /// A record with an element's name, or a choice by name.
+    pub(crate) root: Id,
+    /// Prefixes with their namespaces, the preferred first. Any that are lacking are made up.
+    pub(crate) prefixes: Vec<(String, String)>,
+    /// Options for the whole block beside `write` and `getters`, such as `unknown_elements = warn`.
+    pub(crate) options: Vec<&'static str>,
+}
+
+/// The place of a declaration in its module.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Id(pub(crate) usize);
+
+/// An expanded name. The namespace is empty for none, and for a text value.
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Name {
+    pub(crate) namespace: String,
+    pub(crate) local: String,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Declaration {
+    /// Any text. It becomes the identifier.
+    pub(crate) name: String,
+    /// What to put before the name if it is taken, such as the name of the parent element.
+    pub(crate) context: String,
+    /// Plain text, with an empty line between paragraphs.
+    pub(crate) doc: String,
+    pub(crate) body: Body,
+    /// The parameters or variants. A `value` has one, of the kind `Text`.
+    pub(crate) members: Vec<Member>,
+    /// `order = any`.
+    pub(crate) is_unordered: bool,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Body {
+    /// `<name => ..>`, or `<_ => ..>` without a name.
+    Record(Option<Name>),
+    Group,
+    /// By the element's name, or else by this attribute.
+    Choice(Option<Name>),
+    Enum {
+        is_qualified: bool,
+    },
+    /// A newtype of a value, with what restricts it.
+    Value(Vec<Facet>),
+}
+
+/// A parameter or a variant.
+#[derive(Debug, Clone)]
+pub(crate) struct Member {
+    /// Any text. It becomes the identifier.
+    pub(crate) name: String,
+    pub(crate) doc: String,
+    pub(crate) kind: Kind,
+    /// The whole type, with its `Option` or `Vec`. Only a variant may have none.
+    pub(crate) ty: Option<Type>,
+    /// The XML name or value, and its aliases. A group, choice by name, wildcard or text has none.
+    pub(crate) names: Vec<Name>,
+    /// The elements around a child, the outermost first.
+    pub(crate) wrappers: Vec<Name>,
+    /// A type in `xmlbind::convert`.
+    pub(crate) converter: Option<&'static str>,
+    pub(crate) default: Option<Expression>,
+    pub(crate) wildcard: Option<Wildcard>,
+    /// Further options as they are written, such as `trim`.
+    pub(crate) options: Vec<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Attribute,
+    Attributes,
+    /// A `text` parameter or variant.
+    Text,
+    Required,
+    Optional,
+    Multiple(Occurs),
+    Variant,
+    /// A variant that holds a group.
+    GroupVariant,
+}
+
+/// How often something occurs. No `max` means any number.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Occurs {
+    pub(crate) min: u32,
+    pub(crate) max: Option<u32>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Type {
+    /// As it is written: `u8`, `String`, `Element`, `QName`, `xs::Date`. The printer imports it.
+    Builtin(&'static str),
+    Declared(Id),
+    /// `Option`, `Vec`, `Box`, `Nillable` or `Verbatim` of a type.
+    Generic(&'static str, Box<Type>),
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Expression {
+    Code(String),
+    /// The variant of an `enum` that has this index.
+    Variant(Id, usize),
+    /// A `value` around another.
+    Wrapped(Id, Box<Expression>),
+}
+
+/// An option of a `value`, as it is written: `length = 1..=8`.
+pub(crate) type Facet = String;
+
+/// The namespaces that a wildcard takes. The empty one stands for none.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Wildcard {
+    Only(Vec<String>),
+    Not(Vec<String>),
+}
+
+impl Module {
+    pub(crate) fn add(&mut self, declaration: Declaration) -> Id {
+        self.declarations.push(declaration);
+        Id(self.declarations.len() - 1)
+    }
+
+    /// The Cargo features of xmlbind that it needs.
+    pub(crate) fn features(&self) -> Vec<&'static str> {
+        let has_pattern = |it: &Declaration| match &it.body {
+            Body::Value(facets) => facets.iter().any(|facet| facet.starts_with("pattern")),
+            _ => false,
+        };
+        self.declarations.iter().any(has_pattern).then_some("pattern").into_iter().collect()
+    }
+}
+
+impl Index<Id> for Module {
+    type Output = Declaration;
+
+    fn index(&self, id: Id) -> &Declaration {
+        &self.declarations[id.0]
+    }
+}
+
+impl IndexMut<Id> for Module {
+    fn index_mut(&mut self, id: Id) -> &mut Declaration {
+        &mut self.declarations[id.0]
+    }
+}
+
+impl Name {
+    pub(crate) fn new(namespace: &str, local: &str) -> Self {
+        Self { namespace: namespace.to_owned(), local: local.to_owned() }
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.namespace.as_str() {
+            "" => f.write_str(&self.local),
+            namespace => write!(f, "{{{namespace}}}{}", self.local),
+        }
+    }
+}
+
+impl Declaration {
+    pub(crate) fn new(name: &str, body: Body) -> Self {
+        let (name, context, doc) = (name.to_owned(), String::new(), String::new());
+        Self { name, context, doc, body, members: Vec::new(), is_unordered: false }
+    }
+}
+
+impl Member {
+    pub(crate) fn new(kind: Kind, name: &str, ty: Option<Type>) -> Self {
+        Self {
+            name: name.to_owned(),
+            doc: String::new(),
+            kind,
+            ty,
+            names: Vec::new(),
+            wrappers: Vec::new(),
+            converter: None,
+            default: None,
+            wildcard: None,
+            options: Vec::new(),
+        }
+    }
+
+    /// One that takes the attribute, element or value `name`.
+    pub(crate) fn named(kind: Kind, name: &Name, ty: Option<Type>) -> Self {
+        Self { names: vec![name.clone()], ..Self::new(kind, &name.local, ty) }
+    }
+
+    /// The declaration within its type.
+    pub(crate) fn target(&self) -> Option<Id> {
+        self.ty.as_ref()?.declared()
+    }
+}
+
+impl Occurs {
+    pub(crate) const ONCE: Self = Self { min: 1, max: Some(1) };
+    pub(crate) const OPTIONAL: Self = Self { min: 0, max: Some(1) };
+    pub(crate) const ANY: Self = Self { min: 0, max: None };
+
+    /// The kind and the type of a parameter for so many of `item`.
+    pub(crate) fn parameter(self, item: Type) -> (Kind, Type) {
+        match self {
+            Self::ONCE => (Kind::Required, item),
+            Self::OPTIONAL => (Kind::Optional, item.within("Option")),
+            _ => (Kind::Multiple(self), item.within("Vec")),
+        }
+    }
+}
+
+impl Type {
+    pub(crate) const STRING: Self = Self::Builtin("String");
+    pub(crate) const ELEMENT: Self = Self::Builtin("Element");
+    /// For an `attributes` parameter.
+    pub(crate) const ATTRIBUTES: Self = Self::Builtin("BTreeMap<String, String>");
+
+    pub(crate) fn within(self, generic: &'static str) -> Self {
+        Self::Generic(generic, Box::new(self))
+    }
+
+    pub(crate) fn declared(&self) -> Option<Id> {
+        match self {
+            Self::Builtin(_) => None,
+            Self::Declared(id) => Some(*id),
+            Self::Generic(_, inner) => inner.declared(),
+        }
+    }
+}
+
+impl Wildcard {
+    pub(crate) fn admits(&self, namespace: &str) -> bool {
+        match self {
+            Self::Only(listed) => listed.iter().any(|it| it == namespace),
+            Self::Not(listed) => listed.iter().all(|it| it != namespace),
+        }
+    }
+
+    pub(crate) fn union(&self, other: &Self) -> Self {
+        self.complement().intersection(&other.complement()).complement()
+    }
+
+    pub(crate) fn intersection(&self, other: &Self) -> Self {
+        match (self, other) {
+            (Self::Only(listed), other) | (other, Self::Only(listed)) => {
+                Self::Only(listed.iter().filter(|it| other.admits(it)).cloned().collect())
+            }
+            (Self::Not(ours), Self::Not(theirs)) => {
+                let more = theirs.iter().filter(|it| !ours.contains(it));
+                Self::Not(ours.iter().chain(more).cloned().collect())
+            }
+        }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        matches!(self, Self::Only(listed) if listed.is_empty())
+    }
+
+    fn complement(&self) -> Self {
+        match self {
+            Self::Only(listed) => Self::Not(listed.clone()),
+            Self::Not(listed) => Self::Only(listed.clone()),
+        }
+    }
+}

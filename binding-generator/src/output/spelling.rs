@@ -1,0 +1,103 @@
+//! How XML names are written in the block: its namespace, its prefixes and its `rename_all`.
+
+use std::collections::BTreeMap;
+
+use heck::{
+    ToKebabCase, ToLowerCamelCase, ToShoutyKebabCase, ToShoutySnakeCase, ToSnakeCase,
+    ToUpperCamelCase,
+};
+
+use super::model::{Body, Declaration, Id, Kind, Member, Module, Name};
+use super::{XML, XSI};
+
+/// A value of `rename_all`, and what it does.
+pub(super) type Casing = (&'static str, fn(&str) -> String);
+
+const CASINGS: [Casing; 9] = [
+    ("", str::to_owned),
+    ("camelCase", str::to_lower_camel_case),
+    ("PascalCase", str::to_upper_camel_case),
+    ("kebab-case", str::to_kebab_case),
+    ("lowercase", str::to_lowercase),
+    ("UPPERCASE", str::to_uppercase),
+    ("snake_case", str::to_snake_case),
+    ("SCREAMING_SNAKE_CASE", str::to_shouty_snake_case),
+    ("SCREAMING-KEBAB-CASE", str::to_shouty_kebab_case),
+];
+
+/// How many of `members` need no `as` under `casing`.
+pub(super) fn fitting<'m>(members: impl Iterator<Item = &'m Member>, casing: Casing) -> usize {
+    members.filter(|it| matches!(&it.names[..], [name] if name.local == casing.1(&it.name))).count()
+}
+
+/// The casing that spares the most `as` clauses.
+pub(super) fn best_casing<'m>(members: impl Iterator<Item = &'m Member> + Clone) -> Casing {
+    let best = CASINGS.into_iter().rev().max_by_key(|&casing| fitting(members.clone(), casing));
+    best.unwrap_or(CASINGS[0])
+}
+
+/// Whether the `names` of the members are names rather than plain text.
+pub(super) fn has_names(declaration: &Declaration) -> bool {
+    match &declaration.body {
+        Body::Enum { is_qualified } => *is_qualified,
+        Body::Choice(Some(by)) => *by == Name::new(XSI, "type"),
+        _ => true,
+    }
+}
+
+pub(super) struct Namespaces<'m> {
+    /// That of the block.
+    pub(super) default: &'m str,
+    preferred: &'m [(String, String)],
+    /// The prefixes that have been used, with their namespaces.
+    pub(super) used: Vec<(String, String)>,
+}
+
+impl<'m> Namespaces<'m> {
+    pub(super) fn new(module: &'m Module, order: &[Id]) -> Self {
+        let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+        for declaration in order.iter().map(|&id| &module[id]).filter(|it| has_names(it)) {
+            let own = if let Body::Record(name) = &declaration.body { name.as_ref() } else { None };
+            let members = declaration.members.iter().filter(|it| it.kind != Kind::Attribute);
+            let names = members.flat_map(|it| it.names.iter().chain(&it.wrappers)).chain(own);
+            for name in names.filter(|it| !it.local.is_empty() && it.namespace != XML) {
+                *counts.entry(&name.namespace).or_default() += 1;
+            }
+        }
+        let default = counts.into_iter().max_by_key(|(_, count)| *count).map_or("", |(uri, _)| uri);
+        Self { default, preferred: &module.prefixes, used: Vec::new() }
+    }
+
+    /// `plain` is the namespace that needs no prefix where the name stands.
+    pub(super) fn spell(&mut self, name: &Name, plain: &str) -> String {
+        if name.namespace == plain || name.namespace.is_empty() {
+            return name.local.clone();
+        }
+        format!("{}:{}", self.prefix(&name.namespace), name.local)
+    }
+
+    fn prefix(&mut self, uri: &str) -> String {
+        let known = self.used.iter().map(|(prefix, uri)| (prefix.as_str(), uri.as_str()));
+        let known = known.chain([("xml", XML), ("xsi", XSI)]).find(|(_, known)| *known == uri);
+        if let Some((prefix, _)) = known {
+            return prefix.to_owned();
+        }
+        let preferred = self.preferred.iter().filter(|(_, it)| it == uri).map(|it| it.0.clone());
+        let is_free = |prefix: &String| {
+            is_word(prefix)
+                && !prefix.to_ascii_lowercase().starts_with("xml")
+                && prefix != "xsi"
+                && self.used.iter().all(|(used, _)| used != prefix)
+        };
+        let mut candidates = preferred.chain((1..).map(|number| format!("ns{number}")));
+        let prefix = candidates.find(is_free).unwrap_or_default();
+        self.used.push((prefix.clone(), uri.to_owned()));
+        prefix
+    }
+}
+
+/// Whether it can be written without quotes.
+pub(super) fn is_word(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+}
