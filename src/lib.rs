@@ -73,3 +73,32 @@ pub use write::{
 };
 /// The xml-rs that [`from_events`] takes its reader from, and [`to_events`] its writer.
 pub use xml_rs as xml;
+/// Binds a struct or an enum of your own to an element: see [the manual](manual::derive).
+///
+/// ```
+/// #[derive(xmlbind::Bind)]
+/// #[xml(name = "shelf")]
+/// struct Shelf {
+///     #[xml(attribute)]
+///     width: u16,
+///     #[xml(name = "book")]
+///     books: Vec<String>,
+/// }
+///
+/// let shelf: Shelf = xmlbind::from_str(r#"<shelf width="80"><book>Emma</book></shelf>"#)?;
+/// assert_eq!((shelf.width, shelf.books), (80, vec!["Emma".to_owned()]));
+/// # Ok::<(), xmlbind::Error>(())
+/// ```
+pub use xmlbind_macros::Bind;
+/// Makes a text value of an enum or a newtype of your own: see [the manual](manual::derive#values).
+///
+/// ```
+/// #[derive(Debug, PartialEq, xmlbind::Value)]
+/// #[xml(rename_all = "lowercase")]
+/// enum Limit { Unbounded, AtMost(u32) }
+///
+/// assert_eq!(xmlbind::from_str::<Limit>("<max>unbounded</max>")?, Limit::Unbounded);
+/// assert_eq!(xmlbind::from_str::<Limit>("<max>3</max>")?, Limit::AtMost(3));
+/// # Ok::<(), xmlbind::Error>(())
+/// ```
+pub use xmlbind_macros::Value;

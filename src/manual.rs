@@ -19,6 +19,7 @@ mod readme {}
 pages! {
     tutorial: "tutorial.md",
     language: "language.md",
+    derive: "derive.md",
     xml_schema: "xml-schema.md",
     loading: "loading.md",
     errors: "errors.md",

@@ -5,11 +5,12 @@
 pub use std::clone::Clone;
 pub use std::collections::BTreeSet;
 pub use std::convert::{AsRef, From, identity};
+pub use std::default::Default;
 use std::fmt::Display;
 pub use std::iter::Iterator;
 pub use std::marker::PhantomData;
 pub use std::option::Option::{self, None, Some};
-pub use std::primitive::{str, usize};
+pub use std::primitive::{bool, str, usize};
 pub use std::result::Result::{self, Err, Ok};
 
 pub use typed_builder;
@@ -27,20 +28,29 @@ pub use crate::marker::{Plain, With};
 pub use crate::model::{
     Attribute, Child, Clash, Earlier, Finding, Hint, Layout, Marker, Name, Namespaces, Policy,
     Presence, Reading, Selector, Shape, Term, check_attribute, check_beside_text, check_child,
-    check_value, check_variant, parse_variant, read_variant, refuse, write_variant,
+    check_named, check_value, check_variant, parse_variant, read_variant, refuse, refuse_derived,
+    write_other, write_other_name, write_variant,
 };
 pub use crate::name::ExpectedAttribute;
-pub use crate::recover::not_among;
-pub use crate::value::{AsText, display, parse_alone};
+pub use crate::recover::{nor_among, not_among};
+pub use crate::value::{
+    AsText, DropProbe, Entry, WithoutDrop, display, parse_alone, without_document,
+};
 pub use crate::write::{
     Always, Emit, EmitText, Outcome, Peek, Place, Serializer, StartTag, Wrapper, WriteEntry,
     check_list, check_none, conversion, to_tree,
 };
-pub use crate::{Bind, Element, FromText, ToText, ToXml, Value};
+pub use crate::{Bind, Element, FromText, QName, ToText, ToXml, Value};
 
 #[inline]
 pub fn once<T>(work: impl FnOnce() -> T) -> T {
     work()
+}
+
+/// Calls the `check` of a derived type, which may be a closure with no types spelt.
+#[inline]
+pub fn check<T, E>(value: &T, check: impl FnOnce(&T) -> Result<(), E>) -> Result<(), E> {
+    check(value)
 }
 
 #[must_use]

@@ -4,7 +4,7 @@ use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Ident, Type, TypeParam, TypeParamBound};
 
-use crate::model::{Declaration, Kind, Need, Role};
+use crate::model::{Body, Declaration, Kind, Need, Role};
 use crate::{tokens, types};
 
 /// Fills in the `needs` of each declaration.
@@ -34,11 +34,13 @@ fn uses(declaration: &Declaration) -> Vec<Need> {
         };
         Need { ty: ty.clone(), role, converter: it.converter.clone() }
     });
-    let variants = declaration.variants().iter().filter_map(|it| {
-        let role = if it.text.is_some() { Role::Text } else { Role::Child };
+    let variants = declaration.variants().iter().filter(|it| it.fields.is_none());
+    let is_value = matches!(declaration.body, Body::Enum(_));
+    let variants = variants.filter_map(|it| {
+        let role = if is_value || it.text.is_some() { Role::Text } else { Role::Child };
         Some(Need { ty: it.ty.clone()?, role, converter: it.converter.clone() })
     });
-    parameters.chain(variants).collect()
+    parameters.chain(variants).chain(declaration.variant_records().flat_map(uses)).collect()
 }
 
 struct Search<'a> {

@@ -1,17 +1,19 @@
-//! The `bind!` macro of xmlbind. Use it through the `xmlbind` crate.
+//! The `bind!` macro and the derives of xmlbind. Use them through the `xmlbind` crate.
 //!
-//! A front end, such as `syntax` for `bind!`, makes a `model`, with the help of `options` and `names`.
+//! A front end, `syntax` for `bind!` or `derive`, makes a `model`, with the help of `options` and `names`.
 //! Then `check` examines the model, `bounds` completes it, and `expand` turns it into code.
 //! A declaration with a mistake still expands to a fallback, so that one mistake is one error.
 
 mod bounds;
 mod check;
+mod derive;
 mod errors;
 mod expand;
 mod model;
 #[cfg(test)]
 mod mutations;
 mod names;
+mod occurrences;
 mod options;
 mod syntax;
 mod tokens;
@@ -20,6 +22,7 @@ mod types;
 use proc_macro::TokenStream;
 
 use errors::Errors;
+use model::Origin;
 
 /// Takes the path of the library as its first token, and then the declarations.
 #[doc(hidden)]
@@ -38,7 +41,29 @@ fn translate(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
     let mut declarations = syntax::block(block, &mut errors);
     check::block(&mut declarations, &mut errors);
     bounds::infer(&mut declarations);
-    let code = expand::block(&declarations, library.as_ref());
+    let code = expand::block(&declarations, &library);
+    quote::quote!(#errors #code)
+}
+
+#[proc_macro_derive(Bind, attributes(xml))]
+pub fn derive_bind(input: TokenStream) -> TokenStream {
+    derived(input.into(), Origin::DerivedBind).into()
+}
+
+#[proc_macro_derive(Value, attributes(xml))]
+pub fn derive_value(input: TokenStream) -> TokenStream {
+    derived(input.into(), Origin::DerivedValue).into()
+}
+
+fn derived(input: proc_macro2::TokenStream, origin: Origin) -> proc_macro2::TokenStream {
+    let mut errors = Errors::new(&derive::WORDING);
+    let code = errors.keep(syn::parse2(input)).map(|input| {
+        let (declaration, library) = derive::declaration(input, origin, &mut errors);
+        let mut declarations = [declaration];
+        check::block(&mut declarations, &mut errors);
+        bounds::infer(&mut declarations);
+        expand::block(&declarations, &library)
+    });
     quote::quote!(#errors #code)
 }
 

@@ -64,6 +64,10 @@ const CASINGS: [(&str, Casing); 8] = [
 
 const POLICIES: [(&str, Policy); 3] = [("error", "Error"), ("warn", "Warn"), ("skip", "Skip")];
 
+pub fn words() -> impl Iterator<Item = &'static str> {
+    OPTIONS.iter().map(|(word, _)| *word)
+}
+
 /// Takes the `xml` attributes out of `attributes`, and applies them over the options `around` them.
 pub fn take(
     attributes: &mut Vec<Attribute>,
@@ -115,7 +119,11 @@ fn set(
 }
 
 /// The input past the `=` after `key`.
-fn valued<'a>(input: ParseStream<'a>, key: &Ident, example: &str) -> syn::Result<ParseStream<'a>> {
+pub fn valued<'a>(
+    input: ParseStream<'a>,
+    key: &Ident,
+    example: &str,
+) -> syn::Result<ParseStream<'a>> {
     if input.parse::<Token![=]>().is_err() || input.is_empty() {
         bail!(key.span(), "`{key}` needs a value: `{key} = {example}`");
     }

@@ -1,7 +1,7 @@
 //! What can be told from how a type is spelt.
 //!
-//! This serves getters, bounds and early errors alone. What a parameter means is decided by its
-//! real type, so an alias binds like the type that it stands for.
+//! This serves getters, bounds, early errors, and a derive's field that has no kind written. What a
+//! kind means is decided by the real type, so an alias binds like the type that it stands for.
 
 use syn::{GenericArgument, GenericParam, Ident, PathArguments, Type, TypePath};
 
@@ -9,6 +9,9 @@ pub const NUMBERS: [&str; 14] = [
     "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize", "f32",
     "f64",
 ];
+
+const COLLECTIONS: [&str; 8] =
+    ["Vec", "VecDeque", "LinkedList", "SmallVec", "BTreeSet", "HashSet", "BTreeMap", "HashMap"];
 
 /// Whether `name` is that of a standard type which is a single value.
 pub fn is_scalar(name: &str) -> bool {
@@ -98,5 +101,22 @@ pub fn items(ty: &Type) -> Option<&Type> {
                 inner => Some(inner),
             },
         },
+    }
+}
+
+pub fn argument_for(parameter: &GenericParam) -> GenericArgument {
+    match parameter {
+        GenericParam::Lifetime(it) => GenericArgument::Lifetime(it.lifetime.clone()),
+        _ => GenericArgument::Type(named(name_of(parameter))),
+    }
+}
+
+/// Whether `ty` is spelt as a standard collection.
+pub fn is_collection(ty: &Type) -> bool {
+    let Some((name, arguments)) = parts(ty) else { return matches!(bare(ty), Type::Array(_)) };
+    match (name.as_str(), &arguments[..]) {
+        ("Box" | "Rc" | "Arc", [Type::Slice(_)]) => true,
+        (name, [_, ..]) => COLLECTIONS.contains(&name),
+        _ => false,
     }
 }

@@ -28,6 +28,17 @@ impl Mark {
     }
 
     /// Marks the element of the start tag.
+    /// At the element or the text that picks a variant.
+    #[must_use]
+    pub fn of_variant(machine: &Machine<'_, '_>) -> Self {
+        let mark = Self::of_element(machine);
+        if machine.is_on_text {
+            Self { at: machine.parser.event().text_at, level: machine.parent_level(), ..mark }
+        } else {
+            mark
+        }
+    }
+
     #[inline]
     pub(super) fn of_element(machine: &Machine<'_, '_>) -> Self {
         let (at, level) =

@@ -40,6 +40,16 @@ pub const fn check_child(shape: &Shape, index: usize) -> Option<Finding> {
     None
 }
 
+/// Checks that the child with the index `index`, a field of a tuple, has a name from its type.
+#[must_use]
+pub const fn check_named(shape: &Shape, index: usize) -> Option<Finding> {
+    if matches!(shape.children[index].term, Term::Named([])) {
+        Some(Finding::Nameless)
+    } else {
+        None
+    }
+}
+
 /// Checks that the child with the index `index` is not the first to bring an element. The shape
 /// has a `text` parameter, beside which only groups of attributes may stand.
 #[must_use]

@@ -33,6 +33,8 @@ pub enum Finding {
     GroupAsVariant,
     RenamedChoiceVariant,
     RenamedChoiceChild,
+    /// A field of a tuple whose type has no name either.
+    Nameless,
     RequiredOption,
     OptionalWithoutDefault,
     BoundsExcludeLength,
@@ -40,41 +42,72 @@ pub enum Finding {
     RequiredObsoleteAttribute,
 }
 
+/// How a front end spells the fixes.
+struct Words {
+    rename: &'static str,
+    named: &'static str,
+    wrapper: &'static str,
+    default: &'static str,
+}
+
 /// Panics if there is a finding. In a constant, the compiler reports that at the caller.
 #[track_caller]
 pub const fn refuse(finding: Option<Finding>) {
+    let words =
+        Words { rename: "`as`", named: "`as \"name\"`", wrapper: "`in`", default: "`= default`" };
+    refuse_in(&words, finding);
+}
+
+/// The same in the words of a derive.
+#[track_caller]
+pub const fn refuse_derived(finding: Option<Finding>) {
+    let words = Words {
+        rename: "`name`",
+        named: "`name = \"..\"`",
+        wrapper: "`wrapper`",
+        default: "`default`",
+    };
+    refuse_in(&words, finding);
+}
+
+#[track_caller]
+const fn refuse_in(words: &Words, finding: Option<Finding>) {
     const UNDECIDED: &str = "one pass cannot decide whether ";
-    const RENAME: &str = ": remove one, or rename it with `as`";
+    const NAMED_CHOICE: &str = "a choice takes its names from its variants: remove ";
+    let rename = &[": remove one, or rename it with ", words.rename];
     let Some(finding) = finding else { return };
     let text = match finding {
         Finding::AmbiguousChild(clash, earlier) => {
             let fix = match earlier {
-                Earlier::SameWrapper => "put the parameters that share the wrapper side by side",
-                Earlier::Unbounded => "merge the two into one `multiple`, or rename one with `as`",
-                Earlier::Bounded => {
-                    "put the required one first, merge the two into one `multiple`, or rename one with `as`"
+                Earlier::SameWrapper => {
+                    ["put the parameters that share the wrapper side by side", ""]
                 }
+                Earlier::Unbounded => {
+                    ["merge the two into one `multiple`, or rename one with ", words.rename]
+                }
+                Earlier::Bounded => [
+                    "put the required one first, merge the two into one `multiple`, or rename one with ",
+                    words.rename,
+                ],
             };
             let problem = " belongs to this parameter or to an earlier one: ";
-            fail(&[&[UNDECIDED], &shown(clash), &[problem, fix]])
+            fail(&[&[UNDECIDED], &shown(clash), &[problem], &fix])
         }
         Finding::AmbiguousRepetition(clash) => {
             let problem = " ends one repetition of this group or begins the next: ";
-            let fix = "make the group a record, or rename one with `as`";
-            fail(&[&[UNDECIDED], &shown(clash), &[problem, fix]])
+            let fix = "make the group a record, or rename one with ";
+            fail(&[&[UNDECIDED], &shown(clash), &[problem, fix, words.rename]])
         }
         Finding::DuplicateAttribute(name) => {
-            fail(&[&["two parameters take the attribute `", name, "`", RENAME]])
+            fail(&[&["two parameters take the attribute `", name, "`"], rename])
         }
         Finding::DuplicateAttributeInGroup(name) => {
             let place = "`, one of them within a group";
-            fail(&[&["two parameters take the attribute `", name, place, RENAME]])
+            fail(&[&["two parameters take the attribute `", name, place], rename])
         }
         Finding::DuplicateVariant(Clash::Text) => "two variants take the text: remove one",
-        Finding::DuplicateVariant(clash) => {
-            fail(&[&["two variants take "], &shown(clash), &[RENAME]])
-        }
-        Finding::DuplicateValue(value) => fail(&[&["two variants take `", value, "`", RENAME]]),
+        Finding::DuplicateVariant(clash) => fail(&[&["two variants take "], &shown(clash), rename]),
+        Finding::DuplicateValue(value) => fail(&[&["two variants take `", value, "`"], rename]),
         Finding::AttributesInRepetition => {
             "a group that repeats cannot hold attributes: move them to the element, or make the group a record"
         }
@@ -85,19 +118,27 @@ pub const fn refuse(finding: Option<Finding>) {
             "two parameters take the other `attributes`, one of them within this group: remove one"
         }
         Finding::GroupAsVariant => {
-            "a variant cannot be a bare group: give it an element with `as \"name\"`"
+            fail(&[&["a variant cannot be a bare group: give it an element with ", words.named]])
         }
         Finding::RenamedChoiceVariant => {
-            "a choice takes its names from its variants: remove `as`, or declare a record around the choice"
+            fail(&[&[NAMED_CHOICE, words.rename, ", or declare a record around the choice"]])
         }
-        Finding::RenamedChoiceChild => {
-            "a choice takes its names from its variants: remove `as`, or write `in` for an element around it"
+        Finding::RenamedChoiceChild => fail(&[&[
+            NAMED_CHOICE,
+            words.rename,
+            ", or write ",
+            words.wrapper,
+            " for an element around it",
+        ]]),
+        Finding::Nameless => {
+            "neither this field nor its type names the child: add `name = \"..\"`, or `text` for the element's own text"
         }
         Finding::RequiredOption => {
             "a `required` child cannot be an `Option`: write `optional` instead"
         }
         Finding::OptionalWithoutDefault => {
-            "an `optional` child needs a value for when it is absent: make its type an `Option`, or add `= default`"
+            let problem = "an `optional` child needs a value for when it is absent: ";
+            fail(&[&[problem, "make its type an `Option`, or add ", words.default]])
         }
         Finding::BoundsExcludeLength => {
             "the bounds leave out the length of the array: remove them, as the length is the bound"

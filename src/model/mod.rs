@@ -11,18 +11,22 @@ mod index;
 mod masks;
 mod name;
 mod options;
+mod other_value;
 mod progress;
 mod qualified_value;
 mod selector;
 mod shape;
 mod term;
 
-pub use check::{check_attribute, check_beside_text, check_child, check_value, check_variant};
-pub use finding::{Clash, Earlier, Finding, refuse};
+pub use check::{
+    check_attribute, check_beside_text, check_child, check_named, check_value, check_variant,
+};
+pub use finding::{Clash, Earlier, Finding, refuse, refuse_derived};
 pub(crate) use index::Entry;
 pub(crate) use name::NIL;
 pub use name::{Name, Namespaces};
 pub use options::{Hint, Layout, Marker, Policy, Presence, Reading};
+pub use other_value::{write_other, write_other_name};
 pub(crate) use progress::{Fit, Gap, Offer, Progress, Route, Tally, Target, openers};
 pub use qualified_value::{parse_variant, read_variant, write_variant};
 pub use selector::Selector;

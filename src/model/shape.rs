@@ -93,6 +93,21 @@ impl Child {
             .unless(!matches!(presence, Presence::Required), Finding::OptionalWithoutDefault)
     }
 
+    /// A child that is `optional` or `required`, as `presence` says.
+    #[must_use]
+    pub const fn single(
+        term: Term,
+        presence: Presence,
+        reading: Reading,
+        keeps_space: bool,
+        marker: Marker,
+    ) -> Self {
+        match presence {
+            Presence::Required => Self::required(term, presence, reading),
+            _ => Self::optional(term, presence, reading, keeps_space, marker),
+        }
+    }
+
     /// `len` is the number of items that the collection's type fixes.
     #[must_use]
     pub const fn multiple(

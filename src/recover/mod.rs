@@ -26,5 +26,5 @@ pub(crate) use mistake::Mistake;
 pub(crate) use pending::Pending;
 pub(crate) use recovery::Recovery;
 pub(crate) use scene::shown;
-pub use values::not_among;
 pub(crate) use values::{Owner, Refusal};
+pub use values::{nor_among, not_among};

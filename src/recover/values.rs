@@ -88,6 +88,19 @@ fn values_of(selector: &'static Selector) -> String {
     listed(names.map(|name| quoted(&name)), "or")
 }
 
+/// Adds the `values` of an `enum` to the `reason` why its last variant did not take a text.
+#[cold]
+#[must_use]
+pub fn nor_among(reason: Invalid, values: &[&str]) -> Invalid {
+    match values {
+        [] => reason,
+        _ => reason.with_help(format_args!(
+            "it may also be {}",
+            listed(values.iter().map(|value| quoted(value)), "or")
+        )),
+    }
+}
+
 /// The reason why `text` is none of the `values` of an `enum`.
 #[cold]
 #[must_use]

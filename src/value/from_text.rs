@@ -2,6 +2,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::no_document::without_document;
 use super::spanned::Spanned;
 use super::text::Text;
 use super::traits::Value;
@@ -32,6 +33,12 @@ pub trait FromText<'de>: Sized {
     /// `borrowed` is the same text within the input, if it stands there as it is.
     #[doc(hidden)]
     fn from_text(text: Text<'_>, borrowed: Option<&'de str>) -> Result<Self, Invalid>;
+
+    /// Reads text that has no document around it.
+    #[doc(hidden)]
+    fn parse_alone(text: &str) -> Result<Self, Invalid> {
+        without_document(text, |text| Self::from_text(text, None))
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -42,6 +49,10 @@ impl<'de, T: Value> FromText<'de> for T {
     #[inline(always)]
     fn from_text(text: Text<'_>, _: Option<&'de str>) -> Result<Self, Invalid> {
         T::parse_in_place(text)
+    }
+
+    fn parse_alone(text: &str) -> Result<Self, Invalid> {
+        T::parse(text)
     }
 }
 

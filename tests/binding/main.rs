@@ -6,8 +6,10 @@ mod choices;
 mod collections;
 mod constructors;
 mod converters;
+mod derived;
 mod display;
 mod foreign_values;
+mod front_ends;
 mod groups;
 #[cfg(all(
     feature = "chrono",

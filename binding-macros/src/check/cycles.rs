@@ -66,8 +66,9 @@ fn edges_of(declaration: &Declaration, all: &[Declaration]) -> Vec<Edge> {
             other.path.is_ident(name) || (name == "Self" && std::ptr::eq(other, declaration))
         })?;
         let whole = declaration.members()[member].1?;
-        let is_by_value =
-            types::plain_name(types::peeled(whole, &["Option", "Spanned"])) == Some(name);
+        // The compiler itself says that a derived type has no size.
+        let is_by_value = !declaration.is_derived()
+            && types::plain_name(types::peeled(whole, &["Option", "Spanned"])) == Some(name);
         Some(Edge { member, target, is_required, is_inlined, is_by_value })
     };
     let parameters = declaration.parameters().iter().enumerate();

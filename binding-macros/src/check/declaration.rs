@@ -45,14 +45,33 @@ fn version(declaration: &Declaration, errors: &mut Errors) {
 
 fn values(variants: &[Variant], errors: &mut Errors) {
     for (index, variant) in variants.iter().enumerate() {
+        if let Some(ty) = &variant.ty {
+            other_value(variant, ty, index + 1 == variants.len(), errors);
+            continue;
+        }
         for name @ Name { local, span, .. } in &variant.naming.names {
             let takes_it = |other: &&Variant| other.naming.names.iter().any(|it| it.overlaps(name));
-            if let Some(Variant { ident, .. }) = variants[..index].iter().find(takes_it) {
+            if let Some(Variant { ident, .. }) =
+                variants[..index].iter().filter(|it| it.ty.is_none()).find(takes_it)
+            {
                 let fix =
                     format!("remove one of the two, or rename it with `{}`", errors.wording.rename);
                 errors.at(*span, format!("the variant `{ident}` takes `{local}` already: {fix}"));
             }
         }
+    }
+}
+
+/// Checks a variant of an `enum` that holds a `ty`.
+fn other_value(variant: &Variant, ty: &Type, is_last: bool, errors: &mut Errors) {
+    let is_scalar = types::plain_name(ty).is_some_and(|it| types::is_scalar(&it.to_string()));
+    if !is_last {
+        errors.on(ty, "among text values, only the last variant holds a value, and takes every other text: move this one there, or use a choice for elements");
+    } else if let (true, [name, ..]) = (variant.naming.is_explicit, &variant.naming.names[..]) {
+        let rename = errors.wording.rename;
+        errors.at(name.span, format!("this variant takes every other text, so it has no name: remove `{rename}`, or use a choice for elements"));
+    } else if variant.options.qname && (is_scalar || variant.converter.is_some()) {
+        errors.on(ty, "every other name is an `xmlbind::QName`: hold that, with no converter");
     }
 }
 

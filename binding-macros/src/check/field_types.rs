@@ -16,7 +16,8 @@ pub fn check(declaration: &Declaration, errors: &mut Errors) {
         written_list(parameter, errors);
         quoted_default(parameter, errors);
     }
-    if errors.count() == before {
+    // In a derive, the compiler has checked them.
+    if errors.count() == before && !declaration.is_derived() {
         generics(declaration, errors);
     }
 }

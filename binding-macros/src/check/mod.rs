@@ -16,6 +16,10 @@ pub fn block(declarations: &mut [Declaration], errors: &mut Errors) {
         field_types::check(&declarations[index], errors);
         declarations[index].has_invalid_types = errors.count() > before;
         declaration::check(&declarations[index], declarations, errors);
+        for record in declarations[index].variant_records() {
+            field_types::check(record, errors);
+            declaration::check(record, declarations, errors);
+        }
         declarations[index].note(errors.since(before));
     }
     cycles::check(declarations, errors);

@@ -25,7 +25,7 @@ fn is_derived(declaration: &Declaration) -> bool {
 pub fn derive(
     declaration: &Declaration,
     block: &[Declaration],
-    library: Option<&TokenTree>,
+    library: &dyn ToTokens,
 ) -> Option<TokenStream> {
     is_derived(declaration).then_some(())?;
     let mut name = format_ident!("{}Builder", declaration.ident);

@@ -18,16 +18,17 @@ pub fn of(declaration: &Declaration, choice: &Choice) -> TokenStream {
     let (checks, inner_checks) = generics::checks(declaration, |this| checks(choice, this));
     let (migrate, indices, arms) =
         (read::migrate(declaration), 0..choice.variants.len(), choice.variants.iter().map(reading));
+    let mut body = quote!(#migrate match __xml::#pick? { #(#indices => #arms,)* _ => __xml::None });
+    if declaration.check.is_some() {
+        let (mark, checked) = (local("mark"), read::checked(declaration, &quote!({ #body }?)));
+        body = quote!(let #mark = __xml::Mark::of_variant(#machine); #checked);
+    }
     let members = quote! {
         #constant
 
         fn read(#machine: &mut __xml::Machine<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
             #inner_checks
-            #migrate
-            match __xml::#pick? {
-                #(#indices => #arms,)*
-                _ => __xml::None,
-            }
+            #body
         }
     };
     let (read, write) = (
@@ -125,6 +126,10 @@ fn reading(variant: &Variant) -> TokenStream {
                 __xml::run_of_text::<#with, _, #ty>(#machine, #reading).map(Self::#ident)
             })
         }
+        (_, Some(reader)) if variant.fields.is_some() => {
+            let value = local("value");
+            quote!((#reader.read)(#machine, #reading).map(|#value| #value.0))
+        }
         (_, Some(reader)) => quote!((#reader.read)(#machine, #reading).map(Self::#ident)),
         (_, None) => {
             let layout = snippet::layout(&variant.options, false, false);
@@ -146,7 +151,11 @@ fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
             let terms = quote!(<Self as __xml::Bind<'static>>::TERM.variants());
             (quote!(requirements.variant(#terms, #index)), quote!(__xml::Some(&#terms[#index])))
         };
-        let place = quote!(#place.variant(#term, #reading));
+        let (whole, place) = (&place, quote!(#place.variant(#term, #reading)));
+        if let Some(record) = &variant.fields {
+            let first = quote!(#out.#require; let #whole = #place;);
+            return write::variant(record, &first).unwrap_or_default();
+        }
         let Some(ty) = &variant.ty else {
             return quote!(Self::#ident => { #out.#require; #out.unit(#place) });
         };
@@ -162,9 +171,10 @@ fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
         };
         quote!(Self::#ident(#value) => { #out.#require; #write })
     });
-    let version = write::stamp(declaration);
+    let (check, version) = (write::check(declaration), write::stamp(declaration));
     let members = quote! {
         fn write(&self, #out: &mut __xml::Serializer, #place: __xml::Place) -> __xml::Outcome {
+            #check
             #version
             match self { #(#arms)* }
         }

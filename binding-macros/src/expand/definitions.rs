@@ -1,8 +1,8 @@
 //! The structs and enums that a block defines.
 
 use heck::ToSnakeCase;
-use proc_macro2::{TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
 use syn::Ident;
 
 use super::snippet::{ours_at, unlinted};
@@ -13,7 +13,7 @@ use crate::model::{Body, Choice, Declaration, Variant};
 pub fn of(
     declaration: &Declaration,
     block: &[Declaration],
-    library: Option<&TokenTree>,
+    library: &dyn ToTokens,
     unknown: Option<&TokenStream>,
 ) -> TokenStream {
     let Declaration { attributes, visibility, ident, .. } = declaration;

@@ -82,17 +82,20 @@ fn child(node: &Node<'_>) -> TokenStream {
         (quote!(#reader.term.or(#names)), None)
     };
     let (presence, reading) = (presence(parameter), snippet::reading(&parameter.options));
+    let single = if parameter.may_be_optional { quote!(single) } else { quote!(optional) };
     let child = match parameter.kind {
         Kind::Multiple => {
             let (min, filler) = (parameter.min, snippet::filler(&parameter.ty));
             let max = parameter.max.map_or_else(|| quote!(__xml::usize::MAX), |max| quote!(#max));
             quote!(multiple(#term, #presence, #reading, (#min, #max), #filler.len))
         }
-        Kind::Optional if parameter.options.empty_is_none => {
-            quote!(optional(#term, #presence, #reading, #reader.keeps_space, #reader.marker))
+        Kind::Required if !parameter.may_be_optional => {
+            quote!(required(#term, #presence, #reading))
         }
-        Kind::Optional => quote!(optional(#term, #presence, #reading, false, __xml::Marker::No)),
-        _ => quote!(required(#term, #presence, #reading)),
+        _ if parameter.options.empty_is_none => {
+            quote!(#single(#term, #presence, #reading, #reader.keeps_space, #reader.marker))
+        }
+        _ => quote!(#single(#term, #presence, #reading, false, __xml::Marker::No)),
     };
     let obsolete = parameter.options.obsolete.iter();
     quote!(__xml::Child::#child.hinted(#reader.hint) #named #(.obsolete(#obsolete))*)
@@ -127,7 +130,12 @@ fn first_parameter<'a>(node: &Node<'a>) -> Option<(usize, &'a Parameter)> {
 fn check_children(nodes: &[Node<'_>], shape: &TokenStream, checks: &mut Vec<TokenStream>) {
     for (index, node) in nodes.iter().enumerate() {
         let span = match node {
-            Node::Parameter(_, parameter) => parameter.ident.span(),
+            Node::Parameter(_, Parameter { ident, naming, .. }) => {
+                if naming.names.is_empty() && !naming.is_explicit {
+                    checks.push(snippet::check(ident.span(), "check_named", shape, index));
+                }
+                ident.span()
+            }
             Node::Wrapper(name, _, inner) => {
                 check_children(inner, &inside(shape, index), checks);
                 name.span

@@ -9,7 +9,7 @@ use syn::{GenericParam, Type};
 
 use super::access::Block;
 use super::{builder, definitions, generics, getters};
-use crate::model::{Body, Choice, Declaration};
+use crate::model::{Body, Choice, Declaration, Origin};
 
 /// Returns what goes into the user's module, and what needs the library.
 pub fn of(
@@ -17,7 +17,22 @@ pub fn of(
     error: &syn::Error,
     block: &Block<'_>,
 ) -> (TokenStream, TokenStream) {
-    if declaration.is_own() {
+    if declaration.origin == Origin::DerivedValue {
+        let read = quote!(
+            fn parse(_: &__xml::str) -> __xml::Result<Self, __xml::Invalid> {
+                loop {}
+            }
+        );
+        let write = quote!(
+            fn format(&self, _: &mut __xml::Output<'_>) -> __xml::Outcome {
+                loop {}
+            }
+        );
+        return (
+            TokenStream::new(),
+            generics::value(declaration, &read, &TokenStream::new(), &write),
+        );
+    } else if declaration.is_own() {
         return (TokenStream::new(), generics::fallback(declaration));
     }
     let Declaration { visibility, ident, .. } = declaration;
@@ -39,7 +54,7 @@ pub fn of(
     let definition = definitions::of(
         &repaired,
         block.declarations,
-        None,
+        &TokenStream::new(),
         (!names.is_empty()).then_some(&unknown),
     );
     let (parameters, arguments, _) = declaration.generics.split_for_impl();

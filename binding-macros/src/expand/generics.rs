@@ -18,6 +18,12 @@ fn needs(declaration: &Declaration) -> &[Need] {
     if declaration.error.is_some() { &[] } else { &declaration.needs }
 }
 
+/// Those of the type's `where` clause.
+fn written_bounds(declaration: &Declaration) -> TokenStream {
+    let bounds = declaration.generics.where_clause.iter().flat_map(|it| &it.predicates);
+    quote!(#(#bounds,)*)
+}
+
 fn bound_for_reading(Need { ty, role, converter }: &Need, input: &TokenStream) -> TokenStream {
     match role {
         _ if converter.is_some() => quote!(#converter: __xml::Converter<#ty>,),
@@ -41,7 +47,8 @@ fn bound_for_writing(Need { ty, role, converter }: &Need) -> Option<TokenStream>
 pub fn reading(declaration: &Declaration, members: &TokenStream) -> TokenStream {
     let mut generics = declaration.generics.clone();
     // A type such as `Cow<'static, str>` can borrow from static input alone.
-    let used = declaration.plain_types().flat_map(tokens::lifetimes);
+    let all = declaration.variant_records().chain([declaration]);
+    let used = all.flat_map(Declaration::plain_types).flat_map(tokens::lifetimes);
     let declared = generics.lifetimes().map(|it| it.lifetime.clone());
     let outlived = declared.chain(used.filter(|it| it.ident == "static").take(1));
     let input = parse_quote!('__de: #(#outlived)+*);
@@ -49,9 +56,10 @@ pub fn reading(declaration: &Declaration, members: &TokenStream) -> TokenStream 
     let bounds = needs(declaration).iter().map(|need| bound_for_reading(need, &quote!('__de)));
     let (parameters, this, element) =
         (generics.split_for_impl().0, this(declaration), local("element"));
+    let written = written_bounds(declaration);
     quote! {
         #[automatically_derived]
-        impl #parameters __xml::Bind<'__de> for #this where #(#bounds)* {
+        impl #parameters __xml::Bind<'__de> for #this where #written #(#bounds)* {
             #members
 
             #[inline]
@@ -72,9 +80,10 @@ pub fn for_writing(
     let read = needs(declaration).iter().map(|need| bound_for_reading(need, &quote!('static)));
     let write = needs(declaration).iter().filter_map(bound_for_writing);
     let (parameters, this) = (declaration.generics.split_for_impl().0, this(declaration));
+    let written = written_bounds(declaration);
     quote! {
         #[automatically_derived]
-        impl #parameters #name for #this where #(#read)* #(#write)* { #members }
+        impl #parameters #name for #this where #written #(#read)* #(#write)* { #members }
     }
 }
 
@@ -91,6 +100,22 @@ pub fn writing(declaration: &Declaration, members: &TokenStream) -> TokenStream 
         }
     };
     for_writing(declaration, &quote!(__xml::ToXml), &members)
+}
+
+/// Implementations of `Value` with the members `read`, and, under `bound`, of `ToText` with `write`.
+pub fn value(
+    declaration: &Declaration,
+    read: &TokenStream,
+    bound: &TokenStream,
+    write: &TokenStream,
+) -> TokenStream {
+    let (parameters, this) = (declaration.generics.split_for_impl().0, this(declaration));
+    let mut bounds = written_bounds(declaration);
+    bounds.extend(needs(declaration).iter().map(|need| bound_for_reading(need, &quote!('static))));
+    let write = (declaration.options.write || !declaration.is_derived()).then(|| {
+        quote!(#[automatically_derived] impl #parameters __xml::ToText for #this where #bounds #bound { #write })
+    });
+    quote!(#[automatically_derived] impl #parameters __xml::Value for #this where #bounds { #read } #write)
 }
 
 /// Implementations that do nothing, for a declaration whose error stops the build anyway.

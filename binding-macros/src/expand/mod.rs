@@ -12,22 +12,24 @@ mod definitions;
 mod describe;
 mod display;
 mod docs;
+mod entry;
 mod fallback;
 mod generics;
 mod getters;
+mod held;
 mod precheck;
 mod read;
 mod snippet;
 mod values;
 mod write;
 
-use proc_macro2::{TokenStream, TokenTree};
-use quote::quote;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
 
 use self::access::Block;
-use crate::model::{Body, Declaration};
+use crate::model::{Body, Declaration, Origin};
 
-pub fn block(declarations: &[Declaration], library: Option<&TokenTree>) -> TokenStream {
+pub fn block(declarations: &[Declaration], library: &dyn ToTokens) -> TokenStream {
     let block = Block::new(declarations);
     let one = |declaration: &Declaration| {
         let (items, implementations) = match &declaration.error {
@@ -39,12 +41,13 @@ pub fn block(declarations: &[Declaration], library: Option<&TokenTree>) -> Token
         };
         let (allowed, default) = (allowed(declaration), default::of(declaration));
         let display = display::of(declaration);
+        let refuse = if declaration.is_derived() { quote!(refuse_derived) } else { quote!(refuse) };
         quote! {
             #items
             #allowed
             const _: () = {
                 use #library::{self as __xmlbind, __private as __xml};
-                use __xml::{Always as _, Displayed as _, NotOption as _};
+                use __xml::{Always as _, Displayed as _, Entry as _, NotOption as _, #refuse as __refuse};
                 #implementations
                 #default
                 #display
@@ -57,20 +60,37 @@ pub fn block(declarations: &[Declaration], library: Option<&TokenTree>) -> Token
 fn implementations(declaration: &Declaration, block: &Block<'_>) -> TokenStream {
     let mut code = match &declaration.body {
         Body::Enum(variants) => values::of(declaration, variants),
+        Body::Record(record) if declaration.origin == Origin::DerivedValue => {
+            return held::newtype(declaration, record).unwrap_or_default();
+        }
         Body::Choice(choice) => choice::of(declaration, choice),
         Body::Record(record) => {
             let functions = getters::of(declaration, record, block);
             let (read, write) = (read::of(declaration, record), write::of(declaration, record));
-            quote!(#functions #read #write)
+            let entry = entry::of(declaration, record);
+            quote!(#functions #read #write #entry)
         }
     };
+    code.extend(
+        declaration.variant_records().map(|record| variant_record(declaration, record, block)),
+    );
     code.extend(precheck::of(declaration));
     code
 }
 
+/// The hidden type that reads the fields of a variant. It holds the enum, which writes them itself.
+fn variant_record(owner: &Declaration, record: &Declaration, block: &Block<'_>) -> TokenStream {
+    let mut record = Declaration { needs: owner.needs.clone(), ..record.clone() };
+    record.options.write = false;
+    let (ident, generics, this) = (&record.ident, &record.generics, generics::this(owner));
+    let (bounds, code) = (&generics.where_clause, implementations(&record, block));
+    quote!(struct #ident #generics(#this) #bounds; const _: () = { #code };)
+}
+
 /// The lints that the user allows on the declaration, and those that no span can silence.
 fn allowed(declaration: &Declaration) -> TokenStream {
-    let members = declaration.members().into_iter().flat_map(|(attributes, _)| attributes);
+    let members = declaration.variant_records().chain([declaration]).flat_map(Declaration::members);
+    let members = members.flat_map(|(attributes, _)| attributes);
     let mut allowed = TokenStream::new();
     for attribute in declaration.attributes.iter().chain(members) {
         let is = |name: &str| attribute.path().is_ident(name);
@@ -84,6 +104,7 @@ fn allowed(declaration: &Declaration) -> TokenStream {
         }
     }
     // A block within a function may bind a type from outside it.
-    allowed.extend(declaration.is_own().then(|| quote!(#[allow(non_local_definitions)])));
+    let may_be_outside = declaration.is_own() && !declaration.is_derived();
+    allowed.extend(may_be_outside.then(|| quote!(#[allow(non_local_definitions)])));
     allowed
 }

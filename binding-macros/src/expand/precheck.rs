@@ -73,6 +73,7 @@ fn without_type_parameters(declaration: &Declaration) -> Declaration {
             for it in &mut choice.variants {
                 if is_unknown([it.ty.as_ref(), it.converter.as_ref(), None]) {
                     (it.ty, it.converter) = (Some(Type::Verbatim(quote!(()))), None);
+                    it.fields = None;
                     forget_name(&mut it.naming);
                 }
             }

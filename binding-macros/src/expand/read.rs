@@ -18,7 +18,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
     let (machine, frame, mark) = (local("machine"), numbered("frame", 0), local("mark"));
     let shape = quote!(<Self as __xml::Bind<'__de>>::SHAPE);
     let begin = begin(record, &children, &shape);
-    let (finish, construct) = (finish(record), construct(record));
+    let (finish, construct) = (finish(record), construct(declaration, record));
     let functions = if record.is_group() {
         let held = record.parameters.iter().enumerate().map(|(index, parameter)| {
             let (slot, child) = (
@@ -231,18 +231,52 @@ fn finish(record: &Record) -> TokenStream {
     children.map(finish).collect()
 }
 
-fn construct(record: &Record) -> TokenStream {
+fn construct(declaration: &Declaration, record: &Record) -> TokenStream {
     // One pattern compiles to far less than a `?` for each, which would drop all the others.
     let needed = record.parameters.iter().enumerate().filter(|(_, it)| it.default.is_none());
     let slots: Vec<_> = needed.map(|(index, _)| numbered("slot", index)).collect();
     let unpack = (!slots.is_empty()).then(
         || quote!(let (#(__xml::Some(#slots),)*) = (#(#slots,)*) else { return __xml::None };),
     );
-    let call = call(record);
+    let call = call(declaration, record);
     quote!(#unpack #call)
 }
 
-fn call(record: &Record) -> TokenStream {
+/// The `Result` of the `check` of `declaration`, if it has one, on the reference `value`.
+pub fn verdict(declaration: &Declaration, value: &TokenStream) -> Option<TokenStream> {
+    let (check, error) = (declaration.check.as_ref()?, local("error"));
+    let span = snippet::ours_at(snippet::ends(check).0);
+    Some(quote_spanned! {span=>
+        __xml::check::<Self, _>(#value, #check).map_err(|#error| __xml::Refusal(#error).reason())
+    })
+}
+
+/// `Some` of what `made` gives, unless the `check` of `declaration` refuses that at `mark`.
+pub fn checked(declaration: &Declaration, made: &TokenStream) -> TokenStream {
+    let (machine, mark, value, error) =
+        (local("machine"), local("mark"), local("value"), local("error"));
+    let Some(verdict) = verdict(declaration, &quote!(&#value)) else {
+        return quote!(__xml::Some(#made));
+    };
+    quote! {
+        let #value = #made;
+        match #verdict {
+            __xml::Ok(()) => __xml::Some(#value),
+            __xml::Err(#error) => #mark.refuse(#machine, #error),
+        }
+    }
+}
+
+/// The fields that are not read, with their values, as a struct expression has them.
+pub fn skipped(record: &Record) -> TokenStream {
+    let one = |(member, default): &(syn::Member, syn::Expr)| {
+        let default = snippet::default(default);
+        quote!(#member: #default,)
+    };
+    record.skipped.iter().map(one).collect()
+}
+
+fn call(declaration: &Declaration, record: &Record) -> TokenStream {
     let (machine, mark, value) = (local("machine"), local("mark"), local("value"));
     let arguments = record.parameters.iter().enumerate().map(|(index, parameter)| {
         let slot = numbered("slot", index);
@@ -261,8 +295,12 @@ fn call(record: &Record) -> TokenStream {
         }
     });
     let Some(constructor) = &record.constructor else {
-        let idents = record.parameters.iter().map(|parameter| &parameter.ident);
-        return quote!(__xml::Some(Self { #(#idents: #arguments),* }));
+        let (members, skipped) = (record.parameters.iter().map(|it| &it.member), skipped(record));
+        let fields = quote!({ #(#members: #arguments,)* #skipped });
+        return match &record.variant {
+            Some((owner, variant)) => quote!(__xml::Some(Self(#owner::#variant #fields))),
+            None => checked(declaration, &quote!(Self #fields)),
+        };
     };
     let function = snippet::unlinted(constructor);
     let call = quote_spanned!(function.span()=> Self::#function(#(#arguments),*));

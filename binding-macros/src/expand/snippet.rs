@@ -95,7 +95,7 @@ pub fn layout(options: &Options, has_text: bool, has_rest: bool) -> TokenStream 
 /// Calls a check of the library on one member, and has the compiler report its finding at `span`.
 pub fn check(span: Span, function: &str, subject: &TokenStream, index: usize) -> TokenStream {
     let function = Ident::new(function, span);
-    quote_spanned!(span=> __xml::refuse(__xml::#function(#subject, #index)))
+    quote_spanned!(span=> __refuse(__xml::#function(#subject, #index)))
 }
 
 pub fn converter(converter: Option<&Type>) -> TokenStream {

@@ -1,44 +1,88 @@
 //! Reading and writing an `enum` of text values.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{quote, quote_spanned};
 use syn::Ident;
 
+use super::held::{self, Held};
 use super::snippet::{self, local};
+use super::{generics, write};
 use crate::model::{Declaration, Name, Variant};
+use crate::types;
+
+/// The variant that takes every other text, and what it holds.
+type Other<'a> = Option<(&'a Ident, Held<'a>)>;
+
+/// The bodies of the methods of `Value` and `ToText`.
+struct Bodies {
+    parse: TokenStream,
+    parse_in_place: Option<TokenStream>,
+    format: TokenStream,
+}
 
 pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
-    let (ident, visibility, out) = (&declaration.ident, &declaration.visibility, local("out"));
-    let idents: Vec<&Ident> = variants.iter().map(|variant| &variant.ident).collect();
-    let firsts: Vec<String> = variants.iter().map(first_spelling).collect();
-    let (read, write) = match declaration.options.qname {
-        true => qualified(variants, &idents),
-        false => plain(variants, &idents, &firsts),
+    let other = variants
+        .last()
+        .and_then(|it| Some((&it.ident, Held(it.ty.as_ref()?, it.converter.as_ref()))));
+    let named = &variants[..variants.len() - usize::from(other.is_some())];
+    let Bodies { parse, parse_in_place, format } =
+        if declaration.options.qname { qualified(named, other) } else { plain(named, other) };
+    let (text, out, check) = (local("text"), local("out"), write::check(declaration));
+    let parse = held::checked(declaration, parse);
+    let parse_in_place = parse_in_place.map(|it| held::checked(declaration, it)).into_iter();
+    let read = quote! {
+        #[inline]
+        fn parse(#text: &__xml::str) -> __xml::Result<Self, __xml::Invalid> { #parse }
+
+        #(
+            #[inline]
+            fn parse_in_place(#text: __xml::Text<'_>) -> __xml::Result<Self, __xml::Invalid> { #parse_in_place }
+        )*
     };
-    // The name leaves `as_str` free for the user.
-    quote! {
+    let write = quote! {
+        #[inline]
+        fn format(&self, #out: &mut __xml::Output<'_>) -> __xml::Outcome { #check #format }
+    };
+    let bound = other.map(|(_, held)| held.bound_for_writing()).unwrap_or_default();
+    let (function, traits) = (
+        as_xml_str(declaration, named, other),
+        generics::value(declaration, &read, &bound, &write),
+    );
+    quote!(#function #traits)
+}
+
+/// The name leaves `as_str` free for the user. Of all that a variant can hold, only a string is at
+/// hand as text.
+fn as_xml_str(
+    declaration: &Declaration,
+    named: &[Variant],
+    other: Other<'_>,
+) -> Option<TokenStream> {
+    let is_string = |Held(ty, with): Held<'_>| {
+        let name = types::parts(types::peeled(ty, &["Box", "Rc", "Arc", "Cow"]));
+        with.is_none() && name.is_some_and(|(name, _)| name == "String" || name == "str")
+    };
+    if declaration.is_derived() || other.is_some_and(|(_, held)| !is_string(held)) {
+        return None;
+    }
+    let (ident, visibility, value) = (&declaration.ident, &declaration.visibility, local("value"));
+    let (idents, firsts) = (named.iter().map(|it| &it.ident), named.iter().map(first_spelling));
+    let (signature, last) = match other {
+        Some((other, _)) => {
+            (quote!(fn as_xml_str(&self) -> &), quote!(Self::#other(#value) => #value))
+        }
+        None => (quote!(const fn as_xml_str(&self) -> &'static), TokenStream::new()),
+    };
+    Some(quote! {
         impl #ident {
             /// The text that stands for this value in a document.
             #[inline]
             #[must_use]
-            #visibility const fn as_xml_str(&self) -> &'static __xml::str {
-                match self { #(Self::#idents => #firsts,)* }
+            #visibility #signature __xml::str {
+                match self { #(Self::#idents => #firsts,)* #last }
             }
         }
-
-        #[automatically_derived]
-        impl __xml::Value for #ident {
-            #read
-        }
-
-        #[automatically_derived]
-        impl __xml::ToText for #ident {
-            #[inline]
-            fn format(&self, #out: &mut __xml::Output<'_>) -> __xml::Result<(), __xml::Invalid> {
-                #write
-            }
-        }
-    }
+    })
 }
 
 fn first_spelling(variant: &Variant) -> String {
@@ -46,42 +90,65 @@ fn first_spelling(variant: &Variant) -> String {
     if prefix.is_empty() { local.clone() } else { format!("{prefix}:{local}") }
 }
 
-/// The methods of `Value` and the body of `ToText::format`, for variants that are compared as text.
-fn plain(variants: &[Variant], idents: &[&Ident], firsts: &[String]) -> (TokenStream, TokenStream) {
-    let (text, out) = (local("text"), local("out"));
-    let patterns = variants.iter().map(|variant| {
-        let values = variant.naming.names.iter().map(|name| &name.local);
-        quote!(#(#values)|*)
-    });
-    let read = quote! {
-        #[inline]
-        fn parse(#text: &__xml::str) -> __xml::Result<Self, __xml::Invalid> {
-            match #text {
-                #(#patterns => __xml::Ok(Self::#idents),)*
-                _ => __xml::Err(__xml::not_among(#text, &[#(#firsts),*])),
-            }
-        }
+/// For variants that are compared as text.
+fn plain(named: &[Variant], other: Other<'_>) -> Bodies {
+    let (text, out, value) = (local("text"), local("out"), local("value"));
+    let idents: Vec<&Ident> = named.iter().map(|variant| &variant.ident).collect();
+    let firsts: Vec<String> = named.iter().map(first_spelling).collect();
+    let spellings: Vec<Vec<&String>> =
+        named.iter().map(|it| it.naming.names.iter().map(|name| &name.local).collect()).collect();
+    let arms = quote!(#(#(#spellings)|* => __xml::Ok(Self::#idents),)*);
+    let Some((other, held)) = other else {
+        return Bodies {
+            parse: quote!(match #text { #arms _ => __xml::Err(__xml::not_among(#text, &[#(#firsts),*])) }),
+            parse_in_place: None,
+            format: quote!(#out.push_str(match self { #(Self::#idents => #firsts,)* }); __xml::Ok(())),
+        };
     };
-    (read, quote!(#out.push_str(Self::as_xml_str(self)); __xml::Ok(())))
+    let parse = |subject: TokenStream, parse: TokenStream| {
+        quote!(match #subject {
+            #arms
+            _ => #parse.map(Self::#other).map_err(|#value| __xml::nor_among(#value, &[#(#firsts),*])),
+        })
+    };
+    let format = held.format();
+    Bodies {
+        parse: parse(quote!(#text), held.parse()),
+        parse_in_place: Some(parse(quote!(#text.as_str()), held.parse_in_place())),
+        format: quote!(match self {
+            #(Self::#idents => { #out.push_str(#firsts); __xml::Ok(()) })*
+            Self::#other(#value) => __xml::write_other(#out, &[#(#(#spellings,)*)*], |#out| #format),
+        }),
+    }
 }
 
-/// The same for variants that are qualified names.
-fn qualified(variants: &[Variant], idents: &[&Ident]) -> (TokenStream, TokenStream) {
-    let (text, out, index) = (local("text"), local("out"), local("index"));
-    let names: Vec<_> = variants.iter().map(|it| snippet::names(&it.naming.names)).collect();
-    let patterns = (0..variants.len())
-        .map(|index| if index + 1 < variants.len() { quote!(#index) } else { quote!(_) });
+/// For variants that are qualified names.
+fn qualified(named: &[Variant], other: Other<'_>) -> Bodies {
+    let (text, out, index, value) = (local("text"), local("out"), local("index"), local("value"));
+    let idents: Vec<&Ident> = named.iter().map(|variant| &variant.ident).collect();
+    let names: Vec<_> = named.iter().map(|it| snippet::names(&it.naming.names)).collect();
     let all = quote!(const { &[#(#names),*] });
-    let pick = quote!(|#index| match #index { #(#patterns => Self::#idents,)* });
-    let read = quote! {
-        fn parse(#text: &__xml::str) -> __xml::Result<Self, __xml::Invalid> {
-            __xml::parse_variant(#text, #all).map(#pick)
-        }
-
-        fn parse_in_place(#text: __xml::Text<'_>) -> __xml::Result<Self, __xml::Invalid> {
-            __xml::read_variant(#text, #all).map(#pick)
-        }
+    let parse = |function: TokenStream, parse_other: Option<TokenStream>| {
+        let indices = 0..named.len();
+        let last = match other.zip(parse_other) {
+            Some(((other, _), parse)) => quote!(_ => #parse.map(Self::#other)),
+            None => quote!(#index => #index.map(|_| ::core::unreachable!())),
+        };
+        quote!(match __xml::#function(#text, #all) { #(__xml::Ok(#indices) => __xml::Ok(Self::#idents),)* #last })
     };
-    let write = quote!(match self { #(Self::#idents => __xml::write_variant(const { &(#names)[0] }, #out),)* });
-    (read, write)
+    let write_other = other.map(|(other, Held(ty, _))| {
+        let name = quote_spanned!(snippet::ends(ty).0=> __xml::identity::<&__xml::QName>(#value));
+        quote!(Self::#other(#value) => __xml::write_other_name(#out, #all, #name))
+    });
+    Bodies {
+        parse: parse(quote!(parse_variant), other.map(|(_, held)| held.parse())),
+        parse_in_place: Some(parse(
+            quote!(read_variant),
+            other.map(|(_, held)| held.parse_in_place()),
+        )),
+        format: quote!(match self {
+            #(Self::#idents => __xml::write_variant(const { &(#names)[0] }, #out),)*
+            #write_other
+        }),
+    }
 }

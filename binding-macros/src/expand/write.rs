@@ -6,23 +6,65 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::snippet::{self, local, numbered};
-use super::{describe, generics};
-use crate::model::{Declaration, Kind, Namespaces, Node, Parameter, Record};
+use super::{describe, generics, read};
+use crate::model::{Body, Declaration, Kind, Namespaces, Node, Parameter, Record};
 
 pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
     if !declaration.options.write {
         return None;
     }
+    let (out, place) = (local("out"), local("place"));
+    let (shape, check) = (quote!(<Self as __xml::Bind<'static>>::SHAPE), check(declaration));
+    let body = |check| body(declaration, record, &shape, check);
+    let parts = parts(record);
+    // A map has keys and values but no record of them, so a possible entry is written from its parts.
+    let (body, entry) = match &record.parameters[..] {
+        [key, value] if record.constructor.is_none() => {
+            let (first, second, (key_ty, value_ty)) =
+                (numbered("part", 0), numbered("part", 1), (&key.ty, &value.ty));
+            let name = quote!(__xml::WriteEntry<#key_ty, #value_ty>);
+            let unchecked = body(None);
+            let function = quote! {
+                #[inline]
+                fn write_entry(#first: &#key_ty, #second: &#value_ty, #out: &mut __xml::Serializer, #place: __xml::Place) -> __xml::Outcome {
+                    #unchecked
+                }
+            };
+            let (key, value) = (&key.member, &value.member);
+            let call = quote!(<Self as #name>::write_entry(&self.#key, &self.#value, #out, #place));
+            (quote!(#check #call), Some(generics::for_writing(declaration, &name, &function)))
+        }
+        _ => {
+            let body = body(check.as_ref());
+            (quote!(#parts #body), None)
+        }
+    };
+    let for_group = record.is_group().then(|| {
+        let attributes = attributes(record, &record.children(declaration.options.any_order), &shape);
+        quote!(fn write_attributes(&self, #out: &mut __xml::StartTag<'_>) -> __xml::Outcome { #parts #attributes __xml::Ok(()) })
+    });
+    let write = quote!(fn write(&self, #out: &mut __xml::Serializer, #place: __xml::Place) -> __xml::Outcome { #body });
+    let implementation = generics::writing(declaration, &quote!(#write #for_group));
+    Some(quote!(#implementation #entry))
+}
+
+/// Writes the parts, which are in their locals. `check` runs within the element.
+fn body(
+    declaration: &Declaration,
+    record: &Record,
+    shape: &TokenStream,
+    check: Option<&TokenStream>,
+) -> TokenStream {
     let (out, place, element) = (local("out"), local("place"), local("element"));
     let children = record.children(declaration.options.any_order);
-    let shape = quote!(<Self as __xml::Bind<'static>>::SHAPE);
-    let attributes = attributes(record, &children, &shape);
+    let attributes = attributes(record, &children, shape);
     let content = match record.of_kind(Kind::Text).next() {
         Some((index, parameter)) => text(index, parameter),
-        None => content(&children, &shape),
+        None => content(&children, shape),
     };
-    let body = if record.is_group() {
+    if record.is_group() {
         quote! {
+            #check
             let #element = match &mut #out.open_group(#place, #shape)? {
                 __xml::Some(#out) => { #attributes __xml::Some(#out.finish()?) }
                 __xml::None => __xml::None,
@@ -41,33 +83,27 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
         });
         let (naming, name) = name.unwrap_or_else(|| (TokenStream::new(), quote!(__xml::None)));
         let start = start_tag(&quote!(#out.open(#place, #shape, #name)), &attributes);
-        quote!(#version #naming #start #content #out.close(#element))
+        quote!(#version #naming #start #check #content #out.close(#element))
+    }
+}
+
+/// The arm of a `match` on an enum for its variant with the fields of `declaration`. `first` runs first.
+pub fn variant(declaration: &Declaration, first: &TokenStream) -> Option<TokenStream> {
+    let Body::Record(record @ Record { variant: Some((_, variant)), .. }) = &declaration.body
+    else {
+        return None;
     };
-    let parts = parts(record);
-    // A map has keys and values but no record of them, so a possible entry is written from its parts.
-    let (body, entry) = match &record.parameters[..] {
-        [key, value] if record.constructor.is_none() => {
-            let (first, second, (key_ty, value_ty)) =
-                (numbered("part", 0), numbered("part", 1), (&key.ty, &value.ty));
-            let name = quote!(__xml::WriteEntry<#key_ty, #value_ty>);
-            let function = quote! {
-                #[inline]
-                fn write_entry(#first: &#key_ty, #second: &#value_ty, #out: &mut __xml::Serializer, #place: __xml::Place) -> __xml::Outcome {
-                    #body
-                }
-            };
-            let (key, value) = (&key.ident, &value.ident);
-            let call = quote!(<Self as #name>::write_entry(&self.#key, &self.#value, #out, #place));
-            (call, Some(generics::for_writing(declaration, &name, &function)))
-        }
-        _ => (quote!(#parts #body), None),
-    };
-    let for_group = record.is_group().then(|| {
-        quote!(fn write_attributes(&self, #out: &mut __xml::StartTag<'_>) -> __xml::Outcome { #parts #attributes __xml::Ok(()) })
-    });
-    let write = quote!(fn write(&self, #out: &mut __xml::Serializer, #place: __xml::Place) -> __xml::Outcome { #body });
-    let implementation = generics::writing(declaration, &quote!(#write #for_group));
-    Some(quote!(#implementation #entry))
+    let written = record.parameters.iter().enumerate().filter(|(_, it)| is_written(it));
+    let (parts, members): (Vec<_>, Vec<_>) =
+        written.map(|(index, it)| (numbered("part", index), &it.member)).unzip();
+    let this = generics::this(declaration);
+    let body = body(declaration, record, &quote!(<#this as __xml::Bind<'static>>::SHAPE), None);
+    Some(quote!(Self::#variant { #(#members: #parts,)* .. } => { #first #body }))
+}
+
+/// Refuses a value that its `check` would refuse to read.
+pub fn check(declaration: &Declaration) -> Option<TokenStream> {
+    read::verdict(declaration, &quote!(self)).map(|verdict| quote!(#verdict?;))
 }
 
 pub fn stamp(declaration: &Declaration) -> Option<TokenStream> {
@@ -91,8 +127,8 @@ fn parts(record: &Record) -> TokenStream {
     let written =
         record.parameters.iter().enumerate().filter(|(_, parameter)| is_written(parameter));
     let part = |(index, parameter): (usize, &Parameter)| {
-        let (part, ident) = (numbered("part", index), &parameter.ident);
-        let call = quote_spanned!(ident.span()=> ());
+        let (part, ident) = (numbered("part", index), &parameter.member);
+        let call = quote_spanned!(parameter.ident.span()=> ());
         match (&record.constructor, parameter.kind) {
             (None, _) => quote!(let #part = &self.#ident;),
             (Some(_), Kind::Multiple | Kind::Attributes) => {

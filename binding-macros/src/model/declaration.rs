@@ -1,7 +1,7 @@
 //! One declared type.
 
 use proc_macro2::Span;
-use syn::{Attribute, GenericArgument, Generics, Ident, Path, Type, Visibility};
+use syn::{Attribute, Expr, GenericArgument, Generics, Ident, Path, Type, Visibility};
 
 use super::name::{Name, Naming};
 use super::options::Options;
@@ -15,17 +15,29 @@ pub struct Declaration {
     /// The type's name, after any modules.
     pub path: Path,
     pub ident: Ident,
+    pub origin: Origin,
     pub generics: Generics,
     /// What follows the path in angle brackets: the generics by name, and any real types.
     pub arguments: Vec<GenericArgument>,
     pub needs: Vec<Need>,
     pub options: Options,
     pub version: Option<Name>,
+    /// The function that judges each value of a derived type.
+    pub check: Option<Expr>,
     pub body: Body,
     /// Its first error. If it has one, it expands to a fallback.
     pub error: Option<syn::Error>,
     /// Whether its types would give errors of their own, and so must stay out of the fallback.
     pub has_invalid_types: bool,
+}
+
+/// The macro that a declaration comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Block,
+    DerivedBind,
+    /// With a record as its body, it is a newtype: the one parameter is the text.
+    DerivedValue,
 }
 
 /// A type that depends on type parameters, and what it must be good for.
@@ -65,6 +77,8 @@ pub struct Variant {
     pub text: Option<Span>,
     pub ident: Ident,
     pub ty: Option<Type>,
+    /// For a variant with fields: the hidden record that reads them, which is then its `ty`.
+    pub fields: Option<Box<Declaration>>,
     pub naming: Naming,
     pub converter: Option<Type>,
     pub options: Options,
@@ -73,7 +87,23 @@ pub struct Variant {
 impl Declaration {
     /// Whether the type is the user's own, so that the block does not define it.
     pub fn is_own(&self) -> bool {
-        matches!(&self.body, Body::Record(record) if record.constructor.is_some())
+        self.is_derived()
+            || matches!(&self.body, Body::Record(record) if record.constructor.is_some())
+    }
+
+    pub fn is_derived(&self) -> bool {
+        self.origin != Origin::Block
+    }
+
+    /// The declared type, with its generic arguments.
+    pub fn ty(&self) -> Type {
+        let Self { path, arguments, .. } = self;
+        syn::parse_quote!(#path<#(#arguments),*>)
+    }
+
+    /// The hidden records of the variants that have fields.
+    pub fn variant_records(&self) -> impl Iterator<Item = &Self> {
+        self.variants().iter().filter_map(|variant| variant.fields.as_deref())
     }
 
     pub fn parameters(&self) -> &[Parameter] {

@@ -6,7 +6,7 @@ mod name;
 mod options;
 mod record;
 
-pub use declaration::{Body, Choice, Declaration, Need, Role, Variant};
+pub use declaration::{Body, Choice, Declaration, Need, Origin, Role, Variant};
 pub use name::{Name, Namespaces, Naming, XSI};
 pub use options::{Casing, Options, Policy};
 pub use record::{Form, Kind, Node, Parameter, Record};

@@ -1,7 +1,7 @@
 //! A record or a group, and its parameters.
 
 use proc_macro2::Span;
-use syn::{Attribute, Expr, Ident, Type};
+use syn::{Attribute, Expr, Ident, Member, Type};
 
 use super::name::{Name, Naming};
 use super::options::Options;
@@ -13,6 +13,10 @@ pub struct Record {
     pub constructor: Option<Ident>,
     pub is_fallible: bool,
     pub parameters: Vec<Parameter>,
+    /// The fields that a derive does not read, each with its value.
+    pub skipped: Vec<(Member, Expr)>,
+    /// The enum and its variant, if the parameters are the fields of that.
+    pub variant: Option<(Ident, Ident)>,
 }
 
 #[derive(Clone)]
@@ -61,9 +65,13 @@ pub struct Parameter {
     pub attributes: Vec<Attribute>,
     pub kind: Kind,
     pub kind_span: Span,
+    /// Whether it is `required` only unless its type turns out to be an alias of an `Option`.
+    pub may_be_optional: bool,
     pub min: usize,
     pub max: Option<usize>,
     pub ident: Ident,
+    /// Its field: `ident`, or a position in a tuple.
+    pub member: Member,
     pub ty: Type,
     pub naming: Naming,
     pub wrappers: Vec<Name>,
@@ -90,6 +98,12 @@ pub enum Node<'a> {
 }
 
 impl Record {
+    /// One that holds nothing yet.
+    pub fn new(form: Form) -> Self {
+        let (parameters, skipped) = (Vec::new(), Vec::new());
+        Self { form, constructor: None, is_fallible: false, parameters, skipped, variant: None }
+    }
+
     pub fn is_group(&self) -> bool {
         matches!(self.form, Form::Group)
     }

@@ -6,7 +6,7 @@ use syn::{GenericArgument, GenericParam, Generics, Ident, Path, PathSegment, Tok
 
 use super::recovery::starts_declaration;
 use crate::errors::bail;
-use crate::model::{Body, Declaration, Form, Options, Record};
+use crate::model::{Body, Declaration, Form, Options, Origin, Record};
 use crate::{tokens, types};
 
 /// What stands in the angle brackets. A type of the user's own may be given real types there.
@@ -41,7 +41,7 @@ pub fn parse(input: ParseStream<'_>) -> syn::Result<Declaration> {
     for slot in slots {
         match slot {
             Slot::Parameter(parameter) => {
-                arguments.push(argument_for(&parameter));
+                arguments.push(types::argument_for(&parameter));
                 if constructor.is_none() || !is_standard_type(&parameter) {
                     generics.params.push(parameter);
                 }
@@ -54,18 +54,19 @@ pub fn parse(input: ParseStream<'_>) -> syn::Result<Declaration> {
         }
     }
     let segments = modules.into_iter().chain([ident.clone()]).map(PathSegment::from).collect();
-    let record =
-        Record { form: Form::Unnamed, constructor, is_fallible: false, parameters: Vec::new() };
+    let record = Record { constructor, ..Record::new(Form::Unnamed) };
     Ok(Declaration {
         attributes: Vec::new(),
         visibility: Visibility::Public(Default::default()),
         path: Path { leading_colon, segments },
         ident,
+        origin: Origin::Block,
         generics,
         arguments,
         needs: Vec::new(),
         options: Options::default(),
         version: None,
+        check: None,
         body: Body::Record(record),
         error: None,
         has_invalid_types: false,
@@ -99,13 +100,6 @@ fn slot(input: ParseStream<'_>) -> syn::Result<Slot> {
             Ok(Slot::Parameter(it))
         }
         _ => input.parse().map(Slot::Argument),
-    }
-}
-
-fn argument_for(parameter: &GenericParam) -> GenericArgument {
-    match parameter {
-        GenericParam::Lifetime(it) => GenericArgument::Lifetime(it.lifetime.clone()),
-        _ => GenericArgument::Type(types::named(types::name_of(parameter))),
     }
 }
 

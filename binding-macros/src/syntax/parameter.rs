@@ -2,14 +2,14 @@
 
 use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Ident, LitInt, Token};
+use syn::parse::ParseStream;
+use syn::{Attribute, Ident, Token};
 
 use super::clauses::{self, Clauses};
 use crate::errors::{Errors, bail, lookup};
 use crate::model::{Kind, Options, Parameter};
 use crate::options::{self, Level};
-use crate::{names, tokens};
+use crate::{names, occurrences, tokens};
 
 pub fn parse(
     input: ParseStream<'_>,
@@ -25,12 +25,10 @@ pub fn parse(
     if input.peek(syn::token::Paren) {
         let group: proc_macro2::Group = input.parse()?;
         let parsed = match kind {
-            Some(Kind::Multiple) | None => bounds.parse2(group.stream()),
+            Some(Kind::Multiple) | None => occurrences::parse(&group),
             Some(_) => Err(syn::Error::new(group.span(), "only `multiple` has bounds")),
         };
-        (min, max) = errors
-            .keep(parsed.map_err(|error| syn::Error::new(group.span(), error)))
-            .unwrap_or_default();
+        (min, max) = errors.keep(parsed).unwrap_or_default();
     }
     if kind.is_some() && input.peek(Ident) && input.peek2(Ident) && input.peek3(Token![:]) {
         let message = "a parameter has one kind and one name: remove a word. An attribute is optional if its type is an `Option`";
@@ -62,8 +60,10 @@ pub fn parse(
         attributes,
         kind,
         kind_span,
+        may_be_optional: false,
         min,
         max,
+        member: ident.clone().into(),
         ident,
         ty,
         naming,
@@ -139,26 +139,4 @@ fn ident(input: ParseStream<'_>) -> syn::Result<Ident> {
         );
     }
     Ok(Ident::new_raw(&word.to_string(), word.span()))
-}
-
-fn bounds(input: ParseStream<'_>) -> syn::Result<(usize, Option<usize>)> {
-    let number = || {
-        input.parse::<Option<LitInt>>()?.map(|literal| literal.base10_parse::<usize>()).transpose()
-    };
-    let min = number()?;
-    let max = if input.parse::<Option<Token![..=]>>()?.is_some() {
-        number()?.map(Some)
-    } else if input.parse::<Option<Token![..]>>()?.is_some() {
-        Some(number()?.map(|end| end.saturating_sub(1)))
-    } else {
-        min.map(Some)
-    };
-    let refuse = |message: &str| Err(syn::Error::new(input.span(), message));
-    match (min.unwrap_or(0), max.filter(|_| input.is_empty())) {
-        (_, None) => refuse("bounds are whole numbers, such as `(1..)`, `(2..=4)` or `(3)`"),
-        (min, Some(Some(max))) if max < min || max == 0 => refuse(
-            "these bounds allow no child: the upper one must be at least 1, and at least the lower one",
-        ),
-        (min, Some(max)) => Ok((min, max)),
-    }
 }

@@ -32,9 +32,6 @@ pub fn parse(
         ty = errors.keep(
             syn::parse2::<Type>(group.stream()).map_err(|_| syn::Error::new(group.span(), message)),
         );
-        if pick == Pick::Text && ty.is_some() {
-            errors.at(group.span(), "an `enum` lists text values, so its variants hold nothing: use a `choice` for elements");
-        }
     } else if let Some(span) = text {
         errors.at(span, format!("a `text` variant holds its text: `text {ident}(String)`"));
     }
@@ -48,5 +45,14 @@ pub fn parse(
         (None, None) => clauses.allow(&["as"], "a variant that holds nothing", errors),
     }
     let naming = names::of_variant(pick, &ident, &clauses.names, &options, errors);
-    Ok(Variant { attributes, text, ident, ty, naming, converter: clauses.converter, options })
+    Ok(Variant {
+        attributes,
+        text,
+        ident,
+        ty,
+        fields: None,
+        naming,
+        converter: clauses.converter,
+        options,
+    })
 }

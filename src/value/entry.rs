@@ -1,0 +1,43 @@
+//! A derived struct of two fields, as the entry of a map.
+
+#![allow(missing_docs, reason = "public only for the generated code")]
+
+use std::marker::PhantomData;
+
+pub trait Entry<K, V>: Sized {
+    const HAS_DROP: bool;
+
+    fn split(self) -> (K, V);
+
+    #[inline]
+    fn into_parts(self) -> (K, V) {
+        const {
+            assert!(!Self::HAS_DROP, "an entry is taken apart, so it cannot implement `Drop`");
+        }
+        self.split()
+    }
+}
+
+/// Its inherent items serve a `T` that implements `Drop`, and those of [`WithoutDrop`] any other.
+///
+/// No field can be moved out of such a `T`, yet it must be able to derive `Bind`. The compiler
+/// does not check the moves after a call that never returns.
+pub struct DropProbe<T>(PhantomData<T>);
+
+#[expect(drop_bounds, reason = "only `Drop` itself forbids moving a field")]
+impl<T: Drop> DropProbe<T> {
+    pub const HAS_DROP: bool = true;
+
+    pub fn end_if_drop() -> ! {
+        unreachable!("`into_parts` does not compile for this type")
+    }
+}
+
+pub trait WithoutDrop {
+    const HAS_DROP: bool = false;
+
+    #[inline]
+    fn end_if_drop() {}
+}
+
+impl<T> WithoutDrop for DropProbe<T> {}
