@@ -46,22 +46,20 @@ impl TreeBuilder {
             match tag {
                 Tag::Start => self.start(machine),
                 Tag::End => {
-                    let open = self.open.pop()?;
-                    let nodes = self.take_nodes(open.first_node);
+                    let element = self.end(machine)?;
                     if self.open.is_empty() {
-                        return Some(open.close(nodes, machine));
+                        return Some(element);
                     }
-                    push(&mut self.nodes, || Node::Element(open.close(nodes, machine)));
+                    self.nodes.push(Node::Element(element));
                 }
                 Tag::Stop | Tag::Pause => return None,
             }
             tag = machine.next(Want::Text);
             let event = machine.parser.event();
             if !event.text.is_empty() {
-                push(&mut self.nodes, || {
-                    let span = place(machine, event.text_at);
-                    Node::Text(Spanned::at(span, machine.parser.str(event.text).to_owned()))
-                });
+                let span = place(machine, event.text_at);
+                let text = machine.parser.str(event.text).to_owned();
+                self.nodes.push(Node::Text(Spanned::at(span, text)));
             }
         }
     }
@@ -83,33 +81,22 @@ impl TreeBuilder {
             [] => Box::default(),
             found => found.iter().map(attribute).collect(),
         };
-        push(&mut self.open, || Open { name, span, attributes, first_node: self.nodes.len() });
+        self.open.push(Open { name, span, attributes, first_node: self.nodes.len() });
     }
 
     #[inline(always)]
-    fn take_nodes(&mut self, first: usize) -> Vec<Node> {
-        if first == 0 && self.nodes.len() >= LONG_LIST {
+    fn end(&mut self, machine: &Machine<'_, '_>) -> Option<Element> {
+        let Open { name, span, attributes, first_node } = self.open.pop()?;
+        let nodes = if first_node == 0 && self.nodes.len() >= LONG_LIST {
             self.nodes.shrink_to_fit();
-            return std::mem::take(&mut self.nodes);
-        }
-        self.nodes.split_off(first)
-    }
-}
-
-impl Open {
-    #[inline(always)]
-    fn close(self, nodes: Vec<Node>, machine: &Machine<'_, '_>) -> Element {
-        let Self { name, span, attributes, .. } = self;
+            std::mem::take(&mut self.nodes)
+        } else {
+            self.nodes.split_off(first_node)
+        };
         let end = machine.parser.span(machine.parser.event().name.at);
         let end = if end.range() == span.range() { span } else { machine.give(end) };
-        Element { name, attributes, nodes, spans: SpanPair::new(span, end) }
+        Some(Element { name, attributes, nodes, spans: SpanPair::new(span, end) })
     }
-}
-
-/// Makes room first, so that the item is built in its place and not copied there.
-#[inline(always)]
-fn push<T>(list: &mut Vec<T>, make: impl FnOnce() -> T) {
-    list.extend(std::iter::once_with(make));
 }
 
 #[inline(always)]

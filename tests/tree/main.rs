@@ -8,4 +8,5 @@ mod migrations;
 mod obsolete;
 mod paths;
 mod references;
+mod sharing;
 mod support;
