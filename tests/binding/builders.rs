@@ -84,3 +84,32 @@ fn the_option_of_a_block_passes_over_own_types_and_can_be_switched_off() {
     assert!(matches!(from_str(r#"<a n="1"/>"#), Ok(Either::Own(Own(1)))));
     assert_eq!(Without::new(2).builder(), 2);
 }
+
+#[test]
+fn odd_names_and_types_have_builders() {
+    /// Has no `Default`, and so must be given.
+    type Many = [u8; 40];
+    bind! {
+        #![xml(builder)]
+        #[allow(non_snake_case)]
+        <a => Odd(
+            attribute Name: u8,
+            attribute fields: u8 = 2_u8.checked_pow(3)?,
+            attribute value: Option<u8>,
+            attribute clone: Option<u8>,
+            #[builder(setter(into))]
+            attribute label: String,
+            #[deprecated = "use `value`"]
+            attribute old: Option<u8>,
+            multiple many: Many,
+        )>
+        <name => Name()>
+        <result => Result(optional some: Option<Box<Result>>)>
+    }
+    let odd = Odd::builder().Name(1).clone(Some(2)).label("a").many([3; 40]).build();
+    assert_eq!(
+        odd.with_value(Some(4)).into_parts(),
+        (1, 8, Some(4), Some(2), "a".into(), None, [3; 40])
+    );
+    assert!(Result::builder().build().some().is_none());
+}

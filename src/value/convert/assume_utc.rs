@@ -84,6 +84,7 @@ impl Converter<xs::DateTime> for AssumeUtc {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl Formatter<xs::DateTime> for AssumeUtc {
     fn format(value: &xs::DateTime, out: &mut Output<'_>) -> Result<(), Invalid> {
         if value.offset_minutes().is_none() {
@@ -104,6 +105,7 @@ macro_rules! instants {
         }
 
         #[cfg(feature = $feature)]
+        #[diagnostic::do_not_recommend]
         impl Formatter<$type> for AssumeUtc {
             fn format(value: &$type, out: &mut Output<'_>) -> Result<(), Invalid> {
                 ToText::format(value, out)

@@ -53,6 +53,7 @@ macro_rules! integers {
             }
         }
 
+        #[diagnostic::do_not_recommend]
         impl Formatter<$type> for Radix {
             fn format(value: &$type, out: &mut Output<'_>) -> Result<(), Invalid> {
                 value.format(out)

@@ -1,0 +1,4 @@
+//! The builders of xmlbind's tests, in a package that does not depend on typed-builder.
+
+#[path = "../../tests/binding/builders.rs"]
+mod builders;

@@ -1,0 +1,16 @@
+struct Own;
+
+xmlbind::bind! {
+    #[xml(builder)]
+    <a => Clash(attribute builder: u8, attribute port: u8, attribute with_port: u8)>
+    #[xml(builder)]
+    <a => Own::new()>
+    #[xml(getters = natural)]
+    enum Word { Yes }
+    #[xml(display)]
+    <a => Shown(#[xml(builder)] attribute n: u8)>
+}
+
+fn main() {
+    let _ = Clash::builder().port(1).build().with_builder(2);
+}
