@@ -22,19 +22,15 @@ pub fn parse_alone<T: Value>(text: &str) -> Result<T, Invalid> {
 ///
 /// # Errors
 ///
-/// Only if `f` fails. A value that could not be written shows the reason, as `to_string` would panic.
+/// Only if `f` fails, as `to_string` would panic otherwise. A value that the writer refuses shows
+/// what text it has, or else the reason.
 pub fn display<T: Value + ToText>(value: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     if let Some(text) = value.as_text() {
         return f.pad(text);
     }
-    let (text, uri) = match spell(value) {
-        Ok(spelling) => spelling,
-        Err(reason) => return f.pad(&format!("<{reason}>")),
-    };
+    let (text, uri) = spell(value);
     // Only the variants that a `qname` enum lists know their prefixes.
-    let reads_back =
-        || T::parse(&text).and_then(|again| spell(&again)).is_ok_and(|(_, again)| again == uri);
-    if uri.is_empty() || reads_back() {
+    if uri.is_empty() || T::parse(&text).is_ok_and(|again| spell(&again).1 == uri) {
         f.pad(&text)
     } else {
         f.pad(&chars::join_namespace(&uri, chars::split_prefix(&text).1))
@@ -42,15 +38,18 @@ pub fn display<T: Value + ToText>(value: &T, f: &mut fmt::Formatter<'_>) -> fmt:
 }
 
 /// The text of `value`, and its namespace if it is a qualified name.
-fn spell(value: &impl ToText) -> Result<(String, String), Invalid> {
+fn spell(value: &impl ToText) -> (String, String) {
     let (mut text, mut asked) = (String::new(), AskedFor::default());
-    value.format(&mut Output {
+    let outcome = value.format(&mut Output {
         text: &mut text,
         context: &Context::default(),
         keys: &mut Keys::default(),
         declarations: &mut asked,
-    })?;
-    Ok((text, asked.uri))
+    });
+    match outcome {
+        Err(reason) if text.is_empty() => (format!("<{reason}>"), String::new()),
+        _ => (text, asked.uri),
+    }
 }
 
 /// Grants any prefix, and remembers the last.

@@ -17,8 +17,7 @@ pub fn check(declaration: &Declaration, errors: &mut Errors) {
             );
         }
     }
-    let has_elements = is_record || matches!(declaration.body, Body::Choice(_));
-    if let Some(span) = options.own("display").filter(|_| has_elements) {
+    if let Some(span) = options.own("display").filter(|_| !declaration.is_text_value()) {
         errors.at(span, "`display` is for an `enum` of text values: to show an element, call `xmlbind::to_string`");
     }
     if options.builder && is_defined_record {

@@ -11,14 +11,26 @@ use crate::model::{Body, Declaration, Kind, Parameter};
 use crate::types;
 
 /// Whether it gets a builder. On a block, the option passes over all but the records it defines.
-pub fn is_wanted(declaration: &Declaration) -> bool {
+fn is_wanted(declaration: &Declaration) -> bool {
     declaration.options.builder
         && matches!(declaration.body, Body::Record(_))
         && !declaration.is_own()
 }
 
-fn is_derived(declaration: &Declaration) -> bool {
+fn is_built(declaration: &Declaration) -> bool {
     is_wanted(declaration) && declaration.error.is_none()
+}
+
+/// Whether a getter is called `name`, which has been reported if a method of ours is too.
+fn has_getter(declaration: &Declaration, name: &str) -> bool {
+    declaration.parameters().iter().any(|it| it.ident.unraw() == name)
+}
+
+/// What stands for `builder` in a declaration with a mistake.
+pub fn fallback(declaration: &Declaration, unknown: &TokenStream) -> Option<TokenStream> {
+    let visibility = &declaration.visibility;
+    (is_wanted(declaration) && !has_getter(declaration, "builder"))
+        .then(|| quote!(#visibility const builder: #unknown = loop {};))
 }
 
 /// The attributes of the struct.
@@ -27,7 +39,7 @@ pub fn derive(
     block: &[Declaration],
     library: &dyn ToTokens,
 ) -> Option<TokenStream> {
-    is_derived(declaration).then_some(())?;
+    is_built(declaration).then_some(())?;
     let mut name = format_ident!("{}Builder", declaration.ident);
     while block.iter().any(|it| it.ident == name) {
         name = format_ident!("{name}_");
@@ -42,7 +54,7 @@ pub fn derive(
 /// The field of `parameter`, with its attributes for the builder if there is one.
 pub fn field(declaration: &Declaration, parameter: &Parameter) -> TokenStream {
     let (ident, ty) = (unlinted(&parameter.ident), &parameter.ty);
-    if !is_derived(declaration) {
+    if !is_built(declaration) {
         return quote!(#ident: #ty);
     }
     let ty = without_self(ty.to_token_stream(), &generics::this(declaration));
@@ -93,9 +105,12 @@ pub fn methods(declaration: &Declaration) -> Option<TokenStream> {
     let one = |parameter: &Parameter| {
         let (field, ty) = (unlinted(&parameter.ident), &parameter.ty);
         let (with, function) = (named("with_", parameter), named("__default_", parameter));
+        if has_getter(declaration, &with.to_string()) {
+            return TokenStream::new();
+        }
         let doc = format!("The same value with another `{}`.", field.unraw());
         let deprecated = parameter.attributes.iter().filter(|it| it.path().is_ident("deprecated"));
-        let default = default::declared(parameter).filter(|_| is_derived(declaration));
+        let default = default::declared(parameter).filter(|_| is_built(declaration));
         let default = default.map(|default| quote!(fn #function() -> #ty { #default }));
         quote! {
             #[doc = #doc]

@@ -5,11 +5,10 @@ use quote::quote;
 
 use super::generics;
 use super::snippet::local;
-use crate::model::{Body, Declaration};
+use crate::model::Declaration;
 
 pub fn of(declaration: &Declaration) -> Option<TokenStream> {
-    let is_value = !matches!(declaration.body, Body::Record(_) | Body::Choice(_));
-    (declaration.options.display && is_value).then_some(())?;
+    (declaration.options.display && declaration.is_text_value()).then_some(())?;
     let (parameters, _, clause) = declaration.generics.split_for_impl();
     let bounds = clause.into_iter().flat_map(|clause| &clause.predicates);
     let bounds = quote!(where #(#bounds,)* Self: __xml::Value + __xml::ToText);

@@ -63,8 +63,7 @@ pub fn of(
         // A parameter may have been lost, so any getter and any arguments of `new` will do.
         Body::Record(record) => {
             let getters = getters::each(&repaired, record, block);
-            let builder = builder::is_wanted(declaration)
-                .then(|| quote!(#visibility const builder: #unknown = loop {};));
+            let builder = builder::fallback(declaration, &unknown);
             quote! {
                 impl #parameters #this {
                     #visibility const new: #unknown = loop {};

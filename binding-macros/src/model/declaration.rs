@@ -91,6 +91,11 @@ impl Declaration {
             || matches!(&self.body, Body::Record(record) if record.constructor.is_some())
     }
 
+    /// Whether it is read from one piece of text: an `enum`, or a newtype of a value.
+    pub fn is_text_value(&self) -> bool {
+        matches!(self.body, Body::Enum(_)) || self.origin == Origin::DerivedValue
+    }
+
     pub fn is_derived(&self) -> bool {
         self.origin != Origin::Block
     }

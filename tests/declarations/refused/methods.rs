@@ -9,8 +9,10 @@ xmlbind::bind! {
     enum Word { Yes }
     #[xml(display)]
     <a => Shown(#[xml(builder)] attribute n: u8)>
+    #[xml(builder, display)]
+    <a => Mistaken(attribute n: u8)>
 }
 
 fn main() {
-    let _ = Clash::builder().port(1).build().with_builder(2);
+    let _ = Mistaken::builder().n(1).build().with_n(2);
 }
