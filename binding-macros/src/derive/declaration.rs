@@ -121,7 +121,7 @@ fn variants(data: &syn::DataEnum, keys: &Keys, owner: &Declaration, errors: &mut
 fn options_of_value(declaration: &Declaration, errors: &mut Errors) {
     let heeded: &[&str] = match declaration.body {
         Body::Enum(_) => &["write", "rename_all", "qname", "prefix", "namespace", "display"],
-        _ => &["write", "trim"],
+        _ => &["write", "trim", "display"],
     };
     let parameters = declaration.parameters().iter().map(|it| &it.options);
     let variants = declaration.variants().iter().map(|it| &it.options);
