@@ -34,7 +34,7 @@
 /// | `group Type(..)` | A struct for attributes and children that have no element of their own |
 /// | `choice Type { A(A), B(u8) as "b", C as "c", text D(String) }` | An enum, picked by the element's name |
 /// | `choice Type by "kind" { A(A) as "a" }` | An enum, picked by an attribute, which may be `xsi:type` |
-/// | `enum Type { A as "a" }` | An enum of text values, with `as_xml_str` |
+/// | `enum Type { A as "a" }` | An enum of text values, with `as_xml_str`. A last variant `Other(String)` takes every other text |
 ///
 /// Types may be generic and recursive. Visibilities, doc comments and attributes pass through, and
 /// inner attributes apply to the whole block.

@@ -18,7 +18,7 @@
 //! | To | See |
 //! |---|---|
 //! | Learn the library | the [`manual`], from its [tutorial](manual::tutorial) on |
-//! | Declare types | [`bind!`] |
+//! | Declare types | [`bind!`], or derive [`Bind`](macro@Bind) and [`Value`](macro@Value) |
 //! | Load a document | [`from_path`], [`from_str`], and [`Binder`] for options and warnings |
 //! | Read a document of any size | [`stream()`] |
 //! | Show or inspect mistakes | [`Error`], [`Diagnostic`] |

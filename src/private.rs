@@ -93,8 +93,7 @@ impl<E> Displayed<E> for Refusal<E> {
 /// What a constructor without `?` returns.
 #[diagnostic::on_unimplemented(
     message = "the constructor returns `{Self}`, not `{T}`",
-    label = "this must return `{T}`",
-    note = "for a constructor that returns a `Result`, write `?` after its parameters"
+    label = "this must return `{T}`: for a `Result`, write `?` after the parameters"
 )]
 pub trait Constructed<T> {
     fn value(self) -> T;
@@ -111,8 +110,7 @@ impl<T> Constructed<T> for T {
 /// What a constructor with `?` returns.
 #[diagnostic::on_unimplemented(
     message = "the constructor returns `{Self}`, not a `Result` of `{T}`",
-    label = "this must return `Result<{T}, E>`",
-    note = "for a constructor that cannot fail, remove the `?` after its parameters"
+    label = "this must return `Result<{T}, E>`: if it cannot fail, remove the `?` after the parameters"
 )]
 pub trait Attempted<T> {
     type Error;

@@ -101,6 +101,18 @@ pub fn all() -> Vec<Section> {
             races: races(usual, &[ours::WRITE, quick_xml::WRITE]),
         },
         Section {
+            name: "derived-read",
+            about: "From a string, into declared and into derived types",
+            measure: Measure::Throughput,
+            races: races(usual, &[ours::READ, ours::derived::READ]),
+        },
+        Section {
+            name: "derived-write",
+            about: "Writing declared and derived types to a string",
+            measure: Measure::Time,
+            races: races(usual, &[ours::WRITE, ours::derived::WRITE]),
+        },
+        Section {
             name: "scaling",
             about: "From a string, as the input grows tenfold",
             measure: Measure::Growth,

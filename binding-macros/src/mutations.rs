@@ -1,8 +1,10 @@
-//! Whatever becomes of a valid block, the macro ends, does not panic, and emits well-formed items.
+//! Whatever becomes of a valid block or derive, the macro ends, does not panic, and emits well-formed items.
 
 use fastrand::Rng;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
+
+use crate::model::Origin;
 
 const SEED: u64 = 0x9e37_79b9_7f4a_7c15;
 const ROUNDS: usize = 200;
@@ -93,4 +95,46 @@ fn a_changed_block_gives_items_or_errors() {
         }
     }
     assert!(accepted > ROUNDS / 5 && refused > ROUNDS, "{accepted} accepted, {refused} refused");
+}
+
+fn derived_types() -> [(Origin, TokenStream); 4] {
+    let record = quote! {
+        #[xml(name = "a", alias = "p:b", prefix(p = "urn:p"), write, check = Self::check)]
+        struct A<'a, T>(
+            #[xml(attribute, name = "x", default)] Cow<'a, str>,
+            #[xml(multiple(1..), wrapper = "w/v", entry = E)] BTreeMap<T, u8>,
+            #[xml(skip, default = 1)] u8,
+        ) where T: Ord;
+    };
+    let choice = quote! {
+        #[xml(write, rename_all = "lowercase")]
+        enum B<T> { #[xml(text)] A(String), B { #[xml(attribute)] x: T, y: Vec<Self> }, #[xml(name = "c")] C }
+    };
+    let words = quote! {
+        #[xml(qname, namespace = "urn:a")]
+        enum C { #[xml(name = "a", alias = "b")] A, Other(QName) }
+    };
+    let newtype = quote!(
+        #[xml(trim)]
+        struct D(#[xml(with = Hex)] Vec<u8>, #[xml(skip)] u8);
+    );
+    let (bind, value) = (Origin::DerivedBind, Origin::DerivedValue);
+    [(bind, record), (bind, choice), (value, words), (value, newtype)]
+}
+
+#[test]
+fn a_changed_derive_gives_items_or_errors() {
+    let mut dice = Rng::with_seed(SEED);
+    let mut accepted = 0;
+    for (origin, item) in derived_types() {
+        for _ in 0..ROUNDS {
+            let input = mutated(item.clone(), &mut dice);
+            let output = crate::derived(input.clone(), origin);
+            if let Err(error) = syn::parse2::<syn::File>(output.clone()) {
+                panic!("{error}\n\nfrom {input}\n\ncame {output}");
+            }
+            accepted += usize::from(!output.to_string().contains("compile_error"));
+        }
+    }
+    assert!(accepted > ROUNDS / 5, "{accepted} accepted");
 }

@@ -53,8 +53,7 @@ use crate::value::{Spanned, Value};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read from XML",
-    label = "not a bound type",
-    note = "declare it with `bind!`, or implement `xmlbind::Value` or `xmlbind::Bind` for it"
+    label = "declare it with `bind!`, or derive or implement `xmlbind::Bind` or `xmlbind::Value` for it"
 )]
 pub trait Bind<'de>: Sized {
     /// The local name of the element. If it is empty, the parameter that uses the type names it.

@@ -13,9 +13,7 @@ use crate::value::Spanned;
 /// A type that is read from a child, with the converter `C`. Its members are those of [`Bind`].
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read from a child element",
-    label = "neither a bound type nor a value",
-    note = "declare it with `bind!`, implement `xmlbind::Value` for it, or name a converter such as `with Parse`",
-    note = "a collection needs the kind `multiple`, and a map needs an `entry` as well"
+    label = "declare it with `bind!`, derive `xmlbind::Bind` or `xmlbind::Value`, or name a converter that makes it. A collection needs `multiple`, and a map `entry` too"
 )]
 pub trait Item<'de, C, M>: Sized {
     const TERM: Term = Term::Unnamed;

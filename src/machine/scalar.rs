@@ -11,9 +11,7 @@ use crate::value::{FromText, Spanned, Text};
 /// A type that is read from text, with the converter `C`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read from text",
-    label = "not a value type, or not one that this converter makes",
-    note = "implement `xmlbind::Value` for it, or name a converter: `with Parse` serves any `FromStr` type, and `with List` a collection",
-    note = "for a fixed set of words, declare an `enum` inside `bind!`"
+    label = "derive or implement `xmlbind::Value` for it, or name a converter that makes it: `Parse` serves any `FromStr` type, and `List` a collection"
 )]
 pub trait Scalar<'de, C, M>: Sized {
     /// What the converter makes.

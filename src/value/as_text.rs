@@ -8,8 +8,7 @@ use super::traits::ToText;
 /// A [`ToText`] value, bare or within `Spanned`, `Rc` or `Arc`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be written as text",
-    label = "not a writable value",
-    note = "implement `xmlbind::ToText` for it, or name a converter"
+    label = "implement `xmlbind::ToText` for it, or name a converter"
 )]
 pub trait AsText {
     type Value: ToText + ?Sized;

@@ -15,9 +15,7 @@ use crate::diagnostic::Invalid;
 /// Use it as a bound. To make a type of your own readable, implement [`Value`].
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read from text",
-    label = "not a value type",
-    note = "implement `xmlbind::Value` for it, or name a converter, such as `with Parse` for a `FromStr` type",
-    note = "for a fixed set of words, declare an `enum` inside `bind!`"
+    label = "derive or implement `xmlbind::Value` for it, or name a converter, such as `Parse` for a `FromStr` type"
 )]
 pub trait FromText<'de>: Sized {
     #[doc(hidden)]

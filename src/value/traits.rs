@@ -99,7 +99,7 @@ pub trait Converter<T> {
 /// Writes a `T` as text. A converter needs it in a declaration with `#[xml(write)]`.
 #[diagnostic::on_unimplemented(
     message = "the converter `{Self}` cannot write `{T}`",
-    note = "implement `xmlbind::convert::Formatter<{T}>` for it"
+    label = "implement `xmlbind::convert::Formatter<{T}>` for it"
 )]
 pub trait Formatter<T>: Converter<T> {
     /// Appends the text that [`Converter::parse`] reads as an equal value. The writer escapes it.

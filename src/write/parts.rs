@@ -79,8 +79,7 @@ impl<T> Always<T> for Peek<T> {
 /// A child.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be written as a child element",
-    label = "not a writable type",
-    note = "add `#[xml(write)]` to its declaration, or implement `xmlbind::ToText` for it"
+    label = "add `#[xml(write)]` to its declaration, or implement `xmlbind::ToText` for it"
 )]
 pub trait Emit<M> {
     fn emit(&self, out: &mut Serializer, place: Place) -> Outcome;
@@ -118,8 +117,7 @@ impl<M, T: Emit<M>> Emit<Inside<M>> for Option<T> {
 /// The text of an attribute or an element.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be written as text",
-    label = "not a writable value",
-    note = "implement `xmlbind::ToText` for it, or name a converter"
+    label = "implement `xmlbind::ToText` for it, or name a converter"
 )]
 pub trait EmitText<M> {
     type Value: ToText + ?Sized;
@@ -169,7 +167,7 @@ see_through!(&T: ?Sized, Box<T>, Spanned<Box<T>>);
 /// A record or group of two parameters, written from a key and a value of a map.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot write the entries of this map",
-    note = "declare it with two parameters, key then value, and with `#[xml(write)]`"
+    label = "give it two parameters or fields, key then value, and `#[xml(write)]`"
 )]
 pub trait WriteEntry<K, V> {
     fn write_entry(key: &K, value: &V, out: &mut Serializer, place: Place) -> Outcome;
@@ -221,7 +219,7 @@ impl<C, T> Conversion<C, T> {
 /// What a converter of `T` can be given.
 #[diagnostic::on_unimplemented(
     message = "the getter gives `{Self}`, but the converter writes `{T}`",
-    note = "let the getter return `{T}` or a reference to it"
+    label = "let the getter return `{T}` or a reference to it"
 )]
 pub trait View<T, M> {
     fn view(&self) -> Held<'_, T>;

@@ -24,8 +24,7 @@ use crate::value::{Spanned, ToText};
 /// [`Bind`](crate::Bind) that is written by hand.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be written as XML",
-    label = "not a writable type",
-    note = "add `#[xml(write)]` to its declaration, or implement `xmlbind::ToText` or `xmlbind::ToXml` for it"
+    label = "add `#[xml(write)]` to its declaration, or implement `xmlbind::ToText` or `xmlbind::ToXml` for it"
 )]
 pub trait ToXml {
     /// The value as a tree. Where a parameter names the element, that name replaces the tree's.

@@ -319,3 +319,22 @@ fn the_library_may_have_another_name() {
     struct A(#[xml(text)] u8);
     assert_eq!(bound::<A>("<a>1</a>"), A(1));
 }
+
+#[test]
+fn generic_types_contain_each_other_with_their_bounds_written() {
+    #[derive(Debug, PartialEq, Bind)]
+    #[xml(name = "page", write)]
+    struct Page<T: Value + xmlbind::ToText>(Vec<Item<T>>);
+    #[derive(Debug, PartialEq, Bind)]
+    #[xml(write)]
+    enum Item<T: Value + xmlbind::ToText> {
+        Page(Page<T>),
+        Leaf {
+            #[xml(attribute)]
+            value: T,
+        },
+    }
+    let page: Page<u8> = bound("<page><page><Leaf value='1'/></page></page>");
+    assert_eq!(page, Page(vec![Item::Page(Page(vec![Item::Leaf { value: 1 }]))]));
+    assert_reads_back(&page);
+}

@@ -51,7 +51,8 @@ fn compiled() -> BTreeSet<String> {
         ),
         {
             fn _traits<T: Value + xmlbind::Value + std::str::FromStr + Default + Copy>() {}
-            "Value, xmlbind::Value, std::str::FromStr, Default, Copy"
+            fn _bound<T: xmlbind::Bind<'static>>() {}
+            "xmlbind::Bind, Value, xmlbind::Value, std::str::FromStr, Default, Copy"
         },
     ];
     let names = lists.into_iter().flat_map(type_names);

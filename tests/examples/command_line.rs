@@ -1,6 +1,6 @@
 use crate::runner::{assert_holds, outcome, program, run_on, sample};
 
-const FORMATS: [&str; 7] = ["feed", "gpx", "junit", "msbuild", "plist", "pom", "tmx"];
+const FORMATS: [&str; 8] = ["feed", "gpx", "junit", "msbuild", "plist", "pom", "tmx", "urdf"];
 
 #[test]
 fn a_file_that_does_not_open_is_named() {

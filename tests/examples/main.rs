@@ -15,3 +15,4 @@ mod settings;
 mod stream;
 mod tmx;
 mod tree;
+mod urdf;

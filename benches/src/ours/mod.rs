@@ -1,6 +1,7 @@
 //! xmlbind's contenders.
 
 pub mod borrowed;
+pub mod derived;
 pub mod owned;
 pub mod real;
 

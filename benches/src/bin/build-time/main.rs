@@ -1,4 +1,4 @@
-//! Compares the build times of one large model, declared with `bind!` and with serde.
+//! Compares the build times of one large model, declared with `bind!`, with the derive and with serde.
 
 mod model;
 mod package;
@@ -20,20 +20,22 @@ fn main() -> Result<()> {
     let sample = model::sample(&records);
     let packages = [
         Package::create(source::with_xmlbind(&records))?,
+        Package::create(source::with_derive(&records))?,
         Package::create(source::with_serde(&records))?,
     ];
-    let [ours, peer] = &packages;
+    let [declared, derived, peer] = &packages;
 
     print_head(
         &format!("Seconds for {TYPES} types"),
-        &["xmlbind", "serde and quick-xml", "ratio"].map(String::from),
+        &["`bind!`", "derive", "serde and quick-xml", "ratio of `bind!`", "ratio of derive"]
+            .map(String::from),
     );
     for profile in [Profile::Debug, Profile::Release] {
-        let clean = [ours.build(profile)?, peer.build(profile)?];
-        ensure!(
-            ours.run(profile, &sample)? == peer.run(profile, &sample)?,
-            "the two crates load different values"
-        );
+        let clean = [declared.build(profile)?, derived.build(profile)?, peer.build(profile)?];
+        let expected = peer.run(profile, &sample)?;
+        for ours in [declared, derived] {
+            ensure!(ours.run(profile, &sample)? == expected, "the crates load different values");
+        }
         print_times(&format!("{}, clean with dependencies", profile.name()), &clean);
         let alone = medians(&packages, REBUILDS, |package| package.build(profile))?;
         print_times(&format!("{}, the crate alone", profile.name()), &alone);
@@ -42,6 +44,7 @@ fn main() -> Result<()> {
 }
 
 fn print_times(name: &str, times: &[Duration]) {
-    let (ours, peer) = (times[0].as_secs_f64(), times[1].as_secs_f64());
-    print_row(name, &[ours, peer, ours / peer].map(|figure| format!("{figure:.2}")));
+    let [declared, derived, peer] = [0, 1, 2].map(|index| times[index].as_secs_f64());
+    let figures = [declared, derived, peer, declared / peer, derived / peer];
+    print_row(name, &figures.map(|figure| format!("{figure:.2}")));
 }

@@ -19,10 +19,18 @@ pub fn with_xmlbind(records: &[Record]) -> Source {
         let declarations: String = block.iter().map(declaration).collect();
         types += &format!("xmlbind::bind! {{\n    #![derive(Debug)]\n{declarations}}}\n\n");
     }
+    xmlbind_source(&types, records)
+}
+
+pub fn with_derive(records: &[Record]) -> Source {
+    xmlbind_source(&records.iter().map(derived_struct).collect::<String>(), records)
+}
+
+fn xmlbind_source(types: &str, records: &[Record]) -> Source {
     let library = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     Source {
         dependencies: format!("xmlbind = {{ path = {library:?} }}\n"),
-        main: program(&types, &records[0], "xmlbind::from_str"),
+        main: program(types, &records[0], "xmlbind::from_str"),
     }
 }
 
@@ -50,6 +58,20 @@ fn declaration(record: &Record) -> String {
         text += &format!("        {kind} {}: {},\n", field.name, field.rust_type());
     }
     text + "    )>\n"
+}
+
+fn derived_struct(record: &Record) -> String {
+    let Record { name, type_name, .. } = record;
+    let mut text = format!(
+        "#[derive(Debug, xmlbind::Bind)]\n#[xml(name = \"{name}\")]\npub struct {type_name} {{\n"
+    );
+    for field in &record.attributes {
+        text += &format!("    #[xml(attribute)]\n    {}: {},\n", field.name, field.rust_type());
+    }
+    for field in &record.children {
+        text += &format!("    {}: {},\n", field.name, field.rust_type());
+    }
+    text + "}\n\n"
 }
 
 fn serde_struct(record: &Record) -> String {

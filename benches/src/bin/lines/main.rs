@@ -1,0 +1,29 @@
+//! Counts the lines of one model of URDF, with the derive and with serde.
+
+#[path = "../../../../examples/urdf/model.rs"]
+mod derived_model;
+#[expect(dead_code, reason = "the values are compared through `Debug`")]
+mod serde_model;
+
+use anyhow::{Result, ensure};
+use xmlbind_benches::table::{print_head, print_row};
+
+const SAMPLE: &str = include_str!("../../../../tests/examples/samples/arm.urdf");
+const SOURCES: [(&str, &str); 2] = [
+    ("derive", include_str!("../../../../examples/urdf/model.rs")),
+    ("serde and quick-xml", include_str!("serde_model.rs")),
+];
+
+fn main() -> Result<()> {
+    let ours: derived_model::Robot = xmlbind::from_str(SAMPLE)?;
+    let peer: serde_model::Robot = quick_xml::de::from_str(SAMPLE)?;
+    ensure!(format!("{ours:?}") == format!("{peer:?}"), "the two models load different values");
+
+    print_head("Without blank lines and comments", &["types", "lines"].map(String::from));
+    for (name, source) in SOURCES {
+        let code = || source.lines().filter(|line| !line.is_empty() && !line.starts_with("//"));
+        let types = code().filter(|line| line.starts_with("#[derive")).count();
+        print_row(name, &[types, code().count()].map(|count| count.to_string()));
+    }
+    Ok(())
+}
