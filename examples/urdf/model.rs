@@ -73,7 +73,8 @@ pub struct Visual {
     #[xml(attribute)]
     pub name: Option<String>,
     pub origin: Option<Pose>,
-    pub geometry: Geometry,
+    #[xml(wrapper = "geometry")]
+    pub geometry: Shape,
     pub material: Option<Material>,
 }
 
@@ -83,12 +84,8 @@ pub struct Collision {
     #[xml(attribute)]
     pub name: Option<String>,
     pub origin: Option<Pose>,
-    pub geometry: Geometry,
-}
-
-#[derive(Debug, Serialize, Bind)]
-pub struct Geometry {
-    pub shape: Shape,
+    #[xml(wrapper = "geometry")]
+    pub geometry: Shape,
 }
 
 #[derive(Debug, Serialize, Bind)]

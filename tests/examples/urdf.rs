@@ -8,7 +8,7 @@ fn reads_links_and_joints_with_their_defaults() {
     assert_eq!((&found["root"], &found["mass"]), (&json!("base"), &json!(3.25)));
     let (links, joints) = (&found["robot"]["links"], &found["robot"]["joints"]);
     assert_eq!(
-        links[1]["visuals"][0]["geometry"]["shape"],
+        links[1]["visuals"][0]["geometry"],
         json!({ "Mesh": { "filename": "meshes/boom.stl", "scale": [1.0, 1.0, 1.0] } })
     );
     assert_eq!(joints[0]["origin"], json!({ "xyz": [0.0, 0.0, 0.04], "rpy": [0.0, 0.0, 0.0] }));

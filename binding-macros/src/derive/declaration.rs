@@ -61,7 +61,7 @@ pub fn declaration(input: DeriveInput, origin: Origin, errors: &mut Errors) -> (
         Data::Union(data) => errors.on(data.union_token, "a union cannot be bound: write an enum"),
     }
     if is_value {
-        options_of_value(&declaration, errors);
+        options_of_value(&mut declaration, errors);
     }
     declaration.error = errors.since(0);
     (declaration, keys.library.unwrap_or_else(|| parse_quote!(::xmlbind)))
@@ -118,7 +118,7 @@ fn variants(data: &syn::DataEnum, keys: &Keys, owner: &Declaration, errors: &mut
 }
 
 /// Refuses the options that belong to the place where a value is used, and would do nothing here.
-fn options_of_value(declaration: &Declaration, errors: &mut Errors) {
+fn options_of_value(declaration: &mut Declaration, errors: &mut Errors) {
     let heeded: &[&str] = match declaration.body {
         Body::Enum(_) => &["write", "rename_all", "qname", "prefix", "namespace", "display"],
         _ => &["write", "trim", "display"],
@@ -126,9 +126,14 @@ fn options_of_value(declaration: &Declaration, errors: &mut Errors) {
     let parameters = declaration.parameters().iter().map(|it| &it.options);
     let variants = declaration.variants().iter().map(|it| &it.options);
     let all = [&declaration.options].into_iter().chain(parameters).chain(variants);
-    let mut idle = all.flat_map(|it| &it.keys).filter(|key| !heeded.iter().any(|it| key == it));
-    if let Some(key) = idle.next().filter(|_| errors.count() == 0) {
-        errors.on(key, format!("`{key}` does nothing on this text value: remove it, or put it on the field that uses the type"));
+    let idle = all.flat_map(|it| &it.keys).find(|key| !heeded.iter().any(|it| *key == it)).cloned();
+    if let Some(key) = idle.filter(|_| errors.count() == 0) {
+        // The shared checks would refuse some of them again.
+        declaration.options.keys.clear();
+        if let Body::Record(record) = &mut declaration.body {
+            record.parameters.iter_mut().for_each(|it| it.is_broken = true);
+        }
+        errors.on(&key, format!("`{key}` does nothing on this text value: remove it, or put it on the field that uses the type"));
     }
 }
 

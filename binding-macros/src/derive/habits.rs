@@ -95,7 +95,7 @@ pub fn quoted_function(default: &Expr, ty: &Type) -> Option<String> {
         || types::is_collection(ty);
     let fix = format!("a default is an expression: write `default = {text}()` to call a function");
     if takes_no_text {
-        return Some(fix);
+        return Some(format!("{fix}, or else a value of the field's type"));
     }
     // As text, such a default would compile, and be wrong.
     let is_function =

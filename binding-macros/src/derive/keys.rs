@@ -211,7 +211,12 @@ fn unknown(key: &Ident, input: ParseStream<'_>) -> Option<String> {
     let value = ahead.call(Ident::parse_any).and(ahead.parse::<Token![=]>());
     let value = value.and_then(|_| ahead.parse::<LitStr>()).ok();
     if let Some((_, fix)) = habits::WORDING.not_options.iter().find(|(word, _)| key == word) {
-        let marked = value.and_then(|name| habits::marked_name(&name));
+        let marked = value.and_then(|name| match name.value().strip_prefix('@') {
+            Some(by) if key == "tag" => {
+                Some(format!("`tag` is not an option: write `by = \"{by}\"`"))
+            }
+            _ => habits::marked_name(&name),
+        });
         return Some(marked.unwrap_or_else(|| format!("`{key}` is not an option: {fix}")));
     }
     let (word, known) = (key.to_string(), || own_keys().chain(options::words()));

@@ -92,7 +92,7 @@ fn record(
 ) -> Declaration {
     let mut record = field::record(&variant.fields, form, false, options, errors);
     record.variant = Some((owner.ident.clone(), variant.ident.clone()));
-    let ident = format_ident!("__{}", variant.ident, span = proc_macro2::Span::call_site());
+    let ident = format_ident!("__FieldsOf{}", variant.ident, span = proc_macro2::Span::call_site());
     Declaration {
         path: ident.clone().into(),
         ident,

@@ -5,7 +5,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use syn::{GenericParam, Type};
+use syn::{GenericParam, Type, parse_quote};
 
 use super::access::Block;
 use super::{builder, definitions, generics, getters};
@@ -32,6 +32,8 @@ pub fn of(
             TokenStream::new(),
             generics::value(declaration, &read, &TokenStream::new(), &write),
         );
+    } else if declaration.is_derived() {
+        return (TokenStream::new(), derived(declaration));
     } else if declaration.is_own() {
         return (TokenStream::new(), generics::fallback(declaration));
     }
@@ -96,6 +98,28 @@ pub fn of(
         #definition
     };
     (items, implementations)
+}
+
+/// It serves as the entry of any map, and leaves no import of a converter unused.
+fn derived(declaration: &Declaration) -> TokenStream {
+    let mut generics = declaration.generics.clone();
+    generics.params.extend::<[GenericParam; 2]>([parse_quote!(__K), parse_quote!(__V)]);
+    let (parameters, _, bounds) = generics.split_for_impl();
+    let (read_and_write, this) = (generics::fallback(declaration), generics::this(declaration));
+    let records = declaration.variant_records().chain([declaration]);
+    let converters = (records.flat_map(Declaration::parameters).map(|it| &it.converter))
+        .chain(declaration.variants().iter().map(|it| &it.converter))
+        .flatten();
+    quote! {
+        #read_and_write
+        impl #parameters __xml::Entry<__K, __V> for #this #bounds {
+            const HAS_DROP: __xml::bool = false;
+            fn split(self) -> (__K, __V) { #(let _: #converters;)* loop {} }
+        }
+        impl #parameters __xml::WriteEntry<__K, __V> for #this #bounds {
+            fn write_entry(_: &__K, _: &__V, _: &mut __xml::Serializer, _: __xml::Place) -> __xml::Outcome { loop {} }
+        }
+    }
 }
 
 fn with_valid_types(declaration: &Declaration, unknown: &TokenStream) -> Declaration {

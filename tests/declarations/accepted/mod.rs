@@ -31,6 +31,7 @@ mod attributes;
 mod constructors;
 mod defaults;
 mod derived_default;
+mod derives;
 mod generics;
 mod getters;
 mod macros;

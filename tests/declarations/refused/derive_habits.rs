@@ -62,6 +62,8 @@ enum Rest {
 // A type with a mistake adds no errors where it is used.
 #[derive(Bind)]
 struct User {
+    #[xml(entry = Strict)]
+    map: std::collections::BTreeMap<u8, u8>,
     #[xml(attribute)]
     rest: Rest,
     fields: Fields,

@@ -92,7 +92,7 @@ enum Words {
 }
 
 #[derive(Value)]
-#[xml(cdata)]
+#[xml(qname)]
 struct Idle(String);
 
 #[derive(Value)]

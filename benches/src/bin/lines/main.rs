@@ -17,7 +17,10 @@ const SOURCES: [(&str, &str); 2] = [
 fn main() -> Result<()> {
     let ours: derived_model::Robot = xmlbind::from_str(SAMPLE)?;
     let peer: serde_model::Robot = quick_xml::de::from_str(SAMPLE)?;
-    ensure!(format!("{ours:?}") == format!("{peer:?}"), "the two models load different values");
+    ensure!(
+        format!("{ours:?}") == without_wrappers(&format!("{peer:?}")),
+        "the two models load different values"
+    );
 
     print_head("Without blank lines and comments", &["types", "lines"].map(String::from));
     for (name, source) in SOURCES {
@@ -26,4 +29,11 @@ fn main() -> Result<()> {
         print_row(name, &[types, code().count()].map(|count| count.to_string()));
     }
     Ok(())
+}
+
+/// Serde needs a struct around each shape, where the derive has `wrapper`.
+fn without_wrappers(debug: &str) -> String {
+    let mut parts = debug.split("Geometry { shape: ");
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |all, part| all + &part.replacen(" } }", " }", 1))
 }
