@@ -5,6 +5,7 @@
 
 use super::group::has_attribute_of;
 use super::opening::Opening;
+use super::seen::{Advance, Seen};
 use super::state::Machine;
 use crate::chars;
 use crate::model::{Child, Entry, Hint, Offer, Progress, Shape, Subject, Tally, Term};
@@ -20,9 +21,8 @@ pub struct Frame {
     mistakes: usize,
     /// How many children have found a parameter.
     placed: usize,
-    /// Whether it goes by tallies. If not, `seen` has a bit for each child that has come.
-    has_tallies: bool,
-    seen: u64,
+    way: Way,
+    seen: Seen,
     /// The child that is likeliest to come next.
     likeliest: u8,
     /// Where its part of the machine's tallies, or else of its firsts, begins.
@@ -30,6 +30,18 @@ pub struct Frame {
     /// Whether the text of the event has been dealt with, and its tag is still to come.
     holds_tag: bool,
     pending: Option<Box<Pending>>,
+}
+
+/// How a frame finds the parameter for its next child.
+#[derive(Clone, Copy, PartialEq)]
+enum Way {
+    /// By masks, trying the likeliest names before the index.
+    Predict,
+    /// By masks and the index.
+    LookUp,
+    /// The same, with the masks of a group too.
+    AmongGroups,
+    Tallies,
 }
 
 impl Frame {
@@ -42,8 +54,12 @@ impl Frame {
             level,
             mistakes,
             placed: 0,
-            has_tallies: false,
-            seen: 0,
+            way: match (shape.has_groups, shape.is_predictable) {
+                (true, _) => Way::AmongGroups,
+                (_, true) => Way::Predict,
+                _ => Way::LookUp,
+            },
+            seen: Seen::NOTHING,
             likeliest: 0,
             base,
             holds_tag: false,
@@ -104,48 +120,69 @@ impl Frame {
     /// Moves to the next child that a parameter takes, and returns the index of that parameter.
     /// Returns `None` at the end of the element.
     ///
-    /// This and the three functions after it are the fast way. They end by calling one another, and are
-    /// small enough for their values to stay in registers. Where they give up, nothing has moved.
-    #[inline(never)]
+    /// The functions from here to `search_child` are the fast way. They end by calling one another, and
+    /// are small enough for their values to stay in registers. Where they give up, nothing has moved.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
-        let (shape, parser) = (self.shape, &mut *machine.parser);
-        if self.has_tallies {
-            return self.search_child(machine);
+        if self.way == Way::Predict {
+            self.predict_child(machine)
+        } else {
+            self.look_up_child(machine)
         }
-        match parser.peek() {
+    }
+
+    #[inline(never)]
+    fn predict_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
+        match machine.parser.peek() {
             Some(Ahead::Start(found)) => {
                 for index in [self.likeliest, self.likeliest + 1] {
-                    if let Some(Child { name, hint, .. }) = shape.children.get(usize::from(index))
+                    if let Some(Child { name, hint, .. }) =
+                        self.shape.children.get(usize::from(index))
                         && name.matches(&found)
                     {
-                        parser.recognise(found.complete(name.keyed.pattern.len()));
+                        machine.parser.recognise(found.complete(name.keyed.pattern.len()));
                         return self.take(machine, Entry { child: index, inner: 0 }, hint);
                     }
                 }
                 self.look_up_child(machine)
             }
-            Some(Ahead::End(open)) if shape.masks.may_end(self.seen) => match parser.take_end(open)
-            {
-                Some(()) => None,
-                None => self.search_child(machine),
-            },
-            None if shape.masks.may_end(self.seen) => match parser.take_self_closing() {
-                true => None,
-                false => self.search_child(machine),
-            },
-            _ => self.search_child(machine),
+            _ if !self.shape.masks.may_end(self.seen.children) => self.search_child(machine),
+            Some(Ahead::End(open)) => self.take_end(machine, Some(open)),
+            None => self.take_end(machine, None),
         }
     }
 
     #[inline(never)]
     fn look_up_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
-        if let Some(Ahead::Start(found)) = machine.parser.peek()
-            && let Some((entry, name, hint)) = self.shape.find(&found)
-        {
-            machine.parser.recognise(found.complete(name.keyed.pattern.len()));
-            return self.take(machine, entry, hint);
+        if self.way == Way::Tallies {
+            return self.search_child(machine);
         }
-        self.search_child(machine)
+        match machine.parser.peek() {
+            Some(Ahead::Start(found)) => {
+                let Some((entry, name, hint)) = self.shape.find(&found) else {
+                    return self.search_child(machine);
+                };
+                machine.parser.recognise(found.complete(name.keyed.pattern.len()));
+                if self.way == Way::AmongGroups {
+                    self.take_among_groups(machine, entry, hint)
+                } else {
+                    self.take(machine, entry, hint)
+                }
+            }
+            _ if !self.seen.may_end(self.shape) => self.search_child(machine),
+            Some(Ahead::End(open)) => self.take_end(machine, Some(open)),
+            None => self.take_end(machine, None),
+        }
+    }
+
+    /// Takes the end tag at `open`, or else the end of an empty-element tag.
+    #[inline(always)]
+    fn take_end(&mut self, machine: &mut Machine<'_, '_>, open: Option<usize>) -> Option<usize> {
+        let has_ended = match open {
+            Some(open) => machine.parser.take_end(open).is_some(),
+            None => machine.parser.take_self_closing(),
+        };
+        if has_ended { None } else { self.search_child(machine) }
     }
 
     #[inline(always)]
@@ -191,18 +228,53 @@ impl Frame {
     #[inline(always)]
     fn bit_for(&self, machine: &Machine<'_, '_>, entry: Entry) -> Option<u64> {
         let firsts = &machine.stacks.firsts;
-        self.shape.masks.admit(self.seen, entry.child).filter(|_| firsts.len() < firsts.capacity())
+        self.shape.masks.admit(self.seen.children, entry.child).filter(|_| firsts.len() < firsts.capacity())
     }
 
     #[inline(always)]
     fn admit(&mut self, machine: &mut Machine<'_, '_>, entry: Entry, bit: u64) -> usize {
         let firsts = &mut machine.stacks.firsts;
-        if self.seen & bit == 0 && firsts.len() < firsts.capacity() {
-            firsts.push((entry.child, machine.parser.event().name.at));
+        if self.seen.children & bit == 0 && firsts.len() < firsts.capacity() {
+            firsts.push((entry.child, None, machine.parser.event().name.at));
         }
-        (self.seen, self.placed) = (self.seen | bit, self.placed + 1);
+        (self.seen.children, self.placed) = (self.seen.children | bit, self.placed + 1);
         (self.likeliest, machine.variant) =
             (self.shape.masks.successor(entry.child, bit), Some(entry.inner));
+        entry.child.into()
+    }
+
+    #[inline(never)]
+    fn take_among_groups(
+        &mut self,
+        machine: &mut Machine<'_, '_>,
+        entry: Entry,
+        hint: &'static Hint,
+    ) -> Option<usize> {
+        if let Some(advance) = self.seen.advance(self.shape, entry)
+            && ((hint.is_value && machine.parser.take_text_element().is_some())
+                || machine.parser.take_start(hint.attributes).is_some())
+        {
+            return Some(self.advance(machine, entry, advance));
+        }
+        self.search_child(machine)
+    }
+
+    /// Like `admit`, for any shape that masks suffice for.
+    #[inline(always)]
+    fn advance(&mut self, machine: &mut Machine<'_, '_>, entry: Entry, advance: Advance) -> usize {
+        let (firsts, at) = (&mut machine.stacks.firsts, machine.parser.event().name.at);
+        if advance.is_first {
+            firsts.push((entry.child, None, at));
+        }
+        machine.variant = advance.within.is_none().then_some(entry.inner);
+        if let Some(within) = advance.within {
+            firsts.truncate(firsts.len() - within.ended as usize);
+            if within.is_first {
+                firsts.push((entry.child, Some(entry.inner), at));
+            }
+            machine.route.push(within.step);
+        }
+        (self.seen, self.placed, self.likeliest) = (advance.seen, self.placed + 1, entry.child);
         entry.child.into()
     }
 
@@ -241,13 +313,13 @@ impl Frame {
     /// Finds the parameter for the element of the start tag, or else skips it.
     fn place(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
         let shape = self.shape;
-        if !self.has_tallies {
+        if self.way != Way::Tallies {
             let entry = shape.find(&machine.parser.name()).map(|(entry, ..)| entry);
-            if let Some((entry, bit)) =
-                entry.and_then(|entry| Some((entry, shape.masks.admit(self.seen, entry.child)?)))
+            if let Some(entry) = entry
+                && let Some(advance) = self.seen.advance(shape, entry)
             {
-                machine.stacks.firsts.reserve(16);
-                return Some(self.admit(machine, entry, bit));
+                machine.stacks.firsts.reserve(2);
+                return Some(self.advance(machine, entry, advance));
             } else if entry.is_none()
                 && shape.is_closed
                 && !machine.log.is_heard(shape.layout.unknown_elements)
@@ -266,16 +338,13 @@ impl Frame {
     fn begin_tallies(&mut self, machine: &mut Machine<'_, '_>) {
         let (shape, stacks) = (self.shape, &mut machine.stacks);
         let firsts = stacks.firsts.drain(self.base..);
-        (self.has_tallies, self.base) = (true, stacks.tallies.len());
+        (self.way, self.base) = (Way::Tallies, stacks.tallies.len());
         stacks.tallies.resize(self.base + shape.width, Tally::<At>::default());
-        let tallies = &mut stacks.tallies[self.base..];
-        for (index, at) in firsts {
-            tallies[0].position = index.into();
-            tallies[1 + usize::from(index)].add(at);
-        }
+        let mut progress = Progress { shape, tallies: &mut stacks.tallies[self.base..] };
         if shape.has_groups {
-            Progress { shape, tallies }.begin(&|group| has_attribute_of(machine.parser, group));
+            progress.begin(&|group| has_attribute_of(machine.parser, group));
         }
+        firsts.for_each(|(child, inner, at)| progress.note_first(child, inner, at));
     }
 
     /// Offers `text`, or else the element of the start tag.
@@ -314,7 +383,7 @@ impl Frame {
         &'a mut self,
         machine: &'a mut Machine<'_, 'de>,
     ) -> Recovery<'a, 'de> {
-        if !self.has_tallies {
+        if self.way != Way::Tallies {
             self.begin_tallies(machine);
         }
         Recovery {
@@ -330,8 +399,8 @@ impl Frame {
 
     #[inline(always)]
     fn lacks_children(&self, machine: &mut Machine<'_, '_>) -> bool {
-        if !self.has_tallies {
-            return !self.shape.masks.may_end(self.seen);
+        if self.way != Way::Tallies {
+            return !self.seen.may_end(self.shape);
         }
         !Progress { shape: self.shape, tallies: &mut machine.stacks.tallies[self.base..] }
             .end()
@@ -374,7 +443,7 @@ impl Frame {
     /// Finishes the element, and tells whether it was free of mistakes.
     #[inline]
     pub fn close(&mut self, machine: &mut Machine<'_, '_>) -> bool {
-        if self.has_tallies {
+        if self.way == Way::Tallies {
             self.close_in_full(machine);
         } else {
             machine.stacks.firsts.truncate(self.base);

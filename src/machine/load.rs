@@ -50,6 +50,7 @@ fn run_document<'de>(
     let warning = parser.open_document(input, binder.parser).map(recover::input::draft);
     let root = parser.offset();
     let mut machine = Machine::new(&mut parser, input, binder, keep_warnings);
+    machine.stacks.firsts = Vec::with_capacity(16);
     machine.log.sink.extend(warning);
     let has_value = machine.next(Want::Elements) == Tag::Start && read(&mut machine);
     machine.parser.close_document(machine.input);

@@ -25,6 +25,7 @@ mod migration;
 mod opening;
 mod peel;
 mod scalar;
+mod seen;
 mod slots;
 mod state;
 mod text;

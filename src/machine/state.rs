@@ -18,8 +18,9 @@ use crate::value::Keys;
 /// What all open frames know of their children. A stream keeps its room from record to record.
 #[derive(Default)]
 pub(crate) struct Stacks {
-    /// For the frames that go by masks: the index and the place of each child that has come first.
-    pub(super) firsts: Vec<(u8, At)>,
+    /// For the frames that go by masks: the index of each child that has come, then of a group's own
+    /// child, and the place of its first element.
+    pub(super) firsts: Vec<(u8, Option<u8>, At)>,
     /// For the others.
     pub(super) tallies: Vec<Tally<At>>,
 }
@@ -106,7 +107,8 @@ impl<'m, 'de> Machine<'m, 'de> {
         if self.is_on_text {
             self.parser.text_level()
         } else {
-            self.parser.depth().saturating_sub(2)
+            // The fast way takes an element of text whole.
+            self.parser.depth().saturating_sub(if self.parser.event().tag == Tag::End { 1 } else { 2 })
         }
     }
 

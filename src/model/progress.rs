@@ -172,6 +172,20 @@ impl<P: Copy + Default> Progress<'_, P> {
         }
     }
 
+    /// Catches up with a first element that masks have admitted: that of the child with `index`, or of
+    /// the child `inner` of that group.
+    pub(crate) fn note_first(&mut self, index: u8, inner: Option<u8>, place: P) {
+        let Some((_, mut node)) = self.shape.nodes(0).nth(index.into()) else { return };
+        self.tallies[0].position = index.into();
+        if let Some(inner) = inner {
+            self.tallies[node].position = inner.into();
+            node += 1 + usize::from(inner);
+        }
+        if self.tallies[node].count == 0 {
+            self.tallies[node].add(place);
+        }
+    }
+
     fn begin_again(&mut self, group: Level, place: P) {
         self.tallies[group.node].add(place);
         self.tallies[group.node].position = 0;

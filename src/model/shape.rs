@@ -254,6 +254,8 @@ pub struct Shape {
     pub(super) takes_rest: bool,
     pub(crate) needs_children: bool,
     pub(crate) masks: Masks,
+    /// Whether the name of the next child mostly follows from that of the last.
+    pub(crate) is_predictable: bool,
     /// Empty unless each name is declared only once.
     index: Index,
     /// Whether the index knows every element that a child takes.
@@ -286,6 +288,7 @@ impl Shape {
             takes_rest: layout.has_rest,
             needs_children: false,
             masks: Masks::new(layout.any_order),
+            is_predictable: !layout.any_order,
             index: Index::EMPTY,
             is_closed: true,
             is_ambiguous: false,
@@ -297,8 +300,14 @@ impl Shape {
             shape.has_wildcard |= wildcard;
             shape.is_mixed |= text;
             shape.needs_children |= !child.may_be_empty();
-            shape.masks.add(children.len() - rest.len(), child.min, child.max);
+            let least = if child.may_be_empty() { 0 } else { child.min };
+            shape.masks.add(children.len() - rest.len(), least, child.max);
+            shape.is_predictable &= child.max == 1 || !child.name.local.is_empty();
             if let Term::Group(group) = child.term {
+                // Masks follow one group at a time, which only its first child can begin.
+                shape.masks.suffice &= group.masks.suffice
+                    && !(layout.any_order || group.has_groups)
+                    && !(group.has_attributes && child.min == 0);
                 shape.has_groups = true;
                 shape.takes_rest |= group.takes_rest;
                 shape.has_attributes |= group.has_attributes;
@@ -311,7 +320,7 @@ impl Shape {
             (shape.index, shape.is_closed, shape.masks.suffice) = (Index::EMPTY, false, false);
         }
         shape.is_closed &= !shape.has_wildcard;
-        shape.masks.suffice &= !shape.has_groups && !shape.is_mixed;
+        shape.masks.suffice &= !shape.is_mixed;
         shape
     }
 

@@ -170,10 +170,10 @@ impl<'de> PullParser<'de> {
     #[inline(always)]
     fn take_text(&mut self, want: Want) -> Option<usize> {
         let (ahead, from) = (self.lookahead()?, self.tokenizer.position);
-        let end = if want == Want::Elements {
-            quick::space_end(ahead, from)
-        } else {
-            quick::text_end(ahead, from)
+        let end = match want {
+            Want::Elements => quick::space_end(ahead, from),
+            Want::Text => quick::text_end(ahead, from),
+            Want::Nothing => quick::skipped_text_end(ahead, from),
         };
         let Some((open, [b'<', b'/' | b'A'..])) =
             end.and_then(|end| Some((end, ahead.piece(end)?)))

@@ -138,6 +138,12 @@ pub(super) fn text_end(ahead: Lookahead<'_>, from: usize) -> Option<usize> {
     Some(ahead.find(from, 3, |chunk| chunk.any_of(*b"<&>\r", false))?.0)
 }
 
+/// The same for text that nobody wants, whose line ends may be any.
+#[inline(always)]
+pub(super) fn skipped_text_end(ahead: Lookahead<'_>, from: usize) -> Option<usize> {
+    Some(ahead.find(from, 3, |chunk| chunk.any_of(*b"<&>", false))?.0)
+}
+
 /// The offset past the end tag at `open`, if it is one and repeats the `name` of a start tag.
 #[inline(always)]
 pub(super) fn end_tag(ahead: Lookahead<'_>, open: usize, name: At) -> Option<usize> {
