@@ -228,7 +228,10 @@ impl Frame {
     #[inline(always)]
     fn bit_for(&self, machine: &Machine<'_, '_>, entry: Entry) -> Option<u64> {
         let firsts = &machine.stacks.firsts;
-        self.shape.masks.admit(self.seen.children, entry.child).filter(|_| firsts.len() < firsts.capacity())
+        self.shape
+            .masks
+            .admit(self.seen.children, entry.child)
+            .filter(|_| firsts.len() < firsts.capacity())
     }
 
     #[inline(always)]

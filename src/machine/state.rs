@@ -108,7 +108,11 @@ impl<'m, 'de> Machine<'m, 'de> {
             self.parser.text_level()
         } else {
             // The fast way takes an element of text whole.
-            self.parser.depth().saturating_sub(if self.parser.event().tag == Tag::End { 1 } else { 2 })
+            self.parser.depth().saturating_sub(if self.parser.event().tag == Tag::End {
+                1
+            } else {
+                2
+            })
         }
     }
 

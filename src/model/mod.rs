@@ -28,7 +28,7 @@ pub(crate) use name::NIL;
 pub use name::{Name, Namespaces};
 pub use options::{Hint, Layout, Marker, Policy, Presence, Reading};
 pub use other_value::{write_other, write_other_name};
-pub(crate) use progress::{Step, Fit, Gap, Offer, Progress, Route, Tally, Target, openers};
+pub(crate) use progress::{Fit, Gap, Offer, Progress, Route, Step, Tally, Target, openers};
 pub use qualified_value::{parse_variant, read_variant, write_variant};
 pub use selector::Selector;
 pub use shape::{Attribute, Child, Shape};

@@ -17,4 +17,5 @@ mod stream;
 #[allow(dead_code, reason = "the tests of binding use the rest")]
 #[path = "../binding/support.rs"]
 mod support;
+mod two_ways;
 mod ways;
