@@ -16,11 +16,11 @@ pub(crate) type Entities = Option<Arc<HashMap<String, String>>>;
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Parser {
-    /// The library's own scanner, and xml-rs for a document whose DOCTYPE declares entities,
-    /// attribute defaults or attribute types.
+    /// The library's own scanner.
     #[default]
     Auto,
-    /// xml-rs for every document.
+    /// xml-rs, as a slower second opinion. The scanner adds positions and limits, and reads alone where
+    /// xml-rs would go wrong, as for a DOCTYPE that declares entities.
     XmlRs,
 }
 
