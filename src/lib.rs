@@ -20,7 +20,7 @@
 //! | Learn the library | the [`manual`], from its [tutorial](manual::tutorial) on |
 //! | Declare types | [`bind!`], or derive [`Bind`](macro@Bind) and [`Value`](macro@Value) |
 //! | Load a document | [`from_path`], [`from_str`], and [`Binder`] for options and warnings |
-//! | Read a document of any size | [`stream()`] |
+//! | Read a document of any size | [`stream()`], or [`Binder::feed`] for bytes that you bring |
 //! | Show or inspect mistakes | [`Error`], [`Diagnostic`] |
 //! | Read a type of your own | [`Value`], [`convert`], [`Collection`], [`Bind`] |
 //! | Keep free-form content, or places | [`Element`], [`Spanned`] |
@@ -62,7 +62,11 @@ pub mod __private;
 
 pub use binder::{Binder, BinderBuilder, Parser};
 pub use diagnostic::{Diagnostic, Error, Invalid, Kind, Label, Position, Span};
-pub use load::{Loaded, Stream, from_events, from_path, from_reader, from_slice, from_str, stream};
+#[cfg(feature = "tokio")]
+pub use load::{AsyncStream, from_async_reader, stream_async};
+pub use load::{
+    Feed, Loaded, Stream, from_events, from_path, from_reader, from_slice, from_str, stream,
+};
 pub use machine::Bind;
 pub use tree::{Attribute, Element, Node};
 pub use value::{

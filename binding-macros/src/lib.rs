@@ -76,3 +76,10 @@ fn derived(input: proc_macro2::TokenStream, origin: Origin) -> proc_macro2::Toke
 pub fn same_reader(_: TokenStream) -> TokenStream {
     quote::quote!(impl ::std::io::Read).into()
 }
+
+/// The same for `stream_async`.
+#[doc(hidden)]
+#[proc_macro]
+pub fn same_async_reader(_: TokenStream) -> TokenStream {
+    quote::quote!(impl ::tokio::io::AsyncRead).into()
+}

@@ -137,7 +137,9 @@ impl Detected {
 /// Whether `head` is enough of the document for [`detect`].
 pub(super) fn is_enough(head: &[u8]) -> bool {
     let may_declare = head.starts_with(b"<?xm") && head.len() < LONGEST_DECLARATION;
-    head.len() >= 4 && (!may_declare || head.contains(&b'>'))
+    // No signature begins with a tag of one letter, which may be all that a live source sends.
+    (head.len() >= 4 || matches!(head, [b'<', b'A'..=b'z', b'>']))
+        && (!may_declare || head.contains(&b'>'))
 }
 
 pub(super) fn detect(head: &[u8]) -> Result<Detected, Format> {

@@ -15,7 +15,6 @@ pub(crate) enum End {
     /// The reader may have more.
     Open,
     /// More may be given later, and nothing is to be read.
-    #[cfg_attr(not(test), expect(dead_code, reason = "every entry point has a reader"))]
     Paused,
     Eof,
     /// Something that is not text. It is reported when the parser gets there, which keeps
@@ -62,6 +61,11 @@ impl<'de> Window<'de> {
         Self { decoder: Some(Box::default()), ..Self::new(Cow::Owned(String::new()), End::Open) }
     }
 
+    /// A window that reads only what it is given by [`supply`](Self::supply).
+    pub(crate) fn paused() -> Self {
+        Self { end: End::Paused, ..Self::for_reader() }
+    }
+
     pub(crate) fn for_str(text: &'de str) -> Self {
         Self::whole(text.strip_prefix('\u{feff}').unwrap_or(text))
     }
@@ -104,6 +108,17 @@ impl<'de> Window<'de> {
             self.stop(at, InputProblem::InvalidBytes { encoding: detected.scheme.name(), byte });
         }
         self.check_characters(known);
+    }
+
+    /// Reads once if the window is paused, and pauses again.
+    pub(crate) fn supply(&mut self, input: &mut dyn Read) {
+        if let End::Paused = self.end {
+            self.end = End::Open;
+            self.read(input);
+            if let End::Open = self.end {
+                self.end = End::Paused;
+            }
+        }
     }
 
     fn finish(&mut self, ending: Ending) {

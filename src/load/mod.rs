@@ -1,11 +1,22 @@
 //! The ways into the library: from text, bytes, readers, files, trees and event readers.
 
+mod ancestor;
+#[cfg(feature = "tokio")]
+mod asynchronous;
+mod counts;
 mod document;
+mod feed;
 mod loaded;
+mod path;
+mod search;
 mod stream;
+mod trail;
 mod tree;
 mod walk;
 
+#[cfg(feature = "tokio")]
+pub use asynchronous::{AsyncStream, from_async_reader, stream_async};
 pub use document::{from_events, from_path, from_reader, from_slice, from_str};
+pub use feed::Feed;
 pub use loaded::Loaded;
 pub use stream::{Stream, stream};

@@ -4,21 +4,26 @@ use std::fmt;
 use std::io::Read;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
+use std::task::Poll;
 
 use xmlbind_macros::same_reader;
 
 use super::walk::Walk;
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Error};
-use crate::machine::{Bind, present};
-use crate::model::Reading;
+use crate::input::Window;
+use crate::machine::Bind;
+use crate::tree::Element;
 
 /// Yields each child at `path` that `T` accepts, in bounded memory. Warnings are dropped.
 ///
-/// `path` is the local names from the root to the parent of the records, such as `"rss/channel"`.
+/// `path` is the local names from the root to the parent of the records, such as `"rss/channel"`. It
+/// takes `*` for any one name, `//` for any depth, and `|` between paths. The empty path yields each
+/// root of a file that may have many.
+///
 /// Other children are passed over, also those in a namespace that `T` does not accept. A wrong root
-/// is an error, and so is a step that is no local name. After a record that does not bind the stream
-/// goes on, and after ill-formed XML it ends. The reader needs no buffering of its own.
+/// is an error, and so is a malformed path. After a record that does not bind the stream goes on,
+/// and after ill-formed XML it ends. The reader needs no buffering of its own.
 ///
 /// ```
 /// xmlbind::bind! { <item => Item(attribute id: u32)> }
@@ -56,13 +61,31 @@ pub struct Stream<T, R> {
 
 impl<T, R> Stream<T, R> {
     fn new(reader: R, path: &str, binder: Binder, keep_warnings: bool) -> Self {
-        Self { reader, walk: Box::new(Walk::new(path, binder, keep_warnings)), record: PhantomData }
+        let walk = Walk::new(Window::for_reader(), path, binder, keep_warnings);
+        Self { reader, walk, record: PhantomData }
     }
 
     /// The warnings that arose in reading the latest item, if a [`Binder`] made the stream. Once
     /// `next` has returned `None`, they are those about the document as a whole.
     pub fn warnings(&self) -> &[Diagnostic] {
-        &self.walk.warnings
+        self.walk.warnings()
+    }
+
+    /// The elements around the latest item, the root first. They have their names, attributes and
+    /// places, and no content.
+    ///
+    /// ```
+    /// xmlbind::bind! { <case => Case(attribute name: String)> }
+    ///
+    /// let xml = r#"<run><suite name="maths"><case name="adds"/></suite></run>"#;
+    /// let mut cases = xmlbind::stream::<Case>(xml.as_bytes(), "//suite");
+    /// assert_eq!(cases.next().unwrap()?.name(), "adds");
+    /// let [run, suite] = cases.ancestors() else { unreachable!() };
+    /// assert_eq!((run.name(), suite.attribute("name")?.value()), ("run", "maths"));
+    /// # Ok::<(), xmlbind::Error>(())
+    /// ```
+    pub fn ancestors(&self) -> &[Element] {
+        self.walk.ancestors()
     }
 }
 
@@ -70,13 +93,10 @@ impl<T: Bind<'static>, R: Read> Iterator for Stream<T, R> {
     type Item = Result<T, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let mut value = None;
-        let outcome =
-            self.walk.next(&mut self.reader, const { (&T::TERM, &T::HINT) }, &mut |machine| {
-                value = T::read(machine, Reading::DEFAULT);
-                value.is_some()
-            });
-        outcome.map(|has_record| has_record.then(|| present(value))).transpose()
+        match self.walk.next(&mut self.reader) {
+            Poll::Ready(item) => item,
+            Poll::Pending => unreachable!("a window with a reader never pauses"),
+        }
     }
 }
 
@@ -84,6 +104,6 @@ impl<T: Bind<'static>, R: Read> FusedIterator for Stream<T, R> {}
 
 impl<T, R> fmt::Debug for Stream<T, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Stream").field("at", &self.walk.path()).finish_non_exhaustive()
+        f.debug_struct("Stream").field("at", &self.walk.location()).finish_non_exhaustive()
     }
 }

@@ -1,164 +1,233 @@
-//! The way of a stream from record to record. It depends on neither their type nor the reader's.
+//! The way of a stream from record to record, for the blocking, the pushed and the async form alike.
+//! It depends on neither the records' type nor the reader's.
+//!
+//! Where the input has paused, the walk is pending and goes on at the next call. Binding is recursive
+//! and cannot pause, so it begins only when the record's end, or a fault before that, has arrived.
 
-use std::collections::HashMap;
 use std::io::{self, Read};
+use std::task::{Poll, ready};
 
+use super::path::Path;
+use super::search::Search;
+use super::trail::Trail;
 use crate::binder::Binder;
-use crate::chars;
 use crate::diagnostic::wording::shortened;
 use crate::diagnostic::{Anchor, Diagnostic, Draft, Error, Source};
-use crate::input::Window;
-use crate::machine::{Findings, Machine, Stacks};
-use crate::model::{Hint, Subject, Term};
-use crate::parse::{PullParser, Tag, Want, sources};
+use crate::input::{InputFault, Window};
+use crate::machine::{Bind, Findings, Machine, Stacks, present};
+use crate::model::{Hint, Reading, Subject, Term};
+use crate::parse::{Checkpoint, PullParser, Tag, Want, sources};
 use crate::recover::{self, stream};
-
-/// Records of more distinct names than this get no index in their paths.
-const COUNTED_NAMES: usize = 1024;
-
-/// One name of the path, and how many elements have matched it within their parent.
-struct Step {
-    name: String,
-    count: usize,
-}
+use crate::tree::Element;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
-    Before,
+    /// The path cannot be used, which is yet to be said.
+    Refused,
+    Prolog,
     AtRoot,
     Within,
+    /// The end of a record has not arrived.
+    Waiting,
+    BetweenRoots,
+    Epilog,
     After,
-}
-
-/// How many records of each name the parent has had. The latest name is kept out of the map.
-#[derive(Default)]
-struct Counts {
-    name: String,
-    count: usize,
-    others: HashMap<String, usize>,
-}
-
-impl Counts {
-    fn add(&mut self, name: &str) {
-        if name != self.name {
-            let has_room = self.others.len() < COUNTED_NAMES;
-            if self.count > 0 {
-                self.others.insert(std::mem::take(&mut self.name), self.count);
-            }
-            name.clone_into(&mut self.name);
-            self.count = self.others.get(name).map_or(usize::from(has_room), |count| count + 1);
-        } else if self.count > 0 {
-            self.count += 1;
-        }
-    }
 }
 
 pub(super) struct Walk {
     parser: PullParser<'static>,
     binder: Binder,
     keep_warnings: bool,
-    steps: Vec<Step>,
-    /// How many of the steps the open elements match.
-    reached: usize,
-    /// Whether no record has been seen, and someone would hear why.
-    is_searching: bool,
-    /// The most steps that have matched during the search.
-    deepest: usize,
-    /// What to say if the search fails. It is worded at once, as its text will be gone by then.
-    why_none: Option<Diagnostic>,
+    trail: Trail,
+    /// For as long as no record has been seen, if someone would hear why.
+    search: Option<Search>,
     stage: Stage,
-    counts: Counts,
+    /// Whether the last call has ended in the midst of its stage.
+    is_pending: bool,
+    wrong_step: String,
+    /// About the declaration, until the prolog is read.
+    label_warning: Option<InputFault>,
+    /// The start tag of the record that is awaited.
+    checkpoint: Option<Box<Checkpoint>>,
+    /// The name of the latest record as the document has it, which a migration may change.
+    record_name: String,
     stacks: Stacks,
-    pub(super) warnings: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
 }
 
 type Record<'a> = &'a mut dyn FnMut(&mut Machine<'_, 'static>) -> bool;
 
 impl Walk {
-    pub(super) fn new(path: &str, binder: Binder, keep_warnings: bool) -> Self {
-        let steps = path.strip_prefix('/').unwrap_or(path).split_terminator('/');
-        Self {
-            parser: PullParser::new(Window::for_reader(), &binder),
-            is_searching: keep_warnings,
+    pub(super) fn new(
+        window: Window<'static>,
+        path: &str,
+        binder: Binder,
+        keep_warnings: bool,
+    ) -> Box<Self> {
+        let (path, stage, wrong_step) = match Path::parse(path) {
+            Ok(path) => (path, Stage::Prolog, ""),
+            Err(step) => (Path::empty(), Stage::Refused, step),
+        };
+        Box::new(Self {
+            parser: PullParser::new(window, &binder),
             binder,
             keep_warnings,
-            steps: steps.map(|name| Step { name: name.to_owned(), count: 0 }).collect(),
-            reached: 0,
-            deepest: 0,
-            why_none: None,
-            stage: Stage::Before,
-            counts: Counts::default(),
+            trail: Trail::new(path),
+            search: keep_warnings.then(Search::default),
+            stage,
+            is_pending: false,
+            wrong_step: wrong_step.to_owned(),
+            label_warning: None,
+            checkpoint: None,
+            record_name: String::new(),
             stacks: Stacks::default(),
             warnings: Vec::new(),
-        }
+        })
+    }
+
+    /// The next item. It is pending only if the window is paused, until [`supply`](Self::supply).
+    #[inline]
+    pub(super) fn next<T: Bind<'static>>(
+        &mut self,
+        input: &mut dyn Read,
+    ) -> Poll<Option<Result<T, Error>>> {
+        let mut value = None;
+        let outcome = self.next_record(input, const { (&T::TERM, &T::HINT) }, &mut |machine| {
+            value = T::read(machine, Reading::DEFAULT);
+            value.is_some()
+        });
+        self.is_pending = outcome.is_pending();
+        outcome.map(|it| it.map(|has_record| has_record.then(|| present(value))).transpose())
+    }
+
+    /// Reads `input` once into a paused window.
+    pub(super) fn supply(&mut self, input: &mut dyn Read) {
+        self.parser.supply(input);
+    }
+
+    pub(super) fn has_ended(&self) -> bool {
+        self.stage == Stage::After
+    }
+
+    /// Those of an item that is still to come are not told yet.
+    pub(super) fn warnings(&self) -> &[Diagnostic] {
+        if self.is_pending { &[] } else { &self.warnings }
+    }
+
+    pub(super) fn ancestors(&self) -> &[Element] {
+        self.trail.ancestors(&self.parser, &self.binder)
+    }
+
+    /// The path of the innermost open element that is on the way to records.
+    pub(super) fn location(&self) -> String {
+        self.trail.location(&self.parser)
+    }
+
+    /// An error without a place in the document.
+    pub(super) fn refuse(&self, draft: Draft) -> Error {
+        Source::without_text(self.binder.document_name()).error(vec![draft], 1, None)
     }
 
     /// Moves to the next record of `term`, and has `read` read it. Tells whether there was one.
-    pub(super) fn next(
+    fn next_record(
         &mut self,
         input: &mut dyn Read,
         (term, hint): (&'static Term, &Hint),
         read: Record<'_>,
-    ) -> Result<bool, Error> {
-        if self.stage != Stage::After {
+    ) -> Poll<Result<bool, Error>> {
+        if self.stage != Stage::After && !self.is_pending {
             self.warnings.clear();
         }
         loop {
+            let is_resumed = std::mem::take(&mut self.is_pending);
             let want = match self.stage {
-                Stage::Before => {
-                    self.open(input)?;
-                    continue;
-                }
-                Stage::After => return Ok(false),
-                Stage::AtRoot => Want::Elements,
-                Stage::Within if self.parser.is_stopped() || self.parser.depth() == 0 => {
-                    return self.close(input).map(|()| false);
-                }
-                Stage::Within => {
+                Stage::Within if is_resumed => Want::Nothing,
+                Stage::Within if !self.parser.is_stopped() && self.parser.depth() > 0 => {
                     let warning = self.parser.encoding_warning(false).map(recover::input::draft);
                     warning.map_or(Ok(()), |warning| self.conclude_outside(Some(warning)))?;
-                    self.parser.begin_gap();
+                    self.begin_gap();
                     Want::Nothing
                 }
-            };
-            let is_root = std::mem::replace(&mut self.stage, Stage::Within) == Stage::AtRoot;
-            match self.parser.next_expecting(input, want, |name| term.expects(hint, name)) {
-                Tag::Start if is_root && !self.accepts_root(term) => {
-                    self.stage = Stage::After;
-                    let step = self.steps.first().map(|step| step.name.as_str());
-                    self.conclude_outside(Some(stream::wrong_root(&self.parser, step, term)))?;
+                Stage::AtRoot => Want::Elements,
+                Stage::Waiting => {
+                    ready!(self.await_record());
+                    return Poll::Ready(self.record(input, read).map(|()| true));
                 }
-                Tag::Start if self.enter(term) => return self.record(input, read).map(|()| true),
-                Tag::End => self.reached = self.reached.min(self.parser.depth()),
+                Stage::After => return Poll::Ready(Ok(false)),
+                _ => {
+                    ready!(self.pass_outside(input, is_resumed))?;
+                    continue;
+                }
+            };
+            let tag = self.parser.next_expecting(input, want, |name| term.expects(hint, name));
+            if tag == Tag::Pause {
+                return Poll::Pending;
+            }
+            self.stage = Stage::Within;
+            match tag {
+                Tag::Start if self.enter(term)? => {
+                    if self.parser.begin_record() && !self.parser.can_read_element() {
+                        self.checkpoint = Some(self.parser.checkpoint());
+                        self.stage = Stage::Waiting;
+                        continue;
+                    }
+                    return Poll::Ready(self.record(input, read).map(|()| true));
+                }
+                Tag::End => self.trail.leave(self.parser.depth()),
                 _ => {}
             }
         }
     }
 
-    fn open(&mut self, input: &mut dyn Read) -> Result<(), Error> {
-        if let Some(step) = self.steps.iter().find(|step| !chars::is_local_name(&step.name)) {
-            self.stage = Stage::After;
-            let source = Source::without_text(self.binder.document_name());
-            return Err(source.error(vec![stream::unsound_step(&step.name)], 1, None));
-        }
-        self.stage = Stage::AtRoot;
-        self.parser.begin_gap();
-        let warning =
-            self.parser.open_document(input, self.binder.parser).map(recover::input::draft);
-        self.conclude_outside(warning)
+    #[inline]
+    fn begin_gap(&mut self) {
+        self.parser.begin_gap(|parser| _ = self.trail.ancestors(parser, &self.binder));
     }
 
-    fn close(&mut self, input: &mut dyn Read) -> Result<(), Error> {
+    /// Goes through one of the stages in which no element is read.
+    fn pass_outside(&mut self, input: &mut dyn Read, is_resumed: bool) -> Poll<Result<(), Error>> {
+        if !is_resumed {
+            self.begin_gap();
+        }
+        match self.stage {
+            Stage::Refused => {
+                self.stage = Stage::After;
+                return Poll::Ready(Err(self.refuse(stream::unsound_step(&self.wrong_step))));
+            }
+            Stage::Prolog => {
+                let warning = self.parser.open_document(input, self.binder.parser);
+                self.label_warning = self.label_warning.take().or(warning);
+                ready!(self.parser.progress());
+                self.stage = Stage::AtRoot;
+                let warning = self.label_warning.take().map(recover::input::draft);
+                return Poll::Ready(self.conclude_outside(warning));
+            }
+            Stage::BetweenRoots => {
+                let next = self.parser.next_document(input, &self.binder);
+                ready!(self.parser.progress());
+                self.stage = if next.is_some() { Stage::Prolog } else { Stage::Epilog };
+                self.label_warning = next.flatten();
+            }
+            Stage::Epilog => {
+                self.parser.close_document(input);
+                ready!(self.parser.progress());
+                return Poll::Ready(self.close());
+            }
+            _ if self.trail.path.is_empty() => self.stage = Stage::BetweenRoots,
+            _ => self.stage = Stage::Epilog,
+        }
+        Poll::Ready(Ok(()))
+    }
+
+    fn close(&mut self) -> Result<(), Error> {
         self.stage = Stage::After;
-        self.parser.begin_gap();
-        self.parser.close_document(input);
         let warning = self
             .parser
             .encoding_warning(true)
             .map(recover::input::draft)
             .filter(|_| !self.parser.is_stopped());
         self.conclude_outside(warning)?;
-        match self.why_none.take().filter(|_| self.is_searching) {
+        match self.search.take().and_then(|search| search.reason) {
             Some(reason) if !reason.is_warning() => {
                 return Err(Error::new(vec![reason], false, None));
             }
@@ -167,60 +236,72 @@ impl Walk {
         Ok(())
     }
 
-    fn accepts_root(&self, term: &Term) -> bool {
-        match self.steps.first() {
-            Some(step) => step.name == self.parser.name().local(),
-            None => term.accepts_alone(&Subject::of(self.parser.name().resolved())),
-        }
-    }
-
     /// Follows a start tag, and tells whether it begins a record.
-    fn enter(&mut self, term: &Term) -> bool {
-        let name = self.parser.name();
-        if self.parser.depth() != self.reached + 1 {
-            return false;
-        }
-        let Some((step, inner)) = self.steps[self.reached..].split_first_mut() else {
-            let is_record = term.accepts_alone(&Subject::of(name.resolved()));
-            if is_record {
-                self.counts.add(name.written());
-                self.is_searching = false;
-            } else if self.is_searching && self.why_none.is_none() {
-                let path = format!("{}/{}", self.path(), shortened(name.written()));
-                let draft = term
-                    .namesake(name.local())
-                    .map(|it| stream::record_in_wrong_namespace(&self.parser, it));
-                self.why_none = draft.and_then(|draft| self.warning(draft, path));
+    fn enter(&mut self, term: &'static Term) -> Result<bool, Error> {
+        let (parser, trail) = (&self.parser, &mut self.trail);
+        if parser.depth() != trail.depth() + 1 {
+            return Ok(false);
+        } else if trail.holds_records() {
+            if term.accepts_alone(&Subject::of(parser.name().resolved())) {
+                self.search = None;
+                return Ok(true);
             }
-            return is_record;
-        };
-        if step.name == name.local() {
-            step.count += 1;
-            inner.iter_mut().for_each(|step| step.count = 0);
-            self.counts = Counts::default();
-            self.reached += 1;
-            if self.is_searching && self.reached > self.deepest {
-                self.deepest = self.reached;
-                let path =
-                    self.steps.iter().map(|step| step.name.as_str()).collect::<Vec<_>>().join("/");
-                let draft = self
-                    .steps
-                    .get(self.reached)
-                    .map(|step| stream::missing_step(&self.parser, &step.name, &path));
-                self.why_none = draft.and_then(|draft| self.warning(draft, self.path()));
+            if let Some(draft) = self.search.as_ref().and_then(|it| it.note_passed(term, parser)) {
+                let name = shortened(parser.name().written());
+                self.explain(draft, format!("{}/{name}", self.location()));
             }
         }
-        false
+        let (parser, trail) = (&self.parser, &mut self.trail);
+        if trail.enter(parser) {
+            if let Some(draft) = self.search.as_mut().and_then(|it| it.note_level(trail, parser)) {
+                self.explain(draft, self.location());
+            }
+        } else if parser.depth() == 1 {
+            self.refuse_root(term)?;
+        }
+        Ok(false)
     }
 
-    /// `draft`, which is about the current start tag, as a warning or as what the binder makes of one.
-    fn warning(&self, draft: Draft, path: String) -> Option<Diagnostic> {
+    /// Only where each root is a record can another follow.
+    #[cold]
+    fn refuse_root(&mut self, term: &'static Term) -> Result<(), Error> {
+        let path = &self.trail.path;
+        let names: Vec<&str> = path.first_steps().filter_map(|step| path.name(step)).collect();
+        let draft = stream::wrong_root(&self.parser, &names, term);
+        self.search = None;
+        if !path.is_empty() {
+            self.stage = Stage::After;
+        }
+        self.conclude_outside(Some(draft))
+    }
+
+    /// Makes `draft`, which is about the current start tag, the reason why there is no record.
+    #[cold]
+    fn explain(&mut self, draft: Draft, path: String) {
         let draft = Draft { is_warning: !self.binder.deny_warnings, ..draft };
-        self.outside_source(self.parser.tag_extent().start, path).finish(vec![draft], 1).pop()
+        let source = self.outside_source(self.parser.tag_extent().start, path);
+        let reason = source.finish(vec![draft], 1).pop();
+        if let Some(search) = &mut self.search {
+            search.reason = reason;
+        }
+    }
+
+    /// Checks what has come of the record without binding it, and goes back to its start tag once
+    /// there is no more to wait for.
+    fn await_record(&mut self) -> Poll<()> {
+        ready!(self.parser.pass_to(self.trail.depth()));
+        if let Some(checkpoint) = self.checkpoint.take() {
+            self.parser.rewind(*checkpoint);
+        }
+        self.stage = Stage::Within;
+        Poll::Ready(())
     }
 
     fn record(&mut self, input: &mut dyn Read, read: Record<'_>) -> Result<(), Error> {
-        let (start, fits) = (self.parser.tag_extent().start, self.parser.begin_record());
+        let start = self.parser.tag_extent().start;
+        let index = self.trail.count_record(self.parser.name().written());
+        self.parser.name().written().clone_into(&mut self.record_name);
+        let fits = !self.parser.is_stopped();
         let mut machine = Machine::new(&mut self.parser, input, &self.binder, self.keep_warnings);
         machine.stacks = std::mem::take(&mut self.stacks);
         let has_value = fits && read(&mut machine);
@@ -233,10 +314,10 @@ impl Walk {
                 .extend(machine.parser.encoding_warning(false).map(recover::input::draft));
         }
         let Some(findings) = machine.finish(has_value) else { return Ok(()) };
-        let Counts { name, count, .. } = &self.counts;
-        let index =
-            if *count > 0 && !self.steps.is_empty() { format!("[{count}]") } else { String::new() };
-        let path = format!("{}/{}{index}", self.path(), shortened(name));
+        let mut path = format!("{}/{}", self.location(), shortened(&self.record_name));
+        // The first root may well be the only one.
+        let least = if self.trail.depth() == 0 { 2 } else { 1 };
+        path.extend((index >= least).then(|| format!("[{index}]")));
         let concluded = self.conclude(findings, start, Some(path));
         self.parser.resume();
         concluded
@@ -274,7 +355,7 @@ impl Walk {
         }
         let source = match path {
             Some(path) => sources::record(&self.parser, self.binder.document_name(), start, path),
-            None => self.outside_source(start, self.path()),
+            None => self.outside_source(start, self.location()),
         };
         let finished = findings.conclude(&source, cause, false)?;
         self.warnings.extend(finished.warnings);
@@ -286,14 +367,5 @@ impl Walk {
         let source =
             sources::record(&self.parser, self.binder.document_name(), start, String::new());
         Source { anchor: Some(Anchor::fixed(path)), ..source }
-    }
-
-    /// The path of the innermost open element that is one of the steps.
-    pub(super) fn path(&self) -> String {
-        let word = |step: &Step| match step.count {
-            0 | 1 => format!("/{}", step.name),
-            count => format!("/{}[{count}]", step.name),
-        };
-        self.steps[..self.reached].iter().map(word).collect()
     }
 }

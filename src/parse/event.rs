@@ -40,6 +40,11 @@ impl Piece {
     }
 
     #[inline]
+    pub(super) fn is_decoded(self) -> bool {
+        self.start >= ELSEWHERE
+    }
+
+    #[inline]
     pub(super) fn in_window(self, window: &str) -> Option<&str> {
         window.get(self.start..self.end)
     }

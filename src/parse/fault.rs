@@ -44,6 +44,8 @@ pub(crate) enum Problem {
     EndTagAfterRoot,
     SecondRoot,
     SecondDocument,
+    /// A later document of the file declares the encoding `found`, in which the file is not read.
+    ChangedEncoding,
     LateDeclaration,
     UpperCaseDeclaration,
     DeclarationWithoutVersion,
@@ -155,6 +157,17 @@ impl Fault {
 
     pub(super) fn related(mut self: Box<Self>, at: At, name: &str) -> Box<Self> {
         self.related = (at.into(), name.to_owned());
+        self
+    }
+
+    /// For a fault in a slice of the window that begins at `offset`.
+    #[cold]
+    pub(super) fn shifted(mut self: Box<Self>, offset: usize) -> Box<Self> {
+        for span in [&mut self.at, &mut self.related.0] {
+            if let Some(range) = span.range() {
+                *span = Span::bytes(range.start + offset, range.end + offset);
+            }
+        }
         self
     }
 

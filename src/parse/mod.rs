@@ -4,8 +4,10 @@
 //! `scanner` over the window and through entities, or from a `replay`. `nesting` checks them alike.
 
 mod at;
+mod checkpoint;
 mod document;
 mod dtd;
+mod end_search;
 mod entities;
 mod event;
 mod fault;
@@ -20,16 +22,20 @@ mod parser;
 mod quick;
 mod recorder;
 mod replay;
+mod roots;
 mod rules;
+mod saved_tag;
 mod scanner;
 pub(crate) mod sources;
 mod tokenizer;
 mod xml_rs_reader;
 
 pub(crate) use at::At;
+pub(crate) use checkpoint::Checkpoint;
 pub(crate) use event::{Attribute, Event, Name, Piece, Tag, Want};
 pub(crate) use fault::{Expected, Fault, Limit, Problem, Within};
 pub(crate) use locator::{Bookmark, SharedSource};
 pub(crate) use parser::{Ahead, PullParser};
 pub(crate) use recorder::{find_paths, record};
 pub(crate) use replay::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
+pub(crate) use saved_tag::SavedTag;

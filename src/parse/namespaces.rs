@@ -257,9 +257,15 @@ impl Namespaces {
 
     /// The declarations for a tree to keep. Each is copied once, however many elements it serves.
     pub(crate) fn scope(&self) -> Scope {
-        let known = self.bindings.iter().rposition(|binding| binding.scope.get().is_some());
+        self.scope_among(self.len())
+    }
+
+    /// The same for the first `count` of them.
+    pub(super) fn scope_among(&self, count: usize) -> Scope {
+        let known =
+            self.bindings[..count].iter().rposition(|binding| binding.scope.get().is_some());
         let mut scope = Scope::default();
-        for binding in &self.bindings[known.unwrap_or(0)..] {
+        for binding in &self.bindings[known.unwrap_or(0)..count] {
             let extended = || match &self.text[binding.prefix.clone()] {
                 NO_PREFIX => scope.clone(),
                 prefix => {

@@ -32,6 +32,12 @@ impl Open {
     }
 }
 
+/// An element that can be opened again after its end.
+pub(super) struct Held {
+    depth: usize,
+    outer_bindings: usize,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Nesting {
     /// The entry past `depth` is the element that has just ended, for the machine to speak of.
@@ -70,6 +76,23 @@ impl Nesting {
             }
             (open.is_plain, open.at, inner) = (false, at, open.outer_bindings);
         }
+    }
+
+    /// Keeps the declarations of the innermost element in scope past its end.
+    pub(super) fn hold(&mut self) -> Held {
+        let bindings = &mut self.open[self.depth - 1].outer_bindings;
+        Held {
+            depth: self.depth,
+            outer_bindings: std::mem::replace(bindings, self.namespaces.len()),
+        }
+    }
+
+    /// Makes that element the innermost again. No element may have begun after its end.
+    pub(super) fn reopen(&mut self, Held { depth, outer_bindings }: Held) {
+        while self.depth > depth {
+            self.pop();
+        }
+        (self.depth, self.open[depth - 1].outer_bindings) = (depth, outer_bindings);
     }
 
     /// The element around the innermost.

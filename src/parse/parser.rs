@@ -2,9 +2,11 @@
 
 use std::io::{self, Read};
 use std::sync::Arc;
+use std::task::Poll;
 
 use super::at::At;
-use super::document;
+use super::checkpoint::Checkpoint;
+use super::end_search::holds_end_tag;
 use super::event::{Event, Name, Piece, Tag, Want};
 use super::fault::{Fault, Problem, Scan};
 use super::found::FoundName;
@@ -17,10 +19,11 @@ use super::replay::{Recorded, Replays};
 use super::rules::Rules;
 use super::tokenizer::Tokenizer;
 use super::xml_rs_reader::{MOST_NAMESPACES, XmlRsReader};
+use super::{document, roots};
 use crate::binder::{Binder, Parser};
 use crate::chars;
 use crate::diagnostic::{REACH, Span};
-use crate::input::{InputFault, Window};
+use crate::input::{End, InputFault, Window};
 use crate::name::ExpectedAttribute;
 
 /// A stream forgets text in pieces of at least this size.
@@ -103,9 +106,11 @@ impl<'de> PullParser<'de> {
             let read = document::prolog(&mut self.tokenizer, input);
             if self.settle(read).is_some() {
                 self.state = State::Running;
-                self.xml_rs = (parser == Parser::XmlRs)
-                    .then(|| XmlRsReader::new(&self.tokenizer.rules))
-                    .flatten();
+                let Tokenizer { rules, window, position, .. } = &self.tokenizer;
+                // The prolog of a later root need not begin a document, as xml-rs would take it to.
+                let start = if self.event.number == 0 { 0 } else { window.first.offset + position };
+                self.xml_rs =
+                    (parser == Parser::XmlRs).then(|| XmlRsReader::new(rules, start)).flatten();
                 self.set_horizon();
             }
         }
@@ -118,6 +123,84 @@ impl<'de> PullParser<'de> {
             let read = document::epilog(&mut self.tokenizer, input, self.nesting.place_at(0));
             self.settle(read);
         }
+    }
+
+    /// Or else up to the prolog of another root, for [`open_document`](Self::open_document) to read.
+    /// Gives `None` if none follows, and otherwise a warning on its declared encoding if there is one.
+    pub(crate) fn next_document(
+        &mut self,
+        input: &mut dyn Read,
+        binder: &Binder,
+    ) -> Option<Option<InputFault>> {
+        (!self.is_stopped()).then_some(())?;
+        let next = roots::next(&mut self.tokenizer, input, binder);
+        self.settle(next)?.inspect(|_| self.state = State::InProlog)
+    }
+
+    /// Reads `input` once, if the window is paused.
+    pub(crate) fn supply(&mut self, input: &mut dyn Read) {
+        self.tokenizer.window.supply(input);
+    }
+
+    /// Tells, once, whether a pause has broken off the last call.
+    pub(crate) fn progress(&mut self) -> Poll<()> {
+        if self.event.tag != Tag::Pause {
+            return Poll::Ready(());
+        }
+        self.event.tag = Tag::Stop;
+        Poll::Pending
+    }
+
+    /// Reads until only `depth` elements are open, or up to a fault. The window must not be open.
+    pub(crate) fn pass_to(&mut self, depth: usize) -> Poll<()> {
+        while self.depth() > depth {
+            if let Tag::Stop | Tag::Pause =
+                self.next_expecting(&mut io::empty(), Want::Nothing, |_| None)
+            {
+                break;
+            }
+        }
+        self.progress()
+    }
+
+    /// Whether the element of the start tag is sure to be read without a pause.
+    #[inline]
+    pub(crate) fn can_read_element(&self) -> bool {
+        let Tokenizer { window, position, entities, .. } = &self.tokenizer;
+        // An element that begins in an entity ends there too.
+        !matches!(window.end, End::Paused)
+            || self.is_closing
+            || entities.is_some()
+            || holds_end_tag(&window.text.as_bytes()[*position..], self.name().written().as_bytes())
+    }
+
+    /// Otherwise lets it be read twice: to its end at most, and again after a [`rewind`](Self::rewind).
+    pub(crate) fn checkpoint(&mut self) -> Box<Checkpoint> {
+        let checkpoint = Checkpoint {
+            event: std::mem::replace(&mut self.event, Event::with_room()),
+            position: self.tokenizer.position,
+            added: self.tokenizer.added,
+            element: self.nesting.hold(),
+            xml_rs: self.xml_rs.take(),
+        };
+        self.set_horizon();
+        Box::new(checkpoint)
+    }
+
+    /// Makes that start tag the event again, and forgets any fault since.
+    pub(crate) fn rewind(&mut self, checkpoint: Checkpoint) {
+        let Checkpoint { event, position, added, element, xml_rs } = checkpoint;
+        (self.event, self.xml_rs, self.state, self.is_closing) =
+            (event, xml_rs, State::Running, false);
+        self.tokenizer.rewind(position, added);
+        self.nesting.reopen(element);
+        self.set_horizon();
+    }
+
+    /// The text, for another parser to read from its beginning.
+    #[cfg(feature = "tokio")]
+    pub(crate) fn into_window(self) -> Window<'de> {
+        self.tokenizer.window
     }
 
     /// Moves to the next event. The root element must be open, or be next.
@@ -454,12 +537,14 @@ impl<'de> PullParser<'de> {
 
     /// Begins a step between the records of a stream, which may take a little more than a record. Most
     /// of what has been scanned is forgotten, so no place of an earlier event may be used afterwards.
-    pub(crate) fn begin_gap(&mut self) {
+    /// `keep` is called just before that happens.
+    #[inline]
+    pub(crate) fn begin_gap(&mut self, keep: impl FnOnce(&Self)) {
         if self.tokenizer.position >= LEAST_RELEASE
             && self.ahead.is_none()
             && !self.replays.is_playing()
         {
-            self.release();
+            self.release(keep);
         }
         let most = self.tokenizer.rules.limits.input.saturating_add(MARKUP);
         self.tokenizer.bound = self.tokenizer.needed_from().saturating_add(most);
@@ -467,13 +552,14 @@ impl<'de> PullParser<'de> {
     }
 
     #[inline(never)]
-    fn release(&mut self) {
+    fn release(&mut self, keep: impl FnOnce(&Self)) {
         let text = &*self.tokenizer.window.text;
         let count = boundary(text, self.tokenizer.needed_from().saturating_sub(REACH));
         // What stays is moved, so waiting until that is the smaller part keeps the work linear.
         if count < text.len() / 2 {
             return;
         }
+        keep(self);
         let open = (0..self.depth().max(1)).map(|level| self.nesting.place_at(level));
         let kept: Vec<Span> = open.map(|at| self.locator().locate(self.span(at))).collect();
         let first = self.locator().point_at(self.tokenizer.window.first.offset + count);
@@ -602,7 +688,6 @@ impl<'de> PullParser<'de> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::input::End;
 
     #[test]
     fn a_pause_after_any_byte_loses_nothing() {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use xml_rs::common::is_name_char;
 
+use super::at::At;
 use super::locator::boundary;
 use super::parser::PullParser;
 use crate::diagnostic::{Anchor, DocumentName, REACH, Source};
@@ -34,6 +35,21 @@ pub(crate) fn record<'a>(
     Source { name, text: Cow::Borrowed(&window.text[from..quotable_end(parser)]), first, anchor }
 }
 
+/// The text around the start tag at `extent`, whose element has `path`.
+pub(crate) fn tag<'a>(
+    parser: &'a PullParser<'_>,
+    name: DocumentName,
+    extent: At,
+    path: String,
+) -> Source<'a> {
+    let window = parser.locator().window;
+    let from = boundary(&window.text, extent.start.saturating_sub(REACH));
+    let first = parser.locator().point_at(window.first.offset + from);
+    let anchor = Some(Anchor::new(extent.start - from, extent.end - from, path));
+    let text = Cow::Borrowed(&window.text[from..line_end(&window.text, extent.end)]);
+    Source { name, text, first, anchor }
+}
+
 /// Where the tags that count for a path end. One whose name the input cuts short does not count.
 fn outline_end(parser: &PullParser<'_>) -> usize {
     let (text, end) = (&*parser.locator().window.text, parser.stopping_point());
@@ -44,7 +60,10 @@ fn outline_end(parser: &PullParser<'_>) -> usize {
 /// The end of the last line that a report may quote. Looking no further keeps the report the same,
 /// however much more a reader happens to have given.
 fn quotable_end(parser: &PullParser<'_>) -> usize {
-    let (text, from) = (&*parser.locator().window.text, parser.stopping_point());
+    line_end(&parser.locator().window.text, parser.stopping_point())
+}
+
+fn line_end(text: &str, from: usize) -> usize {
     let most = boundary(text, from + REACH);
     text[from..most].find(['\n', '\r']).map_or(most, |length| from + length + 1)
 }

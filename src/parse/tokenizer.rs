@@ -305,6 +305,12 @@ impl<'de> Tokenizer<'de> {
         self.step_start.or_else(in_entity).unwrap_or(self.position)
     }
 
+    /// Goes back to the end of a tag in the window, before which so much had been `added`.
+    pub(super) fn rewind(&mut self, position: usize, added: usize) {
+        (self.position, self.added, self.tentative.0) = (position, added, usize::MAX);
+        (self.entities, self.step_start, self.wait) = (None, None, None);
+    }
+
     /// Follows the window, which has forgotten its first `count` bytes.
     pub(super) fn shift(&mut self, count: usize) {
         (self.position, self.bound) = (self.position - count, self.bound.saturating_sub(count));

@@ -47,8 +47,9 @@ impl Read for Step {
 }
 
 impl XmlRsReader {
-    /// None for a document with this prolog, if xml-rs would misread it.
-    pub(super) fn new(rules: &Rules) -> Option<Box<Self>> {
+    /// None for a document with this prolog, if xml-rs would misread it. It will read from the offset
+    /// `start` of the file on.
+    pub(super) fn new(rules: &Rules, start: usize) -> Option<Box<Self>> {
         if rules.has_entities() || rules.changes_attributes() || rules.is_version_1_1 {
             return None;
         }
@@ -62,7 +63,7 @@ impl XmlRsReader {
             .max_name_length(usize::MAX)
             .max_attribute_length(usize::MAX)
             .max_data_length(usize::MAX);
-        Some(Box::new(Self { reader: config.create_reader(Step::default()), given: 0 }))
+        Some(Box::new(Self { reader: config.create_reader(Step::default()), given: start }))
     }
 
     /// Reads the window up to `end`, where the tag of the event ends, and makes the event what it finds.

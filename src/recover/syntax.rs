@@ -107,6 +107,14 @@ fn worded(fault: &Fault) -> Draft {
             "the root element has ended before this",
             "put each document into a file of its own",
         ),
+        Problem::ChangedEncoding => Draft {
+            kind: Kind::Encoding,
+            ..words.say(
+                format!("this document declares {}, unlike the first", quoted_value(found)),
+                "a file has one encoding throughout",
+                "save all its documents as UTF-8, and write `encoding=\"UTF-8\"`",
+            )
+        },
         Problem::LateDeclaration => words.say(
             "the XML declaration must come first in the file",
             "something stands before this",

@@ -65,19 +65,6 @@ fn a_wrong_root_is_the_only_item() {
 }
 
 #[test]
-fn a_step_that_is_no_local_name_is_the_only_item() {
-    let empty = ["a//b", "//a", "a//", "//"].map(|path| (path, "an empty step"));
-    for (path, words) in
-        [("a/*", "`*`"), ("p:a", "`p:a`"), ("a/b[1]", "`b[1]`")].iter().chain(&empty)
-    {
-        let xml = &b"<a><b><item id='1'/></b></a>"[..];
-        let items: Vec<_> = xmlbind::stream::<Item>(xml, path).collect();
-        let [Err(error)] = &items[..] else { panic!("{path}: {items:?}") };
-        assert_says(error, &["the path of the stream", words]);
-    }
-}
-
-#[test]
 fn a_binder_tells_why_there_was_no_record() {
     let strict = |parser| Binder::builder().parser(parser).deny_warnings(true).build();
     let foreign = ("<a><b><^item xmlns='urn:x'/>", "<item> is in the wrong namespace");

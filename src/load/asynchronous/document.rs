@@ -1,0 +1,103 @@
+//! A whole document from an async reader.
+
+use std::future::poll_fn;
+use std::io::{self, Read};
+use std::task::{Context, Poll, ready};
+
+use tokio::io::AsyncRead;
+
+use super::inlet::Inlet;
+use crate::binder::{Binder, Parser};
+use crate::diagnostic::Error;
+use crate::input::Window;
+use crate::load::Loaded;
+use crate::machine::{Bind, Finished, bind_document, read_root};
+use crate::parse::{PullParser, Want};
+
+/// Loads a document from an async reader, like [`from_reader`](crate::from_reader). Warnings are dropped.
+///
+/// The text is checked as it comes, so ill-formed XML or a limit ends the reading at once. It is bound
+/// when all of it is there, in one go: for a document so large that this would hold up other tasks,
+/// see [`stream_async`](crate::stream_async).
+///
+/// # Errors
+///
+/// If the reader fails, or what it gives is not well-formed XML or does not fit `T`.
+pub async fn from_async_reader<T: Bind<'static>>(reader: impl AsyncRead) -> Result<T, Error> {
+    Ok(load(reader, &Binder::default(), false).await?.0)
+}
+
+impl Binder {
+    /// Loads a document from an async reader, like [`from_async_reader`].
+    ///
+    /// # Errors
+    ///
+    /// If the reader fails, or what it gives is not well-formed XML or does not fit `T`.
+    pub async fn load_async_reader<T: Bind<'static>>(
+        &self,
+        reader: impl AsyncRead,
+    ) -> Result<Loaded<T>, Error> {
+        Ok(Loaded::new(load(reader, self, true).await?, self))
+    }
+}
+
+async fn load<T: Bind<'static>>(
+    reader: impl AsyncRead,
+    binder: &Binder,
+    keep_warnings: bool,
+) -> Result<(T, Finished), Error> {
+    let mut inlet = Inlet::new(reader);
+    let mut check = Check { parser: PullParser::new(Window::paused(), binder), has_root: false };
+    poll_fn(|context| {
+        while check.go_on().is_pending() {
+            ready!(inlet.poll_fill(context));
+            check.parser.supply(&mut inlet);
+        }
+        Poll::Ready(())
+    })
+    .await;
+    let mut window = Some(check.parser.into_window());
+    poll_fn(|context| {
+        let window = window.take().unwrap_or_else(Window::paused);
+        let mut rest = Ready { inlet: &mut inlet, context };
+        Poll::Ready(bind_document(window, &mut rest, binder, keep_warnings, read_root))
+    })
+    .await
+}
+
+/// Reads the document without binding it, to know when there is nothing more to wait for.
+struct Check {
+    parser: PullParser<'static>,
+    has_root: bool,
+}
+
+impl Check {
+    fn go_on(&mut self) -> Poll<()> {
+        let (parser, input) = (&mut self.parser, &mut io::empty());
+        if !self.has_root {
+            parser.open_document(input, Parser::Auto);
+            ready!(parser.progress());
+            parser.next(input, Want::Elements);
+            ready!(parser.progress());
+            self.has_root = true;
+        }
+        ready!(parser.pass_to(0));
+        parser.close_document(input);
+        parser.progress()
+    }
+}
+
+/// Gives what can be had without waiting, so that a report may quote the rest of its line.
+struct Ready<'a, 'b, R> {
+    inlet: &'a mut Inlet<R>,
+    context: &'a mut Context<'b>,
+}
+
+impl<R: AsyncRead> Read for Ready<'_, '_, R> {
+    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
+        match self.inlet.poll_fill(self.context) {
+            Poll::Ready(()) => self.inlet.read(room),
+            Poll::Pending => Err(io::ErrorKind::WouldBlock.into()),
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! A start tag that outlives its event.
+
+use super::at::At;
+use super::event::{Attribute, Event, Name, Piece};
+use super::found::FoundName;
+use super::parser::PullParser;
+use crate::scope::Scope;
+
+/// It copies only what had to be decoded, so it holds while its element is open and in the window.
+#[derive(Default)]
+pub(crate) struct SavedTag {
+    event: Event,
+    extent: At,
+    /// How many namespace declarations are in scope at it.
+    bindings: usize,
+}
+
+impl SavedTag {
+    /// Makes it the current start tag.
+    pub(crate) fn save(&mut self, parser: &PullParser<'_>) {
+        let (current, Event { name, attributes, scratch, .. }) = (parser.event(), &mut self.event);
+        (self.extent, self.bindings) = (parser.tag_extent(), parser.nesting().namespaces.len());
+        *name = current.name;
+        attributes.clone_from(&current.attributes);
+        scratch.clear();
+        let parts = attributes.iter_mut().flat_map(|it| [&mut it.name.written, &mut it.value]);
+        for piece in parts.chain([&mut name.written]).filter(|piece| piece.is_decoded()) {
+            *piece = Piece::stored(scratch, parser.str(*piece));
+        }
+    }
+
+    /// From its `<` to its `>`.
+    pub(crate) fn extent(&self) -> At {
+        self.extent
+    }
+
+    pub(crate) fn name(&self) -> &Name {
+        &self.event.name
+    }
+
+    pub(crate) fn attributes(&self) -> &[Attribute] {
+        &self.event.attributes
+    }
+
+    pub(crate) fn str<'a>(&'a self, piece: Piece, parser: &'a PullParser<'_>) -> &'a str {
+        piece.get(&parser.locator().window.text, &self.event.scratch)
+    }
+
+    pub(crate) fn found<'a>(&'a self, name: &'a Name, parser: &'a PullParser<'_>) -> FoundName<'a> {
+        FoundName { event: &self.event, ..parser.found(name) }
+    }
+
+    pub(crate) fn scope(&self, parser: &PullParser<'_>) -> Scope {
+        parser.nesting().namespaces.scope_among(self.bindings)
+    }
+}

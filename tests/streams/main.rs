@@ -1,0 +1,10 @@
+//! Paths, ancestors and files of many roots, through the blocking, the pushed and the async form.
+
+mod ancestors;
+#[cfg(feature = "tokio")]
+mod asynchronous;
+mod feed;
+mod forms;
+mod paths;
+mod properties;
+mod roots;
