@@ -15,6 +15,8 @@ pub(crate) struct Anchor {
     /// The `<` of the outermost element.
     start: usize,
     end: usize,
+    /// No text past this offset is looked at, not even the rest of a tag.
+    horizon: usize,
     /// The path of that element, or nothing if it is the root.
     path: String,
     /// Made once, as a program may ask for many errors in one text.
@@ -23,15 +25,20 @@ pub(crate) struct Anchor {
 
 impl Anchor {
     pub(crate) fn new(start: usize, end: usize, path: String) -> Self {
-        Self { start, end, path, outline: OnceLock::new() }
+        Self { start, end, horizon: usize::MAX, path, outline: OnceLock::new() }
+    }
+
+    pub(crate) fn up_to(self, horizon: usize) -> Self {
+        Self { horizon, ..self }
     }
 
     /// For text that is not one element, and has `path` throughout.
     pub(crate) fn fixed(path: String) -> Self {
-        Self { start: 0, end: 0, path, outline: Outline::default().into() }
+        Self { outline: Outline::default().into(), ..Self::new(0, 0, path) }
     }
 
     pub(super) fn path(&self, text: &str, offset: usize) -> String {
+        let text = text.get(..self.horizon).unwrap_or(text);
         let outline = self.outline.get_or_init(|| self.walk(text));
         let name_at = |start: usize| &text[start + 1..until(text, start + 1, ends_name)];
         let (mut path, innermost) = outline.path(offset, &self.path, name_at);

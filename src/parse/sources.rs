@@ -16,7 +16,8 @@ pub(crate) fn document<'a>(
     root: usize,
 ) -> Source<'a> {
     let window = parser.locator().window;
-    let anchor = Some(Anchor::new(root, outline_end(parser), String::new()));
+    let is_at_end = parser.stopping_point() == window.text.len();
+    let anchor = Some(Anchor::new(root, outline_end(parser, is_at_end), String::new()));
     let end = if parser.is_stopped() { quotable_end(parser) } else { window.text.len() };
     Source { name, text: Cow::Borrowed(&window.text[..end]), first: window.first, anchor }
 }
@@ -31,7 +32,14 @@ pub(crate) fn record<'a>(
     let window = parser.locator().window;
     let from = boundary(&window.text, start.saturating_sub(REACH));
     let first = parser.locator().point_at(window.first.offset + from);
-    let anchor = Some(Anchor::new(start - from, outline_end(parser) - from, path));
+    // What follows a fault may not have come yet, so it must not count for the path.
+    let (text, end) = (&*window.text, parser.stopping_point());
+    let fault = parser.fault().and_then(|fault| fault.at.range());
+    let next = text[end..].chars().next().filter(|_| fault.is_some()).map_or(0, char::len_utf8);
+    let fault_end = fault.as_ref().map_or(0, |at| at.end.saturating_sub(window.first.offset));
+    let tags_end = outline_end(parser, fault.is_some_and(|at| at.is_empty()));
+    let anchor = Anchor::new(start - from, tags_end - from, path);
+    let anchor = Some(anchor.up_to(fault_end.max(end + next) - from));
     Source { name, text: Cow::Borrowed(&window.text[from..quotable_end(parser)]), first, anchor }
 }
 
@@ -51,9 +59,9 @@ pub(crate) fn tag<'a>(
 }
 
 /// Where the tags that count for a path end. One whose name the input cuts short does not count.
-fn outline_end(parser: &PullParser<'_>) -> usize {
+fn outline_end(parser: &PullParser<'_>, is_cut_short: bool) -> usize {
     let (text, end) = (&*parser.locator().window.text, parser.stopping_point());
-    let before_name = text[end..].is_empty().then(|| text.trim_end_matches(is_name_char));
+    let before_name = is_cut_short.then(|| text[..end].trim_end_matches(is_name_char));
     before_name.and_then(|it| it.strip_suffix('<')).map_or(end, str::len)
 }
 

@@ -48,7 +48,8 @@ pub fn piped<T: Bind<'static> + Debug>(binder: &Binder, path: &str, pieces: &[&[
 pub fn assert_loads_alike<T: Bind<'static> + Debug>(binder: &Binder, pieces: &[&[u8]]) {
     let outcome = |loaded: Result<Loaded<T>, xmlbind::Error>| match loaded {
         Ok(loaded) => Ok((format!("{:?}", loaded.value()), described(loaded.warnings()))),
-        Err(error) => Err(described(error.diagnostics())),
+        // A path may rest on the remainder of a faulty tag, for which only the blocking load waits.
+        Err(error) => Err(error.diagnostics().iter().map(ToString::to_string).collect::<Vec<_>>()),
     };
     let ((writer, reader), bytes) = (duplex(4096), pieces.concat());
     let loaded = run(join(send(writer, pieces), binder.load_async_reader(reader))).1;

@@ -97,7 +97,7 @@ fn a_binder_tells_which_step_was_never_found() {
     for (path, words) in [
         ("//x", "1:2: no record was found: there is no <x> in <a>"),
         ("//c//x", "2:23: no record was found: there is no <x> in <c>"),
-        ("a/b/x|a/*/y|a/z", "2:6: no record was found: there is no <x> or <y> in <b>"),
+        ("a/b/x|*/b/y|a/z", "2:6: no record was found: there is no <x> or <y> in <b>"),
         ("a/item/*", "1:5: no record was found: there is no element in <item>"),
     ] {
         let mut items = Binder::default().stream::<Item>(XML.as_bytes(), path);

@@ -141,7 +141,8 @@ fn config(cases: u32) -> ProptestConfig {
     ProptestConfig {
         cases,
         rng_seed: RngSeed::Fixed(15),
-        failure_persistence: None, max_shrink_iters: 200,
+        failure_persistence: None,
+        max_shrink_iters: 200,
         ..ProptestConfig::default()
     }
 }
