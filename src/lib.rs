@@ -29,7 +29,7 @@
 //!
 //! The features `jiff`, `chrono`, `uuid`, `url` and `rust_decimal` make those crates' types values,
 //! `miette` implements its `Diagnostic`, and `serde` lets a type that holds this crate's types derive
-//! `Serialize` and `Deserialize`.
+//! `Serialize` and `Deserialize`. `tokio` adds `stream_async` and `from_async_reader`.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]

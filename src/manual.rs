@@ -22,6 +22,7 @@ pages! {
     derive: "derive.md",
     xml_schema: "xml-schema.md",
     loading: "loading.md",
+    streams: "streams.md",
     errors: "errors.md",
     xml: "xml.md",
     writing: "writing.md",

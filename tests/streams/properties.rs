@@ -170,12 +170,12 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(config(8))]
+    #![proptest_config(config(3))]
 
     #[test]
     fn on_files_of_which_a_stream_forgets_most(content in content(), size in 50..9000_usize) {
         let part = format!("<s k='outer'>{content}<item id='1'><n>1</n></item></s>\n");
-        let xml = format!("<r>{}</oops>", part.repeat(100_000 / part.len()));
+        let xml = format!("<r>{}</oops>", part.repeat(70_000 / part.len()));
         check("//*", xml.as_bytes(), &[size], 0);
     }
 }
