@@ -34,7 +34,7 @@ pub use crate::model::{
 pub use crate::name::ExpectedAttribute;
 pub use crate::recover::{nor_among, not_among};
 pub use crate::value::{
-    AsText, DropProbe, Entry, WithoutDrop, display, parse_alone, without_document,
+    AnyEntry, AsText, DropProbe, Entry, WithoutDrop, display, parse_alone, without_document,
 };
 pub use crate::write::{
     Always, Emit, EmitText, Outcome, Peek, Place, Serializer, StartTag, Wrapper, WriteEntry,

@@ -4,6 +4,10 @@
 
 use std::marker::PhantomData;
 
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be an entry of this map",
+    label = "an entry is a bound struct of two fields, with the types of the key and then the value"
+)]
 pub trait Entry<K, V>: Sized {
     const HAS_DROP: bool;
 
@@ -17,6 +21,19 @@ pub trait Entry<K, V>: Sized {
         self.split()
     }
 }
+
+/// Gives every type `into_parts`, so that one which is no entry gets the advice of [`Entry`].
+pub trait AnyEntry: Sized {
+    #[inline]
+    fn into_parts<K, V>(self) -> (K, V)
+    where
+        Self: Entry<K, V>,
+    {
+        Entry::into_parts(self)
+    }
+}
+
+impl<T> AnyEntry for T {}
 
 /// Its inherent items serve a `T` that implements `Drop`, and those of [`WithoutDrop`] any other.
 ///

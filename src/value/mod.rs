@@ -26,7 +26,7 @@ pub use alone::{display, parse_alone};
 pub use as_text::AsText;
 pub use collection::{Collection, Repeated};
 pub(crate) use context::Context;
-pub use entry::{DropProbe, Entry, WithoutDrop};
+pub use entry::{AnyEntry, DropProbe, Entry, WithoutDrop};
 pub use from_text::FromText;
 pub(crate) use keys::{Key, Keys};
 pub use no_document::without_document;

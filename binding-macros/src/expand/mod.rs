@@ -41,13 +41,17 @@ pub fn block(declarations: &[Declaration], library: &dyn ToTokens) -> TokenStrea
         };
         let (allowed, default) = (allowed(declaration), default::of(declaration));
         let display = display::of(declaration);
-        let refuse = if declaration.is_derived() { quote!(refuse_derived) } else { quote!(refuse) };
+        // In a block, `into_parts` may be that of a user's trait, with which `AnyEntry` would clash.
+        let helpers = match declaration.is_derived() {
+            true => quote!(AnyEntry as _, refuse_derived as __refuse),
+            false => quote!(Entry as _, refuse as __refuse),
+        };
         quote! {
             #items
             #allowed
             const _: () = {
                 use #library::{self as __xmlbind, __private as __xml};
-                use __xml::{Always as _, Displayed as _, Entry as _, NotOption as _, #refuse as __refuse};
+                use __xml::{Always as _, Displayed as _, NotOption as _, #helpers};
                 #implementations
                 #default
                 #display

@@ -64,4 +64,10 @@ struct Renamed {
     b: u8,
 }
 
+#[derive(Bind)]
+struct NoEntry {
+    #[xml(entry = ReadOnly)]
+    a: std::collections::BTreeMap<u8, u8>,
+}
+
 fn main() {}
