@@ -1,6 +1,6 @@
 //! The title and entries of an RSS 2.0 or Atom feed.
 //!
-//! Shows one root for two formats, namespaces and prefixes, and mixed content.
+//! Shows one root for two formats, namespaces and prefixes, mixed content, and how to read past defects.
 //!
 //! `cargo run --example feed FILE`
 
@@ -11,7 +11,18 @@ use std::process::ExitCode;
 use common::list;
 use common::text::{Content, plain_text};
 use serde_json::{Value, json};
-use xmlbind::bind;
+use xmlbind::{Defect, bind};
+
+/// Many feeds are put together from templates and pieces of HTML, and not by an XML writer.
+const DEFECTS: [Defect; 7] = [
+    Defect::Prolog,
+    Defect::Trailing,
+    Defect::ControlCharacters,
+    Defect::BareAmpersand,
+    Defect::HtmlEntities,
+    Defect::UndeclaredPrefix,
+    Defect::InvalidBytes,
+];
 
 bind! {
     // Feeds come in many namespaces and in none. A child counts only in that of its parent, so
@@ -46,7 +57,7 @@ bind! {
 }
 
 fn main() -> ExitCode {
-    common::print_as_json(|feed: &Feed| {
+    common::print_imperfect_as_json(&DEFECTS, |feed: &Feed| {
         let (titles, entries) = match feed {
             Feed::Rss(rss) => {
                 let channel = &rss.channels()[0];

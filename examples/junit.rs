@@ -1,6 +1,7 @@
 //! Every test case of a JUnit report, with its outcome.
 //!
-//! Shows a choice as the root, recursion, and a list that keeps the order of unlike children.
+//! Shows a choice as the root, recursion, a list that keeps the order of unlike children, and how to
+//! read past defects.
 //!
 //! `cargo run --example junit FILE`
 
@@ -9,7 +10,12 @@ mod common;
 use std::process::ExitCode;
 
 use serde_json::{Value, json};
-use xmlbind::bind;
+use xmlbind::{Defect, bind};
+
+/// Test runners copy what a test prints into the report, colour codes and all, and some print before or
+/// after the report too.
+const DEFECTS: [Defect; 4] =
+    [Defect::ControlCharacters, Defect::InvalidBytes, Defect::Prolog, Defect::Trailing];
 
 bind! {
     // The format has no schema, and each test runner adds attributes and output of its own.
@@ -52,7 +58,7 @@ impl Case {
 }
 
 fn main() -> ExitCode {
-    common::print_as_json(|report: &Report| {
+    common::print_imperfect_as_json(&DEFECTS, |report: &Report| {
         let mut cases = Vec::new();
         match report {
             Report::Suite(suite) => add_parts(suite.parts(), &mut cases),

@@ -6,11 +6,15 @@ use std::sync::Arc;
 
 use typed_builder::TypedBuilder;
 
+use crate::defect::{Defect, Defects};
 use crate::diagnostic::{DocumentName, Sink};
 use crate::value::Context;
 
 /// The caller's own entities: text by name.
 pub(crate) type Entities = Option<Arc<HashMap<String, String>>>;
+
+/// The caller's own prefixes, each with its URI.
+pub(crate) type Prefixes = Option<Arc<Vec<(String, String)>>>;
 
 /// Which pull parser reads a document. Both give equal values and equal diagnostics.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -49,6 +53,22 @@ pub enum Parser {
     pub fn entity<N: Into<String>, T: Into<String>>(&mut self, name: N, text: T) {
         Arc::make_mut(self.entities.get_or_insert_default()).insert(name.into(), text.into());
     }
+
+    /// Declares `prefix` around the root, for documents that use it without declaring it. A
+    /// declaration in the document overrules it. The empty prefix is the default namespace.
+    pub fn prefix<P: Into<String>, U: Into<String>>(&mut self, prefix: P, uri: U) {
+        Arc::make_mut(self.prefixes.get_or_insert_default()).push((prefix.into(), uri.into()));
+    }
+
+    /// Reads on past `defect`, with a warning. Call it once for each defect.
+    pub fn tolerate(&mut self, defect: Defect) {
+        self.tolerated.insert(defect);
+    }
+
+    /// Reads on past every [`Defect`], those of later versions too, with a warning.
+    pub fn tolerate_all(&mut self) {
+        self.tolerated = Defects::ALL;
+    }
 ))]
 pub struct Binder {
     /// The document's name in reports. The default is the file's path, or else `<input>`.
@@ -65,6 +85,18 @@ pub struct Binder {
     /// and migrations give are left out too.
     #[builder(default)]
     pub(crate) redact: bool,
+    /// Warns of the first element or attribute of each name that `skip` passes over in a type, and
+    /// names the nearest declared name or parameter. It is for finding a mistake in a declaration.
+    #[builder(default)]
+    pub(crate) report_skipped: bool,
+    /// Declarations of entities and attribute defaults to use as the external subset of every
+    /// document, whether or not it names one. The document's own declarations overrule them.
+    #[builder(default, setter(transform = |text: impl AsRef<str>| Some(text.as_ref().into())))]
+    pub(crate) dtd: Option<Arc<str>>,
+    /// The encoding that a transport gave, such as `windows-1252`. A byte-order mark overrules it,
+    /// and it overrules the declaration. It has no bearing on text that is decoded already.
+    #[builder(default, setter(transform = |label: impl AsRef<str>| Some(label.as_ref().into())))]
+    pub(crate) encoding: Option<Arc<str>>,
     /// How deep elements may nest, in skipped content too. The default is 256. Binding takes stack
     /// for each level, so a much higher limit needs a thread with a larger stack.
     #[builder(default = 256)]
@@ -98,6 +130,10 @@ pub struct Binder {
     pub(crate) context: Context,
     #[builder(via_mutators)]
     pub(crate) entities: Entities,
+    #[builder(via_mutators)]
+    pub(crate) prefixes: Prefixes,
+    #[builder(via_mutators)]
+    pub(crate) tolerated: Defects,
 }
 
 impl Default for Binder {
@@ -109,6 +145,11 @@ impl Default for Binder {
 impl Binder {
     pub(crate) fn document_name(&self) -> DocumentName {
         DocumentName::new(self.name.as_deref().unwrap_or("<input>"), self.redact)
+    }
+
+    /// How many tolerated defects are worth keeping: one more than a report has room for.
+    pub(crate) fn most_defects(&self) -> usize {
+        self.max_errors.max(1).saturating_add(1)
     }
 
     pub(crate) fn sink(&self, keep_warnings: bool) -> Sink {

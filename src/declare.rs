@@ -80,6 +80,7 @@
 /// | `trim` | Trims strings |
 /// | `inner_text` | A text value takes the text of the elements inside it too |
 /// | `empty = none` | Takes an empty optional attribute or child as absent |
+/// | `invalid = warn` | Takes an optional or defaulted value that does not parse as absent, with a warning |
 /// | `obsolete = "advice"` | Reads a parameter with a warning, and never writes it |
 /// | `write`, `cdata` | Lets [`to_string`](crate::to_string) write the type; writes text as CDATA |
 /// | `version = "v", migrations = [f, g]` | Passes older elements through functions before they are read |

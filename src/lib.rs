@@ -30,6 +30,7 @@
 //! The features `jiff`, `chrono`, `uuid`, `url` and `rust_decimal` make those crates' types values,
 //! `miette` implements its `Diagnostic`, and `serde` lets a type that holds this crate's types derive
 //! `Serialize` and `Deserialize`. `tokio` adds `stream_async` and `from_async_reader`.
+//! With `html`, [`Defect::HtmlEntities`] knows all of HTML's names.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -38,7 +39,9 @@ mod binder;
 mod bytes;
 mod chars;
 mod declare;
+mod defect;
 mod diagnostic;
+mod html;
 mod input;
 mod load;
 mod machine;
@@ -61,6 +64,7 @@ mod write;
 pub mod __private;
 
 pub use binder::{Binder, BinderBuilder, Parser};
+pub use defect::Defect;
 pub use diagnostic::{Diagnostic, Error, Invalid, Kind, Label, Position, Span};
 #[cfg(feature = "tokio")]
 pub use load::{AsyncStream, from_async_reader, stream_async};

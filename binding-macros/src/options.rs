@@ -26,7 +26,7 @@ pub enum Level {
 type Setter = fn(&mut Options, &Ident, ParseStream<'_>) -> syn::Result<()>;
 
 /// Every option. One that the library heeds is passed on in `expand/snippet.rs`.
-const OPTIONS: [(&str, Setter); 19] = [
+const OPTIONS: [(&str, Setter); 20] = [
     ("namespace", |to, key, input| namespaces(key, input).map(|it| to.namespaces = it)),
     ("prefix", |to, key, input| prefixes(key, input).map(|it| to.prefixes.extend(it))),
     ("rename_all", |to, key, input| one_of(key, input, &CASINGS).map(|it| to.casing = Some(it))),
@@ -36,6 +36,7 @@ const OPTIONS: [(&str, Setter); 19] = [
     ("unknown_text", |to, key, input| policy(key, input, &mut to.unknown_text)),
     ("trim", |to, _, input| switch(input, &mut to.trim)),
     ("empty", |to, key, input| one_of(key, input, &EMPTIES).map(|it| to.empty_is_none = it)),
+    ("invalid", |to, key, input| one_of(key, input, &INVALIDS).map(|it| to.invalid_warns = it)),
     ("obsolete", |to, key, input| string(key, input, "use x instead", &mut to.obsolete)),
     ("version", |to, key, input| string(key, input, "attribute", &mut to.version)),
     ("migrations", |to, key, input| migrations(key, input).map(|it| to.migrations = it)),
@@ -51,6 +52,7 @@ const OPTIONS: [(&str, Setter); 19] = [
 const ORDERS: [(&str, bool); 2] = [("sequence", false), ("any", true)];
 const GETTERS: [(&str, bool); 2] = [("natural", true), ("plain", false)];
 const EMPTIES: [(&str, bool); 2] = [("none", true), ("keep", false)];
+const INVALIDS: [(&str, bool); 2] = [("warn", true), ("error", false)];
 const CASINGS: [(&str, Casing); 8] = [
     ("lowercase", str::to_lowercase),
     ("UPPERCASE", str::to_uppercase),

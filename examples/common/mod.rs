@@ -12,7 +12,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use serde_json::Value;
-use xmlbind::{Bind, Binder, Diagnostic, Parser};
+use xmlbind::{Bind, Binder, Defect, Diagnostic, Parser};
 
 /// Why an example stops early.
 pub enum Failure {
@@ -67,11 +67,16 @@ impl Arguments {
 
     /// A binder with these options, whose reports call the document `name`.
     pub fn binder(&self, name: impl Display) -> Binder {
-        Binder::builder()
+        self.tolerant_binder(name, &[])
+    }
+
+    /// The same, which reads past `defects` with a warning.
+    fn tolerant_binder(&self, name: impl Display, defects: &[Defect]) -> Binder {
+        let builder = Binder::builder()
             .name(name.to_string())
             .deny_warnings(self.deny_warnings)
-            .parser(self.parser)
-            .build()
+            .parser(self.parser);
+        defects.iter().fold(builder, |builder, &defect| builder.tolerate(defect)).build()
     }
 }
 
@@ -98,10 +103,18 @@ pub fn run(example: impl FnOnce() -> Result<(), Failure>) -> ExitCode {
 
 /// Loads the file that the arguments name as a `T`, and prints it as JSON.
 pub fn print_as_json<T: Bind<'static>>(to_json: fn(&T) -> Value) -> ExitCode {
+    print_imperfect_as_json(&[], to_json)
+}
+
+/// The same for a file that may have `defects`, which are printed as warnings.
+pub fn print_imperfect_as_json<T: Bind<'static>>(
+    defects: &[Defect],
+    to_json: fn(&T) -> Value,
+) -> ExitCode {
     run(|| {
         let arguments = Arguments::parse()?;
         let path = arguments.path.as_ref().ok_or(Failure::Usage("this example needs a file"))?;
-        let loaded = arguments.binder(path.display()).load_path(path)?;
+        let loaded = arguments.tolerant_binder(path.display(), defects).load_path(path)?;
         loaded.warnings().iter().for_each(Diagnostic::emit);
         print(to_json(loaded.value()))
     })

@@ -49,6 +49,8 @@ pub(crate) struct Draft {
     /// Empty if it is to be worked out from the source.
     pub(crate) path: String,
     pub(crate) adopted: Option<Box<Adopted>>,
+    /// The number of a wrong `xmlns` that is its cause, and may be that of many more.
+    pub(crate) wrong_xmlns: Option<usize>,
 }
 
 /// What a draft keeps of the finished error that the program's own code has handed back, as that may
@@ -76,6 +78,7 @@ impl Draft {
             help: Vec::new(),
             path: String::new(),
             adopted: None,
+            wrong_xmlns: None,
         }
     }
 
@@ -95,6 +98,10 @@ impl Draft {
     pub(crate) fn helps(mut self, help: impl IntoIterator<Item = String>) -> Self {
         self.help.extend(help);
         self
+    }
+
+    pub(crate) fn caused_by(self, wrong_xmlns: Option<usize>) -> Self {
+        Self { wrong_xmlns, ..self }
     }
 
     pub(crate) fn warning(self) -> Self {

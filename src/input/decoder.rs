@@ -4,8 +4,8 @@ use std::io::{self, ErrorKind, Read};
 
 use encoding_rs::{DecoderResult, Encoding};
 
-use super::encoding::{self, Detected, Scheme};
-use super::fault::Format;
+use super::encoding::{Detected, Detector, Scheme};
+use super::fault::InputProblem;
 use super::mislabel::Evidence;
 
 const FIRST_READ: usize = 8 << 10;
@@ -17,10 +17,11 @@ const MOST_INTERRUPTIONS: usize = 10_000;
 pub(super) enum Ending {
     Eof,
     Failed(io::Error),
-    Unsupported(Format),
+    Unsupported(InputProblem),
 }
 
-/// The first bytes that are wrong for the encoding.
+/// Bytes that are wrong for the encoding.
+#[derive(Clone, Copy)]
 pub(super) struct Flaw {
     /// The offset in the text of the U+FFFD that stands for them.
     pub(super) at: usize,
@@ -33,8 +34,10 @@ pub(super) struct Decoder {
     buffer: Vec<u8>,
     /// How many bytes at the front of `buffer` are not decoded yet.
     held: usize,
+    pub(super) detector: Detector,
     pub(super) detected: Option<Detected>,
-    pub(super) flaw: Option<Flaw>,
+    /// Those of the latest read.
+    pub(super) flaws: Vec<Flaw>,
     pub(super) evidence: Evidence,
     /// How long the text is that has been decoded in all.
     length: usize,
@@ -44,12 +47,13 @@ pub(super) struct Decoder {
 impl Decoder {
     /// Reads once, and appends to `text` what can be decoded.
     pub(super) fn read(&mut self, input: &mut dyn Read, text: &mut String) -> Result<(), Ending> {
+        self.flaws.clear();
         let is_last = self.fill(input).map_err(Ending::Failed)? == 0;
         let mut start = 0;
         let detected = match self.detected {
             Some(detected) => detected,
-            None if is_last || encoding::is_enough(&self.buffer[..self.held]) => {
-                let found = encoding::detect(&self.buffer[..self.held]);
+            None if is_last || self.detector.is_enough(&self.buffer[..self.held]) => {
+                let found = self.detector.detect(&self.buffer[..self.held]);
                 let found = *self.detected.insert(found.map_err(Ending::Unsupported)?);
                 start = found.mark;
                 found
@@ -58,7 +62,7 @@ impl Decoder {
         };
         let bytes = &self.buffer[start..self.held];
         let (scheme, known) = (detected.scheme, text.len());
-        let mut out = Output { scheme, state: &mut self.other, text, flaw: &mut self.flaw };
+        let mut out = Output { scheme, state: &mut self.other, text, flaws: &mut self.flaws };
         let mut rest = bytes;
         if scheme.is_legacy() {
             self.evidence.gather(std::mem::take(&mut rest), |piece| {
@@ -99,7 +103,7 @@ struct Output<'a> {
     scheme: Scheme,
     state: &'a mut Option<encoding_rs::Decoder>,
     text: &'a mut String,
-    flaw: &'a mut Option<Flaw>,
+    flaws: &'a mut Vec<Flaw>,
 }
 
 impl Output<'_> {
@@ -127,7 +131,7 @@ impl Output<'_> {
 
     #[cold]
     fn wrong(&mut self, byte: Option<u8>) {
-        self.flaw.get_or_insert(Flaw { at: self.text.len(), byte });
+        self.flaws.push(Flaw { at: self.text.len(), byte });
         self.text.push(char::REPLACEMENT_CHARACTER);
     }
 

@@ -1,12 +1,18 @@
 //! Tells a document's encoding from its first bytes.
 
+use std::sync::Arc;
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_874, WINDOWS_1252, WINDOWS_1254};
 
 use super::fault::{Format, InputProblem};
+use crate::binder::Binder;
 use crate::chars;
+use crate::defect::Defect;
 
 /// A declaration that does not end within this many bytes is not searched for an encoding.
 const LONGEST_DECLARATION: usize = 4096;
+/// Nor is one that begins later than this.
+const LATEST_DECLARATION: usize = 32 << 10;
 
 /// The names of ASCII, in their letters and digits alone.
 const ASCII: [&str; 13] = [
@@ -108,11 +114,16 @@ pub(super) struct Detected {
     pub(super) scheme: Scheme,
     /// The length of the byte-order mark.
     pub(super) mark: usize,
+    /// Whether the caller has named the encoding, so that the declaration does not count.
+    pub(super) is_given: bool,
 }
 
 impl Detected {
     /// What is wrong with a declaration that names `label`, if anything.
     pub(super) fn check(self, label: &str) -> Option<InputProblem> {
+        if self.is_given {
+            return None;
+        }
         let correct = if self.scheme.is_utf16() { "UTF-16" } else { self.scheme.name() };
         let declared = Scheme::named(label.as_bytes());
         let is_wide = self.scheme.is_utf16();
@@ -134,16 +145,78 @@ impl Detected {
     }
 }
 
-/// Whether `head` is enough of the document for [`detect`].
-pub(super) fn is_enough(head: &[u8]) -> bool {
-    let may_declare = head.starts_with(b"<?xm") && head.len() < LONGEST_DECLARATION;
-    // No signature begins with a tag of one letter, which may be all that a live source sends.
-    (head.len() >= 4 || matches!(head, [b'<', b'A'..=b'z', b'>']))
-        && (!may_declare || head.contains(&b'>'))
+/// Finds the encoding as a binder's options say.
+#[derive(Default)]
+pub(super) struct Detector {
+    given: Option<Arc<str>>,
+    /// Whether something may stand before the declaration.
+    allows_late_declaration: bool,
 }
 
-pub(super) fn detect(head: &[u8]) -> Result<Detected, Format> {
-    let (scheme, mark) = match head {
+impl Detector {
+    pub(super) fn of(binder: &Binder) -> Self {
+        let allows_late_declaration = binder.tolerated.has(Defect::Prolog);
+        Self { given: binder.encoding.clone(), allows_late_declaration }
+    }
+
+    /// Whether `head` is enough of the document for [`detect`](Self::detect).
+    pub(super) fn is_enough(&self, head: &[u8]) -> bool {
+        let is_whole = |rest: &[u8]| {
+            !rest.starts_with(b"<?xm") || rest.len() >= LONGEST_DECLARATION || rest.contains(&b'>')
+        };
+        // No signature begins with a tag of one letter, which may be all that a live source sends.
+        (head.len() >= 4 || matches!(head, [b'<', b'A'..=b'z', b'>']))
+            && (self.given.is_some()
+                || !matches!(sniff(head), Ok(None))
+                || self.first_markup(head).map_or(head.len() >= LATEST_DECLARATION, is_whole))
+    }
+
+    pub(super) fn detect(&self, head: &[u8]) -> Result<Detected, InputProblem> {
+        let sniffed = sniff(head).map_err(InputProblem::UnsupportedFormat)?;
+        let (scheme, mark) = match (sniffed, &self.given) {
+            (Some(found @ (_, 1..)), _) | (Some(found), None) => found,
+            (_, Some(label)) => {
+                let named = Scheme::named(label.as_bytes())
+                    .ok_or_else(|| InputProblem::UnsupportedGivenEncoding(label.to_string()))?;
+                // "UTF-16" leaves the order of the bytes open.
+                let scheme = sniffed.filter(|_| named.is_utf16()).map_or(named, |found| found.0);
+                return Ok(Detected { scheme, mark: 0, is_given: true });
+            }
+            (None, None) => {
+                let declared =
+                    self.first_markup(head).and_then(declared_label).and_then(Scheme::named);
+                (declared.filter(|scheme| !scheme.is_utf16()).unwrap_or(Scheme::Utf8), 0)
+            }
+        };
+        Ok(Detected { scheme, mark, is_given: false })
+    }
+
+    /// `head` from where a declaration would begin, if that is known yet.
+    fn first_markup<'a>(&self, head: &'a [u8]) -> Option<&'a [u8]> {
+        if !self.allows_late_declaration {
+            return Some(head);
+        }
+        let (early, mut at) = (&head[..head.len().min(LATEST_DECLARATION)], 0);
+        loop {
+            at += memchr::memchr(b'<', &early[at..])?;
+            let past = |opener: usize, closer: &[u8]| {
+                Some(opener + memchr::memmem::find(&early[at + opener..], closer)?)
+            };
+            at += match &early[at + 1..] {
+                [b'?', b'x', b'm', b'l', ..=b' ', ..] => return Some(&head[at..]),
+                [b'?', ..] => past(2, b"?>")?,
+                [b'!', b'-', b'-', ..] => past(4, b"-->")?,
+                [] | b"!" | b"!-" => return None,
+                [b'!' | b'A'..=b'Z' | b'_' | b'a'..=b'z', ..] => return Some(&head[at..]),
+                _ => 1,
+            };
+        }
+    }
+}
+
+/// The encoding and the length of its mark, if the first four bytes tell them.
+fn sniff(head: &[u8]) -> Result<Option<(Scheme, usize)>, Format> {
+    Ok(Some(match head {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err(Format::Utf32),
         [b'<', 0, 0, 0, ..] | [0, 0, 0, b'<', ..] => return Err(Format::Utf32),
         [0x4C, 0x6F, 0xA7, 0x94, ..] => return Err(Format::Ebcdic),
@@ -155,12 +228,8 @@ pub(super) fn detect(head: &[u8]) -> Result<Detected, Format> {
         [0xFE, 0xFF, ..] => (Scheme::Other(UTF_16BE), 2),
         [b'<', 0, _, 0, ..] => (Scheme::Other(UTF_16LE), 0),
         [0, b'<', 0, _, ..] => (Scheme::Other(UTF_16BE), 0),
-        _ => {
-            let declared = declared_label(head).and_then(Scheme::named);
-            (declared.filter(|scheme| !scheme.is_utf16()).unwrap_or(Scheme::Utf8), 0)
-        }
-    };
-    Ok(Detected { scheme, mark })
+        _ => return Ok(None),
+    }))
 }
 
 /// A loose reading, as the parser checks the declaration once there is text.

@@ -19,6 +19,8 @@ pub(crate) enum InputProblem {
     UnsupportedFormat(Format),
     /// The label that the document declares.
     UnsupportedEncoding(String),
+    /// The label that the caller has given.
+    UnsupportedGivenEncoding(String),
     /// `byte` is the first of them, if the decoder tells it.
     InvalidBytes { encoding: &'static str, byte: Option<u8> },
     /// Its code point.
@@ -26,7 +28,7 @@ pub(crate) enum InputProblem {
     /// A warning: the document is read as `found`, for which `correct` is the label.
     WrongLabel { label: String, found: &'static str, correct: &'static str },
     /// A warning: `first` is the first character beyond ASCII if the bytes are UTF-8.
-    LooksLikeUtf8 { declared: &'static str, first: char },
+    LooksLikeUtf8 { declared: &'static str, is_given: bool, first: char },
 }
 
 #[derive(Debug, Clone, Copy)]

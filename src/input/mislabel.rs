@@ -5,6 +5,7 @@
 
 use encoding_rs::Encoding;
 
+use super::encoding::Detected;
 use super::fault::{InputFault, InputProblem};
 use crate::diagnostic::Span;
 
@@ -58,9 +59,10 @@ impl Evidence {
     }
 
     #[cold]
-    pub(super) fn warning(&self, declared: &'static str) -> Option<InputFault> {
+    pub(super) fn warning(&self, detected: Detected) -> Option<InputFault> {
         let (first, end) = self.first?;
-        let problem = InputProblem::LooksLikeUtf8 { declared, first };
+        let (declared, is_given) = (detected.scheme.name(), detected.is_given);
+        let problem = InputProblem::LooksLikeUtf8 { declared, is_given, first };
         Some(InputFault { problem, at: Span::bytes(self.start, end) })
     }
 }

@@ -3,8 +3,10 @@
 mod decoder;
 mod encoding;
 mod fault;
+mod flaws;
 mod mislabel;
 mod window;
 
 pub(crate) use fault::{Format, InputFault, InputProblem};
+pub(crate) use flaws::FlawKind;
 pub(crate) use window::{End, Window};

@@ -4,10 +4,13 @@ use std::borrow::Cow;
 use std::io::{self, Read};
 
 use super::decoder::{Decoder, Ending, Flaw};
-use super::encoding::{self, Detected, Scheme};
+use super::encoding::{Detected, Detector, Scheme};
 use super::fault::{InputFault, InputProblem};
+use super::flaws::{FlawKind, Flaws};
 use super::mislabel::Evidence;
+use crate::binder::Binder;
 use crate::chars;
+use crate::defect::Defect;
 use crate::diagnostic::{Point, REACH, Span};
 
 /// What comes after the text of a [`Window`].
@@ -22,8 +25,8 @@ pub(crate) enum End {
     Fault(Box<InputFault>),
 }
 
-/// Text that holds only characters which XML allows. In particular it holds no NUL, so the scanner
-/// can use that byte for "no more".
+/// Text that holds only characters which XML allows, unless the binder tolerates a defect that may
+/// consist of others. It is then [`sound`](Self::sound_length) only up to the next flaw.
 pub(crate) struct Window<'de> {
     pub(crate) text: Cow<'de, str>,
     /// Where `text` begins in the document.
@@ -39,6 +42,8 @@ pub(crate) struct Window<'de> {
     has_warned_of_label: bool,
     /// None once the input has ended.
     decoder: Option<Box<Decoder>>,
+    /// None if the text ends at its first flaw.
+    flaws: Option<Box<Flaws>>,
 }
 
 impl<'de> Window<'de> {
@@ -54,6 +59,7 @@ impl<'de> Window<'de> {
             evidence: Evidence::default(),
             has_warned_of_label: false,
             decoder: None,
+            flaws: None,
         }
     }
 
@@ -71,8 +77,8 @@ impl<'de> Window<'de> {
     }
 
     /// A window that borrows `bytes`, if they are UTF-8 throughout.
-    pub(crate) fn for_slice(bytes: &'de [u8]) -> Option<Self> {
-        let detected = encoding::detect(bytes).ok()?;
+    pub(crate) fn for_slice(bytes: &'de [u8], binder: &Binder) -> Option<Self> {
+        let detected = Detector::of(binder).detect(bytes).ok()?;
         let is_ascii = || detected.scheme == Scheme::Ascii && bytes.is_ascii();
         (detected.scheme == Scheme::Utf8 || is_ascii()).then_some(())?;
         let text = simdutf8::basic::from_utf8(&bytes[detected.mark..]).ok()?;
@@ -80,9 +86,63 @@ impl<'de> Window<'de> {
     }
 
     fn whole(text: &'de str) -> Self {
-        let mut window = Self::new(Cow::Borrowed(text), End::Eof);
-        window.check_characters(0);
-        window
+        Self::new(Cow::Borrowed(text), End::Eof)
+    }
+
+    /// Takes on the options of `binder`, and checks the text that is there. Call it before all else,
+    /// and again if the text is to be read once more.
+    #[inline]
+    pub(crate) fn prepare(&mut self, binder: &Binder) {
+        let with_flaws =
+            [Defect::Prolog, Defect::Trailing, Defect::ControlCharacters, Defect::InvalidBytes];
+        if self.flaws.is_some() {
+            self.restore_flaws(0);
+        } else if with_flaws.into_iter().any(|defect| binder.tolerated.has(defect)) {
+            self.flaws = Some(Flaws::new(binder.most_defects()));
+        }
+        if let Some(decoder) = &mut self.decoder {
+            decoder.detector = Detector::of(binder);
+        } else if self.borrowed().is_some() {
+            self.check_characters(0);
+        }
+    }
+
+    /// How much of the text lies before the next flaw that has not been passed.
+    #[inline]
+    pub(crate) fn sound_length(&self) -> usize {
+        let Some(flaws) = &self.flaws else { return self.text.len() };
+        let next = [FlawKind::Character, FlawKind::Bytes].map(|kind| flaws.next(kind));
+        let offsets = next.into_iter().flatten().map(|it| it.at.saturating_sub(self.first.offset));
+        offsets.min().unwrap_or(self.text.len())
+    }
+
+    /// The next flaw of `kind`, if it lies before the offset `end` of the text. It is then passed.
+    pub(crate) fn take_flaw(&mut self, kind: FlawKind, end: usize) -> Option<InputFault> {
+        let Flaw { at, byte } = self.flaws.as_ref()?.next(kind)?;
+        let offset = at.checked_sub(self.first.offset).filter(|&offset| offset < end)?;
+        let found = self.text[offset..].chars().next()?;
+        let problem = match kind {
+            FlawKind::Character => InputProblem::ForbiddenCharacter(found.into()),
+            FlawKind::Bytes => {
+                InputProblem::InvalidBytes { encoding: self.detected?.scheme.name(), byte }
+            }
+        };
+        self.pass_flaws(kind, offset + found.len_utf8());
+        Some(InputFault { problem, at: Span::bytes(at, at) })
+    }
+
+    /// Takes back the passing of the flaws from the offset `from` of the text on.
+    pub(crate) fn restore_flaws(&mut self, from: usize) {
+        if let Some(flaws) = &mut self.flaws {
+            flaws.restore(&self.text, from, self.first.offset);
+        }
+    }
+
+    /// Passes all flaws of `kind` before the offset `end` of the text.
+    pub(crate) fn pass_flaws(&mut self, kind: FlawKind, end: usize) {
+        if let Some(flaws) = &mut self.flaws {
+            flaws.pass(kind, &self.text, end, self.first.offset);
+        }
     }
 
     /// The text for as long as the input lives, if it is the input itself.
@@ -100,7 +160,11 @@ impl<'de> Window<'de> {
         let known = self.text.len();
         let ending = decoder.read(input, self.text.to_mut()).err();
         (self.detected, self.evidence) = (decoder.detected, decoder.evidence);
-        let flaw = decoder.flaw.take().zip(self.detected);
+        let mut flaw = decoder.flaws.first().copied().zip(self.detected);
+        if let Some(flaws) = &mut self.flaws {
+            flaws.add_bytes(&decoder.flaws, &self.text, known, self.first.offset);
+            flaw = None;
+        }
         if let Some(ending) = ending {
             self.finish(ending);
         }
@@ -125,7 +189,7 @@ impl<'de> Window<'de> {
         self.decoder = None;
         match ending {
             Ending::Eof => self.end = End::Eof,
-            Ending::Unsupported(format) => self.stop(0, InputProblem::UnsupportedFormat(format)),
+            Ending::Unsupported(problem) => self.stop(0, problem),
             Ending::Failed(error) => {
                 let (kind, message) = (error.kind(), error.to_string());
                 let is_custom = error.get_ref().is_some();
@@ -153,6 +217,9 @@ impl<'de> Window<'de> {
     pub(crate) fn release(&mut self, first: Point) {
         self.text.to_mut().drain(..first.offset - self.first.offset);
         self.first = first;
+        if let Some(flaws) = &mut self.flaws {
+            flaws.release(first.offset);
+        }
     }
 
     /// A warning or an error if the declared encoding `label` does not fit the bytes.
@@ -168,7 +235,7 @@ impl<'de> Window<'de> {
             return None;
         }
         self.has_warned_of_label = true;
-        self.evidence.warning(self.detected?.scheme.name())
+        self.evidence.warning(self.detected?)
     }
 
     /// Ends the text at `at`, because of `problem`.
@@ -187,6 +254,11 @@ impl<'de> Window<'de> {
 
     fn check_characters(&mut self, from: usize) {
         if let Some(at) = chars::survey(&self.text[from..], &mut self.has_returns) {
+            if let Some(flaws) = &mut self.flaws {
+                // The survey has not looked any further.
+                self.has_returns = true;
+                return flaws.add_character(self.first.offset + from + at);
+            }
             let code = self.text[from + at..].chars().next().map_or(0, u32::from);
             self.stop(from + at, InputProblem::ForbiddenCharacter(code));
         }

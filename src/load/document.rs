@@ -167,7 +167,7 @@ impl Binder {
         mut bytes: &'de [u8],
         keep_warnings: bool,
     ) -> Result<(T, Finished), Error> {
-        let window = Window::for_slice(bytes).unwrap_or_else(Window::for_reader);
+        let window = Window::for_slice(bytes, self).unwrap_or_else(Window::for_reader);
         bind_document(window, &mut bytes, self, keep_warnings, read_root)
     }
 

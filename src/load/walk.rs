@@ -17,7 +17,7 @@ use crate::input::{InputFault, Window};
 use crate::machine::{Bind, Findings, Machine, Stacks, present};
 use crate::model::{Hint, Reading, Subject, Term};
 use crate::parse::{Checkpoint, PullParser, Tag, Want, sources};
-use crate::recover::{self, stream};
+use crate::recover::{self, Skips, stream};
 use crate::tree::Element;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,6 +52,8 @@ pub(super) struct Walk {
     /// The name of the latest record as the document has it, which a migration may change.
     record_name: String,
     stacks: Stacks,
+    /// What earlier records have been warned of under `report_skipped`.
+    skips: Option<Box<Skips>>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -81,6 +83,7 @@ impl Walk {
             checkpoint: None,
             record_name: String::new(),
             stacks: Stacks::default(),
+            skips: None,
             warnings: Vec::new(),
         })
     }
@@ -145,7 +148,7 @@ impl Walk {
                 Stage::Within if !self.parser.is_stopped() && self.parser.depth() > 0 => {
                     let warning = self.parser.encoding_warning(false).map(recover::input::draft);
                     warning.map_or(Ok(()), |warning| self.conclude_outside(Some(warning)))?;
-                    self.begin_gap();
+                    self.begin_gap()?;
                     Want::Nothing
                 }
                 Stage::AtRoot => Want::Elements,
@@ -180,14 +183,28 @@ impl Walk {
     }
 
     #[inline]
-    fn begin_gap(&mut self) {
+    fn begin_gap(&mut self) -> Result<(), Error> {
+        if self.parser.has_defects() {
+            self.conclude_defects()?;
+        }
         self.parser.begin_gap(|parser| _ = self.trail.ancestors(parser, &self.binder));
+        Ok(())
+    }
+
+    /// Reports the defects of what has been passed over, while its text is at hand and there is room.
+    #[cold]
+    fn conclude_defects(&mut self) -> Result<(), Error> {
+        if self.warnings.len() < self.binder.max_errors.max(1) {
+            return self.conclude_outside(None);
+        }
+        self.parser.take_defects();
+        Ok(())
     }
 
     /// Goes through one of the stages in which no element is read.
     fn pass_outside(&mut self, input: &mut dyn Read, is_resumed: bool) -> Poll<Result<(), Error>> {
         if !is_resumed {
-            self.begin_gap();
+            self.begin_gap()?;
         }
         match self.stage {
             Stage::Refused => {
@@ -304,16 +321,21 @@ impl Walk {
         let fits = !self.parser.is_stopped();
         let mut machine = Machine::new(&mut self.parser, input, &self.binder, self.keep_warnings);
         machine.stacks = std::mem::take(&mut self.stacks);
+        if self.skips.is_some() {
+            machine.log.skips = self.skips.take();
+        }
         let has_value = fits && read(&mut machine);
         self.stacks = std::mem::take(&mut machine.stacks);
         // The warnings of a record that fails are dropped, so this one waits.
         if has_value && machine.log.sink.errors.is_empty() {
+            self.skips = machine.log.skips.take();
             machine
                 .log
                 .sink
                 .extend(machine.parser.encoding_warning(false).map(recover::input::draft));
         }
         let Some(findings) = machine.finish(has_value) else { return Ok(()) };
+        self.parser.forget_undeclared();
         let mut path = format!("{}/{}", self.location(), shortened(&self.record_name));
         // The first root may well be the only one.
         let least = if self.trail.depth() == 0 { 2 } else { 1 };

@@ -58,7 +58,7 @@ impl<'m, 'de> Machine<'m, 'de> {
             parser,
             input,
             binder,
-            log: Log::new(binder.sink(keep_warnings)),
+            log: Log::new(binder.sink(keep_warnings), binder.report_skipped),
             stacks: Stacks::default(),
             route: Route::new(),
             is_on_text: false,
@@ -131,6 +131,7 @@ impl<'m, 'de> Machine<'m, 'de> {
     /// Ends the load. There are no findings if it has left nothing to report, check or keep.
     #[inline]
     pub(crate) fn finish(mut self, has_value: bool) -> Option<Findings> {
+        self.log.add_defects(self.parser);
         let is_plain = self.log.sink.is_empty()
             && self.keys.get_mut().len() == 0
             && !self.has_given_spans.get();

@@ -28,7 +28,11 @@ pub fn text<'de, C, M, Outer, T: Scalar<'de, C, M>>(
     if presence != Presence::Required && reading.is_empty(holder.text(machine), T::KEEPS_SPACE) {
         return peel.when_absent(presence);
     }
-    convert(machine, holder, reading).map(peel.wrap)
+    match convert(machine, holder, reading) {
+        Some(value) => Some((peel.wrap)(value)),
+        None if reading.invalid_is_absent => peel.when_absent(presence),
+        None => None,
+    }
 }
 
 /// Reads an element that holds only the text of a value.

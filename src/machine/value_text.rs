@@ -148,7 +148,11 @@ fn refuse(
 ) {
     let refusal = ValueText::new(machine, holder)
         .refusal(reading.trimmed(holder.text(machine), keeps_space), reason);
-    machine.report(Mistake::InvalidValue(refusal));
+    machine.report(if reading.invalid_is_absent {
+        Mistake::IgnoredValue(refusal)
+    } else {
+        Mistake::InvalidValue(refusal)
+    });
 }
 
 /// Reads the attribute with `index` for the machine's own use.

@@ -16,6 +16,8 @@ pub enum Policy {
 pub struct Reading {
     pub trim: bool,
     pub empty_is_none: bool,
+    /// Whether a value that does not parse is a warning, and counts as absent.
+    pub invalid_is_absent: bool,
     pub cdata: bool,
     pub inner_text: bool,
     /// For a child that holds only text.
@@ -26,10 +28,17 @@ impl Reading {
     pub const DEFAULT: Self = Self {
         trim: false,
         empty_is_none: false,
+        invalid_is_absent: false,
         cdata: false,
         inner_text: false,
         unknown_attributes: Policy::Warn,
     };
+
+    /// With `invalid = warn`, which holds only for a parameter that may be absent.
+    #[must_use]
+    pub const fn warning_of_invalid(self, presence: Presence) -> Self {
+        Self { invalid_is_absent: !matches!(presence, Presence::Required), ..self }
+    }
 
     /// The text that a type is given, which `keeps_space` unless the parameter trims it.
     #[inline(always)]

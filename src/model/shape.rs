@@ -36,6 +36,8 @@ pub struct Child {
     pub(crate) presence: Presence,
     pub(crate) reading: Reading,
     pub(crate) obsolete: Option<&'static str>,
+    /// The name of the parameter, which a wrapper lacks.
+    pub(crate) parameter: &'static str,
     /// Whether an element that is nil counts as absent.
     pub(crate) is_optional: bool,
     pub(super) is_list: bool,
@@ -58,6 +60,7 @@ impl Child {
             presence,
             reading,
             obsolete: None,
+            parameter: "",
             is_optional: false,
             is_list: false,
             keeps_space: false,
@@ -147,10 +150,11 @@ impl Child {
     }
 
     #[must_use]
-    pub const fn hinted(self, hint: Hint) -> Self {
+    pub const fn hinted(self, hint: Hint, parameter: &'static str) -> Self {
         // An element that may count as absent has to be looked at before its text.
         Self {
             hint: Hint { is_value: hint.is_value && !self.reading.empty_is_none, ..hint },
+            parameter,
             ..self
         }
     }

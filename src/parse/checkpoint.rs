@@ -2,6 +2,7 @@
 
 use super::event::Event;
 use super::nesting::Held;
+use super::tolerated::Tolerated;
 use super::xml_rs_reader::XmlRsReader;
 
 pub(crate) struct Checkpoint {
@@ -10,6 +11,7 @@ pub(crate) struct Checkpoint {
     /// The bytes that entities and attribute defaults had added.
     pub(super) added: usize,
     pub(super) element: Held,
+    pub(super) tolerated: Tolerated,
     /// It cannot go back, so it waits here.
     pub(super) xml_rs: Option<Box<XmlRsReader>>,
 }

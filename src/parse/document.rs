@@ -5,8 +5,12 @@ use std::io::Read;
 use super::at::At;
 use super::dtd;
 use super::fault::{Fault, Problem, Scan, Within};
+use super::nesting::Nesting;
+use super::rules::Rules;
+use super::scanner::lexer::Lexer;
 use super::scanner::prolog::{self, Outside};
 use super::tokenizer::Tokenizer;
+use crate::defect::Defect;
 use crate::input::{End, InputFault, InputProblem};
 
 /// Reads the XML declaration, if there is one. Returns a warning if its encoding does not fit the bytes.
@@ -14,7 +18,10 @@ pub(super) fn declaration(
     tokenizer: &mut Tokenizer<'_>,
     input: &mut dyn Read,
 ) -> Scan<Option<InputFault>> {
-    let declaration = tokenizer.scan_whole(input, |context| prolog::declaration(context.lexer))?;
+    let declaration = tokenizer
+        .scan_whole(input, prolog::declaration)
+        .map_err(|fault| blame(fault, tokenizer, Defect::Prolog))?;
+    tokenizer.skip_flaws(declaration.start);
     pass(tokenizer, declaration.end)?;
     tokenizer.rules.is_version_1_1 = declaration.is_version_1_1;
     tokenizer.rules.is_standalone = declaration.is_standalone;
@@ -24,7 +31,7 @@ pub(super) fn declaration(
         .and_then(|at| window.check_label(&window.text[at.start..at.end], at.into()))
     {
         Some(fault @ InputFault { problem: InputProblem::UnsupportedEncoding(_), .. }) => {
-            Err(Fault::new(Problem::Input(fault.into()), At::default(), ""))
+            Err(Fault::of_input(fault))
         }
         warning => Ok(warning),
     }
@@ -34,28 +41,83 @@ pub(super) fn declaration(
 pub(super) fn prolog(tokenizer: &mut Tokenizer<'_>, input: &mut dyn Read) -> Scan<()> {
     loop {
         let (from, takes_doctype) = (tokenizer.position, tokenizer.rules.dtd.is_none());
-        let (end, rules) = tokenizer.scan_whole(input, |context| {
-            match prolog::outside(context.lexer, from, takes_doctype)? {
-                (Outside::StartTag | Outside::EndTag, at) => Ok((at, None)),
+        let scanned = tokenizer.scan_whole(input, |context| {
+            let lexer = context.lexer;
+            let (end, stray) = past_tolerated(lexer, from, context.rules, Defect::Prolog)?;
+            if let Some(at) = stray {
+                context.tolerate(lexer.fault(Problem::TextBeforeRoot, at).being(Defect::Prolog))?;
+            }
+            let stray = stray.map(|first| At::new(first.start, end));
+            match prolog::outside(lexer, end, takes_doctype)? {
+                (Outside::StartTag | Outside::EndTag, at) => Ok((stray, at, None)),
                 (Outside::Doctype, at) => {
                     context.part = at;
-                    dtd::read(context, at).map(|(rules, end)| (end, Some(rules)))
+                    dtd::read(context, at).map(|(rules, end)| (stray, end, Some(rules)))
                 }
-                (Outside::Text, at) => Err(context
-                    .lexer
-                    .fault(Problem::TextBeforeRoot, context.lexer.character(at, Within::Text)?)),
+                (Outside::Text, at) => {
+                    Err(lexer.fault(Problem::TextBeforeRoot, lexer.character(at, Within::Text)?))
+                }
             }
-        })?;
+        });
+        let (stray, end, rules) =
+            scanned.map_err(|fault| blame(fault, tokenizer, Defect::Prolog))?;
+        if let Some(stray) = stray {
+            tokenizer.pass_flaws(stray.start)?;
+            tokenizer.skip_flaws(stray.end);
+        }
         pass(tokenizer, end)?;
-        let Some(rules) = rules else { return Ok(()) };
-        tokenizer.rules = rules;
+        match rules {
+            Some(rules) => tokenizer.rules = rules,
+            None if takes_doctype && tokenizer.rules.given_dtd.is_some() => {
+                tokenizer.rules = dtd::read_given(&tokenizer.rules, &mut tokenizer.added)?;
+                return Ok(());
+            }
+            None => return Ok(()),
+        }
     }
+}
+
+/// Puts the prefixes that the caller has given in scope, around the root.
+#[inline]
+pub(super) fn declare_given_prefixes(rules: &Rules, nesting: &mut Nesting) -> Scan<()> {
+    rules.given_prefixes.as_ref().map_or(Ok(()), |prefixes| nesting.declare_given(prefixes))
 }
 
 fn pass(tokenizer: &mut Tokenizer<'_>, end: usize) -> Scan<()> {
     tokenizer.check_markup(At::new(tokenizer.position, end))?;
     tokenizer.position = end;
-    Ok(())
+    tokenizer.pass_flaws(end)
+}
+
+/// Skips the text from `from` on if `defect` is tolerated. Returns its end, and its first character.
+#[inline]
+fn past_tolerated(
+    lexer: Lexer<'_>,
+    from: usize,
+    rules: &Rules,
+    defect: Defect,
+) -> Scan<(usize, Option<At>)> {
+    if rules.tolerated.has(defect) {
+        prolog::past_stray_text(lexer, from)
+    } else {
+        Ok((from, None))
+    }
+}
+
+/// Marks `fault` as the `defect` of its side of the root, if tolerating that would read past it.
+#[cold]
+fn blame(fault: Box<Fault>, tokenizer: &Tokenizer<'_>, defect: Defect) -> Box<Fault> {
+    let (text, from) = (&*tokenizer.window.text, tokenizer.position);
+    let is_defect = match fault.problem {
+        Problem::TextBeforeRoot => !matches!(&*fault.found, "{" | "["),
+        Problem::TextAfterRoot => true,
+        // A flaw that is in no comment or other markup is stray text.
+        Problem::Input(_) if fault.defect.is_some() => {
+            prolog::past_stray_text(Lexer(text), from).is_ok_and(|(end, _)| end == text.len())
+        }
+        _ => prolog::is_at_declaration(&fault) && from == 0,
+    };
+    if is_defect { fault.being(defect) } else { fault }
 }
 
 /// Reads from the end of the `root` element to the end of the input.
@@ -64,9 +126,12 @@ pub(super) fn epilog(tokenizer: &mut Tokenizer<'_>, input: &mut dyn Read, root: 
     if matches!(window.end, End::Eof) && matches!(&window.text[from..], "" | "\n" | "\r\n") {
         return tokenizer.check_bound(window.text.len());
     }
-    let stray = tokenizer.scan_whole(input, |context| {
+    let mut stray = None;
+    let excess = tokenizer.scan_whole(input, |context| {
         let lexer = context.lexer;
-        let (problem, at) = match prolog::outside(lexer, from, false)? {
+        let end;
+        (end, stray) = past_tolerated(lexer, from, context.rules, Defect::Trailing)?;
+        let (problem, at) = match prolog::outside(lexer, end, false)? {
             (Outside::StartTag, at) => (Problem::SecondRoot, lexer.any_name(at + 1, Within::Tag)?),
             (Outside::EndTag, at) => {
                 (Problem::EndTagAfterRoot, lexer.any_name(at + 2, Within::Tag)?)
@@ -75,13 +140,26 @@ pub(super) fn epilog(tokenizer: &mut Tokenizer<'_>, input: &mut dyn Read, root: 
         };
         Ok(lexer.fault(problem, at).related(root, ""))
     });
-    let (Ok(mut fault) | Err(mut fault)) = stray;
+    let (Ok(mut fault) | Err(mut fault)) = excess;
     match fault.problem {
-        Problem::Unfinished(Within::Text) => return Ok(()),
+        Problem::Unfinished(Within::Text) => return pass_trailing(tokenizer, stray),
         Problem::LateDeclaration => fault.problem = Problem::SecondDocument,
         _ => {}
     }
-    Err(fault)
+    Err(blame(fault, tokenizer, Defect::Trailing))
+}
+
+/// Passes the rest of the input, in which all from the first `stray` character on is one defect.
+fn pass_trailing(tokenizer: &mut Tokenizer<'_>, stray: Option<At>) -> Scan<()> {
+    let end = tokenizer.window.text.len();
+    tokenizer.pass_flaws(stray.map_or(end, |at| at.start))?;
+    if let Some(at) = stray {
+        tokenizer.skip_flaws(end);
+        tokenizer.note(*Fault::new(Problem::TextAfterRoot, at, "").being(Defect::Trailing));
+        // A report quotes only what has been scanned.
+        tokenizer.position = at.end;
+    }
+    Ok(())
 }
 
 /// The fault of a document that ends `within` something which begins at `since`, in the element `open`.

@@ -1,8 +1,9 @@
 //! Why a document cannot be parsed, as data. `recover` words it.
 
 use super::at::At;
+use crate::defect::Defect;
 use crate::diagnostic::{Kind, Span};
-use crate::input::InputFault;
+use crate::input::{InputFault, InputProblem};
 
 pub(super) type Scan<T> = Result<T, Box<Fault>>;
 
@@ -16,6 +17,8 @@ pub(crate) struct Fault {
     pub(crate) related: (Span, String),
     /// The entity in whose text it lies. Its place is then that of the reference.
     pub(crate) entity: Option<String>,
+    /// What a binder must tolerate to read past it.
+    pub(crate) defect: Option<Defect>,
 }
 
 #[derive(Debug, Clone)]
@@ -30,6 +33,10 @@ pub(crate) enum Problem {
     Limit(Limit, usize),
     /// xml-rs has refused the text, in the words `found`.
     XmlRs(Kind),
+    /// The fault lies in the DTD that the caller has given, at this line.
+    InGivenDtd(Box<Fault>, usize),
+    /// The caller has given the prefix `found`, which cannot be declared so.
+    BadGivenPrefix,
     ParsersDisagree,
     NotAtStartTag,
     Expected(Expected, Within),
@@ -152,22 +159,33 @@ impl Fault {
     #[cold]
     pub(super) fn new(problem: Problem, at: impl Into<Span>, found: &str) -> Box<Self> {
         let (at, found) = (at.into(), found.to_owned());
-        Box::new(Self { problem, at, found, related: Default::default(), entity: None })
+        Box::new(Self {
+            problem,
+            at,
+            found,
+            related: Default::default(),
+            entity: None,
+            defect: None,
+        })
+    }
+
+    #[cold]
+    pub(super) fn of_input(fault: InputFault) -> Box<Self> {
+        let defect = match fault.problem {
+            InputProblem::ForbiddenCharacter(_) => Some(Defect::ControlCharacters),
+            InputProblem::InvalidBytes { .. } => Some(Defect::InvalidBytes),
+            _ => None,
+        };
+        Self::new(Problem::Input(Box::new(fault)), At::default(), "").being(defect)
+    }
+
+    pub(super) fn being(mut self: Box<Self>, defect: impl Into<Option<Defect>>) -> Box<Self> {
+        self.defect = defect.into();
+        self
     }
 
     pub(super) fn related(mut self: Box<Self>, at: At, name: &str) -> Box<Self> {
         self.related = (at.into(), name.to_owned());
-        self
-    }
-
-    /// For a fault in a slice of the window that begins at `offset`.
-    #[cold]
-    pub(super) fn shifted(mut self: Box<Self>, offset: usize) -> Box<Self> {
-        for span in [&mut self.at, &mut self.related.0] {
-            if let Some(range) = span.range() {
-                *span = Span::bytes(range.start + offset, range.end + offset);
-            }
-        }
         self
     }
 

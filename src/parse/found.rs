@@ -43,6 +43,17 @@ impl<'a> FoundName<'a> {
         ResolvedName { key: self.key(), local, uri, is_like_parent: self.is_like_parent() }
     }
 
+    /// A number for the `xmlns` that gives it its namespace, if one does.
+    #[inline]
+    pub(crate) fn declaration(self) -> Option<usize> {
+        self.nesting.namespaces.serial(self.name.namespace)
+    }
+
+    #[inline]
+    pub(crate) fn has_prefix(self) -> bool {
+        self.name.prefix != 0
+    }
+
     /// The URI for a value to keep.
     pub(crate) fn shared_uri(self) -> Option<&'a Arc<str>> {
         self.nesting.namespaces.shared_uri(self.name.namespace)

@@ -3,8 +3,12 @@
 use std::cell::Cell;
 use std::sync::{Arc, OnceLock};
 
+use xml_rs::common::is_name_char;
+
 use super::at::At;
+use crate::chars;
 use crate::diagnostic::{Point, Position, Source, Span};
+use crate::html;
 use crate::input::Window;
 
 /// The text of a load, for values that outlive it. It is set when the load ends.
@@ -139,8 +143,8 @@ fn written_offset(written: &str, goal: usize, is_start: bool, bookmark: &Bookmar
             '<' if !in_cdata && rest.starts_with("<!--") => (past("-->"), 0),
             '<' if !in_cdata && rest.starts_with("<?") => (past("?>"), 0),
             '<' if !in_cdata => break,
-            '&' if !in_cdata => match referenced_length(&rest[..past(";")]) {
-                Some(yields) => (past(";"), yields),
+            '&' if !in_cdata => match reference_lengths(rest) {
+                Some(lengths) => lengths,
                 None => break,
             },
             '\r' if rest.starts_with("\r\n") => (2, 1),
@@ -156,13 +160,27 @@ fn written_offset(written: &str, goal: usize, is_start: bool, bookmark: &Bookmar
     at
 }
 
-fn referenced_length(reference: &str) -> Option<usize> {
-    let name = reference.strip_prefix('&')?.strip_suffix(';')?;
-    let code = match name.strip_prefix('#') {
+/// The length of the reference that begins `text`, and of what it stands for, unless a DTD says that.
+/// The scanner has accepted the text, so what is wrong in it has been tolerated.
+fn reference_lengths(text: &str) -> Option<(usize, usize)> {
+    const BARE: Option<(usize, usize)> = Some((1, 1));
+    let body = &text[1..];
+    let name = &body[..body.find(|c| c != '#' && !is_name_char(c)).unwrap_or(body.len())];
+    if !body[name.len()..].starts_with(';') {
+        return BARE;
+    }
+    let yields = match name.strip_prefix('#') {
         Some(digits) => {
-            digits.strip_prefix('x').map_or(digits.parse(), |hex| u32::from_str_radix(hex, 16))
+            let hex = digits.strip_prefix('x');
+            let Ok(code) = hex.map_or(digits.parse(), |hex| u32::from_str_radix(hex, 16)) else {
+                return BARE;
+            };
+            // Each half of a surrogate pair gives half of four bytes.
+            char::from_u32(code).map_or(2, char::len_utf8)
         }
-        None => return ["amp", "lt", "gt", "quot", "apos"].contains(&name).then_some(1),
+        None if ["amp", "lt", "gt", "quot", "apos"].contains(&name) => 1,
+        None if !chars::is_local_name(name) => return BARE,
+        None => html::entity(name)?.len(),
     };
-    char::from_u32(code.ok()?).map(char::len_utf8)
+    Some((name.len() + 2, yields))
 }

@@ -28,12 +28,14 @@ mod saved_tag;
 mod scanner;
 pub(crate) mod sources;
 mod tokenizer;
+mod tolerated;
 mod xml_rs_reader;
 
 pub(crate) use at::At;
 pub(crate) use checkpoint::Checkpoint;
 pub(crate) use event::{Attribute, Event, Name, Piece, Tag, Want};
 pub(crate) use fault::{Expected, Fault, Limit, Problem, Within};
+pub(crate) use found::FoundName;
 pub(crate) use locator::{Bookmark, SharedSource};
 pub(crate) use parser::{Ahead, PullParser};
 pub(crate) use recorder::{find_paths, record};

@@ -32,6 +32,8 @@ struct Binding {
     /// The fingerprint of the latest list in which its URI was found.
     found_in: Cell<u64>,
     number: u32,
+    /// No two declarations of a document have the same.
+    serial: usize,
     /// The default namespace before this declaration.
     outer_default: u32,
     /// The declaration of the same prefix that this one hides from the hash map.
@@ -52,6 +54,8 @@ pub(crate) struct Namespaces {
     ended: Vec<Binding>,
     /// Whether those are of the element that ended last.
     has_ended: bool,
+    /// How many declarations there have been.
+    declared: usize,
 }
 
 /// Finds the declarations past the first few.
@@ -98,7 +102,9 @@ impl Namespaces {
         self.has_ended = false;
         self.text.push_str(prefix);
         self.text.push_str(uri);
+        self.declared += 1;
         self.bindings.push(Binding {
+            serial: self.declared,
             prefix: start..start + prefix.len(),
             uri: start + prefix.len()..self.text.len(),
             key: NameKey::of(prefix.as_bytes()),
@@ -118,6 +124,16 @@ impl Namespaces {
     /// The number of `uri`, which is put in scope without a prefix if need be.
     pub(super) fn number_for(&mut self, uri: &str) -> u32 {
         self.number_of(uri).unwrap_or_else(|| self.declare(NO_PREFIX, uri))
+    }
+
+    pub(crate) fn has(&self, uri: &str) -> bool {
+        self.number_of(uri).is_some()
+    }
+
+    /// Tells the declaration that has brought the namespace with `number` into scope from all others.
+    #[inline]
+    pub(super) fn serial(&self, number: u32) -> Option<usize> {
+        self.binding(number).map(|binding| binding.serial)
     }
 
     fn number_of(&self, uri: &str) -> Option<u32> {

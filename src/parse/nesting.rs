@@ -8,7 +8,8 @@ use super::event::{Attribute, Event, Name};
 use super::fault::{Fault, Limit, Problem, Scan};
 use super::limits::Limits;
 use super::namespaces::{Namespaces, is_declaration};
-use crate::chars::{XML, XMLNS};
+use crate::chars::{self, XML, XMLNS};
+use crate::defect::Defect;
 
 /// Up to this many attributes are compared pair by pair.
 pub(super) const FEW_ATTRIBUTES: usize = 24;
@@ -44,6 +45,11 @@ pub(crate) struct Nesting {
     open: Vec<Open>,
     depth: usize,
     pub(crate) namespaces: Namespaces,
+    /// How many of the declarations are the caller's own. They count towards no limit.
+    given: usize,
+    pub(super) tolerates_undeclared: bool,
+    /// The undeclared prefixes of the last start tag, if they are tolerated.
+    pub(super) undeclared: Vec<Fault>,
 }
 
 impl Nesting {
@@ -89,6 +95,7 @@ impl Nesting {
 
     /// Makes that element the innermost again. No element may have begun after its end.
     pub(super) fn reopen(&mut self, Held { depth, outer_bindings }: Held) {
+        self.undeclared.clear();
         while self.depth > depth {
             self.pop();
         }
@@ -153,8 +160,10 @@ impl Nesting {
         for name in [&mut event.name].into_iter().chain(attributes).filter(|name| name.prefix != 0)
         {
             let prefix = &name.written.get(window, &event.scratch)[..name.prefix as usize - 1];
-            name.namespace =
-                self.namespaces.resolve(prefix).ok_or_else(|| self.undeclared(prefix, name.at))?;
+            name.namespace = match self.namespaces.resolve(prefix) {
+                Some(namespace) => namespace,
+                None => self.assume_declared(prefix, name.at, window, limits)?,
+            };
         }
         self.set_namespace(event.name.namespace);
         event.check_attribute_count(limits).and_then(|()| check_distinct(event, window))
@@ -201,26 +210,51 @@ impl Nesting {
         Ok(())
     }
 
-    fn declare(&mut self, prefix: &str, uri: &str, at: At, limits: &Limits) -> Scan<()> {
-        let problem = if prefix == "xmlns" {
-            Problem::ReservedXmlns
-        } else if uri == XMLNS || (uri == XML) != (prefix == "xml") {
-            Problem::ReservedXml
-        } else if uri.is_empty() && !prefix.is_empty() {
-            Problem::EmptyNamespace
-        } else if self.namespaces.len() >= limits.namespaces {
-            Problem::Limit(Limit::Namespaces, limits.namespaces)
-        } else {
-            self.namespaces.declare(prefix, uri);
-            return Ok(());
+    fn declare(&mut self, prefix: &str, uri: &str, at: At, limits: &Limits) -> Scan<u32> {
+        let problem = match misuse(prefix, uri) {
+            Some(problem) => problem,
+            None if self.namespaces.len() - self.given >= limits.namespaces => {
+                Problem::Limit(Limit::Namespaces, limits.namespaces)
+            }
+            None => return Ok(self.namespaces.declare(prefix, uri)),
         };
         Err(Fault::new(problem, at, prefix))
     }
 
+    /// Puts the caller's own prefixes in scope, unless they are. No element may be open.
+    pub(super) fn declare_given(&mut self, prefixes: &[(String, String)]) -> Scan<()> {
+        for (prefix, uri) in &prefixes[self.given..] {
+            if misuse(prefix, uri).is_some() || !(prefix.is_empty() || chars::is_local_name(prefix))
+            {
+                return Err(Fault::new(Problem::BadGivenPrefix, At::default(), prefix));
+            }
+            self.namespaces.declare(prefix, uri);
+            self.given += 1;
+        }
+        Ok(())
+    }
+
+    /// Gives an undeclared `prefix` a namespace of its own in the innermost element, if that is tolerated.
     #[cold]
-    fn undeclared(&self, prefix: &str, at: At) -> Box<Fault> {
-        let known = self.namespaces.prefixes().filter(|known| !known.is_empty());
-        Fault::new(Problem::UndeclaredPrefix(known.map(str::to_owned).collect()), at, prefix)
+    fn assume_declared(
+        &mut self,
+        prefix: &str,
+        at: At,
+        window: &str,
+        limits: &Limits,
+    ) -> Scan<u32> {
+        let defect = (prefix != "xmlns").then_some(Defect::UndeclaredPrefix);
+        let fault = |known| Fault::new(Problem::UndeclaredPrefix(known), at, prefix).being(defect);
+        if !self.tolerates_undeclared || defect.is_none() {
+            let known = self.namespaces.prefixes().filter(|known| !known.is_empty());
+            return Err(fault(known.map(str::to_owned).collect()));
+        }
+        self.undeclared.push(*fault(Vec::new()));
+        let open = &mut self.open[self.depth - 1];
+        if open.is_plain {
+            (open.name, open.is_plain) = (open.name(window).to_owned(), false);
+        }
+        self.declare(prefix, &format!("urn:undeclared:{prefix}"), at, limits)
     }
 
     /// Closes the innermost element, if the end tag is its own.
@@ -244,6 +278,17 @@ impl Nesting {
         if let Some(Open { is_plain: false, outer_bindings, .. }) = self.open.get(self.depth) {
             self.namespaces.truncate(*outer_bindings);
         }
+    }
+}
+
+/// Why `prefix` cannot stand for `uri`, if it cannot.
+fn misuse(prefix: &str, uri: &str) -> Option<Problem> {
+    if prefix == "xmlns" {
+        Some(Problem::ReservedXmlns)
+    } else if uri == XMLNS || (uri == XML) != (prefix == "xml") {
+        Some(Problem::ReservedXml)
+    } else {
+        (uri.is_empty() && !prefix.is_empty()).then_some(Problem::EmptyNamespace)
     }
 }
 

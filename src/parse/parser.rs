@@ -22,6 +22,7 @@ use super::xml_rs_reader::{MOST_NAMESPACES, XmlRsReader};
 use super::{document, roots};
 use crate::binder::{Binder, Parser};
 use crate::chars;
+use crate::defect::Defect;
 use crate::diagnostic::{REACH, Span};
 use crate::input::{End, InputFault, Window};
 use crate::name::ExpectedAttribute;
@@ -62,7 +63,8 @@ enum State {
 }
 
 impl<'de> PullParser<'de> {
-    pub(crate) fn new(window: Window<'de>, binder: &Binder) -> Self {
+    pub(crate) fn new(mut window: Window<'de>, binder: &Binder) -> Self {
+        window.prepare(binder);
         Self {
             event: Event::with_room(),
             tokenizer: Tokenizer::new(window, Rules::of(binder)),
@@ -103,7 +105,11 @@ impl<'de> PullParser<'de> {
             self.state = State::InProlog;
         }
         if let State::InProlog = self.state {
-            let read = document::prolog(&mut self.tokenizer, input);
+            let read = document::prolog(&mut self.tokenizer, input).and_then(|()| {
+                document::declare_given_prefixes(&self.tokenizer.rules, &mut self.nesting)
+            });
+            self.nesting.tolerates_undeclared =
+                self.tokenizer.rules.tolerated.has(Defect::UndeclaredPrefix);
             if self.settle(read).is_some() {
                 self.state = State::Running;
                 let Tokenizer { rules, window, position, .. } = &self.tokenizer;
@@ -182,6 +188,7 @@ impl<'de> PullParser<'de> {
             added: self.tokenizer.added,
             element: self.nesting.hold(),
             xml_rs: self.xml_rs.take(),
+            tolerated: std::mem::take(&mut self.tokenizer.tolerated),
         };
         self.set_horizon();
         Box::new(checkpoint)
@@ -189,10 +196,10 @@ impl<'de> PullParser<'de> {
 
     /// Makes that start tag the event again, and forgets any fault since.
     pub(crate) fn rewind(&mut self, checkpoint: Checkpoint) {
-        let Checkpoint { event, position, added, element, xml_rs } = checkpoint;
+        let Checkpoint { event, position, added, element, xml_rs, tolerated } = checkpoint;
         (self.event, self.xml_rs, self.state, self.is_closing) =
             (event, xml_rs, State::Running, false);
-        self.tokenizer.rewind(position, added);
+        self.tokenizer.rewind(position, added, tolerated);
         self.nesting.reopen(element);
         self.set_horizon();
     }
@@ -376,13 +383,17 @@ impl<'de> PullParser<'de> {
 
     /// Opens or closes the element of the tag that was scanned.
     fn accept(&mut self) -> Scan<()> {
-        let Tokenizer { window, rules, position, .. } = &self.tokenizer;
+        let Tokenizer { window, rules, position, tolerated, .. } = &mut self.tokenizer;
         let (event, nesting) = (&mut self.event, &mut self.nesting);
         if event.tag == Tag::Start {
             nesting.start(event, &window.text, &rules.limits)?;
+            if !nesting.undeclared.is_empty() {
+                nesting.undeclared.drain(..).for_each(|it| tolerated.add(it, window, rules));
+            }
         } else {
             nesting.end(event, &window.text)?;
         }
+        self.xml_rs.take_if(|_| tolerated.has_had_any);
         if let Some(xml_rs) = &mut self.xml_rs {
             xml_rs.read_step(window, *position, event, nesting)?;
             self.xml_rs.take_if(|_| nesting.namespaces.len() > MOST_NAMESPACES);
@@ -404,7 +415,7 @@ impl<'de> PullParser<'de> {
             && self.ahead.is_none();
         let longest = position.saturating_add(rules.limits.length);
         self.horizon.move_to(
-            if is_plain { window.text.len().min(*bound).min(longest) } else { 0 },
+            if is_plain { window.sound_length().min(*bound).min(longest) } else { 0 },
             &window.text,
         );
     }
@@ -560,6 +571,7 @@ impl<'de> PullParser<'de> {
             return;
         }
         keep(self);
+        self.locate_defects();
         let open = (0..self.depth().max(1)).map(|level| self.nesting.place_at(level));
         let kept: Vec<Span> = open.map(|at| self.locator().locate(self.span(at))).collect();
         let first = self.locator().point_at(self.tokenizer.window.first.offset + count);
@@ -668,6 +680,31 @@ impl<'de> PullParser<'de> {
         let warning = window.mislabel_warning(end)?;
         // A stream quotes only the text around its record.
         Some(InputFault { at: self.locator().locate(warning.at), ..warning })
+    }
+
+    /// Whether defects have been read past that nobody has taken yet.
+    #[inline]
+    pub(crate) fn has_defects(&self) -> bool {
+        !self.tokenizer.tolerated.unreported.is_empty()
+    }
+
+    /// Those defects, in their order.
+    pub(crate) fn take_defects(&mut self) -> Vec<Fault> {
+        self.locate_defects();
+        std::mem::take(&mut self.tokenizer.tolerated.unreported)
+    }
+
+    /// Makes each undeclared prefix a defect again at its next use.
+    pub(crate) fn forget_undeclared(&mut self) {
+        self.tokenizer.tolerated.prefixes.clear();
+    }
+
+    /// A stream may have forgotten their text by the time that they are reported.
+    fn locate_defects(&mut self) {
+        let Tokenizer { window, tolerated, .. } = &mut self.tokenizer;
+        let locator = Locator { places: &self.places, window };
+        tolerated.unreported.sort_by_key(|defect| defect.at.start);
+        tolerated.unreported.iter_mut().for_each(|defect| defect.at = locator.locate(defect.at));
     }
 
     /// Reads to the end of the line where the load has stopped, so that a report can quote it. Returns

@@ -5,10 +5,12 @@ use std::io::Read;
 use super::at::At;
 use super::fault::{Fault, Problem, Scan, Within};
 use super::rules::Rules;
-use super::scanner::lexer::Lexer;
+use super::scanner::context::Context;
 use super::scanner::prolog::{self, Declaration, Outside};
 use super::tokenizer::Tokenizer;
 use crate::binder::Binder;
+use crate::chars;
+use crate::defect::Defect;
 use crate::input::{InputFault, InputProblem};
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
@@ -29,15 +31,21 @@ pub(super) fn next(
     input: &mut dyn Read,
     binder: &Binder,
 ) -> Scan<Option<Option<InputFault>>> {
-    let from = tokenizer.position;
-    let found = match tokenizer.scan_whole(input, |context| find(context.lexer, from)) {
+    let (from, mut stray) = (tokenizer.position, None);
+    let found = match tokenizer.scan_whole(input, |context| find(context, from, &mut stray)) {
         Err(fault) if matches!(fault.problem, Problem::Unfinished(Within::Text)) => None,
         found => found?,
     };
     let Some((next, start)) = found else { return Ok(None) };
-    let length = if let Next::Declaration(declaration) = &next { declaration.end } else { 0 };
-    tokenizer.check_markup(At::new(from, start + length))?;
-    tokenizer.position = start + length;
+    let end = if let Next::Declaration(declaration) = &next { declaration.end } else { start };
+    tokenizer.check_markup(At::new(from, end))?;
+    if let Some(stray) = stray {
+        tokenizer.pass_flaws(stray.at.start)?;
+        tokenizer.skip_flaws(start);
+        tokenizer.note(*stray);
+    }
+    tokenizer.pass_flaws(end)?;
+    tokenizer.position = end;
     if !matches!(next, Next::Root) {
         tokenizer.rules = Rules::of(binder);
     }
@@ -45,11 +53,27 @@ pub(super) fn next(
     tokenizer.rules.is_version_1_1 = declaration.is_version_1_1;
     tokenizer.rules.is_standalone = declaration.is_standalone;
     let Some(label) = declaration.encoding else { return Ok(Some(None)) };
-    check_label(tokenizer, At::new(start + label.start, start + label.end)).map(Some)
+    check_label(tokenizer, label).map(Some)
 }
 
-fn find(lexer: Lexer<'_>, mut from: usize) -> Scan<Option<(Next, usize)>> {
+/// Sets `stray` to the defect of any text that it skips on the way.
+fn find(
+    context: &mut Context<'_>,
+    mut from: usize,
+    stray: &mut Option<Box<Fault>>,
+) -> Scan<Option<(Next, usize)>> {
+    let (lexer, tolerated) = (context.lexer, context.rules.tolerated);
+    let sides =
+        [(Problem::TextAfterRoot, Defect::Trailing), (Problem::TextBeforeRoot, Defect::Prolog)];
+    let side = sides.into_iter().find(|(_, defect)| tolerated.has(*defect));
+    *stray = None;
     loop {
+        if let Some((problem, defect)) = &side
+            && !lexer.0[lexer.past_misc(from).unwrap_or(from)..].starts_with(BYTE_ORDER_MARK)
+            && let (end, Some(first)) = prolog::past_stray_text(lexer, from)?
+        {
+            (*stray, from) = (Some(lexer.fault(problem.clone(), first).being(*defect)), end);
+        }
         return Ok(match prolog::outside(lexer, from, true) {
             Ok((Outside::StartTag, at)) => Some((Next::Root, at)),
             Ok((Outside::Doctype, at)) => Some((Next::Doctype, at)),
@@ -60,11 +84,10 @@ fn find(lexer: Lexer<'_>, mut from: usize) -> Scan<Option<(Next, usize)>> {
             Ok(_) => None,
             Err(fault) if matches!(fault.problem, Problem::LateDeclaration) => {
                 let at = fault.at.start;
-                let declaration = prolog::declaration(Lexer(&lexer.0[at..]));
-                match declaration.map_err(|fault| fault.shifted(at))? {
-                    Declaration { end: 0, .. } => return Err(fault),
-                    declaration => Some((Next::Declaration(declaration), at)),
+                if !chars::is_space(lexer.byte(at + 5)) {
+                    return Err(fault);
                 }
+                Some((Next::Declaration(prolog::declaration_at(context, at)?), at))
             }
             Err(fault) => return Err(fault),
         });

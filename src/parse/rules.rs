@@ -6,12 +6,18 @@ use std::sync::Arc;
 use super::at::At;
 use super::fault::{Fault, Problem, Scan};
 use super::limits::Limits;
-use crate::binder::{Binder, Entities};
+use crate::binder::{Binder, Entities, Prefixes};
+use crate::defect::{Defect, Defects};
+use crate::html;
 
 #[derive(Debug, Clone)]
 pub(super) struct Rules {
     pub(super) limits: Limits,
     own_entities: Entities,
+    pub(super) given_prefixes: Prefixes,
+    pub(super) given_dtd: Option<Arc<str>>,
+    pub(super) tolerated: Defects,
+    pub(super) most_defects: usize,
     /// XML 1.1 lets a document refer to control characters.
     pub(super) is_version_1_1: bool,
     pub(super) is_standalone: bool,
@@ -59,6 +65,10 @@ impl Rules {
         Self {
             limits: Limits::of(binder),
             own_entities: binder.entities.clone(),
+            given_prefixes: binder.prefixes.clone(),
+            given_dtd: binder.dtd.clone(),
+            tolerated: binder.tolerated,
+            most_defects: binder.most_defects(),
             is_version_1_1: false,
             is_standalone: false,
             dtd: None,
@@ -87,7 +97,10 @@ impl Rules {
         };
         match self.own_entities.as_ref().and_then(|own| own.get(name)) {
             Some(text) => Ok(Replacement::Own(text)),
-            None => Err(Fault::new(problem, at, name)),
+            None => {
+                let is_html = html::entity(name).is_some();
+                Err(Fault::new(problem, at, name).being(is_html.then_some(Defect::HtmlEntities)))
+            }
         }
     }
 }

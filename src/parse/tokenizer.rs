@@ -13,13 +13,16 @@ use super::rules::{Replacement, Rules};
 use super::scanner::context::{Context, Origin};
 use super::scanner::tag;
 use super::scanner::text::{self, TextEnd};
-use crate::input::{End, Window};
+use super::tolerated::Tolerated;
+use crate::input::{End, FlawKind, InputFault, Window};
 
 /// An unfinished step is scanned again after each read, which finds its faults at once. When that has
 /// cost so many times its length, its tag must end or its text double first, to keep the work linear.
 const EAGER_TRIES: usize = 8;
 /// A short step counts as this long, as scanning it again costs little.
 const SHORT_STEP: usize = 8 << 10;
+/// Stray text may look like tags. After so many of those, only its length makes a step worth a try.
+const FALSE_TAGS: usize = 64;
 
 pub(super) struct Tokenizer<'de> {
     pub(super) window: Window<'de>,
@@ -33,6 +36,7 @@ pub(super) struct Tokenizer<'de> {
     pub(super) entities: Option<Box<OpenEntities>>,
     /// Where the text of the step began, if a pause has broken it off.
     pub(super) step_start: Option<usize>,
+    pub(super) tolerated: Tolerated,
     wait: Option<Box<Wait>>,
     /// The position from which the fast way has had text decoded last, and what had been added before.
     tentative: (usize, usize),
@@ -45,6 +49,8 @@ struct Wait {
     /// The length of the window that is worth another try, even if no tag has ended.
     goal: usize,
     scanned_in_vain: usize,
+    /// How often the framer has found the end of a tag.
+    tags: usize,
 }
 
 /// How far one text has been scanned.
@@ -66,6 +72,7 @@ impl<'de> Tokenizer<'de> {
             added: 0,
             entities: None,
             step_start: None,
+            tolerated: Tolerated::default(),
             wait: None,
             tentative: (usize::MAX, 0),
         }
@@ -136,7 +143,7 @@ impl<'de> Tokenizer<'de> {
         let Ok(TextEnd::Tag(open)) = text::run(&mut context, event, from, want) else {
             return None;
         };
-        (event.text.len() <= self.rules.limits.length).then_some(())?;
+        (event.text.len() <= self.rules.limits.length && context.notes.len() == 0).then_some(())?;
         (event.text_at, self.tentative) = (At::new(from, open), (from, self.added));
         self.added = context.added;
         Some(open)
@@ -149,14 +156,51 @@ impl<'de> Tokenizer<'de> {
         want: Want,
     ) -> Scan<Reached> {
         let (from, text, decoded) = (self.position, event.text, event.scratch.len());
-        let (reached, end) = self.scan_whole(input, |context| {
+        let scanned = self.scan_whole(input, |context| {
             text_and_tag(context, event, from, want).inspect_err(|_| {
                 event.text = text;
                 event.scratch.truncate(decoded);
             })
-        })?;
+        });
+        let (reached, end) = scanned.map_err(|fault| self.flaw_before(fault))?;
+        self.pass_flaws(end)?;
         self.position = end;
         Ok(reached)
+    }
+
+    /// Passes the forbidden characters and invalid bytes before `end`, if they are tolerated.
+    #[inline]
+    pub(super) fn pass_flaws(&mut self, end: usize) -> Scan<()> {
+        if end <= self.window.sound_length() {
+            return Ok(());
+        }
+        self.tolerated.pass_flaws(&mut self.window, end, &self.rules)
+    }
+
+    /// Passes them in any case, as they are part of another defect.
+    #[inline]
+    pub(super) fn skip_flaws(&mut self, end: usize) {
+        if end > self.window.sound_length() {
+            self.window.pass_flaws(FlawKind::Character, end);
+            self.window.pass_flaws(FlawKind::Bytes, end);
+        }
+    }
+
+    /// `fault`, unless a flaw that is not tolerated comes before it.
+    #[cold]
+    fn flaw_before(&mut self, fault: Box<Fault>) -> Box<Fault> {
+        let end = match fault.problem {
+            Problem::Paused => return fault,
+            Problem::Unfinished(_) => self.window.text.len(),
+            Problem::Limit(..) => fault.at.start,
+            _ => fault.at.end,
+        };
+        self.pass_flaws(end).err().unwrap_or(fault)
+    }
+
+    /// Takes note of a tolerated defect, whose offsets are those of the window.
+    pub(super) fn note(&mut self, defect: Fault) {
+        self.tolerated.add(defect, &self.window, &self.rules);
     }
 
     fn scan_entity(&mut self, event: &mut Event, want: Want, depth: usize) -> Scan<Reached> {
@@ -166,6 +210,8 @@ impl<'de> Tokenizer<'de> {
         let mut context = Context::new(&entity.text, &self.rules, origin, self.added);
         let scanned = text_and_tag(&mut context, event, entity.position, want);
         self.added = context.added;
+        context.notes.move_to_entity(0, &entity.name, reference);
+        self.tolerated.keep(context.notes, &self.window, &self.rules);
         let fault = match scanned {
             Ok((Reached::Tag(_), _)) if event.tag == Tag::End && depth == entity.depth => {
                 Fault::new(Problem::EntityEndsOuterElement, reference, "")
@@ -228,6 +274,9 @@ impl<'de> Tokenizer<'de> {
                 }
                 outcome => {
                     (self.added, self.wait) = (context.added, None);
+                    if outcome.is_ok() {
+                        self.tolerated.keep(context.notes, &self.window, &self.rules);
+                    }
                     return outcome;
                 }
             }
@@ -250,7 +299,7 @@ impl<'de> Tokenizer<'de> {
             End::Open | End::Paused => {}
             End::Eof => return Err(unfinished),
             End::Fault(fault) => {
-                return Err(Fault::new(Problem::Input(fault.clone()), At::default(), ""));
+                return Err(Fault::of_input(InputFault::clone(fault)));
             }
         }
         let (wait, step) = (self.wait.get_or_insert_default(), length - self.position);
@@ -266,7 +315,10 @@ impl<'de> Tokenizer<'de> {
         let wait = self.wait.get_or_insert_default();
         loop {
             let text = self.window.text.as_bytes();
-            if text.len() > wait.goal || wait.framer.finds_tag_end(&text[self.position..]) {
+            if text.len() > wait.goal {
+                return Ok(());
+            } else if wait.tags < FALSE_TAGS && wait.framer.finds_tag_end(&text[self.position..]) {
+                wait.tags += 1;
                 return Ok(());
             }
             match self.window.end {
@@ -305,8 +357,10 @@ impl<'de> Tokenizer<'de> {
         self.step_start.or_else(in_entity).unwrap_or(self.position)
     }
 
-    /// Goes back to the end of a tag in the window, before which so much had been `added`.
-    pub(super) fn rewind(&mut self, position: usize, added: usize) {
+    /// Goes back to the end of a tag in the window, before which so much had been `added` and `tolerated`.
+    pub(super) fn rewind(&mut self, position: usize, added: usize, tolerated: Tolerated) {
+        self.tolerated = tolerated;
+        self.window.restore_flaws(position);
         (self.position, self.added, self.tentative.0) = (position, added, usize::MAX);
         (self.entities, self.step_start, self.wait) = (None, None, None);
     }

@@ -50,7 +50,11 @@ impl XmlRsReader {
     /// None for a document with this prolog, if xml-rs would misread it. It will read from the offset
     /// `start` of the file on.
     pub(super) fn new(rules: &Rules, start: usize) -> Option<Box<Self>> {
-        if rules.has_entities() || rules.changes_attributes() || rules.is_version_1_1 {
+        if rules.has_entities()
+            || rules.changes_attributes()
+            || rules.is_version_1_1
+            || rules.given_prefixes.is_some()
+        {
             return None;
         }
         let config = ParserConfig::new()

@@ -79,7 +79,9 @@ fn unknown(parser: &PullParser<'_>, index: usize, label: String, meant: Option<&
             (message, label, meant.map(typo).into_iter().collect())
         }
     };
-    Draft::new(Kind::UnknownAttribute, message).label(parser.span(name.at()), label).helps(help)
+    let cause = meant.and_then(|meant| namespaces::wrong_xmlns(parser, name, meant));
+    let draft = Draft::new(Kind::UnknownAttribute, message).label(parser.span(name.at()), label);
+    draft.helps(help).caused_by(cause)
 }
 
 /// An attribute that `declared` has taken under another name already.

@@ -6,7 +6,7 @@ use super::scene::{Parent, found, here, shown};
 use crate::chars;
 use crate::diagnostic::wording::{listed, quoted_value, tag, withheld};
 use crate::diagnostic::{Draft, Kind, suggest};
-use crate::model::{Name, Shape, Tally, Term};
+use crate::model::{Child, Name, Shape, Tally, Term};
 use crate::parse::{At, Bookmark, PullParser};
 
 /// The element of the start tag, when the children of `parent` have come as far as `tallies`.
@@ -19,8 +19,31 @@ pub(super) fn unknown(parent: Parent<'_>, tallies: &[Tally<At>]) -> (Meant, Draf
         }
         _ => (format!("unexpected element {found} in {element}"), parent.expected(tallies)),
     };
-    let draft = Draft::new(Kind::UnexpectedElement, message).label(here(parser), label);
+    let cause = match meant {
+        Meant::Child(name) => namespaces::wrong_xmlns(parser, parser.name(), name),
+        _ => None,
+    };
+    let draft =
+        Draft::new(Kind::UnexpectedElement, message).label(here(parser), label).caused_by(cause);
     (meant, draft.label(parent.span(), "in this element").helps(help))
+}
+
+/// The help for an element that has the name of a parameter of `parent`, but not the name which that reads.
+pub(super) fn parameter_help(parent: Parent<'_>) -> Option<String> {
+    fn parameters(shape: &'static Shape) -> Vec<(&'static str, &'static Term)> {
+        let of = |child: &'static Child| match child.term {
+            Term::Group(group) => parameters(group),
+            _ => vec![(child.parameter, &child.term)],
+        };
+        shape.children.iter().flat_map(of).collect()
+    }
+    let local = parent.parser.name().local();
+    let others = parameters(parent.shape).into_iter().filter(|(parameter, term)| {
+        !parameter.is_empty() && term.names().all(|name| name.local != local)
+    });
+    let (parameter, term) = suggest::nearest(local, others)?;
+    let names = listed(term.leaves().into_iter().map(shown), "or");
+    Some(format!("the parameter `{parameter}` reads {names}, not {}", tag(local)))
 }
 
 /// What the unknown element of the start tag may have been meant to be, and how to fix it.

@@ -22,6 +22,10 @@ pub(crate) fn draft(InputFault { problem, at }: InputFault) -> Draft {
             say(format!("the encoding {} is not supported", quoted_value(&label)), "")
                 .help("save the file as UTF-8, and write `encoding=\"UTF-8\"`")
         }
+        InputProblem::UnsupportedGivenEncoding(label) => {
+            let message = format!("the encoding {} is not supported", quoted_value(&label));
+            Draft::new(Kind::Encoding, message).help("the program has given it with `encoding`")
+        }
         InputProblem::InvalidBytes { encoding, byte } => {
             let what = byte.map_or("the bytes here are".to_owned(), |byte| {
                 format!("the byte {} is", withheld_or(format_args!("0x{byte:02X}"), "here"))
@@ -49,11 +53,15 @@ pub(crate) fn draft(InputFault { problem, at }: InputFault) -> Draft {
             let draft = say(message, &format!("read as {found} instead"));
             draft.help(format!("write `encoding=\"{correct}\"`")).warning()
         }
-        InputProblem::LooksLikeUtf8 { declared, first } => {
-            let message = format!("the file declares {declared}, but its bytes look like UTF-8");
+        InputProblem::LooksLikeUtf8 { declared, is_given, first } => {
+            let (claim, fix) = match is_given {
+                true => ("is said to be in", "the program must not give another `encoding`"),
+                false => ("declares", "write `encoding=\"UTF-8\"`"),
+            };
+            let message = format!("the file {claim} {declared}, but its bytes look like UTF-8");
             let first = withheld(format!("`{first}`"));
             let draft = say(message, &format!("read as {declared}; in UTF-8 this is {first}"));
-            draft.help("if the file is in UTF-8, write `encoding=\"UTF-8\"`").warning()
+            draft.help(format!("if the file is in UTF-8, {fix}")).warning()
         }
     }
 }

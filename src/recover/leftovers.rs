@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::attributes::{self, is_standard};
 use super::log::Log;
 use super::pending::Pending;
+use super::skips;
 use crate::model::{Attribute, Child, Policy, Shape, Term};
 use crate::parse::PullParser;
 
@@ -49,8 +50,16 @@ impl Leftovers {
             } else if let Some(node) = self.required_child(parser.attribute_name(index).local()) {
                 let draft = attributes::misplaced(parser, index);
                 pending.get_or_insert_default().misplaced.push((node, draft));
-            } else if log.is_heard(self.policy) && !parser.is_stopped() {
+            } else if !log.is_heard(self.policy) || parser.is_stopped() {
+            } else if self.policy != Policy::Skip {
                 log.push(parser, attributes::undeclared(parser, index, self.shape), self.policy);
+            } else if log.is_first_skip(
+                self.shape,
+                parser.attribute_name(index),
+                Some(parser.name().local()),
+            ) {
+                let draft = skips::warning(attributes::undeclared(parser, index, self.shape));
+                log.push(parser, draft, Policy::Warn);
             }
         }
     }

@@ -1,10 +1,14 @@
 //! What has gone wrong so far in one load.
 
+use std::collections::BTreeMap;
+
 use super::mistake::Mistake;
+use super::namespaces::Provenance;
+use super::skips::Skips;
 use super::syntax;
 use crate::diagnostic::{Draft, Sink};
 use crate::model::{Policy, Shape};
-use crate::parse::{At, PullParser};
+use crate::parse::{At, FoundName, PullParser};
 
 /// So many skipped elements of one parent are remembered, in case one is a misspelling.
 const REMEMBERED: usize = 32;
@@ -19,6 +23,11 @@ pub(crate) struct Log {
     pub(crate) has_unread_parts: bool,
     /// For each level: an element, and the unknown children that it has passed over.
     skipped: Vec<(At, Vec<Skipped>)>,
+    /// None unless the binder reports what is skipped.
+    pub(crate) skips: Option<Box<Skips>>,
+    /// For each wrong `xmlns`, and whether it gives a warning: the index of that report, until it
+    /// says that it stands for more.
+    wrong_xmlns: BTreeMap<(usize, bool), Option<usize>>,
 }
 
 #[derive(Clone, Copy)]
@@ -26,11 +35,20 @@ pub(super) struct Skipped {
     pub(super) at: At,
     /// How many children were read before it.
     pub(super) turn: usize,
+    pub(super) provenance: Option<Provenance>,
 }
 
 impl Log {
-    pub(crate) fn new(sink: Sink) -> Self {
-        Self { sink, mistakes: 0, undecided: 0, has_unread_parts: false, skipped: Vec::new() }
+    pub(crate) fn new(sink: Sink, reports_skipped: bool) -> Self {
+        Self {
+            sink,
+            mistakes: 0,
+            undecided: 0,
+            has_unread_parts: false,
+            skipped: Vec::new(),
+            skips: reports_skipped.then(Box::default),
+            wrong_xmlns: BTreeMap::new(),
+        }
     }
 
     #[cold]
@@ -48,8 +66,45 @@ impl Log {
             Policy::Skip => return,
         };
         self.mistakes += usize::from(!draft.is_warning);
-        self.sink.push(draft);
+        self.add_defects(parser);
+        if !self.repeats_wrong_xmlns(&draft) {
+            self.sink.push(draft);
+        }
         self.halt_at_limit(parser);
+    }
+
+    /// Whether `draft` has the cause of an earlier report, which then stands for both.
+    fn repeats_wrong_xmlns(&mut self, draft: &Draft) -> bool {
+        let Some(cause) = draft.wrong_xmlns else { return false };
+        let is_warning = draft.is_warning && !self.sink.denies_warnings();
+        let reports = if is_warning { &mut self.sink.warnings } else { &mut self.sink.errors };
+        let Some(first) = self.wrong_xmlns.get_mut(&(cause, is_warning)) else {
+            self.wrong_xmlns.insert((cause, is_warning), Some(reports.len()));
+            return false;
+        };
+        if let Some(first) = first.take().and_then(|index| reports.get_mut(index)) {
+            first.help.push("the same `xmlns` puts later names in the wrong namespace too".into());
+        }
+        true
+    }
+
+    /// Whether `name` is the first of its kind that `shape` skips, and that is to be reported.
+    pub(super) fn is_first_skip(
+        &mut self,
+        shape: &Shape,
+        name: FoundName<'_>,
+        owner: Option<&str>,
+    ) -> bool {
+        self.skips.as_mut().is_some_and(|skips| skips.is_first(shape, name, owner))
+    }
+
+    /// Adds the defects that the parser has read past.
+    #[inline]
+    pub(crate) fn add_defects(&mut self, parser: &mut PullParser<'_>) {
+        if parser.has_defects() {
+            let (defects, is_heard) = (parser.take_defects(), self.sink.wants_warnings());
+            self.sink.extend(defects.iter().filter(|_| is_heard).map(syntax::tolerated));
+        }
     }
 
     pub(super) fn halt_at_limit(&self, parser: &mut PullParser<'_>) {
@@ -61,7 +116,8 @@ impl Log {
     /// Whether a report under `policy` would reach anyone.
     #[inline]
     pub(crate) fn is_heard(&self, policy: Policy) -> bool {
-        policy == Policy::Error || (policy == Policy::Warn && self.sink.wants_warnings())
+        policy == Policy::Error
+            || ((policy == Policy::Warn || self.skips.is_some()) && self.sink.wants_warnings())
     }
 
     pub(super) fn is_error(&self, policy: Policy) -> bool {
@@ -84,7 +140,8 @@ impl Log {
         let ((known, children), parent) =
             (&mut self.skipped[level], parser.nesting().place_at(level));
         children.truncate(if std::mem::replace(known, parent) == parent { REMEMBERED } else { 0 });
-        children.push(Skipped { at: parser.event().name.at, turn });
+        let provenance = Provenance::of(parser.name());
+        children.push(Skipped { at: parser.event().name.at, turn, provenance });
     }
 
     pub(super) fn skipped_in(&self, parser: &PullParser<'_>, level: usize) -> &[Skipped] {

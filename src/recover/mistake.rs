@@ -28,6 +28,8 @@ pub(crate) enum Mistake {
     NilWithContent,
     AttributeOfNil(usize),
     InvalidValue(Refusal),
+    /// The same for a value that then counts as absent.
+    IgnoredValue(Refusal),
     /// A constructor has refused what began `at`, in the element at `level`.
     Refused {
         at: At,
@@ -105,6 +107,10 @@ impl Mistake {
                 draft.help("remove either this attribute or `xsi:nil`").warning()
             }
             Self::InvalidValue(refusal) => return refusal.into_drafts(parser),
+            Self::IgnoredValue(refusal) => {
+                let ignored = |draft: Draft| draft.help("the value counts as absent").warning();
+                return refusal.into_drafts(parser).into_iter().map(ignored).collect();
+            }
             Self::Refused { at, level, reason } => {
                 return refused(Parent::at(parser, level), at, Kind::Constructor, reason);
             }

@@ -4,6 +4,7 @@
 //! [`Recovery`] must find a place for. All their messages are worded here.
 
 mod attributes;
+mod defects;
 mod elements;
 pub(crate) mod input;
 mod leftovers;
@@ -15,6 +16,7 @@ mod pending;
 mod recovery;
 mod repair;
 mod scene;
+mod skips;
 pub(crate) mod stream;
 pub(crate) mod syntax;
 mod values;
@@ -26,5 +28,6 @@ pub(crate) use mistake::Mistake;
 pub(crate) use pending::Pending;
 pub(crate) use recovery::Recovery;
 pub(crate) use scene::shown;
+pub(crate) use skips::Skips;
 pub(crate) use values::{Owner, Refusal};
 pub use values::{nor_among, not_among};

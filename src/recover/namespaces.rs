@@ -2,6 +2,44 @@
 
 use crate::diagnostic::wording::{listed, tag, withheld};
 use crate::model::{Name, Namespaces};
+use crate::name::ExpandedName;
+use crate::parse::{FoundName, PullParser};
+
+/// How a name has come by its namespace.
+#[derive(Clone, Copy)]
+pub(super) struct Provenance {
+    declaration: usize,
+    has_prefix: bool,
+    is_like_parent: bool,
+}
+
+impl Provenance {
+    #[inline]
+    pub(super) fn of(name: FoundName<'_>) -> Option<Self> {
+        let (declaration, has_prefix) = (name.declaration()?, name.has_prefix());
+        Some(Self { declaration, has_prefix, is_like_parent: name.is_like_parent() })
+    }
+
+    /// The declaration, if that is what keeps the name from being `meant`, and not the name's prefix.
+    pub(super) fn wrong_xmlns(self, parser: &PullParser<'_>, meant: &Name) -> Option<usize> {
+        let is_stray_default = !self.has_prefix && !self.is_like_parent;
+        let is_wrong = match meant.namespaces {
+            Namespaces::OneOf(uris) => !uris.iter().any(|uri| parser.nesting().namespaces.has(uri)),
+            Namespaces::None => !self.has_prefix,
+            Namespaces::Inherited | Namespaces::Any => false,
+        };
+        (is_wrong || is_stray_default).then_some(self.declaration)
+    }
+}
+
+/// The `xmlns` that keeps `found` from being `meant`, if one does.
+pub(super) fn wrong_xmlns(
+    parser: &PullParser<'_>,
+    found: FoundName<'_>,
+    meant: &Name,
+) -> Option<usize> {
+    Provenance::of(found).filter(|_| found.local() == meant.local)?.wrong_xmlns(parser, meant)
+}
 
 pub(super) fn expected(name: &Name) -> String {
     format!("expected {} in {}", tag(name.local), of(name))

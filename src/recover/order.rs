@@ -96,8 +96,8 @@ fn missing(parent: Parent<'_>, edit: &Edit, gap: &Gap, skipped: &[Skipped]) -> D
         Some(first) => draft.label(parent.parser.span(first), format!("this lacks its {wanted}")),
         None => draft.label(start, "in this element"),
     };
-    if let Some((span, words)) = near_miss(parent, gap, skipped) {
-        return draft.label(span, words);
+    if let Some((span, words, cause)) = near_miss(parent, gap, skipped) {
+        return draft.label(span, words).caused_by(cause);
     }
     let in_its_place = match skipped {
         [only] if gap.any_order => Some(only),
@@ -111,16 +111,21 @@ fn missing(parent: Parent<'_>, edit: &Edit, gap: &Gap, skipped: &[Skipped]) -> D
         .helps(gap.repeats().then(|| order_help(parent.shape)))
 }
 
-/// An element that was passed over as unknown, and looks like the one that is missing.
-fn near_miss(parent: Parent<'_>, gap: &Gap, skipped: &[Skipped]) -> Option<(Span, String)> {
-    let spans = skipped.iter().map(|it| parent.parser.span(it.at));
-    let skipped: Vec<(&str, Span)> = spans
-        .filter_map(|span| {
-            Some((chars::split_prefix(parent.parser.locator().written(span)?).1, span))
-        })
-        .collect();
+/// An element that was passed over as unknown, and looks like the one that is missing; and the `xmlns`
+/// that has kept it from being that one.
+fn near_miss(
+    parent: Parent<'_>,
+    gap: &Gap,
+    skipped: &[Skipped],
+) -> Option<(Span, String, Option<usize>)> {
+    let local = |it: &Skipped| {
+        Some(chars::split_prefix(parent.parser.locator().written(parent.parser.span(it.at))?).1)
+    };
+    let skipped: Vec<_> = skipped.iter().filter_map(|it| Some((local(it)?, it))).collect();
     gap.child.term.names().find_map(|name| {
-        let (found, span) = suggest::nearest(name.local, skipped.iter().copied())?;
+        let (found, element) = suggest::nearest(name.local, skipped.iter().copied())?;
+        let provenance = element.provenance.filter(|_| found == name.local);
+        let cause = provenance.and_then(|it| it.wrong_xmlns(parent.parser, name));
         let words = if found == name.local {
             format!("this is ignored, as it is not in {}", namespaces::of(name))
         } else {
@@ -129,7 +134,7 @@ fn near_miss(parent: Parent<'_>, gap: &Gap, skipped: &[Skipped]) -> Option<(Span
                 suggest::did_you_mean(found, name.local, &tag(&name.written()))
             )
         };
-        Some((span, words))
+        Some((parent.parser.span(element.at), words, cause))
     })
 }
 

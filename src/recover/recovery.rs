@@ -7,7 +7,7 @@ use super::log::Log;
 use super::pending::Pending;
 use super::repair::{Meant, Repair, Seen, Sort};
 use super::scene::{Parent, found};
-use super::{attributes, elements, order};
+use super::{attributes, elements, order, skips};
 use crate::chars;
 use crate::diagnostic::suggest;
 use crate::model::{Offer, Policy, Progress, Route, Shape, Subject, Tally, Term};
@@ -96,8 +96,22 @@ impl Recovery<'_, '_> {
             return self.report_unknown(Policy::Error);
         }
         self.log.note_skipped(self.parser, self.shape, self.level, self.turn);
-        if self.log.is_heard(policy) {
-            self.report_unknown(policy);
+        match policy {
+            _ if !self.log.is_heard(policy) => {}
+            Policy::Skip => self.report_skipped(),
+            _ => self.report_unknown(policy),
+        }
+    }
+
+    #[cold]
+    fn report_skipped(&mut self) {
+        if self.log.is_first_skip(self.shape, self.parser.name(), None) {
+            let (meant, mut draft) = elements::unknown(self.parent(), self.likely_tallies());
+            if let Some(help) = elements::parameter_help(self.parent()) {
+                draft.help.retain(|_| !matches!(meant, Meant::Anything));
+                draft.help.push(help);
+            }
+            self.log.push(self.parser, skips::warning(draft), Policy::Warn);
         }
     }
 
@@ -139,7 +153,9 @@ impl Recovery<'_, '_> {
     #[inline(never)]
     pub(crate) fn stray_text(&mut self) {
         let policy = self.shape.layout.unknown_text;
-        if chars::is_blank(self.parser.str(self.parser.event().text)) || !self.log.is_heard(policy)
+        if policy == Policy::Skip
+            || chars::is_blank(self.parser.str(self.parser.event().text))
+            || !self.log.is_heard(policy)
         {
             return;
         }

@@ -1,23 +1,14 @@
 //! Words for XML that cannot be parsed: what is wrong, and how to fix it.
 
+use super::defects;
 use crate::chars::{XML, XMLNS, XSI};
 use crate::diagnostic::wording::{quoted, quoted_value, shortened, tag, withheld, withheld_or};
 use crate::diagnostic::{Draft, Kind, suggest};
+use crate::html;
 use crate::input::InputFault;
 use crate::parse::{Expected, Fault, Limit, Problem, Within};
 
 const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '‘', '’', '‚', '«', '»'];
-
-/// The entities of HTML that people type most.
-#[rustfmt::skip]
-const HTML: [(&str, u32); 32] = [
-    ("nbsp", 160), ("pound", 163), ("yen", 165), ("sect", 167), ("copy", 169), ("laquo", 171),
-    ("reg", 174), ("deg", 176), ("middot", 183), ("raquo", 187), ("Auml", 196), ("Ouml", 214),
-    ("times", 215), ("Uuml", 220), ("szlig", 223), ("agrave", 224), ("auml", 228), ("ccedil", 231),
-    ("egrave", 232), ("eacute", 233), ("ouml", 246), ("uuml", 252), ("ndash", 8211), ("mdash", 8212),
-    ("lsquo", 8216), ("rsquo", 8217), ("ldquo", 8220), ("rdquo", 8221), ("bull", 8226),
-    ("hellip", 8230), ("euro", 8364), ("trade", 8482),
-];
 
 /// Makes the draft of a fault from its words. Any but the message may be empty.
 struct Words<'a>(&'a Fault);
@@ -35,6 +26,15 @@ impl Words<'_> {
 
 #[cold]
 pub(crate) fn draft(fault: &Fault) -> Draft {
+    placed(fault).helps(fault.defect.map(defects::remedy))
+}
+
+/// The warning for a fault that has been read past.
+pub(super) fn tolerated(fault: &Fault) -> Draft {
+    defects::warning(fault, placed(fault))
+}
+
+fn placed(fault: &Fault) -> Draft {
     let mut draft = worded(fault);
     if let Some(entity) = &fault.entity {
         draft.labels.clear();
@@ -61,6 +61,23 @@ fn worded(fault: &Fault) -> Draft {
             let message =
                 withheld_or(found, "xml-rs cannot read on from here (its reason is redacted)");
             Draft::new(*kind, message).label(fault.at, "")
+        }
+        Problem::InGivenDtd(inner, line) => {
+            let (kind, problem) = match inner.problem {
+                Problem::Unfinished(within) => {
+                    (Kind::Syntax, format!("it ends inside {}", construct(within)))
+                }
+                _ => {
+                    let Draft { kind, message, .. } = worded(inner);
+                    (kind, message)
+                }
+            };
+            Draft::new(kind, format!("in line {line} of the program's DTD: {problem}"))
+                .help("check the text that the program gives to `dtd`")
+        }
+        Problem::BadGivenPrefix => {
+            Draft::new(Kind::Syntax, format!("the program cannot declare the prefix `{name}` so"))
+                .help("`prefix` takes a name without a colon and a URI, neither of them reserved")
         }
         Problem::ParsersDisagree => {
             words.say("xml-rs finds another tag here than xmlbind does", "", "")
@@ -406,15 +423,19 @@ fn forbidden_help(code: u32, pair: Option<u32>) -> String {
 
 fn undefined_entity(words: &Words<'_>, name: &str, may_be_external: bool) -> Draft {
     let shown = withheld(shortened(name));
-    let help = match HTML.iter().find(|(known, _)| *known == name) {
-        Some((_, code)) => format!("`&{shown};` belongs to HTML: write `&#{code};`"),
+    let help = match html::entity(name) {
+        Some(text) => {
+            let codes: String = text.chars().map(|c| format!("&#{};", u32::from(c))).collect();
+            format!("`&{shown};` belongs to HTML: write `{codes}`")
+        }
         None => format!("write the character itself, or `&amp;{shown};` to show this very text"),
     };
     let unread =
         "the DOCTYPE names an external file that may define it, but no such file is ever opened";
     let label = "XML defines only `&amp;`, `&lt;`, `&gt;`, `&quot;` and `&apos;`";
     let draft = words.say(format!("the entity `&{shown};` is not defined"), label, &help);
-    draft.helps(may_be_external.then(|| unread.to_owned()))
+    let remedy = "the program can give the text of that file with `dtd`";
+    draft.helps([unread, remedy].into_iter().filter(|_| may_be_external).map(str::to_owned))
 }
 
 fn character(found: &str) -> String {

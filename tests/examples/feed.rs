@@ -62,3 +62,10 @@ fn reads_a_code_page() {
 fn rss_needs_a_channel() {
     run_on("feed", "<rss/>").assert_refused(&["input.xml:1:2", "<channel>"]);
 }
+
+#[test]
+fn the_slips_of_templates_are_warnings() {
+    let xml = "\n<?xml version='1.0'?><rss><channel><itunes:title>No</itunes:title>\
+               <title>Salt & lime&hellip;</title></channel></rss>";
+    assert_eq!(run_on("feed", xml).json_with_warnings(4)["title"], "Salt & lime…");
+}

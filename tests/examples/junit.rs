@@ -27,3 +27,11 @@ fn the_root_may_be_one_suite_or_one_case() {
 fn a_report_that_is_cut_short_is_refused() {
     run_on("junit", "<testsuite>\n<testcase name='a'/>").assert_refused(&["<testsuite>"]);
 }
+
+#[test]
+fn colour_codes_and_stray_output_are_warnings() {
+    let xml =
+        b"[INFO] done\n<testcase name='a'><system-out>\x1b[32mok \xff</system-out></testcase>\0";
+    let expected = json!([{ "name": "a", "classname": null, "outcome": "passed" }]);
+    assert_eq!(run_on("junit", xml).json_with_warnings(4), expected);
+}

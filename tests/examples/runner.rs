@@ -14,7 +14,7 @@ macro_rules! features {
 
 /// One that is missing here costs a second build of the library, and nothing else.
 const FEATURES: &[(&str, bool)] =
-    features!["chrono", "jiff", "miette", "rust_decimal", "url", "uuid"];
+    features!["chrono", "html", "jiff", "miette", "rust_decimal", "url", "uuid"];
 
 #[derive(Debug)]
 pub struct Outcome {
@@ -28,6 +28,14 @@ impl Outcome {
     #[track_caller]
     pub fn json(&self) -> Value {
         assert_eq!((self.code, self.stderr.as_str()), (Some(0), ""));
+        serde_json::from_str(&self.stdout).unwrap()
+    }
+
+    /// What a run printed that must have succeeded with `count` warnings.
+    #[track_caller]
+    pub fn json_with_warnings(&self, count: usize) -> Value {
+        let warnings = self.stderr.lines().filter(|line| line.starts_with("warning: ")).count();
+        assert_eq!((self.code, warnings), (Some(0), count), "{}", self.stderr);
         serde_json::from_str(&self.stdout).unwrap()
     }
 

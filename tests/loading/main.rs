@@ -1,18 +1,21 @@
 //! From bytes to events: encodings, DOCTYPEs, readers, streams and limits.
 
 mod advice;
+mod defects;
 mod depth;
 mod differential;
 mod doctype;
 mod encodings;
 mod events;
 mod generator;
+mod given;
 mod input_limit;
 mod limits;
 mod live;
 mod options;
 mod properties;
 mod readers;
+mod slips;
 mod stream;
 #[allow(dead_code, reason = "the tests of binding use the rest")]
 #[path = "../binding/support.rs"]

@@ -34,6 +34,10 @@ fn options(parameter: &Parameter, errors: &mut Errors) {
     if let Some(span) = options.own("namespace").filter(|_| inherits) {
         errors.at(span, "only an element can inherit a namespace: name the URI, or use a prefix");
     }
+    let may_be_absent = matches!(parameter.kind, Kind::Attribute | Kind::Text | Kind::Optional);
+    if let Some(span) = options.own("invalid").filter(|_| options.invalid_warns && !may_be_absent) {
+        errors.at(span, "only an attribute, the text or an `optional` child can count as absent");
+    }
     let has_name = parameter.kind.is_child() || parameter.kind == Kind::Attribute;
     if let Some(span) = options.own("obsolete").filter(|_| !has_name) {
         errors.at(span, "only an attribute or a child can be obsolete");

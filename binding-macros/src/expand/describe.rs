@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use syn::ext::IdentExt;
 
 use super::snippet;
 use crate::model::{Declaration, Form, Kind, Namespaces, Node, Parameter, Record};
@@ -45,11 +46,6 @@ pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_
     }
 }
 
-fn presence(parameter: &Parameter) -> TokenStream {
-    let (peel, has_default) = (snippet::peel(&parameter.ty), parameter.default.is_some());
-    quote!(__xml::Presence::of(#peel.is_option, #has_default))
-}
-
 /// The name of an attribute, if the parser can find it by comparing bytes alone.
 fn expected_name(parameter: &Parameter) -> Option<&str> {
     let [name] = &parameter.naming.names[..] else { return None };
@@ -59,9 +55,9 @@ fn expected_name(parameter: &Parameter) -> Option<&str> {
 
 fn attribute(parameter: &Parameter, hint: Option<u8>) -> TokenStream {
     let hint = hint.map_or_else(|| quote!(None), |number| quote!(Some(#number)));
-    let (names, presence) = (snippet::names(&parameter.naming.names), presence(parameter));
+    let (names, presence) = (snippet::names(&parameter.naming.names), snippet::presence(parameter));
     let options = &parameter.options;
-    let reading = snippet::reading(options);
+    let reading = snippet::reading_of(parameter);
     let obsolete = options.obsolete.as_ref().map_or(quote!(None), |advice| quote!(Some(#advice)));
     quote!(__xml::Attribute { names: #names, presence: #presence, reading: #reading, obsolete: __xml::#obsolete, hint: __xml::#hint })
 }
@@ -81,7 +77,7 @@ fn child(node: &Node<'_>) -> TokenStream {
     } else {
         (quote!(#reader.term.or(#names)), None)
     };
-    let (presence, reading) = (presence(parameter), snippet::reading(&parameter.options));
+    let (presence, reading) = (snippet::presence(parameter), snippet::reading_of(parameter));
     let single = if parameter.may_be_optional { quote!(single) } else { quote!(optional) };
     let child = match parameter.kind {
         Kind::Multiple => {
@@ -98,7 +94,8 @@ fn child(node: &Node<'_>) -> TokenStream {
         _ => quote!(#single(#term, #presence, #reading, false, __xml::Marker::No)),
     };
     let obsolete = parameter.options.obsolete.iter();
-    quote!(__xml::Child::#child.hinted(#reader.hint) #named #(.obsolete(#obsolete))*)
+    let name = parameter.ident.unraw().to_string();
+    quote!(__xml::Child::#child.hinted(#reader.hint, #name) #named #(.obsolete(#obsolete))*)
 }
 
 /// A call for each parameter that fails at compile time if it does not fit. `this` is `Self as Bind`.

@@ -179,8 +179,7 @@ fn text(index: usize, parameter: &Parameter) -> TokenStream {
     let (machine, frame, slot) = (local("machine"), numbered("frame", 0), numbered("slot", index));
     let (with, peel) =
         (snippet::converter(parameter.converter.as_ref()), snippet::peel(&parameter.ty));
-    let (reading, has_default) =
-        (snippet::reading(&parameter.options), parameter.default.is_some());
+    let (reading, has_default) = (snippet::reading_of(parameter), parameter.default.is_some());
     let value = quote_spanned! {snippet::ends(&parameter.ty).0=>
         __xml::text::<#with, _, _, _>(#peel, #machine, #frame, #reading, #has_default)
     };

@@ -81,6 +81,21 @@ pub fn reading(options: &Options) -> TokenStream {
     over_default("Reading", &switches, &[("unknown_attributes", options.unknown_attributes)])
 }
 
+pub fn presence(parameter: &Parameter) -> TokenStream {
+    let (peel, has_default) = (peel(&parameter.ty), parameter.default.is_some());
+    quote!(__xml::Presence::of(#peel.is_option, #has_default))
+}
+
+/// The options of `parameter`, with those that bear only on one that may be absent.
+pub fn reading_of(parameter: &Parameter) -> TokenStream {
+    let reading = reading(&parameter.options);
+    if !parameter.options.invalid_warns || parameter.kind == Kind::Multiple {
+        return reading;
+    }
+    let presence = presence(parameter);
+    quote!(#reading.warning_of_invalid(#presence))
+}
+
 pub fn layout(options: &Options, has_text: bool, has_rest: bool) -> TokenStream {
     let switches =
         [("any_order", options.any_order), ("has_text", has_text), ("has_rest", has_rest)];

@@ -25,6 +25,7 @@ pub struct Options {
     pub unknown_text: Option<Policy>,
     pub trim: bool,
     pub empty_is_none: bool,
+    pub invalid_warns: bool,
     pub write: bool,
     pub builder: bool,
     pub natural_getters: bool,

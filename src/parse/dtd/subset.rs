@@ -4,14 +4,16 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::declarations::{self, AttributeDefinition, Declaration};
+use super::external::{self, External};
 use super::tokens::Tokens;
 use crate::parse::at::At;
 use crate::parse::fault::{Expected, Fault, Problem, Scan, Within};
 use crate::parse::rules::{Dtd, Entity, Rules};
 use crate::parse::scanner::context::{Context, Origin};
 use crate::parse::scanner::lexer::{Lexer, unfinished};
-use crate::parse::scanner::reference::{self, Reference};
+use crate::parse::scanner::reference::Reference;
 use crate::parse::scanner::value;
+use crate::parse::tolerated::Notes;
 
 /// What has been declared so far.
 struct Subset {
@@ -22,23 +24,69 @@ struct Subset {
     /// have overruled them (XML 1.0, section 5.1).
     is_ignoring: bool,
     added: usize,
+    notes: Notes,
 }
 
 /// Reads the DOCTYPE at `start`. Returns the rules that hold from then on, and the offset past it.
 pub(in crate::parse) fn read(context: &mut Context<'_>, start: usize) -> Scan<(Rules, usize)> {
-    let (rules, added) = (context.rules.clone(), context.added);
-    let mut subset = Subset { rules, parameters: HashMap::new(), is_ignoring: false, added };
+    let mut subset = Subset::new(context.rules, context.added);
     let end = subset.doctype(context, start).or_else(|fault| match fault.problem {
         Problem::Unfinished(_) => unfinished(Within::Doctype, start),
         _ => Err(fault),
     })?;
-    let lists = &mut subset.dtd().attribute_lists;
-    lists.retain(|_, list| !list.defaults.is_empty() || list.collapses.values().any(|&it| it));
-    context.added = subset.added;
-    Ok((subset.rules, end))
+    context.notes.append(std::mem::take(&mut subset.notes), context.rules);
+    Ok((subset.finish(&mut context.added)?, end))
+}
+
+/// The rules for a document without a DOCTYPE, once the caller's own DTD is added to them.
+pub(in crate::parse) fn read_given(rules: &Rules, added: &mut usize) -> Scan<Rules> {
+    Subset::new(rules, *added).finish(added)
 }
 
 impl Subset {
+    fn new(rules: &Rules, added: usize) -> Self {
+        let (rules, notes) = (rules.clone(), Notes::default());
+        Self { rules, parameters: HashMap::new(), is_ignoring: false, added, notes }
+    }
+
+    fn finish(mut self, added: &mut usize) -> Scan<Rules> {
+        if let Some(text) = self.rules.given_dtd.clone() {
+            // A defect there would have no place in the document to warn of.
+            let tolerated = std::mem::take(&mut self.rules.tolerated);
+            (self.is_ignoring, self.dtd().has_unread_declarations) = (false, false);
+            self.external(&text)?;
+            self.rules.tolerated = tolerated;
+        }
+        let lists = &mut self.dtd().attribute_lists;
+        lists.retain(|_, list| !list.defaults.is_empty() || list.collapses.values().any(|&it| it));
+        *added = self.added;
+        Ok(self.rules)
+    }
+
+    /// Reads `text` as the external subset.
+    fn external(&mut self, text: &str) -> Scan<()> {
+        let (origin, limits) = (Origin::Entity { read: text.len() }, self.rules.limits);
+        let mut external = External::new(text, limits)?;
+        let mut next = || {
+            let Some(text) = external.next(&self.parameters, &mut self.added)? else {
+                return Ok(false);
+            };
+            let mut tokens = Tokens { lexer: Lexer(&text), at: 0 };
+            match declarations::next(&mut tokens)? {
+                Some(declaration) => self.declare(declaration, &text, origin).map(|()| true),
+                None => tokens.expected(Expected::Declaration),
+            }
+        };
+        let fault = loop {
+            match next() {
+                Ok(true) => {}
+                Ok(false) => return Ok(()),
+                Err(fault) => break fault,
+            }
+        };
+        Err(external::in_given_dtd(fault, external.line()))
+    }
+
     fn dtd(&mut self) -> &mut Dtd {
         self.rules.dtd.get_or_insert_default()
     }
@@ -85,6 +133,7 @@ impl Subset {
             }
             let Some((name, text, position)) = stack.last_mut() else { return Ok(()) };
             let mut tokens = Tokens { lexer: Lexer(text), at: *position };
+            let known = self.notes.len();
             let has_ended = declarations::next(&mut tokens).and_then(|next| {
                 match next {
                     Some(Declaration::ParameterReference(inner, _)) => {
@@ -99,6 +148,7 @@ impl Subset {
                 Ok(false)
             });
             *position = tokens.at;
+            self.notes.move_to_entity(known, name, at);
             if has_ended.map_err(|fault| in_parameter_entity(fault, name, at))? {
                 open.remove(name);
                 stack.pop();
@@ -123,8 +173,9 @@ impl Subset {
     fn declare(&mut self, declaration: Declaration<'_>, text: &str, origin: Origin) -> Scan<()> {
         match declaration {
             Declaration::Entity { name, is_parameter, value } => {
-                let context = Context::new(text, &self.rules, origin, self.added);
-                let value = value.map(|at| replacement_text(&context, at)).transpose()?;
+                let mut context = Context::new(text, &self.rules, origin, self.added);
+                let value = value.map(|at| replacement_text(&mut context, at)).transpose()?;
+                self.notes.append(context.notes, &self.rules);
                 if !is_parameter {
                     let entity = value.map_or(Entity::External, Entity::internal);
                     let entity = if self.is_ignoring { Entity::Ignored } else { entity };
@@ -153,11 +204,14 @@ impl Subset {
         let AttributeDefinition { name, collapses, default } = attribute;
         let mut context = Context::new(text, &self.rules, origin, self.added);
         if self.is_ignoring {
-            return default.map_or(Ok(()), |at| check_unused_value(&context, at));
+            default.map_or(Ok(()), |at| check_unused_value(&mut context, at))?;
+            self.notes.append(context.notes, &self.rules);
+            return Ok(());
         }
         let mut decoded = String::new();
         default.map(|at| value::decode(&mut context, at.start, &mut decoded)).transpose()?;
         self.added = context.added;
+        self.notes.append(context.notes, &self.rules);
         let list = self.dtd().attribute_lists.entry(element.to_owned()).or_default();
         if !list.collapses.contains_key(name) {
             list.collapses.insert(name.to_owned(), collapses);
@@ -176,28 +230,33 @@ fn in_parameter_entity(mut fault: Box<Fault>, name: &str, at: At) -> Box<Fault> 
 }
 
 /// Checks the spelling of a default value whose entities are not known.
-fn check_unused_value(context: &Context<'_>, at: At) -> Scan<()> {
+fn check_unused_value(context: &mut Context<'_>, at: At) -> Scan<()> {
+    let mut end = at.start;
     for (offset, sign) in context.lexer.slice(at).match_indices(['<', '&']) {
         if sign == "<" {
             return Err(value::bracket(context.lexer, at.start, at.start + offset));
         }
-        reference::read(context.lexer, at.start + offset, context.rules)?;
+        // The second half of a surrogate pair has been read with the first.
+        if at.start + offset >= end {
+            end = context.reference(context.lexer, at.start + offset)?.1;
+        }
     }
     Ok(())
 }
 
 /// Character references in an entity's `literal` are decoded now, and entities when it is used.
-fn replacement_text(context: &Context<'_>, literal: At) -> Scan<Arc<str>> {
+fn replacement_text(context: &mut Context<'_>, literal: At) -> Scan<Arc<str>> {
     let (lexer, mut at, mut text) = (context.lexer, literal.start, String::new());
     while let Some(c) = lexer.0[at..literal.end].chars().next() {
         let mut next = at + c.len_utf8();
         match c {
             '%' => return Err(lexer.fault(Problem::PercentInEntityValue, At::new(at, next))),
-            '&' => match reference::read(lexer, at, context.rules)? {
+            '&' => match context.reference(lexer, at)? {
                 (Reference::Numeric(c), past) => {
                     text.push(c);
                     next = past;
                 }
+                (Reference::Bare, _) => text.push_str("&#38;"),
                 _ => text.push('&'),
             },
             '\r' if context.has_returns() => {

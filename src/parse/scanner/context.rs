@@ -1,9 +1,12 @@
 //! What scanning one text needs to know.
 
 use super::lexer::Lexer;
+use super::reference::{self, Reference};
+use crate::html;
 use crate::parse::at::At;
-use crate::parse::fault::Scan;
-use crate::parse::rules::Rules;
+use crate::parse::fault::{Fault, Scan};
+use crate::parse::rules::{Replacement, Rules};
+use crate::parse::tolerated::Notes;
 
 pub(in crate::parse) struct Context<'a> {
     pub(in crate::parse) lexer: Lexer<'a>,
@@ -13,6 +16,7 @@ pub(in crate::parse) struct Context<'a> {
     pub(in crate::parse) added: usize,
     /// Where the latest name, value or run of text begins.
     pub(in crate::parse) part: usize,
+    pub(in crate::parse) notes: Notes,
 }
 
 #[derive(Clone, Copy)]
@@ -30,7 +34,33 @@ impl<'a> Context<'a> {
         origin: Origin,
         added: usize,
     ) -> Self {
-        Self { lexer: Lexer(text), rules, origin, added, part: 0 }
+        Self { lexer: Lexer(text), rules, origin, added, part: 0, notes: Notes::default() }
+    }
+
+    /// Takes note of `fault` if it is a tolerated defect, and else gives it back.
+    pub(in crate::parse) fn tolerate(&mut self, fault: Box<Fault>) -> Scan<()> {
+        self.notes.tolerate(fault, self.rules)
+    }
+
+    /// Reads the reference whose `&` is at `at` in `lexer`, and returns the offset past it too.
+    #[inline]
+    pub(in crate::parse) fn reference<'t>(
+        &mut self,
+        lexer: Lexer<'t>,
+        at: usize,
+    ) -> Scan<(Reference<'t>, usize)> {
+        reference::read(lexer, at, self.rules).or_else(|fault| {
+            let meant = reference::as_meant(lexer, &fault);
+            self.tolerate(fault).map(|()| meant)
+        })
+    }
+
+    /// What the entity `name` stands for, whose reference is at `at`.
+    #[inline]
+    pub(in crate::parse) fn replacement(&mut self, name: &str, at: At) -> Scan<Replacement<'a>> {
+        self.rules.replacement(name, at).or_else(|fault| {
+            self.tolerate(fault).map(|()| Replacement::Own(html::entity(name).unwrap_or_default()))
+        })
     }
 
     /// Whether a CR ends a line. One in an entity's text stems from a reference, and stays as it is.

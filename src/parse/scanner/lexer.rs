@@ -7,15 +7,15 @@ use crate::chars::{is_space, is_space_char};
 use crate::parse::at::At;
 use crate::parse::fault::{Expected, Fault, Problem, Scan, Within};
 
-/// A text that holds no NUL: the window, or the text of an entity.
+/// The window, or the text of an entity.
 #[derive(Clone, Copy)]
 pub(in crate::parse) struct Lexer<'a>(pub(in crate::parse) &'a str);
 
 impl<'a> Lexer<'a> {
-    /// The byte at `at`, or 0 past the end.
+    /// The byte at `at`, or 0 past the end. A tolerated NUL gives 1, like another control character.
     #[inline]
     pub(in crate::parse) fn byte(self, at: usize) -> u8 {
-        self.0.as_bytes().get(at).copied().unwrap_or(0)
+        self.0.as_bytes().get(at).map_or(0, |&byte| byte.max(1))
     }
 
     #[inline]

@@ -1,14 +1,18 @@
 //! What stands outside the root element.
 
+use super::context::Context;
 use super::lexer::{Lexer, unfinished};
 use crate::chars::is_space;
+use crate::defect::Defect;
 use crate::parse::at::At;
-use crate::parse::fault::{Expected, Problem, Scan, Within};
+use crate::parse::fault::{Expected, Fault, Problem, Scan, Within};
 
 const WITHIN: Within = Within::XmlDeclaration;
 
 #[derive(Debug, Default)]
 pub(in crate::parse) struct Declaration {
+    /// Past 0 if something is tolerated before it.
+    pub(in crate::parse) start: usize,
     pub(in crate::parse) end: usize,
     pub(in crate::parse) encoding: Option<At>,
     pub(in crate::parse) is_standalone: bool,
@@ -24,7 +28,8 @@ pub(in crate::parse) enum Outside {
     Text,
 }
 
-pub(in crate::parse) fn declaration(lexer: Lexer<'_>) -> Scan<Declaration> {
+pub(in crate::parse) fn declaration(context: &mut Context<'_>) -> Scan<Declaration> {
+    let lexer = context.lexer;
     // Nearly all documents begin with one of these.
     if let Some(rest) = lexer.0.strip_prefix("<?xml version=\"1.0\"") {
         if rest.starts_with("?>") {
@@ -41,13 +46,34 @@ pub(in crate::parse) fn declaration(lexer: Lexer<'_>) -> Scan<Declaration> {
     }
     // Even `<?xml` alone leaves open whether this is a declaration.
     lexer.looking_at(0, "<?xml ", Within::Text)?;
-    if !lexer.0.starts_with("<?xml") || !is_space(lexer.byte(5)) {
+    let start = if lexer.0.starts_with("<?xml") && is_space(lexer.byte(5)) {
+        0
+    } else if context.rules.tolerated.has(Defect::Prolog)
+        && let Some(start) = late_declaration(context)?
+    {
+        start
+    } else {
         return Ok(Declaration::default());
-    }
-    let mut at = 5;
-    let Some(version) = setting(lexer, &mut at, "version", is_version, Problem::BadVersion)? else {
-        return lexer.expected(Expected::Token("version=\"1.0\""), lexer.skip_space(at), WITHIN);
     };
+    declaration_at(context, start)
+}
+
+/// Reads the declaration whose `<?xml` stands at `start`.
+pub(in crate::parse) fn declaration_at(
+    context: &mut Context<'_>,
+    start: usize,
+) -> Scan<Declaration> {
+    let (lexer, mut at) = (context.lexer, start + 5);
+    let version = setting(lexer, &mut at, "version", |_| true, Problem::BadVersion)?;
+    let wrong_version = match version {
+        Some(version) if is_version(lexer.slice(version)) => None,
+        Some(version) => Some(lexer.fault(Problem::BadVersion, version)),
+        None => {
+            let found = lexer.character(lexer.skip_space(at), WITHIN)?;
+            Some(lexer.fault(Problem::Expected(Expected::Token("version=\"1.0\""), WITHIN), found))
+        }
+    };
+    wrong_version.map_or(Ok(()), |fault| context.tolerate(fault.being(Defect::Prolog)))?;
     let encoding = setting(lexer, &mut at, "encoding", is_label, Problem::BadEncodingName)?;
     let is_answer = |text: &str| matches!(text, "yes" | "no");
     let standalone = setting(lexer, &mut at, "standalone", is_answer, Problem::BadStandalone)?;
@@ -57,11 +83,57 @@ pub(in crate::parse) fn declaration(lexer: Lexer<'_>) -> Scan<Declaration> {
     }
     let is_standalone = standalone.is_some_and(|answer| lexer.slice(answer) == "yes");
     Ok(Declaration {
+        start,
         end: at + 2,
         encoding,
         is_standalone,
-        is_version_1_1: lexer.slice(version) == "1.1",
+        is_version_1_1: version.is_some_and(|version| lexer.slice(version) == "1.1"),
     })
+}
+
+/// Whether `fault` is about a declaration that has been taken for a processing instruction.
+pub(in crate::parse) fn is_at_declaration(fault: &Fault) -> bool {
+    matches!(fault.problem, Problem::LateDeclaration | Problem::DeclarationWithoutVersion)
+}
+
+/// Where the declaration begins, if there is one. All that stands before it is one defect.
+#[cold]
+fn late_declaration(context: &mut Context<'_>) -> Scan<Option<usize>> {
+    let (start, stray) = past_stray_text(context.lexer, 0)?;
+    let fault = match outside(context.lexer, start, true) {
+        Err(fault) if is_at_declaration(&fault) => fault,
+        other => return other.map(|_| None),
+    };
+    if start > 0 {
+        let fault = stray.map_or(fault, |at| context.lexer.fault(Problem::TextBeforeRoot, at));
+        context.tolerate(fault.being(Defect::Prolog))?;
+    }
+    Ok(Some(start))
+}
+
+/// Skips white space, comments and text. Returns their end, and the first character of the text.
+#[cold]
+pub(in crate::parse) fn past_stray_text(
+    lexer: Lexer<'_>,
+    mut at: usize,
+) -> Scan<(usize, Option<At>)> {
+    let mut first = None;
+    loop {
+        at = lexer.skip_space(at);
+        at = match (lexer.byte(at), lexer.byte(at + 1), lexer.byte(at + 2)) {
+            (b'<', b'?', _) | (b'<', b'!', b'-') => match lexer.comment_or_instruction(at) {
+                Err(fault) if is_at_declaration(&fault) => return Ok((at, first)),
+                end => end?,
+            },
+            (0, ..) | (b'<', 0 | b'!' | b'/', _) => return Ok((at, first)),
+            (b'<', ..) if lexer.starts_name(at + 1) => return Ok((at, first)),
+            _ => {
+                let stray = lexer.character(at, Within::Text)?;
+                first.get_or_insert(stray);
+                lexer.0[stray.end..].find('<').map_or(lexer.0.len(), |length| stray.end + length)
+            }
+        };
+    }
 }
 
 fn is_version(text: &str) -> bool {

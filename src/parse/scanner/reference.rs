@@ -3,8 +3,9 @@
 use xml_rs::common::is_xml10_char;
 
 use super::lexer::{Lexer, unfinished};
+use crate::defect::Defect;
 use crate::parse::at::At;
-use crate::parse::fault::{Problem, Scan, Within};
+use crate::parse::fault::{Fault, Problem, Scan, Within};
 use crate::parse::rules::Rules;
 
 #[derive(Debug, Clone, Copy)]
@@ -13,6 +14,8 @@ pub(in crate::parse) enum Reference<'a> {
     /// One of the five entities that XML defines.
     Predefined(char),
     Entity(&'a str),
+    /// A tolerated `&` that begins no reference.
+    Bare,
 }
 
 /// Reads the reference whose `&` is at `at`, and returns the offset past its `;` too.
@@ -40,7 +43,9 @@ fn entity(lexer: Lexer<'_>, at: usize) -> Scan<(Reference<'_>, usize)> {
     match lexer.byte(end) {
         0 => unfinished(Within::Reference, at),
         b';' if lexer.starts_name(at + 1) => Ok((Reference::Entity(name), end + 1)),
-        _ => Err(lexer.fault(Problem::BareAmpersand(name.to_owned()), At::new(at, at + 1))),
+        _ => Err(lexer
+            .fault(Problem::BareAmpersand(name.to_owned()), At::new(at, at + 1))
+            .being(Defect::BareAmpersand)),
     }
 }
 
@@ -51,10 +56,24 @@ fn character<'a>(lexer: Lexer<'a>, at: usize, rules: &Rules) -> Scan<(Reference<
             Ok((Reference::Numeric(c), end))
         }
         _ => {
-            let problem = Problem::ForbiddenReference(code, surrogate_pair(lexer, code, end)?);
-            Err(lexer.fault(problem, At::new(at, end)))
+            let pair = surrogate_pair(lexer, code, end)?;
+            let defect = char::from_u32(pair.unwrap_or(code)).map(|_| Defect::ControlCharacters);
+            Err(lexer
+                .fault(Problem::ForbiddenReference(code, pair), At::new(at, end))
+                .being(defect))
         }
     }
+}
+
+/// What the reference with `fault` is read as if that is tolerated, and the offset past it.
+#[cold]
+pub(super) fn as_meant(lexer: Lexer<'_>, fault: &Fault) -> (Reference<'static>, usize) {
+    let Problem::ForbiddenReference(first, pair) = fault.problem else {
+        return (Reference::Bare, fault.at.start + 1);
+    };
+    let second = pair.and_then(|_| code(lexer, fault.at.end).ok());
+    let meant = char::from_u32(pair.unwrap_or(first)).unwrap_or(char::REPLACEMENT_CHARACTER);
+    (Reference::Numeric(meant), second.map_or(fault.at.end, |(_, end)| end))
 }
 
 /// The number in the character reference at `at`, and the offset past it.
@@ -67,7 +86,9 @@ fn code(lexer: Lexer<'_>, at: usize) -> Scan<(u32, usize)> {
         b';' if !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix)) => {
             Ok((u32::from_str_radix(digits, radix).unwrap_or(u32::MAX), end + 1))
         }
-        _ => Err(lexer.fault(Problem::MalformedReference, At::new(at, end))),
+        _ => Err(lexer
+            .fault(Problem::MalformedReference, At::new(at, end))
+            .being(Defect::BareAmpersand)),
     }
 }
 

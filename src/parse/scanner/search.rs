@@ -26,8 +26,7 @@ fn find(bytes: &[u8], mut at: usize, test: impl Fn(Chunk) -> u32) -> usize {
 /// Like [`past_space`], and quicker for a line end and indentation.
 #[inline(always)]
 pub(super) fn past_indentation(bytes: &[u8], at: usize) -> usize {
-    // The text has no control characters but tab, LF and CR, so all bytes up to 0x20 are space.
-    find(bytes, at, Chunk::above_space)
+    find(bytes, at, |chunk| !chunk.any_of(*b" \t\n\r", false) & 0xFFFF)
 }
 
 /// The end of the ASCII characters of a name without a colon.
@@ -36,7 +35,7 @@ pub(super) fn past_ascii_name(bytes: &[u8], at: usize) -> usize {
     find(bytes, at, |chunk| (chunk.delimiters() | !chunk.name_characters()) & 0xFFFF)
 }
 
-/// The next `quote`, `<`, `&`, tab or line end; or else the end.
+/// The next `quote`, `<`, `&` or control character; or else the end.
 #[inline(always)]
 pub(super) fn past_plain_value(bytes: &[u8], at: usize, quote: u8) -> usize {
     find(bytes, at, |chunk| chunk.any_of([quote, b'<', b'&'], true))

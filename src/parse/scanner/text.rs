@@ -2,7 +2,7 @@
 
 use super::context::{Context, Origin};
 use super::lexer::unfinished;
-use super::reference::{self, Reference};
+use super::reference::Reference;
 use super::search;
 use crate::parse::at::At;
 use crate::parse::event::{Event, Piece, Want};
@@ -50,13 +50,14 @@ pub(in crate::parse) fn run(
         at = match (lexer.byte(at), lexer.byte(at + 1)) {
             (0, _) => return unfinished(Within::Text, from),
             (b'&', _) => {
-                let (reference, end) = reference::read(lexer, at, context.rules)?;
+                let (reference, end) = context.reference(lexer, at)?;
                 let place = At::new(at, end);
                 match reference {
                     Reference::Numeric(c) | Reference::Predefined(c) if is_kept => {
                         event.extend_text(lexer.0, |text| text.push(c));
                     }
-                    Reference::Entity(name) => match context.rules.replacement(name, place)? {
+                    Reference::Bare if is_kept => join(context, event, place),
+                    Reference::Entity(name) => match context.replacement(name, place)? {
                         Replacement::Own(more) | Replacement::Plain(more) => {
                             context.charge(more.len(), place)?;
                             event.extend_text(lexer.0, |text| text.push_str(more));

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::context::Context;
 use super::lexer::{Lexer, unfinished};
-use super::reference::{self, Reference};
+use super::reference::Reference;
 use super::search;
 use crate::chars::is_space_char;
 use crate::parse::at::At;
@@ -27,16 +27,18 @@ pub(in crate::parse) fn decode(
             0 => return unfinished(Within::Value, from - 1),
             b'<' => return Err(bracket(lexer, from, at)),
             b'&' => {
-                let (reference, end) = reference::read(lexer, at, context.rules)?;
+                let (reference, end) = context.reference(lexer, at)?;
                 match reference {
                     Reference::Numeric(c) | Reference::Predefined(c) => out.push(c),
+                    Reference::Bare => out.push('&'),
                     Reference::Entity(name) => expand(context, name, At::new(at, end), out)?,
                 }
                 start = end;
             }
             b'\r' if context.has_returns() && lexer.byte(at + 1) == b'\n' => {}
             b'\t' | b'\n' | b'\r' => out.push(' '),
-            _ => return Ok(at),
+            byte if byte == quote => return Ok(at),
+            _ => out.push_str(&lexer.0[at..start]),
         }
     }
 }
@@ -50,13 +52,12 @@ pub(in crate::parse) fn bracket(lexer: Lexer<'_>, from: usize, at: usize) -> Box
 
 /// Appends the text of the entity `name`, whose reference stands at `at`, without recursion.
 fn expand<'a>(context: &mut Context<'a>, name: &'a str, at: At, out: &mut String) -> Scan<()> {
-    let rules = context.rules;
     // The name of each entity that is being expanded, and the rest of its text.
     let (mut stack, mut open) = (Vec::<(&str, &str)>::new(), HashSet::new());
     let mut entering = Some(name);
     loop {
         if let Some(name) = entering.take() {
-            let (text, is_final) = match rules.replacement(name, at)? {
+            let (text, is_final) = match context.replacement(name, at)? {
                 Replacement::Own(text) => (text, true),
                 Replacement::Plain(text) => (text, !text.contains(['\t', '\n', '\r'])),
                 Replacement::Markup(text) => (&**text, false),
@@ -77,11 +78,14 @@ fn expand<'a>(context: &mut Context<'a>, name: &'a str, at: At, out: &mut String
         } else if special.starts_with('<') {
             return Err(Fault::new(Problem::BracketInValue, at, "<").in_entity(name, at));
         }
+        let known = context.notes.len();
         let (reference, end) =
-            reference::read(Lexer(special), 0, rules).map_err(|fault| fault.in_entity(name, at))?;
+            context.reference(Lexer(special), 0).map_err(|fault| fault.in_entity(name, at))?;
+        context.notes.move_to_entity(known, name, at);
         *rest = &special[end..];
         match reference {
             Reference::Numeric(c) | Reference::Predefined(c) => out.push(c),
+            Reference::Bare => out.push('&'),
             Reference::Entity(inner) => entering = Some(inner),
         }
     }

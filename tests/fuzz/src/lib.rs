@@ -60,13 +60,19 @@ pub fn load_every_way<T: for<'de> Bind<'de> + Debug + PartialEq>(
     ways.into_iter().filter_map(|(_, loaded)| Some(loaded.ok()?.into_value())).collect()
 }
 
-/// The tree of `bytes`, which is the same every way, and equal once it is written and read again.
-pub fn sound_tree(bytes: &[u8], binder: impl Fn(Parser) -> Binder) -> Option<Element> {
+/// The tree of `bytes`, which is the same every way.
+pub fn same_tree(bytes: &[u8], binder: impl Fn(Parser) -> Binder) -> Option<Element> {
     let mut trees = load_every_way::<Element>(bytes, binder);
     let tree = trees.pop()?;
     for other in &trees {
         assert_eq!(spans(other), spans(&tree));
     }
+    Some(tree)
+}
+
+/// The same, which is also equal once it is written and read again.
+pub fn sound_tree(bytes: &[u8], binder: impl Fn(Parser) -> Binder) -> Option<Element> {
+    let tree = same_tree(bytes, binder)?;
     let written = xmlbind::to_string(&tree).unwrap();
     assert_eq!(xmlbind::from_str::<Element>(&written).unwrap(), tree, "written as {written}");
     Some(tree)

@@ -1,0 +1,93 @@
+//! Forbidden characters and invalid bytes that stay in the text, as the parser may read past them.
+
+use std::collections::VecDeque;
+
+use super::decoder::Flaw;
+use crate::chars;
+
+#[derive(Clone, Copy)]
+pub(crate) enum FlawKind {
+    Character,
+    Bytes,
+}
+
+/// Those of the window, in offsets of the document.
+pub(super) struct Flaws {
+    /// The next forbidden character. The one after it is looked for when this one is passed.
+    character: Option<usize>,
+    /// These need a list, as their U+FFFD looks like one that the document has written.
+    bytes: VecDeque<Flaw>,
+    /// How many of those the parser has passed.
+    passed: usize,
+    /// How many invalid bytes have come since the last `<` or `>`.
+    in_run: usize,
+    /// No report has room for more than so many, so the rest of such a run is not listed.
+    most: usize,
+}
+
+impl Flaws {
+    pub(super) fn new(most: usize) -> Box<Self> {
+        Box::new(Self { character: None, bytes: VecDeque::new(), passed: 0, in_run: 0, most })
+    }
+
+    /// Takes note of a forbidden character in new text.
+    pub(super) fn add_character(&mut self, at: usize) {
+        self.character.get_or_insert(at);
+    }
+
+    /// Takes note of the `invalid` bytes in `text` from `from` on. It begins at `first`.
+    pub(super) fn add_bytes(
+        &mut self,
+        invalid: &[Flaw],
+        text: &str,
+        mut from: usize,
+        first: usize,
+    ) {
+        let has_bracket = |text: &str| memchr::memchr2(b'<', b'>', text.as_bytes()).is_some();
+        for &Flaw { at, byte } in invalid {
+            self.in_run = if has_bracket(&text[from..at]) { 1 } else { self.in_run + 1 };
+            self.bytes.extend((self.in_run <= self.most).then_some(Flaw { at: first + at, byte }));
+            from = at;
+        }
+        if self.in_run > 0 && has_bracket(&text[from..]) {
+            self.in_run = 0;
+        }
+    }
+
+    pub(super) fn next(&self, kind: FlawKind) -> Option<Flaw> {
+        match kind {
+            FlawKind::Character => self.character.map(|at| Flaw { at, byte: None }),
+            FlawKind::Bytes => self.bytes.get(self.passed).copied(),
+        }
+    }
+
+    /// Passes those of `kind` before the offset `end` of `text`, which begins at `first`.
+    pub(super) fn pass(&mut self, kind: FlawKind, text: &str, end: usize, first: usize) {
+        match kind {
+            FlawKind::Character if self.character.is_some_and(|at| at < first + end) => {
+                self.character = chars::find_forbidden(&text[end..]).map(|at| first + end + at);
+            }
+            FlawKind::Character => {}
+            FlawKind::Bytes => {
+                self.passed = self.passed.max(self.bytes_before(first + end));
+            }
+        }
+    }
+
+    /// Makes those from the offset `from` of `text` on come next again.
+    pub(super) fn restore(&mut self, text: &str, from: usize, first: usize) {
+        self.character = chars::find_forbidden(&text[from..]).map(|at| first + from + at);
+        self.passed = self.bytes_before(first + from);
+    }
+
+    /// Forgets those before `first`.
+    pub(super) fn release(&mut self, first: usize) {
+        let count = self.bytes_before(first);
+        self.bytes.drain(..count);
+        self.passed = self.passed.saturating_sub(count);
+    }
+
+    fn bytes_before(&self, offset: usize) -> usize {
+        self.bytes.partition_point(|flaw| flaw.at < offset)
+    }
+}

@@ -1,0 +1,112 @@
+//! The defects that have been read past, until they are reported.
+
+use std::collections::BTreeSet;
+
+use super::at::At;
+use super::fault::{Fault, Problem, Scan};
+use super::rules::Rules;
+use crate::defect::Defect;
+use crate::diagnostic::Span;
+use crate::input::{FlawKind, Window};
+
+/// The defects of one scan, in offsets of its text. They count only if the scan comes to its end.
+#[derive(Default)]
+pub(super) struct Notes(Vec<Fault>);
+
+impl Notes {
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Takes note of `fault` if the rules tolerate it, and else gives it back.
+    #[cold]
+    pub(super) fn tolerate(&mut self, fault: Box<Fault>, rules: &Rules) -> Scan<()> {
+        if !fault.defect.is_some_and(|defect| rules.tolerated.has(defect)) {
+            return Err(fault);
+        }
+        self.0.extend((self.0.len() < rules.most_defects).then_some(*fault));
+        Ok(())
+    }
+
+    pub(super) fn append(&mut self, other: Self, rules: &Rules) {
+        self.0.extend(other.0.into_iter().take(rules.most_defects.saturating_sub(self.0.len())));
+    }
+
+    /// Moves those past the first `count` from the text of the entity `name` to its `reference`.
+    pub(super) fn move_to_entity(&mut self, count: usize, name: &str, reference: At) {
+        for fault in &mut self.0[count..] {
+            (fault.at, fault.related.0) = (reference.into(), Span::default());
+            fault.entity.get_or_insert_with(|| name.to_owned());
+        }
+    }
+}
+
+/// The defects of a document, in its own offsets.
+#[derive(Default)]
+pub(super) struct Tolerated {
+    pub(super) unreported: Vec<Fault>,
+    /// Whether the document has had any.
+    pub(super) has_had_any: bool,
+    /// The undeclared prefixes that have been noted. Each is one defect, however often it is used.
+    pub(super) prefixes: BTreeSet<String>,
+}
+
+impl Tolerated {
+    /// Keeps the `notes` on the text of `window`.
+    #[inline]
+    pub(super) fn keep(&mut self, notes: Notes, window: &Window<'_>, rules: &Rules) {
+        for fault in notes.0 {
+            self.add(fault, window, rules);
+        }
+    }
+
+    #[cold]
+    pub(super) fn add(&mut self, mut fault: Fault, window: &Window<'_>, rules: &Rules) {
+        self.has_had_any = true;
+        let is_known = |fault: &Fault| self.prefixes.contains(&fault.found);
+        let is_prefix = fault.defect == Some(Defect::UndeclaredPrefix);
+        if self.unreported.len() >= rules.most_defects || (is_prefix && is_known(&fault)) {
+            return;
+        }
+        if is_prefix && self.prefixes.len() < rules.most_defects {
+            self.prefixes.insert(fault.found.clone());
+        }
+        let (first, at) = (window.first.offset, fault.at);
+        fault.at = match &fault.problem {
+            Problem::Input(input) => input.at,
+            _ => Span::bytes(first + at.start, first + at.end),
+        };
+        fault.related.0 = Span::default();
+        self.unreported.push(fault);
+    }
+
+    /// Passes the flaws of `window` before `end`. The first that is not tolerated is the fault.
+    #[cold]
+    pub(super) fn pass_flaws(
+        &mut self,
+        window: &mut Window<'_>,
+        end: usize,
+        rules: &Rules,
+    ) -> Scan<()> {
+        let kinds = [
+            (FlawKind::Character, Defect::ControlCharacters),
+            (FlawKind::Bytes, Defect::InvalidBytes),
+        ];
+        let refused = kinds.into_iter().filter(|(_, defect)| !rules.tolerated.has(*defect));
+        let first = refused.filter_map(|(kind, _)| window.take_flaw(kind, end));
+        if let Some(flaw) = first.min_by_key(|flaw| flaw.at.start) {
+            return Err(Fault::of_input(flaw));
+        }
+        self.has_had_any = true;
+        for (kind, _) in kinds {
+            while self.unreported.len() < rules.most_defects
+                && let Some(flaw) = window.take_flaw(kind, end)
+            {
+                self.add(*Fault::of_input(flaw), window, rules);
+            }
+            window.pass_flaws(kind, end);
+        }
+        Ok(())
+    }
+}

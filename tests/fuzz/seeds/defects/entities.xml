@@ -1,0 +1,1 @@
+<!DOCTYPE a [<!ENTITY e '&#1;<p:b/>& &copy;'>]><a>&e;</a>
