@@ -42,7 +42,7 @@ pub use crate::write::{
 };
 pub use crate::{Bind, Element, FromText, QName, ToText, ToXml, Value};
 
-#[inline]
+#[inline(always)]
 pub fn once<T>(work: impl FnOnce() -> T) -> T {
     work()
 }

@@ -17,10 +17,7 @@ pub fn attribute<'de, C, M, Outer, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
     declared: &'static Attribute,
 ) -> Option<Outer> {
-    match value(machine, declared) {
-        Some(value) => Some((peel.wrap)(value)),
-        None => peel.when_absent(declared.presence),
-    }
+    peel.apply(value(machine, declared), declared.presence)
 }
 
 /// One copy serves all attributes of a type.

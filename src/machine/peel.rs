@@ -12,25 +12,35 @@ pub struct Peel<Outer, Inner> {
     pub is_option: bool,
     pub inner: PhantomData<Inner>,
     pub(super) wrap: fn(Inner) -> Outer,
-    /// `Some(None)` for an `Option`.
-    pub(super) absent: fn() -> Option<Outer>,
+    /// Like `wrap`, but an `Option` may be `None`.
+    wrap_optional: fn(Option<Inner>) -> Option<Outer>,
 }
 
 impl<T> Probe<Option<T>> {
     pub const PEEL: Peel<Option<T>, T> =
-        Peel { is_option: true, inner: PhantomData, wrap: Some, absent: || Some(None) };
+        Peel { is_option: true, inner: PhantomData, wrap: Some, wrap_optional: Some };
 }
 
 pub trait NotOption<T> {
-    const PEEL: Peel<T, T> =
-        Peel { is_option: false, inner: PhantomData, wrap: |value| value, absent: || None };
+    const PEEL: Peel<T, T> = Peel {
+        is_option: false,
+        inner: PhantomData,
+        wrap: |value| value,
+        wrap_optional: |value| value,
+    };
 }
 
 impl<T> NotOption<T> for Probe<T> {}
 
 impl<Outer, Inner> Peel<Outer, Inner> {
-    #[inline]
-    pub(super) fn when_absent(&self, presence: Presence) -> Option<Outer> {
-        if presence == Presence::Optional { (self.absent)() } else { None }
+    /// Gives `None` where `value` is needed or has a default. It does not ask whether an optional
+    /// value is there, as the processor cannot foresee that.
+    #[inline(always)]
+    pub(super) fn apply(&self, value: Option<Inner>, presence: Presence) -> Option<Outer> {
+        if presence == Presence::Optional {
+            (self.wrap_optional)(value)
+        } else {
+            value.map(self.wrap)
+        }
     }
 }

@@ -153,14 +153,13 @@ impl<'x, 'de, T> Single<'x, 'de, T> {
         peel: Peel<Outer, T>,
         machine: &mut Machine<'_, 'de>,
     ) -> Option<Outer> {
-        let value = match slot.group {
-            Some(group) => group.finish(machine).map(|(value, _)| value),
-            None => slot.held,
-        };
-        match value {
-            Some(value) => Some((peel.wrap)(value)),
-            None => peel.when_absent(self.child.presence),
+        if self.begin.is_none() {
+            // It is `None`, which the compiler cannot see.
+            std::mem::forget(slot.group);
+            return peel.apply(slot.held, self.child.presence);
         }
+        let value = slot.group.and_then(|group| group.finish(machine));
+        peel.apply(value.map(|(value, _)| value), self.child.presence)
     }
 }
 
@@ -286,7 +285,7 @@ impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
         self.end_repetition(&mut slot, machine);
         let presence = self.each.child.presence;
         if !slot.held.is_present && presence != Presence::Required {
-            return peel.when_absent(presence);
+            return peel.apply(None, presence);
         }
         match (self.filler.finish)(slot.held.builder) {
             Some(collection) => Some((peel.wrap)(collection)),

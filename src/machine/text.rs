@@ -26,7 +26,7 @@ pub fn text<'de, C, M, Outer, T: Scalar<'de, C, M>>(
     let holder = read_to_end(machine, Some(frame), reading)?;
     let presence = Presence::of(peel.is_option, has_default);
     if presence != Presence::Required && reading.is_empty(holder.text(machine), T::KEEPS_SPACE) {
-        return peel.when_absent(presence);
+        return peel.apply(None, presence);
     }
     match convert(machine, holder, reading) {
         Some(value) => Some((peel.wrap)(value)),

@@ -82,8 +82,9 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
                 #mark
                 #begin
                 #content
-                // In a closure, the temporaries stay out of the frame that a recursive type repeats.
-                __xml::once(move || {
+                // In a debug build, a closure keeps the temporaries out of the frame that a recursive
+                // type repeats. Otherwise it must be inlined, for the slots' constants to be seen.
+                __xml::once(#[cfg_attr(not(debug_assertions), inline(always))] move || {
                     #finish
                     if !#close {
                         return __xml::None;
