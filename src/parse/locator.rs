@@ -112,8 +112,8 @@ impl<'a> Locator<'a> {
         {
             self.places.point.set(Some(Point { offset: span.start, position }));
         }
-        let from = written_offset(written, start, true, bookmark);
-        let to = written_offset(written, start + part.len(), false, bookmark);
+        let from = written_offset(written, whole, start, true, bookmark);
+        let to = written_offset(written, whole, start + part.len(), false, bookmark);
         let to = if to > from { to } else { written.len().max(from) };
         let part = Span::bytes(span.start + from, span.start + to);
         // A report on a tree would otherwise count lines from the beginning of its document.
@@ -129,9 +129,15 @@ pub(super) fn boundary(text: &str, at: usize) -> usize {
     (0..=at.min(text.len())).rfind(|&at| !splits(at)).unwrap_or(0)
 }
 
-/// Where the byte `goal` of a decoded value stands in `written`. A start lies past any comment or
+/// Where the byte `goal` of the decoded `value` stands in `written`. A start lies past any comment or
 /// CDATA bracket there, and an end before it. The search ends early at an entity or a tag.
-fn written_offset(written: &str, goal: usize, is_start: bool, bookmark: &Bookmark) -> usize {
+fn written_offset(
+    written: &str,
+    value: &str,
+    goal: usize,
+    is_start: bool,
+    bookmark: &Bookmark,
+) -> usize {
     let (mut decoded, mut at, mut in_cdata) =
         Some(bookmark.get()).filter(|last| last.0 <= goal).unwrap_or_default();
     while let Some(c) = written[at..].chars().next() {
@@ -143,10 +149,12 @@ fn written_offset(written: &str, goal: usize, is_start: bool, bookmark: &Bookmar
             '<' if !in_cdata && rest.starts_with("<!--") => (past("-->"), 0),
             '<' if !in_cdata && rest.starts_with("<?") => (past("?>"), 0),
             '<' if !in_cdata => break,
-            '&' if !in_cdata => match reference_lengths(rest) {
-                Some(lengths) => lengths,
-                None => break,
-            },
+            '&' if !in_cdata => {
+                match reference_lengths(rest, value.get(decoded..).unwrap_or_default()) {
+                    Some(lengths) => lengths,
+                    None => break,
+                }
+            }
             '\r' if rest.starts_with("\r\n") => (2, 1),
             c => (c.len_utf8(), c.len_utf8()),
         };
@@ -160,9 +168,9 @@ fn written_offset(written: &str, goal: usize, is_start: bool, bookmark: &Bookmar
     at
 }
 
-/// The length of the reference that begins `text`, and of what it stands for, unless a DTD says that.
-/// The scanner has accepted the text, so what is wrong in it has been tolerated.
-fn reference_lengths(text: &str) -> Option<(usize, usize)> {
+/// The length of the reference that begins `text`, and of what it stands for at the start of `decoded`,
+/// unless a DTD says that. The scanner has accepted the text, so what is wrong in it has been tolerated.
+fn reference_lengths(text: &str, decoded: &str) -> Option<(usize, usize)> {
     const BARE: Option<(usize, usize)> = Some((1, 1));
     let body = &text[1..];
     let name = &body[..body.find(|c| c != '#' && !is_name_char(c)).unwrap_or(body.len())];
@@ -180,7 +188,7 @@ fn reference_lengths(text: &str) -> Option<(usize, usize)> {
         }
         None if ["amp", "lt", "gt", "quot", "apos"].contains(&name) => 1,
         None if !chars::is_local_name(name) => return BARE,
-        None => html::entity(name)?.len(),
+        None => html::entity(name).filter(|meant| decoded.starts_with(meant))?.len(),
     };
     Some((name.len() + 2, yields))
 }

@@ -14,7 +14,7 @@ macro_rules! features {
 
 /// One that is missing here costs a second build of the library, and nothing else.
 const FEATURES: &[(&str, bool)] =
-    features!["chrono", "html", "jiff", "miette", "rust_decimal", "url", "uuid"];
+    features!["chrono", "html", "jiff", "miette", "rust_decimal", "serde", "tokio", "url", "uuid"];
 
 #[derive(Debug)]
 pub struct Outcome {

@@ -198,8 +198,8 @@ fn invalid_bytes_become_replacement_characters() {
 
 #[test]
 fn places_after_a_defect_are_true() {
-    let xml = "<sizes>& &laquo; &#55357;&#56832; a&b; last</sizes>".replace("&b;", "&b");
-    let sizes = load_with::<Sizes>(all, &xml).unwrap().into_value();
+    let xml = "<sizes>& &laquo; &#55357;&#56832; a&b last</sizes>";
+    let sizes = load_with::<Sizes>(all, xml).unwrap().into_value();
     let written: Vec<_> = sizes.all().iter().map(|it| &xml[it.span().range().unwrap()]).collect();
     assert_eq!(written, ["&", "&laquo;", "&#55357;&#56832;", "a&b", "last"]);
 }
