@@ -30,7 +30,7 @@ pub fn text<'de, C, M, Outer, T: Scalar<'de, C, M>>(
     }
     match convert(machine, holder, reading) {
         Some(value) => Some((peel.wrap)(value)),
-        None if reading.invalid_is_absent => peel.when_absent(presence),
+        None if reading.invalid_is_absent => peel.apply(None, presence),
         None => None,
     }
 }
