@@ -32,9 +32,10 @@
 /// | `<_ => ..>` | The same, for an element that is named where it is used |
 /// | `<* => ..>` | The same, for any element that nothing else takes |
 /// | `group Type(..)` | A struct for attributes and children that have no element of their own |
-/// | `choice Type { A(A), B(u8) as "b", C as "c", text D(String) }` | An enum, picked by the element's name |
+/// | `choice Type { A(A), B(u8) as "b", C as "c", text D(String), group E(E) }` | An enum, picked by the element's name |
 /// | `choice Type by "kind" { A(A) as "a" }` | An enum, picked by an attribute, which may be `xsi:type` |
 /// | `enum Type { A as "a" }` | An enum of text values, with `as_xml_str`. A last variant `Other(String)` takes every other text |
+/// | `value Type(u8)` | A newtype of a value, which facets such as `range`, `length` and `pattern` may restrict |
 ///
 /// Types may be generic and recursive. Visibilities, doc comments and attributes pass through, and
 /// inner attributes apply to the whole block.
@@ -81,6 +82,9 @@
 /// | `inner_text` | A text value takes the text of the elements inside it too |
 /// | `empty = none` | Takes an empty optional attribute or child as absent |
 /// | `invalid = warn` | Takes an optional or defaulted value that does not parse as absent, with a warning |
+/// | `nil = keep` | Does not take a nil optional child as absent |
+/// | `if_empty = "text"` | Reads an empty value as this text |
+/// | `wildcard = not "uri"` | The namespaces that an `Element` or `attributes` takes |
 /// | `obsolete = "advice"` | Reads a parameter with a warning, and never writes it |
 /// | `write`, `cdata` | Lets [`to_string`](crate::to_string) write the type; writes text as CDATA |
 /// | `version = "v", migrations = [f, g]` | Passes older elements through functions before they are read |

@@ -50,6 +50,7 @@ pub mod manual;
 mod marker;
 mod model;
 mod name;
+mod nillable;
 mod parse;
 mod recover;
 mod scope;
@@ -72,9 +73,11 @@ pub use load::{
     Feed, Loaded, Stream, from_events, from_path, from_reader, from_slice, from_str, stream,
 };
 pub use machine::Bind;
+pub use nillable::Nillable;
 pub use tree::{Attribute, Element, Node};
 pub use value::{
-    Collection, FromText, Id, Index, QName, Ref, Repeated, Spanned, ToText, Value, convert, xs,
+    Collection, FromText, Id, Index, QName, Ref, Repeated, Spanned, ToText, Value, Verbatim,
+    convert, xs,
 };
 pub use write::{
     RecordWriter, ToXml, Writer, WriterBuilder, to_events, to_path, to_string, to_writer,

@@ -16,25 +16,27 @@ pub use std::result::Result::{self, Err, Ok};
 pub use typed_builder;
 pub use xmlbind_macros::bind;
 
+pub use crate::__matches_pattern as matches_pattern;
 pub use crate::convert::{Converter, Formatter, Output, Text};
 use crate::diagnostic::Error;
 pub use crate::diagnostic::Invalid;
 pub use crate::machine::{
-    Frame, Machine, Many, Mark, NotOption, Opening, Partial, Probe, Single, attribute, context,
-    from_tree, item, keeps_space, list, migrate, name, other_attributes, passes_over, read_group,
-    run_of_text, select, text, unit, variant,
+    Branch, Frame, Machine, Many, Mark, NotOption, Opening, Partial, Probe, Single, attribute,
+    context, from_tree, item, keeps_space, list, migrate, name, other_attributes, passes_over,
+    read_group, run_of_text, select, text, unit, variant,
 };
 pub use crate::marker::{Plain, With};
 pub use crate::model::{
-    Attribute, Child, Clash, Earlier, Finding, Hint, Layout, Marker, Name, Namespaces, Policy,
-    Presence, Reading, Selector, Shape, Term, check_attribute, check_beside_text, check_child,
-    check_named, check_value, check_variant, parse_variant, read_variant, refuse, refuse_derived,
-    write_other, write_other_name, write_variant,
+    Attribute, Child, Clash, Earlier, Filter, Finding, Hint, Layout, Marker, Name, Namespaces,
+    Policy, Presence, Reading, Selector, Shape, Term, check_attribute, check_beside_text,
+    check_child, check_named, check_value, check_variant, parse_variant, read_variant, refuse,
+    refuse_derived, write_other, write_other_name, write_variant,
 };
 pub use crate::name::ExpectedAttribute;
 pub use crate::recover::{nor_among, not_among};
 pub use crate::value::{
-    AnyEntry, AsText, DropProbe, Entry, WithoutDrop, display, parse_alone, without_document,
+    AnyEntry, AsText, DropProbe, Entry, WithoutDrop, display, facet, if_writable, parse_alone,
+    without_document,
 };
 pub use crate::write::{
     Always, Emit, EmitText, Outcome, Peek, Place, Serializer, StartTag, Wrapper, WriteEntry,
@@ -126,4 +128,26 @@ impl<T, E> Attempted<T> for Result<T, E> {
     fn outcome(self) -> Self {
         self
     }
+}
+
+#[cfg(feature = "pattern")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __matches_pattern {
+    ($pattern:literal, $text:expr) => {{
+        static PATTERN: $crate::__private::facet::Constant<$crate::xs::Pattern> =
+            $crate::__private::facet::Constant::new($pattern);
+        PATTERN.get($crate::xs::Pattern::new)?.is_match($text)
+    }};
+}
+
+#[cfg(not(feature = "pattern"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __matches_pattern {
+    ($pattern:literal, $text:expr) => {
+        ::core::compile_error!(
+            "`pattern` needs a feature of xmlbind: cargo add xmlbind --features pattern"
+        )
+    };
 }

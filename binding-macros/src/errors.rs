@@ -18,6 +18,8 @@ pub struct Wording {
     pub rename: &'static str,
     pub wrapper: &'static str,
     pub entry: &'static str,
+    /// What takes facets.
+    pub newtype: &'static str,
     /// Keys that users try in `#[xml(..)]`, each with what to write instead.
     pub not_options: &'static [(&'static str, &'static str)],
 }

@@ -9,6 +9,7 @@ mod check;
 mod derive;
 mod errors;
 mod expand;
+mod facets;
 mod model;
 #[cfg(test)]
 mod mutations;

@@ -10,8 +10,8 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, Ident, LitBool, LitStr, Token, bracketed, parenthesized};
 
 use crate::errors::{Errors, Wording, bail, lookup};
-use crate::model::{Casing, Namespaces, Options, Policy};
-use crate::{names, tokens};
+use crate::model::{Casing, FACETS, Namespaces, Options, Policy};
+use crate::{facets, names, tokens};
 
 /// What options are written on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,7 +26,7 @@ pub enum Level {
 type Setter = fn(&mut Options, &Ident, ParseStream<'_>) -> syn::Result<()>;
 
 /// Every option. One that the library heeds is passed on in `expand/snippet.rs`.
-const OPTIONS: [(&str, Setter); 20] = [
+const OPTIONS: [(&str, Setter); 31] = [
     ("namespace", |to, key, input| namespaces(key, input).map(|it| to.namespaces = it)),
     ("prefix", |to, key, input| prefixes(key, input).map(|it| to.prefixes.extend(it))),
     ("rename_all", |to, key, input| one_of(key, input, &CASINGS).map(|it| to.casing = Some(it))),
@@ -37,6 +37,7 @@ const OPTIONS: [(&str, Setter); 20] = [
     ("trim", |to, _, input| switch(input, &mut to.trim)),
     ("empty", |to, key, input| one_of(key, input, &EMPTIES).map(|it| to.empty_is_none = it)),
     ("invalid", |to, key, input| one_of(key, input, &INVALIDS).map(|it| to.invalid_warns = it)),
+    ("nil", |to, key, input| one_of(key, input, &EMPTIES).map(|it| to.keeps_nil = !it)),
     ("obsolete", |to, key, input| string(key, input, "use x instead", &mut to.obsolete)),
     ("version", |to, key, input| string(key, input, "attribute", &mut to.version)),
     ("migrations", |to, key, input| migrations(key, input).map(|it| to.migrations = it)),
@@ -47,10 +48,23 @@ const OPTIONS: [(&str, Setter); 20] = [
     ("cdata", |to, _, input| switch(input, &mut to.cdata)),
     ("inner_text", |to, _, input| switch(input, &mut to.inner_text)),
     ("qname", |to, _, input| switch(input, &mut to.qname)),
+    ("range", facet),
+    ("above", facet),
+    ("length", facet),
+    ("one_of", facet),
+    ("pattern", facet),
+    ("digits", facet),
+    ("fraction_digits", facet),
+    ("white_space", |to, key, input| {
+        one_of(key, input, &SPACES).map(|it| to.white_space = Some(it))
+    }),
+    ("if_empty", |to, key, input| string(key, input, "text", &mut to.if_empty)),
+    ("wildcard", wildcard),
 ];
 
 const ORDERS: [(&str, bool); 2] = [("sequence", false), ("any", true)];
 const GETTERS: [(&str, bool); 2] = [("natural", true), ("plain", false)];
+const SPACES: [(&str, &str); 2] = [("collapse", "collapse"), ("replace", "replace")];
 const EMPTIES: [(&str, bool); 2] = [("none", true), ("keep", false)];
 const INVALIDS: [(&str, bool); 2] = [("warn", true), ("error", false)];
 const CASINGS: [(&str, Casing); 8] = [
@@ -110,8 +124,14 @@ fn set(
         "write" | "builder" | "getters" | "display" if is_member => {
             "belongs on a declaration or a block"
         }
+        "if_empty" | "wildcard" if !is_member => "belongs on a parameter or a variant",
+        word if FACETS.contains(&word) && level != Level::Declaration => {
+            bail!(key.span(), "`{key}` restricts a value: put it on {}", wording.newtype)
+        }
         "qname" if is_member => "belongs on an `enum`: for any name, use the type `xmlbind::QName`",
-        word if word != "prefix" && options.own(word).is_some() => "is given twice: remove one",
+        word if word != "prefix" && word != "pattern" && options.own(word).is_some() => {
+            "is given twice: remove one"
+        }
         word => {
             options.keys.push(key.clone());
             return lookup(key.span(), "option", word, &OPTIONS)?(options, &key, input);
@@ -130,6 +150,14 @@ pub fn valued<'a>(
         bail!(key.span(), "`{key}` needs a value: `{key} = {example}`");
     }
     Ok(input)
+}
+
+fn facet(to: &mut Options, key: &Ident, input: ParseStream<'_>) -> syn::Result<()> {
+    facets::facet(key, valued(input, key, facets::example(key))?).map(|it| to.facets.push(it))
+}
+
+fn wildcard(to: &mut Options, key: &Ident, input: ParseStream<'_>) -> syn::Result<()> {
+    facets::filter(valued(input, key, facets::example(key))?).map(|it| to.wildcard = Some(it))
 }
 
 fn switch(input: ParseStream<'_>, to: &mut bool) -> syn::Result<()> {

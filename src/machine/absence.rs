@@ -22,7 +22,9 @@ fn passes_over_special(machine: &mut Machine<'_, '_>, child: &Child) -> bool {
     if let Some(advice) = child.obsolete.filter(|_| machine.log.sink.wants_warnings()) {
         machine.report(Mistake::ObsoleteElement(advice));
     }
-    child.is_optional && (passes_nil(machine) || passes_empty(machine, child))
+    child.is_optional
+        && ((!child.keeps_nil(&machine.subject()) && passes_nil(machine))
+            || passes_empty(machine, child))
 }
 
 fn passes_empty(machine: &mut Machine<'_, '_>, child: &Child) -> bool {

@@ -7,7 +7,7 @@ use super::scalar::Scalar;
 use super::state::Machine;
 use super::value_text::{Holder, convert};
 use crate::chars;
-use crate::model::{Attribute, Name, Presence, Reading};
+use crate::model::{Attribute, Filter, Name, Presence, Reading};
 use crate::recover::Mistake;
 use crate::value::Collection;
 
@@ -73,6 +73,7 @@ fn search(machine: &mut Machine<'_, '_>, declared: &'static Attribute) -> Option
 pub fn other_attributes<'de, C, M, L, K, V>(
     machine: &mut Machine<'_, 'de>,
     reading: Reading,
+    filter: Option<&Filter>,
 ) -> Option<L>
 where
     L: Collection<Item = (K, V)>,
@@ -80,7 +81,7 @@ where
     V: Scalar<'de, C, M>,
 {
     let (mut builder, mut is_whole) = (L::Builder::default(), true);
-    for (index, key) in take_others(machine) {
+    for (index, key) in take_others(machine, filter) {
         if let Some(value) = convert(machine, Holder::Attribute(index), reading) {
             is_whole &= L::add(&mut builder, (key.into(), value)).is_ok();
         }
@@ -92,14 +93,16 @@ where
     others
 }
 
-fn take_others(machine: &mut Machine<'_, '_>) -> Vec<(usize, String)> {
+fn take_others(machine: &mut Machine<'_, '_>, filter: Option<&Filter>) -> Vec<(usize, String)> {
     let (Some(shape), mut others) = (machine.claims.shape, Vec::new()) else { return Vec::new() };
     for index in machine.claims.free(machine.parser.event()) {
         if !machine.parser.allows_copy_of_uri(index) {
             break;
         }
         let name = machine.parser.attribute_name(index);
-        if shape.attribute_for(&name).is_none() {
+        if shape.attribute_for(&name).is_none()
+            && filter.is_none_or(|it| it.admits_attribute(name.uri()))
+        {
             others.push((index, chars::join_namespace(name.uri(), name.local())));
             machine.claims.claim(machine.parser.event(), index);
         }

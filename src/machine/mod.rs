@@ -12,6 +12,7 @@
 mod absence;
 mod attributes;
 mod bind;
+mod branch;
 mod capture;
 mod choice;
 mod claims;
@@ -35,6 +36,7 @@ pub use absence::passes_over;
 pub use attributes::{attribute, other_attributes};
 pub(crate) use bind::read_root;
 pub use bind::{Bind, from_tree, read_group};
+pub use branch::Branch;
 pub use choice::{select, unit, variant};
 pub(crate) use findings::{Findings, Finished};
 pub use frame::Frame;

@@ -32,7 +32,7 @@ pub struct Reader<'x, 'de, T> {
     pub read: Read<'de, T>,
     fill: Fill<'de, T>,
     /// Only a constant refers to this, so it is compiled for groups alone.
-    begin: Option<Begin<'x, 'de, T>>,
+    pub(super) begin: Option<Begin<'x, 'de, T>>,
 }
 
 #[must_use]

@@ -17,6 +17,9 @@ pub const fn check_child(shape: &Shape, index: usize) -> Option<Finding> {
     if child.finding.is_some() {
         return child.finding;
     }
+    if shape.layout.is_choice {
+        return check_branch(shape.children.split_at(index).0, child);
+    }
     if let Term::Group(group) = child.term
         && let Some(finding) = check_group(shape, index, group)
     {
@@ -36,6 +39,16 @@ pub const fn check_child(shape: &Shape, index: usize) -> Option<Finding> {
             break;
         }
         before = rest;
+    }
+    None
+}
+
+const fn check_branch(mut earlier: &[Child], branch: &Child) -> Option<Finding> {
+    while let [other, rest @ ..] = earlier {
+        if let Some(clash) = overlap(&other.term, &branch.term) {
+            return Some(Finding::DuplicateVariant(clash));
+        }
+        earlier = rest;
     }
     None
 }
@@ -90,9 +103,7 @@ const fn check_group(shape: &Shape, index: usize, group: &Shape) -> Option<Findi
         return Some(Finding::AttributesInRepetition);
     }
     if child.is_list
-        && !group.layout.any_order
-        && fewest(group) > 1
-        && let Some(clash) = tail_ambiguity(group, child, false)
+        && let Some(clash) = repetition_ambiguity(group, child)
     {
         return Some(Finding::AmbiguousRepetition(clash));
     }
@@ -109,6 +120,31 @@ const fn check_group(shape: &Shape, index: usize, group: &Shape) -> Option<Findi
         earlier = rest;
     }
     None
+}
+
+/// What one repetition of `group` may take although it begins the next of `list`.
+const fn repetition_ambiguity(group: &Shape, list: &Child) -> Option<Clash> {
+    if !group.layout.is_choice {
+        let commits = !group.layout.any_order && may_commit(group);
+        return if commits { tail_ambiguity(group, list, false) } else { None };
+    }
+    let mut branches = group.children;
+    while let [branch, rest @ ..] = branches {
+        // Only this group, taking less, would leave an element for another variant.
+        if let Term::Group(inner) = branch.term
+            && (may_commit(inner) || inner.children.len() > 1)
+            && let Some(clash) = tail_ambiguity(inner, list, false)
+        {
+            return Some(clash);
+        }
+        branches = rest;
+    }
+    None
+}
+
+/// Whether an element that begins `group` may call for further ones.
+const fn may_commit(group: &Shape) -> bool {
+    group.layout.is_choice || fewest(group) > 1
 }
 
 /// Checks the attribute with the index `index` against those before it, and those of groups.
@@ -130,14 +166,17 @@ pub const fn check_attribute(shape: &Shape, index: usize) -> Option<Finding> {
 /// variants' types.
 #[must_use]
 pub const fn check_variant(terms: &[Term], held: &[Term], index: usize) -> Option<Finding> {
-    match (&terms[index], &held[index]) {
-        (Term::Group(_), _) => return Some(Finding::GroupAsVariant),
-        (Term::Named(_), Term::Choice(_)) => return Some(Finding::RenamedChoiceVariant),
-        _ => {}
+    if let Some(finding) = terms[index].misfit_as_variant(&held[index]) {
+        return Some(finding);
     }
     let mut earlier = terms.split_at(index).0;
     while let [other, rest @ ..] = earlier {
-        if let Some(clash) = overlap(other, &terms[index]) {
+        // A name comes before a wildcard.
+        let is_ranked = matches!(
+            (other, &terms[index]),
+            (Term::Named(_), Term::Within(_)) | (Term::Within(_), Term::Named(_))
+        );
+        if !is_ranked && let Some(clash) = overlap(other, &terms[index]) {
             return Some(Finding::DuplicateVariant(clash));
         }
         earlier = rest;
@@ -207,7 +246,7 @@ const fn shared_attribute(one: &Shape, other: &Shape) -> Option<&'static str> {
 /// without: so `a?, a?` is sound, and `a?, a` and `a*, a?` are not.
 const fn ambiguity(earlier: &Child, later: &Child, any_order: bool) -> Option<Clash> {
     if earlier.min < earlier.max {
-        let commits = matches!(earlier.term, Term::Group(group) if fewest(group) > 1)
+        let commits = matches!(earlier.term, Term::Group(group) if may_commit(group))
             || is_wrapper(earlier)
             || is_wrapper(later);
         let clash = if earlier.max == usize::MAX || commits {
@@ -233,7 +272,7 @@ const fn tail_ambiguity(group: &Shape, later: &Child, any_order: bool) -> Option
         if let Some(clash) = ambiguity(last, later, any_order) {
             return Some(clash);
         }
-        if !last.may_be_empty() && !any_order && !group.layout.any_order {
+        if !last.may_be_empty() && !any_order && group.is_sequence() {
             break;
         }
         tail = rest;
@@ -246,6 +285,7 @@ const fn tail_ambiguity(group: &Shape, later: &Child, any_order: bool) -> Option
 const fn needs(child: &Child, term: &Term) -> Option<Clash> {
     let is_flattened = child.min == 1 && child.max == 1;
     match child.term {
+        Term::Group(group) if group.layout.is_choice => overlap(term, &child.term),
         Term::Group(group) if is_flattened || (child.min == 0 && group.children.len() > 1) => {
             let mut openers = group.children;
             while let [opener, rest @ ..] = openers {
@@ -264,7 +304,7 @@ const fn needs(child: &Child, term: &Term) -> Option<Clash> {
     }
 }
 
-/// The fewest elements that fill `shape`.
+/// The fewest elements that fill `shape`. For a choice, the sum over its variants.
 const fn fewest(shape: &Shape) -> usize {
     let (mut sum, mut children) = (0usize, shape.children);
     while let [child, rest @ ..] = children {

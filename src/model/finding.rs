@@ -31,6 +31,11 @@ pub enum Finding {
     /// Two variants have this value of the attribute that selects one.
     DuplicateValue(&'static str),
     GroupAsVariant,
+    /// A variant that is marked as a group holds none.
+    NoGroupInVariant,
+    AttributesInVariant,
+    /// The option `wildcard` stands on a type that has a name.
+    NoWildcard,
     RenamedChoiceVariant,
     RenamedChoiceChild,
     /// A field of a tuple whose type has no name either.
@@ -117,8 +122,16 @@ const fn refuse_in(words: &Words, finding: Option<Finding>) {
         Finding::DuplicateOtherAttributes => {
             "two parameters take the other `attributes`, one of them within this group: remove one"
         }
-        Finding::GroupAsVariant => {
-            fail(&[&["a variant cannot be a bare group: give it an element with ", words.named]])
+        Finding::GroupAsVariant => fail(&[&[
+            "this variant holds a group: mark it with `group`, or give it an element with ",
+            words.named,
+        ]]),
+        Finding::NoGroupInVariant => "this variant holds no group: remove `group`",
+        Finding::AttributesInVariant => {
+            "a group that is a variant cannot hold attributes: move them to the element"
+        }
+        Finding::NoWildcard => {
+            "`wildcard` is for a type that takes any element, such as `xmlbind::Element`: remove it"
         }
         Finding::RenamedChoiceVariant => {
             fail(&[&[NAMED_CHOICE, words.rename, ", or declare a record around the choice"]])

@@ -6,6 +6,7 @@
 #![allow(missing_docs, reason = "public only for the code of `bind!`")]
 
 mod check;
+mod filter;
 mod finding;
 mod index;
 mod masks;
@@ -21,6 +22,7 @@ mod term;
 pub use check::{
     check_attribute, check_beside_text, check_child, check_named, check_value, check_variant,
 };
+pub use filter::Filter;
 pub use finding::{Clash, Earlier, Finding, refuse, refuse_derived};
 pub(crate) use index::Entry;
 pub(crate) use masks::Masks;

@@ -116,7 +116,7 @@ const fn shares_namespace(one: Namespaces, other: Namespaces) -> bool {
     false
 }
 
-const fn same(one: &str, other: &str) -> bool {
+pub(super) const fn same(one: &str, other: &str) -> bool {
     let (mut one, mut other) = (one.as_bytes(), other.as_bytes());
     if one.len() != other.len() {
         return false;

@@ -83,6 +83,8 @@ pub struct Layout {
     pub has_text: bool,
     /// Whether it has an `attributes` parameter.
     pub has_rest: bool,
+    /// Whether its children are the variants of a choice, so that just one of them comes.
+    pub is_choice: bool,
 }
 
 impl Layout {
@@ -93,6 +95,7 @@ impl Layout {
         unknown_text: Policy::Error,
         has_text: false,
         has_rest: false,
+        is_choice: false,
     };
 }
 
@@ -101,11 +104,18 @@ impl Layout {
 pub enum Marker {
     No,
     Yes,
+    /// It is none, and it reads a nil element itself.
+    Nillable,
     /// For a choice by name: the answer for each variant.
     Variants(&'static [Marker]),
 }
 
 impl Marker {
+    #[must_use]
+    pub const fn only_nillable(self) -> Self {
+        if matches!(self, Self::Nillable) { self } else { Self::No }
+    }
+
     #[must_use]
     pub const fn when(is_marker: bool) -> Self {
         if is_marker { Self::Yes } else { Self::No }

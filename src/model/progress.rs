@@ -122,7 +122,8 @@ impl Level {
     /// The level of `child`, if it is a group. One that is flattened shares its parent's freedom.
     fn inner(self, child: &Child, node: usize) -> Option<Self> {
         let Term::Group(shape) = child.term else { return None };
-        let any_order = shape.layout.any_order || (self.any_order && child.max == 1);
+        let shares = self.any_order && child.max == 1 && !shape.layout.is_choice;
+        let any_order = shape.layout.any_order || shares;
         // In a parent of any order, its other children may lie within a repetition.
         let between = if self.any_order { 2 * self.shape.width } else { 0 };
         let reach = if child.max > 1 { shape.width - 1 + between } else { self.reach };
@@ -142,7 +143,7 @@ impl Level {
             if starts && child.max > 0 {
                 return true;
             }
-            if !self.any_order && !child.may_be_empty() {
+            if !self.any_order && !self.shape.layout.is_choice && !child.may_be_empty() {
                 break;
             }
         }
@@ -206,6 +207,9 @@ impl<P: Copy + Default> Progress<'_, P> {
         place: P,
         route: &mut Route,
     ) -> Offer {
+        if level.shape.layout.is_choice {
+            return self.offer_to_choice(level, subject, place, route);
+        }
         let from = if level.any_order { 0 } else { self.tallies[level.node].position };
         let mut outcome = Offer::Passed;
         for (index, (child, node)) in level.children().skip(from) {
@@ -230,6 +234,40 @@ impl<P: Copy + Default> Progress<'_, P> {
             }
         }
         outcome
+    }
+
+    /// The variant that the choice `level` has taken, with its index and its tally.
+    fn chosen(&self, level: Level) -> Option<(usize, (&'static Child, usize))> {
+        level.children().find(|(_, (_, node))| self.tallies[*node].count > 0)
+    }
+
+    fn offer_to_choice(
+        &mut self,
+        level: Level,
+        subject: &Subject<'_>,
+        place: P,
+        route: &mut Route,
+    ) -> Offer {
+        let begins = |(_, (child, node)): &(usize, (&Child, usize))| match level.inner(child, *node)
+        {
+            Some(group) => group.starts_with(subject),
+            None => child.term.accepts(subject),
+        };
+        let Some((index, (child, node))) =
+            self.chosen(level).or_else(|| level.children().find(begins))
+        else {
+            return Offer::Blocked;
+        };
+        match level.inner(child, node) {
+            Some(group) => match self.offer_to_group(group, child, subject, place, route) {
+                Offer::Taken(_) => {}
+                refusal => return refusal,
+            },
+            None if self.tallies[node].count > 0 => return Offer::Passed,
+            None => self.tallies[node].add(place),
+        }
+        self.tallies[level.node].position = index;
+        Offer::Taken(index)
     }
 
     fn offer_to_group(
@@ -280,7 +318,12 @@ impl<P: Copy + Default> Progress<'_, P> {
 
     /// Notes what the children before the one with the index `before` lack.
     fn gaps(&self, level: Level, before: usize, gaps: &mut Vec<Gap>) {
-        for (_, (child, node)) in level.children().take(before) {
+        // Of a choice, one variant counts. It has none only as the whole content of an element.
+        let variant = level.shape.layout.is_choice.then(|| self.chosen(level).map_or(0, |it| it.0));
+        for (index, (child, node)) in level.children().take(before) {
+            if variant.is_some_and(|it| it != index || before != usize::MAX) {
+                continue;
+            }
             let Tally { count, is_reported, .. } = self.tallies[node];
             if let Some(inner) = level.inner(child, node).filter(|_| count > 0) {
                 self.gaps(inner, usize::MAX, gaps);
@@ -312,9 +355,21 @@ impl<P: Copy + Default> Progress<'_, P> {
     /// `is_fresh` says that `level` is a repetition which has yet to begin.
     fn targets_within(&self, level: Level, subject: &Subject<'_>, is_fresh: bool) -> Vec<Target> {
         let mut all = Vec::new();
+        let chosen =
+            (level.shape.layout.is_choice && !is_fresh).then(|| self.chosen(level)).flatten();
         for (index, (child, node)) in
             level.children().filter(|(_, (child, _))| child.term.accepts(subject))
         {
+            if let Some((other, (child, node))) = chosen
+                && other != index
+            {
+                let (fit, way) = (
+                    Fit::Full { child, node },
+                    Route::from_slice(&[Step { index, begins_group: false }]),
+                );
+                all.push(Target { node, fit, reach: level.reach, way });
+                continue;
+            }
             let tally = if is_fresh { Tally::default() } else { self.tallies[node] };
             let (has_room, full) = (tally.count < child.max, Fit::Full { child, node });
             let is_excess = !has_room && child.max > 1 && tally.is_reported;
@@ -337,7 +392,13 @@ impl<P: Copy + Default> Progress<'_, P> {
             let is_one_more = !has_room && child.max > 1 && inner.starts_with(subject);
             if tally.count > 0 {
                 for target in self.targets_within(inner, subject, false) {
-                    let fit = if is_one_more && !target.has_room() { full } else { target.fit };
+                    let is_rival =
+                        inner.shape.layout.is_choice && !has_room && inner.starts_with(subject);
+                    let fit = if (is_one_more || is_rival) && !target.has_room() {
+                        full
+                    } else {
+                        target.fit
+                    };
                     add(Target { fit, ..target }, false);
                 }
             }

@@ -1,5 +1,6 @@
 //! What an element, a wrapper or a group holds.
 
+use super::filter::Filter;
 use super::finding::Finding;
 use super::index::{Entry, Index};
 use super::masks::Masks;
@@ -41,6 +42,10 @@ pub struct Child {
     /// Whether an element that is nil counts as absent.
     pub(crate) is_optional: bool,
     pub(super) is_list: bool,
+    /// Whether it is a variant, which only an element can begin.
+    is_branch: bool,
+    /// The option `nil = keep`.
+    pub(crate) always_keeps_nil: bool,
     /// Whether it is a string, for which white space is not emptiness.
     pub(crate) keeps_space: bool,
     marker: Marker,
@@ -63,6 +68,8 @@ impl Child {
             parameter: "",
             is_optional: false,
             is_list: false,
+            is_branch: false,
+            always_keeps_nil: false,
             keeps_space: false,
             marker: Marker::No,
             hint: Hint::NONE,
@@ -142,6 +149,43 @@ impl Child {
         Self { wrapped: Some(shape), is_optional: min == 0, ..child }
     }
 
+    /// A variant of a choice that is read as a group. `held` is the term of its type.
+    #[must_use]
+    pub const fn branch(term: Term, held: &Term, is_group: bool) -> Self {
+        let child = Self::new(term, 1, 1, Presence::Required, Reading::DEFAULT);
+        let finding = match term {
+            Term::Group(group) if is_group && group.has_attributes => {
+                Some(Finding::AttributesInVariant)
+            }
+            Term::Group(_) if is_group => None,
+            _ if is_group => Some(Finding::NoGroupInVariant),
+            _ => term.misfit_as_variant(held),
+        };
+        Self { is_branch: true, finding, ..child }
+    }
+
+    /// Narrows a wildcard to the namespaces of `filter`.
+    #[must_use]
+    pub const fn within(self, filter: &'static Filter) -> Self {
+        Self {
+            term: Term::Within(filter),
+            name: Term::Wildcard.only_name(),
+            hint: Hint::NONE,
+            ..self
+        }
+        .unless(matches!(self.term, Term::Wildcard), Finding::NoWildcard)
+    }
+
+    #[must_use]
+    pub const fn keeping_nil(self) -> Self {
+        Self { always_keeps_nil: true, ..self }
+    }
+
+    /// Whether a nil `element` is left to its type, though the child is optional.
+    pub(crate) fn keeps_nil(&self, element: &Subject<'_>) -> bool {
+        self.always_keeps_nil || self.term.keeps_nil(&self.marker, element)
+    }
+
     /// Gives the child the names of its `as`. Until then it has the term of its type.
     #[must_use]
     pub const fn named(self, names: &'static [Name]) -> Self {
@@ -207,7 +251,7 @@ impl Child {
 
     /// Whether it is a group that begins with the start tag of its element.
     pub(crate) fn begins_at_once(&self, is_present: &dyn Fn(&Shape) -> bool) -> bool {
-        matches!(self.term, Term::Group(group) if self.max == 1 && (self.min == 1 || is_present(group)))
+        matches!(self.term, Term::Group(group) if self.max == 1 && !self.is_branch && !group.layout.is_choice && (self.min == 1 || is_present(group)))
     }
 
     /// What is inside a wrapper.
@@ -319,6 +363,9 @@ impl Shape {
             shape.is_ambiguous |= overlaps_any(&child.term, more);
             rest = more;
         }
+        // A wildcard may be first to a name that the index knows.
+        shape.masks.suffice &= !(layout.is_choice || (shape.has_wildcard && shape.is_ambiguous));
+        shape.needs_children |= layout.is_choice;
         shape.is_ambiguous |= shape.has_groups || shape.has_wildcard || shape.is_mixed;
         if !shape.fill_index() {
             (shape.index, shape.is_closed, shape.masks.suffice) = (Index::EMPTY, false, false);
@@ -326,6 +373,17 @@ impl Shape {
         shape.is_closed &= !shape.has_wildcard;
         shape.masks.suffice &= !shape.is_mixed;
         shape
+    }
+
+    /// For a choice that has groups among its variants.
+    #[must_use]
+    pub const fn of_choice(branches: &'static [Child], layout: Layout) -> Self {
+        Self::new(&[], branches, Layout { is_choice: true, any_order: false, ..layout })
+    }
+
+    /// Whether a child must wait for those before it.
+    pub(crate) const fn is_sequence(&self) -> bool {
+        !self.layout.any_order && !self.layout.is_choice
     }
 
     /// Tells whether all names have found room, and none is declared twice.

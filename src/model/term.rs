@@ -1,6 +1,7 @@
 //! What a parameter accepts. A term may be a group, whose shape holds terms again.
 
-use super::finding::Clash;
+use super::filter::Filter;
+use super::finding::{Clash, Finding};
 use super::name::{Name, Namespaces, shared_name};
 use super::options::{Hint, Marker};
 use super::shape::Shape;
@@ -14,6 +15,8 @@ pub enum Term {
     Named(&'static [Name]),
     /// Any element that no named parameter of the parent takes.
     Wildcard,
+    /// Any element in these namespaces, whatever else the parent declares.
+    Within(&'static Filter),
     Text {
         keeps_blank: bool,
     },
@@ -70,6 +73,16 @@ impl Term {
         if let Self::Named([name]) = self { *name } else { Name::new("", "", Namespaces::None) }
     }
 
+    /// What is wrong with it as a plain variant, whose type has the term `held`.
+    pub(super) const fn misfit_as_variant(&self, held: &Self) -> Option<Finding> {
+        match (self, held) {
+            (Self::Group(_), _) => Some(Finding::GroupAsVariant),
+            (Self::Named(_), Self::Choice(_)) => Some(Finding::RenamedChoiceVariant),
+            (Self::Within(_), held) if !matches!(held, Self::Wildcard) => Some(Finding::NoWildcard),
+            _ => None,
+        }
+    }
+
     /// The terms of a choice.
     #[must_use]
     pub const fn variants(self) -> &'static [Self] {
@@ -83,6 +96,7 @@ impl Term {
                 names.iter().any(|it| it.matches(&name))
             }
             (Self::Wildcard, Subject::Element { is_undeclared, .. }) => is_undeclared,
+            (Self::Within(filter), Subject::Element { name, .. }) => filter.admits(name.uri),
             (Self::Text { keeps_blank }, Subject::Text { is_blank }) => *keeps_blank || !is_blank,
             (Self::Choice(terms), _) => terms.iter().any(|term| term.accepts(subject)),
             (Self::Group(shape), _) => shape.accepts(subject),
@@ -147,8 +161,9 @@ impl Term {
 
     /// The variant among `terms` that takes `subject`. A name comes before a wildcard.
     pub(crate) fn variant(terms: &[Self], subject: &Subject<'_>) -> Option<usize> {
-        let find = |subject: &Subject<'_>| terms.iter().position(|term| term.accepts(subject));
-        find(subject).or_else(|| find(&subject.undeclared()))
+        let is_named = |term: &Self| !matches!(term, Self::Within(_)) && term.accepts(subject);
+        let named = terms.iter().position(is_named);
+        named.or_else(|| terms.iter().position(|term| term.accepts(&subject.undeclared())))
     }
 
     /// The named, wildcard and text terms within this one.
@@ -173,6 +188,7 @@ impl Term {
     pub(crate) fn example(&self) -> Subject<'static> {
         match self {
             Self::Named([name, ..]) => Subject::element(name.uri().unwrap_or_default(), name.local),
+            Self::Within(filter) => Subject::element(filter.example(), "").undeclared(),
             Self::Text { .. } => Subject::Text { is_blank: false },
             _ => Subject::element("", "").undeclared(),
         }
@@ -182,9 +198,19 @@ impl Term {
     /// name to say.
     pub(super) fn is_marker(&self, marker: &Marker, element: &Subject<'_>) -> bool {
         match (marker, self) {
-            (Marker::Yes, _) | (_, Self::Wildcard) => true,
+            (Marker::Yes, _) | (_, Self::Wildcard | Self::Within(_)) => true,
             (Marker::Variants(markers), Self::Choice(terms)) => Self::variant(terms, element)
                 .is_some_and(|index| terms[index].is_marker(&markers[index], element)),
+            _ => false,
+        }
+    }
+
+    /// Whether the type that reads `element` tells a nil one from an absent one.
+    pub(super) fn keeps_nil(&self, marker: &Marker, element: &Subject<'_>) -> bool {
+        match (marker, self) {
+            (Marker::Nillable, _) | (_, Self::Within(_)) => true,
+            (Marker::Variants(markers), Self::Choice(terms)) => Self::variant(terms, element)
+                .is_some_and(|index| terms[index].keeps_nil(&markers[index], element)),
             _ => false,
         }
     }
@@ -192,7 +218,7 @@ impl Term {
     /// Whether a leaf within it is a wildcard, and whether one is text.
     pub(super) const fn openness(&self) -> (bool, bool) {
         match self {
-            Self::Wildcard => (true, false),
+            Self::Wildcard | Self::Within(_) => (true, false),
             Self::Text { .. } => (false, true),
             Self::Group(shape) => (shape.has_wildcard, shape.is_mixed),
             Self::Choice([first, rest @ ..]) => {
@@ -215,7 +241,16 @@ pub(super) const fn overlap(one: &Term, other: &Term) -> Option<Clash> {
             Some(name) => Some(Clash::Element(name)),
             None => None,
         },
-        (Term::Wildcard, Term::Wildcard) => Some(Clash::AnyElement),
+        (Term::Within(one), Term::Within(other)) if !one.overlaps(other) => None,
+        (Term::Wildcard | Term::Within(_), Term::Wildcard | Term::Within(_)) => {
+            Some(Clash::AnyElement)
+        }
+        (Term::Within(filter), Term::Named(names)) | (Term::Named(names), Term::Within(filter)) => {
+            match filter.shared_name(names) {
+                Some(name) => Some(Clash::Element(name)),
+                None => None,
+            }
+        }
         (Term::Text { .. }, Term::Text { .. }) => Some(Clash::Text),
         (Term::Choice(terms), _) => {
             let mut terms = *terms;
@@ -233,7 +268,7 @@ pub(super) const fn overlap(one: &Term, other: &Term) -> Option<Clash> {
                 if let Some(clash) = overlap(&child.term, other) {
                     return Some(clash);
                 }
-                if !group.layout.any_order && !child.may_be_empty() {
+                if group.is_sequence() && !child.may_be_empty() {
                     break;
                 }
                 children = rest;

@@ -156,6 +156,12 @@ fn order_of(shape: &'static Shape) -> String {
         Term::Group(group) => order_of(group),
         _ => child.term.leaves().into_iter().map(shown).collect::<Vec<_>>().join(" or "),
     };
+    if shape.layout.is_choice {
+        let branch = |child: &'static Child| {
+            if child.is_group() { format!("({})", names(child)) } else { names(child) }
+        };
+        return shape.children.iter().map(branch).collect::<Vec<_>>().join(" or ");
+    }
     let current = shape.children.iter().filter(|child| child.obsolete.is_none());
     current.map(names).filter(|names| !names.is_empty()).collect::<Vec<_>>().join(", ")
 }

@@ -31,9 +31,7 @@ impl Recovery<'_, '_> {
     #[inline(never)]
     pub(crate) fn misfit(&mut self, route: &mut Route) -> Option<usize> {
         self.catch_up();
-        if !self.shape.has_wildcard
-            && !self.shape.accepts(&Subject::of(self.parser.name().resolved()))
-        {
+        if !self.shape.accepts(&Subject::of(self.parser.name().resolved()).undeclared()) {
             self.unknown_element();
             return None;
         }

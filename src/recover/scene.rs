@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Span;
 use crate::diagnostic::wording::{listed, shortened, tag};
-use crate::model::{Progress, Shape, Tally, Term};
+use crate::model::{Filter, Progress, Shape, Tally, Term};
 use crate::parse::{At, PullParser};
 
 /// The name of the current start tag.
@@ -19,6 +19,14 @@ pub(super) fn here(parser: &PullParser<'_>) -> Span {
 pub(crate) fn shown(leaf: &Term) -> String {
     match leaf {
         Term::Named([name, ..]) => tag(&name.written()),
+        Term::Within(Filter { uris: [], .. }) => "any element".to_owned(),
+        Term::Within(Filter { excludes: true, .. }) => "an element of another namespace".to_owned(),
+        Term::Within(Filter { uris, .. }) => {
+            let one = |uri: &&str| {
+                if uri.is_empty() { "no namespace".to_owned() } else { format!("`{uri}`") }
+            };
+            format!("an element in {}", listed(uris.iter().map(one), "or"))
+        }
         Term::Text { .. } => "text".to_owned(),
         _ => "an element of any other name".to_owned(),
     }

@@ -54,3 +54,19 @@ macro_rules! as_displayed {
 }
 
 as_displayed!(QName, xs::Date, xs::Time, xs::DateTime, xs::Duration);
+as_displayed!(xs::Year, xs::YearMonth, xs::Month, xs::MonthDay, xs::Day);
+as_displayed!(xs::Decimal, xs::Integer, xs::NonNegativeInteger, xs::PositiveInteger);
+as_displayed!(xs::NonPositiveInteger, xs::NegativeInteger);
+as_displayed!(xs::Name, xs::NcName, xs::Id, xs::NmToken, xs::Language);
+
+impl<T> Serialize for crate::Verbatim<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.as_str())
+    }
+}
+
+impl<'de, T: crate::Value> Deserialize<'de> for crate::Verbatim<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        parse_alone(&String::deserialize(deserializer)?).map_err(D::Error::custom)
+    }
+}

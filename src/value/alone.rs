@@ -37,16 +37,24 @@ pub fn display<T: Value + ToText>(value: &T, f: &mut fmt::Formatter<'_>) -> fmt:
     }
 }
 
+/// `value`, if it can be written.
+///
+/// # Errors
+///
+/// Those of writing it.
+pub fn if_writable<T: ToText>(value: T) -> Result<T, Invalid> {
+    format(&value, &mut String::new(), &mut AskedFor::default()).map(|()| value)
+}
+
+fn format(value: &impl ToText, text: &mut String, asked: &mut AskedFor) -> Result<(), Invalid> {
+    let (context, keys) = (&Context::default(), &mut Keys::default());
+    value.format(&mut Output { text, context, keys, declarations: asked })
+}
+
 /// The text of `value`, and its namespace if it is a qualified name.
 fn spell(value: &impl ToText) -> (String, String) {
     let (mut text, mut asked) = (String::new(), AskedFor::default());
-    let outcome = value.format(&mut Output {
-        text: &mut text,
-        context: &Context::default(),
-        keys: &mut Keys::default(),
-        declarations: &mut asked,
-    });
-    match outcome {
+    match format(value, &mut text, &mut asked) {
         Err(reason) if text.is_empty() => (format!("<{reason}>"), String::new()),
         _ => (text, asked.uri),
     }

@@ -27,7 +27,7 @@ impl Place {
     #[inline]
     pub fn child(shape: &'static Shape, index: usize) -> Self {
         let child = &shape.children[index];
-        let (reading, drops_nil) = (child.reading, child.is_optional);
+        let (reading, drops_nil) = (child.reading, child.is_optional && !child.always_keeps_nil);
         Self { reading, child: Some((child, index)), drops_nil, ..Self::root(&child.term) }
     }
 

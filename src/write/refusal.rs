@@ -84,6 +84,8 @@ pub(super) enum Refusal<'a> {
         quoted(.0)
     )]
     TakenAttribute(&'a str),
+    #[error("the attribute {} is in no namespace that `wildcard` takes", quoted(.0))]
+    OutsideWildcard(&'a str),
     #[error("the attribute {} would be written twice", quoted(.0))]
     RepeatedAttribute(&'a str),
 

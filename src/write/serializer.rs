@@ -10,7 +10,7 @@ use super::requirements::Requirements;
 use super::start_tag::StartTag;
 use super::values::Values;
 use crate::chars;
-use crate::model::{NIL, Name, Reading, Shape, Subject, Term};
+use crate::model::{Child, NIL, Name, Reading, Shape, Subject, Term};
 use crate::value::{Context, ToText};
 
 /// The options of a `Writer` that hold for every part of a document.
@@ -97,11 +97,16 @@ impl Serializer {
             // White space alone is refused even in an element that says all by being there.
             element.refuses_blank = child.is_optional && child.drops_blank();
         }
+        let keeps_nil =
+            |(child, _): (&Child, usize)| child.keeps_nil(&naming.subject(markup.uri()));
+        let drops_nil = place.drops_nil
+            && (requirements.is_empty() && !matches!(place.term, Term::Within(_))
+                || !place.child.is_some_and(keeps_nil));
         markup.start_tag(naming, is_verbatim)?;
         if shape.is_ambiguous {
             order.enter(shape, markup.depth());
         }
-        let attributes = Attributes { markup, requirements, drops_nil: place.drops_nil };
+        let attributes = Attributes { markup, requirements, drops_nil };
         Ok(StartTag { attributes, values, order, shape, element })
     }
 
@@ -150,6 +155,18 @@ impl Serializer {
             Some(element) => self.close(element),
             None => self.order.end_group(self.markup.has_attributes()),
         }
+    }
+
+    /// Calls `write` for the variant of a choice that is read as a group.
+    pub fn branch(
+        &mut self,
+        place: Place,
+        shape: &'static Shape,
+        write: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Outcome {
+        let element = self.open_group(place, shape)?.map(|mut tag| tag.finish()).transpose()?;
+        write(self)?;
+        self.close_group(element)
     }
 
     /// Writes a variant that holds nothing.

@@ -9,7 +9,7 @@ use super::place::{OpenElement, Place, check_none};
 use super::refusal::{Outcome, Refusal, ensure};
 use super::values::Values;
 use crate::chars;
-use crate::model::{Attribute, Reading, Shape};
+use crate::model::{Attribute, Filter, Reading, Shape};
 use crate::value::ToText;
 
 /// A start tag that still takes attributes. No content can be written while it lives.
@@ -62,6 +62,7 @@ impl StartTag<'_> {
         (key, value): (&str, &T),
         reading: Reading,
         prefixes: &[(&str, &str)],
+        filter: Option<&Filter>,
     ) -> Outcome {
         let (uri, local) = chars::split_namespace(key);
         let prefix = prefixes.iter().find(|(_, known)| *known == uri).map_or("", |it| it.0);
@@ -71,6 +72,10 @@ impl StartTag<'_> {
             || !self.order.takes_other_attributes(self.shape);
         let mut write = || {
             ensure(!key.starts_with("{}"), Refusal::EmptyBraces(key))?;
+            ensure(
+                filter.is_none_or(|it| it.admits_attribute(uri)),
+                Refusal::OutsideWildcard(key),
+            )?;
             ensure(!is_taken, Refusal::TakenAttribute(key))?;
             ensure(keys.insert(key.to_owned()), Refusal::RepeatedAttribute(key))?;
             let (text, has_asked) = self.values.text(value, reading, self.attributes.markup)?;

@@ -1,6 +1,7 @@
 //! What each form of the language reads, and what it refuses.
 
 mod absence;
+mod branches;
 mod builders;
 mod choices;
 mod collections;
@@ -8,6 +9,7 @@ mod constructors;
 mod converters;
 mod derived;
 mod display;
+mod facets;
 mod foreign_values;
 mod front_ends;
 mod groups;

@@ -16,7 +16,8 @@ use chrono::{FixedOffset, Utc};
 use smallvec::SmallVec;
 use xmlbind::convert::{AssumeUtc, Base64, Converter, Hex, List, Output, Parse, Radix, Text};
 use xmlbind::{
-    Binder, Element, FromText, Id, Invalid, Parser, QName, Ref, Spanned, ToText, Value, Writer, xs,
+    Binder, Element, FromText, Id, Invalid, Nillable, Parser, QName, Ref, Spanned, ToText, Value,
+    Verbatim, Writer, xs,
 };
 
 /// Requires each type to meet the bounds, and gives the list as text.
@@ -35,6 +36,9 @@ fn compiled() -> BTreeSet<String> {
             i8, i16, i32, i64, i128, u8, u16, u32, u64, u128, NonZero<u8>, std::num::NonZeroU128,
             Duration, IpAddr, SocketAddr, PathBuf, Id<Element>, Ref<Element>,
             xs::Date, xs::Time, xs::DateTime, xs::Duration, QName, xmlbind::QName,
+            xs::Year, xs::YearMonth, xs::Month, xs::MonthDay, xs::Day, xs::Decimal, xs::Integer,
+            xs::NonNegativeInteger, xs::PositiveInteger, xs::NonPositiveInteger, xs::NegativeInteger,
+            xs::Name, xs::NcName, xs::NmToken, xs::Language, xs::Id, Verbatim<u8>,
             jiff::civil::Date, jiff::civil::Time, jiff::civil::DateTime, jiff::Timestamp,
             jiff::ZonedDateTime, jiff::SignedDuration, jiff::Span,
             chrono::NaiveDate, chrono::NaiveTime, chrono::NaiveDateTime, chrono::TimeDelta,
@@ -46,7 +50,7 @@ fn compiled() -> BTreeSet<String> {
         compiled!([Converter<xs::DateTime>] AssumeUtc),
         compiled!([?Sized]
             Option<u8>, Result<u8, Invalid>, Vec<u8>, SmallVec<[u8; 1]>, BTreeMap<String, String>,
-            Spanned<u8>, Binder, Element, Parser, dyn Read, dyn BufRead, dyn std::fmt::Display,
+            Spanned<u8>, Nillable<u8>, Binder, Element, Parser, dyn Read, dyn BufRead, dyn std::fmt::Display,
             Writer, Text<'static>, Output<'static>,
         ),
         {
@@ -71,7 +75,7 @@ fn compiled() -> BTreeSet<String> {
 }
 
 /// Variants, values, and the types that the manual's samples make up.
-const NO_TYPES: &str = "None Some NaN Type Trait Song Title Pause Words Other Inner Choice Job Place Item Shape Book Author Cover Note";
+const NO_TYPES: &str = "None Some NaN Type Trait Song Title Pause Words Other Inner Choice Job Place Item Shape Book Author Cover Note Root AnyBase Base Point Name Group Word";
 
 /// Columns that speak of other libraries and languages.
 const FOREIGN_COLUMNS: [&str; 5] = ["With serde", "In Oxbind", "Oxbind", "XML Schema", "Message"];

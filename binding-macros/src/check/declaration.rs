@@ -2,7 +2,7 @@
 
 use syn::Type;
 
-use super::{methods, record};
+use super::{methods, record, restrictions};
 use crate::errors::Errors;
 use crate::model::{Body, Declaration, Name, Variant};
 use crate::types;
@@ -10,6 +10,7 @@ use crate::types;
 pub fn check(declaration: &Declaration, block: &[Declaration], errors: &mut Errors) {
     version(declaration, errors);
     methods::check(declaration, errors);
+    restrictions::check(declaration, errors);
     let is_enum = matches!(declaration.body, Body::Enum(_));
     if let Some(span) = declaration.options.own("qname").filter(|_| !is_enum) {
         errors
@@ -27,7 +28,7 @@ pub fn check(declaration: &Declaration, block: &[Declaration], errors: &mut Erro
 
 fn version(declaration: &Declaration, errors: &mut Errors) {
     let has_element = match &declaration.body {
-        Body::Record(record) => !record.is_group(),
+        Body::Record(record) => !record.is_group() && !declaration.is_newtype(),
         Body::Choice(choice) => choice.variants.iter().all(|variant| variant.text.is_none()),
         Body::Enum(_) => false,
     };
@@ -46,7 +47,7 @@ fn version(declaration: &Declaration, errors: &mut Errors) {
 fn values(variants: &[Variant], errors: &mut Errors) {
     for (index, variant) in variants.iter().enumerate() {
         if let Some(ty) = &variant.ty {
-            other_value(variant, ty, index + 1 == variants.len(), errors);
+            other_value(variant, ty, &variants[index + 1..], errors);
             continue;
         }
         for name @ Name { local, span, .. } in &variant.naming.names {
@@ -62,11 +63,15 @@ fn values(variants: &[Variant], errors: &mut Errors) {
     }
 }
 
-/// Checks a variant of an `enum` that holds a `ty`.
-fn other_value(variant: &Variant, ty: &Type, is_last: bool, errors: &mut Errors) {
+/// Checks a variant of an `enum` that holds a `ty`, and comes before those that are `later`.
+fn other_value(variant: &Variant, ty: &Type, later: &[Variant], errors: &mut Errors) {
     let is_scalar = types::plain_name(ty).is_some_and(|it| types::is_scalar(&it.to_string()));
-    if !is_last {
-        errors.on(ty, "among text values, only the last variant holds a value, and takes every other text: move this one there, or use a choice for elements");
+    let takes_all = variant.converter.is_none()
+        && (variant.options.qname || types::plain_name(ty).is_some_and(|it| it == "String"));
+    if let Some(Variant { ident, .. }) = later.first().filter(|it| takes_all && it.ty.is_some()) {
+        errors.on(ty, format!("this takes every text, so `{ident}` would never be read: move this variant to the end"));
+    } else if later.iter().any(|it| it.ty.is_none()) {
+        errors.on(ty, "among text values, the variants that hold a value come last, and take the other texts: move this one there, or use a choice for elements");
     } else if let (true, [name, ..]) = (variant.naming.is_explicit, &variant.naming.names[..]) {
         let rename = errors.wording.rename;
         errors.at(name.span, format!("this variant takes every other text, so it has no name: remove `{rename}`, or use a choice for elements"));

@@ -8,7 +8,7 @@ use crate::model::{Body, Declaration};
 pub fn check(declaration: &Declaration, errors: &mut Errors) {
     let options = &declaration.options;
     let is_record = matches!(declaration.body, Body::Record(_));
-    let is_defined_record = is_record && !declaration.is_own();
+    let is_defined_record = is_record && !declaration.is_own() && !declaration.is_newtype();
     for key in ["builder", "getters"] {
         if let Some(span) = options.own(key).filter(|_| !is_defined_record) {
             errors.at(

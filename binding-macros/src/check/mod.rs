@@ -6,6 +6,7 @@ mod declaration;
 mod field_types;
 mod methods;
 mod record;
+mod restrictions;
 
 use crate::errors::Errors;
 use crate::model::Declaration;

@@ -7,7 +7,9 @@ use syn::{Data, DeriveInput, Generics, Ident, Path, WherePredicate, parse_quote}
 use super::keys::{self, Keys};
 use super::{field, variant};
 use crate::errors::Errors;
-use crate::model::{Body, Choice, Declaration, Form, Name, Namespaces, Options, Origin, Record};
+use crate::model::{
+    Body, Choice, Declaration, FACETS, Form, Name, Namespaces, Options, Origin, Record,
+};
 use crate::names::{self, Pick};
 use crate::options::Level;
 use crate::types;
@@ -126,7 +128,10 @@ fn options_of_value(declaration: &mut Declaration, errors: &mut Errors) {
     let parameters = declaration.parameters().iter().map(|it| &it.options);
     let variants = declaration.variants().iter().map(|it| &it.options);
     let all = [&declaration.options].into_iter().chain(parameters).chain(variants);
-    let idle = all.flat_map(|it| &it.keys).find(|key| !heeded.iter().any(|it| *key == it)).cloned();
+    let idle = all
+        .flat_map(|it| &it.keys)
+        .find(|key| !heeded.iter().chain(&FACETS).any(|it| *key == it))
+        .cloned();
     if let Some(key) = idle.filter(|_| errors.count() == 0) {
         // The shared checks would refuse some of them again.
         declaration.options.keys.clear();

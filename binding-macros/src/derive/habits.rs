@@ -19,6 +19,7 @@ pub const WORDING: Wording = Wording {
     rename: "name",
     wrapper: "wrapper = \"a/b\"",
     entry: "entry = Type",
+    newtype: "a struct of one field that derives `xmlbind::Value`",
     not_options: &[
         ("rename", NAME),
         ("root", NAME),

@@ -34,6 +34,7 @@ pub fn variant(
             &variant.fields,
             "a text value has no fields: derive `xmlbind::Bind` for elements, or write `Other(String)` for every other text",
         ),
+        _ if keys.span("group").is_some() => keys.allow(&["group"], "a `group` variant", errors),
         Some(_) if text.is_some() => keys.allow(&["text", "with"], "a `text` variant", errors),
         Some(_) => keys.allow(&["name", "alias", "with"], "a variant", errors),
         None if has_fields => keys.allow(&["name", "alias"], "a variant with fields", errors),
@@ -59,6 +60,7 @@ pub fn variant(
     Variant {
         attributes: keys::lints(&attributes),
         text,
+        group: keys.span("group"),
         ident: ident.clone(),
         ty,
         fields,

@@ -68,7 +68,7 @@ impl<'a> Block<'a> {
     fn is_copied_enum(&self, ty: &Type) -> bool {
         let mut declared = self.declarations.iter();
         declared.find(|it| types::plain_name(ty) == Some(&it.ident)).is_some_and(|it| {
-            !matches!(it.body, Body::Record(_))
+            (!matches!(it.body, Body::Record(_)) || it.is_newtype())
                 && it.generics.params.is_empty()
                 && default::has_derive(it, "Copy")
         })

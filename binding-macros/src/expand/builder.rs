@@ -15,6 +15,7 @@ fn is_wanted(declaration: &Declaration) -> bool {
     declaration.options.builder
         && matches!(declaration.body, Body::Record(_))
         && !declaration.is_own()
+        && !declaration.is_newtype()
 }
 
 fn is_built(declaration: &Declaration) -> bool {

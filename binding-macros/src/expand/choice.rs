@@ -9,7 +9,7 @@ use crate::model::{Choice, Declaration, Name, Variant};
 
 pub fn of(declaration: &Declaration, choice: &Choice) -> TokenStream {
     let machine = local("machine");
-    let constant = constants(choice);
+    let constant = constants(declaration, choice);
     let pick = if choice.by.is_some() {
         quote!(select(#machine, <Self as __xml::Bind<'__de>>::SELECTOR))
     } else {
@@ -23,6 +23,10 @@ pub fn of(declaration: &Declaration, choice: &Choice) -> TokenStream {
         let (mark, checked) = (local("mark"), read::checked(declaration, &quote!({ #body }?)));
         body = quote!(let #mark = __xml::Mark::of_variant(#machine); #checked);
     }
+    let begin = choice.has_groups().then(|| {
+        body = quote!(__xml::read_group(#machine));
+        begin(declaration, choice, &inner_checks)
+    });
     let members = quote! {
         #constant
 
@@ -30,6 +34,8 @@ pub fn of(declaration: &Declaration, choice: &Choice) -> TokenStream {
             #inner_checks
             #body
         }
+
+        #begin
     };
     let (read, write) = (
         generics::reading(declaration, &members),
@@ -38,12 +44,51 @@ pub fn of(declaration: &Declaration, choice: &Choice) -> TokenStream {
     quote!(#read #checks #write)
 }
 
-pub fn constants(choice: &Choice) -> TokenStream {
+/// The function that begins a choice which is read as a group.
+fn begin(declaration: &Declaration, choice: &Choice, checks: &TokenStream) -> TokenStream {
+    let (machine, branch, index) = (local("machine"), local("branch"), local("index"));
+    let arms = choice.variants.iter().enumerate().map(|(index, variant)| {
+        let (ident, read) = (&variant.ident, reading(variant));
+        match reader(variant).filter(|_| variant.group.is_some()) {
+            Some(reader) => {
+                quote!(#index => #branch.step_into(&const { #reader }, Self::#ident, #machine),)
+            }
+            None => quote!(#index => #branch.value = #read,),
+        }
+    });
+    let (mark, whole) = (local("mark"), local("whole"));
+    let (checked, marked) =
+        (read::checked(declaration, &quote!(#whole)), declaration.check.iter().map(|_| &mark));
+    quote! {
+        fn begin<'__group>(#machine: &mut __xml::Machine<'_, '__de>) -> __xml::Option<__xml::Partial<'__group, '__de, Self>>
+        where
+            Self: '__group,
+            '__de: '__group,
+        {
+            #checks
+            #(let #marked = __xml::Mark::new(#machine);)*
+            __xml::Some(__xml::Branch::<Self>::begin(
+                |#branch, #machine, #index| match #index { #(#arms)* _ => {} },
+                move |#whole, #machine| { #checked },
+            ))
+        }
+    }
+}
+
+pub fn constants(declaration: &Declaration, choice: &Choice) -> TokenStream {
     if let Some(by) = &choice.by {
         let selector = selector(choice, by);
         // An empty element has no attribute, and so can only be this variant.
         let is_plain = |it: &&Variant| it.naming.names.iter().any(|name| name.local.is_empty());
-        let marker = choice.variants.iter().find(is_plain).map(marker).into_iter();
+        let mut marker = choice.variants.iter().find(is_plain).map(marker);
+        if by.is_xsi("nil") {
+            marker = Some(quote!(__xml::Marker::Nillable));
+        } else if let (None, true, [first, ..]) = (&marker, by.is_xsi_type(), &choice.variants[..])
+        {
+            let first = self::marker(first);
+            marker = Some(quote!(#first.only_nillable()));
+        }
+        let marker = marker.into_iter();
         return quote! {
             #(const MARKER: __xml::Marker = #marker;)*
             const TERM: __xml::Term = __xml::Term::Unnamed;
@@ -55,6 +100,14 @@ pub fn constants(choice: &Choice) -> TokenStream {
         let reader = reader(variant).filter(|_| variant.text.is_none());
         reader.map_or_else(|| quote!(__xml::Term::Unnamed), |reader| quote!(#reader.term))
     });
+    if choice.has_groups() {
+        let layout = snippet::layout(&declaration.options, false, false);
+        let is_group = choice.variants.iter().map(|variant| variant.group.is_some());
+        return quote! {
+            const SHAPE: &'static __xml::Shape = &__xml::Shape::of_choice(&[#(__xml::Child::branch(#terms, &#held, #is_group)),*], #layout);
+            const TERM: __xml::Term = __xml::Term::Group(<Self as __xml::Bind<'__de>>::SHAPE);
+        };
+    }
     let markers = choice.variants.iter().map(marker);
     let hints = choice.variants.iter().map(|variant| {
         let reader = reader(variant).filter(|_| variant.text.is_none());
@@ -96,7 +149,10 @@ fn term(variant: &Variant) -> TokenStream {
         let (with, trim) = (snippet::converter(variant.converter.as_ref()), variant.options.trim);
         return quote!(__xml::Term::Text { keeps_blank: __xml::keeps_space::<#with, _, #ty>() & !#trim });
     }
-    named(variant, &quote!(or))
+    match variant.options.wildcard.as_ref().map(snippet::filter) {
+        Some(filter) => quote!(__xml::Term::Within(#filter)),
+        None => named(variant, &quote!(or)),
+    }
 }
 
 fn selector(choice: &Choice, by: &Name) -> TokenStream {
@@ -108,6 +164,7 @@ fn selector(choice: &Choice, by: &Name) -> TokenStream {
 pub fn checks(choice: &Choice, this: &TokenStream) -> Vec<TokenStream> {
     let (function, terms) = match choice.by {
         Some(_) => ("check_value", quote!(#this::SELECTOR.values)),
+        None if choice.has_groups() => ("check_child", quote!(#this::SHAPE)),
         None => ("check_variant", quote!(#this::TERM.variants(), #this::HELD)),
     };
     let spans = choice.variants.iter().map(|variant| variant.ident.span());
@@ -140,6 +197,7 @@ fn reading(variant: &Variant) -> TokenStream {
 
 fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
     let (out, place, value) = (local("out"), local("place"), local("value"));
+    let shape = quote!(<Self as __xml::Bind<'static>>::SHAPE);
     let arms = choice.variants.iter().enumerate().map(|(index, variant)| {
         let (ident, reading) = (&variant.ident, snippet::reading(&variant.options));
         let (require, term) = if choice.by.is_some() {
@@ -151,13 +209,22 @@ fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
             let terms = quote!(<Self as __xml::Bind<'static>>::TERM.variants());
             (quote!(requirements.variant(#terms, #index)), quote!(__xml::Some(&#terms[#index])))
         };
-        let (whole, place) = (&place, quote!(#place.variant(#term, #reading)));
+        let (whole, (require, place)) = (
+            &place,
+            match choice.has_groups() {
+                true => (
+                    TokenStream::new(),
+                    quote!(__xml::Place::child(#shape, #index).variant(__xml::None, #reading)),
+                ),
+                false => (quote!(#out.#require;), quote!(#place.variant(#term, #reading))),
+            },
+        );
         if let Some(record) = &variant.fields {
-            let first = quote!(#out.#require; let #whole = #place;);
+            let first = quote!(#require let #whole = #place;);
             return write::variant(record, &first).unwrap_or_default();
         }
         let Some(ty) = &variant.ty else {
-            return quote!(Self::#ident => { #out.#require; #out.unit(#place) });
+            return quote!(Self::#ident => { #require #out.unit(#place) });
         };
         let (span, held) = (
             snippet::ends(ty).0,
@@ -169,14 +236,18 @@ fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
             }
             None => quote_spanned!(span=> __xml::Emit::emit(#held, #out, #place)),
         };
-        quote!(Self::#ident(#value) => { #out.#require; #write })
+        quote!(Self::#ident(#value) => { #require #write })
     });
     let (check, version) = (write::check(declaration), write::stamp(declaration));
+    let mut body = quote!(match self { #(#arms)* });
+    if choice.has_groups() {
+        body = quote!(#out.branch(#place, #shape, |#out| #body));
+    }
     let members = quote! {
         fn write(&self, #out: &mut __xml::Serializer, #place: __xml::Place) -> __xml::Outcome {
             #check
             #version
-            match self { #(#arms)* }
+            #body
         }
     };
     generics::writing(declaration, &members)

@@ -19,6 +19,13 @@ pub fn of(
     let Declaration { attributes, visibility, ident, .. } = declaration;
     let (keyword, members, ours) = match &declaration.body {
         _ if declaration.is_own() => return TokenStream::new(),
+        Body::Record(record) if declaration.is_newtype() => {
+            let (held, doc) = (
+                record.parameters.iter().map(|it| &it.ty),
+                docs::after(attributes, "A text value."),
+            );
+            return quote_spanned!(ours_at(ident.span())=> #(#attributes)* #doc #visibility struct #ident(#(#held)*););
+        }
         Body::Record(record) => {
             let fields = record.parameters.iter().map(|parameter| {
                 let (attributes, field) =

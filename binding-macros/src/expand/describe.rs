@@ -91,11 +91,14 @@ fn child(node: &Node<'_>) -> TokenStream {
         _ if parameter.options.empty_is_none => {
             quote!(#single(#term, #presence, #reading, #reader.keeps_space, #reader.marker))
         }
-        _ => quote!(#single(#term, #presence, #reading, false, __xml::Marker::No)),
+        _ => quote!(#single(#term, #presence, #reading, false, #reader.marker)),
     };
     let obsolete = parameter.options.obsolete.iter();
     let name = parameter.ident.unraw().to_string();
-    quote!(__xml::Child::#child.hinted(#reader.hint, #name) #named #(.obsolete(#obsolete))*)
+    let nil = (parameter.options.keeps_nil && parameter.kind != Kind::Multiple)
+        .then(|| quote!(.keeping_nil()));
+    let filter = parameter.options.wildcard.iter().map(snippet::filter);
+    quote!(__xml::Child::#child.hinted(#reader.hint, #name) #named #nil #(.within(#filter))* #(.obsolete(#obsolete))*)
 }
 
 /// A call for each parameter that fails at compile time if it does not fit. `this` is `Self as Bind`.

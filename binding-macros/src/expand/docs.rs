@@ -37,12 +37,13 @@ pub fn of_variant(variant: &Variant, around: &Declaration, block: &[Declaration]
     let names = &variant.naming.names;
     match &around.body {
         _ if variant.text.is_some() => "Text.".to_owned(),
+        _ if variant.group.is_some() => "The children of a group.".to_owned(),
         Body::Choice(Choice { by: None, .. }) => {
             let ty = variant.ty.as_ref();
             let is_named = variant.naming.is_explicit || variant.converter.is_some();
             format!("{}.", children("The element", names, ty.filter(|_| !is_named), block))
         }
-        Body::Enum(_) if variant.ty.is_some() => "Any other text.".to_owned(),
+        Body::Enum(_) if variant.ty.is_some() => "Any other text that this type reads.".to_owned(),
         _ if names.iter().all(|name| name.local.is_empty()) => "An empty text.".to_owned(),
         _ => format!("{} in the document.", values(names)),
     }

@@ -62,6 +62,27 @@ pub fn of(
     let (parameters, arguments, _) = declaration.generics.split_for_impl();
     let (read_and_write, this) = (generics::fallback(declaration), quote!(#ident #arguments));
     let implementations = match &repaired.body {
+        Body::Record(_) if declaration.is_newtype() => {
+            let read = quote!(
+                fn parse(_: &__xml::str) -> __xml::Result<Self, __xml::Invalid> {
+                    loop {}
+                }
+            );
+            let write = quote!(
+                fn format(&self, _: &mut __xml::Output<'_>) -> __xml::Outcome {
+                    loop {}
+                }
+            );
+            let traits = generics::value(declaration, &read, &TokenStream::new(), &write);
+            quote! {
+                impl #parameters #this { #visibility const new: #unknown = loop {}; }
+                impl #parameters ::core::ops::Deref for #this {
+                    type Target = #unknown;
+                    fn deref(&self) -> &Self::Target { loop {} }
+                }
+                #traits
+            }
+        }
         // A parameter may have been lost, so any getter and any arguments of `new` will do.
         Body::Record(record) => {
             let getters = getters::each(&repaired, record, block);

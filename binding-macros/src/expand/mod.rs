@@ -13,6 +13,7 @@ mod describe;
 mod display;
 mod docs;
 mod entry;
+mod facets;
 mod fallback;
 mod generics;
 mod getters;
@@ -27,17 +28,22 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use self::access::Block;
-use crate::model::{Body, Declaration, Origin};
+use crate::model::{Body, Declaration};
 
 pub fn block(declarations: &[Declaration], library: &dyn ToTokens) -> TokenStream {
     let block = Block::new(declarations);
     let one = |declaration: &Declaration| {
         let (items, implementations) = match &declaration.error {
             Some(error) => fallback::of(declaration, error, &block),
-            None => (
-                definitions::of(declaration, declarations, library, None),
-                implementations(declaration, &block),
-            ),
+            None => {
+                let (mut converted, mut fallbacks) = (declaration.clone(), Vec::new());
+                facets::convert_empty_texts(&mut converted, &mut fallbacks);
+                let code = implementations(&converted, &block);
+                (
+                    definitions::of(declaration, declarations, library, None),
+                    quote!(#(#fallbacks)* #code),
+                )
+            }
         };
         let (allowed, default) = (allowed(declaration), default::of(declaration));
         let display = display::of(declaration);
@@ -64,7 +70,7 @@ pub fn block(declarations: &[Declaration], library: &dyn ToTokens) -> TokenStrea
 fn implementations(declaration: &Declaration, block: &Block<'_>) -> TokenStream {
     let mut code = match &declaration.body {
         Body::Enum(variants) => values::of(declaration, variants),
-        Body::Record(record) if declaration.origin == Origin::DerivedValue => {
+        Body::Record(record) if declaration.is_newtype() => {
             return held::newtype(declaration, record).unwrap_or_default();
         }
         Body::Choice(choice) => choice::of(declaration, choice),

@@ -25,9 +25,10 @@ pub fn of(declaration: &Declaration) -> Option<TokenStream> {
                 generics::checks(&copy, |this| describe::checks(record, &children, this)).0,
             )
         }
-        Body::Choice(body) => {
-            (choice::constants(body), generics::checks(&copy, |this| choice::checks(body, this)).0)
-        }
+        Body::Choice(body) => (
+            choice::constants(&copy, body),
+            generics::checks(&copy, |this| choice::checks(body, this)).0,
+        ),
         Body::Enum(_) => return None,
     };
     let Declaration { ident, generics, arguments, .. } = &copy;
@@ -63,6 +64,7 @@ fn without_type_parameters(declaration: &Declaration) -> Declaration {
             for it in &mut record.parameters {
                 if is_unknown([Some(&it.ty), it.entry.as_ref(), it.converter.as_ref()]) {
                     (it.ty, it.entry, it.converter) = (placeholder(it, &unknown), None, None);
+                    it.options.wildcard = None;
                     if it.kind.is_child() {
                         forget_name(&mut it.naming);
                     }
@@ -73,7 +75,7 @@ fn without_type_parameters(declaration: &Declaration) -> Declaration {
             for it in &mut choice.variants {
                 if is_unknown([it.ty.as_ref(), it.converter.as_ref(), None]) {
                     (it.ty, it.converter) = (Some(Type::Verbatim(quote!(()))), None);
-                    it.fields = None;
+                    (it.fields, it.group, it.options.wildcard) = (None, None, None);
                     forget_name(&mut it.naming);
                 }
             }

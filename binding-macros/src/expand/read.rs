@@ -119,8 +119,9 @@ fn begin(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> TokenSt
             }
             Kind::Name => quote_spanned!(span=> __xml::name::<#with, _, #ty>(#machine)),
             Kind::Attributes => {
+                let filter = snippet::attribute_filter(&parameter.options);
                 let reading = snippet::reading(&parameter.options);
-                quote_spanned!(span=> __xml::other_attributes::<#with, _, #ty, _, _>(#machine, #reading))
+                quote_spanned!(span=> __xml::other_attributes::<#with, _, #ty, _, _>(#machine, #reading, #filter))
             }
             Kind::Context => quote_spanned!(span=> __xml::context::<#ty>(#machine)),
             _ => continue,

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Expr, ExprLit, Lit, Type};
 
-use crate::model::{Kind, Name, Namespaces, Options, Parameter, Policy};
+use crate::model::{Filter, Kind, Name, Namespaces, Options, Parameter, Policy};
 use crate::types;
 
 /// A local that the user's expressions cannot see.
@@ -54,6 +54,15 @@ pub fn names<'a>(names: impl IntoIterator<Item = &'a Name>) -> TokenStream {
     };
     let names = names.into_iter().map(one);
     quote!(&[#(#names),*])
+}
+
+pub fn filter(Filter { uris, excludes, .. }: &Filter) -> TokenStream {
+    quote!(&__xml::Filter { uris: &[#(#uris),*], excludes: #excludes })
+}
+
+/// The filter of an `attributes` parameter, as an `Option`.
+pub fn attribute_filter(options: &Options) -> TokenStream {
+    options.wildcard.as_ref().map(filter).map_or(quote!(__xml::None), |it| quote!(__xml::Some(#it)))
 }
 
 /// The library's `ty`, with its defaults for all but the switches that are on and the policies given.

@@ -21,12 +21,13 @@ struct Bodies {
 }
 
 pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
-    let other = variants
-        .last()
-        .and_then(|it| Some((&it.ident, Held(it.ty.as_ref()?, it.converter.as_ref()))));
-    let named = &variants[..variants.len() - usize::from(other.is_some())];
+    let holders = variants
+        .iter()
+        .filter_map(|it| Some((&it.ident, Held(it.ty.as_ref()?, it.converter.as_ref()))));
+    let holders: Vec<(&Ident, Held<'_>)> = holders.collect();
+    let (named, other) = (&variants[..variants.len() - holders.len()], holders.last().copied());
     let Bodies { parse, parse_in_place, format } =
-        if declaration.options.qname { qualified(named, other) } else { plain(named, other) };
+        if declaration.options.qname { qualified(named, other) } else { plain(named, &holders) };
     let (text, out, check) = (local("text"), local("out"), write::check(declaration));
     let parse = held::checked(declaration, parse);
     let parse_in_place = parse_in_place.map(|it| held::checked(declaration, it)).into_iter();
@@ -43,9 +44,9 @@ pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
         #[inline]
         fn format(&self, #out: &mut __xml::Output<'_>) -> __xml::Outcome { #check #format }
     };
-    let bound = other.map(|(_, held)| held.bound_for_writing()).unwrap_or_default();
+    let bound = holders.iter().map(|(_, held)| held.bound_for_writing()).collect();
     let (function, traits) = (
-        as_xml_str(declaration, named, other),
+        as_xml_str(declaration, named, other).filter(|_| holders.len() <= 1),
         generics::value(declaration, &read, &bound, &write),
     );
     quote!(#function #traits)
@@ -90,34 +91,54 @@ fn first_spelling(variant: &Variant) -> String {
     if prefix.is_empty() { local.clone() } else { format!("{prefix}:{local}") }
 }
 
-/// For variants that are compared as text.
-fn plain(named: &[Variant], other: Other<'_>) -> Bodies {
+/// For variants that are compared as text. Any other text goes to the first of `holders` that reads it.
+fn plain(named: &[Variant], holders: &[(&Ident, Held<'_>)]) -> Bodies {
     let (text, out, value) = (local("text"), local("out"), local("value"));
     let idents: Vec<&Ident> = named.iter().map(|variant| &variant.ident).collect();
     let firsts: Vec<String> = named.iter().map(first_spelling).collect();
     let spellings: Vec<Vec<&String>> =
         named.iter().map(|it| it.naming.names.iter().map(|name| &name.local).collect()).collect();
     let arms = quote!(#(#(#spellings)|* => __xml::Ok(Self::#idents),)*);
-    let Some((other, held)) = other else {
+    if holders.is_empty() {
         return Bodies {
             parse: quote!(match #text { #arms _ => __xml::Err(__xml::not_among(#text, &[#(#firsts),*])) }),
             parse_in_place: None,
             format: quote!(#out.push_str(match self { #(Self::#idents => #firsts,)* }); __xml::Ok(())),
         };
-    };
-    let parse = |subject: TokenStream, parse: TokenStream| {
+    }
+    let parse = |subject: TokenStream, parse: &dyn Fn(Held<'_>) -> TokenStream| {
+        let mut attempts = holders.iter().map(|&(ident, held)| {
+            let parse = parse(held);
+            quote!(#parse.map(Self::#ident))
+        });
+        let attempt = match holders {
+            [_] => attempts.next(),
+            _ => Some(quote!(__xml::once(|| __xml::Err(__xml::facet::none_of(&[#(
+                match #attempts { __xml::Err(#value) => #value, #value => return #value }
+            ),*]))))),
+        };
         quote!(match #subject {
             #arms
-            _ => #parse.map(Self::#other).map_err(|#value| __xml::nor_among(#value, &[#(#firsts),*])),
+            _ => #attempt.map_err(|#value| __xml::nor_among(#value, &[#(#firsts),*])),
         })
     };
-    let format = held.format();
+    let all: Vec<&&String> = spellings.iter().flatten().collect();
+    let formats = holders.iter().enumerate().map(|(index, (ident, held))| {
+        let mut format = held.format();
+        if index > 0 {
+            let earlier = holders[..index].iter().map(|(_, held)| held.parse());
+            let is_free = quote!(#(#earlier.is_err())&&*);
+            let check = quote!(__xml::facet::require(#is_free, "it would read back as an earlier variant", ""));
+            format = quote!(__xml::facet::write_checked(#out, |#out| #format, |#text| #check));
+        }
+        quote!(Self::#ident(#value) => __xml::write_other(#out, &[#(#all),*], |#out| #format),)
+    });
     Bodies {
-        parse: parse(quote!(#text), held.parse()),
-        parse_in_place: Some(parse(quote!(#text.as_str()), held.parse_in_place())),
+        parse: parse(quote!(#text), &|held| held.parse()),
+        parse_in_place: Some(parse(quote!(#text.as_str()), &|held| held.parse_in_place())),
         format: quote!(match self {
             #(Self::#idents => { #out.push_str(#firsts); __xml::Ok(()) })*
-            Self::#other(#value) => __xml::write_other(#out, &[#(#(#spellings,)*)*], |#out| #format),
+            #(#formats)*
         }),
     }
 }

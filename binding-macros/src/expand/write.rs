@@ -222,10 +222,11 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
         );
         let text = as_text(parameter, &quote!(__xml::value_of_pair(#filler.item)), &value);
         let (prefixes, keys) = (prefixes(parameter), local("keys"));
+        let filter = snippet::attribute_filter(&parameter.options);
         quote! {
             let #keys = &mut __xml::BTreeSet::new();
             for (#key, #value) in #part.iter() {
-                #out.other_attribute(#keys, (__xml::AsRef::<__xml::str>::as_ref(#key), #text), #reading, #prefixes)?;
+                #out.other_attribute(#keys, (__xml::AsRef::<__xml::str>::as_ref(#key), #text), #reading, #prefixes, #filter)?;
             }
         }
     });

@@ -35,6 +35,8 @@ pub struct Declaration {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
     Block,
+    /// A `value` of a block, whose body is like that of a derived newtype.
+    BlockValue,
     DerivedBind,
     /// With a record as its body, it is a newtype: the one parameter is the text.
     DerivedValue,
@@ -75,6 +77,8 @@ pub struct Variant {
     pub attributes: Vec<Attribute>,
     /// The word `text`, if it has it.
     pub text: Option<Span>,
+    /// The same for `group`.
+    pub group: Option<Span>,
     pub ident: Ident,
     pub ty: Option<Type>,
     /// For a variant with fields: the hidden record that reads them, which is then its `ty`.
@@ -82,6 +86,13 @@ pub struct Variant {
     pub naming: Naming,
     pub converter: Option<Type>,
     pub options: Options,
+}
+
+impl Choice {
+    /// Whether it is read as a group, because a variant is one.
+    pub fn has_groups(&self) -> bool {
+        self.variants.iter().any(|variant| variant.group.is_some())
+    }
 }
 
 impl Declaration {
@@ -93,11 +104,18 @@ impl Declaration {
 
     /// Whether it is read from one piece of text: an `enum`, or a newtype of a value.
     pub fn is_text_value(&self) -> bool {
-        matches!(self.body, Body::Enum(_)) || self.origin == Origin::DerivedValue
+        matches!(self.body, Body::Enum(_))
+            || self.is_newtype()
+            || self.origin == Origin::DerivedValue
     }
 
     pub fn is_derived(&self) -> bool {
-        self.origin != Origin::Block
+        matches!(self.origin, Origin::DerivedBind | Origin::DerivedValue)
+    }
+
+    pub fn is_newtype(&self) -> bool {
+        matches!(self.origin, Origin::BlockValue | Origin::DerivedValue)
+            && matches!(self.body, Body::Record(_))
     }
 
     /// The declared type, with its generic arguments.

@@ -60,6 +60,10 @@ impl Name {
     }
 
     pub fn is_xsi_type(&self) -> bool {
-        self.local == "type" && self.namespaces == Namespaces::OneOf(vec![XSI.to_owned()])
+        self.is_xsi("type")
+    }
+
+    pub fn is_xsi(&self, local: &str) -> bool {
+        self.local == local && self.namespaces == Namespaces::OneOf(vec![XSI.to_owned()])
     }
 }

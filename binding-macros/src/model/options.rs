@@ -6,6 +6,7 @@ use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::{Expr, Ident, LitStr};
 
+use super::facet::{Facet, Filter};
 use super::name::Namespaces;
 
 pub type Casing = fn(&str) -> String;
@@ -26,6 +27,7 @@ pub struct Options {
     pub trim: bool,
     pub empty_is_none: bool,
     pub invalid_warns: bool,
+    pub keeps_nil: bool,
     pub write: bool,
     pub builder: bool,
     pub natural_getters: bool,
@@ -33,6 +35,11 @@ pub struct Options {
     pub cdata: bool,
     pub inner_text: bool,
     pub qname: bool,
+    pub facets: Vec<Facet>,
+    /// The library's function for `white_space`.
+    pub white_space: Option<&'static str>,
+    pub if_empty: Option<LitStr>,
+    pub wildcard: Option<Filter>,
     pub obsolete: Option<LitStr>,
     pub version: Option<LitStr>,
     pub migrations: Vec<Expr>,
@@ -45,8 +52,18 @@ pub struct Options {
 impl Options {
     /// Those that hold for the level within this one.
     pub fn inherited(&self) -> Self {
-        let (migrations, keys) = (Vec::new(), Vec::new());
-        Self { obsolete: None, version: None, migrations, keys, ..self.clone() }
+        let (migrations, keys, facets, white_space, if_empty, wildcard) = Default::default();
+        Self {
+            obsolete: None,
+            version: None,
+            migrations,
+            keys,
+            facets,
+            white_space,
+            if_empty,
+            wildcard,
+            ..self.clone()
+        }
     }
 
     /// Where `key` is written at this very level.

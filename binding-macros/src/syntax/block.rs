@@ -18,6 +18,7 @@ pub const WORDING: Wording = Wording {
     rename: "as",
     wrapper: "in \"a/b\"",
     entry: "entry Type",
+    newtype: "a `value Name(Type)`",
     not_options: &[
         ("rename", RENAME),
         ("alias", RENAME),

@@ -92,8 +92,8 @@ fn starts_item(input: ParseStream<'_>, level: Level) -> bool {
     let Some((word, rest)) = input.cursor().ident() else { return input.peek(Token![#]) };
     let word = word.to_string();
     if level == Level::Variant {
-        let is_text = word == "text" && rest.ident().is_some();
-        return is_text
+        let has_kind = (word == "text" || word == "group") && rest.ident().is_some();
+        return has_kind
             || (word.starts_with(char::is_uppercase) && nearest(&word, WORDS).is_none());
     }
     Kind::ALL.iter().any(|(kind, _)| *kind == word)

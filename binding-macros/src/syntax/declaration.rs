@@ -3,13 +3,16 @@
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Attribute, Ident, Token};
+use syn::{Attribute, Ident, Token, Type};
 
 use super::conditions::excludes;
 use super::recovery::{self, KEYWORDS};
 use super::{clauses, head, parameter, variant};
 use crate::errors::{Errors, bail, nearest};
-use crate::model::{Body, Choice, Declaration, Form, Name, Namespaces, Options, Record};
+use crate::model::{
+    Body, Choice, Declaration, Form, Kind, Name, Namespaces, Naming, Options, Origin, Parameter,
+    Record,
+};
 use crate::names::{self, Pick};
 use crate::options::{self, Level};
 use crate::tokens;
@@ -41,6 +44,13 @@ pub fn parse(
             record.form = form;
             parameters(input, ident, record, options, errors)?;
         }
+        (Some("value"), Body::Record(record)) => {
+            declaration.origin = Origin::BlockValue;
+            newtype(input, ident, record, options, errors)?;
+            if let Some(parameter) = declaration.generics.params.first() {
+                errors.on(parameter, "a `value` is not generic: remove this");
+            }
+        }
         _ => declaration.body = variants(input, &declaration, keyword == Some("enum"), errors)?,
     }
     if keyword.is_none() && input.parse::<Token![>]>().is_err() {
@@ -52,7 +62,8 @@ pub fn parse(
 }
 
 fn keyword(input: ParseStream<'_>) -> syn::Result<&'static str> {
-    let expected = "expected a declaration: `<element => Type(..)>`, `group`, `choice` or `enum`";
+    let expected =
+        "expected a declaration: `<element => Type(..)>`, `group`, `choice`, `enum` or `value`";
     let word = input.fork().call(Ident::parse_any).map_err(|_| input.error(expected))?;
     let message = match nearest(&word.to_string(), KEYWORDS) {
         _ if input.peek2(Token![=>]) => format!("a record begins with `<`: `<{word} => Type(..)>`"),
@@ -104,6 +115,52 @@ fn parameters(
         errors.on(question, message);
     }
     refuse_where(input)
+}
+
+/// `(Type)`, and its converter.
+fn newtype(
+    input: ParseStream<'_>,
+    ident: &Ident,
+    record: &mut Record,
+    options: &Options,
+    errors: &mut Errors,
+) -> syn::Result<()> {
+    let message = || format!("a `value` holds one type, as in `value {ident}(String)`");
+    let held: proc_macro2::Group =
+        input.parse().map_err(|_| syn::Error::new(ident.span(), message()))?;
+    let ty: Type =
+        syn::parse2(held.stream()).map_err(|_| syn::Error::new(held.span(), message()))?;
+    if let Some(constructor) = record.constructor.take() {
+        errors.on(
+            constructor,
+            "a `value` defines a new type: for one of your own, derive `xmlbind::Value`",
+        );
+    }
+    let mut converter = None;
+    if input.fork().parse::<Ident>().is_ok_and(|word| word == "with") {
+        input.parse::<Ident>()?;
+        converter = Some(clauses::ty(input)?);
+    }
+    record.form = Form::Unnamed;
+    record.parameters = vec![Parameter {
+        attributes: Vec::new(),
+        kind: Kind::Text,
+        kind_span: held.span(),
+        may_be_optional: false,
+        min: 0,
+        max: None,
+        ident: Ident::new("value", held.span()),
+        member: 0.into(),
+        ty,
+        naming: Naming { names: Vec::new(), is_explicit: false },
+        wrappers: Vec::new(),
+        entry: None,
+        converter,
+        default: None,
+        options: options.inherited(),
+        is_broken: false,
+    }];
+    Ok(())
 }
 
 /// The attributes just before the name of the type, which is where the compiler suggests a derive.

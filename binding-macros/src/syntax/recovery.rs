@@ -8,7 +8,7 @@ use syn::{Ident, Token};
 use crate::errors::Errors;
 use crate::tokens::is_punct;
 
-pub const KEYWORDS: [&str; 3] = ["group", "choice", "enum"];
+pub const KEYWORDS: [&str; 4] = ["group", "choice", "enum", "value"];
 
 pub fn skip_to_declaration(input: ParseStream<'_>) -> syn::Result<()> {
     while !input.is_empty() && !starts_declaration(input) {

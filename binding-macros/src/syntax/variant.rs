@@ -19,9 +19,11 @@ pub fn parse(
     let options = options::take(&mut attributes, around, Level::Variant, errors);
     let mut ident: Ident =
         input.parse().or_else(|error| bail!(error.span(), "expected the name of a variant"))?;
-    let mut text = None;
+    let (mut text, mut group) = (None, None);
     if ident == "text" && input.peek(Ident) {
         text = Some(std::mem::replace(&mut ident, input.parse()?).span());
+    } else if ident == "group" && input.peek(Ident) {
+        group = Some(std::mem::replace(&mut ident, input.parse()?).span());
     }
     let mut ty = None;
     if input.peek(syn::token::Paren) || input.peek(syn::token::Brace) {
@@ -40,6 +42,7 @@ pub fn parse(
     }
     let clauses = Clauses::parse(input, Level::Variant, errors)?;
     match (text, &ty) {
+        _ if group.is_some() => clauses.allow(&[], "a `group` variant", errors),
         (Some(_), _) => clauses.allow(&["with"], "a `text` variant", errors),
         (None, Some(_)) => clauses.allow(&["as", "with"], "a variant", errors),
         (None, None) => clauses.allow(&["as"], "a variant that holds nothing", errors),
@@ -48,6 +51,7 @@ pub fn parse(
     Ok(Variant {
         attributes,
         text,
+        group,
         ident,
         ty,
         fields: None,

@@ -1,4 +1,5 @@
-//! The dates, times and durations of XML Schema, with every value that it allows.
+//! The built-in types of XML Schema that Rust lacks, with every value that it allows: dates, times and
+//! durations, numbers of any size, and names.
 //!
 //! An offset from UTC is optional, and an absent one stays absent. `Display` and `FromStr` use the
 //! schema's spelling. Digits of a second beyond the ninth are cut off.
@@ -28,9 +29,46 @@
 //! `with_offset_minutes` first.
 
 mod calendar;
+mod decimal;
 mod duration;
+mod integer;
+mod partial_date;
+#[cfg(feature = "pattern")]
+mod pattern;
 mod spelling;
+mod word;
 
 pub use calendar::{Date, DateTime, Time};
+pub use decimal::Decimal;
 pub use duration::Duration;
+pub use integer::{
+    Integer, NegativeInteger, NonNegativeInteger, NonPositiveInteger, PositiveInteger,
+};
+pub use partial_date::{Day, Month, MonthDay, Year, YearMonth};
+#[cfg(feature = "pattern")]
+pub use pattern::Pattern;
 pub(super) use spelling::suggest;
+pub use word::{Id, Language, Name, NcName, NmToken};
+
+/// The value that `text` spells, for a default whose type has no literal in Rust.
+///
+/// ```
+/// use xmlbind::xs;
+///
+/// xmlbind::bind! { <loan => Loan(attribute rate: xs::Decimal = xs::literal("2.50"))> }
+///
+/// assert_eq!(xmlbind::from_str::<Loan>("<loan/>")?.rate().as_str(), "2.50");
+/// # Ok::<(), xmlbind::Error>(())
+/// ```
+///
+/// # Panics
+///
+/// If `text` is no such value.
+#[must_use]
+#[track_caller]
+pub fn literal<T: super::Value>(text: &'static str) -> T {
+    match super::parse_alone(text) {
+        Ok(value) => value,
+        Err(reason) => panic!("invalid literal `{text}`: {reason}"),
+    }
+}
