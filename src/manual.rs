@@ -20,6 +20,7 @@ pages! {
     tutorial: "tutorial.md",
     language: "language.md",
     derive: "derive.md",
+    generating: "generating.md",
     xml_schema: "xml-schema.md",
     loading: "loading.md",
     streams: "streams.md",

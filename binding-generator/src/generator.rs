@@ -8,6 +8,7 @@ use xmlbind::xml::reader::{EventReader, XmlEvent};
 use crate::error::Error;
 use crate::generated::Generated;
 use crate::output::{self, Module};
+use crate::schema;
 
 /// Definitions refer to each other in long chains, which are followed by recursion.
 const STACK_BYTES: usize = 256 << 20;
@@ -95,7 +96,7 @@ impl Generator {
     }
 
     fn read_schemas(&self) -> Result<(Module, Vec<PathBuf>), Error> {
-        Err(Error::new("schemas are not supported"))
+        schema::read(&self.inputs, &self.catalogs, &self.roots)
     }
 
     fn read_samples(&self) -> Result<(Module, Vec<PathBuf>), Error> {

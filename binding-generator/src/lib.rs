@@ -12,12 +12,12 @@
 //! `order::Root`.
 
 #![warn(missing_docs)]
-#![allow(dead_code, unused_imports)]
 
 mod error;
 mod generated;
 mod generator;
 mod output;
+mod schema;
 
 pub use error::Error;
 pub use generated::Generated;

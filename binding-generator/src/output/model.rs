@@ -110,6 +110,8 @@ pub(crate) enum Type {
 #[derive(Debug, Clone)]
 pub(crate) enum Expression {
     Code(String),
+    /// The value that this text spells.
+    Parsed(String),
     /// The variant of an `enum` that has this index.
     Variant(Id, usize),
     /// A `value` around another.
@@ -267,7 +269,7 @@ impl Wildcard {
         matches!(self, Self::Only(listed) if listed.is_empty())
     }
 
-    fn complement(&self) -> Self {
+    pub(crate) fn complement(&self) -> Self {
         match self {
             Self::Only(listed) => Self::Not(listed.clone()),
             Self::Not(listed) => Self::Only(listed.clone()),

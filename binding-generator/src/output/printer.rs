@@ -247,14 +247,19 @@ impl Printer<'_> {
         }
     }
 
-    fn expression(&self, expression: &Expression) -> String {
+    fn expression(&mut self, expression: &Expression) -> String {
         match expression {
             Expression::Code(code) => code.clone(),
+            Expression::Parsed(text) => {
+                self.imports.insert("xs");
+                format!("xs::literal({text:?})")
+            }
             Expression::Variant(id, index) => {
                 format!("{}::{}", self.module[*id].name, self.module[*id].members[*index].name)
             }
             Expression::Wrapped(id, inner) => {
-                format!("{}({})", self.module[*id].name, self.expression(inner))
+                let inner = self.expression(inner);
+                format!("{}({inner})", self.module[*id].name)
             }
         }
     }

@@ -1,0 +1,207 @@
+//! Reads a schema's files: those named, and all that they include, redefine and import.
+
+use std::collections::HashMap;
+use std::fmt::Display;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use xmlbind::{Binder, Loaded, Span, Spanned};
+
+use super::catalog::{Catalog, folder_of, local_path};
+use super::syntax::{Link, Reference, Schema};
+use crate::error::Error;
+use crate::output::{XML, XS};
+
+/// What only version 1.1 has.
+const NEWER: [&str; 7] = [
+    "<assert>",
+    "<assertion>",
+    "<alternative>",
+    "<override>",
+    "<openContent>",
+    "<defaultOpenContent>",
+    "<explicitTimezone>",
+];
+
+/// A file in one namespace. One that has no namespace takes that of each file that includes it.
+pub(super) struct Document {
+    loaded: Rc<Loaded<Schema>>,
+    pub(super) namespace: String,
+    /// The document that was named or imported, of which this one is a part.
+    pub(super) family: usize,
+}
+
+impl Document {
+    pub(super) fn schema(&self) -> &Schema {
+        self.loaded.value()
+    }
+
+    pub(super) fn error(&self, span: Span, message: impl Display) -> Error {
+        self.loaded.error_at(span, message).into()
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Documents {
+    pub(super) all: Vec<Document>,
+    /// The indices of the documents, each after those that it refers to.
+    pub(super) innermost_first: Vec<usize>,
+    files: HashMap<PathBuf, Rc<Loaded<Schema>>>,
+    known: HashMap<(PathBuf, String), usize>,
+    /// Imports without a file, which do no harm if another one brings their namespace.
+    missing: Vec<(String, Error)>,
+}
+
+impl Documents {
+    pub(super) fn read(inputs: &[PathBuf], catalog: &Catalog) -> Result<Self, Error> {
+        let mut documents = Self::default();
+        for path in inputs {
+            documents.add(path, None, catalog)?;
+        }
+        let own = Binder::default().load_str(include_str!("xml.xsd"))?;
+        let family = documents.all.len();
+        documents.all.push(Document { loaded: Rc::new(own), namespace: XML.to_owned(), family });
+        let mut missing = std::mem::take(&mut documents.missing).into_iter();
+        match missing.find(|(namespace, _)| !documents.has_namespace(namespace)) {
+            Some((_, error)) => Err(error),
+            None => Ok(documents),
+        }
+    }
+
+    pub(super) fn has_namespace(&self, namespace: &str) -> bool {
+        namespace == XS || self.all.iter().any(|it| it.namespace == namespace)
+    }
+
+    pub(super) fn paths(&self) -> Vec<PathBuf> {
+        let mut paths: Vec<PathBuf> = self.files.keys().cloned().collect();
+        paths.sort();
+        paths
+    }
+
+    /// Returns the index of the document. `host` is the one that includes it.
+    fn add(&mut self, path: &Path, host: Option<usize>, catalog: &Catalog) -> Result<usize, Error> {
+        let real = fs::canonicalize(path).map_err(|cause| Error::io("read", path, cause))?;
+        let loaded = match self.files.get(&real) {
+            Some(loaded) => Rc::clone(loaded),
+            None => Rc::new(load(path)?),
+        };
+        self.files.insert(real.clone(), Rc::clone(&loaded));
+        let namespace = match (loaded.value().target_namespace(), host) {
+            ("", Some(host)) => self.all[host].namespace.clone(),
+            (own, _) => own.to_owned(),
+        };
+        let index = self.all.len();
+        let known = *self.known.entry((real, namespace.clone())).or_insert(index);
+        if known != index {
+            return Ok(known);
+        }
+        let family = host.map_or(index, |host| self.all[host].family);
+        self.all.push(Document { loaded: Rc::clone(&loaded), namespace, family });
+        for reference in loaded.value().references() {
+            match reference {
+                Reference::Import(link) => self.import(link, index, folder_of(path), catalog)?,
+                Reference::Include(link) | Reference::Redefine(link) => {
+                    self.include(link, index, folder_of(path), catalog)?;
+                }
+            }
+        }
+        self.innermost_first.push(index);
+        Ok(index)
+    }
+
+    fn include(
+        &mut self,
+        link: &Spanned<Link>,
+        host: usize,
+        folder: &Path,
+        catalog: &Catalog,
+    ) -> Result<(), Error> {
+        let Some(address) = link.schema_location() else {
+            return Err(self.all[host].error(link.span(), "missing attribute `schemaLocation`"));
+        };
+        let path = locate(address, folder, catalog)
+            .ok_or_else(|| self.not_found(host, address, catalog))?;
+        let included = self.add(&path, Some(host), catalog)?;
+        let expected = self.all[host].namespace.clone();
+        self.expect_namespace(host, address.span(), included, &expected)
+    }
+
+    fn import(
+        &mut self,
+        link: &Spanned<Link>,
+        host: usize,
+        folder: &Path,
+        catalog: &Catalog,
+    ) -> Result<(), Error> {
+        let (namespace, address) =
+            (link.namespace().map_or("", String::as_str), link.schema_location());
+        let path = address.and_then(|address| locate(address, folder, catalog));
+        let Some(path) = path.or_else(|| catalog.find(namespace).filter(|it| it.is_file())) else {
+            let error = address.map(|address| self.not_found(host, address, catalog));
+            self.missing.extend(error.map(|error| (namespace.to_owned(), error)));
+            return Ok(());
+        };
+        let imported = self.add(&path, None, catalog)?;
+        self.expect_namespace(host, address.map_or(link.span(), Spanned::span), imported, namespace)
+    }
+
+    fn expect_namespace(
+        &self,
+        host: usize,
+        span: Span,
+        index: usize,
+        expected: &str,
+    ) -> Result<(), Error> {
+        let shown = |uri: &str| if uri.is_empty() { "none".to_owned() } else { format!("`{uri}`") };
+        match self.all[index].namespace.as_str() {
+            found if found == expected => Ok(()),
+            found => Err(self.all[host].error(
+                span,
+                format_args!(
+                    "this schema's target namespace is {}, not {}",
+                    shown(found),
+                    shown(expected)
+                ),
+            )),
+        }
+    }
+
+    fn not_found(&self, host: usize, address: &Spanned<String>, catalog: &Catalog) -> Error {
+        let error =
+            self.all[host].error(address.span(), format_args!("`{address}` is no local file"));
+        match catalog.find(address) {
+            Some(path) => error
+                .with_help(format_args!("the catalog gives {}, which is no file", path.display())),
+            None => error.with_help(catalog_advice(address)),
+        }
+    }
+}
+
+/// How to supply the schema that has this address or namespace.
+pub(super) fn catalog_advice(key: &str) -> String {
+    let file = key.rsplit('/').next().filter(|it| it.ends_with(".xsd")).unwrap_or("local.xsd");
+    let key = key.replace('&', "&amp;").replace('"', "&quot;");
+    format!(
+        "nothing is fetched: save a copy, and add its line to a catalog that `--catalog` names:\n\
+         \x20   <catalog xmlns=\"urn:oasis:names:tc:entity:xmlns:xml:catalog\">\n\
+         \x20     <uri name=\"{key}\" uri=\"{file}\"/>\n\
+         \x20   </catalog>"
+    )
+}
+
+fn locate(address: &str, folder: &Path, catalog: &Catalog) -> Option<PathBuf> {
+    catalog.find(address).into_iter().chain(local_path(folder, address)).find(|it| it.is_file())
+}
+
+fn load(path: &Path) -> Result<Loaded<Schema>, Error> {
+    Binder::default().load_path(path).map_err(|error| {
+        let messages = error.to_string().replace("<xs:", "<").replace("<xsd:", "<");
+        match NEWER.iter().find(|name| messages.contains(&format!("unexpected element {name}"))) {
+            Some(name) => Error::from(error).with_help(format_args!(
+                "{name} belongs to XML Schema 1.1, and only 1.0 is supported"
+            )),
+            None => error.into(),
+        }
+    })
+}

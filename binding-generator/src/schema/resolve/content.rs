@@ -1,0 +1,180 @@
+//! Elements and model groups.
+
+use xmlbind::{Span, Spanned};
+
+use super::attributes::wildcard;
+use super::index::{Entry, Site, Space};
+use super::simple::{check_value, constraint};
+use super::{Resolved, Resolver};
+use crate::error::Error;
+use crate::output::Occurs;
+use crate::schema::components::{Content, Element, TypeRef};
+use crate::schema::particle::{Compositor, ElementId, Particle, Term};
+use crate::schema::syntax::{self, Bounds, ElementDeclaration, Group, Item, ModelGroup};
+
+/// How many particles one content model may have, with its groups written out.
+const MAX_PARTICLES: usize = 5000;
+
+impl<'d> Resolver<'d> {
+    /// A local one has an `owner`.
+    pub(super) fn element(
+        &mut self,
+        written: &'d ElementDeclaration,
+        span: Span,
+        owner: Option<&str>,
+        site: Site<'d>,
+    ) -> Result<ElementId, Error> {
+        let (site, schema) = (site.plain(), site.document.schema());
+        let mut named = |name| -> Result<ElementId, Error> {
+            let Resolved::Element(id) = self.follow(Space::Element, name, site)? else {
+                unreachable!()
+            };
+            Ok(id)
+        };
+        if let Some(reference) = written.reference() {
+            return named(reference);
+        }
+        let head = written.substitution_group().map(named).transpose()?;
+        let local = written
+            .name()
+            .ok_or_else(|| site.error(span, "an element needs a `name` or a `ref`"))?;
+        let context = owner.unwrap_or_default();
+        let ty = match (written.type_name(), written.simple_type(), written.complex_type()) {
+            (Some(name), None, None) => self.type_named(name, site)?,
+            (None, Some(inner), None) => {
+                TypeRef::Simple(self.simple_type(inner, local, context, site)?)
+            }
+            (None, None, Some(inner)) => {
+                self.complex_type(inner, inner.span(), None, (local, context), site)
+            }
+            (None, None, None) => {
+                head.map(|head| self.components.element(head).ty.clone()).unwrap_or_default()
+            }
+            _ => return Err(site.error(span, format_args!("the element `{local}` has two types"))),
+        };
+        let form = *written.form().unwrap_or(schema.element_form_default());
+        let (id, constraint) =
+            (ElementId(self.components.elements.len()), constraint(written.constraint(), site)?);
+        self.constrained.extend(constraint.is_some().then_some((id, site)));
+        self.components.elements.push(Element {
+            name: if owner.is_some() { site.name_in_form(local, form) } else { site.name(local) },
+            context: context.to_owned(),
+            doc: written.notes().doc(),
+            ty,
+            constraint,
+            is_nillable: written.nillable(),
+            is_abstract: written.is_abstract(),
+            block: written.block().map_or(schema.block_default(), Vec::as_slice).to_vec(),
+            head,
+        });
+        Ok(id)
+    }
+
+    pub(super) fn check_element_values(&self) -> Result<(), Error> {
+        for &(id, site) in &self.constrained {
+            let element = self.components.element(id);
+            let simple = match &element.ty {
+                TypeRef::Simple(simple) => simple,
+                TypeRef::Complex(id) => match &self.components.complex(*id).content {
+                    Content::Simple(simple) => simple,
+                    _ => continue,
+                },
+                TypeRef::Any => continue,
+            };
+            element.constraint.iter().try_for_each(|it| check_value(simple, &it.value, site))?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn named_group(
+        &mut self,
+        written: &'d Group,
+        entry: Entry<'d>,
+        site: Site<'d>,
+    ) -> Result<Particle, Error> {
+        let empty = || site.error(entry.span, "a group needs a <sequence>, <choice> or <all>");
+        let particle = self.particle(written.particle().ok_or_else(empty)?, entry.local, site)?;
+        Ok(Particle { label: entry.local.into(), doc: written.notes().doc().into(), ..particle })
+    }
+
+    pub(super) fn particle(
+        &mut self,
+        written: &'d syntax::Particle,
+        owner: &str,
+        site: Site<'d>,
+    ) -> Result<Particle, Error> {
+        match written {
+            syntax::Particle::Sequence(it) => {
+                self.model_group(Compositor::Sequence, it, owner, site)
+            }
+            syntax::Particle::Choice(it) => self.model_group(Compositor::Choice, it, owner, site),
+            syntax::Particle::All(it) => self.model_group(Compositor::All, it, owner, site),
+            syntax::Particle::Group(it) => {
+                let name = it
+                    .reference()
+                    .ok_or_else(|| site.error(it.span(), "missing attribute `ref`"))?;
+                let Resolved::Group(group) = self.follow(Space::Group, name, site)? else {
+                    unreachable!()
+                };
+                Ok(Particle { occurs: occurs(it.bounds(), it.span(), site)?, ..group })
+            }
+        }
+    }
+
+    fn model_group(
+        &mut self,
+        compositor: Compositor,
+        written: &'d Spanned<ModelGroup>,
+        owner: &str,
+        site: Site<'d>,
+    ) -> Result<Particle, Error> {
+        let (mut items, mut size) = (Vec::new(), 0);
+        for item in written.items() {
+            let particle = match item {
+                Item::Particle(it) => self.particle(it, owner, site)?,
+                Item::Element(it) => {
+                    let term = Term::Element(self.element(it, it.span(), Some(owner), site)?);
+                    Particle {
+                        doc: it.notes().doc().into(),
+                        ..Particle::new(occurs(it.bounds(), it.span(), site)?, term)
+                    }
+                }
+                Item::Any(it) => {
+                    let term = Term::Any(wildcard(it, site));
+                    Particle {
+                        doc: it.notes().doc().into(),
+                        ..Particle::new(occurs(it.bounds(), it.span(), site)?, term)
+                    }
+                }
+            };
+            size += particle.size();
+            check_size(size, written.span(), site)?;
+            items.push(particle);
+        }
+        let (occurs, doc) =
+            (occurs(written.bounds(), written.span(), site)?, written.notes().doc().into());
+        Ok(Particle { occurs, doc, ..Particle::group(compositor, items) })
+    }
+}
+
+pub(super) fn check_size(size: usize, span: Span, site: Site<'_>) -> Result<(), Error> {
+    if size <= MAX_PARTICLES {
+        return Ok(());
+    }
+    let message = format!(
+        "with its groups written out, this has more than {MAX_PARTICLES} particles, which is the limit"
+    );
+    Err(site.error(span, message))
+}
+
+fn occurs(bounds: &Bounds, span: Span, site: Site<'_>) -> Result<Occurs, Error> {
+    match (bounds.min_occurs().0, bounds.max_occurs().0) {
+        (None, _) => Err(site.error(span, "`minOccurs` is too large")),
+        // Schemas in use leave `minOccurs` out beside `maxOccurs="0"`.
+        (_, Some(0)) => Ok(Occurs { min: 0, max: Some(0) }),
+        (Some(min), Some(max)) if min > max => {
+            Err(site.error(span, "`minOccurs` is greater than `maxOccurs`"))
+        }
+        (Some(min), max) => Ok(Occurs { min, max }),
+    }
+}

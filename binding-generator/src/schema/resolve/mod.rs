@@ -1,0 +1,124 @@
+//! Links the definitions of all documents into components.
+
+mod attributes;
+mod complex;
+mod content;
+mod index;
+mod simple;
+
+use std::collections::HashMap;
+
+use xmlbind::{QName, Span, Spanned};
+
+use self::complex::Pending;
+use self::index::{Entry, Index, Site, Space};
+use super::components::{Attribute, Attributes, Components, TypeRef};
+use super::documents::Documents;
+use super::particle::{ElementId, Particle};
+use super::syntax::Definition;
+use crate::error::Error;
+
+/// How long a chain of definitions may be, each of which needs the next.
+const MAX_CHAIN: usize = 500;
+
+/// What a global definition has become.
+#[derive(Clone)]
+enum Resolved {
+    Type(TypeRef),
+    Element(ElementId),
+    Attribute(Attribute),
+    Group(Particle),
+    Attributes(Attributes),
+}
+
+struct Resolver<'d> {
+    index: Index<'d>,
+    components: Components,
+    builtins: HashMap<&'static str, TypeRef>,
+    /// By the number of the entry.
+    resolved: HashMap<usize, Resolved>,
+    /// The entries that are being resolved.
+    open: Vec<usize>,
+    /// For each complex type. Its content waits, as that may lead back to it.
+    pending: Vec<Pending<'d>>,
+    /// The values of elements, which are checked once their types are whole.
+    constrained: Vec<(ElementId, Site<'d>)>,
+    /// The particles of all types so far.
+    particles: usize,
+}
+
+pub(super) fn resolve(documents: &Documents) -> Result<Components, Error> {
+    let mut resolver = Resolver {
+        index: Index::new(documents)?,
+        components: Components::default(),
+        builtins: simple::builtins(),
+        resolved: HashMap::new(),
+        open: Vec::new(),
+        pending: Vec::new(),
+        constrained: Vec::new(),
+        particles: 0,
+    };
+    for entry in resolver.index.current() {
+        if let Resolved::Element(id) = resolver.global(entry, entry.site, entry.span)? {
+            resolver.components.globals.push(id);
+        }
+    }
+    resolver.complete_types()?;
+    resolver.check_element_values()?;
+    Ok(resolver.components)
+}
+
+impl<'d> Resolver<'d> {
+    /// What `name` refers to. In a redefinition, its own name means what it replaces.
+    fn follow(
+        &mut self,
+        space: Space,
+        name: &Spanned<QName>,
+        site: Site<'d>,
+    ) -> Result<Resolved, Error> {
+        if let (Some(prefix), Some(uri)) = (name.prefix(), name.namespace())
+            && !self.components.prefixes.iter().any(|it| it.0 == prefix && it.1 == uri)
+        {
+            self.components.prefixes.push((prefix.to_owned(), uri.to_owned()));
+        }
+        let entry = self.index.find(space, name, site, self.builtins.keys().copied())?;
+        self.global(entry, site, name.span())
+    }
+
+    /// `from` and `span` are where it is asked for.
+    fn global(&mut self, entry: Entry<'d>, from: Site<'d>, span: Span) -> Result<Resolved, Error> {
+        if let Some(resolved) = self.resolved.get(&entry.number) {
+            return Ok(resolved.clone());
+        } else if self.open.contains(&entry.number) {
+            return Err(
+                from.error(span, format_args!("`{}` is defined in terms of itself", entry.local))
+            );
+        } else if self.open.len() == MAX_CHAIN {
+            return Err(from.error(span, too_long()));
+        }
+        self.open.push(entry.number);
+        let site = entry.site;
+        let resolved = match entry.definition {
+            Definition::SimpleType(it) => {
+                Resolved::Type(TypeRef::Simple(self.simple_type(it, entry.local, "", site)?))
+            }
+            Definition::ComplexType(it) => {
+                let name = self.index.is_current(entry).then(|| site.name(entry.local));
+                Resolved::Type(self.complex_type(it, entry.span, name, (entry.local, ""), site))
+            }
+            Definition::Element(it) => Resolved::Element(self.element(it, entry.span, None, site)?),
+            Definition::Attribute(it) => Resolved::Attribute(self.attribute(it, None, site)?),
+            Definition::Group(it) => Resolved::Group(self.named_group(it, entry, site)?),
+            Definition::AttributeGroup(it) => {
+                Resolved::Attributes(self.attribute_group(it, entry)?)
+            }
+        };
+        self.open.pop();
+        self.resolved.insert(entry.number, resolved.clone());
+        Ok(resolved)
+    }
+}
+
+fn too_long() -> String {
+    format!("more than {MAX_CHAIN} definitions build on each other here, which is the limit")
+}

@@ -1,0 +1,191 @@
+//! The type that an element is read as.
+
+use super::{Held, Key, Translator};
+use crate::output::{Body, Declaration, Kind, Member, Name, Type, XSI};
+use crate::schema::builtin::Family;
+use crate::schema::components::{ComplexId, Content, TypeRef};
+use crate::schema::particle::ElementId;
+use crate::schema::simple::{SimpleRef, Variety};
+
+impl Translator<'_> {
+    /// A parameter or variant for one such element.
+    pub(super) fn element(&mut self, kind: Kind, id: ElementId) -> Member {
+        let element = self.components.element(id);
+        let held = match (&element.ty, self.substitutions.types_of(element)) {
+            (_, Some(types)) => self.by_type(types, id),
+            (TypeRef::Complex(complex), None) => self.complex(*complex, id),
+            (TypeRef::Simple(simple), None) => self.text_only(simple, id),
+            (TypeRef::Any, None) if element.is_nillable => {
+                Held::plain(Type::ELEMENT.within("Nillable"))
+            }
+            (TypeRef::Any, None) => Held::plain(Type::ELEMENT),
+        };
+        held.in_member(Member {
+            doc: element.doc.clone(),
+            ..Member::named(kind, &element.name, None)
+        })
+    }
+
+    fn constraint_key(&self, element: ElementId) -> Option<(String, bool)> {
+        self.components
+            .element(element)
+            .constraint
+            .as_ref()
+            .map(|it| (it.value.text.clone(), it.is_fixed))
+    }
+
+    fn by_type(&mut self, types: Vec<ComplexId>, id: ElementId) -> Held {
+        let (components, element) = (self.components, self.components.element(id));
+        let TypeRef::Complex(own) = element.ty else { unreachable!() };
+        let key = Key::Derived(
+            [&[own], &types[..]].concat(),
+            element.is_nillable,
+            self.constraint_key(id),
+        );
+        Held::declared(self.once(key, |this| {
+            let variant = |complex: ComplexId| {
+                let definition = components.complex(complex);
+                let plain = (complex == own).then(Name::default);
+                let names = plain.into_iter().chain(definition.global_name.clone()).collect();
+                this.complex(complex, id).in_member(Member {
+                    names,
+                    ..Member::new(Kind::Variant, &definition.name, None)
+                })
+            };
+            let (members, name) =
+                (types.into_iter().map(variant).collect(), &components.complex(own).name);
+            let doc = format!("{name} or a type that derives from it, as xsi:type says.");
+            let body = Body::Choice(Some(Name::new(XSI, "type")));
+            let context = if element.is_nillable { "nillable".to_owned() } else { String::new() };
+            Declaration { members, doc, context, ..Declaration::new(&format!("any {name}"), body) }
+        }))
+    }
+
+    fn complex(&mut self, mut id: ComplexId, element: ElementId) -> Held {
+        let components = self.components;
+        while let (true, TypeRef::Complex(base)) =
+            (components.complex(id).is_like_base, &components.complex(id).base)
+        {
+            id = *base;
+        }
+        let (complex, is_nillable) =
+            (components.complex(id), components.element(element).is_nillable);
+        let nillable = |ty: Type| Held::plain(if is_nillable { ty.within("Nillable") } else { ty });
+        let value = match &complex.content {
+            Content::Simple(simple) if complex.attributes.is_empty() => {
+                return self.text_only(simple, element);
+            }
+            Content::Mixed(it) if complex.attributes.is_empty() && it.leaves().is_empty() => {
+                return nillable(Type::STRING);
+            }
+            Content::Elements(it)
+                if complex.attributes.is_empty()
+                    && it.size() == 1
+                    && it.may_be_empty()
+                    && it.leaves().is_empty() =>
+            {
+                return nillable(Type::Builtin("()"));
+            }
+            Content::Simple(_) => self.constraint_key(element),
+            _ => None,
+        };
+        let (source, count) = (value.is_some().then_some(element), self.module.declarations.len());
+        let declaration = |name: &str, body: Body| Declaration {
+            context: complex.context.clone(),
+            ..Declaration::new(name, body)
+        };
+        let record = self.once(Key::Record(id, value), |_| {
+            let doc = if complex.doc.is_empty() && complex.global_name.is_none() {
+                &components.element(element).doc
+            } else {
+                &complex.doc
+            };
+            let name = source.map_or(&complex.name, |it| &components.element(it).name.local);
+            Declaration { doc: doc.clone(), ..declaration(name, Body::Record(None)) }
+        });
+        if record.0 >= count {
+            self.unfilled.push((record, id, source));
+        }
+        if !is_nillable || complex.attributes.is_empty() {
+            return nillable(Type::Declared(record));
+        }
+        // A nil element keeps its attributes.
+        Held::declared(self.once(Key::Nillable(record), |this| {
+            let members = this.attributes(&complex.attributes, &complex.name);
+            let nil = this.module.add(Declaration {
+                members,
+                ..declaration(&format!("nil {}", complex.name), Body::Record(None))
+            });
+            let variant = |name: &str, id, values: &[&str]| Member {
+                names: values.iter().map(|it| Name::new("", it)).collect(),
+                ..Member::new(Kind::Variant, name, Some(Type::Declared(id)))
+            };
+            let members = vec![
+                variant("Value", record, &["", "false", "0"]),
+                variant("Nil", nil, &["true", "1"]),
+            ];
+            Declaration {
+                members,
+                ..declaration(
+                    &format!("nillable {}", complex.name),
+                    Body::Choice(Some(Name::new(XSI, "nil"))),
+                )
+            }
+        }))
+    }
+
+    /// An element with no attributes.
+    fn text_only(&mut self, simple: &SimpleRef, id: ElementId) -> Held {
+        let element = self.components.element(id);
+        let mut held = self.text(simple, Some(id));
+        // Without its `xsi:type`, such a value would lose its meaning.
+        let is_untyped =
+            matches!(simple.variety, Variety::Atomic(it) if it.name == "anySimpleType");
+        if is_untyped || (element.is_nillable && element.constraint.is_some()) {
+            let ty = Some(Type::Builtin("QName").within("Option"));
+            let ty =
+                is_untyped.then(|| Member::named(Kind::Attribute, &Name::new(XSI, "type"), ty));
+            let members = ty
+                .into_iter()
+                .chain([held.in_member(Member::new(Kind::Text, "value", None))])
+                .collect();
+            let record = Declaration::new(&element.name.local, Body::Record(None));
+            held = Held::declared(self.module.add(Declaration {
+                members,
+                context: element.context.clone(),
+                ..record
+            }));
+        } else if element.is_nillable && held.converter.is_some() {
+            held = Held::plain(self.value_alone(simple));
+        }
+        if element.is_nillable { Held::plain(held.ty.within("Nillable")) } else { held }
+    }
+
+    /// The text of an element, which may have a default or fixed value.
+    pub(super) fn text(&mut self, simple: &SimpleRef, element: Option<ElementId>) -> Held {
+        let element = element.map(|id| self.components.element(id));
+        let Some((element, constraint)) =
+            element.and_then(|it| Some((it, it.constraint.as_ref()?)))
+        else {
+            return self.value(simple);
+        };
+        let simple = self.constrained(simple, constraint, &element.name.local, &element.context);
+        let mut held = self.value(&simple);
+        // libxml2 compares a fixed number with an element's text as it is spelt.
+        if constraint.is_fixed && simple.family() == Some(Family::Float) {
+            held.ty = held.ty.within("Verbatim");
+        }
+        // A name in the schema would be resolved with the prefixes of the document.
+        if !constraint.value.text.is_empty()
+            && !simple.has_names()
+            && simple.accepts(&constraint.value.text)
+        {
+            if held.converter.is_some() {
+                held = Held::plain(self.value_alone(&simple));
+            }
+            held.options
+                .push(format!("if_empty = {:?}", simple.normalized(&constraint.value.text)));
+        }
+        held
+    }
+}

@@ -1,0 +1,149 @@
+//! Rewrites a content model to the plainest one that takes the same documents, which gives the
+//! fewest types.
+
+use crate::output::Occurs;
+use crate::schema::components::Components;
+use crate::schema::particle::{Compositor, Particle, Term};
+
+pub(super) fn normalize(particle: &Particle, components: &Components) -> Particle {
+    if particle.occurs.max == Some(0) {
+        return Particle::empty();
+    }
+    let (compositor, items) = match &particle.term {
+        Term::Group(compositor, items) => {
+            (*compositor, items.iter().map(|it| normalize(it, components)).collect())
+        }
+        Term::Any(wildcard) if wildcard.is_empty() => (Compositor::Choice, Vec::new()),
+        _ => return particle.clone(),
+    };
+    let mut occurs = particle.occurs;
+    let is_loop = occurs.max.is_none() && items.iter().all(Particle::may_be_empty);
+    let (compositor, items) = match compositor {
+        Compositor::Choice => (compositor, alternatives(items, &mut occurs)),
+        _ if items.iter().any(is_impossible) => (Compositor::Choice, Vec::new()),
+        // `(a?, b?)*` is `(a | b)*`.
+        _ if is_loop => {
+            occurs.min = 0;
+            (Compositor::Choice, alternatives(items, &mut occurs))
+        }
+        Compositor::All => (compositor, items.into_iter().filter(|it| !is_nothing(it)).collect()),
+        Compositor::Sequence => (compositor, in_sequence(items, components)),
+    };
+    let mut group =
+        Particle { occurs, term: Term::Group(compositor, items.into()), ..particle.clone() };
+    match group.items() {
+        [] if group.may_be_empty() => return Particle::empty(),
+        // `(a{2,3})?` is no range of counts.
+        [only] if only.occurs.min <= 1 || occurs.max == Some(occurs.min) => {
+            let max = only.occurs.max.zip(occurs.max).and_then(|(a, b)| a.checked_mul(b));
+            let occurs = Occurs { min: only.occurs.min.saturating_mul(occurs.min), max };
+            let label = if only.label.is_empty() { &group.label } else { &only.label }.clone();
+            let merged = Particle { occurs, label, ..only.clone() };
+            return if only.items().is_empty() || occurs == only.occurs {
+                merged
+            } else {
+                normalize(&merged, components)
+            };
+        }
+        _ => {}
+    }
+    if group.term_may_be_empty() {
+        group.occurs.min = u32::from(occurs.max == Some(1));
+    } else if occurs.min > 1 && absorbs(&group) {
+        group.occurs.min = 1;
+    }
+    group
+}
+
+fn is_impossible(particle: &Particle) -> bool {
+    particle.is(Compositor::Choice) && particle.items().is_empty()
+}
+
+fn is_nothing(particle: &Particle) -> bool {
+    particle.is(Compositor::Sequence) && particle.items().is_empty()
+}
+
+/// Whether one repetition may take what a document means as two. Reading is greedy, and would then
+/// count too few.
+fn absorbs(group: &Particle) -> bool {
+    let needed = group.items().iter().filter(|it| !it.may_be_empty()).count();
+    let grows =
+        |it: &Particle| !it.may_be_empty() && (it.occurs.max != Some(it.occurs.min) || absorbs(it));
+    (group.is(Compositor::Choice) || needed <= 1) && group.items().iter().any(grows)
+}
+
+fn in_sequence(items: Vec<Particle>, components: &Components) -> Vec<Particle> {
+    let mut all: Vec<Particle> = Vec::new();
+    let spliced = items.into_iter().flat_map(|item| {
+        if item.is(Compositor::Sequence) && item.occurs == Occurs::ONCE {
+            item.items().to_vec()
+        } else {
+            vec![item]
+        }
+    });
+    let is_same = |one: &Term, other: &Term| match (one, other) {
+        (Term::Element(one), Term::Element(other)) => {
+            components.element(*one).name == components.element(*other).name
+        }
+        _ => one == other,
+    };
+    for item in spliced {
+        match all.last_mut() {
+            Some(last)
+                if last.occurs.max != Some(last.occurs.min) && is_same(&last.term, &item.term) =>
+            {
+                last.occurs.min = last.occurs.min.saturating_add(item.occurs.min);
+                last.occurs.max =
+                    last.occurs.max.zip(item.occurs.max).and_then(|(a, b)| a.checked_add(b));
+            }
+            _ => all.push(item),
+        }
+    }
+    all
+}
+
+/// The branches of a choice, none of which is optional: that is moved out into `occurs`.
+fn alternatives(mut pending: Vec<Particle>, occurs: &mut Occurs) -> Vec<Particle> {
+    if pending.iter().any(Particle::may_be_empty) {
+        occurs.min = 0;
+    }
+    let is_loop = occurs.max.is_none() && occurs.min <= 1;
+    let mut all: Vec<Particle> = Vec::new();
+    pending.reverse();
+    while let Some(mut item) = pending.pop() {
+        item.occurs.min = item.occurs.min.max(1);
+        if is_loop && item.occurs.min == 1 {
+            item.occurs = Occurs::ONCE;
+        }
+        let is_spliced = item.is(Compositor::Choice)
+            || is_nothing(&item)
+            || (is_loop && item.term_may_be_empty());
+        if is_spliced && item.occurs == Occurs::ONCE {
+            // An element remembers the named choice that it comes from.
+            let inherits =
+                |it: &Particle| matches!(it.term, Term::Element(_)) && !item.label.is_empty();
+            let labelled = |it: &Particle| Particle {
+                label: if inherits(it) { &item.label } else { &it.label }.clone(),
+                ..it.clone()
+            };
+            pending.extend(item.items().iter().rev().map(labelled));
+        } else if !is_impossible(&item) {
+            add_alternative(&mut all, item);
+        }
+    }
+    all
+}
+
+/// Adds `item` unless it is there, and keeps the wildcards as one.
+pub(super) fn add_alternative(all: &mut Vec<Particle>, item: Particle) {
+    for known in all.iter_mut().filter(|it| it.occurs == item.occurs) {
+        match (&mut known.term, &item.term) {
+            (Term::Any(known), Term::Any(new)) if item.occurs == Occurs::ONCE => {
+                return *known = known.union(new);
+            }
+            (known, new) if known == new => return,
+            _ => {}
+        }
+    }
+    all.push(item);
+}

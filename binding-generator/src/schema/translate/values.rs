@@ -1,0 +1,224 @@
+//! Simple types: plain types where they are enough, and else an `enum` or a `value`.
+
+use std::collections::HashSet;
+
+use super::{Held, Key, Translator, facets};
+use crate::output::{Body, Declaration, Expression, Facet, Kind, Member, Name, Type};
+use crate::schema::builtin::{Family, WhiteSpace};
+use crate::schema::components::Constraint;
+use crate::schema::simple::{Simple, SimpleRef, Variety};
+use crate::schema::syntax::Literal;
+
+impl Translator<'_> {
+    pub(super) fn value(&mut self, simple: &SimpleRef) -> Held {
+        if let Some(&id) = self.known.get(&Key::Simple(simple.clone())) {
+            return Held::declared(id);
+        }
+        let declaration = match words(simple) {
+            Some(members) => {
+                let is_qualified = simple.family() == Some(Family::QName);
+                Declaration { members, ..declaration(simple, Body::Enum { is_qualified }) }
+            }
+            None => match self.restricted(simple) {
+                (held, facets) if !facets.is_empty() => newtype(simple, held, facets),
+                (held, _) if matches!(simple.variety, Variety::Union(_)) => {
+                    self.known
+                        .extend(held.ty.declared().map(|id| (Key::Simple(simple.clone()), id)));
+                    return held;
+                }
+                (held, _) => return held,
+            },
+        };
+        Held::declared(self.once(Key::Simple(simple.clone()), |_| declaration))
+    }
+
+    /// A type that needs no converter.
+    pub(super) fn value_alone(&mut self, simple: &SimpleRef) -> Type {
+        let held = self.value(simple);
+        if held.converter.is_none() {
+            return held.ty;
+        }
+        Type::Declared(self.once(Key::Alone(simple.clone()), |_| newtype(simple, held, Vec::new())))
+    }
+
+    /// What holds the values, and what restricts them.
+    fn restricted(&mut self, simple: &Simple) -> (Held, Vec<Facet>) {
+        let (mut rust, mut rest) = ("", simple.facets.clone());
+        let with = |converter, item: Type| Held {
+            converter: Some(converter),
+            ..Held::plain(item.within("Vec"))
+        };
+        let mut held = match &simple.variety {
+            Variety::List(item) => with("List", self.value_alone(item)),
+            Variety::Union(members) => self.union(simple, members),
+            Variety::Atomic(builtin) => match builtin.family {
+                Family::Binary(converter) => with(converter, Type::Builtin("u8")),
+                _ => {
+                    let narrow;
+                    (narrow, rest) = facets::narrowed(builtin, &simple.facets);
+                    rust = narrow.rust;
+                    Held::plain(Type::Builtin(rust))
+                }
+            },
+        };
+        let (mut all, patterns) = (facets::of_value(simple, &rest, rust), facets::patterns(simple));
+        if !patterns.is_empty() && simple.family() != Some(Family::String) {
+            // A pattern is about the spelling, so that must be kept.
+            if !all.is_empty() || held.converter.is_some() {
+                let inner = newtype(simple, held, std::mem::take(&mut all));
+                let (name, doc) = (format!("{} value", simple.name), String::new());
+                held = Held::declared(self.module.add(Declaration { name, doc, ..inner }));
+            }
+            held.ty = held.ty.within("Verbatim");
+            all.extend(
+                facets::white_space(simple).filter(|_| matches!(simple.variety, Variety::List(_))),
+            );
+        }
+        all.extend(patterns);
+        if rust == "String" && !all.is_empty() {
+            all.splice(..0, facets::white_space(simple));
+        } else if rust == "String" && simple.white_space() == WhiteSpace::Collapse {
+            held.options.push("trim".to_owned());
+        }
+        (held, all)
+    }
+
+    fn union(&mut self, union: &Simple, members: &[SimpleRef]) -> Held {
+        let (mut variants, mut holders): (Vec<Member>, Vec<Member>) = (Vec::new(), Vec::new());
+        let mut pending: Vec<&SimpleRef> = members.iter().rev().collect();
+        let (mut others, mut seen) = (Vec::new(), HashSet::new());
+        while let Some(member) = pending.pop() {
+            let is_free = member.facets.values.is_empty() && member.facets.patterns.is_empty();
+            match (&member.variety, words(member)) {
+                (Variety::Union(inner), _) if is_free => pending.extend(inner.iter().rev()),
+                // A long list of words that has a name keeps its own type.
+                (_, Some(words))
+                    if !member.has_names() && (words.len() <= 8 || !member.context.is_empty()) =>
+                {
+                    variants.extend(words.into_iter().filter(|it| seen.insert(it.names.clone())));
+                }
+                _ => others.push(member),
+            }
+        }
+        for member in others {
+            let mut ty = self.value_alone(member);
+            if holders.iter().any(|it| it.ty.as_ref() == Some(&ty)) {
+                continue;
+            }
+            // Written in its usual spelling, the value could read back as an earlier variant.
+            let has_rival =
+                !holders.is_empty() || variants.iter().any(|it| member.accepts(&it.names[0].local));
+            let keeps_spelling =
+                member.family() == Some(Family::String) || !member.facets.patterns.is_empty();
+            if has_rival && !keeps_spelling && !member.has_names() {
+                ty = ty.within("Verbatim");
+            }
+            let name = match member.variety {
+                Variety::Atomic(builtin) if !member.context.is_empty() => builtin.name,
+                _ => &member.name,
+            };
+            holders.push(Member::new(Kind::Variant, name, Some(ty)));
+        }
+        variants.extend(holders);
+        let declaration = declaration(union, Body::Enum { is_qualified: false });
+        Held::declared(self.module.add(Declaration { members: variants, ..declaration }))
+    }
+
+    /// The type of an element or attribute that has a default or fixed value.
+    pub(super) fn constrained(
+        &mut self,
+        simple: &SimpleRef,
+        constraint: &Constraint,
+        name: &str,
+        context: &str,
+    ) -> SimpleRef {
+        if !constraint.is_fixed {
+            return simple.clone();
+        }
+        let key = (simple.clone(), name.to_owned(), constraint.value.text.clone());
+        let make = || {
+            let (name, context, doc) = (name.to_owned(), context.to_owned(), String::new());
+            let mut fixed = Simple { name, context, doc, ..Simple::clone(simple) };
+            fixed.facets.values = vec![(constraint.value.clone(), String::new())];
+            fixed.into()
+        };
+        self.fixed.entry(key).or_insert_with(make).clone()
+    }
+
+    /// The expression for the default of an attribute, for which `held` may have to change.
+    pub(super) fn default(
+        &mut self,
+        simple: &SimpleRef,
+        held: &mut Held,
+        value: &Literal,
+    ) -> Option<Expression> {
+        let text = simple.normalized(&value.text);
+        let name = match (simple.family(), &value.name) {
+            (Some(Family::QName), Some(name)) => {
+                Name::new(name.namespace().unwrap_or_default(), name.local())
+            }
+            _ => Name::new("", &text),
+        };
+        if held.converter.is_some() && text.is_empty() {
+            return Some(Expression::Code("Vec::new()".to_owned()));
+        } else if held.converter.is_some() && !simple.has_names() {
+            *held = Held::plain(self.value_alone(simple));
+        }
+        let parsed = (!simple.has_names()).then(|| Expression::Parsed(text.clone()));
+        let literal = |ty: &Type| match ty {
+            Type::Builtin("QName") => {
+                Some(format!("QName::new({:?}, {:?})", name.namespace, name.local))
+            }
+            Type::Builtin(rust) => facets::literal(rust, &text),
+            _ => None,
+        };
+        let exact = match &held.ty {
+            Type::Builtin("String") => Some(Expression::Code(format!("{text:?}"))),
+            Type::Declared(id) => match (&self.module[*id].body, &self.module[*id].members) {
+                (Body::Enum { .. }, variants) => variants
+                    .iter()
+                    .position(|it| it.names.contains(&name))
+                    .map(|index| Expression::Variant(*id, index)),
+                (_, inner) => {
+                    let code = inner[0].ty.as_ref().and_then(literal);
+                    code.map(|code| Expression::Wrapped(*id, Box::new(Expression::Code(code))))
+                }
+            },
+            ty => literal(ty).map(Expression::Code),
+        };
+        exact.or(parsed)
+    }
+}
+
+fn declaration(simple: &Simple, body: Body) -> Declaration {
+    Declaration {
+        context: simple.context.clone(),
+        doc: simple.doc.clone(),
+        ..Declaration::new(&simple.name, body)
+    }
+}
+
+fn newtype(simple: &Simple, held: Held, facets: Vec<Facet>) -> Declaration {
+    let members = vec![held.in_member(Member::new(Kind::Text, "value", None))];
+    Declaration { members, ..declaration(simple, Body::Value(facets)) }
+}
+
+/// The variants of an enumeration that an `enum` can stand for.
+fn words(simple: &Simple) -> Option<Vec<Member>> {
+    let (mut variants, mut seen) = (Vec::new(), HashSet::new());
+    for (value, doc) in &simple.facets.values {
+        let text = simple.normalized(&value.text);
+        let name = match (simple.family()?, &value.name) {
+            (Family::QName, Some(name)) => {
+                Name::new(name.namespace().unwrap_or_default(), name.local())
+            }
+            // An `enum` compares the trimmed text.
+            (Family::String, _) if text.trim() == text => Name::new("", &text),
+            _ => return None,
+        };
+        if simple.fits(&text) && seen.insert(name.clone()) {
+            variants.push(Member { doc: doc.clone(), ..Member::named(Kind::Variant, &name, None) });
+        }
+    }
+    (!variants.is_empty()).then_some(variants)
+}
