@@ -15,6 +15,9 @@ pub(super) struct Counts {
     few: Vec<(Range<usize>, usize)>,
     more: HashMap<String, usize>,
     bytes: usize,
+    /// The index in `few` of the name that was added last. Past those, that name is `latest_other`.
+    latest: usize,
+    latest_other: String,
 }
 
 impl Counts {
@@ -22,13 +25,29 @@ impl Counts {
     #[inline]
     pub(super) fn add(&mut self, name: &str) -> usize {
         let text = self.text.as_bytes();
-        let known = self.few.iter_mut().find(|(at, _)| text[at.clone()] == *name.as_bytes());
-        let Some((_, count)) = known else { return self.add_other(name) };
-        *count += 1;
-        *count
+        for (index, (at, count)) in self.few.iter_mut().enumerate() {
+            if at.len() == name.len() && text[at.clone()] == *name.as_bytes() {
+                (self.latest, *count) = (index, *count + 1);
+                return *count;
+            }
+        }
+        self.add_other(name)
+    }
+
+    /// The name that was added last.
+    pub(super) fn latest(&self) -> &str {
+        self.few.get(self.latest).map_or(&self.latest_other, |(at, _)| &self.text[at.clone()])
     }
 
     fn add_other(&mut self, name: &str) -> usize {
+        self.latest = self.few.len();
+        if self.few.len() < FEW_NAMES && self.bytes < MOST_BYTES {
+            self.text.push_str(name);
+            self.few.push((self.bytes..self.text.len(), 1));
+            self.bytes = self.text.len();
+            return 1;
+        }
+        name.clone_into(&mut self.latest_other);
         if let Some(count) = self.more.get_mut(name) {
             *count += 1;
             return *count;
@@ -36,12 +55,7 @@ impl Counts {
             return 0;
         }
         self.bytes += name.len();
-        if self.few.len() < FEW_NAMES {
-            self.text.push_str(name);
-            self.few.push((self.text.len() - name.len()..self.text.len(), 1));
-        } else {
-            self.more.insert(name.to_owned(), 1);
-        }
+        self.more.insert(name.to_owned(), 1);
         1
     }
 

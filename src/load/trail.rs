@@ -70,6 +70,11 @@ impl Trail {
         self.levels[self.depth].records.add(written)
     }
 
+    /// The name of that record as the document has it, whatever a migration has made of it.
+    pub(super) fn record_name(&self) -> &str {
+        self.levels[self.depth].records.latest()
+    }
+
     /// Follows the start tag of a child of the innermost, and tells whether it is on the way.
     pub(super) fn enter(&mut self, parser: &PullParser<'_>) -> bool {
         let (outer, local) = (&mut self.levels[self.depth], parser.name().local());

@@ -49,8 +49,6 @@ pub(super) struct Walk {
     label_warning: Option<InputFault>,
     /// The start tag of the record that is awaited.
     checkpoint: Option<Box<Checkpoint>>,
-    /// The name of the latest record as the document has it, which a migration may change.
-    record_name: String,
     stacks: Stacks,
     /// What earlier records have been warned of under `report_skipped`.
     skips: Option<Box<Skips>>,
@@ -81,7 +79,6 @@ impl Walk {
             wrong_step: wrong_step.to_owned(),
             label_warning: None,
             checkpoint: None,
-            record_name: String::new(),
             stacks: Stacks::default(),
             skips: None,
             warnings: Vec::new(),
@@ -202,6 +199,7 @@ impl Walk {
     }
 
     /// Goes through one of the stages in which no element is read.
+    #[inline(never)]
     fn pass_outside(&mut self, input: &mut dyn Read, is_resumed: bool) -> Poll<Result<(), Error>> {
         if !is_resumed {
             self.begin_gap()?;
@@ -254,19 +252,29 @@ impl Walk {
     }
 
     /// Follows a start tag, and tells whether it begins a record.
+    #[inline]
     fn enter(&mut self, term: &'static Term) -> Result<bool, Error> {
-        let (parser, trail) = (&self.parser, &mut self.trail);
+        let (parser, trail) = (&self.parser, &self.trail);
         if parser.depth() != trail.depth() + 1 {
             return Ok(false);
-        } else if trail.holds_records() {
-            if term.accepts_alone(&Subject::of(parser.name().resolved())) {
+        } else if trail.holds_records()
+            && term.accepts_alone(&Subject::of(parser.name().resolved()))
+        {
+            if self.search.is_some() {
                 self.search = None;
-                return Ok(true);
             }
-            if let Some(draft) = self.search.as_ref().and_then(|it| it.note_passed(term, parser)) {
-                let name = shortened(parser.name().written());
-                self.explain(draft, format!("{}/{name}", self.location()));
-            }
+            return Ok(true);
+        }
+        self.enter_other(term).map(|()| false)
+    }
+
+    /// Follows the start tag of a child that is no record, and may lead to some.
+    #[inline(never)]
+    fn enter_other(&mut self, term: &'static Term) -> Result<(), Error> {
+        let search = self.search.as_ref().filter(|_| self.trail.holds_records());
+        if let Some(draft) = search.and_then(|it| it.note_passed(term, &self.parser)) {
+            let name = shortened(self.parser.name().written());
+            self.explain(draft, format!("{}/{name}", self.location()));
         }
         let (parser, trail) = (&self.parser, &mut self.trail);
         if trail.enter(parser) {
@@ -276,7 +284,7 @@ impl Walk {
         } else if parser.depth() == 1 {
             self.refuse_root(term)?;
         }
-        Ok(false)
+        Ok(())
     }
 
     /// Only where each root is a record can another follow.
@@ -305,6 +313,7 @@ impl Walk {
 
     /// Checks what has come of the record without binding it, and goes back to its start tag once
     /// there is no more to wait for.
+    #[inline(never)]
     fn await_record(&mut self) -> Poll<()> {
         ready!(self.parser.pass_to(self.trail.depth()));
         if let Some(checkpoint) = self.checkpoint.take() {
@@ -317,7 +326,6 @@ impl Walk {
     fn record(&mut self, input: &mut dyn Read, read: Record<'_>) -> Result<(), Error> {
         let start = self.parser.tag_extent().start;
         let index = self.trail.count_record(self.parser.name().written());
-        self.parser.name().written().clone_into(&mut self.record_name);
         let fits = !self.parser.is_stopped();
         let mut machine = Machine::new(&mut self.parser, input, &self.binder, self.keep_warnings);
         machine.stacks = std::mem::take(&mut self.stacks);
@@ -336,7 +344,7 @@ impl Walk {
         }
         let Some(findings) = machine.finish(has_value) else { return Ok(()) };
         self.parser.forget_undeclared();
-        let mut path = format!("{}/{}", self.location(), shortened(&self.record_name));
+        let mut path = format!("{}/{}", self.location(), shortened(self.trail.record_name()));
         // The first root may well be the only one.
         let least = if self.trail.depth() == 0 { 2 } else { 1 };
         path.extend((index >= least).then(|| format!("[{index}]")));

@@ -66,6 +66,17 @@ fn an_error_names_the_elements_that_were_matched() {
 }
 
 #[test]
+fn an_error_names_its_record_among_any_number_of_names() {
+    let records: String = (0..1100).map(|number| format!("<n{number}>x</n{number}>")).collect();
+    let xml = format!("<a>{records}{records}</a>");
+    let paths: Vec<_> = xmlbind::stream::<u8>(xml.as_bytes(), "a")
+        .map(|item| item.unwrap_err().diagnostics()[0].path().to_owned())
+        .collect();
+    let wanted = ["/a/n3[1]", "/a/n99[1]", "/a/n1099", "/a/n3[2]", "/a/n99[2]", "/a/n1099"];
+    assert_eq!([3, 99, 1099, 1103, 1199, 2199].map(|index| &*paths[index]), wanted);
+}
+
+#[test]
 fn a_root_that_no_alternative_takes_is_the_only_item() {
     let items: Vec<_> = xmlbind::stream::<Item>(XML.as_bytes(), "x/*|y//b").collect();
     let [Err(error)] = &items[..] else { panic!("{items:?}") };

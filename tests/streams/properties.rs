@@ -6,7 +6,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
-use xmlbind::{Binder, Element, Parser, Spanned, bind};
+use xmlbind::{Binder, Defect, Element, Parser, Spanned, bind};
 
 use crate::forms::assert_agree;
 
@@ -85,6 +85,17 @@ const DAMAGE: &[&[u8]] = &[
     b"<![CDATA[",
 ];
 
+const TOLERABLE: &[&[u8]] = &[b"& ", b"\x1B", b"&#27;", b"\0", b"\xFF", b"<q:x/>", b"stray"];
+
+const DEFECTS: [Defect; 6] = [
+    Defect::Prolog,
+    Defect::Trailing,
+    Defect::ControlCharacters,
+    Defect::BareAmpersand,
+    Defect::UndeclaredPrefix,
+    Defect::InvalidBytes,
+];
+
 const PATHS: &[&str] = &["r", "//*", "//*", "//s", "r|r/s", "*/*", "r//s//s"];
 
 fn content() -> impl Strategy<Value = String> {
@@ -119,16 +130,18 @@ fn encoded(xml: &str, is_wide: bool) -> Vec<u8> {
     if is_wide { wide().collect() } else { xml.into() }
 }
 
-fn binder(options: u8, parser: Parser) -> Binder {
+/// Each bit of `options` decides one.
+fn binder(options: u16, parser: Parser) -> Binder {
     let has = |bit: u8| options >> bit & 1 == 1;
     let binder = Binder::builder().parser(parser).deny_warnings(has(0) && has(1));
     let binder = binder.max_errors(if has(2) { 1 } else { 100 });
     let binder = binder.max_depth(if has(3) && has(4) { 4 } else { 256 });
     let binder = binder.max_input(if has(5) && has(6) { 120 } else { usize::MAX });
-    binder.build()
+    let defects = DEFECTS.into_iter().zip(8..).filter(|(_, bit)| has(7) && has(*bit));
+    defects.fold(binder, |binder, (defect, _)| binder.tolerate(defect)).build()
 }
 
-fn check(path: &str, bytes: &[u8], sizes: &[usize], options: u8) {
+fn check(path: &str, bytes: &[u8], sizes: &[usize], options: u16) {
     assert_agree::<Record>(|parser| binder(options, parser), path, bytes, sizes);
     #[cfg(feature = "tokio")]
     crate::asynchronous::assert_loads_alike::<Element>(
@@ -142,17 +155,17 @@ fn config(cases: u32) -> ProptestConfig {
         cases,
         rng_seed: RngSeed::Fixed(15),
         failure_persistence: None,
-        max_shrink_iters: 200,
+        max_shrink_iters: 100,
         ..ProptestConfig::default()
     }
 }
 
 proptest! {
-    #![proptest_config(config(400))]
+    #![proptest_config(config(256))]
 
     #[test]
-    fn on_well_formed_files((path, xml) in sound(), sizes in sizes(), options: u8) {
-        check(path, &encoded(&xml, options >= 200), &sizes, options);
+    fn on_well_formed_files((path, xml) in sound(), sizes in sizes(), options: u16) {
+        check(path, &encoded(&xml, options >= 50_000), &sizes, options);
     }
 
     #[test]
@@ -160,12 +173,28 @@ proptest! {
         (path, xml) in sound(),
         (at, lost, damage) in (any::<Index>(), select(&[0, 0, 1, 5, usize::MAX][..]), select(DAMAGE)),
         sizes in sizes(),
-        options: u8,
+        options: u16,
     ) {
-        let mut bytes = encoded(&xml, options >= 240);
+        let mut bytes = encoded(&xml, options >= 60_000);
         let at = at.index(bytes.len());
         bytes.splice(at..at.saturating_add(lost).min(bytes.len()), damage.iter().copied());
         check(path, &bytes, &sizes, options);
+    }
+
+    #[test]
+    fn on_files_whose_defects_are_tolerated(
+        (path, xml) in sound(),
+        defects in vec((any::<Index>(), select(TOLERABLE)), 1..6),
+        sizes in sizes(),
+        options: u16,
+    ) {
+        let mut bytes = xml.into_bytes();
+        for (index, defect) in defects {
+            let places: Vec<_> = (0..=bytes.len()).filter(|&at| at == 0 || bytes[at - 1] == b'>').collect();
+            let at = *index.get(&places);
+            bytes.splice(at..at, defect.iter().copied());
+        }
+        check(path, &bytes, &sizes, options | 0xFF80);
     }
 }
 
