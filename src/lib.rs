@@ -70,7 +70,7 @@ pub use diagnostic::{Diagnostic, Error, Invalid, Kind, Label, Position, Span};
 #[cfg(feature = "tokio")]
 pub use load::{AsyncStream, from_async_reader, stream_async};
 pub use load::{
-    Feed, Loaded, Stream, from_events, from_path, from_reader, from_slice, from_str, stream,
+    Event, Feed, Loaded, Stream, from_events, from_path, from_reader, from_slice, from_str, stream,
 };
 pub use machine::Bind;
 pub use nillable::Nillable;

@@ -15,6 +15,7 @@ mod live;
 mod options;
 mod properties;
 mod readers;
+mod scan;
 mod slips;
 mod stream;
 #[allow(dead_code, reason = "the tests of binding use the rest")]
