@@ -8,6 +8,7 @@ use xmlbind::xml::reader::{EventReader, XmlEvent};
 use crate::error::Error;
 use crate::generated::Generated;
 use crate::output::{self, Module};
+use crate::samples;
 use crate::schema;
 
 /// Definitions refer to each other in long chains, which are followed by recursion.
@@ -100,7 +101,11 @@ impl Generator {
     }
 
     fn read_samples(&self) -> Result<(Module, Vec<PathBuf>), Error> {
-        Err(Error::new("sample documents are not supported"))
+        if !self.roots.is_empty() || !self.catalogs.is_empty() {
+            return Err(Error::new("a root or a catalog can be named only for a schema")
+                .with_help("the roots of samples are those that they have"));
+        }
+        Ok((samples::read(&self.inputs)?, self.inputs.clone()))
     }
 }
 

@@ -17,6 +17,7 @@ mod error;
 mod generated;
 mod generator;
 mod output;
+mod samples;
 mod schema;
 
 pub use error::Error;

@@ -1,0 +1,67 @@
+//! Words that tell namesakes apart, and prefixes.
+
+use std::collections::HashMap;
+
+use super::survey::Survey;
+use crate::output::{Name, XML, XSI};
+
+pub(super) struct Naming<'s> {
+    /// For each namespace: its rank by first appearance, and its prefix or else a word from its URI.
+    labels: HashMap<&'s str, (usize, String)>,
+}
+
+impl<'s> Naming<'s> {
+    pub(super) fn new(survey: &'s Survey) -> Self {
+        let labels = survey.namespaces.iter().enumerate().map(|(rank, (uri, prefix))| {
+            (uri.as_str(), (rank, prefix.clone().unwrap_or_else(|| word_of(uri))))
+        });
+        Self { labels: labels.collect() }
+    }
+
+    /// The prefixes of the samples, then those that are made up.
+    pub(super) fn prefixes(survey: &Survey) -> Vec<(String, String)> {
+        let all = || survey.namespaces.iter().filter(|(uri, _)| !uri.is_empty());
+        let seen = all().filter_map(|(uri, prefix)| Some((prefix.clone()?, uri.clone())));
+        seen.chain(all().map(|(uri, _)| (word_of(uri), uri.clone()))).collect()
+    }
+
+    /// A word for the namespace of `name`, if one of `others` has the same local name and a better
+    /// claim to it: by being in the namespace `home`, or else in one that came earlier.
+    pub(super) fn qualifier<'n>(
+        &self,
+        name: &Name,
+        home: Option<&str>,
+        mut others: impl Iterator<Item = &'n Name>,
+    ) -> Option<String> {
+        let label = |name: &Name| self.labels.get(name.namespace.as_str());
+        let rank = |name: &Name| (home != Some(&name.namespace), label(name).map(|it| it.0));
+        let is_taken = others.any(|other| other.local == name.local && rank(other) < rank(name));
+        is_taken.then(|| label(name).map_or_else(|| word_of(&name.namespace), |it| it.1.clone()))
+    }
+}
+
+/// The last word of `uri`, with the digits of the version after it.
+fn word_of(uri: &str) -> String {
+    match uri {
+        "" => return "plain".to_owned(),
+        XML => return "xml".to_owned(),
+        XSI => return "xsi".to_owned(),
+        _ => {}
+    }
+    let words = uri.trim_end_matches(".xsd").split(|c: char| !c.is_ascii_alphanumeric());
+    let words: Vec<&str> = words.collect();
+    let is_word = |it: &&str| it.len() > 2 && it.starts_with(|c: char| c.is_ascii_alphabetic());
+    let Some(last) = words.iter().rposition(is_word) else { return "ns".to_owned() };
+    let is_short = words[last + 1..].concat().len() <= 3;
+    if is_short { words[last..].concat() } else { words[last].to_owned() }.to_lowercase()
+}
+
+/// Whether `word` is the English plural of `singular`, or a list of it, whatever their case.
+pub(super) fn is_plural(word: &str, singular: &str) -> bool {
+    let (word, singular) = (word.to_lowercase(), singular.to_lowercase());
+    let has_ending = |stem: &str, endings: &[&str]| {
+        endings.iter().any(|ending| word.strip_suffix(ending).is_some_and(|it| it.ends_with(stem)))
+    };
+    has_ending(&singular, &["s", "es", "list", "-list", "_list"])
+        || singular.strip_suffix('y').is_some_and(|stem| has_ending(stem, &["ies"]))
+}

@@ -1,0 +1,1 @@
+<count>3</count>

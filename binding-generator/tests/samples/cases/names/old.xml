@@ -1,0 +1,1 @@
+<feed><title>Old</title></feed>
