@@ -26,6 +26,7 @@
 //! | Keep free-form content, or places | [`Element`], [`Spanned`] |
 //! | Link records | [`Id`], [`Ref`], [`Index`] |
 //! | Write | [`to_path`], [`to_string`], and [`Writer`] for options |
+//! | Change a file, and keep its comments and layout | [`Document`] |
 //!
 //! The features `jiff`, `chrono`, `uuid`, `url` and `rust_decimal` make those crates' types values,
 //! `miette` implements its `Diagnostic`, and `serde` lets a type that holds this crate's types derive
@@ -41,6 +42,7 @@ mod chars;
 mod declare;
 mod defect;
 mod diagnostic;
+mod edit;
 mod html;
 mod input;
 mod load;
@@ -67,6 +69,7 @@ pub mod __private;
 pub use binder::{Binder, BinderBuilder, Parser};
 pub use defect::Defect;
 pub use diagnostic::{Diagnostic, Error, Invalid, Kind, Label, Position, Span};
+pub use edit::Document;
 #[cfg(feature = "tokio")]
 pub use load::{AsyncStream, from_async_reader, stream_async};
 pub use load::{

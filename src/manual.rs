@@ -27,6 +27,7 @@ pages! {
     errors: "errors.md",
     xml: "xml.md",
     writing: "writing.md",
+    editing: "editing.md",
     recipes: "recipes.md",
     migrating: "migrating.md",
     comparison: "comparison.md",

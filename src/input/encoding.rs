@@ -66,7 +66,7 @@ impl Scheme {
         })
     }
 
-    fn is_utf16(self) -> bool {
+    pub(super) fn is_utf16(self) -> bool {
         self == Self::Other(UTF_16LE) || self == Self::Other(UTF_16BE)
     }
 

@@ -1,5 +1,6 @@
 //! Bytes to text: encodings and buffering.
 
+mod codec;
 mod decoder;
 mod encoding;
 mod fault;
@@ -7,6 +8,7 @@ mod flaws;
 mod mislabel;
 mod window;
 
+pub(crate) use codec::Codec;
 pub(crate) use fault::{Format, InputFault, InputProblem};
 pub(crate) use flaws::FlawKind;
 pub(crate) use window::{End, Window};

@@ -40,6 +40,7 @@ pub(crate) struct Window<'de> {
     detected: Option<Detected>,
     evidence: Evidence,
     has_warned_of_label: bool,
+    is_unchecked_copy: bool,
     /// None once the input has ended.
     decoder: Option<Box<Decoder>>,
     /// None if the text ends at its first flaw.
@@ -58,6 +59,7 @@ impl<'de> Window<'de> {
             detected: None,
             evidence: Evidence::default(),
             has_warned_of_label: false,
+            is_unchecked_copy: false,
             decoder: None,
             flaws: None,
         }
@@ -74,6 +76,11 @@ impl<'de> Window<'de> {
 
     pub(crate) fn for_str(text: &'de str) -> Self {
         Self::whole(text.strip_prefix('\u{feff}').unwrap_or(text))
+    }
+
+    /// A window with a copy of `text`, for values that must outlive that.
+    pub(crate) fn for_copy(text: &str) -> Self {
+        Self { is_unchecked_copy: true, ..Self::new(Cow::Owned(text.to_owned()), End::Eof) }
     }
 
     /// A window that borrows `bytes`, if they are UTF-8 throughout.
@@ -102,7 +109,7 @@ impl<'de> Window<'de> {
         }
         if let Some(decoder) = &mut self.decoder {
             decoder.detector = Detector::of(binder);
-        } else if self.borrowed().is_some() {
+        } else if self.borrowed().is_some() || std::mem::take(&mut self.is_unchecked_copy) {
             self.check_characters(0);
         }
     }

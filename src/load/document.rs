@@ -53,7 +53,7 @@ pub fn from_reader<T: Bind<'static>>(mut reader: impl Read) -> Result<T, Error> 
 ///
 /// If the file cannot be read, is not well-formed XML, or does not fit `T`.
 pub fn from_path<T: Bind<'static>>(path: impl AsRef<Path>) -> Result<T, Error> {
-    let (binder, mut file) = Binder::default().open(path.as_ref())?;
+    let (binder, mut file) = Binder::default().open_file(path.as_ref())?;
     Ok(bind_document(Window::for_reader(), &mut file, &binder, false, read_root)?.0)
 }
 
@@ -137,7 +137,7 @@ impl Binder {
     ///
     /// If the file cannot be read, is not well-formed XML, or does not fit `T`.
     pub fn load_path<T: Bind<'static>>(&self, path: impl AsRef<Path>) -> Result<Loaded<T>, Error> {
-        let (binder, file) = self.clone().open(path.as_ref())?;
+        let (binder, file) = self.clone().open_file(path.as_ref())?;
         binder.load_reader(file)
     }
 
@@ -188,7 +188,7 @@ impl Binder {
     }
 
     /// Opens the file, and gives this binder its name unless it has one.
-    fn open(mut self, path: &Path) -> Result<(Self, File), Error> {
+    pub(crate) fn open_file(mut self, path: &Path) -> Result<(Self, File), Error> {
         self.name.get_or_insert_with(|| path.display().to_string());
         let opened = File::open(path).and_then(|file| match file.metadata() {
             Ok(about) if about.is_dir() => Err(io::ErrorKind::IsADirectory.into()),

@@ -66,7 +66,8 @@ fn fill<'de, C, M, T: Item<'de, C, M>>(
 /// How to fill the collection `L`.
 pub struct Filler<L, Builder, Item> {
     pub item: PhantomData<Item>,
-    pub len: Option<usize>,
+    /// The number of items if that is fixed, and whether their order counts.
+    pub form: (Option<usize>, bool),
     is_unique: bool,
     new: fn() -> Builder,
     add: Add<Builder, Item>,
@@ -78,7 +79,7 @@ pub struct Filler<L, Builder, Item> {
 pub const fn list<L: Collection>(_: PhantomData<L>) -> Filler<L, L::Builder, L::Item> {
     Filler {
         item: PhantomData,
-        len: L::LEN,
+        form: (L::LEN, L::ORDERED),
         is_unique: L::UNIQUE,
         new: L::Builder::default,
         add: L::add,
@@ -290,7 +291,7 @@ impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
         match (self.filler.finish)(slot.held.builder) {
             Some(collection) => Some((peel.wrap)(collection)),
             // The bounds cover a fixed length, so the lack has been reported.
-            None if self.filler.len.is_some() => None,
+            None if self.filler.form.0.is_some() => None,
             None if machine.parser.is_stopped() => None,
             None => {
                 machine.report(Mistake::WrongCount { is_of_attributes: false });

@@ -73,7 +73,7 @@ impl<'m, 'de> Machine<'m, 'de> {
     }
 
     #[inline]
-    pub(super) fn next(&mut self, want: Want) -> Tag {
+    pub(crate) fn next(&mut self, want: Want) -> Tag {
         self.parser.next(self.input, want)
     }
 

@@ -46,6 +46,8 @@ pub struct Child {
     is_branch: bool,
     /// The option `nil = keep`.
     pub(crate) always_keeps_nil: bool,
+    /// False for a set or a map.
+    pub(crate) is_ordered: bool,
     /// Whether it is a string, for which white space is not emptiness.
     pub(crate) keeps_space: bool,
     marker: Marker,
@@ -70,6 +72,7 @@ impl Child {
             is_list: false,
             is_branch: false,
             always_keeps_nil: false,
+            is_ordered: true,
             keeps_space: false,
             marker: Marker::No,
             hint: Hint::NONE,
@@ -125,9 +128,10 @@ impl Child {
         presence: Presence,
         reading: Reading,
         (min, max): (usize, usize),
-        len: Option<usize>,
+        (len, is_ordered): (Option<usize>, bool),
     ) -> Self {
-        let list = Self { is_list: true, ..Self::new(term, min, max, presence, reading) };
+        let list =
+            Self { is_list: true, is_ordered, ..Self::new(term, min, max, presence, reading) };
         match len {
             Some(len) => Self { min: len, max: len, ..list }
                 .unless(min <= len && len <= max, Finding::BoundsExcludeLength),

@@ -63,6 +63,33 @@ impl Element {
         })
     }
 
+    /// The one element at `path`, to change it. See [`find_all`](Self::find_all) for paths.
+    ///
+    /// # Errors
+    ///
+    /// If there is none or more than one, or if the path is malformed.
+    pub fn find_mut(&mut self, path: &str) -> Result<&mut Self, Error> {
+        let way = self.way_to(self.find(path)?);
+        let child = |parent, index| Self::children_mut(parent).nth(index);
+        Ok(way.into_iter().try_fold(self, child).expect("`find` has found it"))
+    }
+
+    /// The index of each child on the way down to `descendant`.
+    fn way_to(&self, descendant: &Self) -> Vec<usize> {
+        let mut open = vec![(0, self.children().enumerate())];
+        while let Some((_, rest)) = open.last_mut() {
+            let Some((index, child)) = rest.next() else {
+                open.pop();
+                continue;
+            };
+            open.push((index, child.children().enumerate()));
+            if std::ptr::eq(child, descendant) {
+                break;
+            }
+        }
+        open.iter().skip(1).map(|(index, _)| *index).collect()
+    }
+
     /// The element at `path`, if there is one. See [`find_all`](Self::find_all) for paths.
     ///
     /// # Errors

@@ -54,6 +54,10 @@ pub trait Collection: Sized {
     /// that a report can show both.
     const UNIQUE: bool = false;
 
+    /// Whether the order of the items is part of the value. If it is not, as in a set,
+    /// [`Document::update`](crate::Document::update) leaves them in the file's order.
+    const ORDERED: bool = true;
+
     /// Adds the next item.
     ///
     /// # Errors
@@ -130,6 +134,7 @@ macro_rules! keyed {
             type Item = (K, V);
             type Builder = $map<K, (usize, V) $(, $hasher)?>;
             const UNIQUE: bool = true;
+            const ORDERED: bool = false;
 
             fn add(items: &mut Self::Builder, (key, value): (K, V)) -> Result<(), Repeated> {
                 let number = items.len();
@@ -152,6 +157,7 @@ macro_rules! keyed {
             type Item = K;
             type Builder = $map<K, (usize, ()) $(, $hasher)?>;
             const UNIQUE: bool = true;
+            const ORDERED: bool = false;
 
             fn add(items: &mut Self::Builder, item: K) -> Result<(), Repeated> {
                 <$map<K, () $(, $hasher)?>>::add(items, (item, ()))

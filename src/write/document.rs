@@ -19,6 +19,15 @@ pub(super) struct Style<'a> {
     pub(super) default_use: DefaultUse,
     /// Whether the value is part of a larger document, where its references may have their targets.
     pub(super) is_fragment: bool,
+    pub(super) edited: Option<Edited<'a>>,
+}
+
+/// For a value that is written only to find what must change in a document.
+#[derive(Clone, Copy)]
+pub(super) struct Edited<'a> {
+    /// That of the document's root.
+    pub(super) namespace: &'a str,
+    pub(super) is_traced: bool,
 }
 
 pub(super) fn begin(options: Options, style: Style<'_>) -> Result<Serializer, Error> {
@@ -27,6 +36,9 @@ pub(super) fn begin(options: Options, style: Style<'_>) -> Result<Serializer, Er
     let choose = |(prefix, uri): &(String, String)| out.markup.prefixes.choose(prefix, uri);
     ensure(style.indent.is_none_or(chars::is_blank), Refusal::Indentation)
         .and_then(|()| out.options.prefixes.iter().try_for_each(choose))
+        .and_then(|()| {
+            style.edited.map_or(Ok(()), |it| out.markup.begin_edit(it.namespace, it.is_traced))
+        })
         .map_err(|reason| refused(&out, reason))?;
     Ok(out)
 }

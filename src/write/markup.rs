@@ -8,9 +8,10 @@ use super::escape;
 use super::naming::{AttributeName, Naming};
 use super::prefixes::{Mark, NO_NAMESPACE, Prefixes};
 use super::refusal::{Outcome, Refusal, ensure};
+use super::trace::Trace;
 use crate::chars::{self, XML};
 use crate::diagnostic::wording::shortened;
-use crate::diagnostic::{Anchor, DocumentName, Source};
+use crate::diagnostic::{Anchor, DocumentName, Invalid, Source};
 
 /// What an element holds so far.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -80,6 +81,11 @@ pub(super) struct Markup {
     pub(super) default_use: DefaultUse,
     /// The attribute that a failure is about.
     pub(super) failed_attribute: Option<String>,
+    /// The namespace that the root inherits.
+    outer_namespace: usize,
+    /// Whether a character that XML forbids is let through, as a document may hold one already.
+    is_lenient: bool,
+    pub(super) trace: Option<Box<Trace>>,
 }
 
 impl Markup {
@@ -87,6 +93,22 @@ impl Markup {
         let text =
             if has_declaration { "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" } else { "" };
         Self { text: text.to_owned(), indent: indent.map(str::to_owned), ..Self::default() }
+    }
+
+    /// Prepares for a value of a document that is being edited, whose root lies in `namespace`.
+    pub(super) fn begin_edit(&mut self, namespace: &str, is_traced: bool) -> Outcome {
+        (self.is_lenient, self.trace) = (true, is_traced.then(Box::default));
+        self.outer_namespace = self.prefixes.number(namespace)?;
+        Ok(())
+    }
+
+    /// After `text`, which was to begin at `start`, has been refused for one of its characters.
+    #[cold]
+    fn let_through(&mut self, start: usize, text: &str, reason: Invalid) -> Outcome {
+        self.is_lenient.then_some(()).ok_or(reason)?;
+        self.text.truncate(start);
+        self.text.extend(text.chars().map(|c| format!("&#{};", u32::from(c))));
+        Ok(())
     }
 
     pub(super) fn as_str(&self) -> &str {
@@ -104,7 +126,7 @@ impl Markup {
 
     /// The namespace of the innermost element.
     pub(super) fn namespace(&self) -> usize {
-        self.open.last().map_or(NO_NAMESPACE, |open| open.namespace)
+        self.open.last().map_or(self.outer_namespace, |open| open.namespace)
     }
 
     #[inline]
@@ -199,7 +221,8 @@ impl Markup {
         }
         self.text.push_str(local);
         self.text.push_str("=\"");
-        escape::value(text, &mut self.text)?;
+        let start = self.text.len();
+        escape::value(text, &mut self.text).or_else(|it| self.let_through(start, text, it))?;
         self.text.push('"');
         self.declare_local_prefixes();
         Ok(())
@@ -211,8 +234,9 @@ impl Markup {
         }
         let is_only_space = chars::is_blank(text) && self.content() == Content::Nothing;
         self.begin_content(if is_only_space { Content::OnlySpace } else { Content::EndsInText });
-        let out = &mut self.text;
-        if as_cdata { escape::cdata(text, out) } else { escape::text(text, out) }
+        let (start, out) = (self.text.len(), &mut self.text);
+        let written = if as_cdata { escape::cdata(text, out) } else { escape::text(text, out) };
+        written.or_else(|reason| self.let_through(start, text, reason))
     }
 
     /// Ends the start tag of the innermost element, and tells whether that element is verbatim.

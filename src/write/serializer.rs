@@ -103,6 +103,11 @@ impl Serializer {
             && (requirements.is_empty() && !matches!(place.term, Term::Within(_))
                 || !place.child.is_some_and(keeps_nil));
         markup.start_tag(naming, is_verbatim)?;
+        if markup.trace.is_some() {
+            let at = (markup.element_offset() - 1, markup.namespace());
+            let is_tree = is_verbatim && !shape.is_mixed;
+            markup.trace.iter_mut().for_each(|it| it.start(at, shape, is_tree, requirements));
+        }
         if shape.is_ambiguous {
             order.enter(shape, markup.depth());
         }
@@ -120,12 +125,15 @@ impl Serializer {
         ensure(!is_lost || self.markup.has_attributes(), Refusal::Empty)?;
         self.order.leave(self.markup.depth());
         self.markup.end_tag();
+        let end = self.markup.as_str().len();
+        self.markup.trace.iter_mut().for_each(|trace| trace.end(end));
         Ok(())
     }
 
     /// Takes back the innermost element, which began at `checkpoint`.
     pub(super) fn discard(&mut self, checkpoint: Checkpoint) {
         self.order.leave(self.markup.depth());
+        self.markup.trace.iter_mut().for_each(|trace| trace.discard());
         self.markup.roll_back(checkpoint);
     }
 
@@ -195,6 +203,9 @@ impl Serializer {
     ) -> Outcome {
         let (text, _) = self.values.text(value, reading, &mut self.markup)?;
         ensure(!(refuses_empty && text.is_empty()), Refusal::Empty)?;
+        if reading.inner_text {
+            self.markup.trace.iter_mut().for_each(|trace| trace.take_inner_text());
+        }
         self.markup.text(text, reading.cdata)
     }
 

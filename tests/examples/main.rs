@@ -3,6 +3,7 @@
 //! Each run first has Cargo bring the examples up to date, so that none is stale.
 
 mod command_line;
+mod edit;
 mod feed;
 mod gpx;
 mod junit;

@@ -83,7 +83,7 @@ fn child(node: &Node<'_>) -> TokenStream {
         Kind::Multiple => {
             let (min, filler) = (parameter.min, snippet::filler(&parameter.ty));
             let max = parameter.max.map_or_else(|| quote!(__xml::usize::MAX), |max| quote!(#max));
-            quote!(multiple(#term, #presence, #reading, (#min, #max), #filler.len))
+            quote!(multiple(#term, #presence, #reading, (#min, #max), #filler.form))
         }
         Kind::Required if !parameter.may_be_optional => {
             quote!(required(#term, #presence, #reading))

@@ -35,5 +35,7 @@ fuzz_target!(|bytes: &[u8]| {
         limited.max_depth(4).max_attributes(3).max_namespaces(3).build()
     });
     let one = DEFECTS[bytes.len() % DEFECTS.len()];
-    load_every_way::<Element>(bytes, |parser| Binder::builder().parser(parser).tolerate(one).build());
+    load_every_way::<Element>(bytes, |parser| {
+        Binder::builder().parser(parser).tolerate(one).build()
+    });
 });

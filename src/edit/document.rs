@@ -1,0 +1,227 @@
+use std::fmt;
+use std::path::Path;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+
+use super::encoded::Encoded;
+use super::file::File;
+use super::update;
+use crate::binder::Binder;
+use crate::diagnostic::{Diagnostic, Error};
+use crate::input::{Codec, Window};
+use crate::machine::{Bind, Machine, bind_document};
+use crate::parse::{Tag, Want};
+use crate::tree::Element;
+use crate::write::ToXml;
+
+/// A document that is changed in place: whatever an edit does not touch keeps its bytes.
+///
+/// Change it with a new value through [`update`](Self::update), or as a tree through
+/// [`root_mut`](Self::root_mut). [The manual](crate::manual::editing) has the rules.
+///
+/// ```
+/// xmlbind::bind! {
+///     #[xml(write, unknown_elements = skip)]
+///     <server => Server(attribute port: u16)>
+/// }
+///
+/// let mut file = xmlbind::Document::parse("<server port = '80'> <!-- keep --> <tls/> </server>")?;
+/// assert_eq!(file.bind::<Server>()?.port(), 80);
+/// file.update(&Server::new(8080))?;
+/// assert_eq!(file.to_bytes()?, b"<server port = '8080'> <!-- keep --> <tls/> </server>");
+/// # Ok::<(), xmlbind::Error>(())
+/// ```
+pub struct Document {
+    binder: Binder,
+    content: Encoded,
+    /// The root of `content`, which is made only if it is asked for.
+    read: OnceLock<Element>,
+    /// A copy of that, once the caller may have changed it.
+    edited: Option<Element>,
+    warnings: Vec<Diagnostic>,
+    file: Mutex<Option<File>>,
+}
+
+impl Document {
+    /// Reads a file, whose path names it in reports.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, or is not well-formed XML.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Binder::default().open(path)
+    }
+
+    /// Reads text. Its bytes are UTF-8, whatever it declares.
+    ///
+    /// # Errors
+    ///
+    /// If the text is not well-formed XML.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        Binder::default().parse(text)
+    }
+
+    /// Reads bytes, and keeps their encoding.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are not well-formed XML.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Binder::default().from_bytes(bytes)
+    }
+
+    /// The warnings on the XML as it was read, such as a wrong label of its encoding or a tolerated
+    /// defect. For those of binding, give the [`root`](Self::root) to [`Binder::load_element`].
+    #[must_use]
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Binds the document, with all edits so far, as a `T`.
+    ///
+    /// # Errors
+    ///
+    /// If it does not fit `T`, or if [`to_bytes`](Self::to_bytes) would fail.
+    pub fn bind<T: Bind<'static>>(&self) -> Result<T, Error> {
+        update::bind(&self.spliced()?.as_ref().unwrap_or(&self.content).text, &self.binder)
+    }
+
+    /// Applies the difference between the `T` that the document holds and `value`. Afterwards
+    /// [`bind`](Self::bind) gives a value that is written as `value` is.
+    ///
+    /// What `T` skips stays. Lists are matched by content, and a new item just where an old one has
+    /// gone counts as that item changed: it is edited, and keeps the old one's comments and skipped parts.
+    ///
+    /// # Errors
+    ///
+    /// If the document does not fit `T`, if either value cannot be written, or if the document cannot
+    /// be made to give `value`, as when a part that must change comes from an entity. The document is
+    /// then as it was.
+    pub fn update<T: Bind<'static> + ToXml>(&mut self, value: &T) -> Result<(), Error> {
+        let spliced = self.spliced()?;
+        let current = spliced.as_ref().unwrap_or(&self.content);
+        if let Some(updated) = update::with_value(current, &self.binder, value)? {
+            (self.content, self.read, self.edited) = (updated, OnceLock::new(), None);
+        }
+        Ok(())
+    }
+
+    /// The root element, with all edits so far.
+    #[must_use]
+    pub fn root(&self) -> &Element {
+        self.edited.as_ref().unwrap_or_else(|| self.read_root())
+    }
+
+    /// The root element, to change it in any way. An edit that XML cannot hold shows as an error of
+    /// the next call that needs the text.
+    pub fn root_mut(&mut self) -> &mut Element {
+        let root = self.edited.take().unwrap_or_else(|| self.read_root().clone());
+        self.edited.insert(root)
+    }
+
+    /// The document with all edits so far, in its own encoding.
+    ///
+    /// # Errors
+    ///
+    /// If the tree has been given something that the document cannot hold, such as a NUL or a name
+    /// that its encoding lacks, or if an edited part comes from an entity.
+    pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
+        Ok(self.spliced()?.as_ref().unwrap_or(&self.content).to_bytes())
+    }
+
+    /// Replaces the document's file in one step, as [`to_path`](crate::to_path) does. A file that
+    /// would stay the same is not written.
+    ///
+    /// # Errors
+    ///
+    /// If [`to_bytes`](Self::to_bytes) fails, the document has no file, the file has changed since it
+    /// was read or last saved, or it cannot be replaced.
+    pub fn save(&self) -> Result<(), Error> {
+        File::save(self.file().as_mut(), self.to_bytes()?, &self.binder)
+    }
+
+    /// Writes the document to `path` in one step, whatever is there. That is its file from now on.
+    ///
+    /// # Errors
+    ///
+    /// If [`to_bytes`](Self::to_bytes) fails, or the file cannot be replaced.
+    pub fn save_as(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let mut file = self.file();
+        *file = Some(File::create(path.as_ref(), self.to_bytes()?)?);
+        Ok(())
+    }
+
+    fn new(window: Window<'_>, bytes: &[u8], codec: Codec, binder: &Binder) -> Result<Self, Error> {
+        let (_, finished) = bind_document(window, &mut { bytes }, binder, true, read_through)?;
+        Ok(Self {
+            binder: binder.clone(),
+            content: Encoded::new(bytes, codec),
+            read: OnceLock::new(),
+            edited: None,
+            warnings: finished.warnings,
+            file: Mutex::default(),
+        })
+    }
+
+    fn read_root(&self) -> &Element {
+        self.read.get_or_init(|| {
+            update::bind(&self.content.text, &self.binder).expect("this binder has read this text")
+        })
+    }
+
+    /// The content with the edits of the tree, if there are any.
+    fn spliced(&self) -> Result<Option<Encoded>, Error> {
+        let Some(edited) = &self.edited else { return Ok(None) };
+        update::with_tree(&self.content, &self.binder, self.read_root(), edited)
+    }
+
+    fn file(&self) -> MutexGuard<'_, Option<File>> {
+        self.file.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Reads all that a tree would hold, and keeps nothing.
+fn read_through(machine: &mut Machine<'_, '_>) -> Option<()> {
+    while machine.parser.depth() > 0 {
+        matches!(machine.next(Want::Text), Tag::Start | Tag::End).then_some(())?;
+    }
+    Some(())
+}
+
+impl fmt::Debug for Document {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Document").field("name", &self.binder.name).finish_non_exhaustive()
+    }
+}
+
+impl Binder {
+    /// Reads a file to edit it, like [`Document::open`]. This binder's options hold for all that the
+    /// document does, and its context serves writing too.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, or is not well-formed XML.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Document, Error> {
+        let (binder, file) = self.clone().open_file(path.as_ref())?;
+        let file = File::read(path.as_ref(), file, &binder)?;
+        let document = binder.from_bytes(&file.bytes)?;
+        Ok(Document { file: Mutex::new(Some(file)), ..document })
+    }
+
+    /// Reads text to edit it, like [`Document::parse`].
+    ///
+    /// # Errors
+    ///
+    /// If the text is not well-formed XML.
+    pub fn parse(&self, text: &str) -> Result<Document, Error> {
+        Document::new(Window::for_str(text), text.as_bytes(), Codec::of_text(text), self)
+    }
+
+    /// Reads bytes to edit them, like [`Document::from_bytes`].
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are not well-formed XML.
+    pub fn from_bytes(&self, bytes: &[u8]) -> Result<Document, Error> {
+        Document::new(Window::for_reader(), bytes, Codec::of_bytes(bytes, self), self)
+    }
+}

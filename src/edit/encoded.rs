@@ -1,0 +1,49 @@
+//! A document's text together with the bytes that spell it.
+
+use super::output::Output;
+use crate::input::Codec;
+
+pub(super) struct Encoded {
+    pub(super) text: String,
+    pub(super) codec: Codec,
+    mark: Vec<u8>,
+    /// Those after the mark, unless they are the text's own. Encoding the text need not give them back.
+    bytes: Option<Vec<u8>>,
+}
+
+impl Encoded {
+    pub(super) fn new(bytes: &[u8], codec: Codec) -> Self {
+        let (mark, bytes) = bytes.split_at(codec.mark_length(bytes));
+        let text = codec.decode(bytes);
+        let bytes = (!codec.is_utf8() || text.as_bytes() != bytes).then(|| bytes.to_owned());
+        Self { text, codec, mark: mark.to_owned(), bytes }
+    }
+
+    pub(super) fn to_bytes(&self) -> Vec<u8> {
+        [&self.mark, self.bytes.as_deref().unwrap_or(self.text.as_bytes())].concat()
+    }
+
+    /// The edited text, in which each copied piece has the bytes that it had. `None` if those would
+    /// read as other text beside their new neighbours.
+    pub(super) fn edited(&self, Output { text, copies, .. }: Output<'_>) -> Option<Self> {
+        let (codec, mark) = (self.codec, self.mark.clone());
+        let Some(old) = &self.bytes else { return Some(Self { text, codec, mark, bytes: None }) };
+        let mut cuts: Vec<usize> =
+            copies.iter().flat_map(|it| [it.from.start, it.from.end]).collect();
+        cuts.sort_unstable();
+        let offsets = codec.byte_offsets(old, &cuts);
+        let offset = |cut: usize| match cuts.partition_point(|&it| it < cut) {
+            _ if cut == self.text.len() => old.len(),
+            index => offsets[index],
+        };
+        let (mut joiner, mut reached) = (codec.joiner(old), 0);
+        for copy in copies {
+            joiner.encode(&text[reached..copy.at]);
+            joiner.copy(offset(copy.from.start)..offset(copy.from.end));
+            reached = copy.at + copy.from.len();
+        }
+        joiner.encode(&text[reached..]);
+        let bytes = joiner.finish();
+        (codec.decode(&bytes) == text).then_some(Self { text, codec, mark, bytes: Some(bytes) })
+    }
+}

@@ -1,0 +1,238 @@
+//! The text that is being edited, and where its elements lie. They are numbered in document order.
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::io;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::refusal::Refusal;
+use super::syntax::{self, Attribute, Site, StartTag, Token};
+use crate::binder::Binder;
+use crate::chars;
+use crate::diagnostic::{Anchor, Error, Source, Span};
+use crate::input::Window;
+use crate::machine::{Machine, bind_document};
+use crate::name::ResolvedName;
+use crate::parse::{Tag, Want};
+use crate::scope::Scope;
+use crate::tree::{Element, NameCache, Origin, QualifiedName};
+
+/// Stands for what an entity with elements reads as. It equals no text that XML can hold.
+const MARKUP: &str = "\u{FFFF}";
+
+struct Extent {
+    name: Arc<QualifiedName>,
+    /// Of the elements from one entity, the first has the reference, and the others are empty.
+    range: Range<usize>,
+    parent: usize,
+    /// The first element after its descendants.
+    next: usize,
+}
+
+pub(super) struct Original<'a> {
+    pub(super) text: &'a str,
+    binder: &'a Binder,
+    elements: Vec<Extent>,
+    /// What references read as.
+    expansions: RefCell<HashMap<(String, Site), String>>,
+}
+
+fn extents(machine: &mut Machine<'_, '_>, binder: &Binder) -> Option<Vec<Extent>> {
+    let origin = Origin { binder: binder.clone(), source: Arc::default() };
+    let (mut names, parser) = (NameCache::new(Arc::new(origin)), &mut *machine.parser);
+    let (mut elements, mut open, mut reached) = (Vec::<Extent>::new(), 0, 0);
+    loop {
+        let tag = parser.tag_extent();
+        let start = tag.start.max(reached);
+        reached = tag.start + tag.len();
+        match parser.event().tag {
+            Tag::Start => {
+                let scope = parser.nesting().namespaces.shared_scope();
+                let written = parser.str(parser.event().name.written);
+                let name = names.get(written, parser.name().shared_uri(), scope);
+                let parent = std::mem::replace(&mut open, elements.len());
+                elements.push(Extent { name, range: start..reached, parent, next: 0 });
+            }
+            Tag::End => {
+                (elements[open].range.end, elements[open].next) = (reached, elements.len());
+                if open == 0 {
+                    return Some(elements);
+                }
+                open = elements[open].parent;
+            }
+            Tag::Stop | Tag::Pause => return None,
+        }
+        parser.next(&mut io::empty(), Want::Nothing);
+    }
+}
+
+impl<'a> Original<'a> {
+    pub(super) fn read(text: &'a str, binder: &'a Binder) -> Result<Self, Error> {
+        let read = |machine: &mut Machine<'_, 'a>| extents(machine, binder);
+        let (elements, _) =
+            bind_document(Window::for_str(text), &mut io::empty(), binder, false, read)?;
+        Ok(Self { text, binder, elements, expansions: RefCell::default() })
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.elements.len()
+    }
+
+    pub(super) fn range(&self, index: usize) -> Range<usize> {
+        self.elements[index].range.clone()
+    }
+
+    pub(super) fn name(&self, index: usize) -> &QualifiedName {
+        &self.elements[index].name
+    }
+
+    /// The name as a declaration is matched with it.
+    pub(super) fn resolved_name(&self, index: usize) -> ResolvedName<'_> {
+        let (name, parent) = (self.name(index), self.name(self.elements[index].parent));
+        let is_like_parent = name.namespace == parent.namespace;
+        ResolvedName { is_like_parent, ..ResolvedName::new(name.uri(), name.local()) }
+    }
+
+    pub(super) fn parent(&self, index: usize) -> Option<usize> {
+        (index > 0).then(|| self.elements[index].parent)
+    }
+
+    pub(super) fn children(&self, index: usize) -> impl Iterator<Item = usize> {
+        let within = move |child: usize| (child < self.elements[index].next).then_some(child);
+        std::iter::successors(within(index + 1), move |&child| within(self.elements[child].next))
+    }
+
+    /// The element and its descendants.
+    pub(super) fn subtree(&self, index: usize) -> Range<usize> {
+        index..self.elements[index].next
+    }
+
+    /// The element whose name stands at `span`.
+    pub(super) fn element_at(&self, span: Span) -> Option<usize> {
+        let start = span.range()?.start.checked_sub(1)?;
+        let index = self.elements.partition_point(|it| it.range.start <= start).checked_sub(1)?;
+        (self.range(index).start == start && !self.is_from_entity(index)).then_some(index)
+    }
+
+    pub(super) fn is_from_entity(&self, index: usize) -> bool {
+        !self.text[self.range(index)].starts_with('<')
+    }
+
+    /// An element from an entity has none in the text.
+    pub(super) fn start_tag(&self, index: usize) -> Option<StartTag> {
+        (!self.is_from_entity(index)).then(|| StartTag::at(self.text, self.range(index).start))
+    }
+
+    /// The declarations in scope around an element.
+    pub(super) fn outer_scope(&self, index: usize) -> &Scope {
+        self.parent(index).map_or(Scope::EMPTY, |parent| &self.name(parent).scope)
+    }
+
+    /// Each prefix of the document with its first meaning.
+    pub(super) fn prefixes(&self, most: usize) -> Vec<(String, String)> {
+        let mut found: Vec<(String, String)> = Vec::new();
+        for index in 0..self.len() {
+            let (scope, outer) = (&self.name(index).scope, self.outer_scope(index));
+            if scope.is(outer) {
+                continue;
+            }
+            for it in scope.beyond(outer) {
+                let is_fit = !matches!(&*it.prefix, "" | "xml") && !it.uri.is_empty();
+                if is_fit
+                    && found.len() < most
+                    && found.iter().all(|(known, _)| **known != *it.prefix)
+                {
+                    found.push((it.prefix.to_string(), it.uri.to_string()));
+                }
+            }
+        }
+        found
+    }
+
+    /// The attributes in the start tag, without declarations, each with its namespace and local name.
+    pub(super) fn attributes(&self, index: usize) -> Vec<((&str, &str), Attribute)> {
+        let named = |attribute: Attribute| {
+            let written = &self.text[attribute.name.clone()];
+            syntax::declared_prefix(written).is_none().then_some(())?;
+            let name = match chars::split_prefix(written) {
+                ("", _) => None,
+                (prefix, local) => self.name(index).scope.get(prefix).zip(Some(local)),
+            };
+            Some((name.unwrap_or(("", written)), attribute))
+        };
+        let all = self.start_tag(index).map(|tag| tag.attributes).unwrap_or_default();
+        all.into_iter().filter_map(named).collect()
+    }
+
+    pub(super) fn value(&self, attribute: &Attribute) -> Cow<'a, str> {
+        let site = Site::of(self.text, attribute);
+        syntax::decoded(self.text, attribute.value.clone(), site, &|it, at| self.expand(it, at))
+    }
+
+    /// The stretches of an element's content before, between and after its children.
+    pub(super) fn gaps(&self, index: usize) -> Vec<Range<usize>> {
+        let Some(tag) = self.start_tag(index) else { return Vec::new() };
+        let content = tag.content(self.text, self.range(index).end);
+        let mut from = content.start;
+        let children = self.children(index).map(|child| self.range(child));
+        let gap = |next: Range<usize>| std::mem::replace(&mut from, next.end)..next.start;
+        children.chain(std::iter::once(content.end..content.end)).map(gap).collect()
+    }
+
+    /// The text of an element, without that of its children.
+    pub(super) fn own_text(&self, index: usize) -> String {
+        let read =
+            |gap| syntax::decoded(self.text, gap, Site::Content, &|it, at| self.expand(it, at));
+        self.gaps(index).into_iter().map(read).collect()
+    }
+
+    pub(super) fn tokens(&self, range: Range<usize>, site: Site) -> Vec<Token> {
+        syntax::tokens(self.text, range, site, &|it, at| self.expand(it, at))
+    }
+
+    pub(super) fn content_tokens(&self, range: Range<usize>) -> Vec<Token> {
+        self.tokens(range, Site::Content)
+    }
+
+    /// Has the parser read `reference` after the document's prolog, as only that knows all its rules.
+    fn expand(&self, reference: &str, site: Site) -> String {
+        let read = || {
+            let prolog = &self.text[..self.range(0).start];
+            let probe = match site {
+                Site::Value(_) => format!("{prolog}<_ _='{reference}'/>"),
+                _ => format!("{prolog}<_>{reference}</_>"),
+            };
+            let element: Element = self.binder.load_str(&probe).ok()?.into_value();
+            element.children().next().is_none().then_some(())?;
+            Some(
+                element
+                    .optional_attribute("_")
+                    .map_or(&*element.text(), |it| it.value())
+                    .to_owned(),
+            )
+        };
+        let mut known = self.expansions.borrow_mut();
+        let entry = known.entry((reference.to_owned(), site));
+        entry.or_insert_with(|| read().unwrap_or_else(|| MARKUP.to_owned())).clone()
+    }
+
+    /// An error at the name of an element, or at the reference that it stems from.
+    #[cold]
+    pub(super) fn refuse(&self, index: usize, refusal: Refusal<'_>) -> Error {
+        let is_visible = |index: &usize| !self.range(*index).is_empty();
+        let index = (0..=index).rfind(is_visible).unwrap_or(0);
+        let at = self.start_tag(index).map_or(self.range(index), |tag| tag.name);
+        let mut source = Source::without_text(self.binder.document_name());
+        source.text = Cow::Borrowed(self.text);
+        source.anchor = Some(Anchor::new(self.range(0).start, self.range(0).end, String::new()));
+        source.error(vec![refusal.draft().label(Span::bytes(at.start, at.end), "")], 1, None)
+    }
+
+    /// The innermost element in which `other` first differs from the text.
+    pub(super) fn first_difference(&self, other: &str) -> usize {
+        let at = self.text.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();
+        (0..self.len()).rfind(|&index| self.range(index).contains(&at)).unwrap_or(0)
+    }
+}

@@ -1,0 +1,91 @@
+//! The edited text, made of pieces of the original and of new text, which is escaped here.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use super::syntax::Site;
+use crate::chars;
+use crate::input::Codec;
+
+/// A piece of the original, and where it stands in the edited text.
+pub(super) struct Copied {
+    pub(super) from: Range<usize>,
+    pub(super) at: usize,
+}
+
+pub(super) struct Output<'a> {
+    original: &'a str,
+    pub(super) codec: Codec,
+    pub(super) text: String,
+    pub(super) copies: Vec<Copied>,
+}
+
+impl<'a> Output<'a> {
+    pub(super) fn new(original: &'a str, codec: Codec) -> Self {
+        let text = String::with_capacity(original.len() + 1024);
+        Self { original, codec, text, copies: Vec::new() }
+    }
+
+    pub(super) fn copy(&mut self, from: Range<usize>) {
+        if from.is_empty() {
+            return;
+        }
+        let at = self.text.len();
+        self.text.push_str(&self.original[from.clone()]);
+        match self.copies.last_mut() {
+            Some(last) if last.from.end == from.start && last.at + last.from.len() == at => {
+                last.from.end = from.end;
+            }
+            _ => self.copies.push(Copied { from, at }),
+        }
+    }
+
+    pub(super) fn markup<const N: usize>(&mut self, pieces: [&str; N]) {
+        self.text.extend(pieces);
+    }
+
+    /// Writes `value` so that it reads back at `site`. A character that XML forbids is the error,
+    /// unless it is in the `old` value, which shows that this document may hold it.
+    pub(super) fn escaped(
+        &mut self,
+        value: &str,
+        old: &str,
+        site: Site,
+        line_end: &str,
+    ) -> Result<(), char> {
+        let mut allowed = Vec::new();
+        for c in value.chars() {
+            let is_forbidden = chars::find_forbidden(c.encode_utf8(&mut [0; 4])).is_some();
+            if is_forbidden && !allowed.contains(&c) {
+                allowed.push((c != '\u{FFFF}' && old.contains(c)).then_some(c).ok_or(c)?);
+            }
+            // XML 1.1 would take some of these for line ends, and refuse the others.
+            let is_unsafe = matches!(c, '\r' | '\u{7F}'..='\u{9F}' | '\u{2028}');
+            let needs_reference = is_forbidden || is_unsafe || !self.codec.holds(c);
+            match (c, site) {
+                ('\n' | '\t', Site::Value(_)) => self.reference(c),
+                ('\n', _) => self.markup([line_end]),
+                (_, Site::Cdata) if needs_reference => {
+                    self.markup(["]]>"]);
+                    self.reference(c);
+                    self.markup(["<![CDATA["]);
+                }
+                ('>', Site::Cdata) if self.text.ends_with("]]") => self.markup(["]]><![CDATA[>"]),
+                (_, Site::Cdata) => self.text.push(c),
+                ('<', _) => self.markup(["&lt;"]),
+                ('>', _) => self.markup(["&gt;"]),
+                ('&', _) => self.markup(["&amp;"]),
+                ('"', Site::Value('"')) => self.markup(["&quot;"]),
+                ('\'', Site::Value('\'')) => self.markup(["&apos;"]),
+                _ if needs_reference => self.reference(c),
+                _ => self.text.push(c),
+            }
+        }
+        Ok(())
+    }
+
+    fn reference(&mut self, c: char) {
+        // Writing to a string cannot fail.
+        let _ = write!(self.text, "&#{};", u32::from(c));
+    }
+}

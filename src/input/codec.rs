@@ -1,0 +1,165 @@
+//! A document's encoding in both directions, for editing it.
+
+use std::ops::Range;
+
+use encoding_rs::{ISO_2022_JP, UTF_16BE, UTF_16LE};
+
+use super::decoder::Decoder;
+use super::encoding::{Detected, Detector, Scheme};
+use crate::binder::Binder;
+
+const ESCAPE: u8 = 0x1B;
+/// Shifts ISO-2022-JP to ASCII. Its other shifts are as long.
+const TO_ASCII: &[u8] = b"\x1B(B";
+
+#[derive(Clone, Copy)]
+pub(crate) struct Codec {
+    detected: Detected,
+    /// What new text must fit in. It differs for a string that declares a legacy encoding.
+    repertoire: Scheme,
+}
+
+impl Codec {
+    /// That in which `binder` reads `bytes`.
+    pub(crate) fn of_bytes(bytes: &[u8], binder: &Binder) -> Self {
+        let utf8 = Detected { scheme: Scheme::Utf8, mark: 0, is_given: false };
+        let detected = Detector::of(binder).detect(bytes).unwrap_or(utf8);
+        Self { detected, repertoire: detected.scheme }
+    }
+
+    /// UTF-8. If the text declares something else, new text is ASCII, which reads the same in both.
+    pub(crate) fn of_text(text: &str) -> Self {
+        let Self { detected, .. } = Self::of_bytes(text.as_bytes(), &Binder::default());
+        let repertoire = if detected.scheme == Scheme::Utf8 { Scheme::Utf8 } else { Scheme::Ascii };
+        Self { detected: Detected { scheme: Scheme::Utf8, ..detected }, repertoire }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        self.repertoire.name()
+    }
+
+    pub(crate) fn is_utf8(self) -> bool {
+        self.detected.scheme == Scheme::Utf8
+    }
+
+    /// The length of the byte-order mark, and of any that repeat it.
+    pub(crate) fn mark_length(self, bytes: &[u8]) -> usize {
+        let mark = &bytes[..self.detected.mark];
+        mark.len() * bytes.chunks(mark.len().max(1)).take_while(|it| *it == mark).count()
+    }
+
+    fn decoder(self) -> Decoder {
+        let mut decoder = Decoder::default();
+        decoder.detected = Some(self.detected);
+        decoder
+    }
+
+    /// The text of the `bytes` after the mark, as a load sees it.
+    pub(crate) fn decode(self, mut bytes: &[u8]) -> String {
+        let (mut decoder, mut text) = (self.decoder(), String::with_capacity(bytes.len()));
+        while decoder.read(&mut bytes, &mut text).is_ok() {}
+        text
+    }
+
+    /// For each of the rising `offsets` in the text of `bytes`, where the character before it ends.
+    pub(crate) fn byte_offsets(self, bytes: &[u8], offsets: &[usize]) -> Vec<usize> {
+        let (mut decoder, mut text, mut read) = (self.decoder(), String::new(), 0);
+        let unit = if self.detected.scheme.is_utf16() { 2 } else { 1 };
+        let find = |&offset: &usize| {
+            while text.len() < offset && read < bytes.len() {
+                // A byte gives at most three of UTF-8, and a few may be held back.
+                let step = ((offset - text.len()) / 3).saturating_sub(4).max(1);
+                let mut piece = &bytes[read..bytes.len().min(read + step)];
+                read += piece.len();
+                while !piece.is_empty() && decoder.read(&mut piece, &mut text).is_ok() {}
+            }
+            // Invalid bytes show only with the byte after them, which has then been decoded too.
+            read.saturating_sub(unit * text.get(offset..).map_or(0, |rest| rest.chars().count()))
+        };
+        offsets.iter().map(find).collect()
+    }
+
+    /// Whether `c` can be written, and reads back.
+    pub(crate) fn holds(self, c: char) -> bool {
+        match self.repertoire {
+            scheme if c.is_ascii() || scheme == Scheme::Utf8 || scheme.is_utf16() => true,
+            Scheme::Latin1 => u8::try_from(c).is_ok(),
+            Scheme::Iso(encoding) | Scheme::Other(encoding) => {
+                let text = c.to_string();
+                let (bytes, ..) = encoding.encode(&text);
+                let is_control =
+                    matches!((self.repertoire, &*bytes), (Scheme::Iso(_), [0x80..=0x9F]));
+                !is_control && encoding.decode_without_bom_handling(&bytes).0 == text
+            }
+            _ => false,
+        }
+    }
+
+    pub(crate) fn joiner(self, old: &[u8]) -> Joiner<'_> {
+        let scheme = self.detected.scheme;
+        let shifts = (scheme == Scheme::Other(ISO_2022_JP))
+            .then(|| memchr::memchr_iter(ESCAPE, old).collect());
+        Joiner { scheme, old, shifts, state: TO_ASCII, bytes: Vec::with_capacity(old.len()) }
+    }
+}
+
+/// Joins pieces of old bytes with new text.
+pub(crate) struct Joiner<'a> {
+    scheme: Scheme,
+    old: &'a [u8],
+    /// For an encoding with states: where the old bytes change theirs.
+    shifts: Option<Vec<usize>>,
+    state: &'a [u8],
+    bytes: Vec<u8>,
+}
+
+impl<'a> Joiner<'a> {
+    pub(crate) fn copy(&mut self, range: Range<usize>) {
+        let (first, last) = (self.state_at(range.start), self.state_at(range.end));
+        self.push(self.old.get(range).unwrap_or_default(), first, last);
+    }
+
+    /// The encoding must [hold](Codec::holds) all of `text`.
+    pub(crate) fn encode(&mut self, text: &str) {
+        let bytes: Vec<u8> = match self.scheme {
+            Scheme::Utf8 | Scheme::Ascii => text.into(),
+            Scheme::Latin1 => text.chars().filter_map(|c| u8::try_from(c).ok()).collect(),
+            Scheme::Other(it) if it == UTF_16LE => {
+                text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+            }
+            Scheme::Other(it) if it == UTF_16BE => {
+                text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+            }
+            Scheme::Iso(encoding) | Scheme::Other(encoding) => encoding.encode(text).0.into_owned(),
+        };
+        self.push(&bytes, TO_ASCII, TO_ASCII);
+    }
+
+    pub(crate) fn finish(self) -> Vec<u8> {
+        self.bytes
+    }
+
+    fn state_at(&self, offset: usize) -> &'a [u8] {
+        let shifts = self.shifts.as_deref().unwrap_or_default();
+        let last = shifts[..shifts.partition_point(|&at| at < offset)].last();
+        last.and_then(|&at| self.old.get(at..at + TO_ASCII.len())).unwrap_or(TO_ASCII)
+    }
+
+    /// Adds `piece`, which begins in the state `first` and ends in `last`.
+    fn push(&mut self, piece: &[u8], first: &[u8], last: &'a [u8]) {
+        if self.shifts.is_some() && !piece.is_empty() {
+            let has_shift = piece[0] == ESCAPE;
+            // Two shifts in a row are an error.
+            if let [.., ESCAPE, _, _] = self.bytes[..]
+                && (has_shift || first != self.state)
+            {
+                self.bytes.truncate(self.bytes.len() - TO_ASCII.len());
+            }
+            if !has_shift && first != self.state {
+                self.bytes.extend(first);
+            }
+            self.state = last;
+        }
+        self.bytes.extend(piece);
+    }
+}

@@ -1,0 +1,120 @@
+//! Other people's documents: those in and below the folders that `XMLBIND_CORPUS`, `XMLBIND_SCHEMAS`
+//! and `XMLBIND_XMLCONF` (the unpacked W3C suite) name, beside the samples of the examples.
+
+use std::panic::AssertUnwindSafe;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use xmlbind::{Document, Element, Node};
+
+use crate::support::difference;
+
+fn files_below(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    entries.flat_map(|path| if path.is_dir() { files_below(&path) } else { vec![path] }).collect()
+}
+
+/// Calls `check` with each file that loads as a tree.
+fn for_each_document(variables: &[&str], check: fn(&[u8], &Element)) {
+    let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/examples/samples");
+    for folder in variables.iter().filter_map(env::var_os).map(PathBuf::from).chain([samples]) {
+        let mut count = 0;
+        for path in files_below(&folder) {
+            let bytes = fs::read(&path).unwrap();
+            let Ok(root) = xmlbind::from_slice(&bytes) else { continue };
+            assert!(
+                std::panic::catch_unwind(AssertUnwindSafe(|| check(&bytes, &root))).is_ok(),
+                "{}",
+                path.display()
+            );
+            count += 1;
+        }
+        println!("{count} documents in {}", folder.display());
+        assert!(count > 0);
+    }
+}
+
+fn edited(bytes: &[u8], edit: impl FnOnce(&mut Element)) -> Vec<u8> {
+    let mut document = Document::from_bytes(bytes).unwrap();
+    edit(document.root_mut());
+    document.to_bytes().unwrap()
+}
+
+#[test]
+fn no_edit_keeps_every_byte() {
+    for_each_document(&["XMLBIND_CORPUS", "XMLBIND_SCHEMAS", "XMLBIND_XMLCONF"], |bytes, root| {
+        let mut document = Document::from_bytes(bytes).unwrap();
+        document.update(root).unwrap();
+        assert!(document.root_mut() == root && document.to_bytes().unwrap() == bytes);
+    });
+}
+
+#[test]
+fn a_new_attribute_only_adds_bytes() {
+    for_each_document(&["XMLBIND_XMLCONF"], |bytes, _| {
+        let new = edited(bytes, |root| root.set_attribute("added", "語"));
+        let (removed, added) = difference(bytes, &new);
+        assert!(removed.is_empty() && !added.is_empty());
+    });
+}
+
+/// The path of a leaf in the middle of the document, and of its parent.
+fn middle_leaf(root: &Element) -> Option<(String, String, usize)> {
+    let (mut parent, mut path, mut index, mut element) =
+        (String::new(), ".".to_owned(), None, root);
+    while let count @ 1.. = element.children().count() {
+        element = element.children().nth(count / 2)?;
+        (parent, index) = (path.clone(), Some(count / 2));
+        path += &format!("/*[{}]", count / 2 + 1);
+    }
+    Some((path, parent, index?))
+}
+
+fn at<'a>(root: &'a mut Element, path: &str) -> &'a mut Element {
+    if path == "." { root } else { root.find_mut(path).unwrap() }
+}
+
+/// `bytes` as text, as far as that is ASCII.
+fn ascii(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).replace('\0', "")
+}
+
+#[test]
+fn one_edit_changes_only_its_own_bytes() {
+    for_each_document(&["XMLBIND_CORPUS"], |bytes, root| {
+        let Some((path, parent, index)) = middle_leaf(root) else { return };
+        let leaf = root.find(&path).unwrap();
+        let change = |root: &mut Element| match (leaf.nodes(), leaf.attributes()) {
+            ([Node::Text(text)], _) => at(root, &path).set_text(format!("{}~", **text)),
+            (_, [first, ..]) => {
+                at(root, &path).set_attribute(&first.expanded_name(), format!("{}~", first.value()))
+            }
+            _ => at(root, &path).rename(&format!("{}_", leaf.name())),
+        };
+        let changed = edited(bytes, change);
+        if !leaf.nodes().is_empty() || !leaf.attributes().is_empty() {
+            let (removed, added) = difference(bytes, &changed);
+            assert_eq!((ascii(removed), ascii(added)), (String::new(), "~".to_owned()));
+        }
+        let (mut document, mut value) = (Document::from_bytes(bytes).unwrap(), root.clone());
+        change(&mut value);
+        document.update(&value).unwrap();
+        assert!(document.to_bytes().unwrap() == changed);
+
+        let grown = edited(bytes, |root| {
+            let parent = at(root, &parent);
+            parent.insert_child(index + 1, parent.new_child("added"));
+        });
+        let (removed, added) = difference(bytes, &grown);
+        assert!(removed.is_empty() && ascii(added).matches('<').count() == 1, "{}", ascii(added));
+        assert!(edited(&grown, |root| drop(at(root, &parent).remove_children("added"))) == bytes);
+
+        let shrunk = edited(bytes, |root| {
+            drop(at(root, &parent).remove_children_if(|it| it.span() == leaf.span()))
+        });
+        let (removed, added) = difference(bytes, &shrunk);
+        let count = |root: &Element| root.find_all("//*").unwrap().len();
+        assert!(added.is_empty() && !removed.is_empty());
+        assert_eq!(count(&xmlbind::from_slice(&shrunk).unwrap()), count(root) - 1);
+    });
+}
