@@ -174,7 +174,8 @@ pub const fn check_variant(terms: &[Term], held: &[Term], index: usize) -> Optio
         // A name comes before a wildcard.
         let is_ranked = matches!(
             (other, &terms[index]),
-            (Term::Named(_), Term::Within(_)) | (Term::Within(_), Term::Named(_))
+            (Term::Named(_) | Term::Choice(_), Term::Within(_))
+                | (Term::Within(_), Term::Named(_) | Term::Choice(_))
         );
         if !is_ranked && let Some(clash) = overlap(other, &terms[index]) {
             return Some(Finding::DuplicateVariant(clash));

@@ -117,6 +117,7 @@ pub trait Fallback {
 
 pub struct IfEmpty<F>(PhantomData<F>);
 
+#[diagnostic::do_not_recommend]
 impl<T: Value, F: Fallback> Converter<T> for IfEmpty<F> {
     const KEEPS_SPACE: bool = T::KEEPS_SPACE;
 
@@ -125,6 +126,7 @@ impl<T: Value, F: Fallback> Converter<T> for IfEmpty<F> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T: Value + ToText, F: Fallback> Formatter<T> for IfEmpty<F> {
     fn format(value: &T, out: &mut Output<'_>) -> Result<(), Invalid> {
         let reason = "an empty text would read back as that of `if_empty`";

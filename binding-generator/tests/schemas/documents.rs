@@ -96,3 +96,15 @@ fn greedy_reading_does_not_count_too_few_repetitions() {
     let four = format!("<counted>{}</counted>", "<b>1</b>".repeat(4));
     assert!(xmlbind::from_str::<awkward::Root>(&four).is_err());
 }
+
+#[test]
+fn a_large_named_choice_stays_one_and_comes_before_a_wildcard() {
+    use awkward::{Letters, LooseContent};
+
+    let (root, _) = copied("<loose value='x'>1<l/><z/></loose>");
+    let awkward::Root::Loose(loose) = root else { panic!("{root:?}") };
+    assert!(matches!(
+        loose.content(),
+        [LooseContent::Text(_), LooseContent::Letters(Letters::L(_)), LooseContent::Any(_)]
+    ));
+}

@@ -48,13 +48,10 @@ pub(super) fn narrowed(builtin: &'static Builtin, facets: &Facets) -> (&'static 
 
 /// `text` as a Rust literal of the type `rust`, if it has one.
 pub(super) fn literal(rust: &str, text: &str) -> Option<String> {
-    // Clippy takes a literal near a known constant for a mistake, and refuses needless digits.
+    // Clippy takes a literal near a known constant for a mistake.
     let float = |code: String| {
-        (code.len() <= 4
-            || code.ends_with(".0")
-            || code.ends_with(".25")
-            || code.starts_with("0.0"))
-        .then_some(code)
+        let is_short = code.len() <= 4 && code != "3.14" && code != "6.28";
+        (is_short || code.ends_with(".0") || code.starts_with("0.0")).then_some(code)
     };
     match rust {
         "bool" => Some((text == "1" || text.eq_ignore_ascii_case("true")).to_string()),

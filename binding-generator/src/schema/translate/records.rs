@@ -151,8 +151,10 @@ impl Translator<'_> {
             return None;
         }
         let list = decidable(self.normal(content), components);
-        let holds_elements = list.items().is_empty()
-            || (list.is(Compositor::Choice) && !list.items().iter().any(is_group));
+        let holds_elements = !matches!(list.term, Term::Group(..))
+            || (list.is(Compositor::Choice)
+                && !list.items().is_empty()
+                && !list.items().iter().any(is_group));
         // A wrapper that must be there even when it is empty needs a record.
         if list.occurs.max == Some(1)
             || !holds_elements

@@ -117,7 +117,14 @@ impl Translator<'_> {
                 Variety::Atomic(builtin) if !member.context.is_empty() => builtin.name,
                 _ => &member.name,
             };
+            let takes_all = ty == Type::STRING;
             holders.push(Member::new(Kind::Variant, name, Some(ty)));
+            if takes_all {
+                break;
+            }
+        }
+        if variants.is_empty() && matches!(&holders[..], [only] if only.ty == Some(Type::STRING)) {
+            return Held::plain(Type::STRING);
         }
         variants.extend(holders);
         let declaration = declaration(union, Body::Enum { is_qualified: false });
