@@ -106,7 +106,7 @@ impl Judge<'_> {
             }
             Occurs { min, max } => {
                 let bounds = (min as usize, max.map_or(usize::MAX, |max| max as usize));
-                library::Child::multiple(term, required, reading, bounds, None)
+                library::Child::multiple(term, required, reading, bounds, (None, true))
             }
         }
     }
