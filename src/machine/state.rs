@@ -4,7 +4,6 @@ use std::cell::{Cell, RefCell};
 use std::io::Read;
 use std::sync::Arc;
 
-use super::capture::TreeBuilder;
 use super::claims::Claims;
 use super::findings::Findings;
 use crate::binder::Binder;
@@ -12,7 +11,7 @@ use crate::diagnostic::Span;
 use crate::model::{Route, Subject, Tally};
 use crate::parse::{At, PullParser, Tag, Want};
 use crate::recover::{Log, Mistake};
-use crate::tree::Origin;
+use crate::tree::{Origin, TreeBuilder};
 use crate::value::Keys;
 
 /// What all open frames know of their children. A stream keeps its room from record to record.

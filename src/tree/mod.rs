@@ -1,6 +1,7 @@
 //! `Element`, the generic tree for free-form parts of a document.
 
 mod attribute;
+mod builder;
 mod edit;
 mod element;
 mod hash;
@@ -14,6 +15,7 @@ mod record;
 mod spans;
 
 pub use attribute::Attribute;
+pub(crate) use builder::TreeBuilder;
 pub use element::{Element, Node};
 pub(crate) use name::QualifiedName;
 pub(crate) use name_cache::NameCache;

@@ -2,8 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::profile::{MOST_NAMES, ProfileId};
 use crate::output::Name;
+
+/// With more names of children or of attributes than this, the names are taken to be data.
+pub(super) const MOST_NAMES: usize = 256;
+
+/// The place of a profile in the survey.
+pub(super) type ProfileId = usize;
 
 #[derive(Debug, Clone)]
 pub(super) struct Child {

@@ -2,15 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::children::Children;
+use super::children::{Children, MOST_NAMES};
 use super::values::Values;
 use crate::output::{Name, XSI};
-
-/// With more names of children or of attributes than this, the names are taken to be data.
-pub(super) const MOST_NAMES: usize = 256;
-
-/// The place of a profile in the survey.
-pub(super) type ProfileId = usize;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Profile {

@@ -7,7 +7,8 @@ use std::path::Path;
 use xmlbind::xml::common::is_whitespace_str;
 use xmlbind::{Attribute, Binder, Element, Event};
 
-use super::profile::{MOST_NAMES, Profile, ProfileId};
+use super::children::{MOST_NAMES, ProfileId};
+use super::profile::Profile;
 use crate::error::Error;
 use crate::output::{Name, XML, XSI};
 

@@ -1,12 +1,12 @@
 //! A value that holds another: a newtype, or the variant of an `enum` that takes every other text.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::quote;
 use syn::Type;
 
-use super::snippet::{self, local};
-use super::{facets, generics, read, write};
-use crate::model::{Declaration, Record};
+use super::read;
+use super::snippet::local;
+use crate::model::Declaration;
 
 /// The type that is held, and its converter.
 #[derive(Clone, Copy)]
@@ -14,7 +14,7 @@ pub struct Held<'a>(pub &'a Type, pub Option<&'a Type>);
 
 impl Held<'_> {
     /// The trait that reads it, as the start of a path.
-    fn reader(self) -> TokenStream {
+    pub fn reader(self) -> TokenStream {
         let Self(ty, with) = self;
         match with {
             Some(with) => quote!(<#with as __xml::Converter<#ty>>),
@@ -65,116 +65,5 @@ pub fn checked(declaration: &Declaration, parse: TokenStream) -> TokenStream {
     match read::verdict(declaration, &quote!(&#value)) {
         Some(verdict) => quote!({ let #value: Self = #parse?; #verdict.map(|()| #value) }),
         None => parse,
-    }
-}
-
-pub fn newtype(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
-    let parameter = record.parameters.first()?;
-    let (held, member) = (Held(&parameter.ty, parameter.converter.as_ref()), &parameter.member);
-    let (text, value, out) = (local("text"), local("value"), local("out"));
-    let skipped = read::skipped(record);
-    let (restriction, restrict) =
-        (facets::restriction(&declaration.options, held), local("restrict"));
-    let normalize = declaration.options.white_space.map(snippet::standard);
-    // `renew` makes the type of `text` from the normalized string.
-    let wrap = |mut parse: TokenStream, renew: TokenStream| {
-        if restriction.is_some() {
-            parse = quote!(#parse.and_then(|#value| #restrict(&#value, &#text).map(|()| #value)));
-        }
-        let parse =
-            checked(declaration, quote!(#parse.map(|#value| Self { #member: #value, #skipped })));
-        let normalize = normalize.iter();
-        quote!(#(let #value = __xml::facet::#normalize(&#text); let #text = #renew;)* #parse)
-    };
-    let (parse, parse_in_place) = (
-        wrap(held.parse(), quote!(&*#value)),
-        wrap(held.parse_in_place(), quote!(#text.part(&#value))),
-    );
-    let trim = parameter.options.trim || declaration.options.white_space == Some("collapse");
-    let (reader, ty) = (held.reader(), held.0);
-    let keeps_space = quote!(const KEEPS_SPACE: __xml::bool = #reader::KEEPS_SPACE & !#trim;);
-    let marker =
-        held.1.is_none().then(|| quote!(const IS_MARKER: __xml::bool = #reader::IS_MARKER;));
-    let reading = quote! {
-        #keeps_space
-        #marker
-
-        #[inline]
-        fn parse(#text: &__xml::str) -> __xml::Result<Self, __xml::Invalid> { #parse }
-
-        #[inline]
-        fn parse_in_place(#text: __xml::Text<'_>) -> __xml::Result<Self, __xml::Invalid> { #parse_in_place }
-    };
-    let (check, mut format) = (write::check(declaration), held.format());
-    let is_restricted = restriction.is_some() || normalize.is_some();
-    if is_restricted {
-        let reason = "its white space would change on reading";
-        let normal = normalize.iter().map(
-            |it| quote!(__xml::facet::require(__xml::facet::#it(#text) == #text, #reason, "")?;),
-        );
-        let last = if restriction.is_some() {
-            quote!(#restrict(#value, #text))
-        } else {
-            quote!(__xml::Ok(()))
-        };
-        format = quote!(__xml::facet::write_checked(#out, |#out| #format, |#text| { #(#normal)* #last }));
-    }
-    let as_text = (held.1.is_none() && check.is_none() && !is_restricted).then(|| {
-        let inner = quote_spanned!(snippet::ends(ty).0=> <#ty as __xml::AsText>::value);
-        quote! {
-            #[inline]
-            fn as_text(&self) -> __xml::Option<&__xml::str> { __xml::ToText::as_text(#inner(&self.#member)) }
-        }
-    });
-    let writing = quote! {
-        #keeps_space
-        #marker
-        #as_text
-
-        #[inline]
-        fn format(&self, #out: &mut __xml::Output<'_>) -> __xml::Outcome {
-            #check
-            let #value = &self.#member;
-            #format
-        }
-    };
-    let traits = generics::value(declaration, &reading, &held.bound_for_writing(), &writing);
-    let methods = (!declaration.is_derived()).then(|| methods(declaration, ty, is_restricted));
-    Some(quote!(#restriction #traits #methods))
-}
-
-/// Those of a `value` that a block defines.
-fn methods(declaration: &Declaration, ty: &Type, is_restricted: bool) -> TokenStream {
-    let (Declaration { ident, visibility, .. }, value) = (declaration, local("value"));
-    let new = if is_restricted {
-        quote! {
-            /// Makes one.
-            ///
-            /// # Errors
-            ///
-            /// If a document could not have this value.
-            #visibility fn new(#value: #ty) -> __xml::Result<Self, __xml::Invalid> where for<'__any> Self: __xml::ToText {
-                __xml::if_writable(Self(#value))
-            }
-        }
-    } else {
-        quote!(#[doc = "Makes one."] #[must_use] #visibility fn new(#value: #ty) -> Self { Self(#value) })
-    };
-    quote! {
-        impl #ident {
-            #new
-
-            /// What it holds.
-            #[must_use]
-            #visibility fn into_inner(self) -> #ty { self.0 }
-        }
-
-        #[automatically_derived]
-        impl ::core::ops::Deref for #ident {
-            type Target = #ty;
-
-            #[inline]
-            fn deref(&self) -> &#ty { &self.0 }
-        }
     }
 }

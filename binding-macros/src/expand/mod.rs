@@ -18,6 +18,7 @@ mod fallback;
 mod generics;
 mod getters;
 mod held;
+mod newtype;
 mod precheck;
 mod read;
 mod snippet;
@@ -71,7 +72,7 @@ fn implementations(declaration: &Declaration, block: &Block<'_>) -> TokenStream 
     let mut code = match &declaration.body {
         Body::Enum(variants) => values::of(declaration, variants),
         Body::Record(record) if declaration.is_newtype() => {
-            return held::newtype(declaration, record).unwrap_or_default();
+            return newtype::of(declaration, record).unwrap_or_default();
         }
         Body::Choice(choice) => choice::of(declaration, choice),
         Body::Record(record) => {

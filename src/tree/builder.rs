@@ -1,0 +1,70 @@
+//! Makes trees from their tags and text, without recursion.
+
+use std::sync::Arc;
+
+use super::attribute::Attribute;
+use super::element::{Element, Node};
+use super::name::QualifiedName;
+use super::name_cache::NameCache;
+use super::origin::Origin;
+use super::spans::SpanPair;
+use crate::diagnostic::Span;
+
+/// A list of so many nodes takes over the stack, which spares a copy.
+const LONG_LIST: usize = 1024;
+
+/// What the trees of one load share while they are read.
+pub(crate) struct TreeBuilder {
+    pub(crate) names: NameCache,
+    open: Vec<Open>,
+    /// The content of all open elements. Each list is made at its end tag, when its size is known.
+    nodes: Vec<Node>,
+}
+
+/// An element whose end tag is still to come.
+struct Open {
+    name: Arc<QualifiedName>,
+    span: Span,
+    attributes: Box<[Attribute]>,
+    first_node: usize,
+}
+
+impl TreeBuilder {
+    pub(crate) fn new(origin: Arc<Origin>) -> Self {
+        Self { names: NameCache::new(origin), open: Vec::new(), nodes: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn start(
+        &mut self,
+        name: Arc<QualifiedName>,
+        span: Span,
+        attributes: Box<[Attribute]>,
+    ) {
+        self.open.push(Open { name, span, attributes, first_node: self.nodes.len() });
+    }
+
+    #[inline(always)]
+    pub(crate) fn add(&mut self, node: Node) {
+        self.nodes.push(node);
+    }
+
+    /// Closes the innermost element, and gives it if it is the outermost. `end` is given the span of
+    /// its start tag, and gives that of its end tag.
+    #[inline(always)]
+    pub(crate) fn end(&mut self, end: impl FnOnce(Span) -> Span) -> Option<Element> {
+        let Open { name, span, attributes, first_node } = self.open.pop()?;
+        let nodes = if first_node == 0 && self.nodes.len() >= LONG_LIST {
+            self.nodes.shrink_to_fit();
+            std::mem::take(&mut self.nodes)
+        } else {
+            self.nodes.split_off(first_node)
+        };
+        let element = Element { name, attributes, nodes, spans: SpanPair::new(span, end(span)) };
+        if self.open.is_empty() {
+            return Some(element);
+        }
+        self.add(Node::Element(element));
+        None
+    }
+}
