@@ -65,7 +65,8 @@ fn with_version(project: Project, group: &str, artifact: &str, version: &str) ->
 }
 
 fn print_diff(name: &str, before: &[u8], after: &[u8]) -> Result<(), Failure> {
-    let (before, after) = (String::from_utf8_lossy(before), String::from_utf8_lossy(after));
+    // A byte-order mark overrules UTF-8 here.
+    let [before, after] = [before, after].map(|bytes| encoding_rs::UTF_8.decode(bytes).0);
     let diff =
         TextDiff::from_lines(&*before, &*after).unified_diff().header(name, name).to_string();
     diff.strip_suffix('\n').map_or(Ok(()), print)

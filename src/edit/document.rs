@@ -4,12 +4,12 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::encoded::Encoded;
 use super::file::File;
-use super::update;
+use super::{outline, update};
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::input::{Codec, Window};
 use crate::machine::{Bind, Machine, bind_document};
-use crate::parse::{Tag, Want};
+use crate::parse::Want;
 use crate::tree::Element;
 use crate::write::ToXml;
 
@@ -151,10 +151,11 @@ impl Document {
     }
 
     fn new(window: Window<'_>, bytes: &[u8], codec: Codec, binder: &Binder) -> Result<Self, Error> {
-        let (_, finished) = bind_document(window, &mut { bytes }, binder, true, read_through)?;
+        let read = |machine: &mut Machine<'_, '_>| outline::read(machine, binder, Want::Text);
+        let (outline, finished) = bind_document(window, &mut { bytes }, binder, true, read)?;
         Ok(Self {
             binder: binder.clone(),
-            content: Encoded::new(bytes, codec),
+            content: Encoded::new(bytes, codec, outline),
             read: OnceLock::new(),
             edited: None,
             warnings: finished.warnings,
@@ -177,14 +178,6 @@ impl Document {
     fn file(&self) -> MutexGuard<'_, Option<File>> {
         self.file.lock().unwrap_or_else(PoisonError::into_inner)
     }
-}
-
-/// Reads all that a tree would hold, and keeps nothing.
-fn read_through(machine: &mut Machine<'_, '_>) -> Option<()> {
-    while machine.parser.depth() > 0 {
-        matches!(machine.next(Want::Text), Tag::Start | Tag::End).then_some(())?;
-    }
-    Some(())
 }
 
 impl fmt::Debug for Document {

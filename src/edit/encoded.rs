@@ -1,22 +1,30 @@
 //! A document's text together with the bytes that spell it.
 
+use std::sync::OnceLock;
+
+use super::outline::Extent;
 use super::output::Output;
 use crate::input::Codec;
 
 pub(super) struct Encoded {
     pub(super) text: String,
     pub(super) codec: Codec,
+    /// That of the text, once it is known.
+    pub(super) outline: OnceLock<Vec<Extent>>,
     mark: Vec<u8>,
     /// Those after the mark, unless they are the text's own. Encoding the text need not give them back.
     bytes: Option<Vec<u8>>,
 }
 
 impl Encoded {
-    pub(super) fn new(bytes: &[u8], codec: Codec) -> Self {
+    /// `outline` is the one that a load of `bytes` has found.
+    pub(super) fn new(bytes: &[u8], codec: Codec, outline: Vec<Extent>) -> Self {
         let (mark, bytes) = bytes.split_at(codec.mark_length(bytes));
         let text = codec.decode(bytes);
         let bytes = (!codec.is_utf8() || text.as_bytes() != bytes).then(|| bytes.to_owned());
-        Self { text, codec, mark: mark.to_owned(), bytes }
+        // A load takes a second mark for text, which shifts its offsets.
+        let outline = if mark.len() <= "\u{feff}".len() { outline.into() } else { OnceLock::new() };
+        Self { text, codec, outline, mark: mark.to_owned(), bytes }
     }
 
     pub(super) fn to_bytes(&self) -> Vec<u8> {
@@ -26,8 +34,10 @@ impl Encoded {
     /// The edited text, in which each copied piece has the bytes that it had. `None` if those would
     /// read as other text beside their new neighbours.
     pub(super) fn edited(&self, Output { text, copies, .. }: Output<'_>) -> Option<Self> {
-        let (codec, mark) = (self.codec, self.mark.clone());
-        let Some(old) = &self.bytes else { return Some(Self { text, codec, mark, bytes: None }) };
+        let (codec, outline, mark) = (self.codec, OnceLock::new(), self.mark.clone());
+        let Some(old) = &self.bytes else {
+            return Some(Self { text, codec, outline, mark, bytes: None });
+        };
         let mut cuts: Vec<usize> =
             copies.iter().flat_map(|it| [it.from.start, it.from.end]).collect();
         cuts.sort_unstable();
@@ -44,6 +54,12 @@ impl Encoded {
         }
         joiner.encode(&text[reached..]);
         let bytes = joiner.finish();
-        (codec.decode(&bytes) == text).then_some(Self { text, codec, mark, bytes: Some(bytes) })
+        (codec.decode(&bytes) == text).then_some(Self {
+            text,
+            codec,
+            outline,
+            mark,
+            bytes: Some(bytes),
+        })
     }
 }

@@ -43,8 +43,18 @@ pub(super) fn sort<'a>(
     let (mut tallies, mut route) = (vec![Tally::<()>::default(); shape.width], Route::new());
     let mut progress = Progress { shape, tallies: &mut tallies };
     progress.begin(&|_| false);
+    let mut last: Option<(ResolvedName<'_>, usize)> = None;
     for element in elements {
-        let subject = shape.classify(Subject::of(name(element)));
+        let name = name(element);
+        // The items of a list mostly have one name.
+        let is_same = |(last, _): &(ResolvedName<'_>, usize)| {
+            std::ptr::eq(last.uri, name.uri) && last.local == name.local
+        };
+        if let Some((_, index)) = last.filter(is_same) {
+            lanes[index].elements.push(element);
+            continue;
+        }
+        let subject = shape.classify(Subject::of(name));
         let offer = shape.is_ambiguous.then(|| progress.offer(&subject, (), &mut route));
         let (index, begins_group) = match offer {
             Some(Offer::Taken(index)) => {
@@ -53,6 +63,7 @@ pub(super) fn sort<'a>(
             _ => (shape.children.iter().position(|child| child.term.accepts(&subject)), false),
         };
         let Some(index) = index else { continue };
+        last = (!shape.is_ambiguous).then_some((name, index));
         let Lane { elements, starts } = &mut lanes[index];
         if shape.children[index].is_group() && (begins_group || elements.is_empty()) {
             starts.push(elements.len());

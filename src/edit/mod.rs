@@ -12,6 +12,7 @@ mod file;
 mod lanes;
 mod layout;
 mod original;
+mod outline;
 mod output;
 mod patch;
 mod prefixes;

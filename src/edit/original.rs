@@ -5,8 +5,9 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::io;
 use std::ops::Range;
-use std::sync::Arc;
 
+use super::encoded::Encoded;
+use super::outline::{self, Extent};
 use super::refusal::Refusal;
 use super::syntax::{self, Attribute, Site, StartTag, Token};
 use crate::binder::Binder;
@@ -15,64 +16,34 @@ use crate::diagnostic::{Anchor, Error, Source, Span};
 use crate::input::Window;
 use crate::machine::{Machine, bind_document};
 use crate::name::ResolvedName;
-use crate::parse::{Tag, Want};
+use crate::parse::Want;
 use crate::scope::Scope;
-use crate::tree::{Element, NameCache, Origin, QualifiedName};
+use crate::tree::{Element, QualifiedName};
 
 /// Stands for what an entity with elements reads as. It equals no text that XML can hold.
 const MARKUP: &str = "\u{FFFF}";
 
-struct Extent {
-    name: Arc<QualifiedName>,
-    /// Of the elements from one entity, the first has the reference, and the others are empty.
-    range: Range<usize>,
-    parent: usize,
-    /// The first element after its descendants.
-    next: usize,
-}
-
 pub(super) struct Original<'a> {
     pub(super) text: &'a str,
     binder: &'a Binder,
-    elements: Vec<Extent>,
+    elements: &'a [Extent],
     /// What references read as.
     expansions: RefCell<HashMap<(String, Site), String>>,
 }
 
-fn extents(machine: &mut Machine<'_, '_>, binder: &Binder) -> Option<Vec<Extent>> {
-    let origin = Origin { binder: binder.clone(), source: Arc::default() };
-    let (mut names, parser) = (NameCache::new(Arc::new(origin)), &mut *machine.parser);
-    let (mut elements, mut open, mut reached) = (Vec::<Extent>::new(), 0, 0);
-    loop {
-        let tag = parser.tag_extent();
-        let start = tag.start.max(reached);
-        reached = tag.start + tag.len();
-        match parser.event().tag {
-            Tag::Start => {
-                let scope = parser.nesting().namespaces.shared_scope();
-                let written = parser.str(parser.event().name.written);
-                let name = names.get(written, parser.name().shared_uri(), scope);
-                let parent = std::mem::replace(&mut open, elements.len());
-                elements.push(Extent { name, range: start..reached, parent, next: 0 });
-            }
-            Tag::End => {
-                (elements[open].range.end, elements[open].next) = (reached, elements.len());
-                if open == 0 {
-                    return Some(elements);
-                }
-                open = elements[open].parent;
-            }
-            Tag::Stop | Tag::Pause => return None,
-        }
-        parser.next(&mut io::empty(), Want::Nothing);
-    }
-}
-
 impl<'a> Original<'a> {
-    pub(super) fn read(text: &'a str, binder: &'a Binder) -> Result<Self, Error> {
-        let read = |machine: &mut Machine<'_, 'a>| extents(machine, binder);
-        let (elements, _) =
-            bind_document(Window::for_str(text), &mut io::empty(), binder, false, read)?;
+    pub(super) fn read(document: &'a Encoded, binder: &'a Binder) -> Result<Self, Error> {
+        let text = document.text.as_str();
+        let elements = match document.outline.get() {
+            Some(elements) => elements,
+            None => {
+                let read =
+                    |machine: &mut Machine<'_, 'a>| outline::read(machine, binder, Want::Nothing);
+                let (elements, _) =
+                    bind_document(Window::for_str(text), &mut io::empty(), binder, false, read)?;
+                document.outline.get_or_init(|| elements)
+            }
+        };
         Ok(Self { text, binder, elements, expansions: RefCell::default() })
     }
 

@@ -14,7 +14,7 @@ use crate::diagnostic::Error;
 use crate::input::Window;
 use crate::machine::{Bind, bind_document, read_root};
 use crate::tree::Element;
-use crate::write::{ToXml, Trace, Tracer};
+use crate::write::{Size, ToXml, Trace, Tracer};
 
 /// So many of a document's prefixes are used for the names in new values.
 const MOST_PREFIXES: usize = 256;
@@ -44,7 +44,7 @@ pub(super) fn with_tree(
     read: &Element,
     edited: &Element,
 ) -> Result<Option<Encoded>, Error> {
-    let original = Original::read(&document.text, binder)?;
+    let original = Original::read(document, binder)?;
     let root = tree_diff::compare(&original, read, edited, binder.max_depth)?;
     if let Part::Kept(0) = root {
         return Ok(None);
@@ -63,11 +63,12 @@ pub(super) fn with_value<T: Bind<'static> + ToXml>(
     new: &T,
 ) -> Result<Option<Encoded>, Error> {
     let old: T = bind(&document.text, binder)?;
-    let original = Original::read(&document.text, binder)?;
+    let original = Original::read(document, binder)?;
     // The last way is for a name without a prefix in a value, where the default namespace differs.
     let attempt = |is_wary: bool, avoids_default: bool| {
         let (namespace, prefixes) = (original.name(0).uri(), original.prefixes(MOST_PREFIXES));
-        let tracer = Tracer { binder, namespace, prefixes, avoids_default };
+        let size = Size { bytes: original.text.len(), elements: original.len() };
+        let tracer = Tracer { binder, namespace, prefixes, avoids_default, size };
         attempt(document, &Comparison { original: &original, is_wary }, tracer, &old, new)
     };
     attempt(false, false)
@@ -90,11 +91,13 @@ fn attempt<T: Bind<'static> + ToXml>(
     }
     let root = comparison.root(&Written::root(&before), &Written::root(&after));
     drop(before);
+    tracer.prefixes = prefixes(&after);
+    // What follows can use their memory.
+    let wanted = { after }.text;
     let result = splicer::apply(document, original, &root)?;
     let found: T = read_back(original, &result.text, tracer.binder)?;
-    tracer.prefixes = prefixes(&after);
-    if tracer.text(&found)? != after.text {
-        let (found, again) = (tracer.trace(&found)?, tracer.trace(new)?);
+    if tracer.text(&found)? != wanted {
+        let (after, found, again) = (tracer.trace(new)?, tracer.trace(&found)?, tracer.trace(new)?);
         if !Written::root(&after).agrees_with(&Written::root(&found), &Written::root(&again)) {
             return Err(original.refuse(original.first_difference(&result.text), Refusal::Unequal));
         }

@@ -5,6 +5,7 @@ use super::markup::{DefaultUse, Markup};
 use super::prefixes::Mark;
 use super::refusal::{Outcome, Refusal, ensure};
 use super::serializer::{Options, Serializer};
+use super::trace::Size;
 use crate::chars;
 use crate::diagnostic::Error;
 
@@ -27,6 +28,7 @@ pub(super) struct Style<'a> {
 pub(super) struct Edited<'a> {
     /// That of the document's root.
     pub(super) namespace: &'a str,
+    pub(super) size: Size,
     pub(super) is_traced: bool,
 }
 
@@ -37,7 +39,9 @@ pub(super) fn begin(options: Options, style: Style<'_>) -> Result<Serializer, Er
     ensure(style.indent.is_none_or(chars::is_blank), Refusal::Indentation)
         .and_then(|()| out.options.prefixes.iter().try_for_each(choose))
         .and_then(|()| {
-            style.edited.map_or(Ok(()), |it| out.markup.begin_edit(it.namespace, it.is_traced))
+            style
+                .edited
+                .map_or(Ok(()), |it| out.markup.begin_edit(it.namespace, it.size, it.is_traced))
         })
         .map_err(|reason| refused(&out, reason))?;
     Ok(out)

@@ -8,7 +8,7 @@ use super::escape;
 use super::naming::{AttributeName, Naming};
 use super::prefixes::{Mark, NO_NAMESPACE, Prefixes};
 use super::refusal::{Outcome, Refusal, ensure};
-use super::trace::Trace;
+use super::trace::{Size, Trace};
 use crate::chars::{self, XML};
 use crate::diagnostic::wording::shortened;
 use crate::diagnostic::{Anchor, DocumentName, Invalid, Source};
@@ -96,8 +96,9 @@ impl Markup {
     }
 
     /// Prepares for a value of a document that is being edited, whose root lies in `namespace`.
-    pub(super) fn begin_edit(&mut self, namespace: &str, is_traced: bool) -> Outcome {
-        (self.is_lenient, self.trace) = (true, is_traced.then(Box::default));
+    pub(super) fn begin_edit(&mut self, namespace: &str, size: Size, is_traced: bool) -> Outcome {
+        self.text.reserve(size.bytes);
+        (self.is_lenient, self.trace) = (true, is_traced.then(|| Trace::with_room(size)));
         self.outer_namespace = self.prefixes.number(namespace)?;
         Ok(())
     }

@@ -38,6 +38,6 @@ pub use refusal::Outcome;
 pub use serializer::Serializer;
 pub use start_tag::StartTag;
 pub use to_xml::{ToXml, to_tree};
-pub(crate) use trace::{Trace, Traced};
+pub(crate) use trace::{Size, Trace, Traced};
 pub(crate) use tracer::Tracer;
 pub use writer::{Writer, WriterBuilder, to_events, to_path, to_string, to_writer};

@@ -20,6 +20,12 @@ pub(crate) struct Traced {
     pub(crate) takes_inner_text: bool,
 }
 
+#[derive(Clone, Copy)]
+pub(crate) struct Size {
+    pub(crate) bytes: usize,
+    pub(crate) elements: usize,
+}
+
 #[derive(Default)]
 pub(crate) struct Trace {
     pub(crate) text: String,
@@ -33,6 +39,10 @@ pub(crate) struct Trace {
 }
 
 impl Trace {
+    pub(super) fn with_room(size: Size) -> Box<Self> {
+        Box::new(Self { elements: Vec::with_capacity(size.elements + 64), ..Self::default() })
+    }
+
     pub(crate) fn uri(&self, index: usize) -> &str {
         &self.uris[self.elements[index].namespace as usize]
     }

@@ -4,7 +4,7 @@ use super::document::{self, Edited, Style};
 use super::markup::{DefaultUse, Markup};
 use super::serializer::Options;
 use super::to_xml::{ToXml, as_root};
-use super::trace::Trace;
+use super::trace::{Size, Trace};
 use crate::binder::Binder;
 use crate::diagnostic::Error;
 
@@ -15,6 +15,8 @@ pub(crate) struct Tracer<'a> {
     pub(crate) prefixes: Vec<(String, String)>,
     /// Whether every name in a namespace gets a prefix.
     pub(crate) avoids_default: bool,
+    /// That of the document, as a guess at the value's.
+    pub(crate) size: Size,
 }
 
 impl Tracer<'_> {
@@ -39,7 +41,7 @@ impl Tracer<'_> {
         };
         let style = Style {
             default_use: if self.avoids_default { DefaultUse::Avoided } else { DefaultUse::Free },
-            edited: Some(Edited { namespace: self.namespace, is_traced }),
+            edited: Some(Edited { namespace: self.namespace, size: self.size, is_traced }),
             ..Style::default()
         };
         document::root(options, style, &as_root(value))

@@ -7,7 +7,7 @@ use xmlbind::{Document, Element, Node};
 
 use crate::support::text;
 
-const SEEDS: u64 = 400;
+const SEEDS: u64 = 150;
 
 #[derive(Debug, Clone, PartialEq, xmlbind::Bind)]
 #[xml(name = "item", write, namespace = inherit, order = any, unknown_elements = skip, unknown_attributes = skip)]

@@ -128,6 +128,8 @@ bind! {
     <o => Vec8(multiple v: Option<Vec<u8>> in "w")>
     <r => Wrapped(optional a: u8 in "w" = 1, optional b: u8 in "w" = 2)>
     <r => Deep(attribute k: u8 = 0, multiple inner: Vec<Deep>)>
+    <r => Tour(multiple stops: Vec<Stop>)>
+    choice Stop { City(String) as "city", group Point(Point) }
     <r => Numbers(multiple v: Vec<Option<u8>>)>
     <r => Stock(multiple counts: HashMap<String, u32> entry Count, multiple tag: HashSet<u8>)>
     <i => Count(attribute code: String, text count: u32)>
@@ -249,6 +251,12 @@ fn maps_and_sets_keep_the_order_of_the_file() {
 
 #[test]
 fn groups_are_items() {
+    let tour = "<r><city>a</city><x>01</x><y>2</y><city>b</city></r>";
+    for (old, new) in
+        [("<y>2", "<y>3"), ("<city>a</city>", "<x>5</x><y>5</y>"), ("<x>01</x><y>2</y>", "")]
+    {
+        assert_replaces::<Tour>(tour, old, new);
+    }
     let xml = "<r w='1' h='2'><x>1</x><x>2</x><y>07</y><x>3</x></r>";
     for (old, new) in [
         ("<x>1</x>", "<x>1</x><y>4</y>"),
