@@ -58,7 +58,7 @@ fn a_sequence_that_is_made_at_run_time_can_be_checked() {
         let term = |name| Term::Named(vec![Name::new("", name, Namespaces::None)].leak());
         let (presence, reading) = (Presence::Required, Reading::DEFAULT);
         let children = vec![
-            Child::multiple(term("a"), presence, reading, (0, usize::MAX), None),
+            Child::multiple(term("a"), presence, reading, (0, usize::MAX), (None, true)),
             Child::required(term(local), presence, reading),
         ];
         check_child(&Shape::new(&[], children.leak(), Layout::DEFAULT), 1)
