@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 
 use libfuzzer_sys::fuzz_target;
-use xmlbind::{Binder, Document, Element, Error, bind};
+use xmlbind::{Binder, Element, Error, bind};
 use xmlbind_fuzz::report;
 
 bind! {
@@ -78,13 +78,17 @@ fn edit_value(item: Item, script: &mut &[u8]) -> Item {
     item.with_items(items).with_words(words).with_pairs(pairs)
 }
 
-/// Only a DOCTYPE, an encoding, or text that comes to stand beside other text, gives a reason for an
-/// edit not to read back.
+/// Only a defect, a DOCTYPE, an encoding, or text that comes to stand beside other text, gives a reason
+/// for an edit not to read back.
 fn check_refusal(error: &Error, xml: &[u8]) {
     let has = |word: &[u8]| xml.windows(word.len()).any(|it| it == word);
     let has_reason =
         [&b"<!DOCTYPE"[..], b"encoding", b"\0", b"]", b"\r", b"&", b"xsi:"].into_iter().any(has);
-    assert!(has_reason || !report(error.diagnostics()).contains("the result would not"), "{error}");
+    let has_defect = xmlbind::from_slice::<Element>(xml).is_err();
+    assert!(
+        has_reason || has_defect || !report(error.diagnostics()).contains("the result would not"),
+        "{error}"
+    );
 }
 
 fuzz_target!(|input: &[u8]| {
