@@ -14,10 +14,11 @@ use std::time::Duration;
 
 use chrono::{FixedOffset, Utc};
 use smallvec::SmallVec;
+use tokio::io::AsyncRead;
 use xmlbind::convert::{AssumeUtc, Base64, Converter, Hex, List, Output, Parse, Radix, Text};
 use xmlbind::{
-    Binder, Element, FromText, Id, Invalid, Nillable, Parser, QName, Ref, Spanned, ToText, Value,
-    Verbatim, Writer, xs,
+    Binder, Defect, Document, Element, FromText, Id, Invalid, Nillable, Parser, QName, Ref,
+    Spanned, ToText, Value, Verbatim, Writer, xs,
 };
 
 /// Requires each type to meet the bounds, and gives the list as text.
@@ -51,7 +52,7 @@ fn compiled() -> BTreeSet<String> {
         compiled!([?Sized]
             Option<u8>, Result<u8, Invalid>, Vec<u8>, SmallVec<[u8; 1]>, BTreeMap<String, String>,
             Spanned<u8>, Nillable<u8>, Binder, Element, Parser, dyn Read, dyn BufRead, dyn std::fmt::Display,
-            Writer, Text<'static>, Output<'static>,
+            Writer, Text<'static>, Output<'static>, Defect, Document, dyn AsyncRead,
         ),
         {
             fn _traits<T: Value + xmlbind::Value + std::str::FromStr + Default + Copy>() {}
@@ -75,7 +76,7 @@ fn compiled() -> BTreeSet<String> {
 }
 
 /// Variants, values, and the types that the manual's samples make up.
-const NO_TYPES: &str = "None Some NaN Type Trait Song Title Pause Words Other Inner Choice Job Place Item Shape Book Author Cover Note Root AnyBase Base Point Name Group Word";
+const NO_TYPES: &str = "None Some NaN Type Trait Song Title Pause Words Other Inner Choice Job Place Item Shape Book Author Cover Note Root AnyBase Base Point Name Group Word Plain";
 
 /// Columns that speak of other libraries and languages.
 const FOREIGN_COLUMNS: [&str; 5] = ["With serde", "In Oxbind", "Oxbind", "XML Schema", "Message"];
