@@ -22,16 +22,10 @@ pub(crate) fn bind_document<'de, T>(
     read: impl Fn(&mut Machine<'_, 'de>) -> Option<T>,
 ) -> Result<(T, Finished), Error> {
     let mut value = None;
-    let finished = run_document(
-        PullParser::new(window, binder),
-        input,
-        binder,
-        keep_warnings,
-        &mut |machine| {
-            value = read(machine);
-            value.is_some()
-        },
-    )?;
+    let finished = run_document(window, input, binder, keep_warnings, &mut |machine| {
+        value = read(machine);
+        value.is_some()
+    })?;
     Ok((present(value), finished))
 }
 
@@ -41,12 +35,13 @@ pub(crate) fn present<T>(value: Option<T>) -> T {
 }
 
 fn run_document<'de>(
-    mut parser: PullParser<'de>,
+    window: Window<'de>,
     input: &mut dyn Read,
     binder: &Binder,
     keep_warnings: bool,
     read: &mut dyn FnMut(&mut Machine<'_, 'de>) -> bool,
 ) -> Result<Finished, Error> {
+    let mut parser = PullParser::new(window, binder);
     let warning = parser.open_document(input, binder.parser).map(recover::input::draft);
     let root = parser.offset();
     let mut machine = Machine::new(&mut parser, input, binder, keep_warnings);

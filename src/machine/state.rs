@@ -47,6 +47,7 @@ pub struct Machine<'m, 'de> {
 }
 
 impl<'m, 'de> Machine<'m, 'de> {
+    #[inline(always)]
     pub(crate) fn new(
         parser: &'m mut PullParser<'de>,
         input: &'m mut dyn Read,
@@ -129,7 +130,7 @@ impl<'m, 'de> Machine<'m, 'de> {
 
     /// Ends the load. There are no findings if it has left nothing to report, check or keep.
     #[inline]
-    pub(crate) fn finish(mut self, has_value: bool) -> Option<Findings> {
+    pub(crate) fn finish(&mut self, has_value: bool) -> Option<Findings> {
         self.log.add_defects(self.parser);
         let is_plain = self.log.sink.is_empty()
             && self.keys.get_mut().len() == 0
@@ -137,11 +138,19 @@ impl<'m, 'de> Machine<'m, 'de> {
         if has_value && is_plain && self.parser.fault().is_none() {
             return None;
         }
+        self.findings(has_value)
+    }
+
+    #[inline(never)]
+    fn findings(&mut self, has_value: bool) -> Option<Findings> {
         let has_all_ids = !self.log.has_unread_parts && !self.parser.is_stopped();
         let faults = self.keys.get_mut().faults(has_all_ids, self.log.sink.limit() + 1);
         self.log.sink.errors.extend(faults);
         self.log.finish(self.parser, has_value);
         let is_plain = self.log.sink.is_empty() && !self.has_given_spans.get();
-        (!is_plain).then_some(Findings { sink: self.log.sink, origin: self.origin })
+        (!is_plain).then(|| Findings {
+            sink: std::mem::take(&mut self.log.sink),
+            origin: self.origin.take(),
+        })
     }
 }

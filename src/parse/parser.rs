@@ -63,6 +63,7 @@ enum State {
 }
 
 impl<'de> PullParser<'de> {
+    #[inline]
     pub(crate) fn new(mut window: Window<'de>, binder: &Binder) -> Self {
         window.prepare(binder);
         Self {
@@ -393,7 +394,13 @@ impl<'de> PullParser<'de> {
         } else {
             nesting.end(event, &window.text)?;
         }
-        self.xml_rs.take_if(|_| tolerated.has_had_any);
+        // xml-rs refuses an element with the prefix `xml`, which is allowed.
+        let name = event.name.written;
+        self.xml_rs.take_if(|_| {
+            tolerated.has_had_any
+                || (event.tag == Tag::Start
+                    && name.get(&window.text, &event.scratch).starts_with("xml:"))
+        });
         if let Some(xml_rs) = &mut self.xml_rs {
             xml_rs.read_step(window, *position, event, nesting)?;
             self.xml_rs.take_if(|_| nesting.namespaces.len() > MOST_NAMESPACES);

@@ -26,8 +26,8 @@ pub(crate) struct Log {
     /// None unless the binder reports what is skipped.
     pub(crate) skips: Option<Box<Skips>>,
     /// For each wrong `xmlns`, and whether it gives a warning: the index of that report, until it
-    /// says that it stands for more.
-    wrong_xmlns: BTreeMap<(usize, bool), Option<usize>>,
+    /// says that it stands for more. An empty map would take time to drop.
+    wrong_xmlns: Option<BTreeMap<(usize, bool), Option<usize>>>,
 }
 
 #[derive(Clone, Copy)]
@@ -39,6 +39,7 @@ pub(super) struct Skipped {
 }
 
 impl Log {
+    #[inline(always)]
     pub(crate) fn new(sink: Sink, reports_skipped: bool) -> Self {
         Self {
             sink,
@@ -47,7 +48,7 @@ impl Log {
             has_unread_parts: false,
             skipped: Vec::new(),
             skips: reports_skipped.then(Box::default),
-            wrong_xmlns: BTreeMap::new(),
+            wrong_xmlns: None,
         }
     }
 
@@ -78,8 +79,11 @@ impl Log {
         let Some(cause) = draft.wrong_xmlns else { return false };
         let is_warning = draft.is_warning && !self.sink.denies_warnings();
         let reports = if is_warning { &mut self.sink.warnings } else { &mut self.sink.errors };
-        let Some(first) = self.wrong_xmlns.get_mut(&(cause, is_warning)) else {
-            self.wrong_xmlns.insert((cause, is_warning), Some(reports.len()));
+        let Some(first) = self.wrong_xmlns.get_or_insert_default().get_mut(&(cause, is_warning))
+        else {
+            self.wrong_xmlns
+                .get_or_insert_default()
+                .insert((cause, is_warning), Some(reports.len()));
             return false;
         };
         if let Some(first) = first.take().and_then(|index| reports.get_mut(index)) {

@@ -22,7 +22,6 @@ pub(super) struct Attributes<'a> {
 
 impl Attributes<'_> {
     /// Writes an attribute whose name is declared.
-    #[inline]
     pub(super) fn declared(&mut self, name: &Name, text: &str) -> Outcome {
         self.write(name.into(), text)
     }
@@ -36,6 +35,7 @@ impl Attributes<'_> {
         self.write(name, text)
     }
 
+    #[inline(always)]
     fn write(&mut self, name: AttributeName<'_>, text: &str) -> Outcome {
         for required in self.requirements.of(name) {
             required.check(Some(text), self.markup)?;

@@ -158,7 +158,7 @@ impl Markup {
     }
 
     /// Begins a start tag. Nothing is indented within an element that `is_verbatim`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn start_tag(&mut self, naming: &Naming<'_>, is_verbatim: bool) -> Outcome {
         let (level, inherited) = (self.open.len(), self.default_namespace());
         let is_in_verbatim = self.begin_content(Content::EndsInElement);
@@ -208,7 +208,7 @@ impl Markup {
         Ok((uri, default))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn attribute(&mut self, name: AttributeName<'_>, text: &str) -> Outcome {
         let AttributeName { uri, prefix, local } = name;
         if let Some(open) = self.open.last_mut() {

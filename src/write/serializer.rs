@@ -67,7 +67,7 @@ impl Serializer {
     }
 
     /// Checks that an element may come next, and fits its `naming` to what is required of it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn admit(&mut self, place: Place, naming: &mut Naming<'_>) -> Outcome {
         let Self { options: Options { max_depth, .. }, markup, order, requirements, .. } = self;
         if !requirements.is_empty() {
@@ -81,7 +81,7 @@ impl Serializer {
         ensure(is_in_order, Refusal::Misplaced(Some(naming.local)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn start_tag(
         &mut self,
         place: Place,

@@ -84,3 +84,11 @@ fn the_scanner_takes_over_from_xml_rs_among_many_namespaces() {
     let tree = every_way(plain, xml.as_bytes()).unwrap().into_value();
     assert_eq!(Some(tree), tree_of_xml_rs(&xml));
 }
+
+#[test]
+fn an_element_may_have_the_prefix_xml_on_both_parsers() {
+    let xml = b"<a><xml:b>text</xml:b><xml:c/></a>";
+    let root = crate::ways::every_way(crate::ways::plain, xml).unwrap().into_value();
+    let names: Vec<_> = root.children().map(|child| child.name().to_owned()).collect();
+    assert_eq!(names, ["b", "c"]);
+}

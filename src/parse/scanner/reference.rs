@@ -19,7 +19,7 @@ pub(in crate::parse) enum Reference<'a> {
 }
 
 /// Reads the reference whose `&` is at `at`, and returns the offset past its `;` too.
-#[inline]
+#[inline(always)]
 pub(in crate::parse) fn read<'a>(
     lexer: Lexer<'a>,
     at: usize,
