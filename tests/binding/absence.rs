@@ -81,3 +81,21 @@ fn the_attributes_of_a_nil_element_are_not_dropped_in_silence() {
     let xml = format!(r#"<o {XSI}><limit xsi:nil="true" ^unit="s"/></o>"#);
     assert_eq!(warned::<Perhaps>(&xml, &[Kind::UnknownAttribute]), Perhaps::new(None));
 }
+
+#[test]
+fn a_choice_by_nil_takes_a_nil_optional_child_only_if_it_says_so() {
+    xmlbind::bind! {
+        #![derive(Debug, PartialEq)]
+        choice Dropping by "xsi:nil" { Nil as "true", Given as "" }
+        #[xml(nil = keep)]
+        choice Keeping by "xsi:nil" { Nil as "true", Given as "" }
+        <pair => Pair(optional a: Option<Dropping>, optional b: Option<Keeping>)>
+    }
+    let pair: Pair = xmlbind::from_str(
+        r#"<pair xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">
+             <a xsi:nil="true"/><b xsi:nil="true"/>
+           </pair>"#,
+    )
+    .unwrap();
+    assert_eq!((pair.a(), pair.b()), (None, Some(&Keeping::Nil)));
+}

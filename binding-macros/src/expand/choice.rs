@@ -81,7 +81,7 @@ pub fn constants(declaration: &Declaration, choice: &Choice) -> TokenStream {
         // An empty element has no attribute, and so can only be this variant.
         let is_plain = |it: &&Variant| it.naming.names.iter().any(|name| name.local.is_empty());
         let mut marker = choice.variants.iter().find(is_plain).map(marker);
-        if by.is_xsi("nil") {
+        if by.is_xsi("nil") && declaration.options.keeps_nil {
             marker = Some(quote!(__xml::Marker::Nillable));
         } else if let (None, true, [first, ..]) = (&marker, by.is_xsi_type(), &choice.variants[..])
         {
