@@ -28,7 +28,7 @@ pub use crate::machine::{
 pub use crate::marker::{Plain, With};
 pub use crate::model::{
     Attribute, Child, Clash, Earlier, Filter, Finding, Hint, Layout, Marker, Name, Namespaces,
-    Policy, Presence, Reading, Selector, Shape, Term, check_attribute, check_beside_text,
+    Nature, Policy, Presence, Reading, Selector, Shape, Term, check_attribute, check_beside_text,
     check_child, check_named, check_value, check_variant, parse_variant, read_variant, refuse,
     refuse_derived, write_other, write_other_name, write_variant,
 };

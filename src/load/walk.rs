@@ -92,10 +92,11 @@ impl Walk {
         input: &mut dyn Read,
     ) -> Poll<Option<Result<T, Error>>> {
         let mut value = None;
-        let outcome = self.next_record(input, const { (&T::TERM, &T::HINT) }, &mut |machine| {
-            value = T::read(machine, Reading::DEFAULT);
-            value.is_some()
-        });
+        let outcome =
+            self.next_record(input, const { (&T::NATURE.term, &T::NATURE.hint) }, &mut |machine| {
+                value = T::read(machine, Reading::DEFAULT);
+                value.is_some()
+            });
         self.is_pending = outcome.is_pending();
         outcome.map(|it| it.map(|has_record| has_record.then(|| present(value))).transpose())
     }

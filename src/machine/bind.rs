@@ -14,7 +14,7 @@ use super::state::Machine;
 use super::text::{read_value, spanned};
 use crate::diagnostic::Invalid;
 use crate::marker::{Direct, Plain};
-use crate::model::{Hint, Marker, Name, Namespaces, Reading, Selector, Shape, Term};
+use crate::model::{Name, Namespaces, Nature, Reading, Selector, Shape, Term};
 use crate::recover::Mistake;
 use crate::tree::Element;
 use crate::value::{Spanned, Value};
@@ -74,7 +74,10 @@ pub trait Bind<'de>: Sized {
         &[Name::new("", Self::NAME, Namespaces::OneOf(&[Self::NAMESPACE]))];
 
     #[doc(hidden)]
-    const TERM: Term = if Self::NAME.is_empty() { Term::Unnamed } else { Term::Named(Self::NAMES) };
+    const NATURE: Nature = Nature {
+        term: if Self::NAME.is_empty() { Term::Unnamed } else { Term::Named(Self::NAMES) },
+        ..Nature::UNNAMED
+    };
 
     #[doc(hidden)]
     const SHAPE: &'static Shape = &Shape::EMPTY;
@@ -87,16 +90,6 @@ pub trait Bind<'de>: Sized {
     #[doc(hidden)]
     const SELECTOR: &'static Selector =
         &Selector { attribute: &[], is_qualified: false, values: &[] };
-
-    /// For a value: whether it keeps white space.
-    #[doc(hidden)]
-    const TEXT: Option<bool> = None;
-
-    #[doc(hidden)]
-    const MARKER: Marker = Marker::No;
-
-    #[doc(hidden)]
-    const HINT: Hint = Hint::NONE;
 
     /// Reads the element whose start tag is the event.
     #[doc(hidden)]
@@ -120,7 +113,7 @@ pub trait Bind<'de>: Sized {
 
 /// Reads the element of the start tag as a `T`, if it has the name of one.
 pub(crate) fn read_root<'de, T: Bind<'de>>(machine: &mut Machine<'_, 'de>) -> Option<T> {
-    let term = const { &T::TERM };
+    let term = const { &T::NATURE.term };
     if !term.accepts_alone(&machine.subject()) {
         return machine.abandon(Some(Mistake::WrongRoot(term)));
     }
@@ -151,9 +144,7 @@ pub fn from_tree<'de, T: Bind<'de>>(element: &Element) -> Result<T, Invalid> {
 
 #[diagnostic::do_not_recommend]
 impl<'de, T: Value> Bind<'de> for T {
-    const TEXT: Option<bool> = Some(T::KEEPS_SPACE);
-    const MARKER: Marker = Marker::when(T::IS_MARKER);
-    const HINT: Hint = Hint::VALUE;
+    const NATURE: Nature = Nature::of_value(T::KEEPS_SPACE, T::IS_MARKER);
 
     fn from_element(element: Element) -> Result<Self, Invalid> {
         from_tree(&element)
@@ -167,8 +158,7 @@ impl<'de, T: Value> Bind<'de> for T {
 
 #[diagnostic::do_not_recommend]
 impl<'a, 'de: 'a> Bind<'de> for Cow<'a, str> {
-    const TEXT: Option<bool> = Some(true);
-    const HINT: Hint = Hint::VALUE;
+    const NATURE: Nature = Nature::of_value(true, false);
 
     fn from_element(element: Element) -> Result<Self, Invalid> {
         from_tree(&element)
@@ -181,7 +171,7 @@ impl<'a, 'de: 'a> Bind<'de> for Cow<'a, str> {
 }
 
 impl Bind<'_> for Element {
-    const TERM: Term = Term::Wildcard;
+    const NATURE: Nature = Nature { term: Term::Wildcard, ..Nature::UNNAMED };
 
     fn from_element(element: Element) -> Result<Self, Invalid> {
         Ok(element)
@@ -192,10 +182,7 @@ macro_rules! shared {
     ($($pointer:ident),*) => {$(
         #[diagnostic::do_not_recommend]
         impl<'de, T: Bind<'de>> Bind<'de> for $pointer<T> {
-            const TERM: Term = T::TERM;
-            const TEXT: Option<bool> = T::TEXT;
-            const MARKER: Marker = T::MARKER;
-            const HINT: Hint = T::HINT;
+            const NATURE: Nature = T::NATURE;
 
             fn from_element(element: Element) -> Result<Self, Invalid> {
                 T::from_element(element).map(Self::new)
@@ -220,17 +207,14 @@ shared!(Rc, Arc);
 
 #[diagnostic::do_not_recommend]
 impl<'de, T: Bind<'de>> Bind<'de> for Spanned<T> {
-    const TERM: Term = T::TERM;
-    const TEXT: Option<bool> = T::TEXT;
-    const MARKER: Marker = T::MARKER;
-    const HINT: Hint = T::HINT;
+    const NATURE: Nature = T::NATURE;
 
     fn from_element(element: Element) -> Result<Self, Invalid> {
         from_tree(&element)
     }
 
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
-        spanned(machine, T::TEXT, reading, T::read)
+        spanned(machine, T::NATURE.text, reading, T::read)
     }
 
     fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>>

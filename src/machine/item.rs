@@ -7,7 +7,7 @@ use super::scalar::Scalar;
 use super::state::Machine;
 use super::text::{read_value, spanned};
 use crate::marker::{Direct, Inside, Plain, With};
-use crate::model::{Hint, Marker, Reading, Term};
+use crate::model::{Nature, Reading};
 use crate::value::Spanned;
 
 /// A type that is read from a child, with the converter `C`. Its members are those of [`Bind`].
@@ -16,10 +16,7 @@ use crate::value::Spanned;
     label = "declare it with `bind!`, derive `xmlbind::Bind` or `xmlbind::Value`, or name a converter that makes it. A collection needs `multiple`, and a map `entry` too"
 )]
 pub trait Item<'de, C, M>: Sized {
-    const TERM: Term = Term::Unnamed;
-    const TEXT: Option<bool>;
-    const MARKER: Marker = Marker::No;
-    const HINT: Hint = Hint::NONE;
+    const NATURE: Nature;
 
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self>;
 
@@ -34,10 +31,7 @@ pub trait Item<'de, C, M>: Sized {
 
 #[diagnostic::do_not_recommend]
 impl<'de, T: Bind<'de>> Item<'de, Plain, Direct> for T {
-    const TERM: Term = <T as Bind<'de>>::TERM;
-    const TEXT: Option<bool> = <T as Bind<'de>>::TEXT;
-    const MARKER: Marker = <T as Bind<'de>>::MARKER;
-    const HINT: Hint = <T as Bind<'de>>::HINT;
+    const NATURE: Nature = <T as Bind<'de>>::NATURE;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
@@ -55,10 +49,7 @@ impl<'de, T: Bind<'de>> Item<'de, Plain, Direct> for T {
 
 #[diagnostic::do_not_recommend]
 impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Box<T> {
-    const TERM: Term = T::TERM;
-    const TEXT: Option<bool> = T::TEXT;
-    const MARKER: Marker = T::MARKER;
-    const HINT: Hint = T::HINT;
+    const NATURE: Nature = T::NATURE;
 
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
         T::read(machine, reading).map(Box::new)
@@ -75,15 +66,12 @@ impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Box<T> {
 
 #[diagnostic::do_not_recommend]
 impl<'de, T: Bind<'de>> Item<'de, Plain, Inside<Direct>> for Spanned<Box<T>> {
-    const TERM: Term = <T as Bind<'de>>::TERM;
-    const TEXT: Option<bool> = <T as Bind<'de>>::TEXT;
-    const MARKER: Marker = <T as Bind<'de>>::MARKER;
-    const HINT: Hint = <T as Bind<'de>>::HINT;
+    const NATURE: Nature = <T as Bind<'de>>::NATURE;
 
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
         spanned(
             machine,
-            <T as Bind<'de>>::TEXT,
+            <T as Bind<'de>>::NATURE.text,
             reading,
             <Box<T> as Item<'de, Plain, Inside<Direct>>>::read,
         )
@@ -102,10 +90,7 @@ impl<'de, T: Bind<'de>> Item<'de, Plain, Inside<Direct>> for Spanned<Box<T>> {
 /// An item of a list that may be nil.
 #[diagnostic::do_not_recommend]
 impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Option<T> {
-    const TERM: Term = T::TERM;
-    const TEXT: Option<bool> = T::TEXT;
-    const MARKER: Marker = T::MARKER;
-    const HINT: Hint = T::HINT;
+    const NATURE: Nature = T::NATURE;
 
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
         if passes_nil(machine) { Some(None) } else { T::read(machine, reading).map(Some) }
@@ -122,8 +107,7 @@ impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Option<T> {
 
 #[diagnostic::do_not_recommend]
 impl<'de, C, M, T: Scalar<'de, With<C>, M>> Item<'de, With<C>, M> for T {
-    const TEXT: Option<bool> = Some(T::KEEPS_SPACE);
-    const HINT: Hint = Hint::VALUE;
+    const NATURE: Nature = Nature::of_value(T::KEEPS_SPACE, false);
 
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
         read_value::<With<C>, M, T>(machine, reading)

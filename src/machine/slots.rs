@@ -12,7 +12,7 @@ use super::group::{Partial, Start, has_attribute_of};
 use super::item::Item;
 use super::peel::Peel;
 use super::state::Machine;
-use crate::model::{Child, Hint, Marker, Presence, Reading, Shape, Term};
+use crate::model::{Child, Nature, Presence, Reading, Shape, Term};
 use crate::parse::At;
 use crate::recover::Mistake;
 use crate::value::{Collection, Repeated};
@@ -25,10 +25,7 @@ type Add<Builder, Item> = fn(&mut Builder, Item) -> Result<(), Repeated>;
 
 /// How to read a `T` from a child.
 pub struct Reader<'x, 'de, T> {
-    pub term: Term,
-    pub keeps_space: bool,
-    pub marker: Marker,
-    pub hint: Hint,
+    pub nature: Nature,
     pub read: Read<'de, T>,
     fill: Fill<'de, T>,
     /// Only a constant refers to this, so it is compiled for groups alone.
@@ -41,13 +38,10 @@ pub const fn item<'x, 'de: 'x, C, M, T: Item<'de, C, M> + 'x>(
     _: PhantomData<T>,
 ) -> Reader<'x, 'de, T> {
     Reader {
-        term: T::TERM,
-        keeps_space: matches!(T::TEXT, Some(true)),
-        marker: T::MARKER,
-        hint: T::HINT,
+        nature: T::NATURE,
         read: T::read,
         fill: fill::<C, M, T>,
-        begin: if matches!(T::TERM, Term::Group(_)) { Some(T::begin) } else { None },
+        begin: if matches!(T::NATURE.term, Term::Group(_)) { Some(T::begin) } else { None },
     }
 }
 

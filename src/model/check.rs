@@ -4,10 +4,11 @@
 //! Each returns its finding, so it can be asked at run time too. Constant functions cannot use
 //! iterators, hence the loops over slice patterns.
 
+use super::attribute::Attribute;
 use super::finding::{Clash, Earlier, Finding};
 use super::name::shared_name;
 use super::options::Presence;
-use super::shape::{Attribute, Child, Shape};
+use super::shape::{Child, Shape};
 use super::term::{Term, overlap};
 
 /// Checks the child with the index `index`, against itself and those before it.

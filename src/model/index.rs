@@ -12,23 +12,23 @@ pub(crate) struct Entry {
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Index {
-    slots: [Entry; 256],
+    /// The bytes of entries. The compiler would check an array of structs one by one.
+    slots: [u16; 256],
     len: usize,
 }
 
 impl Index {
     /// The number of no child.
     pub(super) const FREE: u8 = u8::MAX;
-    pub(super) const EMPTY: Self =
-        Self { slots: [Entry { child: Self::FREE, inner: 0 }; 256], len: 0 };
+    pub(super) const EMPTY: Self = Self { slots: [Self::FREE as u16; 256], len: 0 };
 
     /// Tells whether there was room. A table that is nearly full would be slow.
     pub(super) const fn insert(&mut self, key: NameKey, entry: Entry) -> bool {
         let mut slot = key.hash();
-        while self.slots[slot as usize].child != Self::FREE {
+        while self.slots[slot as usize] as u8 != Self::FREE {
             slot = slot.wrapping_add(1);
         }
-        self.slots[slot as usize] = entry;
+        self.slots[slot as usize] = u16::from_le_bytes([entry.child, entry.inner]);
         self.len += 1;
         self.len < 200
     }
@@ -36,7 +36,7 @@ impl Index {
     /// The candidate with this `number` for a name, unless there are fewer.
     #[inline(always)]
     pub(super) const fn candidate(&self, key: NameKey, number: u8) -> Option<Entry> {
-        let entry = self.slots[key.hash().wrapping_add(number) as usize];
-        if entry.child == Self::FREE { None } else { Some(entry) }
+        let [child, inner] = self.slots[key.hash().wrapping_add(number) as usize].to_le_bytes();
+        if child == Self::FREE { None } else { Some(Entry { child, inner }) }
     }
 }

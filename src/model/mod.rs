@@ -5,12 +5,14 @@
 
 #![allow(missing_docs, reason = "public only for the code of `bind!`")]
 
+mod attribute;
 mod check;
 mod filter;
 mod finding;
 mod index;
 mod masks;
 mod name;
+mod nature;
 mod options;
 mod other_value;
 mod progress;
@@ -19,6 +21,7 @@ mod selector;
 mod shape;
 mod term;
 
+pub use attribute::Attribute;
 pub use check::{
     check_attribute, check_beside_text, check_child, check_named, check_value, check_variant,
 };
@@ -28,11 +31,12 @@ pub(crate) use index::Entry;
 pub(crate) use masks::Masks;
 pub(crate) use name::NIL;
 pub use name::{Name, Namespaces};
+pub use nature::Nature;
 pub use options::{Hint, Layout, Marker, Policy, Presence, Reading};
 pub use other_value::{write_other, write_other_name};
 pub(crate) use progress::{Fit, Gap, Offer, Progress, Route, Step, Tally, Target, openers};
 pub use qualified_value::{parse_variant, read_variant, write_variant};
 pub use selector::Selector;
-pub use shape::{Attribute, Child, Shape};
+pub use shape::{Child, Shape};
 pub(crate) use term::Subject;
 pub use term::Term;

@@ -28,13 +28,16 @@ pub struct Name {
 }
 
 impl Name {
+    /// A name that nothing has.
+    pub(super) const NOTHING: Self = Self::new("", "", Namespaces::None);
+
     #[must_use]
     pub const fn new(prefix: &'static str, local: &'static str, namespaces: Namespaces) -> Self {
-        let uris = Uris::new(match namespaces {
-            Namespaces::None => &[""],
-            Namespaces::Any | Namespaces::Inherited => &[],
-            Namespaces::OneOf(uris) => uris,
-        });
+        let uris = match namespaces {
+            Namespaces::None => const { Uris::new(&[""]) },
+            Namespaces::Any | Namespaces::Inherited => const { Uris::new(&[]) },
+            Namespaces::OneOf(uris) => Uris::new(uris),
+        };
         Self { keyed: LocalName::new(local), uris, local, namespaces, prefix }
     }
 

@@ -115,11 +115,6 @@ impl Marker {
     pub const fn only_nillable(self) -> Self {
         if matches!(self, Self::Nillable) { self } else { Self::No }
     }
-
-    #[must_use]
-    pub const fn when(is_marker: bool) -> Self {
-        if is_marker { Self::Yes } else { Self::No }
-    }
 }
 
 /// What the element of a type is expected to hold.

@@ -1,31 +1,15 @@
 //! What an element, a wrapper or a group holds.
 
+use super::attribute::Attribute;
 use super::filter::Filter;
 use super::finding::Finding;
 use super::index::{Entry, Index};
 use super::masks::Masks;
 use super::name::{NIL, Name};
+use super::nature::Nature;
 use super::options::{Hint, Layout, Marker, Presence, Reading};
 use super::term::{Subject, Term, overlap};
 use crate::name::{ExpandedName, ResolvedName};
-
-#[derive(Debug, Clone, Copy)]
-pub struct Attribute {
-    pub names: &'static [Name],
-    pub presence: Presence,
-    pub reading: Reading,
-    pub obsolete: Option<&'static str>,
-    /// Its number among the attributes of its type's [`Hint`], if it is one of them.
-    pub hint: Option<u8>,
-}
-
-impl Attribute {
-    /// Whether it counts as absent if it is empty.
-    #[inline]
-    pub(crate) fn drops_empty(&self, is_marker: bool) -> bool {
-        self.reading.empty_is_none && self.presence != Presence::Required && !is_marker
-    }
-}
 
 #[derive(Debug, Clone, Copy)]
 pub struct Child {
@@ -95,29 +79,17 @@ impl Child {
     }
 
     #[must_use]
-    pub const fn optional(
-        term: Term,
-        presence: Presence,
-        reading: Reading,
-        keeps_space: bool,
-        marker: Marker,
-    ) -> Self {
-        Self { is_optional: true, keeps_space, marker, ..Self::new(term, 0, 1, presence, reading) }
+    pub const fn optional(term: Term, presence: Presence, reading: Reading) -> Self {
+        Self { is_optional: true, ..Self::new(term, 0, 1, presence, reading) }
             .unless(!matches!(presence, Presence::Required), Finding::OptionalWithoutDefault)
     }
 
     /// A child that is `optional` or `required`, as `presence` says.
     #[must_use]
-    pub const fn single(
-        term: Term,
-        presence: Presence,
-        reading: Reading,
-        keeps_space: bool,
-        marker: Marker,
-    ) -> Self {
+    pub const fn single(term: Term, presence: Presence, reading: Reading) -> Self {
         match presence {
             Presence::Required => Self::required(term, presence, reading),
-            _ => Self::optional(term, presence, reading, keeps_space, marker),
+            _ => Self::optional(term, presence, reading),
         }
     }
 
@@ -190,21 +162,22 @@ impl Child {
         self.always_keeps_nil || self.term.keeps_nil(&self.marker, element)
     }
 
-    /// Gives the child the names of its `as`. Until then it has the term of its type.
+    /// Makes it the `parameter` of a type with this `nature`. Without `as`, the type's own term prevails.
     #[must_use]
-    pub const fn named(self, names: &'static [Name]) -> Self {
-        Self { term: Term::Named(names), name: Term::Named(names).only_name(), ..self }
-            .unless(!matches!(self.term, Term::Choice(_)), Finding::RenamedChoiceChild)
-    }
-
-    #[must_use]
-    pub const fn hinted(self, hint: Hint, parameter: &'static str) -> Self {
-        // An element that may count as absent has to be looked at before its text.
-        Self {
-            hint: Hint { is_value: hint.is_value && !self.reading.empty_is_none, ..hint },
-            parameter,
-            ..self
+    pub const fn holding(mut self, nature: Nature, parameter: &'static str, has_as: bool) -> Self {
+        match nature.term {
+            Term::Choice(_) if has_as => self.finding = Some(Finding::RenamedChoiceChild),
+            Term::Unnamed => {}
+            term if !has_as => (self.term, self.name) = (term, term.only_name()),
+            _ => {}
         }
+        if self.is_optional {
+            (self.keeps_space, self.marker) = (matches!(nature.text, Some(true)), nature.marker);
+        }
+        (self.hint, self.parameter) = (nature.hint, parameter);
+        // An element that may count as absent has to be looked at before its text.
+        self.hint.is_value &= !self.reading.empty_is_none;
+        self
     }
 
     /// The declared name of `found` and what to expect of it, if it is of the part `inner` itself.

@@ -2,7 +2,7 @@
 
 use super::filter::Filter;
 use super::finding::{Clash, Finding};
-use super::name::{Name, Namespaces, shared_name};
+use super::name::{Name, shared_name};
 use super::options::{Hint, Marker};
 use super::shape::Shape;
 use crate::name::{ExpandedName, ExpectedAttribute, ResolvedName};
@@ -68,9 +68,9 @@ impl Term {
         if matches!(self, Self::Wildcard) { self } else { Self::Named(names) }
     }
 
-    /// Its one name, or else a name that nothing has.
+    /// Its name, if it has just one.
     pub(super) const fn only_name(self) -> Name {
-        if let Self::Named([name]) = self { *name } else { Name::new("", "", Namespaces::None) }
+        if let Self::Named([name]) = self { *name } else { Name::NOTHING }
     }
 
     /// What is wrong with it as a plain variant, whose type has the term `held`.

@@ -13,7 +13,7 @@ pub fn of(declaration: &Declaration, choice: &Choice) -> TokenStream {
     let pick = if choice.by.is_some() {
         quote!(select(#machine, <Self as __xml::Bind<'__de>>::SELECTOR))
     } else {
-        quote!(variant(#machine, <Self as __xml::Bind<'__de>>::TERM.variants()))
+        quote!(variant(#machine, <Self as __xml::Bind<'__de>>::NATURE.term.variants()))
     };
     let (checks, inner_checks) = generics::checks(declaration, |this| checks(choice, this));
     let (migrate, indices, arms) =
@@ -88,43 +88,41 @@ pub fn constants(declaration: &Declaration, choice: &Choice) -> TokenStream {
             let first = self::marker(first);
             marker = Some(quote!(#first.only_nillable()));
         }
-        let marker = marker.into_iter();
-        return quote! {
-            #(const MARKER: __xml::Marker = #marker;)*
-            const TERM: __xml::Term = __xml::Term::Unnamed;
-            const SELECTOR: &'static __xml::Selector = &#selector;
-        };
+        let nature = marker.map(|marker| snippet::nature(&quote!(marker: #marker,)));
+        return quote!(#nature const SELECTOR: &'static __xml::Selector = &#selector;);
     }
     let terms = choice.variants.iter().map(term);
-    let held = choice.variants.iter().map(|variant| {
-        let reader = reader(variant).filter(|_| variant.text.is_none());
-        reader.map_or_else(|| quote!(__xml::Term::Unnamed), |reader| quote!(#reader.term))
-    });
+    let natures: Vec<_> = choice.variants.iter().map(nature).collect();
     if choice.has_groups() {
         let layout = snippet::layout(&declaration.options, false, false);
         let is_group = choice.variants.iter().map(|variant| variant.group.is_some());
+        let nature = snippet::nature(
+            &quote!(term: __xml::Term::Group(<Self as __xml::Bind<'__de>>::SHAPE),),
+        );
         return quote! {
-            const SHAPE: &'static __xml::Shape = &__xml::Shape::of_choice(&[#(__xml::Child::branch(#terms, &#held, #is_group)),*], #layout);
-            const TERM: __xml::Term = __xml::Term::Group(<Self as __xml::Bind<'__de>>::SHAPE);
+            const SHAPE: &'static __xml::Shape = &__xml::Shape::of_choice(&[#(__xml::Child::branch(#terms, &#natures.term, #is_group)),*], #layout);
+            #nature
         };
     }
     let markers = choice.variants.iter().map(marker);
-    let hints = choice.variants.iter().map(|variant| {
-        let reader = reader(variant).filter(|_| variant.text.is_none());
-        reader.map_or_else(|| quote!(__xml::Hint::NONE), |reader| quote!(#reader.hint))
+    let nature = snippet::nature(&quote! {
+        hint: __xml::Hint::of_variants(&[#(#natures.hint),*]),
+        marker: __xml::Marker::Variants(&[#(#markers),*]),
+        term: __xml::Term::Choice(&[#(#terms),*]),
     });
-    quote! {
-        const HINT: __xml::Hint = __xml::Hint::of_variants(&[#(#hints),*]);
-        const MARKER: __xml::Marker = __xml::Marker::Variants(&[#(#markers),*]);
-        const TERM: __xml::Term = __xml::Term::Choice(&[#(#terms),*]);
-        const HELD: &'static [__xml::Term] = &[#(#held),*];
-    }
+    quote!(#nature const HELD: &'static [__xml::Term] = &[#(#natures.term),*];)
+}
+
+/// That of the element which `variant` holds, if it holds one.
+fn nature(variant: &Variant) -> TokenStream {
+    let reader = reader(variant).filter(|_| variant.text.is_none());
+    reader.map_or_else(|| quote!(__xml::Nature::UNNAMED), |reader| quote!(#reader.nature))
 }
 
 fn marker(variant: &Variant) -> TokenStream {
     match reader(variant) {
         _ if variant.text.is_some() => quote!(__xml::Marker::No),
-        Some(reader) => quote!(#reader.marker),
+        Some(reader) => quote!(#reader.nature.marker),
         None => quote!(__xml::Marker::Yes),
     }
 }
@@ -138,7 +136,7 @@ fn reader(variant: &Variant) -> Option<TokenStream> {
 fn named(variant: &Variant, or: &TokenStream) -> TokenStream {
     let names = snippet::names(&variant.naming.names);
     match reader(variant).filter(|_| !variant.naming.is_explicit) {
-        Some(reader) => quote!(#reader.term.#or(#names)),
+        Some(reader) => quote!(#reader.nature.term.#or(#names)),
         None => quote!(__xml::Term::Named(#names)),
     }
 }
@@ -165,7 +163,7 @@ pub fn checks(choice: &Choice, this: &TokenStream) -> Vec<TokenStream> {
     let (function, terms) = match choice.by {
         Some(_) => ("check_value", quote!(#this::SELECTOR.values)),
         None if choice.has_groups() => ("check_child", quote!(#this::SHAPE)),
-        None => ("check_variant", quote!(#this::TERM.variants(), #this::HELD)),
+        None => ("check_variant", quote!(#this::NATURE.term.variants(), #this::HELD)),
     };
     let spans = choice.variants.iter().map(|variant| variant.ident.span());
     spans.enumerate().map(|(index, span)| snippet::check(span, function, &terms, index)).collect()
@@ -206,7 +204,7 @@ fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
                 quote!(__xml::None),
             )
         } else {
-            let terms = quote!(<Self as __xml::Bind<'static>>::TERM.variants());
+            let terms = quote!(<Self as __xml::Bind<'static>>::NATURE.term.variants());
             (quote!(requirements.variant(#terms, #index)), quote!(__xml::Some(&#terms[#index])))
         };
         let (whole, (require, place)) = (

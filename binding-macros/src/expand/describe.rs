@@ -7,7 +7,7 @@ use syn::ext::IdentExt;
 use super::snippet;
 use crate::model::{Declaration, Form, Kind, Namespaces, Node, Parameter, Record};
 
-/// The constants `TERM` and `SHAPE`.
+/// The constants `NATURE` and `SHAPE`.
 pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_>]) -> TokenStream {
     let term = match &record.form {
         Form::Named(names) => {
@@ -28,20 +28,14 @@ pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_
         attribute(parameter, hint)
     });
     let attributes: Vec<TokenStream> = attributes.collect();
-    let hint = (!expected.is_empty()).then(|| {
-        quote!(const HINT: __xml::Hint = __xml::Hint::of(&[#(__xml::ExpectedAttribute::new(#expected)),*]);)
-    });
+    let hint = (!expected.is_empty())
+        .then(|| quote!(hint: __xml::Hint::of(&[#(__xml::ExpectedAttribute::new(#expected)),*]),));
     let children = children.iter().map(child);
     let holds_nothing = record.parameters.iter().all(|it| it.kind == Kind::Context);
-    let marker = (holds_nothing || has(Kind::Name)).then(|| {
-        quote!(
-            const MARKER: __xml::Marker = __xml::Marker::Yes;
-        )
-    });
+    let marker = (holds_nothing || has(Kind::Name)).then(|| quote!(marker: __xml::Marker::Yes,));
+    let nature = snippet::nature(&quote!(#marker #hint term: __xml::Term::#term,));
     quote! {
-        #marker
-        #hint
-        const TERM: __xml::Term = __xml::Term::#term;
+        #nature
         const SHAPE: &'static __xml::Shape = &__xml::Shape::new(&[#(#attributes),*], &[#(#children),*], #layout);
     }
 }
@@ -72,33 +66,24 @@ fn child(node: &Node<'_>) -> TokenStream {
         }
     };
     let (reader, names) = (snippet::reader_of(parameter), snippet::names(&parameter.naming.names));
-    let (term, named) = if parameter.naming.is_explicit {
-        (quote!(#reader.term), Some(quote!(.named(#names))))
-    } else {
-        (quote!(#reader.term.or(#names)), None)
-    };
     let (presence, reading) = (snippet::presence(parameter), snippet::reading_of(parameter));
-    let single = if parameter.may_be_optional { quote!(single) } else { quote!(optional) };
+    let common = quote!(__xml::Term::Named(#names), #presence, #reading);
     let child = match parameter.kind {
         Kind::Multiple => {
             let (min, filler) = (parameter.min, snippet::filler(&parameter.ty));
             let max = parameter.max.map_or_else(|| quote!(__xml::usize::MAX), |max| quote!(#max));
-            quote!(multiple(#term, #presence, #reading, (#min, #max), #filler.form))
+            quote!(multiple(#common, (#min, #max), #filler.form))
         }
-        Kind::Required if !parameter.may_be_optional => {
-            quote!(required(#term, #presence, #reading))
-        }
-        _ if parameter.options.empty_is_none => {
-            quote!(#single(#term, #presence, #reading, #reader.keeps_space, #reader.marker))
-        }
-        _ => quote!(#single(#term, #presence, #reading, false, #reader.marker)),
+        _ if parameter.may_be_optional => quote!(single(#common)),
+        Kind::Required => quote!(required(#common)),
+        _ => quote!(optional(#common)),
     };
     let obsolete = parameter.options.obsolete.iter();
-    let name = parameter.ident.unraw().to_string();
+    let (name, has_as) = (parameter.ident.unraw().to_string(), parameter.naming.is_explicit);
     let nil = (parameter.options.keeps_nil && parameter.kind != Kind::Multiple)
         .then(|| quote!(.keeping_nil()));
     let filter = parameter.options.wildcard.iter().map(snippet::filter);
-    quote!(__xml::Child::#child.hinted(#reader.hint, #name) #named #nil #(.within(#filter))* #(.obsolete(#obsolete))*)
+    quote!(__xml::Child::#child.holding(#reader.nature, #name, #has_as) #nil #(.within(#filter))* #(.obsolete(#obsolete))*)
 }
 
 /// A call for each parameter that fails at compile time if it does not fit. `this` is `Self as Bind`.

@@ -56,6 +56,11 @@ pub fn names<'a>(names: impl IntoIterator<Item = &'a Name>) -> TokenStream {
     quote!(&[#(#names),*])
 }
 
+/// The constant `NATURE`, with `fields` other than usual.
+pub fn nature(fields: &TokenStream) -> TokenStream {
+    quote!(const NATURE: __xml::Nature = __xml::Nature { #fields ..__xml::Nature::UNNAMED };)
+}
+
 pub fn filter(Filter { uris, excludes, .. }: &Filter) -> TokenStream {
     quote!(&__xml::Filter { uris: &[#(#uris),*], excludes: #excludes })
 }
@@ -77,7 +82,11 @@ fn over_default(
         let (field, policy) = (standard(field), standard((*policy)?));
         Some(quote!(#field: __xml::Policy::#policy,))
     });
-    quote!(__xml::#ty { #(#switches: true,)* #(#policies)* ..__xml::#ty::DEFAULT })
+    let fields = quote!(#(#switches: true,)* #(#policies)*);
+    match fields.is_empty() {
+        true => quote!(__xml::#ty::DEFAULT),
+        false => quote!(__xml::#ty { #fields ..__xml::#ty::DEFAULT }),
+    }
 }
 
 pub fn reading(options: &Options) -> TokenStream {

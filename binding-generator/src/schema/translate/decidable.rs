@@ -101,9 +101,7 @@ impl Judge<'_> {
         let (required, optional) = (library::Presence::Required, library::Presence::Optional);
         match particle.occurs {
             Occurs::ONCE => library::Child::required(term, required, reading),
-            Occurs::OPTIONAL => {
-                library::Child::optional(term, optional, reading, false, library::Marker::No)
-            }
+            Occurs::OPTIONAL => library::Child::optional(term, optional, reading),
             Occurs { min, max } => {
                 let bounds = (min as usize, max.map_or(usize::MAX, |max| max as usize));
                 library::Child::multiple(term, required, reading, bounds, (None, true))

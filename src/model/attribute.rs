@@ -1,0 +1,22 @@
+//! A declared attribute.
+
+use super::name::Name;
+use super::options::{Presence, Reading};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Attribute {
+    pub names: &'static [Name],
+    pub presence: Presence,
+    pub reading: Reading,
+    pub obsolete: Option<&'static str>,
+    /// Its number among the attributes of its type's [`Hint`](super::Hint), if it is one of them.
+    pub hint: Option<u8>,
+}
+
+impl Attribute {
+    /// Whether it counts as absent if it is empty.
+    #[inline]
+    pub(crate) fn drops_empty(&self, is_marker: bool) -> bool {
+        self.reading.empty_is_none && self.presence != Presence::Required && !is_marker
+    }
+}
