@@ -42,16 +42,17 @@ impl Pattern {
     const fn of(mut parts: &[&str]) -> Self {
         let (mut bytes, mut length) = ([0; Self::WIDTH], 0);
         while let [part, rest @ ..] = parts {
+            let mut part = part.as_bytes();
             if part.is_empty() || length + part.len() >= Self::WIDTH {
                 return Self::NEVER;
             }
-            bytes
-                .split_at_mut(length)
-                .1
-                .split_at_mut(part.len())
-                .0
-                .copy_from_slice(part.as_bytes());
-            (length, parts) = (length + part.len(), rest);
+            // Calls are slow at compile time, and so is `copy_from_slice`.
+            while let [byte, more @ ..] = part {
+                bytes[length] = *byte;
+                length += 1;
+                part = more;
+            }
+            parts = rest;
         }
         Self { bytes, bits: (1 << length) - 1, length: length as u8 }
     }
@@ -130,7 +131,7 @@ impl ExpandedName for ResolvedName<'_> {
 ///
 /// No name holds a zero byte. Two equal keys therefore mean equal names, unless the key is full.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct NameKey(u64, u64);
+pub(crate) struct NameKey(pub(crate) u64, u64);
 
 impl NameKey {
     pub(crate) const WIDTH: usize = 16;
@@ -148,8 +149,8 @@ impl NameKey {
 
     pub(crate) const fn of(name: &[u8]) -> Self {
         let mut bytes = [0; Self::WIDTH];
-        let mut at = 0;
-        while at < name.len() && at < Self::WIDTH {
+        let (mut at, length) = (0, name.len());
+        while at < length && at < Self::WIDTH {
             bytes[at] = name[at];
             at += 1;
         }

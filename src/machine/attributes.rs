@@ -17,7 +17,7 @@ pub fn attribute<'de, C, M, Outer, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
     declared: &'static Attribute,
 ) -> Option<Outer> {
-    peel.apply(value(machine, declared), declared.presence)
+    peel.for_presence(declared.presence)(value(machine, declared))
 }
 
 /// One copy serves all attributes of a type.

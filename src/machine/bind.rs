@@ -82,6 +82,10 @@ pub trait Bind<'de>: Sized {
     #[doc(hidden)]
     const SHAPE: &'static Shape = &Shape::EMPTY;
 
+    /// As a constant, it spares the compiler the code that only groups need.
+    #[doc(hidden)]
+    const HAS_GROUPS: bool = Self::SHAPE.has_groups;
+
     /// For a choice by name: the term of the type that each variant holds.
     #[doc(hidden)]
     const HELD: &'static [Term] = &[];

@@ -1,5 +1,6 @@
 //! Finds the `Option` in the type of a parameter: by what it is, never by how it is spelt.
 
+use std::convert::identity;
 use std::marker::PhantomData;
 
 use crate::model::Presence;
@@ -11,36 +12,31 @@ pub struct Probe<T>(PhantomData<T>);
 pub struct Peel<Outer, Inner> {
     pub is_option: bool,
     pub inner: PhantomData<Inner>,
-    pub(super) wrap: fn(Inner) -> Outer,
-    /// Like `wrap`, but an `Option` may be `None`.
-    wrap_optional: fn(Option<Inner>) -> Option<Outer>,
+    /// Keeps `None` as it is.
+    wrap: Wrap<Inner, Outer>,
+    /// Makes an `Option` that is `None` of it.
+    wrap_optional: Wrap<Inner, Outer>,
 }
+
+pub(super) type Wrap<Inner, Outer> = fn(Option<Inner>) -> Option<Outer>;
 
 impl<T> Probe<Option<T>> {
     pub const PEEL: Peel<Option<T>, T> =
-        Peel { is_option: true, inner: PhantomData, wrap: Some, wrap_optional: Some };
+        Peel { is_option: true, inner: PhantomData, wrap: |it| it.map(Some), wrap_optional: Some };
 }
 
 pub trait NotOption<T> {
-    const PEEL: Peel<T, T> = Peel {
-        is_option: false,
-        inner: PhantomData,
-        wrap: |value| value,
-        wrap_optional: |value| value,
-    };
+    const PEEL: Peel<T, T> =
+        Peel { is_option: false, inner: PhantomData, wrap: identity, wrap_optional: identity };
 }
 
 impl<T> NotOption<T> for Probe<T> {}
 
 impl<Outer, Inner> Peel<Outer, Inner> {
-    /// Gives `None` where `value` is needed or has a default. It does not ask whether an optional
-    /// value is there, as the processor cannot foresee that.
+    /// The function gives `None` where a value is needed or has a default. It does not ask whether
+    /// an optional value is there, as the processor cannot foresee that.
     #[inline(always)]
-    pub(super) fn apply(&self, value: Option<Inner>, presence: Presence) -> Option<Outer> {
-        if presence == Presence::Optional {
-            (self.wrap_optional)(value)
-        } else {
-            value.map(self.wrap)
-        }
+    pub(super) const fn for_presence(&self, presence: Presence) -> Wrap<Inner, Outer> {
+        if matches!(presence, Presence::Optional) { self.wrap_optional } else { self.wrap }
     }
 }

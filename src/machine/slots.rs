@@ -3,6 +3,9 @@
 //! Generated code names the traits of a parameter's type only through [`item`] and [`list`]. A type
 //! that lacks them is then one compile error, however many places use it.
 //!
+//! A [`Single`] or [`Many`] is a constant, so its functions are called directly. It chooses them at
+//! compile time, and the compiler makes code for the chosen ones alone.
+//!
 //! Nothing is inlined in a debug build, where it would swell the frames of recursive types.
 
 use std::marker::PhantomData;
@@ -10,9 +13,9 @@ use std::marker::PhantomData;
 use super::absence::passes_over;
 use super::group::{Partial, Start, has_attribute_of};
 use super::item::Item;
-use super::peel::Peel;
+use super::peel::{Peel, Wrap};
 use super::state::Machine;
-use crate::model::{Child, Nature, Presence, Reading, Shape, Term};
+use crate::model::{Child, Nature, Presence, Reading, Term};
 use crate::parse::At;
 use crate::recover::Mistake;
 use crate::value::{Collection, Repeated};
@@ -86,14 +89,9 @@ type Open<'x, 'de, T> = Option<Partial<'x, 'de, T>>;
 
 type Begin<'x, 'de, T> = fn(&mut Machine<'_, 'de>) -> Open<'x, 'de, T>;
 
-/// A `required` or `optional` parameter. It is a constant, so its functions are called directly.
-pub struct Single<'x, 'de, T> {
-    child: &'static Child,
-    read: Read<'de, T>,
-    fill: Fill<'de, T>,
-    /// Set unless the child has an element of its own.
-    begin: Option<Begin<'x, 'de, T>>,
-}
+type Take<'de, P, S> = fn(&P, &mut S, &mut Machine<'_, 'de>);
+
+type Finish<'de, P, S, Outer> = fn(&P, S, &mut Machine<'_, 'de>) -> Option<Outer>;
 
 /// What a parameter has gathered.
 pub struct Slot<'x, 'de, T, Held> {
@@ -101,60 +99,87 @@ pub struct Slot<'x, 'de, T, Held> {
     group: Open<'x, 'de, T>,
 }
 
-impl<'x, 'de, T> Single<'x, 'de, T> {
+/// A `required` or `optional` parameter, whose type `Outer` may be an `Option` of `T`.
+pub struct Single<'x, 'de, T, Outer> {
+    child: &'static Child,
+    fill: Fill<'de, T>,
+    /// Set unless the child has an element of its own.
+    begin: Option<Begin<'x, 'de, T>>,
+    wrap: Wrap<T, Outer>,
+    pub take: Take<'de, Self, One<'x, 'de, T>>,
+    /// Gives `None` after a mistake, and also where a default is to be used.
+    pub finish: Finish<'de, Self, One<'x, 'de, T>, Outer>,
+}
+
+type One<'x, 'de, T> = Slot<'x, 'de, T, Option<T>>;
+
+impl<'x, 'de, T, Outer> Single<'x, 'de, T, Outer> {
     #[must_use]
-    pub const fn new(reader: &Reader<'x, 'de, T>, child: &'static Child) -> Self {
+    pub const fn new(
+        reader: Reader<'x, 'de, T>,
+        child: &'static Child,
+        peel: Peel<Outer, T>,
+    ) -> Self {
+        let begin = if child.is_group() { reader.begin } else { None };
         Self {
             child,
-            read: reader.read,
             fill: reader.fill,
-            begin: if child.is_group() { reader.begin } else { None },
+            begin,
+            wrap: peel.for_presence(child.presence),
+            take: if begin.is_some() { Self::take_for_group } else { Self::take_element },
+            finish: if begin.is_some() { Self::finish_group } else { Self::finish_element },
         }
     }
 
     #[inline]
     #[must_use]
-    pub fn slot(&self) -> Slot<'x, 'de, T, Option<T>> {
+    pub fn slot(&self) -> One<'x, 'de, T> {
         Slot { held: None, group: None }
     }
 
     /// To be called at the start tag of the element, or wrapper, that holds the parameter.
     #[inline]
-    pub fn start<Held>(&self, slot: &mut Slot<'x, 'de, T, Held>, machine: &mut Machine<'_, 'de>) {
-        let is_present = |machine: &Machine<'_, '_>, group: &Shape| {
-            machine.claims.shape.is_some() && has_attribute_of(machine.parser, group)
-        };
-        if let Some(begin) = self.begin
-            && self.child.begins_at_once(&|group| is_present(machine, group))
-        {
-            slot.group = begin(machine).map(|group| group.started_at(Start::now(machine)));
-        }
+    pub fn start(&self, slot: &mut One<'x, 'de, T>, machine: &mut Machine<'_, 'de>) {
+        begin_at_once(&mut slot.group, self.begin, self.child, machine);
     }
 
     #[inline]
-    pub fn take(&self, slot: &mut Slot<'x, 'de, T, Option<T>>, machine: &mut Machine<'_, 'de>) {
-        if let Some(begin) = self.begin {
-            step_into(&mut slot.group, begin, machine);
-        } else {
-            (self.fill)(&mut slot.held, machine, self.child);
-        }
+    fn take_element(&self, slot: &mut One<'x, 'de, T>, machine: &mut Machine<'_, 'de>) {
+        (self.fill)(&mut slot.held, machine, self.child);
     }
 
-    /// Gives `None` after a mistake, and also where a default is to be used.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn finish<Outer>(
-        &self,
-        slot: Slot<'x, 'de, T, Option<T>>,
-        peel: Peel<Outer, T>,
-        machine: &mut Machine<'_, 'de>,
-    ) -> Option<Outer> {
-        if self.begin.is_none() {
-            // It is `None`, which the compiler cannot see.
-            std::mem::forget(slot.group);
-            return peel.apply(slot.held, self.child.presence);
-        }
-        let value = slot.group.and_then(|group| group.finish(machine));
-        peel.apply(value.map(|(value, _)| value), self.child.presence)
+    fn take_for_group(&self, slot: &mut One<'x, 'de, T>, machine: &mut Machine<'_, 'de>) {
+        step_into(&mut slot.group, self.begin, machine);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn finish_element(&self, slot: One<'x, 'de, T>, _: &mut Machine<'_, 'de>) -> Option<Outer> {
+        // It is `None`, which the compiler cannot see.
+        std::mem::forget(slot.group);
+        (self.wrap)(slot.held)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn finish_group(&self, slot: One<'x, 'de, T>, machine: &mut Machine<'_, 'de>) -> Option<Outer> {
+        (self.wrap)(slot.group.and_then(|group| group.finish(machine)).map(|(value, _)| value))
+    }
+}
+
+/// Begins a group that does not wait for a child.
+#[inline]
+fn begin_at_once<'x, 'de, T>(
+    open: &mut Open<'x, 'de, T>,
+    begin: Option<Begin<'x, 'de, T>>,
+    child: &Child,
+    machine: &mut Machine<'_, 'de>,
+) {
+    if let Some(begin) = begin
+        && child.begins_at_once(&|group| {
+            machine.claims.shape.is_some() && has_attribute_of(machine.parser, group)
+        })
+    {
+        *open = begin(machine).map(|group| group.started_at(Start::now(machine)));
     }
 }
 
@@ -162,11 +187,13 @@ impl<'x, 'de, T> Single<'x, 'de, T> {
 #[inline]
 fn step_into<'x, 'de, T>(
     open: &mut Open<'x, 'de, T>,
-    begin: Begin<'x, 'de, T>,
+    begin: Option<Begin<'x, 'de, T>>,
     machine: &mut Machine<'_, 'de>,
 ) {
     let step = machine.route.pop().unwrap_or_default();
-    if step.begins_group {
+    if step.begins_group
+        && let Some(begin) = begin
+    {
         *open = begin(machine).map(|group| group.started_at(Start::now(machine)));
     }
     if let Some(group) = open {
@@ -175,11 +202,19 @@ fn step_into<'x, 'de, T>(
 }
 
 /// A `multiple` parameter. `T` is what is read, and `split` makes an item of it.
-pub struct Many<'x, 'de, T, L, Builder, Item> {
-    each: Single<'x, 'de, T>,
+pub struct Many<'x, 'de, T, L, Builder, Item, Outer> {
+    child: &'static Child,
+    read: Read<'de, T>,
+    begin: Option<Begin<'x, 'de, T>>,
     filler: Filler<L, Builder, Item>,
     split: fn(T) -> Item,
+    wrap: Wrap<L, Outer>,
+    pub take: Take<'de, Self, Several<'x, 'de, T, Builder>>,
+    /// Gives `None` after a mistake, and also where a default is to be used.
+    pub finish: Finish<'de, Self, Several<'x, 'de, T, Builder>, Outer>,
 }
+
+type Several<'x, 'de, T, Builder> = Slot<'x, 'de, T, Items<Builder>>;
 
 pub struct Items<Builder> {
     builder: Builder,
@@ -189,20 +224,31 @@ pub struct Items<Builder> {
     places: Vec<At>,
 }
 
-impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
+impl<'x, 'de, T, L, Builder, Item, Outer> Many<'x, 'de, T, L, Builder, Item, Outer> {
     #[must_use]
     pub const fn new(
-        reader: &Reader<'x, 'de, T>,
+        reader: Reader<'x, 'de, T>,
         child: &'static Child,
+        peel: Peel<Outer, L>,
         filler: Filler<L, Builder, Item>,
         split: fn(T) -> Item,
     ) -> Self {
-        Self { each: Single::new(reader, child), filler, split }
+        let begin = if child.is_group() { reader.begin } else { None };
+        Self {
+            child,
+            read: reader.read,
+            begin,
+            filler,
+            split,
+            wrap: peel.for_presence(child.presence),
+            take: if begin.is_some() { Self::take_for_group } else { Self::take_element },
+            finish: if begin.is_some() { Self::finish_groups } else { Self::finish_elements },
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
-    pub fn slot(&self) -> Slot<'x, 'de, T, Items<Builder>> {
+    pub fn slot(&self) -> Several<'x, 'de, T, Builder> {
         let held = Items { builder: (self.filler.new)(), is_present: false, places: Vec::new() };
         Slot { held, group: None }
     }
@@ -211,39 +257,44 @@ impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
     #[inline]
     pub fn start(
         &self,
-        slot: &mut Slot<'x, 'de, T, Items<Builder>>,
+        slot: &mut Several<'x, 'de, T, Builder>,
         machine: &mut Machine<'_, 'de>,
         is_wrapper: bool,
     ) {
         slot.held.is_present = is_wrapper;
-        self.each.start(slot, machine);
+        begin_at_once(&mut slot.group, self.begin, self.child, machine);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn take(
+    fn take_element(
         &self,
-        slot: &mut Slot<'x, 'de, T, Items<Builder>>,
+        slot: &mut Several<'x, 'de, T, Builder>,
         machine: &mut Machine<'_, 'de>,
     ) {
-        let child = self.each.child;
-        if let Some(begin) = self.each.begin {
-            if machine.route.last().is_some_and(|step| step.begins_group) {
-                self.end_repetition(slot, machine);
-            }
-            return step_into(&mut slot.group, begin, machine);
-        }
         let start = if self.filler.is_unique { Start::now(machine) } else { Start::default() };
-        if !passes_over(machine, child)
-            && let Some(value) = (self.each.read)(machine, child.reading)
+        if !passes_over(machine, self.child)
+            && let Some(value) = (self.read)(machine, self.child.reading)
         {
             self.add(&mut slot.held, value, start, machine);
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take_for_group(
+        &self,
+        slot: &mut Several<'x, 'de, T, Builder>,
+        machine: &mut Machine<'_, 'de>,
+    ) {
+        if machine.route.last().is_some_and(|step| step.begins_group) {
+            self.end_repetition(slot, machine);
+        }
+        step_into(&mut slot.group, self.begin, machine);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_repetition(
         &self,
-        slot: &mut Slot<'x, 'de, T, Items<Builder>>,
+        slot: &mut Several<'x, 'de, T, Builder>,
         machine: &mut Machine<'_, 'de>,
     ) {
         if let Some((value, start)) = slot.group.take().and_then(|group| group.finish(machine)) {
@@ -269,29 +320,34 @@ impl<'x, 'de, T, L, Builder, Item> Many<'x, 'de, T, L, Builder, Item> {
         }
     }
 
-    /// Gives `None` after a mistake, and also where a default is to be used.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn finish<Outer>(
+    fn finish_groups(
         &self,
-        mut slot: Slot<'x, 'de, T, Items<Builder>>,
-        peel: Peel<Outer, L>,
+        mut slot: Several<'x, 'de, T, Builder>,
         machine: &mut Machine<'_, 'de>,
     ) -> Option<Outer> {
         self.end_repetition(&mut slot, machine);
-        let presence = self.each.child.presence;
-        if !slot.held.is_present && presence != Presence::Required {
-            return peel.apply(None, presence);
+        self.finish_elements(slot, machine)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn finish_elements(
+        &self,
+        slot: Several<'x, 'de, T, Builder>,
+        machine: &mut Machine<'_, 'de>,
+    ) -> Option<Outer> {
+        std::mem::forget(slot.group);
+        if !slot.held.is_present && !matches!(self.child.presence, Presence::Required) {
+            return (self.wrap)(None);
         }
-        match (self.filler.finish)(slot.held.builder) {
-            Some(collection) => Some((peel.wrap)(collection)),
-            // The bounds cover a fixed length, so the lack has been reported.
-            None if self.filler.form.0.is_some() => None,
-            None if machine.parser.is_stopped() => None,
-            None => {
+        let Some(collection) = (self.filler.finish)(slot.held.builder) else {
+            // The bounds cover a fixed length, so its lack has been reported.
+            if self.filler.form.0.is_none() && !machine.parser.is_stopped() {
                 machine.report(Mistake::WrongCount { is_of_attributes: false });
-                None
             }
-        }
+            return None;
+        };
+        (self.wrap)(Some(collection))
     }
 }
 

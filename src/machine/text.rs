@@ -25,12 +25,13 @@ pub fn text<'de, C, M, Outer, T: Scalar<'de, C, M>>(
 ) -> Option<Outer> {
     let holder = read_to_end(machine, Some(frame), reading)?;
     let presence = Presence::of(peel.is_option, has_default);
+    let wrap = peel.for_presence(presence);
     if presence != Presence::Required && reading.is_empty(holder.text(machine), T::KEEPS_SPACE) {
-        return peel.apply(None, presence);
+        return wrap(None);
     }
     match convert(machine, holder, reading) {
-        Some(value) => Some((peel.wrap)(value)),
-        None if reading.invalid_is_absent => peel.apply(None, presence),
+        Some(value) => wrap(Some(value)),
+        None if reading.invalid_is_absent => wrap(None),
         None => None,
     }
 }

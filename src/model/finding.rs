@@ -58,6 +58,7 @@ struct Words {
 /// Panics if there is a finding. In a constant, the compiler reports that at the caller.
 #[track_caller]
 pub const fn refuse(finding: Option<Finding>) {
+    let Some(finding) = finding else { return };
     let words =
         Words { rename: "`as`", named: "`as \"name\"`", wrapper: "`in`", default: "`= default`" };
     refuse_in(&words, finding);
@@ -66,6 +67,7 @@ pub const fn refuse(finding: Option<Finding>) {
 /// The same in the words of a derive.
 #[track_caller]
 pub const fn refuse_derived(finding: Option<Finding>) {
+    let Some(finding) = finding else { return };
     let words = Words {
         rename: "`name`",
         named: "`name = \"..\"`",
@@ -76,11 +78,10 @@ pub const fn refuse_derived(finding: Option<Finding>) {
 }
 
 #[track_caller]
-const fn refuse_in(words: &Words, finding: Option<Finding>) {
+const fn refuse_in(words: &Words, finding: Finding) {
     const UNDECIDED: &str = "one pass cannot decide whether ";
     const NAMED_CHOICE: &str = "a choice takes its names from its variants: remove ";
     let rename = &[": remove one, or rename it with ", words.rename];
-    let Some(finding) = finding else { return };
     let text = match finding {
         Finding::AmbiguousChild(clash, earlier) => {
             let fix = match earlier {

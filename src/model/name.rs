@@ -86,7 +86,10 @@ pub(super) const fn shared_name(mut ones: &[Name], others: &[Name]) -> Option<&'
     while let [one, rest @ ..] = ones {
         let mut candidates = others;
         while let [other, more @ ..] = candidates {
-            if same(one.local, other.local) && shares_namespace(one.namespaces, other.namespaces) {
+            if one.keyed.key.0 == other.keyed.key.0
+                && same(one.local, other.local)
+                && shares_namespace(one.namespaces, other.namespaces)
+            {
                 return Some(one.local);
             }
             candidates = more;

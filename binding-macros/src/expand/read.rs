@@ -1,6 +1,6 @@
 //! Reading a record or a group: fill a slot for each parameter, then call the constructor.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::snippet::{self, local, numbered};
@@ -16,19 +16,14 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
     let (checks, inner_checks) =
         generics::checks(declaration, |this| describe::checks(record, &children, this));
     let (machine, frame, mark) = (local("machine"), numbered("frame", 0), local("mark"));
-    let shape = quote!(<Self as __xml::Bind<'__de>>::SHAPE);
-    let begin = begin(record, &children, &shape);
-    let (finish, construct) = (finish(record), construct(declaration, record));
+    let shape = snippet::own("SHAPE");
+    let takers = takers(&children, &shape);
+    let begin = begin(record, &children, &takers);
     let functions = if record.is_group() {
-        let held = record.parameters.iter().enumerate().map(|(index, parameter)| {
-            let (slot, child) = (
-                numbered("slot", index),
-                parameter.kind.is_child().then(|| numbered("child", index)),
-            );
-            quote!((#slot, #child))
-        });
+        let held = (0..record.parameters.len()).map(|index| numbered("slot", index));
         let index = local("index");
         let (slots, arms) = (quote!((#(#held,)*)), arms(&children, &shape, 0, None));
+        let finish = finish(declaration, record, &quote!(#mark.is_sound(#machine)));
         quote! {
             fn read(#machine: &mut __xml::Machine<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
                 __xml::read_group(#machine)
@@ -44,14 +39,8 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
                 #begin
                 __xml::Some(__xml::Partial::new(
                     #slots,
-                    |#slots, #machine, #index| match #index { #arms },
-                    move |#slots, #machine| {
-                        #finish
-                        if !#mark.is_sound(#machine) {
-                            return __xml::None;
-                        }
-                        #construct
-                    },
+                    |#slots, #machine, #index| { #takers match #index { #arms } },
+                    move |#slots, #machine| { #takers #finish },
                 ))
             }
         }
@@ -71,6 +60,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
             Some(content) => (quote!(#open #content), quote!(#frame.close(#machine))),
             None => (quote!(), quote!(__xml::Frame::read_empty(#machine, #start))),
         };
+        let finish = finish(declaration, record, &close);
         // A whole model inlined into its root would take long to compile.
         let apart = (!children.is_empty()).then(|| quote!(#[inline(never)]));
         quote! {
@@ -84,13 +74,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
                 #content
                 // In a debug build, a closure keeps the temporaries out of the frame that a recursive
                 // type repeats. Otherwise it must be inlined, for the slots' constants to be seen.
-                __xml::once(#[cfg_attr(not(debug_assertions), inline(always))] move || {
-                    #finish
-                    if !#close {
-                        return __xml::None;
-                    }
-                    #construct
-                })
+                __xml::once(#[cfg_attr(not(debug_assertions), inline(always))] move || #finish)
             }
         }
     };
@@ -105,9 +89,9 @@ pub fn migrate(declaration: &Declaration) -> Option<TokenStream> {
 }
 
 /// Reads what the start tag holds, and makes the slots of the children.
-fn begin(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> TokenStream {
-    let machine = local("machine");
-    let mut code = TokenStream::new();
+fn begin(record: &Record, children: &[Node<'_>], takers: &TokenStream) -> TokenStream {
+    let (machine, shape) = (local("machine"), snippet::own("SHAPE"));
+    let (mut code, mut slots) = (TokenStream::new(), TokenStream::new());
     let mut attributes = 0usize..;
     for (index, parameter) in record.parameters.iter().enumerate() {
         let (slot, ty) = (numbered("slot", index), &parameter.ty);
@@ -124,45 +108,51 @@ fn begin(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> TokenSt
                 quote_spanned!(span=> __xml::other_attributes::<#with, _, #ty, _, _>(#machine, #reading, #filter))
             }
             Kind::Context => quote_spanned!(span=> __xml::context::<#ty>(#machine)),
-            _ => continue,
-        };
-        code.extend(quote!(let #slot = #value;));
-    }
-    slots(children, shape, record.is_group(), &mut code);
-    code.extend(starts(children, false, Some(&quote!(&mut))));
-    code
-}
-
-fn slots(nodes: &[Node<'_>], shape: &TokenStream, is_moved: bool, code: &mut TokenStream) {
-    for (position, node) in nodes.iter().enumerate() {
-        let (index, parameter) = match node {
-            Node::Parameter(index, parameter) => (*index, parameter),
-            Node::Wrapper(_, _, inner) => {
-                slots(inner, &describe::inside(shape, position), is_moved, code);
+            Kind::Text => continue,
+            Kind::Required | Kind::Optional | Kind::Multiple => {
+                // A group moves its slots away, and so does not itself change those within a wrapper.
+                let is_changed = !record.is_group() || parameter.wrappers.is_empty();
+                let (mutable, child) = (is_changed.then(|| quote!(mut)), numbered("child", index));
+                slots.extend(quote!(let #mutable #slot = #child.slot();));
                 continue;
             }
         };
-        let (slot, reader) = (numbered("slot", index), snippet::reader_of(parameter));
-        let value = if parameter.kind == Kind::Multiple {
-            let filler = snippet::filler(&parameter.ty);
-            let split = match &parameter.entry {
-                Some(entry) => {
-                    let value = local("value");
-                    let parts =
-                        quote_spanned!(snippet::ends(entry).0=> <#entry>::into_parts(#value));
-                    quote!(|#value| #parts)
-                }
-                None => quote!(__xml::identity),
-            };
-            quote!(__xml::Many::new(&#reader, &#shape.children[#position], #filler, #split))
-        } else {
-            quote!(__xml::Single::new(&#reader, &#shape.children[#position]))
-        };
-        // A group moves its slots away, and so does not itself change those within a wrapper.
-        let mutable = (!is_moved || parameter.wrappers.is_empty()).then(|| quote!(mut));
-        let child = numbered("child", index);
-        code.extend(quote!(let #child = &const { #value }; let #mutable #slot = #child.slot();));
+        code.extend(quote!(let #slot = #value;));
     }
+    let (starts, has_groups) =
+        (starts(children, false, Some(&quote!(&mut))), snippet::own("HAS_GROUPS"));
+    let starts = (!starts.is_empty()).then(|| quote!(if #has_groups { #starts }));
+    quote!(#code #takers #slots #starts)
+}
+
+/// Gives a name to the constant that fills the slot of each parameter among `nodes`.
+fn takers(nodes: &[Node<'_>], shape: &TokenStream) -> TokenStream {
+    let (names, values): (Vec<_>, Vec<_>) = each_taker(nodes, shape).into_iter().unzip();
+    if names.is_empty() { quote!() } else { quote!(let (#(#names,)*) = &const { (#(#values,)*) };) }
+}
+
+fn each_taker(nodes: &[Node<'_>], shape: &TokenStream) -> Vec<(Ident, TokenStream)> {
+    let one = |(position, node): (usize, &Node<'_>)| match node {
+        Node::Parameter(index, parameter) => {
+            let child = quote!(&#shape.children[#position]);
+            vec![(numbered("child", *index), taker(parameter, &child))]
+        }
+        Node::Wrapper(_, _, inner) => each_taker(inner, &describe::inside(shape, position)),
+    };
+    nodes.iter().enumerate().flat_map(one).collect()
+}
+
+fn taker(parameter: &Parameter, child: &TokenStream) -> TokenStream {
+    let (reader, peel) = (snippet::reader_of(parameter), snippet::peel(&parameter.ty));
+    if parameter.kind != Kind::Multiple {
+        return quote!(__xml::Single::new(#reader, #child, #peel));
+    }
+    let (list, value) = (snippet::filler(&parameter.ty), local("value"));
+    let split = parameter.entry.as_ref().map_or(quote!(__xml::identity), |entry| {
+        let parts = quote_spanned!(snippet::ends(entry).0=> <#entry>::into_parts(#value));
+        quote!(|#value| #parts)
+    });
+    quote!(__xml::Many::new(#reader, #child, #peel, #list, #split))
 }
 
 /// Tells the slots of `nodes` that the element which holds them has started.
@@ -200,7 +190,7 @@ fn arms(nodes: &[Node<'_>], shape: &TokenStream, depth: usize, lend: Lend<'_>) -
     let arms = nodes.iter().enumerate().map(|(position, node)| match node {
         Node::Parameter(index, _) => {
             let (child, slot) = (numbered("child", *index), numbered("slot", *index));
-            quote!(#position => #child.take(#lend #slot, #machine),)
+            quote!(#position => (#child.take)(#child, #lend #slot, #machine),)
         }
         Node::Wrapper(_, _, inner) => {
             let inside = describe::inside(shape, position);
@@ -220,27 +210,30 @@ fn arms(nodes: &[Node<'_>], shape: &TokenStream, depth: usize, lend: Lend<'_>) -
     quote!(#(#arms)* _ => {})
 }
 
-fn finish(record: &Record) -> TokenStream {
-    let machine = local("machine");
-    let children =
-        record.parameters.iter().enumerate().filter(|(_, parameter)| parameter.kind.is_child());
-    let finish = |(index, parameter): (usize, &Parameter)| {
-        let (slot, peel) = (numbered("slot", index), snippet::peel(&parameter.ty));
-        let child = numbered("child", index);
-        quote!(let #slot = #child.finish(#slot, #peel, #machine);)
+/// Empties the slots and calls the constructor, if all are filled and `is_sound` then holds.
+fn finish(declaration: &Declaration, record: &Record, is_sound: &TokenStream) -> TokenStream {
+    let (machine, rest) = (local("machine"), local("rest"));
+    let one = |(index, parameter): (usize, &Parameter)| {
+        let (slot, child) = (numbered("slot", index), numbered("child", index));
+        let value = match parameter.kind.is_child() {
+            true => quote!((#child.finish)(#child, #slot, #machine)),
+            false => quote!(#slot),
+        };
+        (
+            value,
+            if parameter.default.is_some() { quote!(#slot) } else { quote!(__xml::Some(#slot)) },
+        )
     };
-    children.map(finish).collect()
-}
-
-fn construct(declaration: &Declaration, record: &Record) -> TokenStream {
-    // One pattern compiles to far less than a `?` for each, which would drop all the others.
-    let needed = record.parameters.iter().enumerate().filter(|(_, it)| it.default.is_none());
-    let slots: Vec<_> = needed.map(|(index, _)| numbered("slot", index)).collect();
-    let unpack = (!slots.is_empty()).then(
-        || quote!(let (#(__xml::Some(#slots),)*) = (#(#slots,)*) else { return __xml::None };),
-    );
+    let (values, patterns): (Vec<_>, Vec<_>) =
+        record.parameters.iter().enumerate().map(one).unzip();
     let call = call(declaration, record);
-    quote!(#unpack #call)
+    // Each arm moves the whole tuple. A `?` for each slot, or `_`, would compile to far more drops.
+    quote! {
+        match (#(#values,)* #is_sound,) {
+            (#(#patterns,)* true,) => { #call }
+            #rest => __xml::None,
+        }
+    }
 }
 
 /// The `Result` of the `check` of `declaration`, if it has one, on the reference `value`.

@@ -56,6 +56,12 @@ pub fn names<'a>(names: impl IntoIterator<Item = &'a Name>) -> TokenStream {
     quote!(&[#(#names),*])
 }
 
+/// A constant of `Bind`, within its implementation.
+pub fn own(constant: &str) -> TokenStream {
+    let constant = standard(constant);
+    quote!(<Self as __xml::Bind<'__de>>::#constant)
+}
+
 /// The constant `NATURE`, with `fields` other than usual.
 pub fn nature(fields: &TokenStream) -> TokenStream {
     quote!(const NATURE: __xml::Nature = __xml::Nature { #fields ..__xml::Nature::UNNAMED };)
