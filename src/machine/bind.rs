@@ -106,11 +106,7 @@ pub trait Bind<'de>: Sized {
     /// For a group: begins one repetition of it.
     #[doc(hidden)]
     #[inline]
-    fn begin<'x>(_: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
-    where
-        Self: 'x,
-        'de: 'x,
-    {
+    fn begin<'x>(_: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {
         None
     }
 }
@@ -196,11 +192,7 @@ macro_rules! shared {
                 T::read(machine, reading).map(Self::new)
             }
 
-            fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
-            where
-                Self: 'x,
-                'de: 'x,
-            {
+            fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {
                 Some(T::begin(machine)?.map(Self::new))
             }
         }
@@ -221,11 +213,7 @@ impl<'de, T: Bind<'de>> Bind<'de> for Spanned<T> {
         spanned(machine, T::NATURE.text, reading, T::read)
     }
 
-    fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
-    where
-        Self: 'x,
-        'de: 'x,
-    {
+    fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {
         let span = machine.give_tag();
         Some(T::begin(machine)?.map(move |value| Self::at(span, value)))
     }

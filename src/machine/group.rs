@@ -6,7 +6,7 @@ use crate::model::{Attribute, Name, Shape};
 use crate::parse::{At, PullParser};
 
 /// One repetition of a group, whose children are still coming.
-pub struct Partial<'x, 'de, T>(Box<Started<dyn Filling<'de, T> + 'x>>);
+pub struct Partial<'x, 'de: 'x, T: 'x>(Box<Started<dyn Filling<'de, T> + 'x>>);
 
 struct Started<F: ?Sized> {
     start: Start,
@@ -48,7 +48,7 @@ where
     }
 }
 
-impl<'x, 'de: 'x, T: 'x> Partial<'x, 'de, T> {
+impl<'x, 'de, T> Partial<'x, 'de, T> {
     /// `take` reads the child with an index into `slots`, and `finish` calls the constructor.
     pub fn new<S: 'x>(
         slots: S,
@@ -65,9 +65,7 @@ impl<'x, 'de: 'x, T: 'x> Partial<'x, 'de, T> {
             |inner, machine| inner.finish(machine).map(|(value, _)| wrap(value)),
         )
     }
-}
 
-impl<'de, T> Partial<'_, 'de, T> {
     pub(super) fn started_at(mut self, start: Start) -> Self {
         self.0.start = start;
         self

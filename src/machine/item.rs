@@ -20,11 +20,7 @@ pub trait Item<'de, C, M>: Sized {
 
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self>;
 
-    fn begin<'x>(_: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
-    where
-        Self: 'x,
-        'de: 'x,
-    {
+    fn begin<'x>(_: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {
         None
     }
 }
@@ -38,11 +34,7 @@ impl<'de, T: Bind<'de>> Item<'de, Plain, Direct> for T {
         <T as Bind<'de>>::read(machine, reading)
     }
 
-    fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
-    where
-        Self: 'x,
-        'de: 'x,
-    {
+    fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {
         <T as Bind<'de>>::begin(machine)
     }
 }
@@ -55,11 +47,7 @@ impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Box<T> {
         T::read(machine, reading).map(Box::new)
     }
 
-    fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
-    where
-        Self: 'x,
-        'de: 'x,
-    {
+    fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {
         Some(T::begin(machine)?.map(Box::new))
     }
 }
@@ -69,19 +57,12 @@ impl<'de, T: Bind<'de>> Item<'de, Plain, Inside<Direct>> for Spanned<Box<T>> {
     const NATURE: Nature = <T as Bind<'de>>::NATURE;
 
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
-        spanned(
-            machine,
-            <T as Bind<'de>>::NATURE.text,
-            reading,
-            <Box<T> as Item<'de, Plain, Inside<Direct>>>::read,
-        )
+        spanned(machine, <T as Bind<'de>>::NATURE.text, reading, |machine, reading| {
+            <T as Bind<'de>>::read(machine, reading).map(Box::new)
+        })
     }
 
-    fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
-    where
-        Self: 'x,
-        'de: 'x,
-    {
+    fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {
         let span = machine.give_tag();
         Some(<T as Bind<'de>>::begin(machine)?.map(move |value| Self::at(span, Box::new(value))))
     }
@@ -96,11 +77,7 @@ impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Option<T> {
         if passes_nil(machine) { Some(None) } else { T::read(machine, reading).map(Some) }
     }
 
-    fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>>
-    where
-        Self: 'x,
-        'de: 'x,
-    {
+    fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {
         Some(T::begin(machine)?.map(Some))
     }
 }

@@ -9,24 +9,24 @@ use super::finding::{Clash, Earlier, Finding};
 use super::name::shared_name;
 use super::options::Presence;
 use super::shape::{Child, Shape};
-use super::term::{Term, overlap};
+use super::term::{Term, first_overlap, overlap};
 
 /// Checks the child with the index `index`, against itself and those before it.
 #[must_use]
 pub const fn check_child(shape: &Shape, index: usize) -> Option<Finding> {
-    let child = &shape.children[index];
+    let (child, mut before) = (&shape.children[index], shape.children.split_at(index).0);
     if child.finding.is_some() {
         return child.finding;
     }
     if shape.layout.is_choice {
-        return check_branch(shape.children.split_at(index).0, child);
+        let Some(clash) = first_overlap(before, false, &child.term) else { return None };
+        return Some(Finding::DuplicateVariant(clash));
     }
     if let Term::Group(group) = child.term
         && let Some(finding) = check_group(shape, index, group)
     {
         return Some(finding);
     }
-    let mut before = shape.children.split_at(index).0;
     while let [rest @ .., other] = before {
         if let Some(clash) = ambiguity(other, child, shape.layout.any_order) {
             let earlier = match other.max {
@@ -40,16 +40,6 @@ pub const fn check_child(shape: &Shape, index: usize) -> Option<Finding> {
             break;
         }
         before = rest;
-    }
-    None
-}
-
-const fn check_branch(mut earlier: &[Child], branch: &Child) -> Option<Finding> {
-    while let [other, rest @ ..] = earlier {
-        if let Some(clash) = overlap(&other.term, &branch.term) {
-            return Some(Finding::DuplicateVariant(clash));
-        }
-        earlier = rest;
     }
     None
 }

@@ -1,6 +1,6 @@
 //! The namespaces that a wildcard takes.
 
-use super::name::{Name, Namespaces, same};
+use super::name::{Name, meets};
 use crate::chars::XSI;
 
 #[derive(Debug)]
@@ -13,13 +13,7 @@ pub struct Filter {
 
 impl Filter {
     pub(crate) const fn admits(&self, uri: &str) -> bool {
-        let mut uris = self.uris;
-        while let [listed, rest @ ..] = uris
-            && !same(listed, uri)
-        {
-            uris = rest;
-        }
-        uris.is_empty() == self.excludes
+        meets(&[uri], self.uris, self.excludes)
     }
 
     /// Those of `xsi` speak to the reader, and are no content.
@@ -27,24 +21,10 @@ impl Filter {
         uri != XSI && self.admits(uri)
     }
 
-    const fn admits_one_of(&self, mut uris: &[&str]) -> bool {
-        while let [uri, rest @ ..] = uris
-            && !self.admits(uri)
-        {
-            uris = rest;
-        }
-        !uris.is_empty()
-    }
-
     /// The local name of the first of `names` that it may take.
     pub(super) const fn shared_name(&self, mut names: &[Name]) -> Option<&'static str> {
         while let [name, rest @ ..] = names {
-            let is_taken = match name.namespaces {
-                Namespaces::None => self.admits(""),
-                Namespaces::OneOf(uris) => self.admits_one_of(uris),
-                Namespaces::Any | Namespaces::Inherited => true,
-            };
-            if is_taken {
+            if name.may_be_in(self.uris, self.excludes) {
                 return Some(name.local);
             }
             names = rest;
@@ -55,8 +35,8 @@ impl Filter {
     pub(super) const fn overlaps(&self, other: &Self) -> bool {
         match (self.excludes, other.excludes) {
             (true, true) => true,
-            (false, _) => other.admits_one_of(self.uris),
-            (_, false) => self.admits_one_of(other.uris),
+            (false, _) => meets(self.uris, other.uris, other.excludes),
+            (_, false) => meets(other.uris, self.uris, true),
         }
     }
 

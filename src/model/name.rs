@@ -65,11 +65,12 @@ impl Name {
     /// The namespace to write it in, unless any will do.
     #[inline]
     pub(crate) fn uri(&self) -> Option<&'static str> {
-        match self.namespaces {
-            Namespaces::None => Some(""),
-            Namespaces::Any | Namespaces::Inherited => None,
-            Namespaces::OneOf(uris) => uris.first().copied(),
-        }
+        self.uris.all.first().copied()
+    }
+
+    /// Whether it can have one of the namespaces `listed`, or else, if those are `excluded`, another.
+    pub(super) const fn may_be_in(&self, listed: &[&str], excluded: bool) -> bool {
+        self.uris.all.is_empty() || meets(self.uris.all, listed, excluded)
     }
 
     pub(crate) fn written(&self) -> String {
@@ -88,7 +89,7 @@ pub(super) const fn shared_name(mut ones: &[Name], others: &[Name]) -> Option<&'
         while let [other, more @ ..] = candidates {
             if one.keyed.key.0 == other.keyed.key.0
                 && same(one.local, other.local)
-                && shares_namespace(one.namespaces, other.namespaces)
+                && one.may_be_in(other.uris.all, other.uris.all.is_empty())
             {
                 return Some(one.local);
             }
@@ -99,30 +100,24 @@ pub(super) const fn shared_name(mut ones: &[Name], others: &[Name]) -> Option<&'
     None
 }
 
-const fn shares_namespace(one: Namespaces, other: Namespaces) -> bool {
-    let (mut ones, others): (&[&str], &[&str]) = match (one, other) {
-        (Namespaces::Any | Namespaces::Inherited, _)
-        | (_, Namespaces::Any | Namespaces::Inherited)
-        | (Namespaces::None, Namespaces::None) => {
-            return true;
-        }
-        (Namespaces::OneOf(ones), Namespaces::OneOf(others)) => (ones, others),
-        (Namespaces::OneOf(uris), _) | (_, Namespaces::OneOf(uris)) => (uris, &[""]),
-    };
-    while let [one, rest @ ..] = ones {
-        let mut candidates = others;
-        while let [other, more @ ..] = candidates {
-            if same(one, other) {
-                return true;
-            }
+/// Whether one of `uris` is among `listed`, or else, if those are `excluded`, outside them.
+pub(super) const fn meets(mut uris: &[&str], listed: &[&str], excluded: bool) -> bool {
+    while let [uri, rest @ ..] = uris {
+        let mut candidates = listed;
+        while let [candidate, more @ ..] = candidates
+            && !same(uri, candidate)
+        {
             candidates = more;
         }
-        ones = rest;
+        if candidates.is_empty() == excluded {
+            return true;
+        }
+        uris = rest;
     }
     false
 }
 
-pub(super) const fn same(one: &str, other: &str) -> bool {
+const fn same(one: &str, other: &str) -> bool {
     let (mut one, mut other) = (one.as_bytes(), other.as_bytes());
     if one.len() != other.len() {
         return false;

@@ -134,13 +134,15 @@ impl Level {
         self.shape.nodes(self.node).enumerate()
     }
 
+    /// Whether `subject` can be the first element of `child`.
+    fn begins(self, child: &Child, node: usize, subject: &Subject<'_>) -> bool {
+        let inner = self.inner(child, node);
+        inner.map_or_else(|| child.term.accepts(subject), |inner| inner.starts_with(subject))
+    }
+
     fn starts_with(self, subject: &Subject<'_>) -> bool {
         for (_, (child, node)) in self.children() {
-            let starts = match self.inner(child, node) {
-                Some(inner) => inner.starts_with(subject),
-                None => child.term.accepts(subject),
-            };
-            if starts && child.max > 0 {
+            if self.begins(child, node, subject) && child.max > 0 {
                 return true;
             }
             if !self.any_order && !self.shape.layout.is_choice && !child.may_be_empty() {
@@ -248,11 +250,7 @@ impl<P: Copy + Default> Progress<'_, P> {
         place: P,
         route: &mut Route,
     ) -> Offer {
-        let begins = |(_, (child, node)): &(usize, (&Child, usize))| match level.inner(child, *node)
-        {
-            Some(group) => group.starts_with(subject),
-            None => child.term.accepts(subject),
-        };
+        let begins = |&(_, (child, node)): &(usize, _)| level.begins(child, node, subject);
         let Some((index, (child, node))) =
             self.chosen(level).or_else(|| level.children().find(begins))
         else {

@@ -8,7 +8,7 @@ use super::masks::Masks;
 use super::name::{NIL, Name};
 use super::nature::Nature;
 use super::options::{Hint, Layout, Marker, Presence, Reading};
-use super::term::{Subject, Term, overlap};
+use super::term::{Subject, Term, first_overlap};
 use crate::name::{ExpandedName, ResolvedName};
 
 #[derive(Debug, Clone, Copy)]
@@ -337,7 +337,7 @@ impl Shape {
                 shape.takes_rest |= group.takes_rest;
                 shape.has_attributes |= group.has_attributes;
             }
-            shape.is_ambiguous |= overlaps_any(&child.term, more);
+            shape.is_ambiguous |= first_overlap(more, false, &child.term).is_some();
             rest = more;
         }
         // A wildcard may be first to a name that the index knows.
@@ -490,14 +490,4 @@ impl Shape {
         }
         all
     }
-}
-
-/// Whether one of `children` can begin like `term`.
-const fn overlaps_any(term: &Term, mut children: &[Child]) -> bool {
-    while let [child, rest @ ..] = children
-        && overlap(term, &child.term).is_none()
-    {
-        children = rest;
-    }
-    !children.is_empty()
 }

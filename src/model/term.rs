@@ -4,7 +4,7 @@ use super::filter::Filter;
 use super::finding::{Clash, Finding};
 use super::name::{Name, shared_name};
 use super::options::{Hint, Marker};
-use super::shape::Shape;
+use super::shape::{Child, Shape};
 use crate::name::{ExpandedName, ExpectedAttribute, ResolvedName};
 
 #[derive(Debug, Clone, Copy)]
@@ -221,11 +221,11 @@ impl Term {
             Self::Wildcard | Self::Within(_) => (true, false),
             Self::Text { .. } => (false, true),
             Self::Group(shape) => (shape.has_wildcard, shape.is_mixed),
-            Self::Choice([first, rest @ ..]) => {
-                let (mut open, mut rest) = (first.openness(), rest);
-                while let [next, more @ ..] = rest {
-                    let (wildcard, text) = next.openness();
-                    (open, rest) = ((open.0 || wildcard, open.1 || text), more);
+            Self::Choice(terms) => {
+                let (mut open, mut terms) = ((false, false), *terms);
+                while let [term, rest @ ..] = terms {
+                    let (wildcard, text) = term.openness();
+                    (open, terms) = ((open.0 || wildcard, open.1 || text), rest);
                 }
                 open
             }
@@ -262,20 +262,25 @@ pub(super) const fn overlap(one: &Term, other: &Term) -> Option<Clash> {
             }
             None
         }
-        (Term::Group(group), _) => {
-            let mut children = group.children;
-            while let [child, rest @ ..] = children {
-                if let Some(clash) = overlap(&child.term, other) {
-                    return Some(clash);
-                }
-                if group.is_sequence() && !child.may_be_empty() {
-                    break;
-                }
-                children = rest;
-            }
-            None
-        }
+        (Term::Group(group), _) => first_overlap(group.children, group.is_sequence(), other),
         (_, Term::Choice(_) | Term::Group(_)) => overlap(other, one),
         _ => None,
     }
+}
+
+/// The same for `term` and the first of `children` that allows it. A sequence cannot begin past a child
+/// that it needs.
+pub(super) const fn first_overlap(
+    mut children: &[Child],
+    is_sequence: bool,
+    term: &Term,
+) -> Option<Clash> {
+    while let [child, rest @ ..] = children {
+        let clash = overlap(&child.term, term);
+        if clash.is_some() || (is_sequence && !child.may_be_empty()) {
+            return clash;
+        }
+        children = rest;
+    }
+    None
 }
