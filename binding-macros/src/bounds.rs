@@ -1,6 +1,6 @@
 //! What a generic declaration needs of its type parameters.
 
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Ident, Type, TypeParam, TypeParamBound};
 
@@ -96,7 +96,8 @@ impl Search<'_> {
                 _ => (types::name_of(parameter), argument.to_token_stream()),
             })
             .collect();
-        let fill = |ty: &Type| syn::parse2::<Type>(replaced(ty.to_token_stream(), &given)).ok();
+        let argument = |ident: &Ident| given.iter().find(|it| it.0 == ident).map(|it| it.1.clone());
+        let fill = |ty: &Type| syn::parse2::<Type>(tokens::replaced(ty, &argument)).ok();
         self.stack.push(index);
         for Need { ty, role, converter } in uses(inner) {
             if let Some(ty) = fill(&ty) {
@@ -114,16 +115,4 @@ fn is_bound_by_hand(parameter: &TypeParam) -> bool {
         let name = bound.path.segments.last();
         name.is_some_and(|it| ["Value", "FromText", "Bind"].iter().any(|known| it.ident == known))
     })
-}
-
-fn replaced(tokens: TokenStream, given: &[(&Ident, TokenStream)]) -> TokenStream {
-    let one = |token: TokenTree| match &token {
-        TokenTree::Ident(ident) => (given.iter().find(|(name, _)| *name == ident))
-            .map_or_else(|| token.to_token_stream(), |(_, argument)| argument.clone()),
-        TokenTree::Group(group) => {
-            Group::new(group.delimiter(), replaced(group.stream(), given)).into_token_stream()
-        }
-        _ => token.into_token_stream(),
-    };
-    tokens.into_iter().map(one).collect()
 }

@@ -18,6 +18,17 @@ pub enum Pick {
     Text,
 }
 
+impl Pick {
+    /// `by` is missing, though the choice `has_by`, if that has a mistake.
+    pub fn of_choice(has_by: bool, by: Option<&Name>) -> Self {
+        match by {
+            Some(by) if by.is_xsi_type() => Self::QualifiedValue,
+            _ if has_by => Self::AttributeValue,
+            _ => Self::ElementName,
+        }
+    }
+}
+
 pub fn is_local_name(text: &str) -> bool {
     text.starts_with(is_name_start_char) && text.chars().all(|c| c != ':' && is_name_char(c))
 }

@@ -1,6 +1,6 @@
 //! Small readers of tokens that every stage may use.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
@@ -40,6 +40,23 @@ pub fn flatten(tokens: impl ToTokens) -> Vec<TokenTree> {
         other => vec![other],
     };
     tokens.into_token_stream().into_iter().flat_map(each).collect()
+}
+
+/// `tokens` with each identifier replaced that `with` has something for.
+pub fn replaced(
+    tokens: impl ToTokens,
+    with: &dyn Fn(&Ident) -> Option<TokenStream>,
+) -> TokenStream {
+    let one = |token: TokenTree| match &token {
+        TokenTree::Ident(ident) => with(ident).unwrap_or_else(|| token.into()),
+        TokenTree::Group(group) => {
+            let mut new = Group::new(group.delimiter(), replaced(group.stream(), with));
+            new.set_span(group.span());
+            new.into_token_stream()
+        }
+        _ => token.into(),
+    };
+    tokens.into_token_stream().into_iter().map(one).collect()
 }
 
 pub fn mentions(tokens: impl ToTokens, name: &(impl ToString + ?Sized)) -> bool {

@@ -38,8 +38,7 @@ fn options(parameter: &Parameter, errors: &mut Errors) {
     if let Some(span) = options.own("invalid").filter(|_| options.invalid_warns && !may_be_absent) {
         errors.at(span, "only an attribute, the text or an `optional` child can count as absent");
     }
-    let has_name = parameter.kind.is_child() || parameter.kind == Kind::Attribute;
-    if let Some(span) = options.own("obsolete").filter(|_| !has_name) {
+    if let Some(span) = options.own("obsolete").filter(|_| !parameter.kind.takes("as")) {
         errors.at(span, "only an attribute or a child can be obsolete");
     }
 }

@@ -1,18 +1,16 @@
 //! The type that a derive stands on.
 
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::Span;
 use quote::{ToTokens, quote};
 use syn::{Data, DeriveInput, Generics, Ident, Path, WherePredicate, parse_quote};
 
 use super::keys::{self, Keys};
 use super::{field, variant};
 use crate::errors::Errors;
-use crate::model::{
-    Body, Choice, Declaration, FACETS, Form, Name, Namespaces, Options, Origin, Record,
-};
+use crate::model::{Body, Choice, Declaration, FACETS, Form, Namespaces, Options, Origin, Record};
 use crate::names::{self, Pick};
 use crate::options::Level;
-use crate::types;
+use crate::{tokens, types};
 
 /// Returns the path of the library too.
 pub fn declaration(input: DeriveInput, origin: Origin, errors: &mut Errors) -> (Declaration, Path) {
@@ -104,12 +102,7 @@ fn variants(data: &syn::DataEnum, keys: &Keys, owner: &Declaration, errors: &mut
     let before = errors.count();
     let resolve = |name| names::resolve(name, &Namespaces::default(), options, errors);
     let by = keys.by.as_ref().and_then(resolve);
-    let pick = match &keys.by {
-        _ if is_value => Pick::Text,
-        Some(_) if by.as_ref().is_some_and(Name::is_xsi_type) => Pick::QualifiedValue,
-        Some(_) => Pick::AttributeValue,
-        None => Pick::ElementName,
-    };
+    let pick = if is_value { Pick::Text } else { Pick::of_choice(keys.by.is_some(), by.as_ref()) };
     if data.variants.is_empty() && errors.count() == before {
         errors
             .on(ident, format!("`{ident}` has no variants, so no document could fit it: add one"));
@@ -165,23 +158,10 @@ fn without_self(input: DeriveInput) -> DeriveInput {
     }
     let arguments = input.generics.split_for_impl().1;
     let arguments = arguments.as_turbofish().to_token_stream();
-    syn::parse2(spelt_out(input.to_token_stream(), &input.ident, &arguments)).unwrap_or(input)
-}
-
-fn spelt_out(tokens: TokenStream, ident: &Ident, arguments: &TokenStream) -> TokenStream {
-    let one = |token: TokenTree| match &token {
-        TokenTree::Ident(word) if word == "Self" => {
-            let mut ident = ident.clone();
-            ident.set_span(proc_macro2::Span::call_site().located_at(word.span()));
-            quote!(#ident #arguments)
-        }
-        TokenTree::Group(group) => {
-            let mut new =
-                Group::new(group.delimiter(), spelt_out(group.stream(), ident, arguments));
-            new.set_span(group.span());
-            new.into_token_stream()
-        }
-        _ => token.into_token_stream(),
+    let spelt_out = |word: &Ident| {
+        let mut ident = input.ident.clone();
+        ident.set_span(Span::call_site().located_at(word.span()));
+        (word == "Self").then(|| quote!(#ident #arguments))
     };
-    tokens.into_iter().map(one).collect()
+    syn::parse2(tokens::replaced(&input, &spelt_out)).unwrap_or(input)
 }

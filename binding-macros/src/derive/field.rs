@@ -6,11 +6,21 @@ use syn::spanned::Spanned;
 use syn::{Field, Fields, Member};
 
 use super::habits;
-use super::keys::{self, KINDS, Keys};
+use super::keys::{self, Keys};
 use crate::errors::Errors;
 use crate::model::{Form, Kind, Naming, Options, Parameter, Record};
 use crate::options::Level;
 use crate::{names, types};
+
+/// The keys of a field, each with the clause of `bind!` that it stands for.
+const CLAUSES: [(&str, &str); 6] = [
+    ("name", "as"),
+    ("alias", "as"),
+    ("wrapper", "in"),
+    ("entry", "entry"),
+    ("with", "with"),
+    ("default", "="),
+];
 
 /// With `is_value`, each field that is not skipped is the text.
 pub fn record(
@@ -60,9 +70,10 @@ fn parameter(
     };
     let (kind, kind_span) =
         keys.kind.unwrap_or_else(|| (inferred(field, &keys, errors), ident.span()));
-    let word = KINDS.iter().find(|(_, it)| *it == kind).map_or("", |(word, _)| word);
+    let word = keys::of_kind(kind);
     let what = if keys.kind.is_some() { format!("`{word}`") } else { "a child".to_owned() };
-    keys.allow(&[&[word], keys_of(kind)].concat(), &what, errors);
+    let allowed = CLAUSES.iter().filter(|(_, clause)| kind.takes(clause)).map(|(key, _)| *key);
+    keys.allow(&allowed.chain([word]).collect::<Vec<_>>(), &what, errors);
     keys.refuse_marks(errors);
     if let (Some(span), Some(_)) = (keys.span("with"), &keys.entry) {
         errors
@@ -120,16 +131,4 @@ fn ask_for_kind(span: Span, single: Kind, errors: &mut Errors) {
         single.word()
     );
     errors.at(span, format!("a collection with a converter needs its kind: {fix}"));
-}
-
-fn keys_of(kind: Kind) -> &'static [&'static str] {
-    match kind {
-        Kind::Attribute => &["name", "alias", "with", "default"],
-        Kind::Required => &["name", "alias", "wrapper", "with"],
-        Kind::Optional => &["name", "alias", "wrapper", "with", "default"],
-        Kind::Multiple => &["name", "alias", "wrapper", "entry", "with", "default"],
-        Kind::Text => &["with", "default"],
-        Kind::Name | Kind::Attributes => &["with"],
-        Kind::Context => &[],
-    }
 }

@@ -13,17 +13,6 @@ use crate::model::{Kind, Options};
 use crate::options::{self, Level, valued};
 use crate::{occurrences, tokens};
 
-pub const KINDS: [(&str, Kind); 8] = [
-    ("attribute", Kind::Attribute),
-    ("required", Kind::Required),
-    ("optional", Kind::Optional),
-    ("multiple", Kind::Multiple),
-    ("text", Kind::Text),
-    ("element_name", Kind::Name),
-    ("attributes", Kind::Attributes),
-    ("context", Kind::Context),
-];
-
 const OTHERS: [&str; 11] = [
     "name", "alias", "wrapper", "entry", "with", "default", "skip", "group", "by", "check", "crate",
 ];
@@ -127,7 +116,7 @@ impl Keys {
 
     /// A key that has no `=`.
     fn flag(&mut self, key: &Ident, input: ParseStream<'_>) -> syn::Result<()> {
-        let kind = KINDS.iter().find(|(word, _)| key == word).map(|(_, kind)| *kind);
+        let kind = Kind::ALL.iter().map(|(_, kind)| *kind).find(|kind| key == of_kind(*kind));
         if input.peek(Token![=]) && input.peek2(LitBool) || kind.is_none() && !is_at_end(input) {
             bail!(key.span(), "`{key}` takes no value: write it alone, or remove it");
         } else if input.peek(Token![=]) {
@@ -201,8 +190,13 @@ pub fn default_of_type(span: Span) -> Expr {
     Expr::Verbatim(quote_spanned!(span=> __xml::#name::default()))
 }
 
+/// As a key, `name` gives a name.
+pub fn of_kind(kind: Kind) -> &'static str {
+    if kind == Kind::Name { "element_name" } else { kind.word() }
+}
+
 fn own_keys() -> impl Iterator<Item = &'static str> {
-    KINDS.iter().map(|(word, _)| *word).chain(OTHERS)
+    Kind::ALL.iter().map(|(_, kind)| of_kind(*kind)).chain(OTHERS)
 }
 
 /// What is wrong with `key`, at which `input` stands, unless it is an option of both front ends.

@@ -1,6 +1,6 @@
 //! `#[xml(builder)]`: what typed-builder is told about a record, and the `with_` methods.
 
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::Type;
 use syn::ext::IdentExt;
@@ -8,7 +8,7 @@ use syn::ext::IdentExt;
 use super::snippet::{ours_at, unlinted};
 use super::{default, generics};
 use crate::model::{Body, Declaration, Kind, Parameter};
-use crate::types;
+use crate::{tokens, types};
 
 /// Whether it gets a builder. On a block, the option passes over all but the records it defines.
 fn is_wanted(declaration: &Declaration) -> bool {
@@ -58,7 +58,8 @@ pub fn field(declaration: &Declaration, parameter: &Parameter) -> TokenStream {
     if !is_built(declaration) {
         return quote!(#ident: #ty);
     }
-    let ty = without_self(ty.to_token_stream(), &generics::this(declaration));
+    // In its methods, `Self` would mean the builder.
+    let ty = tokens::replaced(ty, &|word| (word == "Self").then(|| generics::this(declaration)));
     let default = if parameter.default.is_some() {
         let function = named("__default_", parameter);
         Some(quote!(#[builder(default = Self::#function())]))
@@ -79,18 +80,6 @@ fn may_be_empty(parameter: &Parameter) -> bool {
         _ => types::parts(&parameter.ty)
             .is_some_and(|(name, arguments)| name == "Option" && arguments.len() == 1),
     }
-}
-
-/// `tokens` with `this` for `Self`, which would mean the builder in its methods.
-fn without_self(tokens: TokenStream, this: &TokenStream) -> TokenStream {
-    let one = |token| match token {
-        TokenTree::Ident(ident) if ident == "Self" => this.clone(),
-        TokenTree::Group(group) => {
-            Group::new(group.delimiter(), without_self(group.stream(), this)).into_token_stream()
-        }
-        other => other.into(),
-    };
-    tokens.into_iter().map(one).collect()
 }
 
 fn named(prefix: &str, parameter: &Parameter) -> Ident {

@@ -8,43 +8,36 @@ use super::{generics, read, write};
 use crate::model::{Choice, Declaration, Name, Variant};
 
 pub fn of(declaration: &Declaration, choice: &Choice) -> TokenStream {
-    let machine = local("machine");
-    let constant = constants(declaration, choice);
+    let constants = constants(declaration, choice);
+    let (checks, inner_checks) = generics::checks(declaration, |this| checks(choice, this));
+    let functions = match choice.has_groups() {
+        true => read::as_group(&begin(declaration, choice, &inner_checks)),
+        false => read::function(&pick(declaration, choice, &inner_checks)),
+    };
+    let read = generics::reading(declaration, &quote!(#constants #functions));
+    let write = declaration.options.write.then(|| writing(declaration, choice));
+    quote!(#read #checks #write)
+}
+
+/// Reads the variant that the element is of.
+fn pick(declaration: &Declaration, choice: &Choice, checks: &TokenStream) -> TokenStream {
+    let (machine, mark) = (local("machine"), local("mark"));
     let pick = if choice.by.is_some() {
         quote!(select(#machine, <Self as __xml::Bind<'__de>>::SELECTOR))
     } else {
         quote!(variant(#machine, <Self as __xml::Bind<'__de>>::NATURE.term.variants()))
     };
-    let (checks, inner_checks) = generics::checks(declaration, |this| checks(choice, this));
     let (migrate, indices, arms) =
         (read::migrate(declaration), 0..choice.variants.len(), choice.variants.iter().map(reading));
-    let mut body = quote!(#migrate match __xml::#pick? { #(#indices => #arms,)* _ => __xml::None });
-    if declaration.check.is_some() {
-        let (mark, checked) = (local("mark"), read::checked(declaration, &quote!({ #body }?)));
-        body = quote!(let #mark = __xml::Mark::of_variant(#machine); #checked);
+    let body = quote!(#migrate match __xml::#pick? { #(#indices => #arms,)* _ => __xml::None });
+    if declaration.check.is_none() {
+        return quote!(#checks #body);
     }
-    let begin = choice.has_groups().then(|| {
-        body = quote!(__xml::read_group(#machine));
-        begin(declaration, choice, &inner_checks)
-    });
-    let members = quote! {
-        #constant
-
-        fn read(#machine: &mut __xml::Machine<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
-            #inner_checks
-            #body
-        }
-
-        #begin
-    };
-    let (read, write) = (
-        generics::reading(declaration, &members),
-        declaration.options.write.then(|| writing(declaration, choice)),
-    );
-    quote!(#read #checks #write)
+    let checked = read::checked(declaration, &quote!({ #body }?));
+    quote!(#checks let #mark = __xml::Mark::of_variant(#machine); #checked)
 }
 
-/// The function that begins a choice which is read as a group.
+/// Begins a choice which is read as a group.
 fn begin(declaration: &Declaration, choice: &Choice, checks: &TokenStream) -> TokenStream {
     let (machine, branch, index) = (local("machine"), local("branch"), local("index"));
     let arms = choice.variants.iter().enumerate().map(|(index, variant)| {
@@ -60,18 +53,12 @@ fn begin(declaration: &Declaration, choice: &Choice, checks: &TokenStream) -> To
     let (checked, marked) =
         (read::checked(declaration, &quote!(#whole)), declaration.check.iter().map(|_| &mark));
     quote! {
-        fn begin<'__group>(#machine: &mut __xml::Machine<'_, '__de>) -> __xml::Option<__xml::Partial<'__group, '__de, Self>>
-        where
-            Self: '__group,
-            '__de: '__group,
-        {
-            #checks
-            #(let #marked = __xml::Mark::new(#machine);)*
-            __xml::Some(__xml::Branch::<Self>::begin(
-                |#branch, #machine, #index| match #index { #(#arms)* _ => {} },
-                move |#whole, #machine| { #checked },
-            ))
-        }
+        #checks
+        #(let #marked = __xml::Mark::new(#machine);)*
+        __xml::Branch::<Self>::begin(
+            |#branch, #machine, #index| match #index { #(#arms)* _ => {} },
+            move |#whole, #machine| { #checked },
+        )
     }
 }
 
@@ -198,25 +185,16 @@ fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
     let shape = quote!(<Self as __xml::Bind<'static>>::SHAPE);
     let arms = choice.variants.iter().enumerate().map(|(index, variant)| {
         let (ident, reading) = (&variant.ident, snippet::reading(&variant.options));
-        let (require, term) = if choice.by.is_some() {
-            (
-                quote!(requirements.selection(<Self as __xml::Bind<'static>>::SELECTOR, #index)),
-                quote!(__xml::None),
-            )
+        let (whole, terms) = (&place, quote!(<Self as __xml::Bind<'static>>::NATURE.term.variants()));
+        let (require, place) = if choice.has_groups() {
+            (quote!(), quote!(__xml::Place::child(#shape, #index).variant(__xml::None, #reading)))
+        } else if choice.by.is_some() {
+            let require = quote!(#out.requirements.selection(<Self as __xml::Bind<'static>>::SELECTOR, #index););
+            (require, quote!(#place.variant(__xml::None, #reading)))
         } else {
-            let terms = quote!(<Self as __xml::Bind<'static>>::NATURE.term.variants());
-            (quote!(requirements.variant(#terms, #index)), quote!(__xml::Some(&#terms[#index])))
+            let require = quote!(#out.requirements.variant(#terms, #index););
+            (require, quote!(#place.variant(__xml::Some(&#terms[#index]), #reading)))
         };
-        let (whole, (require, place)) = (
-            &place,
-            match choice.has_groups() {
-                true => (
-                    TokenStream::new(),
-                    quote!(__xml::Place::child(#shape, #index).variant(__xml::None, #reading)),
-                ),
-                false => (quote!(#out.#require;), quote!(#place.variant(#term, #reading))),
-            },
-        );
         if let Some(record) = &variant.fields {
             let first = quote!(#require let #whole = #place;);
             return write::variant(record, &first).unwrap_or_default();
@@ -241,12 +219,5 @@ fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
     if choice.has_groups() {
         body = quote!(#out.branch(#place, #shape, |#out| #body));
     }
-    let members = quote! {
-        fn write(&self, #out: &mut __xml::Serializer, #place: __xml::Place) -> __xml::Outcome {
-            #check
-            #version
-            #body
-        }
-    };
-    generics::writing(declaration, &members)
+    generics::writing(declaration, &write::function(&quote!(#check #version #body)))
 }

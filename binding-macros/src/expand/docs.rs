@@ -26,7 +26,7 @@ pub fn of_type(declaration: &Declaration) -> String {
             _ => "An element that is named where it is used.".to_owned(),
         },
         Body::Choice(Choice { by: Some(by), .. }) => {
-            format!("One of several elements, told apart by the attribute {}.", code(&written(by)))
+            format!("One of several elements, told apart by the attribute {}.", code(&by.written()))
         }
         Body::Choice(_) => "One of several elements.".to_owned(),
         _ => "One of several text values.".to_owned(),
@@ -58,17 +58,13 @@ pub fn of_parameter(parameter: &Parameter, block: &[Declaration]) -> String {
         Kind::Attributes => "The attributes that no other parameter takes".to_owned(),
         Kind::Context => "A value from the binder's context".to_owned(),
         Kind::Required | Kind::Optional | Kind::Multiple => {
-            let (what, item) = match parameter.kind {
-                Kind::Multiple => ("The children", types::items(&parameter.ty)),
-                _ => ("The child", None),
-            };
-            let ty = parameter.entry.as_ref().or(item).unwrap_or(&parameter.ty);
+            let what = if parameter.kind == Kind::Multiple { "The children" } else { "The child" };
             let is_named = parameter.naming.is_explicit || parameter.converter.is_some();
-            children(what, names, Some(ty).filter(|_| !is_named), block)
+            children(what, names, Some(parameter.spelt_item()).filter(|_| !is_named), block)
         }
     };
     if !parameter.wrappers.is_empty() {
-        let tags = parameter.wrappers.iter().map(|name| format!("<{}>", written(name)));
+        let tags = parameter.wrappers.iter().map(|name| format!("<{}>", name.written()));
         text += &format!(", within {}", code(&tags.collect::<String>()));
     }
     match &parameter.default {
@@ -113,19 +109,15 @@ fn namespace(name: &Name) -> String {
 }
 
 fn elements(names: &[Name]) -> String {
-    either(names.iter().map(|name| code(&format!("<{}>", written(name)))))
+    either(names.iter().map(|name| code(&format!("<{}>", name.written()))))
 }
 
 fn values(names: &[Name]) -> String {
-    either(names.iter().map(|name| code(&written(name))))
+    either(names.iter().map(|name| code(&name.written())))
 }
 
 fn either(items: impl Iterator<Item = String>) -> String {
     items.collect::<Vec<_>>().join(" or ")
-}
-
-fn written(Name { prefix, local, .. }: &Name) -> String {
-    if prefix.is_empty() { local.clone() } else { format!("{prefix}:{local}") }
 }
 
 /// `text` as a code span on one line, whatever it holds.

@@ -17,22 +17,7 @@ pub fn of(
     error: &syn::Error,
     block: &Block<'_>,
 ) -> (TokenStream, TokenStream) {
-    if declaration.origin == Origin::DerivedValue {
-        let read = quote!(
-            fn parse(_: &__xml::str) -> __xml::Result<Self, __xml::Invalid> {
-                loop {}
-            }
-        );
-        let write = quote!(
-            fn format(&self, _: &mut __xml::Output<'_>) -> __xml::Outcome {
-                loop {}
-            }
-        );
-        return (
-            TokenStream::new(),
-            generics::value(declaration, &read, &TokenStream::new(), &write),
-        );
-    } else if declaration.is_derived() {
+    if declaration.origin == Origin::DerivedBind {
         return (TokenStream::new(), derived(declaration));
     } else if declaration.is_own() {
         return (TokenStream::new(), generics::fallback(declaration));
@@ -61,64 +46,33 @@ pub fn of(
     );
     let (parameters, arguments, _) = declaration.generics.split_for_impl();
     let (read_and_write, this) = (generics::fallback(declaration), quote!(#ident #arguments));
-    let implementations = match &repaired.body {
-        Body::Record(_) if declaration.is_newtype() => {
-            let read = quote!(
-                fn parse(_: &__xml::str) -> __xml::Result<Self, __xml::Invalid> {
-                    loop {}
-                }
-            );
-            let write = quote!(
-                fn format(&self, _: &mut __xml::Output<'_>) -> __xml::Outcome {
-                    loop {}
-                }
-            );
-            let traits = generics::value(declaration, &read, &TokenStream::new(), &write);
-            quote! {
-                impl #parameters #this { #visibility const new: #unknown = loop {}; }
-                impl #parameters ::core::ops::Deref for #this {
-                    type Target = #unknown;
-                    fn deref(&self) -> &Self::Target { loop {} }
-                }
-                #traits
-            }
-        }
-        // A parameter may have been lost, so any getter and any arguments of `new` will do.
+    // A parameter may have been lost, so any getter and any arguments of `new` will do.
+    let (members, is_record) = match &repaired.body {
         Body::Record(record) => {
-            let getters = getters::each(&repaired, record, block);
+            let getters =
+                (!declaration.is_newtype()).then(|| getters::each(&repaired, record, block));
             let builder = builder::fallback(declaration, &unknown);
-            quote! {
-                impl #parameters #this {
-                    #visibility const new: #unknown = loop {};
-                    #builder
-                    #getters
-                }
-                impl #parameters ::core::ops::Deref for #this {
-                    type Target = #unknown;
-                    fn deref(&self) -> &Self::Target { loop {} }
-                }
-                #read_and_write
+            (quote!(#visibility const new: #unknown = loop {}; #builder #getters), true)
+        }
+        Body::Choice(_) => (TokenStream::new(), false),
+        Body::Enum(_) => {
+            (quote!(#visibility const fn as_xml_str(&self) -> &'static __xml::str { "" }), false)
+        }
+    };
+    let deref = is_record.then(|| {
+        quote! {
+            impl #parameters ::core::ops::Deref for #this {
+                type Target = #unknown;
+                fn deref(&self) -> &Self::Target { loop {} }
             }
         }
-        Body::Choice(_) => read_and_write,
-        Body::Enum(_) => quote! {
-            impl #parameters #this {
-                #visibility const fn as_xml_str(&self) -> &'static __xml::str { "" }
-            }
-            impl #parameters __xml::Value for #this {
-                fn parse(_: &__xml::str) -> __xml::Result<Self, __xml::Invalid> { loop {} }
-            }
-            impl #parameters __xml::ToText for #this {
-                fn format(&self, _: &mut __xml::Output<'_>) -> __xml::Result<(), __xml::Invalid> { loop {} }
-            }
-        },
-    };
+    });
     let items = quote! {
         #[doc(hidden)]
         #visibility type #unknown = <[(#(#uses,)*); #error] as ::core::iter::IntoIterator>::Item;
         #definition
     };
-    (items, implementations)
+    (items, quote!(impl #parameters #this { #members } #deref #read_and_write))
 }
 
 /// It serves as the entry of any map, and leaves no import of a converter unused.

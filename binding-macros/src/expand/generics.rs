@@ -102,24 +102,53 @@ pub fn writing(declaration: &Declaration, members: &TokenStream) -> TokenStream 
     for_writing(declaration, &quote!(__xml::ToXml), &members)
 }
 
-/// Implementations of `Value` with the members `read`, and, under `bound`, of `ToText` with `write`.
-pub fn value(
-    declaration: &Declaration,
-    read: &TokenStream,
-    bound: &TokenStream,
-    write: &TokenStream,
-) -> TokenStream {
+/// The bodies of the methods of `Value` and `ToText`, whose inputs are the locals `text` and `out`.
+#[derive(Default)]
+pub struct ValueParts {
+    pub parse: TokenStream,
+    pub parse_in_place: Option<TokenStream>,
+    pub format: TokenStream,
+    /// The constants that both traits have.
+    pub constants: TokenStream,
+    pub as_text: Option<TokenStream>,
+}
+
+/// Implementations of `Value` and, under `bound`, of `ToText`.
+pub fn value(declaration: &Declaration, parts: ValueParts, bound: &TokenStream) -> TokenStream {
+    let ValueParts { parse, parse_in_place, format, constants, as_text } = parts;
     let (parameters, this) = (declaration.generics.split_for_impl().0, this(declaration));
+    let (text, out, result) =
+        (local("text"), local("out"), quote!(__xml::Result<Self, __xml::Invalid>));
+    let (parse_in_place, as_text) = (parse_in_place.iter(), as_text.iter());
     let mut bounds = written_bounds(declaration);
     bounds.extend(needs(declaration).iter().map(|need| bound_for_reading(need, &quote!('static))));
-    let write = (declaration.options.write || !declaration.is_derived()).then(|| {
-        quote!(#[automatically_derived] impl #parameters __xml::ToText for #this where #bounds #bound { #write })
-    });
-    quote!(#[automatically_derived] impl #parameters __xml::Value for #this where #bounds { #read } #write)
+    let write = quote! {
+        #[automatically_derived]
+        impl #parameters __xml::ToText for #this where #bounds #bound {
+            #constants
+            #(#[inline] fn as_text(&self) -> __xml::Option<&__xml::str> { #as_text })*
+            #[inline] fn format(&self, #out: &mut __xml::Output<'_>) -> __xml::Outcome { #format }
+        }
+    };
+    let write = (declaration.options.write || !declaration.is_derived()).then_some(write);
+    quote! {
+        #[automatically_derived]
+        impl #parameters __xml::Value for #this where #bounds {
+            #constants
+            #[inline] fn parse(#text: &__xml::str) -> #result { #parse }
+            #(#[inline] fn parse_in_place(#text: __xml::Text<'_>) -> #result { #parse_in_place })*
+        }
+        #write
+    }
 }
 
 /// Implementations that do nothing, for a declaration whose error stops the build anyway.
 pub fn fallback(declaration: &Declaration) -> TokenStream {
+    if declaration.is_text_value() {
+        let parts =
+            ValueParts { parse: quote!(loop {}), format: quote!(loop {}), ..Default::default() };
+        return value(declaration, parts, &TokenStream::new());
+    }
     let read = reading(declaration, &TokenStream::new());
     let write = declaration.options.write.then(|| writing(declaration, &TokenStream::new()));
     quote!(#read #write)

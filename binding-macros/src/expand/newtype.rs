@@ -4,9 +4,10 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::Type;
 
+use super::generics::{self, ValueParts};
 use super::held::{Held, checked};
 use super::snippet::{self, local};
-use super::{facets, generics, read, write};
+use super::{facets, read, write};
 use crate::model::{Declaration, Record};
 
 pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
@@ -36,16 +37,6 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
     let keeps_space = quote!(const KEEPS_SPACE: __xml::bool = #reader::KEEPS_SPACE & !#trim;);
     let marker =
         held.1.is_none().then(|| quote!(const IS_MARKER: __xml::bool = #reader::IS_MARKER;));
-    let reading = quote! {
-        #keeps_space
-        #marker
-
-        #[inline]
-        fn parse(#text: &__xml::str) -> __xml::Result<Self, __xml::Invalid> { #parse }
-
-        #[inline]
-        fn parse_in_place(#text: __xml::Text<'_>) -> __xml::Result<Self, __xml::Invalid> { #parse_in_place }
-    };
     let (check, mut format) = (write::check(declaration), held.format());
     let is_restricted = restriction.is_some() || normalize.is_some();
     if is_restricted {
@@ -62,24 +53,13 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
     }
     let as_text = (held.1.is_none() && check.is_none() && !is_restricted).then(|| {
         let inner = quote_spanned!(snippet::ends(ty).0=> <#ty as __xml::AsText>::value);
-        quote! {
-            #[inline]
-            fn as_text(&self) -> __xml::Option<&__xml::str> { __xml::ToText::as_text(#inner(&self.#member)) }
-        }
+        quote!(__xml::ToText::as_text(#inner(&self.#member)))
     });
-    let writing = quote! {
-        #keeps_space
-        #marker
-        #as_text
-
-        #[inline]
-        fn format(&self, #out: &mut __xml::Output<'_>) -> __xml::Outcome {
-            #check
-            let #value = &self.#member;
-            #format
-        }
-    };
-    let traits = generics::value(declaration, &reading, &held.bound_for_writing(), &writing);
+    let format = quote!(#check let #value = &self.#member; #format);
+    let constants = quote!(#keeps_space #marker);
+    let parts =
+        ValueParts { parse, parse_in_place: Some(parse_in_place), format, constants, as_text };
+    let traits = generics::value(declaration, parts, &held.bound_for_writing());
     let methods = (!declaration.is_derived()).then(|| methods(declaration, ty, is_restricted));
     Some(quote!(#restriction #traits #methods))
 }

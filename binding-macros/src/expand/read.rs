@@ -24,26 +24,17 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
         let index = local("index");
         let (slots, arms) = (quote!((#(#held,)*)), arms(&children, &shape, 0, None));
         let finish = finish(declaration, record, &quote!(#mark.is_sound(#machine)));
-        quote! {
-            fn read(#machine: &mut __xml::Machine<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
-                __xml::read_group(#machine)
-            }
-
-            fn begin<'__group>(#machine: &mut __xml::Machine<'_, '__de>) -> __xml::Option<__xml::Partial<'__group, '__de, Self>>
-            where
-                Self: '__group,
-                '__de: '__group,
-            {
-                #inner_checks
-                let #mark = __xml::Mark::new(#machine);
-                #begin
-                __xml::Some(__xml::Partial::new(
-                    #slots,
-                    |#slots, #machine, #index| { #takers match #index { #arms } },
-                    move |#slots, #machine| { #takers #finish },
-                ))
-            }
-        }
+        let begin = quote! {
+            #inner_checks
+            let #mark = __xml::Mark::new(#machine);
+            #begin
+            __xml::Partial::new(
+                #slots,
+                |#slots, #machine, #index| { #takers match #index { #arms } },
+                move |#slots, #machine| { #takers #finish },
+            )
+        };
+        as_group(&begin)
     } else {
         let migrate = migrate(declaration);
         let mark = record.is_fallible.then(|| quote!(let #mark = __xml::Mark::new(#machine);));
@@ -63,23 +54,39 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
         let finish = finish(declaration, record, &close);
         // A whole model inlined into its root would take long to compile.
         let apart = (!children.is_empty()).then(|| quote!(#[inline(never)]));
-        quote! {
-            #apart
-            fn read(#machine: &mut __xml::Machine<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> {
-                #inner_checks
-                #migrate
-                let #start = __xml::Opening::of_record(#machine, #shape)?;
-                #mark
-                #begin
-                #content
-                // In a debug build, a closure keeps the temporaries out of the frame that a recursive
-                // type repeats. Otherwise it must be inlined, for the slots' constants to be seen.
-                __xml::once(#[cfg_attr(not(debug_assertions), inline(always))] move || #finish)
-            }
-        }
+        let read = function(&quote! {
+            #inner_checks
+            #migrate
+            let #start = __xml::Opening::of_record(#machine, #shape)?;
+            #mark
+            #begin
+            #content
+            // In a debug build, a closure keeps the temporaries out of the frame that a recursive
+            // type repeats. Otherwise it must be inlined, for the slots' constants to be seen.
+            __xml::once(#[cfg_attr(not(debug_assertions), inline(always))] move || #finish)
+        });
+        quote!(#apart #read)
     };
     let implementation = generics::reading(declaration, &quote!(#constants #functions));
     quote!(#implementation #checks)
+}
+
+/// `Bind::read` with `body`.
+pub fn function(body: &TokenStream) -> TokenStream {
+    let machine = local("machine");
+    quote!(fn read(#machine: &mut __xml::Machine<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> { #body })
+}
+
+/// The functions of a type that is read as a group, of which `begin` makes a repetition.
+pub fn as_group(begin: &TokenStream) -> TokenStream {
+    let machine = local("machine");
+    let read = function(&quote!(__xml::read_group(#machine)));
+    quote! {
+        #read
+        fn begin<'__group>(#machine: &mut __xml::Machine<'_, '__de>) -> __xml::Option<__xml::Partial<'__group, '__de, Self>> {
+            __xml::Some({ #begin })
+        }
+    }
 }
 
 pub fn migrate(declaration: &Declaration) -> Option<TokenStream> {

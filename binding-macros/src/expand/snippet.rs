@@ -186,8 +186,7 @@ pub fn reader(ty: &Type, with: Option<&Type>, phantom: &TokenStream) -> TokenStr
 }
 
 pub fn reader_of(parameter: &Parameter) -> TokenStream {
-    let item = types::items(&parameter.ty).filter(|_| parameter.kind == Kind::Multiple);
-    let spelt = parameter.entry.as_ref().or(item).unwrap_or(&parameter.ty);
+    let spelt = parameter.spelt_item();
     reader(types::peeled(spelt, &["Option"]), parameter.converter.as_ref(), &item_type(parameter))
 }
 

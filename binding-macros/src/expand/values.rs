@@ -4,21 +4,15 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::Ident;
 
+use super::generics::{self, ValueParts};
 use super::held::{self, Held};
 use super::snippet::{self, local};
-use super::{generics, write};
-use crate::model::{Declaration, Name, Variant};
+use super::write;
+use crate::model::{Declaration, Variant};
 use crate::types;
 
 /// The variant that takes every other text, and what it holds.
 type Other<'a> = Option<(&'a Ident, Held<'a>)>;
-
-/// The bodies of the methods of `Value` and `ToText`.
-struct Bodies {
-    parse: TokenStream,
-    parse_in_place: Option<TokenStream>,
-    format: TokenStream,
-}
 
 pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
     let holders = variants
@@ -26,29 +20,15 @@ pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
         .filter_map(|it| Some((&it.ident, Held(it.ty.as_ref()?, it.converter.as_ref()))));
     let holders: Vec<(&Ident, Held<'_>)> = holders.collect();
     let (named, other) = (&variants[..variants.len() - holders.len()], holders.last().copied());
-    let Bodies { parse, parse_in_place, format } =
+    let mut parts =
         if declaration.options.qname { qualified(named, other) } else { plain(named, &holders) };
-    let (text, out, check) = (local("text"), local("out"), write::check(declaration));
-    let parse = held::checked(declaration, parse);
-    let parse_in_place = parse_in_place.map(|it| held::checked(declaration, it)).into_iter();
-    let read = quote! {
-        #[inline]
-        fn parse(#text: &__xml::str) -> __xml::Result<Self, __xml::Invalid> { #parse }
-
-        #(
-            #[inline]
-            fn parse_in_place(#text: __xml::Text<'_>) -> __xml::Result<Self, __xml::Invalid> { #parse_in_place }
-        )*
-    };
-    let write = quote! {
-        #[inline]
-        fn format(&self, #out: &mut __xml::Output<'_>) -> __xml::Outcome { #check #format }
-    };
+    let (check, format) = (write::check(declaration), parts.format);
+    parts.parse = held::checked(declaration, parts.parse);
+    parts.parse_in_place = parts.parse_in_place.map(|it| held::checked(declaration, it));
+    parts.format = quote!(#check #format);
     let bound = holders.iter().map(|(_, held)| held.bound_for_writing()).collect();
-    let (function, traits) = (
-        as_xml_str(declaration, named, other).filter(|_| holders.len() <= 1),
-        generics::value(declaration, &read, &bound, &write),
-    );
+    let function = as_xml_str(declaration, named, other).filter(|_| holders.len() <= 1);
+    let traits = generics::value(declaration, parts, &bound);
     quote!(#function #traits)
 }
 
@@ -87,12 +67,11 @@ fn as_xml_str(
 }
 
 fn first_spelling(variant: &Variant) -> String {
-    let Name { prefix, local, .. } = &variant.naming.names[0];
-    if prefix.is_empty() { local.clone() } else { format!("{prefix}:{local}") }
+    variant.naming.names[0].written()
 }
 
 /// For variants that are compared as text. Any other text goes to the first of `holders` that reads it.
-fn plain(named: &[Variant], holders: &[(&Ident, Held<'_>)]) -> Bodies {
+fn plain(named: &[Variant], holders: &[(&Ident, Held<'_>)]) -> ValueParts {
     let (text, out, value) = (local("text"), local("out"), local("value"));
     let idents: Vec<&Ident> = named.iter().map(|variant| &variant.ident).collect();
     let firsts: Vec<String> = named.iter().map(first_spelling).collect();
@@ -100,10 +79,10 @@ fn plain(named: &[Variant], holders: &[(&Ident, Held<'_>)]) -> Bodies {
         named.iter().map(|it| it.naming.names.iter().map(|name| &name.local).collect()).collect();
     let arms = quote!(#(#(#spellings)|* => __xml::Ok(Self::#idents),)*);
     if holders.is_empty() {
-        return Bodies {
+        return ValueParts {
             parse: quote!(match #text { #arms _ => __xml::Err(__xml::not_among(#text, &[#(#firsts),*])) }),
-            parse_in_place: None,
             format: quote!(#out.push_str(match self { #(Self::#idents => #firsts,)* }); __xml::Ok(())),
+            ..ValueParts::default()
         };
     }
     let parse = |subject: TokenStream, parse: &dyn Fn(Held<'_>) -> TokenStream| {
@@ -133,18 +112,19 @@ fn plain(named: &[Variant], holders: &[(&Ident, Held<'_>)]) -> Bodies {
         }
         quote!(Self::#ident(#value) => __xml::write_other(#out, &[#(#all),*], |#out| #format),)
     });
-    Bodies {
+    ValueParts {
         parse: parse(quote!(#text), &|held| held.parse()),
         parse_in_place: Some(parse(quote!(#text.as_str()), &|held| held.parse_in_place())),
         format: quote!(match self {
             #(Self::#idents => { #out.push_str(#firsts); __xml::Ok(()) })*
             #(#formats)*
         }),
+        ..ValueParts::default()
     }
 }
 
 /// For variants that are qualified names.
-fn qualified(named: &[Variant], other: Other<'_>) -> Bodies {
+fn qualified(named: &[Variant], other: Other<'_>) -> ValueParts {
     let (text, out, index, value) = (local("text"), local("out"), local("index"), local("value"));
     let idents: Vec<&Ident> = named.iter().map(|variant| &variant.ident).collect();
     let names: Vec<_> = named.iter().map(|it| snippet::names(&it.naming.names)).collect();
@@ -161,7 +141,7 @@ fn qualified(named: &[Variant], other: Other<'_>) -> Bodies {
         let name = quote_spanned!(snippet::ends(ty).0=> __xml::identity::<&__xml::QName>(#value));
         quote!(Self::#other(#value) => __xml::write_other_name(#out, #all, #name))
     });
-    Bodies {
+    ValueParts {
         parse: parse(quote!(parse_variant), other.map(|(_, held)| held.parse())),
         parse_in_place: Some(parse(
             quote!(read_variant),
@@ -171,5 +151,6 @@ fn qualified(named: &[Variant], other: Other<'_>) -> Bodies {
             #(Self::#idents => __xml::write_variant(const { &(#names)[0] }, #out),)*
             #write_other
         }),
+        ..ValueParts::default()
     }
 }

@@ -43,9 +43,15 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
         let attributes = attributes(record, &record.children(declaration.options.any_order), &shape);
         quote!(fn write_attributes(&self, #out: &mut __xml::StartTag<'_>) -> __xml::Outcome { #parts #attributes __xml::Ok(()) })
     });
-    let write = quote!(fn write(&self, #out: &mut __xml::Serializer, #place: __xml::Place) -> __xml::Outcome { #body });
+    let write = function(&body);
     let implementation = generics::writing(declaration, &quote!(#write #for_group));
     Some(quote!(#implementation #entry))
+}
+
+/// `ToXml::write` with `body`.
+pub fn function(body: &TokenStream) -> TokenStream {
+    let (out, place) = (local("out"), local("place"));
+    quote!(fn write(&self, #out: &mut __xml::Serializer, #place: __xml::Place) -> __xml::Outcome { #body })
 }
 
 /// Writes the parts, which are in their locals. `check` runs within the element.

@@ -59,6 +59,12 @@ impl Name {
             }
     }
 
+    /// With its prefix.
+    pub fn written(&self) -> String {
+        let Self { prefix, local, .. } = self;
+        if prefix.is_empty() { local.clone() } else { format!("{prefix}:{local}") }
+    }
+
     pub fn is_xsi_type(&self) -> bool {
         self.is_xsi("type")
     }

@@ -5,6 +5,7 @@ use syn::{Attribute, Expr, Ident, Member, Type};
 
 use super::name::{Name, Naming};
 use super::options::Options;
+use crate::types;
 
 #[derive(Clone)]
 pub struct Record {
@@ -55,6 +56,17 @@ impl Kind {
         matches!(self, Self::Required | Self::Optional | Self::Multiple)
     }
 
+    /// Whether a parameter of this kind may have the clause of `bind!` that begins with `word`.
+    pub fn takes(self, word: &str) -> bool {
+        match word {
+            "as" => self.is_child() || self == Self::Attribute,
+            "in" => self.is_child(),
+            "entry" => self == Self::Multiple,
+            "with" => self != Self::Context,
+            _ => matches!(self, Self::Attribute | Self::Optional | Self::Multiple | Self::Text),
+        }
+    }
+
     pub fn word(self) -> &'static str {
         Self::ALL.iter().find(|(_, kind)| *kind == self).map_or("", |(word, _)| word)
     }
@@ -87,6 +99,12 @@ impl Parameter {
     /// Whether its type is read from the document, with no converter.
     pub fn is_plain(&self) -> bool {
         self.kind != Kind::Context && self.converter.is_none() && !self.is_broken
+    }
+
+    /// The type of one child, as far as the spelling shows it.
+    pub fn spelt_item(&self) -> &Type {
+        let item = types::items(&self.ty).filter(|_| self.kind == Kind::Multiple);
+        self.entry.as_ref().or(item).unwrap_or(&self.ty)
     }
 }
 

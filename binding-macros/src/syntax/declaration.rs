@@ -1,8 +1,9 @@
 //! One declaration: a record, a group, a choice or an `enum`.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::quote_spanned;
 use syn::ext::IdentExt;
-use syn::parse::ParseStream;
+use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Ident, Token, Type};
 
 use super::conditions::excludes;
@@ -10,8 +11,7 @@ use super::recovery::{self, KEYWORDS};
 use super::{clauses, head, parameter, variant};
 use crate::errors::{Errors, bail, nearest};
 use crate::model::{
-    Body, Choice, Declaration, Form, Kind, Name, Namespaces, Naming, Options, Origin, Parameter,
-    Record,
+    Body, Choice, Declaration, Form, Namespaces, Options, Origin, Parameter, Record,
 };
 use crate::names::{self, Pick};
 use crate::options::{self, Level};
@@ -142,24 +142,9 @@ fn newtype(
         converter = Some(clauses::ty(input)?);
     }
     record.form = Form::Unnamed;
-    record.parameters = vec![Parameter {
-        attributes: Vec::new(),
-        kind: Kind::Text,
-        kind_span: held.span(),
-        may_be_optional: false,
-        min: 0,
-        max: None,
-        ident: Ident::new("value", held.span()),
-        member: 0.into(),
-        ty,
-        naming: Naming { names: Vec::new(), is_explicit: false },
-        wrappers: Vec::new(),
-        entry: None,
-        converter,
-        default: None,
-        options: options.inherited(),
-        is_broken: false,
-    }];
+    let parser = |input: ParseStream<'_>| parameter::parse(input, options, errors);
+    let parameter = parser.parse2(quote_spanned!(held.span()=> text value: #ty))?;
+    record.parameters = vec![Parameter { member: 0.into(), converter, ..parameter }];
     Ok(())
 }
 
@@ -220,11 +205,7 @@ fn variants(
     if !is_enum && input.fork().parse::<Ident>().is_ok_and(|word| word == "by") {
         input.parse::<Ident>()?;
         by = names::resolve(&tokens::word(input)?, &Namespaces::default(), options, errors);
-        pick = if by.as_ref().is_some_and(Name::is_xsi_type) {
-            Pick::QualifiedValue
-        } else {
-            Pick::AttributeValue
-        };
+        pick = Pick::of_choice(true, by.as_ref());
     }
     let before = errors.count();
     let tokens = bracketed(input, Delimiter::Brace, ident)?;

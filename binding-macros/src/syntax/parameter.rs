@@ -44,7 +44,9 @@ pub fn parse(
     let ty = clauses::ty(input)?;
     let clauses = Clauses::parse(input, Level::Parameter, errors)?;
     if let Some(kind) = kind {
-        clauses.allow(clauses_of(kind), &format!("`{}`", kind.word()), errors);
+        let allowed: Vec<_> =
+            ["as", "in", "entry", "with", "="].into_iter().filter(|it| kind.takes(it)).collect();
+        clauses.allow(&allowed, &format!("`{}`", kind.word()), errors);
     }
     let kind = kind.unwrap_or(Kind::Context);
     if let (Some(span), Some(_)) = (clauses.span("with"), &clauses.entry) {
@@ -85,18 +87,6 @@ fn refuse_prefixed(prefix: &Ident, input: ParseStream<'_>) -> syn::Result<Parame
         [" <", "< ", " >", " ,", " :: "].iter().fold(spaced, |ty, it| ty.replace(it, it.trim()));
     let name = format!("{}:{}", prefix.unraw(), local.unraw());
     bail!(prefix.span(), "a parameter's name has no prefix: write `{local}: {ty} as \"{name}\"`")
-}
-
-fn clauses_of(kind: Kind) -> &'static [&'static str] {
-    match kind {
-        Kind::Attribute => &["as", "with", "="],
-        Kind::Required => &["as", "in", "with"],
-        Kind::Optional => &["as", "in", "with", "="],
-        Kind::Multiple => &["as", "in", "entry", "with", "="],
-        Kind::Text => &["with", "="],
-        Kind::Name | Kind::Attributes => &["with"],
-        Kind::Context => &[],
-    }
 }
 
 /// `None` for a kind that is misspelt or missing, which has been reported.
