@@ -4,6 +4,7 @@ mod model;
 mod package;
 mod source;
 
+use std::env;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
@@ -13,9 +14,14 @@ use xmlbind_benches::table::{print_head, print_row};
 use package::{Package, Profile};
 
 const TYPES: usize = 300;
-const REBUILDS: AtLeast = AtLeast { rounds: 3, time: Duration::ZERO };
+const REBUILDS: AtLeast = AtLeast { rounds: 1, time: Duration::from_secs(60) };
 
 fn main() -> Result<()> {
+    let mut profiles = vec![Profile::Debug, Profile::Release];
+    if let Some(name) = env::args().nth(1) {
+        profiles.retain(|profile| profile.name() == name);
+        ensure!(!profiles.is_empty(), "usage: build-time [debug|release]");
+    }
     let records = model::records(TYPES);
     let sample = model::sample(&records);
     let packages = [
@@ -30,7 +36,7 @@ fn main() -> Result<()> {
         &["`bind!`", "derive", "serde and quick-xml", "ratio of `bind!`", "ratio of derive"]
             .map(String::from),
     );
-    for profile in [Profile::Debug, Profile::Release] {
+    for profile in profiles {
         let clean = [declared.build(profile)?, derived.build(profile)?, peer.build(profile)?];
         let expected = peer.run(profile, &sample)?;
         for ours in [declared, derived] {
