@@ -37,24 +37,26 @@ impl<T> AnyEntry for T {}
 
 /// Its inherent items serve a `T` that implements `Drop`, and those of [`WithoutDrop`] any other.
 ///
-/// No field can be moved out of such a `T`, yet it must be able to derive `Bind`. The compiler
-/// does not check the moves after a call that never returns.
+/// No field can be moved out of such a `T`, yet it must be able to derive `Bind`. So its code takes
+/// apart a stand-in with the same fields, and is never run.
 pub struct DropProbe<T>(PhantomData<T>);
 
 #[expect(drop_bounds, reason = "only `Drop` itself forbids moving a field")]
 impl<T: Drop> DropProbe<T> {
     pub const HAS_DROP: bool = true;
 
-    pub fn end_if_drop() -> ! {
+    pub fn movable<StandIn>(_: T) -> StandIn {
         unreachable!("`into_parts` does not compile for this type")
     }
 }
 
-pub trait WithoutDrop {
+pub trait WithoutDrop<T> {
     const HAS_DROP: bool = false;
 
     #[inline]
-    fn end_if_drop() {}
+    fn movable<StandIn>(whole: T) -> T {
+        whole
+    }
 }
 
-impl<T> WithoutDrop for DropProbe<T> {}
+impl<T> WithoutDrop<T> for DropProbe<T> {}

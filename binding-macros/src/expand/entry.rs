@@ -2,8 +2,10 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use syn::Member;
 
 use super::generics;
+use super::snippet::{local, unlinted};
 use crate::model::{Declaration, Origin, Record};
 
 pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
@@ -14,6 +16,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
     let (parameters, _, bounds) = declaration.generics.split_for_impl();
     let (this, (key_ty, value_ty)) = (generics::this(declaration), (&key.ty, &value.ty));
     let (key, value) = (&key.member, &value.member);
+    let (stand_in, whole) = (stand_in(key, value), local("whole"));
     Some(quote! {
         use __xml::WithoutDrop as _;
 
@@ -22,11 +25,26 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
             const HAS_DROP: __xml::bool = __xml::DropProbe::<Self>::HAS_DROP;
 
             #[inline]
-            #[allow(unreachable_code)]
             fn split(self) -> (#key_ty, #value_ty) {
-                __xml::DropProbe::<Self>::end_if_drop();
-                (self.#key, self.#value)
+                #stand_in
+                let #whole = __xml::DropProbe::<Self>::movable::<__StandIn<#key_ty, #value_ty>>(self);
+                (#whole.#key, #whole.#value)
             }
         }
     })
+}
+
+/// A struct that has the two fields, and no `Drop`.
+fn stand_in(key: &Member, value: &Member) -> TokenStream {
+    match (key, value) {
+        (Member::Unnamed(key), Member::Unnamed(value)) => {
+            let skipped = |count: u32| vec![quote!(()); count as usize];
+            let (before, between) = (skipped(key.index), skipped(value.index - key.index - 1));
+            quote!(struct __StandIn<K, V>(#(#before,)* K, #(#between,)* V);)
+        }
+        _ => {
+            let [key, value] = [key, value].map(|it| unlinted(&syn::parse_quote!(#it)));
+            quote!(struct __StandIn<K, V> { #key: K, #value: V })
+        }
+    }
 }

@@ -94,3 +94,33 @@ fn a_derive_adds_no_method() {
     }
     assert_eq!((Pair::new().key(), Pair::new().into_parts().as_xml_str()), (1, "own".into()));
 }
+
+#[test]
+fn a_possible_entry_that_implements_drop_needs_no_allow() {
+    #[derive(Debug, PartialEq, ::xmlbind::Bind)]
+    #[xml(name = "key", write)]
+    struct Key(
+        #[xml(skip)] u8,
+        #[xml(attribute, name = "id")] u8,
+        #[xml(skip)] u8,
+        #[xml(text)] String,
+    );
+    #[derive(Debug, PartialEq, ::xmlbind::Bind)]
+    #[xml(name = "ring", write)]
+    struct Ring {
+        r#type: String,
+        key: Key,
+    }
+    impl Drop for Key {
+        fn drop(&mut self) {
+            self.3.clear();
+        }
+    }
+    impl Drop for Ring {
+        fn drop(&mut self) {
+            self.r#type.clear();
+        }
+    }
+    let ring: Ring = super::both_ways("<ring><type>a</type><key id='1'>b</key></ring>");
+    assert_eq!((ring.r#type.as_str(), &ring.key), ("a", &Key(0, 1, 0, "b".to_owned())));
+}

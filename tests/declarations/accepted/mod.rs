@@ -12,6 +12,7 @@
     redundant_lifetimes,
     single_use_lifetimes,
     trivial_casts,
+    unreachable_code,
     unreachable_patterns,
     unused_imports,
     unused_lifetimes,
