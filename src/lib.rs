@@ -39,6 +39,7 @@
 mod binder;
 mod bytes;
 mod chars;
+mod chunk;
 mod declare;
 mod defect;
 mod diagnostic;

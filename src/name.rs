@@ -119,7 +119,8 @@ impl ExpandedName for ResolvedName<'_> {
     }
 
     fn is_in(&self, namespaces: &Uris) -> bool {
-        namespaces.all.contains(&self.uri)
+        // To compare two empty strings can take a hundred cycles, as their address is no real one.
+        if self.uri.is_empty() { namespaces.has_none } else { namespaces.all.contains(&self.uri) }
     }
 
     fn is_like_parent(&self) -> bool {
@@ -191,6 +192,7 @@ impl NameKey {
 }
 
 /// An attribute that a start tag is likely to have, so that the parser can compare instead of scan.
+/// The pattern reaches from the space before its name to its opening quote.
 #[derive(Debug, Clone, Copy)]
 pub struct ExpectedAttribute(pub(crate) Pattern);
 
@@ -201,7 +203,7 @@ impl ExpectedAttribute {
     /// `name` has no prefix.
     #[must_use]
     pub const fn new(name: &str) -> Self {
-        Self(Pattern::of(&[name, "="]))
+        Self(Pattern::of(&[" ", name, "=\""]))
     }
 
     /// Whether the parser can find it at all.

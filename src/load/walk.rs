@@ -259,7 +259,8 @@ impl Walk {
         if parser.depth() != trail.depth() + 1 {
             return Ok(false);
         } else if trail.holds_records()
-            && term.accepts_alone(&Subject::of(parser.name().resolved()))
+            && (term.is_named(&parser.name())
+                || term.accepts_alone(&Subject::of(parser.name().resolved())))
         {
             if self.search.is_some() {
                 self.search = None;

@@ -3,15 +3,17 @@
 use super::state::Machine;
 use super::value_text::attribute_as;
 use crate::model::{Child, NIL, Name};
+use crate::parse::Tag;
 use crate::recover::{Mistake, is_standard};
 
 /// Whether the element that `child` has matched counts as absent. If so, it has been read.
 #[inline]
 pub fn passes_over(machine: &mut Machine<'_, '_>, child: &Child) -> bool {
-    let is_special = machine.parser.event().has_prefixes
-        || child.reading.empty_is_none
-        || child.obsolete.is_some();
-    is_special && passes_over_special(machine, child)
+    // An element that the fast way has taken whole is none of these.
+    let event = machine.parser.event();
+    event.tag != Tag::End
+        && (event.has_prefixes || child.reading.empty_is_none || child.obsolete.is_some())
+        && passes_over_special(machine, child)
 }
 
 #[inline(never)]

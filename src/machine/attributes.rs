@@ -5,7 +5,7 @@
 use super::peel::Peel;
 use super::scalar::Scalar;
 use super::state::Machine;
-use super::value_text::{Holder, convert};
+use super::value_text::{Holder, convert, convert_short};
 use crate::chars;
 use crate::model::{Attribute, Filter, Name, Presence, Reading};
 use crate::recover::Mistake;
@@ -23,6 +23,23 @@ pub fn attribute<'de, C, M, Outer, T: Scalar<'de, C, M>>(
 /// One copy serves all attributes of a type.
 #[inline(never)]
 fn value<'de, C, M, T: Scalar<'de, C, M>>(
+    machine: &mut Machine<'_, 'de>,
+    declared: &'static Attribute,
+) -> Option<T> {
+    let parser = &*machine.parser;
+    if let Some(index) =
+        declared.hint.and_then(|number| parser.event().expected.index_of(number.into()))
+        && let Some(found) = parser.event().attributes.get(index)
+        && let Some(value) = convert_short(machine, found.value, &declared.reading)
+    {
+        return Some(value);
+    }
+    any_value(machine, declared)
+}
+
+/// It stands apart, so that a short value needs few registers saved.
+#[inline(never)]
+fn any_value<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
     declared: &'static Attribute,
 ) -> Option<T> {

@@ -114,7 +114,7 @@ pub trait Bind<'de>: Sized {
 /// Reads the element of the start tag as a `T`, if it has the name of one.
 pub(crate) fn read_root<'de, T: Bind<'de>>(machine: &mut Machine<'_, 'de>) -> Option<T> {
     let term = const { &T::NATURE.term };
-    if !term.accepts_alone(&machine.subject()) {
+    if !term.is_named(&machine.parser.name()) && !term.accepts_alone(&machine.subject()) {
         return machine.abandon(Some(Mistake::WrongRoot(term)));
     }
     T::read(machine, Reading::DEFAULT)

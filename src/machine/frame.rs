@@ -9,7 +9,7 @@ use super::seen::{Advance, Seen};
 use super::state::Machine;
 use crate::chars;
 use crate::model::{Child, Entry, Hint, Offer, Progress, Shape, Subject, Tally, Term};
-use crate::parse::{Ahead, At, Tag, Want};
+use crate::parse::{Ahead, At, Examined, QuickName, Tag, Want};
 use crate::recover::{Leftovers, Pending, Recovery};
 
 /// One element whose children are being bound.
@@ -22,6 +22,8 @@ pub struct Frame {
     /// How many children have found a parameter.
     placed: usize,
     way: Way,
+    /// Whether it has changed from masks to tallies.
+    is_counting: bool,
     seen: Seen,
     /// The child that is likeliest to come next.
     likeliest: u8,
@@ -33,16 +35,7 @@ pub struct Frame {
 }
 
 /// How a frame finds the parameter for its next child.
-#[derive(Clone, Copy, PartialEq)]
-enum Way {
-    /// By masks, trying the likeliest names before the index.
-    Predict,
-    /// By masks and the index.
-    LookUp,
-    /// The same, with the masks of a group too.
-    AmongGroups,
-    Tallies,
-}
+type Way = fn(&mut Frame, &mut Machine<'_, '_>) -> Option<usize>;
 
 impl Frame {
     /// For the element at `level`.
@@ -54,11 +47,13 @@ impl Frame {
             level,
             mistakes,
             placed: 0,
-            way: match (shape.has_groups, shape.is_predictable) {
-                (true, _) => Way::AmongGroups,
-                (_, true) => Way::Predict,
-                _ => Way::LookUp,
+            way: match (shape.has_groups || !shape.is_predictable, shape.layout.any_order) {
+                (false, false) if machine.parser.name().has_prefix() => Self::predict_child::<true>,
+                (false, false) => Self::predict_child::<false>,
+                (false, true) => Self::look_up_child,
+                (true, _) => Self::find_child,
             },
+            is_counting: false,
             seen: Seen::NOTHING,
             likeliest: 0,
             base,
@@ -122,90 +117,105 @@ impl Frame {
     ///
     /// The functions from here to `search_child` are the fast way. They end by calling one another, and
     /// are small enough for their values to stay in registers. Where they give up, nothing has moved.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn next_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
-        if self.way == Way::Predict {
-            self.predict_child(machine)
-        } else {
-            self.look_up_child(machine)
-        }
+        (self.way)(self, machine)
     }
 
+    /// Tries the likeliest child, which may come for sure, and the one after it. It is likely to have
+    /// a prefix only if its parent has one.
     #[inline(never)]
-    fn predict_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
-        match machine.parser.peek() {
-            Some(Ahead::Start(found)) => {
-                for index in [self.likeliest, self.likeliest + 1] {
-                    if let Some(Child { name, hint, .. }) =
-                        self.shape.children.get(usize::from(index))
-                        && name.matches(&found)
-                    {
-                        machine.parser.recognise(found.complete(name.keyed.pattern.len()));
-                        return self.take(machine, Entry { child: index, inner: 0 }, hint);
-                    }
-                }
-                self.look_up_child(machine)
-            }
-            _ if !self.shape.masks.may_end(self.seen.children) => self.search_child(machine),
-            Some(Ahead::End(open)) => self.take_end(machine, Some(open)),
-            None => self.take_end(machine, None),
+    fn predict_child<const PREFIXED: bool>(
+        &mut self,
+        machine: &mut Machine<'_, '_>,
+    ) -> Option<usize> {
+        let found = match machine.parser.peek(PREFIXED) {
+            Some(Ahead::Start(found)) => found,
+            other => return self.take_end(machine, other.and_then(Ahead::end)),
+        };
+        let mut index = self.likeliest;
+        let mut child = self.child_named(index, &found);
+        if child.is_none() && self.shape.masks.may_pass(self.seen.children, index) {
+            index += 1;
+            child = self.child_named(index, &found);
         }
+        let Some(Child { name, hint, .. }) = child else { return self.find_child(machine) };
+        let next = machine.parser.examine(&found, name.keyed.pattern.len(), hint.is_value);
+        self.take(machine, index, next, hint)
     }
 
+    /// Tries the first child that the index has for the name.
     #[inline(never)]
     fn look_up_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
-        if self.way == Way::Tallies {
-            return self.search_child(machine);
-        }
-        match machine.parser.peek() {
-            Some(Ahead::Start(found)) => {
-                let Some((entry, name, hint)) = self.shape.find(&found) else {
-                    return self.search_child(machine);
-                };
-                machine.parser.recognise(found.complete(name.keyed.pattern.len()));
-                if self.way == Way::AmongGroups {
-                    self.take_among_groups(machine, entry, hint)
-                } else {
-                    self.take(machine, entry, hint)
-                }
+        let found = match machine.parser.peek(true) {
+            Some(Ahead::Start(found)) => found,
+            other => return self.take_end(machine, other.and_then(Ahead::end)),
+        };
+        let Some(Entry { child: index, .. }) = self.shape.first_candidate(&found) else {
+            return self.skip_unknown(machine);
+        };
+        match self.child_named(index, &found) {
+            Some(Child { name, hint, .. })
+                if self.shape.masks.admit(self.seen.children, index).is_some() =>
+            {
+                let next = machine.parser.examine(&found, name.keyed.pattern.len(), hint.is_value);
+                self.take(machine, index, next, hint)
             }
-            _ if !self.seen.may_end(self.shape) => self.search_child(machine),
-            Some(Ahead::End(open)) => self.take_end(machine, Some(open)),
-            None => self.take_end(machine, None),
+            _ => self.find_child(machine),
         }
+    }
+
+    /// The child with `index`, if `found` is its only name.
+    #[inline(always)]
+    fn child_named(&self, index: u8, found: &QuickName<'_>) -> Option<&'static Child> {
+        let child = self.shape.children.get(usize::from(index))?;
+        child.name.matches(found).then_some(child)
+    }
+
+    /// Tries all names, those of aliases, variants and groups too.
+    #[inline(never)]
+    fn find_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
+        let found = match machine.parser.peek(true) {
+            Some(Ahead::Start(found)) => found,
+            other => return self.take_end(machine, other.and_then(Ahead::end)),
+        };
+        let Some((entry, name, hint)) = self.shape.find(&found) else {
+            return self.skip_unknown(machine);
+        };
+        let next = machine.parser.examine(&found, name.keyed.pattern.len(), hint.is_value);
+        if let Some(advance) = self.seen.advance(self.shape, entry)
+            && (machine.parser.take_text_element(next)
+                || machine.parser.take_start(hint.attributes).is_some())
+        {
+            return Some(self.advance(machine, entry, advance));
+        }
+        self.search_child(machine)
     }
 
     /// Takes the end tag at `open`, or else the end of an empty-element tag.
     #[inline(always)]
     fn take_end(&mut self, machine: &mut Machine<'_, '_>, open: Option<usize>) -> Option<usize> {
-        let has_ended = match open {
-            Some(open) => machine.parser.take_end(open).is_some(),
-            None => machine.parser.take_self_closing(),
-        };
+        let has_ended = self.seen.may_end(self.shape)
+            && match open {
+                Some(open) => machine.parser.take_end(open).is_some(),
+                None => machine.parser.take_self_closing(),
+            };
         if has_ended { None } else { self.search_child(machine) }
     }
 
+    /// Takes the element of a child that may come if it is text alone, or else its start tag.
     #[inline(always)]
     fn take(
         &mut self,
         machine: &mut Machine<'_, '_>,
-        entry: Entry,
+        index: u8,
+        next: Examined,
         hint: &'static Hint,
     ) -> Option<usize> {
-        if hint.is_value {
-            self.take_value(machine, entry)
+        if machine.parser.take_text_element(next) {
+            Some(self.admit(machine, index, next.name.at))
         } else {
-            self.take_start(machine, entry, hint)
-        }
-    }
-
-    #[inline(never)]
-    fn take_value(&mut self, machine: &mut Machine<'_, '_>, entry: Entry) -> Option<usize> {
-        match self.bit_for(machine, entry) {
-            Some(bit) if machine.parser.take_text_element().is_some() => {
-                Some(self.admit(machine, entry, bit))
-            }
-            _ => self.take_start(machine, entry, &Hint::NONE),
+            self.take_start(machine, index, hint)
         }
     }
 
@@ -213,53 +223,60 @@ impl Frame {
     fn take_start(
         &mut self,
         machine: &mut Machine<'_, '_>,
-        entry: Entry,
+        index: u8,
         hint: &'static Hint,
     ) -> Option<usize> {
-        match self.bit_for(machine, entry) {
-            Some(bit) if machine.parser.take_start(hint.attributes).is_some() => {
-                Some(self.admit(machine, entry, bit))
-            }
-            _ => self.search_child(machine),
+        match machine.parser.take_start(hint.attributes) {
+            Some(()) => Some(self.admit(machine, index, machine.parser.event().name.at)),
+            None => self.search_child(machine),
         }
     }
 
-    /// The bit of the child, if that may come next and there is room to note it.
+    /// Notes that the child with `index` has come, and that its name stands at `at`.
     #[inline(always)]
-    fn bit_for(&self, machine: &Machine<'_, '_>, entry: Entry) -> Option<u64> {
-        let firsts = &machine.stacks.firsts;
-        self.shape
-            .masks
-            .admit(self.seen.children, entry.child)
-            .filter(|_| firsts.len() < firsts.capacity())
-    }
-
-    #[inline(always)]
-    fn admit(&mut self, machine: &mut Machine<'_, '_>, entry: Entry, bit: u64) -> usize {
-        let firsts = &mut machine.stacks.firsts;
-        if self.seen.children & bit == 0 && firsts.len() < firsts.capacity() {
-            firsts.push((entry.child, None, machine.parser.event().name.at));
+    fn admit(&mut self, machine: &mut Machine<'_, '_>, index: u8, at: At) -> usize {
+        let (seen, bit) = (self.seen.children, 1 << (index % 64));
+        (self.seen.children, self.placed) = (seen | bit, self.placed + 1);
+        (self.likeliest, machine.variant) = (self.shape.masks.successor(index, bit), None);
+        if seen & bit == 0 {
+            machine.stacks.firsts.push((index, None, at));
         }
-        (self.seen.children, self.placed) = (self.seen.children | bit, self.placed + 1);
-        (self.likeliest, machine.variant) =
-            (self.shape.masks.successor(entry.child, bit), Some(entry.inner));
-        entry.child.into()
+        index.into()
     }
 
+    /// Skips the elements whose local names nothing declares, if nobody wants to hear of them.
     #[inline(never)]
-    fn take_among_groups(
-        &mut self,
-        machine: &mut Machine<'_, '_>,
-        entry: Entry,
-        hint: &'static Hint,
-    ) -> Option<usize> {
-        if let Some(advance) = self.seen.advance(self.shape, entry)
-            && ((hint.is_value && machine.parser.take_text_element().is_some())
-                || machine.parser.take_start(hint.attributes).is_some())
+    fn skip_unknown(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
+        let (shape, from) = (self.shape, machine.parser.offset());
+        while self.skips_silently(machine)
+            && let Some(Ahead::Start(found)) = machine.parser.peek(true)
+            && shape.find(&found.anywhere()).is_none()
+            && let Some(length) = found.checked_length()
         {
-            return Some(self.advance(machine, entry, advance));
+            // An element that must be remembered is described while it is open.
+            let next = machine.parser.examine(&found, length, !shape.needs_children);
+            if !machine.parser.take_text_element(next) {
+                let Some(()) = machine.parser.take_start(&[]) else { break };
+                self.skip(machine);
+            }
         }
-        self.search_child(machine)
+        if machine.parser.offset() == from {
+            self.search_child(machine)
+        } else {
+            self.next_child(machine)
+        }
+    }
+
+    #[inline(always)]
+    fn skips_silently(&self, machine: &Machine<'_, '_>) -> bool {
+        self.shape.is_closed && !machine.log.is_heard(self.shape.layout.unknown_elements)
+    }
+
+    /// Skips the element of the start tag.
+    #[inline(always)]
+    fn skip(&self, machine: &mut Machine<'_, '_>) {
+        machine.log.note_skipped(machine.parser, self.shape, self.level, self.placed);
+        machine.skip();
     }
 
     /// Like `admit`, for any shape that masks suffice for.
@@ -277,7 +294,8 @@ impl Frame {
             }
             machine.route.push(within.step);
         }
-        (self.seen, self.placed, self.likeliest) = (advance.seen, self.placed + 1, entry.child);
+        self.likeliest = self.shape.masks.successor(entry.child, 1 << (entry.child % 64));
+        (self.seen, self.placed) = (advance.seen, self.placed + 1);
         entry.child.into()
     }
 
@@ -316,19 +334,14 @@ impl Frame {
     /// Finds the parameter for the element of the start tag, or else skips it.
     fn place(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
         let shape = self.shape;
-        if self.way != Way::Tallies {
+        if !self.is_counting {
             let entry = shape.find(&machine.parser.name()).map(|(entry, ..)| entry);
             if let Some(entry) = entry
                 && let Some(advance) = self.seen.advance(shape, entry)
             {
-                machine.stacks.firsts.reserve(2);
                 return Some(self.advance(machine, entry, advance));
-            } else if entry.is_none()
-                && shape.is_closed
-                && !machine.log.is_heard(shape.layout.unknown_elements)
-            {
-                machine.log.note_skipped(machine.parser, shape, self.level, self.placed);
-                machine.skip();
+            } else if entry.is_none() && self.skips_silently(machine) {
+                self.skip(machine);
                 return None;
             }
             self.begin_tallies(machine);
@@ -341,7 +354,7 @@ impl Frame {
     fn begin_tallies(&mut self, machine: &mut Machine<'_, '_>) {
         let (shape, stacks) = (self.shape, &mut machine.stacks);
         let firsts = stacks.firsts.drain(self.base..);
-        (self.way, self.base) = (Way::Tallies, stacks.tallies.len());
+        (self.way, self.is_counting, self.base) = (Self::search_child, true, stacks.tallies.len());
         stacks.tallies.resize(self.base + shape.width, Tally::<At>::default());
         let mut progress = Progress { shape, tallies: &mut stacks.tallies[self.base..] };
         if shape.has_groups {
@@ -386,7 +399,7 @@ impl Frame {
         &'a mut self,
         machine: &'a mut Machine<'_, 'de>,
     ) -> Recovery<'a, 'de> {
-        if self.way != Way::Tallies {
+        if !self.is_counting {
             self.begin_tallies(machine);
         }
         Recovery {
@@ -402,7 +415,7 @@ impl Frame {
 
     #[inline(always)]
     fn lacks_children(&self, machine: &mut Machine<'_, '_>) -> bool {
-        if self.way != Way::Tallies {
+        if !self.is_counting {
             return !self.seen.may_end(self.shape);
         }
         !Progress { shape: self.shape, tallies: &mut machine.stacks.tallies[self.base..] }
@@ -446,7 +459,7 @@ impl Frame {
     /// Finishes the element, and tells whether it was free of mistakes.
     #[inline]
     pub fn close(&mut self, machine: &mut Machine<'_, '_>) -> bool {
-        if self.way == Way::Tallies {
+        if self.is_counting {
             self.close_in_full(machine);
         } else {
             machine.stacks.firsts.truncate(self.base);

@@ -6,7 +6,7 @@
 use crate::diagnostic::Invalid;
 use crate::marker::{Direct, Inside, Plain, With};
 use crate::value::convert::Converter;
-use crate::value::{FromText, Spanned, Text};
+use crate::value::{FromText, Short, Spanned, Text};
 
 /// A type that is read from text, with the converter `C`.
 #[diagnostic::on_unimplemented(
@@ -21,6 +21,11 @@ pub trait Scalar<'de, C, M>: Sized {
     const IS_MARKER: bool = false;
 
     fn from_text(text: Text<'_>, borrowed: Option<&'de str>) -> Result<Self, Invalid>;
+
+    #[inline(always)]
+    fn from_short(_: Short<'_>) -> Option<Self> {
+        None
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -33,6 +38,11 @@ impl<'de, T: FromText<'de>> Scalar<'de, Plain, Direct> for T {
     #[inline(always)]
     fn from_text(text: Text<'_>, borrowed: Option<&'de str>) -> Result<Self, Invalid> {
         <T as FromText<'de>>::from_text(text, borrowed)
+    }
+
+    #[inline(always)]
+    fn from_short(text: Short<'_>) -> Option<Self> {
+        <T as FromText<'de>>::from_short(text)
     }
 }
 

@@ -122,6 +122,30 @@ pub(super) fn convert<'de, C, M, T: Scalar<'de, C, M>>(
     holder: Holder,
     reading: Reading,
 ) -> Option<T> {
+    if let Some(piece) = holder.piece(machine)
+        && let Some(value) = convert_short(machine, piece, &reading)
+    {
+        return Some(value);
+    }
+    convert_any(machine, holder, reading)
+}
+
+/// Gives `None` unless `piece` is short, and in the spelling that is usual for its type.
+#[inline(always)]
+pub(super) fn convert_short<'de, C, M, T: Scalar<'de, C, M>>(
+    machine: &Machine<'_, 'de>,
+    piece: Piece,
+    reading: &Reading,
+) -> Option<T> {
+    if T::KEEPS_SPACE && reading.trim { None } else { T::from_short(machine.parser.short(piece)) }
+}
+
+#[inline(always)]
+fn convert_any<'de, C, M, T: Scalar<'de, C, M>>(
+    machine: &mut Machine<'_, 'de>,
+    holder: Holder,
+    reading: Reading,
+) -> Option<T> {
     let borrowed = holder
         .piece(machine)
         .filter(|_| T::BORROWS)

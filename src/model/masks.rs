@@ -6,18 +6,12 @@ pub(crate) struct Masks {
     pub(crate) suffice: bool,
     required: u64,
     single: u64,
-    /// All bits in a sequence, and none in any order.
-    ordered: u64,
+    any_order: bool,
 }
 
 impl Masks {
     pub(super) const fn new(any_order: bool) -> Self {
-        Self {
-            suffice: true,
-            required: 0,
-            single: 0,
-            ordered: if any_order { 0 } else { u64::MAX },
-        }
+        Self { suffice: true, required: 0, single: 0, any_order }
     }
 
     pub(super) const fn add(&mut self, index: usize, min: usize, max: usize) {
@@ -30,9 +24,14 @@ impl Masks {
     #[inline(always)]
     pub(crate) fn admit(&self, seen: u64, index: u8) -> Option<u64> {
         let bit = 1 << (index % 64);
-        let earlier = bit - 1;
-        let out_of_order = (seen & !(earlier | bit)) | (!seen & self.required & earlier);
-        ((out_of_order & self.ordered) | (seen & self.single & bit) == 0).then_some(bit)
+        let is_in_order = || seen >> (index % 64) <= 1 && !seen & self.required & (bit - 1) == 0;
+        (seen & self.single & bit == 0 && (self.any_order || is_in_order())).then_some(bit)
+    }
+
+    /// Whether a sequence may go past the child with `index`.
+    #[inline(always)]
+    pub(crate) fn may_pass(&self, seen: u64, index: u8) -> bool {
+        self.required & !seen & 1 << (index % 64) == 0
     }
 
     /// The child that is likeliest to come after the one with `index` and this `bit`.

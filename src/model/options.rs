@@ -146,6 +146,11 @@ impl Hint {
         }
     }
 
+    /// The same, but no element is taken whole.
+    pub(super) const fn without_values(self) -> Self {
+        Self { attributes: self.attributes, ..Self::NONE }
+    }
+
     #[must_use]
     pub const fn of_variants(variants: &'static [Self]) -> Self {
         Self { variants, ..Self::NONE }

@@ -176,7 +176,9 @@ impl Child {
         }
         (self.hint, self.parameter) = (nature.hint, parameter);
         // An element that may count as absent has to be looked at before its text.
-        self.hint.is_value &= !self.reading.empty_is_none;
+        if self.reading.empty_is_none {
+            self.hint = self.hint.without_values();
+        }
         self
     }
 
@@ -210,7 +212,7 @@ impl Child {
 
     #[must_use]
     pub const fn obsolete(self, advice: &'static str) -> Self {
-        Self { obsolete: Some(advice), hint: Hint { is_value: false, ..self.hint }, ..self }
+        Self { obsolete: Some(advice), hint: self.hint.without_values(), ..self }
             .unless(self.min == 0, Finding::RequiredObsoleteChild)
     }
 
@@ -279,7 +281,7 @@ pub struct Shape {
     pub(super) takes_rest: bool,
     pub(crate) needs_children: bool,
     pub(crate) masks: Masks,
-    /// Whether the name of the next child mostly follows from that of the last.
+    /// Whether each list among its children has just one name.
     pub(crate) is_predictable: bool,
     /// Empty unless each name is declared only once.
     index: Index,
@@ -313,7 +315,7 @@ impl Shape {
             takes_rest: layout.has_rest,
             needs_children: false,
             masks: Masks::new(layout.any_order),
-            is_predictable: !layout.any_order,
+            is_predictable: true,
             index: Index::EMPTY,
             is_closed: true,
             is_ambiguous: false,
@@ -413,6 +415,12 @@ impl Shape {
             names = rest;
         }
         true
+    }
+
+    /// Where the name `found` is likeliest to be declared, unless the index does not know it.
+    #[inline(always)]
+    pub(crate) fn first_candidate(&self, found: &impl ExpandedName) -> Option<Entry> {
+        self.index.candidate(found.key(), 0)
     }
 
     /// Where the name `found` is declared, if the index knows, and what to expect of its element.

@@ -150,6 +150,12 @@ impl Term {
         matches!(self, Self::Unnamed | Self::Group(_)) || self.accepts(&subject.undeclared())
     }
 
+    /// Whether it is a plain name, and `found` has it. That is quicker to ask than `accepts`.
+    #[inline]
+    pub(crate) fn is_named(&self, found: &impl ExpandedName) -> bool {
+        matches!(self, Self::Named([name, ..]) if name.matches(found))
+    }
+
     /// The first of its names that is `local` in some namespace.
     pub(crate) fn namesake(&self, local: &str) -> Option<&'static Name> {
         match *self {

@@ -11,16 +11,19 @@ use super::scanner::lexer::Lexer;
 use super::scanner::prolog::{self, Outside};
 use super::tokenizer::Tokenizer;
 use crate::defect::Defect;
-use crate::input::{End, InputFault, InputProblem};
+use crate::input::{InputFault, InputProblem};
 
 /// Reads the XML declaration, if there is one. Returns a warning if its encoding does not fit the bytes.
 pub(super) fn declaration(
     tokenizer: &mut Tokenizer<'_>,
     input: &mut dyn Read,
 ) -> Scan<Option<InputFault>> {
-    let declaration = tokenizer
-        .scan_whole(input, prolog::declaration)
-        .map_err(|fault| blame(fault, tokenizer, Defect::Prolog))?;
+    let declaration = match tokenizer.whole().and_then(prolog::usual_declaration) {
+        Some(usual) => usual,
+        None => tokenizer
+            .scan_whole(input, prolog::declaration)
+            .map_err(|fault| blame(fault, tokenizer, Defect::Prolog))?,
+    };
     tokenizer.skip_flaws(declaration.start);
     pass(tokenizer, declaration.end)?;
     tokenizer.rules.is_version_1_1 = declaration.is_version_1_1;
@@ -39,6 +42,17 @@ pub(super) fn declaration(
 
 /// Reads from the XML declaration up to the root element.
 pub(super) fn prolog(tokenizer: &mut Tokenizer<'_>, input: &mut dyn Read) -> Scan<()> {
+    if let Some(text) = tokenizer.whole().filter(|_| tokenizer.rules.given_dtd.is_none()) {
+        let at = Lexer(text).skip_space(tokenizer.position);
+        if let [b'<', b'A'..=b'Z' | b'a'..=b'z', ..] = text.as_bytes()[at..] {
+            return pass(tokenizer, at);
+        }
+    }
+    any_prolog(tokenizer, input)
+}
+
+#[inline(never)]
+fn any_prolog(tokenizer: &mut Tokenizer<'_>, input: &mut dyn Read) -> Scan<()> {
     loop {
         let (from, takes_doctype) = (tokenizer.position, tokenizer.rules.dtd.is_none());
         let scanned = tokenizer.scan_whole(input, |context| {
@@ -122,9 +136,9 @@ fn blame(fault: Box<Fault>, tokenizer: &Tokenizer<'_>, defect: Defect) -> Box<Fa
 
 /// Reads from the end of the `root` element to the end of the input.
 pub(super) fn epilog(tokenizer: &mut Tokenizer<'_>, input: &mut dyn Read, root: At) -> Scan<()> {
-    let (window, from) = (&tokenizer.window, tokenizer.position);
-    if matches!(window.end, End::Eof) && matches!(&window.text[from..], "" | "\n" | "\r\n") {
-        return tokenizer.check_bound(window.text.len());
+    let from = tokenizer.position;
+    if let Some([] | b"\n" | b"\r\n") = tokenizer.whole().map(|text| &text.as_bytes()[from..]) {
+        return Ok(());
     }
     let mut stray = None;
     let excess = tokenizer.scan_whole(input, |context| {

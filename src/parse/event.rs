@@ -4,6 +4,7 @@ use super::at::{At, ELSEWHERE};
 use super::fault::{Limit, Scan};
 use super::limits::Limits;
 use crate::name::{ExpectedAttribute, NameKey};
+use crate::value::Short;
 
 /// A string of an event: a slice of the window, or of the event's scratch if it had to be decoded.
 #[derive(Debug, Clone, Copy, Default)]
@@ -47,6 +48,11 @@ impl Piece {
     #[inline]
     pub(super) fn in_window(self, window: &str) -> Option<&str> {
         window.get(self.start..self.end)
+    }
+
+    #[inline(always)]
+    pub(super) fn short(self, window: &str) -> Short<'_> {
+        Short::within(window, self.start, self.end)
     }
 
     #[inline]
@@ -205,8 +211,15 @@ pub(crate) struct Event {
 }
 
 impl Event {
-    pub(super) fn with_room() -> Self {
-        Self { attributes: Vec::with_capacity(12), ..Self::default() }
+    /// For the attributes of most tags, as the fast way allocates nothing.
+    #[inline]
+    pub(super) fn room() -> Vec<Attribute> {
+        Vec::with_capacity(12)
+    }
+
+    #[inline]
+    pub(super) fn with(attributes: Vec<Attribute>) -> Self {
+        Self { attributes, ..Self::default() }
     }
 
     pub(super) fn clear_text(&mut self) {

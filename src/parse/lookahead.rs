@@ -2,33 +2,40 @@
 
 use std::num::NonZero;
 
-use super::scanner::lanes::{Chunk, WIDTH};
+use crate::chunk::{Chunk, WIDTH};
 
 /// The longest piece.
-const LONGEST: usize = 4 * WIDTH;
+const LONGEST: usize = 9 * WIDTH;
 
 /// How far the fast way may look into the window.
 pub(super) struct Horizon {
     end: usize,
-    /// The last bytes before it, padded with `&`, at which every search stops.
+    /// The last bytes before it, up to the middle, and then `&`, at which every search stops.
     tail: [u8; 2 * LONGEST],
-    tail_start: usize,
 }
 
 impl Horizon {
-    pub(super) const CLOSED: Self = Self { end: 0, tail: [b'&'; 2 * LONGEST], tail_start: 0 };
+    pub(super) const CLOSED: Self = Self { end: 0, tail: [b'&'; 2 * LONGEST] };
 
     #[inline]
     pub(super) fn end(&self) -> usize {
         self.end
     }
 
+    /// Lets the fast way look at nothing, until it is moved again.
+    pub(super) fn close(&mut self) {
+        self.end = 0;
+    }
+
     #[inline]
     pub(super) fn move_to(&mut self, end: usize, text: &str) {
         if end != self.end {
-            *self = Self { end, tail_start: end.saturating_sub(LONGEST), ..Self::CLOSED };
-            let last = &text.as_bytes()[self.tail_start..end];
-            self.tail[..last.len()].copy_from_slice(last);
+            self.end = end;
+            let bytes = &text.as_bytes()[..end];
+            match bytes.last_chunk::<LONGEST>() {
+                Some(last) => self.tail[..LONGEST].copy_from_slice(last),
+                None => self.tail[LONGEST - end..LONGEST].copy_from_slice(bytes),
+            }
         }
     }
 
@@ -54,7 +61,10 @@ impl<'a> Lookahead<'a> {
             Some(piece) => piece.first_chunk(),
             None => {
                 rarely();
-                self.horizon.tail.get(at.wrapping_sub(self.horizon.tail_start)..)?.first_chunk()
+                self.horizon
+                    .tail
+                    .get((at + LONGEST).wrapping_sub(self.bytes.len())..)?
+                    .first_chunk()
             }
         }
     }

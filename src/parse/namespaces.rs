@@ -81,7 +81,8 @@ impl Namespaces {
     }
 
     fn is(&self, range: &Range<usize>, text: &str) -> bool {
-        range.len() == text.len() && self.text.as_bytes()[range.clone()] == *text.as_bytes()
+        range.len() == text.len()
+            && (text.is_empty() || self.text.as_bytes()[range.clone()] == *text.as_bytes())
     }
 
     /// Binds `prefix`, or the default namespace if it is empty, and returns the URI's number.
@@ -138,7 +139,7 @@ impl Namespaces {
 
     fn number_of(&self, uri: &str) -> Option<u32> {
         match uri {
-            "" => Some(NONE),
+            _ if uri.is_empty() => Some(NONE),
             XML => Some(XML_NUMBER),
             _ => {
                 let near = self.few().iter().find(|binding| self.is(&binding.uri, uri));

@@ -15,22 +15,16 @@ use crate::defect::Defect;
 pub(super) const FEW_ATTRIBUTES: usize = 24;
 
 /// An element that is open.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Clone, Copy)]
 pub(super) struct Open {
     at: At,
     pub(super) namespace: u32,
-    /// Whether it declares no namespace, and its name stands at its place in the window. The other
-    /// fields then mean nothing.
+    /// Whether its name stands at its place in the window. If not, it is among the copied names.
+    is_in_window: bool,
+    /// Whether it has that, and declares no namespace. `outer_bindings` then means nothing.
     is_plain: bool,
     /// How many namespace declarations were in scope before it.
     outer_bindings: usize,
-    name: String,
-}
-
-impl Open {
-    fn name<'a>(&'a self, window: &'a str) -> &'a str {
-        if self.is_plain { &window[self.at.start..self.at.end] } else { &self.name }
-    }
 }
 
 /// An element that can be opened again after its end.
@@ -44,6 +38,8 @@ pub(crate) struct Nesting {
     /// The entry past `depth` is the element that has just ended, for the machine to speak of.
     open: Vec<Open>,
     depth: usize,
+    /// By level, as far as any has been needed.
+    copied_names: Vec<String>,
     pub(crate) namespaces: Namespaces,
     /// How many of the declarations are the caller's own. They count towards no limit.
     given: usize,
@@ -54,8 +50,14 @@ pub(crate) struct Nesting {
 
 impl Nesting {
     /// Room for the first few levels saves a small document from growing the list.
-    pub(super) fn with_room(max_depth: usize) -> Self {
-        Self { open: (0..max_depth.min(8)).map(|_| Open::default()).collect(), ..Self::default() }
+    #[inline]
+    pub(super) fn room(max_depth: usize) -> Vec<Open> {
+        [Open::default(); 8][..max_depth.min(8)].to_vec()
+    }
+
+    #[inline]
+    pub(super) fn with(open: Vec<Open>) -> Self {
+        Self { open, ..Self::default() }
     }
 
     #[inline]
@@ -65,7 +67,13 @@ impl Nesting {
 
     /// The name of the open element at `level`, the root being 0; or of the one that has just ended.
     pub(super) fn name_at<'a>(&'a self, level: usize, window: &'a str) -> &'a str {
-        self.open[level].name(window)
+        let Open { at, is_in_window, .. } = self.open[level];
+        if is_in_window { &window[at.start..at.end] } else { &self.copied_names[level] }
+    }
+
+    fn copy_name(&mut self, level: usize, name: &str) {
+        self.copied_names.resize(self.copied_names.len().max(level + 1), String::new());
+        name.clone_into(&mut self.copied_names[level]);
     }
 
     #[inline]
@@ -76,11 +84,14 @@ impl Nesting {
     /// Gives the open elements new places, from the root on, before `window` forgets their names.
     pub(super) fn move_places(&mut self, window: &str, places: Vec<At>) {
         let mut inner = self.namespaces.len();
-        for (open, at) in self.open.iter_mut().zip(places).rev() {
-            if open.is_plain {
-                (open.name, open.outer_bindings) = (open.name(window).to_owned(), inner);
+        for (level, at) in places.into_iter().enumerate().rev() {
+            let open = self.open[level];
+            if open.is_in_window {
+                self.copy_name(level, &window[open.at.start..open.at.end]);
             }
-            (open.is_plain, open.at, inner) = (false, at, open.outer_bindings);
+            inner = if open.is_plain { inner } else { open.outer_bindings };
+            self.open[level] =
+                Open { at, is_in_window: false, is_plain: false, outer_bindings: inner, ..open };
         }
     }
 
@@ -137,7 +148,8 @@ impl Nesting {
     #[inline(always)]
     pub(super) fn push_quickly(&mut self, name: &Name) -> Option<()> {
         let open = self.open.get_mut(self.depth)?;
-        (open.at, open.namespace, open.is_plain) = (name.at, name.namespace, true);
+        (open.at, open.namespace) = (name.at, name.namespace);
+        (open.is_in_window, open.is_plain) = (true, true);
         self.depth += 1;
         Some(())
     }
@@ -162,7 +174,7 @@ impl Nesting {
             let prefix = &name.written.get(window, &event.scratch)[..name.prefix as usize - 1];
             name.namespace = match self.namespaces.resolve(prefix) {
                 Some(namespace) => namespace,
-                None => self.assume_declared(prefix, name.at, window, limits)?,
+                None => self.assume_declared(prefix, name.at, limits)?,
             };
         }
         self.set_namespace(event.name.namespace);
@@ -176,12 +188,14 @@ impl Nesting {
         } else if self.depth == self.open.len() {
             self.open.push(Open::default());
         }
-        let open = &mut self.open[self.depth];
-        open.is_plain = !event.has_prefixes && event.name.written.in_window(window).is_some();
-        if !open.is_plain {
-            event.name.written.get(window, &event.scratch).clone_into(&mut open.name);
+        let Name { written, at, namespace, .. } = event.name;
+        let is_in_window = written.in_window(window).is_some();
+        if !is_in_window {
+            self.copy_name(self.depth, written.get(window, &event.scratch));
         }
-        (open.at, open.outer_bindings) = (event.name.at, self.namespaces.len());
+        let (is_plain, outer_bindings) =
+            (is_in_window && !event.has_prefixes, self.namespaces.len());
+        self.open[self.depth] = Open { at, namespace, is_in_window, is_plain, outer_bindings };
         self.depth += 1;
         Ok(())
     }
@@ -236,13 +250,7 @@ impl Nesting {
 
     /// Gives an undeclared `prefix` a namespace of its own in the innermost element, if that is tolerated.
     #[cold]
-    fn assume_declared(
-        &mut self,
-        prefix: &str,
-        at: At,
-        window: &str,
-        limits: &Limits,
-    ) -> Scan<u32> {
+    fn assume_declared(&mut self, prefix: &str, at: At, limits: &Limits) -> Scan<u32> {
         let defect = (prefix != "xmlns").then_some(Defect::UndeclaredPrefix);
         let fault = |known| Fault::new(Problem::UndeclaredPrefix(known), at, prefix).being(defect);
         if !self.tolerates_undeclared || defect.is_none() {
@@ -250,26 +258,24 @@ impl Nesting {
             return Err(fault(known.map(str::to_owned).collect()));
         }
         self.undeclared.push(*fault(Vec::new()));
-        let open = &mut self.open[self.depth - 1];
-        if open.is_plain {
-            (open.name, open.is_plain) = (open.name(window).to_owned(), false);
-        }
+        self.open[self.depth - 1].is_plain = false;
         self.declare(prefix, &format!("urn:undeclared:{prefix}"), at, limits)
     }
 
     /// Closes the innermost element, if the end tag is its own.
     pub(super) fn end(&mut self, event: &Event, window: &str) -> Scan<()> {
         let (name, at) = (event.name.written.get(window, &event.scratch), event.name.at);
-        let Some((inner, outer)) = self.open[..self.depth].split_last() else {
+        let Some(inner) = self.depth.checked_sub(1) else {
             return Err(Fault::new(Problem::EndWithoutStart, at, name));
         };
-        if inner.name(window) == name {
+        if self.name_at(inner, window) == name {
             self.pop();
             return Ok(());
         }
-        let is_outer = outer.iter().any(|outer| outer.name(window) == name);
+        let is_outer = (0..inner).any(|outer| self.name_at(outer, window) == name);
         let problem = if is_outer { Problem::UnclosedElement } else { Problem::MismatchedEnd };
-        Err(Fault::new(problem, at, name).related(inner.at, inner.name(window)))
+        Err(Fault::new(problem, at, name)
+            .related(self.place_at(inner), self.name_at(inner, window)))
     }
 
     #[inline(always)]

@@ -14,7 +14,9 @@ use super::limits::MARKUP;
 use super::locator::{Locator, Places, SharedSource, boundary};
 use super::lookahead::{Horizon, Lookahead};
 use super::nesting::Nesting;
-use super::quick::{self, QuickName};
+use super::quick::{self, Ahead, Examined};
+use super::quick_attributes::{other_attributes, usual_attributes};
+use super::quick_name::QuickName;
 use super::replay::{Recorded, Replays};
 use super::rules::Rules;
 use super::tokenizer::Tokenizer;
@@ -26,6 +28,7 @@ use crate::defect::Defect;
 use crate::diagnostic::{REACH, Span};
 use crate::input::{End, InputFault, Window};
 use crate::name::ExpectedAttribute;
+use crate::value::Short;
 
 /// A stream forgets text in pieces of at least this size.
 const LEAST_RELEASE: usize = 32 << 10;
@@ -46,13 +49,6 @@ pub(crate) struct PullParser<'de> {
     places: Places,
 }
 
-/// The tag that the fast way sees next, after white space alone. It has not been taken yet.
-pub(crate) enum Ahead<'a> {
-    Start(QuickName<'a>),
-    /// With the offset of its `<`.
-    End(usize),
-}
-
 enum State {
     BeforeDeclaration,
     InProlog,
@@ -63,13 +59,15 @@ enum State {
 }
 
 impl<'de> PullParser<'de> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(mut window: Window<'de>, binder: &Binder) -> Self {
         window.prepare(binder);
+        // What can fail comes first, so that the rest is built in its place.
+        let (attributes, open) = (Event::room(), Nesting::room(binder.max_depth));
         Self {
-            event: Event::with_room(),
             tokenizer: Tokenizer::new(window, Rules::of(binder)),
-            nesting: Nesting::with_room(binder.max_depth),
+            event: Event::with(attributes),
+            nesting: Nesting::with(open),
             is_closing: false,
             horizon: Horizon::CLOSED,
             state: State::BeforeDeclaration,
@@ -161,9 +159,7 @@ impl<'de> PullParser<'de> {
     /// Reads until only `depth` elements are open, or up to a fault. The window must not be open.
     pub(crate) fn pass_to(&mut self, depth: usize) -> Poll<()> {
         while self.depth() > depth {
-            if let Tag::Stop | Tag::Pause =
-                self.next_expecting(&mut io::empty(), Want::Nothing, |_| None)
-            {
+            if let Tag::Stop | Tag::Pause = self.next(&mut io::empty(), Want::Nothing) {
                 break;
             }
         }
@@ -184,7 +180,7 @@ impl<'de> PullParser<'de> {
     /// Otherwise lets it be read twice: to its end at most, and again after a [`rewind`](Self::rewind).
     pub(crate) fn checkpoint(&mut self) -> Box<Checkpoint> {
         let checkpoint = Checkpoint {
-            event: std::mem::replace(&mut self.event, Event::with_room()),
+            event: std::mem::replace(&mut self.event, Event::with(Event::room())),
             position: self.tokenizer.position,
             added: self.tokenizer.added,
             element: self.nesting.hold(),
@@ -229,13 +225,15 @@ impl<'de> PullParser<'de> {
         if self.take_self_closing() {
             return Tag::End;
         }
-        let quickly = self.take_text(want).and_then(|open| match self.tag_at(open)? {
-            Ahead::End(open) => self.take_end(open).map(|()| Tag::End),
-            Ahead::Start(name) => {
-                let (length, hints) =
-                    expect(&name).or_else(|| Some((name.checked_length()?, &[])))?;
-                self.event.name = name.complete(length);
-                self.take_start(hints).map(|()| Tag::Start)
+        let quickly = self.take_text(want).and_then(|open| {
+            match quick::tag(self.lookahead()?.piece(open)?, open, &self.nesting, true)? {
+                Ahead::End(open) => self.take_end(open).map(|()| Tag::End),
+                Ahead::Start(name) => {
+                    let (length, hints) =
+                        expect(&name).or_else(|| Some((name.checked_length()?, &[])))?;
+                    self.event.name = name.complete(length);
+                    self.take_start(hints).map(|()| Tag::Start)
+                }
             }
         });
         quickly.unwrap_or_else(|| self.next_in_full(input, want))
@@ -280,24 +278,17 @@ impl<'de> PullParser<'de> {
         Some(open)
     }
 
-    /// Asks what comes next. The `take_` calls then move past it, unless they give `None`.
+    /// Asks what comes next. The `take_` calls then move past it, unless they fail. Without
+    /// `takes_prefix`, a name can only be compared, and one that has a prefix equals none.
     #[inline(always)]
-    pub(crate) fn peek(&self) -> Option<Ahead<'_>> {
+    pub(crate) fn peek(&self, takes_prefix: bool) -> Option<Ahead<'_>> {
         (!self.is_closing).then_some(())?;
-        self.tag_at(quick::space_end(self.lookahead()?, self.tokenizer.position)?)
-    }
-
-    #[inline(always)]
-    fn tag_at(&self, open: usize) -> Option<Ahead<'_>> {
-        let (ahead, nesting) = (self.lookahead()?, &self.nesting);
-        match ahead.piece::<49>(open)? {
-            [b'<', b'/', ..] => Some(Ahead::End(open)),
-            [b'<', name @ ..] => {
-                QuickName::new(name, open + 1, nesting, nesting.namespaces.default)
-                    .map(Ahead::Start)
-            }
-            _ => None,
-        }
+        quick::tag_after_space(
+            self.lookahead()?,
+            self.tokenizer.position,
+            &self.nesting,
+            takes_prefix,
+        )
     }
 
     #[inline(always)]
@@ -309,48 +300,49 @@ impl<'de> PullParser<'de> {
         Some(())
     }
 
-    /// Says which name the start tag that was seen has.
+    /// Looks further at the start tag that was seen, whose local name has `length` bytes. Its element
+    /// may be taken whole if it `is_value`.
     #[inline(always)]
-    pub(crate) fn recognise(&mut self, name: Name) {
-        self.event.name = name;
+    pub(crate) fn examine(&self, name: &QuickName<'_>, length: usize, is_value: bool) -> Examined {
+        let text_end = match self.lookahead() {
+            Some(ahead) if is_value => quick::text_element(ahead, name, length),
+            _ => None,
+        };
+        Examined { name: name.complete(length), text_end }
     }
 
-    /// Takes the rest of that tag.
+    /// Takes the name, and tells whether it has taken all of `<a>text</a>`. The event is then its
+    /// text and its end, with the name of its start.
+    #[inline(always)]
+    pub(crate) fn take_text_element(&mut self, Examined { name, text_end }: Examined) -> bool {
+        let event = &mut self.event;
+        event.name = name;
+        let Some(end) = text_end else { return false };
+        let Some(()) = self.nesting.push_quickly(&name) else { return false };
+        self.nesting.pop_quickly();
+        event.text_at = At::new(name.at.end + 1, end);
+        (event.text, event.tag, event.has_prefixes) =
+            (Piece::of_window(event.text_at), Tag::End, false);
+        self.tokenizer.position = end + (name.at.end - name.at.start) + 3;
+        true
+    }
+
+    /// Or else takes the rest of the start tag.
     #[inline(always)]
     pub(crate) fn take_start(&mut self, hints: &[ExpectedAttribute]) -> Option<()> {
         let (ahead, event) = (self.horizon.over(&self.tokenizer.window.text)?, &mut self.event);
         event.attributes.clear();
-        let mut at =
-            quick::usual_attributes(ahead, event.name.at.end, hints, &mut event.attributes);
+        let mut at = usual_attributes(ahead, event.name.at.end, hints, &mut event.attributes);
         event.expected.reset(!hints.is_empty(), event.attributes.len(), true);
         (event.tag, event.has_prefixes, event.number) = (Tag::Start, false, event.number + 1);
-        let mut end = ahead.piece(at)?;
-        if end[0] <= b' ' {
-            at = quick::other_attributes(ahead, at, hints, event, &self.nesting)?;
+        let end = quick::start_tag_end(ahead, at).or_else(|| {
+            at = other_attributes(ahead, at, hints, event, &self.nesting)?;
             event.expected.finish(event.attributes.len());
-            end = ahead.piece(at)?;
-        }
-        let is_self_closed = end == b"/>";
-        let is_sound = (is_self_closed || end[0] == b'>')
-            && event.attributes.len() <= self.tokenizer.rules.limits.attributes;
-        is_sound.then(|| self.nesting.push_quickly(&event.name))??;
-        (self.tokenizer.position, self.is_closing) =
-            (at + 1 + usize::from(is_self_closed), is_self_closed);
-        Some(())
-    }
-
-    /// Or else takes all of `<a>text</a>`. The event is then its text and its end, with the name of its start.
-    #[inline(always)]
-    pub(crate) fn take_text_element(&mut self) -> Option<()> {
-        let (ahead, name) = (self.lookahead()?, self.event.name.at);
-        (ahead.piece(name.end)? == b">").then_some(())?;
-        let text = At::new(name.end + 1, quick::text_end(ahead, name.end + 1)?);
-        let end = quick::end_tag(ahead, text.end, name)?;
-        self.nesting.push_quickly(&self.event.name)?;
-        self.nesting.pop_quickly();
-        let event = &mut self.event;
-        (event.text, event.text_at) = (Piece::of_window(text), text);
-        (event.tag, event.has_prefixes, self.tokenizer.position) = (Tag::End, false, end);
+            quick::start_tag_end(ahead, at)
+        })?;
+        (event.attributes.len() <= self.tokenizer.rules.limits.attributes).then_some(())?;
+        self.nesting.push_quickly(&event.name)?;
+        (self.tokenizer.position, self.is_closing) = end;
         Some(())
     }
 
@@ -472,11 +464,23 @@ impl<'de> PullParser<'de> {
     /// Reads to the end of the element whose start tag is the event.
     pub(crate) fn skip(&mut self, input: &mut dyn Read) {
         let depth = self.depth();
-        while self.depth() >= depth {
-            if let Tag::Stop | Tag::Pause = self.next_expecting(input, Want::Nothing, |_| None) {
+        while self.depth() >= depth && self.skip_quickly(depth).is_none() {
+            if let Tag::Stop | Tag::Pause = self.next(input, Want::Nothing) {
                 break;
             }
         }
+    }
+
+    /// The same for the element at `depth`, as far as the fast way gets.
+    #[inline(always)]
+    fn skip_quickly(&mut self, depth: usize) -> Option<()> {
+        (!self.is_closing).then_some(())?;
+        let Tokenizer { window, position, rules, .. } = &mut self.tokenizer;
+        let (ahead, most) = (self.horizon.over(&window.text)?, rules.limits.attributes);
+        let open =
+            quick::pass_content(ahead, position, &mut self.nesting, depth, &mut self.event, most)?;
+        self.event.text = Piece::default();
+        self.take_end(open)
     }
 
     /// Whether the element that has just started holds nothing. With `trim`, white space is nothing.
@@ -585,7 +589,7 @@ impl<'de> PullParser<'de> {
         self.places.clear();
         let places = kept.into_iter().map(|span| self.places.record(span)).collect();
         self.nesting.move_places(&self.tokenizer.window.text, places);
-        self.horizon = Horizon::CLOSED;
+        self.horizon.close();
         self.tokenizer.window.release(first);
         self.tokenizer.shift(count);
     }
@@ -615,6 +619,11 @@ impl<'de> PullParser<'de> {
     #[inline]
     pub(crate) fn str(&self, piece: Piece) -> &str {
         piece.get(&self.tokenizer.window.text, &self.event.scratch)
+    }
+
+    #[inline(always)]
+    pub(crate) fn short(&self, piece: Piece) -> Short<'_> {
+        piece.short(&self.tokenizer.window.text)
     }
 
     /// The piece as a slice of the caller's input, if it stands there as it is.

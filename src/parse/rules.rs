@@ -61,6 +61,7 @@ pub(super) enum Replacement<'a> {
 }
 
 impl Rules {
+    #[inline]
     pub(super) fn of(binder: &Binder) -> Self {
         Self {
             limits: Limits::of(binder),

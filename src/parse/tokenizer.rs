@@ -62,6 +62,7 @@ enum Reached {
 }
 
 impl<'de> Tokenizer<'de> {
+    #[inline(always)]
     pub(super) fn new(window: Window<'de>, rules: Rules) -> Self {
         let bound = rules.limits.input;
         Self {
@@ -281,6 +282,13 @@ impl<'de> Tokenizer<'de> {
                 }
             }
         }
+    }
+
+    /// The window, if the input ends with it and within `max_input`.
+    #[inline]
+    pub(super) fn whole(&self) -> Option<&str> {
+        let Window { text, end, .. } = &self.window;
+        (matches!(end, End::Eof) && text.len() <= self.bound).then_some(text)
     }
 
     /// How much of the window lies within `max_input`.

@@ -120,7 +120,7 @@ impl XmlRsReader {
 
 /// A string that the scanner has too stays as it is, so that it may be borrowed.
 fn adopt(ours: &mut Piece, theirs: &str, window: &str, scratch: &mut String) {
-    if ours.get(window, scratch) != theirs {
+    if !(ours.is_empty() && theirs.is_empty()) && ours.get(window, scratch) != theirs {
         *ours = Piece::stored(scratch, theirs);
     }
 }

@@ -3,6 +3,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::no_document::without_document;
+use super::short::Short;
 use super::spanned::Spanned;
 use super::text::Text;
 use super::traits::Value;
@@ -32,6 +33,12 @@ pub trait FromText<'de>: Sized {
     #[doc(hidden)]
     fn from_text(text: Text<'_>, borrowed: Option<&'de str>) -> Result<Self, Invalid>;
 
+    #[doc(hidden)]
+    #[inline(always)]
+    fn from_short(_: Short<'_>) -> Option<Self> {
+        None
+    }
+
     /// Reads text that has no document around it.
     #[doc(hidden)]
     fn parse_alone(text: &str) -> Result<Self, Invalid> {
@@ -47,6 +54,11 @@ impl<'de, T: Value> FromText<'de> for T {
     #[inline(always)]
     fn from_text(text: Text<'_>, _: Option<&'de str>) -> Result<Self, Invalid> {
         T::parse_in_place(text)
+    }
+
+    #[inline(always)]
+    fn from_short(text: Short<'_>) -> Option<Self> {
+        T::parse_short(text)
     }
 
     fn parse_alone(text: &str) -> Result<Self, Invalid> {

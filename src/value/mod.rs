@@ -14,6 +14,7 @@ mod no_document;
 mod qname;
 mod reference;
 mod refusal;
+mod short;
 mod spanned;
 mod standard;
 #[cfg(test)]
@@ -34,6 +35,7 @@ pub(crate) use keys::{Key, Keys};
 pub use no_document::without_document;
 pub use qname::QName;
 pub use reference::{Id, Index, Ref};
+pub use short::Short;
 pub use spanned::Spanned;
 pub(crate) use text::{Declarations, Output, Surroundings, Text};
 pub use traits::{ToText, Value};

@@ -1,5 +1,6 @@
 //! The traits that a program implements to read and write its own values.
 
+use super::short::Short;
 use super::text::{Output, Text};
 use crate::diagnostic::Invalid;
 
@@ -44,6 +45,13 @@ pub trait Value: Sized {
     #[inline]
     fn parse_in_place(text: Text<'_>) -> Result<Self, Invalid> {
         Self::parse(text.as_str())
+    }
+
+    /// The value of a text in the usual spelling. Any other is left to `parse`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn parse_short(_: Short<'_>) -> Option<Self> {
+        None
     }
 }
 

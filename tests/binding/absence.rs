@@ -99,3 +99,13 @@ fn a_choice_by_nil_takes_a_nil_optional_child_only_if_it_says_so() {
     .unwrap();
     assert_eq!((pair.a(), pair.b()), (None, Some(&Keeping::Nil)));
 }
+
+#[test]
+fn a_variant_that_holds_a_value_is_absent_only_if_it_is_empty() {
+    let state =
+        |xml: &str| format!("{:?}", bound::<Markers>(&format!("<kind>{xml}</kind>")).state());
+    assert_eq!(
+        ["<count>7</count>", "<count></count>", "<count>7</count><x/>"].map(state),
+        ["Some(Count(7))", "None", "Some(Count(7))"]
+    );
+}

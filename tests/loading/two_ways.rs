@@ -276,3 +276,45 @@ fn both_ways_give_equal_values_and_reports() {
     }
     assert!((cases / 4..cases * 3 / 4).contains(&sound), "{sound} documents are sound");
 }
+
+#[test]
+fn what_is_skipped_is_checked_as_closely_as_what_is_read() {
+    xmlbind::bind! {
+        #[derive(Debug)]
+        #[xml(namespace = any, order = any, unknown_elements = skip, unknown_attributes = skip, unknown_text = skip)]
+        <_ => Skipping(optional never: Option<u8>)>
+    }
+    let (mut refused, cases) = (0, 3000);
+    for seed in 0..cases {
+        let rng = &mut Rng::with_seed(seed);
+        let mut xml = document(rng);
+        if rng.bool() {
+            let (at, _) = pick(rng, &xml.char_indices().collect::<Vec<_>>());
+            let added = [
+                "<",
+                "&",
+                "'",
+                "/",
+                ":",
+                "u:",
+                "[",
+                "]]>",
+                " id=\"2\"",
+                " t:a='' t:a=''",
+                "<a>",
+                "\u{1}",
+            ];
+            xml.insert_str(at, pick(rng, &added));
+        }
+        let (depth, attributes) = (pick(rng, &[4, 5, 100, 100]), pick(rng, &[2, 100, 100]));
+        let binder = |parser| {
+            Binder::builder().parser(parser).max_depth(depth).max_attributes(attributes).build()
+        };
+        let read =
+            binder(Parser::XmlRs).load_str::<xmlbind::Element>(&xml).err().map(|it| it.render());
+        let skipped = binder(Parser::Auto).load_str::<Skipping>(&xml).err().map(|it| it.render());
+        assert_eq!(skipped, read, "seed {seed}\n{xml}");
+        refused += u64::from(read.is_some());
+    }
+    assert!((cases / 4..cases * 9 / 10).contains(&refused), "{refused} documents are refused");
+}

@@ -77,3 +77,19 @@ fn a_constructor_folds_it_in_and_needs_no_getter_for_it() {
     let wait = load::<Wait>("<wait seconds='2'/>").unwrap();
     assert_eq!(xmlbind::to_string(&wait).unwrap(), r#"<wait millis="2000"/>"#);
 }
+
+#[test]
+fn a_choice_of_values_is_warned_of_too() {
+    bind! {
+        <task => Task(#[xml(obsolete = "remove it")] multiple limits: Vec<Limit>)>
+        choice Limit { Hours(u8) as "hours", Days(u8) as "days" }
+    }
+    for binder in binders() {
+        let loaded = binder.load_str::<Task>("<task><days>2</days><days>3</days></task>").unwrap();
+        assert!(matches!(loaded.value().limits(), [Limit::Days(2), Limit::Days(3)]));
+        assert_eq!(
+            places(loaded.warnings()),
+            ["Obsolete 1:8 /task/days[1]", "Obsolete 1:22 /task/days[2]"]
+        );
+    }
+}

@@ -4,7 +4,6 @@
 //! caller reads more and scans the same step again. That is how one scanner serves slices and readers.
 
 pub(super) mod context;
-pub(super) mod lanes;
 pub(super) mod lexer;
 pub(super) mod prolog;
 pub(super) mod reference;

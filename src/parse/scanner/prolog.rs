@@ -28,22 +28,22 @@ pub(in crate::parse) enum Outside {
     Text,
 }
 
+/// One of those that nearly all documents begin with.
+#[inline]
+pub(in crate::parse) fn usual_declaration(text: &str) -> Option<Declaration> {
+    let rest = text.strip_prefix("<?xml version=\"1.0\"")?;
+    let is_utf8 =
+        rest.starts_with(" encoding=\"UTF-8\"?>") || rest.starts_with(" encoding=\"utf-8\"?>");
+    let (end, encoding) = if is_utf8 { (38, Some(At::new(30, 35))) } else { (21, None) };
+    (is_utf8 || rest.starts_with("?>")).then_some(Declaration {
+        end,
+        encoding,
+        ..Declaration::default()
+    })
+}
+
 pub(in crate::parse) fn declaration(context: &mut Context<'_>) -> Scan<Declaration> {
     let lexer = context.lexer;
-    // Nearly all documents begin with one of these.
-    if let Some(rest) = lexer.0.strip_prefix("<?xml version=\"1.0\"") {
-        if rest.starts_with("?>") {
-            return Ok(Declaration { end: 21, ..Declaration::default() });
-        } else if rest.starts_with(" encoding=\"UTF-8\"?>")
-            || rest.starts_with(" encoding=\"utf-8\"?>")
-        {
-            return Ok(Declaration {
-                end: 38,
-                encoding: Some(At::new(30, 35)),
-                ..Declaration::default()
-            });
-        }
-    }
     // Even `<?xml` alone leaves open whether this is a declaration.
     lexer.looking_at(0, "<?xml ", Within::Text)?;
     let start = if lexer.0.starts_with("<?xml") && is_space(lexer.byte(5)) {

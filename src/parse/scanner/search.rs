@@ -1,8 +1,8 @@
 //! Finds the ends of tokens: sixteen bytes at a time for short text, and `memchr`
 //! for long text.
 
-use super::lanes::{Chunk, WIDTH};
 use crate::chars::is_space;
+use crate::chunk::{Chunk, WIDTH};
 
 #[inline]
 pub(super) fn past_space(bytes: &[u8], mut at: usize) -> usize {

@@ -10,7 +10,7 @@ use crate::diagnostic::wording::{counted, quoted_value};
 use crate::diagnostic::{Draft, Invalid, Kind};
 use crate::value::lexical::items::Items;
 use crate::value::traits::{Converter, Formatter};
-use crate::value::{AsText, Collection, FromText, Output, Repeated, Text, ToText};
+use crate::value::{AsText, Collection, FromText, Output, Repeated, Short, Text, ToText};
 
 /// Reads any [`Collection`] of values that are separated by white space.
 ///
@@ -36,21 +36,23 @@ impl<C: Collection<Item: FromText<'static>>> Converter<C> for List {
         let mut drafts: Vec<Draft> = Vec::new();
         let mut count = 0;
         // A form feed would separate items too, but XML allows none.
-        for item in Items::of(text.as_str()) {
+        for at in Items::of(text.as_str()) {
             count += 1;
+            let usual = C::Item::from_short(Short::within(text.as_str(), at.start, at.end));
+            let item = || &text.as_str()[at.clone()];
             // An item needs no trimming.
-            let value = C::Item::from_text(text.part(item), None);
+            let value = usual.map_or_else(|| C::Item::from_text(text.part(item()), None), Ok);
             match value.map(|value| C::add(&mut builder, value)) {
                 Ok(Ok(())) => {
                     if C::UNIQUE {
-                        taken.push(item);
+                        taken.push(item());
                     }
                     continue;
                 }
                 Ok(Err(Repeated { first })) => {
-                    drafts.push(repeated(text.part(item), taken.get(first).copied()));
+                    drafts.push(repeated(text.part(item()), taken.get(first).copied()));
                 }
-                Err(reason) => drafts.extend(bad_item(text.part(item), reason)),
+                Err(reason) => drafts.extend(bad_item(text.part(item()), reason)),
             }
             // One more than the limit lets the report say that there were more.
             if drafts.len() > text.around.max_errors() {

@@ -1,10 +1,12 @@
 //! Splits a list at white space.
 
+use std::ops::Range;
+
 use crate::bytes::{bits_of, bits_within};
 
 const BLOCK: usize = 64;
 
-/// The same items as `str::split_ascii_whitespace` gives, found a block at a time.
+/// The places of the items that `str::split_ascii_whitespace` gives, found a block at a time.
 pub(crate) struct Items<'a> {
     text: &'a str,
     /// Where the block that was looked at last ends.
@@ -34,13 +36,12 @@ impl<'a> Items<'a> {
     }
 }
 
-impl<'a> Iterator for Items<'a> {
-    type Item = &'a str;
+impl Iterator for Items<'_> {
+    type Item = Range<usize>;
 
     #[inline(always)]
-    fn next(&mut self) -> Option<&'a str> {
-        let (start, end) = (self.next_edge()?, self.next_edge()?);
-        Some(&self.text[start..end])
+    fn next(&mut self) -> Option<Range<usize>> {
+        Some(self.next_edge()?..self.next_edge()?)
     }
 }
 
@@ -66,7 +67,10 @@ mod tests {
     use crate::value::testing::seeded;
 
     fn assert_like_std(text: &str) {
-        assert_eq!(Vec::from_iter(Items::of(text)), Vec::from_iter(text.split_ascii_whitespace()));
+        assert_eq!(
+            Vec::from_iter(Items::of(text).map(|at| &text[at])),
+            Vec::from_iter(text.split_ascii_whitespace())
+        );
     }
 
     #[test]

@@ -1,7 +1,6 @@
 //! XML Schema's spellings, apart from the types that hold their values.
 
 pub(super) mod calendar;
-pub(super) mod digits;
 pub(super) mod duration;
 mod fraction;
 pub(super) mod items;

@@ -2,16 +2,23 @@
 
 use crate::diagnostic::{Invalid, suggest};
 use crate::value::refusal::{malformed, write_instead};
-use crate::value::{Output, ToText, Value};
+use crate::value::{Output, Short, ToText, Value};
 
 impl Value for bool {
-    #[inline]
     fn parse(text: &str) -> Result<Self, Invalid> {
+        let is = |word: &str| text.eq_ignore_ascii_case(word);
         match text {
-            "true" | "1" => Ok(true),
-            "false" | "0" => Ok(false),
-            _ => read_any_case(text),
+            _ if is("true") || text == "1" => Ok(true),
+            _ if is("false") || text == "0" => Ok(false),
+            _ => Err(refuse(text)),
         }
+    }
+
+    #[inline(always)]
+    fn parse_short(text: Short<'_>) -> Option<Self> {
+        let text = text.numeral()?;
+        let is_true = text.is(b"true") | text.is(b"1");
+        (is_true | text.is(b"false") | text.is(b"0")).then_some(is_true)
     }
 }
 
@@ -20,16 +27,6 @@ impl ToText for bool {
     fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
         out.push_str(if *self { "true" } else { "false" });
         Ok(())
-    }
-}
-
-fn read_any_case(text: &str) -> Result<bool, Invalid> {
-    if text.eq_ignore_ascii_case("true") {
-        Ok(true)
-    } else if text.eq_ignore_ascii_case("false") {
-        Ok(false)
-    } else {
-        Err(refuse(text))
     }
 }
 

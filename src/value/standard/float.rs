@@ -1,51 +1,10 @@
 //! `xs:float` and `xs:double`.
 
 use crate::diagnostic::Invalid;
-use crate::value::lexical::digits::{Eight, POWERS_OF_TEN, read_digits, without_sign};
 use crate::value::lexical::number::{not_a_number, split_sign};
 use crate::value::refusal::write_instead;
-use crate::value::{Output, ToText, Value};
+use crate::value::{Output, Short, ToText, Value};
 
-/// A short decimal with no sign and no exponent: `digits / 10^places`.
-struct Plain {
-    digits: u64,
-    places: usize,
-}
-
-/// Reads the usual decimal, which has its point among the first eight bytes and up to eight places.
-/// Those bytes and the last eight then hold all of it.
-#[inline(always)]
-fn read_usual(bytes: &[u8]) -> Option<Plain> {
-    let (len, head) = (bytes.len(), Eight::starting(bytes));
-    (len <= 16).then_some(())?;
-    let point = head.leading_digits();
-    let whole = head.first(point).sum();
-    let Some(&stop) = bytes.get(point) else {
-        return (len > 0).then_some(Plain { digits: whole, places: 0 });
-    };
-    let places = len - point - 1;
-    (stop == b'.' && places <= 8 && len > 1).then_some(())?;
-    let tail = if len >= 8 { Eight::starting(&bytes[len - 8..]) } else { head.first(len) };
-    Some(Plain { digits: whole * POWERS_OF_TEN[places] + tail.last(places).value()?, places })
-}
-
-/// Reads the other decimals that may have few enough digits for a float to hold them exactly.
-#[inline(always)]
-fn read_plain(bytes: &[u8]) -> Option<Plain> {
-    const LONGEST: usize = f64::DIGITS as usize + 2;
-    (bytes.len() <= LONGEST).then_some(())?;
-    let mut point = Eight::starting(bytes).leading_digits();
-    if point == 8 {
-        point += Eight::starting(&bytes[8..]).leading_digits();
-    }
-    let (whole, rest) = bytes.split_at(point);
-    let fraction = if rest.is_empty() { rest } else { rest.strip_prefix(b".")? };
-    let places = fraction.len();
-    let digits = read_digits(whole)? * POWERS_OF_TEN[places] + read_digits(fraction)?;
-    (whole.len() + places > 0).then_some(Plain { digits, places })
-}
-
-/// Refuses what Rust reads as infinite or not a number, but XML Schema does not spell so.
 #[cold]
 fn not_finite(text: &str, most: &dyn std::fmt::LowerExp) -> Invalid {
     let (is_negative, unsigned) = split_sign(text);
@@ -66,8 +25,17 @@ fn not_finite(text: &str, most: &dyn std::fmt::LowerExp) -> Invalid {
 macro_rules! floats {
     ($($float:ident in $bits:ident, exact to ten to the $exponent:literal;)*) => {$(
         impl Value for $float {
-            #[inline(always)]
             fn parse(text: &str) -> Result<Self, Invalid> {
+                match text.parse::<$float>() {
+                    Ok(value) if value.is_finite() => Ok(value),
+                    Ok(value) if matches!(text, "INF" | "+INF" | "-INF" | "NaN") => Ok(value),
+                    Ok(_) => Err(not_finite(text, &$float::MAX)),
+                    Err(_) => Err(not_a_number(text)),
+                }
+            }
+
+            #[inline(always)]
+            fn parse_short(text: Short<'_>) -> Option<Self> {
                 const POWERS: [$float; $exponent + 1] = {
                     let (mut powers, mut at) = ([1.0; $exponent + 1], 1);
                     while at < powers.len() {
@@ -77,41 +45,15 @@ macro_rules! floats {
                     powers
                 };
 
-                #[inline(always)]
-                fn exact(is_negative: bool, Plain { digits, places }: Plain) -> Option<$float> {
-                    // Both operands are exact, so the division rounds once, and correctly. The x87
-                    // unit would round twice.
-                    let is_x87 = cfg!(all(target_arch = "x86", not(target_feature = "sse2")));
-                    (!is_x87 && digits <= 1 << $float::MANTISSA_DIGITS).then_some(())?;
-                    let magnitude = digits.cast_signed() as $float / POWERS.get(places)?;
-                    // Any choice between two floats would compile to a branch.
-                    let sign = $bits::from(is_negative).rotate_right(1);
-                    Some($float::from_bits(magnitude.to_bits() | sign))
-                }
-
-                #[inline(never)]
-                fn read_any(text: &str) -> Result<$float, Invalid> {
-                    if let Some((is_negative, unsigned)) = without_sign(text)
-                        && let Some(plain) = read_plain(unsigned)
-                        && let Some(value) = exact(is_negative, plain)
-                    {
-                        return Ok(value);
-                    }
-                    match text.parse::<$float>() {
-                        Ok(value) if value.is_finite() => Ok(value),
-                        Ok(value) if matches!(text, "INF" | "+INF" | "-INF" | "NaN") => Ok(value),
-                        Ok(_) => Err(not_finite(text, &$float::MAX)),
-                        Err(_) => Err(not_a_number(text)),
-                    }
-                }
-
-                if let Some((is_negative, unsigned)) = without_sign(text)
-                    && let Some(plain) = read_usual(unsigned)
-                    && let Some(value) = exact(is_negative, plain)
-                {
-                    return Ok(value);
-                }
-                read_any(text)
+                let (is_negative, digits, places) = text.numeral()?.decimal()?;
+                // Both operands are exact, so the division rounds once, and correctly. The x87
+                // unit would round twice.
+                let is_x87 = cfg!(all(target_arch = "x86", not(target_feature = "sse2")));
+                (!is_x87 && digits <= 1 << $float::MANTISSA_DIGITS).then_some(())?;
+                let magnitude = digits.cast_signed() as $float / POWERS.get(places)?;
+                // Any choice between two floats would compile to a branch.
+                let sign = $bits::from(is_negative).rotate_right(1);
+                Some($float::from_bits(magnitude.to_bits() | sign))
             }
         }
 
@@ -138,9 +80,7 @@ floats! {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::{RngAlgorithm, TestRng};
 
-    use crate::value::Value;
     use crate::value::testing::{help, read, refusal, rewritten, seeded, write};
 
     #[test]
@@ -193,40 +133,8 @@ mod tests {
         }
     }
 
-    #[test]
-    fn decimals_of_every_layout_agree_with_std_to_the_bit() {
-        let agree = |text: &str| {
-            assert_eq!(f64::parse(text).ok().map(f64::to_bits), bits::<f64, _>(text, f64::to_bits));
-            assert_eq!(f32::parse(text).ok().map(f32::to_bits), bits::<f32, _>(text, f32::to_bits));
-        };
-        fn bits<F: std::str::FromStr, B>(text: &str, to_bits: fn(F) -> B) -> Option<B> {
-            text.parse().ok().map(to_bits)
-        }
-        let mut rng = TestRng::deterministic_rng(RngAlgorithm::XorShift);
-        for (whole, places) in (0..20).flat_map(|whole| (0..20).map(move |it| (whole, it))) {
-            for round in 0..300 {
-                let mut digits = |count: usize| -> String {
-                    (0..count).map(|_| char::from(b'0' + (rng.next_u32() % 10) as u8)).collect()
-                };
-                let (sign, point) =
-                    (["", "-", "+"][round % 3], if round % 5 > 0 { "." } else { "" });
-                let mut text = format!("{sign}{}{point}{}", digits(whole), digits(places));
-                agree(&text);
-                let stray = ['.', '/', ':', '-', '\0', ' ', 'é'][round % 7];
-                text.insert(rng.next_u32() as usize % (text.len() + 1), stray);
-                agree(&text);
-            }
-        }
-    }
-
     proptest! {
         #![proptest_config(seeded())]
-
-        #[test]
-        fn the_fast_path_agrees_with_std(text in r"[-+]?[0-9]{0,11}\.?[0-9]{0,11}") {
-            assert_eq!(read(&text).map(f64::to_bits), text.parse().ok().map(f64::to_bits));
-            assert_eq!(read(&text).map(f32::to_bits), text.parse().ok().map(f32::to_bits));
-        }
 
         #[test]
         fn round_trips_to_the_bit(double: f64, single: f32) {

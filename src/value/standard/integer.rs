@@ -2,32 +2,17 @@
 
 use std::fmt::Display;
 use std::num::NonZero;
+use std::str::FromStr;
 
 use crate::diagnostic::Invalid;
-use crate::value::lexical::digits::{SHORT, read_digits, without_sign};
 use crate::value::lexical::number::{is_digits, not_a_whole_number, split_sign};
-use crate::value::{Output, ToText, Value};
+use crate::value::{Output, Short, ToText, Value};
 
-#[inline(always)]
-fn read<T: TryFrom<i128> + TryFrom<u128>>(text: &str) -> Option<T> {
-    let (is_negative, digits) = without_sign(text)?;
-    if !(1..=SHORT).contains(&digits.len()) {
-        return read_long(text);
-    }
-    let magnitude = i128::from(read_digits(digits)?);
-    T::try_from(if is_negative { -magnitude } else { magnitude }).ok()
-}
-
-#[inline(never)]
-fn read_long<T: TryFrom<i128> + TryFrom<u128>>(text: &str) -> Option<T> {
-    let (is_negative, digits) = split_sign(text);
-    // `parse` would take a second sign.
-    let magnitude: u128 = digits.parse().ok().filter(|_| !digits.starts_with('+'))?;
-    if is_negative {
-        T::try_from(0_i128.checked_sub_unsigned(magnitude)?).ok()
-    } else {
-        T::try_from(magnitude).ok()
-    }
+/// `parse` would refuse `-0` for a type without a sign.
+#[inline]
+fn read<T: FromStr>(text: &str) -> Option<T> {
+    let zeros = || text.strip_prefix('-').filter(|rest| rest.bytes().all(|byte| byte == b'0'));
+    text.parse().ok().or_else(|| zeros()?.parse().ok())
 }
 
 #[cold]
@@ -51,9 +36,14 @@ fn refuse(text: &str, least: &dyn Display, most: &dyn Display, has_zero: bool) -
 macro_rules! integers {
     ($($integer:ty),*) => {$(
         impl Value for $integer {
-            #[inline]
             fn parse(text: &str) -> Result<Self, Invalid> {
                 read(text).ok_or_else(|| refuse(text, &Self::MIN, &Self::MAX, true))
+            }
+
+            #[inline(always)]
+            fn parse_short(text: Short<'_>) -> Option<Self> {
+                let text = text.numeral()?;
+                if Self::MIN == 0 { text.unsigned()?.try_into().ok() } else { text.signed()?.try_into().ok() }
             }
         }
 
@@ -66,10 +56,13 @@ macro_rules! integers {
         }
 
         impl Value for NonZero<$integer> {
-            #[inline]
             fn parse(text: &str) -> Result<Self, Invalid> {
-                let number = read(text).and_then(Self::new);
-                number.ok_or_else(|| refuse(text, &Self::MIN, &Self::MAX, false))
+                read(text).ok_or_else(|| refuse(text, &Self::MIN, &Self::MAX, false))
+            }
+
+            #[inline(always)]
+            fn parse_short(text: Short<'_>) -> Option<Self> {
+                Self::new(<$integer>::parse_short(text)?)
             }
         }
 

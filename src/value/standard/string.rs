@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use crate::chars;
 use crate::diagnostic::Invalid;
-use crate::value::{Output, Text, ToText, Value};
+use crate::value::{Output, Short, Text, ToText, Value};
 
 macro_rules! read_strings {
-    ($($string:ty),*) => {$(
+    ($($string:ty $({ $more:item })?),*) => {$(
         impl Value for $string {
             const KEEPS_SPACE: bool = true;
 
@@ -17,6 +17,8 @@ macro_rules! read_strings {
             fn parse(text: &str) -> Result<Self, Invalid> {
                 Ok(text.into())
             }
+
+            $($more)?
         }
     )*};
 }
@@ -40,7 +42,17 @@ macro_rules! write_strings {
     )*};
 }
 
-read_strings!(String, Box<str>, Rc<str>, Arc<str>);
+read_strings!(
+    Box<str>,
+    Rc<str>,
+    Arc<str>,
+    String {
+        #[inline(always)]
+        fn parse_short(text: Short<'_>) -> Option<Self> {
+            text.string()
+        }
+    }
+);
 write_strings!(String, Box<str>, Rc<str>, Arc<str>, str, Cow<'_, str>);
 
 /// The text is trimmed, unless it is exactly one white space character.

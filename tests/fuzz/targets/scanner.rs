@@ -47,7 +47,15 @@ fn second_opinion(text: &str) -> Option<Element> {
     None
 }
 
+xmlbind::bind! {
+    #[xml(namespace = any, order = any)]
+    #[xml(unknown_elements = skip, unknown_attributes = skip, unknown_text = skip)]
+    <_ => Skipping(attributes all: Vec<(String, String)>)>
+}
+
 fuzz_target!(|bytes: &[u8]| {
+    let read = xmlbind::from_slice::<Element>(bytes).err().map(|error| error.render());
+    assert_eq!(xmlbind::from_slice::<Skipping>(bytes).err().map(|error| error.render()), read);
     let Some(tree) = sound_tree(bytes, |parser| Binder::builder().parser(parser).build()) else {
         return;
     };

@@ -8,20 +8,20 @@ use words as native;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use vector as native;
 
-pub(in crate::parse) const WIDTH: usize = 16;
+pub(crate) const WIDTH: usize = 16;
 
 #[derive(Clone, Copy)]
-pub(in crate::parse) struct Chunk(native::Lanes);
+pub(crate) struct Chunk(native::Lanes);
 
 impl Chunk {
     /// The bytes from `at` on. Past the end stands `&`, at which every search stops.
     #[inline(always)]
-    pub(in crate::parse) fn at(bytes: &[u8], at: usize) -> Self {
+    pub(crate) fn at(bytes: &[u8], at: usize) -> Self {
         Self::of(&Self::bytes_at(bytes, at))
     }
 
     #[inline(always)]
-    pub(in crate::parse) fn bytes_at(bytes: &[u8], at: usize) -> [u8; WIDTH] {
+    pub(crate) fn bytes_at(bytes: &[u8], at: usize) -> [u8; WIDTH] {
         match bytes.get(at..at.wrapping_add(WIDTH)).and_then(<[u8]>::first_chunk) {
             Some(chunk) => *chunk,
             None => padded(bytes, at),
@@ -29,50 +29,81 @@ impl Chunk {
     }
 
     #[inline(always)]
-    pub(in crate::parse) fn of(bytes: &[u8; WIDTH]) -> Self {
+    pub(crate) fn of(bytes: &[u8; WIDTH]) -> Self {
         Self(native::load(bytes))
     }
 
     /// The bits that `test` gives for two chunks in a row.
     #[inline(always)]
-    pub(in crate::parse) fn twice(bytes: &[u8; 2 * WIDTH], test: impl Fn(Self) -> u32) -> u32 {
+    pub(crate) fn twice(bytes: &[u8; 2 * WIDTH], test: impl Fn(Self) -> u32) -> u32 {
         let halves = bytes.as_chunks().0;
         test(Self::of(&halves[0])) | test(Self::of(&halves[1])) << WIDTH
     }
 
-    /// The bytes that are the same in `other`.
+    /// Whether `one` and `other` are the same in the bytes that have `bits`. It looks at their second
+    /// halves only if need be.
     #[inline(always)]
-    pub(in crate::parse) fn same(self, other: Self) -> u32 {
-        native::bits(native::equal(self.0, other.0))
+    pub(crate) fn agree(one: &[u8; 2 * WIDTH], other: &[u8; 2 * WIDTH], bits: u32) -> bool {
+        let same =
+            |at: usize| native::bits(native::equal(Self::at(one, at).0, Self::at(other, at).0));
+        let unmet = bits & !same(0);
+        unmet == 0 || (unmet & 0xFFFF == 0 && (unmet >> WIDTH) & !same(WIDTH) == 0)
     }
 
     /// The bytes that are one of `stops`, or with `controls` a control character.
     #[inline(always)]
-    pub(in crate::parse) fn any_of<const N: usize>(self, stops: [u8; N], controls: bool) -> u32 {
-        let start = if controls { native::within(self.0, 0, 0x1F) } else { native::splat(0) };
+    pub(crate) fn any_of<const N: usize>(self, stops: [u8; N], controls: bool) -> u32 {
         let equal = |stop: u8| native::equal(self.0, native::splat(stop));
-        native::bits(stops.into_iter().fold(start, |hits, stop| hits | equal(stop)))
+        let hits = stops.into_iter().fold(native::splat(0), |hits, stop| hits | equal(stop));
+        native::bits(if controls { hits | native::within(self.0, 0, 0x1F) } else { hits })
+    }
+
+    /// The bytes that lie in `low..=high`. The range may wrap around.
+    #[inline(always)]
+    pub(crate) fn within(self, low: u8, high: u8) -> u32 {
+        if low == high {
+            return self.any_of([low], false);
+        }
+        native::bits(native::within(self.0, low, high))
     }
 
     #[inline(always)]
-    pub(in crate::parse) fn above_space(self) -> u32 {
-        native::bits(native::within(self.0, 0x21, 0xFF))
+    pub(crate) fn above_space(self) -> u32 {
+        self.within(0x21, 0xFF)
     }
 
     /// The bytes that end a name or its prefix in a well-formed tag, and some that no name may hold.
     #[inline(always)]
-    pub(in crate::parse) fn delimiters(self) -> u32 {
+    pub(crate) fn delimiters(self) -> u32 {
         let slash = native::equal(self.0, native::splat(b'/'));
         native::bits(native::within(self.0, 0, b',') | slash | native::within(self.0, b':', b'@'))
     }
 
     /// The bytes that are ASCII letters, digits, `_`, `-` or `.`, among those that are no delimiters.
     #[inline(always)]
-    pub(in crate::parse) fn name_characters(self) -> u32 {
+    pub(crate) fn name_characters(self) -> u32 {
         let underscore = native::equal(self.0, native::splat(b'_'));
         native::bits(
             native::within(self.0, 0, b'Z') | underscore | native::within(self.0, b'a', b'z'),
         )
+    }
+
+    /// Its last `count` bytes, after the others of `other`.
+    #[inline(always)]
+    pub(crate) fn last_after(self, count: usize, other: Self) -> Self {
+        const STEP: &[u8] = [[0; WIDTH], [u8::MAX; WIDTH]].as_flattened();
+        let kept = Self::at(STEP, count).0;
+        Self(other.0 ^ ((self.0 ^ other.0) & kept))
+    }
+
+    /// The number that it spells, if it is all digits.
+    #[inline(always)]
+    pub(crate) fn number(self) -> Option<u64> {
+        let digits = self.0 ^ native::splat(b'0');
+        (Self(digits).within(0, 9) == 0xFFFF).then(|| {
+            let (high, low) = native::sums(digits);
+            high * 100_000_000 + low
+        })
     }
 }
 
@@ -90,7 +121,10 @@ mod vector {
         cmp_eq_mask_i8_m128i as equal, load_unaligned_m128i as load, m128i as Lanes,
     };
     use safe_arch::{
-        max_u8_m128i, min_u8_m128i, move_mask_i8_m128i, set_splat_i8_m128i, sub_i8_m128i,
+        get_i64_from_m128i_s, max_u8_m128i, min_u8_m128i, move_mask_i8_m128i,
+        mul_i16_horizontal_add_m128i as multiply_and_add, mul_i16_keep_low_m128i,
+        pack_i32_to_i16_m128i, set_splat_i8_m128i, set_splat_i16_m128i, set_splat_i32_m128i,
+        shr_imm_u16_m128i, sub_i8_m128i,
     };
 
     #[inline(always)]
@@ -104,12 +138,28 @@ mod vector {
             return equal(max_u8_m128i(lanes, splat(low)), lanes);
         }
         let shifted = sub_i8_m128i(lanes, splat(low));
-        equal(min_u8_m128i(shifted, splat(high - low)), shifted)
+        equal(min_u8_m128i(shifted, splat(high.wrapping_sub(low))), shifted)
     }
 
     #[inline(always)]
     pub fn bits(hits: Lanes) -> u32 {
         move_mask_i8_m128i(hits).cast_unsigned()
+    }
+
+    /// The numbers that the two halves of `digits` make.
+    #[inline(always)]
+    pub fn sums(digits: Lanes) -> (u64, u64) {
+        let pairs = shr_imm_u16_m128i::<8>(mul_i16_keep_low_m128i(
+            digits,
+            set_splat_i16_m128i(10 << 8 | 1),
+        ));
+        let fours = multiply_and_add(pairs, set_splat_i32_m128i(1 << 16 | 100));
+        let eights = multiply_and_add(
+            pack_i32_to_i16_m128i(fours, fours),
+            set_splat_i32_m128i(1 << 16 | 10_000),
+        );
+        let both = get_i64_from_m128i_s(eights).cast_unsigned();
+        (both & 0xFFFF_FFFF, both >> 32)
     }
 }
 
@@ -135,15 +185,26 @@ mod words {
         !at_least(one ^ other, 1) & HIGH
     }
 
-    /// `low` is ASCII, and so is `high` unless it is the last byte of all.
     #[inline(always)]
     pub fn within(lanes: Lanes, low: u8, high: u8) -> Lanes {
-        at_least(lanes, low) & if high == u8::MAX { HIGH } else { !at_least(lanes, high + 1) }
+        let above = high.checked_add(1).map_or(0, |next| at_least(lanes, next));
+        at_least(lanes, low) ^ above ^ if low > high { HIGH } else { 0 }
     }
 
     #[inline(always)]
     fn at_least(lanes: Lanes, least: u8) -> Lanes {
-        (((lanes & !HIGH) + splat(0x80 - least)) | lanes) & HIGH
+        let in_low_bits = (lanes & !HIGH) + splat(0x80 - (least & 0x7F));
+        HIGH & if least < 0x80 { in_low_bits | lanes } else { in_low_bits & lanes }
+    }
+
+    #[inline(always)]
+    pub fn sums(digits: Lanes) -> (u64, u64) {
+        let sum = |eight: u64| {
+            let pairs = eight.wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF_00FF_00FF;
+            let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_FFFF_0000_FFFF;
+            fours.wrapping_mul(10_000 << 32 | 1) >> 32
+        };
+        (sum(digits as u64), sum((digits >> 64) as u64))
     }
 
     #[inline(always)]
@@ -166,14 +227,27 @@ mod tests {
                 (0..WIDTH).map(|at| u32::from(test(bytes[at])) << at).sum::<u32>()
             };
             let (ours, plain) = (native::load(&bytes), words::load(&bytes));
-            for (low, high) in [(0, 0x1F), (0x21, 0xFF), (b':', b'@')] {
-                let wanted = wanted(&|it| (low..=high).contains(&it));
+            for (low, high) in [(0, 0x1F), (0x21, 0xFF), (b':', b'@'), (0x80, 0xBF), (0x80, b'\r')]
+            {
+                let wanted = wanted(&|it| it.wrapping_sub(low) <= high.wrapping_sub(low));
                 assert_eq!(native::bits(native::within(ours, low, high)), wanted);
                 assert_eq!(words::bits(words::within(plain, low, high)), wanted);
             }
             let wanted = wanted(&|it| it == byte);
             assert_eq!(native::bits(native::equal(ours, native::splat(byte))), wanted);
             assert_eq!(words::bits(words::equal(plain, words::splat(byte))), wanted);
+        }
+    }
+
+    #[test]
+    fn both_ways_sum_digits() {
+        for number in [0_u64, 9_999_999_999_999_999, 1_234_567_890_123_456, 9_081_726_354_990_817] {
+            let digits = <[u8; WIDTH]>::try_from(format!("{number:016}").as_bytes())
+                .unwrap()
+                .map(|it| it - b'0');
+            let wanted = (number / 100_000_000, number % 100_000_000);
+            assert_eq!(native::sums(native::load(&digits)), wanted);
+            assert_eq!(words::sums(words::load(&digits)), wanted);
         }
     }
 

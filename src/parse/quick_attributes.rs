@@ -1,0 +1,134 @@
+//! The attributes of a start tag, on the fast way.
+
+use std::num::NonZero;
+
+use super::at::At;
+use super::event::{Attribute, Event, Name, Piece};
+use super::lookahead::Lookahead;
+use super::nesting::{FEW_ATTRIBUTES, Nesting};
+use super::quick_name::{QuickName, View};
+use crate::chunk::{Chunk, WIDTH};
+use crate::name::{ExpandedName, ExpectedAttribute, Pattern};
+
+/// Puts the attributes from `at` on into `attributes`, for as long as they are `hints` in their order,
+/// each after one space and in double quotes. Returns their end.
+#[inline(always)]
+pub(super) fn usual_attributes(
+    ahead: Lookahead<'_>,
+    mut at: usize,
+    hints: &[ExpectedAttribute],
+    attributes: &mut Vec<Attribute>,
+) -> usize {
+    let mut usual = |at: usize, ExpectedAttribute(pattern): &ExpectedAttribute| {
+        let bytes: &[u8; 3 * WIDTH] = ahead.piece(at)?;
+        Chunk::agree(bytes.first_chunk()?, &pattern.bytes, pattern.bits).then_some(())?;
+        value(
+            ahead,
+            expected_name(at + 1, pattern),
+            bytes[pattern.len()..].first_chunk()?,
+            b'"',
+            attributes,
+        )
+    };
+    for hint in hints {
+        let Some(end) = usual(at, hint) else { break };
+        at = end;
+    }
+    at
+}
+
+/// The same in any order and layout, and for those that are not expected.
+#[inline(never)]
+pub(super) fn other_attributes(
+    ahead: Lookahead<'_>,
+    mut at: usize,
+    hints: &[ExpectedAttribute],
+    event: &mut Event,
+    nesting: &Nesting,
+) -> Option<usize> {
+    // A bit for the hash of each name that is not expected.
+    let mut hashes = 0_u64;
+    loop {
+        // From the last white space before the name on.
+        let mut bytes: &[u8; size_of::<View>() + 1] = ahead.piece(at)?;
+        if bytes[0] > b' ' {
+            return Some(at);
+        } else if bytes[1] <= b' ' {
+            at = ahead.find(at, 8, Chunk::above_space)?.0 - 1;
+            bytes = ahead.piece(at)?;
+        }
+        let ([_, view @ ..], start, first) = (bytes, at + 1, bytes.first_chunk()?);
+        if let b'>' | b'/' = view[0] {
+            return Some(start);
+        }
+        // Any white space and either quote will do here.
+        let is_next = |ExpectedAttribute(pattern): &ExpectedAttribute| {
+            Chunk::agree(first, &pattern.bytes, pattern.bits >> 1 & !1)
+        };
+        let name = if let Some(number) = hints.iter().position(is_next) {
+            event.expected.add(number, event.attributes.len())?;
+            expected_name(start, &hints[number].0)
+        } else {
+            let found = QuickName::new(view, start, nesting, 0).resolved()?;
+            let (length, bit) = (found.checked_length()?, 1 << (found.key().hash() / 4));
+            let is_new = hashes & bit == 0
+                || has_no_namesake(ahead, found.local(), length, &event.attributes);
+            (is_new && found.local()[length] == b'=' && !view.starts_with(b"xmlns="))
+                .then_some(())?;
+            (hashes, event.has_prefixes) = (hashes | bit, event.has_prefixes | (found.prefix != 0));
+            found.complete(length)
+        };
+        let [quote, first @ ..] =
+            view.get(name.at.end - start + 1..)?.first_chunk::<{ WIDTH + 1 }>()?;
+        at = match quote {
+            b'"' => value(ahead, name, first, b'"', &mut event.attributes)?,
+            b'\'' => value(ahead, name, first, b'\'', &mut event.attributes)?,
+            _ => return None,
+        };
+    }
+}
+
+#[inline(always)]
+fn expected_name(start: usize, pattern: &Pattern) -> Name {
+    let at = At::new(start, start + pattern.len() - 3);
+    Name { written: Piece::of_window(at), at, prefix: 0, namespace: 0 }
+}
+
+/// Whether it is sure that none of `others` has the first `length` bytes of `local` as its local name.
+#[cold]
+fn has_no_namesake(
+    ahead: Lookahead<'_>,
+    local: &[u8; Pattern::WIDTH],
+    length: usize,
+    others: &[Attribute],
+) -> bool {
+    let is_namesake = |other: &Attribute| {
+        let start = other.name.at.start + other.name.prefix as usize;
+        other.name.at.end - start == length
+            && ahead.piece(start).is_none_or(|bytes| Chunk::agree(bytes, local, (1 << length) - 1))
+    };
+    others.len() < FEW_ATTRIBUTES && !others.iter().any(is_namesake)
+}
+
+/// Adds the attribute `name`, whose value begins with `first`, if that needs no decoding. Returns the
+/// offset past it.
+#[inline(always)]
+fn value(
+    ahead: Lookahead<'_>,
+    name: Name,
+    first: &[u8; WIDTH],
+    quote: u8,
+    attributes: &mut Vec<Attribute>,
+) -> Option<usize> {
+    let (from, stops) = (name.at.end + 2, |chunk: Chunk| chunk.any_of([quote, b'&', b'<'], true));
+    let (to, last) = match NonZero::new(stops(Chunk::of(first)))
+        .map(|hits| hits.trailing_zeros() as usize % WIDTH)
+    {
+        Some(length) => (from + length, first[length]),
+        None => ahead.find(from + WIDTH, usize::MAX, stops)?,
+    };
+    (last == quote && attributes.len() < attributes.capacity()).then_some(())?;
+    let value_at = At::new(from, to);
+    attributes.push(Attribute { name, value: Piece::of_window(value_at), value_at });
+    Some(to + 1)
+}

@@ -1,0 +1,124 @@
+//! A name that the fast way sees ahead. If it equals a declared one it is well-formed, so it is
+//! compared rather than checked.
+
+use std::num::NonZero;
+
+use super::at::At;
+use super::event::{Name, Piece};
+use super::nesting::Nesting;
+use crate::chunk::{Chunk, WIDTH};
+use crate::name::{ExpandedName, LocalName, NameKey, Pattern, Uris};
+
+/// Enough for a prefix, a name, a short text and an end tag.
+pub(super) type View = [u8; 7 * WIDTH + 8];
+
+/// The beginning of a name. Its end and its spelling are not known yet.
+#[derive(Clone, Copy)]
+pub(crate) struct QuickName<'a> {
+    /// From the prefix on.
+    pub(super) view: &'a View,
+    pub(super) start: usize,
+    /// The length of the prefix and its colon.
+    pub(super) prefix: usize,
+    namespace: u32,
+    /// How far the first delimiter is into the local name, up to `WIDTH`.
+    delimiter: usize,
+    /// Whether it is taken to be in whatever namespace is asked for.
+    is_anywhere: bool,
+    nesting: &'a Nesting,
+}
+
+impl<'a> QuickName<'a> {
+    /// The name at `start`, which `view` begins with, as if it had no prefix.
+    #[inline(always)]
+    pub(super) fn new(view: &'a View, start: usize, nesting: &'a Nesting, namespace: u32) -> Self {
+        let delimiter = first_delimiter(view, 0);
+        Self { view, start, prefix: 0, namespace, delimiter, is_anywhere: false, nesting }
+    }
+
+    /// The same with its prefix, if it has one.
+    #[inline(always)]
+    pub(super) fn resolved(self) -> Option<Self> {
+        let Self { view, delimiter, .. } = self;
+        if view[delimiter] != b':' {
+            return Some(self);
+        }
+        (1..WIDTH).contains(&delimiter).then_some(())?;
+        let namespace =
+            self.nesting.namespaces.resolve_key(NameKey::cut(view.first_chunk()?, delimiter))?;
+        Some(Self {
+            prefix: delimiter + 1,
+            namespace,
+            delimiter: first_delimiter(view, delimiter + 1),
+            ..self
+        })
+    }
+
+    /// The same, to be matched by its local name alone.
+    #[inline(always)]
+    pub(crate) fn anywhere(self) -> Self {
+        Self { is_anywhere: true, ..self }
+    }
+
+    /// From the local name on.
+    #[inline(always)]
+    pub(super) fn local(&self) -> &'a [u8; Pattern::WIDTH] {
+        &self.view[self.prefix..].as_chunks().0[0]
+    }
+
+    /// Its length without the prefix, if it is a short name in ASCII.
+    #[inline(always)]
+    pub(crate) fn checked_length(&self) -> Option<usize> {
+        let bytes = self.local();
+        let (first, second) = (Chunk::at(bytes, 0), Chunk::at(bytes, WIDTH));
+        let (mut length, mut others) = (self.delimiter, !first.name_characters() & 0xFFFF);
+        if length == WIDTH {
+            length += NonZero::new(second.delimiters())?.trailing_zeros() as usize % WIDTH;
+            others |= !second.name_characters() << WIDTH;
+        }
+        (length > 0 && bytes[0] >= b'A' && others.trailing_zeros() as usize >= length)
+            .then_some(length)
+    }
+
+    /// The name for an event, given the `length` of its local name.
+    #[inline(always)]
+    pub(crate) fn complete(&self, length: usize) -> Name {
+        let at = At::new(self.start, self.start + self.prefix + length);
+        Name {
+            written: Piece::of_window(at),
+            at,
+            prefix: self.prefix as u32,
+            namespace: self.namespace,
+        }
+    }
+}
+
+#[inline(always)]
+fn first_delimiter(view: &View, from: usize) -> usize {
+    (Chunk::at(view, from).delimiters() | 1 << WIDTH).trailing_zeros() as usize
+}
+
+/// It may deny a long name, and a namespace that the complete way has not compared yet.
+impl ExpandedName for QuickName<'_> {
+    #[inline(always)]
+    fn key(&self) -> NameKey {
+        NameKey::cut(&self.local().as_chunks().0[0], self.delimiter)
+    }
+
+    #[inline(always)]
+    fn has_local(&self, local: &LocalName) -> bool {
+        let (bytes, pattern) = (self.local(), &local.pattern);
+        Chunk::agree(bytes, &pattern.bytes, pattern.bits)
+            && matches!(bytes[pattern.len()], b'>' | b'/' | ..=b' ')
+    }
+
+    #[inline(always)]
+    fn is_in(&self, namespaces: &Uris) -> bool {
+        self.is_anywhere || self.nesting.namespaces.is_known_in(self.namespace, namespaces)
+    }
+
+    #[inline(always)]
+    fn is_like_parent(&self) -> bool {
+        self.nesting.innermost().is_none_or(|parent| parent.namespace == self.namespace)
+    }
+}
