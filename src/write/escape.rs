@@ -1,7 +1,9 @@
 //! Makes text stay text.
 
 use super::refusal::{Outcome, Refusal};
+use crate::bytes::first_word;
 use crate::chars;
+use crate::chunk::Chunk;
 
 #[inline]
 pub(super) fn text(text: &str, out: &mut String) -> Outcome {
@@ -39,7 +41,26 @@ fn find_special<const IN_VALUE: bool>(bytes: &[u8]) -> Option<usize> {
         block.iter().fold(0, |any, &byte| any | u8::from(is_special::<IN_VALUE>(byte))) == 0
     };
     let start = BLOCK * bytes.as_chunks::<BLOCK>().0.iter().take_while(is_plain).count();
+    if bytes.len() - start < BLOCK && Chunk::of(&last_bytes(bytes)).any_of(*b"<>\"&\xEF", true) == 0
+    {
+        return None;
+    }
     bytes[start..].iter().position(|&byte| table[usize::from(byte)]).map(|at| start + at)
+}
+
+/// A block that holds at least the last sixteen of `bytes`, and nothing special beside. It spares a
+/// loop whose end cannot be foreseen.
+#[inline(always)]
+fn last_bytes(bytes: &[u8]) -> [u8; 16] {
+    let joined = |one: u64, other: u64| (u128::from(one) << 64 | u128::from(other)).to_le_bytes();
+    if let Some(last) = bytes.last_chunk() {
+        *last
+    } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        joined(u64::from_le_bytes(*first), u64::from_le_bytes(*last))
+    } else {
+        let spaces = u64::from_le_bytes([b' '; 8]);
+        joined(first_word(bytes) | spaces << (8 * bytes.len()), spaces)
+    }
 }
 
 fn escape<const IN_VALUE: bool>(mut rest: &str, out: &mut String) -> Outcome {

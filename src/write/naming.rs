@@ -32,7 +32,6 @@ impl<'a> Naming<'a> {
     }
 
     /// For a record at a place with `term`.
-    #[inline(always)]
     pub(super) fn of_record(term: &Term, own_name: Option<&'a OwnName>) -> Outcome<Self> {
         match (term, own_name) {
             (Term::Named([name, ..]), None) => Ok(Self::of(name)),

@@ -59,6 +59,21 @@ impl Requirements {
         self.attributes.clear();
     }
 
+    /// A number that tells the variants of choices by an attribute apart.
+    pub(super) fn variant_code(&self) -> u16 {
+        self.attributes.iter().fold(0, |code, required| match required.expected {
+            Expected::Variant(_, index) => code.rotate_left(8) ^ (index as u16).wrapping_add(1),
+            Expected::Version(_) => code,
+        })
+    }
+
+    pub(super) fn version_attribute(&self) -> Option<&'static Name> {
+        self.attributes
+            .iter()
+            .find(|it| matches!(it.expected, Expected::Version(_)))
+            .map(|it| it.name)
+    }
+
     /// A type without a namespace can be named only where there is no default namespace.
     pub(super) fn default_namespace(&self) -> Option<&'static str> {
         self.attributes.iter().find_map(|required| match required.expected {

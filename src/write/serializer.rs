@@ -54,16 +54,20 @@ impl Serializer {
         shape: &'static Shape,
         own_name: Option<&OwnName>,
     ) -> Outcome<StartTag<'_>> {
-        let mut naming = Naming::of_record(place.term, own_name)?;
+        // Nothing is built and then moved here, which would keep the processor waiting.
+        let mut naming = match (place.term, own_name) {
+            (Term::Named([name, ..]), None) => Naming::of(name),
+            _ => Naming::of_record(place.term, own_name)?,
+        };
         self.admit(place, &mut naming)?;
-        let mut tag = self.start_tag(place, shape, &naming, shape.is_mixed)?;
-        if !tag.attributes.requirements.is_empty() {
-            tag.attributes.write_required(&|name: &Name| {
+        let (element, drops_nil) = self.begin_element(place, shape, &naming, shape.is_mixed)?;
+        if !self.requirements.is_empty() {
+            self.tag(shape, element, drops_nil).attributes.write_required(&|name: &Name| {
                 let declared = shape.attribute_named(name.uri().unwrap_or_default(), name.local);
                 declared.is_some_and(|declared| declared.obsolete.is_none())
             })?;
         }
-        Ok(tag)
+        Ok(self.tag(shape, element, drops_nil))
     }
 
     /// Checks that an element may come next, and fits its `naming` to what is required of it.
@@ -89,7 +93,37 @@ impl Serializer {
         naming: &Naming<'_>,
         is_verbatim: bool,
     ) -> Outcome<StartTag<'_>> {
+        let (element, drops_nil) = self.begin_element(place, shape, naming, is_verbatim)?;
+        Ok(self.tag(shape, element, drops_nil))
+    }
+
+    #[inline(always)]
+    fn tag(
+        &mut self,
+        shape: &'static Shape,
+        element: OpenElement,
+        drops_nil: bool,
+    ) -> StartTag<'_> {
         let Self { markup, values, order, requirements, .. } = self;
+        StartTag {
+            attributes: Attributes { markup, requirements, drops_nil },
+            values,
+            order,
+            shape,
+            element,
+        }
+    }
+
+    /// Writes the name, and also tells whether the element would read back as absent if it were nil.
+    #[inline(always)]
+    fn begin_element(
+        &mut self,
+        place: Place,
+        shape: &'static Shape,
+        naming: &Naming<'_>,
+        is_verbatim: bool,
+    ) -> Outcome<(OpenElement, bool)> {
+        let Self { markup, order, requirements, .. } = self;
         let mut element = OpenElement::default();
         if let Some((child, _)) = place.child.filter(|(child, _)| child.reading.empty_is_none) {
             let drops_empty = child.drops_empty(&naming.subject(markup.uri()));
@@ -106,13 +140,14 @@ impl Serializer {
         if markup.trace.is_some() {
             let at = (markup.element_offset() - 1, markup.namespace());
             let is_tree = is_verbatim && !shape.is_mixed;
-            markup.trace.iter_mut().for_each(|it| it.start(at, shape, is_tree, requirements));
+            let (variant, version) =
+                (requirements.variant_code(), requirements.version_attribute());
+            markup.trace.iter_mut().for_each(|it| it.start(at, shape, is_tree, variant, version));
         }
         if shape.is_ambiguous {
             order.enter(shape, markup.depth());
         }
-        let attributes = Attributes { markup, requirements, drops_nil };
-        Ok(StartTag { attributes, values, order, shape, element })
+        Ok((element, drops_nil))
     }
 
     /// Ends the innermost element.

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::requirements::{Expected, Requirements};
 use crate::model::{Name, Shape};
 
 /// One element of a [`Trace`].
@@ -59,17 +58,11 @@ impl Trace {
         (start, namespace): (usize, usize),
         shape: &'static Shape,
         is_tree: bool,
-        requirements: &Requirements,
+        variant: u16,
+        version: Option<&'static Name>,
     ) {
-        let (index, mut variant) = (self.elements.len(), 0u16);
-        for required in &requirements.attributes {
-            match required.expected {
-                Expected::Variant(_, number) => {
-                    variant = variant.rotate_left(8) ^ (number as u16).wrapping_add(1)
-                }
-                Expected::Version(_) => self.versions.push((index, required.name)),
-            }
-        }
+        let index = self.elements.len();
+        self.versions.extend(version.map(|name| (index, name)));
         let (next, namespace) = (std::mem::replace(&mut self.open, index), namespace as u32);
         let range = start..start;
         self.elements.push(Traced {
