@@ -1,4 +1,4 @@
-//! Makes an element without content of a start tag that a stream has passed.
+//! Makes an element without content of a start tag that a stream or a scan has passed.
 
 use std::sync::{Arc, OnceLock};
 
@@ -15,23 +15,35 @@ pub(super) fn element(
 ) -> Element {
     let source = sources::tag(parser, binder.document_name(), tag.extent(), path).into_owned();
     let source = Arc::new(OnceLock::from(source));
-    let (origin, scope) = (Arc::new(Origin { binder: binder.clone(), source }), tag.scope(parser));
+    start_tag(tag, parser, Some(Arc::new(Origin { binder: binder.clone(), source })))
+}
+
+/// Without an `origin` it has no positions.
+pub(super) fn start_tag(
+    tag: &SavedTag,
+    parser: &PullParser<'_>,
+    origin: Option<Arc<Origin>>,
+) -> Element {
+    let scope = tag.scope(parser);
     let place = |at: At| parser.locator().locate(parser.span(at));
+    let spans = |first: At, second: At| match origin {
+        Some(_) => SpanPair::new(place(first), place(second)),
+        None => SpanPair::default(),
+    };
     let named = |name: &parse::Name| {
         let found = tag.found(name, parser);
         Arc::new(QualifiedName {
             written: found.written().to_owned(),
             namespace: found.shared_uri().cloned(),
             scope: scope.clone(),
-            origin: Some(origin.clone()),
+            origin: origin.clone(),
         })
     };
-    let (name, span) = (named(tag.name()), place(tag.name().at));
+    let (name, own_spans) = (named(tag.name()), spans(tag.name().at, tag.name().at));
     let attributes = tag.attributes().iter().map(|found| Attribute {
         name: named(&found.name),
         value: tag.str(found.value, parser).to_owned(),
-        spans: SpanPair::new(place(found.name.at), place(found.value_at)),
+        spans: spans(found.name.at, found.value_at),
     });
-    let (attributes, spans) = (attributes.collect(), SpanPair::new(span, span));
-    Element { name, attributes, nodes: Vec::new(), spans }
+    Element { name, attributes: attributes.collect(), nodes: Vec::new(), spans: own_spans }
 }

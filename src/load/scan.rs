@@ -1,17 +1,17 @@
 //! A whole document piece by piece, for tools that cannot know its structure beforehand.
 
 use std::io::{self, Read};
-use std::sync::Arc;
 
+use super::ancestor;
 use crate::binder::Binder;
 use crate::chars;
 use crate::diagnostic::wording::shortened;
 use crate::diagnostic::{Anchor, Diagnostic, Error, Source};
 use crate::input::{InputFault, Window};
 use crate::machine::Machine;
-use crate::parse::{self, PullParser, Tag, Want, sources};
+use crate::parse::{PullParser, SavedTag, Tag, Want, sources};
 use crate::recover;
-use crate::tree::{Attribute, Element, QualifiedName, SpanPair};
+use crate::tree::Element;
 
 /// One piece of a document, as [`Binder::scan`] gives it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -70,10 +70,14 @@ impl Scan<'_> {
         self.parser.begin_gap(|_| {});
         let warning = self.parser.open_document(input, self.binder.parser);
         self.check(warning)?;
+        let mut saved = SavedTag::default();
         loop {
             let tag = self.parser.next(input, Want::Text);
             let event = match tag {
-                Tag::Start => Event::Start(self.start_tag()),
+                Tag::Start => {
+                    saved.save(&self.parser);
+                    Event::Start(ancestor::start_tag(&saved, &self.parser, None))
+                }
                 Tag::End => Event::End,
                 Tag::Stop | Tag::Pause => break,
             };
@@ -92,26 +96,6 @@ impl Scan<'_> {
         }
         let warning = self.parser.encoding_warning(true).filter(|_| !self.parser.is_stopped());
         self.check(warning).map(|()| self.warnings)
-    }
-
-    fn start_tag(&self) -> Element {
-        let (parser, event) = (&self.parser, self.parser.event());
-        let scope = parser.nesting().namespaces.shared_scope();
-        let named = |name: &parse::Name| {
-            Arc::new(QualifiedName {
-                written: parser.str(name.written).to_owned(),
-                namespace: parser.found(name).shared_uri().cloned(),
-                scope: scope.clone(),
-                origin: None,
-            })
-        };
-        let attributes = event.attributes.iter().map(|found| Attribute {
-            name: named(&found.name),
-            value: parser.str(found.value).to_owned(),
-            spans: SpanPair::default(),
-        });
-        let (name, attributes) = (named(&event.name), attributes.collect());
-        Element { name, attributes, nodes: Vec::new(), spans: SpanPair::default() }
     }
 
     /// Reports `warning` and ill-formed XML, while their text is still in memory.
