@@ -5,6 +5,7 @@ mod files;
 mod options;
 mod properties;
 mod real_files;
+mod schema_forms;
 mod support;
 mod trees;
 mod values;
