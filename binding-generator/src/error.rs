@@ -53,7 +53,9 @@ impl Error {
             Cause::Located(error) => error.render(),
             Cause::Plain(message, _) => format!("error: {message}"),
         };
-        format!("{}\n{}", report.trim_end(), self.help())
+        // The help lines up with the margin of the excerpt above it.
+        let margin = report.lines().rev().find_map(|line| line.find(" ┌─")).map_or(2, |at| at + 1);
+        format!("{}\n{}", report.trim_end(), self.help(&" ".repeat(margin)))
     }
 
     /// Prints the report on standard error, in colour on a terminal.
@@ -64,8 +66,9 @@ impl Error {
         }
     }
 
-    fn help(&self) -> String {
-        self.0.help.iter().map(|advice| format!("  = help: {advice}\n")).collect()
+    fn help(&self, margin: &str) -> String {
+        let indented = |advice: &String| advice.replace('\n', &format!("\n{margin}  "));
+        self.0.help.iter().map(|it| format!("{margin}= help: {}\n", indented(it))).collect()
     }
 }
 

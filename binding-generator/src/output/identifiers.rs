@@ -1,6 +1,6 @@
 //! Turns the names of declarations and members into Rust identifiers that do not clash.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use heck::{ToSnakeCase, ToUpperCamelCase};
 
@@ -68,11 +68,34 @@ pub(super) fn assign(module: &mut Module, order: &[Id]) {
     for (index, name) in ranks.into_iter().zip(distinct(&ranked, taken, "")) {
         module[order[index]].name = name;
     }
+    let prefixes = module.prefixes.clone();
     for &id in order {
+        qualify(&mut module[id].members, &prefixes);
         let has_variants = matches!(module[id].body, Body::Choice(_) | Body::Enum { .. });
         let members = &mut module[id].members;
         let names = if has_variants { of_variants(members) } else { of_parameters(members) };
         members.iter_mut().zip(names).for_each(|(member, name)| member.name = name);
+    }
+}
+
+/// Puts its prefix before a name that another namespace has too, as in `lang` and `xml_lang`.
+fn qualify(members: &mut [Member], prefixes: &[(String, String)]) {
+    let key = |it: &Member| (it.kind == Kind::Attribute, it.name.to_lowercase());
+    let mut homes = HashMap::new();
+    for member in members.iter() {
+        if let Some(name) = member.names.first() {
+            let home = homes.entry(key(member)).or_insert_with(|| name.namespace.clone());
+            if name.namespace.is_empty() {
+                home.clear();
+            }
+        }
+    }
+    for member in members {
+        if let Some(name) = member.names.first().filter(|it| it.namespace != homes[&key(member)])
+            && let Some((prefix, _)) = prefixes.iter().find(|(_, uri)| *uri == name.namespace)
+        {
+            member.name = format!("{prefix} {}", member.name);
+        }
     }
 }
 

@@ -123,6 +123,23 @@ impl Components {
         &self.complex_types[id.0]
     }
 
+    /// The name of the type that brings `part` into the content of `complex`.
+    pub(super) fn owner<'c>(&'c self, complex: &'c Complex, part: &Particle) -> &'c str {
+        let extended = |it: &&'c Complex| match it.base {
+            TypeRef::Complex(base) if it.is_extension => Some(self.complex(base)),
+            _ => None,
+        };
+        let last = part.leaves().pop().map(|it| &it.term);
+        let has_part = |it: &&Complex| match &it.content {
+            Content::Elements(all) | Content::Mixed(all) => {
+                all.leaves().iter().any(|it| Some(&it.term) == last)
+            }
+            Content::Simple(_) => false,
+        };
+        let bases = std::iter::successors(extended(&complex), extended);
+        &bases.take_while(has_part).last().unwrap_or(complex).name
+    }
+
     /// The types on the way from `derived` up to `base`, which is left out. `None` if there is no way.
     pub(super) fn steps(&self, derived: &TypeRef, base: &TypeRef) -> Option<Vec<&Complex>> {
         let (mut steps, mut at) = (Vec::new(), derived);

@@ -1,6 +1,6 @@
 //! Reads a schema's files: those named, and all that they include, redefine and import.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt::Display;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -49,8 +49,14 @@ pub(super) struct Documents {
     pub(super) innermost_first: Vec<usize>,
     files: HashMap<PathBuf, Rc<Loaded<Schema>>>,
     known: HashMap<(PathBuf, String), usize>,
-    /// Imports without a file, which do no harm if another one brings their namespace.
-    missing: Vec<(String, Error)>,
+    missing: Vec<Missing>,
+}
+
+/// An import without a file, which does no harm if another one brings its namespace.
+struct Missing {
+    host: usize,
+    namespace: String,
+    address: Spanned<String>,
 }
 
 impl Documents {
@@ -62,10 +68,12 @@ impl Documents {
         let own = Binder::default().load_str(include_str!("xml.xsd"))?;
         let family = documents.all.len();
         documents.all.push(Document { loaded: Rc::new(own), namespace: XML.to_owned(), family });
-        let mut missing = std::mem::take(&mut documents.missing).into_iter();
-        match missing.find(|(namespace, _)| !documents.has_namespace(namespace)) {
-            Some((_, error)) => Err(error),
-            None => Ok(documents),
+        let missing = documents.missing.iter().filter(|it| !documents.has_namespace(&it.namespace));
+        match &missing.collect::<Vec<_>>()[..] {
+            [] => Ok(documents),
+            [first, others @ ..] => {
+                Err(documents.not_found(first.host, &first.address, others, catalog))
+            }
         }
     }
 
@@ -121,7 +129,7 @@ impl Documents {
             return Err(self.all[host].error(link.span(), "missing attribute `schemaLocation`"));
         };
         let path = locate(address, folder, catalog)
-            .ok_or_else(|| self.not_found(host, address, catalog))?;
+            .ok_or_else(|| self.not_found(host, address, &[], catalog))?;
         let included = self.add(&path, Some(host), catalog)?;
         let expected = self.all[host].namespace.clone();
         self.expect_namespace(host, address.span(), included, &expected)
@@ -138,8 +146,12 @@ impl Documents {
             (link.namespace().map_or("", String::as_str), link.schema_location());
         let path = address.and_then(|address| locate(address, folder, catalog));
         let Some(path) = path.or_else(|| catalog.find(namespace).filter(|it| it.is_file())) else {
-            let error = address.map(|address| self.not_found(host, address, catalog));
-            self.missing.extend(error.map(|error| (namespace.to_owned(), error)));
+            let namespace = namespace.to_owned();
+            self.missing.extend(address.cloned().map(|address| Missing {
+                host,
+                namespace,
+                address,
+            }));
             return Ok(());
         };
         let imported = self.add(&path, None, catalog)?;
@@ -167,26 +179,40 @@ impl Documents {
         }
     }
 
-    fn not_found(&self, host: usize, address: &Spanned<String>, catalog: &Catalog) -> Error {
+    /// The advice covers the `others` too, so that one catalog settles them all.
+    fn not_found(
+        &self,
+        host: usize,
+        address: &Spanned<String>,
+        others: &[&Missing],
+        catalog: &Catalog,
+    ) -> Error {
         let error =
             self.all[host].error(address.span(), format_args!("`{address}` is no local file"));
         match catalog.find(address) {
             Some(path) => error
                 .with_help(format_args!("the catalog gives {}, which is no file", path.display())),
-            None => error.with_help(catalog_advice(address)),
+            None => {
+                let others = others.iter().map(|it| &it.address);
+                let keys = [address].into_iter().chain(others).map(|it| it.as_str());
+                error.with_help(catalog_advice(keys.filter(|it| catalog.find(it).is_none())))
+            }
         }
     }
 }
 
-/// How to supply the schema that has this address or namespace.
-pub(super) fn catalog_advice(key: &str) -> String {
-    let file = key.rsplit('/').next().filter(|it| it.ends_with(".xsd")).unwrap_or("local.xsd");
-    let key = key.replace('&', "&amp;").replace('"', "&quot;");
+/// How to supply the schemas that have these addresses or namespaces.
+pub(super) fn catalog_advice<'k>(keys: impl IntoIterator<Item = &'k str>) -> String {
+    let entry = |key: &str| {
+        let key = key.replace('&', "&amp;").replace('"', "&quot;");
+        let file = key.rsplit('/').next().filter(|it| it.ends_with(".xsd")).unwrap_or("local.xsd");
+        format!("  <uri name=\"{key}\" uri=\"{file}\"/>\n")
+    };
+    let entries: BTreeSet<String> = keys.into_iter().map(entry).collect();
     format!(
-        "nothing is fetched: save a copy, and add its line to a catalog that `--catalog` names:\n\
-         \x20   <catalog xmlns=\"urn:oasis:names:tc:entity:xmlns:xml:catalog\">\n\
-         \x20     <uri name=\"{key}\" uri=\"{file}\"/>\n\
-         \x20   </catalog>"
+        "nothing is fetched: save this catalog beside a copy of each file, and name it with `--catalog`:\n\
+         <catalog xmlns=\"urn:oasis:names:tc:entity:xmlns:xml:catalog\">\n{}</catalog>",
+        String::from_iter(entries)
     )
 }
 

@@ -108,3 +108,47 @@ fn a_large_named_choice_stays_one_and_comes_before_a_wildcard() {
         [LooseContent::Text(_), LooseContent::Letters(Letters::L(_)), LooseContent::Any(_)]
     ));
 }
+
+#[test]
+fn a_choice_whose_branch_may_be_empty_may_be_absent() {
+    for content in ["", "<a>1</a>", "<c>1</c>", "<b>1</b><c>2</c>"] {
+        copied::<awkward::Root>(&format!("<vacant>{content}</vacant>"));
+    }
+    assert!(xmlbind::from_str::<awkward::Root>("<vacant><a>1</a><b>2</b></vacant>").is_err());
+}
+
+#[test]
+fn greedy_reading_leaves_no_repetition_too_short() {
+    for item in ["<a>1</a>", "<c>1</c>", "<d>1</d>"] {
+        copied::<awkward::Root>(&format!("<runs>{}</runs>", item.repeat(4)));
+    }
+    assert!(xmlbind::from_str::<awkward::Root>("<runs><a>1</a><a>2</a><e>3</e></runs>").is_err());
+}
+
+const HEADING: &str = r#"<heading xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" lang="a" xml:lang="nl"
+    ><free xsi:nil="true" why="late"/></heading>"#;
+
+#[test]
+fn a_nil_element_of_any_type_keeps_its_attributes() {
+    assert!(copied::<awkward::Root>(HEADING).1.contains(r#"why="late""#));
+    assert!(xmlbind::from_str::<awkward::Root>(&HEADING.replace("/>", ">1</free>")).is_err());
+}
+
+#[test]
+fn names_come_from_the_prefix_and_from_the_base_that_brings_the_content() {
+    let awkward::Root::Heading(heading) = copied(HEADING).0 else { panic!() };
+    assert_eq!((heading.lang(), heading.xml_lang().unwrap().to_string()), (Some("a"), "nl".into()));
+    assert!(matches!(heading.content(), [awkward::InlineContent::Free(_)]));
+}
+
+#[test]
+fn the_content_of_a_wildcard_is_checked_when_it_is_bound() {
+    let bound = |count: &str| {
+        let (root, _) = copied(&format!("<loose><vacant><a>{count}</a></vacant></loose>"));
+        let awkward::Root::Loose(loose) = root else { panic!("{root:?}") };
+        let [awkward::LooseContent::Any(element)] = loose.content() else { panic!("{loose:?}") };
+        element.bind::<awkward::Root>()
+    };
+    assert!(matches!(bound("1"), Ok(awkward::Root::Vacant(_))));
+    assert_eq!(bound("one").unwrap_err().diagnostics()[0].kind(), Kind::InvalidValue);
+}

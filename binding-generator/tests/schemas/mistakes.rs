@@ -41,6 +41,23 @@ fn a_remote_import_shows_the_line_for_a_catalog() {
 }
 
 #[test]
+fn one_catalog_is_shown_for_all_remote_imports() {
+    let import = |name: &str| {
+        format!(
+            "<xs:import namespace='urn:{name}' schemaLocation='https://example.org/{name}.xsd'/>"
+        )
+    };
+    let report = error(&("\n".repeat(9) + &import("o") + &import("p") + &import("o"))).render();
+    let catalog = r#"
+     <catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">
+       <uri name="https://example.org/o.xsd" uri="o.xsd"/>
+       <uri name="https://example.org/p.xsd" uri="p.xsd"/>
+     </catalog>
+"#;
+    assert!(report.ends_with(catalog) && report.contains("\n   = help: "), "{report}");
+}
+
+#[test]
 fn wrong_facets_and_values_are_refused() {
     assert_reports(&restriction("xs:string", "<xs:pattern value='[a'/>"), "invalid pattern");
     assert_reports(&restriction("xs:int", "<xs:length value='1'/>"), "does not apply");

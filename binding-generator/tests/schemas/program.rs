@@ -21,7 +21,7 @@ fn a_failed_run_leaves_the_output_as_it_was() {
     fs::write(&path, "old").unwrap();
     for (arguments, words) in [
         (&["shop.xsd"][..], "is no local file"),
-        (&["awkward.xsd", "--root", "nmes"], "it has `names`"),
+        (&["awkward.xsd", "--root", "nmes"], "the nearest are `names`"),
         (&["awkward.xsd", "catalog.xml"], "either schemas or sample documents"),
         (&["absent.xsd"], "cannot read absent.xsd"),
     ] {

@@ -188,7 +188,7 @@ impl<'d> Index<'d> {
             .map(|it| (strsim::damerau_levenshtein(&it.local, &name.local), it));
         Err(match scored.min().filter(|(distance, _)| distance * 3 <= name.local.len()) {
             _ if !name.namespace.is_empty() && !self.documents.has_namespace(&name.namespace) => {
-                error.with_help(catalog_advice(&name.namespace))
+                error.with_help(catalog_advice([name.namespace.as_str()]))
             }
             Some((_, near)) => error.with_help(format_args!("did you mean `{near}`?")),
             None => error,

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 
 use xmlbind::__private as library;
 
-use super::normal::add_alternative;
+use super::normal::{add_alternative, leaves_too_few};
 use crate::output::{Occurs, Wildcard};
 use crate::schema::components::Components;
 use crate::schema::particle::{Compositor, Particle, Term};
@@ -17,11 +17,7 @@ pub(super) fn decidable(particle: Particle, components: &Components) -> Particle
     if judge.is_plain(&particle) {
         return particle;
     }
-    let particle = judge.settle(&particle);
-    if judge.first_refused(Compositor::Sequence, &[judge.child(&particle)]).is_none() {
-        return particle;
-    }
-    in_any_order(&particle, components)
+    judge.settle(&particle)
 }
 
 /// Any number of the elements of `particle`.
@@ -66,7 +62,19 @@ impl Judge<'_> {
         particle.leaves().iter().all(is_new) && !has_loops(particle)
     }
 
+    /// What it gives is sound as the only parameter of a group.
     fn settle(&self, particle: &Particle) -> Particle {
+        let particle = self.settle_items(particle);
+        let is_refused =
+            self.first_refused(Compositor::Sequence, &[self.child(&particle)]).is_some();
+        if is_refused || leaves_too_few(&particle) {
+            in_any_order(&particle, self.0)
+        } else {
+            particle
+        }
+    }
+
+    fn settle_items(&self, particle: &Particle) -> Particle {
         let Term::Group(compositor, items) = &particle.term else { return particle.clone() };
         let mut items: Vec<Particle> = items.iter().map(|it| self.settle(it)).collect();
         let mut children: Vec<_> = items.iter().map(|it| self.child(it)).collect();
@@ -81,8 +89,7 @@ impl Judge<'_> {
             if *compositor != Compositor::Sequence {
                 break;
             }
-            let is_sound_alone = self.first_refused(*compositor, &children[last..=last]).is_none();
-            let span = last - usize::from(is_sound_alone)..=last;
+            let span = last.saturating_sub(1)..=last;
             let list =
                 in_any_order(&Particle::group(*compositor, items[span.clone()].to_vec()), self.0);
             children.splice(span.clone(), [self.child(&list)]);

@@ -1,9 +1,9 @@
 //! The type that an element is read as.
 
 use super::{Held, Key, Translator};
-use crate::output::{Body, Declaration, Kind, Member, Name, Type, XSI};
+use crate::output::{Body, Declaration, Kind, Member, Name, Type, Wildcard, XSI};
 use crate::schema::builtin::Family;
-use crate::schema::components::{ComplexId, Content, TypeRef};
+use crate::schema::components::{Attributes, Complex, ComplexId, Content, TypeRef};
 use crate::schema::particle::ElementId;
 use crate::schema::simple::{SimpleRef, Variety};
 
@@ -16,7 +16,12 @@ impl Translator<'_> {
             (TypeRef::Complex(complex), None) => self.complex(*complex, id),
             (TypeRef::Simple(simple), None) => self.text_only(simple, id),
             (TypeRef::Any, None) if element.is_nillable => {
-                Held::plain(Type::ELEMENT.within("Nillable"))
+                let wildcard = Some(Wildcard::Not(Vec::new()));
+                let attributes = Attributes { wildcard, ..Attributes::default() };
+                self.or_nil(
+                    Type::ELEMENT,
+                    &Complex { name: "element".to_owned(), attributes, ..Complex::default() },
+                )
             }
             (TypeRef::Any, None) => Held::plain(Type::ELEMENT),
         };
@@ -90,10 +95,6 @@ impl Translator<'_> {
             _ => None,
         };
         let (source, count) = (value.is_some().then_some(element), self.module.declarations.len());
-        let declaration = |name: &str, body: Body| Declaration {
-            context: complex.context.clone(),
-            ..Declaration::new(name, body)
-        };
         let record = self.once(Key::Record(id, value), |_| {
             let doc = if complex.doc.is_empty() && complex.global_name.is_none() {
                 &components.element(element).doc
@@ -101,36 +102,37 @@ impl Translator<'_> {
                 &complex.doc
             };
             let name = source.map_or(&complex.name, |it| &components.element(it).name.local);
-            Declaration { doc: doc.clone(), ..declaration(name, Body::Record(None)) }
+            let (doc, context) = (doc.clone(), complex.context.clone());
+            Declaration { doc, context, ..Declaration::new(name, Body::Record(None)) }
         });
         if record.0 >= count {
-            self.unfilled.push((record, id, source));
+            self.unfilled.push_back((record, id, source));
         }
         if !is_nillable || complex.attributes.is_empty() {
             return nillable(Type::Declared(record));
         }
-        // A nil element keeps its attributes.
-        Held::declared(self.once(Key::Nillable(record), |this| {
-            let members = this.attributes(&complex.attributes, &complex.name);
-            let nil = this.module.add(Declaration {
-                members,
-                ..declaration(&format!("nil {}", complex.name), Body::Record(None))
-            });
-            let variant = |name: &str, id, values: &[&str]| Member {
-                names: values.iter().map(|it| Name::new("", it)).collect(),
-                ..Member::new(Kind::Variant, name, Some(Type::Declared(id)))
-            };
-            let members = vec![
-                variant("Value", record, &["", "false", "0"]),
-                variant("Nil", nil, &["true", "1"]),
+        self.or_nil(Type::Declared(record), complex)
+    }
+
+    /// `value`, or a nil element that keeps the attributes of `complex`.
+    fn or_nil(&mut self, value: Type, complex: &Complex) -> Held {
+        let declaration = |word: &str, body: Body, members: Vec<Member>| Declaration {
+            members,
+            context: complex.context.clone(),
+            ..Declaration::new(&format!("{word} {}", complex.name), body)
+        };
+        let variant = |name: &str, ty: Type, values: &[&str]| Member {
+            names: values.iter().map(|it| Name::new("", it)).collect(),
+            ..Member::new(Kind::Variant, name, Some(ty))
+        };
+        Held::declared(self.once(Key::Nillable(value.clone()), |this| {
+            let attributes = this.attributes(&complex.attributes, &complex.name);
+            let nil = this.module.add(declaration("nil", Body::Record(None), attributes));
+            let variants = vec![
+                variant("Value", value, &["", "false", "0"]),
+                variant("Nil", Type::Declared(nil), &["true", "1"]),
             ];
-            Declaration {
-                members,
-                ..declaration(
-                    &format!("nillable {}", complex.name),
-                    Body::Choice(Some(Name::new(XSI, "nil"))),
-                )
-            }
+            declaration("nillable", Body::Choice(Some(Name::new(XSI, "nil"))), variants)
         }))
     }
 

@@ -8,7 +8,7 @@ mod records;
 mod substitution;
 mod values;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
 
 use self::substitution::Substitutions;
@@ -17,6 +17,9 @@ use super::particle::{ElementId, Term};
 use super::simple::SimpleRef;
 use crate::error::Error;
 use crate::output::{Body, Declaration, Id, Kind, Member, Module, Type};
+
+/// How many global elements are offered in place of an unknown one.
+const SHOWN_ROOTS: usize = 3;
 
 /// What a declaration stands for. Equal parts of a schema share one.
 #[derive(PartialEq, Eq, Hash)]
@@ -28,8 +31,8 @@ enum Key {
     Record(ComplexId, Option<(String, bool)>),
     /// A choice by `xsi:type` among these types, and whether it is nillable.
     Derived(Vec<ComplexId>, bool, Option<(String, bool)>),
-    /// A choice by `xsi:nil` around this record.
-    Nillable(Id),
+    /// A choice by `xsi:nil` around this type.
+    Nillable(Type),
     Attributes(Rc<AttributeGroup>),
     /// With whether it takes text too.
     Group(Term, bool),
@@ -71,8 +74,9 @@ struct Translator<'c> {
     known: HashMap<Key, Id>,
     /// The types of fixed values, by their declared type, name and value.
     fixed: HashMap<(SimpleRef, String, String), SimpleRef>,
-    /// Records whose parameters are still to be made, with the element that gives each its value.
-    unfilled: Vec<(Id, ComplexId, Option<ElementId>)>,
+    /// Records whose parameters are still to be made, with the element that gives each its value. Those
+    /// nearest the root come first, as what several share is named after the first.
+    unfilled: VecDeque<(Id, ComplexId, Option<ElementId>)>,
 }
 
 pub(super) fn translate(components: &Components, roots: &[String]) -> Result<Module, Error> {
@@ -84,10 +88,10 @@ pub(super) fn translate(components: &Components, roots: &[String]) -> Result<Mod
         module: Module { prefixes, options, ..Module::default() },
         known: HashMap::new(),
         fixed: HashMap::new(),
-        unfilled: Vec::new(),
+        unfilled: VecDeque::new(),
     };
     translator.module.root = translator.root(&find_roots(components, roots)?);
-    while let Some((id, complex, element)) = translator.unfilled.pop() {
+    while let Some((id, complex, element)) = translator.unfilled.pop_front() {
         translator.fill(id, complex, element);
     }
     Ok(translator.module)
@@ -138,14 +142,15 @@ fn find_roots(components: &Components, wanted: &[String]) -> Result<Vec<ElementI
     };
     if let Some(unknown) = wanted.iter().find(|text| !all.iter().any(|&it| is_named(it, text))) {
         let local = unknown.rsplit(['}', ':']).next().unwrap_or(unknown);
+        let lead = if all.len() > SHOWN_ROOTS { "the nearest are" } else { "it has" };
         let mut nearest = all;
         nearest.sort_by_cached_key(|&it| strsim::damerau_levenshtein(&name(it).local, local));
         let nearest: Vec<String> =
-            nearest.iter().take(3).map(|&it| format!("`{}`", name(it))).collect();
+            nearest.iter().take(SHOWN_ROOTS).map(|&it| format!("`{}`", name(it))).collect();
         return Err(Error::new(format_args!(
             "the schema has no global element `{unknown}` that could be a root"
         ))
-        .with_help(format_args!("it has {}", nearest.join(", "))));
+        .with_help(format_args!("{lead} {}", nearest.join(", "))));
     }
     Ok(all
         .into_iter()

@@ -48,8 +48,9 @@ pub(super) fn normalize(particle: &Particle, components: &Components) -> Particl
         _ => {}
     }
     if group.term_may_be_empty() {
-        group.occurs.min = u32::from(occurs.max == Some(1));
-    } else if occurs.min > 1 && absorbs(&group) {
+        // Only an element picks a variant, so a choice without one must be absent.
+        group.occurs.min = u32::from(occurs.max == Some(1) && !group.is(Compositor::Choice));
+    } else if occurs.min > 1 && absorbs(&group, &|it| it.max != Some(it.min)) {
         group.occurs.min = 1;
     }
     group
@@ -63,13 +64,18 @@ fn is_nothing(particle: &Particle) -> bool {
     particle.is(Compositor::Sequence) && particle.items().is_empty()
 }
 
-/// Whether one repetition may take what a document means as two. Reading is greedy, and would then
-/// count too few.
-fn absorbs(group: &Particle) -> bool {
+/// Whether one repetition may take what a document means as two, through a part whose count `grows`.
+/// Reading is greedy, and would then count too few.
+fn absorbs(group: &Particle, grows: &dyn Fn(Occurs) -> bool) -> bool {
     let needed = group.items().iter().filter(|it| !it.may_be_empty()).count();
-    let grows =
-        |it: &Particle| !it.may_be_empty() && (it.occurs.max != Some(it.occurs.min) || absorbs(it));
-    (group.is(Compositor::Choice) || needed <= 1) && group.items().iter().any(grows)
+    let takes_more = |it: &Particle| !it.may_be_empty() && (grows(it.occurs) || absorbs(it, grows));
+    (group.is(Compositor::Choice) || needed <= 1) && group.items().iter().any(takes_more)
+}
+
+/// Whether a greedy repetition may leave too little for the next, as four `a` do in `(a{2,3})*`.
+pub(super) fn leaves_too_few(group: &Particle) -> bool {
+    let is_short_run = |it: Occurs| it.min > 1 && it.max.is_some_and(|max| max > it.min);
+    group.occurs.max != Some(1) && absorbs(group, &is_short_run)
 }
 
 fn in_sequence(items: Vec<Particle>, components: &Components) -> Vec<Particle> {

@@ -17,13 +17,14 @@ const SMALLEST_CHOICE: usize = 12;
 
 impl Translator<'_> {
     pub(super) fn fill(&mut self, id: Id, complex: ComplexId, element: Option<ElementId>) {
-        let complex = self.components.complex(complex);
-        let (owner, mut members) =
-            (&complex.name, self.attributes(&complex.attributes, &complex.name));
+        let (components, complex) = (self.components, self.components.complex(complex));
+        let mut members = self.attributes(&complex.attributes, &complex.name);
         match &complex.content {
             Content::Simple(simple) => members
                 .push(self.text(simple, element).in_member(Member::new(Kind::Text, "value", None))),
-            Content::Mixed(particle) => members.push(self.mixed(particle, owner)),
+            Content::Mixed(particle) => {
+                members.push(self.mixed(particle, components.owner(complex, particle)))
+            }
             Content::Elements(particle) => {
                 let particle = decidable(self.normal(particle), self.components);
                 let is_spread = particle.occurs == Occurs::ONCE
@@ -33,7 +34,8 @@ impl Translator<'_> {
                     if is_spread { particle.items() } else { std::slice::from_ref(&particle) };
                 let leaves = particle.leaves();
                 for item in items.iter().filter(|it| !it.leaves().is_empty()) {
-                    let wrapped = self.wrapped(item, &leaves);
+                    let (wrapped, owner) =
+                        (self.wrapped(item, &leaves), components.owner(complex, item));
                     members.push(wrapped.unwrap_or_else(|| self.parameter(item, owner)));
                 }
             }
@@ -120,10 +122,13 @@ impl Translator<'_> {
                         Some(Type::STRING),
                     ),
                 );
-                Declaration {
-                    members,
-                    ..Declaration::new(&format!("{owner} content"), Body::Choice(None))
-                }
+                // Types that have nothing else in common share this one.
+                let is_open = items.iter().all(|it| matches!(it.term, Term::Any(_)));
+                let (name, context) = match is_open {
+                    true => ("open content".to_owned(), owner.to_owned()),
+                    false => (format!("{owner} content"), String::new()),
+                };
+                Declaration { members, context, ..Declaration::new(&name, Body::Choice(None)) }
             },
         );
         Member::new(Kind::Multiple(Occurs::ANY), "content", Some(Type::Declared(id).within("Vec")))
