@@ -5,7 +5,8 @@
 // A page links to another by a label, which it defines for the repository. The first definition of a
 // label wins, so those for rustdoc stand in front.
 macro_rules! pages {
-    ($($page:ident: $file:literal,)*) => {$(
+    ($($(#[$attribute:meta])* $page:ident: $file:literal,)*) => {$(
+        $(#[$attribute])*
         #[doc = include_str!("../docs/rustdoc-links.txt")]
         #[doc = include_str!(concat!("../docs/", $file))]
         pub mod $page {}
@@ -20,6 +21,8 @@ pages! {
     tutorial: "tutorial.md",
     language: "language.md",
     derive: "derive.md",
+    // Its samples are whole files of a crate, which a test of the generator builds and runs.
+    #[cfg(not(doctest))]
     generating: "generating.md",
     xml_schema: "xml-schema.md",
     loading: "loading.md",
