@@ -2,6 +2,11 @@
 
 use xml_rs::common::{is_name_char, is_name_start_char};
 
+use crate::chunk::{Chunk, WIDTH};
+
+/// So many bytes are checked for forbidden characters at once.
+const BLOCK: usize = 256;
+
 pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 pub(crate) const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
@@ -34,16 +39,35 @@ pub(crate) fn is_local_name(text: &str) -> bool {
     text.starts_with(is_name_start_char) && text.chars().all(|c| c != ':' && is_name_char(c))
 }
 
-/// Whether `block` has a control character other than tab, LF and `allowed`, or a byte from 0xEF on,
-/// with which U+FFFE and U+FFFF begin. Two running minimums compile to few vector instructions.
+/// Whether `chunks` have a control character other than tab, LF and, with `RETURNS`, CR; or a byte from
+/// 0xEF on, with which U+FFFE and U+FFFF begin. Running extremes compile to few vector instructions.
 #[inline(always)]
-fn has_suspect(block: &[u8], allowed: Option<u8>) -> bool {
-    let (mut outer, mut inner) = (u8::MAX, u8::MAX);
-    for &byte in block {
-        outer = outer.min(byte.wrapping_sub(0xEF));
-        inner = inner.min(if Some(byte) == allowed { u8::MAX } else { byte.wrapping_sub(0x0B) });
+fn has_suspect<const RETURNS: bool>(chunks: &[[u8; WIDTH]]) -> bool {
+    let (mut least, mut most, mut inner) = ([u8::MAX; WIDTH], [0; WIDTH], [u8::MAX; WIDTH]);
+    for chunk in chunks {
+        for (lane, &byte) in chunk.iter().enumerate() {
+            let allowed = if RETURNS && byte == b'\r' { u8::MAX } else { 0 };
+            (least[lane], most[lane]) = (least[lane].min(byte), most[lane].max(byte));
+            inner[lane] = inner[lane].min(byte.wrapping_sub(0x0B) | allowed);
+        }
     }
-    (outer <= 0x08u8.wrapping_sub(0xEF)) | (inner <= 0x1F - 0x0B)
+    let hits = |lanes: &[u8; WIDTH], low: u8, high: u8| Chunk::of(lanes).within(low, high);
+    hits(&least, 0, 0x08) | hits(&most, 0xEF, 0xFF) | hits(&inner, 0, 0x1F - 0x0B) != 0
+}
+
+/// Where the first suspect block from `from` on begins, or else the end of `bytes`.
+#[inline(never)]
+fn next_suspect<const RETURNS: bool>(bytes: &[u8], from: usize) -> usize {
+    let (blocks, rest) = bytes[from..].as_chunks::<BLOCK>();
+    if let Some(index) = blocks.iter().position(|block| has_suspect::<RETURNS>(block.as_chunks().0))
+    {
+        return from + index * BLOCK;
+    }
+    // The last chunk overlaps the one before it, which spares a loop over single bytes.
+    let is_plain = |last: &[u8; WIDTH]| {
+        !(has_suspect::<RETURNS>(rest.as_chunks().0) | has_suspect::<RETURNS>(&[*last]))
+    };
+    bytes.len() - if bytes.last_chunk().is_some_and(is_plain) { 0 } else { rest.len() }
 }
 
 /// The offset of the first character that XML allows nowhere.
@@ -53,42 +77,31 @@ pub(crate) fn find_forbidden(text: &str) -> Option<usize> {
 
 /// Like [`find_forbidden`], and sets `has_returns` if there may be a CR before that offset.
 pub(crate) fn survey(text: &str, has_returns: &mut bool) -> Option<usize> {
-    const BLOCK: usize = 256;
-    let bytes = text.as_bytes();
+    let (bytes, mut from) = (text.as_bytes(), 0);
     let is_forbidden = |&at: &usize| match bytes[at..] {
         [0xEF, 0xBF, 0xBE | 0xBF, ..] => true,
         [byte, ..] => byte < 0x20 && !is_space(byte),
         [] => false,
     };
-    let mut in_block = |start: usize, block: &[u8]| {
-        *has_returns |= block.contains(&b'\r');
-        let mut small = block
-            .chunks(32)
-            .zip((start..).step_by(32))
-            .filter(|(small, _)| has_suspect(small, Some(b'\r')));
-        (
-            small.find_map(|(small, start)| (start..start + small.len()).find(is_forbidden)),
-            *has_returns,
-        )
-    };
-    let (blocks, rest) = bytes.as_chunks::<BLOCK>();
-    let mut allows_returns = false;
-    for (index, block) in blocks.iter().enumerate() {
-        if if allows_returns { has_suspect(block, Some(b'\r')) } else { has_suspect(block, None) } {
-            match in_block(index * BLOCK, block) {
-                (None, has_returns) => allows_returns = has_returns,
-                (found, _) => return found,
-            }
+    loop {
+        let start = if *has_returns {
+            next_suspect::<true>(bytes, from)
+        } else {
+            next_suspect::<false>(bytes, from)
+        };
+        if start == bytes.len() {
+            return None;
+        }
+        from = bytes.len().min(start + BLOCK);
+        *has_returns |= bytes[start..from].contains(&b'\r');
+        let is_suspect = |&at: &usize| {
+            bytes[at..].first_chunk().is_none_or(|chunk| has_suspect::<true>(&[*chunk]))
+        };
+        let mut suspects = (start..from).step_by(WIDTH).filter(is_suspect);
+        if let Some(at) = suspects.find_map(|at| (at..from.min(at + WIDTH)).find(is_forbidden)) {
+            return Some(at);
         }
     }
-    // The last piece overlaps the one before it, which spares a loop over single bytes.
-    let is_suspect = match bytes.last_chunk::<64>() {
-        Some(last) => {
-            rest.as_chunks::<64>().0.iter().chain([last]).any(|piece| has_suspect(piece, None))
-        }
-        None => has_suspect(rest, None),
-    };
-    is_suspect.then(|| in_block(bytes.len() - rest.len(), rest).0)?
 }
 
 /// The prefix of a qualified name, which may be empty, and its local name.
@@ -104,4 +117,29 @@ pub(crate) fn split_namespace(name: &str) -> (&str, &str) {
 /// The name as `{uri}local`, or as `local` if it has no namespace.
 pub(crate) fn join_namespace(uri: &str, local: &str) -> String {
     if uri.is_empty() { local.to_owned() } else { format!("{{{uri}}}{local}") }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_forbidden_character_is_found_at_any_place() {
+        for (length, before) in [0, 5, 16, 40, 255, 256, 300, 530]
+            .into_iter()
+            .flat_map(|it| ["", "\r", "🦀\t\n\u{fffd}"].map(|before| (it, before)))
+        {
+            for at in 0..=length {
+                let text =
+                    |c: char| format!("{before}{}{c}{}", "x".repeat(at), "y".repeat(length - at));
+                for forbidden in
+                    ['\0', '\x08', '\x0B', '\x0C', '\x0E', '\x1F', '\u{fffe}', '\u{ffff}']
+                {
+                    assert_eq!(find_forbidden(&text(forbidden)), Some(before.len() + at));
+                }
+                let mut has_returns = false;
+                assert_eq!((survey(&text('\r'), &mut has_returns), has_returns), (None, true));
+            }
+        }
+    }
 }

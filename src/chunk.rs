@@ -17,14 +17,9 @@ impl Chunk {
     /// The bytes from `at` on. Past the end stands `&`, at which every search stops.
     #[inline(always)]
     pub(crate) fn at(bytes: &[u8], at: usize) -> Self {
-        Self::of(&Self::bytes_at(bytes, at))
-    }
-
-    #[inline(always)]
-    pub(crate) fn bytes_at(bytes: &[u8], at: usize) -> [u8; WIDTH] {
-        match bytes.get(at..at.wrapping_add(WIDTH)).and_then(<[u8]>::first_chunk) {
-            Some(chunk) => *chunk,
-            None => padded(bytes, at),
+        match bytes.get(at..).and_then(<[u8]>::first_chunk) {
+            Some(chunk) => Self::of(chunk),
+            None => Self::of(&padded(bytes, at)),
         }
     }
 

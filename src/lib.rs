@@ -44,6 +44,7 @@ mod declare;
 mod defect;
 mod diagnostic;
 mod edit;
+mod hint;
 mod html;
 mod input;
 mod load;

@@ -7,6 +7,7 @@ use super::scalar::Scalar;
 use super::state::Machine;
 use super::value_text::{Holder, convert, convert_short};
 use crate::chars;
+use crate::hint::rarely;
 use crate::model::{Attribute, Filter, Name, Presence, Reading};
 use crate::recover::Mistake;
 use crate::value::Collection;
@@ -34,6 +35,7 @@ fn value<'de, C, M, T: Scalar<'de, C, M>>(
     {
         return Some(value);
     }
+    rarely();
     any_value(machine, declared)
 }
 

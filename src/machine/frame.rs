@@ -8,9 +8,12 @@ use super::opening::Opening;
 use super::seen::{Advance, Seen};
 use super::state::Machine;
 use crate::chars;
+use crate::hint::rarely;
 use crate::model::{Child, Entry, Hint, Offer, Progress, Shape, Subject, Tally, Term};
-use crate::parse::{Ahead, At, Examined, QuickName, Tag, Want};
+use crate::parse::{Ahead, At, QuickName, Tag, Want};
 use crate::recover::{Leftovers, Pending, Recovery};
+
+const FEW_CHILDREN: usize = 8;
 
 /// One element whose children are being bound.
 pub struct Frame {
@@ -115,7 +118,7 @@ impl Frame {
     /// Moves to the next child that a parameter takes, and returns the index of that parameter.
     /// Returns `None` at the end of the element.
     ///
-    /// The functions from here to `search_child` are the fast way. They end by calling one another, and
+    /// The functions from here to `give_up` are the fast way. They end by calling one another, and
     /// are small enough for their values to stay in registers. Where they give up, nothing has moved.
     #[inline]
     pub fn next_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
@@ -131,7 +134,9 @@ impl Frame {
     ) -> Option<usize> {
         let found = match machine.parser.peek(PREFIXED) {
             Some(Ahead::Start(found)) => found,
-            other => return self.take_end(machine, other.and_then(Ahead::end)),
+            Some(Ahead::End(open)) => return self.take_end(machine, Some(open)),
+            Some(Ahead::Closing) => return self.take_end(machine, None),
+            None => return self.give_up(machine),
         };
         let mut index = self.likeliest;
         let mut child = self.child_named(index, &found);
@@ -139,30 +144,55 @@ impl Frame {
             index += 1;
             child = self.child_named(index, &found);
         }
-        let Some(Child { name, hint, .. }) = child else { return self.find_child(machine) };
+        let Some(Child { name, hint, .. }) = child else {
+            rarely();
+            return self.find_child(machine);
+        };
         let next = machine.parser.examine(&found, name.keyed.pattern.len(), hint.is_value);
-        self.take(machine, index, next, hint)
+        if !machine.parser.take_text_element(next) {
+            return self.take_start(machine, index, next.name.at, hint);
+        }
+        Some(self.admit(machine, index, next.name.at))
     }
 
-    /// Tries the first child that the index has for the name.
+    /// Tries the likeliest child, and the first that the index has for the name.
     #[inline(never)]
     fn look_up_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
         let found = match machine.parser.peek(true) {
             Some(Ahead::Start(found)) => found,
-            other => return self.take_end(machine, other.and_then(Ahead::end)),
+            Some(Ahead::End(open)) => return self.take_end(machine, Some(open)),
+            Some(Ahead::Closing) => return self.take_end(machine, None),
+            None => return self.give_up(machine),
         };
-        let Some(Entry { child: index, .. }) = self.shape.first_candidate(&found) else {
-            return self.skip_unknown(machine);
-        };
-        match self.child_named(index, &found) {
-            Some(Child { name, hint, .. })
-                if self.shape.masks.admit(self.seen.children, index).is_some() =>
-            {
-                let next = machine.parser.examine(&found, name.keyed.pattern.len(), hint.is_value);
-                self.take(machine, index, next, hint)
-            }
-            _ => self.find_child(machine),
+        let mut index = self.likeliest;
+        let mut child = self.child_named(index, &found);
+        if child.is_none() {
+            let Some(entry) = self.shape.first_candidate(&found) else {
+                return self.skip_unknown(machine);
+            };
+            (index, child) = (entry.child, self.child_named(entry.child, &found));
         }
+        let Some(Child { name, hint, .. }) = child else {
+            rarely();
+            return self.find_child(machine);
+        };
+        if self.shape.masks.admit(self.seen.children, index).is_none() {
+            return self.give_up(machine);
+        }
+        let next = machine.parser.examine(&found, name.keyed.pattern.len(), hint.is_value);
+        if !machine.parser.take_text_element(next) {
+            return self.take_start(machine, index, next.name.at, hint);
+        }
+        let index = self.admit(machine, index, next.name.at);
+        // Among many children, the processor will mistake the jump to the next one's slot. The sooner
+        // that child is known, the less this costs.
+        if self.shape.children.len() > FEW_CHILDREN
+            && let Some(Ahead::Start(found)) = machine.parser.peek(false)
+            && let Some(entry) = self.shape.first_candidate(&found)
+        {
+            self.likeliest = entry.child;
+        }
+        Some(index)
     }
 
     /// The child with `index`, if `found` is its only name.
@@ -177,7 +207,9 @@ impl Frame {
     fn find_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
         let found = match machine.parser.peek(true) {
             Some(Ahead::Start(found)) => found,
-            other => return self.take_end(machine, other.and_then(Ahead::end)),
+            Some(Ahead::End(open)) => return self.take_end(machine, Some(open)),
+            Some(Ahead::Closing) => return self.take_end(machine, None),
+            None => return self.give_up(machine),
         };
         let Some((entry, name, hint)) = self.shape.find(&found) else {
             return self.skip_unknown(machine);
@@ -185,11 +217,11 @@ impl Frame {
         let next = machine.parser.examine(&found, name.keyed.pattern.len(), hint.is_value);
         if let Some(advance) = self.seen.advance(self.shape, entry)
             && (machine.parser.take_text_element(next)
-                || machine.parser.take_start(hint.attributes).is_some())
+                || machine.parser.take_start(next.name.at, hint.attributes).is_some())
         {
             return Some(self.advance(machine, entry, advance));
         }
-        self.search_child(machine)
+        self.give_up(machine)
     }
 
     /// Takes the end tag at `open`, or else the end of an empty-element tag.
@@ -200,23 +232,7 @@ impl Frame {
                 Some(open) => machine.parser.take_end(open).is_some(),
                 None => machine.parser.take_self_closing(),
             };
-        if has_ended { None } else { self.search_child(machine) }
-    }
-
-    /// Takes the element of a child that may come if it is text alone, or else its start tag.
-    #[inline(always)]
-    fn take(
-        &mut self,
-        machine: &mut Machine<'_, '_>,
-        index: u8,
-        next: Examined,
-        hint: &'static Hint,
-    ) -> Option<usize> {
-        if machine.parser.take_text_element(next) {
-            Some(self.admit(machine, index, next.name.at))
-        } else {
-            self.take_start(machine, index, hint)
-        }
+        if has_ended { None } else { self.give_up(machine) }
     }
 
     #[inline(never)]
@@ -224,11 +240,12 @@ impl Frame {
         &mut self,
         machine: &mut Machine<'_, '_>,
         index: u8,
+        name: At,
         hint: &'static Hint,
     ) -> Option<usize> {
-        match machine.parser.take_start(hint.attributes) {
-            Some(()) => Some(self.admit(machine, index, machine.parser.event().name.at)),
-            None => self.search_child(machine),
+        match machine.parser.take_start(name, hint.attributes) {
+            Some(()) => Some(self.admit(machine, index, name)),
+            None => self.give_up(machine),
         }
     }
 
@@ -256,7 +273,7 @@ impl Frame {
             // An element that must be remembered is described while it is open.
             let next = machine.parser.examine(&found, length, !shape.needs_children);
             if !machine.parser.take_text_element(next) {
-                let Some(()) = machine.parser.take_start(&[]) else { break };
+                let Some(()) = machine.parser.take_start(next.name.at, &[]) else { break };
                 self.skip(machine);
             }
         }
@@ -297,6 +314,12 @@ impl Frame {
         self.likeliest = self.shape.masks.successor(entry.child, 1 << (entry.child % 64));
         (self.seen, self.placed) = (advance.seen, self.placed + 1);
         entry.child.into()
+    }
+
+    #[inline(always)]
+    fn give_up(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
+        rarely();
+        self.search_child(machine)
     }
 
     /// The complete way.

@@ -3,6 +3,7 @@
 use std::num::NonZero;
 
 use crate::chunk::{Chunk, WIDTH};
+use crate::hint::rarely;
 
 /// The longest piece.
 const LONGEST: usize = 9 * WIDTH;
@@ -88,8 +89,3 @@ impl<'a> Lookahead<'a> {
         }
     }
 }
-
-/// Marks a branch as unlikely.
-#[cold]
-#[inline(always)]
-pub(super) fn rarely() {}

@@ -40,7 +40,7 @@ pub(crate) use fault::{Expected, Fault, Limit, Problem, Within};
 pub(crate) use found::FoundName;
 pub(crate) use locator::{Bookmark, SharedSource};
 pub(crate) use parser::PullParser;
-pub(crate) use quick::{Ahead, Examined};
+pub(crate) use quick::Ahead;
 pub(crate) use quick_name::QuickName;
 pub(crate) use recorder::{find_paths, record};
 pub(crate) use replay::{Recorded, RecordedAttribute, RecordedName, RecordedTag};

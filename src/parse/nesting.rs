@@ -146,9 +146,9 @@ impl Nesting {
 
     /// Opens an element that needs no check, and whose name stands in the window.
     #[inline(always)]
-    pub(super) fn push_quickly(&mut self, name: &Name) -> Option<()> {
+    pub(super) fn push_quickly(&mut self, at: At, namespace: u32) -> Option<()> {
         let open = self.open.get_mut(self.depth)?;
-        (open.at, open.namespace) = (name.at, name.namespace);
+        (open.at, open.namespace) = (at, namespace);
         (open.is_in_window, open.is_plain) = (true, true);
         self.depth += 1;
         Some(())

@@ -228,11 +228,12 @@ impl<'de> PullParser<'de> {
         let quickly = self.take_text(want).and_then(|open| {
             match quick::tag(self.lookahead()?.piece(open)?, open, &self.nesting, true)? {
                 Ahead::End(open) => self.take_end(open).map(|()| Tag::End),
+                Ahead::Closing => None,
                 Ahead::Start(name) => {
                     let (length, hints) =
                         expect(&name).or_else(|| Some((name.checked_length()?, &[])))?;
                     self.event.name = name.complete(length);
-                    self.take_start(hints).map(|()| Tag::Start)
+                    self.take_start(self.event.name.at, hints).map(|()| Tag::Start)
                 }
             }
         });
@@ -282,7 +283,9 @@ impl<'de> PullParser<'de> {
     /// `takes_prefix`, a name can only be compared, and one that has a prefix equals none.
     #[inline(always)]
     pub(crate) fn peek(&self, takes_prefix: bool) -> Option<Ahead<'_>> {
-        (!self.is_closing).then_some(())?;
+        if self.is_closing {
+            return Some(Ahead::Closing);
+        }
         quick::tag_after_space(
             self.lookahead()?,
             self.tokenizer.position,
@@ -318,7 +321,7 @@ impl<'de> PullParser<'de> {
         let event = &mut self.event;
         event.name = name;
         let Some(end) = text_end else { return false };
-        let Some(()) = self.nesting.push_quickly(&name) else { return false };
+        let Some(()) = self.nesting.push_quickly(name.at, name.namespace) else { return false };
         self.nesting.pop_quickly();
         event.text_at = At::new(name.at.end + 1, end);
         (event.text, event.tag, event.has_prefixes) =
@@ -327,12 +330,13 @@ impl<'de> PullParser<'de> {
         true
     }
 
-    /// Or else takes the rest of the start tag.
+    /// Or else takes the rest of the start tag, whose name stands at `name`. To read that from the
+    /// event would make the processor wait until it is stored.
     #[inline(always)]
-    pub(crate) fn take_start(&mut self, hints: &[ExpectedAttribute]) -> Option<()> {
+    pub(crate) fn take_start(&mut self, name: At, hints: &[ExpectedAttribute]) -> Option<()> {
         let (ahead, event) = (self.horizon.over(&self.tokenizer.window.text)?, &mut self.event);
         event.attributes.clear();
-        let mut at = usual_attributes(ahead, event.name.at.end, hints, &mut event.attributes);
+        let mut at = usual_attributes(ahead, name.end, hints, &mut event.attributes);
         event.expected.reset(!hints.is_empty(), event.attributes.len(), true);
         (event.tag, event.has_prefixes, event.number) = (Tag::Start, false, event.number + 1);
         let end = quick::start_tag_end(ahead, at).or_else(|| {
@@ -341,7 +345,7 @@ impl<'de> PullParser<'de> {
             quick::start_tag_end(ahead, at)
         })?;
         (event.attributes.len() <= self.tokenizer.rules.limits.attributes).then_some(())?;
-        self.nesting.push_quickly(&event.name)?;
+        self.nesting.push_quickly(name, event.name.namespace)?;
         (self.tokenizer.position, self.is_closing) = end;
         Some(())
     }

@@ -7,11 +7,12 @@ use std::num::NonZero;
 
 use super::at::At;
 use super::event::{Event, Name};
-use super::lookahead::{Lookahead, rarely};
+use super::lookahead::Lookahead;
 use super::nesting::Nesting;
 use super::quick_attributes::other_attributes;
 use super::quick_name::{QuickName, View};
 use crate::chunk::{Chunk, WIDTH};
+use crate::hint::rarely;
 use crate::name::Pattern;
 
 /// The tag that comes next. It has not been taken yet.
@@ -19,13 +20,8 @@ pub(crate) enum Ahead<'a> {
     Start(QuickName<'a>),
     /// With the offset of its `<`.
     End(usize),
-}
-
-impl Ahead<'_> {
-    #[inline(always)]
-    pub(crate) fn end(self) -> Option<usize> {
-        if let Self::End(open) = self { Some(open) } else { None }
-    }
+    /// The end of an empty-element tag.
+    Closing,
 }
 
 /// A start tag whose name is known, and which has not been taken yet.
@@ -119,7 +115,7 @@ pub(super) fn text_element(
             (from + count, rest[count..].first_chunk()?)
         }
         None => {
-            let to = ahead.find(from + 2 * WIDTH, 2, ends_text)?.0;
+            let to = ahead.find(from + 2 * WIDTH, 1, ends_text)?.0;
             (to, ahead.piece(to)?)
         }
     };
@@ -170,6 +166,7 @@ pub(super) fn pass_content(
                 continue;
             }
             Ahead::Start(found) => found,
+            Ahead::Closing => return None,
         };
         let length = found.checked_length()?;
         let name = found.complete(length);
@@ -180,7 +177,7 @@ pub(super) fn pass_content(
             (event.attributes.len() <= most_attributes).then_some(())?;
             (end, is_self_closed) = start_tag_end(ahead, at)?;
         }
-        nesting.push_quickly(&name)?;
+        nesting.push_quickly(name.at, name.namespace)?;
         if is_self_closed {
             nesting.pop_quickly();
         }

@@ -2,6 +2,7 @@
 //! no branch on its length, which the processor could not foresee.
 
 use crate::chunk::{Chunk, WIDTH};
+use crate::hint::rarely;
 
 /// The least that common allocators hand out is about this much.
 const LEAST_ALLOCATION: usize = 24;
@@ -33,8 +34,13 @@ impl<'a> Short<'a> {
     #[inline(always)]
     pub(super) fn string(self) -> Option<String> {
         let length = self.length(LEAST_ALLOCATION)?;
-        let mut string =
-            self.whole.split_at_checked(self.start)?.1.get(..LEAST_ALLOCATION)?.to_owned();
+        let Some(text) =
+            self.whole.split_at_checked(self.start).and_then(|it| it.1.get(..LEAST_ALLOCATION))
+        else {
+            rarely();
+            return None;
+        };
+        let mut string = text.to_owned();
         string.truncate(length);
         Some(string)
     }

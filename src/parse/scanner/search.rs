@@ -41,25 +41,21 @@ pub(super) fn past_plain_value(bytes: &[u8], at: usize, quote: u8) -> usize {
     find(bytes, at, |chunk| chunk.any_of([quote, b'<', b'&'], true))
 }
 
-/// The next of `stops`, which `&` is among, unless it is far away.
-#[inline(always)]
-fn near<const N: usize>(bytes: &[u8], from: usize, stops: [u8; N]) -> Result<usize, usize> {
-    let mut at = from;
-    while at - from < 4 * WIDTH {
-        match Chunk::at(bytes, at).any_of(stops, false) {
-            0 => at += WIDTH,
-            hits => return Ok(at + hits.trailing_zeros() as usize),
-        }
-    }
-    Err(at)
-}
-
 /// The next `<`, `&` or `>`; or else the end.
 #[inline(always)]
 pub(super) fn in_text(bytes: &[u8], at: usize) -> usize {
-    near(bytes, at, *b"<&>").unwrap_or_else(|at| {
-        memchr::memchr3(b'<', b'&', b'>', &bytes[at..]).map_or(bytes.len(), |found| at + found)
-    })
+    let stops = |chunk: Chunk| chunk.any_of(*b"<>&", false);
+    let near = bytes[at..].first_chunk::<{ 4 * WIDTH }>().map(|near| {
+        let halves = near.as_chunks().0;
+        u64::from(Chunk::twice(&halves[0], stops))
+            | u64::from(Chunk::twice(&halves[1], stops)) << 32
+    });
+    let from = match near {
+        Some(0) => at + 4 * WIDTH,
+        Some(hits) => return at + hits.trailing_zeros() as usize,
+        None => at,
+    };
+    memchr::memchr3(b'<', b'&', b'>', &bytes[from..]).map_or(bytes.len(), |found| from + found)
 }
 
 /// The start of the next `closer`, a word whose first byte is rare.

@@ -89,7 +89,7 @@ pub(in crate::parse) fn run(
 }
 
 /// Adds `piece`, with each CRLF and lone CR as LF. Text stays a slice of the window for as long as it can.
-#[inline]
+#[inline(always)]
 fn join(context: &Context<'_>, event: &mut Event, piece: At) {
     let mut rest = context.lexer.slice(piece);
     if rest.is_empty() {
