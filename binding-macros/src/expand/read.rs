@@ -62,8 +62,11 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
             #begin
             #content
             // In a debug build, a closure keeps the temporaries out of the frame that a recursive
-            // type repeats. Otherwise it must be inlined, for the slots' constants to be seen.
-            __xml::once(#[cfg_attr(not(debug_assertions), inline(always))] move || #finish)
+            // type repeats. In a release build it would only add a copy of every slot.
+            #[cfg(debug_assertions)]
+            { __xml::once(move || #finish) }
+            #[cfg(not(debug_assertions))]
+            { #finish }
         });
         quote!(#apart #read)
     };

@@ -48,6 +48,7 @@ macro_rules! integers {
     ($($integer:ty),*) => { integers!(@each $($integer, NonZero<$integer>),*); };
     (@each $($type:ty),*) => {$(
         impl Converter<$type> for Radix {
+            #[inline]
             fn parse(text: Text<'_>) -> Result<$type, Invalid> {
                 read(text.as_str())
             }
@@ -55,6 +56,7 @@ macro_rules! integers {
 
         #[diagnostic::do_not_recommend]
         impl Formatter<$type> for Radix {
+            #[inline]
             fn format(value: &$type, out: &mut Output<'_>) -> Result<(), Invalid> {
                 value.format(out)
             }
