@@ -9,7 +9,7 @@ use crate::diagnostic::wording::shortened;
 use crate::diagnostic::{Anchor, Diagnostic, Error, Source};
 use crate::input::{InputFault, Window};
 use crate::machine::Machine;
-use crate::parse::{PullParser, SavedTag, Tag, Want, sources};
+use crate::parse::{SavedTag, StreamParser, Tag, Want, sources};
 use crate::recover;
 use crate::tree::Element;
 
@@ -50,13 +50,13 @@ impl Binder {
         mut reader: impl Read,
         mut visit: impl FnMut(Event<'_>),
     ) -> Result<Vec<Diagnostic>, Error> {
-        let parser = PullParser::new(Window::for_reader(), self);
+        let parser = StreamParser::new(Window::for_reader(), self);
         Scan { parser, binder: self, warnings: Vec::new() }.run(&mut reader, &mut visit)
     }
 }
 
 struct Scan<'b> {
-    parser: PullParser<'static>,
+    parser: StreamParser,
     binder: &'b Binder,
     warnings: Vec<Diagnostic>,
 }

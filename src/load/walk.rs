@@ -16,7 +16,7 @@ use crate::diagnostic::{Anchor, Diagnostic, Draft, Error, Source};
 use crate::input::{InputFault, Window};
 use crate::machine::{Bind, Findings, Machine, Stacks, present};
 use crate::model::{Hint, Reading, Subject, Term};
-use crate::parse::{Checkpoint, PullParser, Tag, Want, sources};
+use crate::parse::{StreamParser, Tag, Want, sources};
 use crate::recover::{self, Skips, stream};
 use crate::tree::Element;
 
@@ -35,7 +35,7 @@ enum Stage {
 }
 
 pub(super) struct Walk {
-    parser: PullParser<'static>,
+    parser: StreamParser,
     binder: Binder,
     keep_warnings: bool,
     trail: Trail,
@@ -47,8 +47,6 @@ pub(super) struct Walk {
     wrong_step: String,
     /// About the declaration, until the prolog is read.
     label_warning: Option<InputFault>,
-    /// The start tag of the record that is awaited.
-    checkpoint: Option<Box<Checkpoint>>,
     stacks: Stacks,
     /// What earlier records have been warned of under `report_skipped`.
     skips: Option<Box<Skips>>,
@@ -69,7 +67,7 @@ impl Walk {
             Err(step) => (Path::empty(), Stage::Refused, step),
         };
         Box::new(Self {
-            parser: PullParser::new(window, &binder),
+            parser: StreamParser::new(window, &binder),
             binder,
             keep_warnings,
             trail: Trail::new(path),
@@ -78,7 +76,6 @@ impl Walk {
             is_pending: false,
             wrong_step: wrong_step.to_owned(),
             label_warning: None,
-            checkpoint: None,
             stacks: Stacks::default(),
             skips: None,
             warnings: Vec::new(),
@@ -151,7 +148,8 @@ impl Walk {
                 }
                 Stage::AtRoot => Want::Elements,
                 Stage::Waiting => {
-                    ready!(self.await_record());
+                    ready!(self.parser.await_record(self.trail.depth()));
+                    self.stage = Stage::Within;
                     return Poll::Ready(self.record(input, read).map(|()| true));
                 }
                 Stage::After => return Poll::Ready(Ok(false)),
@@ -167,8 +165,7 @@ impl Walk {
             self.stage = Stage::Within;
             match tag {
                 Tag::Start if self.enter(term)? => {
-                    if self.parser.begin_record() && !self.parser.can_read_element() {
-                        self.checkpoint = Some(self.parser.checkpoint());
+                    if self.parser.begin_record().is_pending() {
                         self.stage = Stage::Waiting;
                         continue;
                     }
@@ -313,18 +310,6 @@ impl Walk {
         }
     }
 
-    /// Checks what has come of the record without binding it, and goes back to its start tag once
-    /// there is no more to wait for.
-    #[inline(never)]
-    fn await_record(&mut self) -> Poll<()> {
-        ready!(self.parser.pass_to(self.trail.depth()));
-        if let Some(checkpoint) = self.checkpoint.take() {
-            self.parser.rewind(*checkpoint);
-        }
-        self.stage = Stage::Within;
-        Poll::Ready(())
-    }
-
     fn record(&mut self, input: &mut dyn Read, read: Record<'_>) -> Result<(), Error> {
         let start = self.parser.tag_extent().start;
         let index = self.trail.count_record(self.parser.name().written());
@@ -345,7 +330,6 @@ impl Walk {
                 .extend(machine.parser.encoding_warning(false).map(recover::input::draft));
         }
         let Some(findings) = machine.finish(has_value) else { return Ok(()) };
-        self.parser.forget_undeclared();
         let mut path = format!("{}/{}", self.location(), shortened(self.trail.record_name()));
         // The first root may well be the only one.
         let least = if self.trail.depth() == 0 { 2 } else { 1 };

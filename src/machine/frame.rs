@@ -132,7 +132,8 @@ impl Frame {
         &mut self,
         machine: &mut Machine<'_, '_>,
     ) -> Option<usize> {
-        let found = match machine.parser.peek(PREFIXED) {
+        let Some(mut parser) = machine.parser.fast_way() else { return self.give_up(machine) };
+        let found = match parser.peek(PREFIXED) {
             Some(Ahead::Start(found)) => found,
             Some(Ahead::End(open)) => return self.take_end(machine, Some(open)),
             Some(Ahead::Closing) => return self.take_end(machine, None),
@@ -148,8 +149,8 @@ impl Frame {
             rarely();
             return self.find_child(machine);
         };
-        let next = machine.parser.examine(&found, name.keyed.pattern.len(), hint.is_value);
-        if !machine.parser.take_text_element(next) {
+        let next = parser.examine(&found, name.keyed.pattern.len(), hint.is_value);
+        if !parser.take_text_element(next) {
             return self.take_start(machine, index, next.name.at, hint);
         }
         Some(self.admit(machine, index, next.name.at))
@@ -158,7 +159,8 @@ impl Frame {
     /// Tries the likeliest child, and the first that the index has for the name.
     #[inline(never)]
     fn look_up_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
-        let found = match machine.parser.peek(true) {
+        let Some(mut parser) = machine.parser.fast_way() else { return self.give_up(machine) };
+        let found = match parser.peek(true) {
             Some(Ahead::Start(found)) => found,
             Some(Ahead::End(open)) => return self.take_end(machine, Some(open)),
             Some(Ahead::Closing) => return self.take_end(machine, None),
@@ -179,15 +181,16 @@ impl Frame {
         if self.shape.masks.admit(self.seen.children, index).is_none() {
             return self.give_up(machine);
         }
-        let next = machine.parser.examine(&found, name.keyed.pattern.len(), hint.is_value);
-        if !machine.parser.take_text_element(next) {
+        let next = parser.examine(&found, name.keyed.pattern.len(), hint.is_value);
+        if !parser.take_text_element(next) {
             return self.take_start(machine, index, next.name.at, hint);
         }
         let index = self.admit(machine, index, next.name.at);
         // Among many children, the processor will mistake the jump to the next one's slot. The sooner
         // that child is known, the less this costs.
         if self.shape.children.len() > FEW_CHILDREN
-            && let Some(Ahead::Start(found)) = machine.parser.peek(false)
+            && let Some(parser) = machine.parser.fast_way()
+            && let Some(Ahead::Start(found)) = parser.peek(false)
             && let Some(entry) = self.shape.first_candidate(&found)
         {
             self.likeliest = entry.child;
@@ -205,7 +208,8 @@ impl Frame {
     /// Tries all names, those of aliases, variants and groups too.
     #[inline(never)]
     fn find_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
-        let found = match machine.parser.peek(true) {
+        let Some(mut parser) = machine.parser.fast_way() else { return self.give_up(machine) };
+        let found = match parser.peek(true) {
             Some(Ahead::Start(found)) => found,
             Some(Ahead::End(open)) => return self.take_end(machine, Some(open)),
             Some(Ahead::Closing) => return self.take_end(machine, None),
@@ -214,10 +218,10 @@ impl Frame {
         let Some((entry, name, hint)) = self.shape.find(&found) else {
             return self.skip_unknown(machine);
         };
-        let next = machine.parser.examine(&found, name.keyed.pattern.len(), hint.is_value);
+        let next = parser.examine(&found, name.keyed.pattern.len(), hint.is_value);
         if let Some(advance) = self.seen.advance(self.shape, entry)
-            && (machine.parser.take_text_element(next)
-                || machine.parser.take_start(next.name.at, hint.attributes).is_some())
+            && (parser.take_text_element(next)
+                || parser.take_start(next.name.at, hint.attributes).is_some())
         {
             return Some(self.advance(machine, entry, advance));
         }
@@ -229,7 +233,7 @@ impl Frame {
     fn take_end(&mut self, machine: &mut Machine<'_, '_>, open: Option<usize>) -> Option<usize> {
         let has_ended = self.seen.may_end(self.shape)
             && match open {
-                Some(open) => machine.parser.take_end(open).is_some(),
+                Some(open) => machine.parser.fast_way().and_then(|it| it.take_end(open)).is_some(),
                 None => machine.parser.take_self_closing(),
             };
         if has_ended { None } else { self.give_up(machine) }
@@ -243,7 +247,7 @@ impl Frame {
         name: At,
         hint: &'static Hint,
     ) -> Option<usize> {
-        match machine.parser.take_start(name, hint.attributes) {
+        match machine.parser.fast_way().and_then(|it| it.take_start(name, hint.attributes)) {
             Some(()) => Some(self.admit(machine, index, name)),
             None => self.give_up(machine),
         }
@@ -266,14 +270,15 @@ impl Frame {
     fn skip_unknown(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
         let (shape, from) = (self.shape, machine.parser.offset());
         while self.skips_silently(machine)
-            && let Some(Ahead::Start(found)) = machine.parser.peek(true)
+            && let Some(mut parser) = machine.parser.fast_way()
+            && let Some(Ahead::Start(found)) = parser.peek(true)
             && shape.find(&found.anywhere()).is_none()
             && let Some(length) = found.checked_length()
         {
             // An element that must be remembered is described while it is open.
-            let next = machine.parser.examine(&found, length, !shape.needs_children);
-            if !machine.parser.take_text_element(next) {
-                let Some(()) = machine.parser.take_start(next.name.at, &[]) else { break };
+            let next = parser.examine(&found, length, !shape.needs_children);
+            if !parser.take_text_element(next) {
+                let Some(()) = parser.take_start(next.name.at, &[]) else { break };
                 self.skip(machine);
             }
         }

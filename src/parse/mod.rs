@@ -4,12 +4,12 @@
 //! `scanner` over the window and through entities, or from a `replay`. `nesting` checks them alike.
 
 mod at;
-mod checkpoint;
 mod document;
 mod dtd;
 mod end_search;
 mod entities;
 mod event;
+mod fast_way;
 mod fault;
 mod found;
 mod framer;
@@ -29,12 +29,12 @@ mod rules;
 mod saved_tag;
 mod scanner;
 pub(crate) mod sources;
+mod stream;
 mod tokenizer;
 mod tolerated;
 mod xml_rs_reader;
 
 pub(crate) use at::At;
-pub(crate) use checkpoint::Checkpoint;
 pub(crate) use event::{Attribute, Event, Name, Piece, Tag, Want};
 pub(crate) use fault::{Expected, Fault, Limit, Problem, Within};
 pub(crate) use found::FoundName;
@@ -45,3 +45,4 @@ pub(crate) use quick_name::QuickName;
 pub(crate) use recorder::{find_paths, record};
 pub(crate) use replay::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
 pub(crate) use saved_tag::SavedTag;
+pub(crate) use stream::StreamParser;

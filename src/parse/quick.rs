@@ -1,15 +1,10 @@
-//! The fast way: the common forms of text and tags, recognised with few instructions and no calls.
-//!
-//! It accepts only what is well-formed. For anything else it gives `None`, and the tokenizer takes
-//! that step: it knows every form and every fault.
+//! The common forms of text and tags, recognised for the fast way with few instructions and no calls.
 
 use std::num::NonZero;
 
 use super::at::At;
-use super::event::{Event, Name};
 use super::lookahead::Lookahead;
 use super::nesting::Nesting;
-use super::quick_attributes::other_attributes;
 use super::quick_name::{QuickName, View};
 use crate::chunk::{Chunk, WIDTH};
 use crate::hint::rarely;
@@ -22,14 +17,6 @@ pub(crate) enum Ahead<'a> {
     End(usize),
     /// The end of an empty-element tag.
     Closing,
-}
-
-/// A start tag whose name is known, and which has not been taken yet.
-#[derive(Clone, Copy)]
-pub(crate) struct Examined {
-    pub(crate) name: Name,
-    /// The end of the text, if the element is `<a>text</a>` and may be taken whole.
-    pub(super) text_end: Option<usize>,
 }
 
 /// The bytes from a `<` on.
@@ -143,44 +130,4 @@ pub(super) fn start_tag_end(ahead: Lookahead<'_>, at: usize) -> Option<(usize, b
     let is_self_closed = end == b"/>";
     (is_self_closed | (end[0] == b'>'))
         .then_some((at + 1 + usize::from(is_self_closed), is_self_closed))
-}
-
-/// Moves `position` over text and tags that nobody wants, and gives the `<` of the end tag of the open
-/// element at `depth`. If it gives up before, `position` is at the end of a tag.
-#[inline(always)]
-pub(super) fn pass_content(
-    ahead: Lookahead<'_>,
-    position: &mut usize,
-    nesting: &mut Nesting,
-    depth: usize,
-    event: &mut Event,
-    most_attributes: usize,
-) -> Option<usize> {
-    loop {
-        let open = skipped_text_end(ahead, *position)?;
-        let found = match tag(ahead.piece(open)?, open, nesting, true)? {
-            Ahead::End(_) if nesting.depth() == depth => return Some(open),
-            Ahead::End(_) => {
-                *position = end_tag(ahead, open, nesting.expected_end()?)?;
-                nesting.pop_quickly();
-                continue;
-            }
-            Ahead::Start(found) => found,
-            Ahead::Closing => return None,
-        };
-        let length = found.checked_length()?;
-        let name = found.complete(length);
-        let (mut end, mut is_self_closed) = (name.at.end + 1, false);
-        if found.local()[length] != b'>' {
-            event.attributes.clear();
-            let at = other_attributes(ahead, name.at.end, &[], event, nesting)?;
-            (event.attributes.len() <= most_attributes).then_some(())?;
-            (end, is_self_closed) = start_tag_end(ahead, at)?;
-        }
-        nesting.push_quickly(name.at, name.namespace)?;
-        if is_self_closed {
-            nesting.pop_quickly();
-        }
-        *position = end;
-    }
 }

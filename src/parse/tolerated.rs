@@ -49,7 +49,8 @@ pub(super) struct Tolerated {
     /// Whether the document has had any.
     pub(super) has_had_any: bool,
     /// The undeclared prefixes that have been noted. Each is one defect, however often it is used.
-    pub(super) prefixes: BTreeSet<String>,
+    /// An empty set would take time to drop.
+    pub(super) prefixes: Option<BTreeSet<String>>,
 }
 
 impl Tolerated {
@@ -64,13 +65,15 @@ impl Tolerated {
     #[cold]
     pub(super) fn add(&mut self, mut fault: Fault, window: &Window<'_>, rules: &Rules) {
         self.has_had_any = true;
-        let is_known = |fault: &Fault| self.prefixes.contains(&fault.found);
-        let is_prefix = fault.defect == Some(Defect::UndeclaredPrefix);
-        if self.unreported.len() >= rules.most_defects || (is_prefix && is_known(&fault)) {
+        if self.unreported.len() >= rules.most_defects {
             return;
-        }
-        if is_prefix && self.prefixes.len() < rules.most_defects {
-            self.prefixes.insert(fault.found.clone());
+        } else if fault.defect == Some(Defect::UndeclaredPrefix) {
+            match self.prefixes.get_or_insert_default() {
+                noted if noted.contains(&fault.found) => return,
+                noted => {
+                    noted.extend((noted.len() < rules.most_defects).then(|| fault.found.clone()))
+                }
+            }
         }
         let (first, at) = (window.first.offset, fault.at);
         fault.at = match &fault.problem {

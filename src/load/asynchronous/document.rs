@@ -12,7 +12,7 @@ use crate::diagnostic::Error;
 use crate::input::Window;
 use crate::load::Loaded;
 use crate::machine::{Bind, Finished, bind_document, read_root};
-use crate::parse::{PullParser, Want};
+use crate::parse::{StreamParser, Want};
 
 /// Loads a document from an async reader, like [`from_reader`](crate::from_reader). Warnings are dropped.
 ///
@@ -47,7 +47,7 @@ async fn load<T: Bind<'static>>(
     keep_warnings: bool,
 ) -> Result<(T, Finished), Error> {
     let mut inlet = Inlet::new(reader);
-    let mut check = Check { parser: PullParser::new(Window::paused(), binder), has_root: false };
+    let mut check = Check { parser: StreamParser::new(Window::paused(), binder), has_root: false };
     poll_fn(|context| {
         while check.go_on().is_pending() {
             ready!(inlet.poll_fill(context));
@@ -67,7 +67,7 @@ async fn load<T: Bind<'static>>(
 
 /// Reads the document without binding it, to know when there is nothing more to wait for.
 struct Check {
-    parser: PullParser<'static>,
+    parser: StreamParser,
     has_root: bool,
 }
 

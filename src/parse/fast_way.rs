@@ -1,0 +1,153 @@
+//! The steps of the fast way, which accept only what is usual and well-formed.
+//!
+//! For anything else they give `None` and stay where they are. The tokenizer then takes that step:
+//! it knows every form and every fault.
+
+use super::at::At;
+use super::event::{Event, Name, Piece, Tag};
+use super::limits::Limits;
+use super::lookahead::Lookahead;
+use super::nesting::Nesting;
+use super::quick::{self, Ahead};
+use super::quick_attributes::{other_attributes, usual_attributes};
+use super::quick_name::QuickName;
+use crate::name::ExpectedAttribute;
+
+/// What is known of a declared start tag: the length of its local name, and its attributes.
+pub(super) type Expectation = (usize, &'static [ExpectedAttribute]);
+
+/// The parts of a parser that the fast way needs.
+pub(crate) struct FastWay<'a> {
+    pub(super) ahead: Lookahead<'a>,
+    pub(super) position: &'a mut usize,
+    pub(super) event: &'a mut Event,
+    pub(super) nesting: &'a mut Nesting,
+    pub(super) is_closing: &'a mut bool,
+    pub(super) limits: &'a Limits,
+}
+
+/// A start tag whose name is known, and which has not been taken yet.
+#[derive(Clone, Copy)]
+pub(crate) struct Examined {
+    pub(crate) name: Name,
+    /// The end of the text, if the element is `<a>text</a>` and may be taken whole.
+    text_end: Option<usize>,
+}
+
+impl FastWay<'_> {
+    /// Asks what comes next. Without `takes_prefix`, a name can only be compared, and one that has a
+    /// prefix equals none.
+    #[inline(always)]
+    pub(crate) fn peek(&self, takes_prefix: bool) -> Option<Ahead<'_>> {
+        if *self.is_closing {
+            return Some(Ahead::Closing);
+        }
+        quick::tag_after_space(self.ahead, *self.position, self.nesting, takes_prefix)
+    }
+
+    /// Looks further at the start tag that was seen, whose local name has `length` bytes. Its element
+    /// may be taken whole if it `is_value`.
+    #[inline(always)]
+    pub(crate) fn examine(&self, name: &QuickName<'_>, length: usize, is_value: bool) -> Examined {
+        let text_end = if is_value { quick::text_element(self.ahead, name, length) } else { None };
+        Examined { name: name.complete(length), text_end }
+    }
+
+    /// Takes the name, and tells whether it has taken all of `<a>text</a>`. The event is then its
+    /// text and its end, with the name of its start.
+    #[inline(always)]
+    pub(crate) fn take_text_element(&mut self, Examined { name, text_end }: Examined) -> bool {
+        let event = &mut *self.event;
+        event.name = name;
+        let Some(end) = text_end else { return false };
+        let Some(()) = self.nesting.push_quickly(name.at, name.namespace) else { return false };
+        self.nesting.pop_quickly();
+        event.text_at = At::new(name.at.end + 1, end);
+        (event.text, event.tag, event.has_prefixes) =
+            (Piece::of_window(event.text_at), Tag::End, false);
+        *self.position = end + (name.at.end - name.at.start) + 3;
+        true
+    }
+
+    /// Or else takes the rest of the start tag, whose name stands at `name`. To read that from the
+    /// event would make the processor wait until it is stored.
+    #[inline(always)]
+    pub(crate) fn take_start(self, name: At, hints: &[ExpectedAttribute]) -> Option<()> {
+        let Self { ahead, event, nesting, .. } = self;
+        event.attributes.clear();
+        let mut at = usual_attributes(ahead, name.end, hints, &mut event.attributes);
+        event.expected.reset(!hints.is_empty(), event.attributes.len(), true);
+        (event.tag, event.has_prefixes, event.number) = (Tag::Start, false, event.number + 1);
+        let end = quick::start_tag_end(ahead, at).or_else(|| {
+            at = other_attributes(ahead, at, hints, event, nesting)?;
+            event.expected.finish(event.attributes.len());
+            quick::start_tag_end(ahead, at)
+        })?;
+        (event.attributes.len() <= self.limits.attributes).then_some(())?;
+        nesting.push_quickly(name, event.name.namespace)?;
+        (*self.position, *self.is_closing) = end;
+        Some(())
+    }
+
+    /// Takes the end tag whose `<` is at `open`.
+    #[inline(always)]
+    pub(crate) fn take_end(self, open: usize) -> Option<()> {
+        let end = quick::end_tag(self.ahead, open, self.nesting.expected_end()?)?;
+        (*self.position, self.event.name.at, self.event.tag) =
+            (end, At::new(open + 2, end - 1), Tag::End);
+        self.nesting.pop_quickly();
+        Some(())
+    }
+
+    /// Takes the tag whose `<` is at `open`, of either kind. `expect` may know a start tag.
+    #[inline(always)]
+    pub(super) fn take_tag(
+        self,
+        open: usize,
+        expect: impl FnOnce(&QuickName<'_>) -> Option<Expectation>,
+    ) -> Option<Tag> {
+        let Ahead::Start(name) = quick::tag(self.ahead.piece(open)?, open, self.nesting, true)?
+        else {
+            return self.take_end(open).map(|()| Tag::End);
+        };
+        let (length, hints) = expect(&name).or_else(|| Some((name.checked_length()?, &[])))?;
+        let name = name.complete(length);
+        self.event.name = name;
+        self.take_start(name.at, hints).map(|()| Tag::Start)
+    }
+
+    /// Takes all up to the end of the open element at `depth`. If it gives up, it has moved to the
+    /// end of some tag.
+    #[inline(always)]
+    pub(super) fn skip(self, depth: usize) -> Option<()> {
+        (!*self.is_closing).then_some(())?;
+        let ahead = self.ahead;
+        loop {
+            let open = quick::skipped_text_end(ahead, *self.position)?;
+            let Ahead::Start(found) = quick::tag(ahead.piece(open)?, open, self.nesting, true)?
+            else {
+                if self.nesting.depth() == depth {
+                    self.event.text = Piece::default();
+                    return self.take_end(open);
+                }
+                *self.position = quick::end_tag(ahead, open, self.nesting.expected_end()?)?;
+                self.nesting.pop_quickly();
+                continue;
+            };
+            let length = found.checked_length()?;
+            let name = found.complete(length);
+            let (mut end, mut is_self_closed) = (name.at.end + 1, false);
+            if found.local()[length] != b'>' {
+                self.event.attributes.clear();
+                let at = other_attributes(ahead, name.at.end, &[], self.event, self.nesting)?;
+                (self.event.attributes.len() <= self.limits.attributes).then_some(())?;
+                (end, is_self_closed) = quick::start_tag_end(ahead, at)?;
+            }
+            self.nesting.push_quickly(name.at, name.namespace)?;
+            if is_self_closed {
+                self.nesting.pop_quickly();
+            }
+            *self.position = end;
+        }
+    }
+}
