@@ -2,7 +2,7 @@
 
 use std::any::Any;
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use typed_builder::TypedBuilder;
 
@@ -135,6 +135,9 @@ pub struct Binder {
     #[builder(via_mutators)]
     pub(crate) tolerated: Defects,
 }
+
+/// It spares a small load the making and dropping of one.
+pub(crate) static DEFAULT_BINDER: LazyLock<Binder> = LazyLock::new(Binder::default);
 
 impl Default for Binder {
     fn default() -> Self {

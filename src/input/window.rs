@@ -48,6 +48,7 @@ pub(crate) struct Window<'de> {
 }
 
 impl<'de> Window<'de> {
+    #[inline]
     fn new(text: Cow<'de, str>, end: End) -> Self {
         Self {
             text,
@@ -74,6 +75,7 @@ impl<'de> Window<'de> {
         Self { end: End::Paused, ..Self::for_reader() }
     }
 
+    #[inline]
     pub(crate) fn for_str(text: &'de str) -> Self {
         Self::whole(text.strip_prefix('\u{feff}').unwrap_or(text))
     }
@@ -92,6 +94,7 @@ impl<'de> Window<'de> {
         Some(Self { detected: Some(detected), ..Self::whole(text) })
     }
 
+    #[inline]
     fn whole(text: &'de str) -> Self {
         Self::new(Cow::Borrowed(text), End::Eof)
     }

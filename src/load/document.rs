@@ -5,7 +5,7 @@ use std::path::Path;
 use xml_rs::reader::{EventReader, XmlEvent};
 
 use super::loaded::Loaded;
-use crate::binder::Binder;
+use crate::binder::{Binder, DEFAULT_BINDER};
 use crate::diagnostic::{Draft, Error, Kind, Source};
 use crate::input::Window;
 use crate::machine::{Bind, Finished, bind_document, bind_recorded, read_root};
@@ -20,7 +20,7 @@ use crate::recover::syntax;
 ///
 /// If the text is not well-formed XML, or does not fit `T`.
 pub fn from_str<'de, T: Bind<'de>>(text: &'de str) -> Result<T, Error> {
-    Ok(Binder::default().str(text, false)?.0)
+    Ok(DEFAULT_BINDER.str(text, false)?.0)
 }
 
 /// Loads a document from bytes. Warnings are dropped.
@@ -32,7 +32,7 @@ pub fn from_str<'de, T: Bind<'de>>(text: &'de str) -> Result<T, Error> {
 ///
 /// If the bytes are not well-formed XML, or do not fit `T`.
 pub fn from_slice<'de, T: Bind<'de>>(bytes: &'de [u8]) -> Result<T, Error> {
-    Ok(Binder::default().slice(bytes, false)?.0)
+    Ok(DEFAULT_BINDER.slice(bytes, false)?.0)
 }
 
 /// Loads a document from a reader, which needs no buffering of its own. Warnings are dropped.
@@ -44,7 +44,7 @@ pub fn from_slice<'de, T: Bind<'de>>(bytes: &'de [u8]) -> Result<T, Error> {
 ///
 /// If the reader fails, or what it gives is not well-formed XML or does not fit `T`.
 pub fn from_reader<T: Bind<'static>>(mut reader: impl Read) -> Result<T, Error> {
-    Ok(bind_document(Window::for_reader(), &mut reader, &Binder::default(), false, read_root)?.0)
+    Ok(bind_document(Window::for_reader(), &mut reader, &DEFAULT_BINDER, false, read_root)?.0)
 }
 
 /// Loads a document from a file, whose path names it in reports. Warnings are dropped.
@@ -97,7 +97,7 @@ pub fn from_events<T: Bind<'static>>(
     reader: &mut EventReader<impl Read>,
     start: &XmlEvent,
 ) -> Result<T, Error> {
-    Ok(Binder::default().events(reader, start, false)?.0)
+    Ok(DEFAULT_BINDER.events(reader, start, false)?.0)
 }
 
 impl Binder {

@@ -6,16 +6,16 @@
 use super::group::has_attribute_of;
 use super::opening::Opening;
 use super::seen::{Advance, Seen};
-use super::state::Machine;
+use super::state::{Machine, Stacks};
 use crate::chars;
 use crate::hint::rarely;
 use crate::model::{Child, Entry, Hint, Offer, Progress, Shape, Subject, Tally, Term};
 use crate::parse::{Ahead, At, QuickName, Tag, Want};
-use crate::recover::{Leftovers, Pending, Recovery};
+use crate::recover::{Leftovers, Recovery};
 
 const FEW_CHILDREN: usize = 8;
 
-/// One element whose children are being bound.
+/// One element whose children are being bound. It owns nothing, so generated code need not drop it.
 pub struct Frame {
     shape: &'static Shape,
     /// The number of elements around it.
@@ -34,7 +34,6 @@ pub struct Frame {
     base: usize,
     /// Whether the text of the event has been dealt with, and its tag is still to come.
     holds_tag: bool,
-    pending: Option<Box<Pending>>,
 }
 
 /// How a frame finds the parameter for its next child.
@@ -45,15 +44,17 @@ impl Frame {
     #[inline(always)]
     pub(super) fn at(machine: &Machine<'_, '_>, start: Opening, level: usize) -> Self {
         let (Opening { shape, mistakes }, base) = (start, machine.stacks.firsts.len());
+        let has_prefix = machine.parser.name().has_prefix();
         Self {
             shape,
             level,
             mistakes,
             placed: 0,
             way: match (shape.has_groups || !shape.is_predictable, shape.layout.any_order) {
-                (false, false) if machine.parser.name().has_prefix() => Self::predict_child::<true>,
+                (false, false) if has_prefix => Self::predict_child::<true>,
                 (false, false) => Self::predict_child::<false>,
-                (false, true) => Self::look_up_child,
+                (false, true) if has_prefix => Self::look_up_child::<true>,
+                (false, true) => Self::look_up_child::<false>,
                 (true, _) => Self::find_child,
             },
             is_counting: false,
@@ -61,7 +62,6 @@ impl Frame {
             likeliest: 0,
             base,
             holds_tag: false,
-            pending: None,
         }
     }
 
@@ -86,17 +86,19 @@ impl Frame {
     fn open_in_full(&mut self, machine: &mut Machine<'_, '_>) {
         let (shape, policy, event) =
             (self.shape, self.shape.layout.unknown_attributes, machine.parser.event());
+        let mut pending = None;
         if !event.expected.is_all || !machine.claims.absent.is_empty() {
             let (free, absent) =
                 (machine.claims.free(event), std::mem::take(&mut machine.claims.absent));
             Leftovers { shape, policy, free, absent }.report(
                 machine.parser,
                 &mut machine.log,
-                &mut self.pending,
+                &mut pending,
             );
         }
-        if !shape.masks.suffice || self.pending.is_some() {
+        if !shape.masks.suffice || pending.is_some() {
             self.begin_tallies(machine);
+            *machine.stacks.pending() = pending;
         }
     }
 
@@ -135,8 +137,8 @@ impl Frame {
         let Some(mut parser) = machine.parser.fast_way() else { return self.give_up(machine) };
         let found = match parser.peek(PREFIXED) {
             Some(Ahead::Start(found)) => found,
-            Some(Ahead::End(open)) => return self.take_end(machine, Some(open)),
-            Some(Ahead::Closing) => return self.take_end(machine, None),
+            Some(Ahead::End(open)) => return self.take_end(machine, open),
+            Some(Ahead::Closing) => return self.take_closing(machine),
             None => return self.give_up(machine),
         };
         let mut index = self.likeliest;
@@ -153,22 +155,29 @@ impl Frame {
         if !parser.take_text_element(next) {
             return self.take_start(machine, index, next.name.at, hint);
         }
-        Some(self.admit(machine, index, next.name.at))
+        self.admit(machine, index, next.name.at)
     }
 
     /// Tries the likeliest child, and the first that the index has for the name.
     #[inline(never)]
-    fn look_up_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
+    fn look_up_child<const PREFIXED: bool>(
+        &mut self,
+        machine: &mut Machine<'_, '_>,
+    ) -> Option<usize> {
         let Some(mut parser) = machine.parser.fast_way() else { return self.give_up(machine) };
-        let found = match parser.peek(true) {
+        let mut found = match parser.peek(PREFIXED) {
             Some(Ahead::Start(found)) => found,
-            Some(Ahead::End(open)) => return self.take_end(machine, Some(open)),
-            Some(Ahead::Closing) => return self.take_end(machine, None),
+            Some(Ahead::End(open)) => return self.take_end(machine, open),
+            Some(Ahead::Closing) => return self.take_closing(machine),
             None => return self.give_up(machine),
         };
         let mut index = self.likeliest;
         let mut child = self.child_named(index, &found);
         if child.is_none() {
+            if !PREFIXED {
+                let Some(resolved) = found.resolved() else { return self.give_up(machine) };
+                found = resolved;
+            }
             let Some(entry) = self.shape.first_candidate(&found) else {
                 return self.skip_unknown(machine);
             };
@@ -185,7 +194,7 @@ impl Frame {
         if !parser.take_text_element(next) {
             return self.take_start(machine, index, next.name.at, hint);
         }
-        let index = self.admit(machine, index, next.name.at);
+        let admitted = self.admit(machine, index, next.name.at);
         // Among many children, the processor will mistake the jump to the next one's slot. The sooner
         // that child is known, the less this costs.
         if self.shape.children.len() > FEW_CHILDREN
@@ -195,7 +204,7 @@ impl Frame {
         {
             self.likeliest = entry.child;
         }
-        Some(index)
+        admitted
     }
 
     /// The child with `index`, if `found` is its only name.
@@ -211,8 +220,8 @@ impl Frame {
         let Some(mut parser) = machine.parser.fast_way() else { return self.give_up(machine) };
         let found = match parser.peek(true) {
             Some(Ahead::Start(found)) => found,
-            Some(Ahead::End(open)) => return self.take_end(machine, Some(open)),
-            Some(Ahead::Closing) => return self.take_end(machine, None),
+            Some(Ahead::End(open)) => return self.take_end(machine, open),
+            Some(Ahead::Closing) => return self.take_closing(machine),
             None => return self.give_up(machine),
         };
         let Some((entry, name, hint)) = self.shape.find(&found) else {
@@ -228,14 +237,22 @@ impl Frame {
         self.give_up(machine)
     }
 
-    /// Takes the end tag at `open`, or else the end of an empty-element tag.
-    #[inline(always)]
-    fn take_end(&mut self, machine: &mut Machine<'_, '_>, open: Option<usize>) -> Option<usize> {
-        let has_ended = self.seen.may_end(self.shape)
-            && match open {
-                Some(open) => machine.parser.fast_way().and_then(|it| it.take_end(open)).is_some(),
-                None => machine.parser.take_self_closing(),
-            };
+    /// Takes the end tag at `open`.
+    #[inline(never)]
+    fn take_end(&mut self, machine: &mut Machine<'_, '_>, open: usize) -> Option<usize> {
+        if self.seen.may_end(self.shape)
+            && let Some(parser) = machine.parser.fast_way()
+            && let Some(()) = parser.take_end(open)
+        {
+            return None;
+        }
+        self.give_up(machine)
+    }
+
+    /// Takes the end of an empty-element tag.
+    #[inline(never)]
+    fn take_closing(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
+        let has_ended = self.seen.may_end(self.shape) && machine.parser.take_self_closing();
         if has_ended { None } else { self.give_up(machine) }
     }
 
@@ -247,22 +264,38 @@ impl Frame {
         name: At,
         hint: &'static Hint,
     ) -> Option<usize> {
-        match machine.parser.fast_way().and_then(|it| it.take_start(name, hint.attributes)) {
-            Some(()) => Some(self.admit(machine, index, name)),
+        let Some(mut parser) = machine.parser.fast_way() else { return self.give_up(machine) };
+        match parser.take_usual_start(name, hint.attributes) {
+            Ok(()) => self.admit(machine, index, name),
+            Err(at) => self.take_other_start(machine, index, at, hint),
+        }
+    }
+
+    #[inline(never)]
+    fn take_other_start(
+        &mut self,
+        machine: &mut Machine<'_, '_>,
+        index: u8,
+        at: usize,
+        hint: &'static Hint,
+    ) -> Option<usize> {
+        let Some(parser) = machine.parser.fast_way() else { return self.give_up(machine) };
+        match parser.take_other_start(at, hint.attributes) {
+            Some(()) => self.admit(machine, index, machine.parser.event().name.at),
             None => self.give_up(machine),
         }
     }
 
-    /// Notes that the child with `index` has come, and that its name stands at `at`.
+    /// Notes that the child with `index` has come, and that its name stands at `at`. Gives that index.
     #[inline(always)]
-    fn admit(&mut self, machine: &mut Machine<'_, '_>, index: u8, at: At) -> usize {
+    fn admit(&mut self, machine: &mut Machine<'_, '_>, index: u8, at: At) -> Option<usize> {
         let (seen, bit) = (self.seen.children, 1 << (index % 64));
         (self.seen.children, self.placed) = (seen | bit, self.placed + 1);
         (self.likeliest, machine.variant) = (self.shape.masks.successor(index, bit), None);
         if seen & bit == 0 {
             machine.stacks.firsts.push((index, None, at));
         }
-        index.into()
+        Some(index.into())
     }
 
     /// Skips the elements whose local names nothing declares, if nobody wants to hear of them.
@@ -374,7 +407,8 @@ impl Frame {
             }
             self.begin_tallies(machine);
         }
-        let offered = if self.pending.is_none() { self.offer(machine, None) } else { None };
+        let offered =
+            if machine.stacks.pending().is_none() { self.offer(machine, None) } else { None };
         offered.or_else(|| self.recover(machine)).inspect(|_| self.placed += 1)
     }
 
@@ -384,6 +418,7 @@ impl Frame {
         let firsts = stacks.firsts.drain(self.base..);
         (self.way, self.is_counting, self.base) = (Self::search_child, true, stacks.tallies.len());
         stacks.tallies.resize(self.base + shape.width, Tally::<At>::default());
+        stacks.pending.push(None);
         let mut progress = Progress { shape, tallies: &mut stacks.tallies[self.base..] };
         if shape.has_groups {
             progress.begin(&|group| has_attribute_of(machine.parser, group));
@@ -430,14 +465,16 @@ impl Frame {
         if !self.is_counting {
             self.begin_tallies(machine);
         }
+        let Stacks { tallies, pending, .. } = &mut machine.stacks;
+        let innermost = pending.len() - 1;
         Recovery {
             parser: machine.parser,
             log: &mut machine.log,
             shape: self.shape,
             level: self.level,
             turn: self.placed,
-            tallies: &mut machine.stacks.tallies[self.base..],
-            pending: &mut self.pending,
+            tallies: &mut tallies[self.base..],
+            pending: &mut pending[innermost],
         }
     }
 
@@ -497,9 +534,10 @@ impl Frame {
 
     #[inline(never)]
     fn close_in_full(&mut self, machine: &mut Machine<'_, '_>) {
-        if self.pending.is_some() {
+        if machine.stacks.pending().is_some() {
             self.recovery(machine).settle();
         }
         machine.stacks.tallies.truncate(self.base);
+        machine.stacks.pending.pop();
     }
 }

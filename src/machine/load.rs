@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::findings::{Findings, Finished};
 use super::state::Machine;
-use crate::binder::Binder;
+use crate::binder::{Binder, DEFAULT_BINDER};
 use crate::diagnostic::{Error, Source, Span};
 use crate::input::Window;
 use crate::parse::{PullParser, Recorded, Tag, Want, find_paths, sources};
@@ -42,15 +42,19 @@ fn run_document<'de>(
     read: &mut dyn FnMut(&mut Machine<'_, 'de>) -> bool,
 ) -> Result<Finished, Error> {
     let mut parser = PullParser::new(window, binder);
-    let warning = parser.open_document(input, binder.parser).map(recover::input::draft);
+    let warning = parser.open_document(input, binder.parser);
     let root = parser.offset();
     let mut machine = Machine::new(&mut parser, input, binder, keep_warnings);
     machine.stacks.firsts = Vec::with_capacity(16);
-    machine.log.sink.extend(warning);
+    if let Some(warning) = warning {
+        machine.log.sink.push(recover::input::draft(warning));
+    }
     let has_value = machine.next(Want::Elements) == Tag::Start && read(&mut machine);
     machine.parser.close_document(machine.input);
-    if !machine.parser.is_stopped() {
-        machine.log.sink.extend(machine.parser.encoding_warning(true).map(recover::input::draft));
+    if !machine.parser.is_stopped()
+        && let Some(warning) = machine.parser.encoding_warning(true)
+    {
+        machine.log.sink.push(recover::input::draft(warning));
     }
     let Some(findings) = machine.finish(has_value) else { return Ok(Finished::default()) };
     let cause = parser.finish_line(input);
@@ -82,8 +86,8 @@ pub(crate) fn bind_tree<'de, T>(
     binder: Option<&Binder>,
     read: impl FnOnce(&mut Machine<'_, 'de>) -> Option<T>,
 ) -> Result<(T, Finished), Error> {
-    let (origin, keep_warnings, default) = (element.origin(), binder.is_some(), Binder::default());
-    let binder = binder.or(origin.map(|origin| &origin.binder)).unwrap_or(&default);
+    let (origin, keep_warnings) = (element.origin(), binder.is_some());
+    let binder = binder.or(origin.map(|origin| &origin.binder)).unwrap_or(&DEFAULT_BINDER);
     let source = origin.map(|origin| origin.source.clone());
     let events = element.record(origin, Span::default(), &Scope::default());
     let parser = PullParser::recorded(events, source.clone(), binder);

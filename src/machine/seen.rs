@@ -34,7 +34,8 @@ impl Seen {
 
     #[inline(always)]
     fn open_group(&self, shape: &'static Shape) -> Option<&'static Masks> {
-        match shape.children.get(usize::from(self.group)).filter(|_| self.in_group != 0)?.term {
+        (self.in_group != 0).then_some(())?;
+        match shape.children.get(usize::from(self.group))?.term {
             Term::Group(group) => Some(&group.masks),
             _ => None,
         }

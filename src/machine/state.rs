@@ -10,7 +10,7 @@ use crate::binder::Binder;
 use crate::diagnostic::Span;
 use crate::model::{Route, Subject, Tally};
 use crate::parse::{At, PullParser, Tag, Want};
-use crate::recover::{Log, Mistake};
+use crate::recover::{Log, Mistake, Pending};
 use crate::tree::{Origin, TreeBuilder};
 use crate::value::Keys;
 
@@ -22,6 +22,16 @@ pub(crate) struct Stacks {
     pub(super) firsts: Vec<(u8, Option<u8>, At)>,
     /// For the others.
     pub(super) tallies: Vec<Tally<At>>,
+    /// For each of those: the mistakes that wait for its end.
+    pub(super) pending: Vec<Option<Box<Pending>>>,
+}
+
+impl Stacks {
+    /// Those of the innermost frame, which must go by tallies.
+    pub(super) fn pending(&mut self) -> &mut Option<Box<Pending>> {
+        let innermost = self.pending.len() - 1;
+        &mut self.pending[innermost]
+    }
 }
 
 pub struct Machine<'m, 'de> {

@@ -420,7 +420,10 @@ impl Shape {
     /// Where the name `found` is likeliest to be declared, unless the index does not know it.
     #[inline(always)]
     pub(crate) fn first_candidate(&self, found: &impl ExpandedName) -> Option<Entry> {
-        self.index.candidate(found.key(), 0)
+        let key = found.key();
+        let first = self.index.candidate(key, 0)?;
+        let is_its_own = self.children.get(usize::from(first.child))?.name.keyed.key == key;
+        if is_its_own { Some(first) } else { self.index.candidate(key, 1).or(Some(first)) }
     }
 
     /// Where the name `found` is declared, if the index knows, and what to expect of its element.

@@ -49,7 +49,7 @@ impl FastWay<'_> {
     /// may be taken whole if it `is_value`.
     #[inline(always)]
     pub(crate) fn examine(&self, name: &QuickName<'_>, length: usize, is_value: bool) -> Examined {
-        let text_end = if is_value { quick::text_element(self.ahead, name, length) } else { None };
+        let text_end = if is_value { quick::text_element(name, length) } else { None };
         Examined { name: name.complete(length), text_end }
     }
 
@@ -72,19 +72,38 @@ impl FastWay<'_> {
     /// Or else takes the rest of the start tag, whose name stands at `name`. To read that from the
     /// event would make the processor wait until it is stored.
     #[inline(always)]
-    pub(crate) fn take_start(self, name: At, hints: &[ExpectedAttribute]) -> Option<()> {
-        let Self { ahead, event, nesting, .. } = self;
+    pub(crate) fn take_start(mut self, name: At, hints: &[ExpectedAttribute]) -> Option<()> {
+        self.take_usual_start(name, hints).map_or_else(|at| self.take_other_start(at, hints), Some)
+    }
+
+    /// The same if it has only `hints`, in their order and layout. If not, gives how far it has got.
+    #[inline(always)]
+    pub(crate) fn take_usual_start(
+        &mut self,
+        name: At,
+        hints: &[ExpectedAttribute],
+    ) -> Result<(), usize> {
+        let event = &mut *self.event;
         event.attributes.clear();
-        let mut at = usual_attributes(ahead, name.end, hints, &mut event.attributes);
+        let at = usual_attributes(self.ahead, name.end, hints, &mut event.attributes);
         event.expected.reset(!hints.is_empty(), event.attributes.len(), true);
         (event.tag, event.has_prefixes, event.number) = (Tag::Start, false, event.number + 1);
-        let end = quick::start_tag_end(ahead, at).or_else(|| {
-            at = other_attributes(ahead, at, hints, event, nesting)?;
-            event.expected.finish(event.attributes.len());
-            quick::start_tag_end(ahead, at)
-        })?;
-        (event.attributes.len() <= self.limits.attributes).then_some(())?;
-        nesting.push_quickly(name, event.name.namespace)?;
+        self.end_start_tag(name, at).ok_or(at)
+    }
+
+    /// Goes on from there.
+    #[inline(always)]
+    pub(crate) fn take_other_start(mut self, at: usize, hints: &[ExpectedAttribute]) -> Option<()> {
+        let at = other_attributes(self.ahead, at, hints, self.event, self.nesting)?;
+        self.event.expected.finish(self.event.attributes.len());
+        self.end_start_tag(self.event.name.at, at)
+    }
+
+    #[inline(always)]
+    fn end_start_tag(&mut self, name: At, at: usize) -> Option<()> {
+        let end = quick::start_tag_end(self.ahead, at)?;
+        (self.event.attributes.len() <= self.limits.attributes).then_some(())?;
+        self.nesting.push_quickly(name, self.event.name.namespace)?;
         (*self.position, *self.is_closing) = end;
         Some(())
     }

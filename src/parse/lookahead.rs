@@ -70,6 +70,11 @@ impl<'a> Lookahead<'a> {
         }
     }
 
+    /// The text from `start` to `end`, which lie before the horizon.
+    pub(super) fn text(self, start: usize, end: usize) -> Option<&'a str> {
+        str::from_utf8(self.bytes.get(start..end)?).ok()
+    }
+
     /// The first byte from `at` on that `test` hits, among so many `pairs` of chunks. Taking two at
     /// once spares most texts a branch that cannot be foreseen.
     #[inline(always)]

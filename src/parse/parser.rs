@@ -21,6 +21,7 @@ use crate::binder::{Binder, Parser};
 use crate::chars;
 use crate::defect::Defect;
 use crate::diagnostic::Span;
+use crate::hint::rarely;
 use crate::input::{InputFault, Window};
 use crate::value::Short;
 
@@ -159,7 +160,10 @@ impl<'de> PullParser<'de> {
     pub(crate) fn fast_way(&mut self) -> Option<FastWay<'_>> {
         let Self { event, tokenizer, nesting, is_closing, horizon, .. } = self;
         let Tokenizer { window, position, rules: Rules { limits, .. }, .. } = tokenizer;
-        let ahead = horizon.over(&window.text)?;
+        let Some(ahead) = horizon.over(&window.text) else {
+            rarely();
+            return None;
+        };
         Some(FastWay { ahead, position, event, nesting, is_closing, limits })
     }
 

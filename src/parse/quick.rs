@@ -86,27 +86,17 @@ pub(super) fn skipped_text_end(ahead: Lookahead<'_>, from: usize) -> Option<usiz
     Some(ahead.find(from, 3, |chunk| chunk.any_of(*b"<>&", false))?.0)
 }
 
-/// The end of the text of the element that begins with `name`, if that is all it holds. Its local name has `length` bytes.
+/// The end of the text of the element that begins with `name`, if that is short and all that it holds.
+/// Its local name has `length` bytes.
 #[inline(always)]
-pub(super) fn text_element(
-    ahead: Lookahead<'_>,
-    name: &QuickName<'_>,
-    length: usize,
-) -> Option<usize> {
+pub(super) fn text_element(name: &QuickName<'_>, length: usize) -> Option<usize> {
     let (view, length) = (name.view, name.prefix + length);
     (length < Pattern::WIDTH && view[length] == b'>').then_some(())?;
-    let (rest, from) = (&view[length + 1..], name.start + length + 1);
-    let (to, end_tag) = match NonZero::new(Chunk::twice(rest.first_chunk()?, ends_text)) {
-        Some(hits) => {
-            let count = hits.trailing_zeros() as usize;
-            (from + count, rest[count..].first_chunk()?)
-        }
-        None => {
-            let to = ahead.find(from + 2 * WIDTH, 1, ends_text)?.0;
-            (to, ahead.piece(to)?)
-        }
-    };
-    closes(end_tag, view.first_chunk()?, length).then_some(to)
+    let rest = &view[length + 1..];
+    let count =
+        NonZero::new(Chunk::twice(rest.first_chunk()?, ends_text))?.trailing_zeros() as usize;
+    closes(rest[count..].first_chunk()?, view.first_chunk()?, length)
+        .then_some(name.start + length + 1 + count)
 }
 
 /// The offset past the end tag at `open`, if it is one and repeats the `name` of a start tag.

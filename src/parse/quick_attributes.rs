@@ -7,6 +7,7 @@ use super::event::{Attribute, Event, Name, Piece};
 use super::lookahead::Lookahead;
 use super::nesting::{FEW_ATTRIBUTES, Nesting};
 use super::quick_name::{QuickName, View};
+use super::scanner::reference;
 use crate::chunk::{Chunk, WIDTH};
 use crate::name::{ExpandedName, ExpectedAttribute, Pattern};
 
@@ -80,11 +81,12 @@ pub(super) fn other_attributes(
         };
         let [quote, first @ ..] =
             view.get(name.at.end - start + 1..)?.first_chunk::<{ WIDTH + 1 }>()?;
-        at = match quote {
-            b'"' => value(ahead, name, first, b'"', &mut event.attributes)?,
-            b'\'' => value(ahead, name, first, b'\'', &mut event.attributes)?,
+        let plain = match quote {
+            b'"' => value(ahead, name, first, b'"', &mut event.attributes),
+            b'\'' => value(ahead, name, first, b'\'', &mut event.attributes),
             _ => return None,
         };
+        at = plain.or_else(|| escaped_value(ahead, name, *quote, event))?;
     }
 }
 
@@ -120,7 +122,7 @@ fn value(
     quote: u8,
     attributes: &mut Vec<Attribute>,
 ) -> Option<usize> {
-    let (from, stops) = (name.at.end + 2, |chunk: Chunk| chunk.any_of([quote, b'&', b'<'], true));
+    let (from, stops) = (name.at.end + 2, |chunk: Chunk| ends_plain_value(chunk, quote));
     let (to, last) = match NonZero::new(stops(Chunk::of(first)))
         .map(|hits| hits.trailing_zeros() as usize % WIDTH)
     {
@@ -131,4 +133,32 @@ fn value(
     let value_at = At::new(from, to);
     attributes.push(Attribute { name, value: Piece::of_window(value_at), value_at });
     Some(to + 1)
+}
+
+/// The same where it holds references that XML itself defines, as a URL does with `&amp;`.
+#[inline(never)]
+fn escaped_value(ahead: Lookahead<'_>, name: Name, quote: u8, event: &mut Event) -> Option<usize> {
+    (event.attributes.len() < FEW_ATTRIBUTES).then_some(())?;
+    if !event.text.is_decoded() && !event.attributes.iter().any(|it| it.value.is_decoded()) {
+        event.scratch.clear();
+    }
+    let (from, first) = (name.at.end + 2, event.scratch.len());
+    let mut at = from;
+    loop {
+        let (stop, byte) = ahead.find(at, usize::MAX, |chunk| ends_plain_value(chunk, quote))?;
+        event.scratch.push_str(ahead.text(at, stop)?);
+        if byte == quote {
+            let value = Piece::of_scratch(&event.scratch, first);
+            event.attributes.push(Attribute { name, value, value_at: At::new(from, stop) });
+            return Some(stop + 1);
+        }
+        let (meant, length) = reference::predefined(ahead.piece::<6>(stop)?)?;
+        event.scratch.push(meant);
+        at = stop + length;
+    }
+}
+
+#[inline(always)]
+fn ends_plain_value(chunk: Chunk, quote: u8) -> u32 {
+    chunk.any_of([quote, b'&', b'<'], true)
 }

@@ -38,7 +38,7 @@ impl<'a> QuickName<'a> {
 
     /// The same with its prefix, if it has one.
     #[inline(always)]
-    pub(super) fn resolved(self) -> Option<Self> {
+    pub(crate) fn resolved(self) -> Option<Self> {
         let Self { view, delimiter, .. } = self;
         if view[delimiter] != b':' {
             return Some(self);

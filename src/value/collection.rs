@@ -77,9 +77,19 @@ pub struct Repeated {
     pub first: usize,
 }
 
-/// For each collection that takes any item: its builder, and the builder's method that adds one.
+/// To make the first room directly is quicker than to grow from none. For small items it is twice the
+/// usual four, which takes few bytes and spares many lists a reallocation.
+#[inline]
+fn push<T>(items: &mut Vec<T>, item: T) {
+    if const { size_of::<T>() <= 256 } && items.capacity() == 0 {
+        *items = Vec::with_capacity(if size_of::<T>() <= size_of::<String>() { 8 } else { 4 });
+    }
+    items.push(item);
+}
+
+/// For each collection that takes any item: its builder, and the function that adds one to that.
 macro_rules! sequences {
-    ($([$($generics:tt)*] $collection:ty: $builder:ty, $push:ident;)*) => {$(
+    ($([$($generics:tt)*] $collection:ty: $builder:ty, $push:path;)*) => {$(
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> Collection for $collection {
             type Item = T;
@@ -87,7 +97,7 @@ macro_rules! sequences {
 
             #[inline]
             fn add(items: &mut $builder, item: T) -> Result<(), Repeated> {
-                items.$push(item);
+                $push(items, item);
                 Ok(())
             }
 
@@ -105,8 +115,8 @@ sequences! {
     [T] Box<[T]>: Vec<T>, push;
     [T] Rc<[T]>: Vec<T>, push;
     [T] Arc<[T]>: Vec<T>, push;
-    [T] LinkedList<T>: Self, push_back;
-    [T, A: Array<Item = T>] SmallVec<A>: Self, push;
+    [T] LinkedList<T>: Self, Self::push_back;
+    [T, A: Array<Item = T>] SmallVec<A>: Self, Self::push;
 }
 
 #[diagnostic::do_not_recommend]

@@ -154,7 +154,17 @@ fn order(rng: &mut Rng) -> Node {
         parts.push(leaf("day", rng.u16(..)));
         parts.extend(some(rng, 2, "note"));
     }
-    let holder = pick(rng, &["Ann", "A&amp;B", "a holder with a very long name", "a\tb"]);
+    let holder = pick(
+        rng,
+        &[
+            "Ann",
+            "A&amp;B",
+            "&lt;Zoë&gt; of a very long name&apos;s",
+            "a\tb",
+            "&amp;\n",
+            "&amp;amp",
+        ],
+    );
     let card = parent("card", &[("holder", holder), ("digits", "12")], vec![leaf("check", 1)]);
     parts.push(if rng.bool() { card } else { leaf("cash", "") });
     parts.push(parent("items", &[], (0..rng.u8(..4)).map(|_| item(rng)).collect()));
@@ -317,4 +327,13 @@ fn what_is_skipped_is_checked_as_closely_as_what_is_read() {
         refused += u64::from(read.is_some());
     }
     assert!((cases / 4..cases * 9 / 10).contains(&refused), "{refused} documents are refused");
+}
+
+#[test]
+fn references_in_several_attributes_and_the_text_before_them_stay_apart() {
+    let xml = r#"<p>1&lt;2<a href="?x=1&amp;y=2" id="z" title='&quot;é&apos;'/>&gt;<a href="&amp;"/></p>"#;
+    let tree: xmlbind::Element = xmlbind::from_str(xml).unwrap();
+    let values = tree.children().flat_map(|link| link.attributes()).map(|it| it.value());
+    assert_eq!(values.collect::<Vec<_>>(), ["?x=1&y=2", "z", "\"é'", "&"]);
+    assert_eq!(tree.text(), "1<2>");
 }

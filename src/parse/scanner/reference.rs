@@ -25,16 +25,24 @@ pub(in crate::parse) fn read<'a>(
     at: usize,
     rules: &Rules,
 ) -> Scan<(Reference<'a>, usize)> {
-    let (c, length) = match lexer.0.as_bytes()[at + 1..] {
-        [b'a', b'm', b'p', b';', ..] => ('&', 5),
-        [b'l', b't', b';', ..] => ('<', 4),
-        [b'g', b't', b';', ..] => ('>', 4),
-        [b'q', b'u', b'o', b't', b';', ..] => ('"', 6),
-        [b'a', b'p', b'o', b's', b';', ..] => ('\'', 6),
-        [b'#', ..] => return character(lexer, at, rules),
-        _ => return entity(lexer, at),
-    };
-    Ok((Reference::Predefined(c), at + length))
+    match predefined(&lexer.0.as_bytes()[at..]) {
+        Some((c, length)) => Ok((Reference::Predefined(c), at + length)),
+        None if lexer.byte(at + 1) == b'#' => character(lexer, at, rules),
+        None => entity(lexer, at),
+    }
+}
+
+/// The character and the length of the reference that begins `bytes`, if XML itself defines it.
+#[inline(always)]
+pub(in crate::parse) fn predefined(bytes: &[u8]) -> Option<(char, usize)> {
+    match bytes {
+        [b'&', b'a', b'm', b'p', b';', ..] => Some(('&', 5)),
+        [b'&', b'l', b't', b';', ..] => Some(('<', 4)),
+        [b'&', b'g', b't', b';', ..] => Some(('>', 4)),
+        [b'&', b'q', b'u', b'o', b't', b';', ..] => Some(('"', 6)),
+        [b'&', b'a', b'p', b'o', b's', b';', ..] => Some(('\'', 6)),
+        _ => None,
+    }
 }
 
 fn entity(lexer: Lexer<'_>, at: usize) -> Scan<(Reference<'_>, usize)> {
