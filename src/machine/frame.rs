@@ -6,12 +6,12 @@
 use super::group::has_attribute_of;
 use super::opening::Opening;
 use super::seen::{Advance, Seen};
-use super::state::{Machine, Stacks};
+use super::state::Machine;
 use crate::chars;
 use crate::hint::rarely;
 use crate::model::{Child, Entry, Hint, Offer, Progress, Shape, Subject, Tally, Term};
 use crate::parse::{Ahead, At, QuickName, Tag, Want};
-use crate::recover::{Leftovers, Recovery};
+use crate::recover::{Leftovers, Pending, Recovery};
 
 const FEW_CHILDREN: usize = 8;
 
@@ -97,8 +97,7 @@ impl Frame {
             );
         }
         if !shape.masks.suffice || pending.is_some() {
-            self.begin_tallies(machine);
-            *machine.stacks.pending() = pending;
+            self.begin_tallies(machine, pending);
         }
     }
 
@@ -405,20 +404,20 @@ impl Frame {
                 self.skip(machine);
                 return None;
             }
-            self.begin_tallies(machine);
+            self.begin_tallies(machine, None);
         }
         let offered =
-            if machine.stacks.pending().is_none() { self.offer(machine, None) } else { None };
+            if let Some(None) = machine.pending.last() { self.offer(machine, None) } else { None };
         offered.or_else(|| self.recover(machine)).inspect(|_| self.placed += 1)
     }
 
     /// Changes from masks to tallies.
-    fn begin_tallies(&mut self, machine: &mut Machine<'_, '_>) {
+    fn begin_tallies(&mut self, machine: &mut Machine<'_, '_>, pending: Option<Box<Pending>>) {
+        machine.pending.push(pending);
         let (shape, stacks) = (self.shape, &mut machine.stacks);
         let firsts = stacks.firsts.drain(self.base..);
         (self.way, self.is_counting, self.base) = (Self::search_child, true, stacks.tallies.len());
         stacks.tallies.resize(self.base + shape.width, Tally::<At>::default());
-        stacks.pending.push(None);
         let mut progress = Progress { shape, tallies: &mut stacks.tallies[self.base..] };
         if shape.has_groups {
             progress.begin(&|group| has_attribute_of(machine.parser, group));
@@ -463,18 +462,17 @@ impl Frame {
         machine: &'a mut Machine<'_, 'de>,
     ) -> Recovery<'a, 'de> {
         if !self.is_counting {
-            self.begin_tallies(machine);
+            self.begin_tallies(machine, None);
         }
-        let Stacks { tallies, pending, .. } = &mut machine.stacks;
-        let innermost = pending.len() - 1;
+        let innermost = machine.pending.len() - 1;
         Recovery {
             parser: machine.parser,
             log: &mut machine.log,
             shape: self.shape,
             level: self.level,
             turn: self.placed,
-            tallies: &mut tallies[self.base..],
-            pending: &mut pending[innermost],
+            tallies: &mut machine.stacks.tallies[self.base..],
+            pending: &mut machine.pending[innermost],
         }
     }
 
@@ -534,10 +532,10 @@ impl Frame {
 
     #[inline(never)]
     fn close_in_full(&mut self, machine: &mut Machine<'_, '_>) {
-        if machine.stacks.pending().is_some() {
+        if let Some(Some(_)) = machine.pending.last() {
             self.recovery(machine).settle();
         }
         machine.stacks.tallies.truncate(self.base);
-        machine.stacks.pending.pop();
+        machine.pending.pop();
     }
 }

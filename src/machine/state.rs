@@ -22,16 +22,6 @@ pub(crate) struct Stacks {
     pub(super) firsts: Vec<(u8, Option<u8>, At)>,
     /// For the others.
     pub(super) tallies: Vec<Tally<At>>,
-    /// For each of those: the mistakes that wait for its end.
-    pub(super) pending: Vec<Option<Box<Pending>>>,
-}
-
-impl Stacks {
-    /// Those of the innermost frame, which must go by tallies.
-    pub(super) fn pending(&mut self) -> &mut Option<Box<Pending>> {
-        let innermost = self.pending.len() - 1;
-        &mut self.pending[innermost]
-    }
 }
 
 pub struct Machine<'m, 'de> {
@@ -40,6 +30,8 @@ pub struct Machine<'m, 'de> {
     pub(super) binder: &'m Binder,
     pub(crate) log: Log,
     pub(crate) stacks: Stacks,
+    /// For each open frame that goes by tallies: the mistakes that wait for its end.
+    pub(super) pending: Vec<Option<Box<Pending>>>,
     /// The way through groups to the child that was matched last.
     pub(super) route: Route,
     /// Whether that child is the text of the event, not its tag.
@@ -70,6 +62,7 @@ impl<'m, 'de> Machine<'m, 'de> {
             binder,
             log: Log::new(binder.sink(keep_warnings), binder.report_skipped),
             stacks: Stacks::default(),
+            pending: Vec::new(),
             route: Route::new(),
             is_on_text: false,
             variant: None,
