@@ -153,6 +153,13 @@ impl Level {
     }
 }
 
+/// What is offered, where it stands, and the way to the child that takes it.
+struct Offered<'a, P> {
+    subject: Subject<'a>,
+    place: P,
+    route: &'a mut Route,
+}
+
 pub(crate) struct Progress<'t, P> {
     pub(crate) shape: &'static Shape,
     pub(crate) tallies: &'t mut [Tally<P>],
@@ -199,27 +206,21 @@ impl<P: Copy + Default> Progress<'_, P> {
     /// Moves on if `subject` may come next, and then fills `route`. Otherwise nothing changes.
     pub(crate) fn offer(&mut self, subject: &Subject<'_>, place: P, route: &mut Route) -> Offer {
         route.clear();
-        self.offer_within(Level::top(self.shape), subject, place, route)
+        self.offer_within(Level::top(self.shape), &mut Offered { subject: *subject, place, route })
     }
 
-    fn offer_within(
-        &mut self,
-        level: Level,
-        subject: &Subject<'_>,
-        place: P,
-        route: &mut Route,
-    ) -> Offer {
+    fn offer_within(&mut self, level: Level, next: &mut Offered<'_, P>) -> Offer {
         if level.shape.layout.is_choice {
-            return self.offer_to_choice(level, subject, place, route);
+            return self.offer_to_choice(level, next);
         }
         let from = if level.any_order { 0 } else { self.tallies[level.node].position };
         let mut outcome = Offer::Passed;
         for (index, (child, node)) in level.children().skip(from) {
             let Tally { count, is_reported, .. } = self.tallies[node];
             let offer = match level.inner(child, node) {
-                Some(group) => self.offer_to_group(group, child, subject, place, route),
-                None if count < child.max && child.term.accepts(subject) => {
-                    self.tallies[node].add(place);
+                Some(group) => self.offer_to_group(group, child, next),
+                None if count < child.max && child.term.accepts(&next.subject) => {
+                    self.tallies[node].add(next.place);
                     Offer::Taken(0)
                 }
                 None => Offer::Passed,
@@ -243,50 +244,36 @@ impl<P: Copy + Default> Progress<'_, P> {
         level.children().find(|(_, (_, node))| self.tallies[*node].count > 0)
     }
 
-    fn offer_to_choice(
-        &mut self,
-        level: Level,
-        subject: &Subject<'_>,
-        place: P,
-        route: &mut Route,
-    ) -> Offer {
-        let begins = |&(_, (child, node)): &(usize, _)| level.begins(child, node, subject);
+    fn offer_to_choice(&mut self, level: Level, next: &mut Offered<'_, P>) -> Offer {
+        let begins = |&(_, (child, node)): &(usize, _)| level.begins(child, node, &next.subject);
         let Some((index, (child, node))) =
             self.chosen(level).or_else(|| level.children().find(begins))
         else {
             return Offer::Blocked;
         };
         match level.inner(child, node) {
-            Some(group) => match self.offer_to_group(group, child, subject, place, route) {
+            Some(group) => match self.offer_to_group(group, child, next) {
                 Offer::Taken(_) => {}
                 refusal => return refusal,
             },
             None if self.tallies[node].count > 0 => return Offer::Passed,
-            None => self.tallies[node].add(place),
+            None => self.tallies[node].add(next.place),
         }
         self.tallies[level.node].position = index;
         Offer::Taken(index)
     }
 
-    fn offer_to_group(
-        &mut self,
-        group: Level,
-        child: &Child,
-        subject: &Subject<'_>,
-        place: P,
-        route: &mut Route,
-    ) -> Offer {
+    fn offer_to_group(&mut self, group: Level, child: &Child, next: &mut Offered<'_, P>) -> Offer {
         let count = self.tallies[group.node].count;
-        let mut offer =
-            if count > 0 { self.offer_within(group, subject, place, route) } else { Offer::Passed };
+        let mut offer = if count > 0 { self.offer_within(group, next) } else { Offer::Passed };
         let begins_group =
-            offer == Offer::Passed && count < child.max && group.starts_with(subject);
+            offer == Offer::Passed && count < child.max && group.starts_with(&next.subject);
         if begins_group {
-            self.begin_again(group, place);
-            offer = self.offer_within(group, subject, place, route);
+            self.begin_again(group, next.place);
+            offer = self.offer_within(group, next);
         }
         if let Offer::Taken(index) = offer {
-            route.push(Step { index, begins_group });
+            next.route.push(Step { index, begins_group });
         }
         offer
     }

@@ -3,6 +3,7 @@
 mod alone;
 mod as_text;
 mod collection;
+mod compare;
 mod context;
 pub mod convert;
 mod entry;

@@ -1,10 +1,9 @@
 //! Qualified names as values.
 
-use std::cmp::Ordering;
 use std::fmt;
-use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use super::compare::compare_by;
 use super::text::{Output, Text};
 use super::traits::{ToText, Value};
 use crate::chars::{self, XML};
@@ -137,31 +136,7 @@ impl ToText for QName {
     }
 }
 
-impl PartialEq for QName {
-    fn eq(&self, other: &Self) -> bool {
-        self.identity() == other.identity()
-    }
-}
-
-impl Eq for QName {}
-
-impl PartialOrd for QName {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl Ord for QName {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.identity().cmp(&other.identity())
-    }
-}
-
-impl Hash for QName {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.identity().hash(state);
-    }
-}
+compare_by!(QName, |it| it.identity());
 
 impl fmt::Display for QName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

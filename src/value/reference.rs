@@ -2,12 +2,11 @@
 
 use std::any::TypeId;
 use std::borrow::Borrow;
-use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::fmt;
-use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
+use super::compare::compare_by;
 use super::keys::Key;
 use super::refusal::check_trimmed;
 use super::text::{Output, Text};
@@ -100,35 +99,11 @@ macro_rules! key {
             }
         }
 
-        impl<T> PartialEq for $key<T> {
-            fn eq(&self, other: &Self) -> bool {
-                self.key == other.key
-            }
-        }
+        compare_by!($key<T>, |it| &it.key);
 
         impl<T> PartialEq<$other<T>> for $key<T> {
             fn eq(&self, other: &$other<T>) -> bool {
                 self.key == other.key
-            }
-        }
-
-        impl<T> Eq for $key<T> {}
-
-        impl<T> PartialOrd for $key<T> {
-            fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-                Some(self.cmp(other))
-            }
-        }
-
-        impl<T> Ord for $key<T> {
-            fn cmp(&self, other: &Self) -> Ordering {
-                self.key.cmp(&other.key)
-            }
-        }
-
-        impl<T> Hash for $key<T> {
-            fn hash<H: Hasher>(&self, state: &mut H) {
-                self.key.hash(state);
             }
         }
 
@@ -259,7 +234,12 @@ mod tests {
 
     #[test]
     fn keys_ask_nothing_of_their_type() {
-        fn has_traits<K: Clone + Ord + Hash + fmt::Debug + fmt::Display + Send + Sync>(_: &K) {}
+        fn has_traits<
+            K: Clone + Ord + std::hash::Hash + fmt::Debug + fmt::Display + Send + Sync,
+        >(
+            _: &K,
+        ) {
+        }
         let id = Id::<Person>::new("al");
         has_traits(&id);
         has_traits(&id.to_ref());

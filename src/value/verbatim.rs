@@ -1,9 +1,8 @@
-use std::cmp::Ordering;
 use std::fmt;
-use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::str::FromStr;
 
+use super::compare::compare_by;
 use super::text::{Output, Text};
 use super::traits::{ToText, Value};
 use crate::diagnostic::Invalid;
@@ -82,28 +81,4 @@ impl<T> fmt::Display for Verbatim<T> {
     }
 }
 
-impl<T: PartialEq> PartialEq for Verbatim<T> {
-    fn eq(&self, other: &Self) -> bool {
-        self.value == other.value
-    }
-}
-
-impl<T: Eq> Eq for Verbatim<T> {}
-
-impl<T: PartialOrd> PartialOrd for Verbatim<T> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        self.value.partial_cmp(&other.value)
-    }
-}
-
-impl<T: Ord> Ord for Verbatim<T> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.value.cmp(&other.value)
-    }
-}
-
-impl<T: Hash> Hash for Verbatim<T> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.value.hash(state);
-    }
-}
+compare_by!(Verbatim by T, |it| &it.value);
