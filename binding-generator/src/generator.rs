@@ -21,13 +21,14 @@ pub struct Generator {
     inputs: Vec<PathBuf>,
     catalogs: Vec<PathBuf>,
     roots: Vec<String>,
+    has_builders: bool,
 }
 
 impl Generator {
     /// The `inputs` are either schemas or sample documents.
     pub fn new(inputs: impl IntoIterator<Item: AsRef<Path>>) -> Self {
         let inputs = inputs.into_iter().map(|path| path.as_ref().to_owned()).collect();
-        Self { inputs, catalogs: Vec::new(), roots: Vec::new() }
+        Self { inputs, catalogs: Vec::new(), roots: Vec::new(), has_builders: false }
     }
 
     /// Adds an OASIS catalog, which maps the addresses and namespaces of imports to local files.
@@ -42,6 +43,13 @@ impl Generator {
         self
     }
 
+    /// Whether each record gets a builder, and `with_` methods that change one part. That takes longer
+    /// to compile, and is off by default.
+    pub fn builders(mut self, are_wanted: bool) -> Self {
+        self.has_builders = are_wanted;
+        self
+    }
+
     /// Reads the inputs and makes the module.
     ///
     /// # Errors
@@ -50,6 +58,7 @@ impl Generator {
     pub fn generate(&self) -> Result<Generated, Error> {
         let work = || {
             let (module, files) = self.read()?;
+            let module = Module { has_builders: self.has_builders, ..module };
             let features = module.features();
             Ok(Generated { code: output::print(module), files, features })
         };

@@ -38,6 +38,10 @@ struct Generate {
     #[arg(long, value_name = "NAME")]
     root: Vec<String>,
 
+    /// Give each record a builder, and `with_` methods that change one part
+    #[arg(long)]
+    builders: bool,
+
     /// The file to write; a failed run leaves it as it was [default: standard output]
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -45,7 +49,8 @@ struct Generate {
 
 impl Generate {
     fn run(&self) -> Result<Generated, Error> {
-        let generator = self.catalog.iter().fold(Generator::new(&self.inputs), Generator::catalog);
+        let generator = Generator::new(&self.inputs).builders(self.builders);
+        let generator = self.catalog.iter().fold(generator, Generator::catalog);
         let generated = self.root.iter().fold(generator, Generator::root).generate()?;
         if let Some(path) = &self.output {
             generated.write_to(path)?;

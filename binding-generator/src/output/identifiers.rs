@@ -68,12 +68,13 @@ pub(super) fn assign(module: &mut Module, order: &[Id]) {
     for (index, name) in ranks.into_iter().zip(distinct(&ranked, taken, "")) {
         module[order[index]].name = name;
     }
-    let prefixes = module.prefixes.clone();
+    let (prefixes, has_builders) = (module.prefixes.clone(), module.has_builders);
     for &id in order {
         qualify(&mut module[id].members, &prefixes);
         let has_variants = matches!(module[id].body, Body::Choice(_) | Body::Enum { .. });
         let members = &mut module[id].members;
-        let names = if has_variants { of_variants(members) } else { of_parameters(members) };
+        let names =
+            if has_variants { of_variants(members) } else { of_parameters(members, has_builders) };
         members.iter_mut().zip(names).for_each(|(member, name)| member.name = name);
     }
 }
@@ -99,12 +100,15 @@ fn qualify(members: &mut [Member], prefixes: &[(String, String)]) {
     }
 }
 
-fn of_parameters(members: &[Member]) -> Vec<String> {
+fn of_parameters(members: &[Member], has_builders: bool) -> Vec<String> {
     let is_attribute = |it: &Member| it.kind == Kind::Attribute;
     let plain: Vec<String> = members.iter().map(|it| snake(&it.name)).collect();
     let others = members.iter().zip(&plain).filter(|(it, _)| !is_attribute(it));
     let others: HashSet<&String> = others.map(|(_, name)| name).collect();
-    let taken = reserved(RESERVED_PARAMETERS);
+    let mut taken = reserved(RESERVED_PARAMETERS);
+    if has_builders {
+        taken.extend(plain.iter().map(|it| format!("with_{it}")).chain(["builder".to_owned()]));
+    }
     let candidates = members.iter().zip(&plain).map(|(member, name)| match is_attribute(member) {
         true if others.contains(name) => vec![format!("{name}_attribute")],
         _ if taken.contains(name) => vec![format!("{name}_value")],
@@ -197,6 +201,13 @@ mod tests {
     fn a_child_keeps_its_name_beside_an_attribute() {
         let members = [(Kind::Attribute, "id"), (Kind::Required, "ID"), (Kind::Required, "new")];
         let members = members.map(|(kind, name)| Member::new(kind, name, None));
-        assert_eq!(of_parameters(&members), ["id_attribute", "id", "new_value"]);
+        assert_eq!(of_parameters(&members, false), ["id_attribute", "id", "new_value"]);
+    }
+
+    #[test]
+    fn no_getter_is_named_like_a_method_that_builders_add() {
+        let members = ["builder", "tax", "withTax"].map(|it| Member::new(Kind::Required, it, None));
+        assert_eq!(of_parameters(&members, false), ["builder", "tax", "with_tax"]);
+        assert_eq!(of_parameters(&members, true), ["builder_value", "tax", "with_tax_value"]);
     }
 }

@@ -14,6 +14,7 @@ pub(crate) struct Module {
     pub(crate) prefixes: Vec<(String, String)>,
     /// Options for the whole block beside `write` and `getters`, such as `unknown_elements = warn`.
     pub(crate) options: Vec<&'static str>,
+    pub(crate) has_builders: bool,
 }
 
 /// The place of a declaration in its module.

@@ -75,6 +75,7 @@ impl Printer<'_> {
             lines.push("#![allow(long_running_const_eval)]".into());
         }
         let mut options = vec!["write".to_owned(), "getters = natural".to_owned()];
+        options.extend(self.module.has_builders.then(|| "builder".to_owned()));
         options.extend(rename_all(self.casing));
         options.extend(self.module.options.iter().map(|&it| it.to_owned()));
         lines.extend(attributes("#!", &options, 1));

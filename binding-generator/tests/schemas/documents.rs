@@ -51,6 +51,14 @@ fn a_valid_document_keeps_its_content_and_order() {
 }
 
 #[test]
+fn with_builders_one_part_can_be_changed() {
+    let (order, _) = copied::<shop::Root>(ORDER);
+    let lines = order.lines()[1..].to_vec();
+    let (_, written) = copied::<shop::Root>(&xmlbind::to_string(&order.with_lines(lines)).unwrap());
+    assert!(written.contains(r#"code="1000""#) && !written.contains("0042"), "{written}");
+}
+
+#[test]
 fn each_slip_is_one_error_of_its_kind() {
     for (right, wrong, kind) in [
         ("1.00", "1.1", Kind::InvalidValue),

@@ -24,8 +24,8 @@ fn file(name: &str) -> PathBuf {
 /// After a change, run with `MODULES=overwrite` and read the difference.
 #[test]
 fn the_modules_that_these_tests_compile_are_what_the_generator_gives() {
-    let shop =
-        Generator::new([file("inputs/shop.xsd")]).catalog(file("inputs/catalog.xml")).root("order");
+    let shop = Generator::new([file("inputs/shop.xsd")]).catalog(file("inputs/catalog.xml"));
+    let shop = shop.root("order").builders(true);
     for (name, generator) in
         [("shop", shop), ("awkward", Generator::new([file("inputs/awkward.xsd")]))]
     {

@@ -33,7 +33,14 @@ fn a_failed_run_leaves_the_output_as_it_was() {
         assert_eq!(fs::read_to_string(&path).unwrap(), "old");
     }
     let run = generate(
-        &["shop.xsd", "--catalog", "catalog.xml", "--root", "{urn:example:shop}order"],
+        &[
+            "shop.xsd",
+            "--catalog",
+            "catalog.xml",
+            "--root",
+            "{urn:example:shop}order",
+            "--builders",
+        ],
         &path,
     );
     assert!(String::from_utf8_lossy(&run.stderr).contains("--features pattern"), "{run:?}");
