@@ -26,7 +26,7 @@ fn names(xml: &str) -> Vec<String> {
 
 /// The value, and its text as it is written.
 #[track_caller]
-fn copied<T: for<'de> Bind<'de> + ToXml + PartialEq + Debug>(xml: &str) -> (T, String) {
+pub(crate) fn copied<T: for<'de> Bind<'de> + ToXml + PartialEq + Debug>(xml: &str) -> (T, String) {
     let value: T =
         Binder::builder().deny_warnings(true).build().load_str(xml).unwrap().into_value();
     let written = xmlbind::to_string(&value).unwrap();

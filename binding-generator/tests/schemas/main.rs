@@ -2,6 +2,7 @@
 
 mod documents;
 mod mistakes;
+mod mixed_content;
 mod program;
 
 use std::fs;
@@ -17,6 +18,10 @@ mod awkward {
     include!("modules/awkward.rs");
 }
 
+mod mixed {
+    include!("modules/mixed.rs");
+}
+
 fn file(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/schemas").join(name)
 }
@@ -26,9 +31,8 @@ fn file(name: &str) -> PathBuf {
 fn the_modules_that_these_tests_compile_are_what_the_generator_gives() {
     let shop = Generator::new([file("inputs/shop.xsd")]).catalog(file("inputs/catalog.xml"));
     let shop = shop.root("order").builders(true);
-    for (name, generator) in
-        [("shop", shop), ("awkward", Generator::new([file("inputs/awkward.xsd")]))]
-    {
+    let plain = |name| (name, Generator::new([file(&format!("inputs/{name}.xsd"))]));
+    for (name, generator) in [("shop", shop), plain("awkward"), plain("mixed")] {
         let (generated, path) =
             (generator.generate().unwrap(), file(&format!("modules/{name}.rs")));
         if std::env::var_os("MODULES").is_some() {

@@ -3,6 +3,7 @@
 mod decidable;
 mod elements;
 mod facets;
+mod mixed;
 mod normal;
 mod records;
 mod substitution;
@@ -36,6 +37,10 @@ enum Key {
     Attributes(Rc<AttributeGroup>),
     /// With whether it takes text too.
     Group(Term, bool),
+    /// A run of text in mixed content.
+    Text,
+    /// One element of this term, and the text after it.
+    WithText(Term),
 }
 
 /// How a parameter or variant holds a value or an element.

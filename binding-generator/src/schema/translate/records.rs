@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::decidable::{decidable, in_any_order, is_group};
+use super::decidable::{decidable, is_group};
 use super::normal::normalize;
 use super::{Key, Translator};
 use crate::output::{Body, Declaration, Id, Kind, Member, Occurs, Type, XSI};
@@ -23,7 +23,7 @@ impl Translator<'_> {
             Content::Simple(simple) => members
                 .push(self.text(simple, element).in_member(Member::new(Kind::Text, "value", None))),
             Content::Mixed(particle) => {
-                members.push(self.mixed(particle, components.owner(complex, particle)))
+                members.extend(self.mixed(particle, components.owner(complex, particle)))
             }
             Content::Elements(particle) => {
                 let particle = decidable(self.normal(particle), self.components);
@@ -43,7 +43,7 @@ impl Translator<'_> {
         self.module[id].members = members;
     }
 
-    fn normal(&self, particle: &Particle) -> Particle {
+    pub(super) fn normal(&self, particle: &Particle) -> Particle {
         normalize(&self.substitutions.expand(particle), self.components)
     }
 
@@ -98,42 +98,6 @@ impl Translator<'_> {
         held.in_member(member)
     }
 
-    fn mixed(&mut self, particle: &Particle, owner: &str) -> Member {
-        let particle = self.normal(particle);
-        if particle.leaves().is_empty() {
-            return Member::new(Kind::Text, "value", Some(Type::STRING));
-        }
-        let list = in_any_order(&particle, self.components);
-        let items = if list.items().is_empty() {
-            vec![Particle { occurs: Occurs::ONCE, ..list }]
-        } else {
-            list.items().to_vec()
-        };
-        let id = self.once(
-            Key::Group(Term::Group(Compositor::Choice, items.as_slice().into()), true),
-            |this| {
-                let mut members = this.variants(&items, owner);
-                let has_namesake = members.iter().any(|it| it.name.eq_ignore_ascii_case("text"));
-                members.insert(
-                    0,
-                    Member::new(
-                        Kind::Text,
-                        if has_namesake { "Characters" } else { "Text" },
-                        Some(Type::STRING),
-                    ),
-                );
-                // Types that have nothing else in common share this one.
-                let is_open = items.iter().all(|it| matches!(it.term, Term::Any(_)));
-                let (name, context) = match is_open {
-                    true => ("open content".to_owned(), owner.to_owned()),
-                    false => (format!("{owner} content"), String::new()),
-                };
-                Declaration { members, context, ..Declaration::new(&name, Body::Choice(None)) }
-            },
-        );
-        Member::new(Kind::Multiple(Occurs::ANY), "content", Some(Type::Declared(id).within("Vec")))
-    }
-
     /// The list within `particle`, if that is an element which holds nothing else. `siblings` are the
     /// leaves of the content that it stands in.
     fn wrapped(&mut self, particle: &Particle, siblings: &[&Particle]) -> Option<Member> {
@@ -184,7 +148,7 @@ impl Translator<'_> {
         })
     }
 
-    fn parameter(&mut self, particle: &Particle, owner: &str) -> Member {
+    pub(super) fn parameter(&mut self, particle: &Particle, owner: &str) -> Member {
         let mut member = self.one(particle, Kind::Required, owner);
         if let Some(ty) = member.ty.take() {
             let (kind, ty) = particle.occurs.parameter(ty);
@@ -194,7 +158,7 @@ impl Translator<'_> {
     }
 
     /// Many elements from one named choice stay a choice, which all that use it share.
-    fn variants(&mut self, branches: &[Particle], owner: &str) -> Vec<Member> {
+    pub(super) fn variants(&mut self, branches: &[Particle], owner: &str) -> Vec<Member> {
         let is_element = |it: &Particle| !is_group(it) && matches!(it.term, Term::Element(_));
         let mut variants = Vec::new();
         for run in branches
@@ -229,7 +193,7 @@ impl Translator<'_> {
     }
 
     /// A member for one occurrence of `particle`.
-    fn one(&mut self, particle: &Particle, kind: Kind, owner: &str) -> Member {
+    pub(super) fn one(&mut self, particle: &Particle, kind: Kind, owner: &str) -> Member {
         let mut member = match &particle.term {
             Term::Element(id) => self.element(kind, *id),
             Term::Any(wildcard) => Member {
