@@ -16,7 +16,8 @@ const MAX_DEPTH: usize = 50;
 
 /// A regular expression in the dialect of XML Schema, as the option `pattern` takes it.
 ///
-/// It matches the whole text, in linear time. `^` and `$` are plain characters.
+/// It matches the whole text, in linear time. `^` and `$` are plain characters. Beyond the standard,
+/// `\u00E9` is the character with that code.
 #[derive(Debug, Clone)]
 pub struct Pattern {
     source: Box<str>,
@@ -137,6 +138,7 @@ impl Translator<'_> {
             'n' => return Ok(Piece::Char('\n')),
             'r' => return Ok(Piece::Char('\r')),
             't' => return Ok(Piece::Char('\t')),
+            'u' => return self.code_point().map(Piece::Char),
             's' | 'S' => (r" \t\n\r".to_owned(), c == 'S'),
             'd' | 'D' => (r"\p{Nd}".to_owned(), c == 'D'),
             'w' | 'W' => (r"\p{P}\p{Z}\p{C}".to_owned(), c == 'w'),
@@ -147,6 +149,17 @@ impl Translator<'_> {
             _ => return Ok(Piece::Char(c)),
         };
         Ok(Piece::Class(format!("[{}{items}]", if is_negated { "^" } else { "" })))
+    }
+
+    /// After a `\u`, which XML Schema lacks. Schemas have it all the same, as .NET and libxml2 take it.
+    fn code_point(&mut self) -> Result<char, String> {
+        let split = self.0.as_str().split_at_checked(4);
+        let (digits, rest) = split
+            .filter(|(digits, _)| digits.bytes().all(|byte| byte.is_ascii_hexdigit()))
+            .ok_or("`\\u` needs four hexadecimal digits")?;
+        self.0 = rest.chars();
+        let found = u32::from_str_radix(digits, 16).ok().and_then(char::from_u32);
+        found.ok_or_else(|| format!("`\\u{digits}` is no character"))
     }
 
     fn property(&mut self) -> Result<String, String> {
@@ -207,6 +220,7 @@ mod tests {
             (r"\w+", "a+é", "a_b"),
             (r"\p{IsBasicLatin}\P{IsGreek}\p{Lu}", "aéA", "aλA"),
             ("[a&&b~~]{x}", "&{x}", "c{x}"),
+            (r"\u00e9[\u0041-\u0043]", "éB", "éD"),
             (".", "x", "\r"),
             ("", "", " "),
         ] {
@@ -219,6 +233,9 @@ mod tests {
     fn refuses_what_is_no_pattern() {
         for source in ["a)(b", "(a", "[a", r"\b", r"\p{IsNowhere}", r"\p{Xx}", "[z-a]", "*", "a\\"]
         {
+            assert!(Pattern::new(source).is_err(), "{source}");
+        }
+        for source in [r"\u12", r"\u+123", r"\u123é", r"\uD800"] {
             assert!(Pattern::new(source).is_err(), "{source}");
         }
     }
