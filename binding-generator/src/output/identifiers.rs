@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use heck::{ToSnakeCase, ToUpperCamelCase};
 
-use super::model::{Body, Id, Kind, Member, Module};
+use super::model::{Body, Declaration, Id, Kind, Member, Module};
 
 /// What the module itself names, and the prelude, which a reader takes for granted.
 const RESERVED_TYPES: &str = "Root Self String Vec Option Box Result Some None Ok Err Default Clone \
@@ -43,8 +43,10 @@ const SYMBOLS: [(char, &str); 24] = [
 
 pub(super) fn assign(module: &mut Module, order: &[Id]) {
     let mut taken = reserved(RESERVED_TYPES);
+    let qualifiers = qualifiers(module, order);
     let candidates = order.iter().map(|&id| {
-        let (name, context) = (&module[id].name, &module[id].context);
+        let (name, context) =
+            (&module[id].name, qualifiers.get(&id).unwrap_or(&module[id].context));
         let mut all = vec![camel(name, "Type")];
         all.extend((!context.is_empty()).then(|| camel(&format!("{context} {name}"), "Type")));
         let suffix = match module[id].body {
@@ -77,6 +79,19 @@ pub(super) fn assign(module: &mut Module, order: &[Id]) {
             if has_variants { of_variants(members) } else { of_parameters(members, has_builders) };
         members.iter_mut().zip(names).for_each(|(member, name)| member.name = name);
     }
+}
+
+/// The prefix of each type whose name an earlier one from another namespace has too.
+fn qualifiers(module: &Module, order: &[Id]) -> HashMap<Id, String> {
+    let mut homes = HashMap::new();
+    let qualifier = |&id: &Id| {
+        let Declaration { name, context, namespace, .. } = &module[id];
+        (context.is_empty() && !namespace.is_empty()).then_some(())?;
+        (*homes.entry(camel(name, "Type")).or_insert(namespace) != namespace).then_some(())?;
+        let (prefix, _) = module.prefixes.iter().find(|(_, uri)| uri == namespace)?;
+        Some((id, prefix.clone()))
+    };
+    order.iter().filter_map(qualifier).collect()
 }
 
 /// Puts its prefix before a name that another namespace has too, as in `lang` and `xml_lang`.

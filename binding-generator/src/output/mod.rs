@@ -14,6 +14,7 @@ mod spelling;
 pub(crate) use model::{
     Body, Declaration, Expression, Facet, Id, Kind, Member, Module, Name, Occurs, Type, Wildcard,
 };
+pub(crate) use spelling::word_of;
 
 pub(crate) const XS: &str = "http://www.w3.org/2001/XMLSchema";
 pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";

@@ -34,6 +34,8 @@ pub(crate) struct Declaration {
     pub(crate) name: String,
     /// What to put before the name if it is taken, such as the name of the parent element.
     pub(crate) context: String,
+    /// That of its definition in a schema. It tells namesakes apart that have no `context`.
+    pub(crate) namespace: String,
     /// Plain text, with an empty line between paragraphs.
     pub(crate) doc: String,
     pub(crate) body: Body,
@@ -176,8 +178,9 @@ impl fmt::Display for Name {
 
 impl Declaration {
     pub(crate) fn new(name: &str, body: Body) -> Self {
-        let (name, context, doc) = (name.to_owned(), String::new(), String::new());
-        Self { name, context, doc, body, members: Vec::new(), is_unordered: false }
+        let (context, namespace, doc) = Default::default();
+        let name = name.to_owned();
+        Self { name, context, namespace, doc, body, members: Vec::new(), is_unordered: false }
     }
 }
 

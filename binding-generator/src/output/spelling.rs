@@ -96,6 +96,22 @@ impl<'m> Namespaces<'m> {
     }
 }
 
+/// The last word of `uri`, with the digits of the version after it.
+pub(crate) fn word_of(uri: &str) -> String {
+    match uri {
+        "" => return "plain".to_owned(),
+        XML => return "xml".to_owned(),
+        XSI => return "xsi".to_owned(),
+        _ => {}
+    }
+    let words = uri.trim_end_matches(".xsd").split(|c: char| !c.is_ascii_alphanumeric());
+    let words: Vec<&str> = words.collect();
+    let is_word = |it: &&str| it.len() > 2 && it.starts_with(|c: char| c.is_ascii_alphabetic());
+    let Some(last) = words.iter().rposition(is_word) else { return "ns".to_owned() };
+    let is_short = words[last + 1..].concat().len() <= 3;
+    if is_short { words[last..].concat() } else { words[last].to_owned() }.to_lowercase()
+}
+
 /// Whether it can be written without quotes.
 pub(super) fn is_word(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_alphabetic())

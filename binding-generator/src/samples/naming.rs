@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::survey::Survey;
-use crate::output::{Name, XML, XSI};
+use crate::output::{Name, word_of};
 
 pub(super) struct Naming<'s> {
     /// For each namespace: its rank by first appearance, and its prefix or else a word from its URI.
@@ -38,22 +38,6 @@ impl<'s> Naming<'s> {
         let is_taken = others.any(|other| other.local == name.local && rank(other) < rank(name));
         is_taken.then(|| label(name).map_or_else(|| word_of(&name.namespace), |it| it.1.clone()))
     }
-}
-
-/// The last word of `uri`, with the digits of the version after it.
-fn word_of(uri: &str) -> String {
-    match uri {
-        "" => return "plain".to_owned(),
-        XML => return "xml".to_owned(),
-        XSI => return "xsi".to_owned(),
-        _ => {}
-    }
-    let words = uri.trim_end_matches(".xsd").split(|c: char| !c.is_ascii_alphanumeric());
-    let words: Vec<&str> = words.collect();
-    let is_word = |it: &&str| it.len() > 2 && it.starts_with(|c: char| c.is_ascii_alphabetic());
-    let Some(last) = words.iter().rposition(is_word) else { return "ns".to_owned() };
-    let is_short = words[last + 1..].concat().len() <= 3;
-    if is_short { words[last..].concat() } else { words[last].to_owned() }.to_lowercase()
 }
 
 /// Whether `word` is the English plural of `singular`, or a list of it, whatever their case.

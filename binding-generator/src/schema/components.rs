@@ -13,7 +13,7 @@ pub(super) struct Components {
     pub(super) complex_types: Vec<Complex>,
     /// The global elements, in the order of their files.
     pub(super) globals: Vec<ElementId>,
-    /// The prefixes that the files use, with their namespaces.
+    /// The prefixes that the files use, then one made up for each file, with their namespaces.
     pub(super) prefixes: Vec<(String, String)>,
 }
 
@@ -56,6 +56,8 @@ pub(super) struct Complex {
     /// Its name, or else that of its element.
     pub(super) name: String,
     pub(super) context: String,
+    /// That of its file.
+    pub(super) namespace: String,
     pub(super) doc: String,
     pub(super) is_abstract: bool,
     pub(super) block: Vec<Method>,
@@ -123,7 +125,7 @@ impl Components {
         &self.complex_types[id.0]
     }
 
-    /// The name of the type that brings `part` into the content of `complex`.
+    /// The stem of the type that brings `part` into the content of `complex`.
     pub(super) fn owner<'c>(&'c self, complex: &'c Complex, part: &Particle) -> &'c str {
         let extended = |it: &&'c Complex| match it.base {
             TypeRef::Complex(base) if it.is_extension => Some(self.complex(base)),
@@ -137,7 +139,7 @@ impl Components {
             Content::Simple(_) => false,
         };
         let bases = std::iter::successors(extended(&complex), extended);
-        &bases.take_while(has_part).last().unwrap_or(complex).name
+        bases.take_while(has_part).last().unwrap_or(complex).stem()
     }
 
     /// The types on the way from `derived` up to `base`, which is left out. `None` if there is no way.
@@ -153,6 +155,12 @@ impl Components {
 }
 
 impl Complex {
+    /// Its name as the start of another: `OrderItem` reads better than `OrderTypeItem`.
+    pub(super) fn stem(&self) -> &str {
+        let stem = self.name.strip_suffix("Type").filter(|_| self.global_name.is_some());
+        stem.filter(|it| it.ends_with(char::is_alphanumeric)).unwrap_or(&self.name)
+    }
+
     pub(super) fn is_blocked_by(&self, block: &[Method]) -> bool {
         blocks(block, if self.is_extension { Method::Extension } else { Method::Restriction })
     }

@@ -15,6 +15,8 @@ pub(super) struct Simple {
     pub(super) name: String,
     /// For one without a name of its own: where it stands.
     pub(super) context: String,
+    /// That of its file.
+    pub(super) namespace: String,
     pub(super) doc: String,
     pub(super) variety: Variety,
     /// Its own, and those that it inherits.
@@ -86,8 +88,8 @@ impl Facets {
 
 impl Simple {
     pub(super) fn new(name: &str, variety: Variety) -> Self {
-        let (context, doc, facets) = Default::default();
-        Self { name: name.to_owned(), context, doc, variety, facets }
+        let (context, namespace, doc, facets) = Default::default();
+        Self { name: name.to_owned(), context, namespace, doc, variety, facets }
     }
 
     pub(super) fn family(&self) -> Option<Family> {

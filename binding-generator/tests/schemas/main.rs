@@ -3,6 +3,7 @@
 mod documents;
 mod mistakes;
 mod mixed_content;
+mod names;
 mod program;
 
 use std::fs;

@@ -39,6 +39,7 @@ impl<'d> Resolver<'d> {
             global_name,
             name: name.to_owned(),
             context: context.to_owned(),
+            namespace: site.document.namespace.clone(),
             doc: written.notes().doc(),
             is_abstract: written.is_abstract(),
             block: written

@@ -17,6 +17,7 @@ use super::documents::Documents;
 use super::particle::{ElementId, Particle};
 use super::syntax::Definition;
 use crate::error::Error;
+use crate::output::word_of;
 
 /// How long a chain of definitions may be, each of which needs the next.
 const MAX_CHAIN: usize = 500;
@@ -65,6 +66,8 @@ pub(super) fn resolve(documents: &Documents) -> Result<Components, Error> {
     }
     resolver.complete_types()?;
     resolver.check_element_values()?;
+    let namespaces = documents.all.iter().map(|it| &it.namespace).filter(|it| !it.is_empty());
+    resolver.components.prefixes.extend(namespaces.map(|uri| (word_of(uri), uri.clone())));
     Ok(resolver.components)
 }
 
@@ -77,6 +80,7 @@ impl<'d> Resolver<'d> {
         site: Site<'d>,
     ) -> Result<Resolved, Error> {
         if let (Some(prefix), Some(uri)) = (name.prefix(), name.namespace())
+            && !is_placeholder(prefix)
             && !self.components.prefixes.iter().any(|it| it.0 == prefix && it.1 == uri)
         {
             self.components.prefixes.push((prefix.to_owned(), uri.to_owned()));
@@ -117,6 +121,11 @@ impl<'d> Resolver<'d> {
         self.resolved.insert(entry.number, resolved.clone());
         Ok(resolved)
     }
+}
+
+/// Whether `prefix` says nothing of its namespace.
+fn is_placeholder(prefix: &str) -> bool {
+    matches!(prefix.trim_end_matches(|c: char| c.is_ascii_digit()), "tns" | "ns" | "this")
 }
 
 fn too_long() -> String {

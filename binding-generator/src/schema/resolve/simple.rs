@@ -123,7 +123,8 @@ impl<'d> Resolver<'d> {
             }
         };
         let (name, context, doc) = (name.to_owned(), context.to_owned(), written.notes().doc());
-        Ok(Simple { name, context, doc, ..simple }.into())
+        let namespace = site.document.namespace.clone();
+        Ok(Simple { name, context, namespace, doc, ..simple }.into())
     }
 }
 

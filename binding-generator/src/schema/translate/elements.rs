@@ -62,7 +62,9 @@ impl Translator<'_> {
             let doc = format!("{name} or a type that derives from it, as xsi:type says.");
             let body = Body::Choice(Some(Name::new(XSI, "type")));
             let context = if element.is_nillable { "nillable".to_owned() } else { String::new() };
-            Declaration { members, doc, context, ..Declaration::new(&format!("any {name}"), body) }
+            let namespace = components.complex(own).namespace.clone();
+            let choice = Declaration::new(&format!("any {name}"), body);
+            Declaration { members, doc, context, namespace, ..choice }
         }))
     }
 
@@ -103,7 +105,8 @@ impl Translator<'_> {
             };
             let name = source.map_or(&complex.name, |it| &components.element(it).name.local);
             let (doc, context) = (doc.clone(), complex.context.clone());
-            Declaration { doc, context, ..Declaration::new(name, Body::Record(None)) }
+            let namespace = complex.namespace.clone();
+            Declaration { doc, context, namespace, ..Declaration::new(name, Body::Record(None)) }
         });
         if record.0 >= count {
             self.unfilled.push_back((record, id, source));

@@ -200,6 +200,7 @@ impl Translator<'_> {
 fn declaration(simple: &Simple, body: Body) -> Declaration {
     Declaration {
         context: simple.context.clone(),
+        namespace: simple.namespace.clone(),
         doc: simple.doc.clone(),
         ..Declaration::new(&simple.name, body)
     }
