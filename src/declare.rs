@@ -77,7 +77,7 @@
 /// | `prefix(p = "uri")` | A prefix for names in declarations |
 /// | `rename_all = "camelCase"` | The spelling of names that come from parameters and variants |
 /// | `order = any` | Lets children come in any order |
-/// | `unknown_elements`, `unknown_text`, `unknown_attributes` | `= error`, `warn` or `skip`. Attributes warn by default, and the others are errors |
+/// | `unknown_elements`, `unknown_text`, `unknown_in_values`, `unknown_attributes` | `= error`, `warn` or `skip`. Attributes warn by default, and the others are errors |
 /// | `trim` | Trims strings |
 /// | `inner_text` | A text value takes the text of the elements inside it too |
 /// | `empty = none` | Takes an empty optional attribute or child as absent |

@@ -26,7 +26,7 @@ pub enum Level {
 type Setter = fn(&mut Options, &Ident, ParseStream<'_>) -> syn::Result<()>;
 
 /// Every option. One that the library heeds is passed on in `expand/snippet.rs`.
-const OPTIONS: [(&str, Setter); 31] = [
+const OPTIONS: [(&str, Setter); 32] = [
     ("namespace", |to, key, input| namespaces(key, input).map(|it| to.namespaces = it)),
     ("prefix", |to, key, input| prefixes(key, input).map(|it| to.prefixes.extend(it))),
     ("rename_all", |to, key, input| one_of(key, input, &CASINGS).map(|it| to.casing = Some(it))),
@@ -34,6 +34,7 @@ const OPTIONS: [(&str, Setter); 31] = [
     ("unknown_elements", |to, key, input| policy(key, input, &mut to.unknown_elements)),
     ("unknown_attributes", |to, key, input| policy(key, input, &mut to.unknown_attributes)),
     ("unknown_text", |to, key, input| policy(key, input, &mut to.unknown_text)),
+    ("unknown_in_values", |to, key, input| policy(key, input, &mut to.unknown_in_values)),
     ("trim", |to, _, input| switch(input, &mut to.trim)),
     ("empty", |to, key, input| one_of(key, input, &EMPTIES).map(|it| to.empty_is_none = it)),
     ("invalid", |to, key, input| one_of(key, input, &INVALIDS).map(|it| to.invalid_warns = it)),

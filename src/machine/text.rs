@@ -9,7 +9,7 @@ use super::peel::Peel;
 use super::scalar::Scalar;
 use super::state::Machine;
 use super::value_text::{Holder, ValueText, attribute_as, convert};
-use crate::model::{Presence, Reading, Shape};
+use crate::model::{Policy, Presence, Reading, Shape};
 use crate::parse::{Tag, Want};
 use crate::recover::Leftovers;
 use crate::value::{FromText, Spanned, Surroundings};
@@ -79,19 +79,23 @@ fn read_to_end(
 ) -> Option<Holder> {
     match machine.parser.next_text(machine.input) {
         Tag::End => Some(Holder::Text),
-        Tag::Start => join(machine, frame, reading.inner_text).then_some(Holder::Joined),
+        Tag::Start => join(machine, frame, reading).then_some(Holder::Joined),
         Tag::Stop | Tag::Pause => None,
     }
 }
 
-/// Joins the text of an element that holds children too. Only a record, which has a `frame`, can have
-/// the option to pass them over.
+/// Joins the text of an element that holds children too. A record has a `frame` already.
 #[cold]
-fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, takes_inner_text: bool) -> bool {
+fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, reading: Reading) -> bool {
     let Some(frame) = frame else {
-        let start = Opening { shape: &Shape::TEXT, mistakes: machine.log.mistakes };
+        let shape = match reading.unknown_elements {
+            Policy::Error => &Shape::TEXT,
+            Policy::Warn => const { &Shape::text(Policy::Warn) },
+            Policy::Skip => const { &Shape::text(Policy::Skip) },
+        };
+        let start = Opening { shape, mistakes: machine.log.mistakes };
         let mut frame = Frame::at(machine, start, machine.parser.text_level());
-        return join(machine, Some(&mut frame), takes_inner_text) & frame.close(machine);
+        return join(machine, Some(&mut frame), reading) & frame.close(machine);
     };
     let mistakes = machine.log.mistakes;
     let (mut text, mut at) = (String::new(), machine.parser.event().text_at);
@@ -104,7 +108,7 @@ fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, takes_inner_te
             return false;
         }
         match machine.parser.event().tag {
-            Tag::Start if !takes_inner_text => {
+            Tag::Start if !reading.inner_text => {
                 frame.recovery(machine).unknown_element();
                 machine.skip();
             }

@@ -20,8 +20,9 @@ pub struct Reading {
     pub invalid_is_absent: bool,
     pub cdata: bool,
     pub inner_text: bool,
-    /// For a child that holds only text.
+    /// This and the next are for a child that holds only text.
     pub unknown_attributes: Policy,
+    pub unknown_elements: Policy,
 }
 
 impl Reading {
@@ -32,6 +33,7 @@ impl Reading {
         cdata: false,
         inner_text: false,
         unknown_attributes: Policy::Warn,
+        unknown_elements: Policy::Error,
     };
 
     /// With `invalid = warn`, which holds only for a parameter that may be absent.

@@ -7,7 +7,7 @@ use super::index::{Entry, Index};
 use super::masks::Masks;
 use super::name::{NIL, Name};
 use super::nature::Nature;
-use super::options::{Hint, Layout, Marker, Presence, Reading};
+use super::options::{Hint, Layout, Marker, Policy, Presence, Reading};
 use super::term::{Subject, Term, first_overlap};
 use crate::name::{ExpandedName, ResolvedName};
 
@@ -295,7 +295,11 @@ impl Shape {
     pub const EMPTY: Self = Self::new(&[], &[], Layout::DEFAULT);
 
     /// An element that holds the text of a value.
-    pub(crate) const TEXT: Self = Self::new(&[], &[], Layout { has_text: true, ..Layout::DEFAULT });
+    pub(crate) const TEXT: Self = Self::text(Policy::Error);
+
+    pub(crate) const fn text(unknown_elements: Policy) -> Self {
+        Self::new(&[], &[], Layout { has_text: true, unknown_elements, ..Layout::DEFAULT })
+    }
 
     #[must_use]
     pub const fn new(

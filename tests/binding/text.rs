@@ -16,6 +16,12 @@ bind! {
     #[xml(trim)]
     <_ => Trimmed(attribute note: Option<String>, text words: String)>
     <dish => Partly(#[xml(trim)] required name: String, required note: String)>
+    #[xml(unknown_elements = skip)]
+    <note => Note(
+        #[xml(unknown_in_values = warn)] optional told: Option<String>,
+        #[xml(unknown_in_values = skip)] multiple untold: Vec<u8>,
+        optional strict: Option<String>,
+    )>
     <_ => Attributed(attribute v: String)>
     <lamp => Lamp(attribute on: bool, attribute cells: u32)>
     <job => Job(optional limit: Option<u32>, optional owner: Option<String>)>
@@ -140,6 +146,16 @@ fn nil_never_hides_content_or_a_required_value() {
 fn an_element_within_text_is_an_error() {
     refused::<Words>("<memo><^b>x</b></memo>", &[UnexpectedElement]);
     refused::<Job>("<job><limit>x<^b/></limit></job>", &[UnexpectedElement]);
+}
+
+#[test]
+fn an_element_within_a_value_is_passed_over_only_on_request() {
+    let xml = "<note><told>a<b>x</b>c</told><untold>1<b/>2</untold></note>";
+    let loaded = xmlbind::Binder::default().load_str::<Note>(xml).unwrap();
+    assert_eq!(loaded.value(), &Note::new(Some("ac".into()), vec![12], None));
+    let warnings: Vec<String> = loaded.warnings().iter().map(ToString::to_string).collect();
+    assert_eq!(warnings, ["<input>:1:15: unexpected element <b> in <told>"]);
+    refused::<Note>("<note><strict>a<^b/></strict></note>", &[UnexpectedElement]);
 }
 
 #[test]

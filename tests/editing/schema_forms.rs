@@ -128,3 +128,17 @@ fn a_sequence_as_a_variant_is_edited_child_by_child() {
     replaces("\n  <city>Oslo</city>", "");
     replaces("<y>04</y>", "<y>04</y>\n  <x>3</x>\n  <y>9</y>");
 }
+
+#[test]
+fn an_element_that_a_value_passes_over_stays() {
+    bind! {
+        #![derive(Debug, Clone, PartialEq)]
+        #![xml(write, builder, unknown_in_values = skip)]
+        <memo => Memo(required title: String, required rank: u8)>
+    }
+    let mut file =
+        Document::parse("<memo><title>one<new/></title><rank>1<new/></rank></memo>").unwrap();
+    let memo: Memo = file.bind().unwrap();
+    file.update(&memo.with_title("two".into())).unwrap();
+    assert_eq!(text(&file), "<memo><title>two<new/></title><rank>1<new/></rank></memo>");
+}

@@ -14,7 +14,7 @@ pub(super) fn module(survey: &Survey) -> Module {
     let merged = merge(&survey.profiles);
     let module = Module {
         prefixes: Naming::prefixes(survey),
-        options: vec!["unknown_elements = warn", "unknown_text = warn"],
+        options: vec!["unknown_elements = warn", "unknown_in_values = warn", "unknown_text = warn"],
         ..Module::default()
     };
     let mut translator = Translator { merged: &merged, naming: Naming::new(survey), module };

@@ -79,14 +79,14 @@ fn assert_same(before: &Element, after: &Element) {
 #[test]
 fn what_no_sample_had_is_a_warning() {
     let xml = r#"<order id="3" rush="1">
-      <customer><name lang="nl">Cy</name><nick/><city>Oulu</city></customer>
+      <customer><name lang="nl">Cy</name><nick/><city>Oulu<zip/></city></customer>
       <lines><gift/></lines>
       <coupon/>
     </order>"#;
     let loaded = Binder::default().load_str::<orders::Root>(xml).unwrap();
     let kinds: Vec<Kind> = loaded.warnings().iter().map(|warning| warning.kind()).collect();
     let (attribute, element) = (Kind::UnknownAttribute, Kind::UnexpectedElement);
-    assert_eq!(kinds, [attribute, attribute, element, element, element]);
+    assert_eq!(kinds, [attribute, attribute, element, element, element, element]);
 }
 
 #[test]

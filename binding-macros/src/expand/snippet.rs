@@ -102,7 +102,11 @@ pub fn reading(options: &Options) -> TokenStream {
         ("cdata", options.cdata),
         ("inner_text", options.inner_text),
     ];
-    over_default("Reading", &switches, &[("unknown_attributes", options.unknown_attributes)])
+    let policies = [
+        ("unknown_attributes", options.unknown_attributes),
+        ("unknown_elements", options.unknown_in_values),
+    ];
+    over_default("Reading", &switches, &policies)
 }
 
 pub fn presence(parameter: &Parameter) -> TokenStream {

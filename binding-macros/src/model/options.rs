@@ -24,6 +24,7 @@ pub struct Options {
     pub unknown_elements: Option<Policy>,
     pub unknown_attributes: Option<Policy>,
     pub unknown_text: Option<Policy>,
+    pub unknown_in_values: Option<Policy>,
     pub trim: bool,
     pub empty_is_none: bool,
     pub invalid_warns: bool,

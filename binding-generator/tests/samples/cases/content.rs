@@ -3,7 +3,8 @@
 xmlbind::bind! {
     #![derive(Debug, Clone, PartialEq)]
     #![allow(clippy::enum_variant_names, clippy::large_enum_variant)]
-    #![xml(write, getters = natural, unknown_elements = warn, unknown_text = warn)]
+    #![xml(write, getters = natural, unknown_elements = warn, unknown_in_values = warn)]
+    #![xml(unknown_text = warn)]
 
     #[xml(rename_all = "camelCase")]
     pub choice Root { Book(Book), Count(Count), Node(Node) }

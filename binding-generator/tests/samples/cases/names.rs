@@ -7,7 +7,7 @@ xmlbind::bind! {
     #![derive(Debug, Clone, PartialEq)]
     #![allow(clippy::enum_variant_names, clippy::large_enum_variant)]
     #![xml(write, getters = natural, rename_all = "camelCase", unknown_elements = warn)]
-    #![xml(unknown_text = warn)]
+    #![xml(unknown_in_values = warn, unknown_text = warn)]
     #![xml(namespace = "urn:example:feed")]
     #![xml(prefix(mc = "http://schemas.openxmlformats.org/markup-compatibility/2006"))]
     #![xml(prefix(m = "urn:example:media"))]

@@ -8,7 +8,8 @@ pub type Root = Readings;
 xmlbind::bind! {
     #![derive(Debug, Clone, PartialEq)]
     #![allow(clippy::enum_variant_names, clippy::large_enum_variant)]
-    #![xml(write, getters = natural, unknown_elements = warn, unknown_text = warn)]
+    #![xml(write, getters = natural, unknown_elements = warn, unknown_in_values = warn)]
+    #![xml(unknown_text = warn)]
 
     pub <readings => Readings(multiple reading: Vec<Reading>)>
 

@@ -7,7 +7,8 @@ pub type Root = Order;
 
 xmlbind::bind! {
     #![derive(Debug, Clone, PartialEq)]
-    #![xml(write, getters = natural, unknown_elements = warn, unknown_text = warn)]
+    #![xml(write, getters = natural, unknown_elements = warn, unknown_in_values = warn)]
+    #![xml(unknown_text = warn)]
 
     pub <order => Order(
         attribute id: i64,
