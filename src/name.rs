@@ -136,6 +136,8 @@ pub(crate) struct NameKey(pub(crate) u64, u64);
 
 impl NameKey {
     pub(crate) const WIDTH: usize = 16;
+    /// A good one for [`hash`](Self::hash), as are its powers.
+    pub(crate) const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 
     const MASKS: [Self; Self::WIDTH + 1] = {
         let mut masks = [Self(u64::MAX, u64::MAX); Self::WIDTH + 1];
@@ -186,8 +188,8 @@ impl NameKey {
     }
 
     #[inline]
-    pub(crate) const fn hash(self) -> u8 {
-        ((self.0 ^ self.1.rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as u8
+    pub(crate) const fn hash(self, multiplier: u64) -> u8 {
+        ((self.0 ^ self.1.rotate_left(29)).wrapping_mul(multiplier) >> 56) as u8
     }
 }
 

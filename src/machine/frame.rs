@@ -198,7 +198,7 @@ impl Frame {
         // that child is known, the less this costs.
         if self.shape.children.len() > FEW_CHILDREN
             && let Some(parser) = machine.parser.fast_way()
-            && let Some(Ahead::Start(found)) = parser.peek(false)
+            && let Some(Ahead::Start(found)) = parser.peek(PREFIXED)
             && let Some(entry) = self.shape.first_candidate(&found)
         {
             self.likeliest = entry.child;

@@ -15,16 +15,37 @@ pub(super) struct Index {
     /// The bytes of entries. The compiler would check an array of structs one by one.
     slots: [u16; 256],
     len: usize,
+    multiplier: u64,
 }
 
 impl Index {
     /// The number of no child.
     pub(super) const FREE: u8 = u8::MAX;
-    pub(super) const EMPTY: Self = Self { slots: [Self::FREE as u16; 256], len: 0 };
+    pub(super) const EMPTY: Self =
+        Self { slots: [Self::FREE as u16; 256], len: 0, multiplier: NameKey::MULTIPLIER };
+
+    /// An empty one, with the hash function among a few that the fewest of `keys` collide under.
+    pub(super) const fn spreading(keys: &[NameKey]) -> Self {
+        let (mut multiplier, mut best, mut fewest, mut tries) = (1_u64, 0, usize::MAX, 0);
+        while fewest > 0 && tries < 32 {
+            (multiplier, tries) = (multiplier.wrapping_mul(NameKey::MULTIPLIER), tries + 1);
+            let (mut is_taken, mut collisions, mut rest) = ([false; 256], 0, keys);
+            while let [key, more @ ..] = rest {
+                let slot = key.hash(multiplier) as usize;
+                // A child with several names has the key 0.
+                collisions += (is_taken[slot] && key.0 != 0) as usize;
+                (is_taken[slot], rest) = (true, more);
+            }
+            if collisions < fewest {
+                (best, fewest) = (multiplier, collisions);
+            }
+        }
+        Self { multiplier: best, ..Self::EMPTY }
+    }
 
     /// Tells whether there was room. A table that is nearly full would be slow.
     pub(super) const fn insert(&mut self, key: NameKey, entry: Entry) -> bool {
-        let mut slot = key.hash();
+        let mut slot = key.hash(self.multiplier);
         while self.slots[slot as usize] as u8 != Self::FREE {
             slot = slot.wrapping_add(1);
         }
@@ -36,7 +57,8 @@ impl Index {
     /// The candidate with this `number` for a name, unless there are fewer.
     #[inline(always)]
     pub(super) const fn candidate(&self, key: NameKey, number: u8) -> Option<Entry> {
-        let [child, inner] = self.slots[key.hash().wrapping_add(number) as usize].to_le_bytes();
+        let [child, inner] =
+            self.slots[key.hash(self.multiplier).wrapping_add(number) as usize].to_le_bytes();
         if child == Self::FREE { None } else { Some(Entry { child, inner }) }
     }
 }

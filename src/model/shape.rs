@@ -371,6 +371,14 @@ impl Shape {
 
     /// Tells whether all names have found room, and none is declared twice.
     const fn fill_index(&mut self) -> bool {
+        // Where no order predicts a child, one that is not the first for its hash is slow to find.
+        if self.layout.any_order {
+            let (mut keys, mut count) = ([Name::NOTHING.keyed.key; 64], 0);
+            while count < keys.len() && count < self.children.len() {
+                (keys[count], count) = (self.children[count].name.keyed.key, count + 1);
+            }
+            self.index = Index::spreading(keys.split_at(count).0);
+        }
         let mut child = 0;
         while child < self.children.len() {
             let mut inner = 0;
@@ -424,10 +432,7 @@ impl Shape {
     /// Where the name `found` is likeliest to be declared, unless the index does not know it.
     #[inline(always)]
     pub(crate) fn first_candidate(&self, found: &impl ExpandedName) -> Option<Entry> {
-        let key = found.key();
-        let first = self.index.candidate(key, 0)?;
-        let is_its_own = self.children.get(usize::from(first.child))?.name.keyed.key == key;
-        if is_its_own { Some(first) } else { self.index.candidate(key, 1).or(Some(first)) }
+        self.index.candidate(found.key(), 0)
     }
 
     /// Where the name `found` is declared, if the index knows, and what to expect of its element.

@@ -9,7 +9,7 @@ use super::nesting::{FEW_ATTRIBUTES, Nesting};
 use super::quick_name::{QuickName, View};
 use super::scanner::reference;
 use crate::chunk::{Chunk, WIDTH};
-use crate::name::{ExpandedName, ExpectedAttribute, Pattern};
+use crate::name::{ExpandedName, ExpectedAttribute, NameKey, Pattern};
 
 /// Puts the attributes from `at` on into `attributes`, for as long as they are `hints` in their order,
 /// each after one space and in double quotes. Returns their end.
@@ -71,7 +71,8 @@ pub(super) fn other_attributes(
             expected_name(start, &hints[number].0)
         } else {
             let found = QuickName::new(view, start, nesting, 0).resolved()?;
-            let (length, bit) = (found.checked_length()?, 1 << (found.key().hash() / 4));
+            let (length, bit) =
+                (found.checked_length()?, 1 << (found.key().hash(NameKey::MULTIPLIER) / 4));
             let is_new = hashes & bit == 0
                 || has_no_namesake(ahead, found.local(), length, &event.attributes);
             (is_new && found.local()[length] == b'=' && !view.starts_with(b"xmlns="))

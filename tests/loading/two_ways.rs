@@ -79,6 +79,12 @@ macro_rules! model {
                     #[xml(empty = none)]
                     optional colour: Option<String>,
                     multiple $($bound)* labels: Vec<String> as "label",
+                    // Among so many, the next child is looked up early.
+                    optional width: Option<u8>,
+                    optional height: Option<u8>,
+                    optional depth: Option<u8>,
+                    optional maker: Option<String>,
+                    optional origin: Option<String>,
                     multiple others: Vec<Element>,
                 )>
             }
@@ -169,7 +175,8 @@ fn order(rng: &mut Rng) -> Node {
     parts.push(if rng.bool() { card } else { leaf("cash", "") });
     parts.push(parent("items", &[], (0..rng.u8(..4)).map(|_| item(rng)).collect()));
     let mut details = [some(rng, 2, "label"), some(rng, 1, "colour"), some(rng, 1, "x")].concat();
-    details.push(leaf("weight", " 7 "));
+    details.extend([leaf("weight", " 7 "), leaf(pick(rng, &["width", "height", "depth"]), 2)]);
+    details.extend(some(rng, 1, "maker").into_iter().chain(some(rng, 1, "origin")));
     rng.shuffle(&mut details);
     parts.extend(rng.bool().then(|| parent("details", &[], details)));
     parent("order", &[("id", "1"), ("state", "new"), ("t:rate", "0.2")][..rng.usize(1..=3)], parts)
