@@ -154,6 +154,7 @@ impl Binder {
         Ok(Loaded::new(self.events(reader, start, true)?, self))
     }
 
+    #[inline(always)]
     fn str<'de, T: Bind<'de>>(
         &self,
         text: &'de str,

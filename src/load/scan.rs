@@ -69,7 +69,7 @@ impl Scan<'_> {
     ) -> Result<Vec<Diagnostic>, Error> {
         self.parser.begin_gap(|_| {});
         let warning = self.parser.open_document(input, self.binder.parser);
-        self.check(warning)?;
+        self.check(warning.map(|it| *it))?;
         let mut saved = SavedTag::default();
         loop {
             let tag = self.parser.next(input, Want::Text);

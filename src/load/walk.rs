@@ -209,7 +209,7 @@ impl Walk {
             }
             Stage::Prolog => {
                 let warning = self.parser.open_document(input, self.binder.parser);
-                self.label_warning = self.label_warning.take().or(warning);
+                self.label_warning = self.label_warning.take().or(warning.map(|it| *it));
                 ready!(self.parser.progress());
                 self.stage = Stage::AtRoot;
                 let warning = self.label_warning.take().map(recover::input::draft);

@@ -47,7 +47,7 @@ fn run_document<'de>(
     let mut machine = Machine::new(&mut parser, input, binder, keep_warnings);
     machine.stacks.firsts = Vec::with_capacity(16);
     if let Some(warning) = warning {
-        machine.log.sink.push(recover::input::draft(warning));
+        machine.log.sink.push(recover::input::draft(*warning));
     }
     let has_value = machine.next(Want::Elements) == Tag::Start && read(&mut machine);
     machine.parser.close_document(machine.input);

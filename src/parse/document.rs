@@ -17,7 +17,7 @@ use crate::input::{InputFault, InputProblem};
 pub(super) fn declaration(
     tokenizer: &mut Tokenizer<'_>,
     input: &mut dyn Read,
-) -> Scan<Option<InputFault>> {
+) -> Scan<Option<Box<InputFault>>> {
     let declaration = match tokenizer.whole().and_then(prolog::usual_declaration) {
         Some(usual) => usual,
         None => tokenizer
@@ -36,7 +36,7 @@ pub(super) fn declaration(
         Some(fault @ InputFault { problem: InputProblem::UnsupportedEncoding(_), .. }) => {
             Err(Fault::of_input(fault))
         }
-        warning => Ok(warning),
+        warning => Ok(warning.map(Box::new)),
     }
 }
 

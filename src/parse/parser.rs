@@ -88,7 +88,7 @@ impl<'de> PullParser<'de> {
         &mut self,
         input: &mut dyn Read,
         parser: Parser,
-    ) -> Option<InputFault> {
+    ) -> Option<Box<InputFault>> {
         let mut warning = None;
         if let State::BeforeDeclaration = self.state {
             let declared = document::declaration(&mut self.tokenizer, input);

@@ -41,13 +41,15 @@ pub(super) struct Skipped {
 impl Log {
     #[inline(always)]
     pub(crate) fn new(sink: Sink, reports_skipped: bool) -> Self {
+        // What can fail comes first, so that the rest is built in its place.
+        let skips = reports_skipped.then(Box::default);
         Self {
             sink,
             mistakes: 0,
             undecided: 0,
             has_unread_parts: false,
             skipped: Vec::new(),
-            skips: reports_skipped.then(Box::default),
+            skips,
             wrong_xmlns: None,
         }
     }
