@@ -1,7 +1,8 @@
 //! Text to events with byte spans. Nothing here knows of bindings, or words a message.
 //!
-//! [`PullParser`] is all that the machine sees. Its events come from the `tokenizer`, which drives the
-//! `scanner` over the window and through entities, or from a `replay`. `nesting` checks them alike.
+//! [`PullParser`] is all that the machine sees. Its events come from the `fast_way`; from the `tokenizer`,
+//! which drives the `scanner` over the window and through entities; or from a `replay`. `nesting` checks
+//! them alike.
 
 mod at;
 mod document;
