@@ -17,6 +17,7 @@ fn version_1_1_may_refer_to_control_characters() {
     let element = tree(r#"<?xml version="1.1"?><c k="&#7;">echo &#x1b;[1m</c>"#);
     assert_eq!(element.text(), "echo \x1b[1m");
     assert_eq!(element.attribute("k").unwrap().value(), "\x07");
+    assert_says(&xmlbind::to_string(&element).unwrap_err(), &["cannot hold the character U+0007"]);
     assert_refused(r#"<?xml version="1.1"?><c>&#0;</c>"#, "accept the loss");
     assert_refused("<c>&#7;</c>", r#"version="1.1""#);
 }

@@ -73,8 +73,23 @@ pub fn same_tree(bytes: &[u8], binder: impl Fn(Parser) -> Binder) -> Option<Elem
 /// The same, which is also equal once it is written and read again.
 pub fn sound_tree(bytes: &[u8], binder: impl Fn(Parser) -> Binder) -> Option<Element> {
     let tree = same_tree(bytes, binder)?;
-    let written = xmlbind::to_string(&tree).unwrap();
-    assert_eq!(xmlbind::from_str::<Element>(&written).unwrap(), tree, "written as {written}");
+    match xmlbind::to_string(&tree) {
+        Ok(written) => {
+            assert_eq!(
+                xmlbind::from_str::<Element>(&written).unwrap(),
+                tree,
+                "written as {written}"
+            );
+        }
+        // Version 1.1 may refer to control characters, and the writer makes 1.0.
+        Err(error) => {
+            let has_version = String::from_utf8_lossy(bytes).replace('\0', "").contains("1.1");
+            assert!(
+                has_version && error.to_string().contains("cannot hold the character U+00"),
+                "{error}"
+            );
+        }
+    }
     Some(tree)
 }
 
