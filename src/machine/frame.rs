@@ -13,6 +13,7 @@ use crate::model::{Child, Entry, Hint, Offer, Progress, Shape, Subject, Tally, T
 use crate::parse::{Ahead, At, QuickName, Tag, Want};
 use crate::recover::{Leftovers, Pending, Recovery};
 
+/// With more than so many children in any order, the next one is looked up early.
 const FEW_CHILDREN: usize = 8;
 
 /// One element whose children are being bound. It owns nothing, so generated code need not drop it.

@@ -68,11 +68,11 @@ impl Tolerated {
         if self.unreported.len() >= rules.most_defects {
             return;
         } else if fault.defect == Some(Defect::UndeclaredPrefix) {
-            match self.prefixes.get_or_insert_default() {
-                noted if noted.contains(&fault.found) => return,
-                noted => {
-                    noted.extend((noted.len() < rules.most_defects).then(|| fault.found.clone()))
-                }
+            let noted = self.prefixes.get_or_insert_default();
+            if noted.contains(&fault.found) {
+                return;
+            } else if noted.len() < rules.most_defects {
+                noted.insert(fault.found.clone());
             }
         }
         let (first, at) = (window.first.offset, fault.at);

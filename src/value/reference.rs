@@ -226,6 +226,8 @@ impl<T: fmt::Debug> fmt::Debug for Index<'_, T> {
 
 #[cfg(test)]
 mod tests {
+    use std::hash::Hash;
+
     use super::*;
     use crate::value::testing::{refusal, write};
 
@@ -234,12 +236,7 @@ mod tests {
 
     #[test]
     fn keys_ask_nothing_of_their_type() {
-        fn has_traits<
-            K: Clone + Ord + std::hash::Hash + fmt::Debug + fmt::Display + Send + Sync,
-        >(
-            _: &K,
-        ) {
-        }
+        fn has_traits<K: Clone + Ord + Hash + fmt::Debug + fmt::Display + Send + Sync>(_: &K) {}
         let id = Id::<Person>::new("al");
         has_traits(&id);
         has_traits(&id.to_ref());
