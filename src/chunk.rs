@@ -35,6 +35,13 @@ impl Chunk {
         test(Self::of(&halves[0])) | test(Self::of(&halves[1])) << WIDTH
     }
 
+    /// The same for four.
+    #[inline(always)]
+    pub(crate) fn fourfold(bytes: &[u8; 4 * WIDTH], test: impl Fn(Self) -> u32) -> u64 {
+        let half = |index: usize| u64::from(Self::twice(&bytes.as_chunks().0[index], &test));
+        half(0) | half(1) << (2 * WIDTH)
+    }
+
     /// Whether `one` and `other` are the same in the bytes that have `bits`. It looks at their second
     /// halves only if need be.
     #[inline(always)]
@@ -83,6 +90,14 @@ impl Chunk {
         )
     }
 
+    /// The bytes that are none of those, among all.
+    #[inline(always)]
+    pub(crate) fn outside_names(self) -> u32 {
+        let is = |byte: u8| native::equal(self.0, native::splat(byte));
+        let letters = native::within(self.0 | native::splat(0x20), b'a', b'z');
+        native::bits(letters | (native::within(self.0, b'-', b'9') ^ is(b'/')) | is(b'_')) ^ 0xFFFF
+    }
+
     /// Its last `count` bytes, after the others of `other`.
     #[inline(always)]
     pub(crate) fn last_after(self, count: usize, other: Self) -> Self {
@@ -116,7 +131,7 @@ mod vector {
         cmp_eq_mask_i8_m128i as equal, load_unaligned_m128i as load, m128i as Lanes,
     };
     use safe_arch::{
-        get_i64_from_m128i_s, max_u8_m128i, min_u8_m128i, move_mask_i8_m128i,
+        cmp_gt_mask_i8_m128i, get_i64_from_m128i_s, max_u8_m128i, move_mask_i8_m128i,
         mul_i16_horizontal_add_m128i as multiply_and_add, mul_i16_keep_low_m128i,
         pack_i32_to_i16_m128i, set_splat_i8_m128i, set_splat_i16_m128i, set_splat_i32_m128i,
         shr_imm_u16_m128i, sub_i8_m128i,
@@ -132,8 +147,9 @@ mod vector {
         if high == u8::MAX {
             return equal(max_u8_m128i(lanes, splat(low)), lanes);
         }
-        let shifted = sub_i8_m128i(lanes, splat(low));
-        equal(min_u8_m128i(shifted, splat(high.wrapping_sub(low))), shifted)
+        // With the range moved to the top of the signed bytes, one comparison tells.
+        let shifted = sub_i8_m128i(lanes, splat(high.wrapping_sub(0x7F)));
+        cmp_gt_mask_i8_m128i(shifted, splat(0x7E_u8.wrapping_sub(high.wrapping_sub(low))))
     }
 
     #[inline(always)]
@@ -252,6 +268,8 @@ mod tests {
             let chunk = Chunk::of(&[byte; WIDTH]);
             let is_part = chunk.name_characters() & !chunk.delimiters() != 0;
             assert_eq!(is_part, byte != b':' && xml_rs::common::is_name_char(byte.into()));
+            assert_eq!(chunk.outside_names(), if is_part { 0 } else { 0xFFFF });
+            assert_eq!(Chunk::of(&[byte + 128; WIDTH]).outside_names(), 0xFFFF);
         }
     }
 }

@@ -298,16 +298,22 @@ impl Frame {
         Some(index.into())
     }
 
-    /// Skips the elements whose local names nothing declares, if nobody wants to hear of them.
+    /// Passes comments, and the elements whose local names nothing declares if nobody wants to hear
+    /// of them.
     #[inline(never)]
     fn skip_unknown(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
         let (shape, from) = (self.shape, machine.parser.offset());
-        while self.skips_silently(machine)
-            && let Some(mut parser) = machine.parser.fast_way()
+        let skips_silently = self.skips_silently(machine);
+        while let Some(mut parser) = machine.parser.fast_way()
             && let Some(Ahead::Start(found)) = parser.peek(true)
-            && shape.find(&found.anywhere()).is_none()
-            && let Some(length) = found.checked_length()
         {
+            let Some(length) = found.checked_length() else {
+                let Some(()) = parser.pass_comments() else { break };
+                continue;
+            };
+            if !skips_silently || shape.find(&found.anywhere()).is_some() {
+                break;
+            }
             // An element that must be remembered is described while it is open.
             let next = parser.examine(&found, length, !shape.needs_children);
             if !parser.take_text_element(next) {

@@ -11,6 +11,7 @@ use super::nesting::Nesting;
 use super::quick::{self, Ahead};
 use super::quick_attributes::{other_attributes, usual_attributes};
 use super::quick_name::QuickName;
+use super::skipper;
 use crate::name::ExpectedAttribute;
 
 /// What is known of a declared start tag: the length of its local name, and its attributes.
@@ -135,38 +136,31 @@ impl FastWay<'_> {
         self.take_start(name.at, hints).map(|()| Tag::Start)
     }
 
-    /// Takes all up to the end of the open element at `depth`. If it gives up, it has moved to the
-    /// end of some tag.
+    /// Moves to the tag after the comments that come next, if there are any and nothing but white
+    /// space is around them.
     #[inline(always)]
-    pub(super) fn skip(self, depth: usize) -> Option<()> {
-        (!*self.is_closing).then_some(())?;
-        let ahead = self.ahead;
+    pub(crate) fn pass_comments(self) -> Option<()> {
+        let mut at = quick::space_end(self.ahead, *self.position)?;
+        (!*self.is_closing && self.ahead.piece(at)? == b"<!--").then_some(())?;
         loop {
-            let open = quick::skipped_text_end(ahead, *self.position)?;
-            let Ahead::Start(found) = quick::tag(ahead.piece(open)?, open, self.nesting, true)?
-            else {
-                if self.nesting.depth() == depth {
-                    self.event.text = Piece::default();
-                    return self.take_end(open);
-                }
-                *self.position = quick::end_tag(ahead, open, self.nesting.expected_end()?)?;
-                self.nesting.pop_quickly();
-                continue;
-            };
-            let length = found.checked_length()?;
-            let name = found.complete(length);
-            let (mut end, mut is_self_closed) = (name.at.end + 1, false);
-            if found.local()[length] != b'>' {
-                self.event.attributes.clear();
-                let at = other_attributes(ahead, name.at.end, &[], self.event, self.nesting)?;
-                (self.event.attributes.len() <= self.limits.attributes).then_some(())?;
-                (end, is_self_closed) = quick::start_tag_end(ahead, at)?;
+            at = quick::space_end(self.ahead, quick::comment_end(self.ahead, at)?)?;
+            match self.ahead.piece(at)? {
+                b"<!--" => {}
+                [b'<', b'/' | b'A'.., ..] => break,
+                _ => return None,
             }
-            self.nesting.push_quickly(name.at, name.namespace)?;
-            if is_self_closed {
-                self.nesting.pop_quickly();
-            }
-            *self.position = end;
         }
+        *self.position = at;
+        Some(())
+    }
+
+    /// Takes tags until `depth` elements are left open. If it gives up, it may have taken some.
+    #[inline(always)]
+    pub(crate) fn skip_to(self, depth: usize) -> Option<()> {
+        let Self { ahead, position, event, nesting, is_closing, limits } = self;
+        (!*is_closing).then_some(())?;
+        event.name.at = skipper::skip_to(ahead, position, nesting, limits, depth)?;
+        (event.text, event.tag) = (Piece::default(), Tag::End);
+        Some(())
     }
 }

@@ -70,9 +70,14 @@ impl<'a> Lookahead<'a> {
         }
     }
 
-    /// The text from `start` to `end`, which lie before the horizon.
+    /// The bytes from `start` to `end`, if they lie before the horizon.
+    pub(super) fn bytes(self, start: usize, end: usize) -> Option<&'a [u8]> {
+        self.bytes.get(start..end)
+    }
+
+    /// The same as text.
     pub(super) fn text(self, start: usize, end: usize) -> Option<&'a str> {
-        str::from_utf8(self.bytes.get(start..end)?).ok()
+        str::from_utf8(self.bytes(start, end)?).ok()
     }
 
     /// The first byte from `at` on that `test` hits, among so many `pairs` of chunks. Taking two at

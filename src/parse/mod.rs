@@ -29,6 +29,7 @@ mod roots;
 mod rules;
 mod saved_tag;
 mod scanner;
+mod skipper;
 pub(crate) mod sources;
 mod stream;
 mod tokenizer;

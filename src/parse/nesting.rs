@@ -55,6 +55,13 @@ impl Nesting {
         [Open::default(); 8][..max_depth.min(8)].to_vec()
     }
 
+    /// Makes room for more levels, unless there are `max_depth` already.
+    #[cold]
+    pub(super) fn grow(&mut self, max_depth: usize) -> Option<()> {
+        let levels = self.open.len();
+        (levels < max_depth).then(|| self.open.resize(max_depth.min(2 * levels + 1), Open::default()))
+    }
+
     #[inline]
     pub(super) fn with(open: Vec<Open>) -> Self {
         Self { open, ..Self::default() }
@@ -183,10 +190,8 @@ impl Nesting {
 
     /// Opens the element of a start tag, whose names are resolved afterwards.
     pub(super) fn push(&mut self, event: &Event, window: &str, limits: &Limits) -> Scan<()> {
-        if self.depth >= limits.depth {
+        if self.depth == self.open.len() && self.grow(limits.depth).is_none() {
             return Err(limits.passed(Limit::Depth, event.name.at));
-        } else if self.depth == self.open.len() {
-            self.open.push(Open::default());
         }
         let Name { written, at, namespace, .. } = event.name;
         let is_in_window = written.in_window(window).is_some();

@@ -173,8 +173,7 @@ impl<'de> PullParser<'de> {
         let (ahead, from) = self.fast_way().map(|way| (way.ahead, *way.position))?;
         let end = match want {
             Want::Elements => quick::space_end(ahead, from),
-            Want::Text => quick::text_end(ahead, from),
-            Want::Nothing => quick::skipped_text_end(ahead, from),
+            Want::Text | Want::Nothing => quick::text_end(ahead, from),
         };
         let Some((open, [b'<', b'/' | b'A'..])) =
             end.and_then(|end| Some((end, ahead.piece(end)?)))
@@ -312,8 +311,12 @@ impl<'de> PullParser<'de> {
 
     /// Reads to the end of the element whose start tag is the event.
     pub(crate) fn skip(&mut self, input: &mut dyn Read) {
-        let depth = self.depth();
-        while self.depth() >= depth && self.fast_way().and_then(|way| way.skip(depth)).is_none() {
+        self.skip_to(input, self.depth().saturating_sub(1));
+    }
+
+    /// Reads on until `depth` elements are left open.
+    pub(crate) fn skip_to(&mut self, input: &mut dyn Read, depth: usize) {
+        while self.depth() > depth && self.fast_way().and_then(|way| way.skip_to(depth)).is_none() {
             if let Tag::Stop | Tag::Pause = self.next(input, Want::Nothing) {
                 break;
             }

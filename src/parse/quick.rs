@@ -80,10 +80,19 @@ pub(super) fn text_end(ahead: Lookahead<'_>, from: usize) -> Option<usize> {
     Some(ahead.find(from, 3, ends_text)?.0)
 }
 
-/// The same for text that nobody wants, whose line ends may be any.
-#[inline(always)]
-pub(super) fn skipped_text_end(ahead: Lookahead<'_>, from: usize) -> Option<usize> {
-    Some(ahead.find(from, 3, |chunk| chunk.any_of(*b"<>&", false))?.0)
+/// The offset past the comment whose `<!--` is at `open`.
+#[inline(never)]
+pub(super) fn comment_end(ahead: Lookahead<'_>, open: usize) -> Option<usize> {
+    let mut at = open + 4;
+    loop {
+        let bytes: &[u8; 4 * WIDTH + 2] = ahead.piece(at)?;
+        let dashes = Chunk::fourfold(bytes.first_chunk()?, |chunk| chunk.any_of([b'-'], false));
+        if let Some(pairs) = NonZero::new(dashes & dashes >> 1) {
+            let end = pairs.trailing_zeros() as usize + 2;
+            return (bytes[end] == b'>').then_some(at + end + 1);
+        }
+        at += 4 * WIDTH - 1;
+    }
 }
 
 /// The end of the text of the element that begins with `name`, if that is short and all that it holds.
@@ -108,7 +117,7 @@ pub(super) fn end_tag(ahead: Lookahead<'_>, open: usize, name: At) -> Option<usi
 
 /// Whether `tag` is the end tag for the first `length` bytes of `name`.
 #[inline(always)]
-fn closes(tag: &[u8; Pattern::WIDTH + 2], name: &[u8; Pattern::WIDTH], length: usize) -> bool {
+pub(super) fn closes(tag: &[u8; Pattern::WIDTH + 2], name: &[u8; Pattern::WIDTH], length: usize) -> bool {
     let [b'<', b'/', found @ ..] = tag else { return false };
     found.get(length) == Some(&b'>') && Chunk::agree(found, name, (1 << length) - 1)
 }

@@ -45,11 +45,7 @@ pub(super) fn past_plain_value(bytes: &[u8], at: usize, quote: u8) -> usize {
 #[inline(always)]
 pub(super) fn in_text(bytes: &[u8], at: usize) -> usize {
     let stops = |chunk: Chunk| chunk.any_of(*b"<>&", false);
-    let near = bytes[at..].first_chunk::<{ 4 * WIDTH }>().map(|near| {
-        let halves = near.as_chunks().0;
-        u64::from(Chunk::twice(&halves[0], stops))
-            | u64::from(Chunk::twice(&halves[1], stops)) << 32
-    });
+    let near = bytes[at..].first_chunk().map(|near| Chunk::fourfold(near, stops));
     let from = match near {
         Some(0) => at + 4 * WIDTH,
         Some(hits) => return at + hits.trailing_zeros() as usize,

@@ -1,0 +1,196 @@
+//! The fast way through an element that nobody reads. It checks all, and records only the open names.
+//!
+//! Real files are often read once, by a processor that has yet to learn the code. So this is one short
+//! loop that knows all that is usual in them, comments and long names too.
+
+use std::num::NonZero;
+
+use super::at::At;
+use super::limits::Limits;
+use super::lookahead::Lookahead;
+use super::namespaces::Namespaces;
+use super::nesting::{FEW_ATTRIBUTES, Nesting};
+use super::quick;
+use super::scanner::reference;
+use crate::chunk::{Chunk, WIDTH};
+use crate::name::NameKey;
+
+/// A name of up to four chunks, and what may follow it: `="` and the beginning of a value.
+type NameView = [u8; 6 * WIDTH + 2];
+
+/// A well-formed name in ASCII, whose prefix is declared.
+struct CheckedName {
+    /// The length of the prefix and its colon.
+    prefix: usize,
+    length: usize,
+    namespace: u32,
+}
+
+/// Takes tags from `position` on until `depth` elements are left open, and gives the name in the last.
+/// If it gives up, `position` is the end of the last tag that it has taken.
+#[inline(never)]
+pub(super) fn skip_to(
+    ahead: Lookahead<'_>,
+    position: &mut usize,
+    nesting: &mut Nesting,
+    limits: &Limits,
+    depth: usize,
+) -> Option<At> {
+    let mut at = *position;
+    loop {
+        let bytes: &[u8; size_of::<NameView>() + 2 * WIDTH] = ahead.piece(at)?;
+        let stops = Chunk::twice(bytes.first_chunk()?, |chunk| chunk.any_of(*b"<>&", false));
+        let Some(text) = NonZero::new(stops).map(|it| it.trailing_zeros() as usize) else {
+            at += 2 * WIDTH;
+            continue;
+        };
+        let (open, tag) = (at + text, &bytes[text..]);
+        let name = match tag {
+            [b'<', b'/', ..] => {
+                let name = nesting.expected_end()?;
+                let length = name.end - name.start;
+                if !quick::closes(tag.first_chunk()?, ahead.piece(name.start)?, length) {
+                    closes_long_name(ahead, open, name).then_some(())?;
+                }
+                nesting.pop_quickly();
+                at = open + length + 3;
+                At::new(open + 2, at - 1)
+            }
+            [b'<', b'A'..=b'z', ..] => {
+                let view: &NameView = tag[1..].first_chunk()?;
+                let CheckedName { length, namespace, .. } = name(view, &nesting.namespaces)?;
+                let (name, mut is_self_closed) = (At::new(open + 1, open + 1 + length), false);
+                at = name.end + 1;
+                if view[length] != b'>' {
+                    (at, is_self_closed) = attributes(ahead, name.end, nesting, limits)?;
+                }
+                if nesting.push_quickly(name, namespace).is_none() {
+                    nesting.grow(limits.depth)?;
+                    nesting.push_quickly(name, namespace)?;
+                }
+                if is_self_closed {
+                    nesting.pop_quickly();
+                }
+                name
+            }
+            [b'<', b'!', b'-', b'-', ..] => {
+                at = quick::comment_end(ahead, open)?;
+                continue;
+            }
+            [b'>', ..] if ahead.piece(open.checked_sub(2)?)? != b"]]" => {
+                at = open + 1;
+                continue;
+            }
+            _ => {
+                at = open + reference::predefined(tag)?.1;
+                continue;
+            }
+        };
+        *position = at;
+        if nesting.depth() == depth {
+            return Some(name);
+        }
+    }
+}
+
+/// Whether the end tag at `open` repeats a `name` of any length.
+#[cold]
+fn closes_long_name(ahead: Lookahead<'_>, open: usize, name: At) -> bool {
+    let found = ahead.bytes(open + 2, open + name.len() + 3).and_then(|it| it.strip_suffix(b">"));
+    found.is_some_and(|found| ahead.bytes(name.start, name.end) == Some(found))
+}
+
+/// The name that `view` begins with, whose first byte is from `A` on.
+#[inline(always)]
+fn name(view: &NameView, namespaces: &Namespaces) -> Option<CheckedName> {
+    let stops = u64::from(Chunk::twice(view.first_chunk()?, Chunk::outside_names));
+    let length = first_stop(view, stops, 0).filter(|&length| length > 0)?;
+    if view[length] != b':' {
+        return Some(CheckedName { prefix: 0, length, namespace: namespaces.default });
+    }
+    let (prefix, whole) = (length + 1, first_stop(view, stops, length + 1)?);
+    (length < WIDTH && whole > prefix && view[prefix] >= b'A').then_some(())?;
+    let namespace = namespaces.resolve_key(NameKey::cut(view.first_chunk()?, length))?;
+    Some(CheckedName { prefix, length: whole, namespace })
+}
+
+/// The first byte of `view` from `from` on that is no part of a name. `stops` has those of two chunks.
+#[inline(always)]
+fn first_stop(view: &NameView, stops: u64, from: usize) -> Option<usize> {
+    let kept = u64::MAX.checked_shl(from as u32)?;
+    let stops = NonZero::new(stops & kept).or_else(|| NonZero::new(far_stops(view) & kept))?;
+    Some(stops.trailing_zeros() as usize)
+}
+
+#[cold]
+#[inline(never)]
+fn far_stops(view: &NameView) -> u64 {
+    Chunk::fourfold(&view.as_chunks().0[0], Chunk::outside_names)
+}
+
+/// Checks the rest of a start tag from `at` on. Gives the offset past it, and whether it is an
+/// empty-element tag.
+#[inline(never)]
+fn attributes(
+    ahead: Lookahead<'_>,
+    mut at: usize,
+    nesting: &Nesting,
+    limits: &Limits,
+) -> Option<(usize, bool)> {
+    const XMLNS: NameKey = NameKey::of(b"xmlns");
+    // A digest of each local name, and a bit for each, which spares most names a search.
+    let (mut digests, mut count, mut bits) = ([0; FEW_ATTRIBUTES], 0, 0_u64);
+    loop {
+        let bytes: &[u8; size_of::<NameView>() + 1] = ahead.piece(at)?;
+        let view = match bytes {
+            [..=b' ', view @ ..] if view[0] >= b'A' => view,
+            [..=b' ', ..] => {
+                at = quick::space_end(ahead, at)? - 1;
+                if let [_, b'A'..=u8::MAX] = ahead.piece(at)? {
+                    continue;
+                }
+                at += 1;
+                break;
+            }
+            _ => break,
+        };
+        let CheckedName { prefix, length, .. } = name(view, &nesting.namespaces)?;
+        let key = NameKey::cut(view[prefix..].first_chunk()?, length - prefix);
+        let digest = (key.digest(NameKey::MULTIPLIER) >> 32) as u32 ^ (length - prefix) as u32;
+        let bit = 1 << (digest >> 26);
+        (key != XMLNS && (bits & bit == 0 || is_new(digest, &digests[..count]))).then_some(())?;
+        (*digests.get_mut(count)?, count, bits) = (digest, count + 1, bits | bit);
+        let [b'=', quote @ (b'"' | b'\''), value @ ..] = &view[length..] else { return None };
+        let stops = Chunk::twice(value.first_chunk()?, |chunk| ends_value(chunk, *quote));
+        let (from, plain) = (at + length + 3, (stops | 1 << 31).trailing_zeros() as usize);
+        at = if value[plain] == *quote {
+            from + plain + 1
+        } else {
+            value_end(ahead, from + plain, *quote)?
+        };
+    }
+    quick::start_tag_end(ahead, at).filter(|_| count <= limits.attributes)
+}
+
+#[cold]
+#[inline(never)]
+fn is_new(digest: u32, earlier: &[u32]) -> bool {
+    !earlier.contains(&digest)
+}
+
+/// The offset past a value that goes on at `at`, and may be long or hold references.
+#[inline(never)]
+fn value_end(ahead: Lookahead<'_>, mut at: usize, quote: u8) -> Option<usize> {
+    loop {
+        let (stop, byte) = ahead.find(at, usize::MAX, |chunk| ends_value(chunk, quote))?;
+        if byte == quote {
+            return Some(stop + 1);
+        }
+        at = stop + reference::predefined(ahead.piece::<6>(stop)?)?.1;
+    }
+}
+
+#[inline(always)]
+fn ends_value(chunk: Chunk, quote: u8) -> u32 {
+    chunk.any_of([quote, b'<', b'&'], false)
+}
