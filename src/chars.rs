@@ -93,7 +93,10 @@ pub(crate) fn survey(text: &str, has_returns: &mut bool) -> Option<usize> {
             return None;
         }
         from = bytes.len().min(start + BLOCK);
-        *has_returns |= bytes[start..from].contains(&b'\r');
+        if !*has_returns && bytes[start..from].contains(&b'\r') {
+            (from, *has_returns) = (start, true);
+            continue;
+        }
         let is_suspect = |&at: &usize| {
             bytes[at..].first_chunk().is_none_or(|chunk| has_suspect::<true>(&[*chunk]))
         };

@@ -13,9 +13,13 @@ use crate::chars;
 use crate::defect::Defect;
 use crate::diagnostic::{Point, REACH, Span};
 
+/// A long text that the caller has given is checked in parts of about this many bytes, so that each is
+/// still in the processor's cache when it is scanned.
+const PART: usize = 256 << 10;
+
 /// What comes after the text of a [`Window`].
 pub(crate) enum End {
-    /// The reader may have more.
+    /// The reader may have more, or the caller's text has.
     Open,
     /// More may be given later, and nothing is to be read.
     Paused,
@@ -41,6 +45,8 @@ pub(crate) struct Window<'de> {
     evidence: Evidence,
     has_warned_of_label: bool,
     is_unchecked_copy: bool,
+    /// All of the caller's text, while `text` is only the beginning that has been checked.
+    given: Option<&'de str>,
     /// None once the input has ended.
     decoder: Option<Box<Decoder>>,
     /// None if the text ends at its first flaw.
@@ -61,6 +67,7 @@ impl<'de> Window<'de> {
             evidence: Evidence::default(),
             has_warned_of_label: false,
             is_unchecked_copy: false,
+            given: None,
             decoder: None,
             flaws: None,
         }
@@ -99,8 +106,8 @@ impl<'de> Window<'de> {
         Self::new(Cow::Borrowed(text), End::Eof)
     }
 
-    /// Takes on the options of `binder`, and checks the text that is there. Call it before all else,
-    /// and again if the text is to be read once more.
+    /// Takes on the options of `binder`, and checks the text that is there, or its first part. Call it
+    /// before all else, and again if what a reader has given is to be read once more.
     #[inline]
     pub(crate) fn prepare(&mut self, binder: &Binder) {
         let with_flaws =
@@ -112,6 +119,9 @@ impl<'de> Window<'de> {
         }
         if let Some(decoder) = &mut self.decoder {
             decoder.detector = Detector::of(binder);
+        } else if self.text.len() > PART && self.flaws.is_none() && self.borrowed().is_some() {
+            (self.given, self.text, self.end) = (self.borrowed(), Cow::Borrowed(""), End::Open);
+            self.widen(0);
         } else if self.borrowed().is_some() || std::mem::take(&mut self.is_unchecked_copy) {
             self.check_characters(0);
         }
@@ -162,6 +172,28 @@ impl<'de> Window<'de> {
             Cow::Borrowed(text) => Some(text),
             Cow::Owned(_) => None,
         }
+    }
+
+    /// Takes in the next part of the caller's text, and tells whether there was one. All from `needed`
+    /// on will be scanned again, so the part is much longer than that.
+    #[inline(never)]
+    pub(crate) fn widen(&mut self, needed: usize) -> bool {
+        let Some(given) = self.given else { return false };
+        let known = self.text.len();
+        let least = known.saturating_add(PART.max((known - needed).saturating_mul(8)));
+        // Where a tag ends, nothing has to be scanned again.
+        let bracket = given.as_bytes().get(least..).and_then(|rest| memchr::memchr(b'>', rest));
+        let end = bracket.map_or(given.len(), |at| least + at + 1);
+        let forbidden = chars::survey(&given[known..end], &mut self.has_returns);
+        if forbidden.is_none() && end < given.len() {
+            self.text = Cow::Borrowed(&given[..end]);
+            return true;
+        }
+        (self.text, self.given, self.end) = (Cow::Borrowed(given), None, End::Eof);
+        if let Some(at) = forbidden {
+            self.stop_at_character(known + at);
+        }
+        true
     }
 
     /// Reads once, unless the input has ended.
@@ -216,7 +248,9 @@ impl<'de> Window<'de> {
             let rest = text.as_bytes().get(from..).unwrap_or_default();
             rest.len() > REACH || rest.contains(&b'\n') || rest.contains(&b'\r')
         };
-        if !self.rest.is_empty() && !is_enough(&self.text) {
+        if let Some(given) = self.given.take() {
+            self.text = Cow::Borrowed(given);
+        } else if !self.rest.is_empty() && !is_enough(&self.text) {
             self.text.to_mut().push_str(&std::mem::take(&mut self.rest));
         }
         let Some(mut decoder) = self.decoder.take() else { return };
@@ -262,6 +296,12 @@ impl<'de> Window<'de> {
         self.end = End::Fault(Box::new(InputFault { problem, at: Span::bytes(end, end) }));
     }
 
+    #[cold]
+    fn stop_at_character(&mut self, at: usize) {
+        let code = self.text[at..].chars().next().map_or(0, u32::from);
+        self.stop(at, InputProblem::ForbiddenCharacter(code));
+    }
+
     fn check_characters(&mut self, from: usize) {
         if let Some(at) = chars::survey(&self.text[from..], &mut self.has_returns) {
             if let Some(flaws) = &mut self.flaws {
@@ -269,8 +309,7 @@ impl<'de> Window<'de> {
                 self.has_returns = true;
                 return flaws.add_character(self.first.offset + from + at);
             }
-            let code = self.text[from + at..].chars().next().map_or(0, u32::from);
-            self.stop(from + at, InputProblem::ForbiddenCharacter(code));
+            self.stop_at_character(from + at);
         }
     }
 }

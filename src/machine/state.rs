@@ -56,11 +56,13 @@ impl<'m, 'de> Machine<'m, 'de> {
         binder: &'m Binder,
         keep_warnings: bool,
     ) -> Self {
+        // What can fail comes first, so that the rest is built in its place.
+        let skips = binder.report_skipped.then(Box::default);
         Self {
             parser,
             input,
             binder,
-            log: Log::new(binder.sink(keep_warnings), binder.report_skipped),
+            log: Log::new(binder.sink(keep_warnings), skips),
             stacks: Stacks::default(),
             pending: Vec::new(),
             route: Route::new(),

@@ -7,6 +7,7 @@ use super::frame::Frame;
 use super::opening::Opening;
 use super::peel::Peel;
 use super::scalar::Scalar;
+use super::search::recovery;
 use super::state::Machine;
 use super::value_text::{Holder, ValueText, attribute_as, convert};
 use crate::model::{Policy, Presence, Reading, Shape};
@@ -109,10 +110,10 @@ fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, reading: Readi
         }
         match machine.parser.event().tag {
             Tag::Start if !reading.inner_text => {
-                frame.recovery(machine).unknown_element();
+                recovery(&mut frame.cursor, machine).unknown_element();
                 machine.skip();
             }
-            Tag::End if machine.parser.depth() == frame.level => break,
+            Tag::End if machine.parser.depth() == frame.cursor.level => break,
             Tag::Start | Tag::End => {}
             Tag::Stop | Tag::Pause => return false,
         }

@@ -97,6 +97,7 @@ pub(super) fn declare_given_prefixes(rules: &Rules, nesting: &mut Nesting) -> Sc
     rules.given_prefixes.as_ref().map_or(Ok(()), |prefixes| nesting.declare_given(prefixes))
 }
 
+#[inline]
 fn pass(tokenizer: &mut Tokenizer<'_>, end: usize) -> Scan<()> {
     tokenizer.check_markup(At::new(tokenizer.position, end))?;
     tokenizer.position = end;

@@ -16,7 +16,10 @@ pub(super) struct Horizon {
 }
 
 impl Horizon {
-    pub(super) const CLOSED: Self = Self { end: 0, tail: [b'&'; 2 * LONGEST] };
+    #[inline(always)]
+    pub(super) fn closed() -> Self {
+        Self { end: 0, tail: [b'&'; 2 * LONGEST] }
+    }
 
     #[inline]
     pub(super) fn end(&self) -> usize {

@@ -14,6 +14,8 @@ const NO_PREFIX: &str = "?";
 
 /// Up to this many declarations are searched one by one. More are found through a hash map.
 const FEW: usize = 24;
+/// Room for the few prefixes and URIs that most documents declare.
+const USUAL_TEXT: usize = 256;
 const NONE: u32 = 0;
 const XML_NUMBER: u32 = 1;
 /// A namespace's number is that of the first declaration of its URI, counted from here.
@@ -101,6 +103,9 @@ impl Namespaces {
         let start = self.bindings.last().map_or(0, |last| last.uri.end);
         self.text.truncate(start);
         self.has_ended = false;
+        if self.text.capacity() == 0 {
+            self.text = String::with_capacity(USUAL_TEXT);
+        }
         self.text.push_str(prefix);
         self.text.push_str(uri);
         self.declared += 1;

@@ -52,14 +52,17 @@ impl Nesting {
     /// Room for the first few levels saves a small document from growing the list.
     #[inline]
     pub(super) fn room(max_depth: usize) -> Vec<Open> {
-        [Open::default(); 8][..max_depth.min(8)].to_vec()
+        let mut open = vec![Open::default(); 8];
+        open.truncate(max_depth);
+        open
     }
 
     /// Makes room for more levels, unless there are `max_depth` already.
     #[cold]
     pub(super) fn grow(&mut self, max_depth: usize) -> Option<()> {
         let levels = self.open.len();
-        (levels < max_depth).then(|| self.open.resize(max_depth.min(2 * levels + 1), Open::default()))
+        (levels < max_depth)
+            .then(|| self.open.resize(max_depth.min(2 * levels + 1), Open::default()))
     }
 
     #[inline]

@@ -61,7 +61,7 @@ impl<'de> PullParser<'de> {
             event: Event::with(attributes),
             nesting: Nesting::with(open),
             is_closing: false,
-            horizon: Horizon::CLOSED,
+            horizon: Horizon::closed(),
             state: State::BeforeDeclaration,
             xml_rs: None,
             replays: Replays::default(),

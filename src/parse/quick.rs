@@ -117,7 +117,11 @@ pub(super) fn end_tag(ahead: Lookahead<'_>, open: usize, name: At) -> Option<usi
 
 /// Whether `tag` is the end tag for the first `length` bytes of `name`.
 #[inline(always)]
-pub(super) fn closes(tag: &[u8; Pattern::WIDTH + 2], name: &[u8; Pattern::WIDTH], length: usize) -> bool {
+pub(super) fn closes(
+    tag: &[u8; Pattern::WIDTH + 2],
+    name: &[u8; Pattern::WIDTH],
+    length: usize,
+) -> bool {
     let [b'<', b'/', found @ ..] = tag else { return false };
     found.get(length) == Some(&b'>') && Chunk::agree(found, name, (1 << length) - 1)
 }

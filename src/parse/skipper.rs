@@ -15,8 +15,8 @@ use super::scanner::reference;
 use crate::chunk::{Chunk, WIDTH};
 use crate::name::NameKey;
 
-/// A name of up to four chunks, and what may follow it: `="` and the beginning of a value.
-type NameView = [u8; 6 * WIDTH + 2];
+/// A name of up to four chunks, and room to look at one more from any place in it.
+type NameView = [u8; 5 * WIDTH];
 
 /// A well-formed name in ASCII, whose prefix is declared.
 struct CheckedName {
@@ -140,19 +140,19 @@ fn attributes(
     const XMLNS: NameKey = NameKey::of(b"xmlns");
     // A digest of each local name, and a bit for each, which spares most names a search.
     let (mut digests, mut count, mut bits) = ([0; FEW_ATTRIBUTES], 0, 0_u64);
-    loop {
+    let end = loop {
         let bytes: &[u8; size_of::<NameView>() + 1] = ahead.piece(at)?;
         let view = match bytes {
             [..=b' ', view @ ..] if view[0] >= b'A' => view,
+            [..=b' ', b'/' | b'>', ..] => break at + 1,
             [..=b' ', ..] => {
                 at = quick::space_end(ahead, at)? - 1;
                 if let [_, b'A'..=u8::MAX] = ahead.piece(at)? {
                     continue;
                 }
-                at += 1;
-                break;
+                break at + 1;
             }
-            _ => break,
+            _ => break at,
         };
         let CheckedName { prefix, length, .. } = name(view, &nesting.namespaces)?;
         let key = NameKey::cut(view[prefix..].first_chunk()?, length - prefix);
@@ -160,16 +160,17 @@ fn attributes(
         let bit = 1 << (digest >> 26);
         (key != XMLNS && (bits & bit == 0 || is_new(digest, &digests[..count]))).then_some(())?;
         (*digests.get_mut(count)?, count, bits) = (digest, count + 1, bits | bit);
-        let [b'=', quote @ (b'"' | b'\''), value @ ..] = &view[length..] else { return None };
-        let stops = Chunk::twice(value.first_chunk()?, |chunk| ends_value(chunk, *quote));
-        let (from, plain) = (at + length + 3, (stops | 1 << 31).trailing_zeros() as usize);
-        at = if value[plain] == *quote {
-            from + plain + 1
-        } else {
-            value_end(ahead, from + plain, *quote)?
+        let [b'=', quote @ (b'"' | b'\''), ..] = view[length..] else { return None };
+        // The second of these ends a short value. To find it, the processor need not wait for the name.
+        let stops = Chunk::twice(view.first_chunk()?, |chunk| chunk.any_of(*b"\"'<&", false));
+        at = match NonZero::new(stops & stops.wrapping_sub(1))
+            .map(|it| it.trailing_zeros() as usize)
+        {
+            Some(end) if view[end] == quote => at + end + 2,
+            _ => value_end(ahead, at + length + 3, quote)?,
         };
-    }
-    quick::start_tag_end(ahead, at).filter(|_| count <= limits.attributes)
+    };
+    quick::start_tag_end(ahead, end).filter(|_| count <= limits.attributes)
 }
 
 #[cold]
@@ -182,15 +183,11 @@ fn is_new(digest: u32, earlier: &[u32]) -> bool {
 #[inline(never)]
 fn value_end(ahead: Lookahead<'_>, mut at: usize, quote: u8) -> Option<usize> {
     loop {
-        let (stop, byte) = ahead.find(at, usize::MAX, |chunk| ends_value(chunk, quote))?;
+        let stops = |chunk: Chunk| chunk.any_of([quote, b'<', b'&'], false);
+        let (stop, byte) = ahead.find(at, usize::MAX, stops)?;
         if byte == quote {
             return Some(stop + 1);
         }
         at = stop + reference::predefined(ahead.piece::<6>(stop)?)?.1;
     }
-}
-
-#[inline(always)]
-fn ends_value(chunk: Chunk, quote: u8) -> u32 {
-    chunk.any_of([quote, b'<', b'&'], false)
 }

@@ -271,7 +271,10 @@ impl<'de> Tokenizer<'de> {
             context.part = self.position;
             match scan(&mut context) {
                 Err(fault) if matches!(fault.problem, Problem::Unfinished(_)) => {
-                    self.begin_wait(context.part, fault)?
+                    let part = context.part;
+                    if !self.window.widen(self.position) {
+                        self.begin_wait(part, fault)?;
+                    }
                 }
                 outcome => {
                     (self.added, self.wait) = (context.added, None);

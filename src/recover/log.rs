@@ -40,9 +40,7 @@ pub(super) struct Skipped {
 
 impl Log {
     #[inline(always)]
-    pub(crate) fn new(sink: Sink, reports_skipped: bool) -> Self {
-        // What can fail comes first, so that the rest is built in its place.
-        let skips = reports_skipped.then(Box::default);
+    pub(crate) fn new(sink: Sink, skips: Option<Box<Skips>>) -> Self {
         Self {
             sink,
             mistakes: 0,

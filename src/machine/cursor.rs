@@ -1,0 +1,109 @@
+//! How far the children of one element have come. The fast way and the complete way both move it.
+
+use super::seen::{Advance, Seen};
+use super::state::Machine;
+use crate::model::{Entry, Shape};
+use crate::parse::At;
+
+pub(super) struct Cursor {
+    pub(super) shape: &'static Shape,
+    /// The number of elements around it.
+    pub(super) level: usize,
+    /// How many children have found a parameter.
+    pub(super) placed: usize,
+    pub(super) way: Way,
+    /// Whether it has changed from masks to tallies.
+    pub(super) is_counting: bool,
+    pub(super) seen: Seen,
+    /// The child that is likeliest to come next.
+    pub(super) likeliest: u8,
+    /// Where its part of the machine's tallies, or else of its firsts, begins.
+    pub(super) base: usize,
+    /// Whether the text of the event has been dealt with, and its tag is still to come.
+    pub(super) holds_tag: bool,
+}
+
+/// How the parameter for the next child is found.
+pub(super) type Way = fn(&mut Cursor, &mut Machine<'_, '_>) -> Option<usize>;
+
+impl Cursor {
+    /// Before the first child of the element at `level`.
+    #[inline(always)]
+    pub(super) fn new(
+        machine: &Machine<'_, '_>,
+        shape: &'static Shape,
+        level: usize,
+        way: Way,
+    ) -> Self {
+        Self {
+            shape,
+            level,
+            placed: 0,
+            way,
+            is_counting: false,
+            seen: Seen::NOTHING,
+            likeliest: 0,
+            base: machine.stacks.firsts.len(),
+            holds_tag: false,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn next_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
+        (self.way)(self, machine)
+    }
+
+    /// Notes that the child with `index` has come, and that its name stands at `at`. Gives that index.
+    #[inline(always)]
+    pub(super) fn admit(
+        &mut self,
+        machine: &mut Machine<'_, '_>,
+        index: u8,
+        at: At,
+    ) -> Option<usize> {
+        let (seen, bit) = (self.seen.children, 1 << (index % 64));
+        (self.seen.children, self.placed) = (seen | bit, self.placed + 1);
+        (self.likeliest, machine.variant) = (self.shape.masks.successor(index, bit), None);
+        if seen & bit == 0 {
+            machine.stacks.firsts.push((index, None, at));
+        }
+        Some(index.into())
+    }
+
+    /// Like `admit`, for any shape that masks suffice for.
+    #[inline(always)]
+    pub(super) fn advance(
+        &mut self,
+        machine: &mut Machine<'_, '_>,
+        entry: Entry,
+        advance: Advance,
+    ) -> usize {
+        let (firsts, at) = (&mut machine.stacks.firsts, machine.parser.event().name.at);
+        if advance.is_first {
+            firsts.push((entry.child, None, at));
+        }
+        machine.variant = advance.within.is_none().then_some(entry.inner);
+        if let Some(within) = advance.within {
+            firsts.truncate(firsts.len() - within.ended as usize);
+            if within.is_first {
+                firsts.push((entry.child, Some(entry.inner), at));
+            }
+            machine.route.push(within.step);
+        }
+        self.likeliest = self.shape.masks.successor(entry.child, 1 << (entry.child % 64));
+        (self.seen, self.placed) = (advance.seen, self.placed + 1);
+        entry.child.into()
+    }
+
+    #[inline(always)]
+    pub(super) fn skips_silently(&self, machine: &Machine<'_, '_>) -> bool {
+        self.shape.is_closed && !machine.log.is_heard(self.shape.layout.unknown_elements)
+    }
+
+    /// Skips the element of the start tag.
+    #[inline(always)]
+    pub(super) fn skip(&self, machine: &mut Machine<'_, '_>) {
+        machine.log.note_skipped(machine.parser, self.shape, self.level, self.placed);
+        machine.skip();
+    }
+}

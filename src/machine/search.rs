@@ -1,0 +1,185 @@
+//! The complete way to the next child. It knows every shape and every mistake.
+//!
+//! Where masks do not do, it changes to the tallies of [`Progress`] for the rest of the element.
+
+use super::cursor::Cursor;
+use super::group::has_attribute_of;
+use super::state::Machine;
+use crate::chars;
+use crate::model::{Child, Offer, Progress, Subject, Tally, Term};
+use crate::parse::{At, Tag, Want};
+use crate::recover::{Pending, Recovery};
+
+/// Moves to the next child that a parameter takes, whatever comes before it.
+#[inline(never)]
+pub(super) fn search_child(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize> {
+    machine.variant = None;
+    loop {
+        if cursor.shape.is_mixed {
+            if let Some(index) = next_text(cursor, machine) {
+                return Some(index);
+            }
+        } else {
+            let shape = cursor.shape;
+            machine.parser.next_expecting(machine.input, Want::Elements, |found| {
+                shape.find(found).map(|(_, name, hint)| (name.local.len(), hint.attributes))
+            });
+            if !machine.parser.event().text.is_empty() {
+                recovery(cursor, machine).stray_text();
+            }
+        }
+        let tag = machine.parser.event().tag;
+        match tag {
+            Tag::Start => {
+                if let Some(index) = place(cursor, machine) {
+                    return Some(index);
+                }
+            }
+            Tag::End if lacks_children(cursor, machine) => break recovery(cursor, machine).lack(),
+            Tag::End | Tag::Stop | Tag::Pause => break,
+        }
+    }
+    None
+}
+
+/// Finds the parameter for the element of the start tag, or else skips it.
+fn place(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize> {
+    let shape = cursor.shape;
+    if !cursor.is_counting {
+        let entry = shape.find(&machine.parser.name()).map(|(entry, ..)| entry);
+        if let Some(entry) = entry
+            && let Some(advance) = cursor.seen.advance(shape, entry)
+        {
+            return Some(cursor.advance(machine, entry, advance));
+        } else if entry.is_none() && cursor.skips_silently(machine) {
+            cursor.skip(machine);
+            return None;
+        }
+        begin_tallies(cursor, machine, None);
+    }
+    let offered =
+        if let Some(None) = machine.pending.last() { offer(cursor, machine, None) } else { None };
+    offered.or_else(|| recover(cursor, machine)).inspect(|_| cursor.placed += 1)
+}
+
+/// Changes from masks to tallies.
+pub(super) fn begin_tallies(
+    cursor: &mut Cursor,
+    machine: &mut Machine<'_, '_>,
+    pending: Option<Box<Pending>>,
+) {
+    machine.pending.push(pending);
+    let (shape, stacks) = (cursor.shape, &mut machine.stacks);
+    let firsts = stacks.firsts.drain(cursor.base..);
+    (cursor.way, cursor.is_counting, cursor.base) = (search_child, true, stacks.tallies.len());
+    stacks.tallies.resize(cursor.base + shape.width, Tally::<At>::default());
+    let mut progress = Progress { shape, tallies: &mut stacks.tallies[cursor.base..] };
+    if shape.has_groups {
+        progress.begin(&|group| has_attribute_of(machine.parser, group));
+    }
+    firsts.for_each(|(child, inner, at)| progress.note_first(child, inner, at));
+}
+
+/// Offers `text`, or else the element of the start tag.
+#[inline(never)]
+fn offer(
+    cursor: &Cursor,
+    machine: &mut Machine<'_, '_>,
+    text: Option<Subject<'static>>,
+) -> Option<usize> {
+    let event = machine.parser.event();
+    let (subject, at) = match text {
+        Some(text) => (text, event.text_at),
+        None => {
+            (cursor.shape.classify(Subject::of(machine.parser.name().resolved())), event.name.at)
+        }
+    };
+    let tallies = machine.stacks.tallies.get_mut(cursor.base..cursor.base + cursor.shape.width)?;
+    match (Progress { shape: cursor.shape, tallies }).offer(&subject, at, &mut machine.route) {
+        Offer::Taken(index) => Some(index),
+        _ => None,
+    }
+}
+
+#[inline(never)]
+fn recover(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize> {
+    let mut route = std::mem::take(&mut machine.route);
+    let index = recovery(cursor, machine).misfit(&mut route);
+    machine.route = route;
+    if index.is_none() {
+        machine.skip();
+    }
+    index
+}
+
+pub(super) fn recovery<'a, 'de>(
+    cursor: &'a mut Cursor,
+    machine: &'a mut Machine<'_, 'de>,
+) -> Recovery<'a, 'de> {
+    if !cursor.is_counting {
+        begin_tallies(cursor, machine, None);
+    }
+    let innermost = machine.pending.len() - 1;
+    Recovery {
+        parser: machine.parser,
+        log: &mut machine.log,
+        shape: cursor.shape,
+        level: cursor.level,
+        turn: cursor.placed,
+        tallies: &mut machine.stacks.tallies[cursor.base..],
+        pending: &mut machine.pending[innermost],
+    }
+}
+
+#[inline(always)]
+fn lacks_children(cursor: &Cursor, machine: &mut Machine<'_, '_>) -> bool {
+    if !cursor.is_counting {
+        return !cursor.seen.may_end(cursor.shape);
+    }
+    !Progress { shape: cursor.shape, tallies: &mut machine.stacks.tallies[cursor.base..] }
+        .end()
+        .is_empty()
+}
+
+/// In mixed content: moves on, and returns the parameter that takes the text before the tag.
+#[inline(never)]
+fn next_text(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize> {
+    machine.is_on_text = false;
+    if std::mem::take(&mut cursor.holds_tag) || machine.next(Want::Text) == Tag::Stop {
+        return None;
+    }
+    let text = machine.parser.str(machine.parser.event().text);
+    let is_blank = chars::is_blank(text);
+    if text.is_empty() || (is_blank && would_bar_tag(cursor, machine)) {
+        return None;
+    }
+    let index = offer(cursor, machine, Some(Subject::Text { is_blank }));
+    if index.is_none() {
+        recovery(cursor, machine).stray_text();
+    }
+    (cursor.holds_tag, machine.is_on_text) = (index.is_some(), index.is_some());
+    index
+}
+
+/// White space is not content where taking it would put the next element out of place.
+fn would_bar_tag(cursor: &Cursor, machine: &mut Machine<'_, '_>) -> bool {
+    let is_one_list =
+        matches!(cursor.shape.children, [Child { term: Term::Choice(_), max: usize::MAX, .. }]);
+    if is_one_list || machine.parser.event().tag != Tag::Start {
+        return false;
+    }
+    let element = cursor.shape.classify(Subject::of(machine.parser.name().resolved()));
+    let progress =
+        Progress { shape: cursor.shape, tallies: &mut machine.stacks.tallies[cursor.base..] };
+    !progress.would_take(&[Subject::Text { is_blank: true }, element])
+}
+
+/// Reports the mistakes that have waited for the end of the element, and forgets its tallies.
+#[inline(never)]
+pub(super) fn end_tallies(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) {
+    if let Some(Some(_)) = machine.pending.last() {
+        recovery(cursor, machine).settle();
+    }
+    machine.stacks.tallies.truncate(cursor.base);
+    machine.pending.pop();
+}
