@@ -189,13 +189,7 @@ impl NameKey {
 
     #[inline]
     pub(crate) const fn hash(self, multiplier: u64) -> u8 {
-        (self.digest(multiplier) >> 56) as u8
-    }
-
-    /// Its high bits depend on all of the key.
-    #[inline]
-    pub(crate) const fn digest(self, multiplier: u64) -> u64 {
-        (self.0 ^ self.1.rotate_left(29)).wrapping_mul(multiplier)
+        ((self.0 ^ self.1.rotate_left(29)).wrapping_mul(multiplier) >> 56) as u8
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::at::At;
-use super::event::{Attribute, Event, Name};
+use super::event::{Attribute, Event, Name, Piece};
 use super::fault::{Fault, Limit, Problem, Scan};
 use super::limits::Limits;
 use super::namespaces::{Namespaces, is_declaration};
@@ -308,8 +308,15 @@ fn misuse(prefix: &str, uri: &str) -> Option<Problem> {
 
 fn check_distinct(event: &Event, window: &str) -> Scan<()> {
     let attributes = &event.attributes[..];
-    let local = |index: usize| attributes[index].name.local().get(window, &event.scratch);
-    let has_namesake = |index: usize| (0..index).any(|earlier| local(earlier) == local(index));
+    let has_namesake = |index: usize| {
+        let own = attributes[index].name.local();
+        let is_same =
+            |other: Piece| other.get(window, &event.scratch) == own.get(window, &event.scratch);
+        attributes[..index]
+            .iter()
+            .map(|it| it.name.local())
+            .any(|it| it.len() == own.len() && is_same(it))
+    };
     if attributes.len() <= FEW_ATTRIBUTES && !(1..attributes.len()).any(has_namesake) {
         return Ok(());
     }

@@ -58,7 +58,8 @@ pub(super) fn skip_to(
             }
             [b'<', b'A'..=b'z', ..] => {
                 let view: &NameView = tag[1..].first_chunk()?;
-                let CheckedName { length, namespace, .. } = name(view, &nesting.namespaces)?;
+                let stops = Chunk::twice(view.first_chunk()?, Chunk::outside_names);
+                let CheckedName { length, namespace, .. } = name(view, stops, &nesting.namespaces)?;
                 let (name, mut is_self_closed) = (At::new(open + 1, open + 1 + length), false);
                 at = name.end + 1;
                 if view[length] != b'>' {
@@ -100,10 +101,10 @@ fn closes_long_name(ahead: Lookahead<'_>, open: usize, name: At) -> bool {
     found.is_some_and(|found| ahead.bytes(name.start, name.end) == Some(found))
 }
 
-/// The name that `view` begins with, whose first byte is from `A` on.
+/// The name that `view` begins with, whose first byte is from `A` on. `stops` are the bytes outside names
+/// among as many as are likely to hold it.
 #[inline(always)]
-fn name(view: &NameView, namespaces: &Namespaces) -> Option<CheckedName> {
-    let stops = u64::from(Chunk::twice(view.first_chunk()?, Chunk::outside_names));
+fn name(view: &NameView, stops: u32, namespaces: &Namespaces) -> Option<CheckedName> {
     let length = first_stop(view, stops, 0).filter(|&length| length > 0)?;
     if view[length] != b':' {
         return Some(CheckedName { prefix: 0, length, namespace: namespaces.default });
@@ -114,11 +115,12 @@ fn name(view: &NameView, namespaces: &Namespaces) -> Option<CheckedName> {
     Some(CheckedName { prefix, length: whole, namespace })
 }
 
-/// The first byte of `view` from `from` on that is no part of a name. `stops` has those of two chunks.
+/// The first byte of `view` from `from` on that is no part of a name.
 #[inline(always)]
-fn first_stop(view: &NameView, stops: u64, from: usize) -> Option<usize> {
+fn first_stop(view: &NameView, stops: u32, from: usize) -> Option<usize> {
     let kept = u64::MAX.checked_shl(from as u32)?;
-    let stops = NonZero::new(stops & kept).or_else(|| NonZero::new(far_stops(view) & kept))?;
+    let stops =
+        NonZero::new(u64::from(stops) & kept).or_else(|| NonZero::new(far_stops(view) & kept))?;
     Some(stops.trailing_zeros() as usize)
 }
 
@@ -137,9 +139,8 @@ fn attributes(
     nesting: &Nesting,
     limits: &Limits,
 ) -> Option<(usize, bool)> {
-    const XMLNS: NameKey = NameKey::of(b"xmlns");
-    // A digest of each local name, and a bit for each, which spares most names a search.
-    let (mut digests, mut count, mut bits) = ([0; FEW_ATTRIBUTES], 0, 0_u64);
+    // Where each local name begins, and a bit for each, which spares most names a search.
+    let (mut locals, mut count, mut bits) = ([0; FEW_ATTRIBUTES], 0, 0_u64);
     let end = loop {
         let bytes: &[u8; size_of::<NameView>() + 1] = ahead.piece(at)?;
         let view = match bytes {
@@ -154,12 +155,14 @@ fn attributes(
             }
             _ => break at,
         };
-        let CheckedName { prefix, length, .. } = name(view, &nesting.namespaces)?;
-        let key = NameKey::cut(view[prefix..].first_chunk()?, length - prefix);
-        let digest = (key.digest(NameKey::MULTIPLIER) >> 32) as u32 ^ (length - prefix) as u32;
-        let bit = 1 << (digest >> 26);
-        (key != XMLNS && (bits & bit == 0 || is_new(digest, &digests[..count]))).then_some(())?;
-        (*digests.get_mut(count)?, count, bits) = (digest, count + 1, bits | bit);
+        let stops = Chunk::at(view, 0).outside_names();
+        let CheckedName { prefix, length, .. } = name(view, stops, &nesting.namespaces)?;
+        let (first, last) = (usize::from(view[prefix]), usize::from(view[length - 1]));
+        let (local, bit) =
+            (at + 1 + prefix, 1 << ((first + 9 * last + 4 * (length - prefix)) % 64));
+        let is_new = bits & bit == 0 || is_none_of(ahead, &view[prefix..=length], &locals[..count]);
+        (is_new && !view.starts_with(b"xmlns=")).then_some(())?;
+        (*locals.get_mut(count)?, count, bits) = (local, count + 1, bits | bit);
         let [b'=', quote @ (b'"' | b'\''), ..] = view[length..] else { return None };
         // The second of these ends a short value. To find it, the processor need not wait for the name.
         let stops = Chunk::twice(view.first_chunk()?, |chunk| chunk.any_of(*b"\"'<&", false));
@@ -173,10 +176,11 @@ fn attributes(
     quick::start_tag_end(ahead, end).filter(|_| count <= limits.attributes)
 }
 
+/// Whether `name`, which ends in `=`, stands at none of `places`.
 #[cold]
 #[inline(never)]
-fn is_new(digest: u32, earlier: &[u32]) -> bool {
-    !earlier.contains(&digest)
+fn is_none_of(ahead: Lookahead<'_>, name: &[u8], places: &[usize]) -> bool {
+    places.iter().all(|&at| ahead.bytes(at, at + name.len()).is_some_and(|other| other != name))
 }
 
 /// The offset past a value that goes on at `at`, and may be long or hold references.
