@@ -266,6 +266,12 @@ impl<'de> Window<'de> {
         }
     }
 
+    /// Whether it was given as text or in UTF-8, so that the label `UTF-8` needs no check.
+    #[inline]
+    pub(crate) fn is_utf8(&self) -> bool {
+        self.detected.is_none_or(|it| it.scheme == Scheme::Utf8)
+    }
+
     /// A warning or an error if the declared encoding `label` does not fit the bytes.
     pub(crate) fn check_label(&self, label: &str, at: Span) -> Option<InputFault> {
         Some(InputFault { problem: self.detected?.check(label)?, at })

@@ -14,6 +14,7 @@ use crate::scope::Scope;
 use crate::tree::{Element, Origin};
 
 /// Binds a whole document. Without `keep_warnings`, the caller gets nothing but the value.
+#[inline(always)]
 pub(crate) fn bind_document<'de, T>(
     window: Window<'de>,
     input: &mut dyn Read,

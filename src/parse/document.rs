@@ -14,16 +14,25 @@ use crate::defect::Defect;
 use crate::input::{InputFault, InputProblem};
 
 /// Reads the XML declaration, if there is one. Returns a warning if its encoding does not fit the bytes.
+#[inline]
 pub(super) fn declaration(
     tokenizer: &mut Tokenizer<'_>,
     input: &mut dyn Read,
 ) -> Scan<Option<Box<InputFault>>> {
-    let declaration = match tokenizer.whole().and_then(prolog::usual_declaration) {
-        Some(usual) => usual,
-        None => tokenizer
-            .scan_whole(input, prolog::declaration)
-            .map_err(|fault| blame(fault, tokenizer, Defect::Prolog))?,
-    };
+    match tokenizer.whole().and_then(prolog::usual_declaration) {
+        Some(length) if tokenizer.window.is_utf8() => pass(tokenizer, length).map(|()| None),
+        _ => any_declaration(tokenizer, input),
+    }
+}
+
+#[inline(never)]
+fn any_declaration(
+    tokenizer: &mut Tokenizer<'_>,
+    input: &mut dyn Read,
+) -> Scan<Option<Box<InputFault>>> {
+    let declaration = tokenizer
+        .scan_whole(input, prolog::declaration)
+        .map_err(|fault| blame(fault, tokenizer, Defect::Prolog))?;
     tokenizer.skip_flaws(declaration.start);
     pass(tokenizer, declaration.end)?;
     tokenizer.rules.is_version_1_1 = declaration.is_version_1_1;
@@ -41,6 +50,7 @@ pub(super) fn declaration(
 }
 
 /// Reads from the XML declaration up to the root element.
+#[inline]
 pub(super) fn prolog(tokenizer: &mut Tokenizer<'_>, input: &mut dyn Read) -> Scan<()> {
     if let Some(text) = tokenizer.whole().filter(|_| tokenizer.rules.given_dtd.is_none()) {
         let at = Lexer(text).skip_space(tokenizer.position);

@@ -28,18 +28,12 @@ pub(in crate::parse) enum Outside {
     Text,
 }
 
-/// One of those that nearly all documents begin with.
+/// The length of the declaration, if it is one of those that nearly all documents begin with.
 #[inline]
-pub(in crate::parse) fn usual_declaration(text: &str) -> Option<Declaration> {
+pub(in crate::parse) fn usual_declaration(text: &str) -> Option<usize> {
     let rest = text.strip_prefix("<?xml version=\"1.0\"")?;
-    let is_utf8 =
-        rest.starts_with(" encoding=\"UTF-8\"?>") || rest.starts_with(" encoding=\"utf-8\"?>");
-    let (end, encoding) = if is_utf8 { (38, Some(At::new(30, 35))) } else { (21, None) };
-    (is_utf8 || rest.starts_with("?>")).then_some(Declaration {
-        end,
-        encoding,
-        ..Declaration::default()
-    })
+    let ends = [" encoding=\"UTF-8\"?>", " encoding=\"utf-8\"?>", "?>"];
+    ends.into_iter().find_map(|end| Some(text.len() - rest.strip_prefix(end)?.len()))
 }
 
 pub(in crate::parse) fn declaration(context: &mut Context<'_>) -> Scan<Declaration> {
