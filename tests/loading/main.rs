@@ -12,6 +12,7 @@ mod given;
 mod input_limit;
 mod limits;
 mod live;
+mod long_text;
 mod options;
 mod properties;
 mod readers;

@@ -213,6 +213,10 @@ fn disturb(rng: &mut Rng, node: &mut Node) {
     }
 }
 
+const COMMENTS: &str = "
+  <!-- a comment - with <b>markup</b> & dashes -, which is too long to be seen at one glance -->
+  <!---->  ";
+
 /// One choice of layout in `oddness` is an unusual one.
 fn print(rng: &mut Rng, node: &Node, oddness: u32, xml: &mut String) {
     let layout = |rng: &mut Rng, usual: &'static str, odd: &[&'static str]| {
@@ -234,7 +238,8 @@ fn print(rng: &mut Rng, node: &Node, oddness: u32, xml: &mut String) {
     }
     *xml += &format!(">{}", node.text);
     for child in &node.children {
-        *xml += layout(rng, "\n  ", &["", "\r\n", "<!-- c -->", "\n                      "]);
+        *xml +=
+            layout(rng, "\n  ", &["", "\r\n", "<!-- c -->", COMMENTS, "\n                      "]);
         print(rng, child, oddness, xml);
     }
     *xml += &format!("</{name}{}>", layout(rng, "", &[" "]));
@@ -294,13 +299,26 @@ fn both_ways_give_equal_values_and_reports() {
     assert!((cases / 4..cases * 3 / 4).contains(&sound), "{sound} documents are sound");
 }
 
+xmlbind::bind! {
+    #[derive(Debug)]
+    #[xml(namespace = any, order = any, unknown_elements = skip, unknown_attributes = skip, unknown_text = skip)]
+    <_ => Skipping(optional never: Option<u8>)>
+}
+
+/// Tells whether `xml` is refused. Skipping it must give the same report as reading it.
+#[track_caller]
+fn is_refused(xml: &str, max_depth: usize, max_attributes: usize) -> bool {
+    let binder = |parser| {
+        Binder::builder().parser(parser).max_depth(max_depth).max_attributes(max_attributes).build()
+    };
+    let read = binder(Parser::XmlRs).load_str::<xmlbind::Element>(xml).err().map(|it| it.render());
+    let skipped = binder(Parser::Auto).load_str::<Skipping>(xml).err().map(|it| it.render());
+    assert_eq!(skipped, read, "{xml}");
+    read.is_some()
+}
+
 #[test]
 fn what_is_skipped_is_checked_as_closely_as_what_is_read() {
-    xmlbind::bind! {
-        #[derive(Debug)]
-        #[xml(namespace = any, order = any, unknown_elements = skip, unknown_attributes = skip, unknown_text = skip)]
-        <_ => Skipping(optional never: Option<u8>)>
-    }
     let (mut refused, cases) = (0, 3000);
     for seed in 0..cases {
         let rng = &mut Rng::with_seed(seed);
@@ -324,16 +342,47 @@ fn what_is_skipped_is_checked_as_closely_as_what_is_read() {
             xml.insert_str(at, pick(rng, &added));
         }
         let (depth, attributes) = (pick(rng, &[4, 5, 100, 100]), pick(rng, &[2, 100, 100]));
-        let binder = |parser| {
-            Binder::builder().parser(parser).max_depth(depth).max_attributes(attributes).build()
-        };
-        let read =
-            binder(Parser::XmlRs).load_str::<xmlbind::Element>(&xml).err().map(|it| it.render());
-        let skipped = binder(Parser::Auto).load_str::<Skipping>(&xml).err().map(|it| it.render());
-        assert_eq!(skipped, read, "seed {seed}\n{xml}");
-        refused += u64::from(read.is_some());
+        refused += u64::from(is_refused(&xml, depth, attributes));
     }
     assert!((cases / 4..cases * 9 / 10).contains(&refused), "{refused} documents are refused");
+}
+
+#[test]
+fn each_slip_in_skipped_markup_is_found() {
+    let long = "a.name-that_is.longer.than.32.bytes";
+    let longer = long.repeat(2);
+    let crowd: String = (0..26).map(|number| format!(" a{number}=''")).collect();
+    let parts = [
+        format!("<{long} {long}='1' p:{long}2=\"2\"><p:{long}>]&gt;]></p:{long}></{long}>"),
+        format!("<{longer} {longer}=''/><sixteen-bytes-p0:a/><_ _='' />"),
+        "<a ab='\"' abb=\"it's a value of more than 32 bytes &amp; &lt;\"\r\n\tp:b='>' q:bb=''/>"
+            .into(),
+        "<a xml:lang='en' xmlnsa='1'><b xmlns:qq='urn:q' qq:a=''><qq:c/></b><q:c/></a>".into(),
+        format!("<a{crowd}/><!-- {longer} - a - b -><c> --><!----><?p?><![CDATA[<]]>&#32;"),
+    ];
+    let declared = "xmlns:p='urn:p' xmlns:q='urn:q' xmlns:sixteen-bytes-p0='urn:s'";
+    for part in parts {
+        let around = |part: &str| format!("<r {declared}><s><t>{part}</t></s></r>");
+        assert!(!is_refused(&around(&part), 100, 100));
+        for at in 0..part.len() {
+            let (before, after) = (&part[..at], &part[at + 1..]);
+            let own = &part[at..=at];
+            for slip in
+                ["", " ", "-", ":", "0", "q", "[", "]", "'", "\"", "/", "<", ">", "&", "=", "×"]
+            {
+                is_refused(&around(&format!("{before}{slip}{after}")), 100, 100);
+                is_refused(&around(&format!("{before}{slip}{own}{after}")), 100, 100);
+            }
+        }
+    }
+}
+
+#[test]
+fn depth_is_limited_in_what_is_skipped() {
+    for depth in 2..40 {
+        let xml = format!("{}<b/>{}", "<a>".repeat(depth - 1), "</a>".repeat(depth - 1));
+        assert!(!is_refused(&xml, depth, 100) && is_refused(&xml, depth - 1, 100));
+    }
 }
 
 #[test]
