@@ -61,6 +61,13 @@ impl Piece {
         NameKey::within(text.as_bytes(), self.start & !ELSEWHERE, self.end & !ELSEWHERE)
     }
 
+    /// Like [`get`](Self::get), which also checks the bounds of characters.
+    #[inline(always)]
+    pub(super) fn bytes<'a>(self, window: &'a str, scratch: &'a str) -> &'a [u8] {
+        let text = if self.start < ELSEWHERE { window } else { scratch };
+        &text.as_bytes()[self.start & !ELSEWHERE..self.end & !ELSEWHERE]
+    }
+
     #[inline(always)]
     pub(super) fn get<'a>(self, window: &'a str, scratch: &'a str) -> &'a str {
         if self.start < ELSEWHERE {

@@ -115,7 +115,7 @@ impl FastWay<'_> {
         let end = quick::end_tag(self.ahead, open, self.nesting.expected_end()?)?;
         (*self.position, self.event.name.at, self.event.tag) =
             (end, At::new(open + 2, end - 1), Tag::End);
-        self.nesting.pop_quickly();
+        self.nesting.pop();
         Some(())
     }
 

@@ -22,8 +22,9 @@ const XML_NUMBER: u32 = 1;
 const FIRST_NUMBER: u32 = 2;
 
 /// Whether an attribute of this name declares a namespace.
-pub(super) fn is_declaration(name: &str) -> bool {
-    name == "xmlns" || name.starts_with("xmlns:")
+#[inline]
+pub(super) fn is_declaration(name: impl AsRef<[u8]>) -> bool {
+    matches!(name.as_ref().strip_prefix(b"xmlns"), Some([] | [b':', ..]))
 }
 
 #[derive(Debug)]
@@ -172,6 +173,11 @@ impl Namespaces {
     #[inline(never)]
     fn pop_to(&mut self, count: usize) {
         self.ended.clear();
+        // Most documents declare all in their root.
+        if count == 0 && self.far.is_none() {
+            self.default = NONE;
+            return std::mem::swap(&mut self.bindings, &mut self.ended);
+        }
         while self.len() > count {
             self.pop();
         }

@@ -10,6 +10,7 @@ use super::limits::Limits;
 use super::namespaces::{Namespaces, is_declaration};
 use crate::chars::{self, XML, XMLNS};
 use crate::defect::Defect;
+use crate::hint::rarely;
 
 /// Up to this many attributes are compared pair by pair.
 pub(super) const FEW_ATTRIBUTES: usize = 24;
@@ -137,7 +138,7 @@ impl Nesting {
     /// Where the name that the next end tag must have stands in the window.
     #[inline(always)]
     pub(super) fn expected_end(&self) -> Option<At> {
-        self.innermost().filter(|open| open.is_plain).map(|open| open.at)
+        self.innermost().filter(|open| open.is_in_window).map(|open| open.at)
     }
 
     /// The namespace of `prefix` in the text of the event, which comes before its tag has begun or
@@ -164,7 +165,7 @@ impl Nesting {
         Some(())
     }
 
-    /// Closes the element whose end [`expected_end`](Self::expected_end) has given.
+    /// Closes the element that [`push_quickly`](Self::push_quickly) has just opened.
     #[inline(always)]
     pub(super) fn pop_quickly(&mut self) {
         self.depth -= 1;
@@ -174,21 +175,29 @@ impl Nesting {
     /// Opens the element of a start tag: resolves its names, and checks its attributes.
     pub(super) fn start(&mut self, event: &mut Event, window: &str, limits: &Limits) -> Scan<()> {
         self.push(event, window, limits)?;
-        if event.has_prefixes {
-            self.take_declarations(event, window, limits)?;
-        }
+        let has_declarations =
+            event.has_prefixes && self.take_declarations(event, window, limits)?;
         event.name.namespace = self.namespaces.default;
-        let attributes = event.attributes.iter_mut().map(|attribute| &mut attribute.name);
-        for name in [&mut event.name].into_iter().chain(attributes).filter(|name| name.prefix != 0)
-        {
-            let prefix = &name.written.get(window, &event.scratch)[..name.prefix as usize - 1];
-            name.namespace = match self.namespaces.resolve(prefix) {
-                Some(namespace) => namespace,
-                None => self.assume_declared(prefix, name.at, limits)?,
-            };
+        if event.name.prefix != 0 {
+            event.name.namespace = self.resolve(&event.name, window, &event.scratch, limits)?;
         }
+        let mut prefixed = 0;
+        for Attribute { name, .. } in event.attributes.iter_mut().filter(|it| it.name.prefix != 0) {
+            name.namespace = self.resolve(name, window, &event.scratch, limits)?;
+            prefixed += 1;
+        }
+        event.has_prefixes = prefixed > 0;
         self.set_namespace(event.name.namespace);
-        event.check_attribute_count(limits).and_then(|()| check_distinct(event, window))
+        event.check_attribute_count(limits)?;
+        // Names that differ as written can be the same only through two prefixes.
+        if has_declarations && prefixed < 2 { Ok(()) } else { check_distinct(event, window) }
+    }
+
+    /// The namespace of a `name` that has a prefix.
+    fn resolve(&mut self, name: &Name, window: &str, scratch: &str, limits: &Limits) -> Scan<u32> {
+        let prefix = &name.written.get(window, scratch)[..name.prefix as usize - 1];
+        let declared = self.namespaces.resolve(prefix);
+        declared.map_or_else(|| self.assume_declared(prefix, name.at, limits), Ok)
     }
 
     /// Opens the element of a start tag, whose names are resolved afterwards.
@@ -213,23 +222,31 @@ impl Nesting {
         self.open[self.depth - 1].namespace = namespace;
     }
 
-    /// Moves the namespace declarations from the attributes into scope.
-    fn take_declarations(&mut self, event: &mut Event, window: &str, limits: &Limits) -> Scan<()> {
+    /// Moves the namespace declarations from the attributes into scope, and tells whether there are any.
+    /// If so, it has checked that no name is written twice.
+    fn take_declarations(
+        &mut self,
+        event: &mut Event,
+        window: &str,
+        limits: &Limits,
+    ) -> Scan<bool> {
         let declares =
-            |it: &Attribute, scratch: &str| is_declaration(it.name.written.get(window, scratch));
-        if event.attributes.iter().any(|attribute| declares(attribute, &event.scratch)) {
-            check_distinct(event, window)?;
-            for Attribute { name, value, .. } in
-                event.attributes.iter().filter(|it| declares(it, &event.scratch))
-            {
-                let prefix =
-                    if name.prefix == 0 { "" } else { name.local().get(window, &event.scratch) };
-                self.declare(prefix, value.get(window, &event.scratch), name.at, limits)?;
+            |it: &Attribute| is_declaration(it.name.written.bytes(window, &event.scratch));
+        let Some(first) = event.attributes.iter().position(declares) else { return Ok(false) };
+        check_distinct(event, window)?;
+        let mut kept = first;
+        for index in first..event.attributes.len() {
+            let attribute @ Attribute { name, value, .. } = event.attributes[index];
+            if declares(&attribute) {
+                let text = |piece: Piece| piece.get(window, &event.scratch);
+                let prefix = if name.prefix == 0 { "" } else { text(name.local()) };
+                self.declare(prefix, text(value), name.at, limits)?;
+            } else {
+                (event.attributes[kept], kept) = (attribute, kept + 1);
             }
-            event.attributes.retain(|attribute| !declares(attribute, &event.scratch));
         }
-        event.has_prefixes = event.attributes.iter().any(|attribute| attribute.name.prefix != 0);
-        Ok(())
+        event.attributes.truncate(kept);
+        Ok(true)
     }
 
     fn declare(&mut self, prefix: &str, uri: &str, at: At, limits: &Limits) -> Scan<u32> {
@@ -288,9 +305,11 @@ impl Nesting {
 
     #[inline(always)]
     pub(super) fn pop(&mut self) {
+        let ended = self.innermost().filter(|open| !open.is_plain).map(|open| open.outer_bindings);
         self.pop_quickly();
-        if let Some(Open { is_plain: false, outer_bindings, .. }) = self.open.get(self.depth) {
-            self.namespaces.truncate(*outer_bindings);
+        if let Some(outer_bindings) = ended {
+            rarely();
+            self.namespaces.truncate(outer_bindings);
         }
     }
 }
@@ -308,18 +327,23 @@ fn misuse(prefix: &str, uri: &str) -> Option<Problem> {
 
 fn check_distinct(event: &Event, window: &str) -> Scan<()> {
     let attributes = &event.attributes[..];
-    let has_namesake = |index: usize| {
-        let own = attributes[index].name.local();
-        let is_same =
-            |other: Piece| other.get(window, &event.scratch) == own.get(window, &event.scratch);
-        attributes[..index]
-            .iter()
-            .map(|it| it.name.local())
-            .any(|it| it.len() == own.len() && is_same(it))
+    let local = |it: &Attribute| it.name.local().bytes(window, &event.scratch);
+    // A bit for each length spares most names a search.
+    let mut lengths = 0_u64;
+    let has_namesake = |(index, own): (usize, &Attribute)| {
+        let (earlier, bit) = (lengths, 1 << (own.name.local().len() % 64));
+        lengths |= bit;
+        earlier & bit != 0 && attributes[..index].iter().any(|other| local(other) == local(own))
     };
-    if attributes.len() <= FEW_ATTRIBUTES && !(1..attributes.len()).any(has_namesake) {
+    if attributes.len() <= FEW_ATTRIBUTES && !attributes.iter().enumerate().any(has_namesake) {
         return Ok(());
     }
+    check_distinct_by_hash(event, window)
+}
+
+#[cold]
+fn check_distinct_by_hash(event: &Event, window: &str) -> Scan<()> {
+    let attributes = &event.attributes[..];
     let mut seen = HashMap::with_capacity(attributes.len());
     for Attribute { name, .. } in attributes {
         let written = name.written.get(window, &event.scratch);

@@ -52,7 +52,7 @@ pub(super) fn skip_to(
                 if !quick::closes(tag.first_chunk()?, ahead.piece(name.start)?, length) {
                     closes_long_name(ahead, open, name).then_some(())?;
                 }
-                nesting.pop_quickly();
+                nesting.pop();
                 at = open + length + 3;
                 At::new(open + 2, at - 1)
             }

@@ -65,7 +65,16 @@ impl<'a> Lexer<'a> {
     }
 
     /// A name that may have a prefix, and the length of that prefix with its colon.
+    #[inline(always)]
     pub(in crate::parse) fn qualified_name(self, at: usize, within: Within) -> Scan<(At, u32)> {
+        match search::short_name(self.0.as_bytes(), at) {
+            Some((prefix, length)) => Ok((At::new(at, at + length), prefix)),
+            None => self.any_qualified_name(at, within),
+        }
+    }
+
+    #[inline(never)]
+    fn any_qualified_name(self, at: usize, within: Within) -> Scan<(At, u32)> {
         let place = self.any_name(at, within)?;
         let name = self.slice(place);
         let Some(colon) = name.bytes().position(|byte| byte == b':') else { return Ok((place, 0)) };
@@ -87,7 +96,16 @@ impl<'a> Lexer<'a> {
     }
 
     /// The start of the value after the attribute's `name`, and its quote.
+    #[inline(always)]
     pub(super) fn equals(self, name: At) -> Scan<(usize, u8)> {
+        match self.0.as_bytes().get(name.end..) {
+            Some(&[b'=', quote @ (b'"' | b'\''), ..]) => Ok((name.end + 2, quote)),
+            _ => self.spaced_equals(name),
+        }
+    }
+
+    #[inline(never)]
+    fn spaced_equals(self, name: At) -> Scan<(usize, u8)> {
         let equals = self.skip_space(name.end);
         if self.byte(equals) != b'=' {
             self.character(equals, Within::Tag)?;

@@ -35,10 +35,32 @@ pub(super) fn past_ascii_name(bytes: &[u8], at: usize) -> usize {
     find(bytes, at, |chunk| (chunk.delimiters() | !chunk.name_characters()) & 0xFFFF)
 }
 
+/// The length of the prefix with its colon and of the whole, if a well-formed name in ASCII stands at
+/// `at` and ends within two chunks.
+#[inline(always)]
+pub(super) fn short_name(bytes: &[u8], at: usize) -> Option<(u32, usize)> {
+    let bytes: &[u8; 2 * WIDTH] = bytes.get(at..)?.first_chunk()?;
+    let stops = Chunk::twice(bytes, Chunk::outside_names);
+    let (mut prefix, mut length) = (0, stops.trailing_zeros());
+    if *bytes.get(length as usize)? == b':' && bytes[0].is_ascii_alphabetic() {
+        (prefix, length) = (length + 1, (stops & (stops - 1)).trailing_zeros());
+    }
+    let (first, next) = (bytes.get(prefix as usize)?, bytes.get(length as usize)?);
+    (first.is_ascii_alphabetic() && next.is_ascii() && *next != b':')
+        .then_some((prefix, length as usize))
+}
+
 /// The next `quote`, `<`, `&` or control character; or else the end.
 #[inline(always)]
-pub(super) fn past_plain_value(bytes: &[u8], at: usize, quote: u8) -> usize {
-    find(bytes, at, |chunk| chunk.any_of([quote, b'<', b'&'], true))
+pub(super) fn past_plain_value(bytes: &[u8], mut at: usize, quote: u8) -> usize {
+    let stops = |chunk: Chunk| chunk.any_of([quote, b'<', b'&'], true);
+    while let Some(pair) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        match Chunk::twice(pair, stops) {
+            0 => at += 2 * WIDTH,
+            hits => return at + hits.trailing_zeros() as usize,
+        }
+    }
+    find(bytes, at, stops)
 }
 
 /// The next `<`, `&` or `>`; or else the end.

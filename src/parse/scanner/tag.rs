@@ -65,7 +65,8 @@ fn attribute(context: &mut Context<'_>, event: &mut Event, start: usize) -> Scan
         to = value::decode(context, from, &mut event.scratch)?;
         value = Piece::of_scratch(&event.scratch, first);
     }
-    event.has_prefixes |= name.prefix != 0 || lexer.slice(name.at) == "xmlns";
+    event.has_prefixes |=
+        name.prefix != 0 || is_declaration(&lexer.0.as_bytes()[start..name.at.end]);
     event.attributes.push(Attribute { name, value, value_at: At::new(from, to) });
     let limits = &context.rules.limits;
     if event.attributes.len() > limits.attributes.saturating_add(limits.namespaces) {
