@@ -77,14 +77,24 @@ pub struct Repeated {
     pub first: usize,
 }
 
+/// With the growing apart, the item is moved only once.
+#[inline(always)]
+fn push<T>(items: &mut Vec<T>, item: T) {
+    if items.len() < items.capacity() { items.push(item) } else { grow_and_push(items, item) }
+}
+
 /// To make the first room directly is quicker than to grow from none. For small items it is twice the
 /// usual four, which takes few bytes and spares many lists a reallocation.
-#[inline]
-fn push<T>(items: &mut Vec<T>, item: T) {
+#[inline(never)]
+fn grow_and_push<T>(items: &mut Vec<T>, item: T) {
     if const { size_of::<T>() <= 256 } && items.capacity() == 0 {
-        *items = Vec::with_capacity(if size_of::<T>() <= size_of::<String>() { 8 } else { 4 });
+        let mut first =
+            Vec::with_capacity(if size_of::<T>() <= size_of::<String>() { 8 } else { 4 });
+        first.push(item);
+        *items = first;
+    } else {
+        items.push(item);
     }
-    items.push(item);
 }
 
 /// For each collection that takes any item: its builder, and the function that adds one to that.
