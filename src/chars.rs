@@ -1,11 +1,14 @@
 //! The character classes of XML 1.0, shared by reading and writing.
 
+use std::ops::Range;
+
 use xml_rs::common::{is_name_char, is_name_start_char};
 
 use crate::chunk::{Chunk, WIDTH};
 
 /// So many bytes are checked for forbidden characters at once.
 const BLOCK: usize = 256;
+const LONG_TEXT: usize = 16 * BLOCK;
 
 pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 pub(crate) const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
@@ -39,33 +42,45 @@ pub(crate) fn is_local_name(text: &str) -> bool {
     text.starts_with(is_name_start_char) && text.chars().all(|c| c != ':' && is_name_char(c))
 }
 
-/// Whether `chunks` have a control character other than tab, LF and, with `RETURNS`, CR; or a byte from
-/// 0xEF on, with which U+FFFE and U+FFFF begin. Running extremes compile to few vector instructions.
+/// The control characters that a search passes over. The fewer they are, the quicker it is.
+type Controls = u8;
+const LF: Controls = 0;
+const LF_TAB: Controls = 1;
+const LF_TAB_CR: Controls = 2;
+
+/// Whether `chunks` have a control character other than those `PASSED`, or a byte from 0xEF on, with
+/// which U+FFFE and U+FFFF begin. Running extremes compile to few vector instructions.
 #[inline(always)]
-fn has_suspect<const RETURNS: bool>(chunks: &[[u8; WIDTH]]) -> bool {
+fn has_suspect<const PASSED: Controls>(chunks: &[[u8; WIDTH]]) -> bool {
     let (mut least, mut most, mut inner) = ([u8::MAX; WIDTH], [0; WIDTH], [u8::MAX; WIDTH]);
     for chunk in chunks {
         for (lane, &byte) in chunk.iter().enumerate() {
-            let allowed = if RETURNS && byte == b'\r' { u8::MAX } else { 0 };
-            (least[lane], most[lane]) = (least[lane].min(byte), most[lane].max(byte));
+            let allowed = if PASSED == LF_TAB_CR && byte == b'\r' { u8::MAX } else { 0 };
+            // This shuffles the control characters so that LF is the greatest.
+            let shuffled = if PASSED == LF { byte ^ (b'\n' ^ 0x1F) } else { byte };
+            (least[lane], most[lane]) = (least[lane].min(shuffled), most[lane].max(byte));
             inner[lane] = inner[lane].min(byte.wrapping_sub(0x0B) | allowed);
         }
     }
     let hits = |lanes: &[u8; WIDTH], low: u8, high: u8| Chunk::of(lanes).within(low, high);
-    hits(&least, 0, 0x08) | hits(&most, 0xEF, 0xFF) | hits(&inner, 0, 0x1F - 0x0B) != 0
+    let controls = match PASSED {
+        LF => hits(&least, 0, 0x1E),
+        _ => hits(&least, 0, 0x08) | hits(&inner, 0, 0x1F - 0x0B),
+    };
+    controls | hits(&most, 0xEF, 0xFF) != 0
 }
 
 /// Where the first suspect block from `from` on begins, or else the end of `bytes`.
 #[inline(never)]
-fn next_suspect<const RETURNS: bool>(bytes: &[u8], from: usize) -> usize {
+fn next_suspect<const PASSED: Controls>(bytes: &[u8], from: usize) -> usize {
     let (blocks, rest) = bytes[from..].as_chunks::<BLOCK>();
-    if let Some(index) = blocks.iter().position(|block| has_suspect::<RETURNS>(block.as_chunks().0))
+    if let Some(index) = blocks.iter().position(|block| has_suspect::<PASSED>(block.as_chunks().0))
     {
         return from + index * BLOCK;
     }
     // The last chunk overlaps the one before it, which spares a loop over single bytes.
     let is_plain = |last: &[u8; WIDTH]| {
-        !(has_suspect::<RETURNS>(rest.as_chunks().0) | has_suspect::<RETURNS>(&[*last]))
+        !(has_suspect::<PASSED>(rest.as_chunks().0) | has_suspect::<PASSED>(&[*last]))
     };
     bytes.len() - if bytes.last_chunk().is_some_and(is_plain) { 0 } else { rest.len() }
 }
@@ -78,33 +93,43 @@ pub(crate) fn find_forbidden(text: &str) -> Option<usize> {
 /// Like [`find_forbidden`], and sets `has_returns` if there may be a CR before that offset.
 pub(crate) fn survey(text: &str, has_returns: &mut bool) -> Option<usize> {
     let (bytes, mut from) = (text.as_bytes(), 0);
+    // In a short text, to begin again at the first tab would cost more than can be gained.
+    let mut has_tabs = bytes.len() < LONG_TEXT;
+    loop {
+        let start = match (*has_returns, has_tabs) {
+            (false, false) => next_suspect::<LF>(bytes, from),
+            (false, true) => next_suspect::<LF_TAB>(bytes, from),
+            (true, _) => next_suspect::<LF_TAB_CR>(bytes, from),
+        };
+        if start == bytes.len() {
+            return None;
+        }
+        let block = &bytes[start..bytes.len().min(start + BLOCK)];
+        if !*has_returns && block.contains(&b'\r') {
+            (from, *has_returns) = (start, true);
+        } else if !has_tabs && block.contains(&b'\t') {
+            (from, has_tabs) = (start, true);
+        } else if let Some(at) = first_forbidden(bytes, start..start + block.len()) {
+            return Some(at);
+        } else {
+            from = start + block.len();
+        }
+    }
+}
+
+/// The first forbidden character that begins within `block`.
+#[inline(never)]
+fn first_forbidden(bytes: &[u8], block: Range<usize>) -> Option<usize> {
     let is_forbidden = |&at: &usize| match bytes[at..] {
         [0xEF, 0xBF, 0xBE | 0xBF, ..] => true,
         [byte, ..] => byte < 0x20 && !is_space(byte),
         [] => false,
     };
-    loop {
-        let start = if *has_returns {
-            next_suspect::<true>(bytes, from)
-        } else {
-            next_suspect::<false>(bytes, from)
-        };
-        if start == bytes.len() {
-            return None;
-        }
-        from = bytes.len().min(start + BLOCK);
-        if !*has_returns && bytes[start..from].contains(&b'\r') {
-            (from, *has_returns) = (start, true);
-            continue;
-        }
-        let is_suspect = |&at: &usize| {
-            bytes[at..].first_chunk().is_none_or(|chunk| has_suspect::<true>(&[*chunk]))
-        };
-        let mut suspects = (start..from).step_by(WIDTH).filter(is_suspect);
-        if let Some(at) = suspects.find_map(|at| (at..from.min(at + WIDTH)).find(is_forbidden)) {
-            return Some(at);
-        }
-    }
+    let is_suspect = |&at: &usize| {
+        bytes[at..].first_chunk().is_none_or(|chunk| has_suspect::<LF_TAB_CR>(&[*chunk]))
+    };
+    let mut suspects = block.clone().step_by(WIDTH).filter(is_suspect);
+    suspects.find_map(|at| (at..block.end.min(at + WIDTH)).find(is_forbidden))
 }
 
 /// The prefix of a qualified name, which may be empty, and its local name.
@@ -128,16 +153,15 @@ mod tests {
 
     #[test]
     fn a_forbidden_character_is_found_at_any_place() {
-        for (length, before) in [0, 5, 16, 40, 255, 256, 300, 530]
+        for (length, before) in [0, 5, 16, 40, 255, 256, 300, 530, LONG_TEXT + 20]
             .into_iter()
-            .flat_map(|it| ["", "\r", "🦀\t\n\u{fffd}"].map(|before| (it, before)))
+            .flat_map(|it| ["", "\r", "\n", "\t", "🦀\t\n\u{fffd}"].map(|before| (it, before)))
         {
-            for at in 0..=length {
+            for at in (0..=length).step_by(if length < LONG_TEXT { 1 } else { 147 }) {
                 let text =
                     |c: char| format!("{before}{}{c}{}", "x".repeat(at), "y".repeat(length - at));
-                for forbidden in
-                    ['\0', '\x08', '\x0B', '\x0C', '\x0E', '\x1F', '\u{fffe}', '\u{ffff}']
-                {
+                let controls = ('\0'..' ').filter(|&c| !is_space_char(c));
+                for forbidden in controls.chain(['\u{fffe}', '\u{ffff}']) {
                     assert_eq!(find_forbidden(&text(forbidden)), Some(before.len() + at));
                 }
                 let mut has_returns = false;

@@ -81,16 +81,7 @@ impl Chunk {
         native::bits(native::within(self.0, 0, b',') | slash | native::within(self.0, b':', b'@'))
     }
 
-    /// The bytes that are ASCII letters, digits, `_`, `-` or `.`, among those that are no delimiters.
-    #[inline(always)]
-    pub(crate) fn name_characters(self) -> u32 {
-        let underscore = native::equal(self.0, native::splat(b'_'));
-        native::bits(
-            native::within(self.0, 0, b'Z') | underscore | native::within(self.0, b'a', b'z'),
-        )
-    }
-
-    /// The bytes that are none of those, among all.
+    /// The bytes other than ASCII letters, digits, `_`, `-` and `.`. All delimiters are among them.
     #[inline(always)]
     pub(crate) fn outside_names(self) -> u32 {
         let is = |byte: u8| native::equal(self.0, native::splat(byte));
@@ -266,8 +257,8 @@ mod tests {
     fn a_name_character_is_one_by_xml() {
         for byte in 0..128 {
             let chunk = Chunk::of(&[byte; WIDTH]);
-            let is_part = chunk.name_characters() & !chunk.delimiters() != 0;
-            assert_eq!(is_part, byte != b':' && xml_rs::common::is_name_char(byte.into()));
+            let is_part = byte != b':' && xml_rs::common::is_name_char(byte.into());
+            assert_eq!(chunk.delimiters() & !chunk.outside_names(), 0);
             assert_eq!(chunk.outside_names(), if is_part { 0 } else { 0xFFFF });
             assert_eq!(Chunk::of(&[byte + 128; WIDTH]).outside_names(), 0xFFFF);
         }

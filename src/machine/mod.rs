@@ -2,7 +2,8 @@
 //!
 //! The way of a good document is, in order: `load` reads the root with a type's `bind`; the code of
 //! `bind!` opens a `frame` for the element, takes its `attributes`, and asks the frame which of its
-//! `slots` takes each child; `text` hands text to a value's type. All share one `state`.
+//! `slots` takes each child, which `prediction` or else `search` finds out; `text` hands text to a
+//! value's type. All share one `state`.
 //!
 //! A read that returns `None` has handed its mistake to `recover`. Every read consumes its whole
 //! element, whether or not it succeeds, so that binding can go on.

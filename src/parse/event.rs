@@ -237,8 +237,8 @@ impl Event {
     /// Lets `append` add to the text, which is copied if it is still a slice of `window`.
     #[inline(always)]
     pub(super) fn extend_text(&mut self, window: &str, append: impl FnOnce(&mut String)) {
-        if let Some(text) = self.text.in_window(window) {
-            self.scratch.push_str(text);
+        if !self.text.is_decoded() {
+            self.scratch.push_str(self.text.in_window(window).unwrap_or_default());
         }
         append(&mut self.scratch);
         self.text = Piece::of_scratch(&self.scratch, 0);

@@ -156,7 +156,7 @@ impl FastWay<'_> {
 
     /// Takes tags until `depth` elements are left open. If it gives up, it may have taken some.
     #[inline(always)]
-    pub(crate) fn skip_to(self, depth: usize) -> Option<()> {
+    pub(super) fn skip_to(self, depth: usize) -> Option<()> {
         let Self { ahead, position, event, nesting, is_closing, limits } = self;
         (!*is_closing).then_some(())?;
         event.name.at = skipper::skip_to(ahead, position, nesting, limits, depth)?;

@@ -165,7 +165,7 @@ impl Nesting {
         Some(())
     }
 
-    /// Closes the element that [`push_quickly`](Self::push_quickly) has just opened.
+    /// Closes an element that declares no namespace.
     #[inline(always)]
     pub(super) fn pop_quickly(&mut self) {
         self.depth -= 1;

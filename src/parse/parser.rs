@@ -311,11 +311,7 @@ impl<'de> PullParser<'de> {
 
     /// Reads to the end of the element whose start tag is the event.
     pub(crate) fn skip(&mut self, input: &mut dyn Read) {
-        self.skip_to(input, self.depth().saturating_sub(1));
-    }
-
-    /// Reads on until `depth` elements are left open.
-    pub(crate) fn skip_to(&mut self, input: &mut dyn Read, depth: usize) {
+        let depth = self.depth().saturating_sub(1);
         while self.depth() > depth && self.fast_way().and_then(|way| way.skip_to(depth)).is_none() {
             if let Tag::Stop | Tag::Pause = self.next(input, Want::Nothing) {
                 break;

@@ -71,10 +71,10 @@ impl<'a> QuickName<'a> {
     pub(crate) fn checked_length(&self) -> Option<usize> {
         let bytes = self.local();
         let (first, second) = (Chunk::at(bytes, 0), Chunk::at(bytes, WIDTH));
-        let (mut length, mut others) = (self.delimiter, !first.name_characters() & 0xFFFF);
+        let (mut length, mut others) = (self.delimiter, first.outside_names());
         if length == WIDTH {
             length += NonZero::new(second.delimiters())?.trailing_zeros() as usize % WIDTH;
-            others |= !second.name_characters() << WIDTH;
+            others |= second.outside_names() << WIDTH;
         }
         (length > 0 && bytes[0] >= b'A' && others.trailing_zeros() as usize >= length)
             .then_some(length)

@@ -158,17 +158,16 @@ fn attributes(
         let stops = Chunk::at(view, 0).outside_names();
         let CheckedName { prefix, length, .. } = name(view, stops, &nesting.namespaces)?;
         let (first, last) = (usize::from(view[prefix]), usize::from(view[length - 1]));
-        let (local, bit) =
-            (at + 1 + prefix, 1 << ((first + 9 * last + 4 * (length - prefix)) % 64));
+        let hash = first + 9 * last + 4 * (length - prefix);
+        let (local, bit) = (at + 1 + prefix, 1 << (hash % 64));
         let is_new = bits & bit == 0 || is_none_of(ahead, &view[prefix..=length], &locals[..count]);
         (is_new && !view.starts_with(b"xmlns=")).then_some(())?;
         (*locals.get_mut(count)?, count, bits) = (local, count + 1, bits | bit);
         let [b'=', quote @ (b'"' | b'\''), ..] = view[length..] else { return None };
         // The second of these ends a short value. To find it, the processor need not wait for the name.
         let stops = Chunk::twice(view.first_chunk()?, |chunk| chunk.any_of(*b"\"'<&", false));
-        at = match NonZero::new(stops & stops.wrapping_sub(1))
-            .map(|it| it.trailing_zeros() as usize)
-        {
+        let later = NonZero::new(stops & stops.wrapping_sub(1));
+        at = match later.map(|it| it.trailing_zeros() as usize) {
             Some(end) if view[end] == quote => at + end + 2,
             _ => value_end(ahead, at + length + 3, quote)?,
         };

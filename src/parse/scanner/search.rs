@@ -32,7 +32,7 @@ pub(super) fn past_indentation(bytes: &[u8], at: usize) -> usize {
 /// The end of the ASCII characters of a name without a colon.
 #[inline]
 pub(super) fn past_ascii_name(bytes: &[u8], at: usize) -> usize {
-    find(bytes, at, |chunk| (chunk.delimiters() | !chunk.name_characters()) & 0xFFFF)
+    find(bytes, at, Chunk::outside_names)
 }
 
 /// The length of the prefix with its colon and of the whole, if a well-formed name in ASCII stands at
