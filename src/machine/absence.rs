@@ -42,8 +42,10 @@ fn passes_empty(machine: &mut Machine<'_, '_>, child: &Child) -> bool {
 /// Whether the start tag says `xsi:nil="true"`.
 fn is_nil(machine: &mut Machine<'_, '_>) -> bool {
     let event = machine.parser.event();
-    let index =
-        event.has_prefixes.then(|| Name::position(NIL, machine.parser.attribute_names())).flatten();
+    // Most prefixed attributes are others, such as `xsi:schemaLocation`.
+    let may_be_nil = event.has_prefixes
+        && event.attributes.iter().any(|it| it.name.local().len() == NIL[0].local.len());
+    let index = may_be_nil.then(|| Name::position(NIL, machine.parser.attribute_names())).flatten();
     let Some(index) = index.filter(|&index| !machine.claims.is_claimed(event, index)) else {
         return false;
     };

@@ -2,8 +2,7 @@
 
 use super::absence::refuses_nil;
 use super::state::Machine;
-use crate::model::{NIL, Shape};
-use crate::parse::Attribute;
+use crate::model::Shape;
 
 #[derive(Clone, Copy)]
 pub struct Opening {
@@ -37,9 +36,5 @@ impl Opening {
 
 #[inline(never)]
 fn is_wrongly_nil(machine: &mut Machine<'_, '_>, shape: &Shape) -> bool {
-    // Most prefixed attributes are others, such as `xsi:schemaLocation`.
-    let may_be_nil = |it: &Attribute| it.name.local().len() == NIL[0].local.len();
-    machine.parser.event().attributes.iter().any(may_be_nil)
-        && !shape.takes_nil()
-        && refuses_nil(machine)
+    !shape.takes_nil() && refuses_nil(machine)
 }

@@ -55,17 +55,24 @@ impl Piece {
         Short::within(window, self.start, self.end)
     }
 
-    #[inline]
-    pub(super) fn key(self, window: &str, scratch: &str) -> NameKey {
-        let text = if self.start < ELSEWHERE { window } else { scratch };
-        NameKey::within(text.as_bytes(), self.start & !ELSEWHERE, self.end & !ELSEWHERE)
+    /// The text that holds it, and its start and end there.
+    #[inline(always)]
+    fn place<'a>(self, window: &'a str, scratch: &'a str) -> (&'a [u8], usize, usize) {
+        let text = if self.is_decoded() { scratch } else { window };
+        (text.as_bytes(), self.start & !ELSEWHERE, self.end & !ELSEWHERE)
     }
 
-    /// Like [`get`](Self::get), which also checks the bounds of characters.
+    #[inline]
+    pub(super) fn key(self, window: &str, scratch: &str) -> NameKey {
+        let (text, start, end) = self.place(window, scratch);
+        NameKey::within(text, start, end)
+    }
+
+    /// Quicker than [`get`](Self::get), as it need not check the bounds of characters.
     #[inline(always)]
     pub(super) fn bytes<'a>(self, window: &'a str, scratch: &'a str) -> &'a [u8] {
-        let text = if self.start < ELSEWHERE { window } else { scratch };
-        &text.as_bytes()[self.start & !ELSEWHERE..self.end & !ELSEWHERE]
+        let (text, start, end) = self.place(window, scratch);
+        &text[start..end]
     }
 
     #[inline(always)]
@@ -237,6 +244,7 @@ impl Event {
     /// Lets `append` add to the text, which is copied if it is still a slice of `window`.
     #[inline(always)]
     pub(super) fn extend_text(&mut self, window: &str, append: impl FnOnce(&mut String)) {
+        // Asking this first spares all but the first piece of a text the slicing.
         if !self.text.is_decoded() {
             self.scratch.push_str(self.text.in_window(window).unwrap_or_default());
         }

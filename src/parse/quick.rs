@@ -6,6 +6,7 @@ use super::at::At;
 use super::lookahead::Lookahead;
 use super::nesting::Nesting;
 use super::quick_name::{QuickName, View};
+use crate::bytes::bits_of;
 use crate::chunk::{Chunk, WIDTH};
 use crate::hint::rarely;
 use crate::name::Pattern;
@@ -86,7 +87,7 @@ pub(super) fn comment_end(ahead: Lookahead<'_>, open: usize) -> Option<usize> {
     let mut at = open + 4;
     loop {
         let bytes: &[u8; 4 * WIDTH + 2] = ahead.piece(at)?;
-        let dashes = Chunk::fourfold(bytes.first_chunk()?, |chunk| chunk.any_of([b'-'], false));
+        let dashes = bits_of::<{ 4 * WIDTH }>(bytes.first_chunk()?, b'-');
         if let Some(pairs) = NonZero::new(dashes & dashes >> 1) {
             let end = pairs.trailing_zeros() as usize + 2;
             return (bytes[end] == b'>').then_some(at + end + 1);
