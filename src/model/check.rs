@@ -5,10 +5,11 @@
 //! iterators, hence the loops over slice patterns.
 
 use super::attribute::Attribute;
+use super::child::Child;
 use super::finding::{Clash, Earlier, Finding};
 use super::name::shared_name;
 use super::options::Presence;
-use super::shape::{Child, Shape};
+use super::shape::Shape;
 use super::term::{Term, first_overlap, overlap};
 
 /// Checks the child with the index `index`, against itself and those before it.

@@ -7,6 +7,7 @@
 
 mod attribute;
 mod check;
+mod child;
 mod filter;
 mod finding;
 mod index;
@@ -25,6 +26,7 @@ pub use attribute::Attribute;
 pub use check::{
     check_attribute, check_beside_text, check_child, check_named, check_value, check_variant,
 };
+pub use child::Child;
 pub use filter::Filter;
 pub use finding::{Clash, Earlier, Finding, refuse, refuse_derived};
 pub(crate) use index::Entry;
@@ -37,6 +39,6 @@ pub use other_value::{write_other, write_other_name};
 pub(crate) use progress::{Fit, Gap, Offer, Progress, Route, Step, Tally, Target, openers};
 pub use qualified_value::{parse_variant, read_variant, write_variant};
 pub use selector::Selector;
-pub use shape::{Child, Shape};
+pub use shape::Shape;
 pub(crate) use term::Subject;
 pub use term::Term;

@@ -5,7 +5,8 @@
 
 use smallvec::SmallVec;
 
-use super::shape::{Child, Shape};
+use super::child::Child;
+use super::shape::Shape;
 use super::term::{Subject, Term};
 
 /// `P` is a place in the document.

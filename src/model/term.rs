@@ -1,10 +1,11 @@
 //! What a parameter accepts. A term may be a group, whose shape holds terms again.
 
+use super::child::Child;
 use super::filter::Filter;
 use super::finding::{Clash, Finding};
 use super::name::{Name, shared_name};
 use super::options::{Hint, Marker};
-use super::shape::{Child, Shape};
+use super::shape::Shape;
 use crate::name::{ExpandedName, ExpectedAttribute, ResolvedName};
 
 #[derive(Debug, Clone, Copy)]

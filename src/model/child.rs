@@ -1,0 +1,263 @@
+//! One declared child of a shape: what it takes, and how often.
+
+use super::filter::Filter;
+use super::finding::Finding;
+use super::name::Name;
+use super::nature::Nature;
+use super::options::{Hint, Marker, Presence, Reading};
+use super::shape::Shape;
+use super::term::{Subject, Term};
+use crate::name::ExpandedName;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Child {
+    pub(crate) term: Term,
+    /// The name of `term`, if it has just one: a copy that is quicker to reach.
+    pub(crate) name: Name,
+    pub(crate) min: usize,
+    pub(crate) max: usize,
+    pub(crate) presence: Presence,
+    pub(crate) reading: Reading,
+    pub(crate) obsolete: Option<&'static str>,
+    /// The name of the parameter, which a wrapper lacks.
+    pub(crate) parameter: &'static str,
+    /// Whether an element that is nil counts as absent.
+    pub(crate) is_optional: bool,
+    pub(super) is_list: bool,
+    /// Whether it is a variant, which only an element can begin.
+    is_branch: bool,
+    /// The option `nil = keep`.
+    pub(crate) always_keeps_nil: bool,
+    /// False for a set or a map.
+    pub(crate) is_ordered: bool,
+    /// Whether it is a string, for which white space is not emptiness.
+    pub(crate) keeps_space: bool,
+    marker: Marker,
+    pub(crate) hint: Hint,
+    wrapped: Option<&'static Shape>,
+    /// A mistake in the declaration, which `check_child` returns.
+    pub(super) finding: Option<Finding>,
+}
+
+impl Child {
+    const fn new(term: Term, min: usize, max: usize, presence: Presence, reading: Reading) -> Self {
+        Self {
+            term,
+            name: term.only_name(),
+            min,
+            max,
+            presence,
+            reading,
+            obsolete: None,
+            parameter: "",
+            is_optional: false,
+            is_list: false,
+            is_branch: false,
+            always_keeps_nil: false,
+            is_ordered: true,
+            keeps_space: false,
+            marker: Marker::No,
+            hint: Hint::NONE,
+            wrapped: None,
+            finding: None,
+        }
+    }
+
+    const fn unless(mut self, is_sound: bool, finding: Finding) -> Self {
+        if !is_sound {
+            self.finding = Some(finding);
+        }
+        self
+    }
+
+    #[must_use]
+    pub const fn required(term: Term, presence: Presence, reading: Reading) -> Self {
+        Self::new(term, 1, 1, Presence::Required, reading)
+            .unless(matches!(presence, Presence::Required), Finding::RequiredOption)
+    }
+
+    #[must_use]
+    pub const fn optional(term: Term, presence: Presence, reading: Reading) -> Self {
+        Self { is_optional: true, ..Self::new(term, 0, 1, presence, reading) }
+            .unless(!matches!(presence, Presence::Required), Finding::OptionalWithoutDefault)
+    }
+
+    /// A child that is `optional` or `required`, as `presence` says.
+    #[must_use]
+    pub const fn single(term: Term, presence: Presence, reading: Reading) -> Self {
+        match presence {
+            Presence::Required => Self::required(term, presence, reading),
+            _ => Self::optional(term, presence, reading),
+        }
+    }
+
+    /// `len` is the number of items that the collection's type fixes.
+    #[must_use]
+    pub const fn multiple(
+        term: Term,
+        presence: Presence,
+        reading: Reading,
+        (min, max): (usize, usize),
+        (len, is_ordered): (Option<usize>, bool),
+    ) -> Self {
+        let list =
+            Self { is_list: true, is_ordered, ..Self::new(term, min, max, presence, reading) };
+        match len {
+            Some(len) => Self { min: len, max: len, ..list }
+                .unless(min <= len && len <= max, Finding::BoundsExcludeLength),
+            None => list,
+        }
+    }
+
+    /// A wrapper is required if something within it is.
+    #[must_use]
+    pub const fn wrapper(names: &'static [Name], shape: &'static Shape) -> Self {
+        let (mut min, mut rest) = (0, shape.children);
+        while let [child, more @ ..] = rest {
+            if child.min > 0 && matches!(child.presence, Presence::Required) {
+                min = 1;
+            }
+            rest = more;
+        }
+        let child = Self::new(Term::Named(names), min, 1, Presence::Required, Reading::DEFAULT);
+        Self { wrapped: Some(shape), is_optional: min == 0, ..child }
+    }
+
+    /// A variant of a choice that is read as a group. `held` is the term of its type.
+    #[must_use]
+    pub const fn branch(term: Term, held: &Term, is_group: bool) -> Self {
+        let child = Self::new(term, 1, 1, Presence::Required, Reading::DEFAULT);
+        let finding = match term {
+            Term::Group(group) if is_group && group.has_attributes => {
+                Some(Finding::AttributesInVariant)
+            }
+            Term::Group(_) if is_group => None,
+            _ if is_group => Some(Finding::NoGroupInVariant),
+            _ => term.misfit_as_variant(held),
+        };
+        Self { is_branch: true, finding, ..child }
+    }
+
+    /// Narrows a wildcard to the namespaces of `filter`.
+    #[must_use]
+    pub const fn within(self, filter: &'static Filter) -> Self {
+        Self {
+            term: Term::Within(filter),
+            name: Term::Wildcard.only_name(),
+            hint: Hint::NONE,
+            ..self
+        }
+        .unless(matches!(self.term, Term::Wildcard), Finding::NoWildcard)
+    }
+
+    #[must_use]
+    pub const fn keeping_nil(self) -> Self {
+        Self { always_keeps_nil: true, ..self }
+    }
+
+    /// Whether a nil `element` is left to its type, though the child is optional.
+    pub(crate) fn keeps_nil(&self, element: &Subject<'_>) -> bool {
+        self.always_keeps_nil || self.term.keeps_nil(&self.marker, element)
+    }
+
+    /// Makes it the `parameter` of a type with this `nature`. Without `as`, the type's own term prevails.
+    #[must_use]
+    pub const fn holding(mut self, nature: Nature, parameter: &'static str, has_as: bool) -> Self {
+        match nature.term {
+            Term::Choice(_) if has_as => self.finding = Some(Finding::RenamedChoiceChild),
+            Term::Unnamed => {}
+            term if !has_as => (self.term, self.name) = (term, term.only_name()),
+            _ => {}
+        }
+        if self.is_optional {
+            (self.keeps_space, self.marker) = (matches!(nature.text, Some(true)), nature.marker);
+        }
+        (self.hint, self.parameter) = (nature.hint, parameter);
+        // An element that may count as absent has to be looked at before its text.
+        if self.reading.empty_is_none {
+            self.hint = self.hint.without_values();
+        }
+        self
+    }
+
+    /// The declared name of `found` and what to expect of it, if it is of the part `inner` itself.
+    #[inline(always)]
+    pub(super) fn expects(
+        &'static self,
+        inner: usize,
+        found: &impl ExpandedName,
+    ) -> Option<(&'static Name, &'static Hint)> {
+        if self.name.matches(found) {
+            return Some((&self.name, &self.hint));
+        }
+        let (term, hint) = match &self.term {
+            Term::Choice(terms) => {
+                (terms.get(inner)?, self.hint.variants.get(inner).unwrap_or(&Hint::NONE))
+            }
+            Term::Group(group) => {
+                group.children.get(inner).map(|child| (&child.term, &child.hint))?
+            }
+            term => (term, &self.hint),
+        };
+        let Term::Named(names) = term else { return None };
+        for name in *names {
+            if name.matches(found) {
+                return Some((name, hint));
+            }
+        }
+        None
+    }
+
+    #[must_use]
+    pub const fn obsolete(self, advice: &'static str) -> Self {
+        Self { obsolete: Some(advice), hint: self.hint.without_values(), ..self }
+            .unless(self.min == 0, Finding::RequiredObsoleteChild)
+    }
+
+    /// Whether `element` counts as absent if it is empty.
+    pub(crate) fn drops_empty(&self, element: &Subject<'_>) -> bool {
+        self.is_optional
+            && self.reading.empty_is_none
+            && !self.term.is_marker(&self.marker, element)
+    }
+
+    /// Whether white space alone is as good as empty.
+    pub(crate) fn drops_blank(&self) -> bool {
+        self.reading.is_empty(" ", self.keeps_space)
+    }
+
+    /// Whether it is a group that begins with the start tag of its element.
+    pub(crate) fn begins_at_once(&self, is_present: &dyn Fn(&Shape) -> bool) -> bool {
+        matches!(self.term, Term::Group(group) if self.max == 1 && !self.is_branch && !group.layout.is_choice && (self.min == 1 || is_present(group)))
+    }
+
+    /// What is inside a wrapper.
+    #[must_use]
+    #[inline]
+    pub const fn inside(&self) -> &'static Shape {
+        match self.wrapped {
+            Some(shape) => shape,
+            None => &Shape::EMPTY,
+        }
+    }
+
+    #[inline]
+    pub(crate) const fn is_group(&self) -> bool {
+        matches!(self.term, Term::Group(_))
+    }
+
+    /// How many tallies it takes.
+    #[inline]
+    pub(crate) const fn width(&self) -> usize {
+        match self.term {
+            Term::Group(shape) => shape.width,
+            _ => 1,
+        }
+    }
+
+    /// Whether the sequence can go past it without taking an element.
+    pub(super) const fn may_be_empty(&self) -> bool {
+        self.min == 0
+            || matches!(self.term, Term::Group(shape) if self.max == 1 && !shape.needs_children)
+    }
+}
