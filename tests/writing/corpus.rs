@@ -39,7 +39,7 @@ fn documents_read_back_equal() {
     for sample in SAMPLES {
         written(&xmlbind::from_str::<Element>(sample).unwrap());
     }
-    check_folder(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/writing/stored"));
+    check_folder(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/writing/stored/v1"));
     if let Some(folder) = env::var_os("XMLBIND_CORPUS") {
         check_folder(folder.as_ref());
     }

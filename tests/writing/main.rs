@@ -16,5 +16,7 @@ mod records;
 mod redaction;
 mod refusals;
 mod stored;
+#[cfg(feature = "serde")]
+mod stored_serde;
 mod support;
 mod text;
