@@ -7,7 +7,7 @@ use std::sync::{Arc, LazyLock};
 use typed_builder::TypedBuilder;
 
 use crate::defect::{Defect, Defects};
-use crate::diagnostic::{DocumentName, Sink};
+use crate::diagnostic::{DocumentName, Sink, UNNAMED};
 use crate::value::Context;
 
 /// The caller's own entities: text by name.
@@ -35,7 +35,7 @@ pub enum Parser {
 ///
 /// bind! { <port => Port(text number: u16)> }
 ///
-/// let binder = Binder::builder().name("port.xml").max_depth(8).build();
+/// let binder = Binder::builder().name("port.xml").allow_unknown(true).build();
 /// let loaded = binder.load_str::<Port>(r#"<port tpye="tcp">80</port>"#)?;
 /// assert_eq!(loaded.value().number(), 80);
 /// assert_eq!(loaded.warnings()[0].to_string(), "port.xml:1:7: unknown attribute `tpye` on <port>");
@@ -80,6 +80,11 @@ pub struct Binder {
     /// Turns every warning into an error.
     #[builder(default)]
     pub(crate) deny_warnings: bool,
+    /// Makes warnings of unknown elements, attributes and text between children, where a type declares
+    /// them as errors. It is for reading a format that has grown since the type was written.
+    #[builder(default)]
+    pub(crate) allow_unknown: bool,
+
     /// Keeps the document's values and text out of all diagnostics, which then hold only the names
     /// of elements and attributes, paths and positions. The reasons that constructors, converters
     /// and migrations give are left out too.
@@ -108,9 +113,10 @@ pub struct Binder {
     #[builder(default = 10_000)]
     pub(crate) max_namespaces: usize,
     /// How many bytes one name, value or run of text may take, as written or as decoded. The default
-    /// is 256 MiB. A DOCTYPE, and the comments around the root, may take 64 KiB more.
-    #[builder(default = 256 << 20)]
-    pub(crate) max_length: usize,
+    /// is 256 MiB. A DOCTYPE, and the comments around the root, may take 64 KiB more. Text that a stream
+    /// passes over takes no memory, and has a limit only if this is set.
+    #[builder(default, setter(strip_option))]
+    pub(crate) max_length: Option<usize>,
     /// How many bytes entities and attribute defaults may add in all, unless
     /// `max_expansion_ratio` allows more. The default is 8 MiB.
     #[builder(default = 8 << 20)]
@@ -119,8 +125,9 @@ pub struct Binder {
     /// `max_expansion` allows more. The default is 100.
     #[builder(default = 100)]
     pub(crate) max_expansion_ratio: usize,
-    /// How many bytes one load, or one record of a stream, may take, counted as UTF-8. By default
-    /// there is no limit.
+    /// How many bytes one load, or one record of a stream, may take, counted as UTF-8. The default
+    /// is 1 GiB for a record and for a reader of unknown length. A string, a slice or a regular file
+    /// then has no limit.
     #[builder(default, setter(strip_option))]
     pub(crate) max_input: Option<usize>,
     /// How many errors one load reports, and how many warnings; at least 1. The default is 100.
@@ -147,7 +154,7 @@ impl Default for Binder {
 
 impl Binder {
     pub(crate) fn document_name(&self) -> DocumentName {
-        DocumentName::new(self.name.as_deref().unwrap_or("<input>"), self.redact)
+        DocumentName::new(self.name.as_deref().unwrap_or(UNNAMED), self.redact)
     }
 
     /// How many tolerated defects are worth keeping: one more than a report has room for.
@@ -155,7 +162,26 @@ impl Binder {
         self.max_errors.max(1).saturating_add(1)
     }
 
-    pub(crate) fn sink(&self, keep_warnings: bool) -> Sink {
-        Sink::new(self.max_errors, self.deny_warnings, keep_warnings)
+    pub(crate) fn sink(&self) -> Sink {
+        Sink::new(self.max_errors, self.deny_warnings)
+    }
+
+    /// `max_input`, for an input whose length `is_known` beforehand or not.
+    #[inline]
+    pub(crate) fn input_limit(&self, is_known: bool) -> usize {
+        self.max_input.unwrap_or(if is_known { usize::MAX } else { 1 << 30 })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The benchmark `streams` reads an endless record up to it.
+    #[test]
+    fn input_of_unknown_length_is_limited_to_a_gibibyte() {
+        assert_eq!(Binder::default().input_limit(false), 1 << 30);
+        assert_eq!(Binder::default().input_limit(true), usize::MAX);
+        assert_eq!(Binder::builder().max_input(9).build().input_limit(true), 9);
     }
 }

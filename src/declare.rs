@@ -77,7 +77,7 @@
 /// | `prefix(p = "uri")` | A prefix for names in declarations |
 /// | `rename_all = "camelCase"` | The spelling of names that come from parameters and variants |
 /// | `order = any` | Lets children come in any order |
-/// | `unknown_elements`, `unknown_text`, `unknown_in_values`, `unknown_attributes` | `= error`, `warn` or `skip`. Attributes warn by default, and the others are errors |
+/// | `unknown_elements`, `unknown_text`, `unknown_in_values`, `unknown_attributes` | `= error`, `warn` or `skip`. Each is an error by default |
 /// | `trim` | Trims strings |
 /// | `inner_text` | A text value takes the text of the elements inside it too |
 /// | `empty = none` | Takes an empty optional attribute or child as absent |
@@ -86,6 +86,7 @@
 /// | `if_empty = "text"` | Reads an empty value as this text |
 /// | `wildcard = not "uri"` | The namespaces that an `Element` or `attributes` takes |
 /// | `obsolete = "advice"` | Reads a parameter with a warning, and never writes it |
+/// | `secret` | Masks the value in reports |
 /// | `write`, `cdata` | Lets [`to_string`](crate::to_string) write the type; writes text as CDATA |
 /// | `version = "v", migrations = [f, g]` | Passes older elements through functions before they are read |
 ///

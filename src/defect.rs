@@ -35,6 +35,8 @@ pub enum Defect {
     UndeclaredPrefix,
     /// Bytes that are not valid in the document's encoding. They are read as U+FFFD.
     InvalidBytes,
+    /// A declaration that names a legacy encoding, on bytes that are UTF-8. They are read as UTF-8.
+    WrongEncoding,
 }
 
 /// A set of defects. It is part of the type of the builder, and so must be `pub`.

@@ -22,22 +22,23 @@ use crate::diagnostic::Error;
 pub use crate::diagnostic::Invalid;
 pub use crate::machine::{
     Branch, Frame, Machine, Many, Mark, NotOption, Opening, Partial, Probe, Single, attribute,
-    context, from_tree, item, keeps_space, list, migrate, name, other_attributes, passes_over,
-    read_group, run_of_text, select, text, unit, variant,
+    context, from_tree, item, keeps_space, list, migrate, name, other_attributes, parts_of,
+    passes_over, read_group, run_of_text, select, text, unit, variant,
 };
 pub use crate::marker::{Plain, With};
 pub use crate::model::{
     Attribute, Child, Clash, Earlier, Filter, Finding, Hint, Layout, Marker, Name, Namespaces,
-    Nature, Policy, Presence, Reading, Selector, Shape, Term, check_attribute, check_beside_text,
-    check_child, check_named, check_value, check_variant, parse_variant, read_variant, refuse,
-    refuse_derived, write_other, write_other_name, write_variant,
+    Nature, Policy, Presence, Reading, Selector, Shape, Term, Variant, check_attribute,
+    check_beside_text, check_child, check_named, check_value, check_variant, parse_variant,
+    read_variant, refuse, refuse_derived, write_other, write_other_name, write_variant,
 };
 pub use crate::name::ExpectedAttribute;
 pub use crate::recover::{nor_among, not_among};
 pub use crate::value::{
-    AnyEntry, AsText, DropProbe, Entry, WithoutDrop, display, facet, if_writable, parse_alone,
-    without_document,
+    AnyEntry, AsText, DropProbe, Entry, WithSpan, WithoutDrop, display, facet, if_writable,
+    parse_alone, without_document,
 };
+pub use crate::write::file::replace as replace_file;
 pub use crate::write::{
     Always, Emit, EmitText, Outcome, Peek, Place, Serializer, StartTag, Wrapper, WriteEntry,
     check_list, check_none, conversion, to_tree,

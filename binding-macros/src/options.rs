@@ -26,7 +26,7 @@ pub enum Level {
 type Setter = fn(&mut Options, &Ident, ParseStream<'_>) -> syn::Result<()>;
 
 /// Every option. One that the library heeds is passed on in `expand/snippet.rs`.
-const OPTIONS: [(&str, Setter); 32] = [
+const OPTIONS: [(&str, Setter); 33] = [
     ("namespace", |to, key, input| namespaces(key, input).map(|it| to.namespaces = it)),
     ("prefix", |to, key, input| prefixes(key, input).map(|it| to.prefixes.extend(it))),
     ("rename_all", |to, key, input| one_of(key, input, &CASINGS).map(|it| to.casing = Some(it))),
@@ -46,6 +46,7 @@ const OPTIONS: [(&str, Setter); 32] = [
     ("builder", |to, _, input| switch(input, &mut to.builder)),
     ("getters", |to, key, input| one_of(key, input, &GETTERS).map(|it| to.natural_getters = it)),
     ("display", |to, _, input| switch(input, &mut to.display)),
+    ("secret", |to, _, input| switch(input, &mut to.secret)),
     ("cdata", |to, _, input| switch(input, &mut to.cdata)),
     ("inner_text", |to, _, input| switch(input, &mut to.inner_text)),
     ("qname", |to, _, input| switch(input, &mut to.qname)),
@@ -80,6 +81,11 @@ const CASINGS: [(&str, Casing); 8] = [
 ];
 
 const POLICIES: [(&str, Policy); 3] = [("error", "Error"), ("warn", "Warn"), ("skip", "Skip")];
+
+/// The casing that `rename_all` calls `name`.
+pub fn casing(name: &str) -> Option<Casing> {
+    CASINGS.iter().find(|(known, _)| *known == name).map(|(_, casing)| *casing)
+}
 
 pub fn words() -> impl Iterator<Item = &'static str> {
     OPTIONS.iter().map(|(word, _)| *word)

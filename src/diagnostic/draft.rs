@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::excerpt::Excerpt;
 use super::kind::Kind;
-use super::name::DocumentName;
+
 use super::redaction;
 use super::span::{Position, Span};
 
@@ -48,22 +48,23 @@ pub(crate) struct Draft {
     pub(crate) help: Vec<String>,
     /// Empty if it is to be worked out from the source.
     pub(crate) path: String,
-    pub(crate) adopted: Option<Box<Adopted>>,
+    pub(super) earlier: Option<Box<EarlierReport>>,
+    /// Whether it is about a secret, even if the text does not show that.
+    pub(crate) is_secret: bool,
+    /// For a tree or recorded events: the markup around the mistake, in which secrets can be found.
+    pub(crate) surroundings: Option<String>,
     /// The number of a wrong `xmlns` that is its cause, and may be that of many more.
     pub(crate) wrong_xmlns: Option<usize>,
 }
 
-/// What a draft keeps of the finished error that the program's own code has handed back, as that may
-/// be about another document.
+/// What a draft keeps of having been reported by another load, whose text may be gone by now.
 #[derive(Debug, Clone)]
-pub(crate) struct Adopted {
-    pub(super) name: DocumentName,
-    pub(super) labels: SmallVec<[Label; 2]>,
-    pub(super) path: String,
+pub(super) struct EarlierReport {
+    pub(super) file: Arc<str>,
     pub(super) excerpt: Excerpt,
     pub(super) notes: Vec<String>,
     pub(super) cause: Option<Arc<io::Error>>,
-    /// The element or value that was being read, in the document that has taken the error over.
+    /// The element or value that was being read, in the load that has taken the report over.
     pub(super) asked_at: Span,
 }
 
@@ -77,7 +78,9 @@ impl Draft {
             labels: SmallVec::new(),
             help: Vec::new(),
             path: String::new(),
-            adopted: None,
+            earlier: None,
+            is_secret: false,
+            surroundings: None,
             wrong_xmlns: None,
         }
     }
@@ -100,12 +103,24 @@ impl Draft {
         self
     }
 
+    pub(crate) fn with_kind(self, kind: Kind) -> Self {
+        Self { kind, ..self }
+    }
+
     pub(crate) fn caused_by(self, wrong_xmlns: Option<usize>) -> Self {
         Self { wrong_xmlns, ..self }
     }
 
     pub(crate) fn warning(self) -> Self {
         Self { is_warning: true, ..self }
+    }
+
+    /// Says that this warning is the last of a list that has been cut.
+    pub(super) fn note_more_warnings(&mut self) {
+        let note = "more warnings follow, which the program can show by raising `max_errors`";
+        if self.help.last().is_none_or(|last| last != note) {
+            self.help.push(note.to_owned());
+        }
     }
 
     /// The draft with the pieces of the document that its words hold.

@@ -11,12 +11,16 @@ use super::wording::counted;
 /// All the mistakes that one load found, or one attempt to write.
 ///
 /// `{:?}` gives the whole report, so `?` in `main` and `unwrap` read well. `{}` gives one line for
-/// each mistake. If a reader, writer or file failed, `source()` is its [`io::Error`].
+/// each error. If a reader, writer or file failed, `source()` is its [`io::Error`].
 pub struct Error(Box<Failure>);
 
 struct Failure {
-    diagnostics: Vec<Diagnostic>,
+    /// The errors, and then the warnings.
+    all: Vec<Diagnostic>,
+    /// For each place in the report: whether a warning stands there.
+    is_warning: Vec<bool>,
     cut_short: bool,
+    is_fatal: bool,
     /// Shared, as an `Invalid` that takes it over can be cloned.
     cause: Option<Arc<io::Error>>,
     #[cfg(feature = "miette")]
@@ -24,36 +28,53 @@ struct Failure {
 }
 
 impl Error {
+    /// `all` are its errors and warnings, in document order.
     #[cold]
-    pub(crate) fn new(
-        diagnostics: Vec<Diagnostic>,
+    pub(super) fn new(
+        mut all: Vec<Diagnostic>,
         cut_short: bool,
         cause: Option<Arc<io::Error>>,
     ) -> Self {
+        let is_warning = all.iter().map(Diagnostic::is_warning).collect();
+        all.sort_by_key(Diagnostic::is_warning);
         Self(Box::new(Failure {
-            diagnostics,
+            all,
+            is_warning,
             cut_short,
+            is_fatal: false,
             cause,
             #[cfg(feature = "miette")]
             related: std::sync::OnceLock::new(),
         }))
     }
 
+    /// The error with `warnings` that have come before it.
+    pub(crate) fn after(mut self, warnings: Vec<Diagnostic>) -> Self {
+        let first = self.diagnostics().len();
+        self.0.is_warning.splice(..0, warnings.iter().map(|_| true));
+        self.0.all.splice(first..first, warnings);
+        self
+    }
+
+    pub(crate) fn fatal_if(mut self, is_fatal: bool) -> Self {
+        self.0.is_fatal = is_fatal;
+        self
+    }
+
     pub(crate) fn into_drafts(self) -> Vec<Draft> {
-        self.0.diagnostics.into_iter().map(Diagnostic::into_draft).collect()
+        self.0.all.into_iter().map(Diagnostic::into_draft).collect()
     }
 
     /// Drafts for the load whose constructor, converter or migration has failed with this error.
-    pub(super) fn into_adopted(self) -> Vec<Draft> {
-        let Failure { diagnostics, cause, .. } = *self.0;
-        diagnostics.into_iter().map(|each| each.into_adopted(cause.clone())).collect()
+    pub(super) fn into_taken_over(self) -> Vec<Draft> {
+        let Failure { all, cause, .. } = *self.0;
+        all.into_iter().map(|each| each.into_taken_over(cause.clone())).collect()
     }
 
-    /// The same without the document's text, for an error that was finished with it.
-    pub(crate) fn redacted(self) -> Self {
-        let Failure { diagnostics, cut_short, cause, .. } = *self.0;
-        let diagnostics = diagnostics.into_iter().map(Diagnostic::redacted).collect();
-        Self::new(diagnostics, cut_short, cause).with_bare_cause()
+    /// The error without the document's text, if it was finished with it.
+    pub(crate) fn redacted(mut self) -> Self {
+        self.0.all = self.0.all.into_iter().map(Diagnostic::redacted).collect();
+        self.with_bare_cause()
     }
 
     /// Keeps only the kind of a cause that is a reader's own, whose words may be what it has read.
@@ -67,7 +88,21 @@ impl Error {
     /// The errors in document order. There is at least one, and none is a warning.
     #[must_use]
     pub fn diagnostics(&self) -> &[Diagnostic] {
-        &self.0.diagnostics
+        &self.0.all[..self.0.all.partition_point(|each| !each.is_warning())]
+    }
+
+    /// The warnings of the same load, in document order. If there were more than `max_errors`, the
+    /// help of the last one says so.
+    #[must_use]
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.all[self.diagnostics().len()..]
+    }
+
+    /// Whether the rest of the input was not read, as after ill-formed XML. A stream ends after such
+    /// an error, and goes on after any other.
+    #[must_use]
+    pub fn is_fatal(&self) -> bool {
+        self.0.is_fatal
     }
 
     /// Whether the load stopped at `max_errors` with more errors to come.
@@ -76,7 +111,7 @@ impl Error {
         self.0.cut_short
     }
 
-    /// The whole report, without colour.
+    /// The whole report with its warnings, without colour.
     #[must_use]
     pub fn render(&self) -> String {
         render::to_string(&self.reports(), self.closing_note())
@@ -88,7 +123,10 @@ impl Error {
     }
 
     fn reports(&self) -> Vec<Report<'_>> {
-        self.diagnostics().iter().map(Diagnostic::report).collect()
+        let mut errors = self.diagnostics().iter();
+        let mut warnings = self.warnings().iter();
+        let next = |is_warning: &bool| if *is_warning { warnings.next() } else { errors.next() };
+        self.0.is_warning.iter().filter_map(next).map(Diagnostic::report).collect()
     }
 
     fn closing_note(&self) -> Option<String> {
@@ -131,7 +169,7 @@ impl miette::Diagnostic for Error {
     }
 
     fn related<'a>(&'a self) -> Option<Box<dyn Iterator<Item = &'a dyn miette::Diagnostic> + 'a>> {
-        let related = self.0.related.get_or_init(|| Related::all_but_first(self.diagnostics()));
+        let related = self.0.related.get_or_init(|| Related::all_but_first(&self.0.all));
         Some(Box::new(related.iter().map(|each| each as &dyn miette::Diagnostic)))
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::lines::{is_line_end, line_end, line_start};
+use super::secrets::{MASK, overlapping};
 #[cfg(feature = "miette")]
 use super::snippets::Snippets;
 use super::span::Span;
@@ -40,16 +41,17 @@ impl Excerpt {
         Self { marks: vec![None; labels], ..Self::default() }
     }
 
-    /// `starts_mid_line` says that the first line of `source` lacks its beginning.
+    /// The sorted `secrets` are masked. `starts_mid_line` says that the first line of `source` lacks its beginning.
     pub(super) fn cut(
         source: &str,
+        secrets: &[Range<usize>],
         starts_mid_line: bool,
         labels: Vec<Option<((usize, usize), Span)>>,
     ) -> Self {
         let mut excerpt = Self::none(labels.len());
         #[cfg(feature = "miette")]
         {
-            excerpt.snippets = Snippets::cut(source, &labels);
+            excerpt.snippets = Snippets::cut(source, secrets, &labels);
         }
         let mut marks: Vec<Mark> = (labels.into_iter().enumerate())
             .filter_map(|(label, place)| {
@@ -60,14 +62,14 @@ impl Excerpt {
             .collect();
         marks.sort_by_key(|mark| mark.range.start);
         for line in marks.chunk_by(|a, b| a.line == b.line) {
-            excerpt.bridge(source, &line[0]);
-            excerpt.quote_line(source, starts_mid_line, line);
+            excerpt.bridge(source, secrets, &line[0]);
+            excerpt.quote_line(source, secrets, starts_mid_line, line);
         }
         excerpt
     }
 
     /// A report shows a single line between two marked ones, and a gap for more.
-    fn bridge(&mut self, source: &str, next: &Mark) {
+    fn bridge(&mut self, source: &str, secrets: &[Range<usize>], next: &Mark) {
         let Some(&(_, last)) = self.lines.last() else { return };
         for number in (last + 1..next.line).take(2) {
             self.lines.push((self.text.len(), number));
@@ -77,14 +79,21 @@ impl Excerpt {
                 let before = before.strip_suffix('\r').unwrap_or(before);
                 let line = before.rsplit(is_line_end).next().unwrap_or_default();
                 let end = line_end(line, 0, WHOLE_LINE);
-                self.copy(&line[..end]);
+                let start = before.len() - line.len();
+                self.text += &shown(source, secrets, start..start + end);
                 self.elide(end < line.len());
             }
             self.text.push('\n');
         }
     }
 
-    fn quote_line(&mut self, source: &str, starts_mid_line: bool, marks: &[Mark]) {
+    fn quote_line(
+        &mut self,
+        source: &str,
+        secrets: &[Range<usize>],
+        starts_mid_line: bool,
+        marks: &[Mark],
+    ) {
         let first = marks[0].range.start;
         let (start, end) = (line_start(source, first, REACH), line_end(source, first, REACH));
         let margin = if end - start <= WHOLE_LINE { WHOLE_LINE } else { MARGIN };
@@ -98,24 +107,33 @@ impl Excerpt {
                 source[..from].chars().next_back().map_or(starts_mid_line, |c| !is_line_end(c)),
             );
             let base = self.text.len();
-            let shown = |to: usize| {
-                let part = &source[from..to.max(from)];
-                base + part.chars().map(|c| visible(c).len_utf8()).sum::<usize>()
-            };
-            for mark in near {
-                self.marks[mark.label] = Some(shown(mark.range.start)..shown(mark.range.end));
+            let offset = |to: usize| base + shown(source, secrets, from..to.max(from)).len();
+            for Mark { label, range, .. } in near {
+                // A mark within a secret covers all of its mask.
+                let around = overlapping(secrets, range.start..range.start + 1).first();
+                let start = around.map_or(range.start, |secret| secret.start);
+                self.marks[*label] = Some(offset(start)..offset(range.end));
             }
-            self.copy(&source[from..copied]);
+            self.text += &shown(source, secrets, from..copied);
         }
         self.elide(source[copied..].starts_with(|c| !is_line_end(c)));
         self.text.push('\n');
     }
 
-    fn copy(&mut self, text: &str) {
-        self.text.extend(text.chars().map(visible));
-    }
-
     fn elide(&mut self, is_cut: bool) {
         self.text.extend(is_cut.then_some('…'));
     }
+}
+
+/// The `range` of `source`, safe to print and with a mask for each of `secrets`.
+fn shown(source: &str, secrets: &[Range<usize>], range: Range<usize>) -> String {
+    let mut text = String::new();
+    let mut at = range.start;
+    for secret in overlapping(secrets, range.clone()).iter().filter(|_| !range.is_empty()) {
+        text.extend(source[at..secret.start.max(at)].chars().map(visible));
+        text.push_str(MASK);
+        at = secret.end.min(range.end);
+    }
+    text.extend(source[at..range.end].chars().map(visible));
+    text
 }

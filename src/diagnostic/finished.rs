@@ -1,10 +1,10 @@
 use std::sync::Arc;
 use std::{fmt, io};
 
-use super::draft::{Adopted, Draft, Label};
+use super::draft::{Draft, EarlierReport, Label};
 use super::excerpt::Excerpt;
 use super::kind::Kind;
-use super::name::DocumentName;
+
 use super::redaction;
 use super::render::{self, Report};
 use super::span::{Position, Span};
@@ -17,46 +17,44 @@ use super::wording::printable;
 pub struct Diagnostic {
     pub(super) draft: Draft,
     /// The draft with its marks, if it has any: a load that redacts may yet take it over.
-    marked: Option<Box<Draft>>,
-    pub(super) name: DocumentName,
+    pub(super) marked: Option<Box<Draft>>,
+    pub(super) file: Arc<str>,
     pub(super) excerpt: Excerpt,
     pub(super) notes: Vec<String>,
 }
 
 impl Diagnostic {
     /// `draft` has its positions and its path.
-    pub(super) fn new(mut draft: Draft, name: DocumentName, mut excerpt: Excerpt) -> Self {
-        if name.is_redacted {
-            (draft, excerpt) = (draft.redacted(), Excerpt::none(excerpt.marks.len()));
-        }
+    pub(super) fn new(mut draft: Draft, file: Arc<str>, excerpt: Excerpt) -> Self {
         let has_pieces = draft.words().any(|text| redaction::has_pieces(text));
         let marked = has_pieces.then(|| Box::new(draft.clone()));
         let mut draft = draft.revealed();
         draft.words().for_each(|text| *text = printable(text));
-        Self { draft, marked, name, excerpt, notes: Vec::new() }
+        Self { draft, marked, file, excerpt, notes: Vec::new() }
     }
 
+    /// Notes go too, as they name other documents, and the name of one may be a value of another.
     pub(super) fn redacted(self) -> Self {
-        let name = DocumentName { is_redacted: true, ..self.name };
-        let draft = self.marked.map_or(self.draft, |marked| *marked);
-        // Notes name other documents, and the name of one may be a value of another.
-        Self::new(draft, name, self.excerpt)
+        let excerpt = Excerpt::none(self.excerpt.marks.len());
+        let file = self.file.clone();
+        Self::new(self.into_draft().redacted(), file, excerpt)
+    }
+
+    /// Says that this warning is the last of a list that has been cut.
+    pub(crate) fn note_more_warnings(&mut self) {
+        self.draft.note_more_warnings();
+        self.marked.iter_mut().for_each(|marked| marked.note_more_warnings());
     }
 
     pub(super) fn into_draft(self) -> Draft {
         self.marked.map_or(self.draft, |marked| *marked)
     }
 
-    /// A draft for the load whose constructor, converter or migration has failed with this.
-    pub(super) fn into_adopted(self, cause: Option<Arc<io::Error>>) -> Draft {
-        let Self { draft, marked, name, excerpt, notes } = self;
-        let draft = marked.map_or(draft, |marked| *marked);
-        if name.is_provisional && notes.is_empty() && cause.is_none() {
-            return draft;
-        }
-        let (labels, path, asked_at) = (draft.labels.clone(), draft.path.clone(), Span::default());
-        let adopted = Adopted { name, labels, path, excerpt, notes, cause, asked_at };
-        Draft { adopted: Some(Box::new(adopted)), ..draft }
+    /// A draft for the load whose constructor, converter or migration has come upon this.
+    pub(super) fn into_taken_over(self, cause: Option<Arc<io::Error>>) -> Draft {
+        let Self { draft, marked, file, excerpt, notes } = self;
+        let earlier = EarlierReport { file, excerpt, notes, cause, asked_at: Span::default() };
+        Draft { earlier: Some(Box::new(earlier)), ..marked.map_or(draft, |marked| *marked) }
     }
 
     /// The sort of mistake.
@@ -80,7 +78,7 @@ impl Diagnostic {
     /// The name of the document: its path, the binder's `name`, or `<input>`.
     #[must_use]
     pub fn file(&self) -> &str {
-        &self.name.text
+        &self.file
     }
 
     /// Where the mistake is. `None` where there is no place, as for a file that does not open.

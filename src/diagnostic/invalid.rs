@@ -3,7 +3,7 @@ use std::fmt;
 use super::draft::Draft;
 use super::error::Error;
 use super::kind::Kind;
-use super::redaction::{revealed, withheld, withheld_or};
+use super::redaction::{REDACTED, revealed, withheld, withheld_or, withheld_prose};
 use super::span::Span;
 use super::wording::printable;
 
@@ -12,9 +12,11 @@ use super::wording::printable;
 ///
 /// The library adds the place and makes a [`Diagnostic`](crate::Diagnostic) of it. `?` turns an
 /// [`Error`] into one, with the places that it already has, also in another document.
-#[derive(Clone, thiserror::Error)]
-#[error("{}", self.lines())]
+#[derive(Clone)]
 pub struct Invalid(Box<Reason>);
+
+/// Goes before each line of help in the text for [`Invalid::from_displayed`]. XML forbids it.
+const HELP: &str = "\u{fffe}\u{5}";
 
 #[derive(Clone)]
 enum Reason {
@@ -22,6 +24,7 @@ enum Reason {
     Plain {
         message: String,
         is_vetted: bool,
+        is_secret: bool,
         span: Span,
         label: String,
         help: Vec<String>,
@@ -41,17 +44,44 @@ impl Invalid {
     pub fn at(span: Span, message: impl fmt::Display) -> Self {
         let message = message.to_string();
         let (label, help) = (String::new(), Vec::new());
-        Self(Box::new(Reason::Plain { message, is_vetted: false, span, label, help }))
+        Self(Box::new(Reason::Plain {
+            message,
+            is_vetted: false,
+            is_secret: false,
+            span,
+            label,
+            help,
+        }))
     }
 
     /// Adds a line of advice on how to fix the document.
     #[must_use]
     pub fn with_help(mut self, advice: impl fmt::Display) -> Self {
+        let advice = withheld_prose(&advice.to_string(), REDACTED);
         match &mut *self.0 {
-            Reason::Plain { help, .. } => help.push(withheld(&advice)),
+            Reason::Plain { help, .. } => help.push(advice),
             Reason::Placed(drafts) => {
-                drafts.iter_mut().for_each(|draft| draft.help.push(withheld(&advice)));
+                let errors = drafts.iter_mut().filter(|draft| !draft.is_warning);
+                errors.for_each(|draft| draft.help.push(advice.clone()));
             }
+        }
+        self
+    }
+
+    /// A draft of what `reason` displays, with the help that it has if it is an `Invalid`. A bound of
+    /// `Display` hides the type, so it is asked with the flag `-`, which nothing else heeds.
+    pub(crate) fn from_displayed(kind: Kind, reason: impl fmt::Display) -> Draft {
+        let text = format!("{reason:-}");
+        // The program has chosen these words, so redaction keeps them.
+        let mut lines = text.split(HELP).map(|line| withheld_prose(line, line));
+        Draft::new(kind, lines.next().unwrap_or_default()).helps(lines)
+    }
+
+    /// Says that the value which it refuses is a secret.
+    pub(crate) fn about_secret_if(mut self, condition: bool) -> Self {
+        match &mut *self.0 {
+            Reason::Plain { is_secret, .. } => *is_secret |= condition,
+            Reason::Placed(drafts) => drafts.iter_mut().for_each(|it| it.is_secret |= condition),
         }
         self
     }
@@ -77,7 +107,7 @@ impl Invalid {
     /// Makes `kind` the kind of the diagnostics that it has taken over from an [`Error`].
     pub(crate) fn with_kind(mut self, kind: Kind) -> Self {
         if let Reason::Placed(drafts) = &mut *self.0 {
-            drafts.iter_mut().for_each(|draft| draft.kind = kind);
+            drafts.iter_mut().filter(|it| !it.is_warning).for_each(|draft| draft.kind = kind);
         }
         self
     }
@@ -94,19 +124,22 @@ impl Invalid {
         word: impl FnOnce(String) -> String,
     ) -> Vec<Draft> {
         match *self.0 {
-            Reason::Plain { message, is_vetted, span, label, help } => {
+            Reason::Plain { message, is_vetted, is_secret, span, label, help } => {
                 let neutral = "the program refuses it (the reason is redacted)";
-                let message = if is_vetted { message } else { withheld_or(message, neutral) };
+                let message = if is_vetted { message } else { withheld_prose(&message, neutral) };
                 let span = if span.has_place() { span } else { fallback };
-                vec![Draft::new(kind, word(message)).label(span, label).helps(help)]
+                // The library's own help describes the value.
+                let help = help.into_iter().map(|it| if is_vetted { withheld(it) } else { it });
+                let draft = Draft::new(kind, word(message)).label(span, label).helps(help);
+                vec![Draft { is_secret, ..draft }]
             }
             Reason::Placed(drafts) => drafts
                 .into_iter()
                 .map(|mut draft| {
-                    if let Some(adopted) = &mut draft.adopted
-                        && !adopted.asked_at.has_place()
+                    if let Some(earlier) = &mut draft.earlier
+                        && !earlier.asked_at.has_place()
                     {
-                        adopted.asked_at = fallback;
+                        earlier.asked_at = fallback;
                     }
                     if draft.labels.is_empty() { draft.label(fallback, "") } else { draft }
                 })
@@ -118,12 +151,27 @@ impl Invalid {
         match &*self.0 {
             Reason::Plain { message, .. } => revealed(message),
             Reason::Placed(drafts) => {
-                let lines = drafts.iter().map(|draft| printable(&revealed(&draft.message)));
+                let errors = drafts.iter().filter(|draft| !draft.is_warning);
+                let lines = errors.map(|draft| printable(&revealed(&draft.message)));
                 lines.collect::<Vec<_>>().join("\n")
             }
         }
     }
 }
+
+impl fmt::Display for Invalid {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.lines())?;
+        let help: Vec<&String> = match &*self.0 {
+            _ if !f.sign_minus() => return Ok(()),
+            Reason::Plain { help, .. } => help.iter().collect(),
+            Reason::Placed(drafts) => drafts.iter().flat_map(|draft| &draft.help).collect(),
+        };
+        help.into_iter().try_for_each(|line| write!(f, "{HELP}{}", revealed(line)))
+    }
+}
+
+impl std::error::Error for Invalid {}
 
 impl fmt::Debug for Invalid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -133,6 +181,6 @@ impl fmt::Debug for Invalid {
 
 impl From<Error> for Invalid {
     fn from(error: Error) -> Self {
-        Self::placed(error.into_adopted())
+        Self::placed(error.into_taken_over())
     }
 }

@@ -22,6 +22,9 @@ impl Related {
 impl Display for Related {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { diagnostic, number } = self;
+        if diagnostic.is_warning() {
+            return diagnostic.fmt(f);
+        }
         write!(f, "mistake {number} of those above")?;
         match diagnostic.position() {
             Some(position) => write!(f, ", at {}:{position}", diagnostic.file()),
@@ -68,9 +71,7 @@ impl miette::Diagnostic for Diagnostic {
         let labels = self.draft.labels.iter().zip(&self.excerpt.marks);
         let unquoted = labels.filter(|(label, mark)| mark.is_none() && !label.message.is_empty());
         let lines: Vec<String> = unquoted
-            .map(|(label, _)| {
-                format!("at {}:{}: {}", self.file(), label.span.position, label.message)
-            })
+            .map(|(label, _)| format!("at {}: {}", self.report().place_of(label), label.message))
             .chain(self.notes.iter().chain(&self.draft.help).cloned())
             .collect();
         (!lines.is_empty()).then(|| Box::new(lines.join("\n")) as Box<dyn Display>)

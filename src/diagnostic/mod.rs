@@ -1,21 +1,25 @@
 //! What went wrong and where: kinds, places, suggestions and reports.
 //!
-//! Each stage writes [`Draft`]s that hold byte offsets alone. When a load ends, its [`Source`] works
-//! out their lines, paths and excerpts and turns them into self-contained [`Diagnostic`]s.
+//! Each stage writes [`Draft`]s that hold byte offsets alone. When a load ends, a [`Reporter`]
+//! works out their lines, paths and excerpts from its [`Source`], and turns them into self-contained [`Diagnostic`]s.
 
+mod document;
 mod draft;
 mod error;
 mod excerpt;
 mod finished;
 mod invalid;
+mod kept;
 mod kind;
 mod lines;
 #[cfg(feature = "miette")]
 mod miette;
-mod name;
+pub(crate) mod nested;
 mod outline;
 mod redaction;
 mod render;
+mod reporter;
+mod secrets;
 mod sink;
 #[cfg(feature = "miette")]
 mod snippets;
@@ -24,16 +28,19 @@ mod span;
 pub(crate) mod suggest;
 pub(crate) mod wording;
 
+pub(crate) use document::{DocumentId, DocumentName, UNNAMED};
 pub(crate) use draft::Draft;
 pub use draft::Label;
 pub use error::Error;
 pub(crate) use excerpt::REACH;
 pub use finished::Diagnostic;
 pub use invalid::Invalid;
+pub(crate) use kept::KeptSource;
 pub use kind::Kind;
 pub(crate) use lines::Point;
-pub(crate) use name::DocumentName;
-pub(crate) use outline::{Anchor, OutlineBuilder};
+pub(crate) use outline::{Anchor, OutlineBuilder, path_step};
+pub(crate) use reporter::Reporter;
+pub(crate) use secrets::{DeclaredSecrets, SecretName, ends_in_secret};
 pub(crate) use sink::Sink;
 pub(crate) use source::Source;
 pub use span::{Position, Span};

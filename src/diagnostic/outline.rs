@@ -2,6 +2,7 @@
 //! without diagnostics need not count siblings.
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::wording::shortened;
@@ -12,38 +13,70 @@ const FEW_NAMES: usize = 16;
 /// The part of a source's text that has been parsed and can be walked.
 #[derive(Debug, Clone)]
 pub(crate) struct Anchor {
-    /// The `<` of the outermost element.
-    start: usize,
+    /// The `<` of the outermost element, or the start of the text before it.
+    pub(super) start: usize,
     end: usize,
     /// No text past this offset is looked at, not even the rest of a tag.
     horizon: usize,
     /// The path of that element, or nothing if it is the root.
     path: String,
+    /// The path of what is outside that element, if that differs.
+    outer_path: Option<String>,
     /// Made once, as a program may ask for many errors in one text.
     outline: OnceLock<Outline>,
 }
 
 impl Anchor {
     pub(crate) fn new(start: usize, end: usize, path: String) -> Self {
-        Self { start, end, horizon: usize::MAX, path, outline: OnceLock::new() }
+        Self { start, end, horizon: usize::MAX, path, outer_path: None, outline: OnceLock::new() }
+    }
+
+    pub(crate) fn with_path(self, path: String) -> Self {
+        Self { path, ..self }
     }
 
     pub(crate) fn up_to(self, horizon: usize) -> Self {
         Self { horizon, ..self }
     }
 
-    /// For text that is not one element, and has `path` throughout.
-    pub(crate) fn fixed(path: String) -> Self {
-        Self { outline: Outline::default().into(), ..Self::new(0, 0, path) }
+    /// For text between records, which lies in the element with `outer_path`. `index_of` tells the index
+    /// of the element that begins there by its name, if one does.
+    pub(crate) fn between_records(
+        mut self,
+        text: &str,
+        outer_path: String,
+        index_of: impl FnOnce(&str) -> usize,
+    ) -> Self {
+        let text = text.get(..self.horizon).unwrap_or(text);
+        let outline = self.outline.get_or_init(|| self.walk(text));
+        if let Some(first) = outline.0.first() {
+            let name = name_at(text, first.start);
+            self.path = format!("{outer_path}{}", path_step(name, index_of(name)));
+        }
+        Self { outer_path: Some(outer_path), ..self }
+    }
+
+    /// The path of the elements whose start tags lie before the part.
+    pub(super) fn outer_path(&self) -> &str {
+        let parent = || self.path.rsplit_once('/').map_or("", |(parent, _)| parent);
+        self.outer_path.as_deref().unwrap_or_else(parent)
+    }
+
+    /// The extent of the innermost element around `offset`.
+    pub(super) fn element_around(&self, text: &str, offset: usize) -> Option<Range<usize>> {
+        let text = text.get(..self.horizon).unwrap_or(text);
+        let innermost = self.outline.get_or_init(|| self.walk(text)).way_to(offset).next()?;
+        Some(innermost.start..innermost.last.min(text.len()))
     }
 
     pub(super) fn path(&self, text: &str, offset: usize) -> String {
         let text = text.get(..self.horizon).unwrap_or(text);
         let outline = self.outline.get_or_init(|| self.walk(text));
-        let name_at = |start: usize| &text[start + 1..until(text, start + 1, ends_name)];
-        let (mut path, innermost) = outline.path(offset, &self.path, name_at);
+        let (mut path, innermost) = outline.path(offset, &self.path, |start| name_at(text, start));
         // A record that stems from an entity has no tags in the text.
-        let Some(start) = innermost else { return self.path.clone() };
+        let Some(start) = innermost else {
+            return self.outer_path.as_ref().unwrap_or(&self.path).clone();
+        };
         attributes(text, start, |name, from, to| {
             if (from..to).contains(&offset) {
                 path.extend(["/@", &shortened(name)]);
@@ -70,7 +103,7 @@ impl Anchor {
                     end
                 }
                 _ => {
-                    let name = &text[start + 1..until(text, start + 1, ends_name)];
+                    let name = name_at(text, start);
                     let end = attributes(text, start, |_, _, _| {});
                     if !name.is_empty() {
                         builder.open(name, start);
@@ -84,6 +117,19 @@ impl Anchor {
         }
         builder.finish()
     }
+}
+
+/// One step of a path: an element's name as it is written, with its `index` among the siblings of that
+/// name unless that is 0.
+pub(crate) fn path_step(name: &str, index: usize) -> String {
+    match index {
+        0 => format!("/{}", shortened(name)),
+        _ => format!("/{}[{index}]", shortened(name)),
+    }
+}
+
+fn name_at(text: &str, open: usize) -> &str {
+    &text[open + 1..until(text, open + 1, ends_name)]
 }
 
 fn ends_name(byte: u8) -> bool {
@@ -131,6 +177,13 @@ struct Entry {
 }
 
 impl Outline {
+    /// The elements around `place`, the innermost first.
+    fn way_to(&self, place: usize) -> impl Iterator<Item = &Entry> {
+        let latest = self.0.partition_point(|entry| entry.start <= place).checked_sub(1);
+        let way = std::iter::successors(latest, |&id| self.0[id].parent).map(|id| &self.0[id]);
+        way.skip_while(move |entry| entry.last < place)
+    }
+
     /// The path of the innermost element around `place`, and where that element starts.
     /// `outermost`, unless empty, stands for the first step.
     pub(crate) fn path<'a>(
@@ -139,13 +192,10 @@ impl Outline {
         outermost: &str,
         name_at: impl Fn(usize) -> &'a str,
     ) -> (String, Option<usize>) {
-        let latest = self.0.partition_point(|entry| entry.start <= place).checked_sub(1);
-        let way = std::iter::successors(latest, |&id| self.0[id].parent).map(|id| &self.0[id]);
-        let way: Vec<&Entry> = way.skip_while(|entry| entry.last < place).collect();
-        let step = |entry: &&Entry| match (entry.parent, entry.index) {
-            (None, _) if !outermost.is_empty() => outermost.to_owned(),
-            (_, 0) => format!("/{}", shortened(name_at(entry.start))),
-            (_, index) => format!("/{}[{index}]", shortened(name_at(entry.start))),
+        let way: Vec<&Entry> = self.way_to(place).collect();
+        let step = |entry: &&Entry| match entry.parent {
+            None if !outermost.is_empty() => outermost.to_owned(),
+            _ => path_step(name_at(entry.start), entry.index),
         };
         (way.iter().rev().map(step).collect(), way.first().map(|entry| entry.start))
     }

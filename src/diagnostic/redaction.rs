@@ -1,55 +1,98 @@
 //! Marks the pieces of a message that come from the document, so that they can be left out.
 //!
-//! A message is worded once, with marks around each such piece. Only when it is finished does the
-//! document's name tell whether the pieces stay or go.
+//! A message is worded once, with marks around each such piece. Only when it is finished is it known
+//! whether the pieces stay or go.
 
 use std::fmt::Display;
 
 // Each is a pair of characters that XML forbids.
-const OPEN: &str = "\u{fffe}\u{1}";
+const MARK: char = '\u{fffe}';
+const OPEN_VALUE: &str = "\u{fffe}\u{1}";
 const INSTEAD: &str = "\u{fffe}\u{2}";
 const CLOSE: &str = "\u{fffe}\u{3}";
+const OPEN_PROSE: &str = "\u{fffe}\u{4}";
+
+/// What a redacted message says in the place of most pieces.
+pub(super) const REDACTED: &str = "(redacted)";
+
+/// One marked part of a message.
+#[derive(Clone, Copy)]
+pub(super) struct Piece<'a> {
+    pub(super) text: &'a str,
+    pub(super) stand_in: &'a str,
+    /// Whether it is the program's own words, which may hold the document's anywhere. If not, it is
+    /// a value of the document or describes one.
+    pub(super) is_prose: bool,
+}
+
+impl Piece<'_> {
+    pub(super) fn marked(self) -> String {
+        let open = if self.is_prose { OPEN_PROSE } else { OPEN_VALUE };
+        format!("{open}{}{INSTEAD}{}{CLOSE}", unmarked(self.text), unmarked(self.stand_in))
+    }
+}
+
+/// `text` without marks. What is left of one was in the document itself, and must not end a piece.
+fn unmarked(text: &str) -> String {
+    let escaped = |text: String, mark: &str| text.replace(mark, &mark.escape_default().to_string());
+    [OPEN_VALUE, OPEN_PROSE, INSTEAD, CLOSE].into_iter().fold(revealed(text), escaped)
+}
 
 /// Marks a piece of the document within a message. Redaction replaces it, and drops a line of help
 /// that holds it. Shorten or quote the piece first.
 pub(crate) fn withheld(piece: impl Display) -> String {
-    withheld_or(piece, "(redacted)")
+    withheld_or(piece, REDACTED)
 }
 
 /// Like [`withheld`], with `stand_in` as what a redacted message says instead.
 pub(crate) fn withheld_or(piece: impl Display, stand_in: impl Display) -> String {
-    let mut piece = revealed(&piece.to_string());
-    // What is left of a mark was in the document itself, and must not end the piece.
-    for mark in [OPEN, INSTEAD, CLOSE] {
-        piece = piece.replace(mark, &mark.escape_default().to_string());
-    }
-    format!("{OPEN}{piece}{INSTEAD}{stand_in}{CLOSE}")
+    Piece { text: &piece.to_string(), stand_in: &stand_in.to_string(), is_prose: false }.marked()
+}
+
+/// Like [`withheld_or`], for words of the program's own.
+pub(crate) fn withheld_prose(text: &str, stand_in: &str) -> String {
+    Piece { text, stand_in, is_prose: true }.marked()
 }
 
 pub(super) fn has_pieces(text: &str) -> bool {
-    text.contains(OPEN)
+    first_piece(text).is_some()
+}
+
+pub(super) fn has_value(text: &str) -> bool {
+    text.contains(OPEN_VALUE)
 }
 
 /// `text` with its pieces, and without the marks.
 pub(super) fn revealed(text: &str) -> String {
-    resolved(text, |piece, _| piece)
+    replace_pieces(text, |piece| piece.text.to_owned())
 }
 
 /// `text` with the stand-ins in the place of its pieces.
 pub(super) fn redacted(text: &str) -> String {
-    resolved(text, |_, stand_in| stand_in)
+    replace_pieces(text, |piece| piece.stand_in.to_owned())
 }
 
-fn resolved(mut text: &str, choose: impl for<'a> Fn(&'a str, &'a str) -> &'a str) -> String {
+pub(super) fn replace_pieces(
+    mut text: &str,
+    mut replace: impl FnMut(Piece<'_>) -> String,
+) -> String {
     let mut out = String::with_capacity(text.len());
-    while let Some((before, rest)) = text.split_once(OPEN) {
+    while let Some(start) = first_piece(text) {
+        let is_prose = text[start..].starts_with(OPEN_PROSE);
+        let rest = &text[start + OPEN_VALUE.len()..];
         // A piece that has lost its end reaches to the end of the text.
         let (marked, after) = rest.split_once(CLOSE).unwrap_or((rest, ""));
         let (piece, stand_in) = marked.split_once(INSTEAD).unwrap_or((marked, ""));
-        out.extend([before, choose(piece, stand_in)]);
+        out.push_str(&text[..start]);
+        out.push_str(&replace(Piece { text: piece, stand_in, is_prose }));
         text = after;
     }
     out + text
+}
+
+fn first_piece(text: &str) -> Option<usize> {
+    let opens = |&at: &usize| [OPEN_VALUE, OPEN_PROSE].iter().any(|it| text[at..].starts_with(it));
+    text.match_indices(MARK).map(|(at, _)| at).find(opens)
 }
 
 #[cfg(test)]
@@ -64,7 +107,7 @@ mod tests {
 
     #[test]
     fn a_piece_cannot_end_itself() {
-        for mark in [OPEN, INSTEAD, CLOSE] {
+        for mark in [OPEN_VALUE, OPEN_PROSE, INSTEAD, CLOSE] {
             assert_eq!(redacted(&withheld(format!("a{mark}b{mark}c"))), "(redacted)");
         }
     }

@@ -9,8 +9,10 @@ use codespan_reporting::files::{self, Files};
 use codespan_reporting::term::termcolor::{ColorChoice, NoColor, StandardStream, WriteColor};
 use codespan_reporting::term::{self, Config};
 
-use super::draft::Draft;
+use super::document::ANOTHER;
+use super::draft::{self, Draft};
 use super::excerpt::Excerpt;
+use super::wording::printable;
 
 /// What is drawn of one diagnostic. `{}` gives its one line.
 pub(super) struct Report<'a> {
@@ -18,6 +20,19 @@ pub(super) struct Report<'a> {
     pub(super) file: &'a str,
     pub(super) excerpt: &'a Excerpt,
     pub(super) notes: &'a [String],
+}
+
+impl Report<'_> {
+    /// The file, line and column of `label`, which may lie in another document than the first label.
+    pub(super) fn place_of(&self, label: &draft::Label) -> String {
+        let span = label.span;
+        let file = match span.file() {
+            _ if span.document == self.draft.span().document => self.file.to_owned(),
+            Some(file) if self.file != ANOTHER => printable(file),
+            _ => ANOTHER.to_owned(),
+        };
+        format!("{file}:{}", span.position)
+    }
 }
 
 impl fmt::Display for Report<'_> {
@@ -60,7 +75,8 @@ fn draw(out: &mut impl WriteColor, reports: &[Report<'_>], note: Option<String>)
     }
 }
 
-fn laid_out(&Report { draft, file, excerpt, notes }: &Report<'_>) -> Diagnostic<()> {
+fn laid_out(report: &Report<'_>) -> Diagnostic<()> {
+    let Report { draft, excerpt, notes, .. } = *report;
     let severity = if draft.is_warning { Severity::Warning } else { Severity::Error };
     let mut out = Diagnostic::new(severity).with_message(&draft.message);
     for (index, (label, mark)) in draft.labels.iter().zip(&excerpt.marks).enumerate() {
@@ -70,7 +86,7 @@ fn laid_out(&Report { draft, file, excerpt, notes }: &Report<'_>) -> Diagnostic<
             out.labels.push(Label::new(style, (), mark.clone()).with_message(words));
         } else {
             let colon = if words.is_empty() { "" } else { ": " };
-            out.notes.push(format!("at {file}:{}{colon}{words}", label.span.position));
+            out.notes.push(format!("at {}{colon}{words}", report.place_of(label)));
         }
     }
     if !draft.path.is_empty() {

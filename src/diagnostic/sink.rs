@@ -7,21 +7,28 @@ pub(crate) struct Sink {
     pub(crate) warnings: Vec<Draft>,
     limit: usize,
     deny_warnings: bool,
-    keep_warnings: bool,
-    warnings_cut: bool,
+    /// Whether a warning has found no room.
+    pub(crate) has_more_warnings: bool,
+    /// Whether the rest of the input has not been read.
+    pub(crate) is_fatal: bool,
 }
 
 impl Sink {
-    pub(crate) fn new(limit: usize, deny_warnings: bool, keep_warnings: bool) -> Self {
+    pub(crate) fn new(limit: usize, deny_warnings: bool) -> Self {
         // A load counts one past its limit.
         let limit = limit.clamp(1, usize::MAX - 1);
-        Self { limit, deny_warnings, keep_warnings, ..Self::default() }
+        Self { limit, deny_warnings, ..Self::default() }
     }
 
-    /// Whether a warning would reach anyone, and so is worth wording.
+    /// One that holds `errors`.
+    pub(crate) fn of(errors: Vec<Draft>, limit: usize) -> Self {
+        Self { errors, ..Self::new(limit, false) }
+    }
+
+    /// Whether one more warning would make a difference, and so is worth wording.
     #[inline]
     pub(crate) fn wants_warnings(&self) -> bool {
-        self.deny_warnings || (self.keep_warnings && !self.warnings_cut)
+        !self.has_more_warnings
     }
 
     pub(crate) fn denies_warnings(&self) -> bool {
@@ -42,16 +49,10 @@ impl Sink {
         draft.is_warning &= !self.deny_warnings;
         if !draft.is_warning {
             self.errors.push(draft);
-        } else if self.wants_warnings() {
-            if self.warnings.len() < self.limit {
-                self.warnings.push(draft);
-            } else if let Some(last) = self.warnings.last_mut() {
-                last.help.push(
-                    "more warnings follow, which the program can show by raising `max_errors`"
-                        .to_owned(),
-                );
-                self.warnings_cut = true;
-            }
+        } else if self.warnings.len() < self.limit {
+            self.warnings.push(draft);
+        } else {
+            self.has_more_warnings = true;
         }
     }
 

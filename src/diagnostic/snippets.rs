@@ -5,6 +5,7 @@ use std::ops::Range;
 use miette::MietteSpanContents;
 
 use super::lines::{line_end, line_start};
+use super::secrets::overlapping;
 use super::span::{Position, Span};
 use super::wording::visible;
 
@@ -30,7 +31,11 @@ struct Snippet {
 
 impl Snippets {
     /// Each label is its offsets in `source` and its span.
-    pub(super) fn cut(source: &str, labels: &[Option<((usize, usize), Span)>]) -> Self {
+    pub(super) fn cut(
+        source: &str,
+        secrets: &[Range<usize>],
+        labels: &[Option<((usize, usize), Span)>],
+    ) -> Self {
         let clipped = |start, end: usize| line_end(source, start, (end - start).min(LONGEST_LEAD));
         let marks = labels.iter().map(|label| {
             label.map(|((start, end), span)| span.start..span.start + clipped(start, end) - start)
@@ -56,7 +61,7 @@ impl Snippets {
                 from
             });
             let Some(Snippet { text, .. }) = snippets.last_mut() else { continue };
-            copy(&source[copied..to.max(copied)], text);
+            copy(source, secrets, copied..to.max(copied), text);
             // miette drops a mark that has no character to stand under.
             joinable = (start < to).then_some(to.max(copied));
             text.extend((start == to).then_some(' '));
@@ -85,8 +90,19 @@ impl Snippets {
     }
 }
 
-/// Appends `part` so that it is safe to print, and has as many bytes.
-fn copy(part: &str, text: &mut String) {
+/// Appends the `range` of `source` so that it is safe to print, and has as many bytes.
+fn copy(source: &str, secrets: &[Range<usize>], range: Range<usize>, text: &mut String) {
+    let mut at = range.start;
+    for secret in overlapping(secrets, range.clone()) {
+        let masked = secret.start.clamp(at, range.end)..secret.end.min(range.end);
+        copy_visibly(&source[at..masked.start], text);
+        at = masked.end;
+        text.extend(source[masked].bytes().map(|byte| if byte == b'\n' { '\n' } else { '*' }));
+    }
+    copy_visibly(&source[at..range.end], text);
+}
+
+fn copy_visibly(part: &str, text: &mut String) {
     text.extend(part.char_indices().map(|(at, c)| match c {
         '\r' if part[at..].starts_with("\r\n") => c,
         '\r' | '\n' => '\n',

@@ -33,3 +33,20 @@ pub(crate) fn did_you_mean(found: &str, known: &str, shown: &str) -> String {
         format!("did you mean {shown}?")
     }
 }
+
+/// Whether `found` is so near to `known`, without being it, that it is most likely a typo for it: it
+/// differs in letter case or separators, by one typing mistake, or by two if it is long.
+pub(crate) fn is_near_miss(found: &str, known: &str) -> bool {
+    const LONG_WORD: usize = 10;
+    let is_same = |one: Option<&u8>, other: Option<&u8>| {
+        one.map(u8::to_ascii_lowercase) == other.map(u8::to_ascii_lowercase)
+    };
+    let (ours, theirs) = (known.as_bytes(), found.as_bytes());
+    // Most names fail this, which spares them the comparison.
+    let is_candidate = found.len().abs_diff(known.len()) <= 3
+        && (is_same(ours.first(), theirs.first())
+            || is_same(ours.last(), theirs.last())
+            || known.len() <= 2);
+    let allowed = if known.len() >= LONG_WORD { 2 } else { 1 };
+    is_candidate && found != known && distance(found, known).is_some_and(|it| it <= allowed)
+}

@@ -6,9 +6,10 @@ use super::encoded::Encoded;
 use super::file::File;
 use super::{outline, update};
 use crate::binder::Binder;
-use crate::diagnostic::{Diagnostic, Error};
+use crate::diagnostic::{Diagnostic, Error, Kind};
 use crate::input::{Codec, Window};
-use crate::machine::{Bind, Machine, bind_document};
+use crate::load::Loaded;
+use crate::machine::{Bind, Finished, Machine, Purpose, bind_document};
 use crate::parse::Want;
 use crate::tree::Element;
 use crate::write::ToXml;
@@ -70,7 +71,7 @@ impl Document {
     }
 
     /// The warnings on the XML as it was read, such as a wrong label of its encoding or a tolerated
-    /// defect. For those of binding, give the [`root`](Self::root) to [`Binder::load_element`].
+    /// defect. For those of binding, see [`load`](Self::load).
     #[must_use]
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
@@ -82,7 +83,16 @@ impl Document {
     ///
     /// If it does not fit `T`, or if [`to_bytes`](Self::to_bytes) would fail.
     pub fn bind<T: Bind<'static>>(&self) -> Result<T, Error> {
-        update::bind(&self.spliced()?.as_ref().unwrap_or(&self.content).text, &self.binder)
+        Ok(self.read(Purpose::value::<T>())?.0)
+    }
+
+    /// Like [`bind`](Self::bind), but gives the warnings too: those of binding, and those on the XML.
+    ///
+    /// # Errors
+    ///
+    /// If the document does not fit `T`, or if [`to_bytes`](Self::to_bytes) would fail.
+    pub fn load<T: Bind<'static>>(&self) -> Result<Loaded<T>, Error> {
+        Ok(Loaded::new(self.read(Purpose::loaded::<T>())?, &self.binder))
     }
 
     /// Applies the difference between the `T` that the document holds and `value`. Afterwards
@@ -152,7 +162,8 @@ impl Document {
 
     fn new(window: Window<'_>, bytes: &[u8], codec: Codec, binder: &Binder) -> Result<Self, Error> {
         let read = |machine: &mut Machine<'_, '_>| outline::read(machine, binder, Want::Text);
-        let (outline, finished) = bind_document(window, &mut { bytes }, binder, true, read)?;
+        let (outline, finished) =
+            bind_document(window, &mut { bytes }, binder, Purpose::untyped(true), read)?;
         Ok(Self {
             binder: binder.clone(),
             content: Encoded::new(bytes, codec, outline),
@@ -163,9 +174,23 @@ impl Document {
         })
     }
 
+    fn read<T: Bind<'static>>(&self, purpose: Purpose) -> Result<(T, Finished), Error> {
+        let spliced = self.spliced()?;
+        // The text has been decoded since, so only the first reading has seen its bytes.
+        let of_bytes =
+            self.warnings.iter().filter(|warning| warning.kind() == Kind::Encoding).cloned();
+        match update::load(spliced.as_ref().unwrap_or(&self.content), &self.binder, purpose) {
+            Ok((value, mut finished)) => {
+                finished.warnings.splice(..0, of_bytes);
+                Ok((value, finished))
+            }
+            Err(error) => Err(error.after(of_bytes.collect())),
+        }
+    }
+
     fn read_root(&self) -> &Element {
         self.read.get_or_init(|| {
-            update::bind(&self.content.text, &self.binder).expect("this binder has read this text")
+            update::bind(&self.content, &self.binder).expect("this binder has read this text")
         })
     }
 
@@ -194,9 +219,11 @@ impl Binder {
     ///
     /// If the file cannot be read, or is not well-formed XML.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Document, Error> {
-        let (binder, file) = self.clone().open_file(path.as_ref())?;
-        let file = File::read(path.as_ref(), file, &binder)?;
-        let document = binder.from_bytes(&file.bytes)?;
+        let (binder, file, has_known_length) = self.clone().open_file(path.as_ref())?;
+        let file = File::read(path.as_ref(), file, has_known_length, &binder)?;
+        let window = Window::for_reader_of(has_known_length);
+        let document =
+            Document::new(window, &file.bytes, Codec::of_bytes(&file.bytes, &binder), &binder)?;
         Ok(Document { file: Mutex::new(Some(file)), ..document })
     }
 
@@ -215,6 +242,6 @@ impl Binder {
     ///
     /// If the bytes are not well-formed XML.
     pub fn from_bytes(&self, bytes: &[u8]) -> Result<Document, Error> {
-        Document::new(Window::for_reader(), bytes, Codec::of_bytes(bytes, self), self)
+        Document::new(Window::for_reader_of(true), bytes, Codec::of_bytes(bytes, self), self)
     }
 }

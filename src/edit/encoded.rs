@@ -27,6 +27,11 @@ impl Encoded {
         Self { text, codec, outline, mark: mark.to_owned(), bytes }
     }
 
+    /// The offset that spans give the first character of the text.
+    pub(super) fn first_offset(&self) -> usize {
+        if self.codec.is_utf8() { self.mark.len() } else { 0 }
+    }
+
     pub(super) fn to_bytes(&self) -> Vec<u8> {
         [&self.mark, self.bytes.as_deref().unwrap_or(self.text.as_bytes())].concat()
     }

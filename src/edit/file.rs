@@ -19,7 +19,7 @@ pub(super) struct File {
 }
 
 fn error(binder: &Binder, draft: Draft, cause: Option<io::Error>) -> Error {
-    Source::without_text(binder.document_name()).error(vec![draft], 1, cause)
+    Source::without_text(binder.document_name()).error(draft, cause)
 }
 
 impl File {
@@ -28,10 +28,16 @@ impl File {
     }
 
     /// Reads no more than it takes to pass the binder's `max_input`.
-    pub(super) fn read(path: &Path, file: fs::File, binder: &Binder) -> Result<Self, Error> {
-        let most = binder
-            .max_input
-            .map_or(u64::MAX, |it| it.saturating_add(1024).saturating_mul(WIDEST) as u64);
+    pub(super) fn read(
+        path: &Path,
+        file: fs::File,
+        has_known_length: bool,
+        binder: &Binder,
+    ) -> Result<Self, Error> {
+        let most = match binder.max_input {
+            Some(limit) => limit.saturating_add(1024).saturating_mul(WIDEST),
+            None => binder.input_limit(has_known_length).saturating_add(1024),
+        } as u64;
         let mut bytes = Vec::new();
         match file.take(most).read_to_end(&mut bytes) {
             Ok(_) => Ok(Self::new(path, bytes)),

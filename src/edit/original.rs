@@ -12,8 +12,10 @@ use super::refusal::Refusal;
 use super::syntax::{self, Attribute, Site, StartTag, Token};
 use crate::binder::Binder;
 use crate::chars;
+use crate::diagnostic::Point;
 use crate::diagnostic::{Anchor, Error, Source, Span};
 use crate::input::Window;
+use crate::machine::Purpose;
 use crate::machine::{Machine, bind_document};
 use crate::name::ResolvedName;
 use crate::parse::Want;
@@ -25,6 +27,8 @@ const MARKUP: &str = "\u{FFFF}";
 
 pub(super) struct Original<'a> {
     pub(super) text: &'a str,
+    /// What spans add to offsets in the text.
+    pub(super) first_offset: usize,
     binder: &'a Binder,
     elements: &'a [Extent],
     /// What references read as.
@@ -39,12 +43,23 @@ impl<'a> Original<'a> {
             None => {
                 let read =
                     |machine: &mut Machine<'_, 'a>| outline::read(machine, binder, Want::Nothing);
-                let (elements, _) =
-                    bind_document(Window::for_str(text), &mut io::empty(), binder, false, read)?;
+                let (elements, _) = bind_document(
+                    Window::for_str(text),
+                    &mut io::empty(),
+                    binder,
+                    Purpose::untyped(false),
+                    read,
+                )?;
                 document.outline.get_or_init(|| elements)
             }
         };
-        Ok(Self { text, binder, elements, expansions: RefCell::default() })
+        Ok(Self {
+            text,
+            first_offset: document.first_offset(),
+            binder,
+            elements,
+            expansions: RefCell::default(),
+        })
     }
 
     pub(super) fn len(&self) -> usize {
@@ -82,7 +97,7 @@ impl<'a> Original<'a> {
 
     /// The element whose name stands at `span`.
     pub(super) fn element_at(&self, span: Span) -> Option<usize> {
-        let start = span.range()?.start.checked_sub(1)?;
+        let start = span.range()?.start.checked_sub(1 + self.first_offset)?;
         let index = self.elements.partition_point(|it| it.range.start <= start).checked_sub(1)?;
         (self.range(index).start == start && !self.is_from_entity(index)).then_some(index)
     }
@@ -195,10 +210,11 @@ impl<'a> Original<'a> {
         let is_visible = |index: &usize| !self.range(*index).is_empty();
         let index = (0..=index).rfind(is_visible).unwrap_or(0);
         let at = self.start_tag(index).map_or(self.range(index), |tag| tag.name);
-        let mut source = Source::without_text(self.binder.document_name());
-        source.text = Cow::Borrowed(self.text);
-        source.anchor = Some(Anchor::new(self.range(0).start, self.range(0).end, String::new()));
-        source.error(vec![refusal.draft().label(Span::bytes(at.start, at.end), "")], 1, None)
+        let anchor = Anchor::new(self.range(0).start, self.range(0).end, String::new());
+        let first = Point { offset: self.first_offset, ..Point::START };
+        let source = Source::new(self.binder.document_name(), self.text, first, anchor);
+        let span = Span::bytes(first.offset + at.start, first.offset + at.end);
+        source.error(refusal.draft().label(span, ""), None)
     }
 
     /// The innermost element in which `other` first differs from the text.

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::binder::Binder;
+use crate::diagnostic::DocumentId;
 use crate::machine::Machine;
 use crate::parse::{Tag, Want};
 use crate::tree::{NameCache, Origin, QualifiedName};
@@ -23,8 +24,7 @@ pub(super) fn read(
     binder: &Binder,
     want: Want,
 ) -> Option<Vec<Extent>> {
-    let origin = Origin { binder: binder.clone(), source: Arc::default() };
-    let mut names = NameCache::new(Arc::new(origin));
+    let mut names = NameCache::new(Origin::new(binder, DocumentId::CURRENT));
     let (mut elements, mut open, mut reached) = (Vec::<Extent>::new(), 0, 0);
     loop {
         let parser = &*machine.parser;

@@ -129,7 +129,10 @@ impl Comparison<'_> {
         let element = source.map(|source| self.read[source].span());
         // One from a default has the place of its element.
         let place = |it: &Attribute| {
-            it.span().range().filter(|_| Some(it.span()) != element).map(|it| it.start)
+            it.span()
+                .range()
+                .filter(|_| Some(it.span()) != element)
+                .and_then(|it| it.start.checked_sub(self.original.first_offset))
         };
         let mut left: HashMap<_, _> = old.iter().map(|it| (identity(it), it)).collect();
         let namesakes: Vec<_> =

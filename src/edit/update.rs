@@ -12,28 +12,37 @@ use super::{splicer, tree_diff};
 use crate::binder::Binder;
 use crate::diagnostic::Error;
 use crate::input::Window;
-use crate::machine::{Bind, bind_document, read_root};
+use crate::machine::{Bind, Finished, Purpose, bind_document, read_root};
 use crate::tree::Element;
 use crate::write::{Size, ToXml, Trace, Tracer};
 
 /// So many of a document's prefixes are used for the names in new values.
 const MOST_PREFIXES: usize = 256;
 
-pub(super) fn bind<T: Bind<'static>>(text: &str, binder: &Binder) -> Result<T, Error> {
-    Ok(bind_document(Window::for_copy(text), &mut io::empty(), binder, false, read_root)?.0)
+pub(super) fn bind<T: Bind<'static>>(document: &Encoded, binder: &Binder) -> Result<T, Error> {
+    Ok(load(document, binder, Purpose::value::<T>())?.0)
+}
+
+pub(super) fn load<T: Bind<'static>>(
+    document: &Encoded,
+    binder: &Binder,
+    purpose: Purpose,
+) -> Result<(T, Finished), Error> {
+    let window = Window::for_copy(&document.text).after_mark(document.first_offset());
+    bind_document(window, &mut io::empty(), binder, purpose, read_root)
 }
 
 /// Binds the `edited` text of `original`. A failure is reported at the first change.
 fn read_back<T: Bind<'static>>(
     original: &Original<'_>,
-    edited: &str,
+    edited: &Encoded,
     binder: &Binder,
 ) -> Result<T, Error> {
     bind(edited, binder).map_err(|error| {
         let first = error.diagnostics().first();
         let refusal =
             first.map_or(Refusal::Unequal, |it| Refusal::Unreadable(it.message(), it.kind()));
-        original.refuse(original.first_difference(edited), refusal)
+        original.refuse(original.first_difference(&edited.text), refusal)
     })
 }
 
@@ -50,7 +59,7 @@ pub(super) fn with_tree(
         return Ok(None);
     }
     let result = splicer::apply(document, &original, &root)?;
-    if !tree_diff::reads_as(&read_back(&original, &result.text, binder)?, edited) {
+    if !tree_diff::reads_as(&read_back(&original, &result, binder)?, edited) {
         return Err(original.refuse(original.first_difference(&result.text), Refusal::Unequal));
     }
     Ok(Some(result))
@@ -62,7 +71,7 @@ pub(super) fn with_value<T: Bind<'static> + ToXml>(
     binder: &Binder,
     new: &T,
 ) -> Result<Option<Encoded>, Error> {
-    let old: T = bind(&document.text, binder)?;
+    let old: T = bind(document, binder)?;
     let original = Original::read(document, binder)?;
     // The last way is for a name without a prefix in a value, where the default namespace differs.
     let attempt = |is_wary: bool, avoids_default: bool| {
@@ -95,7 +104,7 @@ fn attempt<T: Bind<'static> + ToXml>(
     // What follows can use their memory.
     let wanted = { after }.text;
     let result = splicer::apply(document, original, &root)?;
-    let found: T = read_back(original, &result.text, tracer.binder)?;
+    let found: T = read_back(original, &result, tracer.binder)?;
     if tracer.text(&found)? != wanted {
         let (after, found, again) = (tracer.trace(new)?, tracer.trace(&found)?, tracer.trace(new)?);
         if !Written::root(&after).agrees_with(&Written::root(&found), &Written::root(&again)) {

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use encoding_rs::{ISO_2022_JP, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::decoder::Decoder;
-use super::encoding::{Detected, Detector, Scheme};
+use super::encoding::{Detected, Detector, is_utf16};
+use super::repertoire::Repertoire;
 use crate::binder::Binder;
 
 const ESCAPE: u8 = 0x1B;
@@ -16,22 +17,28 @@ const TO_ASCII: &[u8] = b"\x1B(B";
 pub(crate) struct Codec {
     detected: Detected,
     /// What new text must fit in. It differs for a string that declares a legacy encoding.
-    repertoire: Scheme,
+    repertoire: Repertoire,
 }
 
 impl Codec {
     /// That in which `binder` reads `bytes`.
     pub(crate) fn of_bytes(bytes: &[u8], binder: &Binder) -> Self {
-        let utf8 = Detected { scheme: Scheme::Utf8, mark: 0, is_given: false };
-        let detected = Detector::of(binder).detect(bytes).unwrap_or(utf8);
-        Self { detected, repertoire: detected.scheme }
+        let detector = Detector::of(binder);
+        let detected = detector.detect_whole(bytes).unwrap_or(Detected::new(UTF_8, 0));
+        let repertoire = match detected.encoding {
+            // Only ASCII reads the same under a label that has been overruled.
+            encoding if encoding == UTF_8 && detected.rests_on_label() => Repertoire::Ascii,
+            encoding => Repertoire::of(encoding, detector.label(bytes).unwrap_or_default()),
+        };
+        Self { detected, repertoire }
     }
 
     /// UTF-8. If the text declares something else, new text is ASCII, which reads the same in both.
     pub(crate) fn of_text(text: &str) -> Self {
         let Self { detected, .. } = Self::of_bytes(text.as_bytes(), &Binder::default());
-        let repertoire = if detected.scheme == Scheme::Utf8 { Scheme::Utf8 } else { Scheme::Ascii };
-        Self { detected: Detected { scheme: Scheme::Utf8, ..detected }, repertoire }
+        let is_utf8 = detected.encoding == UTF_8;
+        let repertoire = if is_utf8 { Repertoire::Whole(UTF_8) } else { Repertoire::Ascii };
+        Self { detected: Detected::new(UTF_8, detected.mark), repertoire }
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -39,7 +46,7 @@ impl Codec {
     }
 
     pub(crate) fn is_utf8(self) -> bool {
-        self.detected.scheme == Scheme::Utf8
+        self.detected.encoding == UTF_8
     }
 
     /// The length of the byte-order mark, and of any that repeat it.
@@ -64,7 +71,7 @@ impl Codec {
     /// For each of the rising `offsets` in the text of `bytes`, where the character before it ends.
     pub(crate) fn byte_offsets(self, bytes: &[u8], offsets: &[usize]) -> Vec<usize> {
         let (mut decoder, mut text, mut read) = (self.decoder(), String::new(), 0);
-        let unit = if self.detected.scheme.is_utf16() { 2 } else { 1 };
+        let unit = if is_utf16(self.detected.encoding) { 2 } else { 1 };
         let find = |&offset: &usize| {
             while text.len() < offset && read < bytes.len() {
                 // A byte gives at most three of UTF-8, and a few may be held back.
@@ -81,31 +88,19 @@ impl Codec {
 
     /// Whether `c` can be written, and reads back.
     pub(crate) fn holds(self, c: char) -> bool {
-        match self.repertoire {
-            scheme if c.is_ascii() || scheme == Scheme::Utf8 || scheme.is_utf16() => true,
-            Scheme::Latin1 => u8::try_from(c).is_ok(),
-            Scheme::Iso(encoding) | Scheme::Other(encoding) => {
-                let text = c.to_string();
-                let (bytes, ..) = encoding.encode(&text);
-                let is_control =
-                    matches!((self.repertoire, &*bytes), (Scheme::Iso(_), [0x80..=0x9F]));
-                !is_control && encoding.decode_without_bom_handling(&bytes).0 == text
-            }
-            _ => false,
-        }
+        self.repertoire.holds(c)
     }
 
     pub(crate) fn joiner(self, old: &[u8]) -> Joiner<'_> {
-        let scheme = self.detected.scheme;
-        let shifts = (scheme == Scheme::Other(ISO_2022_JP))
-            .then(|| memchr::memchr_iter(ESCAPE, old).collect());
-        Joiner { scheme, old, shifts, state: TO_ASCII, bytes: Vec::with_capacity(old.len()) }
+        let encoding = self.detected.encoding;
+        let shifts = (encoding == ISO_2022_JP).then(|| memchr::memchr_iter(ESCAPE, old).collect());
+        Joiner { encoding, old, shifts, state: TO_ASCII, bytes: Vec::with_capacity(old.len()) }
     }
 }
 
 /// Joins pieces of old bytes with new text.
 pub(crate) struct Joiner<'a> {
-    scheme: Scheme,
+    encoding: &'static Encoding,
     old: &'a [u8],
     /// For an encoding with states: where the old bytes change theirs.
     shifts: Option<Vec<usize>>,
@@ -121,16 +116,11 @@ impl<'a> Joiner<'a> {
 
     /// The encoding must [hold](Codec::holds) all of `text`.
     pub(crate) fn encode(&mut self, text: &str) {
-        let bytes: Vec<u8> = match self.scheme {
-            Scheme::Utf8 | Scheme::Ascii => text.into(),
-            Scheme::Latin1 => text.chars().filter_map(|c| u8::try_from(c).ok()).collect(),
-            Scheme::Other(it) if it == UTF_16LE => {
-                text.encode_utf16().flat_map(u16::to_le_bytes).collect()
-            }
-            Scheme::Other(it) if it == UTF_16BE => {
-                text.encode_utf16().flat_map(u16::to_be_bytes).collect()
-            }
-            Scheme::Iso(encoding) | Scheme::Other(encoding) => encoding.encode(text).0.into_owned(),
+        let bytes: Vec<u8> = match self.encoding {
+            // encoding_rs does not write UTF-16.
+            it if it == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            it if it == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            encoding => encoding.encode(text).0.into_owned(),
         };
         self.push(&bytes, TO_ASCII, TO_ASCII);
     }

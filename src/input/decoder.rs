@@ -2,14 +2,16 @@
 
 use std::io::{self, ErrorKind, Read};
 
-use encoding_rs::{DecoderResult, Encoding};
+use encoding_rs::{DecoderResult, Encoding, UTF_8};
 
-use super::encoding::{Detected, Detector, Scheme};
+use super::encoding::{Detected, Detector};
 use super::fault::InputProblem;
-use super::mislabel::Evidence;
 
 const FIRST_READ: usize = 8 << 10;
 const LARGEST_READ: usize = 64 << 10;
+/// So many bytes at most are held back to tell whether they overrule their label.
+const LONGEST_DOUBT: usize = 16 << 20;
+
 /// A read is tried again after an interruption, but a reader that does nothing else must not hang.
 const MOST_INTERRUPTIONS: usize = 10_000;
 
@@ -38,9 +40,10 @@ pub(super) struct Decoder {
     pub(super) detected: Option<Detected>,
     /// Those of the latest read.
     pub(super) flaws: Vec<Flaw>,
-    pub(super) evidence: Evidence,
-    /// How long the text is that has been decoded in all.
-    length: usize,
+    /// Whether the bytes may yet overrule their label. Only ASCII is decoded until then.
+    is_in_doubt: bool,
+    /// Whether text is needed as soon as it has come, as for a stream.
+    pub(super) is_live: bool,
     other: Option<encoding_rs::Decoder>,
 }
 
@@ -49,32 +52,59 @@ impl Decoder {
     pub(super) fn read(&mut self, input: &mut dyn Read, text: &mut String) -> Result<(), Ending> {
         self.flaws.clear();
         let is_last = self.fill(input).map_err(Ending::Failed)? == 0;
+        self.decode(text, is_last)?;
+        if self.is_in_doubt && self.held > 0 {
+            // Only the ASCII before the held bytes has been taken, and they may be enough already.
+            self.decode(text, is_last)?;
+        }
+        if is_last { Err(Ending::Eof) } else { Ok(()) }
+    }
+
+    fn decode(&mut self, text: &mut String, is_last: bool) -> Result<(), Ending> {
         let mut start = 0;
-        let detected = match self.detected {
+        let mut detected = match self.detected {
             Some(detected) => detected,
             None if is_last || self.detector.is_enough(&self.buffer[..self.held]) => {
                 let found = self.detector.detect(&self.buffer[..self.held]);
                 let found = *self.detected.insert(found.map_err(Ending::Unsupported)?);
                 start = found.mark;
+                self.is_in_doubt = self.detector.corrects_label && found.rests_on_label();
                 found
             }
             None => return Ok(()),
         };
-        let bytes = &self.buffer[start..self.held];
-        let (scheme, known) = (detected.scheme, text.len());
-        let mut out = Output { scheme, state: &mut self.other, text, flaws: &mut self.flaws };
-        let mut rest = bytes;
-        if scheme.is_legacy() {
-            self.evidence.gather(std::mem::take(&mut rest), |piece| {
-                out.decode(piece, false);
-                self.length + out.text.len() - known
-            });
+        let mut bytes = &self.buffer[start..self.held];
+        if self.is_in_doubt {
+            let ascii = Encoding::ascii_valid_up_to(bytes);
+            if ascii == 0
+                && let Some(sample) = self.sample(bytes, is_last)
+            {
+                // The letter before the first character is evidence too.
+                let before = text.bytes().next_back().filter(u8::is_ascii);
+                detected = detected.corrected(&[before.as_slice(), sample].concat());
+                self.detected = Some(detected);
+                self.is_in_doubt = false;
+            } else {
+                bytes = &bytes[..ascii];
+            }
         }
-        let used = self.held - out.decode(rest, is_last);
-        self.length += text.len() - known;
-        self.buffer.copy_within(used..self.held, 0);
+        let end = start + bytes.len();
+        let mut out = Output { state: &mut self.other, text, flaws: &mut self.flaws };
+        let used = end - out.decode(detected.encoding, bytes, is_last && !self.is_in_doubt);
+        if used > 0 {
+            self.buffer.copy_within(used..self.held, 0);
+        }
         self.held -= used;
-        if is_last { Err(Ending::Eof) } else { Ok(()) }
+        Ok(())
+    }
+
+    /// The part of `bytes` by which their label is judged, once all of it has come.
+    fn sample<'a>(&self, bytes: &'a [u8], is_last: bool) -> Option<&'a [u8]> {
+        let most = if self.is_live { LARGEST_READ } else { LONGEST_DOUBT };
+        let bytes = &bytes[..bytes.len().min(most)];
+        let bracket = self.is_live.then(|| memchr::memchr2(b'<', b'>', bytes)).flatten();
+        let is_whole = (is_last && !bytes.is_empty()) || bytes.len() == most;
+        bracket.map(|at| &bytes[..=at]).or(is_whole.then_some(bytes))
     }
 
     fn fill(&mut self, input: &mut dyn Read) -> io::Result<usize> {
@@ -93,14 +123,14 @@ impl Decoder {
         }
         self.held += count;
         if self.held == self.buffer.len() {
-            self.buffer.resize(LARGEST_READ, 0);
+            let growth = if self.is_in_doubt { 2 * self.held } else { self.held };
+            self.buffer.resize(growth.max(LARGEST_READ), 0);
         }
         Ok(count)
     }
 }
 
 struct Output<'a> {
-    scheme: Scheme,
     state: &'a mut Option<encoding_rs::Decoder>,
     text: &'a mut String,
     flaws: &'a mut Vec<Flaw>,
@@ -108,25 +138,12 @@ struct Output<'a> {
 
 impl Output<'_> {
     /// Returns how many bytes at the end must be given again with those that follow.
-    fn decode(&mut self, bytes: &[u8], is_last: bool) -> usize {
-        match self.scheme {
-            Scheme::Utf8 => return self.utf8(bytes, is_last),
-            Scheme::Ascii => self.ascii(bytes),
-            Scheme::Latin1 => self.text.push_str(&encoding_rs::mem::decode_latin1(bytes)),
-            Scheme::Iso(encoding) => self.with_controls(encoding, bytes),
-            Scheme::Other(encoding) => self.other(encoding, bytes, is_last),
+    fn decode(&mut self, encoding: &'static Encoding, bytes: &[u8], is_last: bool) -> usize {
+        if encoding == UTF_8 {
+            return self.utf8(bytes, is_last);
         }
+        self.other(encoding, bytes, is_last);
         0
-    }
-
-    /// For an encoding of single bytes, in which 0x80 to 0x9F are the characters of those numbers.
-    fn with_controls(&mut self, encoding: &'static Encoding, mut bytes: &[u8]) {
-        while let Some(at) = bytes.iter().position(|byte| (0x80..=0x9F).contains(byte)) {
-            self.other(encoding, &bytes[..at], false);
-            self.text.push(char::from(bytes[at]));
-            bytes = &bytes[at + 1..];
-        }
-        self.other(encoding, bytes, false);
     }
 
     #[cold]
@@ -152,16 +169,6 @@ impl Output<'_> {
             }
             self.wrong(Some(rest[0]));
             bytes = &rest[error.error_len().unwrap_or(rest.len())..];
-        }
-    }
-
-    fn ascii(&mut self, mut bytes: &[u8]) {
-        while !bytes.is_empty() {
-            let (valid, rest) = bytes.split_at(Encoding::ascii_valid_up_to(bytes));
-            self.utf8(valid, true);
-            let Some((&byte, after)) = rest.split_first() else { return };
-            self.wrong(Some(byte));
-            bytes = after;
         }
     }
 

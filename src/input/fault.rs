@@ -27,8 +27,18 @@ pub(crate) enum InputProblem {
     ForbiddenCharacter(u32),
     /// A warning: the document is read as `found`, for which `correct` is the label.
     WrongLabel { label: String, found: &'static str, correct: &'static str },
-    /// A warning: `first` is the first character beyond ASCII if the bytes are UTF-8.
-    LooksLikeUtf8 { declared: &'static str, is_given: bool, first: char },
+    /// The document declares `label`, and `meant` is the next character beyond ASCII if it is UTF-8.
+    LooksLikeUtf8 { label: String, meant: char, outcome: Mislabel },
+}
+
+/// What becomes of a document whose bytes look like UTF-8 against its label.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mislabel {
+    Refused,
+    /// It is read as it declares, since so short a text may be valid UTF-8 by chance.
+    InDoubt,
+    /// It is read as UTF-8, as the binder tolerates the defect.
+    Overruled,
 }
 
 #[derive(Debug, Clone, Copy)]

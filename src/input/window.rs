@@ -3,11 +3,13 @@
 use std::borrow::Cow;
 use std::io::{self, Read};
 
+use encoding_rs::UTF_8;
+
 use super::decoder::{Decoder, Ending, Flaw};
-use super::encoding::{Detected, Detector, Scheme};
+use super::encoding::{Detected, Detector};
 use super::fault::{InputFault, InputProblem};
 use super::flaws::{FlawKind, Flaws};
-use super::mislabel::Evidence;
+use super::mislabel::LabelCheck;
 use crate::binder::Binder;
 use crate::chars;
 use crate::defect::Defect;
@@ -35,6 +37,10 @@ pub(crate) struct Window<'de> {
     pub(crate) text: Cow<'de, str>,
     /// Where `text` begins in the document.
     pub(crate) first: Point,
+    /// The offset of the document's first character, which is past the byte-order mark of UTF-8.
+    pub(crate) start: usize,
+    /// Whether the length of the input was known beforehand.
+    pub(crate) has_known_length: bool,
     /// Whether the text may hold a CR. Most documents have none, which saves looking for it.
     pub(crate) has_returns: bool,
     pub(crate) end: End,
@@ -42,8 +48,7 @@ pub(crate) struct Window<'de> {
     /// What has been read past a fault, for a report to quote.
     rest: String,
     detected: Option<Detected>,
-    evidence: Evidence,
-    has_warned_of_label: bool,
+    label_check: Option<Box<LabelCheck>>,
     is_unchecked_copy: bool,
     /// All of the caller's text, while `text` is only the beginning that has been checked.
     given: Option<&'de str>,
@@ -59,13 +64,14 @@ impl<'de> Window<'de> {
         Self {
             text,
             first: Point::START,
+            start: 0,
+            has_known_length: true,
             has_returns: false,
             end,
             cause: None,
             rest: String::new(),
             detected: None,
-            evidence: Evidence::default(),
-            has_warned_of_label: false,
+            label_check: None,
             is_unchecked_copy: false,
             given: None,
             decoder: None,
@@ -73,8 +79,17 @@ impl<'de> Window<'de> {
         }
     }
 
+    /// For a reader of unknown length.
     pub(crate) fn for_reader() -> Self {
-        Self { decoder: Some(Box::default()), ..Self::new(Cow::Owned(String::new()), End::Open) }
+        Self::for_reader_of(false)
+    }
+
+    pub(crate) fn for_reader_of(has_known_length: bool) -> Self {
+        Self {
+            decoder: Some(Box::default()),
+            has_known_length,
+            ..Self::new(Cow::Owned(String::new()), End::Open)
+        }
     }
 
     /// A window that reads only what it is given by [`supply`](Self::supply).
@@ -84,7 +99,22 @@ impl<'de> Window<'de> {
 
     #[inline]
     pub(crate) fn for_str(text: &'de str) -> Self {
-        Self::whole(text.strip_prefix('\u{feff}').unwrap_or(text))
+        let rest = text.strip_prefix('\u{feff}').unwrap_or(text);
+        Self::whole(rest).after_mark(text.len() - rest.len())
+    }
+
+    /// For a text that a byte-order mark of this `length` has been taken from.
+    #[inline]
+    pub(crate) fn after_mark(mut self, length: usize) -> Self {
+        self.start = length;
+        self.first.offset = length;
+        self
+    }
+
+    /// Never holds text back to look at what follows it.
+    pub(crate) fn live(mut self) -> Self {
+        self.decoder.iter_mut().for_each(|decoder| decoder.is_live = true);
+        self
     }
 
     /// A window with a copy of `text`, for values that must outlive that.
@@ -94,11 +124,13 @@ impl<'de> Window<'de> {
 
     /// A window that borrows `bytes`, if they are UTF-8 throughout.
     pub(crate) fn for_slice(bytes: &'de [u8], binder: &Binder) -> Option<Self> {
-        let detected = Detector::of(binder).detect(bytes).ok()?;
-        let is_ascii = || detected.scheme == Scheme::Ascii && bytes.is_ascii();
-        (detected.scheme == Scheme::Utf8 || is_ascii()).then_some(())?;
+        let detected = Detector::of(binder).detect_whole(bytes).ok()?;
+        let is_ascii = || detected.encoding.is_ascii_compatible() && bytes.is_ascii();
+        if detected.encoding != UTF_8 && !is_ascii() {
+            return None;
+        }
         let text = simdutf8::basic::from_utf8(&bytes[detected.mark..]).ok()?;
-        Some(Self { detected: Some(detected), ..Self::whole(text) })
+        Some(Self { detected: Some(detected), ..Self::whole(text) }.after_mark(detected.mark))
     }
 
     #[inline]
@@ -144,7 +176,7 @@ impl<'de> Window<'de> {
         let problem = match kind {
             FlawKind::Character => InputProblem::ForbiddenCharacter(found.into()),
             FlawKind::Bytes => {
-                InputProblem::InvalidBytes { encoding: self.detected?.scheme.name(), byte }
+                InputProblem::InvalidBytes { encoding: self.detected?.encoding.name(), byte }
             }
         };
         self.pass_flaws(kind, offset + found.len_utf8());
@@ -201,7 +233,13 @@ impl<'de> Window<'de> {
         let (End::Open, Some(decoder)) = (&self.end, &mut self.decoder) else { return };
         let known = self.text.len();
         let ending = decoder.read(input, self.text.to_mut()).err();
-        (self.detected, self.evidence) = (decoder.detected, decoder.evidence);
+        if let (None, Some(detected)) = (self.detected, decoder.detected)
+            && detected.encoding == UTF_8
+        {
+            self.start = detected.mark;
+            self.first.offset = detected.mark;
+        }
+        self.detected = decoder.detected;
         let mut flaw = decoder.flaws.first().copied().zip(self.detected);
         if let Some(flaws) = &mut self.flaws {
             flaws.add_bytes(&decoder.flaws, &self.text, known, self.first.offset);
@@ -211,7 +249,7 @@ impl<'de> Window<'de> {
             self.finish(ending);
         }
         if let Some((Flaw { at, byte }, detected)) = flaw {
-            self.stop(at, InputProblem::InvalidBytes { encoding: detected.scheme.name(), byte });
+            self.stop(at, InputProblem::InvalidBytes { encoding: detected.encoding.name(), byte });
         }
         self.check_characters(known);
     }
@@ -269,23 +307,39 @@ impl<'de> Window<'de> {
     /// Whether it was given as text or in UTF-8, so that the label `UTF-8` needs no check.
     #[inline]
     pub(crate) fn is_utf8(&self) -> bool {
-        self.detected.is_none_or(|it| it.scheme == Scheme::Utf8)
+        self.detected.is_none_or(|it| it.encoding == UTF_8)
     }
 
     /// A warning or an error if the declared encoding `label` does not fit the bytes.
-    pub(crate) fn check_label(&self, label: &str, at: Span) -> Option<InputFault> {
-        Some(InputFault { problem: self.detected?.check(label)?, at })
+    /// `at` is its place in the document.
+    pub(crate) fn check_label(&mut self, label: &str, at: Span) -> Option<InputFault> {
+        let detected = self.detected?;
+        let problem = detected.check(label);
+        // A later label that the bytes are not read by changes nothing.
+        if problem.is_none() || self.label_check.is_none() {
+            self.label_check = detected.rests_on_label().then(|| LabelCheck::new(label, at.end));
+        }
+        Some(InputFault { problem: problem?, at })
     }
 
-    /// A warning, once, if the document declares a legacy encoding and yet all its bytes up to the
-    /// offset `end` of `text` are UTF-8. Ask before the text is released.
+    /// Whether a legacy label decides how the bytes are read.
+    pub(crate) fn is_legacy(&self) -> bool {
+        self.detected.is_some_and(|it| it.rests_on_label() && it.encoding != UTF_8)
+    }
+
     #[inline]
-    pub(crate) fn mislabel_warning(&mut self, end: usize) -> Option<InputFault> {
-        if !self.evidence.suggests_utf8(self.first.offset + end) || self.has_warned_of_label {
-            return None;
-        }
-        self.has_warned_of_label = true;
-        self.evidence.warning(self.detected?)
+    pub(crate) fn has_label_to_check(&self) -> bool {
+        self.label_check.is_some()
+    }
+
+    /// An error or a warning if the document declares a legacy encoding, and yet its bytes up to the
+    /// offset `end` of `text` look like UTF-8. It is about the text since the last call, so ask before
+    /// that is released.
+    pub(crate) fn check_against_label(&mut self, end: usize) -> Option<InputFault> {
+        let check = self.label_check.as_mut()?;
+
+        let detected = self.detected.filter(|it| it.rests_on_label())?;
+        check.check(&self.text[..end], self.first.offset, detected.encoding)
     }
 
     /// Ends the text at `at`, because of `problem`.

@@ -1,8 +1,9 @@
 //! Makes an element without content of a start tag that a stream or a scan has passed.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use crate::binder::Binder;
+use crate::machine::Purpose;
 use crate::parse::{self, At, PullParser, SavedTag, sources};
 use crate::tree::{Attribute, Element, Origin, QualifiedName, SpanPair};
 
@@ -11,11 +12,13 @@ pub(super) fn element(
     tag: &SavedTag,
     parser: &PullParser<'_>,
     binder: &Binder,
+    purpose: Purpose,
     path: String,
 ) -> Element {
-    let source = sources::tag(parser, binder.document_name(), tag.extent(), path).into_owned();
-    let source = Arc::new(OnceLock::from(source));
-    start_tag(tag, parser, Some(Arc::new(Origin { binder: binder.clone(), source })))
+    let name = purpose.document_name(parser, binder);
+    let origin = Origin::new(binder, name.id);
+    origin.source.fill(&sources::tag(parser, name, tag.extent(), path));
+    start_tag(tag, parser, Some(origin))
 }
 
 /// Without an `origin` it has no positions.
@@ -25,10 +28,10 @@ pub(super) fn start_tag(
     origin: Option<Arc<Origin>>,
 ) -> Element {
     let scope = tag.scope(parser);
-    let place = |at: At| parser.locator().locate(parser.span(at));
-    let spans = |first: At, second: At| match origin {
-        Some(_) => SpanPair::new(place(first), place(second)),
-        None => SpanPair::default(),
+    let spans = |first: At, second: At| {
+        let Some(origin) = &origin else { return SpanPair::default() };
+        let place = |at: At| parser.placed(parser.span(at), &origin.binder);
+        SpanPair::new(place(first), place(second), origin.document)
     };
     let named = |name: &parse::Name| {
         let found = tag.found(name, parser);
@@ -39,7 +42,7 @@ pub(super) fn start_tag(
             origin: origin.clone(),
         })
     };
-    let (name, own_spans) = (named(tag.name()), spans(tag.name().at, tag.name().at));
+    let (name, own_spans) = (named(tag.name()), spans(tag.name().at, tag.after_bracket()));
     let attributes = tag.attributes().iter().map(|found| Attribute {
         name: named(&found.name),
         value: tag.str(found.value, parser).to_owned(),

@@ -34,6 +34,12 @@ impl Counts {
         self.add_other(name)
     }
 
+    /// How many are called `name`.
+    pub(super) fn count_of(&self, name: &str) -> usize {
+        let few = self.few.iter().find(|(at, _)| self.text[at.clone()] == *name);
+        few.map(|(_, count)| count).or(self.more.get(name)).copied().unwrap_or(0)
+    }
+
     /// The name that was added last.
     pub(super) fn latest(&self) -> &str {
         self.few.get(self.latest).map_or(&self.latest_other, |(at, _)| &self.text[at.clone()])

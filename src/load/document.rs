@@ -8,11 +8,11 @@ use super::loaded::Loaded;
 use crate::binder::{Binder, DEFAULT_BINDER};
 use crate::diagnostic::{Draft, Error, Kind, Source};
 use crate::input::Window;
-use crate::machine::{Bind, Finished, bind_document, bind_recorded, read_root};
+use crate::machine::{Bind, Finished, Purpose, bind_document, bind_recorded, read_root};
 use crate::parse::record;
 use crate::recover::syntax;
 
-/// Loads a document from text. Warnings are dropped.
+/// Loads a document from text. Only an error has warnings.
 ///
 /// A byte-order mark is skipped and a declared encoding is ignored, as this is text already.
 ///
@@ -20,10 +20,10 @@ use crate::recover::syntax;
 ///
 /// If the text is not well-formed XML, or does not fit `T`.
 pub fn from_str<'de, T: Bind<'de>>(text: &'de str) -> Result<T, Error> {
-    Ok(DEFAULT_BINDER.str(text, false)?.0)
+    Ok(DEFAULT_BINDER.str(text, Purpose::value::<T>())?.0)
 }
 
-/// Loads a document from bytes. Warnings are dropped.
+/// Loads a document from bytes. Only an error has warnings.
 ///
 /// The bytes are decoded as their byte-order mark or else their declaration says. Values can
 /// borrow from them only if they are UTF-8.
@@ -32,10 +32,10 @@ pub fn from_str<'de, T: Bind<'de>>(text: &'de str) -> Result<T, Error> {
 ///
 /// If the bytes are not well-formed XML, or do not fit `T`.
 pub fn from_slice<'de, T: Bind<'de>>(bytes: &'de [u8]) -> Result<T, Error> {
-    Ok(DEFAULT_BINDER.slice(bytes, false)?.0)
+    Ok(DEFAULT_BINDER.slice(bytes, Purpose::value::<T>())?.0)
 }
 
-/// Loads a document from a reader, which needs no buffering of its own. Warnings are dropped.
+/// Loads a document from a reader, which needs no buffering of its own. Only an error has warnings.
 ///
 /// The document's text stays in memory until the load ends. For a larger one, see
 /// [`stream`](crate::stream).
@@ -44,20 +44,26 @@ pub fn from_slice<'de, T: Bind<'de>>(bytes: &'de [u8]) -> Result<T, Error> {
 ///
 /// If the reader fails, or what it gives is not well-formed XML or does not fit `T`.
 pub fn from_reader<T: Bind<'static>>(mut reader: impl Read) -> Result<T, Error> {
-    Ok(bind_document(Window::for_reader(), &mut reader, &DEFAULT_BINDER, false, read_root)?.0)
+    Ok(bind_document(
+        Window::for_reader(),
+        &mut reader,
+        &DEFAULT_BINDER,
+        Purpose::value::<T>(),
+        read_root,
+    )?
+    .0)
 }
 
-/// Loads a document from a file, whose path names it in reports. Warnings are dropped.
+/// Loads a document from a file, whose path names it in reports. Only an error has warnings.
 ///
 /// # Errors
 ///
 /// If the file cannot be read, is not well-formed XML, or does not fit `T`.
 pub fn from_path<T: Bind<'static>>(path: impl AsRef<Path>) -> Result<T, Error> {
-    let (binder, mut file) = Binder::default().open_file(path.as_ref())?;
-    Ok(bind_document(Window::for_reader(), &mut file, &binder, false, read_root)?.0)
+    Ok(Binder::default().file(path.as_ref(), Purpose::value::<T>())?.0.0)
 }
 
-/// Binds the element that the caller's own xml-rs reader has just reached. Warnings are dropped.
+/// Binds the element that the caller's own xml-rs reader has just reached. Only an error has warnings.
 ///
 /// `start` is the `StartElement` event that `reader` gave last. Unless the XML is ill-formed or
 /// passes a limit, the reader then stands just after the element's end tag, so the caller's loop can
@@ -97,7 +103,7 @@ pub fn from_events<T: Bind<'static>>(
     reader: &mut EventReader<impl Read>,
     start: &XmlEvent,
 ) -> Result<T, Error> {
-    Ok(DEFAULT_BINDER.events(reader, start, false)?.0)
+    Ok(DEFAULT_BINDER.events(reader, start, Purpose::value::<T>())?.0)
 }
 
 impl Binder {
@@ -107,7 +113,7 @@ impl Binder {
     ///
     /// If the text is not well-formed XML, or does not fit `T`.
     pub fn load_str<'de, T: Bind<'de>>(&self, text: &'de str) -> Result<Loaded<T>, Error> {
-        Ok(Loaded::new(self.str(text, true)?, self))
+        Ok(Loaded::new(self.str(text, Purpose::loaded::<T>())?, self))
     }
 
     /// Loads a document from bytes, like [`from_slice`].
@@ -116,7 +122,7 @@ impl Binder {
     ///
     /// If the bytes are not well-formed XML, or do not fit `T`.
     pub fn load_slice<'de, T: Bind<'de>>(&self, bytes: &'de [u8]) -> Result<Loaded<T>, Error> {
-        Ok(Loaded::new(self.slice(bytes, true)?, self))
+        Ok(Loaded::new(self.slice(bytes, Purpose::loaded::<T>())?, self))
     }
 
     /// Loads a document from a reader, like [`from_reader`].
@@ -126,7 +132,13 @@ impl Binder {
     /// If the reader fails, or what it gives is not well-formed XML or does not fit `T`.
     pub fn load_reader<T: Bind<'static>>(&self, mut reader: impl Read) -> Result<Loaded<T>, Error> {
         Ok(Loaded::new(
-            bind_document(Window::for_reader(), &mut reader, self, true, read_root)?,
+            bind_document(
+                Window::for_reader(),
+                &mut reader,
+                self,
+                Purpose::loaded::<T>(),
+                read_root,
+            )?,
             self,
         ))
     }
@@ -137,8 +149,8 @@ impl Binder {
     ///
     /// If the file cannot be read, is not well-formed XML, or does not fit `T`.
     pub fn load_path<T: Bind<'static>>(&self, path: impl AsRef<Path>) -> Result<Loaded<T>, Error> {
-        let (binder, file) = self.clone().open_file(path.as_ref())?;
-        binder.load_reader(file)
+        let (loaded, binder) = self.clone().file(path.as_ref(), Purpose::loaded::<T>())?;
+        Ok(Loaded::new(loaded, &binder))
     }
 
     /// Binds the element that the caller's own reader has just reached, like [`from_events`].
@@ -151,57 +163,70 @@ impl Binder {
         reader: &mut EventReader<impl Read>,
         start: &XmlEvent,
     ) -> Result<Loaded<T>, Error> {
-        Ok(Loaded::new(self.events(reader, start, true)?, self))
+        Ok(Loaded::new(self.events(reader, start, Purpose::loaded::<T>())?, self))
     }
 
     #[inline(always)]
     fn str<'de, T: Bind<'de>>(
         &self,
         text: &'de str,
-        keep_warnings: bool,
+        purpose: Purpose,
     ) -> Result<(T, Finished), Error> {
-        bind_document(Window::for_str(text), &mut io::empty(), self, keep_warnings, read_root)
+        bind_document(Window::for_str(text), &mut io::empty(), self, purpose, read_root)
     }
 
     fn slice<'de, T: Bind<'de>>(
         &self,
         mut bytes: &'de [u8],
-        keep_warnings: bool,
+        purpose: Purpose,
     ) -> Result<(T, Finished), Error> {
-        let window = Window::for_slice(bytes, self).unwrap_or_else(Window::for_reader);
-        bind_document(window, &mut bytes, self, keep_warnings, read_root)
+        let window = Window::for_slice(bytes, self).unwrap_or_else(|| Window::for_reader_of(true));
+        bind_document(window, &mut bytes, self, purpose, read_root)
     }
 
     fn events<T: Bind<'static>>(
         &self,
         reader: &mut EventReader<impl Read>,
         start: &XmlEvent,
-        keep_warnings: bool,
+        purpose: Purpose,
     ) -> Result<(T, Finished), Error> {
         match record(reader, start, self) {
-            Ok(recorded) => bind_recorded(recorded.into(), self, keep_warnings, read_root),
-            Err((fault, cause)) => Err(Source::without_text(self.document_name()).error(
-                vec![syntax::draft(&fault)],
-                1,
-                cause,
-            )),
+            Ok(recorded) => bind_recorded(recorded.into(), self, purpose, read_root),
+            Err((fault, cause)) => Err(self.fatal_error(syntax::draft(&fault), cause)),
         }
     }
 
-    /// Opens the file, and gives this binder its name unless it has one.
-    pub(crate) fn open_file(mut self, path: &Path) -> Result<(Self, File), Error> {
+    /// Loads a file, and gives this binder back with the file's name.
+    fn file<T: Bind<'static>>(
+        self,
+        path: &Path,
+        purpose: Purpose,
+    ) -> Result<((T, Finished), Self), Error> {
+        let (binder, mut file, has_known_length) = self.open_file(path)?;
+        let window = Window::for_reader_of(has_known_length);
+        Ok((bind_document(window, &mut file, &binder, purpose, read_root)?, binder))
+    }
+
+    /// Opens the file, gives this binder its name unless it has one, and tells whether the file has a
+    /// known length, as a pipe or a device has not.
+    pub(crate) fn open_file(mut self, path: &Path) -> Result<(Self, File, bool), Error> {
         self.name.get_or_insert_with(|| path.display().to_string());
         let opened = File::open(path).and_then(|file| match file.metadata() {
             Ok(about) if about.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
-            _ => Ok(file),
+            about => Ok((file, about.is_ok_and(|about| about.is_file()))),
         });
         match opened {
-            Ok(file) => Ok((self, file)),
+            Ok((file, has_known_length)) => Ok((self, file, has_known_length)),
             Err(cause) => {
                 let draft =
                     Draft::new(Kind::Io, format!("cannot open `{}`: {cause}", path.display()));
-                Err(Source::without_text(self.document_name()).error(vec![draft], 1, Some(cause)))
+                Err(self.fatal_error(draft, Some(cause)))
             }
         }
+    }
+
+    /// An error without a quoted line, after which nothing more is read.
+    pub(super) fn fatal_error(&self, draft: Draft, cause: Option<io::Error>) -> Error {
+        Source::without_text(self.document_name()).error(draft, cause).fatal_if(true)
     }
 }

@@ -9,7 +9,7 @@ use super::walk::Walk;
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::input::Window;
-use crate::machine::Bind;
+use crate::machine::{Bind, Purpose};
 use crate::recover;
 use crate::tree::Element;
 
@@ -31,7 +31,7 @@ impl Binder {
     #[must_use]
     pub fn feed<T: Bind<'static>>(&self, path: &str) -> Feed<T> {
         Feed {
-            walk: Walk::new(Window::paused(), path, self.clone(), true),
+            walk: Walk::new(Window::paused(), path, self.clone(), Purpose::loaded::<T>()),
             pushed: VecDeque::new(),
             is_finished: false,
             has_late_bytes: false,

@@ -1,7 +1,7 @@
 use std::fmt;
 
 use crate::binder::Binder;
-use crate::diagnostic::{Diagnostic, Draft, Error, Kind, Source, Span};
+use crate::diagnostic::{Diagnostic, Error, Invalid, Kind, Sink, Source, Span};
 use crate::machine::Finished;
 
 /// A value that a [`Binder`] has loaded, with its warnings.
@@ -15,7 +15,7 @@ pub struct Loaded<T> {
 }
 
 impl<T> Loaded<T> {
-    pub(super) fn new((value, finished): (T, Finished), binder: &Binder) -> Self {
+    pub(crate) fn new((value, finished): (T, Finished), binder: &Binder) -> Self {
         Self { value, finished, unkept: Source::without_text(binder.document_name()) }
     }
 
@@ -29,13 +29,15 @@ impl<T> Loaded<T> {
         self.value
     }
 
-    /// The warnings in document order.
+    /// The warnings in document order. If there were more than `max_errors`, the help of the last one
+    /// says so.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.finished.warnings
     }
 
     /// An error of the caller's own at `span`, which reads like those of the load. Its kind is
-    /// [`Kind::InvalidValue`].
+    /// [`Kind::InvalidValue`], and it keeps the help of an [`Invalid`]. A span of another document is
+    /// reported in that document.
     ///
     /// ```
     /// use xmlbind::{Binder, Spanned, bind};
@@ -49,10 +51,11 @@ impl<T> Loaded<T> {
     /// # Ok::<(), xmlbind::Error>(())
     /// ```
     pub fn error_at(&self, span: Span, message: impl fmt::Display) -> Error {
-        let source = self.finished.source.as_ref().and_then(|shared| shared.get());
-        let draft = Draft::new(Kind::InvalidValue, message.to_string()).label(span, "");
-        let source = source.unwrap_or(&self.unkept).redacted_if(self.unkept.name.is_redacted);
-        source.error(vec![draft], 1, None)
+        let own = self.finished.sources.first().and_then(|kept| kept.get());
+        let draft = Invalid::from_displayed(Kind::InvalidValue, message).label(span, "");
+        let reporter = own.unwrap_or(&self.unkept).reporter();
+        let reporter = reporter.withholding(self.unkept.name.is_redacted, self.finished.secrets);
+        reporter.error(Sink::of(vec![draft], 1), None)
     }
 }
 

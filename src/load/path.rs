@@ -85,6 +85,10 @@ impl Path {
         }
     }
 
+    pub(super) fn is_at_any_depth(&self, index: usize) -> bool {
+        self.steps[index].is_at_any_depth
+    }
+
     #[inline]
     pub(super) fn is_end(&self, index: usize) -> bool {
         self.steps[index].test == Test::End

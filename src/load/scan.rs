@@ -1,15 +1,15 @@
 //! A whole document piece by piece, for tools that cannot know its structure beforehand.
 
-use std::io::{self, Read};
+use std::io::Read;
 
 use super::ancestor;
+use super::passed::{Passed, add_warnings, drop_surplus_defects};
+use super::steps::Steps;
 use crate::binder::Binder;
-use crate::chars;
-use crate::diagnostic::wording::shortened;
-use crate::diagnostic::{Anchor, Diagnostic, Error, Source};
+use crate::diagnostic::{Diagnostic, Error};
 use crate::input::{InputFault, Window};
-use crate::machine::Machine;
-use crate::parse::{SavedTag, StreamParser, Tag, Want, sources};
+use crate::machine::Purpose;
+use crate::parse::{SavedTag, StreamParser, Tag, Want};
 use crate::recover;
 use crate::tree::Element;
 
@@ -50,14 +50,23 @@ impl Binder {
         mut reader: impl Read,
         mut visit: impl FnMut(Event<'_>),
     ) -> Result<Vec<Diagnostic>, Error> {
-        let parser = StreamParser::new(Window::for_reader(), self);
-        Scan { parser, binder: self, warnings: Vec::new() }.run(&mut reader, &mut visit)
+        let parser = StreamParser::new(Window::for_reader().live(), self);
+        Scan {
+            parser,
+            binder: self,
+            steps: Steps::new(),
+            passed: Passed::default(),
+            warnings: Vec::new(),
+        }
+        .run(&mut reader, &mut visit)
     }
 }
 
 struct Scan<'b> {
     parser: StreamParser,
     binder: &'b Binder,
+    steps: Steps,
+    passed: Passed,
     warnings: Vec<Diagnostic>,
 }
 
@@ -67,7 +76,7 @@ impl Scan<'_> {
         input: &mut dyn Read,
         visit: &mut dyn FnMut(Event<'_>),
     ) -> Result<Vec<Diagnostic>, Error> {
-        self.parser.begin_gap(|_| {});
+        self.begin_step();
         let warning = self.parser.open_document(input, self.binder.parser);
         self.check(warning.map(|it| *it))?;
         let mut saved = SavedTag::default();
@@ -75,52 +84,54 @@ impl Scan<'_> {
             let tag = self.parser.next(input, Want::Text);
             let event = match tag {
                 Tag::Start => {
+                    let depth = self.parser.depth() - 1;
+                    let index = self.steps.count(depth, self.parser.name().written());
+                    self.steps.open(depth, index);
                     saved.save(&self.parser);
                     Event::Start(ancestor::start_tag(&saved, &self.parser, None))
                 }
                 Tag::End => Event::End,
                 Tag::Stop | Tag::Pause => break,
             };
+            let fault = self.parser.check_encoding(false);
+            self.check(fault)?;
             let text = self.parser.str(self.parser.event().text);
             if !text.is_empty() {
                 visit(Event::Text(text));
             }
             visit(event);
-            let warning = self.parser.encoding_warning(false);
-            self.check(warning)?;
-            self.parser.begin_gap(|_| {});
+            self.begin_step();
             if self.parser.depth() == 0 {
                 self.parser.close_document(input);
                 break;
             }
         }
-        let warning = self.parser.encoding_warning(true).filter(|_| !self.parser.is_stopped());
-        self.check(warning).map(|()| self.warnings)
+        let fault = self.parser.check_encoding(true);
+        self.check(fault).map(|()| self.warnings)
     }
 
-    /// Reports `warning` and ill-formed XML, while their text is still in memory.
-    fn check(&mut self, warning: Option<InputFault>) -> Result<(), Error> {
-        if self.parser.has_defects() && self.warnings.len() >= self.binder.max_errors.max(1) {
-            self.parser.take_defects();
+    fn begin_step(&mut self) {
+        self.parser.begin_step(|_| {});
+        self.passed = Passed::next(&self.parser, &self.steps);
+    }
+
+    /// Reports `fault` and ill-formed XML.
+    #[inline]
+    fn check(&mut self, fault: Option<InputFault>) -> Result<(), Error> {
+        if self.parser.has_defects() {
+            drop_surplus_defects(&mut self.parser, &mut self.warnings, self.binder);
         }
-        if warning.is_none() && self.parser.fault().is_none() && !self.parser.has_defects() {
+        if fault.is_none() && self.parser.fault().is_none() && !self.parser.has_defects() {
             return Ok(());
         }
-        let mut nothing = io::empty();
-        let mut machine = Machine::new(&mut self.parser, &mut nothing, self.binder, true);
-        machine.log.sink.extend(warning.map(recover::input::draft));
-        let Some(findings) = machine.finish(true) else { return Ok(()) };
-        let parser = &mut self.parser;
-        let drafts = findings.sink.errors.iter().chain(&findings.sink.warnings);
-        let labels = drafts.flat_map(|draft| &draft.labels);
-        let starts = labels.filter_map(|label| parser.locator().offset_of(label.span()));
-        let start = starts.fold(parser.offset(), usize::min);
-        let cause = parser.fault().is_some().then(|| parser.finish_line(&mut nothing)).flatten();
-        let step = |level| format!("/{}", shortened(chars::split_prefix(parser.name_at(level)).1));
-        let anchor = Some(Anchor::fixed((0..parser.depth()).map(step).collect()));
-        let source = sources::record(parser, self.binder.document_name(), start, String::new());
-        let finished = findings.conclude(&Source { anchor, ..source }, cause, false)?;
-        self.warnings.extend(finished.warnings);
+        let draft = fault.map(recover::input::draft);
+        let options = (self.binder, Purpose::untyped(true));
+        match self.passed.report(draft, &mut self.parser, &self.steps, options) {
+            Ok(more) => add_warnings(&mut self.warnings, more, self.binder),
+            Err(error) => {
+                return Err(error.after(std::mem::take(&mut self.warnings)).fatal_if(true));
+            }
+        }
         Ok(())
     }
 }

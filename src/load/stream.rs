@@ -12,18 +12,19 @@ use super::walk::Walk;
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::input::Window;
-use crate::machine::Bind;
+use crate::machine::{Bind, Purpose};
 use crate::tree::Element;
 
-/// Yields each child at `path` that `T` accepts, in bounded memory. Warnings are dropped.
+/// Yields each child at `path` that `T` accepts, in bounded memory.
+/// Only an error has warnings.
 ///
 /// `path` is the local names from the root to the parent of the records, such as `"rss/channel"`. It
 /// takes `*` for any one name, `//` for any depth, and `|` between paths. The empty path yields each
 /// root of a file that may have many.
 ///
-/// Other children are passed over, also those in a namespace that `T` does not accept. A wrong root
-/// is an error, and so is a malformed path. After a record that does not bind the stream goes on,
-/// and after ill-formed XML it ends. The reader needs no buffering of its own.
+/// Other children are passed over. One that is a record but for a typo or its namespace is an error
+/// item, and so is a path that the document lacks. The stream goes on after any error that is not
+/// [fatal](Error::is_fatal). The reader needs no buffering of its own.
 ///
 /// ```
 /// xmlbind::bind! { <item => Item(attribute id: u32)> }
@@ -35,20 +36,17 @@ use crate::tree::Element;
 /// assert_eq!(ids, [Ok(1), Err("/feed/item[2]/@id".to_owned()), Ok(3)]);
 /// ```
 pub fn stream<T: Bind<'static>>(reader: impl Read, path: &str) -> Stream<T, same_reader!()> {
-    Stream::new(reader, path, Binder::default(), false)
+    Stream::new(reader, path, Binder::default(), Purpose::value::<T>())
 }
 
 impl Binder {
     /// Yields each child at `path` that `T` accepts, like [`stream`].
-    ///
-    /// If it ends without a record because the document lacks the path, or has the records in
-    /// another namespace, [`Stream::warnings`] then says so.
     pub fn stream<T: Bind<'static>>(
         &self,
         reader: impl Read,
         path: &str,
     ) -> Stream<T, same_reader!()> {
-        Stream::new(reader, path, self.clone(), true)
+        Stream::new(reader, path, self.clone(), Purpose::loaded::<T>())
     }
 }
 
@@ -60,13 +58,14 @@ pub struct Stream<T, R> {
 }
 
 impl<T, R> Stream<T, R> {
-    fn new(reader: R, path: &str, binder: Binder, keep_warnings: bool) -> Self {
-        let walk = Walk::new(Window::for_reader(), path, binder, keep_warnings);
+    fn new(reader: R, path: &str, binder: Binder, purpose: Purpose) -> Self {
+        let walk = Walk::new(Window::for_reader(), path, binder, purpose);
         Self { reader, walk, record: PhantomData }
     }
 
     /// The warnings that arose in reading the latest item, if a [`Binder`] made the stream. Once
-    /// `next` has returned `None`, they are those about the document as a whole.
+    /// `next` has returned `None`, they are those about the rest of the document. An item that is an error
+    /// has its own in [`Error::warnings`].
     pub fn warnings(&self) -> &[Diagnostic] {
         self.walk.warnings()
     }

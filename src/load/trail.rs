@@ -1,14 +1,11 @@
-//! The open elements of a stream that are on the way to records.
+//! The open elements of a stream that are on the way to records, or would be but for a typo.
 
 use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
-use super::ancestor;
-use super::counts::Counts;
 use super::path::Path;
-use crate::binder::Binder;
-use crate::chars;
-use crate::diagnostic::wording::shortened;
+use crate::diagnostic::suggest::is_near_miss;
+use crate::model::Name;
 use crate::parse::{PullParser, SavedTag};
 use crate::tree::Element;
 
@@ -18,12 +15,20 @@ struct Level {
     /// Where the steps that its children may match stand in `Trail::next_steps`.
     next_steps: Range<usize>,
     holds_records: bool,
-    /// Among the siblings of its name.
-    index: usize,
+    /// Where those stand in `Trail::lost_steps` that they could match, were it not for `typo`.
+    lost_steps: Range<usize>,
+    typo: Option<Typo>,
+    /// The record that it may be a typo for. It is none if it turns out to hold records.
+    near_record: Option<&'static Name>,
     tag: SavedTag,
-    records: Counts,
-    /// Its children that have been levels.
-    others: Counts,
+}
+
+/// An open element whose name is a near miss of a step of the path.
+#[derive(Clone, Copy)]
+pub(super) struct Typo {
+    /// How many elements are around it.
+    pub(super) level: usize,
+    pub(super) step: usize,
 }
 
 pub(super) struct Trail {
@@ -32,6 +37,9 @@ pub(super) struct Trail {
     levels: Vec<Level>,
     depth: usize,
     next_steps: Vec<usize>,
+    lost_steps: Vec<usize>,
+    /// Whether a level has a `near_record`.
+    has_near_record: bool,
     /// All levels as elements, if someone has asked since they changed.
     ancestors: OnceCell<Vec<Element>>,
     /// Otherwise the outer ones that are made already.
@@ -43,8 +51,16 @@ impl Trail {
         let next_steps: Vec<usize> = path.first_steps().collect();
         let holds_records = path.is_empty();
         let file = Level { next_steps: 0..next_steps.len(), holds_records, ..Level::default() };
-        let (ancestors, made) = Default::default();
-        Self { path, levels: vec![file], depth: 0, next_steps, ancestors, made }
+        Self {
+            path,
+            levels: vec![file],
+            depth: 0,
+            next_steps,
+            lost_steps: Vec::new(),
+            has_near_record: false,
+            ancestors: OnceCell::new(),
+            made: Cell::default(),
+        }
     }
 
     /// How many of the open elements are on the way.
@@ -64,48 +80,102 @@ impl Trail {
         &self.next_steps[self.levels[self.depth].next_steps.clone()]
     }
 
-    /// The index of one more record that is `written` so.
-    #[inline]
-    pub(super) fn count_record(&mut self, written: &str) -> usize {
-        self.levels[self.depth].records.add(written)
+    /// Whether one of those steps is the name `local`.
+    pub(super) fn names_step(&self, local: &str) -> bool {
+        self.next_steps().iter().any(|&step| self.path.name(step) == Some(local))
     }
 
-    /// The name of that record as the document has it, whatever a migration has made of it.
-    pub(super) fn record_name(&self) -> &str {
-        self.levels[self.depth].records.latest()
+    /// The typo that alone keeps the children of the innermost from being records. It is told once.
+    pub(super) fn take_typo(&mut self) -> Option<Typo> {
+        let level = &self.levels[self.depth];
+        let steps = &self.lost_steps[level.lost_steps.clone()];
+        let typo = level.typo.filter(|_| steps.iter().any(|&step| self.path.is_end(step)))?;
+        for level in &mut self.levels[typo.level + 1..=self.depth] {
+            level.typo = None;
+        }
+        Some(typo)
     }
 
-    /// Follows the start tag of a child of the innermost, and tells whether it is on the way.
-    pub(super) fn enter(&mut self, parser: &PullParser<'_>) -> bool {
-        let (outer, local) = (&mut self.levels[self.depth], parser.name().local());
+    /// Follows the start tag of a child of the innermost, and tells whether it has become a level.
+    /// `records_have_names` is false for a type that takes any element.
+    pub(super) fn enter(&mut self, parser: &PullParser<'_>, records_have_names: bool) -> bool {
+        let local = parser.name().local();
+        let outer = &self.levels[self.depth];
         self.next_steps.truncate(outer.next_steps.end);
         self.path.advance(&mut self.next_steps, outer.next_steps.clone(), local);
         let next_steps = outer.next_steps.end..self.next_steps.len();
-        if next_steps.is_empty() {
+        let (lost_steps, typo) = self.follow_typos(local, records_have_names);
+        if next_steps.is_empty() && lost_steps.is_empty() {
             return false;
         }
-        let index = outer.others.add(local);
         self.keep_made();
         self.depth += 1;
         if self.depth == self.levels.len() {
             self.levels.push(Level::default());
         }
-        let (level, steps) = (&mut self.levels[self.depth], &self.next_steps[next_steps.clone()]);
+        let level = &mut self.levels[self.depth];
+        let steps = &self.next_steps[next_steps.clone()];
         level.holds_records = steps.iter().any(|&step| self.path.is_end(step));
-        (level.next_steps, level.index) = (next_steps, index);
+        level.next_steps = next_steps;
+        level.lost_steps = lost_steps;
+        level.typo = typo;
+        level.near_record = None;
         level.tag.save(parser);
-        level.records.clear();
-        level.others.clear();
         true
     }
 
-    /// Follows an end tag, after which `depth` elements are open.
-    #[inline]
-    pub(super) fn leave(&mut self, depth: usize) {
-        if depth < self.depth {
-            self.depth = depth;
-            self.keep_made();
+    /// The `lost_steps` and the `typo` of a child of the innermost with the name `local`.
+    fn follow_typos(
+        &mut self,
+        local: &str,
+        records_have_names: bool,
+    ) -> (Range<usize>, Option<Typo>) {
+        let outer = &self.levels[self.depth];
+        let first = outer.lost_steps.end;
+        self.lost_steps.truncate(first);
+        self.path.advance(&mut self.lost_steps, outer.lost_steps.clone(), local);
+        let is_misspelt = |&step: &usize| {
+            // With `//suite`, the children of a `<suites>` would all count as lost.
+            let is_telling = records_have_names || !self.path.is_at_any_depth(step);
+            is_telling && self.path.name(step).is_some_and(|name| is_near_miss(local, name))
+        };
+        // A wrong root is an error of its own.
+        let may_be_misspelt = !self.names_step(local)
+            && (self.depth > 0 || self.next_steps.len() > outer.next_steps.end);
+        let step = self.next_steps().iter().copied().filter(|_| may_be_misspelt).find(is_misspelt);
+        let typo = step.map(|step| Typo { level: self.depth, step }).or(outer.typo);
+        if let Some(step) = step
+            && let Err(index) = self.lost_steps[first..].binary_search(&(step + 1))
+        {
+            self.lost_steps.insert(first + index, step + 1);
         }
+        (first..self.lost_steps.len(), typo)
+    }
+
+    /// Says that the innermost is a typo for the record `meant`, unless a record comes within it.
+    pub(super) fn suspect(&mut self, meant: &'static Name) {
+        self.levels[self.depth].near_record = Some(meant);
+        self.has_near_record = true;
+    }
+
+    /// Takes note of a record within the innermost.
+    #[inline]
+    pub(super) fn note_record(&mut self) {
+        if std::mem::take(&mut self.has_near_record) {
+            self.levels[..=self.depth].iter_mut().for_each(|level| level.near_record = None);
+        }
+    }
+
+    /// Follows an end tag, after which `depth` elements are open. Returns the record that its element
+    /// was a typo for, if it was.
+    #[inline]
+    pub(super) fn leave(&mut self, depth: usize) -> Option<&'static Name> {
+        if depth >= self.depth {
+            return None;
+        }
+        self.depth = depth;
+        self.keep_made();
+        self.levels[depth + 1].near_record
     }
 
     /// Keeps the elements that have been made of the levels which are still open.
@@ -117,29 +187,15 @@ impl Trail {
         self.made.get_mut().truncate(self.depth);
     }
 
-    /// The levels as elements. It must be asked before the parser forgets their text.
-    pub(super) fn ancestors(&self, parser: &PullParser<'_>, binder: &Binder) -> &[Element] {
+    /// The levels as elements, which `make` makes of a tag and its depth. It must be asked before the
+    /// parser forgets their text.
+    pub(super) fn ancestors(&self, make: impl Fn(&SavedTag, usize) -> Element) -> &[Element] {
         self.ancestors.get_or_init(|| {
             let mut made = self.made.take();
             for depth in made.len() + 1..=self.depth {
-                let path = self.location_at(depth, parser);
-                made.push(ancestor::element(&self.levels[depth].tag, parser, binder, path));
+                made.push(make(&self.levels[depth].tag, depth));
             }
             made
         })
-    }
-
-    /// Where the innermost stands, such as `/rss/channel[2]`.
-    pub(super) fn location(&self, parser: &PullParser<'_>) -> String {
-        self.location_at(self.depth, parser)
-    }
-
-    fn location_at(&self, depth: usize, parser: &PullParser<'_>) -> String {
-        let mut location = String::new();
-        for (number, level) in self.levels[1..=depth].iter().enumerate() {
-            location.extend(["/", &shortened(chars::split_prefix(parser.name_at(number)).1)]);
-            location.extend((level.index > 1).then(|| format!("[{}]", level.index)));
-        }
-        location
     }
 }

@@ -3,13 +3,13 @@
 use super::loaded::Loaded;
 use crate::binder::Binder;
 use crate::diagnostic::Error;
-use crate::machine::{Bind, bind_tree, first_attribute, read_root};
+use crate::machine::{Bind, Purpose, bind_tree, first_attribute, read_root};
 use crate::tree::{Attribute, Element};
 use crate::value::FromText;
 
 impl Element {
     /// Binds the element as a `T`, with the options and context of the load that it stems from.
-    /// Warnings are dropped.
+    /// Only an error has warnings.
     ///
     /// A value type reads the element's text, so `element.bind::<u16>()` works too. Ids and
     /// references are checked within the element alone.
@@ -18,7 +18,7 @@ impl Element {
     ///
     /// If the element does not fit `T`. The diagnostics point into the file as it was.
     pub fn bind<T: Bind<'static>>(&self) -> Result<T, Error> {
-        Ok(bind_tree(self, None, read_root)?.0)
+        Ok(bind_tree(self, None, Purpose::value::<T>(), read_root)?.0)
     }
 
     /// The attribute called `name`, as a value.
@@ -49,7 +49,7 @@ impl Element {
             nodes: Vec::new(),
             spans: self.spans.clone(),
         };
-        Ok(bind_tree(&alone, None, first_attribute)?.0)
+        Ok(bind_tree(&alone, None, Purpose::untyped(false), first_attribute)?.0)
     }
 }
 
@@ -61,6 +61,6 @@ impl Binder {
     ///
     /// If the element does not fit `T`.
     pub fn load_element<T: Bind<'static>>(&self, element: &Element) -> Result<Loaded<T>, Error> {
-        Ok(Loaded::new(bind_tree(element, Some(self), read_root)?, self))
+        Ok(Loaded::new(bind_tree(element, Some(self), Purpose::loaded::<T>(), read_root)?, self))
     }
 }

@@ -4,19 +4,23 @@
 //! Where the input has paused, the walk is pending and goes on at the next call. Binding is recursive
 //! and cannot pause, so it begins only when the record's end, or a fault before that, has arrived.
 
-use std::io::{self, Read};
+mod others;
+
+use std::io::Read;
 use std::task::{Poll, ready};
 
+use super::ancestor;
+use super::passed::{Passed, add_warnings, drop_surplus_defects};
 use super::path::Path;
 use super::search::Search;
+use super::steps::Steps;
 use super::trail::Trail;
 use crate::binder::Binder;
-use crate::diagnostic::wording::shortened;
-use crate::diagnostic::{Anchor, Diagnostic, Draft, Error, Source};
+use crate::diagnostic::{Diagnostic, Draft, Error, path_step};
 use crate::input::{InputFault, Window};
-use crate::machine::{Bind, Findings, Machine, Stacks, present};
+use crate::machine::{Bind, Machine, Purpose, Stacks, present};
 use crate::model::{Hint, Reading, Subject, Term};
-use crate::parse::{StreamParser, Tag, Want, sources};
+use crate::parse::{PullParser, StreamParser, Tag, Want, sources};
 use crate::recover::{self, Skips, stream};
 use crate::tree::Element;
 
@@ -36,21 +40,39 @@ enum Stage {
 
 pub(super) struct Walk {
     parser: StreamParser,
-    binder: Binder,
-    keep_warnings: bool,
-    trail: Trail,
-    /// For as long as no record has been seen, if someone would hear why.
+    surroundings: Surroundings,
+    /// For as long as no parent of records has been seen.
     search: Option<Search>,
     stage: Stage,
     /// Whether the last call has ended in the midst of its stage.
     is_pending: bool,
+    passed: Passed,
     wrong_step: String,
     /// About the declaration, until the prolog is read.
     label_warning: Option<InputFault>,
+    /// Whether a wrong label has been reported. Only a record that it garbles is an error again.
+    knows_wrong_label: bool,
     stacks: Stacks,
-    /// What earlier records have been warned of under `report_skipped`.
+    /// What has been warned of under `report_skipped`.
     skips: Option<Box<Skips>>,
     warnings: Vec<Diagnostic>,
+}
+
+/// All that describes the open elements.
+struct Surroundings {
+    binder: Binder,
+    purpose: Purpose,
+    trail: Trail,
+    steps: Steps,
+}
+
+impl Surroundings {
+    fn ancestors(&self, parser: &PullParser<'_>) -> &[Element] {
+        self.trail.ancestors(|tag, depth| {
+            let path = self.steps.path(depth, parser);
+            ancestor::element(tag, parser, &self.binder, self.purpose, path)
+        })
+    }
 }
 
 type Record<'a> = &'a mut dyn FnMut(&mut Machine<'_, 'static>) -> bool;
@@ -60,25 +82,30 @@ impl Walk {
         window: Window<'static>,
         path: &str,
         binder: Binder,
-        keep_warnings: bool,
+        purpose: Purpose,
     ) -> Box<Self> {
         let (path, stage, wrong_step) = match Path::parse(path) {
             Ok(path) => (path, Stage::Prolog, ""),
             Err(step) => (Path::empty(), Stage::Refused, step),
         };
         Box::new(Self {
-            parser: StreamParser::new(window, &binder),
-            binder,
-            keep_warnings,
-            trail: Trail::new(path),
-            search: keep_warnings.then(Search::default),
+            parser: StreamParser::new(window.live(), &binder),
+            search: (!path.is_empty()).then(Search::default),
             stage,
             is_pending: false,
+            passed: Passed::default(),
             wrong_step: wrong_step.to_owned(),
             label_warning: None,
+            knows_wrong_label: false,
             stacks: Stacks::default(),
-            skips: None,
+            skips: binder.report_skipped.then(Box::default),
             warnings: Vec::new(),
+            surroundings: Surroundings {
+                binder,
+                purpose,
+                trail: Trail::new(path),
+                steps: Steps::new(),
+            },
         })
     }
 
@@ -109,21 +136,25 @@ impl Walk {
 
     /// Those of an item that is still to come are not told yet.
     pub(super) fn warnings(&self) -> &[Diagnostic] {
-        if self.is_pending { &[] } else { &self.warnings }
+        if self.is_pending || !self.surroundings.purpose.gives_warnings {
+            &[]
+        } else {
+            &self.warnings
+        }
     }
 
     pub(super) fn ancestors(&self) -> &[Element] {
-        self.trail.ancestors(&self.parser, &self.binder)
+        self.surroundings.ancestors(&self.parser)
     }
 
     /// The path of the innermost open element that is on the way to records.
     pub(super) fn location(&self) -> String {
-        self.trail.location(&self.parser)
+        self.surroundings.steps.path(self.surroundings.trail.depth(), &self.parser)
     }
 
     /// An error without a place in the document.
     pub(super) fn refuse(&self, draft: Draft) -> Error {
-        Source::without_text(self.binder.document_name()).error(vec![draft], 1, None)
+        self.surroundings.binder.fatal_error(draft, None)
     }
 
     /// Moves to the next record of `term`, and has `read` read it. Tells whether there was one.
@@ -137,69 +168,94 @@ impl Walk {
             self.warnings.clear();
         }
         loop {
-            let is_resumed = std::mem::take(&mut self.is_pending);
+            let mut is_resumed = std::mem::take(&mut self.is_pending);
+            if self.parser.is_in_long_gap() && self.stage != Stage::After {
+                ready!(self.pass_long_gap(input))?;
+                is_resumed = self.parser.depth() > 0 || self.stage != Stage::Within;
+            }
             let want = match self.stage {
                 Stage::Within if is_resumed => Want::Nothing,
                 Stage::Within if !self.parser.is_stopped() && self.parser.depth() > 0 => {
-                    let warning = self.parser.encoding_warning(false).map(recover::input::draft);
-                    warning.map_or(Ok(()), |warning| self.conclude_outside(Some(warning)))?;
                     self.begin_gap()?;
                     Want::Nothing
                 }
                 Stage::AtRoot => Want::Elements,
                 Stage::Waiting => {
-                    ready!(self.parser.await_record(self.trail.depth()));
+                    ready!(self.parser.await_record(self.surroundings.trail.depth()));
                     self.stage = Stage::Within;
                     return Poll::Ready(self.record(input, read).map(|()| true));
                 }
                 Stage::After => return Poll::Ready(Ok(false)),
-                _ => {
-                    ready!(self.pass_outside(input, is_resumed))?;
-                    continue;
-                }
+                _ => match self.pass_outside(input, is_resumed) {
+                    Poll::Pending if !self.parser.is_in_long_gap() => return Poll::Pending,
+                    Poll::Ready(Err(error)) => return Poll::Ready(Err(error)),
+                    _ => continue,
+                },
             };
             let tag = self.parser.next_expecting(input, want, |name| term.expects(hint, name));
-            if tag == Tag::Pause {
-                return Poll::Pending;
-            }
-            self.stage = Stage::Within;
             match tag {
-                Tag::Start if self.enter(term)? => {
-                    if self.parser.begin_record().is_pending() {
-                        self.stage = Stage::Waiting;
-                        continue;
+                Tag::Pause if self.parser.is_in_long_gap() => continue,
+                Tag::Pause => return Poll::Pending,
+                _ => self.stage = Stage::Within,
+            }
+            match tag {
+                Tag::Start if self.is_record(term) => {
+                    if self.parser.begin_record().is_ready() {
+                        return Poll::Ready(self.record(input, read).map(|()| true));
                     }
-                    return Poll::Ready(self.record(input, read).map(|()| true));
+                    self.stage = Stage::Waiting;
                 }
-                Tag::End => self.trail.leave(self.parser.depth()),
-                _ => {}
+                Tag::Start => self.enter_other(term)?,
+                Tag::End => self.leave()?,
+                _ => self.pass_overlong_element()?,
             }
         }
     }
 
     #[inline]
     fn begin_gap(&mut self) -> Result<(), Error> {
-        if self.parser.has_defects() {
-            self.conclude_defects()?;
-        }
-        self.parser.begin_gap(|parser| _ = self.trail.ancestors(parser, &self.binder));
+        self.check_passed()?;
+        self.parser.begin_gap(|parser| _ = self.surroundings.ancestors(parser));
+        self.passed = Passed::next(&self.parser, &self.surroundings.steps);
         Ok(())
     }
 
-    /// Reports the defects of what has been passed over, while its text is at hand and there is room.
+    /// Passes a step between records that is too long to be held in memory.
     #[cold]
-    fn conclude_defects(&mut self) -> Result<(), Error> {
-        if self.warnings.len() < self.binder.max_errors.max(1) {
-            return self.conclude_outside(None);
+    fn pass_long_gap(&mut self, input: &mut dyn Read) -> Poll<Result<(), Error>> {
+        while self.parser.is_in_long_gap() {
+            self.check_passed()?;
+            self.parser.release_if_due(|parser| _ = self.surroundings.ancestors(parser));
+            self.passed = Passed::next(&self.parser, &self.surroundings.steps);
+            ready!(self.parser.pass_on(input));
         }
-        self.parser.take_defects();
-        Ok(())
+        Poll::Ready(Ok(()))
+    }
+
+    /// Reports the defects and a wrong label in what has been passed over, while its text is at hand.
+    #[inline]
+    fn check_passed(&mut self) -> Result<(), Error> {
+        let fault = self.parser.check_encoding(false);
+        if fault.is_none() && !self.parser.has_defects() {
+            return Ok(());
+        }
+        if self.parser.has_defects() {
+            drop_surplus_defects(&mut self.parser, &mut self.warnings, &self.surroundings.binder);
+        }
+        let draft = self.first_label_report(fault);
+        self.report_passed(draft)
+    }
+
+    fn first_label_report(&mut self, fault: Option<InputFault>) -> Option<Draft> {
+        let draft = recover::input::draft(fault?);
+        let is_known = !draft.is_warning && std::mem::replace(&mut self.knows_wrong_label, true);
+        (!is_known).then_some(draft)
     }
 
     /// Goes through one of the stages in which no element is read.
     #[inline(never)]
     fn pass_outside(&mut self, input: &mut dyn Read, is_resumed: bool) -> Poll<Result<(), Error>> {
-        if !is_resumed {
+        if !is_resumed && !self.parser.is_stopped() {
             self.begin_gap()?;
         }
         match self.stage {
@@ -208,15 +264,19 @@ impl Walk {
                 return Poll::Ready(Err(self.refuse(stream::unsound_step(&self.wrong_step))));
             }
             Stage::Prolog => {
-                let warning = self.parser.open_document(input, self.binder.parser);
+                let warning = self.parser.open_document(input, self.surroundings.binder.parser);
                 self.label_warning = self.label_warning.take().or(warning.map(|it| *it));
                 ready!(self.parser.progress());
                 self.stage = Stage::AtRoot;
                 let warning = self.label_warning.take().map(recover::input::draft);
-                return Poll::Ready(self.conclude_outside(warning));
+                let outcome = self.report_passed(warning);
+                if !self.parser.is_stopped() {
+                    self.passed = Passed::next(&self.parser, &self.surroundings.steps);
+                }
+                return Poll::Ready(outcome);
             }
             Stage::BetweenRoots => {
-                let next = self.parser.next_document(input, &self.binder);
+                let next = self.parser.next_document(input, &self.surroundings.binder);
                 ready!(self.parser.progress());
                 self.stage = if next.is_some() { Stage::Prolog } else { Stage::Epilog };
                 self.label_warning = next.flatten();
@@ -226,162 +286,88 @@ impl Walk {
                 ready!(self.parser.progress());
                 return Poll::Ready(self.close());
             }
-            _ if self.trail.path.is_empty() => self.stage = Stage::BetweenRoots,
+            _ if self.surroundings.trail.path.is_empty() => self.stage = Stage::BetweenRoots,
             _ => self.stage = Stage::Epilog,
         }
         Poll::Ready(Ok(()))
     }
 
     fn close(&mut self) -> Result<(), Error> {
+        let fault = self.parser.check_encoding(true);
+        let draft = self.first_label_report(fault);
+        let outcome = self.report_passed(draft);
         self.stage = Stage::After;
-        let warning = self
-            .parser
-            .encoding_warning(true)
-            .map(recover::input::draft)
-            .filter(|_| !self.parser.is_stopped());
-        self.conclude_outside(warning)?;
-        match self.search.take().and_then(|search| search.reason) {
-            Some(reason) if !reason.is_warning() => {
-                return Err(Error::new(vec![reason], false, None));
-            }
-            reason => self.warnings.extend(reason),
-        }
-        Ok(())
+        outcome?;
+        self.search.take().and_then(|search| search.error).map_or(Ok(()), Err)
     }
 
-    /// Follows a start tag, and tells whether it begins a record.
+    /// Whether the start tag begins a record.
     #[inline]
-    fn enter(&mut self, term: &'static Term) -> Result<bool, Error> {
-        let (parser, trail) = (&self.parser, &self.trail);
-        if parser.depth() != trail.depth() + 1 {
-            return Ok(false);
-        } else if trail.holds_records()
-            && (term.is_named(&parser.name())
-                || term.accepts_alone(&Subject::of(parser.name().resolved())))
-        {
-            if self.search.is_some() {
-                self.search = None;
-            }
-            return Ok(true);
-        }
-        self.enter_other(term).map(|()| false)
+    fn is_record(&self, term: &Term) -> bool {
+        let trail = &self.surroundings.trail;
+        self.parser.depth() == trail.depth() + 1 && trail.holds_records() && self.fits(term)
     }
 
-    /// Follows the start tag of a child that is no record, and may lead to some.
-    #[inline(never)]
-    fn enter_other(&mut self, term: &'static Term) -> Result<(), Error> {
-        let search = self.search.as_ref().filter(|_| self.trail.holds_records());
-        if let Some(draft) = search.and_then(|it| it.note_passed(term, &self.parser)) {
-            let name = shortened(self.parser.name().written());
-            self.explain(draft, format!("{}/{name}", self.location()));
-        }
-        let (parser, trail) = (&self.parser, &mut self.trail);
-        if trail.enter(parser) {
-            if let Some(draft) = self.search.as_mut().and_then(|it| it.note_level(trail, parser)) {
-                self.explain(draft, self.location());
-            }
-        } else if parser.depth() == 1 {
-            self.refuse_root(term)?;
-        }
-        Ok(())
-    }
-
-    /// Only where each root is a record can another follow.
-    #[cold]
-    fn refuse_root(&mut self, term: &'static Term) -> Result<(), Error> {
-        let path = &self.trail.path;
-        let names: Vec<&str> = path.first_steps().filter_map(|step| path.name(step)).collect();
-        let draft = stream::wrong_root(&self.parser, &names, term);
-        self.search = None;
-        if !path.is_empty() {
-            self.stage = Stage::After;
-        }
-        self.conclude_outside(Some(draft))
-    }
-
-    /// Makes `draft`, which is about the current start tag, the reason why there is no record.
-    #[cold]
-    fn explain(&mut self, draft: Draft, path: String) {
-        let draft = Draft { is_warning: !self.binder.deny_warnings, ..draft };
-        let source = self.outside_source(self.parser.tag_extent().start, path);
-        let reason = source.finish(vec![draft], 1).pop();
-        if let Some(search) = &mut self.search {
-            search.reason = reason;
-        }
+    /// Whether the start tag has the name of a record.
+    #[inline]
+    fn fits(&self, term: &Term) -> bool {
+        let name = self.parser.name();
+        term.is_named(&name) || term.accepts_alone(&Subject::of(name.resolved()))
     }
 
     fn record(&mut self, input: &mut dyn Read, read: Record<'_>) -> Result<(), Error> {
+        let Surroundings { binder, purpose, trail, steps } = &mut self.surroundings;
         let start = self.parser.tag_extent().start;
-        let index = self.trail.count_record(self.parser.name().written());
+        let depth = trail.depth();
+        let index = steps.count(depth, self.parser.name().written());
+        trail.note_record();
         let fits = !self.parser.is_stopped();
-        let mut machine = Machine::new(&mut self.parser, input, &self.binder, self.keep_warnings);
+        let mut machine = Machine::new(&mut self.parser, input, binder, *purpose);
         machine.stacks = std::mem::take(&mut self.stacks);
         if self.skips.is_some() {
             machine.log.skips = self.skips.take();
         }
         let has_value = fits && read(&mut machine);
         self.stacks = std::mem::take(&mut machine.stacks);
-        // The warnings of a record that fails are dropped, so this one waits.
-        if has_value && machine.log.sink.errors.is_empty() {
-            self.skips = machine.log.skips.take();
-            machine
-                .log
-                .sink
-                .extend(machine.parser.encoding_warning(false).map(recover::input::draft));
+        self.skips = machine.log.skips.take();
+        if let Some(fault) = machine.parser.check_encoding(false) {
+            let draft = recover::input::draft(fault);
+            self.knows_wrong_label |= !draft.is_warning;
+            machine.log.sink.push(draft);
         }
         let Some(findings) = machine.finish(has_value) else { return Ok(()) };
-        let mut path = format!("{}/{}", self.location(), shortened(self.trail.record_name()));
+        drop(machine);
         // The first root may well be the only one.
-        let least = if self.trail.depth() == 0 { 2 } else { 1 };
-        path.extend((index >= least).then(|| format!("[{index}]")));
-        let concluded = self.conclude(findings, start, Some(path));
-        self.parser.resume();
-        concluded
-    }
-
-    /// Concludes what lies outside all records: `draft`, and ill-formed XML.
-    fn conclude_outside(&mut self, draft: Option<Draft>) -> Result<(), Error> {
-        let mut input = io::empty();
-        let mut machine =
-            Machine::new(&mut self.parser, &mut input, &self.binder, self.keep_warnings);
-        machine.log.sink.extend(draft);
-        let Some(findings) = machine.finish(true) else { return Ok(()) };
-        let labels = findings
-            .sink
-            .errors
-            .iter()
-            .chain(&findings.sink.warnings)
-            .flat_map(|draft| &draft.labels);
-        let starts = labels.filter_map(|label| self.parser.locator().offset_of(label.span()));
-        let start = starts.fold(self.parser.offset(), usize::min);
-        self.conclude(findings, start, None)
-    }
-
-    /// The findings lie from `start` on, in the record with `path` if there is one.
-    fn conclude(
-        &mut self,
-        findings: Findings,
-        start: usize,
-        path: Option<String>,
-    ) -> Result<(), Error> {
-        let mut cause = None;
-        if self.parser.fault().is_some() {
-            // A live reader could keep the rest of the line waiting, so only what has come is quoted.
-            (cause, self.stage) = (self.parser.finish_line(&mut io::empty()), Stage::After);
+        let shown_index = if depth == 0 && index == 1 { 0 } else { index };
+        let path =
+            steps.path(depth, &self.parser) + &path_step(steps.latest_name(depth), shown_index);
+        let cause = self.parser.finish_line_if_fatal();
+        let source = sources::record(&self.parser, findings.name.clone(), start, path);
+        let concluded = findings.conclude(&source, cause, false);
+        if self.parser.is_past_input_limit() {
+            self.parser.resume_after_limit();
+        } else if self.parser.fault().is_some() {
+            self.stage = Stage::After;
         }
-        let source = match path {
-            Some(path) => sources::record(&self.parser, self.binder.document_name(), start, path),
-            None => self.outside_source(start, self.location()),
-        };
-        let finished = findings.conclude(&source, cause, false)?;
+        self.parser.resume();
+        // What is still open of the record is passed over.
+        for level in depth..self.parser.depth() {
+            steps.open(level, if level == depth { index } else { 0 });
+        }
+        let finished = concluded.map_err(|error| error.fatal_if(self.has_ended()))?;
         self.warnings.extend(finished.warnings);
         Ok(())
     }
 
-    /// The text from `start` on, in which everything has `path`.
-    fn outside_source(&self, start: usize, path: String) -> Source<'_> {
-        let source =
-            sources::record(&self.parser, self.binder.document_name(), start, String::new());
-        Source { anchor: Some(Anchor::fixed(path)), ..source }
+    /// Reports `draft`, which lies outside all records, with any defects and ill-formed XML.
+    fn report_passed(&mut self, draft: Option<Draft>) -> Result<(), Error> {
+        if self.parser.fault().is_some() && self.parser.overlong_tag().is_none() {
+            self.stage = Stage::After;
+        }
+        let Surroundings { binder, purpose, steps, .. } = &self.surroundings;
+        let outcome = self.passed.report(draft, &mut self.parser, steps, (binder, *purpose));
+        let warnings = outcome.map_err(|error| error.fatal_if(self.has_ended()))?;
+        add_warnings(&mut self.warnings, warnings, binder);
+        Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::state::Machine;
 use super::value_text::attribute_as;
-use crate::model::{Child, NIL, Name};
+use crate::model::{Child, NIL, Name, Reading};
 use crate::parse::Tag;
 use crate::recover::{Mistake, is_standard};
 
@@ -25,7 +25,7 @@ fn passes_over_special(machine: &mut Machine<'_, '_>, child: &Child) -> bool {
         machine.report(Mistake::ObsoleteElement(advice));
     }
     child.is_optional
-        && ((!child.keeps_nil(&machine.subject()) && passes_nil(machine))
+        && ((!child.keeps_nil(&machine.subject()) && passes_nil(machine, child.reading))
             || passes_empty(machine, child))
 }
 
@@ -57,13 +57,13 @@ fn is_nil(machine: &mut Machine<'_, '_>) -> bool {
 }
 
 /// Whether the element is nil. If so, it has been read.
-pub(super) fn passes_nil(machine: &mut Machine<'_, '_>) -> bool {
+pub(super) fn passes_nil(machine: &mut Machine<'_, '_>, reading: Reading) -> bool {
     if machine.is_on_text || !is_nil(machine) {
         return false;
     }
     for index in 0..machine.parser.event().attributes.len() {
-        if machine.log.sink.wants_warnings() && !is_standard(machine.parser, index) {
-            machine.report(Mistake::AttributeOfNil(index));
+        if !is_standard(machine.parser, index) && !machine.parser.is_stopped() {
+            machine.report(Mistake::AttributeOfNil(index, reading.unknown_attributes));
         }
     }
     if !machine.parser.is_empty_ahead(machine.input, true) && !machine.parser.is_stopped() {

@@ -9,7 +9,7 @@ use super::value_text::{Holder, convert, convert_short};
 use crate::chars;
 use crate::hint::rarely;
 use crate::model::{Attribute, Filter, Name, Presence, Reading};
-use crate::recover::Mistake;
+use crate::recover::{Mistake, meant_attribute};
 use crate::value::Collection;
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -124,6 +124,11 @@ fn take_others(machine: &mut Machine<'_, '_>, filter: Option<&Filter>) -> Vec<(u
         {
             others.push((index, chars::join_namespace(name.uri(), name.local())));
             machine.claims.claim(machine.parser.event(), index);
+            if machine.looks_for_typos()
+                && let Some(meant) = meant_attribute(machine.parser, index, shape)
+            {
+                machine.report(Mistake::TakenAttribute(index, meant));
+            }
         }
     }
     others

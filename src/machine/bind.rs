@@ -10,11 +10,12 @@ use super::group::Partial;
 use super::load::bind_tree;
 use super::mark::Mark;
 use super::opening::Opening;
+use super::purpose::Purpose;
 use super::state::Machine;
 use super::text::{read_value, spanned};
 use crate::diagnostic::Invalid;
 use crate::marker::{Direct, Plain};
-use crate::model::{Name, Namespaces, Nature, Reading, Selector, Shape, Term};
+use crate::model::{Name, Namespaces, Nature, Parts, Reading, Selector, Shape, Term, Variant};
 use crate::recover::Mistake;
 use crate::tree::Element;
 use crate::value::{Spanned, Value};
@@ -90,6 +91,10 @@ pub trait Bind<'de>: Sized {
     #[doc(hidden)]
     const HELD: &'static [Term] = &[];
 
+    /// For any choice.
+    #[doc(hidden)]
+    const VARIANTS: &'static [Variant] = &[];
+
     /// For a choice by an attribute.
     #[doc(hidden)]
     const SELECTOR: &'static Selector =
@@ -109,6 +114,11 @@ pub trait Bind<'de>: Sized {
     fn begin<'x>(_: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {
         None
     }
+}
+
+#[must_use]
+pub fn parts_of<'de, T: Bind<'de>>() -> Parts {
+    Parts { shape: T::SHAPE, variants: T::VARIANTS }
 }
 
 /// Reads the element of the start tag as a `T`, if it has the name of one.
@@ -139,7 +149,10 @@ pub fn read_group<'de, T: Bind<'de>>(machine: &mut Machine<'_, 'de>) -> Option<T
 ///
 /// If the element does not bind.
 pub fn from_tree<'de, T: Bind<'de>>(element: &Element) -> Result<T, Invalid> {
-    Ok(bind_tree(element, None, |machine| T::read(machine, Reading::DEFAULT))?.0)
+    Ok(bind_tree(element, None, Purpose::value::<T>(), |machine| {
+        T::read(machine, Reading::DEFAULT)
+    })?
+    .0)
 }
 
 #[diagnostic::do_not_recommend]

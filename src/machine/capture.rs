@@ -1,7 +1,5 @@
 //! Reads an element as a tree.
 
-use std::sync::Arc;
-
 use super::state::Machine;
 use crate::diagnostic::Span;
 use crate::parse::{self, At, Tag, Want};
@@ -11,7 +9,7 @@ use crate::value::Spanned;
 /// Reads the element of the start tag.
 pub(super) fn capture(machine: &mut Machine<'_, '_>) -> Option<Element> {
     let mut builder = machine.trees.take().unwrap_or_else(|| {
-        let fresh = || Arc::new(Origin { binder: machine.binder.clone(), source: Arc::default() });
+        let fresh = || Origin::new(machine.binder, machine.parser.document(machine.binder));
         Box::new(TreeBuilder::new(machine.origin.get_or_insert_with(fresh).clone()))
     });
     let mut tag = Tag::Start;
@@ -21,7 +19,16 @@ pub(super) fn capture(machine: &mut Machine<'_, '_>) -> Option<Element> {
             Tag::End => {
                 let end = machine.parser.span(machine.parser.event().name.at);
                 let placed = |start: Span| {
-                    if end.range() == start.range() { start } else { machine.give(end) }
+                    let name = if end.range() == start.range() { start } else { machine.give(end) };
+                    let has_bytes = name.range().is_some();
+                    Span {
+                        end: if has_bytes {
+                            name.end.max(machine.parser.tag_end())
+                        } else {
+                            name.end
+                        },
+                        ..name
+                    }
                 };
                 if let Some(element) = builder.end(placed) {
                     machine.trees = Some(builder);
@@ -43,6 +50,7 @@ pub(super) fn capture(machine: &mut Machine<'_, '_>) -> Option<Element> {
 fn start(builder: &mut TreeBuilder, machine: &Machine<'_, '_>) {
     let (parser, event) = (&*machine.parser, machine.parser.event());
     let scope = parser.nesting().namespaces.shared_scope();
+    let home = builder.home;
     let mut named = |name: &parse::Name| {
         builder.names.get(parser.str(name.written), parser.found(name).shared_uri(), scope)
     };
@@ -50,7 +58,7 @@ fn start(builder: &mut TreeBuilder, machine: &Machine<'_, '_>) {
     let attribute = |found: &parse::Attribute| Attribute {
         name: named(&found.name),
         value: parser.str(found.value).to_owned(),
-        spans: SpanPair::new(place(machine, found.name.at), place(machine, found.value_at)),
+        spans: SpanPair::new(place(machine, found.name.at), place(machine, found.value_at), home),
     };
     let attributes = match &event.attributes[..] {
         [] => Box::default(),

@@ -3,39 +3,49 @@
 use std::io;
 use std::sync::Arc;
 
-use crate::diagnostic::{Diagnostic, Error, Kind, Sink, Source};
-use crate::parse::SharedSource;
+use crate::diagnostic::{
+    DeclaredSecrets, Diagnostic, DocumentName, Error, KeptSource, Kind, Reporter, Sink, Source,
+    nested,
+};
 use crate::tree::Origin;
 
 /// The diagnostics of a load, before their places are worked out.
 pub(crate) struct Findings {
     pub(crate) sink: Sink,
+    pub(crate) name: DocumentName,
     pub(super) origin: Option<Arc<Origin>>,
+    /// The texts of the trees that have been bound.
+    pub(super) sources: Vec<Arc<KeptSource>>,
 }
 
 /// What a load without errors leaves beside its value.
 #[derive(Debug, Default)]
 pub(crate) struct Finished {
     pub(crate) warnings: Vec<Diagnostic>,
-    /// Kept only if a value or a warning holds a span.
-    pub(crate) source: Option<SharedSource>,
+    /// The texts that the spans in the value point into, that of the load first.
+    pub(crate) sources: Vec<Arc<KeptSource>>,
+    /// Those of the type of the value.
+    pub(crate) secrets: DeclaredSecrets,
 }
 
 impl Findings {
-    /// Places the findings in `source`. `cause` is the error of the reader, if it has failed.
-    pub(crate) fn place(
+    /// Has `reporter` finish the findings. `cause` is the error of the reader, if it has failed.
+    pub(super) fn report(
         self,
-        source: &Source<'_>,
+        reporter: &Reporter<'_>,
         cause: Option<io::Error>,
-    ) -> Result<Vec<Diagnostic>, Error> {
-        let limit = self.sink.limit();
-        match self.sink.errors.last().map(|last| last.kind == Kind::Io) {
-            Some(is_io) => Err(source.error(self.sink.errors, limit, cause.filter(|_| is_io))),
-            None => Ok(source.finish(self.sink.warnings, limit)),
+    ) -> Result<Finished, Error> {
+        if let Some(last) = self.sink.errors.last() {
+            let cause = cause.filter(|_| last.kind == Kind::Io);
+            return Err(reporter.error(self.sink, cause));
         }
+        let warnings = reporter.diagnostics(self.sink);
+        nested::pass_up(&warnings);
+        Ok(Finished { warnings, sources: self.sources, secrets: self.name.secrets })
     }
 
-    /// The same, and gives the trees of this load their text.
+    /// Places the findings in `source`, and gives the trees of this load their text. With `keep_source`,
+    /// the result has that text in any case.
     pub(crate) fn conclude(
         mut self,
         source: &Source<'_>,
@@ -43,13 +53,17 @@ impl Findings {
         keep_source: bool,
     ) -> Result<Finished, Error> {
         let in_use = self.origin.take().filter(|origin| Arc::strong_count(origin) > 1);
-        let warnings = self.place(source, cause)?;
-        let shared = in_use
-            .map(|origin| origin.source.clone())
-            .or_else(|| keep_source.then(SharedSource::default));
-        if let Some(shared) = &shared {
-            shared.get_or_init(|| source.clone().into_owned());
+        let mut finished = match self.sink.is_empty() {
+            true => {
+                Finished { warnings: Vec::new(), sources: self.sources, secrets: self.name.secrets }
+            }
+            false => self.report(&source.reporter(), cause)?,
+        };
+        let kept = in_use.map(|origin| origin.source.clone());
+        if let Some(kept) = kept.or_else(|| keep_source.then(Arc::default)) {
+            kept.fill(source);
+            finished.sources.insert(0, kept);
         }
-        Ok(Finished { warnings, source: shared })
+        Ok(finished)
     }
 }

@@ -74,7 +74,7 @@ impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Option<T> {
     const NATURE: Nature = T::NATURE;
 
     fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
-        if passes_nil(machine) { Some(None) } else { T::read(machine, reading).map(Some) }
+        if passes_nil(machine, reading) { Some(None) } else { T::read(machine, reading).map(Some) }
     }
 
     fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {

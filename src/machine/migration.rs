@@ -63,7 +63,7 @@ fn upgrade(
     let stamp = chars::join_namespace(attribute.uri().unwrap_or_default(), attribute.local);
     element.set_attribute(&stamp, migrations.len().to_string());
     let scope = machine.parser.nesting().namespaces.scope();
-    machine.parser.replay(element.record(machine.origin.as_ref(), start, &scope));
+    machine.parser.replay(element.record(start, &scope));
     (machine.next(Want::Elements) == Tag::Start).then_some(())?;
     for (index, name) in attribute_names(machine) {
         if taken.iter().any(|(_, taken)| *taken == name) {

@@ -73,7 +73,7 @@ impl<'de, C: Converter<T>, T> Scalar<'de, With<C>, Inside<Direct>> for Spanned<T
     const KEEPS_SPACE: bool = C::KEEPS_SPACE;
 
     fn from_text(text: Text<'_>, _: Option<&'de str>) -> Result<Self, Invalid> {
-        Ok(Self::at(text.span(), C::parse(text)?))
+        Ok(Self::placed(text.place(), C::parse(text)?))
     }
 }
 

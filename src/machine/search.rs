@@ -6,9 +6,9 @@ use super::cursor::Cursor;
 use super::group::has_attribute_of;
 use super::state::Machine;
 use crate::chars;
-use crate::model::{Child, Offer, Progress, Subject, Tally, Term};
+use crate::model::{Child, Offer, Progress, Shape, Subject, Tally, Term};
 use crate::parse::{At, Tag, Want};
-use crate::recover::{Pending, Recovery};
+use crate::recover::{Mistake, Pending, Recovery};
 
 /// Moves to the next child that a parameter takes, whatever comes before it.
 #[inline(never)]
@@ -59,7 +59,23 @@ fn place(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize> {
     }
     let offered =
         if let Some(None) = machine.pending.last() { offer(cursor, machine, None) } else { None };
-    offered.or_else(|| recover(cursor, machine)).inspect(|_| cursor.placed += 1)
+    let index = offered.or_else(|| recover(cursor, machine))?;
+    cursor.placed += 1;
+    if shape.has_wildcard && machine.looks_for_typos() {
+        warn_of_typo(shape, machine);
+    }
+    Some(index)
+}
+
+/// Warns if a wildcard has taken the element of the start tag only because of a typo in its name.
+fn warn_of_typo(shape: &Shape, machine: &mut Machine<'_, '_>) {
+    let found = machine.parser.name();
+    if let Some(meant) =
+        shape.find_child_name(&|name| name.is_misspelt_as(found.uri(), found.local()))
+        && shape.find_child_name(&|name| name.matches(&found)).is_none()
+    {
+        machine.report(Mistake::TakenElement(meant));
+    }
 }
 
 /// Changes from masks to tallies.

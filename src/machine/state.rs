@@ -6,8 +6,10 @@ use std::sync::Arc;
 
 use super::claims::Claims;
 use super::findings::Findings;
+use super::purpose::Purpose;
 use crate::binder::Binder;
 use crate::diagnostic::Span;
+use crate::diagnostic::nested::{self, NestedWarnings};
 use crate::model::{Route, Subject, Tally};
 use crate::parse::{At, PullParser, Tag, Want};
 use crate::recover::{Log, Mistake, Pending};
@@ -28,7 +30,9 @@ pub struct Machine<'m, 'de> {
     pub(crate) parser: &'m mut PullParser<'de>,
     pub(super) input: &'m mut dyn Read,
     pub(super) binder: &'m Binder,
+    purpose: Purpose,
     pub(crate) log: Log,
+    nested_warnings: NestedWarnings,
     pub(crate) stacks: Stacks,
     /// For each open frame that goes by tallies: the mistakes that wait for its end.
     pub(super) pending: Vec<Option<Box<Pending>>>,
@@ -54,7 +58,7 @@ impl<'m, 'de> Machine<'m, 'de> {
         parser: &'m mut PullParser<'de>,
         input: &'m mut dyn Read,
         binder: &'m Binder,
-        keep_warnings: bool,
+        purpose: Purpose,
     ) -> Self {
         // What can fail comes first, so that the rest is built in its place.
         let skips = binder.report_skipped.then(Box::default);
@@ -62,7 +66,9 @@ impl<'m, 'de> Machine<'m, 'de> {
             parser,
             input,
             binder,
-            log: Log::new(binder.sink(keep_warnings), skips),
+            purpose,
+            log: Log::new(binder, skips),
+            nested_warnings: NestedWarnings::open(binder.max_errors),
             stacks: Stacks::default(),
             pending: Vec::new(),
             route: Route::new(),
@@ -121,11 +127,11 @@ impl<'m, 'de> Machine<'m, 'de> {
         }
     }
 
-    /// `span` with its line and column, for a value to keep.
+    /// `span` with its line, its column and its document, for a value to keep.
     #[inline]
     pub(super) fn give(&self, span: Span) -> Span {
         self.has_given_spans.set(true);
-        self.parser.locator().locate(span)
+        self.parser.placed(span, self.binder)
     }
 
     /// The same for the name in the current tag.
@@ -133,10 +139,20 @@ impl<'m, 'de> Machine<'m, 'de> {
         self.give(self.parser.span(self.parser.event().name.at))
     }
 
+    /// Whether a name that a wildcard takes is worth comparing with the declared ones.
+    #[inline]
+    pub(super) fn looks_for_typos(&self) -> bool {
+        let sink = &self.log.sink;
+        (self.purpose.gives_warnings || sink.denies_warnings()) && sink.wants_warnings()
+    }
+
     /// Ends the load. There are no findings if it has left nothing to report, check or keep.
     #[inline]
     pub(crate) fn finish(&mut self, has_value: bool) -> Option<Findings> {
         self.log.add_defects(self.parser);
+        if let Some(warnings) = self.nested_warnings.close() {
+            self.log.sink.extend(warnings);
+        }
         let is_plain = self.log.sink.is_empty()
             && self.keys.get_mut().len() == 0
             && !self.has_given_spans.get();
@@ -152,10 +168,20 @@ impl<'m, 'de> Machine<'m, 'de> {
         let faults = self.keys.get_mut().faults(has_all_ids, self.log.sink.limit() + 1);
         self.log.sink.errors.extend(faults);
         self.log.finish(self.parser, has_value);
-        let is_plain = self.log.sink.is_empty() && !self.has_given_spans.get();
-        (!is_plain).then(|| Findings {
-            sink: std::mem::take(&mut self.log.sink),
+        let sink = &mut self.log.sink;
+        if sink.errors.is_empty() && !self.purpose.gives_warnings && !nested::is_awaited() {
+            sink.warnings.clear();
+        }
+        if sink.is_empty() && !self.has_given_spans.get() {
+            return None;
+        }
+        sink.is_fatal = self.parser.is_stopped();
+        let name = self.purpose.document_name(self.parser, self.binder);
+        Some(Findings {
+            sink: std::mem::take(sink),
+            name,
             origin: self.origin.take(),
+            sources: self.parser.kept_sources(),
         })
     }
 }

@@ -13,7 +13,7 @@ use super::value_text::{Holder, ValueText, attribute_as, convert};
 use crate::model::{Policy, Presence, Reading, Shape};
 use crate::parse::{Tag, Want};
 use crate::recover::Leftovers;
-use crate::value::{FromText, Spanned, Surroundings};
+use crate::value::{FromText, Place, Spanned, Surroundings};
 
 /// Reads the element of `frame` to its end. Empty text counts as absent, if it may.
 #[inline]
@@ -149,12 +149,14 @@ pub(super) fn spanned<'m, 'de, T>(
     read: fn(&mut Machine<'m, 'de>, Reading) -> Option<T>,
 ) -> Option<Spanned<T>> {
     let Some(keeps_space) = keeps_space.or(machine.is_on_text.then_some(true)) else {
-        return Some(Spanned::at(machine.give_tag(), read(machine, reading)?));
+        let name = machine.give_tag();
+        let value = read(machine, reading)?;
+        let extent = name.element_up_to(machine.parser.tag_end());
+        return Some(Spanned::placed(Place::within(extent, name), value));
     };
     machine.joined = None;
     let value = read(machine, reading)?;
     let holder = if machine.joined.is_some() { Holder::Joined } else { Holder::Text };
-    let span =
-        ValueText::new(machine, holder).span(reading.trimmed(holder.text(machine), keeps_space));
-    Some(Spanned::at(span, value))
+    let text = reading.trimmed(holder.text(machine), keeps_space);
+    Some(Spanned::placed(ValueText::new(machine, holder).place(text), value))
 }

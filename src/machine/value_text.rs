@@ -1,5 +1,6 @@
 //! Hands a piece of the document's text to a value's type, and places what that refuses.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::scalar::Scalar;
@@ -10,7 +11,7 @@ use crate::marker::{Direct, Plain};
 use crate::model::Reading;
 use crate::parse::{Bookmark, Piece, Tag};
 use crate::recover::{Mistake, Owner, Refusal};
-use crate::value::{Context, FromText, Key, Surroundings, Text};
+use crate::value::{Context, FromText, Key, Place, Surroundings, Text};
 
 /// Where the text of a value stands.
 #[derive(Debug, Clone, Copy)]
@@ -49,16 +50,18 @@ pub(super) struct ValueText<'a, 'm, 'de> {
     machine: &'a Machine<'m, 'de>,
     holder: Holder,
     bookmark: Bookmark,
+    /// That of the element, which each item of a list may ask for.
+    extent: OnceCell<Span>,
 }
 
 impl<'a, 'm, 'de> ValueText<'a, 'm, 'de> {
     #[inline(always)]
     pub(super) fn new(machine: &'a Machine<'m, 'de>, holder: Holder) -> Self {
-        Self { machine, holder, bookmark: Bookmark::default() }
+        Self { machine, holder, bookmark: Bookmark::default(), extent: OnceCell::new() }
     }
 
     /// The span of `part`, a slice of the text. Empty text stands at its element.
-    fn place(&self, part: &str) -> Span {
+    fn narrow(&self, part: &str) -> Span {
         let (parser, whole) = (&*self.machine.parser, self.holder.text(self.machine));
         let at = match (self.holder, &self.machine.joined) {
             (Holder::Attribute(index), _) => parser.event().attributes[index].value_at,
@@ -77,8 +80,11 @@ impl<'a, 'm, 'de> ValueText<'a, 'm, 'de> {
             Holder::Text | Holder::Joined => Owner::Element(self.machine.parser.text_level()),
             Holder::Name => Owner::ElementName,
         };
-        let is_all_blank = chars::is_blank(self.holder.text(self.machine));
-        Refusal { owner, part: part.to_owned(), is_all_blank, span: self.place(part), reason }
+        let whole = self.holder.text(self.machine);
+        let slices = whole.as_bytes().as_ptr_range();
+        let is_item =
+            !chars::is_blank(whole) && (slices.start..=slices.end).contains(&part.as_ptr());
+        Refusal { owner, part: part.to_owned(), is_item, span: self.narrow(part), reason }
     }
 }
 
@@ -88,7 +94,19 @@ impl Surroundings for ValueText<'_, '_, '_> {
     }
 
     fn span(&self, part: &str) -> Span {
-        self.machine.give(self.place(part))
+        self.machine.give(self.narrow(part))
+    }
+
+    fn place(&self, part: &str) -> Place {
+        let Machine { parser, is_on_text, .. } = self.machine;
+        if !matches!(self.holder, Holder::Text | Holder::Joined) || *is_on_text {
+            return Place::of(self.span(part));
+        }
+        let extent = *self.extent.get_or_init(|| {
+            let name = parser.span(parser.nesting().place_at(parser.text_level()));
+            self.machine.give(name).element_up_to(parser.tag_end())
+        });
+        Place::within(extent, self.span(part))
     }
 
     fn refuse(&self, part: &str, reason: Invalid) -> Invalid {
@@ -96,7 +114,7 @@ impl Surroundings for ValueText<'_, '_, '_> {
     }
 
     fn note_key(&self, key: Key<'_>) {
-        self.machine.keys.borrow_mut().note(key, self.place(key.text));
+        self.machine.keys.borrow_mut().note(key, self.narrow(key.text));
     }
 
     fn max_errors(&self) -> usize {
@@ -170,6 +188,7 @@ fn refuse(
     keeps_space: bool,
     reason: Invalid,
 ) {
+    let reason = reason.about_secret_if(reading.is_secret);
     let refusal = ValueText::new(machine, holder)
         .refusal(reading.trimmed(holder.text(machine), keeps_space), reason);
     machine.report(if reading.invalid_is_absent {

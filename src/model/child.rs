@@ -3,7 +3,7 @@
 use super::filter::Filter;
 use super::finding::Finding;
 use super::name::Name;
-use super::nature::Nature;
+use super::nature::{Nature, Parts};
 use super::options::{Hint, Marker, Presence, Reading};
 use super::shape::Shape;
 use super::term::{Subject, Term};
@@ -35,6 +35,8 @@ pub struct Child {
     marker: Marker,
     pub(crate) hint: Hint,
     wrapped: Option<&'static Shape>,
+    /// Those of its type.
+    pub(super) parts: fn() -> Parts,
     /// A mistake in the declaration, which `check_child` returns.
     pub(super) finding: Option<Finding>,
 }
@@ -59,6 +61,7 @@ impl Child {
             marker: Marker::No,
             hint: Hint::NONE,
             wrapped: None,
+            parts: Parts::none,
             finding: None,
         }
     }
@@ -172,7 +175,9 @@ impl Child {
         if self.is_optional {
             (self.keeps_space, self.marker) = (matches!(nature.text, Some(true)), nature.marker);
         }
-        (self.hint, self.parameter) = (nature.hint, parameter);
+        self.hint = nature.hint;
+        self.parameter = parameter;
+        self.parts = nature.parts;
         // An element that may count as absent has to be looked at before its text.
         if self.reading.empty_is_none {
             self.hint = self.hint.without_values();

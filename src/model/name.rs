@@ -1,6 +1,7 @@
 //! Declared names, and the one rule of which names in a document they match.
 
 use crate::chars::XSI;
+use crate::diagnostic::suggest::is_near_miss;
 use crate::name::{ExpandedName, LocalName, ResolvedName, Uris};
 
 /// The attribute that makes an element nil.
@@ -51,6 +52,11 @@ impl Name {
 
     pub(crate) fn is(&self, uri: &str, local: &str) -> bool {
         self.matches(&ResolvedName::new(uri, local))
+    }
+
+    /// Whether the name `local` in the namespace `uri` is most likely a typo for this one.
+    pub(crate) fn is_misspelt_as(&self, uri: &str, local: &str) -> bool {
+        is_near_miss(local, self.local) && (self.uris.all.is_empty() || self.is(uri, self.local))
     }
 
     /// The index of the first of `found` that is one of `names`.

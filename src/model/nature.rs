@@ -1,6 +1,8 @@
 //! What a parameter needs to know of the type that it holds.
 
+use super::name::Name;
 use super::options::{Hint, Marker};
+use super::shape::Shape;
 use super::term::Term;
 
 #[derive(Debug, Clone, Copy)]
@@ -10,14 +12,43 @@ pub struct Nature {
     pub text: Option<bool>,
     pub marker: Marker,
     pub hint: Hint,
+    /// A function, as constants cannot refer to each other in a circle.
+    pub parts: fn() -> Parts,
+}
+
+/// All that a type holds.
+#[derive(Debug, Clone, Copy)]
+pub struct Parts {
+    pub(crate) shape: &'static Shape,
+    pub(crate) variants: &'static [Variant],
+}
+
+impl Parts {
+    pub(super) fn none() -> Self {
+        Self { shape: &Shape::EMPTY, variants: &[] }
+    }
+}
+
+/// One variant of a choice.
+#[derive(Debug, Clone, Copy)]
+pub struct Variant {
+    /// Those that the choice gives its element. It has none if it reads the element of the choice.
+    pub names: &'static [Name],
+    pub nature: Nature,
+    pub is_secret: bool,
 }
 
 impl Nature {
-    pub const UNNAMED: Self =
-        Self { term: Term::Unnamed, text: None, marker: Marker::No, hint: Hint::NONE };
+    pub const UNNAMED: Self = Self {
+        term: Term::Unnamed,
+        text: None,
+        marker: Marker::No,
+        hint: Hint::NONE,
+        parts: Parts::none,
+    };
 
     pub(crate) const fn of_value(keeps_space: bool, is_marker: bool) -> Self {
         let marker = if is_marker { Marker::Yes } else { Marker::No };
-        Self { term: Term::Unnamed, text: Some(keeps_space), marker, hint: Hint::VALUE }
+        Self { text: Some(keeps_space), marker, hint: Hint::VALUE, ..Self::UNNAMED }
     }
 }

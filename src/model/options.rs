@@ -18,6 +18,7 @@ pub struct Reading {
     pub empty_is_none: bool,
     /// Whether a value that does not parse is a warning, and counts as absent.
     pub invalid_is_absent: bool,
+    pub is_secret: bool,
     pub cdata: bool,
     pub inner_text: bool,
     /// This and the next are for a child that holds only text.
@@ -30,9 +31,10 @@ impl Reading {
         trim: false,
         empty_is_none: false,
         invalid_is_absent: false,
+        is_secret: false,
         cdata: false,
         inner_text: false,
-        unknown_attributes: Policy::Warn,
+        unknown_attributes: Policy::Error,
         unknown_elements: Policy::Error,
     };
 
@@ -85,6 +87,9 @@ pub struct Layout {
     pub has_text: bool,
     /// Whether it has an `attributes` parameter.
     pub has_rest: bool,
+    /// Whether those parameters are marked `secret`.
+    pub has_secret_text: bool,
+    pub has_secret_rest: bool,
     /// Whether its children are the variants of a choice, so that just one of them comes.
     pub is_choice: bool,
 }
@@ -93,10 +98,12 @@ impl Layout {
     pub const DEFAULT: Self = Self {
         any_order: false,
         unknown_elements: Policy::Error,
-        unknown_attributes: Policy::Warn,
+        unknown_attributes: Policy::Error,
         unknown_text: Policy::Error,
         has_text: false,
         has_rest: false,
+        has_secret_text: false,
+        has_secret_rest: false,
         is_choice: false,
     };
 }

@@ -214,6 +214,10 @@ impl Shape {
         self.children.iter().any(|child| child.term.accepts(subject))
     }
 
+    pub(crate) fn find_child_name(&self, test: &impl Fn(&Name) -> bool) -> Option<&'static Name> {
+        self.children.iter().find_map(|child| child.term.find_name(test))
+    }
+
     /// `subject`, marked as undeclared if only a wildcard could take it.
     pub(crate) fn classify<'a>(&self, subject: Subject<'a>) -> Subject<'a> {
         if self.has_wildcard && !self.accepts(&subject) { subject.undeclared() } else { subject }

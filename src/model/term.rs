@@ -157,11 +157,12 @@ impl Term {
         matches!(self, Self::Named([name, ..]) if name.matches(found))
     }
 
-    /// The first of its names that is `local` in some namespace.
-    pub(crate) fn namesake(&self, local: &str) -> Option<&'static Name> {
+    /// The first of its names that passes `test`, those of its variants and its group's children included.
+    pub(crate) fn find_name(&self, test: &impl Fn(&Name) -> bool) -> Option<&'static Name> {
         match *self {
-            Self::Named(names) => names.iter().find(|name| name.local == local),
-            Self::Choice(terms) => terms.iter().find_map(|term| term.namesake(local)),
+            Self::Named(names) => names.iter().find(|name| test(name)),
+            Self::Choice(terms) => terms.iter().find_map(|term| term.find_name(test)),
+            Self::Group(shape) => shape.find_child_name(test),
             _ => None,
         }
     }

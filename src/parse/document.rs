@@ -37,11 +37,7 @@ fn any_declaration(
     pass(tokenizer, declaration.end)?;
     tokenizer.rules.is_version_1_1 = declaration.is_version_1_1;
     tokenizer.rules.is_standalone = declaration.is_standalone;
-    let window = &tokenizer.window;
-    match declaration
-        .encoding
-        .and_then(|at| window.check_label(&window.text[at.start..at.end], at.into()))
-    {
+    match declaration.encoding.and_then(|at| tokenizer.check_label(at)) {
         Some(fault @ InputFault { problem: InputProblem::UnsupportedEncoding(_), .. }) => {
             Err(Fault::of_input(fault))
         }
@@ -202,9 +198,12 @@ pub(super) fn cut_short(
         (Within::Text, Some((at, name))) => {
             fault(Problem::CutShort(Within::Element), &name).related(at, "")
         }
-        (Within::Text, None) => {
-            fault(Problem::NoRoot { is_empty: tokenizer.window.first.offset + text.len() == 0 }, "")
-        }
+        (Within::Text, None) => fault(
+            Problem::NoRoot {
+                is_empty: tokenizer.window.first.offset + text.len() == tokenizer.window.start,
+            },
+            "",
+        ),
         (_, open) => {
             let fault = fault(Problem::CutShort(within), &open.unwrap_or_default().1);
             let has_opener = text[since..].starts_with(['<', '"', '\'']);

@@ -12,6 +12,8 @@ pub(super) struct Limits {
     pub(super) attributes: usize,
     pub(super) namespaces: usize,
     pub(super) length: usize,
+    /// That of a text which a stream passes over.
+    pub(super) passed_length: usize,
     pub(super) input: usize,
     expansion: usize,
     expansion_ratio: usize,
@@ -23,8 +25,9 @@ impl Limits {
             depth: binder.max_depth,
             attributes: binder.max_attributes,
             namespaces: binder.max_namespaces.min(u32::MAX as usize / 2),
-            length: binder.max_length,
-            input: binder.max_input.unwrap_or(usize::MAX),
+            length: binder.max_length.unwrap_or(256 << 20),
+            passed_length: binder.max_length.unwrap_or(usize::MAX),
+            input: binder.input_limit(false),
             expansion: binder.max_expansion,
             expansion_ratio: binder.max_expansion_ratio,
         }

@@ -1,18 +1,16 @@
 //! From the places of events to spans and lines. None of it runs unless it is asked for.
 
 use std::cell::Cell;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use xml_rs::common::is_name_char;
 
 use super::at::At;
+use super::replay::Recorded;
 use crate::chars;
-use crate::diagnostic::{Point, Position, Source, Span};
+use crate::diagnostic::{DocumentId, KeptSource, Point, Position, Source, Span};
 use crate::html;
 use crate::input::Window;
-
-/// The text of a load, for values that outlive it. It is set when the load ends.
-pub(crate) type SharedSource = Arc<OnceLock<Source<'static>>>;
 
 /// How far a value's decoded text has been matched with its source: an offset in each, and whether
 /// that is within CDATA. It makes finding the items of a long list linear.
@@ -22,8 +20,12 @@ pub(crate) type Bookmark = Cell<(usize, usize, bool)>;
 pub(super) struct Places {
     /// The spans that recorded events refer to by number.
     spans: Vec<Span>,
-    /// The text that those spans point into, if it is not the window.
-    pub(super) backing: Option<SharedSource>,
+    /// The document that is being read, once it has an id.
+    pub(super) document: Cell<DocumentId>,
+    /// The texts that those spans point into, by document. Any other is in the window or gone.
+    kept: Vec<(DocumentId, Option<Arc<KeptSource>>)>,
+    /// The last place in one of those whose line was worked out.
+    kept_point: Cell<Option<(DocumentId, Point)>>,
     /// The last place whose line was worked out.
     point: Cell<Option<Point>>,
 }
@@ -36,6 +38,28 @@ impl Places {
 
     pub(super) fn clear(&mut self) {
         self.spans.clear();
+        self.kept.clear();
+    }
+
+    /// Holds on to the texts of `events`, which their tree may not outlast.
+    pub(super) fn keep_sources(&mut self, events: &[Recorded]) {
+        let mut latest = DocumentId::CURRENT;
+        for span in events.iter().flat_map(Recorded::spans).filter(|span| span.range().is_some()) {
+            if std::mem::replace(&mut latest, span.document) != span.document
+                && let Err(index) = self.kept.binary_search_by_key(&span.document, |kept| kept.0)
+            {
+                self.kept.insert(index, (span.document, KeptSource::holding(span)));
+            }
+        }
+    }
+
+    pub(super) fn kept_sources(&self) -> Vec<Arc<KeptSource>> {
+        self.kept.iter().filter_map(|(_, source)| source.clone()).collect()
+    }
+
+    fn kept_source(&self, document: DocumentId) -> Option<&Source<'static>> {
+        let index = self.kept.binary_search_by_key(&document, |kept| kept.0).ok()?;
+        self.kept[index].1.as_ref()?.get()
     }
 }
 
@@ -58,22 +82,26 @@ impl<'a> Locator<'a> {
 
     /// Where `span` begins in the window, if it is there.
     pub(crate) fn offset_of(self, span: Span) -> Option<usize> {
-        span.range()?.start.checked_sub(self.window.first.offset)
+        let range = span.range().filter(|_| self.is_own(span))?;
+        range.start.checked_sub(self.window.first.offset)
     }
 
-    /// The text that spans point into, and where it begins.
-    #[inline]
-    fn text(self) -> (&'a str, Point) {
-        match self.places.backing.as_ref().and_then(|backing| backing.get()) {
-            Some(source) => (&source.text, source.first),
-            None => (&self.window.text, self.window.first),
-        }
+    /// Where `offset` of the document lies in the window, or its start if that has been forgotten.
+    pub(crate) fn window_offset(self, offset: usize) -> usize {
+        offset.saturating_sub(self.window.first.offset)
+    }
+
+    fn is_own(self, span: Span) -> bool {
+        [DocumentId::CURRENT, self.places.document.get()].contains(&span.document)
     }
 
     /// The document's own text at `span`.
     pub(crate) fn written(self, span: Span) -> Option<&'a str> {
-        let ((text, first), range) = (self.text(), span.range()?);
-        text.get(range.start.checked_sub(first.offset)?..range.end - first.offset)
+        if let Some(source) = self.places.kept_source(span.document) {
+            return source.offsets(span).map(|(start, end)| &source.text[start..end]);
+        }
+        let start = self.offset_of(span)?;
+        self.window.text.get(start..start + (span.end - span.start))
     }
 
     /// `span` with its line and column.
@@ -92,7 +120,8 @@ impl<'a> Locator<'a> {
 
     #[inline(always)]
     pub(super) fn point_at(self, offset: usize) -> Point {
-        let (text, first) = self.text();
+        let Window { text, first, .. } = self.window;
+        let first = *first;
         let last = self.places.point.get().filter(|last| last.offset >= first.offset);
         let point = last.unwrap_or(first).moved(text, first, offset);
         self.places.point.set(Some(point));
@@ -106,18 +135,37 @@ impl<'a> Locator<'a> {
             (self.span(at), part.as_ptr().addr().checked_sub(whole.as_ptr().addr()));
         let start = start.filter(|start| !part.is_empty() && start + part.len() <= whole.len());
         let (Some(start), Some(written)) = (start, self.written(span)) else { return span };
-        // A known position saves counting lines up to it.
-        if let Some(position) = span.position()
-            && self.places.point.get().is_none_or(|last| span.start > last.offset)
-        {
-            self.places.point.set(Some(Point { offset: span.start, position }));
-        }
+
         let from = written_offset(written, whole, start, true, bookmark);
         let to = written_offset(written, whole, start + part.len(), false, bookmark);
         let to = if to > from { to } else { written.len().max(from) };
         let part = Span::bytes(span.start + from, span.start + to);
-        // A report on a tree would otherwise count lines from the beginning of its document.
-        if self.places.backing.is_some() { self.locate(part) } else { part }
+        match (self.places.kept_source(span.document), span.position()) {
+            (Some(source), Some(position)) => {
+                let known = Point { offset: span.start, position };
+                let position = self.kept_position(source, known, part.start);
+                Span { position, document: span.document, ..part }
+            }
+            (None, Some(position)) => {
+                // A known position saves counting lines up to it.
+                if self.places.point.get().is_none_or(|last| span.start > last.offset) {
+                    self.places.point.set(Some(Point { offset: span.start, position }));
+                }
+                part
+            }
+            (_, None) => part,
+        }
+    }
+
+    /// The position of `offset` in a kept `source`, which lies past the point `known`.
+    fn kept_position(self, source: &Source<'_>, known: Point, offset: usize) -> Position {
+        let is_nearer = |(document, last): &(DocumentId, Point)| {
+            *document == source.name.id && (known.offset..=offset).contains(&last.offset)
+        };
+        let from = self.places.kept_point.get().filter(is_nearer).map_or(known, |(_, last)| last);
+        let point = from.moved(&source.text, source.first, offset);
+        self.places.kept_point.set(Some((source.name.id, point)));
+        point.position
     }
 }
 

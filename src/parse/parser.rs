@@ -6,14 +6,16 @@ use std::sync::Arc;
 use super::at::At;
 use super::event::{Event, Name, Piece, Tag, Want};
 use super::fast_way::{Expectation, FastWay};
+use super::fault::Limit;
 use super::fault::{Fault, Problem, Scan};
 use super::found::FoundName;
-use super::locator::{Locator, Places, SharedSource};
+use super::locator::{Locator, Places};
 use super::lookahead::Horizon;
 use super::nesting::Nesting;
 use super::quick_name::QuickName;
 use super::replay::{Recorded, Replays};
 use super::rules::Rules;
+use super::tokenizer::Gap;
 use super::tokenizer::Tokenizer;
 use super::xml_rs_reader::{MOST_NAMESPACES, XmlRsReader};
 use super::{document, quick};
@@ -21,6 +23,7 @@ use crate::binder::{Binder, Parser};
 use crate::chars;
 use crate::defect::Defect;
 use crate::diagnostic::Span;
+use crate::diagnostic::{DocumentId, KeptSource};
 use crate::hint::rarely;
 use crate::input::{InputFault, Window};
 use crate::value::Short;
@@ -56,8 +59,10 @@ impl<'de> PullParser<'de> {
         window.prepare(binder);
         // What can fail comes first, so that the rest is built in its place.
         let (attributes, open) = (Event::room(), Nesting::room(binder.max_depth));
+        let mut rules = Rules::of(binder);
+        rules.limits.input = binder.input_limit(window.has_known_length);
         Self {
-            tokenizer: Tokenizer::new(window, Rules::of(binder)),
+            tokenizer: Tokenizer::new(window, rules),
             event: Event::with(attributes),
             nesting: Nesting::with(open),
             is_closing: false,
@@ -70,14 +75,16 @@ impl<'de> PullParser<'de> {
         }
     }
 
-    /// A parser of recorded events alone. Their spans point into `backing`.
+    /// A parser of recorded events alone, which stem from `document` or from none.
     pub(crate) fn recorded(
         events: Arc<[Recorded]>,
-        backing: Option<SharedSource>,
+        document: Option<DocumentId>,
         binder: &Binder,
     ) -> Self {
         let mut parser = Self::new(Window::for_str(""), binder);
-        (parser.state, parser.places.backing) = (State::Running, backing);
+        parser.state = State::Running;
+        parser.places.document.set(document.unwrap_or_default());
+        parser.places.keep_sources(&events);
         parser.replays.push(events, false);
         parser
     }
@@ -106,7 +113,9 @@ impl<'de> PullParser<'de> {
                 if parser == Parser::XmlRs {
                     // The prolog of a later root need not begin a document, as xml-rs would take it to.
                     let here = self.tokenizer.window.first.offset + self.offset();
-                    let start = if self.event.number == 0 { 0 } else { here };
+                    let Window { first, start, .. } = self.tokenizer.window;
+                    let is_first = self.event.number == 0 && first.offset == start;
+                    let start = if is_first { start } else { here };
                     self.xml_rs = XmlRsReader::new(&self.tokenizer.rules, start);
                 }
                 self.set_horizon();
@@ -277,6 +286,10 @@ impl<'de> PullParser<'de> {
     fn fail(&mut self, mut fault: Box<Fault>) {
         match fault.problem {
             Problem::Paused => return self.event.tag = Tag::Pause,
+            Problem::Limit(Limit::Input, _) if self.tokenizer.gap == Gap::Short => {
+                self.tokenizer.gap = Gap::Overrun;
+                return self.event.tag = Tag::Pause;
+            }
             Problem::Unfinished(within) => {
                 let open = self
                     .depth()
@@ -339,6 +352,7 @@ impl<'de> PullParser<'de> {
 
     /// Makes `events`, which are those of one migrated element, come next.
     pub(crate) fn replay(&mut self, events: Arc<[Recorded]>) {
+        self.places.keep_sources(&events);
         self.replays.push(events, true);
         self.set_horizon();
     }
@@ -471,14 +485,68 @@ impl<'de> PullParser<'de> {
         self.tokenizer.position
     }
 
-    /// A warning, once, if the input up to here looks like UTF-8 against its label.
+    /// An error or a warning if the input since the last call looks like UTF-8 against its label.
     #[inline]
-    pub(crate) fn encoding_warning(&mut self, is_at_end: bool) -> Option<InputFault> {
-        let Tokenizer { window, position, .. } = &mut self.tokenizer;
-        let end = if is_at_end { window.text.len() } else { *position };
-        let warning = window.mislabel_warning(end)?;
+    pub(crate) fn check_encoding(&mut self, is_at_end: bool) -> Option<InputFault> {
+        if !self.tokenizer.window.has_label_to_check() {
+            return None;
+        }
+        let text = &*self.tokenizer.window.text;
+        let reached = self.stopping_point().min(text.len());
+        let end = if self.is_stopped() {
+            // A fault may lie in the midst of what was meant as one character.
+            let rest = text[reached..].chars().take(3).take_while(|c| !c.is_ascii());
+            reached + rest.map(char::len_utf8).sum::<usize>()
+        } else if is_at_end {
+            text.len()
+        } else {
+            reached
+        };
+        let fault = self.tokenizer.window.check_against_label(end)?;
         // A stream quotes only the text around its record.
-        Some(InputFault { at: self.locator().locate(warning.at), ..warning })
+        Some(InputFault { at: self.locator().locate(fault.at), ..fault })
+    }
+
+    /// The id of the document, which it gets when that is first asked for.
+    #[inline]
+    pub(crate) fn document(&self, binder: &Binder) -> DocumentId {
+        if self.places.document.get() == DocumentId::CURRENT {
+            self.places.document.set(DocumentId::new(binder.name.as_deref()));
+        }
+        self.places.document.get()
+    }
+
+    /// `span` with its line, its column and its document, for a value to keep.
+    #[inline]
+    pub(crate) fn placed(&self, span: Span, binder: &Binder) -> Span {
+        let mut span = self.locator().locate(span);
+        if span.document == DocumentId::CURRENT && span.has_place() {
+            span.document = self.document(binder);
+        }
+        span
+    }
+
+    /// The offset in its document past the `>` of the current tag.
+    #[inline]
+    pub(crate) fn tag_end(&self) -> usize {
+        if self.event.name.at.number().is_some() {
+            return self.replays.tag_end;
+        }
+        let end = self.ahead.as_ref().map_or(self.tokenizer.position, |ahead| ahead.1);
+        self.tokenizer.window.first.offset + end
+    }
+
+    /// If the current event has been recorded: the markup around it, as far as that is known.
+    #[cold]
+    pub(crate) fn recorded_surroundings(&self) -> Option<String> {
+        self.event.name.at.number()?;
+        let open = (0..self.depth()).map(|level| format!("<{}>\n", self.name_at(level)));
+        Some(open.chain([self.replays.recent_markup()]).collect())
+    }
+
+    /// The texts that recorded events point into.
+    pub(crate) fn kept_sources(&self) -> Vec<Arc<KeptSource>> {
+        self.places.kept_sources()
     }
 
     /// Whether defects have been read past that nobody has taken yet.

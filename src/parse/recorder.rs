@@ -114,15 +114,21 @@ impl Recorder {
                 self.open.pop();
                 let span = self.span(at, 2);
                 // The end of an empty-element tag has the position of its start.
-                RecordedTag::End(match self.events.last().map(|last| &last.tag) {
-                    Some(RecordedTag::Start { name, .. })
-                        if name.span.position
-                            == Position { column: span.position.column - 1, ..span.position } =>
-                    {
-                        name.span
-                    }
-                    _ => span,
-                })
+                RecordedTag::End(
+                    match self.events.last().map(|last| &last.tag) {
+                        Some(RecordedTag::Start { name, .. })
+                            if name.span.position
+                                == Position {
+                                    column: span.position.column - 1,
+                                    ..span.position
+                                } =>
+                        {
+                            name.span
+                        }
+                        _ => span,
+                    },
+                    0,
+                )
             }
             XmlEvent::Characters(text) | XmlEvent::CData(text) | XmlEvent::Whitespace(text) => {
                 if self.text.is_empty() {
@@ -207,7 +213,7 @@ pub(crate) fn find_paths<'a>(events: &[Recorded], drafts: impl Iterator<Item = &
                     last = last.max(name.span.end);
                 }
             }
-            RecordedTag::End(span) => builder.close(last.max(span.end)),
+            RecordedTag::End(span, _) => builder.close(last.max(span.end)),
         }
     }
     let outline = builder.finish();

@@ -20,8 +20,23 @@ pub(crate) struct Recorded {
 
 #[derive(Debug)]
 pub(crate) enum RecordedTag {
-    Start { name: RecordedName, attributes: Vec<RecordedAttribute>, declarations: Vec<Declaration> },
-    End(Span),
+    Start {
+        name: RecordedName,
+        attributes: Vec<RecordedAttribute>,
+        declarations: Vec<Declaration>,
+    },
+    /// The name in the tag, and the offset past its `>`.
+    End(Span, usize),
+}
+
+impl Recorded {
+    pub(super) fn spans(&self) -> impl Iterator<Item = Span> {
+        let (tag, attributes) = match &self.tag {
+            RecordedTag::Start { name, attributes, .. } => (name.span, &attributes[..]),
+            RecordedTag::End(span, _) => (*span, &[][..]),
+        };
+        [self.text_span, tag].into_iter().chain(attributes.iter().map(|it| it.value_span))
+    }
 }
 
 #[derive(Debug)]
@@ -49,21 +64,52 @@ struct Replay {
 
 /// The elements that are being replayed, the innermost last.
 #[derive(Default)]
-pub(super) struct Replays(Vec<Replay>);
+pub(super) struct Replays {
+    open: Vec<Replay>,
+    /// The one that has ended last.
+    ended: Option<Replay>,
+    /// The offset past the `>` of the latest end tag.
+    pub(super) tag_end: usize,
+}
 
 impl Replays {
     pub(super) fn push(&mut self, events: Arc<[Recorded]>, is_migrated: bool) {
-        self.0.push(Replay { events, given: 0, is_migrated });
+        self.open.push(Replay { events, given: 0, is_migrated });
     }
 
     pub(super) fn is_playing(&self) -> bool {
-        !self.0.is_empty()
+        !self.open.is_empty()
     }
 
     /// The text of the next event, if its tag is an end tag.
     pub(super) fn text_before_end(&self) -> Option<&str> {
-        let next = self.0.last().and_then(|replay| replay.events.get(replay.given))?;
-        matches!(next.tag, RecordedTag::End(_)).then_some(&next.text)
+        let next = self.open.last().and_then(|replay| replay.events.get(replay.given))?;
+        matches!(next.tag, RecordedTag::End(..)).then_some(&next.text)
+    }
+
+    /// The last few events as markup, with nothing escaped.
+    pub(super) fn recent_markup(&self) -> String {
+        const RECENT: usize = 64;
+        let Some(Replay { events, given, .. }) = self.ended.as_ref().or(self.open.last()) else {
+            return String::new();
+        };
+        let mut markup = String::new();
+        let mut open = Vec::new();
+        for Recorded { text, tag, .. } in events[..*given].iter().skip(given.saturating_sub(RECENT))
+        {
+            markup += beginning(text);
+            let RecordedTag::Start { name, attributes, .. } = tag else {
+                markup += &format!("</{}>", open.pop().unwrap_or("_"));
+                continue;
+            };
+            open.push(&name.written);
+            markup += &format!("<{}", name.written);
+            for RecordedAttribute { name, value, .. } in attributes {
+                markup += &format!(" {}=\"{}\"", name.written, beginning(value));
+            }
+            markup.push('>');
+        }
+        markup
     }
 
     /// Makes the next of them the event, and holds it to the limits.
@@ -74,10 +120,13 @@ impl Replays {
         places: &mut Places,
         tokenizer: &mut Tokenizer<'_>,
     ) -> Scan<()> {
-        let Some(Replay { events, given, is_migrated }) = self.0.pop() else { return Ok(()) };
-        if given + 1 < events.len() {
-            self.0.push(Replay { events: events.clone(), given: given + 1, is_migrated });
-        }
+        let Some(replay) = self.open.last_mut() else { return Ok(()) };
+        let (given, is_migrated) = (replay.given, replay.is_migrated);
+        replay.given += 1;
+        self.ended = self.open.pop_if(|replay| replay.given == replay.events.len());
+        let Some(Replay { events, .. }) = self.ended.as_ref().or(self.open.last()) else {
+            return Ok(());
+        };
         let (Recorded { text, text_span, tag }, limits) = (&events[given], tokenizer.rules.limits);
         event.scratch.clear();
         (event.text, event.text_at) =
@@ -89,7 +138,8 @@ impl Replays {
             RecordedTag::Start { name, attributes, declarations } => {
                 (name, attributes, declarations)
             }
-            RecordedTag::End(span) => {
+            RecordedTag::End(span, tag_end) => {
+                self.tag_end = *tag_end;
                 (event.name.at, event.tag) = (places.record(*span), Tag::End);
                 nesting.pop();
                 return Ok(());
@@ -127,4 +177,9 @@ impl Replays {
         }
         event.check_lengths(&limits).and_then(|()| event.check_attribute_count(&limits))
     }
+}
+
+/// As much of `text` as a message may hold.
+fn beginning(text: &str) -> &str {
+    text.char_indices().nth(1024).map_or(text, |(end, _)| &text[..end])
 }

@@ -52,7 +52,13 @@ pub(super) fn next(
     let Next::Declaration(declaration) = next else { return Ok(Some(None)) };
     tokenizer.rules.is_version_1_1 = declaration.is_version_1_1;
     tokenizer.rules.is_standalone = declaration.is_standalone;
-    let Some(label) = declaration.encoding else { return Ok(Some(None)) };
+    let Some(label) = declaration.encoding else {
+        // A declaration without a label says UTF-8.
+        if tokenizer.window.is_legacy() {
+            return Err(Fault::new(Problem::ChangedEncoding, At::new(start, end), ""));
+        }
+        return Ok(Some(None));
+    };
     check_label(tokenizer, label).map(Some)
 }
 
@@ -95,12 +101,10 @@ fn find(
 }
 
 /// The whole file has one encoding, so a later document cannot be read if it names another.
-fn check_label(tokenizer: &Tokenizer<'_>, at: At) -> Scan<Option<InputFault>> {
-    let (window, label) = (&tokenizer.window, &tokenizer.window.text[at.start..at.end]);
-    let offset = window.first.offset;
-    match window.check_label(label, At::new(offset + at.start, offset + at.end).into()) {
-        Some(InputFault { problem: InputProblem::UnsupportedEncoding(_), .. }) => {
-            Err(Fault::new(Problem::ChangedEncoding, at, label))
+fn check_label(tokenizer: &mut Tokenizer<'_>, at: At) -> Scan<Option<InputFault>> {
+    match tokenizer.check_label(at) {
+        Some(InputFault { problem: InputProblem::UnsupportedEncoding(label), .. }) => {
+            Err(Fault::new(Problem::ChangedEncoding, at, &label))
         }
         warning => Ok(warning),
     }

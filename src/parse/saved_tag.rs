@@ -34,6 +34,11 @@ impl SavedTag {
         self.extent
     }
 
+    /// From its name to its `>`.
+    pub(crate) fn after_bracket(&self) -> At {
+        At::new(self.event.name.at.start, self.extent.end)
+    }
+
     pub(crate) fn name(&self) -> &Name {
         &self.event.name
     }

@@ -1,10 +1,9 @@
 //! The text that a report is drawn from.
 
-use std::borrow::Cow;
-
 use xml_rs::common::is_name_char;
 
 use super::at::At;
+use super::fault::Problem;
 use super::locator::boundary;
 use super::parser::PullParser;
 use crate::diagnostic::{Anchor, DocumentName, REACH, Source};
@@ -17,9 +16,9 @@ pub(crate) fn document<'a>(
 ) -> Source<'a> {
     let window = parser.locator().window;
     let is_at_end = parser.stopping_point() == window.text.len();
-    let anchor = Some(Anchor::new(root, outline_end(parser, is_at_end), String::new()));
+    let anchor = Anchor::new(root, outline_end(parser, is_at_end), String::new());
     let end = if parser.is_stopped() { quotable_end(parser) } else { window.text.len() };
-    Source { name, text: Cow::Borrowed(&window.text[..end]), first: window.first, anchor }
+    Source::new(name, &window.text[..end], window.first, anchor)
 }
 
 /// The text around the part from `start` to the current tag, whose outermost element has `path`.
@@ -29,18 +28,49 @@ pub(crate) fn record<'a>(
     start: usize,
     path: String,
 ) -> Source<'a> {
+    part(parser, name, start, start, |anchor, _| anchor.with_path(path))
+}
+
+/// The text between records from `start` to the current tag, and from `earliest` on if that is before.
+/// It lies in the element with `outer_path`, and `index_of` tells the index of an element in it.
+pub(crate) fn between_records<'a>(
+    parser: &'a PullParser<'_>,
+    name: DocumentName,
+    (earliest, start): (usize, usize),
+    outer_path: String,
+    index_of: impl FnOnce(&str) -> usize,
+) -> Source<'a> {
+    part(parser, name, earliest.min(start), start, |anchor, text| {
+        anchor.between_records(text, outer_path, index_of)
+    })
+}
+
+fn part<'a>(
+    parser: &'a PullParser<'_>,
+    name: DocumentName,
+    earliest: usize,
+    start: usize,
+    with_paths: impl FnOnce(Anchor, &str) -> Anchor,
+) -> Source<'a> {
     let window = parser.locator().window;
-    let from = boundary(&window.text, start.saturating_sub(REACH));
+    let from = boundary(&window.text, earliest.saturating_sub(REACH));
     let first = parser.locator().point_at(window.first.offset + from);
     // What follows a fault may not have come yet, so it must not count for the path.
     let (text, end) = (&*window.text, parser.stopping_point());
     let fault = parser.fault().and_then(|fault| fault.at.range());
     let next = text[end..].chars().next().filter(|_| fault.is_some()).map_or(0, char::len_utf8);
     let fault_end = fault.as_ref().map_or(0, |at| at.end.saturating_sub(window.first.offset));
-    let tags_end = outline_end(parser, fault.is_some_and(|at| at.is_empty()));
-    let anchor = Anchor::new(start - from, tags_end - from, path);
-    let anchor = Some(anchor.up_to(fault_end.max(end + next) - from));
-    Source { name, text: Cow::Borrowed(&window.text[from..quotable_end(parser)]), first, anchor }
+    // What follows the root has no path.
+    let is_second_root = parser.fault().is_some_and(|it| matches!(it.problem, Problem::SecondRoot));
+    let tags_end = if is_second_root {
+        start
+    } else {
+        outline_end(parser, fault.is_some_and(|at| at.is_empty()))
+    };
+    let anchor = Anchor::new(start - from, tags_end.max(start) - from, String::new());
+    let text = &window.text[from..quotable_end(parser)];
+    let anchor = with_paths(anchor.up_to(fault_end.max(end + next) - from), text);
+    Source::new(name, text, first, anchor)
 }
 
 /// The text around the start tag at `extent`, whose element has `path`.
@@ -53,9 +83,8 @@ pub(crate) fn tag<'a>(
     let window = parser.locator().window;
     let from = boundary(&window.text, extent.start.saturating_sub(REACH));
     let first = parser.locator().point_at(window.first.offset + from);
-    let anchor = Some(Anchor::new(extent.start - from, extent.end - from, path));
-    let text = Cow::Borrowed(&window.text[from..line_end(&window.text, extent.end)]);
-    Source { name, text, first, anchor }
+    let anchor = Anchor::new(extent.start - from, extent.end - from, path);
+    Source::new(name, &window.text[from..line_end(&window.text, extent.end)], first, anchor)
 }
 
 /// Where the tags that count for a path end. One whose name the input cuts short does not count.

@@ -4,13 +4,18 @@ use std::io::{self, Read};
 use std::ops::{Deref, DerefMut};
 use std::task::{Poll, ready};
 
+use super::at::At;
 use super::end_search::holds_end_tag;
 use super::event::{Event, Tag, Want};
+use super::fault::{Fault, Limit, Problem, Scan, Within};
+use super::filler::{Filler, Progress};
 use super::limits::MARKUP;
 use super::locator::boundary;
 use super::nesting::Held;
 use super::parser::{PullParser, State};
 use super::roots;
+use super::scanner::lexer::Lexer;
+use super::tokenizer::Gap;
 use super::tokenizer::Tokenizer;
 use super::tolerated::Tolerated;
 use super::xml_rs_reader::XmlRsReader;
@@ -25,6 +30,15 @@ pub(crate) struct StreamParser {
     parser: PullParser<'static>,
     /// The start tag of the record whose end has not arrived.
     awaited: Option<Box<Checkpoint>>,
+    passing: Option<Box<Passing>>,
+}
+
+/// A long step between records.
+struct Passing {
+    filler: Filler,
+    start: Span,
+    /// The markup that has begun the latest comment, CDATA or processing instruction.
+    opener: Span,
 }
 
 /// A start tag that the parser can go back to.
@@ -41,7 +55,7 @@ struct Checkpoint {
 
 impl StreamParser {
     pub(crate) fn new(window: Window<'static>, binder: &Binder) -> Self {
-        Self { parser: PullParser::new(window, binder), awaited: None }
+        Self { parser: PullParser::new(window, binder), awaited: None, passing: None }
     }
 
     /// Reads `input` once, if the window is paused.
@@ -85,6 +99,7 @@ impl StreamParser {
     #[inline]
     pub(crate) fn begin_record(&mut self) -> Poll<()> {
         let extent = self.tag_extent();
+        self.tokenizer.gap = Gap::None;
         self.tokenizer.bound = extent.start.saturating_add(self.tokenizer.rules.limits.input);
         self.set_horizon();
         let fits = self.tokenizer.check_bound(extent.end);
@@ -144,17 +159,169 @@ impl StreamParser {
         }
     }
 
-    /// Begins a step between records, which may take a little more than a record. Most of what has
-    /// been scanned is forgotten, so no place of an earlier event may be used afterwards. `keep` is
-    /// called just before that happens.
+    /// Goes on after a record that has passed `max_input`. The rest of the record is
+    /// then still to be passed over.
+    pub(crate) fn resume_after_limit(&mut self) {
+        self.state = State::Running;
+        self.xml_rs = None;
+        self.tokenizer.abandon_step();
+        self.set_horizon();
+    }
+
+    /// Completes the line of a fault that nothing can follow, and returns the error of the reader. A live
+    /// reader could keep the rest of the line waiting, so only what has come is taken.
+    pub(crate) fn finish_line_if_fatal(&mut self) -> Option<io::Error> {
+        let is_fatal = self.fault().is_some() && !self.is_past_input_limit();
+        if is_fatal { self.finish_line(&mut io::empty()) } else { None }
+    }
+
+    /// Whether `max_input` is what has stopped the parser.
+    pub(crate) fn is_past_input_limit(&self) -> bool {
+        self.fault().is_some_and(|fault| matches!(fault.problem, Problem::Limit(Limit::Input, _)))
+    }
+
+    /// The name of the start tag between records that has passed `max_input`, if that is the fault.
+    pub(crate) fn overlong_tag(&self) -> Option<&str> {
+        let Tokenizer { window, position, gap, .. } = &self.tokenizer;
+        let is_overlong = *gap == Gap::Rest && self.is_past_input_limit();
+        let lexer = Lexer(&window.text);
+        if !is_overlong || lexer.byte(*position) != b'<' {
+            return None;
+        }
+        lexer.any_name(position + 1, Within::Tag).ok().map(|name| lexer.slice(name))
+    }
+
+    /// Goes on after that fault, past the element of that tag.
+    pub(crate) fn pass_overlong_element(&mut self) {
+        self.resume_after_limit();
+        self.passing = Some(self.begin_passing(Filler::for_unchecked_element()));
+        self.tokenizer.gap = Gap::Overrun;
+    }
+
+    fn begin_passing(&self, filler: Filler) -> Box<Passing> {
+        let from = self.tokenizer.needed_from();
+        let start = self.locator().locate(self.span(At::new(from, from)));
+        Box::new(Passing { filler, start, opener: Span::default() })
+    }
+
+    /// Begins a step that may take a little more than a record. Most of what has been scanned is
+    /// forgotten, so no place of an earlier event may be used afterwards. `keep` is called just before
+    /// that happens.
+    #[inline]
+    pub(crate) fn begin_step(&mut self, keep: impl FnOnce(&PullParser<'_>)) {
+        self.release_if_due(keep);
+        self.allow(self.tokenizer.rules.limits.input.saturating_add(MARKUP), Gap::None);
+    }
+
+    /// Like [`begin_step`](Self::begin_step), for a step whose text nobody reads. It may be of any length:
+    /// a long one pauses, and is then [passed](Self::pass_on) piece by piece.
     #[inline]
     pub(crate) fn begin_gap(&mut self, keep: impl FnOnce(&PullParser<'_>)) {
+        self.release_if_due(keep);
+        self.allow(MARKUP, Gap::Short);
+    }
+
+    #[inline]
+    fn allow(&mut self, length: usize, gap: Gap) {
+        self.tokenizer.bound = self.tokenizer.needed_from().saturating_add(length);
+        self.tokenizer.gap = gap;
+        self.set_horizon();
+    }
+
+    #[inline]
+    pub(crate) fn is_in_long_gap(&self) -> bool {
+        self.tokenizer.gap == Gap::Overrun
+    }
+
+    /// Passes what the window has of a long step, and reads once. When it is no longer
+    /// [in](Self::is_in_long_gap) that, the call which has paused can go on.
+    #[inline(never)]
+    pub(crate) fn pass_on(&mut self, input: &mut dyn Read) -> Poll<()> {
+        let begun = self.passing.take();
+        let mut passing =
+            begun.unwrap_or_else(|| self.begin_passing(Filler::new(self.depth() == 0)));
+        // xml-rs would have to be given all of it.
+        self.xml_rs = None;
+        self.event.tag = Tag::Stop;
+        self.tokenizer.abandon_step();
+        let outcome = match self.pass_window(&mut passing) {
+            Ok(true) => Ok(()),
+            Err(fault) => Err(fault),
+            Ok(false) => {
+                let window = &mut self.tokenizer.window;
+                let end = At::new(window.text.len(), window.text.len());
+                let unfinished = |within| Err(Fault::new(Problem::Unfinished(within), end, ""));
+                match &window.end {
+                    End::Eof => passing.filler.unfinished().map_or(Ok(()), unfinished),
+                    End::Fault(fault) => Err(Fault::of_input((**fault).clone())),
+                    End::Paused => {
+                        self.passing = Some(passing);
+                        return Poll::Pending;
+                    }
+                    End::Open => {
+                        window.read(input);
+                        self.passing = Some(passing);
+                        return Poll::Ready(());
+                    }
+                }
+            }
+        };
+        self.end_passing(&passing, outcome);
+        Poll::Ready(())
+    }
+
+    /// Passes as much as the window has, and tells whether the rest is for the scanner.
+    fn pass_window(&mut self, passing: &mut Passing) -> Scan<bool> {
+        if let State::BeforeDeclaration = self.state {
+            return Ok(true);
+        }
+        loop {
+            let progress = passing.filler.advance(&mut self.tokenizer);
+            let length = self.step_start() - passing.start.start;
+            let limits = &self.tokenizer.rules.limits;
+            let room = if self.depth() == 0 { MARKUP } else { 0 };
+            if length.saturating_sub(room) > limits.passed_length && !passing.filler.is_unchecked()
+            {
+                return Err(limits.passed(Limit::Length, At::default()));
+            }
+            match progress? {
+                Progress::Some => {}
+                Progress::Opened(at) => passing.opener = self.locator().locate(self.span(at)),
+                Progress::NeedsText => return Ok(false),
+                Progress::Done => return Ok(true),
+            }
+        }
+    }
+
+    fn end_passing(&mut self, passing: &Passing, outcome: Scan<()>) {
+        if passing.filler.is_unchecked() {
+            self.allow(MARKUP, Gap::Short);
+        } else {
+            self.allow(self.tokenizer.rules.limits.input.saturating_add(MARKUP), Gap::Rest);
+        }
+        self.settle(outcome);
+        // What a fault has begun with may have been forgotten since.
+        if let State::Failed(fault) = &mut self.state {
+            match fault.problem {
+                Problem::CutShort(_) | Problem::DashesInComment => fault.related.0 = passing.opener,
+                Problem::Limit(..) => fault.at = passing.start,
+                _ => {}
+            }
+        }
+    }
+
+    /// Forgets most of what has been scanned, if that is worth it. `keep` is called just before.
+    #[inline]
+    pub(crate) fn release_if_due(&mut self, keep: impl FnOnce(&PullParser<'_>)) {
         if self.tokenizer.position >= LEAST_RELEASE && !self.has_events_in_hand() {
             self.release(keep);
         }
-        let most = self.tokenizer.rules.limits.input.saturating_add(MARKUP);
-        self.tokenizer.bound = self.tokenizer.needed_from().saturating_add(most);
-        self.set_horizon();
+    }
+
+    /// The offset in the document at which the next step begins.
+    #[inline]
+    pub(crate) fn step_start(&self) -> usize {
+        self.tokenizer.window.first.offset + self.tokenizer.needed_from()
     }
 
     #[inline(never)]
@@ -204,7 +371,6 @@ impl DerefMut for StreamParser {
 mod tests {
     use super::*;
     use crate::binder::Parser;
-    use crate::parse::At;
 
     #[test]
     fn a_pause_after_any_byte_loses_nothing() {

@@ -31,6 +31,7 @@ pub(super) struct Tokenizer<'de> {
     pub(super) position: usize,
     /// The offset in the window at which `max_input` ends.
     pub(super) bound: usize,
+    pub(super) gap: Gap,
     /// The bytes that entities and attribute defaults have added.
     pub(super) added: usize,
     pub(super) entities: Option<Box<OpenEntities>>,
@@ -40,6 +41,19 @@ pub(super) struct Tokenizer<'de> {
     wait: Option<Box<Wait>>,
     /// The position from which the fast way has had text decoded last, and what had been added before.
     tentative: (usize, usize),
+}
+
+/// What the bound means for a step between the records of a stream.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Gap {
+    /// The step is no such step.
+    None,
+    /// To reach the bound is no fault. It shows that the step must be passed piece by piece.
+    Short,
+    /// That has happened.
+    Overrun,
+    /// Only the tag is left of it, or a fault. The bound is `max_input` again.
+    Rest,
 }
 
 /// What an unfinished step waits for before it is scanned again.
@@ -70,6 +84,7 @@ impl<'de> Tokenizer<'de> {
             rules,
             position: 0,
             bound,
+            gap: Gap::None,
             added: 0,
             entities: None,
             step_start: None,
@@ -87,9 +102,8 @@ impl<'de> Tokenizer<'de> {
         want: Want,
         depth: usize,
     ) -> Scan<()> {
-        if let (from, added) = std::mem::replace(&mut self.tentative, (usize::MAX, 0))
-            && from == self.position
-        {
+        let (from, added) = std::mem::replace(&mut self.tentative, (usize::MAX, 0));
+        if from == self.position {
             self.added = added;
         }
         let start = self.step_start.take().unwrap_or_else(|| {
@@ -111,7 +125,9 @@ impl<'de> Tokenizer<'de> {
             };
             event.text_at = At::new(start, end);
             let limits = &self.rules.limits;
-            limits.check_length(event.text.len().max(end - start), event.text_at)?;
+            if self.gap == Gap::None || limits.passed_length == limits.length {
+                limits.check_length(event.text.len().max(end - start), event.text_at)?;
+            }
             match reached {
                 Reached::Tag(at) if at.len() > limits.length || self.added > 0 => {
                     return event.check_lengths(limits);
@@ -197,6 +213,19 @@ impl<'de> Tokenizer<'de> {
             _ => fault.at.end,
         };
         self.pass_flaws(end).err().unwrap_or(fault)
+    }
+
+    /// A warning or an error if the encoding that is declared `at` does not fit the bytes.
+    pub(super) fn check_label(&mut self, at: At) -> Option<InputFault> {
+        let label = self.window.text[at.start..at.end].to_owned();
+        let first = self.window.first.offset;
+        self.window.check_label(&label, At::new(first + at.start, first + at.end).into())
+    }
+
+    /// Forgets the step that has been broken off, so that the next begins at the position.
+    pub(super) fn abandon_step(&mut self) {
+        self.step_start = None;
+        self.wait = None;
     }
 
     /// Takes note of a tolerated defect, whose offsets are those of the window.

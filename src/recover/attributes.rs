@@ -5,7 +5,7 @@ use super::scene::{Parent, found};
 use crate::chars::{XML, XSI};
 use crate::diagnostic::wording::{listed, quoted};
 use crate::diagnostic::{Draft, Kind, suggest};
-use crate::model::{Attribute, Name, Shape};
+use crate::model::{Attribute, NIL, Name, Namespaces, Shape};
 use crate::parse::PullParser;
 
 /// Whether it is one of the attributes that any element may have.
@@ -56,6 +56,43 @@ pub(super) fn undeclared(parser: &PullParser<'_>, index: usize, shape: &'static 
         meant.is_none_or(|(near, _)| near != local) && children.any(|name| name.local == local);
     unknown(parser, index, expected, meant.map(|(_, name)| name).filter(|_| !is_child))
         .helps(is_child.then(|| as_child(local)))
+}
+
+/// A standard attribute is never unknown, unless it is a typo for one that would have changed the value.
+pub(super) fn misspelt_standard(
+    parser: &PullParser<'_>,
+    index: usize,
+    shape: &Shape,
+) -> Option<Draft> {
+    const MEANINGFUL: [Name; 2] = [NIL[0], Name::new("xsi", "type", Namespaces::OneOf(&[XSI]))];
+    let is_meant = |name: &Name| is_typo(parser, index, name);
+    let declared = shape.find_attribute(&|it| it.names.iter().any(is_meant));
+    let meant =
+        declared.map_or(&MEANINGFUL[..], |it| it.names).iter().find(|name| is_meant(name))?;
+    Some(unknown(parser, index, format!("expected {}", quoted(&meant.written())), Some(meant)))
+}
+
+/// The declared name that an attribute which `attributes` has taken is likely a typo for.
+pub(crate) fn meant_attribute(
+    parser: &PullParser<'_>,
+    index: usize,
+    shape: &Shape,
+) -> Option<&'static Name> {
+    let is_meant = |name: &Name| is_typo(parser, index, name);
+    let declared = shape.find_attribute(&|it| it.names.iter().any(is_meant))?;
+    let is_absent = Name::position(declared.names, parser.attribute_names()).is_none();
+    declared.names.iter().find(|name| is_absent && is_meant(name))
+}
+
+fn is_typo(parser: &PullParser<'_>, index: usize, declared: &Name) -> bool {
+    declared
+        .is_misspelt_as(parser.attribute_name(index).uri(), parser.attribute_name(index).local())
+}
+
+/// The warning for that attribute.
+pub(super) fn taken_typo(parser: &PullParser<'_>, index: usize, meant: &Name) -> Draft {
+    unknown(parser, index, "this is kept among the other attributes".to_owned(), Some(meant))
+        .warning()
 }
 
 /// An attribute that has the name of a required child.

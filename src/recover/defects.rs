@@ -27,7 +27,7 @@ pub(super) fn warning(fault: &Fault, mut error: Draft) -> Draft {
         (Some(Defect::HtmlEntities), _) => "read as in HTML",
         (Some(Defect::UndeclaredPrefix), _) => "read as a namespace of its own, in later uses too",
         (Some(Defect::InvalidBytes), _) => "read as U+FFFD",
-        (None, _) => "",
+        (Some(Defect::WrongEncoding) | None, _) => "",
     };
     if let Some(label) = error.labels.first_mut() {
         label.span = fault.at;

@@ -28,6 +28,15 @@ pub(super) fn unknown(parent: Parent<'_>, tallies: &[Tally<At>]) -> (Meant, Draf
     (meant, draft.label(parent.span(), "in this element").helps(help))
 }
 
+/// The element of the start tag, which a wildcard has taken though it is near in name to `meant`.
+pub(super) fn taken_typo(parser: &PullParser<'_>, meant: &Name) -> Draft {
+    let parent = Parent::at(parser, parser.depth().saturating_sub(2)).name();
+    Draft::new(Kind::UnexpectedElement, format!("unknown element {} in {parent}", found(parser)))
+        .label(here(parser), "this is kept among the other elements")
+        .helps(name_help(parser, meant))
+        .warning()
+}
+
 /// The help for an element that has the name of a parameter of `parent`, but not the name which that reads.
 pub(super) fn parameter_help(parent: Parent<'_>) -> Option<String> {
     fn parameters(shape: &'static Shape) -> Vec<(&'static str, &'static Term)> {

@@ -1,8 +1,8 @@
 //! Words for bytes that cannot be read, or are not in the encoding that they declare.
 
-use crate::diagnostic::wording::{quoted_value, withheld, withheld_or};
+use crate::diagnostic::wording::{quoted_value, shortened, withheld, withheld_or};
 use crate::diagnostic::{Draft, Kind};
-use crate::input::{Format, InputFault, InputProblem};
+use crate::input::{Format, InputFault, InputProblem, Mislabel};
 
 #[cold]
 pub(crate) fn draft(InputFault { problem, at }: InputFault) -> Draft {
@@ -30,10 +30,14 @@ pub(crate) fn draft(InputFault { problem, at }: InputFault) -> Draft {
             let what = byte.map_or("the bytes here are".to_owned(), |byte| {
                 format!("the byte {} is", withheld_or(format_args!("0x{byte:02X}"), "here"))
             });
-            say(format!("{what} not valid {encoding}"), "the text is unreadable from here").help(
+            let help = if encoding.starts_with("UTF") {
                 "save the file as UTF-8, or declare the encoding that it is in, such as \
-                 `<?xml version=\"1.0\" encoding=\"windows-1252\"?>`",
-            )
+ `<?xml version=\"1.0\" encoding=\"windows-1252\"?>`"
+            } else {
+                "the label may be wrong: if the file is in UTF-8, write `encoding=\"UTF-8\"`"
+            };
+            say(format!("{what} not valid {encoding}"), "the text is unreadable from here")
+                .help(help)
         }
         InputProblem::ForbiddenCharacter(code) => {
             let shown = withheld_or(format_args!("U+{code:04X}"), "here");
@@ -53,15 +57,20 @@ pub(crate) fn draft(InputFault { problem, at }: InputFault) -> Draft {
             let draft = say(message, &format!("read as {found} instead"));
             draft.help(format!("write `encoding=\"{correct}\"`")).warning()
         }
-        InputProblem::LooksLikeUtf8 { declared, is_given, first } => {
-            let (claim, fix) = match is_given {
-                true => ("is said to be in", "the program must not give another `encoding`"),
-                false => ("declares", "write `encoding=\"UTF-8\"`"),
-            };
-            let message = format!("the file {claim} {declared}, but its bytes look like UTF-8");
-            let first = withheld(format!("`{first}`"));
-            let draft = say(message, &format!("read as {declared}; in UTF-8 this is {first}"));
-            draft.help(format!("if the file is in UTF-8, {fix}")).warning()
+        InputProblem::LooksLikeUtf8 { label, meant, outcome } => {
+            let message =
+                format!("the file declares {}, but its bytes look like UTF-8", shortened(&label));
+            let meant = withheld(format!("`{meant}`"));
+            let fix = "if the file is in UTF-8, write `encoding=\"UTF-8\"`";
+            let draft = |words: String| say(message, &words).help(fix);
+            match outcome {
+Mislabel::Refused => draft(format!("in UTF-8 this is {meant}")).help(
+"the program can read it as UTF-8 with `tolerate(Defect::WrongEncoding)`, or name \
+ its encoding with `encoding`",
+),
+Mislabel::InDoubt => draft(format!("read as declared; in UTF-8 this is {meant}")).warning(),
+Mislabel::Overruled => draft("read as UTF-8 instead".to_owned()).warning(),
+}
         }
     }
 }

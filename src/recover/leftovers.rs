@@ -6,7 +6,8 @@ use super::attributes::{self, is_standard};
 use super::log::Log;
 use super::pending::Pending;
 use super::skips;
-use crate::model::{Attribute, Child, Policy, Shape, Term};
+use crate::diagnostic::suggest;
+use crate::model::{Attribute, Child, Name, Policy, Shape, Term};
 use crate::parse::PullParser;
 
 pub(crate) struct Leftovers {
@@ -26,6 +27,7 @@ impl Leftovers {
         log: &mut Log,
         pending: &mut Option<Box<Pending>>,
     ) {
+        self.policy = log.policy(self.policy);
         for declared in std::mem::take(&mut self.absent) {
             if let Some((index, draft)) =
                 attributes::misspelling(parser, &declared.names[0], self.shape, &self.free)
@@ -34,19 +36,25 @@ impl Leftovers {
                 log.push(parser, draft, Policy::Error);
                 continue;
             }
-            let unknown = self
-                .free
-                .iter()
-                .find(|&&it| !is_standard(parser, it) && !log.is_error(self.policy));
             let pending = pending.get_or_insert_default();
-            pending.unknown = unknown.map(|&index| parser.attribute_name(index).at());
             pending.attributes.push(declared);
+            let unknown = self.free.iter().copied().find(|&index| self.is_unknown(parser, index));
+            if let Some(index) = unknown.filter(|_| pending.unknown.is_none()) {
+                let draft = attributes::undeclared(parser, index, self.shape);
+                // It may have been meant for the absent one, and the two are then one mistake.
+                let is_error = log.is_error(self.policy);
+                self.free.retain(|free| *free != index || !is_error);
+                pending.unknown = Some((draft, is_error));
+            }
         }
         for &index in &self.free {
             if let Some(declared) = self.shape.attribute_for(&parser.attribute_name(index)) {
                 let draft = attributes::repeated_alias(parser, index, declared);
                 log.push(parser, draft, Policy::Error);
             } else if is_standard(parser, index) {
+                if let Some(draft) = attributes::misspelt_standard(parser, index, self.shape) {
+                    log.push(parser, draft, self.policy);
+                }
             } else if let Some(node) = self.required_child(parser.attribute_name(index).local()) {
                 let draft = attributes::misplaced(parser, index);
                 pending.get_or_insert_default().misplaced.push((node, draft));
@@ -62,6 +70,15 @@ impl Leftovers {
                 log.push(parser, draft, Policy::Warn);
             }
         }
+    }
+
+    /// Whether the attribute with `index` is nothing that the type knows.
+    fn is_unknown(&self, parser: &PullParser<'_>, index: usize) -> bool {
+        let name = parser.attribute_name(index);
+        let is_near = |declared: &Name| suggest::distance(name.local(), declared.local).is_some();
+        !is_standard(parser, index)
+            && self.shape.find_attribute(&|declared| declared.names.iter().any(is_near)).is_none()
+            && self.shape.find_child_name(&|child| child.local == name.local()).is_none()
     }
 
     /// The tally of the required child that is called `local`.

@@ -6,6 +6,7 @@ use super::mistake::Mistake;
 use super::namespaces::Provenance;
 use super::skips::Skips;
 use super::syntax;
+use crate::binder::Binder;
 use crate::diagnostic::{Draft, Sink};
 use crate::model::{Policy, Shape};
 use crate::parse::{At, FoundName, PullParser};
@@ -23,6 +24,8 @@ pub(crate) struct Log {
     pub(crate) has_unread_parts: bool,
     /// For each level: an element, and the unknown children that it has passed over.
     skipped: Vec<(At, Vec<Skipped>)>,
+    /// Whether what a type declares as an unknown part is only a warning.
+    allows_unknown: bool,
     /// None unless the binder reports what is skipped.
     pub(crate) skips: Option<Box<Skips>>,
     /// For each wrong `xmlns`, and whether it gives a warning: the index of that report, until it
@@ -40,9 +43,10 @@ pub(super) struct Skipped {
 
 impl Log {
     #[inline(always)]
-    pub(crate) fn new(sink: Sink, skips: Option<Box<Skips>>) -> Self {
+    pub(crate) fn new(binder: &Binder, skips: Option<Box<Skips>>) -> Self {
         Self {
-            sink,
+            sink: binder.sink(),
+            allows_unknown: binder.allow_unknown,
             mistakes: 0,
             undecided: 0,
             has_unread_parts: false,
@@ -54,18 +58,23 @@ impl Log {
 
     #[cold]
     pub(crate) fn report(&mut self, parser: &mut PullParser<'_>, mistake: Mistake) {
+        let policy = match mistake {
+            Mistake::AttributeOfNil(_, declared) => self.policy(declared),
+            _ => Policy::Error,
+        };
         for draft in mistake.into_drafts(parser) {
-            self.push(parser, draft, Policy::Error);
+            self.push(parser, draft, policy);
         }
     }
 
     /// Adds `draft` as `policy` says. One that is a warning stays so.
     pub(super) fn push(&mut self, parser: &mut PullParser<'_>, draft: Draft, policy: Policy) {
-        let draft = match policy {
+        let mut draft = match policy {
             Policy::Error => draft,
             Policy::Warn => draft.warning(),
             Policy::Skip => return,
         };
+        draft.surroundings = parser.recorded_surroundings();
         self.mistakes += usize::from(!draft.is_warning);
         self.add_defects(parser);
         if !self.repeats_wrong_xmlns(&draft) {
@@ -117,11 +126,16 @@ impl Log {
         }
     }
 
+    /// The policy in force for an unknown part, where a type has `declared` one.
+    pub(crate) fn policy(&self, declared: Policy) -> Policy {
+        if declared == Policy::Error && self.allows_unknown { Policy::Warn } else { declared }
+    }
+
     /// Whether a report under `policy` would reach anyone.
     #[inline]
     pub(crate) fn is_heard(&self, policy: Policy) -> bool {
-        policy == Policy::Error
-            || ((policy == Policy::Warn || self.skips.is_some()) && self.sink.wants_warnings())
+        self.policy(policy) == Policy::Error
+            || ((policy != Policy::Skip || self.skips.is_some()) && self.sink.wants_warnings())
     }
 
     pub(super) fn is_error(&self, policy: Policy) -> bool {

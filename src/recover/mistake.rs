@@ -5,7 +5,7 @@ use super::values::{self, Refusal};
 use super::{attributes, elements};
 use crate::diagnostic::wording::{listed, quoted, tag, withheld};
 use crate::diagnostic::{Draft, Invalid, Kind};
-use crate::model::{Name, Selector, Term};
+use crate::model::{Name, Policy, Selector, Term};
 use crate::parse::{At, PullParser};
 
 /// Unless it has a place of its own, it is about the current tag. An attribute is given by its index there.
@@ -26,7 +26,11 @@ pub(crate) enum Mistake {
     ObsoleteElement(&'static str),
     NilWithoutValue,
     NilWithContent,
-    AttributeOfNil(usize),
+    /// With the policy for unknown attributes.
+    AttributeOfNil(usize, Policy),
+    /// A wildcard has taken the element, or `attributes` an attribute, that is likely a typo for a name.
+    TakenElement(&'static Name),
+    TakenAttribute(usize, &'static Name),
     InvalidValue(Refusal),
     /// The same for a value that then counts as absent.
     IgnoredValue(Refusal),
@@ -97,14 +101,16 @@ impl Mistake {
                 of_tag(Kind::InvalidValue, "is marked nil, but it is not empty")
                     .help("remove either its content or its `xsi:nil`")
             }
-            Self::AttributeOfNil(index) => {
+            Self::TakenElement(meant) => elements::taken_typo(parser, meant),
+            Self::TakenAttribute(index, meant) => attributes::taken_typo(parser, index, meant),
+            Self::AttributeOfNil(index, _) => {
                 let name = attribute(index).name;
                 let shown = quoted(parser.str(name.written));
                 let message =
-                    format!("the attribute {shown} is ignored, as {} is nil", found(parser));
+                    format!("the attribute {shown} cannot be kept, as {} is nil", found(parser));
                 let draft =
                     Draft::new(Kind::UnknownAttribute, message).label(parser.span(name.at), "");
-                draft.help("remove either this attribute or `xsi:nil`").warning()
+                draft.help("remove either this attribute or `xsi:nil`")
             }
             Self::InvalidValue(refusal) => return refusal.into_drafts(parser),
             Self::IgnoredValue(refusal) => {

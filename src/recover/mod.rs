@@ -21,7 +21,7 @@ pub(crate) mod stream;
 pub(crate) mod syntax;
 mod values;
 
-pub(crate) use attributes::is_standard;
+pub(crate) use attributes::{is_standard, meant_attribute};
 pub(crate) use leftovers::Leftovers;
 pub(crate) use log::Log;
 pub(crate) use mistake::Mistake;

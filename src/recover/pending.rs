@@ -6,7 +6,6 @@
 use super::repair::Repair;
 use crate::diagnostic::Draft;
 use crate::model::Attribute;
-use crate::parse::At;
 
 #[derive(Default)]
 pub(crate) struct Pending {
@@ -20,8 +19,9 @@ pub(crate) struct Pending {
     pub(super) unwrapped: Option<&'static str>,
     /// Required attributes that the start tag lacks.
     pub(super) attributes: Vec<&'static Attribute>,
-    /// An unknown attribute that is no error itself, and may have been meant for one of those.
-    pub(super) unknown: Option<At>,
+    /// The report of an unknown attribute that may have been meant for one of those, and whether that is
+    /// an error which has been held back.
+    pub(super) unknown: Option<(Draft, bool)>,
     /// Unknown attributes that have the name of a required child, each after the tally of that child.
     pub(super) misplaced: Vec<(usize, Draft)>,
 }

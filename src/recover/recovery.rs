@@ -40,7 +40,7 @@ impl Recovery<'_, '_> {
             && !(Progress { shape: self.shape, tallies: self.tallies }).would_take(&[element])
             && self.is_slip()
         {
-            self.report_unknown(Policy::Error);
+            self.report_unknown(self.log.policy(Policy::Error));
             return None;
         }
         let (seen, at) = (self.seen(), self.parser.event().name.at);
@@ -89,7 +89,7 @@ impl Recovery<'_, '_> {
 
     /// Reports the element of the start tag, which nothing declares, as its parent's options say.
     pub(crate) fn unknown_element(&mut self) {
-        let policy = self.shape.layout.unknown_elements;
+        let policy = self.log.policy(self.shape.layout.unknown_elements);
         if self.stands_for_attribute() || self.log.is_error(policy) {
             return self.report_unknown(Policy::Error);
         }
@@ -150,7 +150,7 @@ impl Recovery<'_, '_> {
     /// Reports the text of the event, unless it is white space.
     #[inline(never)]
     pub(crate) fn stray_text(&mut self) {
-        let policy = self.shape.layout.unknown_text;
+        let policy = self.log.policy(self.shape.layout.unknown_text);
         if policy == Policy::Skip
             || chars::is_blank(self.parser.str(self.parser.event().text))
             || !self.log.is_heard(policy)
@@ -185,7 +185,12 @@ impl Recovery<'_, '_> {
         self.log.undecided -= pending.undecided;
         let end = (!self.parser.is_stopped()).then(|| self.seen());
         let repair = pending.repair.take().unwrap_or_else(|| Repair::new(self.shape, self.tallies));
-        let unknown = pending.unknown.map(|at| self.parser.span(at)).unwrap_or_default();
+        let unknown = pending.unknown.as_ref().map(|(draft, _)| draft.span()).unwrap_or_default();
+        if let Some((draft, true)) =
+            pending.unknown.take().filter(|_| pending.attributes.is_empty())
+        {
+            self.log.push(self.parser, draft, Policy::Error);
+        }
         for declared in &pending.attributes {
             let draft = attributes::missing(self.parent(), declared.names)
                 .label(unknown, "this attribute is not known");
@@ -204,7 +209,11 @@ impl Recovery<'_, '_> {
             draft.into_iter().for_each(|draft| self.log.push(self.parser, draft, Policy::Error));
         }
         for (_, draft) in pending.misplaced {
-            self.log.push(self.parser, draft, self.shape.layout.unknown_attributes);
+            self.log.push(
+                self.parser,
+                draft,
+                self.log.policy(self.shape.layout.unknown_attributes),
+            );
         }
     }
 

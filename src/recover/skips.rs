@@ -16,7 +16,7 @@ pub(crate) struct Skips(HashSet<u64>);
 
 impl Skips {
     /// Takes note of `name` in `shape`. An attribute has the element that is its `owner`.
-    pub(super) fn is_first(
+    pub(crate) fn is_first(
         &mut self,
         shape: &Shape,
         name: FoundName<'_>,
@@ -36,6 +36,7 @@ fn short(uri: &str) -> &[u8] {
 }
 
 /// The warning for a name that is skipped. `unknown` is its report under another policy.
-pub(super) fn warning(unknown: Draft) -> Draft {
-    Draft { message: format!("skipped: {}", unknown.message), wrong_xmlns: None, ..unknown }
+pub(super) fn warning(mut unknown: Draft) -> Draft {
+    unknown.message.insert_str(0, "skipped: ");
+    unknown.caused_by(None).warning()
 }

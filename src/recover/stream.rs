@@ -1,7 +1,8 @@
 //! Words for a stream that is misused, or finds no records.
 
-use super::scene::{found, here};
-use super::{elements, namespaces};
+use super::scene::{Parent, found, here, shown};
+use super::{elements, namespaces, skips};
+use crate::chars;
 use crate::diagnostic::wording::{listed, quoted, tag};
 use crate::diagnostic::{Draft, Kind, suggest};
 use crate::model::{Name, Term};
@@ -27,13 +28,14 @@ pub(crate) fn wrong_root(parser: &PullParser<'_>, steps: &[&str], term: &'static
     if steps.is_empty() {
         return elements::wrong_root(parser, term);
     }
-    let (local, shown) = (parser.name().local(), listed(steps.iter().map(|it| tag(it)), "or"));
+    let local = parser.name().local();
+    let expected = listed(steps.iter().map(|it| tag(it)), "or");
     let near = steps.iter().find(|step| suggest::distance(local, step).is_some());
     Draft::new(
         Kind::UnexpectedElement,
-        format!("the root element is {}, not {shown}", found(parser)),
+        format!("the root element is {}, not {expected}", found(parser)),
     )
-    .label(here(parser), format!("expected {shown}"))
+    .label(here(parser), format!("expected {expected}"))
     .helps(near.map(|near| suggest::did_you_mean(local, near, &tag(near))))
 }
 
@@ -54,10 +56,43 @@ pub(crate) fn missing_step<'a>(
         .help(format!("the program looks for records in {}", quoted(path)))
 }
 
-/// The element of the start tag is passed over, as it is not in the namespace of `meant`.
-pub(crate) fn record_in_wrong_namespace(parser: &PullParser<'_>, meant: &Name) -> Draft {
-    let message = format!("no record was found: {} is in the wrong namespace", found(parser));
-    Draft::new(Kind::UnexpectedElement, message)
-        .label(here(parser), namespaces::expected(meant))
-        .helps(elements::name_help(parser, meant))
+/// The element at `level` is passed over, though it is the record `meant` but for a typo or its namespace.
+pub(crate) fn lost_record(parser: &PullParser<'_>, level: usize, meant: &Name) -> Draft {
+    let element = Parent::at(parser, level);
+    let local = chars::split_prefix(parser.name_at(level)).1;
+    if local == meant.local {
+        return Draft::new(
+            Kind::UnexpectedElement,
+            format!("{} is in the wrong namespace", element.name()),
+        )
+        .label(element.span(), namespaces::expected(meant))
+        .helps(elements::name_help(parser, meant));
+    }
+    let record = tag(&meant.written());
+    Draft::new(
+        Kind::UnexpectedElement,
+        format!("unexpected element {} among the records", element.name()),
+    )
+    .label(element.span(), format!("expected {record}"))
+    .help(suggest::did_you_mean(local, meant.local, &record))
+    .help("if it is another element, the program can stream a `choice` that names both")
+}
+
+/// The element at `level` holds records, but is a typo for the `step` of the path.
+pub(crate) fn misspelt_parent(parser: &PullParser<'_>, level: usize, step: &str) -> Draft {
+    let element = Parent::at(parser, level);
+    let local = chars::split_prefix(parser.name_at(level)).1;
+    Draft::new(Kind::UnexpectedElement, format!("the records in {} are not read", element.name()))
+        .label(element.span(), format!("expected {}", tag(step)))
+        .help(suggest::did_you_mean(local, step, &tag(step)))
+}
+
+/// For `report_skipped`: the element of the start tag is neither a record of `term` nor a parent of some.
+pub(crate) fn skipped(parser: &PullParser<'_>, term: &'static Term) -> Draft {
+    let parent = Parent::at(parser, parser.depth().saturating_sub(2)).name();
+    let message = format!("unexpected element {} in {parent}", found(parser));
+    let records = listed(term.leaves().into_iter().map(shown), "or");
+    let draft =
+        Draft::new(Kind::UnexpectedElement, message).label(here(parser), "this is passed over");
+    skips::warning(draft.help(format!("the records are {records}")))
 }

@@ -124,14 +124,7 @@ fn worded(fault: &Fault) -> Draft {
             "the root element has ended before this",
             "put each document into a file of its own",
         ),
-        Problem::ChangedEncoding => Draft {
-            kind: Kind::Encoding,
-            ..words.say(
-                format!("this document declares {}, unlike the first", quoted_value(found)),
-                "a file has one encoding throughout",
-                "save all its documents as UTF-8, and write `encoding=\"UTF-8\"`",
-            )
-        },
+        Problem::ChangedEncoding => changed_encoding(&words, found),
         Problem::LateDeclaration => words.say(
             "the XML declaration must come first in the file",
             "something stands before this",
@@ -330,6 +323,16 @@ fn worded(fault: &Fault) -> Draft {
             "",
         ),
     }
+}
+
+/// `label` is empty for a declaration that names no encoding.
+fn changed_encoding(words: &Words<'_>, label: &str) -> Draft {
+    let message = match label {
+        "" => "this document declares no encoding and so is in UTF-8, unlike the first".to_owned(),
+        _ => format!("this document declares {}, unlike the first", quoted_value(label)),
+    };
+    let help = "save all its documents as UTF-8, and write `encoding=\"UTF-8\"`";
+    words.say(message, "a file has one encoding throughout", help).with_kind(Kind::Encoding)
 }
 
 fn passed_limit(fault: &Fault, limit: Limit, value: usize) -> Draft {

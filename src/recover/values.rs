@@ -22,7 +22,8 @@ pub(crate) enum Owner {
 pub(crate) struct Refusal {
     pub(crate) owner: Owner,
     pub(crate) part: String,
-    pub(crate) is_all_blank: bool,
+    /// Whether `part` is one of several in the text.
+    pub(crate) is_item: bool,
     pub(crate) span: Span,
     pub(crate) reason: Invalid,
 }
@@ -35,7 +36,7 @@ impl Refusal {
             Owner::ElementName => "the name of an element".to_owned(),
         };
         self.reason.into_drafts(Kind::InvalidValue, self.span, |reason| match self.part.as_str() {
-            "" if self.is_all_blank => format!("{owner} is empty: {reason}"),
+            "" if !self.is_item => format!("{owner} is empty: {reason}"),
             "" => format!("{owner} has an empty item: {reason}"),
             part => format!("invalid value {} for {owner}: {reason}", quoted_value(part)),
         })

@@ -7,6 +7,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::tree::{Element, Node};
 
+/// A serializer takes stack for each level.
+const DEEPEST: usize = 512;
+
 /// The namespace of each prefix. An empty one stands for none.
 type Prefixes = BTreeMap<String, String>;
 
@@ -31,23 +34,25 @@ enum StoredNode {
 }
 
 impl Stored {
-    fn new(element: &Element, around: &BTreeMap<&str, &str>) -> Self {
+    /// `None` if the element has more than so many `levels`.
+    fn new(element: &Element, around: &BTreeMap<&str, &str>, levels: usize) -> Option<Self> {
+        let levels = levels.checked_sub(1)?;
         let mut scope: BTreeMap<&str, &str> = element.prefixes().collect();
         scope.extend(element.resolve_prefix("").map(|uri| ("", uri)));
         let changed = scope.iter().filter(|(prefix, uri)| around.get(*prefix) != Some(uri));
         let has_lost_default = around.contains_key("") && !scope.contains_key("");
         let prefixes = changed.chain(has_lost_default.then_some((&"", &"")));
         let node = |node: &Node| match node {
-            Node::Element(child) => StoredNode::Element(Self::new(child, &scope)),
-            Node::Text(text) => StoredNode::Text(text.as_str().to_owned()),
+            Node::Element(child) => Self::new(child, &scope, levels).map(StoredNode::Element),
+            Node::Text(text) => Some(StoredNode::Text(text.as_str().to_owned())),
         };
         let attributes = element.attributes().iter();
-        Self {
+        Some(Self {
             name: element.expanded_name(),
             prefixes: prefixes.map(|(&prefix, &uri)| (prefix.into(), uri.into())).collect(),
             attributes: attributes.map(|it| (it.expanded_name(), it.value().into())).collect(),
-            nodes: element.nodes().iter().map(node).collect(),
-        }
+            nodes: element.nodes().iter().map(node).collect::<Option<_>>()?,
+        })
     }
 
     fn into_element<E: Error>(self, around: &Prefixes) -> Result<Element, E> {
@@ -72,7 +77,9 @@ impl Stored {
 
 impl Serialize for Element {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Stored::new(self, &BTreeMap::new()).serialize(serializer)
+        let too_deep =
+            || serde::ser::Error::custom(format_args!("elements nest deeper than {DEEPEST}"));
+        Stored::new(self, &BTreeMap::new(), DEEPEST).ok_or_else(too_deep)?.serialize(serializer)
     }
 }
 

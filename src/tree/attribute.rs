@@ -48,13 +48,13 @@ impl Attribute {
     /// The place of the name.
     #[must_use]
     pub fn span(&self) -> Span {
-        self.spans.get()[0]
+        self.spans.get(self.name.document())[0]
     }
 
     /// The place of the value, inside its quotes.
     #[must_use]
     pub fn value_span(&self) -> Span {
-        self.spans.get()[1]
+        self.spans.get(self.name.document())[1]
     }
 
     pub(crate) fn is_type(&self) -> bool {

@@ -8,7 +8,7 @@ use super::name::QualifiedName;
 use super::name_cache::NameCache;
 use super::origin::Origin;
 use super::spans::SpanPair;
-use crate::diagnostic::Span;
+use crate::diagnostic::{DocumentId, Span};
 
 /// A list of so many nodes takes over the stack, which spares a copy.
 const LONG_LIST: usize = 1024;
@@ -16,6 +16,8 @@ const LONG_LIST: usize = 1024;
 /// What the trees of one load share while they are read.
 pub(crate) struct TreeBuilder {
     pub(crate) names: NameCache,
+    /// The document of the origin that the names have.
+    pub(crate) home: DocumentId,
     open: Vec<Open>,
     /// The content of all open elements. Each list is made at its end tag, when its size is known.
     nodes: Vec<Node>,
@@ -31,7 +33,12 @@ struct Open {
 
 impl TreeBuilder {
     pub(crate) fn new(origin: Arc<Origin>) -> Self {
-        Self { names: NameCache::new(origin), open: Vec::new(), nodes: Vec::new() }
+        Self {
+            home: origin.document,
+            names: NameCache::new(origin),
+            open: Vec::new(),
+            nodes: Vec::new(),
+        }
     }
 
     #[inline(always)]
@@ -50,7 +57,7 @@ impl TreeBuilder {
     }
 
     /// Closes the innermost element, and gives it if it is the outermost. `end` is given the span of
-    /// its start tag, and gives that of its end tag.
+    /// its start tag, and gives that of its last tag.
     #[inline(always)]
     pub(crate) fn end(&mut self, end: impl FnOnce(Span) -> Span) -> Option<Element> {
         let Open { name, span, attributes, first_node } = self.open.pop()?;
@@ -60,7 +67,8 @@ impl TreeBuilder {
         } else {
             self.nodes.split_off(first_node)
         };
-        let element = Element { name, attributes, nodes, spans: SpanPair::new(span, end(span)) };
+        let spans = SpanPair::new(span, end(span), self.home);
+        let element = Element { name, attributes, nodes, spans };
         if self.open.is_empty() {
             return Some(element);
         }

@@ -190,10 +190,10 @@ impl Element {
     /// Takes out the attribute `from`, and returns its value as an element called `to`, to be
     /// added as a child.
     pub fn attribute_to_child(&mut self, from: &str, to: &str) -> Option<Self> {
-        let Attribute { value, spans, .. } = self.remove_attribute(from)?;
-        let [span, value_span] = spans.get();
+        let Attribute { name, value, spans } = self.remove_attribute(from)?;
+        let [span, value_span] = spans.get(name.document());
         let mut child = self.new_child(to);
-        child.spans = SpanPair::new(span, span);
+        child.spans = SpanPair::new(span, span, child.name.document());
         push_text(&mut child.nodes, Spanned::at(value_span, value));
         Some(child)
     }
@@ -222,7 +222,8 @@ impl Element {
         self.check_free(to, span)?;
         self.remove_children(from);
         let name = Arc::new(QualifiedName { scope, origin, ..QualifiedName::parse(to) });
-        self.insert_attribute(Attribute { name, value, spans: SpanPair::new(span, value_span) });
+        let spans = SpanPair::new(span, value_span, name.document());
+        self.insert_attribute(Attribute { name, value, spans });
         Ok(true)
     }
 

@@ -1,14 +1,13 @@
 use std::borrow::Cow;
-use std::fmt;
 use std::sync::Arc;
 
 use super::attribute::Attribute;
 use super::name::QualifiedName;
 use super::origin::Origin;
 use super::spans::SpanPair;
-use crate::binder::Binder;
+use crate::binder::DEFAULT_BINDER;
 use crate::chars;
-use crate::diagnostic::{Draft, Error, Source, Span};
+use crate::diagnostic::{DeclaredSecrets, Draft, Error, Reporter, Sink, Source, Span};
 use crate::scope::Scope;
 use crate::value::Spanned;
 
@@ -34,7 +33,6 @@ use crate::value::Spanned;
 /// assert_eq!(shop.child("bag").unwrap_err().to_string(), "<input>:1:31: <shop> has more than one <bag>");
 /// # Ok::<(), xmlbind::Error>(())
 /// ```
-#[derive(Clone)]
 pub struct Element {
     pub(crate) name: Arc<QualifiedName>,
     pub(crate) attributes: Box<[Attribute]>,
@@ -74,7 +72,13 @@ impl Element {
     /// The place of the name in the start tag.
     #[must_use]
     pub fn span(&self) -> Span {
-        self.spans.get()[0]
+        self.spans.get(self.name.document())[0]
+    }
+
+    /// The whole element as it was read, from its `<` to its last `>`.
+    #[must_use]
+    pub fn extent(&self) -> Span {
+        self.span().element_up_to(self.end_tag().1)
     }
 
     /// The attributes in document order.
@@ -127,7 +131,15 @@ impl Element {
 
     /// The place of the name in the end tag, or in the start tag if that is the only one.
     pub(crate) fn end_span(&self) -> Span {
-        self.spans.get()[1]
+        self.end_tag().0
+    }
+
+    /// That place, and the offset past the `>` after it.
+    pub(super) fn end_tag(&self) -> (Span, usize) {
+        let [name, last_tag] = self.spans.get(self.name.document());
+        let Some(range) = last_tag.range() else { return (last_tag, 0) };
+        let end = range.end.min(range.start + name.end.saturating_sub(name.start));
+        (Span { end, ..last_tag }, range.end)
     }
 
     pub(crate) fn scope(&self) -> &Scope {
@@ -142,17 +154,16 @@ impl Element {
         self.name.origin.as_ref()
     }
 
-    /// Calls `work` with the document that this element stems from, as far as that is at hand.
-    pub(crate) fn with_source<T>(&self, work: impl FnOnce(&Source<'_>) -> T) -> T {
+    /// Calls `work` with a reporter for the document that this element stems from, as far as that is
+    /// at hand. It is not while its load is running, which then quotes the errors that it is handed.
+    pub(crate) fn with_reporter<T>(&self, work: impl FnOnce(Reporter<'_>) -> T) -> T {
         let origin = self.origin();
-        match origin.and_then(|origin| origin.source.get()) {
-            Some(source) => work(&source.redacted_if(self.is_redacted())),
-            None => {
-                let name = origin.map(|origin| origin.binder.document_name());
-                let name = name.unwrap_or_else(|| Binder::default().document_name());
-                work(&Source::without_text(name.provisional()))
-            }
+        if let Some(source) = origin.and_then(|origin| origin.source.get()) {
+            return work(source.reporter().withholding(self.is_redacted(), DeclaredSecrets::NONE));
         }
+        let mut name = origin.map_or(&*DEFAULT_BINDER, |origin| &origin.binder).document_name();
+        name.id = self.name.document();
+        work(Source::without_text(name).reporter())
     }
 
     pub(crate) fn is_redacted(&self) -> bool {
@@ -160,31 +171,6 @@ impl Element {
     }
 
     pub(super) fn error(&self, draft: Draft) -> Error {
-        self.with_source(|source| source.error(vec![draft], 1, None))
-    }
-}
-
-impl PartialEq for Element {
-    fn eq(&self, other: &Self) -> bool {
-        fn sorted(element: &Element) -> Vec<&Attribute> {
-            let mut attributes: Vec<&Attribute> = element.attributes.iter().collect();
-            attributes.sort_by_key(|attribute| attribute.name.identity());
-            attributes
-        }
-        self.name.identity() == other.name.identity()
-            && (self.attributes == other.attributes || sorted(self) == sorted(other))
-            && self.nodes == other.nodes
-    }
-}
-
-impl Eq for Element {}
-
-impl fmt::Debug for Element {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Element")
-            .field("name", &self.expanded_name())
-            .field("attributes", &self.attributes)
-            .field("nodes", &self.nodes)
-            .finish()
+        self.with_reporter(|reporter| reporter.error(Sink::of(vec![draft], 1), None))
     }
 }

@@ -4,7 +4,7 @@ mod attribute;
 mod builder;
 mod edit;
 mod element;
-mod hash;
+
 mod lookup;
 mod name;
 mod name_cache;
@@ -13,6 +13,7 @@ mod path;
 mod prefixes;
 mod record;
 mod spans;
+mod traits;
 
 pub use attribute::Attribute;
 pub(crate) use builder::TreeBuilder;

@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use super::origin::Origin;
 use crate::chars::{self, XML, XSI};
+use crate::diagnostic::DocumentId;
 use crate::scope::Scope;
 
 /// A name with its surroundings. The elements and attributes of a load that agree in all of this
@@ -31,6 +32,11 @@ impl QualifiedName {
         } else {
             ("", &self.written)
         }
+    }
+
+    /// The document that most spans beside this name lie in.
+    pub(crate) fn document(&self) -> DocumentId {
+        self.origin.as_ref().map_or(DocumentId::CURRENT, |origin| origin.document)
     }
 
     pub(crate) fn local(&self) -> &str {

@@ -103,7 +103,7 @@ mod tests {
     use crate::scope::Declaration;
 
     fn cache() -> NameCache {
-        NameCache::new(Arc::new(Origin { binder: Binder::default(), source: Arc::default() }))
+        NameCache::new(Origin::new(&Binder::default(), Default::default()))
     }
 
     #[test]

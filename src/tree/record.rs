@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::element::{Element, Node};
 use super::name::QualifiedName;
-use super::origin::Origin;
+
 use crate::diagnostic::Span;
 use crate::parse::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
 use crate::scope::{Declaration, Scope};
@@ -12,10 +12,10 @@ use crate::scope::{Declaration, Scope};
 /// An element whose content is being recorded.
 struct Open<'a> {
     rest: std::slice::Iter<'a, Node>,
-    /// Whether its spans point into the document that the events will be reported in.
-    is_native: bool,
+
     start: Span,
-    end: Span,
+    /// The name in its last tag, and the end of that tag.
+    end: (Span, usize),
     in_force: InForce<'a>,
 }
 
@@ -27,15 +27,10 @@ struct InForce<'a> {
 }
 
 impl Element {
-    /// The events of this element, with places in the document of `origin`. What has none there
+    /// The events of this element, each with its place in the document that it stems from. What has none
     /// stands at the nearest element around it that has, or else at `fallback`.
     /// `outer` is the scope in which the events will be given.
-    pub(crate) fn record(
-        &self,
-        origin: Option<&Arc<Origin>>,
-        fallback: Span,
-        outer: &Scope,
-    ) -> Arc<[Recorded]> {
+    pub(crate) fn record(&self, fallback: Span, outer: &Scope) -> Arc<[Recorded]> {
         let outermost = InForce { scope: outer, default: outer.get("").unwrap_or_default() };
         let mut events = Vec::new();
         let mut open: Vec<Open<'_>> = Vec::new();
@@ -43,22 +38,18 @@ impl Element {
         let mut entering = Some(self);
         loop {
             let tag = if let Some(element) = entering.take() {
-                let is_native = match (element.origin(), origin) {
-                    (Some(own), Some(origin)) => Arc::ptr_eq(own, origin),
-                    (own, _) => own.is_none(),
-                };
-                let start =
-                    place(element.span(), is_native, open.last().map_or(fallback, |it| it.start));
+                let start = place(element.span(), open.last().map_or(fallback, |it| it.start));
                 let mut in_force = open.last().map_or(outermost, |parent| parent.in_force);
                 let declarations = element.declarations(&mut in_force);
                 open.push(Open {
                     rest: element.nodes.iter(),
-                    is_native,
                     start,
-                    end: place(element.end_span(), is_native, start),
+                    end: Some(element.end_tag())
+                        .filter(|end| end.0.has_place())
+                        .unwrap_or((start, 0)),
                     in_force,
                 });
-                element.start_tag(is_native, start, declarations)
+                element.start_tag(start, declarations)
             } else {
                 let Some(innermost) = open.last_mut() else { return events.into() };
                 match innermost.rest.next() {
@@ -67,11 +58,15 @@ impl Element {
                         continue;
                     }
                     Some(Node::Text(run)) => {
-                        text_span = place(run.span(), innermost.is_native, innermost.start);
+                        text_span = place(run.span(), innermost.start);
                         text.push_str(run);
                         continue;
                     }
-                    None => RecordedTag::End(open.pop().map_or(fallback, |closed| closed.end)),
+                    None => {
+                        let (name, tag_end) = innermost.end;
+                        open.pop();
+                        RecordedTag::End(name, tag_end)
+                    }
                 }
             };
             events.push(Recorded { text: std::mem::take(&mut text), text_span, tag });
@@ -99,21 +94,16 @@ impl Element {
         declarations
     }
 
-    fn start_tag(
-        &self,
-        is_native: bool,
-        start: Span,
-        declarations: Vec<Declaration>,
-    ) -> RecordedTag {
+    fn start_tag(&self, start: Span, declarations: Vec<Declaration>) -> RecordedTag {
         let recorded = |name: &QualifiedName, span: Span| RecordedName {
             written: name.written.clone(),
             namespace: name.namespace.clone(),
-            span: place(span, is_native, start),
+            span: place(span, start),
         };
         let attributes = self.attributes.iter().map(|attribute| RecordedAttribute {
             name: recorded(&attribute.name, attribute.span()),
             value: attribute.value.clone(),
-            value_span: place(attribute.value_span(), is_native, start),
+            value_span: place(attribute.value_span(), start),
         });
         RecordedTag::Start {
             name: recorded(&self.name, self.span()),
@@ -123,6 +113,6 @@ impl Element {
     }
 }
 
-fn place(own: Span, is_native: bool, fallback: Span) -> Span {
-    if is_native && own.has_place() { own } else { fallback }
+fn place(own: Span, fallback: Span) -> Span {
+    if own.has_place() { own } else { fallback }
 }

@@ -1,11 +1,11 @@
 use std::num::NonZero;
 
-use crate::diagnostic::{Position, Span};
+use crate::diagnostic::{DocumentId, Position, Span};
 
-/// The two places of an element (its name in each tag) or of an attribute (its name and its value).
+/// The two places of an element (its name, and its last tag from the name on) or of an attribute (its name and its value).
 ///
-/// The size of a tree decides how fast it is built, so spans that lie near each other are packed.
-/// Any others are kept whole.
+/// The size of a tree decides how fast it is built, so spans that lie near each other are packed,
+/// without the `home` document that their owner knows. Any others are kept whole.
 #[derive(Clone, Default)]
 pub(crate) struct SpanPair(Form);
 
@@ -48,7 +48,7 @@ impl Packed {
         })
     }
 
-    fn spans(self) -> [Span; 2] {
+    fn spans(self, document: DocumentId) -> [Span; 2] {
         let ([start, line], [column, second_column]) =
             (unpack(self.first.get()), unpack(self.columns));
         let [len, second_len, bytes, lines] = unpack(self.distances);
@@ -56,6 +56,7 @@ impl Packed {
             start,
             end: start.wrapping_add(len),
             position: Position { line, column },
+            document,
         };
         let second =
             span(start.wrapping_add(bytes), second_len, line.wrapping_add(lines), second_column);
@@ -77,16 +78,17 @@ fn unpack<const N: usize>(word: u64) -> [usize; N] {
 
 impl SpanPair {
     #[inline(always)]
-    pub(crate) fn new(first: Span, second: Span) -> Self {
-        Self(match Packed::new(first, second) {
+    pub(crate) fn new(first: Span, second: Span, home: DocumentId) -> Self {
+        let is_at_home = first.document == home && second.document == home;
+        Self(match Packed::new(first, second).filter(|_| is_at_home) {
             Some(packed) => Form::Packed(packed),
             None => Form::Whole(Some(Box::new([first, second]))),
         })
     }
 
-    pub(crate) fn get(&self) -> [Span; 2] {
+    pub(crate) fn get(&self, home: DocumentId) -> [Span; 2] {
         match &self.0 {
-            Form::Packed(packed) => packed.spans(),
+            Form::Packed(packed) => packed.spans(home),
             Form::Whole(spans) => spans.as_deref().copied().unwrap_or_default(),
         }
     }
@@ -108,8 +110,10 @@ mod tests {
                     start: numbers[at],
                     end: numbers[at + 1],
                     position: Position { line: numbers[at + 2], column: numbers[at + 3] },
+                    document: DocumentId::CURRENT,
                 });
-                assert_eq!(SpanPair::new(spans[0], spans[1]).get(), spans);
+                let home = DocumentId::CURRENT;
+                assert_eq!(SpanPair::new(spans[0], spans[1], home).get(home), spans);
             }
         }
     }

@@ -52,7 +52,7 @@ fn format(value: &impl ToText, text: &mut String, asked: &mut AskedFor) -> Resul
 }
 
 /// The text of `value`, and its namespace if it is a qualified name.
-fn spell(value: &impl ToText) -> (String, String) {
+pub(super) fn spell(value: &impl ToText) -> (String, String) {
     let (mut text, mut asked) = (String::new(), AskedFor::default());
     match format(value, &mut text, &mut asked) {
         Err(reason) if text.is_empty() => (format!("<{reason}>"), String::new()),

@@ -94,7 +94,7 @@ macro_rules! see_through {
 }
 
 see_through! {
-    Spanned: |value, text| Spanned::at(text.span(), value);
+    Spanned: |value, text| Spanned::placed(text.place(), value);
     Rc: |value, _| Rc::new(value);
     Arc: |value, _| Arc::new(value);
 }

@@ -7,12 +7,18 @@ use std::sync::Arc;
 
 use super::context::Context;
 use super::keys::{Key, Keys};
+use super::spanned::Place;
 use crate::diagnostic::{Invalid, Span};
 
 /// What a value can learn of the load that reads it. Each `part` is a slice of the value's text.
 pub(crate) trait Surroundings {
     fn context(&self) -> &Context;
     fn span(&self, part: &str) -> Span;
+    /// The span of `part`, with the extent of the element that holds it.
+    fn place(&self, part: &str) -> Place {
+        Place::of(self.span(part))
+    }
+
     /// Words and places a refusal of `part`.
     fn refuse(&self, part: &str, reason: Invalid) -> Invalid;
     fn note_key(&self, key: Key<'_>);
@@ -57,6 +63,10 @@ impl<'a> Text<'a> {
     #[must_use]
     pub fn span(&self) -> Span {
         self.around.span(self.text)
+    }
+
+    pub(crate) fn place(&self) -> Place {
+        self.around.place(self.text)
     }
 
     /// The `T` that was given to `Binder::builder().context(..)`.

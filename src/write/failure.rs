@@ -2,10 +2,13 @@
 
 use std::io;
 
+use super::markup::Content;
 use super::refusal::message;
 use super::serializer::Serializer;
 use crate::diagnostic::wording::{shortened, withheld_or};
-use crate::diagnostic::{DocumentName, Draft, Error, Invalid, Kind, Source, Span};
+use crate::diagnostic::{
+    DocumentName, Draft, Error, Invalid, Kind, Sink, Source, Span, ends_in_secret,
+};
 
 const MOST_ERRORS: usize = 100;
 
@@ -20,7 +23,7 @@ pub(super) fn check_keys(out: &mut Serializer, has_all_ids: bool) -> Result<(), 
 pub(super) fn refused(out: &Serializer, reason: Invalid) -> Error {
     let at = out.markup.element_offset();
     let drafts = reason.into_drafts(Kind::InvalidValue, Span::default(), message);
-    let drafts = drafts.into_iter().map(|mut draft| {
+    let drafts = drafts.into_iter().filter(|draft| !draft.is_warning).map(|mut draft| {
         // Places that came with the reason lie in some other text.
         draft.labels.clear();
         draft.path.clear();
@@ -33,8 +36,16 @@ pub(super) fn refused(out: &Serializer, reason: Invalid) -> Error {
 #[cold]
 fn located(Serializer { markup, options, .. }: &Serializer, drafts: Vec<Draft>) -> Error {
     let (source, around) = markup.source();
-    let mut drafts = source.error(drafts, usize::MAX, None).into_drafts();
+    let probe = match &markup.failed_attribute {
+        Some(name) => format!("{} {name}=\"x", markup.as_str()),
+        None if markup.content() == Content::Nothing => format!("{}>x", markup.as_str()),
+        None => format!("{}x", markup.as_str()),
+    };
+    // The value has not been written, so the text around its place tells whether it is a secret.
+    let is_secret = ends_in_secret(&probe);
+    let mut drafts = source.reporter().error(Sink::of(drafts, usize::MAX), None).into_drafts();
     for draft in &mut drafts {
+        draft.is_secret |= is_secret && draft.kind == Kind::InvalidValue;
         draft.labels.clear();
         if draft.path.is_empty() {
             draft.path.clone_from(&around);
@@ -46,7 +57,7 @@ fn located(Serializer { markup, options, .. }: &Serializer, drafts: Vec<Draft>) 
 
 pub(super) fn error(drafts: Vec<Draft>, cause: Option<io::Error>, redact: bool) -> Error {
     let name = DocumentName::new("<output>", false);
-    let error = Source::without_text(name).error(drafts, MOST_ERRORS, cause);
+    let error = Source::without_text(name).reporter().error(Sink::of(drafts, MOST_ERRORS), cause);
     if redact { error.redacted() } else { error }
 }
 

@@ -1,7 +1,6 @@
 //! The text of a document: well-formed tags, namespace declarations and indentation. It knows
 //! nothing of declarations in `bind!`.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use super::escape;
@@ -10,7 +9,8 @@ use super::prefixes::{Mark, NO_NAMESPACE, Prefixes};
 use super::refusal::{Outcome, Refusal, ensure};
 use super::trace::{Size, Trace};
 use crate::chars::{self, XML};
-use crate::diagnostic::wording::shortened;
+use crate::diagnostic::{Point, path_step};
+
 use crate::diagnostic::{Anchor, DocumentName, Invalid, Source};
 
 /// What an element holds so far.
@@ -354,15 +354,15 @@ impl Markup {
     /// The text as a source in which offsets have paths, and the path of the elements around it.
     pub(super) fn source(&self) -> (Source<'_>, String) {
         let Outermost { level, name, number, .. } = &self.outermost;
-        let step = |name: &Range<usize>| format!("/{}", shortened(&self.text[name.clone()]));
+        let step = |name: &Range<usize>| path_step(&self.text[name.clone()], 0);
         let around: String = self.open.iter().take(*level).map(|open| step(&open.name)).collect();
-        let mut source = Source::without_text(DocumentName::new("", false));
-        if !name.is_empty() {
-            let path = (*level > 0).then(|| format!("{around}{}[{number}]", step(name)));
-            source.text = Cow::Borrowed(&self.text);
-            source.anchor =
-                Some(Anchor::new(name.start - 1, self.text.len(), path.unwrap_or_default()));
+        let document = DocumentName::new("", false);
+        if name.is_empty() {
+            return (Source::without_text(document), around);
         }
-        (source, around)
+        let path =
+            (*level > 0).then(|| around.clone() + &path_step(&self.text[name.clone()], *number));
+        let anchor = Anchor::new(name.start - 1, self.text.len(), path.unwrap_or_default());
+        (Source::new(document, &self.text, Point::START, anchor), around)
     }
 }

@@ -13,6 +13,7 @@ use super::tree::{self, Role};
 use crate::binder::Binder;
 use crate::diagnostic::Invalid;
 use crate::input::Window;
+use crate::machine::Purpose;
 use crate::machine::{bind_document, read_root};
 use crate::model::{Shape, Term};
 use crate::tree::Element;
@@ -91,7 +92,8 @@ pub fn to_tree<T: ToXml + ?Sized>(value: &T) -> Result<Element, Invalid> {
         Style { default_use: DefaultUse::Provisional, is_fragment: true, ..Style::default() };
     let markup = document::root(options, style, &as_root(value))?;
     let window = Window::for_str(markup.as_str());
-    let mut tree: Element = bind_document(window, &mut io::empty(), &binder, false, read_root)?.0;
+    let mut tree: Element =
+        bind_document(window, &mut io::empty(), &binder, Purpose::untyped(false), read_root)?.0;
     if markup.default_use == DefaultUse::Avoided {
         tree.declare_prefix("", "");
     }

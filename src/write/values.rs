@@ -38,7 +38,8 @@ impl Values {
             Some(text) => text,
             None => {
                 let known = self.keys.len();
-                self.format(value, &mut site)?;
+                self.format(value, &mut site)
+                    .map_err(|it| it.about_secret_if(reading.is_secret))?;
                 site.markup.declare_local_prefixes();
                 if self.keys.len() > known {
                     self.place_keys(known, site.markup);
@@ -46,7 +47,8 @@ impl Values {
                 &self.text
             }
         };
-        check_untrimmed(text, reading, T::KEEPS_SPACE)?;
+        check_untrimmed(text, reading, T::KEEPS_SPACE)
+            .map_err(|it| it.about_secret_if(reading.is_secret))?;
         Ok((text, site.has_asked))
     }
 

@@ -35,11 +35,11 @@ pub fn to_writer<T: ToXml + ?Sized>(writer: impl Write, value: &T) -> Result<(),
 }
 
 /// Writes `value` as [`to_string`] does, and replaces the file in one step: after any failure the
-/// old file is whole. A symbolic link is followed, and one that leads to an open descriptor, as
-/// `/dev/stdout` does, is written to.
+/// old file is whole. A symbolic link is followed. For an open descriptor such as `/dev/stdout`, use
+/// [`to_writer`].
 ///
-/// On Unix the file keeps its mode, owner, group and extended attributes, and on Linux its ACL. On
-/// Windows and macOS it gets the ACL of a new file in its folder.
+/// On Unix the file keeps its mode, owner, group and extended attributes, and on Linux and Windows its
+/// ACL. On macOS it gets the ACL of a new file in its folder.
 ///
 /// # Errors
 ///

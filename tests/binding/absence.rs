@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use xmlbind::{Element, Kind, Spanned, bind};
 
-use crate::support::{assert_says, bound, refused, warned};
+use crate::support::{assert_says, bound, refused};
 
 const XSI: &str = r#"xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance""#;
 
@@ -79,7 +79,10 @@ fn a_record_may_take_nil_itself() {
 #[test]
 fn the_attributes_of_a_nil_element_are_not_dropped_in_silence() {
     let xml = format!(r#"<o {XSI}><limit xsi:nil="true" ^unit="s"/></o>"#);
-    assert_eq!(warned::<Perhaps>(&xml, &[Kind::UnknownAttribute]), Perhaps::new(None));
+    refused::<Perhaps>(&xml, &[Kind::UnknownAttribute]);
+    let lenient = xmlbind::Binder::builder().allow_unknown(true).build();
+    let loaded = lenient.load_str::<Perhaps>(&xml.replace('^', "")).unwrap();
+    assert_eq!((loaded.value(), loaded.warnings().len()), (&Perhaps::new(None), 1));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use xmlbind::Kind::{MissingElement, UnexpectedElement, UnknownAttribute};
 use xmlbind::{Element, Nillable, ToXml, bind};
 
-use crate::support::{Model, assert_says, bound, refused, warned};
+use crate::support::{Model, assert_says, bound, refused};
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -120,7 +120,7 @@ fn a_wildcard_takes_its_namespaces_and_declared_names_too() {
     ));
     assert_eq!((open.foreign().len(), open.rest().len()), (1, 2));
     refused::<Open>("<open><title/><^b xmlns='urn:b'/></open>", &[UnexpectedElement]);
-    warned::<Open>("<open ^k='v'><title/></open>", &[UnknownAttribute]);
+    refused::<Open>("<open ^k='v'><title/></open>", &[UnknownAttribute]);
 }
 
 #[test]

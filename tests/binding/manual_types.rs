@@ -11,11 +11,14 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
+use xmlbind::Loaded;
 
 use chrono::{FixedOffset, Utc};
 use smallvec::SmallVec;
 use tokio::io::AsyncRead;
-use xmlbind::convert::{AssumeUtc, Base64, Converter, Hex, List, Output, Parse, Radix, Text};
+use xmlbind::convert::{
+    AssumeUtc, Base64, Converter, Exact, Hex, List, Output, Parse, Radix, Text,
+};
 use xmlbind::{
     Binder, Defect, Document, Element, FromText, Id, Invalid, Nillable, Parser, QName, Ref,
     Spanned, ToText, Value, Verbatim, Writer, xs,
@@ -47,12 +50,12 @@ fn compiled() -> BTreeSet<String> {
             uuid::Uuid, url::Url, rust_decimal::Decimal,
         ),
         compiled!([Converter<Vec<u8>>] Base64, Hex, List),
-        compiled!([Converter<u8>] Parse, Radix),
+        compiled!([Converter<u8>] Parse, Radix, Exact),
         compiled!([Converter<xs::DateTime>] AssumeUtc),
         compiled!([?Sized]
             Option<u8>, Result<u8, Invalid>, Vec<u8>, SmallVec<[u8; 1]>, BTreeMap<String, String>,
             Spanned<u8>, Nillable<u8>, Binder, Element, Parser, dyn Read, dyn BufRead, dyn std::fmt::Display,
-            Writer, Text<'static>, Output<'static>, Defect, Document, dyn AsyncRead,
+            Writer, Text<'static>, Output<'static>, Defect, Document, Loaded<u8>, dyn AsyncRead,
         ),
         {
             fn _traits<T: Value + xmlbind::Value + std::str::FromStr + Default + Copy>() {}
@@ -76,7 +79,7 @@ fn compiled() -> BTreeSet<String> {
 }
 
 /// Variants, values, and the types that the manual's samples make up.
-const NO_TYPES: &str = "None Some NaN Type Trait Song Title Pause Words Other Inner Choice Job Place Item Shape Book Author Cover Note Root AnyBase TextRun Base Point Name Group Word Plain";
+const NO_TYPES: &str = "None Some NaN Type Trait Song Title Pause Words Other Inner Choice Job Place Item Shape Book Author Cover Note Root AnyBase TextRun Base Point Name Group Word Plain Password";
 
 /// Columns that speak of other libraries and languages.
 const FOREIGN_COLUMNS: [&str; 5] = ["With serde", "In Oxbind", "Oxbind", "XML Schema", "Message"];

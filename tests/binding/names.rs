@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use xmlbind::Kind::{Duplicate, InvalidValue, UnexpectedElement, UnknownAttribute};
 use xmlbind::bind;
 
-use crate::support::{assert_says, bound, refused, warned};
+use crate::support::{assert_says, bound, refused};
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -132,8 +132,8 @@ fn standard_attributes_are_never_unknown() {
 }
 
 #[test]
-fn an_unknown_attribute_is_a_warning_unless_the_type_says_otherwise() {
-    warned::<Inbox>("<inbox ^size='1'/>", &[UnknownAttribute]);
+fn an_unknown_attribute_is_an_error_unless_the_type_says_otherwise() {
+    refused::<Inbox>("<inbox ^size='1'/>", &[UnknownAttribute]);
     refused::<Strict>("<cfg ^size='1'><port ^kind='tcp'>1</port></cfg>", &[UnknownAttribute; 2]);
     assert_eq!(bound::<Lax>("<cfg size='1' name='n'/>").name(), "n");
 }

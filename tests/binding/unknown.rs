@@ -12,6 +12,7 @@ bind! {
     #[xml(inner_text)]
     <page => Page(required title: String, required size: u8)>
     <a => Language(required lang: String)>
+    #[xml(unknown_attributes = warn)]
     <a => Long(required a_very_long_name_one: String)>
     #[xml(unknown_elements = skip)]
     <a => Pair(required first: u8, required second: u8)>

@@ -1,7 +1,7 @@
 use xmlbind::Kind::{MissingElement, UnexpectedElement, UnexpectedText, UnknownAttribute};
 use xmlbind::bind;
 
-use crate::support::{assert_says, bound, refused, warned};
+use crate::support::{assert_says, bound, refused};
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -78,7 +78,7 @@ fn a_wrapper_may_hold_choices_and_groups() {
 fn a_wrapper_is_checked_like_any_element() {
     refused::<Shop>("<shop><bags>^two<^hat/></bags></shop>", &[UnexpectedText, UnexpectedElement]);
     refused::<Shop>("<shop><bags><bag>1</bag></bags><^bags/></shop>", &[UnexpectedElement]);
-    warned::<Shop>("<shop><bags ^count='0'/></shop>", &[UnknownAttribute]);
+    refused::<Shop>("<shop><bags ^count='0'/></shop>", &[UnknownAttribute]);
 }
 
 #[test]

@@ -11,10 +11,11 @@ fn shows_the_bundled_movie_and_then_a_report() {
 
 #[test]
 fn prints_a_given_file_and_its_warnings() {
-    let xml = "<movie title='T' colour='no'><director name='D'/><cast>C</cast></movie>";
+    let xml = "<?xml version='1.0' encoding='UTF-16'?>
+<movie title='T'><director name='D'/><cast>C</cast></movie>";
     let run = run_on("movie", xml);
     assert_eq!((run.code, run.stdout.as_str()), (Some(0), "T by D\n  with C\n"));
-    assert_holds(&run.stderr, &["warning: unknown attribute `colour`", "input.xml:1:18"]);
+    assert_holds(&run.stderr, &["warning: the file declares `UTF-16`", "input.xml:1:31"]);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Files as people save them.
 
 use encoding_rs::{ISO_2022_JP, SHIFT_JIS, WINDOWS_1252};
-use xmlbind::{Binder, Element, Error, Kind, Parser};
+use xmlbind::{Binder, Defect, Element, Error, Kind, Parser};
 
 use crate::support::{assert_says, bound, refused};
 use crate::ways::{Pieces, at, every_way, only, outline, plain, tree};
@@ -53,7 +53,7 @@ fn each_encoding_gives_the_same_values_lines_and_columns() {
         ("é€", WINDOWS_1252.encode(&declaring("windows-1252", "é€")).0.into_owned()),
         ("é€", WINDOWS_1252.encode(&declaring("Cp1252", "é€")).0.into_owned()),
         ("é€", WINDOWS_1252.encode(&declaring("windows_1252", "é€")).0.into_owned()),
-        ("é\u{80}", declaring("ISO-8859-1", "é\u{80}").chars().map(|c| c as u8).collect()),
+        ("é€", declaring("ISO-8859-1", "é\u{80}").chars().map(|c| c as u8).collect()),
         ("表ソ", SHIFT_JIS.encode(&declaring("Shift_JIS", "表ソ")).0.into_owned()),
         ("表ソ", ISO_2022_JP.encode(&declaring("ISO-2022-JP", "表ソ")).0.into_owned()),
         ("word", declaring("US-ASCII", "word").into_bytes()),
@@ -172,17 +172,59 @@ fn a_later_version_of_xml_is_read_as_the_first() {
 }
 
 #[test]
-fn utf_8_under_a_legacy_label_is_read_as_labelled_with_a_warning() {
-    for (label, word) in
-        [("ISO-8859-1", "OlÃ¡"), ("windows-1252", "OlÃ¡"), ("windows-1251", "OlГЎ")]
-    {
+fn utf_8_under_a_legacy_label_is_an_error_that_names_the_cause() {
+    for (label, word, column) in [
+        ("ISO-8859-1", "Müller", 8),
+        ("windows-1251", "Olá", 9),
+        ("GBK", "Müller", 8),
+        ("Shift_JIS", "Müller", 8),
+        ("GBK", "中文", 7),
+        ("EUC-KR", "éééééééé", 7),
+    ] {
+        let xml = declaring(label, word);
+        let error = refusal(xml.as_bytes());
+        let wanted =
+            format!("<input>:2:{column}: the file declares {label}, but its bytes look like UTF-8");
+        assert_eq!(only(&error, Kind::Encoding).to_string(), wanted);
+        assert_says(&error, &["Defect::WrongEncoding", "`encoding`"]);
+        assert!(xmlbind::Document::from_bytes(xml.as_bytes()).is_err());
+        assert!(Binder::default().scan(xml.as_bytes(), |_| {}).is_err());
+
+        let tolerant =
+            |parser| Binder::builder().parser(parser).tolerate(Defect::WrongEncoding).build();
+        let loaded = every_way(tolerant, xml.as_bytes()).unwrap();
+        assert_eq!(loaded.value().attribute("k").unwrap().value(), word);
+        assert_eq!(loaded.warnings().iter().map(ToString::to_string).collect::<Vec<_>>(), [wanted]);
+        let mut roots = tolerant(Parser::Auto).stream::<Element>(Pieces(xml.as_bytes(), 1), "");
+        assert_eq!(roots.next().unwrap().unwrap(), *loaded.value());
+        let document = tolerant(Parser::Auto).from_bytes(xml.as_bytes()).unwrap();
         assert_eq!(
-            read(declaring(label, "Olá").as_bytes(), word),
-            [format!("<input>:2:9: the file declares {label}, but its bytes look like UTF-8")]
+            (document.root(), document.load::<Element>().unwrap().warnings().len()),
+            (loaded.value(), 1)
         );
+
+        let settled = |parser| Binder::builder().parser(parser).encoding("utf-8").build();
+        assert_eq!(every_way(settled, xml.as_bytes()).unwrap().value(), loaded.value());
     }
-    let loaded = every_way(plain, declaring("GBK", "Olá").as_bytes()).unwrap();
-    assert_eq!(loaded.warnings()[0].position(), at(2, 9));
+}
+
+#[test]
+fn a_name_that_the_wrong_label_breaks_has_its_cause_reported_too() {
+    let error =
+        xmlbind::from_slice::<Element>(&holding("ISO-8859-1", "<Müller/>".as_bytes())).unwrap_err();
+    assert!(error.diagnostics().iter().any(|it| it.kind() == Kind::Encoding), "{error:?}");
+}
+
+#[test]
+fn text_that_is_utf_8_only_by_chance_or_in_part_is_read_as_declared() {
+    let latin = holding("ISO-8859-1", b"\xC3\xA9 <b/> caf\xE9");
+    let chinese = holding("GBK", &encoding_rs::GBK.encode("学习").0);
+    assert!(str::from_utf8(&chinese).is_ok());
+    for (bytes, text) in [(latin, "Ã©  café"), (chinese, "学习")] {
+        assert_eq!(every_way(plain, &bytes).unwrap().value().text(), text);
+        let tolerant = |parser| Binder::builder().parser(parser).tolerate_all().build();
+        assert_eq!(every_way(tolerant, &bytes).unwrap().value().text(), text);
+    }
 }
 
 #[test]
@@ -194,7 +236,7 @@ fn a_legacy_file_with_some_bytes_like_utf_8_gets_no_warning() {
 }
 
 #[test]
-fn a_stream_warns_once_wherever_the_utf_8_begins() {
+fn a_stream_refuses_utf_8_under_a_legacy_label_wherever_it_begins() {
     xmlbind::bind! { <i => Item(text number: u8)> }
     let (items, gap) = ("<i>1</i>\n".repeat(5000), " ".repeat(70_000));
     let rests = [
@@ -206,21 +248,17 @@ fn a_stream_warns_once_wherever_the_utf_8_begins() {
     ];
     for rest in rests {
         let xml = format!("<?xml version='1.0' encoding='latin1'?><a>{items}{rest}");
-        let wanted = [at(5001, rest.find('á').unwrap() + 1)];
+        let wanted = at(5001, rest.find('á').unwrap() + 1);
+        let place = |error: Error| {
+            let found = error.diagnostics().iter().find(|it| it.kind() == Kind::Encoding);
+            found.and_then(xmlbind::Diagnostic::position)
+        };
         for (parser, size) in [(Parser::Auto, 7), (Parser::Auto, 1 << 20), (Parser::XmlRs, 97)] {
             let mut stream = plain(parser).stream::<Item>(Pieces(xml.as_bytes(), size), "a");
-            let (mut found, mut goes_on) = (Vec::new(), true);
-            while goes_on {
-                goes_on = stream.next().is_some();
-                found.extend(stream.warnings().iter().map(xmlbind::Diagnostic::position));
-            }
-            assert_eq!(found, wanted, "{parser:?} in pieces of {size} on {rest:.20}");
+            let error = stream.find_map(Result::err).unwrap();
+            assert_eq!(place(error), wanted, "{parser:?} in pieces of {size} on {rest:.20}");
         }
-        assert_eq!(
-            plain(Parser::Auto).load_slice::<Element>(xml.as_bytes()).unwrap().warnings()[0]
-                .position(),
-            wanted[0]
-        );
+        assert_eq!(place(xmlbind::from_slice::<Element>(xml.as_bytes()).unwrap_err()), wanted);
     }
 }
 
@@ -230,15 +268,14 @@ fn holding(label: &str, bytes: &[u8]) -> Vec<u8> {
 }
 
 #[test]
-fn parts_of_iso_8859_are_not_their_windows_code_pages() {
+fn parts_of_iso_8859_are_read_as_their_windows_code_pages() {
     for (label, text) in [
-        ("ISO-8859-9", "\u{80}ğ\u{93}"),
-        ("latin5", "\u{80}ğ\u{93}"),
-        ("iso_8859_9", "\u{80}ğ\u{93}"),
-        ("ISO-8859-11", "\u{80}๐\u{93}"),
-        ("TIS-620", "\u{80}๐\u{93}"),
+        ("ISO-8859-1", "€ð“"),
+        ("latin-1", "€ð“"),
+        ("ISO-8859-9", "€ğ“"),
+        ("iso_8859_9", "€ğ“"),
+        ("TIS-620", "€๐“"),
         ("windows-1254", "€ğ“"),
-        ("cp874", "€๐“"),
     ] {
         let loaded = every_way(plain, &holding(label, b"\x80\xF0\x93")).unwrap();
         assert_eq!(loaded.value().text(), text, "{label}");
@@ -246,13 +283,10 @@ fn parts_of_iso_8859_are_not_their_windows_code_pages() {
 }
 
 #[test]
-fn ascii_has_no_high_byte_by_any_name() {
-    for label in
-        ["us_ascii", "US-ASCII", "USASCII", "ANSI_X3.4-1986", "ISO646-US", "cp367", "csASCII"]
-    {
-        assert_eq!(every_way(plain, &holding(label, b"e")).unwrap().value().text(), "e");
-        let error = refusal(&holding(label, b"\xE9"));
-        assert_eq!(only(&error, Kind::Encoding).message(), "the byte 0xE9 is not valid US-ASCII");
+fn ascii_is_read_as_windows_1252_unless_it_is_utf_8() {
+    for label in ["us_ascii", "US-ASCII", "ascii"] {
+        assert_eq!(every_way(plain, &holding(label, b"\xE9")).unwrap().value().text(), "é");
+        only(&refusal(&holding(label, "é".as_bytes())), Kind::Encoding);
     }
 }
 

@@ -90,7 +90,7 @@ fn a_root_is_placed_at_its_name_with_or_without_a_declaration() {
 fn a_binder_keeps_warnings_and_places_later_errors() {
     let mut reader = EventReader::from_str("<all>\n<item id='1' odd=''/></all>");
     let start = reach(&mut reader, "item");
-    let binder = Binder::builder().name("all.xml").build();
+    let binder = Binder::builder().name("all.xml").allow_unknown(true).build();
     let loaded = binder.load_events::<Item>(&mut reader, &start).unwrap();
     assert_eq!(loaded.warnings()[0].to_string(), "all.xml:2:2: unknown attribute `odd` on <item>");
     assert_eq!(

@@ -93,15 +93,14 @@ fn an_encoding_overrules_the_declaration_and_yields_to_a_mark() {
 }
 
 #[test]
-fn a_doubtful_encoding_is_reported() {
+fn an_unknown_encoding_is_reported_and_a_known_one_settles_all_doubt() {
     let error = encoded_as("unheard-of", b"<a/>").unwrap_err();
     assert_eq!(
         only(&error, Kind::Encoding).message(),
         "the encoding `unheard-of` is not supported"
     );
     let loaded = encoded_as("latin1", "<a>é</a>".as_bytes()).unwrap();
-    let message = "the file is said to be in ISO-8859-1, but its bytes look like UTF-8";
-    assert_eq!(loaded.warnings()[0].message(), message);
+    assert_eq!((&*loaded.value().text(), loaded.warnings().len()), ("Ã©", 0));
 }
 
 #[test]

@@ -35,7 +35,7 @@ fn each_record_has_the_limit_to_itself() {
 
 #[test]
 fn an_endless_record_is_not_read_far_past_the_limit() {
-    for start in ["<r><a>", "<r><a k='", "<r><!--"] {
+    for start in ["<r><a>", "<r><a k='", "<r><a><!--"] {
         let mut endless = io::repeat(b'x').take(1 << 20);
         let binder = Binder::builder().max_input(100).build();
         let mut items = binder.stream::<Element>(start.as_bytes().chain(&mut endless), "r");

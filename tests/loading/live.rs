@@ -7,7 +7,7 @@ use xmlbind::{Error, Kind, bind};
 
 use crate::ways::{PARSERS, only, plain};
 
-bind! { #[derive(Debug)] <item => Item(attribute id: u32, text body: String)> }
+bind! { #[derive(Debug)] #[xml(unknown_attributes = skip)] <item => Item(attribute id: u32, text body: String)> }
 
 /// Gives one piece for each read, and must not be asked for more.
 struct Live(VecDeque<String>);

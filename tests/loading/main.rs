@@ -23,4 +23,5 @@ mod stream;
 #[path = "../binding/support.rs"]
 mod support;
 mod two_ways;
+mod typos;
 mod ways;

@@ -10,6 +10,7 @@ use crate::ways::{at, every_way, only, padded};
 
 bind! {
     #![derive(Debug, PartialEq)]
+    #[xml(unknown_attributes = warn)]
     <list => List(multiple n: Vec<u8>)>
 }
 

@@ -42,7 +42,7 @@ fn a_fault_is_reported_as_by_a_load() {
 
 #[test]
 fn warnings_are_returned() {
-    let xml = "<?xml version='1.0' encoding='ISO-8859-1'?><a>é</a>";
+    let xml = "<?xml version='1.0' encoding='UTF-16'?><a>é</a>";
     let warnings = Binder::default().scan(xml.as_bytes(), |_| {}).unwrap();
     assert_eq!(warnings.iter().map(|it| it.kind()).collect::<Vec<_>>(), [Kind::Encoding]);
 }

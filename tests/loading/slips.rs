@@ -111,8 +111,9 @@ fn one_wrong_xmlns_is_one_error() {
         assert!(only.help().last().unwrap().starts_with("the same `xmlns`"), "{error:?}");
     }
     let book = "<book x:id='1'><dc:title xmlns:dc='urn:dc'/></book>";
-    let loaded = load::<Shelf>(&format!("<shelf xmlns:x='urn:cd'>{book}{book}</shelf>")).unwrap();
-    assert_eq!(loaded.warnings().len(), 1);
+    let error =
+        load::<Shelf>(&format!("<shelf xmlns:x='urn:cd'>{book}{book}</shelf>")).unwrap_err();
+    assert_eq!(error.diagnostics().len(), 1);
 }
 
 #[test]

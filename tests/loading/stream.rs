@@ -43,12 +43,12 @@ fn summary(binder: impl Fn(Parser) -> Binder, xml: &str, path: &str) -> Vec<Stri
 #[test]
 fn only_children_at_the_path_are_yielded() {
     let xml = "<a><item id='0'/><b>words<item id='1'/><c><item id='9'/><b><item id='9'/></b></c>
-        <item xmlns='urn:other'/></b><c><item id='9'/></c><b/><b><item id='2'/></b></a>";
+        <other xmlns='urn:other'/></b><c><item id='9'/></c><b/><b><item id='2'/></b></a>";
     for path in ["a/b", "/a/b/"] {
         assert_eq!(summary(plain, xml, path), ["1", "2"]);
     }
     assert_eq!(summary(plain, xml, "a"), ["0"]);
-    assert_eq!(summary(plain, xml, "a/absent"), [""; 0]);
+    assert_eq!(summary(plain, xml, "a/absent"), ["MissingElement /a"]);
     assert_eq!(summary(plain, "<a/>", "a"), [""; 0]);
     assert_eq!(summary(plain, "<item id='5'/>", ""), ["5"]);
 }
@@ -65,34 +65,28 @@ fn a_wrong_root_is_the_only_item() {
 }
 
 #[test]
-fn a_binder_tells_why_there_was_no_record() {
-    let strict = |parser| Binder::builder().parser(parser).deny_warnings(true).build();
-    let foreign = ("<a><b><^item xmlns='urn:x'/>", "<item> is in the wrong namespace");
-    for ((start, words), path, wanted) in [
-        (foreign, "a/b", "UnexpectedElement /a/b/item"),
-        (("<a><^b>", "there is no <c> in <b>"), "a/b/c", "MissingElement /a/b"),
-        (("<^a><b>", "there is no <c> in <a>"), "a/c/d", "MissingElement /a"),
+fn a_path_that_the_document_lacks_is_the_last_item() {
+    for (start, words, path, wanted) in [
+        ("<a><^b>", "there is no <c> in <b>", "a/b/c", "MissingElement /a/b"),
+        ("<^a><b>", "there is no <c> in <a>", "a/c/d", "MissingElement /a"),
     ] {
-        let marked = format!("{start}{}</b><b/></a>", "<item xmlns='urn:y'/>\n".repeat(4000));
+        let marked = format!("{start}{}</b><b/></a>", "<item id='1'/>\n".repeat(4000));
         let xml = marked.replace('^', "");
-        assert_eq!(xmlbind::stream::<Item>(xml.as_bytes(), path).count(), 0);
-        assert_eq!(summary(strict, &xml, path), [wanted]);
+        assert_eq!(summary(plain, &xml, path), [wanted]);
 
-        let mut stream = Binder::default().stream::<Item>(xml.as_bytes(), path);
-        assert!(stream.next().is_none() && stream.next().is_none());
-        let [warning] = stream.warnings() else { panic!("{:?}", stream.warnings()) };
-        assert!(warning.is_warning() && warning.message().ends_with(words), "{warning:?}");
-        assert_eq!(warning.position(), Some(marks(&marked)[0]));
+        let error = xmlbind::stream::<Item>(xml.as_bytes(), path).next().unwrap().unwrap_err();
+        let mistake = only(&error, Kind::MissingElement);
+        assert!(mistake.message().ends_with(words) && !error.is_fatal(), "{error:?}");
+        assert_eq!(mistake.position(), Some(marks(&marked)[0]));
     }
 }
 
 #[test]
-fn an_empty_parent_a_later_record_or_ill_formed_xml_needs_no_such_warning() {
+fn an_empty_parent_or_ill_formed_xml_needs_no_such_error() {
     let strict = |parser| Binder::builder().parser(parser).deny_warnings(true).build();
     assert_eq!(summary(strict, "<a><b><other/></b></a>", "a/b"), [""; 0]);
     assert_eq!(summary(strict, "<a><b/><b><c/></b><b/></a>", "a/b/c"), [""; 0]);
-    assert_eq!(summary(strict, "<a><item xmlns='urn:x'/><item id='1'/></a>", "a"), ["1"]);
-    assert_eq!(summary(strict, "<a><item xmlns='urn:x'/>", "a"), ["Syntax /a"]);
+    assert_eq!(summary(strict, "<a><other/>", "a/b"), ["Syntax /a"]);
 }
 
 #[test]
@@ -139,7 +133,8 @@ fn it_ends_after_ill_formed_xml() {
 #[test]
 fn warnings_belong_to_the_latest_item() {
     let xml = "<?xml version='1.0' encoding='utf-16'?><a><item id='1'/><item id='2' k=''/><item id='3'/></a>";
-    let mut stream = Binder::default().stream::<Item>(xml.as_bytes(), "a");
+    let lenient = Binder::builder().allow_unknown(true).build();
+    let mut stream = lenient.stream::<Item>(xml.as_bytes(), "a");
     for wanted in [&[Kind::Encoding][..], &[Kind::UnknownAttribute], &[]] {
         stream.next().unwrap().unwrap();
         assert_eq!(stream.warnings().iter().map(|it| it.kind()).collect::<Vec<_>>(), wanted);

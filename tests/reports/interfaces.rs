@@ -12,6 +12,7 @@ use crate::{assert_report, error};
 bind! {
     #![derive(Debug, PartialEq)]
 
+    #[xml(unknown_attributes = warn)]
     <server => Server(attribute host: String, required port: Spanned<u16>)>
 }
 
@@ -86,7 +87,7 @@ fn labels_give_an_editor_its_ranges() {
 }
 
 #[test]
-fn an_error_holds_no_warnings_unless_they_are_denied() {
+fn the_diagnostics_of_an_error_hold_no_warnings_unless_they_are_denied() {
     let xml = "<server host='h' colour='red'><port>x</port></server>";
     let kinds = |error: Error| {
         error.diagnostics().iter().map(|it| (it.kind(), it.is_warning())).collect::<Vec<_>>()

@@ -2,6 +2,7 @@
 
 mod catalog;
 mod changes;
+mod documents;
 mod faults;
 mod help;
 mod ill_formed;
@@ -9,14 +10,17 @@ mod included;
 mod interfaces;
 mod kinds;
 mod layout;
+mod leaks;
 mod manual;
 #[cfg(feature = "miette")]
 mod miette;
 mod positions;
 mod recovery;
 mod redaction;
+mod secrets;
 #[path = "../binding/support.rs"]
 mod support;
+mod warnings;
 
 /// The error of `xml`, as the file `test.xml`.
 #[track_caller]

@@ -6,7 +6,7 @@ use xmlbind::{Position, bind};
 
 use crate::catalog::{Catalog, DIRECTOR, Director, Release, Run, movie};
 use crate::error;
-use crate::support::{assert_also_marks, refused, warned};
+use crate::support::{assert_also_marks, refused};
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -26,7 +26,7 @@ fn an_element_is_marked_at_its_name() {
 
 #[test]
 fn an_unknown_attribute_is_marked_at_its_name() {
-    warned::<Director>(
+    refused::<Director>(
         "<director name='n'\n   ^age = '7' xmlns:x='urn:x' ^x:y=''/>",
         &[UnknownAttribute; 2],
     );

@@ -74,7 +74,7 @@ bind! {
 
     #[xml(order = any)]
     <r => Root(
-        attribute secret: Option<String>,
+        attribute code: Option<String>,
         attribute port: Option<Spanned<u8>>,
         optional int: Option<i8>,
         optional float: Option<f32>,
@@ -163,13 +163,12 @@ fn assert_no_leak(documents: impl IntoIterator<Item = impl AsRef<[u8]>>) {
 }
 
 fn within_root(content: &str) -> String {
-    format!("<r secret='7319'>{content}</r>")
+    format!("<r code='7319'>{content}</r>")
 }
 
 #[test]
 fn the_report_still_says_what_is_wrong_and_where() {
-    let error =
-        binder(Parser::Auto, true).load_str::<Root>("<r secret='7319' port='x'><flags/></r>");
+    let error = binder(Parser::Auto, true).load_str::<Root>("<r code='7319' port='x'><flags/></r>");
     crate::assert_report!(error.unwrap_err());
 }
 
@@ -270,15 +269,15 @@ fn no_key_and_no_text_is_shown() {
 #[test]
 fn no_part_of_ill_formed_xml_is_shown() {
     assert_no_leak([
-        "<r secret=7319/>",
-        "<r secret=x7319 port='1'/>",
-        "<r secret='7319/>",
-        "<r secret='7319<'/>",
-        "<r secret='7319' secret='7319'/>",
-        "<r secret='a&b7319'/>",
-        "<r secret='a&b7319;'/>",
-        "<r secret='a'7319'/>",
-        "<r secret=“7319”/>",
+        "<r code=7319/>",
+        "<r code=x7319 port='1'/>",
+        "<r code='7319/>",
+        "<r code='7319<'/>",
+        "<r code='7319' code='7319'/>",
+        "<r code='a&b7319'/>",
+        "<r code='a&b7319;'/>",
+        "<r code='a'7319'/>",
+        "<r code=“7319”/>",
         "<r>&#73190000;</r>",
         "<r>&#x7319g;</r>",
         "<r>7319]]></r>",
@@ -298,19 +297,19 @@ fn no_part_of_ill_formed_xml_is_shown() {
         "<?xml version='1.0' standalone='7319'?><r/>",
         "<?xml version='1.0' encoding='x7319'?><r/>",
         "<?xml version='1.0' encoding='7319'?><r/>",
-        "<?xml version='1.0' encoding='latin1'?><r secret='7319é'/>",
+        "<?xml version='1.0' encoding='latin1'?><r code='7319é'/>",
         "<!DOCTYPE r [<!ENTITY e '7319'>]><r port='&e;'/>",
         "<!DOCTYPE r [<!ENTITY e '<a>7319'>]><r>&e;</r>",
         "<!DOCTYPE r [<!ENTITY e SYSTEM '7319'>]><r>&e;</r>",
         "<!DOCTYPE r [<!ENTITY e 7319>]><r/>",
         "<!DOCTYPE r [<!ATTLIST r port CDATA '7319'>]><r/>",
     ]);
-    assert_no_leak([b"<r secret='7319\xE9'/>"]);
+    assert_no_leak([b"<r code='7319\xE9'/>"]);
 }
 
 #[test]
 fn look_ups_and_errors_of_the_caller_quote_nothing() {
-    let xml = "<r secret='7319' port='1'><a>7319</a><a>7319</a></r>";
+    let xml = "<r code='7319' port='1'><a>7319</a><a>7319</a></r>";
     let (binder, plain) = (binder(Parser::Auto, true), xmlbind::from_str(xml).unwrap());
     for loaded in [binder.load_str::<Element>(xml), binder.load_element(&plain)] {
         let loaded = loaded.unwrap();

@@ -46,7 +46,7 @@ fn one_whose_text_is_long_gone_keeps_its_namespaces_places_and_line() {
         let first = &error.diagnostics()[0];
         assert_eq!(
             (first.position().unwrap().to_string(), first.path()),
-            ("2:19".into(), "/r/s[2]/@p:n")
+            ("2:19".into(), "/r/p:s/@p:n")
         );
         assert!(error.render().contains("<p:s k='p:v' p:n='x'>"), "{error:?}");
     }

@@ -147,3 +147,35 @@ fn a_reader_that_is_always_ready_lets_other_tasks_run() {
     assert!(items.next().now_or_never().is_none());
     assert_eq!(brief(run(items.next()).unwrap()), "1");
 }
+
+#[test]
+fn a_timer_fires_after_one_turn_beside_a_reader_that_is_always_ready() {
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    struct Counted(Arc<AtomicUsize>);
+
+    impl AsyncRead for Counted {
+        fn poll_read(
+            self: Pin<&mut Self>,
+            _: &mut Context<'_>,
+            room: &mut ReadBuf<'_>,
+        ) -> Poll<io::Result<()>> {
+            // The timer is due whenever the runtime looks, however fast this machine is.
+            std::thread::sleep(std::time::Duration::from_millis(1));
+            self.0.fetch_add(room.remaining(), Ordering::Relaxed);
+            room.put_slice(&vec![b' '; room.remaining()]);
+            Poll::Ready(Ok(()))
+        }
+    }
+
+    let read = Arc::new(AtomicUsize::new(0));
+    let mut items = xmlbind::stream_async::<Item>(b"<r>".chain(Counted(read.clone())), "r");
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build().unwrap();
+    runtime.block_on(async {
+        let timer = tokio::time::sleep(std::time::Duration::from_millis(1));
+        tokio::spawn(async move { items.next().await.is_some() });
+        timer.await;
+    });
+    assert!(read.load(Ordering::Relaxed) < 3 << 20, "{read:?}");
+}

@@ -83,7 +83,8 @@ fn bytes_after_finish_are_an_error() {
 
 #[test]
 fn a_warning_is_told_once_with_its_item() {
-    let (mut feed, mut told) = (Binder::default().feed::<Item>("r"), Vec::new());
+    let (mut feed, mut told) =
+        (Binder::builder().allow_unknown(true).build().feed::<Item>("r"), Vec::new());
     for byte in
         "<?xml version='1.0' encoding='utf-16'?><r><item id='1' k=''/><item id='2'/>".bytes()
     {
@@ -123,7 +124,7 @@ fn a_record_without_end_meets_a_limit() {
     let binder = Binder::builder();
     for (binder, start, filler, words) in [
         (binder.clone().max_input(5000).build(), "<r><a>", "<b>text</b>", "`max_input`"),
-        (binder.clone().max_input(5000).build(), "<r><!--", "text", "`max_input`"),
+        (binder.clone().max_input(5000).build(), "<r><a><!--", "text", "`max_input`"),
         (binder.clone().max_length(5000).build(), "<r><a>", "text", "`max_length`"),
         (
             binder.clone().max_attributes(9).max_namespaces(9).build(),
@@ -139,7 +140,8 @@ fn a_record_without_end_meets_a_limit() {
             feed.push(filler.as_bytes());
             feed.next()
         });
-        let report = item.expect(words).unwrap_err().render();
-        assert!(report.contains(words) && feed.has_ended(), "{report}");
+        let error = item.expect(words).unwrap_err();
+        assert!(error.render().contains(words), "{error:?}");
+        assert_eq!([error.is_fatal(), feed.has_ended()], [words != "`max_input`"; 2]);
     }
 }

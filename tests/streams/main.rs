@@ -5,6 +5,8 @@ mod ancestors;
 mod asynchronous;
 mod feed;
 mod forms;
+mod near_misses;
+mod passing;
 mod paths;
 mod properties;
 mod roots;

@@ -25,7 +25,7 @@ fn wildcards_depths_and_alternatives_find_each_record_once() {
         ("//c/*", "46"),
         ("a|a/b", "12"),
         ("x/y | //c | a/b/c | a/c", "35"),
-        ("//absent", ""),
+        ("//absent", "MissingElement /a"),
     ] {
         assert_eq!(summary(XML, path).concat(), ids, "{path}");
     }
@@ -104,7 +104,7 @@ fn a_malformed_path_is_the_only_item() {
 }
 
 #[test]
-fn a_binder_tells_which_step_was_never_found() {
+fn an_error_tells_which_step_was_never_found() {
     for (path, words) in [
         ("//x", "1:2: no record was found: there is no <x> in <a>"),
         ("//c//x", "2:23: no record was found: there is no <x> in <c>"),
@@ -112,9 +112,12 @@ fn a_binder_tells_which_step_was_never_found() {
         ("a/item/*", "1:5: no record was found: there is no element in <item>"),
     ] {
         let mut items = Binder::default().stream::<Item>(XML.as_bytes(), path);
+        let error = items.next().unwrap().unwrap_err();
         assert!(items.next().is_none());
-        let [warning] = items.warnings() else { panic!("{path}: {:?}", items.warnings()) };
-        assert_eq!(warning.to_string(), format!("<input>:{words}"));
-        assert_eq!(warning.help(), [format!("the program looks for records in `{path}`")]);
+        assert_eq!(error.to_string(), format!("<input>:{words}"));
+        assert_eq!(
+            error.diagnostics()[0].help(),
+            [format!("the program looks for records in `{path}`")]
+        );
     }
 }

@@ -118,7 +118,7 @@ fn document(start: &'static str, end: &'static str) -> impl Strategy<Value = Str
 /// A path, and a file that suits it.
 fn sound() -> impl Strategy<Value = (&'static str, String)> {
     let roots = vec(document("<item id='6'>", "</item>"), 1..4).prop_map(|all| ("", all.concat()));
-    prop_oneof![3 => (select(PATHS), document("<r v='1'>", "</r>")), 1 => roots]
+    prop_oneof![3 => (select(PATHS), document("<r w='1'>", "</r>")), 1 => roots]
 }
 
 fn sizes() -> impl Strategy<Value = Vec<usize>> {

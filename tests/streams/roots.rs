@@ -27,13 +27,14 @@ fn a_doctype_holds_until_the_next_document_begins() {
     let first = "<!DOCTYPE item [<!ENTITY e '1'>]><item id='&e;'/><item id='&e;&e;'/>";
     let own = "<!DOCTYPE item [<!ENTITY e '2'>]><item id='&e;'/>";
     let xml = format!("{first}{own}<?xml version='1.0'?><item id='&e;'/>");
-    assert_eq!(summary(&xml, ""), ["1", "11", "2", "Syntax"]);
+    assert_eq!(summary(&xml, ""), ["1", "11", "2", "Syntax /item[4]/@id"]);
 }
 
 #[test]
 fn it_goes_on_after_a_root_that_does_not_bind() {
     let xml = "<item/><other><item id='9'/></other><item id='x'/><item id='4'/>";
-    let wanted = ["MissingAttribute /item", "UnexpectedElement", "InvalidValue /item[2]/@id", "4"];
+    let wanted =
+        ["MissingAttribute /item", "UnexpectedElement /other", "InvalidValue /item[2]/@id", "4"];
     assert_eq!(summary(xml, ""), wanted);
 }
 
@@ -60,7 +61,10 @@ fn it_ends_at_what_cannot_stand_between_roots() {
 
 #[test]
 fn each_root_has_its_own_namespaces_and_its_own_max_input() {
-    assert_eq!(summary("<item xmlns:p='urn:p' id='1'/><item id='2' p:k=''/>", ""), ["1", "Syntax"]);
+    assert_eq!(
+        summary("<item xmlns:p='urn:p' id='1'/><item id='2' p:k=''/>", ""),
+        ["1", "Syntax /item[2]/@p:k"]
+    );
     let xml = format!("{}<item id='22'/>", "<?xml version='1.0'?>\n<item id='1'/>\n".repeat(4000));
     let binder = |parser| Binder::builder().parser(parser).max_input(14).build();
     assert_agree::<Item>(binder, "", xml.as_bytes(), &[1000]);

@@ -8,6 +8,7 @@ bind! {
     #![derive(Debug, PartialEq)]
 
     <app => App(attribute id: u8, multiple plugins: Vec<Element>)>
+    #[xml(unknown_attributes = warn)]
     <cache => Cache(attribute size: Spanned<u8>, required dir: String, multiple port: Vec<u16>)>
     <scaled => Scaled(context scale: u32)>
 
@@ -115,10 +116,10 @@ fn a_tree_that_the_program_made_binds_too() {
 }
 
 #[test]
-fn a_child_from_another_file_is_reported_at_its_new_parent() {
+fn a_child_from_another_file_is_reported_in_that_file() {
     let mut cache = tree("<cache size='1'><dir/></cache>");
     cache.push_child(tree("\n\n\n<port>x</port>"));
-    assert_eq!(faults(cache.bind::<Cache>()), ["InvalidValue 1:2 /cache"]);
+    assert_eq!(faults(cache.bind::<Cache>()), ["InvalidValue 4:7 /port"]);
 }
 
 #[test]

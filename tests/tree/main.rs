@@ -1,6 +1,7 @@
 //! `Element`, and what builds on it or spans a document: migrations, obsolete parameters and ids.
 
 mod binding;
+mod depth;
 mod editing;
 mod hashing;
 mod lookups;

@@ -1,6 +1,6 @@
 //! Any document that is read as an `Element` is written so that it reads back equal.
 //!
-//! If `XMLBIND_CORPUS` names a folder, the documents in and below it are checked as well.
+//! `XMLBIND_CORPUS` names a folder of real documents, which may lie in folders of their own.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -40,7 +40,10 @@ fn documents_read_back_equal() {
         written(&xmlbind::from_str::<Element>(sample).unwrap());
     }
     check_folder(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/writing/stored/v1"));
-    if let Some(folder) = env::var_os("XMLBIND_CORPUS") {
-        check_folder(folder.as_ref());
-    }
+}
+
+#[test]
+#[ignore = "needs the folder XMLBIND_CORPUS"]
+fn real_documents_read_back_equal() {
+    check_folder(env::var_os("XMLBIND_CORPUS").unwrap().as_ref());
 }

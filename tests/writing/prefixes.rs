@@ -302,10 +302,9 @@ fn generated_children_keep_their_scopes_wherever_they_go() {
 
 /// `XMLBIND_SCHEMAS` names a folder with a folder for each schema, which holds `documents`.
 #[test]
+#[ignore = "needs the folder XMLBIND_SCHEMAS"]
 fn real_documents_keep_their_scopes() {
-    let Some(schemas) = env::var_os("XMLBIND_SCHEMAS") else {
-        return println!("skipped: XMLBIND_SCHEMAS is not set");
-    };
+    let schemas = env::var_os("XMLBIND_SCHEMAS").unwrap();
     let entries = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let folders = entries(schemas.as_ref()).map(|it| it.join("documents")).filter(|it| it.is_dir());
     let paths: Vec<_> = folders.flat_map(|folder| entries(&folder)).collect();

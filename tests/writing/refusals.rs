@@ -138,7 +138,7 @@ fn a_wildcard_with_the_name_of_a_parameter() {
         <_ => Nameless()>
     }
     let variable = |key: &str| Variable::new(key.into());
-    written(&Env::new(None, vec![variable("PATH")], Some(variable("last"))));
+    written(&Env::new(None, vec![variable("HOME")], Some(variable("last"))));
     assert_refused(&Env::new(None, vec![variable("path")], None), "/env", "another parameter");
     assert_refused(
         &Env::new(None, vec![], Some(variable("first"))),

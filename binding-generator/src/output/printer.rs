@@ -20,6 +20,7 @@ pub(super) fn print(module: &Module, order: &[Id]) -> String {
         casing: spelling::best_casing(records.flat_map(|it| &it.members)),
         imports: BTreeSet::new(),
         converters: BTreeSet::new(),
+        type_names: order.iter().map(|&id| module[id].name.as_str()).collect(),
     };
     let declarations: Vec<String> =
         order.iter().map(|&id| printer.declaration(&module[id])).collect();
@@ -43,6 +44,8 @@ struct Printer<'m> {
     casing: Casing,
     imports: BTreeSet<&'static str>,
     converters: BTreeSet<&'static str>,
+    /// Those of the module's own types, which an import must not clash with.
+    type_names: BTreeSet<&'m str>,
 }
 
 impl Printer<'_> {
@@ -230,8 +233,16 @@ impl Printer<'_> {
     }
 
     fn with(&mut self, member: &Member) -> String {
-        self.converters.extend(member.converter);
-        member.converter.map(|it| format!(" with {it}")).unwrap_or_default()
+        match member.converter {
+            None => String::new(),
+            Some(name) if self.type_names.contains(name) => {
+                format!(" with xmlbind::convert::{name}")
+            }
+            Some(name) => {
+                self.converters.insert(name);
+                format!(" with {name}")
+            }
+        }
     }
 
     fn ty(&mut self, ty: &Type) -> String {

@@ -7,16 +7,13 @@ use super::merge::{Merged, merge};
 use super::naming::{Naming, is_plural};
 use super::profile::{AttributeProfile, Profile};
 use super::survey::Survey;
+use super::values::EXACT;
 use super::values::Inferred;
 use crate::output::{Body, Declaration, Id, Kind, Member, Module, Name, Occurs, Type, XSI};
 
 pub(super) fn module(survey: &Survey) -> Module {
     let merged = merge(&survey.profiles);
-    let module = Module {
-        prefixes: Naming::prefixes(survey),
-        options: vec!["unknown_elements = warn", "unknown_in_values = warn", "unknown_text = warn"],
-        ..Module::default()
-    };
+    let module = Module { prefixes: Naming::prefixes(survey), ..Module::default() };
     let mut translator = Translator { merged: &merged, naming: Naming::new(survey), module };
     translator.declare_records();
     for (index, profile) in merged.types.iter().enumerate().filter(|(_, it)| !it.is_plain()) {
@@ -175,6 +172,7 @@ impl Translator<'_> {
             _ if profile.nils == 0 => inferred,
             (ty, None) => (ty.within("Nillable"), None),
             // A converter does not reach into it.
+            (ty, Some(EXACT)) => (ty.within("Verbatim").within("Nillable"), None),
             (_, Some(_)) => (Type::STRING.within("Nillable"), None),
         }
     }
@@ -224,6 +222,8 @@ fn attribute(owner: &Profile, attribute: &AttributeProfile) -> Member {
     let is_qualified = *name == Name::new(XSI, "type") && values.are_names();
     let (ty, converter) =
         if is_qualified { (Type::Builtin("QName"), None) } else { values.of_all(&name.local) };
+    // XML Schema says what `xsi:nil` is, so no spelling of it carries a meaning.
+    let converter = converter.filter(|it| *it != EXACT || name.namespace != XSI);
     // Writing a string has to be told what its prefixes stand for.
     let prefixes = prefixes.iter().filter(|(prefix, _)| {
         ty == Type::STRING && prefix.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')

@@ -11,6 +11,9 @@ use crate::output::Type;
 /// A type, and the test of a text for it.
 type Candidate = (&'static str, fn(&str) -> bool);
 
+/// The converter that refuses any spelling but the one that is written.
+pub(super) const EXACT: &str = "Exact";
+
 /// The preferred come first.
 const CANDIDATES: [Candidate; 8] = [
     ("bool", survives::<bool>),
@@ -90,7 +93,8 @@ impl Values {
             };
         }
         let fitting = CANDIDATES.iter().zip(self.misfits).find(|(_, is_out)| !is_out);
-        (fitting.map_or(Type::STRING, |((ty, _), _)| Type::Builtin(ty)), None)
+        // Another document may show that `12345` was a code, and that `01234` is no `1234`.
+        fitting.map_or((Type::STRING, None), |((ty, _), _)| (Type::Builtin(ty), Some(EXACT)))
     }
 
     /// The type of all texts.

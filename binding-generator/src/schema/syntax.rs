@@ -7,7 +7,7 @@ use xmlbind::{Element, Invalid, Node, QName, Span, Spanned, Value, xs};
 
 xmlbind::bind! {
     #![xml(namespace = "http://www.w3.org/2001/XMLSchema", rename_all = "camelCase")]
-    #![xml(order = any, trim, unknown_attributes = error)]
+    #![xml(order = any, trim)]
 
     pub <schema => Schema(
         attribute target_namespace: String = "",

@@ -7,7 +7,9 @@ use crate::generate;
 fn assert_declares(samples: &[impl AsRef<[u8]>], expected: &str) {
     let code = generate(samples).unwrap();
     let line = code.split_whitespace().collect::<Vec<_>>().join(" ");
-    assert!(line.replace("( ", "(").replace(", )", ")").contains(expected), "{code}");
+    // `round_trips` checks what this converter does.
+    let line = line.replace(" with Exact", "").replace("( ", "(").replace(", )", ")");
+    assert!(line.contains(expected), "{code}");
 }
 
 #[track_caller]

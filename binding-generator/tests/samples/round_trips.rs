@@ -40,9 +40,14 @@ fn samples(name: &str) -> Vec<PathBuf> {
     paths
 }
 
+/// After a change, run with `MODULES=overwrite` and read the difference.
 fn assert_current(name: &str) {
-    let stored = fs::read_to_string(folder(name).with_extension("rs")).unwrap();
-    assert_eq!(Generator::new(samples(name)).generate().unwrap().code(), stored);
+    let path = folder(name).with_extension("rs");
+    let generated = Generator::new(samples(name)).generate().unwrap();
+    if std::env::var_os("MODULES").is_some() {
+        generated.write_to(&path).unwrap();
+    }
+    assert_eq!(generated.code(), fs::read_to_string(path).unwrap());
 }
 
 fn assert_copied<T: Bind<'static> + ToXml + PartialEq + Debug>(name: &str) {
@@ -77,13 +82,15 @@ fn assert_same(before: &Element, after: &Element) {
 }
 
 #[test]
-fn what_no_sample_had_is_a_warning() {
+fn what_no_sample_had_is_an_error() {
     let xml = r#"<order id="3" rush="1">
       <customer><name lang="nl">Cy</name><nick/><city>Oulu<zip/></city></customer>
       <lines><gift/></lines>
       <coupon/>
     </order>"#;
-    let loaded = Binder::default().load_str::<orders::Root>(xml).unwrap();
+    assert_eq!(xmlbind::from_str::<orders::Root>(xml).unwrap_err().diagnostics().len(), 6);
+    let loaded =
+        Binder::builder().allow_unknown(true).build().load_str::<orders::Root>(xml).unwrap();
     let kinds: Vec<Kind> = loaded.warnings().iter().map(|warning| warning.kind()).collect();
     let (attribute, element) = (Kind::UnknownAttribute, Kind::UnexpectedElement);
     assert_eq!(kinds, [attribute, attribute, element, element, element, element]);
@@ -95,4 +102,19 @@ fn the_prefixes_in_values_are_declared_again() {
     let written: Element = xmlbind::from_str(&xmlbind::to_string(&feed).unwrap()).unwrap();
     assert_eq!(written.resolve_prefix("new"), Some("urn:example:new"));
     assert_eq!(written.child("fault").unwrap().resolve_prefix("t"), Some("urn:example:types"));
+}
+
+#[test]
+fn a_value_is_kept_as_it_is_or_refused() {
+    let order = |id: &str, name: &str| {
+        let customer = format!("<customer><name>{name}</name><city>Oulu</city></customer>");
+        xmlbind::from_str::<orders::Root>(&format!("<order id='{id}'>{customer}<lines/></order>"))
+    };
+    assert_eq!(order("1234", "Cy").unwrap().id(), 1234);
+    for refused in [order("01234", "Cy"), order("+1", "Cy"), order("1", "CO<sub>2</sub>")] {
+        assert_eq!(refused.unwrap_err().diagnostics().len(), 1);
+    }
+    let xml = "<readings><reading><depth>007</depth></reading></readings>";
+    let readings: nils::Root = xmlbind::from_str(xml).unwrap();
+    assert_eq!(xmlbind::to_string(&readings).unwrap(), xml);
 }

@@ -56,3 +56,17 @@ fn an_input_is_never_overwritten() {
     assert!(!generate(&[path.to_str().unwrap()], &path).status.success());
     assert_eq!(fs::read(path).unwrap(), fs::read(file("inputs/awkward.xsd")).unwrap());
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_log_behind_standard_output_is_not_replaced() {
+    let log = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&log, "earlier lines").unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_xmlbind"));
+    command.arg("generate").arg(file("inputs/mixed.xsd")).args(["--output", "/dev/stdout"]);
+    let appending = fs::OpenOptions::new().append(true).open(&log).unwrap();
+    let run = command.stdout(appending).output().unwrap();
+    assert!(!run.status.success());
+    assert!(String::from_utf8_lossy(&run.stderr).contains("an open descriptor"));
+    assert_eq!(fs::read_to_string(&log).unwrap(), "earlier lines");
+}

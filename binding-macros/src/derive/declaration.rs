@@ -5,6 +5,7 @@ use quote::{ToTokens, quote};
 use syn::{Data, DeriveInput, Generics, Ident, Path, WherePredicate, parse_quote};
 
 use super::keys::{self, Keys};
+use super::serde_names;
 use super::{field, variant};
 use crate::errors::Errors;
 use crate::model::{Body, Choice, Declaration, FACETS, Form, Namespaces, Options, Origin, Record};
@@ -62,6 +63,9 @@ pub fn declaration(input: DeriveInput, origin: Origin, errors: &mut Errors) -> (
     }
     if is_value {
         options_of_value(&mut declaration, errors);
+    }
+    if errors.count() == 0 {
+        serde_names::check(&input, &declaration, errors);
     }
     declaration.error = errors.since(0);
     (declaration, keys.library.unwrap_or_else(|| parse_quote!(::xmlbind)))

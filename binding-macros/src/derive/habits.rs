@@ -48,10 +48,7 @@ pub const WORDING: Wording = Wording {
             "other",
             "remove it, and let the last variant hold the rest: `Other(xmlbind::Element)` for elements, or `Other(String)` for text",
         ),
-        (
-            "deny_unknown_fields",
-            "unknown elements are errors already: for attributes, write `unknown_attributes = error`",
-        ),
+        ("deny_unknown_fields", "unknown elements and attributes are errors already, so remove it"),
         (
             "transparent",
             "derive `xmlbind::Value` for a newtype of a value, or write `group` for one of a child",

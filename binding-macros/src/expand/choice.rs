@@ -63,6 +63,20 @@ fn begin(declaration: &Declaration, choice: &Choice, checks: &TokenStream) -> To
 }
 
 pub fn constants(declaration: &Declaration, choice: &Choice) -> TokenStream {
+    let variants = choice.variants.iter().map(|variant| {
+        let names = snippet::names(&variant.naming.names);
+        let nature = nature(variant);
+        let is_secret = variant.options.secret;
+        let has_own_element = variant.text.is_none() && choice.by.is_none();
+        let names = if has_own_element { names } else { quote!(&[]) };
+        quote!(__xml::Variant { names: #names, nature: #nature, is_secret: #is_secret })
+    });
+    let others = matching_constants(declaration, choice);
+    quote!(#others const VARIANTS: &'static [__xml::Variant] = &[#(#variants),*];)
+}
+
+/// The constants by which an element finds its variant.
+fn matching_constants(declaration: &Declaration, choice: &Choice) -> TokenStream {
     if let Some(by) = &choice.by {
         let selector = selector(choice, by);
         // An empty element has no attribute, and so can only be this variant.
@@ -75,13 +89,14 @@ pub fn constants(declaration: &Declaration, choice: &Choice) -> TokenStream {
             let first = self::marker(first);
             marker = Some(quote!(#first.only_nillable()));
         }
-        let nature = marker.map(|marker| snippet::nature(&quote!(marker: #marker,)));
+        let marker = marker.map(|marker| quote!(marker: #marker,));
+        let nature = snippet::nature(&marker.unwrap_or_default());
         return quote!(#nature const SELECTOR: &'static __xml::Selector = &#selector;);
     }
     let terms = choice.variants.iter().map(term);
     let natures: Vec<_> = choice.variants.iter().map(nature).collect();
     if choice.has_groups() {
-        let layout = snippet::layout(&declaration.options, false, false);
+        let layout = snippet::layout(&declaration.options, &[]);
         let is_group = choice.variants.iter().map(|variant| variant.group.is_some());
         let nature = snippet::nature(
             &quote!(term: __xml::Term::Group(<Self as __xml::Bind<'__de>>::SHAPE),),
@@ -174,7 +189,7 @@ fn reading(variant: &Variant) -> TokenStream {
         }
         (_, Some(reader)) => quote!((#reader.read)(#machine, #reading).map(Self::#ident)),
         (_, None) => {
-            let layout = snippet::layout(&variant.options, false, false);
+            let layout = snippet::layout(&variant.options, &[]);
             quote!(__xml::unit(#machine, const { &__xml::Shape::new(&[], &[], #layout) }).map(|()| Self::#ident))
         }
     }

@@ -19,7 +19,7 @@ pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_
         Form::Group => quote!(Group(<Self as __xml::Bind<'__de>>::SHAPE)),
     };
     let has = |kind: Kind| record.of_kind(kind).next().is_some();
-    let layout = snippet::layout(&declaration.options, has(Kind::Text), has(Kind::Attributes));
+    let layout = snippet::layout(&declaration.options, &record.parameters);
     let mut expected = Vec::new();
     let attributes = record.of_kind(Kind::Attribute).map(|(_, parameter)| {
         let name = expected_name(parameter).filter(|_| !record.is_group());
@@ -60,7 +60,7 @@ fn child(node: &Node<'_>) -> TokenStream {
     let parameter = match node {
         Node::Parameter(_, parameter) => parameter,
         Node::Wrapper(name, options, inner) => {
-            let (names, layout) = (snippet::names([*name]), snippet::layout(options, false, false));
+            let (names, layout) = (snippet::names([*name]), snippet::layout(options, &[]));
             let children = inner.iter().map(child);
             return quote!(__xml::Child::wrapper(#names, &__xml::Shape::new(&[], &[#(#children),*], #layout)));
         }

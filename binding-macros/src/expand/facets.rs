@@ -2,11 +2,11 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{Expr, ExprLit, Lit, Type};
+use syn::{Expr, ExprLit, Lit};
 
 use super::held::Held;
-use super::snippet::{self, local, numbered};
-use crate::model::{Body, Choice, Declaration, Facet, Interval, Options};
+use super::snippet::{self, local};
+use crate::model::{Facet, Interval, Options};
 
 /// A function `restrict` of a value and its text, if `options` have facets.
 pub fn restriction(options: &Options, held: Held<'_>) -> Option<TokenStream> {
@@ -125,27 +125,5 @@ fn shown(bound: &Expr) -> String {
         Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) => text.value(),
         Expr::Lit(ExprLit { lit: Lit::Int(number), .. }) => number.base10_digits().to_owned(),
         _ => bound.to_token_stream().to_string().replace(' ', ""),
-    }
-}
-
-/// Gives each member with `if_empty` a converter, and adds the types for those to `items`.
-pub fn convert_empty_texts(declaration: &mut Declaration, items: &mut Vec<TokenStream>) {
-    let lower = |options: &Options, converter: &mut Option<Type>, items: &mut Vec<TokenStream>| {
-        let Some(text) = &options.if_empty else { return };
-        let name = numbered("Fallback", items.len());
-        items.push(quote!(struct #name; impl __xml::facet::Fallback for #name { const TEXT: &'static __xml::str = #text; }));
-        *converter = Some(Type::Verbatim(quote!(__xml::facet::IfEmpty<#name>)));
-    };
-    match &mut declaration.body {
-        Body::Record(record) => {
-            record.parameters.iter_mut().for_each(|it| lower(&it.options, &mut it.converter, items))
-        }
-        Body::Choice(Choice { variants, .. }) => {
-            for variant in variants {
-                lower(&variant.options, &mut variant.converter, items);
-                variant.fields.iter_mut().for_each(|record| convert_empty_texts(record, items));
-            }
-        }
-        Body::Enum(_) => {}
     }
 }

@@ -7,6 +7,7 @@
 mod access;
 mod builder;
 mod choice;
+mod converters;
 mod default;
 mod definitions;
 mod describe;
@@ -38,7 +39,7 @@ pub fn block(declarations: &[Declaration], library: &dyn ToTokens) -> TokenStrea
             Some(error) => fallback::of(declaration, error, &block),
             None => {
                 let (mut converted, mut fallbacks) = (declaration.clone(), Vec::new());
-                facets::convert_empty_texts(&mut converted, &mut fallbacks);
+                converters::settle(&mut converted, &mut fallbacks);
                 let code = implementations(&converted, &block);
                 (
                     definitions::of(declaration, declarations, library, None),

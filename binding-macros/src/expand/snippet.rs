@@ -64,7 +64,11 @@ pub fn own(constant: &str) -> TokenStream {
 
 /// The constant `NATURE`, with `fields` other than usual.
 pub fn nature(fields: &TokenStream) -> TokenStream {
-    quote!(const NATURE: __xml::Nature = __xml::Nature { #fields ..__xml::Nature::UNNAMED };)
+    quote!(const NATURE: __xml::Nature = __xml::Nature {
+        #fields
+        parts: __xml::parts_of::<Self>,
+        ..__xml::Nature::UNNAMED
+    };)
 }
 
 pub fn filter(Filter { uris, excludes, .. }: &Filter) -> TokenStream {
@@ -99,6 +103,7 @@ pub fn reading(options: &Options) -> TokenStream {
     let switches = [
         ("trim", options.trim),
         ("empty_is_none", options.empty_is_none),
+        ("is_secret", options.secret),
         ("cdata", options.cdata),
         ("inner_text", options.inner_text),
     ];
@@ -124,9 +129,17 @@ pub fn reading_of(parameter: &Parameter) -> TokenStream {
     quote!(#reading.warning_of_invalid(#presence))
 }
 
-pub fn layout(options: &Options, has_text: bool, has_rest: bool) -> TokenStream {
-    let switches =
-        [("any_order", options.any_order), ("has_text", has_text), ("has_rest", has_rest)];
+/// `parameters` are those of the record, if it is for one.
+pub fn layout(options: &Options, parameters: &[Parameter]) -> TokenStream {
+    let find = |kind: Kind| parameters.iter().find(|parameter| parameter.kind == kind);
+    let is_secret = |kind: Kind| find(kind).is_some_and(|parameter| parameter.options.secret);
+    let switches = [
+        ("any_order", options.any_order),
+        ("has_text", find(Kind::Text).is_some()),
+        ("has_rest", find(Kind::Attributes).is_some()),
+        ("has_secret_text", is_secret(Kind::Text)),
+        ("has_secret_rest", is_secret(Kind::Attributes)),
+    ];
     let policies = [
         ("unknown_elements", options.unknown_elements),
         ("unknown_attributes", options.unknown_attributes),

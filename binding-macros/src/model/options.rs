@@ -33,6 +33,7 @@ pub struct Options {
     pub builder: bool,
     pub natural_getters: bool,
     pub display: bool,
+    pub secret: bool,
     pub cdata: bool,
     pub inner_text: bool,
     pub qname: bool,

@@ -11,10 +11,11 @@ use crate::binder::{Binder, Parser};
 use crate::diagnostic::Error;
 use crate::input::Window;
 use crate::load::Loaded;
-use crate::machine::{Bind, Finished, bind_document, read_root};
+use crate::machine::{Bind, Finished, Purpose, bind_document, read_root};
 use crate::parse::{StreamParser, Want};
 
-/// Loads a document from an async reader, like [`from_reader`](crate::from_reader). Warnings are dropped.
+/// Loads a document from an async reader, like [`from_reader`](crate::from_reader).
+/// Only an error has warnings.
 ///
 /// The text is checked as it comes, so ill-formed XML or a limit ends the reading at once. It is bound
 /// when all of it is there, in one go: for a document so large that this would hold up other tasks,
@@ -24,7 +25,7 @@ use crate::parse::{StreamParser, Want};
 ///
 /// If the reader fails, or what it gives is not well-formed XML or does not fit `T`.
 pub async fn from_async_reader<T: Bind<'static>>(reader: impl AsyncRead) -> Result<T, Error> {
-    Ok(load(reader, &Binder::default(), false).await?.0)
+    Ok(load(reader, &Binder::default(), Purpose::value::<T>()).await?.0)
 }
 
 impl Binder {
@@ -37,14 +38,14 @@ impl Binder {
         &self,
         reader: impl AsyncRead,
     ) -> Result<Loaded<T>, Error> {
-        Ok(Loaded::new(load(reader, self, true).await?, self))
+        Ok(Loaded::new(load(reader, self, Purpose::loaded::<T>()).await?, self))
     }
 }
 
 async fn load<T: Bind<'static>>(
     reader: impl AsyncRead,
     binder: &Binder,
-    keep_warnings: bool,
+    purpose: Purpose,
 ) -> Result<(T, Finished), Error> {
     let mut inlet = Inlet::new(reader);
     let mut check = Check { parser: StreamParser::new(Window::paused(), binder), has_root: false };
@@ -60,7 +61,7 @@ async fn load<T: Bind<'static>>(
     poll_fn(|context| {
         let window = window.take().unwrap_or_else(Window::paused);
         let mut rest = Ready { inlet: &mut inlet, context };
-        Poll::Ready(bind_document(window, &mut rest, binder, keep_warnings, read_root))
+        Poll::Ready(bind_document(window, &mut rest, binder, purpose, read_root))
     })
     .await
 }

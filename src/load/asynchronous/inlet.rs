@@ -38,7 +38,8 @@ impl<R: AsyncRead> Inlet<R> {
             return Poll::Ready(());
         } else if self.taken >= TURN {
             self.taken = 0;
-            context.waker().wake_by_ref();
+            // A plain wake would put the task back before the runtime has looked at its timers.
+            let _ = std::pin::pin!(tokio::task::yield_now()).poll(context);
             return Poll::Pending;
         } else if self.end == self.buffer.len() {
             self.buffer.resize(LARGEST_READ, 0);

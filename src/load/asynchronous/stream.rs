@@ -14,10 +14,11 @@ use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::input::Window;
 use crate::load::walk::Walk;
-use crate::machine::Bind;
+use crate::machine::{Bind, Purpose};
 use crate::tree::Element;
 
-/// Yields the records of [`stream`](crate::stream()) from an async reader. Warnings are dropped.
+/// Yields the records of [`stream`](crate::stream()) from an async reader.
+/// Only an error has warnings.
 ///
 /// It starts no thread and never blocks. The reader needs no buffering of its own.
 ///
@@ -37,7 +38,7 @@ pub fn stream_async<T: Bind<'static>>(
     reader: impl AsyncRead,
     path: &str,
 ) -> AsyncStream<T, same_async_reader!()> {
-    AsyncStream::new(reader, path, Binder::default(), false)
+    AsyncStream::new(reader, path, Binder::default(), Purpose::value::<T>())
 }
 
 impl Binder {
@@ -47,7 +48,7 @@ impl Binder {
         reader: impl AsyncRead,
         path: &str,
     ) -> AsyncStream<T, same_async_reader!()> {
-        AsyncStream::new(reader, path, self.clone(), true)
+        AsyncStream::new(reader, path, self.clone(), Purpose::loaded::<T>())
     }
 }
 
@@ -61,8 +62,8 @@ pub struct AsyncStream<T, R> {
 }
 
 impl<T: Bind<'static>, R: AsyncRead> AsyncStream<T, R> {
-    fn new(reader: R, path: &str, binder: Binder, keep_warnings: bool) -> Self {
-        let walk = Walk::new(Window::paused(), path, binder, keep_warnings);
+    fn new(reader: R, path: &str, binder: Binder, purpose: Purpose) -> Self {
+        let walk = Walk::new(Window::paused(), path, binder, purpose);
         Self { inlet: Inlet::new(reader), walk, is_terminated: false, record: PhantomData }
     }
 

@@ -147,6 +147,12 @@ impl<'a> Lexer<'a> {
     }
 
     fn instruction(self, at: usize) -> Scan<usize> {
+        let closer = search::closer(self.0.as_bytes(), self.instruction_target(at)?, b"?>");
+        closer.map_or_else(|| unfinished(Within::Instruction, at), |closer| Ok(closer + 2))
+    }
+
+    /// Checks the target of the processing instruction at `at`, and returns its end.
+    pub(in crate::parse) fn instruction_target(self, at: usize) -> Scan<usize> {
         let target = self.plain_name(at + 2, Within::Instruction)?;
         let end = target.end;
         if self.slice(target).eq_ignore_ascii_case("xml") {
@@ -160,8 +166,7 @@ impl<'a> Lexer<'a> {
         if !is_space(self.byte(end)) && !self.looking_at(end, "?>", Within::Instruction)? {
             return self.expected(Expected::EndOfTarget, end, Within::Instruction);
         }
-        let closer = search::closer(self.0.as_bytes(), end, b"?>");
-        closer.map_or_else(|| unfinished(Within::Instruction, at), |closer| Ok(closer + 2))
+        Ok(end)
     }
 
     /// The fault for a `<!` that begins nothing that may stand at `at`.

@@ -78,7 +78,7 @@ pub(super) fn in_text(bytes: &[u8], at: usize) -> usize {
 
 /// The start of the next `closer`, a word whose first byte is rare.
 #[inline]
-pub(super) fn closer(bytes: &[u8], at: usize, closer: &[u8]) -> Option<usize> {
+pub(in crate::parse) fn closer(bytes: &[u8], at: usize, closer: &[u8]) -> Option<usize> {
     let mut starts = memchr::memchr_iter(closer[0], &bytes[at..]).map(|found| at + found);
     starts.find(|&start| bytes[start..].starts_with(closer))
 }

@@ -26,6 +26,7 @@
 mod assume_utc;
 mod base64;
 mod bytes;
+mod exact;
 mod hex;
 mod list;
 mod parse;
@@ -33,6 +34,7 @@ mod radix;
 
 pub use self::assume_utc::AssumeUtc;
 pub use self::base64::Base64;
+pub use self::exact::Exact;
 pub use self::hex::Hex;
 pub use self::list::List;
 pub use self::parse::Parse;

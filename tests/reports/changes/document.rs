@@ -96,7 +96,9 @@ impl Node {
         let lacks_attribute = declared.iter().any(|it| it.is_required && !is_there(it.name));
         let mut out = format!("<{}{}", mark(is_misfit || lacks_attribute), self.name);
         for (name, value) in &self.attributes {
-            let is_slip = declared.iter().any(|it| it.is_required && misspelt(it.name) == *name);
+            // An unknown attribute beside a missing one is part of that mistake.
+            let is_slip = declared.iter().any(|it| misspelt(it.name) == *name)
+                || (name == FOREIGN && !lacks_attribute);
             let is_bad =
                 *value == SPOILT && declared.iter().any(|it| it.name == name && !it.takes_any_text);
             out += &format!(" {}{name}='{}{value}'", mark(is_slip), mark(is_bad));

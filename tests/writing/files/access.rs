@@ -1,11 +1,11 @@
 //! Saving changes nothing about who may read a file, or else it fails with the old file whole.
 //!
-//! A test that needs root, ACLs or strace says so and ends where it has none.
+//! These tests need root, a file system with ACLs or strace, so they run with `--ignored`.
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::fs::{self, Permissions};
-use std::io::{self, ErrorKind, Write};
+
 use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -51,33 +51,34 @@ fn set_mode(path: &Path, mode: u32) {
     fs::set_permissions(path, Permissions::from_mode(mode)).unwrap();
 }
 
-/// Unlike `eprintln!`, this shows although the test passes.
-fn say_skipped(need: &str) {
-    let line = format!("skipped: a test of saving that needs {need}\n");
-    io::stderr().write_all(line.as_bytes()).unwrap();
+fn set_attribute(path: &Path, name: &str, value: &[u8]) {
+    xattr::set(path, name, value).unwrap();
 }
 
-/// Whether the file system has such attributes.
-fn set_attribute(path: &Path, name: &str, value: &[u8]) -> bool {
-    match xattr::set(path, name, value) {
-        Err(error) if error.kind() == ErrorKind::Unsupported => {
-            say_skipped(name);
-            false
-        }
-        outcome => outcome.map(|()| true).unwrap(),
-    }
-}
-
-/// A file in a folder of `USER`, if this process may give files away.
-fn owned_file(owner: u32, group: u32, mode: u32) -> Option<(TempDir, PathBuf)> {
+/// A file in a folder of `USER`.
+fn owned_file(owner: u32, group: u32, mode: u32) -> (TempDir, PathBuf) {
     let (folder, path) = folder_with_file();
-    if chown(&folder, Some(USER), Some(GROUP)).is_err() {
-        say_skipped("root");
-        return None;
-    }
+    chown(&folder, Some(USER), Some(GROUP)).unwrap();
     chown(&path, Some(owner), Some(group)).unwrap();
     set_mode(&path, mode);
-    Some((folder, path))
+    (folder, path)
+}
+
+/// Saves to `path` under strace with `options`, and gives its log.
+fn traced(path: &Path, options: &[&str]) -> Result<String, String> {
+    let log = tempfile::NamedTempFile::new().unwrap();
+    let mut strace = Command::new("strace");
+    strace
+        .args(options)
+        .args(["-f", "-y", "-o"])
+        .arg(log.path())
+        .arg(std::env::current_exe().unwrap());
+    let run = child::saving(&mut strace, path).output().unwrap();
+    if run.status.success() {
+        Ok(content(log.path()))
+    } else {
+        Err(String::from_utf8(run.stderr).unwrap())
+    }
 }
 
 #[track_caller]
@@ -97,61 +98,66 @@ fn assert_refused_to_user(folder: &TempDir, path: &Path, words: &str) {
 }
 
 #[test]
+#[ignore = "needs a file system with ACLs"]
 fn an_acl_and_extended_attributes_stay() {
     let (_folder, path) = folder_with_file();
     let attributes = [(ACL, &acl(6)[..]), ("user.origin", b"vault\0\xff"), ("user.empty", b"")];
-    if attributes.iter().all(|(name, value)| set_attribute(&path, name, value)) {
-        assert_kept(&path, save);
-    }
-}
-
-#[test]
-fn a_default_acl_reaches_a_new_file_but_not_an_old_one() {
-    let (folder, path) = folder_with_file();
-    set_mode(&path, 0o640);
-    if set_attribute(folder.path(), DEFAULT_ACL, &acl(6)) {
-        assert_kept(&path, save);
-        let fresh = folder.path().join("b.xml");
-        save(&fresh).unwrap();
-        assert_eq!(xattr::get(&fresh, ACL).unwrap(), Some(acl(6)));
-        set_attribute(&path, ACL, &acl(7));
-        assert_kept(&path, save);
-    }
-}
-
-#[test]
-fn root_keeps_the_owner_the_group_and_the_special_bits() {
-    let Some((_folder, path)) = owned_file(USER, OTHER, 0o6750) else { return };
+    attributes.iter().for_each(|(name, value)| set_attribute(&path, name, value));
     assert_kept(&path, save);
 }
 
 #[test]
-fn an_ordinary_owner_keeps_it_all() {
-    let Some((folder, path)) = owned_file(USER, GROUP, 0o640) else { return };
-    assert_kept(&path, |path| save_as(USER, GROUP, path));
-    // This default ACL lets the owner of a new file only read it.
-    if set_attribute(folder.path(), DEFAULT_ACL, &acl(4)) && set_attribute(&path, "user.a", b"1") {
-        assert_kept(&path, |path| save_as(USER, GROUP, path));
-        set_attribute(&path, ACL, &acl(6));
-        assert_kept(&path, |path| save_as(USER, GROUP, path));
-    }
+#[ignore = "needs a file system with ACLs"]
+fn a_default_acl_reaches_a_new_file_but_not_an_old_one() {
+    let (folder, path) = folder_with_file();
+    set_mode(&path, 0o640);
+    set_attribute(folder.path(), DEFAULT_ACL, &acl(6));
+    assert_kept(&path, save);
+    let fresh = folder.path().join("b.xml");
+    save(&fresh).unwrap();
+    assert_eq!(xattr::get(&fresh, ACL).unwrap(), Some(acl(6)));
+    set_attribute(&path, ACL, &acl(7));
+    assert_kept(&path, save);
 }
 
 #[test]
+#[ignore = "needs root"]
+fn root_keeps_the_owner_the_group_and_the_special_bits() {
+    let (_folder, path) = owned_file(USER, OTHER, 0o6750);
+    assert_kept(&path, save);
+}
+
+#[test]
+#[ignore = "needs root and a file system with ACLs"]
+fn an_ordinary_owner_keeps_it_all() {
+    let (folder, path) = owned_file(USER, GROUP, 0o640);
+    assert_kept(&path, |path| save_as(USER, GROUP, path));
+    // This default ACL lets the owner of a new file only read it.
+    set_attribute(folder.path(), DEFAULT_ACL, &acl(4));
+    set_attribute(&path, "user.a", b"1");
+    assert_kept(&path, |path| save_as(USER, GROUP, path));
+    set_attribute(&path, ACL, &acl(6));
+    assert_kept(&path, |path| save_as(USER, GROUP, path));
+}
+
+#[test]
+#[ignore = "needs root"]
 fn an_owner_outside_the_group_is_refused() {
-    let Some((folder, path)) = owned_file(USER, OTHER, 0o640) else { return };
+    let (folder, path) = owned_file(USER, OTHER, 0o640);
     assert_refused_to_user(&folder, &path, &format!("cannot keep its group, {OTHER}"));
 }
 
 #[test]
+#[ignore = "needs root"]
 fn a_writer_who_is_not_the_owner_is_refused() {
-    let Some((folder, path)) = owned_file(OTHER, GROUP, 0o660) else { return };
+    let (folder, path) = owned_file(OTHER, GROUP, 0o660);
     assert_refused_to_user(&folder, &path, &format!("cannot keep its owner, user {OTHER}"));
 }
 
 #[test]
+#[ignore = "needs root"]
 fn a_mode_that_the_system_would_change_silently_is_refused() {
-    let Some((folder, path)) = owned_file(USER, OTHER, 0o2750) else { return };
+    let (folder, path) = owned_file(USER, OTHER, 0o2750);
     // The folder gives a new file the group, but only a member may set its set-group-ID bit.
     chown(&folder, None, Some(OTHER)).unwrap();
     set_mode(folder.path(), 0o2700);
@@ -159,16 +165,17 @@ fn a_mode_that_the_system_would_change_silently_is_refused() {
 }
 
 #[test]
+#[ignore = "needs root and a file system with ACLs"]
 fn an_attribute_that_cannot_be_copied_is_named() {
-    let Some((folder, path)) = owned_file(USER, GROUP, 0o200) else { return };
-    if set_attribute(&path, "user.origin", b"vault") {
-        assert_refused_to_user(&folder, &path, "cannot keep the extended attribute `user.origin`");
-    }
+    let (folder, path) = owned_file(USER, GROUP, 0o200);
+    set_attribute(&path, "user.origin", b"vault");
+    assert_refused_to_user(&folder, &path, "cannot keep the extended attribute `user.origin`");
 }
 
 #[test]
+#[ignore = "needs root"]
 fn a_read_only_folder_is_named() {
-    let Some((folder, path)) = owned_file(USER, GROUP, 0o600) else { return };
+    let (folder, path) = owned_file(USER, GROUP, 0o600);
     set_mode(folder.path(), 0o500);
     let words =
         format!("a new file in the folder `{}`: Permission denied", folder.path().display());
@@ -176,34 +183,27 @@ fn a_read_only_folder_is_named() {
 }
 
 #[test]
+#[ignore = "needs root"]
 fn a_folder_that_cannot_be_listed_is_no_obstacle() {
-    let Some((folder, path)) = owned_file(USER, GROUP, 0o600) else { return };
+    let (folder, path) = owned_file(USER, GROUP, 0o600);
     set_mode(folder.path(), 0o300);
     assert_kept(&path, |path| save_as(USER, GROUP, path));
 }
 
 #[test]
+#[ignore = "needs root, strace and a file system with ACLs"]
 fn the_new_file_is_closed_until_its_acl_is_right_and_the_folder_is_synced_last() {
-    if !Command::new("strace").arg("true").output().is_ok_and(|run| run.status.success()) {
-        return say_skipped("strace");
-    }
     let (folder, path) = folder_with_file();
     set_mode(&path, 0o640);
-    if !set_attribute(folder.path(), DEFAULT_ACL, &acl(6)) {
-        return;
-    }
-    let is_given_away = chown(&path, None, Some(GROUP)).is_ok();
-    let log = tempfile::NamedTempFile::new().unwrap();
-    let mut strace = Command::new("strace");
-    strace.args(["-f", "-y", "-o"]).arg(log.path()).arg(std::env::current_exe().unwrap());
-    assert!(child::saving(&mut strace, &path).output().unwrap().status.success());
-
-    let log = content(log.path());
+    set_attribute(folder.path(), DEFAULT_ACL, &acl(6));
+    chown(&path, None, Some(GROUP)).unwrap();
+    let log = traced(&path, &[]).unwrap();
     let mut lines = log.lines();
     let the_folder = format!("<{}>", folder.path().canonicalize().unwrap().display());
     let steps = [
-        ("O_EXCL", ", 0200"),
-        (if is_given_away { "fchown" } else { "write(" }, ".tmp>"),
+        // macOS and FreeBSD list the attributes only of a file that its owner may read.
+        ("O_EXCL", ", 0600"),
+        ("fchown", ".tmp>"),
         ("fremovexattr(", ACL),
         ("fchmod(", "0640"),
         ("fsync(", ".tmp>"),
@@ -215,4 +215,16 @@ fn the_new_file_is_closed_until_its_acl_is_right_and_the_folder_is_synced_last()
         assert!(is_found, "no {call} with {detail} in its place:\n{log}");
     }
     assert_eq!(log.matches("fchmod(").count(), 1, "{log}");
+}
+
+#[test]
+#[ignore = "needs strace"]
+fn a_share_that_cannot_sync_is_saved_to_but_a_failing_disk_is_not() {
+    let (folder, path) = folder_with_file();
+    let error = traced(&path, &["-e", "inject=fsync:error=EIO"]).unwrap_err();
+    assert!(error.contains("Input/output error"), "{error}");
+    assert_eq!((content(&path).as_str(), names(&folder)), (OLD, vec!["a.xml".into()]));
+    assert_kept(&path, |path| {
+        traced(path, &["-e", "inject=fsync,flistxattr:error=EOPNOTSUPP"]).map(drop)
+    });
 }

@@ -1,25 +1,26 @@
 //! Saves from a second process, which can have another user, other streams or a tracer.
 
 use std::env;
-use std::io::{self, Write};
+
 use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::Command;
 
 const PATH: &str = "XMLBIND_TEST_SAVE_TO";
 
+/// Other tests run this in a second process, and tell it where to save. Run by itself, it saves a
+/// file of its own.
 #[test]
-#[ignore = "other tests run it in a second process"]
 fn saves() {
-    let Some(path) = env::var_os(PATH) else { return };
-    io::stdout().write_all(b"(before)").unwrap();
-    super::save(path.as_ref()).unwrap_or_else(|error| panic!("{error}"));
-    io::stdout().write_all(b"(after)\n").unwrap();
+    let (_folder, own) = super::folder_with_file();
+    let path = env::var_os(PATH).map_or(own, Into::into);
+    super::save(&path).unwrap_or_else(|error| panic!("{error}"));
+    assert!(std::fs::metadata(&path).is_ok_and(|saved| saved.len() == "<new/>".len() as u64));
 }
 
 /// Has `command`, which starts this program, save to `path`.
 pub fn saving<'a>(command: &'a mut Command, path: &Path) -> &'a mut Command {
-    command.args(["--exact", "files::child::saves", "--ignored", "--nocapture"]).env(PATH, path)
+    command.args(["--exact", "files::child::saves", "--nocapture"]).env(PATH, path)
 }
 
 /// Saves as `user`, in `group` alone. Only root can do this.

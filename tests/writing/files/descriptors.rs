@@ -1,7 +1,7 @@
-//! A path that stands for an open descriptor is written to, and never replaced.
+//! A path that stands for an open descriptor is refused, so the file behind it is never replaced.
 
-use std::fs::{self, File, OpenOptions};
-use std::io::{self, Write};
+use std::fs::{self, OpenOptions};
+use std::io;
 use std::os::fd::AsRawFd;
 use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
@@ -13,55 +13,35 @@ fn path_of(descriptor: &impl AsRawFd) -> PathBuf {
     format!("/proc/self/fd/{}", descriptor.as_raw_fd()).into()
 }
 
+#[track_caller]
+fn assert_refused(path: &Path) {
+    let error = save(path).unwrap_err().to_string();
+    assert!(error.contains("it stands for an open descriptor"), "{error}");
+}
+
 #[test]
-fn a_log_behind_a_link_is_added_to() {
+fn a_log_and_a_pipe_are_left_alone() {
     let (folder, path) = folder_with_file();
-    let mut log = OpenOptions::new().append(true).open(&path).unwrap();
+    let log = OpenOptions::new().append(true).open(&path).unwrap();
     let link = folder.path().join("link");
     symlink(format!("/dev/fd/{}", log.as_raw_fd()), &link).unwrap();
-    save(&link).unwrap();
-    save(&path_of(&log)).unwrap();
-    log.write_all(b"more").unwrap();
-    assert_eq!(content(&path), format!("{OLD}<new/><new/>more"));
-    assert_eq!(names(&folder), ["a.xml", "link"]);
-}
-
-#[test]
-fn standard_output_gets_the_document_between_what_else_is_printed() {
-    for appends in [true, false] {
-        let (folder, path) = folder_with_file();
-        let log = OpenOptions::new().write(true).append(appends).truncate(!appends).open(&path);
-        let link = folder.path().join("stdout");
-        symlink("/proc/self/fd/1", &link).unwrap();
-        let mut command = Command::new(std::env::current_exe().unwrap());
-        assert!(
-            child::saving(&mut command, &link).stdout(log.unwrap()).status().unwrap().success()
-        );
-        assert_eq!(content(&path).starts_with(OLD), appends);
-        assert!(content(&path).contains("(before)<new/>(after)"), "{}", content(&path));
-    }
-}
-
-#[test]
-fn a_pipe_and_a_deleted_file_are_written_to() {
-    let (reader, writer) = io::pipe().unwrap();
-    save(&path_of(&writer)).unwrap();
-    drop(writer);
-    assert_eq!(io::read_to_string(reader).unwrap(), "<new/>");
-
-    let (folder, path) = folder_with_file();
-    let deleted = File::create(&path).unwrap();
-    fs::remove_file(&path).unwrap();
-    save(&path_of(&deleted)).unwrap();
-    assert_eq!((content(&path_of(&deleted)).as_str(), names(&folder).len()), ("<new/>", 0));
-}
-
-#[test]
-fn a_descriptor_for_reading_is_refused() {
-    let (_folder, path) = folder_with_file();
-    let input = File::open(&path).unwrap();
-    assert!(save(&path_of(&input)).unwrap_err().to_string().contains("not open for writing"));
+    assert_refused(&link);
+    assert_refused(&path_of(&log));
     assert_eq!(content(&path), OLD);
+    assert_eq!(names(&folder), ["a.xml", "link"]);
+
+    let (_reader, writer) = io::pipe().unwrap();
+    assert_refused(&path_of(&writer));
+}
+
+#[test]
+fn the_file_behind_standard_output_keeps_what_it_holds() {
+    let (_folder, path) = folder_with_file();
+    let log = OpenOptions::new().append(true).open(&path).unwrap();
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    let run = child::saving(&mut command, "/dev/stdout".as_ref()).stdout(log).output().unwrap();
+    assert!(String::from_utf8(run.stderr).unwrap().contains("an open descriptor"));
+    assert!(content(&path).starts_with(OLD));
 }
 
 #[test]

@@ -1,8 +1,9 @@
-//! Streams a large file in each form, and pushes single large records in small pieces.
+//! Passes over long text, streams a large file in each form, and pushes single large records in small pieces.
 
 mod forms;
 mod large_file;
 mod large_record;
+mod passed_over;
 
 use std::env;
 
@@ -17,7 +18,10 @@ fn main() -> Result<()> {
         None => DEFAULT_MEGABYTES,
     };
     // The large records come last, as they raise the peak of memory.
-    let outcome = large_file::measure(megabytes * MB);
+    let passed = passed_over::measure(megabytes * MB);
     println!();
-    large_record::measure().and(outcome)
+    let outcome = large_file::measure(megabytes * MB).and(passed);
+    println!();
+    let outcome = large_record::measure().and(outcome);
+    passed_over::refuse_endless_record().and(outcome)
 }

@@ -85,8 +85,7 @@ struct Translator<'c> {
 }
 
 pub(super) fn translate(components: &Components, roots: &[String]) -> Result<Module, Error> {
-    let (prefixes, options) =
-        (components.prefixes.clone(), vec!["display", "nil = keep", "unknown_attributes = error"]);
+    let (prefixes, options) = (components.prefixes.clone(), vec!["display", "nil = keep"]);
     let mut translator = Translator {
         components,
         substitutions: Substitutions::new(components),

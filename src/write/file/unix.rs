@@ -1,26 +1,73 @@
-//! Gives a new file the owner, group, extended attributes, ACL and mode of an old one.
+//! Replacing a file on Unix, where the new file must be given the owner, group, extended attributes,
+//! ACL and mode of the old one.
 
 use std::ffi::{OsStr, OsString};
-use std::fs::{File, Permissions};
+use std::fs::{File, OpenOptions, Permissions};
 use std::io::{self, ErrorKind};
-use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
+use std::path::Path;
 
+use rustix::io::Errno;
+use tempfile::NamedTempFile;
 use xattr::FileExt;
 
 use super::failure::{Failure, Step};
+use super::folder_of;
 
-/// The mode of a file that nobody may read, which also masks an inherited ACL. Its owner must be
-/// able to write it in order to set extended attributes.
-pub(super) const PRIVATE: u32 = 0o200;
+/// The mode of a file that only its owner may use, which also masks an inherited ACL. The owner must
+/// be able to write it to set extended attributes, and on macOS and FreeBSD to read it to list them.
+const PRIVATE: u32 = 0o600;
 
 /// The kernel derives these from a file's content, so the old ones would be false.
 const CHECKSUMS: [&str; 2] = ["security.ima", "security.evm"];
 
+pub(super) fn make_private(options: &mut OpenOptions) {
+    options.mode(PRIVATE);
+}
+
+/// Puts `new` in the place of `old` at `target`, so that it lasts through a power cut.
+pub(super) fn commit(new: NamedTempFile, old: Option<File>, target: &Path) -> Result<(), Failure> {
+    if let Some(old) = old {
+        copy_access(&old, new.as_file())?;
+    }
+    sync(new.as_file())?;
+    let renamed = new.persist(target).map_err(io::Error::from)?;
+    let folder = folder_of(target);
+    sync_folder(folder, &renamed)
+        .step(|| format!("it was replaced, but the folder `{}` cannot be synced", folder.display()))
+}
+
+/// `sync_all` asks macOS to flush the drive, which a network share cannot do. A plain `fsync` is then
+/// the most that can be done, and some file systems lack even that.
+fn sync(file: &File) -> io::Result<()> {
+    let synced = match file.sync_all() {
+        Err(error) if is_unsupported(&error) => rustix::fs::fsync(file).map_err(io::Error::from),
+        synced => synced,
+    };
+    synced.or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
+}
+
+fn sync_folder(folder: &Path, renamed: &File) -> io::Result<()> {
+    match File::open(folder).and_then(|folder| folder.sync_all()) {
+        // A folder may be closed to reading, and some file systems cannot sync one.
+        Err(error) if error.kind() == ErrorKind::PermissionDenied || is_unsupported(&error) => {
+            sync(renamed)
+        }
+        outcome => outcome,
+    }
+}
+
+/// On macOS, `ENOTSUP` is not the `EOPNOTSUPP` that [`ErrorKind::Unsupported`] stands for.
+fn is_unsupported(error: &io::Error) -> bool {
+    error.kind() == ErrorKind::Unsupported
+        || matches!(Errno::from_io_error(error), Some(Errno::NOTSUP | Errno::INVAL | Errno::NOTTY))
+}
+
 /// `new` must be [`PRIVATE`]. In this order, no step lets anyone read it who cannot read `old`: the
 /// mode would otherwise apply to the wrong group, or unmask an inherited ACL.
-pub(super) fn copy(old: &File, new: &File) -> Result<(), Failure> {
-    let (wanted, found) = (old.metadata()?, new.metadata()?);
-    if found.mode() & PRIVATE == 0 {
+fn copy_access(old: &File, new: &File) -> Result<(), Failure> {
+    let wanted = old.metadata()?;
+    if new.metadata()?.mode() & PRIVATE != PRIVATE {
         // The umask or a default ACL has taken it away.
         new.set_permissions(Permissions::from_mode(PRIVATE))?;
     }
@@ -84,7 +131,7 @@ fn copy_attributes(old: &File, new: &File) -> Result<(), Failure> {
 fn attribute_names(file: &File) -> Result<Vec<OsString>, Failure> {
     match file.list_xattr() {
         Ok(names) => Ok(names.filter(|name| !CHECKSUMS.iter().any(|sum| name == sum)).collect()),
-        Err(error) if error.kind() == ErrorKind::Unsupported => Ok(Vec::new()),
+        Err(error) if is_unsupported(&error) => Ok(Vec::new()),
         Err(error) => Err(error).step(|| "cannot list its extended attributes".into()),
     }
 }

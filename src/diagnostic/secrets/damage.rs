@@ -1,0 +1,141 @@
+//! The last resort for markup that is damaged near the name of a secret.
+//!
+//! With a bracket or a quote amiss, no rule can tell which value that name is for. So all words around
+//! it are masked, but for those that are plainly names.
+
+use std::ops::Range;
+
+use super::lenient::Lenient;
+use super::names::{SecretName, is_secret_word};
+
+/// So many tags on either side of a damage are in doubt.
+const TAGS_IN_DOUBT: usize = 4;
+
+/// The words of `text` that may be secrets, beside the sorted ones that have been `found`.
+pub(super) fn doubtful_words(
+    text: Lenient<'_>,
+    declared: &[SecretName],
+    found: &[Range<usize>],
+) -> Vec<Range<usize>> {
+    let is_name = |word: &Range<usize>| {
+        let word = &text.0[word.clone()];
+        is_secret_word(word) || declared.iter().any(|it| it.is_spelt(word))
+    };
+    let mut doubtful = Vec::new();
+    for stretch in damaged_stretches(text) {
+        let words = words(text, stretch);
+        if words.clone().any(|word| is_name(&word) && !has_value(text, &word, found)) {
+            doubtful.extend(words.filter(|word| !is_markup(text, word)));
+        }
+    }
+    doubtful
+}
+
+/// The surroundings of each `<` that begins no sound tag, each `>` that ends none, and each end tag that
+/// does not match.
+fn damaged_stretches(text: Lenient<'_>) -> Vec<Range<usize>> {
+    let bytes = text.0.as_bytes();
+    let mut stretches: Vec<Range<usize>> = Vec::new();
+    let mut open = Vec::new();
+    let mut at = 0;
+    while let Some(found) = memchr::memchr2(b'<', b'>', &bytes[at..]) {
+        let bracket = at + found;
+        let end = sound_markup(text, bracket);
+        at = end.unwrap_or(bracket + 1);
+        let is_sound = end.is_some_and(|end| nests(&mut open, &text.0[bracket..end]));
+        let reached = stretches.last().map_or(0, |last| last.end);
+        if is_sound || bracket < reached {
+            continue;
+        }
+        let before = memchr::memrchr_iter(b'<', &bytes[reached..bracket]).nth(TAGS_IN_DOUBT - 1);
+        let after = memchr::memchr_iter(b'<', &bytes[at..]).nth(TAGS_IN_DOUBT);
+        let start = reached + before.unwrap_or(0);
+        let end = after.map_or(bytes.len(), |it| at + it);
+        match stretches.last_mut() {
+            Some(last) if last.end == start => last.end = end,
+            _ => stretches.push(start..end),
+        }
+    }
+    stretches
+}
+
+/// Follows sound `markup` with the names of the `open` elements, and tells whether it fits them.
+fn nests<'a>(open: &mut Vec<&'a str>, markup: &'a str) -> bool {
+    if markup.starts_with("</") {
+        // The text may have begun inside the element.
+        return open.pop().is_none_or(|name| name == Lenient(markup).name(2));
+    } else if markup.len() > 1 && !markup.ends_with("/>") {
+        open.push(Lenient(markup).name(1));
+    }
+    true
+}
+
+/// The end of the markup that has a bracket at `at`, if it is sound. Comments and their kin are looked
+/// into, so only their own brackets count.
+fn sound_markup(text: Lenient<'_>, at: usize) -> Option<usize> {
+    let (before, rest) = text.0.split_at(at);
+    if rest.starts_with('>') {
+        return ["--", "]]", "?"].iter().any(|it| before.ends_with(it)).then_some(at + 1);
+    } else if ["<!--", "<![CDATA[", "<?"].iter().any(|it| rest.starts_with(it)) {
+        return Some(at + 1);
+    }
+    let is_end_tag = rest.starts_with("</");
+    let name_start = at + 1 + usize::from(is_end_tag);
+    let mut end = name_start + text.name(name_start).len();
+    while end > name_start {
+        let next = text.past_space(end);
+        match (text.byte(next), text.byte(next + 1)) {
+            (b'>', _) => return Some(next + 1),
+            (b'/', b'>') if !is_end_tag => return Some(next + 2),
+            _ if is_end_tag || next == end => return None,
+            _ => end = sound_attribute(text, next)?,
+        }
+    }
+    None
+}
+
+fn sound_attribute(text: Lenient<'_>, start: usize) -> Option<usize> {
+    let name = text.name(start);
+    let sign = text.past_space(start + name.len());
+    let open = text.past_space(sign + 1);
+    let quote = text.byte(open);
+    if name.is_empty() || text.byte(sign) != b'=' || !matches!(quote, b'"' | b'\'') {
+        return None;
+    }
+    let close = text.until(open + 1, |byte| byte == quote || byte == b'<');
+    (text.byte(close) == quote).then_some(close + 1)
+}
+
+fn is_separator(byte: u8) -> bool {
+    byte.is_ascii_whitespace() || b"<>\"'=/[]&".contains(&byte)
+}
+
+fn words(text: Lenient<'_>, stretch: Range<usize>) -> impl Iterator<Item = Range<usize>> + Clone {
+    let word_from = move |at: usize| {
+        let start = text.until(at, |byte| !is_separator(byte));
+        (start < stretch.end).then(|| start..text.until(start, is_separator))
+    };
+    std::iter::successors(word_from(stretch.start), move |last| word_from(last.end))
+}
+
+/// Whether `name` has a secret that is `found` right beside it.
+fn has_value(text: Lenient<'_>, name: &Range<usize>, found: &[Range<usize>]) -> bool {
+    let next = found.partition_point(|secret| secret.start < name.start);
+    if text.0[..name.start].ends_with("</") && text.byte(name.end) == b'>' {
+        let earlier = found[..next].last();
+        return earlier.is_some_and(|it| text.past_space(it.end) + "</".len() == name.start);
+    }
+    let value =
+        text.until(name.end, |byte| !byte.is_ascii_whitespace() && !b"=\"'>".contains(&byte));
+    found.get(next).is_some_and(|secret| secret.start <= value)
+}
+
+/// Whether `word` is plainly the name of an element or an attribute, or part of other markup.
+fn is_markup(text: Lenient<'_>, word: &Range<usize>) -> bool {
+    let (before, after) = (&text.0[..word.start], &text.0[word.end..]);
+    let is_in_tag = before.ends_with('<') || before.ends_with("</");
+    let is_tag_name = is_in_tag && after.starts_with(['>', ' ', '\t', '\r', '\n']);
+    let follows_space = before.ends_with([' ', '\t', '\r', '\n']);
+    let is_attribute = follows_space && (after.starts_with("=\"") || after.starts_with("='"));
+    is_tag_name || is_attribute || ["!", "!--", "--", "CDATA"].contains(&&text.0[word.clone()])
+}

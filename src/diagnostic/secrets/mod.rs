@@ -1,0 +1,15 @@
+//! Keeps passwords and other secrets out of reports.
+//!
+//! `search` finds them in a text, by the `names` that stand beside them. An excerpt masks those
+//! ranges, and `masking` takes their text out of the words of a diagnostic.
+
+mod damage;
+mod lenient;
+mod masking;
+mod names;
+mod search;
+
+pub(super) use masking::{MASK, Masking};
+pub(crate) use names::{DeclaredSecrets, SecretName};
+pub(crate) use search::ends_in_secret;
+pub(super) use search::{Search, overlapping};

@@ -1,0 +1,109 @@
+//! Reports on what a stream or a scan reads outside any record.
+
+use std::io;
+
+use super::steps::Steps;
+use crate::binder::Binder;
+use crate::diagnostic::{Diagnostic, DocumentName, Draft, Error, Source};
+use crate::machine::{Machine, Purpose};
+use crate::parse::{StreamParser, sources};
+
+/// The latest step of the parser: some text and a tag.
+#[derive(Default)]
+pub(super) struct Passed {
+    /// Where it has begun in the document.
+    start: usize,
+    /// How many elements were open there.
+    depth: usize,
+    /// How many tags had been counted by then.
+    counted: usize,
+}
+
+impl Passed {
+    /// The step that `parser` is about to take.
+    #[inline]
+    pub(super) fn next(parser: &StreamParser, steps: &Steps) -> Self {
+        Self { start: parser.step_start(), depth: parser.depth(), counted: steps.counted() }
+    }
+
+    /// Reports `draft`, the tolerated defects and ill-formed XML, while their text is still in memory.
+    /// Returns the warnings.
+    pub(super) fn report(
+        &self,
+        draft: Option<Draft>,
+        parser: &mut StreamParser,
+        steps: &Steps,
+        (binder, purpose): (&Binder, Purpose),
+    ) -> Result<Vec<Diagnostic>, Error> {
+        let mut nothing = io::empty();
+        let mut machine = Machine::new(parser, &mut nothing, binder, purpose);
+        machine.log.sink.extend(draft);
+        let Some(findings) = machine.finish(true) else { return Ok(Vec::new()) };
+        drop(machine);
+        let locator = parser.locator();
+        let drafts = findings.sink.errors.iter().chain(&findings.sink.warnings);
+        let labels = drafts.flat_map(|draft| &draft.labels);
+        let starts = labels.filter_map(|label| locator.offset_of(label.span()));
+        let earliest = starts.min().unwrap_or(usize::MAX);
+        let cause = parser.finish_line_if_fatal();
+        let source = self.source(earliest, parser, steps, findings.name.clone());
+        Ok(findings.conclude(&source, cause, false)?.warnings)
+    }
+
+    /// An error of `draft` alone, which lies in this step.
+    pub(super) fn error(
+        &self,
+        draft: Draft,
+        parser: &StreamParser,
+        steps: &Steps,
+        (binder, purpose): (&Binder, Purpose),
+    ) -> Error {
+        self.source(usize::MAX, parser, steps, purpose.document_name(parser, binder))
+            .error(draft, None)
+    }
+
+    /// The text of this step, and from the offset `earliest` of the window on if that is before it.
+    fn source<'a>(
+        &self,
+        earliest: usize,
+        parser: &'a StreamParser,
+        steps: &Steps,
+        name: DocumentName,
+    ) -> Source<'a> {
+        let start = parser.locator().window_offset(self.start);
+        let index_of = |name: &str| steps.index_in(self.depth, name, self.counted);
+        sources::between_records(
+            parser,
+            name,
+            (earliest, start),
+            steps.path(self.depth, parser),
+            index_of,
+        )
+    }
+}
+
+/// Adds `more` to `warnings` as far as the `binder` has room, and else notes that the list is cut.
+pub(super) fn add_warnings(warnings: &mut Vec<Diagnostic>, more: Vec<Diagnostic>, binder: &Binder) {
+    let room = binder.max_errors.max(1).saturating_sub(warnings.len());
+    let is_cut = more.len() > room;
+    warnings.extend(more.into_iter().take(room));
+    if is_cut {
+        note_cut(warnings);
+    }
+}
+
+/// Forgets the tolerated defects if `warnings` has no room for them, which spares wording them.
+pub(super) fn drop_surplus_defects(
+    parser: &mut StreamParser,
+    warnings: &mut [Diagnostic],
+    binder: &Binder,
+) {
+    if warnings.len() >= binder.max_errors.max(1) && !binder.deny_warnings {
+        parser.take_defects();
+        note_cut(warnings);
+    }
+}
+
+fn note_cut(warnings: &mut [Diagnostic]) {
+    warnings.last_mut().into_iter().for_each(Diagnostic::note_more_warnings);
+}

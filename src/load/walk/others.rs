@@ -1,0 +1,128 @@
+//! The elements of a stream that are no records: parents, and what is passed over. Nothing that was
+//! likely meant as a record goes without a report.
+
+use super::{Stage, Surroundings, Walk};
+use crate::diagnostic::{Draft, Error};
+use crate::model::{Name, Shape, Term};
+use crate::recover::stream;
+
+impl Walk {
+    /// Follows a start tag that begins no record of `term`.
+    #[inline(never)]
+    pub(super) fn enter_other(&mut self, term: &'static Term) -> Result<(), Error> {
+        let level = self.parser.depth() - 1;
+        let Surroundings { trail, steps, .. } = &mut self.surroundings;
+        let index = steps.count(level, self.parser.name().written());
+        steps.open(level, index);
+        if level != trail.depth() {
+            return Ok(());
+        }
+        let is_among_records = trail.holds_records();
+        let is_step = trail.names_step(self.parser.name().local());
+        let meant = self.meant_record(term).filter(|_| is_among_records && !is_step);
+        let may_be_lost = !is_among_records && !is_step && self.fits(term);
+        let trail = &mut self.surroundings.trail;
+        let typo = may_be_lost.then(|| trail.take_typo()).flatten();
+        let has_names = term.find_name(&|_| true).is_some();
+        let is_entered = trail.enter(&self.parser, has_names);
+        if is_entered {
+            self.note_level();
+        } else if level == 0 {
+            return self.refuse_root(term);
+        }
+        let trail = &mut self.surroundings.trail;
+        if let Some(typo) = typo {
+            self.search = None;
+            let step = trail.path.name(typo.step).unwrap_or_default();
+            let draft = stream::misspelt_parent(&self.parser, typo.level, step);
+            self.report_unknown(draft, typo.level)
+        } else if let Some(meant) = meant {
+            if is_entered && meant.local != self.parser.name().local() {
+                // With `//*`, an `<items>` is more likely a parent than an `<item>`.
+                trail.suspect(meant);
+                return Ok(());
+            }
+            self.report_unknown(stream::lost_record(&self.parser, level, meant), level)
+        } else if !is_entered || (is_among_records && !is_step && !trail.holds_records()) {
+            self.report_skipped(term)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Follows an end tag outside the records.
+    #[inline]
+    pub(super) fn leave(&mut self) -> Result<(), Error> {
+        let level = self.parser.depth();
+        match self.surroundings.trail.leave(level) {
+            Some(meant) => {
+                self.report_unknown(stream::lost_record(&self.parser, level, meant), level)
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Passes the element whose start tag is longer than `max_input`, if that is why the parser has
+    /// stopped. It is an error where it may have been a record.
+    #[cold]
+    pub(super) fn pass_overlong_element(&mut self) -> Result<(), Error> {
+        let depth = self.parser.depth();
+        let trail = &self.surroundings.trail;
+        let Some(name) = self.parser.overlong_tag().map(str::to_owned) else { return Ok(()) };
+        if depth == 0 && !trail.path.is_empty() {
+            self.stage = Stage::After;
+            return self.report_passed(None);
+        }
+        let outcome = if depth == trail.depth() { self.report_passed(None) } else { Ok(()) };
+        self.surroundings.steps.count(depth, &name);
+        self.parser.pass_overlong_element();
+        outcome
+    }
+
+    /// The record that the element of the start tag is but for a typo or its namespace.
+    fn meant_record(&self, term: &Term) -> Option<&'static Name> {
+        let found = self.parser.name();
+        let is_namesake = |name: &Name| name.local == found.local();
+        let is_misspelt = |name: &Name| name.is_misspelt_as(found.uri(), found.local());
+        term.find_name(&is_namesake).or_else(|| term.find_name(&is_misspelt))
+    }
+
+    /// Reports `draft`, which is about the element at `level`, as the binder treats unknown elements.
+    #[cold]
+    fn report_unknown(&mut self, mut draft: Draft, level: usize) -> Result<(), Error> {
+        draft.path = self.surroundings.steps.path(level + 1, &self.parser);
+        draft.is_warning = self.surroundings.binder.allow_unknown;
+        self.report_passed(Some(draft))
+    }
+
+    fn report_skipped(&mut self, term: &'static Term) -> Result<(), Error> {
+        static PASSED_OVER: Shape = Shape::EMPTY;
+        let Some(skips) = &mut self.skips else { return Ok(()) };
+        if !skips.is_first(&PASSED_OVER, self.parser.name(), None) {
+            return Ok(());
+        }
+        self.report_passed(Some(stream::skipped(&self.parser, term)))
+    }
+
+    /// Keeps the search for the path up with the element that has just been entered.
+    fn note_level(&mut self) {
+        let Surroundings { binder, purpose, trail, steps } = &self.surroundings;
+        self.search.take_if(|_| trail.holds_records());
+        let Some(search) = &mut self.search else { return };
+        if let Some(draft) = search.note_level(trail, &self.parser) {
+            search.error = Some(self.passed.error(draft, &self.parser, steps, (binder, *purpose)));
+        }
+    }
+
+    /// Only where each root is a record can another follow.
+    #[cold]
+    fn refuse_root(&mut self, term: &'static Term) -> Result<(), Error> {
+        let path = &self.surroundings.trail.path;
+        let names: Vec<&str> = path.first_steps().filter_map(|step| path.name(step)).collect();
+        let draft = stream::wrong_root(&self.parser, &names, term);
+        if !path.is_empty() {
+            self.stage = Stage::After;
+        }
+        self.report_passed(Some(draft))
+    }
+}

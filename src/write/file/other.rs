@@ -1,0 +1,18 @@
+//! Replacing a file on a system that has no owners or modes, such as WASI.
+
+use std::fs::{File, OpenOptions};
+use std::io;
+use std::path::Path;
+
+use tempfile::NamedTempFile;
+
+use super::failure::Failure;
+
+pub(super) fn make_private(_: &mut OpenOptions) {}
+
+/// Puts `new` at `target`.
+pub(super) fn commit(new: NamedTempFile, _: Option<File>, target: &Path) -> Result<(), Failure> {
+    new.as_file().sync_all()?;
+    new.persist(target).map_err(io::Error::from)?;
+    Ok(())
+}

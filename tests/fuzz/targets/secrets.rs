@@ -1,0 +1,10 @@
+//! A value that is named like a secret appears in no report.
+
+#![no_main]
+
+#[path = "../../reports/leaks.rs"]
+mod leaks;
+
+libfuzzer_sys::fuzz_target!(|choices: &[u8]| {
+    leaks::check(choices);
+});
