@@ -165,6 +165,12 @@ fn miette_gets_no_secret() {
 }
 
 #[test]
+fn quotes_in_the_text_before_a_secret_do_not_hide_it() {
+    let beside_its_key = [12, 0, 0, 0, 0, 5];
+    assert!(crate::leaks::check(&[&beside_its_key[..], b"a\" \"b\""].concat()));
+}
+
+#[test]
 fn no_mistake_in_or_beside_a_secret_shows_it() {
     let noise =
         ["", "", "", "<a b=\"c/>", "<a b='", "& ", "<!-- ", "</x>", "<a>", "\n", "<![CDATA["];

@@ -1,9 +1,7 @@
 //! A stream goes on after a record that is too long, and passes over text of any length.
 
-use std::io::{self, Read};
-
 use fastrand::Rng;
-use xmlbind::{Binder, Defect, Element, Kind, Parser};
+use xmlbind::{Binder, Defect, Element, Parser};
 
 use crate::forms::{Item, assert_agree, brief};
 

@@ -309,16 +309,19 @@ impl<'a> Search<'a> {
         if setting.split(' ').count() > 4 || self.role(setting) != Role::Secret {
             return;
         }
-        let own_tag = self.latest_tags.into_iter().flatten().find_map(|open| {
+        // The latest `<` may be part of a value, so the tag before it may be the key's own too.
+        let tags = self.latest_tags.map(|open| {
+            let open = open.filter(|&open| open >= self.examined)?;
             let name = text.name(open + 1);
-            let tag = (open >= self.examined).then(|| text.tag(open + 1 + name.len()))?;
+            let tag = text.tag(open + 1 + name.len());
             (tag.end > start).then_some((name, tag))
         });
-        let (name, tag) = own_tag.unwrap_or_else(|| ("", text.tag(start)));
+        let name = tags.iter().flatten().next_back().map_or("", |(name, _)| name);
         // The rest is read from here too, in case the quotes of the key are amiss.
-        let rest = text.tag(first + setting.len());
-        self.secret_element(name, &rest);
-        self.secret_element(name, &tag);
+        self.secret_element(name, &text.tag(first + setting.len()));
+        for (name, tag) in tags.iter().flatten() {
+            self.secret_element(name, tag);
+        }
     }
 
     /// `user:password@`, after the `://` that ends at `start`.
