@@ -120,6 +120,10 @@ fn words(text: Lenient<'_>, stretch: Range<usize>) -> impl Iterator<Item = Range
 
 /// Whether `name` has a secret that is `found` right beside it.
 fn has_value(text: Lenient<'_>, name: &Range<usize>, found: &[Range<usize>]) -> bool {
+    // The name of a setting may be for a value on either side.
+    if text.0[..name.start].ends_with(['"', '\'']) {
+        return false;
+    }
     let next = found.partition_point(|secret| secret.start < name.start);
     if text.0[..name.start].ends_with("</") && text.byte(name.end) == b'>' {
         let earlier = found[..next].last();
