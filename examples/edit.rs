@@ -20,8 +20,8 @@ bind! {
     <project => Project(multiple dependencies: Vec<Dependency> in "dependencies")>
 
     <dependency => Dependency(
-        optional group_id: Option<String>,
-        optional artifact_id: Option<String>,
+        #[xml(key)] optional group_id: Option<String>,
+        #[xml(key)] optional artifact_id: Option<String>,
         optional version: Option<String>,
     )>
 }

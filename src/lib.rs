@@ -71,7 +71,7 @@ pub mod __private;
 pub use binder::{Binder, BinderBuilder, Parser};
 pub use defect::Defect;
 pub use diagnostic::{Diagnostic, Error, Invalid, Kind, Label, Position, Span};
-pub use edit::Document;
+pub use edit::{Comment, Document};
 #[cfg(feature = "tokio")]
 pub use load::{AsyncStream, from_async_reader, stream_async};
 pub use load::{

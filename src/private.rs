@@ -20,6 +20,7 @@ pub use crate::__matches_pattern as matches_pattern;
 pub use crate::convert::{Converter, Formatter, Output, Text};
 use crate::diagnostic::Error;
 pub use crate::diagnostic::Invalid;
+pub use crate::machine::Migration;
 pub use crate::machine::{
     Branch, Frame, Machine, Many, Mark, NotOption, Opening, Partial, Probe, Single, attribute,
     context, from_tree, item, keeps_space, list, migrate, name, other_attributes, parts_of,
@@ -41,7 +42,7 @@ pub use crate::value::{
 pub use crate::write::file::replace as replace_file;
 pub use crate::write::{
     Always, Emit, EmitText, Outcome, Peek, Place, Serializer, StartTag, Wrapper, WriteEntry,
-    check_list, check_none, conversion, to_tree,
+    check_list, check_none, conversion, spell_count, to_tree,
 };
 pub use crate::{Bind, Element, FromText, QName, ToText, ToXml, Value};
 

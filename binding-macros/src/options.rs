@@ -26,7 +26,7 @@ pub enum Level {
 type Setter = fn(&mut Options, &Ident, ParseStream<'_>) -> syn::Result<()>;
 
 /// Every option. One that the library heeds is passed on in `expand/snippet.rs`.
-const OPTIONS: [(&str, Setter); 33] = [
+const OPTIONS: [(&str, Setter); 34] = [
     ("namespace", |to, key, input| namespaces(key, input).map(|it| to.namespaces = it)),
     ("prefix", |to, key, input| prefixes(key, input).map(|it| to.prefixes.extend(it))),
     ("rename_all", |to, key, input| one_of(key, input, &CASINGS).map(|it| to.casing = Some(it))),
@@ -47,6 +47,7 @@ const OPTIONS: [(&str, Setter); 33] = [
     ("getters", |to, key, input| one_of(key, input, &GETTERS).map(|it| to.natural_getters = it)),
     ("display", |to, _, input| switch(input, &mut to.display)),
     ("secret", |to, _, input| switch(input, &mut to.secret)),
+    ("key", identity),
     ("cdata", |to, _, input| switch(input, &mut to.cdata)),
     ("inner_text", |to, _, input| switch(input, &mut to.inner_text)),
     ("qname", |to, _, input| switch(input, &mut to.qname)),
@@ -126,7 +127,7 @@ fn set(
     }
     let is_member = matches!(level, Level::Parameter | Level::Variant);
     let problem = match key.to_string().as_str() {
-        "obsolete" if level != Level::Parameter => "belongs on a parameter",
+        "obsolete" | "key" if level != Level::Parameter => "belongs on a parameter",
         "version" | "migrations" if level != Level::Declaration => "belongs on one declaration",
         "write" | "builder" | "getters" | "display" if is_member => {
             "belongs on a declaration or a block"
@@ -165,6 +166,16 @@ fn facet(to: &mut Options, key: &Ident, input: ParseStream<'_>) -> syn::Result<(
 
 fn wildcard(to: &mut Options, key: &Ident, input: ParseStream<'_>) -> syn::Result<()> {
     facets::filter(valued(input, key, facets::example(key))?).map(|it| to.wildcard = Some(it))
+}
+
+/// `key` alone, or `key = position`.
+fn identity(to: &mut Options, key: &Ident, input: ParseStream<'_>) -> syn::Result<()> {
+    if input.is_empty() {
+        to.is_key = true;
+        return Ok(());
+    }
+    to.is_positional = one_of(key, input, &[("position", true)])?;
+    Ok(())
 }
 
 fn switch(input: ParseStream<'_>, to: &mut bool) -> syn::Result<()> {

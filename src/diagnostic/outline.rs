@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::wording::shortened;
+use crate::parse::lossless::{self, Attribute, Attributes, Markup};
 
 /// Up to this many names among siblings are searched one by one.
 const FEW_NAMES: usize = 16;
@@ -77,43 +78,28 @@ impl Anchor {
         let Some(start) = innermost else {
             return self.outer_path.as_ref().unwrap_or(&self.path).clone();
         };
-        attributes(text, start, |name, from, to| {
-            if (from..to).contains(&offset) {
-                path.extend(["/@", &shortened(name)]);
-            }
-        });
+        let is_at =
+            |it: &Attribute| (it.name.start..text.len().min(it.value.end + 1)).contains(&offset);
+        if let Some(attribute) = Attributes::of(text, start).find(is_at) {
+            path.extend(["/@", &shortened(&text[attribute.name])]);
+        }
         path
     }
 
     fn walk(&self, text: &str) -> Outline {
         let mut builder = OutlineBuilder::default();
-        let mut at = self.start;
-        while let Some(start) = memchr::memchr(b'<', &text.as_bytes()[at..]).map(|found| at + found)
-            && start < self.end
-            && (builder.entries.is_empty() || !builder.open.is_empty())
-        {
-            at = match text.as_bytes()[start + 1..] {
-                [b'!', b'-', b'-', ..] => past(text, start + 4, "-->"),
-                [b'!', b'[', ..] => past(text, start, "]]>"),
-                [b'!', ..] => break,
-                [b'?', ..] => past(text, start, "?>"),
-                [b'/', ..] => {
-                    let end = until(text, start, |byte| byte == b'>');
-                    builder.close(end);
-                    end
+        for (markup, Range { start, end }) in lossless::markup(text, self.start..self.end) {
+            match markup {
+                _ if builder.open.is_empty() && !builder.entries.is_empty() => break,
+                Markup::Doctype => break,
+                Markup::StartTag => builder.open(name_at(text, start), start),
+                Markup::EmptyTag => {
+                    builder.open(name_at(text, start), start);
+                    builder.close(end - "/>".len());
                 }
-                _ => {
-                    let name = name_at(text, start);
-                    let end = attributes(text, start, |_, _, _| {});
-                    if !name.is_empty() {
-                        builder.open(name, start);
-                        if text[end..].starts_with("/>") {
-                            builder.close(end);
-                        }
-                    }
-                    end
-                }
-            };
+                Markup::EndTag => builder.close(end - usize::from(text[..end].ends_with('>'))),
+                _ => {}
+            }
         }
         builder.finish()
     }
@@ -129,38 +115,7 @@ pub(crate) fn path_step(name: &str, index: usize) -> String {
 }
 
 fn name_at(text: &str, open: usize) -> &str {
-    &text[open + 1..until(text, open + 1, ends_name)]
-}
-
-fn ends_name(byte: u8) -> bool {
-    byte <= b' ' || matches!(byte, b'<' | b'>' | b'/' | b'=' | b'"' | b'\'')
-}
-
-fn until(text: &str, from: usize, stop: impl Fn(u8) -> bool) -> usize {
-    text.as_bytes()[from..].iter().position(|&byte| stop(byte)).map_or(text.len(), |at| from + at)
-}
-
-fn past(text: &str, from: usize, closer: &str) -> usize {
-    text[from..].find(closer).map_or(text.len(), |at| from + at + closer.len())
-}
-
-/// Visits the name and the extent of each attribute of the tag at `start`, and returns their end.
-fn attributes(text: &str, start: usize, mut visit: impl FnMut(&str, usize, usize)) -> usize {
-    let mut at = until(text, start + 1, ends_name);
-    loop {
-        let name = until(text, at, |byte| byte > b' ');
-        let name_end = until(text, name, ends_name);
-        let value = until(text, name_end, |byte| byte > b' ' && byte != b'=');
-        match text.as_bytes().get(value) {
-            Some(&quote @ (b'"' | b'\''))
-                if name < name_end && text[name_end..value].contains('=') =>
-            {
-                at = text.len().min(until(text, value + 1, |byte| byte == quote) + 1);
-                visit(&text[name..name_end], name, at);
-            }
-            _ => return value,
-        }
-    }
+    &text[lossless::tag_name(text, open)]
 }
 
 /// The elements of a document in order. Places in it are any numbers that ascend.

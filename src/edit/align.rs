@@ -1,8 +1,9 @@
 //! Matches the items of two lists, in time `n log n`.
 
 use std::cmp::Reverse;
-use std::collections::{HashMap, HashSet};
 use std::ops::Range;
+
+use foldhash::{HashMap, HashMapExt, HashSet};
 
 /// For each item of a new list, the index of its counterpart in the old one.
 pub(super) type Pairs = Vec<Option<usize>>;
@@ -82,7 +83,7 @@ pub(super) fn equal(old: &[u64], new: &[u64]) -> Pairs {
 }
 
 /// Pairs the items that are left with those of the same key, the first with the first.
-fn pair_in_turn(pairs: &mut Pairs, old: &[u64], new: &[u64]) {
+pub(super) fn pair_in_turn(pairs: &mut Pairs, old: &[u64], new: &[u64]) {
     let taken = taken(pairs, old.len());
     let mut left: HashMap<u64, Vec<usize>> = HashMap::new();
     for index in (0..old.len()).rev().filter(|&index| !taken[index]) {

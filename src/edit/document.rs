@@ -2,8 +2,10 @@ use std::fmt;
 use std::path::Path;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
+use super::comments::{self, Comment};
 use super::encoded::Encoded;
 use super::file::File;
+use super::original::Original;
 use super::{outline, update};
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Error, Kind};
@@ -38,6 +40,8 @@ pub struct Document {
     read: OnceLock<Element>,
     /// A copy of that, once the caller may have changed it.
     edited: Option<Element>,
+    /// Whether it was given as text, whose declared encoding is still to be applied.
+    is_from_text: bool,
     warnings: Vec<Diagnostic>,
     file: Mutex<Option<File>>,
 }
@@ -52,7 +56,7 @@ impl Document {
         Binder::default().open(path)
     }
 
-    /// Reads text. Its bytes are UTF-8, whatever it declares.
+    /// Reads text. Its bytes will be in the encoding that it declares.
     ///
     /// # Errors
     ///
@@ -98,19 +102,18 @@ impl Document {
     /// Applies the difference between the `T` that the document holds and `value`. Afterwards
     /// [`bind`](Self::bind) gives a value that is written as `value` is.
     ///
-    /// What `T` skips stays. Lists are matched by content, and a new item just where an old one has
-    /// gone counts as that item changed: it is edited, and keeps the old one's comments and skipped parts.
+    /// What `T` does not show stays with its own element, wherever that moves. An item of a list is
+    /// known by its [identity](crate::manual::editing#which-item-is-which).
     ///
     /// # Errors
     ///
-    /// If the document does not fit `T`, if either value cannot be written, or if the document cannot
-    /// be made to give `value`, as when a part that must change comes from an entity. The document is
-    /// then as it was.
+    /// If the document does not fit `T`, if a part that changes cannot be written or comes from an
+    /// entity, or if it is in doubt which item some hidden data belongs to. The document is then as it was.
     pub fn update<T: Bind<'static> + ToXml>(&mut self, value: &T) -> Result<(), Error> {
         let spliced = self.spliced()?;
         let current = spliced.as_ref().unwrap_or(&self.content);
         if let Some(updated) = update::with_value(current, &self.binder, value)? {
-            (self.content, self.read, self.edited) = (updated, OnceLock::new(), None);
+            self.set_content(updated);
         }
         Ok(())
     }
@@ -135,11 +138,67 @@ impl Document {
     /// If the tree has been given something that the document cannot hold, such as a NUL or a name
     /// that its encoding lacks, or if an edited part comes from an entity.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
-        Ok(self.spliced()?.as_ref().unwrap_or(&self.content).to_bytes())
+        let spliced = self.spliced()?;
+        let current = spliced.as_ref().unwrap_or(&self.content);
+        let as_declared = self.is_from_text.then(|| Codec::as_declared(&current.text)).flatten();
+        Ok(as_declared.unwrap_or_else(|| current.to_bytes()))
+    }
+
+    /// All comments and processing instructions outside the DOCTYPE, in order.
+    ///
+    /// # Errors
+    ///
+    /// If [`to_bytes`](Self::to_bytes) would fail.
+    pub fn comments(&self) -> Result<Vec<Comment>, Error> {
+        self.with_text(|_, original| Ok(comments::of(original, None)))
+    }
+
+    /// Those directly above the element at `path` and on its own line. A [path](Element::find_all) begins
+    /// at the root, which itself is `.`.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such element or more than one, or if [`to_bytes`](Self::to_bytes) would fail.
+    pub fn comments_of(&self, path: &str) -> Result<Vec<Comment>, Error> {
+        self.with_text(|content, original| {
+            let element = comments::find(original, &update::bind(content, &self.binder)?, path)?;
+            Ok(comments::of(original, Some(element)))
+        })
+    }
+
+    /// Puts `comment` directly above the element at `path`, as in [`comments_of`](Self::comments_of).
+    ///
+    /// # Errors
+    ///
+    /// As for that, or if the document cannot hold the text, such as `--` in a comment.
+    pub fn insert_comment(&mut self, path: &str, comment: &Comment) -> Result<(), Error> {
+        let content = self.with_text(|content, original| {
+            let element = comments::find(original, &update::bind(content, &self.binder)?, path)?;
+            comments::insert(content, original, element, comment)
+        })?;
+        self.set_content(content);
+        Ok(())
+    }
+
+    /// Takes out the comments and processing instructions that pass `test`, each with its line if it
+    /// has one to itself.
+    ///
+    /// # Errors
+    ///
+    /// If the text on either side of one would form markup, or if [`to_bytes`](Self::to_bytes) would fail.
+    pub fn remove_comments_if(
+        &mut self,
+        mut test: impl FnMut(&Comment) -> bool,
+    ) -> Result<Vec<Comment>, Error> {
+        let (content, removed) =
+            self.with_text(|content, original| comments::remove(content, original, &mut test))?;
+        self.set_content(content);
+        Ok(removed)
     }
 
     /// Replaces the document's file in one step, as [`to_path`](crate::to_path) does. A file that
-    /// would stay the same is not written.
+    /// would stay the same is not written. It is compared and replaced under a lock, so of two
+    /// writers that have read the same content, one is refused.
     ///
     /// # Errors
     ///
@@ -169,9 +228,26 @@ impl Document {
             content: Encoded::new(bytes, codec, outline),
             read: OnceLock::new(),
             edited: None,
+            is_from_text: false,
             warnings: finished.warnings,
             file: Mutex::default(),
         })
+    }
+
+    /// Calls `work` with the text as all edits so far have made it.
+    fn with_text<T>(
+        &self,
+        work: impl FnOnce(&Encoded, &Original<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let spliced = self.spliced()?;
+        let current = spliced.as_ref().unwrap_or(&self.content);
+        work(current, &Original::read(current, &self.binder)?)
+    }
+
+    fn set_content(&mut self, content: Encoded) {
+        self.content = content;
+        self.read = OnceLock::new();
+        self.edited = None;
     }
 
     fn read<T: Bind<'static>>(&self, purpose: Purpose) -> Result<(T, Finished), Error> {
@@ -233,7 +309,9 @@ impl Binder {
     ///
     /// If the text is not well-formed XML.
     pub fn parse(&self, text: &str) -> Result<Document, Error> {
-        Document::new(Window::for_str(text), text.as_bytes(), Codec::of_text(text), self)
+        let document =
+            Document::new(Window::for_str(text), text.as_bytes(), Codec::of_text(text), self)?;
+        Ok(Document { is_from_text: true, ..document })
     }
 
     /// Reads bytes to edit them, like [`Document::from_bytes`].

@@ -59,7 +59,7 @@ impl Encoded {
         }
         joiner.encode(&text[reached..]);
         let bytes = joiner.finish();
-        (codec.decode(&bytes) == text).then_some(Self {
+        (codec.decode(&bytes) == text && !codec.is_mislabel(&bytes)).then_some(Self {
             text,
             codec,
             outline,

@@ -6,7 +6,7 @@ use std::{fs, io};
 
 use crate::binder::Binder;
 use crate::diagnostic::{Draft, Error, Kind, Source};
-use crate::write::file::replace;
+use crate::write::file::{lock, replace};
 
 /// No encoding takes more bytes than this for one of UTF-8.
 const WIDEST: usize = 8;
@@ -65,8 +65,10 @@ impl File {
         let refusal = |why: &dyn std::fmt::Display| {
             Draft::new(Kind::Io, format!("cannot save `{}`: {why}", file.path.display()))
         };
+        let failure = |cause: io::Error| error(binder, refusal(&cause), Some(cause));
+        let _lock = lock(&file.path).map_err(failure)?;
         match fs::read(&file.path) {
-            Err(cause) => return Err(error(binder, refusal(&cause), Some(cause))),
+            Err(cause) => return Err(failure(cause)),
             Ok(found) if found != file.bytes => {
                 let draft = refusal(&"it has changed since it was read")
                     .help("open it again and repeat the edit, or overwrite it with `save_as`");

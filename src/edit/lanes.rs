@@ -20,6 +20,10 @@ impl Lane {
         if self.starts.is_empty() { self.elements.len() } else { self.starts.len() }
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.elements.is_empty()
+    }
+
     pub(super) fn item(&self, index: usize) -> &[usize] {
         match self.starts.get(index..) {
             Some([start, end, ..]) => &self.elements[*start..*end],

@@ -4,8 +4,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::original::Original;
-use super::syntax::{StartTag, TokenKind};
-use crate::chars;
+use crate::parse::lossless::{self, Markup, StartTag};
 
 const BLANKS: [char; 2] = [' ', '\t'];
 const LINE_ENDS: [char; 2] = ['\r', '\n'];
@@ -93,14 +92,30 @@ impl<'a> Layout<'a> {
     }
 
     /// The end of the line, if only blanks and comments lie between `at` and that.
-    pub(super) fn end_of_line(&self, mut at: usize) -> Option<usize> {
-        loop {
-            at = self.after_blanks(at);
-            let Some(comment) = self.text[at..].strip_prefix("<!--") else {
-                return self.text[at..].starts_with(LINE_ENDS).then_some(at);
-            };
-            at += "<!--".len() + comment.find("-->")? + "-->".len();
+    pub(super) fn end_of_line(&self, at: usize) -> Option<usize> {
+        let end = self.after_blanks(self.after_comments(at));
+        self.text[end..].starts_with(LINE_ENDS).then_some(end)
+    }
+
+    /// The end of the comments that follow `at` on its line.
+    fn after_comments(&self, mut at: usize) -> usize {
+        while self.text[self.after_blanks(at)..].starts_with("<!--") {
+            at = lossless::markup_at(self.text, self.after_blanks(at)).1;
         }
+        at
+    }
+
+    /// The comments and processing instructions in `range`, which holds no element.
+    fn remarks(&self, range: Range<usize>) -> Vec<Range<usize>> {
+        let is_remark = |markup| matches!(markup, Markup::Comment | Markup::Instruction);
+        lossless::markup(self.text, range).filter(|it| is_remark(it.0)).map(|it| it.1).collect()
+    }
+
+    /// That of the last comment in `range` that begins a line.
+    pub(super) fn indent_of_comments(&self, range: Range<usize>) -> Option<&'a str> {
+        let mut indents =
+            self.remarks(range).into_iter().rev().filter_map(|it| self.indent_at(it.start));
+        indents.find(|indent| !indent.is_empty())
     }
 
     /// Whether only blanks lie in `range`.
@@ -121,23 +136,42 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// An element on lines of its own, with the comments directly above it and after it on its
-    /// line. Its previous sibling ends at `from`.
-    pub(super) fn with_its_comments(&self, index: usize, from: usize) -> Range<usize> {
-        let own = self.original.range(index);
-        let (Some(_), Some(end)) = (self.indent(index), self.end_of_line(own.end)) else {
-            return own;
-        };
-        let (tokens, mut start) = (self.original.content_tokens(from..own.start), own.start);
-        for token in tokens.iter().rev().filter(|token| token.kind == TokenKind::Markup) {
-            let between = self.text[token.range.end..start].trim_matches(BLANKS);
-            if leading_line_end(between) != Some(between)
-                || self.indent_at(token.range.start).is_none()
-            {
+    /// The elements in `range` with the comments beside them, if they have their lines to themselves.
+    /// The sibling before them ends at `from`.
+    pub(super) fn with_comments_on_its_line(
+        &self,
+        range: Range<usize>,
+        from: usize,
+    ) -> Range<usize> {
+        let mut start = range.start;
+        for remark in self.remarks(from..range.start).into_iter().rev() {
+            if !self.is_blank_on_one_line(remark.end..start) {
                 break;
             }
-            start = token.range.start;
+            start = remark.start;
         }
-        start..self.text[..end].trim_end_matches(chars::is_space_char).len()
+        let end = self.after_comments(range.end);
+        let rest = &self.text[self.after_blanks(end)..];
+        let is_last = rest.is_empty() || rest.starts_with(LINE_ENDS) || rest.starts_with("</");
+        if is_last && self.indent_at(start).is_some() { start..end } else { range }
+    }
+
+    /// An element on lines of its own, with the comments directly above it and on its line. Its
+    /// previous sibling ends at `from`.
+    pub(super) fn with_its_comments(&self, index: usize, from: usize) -> Range<usize> {
+        let Range { mut start, end } =
+            self.with_comments_on_its_line(self.original.range(index), from);
+        if self.indent_at(start).is_none() {
+            return start..end;
+        }
+        for remark in self.remarks(from..start).into_iter().rev() {
+            let between = self.text[remark.end..start].trim_matches(BLANKS);
+            let begins_line = remark.start == 0 || self.indent_at(remark.start).is_some();
+            if leading_line_end(between) != Some(between) || !begins_line {
+                break;
+            }
+            start = remark.start;
+        }
+        start..end
     }
 }

@@ -2,26 +2,29 @@
 //!
 //! A `document` holds its text. To change it, `tree_diff` (for an edited tree) or `value_diff` (for
 //! two values, as `written`) describes the difference as a `patch` on the elements of the `original`.
-//! The `splicer` turns that into pieces of the old text and new text, and `encoded` into bytes. The
-//! result is read again and compared with what was asked for before it counts.
+//! The `splicer` turns that into pieces of the old text and new text, and `encoded` into bytes. Unless
+//! only plain values have changed, the result is read again and compared with what was asked for.
 
 mod align;
+mod comments;
 mod document;
 mod encoded;
 mod file;
+mod identity;
 mod lanes;
 mod layout;
+mod migration;
 mod original;
 mod outline;
 mod output;
 mod patch;
-mod prefixes;
 mod refusal;
 mod splicer;
-mod syntax;
+mod tokens;
 mod tree_diff;
 mod update;
 mod value_diff;
 mod written;
 
+pub use comments::Comment;
 pub use document::Document;

@@ -9,16 +9,15 @@ use std::ops::Range;
 use super::encoded::Encoded;
 use super::outline::{self, Extent};
 use super::refusal::Refusal;
-use super::syntax::{self, Attribute, Site, StartTag, Token};
+use super::tokens::{self, Token};
 use crate::binder::Binder;
 use crate::chars;
-use crate::diagnostic::Point;
-use crate::diagnostic::{Anchor, Error, Source, Span};
+use crate::diagnostic::{Anchor, DeclaredSecrets, Error, Point, Source, Span};
 use crate::input::Window;
-use crate::machine::Purpose;
-use crate::machine::{Machine, bind_document};
+use crate::machine::{Machine, Purpose, bind_document};
 use crate::name::ResolvedName;
 use crate::parse::Want;
+use crate::parse::lossless::{self, Attribute, Site, StartTag};
 use crate::scope::Scope;
 use crate::tree::{Element, QualifiedName};
 
@@ -29,7 +28,9 @@ pub(super) struct Original<'a> {
     pub(super) text: &'a str,
     /// What spans add to offsets in the text.
     pub(super) first_offset: usize,
-    binder: &'a Binder,
+    pub(super) binder: &'a Binder,
+    /// Those of the type that it is edited as.
+    pub(super) secrets: DeclaredSecrets,
     elements: &'a [Extent],
     /// What references read as.
     expansions: RefCell<HashMap<(String, Site), String>>,
@@ -57,6 +58,7 @@ impl<'a> Original<'a> {
             text,
             first_offset: document.first_offset(),
             binder,
+            secrets: DeclaredSecrets::NONE,
             elements,
             expansions: RefCell::default(),
         })
@@ -102,6 +104,25 @@ impl<'a> Original<'a> {
         (self.range(index).start == start && !self.is_from_entity(index)).then_some(index)
     }
 
+    /// The innermost element around the offset `at`.
+    pub(super) fn element_around(&self, at: usize) -> Option<usize> {
+        let latest = self.elements.partition_point(|it| it.range.start <= at).checked_sub(1);
+        std::iter::successors(latest, |&index| self.parent(index))
+            .find(|&index| self.range(index).contains(&at))
+    }
+
+    /// Whether the white space within an element only lays its children out.
+    pub(super) fn has_layout(&self, index: usize) -> bool {
+        self.subtree(index).len() > 1
+            && chars::is_blank(&self.own_text(index))
+            && !self.attributes(index).iter().any(|(name, _)| *name == (chars::XML, "space"))
+    }
+
+    /// Whether a DTD has a say in how it reads.
+    pub(super) fn has_dtd(&self) -> bool {
+        self.binder.dtd.is_some() || self.text[..self.range(0).start].contains("<!DOCTYPE")
+    }
+
     pub(super) fn is_from_entity(&self, index: usize) -> bool {
         !self.text[self.range(index)].starts_with('<')
     }
@@ -141,7 +162,9 @@ impl<'a> Original<'a> {
     pub(super) fn attributes(&self, index: usize) -> Vec<((&str, &str), Attribute)> {
         let named = |attribute: Attribute| {
             let written = &self.text[attribute.name.clone()];
-            syntax::declared_prefix(written).is_none().then_some(())?;
+            if lossless::declared_prefix(written).is_some() {
+                return None;
+            }
             let name = match chars::split_prefix(written) {
                 ("", _) => None,
                 (prefix, local) => self.name(index).scope.get(prefix).zip(Some(local)),
@@ -154,7 +177,7 @@ impl<'a> Original<'a> {
 
     pub(super) fn value(&self, attribute: &Attribute) -> Cow<'a, str> {
         let site = Site::of(self.text, attribute);
-        syntax::decoded(self.text, attribute.value.clone(), site, &|it, at| self.expand(it, at))
+        tokens::decoded(self.text, attribute.value.clone(), site, &|it, at| self.expand(it, at))
     }
 
     /// The stretches of an element's content before, between and after its children.
@@ -169,13 +192,16 @@ impl<'a> Original<'a> {
 
     /// The text of an element, without that of its children.
     pub(super) fn own_text(&self, index: usize) -> String {
-        let read =
-            |gap| syntax::decoded(self.text, gap, Site::Content, &|it, at| self.expand(it, at));
-        self.gaps(index).into_iter().map(read).collect()
+        self.gaps(index).into_iter().map(|gap| self.text_of(gap)).collect()
+    }
+
+    /// What one of those stretches reads as.
+    pub(super) fn text_of(&self, gap: Range<usize>) -> Cow<'a, str> {
+        tokens::decoded(self.text, gap, Site::Content, &|it, at| self.expand(it, at))
     }
 
     pub(super) fn tokens(&self, range: Range<usize>, site: Site) -> Vec<Token> {
-        syntax::tokens(self.text, range, site, &|it, at| self.expand(it, at))
+        tokens::tokens(self.text, range, site, &|it, at| self.expand(it, at))
     }
 
     pub(super) fn content_tokens(&self, range: Range<usize>) -> Vec<Token> {
@@ -191,7 +217,9 @@ impl<'a> Original<'a> {
                 _ => format!("{prolog}<_>{reference}</_>"),
             };
             let element: Element = self.binder.load_str(&probe).ok()?.into_value();
-            element.children().next().is_none().then_some(())?;
+            if element.children().next().is_some() {
+                return None;
+            }
             Some(
                 element
                     .optional_attribute("_")
@@ -212,14 +240,19 @@ impl<'a> Original<'a> {
         let at = self.start_tag(index).map_or(self.range(index), |tag| tag.name);
         let anchor = Anchor::new(self.range(0).start, self.range(0).end, String::new());
         let first = Point { offset: self.first_offset, ..Point::START };
-        let source = Source::new(self.binder.document_name(), self.text, first, anchor);
-        let span = Span::bytes(first.offset + at.start, first.offset + at.end);
-        source.error(refusal.draft().label(span, ""), None)
+        let mut name = self.binder.document_name();
+        name.secrets = self.secrets;
+        let span = |at: Range<usize>| Span::bytes(first.offset + at.start, first.offset + at.end);
+        let mut draft = refusal.draft().label(span(at), "");
+        if let Some(hidden) = refusal.hidden() {
+            draft = draft.label(span(hidden), "the program's value does not show this");
+        }
+        Source::new(name, self.text, first, anchor).error(draft, None)
     }
 
     /// The innermost element in which `other` first differs from the text.
     pub(super) fn first_difference(&self, other: &str) -> usize {
         let at = self.text.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();
-        (0..self.len()).rfind(|&index| self.range(index).contains(&at)).unwrap_or(0)
+        self.element_around(at).unwrap_or(0)
     }
 }

@@ -1,11 +1,11 @@
-//! The edited text, made of pieces of the original and of new text, which is escaped here.
+//! The edited text, made of pieces of the original and of new text.
 
-use std::fmt::Write;
 use std::ops::Range;
 
-use super::syntax::Site;
 use crate::chars;
 use crate::input::Codec;
+use crate::parse::lossless::Site;
+use crate::write::escape::Fit;
 
 /// A piece of the original, and where it stands in the edited text.
 pub(super) struct Copied {
@@ -53,39 +53,14 @@ impl<'a> Output<'a> {
         site: Site,
         line_end: &str,
     ) -> Result<(), char> {
-        let mut allowed = Vec::new();
+        let (fit, mut allowed) = (Fit { site, codec: self.codec, line_end }, Vec::new());
         for c in value.chars() {
             let is_forbidden = chars::find_forbidden(c.encode_utf8(&mut [0; 4])).is_some();
             if is_forbidden && !allowed.contains(&c) {
                 allowed.push((c != '\u{FFFF}' && old.contains(c)).then_some(c).ok_or(c)?);
             }
-            // XML 1.1 would take some of these for line ends, and refuse the others.
-            let is_unsafe = matches!(c, '\r' | '\u{7F}'..='\u{9F}' | '\u{2028}');
-            let needs_reference = is_forbidden || is_unsafe || !self.codec.holds(c);
-            match (c, site) {
-                ('\n' | '\t', Site::Value(_)) => self.reference(c),
-                ('\n', _) => self.markup([line_end]),
-                (_, Site::Cdata) if needs_reference => {
-                    self.markup(["]]>"]);
-                    self.reference(c);
-                    self.markup(["<![CDATA["]);
-                }
-                ('>', Site::Cdata) if self.text.ends_with("]]") => self.markup(["]]><![CDATA[>"]),
-                (_, Site::Cdata) => self.text.push(c),
-                ('<', _) => self.markup(["&lt;"]),
-                ('>', _) => self.markup(["&gt;"]),
-                ('&', _) => self.markup(["&amp;"]),
-                ('"', Site::Value('"')) => self.markup(["&quot;"]),
-                ('\'', Site::Value('\'')) => self.markup(["&apos;"]),
-                _ if needs_reference => self.reference(c),
-                _ => self.text.push(c),
-            }
+            fit.push(c, &mut self.text);
         }
         Ok(())
-    }
-
-    fn reference(&mut self, c: char) {
-        // Writing to a string cannot fail.
-        let _ = write!(self.text, "&#{};", u32::from(c));
     }
 }

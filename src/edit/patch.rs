@@ -1,23 +1,7 @@
 //! What an element is to become. Elements of the original are given by their numbers.
 
-use crate::tree::QualifiedName;
-
-pub(super) struct Name {
-    pub(super) uri: String,
-    /// The one to declare if the namespace has none.
-    pub(super) prefix: String,
-    pub(super) local: String,
-}
-
-impl Name {
-    pub(super) fn new(uri: &str, prefix: &str, local: &str) -> Self {
-        Self { uri: uri.to_owned(), prefix: prefix.to_owned(), local: local.to_owned() }
-    }
-
-    pub(super) fn of(name: &QualifiedName) -> Self {
-        Self::new(name.uri(), name.parts().0, name.local())
-    }
-}
+use super::original::Original;
+pub(super) use crate::write::NewName as Name;
 
 #[derive(Default)]
 pub(super) struct Patch {
@@ -107,6 +91,28 @@ impl Part {
             Self::Changed(patch) => patch.source,
             Self::Text(_) => None,
         }
+    }
+
+    /// Whether it only gives attributes and leaves of `original` another text.
+    pub(super) fn only_sets_values(&self, original: &Original<'_>) -> bool {
+        let Some(source) = self.source() else { return false };
+        let Some(patch) = self.patch() else { return true };
+        let is_set =
+            |change: &AttributeChange| matches!(change, AttributeChange::Set { name: None, .. });
+        let keeps_tag = patch.name.is_none()
+            && patch.prefixes.is_empty()
+            && patch.attributes.iter().all(is_set);
+        keeps_tag
+            && match &patch.content {
+                Content::Same => true,
+                Content::Children(parts) => {
+                    parts.iter().map(Self::source).eq(original.children(source).map(Some))
+                        && parts.iter().all(|part| part.only_sets_values(original))
+                }
+                Content::Exact { parts, .. } => {
+                    original.subtree(source).len() == 1 && matches!(parts[..], [] | [Self::Text(_)])
+                }
+            }
     }
 
     pub(super) fn patch(&self) -> Option<&Patch> {

@@ -11,12 +11,12 @@ use super::layout::Layout;
 use super::original::Original;
 use super::output::Output;
 use super::patch::{AttributeChange, Content, Name, Part, Patch};
-use super::prefixes::Prefixes;
 use super::refusal::Refusal;
-use super::syntax::{self, Site, StartTag};
 use crate::chars::{self, XML, XMLNS};
 use crate::diagnostic::Error;
+use crate::parse::lossless::{self, Site, StartTag};
 use crate::scope::Scope;
+use crate::write::TagPrefixes;
 
 type Outcome<T = ()> = Result<T, Error>;
 
@@ -131,13 +131,13 @@ impl Splicer<'_> {
 
     /// The prefixes of an element of the original at `place`, where those that it uses must mean what
     /// they did.
-    fn prefixes_of(&self, index: usize, place: Place<'_>) -> Prefixes {
+    fn prefixes_of(&self, index: usize, place: Place<'_>) -> TagPrefixes {
         let (name, outer) = (self.original.name(index), self.original.outer_scope(index));
         if place.scope.is(outer) {
-            return Prefixes::new(name.scope.clone());
+            return TagPrefixes::new(name.scope.clone());
         }
         let own = name.scope.beyond(outer).into_iter().cloned();
-        let mut prefixes = Prefixes::new(own.fold(place.scope.clone(), |all, it| all.with(it)));
+        let mut prefixes = TagPrefixes::new(own.fold(place.scope.clone(), |all, it| all.with(it)));
         let text = &self.original.text[self.original.range(index)];
         for it in name.scope.beyond(Scope::EMPTY).into_iter().filter(|it| !it.prefix.is_empty()) {
             if !prefixes.means(&it.prefix, &it.uri) && text.contains(&format!("{}:", it.prefix)) {
@@ -150,7 +150,7 @@ impl Splicer<'_> {
 
     fn new_element(&mut self, patch: &Patch, place: Place<'_>) -> Outcome {
         let Some(name) = &patch.name else { return Ok(()) };
-        let mut prefixes = Prefixes::new(place.scope.clone());
+        let mut prefixes = TagPrefixes::new(place.scope.clone());
         patch.prefixes.iter().for_each(|(prefix, uri)| prefixes.declare(prefix, uri));
         let name = prefixes.element(self.checked(name)?, place.prefix);
         let added = self.added_attributes(&patch.attributes, &mut prefixes)?;
@@ -189,7 +189,9 @@ impl Splicer<'_> {
     }
 
     fn check_name(&self, name: &str) -> Outcome {
-        if !chars::is_local_name(name) {
+        if let Some((prefix, _)) = name.split_once(':').filter(|it| chars::is_local_name(it.0)) {
+            Err(self.refuse(Refusal::UndeclaredPrefix(prefix)))
+        } else if !chars::is_local_name(name) {
             Err(self.refuse(Refusal::NotAName(name)))
         } else if !name.chars().all(|c| self.out.codec.holds(c)) {
             Err(self.refuse(Refusal::UnencodableName(name, self.out.codec.name())))
@@ -198,8 +200,8 @@ impl Splicer<'_> {
         }
     }
 
-    fn attribute_name(&self, name: &Name, prefixes: &mut Prefixes) -> Outcome<String> {
-        if name.uri.is_empty() && syntax::declared_prefix(&name.local).is_some() {
+    fn attribute_name(&self, name: &Name, prefixes: &mut TagPrefixes) -> Outcome<String> {
+        if name.uri.is_empty() && lossless::declared_prefix(&name.local).is_some() {
             return Err(self.refuse(Refusal::DeclarationAsAttribute(&name.local)));
         }
         Ok(prefixes.attribute(self.checked(name)?))
@@ -208,7 +210,7 @@ impl Splicer<'_> {
     fn added_attributes<'p>(
         &self,
         changes: &'p [AttributeChange],
-        prefixes: &mut Prefixes,
+        prefixes: &mut TagPrefixes,
     ) -> Outcome<Vec<(String, &'p str)>> {
         let mut added = Vec::new();
         for change in changes {
@@ -220,7 +222,7 @@ impl Splicer<'_> {
     }
 
     /// The attributes that declare what `prefixes` has added.
-    fn declarations<'p>(&self, prefixes: &'p Prefixes) -> Outcome<Vec<(String, &'p str)>> {
+    fn declarations<'p>(&self, prefixes: &'p TagPrefixes) -> Outcome<Vec<(String, &'p str)>> {
         let spell = |(prefix, uri): &'p (String, String)| match (prefix.as_str(), uri.as_str()) {
             ("xml" | "xmlns", _) | (_, XML | XMLNS) => {
                 Err(self.refuse(Refusal::UnfitPrefix(prefix, uri)))
@@ -237,7 +239,7 @@ impl Splicer<'_> {
         index: usize,
         tag: &StartTag,
         changes: &[AttributeChange],
-        prefixes: &mut Prefixes,
+        prefixes: &mut TagPrefixes,
     ) -> Outcome {
         let (text, scope) = (self.original.text, &self.original.name(index).scope);
         // By where the old name begins: the new value, unless it is removed; and the new name.

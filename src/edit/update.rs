@@ -1,23 +1,27 @@
 //! Makes a document give a new value or an edited tree, and checks that it does.
 
+use std::collections::HashMap;
 use std::io;
 
 use super::encoded::Encoded;
 use super::original::Original;
 use super::patch::Part;
 use super::refusal::Refusal;
-use super::value_diff::Comparison;
-use super::written::Written;
-use super::{splicer, tree_diff};
+use super::value_diff::{self, Difference};
+use super::written::{Traced, Unstable};
+use super::{migration, splicer, tree_diff};
 use crate::binder::Binder;
 use crate::diagnostic::Error;
 use crate::input::Window;
 use crate::machine::{Bind, Finished, Purpose, bind_document, read_root};
 use crate::tree::Element;
-use crate::write::{Size, ToXml, Trace, Tracer};
+use crate::write::{Form, ToXml, Trace, Tracer};
 
 /// So many of a document's prefixes are used for the names in new values.
 const MOST_PREFIXES: usize = 256;
+
+/// No text in a smaller document can pass the default `max_length`.
+const LARGE: usize = 256 << 20;
 
 pub(super) fn bind<T: Bind<'static>>(document: &Encoded, binder: &Binder) -> Result<T, Error> {
     Ok(load(document, binder, Purpose::value::<T>())?.0)
@@ -33,7 +37,7 @@ pub(super) fn load<T: Bind<'static>>(
 }
 
 /// Binds the `edited` text of `original`. A failure is reported at the first change.
-fn read_back<T: Bind<'static>>(
+pub(super) fn read_back<T: Bind<'static>>(
     original: &Original<'_>,
     edited: &Encoded,
     binder: &Binder,
@@ -71,51 +75,71 @@ pub(super) fn with_value<T: Bind<'static> + ToXml>(
     binder: &Binder,
     new: &T,
 ) -> Result<Option<Encoded>, Error> {
-    let old: T = bind(document, binder)?;
-    let original = Original::read(document, binder)?;
-    // The last way is for a name without a prefix in a value, where the default namespace differs.
-    let attempt = |is_wary: bool, avoids_default: bool| {
-        let (namespace, prefixes) = (original.name(0).uri(), original.prefixes(MOST_PREFIXES));
-        let size = Size { bytes: original.text.len(), elements: original.len() };
-        let tracer = Tracer { binder, namespace, prefixes, avoids_default, size };
-        attempt(document, &Comparison { original: &original, is_wary }, tracer, &old, new)
-    };
-    attempt(false, false)
-        .or_else(|error| attempt(true, false).or_else(|_| attempt(true, true)).map_err(|_| error))
-}
-
-fn attempt<T: Bind<'static> + ToXml>(
-    document: &Encoded,
-    comparison: &Comparison<'_>,
-    mut tracer: Tracer<'_>,
-    old: &T,
-    new: &T,
-) -> Result<Option<Encoded>, Error> {
-    let (original, before) = (comparison.original, tracer.trace(old)?);
-    // Equal names in the values then have equal prefixes.
-    tracer.prefixes = prefixes(&before);
-    let after = tracer.trace(new)?;
-    if before.text == after.text {
+    let mut original = Original::read(document, binder)?;
+    original.secrets = Purpose::value::<T>().secrets;
+    let tracer = Tracer { binder, namespace: original.name(0).uri(), length: original.text.len() };
+    let prefixes = Trace::of_prefixes(original.prefixes(MOST_PREFIXES));
+    let before = tracer.trace(&bind::<T>(document, binder)?, &prefixes)?;
+    let after = tracer.trace(new, &before)?;
+    if let Some(error) =
+        first_new_refusal(&before, &after).and_then(|it| tracer.refusal(new, &before, it))
+    {
+        return Err(error);
+    } else if before.is_same(0, &after, 0) {
         return Ok(None);
     }
-    let root = comparison.root(&Written::root(&before), &Written::root(&after));
+    let mut unstable = Unstable::default();
+    if after.forms.iter().any(Form::may_vary) {
+        unstable = Unstable::between(&after, &tracer.trace(new, &before)?);
+    }
+    let wanted = Traced::new(&after, &unstable);
+    let (result, is_sure) =
+        changed(document, &original, &Traced::new(&before, &unstable), &wanted)?;
     drop(before);
-    tracer.prefixes = prefixes(&after);
-    // What follows can use their memory.
-    let wanted = { after }.text;
-    let result = splicer::apply(document, original, &root)?;
-    let found: T = read_back(original, &result, tracer.binder)?;
-    if tracer.text(&found)? != wanted {
-        let (after, found, again) = (tracer.trace(new)?, tracer.trace(&found)?, tracer.trace(new)?);
-        if !Written::root(&after).agrees_with(&Written::root(&found), &Written::root(&again)) {
+    if !is_sure {
+        let found = tracer.trace(&read_back::<T>(&original, &result, binder)?, &after)?;
+        if !found.is_same(0, &after, 0)
+            && Traced::new(&found, &unstable).fingerprint(0) != wanted.fingerprint(0)
+        {
             return Err(original.refuse(original.first_difference(&result.text), Refusal::Unequal));
         }
     }
     Ok(Some(result))
 }
 
-fn prefixes(trace: &Trace) -> Vec<(String, String)> {
-    let scope = Written::root(trace).scope;
-    let declared = scope.beyond(&Default::default()).into_iter().filter(|it| !it.prefix.is_empty());
-    declared.map(|it| (it.prefix.to_string(), it.uri.to_string())).collect()
+/// The number of the first part in `after` that cannot be written, and is not in the document already.
+fn first_new_refusal(before: &Trace, after: &Trace) -> Option<usize> {
+    let mut known: HashMap<&str, usize> = HashMap::new();
+    before.refusals.iter().for_each(|refusal| *known.entry(refusal).or_default() += 1);
+    after.refusals.iter().position(|refusal| match known.get_mut(&**refusal) {
+        Some(count @ 1..) => {
+            *count -= 1;
+            false
+        }
+        _ => true,
+    })
+}
+
+/// `document` with the difference between two values, and whether that is sure to read back.
+fn changed<'a>(
+    document: &Encoded,
+    original: &Original<'_>,
+    before: &'a Traced<'a>,
+    after: &'a Traced<'a>,
+) -> Result<(Encoded, bool), Error> {
+    match value_diff::compare(original, &before.root(), &after.root())? {
+        Difference::Patch { root, is_sure } => {
+            let result = splicer::apply(document, original, &root)?;
+            let binder = original.binder;
+            let has_limit =
+                binder.max_input.or(binder.max_length).is_some() || result.text.len() > LARGE;
+            Ok((result, is_sure && !has_limit))
+        }
+        Difference::Outdated(outdated) => {
+            let migrated = migration::apply(document, original, &outdated)?;
+            let mut again = Original::read(&migrated, original.binder)?;
+            again.secrets = original.secrets;
+            Ok((changed(&migrated, &again, before, after)?.0, false))
+        }
+    }
 }

@@ -1,26 +1,90 @@
 //! The difference between two values, as a patch on the elements that the old one was read from.
 //!
 //! Each step has three elements in view: the `source` in the document, and the `old` and the `new`
-//! one that the writer makes. What old and new share is not touched, and what only the source has,
-//! reading has skipped.
+//! one that the writer makes. What old and new share is not touched. What only the source has is
+//! `hidden` data, which must stay with its element.
 
+mod fresh;
+mod hidden;
 mod lists;
+mod pairing;
 
-use std::collections::{HashMap, VecDeque};
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::ops::Range;
 
+use foldhash::{HashMap, HashSet};
+
+use self::fresh::{name_within, note_prefixes};
 use self::lists::{Changes, Family};
 use super::lanes::Lane;
+use super::migration::Outdated;
 use super::original::Original;
 use super::patch::{AttributeChange, Content, Name, Part, Patch};
-use super::written::Written;
+use super::refusal::Refusal;
+use super::written::{Value, Written};
 use crate::chars::{self, XSI};
+use crate::diagnostic::Error;
 use crate::model::{Shape, Subject};
+use crate::value::Spelling;
+use crate::write::Role;
 
-pub(super) struct Comparison<'a> {
-    pub(super) original: &'a Original<'a>,
-    /// Whether to allow for a constructor that reorders a list, and for a wrapper whose mere presence
-    /// counts. It is slower, and may change more.
-    pub(super) is_wary: bool,
+const NIL: (&str, &str) = (XSI, "nil");
+
+pub(super) enum Difference {
+    /// It `is_sure` to read back if only plain values change, which the writer has checked.
+    Patch { root: Part, is_sure: bool },
+    /// These elements must be migrated before they can change.
+    Outdated(Outdated),
+}
+
+struct Comparison<'a> {
+    original: &'a Original<'a>,
+    has_dtd: bool,
+    notes: RefCell<Notes<'a>>,
+}
+
+/// What a comparison finds beside its patch.
+#[derive(Default)]
+struct Notes<'a> {
+    /// The first reason not to apply it, at an element.
+    refusal: Option<(usize, Refusal<'static>)>,
+    outdated: Outdated,
+    /// For each type of which an item with hidden data is removed: that item, and the data.
+    removed: Vec<(&'a str, usize, Range<usize>)>,
+    /// The types of which an item is added.
+    added: HashSet<&'a str>,
+    /// The values that are written, each under its name, if the document may have placeholders.
+    values: Option<HashSet<(String, String)>>,
+    /// The elements that are known to have no hidden data.
+    clean: HashSet<usize>,
+    is_in_doubt: bool,
+}
+
+pub(super) fn compare<'a>(
+    original: &'a Original<'a>,
+    old: &Written<'a>,
+    new: &Written<'a>,
+) -> Result<Difference, Error> {
+    let values = hidden::may_have_placeholders(original, old).then(HashSet::default);
+    let has_dtd = original.has_dtd();
+    let comparison =
+        Comparison { original, has_dtd, notes: RefCell::new(Notes { values, ..Notes::default() }) };
+    let root = comparison.root(old, new);
+    comparison.check_placeholders(old);
+    let notes = comparison.notes.into_inner();
+    if !notes.outdated.is_empty() {
+        return Ok(Difference::Outdated(notes.outdated));
+    }
+    let replaced = notes.removed.into_iter().find(|(name, ..)| notes.added.contains(name));
+    let replaced = replaced.map(|(_, item, hidden)| (item, Refusal::RemovedAndAdded(hidden)));
+    if let Some((element, refusal)) = notes.refusal.or(replaced) {
+        return Err(original.refuse(element, refusal));
+    }
+    let is_plain =
+        [old, new].iter().all(|it| !it.trace().has_constructor && it.trace().refusals.is_empty());
+    let is_sure = is_plain && !notes.is_in_doubt && !has_dtd && root.only_sets_values(original);
+    Ok(Difference::Patch { root, is_sure })
 }
 
 /// `new` with the white space that reading has trimmed from `source` to get `old`.
@@ -37,78 +101,36 @@ fn padded(source: &str, old: Option<&str>, new: &str) -> String {
     [&source[..start], new, &source[start + trimmed.len()..]].concat()
 }
 
-/// Notes the prefixes that `value`, which stands in `element`, may use.
-fn note_prefixes(patch: &mut Patch, element: &Written<'_>, value: &str) {
-    for word in value.split_ascii_whitespace() {
-        if let Some((prefix, local)) = word.split_once(':')
-            && let Some(uri) = element.scope.get(prefix)
-            && !prefix.is_empty()
-            && chars::is_local_name(local)
-        {
-            patch.prefixes.push((prefix.to_owned(), uri.to_owned()));
-        }
-    }
-}
-
 fn is_nil(element: &Written<'_>) -> bool {
-    element.attributes.iter().any(|it| (&*it.name.0, it.name.1, &*it.value) == (XSI, "nil", "true"))
+    element.attributes().any(|it| it.name == NIL && it.value.text == "true")
 }
 
-/// The text and the `children` of `element`, in their order.
-fn with_text(patch: &mut Patch, element: &Written<'_>, children: Vec<Part>) -> Vec<Part> {
-    let (mut parts, mut children) = (Vec::new(), children.into_iter());
-    for (text, is_cdata) in element.texts() {
-        note_prefixes(patch, element, &text);
-        parts.extend((!text.is_empty()).then(|| Part::text(text, is_cdata)));
-        parts.extend(children.next());
+/// Whether an element of another name can be made from `old` by renaming it.
+fn are_alike(old: &Written<'_>, new: &Written<'_>) -> bool {
+    let (one, other) = (old.shape(), new.shape());
+    let form =
+        |it: &Shape| (!it.has_attributes && it.children.is_empty()).then_some(it.layout.has_text);
+    old.is_tree() == new.is_tree()
+        && (std::ptr::eq(one, other) || (form(one).is_some() && form(one) == form(other)))
+}
+
+impl<'a> Comparison<'a> {
+    fn refuse(&self, element: usize, refusal: Refusal<'static>) {
+        self.notes.borrow_mut().refusal.get_or_insert((element, refusal));
     }
-    parts
-}
 
-/// The name of `child`, whose `parent` lies in the namespace `actual` in the document. Where the
-/// declaration leaves a choice, it follows its parent.
-fn name_within(child: &Written<'_>, parent: &Written<'_>, actual: &str) -> Name {
-    let (uri, local) = child.name();
-    let accepts = |uri| parent.traced.shape.accepts(&Subject::element(uri, local));
-    let follows =
-        uri == parent.name().0 && !child.traced.is_tree && (accepts(actual) || !accepts(uri));
-    Name::new(if follows { actual } else { uri }, child.prefix(), local)
-}
-
-/// An element that the document lacks.
-fn fresh(new: &Written<'_>, name: Name) -> Part {
-    let children = new.children().map(|child| fresh_child(new, child, &name.uri)).collect();
-    fresh_around(new, name, children)
-}
-
-fn fresh_around(new: &Written<'_>, name: Name, children: Vec<Part>) -> Part {
-    let mut patch = Patch::default();
-    for attribute in &new.attributes {
-        note_prefixes(&mut patch, new, &attribute.value);
-        let name = Name::new(&attribute.name.0, attribute.prefix, attribute.name.1);
-        patch.attributes.push(AttributeChange::Add(name, attribute.value.to_string()));
+    /// Has the result read back before it counts.
+    fn doubt(&self) {
+        self.notes.borrow_mut().is_in_doubt = true;
     }
-    patch.content = if new.traced.is_tree || new.traced.shape.is_mixed || new.has_text() {
-        Content::exact(with_text(&mut patch, new, children))
-    } else {
-        Content::Children(children)
-    };
-    Patch { name: Some(name), ..patch }.into_part()
-}
 
-fn fresh_child(parent: &Written<'_>, child: usize, actual: &str) -> Part {
-    let child = parent.child(child);
-    fresh(&child, name_within(&child, parent, actual))
-}
-
-impl Comparison<'_> {
-    pub(super) fn root(&self, old: &Written<'_>, new: &Written<'_>) -> Part {
-        let name =
-            (old.name() != new.name()).then(|| Name::new(new.name().0, new.prefix(), new.name().1));
-        let patch = if name.is_none() || lists::are_alike(old, new) {
+    fn root(&self, old: &Written<'a>, new: &Written<'a>) -> Part {
+        let name = (old.name() != new.name())
+            .then(|| Name::new(new.name().0, &new.form.prefix, new.name().1));
+        let patch = if name.is_none() || are_alike(old, new) {
             self.element(0, Some(old), Some(new))
         } else {
-            self.anew(0, new)
+            self.as_other_variant(0, Some(old), new)
         };
         Patch { name, ..patch }.into_part()
     }
@@ -117,21 +139,22 @@ impl Comparison<'_> {
     fn element(
         &self,
         source: usize,
-        old: Option<&Written<'_>>,
-        new: Option<&Written<'_>>,
+        old: Option<&Written<'a>>,
+        new: Option<&Written<'a>>,
     ) -> Patch {
-        if let Some(new) = new
-            && self.needs_writing_anew(source, old, new)
-        {
-            return self.anew(source, new);
-        }
         let mut patch = Patch::of(source);
-        self.attributes(&mut patch, source, old, new, false);
         let Some(either) = new.or(old) else { return patch };
-        let family = Family { source, old: old.unwrap_or(either), new: either };
-        let shape = either.traced.shape;
+        if old.is_some_and(|old| self.awaits_migration(source, old)) {
+            return patch;
+        } else if let Some(new) = new.filter(|new| self.changes_variant(source, old, new)) {
+            return self.as_other_variant(source, old, new);
+        }
+        self.attributes(&mut patch, source, old, new, &|_| false);
+        let family =
+            Family { source, old: old.unwrap_or(either), new: either, is_emptied: new.is_none() };
+        let shape = either.shape();
         patch.content = match new {
-            Some(new) if shape.is_mixed || new.traced.is_tree => {
+            Some(new) if shape.is_mixed || new.is_tree() => {
                 self.mixed(&mut patch, family, old.is_some())
             }
             Some(new) if shape.layout.has_text => self.text(&mut patch, source, old, new),
@@ -150,36 +173,74 @@ impl Comparison<'_> {
         patch
     }
 
-    /// Whether the source was migrated, is nil, or is to be of another type.
-    fn needs_writing_anew(
-        &self,
-        source: usize,
-        old: Option<&Written<'_>>,
-        new: &Written<'_>,
-    ) -> bool {
-        let attributes = self.original.attributes(source);
-        let found = |name: (&str, &str)| {
-            let (_, attribute) = attributes.iter().find(|it| it.0 == name)?;
-            Some(chars::trim(&self.original.value(attribute)).to_owned())
-        };
-        let is_migrated = old.and_then(Written::version).is_some_and(|version| {
-            let number =
-                found((&version.name.0, version.name.1)).map_or(Ok(0), |it| it.parse::<usize>());
-            number != version.value.parse()
-        });
-        let was_nil = matches!(found((XSI, "nil")).as_deref(), Some("true" | "1"));
-        let is_nil_data = new.traced.is_tree || new.traced.shape.takes_nil();
-        is_migrated
-            || (was_nil != is_nil(new) && !is_nil_data)
-            || old.is_some_and(|old| old.traced.variant != new.traced.variant)
+    /// The trimmed value of an attribute in the source.
+    fn found(&self, source: usize, name: (&str, &str)) -> Option<String> {
+        let (_, attribute) =
+            self.original.attributes(source).into_iter().find(|it| it.0 == name)?;
+        Some(chars::trim(&self.original.value(&attribute)).to_owned())
     }
 
-    /// Makes the source hold `new` and nothing else. Children of the same name are reused, which keeps
-    /// their comments.
-    fn anew(&self, source: usize, new: &Written<'_>) -> Patch {
+    fn is_outdated(&self, source: usize, old: &Written<'_>) -> bool {
+        old.trace().versions(old.index).any(|versions| {
+            let name = (versions.attribute.uri().unwrap_or_default(), versions.attribute.local);
+            self.found(source, name).map_or(Ok(0), |it| it.parse()) != Ok(versions.current)
+        })
+    }
+
+    /// Whether the source is of an older version. It is then noted, to be migrated.
+    fn awaits_migration(&self, source: usize, old: &Written<'_>) -> bool {
+        // A nil element is never read as its type.
+        let is_outdated = self.is_outdated(source, old) && !self.was_nil(source);
+        if is_outdated {
+            let versions = old.trace().versions(old.index).collect();
+            self.notes.borrow_mut().outdated.insert(source, versions);
+        }
+        is_outdated
+    }
+
+    fn was_nil(&self, source: usize) -> bool {
+        matches!(self.found(source, NIL).as_deref(), Some("true" | "1"))
+    }
+
+    /// Whether the source is to be of another type, or to begin or end being nil.
+    fn changes_variant(&self, source: usize, old: Option<&Written<'_>>, new: &Written<'_>) -> bool {
+        let is_nil_data = new.is_tree() || new.shape().takes_nil();
+        (self.was_nil(source) != is_nil(new) && !is_nil_data)
+            || old.is_some_and(|old| old.form.marks.variant != new.form.marks.variant)
+    }
+
+    /// Makes the source hold `new` in place of all that `old` has shown.
+    fn as_other_variant(
+        &self,
+        source: usize,
+        old: Option<&Written<'a>>,
+        new: &Written<'a>,
+    ) -> Patch {
+        if let Some(old) = old.filter(|_| !self.was_nil(source)) {
+            self.check_variant(source, old, true);
+        }
+        let was_shown = |name: (&str, &str)| {
+            name == NIL
+                || old.is_some_and(|old| {
+                    old.shape().attribute_named(name.0, name.1).is_some()
+                        || old.attributes().any(|it| it.name == name)
+                })
+        };
+        self.anew(source, new, &was_shown)
+    }
+
+    /// Makes the source hold `new`, and drops the other attributes that `is_dropped`. Children of the same
+    /// name are reused, which keeps their comments.
+    fn anew(
+        &self,
+        source: usize,
+        new: &Written<'a>,
+        is_dropped: &dyn Fn((&str, &str)) -> bool,
+    ) -> Patch {
         let (original, mut patch) = (self.original, Patch::of(source));
-        self.attributes(&mut patch, source, None, Some(new), true);
-        let mut namesakes: HashMap<_, VecDeque<usize>> = HashMap::new();
+        self.doubt();
+        self.attributes(&mut patch, source, None, Some(new), is_dropped);
+        let mut namesakes: HashMap<_, VecDeque<usize>> = HashMap::default();
         for child in original.children(source) {
             let name = original.name(child);
             namesakes
@@ -194,15 +255,17 @@ impl Comparison<'_> {
                 .get_mut(&(name.uri.clone(), name.local.clone()))
                 .and_then(VecDeque::pop_front)
             {
-                Some(namesake) => self.anew(namesake, &child).into_part(),
-                None => fresh(&child, name),
+                Some(namesake) => {
+                    self.note_added(child.form);
+                    self.anew(namesake, &child, &|_| true).into_part()
+                }
+                None => self.fresh(&child, name),
             }
         };
         let children: Vec<Part> = new.children().map(reuse).collect();
-        let shape = new.traced.shape;
-        let is_exact = new.traced.is_tree || shape.is_mixed || shape.children.is_empty();
+        let is_exact = new.is_tree() || new.shape().is_mixed || new.shape().children.is_empty();
         patch.content = if is_exact || !chars::is_blank(&original.own_text(source)) {
-            Content::exact(with_text(&mut patch, new, children))
+            Content::exact(self.with_text(&mut patch, new, children))
         } else {
             Content::children(children, original.children(source))
         };
@@ -213,101 +276,154 @@ impl Comparison<'_> {
         &self,
         patch: &mut Patch,
         source: usize,
-        old: Option<&Written<'_>>,
-        new: Option<&Written<'_>>,
-        drops_others: bool,
+        old: Option<&Written<'a>>,
+        new: Option<&Written<'a>>,
+        is_dropped: &dyn Fn((&str, &str)) -> bool,
     ) {
-        let shape = new.or(old).map_or(&Shape::EMPTY, |it| it.traced.shape);
-        let owned = |(uri, local): (&str, &str)| (uri.to_owned(), local.to_owned());
-        let present = self.original.attributes(source).into_iter();
-        let mut present: HashMap<_, _> = present.map(|(name, it)| (owned(name), it)).collect();
-        let mut take = |uri: &str, local: &str| {
-            present.remove(&owned((uri, local))).or_else(|| {
-                let aliases = shape.attribute_named(uri, local)?.names;
+        let Some(shape) = new.or(old).map(Written::shape) else { return };
+        let mut present: HashMap<_, _> = self.original.attributes(source).into_iter().collect();
+        let mut take = |name: (&'a str, &'a str)| {
+            present.remove(&name).or_else(|| {
+                let aliases = shape.attribute_named(name.0, name.1)?.names;
                 let found =
-                    present.keys().find(|name| aliases.iter().any(|it| it.is(&name.0, &name.1)));
-                present.remove(&found?.clone())
+                    *present.keys().find(|name| aliases.iter().any(|it| it.is(name.0, name.1)))?;
+                present.remove(&found)
             })
         };
-        let olds = old.into_iter().flat_map(|it| &it.attributes);
-        let mut olds: HashMap<_, _> = olds.map(|it| (&it.name, &*it.value)).collect();
+        let olds = old.into_iter().flat_map(Written::attributes);
+        let mut olds: HashMap<_, _> = olds.map(|it| (it.name, it.value)).collect();
         for (new, attribute) in
-            new.into_iter().flat_map(|new| new.attributes.iter().map(move |it| (new, it)))
+            new.into_iter().flat_map(|new| new.attributes().map(move |it| (new, it)))
         {
-            let ((uri, local), value) = (&attribute.name, &*attribute.value);
+            let ((uri, local), value) = (attribute.name, &attribute.value);
             let old = olds.remove(&attribute.name);
-            if old == Some(value) {
+            if old.as_ref() == Some(value) {
                 continue;
+            } else if !uri.is_empty() {
+                self.doubt();
             }
             note_prefixes(patch, new, value);
-            patch.attributes.push(match take(uri, local) {
+            self.note_value(local, value);
+            patch.attributes.push(match take(attribute.name) {
                 Some(found) => {
-                    let value = padded(&self.original.value(&found), old, value);
+                    let spelt = &self.original.text[found.value.clone()];
+                    let value = self.replacement(
+                        source,
+                        spelt,
+                        &self.original.value(&found),
+                        old.as_ref(),
+                        value,
+                    );
                     AttributeChange::Set { at: found.name.start, name: None, value }
                 }
-                None => {
-                    AttributeChange::Add(Name::new(uri, attribute.prefix, local), value.to_owned())
-                }
+                None => AttributeChange::Add(
+                    Name::new(uri, attribute.prefix, local),
+                    value.text.to_string(),
+                ),
             });
         }
-        let mut gone: Vec<_> = olds.keys().filter_map(|(uri, local)| take(uri, local)).collect();
-        // Where a schema lies is no part of any version.
-        let is_dropped = |name: &(String, String)| {
-            drops_others && !(name.0 == XSI && name.1.ends_with("Location"))
+        let mut gone: Vec<_> = olds.into_keys().filter_map(take).collect();
+        let is_cleared = |(uri, local): (&str, &str)| {
+            let declared = shape.attribute_named(uri, local).filter(|it| it.obsolete.is_some());
+            declared.is_some_and(|it| is_cleared(old, new, &format!("@{}", it.names[0].local)))
         };
-        gone.extend(present.into_iter().filter(|(name, _)| is_dropped(name)).map(|(_, it)| it));
+        gone.extend(
+            present.into_iter().filter(|it| is_dropped(it.0) || is_cleared(it.0)).map(|it| it.1),
+        );
         patch
             .attributes
             .extend(gone.iter().map(|it| AttributeChange::Remove { at: it.name.start }));
+    }
+
+    /// The text for `new`, in place of one in `source` that is `spelt` so, reads as `found` and has given `old`.
+    fn replacement(
+        &self,
+        source: usize,
+        spelt: &str,
+        found: &str,
+        old: Option<&Value<'_>>,
+        new: &Value<'_>,
+    ) -> String {
+        let old = old.map(|old| &*old.text);
+        let is_plain = new.marks.spelling == Spelling::Exact
+            && old.map(chars::trim) == Some(chars::trim(found))
+            && !spelt.contains(['&', '<', ']', '\r']);
+        if !is_plain {
+            self.doubt();
+        }
+        if old.is_some_and(|old| hidden::would_reveal(found, old, &new.text)) {
+            self.refuse(source, Refusal::Placeholder);
+        }
+        padded(found, old, &new.text)
     }
 
     fn text(
         &self,
         patch: &mut Patch,
         source: usize,
-        old: Option<&Written<'_>>,
-        new: &Written<'_>,
+        old: Option<&Written<'a>>,
+        new: &Written<'a>,
     ) -> Content {
-        let (text, is_cdata) = new.texts().next().unwrap_or_default();
-        let old_text = old.and_then(|old| old.texts().next()).map(|it| it.0);
-        if old_text.as_ref() == Some(&text) {
+        let original = self.original;
+        let value = new.texts().swap_remove(0);
+        let old_value = old.map(|old| old.texts().swap_remove(0));
+        if old_value.as_ref() == Some(&value) {
             return Content::Same;
         }
-        note_prefixes(patch, new, &text);
-        let takes_all = old.unwrap_or(new).traced.takes_inner_text;
-        let (skipped, has_children) =
-            (self.original.children(source), self.original.subtree(source).len() > 1);
-        let old_text = old_text.filter(|_| !(takes_all && has_children));
-        let text = padded(&self.original.own_text(source), old_text.as_deref(), &text);
-        let parts = (!text.is_empty()).then(|| Part::text(text, is_cdata)).into_iter().collect();
-        Content::Exact { parts, skipped: skipped.filter(|_| !takes_all).collect() }
+        note_prefixes(patch, new, &value);
+        self.note_value(new.name().1, &value);
+        let takes_all = value.marks.is_inner_text
+            || old_value.as_ref().is_some_and(|it| it.marks.is_inner_text);
+        if let Some(child) = original.children(source).next().filter(|_| takes_all) {
+            self.refuse(source, Refusal::InnerText(original.range(child)));
+        }
+        let spelt = original.gaps(source).pop().map_or("", |gap| &original.text[gap]);
+        let text =
+            self.replacement(source, spelt, &original.own_text(source), old_value.as_ref(), &value);
+        let parts =
+            (!text.is_empty()).then(|| Part::text(text, value.is_cdata)).into_iter().collect();
+        Content::Exact { parts, skipped: original.children(source).collect() }
+    }
+
+    /// The children of the source that mixed content or a tree, like `element`, has read.
+    fn read_children(&self, source: usize, element: &Written<'_>) -> Lane {
+        let shape = element.shape();
+        let is_read = |&child: &usize| {
+            element.is_tree()
+                || shape.accepts(&shape.classify(Subject::of(self.original.resolved_name(child))))
+        };
+        Lane::of(self.original.children(source).filter(is_read).collect())
     }
 
     /// For mixed content and for trees, whose children are one list.
-    fn mixed(&self, patch: &mut Patch, family: Family<'_>, has_old: bool) -> Content {
-        let (original, Family { source, old, new }) = (self.original, family);
-        let shape = new.traced.shape;
-        let is_read = |&child: &usize| {
-            new.traced.is_tree
-                || shape.accepts(&shape.classify(Subject::of(original.resolved_name(child))))
-        };
-        let sources = Lane::of(original.children(source).filter(is_read).collect());
+    fn mixed(&self, patch: &mut Patch, family: Family<'_, 'a>, has_old: bool) -> Content {
+        let (original, Family { source, old, new, .. }) = (self.original, family);
+        self.doubt();
+        let sources = self.read_children(source, new);
         let olds = Lane::of(old.children().filter(|_| has_old).collect());
         let news = Lane::of(new.children().collect());
-        if !old.has_text()
+        let list = lists::List::new(family, None, [&sources, &olds, &news]);
+        let pairing = self.pair(&list);
+        let is_layout = !old.has_text()
             && !new.has_text()
-            && original.own_text(source).contains(chars::is_space_char)
-            || has_old && old.texts().eq(new.texts()) && self.keeps_places(family, &olds, &news)
+            && original.own_text(source).contains(chars::is_space_char);
+        if is_layout || (has_old && pairing.keeps_places(olds.len()) && old.texts() == new.texts())
         {
             let mut changes = Changes::default();
-            self.list(family, None, [&sources, &olds, &news], Changes::END, &mut changes);
+            self.rearrange(&list, pairing, &mut changes);
             return changes.into_content(original.children(source));
-        } else if has_old && olds.len() + news.len() == 0 {
+        } else if has_old && olds.is_empty() && news.is_empty() {
             return self.text(patch, source, Some(old), new);
         }
-        let (children, used) = self.sequence(family, [&sources, &olds, &news]);
+        let (children, used) = self.sequence(&list, pairing);
         let skipped =
             original.children(source).filter(|it| used.binary_search(it).is_err()).collect();
-        Content::Exact { parts: with_text(patch, new, children), skipped }
+        Content::Exact { parts: self.with_text(patch, new, children), skipped }
     }
+}
+
+/// Whether the obsolete parameter `name` has a value in `old`, and none in `new`.
+fn is_cleared(old: Option<&Written<'_>>, new: Option<&Written<'_>>, name: &str) -> bool {
+    let has_value = |it: &Written<'_>| it.has_note(Role::Obsolete, name);
+    old.is_some_and(has_value) && !new.is_some_and(has_value)
 }

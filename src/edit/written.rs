@@ -1,21 +1,24 @@
 //! A value as the writer sees it: the elements that it writes, each with its declaration.
 
 use std::borrow::Cow;
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::ops::Range;
+use std::cell::RefCell;
+use std::hash::{BuildHasher, Hash, Hasher};
+
+use foldhash::quality::FixedState;
+use foldhash::{HashMap, HashSet};
 
 use super::lanes::{self, Lane};
-use super::syntax::{self, Site, StartTag};
 use crate::chars;
 use crate::model::Shape;
 use crate::name::ResolvedName;
 use crate::scope::{Declaration, Scope};
-use crate::write::{Trace, Traced};
+use crate::write::{Form, Marks, Role, Trace};
+
+/// The fingerprint of an element with more items than this is kept, so that depth costs nothing.
+const FEW_ITEMS: usize = 32;
 
 pub(super) fn hash(value: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
+    FixedState::default().hash_one(value)
 }
 
 /// Stands for one value under its name, in any of its usual spellings.
@@ -31,149 +34,102 @@ pub(super) fn feature(name: &str, value: &str) -> u64 {
     }
 }
 
-pub(super) struct Attribute<'a> {
-    /// Its namespace and local name.
-    pub(super) name: (String, &'a str),
-    pub(super) prefix: &'a str,
-    pub(super) value: Cow<'a, str>,
+/// The forms of the values that are spelt in another way each time, as a salted secret is.
+#[derive(Default)]
+pub(super) struct Unstable(HashSet<u32>);
+
+impl Unstable {
+    /// `one` and `other` are traces of the same value.
+    pub(super) fn between(one: &Trace, other: &Trace) -> Self {
+        let is_comparable =
+            |&it: &usize| one.form(it).may_vary() && one.form_number(it) == other.form_number(it);
+        let values = (0..one.len().min(other.len())).filter(is_comparable);
+        Self(
+            values
+                .filter(|&it| one.text(it) != other.text(it))
+                .map(|it| one.form_number(it))
+                .collect(),
+        )
+    }
 }
 
-/// One element.
-pub(super) struct Written<'a> {
-    trace: &'a Trace,
-    pub(super) index: usize,
-    pub(super) traced: &'a Traced,
-    pub(super) scope: Scope,
-    pub(super) attributes: Vec<Attribute<'a>>,
-    content: Range<usize>,
+/// A whole value.
+pub(super) struct Traced<'a> {
+    pub(super) trace: &'a Trace,
+    unstable: &'a Unstable,
+    fingerprints: RefCell<HashMap<usize, u64>>,
 }
 
-fn decoded(text: &str, range: Range<usize>, site: Site) -> Cow<'_, str> {
-    syntax::decoded(text, range, site, &|reference, _| reference.to_owned())
-}
-
-impl<'a> Written<'a> {
-    pub(super) fn root(trace: &'a Trace) -> Self {
-        Self::new(trace, 0, Scope::default())
+impl<'a> Traced<'a> {
+    pub(super) fn new(trace: &'a Trace, unstable: &'a Unstable) -> Self {
+        Self { trace, unstable, fingerprints: RefCell::default() }
     }
 
-    fn new(trace: &'a Trace, index: usize, mut scope: Scope) -> Self {
-        let (text, traced) = (trace.text.as_str(), &trace.elements[index]);
-        let (tag, mut plain) = (StartTag::at(text, traced.range.start), Vec::new());
-        for attribute in &tag.attributes {
-            let name = &text[attribute.name.clone()];
-            let value = decoded(text, attribute.value.clone(), Site::Value('"'));
-            match syntax::declared_prefix(name) {
-                Some(prefix) => scope = scope.with(Declaration::new(prefix, value)),
-                None => plain.push((chars::split_prefix(name), value)),
+    pub(super) fn root(&'a self) -> Written<'a> {
+        let shared =
+            self.trace.shared_prefixes.iter().map(|(prefix, uri)| Declaration::new(prefix, &**uri));
+        Written::new(self, 0, shared.fold(Scope::default(), |scope, it| scope.with(it)), false)
+    }
+
+    pub(super) fn hasher(&self) -> impl Hasher + use<> {
+        self.trace.forms.hasher.build_hasher()
+    }
+
+    fn is_unstable(&self, item: usize) -> bool {
+        !self.unstable.0.is_empty() && self.unstable.0.contains(&self.trace.form_number(item))
+    }
+
+    /// Equal for equal items: prefixes do not count, nor the order of attributes, sets and maps, nor
+    /// a text that is never spelt alike.
+    pub(super) fn fingerprint(&self, item: usize) -> u64 {
+        let form = self.trace.form(item);
+        if !form.role.is_element() {
+            let text = if self.is_unstable(item) { "" } else { self.trace.text(item) };
+            return self.trace.forms.hasher.hash_one((form.name_hash, form.marks.is_refused, text));
+        } else if self.trace.extent(item).len() <= FEW_ITEMS {
+            return self.fingerprint_of_element(item);
+        }
+        let known = self.fingerprints.borrow().get(&item).copied();
+        known.unwrap_or_else(|| {
+            let fingerprint = self.fingerprint_of_element(item);
+            self.fingerprints.borrow_mut().insert(item, fingerprint);
+            fingerprint
+        })
+    }
+
+    fn fingerprint_of_element(&self, element: usize) -> u64 {
+        let Form { shape, name_hash, .. } = *self.trace.form(element);
+        let (mut hasher, mut attributes, mut children) = (self.hasher(), 0_u64, Vec::new());
+        let is_in_order = is_in_order(shape);
+        for part in self.trace.parts(element) {
+            match self.trace.form(part).role {
+                Role::Attribute | Role::Obsolete => {
+                    attributes = attributes.wrapping_add(self.fingerprint(part))
+                }
+                Role::Declaration => {}
+                role if role.is_element() && !is_in_order => children.push(part),
+                _ => self.fingerprint(part).hash(&mut hasher),
             }
         }
-        let resolve = |((prefix, local), value): ((&'a str, &'a str), _)| {
-            let uri = scope.get(prefix).filter(|_| !prefix.is_empty()).unwrap_or_default();
-            Attribute { name: (uri.to_owned(), local), prefix, value }
-        };
-        let attributes = plain.into_iter().map(resolve).collect();
-        Self {
-            trace,
-            index,
-            traced,
-            scope,
-            attributes,
-            content: tag.content(text, traced.range.end),
+        if !is_in_order {
+            self.fingerprint_within(element, shape, &children).hash(&mut hasher);
         }
-    }
-
-    pub(super) fn child(&self, index: usize) -> Self {
-        Self::new(self.trace, index, self.scope.clone())
-    }
-
-    pub(super) fn children(&self) -> impl Iterator<Item = usize> + use<'a> {
-        let (elements, end) = (&self.trace.elements, self.traced.next);
-        let within = move |child: usize| (child < end).then_some(child);
-        std::iter::successors(within(self.index + 1), move |&child| within(elements[child].next))
-    }
-
-    fn written_name(&self, index: usize) -> (&'a str, &'a str) {
-        let text = &self.trace.text;
-        chars::split_prefix(&text[syntax::tag_name(text, self.trace.elements[index].range.start)])
-    }
-
-    pub(super) fn prefix(&self) -> &'a str {
-        self.written_name(self.index).0
-    }
-
-    /// Its namespace and local name.
-    pub(super) fn name(&self) -> (&'a str, &'a str) {
-        (self.trace.uri(self.index), self.written_name(self.index).1)
-    }
-
-    /// The attribute that holds its version, if it has versions.
-    pub(super) fn version(&self) -> Option<&Attribute<'a>> {
-        let name = self.trace.version_attribute(self.index)?;
-        self.attributes.iter().find(|it| name.is(&it.name.0, it.name.1))
-    }
-
-    /// Sorts some of its `children` by the parameters of `shape`, its own or a group's.
-    pub(super) fn lanes(
-        &self,
-        shape: &'static Shape,
-        children: impl Iterator<Item = usize>,
-    ) -> Vec<Lane> {
-        let own = self.trace.elements[self.index].namespace;
-        lanes::sort(shape, children, |child| ResolvedName {
-            is_like_parent: self.trace.elements[child].namespace == own,
-            ..ResolvedName::new(self.trace.uri(child), self.written_name(child).1)
-        })
-    }
-
-    /// The text before, between and after its children, and whether that is CDATA.
-    pub(super) fn texts(&self) -> impl Iterator<Item = (Cow<'a, str>, bool)> + use<'a> {
-        let (trace, Range { start: mut from, end }) = (self.trace, self.content.clone());
-        let children = self.children().map(|child| trace.elements[child].range.clone());
-        children.chain(std::iter::once(end..end)).map(move |next| {
-            let gap = std::mem::replace(&mut from, next.end)..next.start;
-            (decoded(&trace.text, gap.clone(), Site::Content), trace.text[gap].contains('<'))
-        })
-    }
-
-    pub(super) fn has_text(&self) -> bool {
-        self.texts().any(|(text, _)| !text.is_empty())
-    }
-
-    /// Whether its children `own` are spelt just like the children `others` of `other`.
-    pub(super) fn spells_alike(&self, own: &[usize], other: &Self, others: &[usize]) -> bool {
-        let spelling = |trace: &'a Trace, index: usize| {
-            &trace.text.as_bytes()[trace.elements[index].range.clone()]
-        };
-        own.len() == others.len()
-            && self.scope.get("") == other.scope.get("")
-            && own
-                .iter()
-                .zip(others)
-                .all(|(&a, &b)| spelling(self.trace, a) == spelling(other.trace, b))
-    }
-
-    /// Equal for equal values: prefixes do not count, nor the order of attributes, sets and maps.
-    pub(super) fn fingerprint(&self) -> u64 {
-        let attributes = self.attributes.iter().map(|it| hash((&it.name, &it.value)));
-        let (mut hasher, shape) = (DefaultHasher::new(), self.traced.shape);
-        (self.name(), attributes.fold(0, u64::wrapping_add)).hash(&mut hasher);
-        self.texts().for_each(|(text, _)| text.hash(&mut hasher));
-        self.fingerprint_within(shape, &self.children().collect::<Vec<_>>()).hash(&mut hasher);
+        (name_hash, attributes).hash(&mut hasher);
         hasher.finish()
     }
 
-    /// That of some of its `children`, which `shape` declares.
-    pub(super) fn fingerprint_within(&self, shape: &'static Shape, children: &[usize]) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        if shape.is_mixed || shape.children.iter().all(|it| it.is_ordered && !it.is_group()) {
-            children.iter().for_each(|&child| self.child(child).fingerprint().hash(&mut hasher));
+    /// That of some `children` of `parent`, which `shape` declares.
+    fn fingerprint_within(&self, parent: usize, shape: &'static Shape, children: &[usize]) -> u64 {
+        let mut hasher = self.hasher();
+        if is_in_order(shape) {
+            children.iter().for_each(|&child| self.fingerprint(child).hash(&mut hasher));
             return hasher.finish();
         }
-        for (lane, child) in self.lanes(shape, children.iter().copied()).iter().zip(shape.children)
-        {
+        let lanes = self.lanes(parent, shape, children.iter().copied());
+        for (lane, child) in lanes.iter().zip(shape.children) {
             let inner = lanes::group_of(child).unwrap_or(&Shape::EMPTY);
-            let items = (0..lane.len()).map(|item| self.fingerprint_within(inner, lane.item(item)));
+            let items =
+                (0..lane.len()).map(|item| self.fingerprint_within(parent, inner, lane.item(item)));
             if child.is_ordered {
                 items.for_each(|item| item.hash(&mut hasher));
             } else {
@@ -183,39 +139,201 @@ impl<'a> Written<'a> {
         hasher.finish()
     }
 
-    /// The values in some of its `children`.
-    pub(super) fn features(&self, children: &[usize]) -> Vec<u64> {
-        let mut features = Vec::new();
-        for index in children.iter().flat_map(|&child| child..self.trace.elements[child].next) {
-            let element = self.child(index);
-            let text: String = element.texts().map(|(text, _)| text).collect();
-            features.extend([hash(element.name().1), feature(element.name().1, &text)]);
-            features.extend(element.attributes.iter().map(|it| feature(it.name.1, &it.value)));
+    fn lanes(
+        &self,
+        parent: usize,
+        shape: &'static Shape,
+        children: impl Iterator<Item = usize>,
+    ) -> Vec<Lane> {
+        let own = &self.trace.form(parent).uri;
+        lanes::sort(shape, children, |child| {
+            let Form { uri, local, .. } = self.trace.form(child);
+            ResolvedName { is_like_parent: uri == own, ..ResolvedName::new(uri, local) }
+        })
+    }
+}
+
+/// Whether the order of all that an element of `shape` holds is part of its value.
+fn is_in_order(shape: &Shape) -> bool {
+    shape.is_mixed || shape.children.iter().all(|it| it.is_ordered && !it.is_group())
+}
+
+/// The text of an attribute, or that between two children.
+#[derive(Clone, Default)]
+pub(super) struct Value<'a> {
+    pub(super) text: Cow<'a, str>,
+    pub(super) marks: Marks,
+    pub(super) is_cdata: bool,
+    pub(super) is_unstable: bool,
+    /// The default namespace, if a name in it relies on that.
+    pub(super) default: Option<String>,
+}
+
+impl PartialEq for Value<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text
+            && self.marks.is_refused == other.marks.is_refused
+            && self.default == other.default
+    }
+}
+
+pub(super) struct Attribute<'a> {
+    /// Its namespace and local name.
+    pub(super) name: (&'a str, &'a str),
+    pub(super) prefix: &'a str,
+    pub(super) value: Value<'a>,
+    pub(super) is_default: bool,
+}
+
+/// One element.
+pub(super) struct Written<'a> {
+    pub(super) traced: &'a Traced<'a>,
+    pub(super) index: usize,
+    pub(super) form: &'a Form,
+    pub(super) scope: Scope,
+    /// Whether code of the user's has made it or a value around it, and so may have reordered its lists.
+    pub(super) is_rebuilt: bool,
+}
+
+impl<'a> Written<'a> {
+    fn new(traced: &'a Traced<'a>, index: usize, mut scope: Scope, is_in_rebuilt: bool) -> Self {
+        let (trace, form) = (traced.trace, traced.trace.form(index));
+        let in_tag = trace.parts(index).take_while(|&part| !trace.form(part).role.is_element());
+        for part in in_tag.filter(|&part| trace.form(part).role == Role::Declaration) {
+            scope = scope.with(Declaration::new(&trace.form(part).local, trace.text(part)));
         }
-        features
+        let is_in_doubt =
+            trace.has_constructor && (form.shape.has_groups || form.role == Role::Tree);
+        let is_rebuilt = is_in_rebuilt || is_in_doubt || form.shape.layout.has_constructor;
+        Self { traced, index, form, scope, is_rebuilt }
     }
 
-    /// Whether `other` is the same value. `again` is this value written once more: what differs there,
-    /// as a salted secret does, cannot be compared.
-    pub(super) fn agrees_with(&self, other: &Self, again: &Self) -> bool {
-        let own = self.fingerprint();
-        if own == other.fingerprint() {
-            return true;
+    pub(super) fn child(&self, index: usize) -> Self {
+        Self::new(self.traced, index, self.scope.clone(), self.is_rebuilt)
+    }
+
+    pub(super) fn trace(&self) -> &'a Trace {
+        self.traced.trace
+    }
+
+    pub(super) fn shape(&self) -> &'static Shape {
+        self.form.shape
+    }
+
+    pub(super) fn is_tree(&self) -> bool {
+        self.form.role == Role::Tree
+    }
+
+    /// Its namespace and local name.
+    pub(super) fn name(&self) -> (&'a str, &'a str) {
+        (&self.form.uri, &self.form.local)
+    }
+
+    fn parts(&self, test: impl Fn(Role) -> bool) -> impl Iterator<Item = usize> {
+        let trace = self.trace();
+        trace.parts(self.index).filter(move |&part| test(trace.form(part).role))
+    }
+
+    pub(super) fn children(&self) -> impl Iterator<Item = usize> + use<'a> {
+        let trace = self.trace();
+        trace.parts(self.index).filter(move |&part| trace.form(part).role.is_element())
+    }
+
+    /// Whether it has a note of this `role` on `name`.
+    pub(super) fn has_note(&self, role: Role, name: &str) -> bool {
+        self.parts(|it| it == role).any(|part| *self.trace().form(part).local == *name)
+    }
+
+    fn value(&self, item: usize) -> Value<'a> {
+        let Form { role, marks, .. } = *self.trace().form(item);
+        Value {
+            text: Cow::Borrowed(self.trace().text(item)),
+            marks,
+            is_cdata: role == Role::Cdata,
+            is_unstable: self.traced.is_unstable(item),
+            default: marks.uses_default.then(|| self.scope.get("").unwrap_or_default().to_owned()),
         }
-        let all = [self, other, again];
-        let counts = all.map(|it| (it.name(), it.attributes.len(), it.children().count()));
-        let mut attributes = self.attributes.iter().zip(&other.attributes).zip(&again.attributes);
-        let mut children = self.children().zip(other.children()).zip(again.children());
-        own != again.fingerprint()
-            && counts[0] == counts[1]
-            && attributes
-                .all(|((a, b), c)| a.name == b.name && (a.value == b.value || a.value != c.value))
-            && self
-                .texts()
-                .zip(other.texts())
-                .zip(again.texts())
-                .all(|((a, b), c)| a == b || a != c)
-            && children
-                .all(|((a, b), c)| self.child(a).agrees_with(&other.child(b), &again.child(c)))
+    }
+
+    pub(super) fn attributes(&self) -> impl Iterator<Item = Attribute<'a>> {
+        let trace = self.trace();
+        let in_tag =
+            trace.parts(self.index).take_while(|&part| !trace.form(part).role.is_element());
+        in_tag.filter(|&part| trace.form(part).role == Role::Attribute).map(|part| {
+            let Form { uri, prefix, local, .. } = trace.form(part);
+            Attribute {
+                name: (uri, local),
+                prefix,
+                value: self.value(part),
+                is_default: trace.is_default(part),
+            }
+        })
+    }
+
+    /// The text before, between and after its children.
+    pub(super) fn texts(&self) -> Vec<Value<'a>> {
+        let (mut texts, mut latest) = (Vec::new(), None::<Value<'a>>);
+        for part in self.parts(|role| role.is_element() || role.is_text()) {
+            match &mut latest {
+                _ if self.trace().form(part).role.is_element() => {
+                    texts.push(latest.take().unwrap_or_default())
+                }
+                Some(value) => value.text.to_mut().push_str(self.trace().text(part)),
+                None => latest = Some(self.value(part)),
+            }
+        }
+        texts.push(latest.unwrap_or_default());
+        texts
+    }
+
+    pub(super) fn has_text(&self) -> bool {
+        self.parts(Role::is_text).any(|part| !self.trace().text(part).is_empty())
+    }
+
+    /// Sorts some of its `children` by the parameters of `shape`, its own or a group's.
+    pub(super) fn lanes(
+        &self,
+        shape: &'static Shape,
+        children: impl Iterator<Item = usize>,
+    ) -> Vec<Lane> {
+        self.traced.lanes(self.index, shape, children)
+    }
+
+    /// Whether its children `own` are written just like the children `others` of `other`.
+    pub(super) fn spells_alike(&self, own: &[usize], other: &Self, others: &[usize]) -> bool {
+        own.len() == others.len()
+            && self.scope.get("") == other.scope.get("")
+            && own.iter().zip(others).all(|(&a, &b)| self.trace().is_same(a, other.trace(), b))
+    }
+
+    /// That of some of its `children`, which `shape` declares.
+    pub(super) fn fingerprint_within(&self, shape: &'static Shape, children: &[usize]) -> u64 {
+        self.traced.fingerprint_within(self.index, shape, children)
+    }
+
+    /// Whether equal fingerprints mean that nothing has changed.
+    pub(super) fn is_stable(&self) -> bool {
+        self.traced.unstable.0.is_empty()
+    }
+
+    /// The values in some of its `children`.
+    pub(super) fn features(&self, children: &[usize]) -> Vec<u64> {
+        let (trace, mut features) = (self.trace(), Vec::new());
+        let items = children.iter().flat_map(|&child| trace.extent(child));
+        for element in items.filter(|&item| trace.form(item).role.is_element()) {
+            let mut text = String::new();
+            for part in trace.parts(element) {
+                match trace.form(part) {
+                    Form { role: Role::Attribute, local, .. } => {
+                        features.push(feature(local, trace.text(part)))
+                    }
+                    form if form.role.is_text() => text.push_str(trace.text(part)),
+                    _ => {}
+                }
+            }
+            let name = &*trace.form(element).local;
+            features.extend([hash(name), feature(name, &text)]);
+        }
+        features
     }
 }

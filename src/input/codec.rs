@@ -5,7 +5,7 @@ use std::ops::Range;
 use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::decoder::Decoder;
-use super::encoding::{Detected, Detector, is_utf16};
+use super::encoding::{Detected, Detector, is_utf16, named};
 use super::repertoire::Repertoire;
 use crate::binder::Binder;
 
@@ -27,18 +27,44 @@ impl Codec {
         let detected = detector.detect_whole(bytes).unwrap_or(Detected::new(UTF_8, 0));
         let repertoire = match detected.encoding {
             // Only ASCII reads the same under a label that has been overruled.
-            encoding if encoding == UTF_8 && detected.rests_on_label() => Repertoire::Ascii,
+            encoding if encoding == UTF_8 && detected.rests_on_label() => Repertoire::ASCII,
             encoding => Repertoire::of(encoding, detector.label(bytes).unwrap_or_default()),
         };
         Self { detected, repertoire }
     }
 
-    /// UTF-8. If the text declares something else, new text is ASCII, which reads the same in both.
+    /// UTF-8, but new text must fit the encoding that `text` declares.
     pub(crate) fn of_text(text: &str) -> Self {
-        let Self { detected, .. } = Self::of_bytes(text.as_bytes(), &Binder::default());
-        let is_utf8 = detected.encoding == UTF_8;
-        let repertoire = if is_utf8 { Repertoire::Whole(UTF_8) } else { Repertoire::Ascii };
+        let Self { detected, repertoire } = Self::of_bytes(text.as_bytes(), &Binder::default());
         Self { detected: Detected::new(UTF_8, detected.mark), repertoire }
+    }
+
+    /// The bytes of a document's `text` in the encoding that it declares, unless that is UTF-8. Where
+    /// the encoding cannot hold the text, the declaration changes instead.
+    pub(crate) fn as_declared(text: &str) -> Option<Vec<u8>> {
+        let detector = Detector::of(&Binder::default());
+        let label = detector.label(text.as_bytes())?;
+        let bytes = match named(label) {
+            Some(encoding) if encoding == UTF_8 => return None,
+            Some(encoding) if is_utf16(encoding) => {
+                Some(encode(encoding, &format!("\u{feff}{text}")))
+            }
+            Some(encoding) => {
+                let codec = Self::of_bytes(text.as_bytes(), &Binder::default());
+                let fits = text.chars().all(|c| codec.holds(c));
+                fits.then(|| encode(encoding, text)).filter(|bytes| !codec.is_mislabel(bytes))
+            }
+            None => None,
+        };
+        let start = label.as_ptr().addr() - text.as_ptr().addr();
+        bytes.or_else(|| {
+            Some([&text[..start], "UTF-8", &text[start + label.len()..]].concat().into())
+        })
+    }
+
+    /// Whether a load would refuse `bytes`, as they look like UTF-8 under a legacy label.
+    pub(crate) fn is_mislabel(self, bytes: &[u8]) -> bool {
+        !self.is_utf8() && self.detected.corrected(bytes).encoding == UTF_8
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -63,6 +89,11 @@ impl Codec {
 
     /// The text of the `bytes` after the mark, as a load sees it.
     pub(crate) fn decode(self, mut bytes: &[u8]) -> String {
+        if self.is_utf8()
+            && let Ok(text) = simdutf8::basic::from_utf8(bytes)
+        {
+            return text.to_owned();
+        }
         let (mut decoder, mut text) = (self.decoder(), String::with_capacity(bytes.len()));
         while decoder.read(&mut bytes, &mut text).is_ok() {}
         text
@@ -98,6 +129,15 @@ impl Codec {
     }
 }
 
+fn encode(encoding: &'static Encoding, text: &str) -> Vec<u8> {
+    match encoding {
+        // encoding_rs does not write UTF-16.
+        it if it == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        it if it == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        _ => encoding.encode(text).0.into_owned(),
+    }
+}
+
 /// Joins pieces of old bytes with new text.
 pub(crate) struct Joiner<'a> {
     encoding: &'static Encoding,
@@ -116,13 +156,7 @@ impl<'a> Joiner<'a> {
 
     /// The encoding must [hold](Codec::holds) all of `text`.
     pub(crate) fn encode(&mut self, text: &str) {
-        let bytes: Vec<u8> = match self.encoding {
-            // encoding_rs does not write UTF-16.
-            it if it == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            it if it == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            encoding => encoding.encode(text).0.into_owned(),
-        };
-        self.push(&bytes, TO_ASCII, TO_ASCII);
+        self.push(&encode(self.encoding, text), TO_ASCII, TO_ASCII);
     }
 
     pub(crate) fn finish(self) -> Vec<u8> {

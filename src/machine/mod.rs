@@ -48,7 +48,7 @@ pub use frame::Frame;
 pub use group::Partial;
 pub(crate) use load::{bind_document, bind_recorded, bind_tree, present};
 pub use mark::{Mark, context};
-pub use migration::migrate;
+pub use migration::{Migration, migrate};
 pub use opening::Opening;
 pub use peel::{NotOption, Probe};
 pub(crate) use purpose::Purpose;

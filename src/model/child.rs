@@ -30,6 +30,8 @@ pub struct Child {
     pub(crate) always_keeps_nil: bool,
     /// False for a set or a map.
     pub(crate) is_ordered: bool,
+    /// Whether its items are the entries of a map.
+    pub(crate) has_entries: bool,
     /// Whether it is a string, for which white space is not emptiness.
     pub(crate) keeps_space: bool,
     marker: Marker,
@@ -57,6 +59,7 @@ impl Child {
             is_branch: false,
             always_keeps_nil: false,
             is_ordered: true,
+            has_entries: false,
             keeps_space: false,
             marker: Marker::No,
             hint: Hint::NONE,
@@ -151,6 +154,11 @@ impl Child {
             ..self
         }
         .unless(matches!(self.term, Term::Wildcard), Finding::NoWildcard)
+    }
+
+    #[must_use]
+    pub const fn of_entries(self) -> Self {
+        Self { has_entries: true, ..self }
     }
 
     #[must_use]
@@ -249,6 +257,10 @@ impl Child {
     #[inline]
     pub(crate) const fn is_group(&self) -> bool {
         matches!(self.term, Term::Group(_))
+    }
+
+    pub(crate) const fn is_wrapper(&self) -> bool {
+        self.wrapped.is_some()
     }
 
     /// How many tallies it takes.

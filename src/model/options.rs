@@ -19,6 +19,11 @@ pub struct Reading {
     /// Whether a value that does not parse is a warning, and counts as absent.
     pub invalid_is_absent: bool,
     pub is_secret: bool,
+    pub is_key: bool,
+    /// For a list: whether its items are known by their index.
+    pub is_positional: bool,
+    /// Whether it is the first of two parameters, and so the key if its record is an entry of a map.
+    pub is_first: bool,
     pub cdata: bool,
     pub inner_text: bool,
     /// This and the next are for a child that holds only text.
@@ -32,6 +37,9 @@ impl Reading {
         empty_is_none: false,
         invalid_is_absent: false,
         is_secret: false,
+        is_key: false,
+        is_positional: false,
+        is_first: false,
         cdata: false,
         inner_text: false,
         unknown_attributes: Policy::Error,
@@ -92,6 +100,15 @@ pub struct Layout {
     pub has_secret_rest: bool,
     /// Whether its children are the variants of a choice, so that just one of them comes.
     pub is_choice: bool,
+    /// Whether one of its parameters is marked `key`, and whether its `name` parameter is.
+    pub has_keys: bool,
+    pub has_key_name: bool,
+    /// Whether its `name` parameter is the first of two.
+    pub has_name_first: bool,
+    /// Whether a function of the user's makes the value, and so may reorder or change its parts.
+    pub has_constructor: bool,
+    /// That of a record or group in Rust. It is empty for anything else.
+    pub type_name: &'static str,
 }
 
 impl Layout {
@@ -105,7 +122,17 @@ impl Layout {
         has_secret_text: false,
         has_secret_rest: false,
         is_choice: false,
+        has_keys: false,
+        has_key_name: false,
+        has_name_first: false,
+        has_constructor: false,
+        type_name: "",
     };
+
+    #[must_use]
+    pub const fn of_record(self, type_name: &'static str, has_constructor: bool) -> Self {
+        Self { type_name, has_constructor, ..self }
+    }
 }
 
 /// Whether the element of a type says all by being there, and so is never absent for being empty.

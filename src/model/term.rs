@@ -135,7 +135,7 @@ impl Term {
     }
 
     /// How many terms within it could take an element that is called `name`.
-    pub(super) const fn count_of(&self, name: &Name) -> usize {
+    pub(crate) const fn count_of(&self, name: &Name) -> usize {
         if let Self::Named(names) = self {
             return shared_name(names, std::slice::from_ref(name)).is_some() as usize;
         }

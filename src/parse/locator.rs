@@ -3,18 +3,16 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use xml_rs::common::is_name_char;
-
 use super::at::At;
+use super::lossless::{self, Escape, Site};
 use super::replay::Recorded;
-use crate::chars;
 use crate::diagnostic::{DocumentId, KeptSource, Point, Position, Source, Span};
 use crate::html;
 use crate::input::Window;
 
-/// How far a value's decoded text has been matched with its source: an offset in each, and whether
-/// that is within CDATA. It makes finding the items of a long list linear.
-pub(crate) type Bookmark = Cell<(usize, usize, bool)>;
+/// How far a value's decoded text has been matched with its source: an offset in each, and the site
+/// there. It makes finding the items of a long list linear.
+pub(crate) type Bookmark = Cell<(usize, usize, Site)>;
 
 #[derive(Default)]
 pub(super) struct Places {
@@ -186,57 +184,31 @@ fn written_offset(
     is_start: bool,
     bookmark: &Bookmark,
 ) -> usize {
-    let (mut decoded, mut at, mut in_cdata) =
+    let (mut decoded, mut at, mut site) =
         Some(bookmark.get()).filter(|last| last.0 <= goal).unwrap_or_default();
     while let Some(c) = written[at..].chars().next() {
-        let rest = &written[at..];
-        let past = |closer: &str| rest.find(closer).map_or(rest.len(), |end| end + closer.len());
-        let (length, yields) = match c {
-            ']' if in_cdata && rest.starts_with("]]>") => (3, 0),
-            '<' if !in_cdata && rest.starts_with("<![CDATA[") => (9, 0),
-            '<' if !in_cdata && rest.starts_with("<!--") => (past("-->"), 0),
-            '<' if !in_cdata && rest.starts_with("<?") => (past("?>"), 0),
-            '<' if !in_cdata => break,
-            '&' if !in_cdata => {
-                match reference_lengths(rest, value.get(decoded..).unwrap_or_default()) {
-                    Some(lengths) => lengths,
-                    None => break,
+        let escape = lossless::escape(&written[at..], site);
+        let (length, yields) = match escape {
+            None => (c.len_utf8(), c.len_utf8()),
+            Some((Escape::Character(meant), length)) => (length, meant.len_utf8()),
+            Some((Escape::Remark | Escape::CdataStart | Escape::CdataEnd, length)) => (length, 0),
+            Some((Escape::Tag, _)) => break,
+            Some((Escape::Entity, length)) => {
+                let rest = value.get(decoded..).unwrap_or_default();
+                // What any other stands for is up to a DTD.
+                match html::entity(&written[at + 1..at + length - 1]) {
+                    Some(meant) if rest.starts_with(meant) => (length, meant.len()),
+                    _ => break,
                 }
             }
-            '\r' if rest.starts_with("\r\n") => (2, 1),
-            c => (c.len_utf8(), c.len_utf8()),
         };
         if decoded >= goal && (yields > 0 || !is_start) {
             break;
         }
-        in_cdata ^= yields == 0 && (in_cdata || rest.starts_with("<!["));
-        (at, decoded) = (at + length, decoded + yields);
+        site = escape.map_or(site, |(escape, _)| site.after(escape));
+        at += length;
+        decoded += yields;
     }
-    bookmark.set((decoded, at, in_cdata));
+    bookmark.set((decoded, at, site));
     at
-}
-
-/// The length of the reference that begins `text`, and of what it stands for at the start of `decoded`,
-/// unless a DTD says that. The scanner has accepted the text, so what is wrong in it has been tolerated.
-fn reference_lengths(text: &str, decoded: &str) -> Option<(usize, usize)> {
-    const BARE: Option<(usize, usize)> = Some((1, 1));
-    let body = &text[1..];
-    let name = &body[..body.find(|c| c != '#' && !is_name_char(c)).unwrap_or(body.len())];
-    if !body[name.len()..].starts_with(';') {
-        return BARE;
-    }
-    let yields = match name.strip_prefix('#') {
-        Some(digits) => {
-            let hex = digits.strip_prefix('x');
-            let Ok(code) = hex.map_or(digits.parse(), |hex| u32::from_str_radix(hex, 16)) else {
-                return BARE;
-            };
-            // Each half of a surrogate pair gives half of four bytes.
-            char::from_u32(code).map_or(2, char::len_utf8)
-        }
-        None if ["amp", "lt", "gt", "quot", "apos"].contains(&name) => 1,
-        None if !chars::is_local_name(name) => return BARE,
-        None => html::entity(name).filter(|meant| decoded.starts_with(meant))?.len(),
-    };
-    Some((name.len() + 2, yields))
 }

@@ -18,6 +18,7 @@ mod framer;
 mod limits;
 mod locator;
 mod lookahead;
+pub(crate) mod lossless;
 mod namespaces;
 mod nesting;
 mod parser;

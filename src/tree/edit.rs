@@ -50,6 +50,7 @@ impl Element {
     /// Changes the name. A plain `local` keeps the namespace. With `{uri}local`, a namespace that has
     /// no prefix in scope becomes the element's default one.
     pub fn rename(&mut self, name: &str) {
+        let name = &*self.expand(name);
         Arc::make_mut(&mut self.name).rename(name);
         if split(name).0.is_some() {
             self.fit_default_to_name();
@@ -67,6 +68,7 @@ impl Element {
     ///
     /// A prefix in the value means what [`resolve_prefix`](Self::resolve_prefix) says.
     pub fn set_attribute(&mut self, name: &str, value: impl Into<String>) {
+        let name = &*self.expand(name);
         let index = self.attribute_index(name).unwrap_or_else(|| {
             let (name, spans) = (Arc::new(QualifiedName::parse(name)), SpanPair::default());
             self.edit_attributes(|all| all.push(Attribute { name, value: String::new(), spans }));
@@ -101,6 +103,7 @@ impl Element {
     ///
     /// If `to` is there as well, as one of the two would be lost.
     pub fn rename_attribute(&mut self, from: &str, to: &str) -> Result<bool, Error> {
+        let to = &*self.expand(to);
         let Some(index) = self.attribute_index(from) else { return Ok(false) };
         let span = self.attributes[index].span();
         if self.attribute_index(to) != Some(index) {
@@ -206,6 +209,7 @@ impl Element {
     /// If something would be lost: there are several such children, the child holds more than
     /// text, or the attribute is there already.
     pub fn child_to_attribute(&mut self, from: &str, to: &str) -> Result<bool, Error> {
+        let to = &*self.expand(to);
         let Some(child) = self.optional_child(from)? else { return Ok(false) };
         let extra = child
             .attributes
@@ -225,6 +229,14 @@ impl Element {
         let spans = SpanPair::new(span, value_span, name.document());
         self.insert_attribute(Attribute { name, value, spans });
         Ok(true)
+    }
+
+    /// Gives it the place of `other` in its document, unless it has one of its own.
+    pub(crate) fn stand_in_for(&mut self, other: &Self) {
+        if !self.span().has_place() {
+            Arc::make_mut(&mut self.name).origin.clone_from(&other.name.origin);
+            self.spans = other.spans.clone();
+        }
     }
 
     fn text_span(&self) -> Span {

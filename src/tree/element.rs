@@ -20,7 +20,7 @@ use crate::value::Spanned;
 /// It keeps the namespace declarations that were in scope where it was read, so a prefix in a value
 /// means the same wherever the element is written or bound.
 ///
-/// A call that takes a name takes `local` or `{uri}local`, and knows the prefixes `xml` and `xsi`.
+/// A call that takes a name takes `local`, `{uri}local`, or `prefix:local` with a prefix that is in scope.
 /// A plain `local` finds elements in any namespace, and attributes in none. In a name that is
 /// given, `{uri}prefix:local` also chooses the prefix for writing.
 ///

@@ -107,7 +107,7 @@ impl Element {
     /// |---|---|
     /// | `a/b` | the children `b` of the children `a` |
     /// | `a//c`, `//c` | the descendants `c` of the children `a`, or of this element |
-    /// | `*`, `{uri}a` | children of any name, or of one namespace |
+    /// | `*`, `{uri}a`, `p:a` | children of any name, or of one namespace |
     /// | `b[@k]`, `b[@k='v']` | those that have an attribute, or a value of it |
     /// | `b[c]`, `b[c='v']` | those that have a child, or one with that text |
     /// | `b[2]` | the second of each parent |
@@ -116,7 +116,11 @@ impl Element {
     ///
     /// If the path is malformed.
     pub fn find_all(&self, path: &str) -> Result<Vec<&Self>, Error> {
-        match Path::parse(path) {
+        let resolved = Path::parse(path).and_then(|path| match path.has_unknown_prefix(self) {
+            true => Err("a prefix in it is not declared: write `{uri}name` instead"),
+            false => Ok(path),
+        });
+        match resolved {
             Ok(path) => Ok(path.select(self)),
             Err(problem) => {
                 let message = format!("the path {} is malformed: {problem}", quoted_path(path));
@@ -169,9 +173,11 @@ impl Element {
             };
             draft = draft.label(near, words);
         }
-        if let Some((_, local)) = wanted.split_once(':') {
+        if let Some((prefix, local)) =
+            wanted.split_once(':').filter(|it| self.resolve_prefix(it.0).is_none())
+        {
             draft = draft.help(format!(
-                "the program must look for `{{uri}}{local}` or `{local}`: prefixes are not compared"
+                "the prefix `{prefix}` is not declared here: the program can look for `{{uri}}{local}` or `{local}`"
             ));
         }
         self.error(draft)

@@ -51,13 +51,24 @@ impl QualifiedName {
         (self.local(), self.uri())
     }
 
+    /// Like [`split`], but a prefix that is in scope here states its namespace too.
+    fn resolve<'a>(&'a self, name: &'a str) -> (Option<&'a str>, &'a str) {
+        let (uri, written) = split(name);
+        let (prefix, local) = chars::split_prefix(written);
+        if uri.is_some() || prefix.is_empty() {
+            return (uri, written);
+        }
+        let own = || (self.parts().0 == prefix).then(|| self.uri());
+        self.scope.get(prefix).or_else(own).map_or((None, written), |uri| (Some(uri), local))
+    }
+
     pub(super) fn is_element(&self, name: &str) -> bool {
-        let (uri, local) = split(name);
+        let (uri, local) = self.resolve(name);
         self.local() == local && uri.is_none_or(|uri| uri == self.uri())
     }
 
     pub(super) fn is_attribute(&self, name: &str) -> bool {
-        let (uri, local) = split(name);
+        let (uri, local) = self.resolve(name);
         self.local() == local && uri.unwrap_or_default() == self.uri()
     }
 

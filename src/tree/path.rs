@@ -35,7 +35,13 @@ fn name<'p>(rest: &mut &'p str) -> Result<&'p str, Problem> {
     *rest = after;
     match super::name::split(name).1 {
         local if chars::is_local_name(local) => Ok(name),
-        local if local.contains(':') => Err("write `{uri}name` instead of a prefix"),
+        local
+            if local.split_once(':').is_some_and(|(prefix, local)| {
+                chars::is_local_name(prefix) && chars::is_local_name(local)
+            }) =>
+        {
+            Ok(name)
+        }
         _ => Err("expected a name"),
     }
 }
@@ -90,6 +96,23 @@ impl<'p> Path<'p> {
             steps.push(Step { is_deep, name, tests });
         }
         Ok(Self(steps))
+    }
+
+    /// Whether it has a prefix that is declared nowhere in `root`.
+    pub(super) fn has_unknown_prefix(&self, root: &Element) -> bool {
+        let tests = self.0.iter().flat_map(|step| &step.tests).filter_map(|test| match *test {
+            Test::Attribute(name, _) | Test::Child(name, _) => Some(name),
+            Test::Number(_) => None,
+        });
+        let names = self.0.iter().map(|step| step.name).chain(tests);
+        let prefixes = names.map(|name| chars::split_prefix(super::name::split(name).1).0);
+        let mut unknown: Vec<&str> = prefixes.filter(|prefix| !prefix.is_empty()).collect();
+        let mut waiting = vec![root];
+        while let Some(element) = waiting.pop().filter(|_| !unknown.is_empty()) {
+            unknown.retain(|prefix| element.resolve_prefix(prefix).is_none());
+            waiting.extend(element.children());
+        }
+        !unknown.is_empty()
     }
 
     /// Walks the tree once. Each element carries the steps that its children may satisfy next.

@@ -1,11 +1,12 @@
 //! What the prefixes in an element's values stand for, and how edits keep that.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use xml_rs::common::is_name_char;
 
 use super::element::{Element, Node};
-use super::name::QualifiedName;
+use super::name::{QualifiedName, split};
 use crate::chars;
 use crate::scope::{Declaration, Scope};
 
@@ -49,6 +50,16 @@ impl Element {
     pub fn with_prefix(mut self, prefix: &str, uri: &str) -> Self {
         self.declare_prefix(prefix, uri);
         self
+    }
+
+    /// `name` as `{uri}prefix:local`, if it has a prefix that is in scope.
+    pub(super) fn expand<'a>(&self, name: &'a str) -> Cow<'a, str> {
+        let (stated, written) = split(name);
+        let prefix = chars::split_prefix(written).0;
+        match self.resolve_prefix(prefix).filter(|_| stated.is_none() && !prefix.is_empty()) {
+            Some(uri) => Cow::Owned(format!("{{{uri}}}{name}")),
+            None => Cow::Borrowed(name),
+        }
     }
 
     /// The default namespace, which is empty for none. An element that the program has made need not

@@ -12,6 +12,7 @@ use super::traits::{Converter, Formatter, ToText, Value};
 use super::xs;
 use crate::chars;
 use crate::diagnostic::Invalid;
+use crate::value::Spelling;
 
 /// `expected` and `label` hold nothing of the document.
 #[inline]
@@ -119,6 +120,8 @@ pub struct IfEmpty<F>(PhantomData<F>);
 
 #[diagnostic::do_not_recommend]
 impl<T: Value, F: Fallback> Converter<T> for IfEmpty<F> {
+    const SPELLING: Spelling = Spelling::Usual;
+
     const KEEPS_SPACE: bool = T::KEEPS_SPACE;
 
     fn parse(text: Text<'_>) -> Result<T, Invalid> {

@@ -37,6 +37,11 @@ impl Keys {
         self.0[count..].iter_mut().for_each(|key| key.span = span);
     }
 
+    /// Whether there is an id among those after the first `count`.
+    pub(crate) fn has_id_after(&self, count: usize) -> bool {
+        self.0[count..].iter().any(|noted| !noted.is_reference)
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.0.len()
     }

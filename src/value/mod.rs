@@ -40,5 +40,6 @@ pub use short::Short;
 pub(crate) use spanned::Place;
 pub use spanned::{Spanned, WithSpan};
 pub(crate) use text::{Declarations, Output, Surroundings, Text};
+pub(crate) use traits::Spelling;
 pub use traits::{ToText, Value};
 pub use verbatim::Verbatim;

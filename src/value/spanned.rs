@@ -7,6 +7,7 @@ use super::text::{Output, Text};
 use super::traits::{Converter, Formatter};
 use crate::diagnostic::Invalid;
 use crate::diagnostic::Span;
+use crate::value::Spelling;
 
 /// A value together with its place in the document.
 ///
@@ -157,6 +158,8 @@ pub struct WithSpan<C>(PhantomData<C>);
 
 #[diagnostic::do_not_recommend]
 impl<C: Converter<T>, T> Converter<Spanned<T>> for WithSpan<C> {
+    const SPELLING: Spelling = C::SPELLING;
+
     const KEEPS_SPACE: bool = C::KEEPS_SPACE;
 
     fn parse(text: Text<'_>) -> Result<Spanned<T>, Invalid> {

@@ -55,6 +55,18 @@ pub trait Value: Sized {
     }
 }
 
+/// What is known of how a type reads its text.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub enum Spelling {
+    /// Whatever it writes reads back.
+    Exact,
+    /// A text stands for its value, and says nothing more.
+    #[default]
+    Usual,
+    /// A converter of the user's reads it, which may take the value from anywhere.
+    Free,
+}
+
 /// A value that can be written as text. It is the counterpart of [`Value`].
 pub trait ToText {
     /// Whether reading keeps white space around the text: see [`Value::KEEPS_SPACE`]. If not, text
@@ -70,6 +82,9 @@ pub trait ToText {
 
     #[doc(hidden)]
     const IS_MARKER: bool = false;
+
+    #[doc(hidden)]
+    const SPELLING: Spelling = Spelling::Usual;
 
     /// The text, if it is at hand and need not be copied.
     #[doc(hidden)]
@@ -95,6 +110,9 @@ pub(super) use write_as_displayed;
 pub trait Converter<T> {
     /// Whether the converter is given the white space around the text.
     const KEEPS_SPACE: bool = false;
+
+    #[doc(hidden)]
+    const SPELLING: Spelling = Spelling::Free;
 
     /// Makes a value from text, which is trimmed unless [`KEEPS_SPACE`](Self::KEEPS_SPACE) is set.
     ///

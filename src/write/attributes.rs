@@ -54,7 +54,9 @@ impl Attributes<'_> {
             let Required { name, expected, is_written } = self.requirements.attributes[index];
             match expected {
                 _ if is_written || holds(name) => {}
-                Expected::Version(it) => self.declared(name, itoa::Buffer::new().format(it))?,
+                Expected::Version(it) => {
+                    self.declared(name, itoa::Buffer::new().format(it.current))?
+                }
                 Expected::Variant(selector, index) => self.select(name, selector, index)?,
             }
         }
@@ -66,6 +68,7 @@ impl Attributes<'_> {
         let uri = value.uri().filter(|_| selector.is_qualified).unwrap_or_default();
         let (uri, level) = (self.markup.prefixes.number(uri)?, self.markup.level());
         if uri == NO_NAMESPACE || uri == self.markup.default_namespace() {
+            self.markup.mark_next(|marks| marks.uses_default = selector.is_qualified);
             return self.declared(attribute, value.local);
         }
         let text = [self.markup.prefixes.prefix(uri, value.prefix, level), value.local].join(":");
@@ -88,11 +91,11 @@ impl Attributes<'_> {
             let is_known = is_checked
                 || markup.prefixes.is_stated(prefix)
                 || declare(markup, prefix, declared)?;
-            ensure(is_known, Refusal::UndeclaredPrefix { prefix, is_in_tree: false })?;
+            markup.require(is_known, Refusal::UndeclaredPrefix { prefix, is_in_tree: false })?;
         }
         if markup.default_use == DefaultUse::Avoided && (name.uri, name.local) == (XSI, "type") {
             let is_fine = is_selector || text.contains(':') || markup.namespace() == NO_NAMESPACE;
-            ensure(is_fine, Refusal::TypeNeedsDefault)?;
+            markup.require(is_fine, Refusal::TypeNeedsDefault)?;
         }
         // Any other value may hold names too, and a declaration does no harm if it does not.
         if !declared.is_empty() {

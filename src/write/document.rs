@@ -1,11 +1,12 @@
 //! Writes the outermost element: a root, or a record of a stream.
 
 use super::failure::{check_keys, refused};
+use super::forms::Forms;
 use super::markup::{DefaultUse, Markup};
 use super::prefixes::Mark;
 use super::refusal::{Outcome, Refusal, ensure};
 use super::serializer::{Options, Serializer};
-use super::trace::Size;
+use super::trace::Trace;
 use crate::chars;
 use crate::diagnostic::Error;
 
@@ -21,6 +22,10 @@ pub(super) struct Style<'a> {
     /// Whether the value is part of a larger document, where its references may have their targets.
     pub(super) is_fragment: bool,
     pub(super) edited: Option<Edited<'a>>,
+    /// If the sink is a trace: the forms that it begins with.
+    pub(super) forms: Option<&'a Forms>,
+    /// A guess at the length of the document, for a trace.
+    pub(super) length: usize,
 }
 
 /// For a value that is written only to find what must change in a document.
@@ -28,20 +33,19 @@ pub(super) struct Style<'a> {
 pub(super) struct Edited<'a> {
     /// That of the document's root.
     pub(super) namespace: &'a str,
-    pub(super) size: Size,
-    pub(super) is_traced: bool,
+    /// How many parts may be such as would not read back.
+    pub(super) excuses: usize,
 }
 
 pub(super) fn begin(options: Options, style: Style<'_>) -> Result<Serializer, Error> {
     let mut out = Serializer::new(options, Markup::new(style.indent, style.declaration));
     out.markup.default_use = style.default_use;
+    out.markup.trace = style.forms.map(|forms| Trace::new(forms.clone(), style.length));
     let choose = |(prefix, uri): &(String, String)| out.markup.prefixes.choose(prefix, uri);
     ensure(style.indent.is_none_or(chars::is_blank), Refusal::Indentation)
         .and_then(|()| out.options.prefixes.iter().try_for_each(choose))
         .and_then(|()| {
-            style
-                .edited
-                .map_or(Ok(()), |it| out.markup.begin_edit(it.namespace, it.size, it.is_traced))
+            style.edited.map_or(Ok(()), |it| out.markup.begin_edit(it.namespace, it.excuses))
         })
         .map_err(|reason| refused(&out, reason))?;
     Ok(out)
@@ -57,8 +61,25 @@ pub(super) fn root(options: Options, style: Style<'_>, walk: Walk<'_>) -> Result
     }
     written.map_err(|reason| refused(&out, reason))?;
     check_keys(&mut out, !style.is_fragment)?;
+    let is_whole = out.markup.trace.as_ref().is_none_or(|trace| trace.is_whole());
+    ensure(is_whole, Refusal::TooLarge).map_err(|reason| refused(&out, reason))?;
     out.markup.declare_shared_prefixes(Mark::default());
     Ok(out.markup)
+}
+
+/// Records a root element in a trace that begins with `forms`. Also tells what has become of the
+/// default namespace.
+pub(super) fn traced(
+    options: &Options,
+    style: Style<'_>,
+    forms: &Forms,
+    walk: Walk<'_>,
+) -> Result<(Trace, DefaultUse), Error> {
+    match root(options.clone(), Style { forms: Some(forms), ..style }, walk) {
+        Ok(markup) => Ok((*markup.trace.unwrap_or_default(), markup.default_use)),
+        // Paths are worked out from text, so that is written for the report.
+        Err(error) => Err(root(options.clone(), style, walk).err().unwrap_or(error)),
+    }
 }
 
 /// Writes the record with this `number`. One that fails leaves no trace.

@@ -4,6 +4,8 @@ use super::refusal::{Outcome, Refusal};
 use crate::bytes::first_word;
 use crate::chars;
 use crate::chunk::Chunk;
+use crate::input::Codec;
+use crate::parse::lossless::Site;
 
 #[inline]
 pub(super) fn text(text: &str, out: &mut String) -> Outcome {
@@ -68,20 +70,61 @@ fn escape<const IN_VALUE: bool>(mut rest: &str, out: &mut String) -> Outcome {
         let (plain, special) = rest.split_at(at);
         let length = special.chars().next().map_or(1, char::len_utf8);
         out.push_str(plain);
-        out.push_str(match special.as_bytes()[0] {
-            b'<' => "&lt;",
-            b'>' => "&gt;",
-            b'&' => "&amp;",
-            b'"' => "&quot;",
-            b'\t' => "&#9;",
-            b'\n' => "&#10;",
-            b'\r' => "&#13;",
-            _ => allowed(&special[..length])?,
-        });
+        out.push_str(
+            reference(special.as_bytes()[0]).map_or_else(|| allowed(&special[..length]), Ok)?,
+        );
         rest = &special[length..];
     }
     out.push_str(rest);
     Ok(())
+}
+
+/// The reference for a byte that cannot stand for itself everywhere.
+#[inline]
+fn reference(byte: u8) -> Option<&'static str> {
+    Some(match byte {
+        b'<' => "&lt;",
+        b'>' => "&gt;",
+        b'&' => "&amp;",
+        b'"' => "&quot;",
+        b'\'' => "&apos;",
+        b'\t' => "&#9;",
+        b'\n' => "&#10;",
+        b'\r' => "&#13;",
+        _ => return None,
+    })
+}
+
+/// How text must be spelt at one place of a document that exists already.
+#[derive(Clone, Copy)]
+pub(crate) struct Fit<'a> {
+    pub(crate) site: Site,
+    pub(crate) codec: Codec,
+    pub(crate) line_end: &'a str,
+}
+
+impl Fit<'_> {
+    /// Appends `c`, as a reference if it is one that XML forbids.
+    pub(crate) fn push(self, c: char, out: &mut String) {
+        // XML 1.1 would take some of these for line ends, and refuse the others.
+        let is_unsafe = matches!(c, '\r' | '\u{7F}'..='\u{9F}' | '\u{2028}');
+        let is_forbidden = chars::find_forbidden(c.encode_utf8(&mut [0; 4])).is_some();
+        let needs_number = is_forbidden || is_unsafe || !self.codec.holds(c);
+        let number = || format!("&#{};", u32::from(c));
+        let is_markup = match self.site {
+            Site::Cdata => false,
+            Site::Content => matches!(c, '<' | '>' | '&'),
+            Site::Value(quote) => matches!(c, '<' | '>' | '&' | '\t' | '\n') || c == quote,
+        };
+        match (c, self.site) {
+            _ if is_markup => out.extend(reference(c as u8)),
+            ('\n', _) => out.push_str(self.line_end),
+            (_, Site::Cdata) if needs_number => out.extend(["]]>", &number(), "<![CDATA["]),
+            ('>', Site::Cdata) if out.ends_with("]]") => out.push_str("]]><![CDATA[>"),
+            _ if needs_number => out.push_str(&number()),
+            _ => out.push(c),
+        }
+    }
 }
 
 /// CDATA can hold neither its own end nor a CR, so the section is broken off around them.
@@ -97,7 +140,7 @@ pub(super) fn cdata(text: &str, out: &mut String) -> Outcome {
     Ok(())
 }
 
-fn allowed(text: &str) -> Outcome<&str> {
+pub(super) fn allowed(text: &str) -> Outcome<&str> {
     match chars::find_forbidden(text).and_then(|at| text[at..].chars().next()) {
         None => Ok(text),
         Some(c) => Err(Refusal::Character(c).into()),

@@ -1,5 +1,6 @@
 //! Lists, and the wrappers around them.
 
+use super::forms::{Label, Role};
 use super::markup::{Checkpoint, Content};
 use super::naming::Naming;
 use super::place::{OpenElement, Place, check_none};
@@ -44,6 +45,11 @@ impl Wrapper {
             && !out.markup.has_attributes()
         {
             out.discard(self.before);
+            if let (true, Some(trace), Some((child, _))) =
+                (self.is_forbidden, &mut out.markup.trace, self.place.child)
+            {
+                trace.note(&Label::new(Role::NoWrapper, child.name.local), "");
+            }
             return Ok(());
         }
         ensure(!self.is_forbidden, Refusal::SharedWrapper)?;

@@ -1,17 +1,17 @@
-//! The text of a document: well-formed tags, namespace declarations and indentation. It knows
-//! nothing of declarations in `bind!`.
+//! A document as it is handed to its sink, which is text or a trace: well-formed tags, namespace
+//! declarations and indentation. It knows nothing of declarations in `bind!`.
 
 use std::ops::Range;
 
 use super::escape;
+use super::forms::{Label, Marks, Role};
 use super::naming::{AttributeName, Naming};
 use super::prefixes::{Mark, NO_NAMESPACE, Prefixes};
 use super::refusal::{Outcome, Refusal, ensure};
-use super::trace::{Size, Trace};
+use super::requirements::Versions;
+use super::trace::Trace;
 use crate::chars::{self, XML};
-use crate::diagnostic::{Point, path_step};
-
-use crate::diagnostic::{Anchor, DocumentName, Invalid, Source};
+use crate::diagnostic::{Anchor, DocumentName, Invalid, Point, Source, path_step};
 
 /// What an element holds so far.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -48,6 +48,8 @@ struct Open {
     has_attributes: bool,
     /// Whether white space within it would be content.
     is_verbatim: bool,
+    /// Whether it would count as absent without the values that equal their defaults.
+    needs_defaults: bool,
 }
 
 /// The element on which namespaces are declared: the root, or the record of a stream.
@@ -83,8 +85,10 @@ pub(super) struct Markup {
     pub(super) failed_attribute: Option<String>,
     /// The namespace that the root inherits.
     outer_namespace: usize,
-    /// Whether a character that XML forbids is let through, as a document may hold one already.
-    is_lenient: bool,
+    /// For an edit: how many more parts may be such as would not read back. A character that XML
+    /// forbids is then let through too, as the document may hold one already.
+    excuses: Option<usize>,
+    /// If there is one, it is the sink, and `text` stays empty.
     pub(super) trace: Option<Box<Trace>>,
 }
 
@@ -96,17 +100,69 @@ impl Markup {
     }
 
     /// Prepares for a value of a document that is being edited, whose root lies in `namespace`.
-    pub(super) fn begin_edit(&mut self, namespace: &str, size: Size, is_traced: bool) -> Outcome {
-        self.text.reserve(size.bytes);
-        (self.is_lenient, self.trace) = (true, is_traced.then(|| Trace::with_room(size)));
+    pub(super) fn begin_edit(&mut self, namespace: &str, excuses: usize) -> Outcome {
+        self.excuses = Some(excuses);
         self.outer_namespace = self.prefixes.number(namespace)?;
         Ok(())
+    }
+
+    #[inline]
+    pub(super) fn is_editing(&self) -> bool {
+        self.excuses.is_some()
+    }
+
+    /// Like `ensure`, for a part that would not read back.
+    #[inline]
+    pub(super) fn require(&mut self, is_fine: bool, refusal: Refusal<'_>) -> Outcome {
+        if is_fine { Ok(()) } else { self.excuse(refusal.into()) }
+    }
+
+    /// Fails for `reason`, unless this is for an edit, which may well leave that part as it is.
+    #[cold]
+    pub(super) fn excuse(&mut self, reason: Invalid) -> Outcome {
+        let Some(left @ 1..) = &mut self.excuses else { return Err(reason) };
+        *left -= 1;
+        if let Some(trace) = &mut self.trace {
+            trace.refusals.push(reason.to_string());
+        }
+        Ok(())
+    }
+
+    /// Tells the trace, if there is one, about the value that is written next.
+    #[inline]
+    pub(super) fn mark_next(&mut self, mark: impl FnOnce(&mut Marks)) {
+        if let Some(trace) = &mut self.trace {
+            mark(&mut trace.next_marks);
+        }
+    }
+
+    /// Adds an item to the trace that is no part of the document. The innermost element is then not empty.
+    pub(super) fn note(&mut self, role: Role, name: &str, text: &str) {
+        if let Some(open) = self.open.last_mut() {
+            open.has_attributes = true;
+        }
+        if let Some(trace) = &mut self.trace {
+            trace.note(&Label::new(role, name), text);
+        }
+    }
+
+    /// How much has been written.
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.trace.as_ref().map_or(self.text.len(), |trace| trace.len())
+    }
+
+    /// Whether a value that equals its default can be left out of the innermost element.
+    pub(super) fn can_drop_defaults(&self) -> bool {
+        self.open.last().is_some_and(|open| !open.needs_defaults)
     }
 
     /// After `text`, which was to begin at `start`, has been refused for one of its characters.
     #[cold]
     fn let_through(&mut self, start: usize, text: &str, reason: Invalid) -> Outcome {
-        self.is_lenient.then_some(()).ok_or(reason)?;
+        if !self.is_editing() {
+            return Err(reason);
+        }
         self.text.truncate(start);
         self.text.extend(text.chars().map(|c| format!("&#{};", u32::from(c))));
         Ok(())
@@ -165,14 +221,7 @@ impl Markup {
         if !is_in_verbatim && level > 0 {
             self.new_line();
         }
-        let is_inherited = naming.needs_default.is_none()
-            && self.default_use != DefaultUse::Avoided
-            && match naming.uri {
-                Some(uri) => self.prefixes.is(inherited, uri),
-                None => self.namespace() == inherited,
-            };
-        let (namespace, default) =
-            if is_inherited { (inherited, inherited) } else { self.qualify(naming, inherited)? };
+        let (namespace, default) = self.namespaces(naming, inherited)?;
         self.text.push('<');
         let start = self.text.len();
         if namespace != default || naming.keeps_prefix {
@@ -192,7 +241,50 @@ impl Markup {
         Ok(())
     }
 
+    /// Begins an element in the trace. `label` lacks the name.
+    #[inline]
+    pub(super) fn trace_start(
+        &mut self,
+        naming: &Naming<'_>,
+        label: Label<'_>,
+        versions: &[Versions],
+        needs_defaults: bool,
+    ) -> Outcome {
+        let (level, inherited) = (self.open.len(), self.default_namespace());
+        let needs_defaults =
+            needs_defaults || (label.role == Role::Wrapper && !self.can_drop_defaults());
+        self.begin_content(Content::EndsInElement);
+        let (namespace, default) = self.namespaces(naming, inherited)?;
+        let has_prefix = namespace != default || naming.keeps_prefix;
+        if has_prefix {
+            self.prefixes.prefix(namespace, naming.prefix, level);
+        }
+        if let Some(trace) = &mut self.trace {
+            let prefix =
+                if has_prefix { self.prefixes.chosen(namespace, naming.prefix) } else { "" };
+            let uri = self.prefixes.uri(namespace);
+            trace.start(&Label { uri, prefix, local: naming.local, ..label }, versions);
+            if default != inherited {
+                trace.note(&Label::new(Role::Declaration, ""), self.prefixes.uri(default));
+            }
+        }
+        self.declare_local_prefixes();
+        self.open.push(Open { namespace, default, needs_defaults, ..Open::default() });
+        Ok(())
+    }
+
     /// The namespace of an element, and the default namespace within it.
+    #[inline(always)]
+    fn namespaces(&mut self, naming: &Naming<'_>, inherited: usize) -> Outcome<(usize, usize)> {
+        let is_inherited = naming.needs_default.is_none()
+            && self.default_use != DefaultUse::Avoided
+            && match naming.uri {
+                Some(uri) => self.prefixes.is(inherited, uri),
+                None => self.namespace() == inherited,
+            };
+        if is_inherited { Ok((inherited, inherited)) } else { self.qualify(naming, inherited) }
+    }
+
     fn qualify(&mut self, naming: &Naming<'_>, outer: usize) -> Outcome<(usize, usize)> {
         let uri = naming.uri.map_or(Ok(self.namespace()), |uri| self.prefixes.number(uri))?;
         let needed = naming.needs_default.map(|uri| self.prefixes.number(uri)).transpose()?;
@@ -215,6 +307,9 @@ impl Markup {
             open.has_attributes = true;
             open.is_verbatim |= (uri, local, text) == (XML, "space", "preserve");
         }
+        if self.trace.is_some() {
+            return self.trace_attribute(name, text);
+        }
         self.text.push(' ');
         if !uri.is_empty() {
             let (uri, level) = (self.prefixes.number(uri)?, self.level());
@@ -229,12 +324,39 @@ impl Markup {
         Ok(())
     }
 
+    #[inline(never)]
+    fn trace_attribute(&mut self, name: AttributeName<'_>, text: &str) -> Outcome {
+        let AttributeName { uri, local, .. } = name;
+        let mut prefix = "";
+        if !uri.is_empty() {
+            let (number, level) = (self.prefixes.number(uri)?, self.level());
+            prefix = self.prefixes.prefix(number, name.prefix, level);
+        }
+        if self.excuses.is_none() {
+            escape::allowed(text)?;
+        }
+        if let Some(trace) = &mut self.trace {
+            trace.value(Label { uri, prefix, ..Label::new(Role::Attribute, local) }, text);
+        }
+        self.declare_local_prefixes();
+        Ok(())
+    }
+
     pub(super) fn text(&mut self, text: &str, as_cdata: bool) -> Outcome {
+        if let Some(trace) = &mut self.trace {
+            if self.excuses.is_none() {
+                escape::allowed(text)?;
+            }
+            trace.value(Label::new(if as_cdata { Role::Cdata } else { Role::Text }, ""), text);
+        }
         if text.is_empty() {
             return Ok(());
         }
         let is_only_space = chars::is_blank(text) && self.content() == Content::Nothing;
         self.begin_content(if is_only_space { Content::OnlySpace } else { Content::EndsInText });
+        if self.trace.is_some() {
+            return Ok(());
+        }
         let (start, out) = (self.text.len(), &mut self.text);
         let written = if as_cdata { escape::cdata(text, out) } else { escape::text(text, out) };
         written.or_else(|reason| self.let_through(start, text, reason))
@@ -244,7 +366,8 @@ impl Markup {
     #[inline]
     fn begin_content(&mut self, content: Content) -> bool {
         let Some(open) = self.open.last_mut() else { return false };
-        if std::mem::replace(&mut open.content, content) == Content::Nothing {
+        if std::mem::replace(&mut open.content, content) == Content::Nothing && self.trace.is_none()
+        {
             self.text.push('>');
         }
         open.is_verbatim |= content != Content::EndsInElement;
@@ -263,7 +386,9 @@ impl Markup {
     pub(super) fn end_tag(&mut self) {
         let Some(open) = self.open.pop() else { return };
         self.prefixes.leave(self.open.len());
-        if open.content == Content::Nothing {
+        if let Some(trace) = &mut self.trace {
+            return trace.end();
+        } else if open.content == Content::Nothing {
             return self.text.push_str("/>");
         } else if !open.is_verbatim {
             self.new_line();
@@ -276,11 +401,27 @@ impl Markup {
     /// Writes what the open start tag has yet to declare.
     #[inline]
     pub(super) fn declare_local_prefixes(&mut self) {
-        self.prefixes.write_local_declarations(&mut self.text);
+        while let Some((prefix, uri)) = self.prefixes.next_local_declaration() {
+            self.declare_local_prefix(&prefix, uri);
+        }
+    }
+
+    #[inline(never)]
+    fn declare_local_prefix(&mut self, prefix: &str, uri: usize) {
+        match &mut self.trace {
+            Some(trace) => {
+                trace.note(&Label::new(Role::Declaration, prefix), self.prefixes.uri(uri))
+            }
+            None => self.prefixes.write_declaration(prefix, uri, &mut self.text),
+        }
     }
 
     /// Declares the prefixes that have come up `since` on the outermost element.
     pub(super) fn declare_shared_prefixes(&mut self, since: Mark) {
+        if let Some(trace) = &mut self.trace {
+            trace.shared_prefixes = self.prefixes.shared();
+            return;
+        }
         let declarations = self.prefixes.shared_declarations(since);
         if !declarations.is_empty() {
             self.text.insert_str(self.outermost.declarations_at, &declarations);

@@ -1,16 +1,18 @@
 //! Values to XML.
 //!
 //! Generated code hands the parts of a value to a [`Serializer`], and its attributes to a
-//! [`StartTag`]. They refuse what would not read back, and leave the rest to `markup`, which writes
-//! the text itself, as the writer of xml-rs does not round-trip unaided.
+//! [`StartTag`]. They refuse what would not read back, and leave the rest to `markup`, whose sink
+//! is text or a `trace`. It writes the text itself, as the writer of xml-rs does not round-trip unaided.
 
 #![allow(missing_docs, reason = "much is public only for the code of `bind!`")]
 
 mod attributes;
 mod document;
-mod escape;
+mod edit_notes;
+pub(crate) mod escape;
 mod failure;
 pub(crate) mod file;
+mod forms;
 mod lists;
 mod markup;
 mod naming;
@@ -23,6 +25,8 @@ mod refusal;
 mod requirements;
 mod serializer;
 mod start_tag;
+mod tag_prefixes;
+mod to_tree;
 mod to_xml;
 mod trace;
 mod tracer;
@@ -30,14 +34,18 @@ mod tree;
 mod values;
 mod writer;
 
+pub use edit_notes::spell_count;
+pub(crate) use forms::{Form, Marks, Role};
 pub use lists::{Wrapper, check_list};
 pub use parts::{Always, Emit, EmitText, Peek, WriteEntry, conversion};
 pub use place::{Place, check_none};
 pub use records::RecordWriter;
 pub use refusal::Outcome;
+pub(crate) use requirements::Versions;
 pub use serializer::Serializer;
 pub use start_tag::StartTag;
+pub(crate) use tag_prefixes::{NewName, TagPrefixes};
 pub use to_xml::{ToXml, to_tree};
-pub(crate) use trace::{Size, Trace, Traced};
+pub(crate) use trace::Trace;
 pub(crate) use tracer::Tracer;
 pub use writer::{Writer, WriterBuilder, to_events, to_path, to_string, to_writer};

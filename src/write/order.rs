@@ -4,7 +4,7 @@
 use smallvec::SmallVec;
 
 use super::place::Place;
-use super::refusal::{Outcome, Refusal, ensure};
+
 use crate::model::{Child, Offer, Progress, Route, Shape, Subject, Tally, Term};
 
 /// One repetition of a group that is being written.
@@ -99,16 +99,29 @@ impl Order {
         self.repetitions.pop();
     }
 
-    /// `has_attributes` is about the element around the group.
-    pub(super) fn end_group(&mut self, has_attributes: bool) -> Outcome {
+    /// Tells whether the group would read back. `has_attributes` is about the element around it.
+    pub(super) fn end_group(&mut self, has_attributes: bool) -> bool {
         let is_present = |group: &Shape| {
             self.frames.last().is_some_and(|frame| frame.present.contains(&self.path()))
                 || (group.layout.has_rest && has_attributes)
         };
         let is_kept = |it: &Repetition| !it.is_empty || it.child.begins_at_once(&is_present);
-        ensure(self.repetitions.last().is_none_or(is_kept), Refusal::EmptyGroup)?;
+        let is_kept = self.repetitions.last().is_none_or(is_kept);
         self.repetitions.pop();
-        Ok(())
+        is_kept
+    }
+
+    /// The shape of the element at `depth`, if it could mistake a child.
+    pub(super) fn ambiguous_shape(&self, depth: usize) -> Option<&'static Shape> {
+        self.frames.last().filter(|frame| frame.depth == depth).map(|frame| frame.shape)
+    }
+
+    /// The groups that are open directly within the element at `depth`.
+    #[inline]
+    pub(super) fn open_groups(&self, depth: usize) -> impl Iterator<Item = &'static Child> {
+        let frame = self.frames.last().filter(|frame| frame.depth == depth);
+        let open = frame.map_or(&[][..], |frame| &self.repetitions[frame.repetitions..]);
+        open.iter().map(|repetition| repetition.child)
     }
 
     /// Whether the `attributes` parameter that is being written is the one that reading fills,

@@ -11,9 +11,11 @@ use super::refusal::Outcome;
 use super::serializer::Serializer;
 use super::start_tag::StartTag;
 use super::to_xml::ToXml;
+use super::values::Values;
 use crate::diagnostic::Invalid;
 use crate::machine::Scalar;
 use crate::marker::{Direct, Inside, With};
+use crate::value::Spelling;
 use crate::value::convert::{Converter, Formatter};
 use crate::value::{AsText, Output, Spanned, ToText};
 
@@ -41,6 +43,13 @@ impl<'v, T: ?Sized> Peek<&&'v T> {
     }
 }
 
+impl<T: ToText + ?Sized> Peek<&T> {
+    #[must_use]
+    pub fn spelling(self, values: &Values) -> String {
+        values.spelling(self.0)
+    }
+}
+
 impl<T: Iterator> Peek<T> {
     #[inline]
     pub fn listed(self) -> Vec<T::Item> {
@@ -57,6 +66,9 @@ pub trait Always<T> {
 
     /// The items of an iterator, or else the collection.
     fn listed(self) -> T;
+
+    /// The text of a value, or else nothing.
+    fn spelling(self, values: &Values) -> String;
 }
 
 impl<T> Always<T> for Peek<T> {
@@ -73,6 +85,10 @@ impl<T> Always<T> for Peek<T> {
     #[inline]
     fn listed(self) -> T {
         self.0
+    }
+
+    fn spelling(self, _: &Values) -> String {
+        String::new()
     }
 }
 
@@ -183,6 +199,8 @@ pub enum Held<'v, T> {
 }
 
 impl<C: Converter<T>, T> ToText for Converted<'_, C, T> {
+    const SPELLING: Spelling = C::SPELLING;
+
     const KEEPS_SPACE: bool = C::KEEPS_SPACE;
 
     fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {

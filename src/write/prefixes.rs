@@ -16,6 +16,18 @@ const MOST_SHARED: usize = 1000;
 /// Up to this many URIs are searched one by one.
 const FEW_URIS: usize = 8;
 
+/// A prefix for `uri` that `is_free`: `preferred`, or else `ns` with a number from `first` on.
+pub(super) fn new_prefix(
+    uri: &str,
+    preferred: &str,
+    first: usize,
+    is_free: impl Fn(&str) -> bool,
+) -> String {
+    let preferred = if preferred.is_empty() && uri == XSI { "xsi" } else { preferred };
+    let numbered = (first..).map(|number| format!("ns{number}"));
+    [preferred.to_owned()].into_iter().chain(numbered).find(|it| is_free(it)).unwrap_or_default()
+}
+
 #[derive(Default)]
 struct Namespace {
     uri: String,
@@ -201,6 +213,11 @@ impl Prefixes {
         if self.known(uri).is_none() {
             self.pin(&self.free_prefix(uri, preferred), uri, level);
         }
+        self.chosen(uri, preferred)
+    }
+
+    /// What [`prefix`](Self::prefix) gives, once `uri` has one.
+    pub(super) fn chosen(&self, uri: usize, preferred: &str) -> &str {
         let wanted = self.namespace(uri).filter(|it| it.prefixes.len() > 1 && !it.is_chosen);
         let wanted = wanted.and_then(|_| self.meanings.get_key_value(preferred));
         match wanted {
@@ -217,10 +234,8 @@ impl Prefixes {
     }
 
     fn free_prefix(&self, uri: usize, preferred: &str) -> String {
-        let preferred = if preferred.is_empty() && self.is(uri, XSI) { "xsi" } else { preferred };
-        let fresh = (self.meanings.len() + 1..).map(|number| format!("ns{number}"));
-        let is_free = |it: &String| self.may_bind(it, uri) && self.resolve(it).is_none();
-        [preferred.to_owned()].into_iter().chain(fresh).find(is_free).unwrap_or_default()
+        let is_free = |it: &str| self.may_bind(it, uri) && self.resolve(it).is_none();
+        new_prefix(self.uri(uri), preferred, self.meanings.len() + 1, is_free)
     }
 
     /// Makes this very `prefix` stand for `uri` in the element at `level`, as text that uses it
@@ -274,13 +289,17 @@ impl Prefixes {
         text
     }
 
-    /// Writes what the open start tag has yet to declare.
+    /// A prefix that the open start tag has yet to declare, with its namespace.
     #[inline]
-    pub(super) fn write_local_declarations(&mut self, out: &mut String) {
-        while let Some((Binding { prefix, uri }, _)) = self.local.get(self.written) {
-            self.write_declaration(prefix, *uri, out);
-            self.written += 1;
-        }
+    pub(super) fn next_local_declaration(&mut self) -> Option<(String, usize)> {
+        let (Binding { prefix, uri }, _) = self.local.get(self.written)?;
+        self.written += 1;
+        Some((prefix.clone(), *uri))
+    }
+
+    /// The shared prefixes, with their URIs.
+    pub(super) fn shared(&self) -> Vec<(String, String)> {
+        self.shared.iter().map(|it| (it.prefix.clone(), self.uri(it.uri).to_owned())).collect()
     }
 
     /// The empty prefix declares the default namespace.

@@ -25,6 +25,10 @@ pub(super) enum Refusal<'a> {
     TextAsRoot,
     #[error("elements nest deeper than the limit of {0}")]
     TooDeep(usize),
+    #[error("a value that is edited or made a tree may have at most 4 GiB of text")]
+    TooLarge,
+    #[error("{} is obsolete, so it cannot be given a value", quoted(.0.trim_start_matches('@')))]
+    Obsolete(&'a str),
 
     #[error("XML cannot hold {}", character(*.0))]
     Character(char),
@@ -117,6 +121,7 @@ impl Refusal<'_> {
             }
             Self::Character(_) => "remove it, or write the value with a converter such as `Base64`",
             Self::AdjacentText => "join them",
+            Self::Obsolete(_) => "set it to `None`, or to its default",
             Self::NotNone => "when it is absent, a parameter takes its default or is missing",
             Self::EmptyList(_) => "put the list `in` a wrapper",
             Self::Nameless => {
@@ -151,7 +156,7 @@ impl Refusal<'_> {
 impl From<Refusal<'_>> for Invalid {
     #[cold]
     fn from(refusal: Refusal<'_>) -> Self {
-        if let Refusal::TooDeep(_) = refusal {
+        if let Refusal::TooDeep(_) | Refusal::TooLarge = refusal {
             let draft = Draft::new(Kind::Limit, message(refusal.to_string()));
             return Self::placed(vec![draft.helps(refusal.help())]);
         }

@@ -5,6 +5,7 @@ use super::naming::AttributeName;
 use super::place::Place;
 use super::refusal::{Outcome, Refusal, ensure};
 use crate::chars;
+use crate::machine::Migration;
 use crate::model::{Name, Selector, Subject, Term};
 use crate::value::Value;
 
@@ -13,7 +14,7 @@ use crate::value::Value;
 pub(super) enum Expected {
     /// It must select the variant with this index.
     Variant(&'static Selector, usize),
-    Version(usize),
+    Version(Versions),
 }
 
 #[derive(Clone, Copy)]
@@ -21,6 +22,15 @@ pub(super) struct Required {
     pub(super) name: &'static Name,
     pub(super) expected: Expected,
     pub(super) is_written: bool,
+}
+
+/// The versions of a type.
+#[derive(Clone, Copy)]
+pub(crate) struct Versions {
+    pub(crate) attribute: &'static Name,
+    pub(crate) current: usize,
+    /// Gives the migration from a version.
+    pub(crate) migration: fn(usize) -> Migration,
 }
 
 #[derive(Default)]
@@ -45,8 +55,13 @@ impl Requirements {
         self.attributes.push(Required { name, expected, is_written: false });
     }
 
-    pub fn version(&mut self, attribute: &'static [Name], version: usize) {
-        let expected = Expected::Version(version);
+    pub fn version(
+        &mut self,
+        attribute: &'static [Name],
+        current: usize,
+        migration: fn(usize) -> Migration,
+    ) {
+        let expected = Expected::Version(Versions { attribute: &attribute[0], current, migration });
         self.attributes.push(Required { name: &attribute[0], expected, is_written: false });
     }
 
@@ -67,11 +82,12 @@ impl Requirements {
         })
     }
 
-    pub(super) fn version_attribute(&self) -> Option<&'static Name> {
-        self.attributes
-            .iter()
-            .find(|it| matches!(it.expected, Expected::Version(_)))
-            .map(|it| it.name)
+    pub(super) fn versions(&self) -> Vec<Versions> {
+        let versions = self.attributes.iter().filter_map(|required| match required.expected {
+            Expected::Version(versions) => Some(versions),
+            Expected::Variant(..) => None,
+        });
+        versions.collect()
     }
 
     /// A type without a namespace can be named only where there is no default namespace.
@@ -120,7 +136,7 @@ impl Required {
     pub(super) fn check(self, text: Option<&str>, markup: &mut Markup) -> Outcome {
         let (name, value) = (self.name, chars::trim(text.unwrap_or_default()));
         match self.expected {
-            Expected::Version(current) => {
+            Expected::Version(Versions { current, .. }) => {
                 let version = text.map_or(Some(0), |_| usize::parse(value).ok());
                 ensure(version == Some(current), Refusal::Version { name, text, current })
             }

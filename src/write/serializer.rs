@@ -32,7 +32,7 @@ pub struct Serializer {
     pub(super) options: Options,
     pub(super) markup: Markup,
     pub values: Values,
-    order: Order,
+    pub(super) order: Order,
     pub requirements: Requirements,
 }
 
@@ -77,12 +77,12 @@ impl Serializer {
         if !requirements.is_empty() {
             naming.needs_default = naming.needs_default.or(requirements.default_namespace());
             let is_accepted = requirements.accepts(naming.subject(markup.uri()), place);
-            ensure(is_accepted, Refusal::VariantName(naming.local))?;
+            markup.require(is_accepted, Refusal::VariantName(naming.local))?;
         }
         ensure(markup.depth() < *max_depth, Refusal::TooDeep(*max_depth))?;
         let is_in_order =
             !order.follows(markup.depth()) || order.offer(naming.subject(markup.uri()), place);
-        ensure(is_in_order, Refusal::Misplaced(Some(naming.local)))
+        markup.require(is_in_order, Refusal::Misplaced(Some(naming.local)))
     }
 
     #[inline(always)]
@@ -123,7 +123,7 @@ impl Serializer {
         naming: &Naming<'_>,
         is_verbatim: bool,
     ) -> Outcome<(OpenElement, bool)> {
-        let Self { markup, order, requirements, .. } = self;
+        let Self { markup, requirements, .. } = self;
         let mut element = OpenElement::default();
         if let Some((child, _)) = place.child.filter(|(child, _)| child.reading.empty_is_none) {
             let drops_empty = child.drops_empty(&naming.subject(markup.uri()));
@@ -136,16 +136,13 @@ impl Serializer {
         let drops_nil = place.drops_nil
             && (requirements.is_empty() && !matches!(place.term, Term::Within(_))
                 || !place.child.is_some_and(keeps_nil));
-        markup.start_tag(naming, is_verbatim)?;
         if markup.trace.is_some() {
-            let at = (markup.element_offset() - 1, markup.namespace());
-            let is_tree = is_verbatim && !shape.is_mixed;
-            let (variant, version) =
-                (requirements.variant_code(), requirements.version_attribute());
-            markup.trace.iter_mut().for_each(|it| it.start(at, shape, is_tree, variant, version));
+            self.trace_element(place, shape, naming, is_verbatim, element)?;
+        } else {
+            markup.start_tag(naming, is_verbatim)?;
         }
         if shape.is_ambiguous {
-            order.enter(shape, markup.depth());
+            self.order.enter(shape, self.markup.depth());
         }
         Ok((element, drops_nil))
     }
@@ -157,11 +154,10 @@ impl Serializer {
             Content::OnlySpace => element.refuses_blank,
             _ => false,
         };
-        ensure(!is_lost || self.markup.has_attributes(), Refusal::Empty)?;
+        self.markup.require(!is_lost || self.markup.has_attributes(), Refusal::Empty)?;
         self.order.leave(self.markup.depth());
         self.markup.end_tag();
-        let end = self.markup.as_str().len();
-        self.markup.trace.iter_mut().for_each(|trace| trace.end(end));
+
         Ok(())
     }
 
@@ -187,6 +183,7 @@ impl Serializer {
         shape: &'static Shape,
     ) -> Outcome<Option<StartTag<'_>>> {
         if self.order.begin_group(place) {
+            self.note_constructor(shape.layout.has_constructor);
             Ok(None)
         } else {
             self.open(place, shape, None).map(Some)
@@ -196,7 +193,10 @@ impl Serializer {
     pub fn close_group(&mut self, element: Option<OpenElement>) -> Outcome {
         match element {
             Some(element) => self.close(element),
-            None => self.order.end_group(self.markup.has_attributes()),
+            None => {
+                let is_kept = self.order.end_group(self.markup.has_attributes());
+                self.markup.require(is_kept, Refusal::EmptyGroup)
+            }
         }
     }
 
@@ -237,10 +237,7 @@ impl Serializer {
         refuses_empty: bool,
     ) -> Outcome {
         let (text, _) = self.values.text(value, reading, &mut self.markup)?;
-        ensure(!(refuses_empty && text.is_empty()), Refusal::Empty)?;
-        if reading.inner_text {
-            self.markup.trace.iter_mut().for_each(|trace| trace.take_inner_text());
-        }
+        self.markup.require(!(refuses_empty && text.is_empty()), Refusal::Empty)?;
         self.markup.text(text, reading.cdata)
     }
 
@@ -249,11 +246,11 @@ impl Serializer {
         let (text, _) = values.text(value, place.reading, markup)?;
         requirements.clear();
         ensure(markup.depth() > 0 && place.child.is_some(), Refusal::TextAsRoot)?;
-        ensure(!text.is_empty(), Refusal::Empty)?;
+        markup.require(!text.is_empty(), Refusal::Empty)?;
         let follows_text = matches!(markup.content(), Content::OnlySpace | Content::EndsInText);
-        ensure(!follows_text, Refusal::AdjacentText)?;
+        markup.require(!follows_text, Refusal::AdjacentText)?;
         let subject = Subject::Text { is_blank: chars::is_blank(text) };
-        ensure(order.offer(subject, place), Refusal::Misplaced(None))?;
+        markup.require(order.offer(subject, place), Refusal::Misplaced(None))?;
         markup.text(text, place.reading.cdata)
     }
 

@@ -33,10 +33,13 @@ impl StartTag<'_> {
         prefixes: Option<&[(&str, &str)]>,
     ) -> Outcome {
         let (name, attributes) = (&declared.names[0], &mut self.attributes);
+        if attributes.markup.trace.is_some() {
+            attributes.markup.mark_groups(self.order);
+        }
         let text = self.values.text(value, declared.reading, attributes.markup);
         text.and_then(|(text, has_asked)| {
             let is_lost = text.is_empty() && declared.drops_empty(T::IS_MARKER);
-            ensure(!is_lost || is_default_empty, Refusal::Empty)?;
+            attributes.markup.require(!is_lost || is_default_empty, Refusal::Empty)?;
             attributes.declared(name, text)?;
             let Some(prefixes) = prefixes.filter(|_| !has_asked) else { return Ok(()) };
             attributes.declare_used_prefixes(name.into(), text, prefixes)
@@ -97,9 +100,9 @@ impl StartTag<'_> {
         write: impl FnOnce(&mut Self) -> Outcome,
     ) -> Outcome {
         if self.order.begin_group(place) {
-            let before = self.attributes.markup.as_str().len();
+            let before = self.attributes.markup.len();
             write(self)?;
-            self.order.end_group_attributes(self.attributes.markup.as_str().len() > before);
+            self.order.end_group_attributes(self.attributes.markup.len() > before);
         }
         Ok(())
     }

@@ -1,20 +1,20 @@
 use std::cell::RefCell;
-use std::io;
+
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::document::{self, Style};
+use super::forms::Forms;
 use super::markup::DefaultUse;
 use super::place::Place;
-use super::refusal::Outcome;
+use super::refusal::{Outcome, Refusal};
 use super::serializer::{Options, Serializer};
 use super::start_tag::StartTag;
+use super::to_tree::element;
 use super::tree::{self, Role};
 use crate::binder::Binder;
 use crate::diagnostic::Invalid;
-use crate::input::Window;
-use crate::machine::Purpose;
-use crate::machine::{bind_document, read_root};
+
 use crate::model::{Shape, Term};
 use crate::tree::Element;
 use crate::value::{Spanned, ToText};
@@ -46,6 +46,7 @@ pub trait ToXml {
             let _call = Call::begin(&out.options);
             self.to_element()?
         };
+        out.note_constructor(true);
         tree::write(out, &element, place, Role::Proxy)
     }
 
@@ -90,11 +91,10 @@ pub fn to_tree<T: ToXml + ?Sized>(value: &T) -> Result<Element, Invalid> {
     let binder = Binder::builder().max_depth(options.max_depth).redact(options.redact).build();
     let style =
         Style { default_use: DefaultUse::Provisional, is_fragment: true, ..Style::default() };
-    let markup = document::root(options, style, &as_root(value))?;
-    let window = Window::for_str(markup.as_str());
-    let mut tree: Element =
-        bind_document(window, &mut io::empty(), &binder, Purpose::untyped(false), read_root)?.0;
-    if markup.default_use == DefaultUse::Avoided {
+    let (trace, default_use) =
+        document::traced(&options, style, &Forms::default(), &as_root(value))?;
+    let mut tree = element(&trace, &binder).ok_or(Refusal::Nameless)?;
+    if default_use == DefaultUse::Avoided {
         tree.declare_prefix("", "");
     }
     Ok(tree)

@@ -1,106 +1,188 @@
-//! A record of the elements that a value writes, by which two values are compared.
+//! The sink that records what a value writes, in place of text. Edits compare two such traces, and
+//! `to_element` makes a tree of one.
 
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Range;
 
-use crate::model::{Name, Shape};
+use foldhash::HashMap;
 
-/// One element of a [`Trace`].
-pub(crate) struct Traced {
-    pub(crate) shape: &'static Shape,
-    pub(crate) range: Range<usize>,
-    /// The first element after its descendants. While it is open, its parent.
-    pub(crate) next: usize,
-    /// Equal numbers mean equal namespaces.
-    pub(crate) namespace: u32,
-    /// Tells the variants of a choice by an attribute apart.
-    pub(crate) variant: u16,
-    /// Whether it is an `Element`, or a part of one.
-    pub(crate) is_tree: bool,
-    pub(crate) takes_inner_text: bool,
-}
+use super::forms::{Form, Forms, Label, Marks, Role};
+use super::requirements::Versions;
 
+/// An element, or one of its attributes, texts or notes. An element's own items follow it.
 #[derive(Clone, Copy)]
-pub(crate) struct Size {
-    pub(crate) bytes: usize,
-    pub(crate) elements: usize,
+struct Item {
+    form: u32,
+    /// How many items it spans, with itself. While it is open, the index of its parent.
+    size: u32,
+    /// Where its text begins, which ends where that of the next item does.
+    start: u32,
 }
 
 #[derive(Default)]
 pub(crate) struct Trace {
-    pub(crate) text: String,
-    /// In document order.
-    pub(crate) elements: Vec<Traced>,
-    /// By their numbers.
-    uris: Vec<String>,
-    /// The elements that have versions, with the attribute for that.
-    versions: Vec<(usize, &'static Name)>,
-    open: usize,
+    items: Vec<Item>,
+    text: String,
+    pub(crate) forms: Forms,
+    open: u32,
+    /// The latest attribute or text, or the element that has ended last.
+    latest: usize,
+    /// Those of the value that is written next.
+    pub(super) next_marks: Marks,
+    /// The items that equal their default, in order.
+    defaults: Vec<usize>,
+    /// The digest of each default that has come up, by the address of its parameter.
+    pub(super) known_defaults: HashMap<usize, Option<u64>>,
+    /// Of the elements that have them, in order.
+    versions: Vec<(usize, Versions)>,
+    /// The prefixes that the root declares for all, with their namespaces.
+    pub(crate) shared_prefixes: Vec<(String, String)>,
+    /// Whether code of the user's makes a part of the value from its elements.
+    pub(crate) has_constructor: bool,
+    /// Why parts of it could not be written into a new document.
+    pub(crate) refusals: Vec<String>,
 }
 
 impl Trace {
-    pub(super) fn with_room(size: Size) -> Box<Self> {
-        Box::new(Self { elements: Vec::with_capacity(size.elements + 64), ..Self::default() })
+    /// One whose forms have the numbers of `forms`, with room for a document of about `length` bytes.
+    pub(super) fn new(forms: Forms, length: usize) -> Box<Self> {
+        let (items, text) = (Vec::with_capacity(length / 8), String::with_capacity(length / 2));
+        Box::new(Self { items, text, forms, ..Self::default() })
     }
 
-    pub(crate) fn uri(&self, index: usize) -> &str {
-        &self.uris[self.elements[index].namespace as usize]
+    /// An empty one, for the first trace of a document that has these `prefixes` to follow.
+    pub(crate) fn of_prefixes(prefixes: Vec<(String, String)>) -> Self {
+        Self { shared_prefixes: prefixes, ..Self::default() }
     }
 
-    pub(crate) fn version_attribute(&self, index: usize) -> Option<&'static Name> {
-        let found = self.versions.binary_search_by_key(&index, |it| it.0).ok()?;
-        Some(self.versions[found].1)
+    pub(crate) fn len(&self) -> usize {
+        self.items.len()
     }
 
-    /// Begins the element whose `<` is at `start`.
-    #[inline(never)]
-    pub(super) fn start(
-        &mut self,
-        (start, namespace): (usize, usize),
-        shape: &'static Shape,
-        is_tree: bool,
-        variant: u16,
-        version: Option<&'static Name>,
-    ) {
-        let index = self.elements.len();
-        self.versions.extend(version.map(|name| (index, name)));
-        let (next, namespace) = (std::mem::replace(&mut self.open, index), namespace as u32);
-        let range = start..start;
-        self.elements.push(Traced {
-            shape,
-            range,
-            next,
-            namespace,
-            variant,
-            is_tree,
-            takes_inner_text: false,
-        });
+    /// Whether its offsets have had room.
+    pub(super) fn is_whole(&self) -> bool {
+        u32::try_from(self.items.len().max(self.text.len())).is_ok()
     }
 
-    pub(super) fn take_inner_text(&mut self) {
-        self.elements[self.open].takes_inner_text = true;
+    #[inline]
+    pub(crate) fn form(&self, index: usize) -> &Form {
+        self.forms.get(self.items[index].form)
     }
 
-    #[inline(never)]
-    pub(super) fn end(&mut self, end: usize) {
-        let (next, element) = (self.elements.len(), &mut self.elements[self.open]);
-        element.range.end = end;
-        self.open = std::mem::replace(&mut element.next, next);
+    /// Equal for items of one form, in traces that descend from each other.
+    pub(crate) fn form_number(&self, index: usize) -> u32 {
+        self.items[index].form
+    }
+
+    /// The text of an item, with that of the items within it.
+    #[inline]
+    pub(crate) fn text(&self, index: usize) -> &str {
+        let end = self.items.get(self.extent(index).end).map(|next| next.start as usize);
+        &self.text[self.items[index].start as usize..end.unwrap_or(self.text.len())]
+    }
+
+    /// The item and all within it.
+    #[inline]
+    pub(crate) fn extent(&self, index: usize) -> Range<usize> {
+        index..index + self.items[index].size as usize
+    }
+
+    /// The items directly within an element.
+    #[inline]
+    pub(crate) fn parts(&self, element: usize) -> impl Iterator<Item = usize> + Clone {
+        let end = self.extent(element).end;
+        let within = move |part: usize| (part < end).then_some(part);
+        std::iter::successors(within(element + 1), move |&part| within(self.extent(part).end))
+    }
+
+    /// Whether the item `own` is written just as `others` is in `other`.
+    pub(crate) fn is_same(&self, own: usize, other: &Self, others: usize) -> bool {
+        let (left, right) = (&self.items[self.extent(own)], &other.items[other.extent(others)]);
+        let shift = right[0].start.wrapping_sub(left[0].start);
+        let is_same = |(a, b): (&Item, &Item)| {
+            a.form == b.form && a.size == b.size && a.start.wrapping_add(shift) == b.start
+        };
+        left.len() == right.len()
+            && self.text(own) == other.text(others)
+            && left.iter().zip(right).all(is_same)
+    }
+
+    pub(crate) fn is_default(&self, index: usize) -> bool {
+        self.defaults.binary_search(&index).is_ok()
+    }
+
+    /// Those of a choice come before those of its variant.
+    pub(crate) fn versions(&self, element: usize) -> impl Iterator<Item = Versions> {
+        let first = self.versions.partition_point(|(index, _)| *index < element);
+        self.versions[first..].iter().take_while(move |it| it.0 == element).map(|it| it.1)
+    }
+
+    #[inline]
+    fn push(&mut self, label: &Label<'_>, size: u32) {
+        let form = self.forms.number(label);
+        self.items.push(Item { form, size, start: self.text.len() as u32 });
+    }
+
+    #[inline]
+    pub(super) fn start(&mut self, label: &Label<'_>, versions: &[Versions]) {
+        let index = self.items.len();
+        self.versions.extend(versions.iter().map(|versions| (index, *versions)));
+        let parent = std::mem::replace(&mut self.open, index as u32);
+        self.push(label, parent);
+    }
+
+    #[inline]
+    pub(super) fn end(&mut self) {
+        self.latest = self.open as usize;
+        let size = (self.items.len() - self.latest) as u32;
+        self.open = std::mem::replace(&mut self.items[self.latest].size, size);
+    }
+
+    /// Adds an attribute or a text.
+    #[inline]
+    pub(super) fn value(&mut self, label: Label<'_>, text: &str) {
+        self.latest = self.items.len();
+        let marks = std::mem::take(&mut self.next_marks);
+        self.note(&Label { marks, ..label }, text);
+    }
+
+    #[inline]
+    pub(super) fn note(&mut self, label: &Label<'_>, text: &str) {
+        self.push(label, 1);
+        self.text.push_str(text);
     }
 
     /// Takes back the innermost element.
     pub(super) fn discard(&mut self) {
-        let parent = self.elements[self.open].next;
-        self.elements.truncate(std::mem::replace(&mut self.open, parent));
+        let index = self.open as usize;
+        let Item { size: parent, start, .. } = self.items[index];
+        self.open = parent;
+        self.items.truncate(index);
+        self.text.truncate(start as usize);
     }
 
-    /// Takes the finished `text`, whose root has since been given the declarations of its prefixes.
-    pub(super) fn finish(mut self, text: String, uri: impl Fn(usize) -> String) -> Self {
-        let added = text.len() - self.elements[0].range.end;
-        let mut most = 0;
-        for Traced { range, namespace, .. } in &mut self.elements {
-            (*range, most) = (range.start + added..range.end + added, most.max(*namespace));
+    /// Stands for the local names and the texts in the latest item.
+    pub(super) fn digest_of_latest(&self) -> u64 {
+        let mut hasher = foldhash::quality::FixedState::default().build_hasher();
+        for index in self.extent(self.latest) {
+            match self.form(index) {
+                Form { role: Role::Declaration, .. } => {}
+                form if form.role.is_element() => {
+                    let parts = self.parts(index).map(|part| self.form(part).role);
+                    (&form.local, parts.filter(|role| role.is_element()).count()).hash(&mut hasher);
+                }
+                form => (&form.local, self.text(index), form.marks.is_refused).hash(&mut hasher),
+            }
         }
-        self.elements[0].range.start = 0;
-        Self { text, uris: (0..=most as usize).map(uri).collect(), ..self }
+        hasher.finish()
+    }
+
+    pub(super) fn latest_text(&self) -> &str {
+        self.text(self.latest)
+    }
+
+    pub(super) fn mark_latest_as_default(&mut self) {
+        let at = self.defaults.partition_point(|&index| index < self.latest);
+        self.defaults.insert(at, self.latest);
     }
 }

@@ -1,10 +1,9 @@
-//! Writes a value to compare it with another, for a document that is being edited.
+//! Writes values to compare them, for a document that is being edited.
 
 use super::document::{self, Edited, Style};
-use super::markup::{DefaultUse, Markup};
 use super::serializer::Options;
 use super::to_xml::{ToXml, as_root};
-use super::trace::{Size, Trace};
+use super::trace::Trace;
 use crate::binder::Binder;
 use crate::diagnostic::Error;
 
@@ -12,38 +11,39 @@ pub(crate) struct Tracer<'a> {
     pub(crate) binder: &'a Binder,
     /// That of a root whose declaration leaves it open.
     pub(crate) namespace: &'a str,
-    pub(crate) prefixes: Vec<(String, String)>,
-    /// Whether every name in a namespace gets a prefix.
-    pub(crate) avoids_default: bool,
     /// That of the document, as a guess at the value's.
-    pub(crate) size: Size,
+    pub(crate) length: usize,
 }
 
 impl Tracer<'_> {
-    pub(crate) fn trace<T: ToXml>(&self, value: &T) -> Result<Trace, Error> {
-        let mut markup = self.write(value, true)?;
-        let (trace, prefixes) = (markup.trace.take(), std::mem::take(&mut markup.prefixes));
-        Ok(trace.unwrap_or_default().finish(markup.into_string(), |it| prefixes.uri(it).to_owned()))
+    /// The trace of `value`, with the prefixes and the numbers of forms that `earlier` has. A part that
+    /// would not read back is no error here, since it may never have to be written.
+    pub(crate) fn trace<T: ToXml>(&self, value: &T, earlier: &Trace) -> Result<Trace, Error> {
+        let style = Style { length: self.length, ..self.style(usize::MAX) };
+        Ok(document::traced(&self.options(earlier), style, &earlier.forms, &as_root(value))?.0)
     }
 
-    /// The text alone.
-    pub(crate) fn text<T: ToXml>(&self, value: &T) -> Result<String, Error> {
-        Ok(self.write(value, false)?.into_string())
+    /// The refusal with this `number` in that trace, with its path.
+    pub(crate) fn refusal<T: ToXml>(
+        &self,
+        value: &T,
+        earlier: &Trace,
+        number: usize,
+    ) -> Option<Error> {
+        document::root(self.options(earlier), self.style(number), &as_root(value)).err()
     }
 
-    fn write<T: ToXml>(&self, value: &T, is_traced: bool) -> Result<Markup, Error> {
+    fn options(&self, earlier: &Trace) -> Options {
         let Binder { max_depth, redact, ref context, .. } = *self.binder;
-        let options = Options {
+        Options {
             max_depth,
             redact,
-            prefixes: self.prefixes.clone(),
+            prefixes: earlier.shared_prefixes.clone(),
             context: context.clone(),
-        };
-        let style = Style {
-            default_use: if self.avoids_default { DefaultUse::Avoided } else { DefaultUse::Free },
-            edited: Some(Edited { namespace: self.namespace, size: self.size, is_traced }),
-            ..Style::default()
-        };
-        document::root(options, style, &as_root(value))
+        }
+    }
+
+    fn style(&self, excuses: usize) -> Style<'_> {
+        Style { edited: Some(Edited { namespace: self.namespace, excuses }), ..Style::default() }
     }
 }

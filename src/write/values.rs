@@ -6,7 +6,7 @@ use super::markup::{Content, DefaultUse, Markup};
 use super::naming::OwnName;
 use super::prefixes::NO_NAMESPACE;
 use super::refusal::{Outcome, Refusal, ensure};
-use crate::diagnostic::Span;
+use crate::diagnostic::{Invalid, Span};
 use crate::model::Reading;
 use crate::value::{Context, Declarations, Keys, Output, ToText};
 
@@ -34,21 +34,28 @@ impl Values {
         markup: &mut Markup,
     ) -> Outcome<(&'a str, bool)> {
         let mut site = Site { markup, has_asked: false };
+        let (mut outcome, known) = (Ok(()), self.keys.len());
         let text = match value.as_text() {
             Some(text) => text,
             None => {
-                let known = self.keys.len();
-                self.format(value, &mut site)
-                    .map_err(|it| it.about_secret_if(reading.is_secret))?;
+                outcome = self.format(value, &mut site);
                 site.markup.declare_local_prefixes();
                 if self.keys.len() > known {
                     self.place_keys(known, site.markup);
+                    site.markup.mark_next(|marks| marks.is_id = self.keys.has_id_after(known));
                 }
                 &self.text
             }
         };
-        check_untrimmed(text, reading, T::KEEPS_SPACE)
-            .map_err(|it| it.about_secret_if(reading.is_secret))?;
+        if let Err(reason) = outcome.and_then(|()| check_untrimmed(text, reading, T::KEEPS_SPACE)) {
+            site.refuse(reason.about_secret_if(reading.is_secret), text)?;
+        }
+        site.markup.mark_next(|marks| {
+            marks.is_key |= reading.is_key;
+            marks.is_first |= reading.is_first;
+            marks.is_inner_text = reading.inner_text;
+            marks.spelling = T::SPELLING;
+        });
         Ok((text, site.has_asked))
     }
 
@@ -69,6 +76,15 @@ impl Values {
     pub fn is_empty<T: ToText + ?Sized>(&self, default: &T) -> bool {
         let mut trial = Self::new(self.context.clone());
         matches!(trial.text(default, Reading::DEFAULT, &mut Markup::default()), Ok(("", _)))
+    }
+
+    /// The text of `value` on its own, as far as it has one.
+    #[must_use]
+    pub fn spelling<T: ToText + ?Sized>(&self, value: &T) -> String {
+        let mut trial = Self::new(self.context.clone());
+        let outcome =
+            trial.format(value, &mut Site { markup: &mut Markup::default(), has_asked: false });
+        trial.text + &outcome.err().map(|reason| reason.to_string()).unwrap_or_default()
     }
 
     pub(super) fn take_keys(&mut self) -> Keys {
@@ -101,6 +117,18 @@ struct Site<'a> {
     has_asked: bool,
 }
 
+impl Site<'_> {
+    /// An edit can do without a value that has given its `text`, as that tells whether it has changed.
+    #[cold]
+    fn refuse(&mut self, reason: Invalid, text: &str) -> Outcome {
+        if text.is_empty() || self.markup.default_use == DefaultUse::Conflicting {
+            return Err(reason);
+        }
+        self.markup.mark_next(|marks| marks.is_refused = true);
+        self.markup.excuse(reason)
+    }
+}
+
 impl Declarations for Site<'_> {
     fn resolve_prefix(&self, prefix: &str) -> Option<&str> {
         self.markup.resolve_prefix(prefix)
@@ -113,6 +141,7 @@ impl Declarations for Site<'_> {
         let is_default =
             uri == markup.default_namespace() && markup.default_use != DefaultUse::Provisional;
         if is_default && (uri == NO_NAMESPACE || preferred.is_empty()) {
+            markup.mark_next(|marks| marks.uses_default = true);
             return Ok("");
         } else if uri == NO_NAMESPACE {
             markup.default_use = DefaultUse::Conflicting;

@@ -82,11 +82,26 @@ fn a_name_that_the_encoding_lacks_is_an_error() {
 }
 
 #[test]
-fn a_string_that_declares_another_encoding_gains_only_ascii() {
-    let mut document =
-        Document::parse("<?xml version='1.0' encoding='latin1'?><a k='é'/>").unwrap();
-    document.root_mut().set_text("é");
-    assert!(document.to_bytes().unwrap().ends_with("<a k='é'>&#233;</a>".as_bytes()));
+fn a_string_gives_bytes_that_match_its_label() {
+    let saved = |label: &str, text: &str| {
+        let xml = format!("<?xml version='1.0' encoding='{label}'?><a k='{text}'/>");
+        let mut document = Document::parse(&xml).unwrap();
+        document.root_mut().set_text("é€");
+        let bytes = document.to_bytes().unwrap();
+        let loaded = Binder::default().load_slice::<Element>(&bytes).unwrap();
+        assert!(loaded.warnings().is_empty() && loaded.value() == document.root());
+        bytes
+    };
+    assert_eq!(saved("latin1", "é"), declared("latin1", b"<a k='\xE9'>\xE9&#8364;</a>"));
+    assert_eq!(saved("latin1", "語"), declared("UTF-8", "<a k='語'>é&#8364;</a>".as_bytes()));
+    assert!(saved("utf-16", "é").starts_with(b"\xFF\xFE<\0"));
+}
+
+#[test]
+fn bytes_that_a_load_would_take_for_a_wrong_label_are_refused() {
+    let mut document = Document::from_bytes(&declared("latin1", b"<a/>")).unwrap();
+    document.root_mut().set_text("MÃ¼ller");
+    assert_eq!(document.to_bytes().unwrap_err().diagnostics()[0].kind(), Kind::Encoding);
 }
 
 #[test]

@@ -61,3 +61,21 @@ fn a_document_can_be_shared_between_threads() {
     let document = Document::parse("<a/>").unwrap();
     assert_eq!(std::thread::scope(|it| it.spawn(|| document.root().name()).join().unwrap()), "a");
 }
+
+#[test]
+fn of_two_writers_one_is_refused() {
+    let file = tempfile::NamedTempFile::new().unwrap().into_temp_path();
+    fs::write(&file, "<n>0</n>").unwrap();
+    let add_one = || {
+        let mut document = Document::open(&file).unwrap();
+        document.update(&Count::new(document.bind::<Count>().unwrap().n() + 1)).unwrap();
+        document.save().is_ok()
+    };
+    xmlbind::bind! { #[xml(write)] <n => Count(text n: u32)> }
+    std::thread::scope(|scope| {
+        for _ in 0..2 {
+            scope.spawn(|| (0..200).for_each(|_| while !add_one() {}));
+        }
+    });
+    assert_eq!(fs::read(&file).unwrap(), b"<n>400</n>");
+}

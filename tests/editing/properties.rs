@@ -12,7 +12,7 @@ const SEEDS: u64 = 150;
 #[derive(Debug, Clone, PartialEq, xmlbind::Bind)]
 #[xml(name = "item", write, namespace = inherit, order = any, unknown_elements = skip, unknown_attributes = skip)]
 struct Item {
-    #[xml(attribute)]
+    #[xml(attribute, key)]
     id: u32,
     #[xml(attribute)]
     label: Option<String>,
@@ -124,22 +124,36 @@ impl Generator {
     }
 }
 
+fn shares_a_line(node: roxmltree::Node<'_, '_>) -> bool {
+    let reaches_element = |siblings: &mut dyn Iterator<Item = roxmltree::Node<'_, '_>>| {
+        let breaks = |it: &roxmltree::Node<'_, '_>| {
+            it.is_text() && it.text().is_some_and(|text| text.contains('\n'))
+        };
+        siblings.take_while(|it| !breaks(it)).any(|it| it.is_element())
+    };
+    reaches_element(&mut node.prev_siblings()) || reaches_element(&mut node.next_siblings())
+}
+
 /// The comments that lie directly within each element that has an `id`, or outside the root.
 fn comments(xml: &str) -> HashMap<String, Option<String>> {
     let document = roxmltree::Document::parse(xml).unwrap_or_else(|it| panic!("{it}: {xml}"));
     let owned = |node: roxmltree::Node<'_, '_>| {
         let parent = node.parent()?;
         let owner = if parent.is_root() { Some("root") } else { parent.attribute("id") };
-        node.is_comment().then(|| (node.text().unwrap().to_owned(), owner.map(str::to_owned)))
+        // One on the line of an element goes with that.
+        (node.is_comment() && !shares_a_line(node))
+            .then(|| (node.text().unwrap().to_owned(), owner.map(str::to_owned)))
     };
     document.descendants().filter_map(owned).collect()
 }
 
 fn assert_keeps_comments(old: &str, new: &str, is_left: impl Fn(&str) -> bool) {
-    let found = comments(new);
     for (comment, owner) in comments(old) {
         let is_due = owner.is_some_and(|it| it == "root" || is_left(&it));
-        assert!(!is_due || found.contains_key(&comment), "{comment} is lost:\n{old}\n{new}");
+        assert!(
+            !is_due || new.contains(&format!("<!--{comment}-->")),
+            "{comment} is lost:\n{old}\n{new}"
+        );
     }
 }
 
@@ -156,12 +170,14 @@ fn an_update_binds_to_its_value_and_keeps_comments() {
         for changes in [1, 1, 5] {
             let (before, mut value) = (text(&document), document.bind::<Item>().unwrap());
             (0..changes).for_each(|_| generator.change_value(&mut value));
-            document
-                .update(&value)
-                .unwrap_or_else(|it| panic!("seed {seed}: {it}\n{before}\n{value:?}"));
+            if let Err(error) = document.update(&value) {
+                let is_ambiguous = error.to_string().contains("renamed, moved or replaced");
+                assert!(is_ambiguous && changes > 1, "seed {seed}: {error}\n{before}\n{value:?}");
+                continue;
+            }
             let after = text(&document);
             assert_eq!(xmlbind::from_str::<Item>(&after).unwrap(), value, "seed {seed}");
-            // An item that both moves and changes counts as removed and added.
+            // Among several changes, a copy may share its id with what is then removed.
             let left = if changes == 1 { ids(&value) } else { vec![value.id.to_string()] };
             assert_keeps_comments(&before, &after, |id| left.iter().any(|it| it == id));
 

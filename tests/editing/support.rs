@@ -47,3 +47,28 @@ pub fn difference<'a>(old: &'a [u8], new: &'a [u8]) -> (&'a [u8], &'a [u8]) {
     let tail = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
     (&old[..old.len() - tail], &new[..new.len() - tail])
 }
+
+/// `xml` after `change` to its value. A refusal, which is the error, must leave the document as it was.
+#[track_caller]
+pub fn changed<T: for<'de> Bind<'de> + ToXml + Debug + PartialEq>(
+    xml: &str,
+    change: impl FnOnce(&mut T),
+) -> Result<String, String> {
+    let mut document = Document::parse(xml).unwrap();
+    let mut value: T = document.bind().unwrap();
+    change(&mut value);
+    match document.update(&value) {
+        Ok(()) => assert_eq!(document.bind::<T>().unwrap(), value),
+        Err(error) => {
+            assert_eq!(text(&document), xml);
+            return Err(error.render());
+        }
+    }
+    Ok(text(&document))
+}
+
+#[track_caller]
+pub fn assert_refused(outcome: Result<String, String>, words: &str) {
+    let report = outcome.unwrap_err();
+    assert!(report.contains(words), "{report}");
+}

@@ -78,6 +78,33 @@ fn attributes_keep_and_follow_their_style() {
 }
 
 #[test]
+fn a_prefix_in_scope_names_an_attribute_or_an_element() {
+    let xml = "<a xmlns:android='urn:a'><android:b android:v='1' v='2'/></a>";
+    let with = |edit: fn(&mut Element)| {
+        edited(xml, |root| edit(root.find_mut("android:b[@android:v='1']").unwrap()))
+    };
+    assert_eq!(
+        with(|it| drop(it.remove_attribute("android:v"))),
+        xml.replace("android:v='1' ", "")
+    );
+    assert_eq!(with(|it| it.set_attribute("android:v", "3")), xml.replace('1', "3"));
+    assert_eq!(
+        with(|it| it.set_attribute("android:w", "3")),
+        xml.replace("'2'", "'2' android:w='3'")
+    );
+    assert_eq!(
+        with(|it| drop(it.rename_attribute("v", "android:w"))),
+        xml.replace(" v=", " android:w=")
+    );
+    assert!(with(|it| it.push_child(it.new_child("android:c"))).contains("<android:c/>"));
+    assert!(
+        refusal(xml, |it| it.set_attribute("ios:v", "1"))
+            .ends_with("the prefix `ios` is not declared here")
+    );
+    assert!(Document::parse(xml).unwrap().root().find_all("ios:b").is_err());
+}
+
+#[test]
 fn a_new_element_follows_the_layout() {
     let cases = [
         (
@@ -105,13 +132,13 @@ fn a_new_element_follows_the_layout() {
 }
 
 #[test]
-fn a_removed_element_takes_its_line_and_leaves_comments() {
+fn a_removed_element_takes_its_line_and_leaves_other_comments() {
     let cases = [
         (
             "<a>\r\n  <!--c-->\r\n  <b>\r\n  </b> \r\n  <c/>\r\n</a>",
             "<a>\r\n  <!--c-->\r\n  <c/>\r\n</a>",
         ),
-        ("<a>\n  <b/> <!--c-->\n</a>", "<a>\n  <!--c-->\n</a>"),
+        ("<a>\n  <b/> <!--c-->\n</a>", "<a>\n</a>"),
         ("<a>\n  <b/> <b/>\n  <b/>\n</a>", "<a>\n</a>"),
         ("<a><c/> <b/> <c/></a>", "<a><c/> <c/></a>"),
         ("<a>x <b/> y<!--c--></a>", "<a>x  y<!--c--></a>"),

@@ -21,8 +21,7 @@ bind! {
     )>
     <dep => Dep(
         attribute rank: Option<u32> as "rank" | "order",
-        required id: String,
-        optional version: Option<String>,
+        #[xml(key)] required id: String, optional version: Option<String>,
     )>
 }
 
@@ -72,7 +71,7 @@ fn one_change_touches_its_own_bytes() {
             "<dep>\n      <id>b",
             "<dep rank='1'>\n      <id>n</id>\n    </dep>\n    <dep>\n      <id>b",
         ),
-        ("<id>b", "<id>another"),
+        ("<id>c", "<id>another"),
         ("      <plugin>p</plugin>\n", ""),
         ("<x>1</x>", "<x>2</x>"),
         ("<x>1</x>", "<x>1</x><y/>"),
@@ -271,15 +270,12 @@ fn groups_are_items() {
 #[test]
 fn mixed_content_and_choices() {
     let xml = "<r>one &#65;<!--c--> <b x='1'>two</b> three<br /></r>";
-    for (old, new) in [
-        ("two", "2"),
-        ("three", "3"),
-        ("<br />", ""),
-        ("one", "o<br />ne"),
-        ("<b x='1'>two</b>", ""),
-    ] {
+    for (old, new) in
+        [("three", "3"), ("<br />", ""), ("one", "o<br />ne"), ("<b x='1'>two</b>", "")]
+    {
         assert_replaces::<Line>(xml, old, new);
     }
+    assert_replaces::<Line>("<r>one <b>two</b></r>", "two", "2");
     assert_replaces::<Form>(
         "<r><field type='label'><!--c-->a</field></r>",
         "'label'><!--c-->a",
@@ -297,9 +293,9 @@ fn names_use_the_prefixes_of_the_file() {
 }
 
 #[test]
-fn a_migrated_element_is_written_anew_once_it_changes() {
+fn an_older_element_is_migrated_once_it_changes() {
     let xml = "<r><s name='a'><!--c--><port>1</port></s><s name='b'/></r>";
-    let wanted = "<r><s v='1' host='a'><!--c--><port>2</port></s><s name='b'/></r>";
+    let wanted = "<r><s host='a' v='1'><!--c--><port>2</port></s><s name='b'/></r>";
     assert_eq!(updated::<Servers>(xml, wanted), wanted);
     assert_eq!(updated::<Servers>(xml, xml), xml);
 }

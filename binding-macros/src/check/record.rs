@@ -38,6 +38,23 @@ fn options(parameter: &Parameter, errors: &mut Errors) {
     if let Some(span) = options.own("invalid").filter(|_| options.invalid_warns && !may_be_absent) {
         errors.at(span, "only an attribute, the text or an `optional` child can count as absent");
     }
+    if let Some(span) = options.own("key") {
+        let problem = match parameter.kind {
+            Kind::Multiple if options.is_positional => None,
+            Kind::Multiple => Some(
+                "a list is no key: put `key` on a parameter of its items, or write `key = position`",
+            ),
+            _ if options.is_positional => {
+                Some("only the items of a list have a position: write `key` alone")
+            }
+            Kind::Context | Kind::Attributes => {
+                Some("a key is an attribute, a child, the text or the name")
+            }
+            _ if options.obsolete.is_some() => Some("an obsolete parameter cannot be a key"),
+            _ => None,
+        };
+        problem.into_iter().for_each(|problem| errors.at(span, problem));
+    }
     if let Some(span) = options.own("obsolete").filter(|_| !parameter.kind.takes("as")) {
         errors.at(span, "only an attribute or a child can be obsolete");
     }

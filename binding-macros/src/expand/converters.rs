@@ -1,4 +1,4 @@
-//! Settles which converter each parameter and variant is read with.
+//! Settles what depends on the whole declaration, such as the converter of each parameter and variant.
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -14,7 +14,13 @@ pub fn settle(declaration: &mut Declaration, items: &mut Vec<TokenStream>) {
     let holds_spans = !declaration.is_text_value();
     match &mut declaration.body {
         Body::Record(record) => {
+            let has_fields = record.constructor.is_none();
+            if let ([first, _], true) = (&mut record.parameters[..], has_fields) {
+                first.options.is_first = true;
+            }
             for parameter in &mut record.parameters {
+                let options = &mut parameter.options;
+                options.is_obsolete_field = has_fields && options.obsolete.is_some();
                 if holds_spans && is_spanned(value_type(parameter)) {
                     add_span(&mut parameter.converter);
                 }

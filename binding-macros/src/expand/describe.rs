@@ -20,6 +20,9 @@ pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_
     };
     let has = |kind: Kind| record.of_kind(kind).next().is_some();
     let layout = snippet::layout(&declaration.options, &record.parameters);
+    let (type_name, has_constructor) =
+        (declaration.ident.to_string(), record.constructor.is_some());
+    let layout = quote!(#layout.of_record(#type_name, #has_constructor));
     let mut expected = Vec::new();
     let attributes = record.of_kind(Kind::Attribute).map(|(_, parameter)| {
         let name = expected_name(parameter).filter(|_| !record.is_group());
@@ -82,8 +85,9 @@ fn child(node: &Node<'_>) -> TokenStream {
     let (name, has_as) = (parameter.ident.unraw().to_string(), parameter.naming.is_explicit);
     let nil = (parameter.options.keeps_nil && parameter.kind != Kind::Multiple)
         .then(|| quote!(.keeping_nil()));
+    let entries = parameter.entry.as_ref().map(|_| quote!(.of_entries()));
     let filter = parameter.options.wildcard.iter().map(snippet::filter);
-    quote!(__xml::Child::#child.holding(#reader.nature, #name, #has_as) #nil #(.within(#filter))* #(.obsolete(#obsolete))*)
+    quote!(__xml::Child::#child.holding(#reader.nature, #name, #has_as) #nil #entries #(.within(#filter))* #(.obsolete(#obsolete))*)
 }
 
 /// A call for each parameter that fails at compile time if it does not fit. `this` is `Self as Bind`.

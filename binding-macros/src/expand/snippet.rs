@@ -104,6 +104,9 @@ pub fn reading(options: &Options) -> TokenStream {
         ("trim", options.trim),
         ("empty_is_none", options.empty_is_none),
         ("is_secret", options.secret),
+        ("is_key", options.is_key),
+        ("is_positional", options.is_positional),
+        ("is_first", options.is_first),
         ("cdata", options.cdata),
         ("inner_text", options.inner_text),
     ];
@@ -137,6 +140,9 @@ pub fn layout(options: &Options, parameters: &[Parameter]) -> TokenStream {
         ("any_order", options.any_order),
         ("has_text", find(Kind::Text).is_some()),
         ("has_rest", find(Kind::Attributes).is_some()),
+        ("has_keys", parameters.iter().any(|parameter| parameter.options.is_key)),
+        ("has_key_name", find(Kind::Name).is_some_and(|it| it.options.is_key)),
+        ("has_name_first", find(Kind::Name).is_some_and(|it| it.options.is_first)),
         ("has_secret_text", is_secret(Kind::Text)),
         ("has_secret_rest", is_secret(Kind::Attributes)),
     ];

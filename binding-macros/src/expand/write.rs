@@ -1,6 +1,7 @@
 //! Writing a record or a group.
 
 use std::collections::BTreeMap;
+use syn::ext::IdentExt;
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -99,7 +100,7 @@ pub fn variant(declaration: &Declaration, first: &TokenStream) -> Option<TokenSt
     else {
         return None;
     };
-    let written = record.parameters.iter().enumerate().filter(|(_, it)| is_written(it));
+    let written = record.parameters.iter().enumerate().filter(|(_, it)| has_part(it));
     let (parts, members): (Vec<_>, Vec<_>) =
         written.map(|(index, it)| (numbered("part", index), &it.member)).unzip();
     let this = generics::this(declaration);
@@ -115,7 +116,10 @@ pub fn check(declaration: &Declaration) -> Option<TokenStream> {
 pub fn stamp(declaration: &Declaration) -> Option<TokenStream> {
     let (out, current) = (local("out"), declaration.options.migrations.len());
     let names = snippet::names(std::slice::from_ref(declaration.version.as_ref()?));
-    Some(quote!(#out.requirements.version(const { #names }, #current);))
+    let (migrations, step) = (&declaration.options.migrations, local("step"));
+    let migration =
+        quote!(|#step| __xml::identity::<&[__xml::Migration]>(&[#(#migrations),*])[#step]);
+    Some(quote!(#out.requirements.version(const { #names }, #current, #migration);))
 }
 
 /// Writes the start tag that `open` gives, which is the `out` of its `attributes`.
@@ -128,10 +132,34 @@ fn is_written(parameter: &Parameter) -> bool {
     parameter.kind != Kind::Context && parameter.options.obsolete.is_none()
 }
 
+fn has_part(parameter: &Parameter) -> bool {
+    is_written(parameter) || parameter.options.is_obsolete_field
+}
+
+/// Tells an edit what the obsolete part `index` holds, unless that is what its absence gives.
+fn obsolete(index: usize, parameter: &Parameter) -> TokenStream {
+    let (out, part, value) = (local("out"), numbered("part", index), local("value"));
+    let (name, spelling) = match parameter.kind {
+        Kind::Attribute => (format!("@{}", parameter.naming.names[0].local), None),
+        Kind::Multiple => {
+            (parameter.ident.unraw().to_string(), Some(quote!(__xml::spell_count(#value.iter()))))
+        }
+        _ => (parameter.ident.unraw().to_string(), None),
+    };
+    let spelling =
+        spelling.unwrap_or_else(|| quote!(__xml::Some(__xml::Peek(#value).spelling(&#out.values))));
+    let spelt = quote!(#value.and_then(|#value| #spelling));
+    let default = with_default(parameter, &spelt).unwrap_or_else(|| quote!(__xml::None));
+    quote!(if #out.is_editing() {
+        let #value = __xml::Peek(#part).present();
+        let #value = [#spelt, #default];
+        #out.obsolete(#name, #value)?;
+    })
+}
+
 /// A reference to each field, or to what each getter returns.
 fn parts(record: &Record) -> TokenStream {
-    let written =
-        record.parameters.iter().enumerate().filter(|(_, parameter)| is_written(parameter));
+    let written = record.parameters.iter().enumerate().filter(|(_, parameter)| has_part(parameter));
     let part = |(index, parameter): (usize, &Parameter)| {
         let (part, ident) = (numbered("part", index), &parameter.member);
         let call = quote_spanned!(parameter.ident.span()=> ());
@@ -203,8 +231,11 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
     let declared = record
         .of_kind(Kind::Attribute)
         .enumerate()
-        .filter(|(_, (_, parameter))| is_written(parameter));
+        .filter(|(_, (_, parameter))| has_part(parameter));
     let declared = declared.map(|(number, (index, parameter))| {
+        if !is_written(parameter) {
+            return (index, obsolete(index, parameter));
+        }
         let text = as_text(parameter, &snippet::inner(&parameter.ty), &value);
         let (declared, is_none) = (quote!(&#shape.attributes[#number]), reads_as_none(parameter));
         let is_default_empty = has_empty_default(parameter)
@@ -217,7 +248,13 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
             let prefixes = prefixes(parameter);
             quote!(__xml::Some(#prefixes))
         };
-        let write = quote!(#out.attribute(#declared, #text, #is_default_empty, #prefixes)?;);
+        let values = local("values");
+        let default =
+            with_default(parameter, &quote!(#value.map(|#value| #values.spelling(#text))));
+        let default =
+            default.map(|default| quote!(#out.note_default(#declared, &|#values| #default);));
+        let write =
+            quote!(#out.attribute(#declared, #text, #is_default_empty, #prefixes)?; #default);
         (index, if_present(index, &write, &quote!(#out.absent_attribute(#declared, #is_none))))
     });
     let rest = record.of_kind(Kind::Attributes).map(|(index, parameter)| {
@@ -277,6 +314,7 @@ fn text(index: usize, parameter: &Parameter) -> TokenStream {
 fn content(nodes: &[Node<'_>], shape: &TokenStream) -> TokenStream {
     let (out, wrapper, element) = (local("out"), local("wrapper"), local("element"));
     let one = |(position, node): (usize, &Node<'_>)| match node {
+        Node::Parameter(index, it) if it.options.is_obsolete_field => obsolete(*index, it),
         Node::Parameter(_, parameter) if !is_written(parameter) => TokenStream::new(),
         Node::Parameter(index, parameter) => {
             let (place, is_none) =
@@ -323,7 +361,10 @@ fn single(parameter: &Parameter, place: &TokenStream) -> TokenStream {
     let lenient = with_default(parameter, &lenient)
         .filter(|_| parameter.options.empty_is_none)
         .map(|lenient| quote!(let #at = #lenient;));
-    quote!(let #at = #place; #lenient #write?;)
+    let default = quote!(#value.map_or(__xml::Ok(()), |#value| #write));
+    let default = with_default(parameter, &default)
+        .map(|default| quote!(#out.note_default(#at, &|#out, #at| #default);));
+    quote!(let #at = #place; #lenient #write?; #default)
 }
 
 fn list(parameter: &Parameter, place: &TokenStream, child: &TokenStream) -> TokenStream {

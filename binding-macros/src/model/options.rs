@@ -34,6 +34,12 @@ pub struct Options {
     pub natural_getters: bool,
     pub display: bool,
     pub secret: bool,
+    pub is_key: bool,
+    pub is_positional: bool,
+    /// Whether it is the first of two parameters, and so the key if its record is an entry of a map.
+    pub is_first: bool,
+    /// Whether it is an obsolete parameter with a field, which an edit can look at.
+    pub is_obsolete_field: bool,
     pub cdata: bool,
     pub inner_text: bool,
     pub qname: bool,

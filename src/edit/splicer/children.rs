@@ -103,9 +103,7 @@ impl<'a> Splicer<'a> {
             self.out.copy(content);
             return Ok(());
         }
-        let is_layout = original.subtree(parent).len() > 1
-            && chars::is_blank(&original.own_text(parent))
-            && !original.attributes(parent).iter().any(|(name, _)| *name == (chars::XML, "space"));
+        let is_layout = original.has_layout(parent);
         let (shift, mut from) = (self.shift.take_if(|_| !is_layout), content.start);
         for child in original.children(parent) {
             self.between(
@@ -162,8 +160,10 @@ impl<'a> Splicer<'a> {
         }
         let end = content.start + text.trim_end_matches(chars::is_space_char).len();
         let end = if is_open { self.layout.end_of_line(end).unwrap_or(end) } else { end };
-        let indent =
-            is_open.then(|| [place.indent.unwrap_or_default(), step.unwrap_or(STEP)].concat());
+        let of_comments =
+            self.layout.indent_of_comments(content.clone()).map(|it| self.shifted(it));
+        let deeper = || [place.indent.unwrap_or_default(), step.unwrap_or(STEP)].concat();
+        let indent = is_open.then(|| of_comments.unwrap_or_else(deeper));
         self.between(content.start..end);
         for part in parts {
             self.new_line(indent.as_deref(), Some(end));
@@ -178,10 +178,8 @@ impl<'a> Splicer<'a> {
         if let Some(&index) = gone.iter().find(|&&it| original.is_from_entity(it)) {
             return Err(original.refuse(index, Refusal::Entity));
         }
-        let extent =
-            |index: &usize| siblings.moved.get(index).cloned().unwrap_or(original.range(*index));
-        let (extents, replaced) =
-            (gone.iter().map(extent).collect::<Vec<_>>(), gone.len().min(added.len()));
+        let extents = self.extents(siblings, gone);
+        let replaced = gone.len().min(added.len());
         for (extent, part) in extents.iter().zip(*added) {
             self.drop_range(siblings, extent.clone());
             let indent = self.layout.indent_at(extent.start).map(|it| self.shifted(it));
@@ -202,6 +200,23 @@ impl<'a> Splicer<'a> {
             }
         }
         Ok(())
+    }
+
+    /// What goes with each of the children that are `gone` from one place.
+    fn extents(&self, siblings: &Siblings<'a, '_>, gone: &[usize]) -> Vec<Range<usize>> {
+        let extent = |index: &usize| {
+            siblings.moved.get(index).cloned().unwrap_or(self.original.range(*index))
+        };
+        let mut extents: Vec<Range<usize>> = gone.iter().map(extent).collect();
+        let mut from = siblings.rest.start;
+        for run in extents.chunk_by_mut(|a, b| self.layout.is_blank_on_one_line(a.end..b.start)) {
+            let last = run.len() - 1;
+            let line = self.layout.with_comments_on_its_line(run[0].start..run[last].end, from);
+            run[0].start = line.start;
+            run[last].end = line.end;
+            from = line.end;
+        }
+        extents
     }
 
     /// Where children are added after `previous`, and their indentation if they get lines. A comment

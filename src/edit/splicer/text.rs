@@ -6,7 +6,8 @@ use super::children::stretches;
 use super::{Outcome, Place, Splicer};
 use crate::edit::patch::{Part, Text};
 use crate::edit::refusal::Refusal;
-use crate::edit::syntax::{Attribute, Site, Token, TokenKind};
+use crate::edit::tokens::{Token, TokenKind};
+use crate::parse::lossless::{Attribute, Site};
 
 /// New text, and the elements that stand at offsets in it.
 struct Run<'p> {

@@ -1,19 +1,101 @@
-//! Finds, parameter by parameter, which items were added, removed, moved or changed.
+//! Makes the changes to the children of an element, parameter by parameter.
 
-use super::{Comparison, fresh_around, fresh_child, name_within};
+use std::cell::OnceCell;
+
+use super::fresh::name_within;
+use super::pairing::Pairing;
+use super::{Comparison, are_alike, is_cleared};
 use crate::chars;
 use crate::edit::align::{self, Pairs};
 use crate::edit::lanes::{self, Lane, group_of};
 use crate::edit::patch::{Content, Part, Patch};
+use crate::edit::refusal::Refusal;
 use crate::edit::written::{Written, feature, hash};
 use crate::model::{Child, Presence, Shape, Term};
+use crate::write::Role;
 
 /// The three parents of the items that are being compared.
 #[derive(Clone, Copy)]
-pub(super) struct Family<'a> {
+pub(super) struct Family<'f, 'a> {
     pub(super) source: usize,
-    pub(super) old: &'a Written<'a>,
-    pub(super) new: &'a Written<'a>,
+    pub(super) old: &'f Written<'a>,
+    pub(super) new: &'f Written<'a>,
+    /// Whether it is a wrapper that the new value does without. `new` is then the old one again.
+    pub(super) is_emptied: bool,
+}
+
+/// The items of one parameter, or with no `child` those of mixed content or of a tree.
+pub(super) struct List<'f, 'a> {
+    pub(super) family: Family<'f, 'a>,
+    pub(super) child: Option<&'static Child>,
+    sources: &'f Lane,
+    pub(super) old: &'f Lane,
+    pub(super) new: &'f Lane,
+    homes: OnceCell<Pairs>,
+}
+
+impl<'f, 'a> List<'f, 'a> {
+    pub(super) fn new(
+        family: Family<'f, 'a>,
+        child: Option<&'static Child>,
+        [sources, old, new]: [&'f Lane; 3],
+    ) -> Self {
+        Self { family, child, sources, old, new, homes: OnceCell::new() }
+    }
+
+    fn group(&self) -> Option<&'static Shape> {
+        self.child.and_then(group_of)
+    }
+
+    fn is_ordered(&self) -> bool {
+        self.child.is_none_or(|child| child.is_ordered)
+    }
+
+    pub(super) fn old_fingerprint(&self, item: usize) -> u64 {
+        self.family
+            .old
+            .fingerprint_within(self.group().unwrap_or(&Shape::EMPTY), self.old.item(item))
+    }
+
+    pub(super) fn new_fingerprint(&self, item: usize) -> u64 {
+        self.family
+            .new
+            .fingerprint_within(self.group().unwrap_or(&Shape::EMPTY), self.new.item(item))
+    }
+
+    /// Whether two items are written in just the same way.
+    pub(super) fn is_same(&self, old: usize, new: usize) -> bool {
+        // The note on an obsolete member of a group lies outside the group's elements.
+        let has_notes = self.group().is_some() && !self.family.old.trace().refusals.is_empty();
+        !has_notes
+            && self.family.old.spells_alike(self.old.item(old), self.family.new, self.new.item(new))
+    }
+
+    pub(super) fn is_equal(&self, old: usize, new: usize) -> bool {
+        // Only a difference in the order of a set or a map, or in prefixes, is left to find.
+        let is_comparable = self.family.old.is_stable() && self.group().is_none();
+        self.is_same(old, new)
+            || (is_comparable && self.old_fingerprint(old) == self.new_fingerprint(new))
+    }
+
+    /// Whether the whole list has its old value.
+    fn is_unchanged(&self) -> bool {
+        let sum = |count: usize, fingerprint: &dyn Fn(usize) -> u64| {
+            (0..count).map(fingerprint).fold(0, u64::wrapping_add)
+        };
+        let count = self.old.len();
+        let is_equal = |at| {
+            self.is_same(at, at)
+                || (self.family.old.is_stable()
+                    && self.old_fingerprint(at) == self.new_fingerprint(at))
+        };
+        count == self.new.len()
+            && ((0..count).all(is_equal)
+                || (!self.is_ordered()
+                    && self.family.old.is_stable()
+                    && sum(count, &|it| self.old_fingerprint(it))
+                        == sum(count, &|it| self.new_fingerprint(it))))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,6 +130,11 @@ impl Changes {
         if self.0.is_empty() {
             return Content::Same;
         }
+        Content::Children(self.into_parts(children))
+    }
+
+    /// The `children` with these changes.
+    fn into_parts(mut self, children: impl Iterator<Item = usize>) -> Vec<Part> {
         self.0.sort_by_key(|change| change.0);
         let (mut changes, mut parts) = (self.0.into_iter().peekable(), Vec::new());
         for child in children {
@@ -59,69 +146,15 @@ impl Changes {
             parts.extend(is_kept.then_some(Part::Kept(child)));
         }
         parts.extend(changes.filter_map(|change| change.1));
-        Content::Children(parts)
+        parts
     }
 }
 
-/// Whether an element of another name can be made from `old` by renaming it.
-pub(super) fn are_alike(old: &Written<'_>, new: &Written<'_>) -> bool {
-    let (one, other) = (old.traced.shape, new.traced.shape);
-    let form =
-        |it: &Shape| (!it.has_attributes && it.children.is_empty()).then_some(it.layout.has_text);
-    old.traced.is_tree == new.traced.is_tree
-        && (std::ptr::eq(one, other) || (form(one).is_some() && form(one) == form(other)))
-}
-
-/// For each new item: the old one that it stems from, and whether the two are known to be equal.
-fn match_items(
-    family: Family<'_>,
-    child: Option<&Child>,
-    old: &Lane,
-    new: &Lane,
-) -> (Pairs, Vec<bool>) {
-    let is_same =
-        |o: usize, n: usize| family.old.spells_alike(old.item(o), family.new, new.item(n));
-    let shorter = old.len().min(new.len());
-    let head = (0..shorter).take_while(|&at| is_same(at, at)).count();
-    let tail =
-        (1..=shorter - head).take_while(|at| is_same(old.len() - at, new.len() - at)).count();
-    let (olds, news) = (head..old.len() - tail, head..new.len() - tail);
-    let (mut middle, mut is_equal) = (vec![None; news.len()], vec![true; new.len()]);
-    if olds.len() == 1 && news.len() == 1 {
-        (middle[0], is_equal[head]) = (Some(0), false);
-    } else if !olds.is_empty() && !news.is_empty() {
-        let shape = child.and_then(group_of).unwrap_or(&Shape::EMPTY);
-        let old_keys: Vec<_> =
-            olds.clone().map(|it| family.old.fingerprint_within(shape, old.item(it))).collect();
-        let new_keys: Vec<_> =
-            news.clone().map(|it| family.new.fingerprint_within(shape, new.item(it))).collect();
-        middle = align::equal(&old_keys, &new_keys);
-        let taken = align::taken(&middle, olds.len());
-        let gaps = match child {
-            Some(child) if !child.is_ordered => vec![(0..olds.len(), 0..news.len())],
-            _ => align::gaps(&middle, olds.len()),
-        };
-        for (gone, added) in gaps {
-            let gone: Vec<usize> = gone.filter(|&it| !taken[it]).collect();
-            let added: Vec<usize> = added.filter(|&it| middle[it].is_none()).collect();
-            let old_features: Vec<_> =
-                gone.iter().map(|it| family.old.features(old.item(head + it))).collect();
-            let new_features: Vec<_> =
-                added.iter().map(|it| family.new.features(new.item(head + it))).collect();
-            for (at, pair) in added.into_iter().zip(align::similar(&old_features, &new_features)) {
-                (middle[at], is_equal[head + at]) = (pair.map(|it| gone[it]), false);
-            }
-        }
-    }
-    let middle = middle.into_iter().map(|pair| pair.map(|it| head + it));
-    ((0..head).map(Some).chain(middle).chain((olds.end..old.len()).map(Some)).collect(), is_equal)
-}
-
-impl Comparison<'_> {
+impl<'a> Comparison<'a> {
     /// Compares the children that `shape`, an element's or a group's, declares.
     pub(super) fn parameters(
         &self,
-        family: Family<'_>,
+        family: Family<'_, 'a>,
         shape: &'static Shape,
         children: (
             impl Iterator<Item = usize>,
@@ -134,32 +167,42 @@ impl Comparison<'_> {
         let (olds, news) =
             (family.old.lanes(shape, children.1), family.new.lanes(shape, children.2));
         for (index, child) in shape.children.iter().enumerate() {
-            let earlier = sources[..index].iter().filter_map(|it| it.elements.last()).max();
-            let later = sources[index..].iter().filter_map(|it| it.elements.first()).min();
-            let spot = earlier.map(|&it| (it, Side::After)).or(later.map(|&it| (it, Side::Before)));
-            let lanes = [&sources[index], &olds[index], &news[index]];
-            self.list(family, Some(child), lanes, spot.unwrap_or(Changes::END), changes);
+            let list =
+                List::new(family, Some(child), [&sources[index], &olds[index], &news[index]]);
+            if child.obsolete.is_some() {
+                let new = Some(family.new).filter(|_| !family.is_emptied);
+                if is_cleared(Some(family.old), new, child.parameter) {
+                    changes.remove(&list.sources.elements);
+                }
+            } else if list.sources.is_empty() {
+                let earlier = sources[..index].iter().filter_map(|it| it.elements.last()).max();
+                let later = sources[index..].iter().filter_map(|it| it.elements.first()).min();
+                let spot =
+                    earlier.map(|&it| (it, Side::After)).or(later.map(|&it| (it, Side::Before)));
+                self.defaults(&list, spot.unwrap_or(Changes::END), changes);
+            } else if !self.in_place(&list, child, changes) {
+                if shape.layout.is_choice && list.new.is_empty() && !list.old.is_empty() {
+                    self.check_branch(&list);
+                }
+                self.rearrange(&list, self.pair(&list), changes);
+            }
         }
     }
 
-    /// Compares the items of one parameter. They go to `vacancy` if the source has none.
-    pub(super) fn list(
-        &self,
-        family: Family<'_>,
-        child: Option<&'static Child>,
-        lanes @ [sources, old, new]: [&Lane; 3],
-        vacancy: Spot,
-        changes: &mut Changes,
-    ) {
-        let (Some(&first), Some(&last)) = (sources.elements.first(), sources.elements.last())
-        else {
-            return self.defaults(family, child, [old, new], vacancy, changes);
-        };
-        if child.is_some_and(|child| self.in_place(family, child, lanes, changes)) {
-            return;
+    /// Refuses to leave a variant of a choice that has hidden data.
+    fn check_branch(&self, list: &List<'_, 'a>) {
+        let sources = list.sources.item(0);
+        if let Some(hidden) =
+            self.note_removed(list.family.old, list.child, sources, list.old.item(0))
+        {
+            self.refuse(sources[0], Refusal::Variant(hidden));
         }
-        let (pairs, is_equal) = match_items(family, child, old, new);
-        let is_ordered = child.is_none_or(|it| it.is_ordered);
+    }
+
+    /// Removes, adds, moves and changes the items of `list` as `pairing` says.
+    pub(super) fn rearrange(&self, list: &List<'_, 'a>, pairing: Pairing, changes: &mut Changes) {
+        let (List { family, sources, old, new, .. }, Pairing { pairs, is_equal }) = (list, pairing);
+        let is_ordered = list.is_ordered();
         let stays = if is_ordered {
             align::in_order(&pairs)
         } else {
@@ -168,74 +211,68 @@ impl Comparison<'_> {
         if old.len() == new.len() && stays.iter().chain(&is_equal).all(|&it| it) {
             return;
         }
-        let homes = self.homes(family, is_ordered, sources, old);
         let taken = align::taken(&pairs, old.len());
-        for home in (0..old.len()).filter(|&it| !taken[it]).filter_map(|it| homes[it]) {
-            changes.remove(sources.item(home));
+        for home in
+            (0..old.len()).filter(|&it| !taken[it]).filter_map(|it| self.sources_of(list, it))
+        {
+            changes.remove(home);
         }
-        let mut spot = if is_ordered { (first, Side::Before) } else { (last, Side::After) };
+        let mut spot = match (sources.elements.first(), sources.elements.last()) {
+            (Some(&first), _) if is_ordered => (first, Side::Before),
+            (_, Some(&last)) => (last, Side::After),
+            _ => Changes::END,
+        };
         for (index, pair) in pairs.into_iter().enumerate() {
-            let (Some(pair), Some(home)) = (pair, pair.and_then(|it| homes[it])) else {
-                changes.add(spot, self.fresh(family, new.item(index)));
+            let (Some(pair), Some(home)) = (pair, pair.and_then(|it| self.sources_of(list, it)))
+            else {
+                changes.add(spot, self.fresh_items(*family, new.item(index)));
                 continue;
             };
-            let (home, olds, news) = (sources.item(home), old.item(pair), new.item(index));
+            let (olds, news) = (old.item(pair), new.item(index));
             if !stays[index] {
                 changes.remove(home);
             } else if is_ordered {
                 spot = (home[home.len() - 1], Side::After);
             }
-            match (is_equal[index], stays[index], child.and_then(group_of)) {
+            match (is_equal[index], stays[index], list.group()) {
                 (true, true, _) => {}
                 (true, false, _) => changes.add(spot, home.iter().copied().map(Part::Kept)),
-                (false, true, Some(group)) => {
-                    let [home, olds, news] = [home, olds, news].map(|it| it.iter().copied());
-                    self.parameters(family, group, (home, olds, news), changes);
+                (false, stays, Some(group)) => {
+                    let [sources, olds, news] = [home, olds, news].map(|it| it.iter().copied());
+                    if stays {
+                        self.parameters(*family, group, (sources, olds, news), changes);
+                    } else {
+                        let mut within = Changes::default();
+                        self.parameters(*family, group, (sources.clone(), olds, news), &mut within);
+                        changes.add(spot, within.into_parts(sources));
+                    }
                 }
-                (false, false, Some(_)) => changes.add(spot, self.fresh(family, news)),
                 (false, stays, None) => {
                     let spot = if stays { (home[0], Side::Instead) } else { spot };
-                    changes.add(spot, [self.changed(family, home[0], olds[0], news[0])]);
+                    changes.add(spot, [self.changed(*family, home[0], olds[0], news[0])]);
                 }
             }
         }
     }
 
-    /// For a parameter that the source lacks, so that `old` is its default.
-    fn defaults(
-        &self,
-        family: Family<'_>,
-        child: Option<&'static Child>,
-        [old, new]: [&Lane; 2],
-        spot: Spot,
-        changes: &mut Changes,
-    ) {
+    /// For a parameter that the source lacks, so that the old items are its default. New ones go to `spot`.
+    fn defaults(&self, list: &List<'_, 'a>, spot: Spot, changes: &mut Changes) {
+        let List { family, child, sources, old, new, .. } = *list;
         let is_implied = |it: &&Child| it.presence == Presence::Required && it.max == 1;
         if let Some(group) = child.filter(is_implied).and_then(group_of) {
             let [olds, news] = [(family.old, old), (family.new, new)]
                 .map(|(parent, lane)| parent.lanes(group, lane.elements.iter().copied()));
             for ((member, old), new) in group.children.iter().zip(&olds).zip(&news) {
-                self.defaults(family, Some(member), [old, new], spot, changes);
+                self.defaults(&List::new(family, Some(member), [sources, old, new]), spot, changes);
             }
             return;
-        }
-        let (pairs, is_equal) = match_items(family, child, old, new);
-        let shape = child.and_then(group_of).unwrap_or(&Shape::EMPTY);
-        let is_same = |(at, pair): (usize, &Option<usize>)| {
-            pair.filter(|&pair| pair == at || child.is_some_and(|it| !it.is_ordered)).is_some_and(
-                |pair| {
-                    is_equal[at]
-                        || family.old.fingerprint_within(shape, old.item(pair))
-                            == family.new.fingerprint_within(shape, new.item(at))
-                },
-            )
-        };
-        if old.len() == new.len() && pairs.iter().enumerate().all(is_same) {
+        } else if list.is_unchanged() {
             return;
         }
+        self.doubt();
         let inside = child.map(Child::inside).filter(|it| !it.children.is_empty() && !it.is_mixed);
         let (Some(inside), &[old], &[new]) = (inside, &old.elements[..], &new.elements[..]) else {
-            return changes.add(spot, self.fresh(family, &new.elements));
+            return changes.add(spot, self.fresh_items(family, &new.elements));
         };
         // A new wrapper need not hold the defaults that stay.
         let (old, new, mut within) =
@@ -243,51 +280,41 @@ impl Comparison<'_> {
         let children = (std::iter::empty(), old.children(), new.children());
         self.parameters(Family { old: &old, new: &new, ..family }, inside, children, &mut within);
         let name = name_within(&new, family.new, self.original.name(family.source).uri());
-        let parts = within.0.into_iter().filter_map(|change| change.1).collect();
-        changes.add(spot, [fresh_around(&new, name, parts)]);
+        changes.add(spot, [self.fresh_around(&new, name, within.into_parts(std::iter::empty()))]);
     }
 
     /// Deals with an element that stands in the source though it counts as absent, in the old value or
     /// in the new. Tells whether the parameter has one.
-    fn in_place(
-        &self,
-        family: Family<'_>,
-        child: &'static Child,
-        lanes: [&Lane; 3],
-        changes: &mut Changes,
-    ) -> bool {
-        let ([&[source], old, new], false) =
-            (lanes.map(|it| &it.elements[..]), child.max > 1 || child.is_group())
-        else {
+    fn in_place(&self, list: &List<'_, 'a>, child: &'static Child, changes: &mut Changes) -> bool {
+        let List { family, sources, old, new, .. } = *list;
+        let (&[source], false) = (&sources.elements[..], child.max > 1 || child.is_group()) else {
             return false;
         };
         let original = self.original;
-        let shows_absence = |it: &Child| {
-            it.max > 1
-                && (it.presence == Presence::Optional
-                    || (self.is_wary && it.presence == Presence::Defaulted))
-        };
         let is_empty = || {
             original.subtree(source).len() == 1
                 && original.attributes(source).is_empty()
                 && chars::is_blank(&original.own_text(source))
         };
-        let inside = child.inside().children;
-        let patch = match (old, new) {
-            (&[old], []) if !inside.is_empty() && !inside.iter().any(shows_absence) => {
+        let may_stay =
+            || child.is_wrapper() && !family.new.has_note(Role::NoWrapper, child.name.local);
+        let patch = match (&old.elements[..], &new.elements[..]) {
+            (&[old], []) if may_stay() && !shows_absence(child) => {
                 self.element(source, Some(&family.old.child(old)), None)
             }
-            (_, &[index])
+            (old, new @ &[index])
                 if old.is_empty()
                     || (child.reading.empty_is_none
                         && is_empty()
                         && !family.old.spells_alike(old, family.new, new)) =>
             {
                 let new = family.new.child(index);
+                self.doubt();
                 if !matches!(child.term, Term::Named(_))
                     && new.name().1 != original.name(source).local()
                 {
-                    changes.add((source, Side::Instead), self.fresh(family, &[index]));
+                    self.check_absent(source, child);
+                    changes.add((source, Side::Instead), self.fresh_items(family, &[index]));
                     return true;
                 }
                 self.element(source, None, Some(&new))
@@ -298,58 +325,75 @@ impl Comparison<'_> {
         true
     }
 
-    /// Whether the items of a list are as many as before, and none has moved.
-    pub(super) fn keeps_places(&self, family: Family<'_>, old: &Lane, new: &Lane) -> bool {
-        old.len() == new.len()
-            && match_items(family, None, old, new).0.into_iter().eq((0..old.len()).map(Some))
-    }
-
     /// A part for each new element; and the sources of the old ones, in their order.
     pub(super) fn sequence(
         &self,
-        family: Family<'_>,
-        [sources, old, new]: [&Lane; 3],
+        list: &List<'_, 'a>,
+        pairing: Pairing,
     ) -> (Vec<Part>, Vec<usize>) {
-        let (pairs, is_equal) = match_items(family, None, old, new);
-        let homes = self.homes(family, true, sources, old);
         let mut parts = Vec::new();
-        for (index, (pair, &element)) in pairs.into_iter().zip(&new.elements).enumerate() {
-            match pair.and_then(|pair| Some((sources.elements[homes[pair]?], old.elements[pair]))) {
-                Some((home, _)) if is_equal[index] => parts.push(Part::Kept(home)),
-                Some((home, old)) => parts.push(self.changed(family, home, old, element)),
-                None => parts.extend(self.fresh(family, &[element])),
+        for (index, (pair, &element)) in
+            pairing.pairs.into_iter().zip(&list.new.elements).enumerate()
+        {
+            match pair
+                .and_then(|pair| Some((self.sources_of(list, pair)?[0], list.old.elements[pair])))
+            {
+                Some((home, _)) if pairing.is_equal[index] => parts.push(Part::Kept(home)),
+                Some((home, old)) => parts.push(self.changed(list.family, home, old, element)),
+                None => parts.extend(self.fresh_items(list.family, &[element])),
             }
         }
-        let mut used: Vec<usize> =
-            homes.into_iter().flatten().map(|it| sources.elements[it]).collect();
+        let homes = (0..list.old.len()).filter_map(|old| self.sources_of(list, old));
+        let mut used: Vec<usize> = homes.map(|home| home[0]).collect();
         used.sort_unstable();
         (parts, used)
     }
 
-    fn fresh(&self, family: Family<'_>, elements: &[usize]) -> Vec<Part> {
-        let uri = self.original.name(family.source).uri();
-        elements.iter().map(|&element| fresh_child(family.new, element, uri)).collect()
+    fn fresh_items(&self, family: Family<'_, 'a>, elements: &[usize]) -> Vec<Part> {
+        self.fresh_children(
+            family.new,
+            elements.iter().copied(),
+            self.original.name(family.source).uri(),
+        )
     }
 
-    fn changed(&self, family: Family<'_>, source: usize, old: usize, new: usize) -> Part {
+    fn changed(&self, family: Family<'_, 'a>, source: usize, old: usize, new: usize) -> Part {
         let (old, new) = (family.old.child(old), family.new.child(new));
-        let name = name_within(&new, family.new, self.original.name(family.source).uri());
         if old.name() == new.name() {
-            self.element(source, Some(&old), Some(&new)).into_part()
-        } else if are_alike(&old, &new) {
+            return self.element(source, Some(&old), Some(&new)).into_part();
+        }
+        let name = name_within(&new, family.new, self.original.name(family.source).uri());
+        if are_alike(&old, &new) {
             Patch { name: Some(name), ..self.element(source, Some(&old), Some(&new)) }.into_part()
         } else {
-            super::fresh(&new, name)
+            self.check_variant(source, &old, false);
+            self.fresh(&new, name)
         }
     }
 
-    /// For each old item, the one of the source that it was read from.
-    fn homes(&self, family: Family<'_>, is_ordered: bool, sources: &Lane, old: &Lane) -> Pairs {
-        if sources.len() == old.len() && (old.len() == 1 || (is_ordered && !self.is_wary)) {
+    /// The elements that the item `old` of `list` was read from, unless it is a default.
+    pub(super) fn sources_of<'f>(&self, list: &List<'f, 'a>, old: usize) -> Option<&'f [usize]> {
+        let homes = list
+            .homes
+            .get_or_init(|| self.homes(list.family.old, list.child, list.sources, list.old));
+        Some(list.sources.item(homes[old]?))
+    }
+
+    /// For each of the items `old` of `parent`, the one of the `sources` that it was read from.
+    pub(super) fn homes(
+        &self,
+        parent: &Written<'_>,
+        child: Option<&Child>,
+        sources: &Lane,
+        old: &Lane,
+    ) -> Pairs {
+        let is_in_order = child.is_none_or(|child| child.is_ordered) && !parent.is_rebuilt;
+        if sources.len() == old.len() && (old.len() <= 1 || is_in_order) {
             return (0..old.len()).map(Some).collect();
         }
+        self.doubt();
         let found: Vec<_> = (0..sources.len()).map(|it| self.features(sources.item(it))).collect();
-        let wanted: Vec<_> = (0..old.len()).map(|it| family.old.features(old.item(it))).collect();
+        let wanted: Vec<_> = (0..old.len()).map(|it| parent.features(old.item(it))).collect();
         let mut homes = align::similar(&found, &wanted);
         align::pair_rest(&mut homes, sources.len());
         homes
@@ -367,4 +411,9 @@ impl Comparison<'_> {
         }
         features
     }
+}
+
+/// Whether a list in `wrapper` would be empty with it, and `None` without.
+fn shows_absence(wrapper: &Child) -> bool {
+    wrapper.inside().children.iter().any(|it| it.max > 1 && it.presence == Presence::Optional)
 }

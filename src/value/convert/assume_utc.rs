@@ -1,4 +1,5 @@
 use crate::diagnostic::Invalid;
+use crate::value::Spelling;
 use crate::value::lexical::number::{is_digits, split_digits};
 use crate::value::refusal::malformed;
 use crate::value::traits::{Converter, Formatter};
@@ -79,6 +80,8 @@ fn misspelt(text: &str) -> Invalid {
 }
 
 impl Converter<xs::DateTime> for AssumeUtc {
+    const SPELLING: Spelling = Spelling::Usual;
+
     fn parse(text: Text<'_>) -> Result<xs::DateTime, Invalid> {
         read(text.as_str())
     }
@@ -99,6 +102,8 @@ macro_rules! instants {
     ($($feature:literal: $type:ty;)*) => {$(
         #[cfg(feature = $feature)]
         impl Converter<$type> for AssumeUtc {
+const SPELLING: Spelling = Spelling::Usual;
+
             fn parse(text: Text<'_>) -> Result<$type, Invalid> {
                 read(text.as_str())
             }

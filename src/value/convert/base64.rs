@@ -4,6 +4,7 @@ use base64::{DecodeError, Engine};
 use super::bytes::{at_character, collect, shown};
 use crate::chars;
 use crate::diagnostic::Invalid;
+use crate::value::Spelling;
 use crate::value::traits::{Converter, Formatter};
 use crate::value::{Collection, Output, Text};
 
@@ -25,6 +26,8 @@ use crate::value::{Collection, Output, Text};
 pub struct Base64;
 
 impl<C: Collection<Item = u8>> Converter<C> for Base64 {
+    const SPELLING: Spelling = Spelling::Usual;
+
     fn parse(text: Text<'_>) -> Result<C, Invalid> {
         collect(&decode(text)?)
     }

@@ -1,4 +1,5 @@
 use crate::diagnostic::Invalid;
+use crate::value::Spelling;
 use crate::value::alone::spell;
 use crate::value::refusal::write_instead;
 use crate::value::traits::{Converter, Formatter};
@@ -23,6 +24,8 @@ pub struct Exact;
 
 #[diagnostic::do_not_recommend]
 impl<T: Value + ToText> Converter<T> for Exact {
+    const SPELLING: Spelling = Spelling::Usual;
+
     const KEEPS_SPACE: bool = <T as Value>::KEEPS_SPACE;
 
     fn parse(text: Text<'_>) -> Result<T, Invalid> {

@@ -2,6 +2,7 @@ use super::bytes::{at_character, collect, shown};
 use crate::chars;
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::counted;
+use crate::value::Spelling;
 use crate::value::traits::{Converter, Formatter};
 use crate::value::{Collection, Output, Text};
 
@@ -23,6 +24,8 @@ use crate::value::{Collection, Output, Text};
 pub struct Hex;
 
 impl<C: Collection<Item = u8>> Converter<C> for Hex {
+    const SPELLING: Spelling = Spelling::Usual;
+
     fn parse(text: Text<'_>) -> Result<C, Invalid> {
         collect(&decode(&text).ok_or_else(|| refuse(text))?)
     }

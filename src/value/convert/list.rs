@@ -8,6 +8,7 @@ use smallvec::{Array, SmallVec};
 use crate::chars;
 use crate::diagnostic::wording::{counted, quoted_value};
 use crate::diagnostic::{Draft, Invalid, Kind};
+use crate::value::Spelling;
 use crate::value::lexical::items::Items;
 use crate::value::traits::{Converter, Formatter};
 use crate::value::{AsText, Collection, FromText, Output, Repeated, Short, Text, ToText};
@@ -30,6 +31,8 @@ use crate::value::{AsText, Collection, FromText, Output, Repeated, Short, Text, 
 pub struct List;
 
 impl<C: Collection<Item: FromText<'static>>> Converter<C> for List {
+    const SPELLING: Spelling = Spelling::Usual;
+
     fn parse(text: Text<'_>) -> Result<C, Invalid> {
         let mut builder = C::Builder::default();
         let mut taken: Vec<&str> = Vec::new();

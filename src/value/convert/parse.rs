@@ -3,6 +3,7 @@ use std::str::FromStr;
 
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::quoted;
+use crate::value::Spelling;
 use crate::value::refusal::check_trimmed;
 use crate::value::traits::{Converter, Formatter};
 use crate::value::{Output, Text};
@@ -26,6 +27,8 @@ use crate::value::{Output, Text};
 pub struct Parse;
 
 impl<T: FromStr<Err: Display>> Converter<T> for Parse {
+    const SPELLING: Spelling = Spelling::Usual;
+
     fn parse(text: Text<'_>) -> Result<T, Invalid> {
         text.as_str().parse().map_err(Invalid::new)
     }

@@ -1,6 +1,7 @@
 use std::num::NonZero;
 
 use crate::diagnostic::Invalid;
+use crate::value::Spelling;
 use crate::value::lexical::number::split_sign;
 use crate::value::refusal::malformed;
 use crate::value::traits::{Converter, Formatter};
@@ -48,6 +49,8 @@ macro_rules! integers {
     ($($integer:ty),*) => { integers!(@each $($integer, NonZero<$integer>),*); };
     (@each $($type:ty),*) => {$(
         impl Converter<$type> for Radix {
+const SPELLING: Spelling = Spelling::Usual;
+
             #[inline]
             fn parse(text: Text<'_>) -> Result<$type, Invalid> {
                 read(text.as_str())

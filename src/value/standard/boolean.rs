@@ -1,6 +1,7 @@
 //! `xs:boolean`, and `true` and `false` in any letter case.
 
 use crate::diagnostic::{Invalid, suggest};
+use crate::value::Spelling;
 use crate::value::refusal::{malformed, write_instead};
 use crate::value::{Output, Short, ToText, Value};
 
@@ -23,6 +24,8 @@ impl Value for bool {
 }
 
 impl ToText for bool {
+    const SPELLING: Spelling = Spelling::Exact;
+
     #[inline]
     fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
         out.push_str(if *self { "true" } else { "false" });

@@ -1,6 +1,7 @@
 //! `xs:float` and `xs:double`.
 
 use crate::diagnostic::Invalid;
+use crate::value::Spelling;
 use crate::value::lexical::number::{not_a_number, split_sign};
 use crate::value::refusal::write_instead;
 use crate::value::{Output, Short, ToText, Value};
@@ -58,6 +59,8 @@ macro_rules! floats {
         }
 
         impl ToText for $float {
+const SPELLING: Spelling = Spelling::Exact;
+
             fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
                 if self.is_infinite() {
                     out.push_str(if *self < 0.0 { "-INF" } else { "INF" });

@@ -5,6 +5,7 @@ use std::num::NonZero;
 use std::str::FromStr;
 
 use crate::diagnostic::Invalid;
+use crate::value::Spelling;
 use crate::value::lexical::number::{is_digits, not_a_whole_number, split_sign};
 use crate::value::{Output, Short, ToText, Value};
 
@@ -48,6 +49,8 @@ macro_rules! integers {
         }
 
         impl ToText for $integer {
+const SPELLING: Spelling = Spelling::Exact;
+
             #[inline]
             fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
                 out.push_str(itoa::Buffer::new().format(*self));

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use crate::chars;
 use crate::diagnostic::Invalid;
+use crate::value::Spelling;
 use crate::value::{Output, Short, Text, ToText, Value};
 
 macro_rules! read_strings {
@@ -26,6 +27,8 @@ macro_rules! read_strings {
 macro_rules! write_strings {
     ($($string:ty),*) => {$(
         impl ToText for $string {
+const SPELLING: Spelling = Spelling::Exact;
+
             const KEEPS_SPACE: bool = true;
 
             #[inline]

@@ -9,6 +9,7 @@ mod system;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
@@ -18,6 +19,10 @@ use crate::diagnostic::Error;
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
 
+/// A lock is waited for in steps, for ten seconds in all.
+const PAUSE: Duration = Duration::from_millis(2);
+const MOST_PAUSES: usize = 5000;
+
 /// Makes `bytes` the content of the file at `path`, by renaming a new file over it. A symbolic link
 /// stays a link.
 ///
@@ -26,6 +31,18 @@ const MOST_LINKS: usize = 40;
 /// If the file cannot be replaced. It is then as it was.
 pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     try_replace(path, bytes).map_err(|failure| failure.into_error(path))
+}
+
+/// Keeps other callers from locking the file at `path` until the result is dropped.
+pub(crate) fn lock(path: &Path) -> io::Result<impl Sized + use<>> {
+    let target = follow_links(path)?;
+    for _ in 0..MOST_PAUSES {
+        if let Some(lock) = system::try_lock(&target)? {
+            return Ok(lock);
+        }
+        std::thread::sleep(PAUSE);
+    }
+    Err(io::Error::new(ErrorKind::TimedOut, "another program keeps it locked"))
 }
 
 fn try_replace(path: &Path, bytes: &[u8]) -> Result<(), Failure> {

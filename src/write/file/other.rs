@@ -10,6 +10,11 @@ use super::failure::Failure;
 
 pub(super) fn make_private(_: &mut OpenOptions) {}
 
+/// Such a system has no locks either.
+pub(super) fn try_lock(_: &Path) -> io::Result<Option<()>> {
+    Ok(Some(()))
+}
+
 /// Puts `new` at `target`.
 pub(super) fn commit(new: NamedTempFile, _: Option<File>, target: &Path) -> Result<(), Failure> {
     new.as_file().sync_all()?;

@@ -2,7 +2,7 @@
 //! ACL and mode of the old one.
 
 use std::ffi::{OsStr, OsString};
-use std::fs::{File, OpenOptions, Permissions};
+use std::fs::{File, OpenOptions, Permissions, TryLockError};
 use std::io::{self, ErrorKind};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
@@ -23,6 +23,26 @@ const CHECKSUMS: [&str; 2] = ["security.ima", "security.evm"];
 
 pub(super) fn make_private(options: &mut OpenOptions) {
     options.mode(PRIVATE);
+}
+
+/// The file at `target` with a lock on it, unless someone else has that.
+pub(super) fn try_lock(target: &Path) -> io::Result<Option<File>> {
+    let mut file = File::open(target)?;
+    let mut outcome = file.try_lock();
+    // NFS locks only a file that is open for writing.
+    if matches!(&outcome, Err(TryLockError::Error(it)) if Errno::from_io_error(it) == Some(Errno::BADF))
+    {
+        file = OpenOptions::new().write(true).open(target)?;
+        outcome = file.try_lock();
+    }
+    match outcome {
+        Err(TryLockError::WouldBlock) => return Ok(None),
+        Err(TryLockError::Error(error)) if !is_unsupported(&error) => return Err(error),
+        _ => {}
+    }
+    // Whoever had the lock may have put another file in this one's place.
+    let (locked, current) = (file.metadata()?, target.metadata()?);
+    Ok((locked.dev() == current.dev() && locked.ino() == current.ino()).then_some(file))
 }
 
 /// Puts `new` in the place of `old` at `target`, so that it lasts through a power cut.

@@ -7,13 +7,32 @@ use std::os::windows::fs::OpenOptionsExt;
 use std::path::Path;
 
 use tempfile::NamedTempFile;
-use winsafe::co::{ERROR, REPLACEFILE};
+use winsafe::co::{ERROR, FILE_FLAG, REPLACEFILE};
 
 use super::failure::{Failure, Step};
 
 /// Nobody else can open the file for as long as it is open here.
 pub(super) fn make_private(options: &mut OpenOptions) {
     options.share_mode(0);
+}
+
+/// A lock for `target`, unless someone else has it. An open file cannot be replaced, so the lock is a
+/// file beside it, which goes when it is closed.
+pub(super) fn try_lock(target: &Path) -> io::Result<Option<File>> {
+    let mut path = target.as_os_str().to_owned();
+    path.push(".xmlbind-lock");
+    let mut options = OpenOptions::new();
+    options.write(true).create(true).share_mode(0).custom_flags(FILE_FLAG::DELETE_ON_CLOSE.raw());
+    // While such a file is being deleted, access to it is denied.
+    let is_busy = |code: i32| {
+        [ERROR::SHARING_VIOLATION, ERROR::ACCESS_DENIED]
+            .iter()
+            .any(|it| it.raw().cast_signed() == code)
+    };
+    match options.open(path) {
+        Err(error) if error.raw_os_error().is_some_and(is_busy) => Ok(None),
+        opened => opened.map(Some),
+    }
 }
 
 /// Puts `new` in the place of `old` at `target`.

@@ -1,4 +1,4 @@
-//! Times `Document::update` on long lists, and fails if it passes its bounds.
+//! Times `Document::update` on long lists.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -61,7 +61,7 @@ fn time(xml: &str, change: Change) -> Result<Duration> {
     Ok(elapsed)
 }
 
-fn main() -> Result<()> {
+pub fn measure() -> Result<()> {
     let at_least = AtLeast { rounds: 3, time: Duration::from_secs(5) };
     let [small, large] =
         SIZES.map(document).map(|xml| medians(&CASES, at_least, |case| time(&xml, case.1)));

@@ -1,30 +1,48 @@
-//! Spells the names of one start tag with the prefixes in scope, and declares what they lack.
+//! Spells the names of a start tag in an existing document with the prefixes in scope, and declares what they lack.
 
-use super::patch::Name;
-use crate::chars::{XML, XSI};
+use super::prefixes::new_prefix;
+use crate::chars::XML;
 use crate::scope::{Declaration, Scope};
+use crate::tree::QualifiedName;
 
-pub(super) struct Prefixes {
-    /// Within the element.
-    pub(super) scope: Scope,
-    /// What the tag must declare beyond what it does.
-    pub(super) added: Vec<(String, String)>,
+pub(crate) struct NewName {
+    pub(crate) uri: String,
+    /// The one to declare if the namespace has none.
+    pub(crate) prefix: String,
+    pub(crate) local: String,
 }
 
-impl Prefixes {
-    pub(super) fn new(scope: Scope) -> Self {
+impl NewName {
+    pub(crate) fn new(uri: &str, prefix: &str, local: &str) -> Self {
+        Self { uri: uri.to_owned(), prefix: prefix.to_owned(), local: local.to_owned() }
+    }
+
+    pub(crate) fn of(name: &QualifiedName) -> Self {
+        Self::new(name.uri(), name.parts().0, name.local())
+    }
+}
+
+pub(crate) struct TagPrefixes {
+    /// Within the element.
+    pub(crate) scope: Scope,
+    /// What the tag must declare beyond what it does.
+    pub(crate) added: Vec<(String, String)>,
+}
+
+impl TagPrefixes {
+    pub(crate) fn new(scope: Scope) -> Self {
         Self { scope, added: Vec::new() }
     }
 
-    pub(super) fn means(&self, prefix: &str, uri: &str) -> bool {
+    pub(crate) fn means(&self, prefix: &str, uri: &str) -> bool {
         self.scope.get(prefix).unwrap_or_default() == uri
     }
 
-    pub(super) fn has_added(&self, prefix: &str) -> bool {
+    pub(crate) fn has_added(&self, prefix: &str) -> bool {
         self.added.iter().any(|(added, _)| added == prefix)
     }
 
-    pub(super) fn declare(&mut self, prefix: &str, uri: &str) {
+    pub(crate) fn declare(&mut self, prefix: &str, uri: &str) {
         if !self.means(prefix, uri) {
             self.scope = self.scope.with(Declaration::new(prefix, uri));
             self.added.retain(|(added, _)| added != prefix);
@@ -33,7 +51,7 @@ impl Prefixes {
     }
 
     /// `usual` is the prefix that its neighbours have.
-    pub(super) fn element(&mut self, name: &Name, usual: &str) -> String {
+    pub(crate) fn element(&mut self, name: &NewName, usual: &str) -> String {
         let is_default = name.uri.is_empty() || (name.prefix.is_empty() && !self.has_added(""));
         let known = [usual, &name.prefix, ""].into_iter().find(|it| self.means(it, &name.uri));
         let known = known.map(str::to_owned).or_else(|| self.prefix_of(&name.uri));
@@ -47,17 +65,14 @@ impl Prefixes {
         }
     }
 
-    pub(super) fn attribute(&mut self, name: &Name) -> String {
-        let Name { uri, prefix, local } = name;
+    pub(crate) fn attribute(&mut self, name: &NewName) -> String {
+        let NewName { uri, prefix, local } = name;
         if uri.is_empty() {
             return local.clone();
         }
         let own = (!prefix.is_empty() && self.means(prefix, uri)).then(|| prefix.clone());
         let prefix = own.or_else(|| self.prefix_of(uri)).unwrap_or_else(|| {
-            let wanted = if prefix.is_empty() && uri == XSI { "xsi" } else { prefix };
-            let numbered = (1..).map(|number| format!("ns{number}"));
-            let is_free = |it: &String| !it.is_empty() && self.scope.get(it).is_none();
-            [wanted.to_owned()].into_iter().chain(numbered).find(is_free).unwrap_or_default()
+            new_prefix(uri, prefix, 1, |it| !it.is_empty() && self.scope.get(it).is_none())
         });
         self.declare(&prefix, uri);
         joined(&prefix, local)

@@ -1,0 +1,115 @@
+//! What makes an item of a list the same item before and after an update.
+
+use std::hash::{Hash, Hasher};
+
+use super::written::Traced;
+use crate::model::{Child, Shape, Term};
+use crate::write::{Form, Role};
+
+/// Equal for the same item.
+#[derive(Clone, Copy)]
+pub(super) struct Identity {
+    pub(super) whole: u64,
+    /// For an item that is known by all its values: that of those which are in no list, if it has any.
+    pub(super) without_lists: Option<u64>,
+}
+
+/// Sums of the fingerprints of an item's own parts, for each way to identify it.
+#[derive(Default)]
+struct Parts {
+    first: u64,
+    keys: Option<u64>,
+    ids: Option<u64>,
+    single_values: Option<u64>,
+    lists: u64,
+}
+
+fn add(sum: &mut Option<u64>, fingerprint: u64) {
+    *sum = Some(sum.unwrap_or(0).wrapping_add(fingerprint));
+}
+
+impl Parts {
+    /// Adds an attribute, the text or a child of the item. All parts of a group count as items of its list.
+    fn add(&mut self, traced: &Traced<'_>, part: usize, is_in_group: bool) {
+        let trace = traced.trace;
+        let form @ Form { role, marks, .. } = trace.form(part);
+        match role {
+            Role::Wrapper => {
+                return trace.parts(part).for_each(|part| self.add(traced, part, false));
+            }
+            Role::Declaration | Role::Obsolete | Role::NoWrapper => return,
+            _ => {}
+        }
+        let is_plain = !role.is_element() || is_plain_value(form);
+        if !(is_plain || marks.is_first || marks.is_key) {
+            return;
+        }
+        let fingerprint = traced.fingerprint(part);
+        if marks.is_first {
+            self.first = self.first.wrapping_add(fingerprint);
+        }
+        if marks.is_key {
+            add(&mut self.keys, fingerprint);
+        }
+        if is_plain && marks.is_item && !is_in_group {
+            self.lists = self.lists.wrapping_add(fingerprint);
+        } else if is_plain {
+            add(&mut self.single_values, fingerprint);
+            if trace.extent(part).any(|item| trace.form(item).marks.is_id) {
+                add(&mut self.ids, fingerprint);
+            }
+        }
+    }
+}
+
+fn is_plain_value(form: &Form) -> bool {
+    form.role == Role::Element
+        && form.shape.layout.type_name.is_empty()
+        && form.shape.children.is_empty()
+}
+
+/// Whether `shape`, or a group that is always part of it, has a `key` parameter.
+fn has_keys(shape: &Shape) -> bool {
+    let in_group = |child: &Child| matches!(child.term, Term::Group(group) if child.max == 1 && has_keys(group));
+    shape.layout.has_keys || (shape.has_groups && shape.children.iter().any(in_group))
+}
+
+/// That of the item of `list` that consists of `elements`. Mixed content and trees have no `list`.
+pub(super) fn of(traced: &Traced<'_>, list: Option<&Child>, elements: &[usize]) -> Identity {
+    let (trace, mut parts, mut hasher) = (traced.trace, Parts::default(), traced.hasher());
+    let group = list.and_then(super::lanes::group_of);
+    let form = trace.form(elements[0]);
+    if group.is_none() && form.role == Role::Tree {
+        return Identity { whole: traced.fingerprint(elements[0]), without_lists: None };
+    }
+    match group {
+        Some(_) => elements.iter().for_each(|&element| parts.add(traced, element, true)),
+        None => trace.parts(elements[0]).for_each(|part| parts.add(traced, part, false)),
+    }
+    let shape = group.unwrap_or(form.shape);
+    let name = group.is_none().then_some(form.name_hash);
+    let mut without_lists = None;
+    if list.is_some_and(|list| list.has_entries) {
+        (parts.first, name.filter(|_| shape.layout.has_name_first)).hash(&mut hasher);
+    } else if has_keys(shape) {
+        let name = name.filter(|_| shape.layout.has_key_name || !is_wildcard(list));
+        (parts.keys, name).hash(&mut hasher);
+    } else if parts.ids.is_some() {
+        (parts.ids, name).hash(&mut hasher);
+    } else {
+        (parts.single_values, name).hash(&mut hasher);
+        without_lists = parts.single_values.map(|_| hasher.finish());
+        parts.lists.hash(&mut hasher);
+    }
+    Identity { whole: hasher.finish(), without_lists }
+}
+
+/// Whether the name of an item is a value of its own, and does not tell its type.
+fn is_wildcard(list: Option<&Child>) -> bool {
+    list.is_some_and(|list| matches!(list.term, Term::Wildcard | Term::Within(_)))
+}
+
+/// What an item is known by as being of one type with others, in any list.
+pub(super) fn type_name(form: &Form) -> &str {
+    Some(form.shape.layout.type_name).filter(|name| !name.is_empty()).unwrap_or(&form.local)
+}

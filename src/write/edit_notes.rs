@@ -1,0 +1,198 @@
+//! What an edit must know of a value beyond its XML: keys, defaults and obsolete parameters.
+
+use std::hash::BuildHasher;
+
+use foldhash::quality::FixedState;
+
+use super::forms::{Forms, Label, Marks, Role};
+use super::markup::Markup;
+use super::naming::Naming;
+use super::order::Order;
+use super::place::{OpenElement, Place};
+use super::refusal::{Outcome, Refusal};
+use super::serializer::Serializer;
+use super::start_tag::StartTag;
+use super::trace::Trace;
+use super::values::Values;
+use crate::model::{Attribute, Child, Shape, Term};
+
+/// Stands for an obsolete list, unless it is empty.
+pub fn spell_count(items: impl Iterator) -> Option<String> {
+    Some(items.count()).filter(|&count| count > 0).map(|count| count.to_string())
+}
+
+impl Marks {
+    /// Adds what follows from being, or lying in, the parameter `child`.
+    #[inline]
+    fn add(&mut self, child: &Child) {
+        self.is_key |= child.reading.is_key;
+        self.is_first |= child.reading.is_first;
+        self.is_item |= child.max > 1;
+    }
+}
+
+impl Markup {
+    /// Marks the next attribute as the groups around it are.
+    #[inline]
+    pub(super) fn mark_groups(&mut self, order: &Order) {
+        for group in order.open_groups(self.depth()) {
+            self.mark_next(|marks| marks.add(group));
+        }
+    }
+
+    /// `held` and `default` are the spellings of the obsolete parameter `name`.
+    fn obsolete(&mut self, name: &str, [held, default]: [Option<String>; 2]) -> Outcome {
+        let Some(text) = held.filter(|held| Some(held) != default.as_ref()) else { return Ok(()) };
+        self.note(Role::Obsolete, name, &text);
+        self.require(false, Refusal::Obsolete(name))
+    }
+
+    /// Whether a part of the innermost element, or of a group in it, can be absent without harm to
+    /// the others.
+    fn can_leave_out(&self, order: &Order) -> bool {
+        let is_single = |child: &Child| child.min == 1 && child.max == 1;
+        let stays_whole = |group: &Child| match group.term {
+            Term::Group(shape) => is_single(group) || shape.children.first().is_some_and(is_single),
+            _ => false,
+        };
+        self.can_drop_defaults() && order.open_groups(self.depth()).all(stays_whole)
+    }
+
+    /// Notes if the latest item, which has this `digest`, is the default of the `parameter` at that address.
+    fn compare_with_default(
+        &mut self,
+        parameter: usize,
+        digest: u64,
+        default: impl FnOnce() -> Option<u64>,
+    ) {
+        let Some(trace) = &mut self.trace else { return };
+        if *trace.known_defaults.entry(parameter).or_insert_with(default) == Some(digest) {
+            trace.mark_latest_as_default();
+        }
+    }
+}
+
+impl StartTag<'_> {
+    #[inline]
+    #[must_use]
+    pub fn is_editing(&self) -> bool {
+        self.attributes.markup.is_editing()
+    }
+
+    pub fn obsolete(&mut self, name: &str, spellings: [Option<String>; 2]) -> Outcome {
+        self.attributes.markup.obsolete(name, spellings)
+    }
+
+    /// After the attribute `declared`, whose default `spell` gives.
+    #[inline]
+    pub fn note_default(
+        &mut self,
+        declared: &'static Attribute,
+        spell: &dyn Fn(&Values) -> Option<String>,
+    ) {
+        if self.is_editing() {
+            self.compare_with_default(declared, spell);
+        }
+    }
+
+    fn compare_with_default(
+        &mut self,
+        declared: &'static Attribute,
+        spell: &dyn Fn(&Values) -> Option<String>,
+    ) {
+        let is_required =
+            self.attributes.requirements.of((&declared.names[0]).into()).next().is_some();
+        let markup = &mut *self.attributes.markup;
+        if let Some(trace) = markup.trace.as_ref().filter(|_| !is_required)
+            && markup.can_leave_out(self.order)
+        {
+            let digest = |text: &str| FixedState::default().hash_one(text);
+            let (parameter, own) =
+                (std::ptr::from_ref(declared).addr(), digest(trace.latest_text()));
+            markup
+                .compare_with_default(parameter, own, || spell(self.values).as_deref().map(digest));
+        }
+    }
+}
+
+impl Serializer {
+    #[inline]
+    #[must_use]
+    pub fn is_editing(&self) -> bool {
+        self.markup.is_editing()
+    }
+
+    pub fn obsolete(&mut self, name: &str, spellings: [Option<String>; 2]) -> Outcome {
+        self.markup.obsolete(name, spellings)
+    }
+
+    #[inline]
+    pub(super) fn note_constructor(&mut self, has_one: bool) {
+        if let Some(trace) = &mut self.markup.trace {
+            trace.has_constructor |= has_one;
+        }
+    }
+
+    /// After the child at `place`, whose default `write` writes.
+    #[inline]
+    pub fn note_default(&mut self, place: Place, write: &dyn Fn(&mut Self, Place) -> Outcome) {
+        if self.is_editing() {
+            self.compare_with_default(place, write);
+        }
+    }
+
+    fn compare_with_default(&mut self, place: Place, write: &dyn Fn(&mut Self, Place) -> Outcome) {
+        let (Some(trace), Some((child, _))) = (&self.markup.trace, place.child) else { return };
+        let parent = self.order.ambiguous_shape(self.markup.depth());
+        if child.is_group()
+            || !self.markup.can_leave_out(&self.order)
+            || parent.is_some_and(|shape| could_mistake(shape, child))
+        {
+            return;
+        }
+        let default = || {
+            let mut trial = Self::new(self.options.clone(), Markup::default());
+            trial.markup.trace = Some(Trace::new(Forms::default(), 0));
+            write(&mut trial, place).ok()?;
+            trial.markup.trace.filter(|trace| trace.len() > 0).map(|trace| trace.digest_of_latest())
+        };
+        let (parameter, own) = (std::ptr::from_ref(child).addr(), trace.digest_of_latest());
+        self.markup.compare_with_default(parameter, own, default);
+    }
+
+    /// Begins an element in the trace.
+    #[inline(never)]
+    pub(super) fn trace_element(
+        &mut self,
+        place: Place,
+        shape: &'static Shape,
+        naming: &Naming<'_>,
+        is_verbatim: bool,
+        element: OpenElement,
+    ) -> Outcome {
+        self.note_constructor(shape.layout.has_constructor);
+        let mut marks = Marks::default();
+        self.order.open_groups(self.markup.depth()).for_each(|group| marks.add(group));
+        place.child.into_iter().for_each(|(child, _)| marks.add(child));
+        let mut versions = Vec::new();
+        if !self.requirements.is_empty() {
+            marks.variant = self.requirements.variant_code();
+            versions = self.requirements.versions();
+        }
+        let role = match place.child {
+            Some((child, _)) if child.is_wrapper() => Role::Wrapper,
+            _ if is_verbatim && !shape.is_mixed => Role::Tree,
+            _ => Role::Element,
+        };
+        let label = Label { marks, shape, ..Label::new(role, "") };
+        self.markup.trace_start(naming, label, &versions, element.refuses_empty)
+    }
+}
+
+/// Whether the absence of `child` could change how the rest of an element of `shape` is read.
+fn could_mistake(shape: &Shape, child: &Child) -> bool {
+    let Term::Named([name, ..]) = child.term else { return true };
+    let takers: usize = shape.children.iter().map(|other| other.term.count_of(name)).sum();
+    let has_filter = shape.children.iter().any(|other| matches!(other.term, Term::Within(_)));
+    shape.is_mixed || has_filter || takers > 1
+}
