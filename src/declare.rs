@@ -86,6 +86,7 @@
 /// | `if_empty = "text"` | Reads an empty value as this text |
 /// | `wildcard = not "uri"` | The namespaces that an `Element` or `attributes` takes |
 /// | `obsolete = "advice"` | Reads a parameter with a warning, and never writes it |
+/// | `key`, `key = position` | Identifies an item of a list when a file is edited |
 /// | `secret` | Masks the value in reports |
 /// | `write`, `cdata` | Lets [`to_string`](crate::to_string) write the type; writes text as CDATA |
 /// | `version = "v", migrations = [f, g]` | Passes older elements through functions before they are read |

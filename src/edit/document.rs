@@ -220,7 +220,7 @@ impl Document {
     }
 
     fn new(window: Window<'_>, bytes: &[u8], codec: Codec, binder: &Binder) -> Result<Self, Error> {
-        let read = |machine: &mut Machine<'_, '_>| outline::read(machine, binder, Want::Text);
+        let read = |machine: &mut Machine<'_, '_>| outline::read(machine, Want::Text);
         let (outline, finished) =
             bind_document(window, &mut { bytes }, binder, Purpose::untyped(true), read)?;
         Ok(Self {

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::outline::Extent;
+use super::outline::Outline;
 use super::output::Output;
 use crate::input::Codec;
 
@@ -10,7 +10,7 @@ pub(super) struct Encoded {
     pub(super) text: String,
     pub(super) codec: Codec,
     /// That of the text, once it is known.
-    pub(super) outline: OnceLock<Vec<Extent>>,
+    pub(super) outline: OnceLock<Outline>,
     mark: Vec<u8>,
     /// Those after the mark, unless they are the text's own. Encoding the text need not give them back.
     bytes: Option<Vec<u8>>,
@@ -18,7 +18,7 @@ pub(super) struct Encoded {
 
 impl Encoded {
     /// `outline` is the one that a load of `bytes` has found.
-    pub(super) fn new(bytes: &[u8], codec: Codec, outline: Vec<Extent>) -> Self {
+    pub(super) fn new(bytes: &[u8], codec: Codec, outline: Outline) -> Self {
         let (mark, bytes) = bytes.split_at(codec.mark_length(bytes));
         let text = codec.decode(bytes);
         let bytes = (!codec.is_utf8() || text.as_bytes() != bytes).then(|| bytes.to_owned());

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use super::written::Traced;
 use crate::model::{Child, Shape, Term};
-use crate::write::{Form, Role};
+use crate::write::{Form, Marks, Role};
 
 /// Equal for the same item.
 #[derive(Clone, Copy)]
@@ -41,21 +41,21 @@ impl Parts {
             _ => {}
         }
         let is_plain = !role.is_element() || is_plain_value(form);
-        if !(is_plain || marks.is_first || marks.is_key) {
+        if !(is_plain || marks.has(Marks::FIRST) || marks.has(Marks::KEY)) {
             return;
         }
         let fingerprint = traced.fingerprint(part);
-        if marks.is_first {
+        if marks.has(Marks::FIRST) {
             self.first = self.first.wrapping_add(fingerprint);
         }
-        if marks.is_key {
+        if marks.has(Marks::KEY) {
             add(&mut self.keys, fingerprint);
         }
-        if is_plain && marks.is_item && !is_in_group {
+        if is_plain && marks.has(Marks::ITEM) && !is_in_group {
             self.lists = self.lists.wrapping_add(fingerprint);
         } else if is_plain {
             add(&mut self.single_values, fingerprint);
-            if trace.extent(part).any(|item| trace.form(item).marks.is_id) {
+            if trace.extent(part).any(|item| trace.form(item).marks.has(Marks::ID)) {
                 add(&mut self.ids, fingerprint);
             }
         }

@@ -3,7 +3,7 @@
 //! A `document` holds its text. To change it, `tree_diff` (for an edited tree) or `value_diff` (for
 //! two values, as `written`) describes the difference as a `patch` on the elements of the `original`.
 //! The `splicer` turns that into pieces of the old text and new text, and `encoded` into bytes. Unless
-//! only plain values have changed, the result is read again and compared with what was asked for.
+//! the writer's own checks cover the change, the result is read again and compared with what was asked for.
 
 mod align;
 mod comments;

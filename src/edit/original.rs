@@ -7,7 +7,7 @@ use std::io;
 use std::ops::Range;
 
 use super::encoded::Encoded;
-use super::outline::{self, Extent};
+use super::outline::{self, Extent, Outline};
 use super::refusal::Refusal;
 use super::tokens::{self, Token};
 use crate::binder::Binder;
@@ -32,6 +32,7 @@ pub(super) struct Original<'a> {
     /// Those of the type that it is edited as.
     pub(super) secrets: DeclaredSecrets,
     elements: &'a [Extent],
+    names: &'a [QualifiedName],
     /// What references read as.
     expansions: RefCell<HashMap<(String, Site), String>>,
 }
@@ -39,19 +40,18 @@ pub(super) struct Original<'a> {
 impl<'a> Original<'a> {
     pub(super) fn read(document: &'a Encoded, binder: &'a Binder) -> Result<Self, Error> {
         let text = document.text.as_str();
-        let elements = match document.outline.get() {
-            Some(elements) => elements,
+        let Outline { elements, names } = match document.outline.get() {
+            Some(outline) => outline,
             None => {
-                let read =
-                    |machine: &mut Machine<'_, 'a>| outline::read(machine, binder, Want::Nothing);
-                let (elements, _) = bind_document(
+                let read = |machine: &mut Machine<'_, 'a>| outline::read(machine, Want::Nothing);
+                let (outline, _) = bind_document(
                     Window::for_str(text),
                     &mut io::empty(),
                     binder,
                     Purpose::untyped(false),
                     read,
                 )?;
-                document.outline.get_or_init(|| elements)
+                document.outline.get_or_init(|| outline)
             }
         };
         Ok(Self {
@@ -60,6 +60,7 @@ impl<'a> Original<'a> {
             binder,
             secrets: DeclaredSecrets::NONE,
             elements,
+            names,
             expansions: RefCell::default(),
         })
     }
@@ -73,7 +74,7 @@ impl<'a> Original<'a> {
     }
 
     pub(super) fn name(&self, index: usize) -> &QualifiedName {
-        &self.elements[index].name
+        &self.names[self.elements[index].name]
     }
 
     /// The name as a declaration is matched with it.
@@ -114,7 +115,7 @@ impl<'a> Original<'a> {
     /// Whether the white space within an element only lays its children out.
     pub(super) fn has_layout(&self, index: usize) -> bool {
         self.subtree(index).len() > 1
-            && chars::is_blank(&self.own_text(index))
+            && self.gaps(index).into_iter().all(|gap| chars::is_blank(&self.text_of(gap)))
             && !self.attributes(index).iter().any(|(name, _)| *name == (chars::XML, "space"))
     }
 
@@ -140,7 +141,8 @@ impl<'a> Original<'a> {
     /// Each prefix of the document with its first meaning.
     pub(super) fn prefixes(&self, most: usize) -> Vec<(String, String)> {
         let mut found: Vec<(String, String)> = Vec::new();
-        for index in 0..self.len() {
+        let has_inner_scopes = self.names.iter().any(|name| !name.scope.is(&self.name(0).scope));
+        for index in 0..if has_inner_scopes { self.len() } else { 1 } {
             let (scope, outer) = (&self.name(index).scope, self.outer_scope(index));
             if scope.is(outer) {
                 continue;

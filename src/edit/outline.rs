@@ -1,16 +1,23 @@
 //! Where the elements of a text lie, in document order.
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use crate::binder::Binder;
-use crate::diagnostic::DocumentId;
 use crate::machine::Machine;
 use crate::parse::{Tag, Want};
-use crate::tree::{NameCache, Origin, QualifiedName};
+use crate::tree::{QualifiedName, name_hash};
+
+/// An element's name is looked for among so many of the latest ones.
+const RECENT_NAMES: usize = 256;
+
+pub(super) struct Outline {
+    pub(super) elements: Vec<Extent>,
+    /// One may be there more than once.
+    pub(super) names: Vec<QualifiedName>,
+}
 
 pub(super) struct Extent {
-    pub(super) name: Arc<QualifiedName>,
+    /// Its index among the names.
+    pub(super) name: usize,
     /// Of the elements from one entity, the first has the reference, and the others are empty.
     pub(super) range: Range<usize>,
     pub(super) parent: usize,
@@ -19,14 +26,11 @@ pub(super) struct Extent {
 }
 
 /// Reads the root from its start tag. With `Want::Text`, that checks all that a tree would.
-pub(super) fn read(
-    machine: &mut Machine<'_, '_>,
-    binder: &Binder,
-    want: Want,
-) -> Option<Vec<Extent>> {
-    let mut names = NameCache::new(Origin::new(binder, DocumentId::CURRENT));
-    let (mut elements, mut open, mut reached) = (Vec::<Extent>::new(), 0, 0);
+pub(super) fn read(machine: &mut Machine<'_, '_>, want: Want) -> Option<Outline> {
+    let mut outline = Outline { elements: Vec::with_capacity(128), names: Vec::new() };
+    let (mut recent, mut open, mut reached) = ([usize::MAX; RECENT_NAMES], 0, 0);
     loop {
+        let Outline { elements, names } = &mut outline;
         let parser = &*machine.parser;
         let tag = parser.tag_extent();
         let start = tag.start.max(reached);
@@ -35,14 +39,26 @@ pub(super) fn read(
             Tag::Start => {
                 let scope = parser.nesting().namespaces.shared_scope();
                 let written = parser.str(parser.event().name.written);
-                let name = names.get(written, parser.name().shared_uri(), scope);
+                let name = &mut recent[name_hash(written.as_bytes()) as usize % RECENT_NAMES];
+                // The scope settles the namespace.
+                if !names.get(*name).is_some_and(|it| it.written == written && it.scope.is(scope)) {
+                    let namespace = parser.name().shared_uri().cloned();
+                    *name = names.len();
+                    names.push(QualifiedName {
+                        written: written.to_owned(),
+                        namespace,
+                        scope: scope.clone(),
+                        origin: None,
+                    });
+                }
                 let parent = std::mem::replace(&mut open, elements.len());
-                elements.push(Extent { name, range: start..reached, parent, next: 0 });
+                elements.push(Extent { name: *name, range: start..reached, parent, next: 0 });
             }
             Tag::End => {
-                (elements[open].range.end, elements[open].next) = (reached, elements.len());
+                elements[open].range.end = reached;
+                elements[open].next = elements.len();
                 if open == 0 {
-                    return Some(elements);
+                    return Some(outline);
                 }
                 open = elements[open].parent;
             }

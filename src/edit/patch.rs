@@ -93,8 +93,9 @@ impl Part {
         }
     }
 
-    /// Whether it only gives attributes and leaves of `original` another text.
-    pub(super) fn only_sets_values(&self, original: &Original<'_>) -> bool {
+    /// Whether it only gives attributes and leaves of `original` another text, and removes some of the
+    /// children that stand between layout.
+    pub(super) fn is_plain(&self, original: &Original<'_>) -> bool {
         let Some(source) = self.source() else { return false };
         let Some(patch) = self.patch() else { return true };
         let is_set =
@@ -106,8 +107,14 @@ impl Part {
             && match &patch.content {
                 Content::Same => true,
                 Content::Children(parts) => {
-                    parts.iter().map(Self::source).eq(original.children(source).map(Some))
-                        && parts.iter().all(|part| part.only_sets_values(original))
+                    let mut children = original.children(source);
+                    let is_in_order =
+                        parts.iter().all(|part| children.any(|child| Some(child) == part.source()));
+                    let keeps_all = || parts.len() == original.children(source).count();
+                    is_in_order
+                        && !parts.is_empty()
+                        && (keeps_all() || original.has_layout(source))
+                        && parts.iter().all(|part| part.is_plain(original))
                 }
                 Content::Exact { parts, .. } => {
                     original.subtree(source).len() == 1 && matches!(parts[..], [] | [Self::Text(_)])

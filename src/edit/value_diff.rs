@@ -26,13 +26,12 @@ use super::written::{Value, Written};
 use crate::chars::{self, XSI};
 use crate::diagnostic::Error;
 use crate::model::{Shape, Subject};
-use crate::value::Spelling;
-use crate::write::Role;
+use crate::write::{Marks, Role};
 
 const NIL: (&str, &str) = (XSI, "nil");
 
 pub(super) enum Difference {
-    /// It `is_sure` to read back if only plain values change, which the writer has checked.
+    /// It `is_sure` to read back if plain values change or children go, which the writer has checked.
     Patch { root: Part, is_sure: bool },
     /// These elements must be migrated before they can change.
     Outdated(Outdated),
@@ -83,7 +82,7 @@ pub(super) fn compare<'a>(
     }
     let is_plain =
         [old, new].iter().all(|it| !it.trace().has_constructor && it.trace().refusals.is_empty());
-    let is_sure = is_plain && !notes.is_in_doubt && !has_dtd && root.only_sets_values(original);
+    let is_sure = is_plain && !notes.is_in_doubt && !has_dtd && root.is_plain(original);
     Ok(Difference::Patch { root, is_sure })
 }
 
@@ -206,7 +205,7 @@ impl<'a> Comparison<'a> {
     fn changes_variant(&self, source: usize, old: Option<&Written<'_>>, new: &Written<'_>) -> bool {
         let is_nil_data = new.is_tree() || new.shape().takes_nil();
         (self.was_nil(source) != is_nil(new) && !is_nil_data)
-            || old.is_some_and(|old| old.form.marks.variant != new.form.marks.variant)
+            || old.is_some_and(|old| old.form.marks.variant() != new.form.marks.variant())
     }
 
     /// Makes the source hold `new` in place of all that `old` has shown.
@@ -345,7 +344,7 @@ impl<'a> Comparison<'a> {
         new: &Value<'_>,
     ) -> String {
         let old = old.map(|old| &*old.text);
-        let is_plain = new.marks.spelling == Spelling::Exact
+        let is_plain = new.marks.has(Marks::EXACT)
             && old.map(chars::trim) == Some(chars::trim(found))
             && !spelt.contains(['&', '<', ']', '\r']);
         if !is_plain {
@@ -372,8 +371,8 @@ impl<'a> Comparison<'a> {
         }
         note_prefixes(patch, new, &value);
         self.note_value(new.name().1, &value);
-        let takes_all = value.marks.is_inner_text
-            || old_value.as_ref().is_some_and(|it| it.marks.is_inner_text);
+        let takes_all = value.marks.has(Marks::INNER_TEXT)
+            || old_value.as_ref().is_some_and(|it| it.marks.has(Marks::INNER_TEXT));
         if let Some(child) = original.children(source).next().filter(|_| takes_all) {
             self.refuse(source, Refusal::InnerText(original.range(child)));
         }

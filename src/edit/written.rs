@@ -84,8 +84,7 @@ impl<'a> Traced<'a> {
     pub(super) fn fingerprint(&self, item: usize) -> u64 {
         let form = self.trace.form(item);
         if !form.role.is_element() {
-            let text = if self.is_unstable(item) { "" } else { self.trace.text(item) };
-            return self.trace.forms.hasher.hash_one((form.name_hash, form.marks.is_refused, text));
+            return self.fingerprint_of_value(item, form.name_hash);
         } else if self.trace.extent(item).len() <= FEW_ITEMS {
             return self.fingerprint_of_element(item);
         }
@@ -97,8 +96,30 @@ impl<'a> Traced<'a> {
         })
     }
 
+    #[inline]
+    fn fingerprint_of_value(&self, item: usize, name_hash: u64) -> u64 {
+        let Form { role, marks, .. } = *self.trace.form(item);
+        let mut hasher = self.hasher();
+        hasher.write_u64(name_hash);
+        hasher.write_u8(u8::from(role.is_text()) << 1 | u8::from(marks.has(Marks::REFUSED)));
+        if !self.is_unstable(item) {
+            hasher.write(self.trace.text(item).as_bytes());
+        }
+        hasher.finish()
+    }
+
     fn fingerprint_of_element(&self, element: usize) -> u64 {
         let Form { shape, name_hash, .. } = *self.trace.form(element);
+        // Most are plain values.
+        let mut parts = self
+            .trace
+            .parts(element)
+            .filter(|&part| self.trace.form(part).role != Role::Declaration);
+        if let (Some(only), None) = (parts.next(), parts.next())
+            && self.trace.form(only).role.is_text()
+        {
+            return self.fingerprint_of_value(only, name_hash);
+        }
         let (mut hasher, mut attributes, mut children) = (self.hasher(), 0_u64, Vec::new());
         let is_in_order = is_in_order(shape);
         for part in self.trace.parts(element) {
@@ -172,7 +193,7 @@ pub(super) struct Value<'a> {
 impl PartialEq for Value<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.text == other.text
-            && self.marks.is_refused == other.marks.is_refused
+            && self.marks.has(Marks::REFUSED) == other.marks.has(Marks::REFUSED)
             && self.default == other.default
     }
 }
@@ -251,7 +272,9 @@ impl<'a> Written<'a> {
             marks,
             is_cdata: role == Role::Cdata,
             is_unstable: self.traced.is_unstable(item),
-            default: marks.uses_default.then(|| self.scope.get("").unwrap_or_default().to_owned()),
+            default: marks
+                .has(Marks::USES_DEFAULT)
+                .then(|| self.scope.get("").unwrap_or_default().to_owned()),
         }
     }
 

@@ -19,6 +19,6 @@ pub use attribute::Attribute;
 pub(crate) use builder::TreeBuilder;
 pub use element::{Element, Node};
 pub(crate) use name::QualifiedName;
-pub(crate) use name_cache::NameCache;
+pub(crate) use name_cache::name_hash;
 pub(crate) use origin::Origin;
 pub(crate) use spans::SpanPair;

@@ -30,7 +30,7 @@ impl NameCache {
         namespace: Option<&Arc<str>>,
         scope: &Scope,
     ) -> Arc<QualifiedName> {
-        let hash = hash(written.as_bytes()) ^ u64::from(namespace.is_some());
+        let hash = name_hash(written.as_bytes()) ^ u64::from(namespace.is_some());
         let index = self.slot_for(hash);
         if let Some((_, known)) = index.and_then(|index| self.slots[index].as_ref())
             && known.written == written
@@ -86,7 +86,7 @@ impl NameCache {
 
 /// Of the length, and of eight bytes each at the start, in the middle and at the end.
 #[inline(always)]
-fn hash(name: &[u8]) -> u64 {
+pub(crate) fn name_hash(name: &[u8]) -> u64 {
     let mut word = first_word(name);
     if let Some(last) = name.len().checked_sub(8) {
         word ^= first_word(&name[last / 2..]).rotate_left(21);

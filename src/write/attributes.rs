@@ -1,5 +1,6 @@
 //! Attributes as names and text, with the checks that each of them must pass.
 
+use super::forms::Marks;
 use super::markup::{DefaultUse, Markup};
 use super::naming::{AttributeName, check_name};
 use super::prefixes::NO_NAMESPACE;
@@ -68,7 +69,7 @@ impl Attributes<'_> {
         let uri = value.uri().filter(|_| selector.is_qualified).unwrap_or_default();
         let (uri, level) = (self.markup.prefixes.number(uri)?, self.markup.level());
         if uri == NO_NAMESPACE || uri == self.markup.default_namespace() {
-            self.markup.mark_next(|marks| marks.uses_default = selector.is_qualified);
+            self.markup.mark_next(Marks::USES_DEFAULT, selector.is_qualified);
             return self.declared(attribute, value.local);
         }
         let text = [self.markup.prefixes.prefix(uri, value.prefix, level), value.local].join(":");

@@ -14,7 +14,7 @@ use super::serializer::Serializer;
 use super::start_tag::StartTag;
 use super::trace::Trace;
 use super::values::Values;
-use crate::model::{Attribute, Child, Shape, Term};
+use crate::model::{Attribute, Child, Reading, Shape, Term};
 
 /// Stands for an obsolete list, unless it is empty.
 pub fn spell_count(items: impl Iterator) -> Option<String> {
@@ -22,12 +22,11 @@ pub fn spell_count(items: impl Iterator) -> Option<String> {
 }
 
 impl Marks {
-    /// Adds what follows from being, or lying in, the parameter `child`.
-    #[inline]
-    fn add(&mut self, child: &Child) {
-        self.is_key |= child.reading.is_key;
-        self.is_first |= child.reading.is_first;
-        self.is_item |= child.max > 1;
+    /// With what follows from being, or lying in, the parameter `child`.
+    #[inline(always)]
+    fn within(self, child: &Child) -> Self {
+        let Reading { is_key, is_first, .. } = child.reading;
+        self.with(Self::KEY, is_key).with(Self::FIRST, is_first).with(Self::ITEM, child.max > 1)
     }
 }
 
@@ -35,9 +34,7 @@ impl Markup {
     /// Marks the next attribute as the groups around it are.
     #[inline]
     pub(super) fn mark_groups(&mut self, order: &Order) {
-        for group in order.open_groups(self.depth()) {
-            self.mark_next(|marks| marks.add(group));
-        }
+        self.mark_next(order.open_groups(self.depth()).fold(Marks::default(), Marks::within), true);
     }
 
     /// `held` and `default` are the spellings of the obsolete parameter `name`.
@@ -164,20 +161,19 @@ impl Serializer {
     #[inline(never)]
     pub(super) fn trace_element(
         &mut self,
-        place: Place,
+        place: &Place,
         shape: &'static Shape,
         naming: &Naming<'_>,
         is_verbatim: bool,
         element: OpenElement,
     ) -> Outcome {
         self.note_constructor(shape.layout.has_constructor);
-        let mut marks = Marks::default();
-        self.order.open_groups(self.markup.depth()).for_each(|group| marks.add(group));
-        place.child.into_iter().for_each(|(child, _)| marks.add(child));
-        let mut versions = Vec::new();
-        if !self.requirements.is_empty() {
-            marks.variant = self.requirements.variant_code();
-            versions = self.requirements.versions();
+        let mut marks =
+            self.order.open_groups(self.markup.depth()).fold(Marks::default(), Marks::within);
+        marks = place.child.map_or(marks, |(child, _)| marks.within(child));
+        if let Some(trace) = self.markup.trace.as_mut().filter(|_| !self.requirements.is_empty()) {
+            marks = marks.with(Marks::of_variant(self.requirements.variant_code()), true);
+            trace.add_versions(self.requirements.versions());
         }
         let role = match place.child {
             Some((child, _)) if child.is_wrapper() => Role::Wrapper,
@@ -185,7 +181,7 @@ impl Serializer {
             _ => Role::Element,
         };
         let label = Label { marks, shape, ..Label::new(role, "") };
-        self.markup.trace_start(naming, label, &versions, element.refuses_empty)
+        self.markup.trace_start(naming, label, element.refuses_empty)
     }
 }
 

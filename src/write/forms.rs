@@ -8,10 +8,9 @@ use foldhash::quality::RandomState;
 
 use crate::bytes::first_word;
 use crate::model::Shape;
-use crate::value::Spelling;
 
 /// So many forms are found without a hash table.
-const RECENT: usize = 128;
+const RECENT: usize = 64;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Role {
@@ -44,21 +43,43 @@ impl Role {
 
 /// What its declaration says of an item, and what writing it has shown.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Marks {
-    pub(crate) is_key: bool,
-    /// Whether it is the key if its parent is an entry of a map.
-    pub(crate) is_first: bool,
-    pub(crate) is_id: bool,
-    /// Whether it is an item of a list, or a part of a group that is.
-    pub(crate) is_item: bool,
-    pub(crate) is_inner_text: bool,
-    /// Whether a name in it relies on the default namespace.
-    pub(crate) uses_default: bool,
-    /// Whether its text would not read back as its value.
-    pub(crate) is_refused: bool,
-    pub(crate) spelling: Spelling,
+pub(crate) struct Marks(u32);
+
+impl Marks {
+    pub(crate) const KEY: Self = Self(1);
+    /// It is the key if its parent is an entry of a map.
+    pub(crate) const FIRST: Self = Self(1 << 1);
+    pub(crate) const ID: Self = Self(1 << 2);
+    /// It is an item of a list, or a part of a group that is.
+    pub(crate) const ITEM: Self = Self(1 << 3);
+    pub(crate) const INNER_TEXT: Self = Self(1 << 4);
+    /// A name in it relies on the default namespace.
+    pub(crate) const USES_DEFAULT: Self = Self(1 << 5);
+    /// Its text would not read back as its value.
+    pub(crate) const REFUSED: Self = Self(1 << 6);
+    /// The two kinds of `Spelling` beside the usual one.
+    pub(crate) const EXACT: Self = Self(1 << 7);
+    pub(crate) const FREE: Self = Self(1 << 8);
+
+    pub(super) fn of_variant(code: u16) -> Self {
+        Self(u32::from(code) << 16)
+    }
+
     /// Tells the variants of a choice by an attribute apart.
-    pub(crate) variant: u16,
+    pub(crate) fn variant(self) -> u32 {
+        self.0 >> 16
+    }
+
+    #[inline]
+    pub(crate) fn has(self, mark: Self) -> bool {
+        self.0 & mark.0 != 0
+    }
+
+    /// These and `more`, if `condition` holds.
+    #[inline(always)]
+    pub(super) fn with(self, more: Self, condition: bool) -> Self {
+        Self(self.0 | (more.0 * u32::from(condition)))
+    }
 }
 
 /// A [`Form`] to look up.
@@ -80,6 +101,36 @@ impl<'a> Label<'a> {
     }
 }
 
+/// All of a label in a few words, but for its namespace, its prefix and the middle of a long name.
+#[derive(Clone, Copy)]
+struct Key([u64; 4]);
+
+impl Key {
+    const NONE: Self = Self([0; 4]);
+
+    #[inline(always)]
+    fn of(label: &Label<'_>) -> Self {
+        let name = label.local.as_bytes();
+        let end = name.last_chunk().map_or(0, |last| u64::from_le_bytes(*last));
+        let shape = std::ptr::from_ref(label.shape).addr() as u64;
+        let length = name.len().min(0xFFFF) as u64;
+        let rest = u64::from(label.marks.0) << 32 | length << 16 | (label.role as u64) << 1;
+        Self([first_word(name), end, shape, rest | u64::from(label.uri.is_empty())])
+    }
+
+    #[inline(always)]
+    fn is(self, other: Self) -> bool {
+        self.0.iter().zip(other.0).fold(0, |differences, (a, b)| differences | (a ^ b)) == 0
+    }
+
+    #[inline(always)]
+    fn slot(self) -> usize {
+        let [start, end, shape, rest] = self.0;
+        let mixed = start ^ end.rotate_left(7) ^ shape ^ rest ^ (rest >> 29);
+        (mixed.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 58) as usize % RECENT
+    }
+}
+
 pub(crate) struct Form {
     pub(crate) role: Role,
     pub(crate) marks: Marks,
@@ -94,11 +145,10 @@ pub(crate) struct Form {
 impl Form {
     /// Whether code of the user's may spell it, and so perhaps in another way each time.
     pub(crate) fn may_vary(&self) -> bool {
-        (self.role == Role::Attribute || self.role.is_text())
-            && self.marks.spelling != Spelling::Exact
+        (self.role == Role::Attribute || self.role.is_text()) && !self.marks.has(Marks::EXACT)
     }
 
-    #[inline]
+    #[inline(always)]
     fn is(&self, label: &Label<'_>) -> bool {
         // Most are empty, which spares a call.
         let is_same =
@@ -116,7 +166,7 @@ pub(crate) struct Forms {
     all: Vec<Arc<Form>>,
     /// By their hash, or the next free number after it.
     numbers: HashMap<u64, u32>,
-    recent: [u32; RECENT],
+    recent: [(Key, u32); RECENT],
     /// Hashes are compared across traces, which therefore share it.
     pub(crate) hasher: RandomState,
 }
@@ -124,7 +174,7 @@ pub(crate) struct Forms {
 impl Default for Forms {
     fn default() -> Self {
         let (numbers, hasher) = (HashMap::default(), RandomState::default());
-        Self { all: Vec::new(), numbers, recent: [u32::MAX; RECENT], hasher }
+        Self { all: Vec::new(), numbers, recent: [(Key::NONE, 0); RECENT], hasher }
     }
 }
 
@@ -138,29 +188,30 @@ impl Forms {
         self.all.iter().map(|form| &**form)
     }
 
-    #[inline]
-    pub(super) fn number(&mut self, label: &Label<'_>) -> u32 {
-        let Marks { is_key, is_first, spelling, .. } = label.marks;
-        let traits = [label.role as u8, is_key.into(), is_first.into(), spelling as u8];
-        let word = first_word(label.local.as_bytes())
-            ^ std::ptr::from_ref(label.shape).addr() as u64
-            ^ u64::from(u32::from_le_bytes(traits)) << 24
-            ^ label.local.len() as u64;
-        let slot = (word.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 57) as usize % RECENT;
-        if !self.all.get(self.recent[slot] as usize).is_some_and(|form| form.is(label)) {
-            self.recent[slot] = self.look_up(label);
+    #[inline(always)]
+    pub(super) fn number(&mut self, label: Label<'_>) -> u32 {
+        let key = Key::of(&label);
+        let says_all = label.uri.is_empty() && label.local.len() <= 2 * size_of::<u64>();
+        for slot in [key.slot(), key.slot() ^ 1] {
+            let (known, number) = self.recent[slot];
+            if known.is(key) && (says_all || self.get(number).is(&label)) {
+                return number;
+            }
         }
-        self.recent[slot]
+        let number = self.look_up(label);
+        self.recent[key.slot() ^ 1] = self.recent[key.slot()];
+        self.recent[key.slot()] = (key, number);
+        number
     }
 
     #[inline(never)]
-    fn look_up(&mut self, label: &Label<'_>) -> u32 {
-        let Label { role, marks, shape, uri, prefix, local } = *label;
+    fn look_up(&mut self, label: Label<'_>) -> u32 {
+        let Label { role, marks, shape, uri, prefix, local } = label;
         let name_hash = self.hasher.hash_one((uri, local));
         let mut hash =
             self.hasher.hash_one((name_hash, prefix, role, marks, std::ptr::from_ref(shape)));
         while let Some(&number) = self.numbers.get(&hash) {
-            if self.get(number).is(label) {
+            if self.get(number).is(&label) {
                 return number;
             }
             hash = hash.wrapping_add(1);

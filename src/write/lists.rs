@@ -48,7 +48,7 @@ impl Wrapper {
             if let (true, Some(trace), Some((child, _))) =
                 (self.is_forbidden, &mut out.markup.trace, self.place.child)
             {
-                trace.note(&Label::new(Role::NoWrapper, child.name.local), "");
+                trace.note(Label::new(Role::NoWrapper, child.name.local), "");
             }
             return Ok(());
         }

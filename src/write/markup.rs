@@ -8,7 +8,7 @@ use super::forms::{Label, Marks, Role};
 use super::naming::{AttributeName, Naming};
 use super::prefixes::{Mark, NO_NAMESPACE, Prefixes};
 use super::refusal::{Outcome, Refusal, ensure};
-use super::requirements::Versions;
+
 use super::trace::Trace;
 use crate::chars::{self, XML};
 use crate::diagnostic::{Anchor, DocumentName, Invalid, Point, Source, path_step};
@@ -128,11 +128,11 @@ impl Markup {
         Ok(())
     }
 
-    /// Tells the trace, if there is one, about the value that is written next.
+    /// Tells the trace, if there is one, that the value which is written next has `marks` if `condition` holds.
     #[inline]
-    pub(super) fn mark_next(&mut self, mark: impl FnOnce(&mut Marks)) {
+    pub(super) fn mark_next(&mut self, marks: Marks, condition: bool) {
         if let Some(trace) = &mut self.trace {
-            mark(&mut trace.next_marks);
+            trace.next_marks = trace.next_marks.with(marks, condition);
         }
     }
 
@@ -142,7 +142,7 @@ impl Markup {
             open.has_attributes = true;
         }
         if let Some(trace) = &mut self.trace {
-            trace.note(&Label::new(role, name), text);
+            trace.note(Label::new(role, name), text);
         }
     }
 
@@ -242,12 +242,12 @@ impl Markup {
     }
 
     /// Begins an element in the trace. `label` lacks the name.
-    #[inline]
+    #[inline(always)]
     pub(super) fn trace_start(
         &mut self,
         naming: &Naming<'_>,
         label: Label<'_>,
-        versions: &[Versions],
+
         needs_defaults: bool,
     ) -> Outcome {
         let (level, inherited) = (self.open.len(), self.default_namespace());
@@ -263,9 +263,9 @@ impl Markup {
             let prefix =
                 if has_prefix { self.prefixes.chosen(namespace, naming.prefix) } else { "" };
             let uri = self.prefixes.uri(namespace);
-            trace.start(&Label { uri, prefix, local: naming.local, ..label }, versions);
+            trace.start(Label { uri, prefix, local: naming.local, ..label });
             if default != inherited {
-                trace.note(&Label::new(Role::Declaration, ""), self.prefixes.uri(default));
+                trace.note(Label::new(Role::Declaration, ""), self.prefixes.uri(default));
             }
         }
         self.declare_local_prefixes();
@@ -343,23 +343,36 @@ impl Markup {
     }
 
     pub(super) fn text(&mut self, text: &str, as_cdata: bool) -> Outcome {
-        if let Some(trace) = &mut self.trace {
-            if self.excuses.is_none() {
-                escape::allowed(text)?;
-            }
-            trace.value(Label::new(if as_cdata { Role::Cdata } else { Role::Text }, ""), text);
-        }
-        if text.is_empty() {
-            return Ok(());
-        }
-        let is_only_space = chars::is_blank(text) && self.content() == Content::Nothing;
-        self.begin_content(if is_only_space { Content::OnlySpace } else { Content::EndsInText });
         if self.trace.is_some() {
+            return self.trace_text(text, as_cdata);
+        } else if text.is_empty() {
             return Ok(());
         }
+        self.begin_text(text);
         let (start, out) = (self.text.len(), &mut self.text);
         let written = if as_cdata { escape::cdata(text, out) } else { escape::text(text, out) };
         written.or_else(|reason| self.let_through(start, text, reason))
+    }
+
+    /// An empty text is recorded too, for its marks.
+    #[inline(never)]
+    fn trace_text(&mut self, text: &str, as_cdata: bool) -> Outcome {
+        if self.excuses.is_none() {
+            escape::allowed(text)?;
+        }
+        if let Some(trace) = &mut self.trace {
+            trace.value(Label::new(if as_cdata { Role::Cdata } else { Role::Text }, ""), text);
+        }
+        if !text.is_empty() {
+            self.begin_text(text);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn begin_text(&mut self, text: &str) {
+        let is_only_space = chars::is_blank(text) && self.content() == Content::Nothing;
+        self.begin_content(if is_only_space { Content::OnlySpace } else { Content::EndsInText });
     }
 
     /// Ends the start tag of the innermost element, and tells whether that element is verbatim.
@@ -410,7 +423,7 @@ impl Markup {
     fn declare_local_prefix(&mut self, prefix: &str, uri: usize) {
         match &mut self.trace {
             Some(trace) => {
-                trace.note(&Label::new(Role::Declaration, prefix), self.prefixes.uri(uri))
+                trace.note(Label::new(Role::Declaration, prefix), self.prefixes.uri(uri))
             }
             None => self.prefixes.write_declaration(prefix, uri, &mut self.text),
         }

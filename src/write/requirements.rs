@@ -82,12 +82,11 @@ impl Requirements {
         })
     }
 
-    pub(super) fn versions(&self) -> Vec<Versions> {
-        let versions = self.attributes.iter().filter_map(|required| match required.expected {
+    pub(super) fn versions(&self) -> impl Iterator<Item = Versions> {
+        self.attributes.iter().filter_map(|required| match required.expected {
             Expected::Version(versions) => Some(versions),
             Expected::Variant(..) => None,
-        });
-        versions.collect()
+        })
     }
 
     /// A type without a namespace can be named only where there is no default namespace.

@@ -137,7 +137,7 @@ impl Serializer {
             && (requirements.is_empty() && !matches!(place.term, Term::Within(_))
                 || !place.child.is_some_and(keeps_nil));
         if markup.trace.is_some() {
-            self.trace_element(place, shape, naming, is_verbatim, element)?;
+            self.trace_element(&place, shape, naming, is_verbatim, element)?;
         } else {
             markup.start_tag(naming, is_verbatim)?;
         }

@@ -117,16 +117,20 @@ impl Trace {
         self.versions[first..].iter().take_while(move |it| it.0 == element).map(|it| it.1)
     }
 
-    #[inline]
-    fn push(&mut self, label: &Label<'_>, size: u32) {
+    #[inline(always)]
+    fn push(&mut self, label: Label<'_>, size: u32) {
         let form = self.forms.number(label);
         self.items.push(Item { form, size, start: self.text.len() as u32 });
     }
 
-    #[inline]
-    pub(super) fn start(&mut self, label: &Label<'_>, versions: &[Versions]) {
+    /// For the element that starts next.
+    pub(super) fn add_versions(&mut self, all: impl Iterator<Item = Versions>) {
+        self.versions.extend(all.map(|versions| (self.items.len(), versions)));
+    }
+
+    #[inline(always)]
+    pub(super) fn start(&mut self, label: Label<'_>) {
         let index = self.items.len();
-        self.versions.extend(versions.iter().map(|versions| (index, *versions)));
         let parent = std::mem::replace(&mut self.open, index as u32);
         self.push(label, parent);
     }
@@ -139,15 +143,15 @@ impl Trace {
     }
 
     /// Adds an attribute or a text.
-    #[inline]
+    #[inline(always)]
     pub(super) fn value(&mut self, label: Label<'_>, text: &str) {
         self.latest = self.items.len();
         let marks = std::mem::take(&mut self.next_marks);
-        self.note(&Label { marks, ..label }, text);
+        self.push(Label { marks, ..label }, 1);
+        self.text.push_str(text);
     }
 
-    #[inline]
-    pub(super) fn note(&mut self, label: &Label<'_>, text: &str) {
+    pub(super) fn note(&mut self, label: Label<'_>, text: &str) {
         self.push(label, 1);
         self.text.push_str(text);
     }
@@ -171,7 +175,8 @@ impl Trace {
                     let parts = self.parts(index).map(|part| self.form(part).role);
                     (&form.local, parts.filter(|role| role.is_element()).count()).hash(&mut hasher);
                 }
-                form => (&form.local, self.text(index), form.marks.is_refused).hash(&mut hasher),
+                form => (&form.local, self.text(index), form.marks.has(Marks::REFUSED))
+                    .hash(&mut hasher),
             }
         }
         hasher.finish()

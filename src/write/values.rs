@@ -2,12 +2,14 @@
 
 use std::fmt;
 
+use super::forms::Marks;
 use super::markup::{Content, DefaultUse, Markup};
 use super::naming::OwnName;
 use super::prefixes::NO_NAMESPACE;
 use super::refusal::{Outcome, Refusal, ensure};
 use crate::diagnostic::{Invalid, Span};
 use crate::model::Reading;
+use crate::value::Spelling;
 use crate::value::{Context, Declarations, Keys, Output, ToText};
 
 #[derive(Default)]
@@ -42,7 +44,7 @@ impl Values {
                 site.markup.declare_local_prefixes();
                 if self.keys.len() > known {
                     self.place_keys(known, site.markup);
-                    site.markup.mark_next(|marks| marks.is_id = self.keys.has_id_after(known));
+                    site.markup.mark_next(Marks::ID, self.keys.has_id_after(known));
                 }
                 &self.text
             }
@@ -50,12 +52,13 @@ impl Values {
         if let Err(reason) = outcome.and_then(|()| check_untrimmed(text, reading, T::KEEPS_SPACE)) {
             site.refuse(reason.about_secret_if(reading.is_secret), text)?;
         }
-        site.markup.mark_next(|marks| {
-            marks.is_key |= reading.is_key;
-            marks.is_first |= reading.is_first;
-            marks.is_inner_text = reading.inner_text;
-            marks.spelling = T::SPELLING;
-        });
+        let marks = Marks::default()
+            .with(Marks::KEY, reading.is_key)
+            .with(Marks::FIRST, reading.is_first)
+            .with(Marks::INNER_TEXT, reading.inner_text)
+            .with(Marks::EXACT, T::SPELLING == Spelling::Exact)
+            .with(Marks::FREE, T::SPELLING == Spelling::Free);
+        site.markup.mark_next(marks, true);
         Ok((text, site.has_asked))
     }
 
@@ -124,7 +127,7 @@ impl Site<'_> {
         if text.is_empty() || self.markup.default_use == DefaultUse::Conflicting {
             return Err(reason);
         }
-        self.markup.mark_next(|marks| marks.is_refused = true);
+        self.markup.mark_next(Marks::REFUSED, true);
         self.markup.excuse(reason)
     }
 }
@@ -141,7 +144,7 @@ impl Declarations for Site<'_> {
         let is_default =
             uri == markup.default_namespace() && markup.default_use != DefaultUse::Provisional;
         if is_default && (uri == NO_NAMESPACE || preferred.is_empty()) {
-            markup.mark_next(|marks| marks.uses_default = true);
+            markup.mark_next(Marks::USES_DEFAULT, true);
             return Ok("");
         } else if uri == NO_NAMESPACE {
             markup.default_use = DefaultUse::Conflicting;

@@ -79,7 +79,7 @@ fn compiled() -> BTreeSet<String> {
 }
 
 /// Variants, values, and the types that the manual's samples make up.
-const NO_TYPES: &str = "None Some NaN Type Trait Song Title Pause Words Other Inner Choice Job Place Item Shape Book Author Cover Note Root AnyBase TextRun Base Point Name Group Word Plain Password";
+const NO_TYPES: &str = "None Some NaN Type Trait Song Title Pause Words Other Inner Choice Job Place Item Shape Book Author Cover Note Root AnyBase TextRun Base Point Name Group Word Plain Password ReplaceFile";
 
 /// Columns that speak of other libraries and languages.
 const FOREIGN_COLUMNS: [&str; 5] = ["With serde", "In Oxbind", "Oxbind", "XML Schema", "Message"];

@@ -95,7 +95,7 @@ fn none_where_one_is_wanted_points_at_the_nearest_name() {
     let report = |name| shop.child(name).unwrap_err().render();
     assert!(report("owners").contains("did you mean <owners>?"), "{}", report("owners"));
     assert!(report("{urn:y}owner").contains("in another namespace"));
-    assert!(report("x:owner").contains("prefixes are not compared"));
+    assert!(report("y:owner").contains("the prefix `y` is not declared here"));
 }
 
 #[test]

@@ -59,7 +59,7 @@ fn a_malformed_path_is_an_error_rather_than_no_match() {
         "a///b",
         "..",
         "a b",
-        "x:b",
+        "undeclared:b",
         "a/@id",
         "a[",
         "a[]",

@@ -23,6 +23,12 @@ pub(super) struct Stretch<'p> {
     pub(super) next: Option<(usize, &'p Part)>,
 }
 
+impl Stretch<'_> {
+    fn is_empty(&self) -> bool {
+        self.gone.is_empty() && self.added.is_empty()
+    }
+}
+
 /// Cuts the change from the children `old` of `parent` to `parts` at the children that stay.
 pub(super) fn stretches<'p>(
     original: &Original<'_>,
@@ -67,8 +73,16 @@ impl<'a> Splicer<'a> {
         if old.is_empty() {
             return self.fill(content, parts, place);
         }
+        let is_undisturbed =
+            self.shift.is_none() && place.scope.is(&self.original.name(parent).scope);
+        // A child that nothing happens to is copied with the text around it.
+        let is_idle = |stretch: &Stretch<'_>| {
+            stretch.is_empty() && is_undisturbed && matches!(stretch.next, Some((_, Part::Kept(_))))
+        };
+        let stretches: Vec<_> =
+            stretches(self.original, parent, &old, parts).filter(|it| !is_idle(it)).collect();
         let mut moved = HashMap::new();
-        for stretch in stretches(self.original, parent, &old, parts) {
+        for stretch in &stretches {
             for source in stretch.added.iter().filter_map(Part::source) {
                 let Ok(at) = old.binary_search(&source) else { continue };
                 let from =
@@ -78,8 +92,11 @@ impl<'a> Splicer<'a> {
         }
         let mut siblings =
             Siblings { old: &old, rest: content, moved, indent: OnceCell::new(), place };
-        for stretch in stretches(self.original, parent, &old, parts) {
-            if !stretch.gone.is_empty() || !stretch.added.is_empty() {
+        for stretch in stretches {
+            if let Some(end) = stretch.previous.map(|it| self.original.range(it).end) {
+                self.drop_range(&mut siblings, end..end);
+            }
+            if !stretch.is_empty() {
                 self.rearrange(&mut siblings, &stretch)?;
             }
             if let Some((index, part)) = stretch.next {

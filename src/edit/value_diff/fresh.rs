@@ -6,7 +6,7 @@ use crate::edit::identity;
 use crate::edit::patch::{AttributeChange, Content, Name, Part, Patch};
 use crate::edit::written::{Value, Written};
 use crate::model::Subject;
-use crate::write::{Form, Role, Trace};
+use crate::write::{Form, Marks, Role, Trace};
 
 /// Notes the prefixes that `value`, which stands in `element`, may use.
 pub(super) fn note_prefixes(patch: &mut Patch, element: &Written<'_>, value: &Value<'_>) {
@@ -45,7 +45,7 @@ fn is_implied(trace: &Trace, element: usize) -> bool {
 impl<'a> Comparison<'a> {
     /// Notes that an element of this `form` is new.
     pub(super) fn note_added(&self, form: &'a Form) {
-        if form.marks.is_item {
+        if form.marks.has(Marks::ITEM) {
             self.notes.borrow_mut().added.insert(identity::type_name(form));
         }
     }

@@ -13,7 +13,7 @@ use crate::edit::original::Original;
 use crate::edit::refusal::Refusal;
 use crate::edit::written::{Value, Written, feature, hash};
 use crate::model::{Child, Shape};
-use crate::value::Spelling;
+use crate::write::Marks;
 
 /// How placeholders usually begin.
 const OPENERS: [&str; 3] = ["${", "$(", "{{"];
@@ -170,7 +170,7 @@ impl<'a> Search<'_, 'a> {
         self.attributes(source, old.shape(), Some(old));
         self.content(source, old);
         match self.found.get(before) {
-            Some(first) if old.form.marks.is_item => {
+            Some(first) if old.form.marks.has(Marks::ITEM) => {
                 self.items.push((identity::type_name(old.form), source, first.at.clone()));
             }
             Some(_) => {}
@@ -223,7 +223,7 @@ impl<'a> Search<'_, 'a> {
         if is_placeholder(found, &value.text) {
             let meaning = Some((name.to_owned(), value.text.to_string()));
             self.found.push(Hidden { element, at, is_exempt: false, meaning });
-        } else if value.marks.spelling == Spelling::Free && !value.is_unstable && !is_respelt() {
+        } else if value.marks.has(Marks::FREE) && !value.is_unstable && !is_respelt() {
             self.add(element, at);
         }
     }

@@ -211,6 +211,9 @@ impl<'a> Comparison<'a> {
         if old.len() == new.len() && stays.iter().chain(&is_equal).all(|&it| it) {
             return;
         }
+        if family.old.shape().is_ambiguous && old.len() != new.len() {
+            self.doubt();
+        }
         let taken = align::taken(&pairs, old.len());
         for home in
             (0..old.len()).filter(|&it| !taken[it]).filter_map(|it| self.sources_of(list, it))

@@ -14,7 +14,7 @@ bind! {
     #![xml(unknown_elements = skip, unknown_attributes = skip, unknown_text = skip)]
 
     <a => Item(
-        attribute k: Option<String>,
+        #[xml(key)] attribute k: Option<String>,
         optional n: u8 = 1,
         multiple items: Vec<Item> as "a",
         multiple words: Vec<String> as "b" in "w",
