@@ -58,7 +58,8 @@ fn it_is_refused_once_it_must_be_written() {
 #[test]
 fn an_obsolete_parameter_stays_until_it_is_cleared() {
     let xml = "<job n='1' retry='1'><old><wait>5</wait></old><hook>a</hook><level>2</level></job>";
-    let cases: [(fn(&mut Job), &str, &str); 5] = [
+    type Change = fn(&mut Job);
+    let cases: [(Change, &str, &str); 5] = [
         (|it| it.n = 2, "n='1'", "n='2'"),
         (|it| it.retry = None, " retry='1'", ""),
         (|it| it.wait = None, "<wait>5</wait>", ""),
