@@ -52,13 +52,16 @@ const LF_TAB_CR: Controls = 2;
 /// which U+FFFE and U+FFFF begin. Running extremes compile to few vector instructions.
 #[inline(always)]
 fn has_suspect<const PASSED: Controls>(chunks: &[[u8; WIDTH]]) -> bool {
-    let (mut least, mut most, mut inner) = ([u8::MAX; WIDTH], [0; WIDTH], [u8::MAX; WIDTH]);
+    let mut least = [u8::MAX; WIDTH];
+    let mut most = [0; WIDTH];
+    let mut inner = [u8::MAX; WIDTH];
     for chunk in chunks {
         for (lane, &byte) in chunk.iter().enumerate() {
             let allowed = if PASSED == LF_TAB_CR && byte == b'\r' { u8::MAX } else { 0 };
             // This shuffles the control characters so that LF is the greatest.
             let shuffled = if PASSED == LF { byte ^ (b'\n' ^ 0x1F) } else { byte };
-            (least[lane], most[lane]) = (least[lane].min(shuffled), most[lane].max(byte));
+            least[lane] = least[lane].min(shuffled);
+            most[lane] = most[lane].max(byte);
             inner[lane] = inner[lane].min(byte.wrapping_sub(0x0B) | allowed);
         }
     }
@@ -92,7 +95,8 @@ pub(crate) fn find_forbidden(text: &str) -> Option<usize> {
 
 /// Like [`find_forbidden`], and sets `has_returns` if there may be a CR before that offset.
 pub(crate) fn survey(text: &str, has_returns: &mut bool) -> Option<usize> {
-    let (bytes, mut from) = (text.as_bytes(), 0);
+    let bytes = text.as_bytes();
+    let mut from = 0;
     // In a short text, to begin again at the first tab would cost more than can be gained.
     let mut has_tabs = bytes.len() < LONG_TEXT;
     loop {
@@ -106,9 +110,11 @@ pub(crate) fn survey(text: &str, has_returns: &mut bool) -> Option<usize> {
         }
         let block = &bytes[start..bytes.len().min(start + BLOCK)];
         if !*has_returns && block.contains(&b'\r') {
-            (from, *has_returns) = (start, true);
+            from = start;
+            *has_returns = true;
         } else if !has_tabs && block.contains(&b'\t') {
-            (from, has_tabs) = (start, true);
+            from = start;
+            has_tabs = true;
         } else if let Some(at) = first_forbidden(bytes, start..start + block.len()) {
             return Some(at);
         } else {

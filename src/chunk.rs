@@ -111,7 +111,8 @@ impl Chunk {
 #[cold]
 #[inline(never)]
 fn padded(bytes: &[u8], at: usize) -> [u8; WIDTH] {
-    let (rest, mut chunk) = (bytes.get(at..).unwrap_or_default(), [b'&'; WIDTH]);
+    let rest = bytes.get(at..).unwrap_or_default();
+    let mut chunk = [b'&'; WIDTH];
     chunk[..rest.len()].copy_from_slice(rest);
     chunk
 }
@@ -228,7 +229,8 @@ mod tests {
             let wanted = |test: &dyn Fn(u8) -> bool| {
                 (0..WIDTH).map(|at| u32::from(test(bytes[at])) << at).sum::<u32>()
             };
-            let (ours, plain) = (native::load(&bytes), words::load(&bytes));
+            let ours = native::load(&bytes);
+            let plain = words::load(&bytes);
             for (low, high) in [(0, 0x1F), (0x21, 0xFF), (b':', b'@'), (0x80, 0xBF), (0x80, b'\r')]
             {
                 let wanted = wanted(&|it| it.wrapping_sub(low) <= high.wrapping_sub(low));

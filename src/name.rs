@@ -40,7 +40,8 @@ impl Pattern {
 
     /// Parts that are empty or too long make a pattern that never matches.
     const fn of(mut parts: &[&str]) -> Self {
-        let (mut bytes, mut length) = ([0; Self::WIDTH], 0);
+        let mut bytes = [0; Self::WIDTH];
+        let mut length = 0;
         while let [part, rest @ ..] = parts {
             let mut part = part.as_bytes();
             if part.is_empty() || length + part.len() >= Self::WIDTH {
@@ -75,14 +76,18 @@ pub(crate) struct Uris {
 
 impl Uris {
     pub(crate) const fn new(all: &'static [&'static str]) -> Self {
-        let (mut has_none, mut hash, mut rest) = (false, 0u64, all);
+        let mut has_none = false;
+        let mut hash = 0u64;
+        let mut rest = all;
         while let [uri, more @ ..] = rest {
             let mut bytes = uri.as_bytes();
             while let Some((word, more)) = bytes.split_first_chunk() {
-                (hash, bytes) = (mixed(hash, u64::from_le_bytes(*word)), more);
+                hash = mixed(hash, u64::from_le_bytes(*word));
+                bytes = more;
             }
             hash = mixed(mixed(hash, NameKey::of(bytes).0), uri.len() as u64);
-            (has_none, rest) = (has_none || uri.is_empty(), more);
+            has_none = has_none || uri.is_empty();
+            rest = more;
         }
         Self { all, has_none, fingerprint: hash | 1 }
     }
@@ -152,7 +157,8 @@ impl NameKey {
 
     pub(crate) const fn of(name: &[u8]) -> Self {
         let mut bytes = [0; Self::WIDTH];
-        let (mut at, length) = (0, name.len());
+        let mut at = 0;
+        let length = name.len();
         while at < length && at < Self::WIDTH {
             bytes[at] = name[at];
             at += 1;

@@ -16,7 +16,8 @@ impl Plain {
 
     /// Describes the first place where this differs from `expected`.
     pub fn difference(&self, expected: &Self) -> Option<String> {
-        let (mut found, mut expected) = (self.0.lines(), expected.0.lines());
+        let mut found = self.0.lines();
+        let mut expected = expected.0.lines();
         loop {
             match (found.next(), expected.next()) {
                 (None, None) => return None,

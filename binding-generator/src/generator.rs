@@ -88,7 +88,8 @@ impl Generator {
 
     /// The declarations, and the files that they come from.
     fn read(&self) -> Result<(Module, Vec<PathBuf>), Error> {
-        let (mut schemas, mut samples) = (Vec::new(), Vec::new());
+        let mut schemas = Vec::new();
+        let mut samples = Vec::new();
         for path in &self.inputs {
             if is_schema(path)? { schemas.push(path) } else { samples.push(path) }
         }

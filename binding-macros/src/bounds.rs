@@ -76,7 +76,8 @@ impl Search<'_> {
     }
 
     fn declaration_of(&self, ty: &Type) -> Option<usize> {
-        let (name, count) = (types::plain_name(ty)?, types::arguments(ty).len());
+        let name = types::plain_name(ty)?;
+        let count = types::arguments(ty).len();
         self.all.iter().position(|it| it.ident == *name && it.generics.params.len() == count)
     }
 

@@ -34,7 +34,8 @@ pub fn bind(input: TokenStream) -> TokenStream {
 
 fn translate(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
     let mut tokens = input.into_iter();
-    let (library, block) = (tokens.next(), tokens.collect());
+    let library = tokens.next();
+    let block = tokens.collect();
     if let Some(branches) = syntax::branches(&block, &library) {
         return branches;
     }

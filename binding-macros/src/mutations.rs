@@ -60,7 +60,8 @@ fn mutated(tokens: TokenStream, dice: &mut Rng) -> TokenStream {
         return TokenStream::new();
     }
     let at = owners[dice.usize(..owners.len())];
-    let (token, other) = (tokens[at].clone(), dice.usize(..tokens.len()));
+    let token = tokens[at].clone();
+    let other = dice.usize(..tokens.len());
     match (&token, dice.usize(..5)) {
         (TokenTree::Group(group), _) if dice.usize(..size(&token)) > 0 => {
             tokens[at] = Group::new(group.delimiter(), mutated(group.stream(), dice)).into();
@@ -78,7 +79,8 @@ fn mutated(tokens: TokenStream, dice: &mut Rng) -> TokenStream {
 #[test]
 fn a_changed_block_gives_items_or_errors() {
     let mut dice = Rng::with_seed(SEED);
-    let (mut accepted, mut refused) = (0, 0);
+    let mut accepted = 0;
+    let mut refused = 0;
     for block in blocks() {
         for _ in 0..ROUNDS {
             let changes = 0..=dice.usize(..2);
@@ -118,7 +120,8 @@ fn derived_types() -> [(Origin, TokenStream); 4] {
         #[xml(trim)]
         struct D(#[xml(with = Hex)] Vec<u8>, #[xml(skip)] u8);
     );
-    let (bind, value) = (Origin::DerivedBind, Origin::DerivedValue);
+    let bind = Origin::DerivedBind;
+    let value = Origin::DerivedValue;
     [(bind, record), (bind, choice), (value, words), (value, newtype)]
 }
 

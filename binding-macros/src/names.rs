@@ -40,7 +40,8 @@ pub fn resolve(
     options: &Options,
     errors: &mut Errors,
 ) -> Option<Name> {
-    let (text, span) = (written.value(), written.span());
+    let text = written.value();
+    let span = written.span();
     let (prefix, local) = text.split_once(':').unwrap_or(("", &text));
     let name = |namespaces| Name { prefix: prefix.into(), local: local.into(), namespaces, span };
     let known = || options.prefixes_in_force().chain([("xml", XML), ("xsi", XSI)]);

@@ -99,7 +99,8 @@ pub fn take(
     level: Level,
     errors: &mut Errors,
 ) -> Options {
-    let (mut options, before) = (around.inherited(), errors.count());
+    let mut options = around.inherited();
+    let before = errors.count();
     for attribute in attributes.extract_if(.., |it| it.path().is_ident("xml")) {
         let Ok(list) = attribute.meta.require_list() else {
             errors.on(attribute, "options stand in brackets: `#[xml(trim)]`");

@@ -45,7 +45,9 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn parse() -> Result<Self, Failure> {
-        let (mut deny_warnings, mut parser, mut path) = (false, Parser::Auto, None);
+        let mut deny_warnings = false;
+        let mut parser = Parser::Auto;
+        let mut path = None;
         let mut words = std::env::args_os().skip(1);
         while let Some(word) = words.next() {
             match word.to_str() {

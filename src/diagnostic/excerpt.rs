@@ -95,7 +95,8 @@ impl Excerpt {
         marks: &[Mark],
     ) {
         let first = marks[0].range.start;
-        let (start, end) = (line_start(source, first, REACH), line_end(source, first, REACH));
+        let start = line_start(source, first, REACH);
+        let end = line_end(source, first, REACH);
         let margin = if end - start <= WHOLE_LINE { WHOLE_LINE } else { MARGIN };
         self.lines.push((self.text.len(), marks[0].line));
         let mut copied = 0;

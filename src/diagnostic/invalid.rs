@@ -43,7 +43,8 @@ impl Invalid {
     #[cold]
     pub fn at(span: Span, message: impl fmt::Display) -> Self {
         let message = message.to_string();
-        let (label, help) = (String::new(), Vec::new());
+        let label = String::new();
+        let help = Vec::new();
         Self(Box::new(Reason::Plain {
             message,
             is_vetted: false,

@@ -22,7 +22,8 @@ impl Point {
     /// Moves to `offset` within `text`, whose first byte is at `first`.
     #[inline(always)]
     pub(crate) fn moved(self, text: &str, first: Self, offset: usize) -> Self {
-        let (text, distance) = (text.as_bytes(), offset.wrapping_sub(self.offset));
+        let text = text.as_bytes();
+        let distance = offset.wrapping_sub(self.offset);
         if distance <= STEP
             && let Some(position) = step(self.position, text, self.offset - first.offset, distance)
         {
@@ -34,7 +35,8 @@ impl Point {
     #[inline(never)]
     fn moved_in_steps(mut self, text: &[u8], first: Self, offset: usize) -> Self {
         while let distance @ 1..=NEAR = offset.wrapping_sub(self.offset) {
-            let (from, distance) = (self.offset - first.offset, distance.min(STEP));
+            let from = self.offset - first.offset;
+            let distance = distance.min(STEP);
             let Some(position) = step(self.position, text, from, distance) else { break };
             self = Self { offset: self.offset + distance, position };
         }
@@ -45,7 +47,8 @@ impl Point {
         let to = offset.saturating_sub(first.offset).min(text.len());
         let from = self.offset - first.offset;
         let Position { line, column } = self.position;
-        let (low, high) = (from.min(to), from.max(to));
+        let low = from.min(to);
+        let high = from.max(to);
         let ends = line_ends(text, low, high);
         let column = if ends == 0 && !text[low..high].starts_with(b"\n") {
             let distance = characters(&text[low..high]);
@@ -65,7 +68,8 @@ impl Point {
 #[inline(always)]
 fn step(position: Position, text: &[u8], from: usize, distance: usize) -> Option<Position> {
     let block: &[u8; STEP] = text.get(from..)?.first_chunk()?;
-    let (Position { mut line, mut column }, mut passed) = (position, (1 << distance) - 1);
+    let Position { mut line, mut column } = position;
+    let mut passed = (1 << distance) - 1;
     column += distance;
     // The bytes beyond ASCII, and the controls up to CR.
     let unusual = bits_within(block, 0x80, b'\r') & passed;
@@ -82,9 +86,11 @@ fn step(position: Position, text: &[u8], from: usize, distance: usize) -> Option
         let after_return = returns << 1 | u64::from(follows_return);
         let mut ends = returns | feeds & !after_return;
         while ends != 0 {
-            (line, ends) = (line + 1, ends & (ends - 1));
+            line = line + 1;
+            ends = ends & (ends - 1);
         }
-        (column, passed) = (distance - last as usize, passed >> last << last);
+        column = distance - last as usize;
+        passed = passed >> last << last;
     }
     if bits_within(block, 0x80, 0xFF) != 0 {
         column -= (bits_within(block, 0x80, 0xBF) & passed).count_ones() as usize;
@@ -147,7 +153,8 @@ mod tests {
             ["a", "\r\n", "é", "\n", "\t<b>", "\r", "東", "a line of more than one step, all told"];
         let text: String = (0..90).map(|at: usize| pieces[(at * at / 3 + at / 7) % 8]).collect();
         let first = Point { offset: 100, position: Position { line: 7, column: 5 } };
-        let (mut points, mut position) = (Vec::new(), first.position);
+        let mut points = Vec::new();
+        let mut position = first.position;
         for (at, c) in text.char_indices() {
             points.push(Point { offset: first.offset + at, position });
             position = match c {

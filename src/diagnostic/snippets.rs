@@ -55,8 +55,8 @@ impl Snippets {
             let copied = joinable.filter(touches).unwrap_or_else(|| {
                 let lead = source[from..start].chars().count();
                 let column = span.position.column.saturating_sub(lead).max(1);
-                let (offset, position) =
-                    (span.start - (start - from), Position { column, ..span.position });
+                let offset = span.start - (start - from);
+                let position = Position { column, ..span.position };
                 snippets.push(Snippet { offset, position, text: String::new() });
                 from
             });
@@ -76,15 +76,19 @@ impl Snippets {
     /// The lines that hold `span`, if all of it lies in one snippet.
     pub(super) fn lines(&self, file: &str, span: Range<usize>) -> Option<MietteSpanContents<'_>> {
         self.snippets.iter().rev().find_map(|Snippet { offset, position, text }| {
-            let (start, end) = (span.start.checked_sub(*offset)?, span.end - offset);
+            let start = span.start.checked_sub(*offset)?;
+            let end = span.end - offset;
             text.get(start..end)?;
-            let (from, to) = (line_start(text, start, usize::MAX), line_end(text, end, usize::MAX));
+            let from = line_start(text, start, usize::MAX);
+            let to = line_end(text, end, usize::MAX);
             // miette counts from 0.
             let line = position.line - 1 + text[..from].matches('\n').count();
             let lead = if from == 0 { position.column - 1 } else { 0 };
             let column = lead + text[from..start].chars().count();
-            let (lines, extent) = (&text[from..to], (offset + from, to - from).into());
-            let (name, count) = (file.to_owned(), lines.lines().count());
+            let lines = &text[from..to];
+            let extent = (offset + from, to - from).into();
+            let name = file.to_owned();
+            let count = lines.lines().count();
             Some(MietteSpanContents::new_named(name, lines.as_bytes(), extent, line, column, count))
         })
     }

@@ -9,7 +9,8 @@ pub(crate) fn distance(found: &str, known: &str) -> Option<usize> {
         return None;
     }
     let plain = |word: &str| word.to_lowercase().replace(['-', '_'], "");
-    let (found, known) = (plain(found), plain(known));
+    let found = plain(found);
+    let known = plain(known);
     let distance = strsim::osa_distance(&found, &known);
     let length = found.chars().count().max(known.chars().count());
     let allowed = if length < 2 { 0 } else { (length / 3).max(1) };
@@ -41,7 +42,8 @@ pub(crate) fn is_near_miss(found: &str, known: &str) -> bool {
     let is_same = |one: Option<&u8>, other: Option<&u8>| {
         one.map(u8::to_ascii_lowercase) == other.map(u8::to_ascii_lowercase)
     };
-    let (ours, theirs) = (known.as_bytes(), found.as_bytes());
+    let ours = known.as_bytes();
+    let theirs = found.as_bytes();
     // Most names fail this, which spares them the comparison.
     let is_candidate = found.len().abs_diff(known.len()) <= 3
         && (is_same(ours.first(), theirs.first())

@@ -35,7 +35,8 @@ pub(super) fn gaps(pairs: &[Option<usize>], old_len: usize) -> Vec<(Range<usize>
     let stays = in_order(pairs);
     let anchors =
         (0..pairs.len()).filter_map(|new| Some((pairs[new].filter(|_| stays[new])?, new)));
-    let (mut from, mut gaps) = ((0, 0), Vec::new());
+    let mut from = (0, 0);
+    let mut gaps = Vec::new();
     for (old, new) in anchors.chain([(old_len, pairs.len())]) {
         if from.0 < old && from.1 < new {
             gaps.push((from.0..old, from.1..new));
@@ -121,7 +122,8 @@ pub(super) fn similar(old: &[Vec<u64>], new: &[Vec<u64>]) -> Pairs {
         }
     }
     candidates.sort_unstable();
-    let (mut pairs, mut taken) = (vec![None; new.len()], vec![false; old.len()]);
+    let mut pairs = vec![None; new.len()];
+    let mut taken = vec![false; old.len()];
     for (_, _, index, other) in candidates {
         if pairs[index].is_none() && !std::mem::replace(&mut taken[other], true) {
             pairs[index] = Some(other);
@@ -130,7 +132,8 @@ pub(super) fn similar(old: &[Vec<u64>], new: &[Vec<u64>]) -> Pairs {
     let mut next = 0;
     for pair in &mut pairs {
         if pair.is_none() && taken.get(next) == Some(&false) {
-            (*pair, taken[next]) = (Some(next), true);
+            *pair = Some(next);
+            taken[next] = true;
         }
         next = pair.map_or(next, |old| old + 1);
     }

@@ -144,7 +144,8 @@ pub(super) fn insert(
     } else if !spelt.chars().all(|c| document.codec.holds(c)) {
         return Err(original.refuse(index, Refusal::Encoding(document.codec.name())));
     }
-    let (layout, at) = (Layout::of(original), original.range(index).start);
+    let layout = Layout::of(original);
+    let at = original.range(index).start;
     let mut out = Output::new(original.text, document.codec);
     out.copy(0..at);
     out.markup([&spelt.replace('\n', layout.line_end())]);
@@ -162,10 +163,12 @@ pub(super) fn remove(
     original: &Original<'_>,
     test: &mut dyn FnMut(&Comment) -> bool,
 ) -> Result<(Encoded, Vec<Comment>), Error> {
-    let (text, layout) = (original.text, Layout::of(original));
+    let text = original.text;
+    let layout = Layout::of(original);
     let (removed, places): (Vec<Comment>, Vec<Range<usize>>) =
         within(original, 0..text.len()).filter(|it| test(&it.0)).unzip();
-    let (mut out, mut reached) = (Output::new(text, document.codec), 0);
+    let mut out = Output::new(text, document.codec);
+    let mut reached = 0;
     let mut has_layout = foldhash::HashMap::default();
     for run in places.chunk_by(|a, b| layout.is_blank_on_one_line(a.end..b.start)) {
         let whole = run[0].start..run[run.len() - 1].end;

@@ -39,7 +39,9 @@ impl Encoded {
     /// The edited text, in which each copied piece has the bytes that it had. `None` if those would
     /// read as other text beside their new neighbours.
     pub(super) fn edited(&self, Output { text, copies, .. }: Output<'_>) -> Option<Self> {
-        let (codec, outline, mark) = (self.codec, OnceLock::new(), self.mark.clone());
+        let codec = self.codec;
+        let outline = OnceLock::new();
+        let mark = self.mark.clone();
         let Some(old) = &self.bytes else {
             return Some(Self { text, codec, outline, mark, bytes: None });
         };
@@ -51,7 +53,8 @@ impl Encoded {
             _ if cut == self.text.len() => old.len(),
             index => offsets[index],
         };
-        let (mut joiner, mut reached) = (codec.joiner(old), 0);
+        let mut joiner = codec.joiner(old);
+        let mut reached = 0;
         for copy in copies {
             joiner.encode(&text[reached..copy.at]);
             joiner.copy(offset(copy.from.start)..offset(copy.from.end));

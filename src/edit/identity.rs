@@ -76,7 +76,9 @@ fn has_keys(shape: &Shape) -> bool {
 
 /// That of the item of `list` that consists of `elements`. Mixed content and trees have no `list`.
 pub(super) fn of(traced: &Traced<'_>, list: Option<&Child>, elements: &[usize]) -> Identity {
-    let (trace, mut parts, mut hasher) = (traced.trace, Parts::default(), traced.hasher());
+    let trace = traced.trace;
+    let mut parts = Parts::default();
+    let mut hasher = traced.hasher();
     let group = list.and_then(super::lanes::group_of);
     let form = trace.form(elements[0]);
     if group.is_none() && form.role == Role::Tree {

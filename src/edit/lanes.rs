@@ -44,7 +44,8 @@ pub(super) fn sort<'a>(
     name: impl Fn(usize) -> ResolvedName<'a>,
 ) -> Vec<Lane> {
     let mut lanes: Vec<Lane> = shape.children.iter().map(|_| Lane::default()).collect();
-    let (mut tallies, mut route) = (vec![Tally::<()>::default(); shape.width], Route::new());
+    let mut tallies = vec![Tally::<()>::default(); shape.width];
+    let mut route = Route::new();
     let mut progress = Progress { shape, tallies: &mut tallies };
     progress.begin(&|_| false);
     let mut last: Option<(ResolvedName<'_>, usize)> = None;

@@ -79,7 +79,8 @@ impl<'a> Original<'a> {
 
     /// The name as a declaration is matched with it.
     pub(super) fn resolved_name(&self, index: usize) -> ResolvedName<'_> {
-        let (name, parent) = (self.name(index), self.name(self.elements[index].parent));
+        let name = self.name(index);
+        let parent = self.name(self.elements[index].parent);
         let is_like_parent = name.namespace == parent.namespace;
         ResolvedName { is_like_parent, ..ResolvedName::new(name.uri(), name.local()) }
     }
@@ -143,7 +144,8 @@ impl<'a> Original<'a> {
         let mut found: Vec<(String, String)> = Vec::new();
         let has_inner_scopes = self.names.iter().any(|name| !name.scope.is(&self.name(0).scope));
         for index in 0..if has_inner_scopes { self.len() } else { 1 } {
-            let (scope, outer) = (&self.name(index).scope, self.outer_scope(index));
+            let scope = &self.name(index).scope;
+            let outer = self.outer_scope(index);
             if scope.is(outer) {
                 continue;
             }

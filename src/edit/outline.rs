@@ -28,7 +28,9 @@ pub(super) struct Extent {
 /// Reads the root from its start tag. With `Want::Text`, that checks all that a tree would.
 pub(super) fn read(machine: &mut Machine<'_, '_>, want: Want) -> Option<Outline> {
     let mut outline = Outline { elements: Vec::with_capacity(128), names: Vec::new() };
-    let (mut recent, mut open, mut reached) = ([usize::MAX; RECENT_NAMES], 0, 0);
+    let mut recent = [usize::MAX; RECENT_NAMES];
+    let mut open = 0;
+    let mut reached = 0;
     loop {
         let Outline { elements, names } = &mut outline;
         let parser = &*machine.parser;

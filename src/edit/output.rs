@@ -53,7 +53,8 @@ impl<'a> Output<'a> {
         site: Site,
         line_end: &str,
     ) -> Result<(), char> {
-        let (fit, mut allowed) = (Fit { site, codec: self.codec, line_end }, Vec::new());
+        let fit = Fit { site, codec: self.codec, line_end };
+        let mut allowed = Vec::new();
         for c in value.chars() {
             let is_forbidden = chars::find_forbidden(c.encode_utf8(&mut [0; 4])).is_some();
             if is_forbidden && !allowed.contains(&c) {

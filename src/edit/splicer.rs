@@ -42,8 +42,11 @@ struct Splicer<'a> {
 
 /// The document with `root` in place of its root.
 pub(super) fn apply(document: &Encoded, original: &Original<'_>, root: &Part) -> Outcome<Encoded> {
-    let (text, codec, extent) = (original.text, document.codec, original.range(0));
-    let (layout, out) = (Layout::of(original), Output::new(text, codec));
+    let text = original.text;
+    let codec = document.codec;
+    let extent = original.range(0);
+    let layout = Layout::of(original);
+    let out = Output::new(text, codec);
     let mut splicer = Splicer { original, layout, out, current: 0, shift: None };
     let indent = splicer.layout.indent(0);
     splicer.out.copy(0..extent.start);
@@ -68,7 +71,8 @@ impl Splicer<'_> {
 
     /// Writes an element of the original.
     fn element(&mut self, index: usize, patch: Option<&Patch>, place: Place<'_>) -> Outcome {
-        let (original, extent) = (self.original, self.original.range(index));
+        let original = self.original;
+        let extent = self.original.range(index);
         let is_undisturbed = place.scope.is(original.outer_scope(index)) && self.shift.is_none();
         if patch.is_none() && (is_undisturbed || original.is_from_entity(index)) {
             self.out.copy(extent);
@@ -76,7 +80,8 @@ impl Splicer<'_> {
         }
         let tag =
             original.start_tag(index).ok_or_else(|| original.refuse(index, Refusal::Entity))?;
-        let (outer, unchanged) = (std::mem::replace(&mut self.current, index), Patch::of(index));
+        let outer = std::mem::replace(&mut self.current, index);
+        let unchanged = Patch::of(index);
         let patch = patch.unwrap_or(&unchanged);
         let mut prefixes = self.prefixes_of(index, place);
         patch.prefixes.iter().for_each(|(prefix, uri)| prefixes.declare(prefix, uri));
@@ -132,7 +137,8 @@ impl Splicer<'_> {
     /// The prefixes of an element of the original at `place`, where those that it uses must mean what
     /// they did.
     fn prefixes_of(&self, index: usize, place: Place<'_>) -> TagPrefixes {
-        let (name, outer) = (self.original.name(index), self.original.outer_scope(index));
+        let name = self.original.name(index);
+        let outer = self.original.outer_scope(index);
         if place.scope.is(outer) {
             return TagPrefixes::new(name.scope.clone());
         }
@@ -241,9 +247,11 @@ impl Splicer<'_> {
         changes: &[AttributeChange],
         prefixes: &mut TagPrefixes,
     ) -> Outcome {
-        let (text, scope) = (self.original.text, &self.original.name(index).scope);
+        let text = self.original.text;
+        let scope = &self.original.name(index).scope;
         // By where the old name begins: the new value, unless it is removed; and the new name.
-        let (mut values, mut names) = (HashMap::new(), HashMap::new());
+        let mut values = HashMap::new();
+        let mut names = HashMap::new();
         for old in &tag.attributes {
             let (prefix, local) = chars::split_prefix(&text[old.name.clone()]);
             if let Some(uri) =

@@ -43,7 +43,8 @@ pub(super) fn tokens(
     mut site: Site,
     expand: Expand,
 ) -> Vec<Token> {
-    let (mut tokens, mut at) = (Vec::new(), range.start);
+    let mut tokens = Vec::new();
+    let mut at = range.start;
     while at < range.end {
         let rest = &text[at..range.end];
         let escape = lossless::escape(rest, site);

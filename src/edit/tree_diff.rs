@@ -38,7 +38,8 @@ pub(super) fn compare(
     edited: &Element,
     max_depth: usize,
 ) -> Result<Part, Error> {
-    let (mut all, mut waiting) = (Vec::with_capacity(original.len()), vec![read]);
+    let mut all = Vec::with_capacity(original.len());
+    let mut waiting = vec![read];
     while let Some(element) = waiting.pop() {
         all.push(element);
         waiting.extend(element.children().rev());
@@ -137,7 +138,8 @@ impl Comparison<'_> {
         let mut left: HashMap<_, _> = old.iter().map(|it| (identity(it), it)).collect();
         let namesakes: Vec<_> =
             new.attributes().iter().map(|it| left.remove(&identity(it))).collect();
-        let (mut gone, mut changes) = (HashMap::new(), Vec::new());
+        let mut gone = HashMap::new();
+        let mut changes = Vec::new();
         for attribute in left.into_values() {
             let refusal = Refusal::DefaultAttribute(&attribute.name.written);
             let is_entity = source.is_some_and(|it| self.original.is_from_entity(it));
@@ -148,7 +150,8 @@ impl Comparison<'_> {
             gone.insert(place(attribute).ok_or_else(refuse)?, attribute);
         }
         for (attribute, namesake) in new.attributes().iter().zip(namesakes) {
-            let (name, value) = (Name::of(&attribute.name), attribute.value().to_owned());
+            let name = Name::of(&attribute.name);
+            let value = attribute.value().to_owned();
             let own_place =
                 place(attribute).filter(|_| self.is_native(attribute.name.origin.as_ref()));
             changes.push(match (namesake, namesake.and_then(place), own_place) {
@@ -174,7 +177,8 @@ impl Comparison<'_> {
         // The elements from an entity all have the place of its reference, so they go by their order.
         let mut from_entities =
             old_children().filter(|&it| self.original.is_from_entity(it)).peekable();
-        let (mut expected, mut children) = (old_children(), Vec::new());
+        let mut expected = old_children();
+        let mut children = Vec::new();
         let mut is_in_order = true;
         for child in new.children() {
             let is_at = |index: &usize| {

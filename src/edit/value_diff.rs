@@ -106,7 +106,8 @@ fn is_nil(element: &Written<'_>) -> bool {
 
 /// Whether an element of another name can be made from `old` by renaming it.
 fn are_alike(old: &Written<'_>, new: &Written<'_>) -> bool {
-    let (one, other) = (old.shape(), new.shape());
+    let one = old.shape();
+    let other = new.shape();
     let form =
         |it: &Shape| (!it.has_attributes && it.children.is_empty()).then_some(it.layout.has_text);
     old.is_tree() == new.is_tree()
@@ -236,7 +237,8 @@ impl<'a> Comparison<'a> {
         new: &Written<'a>,
         is_dropped: &dyn Fn((&str, &str)) -> bool,
     ) -> Patch {
-        let (original, mut patch) = (self.original, Patch::of(source));
+        let original = self.original;
+        let mut patch = Patch::of(source);
         self.doubt();
         self.attributes(&mut patch, source, None, Some(new), is_dropped);
         let mut namesakes: HashMap<_, VecDeque<usize>> = HashMap::default();
@@ -294,7 +296,8 @@ impl<'a> Comparison<'a> {
         for (new, attribute) in
             new.into_iter().flat_map(|new| new.attributes().map(move |it| (new, it)))
         {
-            let ((uri, local), value) = (attribute.name, &attribute.value);
+            let (uri, local) = attribute.name;
+            let value = &attribute.value;
             let old = olds.remove(&attribute.name);
             if old.as_ref() == Some(value) {
                 continue;
@@ -396,7 +399,8 @@ impl<'a> Comparison<'a> {
 
     /// For mixed content and for trees, whose children are one list.
     fn mixed(&self, patch: &mut Patch, family: Family<'_, 'a>, has_old: bool) -> Content {
-        let (original, Family { source, old, new, .. }) = (self.original, family);
+        let original = self.original;
+        let Family { source, old, new, .. } = family;
         self.doubt();
         let sources = self.read_children(source, new);
         let olds = Lane::of(old.children().filter(|_| has_old).collect());

@@ -120,7 +120,9 @@ impl<'a> Traced<'a> {
         {
             return self.fingerprint_of_value(only, name_hash);
         }
-        let (mut hasher, mut attributes, mut children) = (self.hasher(), 0_u64, Vec::new());
+        let mut hasher = self.hasher();
+        let mut attributes = 0_u64;
+        let mut children = Vec::new();
         let is_in_order = is_in_order(shape);
         for part in self.trace.parts(element) {
             match self.trace.form(part).role {
@@ -218,7 +220,8 @@ pub(super) struct Written<'a> {
 
 impl<'a> Written<'a> {
     fn new(traced: &'a Traced<'a>, index: usize, mut scope: Scope, is_in_rebuilt: bool) -> Self {
-        let (trace, form) = (traced.trace, traced.trace.form(index));
+        let trace = traced.trace;
+        let form = traced.trace.form(index);
         let in_tag = trace.parts(index).take_while(|&part| !trace.form(part).role.is_element());
         for part in in_tag.filter(|&part| trace.form(part).role == Role::Declaration) {
             scope = scope.with(Declaration::new(&trace.form(part).local, trace.text(part)));
@@ -295,7 +298,8 @@ impl<'a> Written<'a> {
 
     /// The text before, between and after its children.
     pub(super) fn texts(&self) -> Vec<Value<'a>> {
-        let (mut texts, mut latest) = (Vec::new(), None::<Value<'a>>);
+        let mut texts = Vec::new();
+        let mut latest = None::<Value<'a>>;
         for part in self.parts(|role| role.is_element() || role.is_text()) {
             match &mut latest {
                 _ if self.trace().form(part).role.is_element() => {
@@ -341,7 +345,8 @@ impl<'a> Written<'a> {
 
     /// The values in some of its `children`.
     pub(super) fn features(&self, children: &[usize]) -> Vec<u64> {
-        let (trace, mut features) = (self.trace(), Vec::new());
+        let trace = self.trace();
+        let mut features = Vec::new();
         let items = children.iter().flat_map(|&child| trace.extent(child));
         for element in items.filter(|&item| trace.form(item).role.is_element()) {
             let mut text = String::new();

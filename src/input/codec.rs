@@ -94,14 +94,17 @@ impl Codec {
         {
             return text.to_owned();
         }
-        let (mut decoder, mut text) = (self.decoder(), String::with_capacity(bytes.len()));
+        let mut decoder = self.decoder();
+        let mut text = String::with_capacity(bytes.len());
         while decoder.read(&mut bytes, &mut text).is_ok() {}
         text
     }
 
     /// For each of the rising `offsets` in the text of `bytes`, where the character before it ends.
     pub(crate) fn byte_offsets(self, bytes: &[u8], offsets: &[usize]) -> Vec<usize> {
-        let (mut decoder, mut text, mut read) = (self.decoder(), String::new(), 0);
+        let mut decoder = self.decoder();
+        let mut text = String::new();
+        let mut read = 0;
         let unit = if is_utf16(self.detected.encoding) { 2 } else { 1 };
         let find = |&offset: &usize| {
             while text.len() < offset && read < bytes.len() {
@@ -150,7 +153,8 @@ pub(crate) struct Joiner<'a> {
 
 impl<'a> Joiner<'a> {
     pub(crate) fn copy(&mut self, range: Range<usize>) {
-        let (first, last) = (self.state_at(range.start), self.state_at(range.end));
+        let first = self.state_at(range.start);
+        let last = self.state_at(range.end);
         self.push(self.old.get(range).unwrap_or_default(), first, last);
     }
 

@@ -144,7 +144,8 @@ impl Detector {
         if !self.allows_late_declaration {
             return Some(head);
         }
-        let (early, mut at) = (&head[..head.len().min(LATEST_DECLARATION)], 0);
+        let early = &head[..head.len().min(LATEST_DECLARATION)];
+        let mut at = 0;
         loop {
             at += memchr::memchr(b'<', &early[at..])?;
             let past = |opener: usize, closer: &[u8]| {

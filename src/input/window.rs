@@ -152,7 +152,9 @@ impl<'de> Window<'de> {
         if let Some(decoder) = &mut self.decoder {
             decoder.detector = Detector::of(binder);
         } else if self.text.len() > PART && self.flaws.is_none() && self.borrowed().is_some() {
-            (self.given, self.text, self.end) = (self.borrowed(), Cow::Borrowed(""), End::Open);
+            self.given = self.borrowed();
+            self.text = Cow::Borrowed("");
+            self.end = End::Open;
             self.widen(0);
         } else if self.borrowed().is_some() || std::mem::take(&mut self.is_unchecked_copy) {
             self.check_characters(0);
@@ -221,7 +223,9 @@ impl<'de> Window<'de> {
             self.text = Cow::Borrowed(&given[..end]);
             return true;
         }
-        (self.text, self.given, self.end) = (Cow::Borrowed(given), None, End::Eof);
+        self.text = Cow::Borrowed(given);
+        self.given = None;
+        self.end = End::Eof;
         if let Some(at) = forbidden {
             self.stop_at_character(known + at);
         }
@@ -271,7 +275,8 @@ impl<'de> Window<'de> {
             Ending::Eof => self.end = End::Eof,
             Ending::Unsupported(problem) => self.stop(0, problem),
             Ending::Failed(error) => {
-                let (kind, message) = (error.kind(), error.to_string());
+                let kind = error.kind();
+                let message = error.to_string();
                 let is_custom = error.get_ref().is_some();
                 self.stop(self.text.len(), InputProblem::ReadFailed { kind, message, is_custom });
                 self.cause = Some(error);

@@ -42,7 +42,8 @@ pub(super) fn start_tag(
             origin: origin.clone(),
         })
     };
-    let (name, own_spans) = (named(tag.name()), spans(tag.name().at, tag.after_bracket()));
+    let name = named(tag.name());
+    let own_spans = spans(tag.name().at, tag.after_bracket());
     let attributes = tag.attributes().iter().map(|found| Attribute {
         name: named(&found.name),
         value: tag.str(found.value, parser).to_owned(),

@@ -27,7 +27,8 @@ impl Counts {
         let text = self.text.as_bytes();
         for (index, (at, count)) in self.few.iter_mut().enumerate() {
             if at.len() == name.len() && text[at.clone()] == *name.as_bytes() {
-                (self.latest, *count) = (index, *count + 1);
+                self.latest = index;
+                *count = *count + 1;
                 return *count;
             }
         }

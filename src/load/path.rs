@@ -29,10 +29,12 @@ enum Test {
 impl Path {
     /// The error is the first step that is wrong.
     pub(super) fn parse(text: &str) -> Result<Self, &str> {
-        let (mut steps, has_alternatives) = (Vec::new(), text.contains('|'));
+        let mut steps = Vec::new();
+        let has_alternatives = text.contains('|');
         for alternative in text.split('|') {
             let alternative = if has_alternatives { alternative.trim() } else { alternative };
-            let (mut progress, mut is_at_any_depth) = (0, false);
+            let mut progress = 0;
+            let mut is_at_any_depth = false;
             for word in alternative.strip_prefix('/').unwrap_or(alternative).split_terminator('/') {
                 let test = match word {
                     "" if !is_at_any_depth => {
@@ -44,7 +46,8 @@ impl Path {
                     wrong => return Err(wrong),
                 };
                 steps.push(Step { test, is_at_any_depth, progress });
-                (progress, is_at_any_depth) = (progress + 1, false);
+                progress = progress + 1;
+                is_at_any_depth = false;
             }
             if is_at_any_depth || (has_alternatives && progress == 0) {
                 return Err("");

@@ -51,7 +51,8 @@ fn any_value<'de, C, M, T: Scalar<'de, C, M>>(
         Some(None) if expected.is_known && declared.presence != Presence::Required => return None,
         _ => search(machine, declared)?,
     };
-    let (holder, reading) = (Holder::Attribute(index), declared.reading);
+    let holder = Holder::Attribute(index);
+    let reading = declared.reading;
     if declared.drops_empty(T::IS_MARKER) && reading.is_empty(holder.text(machine), T::KEEPS_SPACE)
     {
         return None;
@@ -99,7 +100,8 @@ where
     K: From<String>,
     V: Scalar<'de, C, M>,
 {
-    let (mut builder, mut is_whole) = (L::Builder::default(), true);
+    let mut builder = L::Builder::default();
+    let mut is_whole = true;
     for (index, key) in take_others(machine, filter) {
         if let Some(value) = convert(machine, Holder::Attribute(index), reading) {
             is_whole &= L::add(&mut builder, (key.into(), value)).is_ok();

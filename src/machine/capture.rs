@@ -48,13 +48,15 @@ pub(super) fn capture(machine: &mut Machine<'_, '_>) -> Option<Element> {
 
 #[inline(always)]
 fn start(builder: &mut TreeBuilder, machine: &Machine<'_, '_>) {
-    let (parser, event) = (&*machine.parser, machine.parser.event());
+    let parser = &*machine.parser;
+    let event = machine.parser.event();
     let scope = parser.nesting().namespaces.shared_scope();
     let home = builder.home;
     let mut named = |name: &parse::Name| {
         builder.names.get(parser.str(name.written), parser.found(name).shared_uri(), scope)
     };
-    let (name, span) = (named(&event.name), place(machine, event.name.at));
+    let name = named(&event.name);
+    let span = place(machine, event.name.at);
     let attribute = |found: &parse::Attribute| Attribute {
         name: named(&found.name),
         value: parser.str(found.value).to_owned(),

@@ -61,9 +61,12 @@ impl Cursor {
         index: u8,
         at: At,
     ) -> Option<usize> {
-        let (seen, bit) = (self.seen.children, 1 << (index % 64));
-        (self.seen.children, self.placed) = (seen | bit, self.placed + 1);
-        (self.likeliest, machine.variant) = (self.shape.masks.successor(index, bit), None);
+        let seen = self.seen.children;
+        let bit = 1 << (index % 64);
+        self.seen.children = seen | bit;
+        self.placed = self.placed + 1;
+        self.likeliest = self.shape.masks.successor(index, bit);
+        machine.variant = None;
         if seen & bit == 0 {
             machine.stacks.firsts.push((index, None, at));
         }
@@ -78,7 +81,8 @@ impl Cursor {
         entry: Entry,
         advance: Advance,
     ) -> usize {
-        let (firsts, at) = (&mut machine.stacks.firsts, machine.parser.event().name.at);
+        let firsts = &mut machine.stacks.firsts;
+        let at = machine.parser.event().name.at;
         if advance.is_first {
             firsts.push((entry.child, None, at));
         }
@@ -91,7 +95,8 @@ impl Cursor {
             machine.route.push(within.step);
         }
         self.likeliest = self.shape.masks.successor(entry.child, 1 << (entry.child % 64));
-        (self.seen, self.placed) = (advance.seen, self.placed + 1);
+        self.seen = advance.seen;
+        self.placed = self.placed + 1;
         entry.child.into()
     }
 

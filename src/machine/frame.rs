@@ -41,15 +41,13 @@ impl Frame {
 
     #[inline(never)]
     fn open_in_full(&mut self, machine: &mut Machine<'_, '_>) {
-        let (shape, policy, event) = (
-            self.cursor.shape,
-            self.cursor.shape.layout.unknown_attributes,
-            machine.parser.event(),
-        );
+        let shape = self.cursor.shape;
+        let policy = self.cursor.shape.layout.unknown_attributes;
+        let event = machine.parser.event();
         let mut pending = None;
         if !event.expected.is_all || !machine.claims.absent.is_empty() {
-            let (free, absent) =
-                (machine.claims.free(event), std::mem::take(&mut machine.claims.absent));
+            let free = machine.claims.free(event);
+            let absent = std::mem::take(&mut machine.claims.absent);
             Leftovers { shape, policy, free, absent }.report(
                 machine.parser,
                 &mut machine.log,

@@ -41,8 +41,8 @@ impl Mark {
 
     #[inline]
     pub(super) fn of_element(machine: &Machine<'_, '_>) -> Self {
-        let (at, level) =
-            (machine.parser.event().name.at, machine.parser.depth().saturating_sub(1));
+        let at = machine.parser.event().name.at;
+        let level = machine.parser.depth().saturating_sub(1);
         Self { at, level, mistakes: machine.log.mistakes }
     }
 

@@ -21,8 +21,8 @@ pub fn migrate(
     attribute: &'static [Name],
     migrations: &[Migration],
 ) -> Option<()> {
-    let (index, current) =
-        (Name::position(attribute, machine.parser.attribute_names()), migrations.len());
+    let index = Name::position(attribute, machine.parser.attribute_names());
+    let current = migrations.len();
     match (index.map_or(Some(0), |index| attribute_as(machine, index)), index) {
         (None, _) => return machine.abandon(None),
         (Some(version), _) if version < current => {
@@ -45,7 +45,8 @@ fn upgrade(
     from: usize,
     migrations: &[Migration],
 ) -> Option<()> {
-    let (Mark { at, level, .. }, start) = (Mark::of_element(machine), machine.give_tag());
+    let Mark { at, level, .. } = Mark::of_element(machine);
+    let start = machine.give_tag();
     // A choice `by` an attribute has taken that attribute already.
     let mut taken = attribute_names(machine);
     taken.retain(|(index, _)| machine.claims.is_claimed(machine.parser.event(), *index));
@@ -64,7 +65,9 @@ fn upgrade(
     element.set_attribute(&stamp, migrations.len().to_string());
     let scope = machine.parser.nesting().namespaces.scope();
     machine.parser.replay(element.record(start, &scope));
-    (machine.next(Want::Elements) == Tag::Start).then_some(())?;
+    if machine.next(Want::Elements) != Tag::Start {
+        return None;
+    }
     for (index, name) in attribute_names(machine) {
         if taken.iter().any(|(_, taken)| *taken == name) {
             machine.claims.claim(machine.parser.event(), index);

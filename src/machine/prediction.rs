@@ -82,7 +82,8 @@ fn look_up_child<const PREFIXED: bool>(
         let Some(entry) = cursor.shape.first_candidate(&found) else {
             return skip_unknown(cursor, machine);
         };
-        (index, child) = (entry.child, child_named(cursor, entry.child, &found));
+        index = entry.child;
+        child = child_named(cursor, entry.child, &found);
     }
     let Some(Child { name, hint, .. }) = child else {
         rarely();
@@ -186,7 +187,8 @@ fn take_other_start(
 /// of them.
 #[inline(never)]
 fn skip_unknown(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize> {
-    let (shape, from) = (cursor.shape, machine.parser.offset());
+    let shape = cursor.shape;
+    let from = machine.parser.offset();
     let skips_silently = cursor.skips_silently(machine);
     while let Some(mut parser) = machine.parser.fast_way()
         && let Some(Ahead::Start(found)) = parser.peek(true)

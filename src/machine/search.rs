@@ -85,9 +85,12 @@ pub(super) fn begin_tallies(
     pending: Option<Box<Pending>>,
 ) {
     machine.pending.push(pending);
-    let (shape, stacks) = (cursor.shape, &mut machine.stacks);
+    let shape = cursor.shape;
+    let stacks = &mut machine.stacks;
     let firsts = stacks.firsts.drain(cursor.base..);
-    (cursor.way, cursor.is_counting, cursor.base) = (search_child, true, stacks.tallies.len());
+    cursor.way = search_child;
+    cursor.is_counting = true;
+    cursor.base = stacks.tallies.len();
     stacks.tallies.resize(cursor.base + shape.width, Tally::<At>::default());
     let mut progress = Progress { shape, tallies: &mut stacks.tallies[cursor.base..] };
     if shape.has_groups {
@@ -173,7 +176,8 @@ fn next_text(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize
     if index.is_none() {
         recovery(cursor, machine).stray_text();
     }
-    (cursor.holds_tag, machine.is_on_text) = (index.is_some(), index.is_some());
+    cursor.holds_tag = index.is_some();
+    machine.is_on_text = index.is_some();
     index
 }
 

@@ -34,7 +34,9 @@ impl Seen {
 
     #[inline(always)]
     fn open_group(&self, shape: &'static Shape) -> Option<&'static Masks> {
-        (self.in_group != 0).then_some(())?;
+        if self.in_group == 0 {
+            return None;
+        }
         match shape.children.get(usize::from(self.group))?.term {
             Term::Group(group) => Some(&group.masks),
             _ => None,
@@ -51,7 +53,8 @@ impl Seen {
     /// Gives `None` unless an element that is declared at `entry` may come next.
     #[inline(always)]
     pub(super) fn advance(self, shape: &'static Shape, entry: Entry) -> Option<Advance> {
-        let (index, is_same) = (entry.inner.into(), entry.child == self.group);
+        let index = entry.inner.into();
+        let is_same = entry.child == self.group;
         if let Some(group) = self.open_group(shape) {
             if let Some(bit) = group.admit(self.in_group, entry.inner).filter(|_| is_same) {
                 let step = Step { index, begins_group: false };
@@ -59,11 +62,14 @@ impl Seen {
                 let seen = Self { in_group: self.in_group | bit, ..self };
                 return Some(Advance { seen, is_first: false, within: Some(within) });
             }
-            group.may_end(self.in_group).then_some(())?;
+            if !group.may_end(self.in_group) {
+                return None;
+            }
         }
         let bit = shape.masks.admit(self.children, entry.child)?;
         let mut seen = Self { children: self.children | bit, in_group: 0, group: entry.child };
-        let (child, mut within) = (shape.children.get(usize::from(entry.child))?, None);
+        let child = shape.children.get(usize::from(entry.child))?;
+        let mut within = None;
         if let Term::Group(group) = child.term {
             seen.in_group = group.masks.admit(0, entry.inner)?;
             let step = Step { index, begins_group: !child.begins_at_once(&|_| false) };

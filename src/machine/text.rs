@@ -62,8 +62,11 @@ fn value_element(machine: &mut Machine<'_, '_>, reading: Reading) -> Option<Hold
 
 #[inline(never)]
 fn check_attributes(machine: &mut Machine<'_, '_>, reading: Reading) -> Option<()> {
-    (!refuses_nil(machine)).then_some(())?;
-    let (free, policy) = (machine.claims.free(machine.parser.event()), reading.unknown_attributes);
+    if refuses_nil(machine) {
+        return None;
+    }
+    let free = machine.claims.free(machine.parser.event());
+    let policy = reading.unknown_attributes;
     Leftovers { shape: &Shape::EMPTY, policy, free, absent: Vec::new() }.report(
         machine.parser,
         &mut machine.log,
@@ -99,7 +102,8 @@ fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, reading: Readi
         return join(machine, Some(&mut frame), reading) & frame.close(machine);
     };
     let mistakes = machine.log.mistakes;
-    let (mut text, mut at) = (String::new(), machine.parser.event().text_at);
+    let mut text = String::new();
+    let mut at = machine.parser.event().text_at;
     loop {
         if text.is_empty() {
             at = machine.parser.event().text_at;

@@ -62,7 +62,8 @@ impl<'a, 'm, 'de> ValueText<'a, 'm, 'de> {
 
     /// The span of `part`, a slice of the text. Empty text stands at its element.
     fn narrow(&self, part: &str) -> Span {
-        let (parser, whole) = (&*self.machine.parser, self.holder.text(self.machine));
+        let parser = &*self.machine.parser;
+        let whole = self.holder.text(self.machine);
         let at = match (self.holder, &self.machine.joined) {
             (Holder::Attribute(index), _) => parser.event().attributes[index].value_at,
             (Holder::Name, _) => return parser.span(parser.event().name.at),

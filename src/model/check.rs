@@ -15,7 +15,8 @@ use super::term::{Term, first_overlap, overlap};
 /// Checks the child with the index `index`, against itself and those before it.
 #[must_use]
 pub const fn check_child(shape: &Shape, index: usize) -> Option<Finding> {
-    let (child, mut before) = (&shape.children[index], shape.children.split_at(index).0);
+    let child = &shape.children[index];
+    let mut before = shape.children.split_at(index).0;
     if child.finding.is_some() {
         return child.finding;
     }
@@ -215,7 +216,8 @@ const fn among(mut attributes: &[Attribute], attribute: &Attribute) -> Option<&'
 }
 
 const fn shared_attribute(one: &Shape, other: &Shape) -> Option<&'static str> {
-    let (mut attributes, mut children) = (one.attributes, one.children);
+    let mut attributes = one.attributes;
+    let mut children = one.children;
     while let [attribute, rest @ ..] = attributes {
         if let Some(name) = declares(other, attribute) {
             return Some(name);
@@ -299,7 +301,8 @@ const fn needs(child: &Child, term: &Term) -> Option<Clash> {
 
 /// The fewest elements that fill `shape`. For a choice, the sum over its variants.
 const fn fewest(shape: &Shape) -> usize {
-    let (mut sum, mut children) = (0usize, shape.children);
+    let mut sum = 0usize;
+    let mut children = shape.children;
     while let [child, rest @ ..] = children {
         let each = if let Term::Group(group) = child.term { fewest(group) } else { 1 };
         sum = sum.saturating_add(child.min.saturating_mul(each));

@@ -118,7 +118,8 @@ impl Child {
     /// A wrapper is required if something within it is.
     #[must_use]
     pub const fn wrapper(names: &'static [Name], shape: &'static Shape) -> Self {
-        let (mut min, mut rest) = (0, shape.children);
+        let mut min = 0;
+        let mut rest = shape.children;
         while let [child, more @ ..] = rest {
             if child.min > 0 && matches!(child.presence, Presence::Required) {
                 min = 1;
@@ -177,11 +178,15 @@ impl Child {
         match nature.term {
             Term::Choice(_) if has_as => self.finding = Some(Finding::RenamedChoiceChild),
             Term::Unnamed => {}
-            term if !has_as => (self.term, self.name) = (term, term.only_name()),
+            term if !has_as => {
+                self.term = term;
+                self.name = term.only_name();
+            }
             _ => {}
         }
         if self.is_optional {
-            (self.keeps_space, self.marker) = (matches!(nature.text, Some(true)), nature.marker);
+            self.keeps_space = matches!(nature.text, Some(true));
+            self.marker = nature.marker;
         }
         self.hint = nature.hint;
         self.parameter = parameter;

@@ -178,7 +178,8 @@ const fn shown(clash: Clash) -> [&'static str; 3] {
 /// Panics with the parts of `phrases` joined, as a constant cannot use `format!`.
 #[track_caller]
 const fn fail(mut phrases: &[&[&str]]) -> ! {
-    let (mut buffer, mut len) = ([0; 512], 0);
+    let mut buffer = [0; 512];
+    let mut len = 0;
     while let [phrase, later @ ..] = phrases {
         let mut parts = *phrase;
         while let [part, rest @ ..] = parts {

@@ -26,18 +26,26 @@ impl Index {
 
     /// An empty one, with the hash function among a few that the fewest of `keys` collide under.
     pub(super) const fn spreading(keys: &[NameKey]) -> Self {
-        let (mut multiplier, mut best, mut fewest, mut tries) = (1_u64, 0, usize::MAX, 0);
+        let mut multiplier = 1_u64;
+        let mut best = 0;
+        let mut fewest = usize::MAX;
+        let mut tries = 0;
         while fewest > 0 && tries < 32 {
-            (multiplier, tries) = (multiplier.wrapping_mul(NameKey::MULTIPLIER), tries + 1);
-            let (mut is_taken, mut collisions, mut rest) = ([false; 256], 0, keys);
+            multiplier = multiplier.wrapping_mul(NameKey::MULTIPLIER);
+            tries = tries + 1;
+            let mut is_taken = [false; 256];
+            let mut collisions = 0;
+            let mut rest = keys;
             while let [key, more @ ..] = rest {
                 let slot = key.hash(multiplier) as usize;
                 // A child with several names has the key 0.
                 collisions += (is_taken[slot] && key.0 != 0) as usize;
-                (is_taken[slot], rest) = (true, more);
+                is_taken[slot] = true;
+                rest = more;
             }
             if collisions < fewest {
-                (best, fewest) = (multiplier, collisions);
+                best = multiplier;
+                fewest = collisions;
             }
         }
         Self { multiplier: best, ..Self::EMPTY }

@@ -124,14 +124,16 @@ pub(super) const fn meets(mut uris: &[&str], listed: &[&str], excluded: bool) ->
 }
 
 const fn same(one: &str, other: &str) -> bool {
-    let (mut one, mut other) = (one.as_bytes(), other.as_bytes());
+    let mut one = one.as_bytes();
+    let mut other = other.as_bytes();
     if one.len() != other.len() {
         return false;
     }
     while let ([a, one_rest @ ..], [b, other_rest @ ..]) = (one, other)
         && *a == *b
     {
-        (one, other) = (one_rest, other_rest);
+        one = one_rest;
+        other = other_rest;
     }
     one.is_empty()
 }

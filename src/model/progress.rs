@@ -349,15 +349,14 @@ impl<P: Copy + Default> Progress<'_, P> {
             if let Some((other, (child, node))) = chosen
                 && other != index
             {
-                let (fit, way) = (
-                    Fit::Full { child, node },
-                    Route::from_slice(&[Step { index, begins_group: false }]),
-                );
+                let fit = Fit::Full { child, node };
+                let way = Route::from_slice(&[Step { index, begins_group: false }]);
                 all.push(Target { node, fit, reach: level.reach, way });
                 continue;
             }
             let tally = if is_fresh { Tally::default() } else { self.tallies[node] };
-            let (has_room, full) = (tally.count < child.max, Fit::Full { child, node });
+            let has_room = tally.count < child.max;
+            let full = Fit::Full { child, node };
             let is_excess = !has_room && child.max > 1 && tally.is_reported;
             let is_behind =
                 !is_fresh && !level.any_order && index < self.tallies[level.node].position;

@@ -50,7 +50,8 @@ fn not_among(found: &QName, variants: &[&[Name]]) -> Invalid {
         Some(uri) => format!("the namespace {}", quoted(uri)),
     };
     if let Some(namesake) = names().find(|name| name.local == found.local()) {
-        let (local, wanted) = (quoted(namesake.local), described(namesake.uri()));
+        let local = quoted(namesake.local);
+        let wanted = described(namesake.uri());
         return Invalid::new(format_args!("expected {local} in {wanted}"))
             .with_label(format!("this is in {}", described(found.namespace())));
     }

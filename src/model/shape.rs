@@ -96,7 +96,9 @@ impl Shape {
         shape.needs_children |= layout.is_choice;
         shape.is_ambiguous |= shape.has_groups || shape.has_wildcard || shape.is_mixed;
         if !shape.fill_index() {
-            (shape.index, shape.is_closed, shape.masks.suffice) = (Index::EMPTY, false, false);
+            shape.index = Index::EMPTY;
+            shape.is_closed = false;
+            shape.masks.suffice = false;
         }
         shape.is_closed &= !shape.has_wildcard;
         shape.masks.suffice &= !shape.is_mixed;
@@ -118,9 +120,11 @@ impl Shape {
     const fn fill_index(&mut self) -> bool {
         // Where no order predicts a child, one that is not the first for its hash is slow to find.
         if self.layout.any_order {
-            let (mut keys, mut count) = ([Name::NOTHING.keyed.key; 64], 0);
+            let mut keys = [Name::NOTHING.keyed.key; 64];
+            let mut count = 0;
             while count < keys.len() && count < self.children.len() {
-                (keys[count], count) = (self.children[count].name.keyed.key, count + 1);
+                keys[count] = self.children[count].name.keyed.key;
+                count = count + 1;
             }
             self.index = Index::spreading(keys.split_at(count).0);
         }
@@ -186,7 +190,8 @@ impl Shape {
         &'static self,
         found: &impl ExpandedName,
     ) -> Option<(Entry, &'static Name, &'static Hint)> {
-        let (key, mut number) = (found.key(), 0);
+        let key = found.key();
+        let mut number = 0;
         loop {
             let entry = self.index.candidate(key, number)?;
             if let Some((name, hint)) =

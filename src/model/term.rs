@@ -139,9 +139,11 @@ impl Term {
         if let Self::Named(names) = self {
             return shared_name(names, std::slice::from_ref(name)).is_some() as usize;
         }
-        let (mut count, mut index) = (0, 0);
+        let mut count = 0;
+        let mut index = 0;
         while let Some(part) = self.part(index) {
-            (count, index) = (count + part.count_of(name), index + 1);
+            count = count + part.count_of(name);
+            index = index + 1;
         }
         count
     }
@@ -230,10 +232,12 @@ impl Term {
             Self::Text { .. } => (false, true),
             Self::Group(shape) => (shape.has_wildcard, shape.is_mixed),
             Self::Choice(terms) => {
-                let (mut open, mut terms) = ((false, false), *terms);
+                let mut open = (false, false);
+                let mut terms = *terms;
                 while let [term, rest @ ..] = terms {
                     let (wildcard, text) = term.openness();
-                    (open, terms) = ((open.0 || wildcard, open.1 || text), rest);
+                    open = (open.0 || wildcard, open.1 || text);
+                    terms = rest;
                 }
                 open
             }

@@ -60,7 +60,8 @@ pub(super) fn prolog(tokenizer: &mut Tokenizer<'_>, input: &mut dyn Read) -> Sca
 #[inline(never)]
 fn any_prolog(tokenizer: &mut Tokenizer<'_>, input: &mut dyn Read) -> Scan<()> {
     loop {
-        let (from, takes_doctype) = (tokenizer.position, tokenizer.rules.dtd.is_none());
+        let from = tokenizer.position;
+        let takes_doctype = tokenizer.rules.dtd.is_none();
         let scanned = tokenizer.scan_whole(input, |context| {
             let lexer = context.lexer;
             let (end, stray) = past_tolerated(lexer, from, context.rules, Defect::Prolog)?;
@@ -128,7 +129,8 @@ fn past_tolerated(
 /// Marks `fault` as the `defect` of its side of the root, if tolerating that would read past it.
 #[cold]
 fn blame(fault: Box<Fault>, tokenizer: &Tokenizer<'_>, defect: Defect) -> Box<Fault> {
-    let (text, from) = (&*tokenizer.window.text, tokenizer.position);
+    let text = &*tokenizer.window.text;
+    let from = tokenizer.position;
     let is_defect = match fault.problem {
         Problem::TextBeforeRoot => !matches!(&*fault.found, "{" | "["),
         Problem::TextAfterRoot => true,

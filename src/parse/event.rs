@@ -165,16 +165,22 @@ impl Matches {
     /// For a tag that begins with `in_order` of them.
     #[inline(always)]
     pub(super) fn reset(&mut self, is_known: bool, in_order: usize, is_all: bool) {
-        (self.is_known, self.in_order, self.is_all) = (is_known, in_order as u8, is_all);
-        (self.present, self.matched) = (0, 0);
+        self.is_known = is_known;
+        self.in_order = in_order as u8;
+        self.is_all = is_all;
+        self.present = 0;
+        self.matched = 0;
     }
 
     /// Notes that the one with this `number` has `index` in the tag, unless it is there already.
     #[inline(always)]
     pub(super) fn add(&mut self, number: usize, index: usize) -> Option<()> {
-        (self.index_of(number).is_none() && index < ExpectedAttribute::MOST).then_some(())?;
+        if self.index_of(number).is_some() || index >= ExpectedAttribute::MOST {
+            return None;
+        }
         *self.indices.get_mut(number)? = index as u8;
-        (self.present, self.matched) = (self.present | 1 << number, self.matched | 1 << index);
+        self.present = self.present | 1 << number;
+        self.matched = self.matched | 1 << index;
         Some(())
     }
 

@@ -64,8 +64,9 @@ impl FastWay<'_> {
         let Some(()) = self.nesting.push_quickly(name.at, name.namespace) else { return false };
         self.nesting.pop_quickly();
         event.text_at = At::new(name.at.end + 1, end);
-        (event.text, event.tag, event.has_prefixes) =
-            (Piece::of_window(event.text_at), Tag::End, false);
+        event.text = Piece::of_window(event.text_at);
+        event.tag = Tag::End;
+        event.has_prefixes = false;
         *self.position = end + (name.at.end - name.at.start) + 3;
         true
     }
@@ -88,7 +89,9 @@ impl FastWay<'_> {
         event.attributes.clear();
         let at = usual_attributes(self.ahead, name.end, hints, &mut event.attributes);
         event.expected.reset(!hints.is_empty(), event.attributes.len(), true);
-        (event.tag, event.has_prefixes, event.number) = (Tag::Start, false, event.number + 1);
+        event.tag = Tag::Start;
+        event.has_prefixes = false;
+        event.number = event.number + 1;
         self.end_start_tag(name, at).ok_or(at)
     }
 
@@ -103,7 +106,9 @@ impl FastWay<'_> {
     #[inline(always)]
     fn end_start_tag(&mut self, name: At, at: usize) -> Option<()> {
         let end = quick::start_tag_end(self.ahead, at)?;
-        (self.event.attributes.len() <= self.limits.attributes).then_some(())?;
+        if self.event.attributes.len() > self.limits.attributes {
+            return None;
+        }
         self.nesting.push_quickly(name, self.event.name.namespace)?;
         (*self.position, *self.is_closing) = end;
         Some(())
@@ -113,8 +118,9 @@ impl FastWay<'_> {
     #[inline(always)]
     pub(crate) fn take_end(self, open: usize) -> Option<()> {
         let end = quick::end_tag(self.ahead, open, self.nesting.expected_end()?)?;
-        (*self.position, self.event.name.at, self.event.tag) =
-            (end, At::new(open + 2, end - 1), Tag::End);
+        *self.position = end;
+        self.event.name.at = At::new(open + 2, end - 1);
+        self.event.tag = Tag::End;
         self.nesting.pop();
         Some(())
     }
@@ -141,7 +147,9 @@ impl FastWay<'_> {
     #[inline(always)]
     pub(crate) fn pass_comments(self) -> Option<()> {
         let mut at = quick::space_end(self.ahead, *self.position)?;
-        (!*self.is_closing && self.ahead.piece(at)? == b"<!--").then_some(())?;
+        if *self.is_closing || self.ahead.piece(at)? != b"<!--" {
+            return None;
+        }
         loop {
             at = quick::space_end(self.ahead, quick::comment_end(self.ahead, at)?)?;
             match self.ahead.piece(at)? {
@@ -158,9 +166,12 @@ impl FastWay<'_> {
     #[inline(always)]
     pub(super) fn skip_to(self, depth: usize) -> Option<()> {
         let Self { ahead, position, event, nesting, is_closing, limits } = self;
-        (!*is_closing).then_some(())?;
+        if *is_closing {
+            return None;
+        }
         event.name.at = skipper::skip_to(ahead, position, nesting, limits, depth)?;
-        (event.text, event.tag) = (Piece::default(), Tag::End);
+        event.text = Piece::default();
+        event.tag = Tag::End;
         Some(())
     }
 }

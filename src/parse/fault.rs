@@ -158,7 +158,8 @@ impl Fault {
     /// `at` may be a place of the text that is being scanned. The parser then shifts it.
     #[cold]
     pub(super) fn new(problem: Problem, at: impl Into<Span>, found: &str) -> Box<Self> {
-        let (at, found) = (at.into(), found.to_owned());
+        let at = at.into();
+        let found = found.to_owned();
         Box::new(Self {
             problem,
             at,
@@ -200,7 +201,8 @@ impl Fault {
             Problem::Limit(..) | Problem::CircularEntity | Problem::UnfinishedEntity(_) => {}
             _ => self.entity = self.entity.or_else(|| Some(name.to_owned())),
         }
-        (self.at, self.related.0) = (reference.into(), Span::default());
+        self.at = reference.into();
+        self.related.0 = Span::default();
         self
     }
 }

@@ -39,7 +39,8 @@ impl<'a> FoundName<'a> {
 
     #[inline]
     pub(crate) fn resolved(self) -> ResolvedName<'a> {
-        let (local, uri) = (self.local(), self.uri());
+        let local = self.local();
+        let uri = self.uri();
         ResolvedName { key: self.key(), local, uri, is_like_parent: self.is_like_parent() }
     }
 

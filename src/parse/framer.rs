@@ -31,7 +31,8 @@ impl Framer {
         while let Some((length, within)) = self.next(&text[self.offset..]) {
             has_ended |=
                 matches!((self.within, within), (Within::Tag, Within::Text)) && !self.is_in_subset;
-            (self.offset, self.within) = (self.offset + length, within);
+            self.offset = self.offset + length;
+            self.within = within;
         }
         has_ended
     }

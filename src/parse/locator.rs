@@ -129,8 +129,8 @@ impl<'a> Locator<'a> {
     /// The span of `part`, a slice of the decoded text `whole` that stands at `at`. An empty part, or
     /// any other string, has the span of the whole.
     pub(crate) fn narrow(self, at: At, whole: &str, part: &str, bookmark: &Bookmark) -> Span {
-        let (span, start) =
-            (self.span(at), part.as_ptr().addr().checked_sub(whole.as_ptr().addr()));
+        let span = self.span(at);
+        let start = part.as_ptr().addr().checked_sub(whole.as_ptr().addr());
         let start = start.filter(|start| !part.is_empty() && start + part.len() <= whole.len());
         let (Some(start), Some(written)) = (start, self.written(span)) else { return span };
 

@@ -98,7 +98,8 @@ impl<'a> Lookahead<'a> {
                 let found = hits.trailing_zeros() as usize;
                 return Some((at + found, piece[found]));
             }
-            (at, pairs) = (at + 2 * WIDTH, pairs.checked_sub(1)?);
+            pairs = pairs.checked_sub(1)?;
+            at += 2 * WIDTH;
         }
     }
 }

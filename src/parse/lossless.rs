@@ -66,7 +66,8 @@ pub(crate) fn markup_at(text: &str, start: usize) -> (Markup, usize) {
 }
 
 fn end_of_doctype(text: &str, start: usize) -> usize {
-    let (mut at, mut is_in_subset) = (start + "<!".len(), false);
+    let mut at = start + "<!".len();
+    let mut is_in_subset = false;
     loop {
         at = until(text, at, |byte| b"\"'[]<>".contains(&byte));
         at = match text.as_bytes()[at..] {

@@ -121,7 +121,8 @@ impl Nesting {
         while self.depth > depth {
             self.pop();
         }
-        (self.depth, self.open[depth - 1].outer_bindings) = (depth, outer_bindings);
+        self.depth = depth;
+        self.open[depth - 1].outer_bindings = outer_bindings;
     }
 
     /// The element around the innermost.
@@ -159,8 +160,10 @@ impl Nesting {
     #[inline(always)]
     pub(super) fn push_quickly(&mut self, at: At, namespace: u32) -> Option<()> {
         let open = self.open.get_mut(self.depth)?;
-        (open.at, open.namespace) = (at, namespace);
-        (open.is_in_window, open.is_plain) = (true, true);
+        open.at = at;
+        open.namespace = namespace;
+        open.is_in_window = true;
+        open.is_plain = true;
         self.depth += 1;
         Some(())
     }
@@ -210,8 +213,8 @@ impl Nesting {
         if !is_in_window {
             self.copy_name(self.depth, written.get(window, &event.scratch));
         }
-        let (is_plain, outer_bindings) =
-            (is_in_window && !event.has_prefixes, self.namespaces.len());
+        let is_plain = is_in_window && !event.has_prefixes;
+        let outer_bindings = self.namespaces.len();
         self.open[self.depth] = Open { at, namespace, is_in_window, is_plain, outer_bindings };
         self.depth += 1;
         Ok(())
@@ -242,7 +245,8 @@ impl Nesting {
                 let prefix = if name.prefix == 0 { "" } else { text(name.local()) };
                 self.declare(prefix, text(value), name.at, limits)?;
             } else {
-                (event.attributes[kept], kept) = (attribute, kept + 1);
+                event.attributes[kept] = attribute;
+                kept = kept + 1;
             }
         }
         event.attributes.truncate(kept);
@@ -289,7 +293,8 @@ impl Nesting {
 
     /// Closes the innermost element, if the end tag is its own.
     pub(super) fn end(&mut self, event: &Event, window: &str) -> Scan<()> {
-        let (name, at) = (event.name.written.get(window, &event.scratch), event.name.at);
+        let name = event.name.written.get(window, &event.scratch);
+        let at = event.name.at;
         let Some(inner) = self.depth.checked_sub(1) else {
             return Err(Fault::new(Problem::EndWithoutStart, at, name));
         };
@@ -331,7 +336,8 @@ fn check_distinct(event: &Event, window: &str) -> Scan<()> {
     // A bit for each length spares most names a search.
     let mut lengths = 0_u64;
     let has_namesake = |(index, own): (usize, &Attribute)| {
-        let (earlier, bit) = (lengths, 1 << (own.name.local().len() % 64));
+        let earlier = lengths;
+        let bit = 1 << (own.name.local().len() % 64);
         lengths |= bit;
         earlier & bit != 0 && attributes[..index].iter().any(|other| local(other) == local(own))
     };

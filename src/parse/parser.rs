@@ -58,7 +58,8 @@ impl<'de> PullParser<'de> {
     pub(crate) fn new(mut window: Window<'de>, binder: &Binder) -> Self {
         window.prepare(binder);
         // What can fail comes first, so that the rest is built in its place.
-        let (attributes, open) = (Event::room(), Nesting::room(binder.max_depth));
+        let attributes = Event::room();
+        let open = Nesting::room(binder.max_depth);
         let mut rules = Rules::of(binder);
         rules.limits.input = binder.input_limit(window.has_known_length);
         Self {
@@ -229,7 +230,8 @@ impl<'de> PullParser<'de> {
     /// Opens or closes the element of the tag that was scanned.
     fn accept(&mut self) -> Scan<()> {
         let Tokenizer { window, rules, position, tolerated, .. } = &mut self.tokenizer;
-        let (event, nesting) = (&mut self.event, &mut self.nesting);
+        let event = &mut self.event;
+        let nesting = &mut self.nesting;
         if event.tag == Tag::Start {
             nesting.start(event, &window.text, &rules.limits)?;
             if !nesting.undeclared.is_empty() {
@@ -317,7 +319,9 @@ impl<'de> PullParser<'de> {
         if !self.is_closing {
             return false;
         }
-        (self.is_closing, self.event.text, self.event.tag) = (false, Piece::default(), Tag::End);
+        self.is_closing = false;
+        self.event.text = Piece::default();
+        self.event.tag = Tag::End;
         self.nesting.pop();
         true
     }
@@ -339,7 +343,8 @@ impl<'de> PullParser<'de> {
             return self.is_closing || self.replays.text_before_end().is_some_and(is_nothing);
         }
         if self.ahead.is_none() && !self.is_stopped() {
-            let (mut next, tag_end) = (Event::default(), self.tokenizer.position);
+            let mut next = Event::default();
+            let tag_end = self.tokenizer.position;
             let scanned = self.tokenizer.step(input, &mut next, Want::Text, self.nesting.depth());
             self.ahead = self.settle(scanned).map(|()| Box::new((next, tag_end)));
             self.set_horizon();
@@ -362,7 +367,8 @@ impl<'de> PullParser<'de> {
         if !self.is_stopped() {
             self.state = State::Halted;
         }
-        (self.event.text, self.event.tag) = (Piece::default(), Tag::Stop);
+        self.event.text = Piece::default();
+        self.event.tag = Tag::Stop;
         self.set_horizon();
         Tag::Stop
     }

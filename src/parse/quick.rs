@@ -100,8 +100,11 @@ pub(super) fn comment_end(ahead: Lookahead<'_>, open: usize) -> Option<usize> {
 /// Its local name has `length` bytes.
 #[inline(always)]
 pub(super) fn text_element(name: &QuickName<'_>, length: usize) -> Option<usize> {
-    let (view, length) = (name.view, name.prefix + length);
-    (length < Pattern::WIDTH && view[length] == b'>').then_some(())?;
+    let view = name.view;
+    let length = name.prefix + length;
+    if length >= Pattern::WIDTH || view[length] != b'>' {
+        return None;
+    }
     let rest = &view[length + 1..];
     let count =
         NonZero::new(Chunk::twice(rest.first_chunk()?, ends_text))?.trailing_zeros() as usize;

@@ -22,7 +22,9 @@ pub(super) fn usual_attributes(
 ) -> usize {
     let mut usual = |at: usize, ExpectedAttribute(pattern): &ExpectedAttribute| {
         let bytes: &[u8; 3 * WIDTH] = ahead.piece(at)?;
-        Chunk::agree(bytes.first_chunk()?, &pattern.bytes, pattern.bits).then_some(())?;
+        if !Chunk::agree(bytes.first_chunk()?, &pattern.bytes, pattern.bits) {
+            return None;
+        }
         value(
             ahead,
             expected_name(at + 1, pattern),
@@ -58,7 +60,9 @@ pub(super) fn other_attributes(
             at = ahead.find(at, 8, Chunk::above_space)?.0 - 1;
             bytes = ahead.piece(at)?;
         }
-        let ([_, view @ ..], start, first) = (bytes, at + 1, bytes.first_chunk()?);
+        let [_, view @ ..] = bytes;
+        let start = at + 1;
+        let first = bytes.first_chunk()?;
         if let b'>' | b'/' = view[0] {
             return Some(start);
         }
@@ -71,13 +75,15 @@ pub(super) fn other_attributes(
             expected_name(start, &hints[number].0)
         } else {
             let found = QuickName::new(view, start, nesting, 0).resolved()?;
-            let (length, bit) =
-                (found.checked_length()?, 1 << (found.key().hash(NameKey::MULTIPLIER) / 4));
+            let length = found.checked_length()?;
+            let bit = 1 << (found.key().hash(NameKey::MULTIPLIER) / 4);
             let is_new = hashes & bit == 0
                 || has_no_namesake(ahead, found.local(), length, &event.attributes);
-            (is_new && found.local()[length] == b'=' && !view.starts_with(b"xmlns="))
-                .then_some(())?;
-            (hashes, event.has_prefixes) = (hashes | bit, event.has_prefixes | (found.prefix != 0));
+            if !is_new || found.local()[length] != b'=' || view.starts_with(b"xmlns=") {
+                return None;
+            }
+            hashes = hashes | bit;
+            event.has_prefixes = event.has_prefixes | (found.prefix != 0);
             found.complete(length)
         };
         let [quote, first @ ..] =
@@ -123,14 +129,17 @@ fn value(
     quote: u8,
     attributes: &mut Vec<Attribute>,
 ) -> Option<usize> {
-    let (from, stops) = (name.at.end + 2, |chunk: Chunk| ends_plain_value(chunk, quote));
+    let from = name.at.end + 2;
+    let stops = |chunk: Chunk| ends_plain_value(chunk, quote);
     let (to, last) = match NonZero::new(stops(Chunk::of(first)))
         .map(|hits| hits.trailing_zeros() as usize % WIDTH)
     {
         Some(length) => (from + length, first[length]),
         None => ahead.find(from + WIDTH, usize::MAX, stops)?,
     };
-    (last == quote && attributes.len() < attributes.capacity()).then_some(())?;
+    if last != quote || attributes.len() >= attributes.capacity() {
+        return None;
+    }
     let value_at = At::new(from, to);
     attributes.push(Attribute { name, value: Piece::of_window(value_at), value_at });
     Some(to + 1)
@@ -139,11 +148,14 @@ fn value(
 /// The same where it holds references that XML itself defines, as a URL does with `&amp;`.
 #[inline(never)]
 fn escaped_value(ahead: Lookahead<'_>, name: Name, quote: u8, event: &mut Event) -> Option<usize> {
-    (event.attributes.len() < FEW_ATTRIBUTES).then_some(())?;
+    if event.attributes.len() >= FEW_ATTRIBUTES {
+        return None;
+    }
     if !event.text.is_decoded() && !event.attributes.iter().any(|it| it.value.is_decoded()) {
         event.scratch.clear();
     }
-    let (from, first) = (name.at.end + 2, event.scratch.len());
+    let from = name.at.end + 2;
+    let first = event.scratch.len();
     let mut at = from;
     loop {
         let (stop, byte) = ahead.find(at, usize::MAX, |chunk| ends_plain_value(chunk, quote))?;

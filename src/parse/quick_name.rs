@@ -43,7 +43,9 @@ impl<'a> QuickName<'a> {
         if view[delimiter] != b':' {
             return Some(self);
         }
-        (1..WIDTH).contains(&delimiter).then_some(())?;
+        if !(1..WIDTH).contains(&delimiter) {
+            return None;
+        }
         let namespace =
             self.nesting.namespaces.resolve_key(NameKey::cut(view.first_chunk()?, delimiter))?;
         Some(Self {
@@ -70,8 +72,10 @@ impl<'a> QuickName<'a> {
     #[inline(always)]
     pub(crate) fn checked_length(&self) -> Option<usize> {
         let bytes = self.local();
-        let (first, second) = (Chunk::at(bytes, 0), Chunk::at(bytes, WIDTH));
-        let (mut length, mut others) = (self.delimiter, first.outside_names());
+        let first = Chunk::at(bytes, 0);
+        let second = Chunk::at(bytes, WIDTH);
+        let mut length = self.delimiter;
+        let mut others = first.outside_names();
         if length == WIDTH {
             length += NonZero::new(second.delimiters())?.trailing_zeros() as usize % WIDTH;
             others |= second.outside_names() << WIDTH;
@@ -107,7 +111,8 @@ impl ExpandedName for QuickName<'_> {
 
     #[inline(always)]
     fn has_local(&self, local: &LocalName) -> bool {
-        let (bytes, pattern) = (self.local(), &local.pattern);
+        let bytes = self.local();
+        let pattern = &local.pattern;
         Chunk::agree(bytes, &pattern.bytes, pattern.bits)
             && matches!(bytes[pattern.len()], b'>' | b'/' | ..=b' ')
     }

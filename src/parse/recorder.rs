@@ -57,7 +57,8 @@ pub(crate) fn record<R: Read>(
             None,
         ));
     }
-    let (told, mut next) = (reader.position(), reader.next());
+    let told = reader.position();
+    let mut next = reader.next();
     // xml-rs places a root that begins the file at the `>` of its start tag. No other start tag is
     // followed by something in the very next column.
     let is_misplaced = reader.doctype_ids().is_none()
@@ -143,8 +144,8 @@ impl Recorder {
             }
             _ => return Ok(()),
         };
-        let (text, text_span) =
-            (std::mem::take(&mut self.text), std::mem::take(&mut self.text_span));
+        let text = std::mem::take(&mut self.text);
+        let text_span = std::mem::take(&mut self.text_span);
         self.events.push(Recorded { text, text_span, tag });
         Ok(())
     }
@@ -193,7 +194,8 @@ impl Recorder {
     }
 
     fn name(&mut self, name: &OwnedName, at: TextPosition) -> RecordedName {
-        let (written, span) = (name.borrow().to_repr(), self.span(at, 1));
+        let written = name.borrow().to_repr();
+        let span = self.span(at, 1);
         RecordedName { written, namespace: name.namespace_ref().map(Into::into), span }
     }
 }

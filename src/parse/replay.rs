@@ -121,16 +121,18 @@ impl Replays {
         tokenizer: &mut Tokenizer<'_>,
     ) -> Scan<()> {
         let Some(replay) = self.open.last_mut() else { return Ok(()) };
-        let (given, is_migrated) = (replay.given, replay.is_migrated);
+        let given = replay.given;
+        let is_migrated = replay.is_migrated;
         replay.given += 1;
         self.ended = self.open.pop_if(|replay| replay.given == replay.events.len());
         let Some(Replay { events, .. }) = self.ended.as_ref().or(self.open.last()) else {
             return Ok(());
         };
-        let (Recorded { text, text_span, tag }, limits) = (&events[given], tokenizer.rules.limits);
+        let Recorded { text, text_span, tag } = &events[given];
+        let limits = tokenizer.rules.limits;
         event.scratch.clear();
-        (event.text, event.text_at) =
-            (Piece::stored(&mut event.scratch, text), places.record(*text_span));
+        event.text = Piece::stored(&mut event.scratch, text);
+        event.text_at = places.record(*text_span);
         if !is_migrated {
             limits.check_length(text.len(), event.text_at)?;
         }
@@ -140,7 +142,8 @@ impl Replays {
             }
             RecordedTag::End(span, tag_end) => {
                 self.tag_end = *tag_end;
-                (event.name.at, event.tag) = (places.record(*span), Tag::End);
+                event.name.at = places.record(*span);
+                event.tag = Tag::End;
                 nesting.pop();
                 return Ok(());
             }
@@ -161,8 +164,8 @@ impl Replays {
         event.attributes.clear();
         for RecordedAttribute { name, value, value_span } in attributes {
             let found = Name::stored(&name.written, places.record(name.span), &mut event.scratch);
-            let (value, value_at) =
-                (Piece::stored(&mut event.scratch, value), places.record(*value_span));
+            let value = Piece::stored(&mut event.scratch, value);
+            let value_at = places.record(*value_span);
             event.attributes.push(Attribute { name: resolved(found, name)?, value, value_at });
         }
         nesting.set_namespace(event.name.namespace);

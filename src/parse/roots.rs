@@ -31,7 +31,8 @@ pub(super) fn next(
     input: &mut dyn Read,
     binder: &Binder,
 ) -> Scan<Option<Option<InputFault>>> {
-    let (from, mut stray) = (tokenizer.position, None);
+    let from = tokenizer.position;
+    let mut stray = None;
     let found = match tokenizer.scan_whole(input, |context| find(context, from, &mut stray)) {
         Err(fault) if matches!(fault.problem, Problem::Unfinished(Within::Text)) => None,
         found => found?,
@@ -68,7 +69,8 @@ fn find(
     mut from: usize,
     stray: &mut Option<Box<Fault>>,
 ) -> Scan<Option<(Next, usize)>> {
-    let (lexer, tolerated) = (context.lexer, context.rules.tolerated);
+    let lexer = context.lexer;
+    let tolerated = context.rules.tolerated;
     let sides =
         [(Problem::TextAfterRoot, Defect::Trailing), (Problem::TextBeforeRoot, Defect::Prolog)];
     let side = sides.into_iter().find(|(_, defect)| tolerated.has(*defect));
@@ -78,7 +80,8 @@ fn find(
             && !lexer.0[lexer.past_misc(from).unwrap_or(from)..].starts_with(BYTE_ORDER_MARK)
             && let (end, Some(first)) = prolog::past_stray_text(lexer, from)?
         {
-            (*stray, from) = (Some(lexer.fault(problem.clone(), first).being(*defect)), end);
+            *stray = Some(lexer.fault(problem.clone(), first).being(*defect));
+            from = end;
         }
         return Ok(match prolog::outside(lexer, from, true) {
             Ok((Outside::StartTag, at)) => Some((Next::Root, at)),

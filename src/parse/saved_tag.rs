@@ -18,8 +18,10 @@ pub(crate) struct SavedTag {
 impl SavedTag {
     /// Makes it the current start tag.
     pub(crate) fn save(&mut self, parser: &PullParser<'_>) {
-        let (current, Event { name, attributes, scratch, .. }) = (parser.event(), &mut self.event);
-        (self.extent, self.bindings) = (parser.tag_extent(), parser.nesting().namespaces.len());
+        let current = parser.event();
+        let Event { name, attributes, scratch, .. } = &mut self.event;
+        self.extent = parser.tag_extent();
+        self.bindings = parser.nesting().namespaces.len();
         *name = current.name;
         attributes.clone_from(&current.attributes);
         scratch.clear();

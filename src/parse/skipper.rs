@@ -44,13 +44,16 @@ pub(super) fn skip_to(
             at += 2 * WIDTH;
             continue;
         };
-        let (open, tag) = (at + text, &bytes[text..]);
+        let open = at + text;
+        let tag = &bytes[text..];
         let name = match tag {
             [b'<', b'/', ..] => {
                 let name = nesting.expected_end()?;
                 let length = name.end - name.start;
                 if !quick::closes(tag.first_chunk()?, ahead.piece(name.start)?, length) {
-                    closes_long_name(ahead, open, name).then_some(())?;
+                    if !closes_long_name(ahead, open, name) {
+                        return None;
+                    }
                 }
                 nesting.pop();
                 at = open + length + 3;
@@ -60,7 +63,8 @@ pub(super) fn skip_to(
                 let view: &NameView = tag[1..].first_chunk()?;
                 let stops = Chunk::twice(view.first_chunk()?, Chunk::outside_names);
                 let CheckedName { length, namespace, .. } = name(view, stops, &nesting.namespaces)?;
-                let (name, mut is_self_closed) = (At::new(open + 1, open + 1 + length), false);
+                let name = At::new(open + 1, open + 1 + length);
+                let mut is_self_closed = false;
                 at = name.end + 1;
                 if view[length] != b'>' {
                     (at, is_self_closed) = attributes(ahead, name.end, nesting, limits)?;
@@ -109,8 +113,11 @@ fn name(view: &NameView, stops: u32, namespaces: &Namespaces) -> Option<CheckedN
     if view[length] != b':' {
         return Some(CheckedName { prefix: 0, length, namespace: namespaces.default });
     }
-    let (prefix, whole) = (length + 1, first_stop(view, stops, length + 1)?);
-    (length < WIDTH && whole > prefix && view[prefix] >= b'A').then_some(())?;
+    let prefix = length + 1;
+    let whole = first_stop(view, stops, length + 1)?;
+    if length >= WIDTH || whole <= prefix || view[prefix] < b'A' {
+        return None;
+    }
     let namespace = namespaces.resolve_key(NameKey::cut(view.first_chunk()?, length))?;
     Some(CheckedName { prefix, length: whole, namespace })
 }
@@ -140,7 +147,9 @@ fn attributes(
     limits: &Limits,
 ) -> Option<(usize, bool)> {
     // Where each local name begins, and a bit for each, which spares most names a search.
-    let (mut locals, mut count, mut bits) = ([0; FEW_ATTRIBUTES], 0, 0_u64);
+    let mut locals = [0; FEW_ATTRIBUTES];
+    let mut count = 0;
+    let mut bits = 0_u64;
     let end = loop {
         let bytes: &[u8; size_of::<NameView>() + 1] = ahead.piece(at)?;
         let view = match bytes {
@@ -157,12 +166,18 @@ fn attributes(
         };
         let stops = Chunk::at(view, 0).outside_names();
         let CheckedName { prefix, length, .. } = name(view, stops, &nesting.namespaces)?;
-        let (first, last) = (usize::from(view[prefix]), usize::from(view[length - 1]));
+        let first = usize::from(view[prefix]);
+        let last = usize::from(view[length - 1]);
         let hash = first + 9 * last + 4 * (length - prefix);
-        let (local, bit) = (at + 1 + prefix, 1 << (hash % 64));
+        let local = at + 1 + prefix;
+        let bit = 1 << (hash % 64);
         let is_new = bits & bit == 0 || is_none_of(ahead, &view[prefix..=length], &locals[..count]);
-        (is_new && !view.starts_with(b"xmlns=")).then_some(())?;
-        (*locals.get_mut(count)?, count, bits) = (local, count + 1, bits | bit);
+        if !is_new || view.starts_with(b"xmlns=") {
+            return None;
+        }
+        *locals.get_mut(count)? = local;
+        count = count + 1;
+        bits = bits | bit;
         let [b'=', quote @ (b'"' | b'\''), ..] = view[length..] else { return None };
         // The second of these ends a short value. To find it, the processor need not wait for the name.
         let stops = Chunk::twice(view.first_chunk()?, |chunk| chunk.any_of(*b"\"'<&", false));

@@ -56,7 +56,8 @@ fn part<'a>(
     let from = boundary(&window.text, earliest.saturating_sub(REACH));
     let first = parser.locator().point_at(window.first.offset + from);
     // What follows a fault may not have come yet, so it must not count for the path.
-    let (text, end) = (&*window.text, parser.stopping_point());
+    let text = &*window.text;
+    let end = parser.stopping_point();
     let fault = parser.fault().and_then(|fault| fault.at.range());
     let next = text[end..].chars().next().filter(|_| fault.is_some()).map_or(0, char::len_utf8);
     let fault_end = fault.as_ref().map_or(0, |at| at.end.saturating_sub(window.first.offset));
@@ -89,7 +90,8 @@ pub(crate) fn tag<'a>(
 
 /// Where the tags that count for a path end. One whose name the input cuts short does not count.
 fn outline_end(parser: &PullParser<'_>, is_cut_short: bool) -> usize {
-    let (text, end) = (&*parser.locator().window.text, parser.stopping_point());
+    let text = &*parser.locator().window.text;
+    let end = parser.stopping_point();
     let before_name = is_cut_short.then(|| text[..end].trim_end_matches(is_name_char));
     before_name.and_then(|it| it.strip_suffix('<')).map_or(end, str::len)
 }

@@ -89,7 +89,9 @@ impl StreamParser {
         input: &mut dyn Read,
         binder: &Binder,
     ) -> Option<Option<InputFault>> {
-        (!self.is_stopped()).then_some(())?;
+        if self.is_stopped() {
+            return None;
+        }
         let next = roots::next(&mut self.tokenizer, input, binder);
         self.settle(next)?.inspect(|_| self.state = State::InProlog)
     }
@@ -140,8 +142,10 @@ impl StreamParser {
     pub(crate) fn await_record(&mut self, depth: usize) -> Poll<()> {
         ready!(self.pass_to(depth));
         if let (Some(tag), parser) = (self.awaited.take(), &mut self.parser) {
-            (parser.event, parser.xml_rs) = (tag.event, tag.xml_rs);
-            (parser.state, parser.is_closing) = (State::Running, false);
+            parser.event = tag.event;
+            parser.xml_rs = tag.xml_rs;
+            parser.state = State::Running;
+            parser.is_closing = false;
             parser.tokenizer.rewind(tag.position, tag.added, tag.tolerated);
             parser.nesting.reopen(tag.element);
             parser.set_horizon();
@@ -326,7 +330,8 @@ impl StreamParser {
 
     #[inline(never)]
     fn release(&mut self, keep: impl FnOnce(&PullParser<'_>)) {
-        let (text, needed) = (&*self.tokenizer.window.text, self.tokenizer.needed_from());
+        let text = &*self.tokenizer.window.text;
+        let needed = self.tokenizer.needed_from();
         let count = boundary(text, needed.saturating_sub(REACH));
         // What stays is moved, so waiting until that is the smaller part keeps the work linear.
         if count < text.len() / 2 {
@@ -375,7 +380,8 @@ mod tests {
     #[test]
     fn a_pause_after_any_byte_loses_nothing() {
         let xml = "<!DOCTYPE a [<!ENTITY e 'x<b/>y'>]><a k='v'>1&e;<![CDATA[2]]></a >";
-        let (mut bytes, mut seen) = (xml.as_bytes().chunks(1), Vec::new());
+        let mut bytes = xml.as_bytes().chunks(1);
+        let mut seen = Vec::new();
         let mut parser = StreamParser::new(Window::for_reader(), &Binder::default());
         while seen.len() < 4 {
             parser.tokenizer.window.end = End::Paused;

@@ -148,7 +148,8 @@ impl<'de> Tokenizer<'de> {
         event: &mut Event,
         want: Want,
     ) -> Option<usize> {
-        let (Window { text, first, has_returns, .. }, from) = (&self.window, self.position);
+        let Window { text, first, has_returns, .. } = &self.window;
+        let from = self.position;
         let origin = Origin::Document { offset: first.offset, has_returns: *has_returns };
         let mut context = Context::new(
             text.get(..horizon).filter(|_| from < horizon)?,
@@ -160,8 +161,11 @@ impl<'de> Tokenizer<'de> {
         let Ok(TextEnd::Tag(open)) = text::run(&mut context, event, from, want) else {
             return None;
         };
-        (event.text.len() <= self.rules.limits.length && context.notes.len() == 0).then_some(())?;
-        (event.text_at, self.tentative) = (At::new(from, open), (from, self.added));
+        if event.text.len() > self.rules.limits.length || context.notes.len() != 0 {
+            return None;
+        }
+        event.text_at = At::new(from, open);
+        self.tentative = (from, self.added);
         self.added = context.added;
         Some(open)
     }
@@ -172,7 +176,9 @@ impl<'de> Tokenizer<'de> {
         event: &mut Event,
         want: Want,
     ) -> Scan<Reached> {
-        let (from, text, decoded) = (self.position, event.text, event.scratch.len());
+        let from = self.position;
+        let text = event.text;
+        let decoded = event.scratch.len();
         let scanned = self.scan_whole(input, |context| {
             text_and_tag(context, event, from, want).inspect_err(|_| {
                 event.text = text;
@@ -235,7 +241,8 @@ impl<'de> Tokenizer<'de> {
 
     fn scan_entity(&mut self, event: &mut Event, want: Want, depth: usize) -> Scan<Reached> {
         let Some(entities) = &mut self.entities else { return Ok(Reached::EndOfEntity) };
-        let (entity, reference) = (&mut entities.innermost, entities.reference);
+        let entity = &mut entities.innermost;
+        let reference = entities.reference;
         let origin = Origin::Entity { read: self.window.first.offset + reference.end };
         let mut context = Context::new(&entity.text, &self.rules, origin, self.added);
         let scanned = text_and_tag(&mut context, event, entity.position, want);
@@ -274,7 +281,8 @@ impl<'de> Tokenizer<'de> {
         let Replacement::Markup(text) = self.rules.replacement(name, reference)? else {
             return Ok(());
         };
-        let (length, read) = (text.len(), self.window.first.offset + reference.end);
+        let length = text.len();
+        let read = self.window.first.offset + reference.end;
         let entity = OpenEntity { name: name.to_owned(), text: text.clone(), position: 0, depth };
         match &mut self.entities {
             Some(entities) => entities.enter(entity)?,
@@ -306,7 +314,8 @@ impl<'de> Tokenizer<'de> {
                     }
                 }
                 outcome => {
-                    (self.added, self.wait) = (context.added, None);
+                    self.added = context.added;
+                    self.wait = None;
                     if outcome.is_ok() {
                         self.tolerated.keep(context.notes, &self.window, &self.rules);
                     }
@@ -342,7 +351,8 @@ impl<'de> Tokenizer<'de> {
                 return Err(Fault::of_input(InputFault::clone(fault)));
             }
         }
-        let (wait, step) = (self.wait.get_or_insert_default(), length - self.position);
+        let wait = self.wait.get_or_insert_default();
+        let step = length - self.position;
         wait.scanned_in_vain += step;
         let is_eager = wait.scanned_in_vain / EAGER_TRIES <= step.max(SHORT_STEP);
         let longest = part.saturating_add(self.rules.limits.length.saturating_add(MARKUP));
@@ -385,7 +395,8 @@ impl<'de> Tokenizer<'de> {
     /// of a short prefix would otherwise cost all of it.
     pub(super) fn charge_uri(&mut self, length: usize, at: At) -> Scan<()> {
         const FREE: usize = 1024;
-        let (limits, read) = (&self.rules.limits, self.window.first.offset + self.position);
+        let limits = &self.rules.limits;
+        let read = self.window.first.offset + self.position;
         let charged =
             limits.charge(&mut self.added, if length > FREE { length } else { 0 }, read, at);
         charged.map_err(|_| limits.passed(Limit::UriCopies(length), at))
@@ -401,13 +412,18 @@ impl<'de> Tokenizer<'de> {
     pub(super) fn rewind(&mut self, position: usize, added: usize, tolerated: Tolerated) {
         self.tolerated = tolerated;
         self.window.restore_flaws(position);
-        (self.position, self.added, self.tentative.0) = (position, added, usize::MAX);
-        (self.entities, self.step_start, self.wait) = (None, None, None);
+        self.position = position;
+        self.added = added;
+        self.tentative.0 = usize::MAX;
+        self.entities = None;
+        self.step_start = None;
+        self.wait = None;
     }
 
     /// Follows the window, which has forgotten its first `count` bytes.
     pub(super) fn shift(&mut self, count: usize) {
-        (self.position, self.bound) = (self.position - count, self.bound.saturating_sub(count));
+        self.bound = self.bound.saturating_sub(count);
+        self.position = self.position - count;
         self.tentative.0 = usize::MAX;
         self.step_start = self.step_start.map(|start| start - count);
         if let Some(entities) = &mut self.entities {

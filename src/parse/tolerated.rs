@@ -36,7 +36,8 @@ impl Notes {
     /// Moves those past the first `count` from the text of the entity `name` to its `reference`.
     pub(super) fn move_to_entity(&mut self, count: usize, name: &str, reference: At) {
         for fault in &mut self.0[count..] {
-            (fault.at, fault.related.0) = (reference.into(), Span::default());
+            fault.at = reference.into();
+            fault.related.0 = Span::default();
             fault.entity.get_or_insert_with(|| name.to_owned());
         }
     }
@@ -75,7 +76,8 @@ impl Tolerated {
                 noted.insert(fault.found.clone());
             }
         }
-        let (first, at) = (window.first.offset, fault.at);
+        let first = window.first.offset;
+        let at = fault.at;
         fault.at = match &fault.problem {
             Problem::Input(input) => input.at,
             _ => Span::bytes(first + at.start, first + at.end),

@@ -41,7 +41,8 @@ impl Read for Step {
         let (Some(slot), Some(&byte)) = (buffer.first_mut(), self.text.get(self.used)) else {
             return Ok(0);
         };
-        (*slot, self.used) = (byte, self.used + 1);
+        *slot = byte;
+        self.used = self.used + 1;
         Ok(1)
     }
 }
@@ -78,9 +79,11 @@ impl XmlRsReader {
         event: &mut Event,
         nesting: &mut Nesting,
     ) -> Scan<()> {
-        let (step, source) = (self.reader.source_mut(), &*window.text);
+        let step = self.reader.source_mut();
+        let source = &*window.text;
         source.as_bytes()[self.given - window.first.offset..end].clone_into(&mut step.text);
-        (step.used, self.given) = (0, window.first.offset + end);
+        step.used = 0;
+        self.given = window.first.offset + end;
         let mut text = String::new();
         let is_same_tag = loop {
             match self.reader.next().map_err(|error| refusal(&error, event.name.at.into()))? {
@@ -92,7 +95,8 @@ impl XmlRsReader {
                     break false;
                 }
                 XmlEvent::StartElement { name, attributes, .. } => {
-                    let (scratch, namespaces) = (&mut event.scratch, &mut nesting.namespaces);
+                    let scratch = &mut event.scratch;
+                    let namespaces = &mut nesting.namespaces;
                     adopt_name(&mut event.name, &name, source, scratch, namespaces);
                     for (ours, theirs) in event.attributes.iter_mut().zip(attributes) {
                         adopt_name(&mut ours.name, &theirs.name, source, scratch, namespaces);

@@ -103,7 +103,8 @@ pub(super) fn misplaced(parser: &PullParser<'_>, index: usize) -> Draft {
 
 fn unknown(parser: &PullParser<'_>, index: usize, label: String, meant: Option<&Name>) -> Draft {
     let name = parser.attribute_name(index);
-    let (local, written) = (name.local(), quoted(name.written()));
+    let local = name.local();
+    let written = quoted(name.written());
     let (message, label, help) = match meant {
         Some(meant) if meant.local == local => (
             format!("the attribute {written} is in the wrong namespace"),
@@ -124,8 +125,10 @@ fn unknown(parser: &PullParser<'_>, index: usize, label: String, meant: Option<&
 /// An attribute that `declared` has taken under another name already.
 pub(super) fn repeated_alias(parser: &PullParser<'_>, index: usize, declared: &Attribute) -> Draft {
     let first = Name::position(declared.names, parser.attribute_names()).unwrap_or(index);
-    let (first, second) = (parser.attribute_name(first), parser.attribute_name(index));
-    let (one, other) = (quoted(first.written()), quoted(second.written()));
+    let first = parser.attribute_name(first);
+    let second = parser.attribute_name(index);
+    let one = quoted(first.written());
+    let other = quoted(second.written());
     let message = format!("{one} and {other} are two names for one attribute of {}", found(parser));
     Draft::new(Kind::Duplicate, message)
         .label(parser.span(second.at()), "given again here")

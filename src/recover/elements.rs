@@ -11,8 +11,10 @@ use crate::parse::{At, Bookmark, PullParser};
 
 /// The element of the start tag, when the children of `parent` have come as far as `tallies`.
 pub(super) fn unknown(parent: Parent<'_>, tallies: &[Tally<At>]) -> (Meant, Draft) {
-    let (parser, (meant, help)) = (parent.parser, guess(parent, tallies));
-    let (found, element) = (found(parser), parent.name());
+    let parser = parent.parser;
+    let (meant, help) = guess(parent, tallies);
+    let found = found(parser);
+    let element = parent.name();
     let (message, label) = match meant {
         Meant::Child(name) if name.local == parser.name().local() => {
             (format!("{found} in {element} is in the wrong namespace"), namespaces::expected(name))
@@ -57,7 +59,8 @@ pub(super) fn parameter_help(parent: Parent<'_>) -> Option<String> {
 
 /// What the unknown element of the start tag may have been meant to be, and how to fix it.
 fn guess(parent: Parent<'_>, tallies: &[Tally<At>]) -> (Meant, Vec<String>) {
-    let (Parent { parser, shape, .. }, acceptable) = (parent, parent.acceptable(tallies));
+    let Parent { parser, shape, .. } = parent;
+    let acceptable = parent.acceptable(tallies);
     let local = parser.name().local();
     // Of two names that are equally near, one that may come next is the likelier.
     let declared = shape.children.iter().flat_map(|child| child.term.names());
@@ -88,7 +91,8 @@ fn guess(parent: Parent<'_>, tallies: &[Tally<At>]) -> (Meant, Vec<String>) {
 
 /// How the element of the start tag differs from `meant`.
 pub(super) fn name_help(parser: &PullParser<'_>, meant: &Name) -> Vec<String> {
-    let (local, uri) = (parser.name().local(), parser.name().uri());
+    let local = parser.name().local();
+    let uri = parser.name().uri();
     if local == meant.local {
         namespaces::help(uri, meant, false)
     } else {
@@ -98,7 +102,8 @@ pub(super) fn name_help(parser: &PullParser<'_>, meant: &Name) -> Vec<String> {
 
 /// The diagnostic for a root that is none of the names of `term`.
 pub(super) fn wrong_root(parser: &PullParser<'_>, term: &'static Term) -> Draft {
-    let (local, found) = (parser.name().local(), found(parser));
+    let local = parser.name().local();
+    let found = found(parser);
     let meant = suggest::nearest(local, term.names().map(|name| (name.local, name)));
     let expected = listed(term.leaves().into_iter().map(shown), "or");
     let (problem, label) = match meant {
@@ -118,8 +123,10 @@ pub(super) fn wrong_root(parser: &PullParser<'_>, term: &'static Term) -> Draft 
 
 /// The text of the event, which is not blank.
 pub(super) fn stray_text(parent: Parent<'_>, tallies: &[Tally<At>]) -> Draft {
-    let (parser, event) = (parent.parser, parent.parser.event());
-    let (whole, text) = (parser.str(event.text), chars::trim(parser.str(event.text)));
+    let parser = parent.parser;
+    let event = parent.parser.event();
+    let whole = parser.str(event.text);
+    let text = chars::trim(parser.str(event.text));
     let span = parser.locator().narrow(event.text_at, whole, text, &Bookmark::default());
     let is_invisible = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
     let (what, help) = match text.chars().next().filter(|_| text.chars().all(is_invisible)) {

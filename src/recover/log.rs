@@ -115,7 +115,8 @@ impl Log {
     #[inline]
     pub(crate) fn add_defects(&mut self, parser: &mut PullParser<'_>) {
         if parser.has_defects() {
-            let (defects, is_heard) = (parser.take_defects(), self.sink.wants_warnings());
+            let defects = parser.take_defects();
+            let is_heard = self.sink.wants_warnings();
             self.sink.extend(defects.iter().filter(|_| is_heard).map(syntax::tolerated));
         }
     }
@@ -155,8 +156,8 @@ impl Log {
             return;
         }
         self.skipped.resize_with(self.skipped.len().max(level + 1), Default::default);
-        let ((known, children), parent) =
-            (&mut self.skipped[level], parser.nesting().place_at(level));
+        let (known, children) = &mut self.skipped[level];
+        let parent = parser.nesting().place_at(level);
         children.truncate(if std::mem::replace(known, parent) == parent { REMEMBERED } else { 0 });
         let provenance = Provenance::of(parser.name());
         children.push(Skipped { at: parser.event().name.at, turn, provenance });

@@ -122,7 +122,8 @@ impl Mistake {
             }
             Self::FailedMigration { at, level, version, reason } => {
                 let element = Parent::at(parser, level);
-                let (name, next) = (element.name(), version + 1);
+                let name = element.name();
+                let next = version + 1;
                 let step = format!(
                     "this arose in bringing {name} from version {version} to version {next}"
                 );
@@ -130,7 +131,8 @@ impl Mistake {
                 return refused(element, at, Kind::Migration, reason);
             }
             Self::NewerVersion { attribute: index, version, current } => {
-                let (name, version) = (found(parser), withheld(version));
+                let name = found(parser);
+                let version = withheld(version);
                 let message = format!(
                     "{name} has version {version}, but this program reads only up to version {current}"
                 );
@@ -139,7 +141,8 @@ impl Mistake {
                     .help("open the file with a newer version of the program")
             }
             Self::RepeatedItem { at, first } => {
-                let (again, first) = (parser.span(at), first.map(|first| parser.span(first)));
+                let again = parser.span(at);
+                let first = first.map(|first| parser.span(first));
                 let name = parser.locator().written(again).map_or("an element".to_owned(), tag);
                 let message = format!("{name} is given twice with the same key or value");
                 Draft::new(Kind::Duplicate, message)

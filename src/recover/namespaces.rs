@@ -16,7 +16,8 @@ pub(super) struct Provenance {
 impl Provenance {
     #[inline]
     pub(super) fn of(name: FoundName<'_>) -> Option<Self> {
-        let (declaration, has_prefix) = (name.declaration()?, name.has_prefix());
+        let declaration = name.declaration()?;
+        let has_prefix = name.has_prefix();
         Some(Self { declaration, has_prefix, is_like_parent: name.is_like_parent() })
     }
 

@@ -29,7 +29,8 @@ pub(super) fn draft(parent: Parent<'_>, edit: &Edit, skipped: &[Skipped]) -> Opt
 
 /// An element stands in the place of a required one, which comes `late`.
 fn too_early(parent: Parent<'_>, edit: &Edit, late: &Seen) -> Draft {
-    let (found, name) = (edit.seen.shown(), late.shown());
+    let found = edit.seen.shown();
+    let name = late.shown();
     let message = format!("{name} must come before {found} in {}", parent.name());
     Draft::new(Kind::UnexpectedElement, message)
         .label(parent.parser.span(edit.seen.at), parent.expected(&edit.before))
@@ -54,8 +55,10 @@ fn too_late(parent: Parent<'_>, edit: &Edit, node: usize) -> Draft {
 }
 
 fn one_too_many(parent: Parent<'_>, edit: &Edit, child: &'static Child, node: usize) -> Draft {
-    let (found, element) = (edit.seen.shown(), parent.name());
-    let (kinds, max) = (first_names(child), child.max);
+    let found = edit.seen.shown();
+    let element = parent.name();
+    let kinds = first_names(child);
+    let max = child.max;
     let message = match max {
         0 => format!("{found} is not allowed in {element}"),
         1 if kinds == found => format!("{found} is repeated in {element}"),
@@ -73,8 +76,10 @@ fn one_too_many(parent: Parent<'_>, edit: &Edit, child: &'static Child, node: us
 }
 
 fn missing(parent: Parent<'_>, edit: &Edit, gap: &Gap, skipped: &[Skipped]) -> Draft {
-    let (Gap { child, count, .. }, seen) = (*gap, &edit.seen);
-    let (wanted, element) = (first_names(child), parent.name());
+    let Gap { child, count, .. } = *gap;
+    let seen = &edit.seen;
+    let wanted = first_names(child);
+    let element = parent.name();
     let message = match child.min {
         1 => format!("missing element {wanted} in {element}"),
         min => {
@@ -82,7 +87,8 @@ fn missing(parent: Parent<'_>, edit: &Edit, gap: &Gap, skipped: &[Skipped]) -> D
             format!("too few {wanted} elements in {element}: it needs {how} {min}, and has {count}")
         }
     };
-    let (place, start) = (parent.parser.span(seen.at), parent.span());
+    let place = parent.parser.span(seen.at);
+    let start = parent.span();
     let (label, help) = match &seen.name {
         Some(found) => ("before this", format!("add {wanted} before {found}")),
         None if place == start => ("inside this", format!("add {wanted} inside {element}")),

@@ -43,7 +43,8 @@ impl Recovery<'_, '_> {
             self.report_unknown(self.log.policy(Policy::Error));
             return None;
         }
-        let (seen, at) = (self.seen(), self.parser.event().name.at);
+        let seen = self.seen();
+        let at = self.parser.event().name.at;
         let pending = self.pending.get_or_insert_default();
         pending
             .repair

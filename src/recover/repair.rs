@@ -168,7 +168,8 @@ impl Guess {
     }
 
     fn add(&mut self, sort: Sort, seen: &Seen, before: &[Tally<At>]) {
-        let (seen, before) = (seen.clone(), before.into());
+        let seen = seen.clone();
+        let before = before.into();
         self.edits.push(Edit { sort, seen, before, late: None, is_paired: false });
     }
 

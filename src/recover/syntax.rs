@@ -45,8 +45,11 @@ fn placed(fault: &Fault) -> Draft {
 }
 
 fn worded(fault: &Fault) -> Draft {
-    let (words, found, other) = (Words(fault), fault.found.as_str(), fault.related.1.as_str());
-    let (name, entity) = (shortened(found), withheld(shortened(found)));
+    let words = Words(fault);
+    let found = fault.found.as_str();
+    let other = fault.related.1.as_str();
+    let name = shortened(found);
+    let entity = withheld(shortened(found));
     let after_root = |message: &str, label: &str, help: &str| {
         words.relate(message, label, "the root element, which has ended", help)
     };
@@ -362,7 +365,8 @@ fn passed_limit(fault: &Fault, limit: Limit, value: usize) -> Draft {
 }
 
 fn cut_short(words: &Words<'_>, within: Within, open: &str) -> Draft {
-    let (element, end) = (tag(open), format!("</{}>", shortened(open)));
+    let element = tag(open);
+    let end = format!("</{}>", shortened(open));
     if within == Within::Element {
         let help = format!("add {end}, or check whether the file was cut short");
         let message = format!("the file ends before {element} is closed");
@@ -397,7 +401,8 @@ fn text_before_root(words: &Words<'_>, found: &str) -> Draft {
 }
 
 fn wrong_end(words: &Words<'_>, found: &str, open: &str) -> Draft {
-    let (shown, wanted) = (format!("</{}>", shortened(found)), format!("</{}>", shortened(open)));
+    let shown = format!("</{}>", shortened(found));
+    let wanted = format!("</{}>", shortened(open));
     let (message, help) = if matches!(words.0.problem, Problem::UnclosedElement) {
         let help = format!("add {wanted} before this, or end the start tag with `/>`");
         (format!("{} is not closed before {shown}", tag(open)), help)

@@ -65,7 +65,8 @@ pub(super) fn unknown_selection(
         }
         (_, None) => Vec::new(),
     };
-    let (name, expected) = (quoted(parser.str(attribute.name.written)), values_of(selector));
+    let name = quoted(parser.str(attribute.name.written));
+    let expected = values_of(selector);
     let message = format!("invalid value {} for {name}: expected {expected}", quoted_value(value));
     let span = parser.locator().narrow(attribute.value_at, whole, value, &Bookmark::default());
     Draft::new(Kind::InvalidValue, message).label(span, "not one of these").helps(help)

@@ -68,7 +68,9 @@ impl Attribute {
 
     /// For an `xsi:type` without a prefix: the default namespace where it stood, if that is known.
     pub(super) fn default_of_type(&self) -> Option<&str> {
-        (self.is_type() && self.value_prefix().is_empty()).then_some(())?;
+        if !self.is_type() || !self.value_prefix().is_empty() {
+            return None;
+        }
         self.name.scope.get("").or(self.value_span().has_place().then_some(""))
     }
 }

@@ -70,7 +70,8 @@ impl Element {
     pub fn set_attribute(&mut self, name: &str, value: impl Into<String>) {
         let name = &*self.expand(name);
         let index = self.attribute_index(name).unwrap_or_else(|| {
-            let (name, spans) = (Arc::new(QualifiedName::parse(name)), SpanPair::default());
+            let name = Arc::new(QualifiedName::parse(name));
+            let spans = SpanPair::default();
             self.edit_attributes(|all| all.push(Attribute { name, value: String::new(), spans }));
             self.attributes.len() - 1
         });
@@ -220,8 +221,10 @@ impl Element {
             let message = format!("{} may hold only text", tag(&child.name.written));
             return Err(self.error(Draft::new(Kind::Migration, message).label(span, "")));
         }
-        let (span, value_span) = (child.span(), child.text_span());
-        let (value, scope) = (child.text().into_owned(), child.scope().clone());
+        let span = child.span();
+        let value_span = child.text_span();
+        let value = child.text().into_owned();
+        let scope = child.scope().clone();
         let origin = child.origin().cloned();
         self.check_free(to, span)?;
         self.remove_children(from);

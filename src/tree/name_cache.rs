@@ -108,7 +108,8 @@ mod tests {
 
     #[test]
     fn only_names_that_are_equal_in_all_share_a_record() {
-        let (mut cache, outer) = (cache(), Scope::default());
+        let mut cache = cache();
+        let outer = Scope::default();
         let inner = outer.with(Declaration::new("p", "urn:p"));
         let first = cache.get("a", None, &outer);
         assert!(Arc::ptr_eq(&first, &cache.get("a", None, &outer)));
@@ -120,7 +121,8 @@ mod tests {
 
     #[test]
     fn many_names_and_names_of_one_hash_stay_apart() {
-        let (mut cache, padding) = (cache(), "x".repeat(40));
+        let mut cache = cache();
+        let padding = "x".repeat(40);
         for number in (0..20_000).chain(0..100) {
             for name in [format!("n{number}"), format!("same-start{number:05}{padding}")] {
                 assert_eq!(cache.get(&name, None, &Scope::default()).written, name);

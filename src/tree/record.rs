@@ -34,7 +34,8 @@ impl Element {
         let outermost = InForce { scope: outer, default: outer.get("").unwrap_or_default() };
         let mut events = Vec::new();
         let mut open: Vec<Open<'_>> = Vec::new();
-        let (mut text, mut text_span) = (String::new(), Span::default());
+        let mut text = String::new();
+        let mut text_span = Span::default();
         let mut entering = Some(self);
         loop {
             let tag = if let Some(element) = entering.take() {
@@ -80,7 +81,8 @@ impl Element {
         if !self.scope().is_empty() {
             in_force.scope = self.scope();
         }
-        let (prefix, uri) = (self.name.parts().0, self.name.uri());
+        let prefix = self.name.parts().0;
+        let uri = self.name.uri();
         if self.origin().is_none() && !prefix.is_empty() && in_force.scope.get(prefix).is_none() {
             declarations.push(Declaration::new(prefix, uri));
         }

@@ -49,8 +49,8 @@ impl Packed {
     }
 
     fn spans(self, document: DocumentId) -> [Span; 2] {
-        let ([start, line], [column, second_column]) =
-            (unpack(self.first.get()), unpack(self.columns));
+        let [start, line] = unpack(self.first.get());
+        let [column, second_column] = unpack(self.columns);
         let [len, second_len, bytes, lines] = unpack(self.distances);
         let span = |start: usize, len: usize, line: usize, column: usize| Span {
             start,
@@ -105,7 +105,8 @@ mod tests {
         for (which, other) in (0..8).flat_map(|a| (0..8).map(move |b| (a, b))) {
             for (edge, other_edge) in edges.into_iter().flat_map(|a| edges.map(|b| (a, b))) {
                 let mut numbers = [1, 4, 1, 2, 9, 12, 2, 3];
-                (numbers[which], numbers[other]) = (edge, other_edge);
+                numbers[which] = edge;
+                numbers[other] = other_edge;
                 let spans = [0, 4].map(|at| Span {
                     start: numbers[at],
                     end: numbers[at + 1],

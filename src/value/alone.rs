@@ -47,13 +47,15 @@ pub fn if_writable<T: ToText>(value: T) -> Result<T, Invalid> {
 }
 
 fn format(value: &impl ToText, text: &mut String, asked: &mut AskedFor) -> Result<(), Invalid> {
-    let (context, keys) = (&Context::default(), &mut Keys::default());
+    let context = &Context::default();
+    let keys = &mut Keys::default();
     value.format(&mut Output { text, context, keys, declarations: asked })
 }
 
 /// The text of `value`, and its namespace if it is a qualified name.
 pub(super) fn spell(value: &impl ToText) -> (String, String) {
-    let (mut text, mut asked) = (String::new(), AskedFor::default());
+    let mut text = String::new();
+    let mut asked = AskedFor::default();
     match format(value, &mut text, &mut asked) {
         Err(reason) if text.is_empty() => (format!("<{reason}>"), String::new()),
         _ => (text, asked.uri),

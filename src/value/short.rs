@@ -98,7 +98,8 @@ impl Numeral<'_> {
     /// digits make, and how many of them follow the point.
     #[inline(always)]
     pub(super) fn decimal(self) -> Option<(bool, u64, usize)> {
-        let ((is_negative, count), last) = (self.sign(), self.chunk(0));
+        let (is_negative, count) = self.sign();
+        let last = self.chunk(0);
         let places =
             (last.any_of([b'.'], false) << WIDTH | 1 << (WIDTH - 1)).leading_zeros() as usize;
         if places >= count.min(WIDTH) {
@@ -111,7 +112,9 @@ impl Numeral<'_> {
 /// The number that the last `count` bytes of `chunk` spell.
 #[inline(always)]
 fn number(chunk: Chunk, count: usize) -> Option<u64> {
-    (1..=WIDTH).contains(&count).then_some(())?;
+    if !(1..=WIDTH).contains(&count) {
+        return None;
+    }
     chunk.last_after(count, Chunk::of(&[b'0'; WIDTH])).number()
 }
 

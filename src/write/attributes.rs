@@ -67,7 +67,8 @@ impl Attributes<'_> {
     fn select(&mut self, attribute: &Name, selector: &'static Selector, index: usize) -> Outcome {
         let Some(value) = spelling(selector, index) else { return Ok(()) };
         let uri = value.uri().filter(|_| selector.is_qualified).unwrap_or_default();
-        let (uri, level) = (self.markup.prefixes.number(uri)?, self.markup.level());
+        let uri = self.markup.prefixes.number(uri)?;
+        let level = self.markup.level();
         if uri == NO_NAMESPACE || uri == self.markup.default_namespace() {
             self.markup.mark_next(Marks::USES_DEFAULT, selector.is_qualified);
             return self.declared(attribute, value.local);

@@ -104,8 +104,8 @@ impl StartTag<'_> {
             && markup.can_leave_out(self.order)
         {
             let digest = |text: &str| FixedState::default().hash_one(text);
-            let (parameter, own) =
-                (std::ptr::from_ref(declared).addr(), digest(trace.latest_text()));
+            let parameter = std::ptr::from_ref(declared).addr();
+            let own = digest(trace.latest_text());
             markup
                 .compare_with_default(parameter, own, || spell(self.values).as_deref().map(digest));
         }
@@ -153,7 +153,8 @@ impl Serializer {
             write(&mut trial, place).ok()?;
             trial.markup.trace.filter(|trace| trace.len() > 0).map(|trace| trace.digest_of_latest())
         };
-        let (parameter, own) = (std::ptr::from_ref(child).addr(), trace.digest_of_latest());
+        let parameter = std::ptr::from_ref(child).addr();
+        let own = trace.digest_of_latest();
         self.markup.compare_with_default(parameter, own, default);
     }
 

@@ -32,7 +32,8 @@ const fn is_special<const IN_VALUE: bool>(byte: u8) -> bool {
 fn find_special<const IN_VALUE: bool>(bytes: &[u8]) -> Option<usize> {
     const BLOCK: usize = 16;
     let table = const {
-        let (mut table, mut byte) = ([false; 256], 0);
+        let mut table = [false; 256];
+        let mut byte = 0;
         while byte < table.len() {
             table[byte] = is_special::<IN_VALUE>(byte as u8);
             byte += 1;

@@ -173,7 +173,8 @@ pub(crate) struct Forms {
 
 impl Default for Forms {
     fn default() -> Self {
-        let (numbers, hasher) = (HashMap::default(), RandomState::default());
+        let numbers = HashMap::default();
+        let hasher = RandomState::default();
         Self { all: Vec::new(), numbers, recent: [(Key::NONE, 0); RECENT], hasher }
     }
 }
@@ -217,7 +218,9 @@ impl Forms {
             hash = hash.wrapping_add(1);
         }
         let number = self.all.len() as u32;
-        let (uri, prefix, local) = (uri.into(), prefix.into(), local.into());
+        let uri = uri.into();
+        let prefix = prefix.into();
+        let local = local.into();
         self.all.push(Arc::new(Form { role, marks, shape, uri, prefix, local, name_hash }));
         self.numbers.insert(hash, number);
         number

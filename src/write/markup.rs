@@ -216,7 +216,8 @@ impl Markup {
     /// Begins a start tag. Nothing is indented within an element that `is_verbatim`.
     #[inline(always)]
     pub(super) fn start_tag(&mut self, naming: &Naming<'_>, is_verbatim: bool) -> Outcome {
-        let (level, inherited) = (self.open.len(), self.default_namespace());
+        let level = self.open.len();
+        let inherited = self.default_namespace();
         let is_in_verbatim = self.begin_content(Content::EndsInElement);
         if !is_in_verbatim && level > 0 {
             self.new_line();
@@ -233,7 +234,8 @@ impl Markup {
             self.prefixes.write_declaration("", default, &mut self.text);
         }
         if level == self.outermost.level {
-            (self.outermost.name, self.outermost.declarations_at) = (name.clone(), self.text.len());
+            self.outermost.declarations_at = self.text.len();
+            self.outermost.name = name.clone();
         }
         self.declare_local_prefixes();
         let is_verbatim = is_verbatim || is_in_verbatim;
@@ -250,7 +252,8 @@ impl Markup {
 
         needs_defaults: bool,
     ) -> Outcome {
-        let (level, inherited) = (self.open.len(), self.default_namespace());
+        let level = self.open.len();
+        let inherited = self.default_namespace();
         let needs_defaults =
             needs_defaults || (label.role == Role::Wrapper && !self.can_drop_defaults());
         self.begin_content(Content::EndsInElement);
@@ -312,7 +315,8 @@ impl Markup {
         }
         self.text.push(' ');
         if !uri.is_empty() {
-            let (uri, level) = (self.prefixes.number(uri)?, self.level());
+            let uri = self.prefixes.number(uri)?;
+            let level = self.level();
             self.text.extend([self.prefixes.prefix(uri, prefix, level), ":"]);
         }
         self.text.push_str(local);
@@ -329,7 +333,8 @@ impl Markup {
         let AttributeName { uri, local, .. } = name;
         let mut prefix = "";
         if !uri.is_empty() {
-            let (number, level) = (self.prefixes.number(uri)?, self.level());
+            let number = self.prefixes.number(uri)?;
+            let level = self.level();
             prefix = self.prefixes.prefix(number, name.prefix, level);
         }
         if self.excuses.is_none() {
@@ -349,7 +354,8 @@ impl Markup {
             return Ok(());
         }
         self.begin_text(text);
-        let (start, out) = (self.text.len(), &mut self.text);
+        let start = self.text.len();
+        let out = &mut self.text;
         let written = if as_cdata { escape::cdata(text, out) } else { escape::text(text, out) };
         written.or_else(|reason| self.let_through(start, text, reason))
     }
@@ -446,7 +452,8 @@ impl Markup {
 
     #[inline]
     pub(super) fn checkpoint(&self) -> Checkpoint {
-        let (length, depth) = (self.text.len(), self.open.len());
+        let length = self.text.len();
+        let depth = self.open.len();
         Checkpoint { length, depth, content: self.content(), prefixes: self.prefixes.mark() }
     }
 

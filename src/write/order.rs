@@ -42,7 +42,8 @@ pub(super) struct Order {
 impl Order {
     /// Begins to follow the children of the element at `depth`.
     pub(super) fn enter(&mut self, shape: &'static Shape, depth: usize) {
-        let (tallies, repetitions) = (self.tallies.len(), self.repetitions.len());
+        let tallies = self.tallies.len();
+        let repetitions = self.repetitions.len();
         self.frames.push(Frame { shape, depth, tallies, repetitions, present: Vec::new() });
         self.tallies.resize(tallies + shape.width, Tally::default());
         Progress { shape, tallies: &mut self.tallies[tallies..] }.begin(&|_| false);
@@ -69,7 +70,8 @@ impl Order {
         let mut progress =
             Progress { shape: frame.shape, tallies: &mut self.tallies[frame.tallies..] };
         let offer = progress.offer(&frame.shape.classify(subject), (), &mut self.route);
-        let (open, steps) = (&mut self.repetitions[frame.repetitions..], self.route.iter().rev());
+        let open = &mut self.repetitions[frame.repetitions..];
+        let steps = self.route.iter().rev();
         let mut indices = open.iter().map(|it| it.index).chain([index]);
         let is_right = indices.next().map(Offer::Taken) == Some(offer)
             && indices.eq(steps.clone().map(|step| step.index))

@@ -27,7 +27,8 @@ impl Place {
     #[inline]
     pub fn child(shape: &'static Shape, index: usize) -> Self {
         let child = &shape.children[index];
-        let (reading, drops_nil) = (child.reading, child.is_optional && !child.always_keeps_nil);
+        let reading = child.reading;
+        let drops_nil = child.is_optional && !child.always_keeps_nil;
         Self { reading, child: Some((child, index)), drops_nil, ..Self::root(&child.term) }
     }
 

@@ -180,7 +180,8 @@ impl Prefixes {
             Scope::default()
         };
         for declaration in scope.beyond(outer.unwrap_or(&shared)) {
-            let (prefix, uri) = (&*declaration.prefix, &*declaration.uri);
+            let prefix = &*declaration.prefix;
+            let uri = &*declaration.uri;
             if prefix.is_empty() || (prefix, uri) == ("xml", XML) {
                 continue;
             }

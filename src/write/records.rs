@@ -103,7 +103,8 @@ impl<W: Write> RecordWriter<W> {
             self.sink.write_all(&self.out.markup.as_str().as_bytes()[self.kept..])
         };
         self.out.markup.drop_records(kept);
-        (self.kept, self.is_broken) = (kept, sent.is_err());
+        self.kept = kept;
+        self.is_broken = sent.is_err();
         sent.map_err(|cause| sink_error(cause, self.out.options.redact))
     }
 }

@@ -51,7 +51,8 @@ impl Requirements {
 
     /// Says that the next element is the variant `index` of a choice by an attribute.
     pub fn selection(&mut self, selector: &'static Selector, index: usize) {
-        let (name, expected) = (&selector.attribute[0], Expected::Variant(selector, index));
+        let name = &selector.attribute[0];
+        let expected = Expected::Variant(selector, index);
         self.attributes.push(Required { name, expected, is_written: false });
     }
 
@@ -133,7 +134,8 @@ impl Required {
 
     /// Checks the attribute's `text`, or its absence.
     pub(super) fn check(self, text: Option<&str>, markup: &mut Markup) -> Outcome {
-        let (name, value) = (self.name, chars::trim(text.unwrap_or_default()));
+        let name = self.name;
+        let value = chars::trim(text.unwrap_or_default());
         match self.expected {
             Expected::Version(Versions { current, .. }) => {
                 let version = text.map_or(Some(0), |_| usize::parse(value).ok());

@@ -32,7 +32,8 @@ impl StartTag<'_> {
         is_default_empty: bool,
         prefixes: Option<&[(&str, &str)]>,
     ) -> Outcome {
-        let (name, attributes) = (&declared.names[0], &mut self.attributes);
+        let name = &declared.names[0];
+        let attributes = &mut self.attributes;
         if attributes.markup.trace.is_some() {
             attributes.markup.mark_groups(self.order);
         }

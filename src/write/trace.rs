@@ -46,7 +46,8 @@ pub(crate) struct Trace {
 impl Trace {
     /// One whose forms have the numbers of `forms`, with room for a document of about `length` bytes.
     pub(super) fn new(forms: Forms, length: usize) -> Box<Self> {
-        let (items, text) = (Vec::with_capacity(length / 8), String::with_capacity(length / 2));
+        let items = Vec::with_capacity(length / 8);
+        let text = String::with_capacity(length / 2);
         Box::new(Self { items, text, forms, ..Self::default() })
     }
 
@@ -97,7 +98,8 @@ impl Trace {
 
     /// Whether the item `own` is written just as `others` is in `other`.
     pub(crate) fn is_same(&self, own: usize, other: &Self, others: usize) -> bool {
-        let (left, right) = (&self.items[self.extent(own)], &other.items[other.extent(others)]);
+        let left = &self.items[self.extent(own)];
+        let right = &other.items[other.extent(others)];
         let shift = right[0].start.wrapping_sub(left[0].start);
         let is_same = |(a, b): (&Item, &Item)| {
             a.form == b.form && a.size == b.size && a.start.wrapping_add(shift) == b.start

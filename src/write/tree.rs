@@ -69,7 +69,8 @@ pub(super) fn open(
 }
 
 fn naming<'a>(tree: &'a Element, term: &Term, role: Role, parent: &str) -> Outcome<Naming<'a>> {
-    let (uri, (prefix, local)) = (tree.name.uri(), tree.name.parts());
+    let uri = tree.name.uri();
+    let (prefix, local) = tree.name.parts();
     let needs_default = tree.default_namespace();
     let own = Naming { uri: Some(uri), local, prefix, needs_default, ..Naming::default() };
     match term {
@@ -87,7 +88,8 @@ fn naming<'a>(tree: &'a Element, term: &Term, role: Role, parent: &str) -> Outco
 /// An element that was read keeps its prefix, and declares no default namespace that is in force.
 fn fit_to_scope(naming: &mut Naming<'_>, markup: &mut Markup) -> Outcome {
     let (Some(uri), Some(default)) = (naming.uri, naming.needs_default) else { return Ok(()) };
-    let (number, prefixes) = (markup.prefixes.number(uri)?, &markup.prefixes);
+    let number = markup.prefixes.number(uri)?;
+    let prefixes = &markup.prefixes;
     naming.keeps_prefix = !uri.is_empty()
         && (prefixes.is_chosen(number) || prefixes.resolve(naming.prefix) == Some(number));
     let is_in_force = uri == default && number == markup.default_namespace();

@@ -36,7 +36,8 @@ impl Values {
         markup: &mut Markup,
     ) -> Outcome<(&'a str, bool)> {
         let mut site = Site { markup, has_asked: false };
-        let (mut outcome, known) = (Ok(()), self.keys.len());
+        let mut outcome = Ok(());
+        let known = self.keys.len();
         let text = match value.as_text() {
             Some(text) => text,
             None => {
@@ -140,7 +141,8 @@ impl Declarations for Site<'_> {
     fn prefix_for(&mut self, uri: &str, preferred: &str) -> Outcome<&str> {
         self.has_asked = true;
         let markup = &mut *self.markup;
-        let (uri, level) = (markup.prefixes.number(uri)?, markup.level());
+        let uri = markup.prefixes.number(uri)?;
+        let level = markup.level();
         let is_default =
             uri == markup.default_namespace() && markup.default_use != DefaultUse::Provisional;
         if is_default && (uri == NO_NAMESPACE || preferred.is_empty()) {

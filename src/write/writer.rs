@@ -162,7 +162,8 @@ impl Writer {
         path: impl AsRef<Path>,
         value: &T,
     ) -> Result<(), Error> {
-        let (path, text) = (path.as_ref(), self.to_string(value)?);
+        let path = path.as_ref();
+        let text = self.to_string(value)?;
         file::replace(path, text.as_bytes())
     }
 
@@ -202,7 +203,8 @@ impl Writer {
     }
 
     fn options(&self) -> Options {
-        let (prefixes, context) = (self.prefixes.clone(), self.context.clone());
+        let prefixes = self.prefixes.clone();
+        let context = self.context.clone();
         Options { max_depth: self.max_depth, redact: self.redact, prefixes, context }
     }
 

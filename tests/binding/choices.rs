@@ -119,8 +119,8 @@ fn xsi_type_matches_by_namespace_and_never_by_prefix() {
 
 #[test]
 fn mixed_content_keeps_every_run_of_text() {
-    let (words, em) =
-        (|text: &str| Inline::Words(text.into()), |text: &str| Inline::Em(text.into()));
+    let words = |text: &str| Inline::Words(text.into());
+    let em = |text: &str| Inline::Em(text.into());
     let paragraph: Paragraph = bound("<p>go <em>now</em> <em>or</em> never</p>");
     assert_eq!(paragraph.parts(), [words("go "), em("now"), words(" "), em("or"), words(" never")]);
     let paragraph: Paragraph = bound("<p>a<!--c-->&amp;<![CDATA[b]]><em/></p>");

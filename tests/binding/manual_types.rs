@@ -103,7 +103,9 @@ fn type_names(code: &str) -> Vec<String> {
 
 /// The types that the tables of `page` name. One beside a Cargo feature is of that crate.
 fn named_in_tables(page: &str) -> Vec<String> {
-    let (mut header, mut feature, mut named) = (Vec::new(), String::new(), Vec::new());
+    let mut header = Vec::new();
+    let mut feature = String::new();
+    let mut named = Vec::new();
     for line in page.replace("\\|", " ").lines() {
         let Some(row) = line.strip_prefix('|') else {
             header.clear();
@@ -137,7 +139,9 @@ fn named_in_tables(page: &str) -> Vec<String> {
 fn each_type_in_a_table_compiles() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let pages = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let (compiled, mut missing, mut all) = (compiled(), BTreeSet::new(), BTreeSet::new());
+    let compiled = compiled();
+    let mut missing = BTreeSet::new();
+    let mut all = BTreeSet::new();
     for page in pages.filter(|page| page.is_file()).chain([root.join("README.md")]) {
         for name in named_in_tables(&fs::read_to_string(&page).unwrap()) {
             if !compiled.contains(&name) && !NO_TYPES.split(' ').any(|word| word == name) {

@@ -34,7 +34,8 @@ fn assert_ordered<T: FromStr<Err = Invalid> + PartialOrd + Hash>(
 ) {
     let hasher = RandomState::new();
     for (left, order, right) in pairs {
-        let (one, other) = (parsed::<T>(left), parsed::<T>(right));
+        let one = parsed::<T>(left);
+        let other = parsed::<T>(right);
         assert_eq!(one.partial_cmp(&other), *order, "{left} and {right}");
         assert_eq!(other.partial_cmp(&one), order.map(Ordering::reverse));
         assert_eq!(one == other, *order == Some(Equal));
@@ -169,7 +170,8 @@ fn values_compare_as_the_schema_says() {
 
 #[test]
 fn values_are_built_and_taken_apart() -> Result<(), Invalid> {
-    let (date, time) = (xs::Date::new(-44, 3, 15)?, xs::Time::new(11, 5, 7, 250)?);
+    let date = xs::Date::new(-44, 3, 15)?;
+    let time = xs::Time::new(11, 5, 7, 250)?;
     let both = xs::DateTime::new(date, time.with_offset_minutes(-90)?)?;
     assert_eq!(both.to_string(), "-0044-03-15T11:05:07.00000025-01:30");
     assert_eq!(

@@ -32,7 +32,8 @@ pub fn load_with<T: Model>(
     binder: impl Fn(Parser) -> Binder,
     xml: &str,
 ) -> Result<Loaded<T>, Error> {
-    let (auto, xml_rs) = (binder(Parser::Auto), binder(Parser::XmlRs));
+    let auto = binder(Parser::Auto);
+    let xml_rs = binder(Parser::XmlRs);
     let first = auto.load_str::<T>(xml);
     let others = [
         ("a reader", auto.load_reader(Trickle(xml.as_bytes()))),

@@ -90,7 +90,8 @@ fn values_are_trimmed_and_spelt_as_in_xml_schema() {
         "<host address=' ::1 ' root='/srv' initial='é' workers='2'>\
          <timeout> PT1M30S </timeout><offset>-170141183460469231731687303715884105728</offset></host>",
     );
-    let (address, workers) = (IpAddr::from([0, 0, 0, 0, 0, 0, 0, 1]), NonZeroU8::new(2).unwrap());
+    let address = IpAddr::from([0, 0, 0, 0, 0, 0, 0, 1]);
+    let workers = NonZeroU8::new(2).unwrap();
     assert_eq!(
         host,
         Host::new(address, "/srv".into(), 'é', workers, Duration::from_secs(90), i128::MIN)

@@ -7,7 +7,8 @@ use xmlbind::{Document, Kind};
 #[test]
 fn a_document_is_saved_again_and_again() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, copy) = (folder.path().join("a.xml"), folder.path().join("b.xml"));
+    let path = folder.path().join("a.xml");
+    let copy = folder.path().join("b.xml");
     fs::write(&path, "<a k='0'/> <!--c-->").unwrap();
     let mut document = Document::open(&path).unwrap();
     for value in ["1", "2"] {

@@ -102,7 +102,8 @@ impl Editor {
     fn edit(&mut self, parent: &mut Item, held: &mut [Vec<Item>; 3]) {
         let which = self.random.usize(..3);
         let list = &mut parent.lists[which];
-        let (at, other) = (self.random.usize(..=list.len()), self.random.usize(..=list.len()));
+        let at = self.random.usize(..=list.len());
+        let other = self.random.usize(..=list.len());
         let both_exist = at.max(other) < list.len();
         match self.random.u8(..14) {
             0 => list.insert(at, Item { owner: None, ..self.item(0) }),
@@ -163,14 +164,17 @@ fn each_mark_stays_with_its_owner_or_the_update_is_refused() {
     for seed in 0..SEEDS {
         let mut editor = Editor { random: Rng::with_seed(seed), count: 0 };
         let old = editor.item(3);
-        let (mut new, mut held) = (old.clone(), [const { Vec::new() }; 3]);
+        let mut new = old.clone();
+        let mut held = [const { Vec::new() }; 3];
         (0..editor.random.u8(2..14)).for_each(|_| editor.edit(&mut new, &mut held));
-        let (xml, wanted) = (old.xml("node"), new.xml("node"));
+        let xml = old.xml("node");
+        let wanted = new.xml("node");
         let outcomes = [
             changed(&xml, |it: &mut keyed::Node| *it = xmlbind::from_str(&wanted).unwrap()),
             changed(&xml, |it: &mut unkeyed::Node| *it = xmlbind::from_str(&wanted).unwrap()),
         ];
-        let (before, after) = (places(&old), places(&new));
+        let before = places(&old);
+        let after = places(&new);
         if before.is_subset(&after) || after.is_subset(&before) {
             assert!(outcomes[0].is_ok(), "seed {seed}: {}", outcomes[0].clone().unwrap_err());
         }

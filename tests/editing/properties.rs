@@ -53,7 +53,8 @@ impl Generator {
     }
 
     fn item(&mut self, depth: u8, declarations: &str) -> String {
-        let (id, prefix) = (self.number(), self.pick(&["", "", "p:"]));
+        let id = self.number();
+        let prefix = self.pick(&["", "", "p:"]);
         let mut children = Vec::new();
         for tag in 0..self.random.u8(..6) {
             children.push(match self.random.u8(..5) {
@@ -99,7 +100,11 @@ impl Generator {
             4 => item.items.reverse(),
             5 => item.items.insert(at, Item { id: self.number(), ..item.clone() }),
             6 if at < item.items.len() => drop(item.items.remove(at)),
-            7 => (item.note, _, _) = (None, item.numbers.pop(), item.tags.pop_first()),
+            7 => {
+                item.note = None;
+                item.numbers.pop();
+                item.tags.pop_first();
+            }
             _ => item.items.get_mut(at).into_iter().for_each(|it| self.change_value(it)),
         }
     }
@@ -168,7 +173,8 @@ fn an_update_binds_to_its_value_and_keeps_comments() {
         let (mut generator, xml) = Generator::document(seed);
         let mut document = Document::parse(&xml).unwrap();
         for changes in [1, 1, 5] {
-            let (before, mut value) = (text(&document), document.bind::<Item>().unwrap());
+            let before = text(&document);
+            let mut value = document.bind::<Item>().unwrap();
             (0..changes).for_each(|_| generator.change_value(&mut value));
             if let Err(error) = document.update(&value) {
                 let is_ambiguous = error.to_string().contains("renamed, moved or replaced");
@@ -222,7 +228,8 @@ fn assert_same(found: roxmltree::Node<'_, '_>, wanted: &Element) {
 fn an_edited_tree_reads_back_and_keeps_comments() {
     for seed in 0..SEEDS {
         let (mut generator, xml) = Generator::document(seed);
-        let (mut document, mut held) = (Document::parse(&xml).unwrap(), Vec::new());
+        let mut document = Document::parse(&xml).unwrap();
+        let mut held = Vec::new();
         for _ in 0..3 {
             (0..4).for_each(|_| generator.change_tree(document.root_mut(), &mut held));
             let bytes = document

@@ -79,11 +79,14 @@ fn a_new_attribute_only_adds_bytes(bytes: &[u8], _: &Element) {
 
 /// The path of a leaf in the middle of the document, and of its parent.
 fn middle_leaf(root: &Element) -> Option<(String, String, usize)> {
-    let (mut parent, mut path, mut index, mut element) =
-        (String::new(), ".".to_owned(), None, root);
+    let mut parent = String::new();
+    let mut path = ".".to_owned();
+    let mut index = None;
+    let mut element = root;
     while let count @ 1.. = element.children().count() {
         element = element.children().nth(count / 2)?;
-        (parent, index) = (path.clone(), Some(count / 2));
+        parent = path.clone();
+        index = Some(count / 2);
         path += &format!("/*[{}]", count / 2 + 1);
     }
     Some((path, parent, index?))
@@ -113,7 +116,8 @@ fn one_edit_changes_only_its_own_bytes(bytes: &[u8], root: &Element) {
         let (removed, added) = difference(bytes, &changed);
         assert_eq!((ascii(removed), ascii(added)), (String::new(), "~".to_owned()));
     }
-    let (mut document, mut value) = (Document::from_bytes(bytes).unwrap(), root.clone());
+    let mut document = Document::from_bytes(bytes).unwrap();
+    let mut value = root.clone();
     change(&mut value);
     document.update(&value).unwrap();
     assert!(document.to_bytes().unwrap() == changed);

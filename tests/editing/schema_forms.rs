@@ -113,8 +113,8 @@ fn nil_declares_its_prefix_where_there_is_none() {
     let mut document = Document::parse(plain).unwrap();
     let tour = document.bind::<Tour>().unwrap().with_guide(Some(Nillable::Nil));
     document.update(&tour).unwrap();
-    let (written, (head, tail)) =
-        (text(&document), plain.split_once("<guide>Ada</guide>").unwrap());
+    let written = text(&document);
+    let (head, tail) = plain.split_once("<guide>Ada</guide>").unwrap();
     assert!(written.starts_with(head) && written.ends_with(tail), "{written}");
     assert_eq!(xmlbind::from_str::<Tour>(&written).unwrap(), tour);
 }

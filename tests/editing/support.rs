@@ -21,8 +21,8 @@ pub fn updated<T: for<'de> Bind<'de> + ToXml + Debug + PartialEq>(
     xml: &str,
     wanted: &str,
 ) -> String {
-    let (mut document, value) =
-        (Document::parse(xml).unwrap(), xmlbind::from_str::<T>(wanted).unwrap());
+    let mut document = Document::parse(xml).unwrap();
+    let value = xmlbind::from_str::<T>(wanted).unwrap();
     document.update(&value).unwrap();
     assert_eq!(document.bind::<T>().unwrap(), value);
     text(&document)
@@ -43,7 +43,8 @@ pub fn assert_replaces<T: for<'de> Bind<'de> + ToXml + Debug + PartialEq>(
 /// What is left of `old` and of `new` without the ends that they share.
 pub fn difference<'a>(old: &'a [u8], new: &'a [u8]) -> (&'a [u8], &'a [u8]) {
     let head = old.iter().zip(new).take_while(|(a, b)| a == b).count();
-    let (old, new) = (&old[head..], &new[head..]);
+    let old = &old[head..];
+    let new = &new[head..];
     let tail = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
     (&old[..old.len() - tail], &new[..new.len() - tail])
 }

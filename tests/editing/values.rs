@@ -88,7 +88,10 @@ fn items_keep_their_skipped_parts_when_their_neighbours_change() {
     let item = |id: &str, version: u8| {
         format!("<dep><id>{id}</id><version>{version}</version><x>{id}</x></dep>\n")
     };
-    let (a, b, c, newer) = (item("a", 1), item("b", 1), item("c", 1), item("c", 2));
+    let a = item("a", 1);
+    let b = item("b", 1);
+    let newer = item("c", 2);
+    let c = item("c", 1);
     let commented = format!("<!-- a -->\n{a}");
     let xml = list(&[&commented, &b, &c]);
     for wanted in

@@ -38,8 +38,8 @@ fn an_absent_dependency_is_added() {
 #[test]
 fn the_file_changes_only_when_told_to_save() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, old) =
-        (folder.path().join("pom.xml"), fs::read_to_string(sample("pom.xml")).unwrap());
+    let path = folder.path().join("pom.xml");
+    let old = fs::read_to_string(sample("pom.xml")).unwrap();
     fs::write(&path, &old).unwrap();
     outcome(program("edit").arg(&path).arg("com.example:tools:3"));
     assert_eq!(fs::read_to_string(&path).unwrap(), old);

@@ -6,7 +6,8 @@ use crate::runner::{run_on, sample_json};
 fn reads_links_and_joints_with_their_defaults() {
     let found = sample_json("urdf", "arm.urdf");
     assert_eq!((&found["root"], &found["mass"]), (&json!("base"), &json!(3.25)));
-    let (links, joints) = (&found["robot"]["links"], &found["robot"]["joints"]);
+    let links = &found["robot"]["links"];
+    let joints = &found["robot"]["joints"];
     assert_eq!(
         links[1]["visuals"][0]["geometry"],
         json!({ "Mesh": { "filename": "meshes/boom.stl", "scale": [1.0, 1.0, 1.0] } })

@@ -332,13 +332,15 @@ fn items(binder: &Binder, bytes: &[u8], path: &str) -> Vec<(Result<Element, Stri
             it.map_err(|it| said(it.diagnostics()).concat())
         })
     };
-    let (mut stream, mut wanted) = (binder.stream::<Element>(bytes, path), Vec::new());
+    let mut stream = binder.stream::<Element>(bytes, path);
+    let mut wanted = Vec::new();
     while let Some(next) = stream.next() {
         wanted.push((item(Some(next)), said(stream.warnings())));
     }
     wanted.push((item(None), said(stream.warnings())));
     for size in [1, 13, 1000] {
-        let (mut feed, mut found) = (binder.feed::<Element>(path), Vec::new());
+        let mut feed = binder.feed::<Element>(path);
+        let mut found = Vec::new();
         for chunk in bytes.chunks(size).map(Some).chain([None]) {
             match chunk {
                 Some(chunk) => feed.push(chunk),
@@ -376,8 +378,8 @@ fn stray_text_between_roots_is_skipped() {
 #[test]
 fn an_async_load_has_the_same_warnings() {
     let bytes = [b"x<a>\x01<b/>\xff & ", padded("").as_bytes(), b"</a>\0"].concat();
-    let (binder, runtime) =
-        (all(Parser::Auto), tokio::runtime::Builder::new_current_thread().build());
+    let binder = all(Parser::Auto);
+    let runtime = tokio::runtime::Builder::new_current_thread().build();
     let loaded = runtime.unwrap().block_on(binder.load_async_reader::<Element>(&*bytes)).unwrap();
     assert_eq!(loaded.value(), binder.load_slice::<Element>(&bytes).unwrap().value());
     assert_eq!(places(loaded.warnings()), ["1:1", "1:5", "1:10", "1:12", "2:85"]);

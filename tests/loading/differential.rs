@@ -15,7 +15,8 @@ fn expanded(name: &OwnedName) -> String {
 }
 
 fn tree_of_xml_rs(xml: &str) -> Option<Element> {
-    let (mut open, mut root) = (Vec::<Element>::new(), None);
+    let mut open = Vec::<Element>::new();
+    let mut root = None;
     for event in EventReader::from_str(xml) {
         match event.ok()? {
             XmlEvent::StartElement { name, attributes, .. } => {
@@ -56,7 +57,8 @@ fn both_read_the_same_tree() {
 
 #[test]
 fn a_damaged_document_that_loads_is_the_same_to_both() {
-    let (mut loaded, mut refused) = (0, 0);
+    let mut loaded = 0;
+    let mut refused = 0;
     for mut generator in without_doctype(6000..9000) {
         let mut characters: Vec<char> = generator.xml.chars().collect();
         let place = generator.below(characters.len());

@@ -136,7 +136,8 @@ fn what_a_doctype_adds_binds_and_is_reported_where_it_is_used() {
 #[test]
 fn nothing_outside_the_document_is_opened() {
     let folder = tempfile::tempdir().unwrap();
-    let (dtd, words) = (folder.path().join("n.dtd"), folder.path().join("words.txt"));
+    let dtd = folder.path().join("n.dtd");
+    let words = folder.path().join("words.txt");
     fs::write(&dtd, "<!ATTLIST n k CDATA 'outside'><!ENTITY e 'outside'>").unwrap();
     fs::write(&words, "outside").unwrap();
     let load = |xml: &str| {

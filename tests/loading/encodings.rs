@@ -238,7 +238,8 @@ fn a_legacy_file_with_some_bytes_like_utf_8_gets_no_warning() {
 #[test]
 fn a_stream_refuses_utf_8_under_a_legacy_label_wherever_it_begins() {
     xmlbind::bind! { <i => Item(text number: u8)> }
-    let (items, gap) = ("<i>1</i>\n".repeat(5000), " ".repeat(70_000));
+    let items = "<i>1</i>\n".repeat(5000);
+    let gap = " ".repeat(70_000);
     let rests = [
         "<i><!--á-->1</i><i><!--á-->1</i></a>".to_owned(),
         "<i>á</i><i>1</i></a>".to_owned(),

@@ -88,7 +88,8 @@ impl Generator {
 
     /// A name as written and as expanded.
     fn name(&mut self, scope: &Scope, is_attribute: bool) -> (String, String) {
-        let (prefix, local) = (self.pick(PREFIXES), self.pick(NAMES));
+        let prefix = self.pick(PREFIXES);
+        let local = self.pick(NAMES);
         let (written, uri) = match scope.get(prefix).filter(|_| !prefix.is_empty()) {
             Some(uri) => (format!("{prefix}:{local}"), *uri),
             None => (local.to_owned(), if is_attribute { "" } else { scope[""] }),
@@ -99,7 +100,8 @@ impl Generator {
     fn element(&mut self, mut scope: Scope, levels: usize) {
         let mut declared = Scope::new();
         while self.below(3) == 0 {
-            let (prefix, uri) = (self.pick(PREFIXES), self.pick(URIS));
+            let prefix = self.pick(PREFIXES);
+            let uri = self.pick(URIS);
             declared.insert(prefix, if prefix.is_empty() { self.pick(&[uri, ""]) } else { uri });
         }
         scope.extend(&declared);

@@ -88,7 +88,8 @@ fn depth() {
     let within = "<r><a><b/><b></b></a><a><b/></a></r>";
     assert_limit(binder, "`max_depth`", within, "<r><a><b><^c/></b></a></r>");
     let entity = "<!DOCTYPE r [<!ENTITY e '<a><b/></a>'>]>";
-    let (within, past) = (format!("{entity}<r>&e;</r>"), format!("{entity}<r><a>^&e;</a></r>"));
+    let within = format!("{entity}<r>&e;</r>");
+    let past = format!("{entity}<r><a>^&e;</a></r>");
     assert_limit(binder, "`max_depth`", &within, &past);
 }
 

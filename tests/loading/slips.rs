@@ -84,8 +84,8 @@ fn the_first_of_each_skipped_name_is_reported_with_the_nearest() {
 #[test]
 fn a_stream_reports_a_skipped_name_once() {
     let xml = "<all><row a=''/><row a=''/><row a='' b=''/></all>";
-    let (mut rows, mut counts) =
-        (reporting(Parser::Auto).stream::<Row>(xml.as_bytes(), "all"), vec![]);
+    let mut rows = reporting(Parser::Auto).stream::<Row>(xml.as_bytes(), "all");
+    let mut counts = vec![];
     while let Some(row) = rows.next() {
         counts.push(row.map(|_| rows.warnings().len()).unwrap());
     }

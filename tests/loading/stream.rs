@@ -260,7 +260,8 @@ fn a_record_comes_as_soon_as_its_last_byte() {
 #[test]
 fn a_stream_outlives_its_binder_and_path_and_moves_between_threads() {
     fn open(xml: &'static str) -> impl Iterator<Item = Result<Item, Error>> + Send {
-        let (binder, path) = (Binder::builder().name("feed").build(), String::from("a"));
+        let binder = Binder::builder().name("feed").build();
+        let path = String::from("a");
         binder.stream::<Item>(xml.as_bytes(), &path)
     }
     let mut stream = open("<a><item id='1'/><item/></a>");

@@ -185,7 +185,8 @@ fn order(rng: &mut Rng) -> Node {
 /// Makes one change that keeps the document well-formed, or nearly.
 fn disturb(rng: &mut Rng, node: &mut Node) {
     let count = node.children.len();
-    let (one, other) = (rng.usize(..count.max(1)), rng.usize(..count.max(1)));
+    let one = rng.usize(..count.max(1));
+    let other = rng.usize(..count.max(1));
     if count > 0 && rng.u8(..5) < 3 {
         return disturb(rng, &mut node.children[one]);
     }
@@ -222,13 +223,15 @@ fn print(rng: &mut Rng, node: &Node, oddness: u32, xml: &mut String) {
     let layout = |rng: &mut Rng, usual: &'static str, odd: &[&'static str]| {
         if rng.u32(..oddness) == 0 { pick(rng, odd) } else { usual }
     };
-    let (name, mut attributes) = (node.name, node.attributes.clone());
+    let name = node.name;
+    let mut attributes = node.attributes.clone();
     if rng.u32(..oddness) == 0 {
         rng.shuffle(&mut attributes);
     }
     *xml += &format!("<{name}");
     for (name, value) in attributes {
-        let (space, equals) = (layout(rng, " ", &["\n  ", "\t"]), layout(rng, "=", &[" = "]));
+        let space = layout(rng, " ", &["\n  ", "\t"]);
+        let equals = layout(rng, "=", &[" = "]);
         let quote = layout(rng, "\"", &["'"]);
         *xml += &format!("{space}{name}{equals}{quote}{value}{quote}");
     }
@@ -254,7 +257,8 @@ fn document(rng: &mut Rng) -> String {
         let index = rng.usize(..root.children.len());
         disturb(rng, &mut root.children[index]);
     }
-    let (mut xml, oddness) = (String::new(), pick(rng, &[3, 20, 1000]));
+    let mut xml = String::new();
+    let oddness = pick(rng, &[3, 20, 1000]);
     print(rng, &root, oddness, &mut xml);
     if rng.u8(..5) == 0 {
         let (at, _) = pick(rng, &xml.char_indices().collect::<Vec<_>>());
@@ -284,7 +288,8 @@ where
 
 #[test]
 fn both_ways_give_equal_values_and_reports() {
-    let (mut sound, cases) = (0, 1000);
+    let mut sound = 0;
+    let cases = 1000;
     for seed in 0..cases {
         let rng = &mut Rng::with_seed(seed);
         let xml = document(rng);
@@ -319,7 +324,8 @@ fn is_refused(xml: &str, max_depth: usize, max_attributes: usize) -> bool {
 
 #[test]
 fn what_is_skipped_is_checked_as_closely_as_what_is_read() {
-    let (mut refused, cases) = (0, 3000);
+    let mut refused = 0;
+    let cases = 3000;
     for seed in 0..cases {
         let rng = &mut Rng::with_seed(seed);
         let mut xml = document(rng);
@@ -341,7 +347,8 @@ fn what_is_skipped_is_checked_as_closely_as_what_is_read() {
             ];
             xml.insert_str(at, pick(rng, &added));
         }
-        let (depth, attributes) = (pick(rng, &[4, 5, 100, 100]), pick(rng, &[2, 100, 100]));
+        let depth = pick(rng, &[4, 5, 100, 100]);
+        let attributes = pick(rng, &[2, 100, 100]);
         refused += u64::from(is_refused(&xml, depth, attributes));
     }
     assert!((cases / 4..cases * 9 / 10).contains(&refused), "{refused} documents are refused");
@@ -365,7 +372,8 @@ fn each_slip_in_skipped_markup_is_found() {
         let around = |part: &str| format!("<r {declared}><s><t>{part}</t></s></r>");
         assert!(!is_refused(&around(&part), 100, 100));
         for at in 0..part.len() {
-            let (before, after) = (&part[..at], &part[at + 1..]);
+            let before = &part[..at];
+            let after = &part[at + 1..];
             let own = &part[at..=at];
             for slip in
                 ["", " ", "-", ":", "0", "q", "[", "]", "'", "\"", "/", "<", ">", "&", "=", "×"]

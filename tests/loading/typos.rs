@@ -61,7 +61,8 @@ fn document(rng: &mut Rng) -> String {
             "<{spare}/>",
         ]
         .map(&mut maybe);
-        let (attributes, children) = (attributes.concat(), children.concat());
+        let attributes = attributes.concat();
+        let children = children.concat();
         hosts +=
             &format!("<{{host}} {{name}}='h'{attributes}{size}>{memory}{children}</{{host}}>\n");
     }

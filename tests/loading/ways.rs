@@ -39,7 +39,8 @@ pub fn outline(element: &Element) -> Vec<String> {
     let at = |span: xmlbind::Span| span.position().unwrap();
     let mut lines = vec![format!("<{} at {}", element.expanded_name(), at(element.span()))];
     for it in element.attributes() {
-        let (name, value) = (it.expanded_name(), it.value());
+        let name = it.expanded_name();
+        let value = it.value();
         lines.push(format!("@{name} at {} = {value:?} at {}", at(it.span()), at(it.value_span())));
     }
     for node in element.nodes() {
@@ -63,7 +64,8 @@ pub fn every_way(
         Err(error) => Err(error.render()),
     };
     let first = binder(Parser::Auto).load_slice(bytes);
-    let (wanted, shown) = (outcome(&first), String::from_utf8_lossy(bytes));
+    let wanted = outcome(&first);
+    let shown = String::from_utf8_lossy(bytes);
     assert_eq!(outcome(&binder(Parser::XmlRs).load_slice(bytes)), wanted, "xml-rs on {shown:?}");
     for (parser, size) in
         [(Parser::Auto, 1), (Parser::Auto, 5), (Parser::Auto, 97), (Parser::XmlRs, 1)]

@@ -72,7 +72,8 @@ fn a_value_knows_the_file_of_each_part() {
     base.push_child(load("user.xml", "<port> 80</port>").into_value());
     let loaded = Binder::default().load_element::<App>(&base).unwrap();
     drop(base);
-    let (id, port) = (loaded.value().id().unwrap().span(), loaded.value().port().unwrap().span());
+    let id = loaded.value().id().unwrap().span();
+    let port = loaded.value().port().unwrap().span();
     assert_eq!(
         (id.file(), port.file(), Span::default().file()),
         (Some("base.xml"), Some("user.xml"), None)
@@ -124,7 +125,8 @@ fn a_range_counts_the_byte_order_mark() {
 
 #[test]
 fn an_extent_reaches_from_the_first_bracket_to_the_last() {
-    let (port, sizes) = ("<port\n>8<!-- -->0</port >", "<sizes>1 2</sizes>");
+    let port = "<port\n>8<!-- -->0</port >";
+    let sizes = "<sizes>1 2</sizes>";
     for log in ["<log level='1' />", "<log><to>a</to></log\n>"] {
         let xml = format!("\u{feff}<app id='7'>\n {port}{log}{sizes}</app>");
         let tree: Element = xmlbind::from_str(&xml).unwrap();

@@ -11,7 +11,8 @@ fn each_case_gives_exactly_its_kinds_places_and_words() {
     let cases = file["cases"].as_array().unwrap();
     assert_eq!(cases.len(), 34);
     for case in cases {
-        let (name, wanted) = (&case["name"], case["diagnostics"].as_array().unwrap());
+        let name = &case["name"];
+        let wanted = case["diagnostics"].as_array().unwrap();
         let Err(error) = load::<Catalog>(case["xml"].as_str().unwrap()) else {
             assert!(wanted.is_empty(), "{name} binds");
             continue;

@@ -149,7 +149,8 @@ fn reports(binder: &Binder, xml: &[u8]) -> String {
 fn assert_no_leak(documents: impl IntoIterator<Item = impl AsRef<[u8]>>) {
     let mut leaks = Vec::new();
     for xml in documents {
-        let (xml, shown) = (xml.as_ref(), String::from_utf8_lossy(xml.as_ref()));
+        let shown = String::from_utf8_lossy(xml.as_ref());
+        let xml = xml.as_ref();
         assert!(reports(&binder(Parser::Auto, false), xml).contains(CANARY), "no test: {shown}");
         for parser in [Parser::Auto, Parser::XmlRs] {
             let said = reports(&binder(parser, true), xml);
@@ -310,7 +311,8 @@ fn no_part_of_ill_formed_xml_is_shown() {
 #[test]
 fn look_ups_and_errors_of_the_caller_quote_nothing() {
     let xml = "<r code='7319' port='1'><a>7319</a><a>7319</a></r>";
-    let (binder, plain) = (binder(Parser::Auto, true), xmlbind::from_str(xml).unwrap());
+    let binder = binder(Parser::Auto, true);
+    let plain = xmlbind::from_str(xml).unwrap();
     for loaded in [binder.load_str::<Element>(xml), binder.load_element(&plain)] {
         let loaded = loaded.unwrap();
         let root = loaded.value();

@@ -31,7 +31,8 @@ async fn send(mut pipe: DuplexStream, pieces: &[&[u8]]) {
 pub fn piped<T: Bind<'static> + Debug>(binder: &Binder, path: &str, pieces: &[&[u8]]) -> Vec<Seen> {
     let (writer, reader) = duplex(4096);
     let read = async {
-        let (mut stream, mut all) = (binder.stream_async::<T>(reader, path), Vec::new());
+        let mut stream = binder.stream_async::<T>(reader, path);
+        let mut all = Vec::new();
         while !all.last().is_some_and(Seen::is_end) {
             match stream.next().now_or_never() {
                 Some(item) => all.push(Seen::new(item, stream.warnings(), stream.ancestors())),
@@ -51,7 +52,8 @@ pub fn assert_loads_alike<T: Bind<'static> + Debug>(binder: &Binder, pieces: &[&
         // A path may rest on the remainder of a faulty tag, for which only the blocking load waits.
         Err(error) => Err(error.diagnostics().iter().map(ToString::to_string).collect::<Vec<_>>()),
     };
-    let ((writer, reader), bytes) = (duplex(4096), pieces.concat());
+    let (writer, reader) = duplex(4096);
+    let bytes = pieces.concat();
     let loaded = run(join(send(writer, pieces), binder.load_async_reader(reader))).1;
     let shown = String::from_utf8_lossy(&bytes);
     assert_eq!(outcome(loaded), outcome(binder.load_reader(&bytes[..])), "{shown}");
@@ -61,7 +63,8 @@ pub fn assert_loads_alike<T: Bind<'static> + Debug>(binder: &Binder, pieces: &[&
 fn a_task_is_woken_for_each_record_while_the_pipe_stays_open() {
     run(async {
         let (mut writer, reader) = duplex(8);
-        let (binder, path) = (Binder::default(), String::from("r"));
+        let binder = Binder::default();
+        let path = String::from("r");
         let mut items = binder.stream_async::<Item>(reader, &path);
         drop((binder, path));
         for (message, wanted) in [
@@ -89,7 +92,8 @@ fn it_is_a_futures_stream() {
 fn a_load_is_refused_while_the_pipe_stays_open() {
     let binder = Binder::builder().max_input(20).build();
     for (xml, kind) in [("<r><a></r>", Kind::Syntax), ("<r><a/><a/><a/><a/><a/>", Kind::Limit)] {
-        let ((mut writer, reader), binder) = (duplex(64), binder.clone());
+        let (mut writer, reader) = duplex(64);
+        let binder = binder.clone();
         let error = run(async {
             let task =
                 tokio::spawn(async move { binder.load_async_reader::<Element>(reader).await });
@@ -102,7 +106,8 @@ fn a_load_is_refused_while_the_pipe_stays_open() {
 
 #[test]
 fn a_load_quotes_as_much_of_its_line_as_is_ready() {
-    let (start, rest) = ("<r></oops>", "<!-- more -->\n<!-- next -->");
+    let start = "<r></oops>";
+    let rest = "<!-- more -->\n<!-- next -->";
     let reader = AsyncReadExt::chain(start.as_bytes(), rest.as_bytes());
     let error = run(xmlbind::from_async_reader::<Element>(reader)).unwrap_err();
     let blocking = xmlbind::from_str::<Element>(&[start, rest].concat()).unwrap_err();

@@ -15,7 +15,8 @@ fn assert_prompt(path: &str, messages: &[Vec<u8>]) {
         for message in messages {
             for (index, byte) in message.iter().enumerate() {
                 feed.push(&[*byte]);
-                let (count, shown) = (feed.by_ref().count(), String::from_utf8_lossy(message));
+                let count = feed.by_ref().count();
+                let shown = String::from_utf8_lossy(message);
                 assert_eq!(count, usize::from(index + 1 == message.len()), "{index} of {shown}");
             }
         }
@@ -83,8 +84,8 @@ fn bytes_after_finish_are_an_error() {
 
 #[test]
 fn a_warning_is_told_once_with_its_item() {
-    let (mut feed, mut told) =
-        (Binder::builder().allow_unknown(true).build().feed::<Item>("r"), Vec::new());
+    let mut feed = Binder::builder().allow_unknown(true).build().feed::<Item>("r");
+    let mut told = Vec::new();
     for byte in
         "<?xml version='1.0' encoding='utf-16'?><r><item id='1' k=''/><item id='2'/>".bytes()
     {

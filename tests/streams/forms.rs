@@ -91,7 +91,8 @@ pub fn pushed<T: Bind<'static> + Debug>(
     path: &str,
     pieces: &[&[u8]],
 ) -> Vec<Seen> {
-    let (mut feed, mut all) = (binder.feed::<T>(path), Vec::new());
+    let mut feed = binder.feed::<T>(path);
+    let mut all = Vec::new();
     for piece in pieces.iter().map(Some).chain([None]) {
         match piece {
             Some(piece) => feed.push(piece),
@@ -115,7 +116,8 @@ pub fn assert_agree<T: Bind<'static> + Debug>(
     sizes: &[usize],
 ) {
     let wanted = blocking::<T>(&binder(Parser::Auto), path, &[bytes]);
-    let (pieces, shown) = (cut(bytes, sizes), String::from_utf8_lossy(bytes));
+    let pieces = cut(bytes, sizes);
+    let shown = String::from_utf8_lossy(bytes);
     for parser in PARSERS {
         let binder = binder(parser);
         assert_eq!(blocking::<T>(&binder, path, &pieces), wanted, "read on {parser:?}: {shown}");

@@ -62,7 +62,8 @@ fn the_report_equals_that_of_binding_at_once() {
         "<cache size='1'/>",
         "<cash/>",
     ] {
-        let (later, at_once) = (tree(xml).bind::<Cache>(), load::<Cache>(xml));
+        let later = tree(xml).bind::<Cache>();
+        let at_once = load::<Cache>(xml);
         assert_eq!(later.unwrap_err().render(), at_once.unwrap_err().render());
     }
 }
@@ -86,7 +87,8 @@ fn the_options_and_context_of_the_load_carry_over() {
 
 #[test]
 fn another_binder_brings_its_context_and_keeps_the_warnings() {
-    let (plugins, binder) = (plugins(&Binder::default()), Binder::builder().context(9_u32).build());
+    let plugins = plugins(&Binder::default());
+    let binder = Binder::builder().context(9_u32).build();
     assert_eq!(binder.load_element::<Scaled>(&plugins[2]).unwrap().value().scale(), 9);
     let loaded = binder.load_element::<Cache>(&plugins[0]).unwrap();
     assert_eq!(places(loaded.warnings()), ["UnknownAttribute 2:19 /app/cache[1]/@tpye"]);

@@ -11,7 +11,8 @@ fn deep(text: &str) -> Element {
 
 #[test]
 fn a_deep_tree_is_dropped_cloned_compared_hashed_and_shown() {
-    let (tree, hasher) = (deep("x"), RandomState::new());
+    let tree = deep("x");
+    let hasher = RandomState::new();
     let copy = tree.clone();
     assert!(tree == copy && tree != deep("y"));
     assert_eq!(hasher.hash_one(&tree), hasher.hash_one(&copy));

@@ -28,7 +28,8 @@ fn one_spelling_keeps_the_meaning_that_it_has_in_each_place() {
 
 #[test]
 fn places_that_lie_far_apart_are_exact() {
-    let (value, gap) = ("é".repeat(70_000), "\r\n".repeat(70_000));
+    let value = "é".repeat(70_000);
+    let gap = "\r\n".repeat(70_000);
     let root: Element = xmlbind::from_str(&format!("<r k='{value}' m='1'>{gap}</r>")).unwrap();
     let [long, next] = root.attributes() else { panic!("there are two attributes") };
     assert_eq!(long.value_span().range(), Some(6..140_006));

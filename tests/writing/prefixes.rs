@@ -270,7 +270,8 @@ fn generated_documents_keep_their_scopes_however_they_are_read() {
 #[test]
 fn generated_children_keep_their_scopes_wherever_they_go() {
     check(500, (documents(), documents()), |(xml, other)| {
-        let (root, before) = (tree(&xml), &scopes(&xml)[1..]);
+        let root = tree(&xml);
+        let before = &scopes(&xml)[1..];
         let children: Vec<Element> = root.children().cloned().collect();
         let alone = children.iter().flat_map(|it| scopes(&xmlbind::to_string(it).unwrap()));
         assert_eq!(alone.collect::<Vec<_>>(), before);

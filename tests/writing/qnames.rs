@@ -50,7 +50,8 @@ fn a_name_is_resolved_whatever_its_prefix() {
 
 #[test]
 fn names_are_compared_without_their_prefixes() {
-    let (name, prefixed) = (QName::new("urn:e", "a"), QName::new("urn:e", "a").with_prefix("p"));
+    let name = QName::new("urn:e", "a");
+    let prefixed = QName::new("urn:e", "a").with_prefix("p");
     assert_eq!(
         (prefixed.namespace(), prefixed.local(), prefixed.prefix()),
         (Some("urn:e"), "a", Some("p"))

@@ -117,7 +117,8 @@ fn ids_are_checked_within_a_record_and_references_may_leave_it() {
 
 #[test]
 fn little_is_held_back_however_many_records_there_are() {
-    let (taken, record) = (Cell::new(0), item(Some(1), &"x".repeat(100)));
+    let taken = Cell::new(0);
+    let record = item(Some(1), &"x".repeat(100));
     let length = xmlbind::to_string(&record).unwrap().len();
     let mut records =
         Writer::default().stream(Sink { taken: &taken, room: usize::MAX }, &feed()).unwrap();

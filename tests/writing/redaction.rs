@@ -44,8 +44,8 @@ fn all_forms(error: &Error) -> String {
 /// Checks that `secret` is in the error of `write` only without `redact`, and returns the redacted one.
 #[track_caller]
 fn assert_hidden(secret: &str, write: impl Fn(&Writer) -> Error) -> String {
-    let (plain, redacted) =
-        (write(&Writer::default()), write(&Writer::builder().redact(true).build()));
+    let plain = write(&Writer::default());
+    let redacted = write(&Writer::builder().redact(true).build());
     assert!(all_forms(&plain).contains(secret), "{plain}");
     assert!(!all_forms(&redacted).contains(secret), "{redacted:?}");
     assert_eq!(redacted.diagnostics()[0].path(), plain.diagnostics()[0].path());

@@ -156,7 +156,8 @@ fn main() -> Result<()> {
     print_head(&format!("{SMALL} of"), &columns.map(String::from));
     for (case, Case { name, .. }) in CASES.iter().enumerate() {
         for (parser, (label, _)) in PARSERS.iter().enumerate() {
-            let (small, large) = (spawn(case, parser, SMALL)?, spawn(case, parser, 10 * SMALL)?);
+            let small = spawn(case, parser, SMALL)?;
+            let large = spawn(case, parser, 10 * SMALL)?;
             let figures = [small.0, large.0, large.0 / small.0, small.1, large.1];
             let cells = figures.iter().map(|figure| format!("{figure:.1}"));
             print_row(name, &[label.to_string()].into_iter().chain(cells).collect::<Vec<_>>());
@@ -180,7 +181,8 @@ fn measure(case: &Case, parser: Parser, count: usize) -> Result<()> {
     let binder = Binder::builder().parser(parser).max_errors(count);
     let binder = binder.max_attributes(count).max_namespaces(count).build();
     let xml = (case.document)(count);
-    let (mut best, mut memory) = (Duration::MAX, None);
+    let mut best = Duration::MAX;
+    let mut memory = None;
     for _ in 0..ROUNDS {
         let start = Instant::now();
         let done = (case.work)(&binder, &xml);

@@ -19,7 +19,8 @@ const HEAD: &str = r#"<!DOCTYPE dictionary [
 <dictionary>"#;
 
 fn entry(rng: &mut Rng, number: u32) -> String {
-    let (headword, gloss) = (word(rng), words(rng, 1..=4));
+    let headword = word(rng);
+    let gloss = words(rng, 1..=4);
     let entity = if rng.bool() { "n" } else { "v" };
     format!(
         "  <entry>

@@ -17,8 +17,11 @@ const HEAD: &str = r#"<Invoice xmlns="urn:example:schema:xsd:Invoice-2"
          xmlns:cbc="urn:example:schema:xsd:CommonBasicComponents-2">"#;
 
 fn line(rng: &mut Rng, number: u32) -> String {
-    let (quantity, total, price) = (rng.u32(1..=200), amount(rng), amount(rng));
-    let (name, code) = (words(rng, 1..=4), word(rng));
+    let quantity = rng.u32(1..=200);
+    let total = amount(rng);
+    let price = amount(rng);
+    let name = words(rng, 1..=4);
+    let code = word(rng);
     format!(
         r#"  <cac:InvoiceLine>
     <cbc:ID>{number}</cbc:ID>

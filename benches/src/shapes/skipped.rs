@@ -13,8 +13,12 @@ pub const SHAPE: Shape = Shape {
 };
 
 fn page(rng: &mut Rng, number: u32) -> String {
-    let (title, user, comment) = (words(rng, 1..=4), word(rng), words(rng, 2..=8));
-    let (revision, user_id, date) = (rng.u32(1..900_000_000), rng.u32(1..40_000_000), date(rng));
+    let title = words(rng, 1..=4);
+    let user = word(rng);
+    let comment = words(rng, 2..=8);
+    let revision = rng.u32(1..900_000_000);
+    let user_id = rng.u32(1..40_000_000);
+    let date = date(rng);
     let paragraphs: Vec<String> = (0..rng.u32(1..=4)).map(|_| paragraph(rng)).collect();
     let text = paragraphs.join("\n\n");
     let bytes = text.len();

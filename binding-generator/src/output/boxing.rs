@@ -65,7 +65,8 @@ fn measure(module: &mut Module, id: Id, sizes: &mut [Size]) -> Option<usize> {
         Size::Unknown => sizes[id.0] = Size::Open,
     }
     let is_sum = matches!(module[id].body, Body::Choice(_) | Body::Enum { .. });
-    let (mut members, mut total) = (std::mem::take(&mut module[id].members), 0);
+    let mut members = std::mem::take(&mut module[id].members);
+    let mut total = 0;
     for member in &mut members {
         let Some(ty) = &mut member.ty else { continue };
         let limit = if member.kind == Kind::Required { HUGE } else { LARGE };

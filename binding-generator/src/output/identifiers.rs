@@ -45,8 +45,8 @@ pub(super) fn assign(module: &mut Module, order: &[Id]) {
     let mut taken = reserved(RESERVED_TYPES);
     let qualifiers = qualifiers(module, order);
     let candidates = order.iter().map(|&id| {
-        let (name, context) =
-            (&module[id].name, qualifiers.get(&id).unwrap_or(&module[id].context));
+        let name = &module[id].name;
+        let context = qualifiers.get(&id).unwrap_or(&module[id].context);
         let mut all = vec![camel(name, "Type")];
         all.extend((!context.is_empty()).then(|| camel(&format!("{context} {name}"), "Type")));
         let suffix = match module[id].body {
@@ -70,7 +70,8 @@ pub(super) fn assign(module: &mut Module, order: &[Id]) {
     for (index, name) in ranks.into_iter().zip(distinct(&ranked, taken, "")) {
         module[order[index]].name = name;
     }
-    let (prefixes, has_builders) = (module.prefixes.clone(), module.has_builders);
+    let prefixes = module.prefixes.clone();
+    let has_builders = module.has_builders;
     for &id in order {
         qualify(&mut module[id].members, &prefixes);
         let has_variants = matches!(module[id].body, Body::Choice(_) | Body::Enum { .. });
@@ -86,8 +87,12 @@ fn qualifiers(module: &Module, order: &[Id]) -> HashMap<Id, String> {
     let mut homes = HashMap::new();
     let qualifier = |&id: &Id| {
         let Declaration { name, context, namespace, .. } = &module[id];
-        (context.is_empty() && !namespace.is_empty()).then_some(())?;
-        (*homes.entry(camel(name, "Type")).or_insert(namespace) != namespace).then_some(())?;
+        if !context.is_empty() || namespace.is_empty() {
+            return None;
+        }
+        if *homes.entry(camel(name, "Type")).or_insert(namespace) == namespace {
+            return None;
+        }
         let (prefix, _) = module.prefixes.iter().find(|(_, uri)| uri == namespace)?;
         Some((id, prefix.clone()))
     };

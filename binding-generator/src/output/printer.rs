@@ -34,7 +34,8 @@ pub(super) fn print(module: &Module, order: &[Id]) -> String {
     if root != "Root" {
         text += &format!("\n/// The type of a whole document.\npub type Root = {root};\n");
     }
-    let (head, declarations) = (printer.head(order), declarations.join("\n"));
+    let head = printer.head(order);
+    let declarations = declarations.join("\n");
     text + &format!("\nxmlbind::bind! {{\n{head}\n{declarations}}}\n")
 }
 
@@ -92,9 +93,11 @@ impl Printer<'_> {
     }
 
     fn declaration(&mut self, declaration: &Declaration) -> String {
-        let (name, mut options) = (&declaration.name, Vec::new());
+        let name = &declaration.name;
+        let mut options = Vec::new();
         let mut lines = doc(&declaration.doc, 1);
-        let (mut casing, mut plain) = (self.casing, self.namespaces.default);
+        let mut casing = self.casing;
+        let mut plain = self.namespaces.default;
         if matches!(declaration.body, Body::Choice(_) | Body::Enum { .. }) {
             let members = declaration.members.iter();
             let best = spelling::best_casing(members.clone());
@@ -179,7 +182,8 @@ impl Printer<'_> {
             plain = "";
             options.push("namespace = \"\"".to_owned());
         }
-        let (name, ty) = (&member.name, member.ty.as_ref().map(|ty| self.ty(ty)));
+        let name = &member.name;
+        let ty = member.ty.as_ref().map(|ty| self.ty(ty));
         let held = ty.as_ref().map(|ty| format!("({ty})")).unwrap_or_default();
         let parameter = |kind: &str| format!("{kind} {name}: {}", ty.as_deref().unwrap_or("()"));
         let mut clauses = vec![match member.kind {
@@ -215,7 +219,8 @@ impl Printer<'_> {
         clauses.push(self.with(member));
         clauses.extend(member.default.as_ref().map(|it| format!(" = {}", self.expression(it))));
         let mut lines = doc(&member.doc, 2);
-        let (mut attributes, mut line) = (attributes("#", &options, 2), clauses.remove(0));
+        let mut attributes = attributes("#", &options, 2);
+        let mut line = clauses.remove(0);
         let room = WIDTH - 2 * INDENT.len() - 1;
         let length = line.len() + clauses.concat().len();
         if matches!(&attributes[..], [only] if only.len() + length < room) {

@@ -56,7 +56,8 @@ impl Children {
         let index = self.all.iter().position(is_it).unwrap_or(self.all.len());
         self.is_open = index == MOST_NAMES;
         if index == self.all.len() && !self.is_open {
-            let (name, followers) = (Name::new(namespace, local), BTreeSet::new());
+            let name = Name::new(namespace, local);
+            let followers = BTreeSet::new();
             let profile = profile(&name);
             self.all.push(Child {
                 name,
@@ -87,7 +88,8 @@ impl Children {
     }
 
     fn join(&mut self, one: usize, other: usize) {
-        let (one, other) = (self.all[one].list, self.all[other].list);
+        let one = self.all[one].list;
+        let other = self.all[other].list;
         if one != other {
             let later = self.all.iter_mut().filter(|it| it.list == one.max(other));
             later.for_each(|it| it.list = one.min(other));
@@ -113,7 +115,8 @@ impl Children {
     pub(super) fn arrange(mut self) -> Arrangement {
         self.join_lists_without_order();
         let mut rest: Vec<usize> = self.lists().collect();
-        let (mut parts, mut is_unordered) = (Vec::new(), false);
+        let mut parts = Vec::new();
+        let mut is_unordered = false;
         let precedes = self.precedence();
         while !rest.is_empty() {
             // In a cycle, some child is before all that it is not in the cycle with.

@@ -42,7 +42,8 @@ impl<'s> Naming<'s> {
 
 /// Whether `word` is the English plural of `singular`, or a list of it, whatever their case.
 pub(super) fn is_plural(word: &str, singular: &str) -> bool {
-    let (word, singular) = (word.to_lowercase(), singular.to_lowercase());
+    let word = word.to_lowercase();
+    let singular = singular.to_lowercase();
     let has_ending = |stem: &str, endings: &[&str]| {
         endings.iter().any(|ending| word.strip_suffix(ending).is_some_and(|it| it.ends_with(stem)))
     };

@@ -100,7 +100,8 @@ impl Survey {
         let Some(parent) = self.open.last_mut() else {
             return Some(self.profile_within(Name::default(), &Name::new(name.0, name.1)));
         };
-        let (id, mut earlier) = (parent.profile, std::mem::take(&mut parent.earlier));
+        let id = parent.profile;
+        let mut earlier = std::mem::take(&mut parent.earlier);
         self.profiles[id].has_text |= parent.pass_text(true);
         parent.has_child = true;
         let mut children = std::mem::take(&mut self.profiles[id].children);
@@ -117,7 +118,8 @@ impl Survey {
 
     fn profile_within(&mut self, parent: Name, name: &Name) -> ProfileId {
         *self.ids.entry((parent, name.clone())).or_insert_with_key(|(parent, name)| {
-            let (name, parent) = (name.clone(), parent.local.clone());
+            let name = name.clone();
+            let parent = parent.local.clone();
             self.profiles.push(Profile { name, parent, ..Profile::default() });
             self.profiles.len() - 1
         })
@@ -153,7 +155,8 @@ impl Survey {
     }
 
     fn count_attribute(&mut self, id: ProfileId, attribute: &Attribute, tag: &Element) {
-        let (namespace, value) = (attribute.namespace().unwrap_or_default(), attribute.value());
+        let namespace = attribute.namespace().unwrap_or_default();
+        let value = attribute.value();
         let is_nil = is_named(attribute, XSI, "nil") && !matches!(value, "false" | "0");
         self.profiles[id].has_counted_nil |= is_nil;
         let Some(known) = self.profiles[id].attribute(namespace, attribute.name()) else { return };

@@ -148,7 +148,8 @@ impl Translator<'_> {
                 let is_empty = profile.is_plain() && !profile.values.has_text && profile.nils == 0;
                 let (ty, converter) = self.type_of(child);
                 let variant = Member::named(Kind::Variant, &child.name, (!is_empty).then_some(ty));
-                let (home, siblings) = (&parent.name.namespace, children.iter().map(|it| &it.name));
+                let home = &parent.name.namespace;
+                let siblings = children.iter().map(|it| &it.name);
                 let variant = self.qualified(Member { converter, ..variant }, Some(home), siblings);
                 choice.members.push(variant);
             }
@@ -209,7 +210,9 @@ impl Translator<'_> {
             return None;
         };
         let is_plain = profile.nils == 0 && !profile.has_text && !profile.children.is_open;
-        (is_plain && matches!(list.kind, Kind::Multiple(_))).then_some(())?;
+        if !is_plain || !matches!(list.kind, Kind::Multiple(_)) {
+            return None;
+        }
         // A plain list would not tell an empty wrapper from none.
         let was_empty = profile.values.has_empty || profile.values.has_text;
         let ty = list.ty.clone().map(|ty| if was_empty { ty.within("Option") } else { ty });

@@ -80,7 +80,8 @@ impl Catalog {
         let folder = rebased(folder, entries.base());
         for entry in entries.entries() {
             let mut add = |kind: Match, mapping: &Mapping| {
-                let (key, target) = (mapping.key().to_owned(), mapping.target().to_owned());
+                let key = mapping.key().to_owned();
+                let target = mapping.target().to_owned();
                 self.rules.push(Rule {
                     kind,
                     key,

@@ -144,7 +144,8 @@ impl Components {
 
     /// The types on the way from `derived` up to `base`, which is left out. `None` if there is no way.
     pub(super) fn steps(&self, derived: &TypeRef, base: &TypeRef) -> Option<Vec<&Complex>> {
-        let (mut steps, mut at) = (Vec::new(), derived);
+        let mut steps = Vec::new();
+        let mut at = derived;
         while at != base {
             let TypeRef::Complex(id) = at else { return (*base == TypeRef::Any).then_some(steps) };
             steps.push(self.complex(*id));

@@ -142,8 +142,8 @@ impl Documents {
         folder: &Path,
         catalog: &Catalog,
     ) -> Result<(), Error> {
-        let (namespace, address) =
-            (link.namespace().map_or("", String::as_str), link.schema_location());
+        let namespace = link.namespace().map_or("", String::as_str);
+        let address = link.schema_location();
         let path = address.and_then(|address| locate(address, folder, catalog));
         let Some(path) = path.or_else(|| catalog.find(namespace).filter(|it| it.is_file())) else {
             let namespace = namespace.to_owned();

@@ -74,10 +74,8 @@ impl Facets {
         least: Option<i128>,
         greatest: Option<i128>,
     ) -> (Option<i128>, Option<i128>) {
-        let (min, max) = (
-            self.min.as_ref().and_then(|it| it.integer(1)),
-            self.max.as_ref().and_then(|it| it.integer(-1)),
-        );
+        let min = self.min.as_ref().and_then(|it| it.integer(1));
+        let max = self.max.as_ref().and_then(|it| it.integer(-1));
         let by_digits = self.greatest_by_digits();
         (
             [least, min, by_digits.map(|it| -it)].into_iter().flatten().max(),
@@ -191,7 +189,8 @@ impl Simple {
             || match &self.variety {
                 Variety::Atomic(_) => self.compare(one, other) == Some(Ordering::Equal),
                 Variety::List(item) => {
-                    let (ones, others) = (one.split(' '), other.split(' '));
+                    let ones = one.split(' ');
+                    let others = other.split(' ');
                     ones.clone().count() == others.clone().count()
                         && ones.zip(others).all(|(a, b)| item.is_same(a, b))
                 }

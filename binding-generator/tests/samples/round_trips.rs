@@ -92,7 +92,8 @@ fn what_no_sample_had_is_an_error() {
     let loaded =
         Binder::builder().allow_unknown(true).build().load_str::<orders::Root>(xml).unwrap();
     let kinds: Vec<Kind> = loaded.warnings().iter().map(|warning| warning.kind()).collect();
-    let (attribute, element) = (Kind::UnknownAttribute, Kind::UnexpectedElement);
+    let attribute = Kind::UnknownAttribute;
+    let element = Kind::UnexpectedElement;
     assert_eq!(kinds, [attribute, attribute, element, element, element, element]);
 }
 

@@ -34,8 +34,8 @@ fn the_modules_that_these_tests_compile_are_what_the_generator_gives() {
     let shop = shop.root("order").builders(true);
     let plain = |name| (name, Generator::new([file(&format!("inputs/{name}.xsd"))]));
     for (name, generator) in [("shop", shop), plain("awkward"), plain("mixed")] {
-        let (generated, path) =
-            (generator.generate().unwrap(), file(&format!("modules/{name}.rs")));
+        let generated = generator.generate().unwrap();
+        let path = file(&format!("modules/{name}.rs"));
         if std::env::var_os("MODULES").is_some() {
             generated.write_to(&path).unwrap();
         }

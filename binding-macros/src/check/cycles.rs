@@ -111,7 +111,8 @@ fn finite(declarations: &[Declaration], edges: &[Vec<Edge>]) -> Vec<bool> {
 fn find_cycle(edges: &[Vec<Edge>], follows: impl Fn(&Edge) -> bool) -> Option<Vec<(usize, usize)>> {
     let mut is_done = vec![false; edges.len()];
     for start in 0..edges.len() {
-        let (mut path, mut at) = (Vec::<(usize, usize)>::new(), start);
+        let mut path = Vec::<(usize, usize)>::new();
+        let mut at = start;
         loop {
             if let Some(first) = path.iter().position(|(owner, _)| *owner == at) {
                 return Some(path.split_off(first));

@@ -6,7 +6,9 @@ use crate::model::{Kind, Namespaces, Parameter, Record};
 pub fn check(record: &Record, errors: &mut Errors) {
     let mut earlier = Vec::new();
     for parameter in record.parameters.iter().filter(|parameter| !parameter.is_broken) {
-        let (kind, word, span) = (parameter.kind, parameter.kind.word(), parameter.kind_span);
+        let kind = parameter.kind;
+        let word = parameter.kind.word();
+        let span = parameter.kind_span;
         match kind {
             Kind::Text | Kind::Name if record.is_group() => {
                 errors.at(span, format!("a group has no element of its own, and so no {word}: move this to the record"));

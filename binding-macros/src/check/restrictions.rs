@@ -18,8 +18,8 @@ pub fn check(declaration: &Declaration, errors: &mut Errors) {
         }
     }
     for parameter in declaration.parameters().iter().filter(|it| !it.is_broken) {
-        let (kind, is_child) =
-            (parameter.kind, parameter.kind.is_child() && parameter.entry.is_none());
+        let kind = parameter.kind;
+        let is_child = parameter.kind.is_child() && parameter.entry.is_none();
         let has_text = is_child || kind == Kind::Text || kind == Kind::Attribute;
         let is_open = (is_child && !parameter.naming.is_explicit) || kind == Kind::Attributes;
         member(&parameter.options, parameter.converter.as_ref(), has_text, is_open, errors);

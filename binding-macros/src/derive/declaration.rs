@@ -36,7 +36,8 @@ pub fn declaration(input: DeriveInput, origin: Origin, errors: &mut Errors) -> (
         error: None,
         has_invalid_types: false,
     };
-    let (ident, options) = (&input.ident, &declaration.options);
+    let ident = &input.ident;
+    let options = &declaration.options;
     match &input.data {
         Data::Struct(data) if is_value => {
             keys.allow(&["check", "crate"], "a text value", errors);

@@ -86,7 +86,8 @@ pub fn marked_name(name: &LitStr) -> Option<String> {
 /// What to write for a default of a `ty` that names a function in quotes.
 pub fn quoted_function(default: &Expr, ty: &Type) -> Option<String> {
     let Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) = default else { return None };
-    let (path, text) = (text.parse::<syn::Path>().ok()?, text.value());
+    let path = text.parse::<syn::Path>().ok()?;
+    let text = text.value();
     let name = types::parts(ty).map(|(name, _)| name).unwrap_or_default();
     let takes_no_text = ["bool", "char", "Option", "Duration"].contains(&name.as_str())
         || types::NUMBERS.contains(&name.as_str())

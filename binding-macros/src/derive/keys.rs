@@ -41,7 +41,8 @@ impl Keys {
         level: Level,
         errors: &mut Errors,
     ) -> (Self, Options) {
-        let (mut keys, before) = (Self::default(), errors.count());
+        let mut keys = Self::default();
+        let before = errors.count();
         let mut shared: Vec<Attribute> =
             attributes.iter().filter(|it| it.path().is_ident("xml")).cloned().collect();
         for attribute in &mut shared {
@@ -82,7 +83,8 @@ impl Keys {
     }
 
     fn set(&mut self, key: Ident, input: ParseStream<'_>) -> syn::Result<()> {
-        let (word, span) = (key.to_string(), key.span());
+        let word = key.to_string();
+        let span = key.span();
         if word != "alias" && self.span(&word).is_some() {
             let fix = if word == "name" { "write `alias` for the others" } else { "remove one" };
             bail!(span, "`{word}` is given twice: {fix}");
@@ -213,7 +215,8 @@ fn unknown(key: &Ident, input: ParseStream<'_>) -> Option<String> {
         });
         return Some(marked.unwrap_or_else(|| format!("`{key}` is not an option: {fix}")));
     }
-    let (word, known) = (key.to_string(), || own_keys().chain(options::words()));
+    let word = key.to_string();
+    let known = || own_keys().chain(options::words());
     let habits = habits::WORDING.not_options.iter().map(|(word, _)| *word);
     match nearest(&word, known()) {
         _ if known().any(|it| it == word) => None,

@@ -17,7 +17,8 @@ pub fn variant(
     owner: &Declaration,
     errors: &mut Errors,
 ) -> Variant {
-    let (ident, before) = (&variant.ident, errors.count());
+    let ident = &variant.ident;
+    let before = errors.count();
     let held = held(&variant.fields);
     // The attributes of the one field count as the variant's.
     let attributes = [&variant.attrs[..], held.map_or(&[], |field| &field.attrs)].concat();

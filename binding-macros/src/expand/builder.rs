@@ -40,12 +40,15 @@ pub fn derive(
     block: &[Declaration],
     library: &dyn ToTokens,
 ) -> Option<TokenStream> {
-    is_built(declaration).then_some(())?;
+    if !is_built(declaration) {
+        return None;
+    }
     let mut name = format_ident!("{}Builder", declaration.ident);
     while block.iter().any(|it| it.ident == name) {
         name = format_ident!("{name}_");
     }
-    let (name, path) = (unlinted(&name), quote!(#library::__private::typed_builder));
+    let name = unlinted(&name);
+    let path = quote!(#library::__private::typed_builder);
     Some(quote! {
         #[derive(#path::TypedBuilder)]
         #[builder(crate_module_path = #path, doc, builder_type(name = #name))]
@@ -54,7 +57,8 @@ pub fn derive(
 
 /// The field of `parameter`, with its attributes for the builder if there is one.
 pub fn field(declaration: &Declaration, parameter: &Parameter) -> TokenStream {
-    let (ident, ty) = (unlinted(&parameter.ident), &parameter.ty);
+    let ident = unlinted(&parameter.ident);
+    let ty = &parameter.ty;
     if !is_built(declaration) {
         return quote!(#ident: #ty);
     }
@@ -89,12 +93,16 @@ fn named(prefix: &str, parameter: &Parameter) -> Ident {
 /// The `with_` methods, and a function for each declared default. Within the builder's own code,
 /// the names of earlier parameters would hide those that a default uses.
 pub fn methods(declaration: &Declaration) -> Option<TokenStream> {
-    is_wanted(declaration).then_some(())?;
+    if !is_wanted(declaration) {
+        return None;
+    }
     let visibility = &declaration.visibility;
     let value = Ident::new("value", proc_macro2::Span::mixed_site());
     let one = |parameter: &Parameter| {
-        let (field, ty) = (unlinted(&parameter.ident), &parameter.ty);
-        let (with, function) = (named("with_", parameter), named("__default_", parameter));
+        let field = unlinted(&parameter.ident);
+        let ty = &parameter.ty;
+        let with = named("with_", parameter);
+        let function = named("__default_", parameter);
         if has_getter(declaration, &with.to_string()) {
             return TokenStream::new();
         }

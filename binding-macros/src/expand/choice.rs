@@ -21,14 +21,16 @@ pub fn of(declaration: &Declaration, choice: &Choice) -> TokenStream {
 
 /// Reads the variant that the element is of.
 fn pick(declaration: &Declaration, choice: &Choice, checks: &TokenStream) -> TokenStream {
-    let (machine, mark) = (local("machine"), local("mark"));
+    let machine = local("machine");
+    let mark = local("mark");
     let pick = if choice.by.is_some() {
         quote!(select(#machine, <Self as __xml::Bind<'__de>>::SELECTOR))
     } else {
         quote!(variant(#machine, <Self as __xml::Bind<'__de>>::NATURE.term.variants()))
     };
-    let (migrate, indices, arms) =
-        (read::migrate(declaration), 0..choice.variants.len(), choice.variants.iter().map(reading));
+    let migrate = read::migrate(declaration);
+    let indices = 0..choice.variants.len();
+    let arms = choice.variants.iter().map(reading);
     let body = quote!(#migrate match __xml::#pick? { #(#indices => #arms,)* _ => __xml::None });
     if declaration.check.is_none() {
         return quote!(#checks #body);
@@ -39,9 +41,12 @@ fn pick(declaration: &Declaration, choice: &Choice, checks: &TokenStream) -> Tok
 
 /// Begins a choice which is read as a group.
 fn begin(declaration: &Declaration, choice: &Choice, checks: &TokenStream) -> TokenStream {
-    let (machine, branch, index) = (local("machine"), local("branch"), local("index"));
+    let machine = local("machine");
+    let branch = local("branch");
+    let index = local("index");
     let arms = choice.variants.iter().enumerate().map(|(index, variant)| {
-        let (ident, read) = (&variant.ident, reading(variant));
+        let ident = &variant.ident;
+        let read = reading(variant);
         match reader(variant).filter(|_| variant.group.is_some()) {
             Some(reader) => {
                 quote!(#index => #branch.step_into(&const { #reader }, Self::#ident, #machine),)
@@ -49,9 +54,10 @@ fn begin(declaration: &Declaration, choice: &Choice, checks: &TokenStream) -> To
             None => quote!(#index => #branch.value = #read,),
         }
     });
-    let (mark, whole) = (local("mark"), local("whole"));
-    let (checked, marked) =
-        (read::checked(declaration, &quote!(#whole)), declaration.check.iter().map(|_| &mark));
+    let mark = local("mark");
+    let whole = local("whole");
+    let checked = read::checked(declaration, &quote!(#whole));
+    let marked = declaration.check.iter().map(|_| &mark);
     quote! {
         #checks
         #(let #marked = __xml::Mark::new(#machine);)*
@@ -146,7 +152,8 @@ fn named(variant: &Variant, or: &TokenStream) -> TokenStream {
 fn term(variant: &Variant) -> TokenStream {
     if let (Some(_), Some(ty)) = (variant.text, &variant.ty) {
         // `&&` would be a branch, past which no reference to a constant lives long enough.
-        let (with, trim) = (snippet::converter(variant.converter.as_ref()), variant.options.trim);
+        let with = snippet::converter(variant.converter.as_ref());
+        let trim = variant.options.trim;
         return quote!(__xml::Term::Text { keeps_blank: __xml::keeps_space::<#with, _, #ty>() & !#trim });
     }
     match variant.options.wildcard.as_ref().map(snippet::filter) {
@@ -157,7 +164,8 @@ fn term(variant: &Variant) -> TokenStream {
 
 fn selector(choice: &Choice, by: &Name) -> TokenStream {
     let values = choice.variants.iter().map(|variant| named(variant, &quote!(selected_by)));
-    let (attribute, is_qualified) = (snippet::names([by]), by.is_xsi_type());
+    let attribute = snippet::names([by]);
+    let is_qualified = by.is_xsi_type();
     quote!(__xml::Selector { attribute: #attribute, is_qualified: #is_qualified, values: &[#(#values),*] })
 }
 
@@ -172,8 +180,9 @@ pub fn checks(choice: &Choice, this: &TokenStream) -> Vec<TokenStream> {
 }
 
 fn reading(variant: &Variant) -> TokenStream {
-    let (machine, ident, reading) =
-        (local("machine"), &variant.ident, snippet::reading(&variant.options));
+    let machine = local("machine");
+    let ident = &variant.ident;
+    let reading = snippet::reading(&variant.options);
     match (&variant.ty, reader(variant)) {
         (Some(ty), _) if variant.text.is_some() => {
             let with = snippet::converter(variant.converter.as_ref());
@@ -196,11 +205,15 @@ fn reading(variant: &Variant) -> TokenStream {
 }
 
 fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
-    let (out, place, value) = (local("out"), local("place"), local("value"));
+    let out = local("out");
+    let place = local("place");
+    let value = local("value");
     let shape = quote!(<Self as __xml::Bind<'static>>::SHAPE);
     let arms = choice.variants.iter().enumerate().map(|(index, variant)| {
-        let (ident, reading) = (&variant.ident, snippet::reading(&variant.options));
-        let (whole, terms) = (&place, quote!(<Self as __xml::Bind<'static>>::NATURE.term.variants()));
+        let ident = &variant.ident;
+        let reading = snippet::reading(&variant.options);
+        let whole = &place;
+        let terms = quote!(<Self as __xml::Bind<'static>>::NATURE.term.variants());
         let (require, place) = if choice.has_groups() {
             (quote!(), quote!(__xml::Place::child(#shape, #index).variant(__xml::None, #reading)))
         } else if choice.by.is_some() {
@@ -217,10 +230,8 @@ fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
         let Some(ty) = &variant.ty else {
             return quote!(Self::#ident => { #require #out.unit(#place) });
         };
-        let (span, held) = (
-            snippet::ends(ty).0,
-            snippet::converted(ty, variant.converter.as_ref(), &snippet::phantom(ty), &value),
-        );
+        let span = snippet::ends(ty).0;
+        let held = snippet::converted(ty, variant.converter.as_ref(), &snippet::phantom(ty), &value);
         let write = match variant.text {
             Some(_) => {
                 quote_spanned!(span=> #out.text_variant(__xml::EmitText::text(#held), #place))
@@ -229,7 +240,8 @@ fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
         };
         quote!(Self::#ident(#value) => { #require #write })
     });
-    let (check, version) = (write::check(declaration), write::stamp(declaration));
+    let check = write::check(declaration);
+    let version = write::stamp(declaration);
     let mut body = quote!(match self { #(#arms)* });
     if choice.has_groups() {
         body = quote!(#out.branch(#place, #shape, |#out| #body));

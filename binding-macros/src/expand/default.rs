@@ -27,7 +27,9 @@ pub fn has_derive(declaration: &Declaration, name: &str) -> bool {
 }
 
 fn derives(attribute: &Attribute) -> Option<Punctuated<Path, Token![,]>> {
-    is_standard(attribute.path(), "derive").then_some(())?;
+    if !is_standard(attribute.path(), "derive") {
+        return None;
+    }
     attribute.parse_args_with(Punctuated::parse_terminated).ok()
 }
 
@@ -47,7 +49,8 @@ pub fn other_attributes(declaration: &Declaration) -> TokenStream {
     let is_replaced = replaced(declaration).is_some();
     let one = |attribute: &Attribute| match derives(attribute).filter(|_| is_replaced) {
         Some(paths) if paths.iter().any(is_default) => {
-            let (derive, others) = (attribute.path(), paths.iter().filter(|it| !is_default(it)));
+            let derive = attribute.path();
+            let others = paths.iter().filter(|it| !is_default(it));
             quote!(#[#derive(#(#others),*)])
         }
         _ => attribute.to_token_stream(),
@@ -57,16 +60,14 @@ pub fn other_attributes(declaration: &Declaration) -> TokenStream {
 
 pub fn of(declaration: &Declaration) -> Option<TokenStream> {
     let record = replaced(declaration)?;
-    let (ident, (parameters, arguments, _)) =
-        (&declaration.ident, declaration.generics.split_for_impl());
+    let ident = &declaration.ident;
+    let (parameters, arguments, _) = declaration.generics.split_for_impl();
     let generic: Vec<_> = declaration.generics.type_params().map(|it| &it.ident).collect();
     // A type such as `T::Item` needs a bound of its own, as the derive gives it.
     let undeclared = record.parameters.iter().filter(|it| it.default.is_none()).map(|it| &it.ty);
     let dependent = undeclared.filter(|ty| generic.iter().any(|name| tokens::mentions(ty, name)));
-    let (fields, values) = (
-        record.parameters.iter().map(|it| unlinted(&it.ident)),
-        record.parameters.iter().map(|it| value(declaration, it)),
-    );
+    let fields = record.parameters.iter().map(|it| unlinted(&it.ident));
+    let values = record.parameters.iter().map(|it| value(declaration, it));
     let (bounds, body) = match declaration.error {
         Some(_) => (TokenStream::new(), quote!(loop {})),
         None => (

@@ -20,16 +20,14 @@ pub fn of(
     let (keyword, members, ours) = match &declaration.body {
         _ if declaration.is_own() => return TokenStream::new(),
         Body::Record(record) if declaration.is_newtype() => {
-            let (held, doc) = (
-                record.parameters.iter().map(|it| &it.ty),
-                docs::after(attributes, "A text value."),
-            );
+            let held = record.parameters.iter().map(|it| &it.ty);
+            let doc = docs::after(attributes, "A text value.");
             return quote_spanned!(ours_at(ident.span())=> #(#attributes)* #doc #visibility struct #ident(#(#held)*););
         }
         Body::Record(record) => {
             let fields = record.parameters.iter().map(|parameter| {
-                let (attributes, field) =
-                    (&parameter.attributes, builder::field(declaration, parameter));
+                let attributes = &parameter.attributes;
+                let field = builder::field(declaration, parameter);
                 quote!(#(#attributes)* #field)
             });
             let fields = fields.chain(unknown.map(|ty| quote!(__unknown: #ty)));
@@ -42,9 +40,11 @@ pub fn of(
             ("enum", quote!(#(#variants),*), allowed)
         }
     };
-    let (doc, span) = (docs::after(attributes, &docs::of_type(declaration)), ours_at(ident.span()));
+    let doc = docs::after(attributes, &docs::of_type(declaration));
+    let span = ours_at(ident.span());
     let attributes = default::other_attributes(declaration);
-    let (keyword, parameters) = (Ident::new(keyword, span), &declaration.generics.params);
+    let keyword = Ident::new(keyword, span);
+    let parameters = &declaration.generics.params;
     // Without brackets of ours, the compiler would offer to make a misspelt type a generic
     // parameter here but not in the implementations, and so report it twice.
     quote_spanned!(span=> #attributes #doc #ours #visibility #keyword #ident<#parameters> { #members })
@@ -68,6 +68,7 @@ fn variant(variant: &Variant, around: &Declaration, block: &[Declaration]) -> To
     let Variant { attributes, ident, .. } = variant;
     let doc = docs::after(attributes, &docs::of_variant(variant, around, block));
     // The inner brackets make the field part of the macro's code, on which lints are silent.
-    let (ident, held) = (unlinted(ident), variant.ty.iter());
+    let ident = unlinted(ident);
+    let held = variant.ty.iter();
     quote!(#(#attributes)* #doc #ident #(((#held)))*)
 }

@@ -20,8 +20,8 @@ pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_
     };
     let has = |kind: Kind| record.of_kind(kind).next().is_some();
     let layout = snippet::layout(&declaration.options, &record.parameters);
-    let (type_name, has_constructor) =
-        (declaration.ident.to_string(), record.constructor.is_some());
+    let type_name = declaration.ident.to_string();
+    let has_constructor = record.constructor.is_some();
     let layout = quote!(#layout.of_record(#type_name, #has_constructor));
     let mut expected = Vec::new();
     let attributes = record.of_kind(Kind::Attribute).map(|(_, parameter)| {
@@ -52,7 +52,8 @@ fn expected_name(parameter: &Parameter) -> Option<&str> {
 
 fn attribute(parameter: &Parameter, hint: Option<u8>) -> TokenStream {
     let hint = hint.map_or_else(|| quote!(None), |number| quote!(Some(#number)));
-    let (names, presence) = (snippet::names(&parameter.naming.names), snippet::presence(parameter));
+    let names = snippet::names(&parameter.naming.names);
+    let presence = snippet::presence(parameter);
     let options = &parameter.options;
     let reading = snippet::reading_of(parameter);
     let obsolete = options.obsolete.as_ref().map_or(quote!(None), |advice| quote!(Some(#advice)));
@@ -63,17 +64,21 @@ fn child(node: &Node<'_>) -> TokenStream {
     let parameter = match node {
         Node::Parameter(_, parameter) => parameter,
         Node::Wrapper(name, options, inner) => {
-            let (names, layout) = (snippet::names([*name]), snippet::layout(options, &[]));
+            let names = snippet::names([*name]);
+            let layout = snippet::layout(options, &[]);
             let children = inner.iter().map(child);
             return quote!(__xml::Child::wrapper(#names, &__xml::Shape::new(&[], &[#(#children),*], #layout)));
         }
     };
-    let (reader, names) = (snippet::reader_of(parameter), snippet::names(&parameter.naming.names));
-    let (presence, reading) = (snippet::presence(parameter), snippet::reading_of(parameter));
+    let reader = snippet::reader_of(parameter);
+    let names = snippet::names(&parameter.naming.names);
+    let presence = snippet::presence(parameter);
+    let reading = snippet::reading_of(parameter);
     let common = quote!(__xml::Term::Named(#names), #presence, #reading);
     let child = match parameter.kind {
         Kind::Multiple => {
-            let (min, filler) = (parameter.min, snippet::filler(&parameter.ty));
+            let min = parameter.min;
+            let filler = snippet::filler(&parameter.ty);
             let max = parameter.max.map_or_else(|| quote!(__xml::usize::MAX), |max| quote!(#max));
             quote!(multiple(#common, (#min, #max), #filler.form))
         }
@@ -82,7 +87,8 @@ fn child(node: &Node<'_>) -> TokenStream {
         _ => quote!(optional(#common)),
     };
     let obsolete = parameter.options.obsolete.iter();
-    let (name, has_as) = (parameter.ident.unraw().to_string(), parameter.naming.is_explicit);
+    let name = parameter.ident.unraw().to_string();
+    let has_as = parameter.naming.is_explicit;
     let nil = (parameter.options.keeps_nil && parameter.kind != Kind::Multiple)
         .then(|| quote!(.keeping_nil()));
     let entries = parameter.entry.as_ref().map(|_| quote!(.of_entries()));

@@ -8,11 +8,15 @@ use super::snippet::local;
 use crate::model::Declaration;
 
 pub fn of(declaration: &Declaration) -> Option<TokenStream> {
-    (declaration.options.display && declaration.is_text_value()).then_some(())?;
+    if !declaration.options.display || !declaration.is_text_value() {
+        return None;
+    }
     let (parameters, _, clause) = declaration.generics.split_for_impl();
     let bounds = clause.into_iter().flat_map(|clause| &clause.predicates);
     let bounds = quote!(where #(#bounds,)* Self: __xml::Value + __xml::ToText);
-    let (this, text, out) = (generics::this(declaration), local("text"), local("out"));
+    let this = generics::this(declaration);
+    let text = local("text");
+    let out = local("out");
     Some(quote! {
         #[automatically_derived]
         impl #parameters ::core::fmt::Display for #this #bounds {

@@ -14,9 +14,13 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
         return None;
     }
     let (parameters, _, bounds) = declaration.generics.split_for_impl();
-    let (this, (key_ty, value_ty)) = (generics::this(declaration), (&key.ty, &value.ty));
-    let (key, value) = (&key.member, &value.member);
-    let (stand_in, whole) = (stand_in(key, value), local("whole"));
+    let this = generics::this(declaration);
+    let key_ty = &key.ty;
+    let value_ty = &value.ty;
+    let key = &key.member;
+    let value = &value.member;
+    let stand_in = stand_in(key, value);
+    let whole = local("whole");
     Some(quote! {
         use __xml::WithoutDrop as _;
 
@@ -39,7 +43,8 @@ fn stand_in(key: &Member, value: &Member) -> TokenStream {
     match (key, value) {
         (Member::Unnamed(key), Member::Unnamed(value)) => {
             let skipped = |count: u32| vec![quote!(()); count as usize];
-            let (before, between) = (skipped(key.index), skipped(value.index - key.index - 1));
+            let before = skipped(key.index);
+            let between = skipped(value.index - key.index - 1);
             quote!(struct __StandIn<K, V>(#(#before,)* K, #(#between,)* V);)
         }
         _ => {

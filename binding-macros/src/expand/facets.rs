@@ -11,7 +11,10 @@ use crate::model::{Facet, Interval, Options};
 /// A function `restrict` of a value and its text, if `options` have facets.
 pub fn restriction(options: &Options, held: Held<'_>) -> Option<TokenStream> {
     options.facets.first()?;
-    let (restrict, value, text, ty) = (local("restrict"), local("value"), local("text"), held.0);
+    let restrict = local("restrict");
+    let value = local("value");
+    let text = local("text");
+    let ty = held.0;
     let checks = options.facets.iter().map(|facet| {
         let (holds, expected, label) = test(facet, held);
         quote!(__xml::facet::require(#holds, #expected, #label)?;)
@@ -23,11 +26,14 @@ pub fn restriction(options: &Options, held: Held<'_>) -> Option<TokenStream> {
 
 /// What must hold, and the words and the label if it does not.
 fn test(facet: &Facet, held: Held<'_>) -> (TokenStream, String, &'static str) {
-    let (value, text, ty) = (local("value"), local("text"), held.0);
+    let value = local("value");
+    let text = local("text");
+    let ty = held.0;
     let compare = |method: &str, bound: &Expr| {
-        let (span, bound) = (snippet::ours_at(snippet::ends(bound).0), constant(bound, held));
-        let (name, method) =
-            (if method == "eq" { "PartialEq" } else { "PartialOrd" }, snippet::standard(method));
+        let span = snippet::ours_at(snippet::ends(bound).0);
+        let bound = constant(bound, held);
+        let name = if method == "eq" { "PartialEq" } else { "PartialOrd" };
+        let method = snippet::standard(method);
         let name = snippet::standard(name);
         quote_spanned!(span=> <#ty as ::core::cmp::#name>::#method(#value, #bound))
     };
@@ -63,7 +69,8 @@ fn test(facet: &Facet, held: Held<'_>) -> (TokenStream, String, &'static str) {
             let length =
                 quote_spanned!(snippet::ends(ty).0=> <#ty as __xml::facet::Length>::length(#value));
             let holds = within(range, |method, bound| {
-                let (method, bound) = (snippet::standard(method), count(bound));
+                let method = snippet::standard(method);
+                let bound = count(bound);
                 quote!(::core::cmp::PartialOrd::#method(&#length, &#bound))
             });
             (holds, format!("expected a length {}", worded(range)), "wrong length")
@@ -85,8 +92,8 @@ fn test(facet: &Facet, held: Held<'_>) -> (TokenStream, String, &'static str) {
             )
         }
         Facet::FractionDigits(most) => {
-            let (limit, expected) =
-                (count(most), format!("expected at most {} digits after the point", shown(most)));
+            let limit = count(most);
+            let expected = format!("expected at most {} digits after the point", shown(most));
             (quote!(__xml::facet::digits(#text).1 <= #limit), expected, "too many digits")
         }
     }
@@ -95,7 +102,9 @@ fn test(facet: &Facet, held: Held<'_>) -> (TokenStream, String, &'static str) {
 /// A reference to the value of `bound`. A string is read as a document's text would be.
 fn constant(bound: &Expr, held: Held<'_>) -> TokenStream {
     let Expr::Lit(ExprLit { lit: Lit::Str(written), .. }) = bound else { return quote!(&(#bound)) };
-    let (ty, text, parse) = (held.0, local("text"), held.parse());
+    let ty = held.0;
+    let text = local("text");
+    let parse = held.parse();
     quote!({
         static __BOUND: __xml::facet::Constant<#ty> = __xml::facet::Constant::new(#written);
         __BOUND.get(|#text| #parse)?

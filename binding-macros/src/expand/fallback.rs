@@ -45,7 +45,8 @@ pub fn of(
         (!names.is_empty()).then_some(&unknown),
     );
     let (parameters, arguments, _) = declaration.generics.split_for_impl();
-    let (read_and_write, this) = (generics::fallback(declaration), quote!(#ident #arguments));
+    let read_and_write = generics::fallback(declaration);
+    let this = quote!(#ident #arguments);
     // A parameter may have been lost, so any getter and any arguments of `new` will do.
     let (members, is_record) = match &repaired.body {
         Body::Record(record) => {
@@ -80,7 +81,8 @@ fn derived(declaration: &Declaration) -> TokenStream {
     let mut generics = declaration.generics.clone();
     generics.params.extend::<[GenericParam; 2]>([parse_quote!(__K), parse_quote!(__V)]);
     let (parameters, _, bounds) = generics.split_for_impl();
-    let (read_and_write, this) = (generics::fallback(declaration), generics::this(declaration));
+    let read_and_write = generics::fallback(declaration);
+    let this = generics::this(declaration);
     let records = declaration.variant_records().chain([declaration]);
     let converters = (records.flat_map(Declaration::parameters).map(|it| &it.converter))
         .chain(declaration.variants().iter().map(|it| &it.converter))

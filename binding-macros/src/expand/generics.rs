@@ -54,8 +54,9 @@ pub fn reading(declaration: &Declaration, members: &TokenStream) -> TokenStream 
     let input = parse_quote!('__de: #(#outlived)+*);
     generics.params.insert(0, input);
     let bounds = needs(declaration).iter().map(|need| bound_for_reading(need, &quote!('__de)));
-    let (parameters, this, element) =
-        (generics.split_for_impl().0, this(declaration), local("element"));
+    let parameters = generics.split_for_impl().0;
+    let this = this(declaration);
+    let element = local("element");
     let written = written_bounds(declaration);
     quote! {
         #[automatically_derived]
@@ -79,7 +80,8 @@ pub fn for_writing(
     // Writing goes by the description, which is part of reading.
     let read = needs(declaration).iter().map(|need| bound_for_reading(need, &quote!('static)));
     let write = needs(declaration).iter().filter_map(bound_for_writing);
-    let (parameters, this) = (declaration.generics.split_for_impl().0, this(declaration));
+    let parameters = declaration.generics.split_for_impl().0;
+    let this = this(declaration);
     let written = written_bounds(declaration);
     quote! {
         #[automatically_derived]
@@ -116,10 +118,13 @@ pub struct ValueParts {
 /// Implementations of `Value` and, under `bound`, of `ToText`.
 pub fn value(declaration: &Declaration, parts: ValueParts, bound: &TokenStream) -> TokenStream {
     let ValueParts { parse, parse_in_place, format, constants, as_text } = parts;
-    let (parameters, this) = (declaration.generics.split_for_impl().0, this(declaration));
-    let (text, out, result) =
-        (local("text"), local("out"), quote!(__xml::Result<Self, __xml::Invalid>));
-    let (parse_in_place, as_text) = (parse_in_place.iter(), as_text.iter());
+    let parameters = declaration.generics.split_for_impl().0;
+    let this = this(declaration);
+    let text = local("text");
+    let out = local("out");
+    let result = quote!(__xml::Result<Self, __xml::Invalid>);
+    let parse_in_place = parse_in_place.iter();
+    let as_text = as_text.iter();
     let mut bounds = written_bounds(declaration);
     bounds.extend(needs(declaration).iter().map(|need| bound_for_reading(need, &quote!('static))));
     let write = quote! {

@@ -79,7 +79,8 @@ fn getter(
             _ => (quote!(__xml::Option<&#inner>), quote!(self.#field.as_ref())),
         };
     }
-    let (this, span) = (quote!(self), snippet::ours_at(snippet::ends(ty).0));
+    let this = quote!(self);
+    let span = snippet::ours_at(snippet::ends(ty).0);
     let borrowed = quote_spanned!(span=> &#this.#field);
     match block.access(ty, is_natural) {
         Access::Copied => (quote!(#ty), quote!(self.#field)),

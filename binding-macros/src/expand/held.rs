@@ -24,7 +24,8 @@ impl Held<'_> {
 
     /// Reads it from the `&str` called `text`.
     pub fn parse(self) -> TokenStream {
-        let (reader, text) = (self.reader(), local("text"));
+        let reader = self.reader();
+        let text = local("text");
         match self.1 {
             Some(_) => quote!(__xml::without_document(#text, #reader::parse)),
             None => quote!(#reader::parse_alone(#text)),
@@ -33,7 +34,8 @@ impl Held<'_> {
 
     /// Reads it from the `Text` called `text`.
     pub fn parse_in_place(self) -> TokenStream {
-        let (reader, text) = (self.reader(), local("text"));
+        let reader = self.reader();
+        let text = local("text");
         match self.1 {
             Some(_) => quote!(#reader::parse(#text)),
             None => quote!(#reader::from_text(#text, __xml::None)),
@@ -42,7 +44,9 @@ impl Held<'_> {
 
     /// Writes the reference called `value` to `out`.
     pub fn format(self) -> TokenStream {
-        let (Self(ty, with), value, out) = (self, local("value"), local("out"));
+        let Self(ty, with) = self;
+        let value = local("value");
+        let out = local("out");
         match with {
             Some(with) => quote!(<#with as __xml::Formatter<#ty>>::format(#value, #out)),
             None => quote!(__xml::ToText::format(<#ty as __xml::AsText>::value(#value), #out)),

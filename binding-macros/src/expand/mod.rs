@@ -38,7 +38,8 @@ pub fn block(declarations: &[Declaration], library: &dyn ToTokens) -> TokenStrea
         let (items, implementations) = match &declaration.error {
             Some(error) => fallback::of(declaration, error, &block),
             None => {
-                let (mut converted, mut fallbacks) = (declaration.clone(), Vec::new());
+                let mut converted = declaration.clone();
+                let mut fallbacks = Vec::new();
                 converters::settle(&mut converted, &mut fallbacks);
                 let code = implementations(&converted, &block);
                 (
@@ -47,7 +48,8 @@ pub fn block(declarations: &[Declaration], library: &dyn ToTokens) -> TokenStrea
                 )
             }
         };
-        let (allowed, default) = (allowed(declaration), default::of(declaration));
+        let allowed = allowed(declaration);
+        let default = default::of(declaration);
         let display = display::of(declaration);
         // In a block, `into_parts` may be that of a user's trait, with which `AnyEntry` would clash.
         let helpers = match declaration.is_derived() {
@@ -78,7 +80,8 @@ fn implementations(declaration: &Declaration, block: &Block<'_>) -> TokenStream 
         Body::Choice(choice) => choice::of(declaration, choice),
         Body::Record(record) => {
             let functions = getters::of(declaration, record, block);
-            let (read, write) = (read::of(declaration, record), write::of(declaration, record));
+            let read = read::of(declaration, record);
+            let write = write::of(declaration, record);
             let entry = entry::of(declaration, record);
             quote!(#functions #read #write #entry)
         }
@@ -94,8 +97,11 @@ fn implementations(declaration: &Declaration, block: &Block<'_>) -> TokenStream 
 fn variant_record(owner: &Declaration, record: &Declaration, block: &Block<'_>) -> TokenStream {
     let mut record = Declaration { needs: owner.needs.clone(), ..record.clone() };
     record.options.write = false;
-    let (ident, generics, this) = (&record.ident, &record.generics, generics::this(owner));
-    let (bounds, code) = (&generics.where_clause, implementations(&record, block));
+    let ident = &record.ident;
+    let generics = &record.generics;
+    let this = generics::this(owner);
+    let bounds = &generics.where_clause;
+    let code = implementations(&record, block);
     quote!(struct #ident #generics(#this) #bounds; const _: () = { #code };)
 }
 

@@ -12,11 +12,14 @@ use crate::model::{Declaration, Record};
 
 pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
     let parameter = record.parameters.first()?;
-    let (held, member) = (Held(&parameter.ty, parameter.converter.as_ref()), &parameter.member);
-    let (text, value, out) = (local("text"), local("value"), local("out"));
+    let held = Held(&parameter.ty, parameter.converter.as_ref());
+    let member = &parameter.member;
+    let text = local("text");
+    let value = local("value");
+    let out = local("out");
     let skipped = read::skipped(record);
-    let (restriction, restrict) =
-        (facets::restriction(&declaration.options, held), local("restrict"));
+    let restriction = facets::restriction(&declaration.options, held);
+    let restrict = local("restrict");
     let normalize = declaration.options.white_space.map(snippet::standard);
     // `renew` makes the type of `text` from the normalized string.
     let wrap = |mut parse: TokenStream, renew: TokenStream| {
@@ -28,16 +31,16 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
         let normalize = normalize.iter();
         quote!(#(let #value = __xml::facet::#normalize(&#text); let #text = #renew;)* #parse)
     };
-    let (parse, parse_in_place) = (
-        wrap(held.parse(), quote!(&*#value)),
-        wrap(held.parse_in_place(), quote!(#text.part(&#value))),
-    );
+    let parse = wrap(held.parse(), quote!(&*#value));
+    let parse_in_place = wrap(held.parse_in_place(), quote!(#text.part(&#value)));
     let trim = parameter.options.trim || declaration.options.white_space == Some("collapse");
-    let (reader, ty) = (held.reader(), held.0);
+    let reader = held.reader();
+    let ty = held.0;
     let keeps_space = quote!(const KEEPS_SPACE: __xml::bool = #reader::KEEPS_SPACE & !#trim;);
     let marker =
         held.1.is_none().then(|| quote!(const IS_MARKER: __xml::bool = #reader::IS_MARKER;));
-    let (check, mut format) = (write::check(declaration), held.format());
+    let check = write::check(declaration);
+    let mut format = held.format();
     let is_restricted = restriction.is_some() || normalize.is_some();
     if is_restricted {
         let reason = "its white space would change on reading";
@@ -66,7 +69,8 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
 
 /// Those of a `value` that a block defines.
 fn methods(declaration: &Declaration, ty: &Type, is_restricted: bool) -> TokenStream {
-    let (Declaration { ident, visibility, .. }, value) = (declaration, local("value"));
+    let Declaration { ident, visibility, .. } = declaration;
+    let value = local("value");
     let new = if is_restricted {
         quote! {
             /// Makes one.

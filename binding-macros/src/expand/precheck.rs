@@ -63,7 +63,9 @@ fn without_type_parameters(declaration: &Declaration) -> Declaration {
         Body::Record(record) => {
             for it in &mut record.parameters {
                 if is_unknown([Some(&it.ty), it.entry.as_ref(), it.converter.as_ref()]) {
-                    (it.ty, it.entry, it.converter) = (placeholder(it, &unknown), None, None);
+                    it.ty = placeholder(it, &unknown);
+                    it.entry = None;
+                    it.converter = None;
                     it.options.wildcard = None;
                     if it.kind.is_child() {
                         forget_name(&mut it.naming);
@@ -74,8 +76,11 @@ fn without_type_parameters(declaration: &Declaration) -> Declaration {
         Body::Choice(choice) => {
             for it in &mut choice.variants {
                 if is_unknown([it.ty.as_ref(), it.converter.as_ref(), None]) {
-                    (it.ty, it.converter) = (Some(Type::Verbatim(quote!(()))), None);
-                    (it.fields, it.group, it.options.wildcard) = (None, None, None);
+                    it.ty = Some(Type::Verbatim(quote!(())));
+                    it.converter = None;
+                    it.fields = None;
+                    it.group = None;
+                    it.options.wildcard = None;
                     forget_name(&mut it.naming);
                 }
             }

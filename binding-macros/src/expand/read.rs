@@ -15,14 +15,17 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
     let constants = describe::constants(declaration, record, &children);
     let (checks, inner_checks) =
         generics::checks(declaration, |this| describe::checks(record, &children, this));
-    let (machine, frame, mark) = (local("machine"), numbered("frame", 0), local("mark"));
+    let machine = local("machine");
+    let frame = numbered("frame", 0);
+    let mark = local("mark");
     let shape = snippet::own("SHAPE");
     let takers = takers(&children, &shape);
     let begin = begin(record, &children, &takers);
     let functions = if record.is_group() {
         let held = (0..record.parameters.len()).map(|index| numbered("slot", index));
         let index = local("index");
-        let (slots, arms) = (quote!((#(#held,)*)), arms(&children, &shape, 0, None));
+        let slots = quote!((#(#held,)*));
+        let arms = arms(&children, &shape, 0, None);
         let finish = finish(declaration, record, &quote!(#mark.is_sound(#machine)));
         let begin = quote! {
             #inner_checks
@@ -38,7 +41,8 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
     } else {
         let migrate = migrate(declaration);
         let mark = record.is_fallible.then(|| quote!(let #mark = __xml::Mark::new(#machine);));
-        let (start, text) = (local("start"), record.of_kind(Kind::Text).next());
+        let start = local("start");
+        let text = record.of_kind(Kind::Text).next();
         let open =
             quote!(let #frame = &mut __xml::Frame::new(#machine, #start); #frame.open(#machine););
         let content = match text {
@@ -93,22 +97,28 @@ pub fn as_group(begin: &TokenStream) -> TokenStream {
 }
 
 pub fn migrate(declaration: &Declaration) -> Option<TokenStream> {
-    let (machine, migrations) = (local("machine"), &declaration.options.migrations);
+    let machine = local("machine");
+    let migrations = &declaration.options.migrations;
     let names = snippet::names([declaration.version.as_ref()?]);
     Some(quote!(__xml::migrate(#machine, const { #names }, &[#(#migrations),*])?;))
 }
 
 /// Reads what the start tag holds, and makes the slots of the children.
 fn begin(record: &Record, children: &[Node<'_>], takers: &TokenStream) -> TokenStream {
-    let (machine, shape) = (local("machine"), snippet::own("SHAPE"));
-    let (mut code, mut slots) = (TokenStream::new(), TokenStream::new());
+    let machine = local("machine");
+    let shape = snippet::own("SHAPE");
+    let mut code = TokenStream::new();
+    let mut slots = TokenStream::new();
     let mut attributes = 0usize..;
     for (index, parameter) in record.parameters.iter().enumerate() {
-        let (slot, ty) = (numbered("slot", index), &parameter.ty);
-        let (span, with) = (snippet::ends(ty).0, snippet::converter(parameter.converter.as_ref()));
+        let slot = numbered("slot", index);
+        let ty = &parameter.ty;
+        let span = snippet::ends(ty).0;
+        let with = snippet::converter(parameter.converter.as_ref());
         let value = match parameter.kind {
             Kind::Attribute => {
-                let (peel, number) = (snippet::peel(ty), attributes.next());
+                let peel = snippet::peel(ty);
+                let number = attributes.next();
                 quote_spanned!(span=> __xml::attribute::<#with, _, _, _>(#peel, #machine, &#shape.attributes[#number]))
             }
             Kind::Name => quote_spanned!(span=> __xml::name::<#with, _, #ty>(#machine)),
@@ -122,15 +132,16 @@ fn begin(record: &Record, children: &[Node<'_>], takers: &TokenStream) -> TokenS
             Kind::Required | Kind::Optional | Kind::Multiple => {
                 // A group moves its slots away, and so does not itself change those within a wrapper.
                 let is_changed = !record.is_group() || parameter.wrappers.is_empty();
-                let (mutable, child) = (is_changed.then(|| quote!(mut)), numbered("child", index));
+                let mutable = is_changed.then(|| quote!(mut));
+                let child = numbered("child", index);
                 slots.extend(quote!(let #mutable #slot = #child.slot();));
                 continue;
             }
         };
         code.extend(quote!(let #slot = #value;));
     }
-    let (starts, has_groups) =
-        (starts(children, false, Some(&quote!(&mut))), snippet::own("HAS_GROUPS"));
+    let starts = starts(children, false, Some(&quote!(&mut)));
+    let has_groups = snippet::own("HAS_GROUPS");
     let starts = (!starts.is_empty()).then(|| quote!(if #has_groups { #starts }));
     quote!(#code #takers #slots #starts)
 }
@@ -153,11 +164,13 @@ fn each_taker(nodes: &[Node<'_>], shape: &TokenStream) -> Vec<(Ident, TokenStrea
 }
 
 fn taker(parameter: &Parameter, child: &TokenStream) -> TokenStream {
-    let (reader, peel) = (snippet::reader_of(parameter), snippet::peel(&parameter.ty));
+    let reader = snippet::reader_of(parameter);
+    let peel = snippet::peel(&parameter.ty);
     if parameter.kind != Kind::Multiple {
         return quote!(__xml::Single::new(#reader, #child, #peel));
     }
-    let (list, value) = (snippet::filler(&parameter.ty), local("value"));
+    let list = snippet::filler(&parameter.ty);
+    let value = local("value");
     let split = parameter.entry.as_ref().map_or(quote!(__xml::identity), |entry| {
         let parts = quote_spanned!(snippet::ends(entry).0=> <#entry>::into_parts(#value));
         quote!(|#value| #parts)
@@ -170,7 +183,8 @@ fn starts(nodes: &[Node<'_>], is_wrapper: bool, lend: Lend<'_>) -> TokenStream {
     let machine = local("machine");
     let start = |node: &Node<'_>| {
         let Node::Parameter(index, parameter) = node else { return None };
-        let (child, slot) = (numbered("child", *index), numbered("slot", *index));
+        let child = numbered("child", *index);
+        let slot = numbered("slot", *index);
         let presence = (parameter.kind == Kind::Multiple).then(|| quote!(#is_wrapper));
         Some(quote!(#child.start(#lend #slot, #machine, #presence);))
     };
@@ -178,10 +192,13 @@ fn starts(nodes: &[Node<'_>], is_wrapper: bool, lend: Lend<'_>) -> TokenStream {
 }
 
 fn text(index: usize, parameter: &Parameter) -> TokenStream {
-    let (machine, frame, slot) = (local("machine"), numbered("frame", 0), numbered("slot", index));
-    let (with, peel) =
-        (snippet::converter(parameter.converter.as_ref()), snippet::peel(&parameter.ty));
-    let (reading, has_default) = (snippet::reading_of(parameter), parameter.default.is_some());
+    let machine = local("machine");
+    let frame = numbered("frame", 0);
+    let slot = numbered("slot", index);
+    let with = snippet::converter(parameter.converter.as_ref());
+    let peel = snippet::peel(&parameter.ty);
+    let reading = snippet::reading_of(parameter);
+    let has_default = parameter.default.is_some();
     let value = quote_spanned! {snippet::ends(&parameter.ty).0=>
         __xml::text::<#with, _, _, _>(#peel, #machine, #frame, #reading, #has_default)
     };
@@ -190,22 +207,27 @@ fn text(index: usize, parameter: &Parameter) -> TokenStream {
 
 /// Reads the children of the frame that has `depth` wrappers around it.
 fn content(nodes: &[Node<'_>], shape: &TokenStream, depth: usize, lend: Lend<'_>) -> TokenStream {
-    let (machine, frame, index) = (local("machine"), numbered("frame", depth), local("index"));
+    let machine = local("machine");
+    let frame = numbered("frame", depth);
+    let index = local("index");
     let arms = arms(nodes, shape, depth, lend);
     quote!(while let __xml::Some(#index) = #frame.next_child(#machine) { match #index { #arms } })
 }
 
 fn arms(nodes: &[Node<'_>], shape: &TokenStream, depth: usize, lend: Lend<'_>) -> TokenStream {
-    let (machine, start, frame) = (local("machine"), local("start"), numbered("frame", depth + 1));
+    let machine = local("machine");
+    let start = local("start");
+    let frame = numbered("frame", depth + 1);
     let arms = nodes.iter().enumerate().map(|(position, node)| match node {
         Node::Parameter(index, _) => {
-            let (child, slot) = (numbered("child", *index), numbered("slot", *index));
+            let child = numbered("child", *index);
+            let slot = numbered("slot", *index);
             quote!(#position => (#child.take)(#child, #lend #slot, #machine),)
         }
         Node::Wrapper(_, _, inner) => {
             let inside = describe::inside(shape, position);
-            let (starts, content) =
-                (starts(inner, true, lend), content(inner, &inside, depth + 1, lend));
+            let starts = starts(inner, true, lend);
+            let content = content(inner, &inside, depth + 1, lend);
             quote! {
                 #position => if !__xml::passes_over(#machine, &#shape.children[#position]) {
                     let #start = __xml::Opening::new(#machine, #inside);
@@ -222,9 +244,11 @@ fn arms(nodes: &[Node<'_>], shape: &TokenStream, depth: usize, lend: Lend<'_>) -
 
 /// Empties the slots and calls the constructor, if all are filled and `is_sound` then holds.
 fn finish(declaration: &Declaration, record: &Record, is_sound: &TokenStream) -> TokenStream {
-    let (machine, rest) = (local("machine"), local("rest"));
+    let machine = local("machine");
+    let rest = local("rest");
     let one = |(index, parameter): (usize, &Parameter)| {
-        let (slot, child) = (numbered("slot", index), numbered("child", index));
+        let slot = numbered("slot", index);
+        let child = numbered("child", index);
         let value = match parameter.kind.is_child() {
             true => quote!((#child.finish)(#child, #slot, #machine)),
             false => quote!(#slot),
@@ -248,7 +272,8 @@ fn finish(declaration: &Declaration, record: &Record, is_sound: &TokenStream) ->
 
 /// The `Result` of the `check` of `declaration`, if it has one, on the reference `value`.
 pub fn verdict(declaration: &Declaration, value: &TokenStream) -> Option<TokenStream> {
-    let (check, error) = (declaration.check.as_ref()?, local("error"));
+    let check = declaration.check.as_ref()?;
+    let error = local("error");
     let span = snippet::ours_at(snippet::ends(check).0);
     Some(quote_spanned! {span=>
         __xml::check::<Self, _>(#value, #check).map_err(|#error| __xml::Refusal(#error).reason())
@@ -257,8 +282,10 @@ pub fn verdict(declaration: &Declaration, value: &TokenStream) -> Option<TokenSt
 
 /// `Some` of what `made` gives, unless the `check` of `declaration` refuses that at `mark`.
 pub fn checked(declaration: &Declaration, made: &TokenStream) -> TokenStream {
-    let (machine, mark, value, error) =
-        (local("machine"), local("mark"), local("value"), local("error"));
+    let machine = local("machine");
+    let mark = local("mark");
+    let value = local("value");
+    let error = local("error");
     let Some(verdict) = verdict(declaration, &quote!(&#value)) else {
         return quote!(__xml::Some(#made));
     };
@@ -281,7 +308,9 @@ pub fn skipped(record: &Record) -> TokenStream {
 }
 
 fn call(declaration: &Declaration, record: &Record) -> TokenStream {
-    let (machine, mark, value) = (local("machine"), local("mark"), local("value"));
+    let machine = local("machine");
+    let mark = local("mark");
+    let value = local("value");
     let arguments = record.parameters.iter().enumerate().map(|(index, parameter)| {
         let slot = numbered("slot", index);
         let code = match snippet::typed_default(parameter) {
@@ -291,7 +320,8 @@ fn call(declaration: &Declaration, record: &Record) -> TokenStream {
             None => quote!(#slot),
         };
         // This puts an error about a constructor's argument at the parameter's type.
-        let (ty, span) = (&parameter.ty, snippet::ours_at(snippet::ends(&parameter.ty).0));
+        let ty = &parameter.ty;
+        let span = snippet::ours_at(snippet::ends(&parameter.ty).0);
         if record.constructor.is_some() {
             quote_spanned!(span=> __xml::identity::<#ty>(#code))
         } else {
@@ -299,7 +329,8 @@ fn call(declaration: &Declaration, record: &Record) -> TokenStream {
         }
     });
     let Some(constructor) = &record.constructor else {
-        let (members, skipped) = (record.parameters.iter().map(|it| &it.member), skipped(record));
+        let members = record.parameters.iter().map(|it| &it.member);
+        let skipped = skipped(record);
         let fields = quote!({ #(#members: #arguments,)* #skipped });
         return match &record.variant {
             Some((owner, variant)) => quote!(__xml::Some(Self(#owner::#variant #fields))),

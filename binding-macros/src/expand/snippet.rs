@@ -89,7 +89,8 @@ fn over_default(
     let ty = standard(ty);
     let switches = switches.iter().filter(|(_, is_on)| *is_on).map(|(field, _)| standard(field));
     let policies = policies.iter().filter_map(|(field, policy)| {
-        let (field, policy) = (standard(field), standard((*policy)?));
+        let field = standard(field);
+        let policy = standard((*policy)?);
         Some(quote!(#field: __xml::Policy::#policy,))
     });
     let fields = quote!(#(#switches: true,)* #(#policies)*);
@@ -118,7 +119,8 @@ pub fn reading(options: &Options) -> TokenStream {
 }
 
 pub fn presence(parameter: &Parameter) -> TokenStream {
-    let (peel, has_default) = (peel(&parameter.ty), parameter.default.is_some());
+    let peel = peel(&parameter.ty);
+    let has_default = parameter.default.is_some();
     quote!(__xml::Presence::of(#peel.is_option, #has_default))
 }
 
@@ -185,7 +187,8 @@ pub fn phantom(ty: &Type) -> TokenStream {
 }
 
 pub fn filler(ty: &Type) -> TokenStream {
-    let ((first, last), inner) = (ends(ty), inner(ty));
+    let (first, last) = ends(ty);
+    let inner = inner(ty);
     let arguments = quote_spanned!(last=> (#inner));
     quote_spanned!(first=> __xml::list #arguments)
 }
@@ -215,8 +218,9 @@ pub fn reader_of(parameter: &Parameter) -> TokenStream {
 
 /// The default of `parameter`. With the type spelt out, one that does not fit is told so plainly.
 pub fn typed_default(parameter: &Parameter) -> Option<TokenStream> {
-    let (ty, value, default) =
-        (&parameter.ty, local("value"), default(parameter.default.as_ref()?));
+    let ty = &parameter.ty;
+    let value = local("value");
+    let default = default(parameter.default.as_ref()?);
     Some(quote!({ let #value: #ty = #default; #value }))
 }
 

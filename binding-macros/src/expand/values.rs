@@ -19,10 +19,12 @@ pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
         .iter()
         .filter_map(|it| Some((&it.ident, Held(it.ty.as_ref()?, it.converter.as_ref()))));
     let holders: Vec<(&Ident, Held<'_>)> = holders.collect();
-    let (named, other) = (&variants[..variants.len() - holders.len()], holders.last().copied());
+    let named = &variants[..variants.len() - holders.len()];
+    let other = holders.last().copied();
     let mut parts =
         if declaration.options.qname { qualified(named, other) } else { plain(named, &holders) };
-    let (check, format) = (write::check(declaration), parts.format);
+    let check = write::check(declaration);
+    let format = parts.format;
     parts.parse = held::checked(declaration, parts.parse);
     parts.parse_in_place = parts.parse_in_place.map(|it| held::checked(declaration, it));
     parts.format = quote!(#check #format);
@@ -46,8 +48,11 @@ fn as_xml_str(
     if declaration.is_derived() || other.is_some_and(|(_, held)| !is_string(held)) {
         return None;
     }
-    let (ident, visibility, value) = (&declaration.ident, &declaration.visibility, local("value"));
-    let (idents, firsts) = (named.iter().map(|it| &it.ident), named.iter().map(first_spelling));
+    let ident = &declaration.ident;
+    let visibility = &declaration.visibility;
+    let value = local("value");
+    let idents = named.iter().map(|it| &it.ident);
+    let firsts = named.iter().map(first_spelling);
     let (signature, last) = match other {
         Some((other, _)) => {
             (quote!(fn as_xml_str(&self) -> &), quote!(Self::#other(#value) => #value))
@@ -72,7 +77,9 @@ fn first_spelling(variant: &Variant) -> String {
 
 /// For variants that are compared as text. Any other text goes to the first of `holders` that reads it.
 fn plain(named: &[Variant], holders: &[(&Ident, Held<'_>)]) -> ValueParts {
-    let (text, out, value) = (local("text"), local("out"), local("value"));
+    let text = local("text");
+    let out = local("out");
+    let value = local("value");
     let idents: Vec<&Ident> = named.iter().map(|variant| &variant.ident).collect();
     let firsts: Vec<String> = named.iter().map(first_spelling).collect();
     let spellings: Vec<Vec<&String>> =
@@ -125,7 +132,10 @@ fn plain(named: &[Variant], holders: &[(&Ident, Held<'_>)]) -> ValueParts {
 
 /// For variants that are qualified names.
 fn qualified(named: &[Variant], other: Other<'_>) -> ValueParts {
-    let (text, out, index, value) = (local("text"), local("out"), local("index"), local("value"));
+    let text = local("text");
+    let out = local("out");
+    let index = local("index");
+    let value = local("value");
     let idents: Vec<&Ident> = named.iter().map(|variant| &variant.ident).collect();
     let names: Vec<_> = named.iter().map(|it| snippet::names(&it.naming.names)).collect();
     let all = quote!(const { &[#(#names),*] });

@@ -14,15 +14,19 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
     if !declaration.options.write {
         return None;
     }
-    let (out, place) = (local("out"), local("place"));
-    let (shape, check) = (quote!(<Self as __xml::Bind<'static>>::SHAPE), check(declaration));
+    let out = local("out");
+    let place = local("place");
+    let shape = quote!(<Self as __xml::Bind<'static>>::SHAPE);
+    let check = check(declaration);
     let body = |check| body(declaration, record, &shape, check);
     let parts = parts(record);
     // A map has keys and values but no record of them, so a possible entry is written from its parts.
     let (body, entry) = match &record.parameters[..] {
         [key, value] if record.constructor.is_none() => {
-            let (first, second, (key_ty, value_ty)) =
-                (numbered("part", 0), numbered("part", 1), (&key.ty, &value.ty));
+            let first = numbered("part", 0);
+            let second = numbered("part", 1);
+            let key_ty = &key.ty;
+            let value_ty = &value.ty;
             let name = quote!(__xml::WriteEntry<#key_ty, #value_ty>);
             let unchecked = body(None);
             let function = quote! {
@@ -31,7 +35,8 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
                     #unchecked
                 }
             };
-            let (key, value) = (&key.member, &value.member);
+            let key = &key.member;
+            let value = &value.member;
             let call = quote!(<Self as #name>::write_entry(&self.#key, &self.#value, #out, #place));
             (quote!(#check #call), Some(generics::for_writing(declaration, &name, &function)))
         }
@@ -51,7 +56,8 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
 
 /// `ToXml::write` with `body`.
 pub fn function(body: &TokenStream) -> TokenStream {
-    let (out, place) = (local("out"), local("place"));
+    let out = local("out");
+    let place = local("place");
     quote!(fn write(&self, #out: &mut __xml::Serializer, #place: __xml::Place) -> __xml::Outcome { #body })
 }
 
@@ -62,7 +68,9 @@ fn body(
     shape: &TokenStream,
     check: Option<&TokenStream>,
 ) -> TokenStream {
-    let (out, place, element) = (local("out"), local("place"), local("element"));
+    let out = local("out");
+    let place = local("place");
+    let element = local("element");
     let children = record.children(declaration.options.any_order);
     let attributes = attributes(record, &children, shape);
     let content = match record.of_kind(Kind::Text).next() {
@@ -82,10 +90,9 @@ fn body(
     } else {
         let version = stamp(declaration);
         let name = record.of_kind(Kind::Name).next().map(|(index, parameter)| {
-            let (name, text) = (
-                local("name"),
-                as_text(parameter, &snippet::phantom(&parameter.ty), &numbered("part", index)),
-            );
+            let name = local("name");
+            let text =
+                as_text(parameter, &snippet::phantom(&parameter.ty), &numbered("part", index));
             (quote!(let #name = #out.own_name(#text)?;), quote!(__xml::Some(&#name)))
         });
         let (naming, name) = name.unwrap_or_else(|| (TokenStream::new(), quote!(__xml::None)));
@@ -114,9 +121,11 @@ pub fn check(declaration: &Declaration) -> Option<TokenStream> {
 }
 
 pub fn stamp(declaration: &Declaration) -> Option<TokenStream> {
-    let (out, current) = (local("out"), declaration.options.migrations.len());
+    let out = local("out");
+    let current = declaration.options.migrations.len();
     let names = snippet::names(std::slice::from_ref(declaration.version.as_ref()?));
-    let (migrations, step) = (&declaration.options.migrations, local("step"));
+    let migrations = &declaration.options.migrations;
+    let step = local("step");
     let migration =
         quote!(|#step| __xml::identity::<&[__xml::Migration]>(&[#(#migrations),*])[#step]);
     Some(quote!(#out.requirements.version(const { #names }, #current, #migration);))
@@ -124,7 +133,8 @@ pub fn stamp(declaration: &Declaration) -> Option<TokenStream> {
 
 /// Writes the start tag that `open` gives, which is the `out` of its `attributes`.
 fn start_tag(open: &TokenStream, attributes: &TokenStream) -> TokenStream {
-    let (out, element) = (local("out"), local("element"));
+    let out = local("out");
+    let element = local("element");
     quote!(let #element = { let #out = &mut #open?; #attributes #out.finish()? };)
 }
 
@@ -138,7 +148,9 @@ fn has_part(parameter: &Parameter) -> bool {
 
 /// Tells an edit what the obsolete part `index` holds, unless that is what its absence gives.
 fn obsolete(index: usize, parameter: &Parameter) -> TokenStream {
-    let (out, part, value) = (local("out"), numbered("part", index), local("value"));
+    let out = local("out");
+    let part = numbered("part", index);
+    let value = local("value");
     let (name, spelling) = match parameter.kind {
         Kind::Attribute => (format!("@{}", parameter.naming.names[0].local), None),
         Kind::Multiple => {
@@ -161,7 +173,8 @@ fn obsolete(index: usize, parameter: &Parameter) -> TokenStream {
 fn parts(record: &Record) -> TokenStream {
     let written = record.parameters.iter().enumerate().filter(|(_, parameter)| has_part(parameter));
     let part = |(index, parameter): (usize, &Parameter)| {
-        let (part, ident) = (numbered("part", index), &parameter.member);
+        let part = numbered("part", index);
+        let ident = &parameter.member;
         let call = quote_spanned!(parameter.ident.span()=> ());
         match (&record.constructor, parameter.kind) {
             (None, _) => quote!(let #part = &self.#ident;),
@@ -187,7 +200,9 @@ fn as_text(parameter: &Parameter, phantom: &TokenStream, value: &syn::Ident) -> 
 /// Runs `code` with what is inside the `Option` of the default of `parameter`, if it has a default.
 fn with_default(parameter: &Parameter, code: &TokenStream) -> Option<TokenStream> {
     let default = snippet::default(parameter.default.as_ref()?);
-    let (whole, value, ty) = (local("default"), local("value"), &parameter.ty);
+    let whole = local("default");
+    let value = local("value");
+    let ty = &parameter.ty;
     Some(quote!({
         let #whole: #ty = #default;
         let #value = __xml::Peek(&#whole).present();
@@ -198,20 +213,23 @@ fn with_default(parameter: &Parameter, code: &TokenStream) -> Option<TokenStream
 
 /// Whether `parameter` has a default, and that has no text.
 fn has_empty_default(parameter: &Parameter) -> Option<TokenStream> {
-    let (out, value) = (local("out"), local("value"));
+    let out = local("out");
+    let value = local("value");
     let text = as_text(parameter, &snippet::inner(&parameter.ty), &value);
     with_default(parameter, &quote!(#value.is_some_and(|#value| #out.values.is_empty(#text))))
 }
 
 /// Whether `parameter` is `None` where the document lacks it.
 fn reads_as_none(parameter: &Parameter) -> TokenStream {
-    let (value, peel) = (local("value"), snippet::peel(&parameter.ty));
+    let value = local("value");
+    let peel = snippet::peel(&parameter.ty);
     with_default(parameter, &quote!(#value.is_none())).unwrap_or_else(|| quote!(#peel.is_option))
 }
 
 /// Runs `code` with the value of the part `index`, or `absent` if that is `None`.
 fn if_present(index: usize, code: &TokenStream, absent: &TokenStream) -> TokenStream {
-    let (part, value) = (numbered("part", index), local("value"));
+    let part = numbered("part", index);
+    let value = local("value");
     quote! {
         match __xml::Peek(#part).present() {
             __xml::Some(#value) => { #code }
@@ -227,7 +245,9 @@ fn prefixes(parameter: &Parameter) -> TokenStream {
 }
 
 fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> TokenStream {
-    let (out, key, value) = (local("out"), local("key"), local("value"));
+    let out = local("out");
+    let key = local("key");
+    let value = local("value");
     let declared = record
         .of_kind(Kind::Attribute)
         .enumerate()
@@ -237,7 +257,8 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
             return (index, obsolete(index, parameter));
         }
         let text = as_text(parameter, &snippet::inner(&parameter.ty), &value);
-        let (declared, is_none) = (quote!(&#shape.attributes[#number]), reads_as_none(parameter));
+        let declared = quote!(&#shape.attributes[#number]);
+        let is_none = reads_as_none(parameter);
         let is_default_empty = has_empty_default(parameter)
             .filter(|_| parameter.options.empty_is_none)
             .unwrap_or_else(|| quote!(false));
@@ -258,13 +279,12 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
         (index, if_present(index, &write, &quote!(#out.absent_attribute(#declared, #is_none))))
     });
     let rest = record.of_kind(Kind::Attributes).map(|(index, parameter)| {
-        let (part, reading, filler) = (
-            numbered("part", index),
-            snippet::reading(&parameter.options),
-            snippet::filler(&parameter.ty),
-        );
+        let part = numbered("part", index);
+        let reading = snippet::reading(&parameter.options);
+        let filler = snippet::filler(&parameter.ty);
         let text = as_text(parameter, &quote!(__xml::value_of_pair(#filler.item)), &value);
-        let (prefixes, keys) = (prefixes(parameter), local("keys"));
+        let prefixes = prefixes(parameter);
+        let keys = local("keys");
         let filter = snippet::attribute_filter(&parameter.options);
         quote! {
             let #keys = &mut __xml::BTreeSet::new();
@@ -279,7 +299,8 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
 
 /// The attributes of those of `nodes` that turn out to be groups, by the index of their parameter.
 fn group_attributes(nodes: &[Node<'_>], shape: &TokenStream) -> BTreeMap<usize, TokenStream> {
-    let (out, value) = (local("out"), local("value"));
+    let out = local("out");
+    let value = local("value");
     let one = |(position, node): (usize, &Node<'_>)| match node {
         Node::Parameter(index, it)
             if it.kind != Kind::Multiple
@@ -287,8 +308,8 @@ fn group_attributes(nodes: &[Node<'_>], shape: &TokenStream) -> BTreeMap<usize, 
                 && !it.naming.is_explicit
                 && is_written(it) =>
         {
-            let (part, held) =
-                (numbered("part", *index), converted(it, &TokenStream::new(), &value));
+            let part = numbered("part", *index);
+            let held = converted(it, &TokenStream::new(), &value);
             let call = quote_spanned! {snippet::ends(&it.ty).0=>
                 __xml::Emit::emit_attributes(#held, #out, __xml::Place::child(#shape, #position))
             };
@@ -302,9 +323,11 @@ fn group_attributes(nodes: &[Node<'_>], shape: &TokenStream) -> BTreeMap<usize, 
 }
 
 fn text(index: usize, parameter: &Parameter) -> TokenStream {
-    let (out, reading) = (local("out"), snippet::reading(&parameter.options));
+    let out = local("out");
+    let reading = snippet::reading(&parameter.options);
     let text = as_text(parameter, &snippet::inner(&parameter.ty), &local("value"));
-    let (peel, is_none) = (snippet::peel(&parameter.ty), reads_as_none(parameter));
+    let peel = snippet::peel(&parameter.ty);
+    let is_none = reads_as_none(parameter);
     let refuses_empty = has_empty_default(parameter)
         .map_or_else(|| quote!(#peel.is_option), |is_empty| quote!(!#is_empty));
     let write = quote!(#out.text(#text, #reading, #refuses_empty)?;);
@@ -312,13 +335,15 @@ fn text(index: usize, parameter: &Parameter) -> TokenStream {
 }
 
 fn content(nodes: &[Node<'_>], shape: &TokenStream) -> TokenStream {
-    let (out, wrapper, element) = (local("out"), local("wrapper"), local("element"));
+    let out = local("out");
+    let wrapper = local("wrapper");
+    let element = local("element");
     let one = |(position, node): (usize, &Node<'_>)| match node {
         Node::Parameter(index, it) if it.options.is_obsolete_field => obsolete(*index, it),
         Node::Parameter(_, parameter) if !is_written(parameter) => TokenStream::new(),
         Node::Parameter(index, parameter) => {
-            let (place, is_none) =
-                (quote!(__xml::Place::child(#shape, #position)), reads_as_none(parameter));
+            let place = quote!(__xml::Place::child(#shape, #position));
+            let is_none = reads_as_none(parameter);
             let is_list = parameter.kind == Kind::Multiple;
             let write = if is_list {
                 list(parameter, &place, &quote!(&#shape.children[#position]))
@@ -334,8 +359,8 @@ fn content(nodes: &[Node<'_>], shape: &TokenStream) -> TokenStream {
         }
         Node::Wrapper(_, _, inner) => {
             let inside = describe::inside(shape, position);
-            let (attributes, content) =
-                (group_attributes(inner, &inside).into_values(), content(inner, &inside));
+            let attributes = group_attributes(inner, &inside).into_values();
+            let content = content(inner, &inside);
             let start = start_tag(&quote!(#wrapper.open(#out)), &attributes.collect());
             quote!({
                 let #wrapper = &mut __xml::Wrapper::new(#out, __xml::Place::child(#shape, #position));
@@ -350,12 +375,15 @@ fn content(nodes: &[Node<'_>], shape: &TokenStream) -> TokenStream {
 
 /// Writes `value`, one child of `parameter`, at `place`.
 fn emit(parameter: &Parameter, value: &syn::Ident, place: &TokenStream) -> TokenStream {
-    let (out, value) = (local("out"), converted(parameter, &snippet::item_type(parameter), value));
+    let out = local("out");
+    let value = converted(parameter, &snippet::item_type(parameter), value);
     quote_spanned!(snippet::ends(&parameter.ty).0=> __xml::Emit::emit(#value, #out, #place))
 }
 
 fn single(parameter: &Parameter, place: &TokenStream) -> TokenStream {
-    let (out, value, at) = (local("out"), local("value"), local("at"));
+    let out = local("out");
+    let value = local("value");
+    let at = local("at");
     let write = emit(parameter, &value, &quote!(#at));
     let lenient = quote!(#value.map_or(#at, |#value| #out.with_default(#at, &|#out, #at| #write)));
     let lenient = with_default(parameter, &lenient)
@@ -368,8 +396,11 @@ fn single(parameter: &Parameter, place: &TokenStream) -> TokenStream {
 }
 
 fn list(parameter: &Parameter, place: &TokenStream, child: &TokenStream) -> TokenStream {
-    let (out, key, value, item, count) =
-        (local("out"), local("key"), local("value"), local("item"), local("count"));
+    let out = local("out");
+    let key = local("key");
+    let value = local("value");
+    let item = local("item");
+    let count = local("count");
     let (pattern, write) = match &parameter.entry {
         Some(entry) => {
             let write = quote_spanned! {snippet::ends(entry).0=>

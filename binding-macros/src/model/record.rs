@@ -118,7 +118,8 @@ pub enum Node<'a> {
 impl Record {
     /// One that holds nothing yet.
     pub fn new(form: Form) -> Self {
-        let (parameters, skipped) = (Vec::new(), Vec::new());
+        let parameters = Vec::new();
+        let skipped = Vec::new();
         Self { form, constructor: None, is_fallible: false, parameters, skipped, variant: None }
     }
 

@@ -27,7 +27,8 @@ pub const WORDING: Wording = Wording {
 };
 
 pub fn block(tokens: TokenStream, errors: &mut Errors) -> Vec<Declaration> {
-    let (mut declarations, mut salvaged) = (Vec::new(), Vec::new());
+    let mut declarations = Vec::new();
+    let mut salvaged = Vec::new();
     parse_all(tokens, errors, |input, errors| {
         let mut shared = errors.keep(input.call(Attribute::parse_inner)).unwrap_or_default();
         shared.retain(|attribute| !attribute.path().is_ident("doc"));
@@ -39,7 +40,8 @@ pub fn block(tokens: TokenStream, errors: &mut Errors) -> Vec<Declaration> {
             skip_to_declaration(input)?;
         }
         while !input.is_empty() {
-            let (start, before) = (input.cursor(), errors.count());
+            let start = input.cursor();
+            let before = errors.count();
             let parsed = declaration::parse(input, &options, errors);
             let parsed = errors.keep(parsed);
             let complete = |own: Declaration| Declaration {

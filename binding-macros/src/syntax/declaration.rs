@@ -38,7 +38,8 @@ pub fn parse(
     };
     attributes.extend(before_type(input, errors)?);
     let mut declaration = Declaration { attributes, visibility, options, ..head::parse(input)? };
-    let (ident, options) = (&declaration.ident, &declaration.options);
+    let ident = &declaration.ident;
+    let options = &declaration.options;
     match (keyword, &mut declaration.body) {
         (None | Some("group"), Body::Record(record)) => {
             record.form = form;
@@ -201,7 +202,8 @@ fn variants(
     if let Some(parameter) = head.generics.params.first().filter(|_| is_enum) {
         errors.on(parameter, "an `enum` lists text values, so it is not generic: remove this");
     }
-    let (mut by, mut pick) = (None, if is_enum { Pick::Text } else { Pick::ElementName });
+    let mut by = None;
+    let mut pick = if is_enum { Pick::Text } else { Pick::ElementName };
     if !is_enum && input.fork().parse::<Ident>().is_ok_and(|word| word == "by") {
         input.parse::<Ident>()?;
         by = names::resolve(&tokens::word(input)?, &Namespaces::default(), options, errors);

@@ -12,7 +12,8 @@ use crate::model::{Body, Choice, Declaration, Record, Variant};
 pub fn remove(declarations: &mut Vec<Declaration>, errors: &mut Errors) {
     let mut seen = HashSet::new();
     let is_repeated = |it: &mut Declaration| {
-        let (path, arguments) = (&it.path, if it.is_own() { &it.arguments[..] } else { &[] });
+        let path = &it.path;
+        let arguments = if it.is_own() { &it.arguments[..] } else { &[] };
         !seen.insert(quote!(#path #(#arguments),*).to_string())
     };
     for Declaration { ident, .. } in declarations.extract_if(.., is_repeated) {

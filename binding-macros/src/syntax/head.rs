@@ -19,7 +19,9 @@ enum Slot {
 pub fn parse(input: ParseStream<'_>) -> syn::Result<Declaration> {
     let name = || tokens::ident(input, "the name of a type");
     let leading_colon = input.parse()?;
-    let (mut modules, mut ident, mut constructor) = (Vec::new(), name()?, None);
+    let mut modules = Vec::new();
+    let mut ident = name()?;
+    let mut constructor = None;
     let mut slots = Vec::new();
     loop {
         let has_colons = input.parse::<Option<Token![::]>>()?.is_some();
@@ -37,7 +39,8 @@ pub fn parse(input: ParseStream<'_>) -> syn::Result<Declaration> {
     if let Some(word) = names.find(|it| syn::parse2::<Ident>(quote::quote!(#it)).is_err()) {
         bail!(word.span(), "`{word}` is a keyword of Rust: choose another name");
     }
-    let (mut generics, mut arguments) = (Generics::default(), Vec::new());
+    let mut generics = Generics::default();
+    let mut arguments = Vec::new();
     for slot in slots {
         match slot {
             Slot::Parameter(parameter) => {

@@ -21,7 +21,8 @@ pub fn parse(
     let options = options::take(&mut attributes, around, Level::Parameter, errors);
     let kind_span = input.span();
     let kind = kind(input, errors)?;
-    let (mut min, mut max) = (0, None);
+    let mut min = 0;
+    let mut max = None;
     if input.peek(syn::token::Paren) {
         let group: proc_macro2::Group = input.parse()?;
         let parsed = match kind {

@@ -21,11 +21,15 @@ pub fn parse(
     let mut options =
         options::take(&mut attributes, &Options::default(), Level::Declaration, ignored);
     options.write = true;
-    let (mut found, mut keyword, mut list, mut is_rust) = (None, None, TokenStream::new(), false);
+    let mut found = None;
+    let mut keyword = None;
+    let mut list = TokenStream::new();
+    let mut is_rust = false;
     while !input.is_empty() {
         is_rust |= input.peek(Token![impl]) || input.peek(Token![fn]) || input.peek(Token![use]);
         if input.peek(Token![=>]) {
-            (found, keyword) = (None, None);
+            found = None;
+            keyword = None;
         }
         let is_type = |head: &Declaration| head.ident.to_string().starts_with(char::is_uppercase);
         found = found.or_else(|| head::parse(&input.fork()).ok().filter(is_type));

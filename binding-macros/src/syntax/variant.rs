@@ -19,7 +19,8 @@ pub fn parse(
     let options = options::take(&mut attributes, around, Level::Variant, errors);
     let mut ident: Ident =
         input.parse().or_else(|error| bail!(error.span(), "expected the name of a variant"))?;
-    let (mut text, mut group) = (None, None);
+    let mut text = None;
+    let mut group = None;
     if ident == "text" && input.peek(Ident) {
         text = Some(std::mem::replace(&mut ident, input.parse()?).span());
     } else if ident == "group" && input.peek(Ident) {

@@ -136,7 +136,8 @@ fn has_value(text: Lenient<'_>, name: &Range<usize>, found: &[Range<usize>]) -> 
 
 /// Whether `word` is plainly the name of an element or an attribute, or part of other markup.
 fn is_markup(text: Lenient<'_>, word: &Range<usize>) -> bool {
-    let (before, after) = (&text.0[..word.start], &text.0[word.end..]);
+    let before = &text.0[..word.start];
+    let after = &text.0[word.end..];
     let is_in_tag = before.ends_with('<') || before.ends_with("</");
     let is_tag_name = is_in_tag && after.starts_with(['>', ' ', '\t', '\r', '\n']);
     let follows_space = before.ends_with([' ', '\t', '\r', '\n']);

@@ -38,13 +38,15 @@ pub(super) fn stretches<'p>(
 ) -> impl Iterator<Item = Stretch<'p>> + use<'p> {
     let home = |part: &Part| part.source().filter(|&it| original.parent(it) == Some(parent));
     let stays = align::in_order(&parts.iter().map(home).collect::<Vec<_>>());
-    let (mut from, mut previous) = (0, None);
+    let mut from = 0;
+    let mut previous = None;
     (0..=parts.len()).filter(move |&at| stays.get(at) != Some(&false)).map(move |at| {
         let next = parts.get(at).and_then(|part| Some((part.source()?, part)));
         let count = old.iter().take_while(|&&it| next.is_none_or(|next| it < next.0)).count();
         let stretch = Stretch { previous, gone: &old[..count], added: &parts[from..at], next };
-        (old, from, previous) =
-            (old.get(count + 1..).unwrap_or_default(), at + 1, next.map(|it| it.0));
+        old = old.get(count + 1..).unwrap_or_default();
+        from = at + 1;
+        previous = next.map(|it| it.0);
         stretch
     })
 }
@@ -121,7 +123,8 @@ impl<'a> Splicer<'a> {
             return Ok(());
         }
         let is_layout = original.has_layout(parent);
-        let (shift, mut from) = (self.shift.take_if(|_| !is_layout), content.start);
+        let shift = self.shift.take_if(|_| !is_layout);
+        let mut from = content.start;
         for child in original.children(parent) {
             self.between(
                 std::mem::replace(&mut from, original.range(child).end)
@@ -171,7 +174,8 @@ impl<'a> Splicer<'a> {
     /// Adds `parts` to content without children.
     fn fill(&mut self, content: Range<usize>, parts: &[Part], place: Place<'_>) -> Outcome {
         let text = &self.original.text[content.clone()];
-        let (is_open, step) = (has_line_end(text), self.layout.step());
+        let is_open = has_line_end(text);
+        let step = self.layout.step();
         if !is_open && chars::is_blank(text) && step.is_some() && place.indent.is_some() {
             return self.first_children(parts, place);
         }
@@ -191,7 +195,8 @@ impl<'a> Splicer<'a> {
     }
 
     fn rearrange(&mut self, siblings: &mut Siblings<'a, '_>, stretch: &Stretch<'_>) -> Outcome {
-        let (original, Stretch { gone, added, .. }) = (self.original, stretch);
+        let original = self.original;
+        let Stretch { gone, added, .. } = stretch;
         if let Some(&index) = gone.iter().find(|&&it| original.is_from_entity(it)) {
             return Err(original.refuse(index, Refusal::Entity));
         }
@@ -244,7 +249,8 @@ impl<'a> Splicer<'a> {
         previous: Option<usize>,
         next: Option<usize>,
     ) -> (usize, Option<String>) {
-        let (layout, rest) = (&self.layout, &siblings.rest);
+        let layout = &self.layout;
+        let rest = &siblings.rest;
         let is_last = layout.is_blank_on_one_line(rest.clone());
         let at = layout.end_of_line(rest.start).or(is_last.then_some(rest.start));
         let any = || {

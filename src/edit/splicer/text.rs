@@ -43,7 +43,8 @@ impl Splicer<'_> {
         (parts, skipped): (&[Part], &[usize]),
         place: Place<'_>,
     ) -> Outcome {
-        let (original, place) = (self.original, Place { indent: None, ..place });
+        let original = self.original;
+        let place = Place { indent: None, ..place };
         let mut kept = parts.iter().filter_map(Part::source).chain(skipped.iter().copied());
         if let Some(index) = kept.find(|&it| original.is_from_entity(it)) {
             return Err(original.refuse(index, Refusal::Entity));
@@ -68,7 +69,8 @@ impl Splicer<'_> {
             tokens.extend(
                 original.content_tokens(std::mem::replace(&mut from, next.end)..next.start),
             );
-            let (mut text, mut elements) = (String::new(), Vec::new());
+            let mut text = String::new();
+            let mut elements = Vec::new();
             for part in stretch.added {
                 match part {
                     Part::Text(run) => text.push_str(&run.value),
@@ -90,7 +92,8 @@ impl Splicer<'_> {
         let mut waiting = Some(cut.start..new.text.len() - (old.len() - cut.end));
         let mut at = 0;
         for (index, token) in tokens.iter().enumerate() {
-            let (length, range) = (token.value(source).len(), token.range.clone());
+            let length = token.value(source).len();
+            let range = token.range.clone();
             let written = |offset: usize| match offset.clamp(at, at + length) - at {
                 offset if offset == length && length > 0 => range.end,
                 offset => range.start + offset,
@@ -151,7 +154,8 @@ fn difference(tokens: &[Token], source: &str, old: &str, new: &Run<'_>) -> Range
     }
     // Beside new text, a bare ampersand could begin a reference, and brackets could end a section.
     let word = old[..start].trim_end_matches(|c: char| c.is_alphanumeric() || c == '#');
-    let (ampersand, mut at) = (word.ends_with('&').then(|| word.len() - 1), 0);
+    let ampersand = word.ends_with('&').then(|| word.len() - 1);
+    let mut at = 0;
     let past_brackets = |at: usize| old.len() - old[at..].trim_start_matches([']', '>']).len();
     end = past_brackets(end);
     for token in tokens {

@@ -100,7 +100,8 @@ impl<'a> Comparison<'a> {
         element: &Written<'_>,
         children: Vec<Part>,
     ) -> Vec<Part> {
-        let (mut parts, mut children) = (Vec::new(), children.into_iter());
+        let mut parts = Vec::new();
+        let mut children = children.into_iter();
         for value in element.texts() {
             if !value.text.is_empty() {
                 note_prefixes(patch, element, &value);

@@ -161,7 +161,8 @@ impl<'a> Search<'_, 'a> {
     }
 
     fn element(&mut self, source: usize, old: &Written<'a>) {
-        let (comparison, before) = (self.comparison, self.found.len());
+        let comparison = self.comparison;
+        let before = self.found.len();
         if comparison.notes.borrow().clean.contains(&source) {
             return;
         } else if self.is_leaving && comparison.awaits_migration(source, old) {
@@ -185,8 +186,8 @@ impl<'a> Search<'_, 'a> {
         let shown: HashMap<_, _> =
             old.into_iter().flat_map(Written::attributes).map(|it| (it.name, it.value)).collect();
         for (name @ (uri, local), attribute) in original.attributes(source) {
-            let (at, found) =
-                (attribute.name.start..attribute.value.end + 1, original.value(&attribute));
+            let at = attribute.name.start..attribute.value.end + 1;
+            let found = original.value(&attribute);
             let declared = shape.attribute_named(uri, local);
             let first_name =
                 declared.map(|it| (it.names[0].uri().unwrap_or_default(), it.names[0].local));
@@ -215,7 +216,8 @@ impl<'a> Search<'_, 'a> {
         value: &Value<'_>,
     ) {
         let is_respelt = || {
-            let (found, text) = (chars::trim(found), chars::trim(&value.text));
+            let found = chars::trim(found);
+            let text = chars::trim(&value.text);
             found.is_empty()
                 || found.eq_ignore_ascii_case(text)
                 || feature("", found) == feature("", text)
@@ -229,7 +231,8 @@ impl<'a> Search<'_, 'a> {
     }
 
     fn content(&mut self, source: usize, old: &Written<'a>) {
-        let (original, shape) = (self.original(), old.shape());
+        let original = self.original();
+        let shape = old.shape();
         let (sources, olds): (Vec<usize>, Vec<usize>) =
             (original.children(source).collect(), old.children().collect());
         if shape.layout.has_text {

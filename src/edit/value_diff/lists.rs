@@ -136,7 +136,8 @@ impl Changes {
     /// The `children` with these changes.
     fn into_parts(mut self, children: impl Iterator<Item = usize>) -> Vec<Part> {
         self.0.sort_by_key(|change| change.0);
-        let (mut changes, mut parts) = (self.0.into_iter().peekable(), Vec::new());
+        let mut changes = self.0.into_iter().peekable();
+        let mut parts = Vec::new();
         for child in children {
             let mut is_kept = true;
             while let Some((spot, part)) = changes.next_if(|it| it.0 <= (child, Side::Instead)) {
@@ -164,8 +165,8 @@ impl<'a> Comparison<'a> {
         changes: &mut Changes,
     ) {
         let sources = lanes::sort(shape, children.0, |child| self.original.resolved_name(child));
-        let (olds, news) =
-            (family.old.lanes(shape, children.1), family.new.lanes(shape, children.2));
+        let olds = family.old.lanes(shape, children.1);
+        let news = family.new.lanes(shape, children.2);
         for (index, child) in shape.children.iter().enumerate() {
             let list =
                 List::new(family, Some(child), [&sources[index], &olds[index], &news[index]]);
@@ -201,7 +202,8 @@ impl<'a> Comparison<'a> {
 
     /// Removes, adds, moves and changes the items of `list` as `pairing` says.
     pub(super) fn rearrange(&self, list: &List<'_, 'a>, pairing: Pairing, changes: &mut Changes) {
-        let (List { family, sources, old, new, .. }, Pairing { pairs, is_equal }) = (list, pairing);
+        let List { family, sources, old, new, .. } = list;
+        let Pairing { pairs, is_equal } = pairing;
         let is_ordered = list.is_ordered();
         let stays = if is_ordered {
             align::in_order(&pairs)
@@ -231,7 +233,8 @@ impl<'a> Comparison<'a> {
                 changes.add(spot, self.fresh_items(*family, new.item(index)));
                 continue;
             };
-            let (olds, news) = (old.item(pair), new.item(index));
+            let olds = old.item(pair);
+            let news = new.item(index);
             if !stays[index] {
                 changes.remove(home);
             } else if is_ordered {
@@ -278,8 +281,9 @@ impl<'a> Comparison<'a> {
             return changes.add(spot, self.fresh_items(family, &new.elements));
         };
         // A new wrapper need not hold the defaults that stay.
-        let (old, new, mut within) =
-            (family.old.child(old), family.new.child(new), Changes::default());
+        let old = family.old.child(old);
+        let new = family.new.child(new);
+        let mut within = Changes::default();
         let children = (std::iter::empty(), old.children(), new.children());
         self.parameters(Family { old: &old, new: &new, ..family }, inside, children, &mut within);
         let name = name_within(&new, family.new, self.original.name(family.source).uri());
@@ -361,7 +365,8 @@ impl<'a> Comparison<'a> {
     }
 
     fn changed(&self, family: Family<'_, 'a>, source: usize, old: usize, new: usize) -> Part {
-        let (old, new) = (family.old.child(old), family.new.child(new));
+        let old = family.old.child(old);
+        let new = family.new.child(new);
         if old.name() == new.name() {
             return self.element(source, Some(&old), Some(&new)).into_part();
         }
@@ -404,7 +409,8 @@ impl<'a> Comparison<'a> {
 
     /// The values in some `elements` of the source.
     fn features(&self, elements: &[usize]) -> Vec<u64> {
-        let (original, mut features) = (self.original, Vec::new());
+        let original = self.original;
+        let mut features = Vec::new();
         for index in elements.iter().flat_map(|&element| original.subtree(element)) {
             let name = original.name(index).local();
             features.extend([hash(name), feature(name, &original.own_text(index))]);

@@ -41,7 +41,8 @@ fn for_each_class(
 ) {
     olds.sort_unstable();
     news.sort_unstable();
-    let (mut rest, mut items) = (&olds[..], Vec::new());
+    let mut rest = &olds[..];
+    let mut items = Vec::new();
     for run in news.chunk_by(|a, b| a.0 == b.0) {
         let key = run[0].0;
         rest = &rest[rest.iter().take_while(|old| old.0 < key).count()..];
@@ -88,7 +89,8 @@ impl List<'_, '_> {
 
 impl<'a> Comparison<'a> {
     pub(super) fn pair(&self, list: &List<'_, 'a>) -> Pairing {
-        let (old, new) = (list.old.len(), list.new.len());
+        let old = list.old.len();
+        let new = list.new.len();
         let shorter = old.min(new);
         let head = (0..shorter).take_while(|&at| list.is_same(at, at)).count();
         let is_by_index = list.is_positional() || list.child.is_some_and(|child| child.max == 1);
@@ -101,7 +103,8 @@ impl<'a> Comparison<'a> {
             _ => None,
         };
         let mut pairs: Pairs = (0..new).map(at_ends).collect();
-        let (olds, news) = (head..old - tail, head..new - tail);
+        let olds = head..old - tail;
+        let news = head..new - tail;
         if is_by_index {
             (head..shorter).for_each(|at| pairs[at] = Some(at));
         } else if olds.len() == 1
@@ -278,7 +281,8 @@ impl<'a> Comparison<'a> {
             _ => align::gaps(pairs, list.old.len()),
         };
         for (olds, news) in gaps {
-            let (olds, news) = (within(&gone, olds), within(&added, news));
+            let olds = within(&gone, olds);
+            let news = within(&added, news);
             for (&new, old) in news.iter().zip(list.pair_by_likeness(olds, news)) {
                 pairs[new] = old.map(|it| olds[it]);
             }

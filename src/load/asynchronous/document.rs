@@ -74,7 +74,8 @@ struct Check {
 
 impl Check {
     fn go_on(&mut self) -> Poll<()> {
-        let (parser, input) = (&mut self.parser, &mut io::empty());
+        let parser = &mut self.parser;
+        let input = &mut io::empty();
         if !self.has_root {
             parser.open_document(input, Parser::Auto);
             ready!(parser.progress());

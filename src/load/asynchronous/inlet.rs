@@ -29,7 +29,8 @@ pub(super) struct Inlet<R> {
 
 impl<R: AsyncRead> Inlet<R> {
     pub(super) fn new(reader: R) -> Self {
-        let (reader, buffer) = (Box::pin(reader), vec![0; FIRST_READ]);
+        let reader = Box::pin(reader);
+        let buffer = vec![0; FIRST_READ];
         Self { reader, buffer, start: 0, end: 0, has_ended: false, error: None, taken: 0 }
     }
 
@@ -44,7 +45,8 @@ impl<R: AsyncRead> Inlet<R> {
         } else if self.end == self.buffer.len() {
             self.buffer.resize(LARGEST_READ, 0);
         }
-        let (mut room, mut interruptions) = (ReadBuf::new(&mut self.buffer), 0..MOST_INTERRUPTIONS);
+        let mut room = ReadBuf::new(&mut self.buffer);
+        let mut interruptions = 0..MOST_INTERRUPTIONS;
         let taken = std::mem::take(&mut self.taken);
         self.error = loop {
             match ready!(self.reader.as_mut().poll_read(context, &mut room)) {
@@ -54,8 +56,10 @@ impl<R: AsyncRead> Inlet<R> {
                 outcome => break outcome.err(),
             }
         };
-        (self.start, self.end) = (0, room.filled().len());
-        (self.has_ended, self.taken) = (self.end == 0 || self.error.is_some(), taken + self.end);
+        self.start = 0;
+        self.end = room.filled().len();
+        self.has_ended = self.end == 0 || self.error.is_some();
+        self.taken = taken + self.end;
         Poll::Ready(())
     }
 }

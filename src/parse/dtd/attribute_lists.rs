@@ -9,7 +9,8 @@ use crate::parse::scanner::value;
 
 /// Collapses the spaces in values as their types say, and adds the defaults that the tag does not give.
 pub(in crate::parse) fn apply(context: &mut Context<'_>, event: &mut Event) -> Scan<()> {
-    let (lexer, element) = (context.lexer, event.name.at);
+    let lexer = context.lexer;
+    let element = event.name.at;
     let dtd = context.rules.dtd.as_deref();
     let Some(list) = dtd.and_then(|dtd| dtd.attribute_lists.get(lexer.slice(element))) else {
         return Ok(());

@@ -107,7 +107,8 @@ fn child_content(tokens: &mut Tokens<'_>) -> Scan<()> {
 }
 
 fn attribute_list<'a>(tokens: &mut Tokens<'a>) -> Scan<Declaration<'a>> {
-    let (element, mut attributes) = (tokens.qualified_name()?, Vec::new());
+    let element = tokens.qualified_name()?;
+    let mut attributes = Vec::new();
     while tokens.any_space() && !matches!(tokens.peek(), b'>' | b'<' | b']') {
         let name = tokens.qualified_name()?;
         tokens.space()?;

@@ -41,13 +41,15 @@ impl External {
         let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
         if let Some(at) = chars::find_forbidden(&text) {
             let code = text[at..].chars().next().map_or(0, u32::from);
-            let (problem, line) = (InputProblem::ForbiddenCharacter(code), line_of(&text, at));
+            let problem = InputProblem::ForbiddenCharacter(code);
+            let line = line_of(&text, at);
             let fault = Fault::of_input(InputFault { problem, at: Span::default() });
             return Err(in_given_dtd(fault, line));
         }
         let is_declared = text.starts_with("<?xml") && chars::is_space(Lexer(&text).byte(5));
         let at = text.find("?>").filter(|_| is_declared).map_or(0, |end| end + 2);
-        let (subset, names) = (Reading { text: text.into(), at }, HashSet::new());
+        let subset = Reading { text: text.into(), at };
+        let names = HashSet::new();
         Ok(Self { subset, entities: Vec::new(), names, start: 0, sections: 0, limits })
     }
 
@@ -64,7 +66,8 @@ impl External {
             *at = Lexer(text).past_misc(*at)?;
             self.start = self.subset.at;
             let Reading { text, at } = self.innermost();
-            let (text, at) = (text.clone(), *at);
+            let text = text.clone();
+            let at = *at;
             let rest = &text[at..];
             if rest.is_empty() {
                 if !self.leave() {
@@ -98,7 +101,8 @@ impl External {
 
     /// Begins the entity whose reference comes next. Returns its name if it is external.
     fn enter(&mut self, known: &Parameters, added: &mut usize) -> Scan<Option<String>> {
-        let (read, Reading { text, at }) = (self.subset.text.len(), self.innermost());
+        let read = self.subset.text.len();
+        let Reading { text, at } = self.innermost();
         let lexer = Lexer(text);
         let place = lexer.plain_name(*at + 1, WITHIN)?;
         if lexer.byte(place.end) != b';' {
@@ -125,7 +129,8 @@ impl External {
         match chars::trim(head.trim_end_matches('[')) {
             "INCLUDE" => self.sections += 1,
             "IGNORE" => {
-                let (Reading { text, at }, mut depth) = (self.innermost(), 1);
+                let Reading { text, at } = self.innermost();
+                let mut depth = 1;
                 while depth > 0 {
                     let (step, change) = match text.as_bytes()[*at..] {
                         [] => return unfinished(WITHIN, 0),
@@ -133,7 +138,8 @@ impl External {
                         [b']', b']', b'>', ..] => (3, -1),
                         _ => (1, 0),
                     };
-                    (*at, depth) = (*at + step, depth + change);
+                    *at = *at + step;
+                    depth = depth + change;
                 }
             }
             _ => {
@@ -150,9 +156,11 @@ impl External {
         // The quote of the literal that is open, and how many entities were open when it began.
         let mut literal: Option<(char, usize)> = None;
         // The value of an entity is the only literal in which references are expanded.
-        let (mut has_literal, mut is_entity_value) = (false, false);
+        let mut has_literal = false;
+        let mut is_entity_value = false;
         loop {
-            let (depth, Reading { text, at }) = (self.entities.len(), self.innermost());
+            let depth = self.entities.len();
+            let Reading { text, at } = self.innermost();
             let Some(c) = text[*at..].chars().next() else {
                 if literal.is_some_and(|(_, own)| own == depth) || !self.leave() {
                     return unfinished(WITHIN, 0);
@@ -177,7 +185,8 @@ impl External {
                 }
                 None if c == '"' || c == '\'' => {
                     is_entity_value = !has_literal && precedes_entity_value(&out);
-                    (literal, has_literal) = (Some((c, depth)), true);
+                    literal = Some((c, depth));
+                    has_literal = true;
                 }
                 None if c == end => return Ok(format!("{out}{end}")),
                 _ => {}

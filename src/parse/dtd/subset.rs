@@ -45,7 +45,8 @@ pub(in crate::parse) fn read_given(rules: &Rules, added: &mut usize) -> Scan<Rul
 
 impl Subset {
     fn new(rules: &Rules, added: usize) -> Self {
-        let (rules, notes) = (rules.clone(), Notes::default());
+        let rules = rules.clone();
+        let notes = Notes::default();
         Self { rules, parameters: HashMap::new(), is_ignoring: false, added, notes }
     }
 
@@ -53,7 +54,8 @@ impl Subset {
         if let Some(text) = self.rules.given_dtd.clone() {
             // A defect there would have no place in the document to warn of.
             let tolerated = std::mem::take(&mut self.rules.tolerated);
-            (self.is_ignoring, self.dtd().has_unread_declarations) = (false, false);
+            self.is_ignoring = false;
+            self.dtd().has_unread_declarations = false;
             self.external(&text)?;
             self.rules.tolerated = tolerated;
         }
@@ -65,7 +67,8 @@ impl Subset {
 
     /// Reads `text` as the external subset.
     fn external(&mut self, text: &str) -> Scan<()> {
-        let (origin, limits) = (Origin::Entity { read: text.len() }, self.rules.limits);
+        let origin = Origin::Entity { read: text.len() };
+        let limits = self.rules.limits;
         let mut external = External::new(text, limits)?;
         let mut next = || {
             let Some(text) = external.next(&self.parameters, &mut self.added)? else {
@@ -120,7 +123,8 @@ impl Subset {
     /// Reads the declarations in the parameter entity `name`, whose reference stands at `at`.
     fn include(&mut self, name: &str, at: At, read: usize) -> Scan<()> {
         let mut stack: Vec<(String, Arc<str>, usize)> = Vec::new();
-        let (mut open, mut entering) = (HashSet::new(), Some(name.to_owned()));
+        let mut open = HashSet::new();
+        let mut entering = Some(name.to_owned());
         loop {
             if let Some(name) = entering.take()
                 && let Some(text) = self.parameter(&name, at)?
@@ -246,7 +250,9 @@ fn check_unused_value(context: &mut Context<'_>, at: At) -> Scan<()> {
 
 /// Character references in an entity's `literal` are decoded now, and entities when it is used.
 fn replacement_text(context: &mut Context<'_>, literal: At) -> Scan<Arc<str>> {
-    let (lexer, mut at, mut text) = (context.lexer, literal.start, String::new());
+    let lexer = context.lexer;
+    let mut at = literal.start;
+    let mut text = String::new();
     while let Some(c) = lexer.0[at..literal.end].chars().next() {
         let mut next = at + c.len_utf8();
         match c {

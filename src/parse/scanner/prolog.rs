@@ -57,7 +57,8 @@ pub(in crate::parse) fn declaration_at(
     context: &mut Context<'_>,
     start: usize,
 ) -> Scan<Declaration> {
-    let (lexer, mut at) = (context.lexer, start + 5);
+    let lexer = context.lexer;
+    let mut at = start + 5;
     let version = setting(lexer, &mut at, "version", |_| true, Problem::BadVersion)?;
     let wrong_version = match version {
         Some(version) if is_version(lexer.slice(version)) => None,

@@ -41,11 +41,14 @@ pub(super) fn past_ascii_name(bytes: &[u8], at: usize) -> usize {
 pub(super) fn short_name(bytes: &[u8], at: usize) -> Option<(u32, usize)> {
     let bytes: &[u8; 2 * WIDTH] = bytes.get(at..)?.first_chunk()?;
     let stops = Chunk::twice(bytes, Chunk::outside_names);
-    let (mut prefix, mut length) = (0, stops.trailing_zeros());
+    let mut prefix = 0;
+    let mut length = stops.trailing_zeros();
     if *bytes.get(length as usize)? == b':' && bytes[0].is_ascii_alphabetic() {
-        (prefix, length) = (length + 1, (stops & (stops - 1)).trailing_zeros());
+        prefix = length + 1;
+        length = (stops & (stops - 1)).trailing_zeros();
     }
-    let (first, next) = (bytes.get(prefix as usize)?, bytes.get(length as usize)?);
+    let first = bytes.get(prefix as usize)?;
+    let next = bytes.get(length as usize)?;
     (first.is_ascii_alphabetic() && next.is_ascii() && *next != b':')
         .then_some((prefix, length as usize))
 }

@@ -21,7 +21,9 @@ pub(in crate::parse) fn read(
         let next = lexer.slice(lexer.character(open + 1, Within::Tag)?).to_owned();
         return Err(Fault::new(Problem::TagWithoutName, At::new(open, open + 1), &next));
     }
-    (event.name, event.tag, event.has_prefixes) = (name(context, open + 1)?, Tag::Start, false);
+    event.name = name(context, open + 1)?;
+    event.tag = Tag::Start;
+    event.has_prefixes = false;
     event.attributes.clear();
     let mut after = event.name.at.end;
     loop {
@@ -40,7 +42,9 @@ fn end_tag(context: &mut Context<'_>, event: &mut Event, start: usize) -> Scan<u
     context.part = start;
     let lexer = context.lexer;
     let name = lexer.any_name(start, Within::Tag)?;
-    (event.tag, event.name.at, event.name.written) = (Tag::End, name, Piece::of_window(name));
+    event.tag = Tag::End;
+    event.name.at = name;
+    event.name.written = Piece::of_window(name);
     let close = lexer.skip_space(name.end);
     if lexer.byte(close) != b'>' {
         return lexer.expected(Expected::EndOfEndTag, close, Within::Tag);
@@ -55,7 +59,8 @@ fn name(context: &mut Context<'_>, start: usize) -> Scan<Name> {
 }
 
 fn attribute(context: &mut Context<'_>, event: &mut Event, start: usize) -> Scan<usize> {
-    let (lexer, name) = (context.lexer, name(context, start)?);
+    let lexer = context.lexer;
+    let name = name(context, start)?;
     let (from, quote) = lexer.equals(name.at)?;
     context.part = from;
     let mut to = search::past_plain_value(lexer.0.as_bytes(), from, quote);

@@ -24,7 +24,8 @@ pub(in crate::parse) fn run(
     from: usize,
     want: Want,
 ) -> Scan<TextEnd> {
-    let (lexer, bytes) = (context.lexer, context.lexer.0.as_bytes());
+    let lexer = context.lexer;
+    let bytes = context.lexer.0.as_bytes();
     if want != Want::Text && event.text.is_empty() {
         // Comments between elements are common, and the space around them needs no joining.
         let end = lexer.past_misc(from)?;
@@ -34,7 +35,8 @@ pub(in crate::parse) fn run(
     }
     // Only entities can make text that nobody wants pass the limit on its length.
     let is_kept = want != Want::Nothing || context.rules.has_entities();
-    let (mut start, mut at) = (from, from);
+    let mut start = from;
+    let mut at = from;
     loop {
         at = search::in_text(bytes, at);
         if lexer.byte(at) == b'>' {

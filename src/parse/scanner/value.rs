@@ -18,7 +18,8 @@ pub(in crate::parse) fn decode(
     out: &mut String,
 ) -> Scan<usize> {
     let lexer = context.lexer;
-    let (quote, mut start) = (lexer.byte(from - 1), from);
+    let quote = lexer.byte(from - 1);
+    let mut start = from;
     loop {
         let at = search::past_plain_value(lexer.0.as_bytes(), start, quote);
         out.push_str(&lexer.0[start..at]);
@@ -53,7 +54,8 @@ pub(in crate::parse) fn bracket(lexer: Lexer<'_>, from: usize, at: usize) -> Box
 /// Appends the text of the entity `name`, whose reference stands at `at`, without recursion.
 fn expand<'a>(context: &mut Context<'a>, name: &'a str, at: At, out: &mut String) -> Scan<()> {
     // The name of each entity that is being expanded, and the rest of its text.
-    let (mut stack, mut open) = (Vec::<(&str, &str)>::new(), HashSet::new());
+    let mut stack = Vec::<(&str, &str)>::new();
+    let mut open = HashSet::new();
     let mut entering = Some(name);
     loop {
         if let Some(name) = entering.take() {

@@ -45,7 +45,8 @@ impl<T: FromStr<Err: Display> + Display> Formatter<T> for Parse {
         let again: T = text.parse().map_err(|reason| unreadable(text, &reason))?;
         // The output serves as scratch space for the second text.
         write!(out, "{again}")?;
-        let (first, second) = (&out.text[start..middle], &out.text[middle..]);
+        let first = &out.text[start..middle];
+        let second = &out.text[middle..];
         let outcome = if first == second { Ok(()) } else { Err(changed(first, second)) };
         out.text.truncate(middle);
         outcome

@@ -109,7 +109,8 @@ mod tests {
 
         #[test]
         fn agrees_with_std(number: i64) {
-            let (sign, size) = (if number < 0 { "-" } else { "" }, number.unsigned_abs());
+            let sign = if number < 0 { "-" } else { "" };
+            let size = number.unsigned_abs();
             for digits in [format!("{size:#x}"), format!("{size:#o}"), format!("{size:#b}")] {
                 assert_eq!(convert::<Radix, i64>(&format!("{sign}{digits}")).unwrap(), number);
             }

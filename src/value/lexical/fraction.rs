@@ -16,7 +16,8 @@ pub(crate) struct Fraction(pub(crate) u32);
 
 impl fmt::Display for Fraction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (mut digits, mut places) = (self.0, PLACES);
+        let mut digits = self.0;
+        let mut places = PLACES;
         if digits == 0 {
             return Ok(());
         }

@@ -28,7 +28,8 @@ impl<'a> Items<'a> {
         while self.edges == 0 {
             let in_items = item_bits(self.text.as_bytes().get(self.block_end..)?);
             self.edges = in_items ^ (in_items << 1 | self.carry);
-            (self.carry, self.block_end) = (in_items >> (BLOCK - 1), self.block_end + BLOCK);
+            self.carry = in_items >> (BLOCK - 1);
+            self.block_end = self.block_end + BLOCK;
         }
         let edge = self.block_end - BLOCK + self.edges.trailing_zeros() as usize;
         self.edges &= self.edges - 1;

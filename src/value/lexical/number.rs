@@ -39,7 +39,8 @@ pub(crate) fn not_a_number(text: &str) -> Invalid {
     };
     match ungrouped(text) {
         Some(plain) => {
-            let (pointed, plain) = (quoted(&pointed), quoted(&plain));
+            let pointed = quoted(&pointed);
+            let plain = quoted(&plain);
             Invalid::new("expected a number with no comma").with_label("has a comma").with_help(
                 format_args!("write {plain} if the comma separates thousands, or else {pointed}"),
             )

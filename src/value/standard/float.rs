@@ -38,7 +38,8 @@ macro_rules! floats {
             #[inline(always)]
             fn parse_short(text: Short<'_>) -> Option<Self> {
                 const POWERS: [$float; $exponent + 1] = {
-                    let (mut powers, mut at) = ([1.0; $exponent + 1], 1);
+                    let mut powers = [1.0; $exponent + 1];
+                    let mut at = 1;
                     while at < powers.len() {
                         powers[at] = powers[at - 1] * 10.0;
                         at += 1;
@@ -50,7 +51,9 @@ macro_rules! floats {
                 // Both operands are exact, so the division rounds once, and correctly. The x87
                 // unit would round twice.
                 let is_x87 = cfg!(all(target_arch = "x86", not(target_feature = "sse2")));
-                (!is_x87 && digits <= 1 << $float::MANTISSA_DIGITS).then_some(())?;
+                if is_x87 || digits > 1 << $float::MANTISSA_DIGITS {
+return None;
+}
                 let magnitude = digits.cast_signed() as $float / POWERS.get(places)?;
                 // Any choice between two floats would compile to a branch.
                 let sign = $bits::from(is_negative).rotate_right(1);

@@ -20,7 +20,9 @@ impl Decimal {
         let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
         let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
         let all = || whole.bytes().chain(fraction.bytes());
-        (all().next().is_some() && all().all(|it| it.is_ascii_digit())).then_some(())?;
+        if all().next().is_none() || !all().all(|it| it.is_ascii_digit()) {
+            return None;
+        }
         let sign = if text.starts_with('-') && all().any(|it| it != b'0') { "-" } else { "" };
         let whole = Some(whole.trim_start_matches('0')).filter(|it| !it.is_empty()).unwrap_or("0");
         let point = if fraction.is_empty() { "" } else { "." };

@@ -51,8 +51,11 @@ impl Duration {
     /// A duration whose `time` is split into hours, minutes and seconds. `-` makes it negative.
     #[must_use]
     pub fn new(years: u64, months: u64, days: u64, time: std::time::Duration) -> Self {
-        let (seconds, nanoseconds) = (time.as_secs(), time.subsec_nanos());
-        let (hours, minutes, seconds) = (seconds / 3600, seconds / 60 % 60, seconds % 60);
+        let seconds = time.as_secs();
+        let nanoseconds = time.subsec_nanos();
+        let hours = seconds / 3600;
+        let minutes = seconds / 60 % 60;
+        let seconds = seconds % 60;
         Self { is_negative: false, years, months, days, hours, minutes, seconds, nanoseconds }
     }
 
@@ -126,8 +129,8 @@ impl Duration {
         const CYCLE_MONTHS: i128 = 4800;
         const CYCLE_DAYS: i128 = 146_097;
         let months = year * 12 + month - 1 + self.total_months();
-        let (cycles, rest) =
-            (months.div_euclid(CYCLE_MONTHS), months.rem_euclid(CYCLE_MONTHS) as u32);
+        let cycles = months.div_euclid(CYCLE_MONTHS);
+        let rest = months.rem_euclid(CYCLE_MONTHS) as u32;
         let day = Day { year: (rest / 12).into(), month: rest % 12 + 1, day: 1 };
         (cycles * CYCLE_DAYS + day.number()) * 86_400 * NANOSECONDS + self.total_nanoseconds()
     }

@@ -66,7 +66,8 @@ struct Translator<'a>(Chars<'a>);
 
 impl Translator<'_> {
     fn expression(mut self) -> Result<String, String> {
-        let (mut out, mut depth) = (String::new(), 0usize);
+        let mut out = String::new();
+        let mut depth = 0usize;
         while let Some(c) = self.0.next() {
             depth = match c {
                 '(' => depth + 1,
@@ -100,7 +101,8 @@ impl Translator<'_> {
 
     /// After a `[`.
     fn class(&mut self, depth: usize) -> Result<String, String> {
-        let (negation, mut items) = (if self.eat("^") { "^" } else { "" }, String::new());
+        let negation = if self.eat("^") { "^" } else { "" };
+        let mut items = String::new();
         loop {
             if !items.is_empty() && self.eat("]") {
                 return Ok(format!("[{negation}{items}]"));

@@ -41,7 +41,8 @@ pub(super) fn try_lock(target: &Path) -> io::Result<Option<File>> {
         _ => {}
     }
     // Whoever had the lock may have put another file in this one's place.
-    let (locked, current) = (file.metadata()?, target.metadata()?);
+    let locked = file.metadata()?;
+    let current = target.metadata()?;
     Ok((locked.dev() == current.dev() && locked.ino() == current.ino()).then_some(file))
 }
 
@@ -91,7 +92,9 @@ fn copy_access(old: &File, new: &File) -> Result<(), Failure> {
         // The umask or a default ACL has taken it away.
         new.set_permissions(Permissions::from_mode(PRIVATE))?;
     }
-    let (owner, group, mode) = (wanted.uid(), wanted.gid(), wanted.mode() & 0o7777);
+    let owner = wanted.uid();
+    let group = wanted.gid();
+    let mode = wanted.mode() & 0o7777;
     ensure(|| Ok(new.metadata()?.uid() == owner), || fchown(new, Some(owner), None))
         .step(|| format!("cannot keep its owner, user {owner}"))?;
     ensure(|| Ok(new.metadata()?.gid() == group), || fchown(new, None, Some(group)))
@@ -123,7 +126,8 @@ fn ensure(
 
 /// On Linux, the ACL is one of the extended attributes.
 fn copy_attributes(old: &File, new: &File) -> Result<(), Failure> {
-    let (mut wanted, inherited) = (attribute_names(old)?, attribute_names(new)?);
+    let mut wanted = attribute_names(old)?;
+    let inherited = attribute_names(new)?;
     // A security module labels each new file, and does not let the label be removed.
     let is_unwanted = |name: &&OsString| !wanted.contains(name) && !is_in("security.", name);
     for name in inherited.iter().filter(is_unwanted) {

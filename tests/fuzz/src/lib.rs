@@ -47,7 +47,8 @@ pub fn load_every_way<T: for<'de> Bind<'de> + Debug + PartialEq>(
     bytes: &[u8],
     binder: impl Fn(Parser) -> Binder,
 ) -> Vec<T> {
-    let (auto, xml_rs) = (binder(Parser::Auto), binder(Parser::XmlRs));
+    let auto = binder(Parser::Auto);
+    let xml_rs = binder(Parser::XmlRs);
     let ways = [
         ("a slice", auto.load_slice(bytes)),
         ("a reader", auto.load_reader(Pieces::of(bytes))),

@@ -36,7 +36,9 @@ fn next(script: &mut &[u8]) -> Option<(u8, usize)> {
 
 fn edit_tree(element: &mut Element, script: &mut &[u8], held: &mut Vec<Element>) {
     let Some((edit, number)) = next(script) else { return };
-    let (text, name, mut turns) = (TEXTS[number % 8], NAMES[number % 4], 0..);
+    let text = TEXTS[number % 8];
+    let name = NAMES[number % 4];
+    let mut turns = 0..;
     match edit {
         0 => element.set_text(text),
         1 => element.set_attribute(name, text),
@@ -57,9 +59,11 @@ fn edit_tree(element: &mut Element, script: &mut &[u8], held: &mut Vec<Element>)
 
 fn edit_value(item: Item, script: &mut &[u8]) -> Item {
     let Some((edit, number)) = next(script) else { return item };
-    let (text, mut items) = (TEXTS[number % 8].to_owned(), item.items().to_vec());
-    let (mut words, mut pairs, at) =
-        (item.words().to_vec(), item.pairs().clone(), number % (items.len() + 1));
+    let text = TEXTS[number % 8].to_owned();
+    let mut items = item.items().to_vec();
+    let mut words = item.words().to_vec();
+    let mut pairs = item.pairs().clone();
+    let at = number % (items.len() + 1);
     match edit {
         0 => return item.with_k((number < 8).then_some(text)),
         1 => return item.with_n(number as u8),
@@ -93,13 +97,15 @@ fn check_refusal(error: &Error, xml: &[u8]) {
 
 fuzz_target!(|input: &[u8]| {
     let Some(end) = input.iter().take(32).position(|&byte| byte == b'\n') else { return };
-    let (script, xml) = (&input[..end], &input[end + 1..]);
+    let script = &input[..end];
+    let xml = &input[end + 1..];
     let strict = Binder::builder().max_expansion(1 << 12).max_expansion_ratio(1).max_depth(32);
     let binder = if end % 4 == 3 { strict.tolerate_all().build() } else { strict.build() };
     let Ok(mut document) = binder.from_bytes(xml) else { return };
     assert_eq!(document.to_bytes().unwrap(), xml);
 
-    let (mut rest, mut held) = (script, Vec::new());
+    let mut rest = script;
+    let mut held = Vec::new();
     while !rest.is_empty() {
         edit_tree(document.root_mut(), &mut rest, &mut held);
     }
@@ -112,7 +118,8 @@ fuzz_target!(|input: &[u8]| {
         Err(error) => check_refusal(&error, xml),
     }
 
-    let (mut document, mut rest) = (binder.from_bytes(xml).unwrap(), script);
+    let mut document = binder.from_bytes(xml).unwrap();
+    let mut rest = script;
     let Ok(mut value) = document.bind::<Item>() else { return };
     while !rest.is_empty() {
         value = edit_value(value, &mut rest);

@@ -15,7 +15,9 @@ static TREE: LazyLock<Element> = LazyLock::new(|| {
 });
 
 fuzz_target!(|path: &str| {
-    let (all, optional, one) = (TREE.find_all(path), TREE.find_optional(path), TREE.find(path));
+    let all = TREE.find_all(path);
+    let optional = TREE.find_optional(path);
+    let one = TREE.find(path);
     for error in [all.as_ref().err(), optional.as_ref().err(), one.as_ref().err()] {
         error.map(|error| report(error.diagnostics()));
     }

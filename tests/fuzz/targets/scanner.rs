@@ -23,7 +23,9 @@ fn second_opinion(text: &str) -> Option<Element> {
             XmlEvent::StartDocument { version, encoding, .. } => {
                 let is_plain =
                     version.to_string() == "1.0" && encoding.eq_ignore_ascii_case("utf-8");
-                is_plain.then_some(())?;
+                if !is_plain {
+                    return None;
+                }
             }
             XmlEvent::StartElement { name, attributes, .. } => {
                 let mut element = Element::new(&expanded(&name));

@@ -122,7 +122,8 @@ impl Rule {
                 starts.into_iter().filter(|&at| fits(&names[at..])).map(|_| names.len()).collect()
             }
             Self::Repeat(min, max, rule) => {
-                let (mut all, mut at) = (BTreeSet::new(), starts);
+                let mut all = BTreeSet::new();
+                let mut at = starts;
                 for count in 0..=(*max).min(names.len() + min) {
                     all.extend(at.iter().filter(|_| count >= *min));
                     at = rule.ends(names, at, may_go_on);

@@ -54,7 +54,8 @@ fn time(xml: &str, change: Change) -> Result<Duration> {
     let mut value: Items = black_box(xmlbind::from_str(xml)?);
     let Some(change) = change else { return Ok(start.elapsed()) };
     change(&mut value.items);
-    let (mut file, start) = (Document::parse(xml)?, Instant::now());
+    let mut file = Document::parse(xml)?;
+    let start = Instant::now();
     file.update(&value)?;
     let elapsed = start.elapsed();
     ensure!(file.bind::<Items>()? == value, "the update has given another value");
@@ -65,13 +66,14 @@ pub fn measure() -> Result<()> {
     let at_least = AtLeast { rounds: 3, time: Duration::from_secs(5) };
     let [small, large] =
         SIZES.map(document).map(|xml| medians(&CASES, at_least, |case| time(&xml, case.1)));
-    let (small, large) = (small?, large?);
+    let small = small?;
+    let large = large?;
     let columns = ["100,000 items", "Loads", "1,000,000 items", "Growth"];
     print_head("Work", &columns.map(str::to_owned));
     let mut is_within = true;
     for (index, (name, _)) in CASES.into_iter().enumerate() {
-        let (loads, growth) =
-            (small[index].div_duration_f64(small[0]), large[index].div_duration_f64(small[index]));
+        let loads = small[index].div_duration_f64(small[0]);
+        let growth = large[index].div_duration_f64(small[index]);
         let [small, large] = [small[index], large[index]].map(|it| format!("{it:.1?}"));
         print_row(name, &[small, format!("{loads:.1}"), large, format!("{growth:.1}")]);
         is_within &= growth <= MOST_GROWTH && (loads <= MOST_LOADS || !name.contains("one item"));

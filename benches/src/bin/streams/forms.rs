@@ -29,7 +29,8 @@ fn blocking(file: File, visit: Visit<'_>) -> Result<()> {
 }
 
 fn pushed(mut file: File, visit: Visit<'_>) -> Result<()> {
-    let (mut movies, mut chunk) = (Binder::default().feed(PATH), vec![0; CHUNK]);
+    let mut movies = Binder::default().feed(PATH);
+    let mut chunk = vec![0; CHUNK];
     while !movies.has_ended() {
         match file.read(&mut chunk)? {
             0 => movies.finish(),

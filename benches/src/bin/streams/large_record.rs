@@ -47,7 +47,8 @@ pub fn measure() -> Result<()> {
 
 fn push(document: &str) -> Result<Duration> {
     let start = Instant::now();
-    let (mut feed, mut records) = (Binder::default().feed::<Record>("all"), Vec::new());
+    let mut feed = Binder::default().feed::<Record>("all");
+    let mut records = Vec::new();
     for piece in document.as_bytes().chunks(PIECE) {
         feed.push(piece);
         records.extend(feed.next().transpose()?);

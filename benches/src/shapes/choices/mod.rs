@@ -56,7 +56,8 @@ fn payment(rng: &mut Rng) -> String {
 }
 
 fn item(rng: &mut Rng) -> String {
-    let (title, count) = (words(rng, 1..=3), rng.u32(1..=12));
+    let title = words(rng, 1..=3);
+    let count = rng.u32(1..=12);
     if rng.f64() < 0.4 {
         return format!("      <service hours=\"{count}\">{title}</service>\n");
     }

@@ -20,7 +20,8 @@ impl<'d> Resolver<'d> {
         owner: Option<&str>,
         site: Site<'d>,
     ) -> Result<Attribute, Error> {
-        let (site, doc) = (site.plain(), written.notes().doc());
+        let site = site.plain();
+        let doc = written.notes().doc();
         let mut attribute = match (written.reference(), written.name()) {
             (Some(reference), _) => {
                 let Resolved::Attribute(it) = self.follow(Space::Attribute, reference, site)?
@@ -73,8 +74,9 @@ impl<'d> Resolver<'d> {
         entry: Entry<'d>,
     ) -> Result<Attributes, Error> {
         let mut attributes = self.attributes(written.attributes(), entry.local, entry.site)?;
-        let (name, doc, len) =
-            (entry.local.to_owned(), written.notes().doc(), attributes.uses.len());
+        let name = entry.local.to_owned();
+        let doc = written.notes().doc();
+        let len = attributes.uses.len();
         let group = Rc::new(AttributeGroup { number: entry.number, name, doc, len });
         attributes.uses.iter_mut().for_each(|it| it.group = Some(Rc::clone(&group)));
         // Within a group, `prohibited` has no effect.

@@ -74,7 +74,8 @@ impl<'d> Resolver<'d> {
             Pending::Waiting(written, span, site) => (written, span, site),
         };
         self.pending[id.0] = Pending::Open(span, site);
-        let (mut complex, mut above) = (self.components.complex(id).clone(), 0);
+        let mut complex = self.components.complex(id).clone();
+        let mut above = 0;
         let particle = match written.content() {
             Some(
                 syntax::Content::SimpleContent(derived) | syntax::Content::ComplexContent(derived),
@@ -117,7 +118,8 @@ impl<'d> Resolver<'d> {
             );
             return Err(site.error(span, message));
         }
-        (self.components.complex_types[id.0], self.pending[id.0]) = (complex, Pending::Done(above));
+        self.components.complex_types[id.0] = complex;
+        self.pending[id.0] = Pending::Done(above);
         Ok(above)
     }
 
@@ -183,7 +185,8 @@ impl<'d> Resolver<'d> {
         if step.facets().is_empty() {
             return Ok(Content::Simple(base));
         }
-        let (context, doc) = (complex.context.clone(), String::new());
+        let context = complex.context.clone();
+        let doc = String::new();
         Ok(Content::Simple(
             Simple { name, context, doc, ..restrict(&base, step.facets(), site)? }.into(),
         ))

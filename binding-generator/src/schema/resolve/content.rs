@@ -24,7 +24,8 @@ impl<'d> Resolver<'d> {
         owner: Option<&str>,
         site: Site<'d>,
     ) -> Result<ElementId, Error> {
-        let (site, schema) = (site.plain(), site.document.schema());
+        let schema = site.document.schema();
+        let site = site.plain();
         let mut named = |name| -> Result<ElementId, Error> {
             let Resolved::Element(id) = self.follow(Space::Element, name, site)? else {
                 unreachable!()
@@ -53,8 +54,8 @@ impl<'d> Resolver<'d> {
             _ => return Err(site.error(span, format_args!("the element `{local}` has two types"))),
         };
         let form = *written.form().unwrap_or(schema.element_form_default());
-        let (id, constraint) =
-            (ElementId(self.components.elements.len()), constraint(written.constraint(), site)?);
+        let id = ElementId(self.components.elements.len());
+        let constraint = constraint(written.constraint(), site)?;
         self.constrained.extend(constraint.is_some().then_some((id, site)));
         self.components.elements.push(Element {
             name: if owner.is_some() { site.name_in_form(local, form) } else { site.name(local) },
@@ -128,7 +129,8 @@ impl<'d> Resolver<'d> {
         owner: &str,
         site: Site<'d>,
     ) -> Result<Particle, Error> {
-        let (mut items, mut size) = (Vec::new(), 0);
+        let mut items = Vec::new();
+        let mut size = 0;
         for item in written.items() {
             let particle = match item {
                 Item::Particle(it) => self.particle(it, owner, site)?,
@@ -151,8 +153,8 @@ impl<'d> Resolver<'d> {
             check_size(size, written.span(), site)?;
             items.push(particle);
         }
-        let (occurs, doc) =
-            (occurs(written.bounds(), written.span(), site)?, written.notes().doc().into());
+        let occurs = occurs(written.bounds(), written.span(), site)?;
+        let doc = written.notes().doc().into();
         Ok(Particle { occurs, doc, ..Particle::group(compositor, items) })
     }
 }

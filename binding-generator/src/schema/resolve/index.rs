@@ -121,7 +121,8 @@ impl<'d> Index<'d> {
         };
         let unnamed =
             || document.error(span, format_args!("a global {} needs a `name`", space.noun()));
-        let (local, site) = (name.ok_or_else(unnamed)?.as_str(), Site { document, replaces: None });
+        let local = name.ok_or_else(unnamed)?.as_str();
+        let site = Site { document, replaces: None };
         Ok(Entry { number: self.entries.len(), local, span, definition, site, space })
     }
 

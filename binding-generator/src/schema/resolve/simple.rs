@@ -122,7 +122,9 @@ impl<'d> Resolver<'d> {
                 Simple::new(name, Variety::Union(members))
             }
         };
-        let (name, context, doc) = (name.to_owned(), context.to_owned(), written.notes().doc());
+        let name = name.to_owned();
+        let context = context.to_owned();
+        let doc = written.notes().doc();
         let namespace = site.document.namespace.clone();
         Ok(Simple { name, context, namespace, doc, ..simple }.into())
     }
@@ -137,7 +139,9 @@ fn size(simple: &Simple) -> usize {
 }
 
 pub(super) fn restrict(base: &Simple, facets: &[Facet], site: Site<'_>) -> Result<Simple, Error> {
-    let (mut simple, mut values, mut patterns) = (base.clone(), Vec::new(), Vec::new());
+    let mut simple = base.clone();
+    let mut values = Vec::new();
+    let mut patterns = Vec::new();
     let family = base.family();
     let is_decimal = matches!(family, Some(Family::Integer(..) | Family::Decimal));
     let is_ordered = is_decimal || matches!(family, Some(Family::Float | Family::Calendar));

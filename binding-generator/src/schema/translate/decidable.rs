@@ -22,7 +22,8 @@ pub(super) fn decidable(particle: Particle, components: &Components) -> Particle
 
 /// Any number of the elements of `particle`.
 pub(super) fn in_any_order(particle: &Particle, components: &Components) -> Particle {
-    let (mut items, mut names) = (Vec::new(), HashSet::new());
+    let mut items = Vec::new();
+    let mut names = HashSet::new();
     for leaf in particle.leaves() {
         if !matches!(leaf.term, Term::Element(id) if !names.insert(&components.element(id).name)) {
             add_alternative(&mut items, Particle { occurs: Occurs::ONCE, ..leaf.clone() });
@@ -104,8 +105,10 @@ impl Judge<'_> {
     }
 
     fn child(&self, particle: &Particle) -> library::Child {
-        let (term, reading) = (self.term(particle), library::Reading::DEFAULT);
-        let (required, optional) = (library::Presence::Required, library::Presence::Optional);
+        let term = self.term(particle);
+        let reading = library::Reading::DEFAULT;
+        let required = library::Presence::Required;
+        let optional = library::Presence::Optional;
         match particle.occurs {
             Occurs::ONCE => library::Child::required(term, required, reading),
             Occurs::OPTIONAL => library::Child::optional(term, optional, reading),
@@ -159,7 +162,8 @@ impl Judge<'_> {
 }
 
 fn shape(compositor: Compositor, children: &[library::Child]) -> &'static library::Shape {
-    let (any_order, is_choice) = (compositor == Compositor::All, compositor == Compositor::Choice);
+    let any_order = compositor == Compositor::All;
+    let is_choice = compositor == Compositor::Choice;
     let layout = library::Layout { any_order, is_choice, ..library::Layout::DEFAULT };
     Box::leak(Box::new(library::Shape::new(&[], children.to_vec().leak(), layout)))
 }

@@ -40,7 +40,8 @@ impl Translator<'_> {
     }
 
     fn by_type(&mut self, types: Vec<ComplexId>, id: ElementId) -> Held {
-        let (components, element) = (self.components, self.components.element(id));
+        let components = self.components;
+        let element = self.components.element(id);
         let TypeRef::Complex(own) = element.ty else { unreachable!() };
         let key = Key::Derived(
             [&[own], &types[..]].concat(),
@@ -57,8 +58,8 @@ impl Translator<'_> {
                     ..Member::new(Kind::Variant, &definition.name, None)
                 })
             };
-            let (members, name) =
-                (types.into_iter().map(variant).collect(), &components.complex(own).name);
+            let members = types.into_iter().map(variant).collect();
+            let name = &components.complex(own).name;
             let doc = format!("{name} or a type that derives from it, as xsi:type says.");
             let body = Body::Choice(Some(Name::new(XSI, "type")));
             let context = if element.is_nillable { "nillable".to_owned() } else { String::new() };
@@ -75,8 +76,8 @@ impl Translator<'_> {
         {
             id = *base;
         }
-        let (complex, is_nillable) =
-            (components.complex(id), components.element(element).is_nillable);
+        let complex = components.complex(id);
+        let is_nillable = components.element(element).is_nillable;
         let nillable = |ty: Type| Held::plain(if is_nillable { ty.within("Nillable") } else { ty });
         let value = match &complex.content {
             Content::Simple(simple) if complex.attributes.is_empty() => {
@@ -96,7 +97,8 @@ impl Translator<'_> {
             Content::Simple(_) => self.constraint_key(element),
             _ => None,
         };
-        let (source, count) = (value.is_some().then_some(element), self.module.declarations.len());
+        let source = value.is_some().then_some(element);
+        let count = self.module.declarations.len();
         let record = self.once(Key::Record(id, value), |_| {
             let doc = if complex.doc.is_empty() && complex.global_name.is_none() {
                 &components.element(element).doc
@@ -104,7 +106,8 @@ impl Translator<'_> {
                 &complex.doc
             };
             let name = source.map_or(&complex.name, |it| &components.element(it).name.local);
-            let (doc, context) = (doc.clone(), complex.context.clone());
+            let doc = doc.clone();
+            let context = complex.context.clone();
             let namespace = complex.namespace.clone();
             Declaration { doc, context, namespace, ..Declaration::new(name, Body::Record(None)) }
         });

@@ -17,8 +17,8 @@ pub(super) fn narrowed(builtin: &'static Builtin, facets: &Facets) -> (&'static 
         facets.values.iter().map(|(it, _)| it.text.trim().parse().ok()).collect();
     let values = values.unwrap_or_default();
     let (min, max) = facets.integer_range(least, greatest);
-    let (lowest, highest) =
-        (values.iter().min().copied().or(min), values.iter().max().copied().or(max));
+    let lowest = values.iter().min().copied().or(min);
+    let highest = values.iter().max().copied().or(max);
     let holds = |it: &&Builtin| match it.family {
         Family::Integer(from, to) => {
             let is_within = |bound: Option<i128>, open: i128| {
@@ -33,7 +33,8 @@ pub(super) fn narrowed(builtin: &'static Builtin, facets: &Facets) -> (&'static 
     let narrow = if is_sized { builtin } else { BUILTINS.iter().find(holds).unwrap_or(builtin) };
     let Family::Integer(from, to) = narrow.family else { return (narrow, rest) };
     if from.is_some() && to.is_some() {
-        (rest.min, rest.max) = (None, None);
+        rest.min = None;
+        rest.max = None;
     }
     let limit = |number: i128| {
         let number = number.clamp(from.unwrap_or(i128::MIN), to.unwrap_or(i128::MAX));

@@ -59,12 +59,15 @@ impl Translator<'_> {
     /// A list of groups, so that text does not count as an item.
     fn list_with_text(&mut self, list: &Particle, owner: &str) -> Member {
         let mut item = self.one(list, Kind::Required, owner);
-        let (name, doc) = (item.name.clone(), std::mem::take(&mut item.doc));
+        let name = item.name.clone();
+        let doc = std::mem::take(&mut item.doc);
         let id = self.once(Key::WithText(list.term.clone()), |this| {
-            let (mut title, mut context) = (name.clone(), owner.to_owned());
+            let mut title = name.clone();
+            let mut context = owner.to_owned();
             if let Some(choice) = item.target().filter(|_| list.is(Compositor::Choice)) {
                 let choice = &this.module[choice];
-                (title, context) = (choice.name.clone(), choice.context.clone());
+                title = choice.name.clone();
+                context = choice.context.clone();
                 item.name = "item".to_owned();
             }
             let members = vec![item, this.run_of_text("text after")];

@@ -85,7 +85,8 @@ struct Translator<'c> {
 }
 
 pub(super) fn translate(components: &Components, roots: &[String]) -> Result<Module, Error> {
-    let (prefixes, options) = (components.prefixes.clone(), vec!["display", "nil = keep"]);
+    let prefixes = components.prefixes.clone();
+    let options = vec!["display", "nil = keep"];
     let mut translator = Translator {
         components,
         substitutions: Substitutions::new(components),

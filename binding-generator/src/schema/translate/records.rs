@@ -17,7 +17,8 @@ const SMALLEST_CHOICE: usize = 12;
 
 impl Translator<'_> {
     pub(super) fn fill(&mut self, id: Id, complex: ComplexId, element: Option<ElementId>) {
-        let (components, complex) = (self.components, self.components.complex(complex));
+        let components = self.components;
+        let complex = self.components.complex(complex);
         let mut members = self.attributes(&complex.attributes, &complex.name);
         match &complex.content {
             Content::Simple(simple) => members
@@ -34,8 +35,8 @@ impl Translator<'_> {
                     if is_spread { particle.items() } else { std::slice::from_ref(&particle) };
                 let leaves = particle.leaves();
                 for item in items.iter().filter(|it| !it.leaves().is_empty()) {
-                    let (wrapped, owner) =
-                        (self.wrapped(item, &leaves), components.owner(complex, item));
+                    let wrapped = self.wrapped(item, &leaves);
+                    let owner = components.owner(complex, item);
                     members.push(wrapped.unwrap_or_else(|| self.parameter(item, owner)));
                 }
             }
@@ -102,7 +103,8 @@ impl Translator<'_> {
     /// leaves of the content that it stands in.
     fn wrapped(&mut self, particle: &Particle, siblings: &[&Particle]) -> Option<Member> {
         let Term::Element(id) = particle.term else { return None };
-        let (components, element) = (self.components, self.components.element(id));
+        let components = self.components;
+        let element = self.components.element(id);
         let TypeRef::Complex(complex) = element.ty else { return None };
         let complex = components.complex(complex);
         let Content::Elements(content) = &complex.content else { return None };
@@ -152,7 +154,8 @@ impl Translator<'_> {
         let mut member = self.one(particle, Kind::Required, owner);
         if let Some(ty) = member.ty.take() {
             let (kind, ty) = particle.occurs.parameter(ty);
-            (member.kind, member.ty) = (kind, Some(ty));
+            member.kind = kind;
+            member.ty = Some(ty);
         }
         member
     }
@@ -235,7 +238,8 @@ impl Translator<'_> {
     /// The names of the member and of its type.
     fn names_of_group(&self, group: &Particle, kind: Kind, owner: &str) -> (String, String) {
         let leads: Vec<String> = group.items().iter().map(|it| self.lead(it)).collect();
-        let (label, either) = (group.label.to_string(), leads.join(" or "));
+        let label = group.label.to_string();
+        let either = leads.join(" or ");
         if !group.is(Compositor::Choice) {
             let lead = self.lead(group);
             let type_name = if label.is_empty() { format!("{lead} group") } else { label };

@@ -78,10 +78,8 @@ impl<'c> Substitutions<'c> {
                 } else {
                     particle.doc.clone()
                 };
-                let (term, label) = (
-                    Term::Group(Compositor::Choice, items.collect()),
-                    head.name.local.as_str().into(),
-                );
+                let term = Term::Group(Compositor::Choice, items.collect());
+                let label = head.name.local.as_str().into();
                 return Particle { occurs: particle.occurs, term, label, doc };
             }
             term => term.clone(),

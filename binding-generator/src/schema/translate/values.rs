@@ -43,7 +43,8 @@ impl Translator<'_> {
 
     /// What holds the values, and what restricts them.
     fn restricted(&mut self, simple: &Simple) -> (Held, Vec<Facet>) {
-        let (mut rust, mut rest) = ("", simple.facets.clone());
+        let mut rust = "";
+        let mut rest = simple.facets.clone();
         let with = |converter, item: Type| Held {
             converter: Some(converter),
             ..Held::plain(item.within("Vec"))
@@ -61,12 +62,14 @@ impl Translator<'_> {
                 }
             },
         };
-        let (mut all, patterns) = (facets::of_value(simple, &rest, rust), facets::patterns(simple));
+        let mut all = facets::of_value(simple, &rest, rust);
+        let patterns = facets::patterns(simple);
         if !patterns.is_empty() && simple.family() != Some(Family::String) {
             // A pattern is about the spelling, so that must be kept.
             if !all.is_empty() || held.converter.is_some() {
                 let inner = newtype(simple, held, std::mem::take(&mut all));
-                let (name, doc) = (format!("{} value", simple.name), String::new());
+                let name = format!("{} value", simple.name);
+                let doc = String::new();
                 held = Held::declared(self.module.add(Declaration { name, doc, ..inner }));
             }
             held.ty = held.ty.within("Verbatim");
@@ -86,7 +89,8 @@ impl Translator<'_> {
     fn union(&mut self, union: &Simple, members: &[SimpleRef]) -> Held {
         let (mut variants, mut holders): (Vec<Member>, Vec<Member>) = (Vec::new(), Vec::new());
         let mut pending: Vec<&SimpleRef> = members.iter().rev().collect();
-        let (mut others, mut seen) = (Vec::new(), HashSet::new());
+        let mut others = Vec::new();
+        let mut seen = HashSet::new();
         while let Some(member) = pending.pop() {
             let is_free = member.facets.values.is_empty() && member.facets.patterns.is_empty();
             match (&member.variety, words(member)) {
@@ -144,7 +148,9 @@ impl Translator<'_> {
         }
         let key = (simple.clone(), name.to_owned(), constraint.value.text.clone());
         let make = || {
-            let (name, context, doc) = (name.to_owned(), context.to_owned(), String::new());
+            let name = name.to_owned();
+            let context = context.to_owned();
+            let doc = String::new();
             let mut fixed = Simple { name, context, doc, ..Simple::clone(simple) };
             fixed.facets.values = vec![(constraint.value.clone(), String::new())];
             fixed.into()
@@ -213,7 +219,8 @@ fn newtype(simple: &Simple, held: Held, facets: Vec<Facet>) -> Declaration {
 
 /// The variants of an enumeration that an `enum` can stand for.
 fn words(simple: &Simple) -> Option<Vec<Member>> {
-    let (mut variants, mut seen) = (Vec::new(), HashSet::new());
+    let mut variants = Vec::new();
+    let mut seen = HashSet::new();
     for (value, doc) in &simple.facets.values {
         let text = simple.normalized(&value.text);
         let name = match (simple.family()?, &value.name) {

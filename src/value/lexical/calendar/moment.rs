@@ -112,7 +112,8 @@ impl fmt::Display for Spelling {
             None => Ok(()),
             Some(0) => f.write_str("Z"),
             Some(offset) => {
-                let (sign, seconds) = (if offset < 0 { '-' } else { '+' }, offset.unsigned_abs());
+                let sign = if offset < 0 { '-' } else { '+' };
+                let seconds = offset.unsigned_abs();
                 write!(f, "{sign}{:02}:{:02}", seconds / 3600, seconds / 60 % 60)
             }
         }

@@ -60,7 +60,9 @@ impl<'a> Rest<'a> {
     }
 
     fn clock(&mut self) -> Option<Clock> {
-        let (hour, minute, second) = (self.pair()?, self.pair_after(':')?, self.pair_after(':')?);
+        let hour = self.pair()?;
+        let minute = self.pair_after(':')?;
+        let second = self.pair_after(':')?;
         Some(Clock { hour, minute, second, nanosecond: 0 })
     }
 
@@ -69,7 +71,8 @@ impl<'a> Rest<'a> {
             return Some(0);
         }
         let sign = if self.take('-') { -1 } else { self.take('+').then_some(1)? };
-        let (hours, minutes) = (self.pair()?, self.pair_after(':').filter(|count| *count < 60)?);
+        let hours = self.pair()?;
+        let minutes = self.pair_after(':').filter(|count| *count < 60)?;
         Some(sign * i32::try_from(hours * 3600 + minutes * 60).ok()?)
     }
 }
