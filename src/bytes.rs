@@ -30,7 +30,7 @@ pub(crate) fn bits_within<const N: usize>(block: &[u8; N], low: u8, high: u8) ->
     bits
 }
 
-/// The same for the bytes that are `byte`.
+/// Like `bits_within`, for the bytes that are `byte`.
 #[inline(always)]
 pub(crate) fn bits_of<const N: usize>(block: &[u8; N], byte: u8) -> u64 {
     bits_within(block, byte, byte)

@@ -35,7 +35,7 @@ impl Chunk {
         test(Self::of(&halves[0])) | test(Self::of(&halves[1])) << WIDTH
     }
 
-    /// The same for four.
+    /// Like `twice`, for four.
     #[inline(always)]
     pub(crate) fn fourfold(bytes: &[u8; 4 * WIDTH], test: impl Fn(Self) -> u32) -> u64 {
         let half = |index: usize| u64::from(Self::twice(&bytes.as_chunks().0[index], &test));
@@ -166,7 +166,7 @@ mod vector {
     }
 }
 
-/// The same in plain arithmetic, for other processors. A hit is the high bit of its byte.
+/// Like `vector`, in plain arithmetic, for other processors. A hit is the high bit of its byte.
 #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
 mod words {
     pub type Lanes = u128;

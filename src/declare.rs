@@ -65,7 +65,7 @@
 /// | `= expression` | The default, which comes last |
 ///
 /// A getter returns a number or a `bool` by value, `&str` for a string, `&[T]` for a `Vec<T>`,
-/// `Option<&T>` for an `Option<T>`, and `&T` for the rest.
+/// an `Option` of the same for an `Option`, and `&T` for the rest.
 ///
 /// # Options
 ///

@@ -1,4 +1,4 @@
-//! The flaws of XML that a binder can be asked to read past.
+//! The invalid characters of XML that a binder can be asked to read past.
 
 /// A way in which real programs write ill-formed XML.
 ///

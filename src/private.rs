@@ -28,10 +28,11 @@ pub use crate::machine::{
 };
 pub use crate::marker::{Plain, With};
 pub use crate::model::{
-    Attribute, Child, Clash, Earlier, Filter, Finding, Hint, Layout, Marker, Name, Namespaces,
-    Nature, Policy, Presence, Reading, Selector, Shape, Term, Variant, check_attribute,
-    check_beside_text, check_child, check_named, check_value, check_variant, parse_variant,
-    read_variant, refuse, refuse_derived, write_other, write_other_name, write_variant,
+    Attribute, Child, Clash, ContainerOptions, DeclarationError, Earlier, FieldOptions, Filter,
+    Hint, Marker, Name, Namespaces, Policy, Presence, Selector, Shape, Term, TypeInfo, Variant,
+    check_attribute, check_beside_text, check_child, check_named, check_value, check_variant,
+    parse_variant, read_variant, refuse, refuse_derived, write_other, write_other_name,
+    write_variant,
 };
 pub use crate::name::ExpectedAttribute;
 pub use crate::recover::{nor_among, not_among};

@@ -53,7 +53,7 @@ macro_rules! with_workload_root {
     };
 }
 
-/// The same for any [`Format`].
+/// Like `with_workload_root`, for any [`Format`].
 macro_rules! with_root {
     ($format:expr, $root:ident => $body:expr) => {
         match $format {

@@ -13,7 +13,7 @@ use crate::workload::{MB, SMALL, USUAL_SIZE, Workload};
 pub enum Input {
     /// A workload of [`USUAL_SIZE`].
     Usual(Workload),
-    /// The same with CRLF line ends.
+    /// Like `Usual`, with CRLF line ends.
     Crlf(Workload),
     /// A workload of so many bytes.
     Sized(Workload, usize),

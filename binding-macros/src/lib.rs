@@ -79,7 +79,7 @@ pub fn same_reader(_: TokenStream) -> TokenStream {
     quote::quote!(impl ::std::io::Read).into()
 }
 
-/// The same for `stream_async`.
+/// Like `same_reader`, for `stream_async`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn same_async_reader(_: TokenStream) -> TokenStream {

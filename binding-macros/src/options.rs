@@ -26,7 +26,7 @@ pub enum Level {
 type Setter = fn(&mut Options, &Ident, ParseStream<'_>) -> syn::Result<()>;
 
 /// Every option. One that the library heeds is passed on in `expand/snippet.rs`.
-const OPTIONS: [(&str, Setter); 34] = [
+const OPTIONS: [(&str, Setter); 33] = [
     ("namespace", |to, key, input| namespaces(key, input).map(|it| to.namespaces = it)),
     ("prefix", |to, key, input| prefixes(key, input).map(|it| to.prefixes.extend(it))),
     ("rename_all", |to, key, input| one_of(key, input, &CASINGS).map(|it| to.casing = Some(it))),
@@ -44,7 +44,6 @@ const OPTIONS: [(&str, Setter); 34] = [
     ("migrations", |to, key, input| migrations(key, input).map(|it| to.migrations = it)),
     ("write", |to, _, input| switch(input, &mut to.write)),
     ("builder", |to, _, input| switch(input, &mut to.builder)),
-    ("getters", |to, key, input| one_of(key, input, &GETTERS).map(|it| to.natural_getters = it)),
     ("display", |to, _, input| switch(input, &mut to.display)),
     ("secret", |to, _, input| switch(input, &mut to.secret)),
     ("key", identity),
@@ -66,7 +65,6 @@ const OPTIONS: [(&str, Setter); 34] = [
 ];
 
 const ORDERS: [(&str, bool); 2] = [("sequence", false), ("any", true)];
-const GETTERS: [(&str, bool); 2] = [("natural", true), ("plain", false)];
 const SPACES: [(&str, &str); 2] = [("collapse", "collapse"), ("replace", "replace")];
 const EMPTIES: [(&str, bool); 2] = [("none", true), ("keep", false)];
 const INVALIDS: [(&str, bool); 2] = [("warn", true), ("error", false)];
@@ -130,9 +128,7 @@ fn set(
     let problem = match key.to_string().as_str() {
         "obsolete" | "key" if level != Level::Parameter => "belongs on a parameter",
         "version" | "migrations" if level != Level::Declaration => "belongs on one declaration",
-        "write" | "builder" | "getters" | "display" if is_member => {
-            "belongs on a declaration or a block"
-        }
+        "write" | "builder" | "display" if is_member => "belongs on a declaration or a block",
         "if_empty" | "wildcard" if !is_member => "belongs on a parameter or a variant",
         word if FACETS.contains(&word) && level != Level::Declaration => {
             bail!(key.span(), "`{key}` restricts a value: put it on {}", wording.newtype)

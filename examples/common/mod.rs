@@ -72,7 +72,7 @@ impl Arguments {
         self.tolerant_binder(name, &[])
     }
 
-    /// The same, which reads past `defects` with a warning.
+    /// Like `binder`, which reads past `defects` with a warning.
     fn tolerant_binder(&self, name: impl Display, defects: &[Defect]) -> Binder {
         let builder = Binder::builder()
             .name(name.to_string())
@@ -108,7 +108,7 @@ pub fn print_as_json<T: Bind<'static>>(to_json: fn(&T) -> Value) -> ExitCode {
     print_imperfect_as_json(&[], to_json)
 }
 
-/// The same for a file that may have `defects`, which are printed as warnings.
+/// Like `print_as_json`, for a file that may have `defects`, which are printed as warnings.
 pub fn print_imperfect_as_json<T: Bind<'static>>(
     defects: &[Defect],
     to_json: fn(&T) -> Value,

@@ -96,7 +96,7 @@ fn save(settings: &Settings, path: &Path) -> Result<(), Failure> {
     assert!(reloaded.warnings().is_empty());
     let (account, log_level, cache_size, limits, servers) = reloaded.into_value().into_parts();
     assert_eq!(cache_size, None, "an obsolete value is never written");
-    let cache_size = settings.cache_size().copied();
+    let cache_size = settings.cache_size();
     assert_eq!(&Settings::new(account, log_level, cache_size, limits, servers), settings);
 
     let error = binder([0; 32]).load_path::<Settings>(path).expect_err("this is another key");

@@ -3,7 +3,7 @@ use std::fmt;
 use super::draft::Draft;
 use super::error::Error;
 use super::kind::Kind;
-use super::redaction::{REDACTED, revealed, withheld, withheld_or, withheld_prose};
+use super::redaction::{REDACTED, revealed, sensitive, sensitive_or, withheld_prose};
 use super::span::Span;
 use super::wording::printable;
 
@@ -87,7 +87,7 @@ impl Invalid {
         self
     }
 
-    /// Vouches that each piece of the document in the message is `withheld`, so that redaction
+    /// Vouches that each piece of the document in the message is `sensitive`, so that redaction
     /// keeps the rest. It never keeps the label or the help, which tend to describe the value.
     pub(crate) fn vetted(mut self) -> Self {
         if let Reason::Plain { is_vetted, .. } = &mut *self.0 {
@@ -100,7 +100,7 @@ impl Invalid {
     /// the reason then counts as [`vetted`](Self::vetted).
     pub(crate) fn with_label(mut self, words: impl Into<String>) -> Self {
         if let Reason::Plain { label, .. } = &mut *self.0 {
-            *label = withheld_or(words.into(), "");
+            *label = sensitive_or(words.into(), "");
         }
         self.vetted()
     }
@@ -130,7 +130,7 @@ impl Invalid {
                 let message = if is_vetted { message } else { withheld_prose(&message, neutral) };
                 let span = if span.has_place() { span } else { fallback };
                 // The library's own help describes the value.
-                let help = help.into_iter().map(|it| if is_vetted { withheld(it) } else { it });
+                let help = help.into_iter().map(|it| if is_vetted { sensitive(it) } else { it });
                 let draft = Draft::new(kind, word(message)).label(span, label).helps(help);
                 vec![Draft { is_secret, ..draft }]
             }

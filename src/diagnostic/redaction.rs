@@ -40,16 +40,16 @@ fn unmarked(text: &str) -> String {
 
 /// Marks a piece of the document within a message. Redaction replaces it, and drops a line of help
 /// that holds it. Shorten or quote the piece first.
-pub(crate) fn withheld(piece: impl Display) -> String {
-    withheld_or(piece, REDACTED)
+pub(crate) fn sensitive(piece: impl Display) -> String {
+    sensitive_or(piece, REDACTED)
 }
 
-/// Like [`withheld`], with `stand_in` as what a redacted message says instead.
-pub(crate) fn withheld_or(piece: impl Display, stand_in: impl Display) -> String {
+/// Like [`sensitive`], with `stand_in` as what a redacted message says instead.
+pub(crate) fn sensitive_or(piece: impl Display, stand_in: impl Display) -> String {
     Piece { text: &piece.to_string(), stand_in: &stand_in.to_string(), is_prose: false }.marked()
 }
 
-/// Like [`withheld_or`], for words of the program's own.
+/// Like [`sensitive_or`], for words of the program's own.
 pub(crate) fn withheld_prose(text: &str, stand_in: &str) -> String {
     Piece { text, stand_in, is_prose: true }.marked()
 }
@@ -101,14 +101,14 @@ mod tests {
 
     #[test]
     fn pieces_may_nest() {
-        let text = format!("a {} e", withheld_or(format!("b {} d", withheld("c")), "x"));
+        let text = format!("a {} e", sensitive_or(format!("b {} d", sensitive("c")), "x"));
         assert_eq!((revealed(&text), redacted(&text)), ("a b c d e".into(), "a x e".into()));
     }
 
     #[test]
     fn a_piece_cannot_end_itself() {
         for mark in [OPEN_VALUE, OPEN_PROSE, INSTEAD, CLOSE] {
-            assert_eq!(redacted(&withheld(format!("a{mark}b{mark}c"))), "(redacted)");
+            assert_eq!(redacted(&sensitive(format!("a{mark}b{mark}c"))), "(redacted)");
         }
     }
 }

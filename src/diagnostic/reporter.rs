@@ -17,7 +17,7 @@ use super::secrets::{DeclaredSecrets, Masking, Search, SecretName, overlapping};
 use super::sink::Sink;
 use super::source::Source;
 use super::span::{Position, Span};
-use super::wording::{printable, withheld_or};
+use super::wording::{printable, sensitive_or};
 
 /// A message is searched for so many of the secrets in its element.
 const MOST_NEARBY: usize = 256;
@@ -120,7 +120,7 @@ impl<'a> Reporter<'a> {
         if self.source.owns(span) {
             if earlier.is_some() && draft.kind == Kind::Io {
                 // The message names another file, which is likely a value of this one.
-                draft.message = withheld_or(&draft.message, "another document could not be read");
+                draft.message = sensitive_or(&draft.message, "another document could not be read");
             }
             if self.source.offsets(span).is_some() || KeptSource::holding(span).is_none() {
                 return self.quote(draft);

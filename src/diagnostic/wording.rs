@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-pub(crate) use super::redaction::{withheld, withheld_or};
+pub(crate) use super::redaction::{sensitive, sensitive_or};
 
 const LONGEST_QUOTE: usize = 60;
 
@@ -19,9 +19,9 @@ pub(crate) fn quoted(text: &str) -> String {
     format!("`{}`", shortened(text))
 }
 
-/// A value or text of the document, in backticks and [`withheld`].
+/// A value or text of the document, in backticks and [`sensitive`].
 pub(crate) fn quoted_value(text: &str) -> String {
-    withheld(quoted(text))
+    sensitive(quoted(text))
 }
 
 /// An element's name, in angle brackets.

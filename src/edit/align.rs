@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashMapExt, HashSet};
 /// For each item of a new list, the index of its counterpart in the old one.
 pub(super) type Pairs = Vec<Option<usize>>;
 
-/// Marks a longest run of `pairs` that is in order. Those items stay, and the others move.
+/// Marks a longest increasing subsequence of `pairs`. Those items stay, and the others move.
 pub(super) fn in_order(pairs: &[Option<usize>]) -> Vec<bool> {
     if pairs.iter().flatten().is_sorted_by(|a, b| a < b) {
         return pairs.iter().map(Option::is_some).collect();

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::encoded::Encoded;
+use super::error::EditError;
 use super::layout::{Layout, leading_line_end};
 use super::original::Original;
 use super::output::Output;
-use super::refusal::Refusal;
 use super::{tree_diff, update};
 use crate::chars;
 use crate::diagnostic::Error;
@@ -125,7 +125,7 @@ pub(super) fn find(original: &Original<'_>, root: &Element, path: &str) -> Resul
     original.element_at(span).ok_or_else(|| {
         let at =
             span.range().and_then(|it| original.element_around(it.start - original.first_offset));
-        original.refuse(at.unwrap_or(0), Refusal::Entity)
+        original.refuse(at.unwrap_or(0), EditError::Entity)
     })
 }
 
@@ -136,13 +136,14 @@ pub(super) fn insert(
     index: usize,
     comment: &Comment,
 ) -> Result<Encoded, Error> {
-    let spelt =
-        comment.spelt().map_err(|reason| original.refuse(index, Refusal::UnfitComment(reason)))?;
+    let spelt = comment
+        .spelt()
+        .map_err(|reason| original.refuse(index, EditError::UnfitComment(reason)))?;
     let is_unfit = |c: &char| chars::find_forbidden(c.encode_utf8(&mut [0; 4])).is_some();
     if let Some(c) = spelt.chars().find(is_unfit) {
-        return Err(original.refuse(index, Refusal::Character(c)));
+        return Err(original.refuse(index, EditError::Character(c)));
     } else if !spelt.chars().all(|c| document.codec.holds(c)) {
-        return Err(original.refuse(index, Refusal::Encoding(document.codec.name())));
+        return Err(original.refuse(index, EditError::Encoding(document.codec.name())));
     }
     let layout = Layout::of(original);
     let at = original.range(index).start;
@@ -192,10 +193,10 @@ pub(super) fn remove(
 fn checked(document: &Encoded, original: &Original<'_>, out: Output<'_>) -> Result<Encoded, Error> {
     let result = document
         .edited(out)
-        .ok_or_else(|| original.refuse(0, Refusal::Encoding(document.codec.name())))?;
+        .ok_or_else(|| original.refuse(0, EditError::Encoding(document.codec.name())))?;
     let before: Element = update::bind(document, original.binder)?;
     if !tree_diff::reads_as(&update::read_back(original, &result, original.binder)?, &before) {
-        return Err(original.refuse(original.first_difference(&result.text), Refusal::Unequal));
+        return Err(original.refuse(original.first_difference(&result.text), EditError::Unequal));
     }
     Ok(result)
 }

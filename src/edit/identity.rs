@@ -6,12 +6,26 @@ use super::written::Traced;
 use crate::model::{Child, Shape, Term};
 use crate::write::{Form, Marks, Role};
 
+/// A key is looked for so many single children down, which keeps deep documents linear.
+const MOST_DEPTH: usize = 3;
+
 /// Equal for the same item.
 #[derive(Clone, Copy)]
 pub(super) struct Identity {
     pub(super) whole: u64,
     /// For an item that is known by all its values: that of those which are in no list, if it has any.
     pub(super) without_lists: Option<u64>,
+    pub(super) basis: Basis,
+}
+
+/// What an identity rests on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Basis {
+    /// A key or an id.
+    Declared,
+    Values,
+    /// It has no values of its own, so it equals that of every other such item.
+    Nothing,
 }
 
 /// Sums of the fingerprints of an item's own parts, for each way to identify it.
@@ -22,6 +36,8 @@ struct Parts {
     ids: Option<u64>,
     single_values: Option<u64>,
     lists: u64,
+    /// The declared identities of its single children.
+    nested: Option<u64>,
 }
 
 fn add(sum: &mut Option<u64>, fingerprint: u64) {
@@ -30,17 +46,29 @@ fn add(sum: &mut Option<u64>, fingerprint: u64) {
 
 impl Parts {
     /// Adds an attribute, the text or a child of the item. All parts of a group count as items of its list.
-    fn add(&mut self, traced: &Traced<'_>, part: usize, is_in_group: bool) {
+    fn add(&mut self, traced: &Traced<'_>, part: usize, is_in_group: bool, depth: usize) {
         let trace = traced.trace;
         let form @ Form { role, marks, .. } = trace.form(part);
         match role {
             Role::Wrapper => {
-                return trace.parts(part).for_each(|part| self.add(traced, part, false));
+                return trace.parts(part).for_each(|part| self.add(traced, part, false, depth));
             }
             Role::Declaration | Role::Obsolete | Role::NoWrapper => return,
             _ => {}
         }
         let is_plain = !role.is_element() || is_plain_value(form);
+        let is_single = is_in_group || !marks.has(Marks::ITEM);
+        if !is_plain
+            && is_single
+            && *role == Role::Element
+            && self.single_values.is_none()
+            && depth < MOST_DEPTH
+        {
+            let inner = at_depth(traced, None, &[part], depth + 1);
+            if inner.basis == Basis::Declared {
+                add(&mut self.nested, inner.whole);
+            }
+        }
         if !(is_plain || marks.has(Marks::FIRST) || marks.has(Marks::KEY)) {
             return;
         }
@@ -51,7 +79,7 @@ impl Parts {
         if marks.has(Marks::KEY) {
             add(&mut self.keys, fingerprint);
         }
-        if is_plain && marks.has(Marks::ITEM) && !is_in_group {
+        if is_plain && !is_single {
             self.lists = self.lists.wrapping_add(fingerprint);
         } else if is_plain {
             add(&mut self.single_values, fingerprint);
@@ -76,34 +104,56 @@ fn has_keys(shape: &Shape) -> bool {
 
 /// That of the item of `list` that consists of `elements`. Mixed content and trees have no `list`.
 pub(super) fn of(traced: &Traced<'_>, list: Option<&Child>, elements: &[usize]) -> Identity {
+    at_depth(traced, list, elements, 0)
+}
+
+fn at_depth(
+    traced: &Traced<'_>,
+    list: Option<&Child>,
+    elements: &[usize],
+    depth: usize,
+) -> Identity {
     let trace = traced.trace;
     let mut parts = Parts::default();
     let mut hasher = traced.hasher();
-    let group = list.and_then(super::lanes::group_of);
+    let group = list.and_then(super::field_children::group_of);
     let form = trace.form(elements[0]);
     if group.is_none() && form.role == Role::Tree {
-        return Identity { whole: traced.fingerprint(elements[0]), without_lists: None };
+        return Identity {
+            whole: traced.fingerprint(elements[0]),
+            without_lists: None,
+            basis: Basis::Values,
+        };
     }
     match group {
-        Some(_) => elements.iter().for_each(|&element| parts.add(traced, element, true)),
-        None => trace.parts(elements[0]).for_each(|part| parts.add(traced, part, false)),
+        Some(_) => elements.iter().for_each(|&element| parts.add(traced, element, true, depth)),
+        None => trace.parts(elements[0]).for_each(|part| parts.add(traced, part, false, depth)),
     }
     let shape = group.unwrap_or(form.shape);
     let name = group.is_none().then_some(form.name_hash);
     let mut without_lists = None;
+    let mut basis = Basis::Declared;
     if list.is_some_and(|list| list.has_entries) {
         (parts.first, name.filter(|_| shape.layout.has_name_first)).hash(&mut hasher);
     } else if has_keys(shape) {
         let name = name.filter(|_| shape.layout.has_key_name || !is_wildcard(list));
-        (parts.keys, name).hash(&mut hasher);
+        let variant = group.is_none().then(|| form.marks.variant());
+        (parts.keys, name, variant).hash(&mut hasher);
     } else if parts.ids.is_some() {
         (parts.ids, name).hash(&mut hasher);
+    } else if parts.single_values.is_none() && parts.nested.is_some() {
+        (parts.nested, name).hash(&mut hasher);
     } else {
+        basis = if parts.single_values.is_none() && parts.lists == 0 {
+            Basis::Nothing
+        } else {
+            Basis::Values
+        };
         (parts.single_values, name).hash(&mut hasher);
         without_lists = parts.single_values.map(|_| hasher.finish());
         parts.lists.hash(&mut hasher);
     }
-    Identity { whole: hasher.finish(), without_lists }
+    Identity { whole: hasher.finish(), without_lists, basis }
 }
 
 /// Whether the name of an item is a value of its own, and does not tell its type.

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::encoded::Encoded;
+use super::error::EditError;
 use super::original::Original;
-use super::refusal::Refusal;
 use super::update;
 use crate::chars;
 use crate::diagnostic::{Error, Invalid, Kind};
@@ -26,7 +26,7 @@ pub(super) fn apply(
     while let Some((index, element)) = waiting.pop() {
         if let Some(all) = outdated.get(&index) {
             let refuse = |reason: Invalid| {
-                original.refuse(index, Refusal::Unreadable(&reason.to_string(), Kind::Migration))
+                original.refuse(index, EditError::Unreadable(&reason.to_string(), Kind::Migration))
             };
             all.iter().try_for_each(|versions| migrate(element, versions)).map_err(refuse)?;
         } else if outdated.range(original.subtree(index)).next().is_some() {
@@ -36,7 +36,7 @@ pub(super) fn apply(
     update::with_tree(document, original.binder, &read, &edited)?.ok_or_else(|| {
         // The text lacks the attribute, but the tree has had it all along.
         let (&index, all) = outdated.first_key_value().expect("the caller has found some");
-        original.refuse(index, Refusal::DefaultAttribute(all[0].attribute.local))
+        original.refuse(index, EditError::DefaultAttribute(all[0].attribute.local))
     })
 }
 

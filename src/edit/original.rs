@@ -7,8 +7,8 @@ use std::io;
 use std::ops::Range;
 
 use super::encoded::Encoded;
+use super::error::EditError;
 use super::outline::{self, Extent, Outline};
-use super::refusal::Refusal;
 use super::tokens::{self, Token};
 use crate::binder::Binder;
 use crate::chars;
@@ -238,7 +238,7 @@ impl<'a> Original<'a> {
 
     /// An error at the name of an element, or at the reference that it stems from.
     #[cold]
-    pub(super) fn refuse(&self, index: usize, refusal: Refusal<'_>) -> Error {
+    pub(super) fn refuse(&self, index: usize, refusal: EditError<'_>) -> Error {
         let is_visible = |index: &usize| !self.range(*index).is_empty();
         let index = (0..=index).rfind(is_visible).unwrap_or(0);
         let at = self.start_tag(index).map_or(self.range(index), |tag| tag.name);

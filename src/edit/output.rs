@@ -53,7 +53,7 @@ impl<'a> Output<'a> {
         site: Site,
         line_end: &str,
     ) -> Result<(), char> {
-        let fit = Fit { site, codec: self.codec, line_end };
+        let fit = Fit { site, codec: self.codec.for_value(value), line_end };
         let mut allowed = Vec::new();
         for c in value.chars() {
             let is_forbidden = chars::find_forbidden(c.encode_utf8(&mut [0; 4])).is_some();

@@ -7,11 +7,11 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::encoded::Encoded;
+use super::error::EditError;
 use super::layout::Layout;
 use super::original::Original;
 use super::output::Output;
 use super::patch::{AttributeChange, Content, Name, Part, Patch};
-use super::refusal::Refusal;
 use crate::chars::{self, XML, XMLNS};
 use crate::diagnostic::Error;
 use crate::parse::lossless::{self, Site, StartTag};
@@ -52,11 +52,13 @@ pub(super) fn apply(document: &Encoded, original: &Original<'_>, root: &Part) ->
     splicer.out.copy(0..extent.start);
     splicer.part(root, Place { scope: Scope::EMPTY, prefix: "", indent })?;
     splicer.out.copy(extent.end..text.len());
-    document.edited(splicer.out).ok_or_else(|| original.refuse(0, Refusal::Encoding(codec.name())))
+    document
+        .edited(splicer.out)
+        .ok_or_else(|| original.refuse(0, EditError::Encoding(codec.name())))
 }
 
 impl Splicer<'_> {
-    fn refuse(&self, refusal: Refusal<'_>) -> Error {
+    fn refuse(&self, refusal: EditError<'_>) -> Error {
         self.original.refuse(self.current, refusal)
     }
 
@@ -79,7 +81,7 @@ impl Splicer<'_> {
             return Ok(());
         }
         let tag =
-            original.start_tag(index).ok_or_else(|| original.refuse(index, Refusal::Entity))?;
+            original.start_tag(index).ok_or_else(|| original.refuse(index, EditError::Entity))?;
         let outer = std::mem::replace(&mut self.current, index);
         let unchanged = Patch::of(index);
         let patch = patch.unwrap_or(&unchanged);
@@ -196,11 +198,11 @@ impl Splicer<'_> {
 
     fn check_name(&self, name: &str) -> Outcome {
         if let Some((prefix, _)) = name.split_once(':').filter(|it| chars::is_local_name(it.0)) {
-            Err(self.refuse(Refusal::UndeclaredPrefix(prefix)))
+            Err(self.refuse(EditError::UndeclaredPrefix(prefix)))
         } else if !chars::is_local_name(name) {
-            Err(self.refuse(Refusal::NotAName(name)))
+            Err(self.refuse(EditError::NotAName(name)))
         } else if !name.chars().all(|c| self.out.codec.holds(c)) {
-            Err(self.refuse(Refusal::UnencodableName(name, self.out.codec.name())))
+            Err(self.refuse(EditError::UnencodableName(name, self.out.codec.name())))
         } else {
             Ok(())
         }
@@ -208,7 +210,7 @@ impl Splicer<'_> {
 
     fn attribute_name(&self, name: &Name, prefixes: &mut TagPrefixes) -> Outcome<String> {
         if name.uri.is_empty() && lossless::declared_prefix(&name.local).is_some() {
-            return Err(self.refuse(Refusal::DeclarationAsAttribute(&name.local)));
+            return Err(self.refuse(EditError::DeclarationAsAttribute(&name.local)));
         }
         Ok(prefixes.attribute(self.checked(name)?))
     }
@@ -231,10 +233,10 @@ impl Splicer<'_> {
     fn declarations<'p>(&self, prefixes: &'p TagPrefixes) -> Outcome<Vec<(String, &'p str)>> {
         let spell = |(prefix, uri): &'p (String, String)| match (prefix.as_str(), uri.as_str()) {
             ("xml" | "xmlns", _) | (_, XML | XMLNS) => {
-                Err(self.refuse(Refusal::UnfitPrefix(prefix, uri)))
+                Err(self.refuse(EditError::UnfitPrefix(prefix, uri)))
             }
             ("", uri) => Ok(("xmlns".to_owned(), uri)),
-            (_, "") => Err(self.refuse(Refusal::UnfitPrefix(prefix, uri))),
+            (_, "") => Err(self.refuse(EditError::UnfitPrefix(prefix, uri))),
             (_, uri) => self.check_name(prefix).map(|()| (format!("xmlns:{prefix}"), uri)),
         };
         prefixes.added.iter().map(spell).collect()
@@ -324,6 +326,8 @@ impl Splicer<'_> {
 
     fn escaped(&mut self, value: &str, old: &str, site: Site) -> Outcome {
         let line_end = if value.contains('\n') { self.layout.line_end() } else { "" };
-        self.out.escaped(value, old, site, line_end).map_err(|c| self.refuse(Refusal::Character(c)))
+        self.out
+            .escaped(value, old, site, line_end)
+            .map_err(|c| self.refuse(EditError::Character(c)))
     }
 }

@@ -5,9 +5,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::error::EditError;
 use super::original::Original;
 use super::patch::{AttributeChange, Content, Name, Part, Patch};
-use super::refusal::Refusal;
 use crate::chars::{self, XML};
 use crate::diagnostic::Error;
 use crate::scope::Scope;
@@ -93,7 +93,7 @@ impl Comparison<'_> {
 
     fn element(&self, new: &Element, source: Option<usize>, around: Around) -> Result<Part, Error> {
         if around.depth >= self.max_depth {
-            return Err(self.original.refuse(around.source, Refusal::TooDeep(self.max_depth)));
+            return Err(self.original.refuse(around.source, EditError::TooDeep(self.max_depth)));
         }
         let old = source.map(|source| self.read[source]);
         let is_renamed = old.is_none_or(|old| !has_same_name(old, new));
@@ -141,11 +141,13 @@ impl Comparison<'_> {
         let mut gone = HashMap::new();
         let mut changes = Vec::new();
         for attribute in left.into_values() {
-            let refusal = Refusal::DefaultAttribute(&attribute.name.written);
+            let refusal = EditError::DefaultAttribute(&attribute.name.written);
             let is_entity = source.is_some_and(|it| self.original.is_from_entity(it));
             let refuse = || {
-                self.original
-                    .refuse(source.unwrap_or(0), if is_entity { Refusal::Entity } else { refusal })
+                self.original.refuse(
+                    source.unwrap_or(0),
+                    if is_entity { EditError::Entity } else { refusal },
+                )
             };
             gone.insert(place(attribute).ok_or_else(refuse)?, attribute);
         }

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::io;
 
 use super::encoded::Encoded;
+use super::error::EditError;
 use super::original::Original;
 use super::patch::Part;
-use super::refusal::Refusal;
 use super::value_diff::{self, Difference};
 use super::written::{Traced, Unstable};
 use super::{migration, splicer, tree_diff};
@@ -45,7 +45,7 @@ pub(super) fn read_back<T: Bind<'static>>(
     bind(edited, binder).map_err(|error| {
         let first = error.diagnostics().first();
         let refusal =
-            first.map_or(Refusal::Unequal, |it| Refusal::Unreadable(it.message(), it.kind()));
+            first.map_or(EditError::Unequal, |it| EditError::Unreadable(it.message(), it.kind()));
         original.refuse(original.first_difference(&edited.text), refusal)
     })
 }
@@ -64,7 +64,7 @@ pub(super) fn with_tree(
     }
     let result = splicer::apply(document, &original, &root)?;
     if !tree_diff::reads_as(&read_back(&original, &result, binder)?, edited) {
-        return Err(original.refuse(original.first_difference(&result.text), Refusal::Unequal));
+        return Err(original.refuse(original.first_difference(&result.text), EditError::Unequal));
     }
     Ok(Some(result))
 }
@@ -101,7 +101,9 @@ pub(super) fn with_value<T: Bind<'static> + ToXml>(
         if !found.is_same(0, &after, 0)
             && Traced::new(&found, &unstable).fingerprint(0) != wanted.fingerprint(0)
         {
-            return Err(original.refuse(original.first_difference(&result.text), Refusal::Unequal));
+            return Err(
+                original.refuse(original.first_difference(&result.text), EditError::Unequal)
+            );
         }
     }
     Ok(Some(result))

@@ -8,6 +8,7 @@ mod fresh;
 mod hidden;
 mod lists;
 mod pairing;
+mod placeholders;
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -16,16 +17,16 @@ use std::ops::Range;
 use foldhash::{HashMap, HashSet};
 
 use self::fresh::{name_within, note_prefixes};
-use self::lists::{Changes, Family};
-use super::lanes::Lane;
+use self::lists::{Changes, Parents};
+use super::error::EditError;
+use super::field_children::FieldChildren;
 use super::migration::Outdated;
 use super::original::Original;
 use super::patch::{AttributeChange, Content, Name, Part, Patch};
-use super::refusal::Refusal;
 use super::written::{Value, Written};
 use crate::chars::{self, XSI};
 use crate::diagnostic::Error;
-use crate::model::{Shape, Subject};
+use crate::model::{Shape, Token};
 use crate::write::{Marks, Role};
 
 const NIL: (&str, &str) = (XSI, "nil");
@@ -47,7 +48,7 @@ struct Comparison<'a> {
 #[derive(Default)]
 struct Notes<'a> {
     /// The first reason not to apply it, at an element.
-    refusal: Option<(usize, Refusal<'static>)>,
+    refusal: Option<(usize, EditError<'static>)>,
     outdated: Outdated,
     /// For each type of which an item with hidden data is removed: that item, and the data.
     removed: Vec<(&'a str, usize, Range<usize>)>,
@@ -65,7 +66,7 @@ pub(super) fn compare<'a>(
     old: &Written<'a>,
     new: &Written<'a>,
 ) -> Result<Difference, Error> {
-    let values = hidden::may_have_placeholders(original, old).then(HashSet::default);
+    let values = placeholders::may_occur(original, old).then(HashSet::default);
     let has_dtd = original.has_dtd();
     let comparison =
         Comparison { original, has_dtd, notes: RefCell::new(Notes { values, ..Notes::default() }) };
@@ -76,7 +77,7 @@ pub(super) fn compare<'a>(
         return Ok(Difference::Outdated(notes.outdated));
     }
     let replaced = notes.removed.into_iter().find(|(name, ..)| notes.added.contains(name));
-    let replaced = replaced.map(|(_, item, hidden)| (item, Refusal::RemovedAndAdded(hidden)));
+    let replaced = replaced.map(|(_, item, hidden)| (item, EditError::RemovedAndAdded(hidden)));
     if let Some((element, refusal)) = notes.refusal.or(replaced) {
         return Err(original.refuse(element, refusal));
     }
@@ -115,7 +116,7 @@ fn are_alike(old: &Written<'_>, new: &Written<'_>) -> bool {
 }
 
 impl<'a> Comparison<'a> {
-    fn refuse(&self, element: usize, refusal: Refusal<'static>) {
+    fn refuse(&self, element: usize, refusal: EditError<'static>) {
         self.notes.borrow_mut().refusal.get_or_insert((element, refusal));
     }
 
@@ -150,19 +151,19 @@ impl<'a> Comparison<'a> {
             return self.as_other_variant(source, old, new);
         }
         self.attributes(&mut patch, source, old, new, &|_| false);
-        let family =
-            Family { source, old: old.unwrap_or(either), new: either, is_emptied: new.is_none() };
+        let parents =
+            Parents { source, old: old.unwrap_or(either), new: either, is_emptied: new.is_none() };
         let shape = either.shape();
         patch.content = match new {
             Some(new) if shape.is_mixed || new.is_tree() => {
-                self.mixed(&mut patch, family, old.is_some())
+                self.mixed(&mut patch, parents, old.is_some())
             }
             Some(new) if shape.layout.has_text => self.text(&mut patch, source, old, new),
             _ => {
                 let [old, new] = [old, new].map(|it| it.into_iter().flat_map(Written::children));
                 let mut changes = Changes::default();
                 self.parameters(
-                    family,
+                    parents,
                     shape,
                     (self.original.children(source), old, new),
                     &mut changes,
@@ -353,8 +354,8 @@ impl<'a> Comparison<'a> {
         if !is_plain {
             self.doubt();
         }
-        if old.is_some_and(|old| hidden::would_reveal(found, old, &new.text)) {
-            self.refuse(source, Refusal::Placeholder);
+        if old.is_some_and(|old| placeholders::would_reveal(found, old, &new.text)) {
+            self.refuse(source, EditError::Placeholder);
         }
         padded(found, old, &new.text)
     }
@@ -377,7 +378,7 @@ impl<'a> Comparison<'a> {
         let takes_all = value.marks.has(Marks::INNER_TEXT)
             || old_value.as_ref().is_some_and(|it| it.marks.has(Marks::INNER_TEXT));
         if let Some(child) = original.children(source).next().filter(|_| takes_all) {
-            self.refuse(source, Refusal::InnerText(original.range(child)));
+            self.refuse(source, EditError::InnerText(original.range(child)));
         }
         let spelt = original.gaps(source).pop().map_or("", |gap| &original.text[gap]);
         let text =
@@ -388,24 +389,24 @@ impl<'a> Comparison<'a> {
     }
 
     /// The children of the source that mixed content or a tree, like `element`, has read.
-    fn read_children(&self, source: usize, element: &Written<'_>) -> Lane {
+    fn read_children(&self, source: usize, element: &Written<'_>) -> FieldChildren {
         let shape = element.shape();
         let is_read = |&child: &usize| {
             element.is_tree()
-                || shape.accepts(&shape.classify(Subject::of(self.original.resolved_name(child))))
+                || shape.accepts(&shape.classify(Token::of(self.original.resolved_name(child))))
         };
-        Lane::of(self.original.children(source).filter(is_read).collect())
+        FieldChildren::of(self.original.children(source).filter(is_read).collect())
     }
 
     /// For mixed content and for trees, whose children are one list.
-    fn mixed(&self, patch: &mut Patch, family: Family<'_, 'a>, has_old: bool) -> Content {
+    fn mixed(&self, patch: &mut Patch, parents: Parents<'_, 'a>, has_old: bool) -> Content {
         let original = self.original;
-        let Family { source, old, new, .. } = family;
+        let Parents { source, old, new, .. } = parents;
         self.doubt();
         let sources = self.read_children(source, new);
-        let olds = Lane::of(old.children().filter(|_| has_old).collect());
-        let news = Lane::of(new.children().collect());
-        let list = lists::List::new(family, None, [&sources, &olds, &news]);
+        let olds = FieldChildren::of(old.children().filter(|_| has_old).collect());
+        let news = FieldChildren::of(new.children().collect());
+        let list = lists::List::new(parents, None, [&sources, &olds, &news]);
         let pairing = self.pair(&list);
         let is_layout = !old.has_text()
             && !new.has_text()

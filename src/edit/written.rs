@@ -7,7 +7,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use foldhash::quality::FixedState;
 use foldhash::{HashMap, HashSet};
 
-use super::lanes::{self, Lane};
+use super::field_children::{self, FieldChildren};
 use crate::chars;
 use crate::model::Shape;
 use crate::name::ResolvedName;
@@ -150,7 +150,7 @@ impl<'a> Traced<'a> {
         }
         let lanes = self.lanes(parent, shape, children.iter().copied());
         for (lane, child) in lanes.iter().zip(shape.children) {
-            let inner = lanes::group_of(child).unwrap_or(&Shape::EMPTY);
+            let inner = field_children::group_of(child).unwrap_or(&Shape::EMPTY);
             let items =
                 (0..lane.len()).map(|item| self.fingerprint_within(parent, inner, lane.item(item)));
             if child.is_ordered {
@@ -167,9 +167,9 @@ impl<'a> Traced<'a> {
         parent: usize,
         shape: &'static Shape,
         children: impl Iterator<Item = usize>,
-    ) -> Vec<Lane> {
+    ) -> Vec<FieldChildren> {
         let own = &self.trace.form(parent).uri;
-        lanes::sort(shape, children, |child| {
+        field_children::sort(shape, children, |child| {
             let Form { uri, local, .. } = self.trace.form(child);
             ResolvedName { is_like_parent: uri == own, ..ResolvedName::new(uri, local) }
         })
@@ -322,7 +322,7 @@ impl<'a> Written<'a> {
         &self,
         shape: &'static Shape,
         children: impl Iterator<Item = usize>,
-    ) -> Vec<Lane> {
+    ) -> Vec<FieldChildren> {
         self.traced.lanes(self.index, shape, children)
     }
 

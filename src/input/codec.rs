@@ -62,6 +62,13 @@ impl Codec {
         })
     }
 
+    /// The one to write `value` in. If its bytes would look like UTF-8, they give way to references.
+    pub(crate) fn for_value(self, value: &str) -> Self {
+        let is_in_doubt =
+            !self.is_utf8() && self.is_mislabel(&encode(self.detected.encoding, value));
+        if is_in_doubt { Self { repertoire: Repertoire::ASCII, ..self } } else { self }
+    }
+
     /// Whether a load would refuse `bytes`, as they look like UTF-8 under a legacy label.
     pub(crate) fn is_mislabel(self, bytes: &[u8]) -> bool {
         !self.is_utf8() && self.detected.corrected(bytes).encoding == UTF_8

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read};
 use encoding_rs::{DecoderResult, Encoding, UTF_8};
 
 use super::encoding::{Detected, Detector};
-use super::fault::InputProblem;
+use super::error::InputErrorKind;
 
 const FIRST_READ: usize = 8 << 10;
 const LARGEST_READ: usize = 64 << 10;
@@ -19,12 +19,12 @@ const MOST_INTERRUPTIONS: usize = 10_000;
 pub(super) enum Ending {
     Eof,
     Failed(io::Error),
-    Unsupported(InputProblem),
+    Unsupported(InputErrorKind),
 }
 
 /// Bytes that are wrong for the encoding.
 #[derive(Clone, Copy)]
-pub(super) struct Flaw {
+pub(super) struct InvalidChar {
     /// The offset in the text of the U+FFFD that stands for them.
     pub(super) at: usize,
     pub(super) byte: Option<u8>,
@@ -39,7 +39,7 @@ pub(super) struct Decoder {
     pub(super) detector: Detector,
     pub(super) detected: Option<Detected>,
     /// Those of the latest read.
-    pub(super) flaws: Vec<Flaw>,
+    pub(super) invalid_chars: Vec<InvalidChar>,
     /// Whether the bytes may yet overrule their label. Only ASCII is decoded until then.
     is_in_doubt: bool,
     /// Whether text is needed as soon as it has come, as for a stream.
@@ -50,7 +50,7 @@ pub(super) struct Decoder {
 impl Decoder {
     /// Reads once, and appends to `text` what can be decoded.
     pub(super) fn read(&mut self, input: &mut dyn Read, text: &mut String) -> Result<(), Ending> {
-        self.flaws.clear();
+        self.invalid_chars.clear();
         let is_last = self.fill(input).map_err(Ending::Failed)? == 0;
         self.decode(text, is_last)?;
         if self.is_in_doubt && self.held > 0 {
@@ -89,7 +89,8 @@ impl Decoder {
             }
         }
         let end = start + bytes.len();
-        let mut out = Output { state: &mut self.other, text, flaws: &mut self.flaws };
+        let mut out =
+            Output { state: &mut self.other, text, invalid_chars: &mut self.invalid_chars };
         let used = end - out.decode(detected.encoding, bytes, is_last && !self.is_in_doubt);
         if used > 0 {
             self.buffer.copy_within(used..self.held, 0);
@@ -133,7 +134,7 @@ impl Decoder {
 struct Output<'a> {
     state: &'a mut Option<encoding_rs::Decoder>,
     text: &'a mut String,
-    flaws: &'a mut Vec<Flaw>,
+    invalid_chars: &'a mut Vec<InvalidChar>,
 }
 
 impl Output<'_> {
@@ -148,7 +149,7 @@ impl Output<'_> {
 
     #[cold]
     fn wrong(&mut self, byte: Option<u8>) {
-        self.flaws.push(Flaw { at: self.text.len(), byte });
+        self.invalid_chars.push(InvalidChar { at: self.text.len(), byte });
         self.text.push(char::REPLACEMENT_CHARACTER);
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::fault::{Format, InputProblem};
+use super::error::{Format, InputErrorKind};
 use super::mislabel::Evidence;
 use crate::binder::Binder;
 use crate::chars;
@@ -58,7 +58,7 @@ impl Detected {
     }
 
     /// What is wrong with a declaration that names `label`, if anything.
-    pub(super) fn check(self, label: &str) -> Option<InputProblem> {
+    pub(super) fn check(self, label: &str) -> Option<InputErrorKind> {
         let declared = named(label.as_bytes());
         let is_wide = is_utf16(self.encoding);
         let names_order = declared == Some(UTF_16BE) || label.to_ascii_lowercase().ends_with("le");
@@ -71,11 +71,11 @@ impl Detected {
         }
         let label = label.to_owned();
         if self.mark == 0 && !is_wide && !declared.is_some_and(is_utf16) {
-            return Some(InputProblem::UnsupportedEncoding(label));
+            return Some(InputErrorKind::UnsupportedEncoding(label));
         }
         let correct = if is_wide { "UTF-16" } else { self.encoding.name() };
         let found = if names_order { self.encoding.name() } else { correct };
-        Some(InputProblem::WrongLabel { label, found, correct })
+        Some(InputErrorKind::WrongLabel { label, found, correct })
     }
 }
 
@@ -109,12 +109,12 @@ impl Detector {
     }
 
     /// The encoding of a document that begins with `head`.
-    pub(super) fn detect(&self, head: &[u8]) -> Result<Detected, InputProblem> {
-        let sniffed = sniff(head).map_err(InputProblem::UnsupportedFormat)?;
+    pub(super) fn detect(&self, head: &[u8]) -> Result<Detected, InputErrorKind> {
+        let sniffed = sniff(head).map_err(InputErrorKind::UnsupportedFormat)?;
         match (sniffed, &self.given) {
             (Some(found), given) if found.mark > 0 || given.is_none() => Ok(found),
             (_, Some(label)) => {
-                let unknown = || InputProblem::UnsupportedGivenEncoding(label.to_string());
+                let unknown = || InputErrorKind::UnsupportedGivenEncoding(label.to_string());
                 let given = named(label.as_bytes()).ok_or_else(unknown)?;
                 // "UTF-16" leaves the order of the bytes open.
                 let encoding = sniffed.filter(|_| is_utf16(given)).map_or(given, |it| it.encoding);
@@ -128,7 +128,7 @@ impl Detector {
     }
 
     /// The encoding of the document that is all of `bytes`.
-    pub(super) fn detect_whole(&self, bytes: &[u8]) -> Result<Detected, InputProblem> {
+    pub(super) fn detect_whole(&self, bytes: &[u8]) -> Result<Detected, InputErrorKind> {
         let detected = self.detect(bytes)?;
         Ok(if self.corrects_label { detected.corrected(bytes) } else { detected })
     }

@@ -5,7 +5,7 @@
 
 use encoding_rs::Encoding;
 
-use super::fault::{InputFault, InputProblem, Mislabel};
+use super::error::{InputError, InputErrorKind, Mislabel};
 use crate::diagnostic::Span;
 
 /// In a multi-byte encoding, up to one character in five is two bytes of valid UTF-8 by chance. So it
@@ -88,7 +88,7 @@ impl LabelCheck {
         text: &str,
         first: usize,
         encoding: &'static Encoding,
-    ) -> Option<InputFault> {
+    ) -> Option<InputError> {
         let from = self.checked.saturating_sub(first);
         let new = text.get(from..).filter(|_| !self.evidence.is_refuted)?;
         self.checked = first + text.len();
@@ -107,8 +107,8 @@ impl LabelCheck {
             encoding.decode_without_bom_handling(meant.to_string().as_bytes()).0.chars().count();
         let length: usize = new[ascii..].chars().take(shown).map(char::len_utf8).sum();
         let start = first + from + ascii;
-        let problem = InputProblem::LooksLikeUtf8 { label: self.label.clone(), meant, outcome };
-        Some(InputFault { problem, at: Span::bytes(start, start + length) })
+        let problem = InputErrorKind::LooksLikeUtf8 { label: self.label.clone(), meant, outcome };
+        Some(InputError { problem, at: Span::bytes(start, start + length) })
     }
 
     /// Weighs the bytes that `text` was decoded from, and returns their first character as UTF-8.

@@ -3,13 +3,13 @@
 mod codec;
 mod decoder;
 mod encoding;
-mod fault;
-mod flaws;
+mod error;
+mod invalid_chars;
 mod mislabel;
 mod repertoire;
 mod window;
 
 pub(crate) use codec::Codec;
-pub(crate) use fault::{Format, InputFault, InputProblem, Mislabel};
-pub(crate) use flaws::FlawKind;
+pub(crate) use error::{Format, InputError, InputErrorKind, Mislabel};
+pub(crate) use invalid_chars::InvalidCharKind;
 pub(crate) use window::{End, Window};

@@ -37,7 +37,7 @@ const BIG5: Disputed = &[
 const EUC_JP: Disputed = &[
     0xA1C1..=0xA1C2, 0xA1DD..=0xA1DD, 0xA1F1..=0xA1F2, 0xA2CC..=0xA2CC, 0xADA1..=0xADFE, 0xF9A1..=0xFCFE,
 ];
-/// The same, and the bytes of `\` and `~`, which stand for `¥` and `‾`.
+/// Like `EUC_JP`, and the bytes of `\` and `~`, which stand for `¥` and `‾`.
 #[rustfmt::skip]
 const SHIFT_JIS: Disputed = &[
     0x5C..=0x5C, 0x7E..=0x7E, 0x8160..=0x8161, 0x817C..=0x817C, 0x8191..=0x8192, 0x81CA..=0x81CA,
@@ -110,8 +110,8 @@ impl Repertoire {
         let (bytes, ..) = self.encoding.encode(&text);
         let code = match *bytes {
             // Between its shifts, it has the bytes of EUC-JP without their high bits.
-            [_, _, _, lead, trail, _, _, _] if self.encoding == ISO_2022_JP => {
-                u32::from_be_bytes([0, 0, lead, trail]) | 0x8080
+            [_, _, _, lead, ancestor_stack, _, _, _] if self.encoding == ISO_2022_JP => {
+                u32::from_be_bytes([0, 0, lead, ancestor_stack]) | 0x8080
             }
             _ => bytes.iter().fold(0, |code, &byte| code << 8 | u32::from(byte)),
         };

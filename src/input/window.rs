@@ -5,10 +5,10 @@ use std::io::{self, Read};
 
 use encoding_rs::UTF_8;
 
-use super::decoder::{Decoder, Ending, Flaw};
+use super::decoder::{Decoder, Ending, InvalidChar};
 use super::encoding::{Detected, Detector};
-use super::fault::{InputFault, InputProblem};
-use super::flaws::{FlawKind, Flaws};
+use super::error::{InputError, InputErrorKind};
+use super::invalid_chars::{InvalidCharKind, InvalidChars};
 use super::mislabel::LabelCheck;
 use crate::binder::Binder;
 use crate::chars;
@@ -28,11 +28,11 @@ pub(crate) enum End {
     Eof,
     /// Something that is not text. It is reported when the parser gets there, which keeps
     /// diagnostics in document order.
-    Fault(Box<InputFault>),
+    Error(Box<InputError>),
 }
 
 /// Text that holds only characters which XML allows, unless the binder tolerates a defect that may
-/// consist of others. It is then [`sound`](Self::sound_length) only up to the next flaw.
+/// consist of others. It is then [`sound`](Self::sound_length) only up to the next invalid character.
 pub(crate) struct Window<'de> {
     pub(crate) text: Cow<'de, str>,
     /// Where `text` begins in the document.
@@ -54,8 +54,8 @@ pub(crate) struct Window<'de> {
     given: Option<&'de str>,
     /// None once the input has ended.
     decoder: Option<Box<Decoder>>,
-    /// None if the text ends at its first flaw.
-    flaws: Option<Box<Flaws>>,
+    /// None if the text ends at its first invalid character.
+    invalid_chars: Option<Box<InvalidChars>>,
 }
 
 impl<'de> Window<'de> {
@@ -75,7 +75,7 @@ impl<'de> Window<'de> {
             is_unchecked_copy: false,
             given: None,
             decoder: None,
-            flaws: None,
+            invalid_chars: None,
         }
     }
 
@@ -144,14 +144,17 @@ impl<'de> Window<'de> {
     pub(crate) fn prepare(&mut self, binder: &Binder) {
         let with_flaws =
             [Defect::Prolog, Defect::Trailing, Defect::ControlCharacters, Defect::InvalidBytes];
-        if self.flaws.is_some() {
+        if self.invalid_chars.is_some() {
             self.restore_flaws(0);
         } else if with_flaws.into_iter().any(|defect| binder.tolerated.has(defect)) {
-            self.flaws = Some(Flaws::new(binder.most_defects()));
+            self.invalid_chars = Some(InvalidChars::new(binder.most_defects()));
         }
         if let Some(decoder) = &mut self.decoder {
             decoder.detector = Detector::of(binder);
-        } else if self.text.len() > PART && self.flaws.is_none() && self.borrowed().is_some() {
+        } else if self.text.len() > PART
+            && self.invalid_chars.is_none()
+            && self.borrowed().is_some()
+        {
             self.given = self.borrowed();
             self.text = Cow::Borrowed("");
             self.end = End::Open;
@@ -161,41 +164,42 @@ impl<'de> Window<'de> {
         }
     }
 
-    /// How much of the text lies before the next flaw that has not been passed.
+    /// How much of the text lies before the next invalid character that has not been passed.
     #[inline]
     pub(crate) fn sound_length(&self) -> usize {
-        let Some(flaws) = &self.flaws else { return self.text.len() };
-        let next = [FlawKind::Character, FlawKind::Bytes].map(|kind| flaws.next(kind));
+        let Some(invalid_chars) = &self.invalid_chars else { return self.text.len() };
+        let next = [InvalidCharKind::Character, InvalidCharKind::Bytes]
+            .map(|kind| invalid_chars.next(kind));
         let offsets = next.into_iter().flatten().map(|it| it.at.saturating_sub(self.first.offset));
         offsets.min().unwrap_or(self.text.len())
     }
 
-    /// The next flaw of `kind`, if it lies before the offset `end` of the text. It is then passed.
-    pub(crate) fn take_flaw(&mut self, kind: FlawKind, end: usize) -> Option<InputFault> {
-        let Flaw { at, byte } = self.flaws.as_ref()?.next(kind)?;
+    /// The next invalid character of `kind`, if it lies before the offset `end` of the text. It is then passed.
+    pub(crate) fn take_flaw(&mut self, kind: InvalidCharKind, end: usize) -> Option<InputError> {
+        let InvalidChar { at, byte } = self.invalid_chars.as_ref()?.next(kind)?;
         let offset = at.checked_sub(self.first.offset).filter(|&offset| offset < end)?;
         let found = self.text[offset..].chars().next()?;
         let problem = match kind {
-            FlawKind::Character => InputProblem::ForbiddenCharacter(found.into()),
-            FlawKind::Bytes => {
-                InputProblem::InvalidBytes { encoding: self.detected?.encoding.name(), byte }
+            InvalidCharKind::Character => InputErrorKind::ForbiddenCharacter(found.into()),
+            InvalidCharKind::Bytes => {
+                InputErrorKind::InvalidBytes { encoding: self.detected?.encoding.name(), byte }
             }
         };
         self.pass_flaws(kind, offset + found.len_utf8());
-        Some(InputFault { problem, at: Span::bytes(at, at) })
+        Some(InputError { problem, at: Span::bytes(at, at) })
     }
 
-    /// Takes back the passing of the flaws from the offset `from` of the text on.
+    /// Takes back the passing of the invalid characters from the offset `from` of the text on.
     pub(crate) fn restore_flaws(&mut self, from: usize) {
-        if let Some(flaws) = &mut self.flaws {
-            flaws.restore(&self.text, from, self.first.offset);
+        if let Some(invalid_chars) = &mut self.invalid_chars {
+            invalid_chars.restore(&self.text, from, self.first.offset);
         }
     }
 
-    /// Passes all flaws of `kind` before the offset `end` of the text.
-    pub(crate) fn pass_flaws(&mut self, kind: FlawKind, end: usize) {
-        if let Some(flaws) = &mut self.flaws {
-            flaws.pass(kind, &self.text, end, self.first.offset);
+    /// Passes all invalid characters of `kind` before the offset `end` of the text.
+    pub(crate) fn pass_flaws(&mut self, kind: InvalidCharKind, end: usize) {
+        if let Some(invalid_chars) = &mut self.invalid_chars {
+            invalid_chars.pass(kind, &self.text, end, self.first.offset);
         }
     }
 
@@ -244,16 +248,19 @@ impl<'de> Window<'de> {
             self.first.offset = detected.mark;
         }
         self.detected = decoder.detected;
-        let mut flaw = decoder.flaws.first().copied().zip(self.detected);
-        if let Some(flaws) = &mut self.flaws {
-            flaws.add_bytes(&decoder.flaws, &self.text, known, self.first.offset);
-            flaw = None;
+        let mut invalid_char = decoder.invalid_chars.first().copied().zip(self.detected);
+        if let Some(invalid_chars) = &mut self.invalid_chars {
+            invalid_chars.add_bytes(&decoder.invalid_chars, &self.text, known, self.first.offset);
+            invalid_char = None;
         }
         if let Some(ending) = ending {
             self.finish(ending);
         }
-        if let Some((Flaw { at, byte }, detected)) = flaw {
-            self.stop(at, InputProblem::InvalidBytes { encoding: detected.encoding.name(), byte });
+        if let Some((InvalidChar { at, byte }, detected)) = invalid_char {
+            self.stop(
+                at,
+                InputErrorKind::InvalidBytes { encoding: detected.encoding.name(), byte },
+            );
         }
         self.check_characters(known);
     }
@@ -278,7 +285,7 @@ impl<'de> Window<'de> {
                 let kind = error.kind();
                 let message = error.to_string();
                 let is_custom = error.get_ref().is_some();
-                self.stop(self.text.len(), InputProblem::ReadFailed { kind, message, is_custom });
+                self.stop(self.text.len(), InputErrorKind::ReadFailed { kind, message, is_custom });
                 self.cause = Some(error);
             }
         }
@@ -304,8 +311,8 @@ impl<'de> Window<'de> {
     pub(crate) fn release(&mut self, first: Point) {
         self.text.to_mut().drain(..first.offset - self.first.offset);
         self.first = first;
-        if let Some(flaws) = &mut self.flaws {
-            flaws.release(first.offset);
+        if let Some(invalid_chars) = &mut self.invalid_chars {
+            invalid_chars.release(first.offset);
         }
     }
 
@@ -317,14 +324,14 @@ impl<'de> Window<'de> {
 
     /// A warning or an error if the declared encoding `label` does not fit the bytes.
     /// `at` is its place in the document.
-    pub(crate) fn check_label(&mut self, label: &str, at: Span) -> Option<InputFault> {
+    pub(crate) fn check_label(&mut self, label: &str, at: Span) -> Option<InputError> {
         let detected = self.detected?;
         let problem = detected.check(label);
         // A later label that the bytes are not read by changes nothing.
         if problem.is_none() || self.label_check.is_none() {
             self.label_check = detected.rests_on_label().then(|| LabelCheck::new(label, at.end));
         }
-        Some(InputFault { problem: problem?, at })
+        Some(InputError { problem: problem?, at })
     }
 
     /// Whether a legacy label decides how the bytes are read.
@@ -340,7 +347,7 @@ impl<'de> Window<'de> {
     /// An error or a warning if the document declares a legacy encoding, and yet its bytes up to the
     /// offset `end` of `text` look like UTF-8. It is about the text since the last call, so ask before
     /// that is released.
-    pub(crate) fn check_against_label(&mut self, end: usize) -> Option<InputFault> {
+    pub(crate) fn check_against_label(&mut self, end: usize) -> Option<InputError> {
         let check = self.label_check.as_mut()?;
 
         let detected = self.detected.filter(|it| it.rests_on_label())?;
@@ -349,7 +356,7 @@ impl<'de> Window<'de> {
 
     /// Ends the text at `at`, because of `problem`.
     #[cold]
-    fn stop(&mut self, at: usize, problem: InputProblem) {
+    fn stop(&mut self, at: usize, problem: InputErrorKind) {
         match &mut self.text {
             Cow::Borrowed(text) => {
                 self.rest = text[at..].chars().take(REACH).collect();
@@ -358,21 +365,21 @@ impl<'de> Window<'de> {
             Cow::Owned(text) => self.rest.insert_str(0, &text.split_off(at)),
         }
         let end = self.first.offset + at;
-        self.end = End::Fault(Box::new(InputFault { problem, at: Span::bytes(end, end) }));
+        self.end = End::Error(Box::new(InputError { problem, at: Span::bytes(end, end) }));
     }
 
     #[cold]
     fn stop_at_character(&mut self, at: usize) {
         let code = self.text[at..].chars().next().map_or(0, u32::from);
-        self.stop(at, InputProblem::ForbiddenCharacter(code));
+        self.stop(at, InputErrorKind::ForbiddenCharacter(code));
     }
 
     fn check_characters(&mut self, from: usize) {
         if let Some(at) = chars::survey(&self.text[from..], &mut self.has_returns) {
-            if let Some(flaws) = &mut self.flaws {
+            if let Some(invalid_chars) = &mut self.invalid_chars {
                 // The survey has not looked any further.
                 self.has_returns = true;
-                return flaws.add_character(self.first.offset + from + at);
+                return invalid_chars.add_character(self.first.offset + from + at);
             }
             self.stop_at_character(from + at);
         }

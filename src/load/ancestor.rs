@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::binder::Binder;
 use crate::machine::Purpose;
-use crate::parse::{self, At, PullParser, SavedTag, sources};
+use crate::parse::{self, PullParser, RawSpan, SavedTag, sources};
 use crate::tree::{Attribute, Element, Origin, QualifiedName, SpanPair};
 
 /// It keeps the text around `tag`, so that the errors of its look-ups quote that, and have `path`.
@@ -28,9 +28,9 @@ pub(super) fn start_tag(
     origin: Option<Arc<Origin>>,
 ) -> Element {
     let scope = tag.scope(parser);
-    let spans = |first: At, second: At| {
+    let spans = |first: RawSpan, second: RawSpan| {
         let Some(origin) = &origin else { return SpanPair::default() };
-        let place = |at: At| parser.placed(parser.span(at), &origin.binder);
+        let place = |at: RawSpan| parser.placed(parser.span(at), &origin.binder);
         SpanPair::new(place(first), place(second), origin.document)
     };
     let named = |name: &parse::Name| {

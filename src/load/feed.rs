@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use std::task::Poll;
 use std::{fmt, io};
 
-use super::walk::Walk;
+use super::record_reader::RecordReader;
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::input::Window;
@@ -31,7 +31,7 @@ impl Binder {
     #[must_use]
     pub fn feed<T: Bind<'static>>(&self, path: &str) -> Feed<T> {
         Feed {
-            walk: Walk::new(Window::paused(), path, self.clone(), Purpose::loaded::<T>()),
+            walk: RecordReader::new(Window::paused(), path, self.clone(), Purpose::loaded::<T>()),
             pushed: VecDeque::new(),
             is_finished: false,
             has_late_bytes: false,
@@ -45,7 +45,7 @@ impl Binder {
 /// As an iterator it gives `None` whenever no item is complete, and goes on after the next
 /// [`push`](Self::push).
 pub struct Feed<T> {
-    walk: Box<Walk>,
+    walk: Box<RecordReader>,
     /// What has not been decoded yet.
     pushed: VecDeque<u8>,
     is_finished: bool,

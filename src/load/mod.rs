@@ -1,6 +1,7 @@
 //! The ways into the library: from text, bytes, readers, files, trees and event readers.
 
 mod ancestor;
+mod ancestor_stack;
 #[cfg(feature = "tokio")]
 mod asynchronous;
 mod counts;
@@ -9,13 +10,12 @@ mod feed;
 mod loaded;
 mod passed;
 mod path;
+mod record_reader;
 mod scan;
 mod search;
 mod steps;
 mod stream;
-mod trail;
 mod tree;
-mod walk;
 
 #[cfg(feature = "tokio")]
 pub use asynchronous::{AsyncStream, from_async_reader, stream_async};

@@ -7,7 +7,7 @@ use super::passed::{Passed, add_warnings, drop_surplus_defects};
 use super::steps::Steps;
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Error};
-use crate::input::{InputFault, Window};
+use crate::input::{InputError, Window};
 use crate::machine::Purpose;
 use crate::parse::{SavedTag, StreamParser, Tag, Want};
 use crate::recover;
@@ -117,7 +117,7 @@ impl Scan<'_> {
 
     /// Reports `fault` and ill-formed XML.
     #[inline]
-    fn check(&mut self, fault: Option<InputFault>) -> Result<(), Error> {
+    fn check(&mut self, fault: Option<InputError>) -> Result<(), Error> {
         if self.parser.has_defects() {
             drop_surplus_defects(&mut self.parser, &mut self.warnings, self.binder);
         }

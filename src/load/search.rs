@@ -1,6 +1,6 @@
 //! Whether a stream has found its path, and if not, how far it has got.
 
-use super::trail::Trail;
+use super::ancestor_stack::AncestorStack;
 use crate::diagnostic::{Draft, Error};
 use crate::parse::PullParser;
 use crate::recover::stream;
@@ -14,10 +14,14 @@ pub(super) struct Search {
 }
 
 impl Search {
-    /// A new reason, if the element that `trail` has just entered gets further than any before it.
-    pub(super) fn note_level(&mut self, trail: &Trail, parser: &PullParser<'_>) -> Option<Draft> {
-        let path = &trail.path;
-        let steps = trail.next_steps().iter().copied();
+    /// A new reason, if the element that `ancestor_stack` has just entered gets further than any before it.
+    pub(super) fn note_level(
+        &mut self,
+        ancestor_stack: &AncestorStack,
+        parser: &PullParser<'_>,
+    ) -> Option<Draft> {
+        let path = &ancestor_stack.path;
+        let steps = ancestor_stack.next_steps().iter().copied();
         let deepest = steps.clone().map(|step| path.progress(step)).max();
         if deepest <= self.deepest {
             return None;

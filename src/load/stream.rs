@@ -8,7 +8,7 @@ use std::task::Poll;
 
 use xmlbind_macros::same_reader;
 
-use super::walk::Walk;
+use super::record_reader::RecordReader;
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::input::Window;
@@ -53,13 +53,13 @@ impl Binder {
 /// The iterator that [`stream`] makes. It is `Send` if its reader is.
 pub struct Stream<T, R> {
     reader: R,
-    walk: Box<Walk>,
+    walk: Box<RecordReader>,
     record: PhantomData<fn() -> T>,
 }
 
 impl<T, R> Stream<T, R> {
     fn new(reader: R, path: &str, binder: Binder, purpose: Purpose) -> Self {
-        let walk = Walk::new(Window::for_reader(), path, binder, purpose);
+        let walk = RecordReader::new(Window::for_reader(), path, binder, purpose);
         Self { reader, walk, record: PhantomData }
     }
 

@@ -2,14 +2,14 @@
 
 use super::state::Machine;
 use super::value_text::attribute_as;
-use crate::model::{Child, NIL, Name, Reading};
+use crate::model::{Child, FieldOptions, NIL, Name};
 use crate::parse::Tag;
-use crate::recover::{Mistake, is_standard};
+use crate::recover::{BindError, is_standard};
 
 /// Whether the element that `child` has matched counts as absent. If so, it has been read.
 #[inline]
 pub fn passes_over(machine: &mut Machine<'_, '_>, child: &Child) -> bool {
-    // An element that the fast way has taken whole is none of these.
+    // An element that the fast path has taken whole is none of these.
     let event = machine.parser.event();
     event.tag != Tag::End
         && (event.has_prefixes || child.reading.empty_is_none || child.obsolete.is_some())
@@ -22,15 +22,15 @@ fn passes_over_special(machine: &mut Machine<'_, '_>, child: &Child) -> bool {
         return false;
     }
     if let Some(advice) = child.obsolete.filter(|_| machine.log.sink.wants_warnings()) {
-        machine.report(Mistake::ObsoleteElement(advice));
+        machine.report(BindError::ObsoleteElement(advice));
     }
     child.is_optional
-        && ((!child.keeps_nil(&machine.subject()) && passes_nil(machine, child.reading))
+        && ((!child.keeps_nil(&machine.token()) && passes_nil(machine, child.reading))
             || passes_empty(machine, child))
 }
 
 fn passes_empty(machine: &mut Machine<'_, '_>, child: &Child) -> bool {
-    let is_empty = child.drops_empty(&machine.subject())
+    let is_empty = child.drops_empty(&machine.token())
         && machine.parser.event().attributes.is_empty()
         && machine.parser.is_empty_ahead(machine.input, child.drops_blank());
     if is_empty {
@@ -57,27 +57,27 @@ fn is_nil(machine: &mut Machine<'_, '_>) -> bool {
 }
 
 /// Whether the element is nil. If so, it has been read.
-pub(super) fn passes_nil(machine: &mut Machine<'_, '_>, reading: Reading) -> bool {
+pub(super) fn passes_nil(machine: &mut Machine<'_, '_>, reading: FieldOptions) -> bool {
     if machine.is_on_text || !is_nil(machine) {
         return false;
     }
     for index in 0..machine.parser.event().attributes.len() {
         if !is_standard(machine.parser, index) && !machine.parser.is_stopped() {
-            machine.report(Mistake::AttributeOfNil(index, reading.unknown_attributes));
+            machine.report(BindError::AttributeOfNil(index, reading.unknown_attributes));
         }
     }
     if !machine.parser.is_empty_ahead(machine.input, true) && !machine.parser.is_stopped() {
-        machine.report(Mistake::NilWithContent);
+        machine.report(BindError::NilWithContent);
     }
     machine.skip();
     true
 }
 
-/// The same where a value is needed, so that nil is a mistake.
+/// Like `passes_nil`, where a value is needed, so that nil is a mistake.
 pub(super) fn refuses_nil(machine: &mut Machine<'_, '_>) -> bool {
     let is_nil = is_nil(machine);
     if is_nil {
-        machine.report(Mistake::NilWithoutValue);
+        machine.report(BindError::NilWithoutValue);
         machine.skip();
     }
     is_nil

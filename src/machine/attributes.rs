@@ -2,23 +2,23 @@
 //!
 //! Each gives `None` after a mistake, and also where a default is to be used.
 
-use super::peel::Peel;
+use super::option_adapter::OptionAdapter;
 use super::scalar::Scalar;
 use super::state::Machine;
 use super::value_text::{Holder, convert, convert_short};
 use crate::chars;
 use crate::hint::rarely;
-use crate::model::{Attribute, Filter, Name, Presence, Reading};
-use crate::recover::{Mistake, meant_attribute};
+use crate::model::{Attribute, FieldOptions, Filter, Name, Presence};
+use crate::recover::{BindError, meant_attribute};
 use crate::value::Collection;
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn attribute<'de, C, M, Outer, T: Scalar<'de, C, M>>(
-    peel: Peel<Outer, T>,
+    option_adapter: OptionAdapter<Outer, T>,
     machine: &mut Machine<'_, 'de>,
     declared: &'static Attribute,
 ) -> Option<Outer> {
-    peel.for_presence(declared.presence)(value(machine, declared))
+    option_adapter.for_presence(declared.presence)(value(machine, declared))
 }
 
 /// One copy serves all attributes of a type.
@@ -71,7 +71,7 @@ fn search(machine: &mut Machine<'_, '_>, declared: &'static Attribute) -> Option
         Some(index) => {
             machine.claims.claim(machine.parser.event(), index);
             if let Some(advice) = declared.obsolete.filter(|_| machine.log.sink.wants_warnings()) {
-                machine.report(Mistake::ObsoleteAttribute {
+                machine.report(BindError::ObsoleteAttribute {
                     index,
                     name: declared.names[0].local,
                     advice,
@@ -84,7 +84,7 @@ fn search(machine: &mut Machine<'_, '_>, declared: &'static Attribute) -> Option
             machine.claims.absent.push(declared);
         }
         // An optional group has begun with one of its children, long after the start tag.
-        None => machine.report(Mistake::MissingAttribute(declared.names, machine.parent_level())),
+        None => machine.report(BindError::MissingAttribute(declared.names, machine.parent_level())),
     }
     index
 }
@@ -92,7 +92,7 @@ fn search(machine: &mut Machine<'_, '_>, declared: &'static Attribute) -> Option
 /// The attributes that no named parameter takes, under keys of the form `{uri}local`.
 pub fn other_attributes<'de, C, M, L, K, V>(
     machine: &mut Machine<'_, 'de>,
-    reading: Reading,
+    reading: FieldOptions,
     filter: Option<&Filter>,
 ) -> Option<L>
 where
@@ -109,7 +109,7 @@ where
     }
     let others = L::finish(builder).filter(|_| is_whole);
     if others.is_none() && !machine.parser.is_stopped() {
-        machine.report(Mistake::WrongCount { is_of_attributes: true });
+        machine.report(BindError::WrongCount { is_of_attributes: true });
     }
     others
 }
@@ -129,7 +129,7 @@ fn take_others(machine: &mut Machine<'_, '_>, filter: Option<&Filter>) -> Vec<(u
             if machine.looks_for_typos()
                 && let Some(meant) = meant_attribute(machine.parser, index, shape)
             {
-                machine.report(Mistake::TakenAttribute(index, meant));
+                machine.report(BindError::TakenAttribute(index, meant));
             }
         }
     }

@@ -15,8 +15,10 @@ use super::state::Machine;
 use super::text::{read_value, spanned};
 use crate::diagnostic::Invalid;
 use crate::marker::{Direct, Plain};
-use crate::model::{Name, Namespaces, Nature, Parts, Reading, Selector, Shape, Term, Variant};
-use crate::recover::Mistake;
+use crate::model::{
+    FieldOptions, Name, Namespaces, Parts, Selector, Shape, Term, TypeInfo, Variant,
+};
+use crate::recover::BindError;
 use crate::tree::Element;
 use crate::value::{Spanned, Value};
 
@@ -75,9 +77,9 @@ pub trait Bind<'de>: Sized {
         &[Name::new("", Self::NAME, Namespaces::OneOf(&[Self::NAMESPACE]))];
 
     #[doc(hidden)]
-    const NATURE: Nature = Nature {
+    const TYPE_INFO: TypeInfo = TypeInfo {
         term: if Self::NAME.is_empty() { Term::Unnamed } else { Term::Named(Self::NAMES) },
-        ..Nature::UNNAMED
+        ..TypeInfo::UNNAMED
     };
 
     #[doc(hidden)]
@@ -102,7 +104,7 @@ pub trait Bind<'de>: Sized {
 
     /// Reads the element whose start tag is the event.
     #[doc(hidden)]
-    fn read(machine: &mut Machine<'_, 'de>, _: Reading) -> Option<Self> {
+    fn read(machine: &mut Machine<'_, 'de>, _: FieldOptions) -> Option<Self> {
         let mark = Mark::of_element(machine);
         Self::from_element(capture(machine)?)
             .map_or_else(|reason| mark.refuse(machine, reason), Some)
@@ -123,11 +125,11 @@ pub fn parts_of<'de, T: Bind<'de>>() -> Parts {
 
 /// Reads the element of the start tag as a `T`, if it has the name of one.
 pub(crate) fn read_root<'de, T: Bind<'de>>(machine: &mut Machine<'_, 'de>) -> Option<T> {
-    let term = const { &T::NATURE.term };
-    if !term.is_named(&machine.parser.name()) && !term.accepts_alone(&machine.subject()) {
-        return machine.abandon(Some(Mistake::WrongRoot(term)));
+    let term = const { &T::TYPE_INFO.term };
+    if !term.is_named(&machine.parser.name()) && !term.accepts_alone(&machine.token()) {
+        return machine.abandon(Some(BindError::WrongRoot(term)));
     }
-    T::read(machine, Reading::DEFAULT)
+    T::read(machine, FieldOptions::DEFAULT)
 }
 
 /// Reads a group that has an element of its own: as the root, or through `as`.
@@ -150,41 +152,41 @@ pub fn read_group<'de, T: Bind<'de>>(machine: &mut Machine<'_, 'de>) -> Option<T
 /// If the element does not bind.
 pub fn from_tree<'de, T: Bind<'de>>(element: &Element) -> Result<T, Invalid> {
     Ok(bind_tree(element, None, Purpose::value::<T>(), |machine| {
-        T::read(machine, Reading::DEFAULT)
+        T::read(machine, FieldOptions::DEFAULT)
     })?
     .0)
 }
 
 #[diagnostic::do_not_recommend]
 impl<'de, T: Value> Bind<'de> for T {
-    const NATURE: Nature = Nature::of_value(T::KEEPS_SPACE, T::IS_MARKER);
+    const TYPE_INFO: TypeInfo = TypeInfo::of_value(T::KEEPS_SPACE, T::IS_MARKER);
 
     fn from_element(element: Element) -> Result<Self, Invalid> {
         from_tree(&element)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
+    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
         read_value::<Plain, Direct, T>(machine, reading)
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<'a, 'de: 'a> Bind<'de> for Cow<'a, str> {
-    const NATURE: Nature = Nature::of_value(true, false);
+    const TYPE_INFO: TypeInfo = TypeInfo::of_value(true, false);
 
     fn from_element(element: Element) -> Result<Self, Invalid> {
         from_tree(&element)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
+    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
         read_value::<Plain, Direct, Self>(machine, reading)
     }
 }
 
 impl Bind<'_> for Element {
-    const NATURE: Nature = Nature { term: Term::Wildcard, ..Nature::UNNAMED };
+    const TYPE_INFO: TypeInfo = TypeInfo { term: Term::Wildcard, ..TypeInfo::UNNAMED };
 
     fn from_element(element: Element) -> Result<Self, Invalid> {
         Ok(element)
@@ -195,13 +197,13 @@ macro_rules! shared {
     ($($pointer:ident),*) => {$(
         #[diagnostic::do_not_recommend]
         impl<'de, T: Bind<'de>> Bind<'de> for $pointer<T> {
-            const NATURE: Nature = T::NATURE;
+            const TYPE_INFO: TypeInfo = T::TYPE_INFO;
 
             fn from_element(element: Element) -> Result<Self, Invalid> {
                 T::from_element(element).map(Self::new)
             }
 
-            fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
+            fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
                 T::read(machine, reading).map(Self::new)
             }
 
@@ -216,14 +218,14 @@ shared!(Rc, Arc);
 
 #[diagnostic::do_not_recommend]
 impl<'de, T: Bind<'de>> Bind<'de> for Spanned<T> {
-    const NATURE: Nature = T::NATURE;
+    const TYPE_INFO: TypeInfo = T::TYPE_INFO;
 
     fn from_element(element: Element) -> Result<Self, Invalid> {
         from_tree(&element)
     }
 
-    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
-        spanned(machine, T::NATURE.text, reading, T::read)
+    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
+        spanned(machine, T::TYPE_INFO.text, reading, T::read)
     }
 
     fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {

@@ -2,7 +2,7 @@
 
 use super::state::Machine;
 use crate::diagnostic::Span;
-use crate::parse::{self, At, Tag, Want};
+use crate::parse::{self, RawSpan, Tag, Want};
 use crate::tree::{Attribute, Element, Node, Origin, SpanPair, TreeBuilder};
 use crate::value::Spanned;
 
@@ -70,6 +70,6 @@ fn start(builder: &mut TreeBuilder, machine: &Machine<'_, '_>) {
 }
 
 #[inline(always)]
-fn place(machine: &Machine<'_, '_>, at: At) -> Span {
+fn place(machine: &Machine<'_, '_>, at: RawSpan) -> Span {
     machine.give(machine.parser.span(at))
 }

@@ -5,17 +5,16 @@ use super::opening::Opening;
 use super::state::Machine;
 use super::value_text::Holder;
 use crate::chars;
-use crate::model::{Name, Selector, Shape, Subject, Term};
-use crate::recover::Mistake;
+use crate::model::{Name, Selector, Shape, Term, Token};
+use crate::recover::BindError;
 
 /// The variant that takes the child which has been matched.
 pub fn variant(machine: &mut Machine<'_, '_>, terms: &'static [Term]) -> Option<usize> {
     if let Some(variant) = machine.variant.take() {
         return Some(variant.into());
     }
-    let subject =
-        if machine.is_on_text { Subject::Text { is_blank: false } } else { machine.subject() };
-    Term::variant(terms, &subject).or_else(|| machine.abandon(Some(Mistake::NoVariant(terms))))
+    let token = if machine.is_on_text { Token::Text { is_blank: false } } else { machine.token() };
+    Term::variant(terms, &token).or_else(|| machine.abandon(Some(BindError::NoVariant(terms))))
 }
 
 /// The variant that the value of an attribute selects.
@@ -31,8 +30,8 @@ pub fn select(machine: &mut Machine<'_, '_>, selector: &'static Selector) -> Opt
     }
     selector.catch_all().or_else(|| {
         let mistake = match index {
-            Some(index) => Mistake::UnknownSelection(selector, index),
-            None => Mistake::MissingSelector(
+            Some(index) => BindError::UnknownSelection(selector, index),
+            None => BindError::MissingSelector(
                 selector,
                 machine.claims.free(machine.parser.event()).into_vec(),
             ),

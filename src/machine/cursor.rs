@@ -1,9 +1,9 @@
-//! How far the children of one element have come. The fast way and the complete way both move it.
+//! How far the children of one element have come. The fast path and the slow path both move it.
 
 use super::seen::{Advance, Seen};
 use super::state::Machine;
 use crate::model::{Entry, Shape};
-use crate::parse::At;
+use crate::parse::RawSpan;
 
 pub(super) struct Cursor {
     pub(super) shape: &'static Shape,
@@ -11,20 +11,20 @@ pub(super) struct Cursor {
     pub(super) level: usize,
     /// How many children have found a parameter.
     pub(super) placed: usize,
-    pub(super) way: Way,
-    /// Whether it has changed from masks to tallies.
+    pub(super) way: NextChildFn,
+    /// Whether it has changed from masks to counters.
     pub(super) is_counting: bool,
     pub(super) seen: Seen,
     /// The child that is likeliest to come next.
     pub(super) likeliest: u8,
-    /// Where its part of the machine's tallies, or else of its firsts, begins.
+    /// Where its part of the machine's counters, or else of its firsts, begins.
     pub(super) base: usize,
     /// Whether the text of the event has been dealt with, and its tag is still to come.
     pub(super) holds_tag: bool,
 }
 
 /// How the parameter for the next child is found.
-pub(super) type Way = fn(&mut Cursor, &mut Machine<'_, '_>) -> Option<usize>;
+pub(super) type NextChildFn = fn(&mut Cursor, &mut Machine<'_, '_>) -> Option<usize>;
 
 impl Cursor {
     /// Before the first child of the element at `level`.
@@ -33,7 +33,7 @@ impl Cursor {
         machine: &Machine<'_, '_>,
         shape: &'static Shape,
         level: usize,
-        way: Way,
+        way: NextChildFn,
     ) -> Self {
         Self {
             shape,
@@ -59,7 +59,7 @@ impl Cursor {
         &mut self,
         machine: &mut Machine<'_, '_>,
         index: u8,
-        at: At,
+        at: RawSpan,
     ) -> Option<usize> {
         let seen = self.seen.children;
         let bit = 1 << (index % 64);

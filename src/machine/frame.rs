@@ -55,7 +55,7 @@ impl Frame {
             );
         }
         if !shape.masks.suffice || pending.is_some() {
-            search::begin_tallies(&mut self.cursor, machine, pending);
+            search::begin_counters(&mut self.cursor, machine, pending);
         }
     }
 
@@ -85,7 +85,7 @@ impl Frame {
     #[inline]
     pub fn close(&mut self, machine: &mut Machine<'_, '_>) -> bool {
         if self.cursor.is_counting {
-            search::end_tallies(&mut self.cursor, machine);
+            search::end_counters(&mut self.cursor, machine);
         } else {
             machine.stacks.firsts.truncate(self.cursor.base);
         }

@@ -3,7 +3,7 @@
 
 use super::state::Machine;
 use crate::model::{Attribute, Name, Shape};
-use crate::parse::{At, PullParser};
+use crate::parse::{PullParser, RawSpan};
 
 /// One repetition of a group, whose children are still coming.
 pub struct Partial<'x, 'de: 'x, T: 'x>(Box<Started<dyn Filling<'de, T> + 'x>>);
@@ -16,7 +16,7 @@ struct Started<F: ?Sized> {
 /// Where an item began, and how many ids and references had been read by then.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Start {
-    pub(super) at: At,
+    pub(super) at: RawSpan,
     pub(super) keys: usize,
 }
 

@@ -7,7 +7,7 @@ use super::scalar::Scalar;
 use super::state::Machine;
 use super::text::{read_value, spanned};
 use crate::marker::{Direct, Inside, Plain, With};
-use crate::model::{Nature, Reading};
+use crate::model::{FieldOptions, TypeInfo};
 use crate::value::Spanned;
 
 /// A type that is read from a child, with the converter `C`. Its members are those of [`Bind`].
@@ -16,9 +16,9 @@ use crate::value::Spanned;
     label = "declare it with `bind!`, derive `xmlbind::Bind` or `xmlbind::Value`, or name a converter that makes it. A collection needs `multiple`, and a map `entry` too"
 )]
 pub trait Item<'de, C, M>: Sized {
-    const NATURE: Nature;
+    const TYPE_INFO: TypeInfo;
 
-    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self>;
+    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self>;
 
     fn begin<'x>(_: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {
         None
@@ -27,10 +27,10 @@ pub trait Item<'de, C, M>: Sized {
 
 #[diagnostic::do_not_recommend]
 impl<'de, T: Bind<'de>> Item<'de, Plain, Direct> for T {
-    const NATURE: Nature = <T as Bind<'de>>::NATURE;
+    const TYPE_INFO: TypeInfo = <T as Bind<'de>>::TYPE_INFO;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
+    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
         <T as Bind<'de>>::read(machine, reading)
     }
 
@@ -41,9 +41,9 @@ impl<'de, T: Bind<'de>> Item<'de, Plain, Direct> for T {
 
 #[diagnostic::do_not_recommend]
 impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Box<T> {
-    const NATURE: Nature = T::NATURE;
+    const TYPE_INFO: TypeInfo = T::TYPE_INFO;
 
-    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
+    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
         T::read(machine, reading).map(Box::new)
     }
 
@@ -54,10 +54,10 @@ impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Box<T> {
 
 #[diagnostic::do_not_recommend]
 impl<'de, T: Bind<'de>> Item<'de, Plain, Inside<Direct>> for Spanned<Box<T>> {
-    const NATURE: Nature = <T as Bind<'de>>::NATURE;
+    const TYPE_INFO: TypeInfo = <T as Bind<'de>>::TYPE_INFO;
 
-    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
-        spanned(machine, <T as Bind<'de>>::NATURE.text, reading, |machine, reading| {
+    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
+        spanned(machine, <T as Bind<'de>>::TYPE_INFO.text, reading, |machine, reading| {
             <T as Bind<'de>>::read(machine, reading).map(Box::new)
         })
     }
@@ -71,9 +71,9 @@ impl<'de, T: Bind<'de>> Item<'de, Plain, Inside<Direct>> for Spanned<Box<T>> {
 /// An item of a list that may be nil.
 #[diagnostic::do_not_recommend]
 impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Option<T> {
-    const NATURE: Nature = T::NATURE;
+    const TYPE_INFO: TypeInfo = T::TYPE_INFO;
 
-    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
+    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
         if passes_nil(machine, reading) { Some(None) } else { T::read(machine, reading).map(Some) }
     }
 
@@ -84,9 +84,9 @@ impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Option<T> {
 
 #[diagnostic::do_not_recommend]
 impl<'de, C, M, T: Scalar<'de, With<C>, M>> Item<'de, With<C>, M> for T {
-    const NATURE: Nature = Nature::of_value(T::KEEPS_SPACE, false);
+    const TYPE_INFO: TypeInfo = TypeInfo::of_value(T::KEEPS_SPACE, false);
 
-    fn read(machine: &mut Machine<'_, 'de>, reading: Reading) -> Option<Self> {
+    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
         read_value::<With<C>, M, T>(machine, reading)
     }
 }

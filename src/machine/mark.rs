@@ -4,12 +4,12 @@ use std::any::Any;
 
 use super::state::Machine;
 use crate::diagnostic::Invalid;
-use crate::parse::At;
-use crate::recover::Mistake;
+use crate::parse::RawSpan;
+use crate::recover::BindError;
 
 #[derive(Clone, Copy)]
 pub struct Mark {
-    pub(super) at: At,
+    pub(super) at: RawSpan,
     pub(super) level: usize,
     mistakes: usize,
 }
@@ -56,7 +56,7 @@ impl Mark {
     /// Reports that a constructor has refused what began here.
     #[cold]
     pub fn refuse<T>(self, machine: &mut Machine<'_, '_>, reason: Invalid) -> Option<T> {
-        machine.report(Mistake::Refused { at: self.at, level: self.level, reason });
+        machine.report(BindError::Refused { at: self.at, level: self.level, reason });
         None
     }
 }

@@ -8,7 +8,7 @@ use crate::chars;
 use crate::diagnostic::Invalid;
 use crate::model::Name;
 use crate::parse::{Tag, Want};
-use crate::recover::Mistake;
+use crate::recover::BindError;
 use crate::tree::Element;
 
 /// Turns an element of one version into one of the next.
@@ -29,7 +29,7 @@ pub fn migrate(
             upgrade(machine, &attribute[0], version, migrations)?
         }
         (Some(version), Some(attribute)) if version > current => {
-            return machine.abandon(Some(Mistake::NewerVersion { attribute, version, current }));
+            return machine.abandon(Some(BindError::NewerVersion { attribute, version, current }));
         }
         _ => {}
     }
@@ -57,7 +57,7 @@ fn upgrade(
         element = migration(element)
             .map_err(|reason| {
                 machine.log.has_unread_parts = true;
-                machine.report(Mistake::FailedMigration { at, level, version, reason });
+                machine.report(BindError::FailedMigration { at, level, version, reason });
             })
             .ok()?;
     }

@@ -1,15 +1,15 @@
-//! The fast way to the next child: it asks the parser whether a declared name comes next, and keeps a bit
+//! The fast path to the next child: it asks the parser whether a declared name comes next, and keeps a bit
 //! for each child.
 //!
 //! These functions end by calling one another, and are small enough for their values to stay in
 //! registers. Where they give up, nothing has moved, and the [search](super::search) takes that step.
 
-use super::cursor::{Cursor, Way};
+use super::cursor::{Cursor, NextChildFn};
 use super::search::search_child;
 use super::state::Machine;
 use crate::hint::rarely;
 use crate::model::{Child, Hint, Shape};
-use crate::parse::{Ahead, At, QuickName};
+use crate::parse::{Ahead, FastName, RawSpan};
 
 /// With more than so many children in any order, the next one is looked up early.
 const FEW_CHILDREN: usize = 8;
@@ -17,7 +17,7 @@ const FEW_CHILDREN: usize = 8;
 /// The function that suits the children of `shape`. They are likely to have a prefix only if their
 /// parent has one.
 #[inline(always)]
-pub(super) fn way_for(shape: &Shape, has_prefix: bool) -> Way {
+pub(super) fn way_for(shape: &Shape, has_prefix: bool) -> NextChildFn {
     match (shape.has_groups || !shape.is_predictable, shape.layout.any_order) {
         (false, false) if has_prefix => predict_child::<true>,
         (false, false) => predict_child::<false>,
@@ -45,7 +45,7 @@ fn predict_child<const PREFIXED: bool>(
     cursor: &mut Cursor,
     machine: &mut Machine<'_, '_>,
 ) -> Option<usize> {
-    let Some(mut parser) = machine.parser.fast_way() else { return give_up(cursor, machine) };
+    let Some(mut parser) = machine.parser.fast_path() else { return give_up(cursor, machine) };
     let found = start_or_return!(parser.peek(PREFIXED), cursor, machine);
     let mut index = cursor.likeliest;
     let mut child = child_named(cursor, index, &found);
@@ -70,7 +70,7 @@ fn look_up_child<const PREFIXED: bool>(
     cursor: &mut Cursor,
     machine: &mut Machine<'_, '_>,
 ) -> Option<usize> {
-    let Some(mut parser) = machine.parser.fast_way() else { return give_up(cursor, machine) };
+    let Some(mut parser) = machine.parser.fast_path() else { return give_up(cursor, machine) };
     let mut found = start_or_return!(parser.peek(PREFIXED), cursor, machine);
     let mut index = cursor.likeliest;
     let mut child = child_named(cursor, index, &found);
@@ -100,7 +100,7 @@ fn look_up_child<const PREFIXED: bool>(
     // Among many children, the processor will mistake the jump to the next one's slot. The sooner
     // that child is known, the less this costs.
     if cursor.shape.children.len() > FEW_CHILDREN
-        && let Some(parser) = machine.parser.fast_way()
+        && let Some(parser) = machine.parser.fast_path()
         && let Some(Ahead::Start(found)) = parser.peek(PREFIXED)
         && let Some(entry) = cursor.shape.first_candidate(&found)
     {
@@ -111,7 +111,7 @@ fn look_up_child<const PREFIXED: bool>(
 
 /// The child with `index`, if `found` is its only name.
 #[inline(always)]
-fn child_named(cursor: &Cursor, index: u8, found: &QuickName<'_>) -> Option<&'static Child> {
+fn child_named(cursor: &Cursor, index: u8, found: &FastName<'_>) -> Option<&'static Child> {
     let child = cursor.shape.children.get(usize::from(index))?;
     child.name.matches(found).then_some(child)
 }
@@ -119,7 +119,7 @@ fn child_named(cursor: &Cursor, index: u8, found: &QuickName<'_>) -> Option<&'st
 /// Tries all names, those of aliases, variants and groups too.
 #[inline(never)]
 fn find_child(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize> {
-    let Some(mut parser) = machine.parser.fast_way() else { return give_up(cursor, machine) };
+    let Some(mut parser) = machine.parser.fast_path() else { return give_up(cursor, machine) };
     let found = start_or_return!(parser.peek(true), cursor, machine);
     let Some((entry, name, hint)) = cursor.shape.find(&found) else {
         return skip_unknown(cursor, machine);
@@ -138,7 +138,7 @@ fn find_child(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usiz
 #[inline(never)]
 fn take_end(cursor: &mut Cursor, machine: &mut Machine<'_, '_>, open: usize) -> Option<usize> {
     if cursor.seen.may_end(cursor.shape)
-        && let Some(parser) = machine.parser.fast_way()
+        && let Some(parser) = machine.parser.fast_path()
         && let Some(()) = parser.take_end(open)
     {
         return None;
@@ -158,10 +158,10 @@ fn take_start(
     cursor: &mut Cursor,
     machine: &mut Machine<'_, '_>,
     index: u8,
-    name: At,
+    name: RawSpan,
     hint: &'static Hint,
 ) -> Option<usize> {
-    let Some(mut parser) = machine.parser.fast_way() else { return give_up(cursor, machine) };
+    let Some(mut parser) = machine.parser.fast_path() else { return give_up(cursor, machine) };
     match parser.take_usual_start(name, hint.attributes) {
         Ok(()) => cursor.admit(machine, index, name),
         Err(at) => take_other_start(cursor, machine, index, at, hint),
@@ -176,7 +176,7 @@ fn take_other_start(
     at: usize,
     hint: &'static Hint,
 ) -> Option<usize> {
-    let Some(parser) = machine.parser.fast_way() else { return give_up(cursor, machine) };
+    let Some(parser) = machine.parser.fast_path() else { return give_up(cursor, machine) };
     match parser.take_other_start(at, hint.attributes) {
         Some(()) => cursor.admit(machine, index, machine.parser.event().name.at),
         None => give_up(cursor, machine),
@@ -190,7 +190,7 @@ fn skip_unknown(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<us
     let shape = cursor.shape;
     let from = machine.parser.offset();
     let skips_silently = cursor.skips_silently(machine);
-    while let Some(mut parser) = machine.parser.fast_way()
+    while let Some(mut parser) = machine.parser.fast_path()
         && let Some(Ahead::Start(found)) = parser.peek(true)
     {
         let Some(length) = found.checked_length() else {

@@ -30,7 +30,7 @@ impl Purpose {
     /// For a call that gives a `T` alone.
     #[inline]
     pub(crate) fn value<'de, T: Bind<'de>>() -> Self {
-        let secrets = DeclaredSecrets(Some(|| secrets_of(const { &T::NATURE })));
+        let secrets = DeclaredSecrets(Some(|| secrets_of(const { &T::TYPE_INFO })));
         Self { gives_warnings: false, secrets }
     }
 

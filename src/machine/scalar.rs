@@ -6,7 +6,7 @@
 use crate::diagnostic::Invalid;
 use crate::marker::{Direct, Inside, Plain, With};
 use crate::value::convert::Converter;
-use crate::value::{FromText, Short, Spanned, Text};
+use crate::value::{FromText, PaddedStr, Spanned, Text};
 
 /// A type that is read from text, with the converter `C`.
 #[diagnostic::on_unimplemented(
@@ -23,7 +23,7 @@ pub trait Scalar<'de, C, M>: Sized {
     fn from_text(text: Text<'_>, borrowed: Option<&'de str>) -> Result<Self, Invalid>;
 
     #[inline(always)]
-    fn from_short(_: Short<'_>) -> Option<Self> {
+    fn from_short(_: PaddedStr<'_>) -> Option<Self> {
         None
     }
 }
@@ -41,7 +41,7 @@ impl<'de, T: FromText<'de>> Scalar<'de, Plain, Direct> for T {
     }
 
     #[inline(always)]
-    fn from_short(text: Short<'_>) -> Option<Self> {
+    fn from_short(text: PaddedStr<'_>) -> Option<Self> {
         <T as FromText<'de>>::from_short(text)
     }
 }

@@ -1,14 +1,14 @@
-//! The complete way to the next child. It knows every shape and every mistake.
+//! The slow path to the next child. It knows every shape and every mistake.
 //!
-//! Where masks do not do, it changes to the tallies of [`Progress`] for the rest of the element.
+//! Where masks do not do, it changes to the counters of [`ContentMatcher`] for the rest of the element.
 
 use super::cursor::Cursor;
 use super::group::has_attribute_of;
 use super::state::Machine;
 use crate::chars;
-use crate::model::{Child, Offer, Progress, Shape, Subject, Tally, Term};
-use crate::parse::{At, Tag, Want};
-use crate::recover::{Mistake, Pending, Recovery};
+use crate::model::{Child, ContentMatcher, Counter, MatchResult, Shape, Term, Token};
+use crate::parse::{RawSpan, Tag, Want};
+use crate::recover::{BindError, Pending, Recovery};
 
 /// Moves to the next child that a parameter takes, whatever comes before it.
 #[inline(never)]
@@ -55,7 +55,7 @@ fn place(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize> {
             cursor.skip(machine);
             return None;
         }
-        begin_tallies(cursor, machine, None);
+        begin_counters(cursor, machine, None);
     }
     let offered =
         if let Some(None) = machine.pending.last() { offer(cursor, machine, None) } else { None };
@@ -74,12 +74,12 @@ fn warn_of_typo(shape: &Shape, machine: &mut Machine<'_, '_>) {
         shape.find_child_name(&|name| name.is_misspelt_as(found.uri(), found.local()))
         && shape.find_child_name(&|name| name.matches(&found)).is_none()
     {
-        machine.report(Mistake::TakenElement(meant));
+        machine.report(BindError::TakenElement(meant));
     }
 }
 
-/// Changes from masks to tallies.
-pub(super) fn begin_tallies(
+/// Changes from masks to counters.
+pub(super) fn begin_counters(
     cursor: &mut Cursor,
     machine: &mut Machine<'_, '_>,
     pending: Option<Box<Pending>>,
@@ -90,9 +90,9 @@ pub(super) fn begin_tallies(
     let firsts = stacks.firsts.drain(cursor.base..);
     cursor.way = search_child;
     cursor.is_counting = true;
-    cursor.base = stacks.tallies.len();
-    stacks.tallies.resize(cursor.base + shape.width, Tally::<At>::default());
-    let mut progress = Progress { shape, tallies: &mut stacks.tallies[cursor.base..] };
+    cursor.base = stacks.counters.len();
+    stacks.counters.resize(cursor.base + shape.width, Counter::<RawSpan>::default());
+    let mut progress = ContentMatcher { shape, counters: &mut stacks.counters[cursor.base..] };
     if shape.has_groups {
         progress.begin(&|group| has_attribute_of(machine.parser, group));
     }
@@ -104,18 +104,17 @@ pub(super) fn begin_tallies(
 fn offer(
     cursor: &Cursor,
     machine: &mut Machine<'_, '_>,
-    text: Option<Subject<'static>>,
+    text: Option<Token<'static>>,
 ) -> Option<usize> {
     let event = machine.parser.event();
-    let (subject, at) = match text {
+    let (token, at) = match text {
         Some(text) => (text, event.text_at),
-        None => {
-            (cursor.shape.classify(Subject::of(machine.parser.name().resolved())), event.name.at)
-        }
+        None => (cursor.shape.classify(Token::of(machine.parser.name().resolved())), event.name.at),
     };
-    let tallies = machine.stacks.tallies.get_mut(cursor.base..cursor.base + cursor.shape.width)?;
-    match (Progress { shape: cursor.shape, tallies }).offer(&subject, at, &mut machine.route) {
-        Offer::Taken(index) => Some(index),
+    let counters =
+        machine.stacks.counters.get_mut(cursor.base..cursor.base + cursor.shape.width)?;
+    match (ContentMatcher { shape: cursor.shape, counters }).offer(&token, at, &mut machine.route) {
+        MatchResult::Taken(index) => Some(index),
         _ => None,
     }
 }
@@ -136,7 +135,7 @@ pub(super) fn recovery<'a, 'de>(
     machine: &'a mut Machine<'_, 'de>,
 ) -> Recovery<'a, 'de> {
     if !cursor.is_counting {
-        begin_tallies(cursor, machine, None);
+        begin_counters(cursor, machine, None);
     }
     let innermost = machine.pending.len() - 1;
     Recovery {
@@ -145,7 +144,7 @@ pub(super) fn recovery<'a, 'de>(
         shape: cursor.shape,
         level: cursor.level,
         turn: cursor.placed,
-        tallies: &mut machine.stacks.tallies[cursor.base..],
+        counters: &mut machine.stacks.counters[cursor.base..],
         pending: &mut machine.pending[innermost],
     }
 }
@@ -155,7 +154,7 @@ fn lacks_children(cursor: &Cursor, machine: &mut Machine<'_, '_>) -> bool {
     if !cursor.is_counting {
         return !cursor.seen.may_end(cursor.shape);
     }
-    !Progress { shape: cursor.shape, tallies: &mut machine.stacks.tallies[cursor.base..] }
+    !ContentMatcher { shape: cursor.shape, counters: &mut machine.stacks.counters[cursor.base..] }
         .end()
         .is_empty()
 }
@@ -172,7 +171,7 @@ fn next_text(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize
     if text.is_empty() || (is_blank && would_bar_tag(cursor, machine)) {
         return None;
     }
-    let index = offer(cursor, machine, Some(Subject::Text { is_blank }));
+    let index = offer(cursor, machine, Some(Token::Text { is_blank }));
     if index.is_none() {
         recovery(cursor, machine).stray_text();
     }
@@ -188,18 +187,20 @@ fn would_bar_tag(cursor: &Cursor, machine: &mut Machine<'_, '_>) -> bool {
     if is_one_list || machine.parser.event().tag != Tag::Start {
         return false;
     }
-    let element = cursor.shape.classify(Subject::of(machine.parser.name().resolved()));
-    let progress =
-        Progress { shape: cursor.shape, tallies: &mut machine.stacks.tallies[cursor.base..] };
-    !progress.would_take(&[Subject::Text { is_blank: true }, element])
+    let element = cursor.shape.classify(Token::of(machine.parser.name().resolved()));
+    let progress = ContentMatcher {
+        shape: cursor.shape,
+        counters: &mut machine.stacks.counters[cursor.base..],
+    };
+    !progress.would_take(&[Token::Text { is_blank: true }, element])
 }
 
-/// Reports the mistakes that have waited for the end of the element, and forgets its tallies.
+/// Reports the mistakes that have waited for the end of the element, and forgets its counters.
 #[inline(never)]
-pub(super) fn end_tallies(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) {
+pub(super) fn end_counters(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) {
     if let Some(Some(_)) = machine.pending.last() {
         recovery(cursor, machine).settle();
     }
-    machine.stacks.tallies.truncate(cursor.base);
+    machine.stacks.counters.truncate(cursor.base);
     machine.pending.pop();
 }

@@ -6,7 +6,7 @@ use crate::model::{Entry, Masks, Shape, Step, Term};
 pub(super) struct Seen {
     /// A bit for each child that has come.
     pub(super) children: u64,
-    /// The same within the repetition of a group that the latest child belongs to.
+    /// Like `children`, within the repetition of a group that the latest child belongs to.
     in_group: u64,
     /// The index of that group. It means nothing if `in_group` is 0.
     group: u8,

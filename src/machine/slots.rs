@@ -13,14 +13,14 @@ use std::marker::PhantomData;
 use super::absence::passes_over;
 use super::group::{Partial, Start, has_attribute_of};
 use super::item::Item;
-use super::peel::{Peel, Wrap};
+use super::option_adapter::{OptionAdapter, Wrap};
 use super::state::Machine;
-use crate::model::{Child, Nature, Presence, Reading, Term};
-use crate::parse::At;
-use crate::recover::Mistake;
+use crate::model::{Child, FieldOptions, Presence, Term, TypeInfo};
+use crate::parse::RawSpan;
+use crate::recover::BindError;
 use crate::value::{Collection, Repeated};
 
-type Read<'de, T> = fn(&mut Machine<'_, 'de>, Reading) -> Option<T>;
+type Read<'de, T> = fn(&mut Machine<'_, 'de>, FieldOptions) -> Option<T>;
 
 type Fill<'de, T> = fn(&mut Option<T>, &mut Machine<'_, 'de>, &'static Child);
 
@@ -28,7 +28,7 @@ type Add<Builder, Item> = fn(&mut Builder, Item) -> Result<(), Repeated>;
 
 /// How to read a `T` from a child.
 pub struct Reader<'x, 'de, T> {
-    pub nature: Nature,
+    pub type_info: TypeInfo,
     pub read: Read<'de, T>,
     fill: Fill<'de, T>,
     /// Only a constant refers to this, so it is compiled for groups alone.
@@ -41,10 +41,10 @@ pub const fn item<'x, 'de: 'x, C, M, T: Item<'de, C, M> + 'x>(
     _: PhantomData<T>,
 ) -> Reader<'x, 'de, T> {
     Reader {
-        nature: T::NATURE,
+        type_info: T::TYPE_INFO,
         read: T::read,
         fill: fill::<C, M, T>,
-        begin: if matches!(T::NATURE.term, Term::Group(_)) { Some(T::begin) } else { None },
+        begin: if matches!(T::TYPE_INFO.term, Term::Group(_)) { Some(T::begin) } else { None },
     }
 }
 
@@ -118,14 +118,14 @@ impl<'x, 'de, T, Outer> Single<'x, 'de, T, Outer> {
     pub const fn new(
         reader: Reader<'x, 'de, T>,
         child: &'static Child,
-        peel: Peel<Outer, T>,
+        option_adapter: OptionAdapter<Outer, T>,
     ) -> Self {
         let begin = if child.is_group() { reader.begin } else { None };
         Self {
             child,
             fill: reader.fill,
             begin,
-            wrap: peel.for_presence(child.presence),
+            wrap: option_adapter.for_presence(child.presence),
             take: if begin.is_some() { Self::take_for_group } else { Self::take_element },
             finish: if begin.is_some() { Self::finish_group } else { Self::finish_element },
         }
@@ -221,7 +221,7 @@ pub struct Items<Builder> {
     /// Whether there is an item, or a wrapper for some.
     is_present: bool,
     /// For a set or a map: the place of each item.
-    places: Vec<At>,
+    places: Vec<RawSpan>,
 }
 
 impl<'x, 'de, T, L, Builder, Item, Outer> Many<'x, 'de, T, L, Builder, Item, Outer> {
@@ -229,7 +229,7 @@ impl<'x, 'de, T, L, Builder, Item, Outer> Many<'x, 'de, T, L, Builder, Item, Out
     pub const fn new(
         reader: Reader<'x, 'de, T>,
         child: &'static Child,
-        peel: Peel<Outer, L>,
+        option_adapter: OptionAdapter<Outer, L>,
         filler: Filler<L, Builder, Item>,
         split: fn(T) -> Item,
     ) -> Self {
@@ -240,7 +240,7 @@ impl<'x, 'de, T, L, Builder, Item, Outer> Many<'x, 'de, T, L, Builder, Item, Out
             begin,
             filler,
             split,
-            wrap: peel.for_presence(child.presence),
+            wrap: option_adapter.for_presence(child.presence),
             take: if begin.is_some() { Self::take_for_group } else { Self::take_element },
             finish: if begin.is_some() { Self::finish_groups } else { Self::finish_elements },
         }
@@ -343,7 +343,7 @@ impl<'x, 'de, T, L, Builder, Item, Outer> Many<'x, 'de, T, L, Builder, Item, Out
         let Some(collection) = (self.filler.finish)(slot.held.builder) else {
             // The bounds cover a fixed length, so its lack has been reported.
             if self.filler.form.0.is_none() && !machine.parser.is_stopped() {
-                machine.report(Mistake::WrongCount { is_of_attributes: false });
+                machine.report(BindError::WrongCount { is_of_attributes: false });
             }
             return None;
         };
@@ -352,9 +352,9 @@ impl<'x, 'de, T, L, Builder, Item, Outer> Many<'x, 'de, T, L, Builder, Item, Out
 }
 
 #[cold]
-fn refuse_repeated(machine: &mut Machine<'_, '_>, start: Start, first: Option<At>) {
+fn refuse_repeated(machine: &mut Machine<'_, '_>, start: Start, first: Option<RawSpan>) {
     // If the key is an id, that it repeats is this same mistake.
     machine.keys.get_mut().truncate(start.keys);
     machine.log.has_unread_parts = true;
-    machine.report(Mistake::RepeatedItem { at: start.at, first });
+    machine.report(BindError::RepeatedItem { at: start.at, first });
 }

@@ -10,9 +10,9 @@ use super::purpose::Purpose;
 use crate::binder::Binder;
 use crate::diagnostic::Span;
 use crate::diagnostic::nested::{self, NestedWarnings};
-use crate::model::{Route, Subject, Tally};
-use crate::parse::{At, PullParser, Tag, Want};
-use crate::recover::{Log, Mistake, Pending};
+use crate::model::{Counter, Route, Token};
+use crate::parse::{PullParser, RawSpan, Tag, Want};
+use crate::recover::{BindError, Log, Pending};
 use crate::tree::{Origin, TreeBuilder};
 use crate::value::Keys;
 
@@ -21,9 +21,9 @@ use crate::value::Keys;
 pub(crate) struct Stacks {
     /// For the frames that go by masks: the index of each child that has come, then of a group's own
     /// child, and the place of its first element.
-    pub(super) firsts: Vec<(u8, Option<u8>, At)>,
+    pub(super) firsts: Vec<(u8, Option<u8>, RawSpan)>,
     /// For the others.
-    pub(super) tallies: Vec<Tally<At>>,
+    pub(super) counters: Vec<Counter<RawSpan>>,
 }
 
 pub struct Machine<'m, 'de> {
@@ -34,7 +34,7 @@ pub struct Machine<'m, 'de> {
     pub(crate) log: Log,
     nested_warnings: NestedWarnings,
     pub(crate) stacks: Stacks,
-    /// For each open frame that goes by tallies: the mistakes that wait for its end.
+    /// For each open frame that goes by counters: the mistakes that wait for its end.
     pub(super) pending: Vec<Option<Box<Pending>>>,
     /// The way through groups to the child that was matched last.
     pub(super) route: Route,
@@ -44,7 +44,7 @@ pub struct Machine<'m, 'de> {
     pub(super) variant: Option<u8>,
     pub(super) claims: Claims,
     /// The text of the element that was read last, if it had to be joined across children.
-    pub(super) joined: Option<(String, At)>,
+    pub(super) joined: Option<(String, RawSpan)>,
     pub(super) keys: RefCell<Keys>,
     /// Whether a value holds a span, so that the source must be kept.
     has_given_spans: Cell<bool>,
@@ -94,13 +94,13 @@ impl<'m, 'de> Machine<'m, 'de> {
     }
 
     #[cold]
-    pub(super) fn report(&mut self, mistake: Mistake) {
+    pub(super) fn report(&mut self, mistake: BindError) {
         self.log.report(self.parser, mistake);
     }
 
     /// Skips the element of the start tag, which a mistake keeps from being read.
     #[cold]
-    pub(super) fn abandon<T>(&mut self, mistake: Option<Mistake>) -> Option<T> {
+    pub(super) fn abandon<T>(&mut self, mistake: Option<BindError>) -> Option<T> {
         mistake.into_iter().for_each(|mistake| self.report(mistake));
         self.log.has_unread_parts = true;
         self.skip();
@@ -109,8 +109,8 @@ impl<'m, 'de> Machine<'m, 'de> {
 
     /// The element of the start tag, for matching.
     #[inline]
-    pub(super) fn subject(&self) -> Subject<'_> {
-        Subject::of(self.parser.name().resolved())
+    pub(super) fn token(&self) -> Token<'_> {
+        Token::of(self.parser.name().resolved())
     }
 
     /// The level of the element that holds the child which was matched last.
@@ -118,7 +118,7 @@ impl<'m, 'de> Machine<'m, 'de> {
         if self.is_on_text {
             self.parser.text_level()
         } else {
-            // The fast way takes an element of text whole.
+            // The fast path takes an element of text whole.
             self.parser.depth().saturating_sub(if self.parser.event().tag == Tag::End {
                 1
             } else {
@@ -134,7 +134,7 @@ impl<'m, 'de> Machine<'m, 'de> {
         self.parser.placed(span, self.binder)
     }
 
-    /// The same for the name in the current tag.
+    /// Like `give`, for the name in the current tag.
     pub(super) fn give_tag(&self) -> Span {
         self.give(self.parser.span(self.parser.event().name.at))
     }

@@ -5,12 +5,12 @@
 use super::absence::refuses_nil;
 use super::frame::Frame;
 use super::opening::Opening;
-use super::peel::Peel;
+use super::option_adapter::OptionAdapter;
 use super::scalar::Scalar;
 use super::search::recovery;
 use super::state::Machine;
 use super::value_text::{Holder, ValueText, attribute_as, convert};
-use crate::model::{Policy, Presence, Reading, Shape};
+use crate::model::{FieldOptions, Policy, Presence, Shape};
 use crate::parse::{Tag, Want};
 use crate::recover::Leftovers;
 use crate::value::{FromText, Place, Spanned, Surroundings};
@@ -18,15 +18,15 @@ use crate::value::{FromText, Place, Spanned, Surroundings};
 /// Reads the element of `frame` to its end. Empty text counts as absent, if it may.
 #[inline]
 pub fn text<'de, C, M, Outer, T: Scalar<'de, C, M>>(
-    peel: Peel<Outer, T>,
+    option_adapter: OptionAdapter<Outer, T>,
     machine: &mut Machine<'_, 'de>,
     frame: &mut Frame,
-    reading: Reading,
+    reading: FieldOptions,
     has_default: bool,
 ) -> Option<Outer> {
     let holder = read_to_end(machine, Some(frame), reading)?;
-    let presence = Presence::of(peel.is_option, has_default);
-    let wrap = peel.for_presence(presence);
+    let presence = Presence::of(option_adapter.is_option, has_default);
+    let wrap = option_adapter.for_presence(presence);
     if presence != Presence::Required && reading.is_empty(holder.text(machine), T::KEEPS_SPACE) {
         return wrap(None);
     }
@@ -41,9 +41,9 @@ pub fn text<'de, C, M, Outer, T: Scalar<'de, C, M>>(
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn read_value<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
-    reading: Reading,
+    reading: FieldOptions,
 ) -> Option<T> {
-    // The fast way takes such an element whole.
+    // The fast path takes such an element whole.
     let holder = if machine.parser.event().tag == Tag::End {
         Holder::Text
     } else {
@@ -53,7 +53,7 @@ pub(super) fn read_value<'de, C, M, T: Scalar<'de, C, M>>(
 }
 
 #[inline(never)]
-fn value_element(machine: &mut Machine<'_, '_>, reading: Reading) -> Option<Holder> {
+fn value_element(machine: &mut Machine<'_, '_>, reading: FieldOptions) -> Option<Holder> {
     if !machine.parser.event().attributes.is_empty() {
         check_attributes(machine, reading)?;
     }
@@ -61,7 +61,7 @@ fn value_element(machine: &mut Machine<'_, '_>, reading: Reading) -> Option<Hold
 }
 
 #[inline(never)]
-fn check_attributes(machine: &mut Machine<'_, '_>, reading: Reading) -> Option<()> {
+fn check_attributes(machine: &mut Machine<'_, '_>, reading: FieldOptions) -> Option<()> {
     if refuses_nil(machine) {
         return None;
     }
@@ -79,7 +79,7 @@ fn check_attributes(machine: &mut Machine<'_, '_>, reading: Reading) -> Option<(
 fn read_to_end(
     machine: &mut Machine<'_, '_>,
     frame: Option<&mut Frame>,
-    reading: Reading,
+    reading: FieldOptions,
 ) -> Option<Holder> {
     match machine.parser.next_text(machine.input) {
         Tag::End => Some(Holder::Text),
@@ -90,7 +90,7 @@ fn read_to_end(
 
 /// Joins the text of an element that holds children too. A record has a `frame` already.
 #[cold]
-fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, reading: Reading) -> bool {
+fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, reading: FieldOptions) -> bool {
     let Some(frame) = frame else {
         let shape = match reading.unknown_elements {
             Policy::Error => &Shape::TEXT,
@@ -130,13 +130,13 @@ fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, reading: Readi
 /// The run of text that a `text` variant has matched.
 pub fn run_of_text<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
-    reading: Reading,
+    reading: FieldOptions,
 ) -> Option<T> {
     convert(machine, Holder::Text, reading)
 }
 
 pub fn name<'de, C, M, T: Scalar<'de, C, M>>(machine: &mut Machine<'_, 'de>) -> Option<T> {
-    convert(machine, Holder::Name, Reading::DEFAULT)
+    convert(machine, Holder::Name, FieldOptions::DEFAULT)
 }
 
 /// Reads the first attribute of the start tag, and nothing else.
@@ -149,8 +149,8 @@ pub(crate) fn first_attribute<'de, T: FromText<'de>>(machine: &mut Machine<'_, '
 pub(super) fn spanned<'m, 'de, T>(
     machine: &mut Machine<'m, 'de>,
     keeps_space: Option<bool>,
-    reading: Reading,
-    read: fn(&mut Machine<'m, 'de>, Reading) -> Option<T>,
+    reading: FieldOptions,
+    read: fn(&mut Machine<'m, 'de>, FieldOptions) -> Option<T>,
 ) -> Option<Spanned<T>> {
     let Some(keeps_space) = keeps_space.or(machine.is_on_text.then_some(true)) else {
         let name = machine.give_tag();

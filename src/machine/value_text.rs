@@ -8,9 +8,9 @@ use super::state::Machine;
 use crate::chars;
 use crate::diagnostic::{Invalid, Span};
 use crate::marker::{Direct, Plain};
-use crate::model::Reading;
-use crate::parse::{Bookmark, Piece, Tag};
-use crate::recover::{Mistake, Owner, Refusal};
+use crate::model::FieldOptions;
+use crate::parse::{Bookmark, StrRef, Tag};
+use crate::recover::{BindError, Owner, ValueError};
 use crate::value::{Context, FromText, Key, Place, Surroundings, Text};
 
 /// Where the text of a value stands.
@@ -26,7 +26,7 @@ pub(super) enum Holder {
 
 impl Holder {
     #[inline(always)]
-    fn piece(self, machine: &Machine<'_, '_>) -> Option<Piece> {
+    fn piece(self, machine: &Machine<'_, '_>) -> Option<StrRef> {
         let event = machine.parser.event();
         match self {
             Self::Attribute(index) => Some(event.attributes[index].value),
@@ -75,7 +75,7 @@ impl<'a, 'm, 'de> ValueText<'a, 'm, 'de> {
     }
 
     #[cold]
-    fn refusal(&self, part: &str, reason: Invalid) -> Refusal {
+    fn refusal(&self, part: &str, reason: Invalid) -> ValueError {
         let owner = match self.holder {
             Holder::Attribute(index) => Owner::Attribute(index),
             Holder::Text | Holder::Joined => Owner::Element(self.machine.parser.text_level()),
@@ -85,7 +85,7 @@ impl<'a, 'm, 'de> ValueText<'a, 'm, 'de> {
         let slices = whole.as_bytes().as_ptr_range();
         let is_item =
             !chars::is_blank(whole) && (slices.start..=slices.end).contains(&part.as_ptr());
-        Refusal { owner, part: part.to_owned(), is_item, span: self.narrow(part), reason }
+        ValueError { owner, part: part.to_owned(), is_item, span: self.narrow(part), reason }
     }
 }
 
@@ -139,7 +139,7 @@ impl Surroundings for ValueText<'_, '_, '_> {
 pub(super) fn convert<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
     holder: Holder,
-    reading: Reading,
+    reading: FieldOptions,
 ) -> Option<T> {
     if let Some(piece) = holder.piece(machine)
         && let Some(value) = convert_short(machine, piece, &reading)
@@ -153,8 +153,8 @@ pub(super) fn convert<'de, C, M, T: Scalar<'de, C, M>>(
 #[inline(always)]
 pub(super) fn convert_short<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &Machine<'_, 'de>,
-    piece: Piece,
-    reading: &Reading,
+    piece: StrRef,
+    reading: &FieldOptions,
 ) -> Option<T> {
     if T::KEEPS_SPACE && reading.trim { None } else { T::from_short(machine.parser.short(piece)) }
 }
@@ -163,7 +163,7 @@ pub(super) fn convert_short<'de, C, M, T: Scalar<'de, C, M>>(
 fn convert_any<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
     holder: Holder,
-    reading: Reading,
+    reading: FieldOptions,
 ) -> Option<T> {
     let borrowed = holder
         .piece(machine)
@@ -185,7 +185,7 @@ fn convert_any<'de, C, M, T: Scalar<'de, C, M>>(
 fn refuse(
     machine: &mut Machine<'_, '_>,
     holder: Holder,
-    reading: Reading,
+    reading: FieldOptions,
     keeps_space: bool,
     reason: Invalid,
 ) {
@@ -193,9 +193,9 @@ fn refuse(
     let refusal = ValueText::new(machine, holder)
         .refusal(reading.trimmed(holder.text(machine), keeps_space), reason);
     machine.report(if reading.invalid_is_absent {
-        Mistake::IgnoredValue(refusal)
+        BindError::IgnoredValue(refusal)
     } else {
-        Mistake::InvalidValue(refusal)
+        BindError::InvalidValue(refusal)
     });
 }
 
@@ -204,5 +204,5 @@ pub(super) fn attribute_as<'de, T: FromText<'de>>(
     machine: &mut Machine<'_, 'de>,
     index: usize,
 ) -> Option<T> {
-    convert::<Plain, Direct, T>(machine, Holder::Attribute(index), Reading::DEFAULT)
+    convert::<Plain, Direct, T>(machine, Holder::Attribute(index), FieldOptions::DEFAULT)
 }

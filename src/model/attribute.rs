@@ -1,13 +1,13 @@
 //! A declared attribute.
 
 use super::name::Name;
-use super::options::{Presence, Reading};
+use super::options::{FieldOptions, Presence};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Attribute {
     pub names: &'static [Name],
     pub presence: Presence,
-    pub reading: Reading,
+    pub reading: FieldOptions,
     pub obsolete: Option<&'static str>,
     /// Its number among the attributes of its type's [`Hint`](super::Hint), if it is one of them.
     pub hint: Option<u8>,

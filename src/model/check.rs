@@ -6,7 +6,7 @@
 
 use super::attribute::Attribute;
 use super::child::Child;
-use super::finding::{Clash, Earlier, Finding};
+use super::error::{Clash, DeclarationError, Earlier};
 use super::name::shared_name;
 use super::options::Presence;
 use super::shape::Shape;
@@ -14,7 +14,7 @@ use super::term::{Term, first_overlap, overlap};
 
 /// Checks the child with the index `index`, against itself and those before it.
 #[must_use]
-pub const fn check_child(shape: &Shape, index: usize) -> Option<Finding> {
+pub const fn check_child(shape: &Shape, index: usize) -> Option<DeclarationError> {
     let child = &shape.children[index];
     let mut before = shape.children.split_at(index).0;
     if child.finding.is_some() {
@@ -22,7 +22,7 @@ pub const fn check_child(shape: &Shape, index: usize) -> Option<Finding> {
     }
     if shape.layout.is_choice {
         let Some(clash) = first_overlap(before, false, &child.term) else { return None };
-        return Some(Finding::DuplicateVariant(clash));
+        return Some(DeclarationError::DuplicateVariant(clash));
     }
     if let Term::Group(group) = child.term
         && let Some(finding) = check_group(shape, index, group)
@@ -36,7 +36,7 @@ pub const fn check_child(shape: &Shape, index: usize) -> Option<Finding> {
                 usize::MAX => Earlier::Unbounded,
                 _ => Earlier::Bounded,
             };
-            return Some(Finding::AmbiguousChild(clash, earlier));
+            return Some(DeclarationError::AmbiguousChild(clash, earlier));
         }
         if !shape.layout.any_order && !other.may_be_empty() {
             break;
@@ -48,9 +48,9 @@ pub const fn check_child(shape: &Shape, index: usize) -> Option<Finding> {
 
 /// Checks that the child with the index `index`, a field of a tuple, has a name from its type.
 #[must_use]
-pub const fn check_named(shape: &Shape, index: usize) -> Option<Finding> {
+pub const fn check_named(shape: &Shape, index: usize) -> Option<DeclarationError> {
     if matches!(shape.children[index].term, Term::Named([])) {
-        Some(Finding::Nameless)
+        Some(DeclarationError::Nameless)
     } else {
         None
     }
@@ -59,10 +59,10 @@ pub const fn check_named(shape: &Shape, index: usize) -> Option<Finding> {
 /// Checks that the child with the index `index` is not the first to bring an element. The shape
 /// has a `text` parameter, beside which only groups of attributes may stand.
 #[must_use]
-pub const fn check_beside_text(shape: &Shape, index: usize) -> Option<Finding> {
+pub const fn check_beside_text(shape: &Shape, index: usize) -> Option<DeclarationError> {
     let is_first = has_elements(shape.children.split_at(index + 1).0)
         && !has_elements(shape.children.split_at(index).0);
-    if is_first { Some(Finding::TextBesideChildren) } else { None }
+    if is_first { Some(DeclarationError::TextBesideChildren) } else { None }
 }
 
 const fn has_elements(mut children: &[Child]) -> bool {
@@ -90,25 +90,25 @@ const fn groups_take_rest(mut children: &[Child]) -> bool {
     !children.is_empty()
 }
 
-const fn check_group(shape: &Shape, index: usize, group: &Shape) -> Option<Finding> {
+const fn check_group(shape: &Shape, index: usize, group: &Shape) -> Option<DeclarationError> {
     let child = &shape.children[index];
     if child.is_list && group.has_attributes {
-        return Some(Finding::AttributesInRepetition);
+        return Some(DeclarationError::AttributesInRepetition);
     }
     if child.is_list
         && let Some(clash) = repetition_ambiguity(group, child)
     {
-        return Some(Finding::AmbiguousRepetition(clash));
+        return Some(DeclarationError::AmbiguousRepetition(clash));
     }
     let mut earlier = shape.children.split_at(index).0;
     if group.takes_rest && (shape.layout.has_rest || groups_take_rest(earlier)) {
-        return Some(Finding::DuplicateOtherAttributes);
+        return Some(DeclarationError::DuplicateOtherAttributes);
     }
     while let [other, rest @ ..] = earlier {
         if let Term::Group(other) = other.term
             && let Some(name) = shared_attribute(other, group)
         {
-            return Some(Finding::DuplicateAttributeInGroup(name));
+            return Some(DeclarationError::DuplicateAttributeInGroup(name));
         }
         earlier = rest;
     }
@@ -142,14 +142,14 @@ const fn may_commit(group: &Shape) -> bool {
 
 /// Checks the attribute with the index `index` against those before it, and those of groups.
 #[must_use]
-pub const fn check_attribute(shape: &Shape, index: usize) -> Option<Finding> {
+pub const fn check_attribute(shape: &Shape, index: usize) -> Option<DeclarationError> {
     let attribute = &shape.attributes[index];
     if attribute.obsolete.is_some() && matches!(attribute.presence, Presence::Required) {
-        Some(Finding::RequiredObsoleteAttribute)
+        Some(DeclarationError::RequiredObsoleteAttribute)
     } else if let Some(name) = among(shape.attributes.split_at(index).0, attribute) {
-        Some(Finding::DuplicateAttribute(name))
+        Some(DeclarationError::DuplicateAttribute(name))
     } else if let Some(name) = in_groups(shape, attribute) {
-        Some(Finding::DuplicateAttributeInGroup(name))
+        Some(DeclarationError::DuplicateAttributeInGroup(name))
     } else {
         None
     }
@@ -158,7 +158,11 @@ pub const fn check_attribute(shape: &Shape, index: usize) -> Option<Finding> {
 /// Checks the variant with the index `index` of a choice by name. `held` has the terms of the
 /// variants' types.
 #[must_use]
-pub const fn check_variant(terms: &[Term], held: &[Term], index: usize) -> Option<Finding> {
+pub const fn check_variant(
+    terms: &[Term],
+    held: &[Term],
+    index: usize,
+) -> Option<DeclarationError> {
     if let Some(finding) = terms[index].misfit_as_variant(&held[index]) {
         return Some(finding);
     }
@@ -171,18 +175,20 @@ pub const fn check_variant(terms: &[Term], held: &[Term], index: usize) -> Optio
                 | (Term::Within(_), Term::Named(_) | Term::Choice(_))
         );
         if !is_ranked && let Some(clash) = overlap(other, &terms[index]) {
-            return Some(Finding::DuplicateVariant(clash));
+            return Some(DeclarationError::DuplicateVariant(clash));
         }
         earlier = rest;
     }
     None
 }
 
-/// The same for a choice by attribute, whose variants have `values`.
+/// Like `check_variant`, for a choice by attribute, whose variants have `values`.
 #[must_use]
-pub const fn check_value(values: &[Term], index: usize) -> Option<Finding> {
+pub const fn check_value(values: &[Term], index: usize) -> Option<DeclarationError> {
     match check_variant(values, values, index) {
-        Some(Finding::DuplicateVariant(Clash::Element(it))) => Some(Finding::DuplicateValue(it)),
+        Some(DeclarationError::DuplicateVariant(Clash::Element(it))) => {
+            Some(DeclarationError::DuplicateValue(it))
+        }
         other => other,
     }
 }
@@ -260,7 +266,7 @@ const fn ambiguity(earlier: &Child, later: &Child, any_order: bool) -> Option<Cl
     }
 }
 
-/// The same for the children that a repetition of `group` can end with.
+/// Like `ambiguity`, for the children that a repetition of `group` can end with.
 const fn tail_ambiguity(group: &Shape, later: &Child, any_order: bool) -> Option<Clash> {
     let mut tail = group.children;
     while let [rest @ .., last] = tail {

@@ -1,12 +1,12 @@
 //! One declared child of a shape: what it takes, and how often.
 
+use super::error::DeclarationError;
 use super::filter::Filter;
-use super::finding::Finding;
 use super::name::Name;
-use super::nature::{Nature, Parts};
-use super::options::{Hint, Marker, Presence, Reading};
+use super::options::{FieldOptions, Hint, Marker, Presence};
 use super::shape::Shape;
-use super::term::{Subject, Term};
+use super::term::{Term, Token};
+use super::type_info::{Parts, TypeInfo};
 use crate::name::ExpandedName;
 
 #[derive(Debug, Clone, Copy)]
@@ -17,7 +17,7 @@ pub struct Child {
     pub(crate) min: usize,
     pub(crate) max: usize,
     pub(crate) presence: Presence,
-    pub(crate) reading: Reading,
+    pub(crate) reading: FieldOptions,
     pub(crate) obsolete: Option<&'static str>,
     /// The name of the parameter, which a wrapper lacks.
     pub(crate) parameter: &'static str,
@@ -40,11 +40,17 @@ pub struct Child {
     /// Those of its type.
     pub(super) parts: fn() -> Parts,
     /// A mistake in the declaration, which `check_child` returns.
-    pub(super) finding: Option<Finding>,
+    pub(super) finding: Option<DeclarationError>,
 }
 
 impl Child {
-    const fn new(term: Term, min: usize, max: usize, presence: Presence, reading: Reading) -> Self {
+    const fn new(
+        term: Term,
+        min: usize,
+        max: usize,
+        presence: Presence,
+        reading: FieldOptions,
+    ) -> Self {
         Self {
             term,
             name: term.only_name(),
@@ -69,7 +75,7 @@ impl Child {
         }
     }
 
-    const fn unless(mut self, is_sound: bool, finding: Finding) -> Self {
+    const fn unless(mut self, is_sound: bool, finding: DeclarationError) -> Self {
         if !is_sound {
             self.finding = Some(finding);
         }
@@ -77,20 +83,22 @@ impl Child {
     }
 
     #[must_use]
-    pub const fn required(term: Term, presence: Presence, reading: Reading) -> Self {
+    pub const fn required(term: Term, presence: Presence, reading: FieldOptions) -> Self {
         Self::new(term, 1, 1, Presence::Required, reading)
-            .unless(matches!(presence, Presence::Required), Finding::RequiredOption)
+            .unless(matches!(presence, Presence::Required), DeclarationError::RequiredOption)
     }
 
     #[must_use]
-    pub const fn optional(term: Term, presence: Presence, reading: Reading) -> Self {
-        Self { is_optional: true, ..Self::new(term, 0, 1, presence, reading) }
-            .unless(!matches!(presence, Presence::Required), Finding::OptionalWithoutDefault)
+    pub const fn optional(term: Term, presence: Presence, reading: FieldOptions) -> Self {
+        Self { is_optional: true, ..Self::new(term, 0, 1, presence, reading) }.unless(
+            !matches!(presence, Presence::Required),
+            DeclarationError::OptionalWithoutDefault,
+        )
     }
 
     /// A child that is `optional` or `required`, as `presence` says.
     #[must_use]
-    pub const fn single(term: Term, presence: Presence, reading: Reading) -> Self {
+    pub const fn single(term: Term, presence: Presence, reading: FieldOptions) -> Self {
         match presence {
             Presence::Required => Self::required(term, presence, reading),
             _ => Self::optional(term, presence, reading),
@@ -102,7 +110,7 @@ impl Child {
     pub const fn multiple(
         term: Term,
         presence: Presence,
-        reading: Reading,
+        reading: FieldOptions,
         (min, max): (usize, usize),
         (len, is_ordered): (Option<usize>, bool),
     ) -> Self {
@@ -110,7 +118,7 @@ impl Child {
             Self { is_list: true, is_ordered, ..Self::new(term, min, max, presence, reading) };
         match len {
             Some(len) => Self { min: len, max: len, ..list }
-                .unless(min <= len && len <= max, Finding::BoundsExcludeLength),
+                .unless(min <= len && len <= max, DeclarationError::BoundsExcludeLength),
             None => list,
         }
     }
@@ -126,20 +134,21 @@ impl Child {
             }
             rest = more;
         }
-        let child = Self::new(Term::Named(names), min, 1, Presence::Required, Reading::DEFAULT);
+        let child =
+            Self::new(Term::Named(names), min, 1, Presence::Required, FieldOptions::DEFAULT);
         Self { wrapped: Some(shape), is_optional: min == 0, ..child }
     }
 
     /// A variant of a choice that is read as a group. `held` is the term of its type.
     #[must_use]
     pub const fn branch(term: Term, held: &Term, is_group: bool) -> Self {
-        let child = Self::new(term, 1, 1, Presence::Required, Reading::DEFAULT);
+        let child = Self::new(term, 1, 1, Presence::Required, FieldOptions::DEFAULT);
         let finding = match term {
             Term::Group(group) if is_group && group.has_attributes => {
-                Some(Finding::AttributesInVariant)
+                Some(DeclarationError::AttributesInVariant)
             }
             Term::Group(_) if is_group => None,
-            _ if is_group => Some(Finding::NoGroupInVariant),
+            _ if is_group => Some(DeclarationError::NoGroupInVariant),
             _ => term.misfit_as_variant(held),
         };
         Self { is_branch: true, finding, ..child }
@@ -154,7 +163,7 @@ impl Child {
             hint: Hint::NONE,
             ..self
         }
-        .unless(matches!(self.term, Term::Wildcard), Finding::NoWildcard)
+        .unless(matches!(self.term, Term::Wildcard), DeclarationError::NoWildcard)
     }
 
     #[must_use]
@@ -168,15 +177,20 @@ impl Child {
     }
 
     /// Whether a nil `element` is left to its type, though the child is optional.
-    pub(crate) fn keeps_nil(&self, element: &Subject<'_>) -> bool {
+    pub(crate) fn keeps_nil(&self, element: &Token<'_>) -> bool {
         self.always_keeps_nil || self.term.keeps_nil(&self.marker, element)
     }
 
-    /// Makes it the `parameter` of a type with this `nature`. Without `as`, the type's own term prevails.
+    /// Makes it the `parameter` of a type with this `type_info`. Without `as`, the type's own term prevails.
     #[must_use]
-    pub const fn holding(mut self, nature: Nature, parameter: &'static str, has_as: bool) -> Self {
-        match nature.term {
-            Term::Choice(_) if has_as => self.finding = Some(Finding::RenamedChoiceChild),
+    pub const fn holding(
+        mut self,
+        type_info: TypeInfo,
+        parameter: &'static str,
+        has_as: bool,
+    ) -> Self {
+        match type_info.term {
+            Term::Choice(_) if has_as => self.finding = Some(DeclarationError::RenamedChoiceChild),
             Term::Unnamed => {}
             term if !has_as => {
                 self.term = term;
@@ -185,12 +199,12 @@ impl Child {
             _ => {}
         }
         if self.is_optional {
-            self.keeps_space = matches!(nature.text, Some(true));
-            self.marker = nature.marker;
+            self.keeps_space = matches!(type_info.text, Some(true));
+            self.marker = type_info.marker;
         }
-        self.hint = nature.hint;
+        self.hint = type_info.hint;
         self.parameter = parameter;
-        self.parts = nature.parts;
+        self.parts = type_info.parts;
         // An element that may count as absent has to be looked at before its text.
         if self.reading.empty_is_none {
             self.hint = self.hint.without_values();
@@ -229,11 +243,11 @@ impl Child {
     #[must_use]
     pub const fn obsolete(self, advice: &'static str) -> Self {
         Self { obsolete: Some(advice), hint: self.hint.without_values(), ..self }
-            .unless(self.min == 0, Finding::RequiredObsoleteChild)
+            .unless(self.min == 0, DeclarationError::RequiredObsoleteChild)
     }
 
     /// Whether `element` counts as absent if it is empty.
-    pub(crate) fn drops_empty(&self, element: &Subject<'_>) -> bool {
+    pub(crate) fn drops_empty(&self, element: &Token<'_>) -> bool {
         self.is_optional
             && self.reading.empty_is_none
             && !self.term.is_marker(&self.marker, element)
@@ -268,7 +282,7 @@ impl Child {
         self.wrapped.is_some()
     }
 
-    /// How many tallies it takes.
+    /// How many counters it takes.
     #[inline]
     pub(crate) const fn width(&self) -> usize {
         match self.term {

@@ -2,7 +2,7 @@
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Masks {
-    /// Whether they say all that [`Progress`](super::Progress) would.
+    /// Whether they say all that [`ContentMatcher`](super::Progress) would.
     pub(crate) suffice: bool,
     required: u64,
     single: u64,

@@ -13,7 +13,7 @@ pub enum Policy {
 
 /// The options of one parameter.
 #[derive(Debug, Clone, Copy)]
-pub struct Reading {
+pub struct FieldOptions {
     pub trim: bool,
     pub empty_is_none: bool,
     /// Whether a value that does not parse is a warning, and counts as absent.
@@ -31,7 +31,7 @@ pub struct Reading {
     pub unknown_elements: Policy,
 }
 
-impl Reading {
+impl FieldOptions {
     pub const DEFAULT: Self = Self {
         trim: false,
         empty_is_none: false,
@@ -86,7 +86,7 @@ impl Presence {
 
 /// The options of a declaration.
 #[derive(Debug, Clone, Copy)]
-pub struct Layout {
+pub struct ContainerOptions {
     pub any_order: bool,
     pub unknown_elements: Policy,
     pub unknown_attributes: Policy,
@@ -111,7 +111,7 @@ pub struct Layout {
     pub type_name: &'static str,
 }
 
-impl Layout {
+impl ContainerOptions {
     pub const DEFAULT: Self = Self {
         any_order: false,
         unknown_elements: Policy::Error,
@@ -182,7 +182,7 @@ impl Hint {
         }
     }
 
-    /// The same, but no element is taken whole.
+    /// This hint, but no element is taken whole.
     pub(super) const fn without_values(self) -> Self {
         Self { attributes: self.attributes, ..Self::NONE }
     }

@@ -21,7 +21,7 @@ pub fn write_other(
     same.map_or(Ok(()), |same| Err(is_declared(same)))
 }
 
-/// The same for qualified names.
+/// Like `write_other`, for qualified names.
 ///
 /// # Errors
 ///

@@ -14,7 +14,7 @@ pub fn read_variant(text: Text<'_>, variants: &[&[Name]]) -> Result<usize, Inval
     variant_of(&QName::parse_in_place(text)?, variants)
 }
 
-/// The same with no document around `text`, which is spelt as declared, or `{uri}local`.
+/// Like `read_variant`, with no document around `text`, which is spelt as declared, or `{uri}local`.
 ///
 /// # Errors
 ///

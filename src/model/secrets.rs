@@ -5,28 +5,28 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::name::Name;
-use super::nature::{Nature, Parts};
 use super::shape::Shape;
 use super::term::Term;
+use super::type_info::{Parts, TypeInfo};
 use crate::diagnostic::SecretName;
 
 /// The local names that an element may have. `None` stands for any.
 type Names = Vec<Option<&'static str>>;
 
-/// The secrets of a document whose root has this `nature`.
+/// The secrets of a document whose root has this `type_info`.
 #[cold]
-pub(crate) fn secrets_of(nature: &'static Nature) -> Arc<[SecretName]> {
+pub(crate) fn secrets_of(type_info: &'static TypeInfo) -> Arc<[SecretName]> {
     thread_local! {
         /// A stream asks for each record that has a report.
         static LATEST: RefCell<(usize, Option<Arc<[SecretName]>>)> = const { RefCell::new((0, None)) };
     }
-    let key = std::ptr::from_ref(nature).addr();
+    let key = std::ptr::from_ref(type_info).addr();
     let known = LATEST.try_with(|latest| latest.borrow().clone()).unwrap_or_default();
     if let (true, Some(secrets)) = (known.0 == key, known.1) {
         return secrets;
     }
     let mut gathering = Gathering::default();
-    gathering.waiting.push((nature.parts, names_of(&nature.term)));
+    gathering.waiting.push((type_info.parts, names_of(&type_info.term)));
     while let Some((parts, names)) = gathering.waiting.pop() {
         gathering.add_type(parts, names);
     }
@@ -52,7 +52,7 @@ impl Gathering {
         let Parts { shape, variants } = parts();
         self.add_shape(shape, &element, false);
         for variant in variants {
-            let names = match (variant.names, &variant.nature.term) {
+            let names = match (variant.names, &variant.type_info.term) {
                 ([], _) | (_, Term::Group(_)) => element.clone(),
                 (names, Term::Unnamed) => locals(names),
                 (names, term) => [locals(names), names_of(term)].concat(),
@@ -60,7 +60,7 @@ impl Gathering {
             if variant.is_secret {
                 self.add_content(&names);
             }
-            self.waiting.push((variant.nature.parts, names));
+            self.waiting.push((variant.type_info.parts, names));
         }
     }
 

@@ -5,16 +5,16 @@ use super::child::Child;
 use super::index::{Entry, Index};
 use super::masks::Masks;
 use super::name::{NIL, Name};
-use super::options::{Hint, Layout, Policy};
-use super::term::{Subject, Term, first_overlap};
+use super::options::{ContainerOptions, Hint, Policy};
+use super::term::{Term, Token, first_overlap};
 use crate::name::{ExpandedName, ResolvedName};
 
 #[derive(Debug)]
 pub struct Shape {
     pub attributes: &'static [Attribute],
     pub children: &'static [Child],
-    pub(crate) layout: Layout,
-    /// How many tallies it takes: one for itself, and those of its children.
+    pub(crate) layout: ContainerOptions,
+    /// How many counters it takes: one for itself, and those of its children.
     pub(crate) width: usize,
     pub(crate) has_groups: bool,
     pub(crate) has_wildcard: bool,
@@ -37,20 +37,24 @@ pub struct Shape {
 }
 
 impl Shape {
-    pub const EMPTY: Self = Self::new(&[], &[], Layout::DEFAULT);
+    pub const EMPTY: Self = Self::new(&[], &[], ContainerOptions::DEFAULT);
 
     /// An element that holds the text of a value.
     pub(crate) const TEXT: Self = Self::text(Policy::Error);
 
     pub(crate) const fn text(unknown_elements: Policy) -> Self {
-        Self::new(&[], &[], Layout { has_text: true, unknown_elements, ..Layout::DEFAULT })
+        Self::new(
+            &[],
+            &[],
+            ContainerOptions { has_text: true, unknown_elements, ..ContainerOptions::DEFAULT },
+        )
     }
 
     #[must_use]
     pub const fn new(
         attributes: &'static [Attribute],
         children: &'static [Child],
-        layout: Layout,
+        layout: ContainerOptions,
     ) -> Self {
         let mut shape = Self {
             attributes,
@@ -107,8 +111,8 @@ impl Shape {
 
     /// For a choice that has groups among its variants.
     #[must_use]
-    pub const fn of_choice(branches: &'static [Child], layout: Layout) -> Self {
-        Self::new(&[], branches, Layout { is_choice: true, any_order: false, ..layout })
+    pub const fn of_choice(branches: &'static [Child], layout: ContainerOptions) -> Self {
+        Self::new(&[], branches, ContainerOptions { is_choice: true, any_order: false, ..layout })
     }
 
     /// Whether a child must wait for those before it.
@@ -203,7 +207,7 @@ impl Shape {
         }
     }
 
-    /// Each child with the number of its tally, when this shape's own tally is `node`.
+    /// Each child with the number of its counter, when this shape's own counter is `node`.
     pub(crate) fn nodes(
         &'static self,
         node: usize,
@@ -215,17 +219,17 @@ impl Shape {
         })
     }
 
-    pub(crate) fn accepts(&self, subject: &Subject<'_>) -> bool {
-        self.children.iter().any(|child| child.term.accepts(subject))
+    pub(crate) fn accepts(&self, token: &Token<'_>) -> bool {
+        self.children.iter().any(|child| child.term.accepts(token))
     }
 
     pub(crate) fn find_child_name(&self, test: &impl Fn(&Name) -> bool) -> Option<&'static Name> {
         self.children.iter().find_map(|child| child.term.find_name(test))
     }
 
-    /// `subject`, marked as undeclared if only a wildcard could take it.
-    pub(crate) fn classify<'a>(&self, subject: Subject<'a>) -> Subject<'a> {
-        if self.has_wildcard && !self.accepts(&subject) { subject.undeclared() } else { subject }
+    /// `token`, marked as undeclared if only a wildcard could take it.
+    pub(crate) fn classify<'a>(&self, token: Token<'a>) -> Token<'a> {
+        if self.has_wildcard && !self.accepts(&token) { token.undeclared() } else { token }
     }
 
     /// The first attribute that passes `test`, those of its groups included.

@@ -1,8 +1,8 @@
 //! What a parameter accepts. A term may be a group, whose shape holds terms again.
 
 use super::child::Child;
+use super::error::{Clash, DeclarationError};
 use super::filter::Filter;
-use super::finding::{Clash, Finding};
 use super::name::{Name, shared_name};
 use super::options::{Hint, Marker};
 use super::shape::Shape;
@@ -27,7 +27,7 @@ pub enum Term {
 
 /// What the document has, to be matched with a [`Term`].
 #[derive(Debug, Clone, Copy)]
-pub(crate) enum Subject<'a> {
+pub(crate) enum Token<'a> {
     /// `is_undeclared` says that the parent declares this name nowhere.
     Element {
         name: ResolvedName<'a>,
@@ -38,7 +38,7 @@ pub(crate) enum Subject<'a> {
     },
 }
 
-impl<'a> Subject<'a> {
+impl<'a> Token<'a> {
     #[inline]
     pub(crate) fn of(name: ResolvedName<'a>) -> Self {
         Self::Element { name, is_undeclared: false }
@@ -75,11 +75,13 @@ impl Term {
     }
 
     /// What is wrong with it as a plain variant, whose type has the term `held`.
-    pub(super) const fn misfit_as_variant(&self, held: &Self) -> Option<Finding> {
+    pub(super) const fn misfit_as_variant(&self, held: &Self) -> Option<DeclarationError> {
         match (self, held) {
-            (Self::Group(_), _) => Some(Finding::GroupAsVariant),
-            (Self::Named(_), Self::Choice(_)) => Some(Finding::RenamedChoiceVariant),
-            (Self::Within(_), held) if !matches!(held, Self::Wildcard) => Some(Finding::NoWildcard),
+            (Self::Group(_), _) => Some(DeclarationError::GroupAsVariant),
+            (Self::Named(_), Self::Choice(_)) => Some(DeclarationError::RenamedChoiceVariant),
+            (Self::Within(_), held) if !matches!(held, Self::Wildcard) => {
+                Some(DeclarationError::NoWildcard)
+            }
             _ => None,
         }
     }
@@ -90,17 +92,17 @@ impl Term {
         if let Self::Choice(terms) = self { terms } else { &[] }
     }
 
-    /// Whether `subject` is one of its names, or for a group one of its children's names.
-    pub(crate) fn accepts(&self, subject: &Subject<'_>) -> bool {
-        match (self, *subject) {
-            (Self::Named(names), Subject::Element { name, .. }) => {
+    /// Whether `token` is one of its names, or for a group one of its children's names.
+    pub(crate) fn accepts(&self, token: &Token<'_>) -> bool {
+        match (self, *token) {
+            (Self::Named(names), Token::Element { name, .. }) => {
                 names.iter().any(|it| it.matches(&name))
             }
-            (Self::Wildcard, Subject::Element { is_undeclared, .. }) => is_undeclared,
-            (Self::Within(filter), Subject::Element { name, .. }) => filter.admits(name.uri),
-            (Self::Text { keeps_blank }, Subject::Text { is_blank }) => *keeps_blank || !is_blank,
-            (Self::Choice(terms), _) => terms.iter().any(|term| term.accepts(subject)),
-            (Self::Group(shape), _) => shape.accepts(subject),
+            (Self::Wildcard, Token::Element { is_undeclared, .. }) => is_undeclared,
+            (Self::Within(filter), Token::Element { name, .. }) => filter.admits(name.uri),
+            (Self::Text { keeps_blank }, Token::Text { is_blank }) => *keeps_blank || !is_blank,
+            (Self::Choice(terms), _) => terms.iter().any(|term| term.accepts(token)),
+            (Self::Group(shape), _) => shape.accepts(token),
             _ => false,
         }
     }
@@ -149,8 +151,8 @@ impl Term {
     }
 
     /// Whether an element with no parent may be of a type with this term.
-    pub(crate) fn accepts_alone(&self, subject: &Subject<'_>) -> bool {
-        matches!(self, Self::Unnamed | Self::Group(_)) || self.accepts(&subject.undeclared())
+    pub(crate) fn accepts_alone(&self, token: &Token<'_>) -> bool {
+        matches!(self, Self::Unnamed | Self::Group(_)) || self.accepts(&token.undeclared())
     }
 
     /// Whether it is a plain name, and `found` has it. That is quicker to ask than `accepts`.
@@ -169,11 +171,11 @@ impl Term {
         }
     }
 
-    /// The variant among `terms` that takes `subject`. A name comes before a wildcard.
-    pub(crate) fn variant(terms: &[Self], subject: &Subject<'_>) -> Option<usize> {
-        let is_named = |term: &Self| !matches!(term, Self::Within(_)) && term.accepts(subject);
+    /// The variant among `terms` that takes `token`. A name comes before a wildcard.
+    pub(crate) fn variant(terms: &[Self], token: &Token<'_>) -> Option<usize> {
+        let is_named = |term: &Self| !matches!(term, Self::Within(_)) && term.accepts(token);
         let named = terms.iter().position(is_named);
-        named.or_else(|| terms.iter().position(|term| term.accepts(&subject.undeclared())))
+        named.or_else(|| terms.iter().position(|term| term.accepts(&token.undeclared())))
     }
 
     /// The named, wildcard and text terms within this one.
@@ -195,18 +197,18 @@ impl Term {
     }
 
     /// For a leaf: something that it accepts.
-    pub(crate) fn example(&self) -> Subject<'static> {
+    pub(crate) fn example(&self) -> Token<'static> {
         match self {
-            Self::Named([name, ..]) => Subject::element(name.uri().unwrap_or_default(), name.local),
-            Self::Within(filter) => Subject::element(filter.example(), "").undeclared(),
-            Self::Text { .. } => Subject::Text { is_blank: false },
-            _ => Subject::element("", "").undeclared(),
+            Self::Named([name, ..]) => Token::element(name.uri().unwrap_or_default(), name.local),
+            Self::Within(filter) => Token::element(filter.example(), "").undeclared(),
+            Self::Text { .. } => Token::Text { is_blank: false },
+            _ => Token::element("", "").undeclared(),
         }
     }
 
     /// Whether `element`, which this term has taken, is a marker. One that a wildcard takes has its
     /// name to say.
-    pub(super) fn is_marker(&self, marker: &Marker, element: &Subject<'_>) -> bool {
+    pub(super) fn is_marker(&self, marker: &Marker, element: &Token<'_>) -> bool {
         match (marker, self) {
             (Marker::Yes, _) | (_, Self::Wildcard | Self::Within(_)) => true,
             (Marker::Variants(markers), Self::Choice(terms)) => Self::variant(terms, element)
@@ -216,7 +218,7 @@ impl Term {
     }
 
     /// Whether the type that reads `element` tells a nil one from an absent one.
-    pub(super) fn keeps_nil(&self, marker: &Marker, element: &Subject<'_>) -> bool {
+    pub(super) fn keeps_nil(&self, marker: &Marker, element: &Token<'_>) -> bool {
         match (marker, self) {
             (Marker::Nillable, _) | (_, Self::Within(_)) => true,
             (Marker::Variants(markers), Self::Choice(terms)) => Self::variant(terms, element)
@@ -280,7 +282,7 @@ pub(super) const fn overlap(one: &Term, other: &Term) -> Option<Clash> {
     }
 }
 
-/// The same for `term` and the first of `children` that allows it. A sequence cannot begin past a child
+/// Like `overlap`, for `term` and the first of `children` that allows it. A sequence cannot begin past a child
 /// that it needs.
 pub(super) const fn first_overlap(
     mut children: &[Child],

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::at::At;
-use super::fault::{Fault, Problem, Scan, Within};
+use super::error::{Scan, SyntaxError, SyntaxErrorKind, Within};
+use super::raw_span::RawSpan;
 
 pub(super) struct OpenEntity {
     pub(super) name: String,
@@ -19,18 +19,22 @@ pub(super) struct OpenEntities {
     outer: Vec<OpenEntity>,
     names: HashSet<String>,
     /// The reference in the document that they stem from. All that they give stands there.
-    pub(super) reference: At,
+    pub(super) reference: RawSpan,
 }
 
 impl OpenEntities {
-    pub(super) fn new(innermost: OpenEntity, reference: At) -> Box<Self> {
+    pub(super) fn new(innermost: OpenEntity, reference: RawSpan) -> Box<Self> {
         let names = HashSet::from([innermost.name.clone()]);
         Box::new(Self { innermost, outer: Vec::new(), names, reference })
     }
 
     pub(super) fn enter(&mut self, entity: OpenEntity) -> Scan<()> {
         if !self.names.insert(entity.name.clone()) {
-            return Err(Fault::new(Problem::CircularEntity, self.reference, &entity.name));
+            return Err(SyntaxError::new(
+                SyntaxErrorKind::CircularEntity,
+                self.reference,
+                &entity.name,
+            ));
         }
         self.outer.push(std::mem::replace(&mut self.innermost, entity));
         Ok(())
@@ -40,8 +44,8 @@ impl OpenEntities {
     pub(super) fn leave(&mut self, depth: usize) -> Scan<bool> {
         let OpenEntity { name, .. } = &self.innermost;
         if depth != self.innermost.depth {
-            return Err(Fault::new(
-                Problem::UnfinishedEntity(Within::Element),
+            return Err(SyntaxError::new(
+                SyntaxErrorKind::UnfinishedEntity(Within::Element),
                 self.reference,
                 name,
             ));

@@ -1,21 +1,21 @@
 //! The one event type: a run of text, and the tag that ends it.
 
-use super::at::{At, ELSEWHERE};
-use super::fault::{Limit, Scan};
+use super::error::{Limit, Scan};
 use super::limits::Limits;
+use super::raw_span::{ELSEWHERE, RawSpan};
 use crate::name::{ExpectedAttribute, NameKey};
-use crate::value::Short;
+use crate::value::PaddedStr;
 
 /// A string of an event: a slice of the window, or of the event's scratch if it had to be decoded.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Piece {
+pub(crate) struct StrRef {
     start: usize,
     end: usize,
 }
 
-impl Piece {
+impl StrRef {
     #[inline]
-    pub(super) fn of_window(at: At) -> Self {
+    pub(super) fn of_window(at: RawSpan) -> Self {
         Self { start: at.start, end: at.end }
     }
 
@@ -51,8 +51,8 @@ impl Piece {
     }
 
     #[inline(always)]
-    pub(super) fn short(self, window: &str) -> Short<'_> {
-        Short::within(window, self.start, self.end)
+    pub(super) fn short(self, window: &str) -> PaddedStr<'_> {
+        PaddedStr::within(window, self.start, self.end)
     }
 
     /// The text that holds it, and its start and end there.
@@ -88,8 +88,8 @@ impl Piece {
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Name {
     /// The name with its prefix.
-    pub(crate) written: Piece,
-    pub(crate) at: At,
+    pub(crate) written: StrRef,
+    pub(crate) at: RawSpan,
     /// The length of the prefix and its colon.
     pub(super) prefix: u32,
     /// 0 for none. Equal numbers mean equal namespaces.
@@ -98,10 +98,10 @@ pub(crate) struct Name {
 
 impl Name {
     /// A name that is not a slice of the window, before its namespace is resolved.
-    pub(super) fn stored(written: &str, at: At, scratch: &mut String) -> Self {
+    pub(super) fn stored(written: &str, at: RawSpan, scratch: &mut String) -> Self {
         let prefix = written.find(':').and_then(|colon| u32::try_from(colon + 1).ok());
         Self {
-            written: Piece::stored(scratch, written),
+            written: StrRef::stored(scratch, written),
             at,
             prefix: prefix.unwrap_or(0),
             namespace: 0,
@@ -109,17 +109,17 @@ impl Name {
     }
 
     #[inline]
-    pub(crate) fn local(&self) -> Piece {
-        Piece { start: self.written.start + self.prefix as usize, end: self.written.end }
+    pub(crate) fn local(&self) -> StrRef {
+        StrRef { start: self.written.start + self.prefix as usize, end: self.written.end }
     }
 }
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Attribute {
     pub(crate) name: Name,
-    pub(crate) value: Piece,
+    pub(crate) value: StrRef,
     /// Inside the quotes.
-    pub(crate) value_at: At,
+    pub(crate) value_at: RawSpan,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -213,9 +213,9 @@ impl Matches {
 #[derive(Debug, Default)]
 pub(crate) struct Event {
     /// All text before the tag, joined across CDATA, comments and references.
-    pub(crate) text: Piece,
+    pub(crate) text: StrRef,
     /// Of text that was left out, the place may be missing too.
-    pub(crate) text_at: At,
+    pub(crate) text_at: RawSpan,
     pub(crate) tag: Tag,
     /// No two start tags have the same.
     pub(crate) number: usize,
@@ -231,7 +231,7 @@ pub(crate) struct Event {
 }
 
 impl Event {
-    /// For the attributes of most tags, as the fast way allocates nothing.
+    /// For the attributes of most tags, as the fast path allocates nothing.
     #[inline]
     pub(super) fn room() -> Vec<Attribute> {
         Vec::with_capacity(12)
@@ -244,7 +244,7 @@ impl Event {
 
     pub(super) fn clear_text(&mut self) {
         self.scratch.clear();
-        self.text = Piece::default();
+        self.text = StrRef::default();
     }
 
     /// Lets `append` add to the text, which is copied if it is still a slice of `window`.
@@ -255,14 +255,14 @@ impl Event {
             self.scratch.push_str(self.text.in_window(window).unwrap_or_default());
         }
         append(&mut self.scratch);
-        self.text = Piece::of_scratch(&self.scratch, 0);
+        self.text = StrRef::of_scratch(&self.scratch, 0);
     }
 
     /// Copies the strings of a tag out of the `text` of an entity, and moves it to the `reference`.
-    pub(super) fn relocate_tag(&mut self, text: &str, reference: At) {
-        let mut relocate = |piece: &mut Piece, at: &mut At| {
+    pub(super) fn relocate_tag(&mut self, text: &str, reference: RawSpan) {
+        let mut relocate = |piece: &mut StrRef, at: &mut RawSpan| {
             *piece =
-                piece.in_window(text).map_or(*piece, |it| Piece::stored(&mut self.scratch, it));
+                piece.in_window(text).map_or(*piece, |it| StrRef::stored(&mut self.scratch, it));
             *at = reference;
         };
         relocate(&mut self.name.written, &mut self.name.at);

@@ -3,11 +3,11 @@
 //! The scanner needs a whole step in memory. Where a step is long, this checks its text, CDATA, comments
 //! and processing instructions as they come, and leaves only the tag or a fault to the scanner.
 
-use super::at::At;
+use super::error::{Scan, SyntaxError, SyntaxErrorKind, Within};
 use super::event::{Event, Want};
-use super::fault::{Fault, Problem, Scan, Within};
 use super::limits::MARKUP;
 use super::locator::boundary;
+use super::raw_span::RawSpan;
 use super::scanner::context::{Context, Origin};
 use super::scanner::lexer::Lexer;
 use super::scanner::search;
@@ -34,7 +34,7 @@ pub(super) enum Progress {
     /// Call again.
     Some,
     /// A comment, CDATA or a processing instruction has begun with this markup.
-    Opened(At),
+    Opened(RawSpan),
     NeedsText,
     /// What comes next is for the scanner.
     Done,
@@ -119,7 +119,7 @@ impl Filler {
         };
         self.inside = inside;
         tokenizer.position += length;
-        Progress::Opened(At::new(open, open + length.min(4)))
+        Progress::Opened(RawSpan::new(open, open + length.min(4)))
     }
 
     fn leave_at(&mut self, tokenizer: &mut Tokenizer<'_>, closer: &[u8], next: Inside) -> Progress {
@@ -133,7 +133,7 @@ impl Filler {
         let Some(end) = pass_to(tokenizer, b"--", 1) else { return Ok(Progress::NeedsText) };
         let lexer = Lexer(&tokenizer.window.text);
         if lexer.byte(end) != b'>' {
-            return Err(lexer.fault(Problem::DashesInComment, At::new(end - 2, end)));
+            return Err(lexer.fault(SyntaxErrorKind::DashesInComment, RawSpan::new(end - 2, end)));
         }
         tokenizer.position = end + 1;
         self.inside = Inside::Text;
@@ -194,13 +194,13 @@ fn text(tokenizer: &mut Tokenizer<'_>) -> Progress {
             Ok(TextEnd::Entity(at)) => (at.start, Progress::Done),
             Ok(TextEnd::Tag(open)) => (open, Progress::Done),
             Err(fault) => match (&fault.problem, markup) {
-                (Problem::Unfinished(Within::Tag), Some(open)) => (open, Progress::Some),
-                (Problem::Unfinished(Within::Text), _) => {
+                (SyntaxErrorKind::Unfinished(Within::Tag), Some(open)) => (open, Progress::Some),
+                (SyntaxErrorKind::Unfinished(Within::Text), _) => {
                     // These may begin a `]]>`.
                     let brackets = visible.bytes().rev().take(2).take_while(|&byte| byte == b']');
                     (visible.len() - brackets.count(), Progress::NeedsText)
                 }
-                (Problem::Unfinished(_), None) => {
+                (SyntaxErrorKind::Unfinished(_), None) => {
                     // The first half of a surrogate pair waits for the second.
                     let start =
                         visible[*position..fault.at.start].rfind("&#").map(|at| *position + at);
@@ -218,7 +218,7 @@ fn text(tokenizer: &mut Tokenizer<'_>) -> Progress {
 }
 
 /// For a name or a reference of this `length` so far, which has had this `fault`.
-fn wait_or_give_up(fault: &Fault, length: usize) -> Progress {
-    let may_end = matches!(fault.problem, Problem::Unfinished(_)) && length < MARKUP;
+fn wait_or_give_up(fault: &SyntaxError, length: usize) -> Progress {
+    let may_end = matches!(fault.problem, SyntaxErrorKind::Unfinished(_)) && length < MARKUP;
     if may_end { Progress::NeedsText } else { Progress::Done }
 }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::at::At;
 use super::event::{Event, Name};
 use super::nesting::Nesting;
+use super::raw_span::RawSpan;
 use crate::name::{ExpandedName, LocalName, NameKey, ResolvedName, Uris};
 
 #[derive(Clone, Copy)]
@@ -33,7 +33,7 @@ impl<'a> FoundName<'a> {
         self.nesting.namespaces.uri(self.name.namespace)
     }
 
-    pub(crate) fn at(self) -> At {
+    pub(crate) fn at(self) -> RawSpan {
         self.name.at
     }
 

@@ -1,5 +1,5 @@
-use super::at::At;
-use super::fault::{Fault, Limit, Problem, Scan};
+use super::error::{Limit, Scan, SyntaxError, SyntaxErrorKind};
+use super::raw_span::RawSpan;
 use crate::binder::Binder;
 use crate::diagnostic::Span;
 
@@ -35,7 +35,7 @@ impl Limits {
 
     /// The fault for passing one of the limits that are fixed.
     #[cold]
-    pub(super) fn passed(&self, limit: Limit, at: impl Into<Span>) -> Box<Fault> {
+    pub(super) fn passed(&self, limit: Limit, at: impl Into<Span>) -> Box<SyntaxError> {
         let value = match limit {
             Limit::Depth => self.depth,
             Limit::Attributes => self.attributes,
@@ -44,7 +44,7 @@ impl Limits {
             Limit::Input => self.input,
             Limit::Expansion | Limit::UriCopies(_) => self.expansion,
         };
-        Fault::new(Problem::Limit(limit, value), at, "")
+        SyntaxError::new(SyntaxErrorKind::Limit(limit, value), at, "")
     }
 
     pub(super) fn check_length(&self, length: usize, at: impl Into<Span>) -> Scan<()> {
@@ -53,11 +53,17 @@ impl Limits {
 
     /// Adds `bytes` to those `added` so far, when the document is read up to `read`.
     #[inline]
-    pub(super) fn charge(&self, added: &mut usize, bytes: usize, read: usize, at: At) -> Scan<()> {
+    pub(super) fn charge(
+        &self,
+        added: &mut usize,
+        bytes: usize,
+        read: usize,
+        at: RawSpan,
+    ) -> Scan<()> {
         *added = added.saturating_add(bytes);
         let limit = self.expansion.max(self.expansion_ratio.saturating_mul(read));
         if *added > limit {
-            return Err(Fault::new(Problem::Limit(Limit::Expansion, limit), at, ""));
+            return Err(SyntaxError::new(SyntaxErrorKind::Limit(Limit::Expansion, limit), at, ""));
         }
         Ok(())
     }

@@ -3,8 +3,8 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use super::at::At;
 use super::lossless::{self, Escape, Site};
+use super::raw_span::RawSpan;
 use super::replay::Recorded;
 use crate::diagnostic::{DocumentId, KeptSource, Point, Position, Source, Span};
 use crate::html;
@@ -29,9 +29,9 @@ pub(super) struct Places {
 }
 
 impl Places {
-    pub(super) fn record(&mut self, span: Span) -> At {
+    pub(super) fn record(&mut self, span: Span) -> RawSpan {
         self.spans.push(span);
-        At::recorded(self.spans.len() - 1)
+        RawSpan::recorded(self.spans.len() - 1)
     }
 
     pub(super) fn clear(&mut self) {
@@ -70,7 +70,7 @@ pub(crate) struct Locator<'a> {
 impl<'a> Locator<'a> {
     /// The span of `at`, whose line may not be worked out yet.
     #[inline]
-    pub(crate) fn span(self, at: At) -> Span {
+    pub(crate) fn span(self, at: RawSpan) -> Span {
         let first = self.window.first.offset;
         match at.number() {
             Some(number) => self.places.spans.get(number).copied().unwrap_or_default(),
@@ -128,7 +128,7 @@ impl<'a> Locator<'a> {
 
     /// The span of `part`, a slice of the decoded text `whole` that stands at `at`. An empty part, or
     /// any other string, has the span of the whole.
-    pub(crate) fn narrow(self, at: At, whole: &str, part: &str, bookmark: &Bookmark) -> Span {
+    pub(crate) fn narrow(self, at: RawSpan, whole: &str, part: &str, bookmark: &Bookmark) -> Span {
         let span = self.span(at);
         let start = part.as_ptr().addr().checked_sub(whole.as_ptr().addr());
         let start = start.filter(|start| !part.is_empty() && start + part.len() <= whole.len());

@@ -1,4 +1,4 @@
-//! The text that the fast way may look at, in pieces of a fixed size, which need no further checks of bounds.
+//! The text that the fast path may look at, in pieces of a fixed size, which need no further checks of bounds.
 
 use std::num::NonZero;
 
@@ -8,7 +8,7 @@ use crate::hint::rarely;
 /// The longest piece.
 const LONGEST: usize = 9 * WIDTH;
 
-/// How far the fast way may look into the window.
+/// How far the fast path may look into the window.
 pub(super) struct Horizon {
     end: usize,
     /// The last bytes before it, up to the middle, and then `&`, at which every search stops.
@@ -26,7 +26,7 @@ impl Horizon {
         self.end
     }
 
-    /// Lets the fast way look at nothing, until it is moved again.
+    /// Lets the fast path look at nothing, until it is moved again.
     pub(super) fn close(&mut self) {
         self.end = 0;
     }
@@ -78,7 +78,7 @@ impl<'a> Lookahead<'a> {
         self.bytes.get(start..end)
     }
 
-    /// The same as text.
+    /// Like `bytes`, as text.
     pub(super) fn text(self, start: usize, end: usize) -> Option<&'a str> {
         str::from_utf8(self.bytes(start, end)?).ok()
     }

@@ -164,7 +164,7 @@ impl Namespaces {
         }
     }
 
-    /// The same for an element that has declared nothing.
+    /// Like `truncate`, for an element that has declared nothing.
     #[inline(always)]
     pub(super) fn end_plain_element(&mut self) {
         self.has_ended = false;
@@ -216,7 +216,7 @@ impl Namespaces {
         }
     }
 
-    /// The same for a prefix that its key holds whole, if it is among the latest.
+    /// Like `resolve`, for a prefix that its key holds whole, if it is among the latest.
     #[inline(always)]
     pub(super) fn resolve_key(&self, key: NameKey) -> Option<u32> {
         const XML_KEY: NameKey = NameKey::of(b"xml");
@@ -230,7 +230,7 @@ impl Namespaces {
         self.is_known_in(number, uris) || (number != NONE && self.look_in(number, uris))
     }
 
-    /// The same as far as it is known without comparing text.
+    /// Like `is_in`, as far as that is known without comparing text.
     #[inline(always)]
     pub(super) fn is_known_in(&self, number: u32, uris: &Uris) -> bool {
         if number == NONE {
@@ -259,7 +259,7 @@ impl Namespaces {
         self.meaning(prefix, self.resolve(prefix).and_then(|number| self.binding(number)))
     }
 
-    /// The same within the element that has just ended.
+    /// Like `lookup`, within the element that has just ended.
     pub(super) fn lookup_in_ended(&self, prefix: &str) -> Option<&Arc<str>> {
         let ended = if self.has_ended { &self.ended[..] } else { &[] };
         match ended.iter().find(|binding| self.is(&binding.prefix, prefix)) {
@@ -268,7 +268,7 @@ impl Namespaces {
         }
     }
 
-    /// The same among the first `count` declarations.
+    /// Like `lookup`, among the first `count` declarations.
     pub(super) fn lookup_among(&self, count: usize, prefix: &str) -> Option<&Arc<str>> {
         let mut bindings = self.bindings[..count].iter();
         self.meaning(prefix, bindings.rfind(|binding| self.is(&binding.prefix, prefix)))
@@ -288,7 +288,7 @@ impl Namespaces {
         self.scope_among(self.len())
     }
 
-    /// The same for the first `count` of them.
+    /// Like `scope`, for the first `count` of them.
     pub(super) fn scope_among(&self, count: usize) -> Scope {
         let known =
             self.bindings[..count].iter().rposition(|binding| binding.scope.get().is_some());
@@ -306,7 +306,7 @@ impl Namespaces {
         scope
     }
 
-    /// The same without a clone.
+    /// Like `scope`, without a clone.
     #[inline]
     pub(crate) fn shared_scope(&self) -> &Scope {
         let Some(last) = self.bindings.last() else { return Scope::EMPTY };

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::at::At;
-use super::event::{Attribute, Event, Name, Piece};
-use super::fault::{Fault, Limit, Problem, Scan};
+use super::error::{Limit, Scan, SyntaxError, SyntaxErrorKind};
+use super::event::{Attribute, Event, Name, StrRef};
 use super::limits::Limits;
 use super::namespaces::{Namespaces, is_declaration};
+use super::raw_span::RawSpan;
 use crate::chars::{self, XML, XMLNS};
 use crate::defect::Defect;
 use crate::hint::rarely;
@@ -18,7 +18,7 @@ pub(super) const FEW_ATTRIBUTES: usize = 24;
 /// An element that is open.
 #[derive(Debug, Default, Clone, Copy)]
 pub(super) struct Open {
-    at: At,
+    at: RawSpan,
     pub(super) namespace: u32,
     /// Whether its name stands at its place in the window. If not, it is among the copied names.
     is_in_window: bool,
@@ -46,7 +46,7 @@ pub(crate) struct Nesting {
     given: usize,
     pub(super) tolerates_undeclared: bool,
     /// The undeclared prefixes of the last start tag, if they are tolerated.
-    pub(super) undeclared: Vec<Fault>,
+    pub(super) undeclared: Vec<SyntaxError>,
 }
 
 impl Nesting {
@@ -88,12 +88,12 @@ impl Nesting {
     }
 
     #[inline]
-    pub(crate) fn place_at(&self, level: usize) -> At {
+    pub(crate) fn place_at(&self, level: usize) -> RawSpan {
         self.open[level].at
     }
 
     /// Gives the open elements new places, from the root on, before `window` forgets their names.
-    pub(super) fn move_places(&mut self, window: &str, places: Vec<At>) {
+    pub(super) fn move_places(&mut self, window: &str, places: Vec<RawSpan>) {
         let mut inner = self.namespaces.len();
         for (level, at) in places.into_iter().enumerate().rev() {
             let open = self.open[level];
@@ -138,7 +138,7 @@ impl Nesting {
 
     /// Where the name that the next end tag must have stands in the window.
     #[inline(always)]
-    pub(super) fn expected_end(&self) -> Option<At> {
+    pub(super) fn expected_end(&self) -> Option<RawSpan> {
         self.innermost().filter(|open| open.is_in_window).map(|open| open.at)
     }
 
@@ -158,7 +158,7 @@ impl Nesting {
 
     /// Opens an element that needs no check, and whose name stands in the window.
     #[inline(always)]
-    pub(super) fn push_quickly(&mut self, at: At, namespace: u32) -> Option<()> {
+    pub(super) fn push_quickly(&mut self, at: RawSpan, namespace: u32) -> Option<()> {
         let open = self.open.get_mut(self.depth)?;
         open.at = at;
         open.namespace = namespace;
@@ -241,7 +241,7 @@ impl Nesting {
         for index in first..event.attributes.len() {
             let attribute @ Attribute { name, value, .. } = event.attributes[index];
             if declares(&attribute) {
-                let text = |piece: Piece| piece.get(window, &event.scratch);
+                let text = |piece: StrRef| piece.get(window, &event.scratch);
                 let prefix = if name.prefix == 0 { "" } else { text(name.local()) };
                 self.declare(prefix, text(value), name.at, limits)?;
             } else {
@@ -253,15 +253,15 @@ impl Nesting {
         Ok(true)
     }
 
-    fn declare(&mut self, prefix: &str, uri: &str, at: At, limits: &Limits) -> Scan<u32> {
+    fn declare(&mut self, prefix: &str, uri: &str, at: RawSpan, limits: &Limits) -> Scan<u32> {
         let problem = match misuse(prefix, uri) {
             Some(problem) => problem,
             None if self.namespaces.len() - self.given >= limits.namespaces => {
-                Problem::Limit(Limit::Namespaces, limits.namespaces)
+                SyntaxErrorKind::Limit(Limit::Namespaces, limits.namespaces)
             }
             None => return Ok(self.namespaces.declare(prefix, uri)),
         };
-        Err(Fault::new(problem, at, prefix))
+        Err(SyntaxError::new(problem, at, prefix))
     }
 
     /// Puts the caller's own prefixes in scope, unless they are. No element may be open.
@@ -269,7 +269,11 @@ impl Nesting {
         for (prefix, uri) in &prefixes[self.given..] {
             if misuse(prefix, uri).is_some() || !(prefix.is_empty() || chars::is_local_name(prefix))
             {
-                return Err(Fault::new(Problem::BadGivenPrefix, At::default(), prefix));
+                return Err(SyntaxError::new(
+                    SyntaxErrorKind::BadGivenPrefix,
+                    RawSpan::default(),
+                    prefix,
+                ));
             }
             self.namespaces.declare(prefix, uri);
             self.given += 1;
@@ -279,9 +283,11 @@ impl Nesting {
 
     /// Gives an undeclared `prefix` a namespace of its own in the innermost element, if that is tolerated.
     #[cold]
-    fn assume_declared(&mut self, prefix: &str, at: At, limits: &Limits) -> Scan<u32> {
+    fn assume_declared(&mut self, prefix: &str, at: RawSpan, limits: &Limits) -> Scan<u32> {
         let defect = (prefix != "xmlns").then_some(Defect::UndeclaredPrefix);
-        let fault = |known| Fault::new(Problem::UndeclaredPrefix(known), at, prefix).being(defect);
+        let fault = |known| {
+            SyntaxError::new(SyntaxErrorKind::UndeclaredPrefix(known), at, prefix).being(defect)
+        };
         if !self.tolerates_undeclared || defect.is_none() {
             let known = self.namespaces.prefixes().filter(|known| !known.is_empty());
             return Err(fault(known.map(str::to_owned).collect()));
@@ -296,15 +302,19 @@ impl Nesting {
         let name = event.name.written.get(window, &event.scratch);
         let at = event.name.at;
         let Some(inner) = self.depth.checked_sub(1) else {
-            return Err(Fault::new(Problem::EndWithoutStart, at, name));
+            return Err(SyntaxError::new(SyntaxErrorKind::EndWithoutStart, at, name));
         };
         if self.name_at(inner, window) == name {
             self.pop();
             return Ok(());
         }
         let is_outer = (0..inner).any(|outer| self.name_at(outer, window) == name);
-        let problem = if is_outer { Problem::UnclosedElement } else { Problem::MismatchedEnd };
-        Err(Fault::new(problem, at, name)
+        let problem = if is_outer {
+            SyntaxErrorKind::UnclosedElement
+        } else {
+            SyntaxErrorKind::MismatchedEnd
+        };
+        Err(SyntaxError::new(problem, at, name)
             .related(self.place_at(inner), self.name_at(inner, window)))
     }
 
@@ -320,13 +330,13 @@ impl Nesting {
 }
 
 /// Why `prefix` cannot stand for `uri`, if it cannot.
-fn misuse(prefix: &str, uri: &str) -> Option<Problem> {
+fn misuse(prefix: &str, uri: &str) -> Option<SyntaxErrorKind> {
     if prefix == "xmlns" {
-        Some(Problem::ReservedXmlns)
+        Some(SyntaxErrorKind::ReservedXmlns)
     } else if uri == XMLNS || (uri == XML) != (prefix == "xml") {
-        Some(Problem::ReservedXml)
+        Some(SyntaxErrorKind::ReservedXml)
     } else {
-        (uri.is_empty() && !prefix.is_empty()).then_some(Problem::EmptyNamespace)
+        (uri.is_empty() && !prefix.is_empty()).then_some(SyntaxErrorKind::EmptyNamespace)
     }
 }
 
@@ -356,7 +366,8 @@ fn check_distinct_by_hash(event: &Event, window: &str) -> Scan<()> {
         let distinct =
             if name.namespace == 0 { written } else { name.local().get(window, &event.scratch) };
         if let Some(first) = seen.insert((name.namespace, distinct), name.at) {
-            return Err(Fault::new(Problem::RepeatedAttribute, name.at, written).related(first, ""));
+            return Err(SyntaxError::new(SyntaxErrorKind::RepeatedAttribute, name.at, written)
+                .related(first, ""));
         }
     }
     Ok(())

@@ -3,30 +3,31 @@
 use std::io::{self, Read};
 use std::sync::Arc;
 
-use super::at::At;
-use super::event::{Event, Name, Piece, Tag, Want};
-use super::fast_way::{Expectation, FastWay};
-use super::fault::Limit;
-use super::fault::{Fault, Problem, Scan};
+use super::document;
+use super::error::Limit;
+use super::error::{Scan, SyntaxError, SyntaxErrorKind};
+use super::event::{Event, Name, StrRef, Tag, Want};
+use super::fast::name::FastName;
+use super::fast::tags;
+use super::fast::{Expectation, FastPath};
 use super::found::FoundName;
 use super::locator::{Locator, Places};
 use super::lookahead::Horizon;
 use super::nesting::Nesting;
-use super::quick_name::QuickName;
+use super::raw_span::RawSpan;
 use super::replay::{Recorded, Replays};
 use super::rules::Rules;
 use super::tokenizer::Gap;
 use super::tokenizer::Tokenizer;
 use super::xml_rs_reader::{MOST_NAMESPACES, XmlRsReader};
-use super::{document, quick};
 use crate::binder::{Binder, Parser};
 use crate::chars;
 use crate::defect::Defect;
 use crate::diagnostic::Span;
 use crate::diagnostic::{DocumentId, KeptSource};
 use crate::hint::rarely;
-use crate::input::{InputFault, Window};
-use crate::value::Short;
+use crate::input::{InputError, Window};
+use crate::value::PaddedStr;
 
 pub(crate) struct PullParser<'de> {
     pub(super) event: Event,
@@ -34,7 +35,7 @@ pub(crate) struct PullParser<'de> {
     pub(super) nesting: Nesting,
     /// Whether the next event is the end of an empty-element tag.
     pub(super) is_closing: bool,
-    /// How far into the window the fast way may look. Only `set_horizon` decides that.
+    /// How far into the window the fast path may look. Only `set_horizon` decides that.
     pub(super) horizon: Horizon,
     pub(super) state: State,
     pub(super) xml_rs: Option<Box<XmlRsReader>>,
@@ -50,7 +51,7 @@ pub(super) enum State {
     Running,
     /// The caller has seen enough.
     Halted,
-    Failed(Box<Fault>),
+    Failed(Box<SyntaxError>),
 }
 
 impl<'de> PullParser<'de> {
@@ -96,7 +97,7 @@ impl<'de> PullParser<'de> {
         &mut self,
         input: &mut dyn Read,
         parser: Parser,
-    ) -> Option<Box<InputFault>> {
+    ) -> Option<Box<InputError>> {
         let mut warning = None;
         if let State::BeforeDeclaration = self.state {
             let declared = document::declaration(&mut self.tokenizer, input);
@@ -139,26 +140,27 @@ impl<'de> PullParser<'de> {
         self.next_expecting(input, want, |_| None)
     }
 
-    /// The same. `expect` may know the name of a start tag.
+    /// Like `next`. `expect` may know the name of a start tag.
     #[inline(always)]
     pub(crate) fn next_expecting(
         &mut self,
         input: &mut dyn Read,
         want: Want,
-        expect: impl FnOnce(&QuickName<'_>) -> Option<Expectation>,
+        expect: impl FnOnce(&FastName<'_>) -> Option<Expectation>,
     ) -> Tag {
         if self.take_self_closing() {
             return Tag::End;
         }
-        let quickly = self.take_text(want).and_then(|open| self.fast_way()?.take_tag(open, expect));
+        let quickly =
+            self.take_text(want).and_then(|open| self.fast_path()?.take_tag(open, expect));
         quickly.unwrap_or_else(|| self.next_in_full(input, want))
     }
 
-    /// The same where text and an end tag are expected.
+    /// Like `next_expecting`, where text and an end tag are expected.
     #[inline(always)]
     pub(crate) fn next_text(&mut self, input: &mut dyn Read) -> Tag {
         if self.take_self_closing()
-            || self.take_text(Want::Text).and_then(|it| self.fast_way()?.take_end(it)).is_some()
+            || self.take_text(Want::Text).and_then(|it| self.fast_path()?.take_end(it)).is_some()
         {
             return Tag::End;
         }
@@ -167,34 +169,34 @@ impl<'de> PullParser<'de> {
 
     /// The steps that can be taken quickly from here.
     #[inline(always)]
-    pub(crate) fn fast_way(&mut self) -> Option<FastWay<'_>> {
+    pub(crate) fn fast_path(&mut self) -> Option<FastPath<'_>> {
         let Self { event, tokenizer, nesting, is_closing, horizon, .. } = self;
         let Tokenizer { window, position, rules: Rules { limits, .. }, .. } = tokenizer;
         let Some(ahead) = horizon.over(&window.text) else {
             rarely();
             return None;
         };
-        Some(FastWay { ahead, position, event, nesting, is_closing, limits })
+        Some(FastPath { ahead, position, event, nesting, is_closing, limits })
     }
 
     /// Makes the next text that of the event, and returns the `<` of the tag after it.
     #[inline(always)]
     fn take_text(&mut self, want: Want) -> Option<usize> {
-        let (ahead, from) = self.fast_way().map(|way| (way.ahead, *way.position))?;
+        let (ahead, from) = self.fast_path().map(|way| (way.ahead, *way.position))?;
         let end = match want {
-            Want::Elements => quick::space_end(ahead, from),
-            Want::Text | Want::Nothing => quick::text_end(ahead, from),
+            Want::Elements => tags::space_end(ahead, from),
+            Want::Text | Want::Nothing => tags::text_end(ahead, from),
         };
         let Some((open, [b'<', b'/' | b'A'..])) =
             end.and_then(|end| Some((end, ahead.piece(end)?)))
         else {
             return self.tokenizer.text_before(self.horizon.end(), &mut self.event, want);
         };
-        self.event.text_at = At::new(from, open);
+        self.event.text_at = RawSpan::new(from, open);
         self.event.text = if want == Want::Text {
-            Piece::of_window(self.event.text_at)
+            StrRef::of_window(self.event.text_at)
         } else {
-            Piece::default()
+            StrRef::default()
         };
         Some(open)
     }
@@ -255,7 +257,7 @@ impl<'de> PullParser<'de> {
         Ok(())
     }
 
-    /// The fast way takes only steps that need nothing but the window, and can pass no limit on length.
+    /// The fast path takes only steps that need nothing but the window, and can pass no limit on length.
     pub(super) fn set_horizon(&mut self) {
         let Tokenizer { window, rules, position, bound, entities, step_start, .. } =
             &self.tokenizer;
@@ -285,14 +287,14 @@ impl<'de> PullParser<'de> {
     }
 
     #[cold]
-    fn fail(&mut self, mut fault: Box<Fault>) {
+    fn fail(&mut self, mut fault: Box<SyntaxError>) {
         match fault.problem {
-            Problem::Paused => return self.event.tag = Tag::Pause,
-            Problem::Limit(Limit::Input, _) if self.tokenizer.gap == Gap::Short => {
+            SyntaxErrorKind::Paused => return self.event.tag = Tag::Pause,
+            SyntaxErrorKind::Limit(Limit::Input, _) if self.tokenizer.gap == Gap::PaddedStr => {
                 self.tokenizer.gap = Gap::Overrun;
                 return self.event.tag = Tag::Pause;
             }
-            Problem::Unfinished(within) => {
+            SyntaxErrorKind::Unfinished(within) => {
                 let open = self
                     .depth()
                     .checked_sub(1)
@@ -302,9 +304,9 @@ impl<'de> PullParser<'de> {
             _ => {}
         }
         for span in [&mut fault.at, &mut fault.related.0] {
-            *span = self.span(At::new(span.start, span.end));
+            *span = self.span(RawSpan::new(span.start, span.end));
         }
-        if let Problem::Input(input) = &fault.problem {
+        if let SyntaxErrorKind::Input(input) = &fault.problem {
             fault.at = input.at;
         }
         if self.fault().is_none() {
@@ -320,7 +322,7 @@ impl<'de> PullParser<'de> {
             return false;
         }
         self.is_closing = false;
-        self.event.text = Piece::default();
+        self.event.text = StrRef::default();
         self.event.tag = Tag::End;
         self.nesting.pop();
         true
@@ -329,7 +331,8 @@ impl<'de> PullParser<'de> {
     /// Reads to the end of the element whose start tag is the event.
     pub(crate) fn skip(&mut self, input: &mut dyn Read) {
         let depth = self.depth().saturating_sub(1);
-        while self.depth() > depth && self.fast_way().and_then(|way| way.skip_to(depth)).is_none() {
+        while self.depth() > depth && self.fast_path().and_then(|way| way.skip_to(depth)).is_none()
+        {
             if let Tag::Stop | Tag::Pause = self.next(input, Want::Nothing) {
                 break;
             }
@@ -367,7 +370,7 @@ impl<'de> PullParser<'de> {
         if !self.is_stopped() {
             self.state = State::Halted;
         }
-        self.event.text = Piece::default();
+        self.event.text = StrRef::default();
         self.event.tag = Tag::Stop;
         self.set_horizon();
         Tag::Stop
@@ -380,12 +383,12 @@ impl<'de> PullParser<'de> {
 
     /// Why the load has stopped, unless it was halted.
     #[inline]
-    pub(crate) fn fault(&self) -> Option<&Fault> {
+    pub(crate) fn fault(&self) -> Option<&SyntaxError> {
         if let State::Failed(fault) = &self.state { Some(fault) } else { None }
     }
 
     /// Whether text that the caller has joined is within the limit. If not, the load ends.
-    pub(crate) fn allows_length(&mut self, length: usize, at: At) -> bool {
+    pub(crate) fn allows_length(&mut self, length: usize, at: RawSpan) -> bool {
         let checked = self.tokenizer.rules.limits.check_length(length, at);
         self.settle(checked).is_some()
     }
@@ -420,18 +423,18 @@ impl<'de> PullParser<'de> {
     }
 
     #[inline]
-    pub(crate) fn str(&self, piece: Piece) -> &str {
+    pub(crate) fn str(&self, piece: StrRef) -> &str {
         piece.get(&self.tokenizer.window.text, &self.event.scratch)
     }
 
     #[inline(always)]
-    pub(crate) fn short(&self, piece: Piece) -> Short<'_> {
+    pub(crate) fn short(&self, piece: StrRef) -> PaddedStr<'_> {
         piece.short(&self.tokenizer.window.text)
     }
 
     /// The piece as a slice of the caller's input, if it stands there as it is.
     #[inline]
-    pub(crate) fn borrowed(&self, piece: Piece) -> Option<&'de str> {
+    pub(crate) fn borrowed(&self, piece: StrRef) -> Option<&'de str> {
         piece.in_window(self.tokenizer.window.borrowed()?)
     }
 
@@ -468,12 +471,12 @@ impl<'de> PullParser<'de> {
 
     /// The current tag in the window from its `<` to its `>`, or the reference to the entity that it
     /// stems from. An element reaches from the start of its first tag to the end of its last.
-    pub(crate) fn tag_extent(&self) -> At {
+    pub(crate) fn tag_extent(&self) -> RawSpan {
         let end = self.ahead.as_ref().map_or(self.tokenizer.position, |ahead| ahead.1);
         let name = self.event.name.at.start.min(end);
         let before = &self.tokenizer.window.text.as_bytes()[..name];
         let opener = if before.ends_with(b"</") { 2 } else { usize::from(before.ends_with(b"<")) };
-        At::new(name - opener, end)
+        RawSpan::new(name - opener, end)
     }
 
     #[inline]
@@ -482,7 +485,7 @@ impl<'de> PullParser<'de> {
     }
 
     /// The span of `at`, whose line may not be worked out yet.
-    pub(crate) fn span(&self, at: At) -> Span {
+    pub(crate) fn span(&self, at: RawSpan) -> Span {
         self.locator().span(at)
     }
 
@@ -493,7 +496,7 @@ impl<'de> PullParser<'de> {
 
     /// An error or a warning if the input since the last call looks like UTF-8 against its label.
     #[inline]
-    pub(crate) fn check_encoding(&mut self, is_at_end: bool) -> Option<InputFault> {
+    pub(crate) fn check_encoding(&mut self, is_at_end: bool) -> Option<InputError> {
         if !self.tokenizer.window.has_label_to_check() {
             return None;
         }
@@ -510,7 +513,7 @@ impl<'de> PullParser<'de> {
         };
         let fault = self.tokenizer.window.check_against_label(end)?;
         // A stream quotes only the text around its record.
-        Some(InputFault { at: self.locator().locate(fault.at), ..fault })
+        Some(InputError { at: self.locator().locate(fault.at), ..fault })
     }
 
     /// The id of the document, which it gets when that is first asked for.
@@ -562,7 +565,7 @@ impl<'de> PullParser<'de> {
     }
 
     /// Those defects, in their order.
-    pub(crate) fn take_defects(&mut self) -> Vec<Fault> {
+    pub(crate) fn take_defects(&mut self) -> Vec<SyntaxError> {
         self.locate_defects();
         std::mem::take(&mut self.tokenizer.tolerated.unreported)
     }

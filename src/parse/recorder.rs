@@ -13,7 +13,7 @@ use xml_rs::name::OwnedName;
 use xml_rs::namespace::Namespace;
 use xml_rs::reader::{ErrorKind, EventReader, XmlEvent};
 
-use super::fault::{Fault, Limit, Problem, Scan, Within};
+use super::error::{Limit, Scan, SyntaxError, SyntaxErrorKind, Within};
 use super::limits::Limits;
 use super::replay::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
 use super::xml_rs_reader::refusal;
@@ -22,7 +22,7 @@ use crate::diagnostic::{Draft, OutlineBuilder, Position, Span};
 use crate::scope::Declaration;
 
 /// Why the element could not be read to its end.
-type Broken = (Box<Fault>, Option<io::Error>);
+type Broken = (Box<SyntaxError>, Option<io::Error>);
 
 struct Recorder {
     limits: Limits,
@@ -53,7 +53,11 @@ pub(crate) fn record<R: Read>(
     };
     if !matches!(start, XmlEvent::StartElement { .. }) {
         return Err((
-            Fault::new(Problem::NotAtStartTag, recorder.span(reader.position(), 0), ""),
+            SyntaxError::new(
+                SyntaxErrorKind::NotAtStartTag,
+                recorder.span(reader.position(), 0),
+                "",
+            ),
             None,
         ));
     }
@@ -140,7 +144,11 @@ impl Recorder {
                 return self.limits.check_length(self.text.len(), self.text_span);
             }
             XmlEvent::EndDocument => {
-                return Err(Fault::new(Problem::Unfinished(Within::Element), self.span(at, 0), ""));
+                return Err(SyntaxError::new(
+                    SyntaxErrorKind::Unfinished(Within::Element),
+                    self.span(at, 0),
+                    "",
+                ));
             }
             _ => return Ok(()),
         };

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::event::{Attribute, Event, Name, Piece, Tag};
-use super::fault::{Limit, Scan};
+use super::error::{Limit, Scan};
+use super::event::{Attribute, Event, Name, StrRef, Tag};
 use super::locator::Places;
 use super::nesting::Nesting;
 use super::tokenizer::Tokenizer;
@@ -131,7 +131,7 @@ impl Replays {
         let Recorded { text, text_span, tag } = &events[given];
         let limits = tokenizer.rules.limits;
         event.scratch.clear();
-        event.text = Piece::stored(&mut event.scratch, text);
+        event.text = StrRef::stored(&mut event.scratch, text);
         event.text_at = places.record(*text_span);
         if !is_migrated {
             limits.check_length(text.len(), event.text_at)?;
@@ -164,7 +164,7 @@ impl Replays {
         event.attributes.clear();
         for RecordedAttribute { name, value, value_span } in attributes {
             let found = Name::stored(&name.written, places.record(name.span), &mut event.scratch);
-            let value = Piece::stored(&mut event.scratch, value);
+            let value = StrRef::stored(&mut event.scratch, value);
             let value_at = places.record(*value_span);
             event.attributes.push(Attribute { name: resolved(found, name)?, value, value_at });
         }

@@ -2,8 +2,8 @@
 
 use std::io::Read;
 
-use super::at::At;
-use super::fault::{Fault, Problem, Scan, Within};
+use super::error::{Scan, SyntaxError, SyntaxErrorKind, Within};
+use super::raw_span::RawSpan;
 use super::rules::Rules;
 use super::scanner::context::Context;
 use super::scanner::prolog::{self, Declaration, Outside};
@@ -11,7 +11,7 @@ use super::tokenizer::Tokenizer;
 use crate::binder::Binder;
 use crate::chars;
 use crate::defect::Defect;
-use crate::input::{InputFault, InputProblem};
+use crate::input::{InputError, InputErrorKind};
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
@@ -30,16 +30,16 @@ pub(super) fn next(
     tokenizer: &mut Tokenizer<'_>,
     input: &mut dyn Read,
     binder: &Binder,
-) -> Scan<Option<Option<InputFault>>> {
+) -> Scan<Option<Option<InputError>>> {
     let from = tokenizer.position;
     let mut stray = None;
     let found = match tokenizer.scan_whole(input, |context| find(context, from, &mut stray)) {
-        Err(fault) if matches!(fault.problem, Problem::Unfinished(Within::Text)) => None,
+        Err(fault) if matches!(fault.problem, SyntaxErrorKind::Unfinished(Within::Text)) => None,
         found => found?,
     };
     let Some((next, start)) = found else { return Ok(None) };
     let end = if let Next::Declaration(declaration) = &next { declaration.end } else { start };
-    tokenizer.check_markup(At::new(from, end))?;
+    tokenizer.check_markup(RawSpan::new(from, end))?;
     if let Some(stray) = stray {
         tokenizer.pass_flaws(stray.at.start)?;
         tokenizer.skip_flaws(start);
@@ -56,7 +56,11 @@ pub(super) fn next(
     let Some(label) = declaration.encoding else {
         // A declaration without a label says UTF-8.
         if tokenizer.window.is_legacy() {
-            return Err(Fault::new(Problem::ChangedEncoding, At::new(start, end), ""));
+            return Err(SyntaxError::new(
+                SyntaxErrorKind::ChangedEncoding,
+                RawSpan::new(start, end),
+                "",
+            ));
         }
         return Ok(Some(None));
     };
@@ -67,12 +71,14 @@ pub(super) fn next(
 fn find(
     context: &mut Context<'_>,
     mut from: usize,
-    stray: &mut Option<Box<Fault>>,
+    stray: &mut Option<Box<SyntaxError>>,
 ) -> Scan<Option<(Next, usize)>> {
     let lexer = context.lexer;
     let tolerated = context.rules.tolerated;
-    let sides =
-        [(Problem::TextAfterRoot, Defect::Trailing), (Problem::TextBeforeRoot, Defect::Prolog)];
+    let sides = [
+        (SyntaxErrorKind::TextAfterRoot, Defect::Trailing),
+        (SyntaxErrorKind::TextBeforeRoot, Defect::Prolog),
+    ];
     let side = sides.into_iter().find(|(_, defect)| tolerated.has(*defect));
     *stray = None;
     loop {
@@ -91,7 +97,7 @@ fn find(
                 continue;
             }
             Ok(_) => None,
-            Err(fault) if matches!(fault.problem, Problem::LateDeclaration) => {
+            Err(fault) if matches!(fault.problem, SyntaxErrorKind::LateDeclaration) => {
                 let at = fault.at.start;
                 if !chars::is_space(lexer.byte(at + 5)) {
                     return Err(fault);
@@ -104,10 +110,10 @@ fn find(
 }
 
 /// The whole file has one encoding, so a later document cannot be read if it names another.
-fn check_label(tokenizer: &mut Tokenizer<'_>, at: At) -> Scan<Option<InputFault>> {
+fn check_label(tokenizer: &mut Tokenizer<'_>, at: RawSpan) -> Scan<Option<InputError>> {
     match tokenizer.check_label(at) {
-        Some(InputFault { problem: InputProblem::UnsupportedEncoding(label), .. }) => {
-            Err(Fault::new(Problem::ChangedEncoding, at, &label))
+        Some(InputError { problem: InputErrorKind::UnsupportedEncoding(label), .. }) => {
+            Err(SyntaxError::new(SyntaxErrorKind::ChangedEncoding, at, &label))
         }
         warning => Ok(warning),
     }

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::at::At;
-use super::fault::{Fault, Problem, Scan};
+use super::error::{Scan, SyntaxError, SyntaxErrorKind};
 use super::limits::Limits;
+use super::raw_span::RawSpan;
 use crate::binder::{Binder, Entities, Prefixes};
 use crate::defect::{Defect, Defects};
 use crate::html;
@@ -85,14 +85,14 @@ impl Rules {
         self.dtd.as_ref().is_some_and(|dtd| !dtd.attribute_lists.is_empty())
     }
 
-    pub(super) fn replacement(&self, name: &str, at: At) -> Scan<Replacement<'_>> {
+    pub(super) fn replacement(&self, name: &str, at: RawSpan) -> Scan<Replacement<'_>> {
         let declared = self.dtd.as_ref().and_then(|dtd| dtd.entities.get(name));
         let problem = match declared {
             Some(Entity::Plain(text)) => return Ok(Replacement::Plain(text)),
             Some(Entity::Markup(text)) => return Ok(Replacement::Markup(text)),
-            Some(Entity::External) => Problem::ExternalEntity,
-            Some(Entity::Ignored) => Problem::IgnoredEntity,
-            None => Problem::UndefinedEntity {
+            Some(Entity::External) => SyntaxErrorKind::ExternalEntity,
+            Some(Entity::Ignored) => SyntaxErrorKind::IgnoredEntity,
+            None => SyntaxErrorKind::UndefinedEntity {
                 may_be_external: self.dtd.as_ref().is_some_and(|dtd| dtd.has_unread_declarations),
             },
         };
@@ -100,7 +100,8 @@ impl Rules {
             Some(text) => Ok(Replacement::Own(text)),
             None => {
                 let is_html = html::entity(name).is_some();
-                Err(Fault::new(problem, at, name).being(is_html.then_some(Defect::HtmlEntities)))
+                Err(SyntaxError::new(problem, at, name)
+                    .being(is_html.then_some(Defect::HtmlEntities)))
             }
         }
     }

@@ -1,16 +1,16 @@
 //! A start tag that outlives its event.
 
-use super::at::At;
-use super::event::{Attribute, Event, Name, Piece};
+use super::event::{Attribute, Event, Name, StrRef};
 use super::found::FoundName;
 use super::parser::PullParser;
+use super::raw_span::RawSpan;
 use crate::scope::Scope;
 
 /// It copies only what had to be decoded, so it holds while its element is open and in the window.
 #[derive(Default)]
 pub(crate) struct SavedTag {
     event: Event,
-    extent: At,
+    extent: RawSpan,
     /// How many namespace declarations are in scope at it.
     bindings: usize,
 }
@@ -27,18 +27,18 @@ impl SavedTag {
         scratch.clear();
         let parts = attributes.iter_mut().flat_map(|it| [&mut it.name.written, &mut it.value]);
         for piece in parts.chain([&mut name.written]).filter(|piece| piece.is_decoded()) {
-            *piece = Piece::stored(scratch, parser.str(*piece));
+            *piece = StrRef::stored(scratch, parser.str(*piece));
         }
     }
 
     /// From its `<` to its `>`.
-    pub(crate) fn extent(&self) -> At {
+    pub(crate) fn extent(&self) -> RawSpan {
         self.extent
     }
 
     /// From its name to its `>`.
-    pub(crate) fn after_bracket(&self) -> At {
-        At::new(self.event.name.at.start, self.extent.end)
+    pub(crate) fn after_bracket(&self) -> RawSpan {
+        RawSpan::new(self.event.name.at.start, self.extent.end)
     }
 
     pub(crate) fn name(&self) -> &Name {
@@ -49,7 +49,7 @@ impl SavedTag {
         &self.event.attributes
     }
 
-    pub(crate) fn str<'a>(&'a self, piece: Piece, parser: &'a PullParser<'_>) -> &'a str {
+    pub(crate) fn str<'a>(&'a self, piece: StrRef, parser: &'a PullParser<'_>) -> &'a str {
         piece.get(&parser.locator().window.text, &self.event.scratch)
     }
 

@@ -2,10 +2,10 @@
 
 use xml_rs::common::is_name_char;
 
-use super::at::At;
-use super::fault::Problem;
+use super::error::SyntaxErrorKind;
 use super::locator::boundary;
 use super::parser::PullParser;
+use super::raw_span::RawSpan;
 use crate::diagnostic::{Anchor, DocumentName, REACH, Source};
 
 /// All that is in memory, as the source of a whole document whose root begins at `root`.
@@ -62,7 +62,8 @@ fn part<'a>(
     let next = text[end..].chars().next().filter(|_| fault.is_some()).map_or(0, char::len_utf8);
     let fault_end = fault.as_ref().map_or(0, |at| at.end.saturating_sub(window.first.offset));
     // What follows the root has no path.
-    let is_second_root = parser.fault().is_some_and(|it| matches!(it.problem, Problem::SecondRoot));
+    let is_second_root =
+        parser.fault().is_some_and(|it| matches!(it.problem, SyntaxErrorKind::SecondRoot));
     let tags_end = if is_second_root {
         start
     } else {
@@ -78,7 +79,7 @@ fn part<'a>(
 pub(crate) fn tag<'a>(
     parser: &'a PullParser<'_>,
     name: DocumentName,
-    extent: At,
+    extent: RawSpan,
     path: String,
 ) -> Source<'a> {
     let window = parser.locator().window;

@@ -4,15 +4,15 @@ use std::io::{self, Read};
 use std::ops::{Deref, DerefMut};
 use std::task::{Poll, ready};
 
-use super::at::At;
 use super::end_search::holds_end_tag;
+use super::error::{Limit, Scan, SyntaxError, SyntaxErrorKind, Within};
 use super::event::{Event, Tag, Want};
-use super::fault::{Fault, Limit, Problem, Scan, Within};
 use super::filler::{Filler, Progress};
 use super::limits::MARKUP;
 use super::locator::boundary;
 use super::nesting::Held;
 use super::parser::{PullParser, State};
+use super::raw_span::RawSpan;
 use super::roots;
 use super::scanner::lexer::Lexer;
 use super::tokenizer::Gap;
@@ -21,7 +21,7 @@ use super::tolerated::Tolerated;
 use super::xml_rs_reader::XmlRsReader;
 use crate::binder::Binder;
 use crate::diagnostic::{REACH, Span};
-use crate::input::{End, InputFault, Window};
+use crate::input::{End, InputError, Window};
 
 /// Text is forgotten in pieces of at least this size.
 const LEAST_RELEASE: usize = 32 << 10;
@@ -88,7 +88,7 @@ impl StreamParser {
         &mut self,
         input: &mut dyn Read,
         binder: &Binder,
-    ) -> Option<Option<InputFault>> {
+    ) -> Option<Option<InputError>> {
         if self.is_stopped() {
             return None;
         }
@@ -181,7 +181,8 @@ impl StreamParser {
 
     /// Whether `max_input` is what has stopped the parser.
     pub(crate) fn is_past_input_limit(&self) -> bool {
-        self.fault().is_some_and(|fault| matches!(fault.problem, Problem::Limit(Limit::Input, _)))
+        self.fault()
+            .is_some_and(|fault| matches!(fault.problem, SyntaxErrorKind::Limit(Limit::Input, _)))
     }
 
     /// The name of the start tag between records that has passed `max_input`, if that is the fault.
@@ -204,7 +205,7 @@ impl StreamParser {
 
     fn begin_passing(&self, filler: Filler) -> Box<Passing> {
         let from = self.tokenizer.needed_from();
-        let start = self.locator().locate(self.span(At::new(from, from)));
+        let start = self.locator().locate(self.span(RawSpan::new(from, from)));
         Box::new(Passing { filler, start, opener: Span::default() })
     }
 
@@ -222,7 +223,7 @@ impl StreamParser {
     #[inline]
     pub(crate) fn begin_gap(&mut self, keep: impl FnOnce(&PullParser<'_>)) {
         self.release_if_due(keep);
-        self.allow(MARKUP, Gap::Short);
+        self.allow(MARKUP, Gap::PaddedStr);
     }
 
     #[inline]
@@ -253,11 +254,12 @@ impl StreamParser {
             Err(fault) => Err(fault),
             Ok(false) => {
                 let window = &mut self.tokenizer.window;
-                let end = At::new(window.text.len(), window.text.len());
-                let unfinished = |within| Err(Fault::new(Problem::Unfinished(within), end, ""));
+                let end = RawSpan::new(window.text.len(), window.text.len());
+                let unfinished =
+                    |within| Err(SyntaxError::new(SyntaxErrorKind::Unfinished(within), end, ""));
                 match &window.end {
                     End::Eof => passing.filler.unfinished().map_or(Ok(()), unfinished),
-                    End::Fault(fault) => Err(Fault::of_input((**fault).clone())),
+                    End::Error(fault) => Err(SyntaxError::of_input((**fault).clone())),
                     End::Paused => {
                         self.passing = Some(passing);
                         return Poll::Pending;
@@ -286,7 +288,7 @@ impl StreamParser {
             let room = if self.depth() == 0 { MARKUP } else { 0 };
             if length.saturating_sub(room) > limits.passed_length && !passing.filler.is_unchecked()
             {
-                return Err(limits.passed(Limit::Length, At::default()));
+                return Err(limits.passed(Limit::Length, RawSpan::default()));
             }
             match progress? {
                 Progress::Some => {}
@@ -299,7 +301,7 @@ impl StreamParser {
 
     fn end_passing(&mut self, passing: &Passing, outcome: Scan<()>) {
         if passing.filler.is_unchecked() {
-            self.allow(MARKUP, Gap::Short);
+            self.allow(MARKUP, Gap::PaddedStr);
         } else {
             self.allow(self.tokenizer.rules.limits.input.saturating_add(MARKUP), Gap::Rest);
         }
@@ -307,8 +309,10 @@ impl StreamParser {
         // What a fault has begun with may have been forgotten since.
         if let State::Failed(fault) = &mut self.state {
             match fault.problem {
-                Problem::CutShort(_) | Problem::DashesInComment => fault.related.0 = passing.opener,
-                Problem::Limit(..) => fault.at = passing.start,
+                SyntaxErrorKind::CutShort(_) | SyntaxErrorKind::DashesInComment => {
+                    fault.related.0 = passing.opener
+                }
+                SyntaxErrorKind::Limit(..) => fault.at = passing.start,
                 _ => {}
             }
         }
@@ -389,7 +393,7 @@ mod tests {
             if matches!(parser.state, State::Running)
                 && parser.next(&mut io::empty(), Want::Text) != Tag::Pause
             {
-                let At { start, end } = parser.tag_extent();
+                let RawSpan { start, end } = parser.tag_extent();
                 seen.push((parser.str(parser.event.text).to_owned(), &xml[start..end]));
             } else {
                 parser.tokenizer.window.end = End::Open;

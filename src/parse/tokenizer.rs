@@ -2,19 +2,19 @@
 
 use std::io::Read;
 
-use super::at::At;
 use super::dtd;
 use super::entities::{OpenEntities, OpenEntity};
+use super::error::{Limit, Scan, SyntaxError, SyntaxErrorKind, Within};
 use super::event::{Event, Tag, Want};
-use super::fault::{Fault, Limit, Problem, Scan, Within};
 use super::framer::Framer;
 use super::limits::MARKUP;
+use super::raw_span::RawSpan;
 use super::rules::{Replacement, Rules};
 use super::scanner::context::{Context, Origin};
 use super::scanner::tag;
 use super::scanner::text::{self, TextEnd};
 use super::tolerated::Tolerated;
-use crate::input::{End, FlawKind, InputFault, Window};
+use crate::input::{End, InputError, InvalidCharKind, Window};
 
 /// An unfinished step is scanned again after each read, which finds its faults at once. When that has
 /// cost so many times its length, its tag must end or its text double first, to keep the work linear.
@@ -39,7 +39,7 @@ pub(super) struct Tokenizer<'de> {
     pub(super) step_start: Option<usize>,
     pub(super) tolerated: Tolerated,
     wait: Option<Box<Wait>>,
-    /// The position from which the fast way has had text decoded last, and what had been added before.
+    /// The position from which the fast path has had text decoded last, and what had been added before.
     tentative: (usize, usize),
 }
 
@@ -49,7 +49,7 @@ pub(super) enum Gap {
     /// The step is no such step.
     None,
     /// To reach the bound is no fault. It shows that the step must be passed piece by piece.
-    Short,
+    PaddedStr,
     /// That has happened.
     Overrun,
     /// Only the tag is left of it, or a fault. The bound is `max_input` again.
@@ -70,8 +70,8 @@ struct Wait {
 /// How far one text has been scanned.
 enum Reached {
     /// The extent of a tag, which is in the event.
-    Tag(At),
-    Entity(At),
+    Tag(RawSpan),
+    Entity(RawSpan),
     EndOfEntity,
 }
 
@@ -123,7 +123,7 @@ impl<'de> Tokenizer<'de> {
                 (None, Reached::Tag(at) | Reached::Entity(at)) => at.start,
                 (None, Reached::EndOfEntity) => self.position,
             };
-            event.text_at = At::new(start, end);
+            event.text_at = RawSpan::new(start, end);
             let limits = &self.rules.limits;
             if self.gap == Gap::None || limits.passed_length == limits.length {
                 limits.check_length(event.text.len().max(end - start), event.text_at)?;
@@ -139,7 +139,7 @@ impl<'de> Tokenizer<'de> {
         }
     }
 
-    /// Decodes the next text for the fast way, if a tag follows it before `horizon`, and returns its `<`.
+    /// Decodes the next text for the fast path, if a tag follows it before `horizon`, and returns its `<`.
     /// That tag must be taken next, or else the step be scanned again.
     #[inline(never)]
     pub(super) fn text_before(
@@ -164,7 +164,7 @@ impl<'de> Tokenizer<'de> {
         if event.text.len() > self.rules.limits.length || context.notes.len() != 0 {
             return None;
         }
-        event.text_at = At::new(from, open);
+        event.text_at = RawSpan::new(from, open);
         self.tentative = (from, self.added);
         self.added = context.added;
         Some(open)
@@ -204,28 +204,28 @@ impl<'de> Tokenizer<'de> {
     #[inline]
     pub(super) fn skip_flaws(&mut self, end: usize) {
         if end > self.window.sound_length() {
-            self.window.pass_flaws(FlawKind::Character, end);
-            self.window.pass_flaws(FlawKind::Bytes, end);
+            self.window.pass_flaws(InvalidCharKind::Character, end);
+            self.window.pass_flaws(InvalidCharKind::Bytes, end);
         }
     }
 
-    /// `fault`, unless a flaw that is not tolerated comes before it.
+    /// `fault`, unless an invalid character that is not tolerated comes before it.
     #[cold]
-    fn flaw_before(&mut self, fault: Box<Fault>) -> Box<Fault> {
+    fn flaw_before(&mut self, fault: Box<SyntaxError>) -> Box<SyntaxError> {
         let end = match fault.problem {
-            Problem::Paused => return fault,
-            Problem::Unfinished(_) => self.window.text.len(),
-            Problem::Limit(..) => fault.at.start,
+            SyntaxErrorKind::Paused => return fault,
+            SyntaxErrorKind::Unfinished(_) => self.window.text.len(),
+            SyntaxErrorKind::Limit(..) => fault.at.start,
             _ => fault.at.end,
         };
         self.pass_flaws(end).err().unwrap_or(fault)
     }
 
     /// A warning or an error if the encoding that is declared `at` does not fit the bytes.
-    pub(super) fn check_label(&mut self, at: At) -> Option<InputFault> {
+    pub(super) fn check_label(&mut self, at: RawSpan) -> Option<InputError> {
         let label = self.window.text[at.start..at.end].to_owned();
         let first = self.window.first.offset;
-        self.window.check_label(&label, At::new(first + at.start, first + at.end).into())
+        self.window.check_label(&label, RawSpan::new(first + at.start, first + at.end).into())
     }
 
     /// Forgets the step that has been broken off, so that the next begins at the position.
@@ -235,7 +235,7 @@ impl<'de> Tokenizer<'de> {
     }
 
     /// Takes note of a tolerated defect, whose offsets are those of the window.
-    pub(super) fn note(&mut self, defect: Fault) {
+    pub(super) fn note(&mut self, defect: SyntaxError) {
         self.tolerated.add(defect, &self.window, &self.rules);
     }
 
@@ -251,7 +251,7 @@ impl<'de> Tokenizer<'de> {
         self.tolerated.keep(context.notes, &self.window, &self.rules);
         let fault = match scanned {
             Ok((Reached::Tag(_), _)) if event.tag == Tag::End && depth == entity.depth => {
-                Fault::new(Problem::EntityEndsOuterElement, reference, "")
+                SyntaxError::new(SyntaxErrorKind::EntityEndsOuterElement, reference, "")
             }
             Ok((reached, end)) => {
                 if let Reached::Tag(_) = reached {
@@ -260,7 +260,7 @@ impl<'de> Tokenizer<'de> {
                 entity.position = end;
                 return Ok(reached);
             }
-            Err(fault) if matches!(fault.problem, Problem::Unfinished(Within::Text)) => {
+            Err(fault) if matches!(fault.problem, SyntaxErrorKind::Unfinished(Within::Text)) => {
                 if !entities.leave(depth)? {
                     self.entities = None;
                 }
@@ -272,7 +272,7 @@ impl<'de> Tokenizer<'de> {
     }
 
     /// Begins the entity whose reference stands at `at` in the text that was scanned last.
-    fn enter_entity(&mut self, at: At, depth: usize) -> Scan<()> {
+    fn enter_entity(&mut self, at: RawSpan, depth: usize) -> Scan<()> {
         let (source, reference) = match &self.entities {
             Some(entities) => (&*entities.innermost.text, entities.reference),
             None => (&*self.window.text, at),
@@ -307,7 +307,7 @@ impl<'de> Tokenizer<'de> {
                 Context::new(&text[..self.visible()], &self.rules, origin, self.added);
             context.part = self.position;
             match scan(&mut context) {
-                Err(fault) if matches!(fault.problem, Problem::Unfinished(_)) => {
+                Err(fault) if matches!(fault.problem, SyntaxErrorKind::Unfinished(_)) => {
                     let part = context.part;
                     if !self.window.widen(self.position) {
                         self.begin_wait(part, fault)?;
@@ -340,15 +340,15 @@ impl<'de> Tokenizer<'de> {
 
     /// `part` is where the name, value or text that is `unfinished` begins.
     #[cold]
-    fn begin_wait(&mut self, part: usize, unfinished: Box<Fault>) -> Scan<()> {
+    fn begin_wait(&mut self, part: usize, unfinished: Box<SyntaxError>) -> Scan<()> {
         let length = self.window.text.len();
-        self.check_markup(At::new(part, self.visible()))?;
+        self.check_markup(RawSpan::new(part, self.visible()))?;
         self.check_bound(length)?;
         match &self.window.end {
             End::Open | End::Paused => {}
             End::Eof => return Err(unfinished),
-            End::Fault(fault) => {
-                return Err(Fault::of_input(InputFault::clone(fault)));
+            End::Error(fault) => {
+                return Err(SyntaxError::of_input(InputError::clone(fault)));
             }
         }
         let wait = self.wait.get_or_insert_default();
@@ -373,14 +373,16 @@ impl<'de> Tokenizer<'de> {
             }
             match self.window.end {
                 End::Open => self.window.read(input),
-                End::Paused => return Err(Fault::new(Problem::Paused, At::default(), "")),
-                End::Eof | End::Fault(_) => return Ok(()),
+                End::Paused => {
+                    return Err(SyntaxError::new(SyntaxErrorKind::Paused, RawSpan::default(), ""));
+                }
+                End::Eof | End::Error(_) => return Ok(()),
             }
         }
     }
 
     /// Refuses what a reader would have had to hold too much of.
-    pub(super) fn check_markup(&self, at: At) -> Scan<()> {
+    pub(super) fn check_markup(&self, at: RawSpan) -> Scan<()> {
         self.rules.limits.check_length(at.len().saturating_sub(MARKUP), at)
     }
 
@@ -388,12 +390,12 @@ impl<'de> Tokenizer<'de> {
         if end <= self.bound {
             return Ok(());
         }
-        Err(self.rules.limits.passed(Limit::Input, At::new(self.visible(), self.visible())))
+        Err(self.rules.limits.passed(Limit::Input, RawSpan::new(self.visible(), self.visible())))
     }
 
     /// Counts one more copy of a URI of this `length` as added text, if it is absurdly long. Each use
     /// of a short prefix would otherwise cost all of it.
-    pub(super) fn charge_uri(&mut self, length: usize, at: At) -> Scan<()> {
+    pub(super) fn charge_uri(&mut self, length: usize, at: RawSpan) -> Scan<()> {
         const FREE: usize = 1024;
         let limits = &self.rules.limits;
         let read = self.window.first.offset + self.position;
@@ -428,7 +430,7 @@ impl<'de> Tokenizer<'de> {
         self.step_start = self.step_start.map(|start| start - count);
         if let Some(entities) = &mut self.entities {
             entities.reference =
-                At::new(entities.reference.start - count, entities.reference.end - count);
+                RawSpan::new(entities.reference.start - count, entities.reference.end - count);
         }
         if let Some(wait) = &mut self.wait {
             wait.goal -= count;
@@ -451,5 +453,5 @@ fn text_and_tag(
     if event.tag == Tag::Start && context.rules.changes_attributes() {
         dtd::apply(context, event)?;
     }
-    Ok((Reached::Tag(At::new(open, end)), end))
+    Ok((Reached::Tag(RawSpan::new(open, end)), end))
 }

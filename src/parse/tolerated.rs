@@ -2,16 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use super::at::At;
-use super::fault::{Fault, Problem, Scan};
+use super::error::{Scan, SyntaxError, SyntaxErrorKind};
+use super::raw_span::RawSpan;
 use super::rules::Rules;
 use crate::defect::Defect;
 use crate::diagnostic::Span;
-use crate::input::{FlawKind, Window};
+use crate::input::{InvalidCharKind, Window};
 
 /// The defects of one scan, in offsets of its text. They count only if the scan comes to its end.
 #[derive(Default)]
-pub(super) struct Notes(Vec<Fault>);
+pub(super) struct Notes(Vec<SyntaxError>);
 
 impl Notes {
     #[inline]
@@ -21,7 +21,7 @@ impl Notes {
 
     /// Takes note of `fault` if the rules tolerate it, and else gives it back.
     #[cold]
-    pub(super) fn tolerate(&mut self, fault: Box<Fault>, rules: &Rules) -> Scan<()> {
+    pub(super) fn tolerate(&mut self, fault: Box<SyntaxError>, rules: &Rules) -> Scan<()> {
         if !fault.defect.is_some_and(|defect| rules.tolerated.has(defect)) {
             return Err(fault);
         }
@@ -34,7 +34,7 @@ impl Notes {
     }
 
     /// Moves those past the first `count` from the text of the entity `name` to its `reference`.
-    pub(super) fn move_to_entity(&mut self, count: usize, name: &str, reference: At) {
+    pub(super) fn move_to_entity(&mut self, count: usize, name: &str, reference: RawSpan) {
         for fault in &mut self.0[count..] {
             fault.at = reference.into();
             fault.related.0 = Span::default();
@@ -46,7 +46,7 @@ impl Notes {
 /// The defects of a document, in its own offsets.
 #[derive(Default)]
 pub(super) struct Tolerated {
-    pub(super) unreported: Vec<Fault>,
+    pub(super) unreported: Vec<SyntaxError>,
     /// Whether the document has had any.
     pub(super) has_had_any: bool,
     /// The undeclared prefixes that have been noted. Each is one defect, however often it is used.
@@ -64,7 +64,7 @@ impl Tolerated {
     }
 
     #[cold]
-    pub(super) fn add(&mut self, mut fault: Fault, window: &Window<'_>, rules: &Rules) {
+    pub(super) fn add(&mut self, mut fault: SyntaxError, window: &Window<'_>, rules: &Rules) {
         self.has_had_any = true;
         if self.unreported.len() >= rules.most_defects {
             return;
@@ -79,14 +79,14 @@ impl Tolerated {
         let first = window.first.offset;
         let at = fault.at;
         fault.at = match &fault.problem {
-            Problem::Input(input) => input.at,
+            SyntaxErrorKind::Input(input) => input.at,
             _ => Span::bytes(first + at.start, first + at.end),
         };
         fault.related.0 = Span::default();
         self.unreported.push(fault);
     }
 
-    /// Passes the flaws of `window` before `end`. The first that is not tolerated is the fault.
+    /// Passes the invalid characters of `window` before `end`. The first that is not tolerated is the fault.
     #[cold]
     pub(super) fn pass_flaws(
         &mut self,
@@ -95,20 +95,20 @@ impl Tolerated {
         rules: &Rules,
     ) -> Scan<()> {
         let kinds = [
-            (FlawKind::Character, Defect::ControlCharacters),
-            (FlawKind::Bytes, Defect::InvalidBytes),
+            (InvalidCharKind::Character, Defect::ControlCharacters),
+            (InvalidCharKind::Bytes, Defect::InvalidBytes),
         ];
         let refused = kinds.into_iter().filter(|(_, defect)| !rules.tolerated.has(*defect));
         let first = refused.filter_map(|(kind, _)| window.take_flaw(kind, end));
-        if let Some(flaw) = first.min_by_key(|flaw| flaw.at.start) {
-            return Err(Fault::of_input(flaw));
+        if let Some(invalid_char) = first.min_by_key(|invalid_char| invalid_char.at.start) {
+            return Err(SyntaxError::of_input(invalid_char));
         }
         self.has_had_any = true;
         for (kind, _) in kinds {
             while self.unreported.len() < rules.most_defects
-                && let Some(flaw) = window.take_flaw(kind, end)
+                && let Some(invalid_char) = window.take_flaw(kind, end)
             {
-                self.add(*Fault::of_input(flaw), window, rules);
+                self.add(*SyntaxError::of_input(invalid_char), window, rules);
             }
             window.pass_flaws(kind, end);
         }

@@ -9,8 +9,8 @@ use std::io::{self, Read};
 use xml_rs::name::OwnedName;
 use xml_rs::reader::{Error, ErrorKind, EventReader, ParserConfig, XmlEvent};
 
-use super::event::{Event, Name, Piece, Tag};
-use super::fault::{Fault, Problem, Scan};
+use super::error::{Scan, SyntaxError, SyntaxErrorKind};
+use super::event::{Event, Name, StrRef, Tag};
 use super::namespaces::Namespaces;
 use super::nesting::Nesting;
 use super::rules::Rules;
@@ -117,15 +117,15 @@ impl XmlRsReader {
         if is_same_tag {
             Ok(())
         } else {
-            Err(Fault::new(Problem::ParsersDisagree, event.name.at, ""))
+            Err(SyntaxError::new(SyntaxErrorKind::ParsersDisagree, event.name.at, ""))
         }
     }
 }
 
 /// A string that the scanner has too stays as it is, so that it may be borrowed.
-fn adopt(ours: &mut Piece, theirs: &str, window: &str, scratch: &mut String) {
+fn adopt(ours: &mut StrRef, theirs: &str, window: &str, scratch: &mut String) {
     if !(ours.is_empty() && theirs.is_empty()) && ours.get(window, scratch) != theirs {
-        *ours = Piece::stored(scratch, theirs);
+        *ours = StrRef::stored(scratch, theirs);
     }
 }
 
@@ -144,12 +144,16 @@ fn adopt_name(
 
 /// An error of xml-rs, without the position that its words begin with.
 #[cold]
-pub(super) fn refusal(error: &Error, at: Span) -> Box<Fault> {
+pub(super) fn refusal(error: &Error, at: Span) -> Box<SyntaxError> {
     let kind = match error.kind() {
         ErrorKind::Io(_) => Kind::Io,
         ErrorKind::Utf8(_) => Kind::Encoding,
         _ => Kind::Syntax,
     };
     let words = error.to_string();
-    Fault::new(Problem::XmlRs(kind), at, words.split_once(' ').map_or(&words, |(_, rest)| rest))
+    SyntaxError::new(
+        SyntaxErrorKind::XmlRs(kind),
+        at,
+        words.split_once(' ').map_or(&words, |(_, rest)| rest),
+    )
 }

@@ -2,7 +2,7 @@
 
 use crate::defect::Defect;
 use crate::diagnostic::Draft;
-use crate::parse::{Fault, Problem};
+use crate::parse::{SyntaxError, SyntaxErrorKind};
 
 /// The help for a defect that is not tolerated.
 pub(super) fn remedy(defect: Defect) -> String {
@@ -10,10 +10,10 @@ pub(super) fn remedy(defect: Defect) -> String {
 }
 
 /// The warning for a `fault` that has been read past. `error` says what is wrong with it.
-pub(super) fn warning(fault: &Fault, mut error: Draft) -> Draft {
+pub(super) fn warning(fault: &SyntaxError, mut error: Draft) -> Draft {
     let outcome = match (fault.defect, &fault.problem) {
-        (_, Problem::LateDeclaration) => "what stands before this is skipped",
-        (_, Problem::TextBeforeRoot) => {
+        (_, SyntaxErrorKind::LateDeclaration) => "what stands before this is skipped",
+        (_, SyntaxErrorKind::TextBeforeRoot) => {
             // A root has followed, so this is no other kind of file.
             error.message = "text stands before the root element".to_owned();
             error.help = vec!["remove it".to_owned()];
@@ -21,7 +21,9 @@ pub(super) fn warning(fault: &Fault, mut error: Draft) -> Draft {
         }
         (Some(Defect::Prolog), _) => "read as version 1.0",
         (Some(Defect::Trailing), _) => "the text from here on is skipped",
-        (_, Problem::ForbiddenReference(_, Some(_))) => "read as one character with the next",
+        (_, SyntaxErrorKind::ForbiddenReference(_, Some(_))) => {
+            "read as one character with the next"
+        }
         (Some(Defect::ControlCharacters), _) => "the character is kept",
         (Some(Defect::BareAmpersand), _) => "read as the sign `&` itself",
         (Some(Defect::HtmlEntities), _) => "read as in HTML",

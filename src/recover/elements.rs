@@ -4,22 +4,22 @@ use super::namespaces;
 use super::repair::Meant;
 use super::scene::{Parent, found, here, shown};
 use crate::chars;
-use crate::diagnostic::wording::{listed, quoted_value, tag, withheld};
+use crate::diagnostic::wording::{listed, quoted_value, sensitive, tag};
 use crate::diagnostic::{Draft, Kind, suggest};
-use crate::model::{Child, Name, Shape, Tally, Term};
-use crate::parse::{At, Bookmark, PullParser};
+use crate::model::{Child, Counter, Name, Shape, Term};
+use crate::parse::{Bookmark, PullParser, RawSpan};
 
-/// The element of the start tag, when the children of `parent` have come as far as `tallies`.
-pub(super) fn unknown(parent: Parent<'_>, tallies: &[Tally<At>]) -> (Meant, Draft) {
+/// The element of the start tag, when the children of `parent` have come as far as `counters`.
+pub(super) fn unknown(parent: Parent<'_>, counters: &[Counter<RawSpan>]) -> (Meant, Draft) {
     let parser = parent.parser;
-    let (meant, help) = guess(parent, tallies);
+    let (meant, help) = guess(parent, counters);
     let found = found(parser);
     let element = parent.name();
     let (message, label) = match meant {
         Meant::Child(name) if name.local == parser.name().local() => {
             (format!("{found} in {element} is in the wrong namespace"), namespaces::expected(name))
         }
-        _ => (format!("unexpected element {found} in {element}"), parent.expected(tallies)),
+        _ => (format!("unexpected element {found} in {element}"), parent.expected(counters)),
     };
     let cause = match meant {
         Meant::Child(name) => namespaces::wrong_xmlns(parser, parser.name(), name),
@@ -58,9 +58,9 @@ pub(super) fn parameter_help(parent: Parent<'_>) -> Option<String> {
 }
 
 /// What the unknown element of the start tag may have been meant to be, and how to fix it.
-fn guess(parent: Parent<'_>, tallies: &[Tally<At>]) -> (Meant, Vec<String>) {
+fn guess(parent: Parent<'_>, counters: &[Counter<RawSpan>]) -> (Meant, Vec<String>) {
     let Parent { parser, shape, .. } = parent;
-    let acceptable = parent.acceptable(tallies);
+    let acceptable = parent.acceptable(counters);
     let local = parser.name().local();
     // Of two names that are equally near, one that may come next is the likelier.
     let declared = shape.children.iter().flat_map(|child| child.term.names());
@@ -122,7 +122,7 @@ pub(super) fn wrong_root(parser: &PullParser<'_>, term: &'static Term) -> Draft 
 }
 
 /// The text of the event, which is not blank.
-pub(super) fn stray_text(parent: Parent<'_>, tallies: &[Tally<At>]) -> Draft {
+pub(super) fn stray_text(parent: Parent<'_>, counters: &[Counter<RawSpan>]) -> Draft {
     let parser = parent.parser;
     let event = parent.parser.event();
     let whole = parser.str(event.text);
@@ -131,13 +131,13 @@ pub(super) fn stray_text(parent: Parent<'_>, tallies: &[Tally<At>]) -> Draft {
     let is_invisible = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
     let (what, help) = match text.chars().next().filter(|_| text.chars().all(is_invisible)) {
         Some(c) => (
-            withheld(format!("(the invisible character U+{:04X})", u32::from(c))),
+            sensitive(format!("(the invisible character U+{:04X})", u32::from(c))),
             "remove it: it looks like a space or like nothing, but XML takes it for text",
         ),
         None => (quoted_value(text), "remove it, or make it a comment: `<!-- .. -->`"),
     };
     Draft::new(Kind::UnexpectedText, format!("unexpected text {what} in {}", parent.name()))
-        .label(span, parent.expected(tallies))
+        .label(span, parent.expected(counters))
         .label(parent.span(), "in this element")
         .help(help)
 }

@@ -1,34 +1,34 @@
 //! Words for bytes that cannot be read, or are not in the encoding that they declare.
 
-use crate::diagnostic::wording::{quoted_value, shortened, withheld, withheld_or};
+use crate::diagnostic::wording::{quoted_value, sensitive, sensitive_or, shortened};
 use crate::diagnostic::{Draft, Kind};
-use crate::input::{Format, InputFault, InputProblem, Mislabel};
+use crate::input::{Format, InputError, InputErrorKind, Mislabel};
 
 #[cold]
-pub(crate) fn draft(InputFault { problem, at }: InputFault) -> Draft {
+pub(crate) fn draft(InputError { problem, at }: InputError) -> Draft {
     let say = |message: String, label: &str| Draft::new(Kind::Encoding, message).label(at, label);
     match problem {
-        InputProblem::ReadFailed { kind, message, is_custom } => {
+        InputErrorKind::ReadFailed { kind, message, is_custom } => {
             // What a reader has put into its error may be what it has read.
-            let reason = if is_custom { withheld_or(message, kind) } else { message };
+            let reason = if is_custom { sensitive_or(message, kind) } else { message };
             Draft::new(Kind::Io, format!("reading failed: {reason}"))
                 .label(at, "the input was read up to here")
         }
-        InputProblem::UnsupportedFormat(format) => {
+        InputErrorKind::UnsupportedFormat(format) => {
             let (what, help) = unsupported(format);
             say(format!("the file is {what}"), "").help(help)
         }
-        InputProblem::UnsupportedEncoding(label) => {
+        InputErrorKind::UnsupportedEncoding(label) => {
             say(format!("the encoding {} is not supported", quoted_value(&label)), "")
                 .help("save the file as UTF-8, and write `encoding=\"UTF-8\"`")
         }
-        InputProblem::UnsupportedGivenEncoding(label) => {
+        InputErrorKind::UnsupportedGivenEncoding(label) => {
             let message = format!("the encoding {} is not supported", quoted_value(&label));
             Draft::new(Kind::Encoding, message).help("the program has given it with `encoding`")
         }
-        InputProblem::InvalidBytes { encoding, byte } => {
+        InputErrorKind::InvalidBytes { encoding, byte } => {
             let what = byte.map_or("the bytes here are".to_owned(), |byte| {
-                format!("the byte {} is", withheld_or(format_args!("0x{byte:02X}"), "here"))
+                format!("the byte {} is", sensitive_or(format_args!("0x{byte:02X}"), "here"))
             });
             let help = if encoding.starts_with("UTF") {
                 "save the file as UTF-8, or declare the encoding that it is in, such as \
@@ -39,8 +39,8 @@ pub(crate) fn draft(InputFault { problem, at }: InputFault) -> Draft {
             say(format!("{what} not valid {encoding}"), "the text is unreadable from here")
                 .help(help)
         }
-        InputProblem::ForbiddenCharacter(code) => {
-            let shown = withheld_or(format_args!("U+{code:04X}"), "here");
+        InputErrorKind::ForbiddenCharacter(code) => {
+            let shown = sensitive_or(format_args!("U+{code:04X}"), "here");
             let help = if code == 0 && at.start < 4 {
                 "the file may be binary, or in UTF-16 without a byte-order mark: save it as UTF-8"
             } else {
@@ -51,16 +51,16 @@ pub(crate) fn draft(InputFault { problem, at }: InputFault) -> Draft {
                 .label(at, "this character cannot be seen in most editors")
                 .help(help)
         }
-        InputProblem::WrongLabel { label, found, correct } => {
+        InputErrorKind::WrongLabel { label, found, correct } => {
             let message =
                 format!("the file declares {}, but it is in {found}", quoted_value(&label));
             let draft = say(message, &format!("read as {found} instead"));
             draft.help(format!("write `encoding=\"{correct}\"`")).warning()
         }
-        InputProblem::LooksLikeUtf8 { label, meant, outcome } => {
+        InputErrorKind::LooksLikeUtf8 { label, meant, outcome } => {
             let message =
                 format!("the file declares {}, but its bytes look like UTF-8", shortened(&label));
-            let meant = withheld(format!("`{meant}`"));
+            let meant = sensitive(format!("`{meant}`"));
             let fix = "if the file is in UTF-8, write `encoding=\"UTF-8\"`";
             let draft = |words: String| say(message, &words).help(fix);
             match outcome {

@@ -81,7 +81,7 @@ impl Leftovers {
             && self.shape.find_child_name(&|child| child.local == name.local()).is_none()
     }
 
-    /// The tally of the required child that is called `local`.
+    /// The counter of the required child that is called `local`.
     fn required_child(&self, local: &str) -> Option<usize> {
         let is_namesake = |child: &Child| {
             child.min > 0 && matches!(child.term, Term::Named([name, ..]) if name.local == local)

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::mistake::Mistake;
+use super::error::BindError;
 use super::namespaces::Provenance;
 use super::skips::Skips;
 use super::syntax;
 use crate::binder::Binder;
 use crate::diagnostic::{Draft, Sink};
 use crate::model::{Policy, Shape};
-use crate::parse::{At, FoundName, PullParser};
+use crate::parse::{FoundName, PullParser, RawSpan};
 
 /// So many skipped elements of one parent are remembered, in case one is a misspelling.
 const REMEMBERED: usize = 32;
@@ -23,7 +23,7 @@ pub(crate) struct Log {
     /// Whether a mistake has left part of the document unread, and ids with it.
     pub(crate) has_unread_parts: bool,
     /// For each level: an element, and the unknown children that it has passed over.
-    skipped: Vec<(At, Vec<Skipped>)>,
+    skipped: Vec<(RawSpan, Vec<Skipped>)>,
     /// Whether what a type declares as an unknown part is only a warning.
     allows_unknown: bool,
     /// None unless the binder reports what is skipped.
@@ -35,7 +35,7 @@ pub(crate) struct Log {
 
 #[derive(Clone, Copy)]
 pub(super) struct Skipped {
-    pub(super) at: At,
+    pub(super) at: RawSpan,
     /// How many children were read before it.
     pub(super) turn: usize,
     pub(super) provenance: Option<Provenance>,
@@ -57,9 +57,9 @@ impl Log {
     }
 
     #[cold]
-    pub(crate) fn report(&mut self, parser: &mut PullParser<'_>, mistake: Mistake) {
+    pub(crate) fn report(&mut self, parser: &mut PullParser<'_>, mistake: BindError) {
         let policy = match mistake {
-            Mistake::AttributeOfNil(_, declared) => self.policy(declared),
+            BindError::AttributeOfNil(_, declared) => self.policy(declared),
             _ => Policy::Error,
         };
         for draft in mistake.into_drafts(parser) {
@@ -173,7 +173,7 @@ impl Log {
     pub(crate) fn finish(&mut self, parser: &PullParser<'_>, has_value: bool) {
         self.sink.errors.extend(parser.fault().map(syntax::draft));
         if !has_value && self.sink.errors.is_empty() {
-            self.sink.errors = Mistake::NoValue.into_drafts(parser);
+            self.sink.errors = BindError::NoValue.into_drafts(parser);
         }
     }
 }

@@ -1,15 +1,15 @@
 //! The cold path: what a mistake was, how to read on after it, and the words that report it.
 //!
-//! The parser and the machine hand over data: a `Fault`, a [`Mistake`], or an element that a
+//! The parser and the machine hand over data: a `SyntaxError`, a [`BindError`], or an element that a
 //! [`Recovery`] must find a place for. All their messages are worded here.
 
 mod attributes;
 mod defects;
 mod elements;
+mod error;
 pub(crate) mod input;
 mod leftovers;
 mod log;
-mod mistake;
 mod namespaces;
 mod order;
 mod pending;
@@ -22,12 +22,12 @@ pub(crate) mod syntax;
 mod values;
 
 pub(crate) use attributes::{is_standard, meant_attribute};
+pub(crate) use error::BindError;
 pub(crate) use leftovers::Leftovers;
 pub(crate) use log::Log;
-pub(crate) use mistake::Mistake;
 pub(crate) use pending::Pending;
 pub(crate) use recovery::Recovery;
 pub(crate) use scene::shown;
 pub(crate) use skips::Skips;
-pub(crate) use values::{Owner, Refusal};
+pub(crate) use values::{Owner, ValueError};
 pub use values::{nor_among, not_among};

@@ -1,6 +1,6 @@
 //! Words for a name that is in the wrong namespace.
 
-use crate::diagnostic::wording::{listed, tag, withheld};
+use crate::diagnostic::wording::{listed, sensitive, tag};
 use crate::model::{Name, Namespaces};
 use crate::name::ExpandedName;
 use crate::parse::{FoundName, PullParser};
@@ -79,14 +79,14 @@ pub(super) fn help(found: &str, meant: &Name, is_attribute: bool) -> Vec<String>
         (uri, false) => format!("write `xmlns=\"{uri}\"` on it, or on an element around it"),
     };
     let mut help = vec![
-        format!("it is in        {}", withheld(namespace(found))),
+        format!("it is in        {}", sensitive(namespace(found))),
         format!("it should be in {}", of(meant)),
         fix,
     ];
     if matches!(meant.namespaces, Namespaces::None) {
         help.push(format!(
             "or else the program may have to declare {}",
-            withheld(namespace(found))
+            sensitive(namespace(found))
         ));
     }
     help

@@ -8,7 +8,7 @@ use crate::chars;
 use crate::diagnostic::wording::{listed, tag};
 use crate::diagnostic::{Draft, Kind, Span, suggest};
 use crate::model::{Child, Fit, Gap, Shape, Target, Term, openers};
-use crate::parse::At;
+use crate::parse::RawSpan;
 
 pub(super) fn draft(parent: Parent<'_>, edit: &Edit, skipped: &[Skipped]) -> Option<Draft> {
     let early = edit.late.as_ref().map(|late| too_early(parent, edit, late));
@@ -45,8 +45,9 @@ fn too_early(parent: Parent<'_>, edit: &Edit, late: &Seen) -> Draft {
 fn too_late(parent: Parent<'_>, edit: &Edit, node: usize) -> Draft {
     let found = edit.seen.shown();
     let message = format!("{found} is out of order in {}", parent.name());
-    let later = edit.before[node + 1..].iter().filter(|tally| tally.first != At::default());
-    let first = later.map(|tally| parent.parser.span(tally.first));
+    let later =
+        edit.before[node + 1..].iter().filter(|counter| counter.first != RawSpan::default());
+    let first = later.map(|counter| parent.parser.span(counter.first));
     let first = first.min_by_key(|span| (span.start, span.position));
     Draft::new(Kind::UnexpectedElement, message)
         .label(parent.parser.span(edit.seen.at), parent.expected(&edit.before))
@@ -98,7 +99,7 @@ fn missing(parent: Parent<'_>, edit: &Edit, gap: &Gap, skipped: &[Skipped]) -> D
         .label(place, format!("expected {wanted} {label}"));
     let repetition =
         gap.sibling.filter(|_| gap.repeats() && count == 0).map(|node| edit.before[node].first);
-    let draft = match repetition.filter(|first| *first != At::default()) {
+    let draft = match repetition.filter(|first| *first != RawSpan::default()) {
         Some(first) => draft.label(parent.parser.span(first), format!("this lacks its {wanted}")),
         None => draft.label(start, "in this element"),
     };

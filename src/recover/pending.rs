@@ -22,6 +22,6 @@ pub(crate) struct Pending {
     /// The report of an unknown attribute that may have been meant for one of those, and whether that is
     /// an error which has been held back.
     pub(super) unknown: Option<(Draft, bool)>,
-    /// Unknown attributes that have the name of a required child, each after the tally of that child.
+    /// Unknown attributes that have the name of a required child, each after the counter of that child.
     pub(super) misplaced: Vec<(usize, Draft)>,
 }

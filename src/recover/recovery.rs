@@ -10,8 +10,8 @@ use super::scene::{Parent, found};
 use super::{attributes, elements, order, skips};
 use crate::chars;
 use crate::diagnostic::suggest;
-use crate::model::{Offer, Policy, Progress, Route, Shape, Subject, Tally, Term};
-use crate::parse::{At, PullParser, Tag};
+use crate::model::{ContentMatcher, Counter, MatchResult, Policy, Route, Shape, Term, Token};
+use crate::parse::{PullParser, RawSpan, Tag};
 
 /// One element, as the machine hands it over.
 pub(crate) struct Recovery<'a, 'de> {
@@ -21,7 +21,7 @@ pub(crate) struct Recovery<'a, 'de> {
     pub(crate) level: usize,
     /// How many children have found a parameter.
     pub(crate) turn: usize,
-    pub(crate) tallies: &'a mut [Tally<At>],
+    pub(crate) counters: &'a mut [Counter<RawSpan>],
     pub(crate) pending: &'a mut Option<Box<Pending>>,
 }
 
@@ -31,13 +31,14 @@ impl Recovery<'_, '_> {
     #[inline(never)]
     pub(crate) fn misfit(&mut self, route: &mut Route) -> Option<usize> {
         self.catch_up();
-        if !self.shape.accepts(&Subject::of(self.parser.name().resolved()).undeclared()) {
+        if !self.shape.accepts(&Token::of(self.parser.name().resolved()).undeclared()) {
             self.unknown_element();
             return None;
         }
-        let element = self.shape.classify(Subject::of(self.parser.name().resolved()));
-        if matches!(element, Subject::Element { is_undeclared: true, .. })
-            && !(Progress { shape: self.shape, tallies: self.tallies }).would_take(&[element])
+        let element = self.shape.classify(Token::of(self.parser.name().resolved()));
+        if matches!(element, Token::Element { is_undeclared: true, .. })
+            && !(ContentMatcher { shape: self.shape, counters: self.counters })
+                .would_take(&[element])
             && self.is_slip()
         {
             self.report_unknown(self.log.policy(Policy::Error));
@@ -48,18 +49,18 @@ impl Recovery<'_, '_> {
         let pending = self.pending.get_or_insert_default();
         pending
             .repair
-            .get_or_insert_with(|| Repair::new(self.shape, self.tallies))
+            .get_or_insert_with(|| Repair::new(self.shape, self.counters))
             .element(&element, &seen);
-        let mut progress = Progress { shape: self.shape, tallies: self.tallies };
+        let mut progress = ContentMatcher { shape: self.shape, counters: self.counters };
         // The parameter whose turn it is, or else the first of the element's name that has room.
-        let index = if let Offer::Taken(index) = progress.offer(&element, at, route) {
+        let index = if let MatchResult::Taken(index) = progress.offer(&element, at, route) {
             Some(index)
         } else {
             self.log.mistakes += 1;
             progress.targets(&element).into_iter().find(|it| it.has_room()).map(|target| {
                 let (index, gaps) = progress.jump(&target, at, route);
                 // What was passed over still counts as lacking, so that no constructor goes without it.
-                gaps.iter().for_each(|gap| progress.tallies[gap.node].is_reported = false);
+                gaps.iter().for_each(|gap| progress.counters[gap.node].is_reported = false);
                 pending.has_jumped = true;
                 index
             })
@@ -185,7 +186,8 @@ impl Recovery<'_, '_> {
         let Some(mut pending) = self.pending.take() else { return };
         self.log.undecided -= pending.undecided;
         let end = (!self.parser.is_stopped()).then(|| self.seen());
-        let repair = pending.repair.take().unwrap_or_else(|| Repair::new(self.shape, self.tallies));
+        let repair =
+            pending.repair.take().unwrap_or_else(|| Repair::new(self.shape, self.counters));
         let unknown = pending.unknown.as_ref().map(|(draft, _)| draft.span()).unwrap_or_default();
         if let Some((draft, true)) =
             pending.unknown.take().filter(|_| pending.attributes.is_empty())
@@ -221,7 +223,7 @@ impl Recovery<'_, '_> {
     /// The search for the mistakes of order, which begins now if it has not yet.
     fn repair(&mut self) -> &mut Repair {
         let pending = self.pending.get_or_insert_default();
-        pending.repair.get_or_insert_with(|| Repair::new(self.shape, self.tallies))
+        pending.repair.get_or_insert_with(|| Repair::new(self.shape, self.counters))
     }
 
     fn count_undecided(&mut self) {
@@ -244,8 +246,8 @@ impl Recovery<'_, '_> {
     }
 
     /// How far the children have come, as far as is known.
-    fn likely_tallies(&self) -> &[Tally<At>] {
+    fn likely_tallies(&self) -> &[Counter<RawSpan>] {
         let repair = self.pending.as_ref().and_then(|pending| pending.repair.as_ref());
-        repair.map_or(self.tallies, Repair::tallies)
+        repair.map_or(self.counters, Repair::counters)
     }
 }

@@ -7,9 +7,10 @@
 use std::rc::Rc;
 
 use crate::model::{
-    Fit, Gap, Name, Offer, Progress, Route, Shape, Subject, Tally, Target, Term, openers,
+    ContentMatcher, Counter, Fit, Gap, MatchResult, Name, Route, Shape, Target, Term, Token,
+    openers,
 };
-use crate::parse::At;
+use crate::parse::RawSpan;
 
 /// So many guesses are followed at once.
 const GUESSES: usize = 16;
@@ -18,12 +19,12 @@ const HOPELESS: usize = 4;
 /// Past this many mistakes the older ones are final, which keeps the work for each child bounded.
 const PENDING: usize = 32;
 
-const TEXT: Subject<'static> = Subject::Text { is_blank: false };
+const TEXT: Token<'static> = Token::Text { is_blank: false };
 
 /// A child, or the end tag.
 #[derive(Clone)]
 pub(super) struct Seen {
-    pub(super) at: At,
+    pub(super) at: RawSpan,
     /// As a message writes it. The end tag has none.
     pub(super) name: Option<Rc<str>>,
     /// How many children were read before it.
@@ -63,8 +64,8 @@ pub(super) enum Sort {
 pub(super) struct Edit {
     pub(super) sort: Sort,
     pub(super) seen: Seen,
-    /// The tallies as they were before it.
-    pub(super) before: Rc<[Tally<At>]>,
+    /// The counters as they were before it.
+    pub(super) before: Rc<[Counter<RawSpan>]>,
     /// The first element after it that is of the child which was awaited.
     pub(super) late: Option<Seen>,
     /// Whether its other half has been found: a missing child elsewhere, or a gap for an element.
@@ -150,30 +151,30 @@ fn count(edits: &[Edit], are_one: fn(&Edit, &Edit) -> bool) -> usize {
 #[derive(Clone)]
 struct Guess {
     shape: &'static Shape,
-    tallies: Vec<Tally<At>>,
+    counters: Vec<Counter<RawSpan>>,
     edits: Vec<Edit>,
 }
 
 impl Guess {
-    fn progress(&mut self) -> Progress<'_, At> {
-        Progress { shape: self.shape, tallies: &mut self.tallies }
+    fn progress(&mut self) -> ContentMatcher<'_, RawSpan> {
+        ContentMatcher { shape: self.shape, counters: &mut self.counters }
     }
 
-    fn takes(&mut self, subject: &Subject<'_>, at: At) -> bool {
-        matches!(self.progress().offer(subject, at, &mut Route::new()), Offer::Taken(_))
+    fn takes(&mut self, token: &Token<'_>, at: RawSpan) -> bool {
+        matches!(self.progress().offer(token, at, &mut Route::new()), MatchResult::Taken(_))
     }
 
     fn cost(&self) -> usize {
         count(&self.edits, Edit::is_echo_of)
     }
 
-    fn add(&mut self, sort: Sort, seen: &Seen, before: &[Tally<At>]) {
+    fn add(&mut self, sort: Sort, seen: &Seen, before: &[Counter<RawSpan>]) {
         let seen = seen.clone();
         let before = before.into();
         self.edits.push(Edit { sort, seen, before, late: None, is_paired: false });
     }
 
-    fn add_gaps(&mut self, gaps: Vec<Gap>, seen: &Seen, before: &[Tally<At>]) {
+    fn add_gaps(&mut self, gaps: Vec<Gap>, seen: &Seen, before: &[Counter<RawSpan>]) {
         let any_order = self.shape.layout.any_order;
         for gap in gaps {
             let is_excused = (gap.count..gap.child.min).all(|_| {
@@ -199,22 +200,22 @@ impl Guess {
     }
 
     /// Adds to `guesses` each way to go on with a declared element, the likeliest first.
-    fn follow(mut self, subject: &Subject<'_>, seen: &Seen, guesses: &mut Vec<Self>) {
+    fn follow(mut self, token: &Token<'_>, seen: &Seen, guesses: &mut Vec<Self>) {
         for edit in self.edits.iter_mut().filter(|it| it.late.is_none()) {
-            if edit.awaited().is_some_and(|gap| gap.child.term.accepts(subject)) {
+            if edit.awaited().is_some_and(|gap| gap.child.term.accepts(token)) {
                 edit.late = Some(seen.clone());
             }
         }
-        if self.takes(subject, seen.at) {
+        if self.takes(token, seen.at) {
             // Once the order has been taken up from an earlier child, a missing one can come in its turn.
             for edit in &mut self.edits {
                 let has_come =
-                    |gap: &Gap| !gap.repeats() && self.tallies[gap.node].count > gap.count;
+                    |gap: &Gap| !gap.repeats() && self.counters[gap.node].count > gap.count;
                 edit.is_paired |= edit.open_gap(seen.turn).is_some_and(has_come);
             }
             return guesses.push(self);
         }
-        let targets = self.progress().targets(subject);
+        let targets = self.progress().targets(token);
         let mut awaited = None;
         for target in targets.iter().filter(|it| it.has_room()) {
             let mut guess = self.clone();
@@ -222,13 +223,13 @@ impl Guess {
             if matches!(target.fit, Fit::Ahead) {
                 awaited = awaited.or(gaps.first().copied());
             } else if !guess.pairs_with_gap(target, seen.turn) {
-                guess.add(Sort::Late { node: target.node }, seen, &self.tallies);
+                guess.add(Sort::Late { node: target.node }, seen, &self.counters);
             }
-            guess.add_gaps(gaps, seen, &self.tallies);
+            guess.add_gaps(gaps, seen, &self.counters);
             guesses.push(guess.clone());
             // `a, a, b, a` for `a, b?, a`: the second may have been one too many of the first.
             if let (Fit::Late, Some(node)) = (target.fit, self.progress().latest_if_namesake()) {
-                guess.tallies[node] = Tally::default();
+                guess.counters[node] = Counter::default();
                 guesses.push(guess);
             }
         }
@@ -243,13 +244,13 @@ impl Guess {
         {
             return;
         }
-        let before = self.tallies.clone();
+        let before = self.counters.clone();
         for target in &targets {
             // A list that is too long is one mistake, however long it is.
             if let Fit::Full { child, node } = target.fit
                 && child.max > 1
             {
-                self.tallies[node].is_reported = true;
+                self.counters[node].is_reported = true;
             }
         }
         self.add(Sort::Aside { targets: targets.into(), awaited }, seen, &before);
@@ -267,19 +268,19 @@ impl Guess {
         let mut unspent = self.clone();
         unspent.add(Sort::Unknown(meant), seen, &[]);
         guesses.push(unspent);
-        for subject in self.stand_ins(meant) {
+        for token in self.stand_ins(meant) {
             let mut guess = self.clone();
-            if guess.takes(&subject, seen.at) {
+            if guess.takes(&token, seen.at) {
                 guesses.push(guess);
             }
         }
     }
 
     /// The elements that an unknown one may stand for, where that makes a difference to the next.
-    fn stand_ins(&mut self, meant: Meant) -> Vec<Subject<'static>> {
+    fn stand_ins(&mut self, meant: Meant) -> Vec<Token<'static>> {
         match meant {
             Meant::Child(name) | Meant::Wrapper(name) => {
-                vec![Subject::element(name.uri().unwrap_or_default(), name.local)]
+                vec![Token::element(name.uri().unwrap_or_default(), name.local)]
             }
             Meant::Anything => {
                 let required = self.progress().end().first().map(|gap| gap.child);
@@ -293,15 +294,19 @@ impl Guess {
 
     /// Whether all that can still come would fare the same under both. See [`Repair::telling`].
     fn is_like(&self, other: &Self, telling: &[usize], turn: usize) -> bool {
-        let state = |(tally, telling): (&Tally<At>, &usize)| {
-            (tally.count.min(*telling), tally.position, tally.is_reported)
+        let state = |(counter, telling): (&Counter<RawSpan>, &usize)| {
+            (counter.count.min(*telling), counter.position, counter.is_reported)
         };
         let open = |it: &Edit| {
             it.is_open(turn).then(|| {
                 (it.seen.at, it.awaited().map(|gap| gap.node), std::mem::discriminant(&it.sort))
             })
         };
-        self.tallies.iter().zip(telling).map(state).eq(other.tallies.iter().zip(telling).map(state))
+        self.counters.iter().zip(telling).map(state).eq(other
+            .counters
+            .iter()
+            .zip(telling)
+            .map(state))
             && self.edits.iter().filter_map(open).eq(other.edits.iter().filter_map(open))
     }
 }
@@ -310,22 +315,22 @@ impl Guess {
 pub(super) struct Repair {
     /// Never empty. Of those with equally few mistakes, the first is the likeliest.
     guesses: Vec<Guess>,
-    /// For each tally: the count above which more elements make no difference.
+    /// For each counter: the count above which more elements make no difference.
     telling: Vec<usize>,
     decided: Vec<Edit>,
     decided_count: usize,
 }
 
 impl Repair {
-    pub(super) fn new(shape: &'static Shape, tallies: &[Tally<At>]) -> Self {
+    pub(super) fn new(shape: &'static Shape, counters: &[Counter<RawSpan>]) -> Self {
         let mut telling = vec![0];
         telling_counts(shape, &mut telling);
-        let guess = Guess { shape, tallies: tallies.to_vec(), edits: Vec::new() };
+        let guess = Guess { shape, counters: counters.to_vec(), edits: Vec::new() };
         Self { guesses: vec![guess], telling, decided: Vec::new(), decided_count: 0 }
     }
 
-    pub(super) fn element(&mut self, subject: &Subject<'_>, seen: &Seen) {
-        self.step(seen.turn, |guess, next| guess.follow(subject, seen, next));
+    pub(super) fn element(&mut self, token: &Token<'_>, seen: &Seen) {
+        self.step(seen.turn, |guess, next| guess.follow(token, seen, next));
     }
 
     pub(super) fn unknown(&mut self, meant: Meant, seen: &Seen) {
@@ -333,7 +338,7 @@ impl Repair {
     }
 
     /// Text of mixed content. Where it is out of place, it has been reported already.
-    pub(super) fn text(&mut self, at: At) {
+    pub(super) fn text(&mut self, at: RawSpan) {
         for guess in &mut self.guesses {
             guess.takes(&TEXT, at);
         }
@@ -378,8 +383,8 @@ impl Repair {
     }
 
     /// How far the children have come, by the best guess.
-    pub(super) fn tallies(&self) -> &[Tally<At>] {
-        &self.guesses[self.best()].tallies
+    pub(super) fn counters(&self) -> &[Counter<RawSpan>] {
+        &self.guesses[self.best()].counters
     }
 
     /// How many reports will come of it, at the least.
@@ -393,7 +398,7 @@ impl Repair {
         if let Some(end) = end {
             for guess in &mut self.guesses {
                 let gaps = guess.progress().end();
-                guess.add_gaps(gaps, end, &guess.tallies.clone());
+                guess.add_gaps(gaps, end, &guess.counters.clone());
             }
         }
         let best = self.guesses.swap_remove(self.best());

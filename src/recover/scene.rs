@@ -2,8 +2,8 @@
 
 use crate::diagnostic::Span;
 use crate::diagnostic::wording::{listed, shortened, tag};
-use crate::model::{Filter, Progress, Shape, Tally, Term};
-use crate::parse::{At, PullParser};
+use crate::model::{ContentMatcher, Counter, Filter, Shape, Term};
+use crate::parse::{PullParser, RawSpan};
 
 /// The name of the current start tag.
 pub(super) fn found(parser: &PullParser<'_>) -> String {
@@ -54,19 +54,20 @@ impl<'a> Parent<'a> {
         self.parser.span(self.parser.nesting().place_at(self.level))
     }
 
-    /// The leaves that may come next, once its children have come as far as `tallies`.
-    pub(super) fn acceptable(self, tallies: &[Tally<At>]) -> Vec<&'static Term> {
+    /// The leaves that may come next, once its children have come as far as `counters`.
+    pub(super) fn acceptable(self, counters: &[Counter<RawSpan>]) -> Vec<&'static Term> {
         let current = self.shape.children.iter().filter(|child| child.obsolete.is_none());
-        let progress = Progress { shape: self.shape, tallies: &mut tallies.to_vec() };
+        let progress = ContentMatcher { shape: self.shape, counters: &mut counters.to_vec() };
         let leaves = current.flat_map(|child| child.term.leaves());
         leaves.filter(|leaf| progress.would_take(&[leaf.example()])).collect()
     }
 
     /// "expected ..", with all of those.
-    pub(super) fn expected(self, tallies: &[Tally<At>]) -> String {
-        let mut names: Vec<String> = self.acceptable(tallies).into_iter().map(shown).collect();
+    pub(super) fn expected(self, counters: &[Counter<RawSpan>]) -> String {
+        let mut names: Vec<String> = self.acceptable(counters).into_iter().map(shown).collect();
         names.extend(self.shape.layout.has_text.then(|| "text".to_owned()));
-        if (Progress { shape: self.shape, tallies: &mut tallies.to_vec() }).end().is_empty() {
+        if (ContentMatcher { shape: self.shape, counters: &mut counters.to_vec() }).end().is_empty()
+        {
             names.push(format!("</{}>", shortened(self.parser.name_at(self.level))));
         }
         format!("expected {}", listed(names, "or"))

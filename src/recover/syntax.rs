@@ -2,16 +2,16 @@
 
 use super::defects;
 use crate::chars::{XML, XMLNS, XSI};
-use crate::diagnostic::wording::{quoted, quoted_value, shortened, tag, withheld, withheld_or};
+use crate::diagnostic::wording::{quoted, quoted_value, sensitive, sensitive_or, shortened, tag};
 use crate::diagnostic::{Draft, Kind, suggest};
 use crate::html;
-use crate::input::InputFault;
-use crate::parse::{Expected, Fault, Limit, Problem, Within};
+use crate::input::InputError;
+use crate::parse::{Expected, Limit, SyntaxError, SyntaxErrorKind, Within};
 
 const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '‘', '’', '‚', '«', '»'];
 
 /// Makes the draft of a fault from its words. Any but the message may be empty.
-struct Words<'a>(&'a Fault);
+struct Words<'a>(&'a SyntaxError);
 
 impl Words<'_> {
     fn say(&self, message: impl Into<String>, label: &str, help: &str) -> Draft {
@@ -25,31 +25,31 @@ impl Words<'_> {
 }
 
 #[cold]
-pub(crate) fn draft(fault: &Fault) -> Draft {
+pub(crate) fn draft(fault: &SyntaxError) -> Draft {
     placed(fault).helps(fault.defect.map(defects::remedy))
 }
 
 /// The warning for a fault that has been read past.
-pub(super) fn tolerated(fault: &Fault) -> Draft {
+pub(super) fn tolerated(fault: &SyntaxError) -> Draft {
     defects::warning(fault, placed(fault))
 }
 
-fn placed(fault: &Fault) -> Draft {
+fn placed(fault: &SyntaxError) -> Draft {
     let mut draft = worded(fault);
     if let Some(entity) = &fault.entity {
         draft.labels.clear();
-        let label = format!("in the text of the entity `{}`", withheld(shortened(entity)));
+        let label = format!("in the text of the entity `{}`", sensitive(shortened(entity)));
         draft = draft.label(fault.at, label);
     }
     draft
 }
 
-fn worded(fault: &Fault) -> Draft {
+fn worded(fault: &SyntaxError) -> Draft {
     let words = Words(fault);
     let found = fault.found.as_str();
     let other = fault.related.1.as_str();
     let name = shortened(found);
-    let entity = withheld(shortened(found));
+    let entity = sensitive(shortened(found));
     let after_root = |message: &str, label: &str, help: &str| {
         words.relate(message, label, "the root element, which has ended", help)
     };
@@ -58,16 +58,16 @@ fn worded(fault: &Fault) -> Draft {
     };
     let reserved = |message: &str| words.say(message, "", "remove this declaration, or change it");
     match &fault.problem {
-        Problem::Input(fault) => super::input::draft(InputFault::clone(fault)),
-        Problem::Limit(limit, value) => passed_limit(fault, *limit, *value),
-        Problem::XmlRs(kind) => {
+        SyntaxErrorKind::Input(fault) => super::input::draft(InputError::clone(fault)),
+        SyntaxErrorKind::Limit(limit, value) => passed_limit(fault, *limit, *value),
+        SyntaxErrorKind::XmlRs(kind) => {
             let message =
-                withheld_or(found, "xml-rs cannot read on from here (its reason is redacted)");
+                sensitive_or(found, "xml-rs cannot read on from here (its reason is redacted)");
             Draft::new(*kind, message).label(fault.at, "")
         }
-        Problem::InGivenDtd(inner, line) => {
+        SyntaxErrorKind::InGivenDtd(inner, line) => {
             let (kind, problem) = match inner.problem {
-                Problem::Unfinished(within) => {
+                SyntaxErrorKind::Unfinished(within) => {
                     (Kind::Syntax, format!("it ends inside {}", construct(within)))
                 }
                 _ => {
@@ -78,14 +78,14 @@ fn worded(fault: &Fault) -> Draft {
             Draft::new(kind, format!("in line {line} of the program's DTD: {problem}"))
                 .help("check the text that the program gives to `dtd`")
         }
-        Problem::BadGivenPrefix => {
+        SyntaxErrorKind::BadGivenPrefix => {
             Draft::new(Kind::Syntax, format!("the program cannot declare the prefix `{name}` so"))
                 .help("`prefix` takes a name without a colon and a URI, neither of them reserved")
         }
-        Problem::ParsersDisagree => {
+        SyntaxErrorKind::ParsersDisagree => {
             words.say("xml-rs finds another tag here than xmlbind does", "", "")
         }
-        Problem::NotAtStartTag => {
+        SyntaxErrorKind::NotAtStartTag => {
             Draft::new(Kind::MissingElement, "the event reader is not at a start tag")
                 .label(fault.at, "")
                 .help(
@@ -93,100 +93,104 @@ fn worded(fault: &Fault) -> Draft {
                      last",
                 )
         }
-        Problem::Unfinished(_) | Problem::Paused => {
+        SyntaxErrorKind::Unfinished(_) | SyntaxErrorKind::Paused => {
             words.say("the document ends before the element is closed", "", "")
         }
-        Problem::Expected(what, within) => {
+        SyntaxErrorKind::Expected(what, within) => {
             let message = format!("expected {}, but found {}", expected(*what), character(found));
             words.say(message, &format!("in {}", construct(*within)), "")
         }
 
-        Problem::NoRoot { is_empty: true } => {
+        SyntaxErrorKind::NoRoot { is_empty: true } => {
             words.say("the file is empty", "expected a start tag", "")
         }
-        Problem::NoRoot { .. } => {
+        SyntaxErrorKind::NoRoot { .. } => {
             words.say("the file has no root element", "expected a start tag", "")
         }
-        Problem::CutShort(within) => cut_short(&words, *within, found),
-        Problem::TextBeforeRoot => text_before_root(&words, found),
-        Problem::TextAfterRoot => after_root(
+        SyntaxErrorKind::CutShort(within) => cut_short(&words, *within, found),
+        SyntaxErrorKind::TextBeforeRoot => text_before_root(&words, found),
+        SyntaxErrorKind::TextAfterRoot => after_root(
             "text stands after the root element",
             "",
             "remove it, or move it inside the root element",
         ),
-        Problem::EndTagAfterRoot => {
+        SyntaxErrorKind::EndTagAfterRoot => {
             after_root("an end tag stands after the root element", "", "remove it")
         }
-        Problem::SecondRoot => after_root(
+        SyntaxErrorKind::SecondRoot => after_root(
             "a document has only one root element",
             "a second root",
             "put both inside one element, or into two files",
         ),
-        Problem::SecondDocument => words.say(
+        SyntaxErrorKind::SecondDocument => words.say(
             "a second document begins here",
             "the root element has ended before this",
             "put each document into a file of its own",
         ),
-        Problem::ChangedEncoding => changed_encoding(&words, found),
-        Problem::LateDeclaration => words.say(
+        SyntaxErrorKind::ChangedEncoding => changed_encoding(&words, found),
+        SyntaxErrorKind::LateDeclaration => words.say(
             "the XML declaration must come first in the file",
             "something stands before this",
             "remove all that is before `<?xml`, even blank lines, spaces and comments",
         ),
-        Problem::UpperCaseDeclaration => {
+        SyntaxErrorKind::UpperCaseDeclaration => {
             words.say("the XML declaration must be in lower case", "", "write `<?xml`")
         }
-        Problem::DeclarationWithoutVersion => words.say(
+        SyntaxErrorKind::DeclarationWithoutVersion => words.say(
             "the XML declaration lacks its version",
             "",
             "write `<?xml version=\"1.0\"?>`",
         ),
-        Problem::BadVersion => setting("a version of XML", "write `version=\"1.0\"`"),
-        Problem::BadEncodingName => {
+        SyntaxErrorKind::BadVersion => setting("a version of XML", "write `version=\"1.0\"`"),
+        SyntaxErrorKind::BadEncodingName => {
             setting("the name of an encoding", "write `encoding=\"UTF-8\"`")
         }
-        Problem::BadStandalone => setting("a value of `standalone`", "write `yes` or `no`"),
-        Problem::MisplacedDoctype => {
+        SyntaxErrorKind::BadStandalone => setting("a value of `standalone`", "write `yes` or `no`"),
+        SyntaxErrorKind::MisplacedDoctype => {
             words.say("a DOCTYPE may stand only once, before the root element", "", "")
         }
-        Problem::MisplacedCdata => words.say("CDATA may stand only inside an element", "", ""),
-        Problem::HtmlDoctype => words.say(
+        SyntaxErrorKind::MisplacedCdata => {
+            words.say("CDATA may stand only inside an element", "", "")
+        }
+        SyntaxErrorKind::HtmlDoctype => words.say(
             "the file looks like an HTML page, not XML",
             "",
             "check that this is the right file; XML writes `<!DOCTYPE` in capitals",
         ),
-        Problem::UnknownMarkup => words.say(
+        SyntaxErrorKind::UnknownMarkup => words.say(
             "`<!` does not begin a comment or CDATA here",
             "",
             "write `<!-- .. -->` or `<![CDATA[ .. ]]>`",
         ),
-        Problem::DashesInComment => words.relate(
+        SyntaxErrorKind::DashesInComment => words.relate(
             "`--` is not allowed inside a comment",
             "",
             "the comment begins here",
             "write `- -`, or end the comment with `-->`; comments do not nest",
         ),
-        Problem::CdataEndInText => words.say("`]]>` is not allowed in text", "", "write `]]&gt;`"),
+        SyntaxErrorKind::CdataEndInText => {
+            words.say("`]]>` is not allowed in text", "", "write `]]&gt;`")
+        }
 
-        Problem::BadQualifiedName => setting(
+        SyntaxErrorKind::BadQualifiedName => setting(
             "a valid name",
             "a name has at most one colon, between a prefix and a name: `prefix:name`",
         ),
-        Problem::ColonInName => {
+        SyntaxErrorKind::ColonInName => {
             words.say(format!("the name {} must not hold a colon", quoted_value(found)), "", "")
         }
-        Problem::TagWithoutName => words.say(
+        SyntaxErrorKind::TagWithoutName => words.say(
             format!("`<` begins a tag, but {} follows it instead of a name", character(found)),
             "this begins a tag",
             "write `&lt;` for the sign itself; a name begins with a letter or `_`",
         ),
-        Problem::UnclosedTag => words.relate(
+        SyntaxErrorKind::UnclosedTag => words.relate(
             format!("the tag {} lacks its `>`", tag(other)),
             "expected `>` or `/>` before this",
             "the tag begins here",
             "",
         ),
-        Problem::StrayInTag { follows_space, follows_value } => {
+        SyntaxErrorKind::StrayInTag { follows_space, follows_value } => {
             let what = character(found);
             let what = what.trim_start_matches("a ").trim_start_matches("the ");
             let next = if *follows_space { "an attribute" } else { "a space" };
@@ -198,18 +202,18 @@ fn worded(fault: &Fault) -> Draft {
                 if *follows_value { help } else { "" },
             )
         }
-        Problem::UnclosedValue => words.relate(
+        SyntaxErrorKind::UnclosedValue => words.relate(
             format!("a value in the tag {} seems to lack its closing quote", tag(other)),
             "expected a space, `>` or `/>`",
             "this quote seems not to be closed",
             "end the value with the same quote that begins it",
         ),
-        Problem::AttributeWithoutValue => words.say(
+        SyntaxErrorKind::AttributeWithoutValue => words.say(
             format!("the attribute `{name}` has no value"),
             "expected `=` after this",
             &format!("give it a value in quotes: `{name}=\"..\"`"),
         ),
-        Problem::UnquotedValue(name) => {
+        SyntaxErrorKind::UnquotedValue(name) => {
             let (problem, help) = match found.starts_with(CURLY_QUOTES) {
                 true => ("is in curly quotes", "replace them with straight quotes"),
                 false => ("has no quotes", "put every value in quotes, numbers too"),
@@ -221,7 +225,7 @@ fn worded(fault: &Fault) -> Draft {
                 &help,
             )
         }
-        Problem::BracketInValue => {
+        SyntaxErrorKind::BracketInValue => {
             let curly = "the value holds a curly quote, and only a straight one can end it";
             words
                 .relate(
@@ -232,24 +236,28 @@ fn worded(fault: &Fault) -> Draft {
                 )
                 .helps(other.contains(CURLY_QUOTES).then(|| curly.to_owned()))
         }
-        Problem::RepeatedAttribute => words.relate(
+        SyntaxErrorKind::RepeatedAttribute => words.relate(
             format!("the attribute `{name}` is repeated"),
             "given again here",
             "first given here",
             "remove one of the two",
         ),
-        Problem::EndWithoutStart => {
+        SyntaxErrorKind::EndWithoutStart => {
             words.say(format!("the end tag </{name}> has no start tag"), "", "")
         }
-        Problem::UnclosedElement | Problem::MismatchedEnd => wrong_end(&words, found, other),
-        Problem::ReservedXmlns => reserved("the prefix `xmlns` is reserved and cannot be declared"),
-        Problem::ReservedXml => reserved(&format!(
+        SyntaxErrorKind::UnclosedElement | SyntaxErrorKind::MismatchedEnd => {
+            wrong_end(&words, found, other)
+        }
+        SyntaxErrorKind::ReservedXmlns => {
+            reserved("the prefix `xmlns` is reserved and cannot be declared")
+        }
+        SyntaxErrorKind::ReservedXml => reserved(&format!(
             "the prefix `xml` and the namespaces `{XML}` and `{XMLNS}` are reserved"
         )),
-        Problem::EmptyNamespace => {
+        SyntaxErrorKind::EmptyNamespace => {
             reserved(&format!("the prefix `{name}` needs a namespace that is not empty"))
         }
-        Problem::UndeclaredPrefix(known) => {
+        SyntaxErrorKind::UndeclaredPrefix(known) => {
             let typo = suggest::nearest(found, known.iter().map(|known| (known.as_str(), ())));
             let uri = if found == "xsi" { XSI } else { ".." };
             words
@@ -262,7 +270,7 @@ fn worded(fault: &Fault) -> Draft {
                 .help(format!("add `xmlns:{name}=\"{uri}\"` to this element or to one around it"))
         }
 
-        Problem::BareAmpersand(name) => {
+        SyntaxErrorKind::BareAmpersand(name) => {
             let help = match name.as_str() {
                 "amp" | "lt" | "gt" | "quot" | "apos" => {
                     format!("a reference ends with a semicolon: `&{name};`")
@@ -275,51 +283,51 @@ fn worded(fault: &Fault) -> Draft {
                 &help,
             )
         }
-        Problem::MalformedReference => words.say(
+        SyntaxErrorKind::MalformedReference => words.say(
             "this character reference is malformed",
             "",
             "write it like `&#160;` or `&#xA0;`, or write `&amp;` for the sign `&`",
         ),
-        Problem::ForbiddenReference(code, pair) => {
+        SyntaxErrorKind::ForbiddenReference(code, pair) => {
             setting("a character that XML allows", &forbidden_help(*code, *pair))
         }
-        Problem::UndefinedEntity { may_be_external } => {
+        SyntaxErrorKind::UndefinedEntity { may_be_external } => {
             undefined_entity(&words, found, *may_be_external)
         }
-        Problem::IgnoredEntity => words
+        SyntaxErrorKind::IgnoredEntity => words
             .say(format!("the declaration of the entity `&{entity};` was ignored"), "", "")
             .help(
                 "it follows an external parameter entity, which may overrule it and is never \
                  opened",
             )
             .help("move it before that reference, or declare `standalone=\"yes\"`"),
-        Problem::ExternalEntity => words.say(
+        SyntaxErrorKind::ExternalEntity => words.say(
             format!("`&{entity};` is an external entity, and none is ever opened"),
             "",
             "put its text into the document itself",
         ),
-        Problem::CircularEntity => words.say(
+        SyntaxErrorKind::CircularEntity => words.say(
             format!("the entity `{entity}` refers to itself"),
             "",
             "break the circle in the DOCTYPE",
         ),
-        Problem::UnfinishedEntity(within) => words.say(
+        SyntaxErrorKind::UnfinishedEntity(within) => words.say(
             format!("the entity `{entity}` ends inside {}", construct(*within)),
             "",
             "what an entity begins, it must finish",
         ),
-        Problem::EntityEndsOuterElement => {
+        SyntaxErrorKind::EntityEndsOuterElement => {
             words.say("an entity ends an element that it did not start", "", "")
         }
-        Problem::UndeclaredParameterEntity => {
+        SyntaxErrorKind::UndeclaredParameterEntity => {
             words.say(format!("the parameter entity `%{entity};` is not declared"), "", "")
         }
-        Problem::PercentInEntityValue => words.say(
+        SyntaxErrorKind::PercentInEntityValue => words.say(
             "`%` is not allowed in an entity's value in the internal subset",
             "",
             "write `&#37;`",
         ),
-        Problem::UnclosedDeclaration => words.relate(
+        SyntaxErrorKind::UnclosedDeclaration => words.relate(
             format!("`{other}` lacks its `>`"),
             "expected `>` before this",
             "the declaration begins here",
@@ -338,7 +346,7 @@ fn changed_encoding(words: &Words<'_>, label: &str) -> Draft {
     words.say(message, "a file has one encoding throughout", help).with_kind(Kind::Encoding)
 }
 
-fn passed_limit(fault: &Fault, limit: Limit, value: usize) -> Draft {
+fn passed_limit(fault: &SyntaxError, limit: Limit, value: usize) -> Draft {
     let beyond = |what: &str, unit: &str| format!("{what} than the limit of {value}{unit}");
     let message = match limit {
         Limit::Depth => beyond("elements nest deeper", ""),
@@ -403,7 +411,7 @@ fn text_before_root(words: &Words<'_>, found: &str) -> Draft {
 fn wrong_end(words: &Words<'_>, found: &str, open: &str) -> Draft {
     let shown = format!("</{}>", shortened(found));
     let wanted = format!("</{}>", shortened(open));
-    let (message, help) = if matches!(words.0.problem, Problem::UnclosedElement) {
+    let (message, help) = if matches!(words.0.problem, SyntaxErrorKind::UnclosedElement) {
         let help = format!("add {wanted} before this, or end the start tag with `/>`");
         (format!("{} is not closed before {shown}", tag(open)), help)
     } else {
@@ -416,7 +424,7 @@ fn wrong_end(words: &Words<'_>, found: &str, open: &str) -> Draft {
 }
 
 fn forbidden_help(code: u32, pair: Option<u32>) -> String {
-    match (code, pair.map(withheld)) {
+    match (code, pair.map(sensitive)) {
         (_, Some(whole)) => {
             format!("this and the next are the halves of one character: write `&#{whole};`")
         }
@@ -430,7 +438,7 @@ fn forbidden_help(code: u32, pair: Option<u32>) -> String {
 }
 
 fn undefined_entity(words: &Words<'_>, name: &str, may_be_external: bool) -> Draft {
-    let shown = withheld(shortened(name));
+    let shown = sensitive(shortened(name));
     let help = match html::entity(name) {
         Some(text) => {
             let codes: String = text.chars().map(|c| format!("&#{};", u32::from(c))).collect();
@@ -452,9 +460,9 @@ fn character(found: &str) -> String {
         ' ' | '\t' => "a space".to_owned(),
         '\u{a0}' => "a no-break space (U+00A0)".to_owned(),
         c if c.is_whitespace() || c.is_control() => {
-            format!("the character {}", withheld(format!("U+{:04X}", u32::from(c))))
+            format!("the character {}", sensitive(format!("U+{:04X}", u32::from(c))))
         }
-        c => withheld_or(format!("`{c}`"), "another character"),
+        c => sensitive_or(format!("`{c}`"), "another character"),
     }
 }
 

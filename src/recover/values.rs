@@ -3,7 +3,7 @@
 use super::scene::Parent;
 use super::{attributes, namespaces};
 use crate::chars;
-use crate::diagnostic::wording::{listed, quoted, quoted_value, withheld};
+use crate::diagnostic::wording::{listed, quoted, quoted_value, sensitive};
 use crate::diagnostic::{Draft, Invalid, Kind, Span, suggest};
 use crate::model::{Name, Selector, Shape, Term};
 use crate::parse::{Bookmark, PullParser};
@@ -19,7 +19,7 @@ pub(crate) enum Owner {
 }
 
 /// A type has refused `part` of the text of `owner`.
-pub(crate) struct Refusal {
+pub(crate) struct ValueError {
     pub(crate) owner: Owner,
     pub(crate) part: String,
     /// Whether `part` is one of several in the text.
@@ -28,7 +28,7 @@ pub(crate) struct Refusal {
     pub(crate) reason: Invalid,
 }
 
-impl Refusal {
+impl ValueError {
     pub(crate) fn into_drafts(self, parser: &PullParser<'_>) -> Vec<Draft> {
         let owner = match self.owner {
             Owner::Attribute(index) => quoted(parser.attribute_name(index).written()),
@@ -61,7 +61,7 @@ pub(super) fn unknown_selection(
         )],
         (Some(uri), Some((near, name))) if near == local => namespaces::help(uri, name, true),
         (_, Some((near, name))) => {
-            vec![withheld(suggest::did_you_mean(local, near, &quoted(&name.written())))]
+            vec![sensitive(suggest::did_you_mean(local, near, &quoted(&name.written())))]
         }
         (_, None) => Vec::new(),
     };

@@ -21,13 +21,13 @@ enum Test<'p> {
 }
 
 /// What is wrong with a path.
-type Problem = &'static str;
+type PathError = &'static str;
 
 fn eat(rest: &mut &str, word: &str) -> bool {
     rest.strip_prefix(word).map(|after| *rest = after).is_some()
 }
 
-fn name<'p>(rest: &mut &'p str) -> Result<&'p str, Problem> {
+fn name<'p>(rest: &mut &'p str) -> Result<&'p str, PathError> {
     let start =
         if rest.starts_with('{') { rest.find('}').ok_or("`{` lacks its `}`")? + 1 } else { 0 };
     let end = rest[start..].find(['/', '[', ']', '=', ' ']).map_or(rest.len(), |end| start + end);
@@ -46,7 +46,7 @@ fn name<'p>(rest: &mut &'p str) -> Result<&'p str, Problem> {
     }
 }
 
-fn test<'p>(rest: &mut &'p str) -> Result<Test<'p>, Problem> {
+fn test<'p>(rest: &mut &'p str) -> Result<Test<'p>, PathError> {
     *rest = rest.trim_start();
     let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
     if digits > 0 {
@@ -76,7 +76,7 @@ fn test<'p>(rest: &mut &'p str) -> Result<Test<'p>, Problem> {
 }
 
 impl<'p> Path<'p> {
-    pub(super) fn parse(path: &'p str) -> Result<Self, Problem> {
+    pub(super) fn parse(path: &'p str) -> Result<Self, PathError> {
         let mut rest = path.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(path);
         if rest.len() == path.len() && path.starts_with('/') && !path.starts_with("//") {
             return Err("a path begins at this element, so it has no `/` in front");

@@ -3,7 +3,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::no_document::without_document;
-use super::short::Short;
+use super::padded_str::PaddedStr;
 use super::spanned::Spanned;
 use super::text::Text;
 use super::traits::Value;
@@ -35,7 +35,7 @@ pub trait FromText<'de>: Sized {
 
     #[doc(hidden)]
     #[inline(always)]
-    fn from_short(_: Short<'_>) -> Option<Self> {
+    fn from_short(_: PaddedStr<'_>) -> Option<Self> {
         None
     }
 
@@ -57,7 +57,7 @@ impl<'de, T: Value> FromText<'de> for T {
     }
 
     #[inline(always)]
-    fn from_short(text: Short<'_>) -> Option<Self> {
+    fn from_short(text: PaddedStr<'_>) -> Option<Self> {
         T::parse_short(text)
     }
 

@@ -4,7 +4,7 @@ use std::any::TypeId;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use crate::diagnostic::wording::{quoted, quoted_value, withheld};
+use crate::diagnostic::wording::{quoted, quoted_value, sensitive};
 use crate::diagnostic::{Draft, Kind, Span, suggest};
 
 /// An id, or a reference to one, among the ids of the type `of`.
@@ -88,7 +88,7 @@ impl Keys {
                     .label(other.span, "this id belongs to another kind of element"),
                 (None, Some((near, id))) => lacks("nothing")
                     .label(id.span, "a similar id")
-                    .help(withheld(suggest::did_you_mean(text, near, &quoted(near)))),
+                    .help(sensitive(suggest::did_you_mean(text, near, &quoted(near)))),
                 (None, None) => {
                     lacks("nothing").help("add an element with this id, or remove the reference")
                 }

@@ -1,6 +1,6 @@
 //! The traits that a program implements to read and write its own values.
 
-use super::short::Short;
+use super::padded_str::PaddedStr;
 use super::text::{Output, Text};
 use crate::diagnostic::Invalid;
 
@@ -50,7 +50,7 @@ pub trait Value: Sized {
     /// The value of a text in the usual spelling. Any other is left to `parse`.
     #[doc(hidden)]
     #[inline(always)]
-    fn parse_short(_: Short<'_>) -> Option<Self> {
+    fn parse_short(_: PaddedStr<'_>) -> Option<Self> {
         None
     }
 }

@@ -1,10 +1,10 @@
 //! Attributes as names and text, with the checks that each of them must pass.
 
+use super::error::{Outcome, WriteError, ensure};
 use super::forms::Marks;
 use super::markup::{DefaultUse, Markup};
 use super::naming::{AttributeName, check_name};
 use super::prefixes::NO_NAMESPACE;
-use super::refusal::{Outcome, Refusal, ensure};
 use super::requirements::{Expected, Required, Requirements, spelling};
 use crate::chars::{self, XSI};
 use crate::model::{NIL, Name, Selector};
@@ -31,7 +31,7 @@ impl Attributes<'_> {
     pub(super) fn undeclared(&mut self, name: AttributeName<'_>, text: &str) -> Outcome {
         let AttributeName { uri, local, .. } = name;
         let is_declaration = uri.is_empty() && (local == "xmlns" || local.starts_with("xmlns:"));
-        ensure(!is_declaration, Refusal::DeclarationAsAttribute(local))?;
+        ensure(!is_declaration, WriteError::DeclarationAsAttribute(local))?;
         check_name(local)?;
         self.write(name, text)
     }
@@ -43,7 +43,7 @@ impl Attributes<'_> {
             required.is_written = true;
         }
         if self.drops_nil && !name.uri.is_empty() && NIL[0].is(name.uri, name.local) {
-            ensure(matches!(bool::parse(chars::trim(text)), Ok(false)), Refusal::Nil)?;
+            ensure(matches!(bool::parse(chars::trim(text)), Ok(false)), WriteError::Nil)?;
         }
         self.markup.attribute(name, text)
     }
@@ -93,11 +93,11 @@ impl Attributes<'_> {
             let is_known = is_checked
                 || markup.prefixes.is_stated(prefix)
                 || declare(markup, prefix, declared)?;
-            markup.require(is_known, Refusal::UndeclaredPrefix { prefix, is_in_tree: false })?;
+            markup.require(is_known, WriteError::UndeclaredPrefix { prefix, is_in_tree: false })?;
         }
         if markup.default_use == DefaultUse::Avoided && (name.uri, name.local) == (XSI, "type") {
             let is_fine = is_selector || text.contains(':') || markup.namespace() == NO_NAMESPACE;
-            markup.require(is_fine, Refusal::TypeNeedsDefault)?;
+            markup.require(is_fine, WriteError::TypeNeedsDefault)?;
         }
         // Any other value may hold names too, and a declaration does no harm if it does not.
         if !declared.is_empty() {
@@ -113,7 +113,7 @@ impl Attributes<'_> {
     pub(super) fn check_used_prefixes(&self, name: AttributeName<'_>, text: &str) -> Outcome {
         needed_prefixes(name, text).try_for_each(|prefix| {
             let is_known = self.markup.resolve_prefix(prefix).is_some();
-            ensure(is_known, Refusal::UndeclaredPrefix { prefix, is_in_tree: true })
+            ensure(is_known, WriteError::UndeclaredPrefix { prefix, is_in_tree: true })
         })
     }
 }

@@ -1,10 +1,10 @@
 //! Writes the outermost element: a root, or a record of a stream.
 
+use super::error::{Outcome, WriteError, ensure};
 use super::failure::{check_keys, refused};
 use super::forms::Forms;
 use super::markup::{DefaultUse, Markup};
 use super::prefixes::Mark;
-use super::refusal::{Outcome, Refusal, ensure};
 use super::serializer::{Options, Serializer};
 use super::trace::Trace;
 use crate::chars;
@@ -42,7 +42,7 @@ pub(super) fn begin(options: Options, style: Style<'_>) -> Result<Serializer, Er
     out.markup.default_use = style.default_use;
     out.markup.trace = style.forms.map(|forms| Trace::new(forms.clone(), style.length));
     let choose = |(prefix, uri): &(String, String)| out.markup.prefixes.choose(prefix, uri);
-    ensure(style.indent.is_none_or(chars::is_blank), Refusal::Indentation)
+    ensure(style.indent.is_none_or(chars::is_blank), WriteError::Indentation)
         .and_then(|()| out.options.prefixes.iter().try_for_each(choose))
         .and_then(|()| {
             style.edited.map_or(Ok(()), |it| out.markup.begin_edit(it.namespace, it.excuses))
@@ -62,7 +62,7 @@ pub(super) fn root(options: Options, style: Style<'_>, walk: Walk<'_>) -> Result
     written.map_err(|reason| refused(&out, reason))?;
     check_keys(&mut out, !style.is_fragment)?;
     let is_whole = out.markup.trace.as_ref().is_none_or(|trace| trace.is_whole());
-    ensure(is_whole, Refusal::TooLarge).map_err(|reason| refused(&out, reason))?;
+    ensure(is_whole, WriteError::TooLarge).map_err(|reason| refused(&out, reason))?;
     out.markup.declare_shared_prefixes(Mark::default());
     Ok(out.markup)
 }

@@ -4,17 +4,17 @@ use std::hash::BuildHasher;
 
 use foldhash::quality::FixedState;
 
+use super::error::{Outcome, WriteError};
 use super::forms::{Forms, Label, Marks, Role};
 use super::markup::Markup;
 use super::naming::Naming;
 use super::order::Order;
 use super::place::{OpenElement, Place};
-use super::refusal::{Outcome, Refusal};
 use super::serializer::Serializer;
 use super::start_tag::StartTag;
 use super::trace::Trace;
 use super::values::Values;
-use crate::model::{Attribute, Child, Reading, Shape, Term};
+use crate::model::{Attribute, Child, FieldOptions, Shape, Term};
 
 /// Stands for an obsolete list, unless it is empty.
 pub fn spell_count(items: impl Iterator) -> Option<String> {
@@ -25,7 +25,7 @@ impl Marks {
     /// With what follows from being, or lying in, the parameter `child`.
     #[inline(always)]
     fn within(self, child: &Child) -> Self {
-        let Reading { is_key, is_first, .. } = child.reading;
+        let FieldOptions { is_key, is_first, .. } = child.reading;
         self.with(Self::KEY, is_key).with(Self::FIRST, is_first).with(Self::ITEM, child.max > 1)
     }
 }
@@ -41,7 +41,7 @@ impl Markup {
     fn obsolete(&mut self, name: &str, [held, default]: [Option<String>; 2]) -> Outcome {
         let Some(text) = held.filter(|held| Some(held) != default.as_ref()) else { return Ok(()) };
         self.note(Role::Obsolete, name, &text);
-        self.require(false, Refusal::Obsolete(name))
+        self.excuse(WriteError::Obsolete(name).into(), &text)
     }
 
     /// Whether a part of the innermost element, or of a group in it, can be absent without harm to

@@ -1,6 +1,6 @@
 //! Makes text stay text.
 
-use super::refusal::{Outcome, Refusal};
+use super::error::{Outcome, WriteError};
 use crate::bytes::first_word;
 use crate::chars;
 use crate::chunk::Chunk;
@@ -144,6 +144,6 @@ pub(super) fn cdata(text: &str, out: &mut String) -> Outcome {
 pub(super) fn allowed(text: &str) -> Outcome<&str> {
     match chars::find_forbidden(text).and_then(|at| text[at..].chars().next()) {
         None => Ok(text),
-        Some(c) => Err(Refusal::Character(c).into()),
+        Some(c) => Err(WriteError::Character(c).into()),
     }
 }

@@ -2,10 +2,10 @@
 
 use std::io;
 
+use super::error::message;
 use super::markup::Content;
-use super::refusal::message;
 use super::serializer::Serializer;
-use crate::diagnostic::wording::{shortened, withheld_or};
+use crate::diagnostic::wording::{sensitive_or, shortened};
 use crate::diagnostic::{
     DocumentName, Draft, Error, Invalid, Kind, Sink, Source, Span, ends_in_secret,
 };
@@ -65,7 +65,7 @@ pub(super) fn error(drafts: Vec<Draft>, cause: Option<io::Error>, redact: bool) 
 pub(super) fn sink_error(cause: io::Error, redact: bool) -> Error {
     // What a sink has put into its error may be what it was given.
     let words = match cause.get_ref() {
-        Some(_) => withheld_or(&cause, cause.kind()),
+        Some(_) => sensitive_or(&cause, cause.kind()),
         None => cause.to_string(),
     };
     error(vec![Draft::new(Kind::Io, format!("writing failed: {words}"))], Some(cause), redact)

@@ -1,10 +1,10 @@
 //! Lists, and the wrappers around them.
 
+use super::error::{Outcome, WriteError, ensure};
 use super::forms::{Label, Role};
 use super::markup::{Checkpoint, Content};
 use super::naming::Naming;
 use super::place::{OpenElement, Place, check_none};
-use super::refusal::{Outcome, Refusal, ensure};
 use super::serializer::Serializer;
 use super::start_tag::StartTag;
 use crate::model::{Child, Presence, Shape};
@@ -52,7 +52,7 @@ impl Wrapper {
             }
             return Ok(());
         }
-        ensure(!self.is_forbidden, Refusal::SharedWrapper)?;
+        ensure(!self.is_forbidden, WriteError::SharedWrapper)?;
         out.close(element)?;
         // Only now is it known to be one of its parent's children.
         out.admit(self.place, &mut Naming::of_record(self.place.term, None)?)
@@ -68,11 +68,11 @@ pub fn check_list(
     wrapper: Option<&mut Wrapper>,
     is_default_empty: bool,
 ) -> Outcome {
-    ensure((child.min..=child.max).contains(&count), Refusal::Count { child, count })?;
+    ensure((child.min..=child.max).contains(&count), WriteError::Count { child, count })?;
     let differs_from_absent = child.presence == Presence::Optional || !is_default_empty;
     match wrapper {
         Some(wrapper) => wrapper.is_needed |= differs_from_absent,
-        None => ensure(count > 0 || !differs_from_absent, Refusal::EmptyList(child))?,
+        None => ensure(count > 0 || !differs_from_absent, WriteError::EmptyList(child))?,
     }
     Ok(())
 }

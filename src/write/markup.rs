@@ -3,11 +3,11 @@
 
 use std::ops::Range;
 
+use super::error::{Outcome, WriteError, ensure};
 use super::escape;
 use super::forms::{Label, Marks, Role};
 use super::naming::{AttributeName, Naming};
 use super::prefixes::{Mark, NO_NAMESPACE, Prefixes};
-use super::refusal::{Outcome, Refusal, ensure};
 
 use super::trace::Trace;
 use crate::chars::{self, XML};
@@ -113,17 +113,18 @@ impl Markup {
 
     /// Like `ensure`, for a part that would not read back.
     #[inline]
-    pub(super) fn require(&mut self, is_fine: bool, refusal: Refusal<'_>) -> Outcome {
-        if is_fine { Ok(()) } else { self.excuse(refusal.into()) }
+    pub(super) fn require(&mut self, is_fine: bool, refusal: WriteError<'_>) -> Outcome {
+        if is_fine { Ok(()) } else { self.excuse(refusal.into(), "") }
     }
 
-    /// Fails for `reason`, unless this is for an edit, which may well leave that part as it is.
+    /// Fails for `reason`, unless this is for an edit, which may well leave that part as it is. Its `text`
+    /// tells it from others.
     #[cold]
-    pub(super) fn excuse(&mut self, reason: Invalid) -> Outcome {
+    pub(super) fn excuse(&mut self, reason: Invalid, text: &str) -> Outcome {
         let Some(left @ 1..) = &mut self.excuses else { return Err(reason) };
         *left -= 1;
         if let Some(trace) = &mut self.trace {
-            trace.refusals.push(reason.to_string());
+            trace.refusals.push(format!("{reason}: {text}"));
         }
         Ok(())
     }
@@ -299,7 +300,7 @@ impl Markup {
             && self.prefixes.known(uri).is_none();
         let default =
             needed.unwrap_or(if uri == NO_NAMESPACE || may_be_default { uri } else { outer });
-        ensure(uri != NO_NAMESPACE || default == uri, Refusal::ElementTakesDefault)?;
+        ensure(uri != NO_NAMESPACE || default == uri, WriteError::ElementTakesDefault)?;
         Ok((uri, default))
     }
 

@@ -1,8 +1,8 @@
 //! The names that elements and attributes are written under.
 
-use super::refusal::{Outcome, Refusal};
+use super::error::{Outcome, WriteError};
 use crate::chars;
-use crate::model::{Name, Subject, Term};
+use crate::model::{Name, Term, Token};
 use crate::name::ResolvedName;
 
 /// The value of a `name` parameter. Only some types give a namespace.
@@ -36,7 +36,7 @@ impl<'a> Naming<'a> {
         match (term, own_name) {
             (Term::Named([name, ..]), None) => Ok(Self::of(name)),
             (_, Some(own_name)) => Self::of_own(term, own_name),
-            (_, None) => Err(Refusal::Nameless.into()),
+            (_, None) => Err(WriteError::Nameless.into()),
         }
     }
 
@@ -49,13 +49,13 @@ impl<'a> Naming<'a> {
             (_, None) => check_name(local).map(|()| Some(own))?,
         };
         let name = (own.uri.unwrap_or_default(), own.local);
-        naming.ok_or_else(|| Refusal::OtherName { name, term }.into())
+        naming.ok_or_else(|| WriteError::OtherName { name, term }.into())
     }
 
     /// The element as reading will match it, within one in the namespace `parent`.
-    pub(super) fn subject(&self, parent: &'a str) -> Subject<'a> {
+    pub(super) fn token(&self, parent: &'a str) -> Token<'a> {
         let name = ResolvedName::new(self.uri.unwrap_or(parent), self.local);
-        Subject::of(ResolvedName { is_like_parent: name.uri == parent, ..name })
+        Token::of(ResolvedName { is_like_parent: name.uri == parent, ..name })
     }
 }
 
@@ -81,5 +81,6 @@ pub(super) fn check_name(name: &str) -> Outcome {
     }
     let (prefix, local) = chars::split_prefix(name);
     let is_prefixed = chars::is_local_name(prefix) && chars::is_local_name(local);
-    Err(if is_prefixed { Refusal::PrefixedName(name) } else { Refusal::NotAName(name) }.into())
+    Err(if is_prefixed { WriteError::PrefixedName(name) } else { WriteError::NotAName(name) }
+        .into())
 }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::place::Place;
 
-use crate::model::{Child, Offer, Progress, Route, Shape, Subject, Tally, Term};
+use crate::model::{Child, ContentMatcher, Counter, MatchResult, Route, Shape, Term, Token};
 
 /// One repetition of a group that is being written.
 struct Repetition {
@@ -20,8 +20,8 @@ struct Frame {
     shape: &'static Shape,
     /// How many elements are open around its children.
     depth: usize,
-    /// Where its tallies and its repetitions begin.
-    tallies: usize,
+    /// Where its counters and its repetitions begin.
+    counters: usize,
     repetitions: usize,
     /// The groups that have written an attribute, and so are present without a child.
     present: Vec<GroupPath>,
@@ -33,7 +33,7 @@ type GroupPath = SmallVec<[usize; 4]>;
 #[derive(Default)]
 pub(super) struct Order {
     frames: Vec<Frame>,
-    tallies: Vec<Tally<()>>,
+    counters: Vec<Counter<()>>,
     /// The outermost first.
     repetitions: Vec<Repetition>,
     route: Route,
@@ -42,11 +42,11 @@ pub(super) struct Order {
 impl Order {
     /// Begins to follow the children of the element at `depth`.
     pub(super) fn enter(&mut self, shape: &'static Shape, depth: usize) {
-        let tallies = self.tallies.len();
+        let counters = self.counters.len();
         let repetitions = self.repetitions.len();
-        self.frames.push(Frame { shape, depth, tallies, repetitions, present: Vec::new() });
-        self.tallies.resize(tallies + shape.width, Tally::default());
-        Progress { shape, tallies: &mut self.tallies[tallies..] }.begin(&|_| false);
+        self.frames.push(Frame { shape, depth, counters, repetitions, present: Vec::new() });
+        self.counters.resize(counters + shape.width, Counter::default());
+        ContentMatcher { shape, counters: &mut self.counters[counters..] }.begin(&|_| false);
     }
 
     #[inline]
@@ -57,23 +57,23 @@ impl Order {
     #[inline]
     pub(super) fn leave(&mut self, depth: usize) {
         if let Some(frame) = self.frames.pop_if(|frame| frame.depth == depth) {
-            self.tallies.truncate(frame.tallies);
+            self.counters.truncate(frame.counters);
         }
     }
 
-    /// Moves on by `subject`, and tells whether reading would send that through the open groups to
+    /// Moves on by `token`, and tells whether reading would send that through the open groups to
     /// `place`.
-    pub(super) fn offer(&mut self, subject: Subject<'_>, place: Place) -> bool {
+    pub(super) fn offer(&mut self, token: Token<'_>, place: Place) -> bool {
         let (Some(frame), Some((_, index))) = (self.frames.last(), place.child) else {
             return true;
         };
         let mut progress =
-            Progress { shape: frame.shape, tallies: &mut self.tallies[frame.tallies..] };
-        let offer = progress.offer(&frame.shape.classify(subject), (), &mut self.route);
+            ContentMatcher { shape: frame.shape, counters: &mut self.counters[frame.counters..] };
+        let offer = progress.offer(&frame.shape.classify(token), (), &mut self.route);
         let open = &mut self.repetitions[frame.repetitions..];
         let steps = self.route.iter().rev();
         let mut indices = open.iter().map(|it| it.index).chain([index]);
-        let is_right = indices.next().map(Offer::Taken) == Some(offer)
+        let is_right = indices.next().map(MatchResult::Taken) == Some(offer)
             && indices.eq(steps.clone().map(|step| step.index))
             && (open.iter().zip(steps))
                 .all(|(it, step)| it.child.max == 1 || it.is_empty == step.begins_group);

@@ -6,8 +6,8 @@
 use std::marker::PhantomData;
 use std::path::{Path, PathBuf};
 
+use super::error::Outcome;
 use super::place::Place;
-use super::refusal::Outcome;
 use super::serializer::Serializer;
 use super::start_tag::StartTag;
 use super::to_xml::ToXml;

@@ -1,13 +1,13 @@
 //! Where a value is written, and what would read back as absent there.
 
-use super::refusal::{Outcome, Refusal, ensure};
-use crate::model::{Child, Reading, Shape, Term};
+use super::error::{Outcome, WriteError, ensure};
+use crate::model::{Child, FieldOptions, Shape, Term};
 
 /// Which child of the open element or group a value is.
 #[derive(Clone, Copy)]
 pub struct Place {
     pub(super) term: &'static Term,
-    pub(super) reading: Reading,
+    pub(super) reading: FieldOptions,
     /// The parameter, and its index. The root has none, nor has an element within a tree.
     pub(super) child: Option<(&'static Child, usize)>,
     /// Whether an element with `xsi:nil` would be read as no value here.
@@ -19,7 +19,7 @@ pub struct Place {
 impl Place {
     #[inline]
     pub(super) fn root(term: &'static Term) -> Self {
-        let reading = Reading::DEFAULT;
+        let reading = FieldOptions::DEFAULT;
         Self { term, reading, child: None, drops_nil: false, has_empty_default: false }
     }
 
@@ -35,7 +35,7 @@ impl Place {
     /// The same place for a variant of a choice. One that is chosen by name brings its own `term`.
     #[must_use]
     #[inline]
-    pub fn variant(self, term: Option<&'static Term>, reading: Reading) -> Self {
+    pub fn variant(self, term: Option<&'static Term>, reading: FieldOptions) -> Self {
         Self { term: term.unwrap_or(self.term), reading, ..self }
     }
 }
@@ -51,5 +51,5 @@ pub struct OpenElement {
 /// its default, if it has one, is `None` too.
 #[inline]
 pub fn check_none(reads_as_none: bool) -> Outcome {
-    ensure(reads_as_none, Refusal::NotNone)
+    ensure(reads_as_none, WriteError::NotNone)
 }

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use super::error::{Outcome, WriteError, ensure};
 use super::escape;
-use super::refusal::{Outcome, Refusal, ensure};
 use crate::chars::{self, XML, XMLNS, XSI};
 use crate::scope::Scope;
 
@@ -96,7 +96,7 @@ impl Prefixes {
     }
 
     fn add(&mut self, uri: &str) -> Outcome<usize> {
-        ensure(uri != XMLNS, Refusal::ReservedNamespace)?;
+        ensure(uri != XMLNS, WriteError::ReservedNamespace)?;
         let mut namespace = Namespace { uri: uri.to_owned(), ..Namespace::default() };
         escape::value(uri, &mut namespace.escaped)?;
         self.namespaces.push(namespace);
@@ -149,7 +149,7 @@ impl Prefixes {
                 self.stated.insert(prefix.to_owned(), number);
             }
             meaning if meaning == Some(number) || (prefix, uri) == ("xml", XML) => {}
-            _ => return Err(Refusal::UnfitPrefix { prefix, uri }.into()),
+            _ => return Err(WriteError::UnfitPrefix { prefix, uri }.into()),
         }
         Ok(())
     }
@@ -186,8 +186,8 @@ impl Prefixes {
                 continue;
             }
             let number = self.number(uri)?;
-            ensure(number != NO_NAMESPACE, Refusal::AmbiguousPrefix(prefix))?;
-            ensure(self.may_bind(prefix, number), Refusal::UnfitPrefix { prefix, uri })?;
+            ensure(number != NO_NAMESPACE, WriteError::AmbiguousPrefix(prefix))?;
+            ensure(self.may_bind(prefix, number), WriteError::UnfitPrefix { prefix, uri })?;
             if outer.is_none() {
                 self.pin(prefix, number, level);
             } else if self.resolve(prefix) != Some(number) {

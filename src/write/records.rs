@@ -4,9 +4,9 @@ use std::fmt;
 use std::io::{self, Write};
 
 use super::document;
+use super::error::{WriteError, ensure};
 use super::failure::{refused, sink_error};
 use super::place::Place;
-use super::refusal::{Refusal, ensure};
 use super::serializer::Serializer;
 use super::to_xml::{ToXml, as_root};
 use super::tree::{self, Role};
@@ -49,7 +49,7 @@ impl<W: Write> RecordWriter<W> {
     pub(super) fn begin(mut out: Serializer, sink: W, around: &[Element]) -> Result<Self, Error> {
         let place = Place::root(&Term::Wildcard);
         let open = |element| tree::open(&mut out, element, place, Role::Container, None).map(drop);
-        ensure(!around.is_empty(), Refusal::NoRoot)
+        ensure(!around.is_empty(), WriteError::NoRoot)
             .and_then(|()| around.iter().try_for_each(open))
             .map_err(|reason| refused(&out, reason))?;
         out.markup.begin_records();

@@ -1,12 +1,12 @@
 //! What choices and versions require of the next start tag, so that its element reads back.
 
+use super::error::{Outcome, WriteError, ensure};
 use super::markup::Markup;
 use super::naming::AttributeName;
 use super::place::Place;
-use super::refusal::{Outcome, Refusal, ensure};
 use crate::chars;
 use crate::machine::Migration;
-use crate::model::{Name, Selector, Subject, Term};
+use crate::model::{Name, Selector, Term, Token};
 use crate::value::Value;
 
 /// What an attribute must say.
@@ -100,12 +100,12 @@ impl Requirements {
         })
     }
 
-    /// Whether reading would choose the same variants for an element named `subject`.
-    pub(super) fn accepts(&mut self, subject: Subject<'_>, place: Place) -> bool {
-        let is_chosen = |(terms, index)| Term::variant(terms, &subject) == Some(index);
+    /// Whether reading would choose the same variants for an element named `token`.
+    pub(super) fn accepts(&mut self, token: Token<'_>, place: Place) -> bool {
+        let is_chosen = |(terms, index)| Term::variant(terms, &token) == Some(index);
         // A choice by name within a choice by an attribute can change the name.
         let keeps_name = self.attributes.is_empty()
-            || place.child.is_none_or(|(child, _)| child.term.accepts_alone(&subject));
+            || place.child.is_none_or(|(child, _)| child.term.accepts_alone(&token));
         keeps_name && self.variants.drain(..).all(is_chosen)
     }
 
@@ -139,11 +139,12 @@ impl Required {
         match self.expected {
             Expected::Version(Versions { current, .. }) => {
                 let version = text.map_or(Some(0), |_| usize::parse(value).ok());
-                ensure(version == Some(current), Refusal::Version { name, text, current })
+                ensure(version == Some(current), WriteError::Version { name, text, current })
             }
-            Expected::Variant(selector, index) => {
-                ensure(selects(selector, index, value, markup)?, Refusal::Selector { name, text })
-            }
+            Expected::Variant(selector, index) => ensure(
+                selects(selector, index, value, markup)?,
+                WriteError::Selector { name, text },
+            ),
         }
         .inspect_err(|_| markup.failed_attribute = Some(name.written()))
     }

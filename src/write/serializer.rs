@@ -1,16 +1,16 @@
 //! Takes the elements and text of a value in order, and passes each through the checks to the markup.
 
 use super::attributes::Attributes;
+use super::error::{Outcome, WriteError, ensure};
 use super::markup::{Checkpoint, Content, Markup};
 use super::naming::{Naming, OwnName};
 use super::order::Order;
 use super::place::{OpenElement, Place, check_none};
-use super::refusal::{Outcome, Refusal, ensure};
 use super::requirements::Requirements;
 use super::start_tag::StartTag;
 use super::values::Values;
 use crate::chars;
-use crate::model::{Child, NIL, Name, Reading, Shape, Subject, Term};
+use crate::model::{Child, FieldOptions, NIL, Name, Shape, Term, Token};
 use crate::value::{Context, ToText};
 
 /// The options of a `Writer` that hold for every part of a document.
@@ -76,13 +76,13 @@ impl Serializer {
         let Self { options: Options { max_depth, .. }, markup, order, requirements, .. } = self;
         if !requirements.is_empty() {
             naming.needs_default = naming.needs_default.or(requirements.default_namespace());
-            let is_accepted = requirements.accepts(naming.subject(markup.uri()), place);
-            markup.require(is_accepted, Refusal::VariantName(naming.local))?;
+            let is_accepted = requirements.accepts(naming.token(markup.uri()), place);
+            markup.require(is_accepted, WriteError::VariantName(naming.local))?;
         }
-        ensure(markup.depth() < *max_depth, Refusal::TooDeep(*max_depth))?;
+        ensure(markup.depth() < *max_depth, WriteError::TooDeep(*max_depth))?;
         let is_in_order =
-            !order.follows(markup.depth()) || order.offer(naming.subject(markup.uri()), place);
-        markup.require(is_in_order, Refusal::Misplaced(Some(naming.local)))
+            !order.follows(markup.depth()) || order.offer(naming.token(markup.uri()), place);
+        markup.require(is_in_order, WriteError::Misplaced(Some(naming.local)))
     }
 
     #[inline(always)]
@@ -126,13 +126,12 @@ impl Serializer {
         let Self { markup, requirements, .. } = self;
         let mut element = OpenElement::default();
         if let Some((child, _)) = place.child.filter(|(child, _)| child.reading.empty_is_none) {
-            let drops_empty = child.drops_empty(&naming.subject(markup.uri()));
+            let drops_empty = child.drops_empty(&naming.token(markup.uri()));
             element.refuses_empty = drops_empty && !place.has_empty_default;
             // White space alone is refused even in an element that says all by being there.
             element.refuses_blank = child.is_optional && child.drops_blank();
         }
-        let keeps_nil =
-            |(child, _): (&Child, usize)| child.keeps_nil(&naming.subject(markup.uri()));
+        let keeps_nil = |(child, _): (&Child, usize)| child.keeps_nil(&naming.token(markup.uri()));
         let drops_nil = place.drops_nil
             && (requirements.is_empty() && !matches!(place.term, Term::Within(_))
                 || !place.child.is_some_and(keeps_nil));
@@ -154,7 +153,7 @@ impl Serializer {
             Content::OnlySpace => element.refuses_blank,
             _ => false,
         };
-        self.markup.require(!is_lost || self.markup.has_attributes(), Refusal::Empty)?;
+        self.markup.require(!is_lost || self.markup.has_attributes(), WriteError::Empty)?;
         self.order.leave(self.markup.depth());
         self.markup.end_tag();
 
@@ -195,7 +194,7 @@ impl Serializer {
             Some(element) => self.close(element),
             None => {
                 let is_kept = self.order.end_group(self.markup.has_attributes());
-                self.markup.require(is_kept, Refusal::EmptyGroup)
+                self.markup.require(is_kept, WriteError::EmptyGroup)
             }
         }
     }
@@ -220,7 +219,7 @@ impl Serializer {
 
     /// Writes an item of a list that is `None`.
     pub(super) fn nil(&mut self, place: Place) -> Outcome {
-        ensure(!matches!(place.term, Term::Group(_)), Refusal::NilGroup)?;
+        ensure(!matches!(place.term, Term::Group(_)), WriteError::NilGroup)?;
         let term = place.term.leaves().into_iter().find(|leaf| matches!(leaf, Term::Named(_)));
         let mut tag = self.open(place.variant(term, place.reading), &Shape::EMPTY, None)?;
         tag.attributes.declared(&NIL[0], "true")?;
@@ -233,11 +232,11 @@ impl Serializer {
     pub fn text<T: ToText + ?Sized>(
         &mut self,
         value: &T,
-        reading: Reading,
+        reading: FieldOptions,
         refuses_empty: bool,
     ) -> Outcome {
         let (text, _) = self.values.text(value, reading, &mut self.markup)?;
-        self.markup.require(!(refuses_empty && text.is_empty()), Refusal::Empty)?;
+        self.markup.require(!(refuses_empty && text.is_empty()), WriteError::Empty)?;
         self.markup.text(text, reading.cdata)
     }
 
@@ -245,12 +244,12 @@ impl Serializer {
         let Self { markup, values, order, requirements, .. } = self;
         let (text, _) = values.text(value, place.reading, markup)?;
         requirements.clear();
-        ensure(markup.depth() > 0 && place.child.is_some(), Refusal::TextAsRoot)?;
-        markup.require(!text.is_empty(), Refusal::Empty)?;
+        ensure(markup.depth() > 0 && place.child.is_some(), WriteError::TextAsRoot)?;
+        markup.require(!text.is_empty(), WriteError::Empty)?;
         let follows_text = matches!(markup.content(), Content::OnlySpace | Content::EndsInText);
-        markup.require(!follows_text, Refusal::AdjacentText)?;
-        let subject = Subject::Text { is_blank: chars::is_blank(text) };
-        markup.require(order.offer(subject, place), Refusal::Misplaced(None))?;
+        markup.require(!follows_text, WriteError::AdjacentText)?;
+        let token = Token::Text { is_blank: chars::is_blank(text) };
+        markup.require(order.offer(token, place), WriteError::Misplaced(None))?;
         markup.text(text, place.reading.cdata)
     }
 
@@ -260,10 +259,10 @@ impl Serializer {
         check_none(reads_as_none)?;
         match (place.term, place.child) {
             (_, Some((child, _))) if child.min > 0 => {
-                Err(Refusal::Count { child, count: 0 }.into())
+                Err(WriteError::Count { child, count: 0 }.into())
             }
             (Term::Group(group), _) if group.layout.has_rest => {
-                ensure(!self.markup.has_attributes(), Refusal::AbsentGroup)
+                ensure(!self.markup.has_attributes(), WriteError::AbsentGroup)
             }
             _ => Ok(()),
         }

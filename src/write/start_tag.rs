@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::attributes::Attributes;
+use super::error::{Outcome, WriteError, ensure};
 use super::naming::AttributeName;
 use super::order::Order;
 use super::place::{OpenElement, Place, check_none};
-use super::refusal::{Outcome, Refusal, ensure};
 use super::values::Values;
 use crate::chars;
-use crate::model::{Attribute, Filter, Reading, Shape};
+use crate::model::{Attribute, FieldOptions, Filter, Shape};
 use crate::value::ToText;
 
 /// A start tag that still takes attributes. No content can be written while it lives.
@@ -40,7 +40,7 @@ impl StartTag<'_> {
         let text = self.values.text(value, declared.reading, attributes.markup);
         text.and_then(|(text, has_asked)| {
             let is_lost = text.is_empty() && declared.drops_empty(T::IS_MARKER);
-            attributes.markup.require(!is_lost || is_default_empty, Refusal::Empty)?;
+            attributes.markup.require(!is_lost || is_default_empty, WriteError::Empty)?;
             attributes.declared(name, text)?;
             let Some(prefixes) = prefixes.filter(|_| !has_asked) else { return Ok(()) };
             attributes.declare_used_prefixes(name.into(), text, prefixes)
@@ -64,7 +64,7 @@ impl StartTag<'_> {
         &mut self,
         keys: &mut BTreeSet<String>,
         (key, value): (&str, &T),
-        reading: Reading,
+        reading: FieldOptions,
         prefixes: &[(&str, &str)],
         filter: Option<&Filter>,
     ) -> Outcome {
@@ -75,13 +75,13 @@ impl StartTag<'_> {
             || self.attributes.requirements.of(name).any(|it| it.is_claimed())
             || !self.order.takes_other_attributes(self.shape);
         let mut write = || {
-            ensure(!key.starts_with("{}"), Refusal::EmptyBraces(key))?;
+            ensure(!key.starts_with("{}"), WriteError::EmptyBraces(key))?;
             ensure(
                 filter.is_none_or(|it| it.admits_attribute(uri)),
-                Refusal::OutsideWildcard(key),
+                WriteError::OutsideWildcard(key),
             )?;
-            ensure(!is_taken, Refusal::TakenAttribute(key))?;
-            ensure(keys.insert(key.to_owned()), Refusal::RepeatedAttribute(key))?;
+            ensure(!is_taken, WriteError::TakenAttribute(key))?;
+            ensure(keys.insert(key.to_owned()), WriteError::RepeatedAttribute(key))?;
             let (text, has_asked) = self.values.text(value, reading, self.attributes.markup)?;
             self.attributes.undeclared(name, text)?;
             if has_asked {

@@ -4,10 +4,10 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::document::{self, Style};
+use super::error::{Outcome, WriteError};
 use super::forms::Forms;
 use super::markup::DefaultUse;
 use super::place::Place;
-use super::refusal::{Outcome, Refusal};
 use super::serializer::{Options, Serializer};
 use super::start_tag::StartTag;
 use super::to_tree::element;
@@ -93,7 +93,7 @@ pub fn to_tree<T: ToXml + ?Sized>(value: &T) -> Result<Element, Invalid> {
         Style { default_use: DefaultUse::Provisional, is_fragment: true, ..Style::default() };
     let (trace, default_use) =
         document::traced(&options, style, &Forms::default(), &as_root(value))?;
-    let mut tree = element(&trace, &binder).ok_or(Refusal::Nameless)?;
+    let mut tree = element(&trace, &binder).ok_or(WriteError::Nameless)?;
     if default_use == DefaultUse::Avoided {
         tree.declare_prefix("", "");
     }

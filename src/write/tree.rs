@@ -1,9 +1,9 @@
 //! Writes an [`Element`]. White space in a tree is content, so none is added.
 
+use super::error::{Outcome, WriteError, ensure};
 use super::markup::{DefaultUse, Markup};
 use super::naming::{AttributeName, Naming, check_name};
 use super::place::{OpenElement, Place};
-use super::refusal::{Outcome, Refusal, ensure};
 use super::serializer::Serializer;
 use crate::model::{Name, Shape, Term};
 use crate::scope::Scope;
@@ -74,9 +74,9 @@ fn naming<'a>(tree: &'a Element, term: &Term, role: Role, parent: &str) -> Outco
     let needs_default = tree.default_namespace();
     let own = Naming { uri: Some(uri), local, prefix, needs_default, ..Naming::default() };
     match term {
-        Term::Named([name, ..]) if !term.accepts(&own.subject(parent)) => {
+        Term::Named([name, ..]) if !term.accepts(&own.token(parent)) => {
             let expected = (name.uri().unwrap_or(parent), name.local);
-            ensure(role == Role::Proxy, Refusal::OtherElement((uri, local), expected))?;
+            ensure(role == Role::Proxy, WriteError::OtherElement((uri, local), expected))?;
             // The default namespace follows the new name, unless a value is known to rely on it.
             let is_needed = tree.has_unprefixed_type() || tree.scope().get("") == Some("");
             Ok(Naming { needs_default: needs_default.filter(|_| is_needed), ..Naming::of(name) })

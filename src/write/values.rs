@@ -2,13 +2,13 @@
 
 use std::fmt;
 
+use super::error::{Outcome, WriteError, ensure};
 use super::forms::Marks;
 use super::markup::{Content, DefaultUse, Markup};
 use super::naming::OwnName;
 use super::prefixes::NO_NAMESPACE;
-use super::refusal::{Outcome, Refusal, ensure};
 use crate::diagnostic::{Invalid, Span};
-use crate::model::Reading;
+use crate::model::FieldOptions;
 use crate::value::Spelling;
 use crate::value::{Context, Declarations, Keys, Output, ToText};
 
@@ -32,7 +32,7 @@ impl Values {
     pub(super) fn text<'a, T: ToText + ?Sized>(
         &'a mut self,
         value: &'a T,
-        reading: Reading,
+        reading: FieldOptions,
         markup: &mut Markup,
     ) -> Outcome<(&'a str, bool)> {
         let mut site = Site { markup, has_asked: false };
@@ -72,14 +72,14 @@ impl Values {
         let known = self.keys.len();
         self.format(value, &mut site)?;
         self.place_keys(known, markup);
-        check_untrimmed(&self.text, Reading::DEFAULT, T::KEEPS_SPACE)?;
+        check_untrimmed(&self.text, FieldOptions::DEFAULT, T::KEEPS_SPACE)?;
         Ok(OwnName { uri: site.0, local: self.text.clone() })
     }
 
     /// Whether a default has no text. An equal value may then be read as absent, and loses nothing.
     pub fn is_empty<T: ToText + ?Sized>(&self, default: &T) -> bool {
         let mut trial = Self::new(self.context.clone());
-        matches!(trial.text(default, Reading::DEFAULT, &mut Markup::default()), Ok(("", _)))
+        matches!(trial.text(default, FieldOptions::DEFAULT, &mut Markup::default()), Ok(("", _)))
     }
 
     /// The text of `value` on its own, as far as it has one.
@@ -111,8 +111,8 @@ impl Values {
 }
 
 #[inline]
-fn check_untrimmed(text: &str, reading: Reading, keeps_space: bool) -> Outcome {
-    ensure(reading.trimmed(text, keeps_space).len() == text.len(), Refusal::Trimmed(text))
+fn check_untrimmed(text: &str, reading: FieldOptions, keeps_space: bool) -> Outcome {
+    ensure(reading.trimmed(text, keeps_space).len() == text.len(), WriteError::Trimmed(text))
 }
 
 /// Gives prefixes to a value in the innermost open element.
@@ -129,7 +129,7 @@ impl Site<'_> {
             return Err(reason);
         }
         self.markup.mark_next(Marks::REFUSED, true);
-        self.markup.excuse(reason)
+        self.markup.excuse(reason, text)
     }
 }
 
@@ -150,7 +150,7 @@ impl Declarations for Site<'_> {
             return Ok("");
         } else if uri == NO_NAMESPACE {
             markup.default_use = DefaultUse::Conflicting;
-            return Err(Refusal::NameTakesDefault.into());
+            return Err(WriteError::NameTakesDefault.into());
         } else if markup.content() != Content::Nothing {
             markup.prefixes.share(uri, preferred);
         }

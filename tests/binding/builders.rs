@@ -75,7 +75,7 @@ fn the_option_of_a_block_passes_over_own_types_and_can_be_switched_off() {
         }
     }
     bind! {
-        #![xml(builder, getters = natural, display)]
+        #![xml(builder, display)]
         <a => Own::builder(attribute n: u8)>
         #[xml(builder = false)]
         <a => Without(attribute builder: u8)>

@@ -98,9 +98,14 @@ fn a_string_gives_bytes_that_match_its_label() {
 }
 
 #[test]
-fn bytes_that_a_load_would_take_for_a_wrong_label_are_refused() {
-    let mut document = Document::from_bytes(&declared("latin1", b"<a/>")).unwrap();
-    document.root_mut().set_text("MÃ¼ller");
+fn no_edit_gives_bytes_that_a_load_would_take_for_a_wrong_label() {
+    assert!(
+        with_text(&declared("latin1", b"<a><b/></a>"), "MÃ¼ller")
+            .ends_with(b"M&#195;&#188;ller</b></a>")
+    );
+    let mut document =
+        Document::from_bytes(&declared("latin1", b"<a k='\xE9'>\xC3\xBC</a>")).unwrap();
+    document.root_mut().remove_attribute("k");
     assert_eq!(document.to_bytes().unwrap_err().diagnostics()[0].kind(), Kind::Encoding);
 }
 

@@ -129,3 +129,38 @@ fn the_value_of_a_placeholder_is_never_written() {
     let replaced = changed(xml, |it: &mut KeyedLogins| it.all[0].word = "new".into());
     assert_eq!(replaced.unwrap(), xml.replace("${S}", "new"));
 }
+
+#[test]
+fn nor_is_that_of_a_placeholder_within_a_value() {
+    let xml = "<logins><login user='a' word='db://u:${S}@h1'/></logins>";
+    let changes: [fn(&mut KeyedLogins); 2] = [
+        |it| it.all[0].word = it.all[0].word.replace("h1", "h2"),
+        |it| it.all.push(KeyedLogin::new(it.all[0].word.replace("h1", "h2"), "x".into())),
+    ];
+    changes.into_iter().for_each(|change| assert_refused(changed(xml, change), "placeholder"));
+}
+
+#[test]
+fn what_is_skipped_within_a_repetition_of_a_group_belongs_to_it() {
+    bind! {
+        #![derive(Debug, Clone, PartialEq)]
+        #![xml(write, unknown_elements = skip)]
+        <r => Chart(multiple points: Vec<Point>)>
+        group Point(#[xml(key)] required x: u8, required y: u8)
+    }
+    let point = |n: u8| format!("<x>{n}</x><z>{n}</z><y>{n}</y>");
+    let chart =
+        |all: &[u8]| format!("<r>{}</r>", all.iter().copied().map(point).collect::<String>());
+    assert_eq!(
+        changed(&chart(&[1, 2]), |it: &mut Chart| it.points.reverse()).unwrap(),
+        chart(&[2, 1])
+    );
+    assert_eq!(
+        changed(&chart(&[1, 2]), |it: &mut Chart| it.points.retain(|it| it.x == 2)).unwrap(),
+        chart(&[2])
+    );
+    assert_refused(
+        changed(&chart(&[1]), |it: &mut Chart| it.points[0].x = 2),
+        "renamed, moved or replaced",
+    );
+}

@@ -212,3 +212,67 @@ fn equal_keys_pair_in_order() {
     let either = changed(xml, |it: &mut Keyed| it.all = vec![KeyedUser::new("a".into(), 9)]);
     assert_refused(either, "one of several equal items");
 }
+
+bind! {
+    #![derive(Debug, Clone, PartialEq)]
+    #![xml(write, unknown_elements = skip, unknown_attributes = skip)]
+
+    <r => Seats(multiple all: Vec<Seat>)>
+    <seat => Seat(required holder: KeyedUser)>
+    <r => Rooms(multiple all: Vec<Room>)>
+    <room => Room(multiple all: Vec<KeyedUser>)>
+    <r => Roles(multiple role: Vec<Role>)>
+    choice Role by "type" { Reader(KeyedUser) as "reader", Writer(KeyedUser) as "writer" }
+}
+
+#[test]
+fn an_item_without_values_is_known_by_the_key_of_its_single_child() {
+    let seats = |names: &[&str]| {
+        let seat = |name| format!("<seat of='{name}'><user name='{name}' uid='1'/></seat>");
+        format!("<r>{}</r>", names.iter().map(seat).collect::<String>())
+    };
+    assert_eq!(updated::<Seats>(&seats(&["a", "b"]), &seats(&["b", "a"])), seats(&["b", "a"]));
+    let shifted = changed(&seats(&["a", "b"]), |it: &mut Seats| {
+        *it = xmlbind::from_str(&seats(&["b", "c"])).unwrap()
+    });
+    assert_refused(shifted, AMBIGUOUS);
+}
+
+#[test]
+fn one_with_nothing_to_go_by_may_move_or_change_but_not_both() {
+    let room = |name: &str| format!("<room of='{name}'><user name='{name}' uid='1'/></room>");
+    let xml = format!("<r>{}{}</r>", room("a"), room("b"));
+    assert_eq!(
+        changed(&xml, |it: &mut Rooms| it.all.reverse()).unwrap(),
+        format!("<r>{}{}</r>", room("b"), room("a"))
+    );
+    let renumber = |it: &mut Rooms| it.all[0].all[0].uid = 2;
+    assert_eq!(changed(&xml, renumber).unwrap(), xml.replacen("uid='1'", "uid='2'", 1));
+    let others: [fn(&mut Rooms); 2] =
+        [|it| it.all.reverse(), |it| it.all.insert(0, Room::new(vec![]))];
+    for other in others {
+        let outcome = changed(&xml, |it: &mut Rooms| {
+            renumber(it);
+            other(it);
+        });
+        assert_refused(outcome, AMBIGUOUS);
+    }
+}
+
+#[test]
+fn a_single_child_with_another_key_is_another_element() {
+    let xml = format!("<seat>{}</seat>", user("alice", 1));
+    assert_refused(changed(&xml, |it: &mut Seat| it.holder.name = "bob".into()), AMBIGUOUS);
+    assert_eq!(
+        changed(&xml, |it: &mut Seat| it.holder.uid = 2).unwrap(),
+        xml.replace("'1'", "'2'")
+    );
+}
+
+#[test]
+fn variants_that_share_a_key_are_different_items() {
+    let [reader, writer] =
+        ["reader", "writer"].map(|it| format!("<role type='{it}' name='a' uid='1' of='{it}'/>"));
+    let swapped = changed(&format!("<r>{reader}{writer}</r>"), |it: &mut Roles| it.role.reverse());
+    assert_eq!(swapped.unwrap(), format!("<r>{writer}{reader}</r>"));
+}

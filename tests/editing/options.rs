@@ -21,7 +21,7 @@ fn check(binder: &Binder, bytes: &[u8]) -> Document {
     assert_eq!(typed.to_bytes().unwrap(), bytes);
     let old: Note = typed.bind().unwrap();
     let new = format!("{}2", old.b().strip_suffix('1').unwrap());
-    typed.update(&Note::new(new.clone(), old.k().cloned())).unwrap();
+    typed.update(&Note::new(new.clone(), old.k().map(str::to_owned))).unwrap();
     tree.root_mut().child_mut("b").unwrap().set_text(new);
     for document in [&typed, &tree] {
         assert_eq!(

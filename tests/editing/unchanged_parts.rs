@@ -69,7 +69,7 @@ fn an_obsolete_parameter_stays_until_it_is_cleared() {
     for (change, old, new) in cases {
         assert_eq!(changed(xml, change).unwrap(), xml.replace(old, new));
     }
-    assert_refused(changed(xml, |it: &mut Job| it.wait = Some(6)), "would not read back");
+    assert_refused(changed(xml, |it: &mut Job| it.wait = Some(6)), "`wait` is obsolete");
     assert_refused(
         changed("<job n='1'/>", |it: &mut Job| it.retry = Some(true)),
         "`retry` is obsolete",

@@ -114,7 +114,7 @@ fn only_the_difference_is_written_after_edits_of_the_tree() {
     let mut document = Document::parse(PROJECT).unwrap();
     document.root_mut().find_mut("deps/dep[id='a']/version").unwrap().set_text("5");
     let project: Project = document.bind().unwrap();
-    assert_eq!(project.deps()[0].version(), Some(&"5".to_owned()));
+    assert_eq!(project.deps()[0].version(), Some("5"));
     let wanted = PROJECT.replace(">1</version", ">5</version").replace("old", "new");
     document.update(&xmlbind::from_str::<Project>(&wanted).unwrap()).unwrap();
     assert_eq!(text(&document), wanted);

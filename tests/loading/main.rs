@@ -17,11 +17,11 @@ mod options;
 mod properties;
 mod readers;
 mod scan;
-mod slips;
 mod stream;
 #[allow(dead_code, reason = "the tests of binding use the rest")]
 #[path = "../binding/support.rs"]
 mod support;
+mod syntax_typos;
 mod two_ways;
 mod typos;
 mod ways;

@@ -1,7 +1,7 @@
-//! The fast way and the complete way give equal values and equal reports.
+//! The fast path and the slow path give equal values and equal reports.
 //!
 //! The same model is declared twice. Masks cannot count, so a bound on a list that no document
-//! reaches keeps a type on its tallies; and `Parser::XmlRs` keeps the parser from predicting.
+//! reaches keeps a type on its counters; and `Parser::XmlRs` keeps the parser from predicting.
 
 use fastrand::Rng;
 use xmlbind::{Bind, Binder, Diagnostic, Parser};
@@ -375,11 +375,11 @@ fn each_slip_in_skipped_markup_is_found() {
             let before = &part[..at];
             let after = &part[at + 1..];
             let own = &part[at..=at];
-            for slip in
+            for typo in
                 ["", " ", "-", ":", "0", "q", "[", "]", "'", "\"", "/", "<", ">", "&", "=", "×"]
             {
-                is_refused(&around(&format!("{before}{slip}{after}")), 100, 100);
-                is_refused(&around(&format!("{before}{slip}{own}{after}")), 100, 100);
+                is_refused(&around(&format!("{before}{typo}{after}")), 100, 100);
+                is_refused(&around(&format!("{before}{typo}{own}{after}")), 100, 100);
             }
         }
     }

@@ -6,7 +6,7 @@ use super::model::{Body, Id, Kind, Member, Module, Type};
 /// type would grow exponentially with the depth of the format.
 const LARGE: usize = 400;
 
-/// The same for a part that is always there.
+/// Like `LARGE`, for a part that is always there.
 const HUGE: usize = 2000;
 
 /// Makes a child optional where it would require itself without end, which `bind!` refuses.

@@ -12,7 +12,7 @@ pub(crate) struct Module {
     pub(crate) root: Id,
     /// Prefixes with their namespaces, the preferred first. Any that are lacking are made up.
     pub(crate) prefixes: Vec<(String, String)>,
-    /// Options for the whole block beside `write` and `getters`, such as `nil = keep`.
+    /// Options for the whole block beside `write`, such as `nil = keep`.
     pub(crate) options: Vec<&'static str>,
     pub(crate) has_builders: bool,
 }

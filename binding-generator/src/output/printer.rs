@@ -78,7 +78,7 @@ impl Printer<'_> {
         if all().any(|it| it.members.len() > 60 && !matches!(it.body, Body::Enum { .. })) {
             lines.push("#![allow(long_running_const_eval)]".into());
         }
-        let mut options = vec!["write".to_owned(), "getters = natural".to_owned()];
+        let mut options = vec!["write".to_owned()];
         options.extend(self.module.has_builders.then(|| "builder".to_owned()));
         options.extend(rename_all(self.casing));
         options.extend(self.module.options.iter().map(|&it| it.to_owned()));

@@ -117,7 +117,7 @@ pub(super) fn folder_of(path: &Path) -> &Path {
     path.parent().unwrap_or(Path::new(""))
 }
 
-fn rebased(folder: &Path, base: Option<&String>) -> PathBuf {
+fn rebased(folder: &Path, base: Option<&str>) -> PathBuf {
     let directory = base.and_then(|base| local_path(folder, &base[..base.rfind('/')? + 1]));
     directory.unwrap_or_else(|| folder.to_owned())
 }

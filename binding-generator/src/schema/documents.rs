@@ -142,7 +142,7 @@ impl Documents {
         folder: &Path,
         catalog: &Catalog,
     ) -> Result<(), Error> {
-        let namespace = link.namespace().map_or("", String::as_str);
+        let namespace = link.namespace().unwrap_or_default();
         let address = link.schema_location();
         let path = address.and_then(|address| locate(address, folder, catalog));
         let Some(path) = path.or_else(|| catalog.find(namespace).filter(|it| it.is_file())) else {

@@ -1,4 +1,4 @@
-//! The options that add methods and traits to a type: `builder`, `getters` and `display`.
+//! The options that add methods and traits to a type: `builder` and `display`.
 
 use syn::ext::IdentExt;
 
@@ -9,13 +9,8 @@ pub fn check(declaration: &Declaration, errors: &mut Errors) {
     let options = &declaration.options;
     let is_record = matches!(declaration.body, Body::Record(_));
     let is_defined_record = is_record && !declaration.is_own() && !declaration.is_newtype();
-    for key in ["builder", "getters"] {
-        if let Some(span) = options.own(key).filter(|_| !is_defined_record) {
-            errors.at(
-                span,
-                format!("`{key}` is for a record or a group that `bind!` defines: remove it"),
-            );
-        }
+    if let Some(span) = options.own("builder").filter(|_| !is_defined_record) {
+        errors.at(span, "`builder` is for a record or a group that `bind!` defines: remove it");
     }
     if let Some(span) = options.own("display").filter(|_| !declaration.is_text_value()) {
         errors.at(span, "`display` is for an `enum` of text values: to show an element, call `xmlbind::to_string`");

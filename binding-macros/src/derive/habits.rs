@@ -64,7 +64,6 @@ pub const WORDING: Wording = Wording {
         ("as", NAME),
         ("in", "write `wrapper = \"..\"`"),
         ("builder", TRAITS_ONLY),
-        ("getters", TRAITS_ONLY),
     ],
 };
 

@@ -74,8 +74,8 @@ impl<'a> Block<'a> {
         })
     }
 
-    pub fn access(&self, ty: &Type, is_natural: bool) -> Access {
-        if is_natural && self.is_copied_enum(ty) {
+    pub fn access(&self, ty: &Type) -> Access {
+        if self.is_copied_enum(ty) {
             return Access::Copied;
         }
         let Some((name, arguments)) = self.standard(ty) else { return Access::Borrowed };
@@ -88,7 +88,7 @@ impl<'a> Block<'a> {
                 return Access::Copied;
             }
             ("NonZero", [_]) => return Access::Copied,
-            ("char", []) if is_natural => return Access::Copied,
+            ("char", []) => return Access::Copied,
             ("String", []) => quote!(__xml::str),
             (_, [inner]) if is_pointer && types::is_str(inner) => quote!(__xml::str),
             (_, [slice @ Type::Slice(_)]) if is_pointer => quote!(#slice),

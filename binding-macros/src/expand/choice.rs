@@ -26,7 +26,7 @@ fn pick(declaration: &Declaration, choice: &Choice, checks: &TokenStream) -> Tok
     let pick = if choice.by.is_some() {
         quote!(select(#machine, <Self as __xml::Bind<'__de>>::SELECTOR))
     } else {
-        quote!(variant(#machine, <Self as __xml::Bind<'__de>>::NATURE.term.variants()))
+        quote!(variant(#machine, <Self as __xml::Bind<'__de>>::TYPE_INFO.term.variants()))
     };
     let migrate = read::migrate(declaration);
     let indices = 0..choice.variants.len();
@@ -71,11 +71,11 @@ fn begin(declaration: &Declaration, choice: &Choice, checks: &TokenStream) -> To
 pub fn constants(declaration: &Declaration, choice: &Choice) -> TokenStream {
     let variants = choice.variants.iter().map(|variant| {
         let names = snippet::names(&variant.naming.names);
-        let nature = nature(variant);
+        let type_info = type_info(variant);
         let is_secret = variant.options.secret;
         let has_own_element = variant.text.is_none() && choice.by.is_none();
         let names = if has_own_element { names } else { quote!(&[]) };
-        quote!(__xml::Variant { names: #names, nature: #nature, is_secret: #is_secret })
+        quote!(__xml::Variant { names: #names, type_info: #type_info, is_secret: #is_secret })
     });
     let others = matching_constants(declaration, choice);
     quote!(#others const VARIANTS: &'static [__xml::Variant] = &[#(#variants),*];)
@@ -96,41 +96,41 @@ fn matching_constants(declaration: &Declaration, choice: &Choice) -> TokenStream
             marker = Some(quote!(#first.only_nillable()));
         }
         let marker = marker.map(|marker| quote!(marker: #marker,));
-        let nature = snippet::nature(&marker.unwrap_or_default());
-        return quote!(#nature const SELECTOR: &'static __xml::Selector = &#selector;);
+        let type_info = snippet::type_info(&marker.unwrap_or_default());
+        return quote!(#type_info const SELECTOR: &'static __xml::Selector = &#selector;);
     }
     let terms = choice.variants.iter().map(term);
-    let natures: Vec<_> = choice.variants.iter().map(nature).collect();
+    let type_infos: Vec<_> = choice.variants.iter().map(type_info).collect();
     if choice.has_groups() {
         let layout = snippet::layout(&declaration.options, &[]);
         let is_group = choice.variants.iter().map(|variant| variant.group.is_some());
-        let nature = snippet::nature(
+        let type_info = snippet::type_info(
             &quote!(term: __xml::Term::Group(<Self as __xml::Bind<'__de>>::SHAPE),),
         );
         return quote! {
-            const SHAPE: &'static __xml::Shape = &__xml::Shape::of_choice(&[#(__xml::Child::branch(#terms, &#natures.term, #is_group)),*], #layout);
-            #nature
+            const SHAPE: &'static __xml::Shape = &__xml::Shape::of_choice(&[#(__xml::Child::branch(#terms, &#type_infos.term, #is_group)),*], #layout);
+            #type_info
         };
     }
     let markers = choice.variants.iter().map(marker);
-    let nature = snippet::nature(&quote! {
-        hint: __xml::Hint::of_variants(&[#(#natures.hint),*]),
+    let type_info = snippet::type_info(&quote! {
+        hint: __xml::Hint::of_variants(&[#(#type_infos.hint),*]),
         marker: __xml::Marker::Variants(&[#(#markers),*]),
         term: __xml::Term::Choice(&[#(#terms),*]),
     });
-    quote!(#nature const HELD: &'static [__xml::Term] = &[#(#natures.term),*];)
+    quote!(#type_info const HELD: &'static [__xml::Term] = &[#(#type_infos.term),*];)
 }
 
 /// That of the element which `variant` holds, if it holds one.
-fn nature(variant: &Variant) -> TokenStream {
+fn type_info(variant: &Variant) -> TokenStream {
     let reader = reader(variant).filter(|_| variant.text.is_none());
-    reader.map_or_else(|| quote!(__xml::Nature::UNNAMED), |reader| quote!(#reader.nature))
+    reader.map_or_else(|| quote!(__xml::TypeInfo::UNNAMED), |reader| quote!(#reader.type_info))
 }
 
 fn marker(variant: &Variant) -> TokenStream {
     match reader(variant) {
         _ if variant.text.is_some() => quote!(__xml::Marker::No),
-        Some(reader) => quote!(#reader.nature.marker),
+        Some(reader) => quote!(#reader.type_info.marker),
         None => quote!(__xml::Marker::Yes),
     }
 }
@@ -144,7 +144,7 @@ fn reader(variant: &Variant) -> Option<TokenStream> {
 fn named(variant: &Variant, or: &TokenStream) -> TokenStream {
     let names = snippet::names(&variant.naming.names);
     match reader(variant).filter(|_| !variant.naming.is_explicit) {
-        Some(reader) => quote!(#reader.nature.term.#or(#names)),
+        Some(reader) => quote!(#reader.type_info.term.#or(#names)),
         None => quote!(__xml::Term::Named(#names)),
     }
 }
@@ -173,7 +173,7 @@ pub fn checks(choice: &Choice, this: &TokenStream) -> Vec<TokenStream> {
     let (function, terms) = match choice.by {
         Some(_) => ("check_value", quote!(#this::SELECTOR.values)),
         None if choice.has_groups() => ("check_child", quote!(#this::SHAPE)),
-        None => ("check_variant", quote!(#this::NATURE.term.variants(), #this::HELD)),
+        None => ("check_variant", quote!(#this::TYPE_INFO.term.variants(), #this::HELD)),
     };
     let spans = choice.variants.iter().map(|variant| variant.ident.span());
     spans.enumerate().map(|(index, span)| snippet::check(span, function, &terms, index)).collect()
@@ -213,7 +213,7 @@ fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
         let ident = &variant.ident;
         let reading = snippet::reading(&variant.options);
         let whole = &place;
-        let terms = quote!(<Self as __xml::Bind<'static>>::NATURE.term.variants());
+        let terms = quote!(<Self as __xml::Bind<'static>>::TYPE_INFO.term.variants());
         let (require, place) = if choice.has_groups() {
             (quote!(), quote!(__xml::Place::child(#shape, #index).variant(__xml::None, #reading)))
         } else if choice.by.is_some() {

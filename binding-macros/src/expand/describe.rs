@@ -7,7 +7,7 @@ use syn::ext::IdentExt;
 use super::snippet;
 use crate::model::{Declaration, Form, Kind, Namespaces, Node, Parameter, Record};
 
-/// The constants `NATURE` and `SHAPE`.
+/// The constants `TYPE_INFO` and `SHAPE`.
 pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_>]) -> TokenStream {
     let term = match &record.form {
         Form::Named(names) => {
@@ -36,9 +36,9 @@ pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_
     let children = children.iter().map(child);
     let holds_nothing = record.parameters.iter().all(|it| it.kind == Kind::Context);
     let marker = (holds_nothing || has(Kind::Name)).then(|| quote!(marker: __xml::Marker::Yes,));
-    let nature = snippet::nature(&quote!(#marker #hint term: __xml::Term::#term,));
+    let type_info = snippet::type_info(&quote!(#marker #hint term: __xml::Term::#term,));
     quote! {
-        #nature
+        #type_info
         const SHAPE: &'static __xml::Shape = &__xml::Shape::new(&[#(#attributes),*], &[#(#children),*], #layout);
     }
 }
@@ -93,7 +93,7 @@ fn child(node: &Node<'_>) -> TokenStream {
         .then(|| quote!(.keeping_nil()));
     let entries = parameter.entry.as_ref().map(|_| quote!(.of_entries()));
     let filter = parameter.options.wildcard.iter().map(snippet::filter);
-    quote!(__xml::Child::#child.holding(#reader.nature, #name, #has_as) #nil #entries #(.within(#filter))* #(.obsolete(#obsolete))*)
+    quote!(__xml::Child::#child.holding(#reader.type_info, #name, #has_as) #nil #entries #(.within(#filter))* #(.obsolete(#obsolete))*)
 }
 
 /// A call for each parameter that fails at compile time if it does not fit. `this` is `Self as Bind`.

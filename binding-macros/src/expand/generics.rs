@@ -92,7 +92,7 @@ pub fn for_writing(
 /// An implementation of `ToXml` with `members`.
 pub fn writing(declaration: &Declaration, members: &TokenStream) -> TokenStream {
     let members = quote! {
-        const TERM: __xml::Term = <Self as __xml::Bind<'static>>::NATURE.term;
+        const TERM: __xml::Term = <Self as __xml::Bind<'static>>::TYPE_INFO.term;
 
         #members
 

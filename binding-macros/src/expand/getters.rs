@@ -56,33 +56,27 @@ pub fn each(declaration: &Declaration, record: &Record, block: &Block<'_>) -> To
             docs::after(&parameter.attributes, &docs::of_parameter(parameter, block.declarations));
         let allowed =
             (field == "iter").then(|| quote!(#[allow(clippy::iter_not_returning_iterator)]));
-        let (output, code) =
-            getter(&field, &parameter.ty, block, declaration.options.natural_getters);
+        let (output, code) = getter(&field, &parameter.ty, block);
         quote!(#(#passed)* #doc #allowed #[inline] #[must_use] #visibility fn #field(&self) -> #output { #code })
     };
     record.parameters.iter().map(one).chain(builder::methods(declaration)).collect()
 }
 
 /// The type that the getter returns, and its body.
-fn getter(
-    field: &Ident,
-    ty: &Type,
-    block: &Block<'_>,
-    is_natural: bool,
-) -> (TokenStream, TokenStream) {
+fn getter(field: &Ident, ty: &Type, block: &Block<'_>) -> (TokenStream, TokenStream) {
     if let Some(inner) = block.inside_option(ty) {
-        return match is_natural.then(|| block.access(inner, true)) {
-            Some(Access::Copied) => (quote!(#ty), quote!(self.#field)),
-            Some(Access::Dereferenced(target)) => {
+        return match block.access(inner) {
+            Access::Copied => (quote!(#ty), quote!(self.#field)),
+            Access::Dereferenced(target) => {
                 (quote!(__xml::Option<&#target>), quote!(self.#field.as_deref()))
             }
-            _ => (quote!(__xml::Option<&#inner>), quote!(self.#field.as_ref())),
+            Access::Borrowed => (quote!(__xml::Option<&#inner>), quote!(self.#field.as_ref())),
         };
     }
     let this = quote!(self);
     let span = snippet::ours_at(snippet::ends(ty).0);
     let borrowed = quote_spanned!(span=> &#this.#field);
-    match block.access(ty, is_natural) {
+    match block.access(ty) {
         Access::Copied => (quote!(#ty), quote!(self.#field)),
         Access::Dereferenced(target) => (quote!(&#target), borrowed),
         Access::Borrowed => (quote!(&#ty), borrowed),

@@ -81,7 +81,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
 /// `Bind::read` with `body`.
 pub fn function(body: &TokenStream) -> TokenStream {
     let machine = local("machine");
-    quote!(fn read(#machine: &mut __xml::Machine<'_, '__de>, _: __xml::Reading) -> __xml::Option<Self> { #body })
+    quote!(fn read(#machine: &mut __xml::Machine<'_, '__de>, _: __xml::FieldOptions) -> __xml::Option<Self> { #body })
 }
 
 /// The functions of a type that is read as a group, of which `begin` makes a repetition.
@@ -117,9 +117,9 @@ fn begin(record: &Record, children: &[Node<'_>], takers: &TokenStream) -> TokenS
         let with = snippet::converter(parameter.converter.as_ref());
         let value = match parameter.kind {
             Kind::Attribute => {
-                let peel = snippet::peel(ty);
+                let option_adapter = snippet::option_adapter(ty);
                 let number = attributes.next();
-                quote_spanned!(span=> __xml::attribute::<#with, _, _, _>(#peel, #machine, &#shape.attributes[#number]))
+                quote_spanned!(span=> __xml::attribute::<#with, _, _, _>(#option_adapter, #machine, &#shape.attributes[#number]))
             }
             Kind::Name => quote_spanned!(span=> __xml::name::<#with, _, #ty>(#machine)),
             Kind::Attributes => {
@@ -165,9 +165,9 @@ fn each_taker(nodes: &[Node<'_>], shape: &TokenStream) -> Vec<(Ident, TokenStrea
 
 fn taker(parameter: &Parameter, child: &TokenStream) -> TokenStream {
     let reader = snippet::reader_of(parameter);
-    let peel = snippet::peel(&parameter.ty);
+    let option_adapter = snippet::option_adapter(&parameter.ty);
     if parameter.kind != Kind::Multiple {
-        return quote!(__xml::Single::new(#reader, #child, #peel));
+        return quote!(__xml::Single::new(#reader, #child, #option_adapter));
     }
     let list = snippet::filler(&parameter.ty);
     let value = local("value");
@@ -175,7 +175,7 @@ fn taker(parameter: &Parameter, child: &TokenStream) -> TokenStream {
         let parts = quote_spanned!(snippet::ends(entry).0=> <#entry>::into_parts(#value));
         quote!(|#value| #parts)
     });
-    quote!(__xml::Many::new(#reader, #child, #peel, #list, #split))
+    quote!(__xml::Many::new(#reader, #child, #option_adapter, #list, #split))
 }
 
 /// Tells the slots of `nodes` that the element which holds them has started.
@@ -196,11 +196,11 @@ fn text(index: usize, parameter: &Parameter) -> TokenStream {
     let frame = numbered("frame", 0);
     let slot = numbered("slot", index);
     let with = snippet::converter(parameter.converter.as_ref());
-    let peel = snippet::peel(&parameter.ty);
+    let option_adapter = snippet::option_adapter(&parameter.ty);
     let reading = snippet::reading_of(parameter);
     let has_default = parameter.default.is_some();
     let value = quote_spanned! {snippet::ends(&parameter.ty).0=>
-        __xml::text::<#with, _, _, _>(#peel, #machine, #frame, #reading, #has_default)
+        __xml::text::<#with, _, _, _>(#option_adapter, #machine, #frame, #reading, #has_default)
     };
     quote!(let #slot = #value;)
 }

@@ -62,12 +62,12 @@ pub fn own(constant: &str) -> TokenStream {
     quote!(<Self as __xml::Bind<'__de>>::#constant)
 }
 
-/// The constant `NATURE`, with `fields` other than usual.
-pub fn nature(fields: &TokenStream) -> TokenStream {
-    quote!(const NATURE: __xml::Nature = __xml::Nature {
+/// The constant `TYPE_INFO`, with `fields` other than usual.
+pub fn type_info(fields: &TokenStream) -> TokenStream {
+    quote!(const TYPE_INFO: __xml::TypeInfo = __xml::TypeInfo {
         #fields
         parts: __xml::parts_of::<Self>,
-        ..__xml::Nature::UNNAMED
+        ..__xml::TypeInfo::UNNAMED
     };)
 }
 
@@ -115,13 +115,13 @@ pub fn reading(options: &Options) -> TokenStream {
         ("unknown_attributes", options.unknown_attributes),
         ("unknown_elements", options.unknown_in_values),
     ];
-    over_default("Reading", &switches, &policies)
+    over_default("FieldOptions", &switches, &policies)
 }
 
 pub fn presence(parameter: &Parameter) -> TokenStream {
-    let peel = peel(&parameter.ty);
+    let option_adapter = option_adapter(&parameter.ty);
     let has_default = parameter.default.is_some();
-    quote!(__xml::Presence::of(#peel.is_option, #has_default))
+    quote!(__xml::Presence::of(#option_adapter.is_option, #has_default))
 }
 
 /// The options of `parameter`, with those that bear only on one that may be absent.
@@ -153,7 +153,7 @@ pub fn layout(options: &Options, parameters: &[Parameter]) -> TokenStream {
         ("unknown_attributes", options.unknown_attributes),
         ("unknown_text", options.unknown_text),
     ];
-    over_default("Layout", &switches, &policies)
+    over_default("ContainerOptions", &switches, &policies)
 }
 
 /// Calls a check of the library on one member, and has the compiler report its finding at `span`.
@@ -167,16 +167,16 @@ pub fn converter(converter: Option<&Type>) -> TokenStream {
 }
 
 /// The way into the `Option` of `ty`, if it is one.
-pub fn peel(ty: &Type) -> TokenStream {
+pub fn option_adapter(ty: &Type) -> TokenStream {
     let (first, last) = ends(ty);
-    let end = quote_spanned!(last=> PEEL);
+    let end = quote_spanned!(last=> OPTION_ADAPTER);
     quote_spanned!(first=> __xml::Probe::<#ty>::#end)
 }
 
 /// A `PhantomData` of what is inside the `Option` of `ty`, or else of `ty`.
 pub fn inner(ty: &Type) -> TokenStream {
-    let peel = peel(ty);
-    quote_spanned!(ends(ty).1=> #peel.inner)
+    let option_adapter = option_adapter(ty);
+    quote_spanned!(ends(ty).1=> #option_adapter.inner)
 }
 
 pub fn phantom(ty: &Type) -> TokenStream {

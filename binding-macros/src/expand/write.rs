@@ -222,8 +222,9 @@ fn has_empty_default(parameter: &Parameter) -> Option<TokenStream> {
 /// Whether `parameter` is `None` where the document lacks it.
 fn reads_as_none(parameter: &Parameter) -> TokenStream {
     let value = local("value");
-    let peel = snippet::peel(&parameter.ty);
-    with_default(parameter, &quote!(#value.is_none())).unwrap_or_else(|| quote!(#peel.is_option))
+    let option_adapter = snippet::option_adapter(&parameter.ty);
+    with_default(parameter, &quote!(#value.is_none()))
+        .unwrap_or_else(|| quote!(#option_adapter.is_option))
 }
 
 /// Runs `code` with the value of the part `index`, or `absent` if that is `None`.
@@ -326,10 +327,10 @@ fn text(index: usize, parameter: &Parameter) -> TokenStream {
     let out = local("out");
     let reading = snippet::reading(&parameter.options);
     let text = as_text(parameter, &snippet::inner(&parameter.ty), &local("value"));
-    let peel = snippet::peel(&parameter.ty);
+    let option_adapter = snippet::option_adapter(&parameter.ty);
     let is_none = reads_as_none(parameter);
     let refuses_empty = has_empty_default(parameter)
-        .map_or_else(|| quote!(#peel.is_option), |is_empty| quote!(!#is_empty));
+        .map_or_else(|| quote!(#option_adapter.is_option), |is_empty| quote!(!#is_empty));
     let write = quote!(#out.text(#text, #reading, #refuses_empty)?;);
     if_present(index, &write, &quote!(__xml::check_none(#is_none)))
 }

@@ -77,7 +77,7 @@ pub struct Variant {
     pub attributes: Vec<Attribute>,
     /// The word `text`, if it has it.
     pub text: Option<Span>,
-    /// The same for `group`.
+    /// Like `text`, for `group`.
     pub group: Option<Span>,
     pub ident: Ident,
     pub ty: Option<Type>,

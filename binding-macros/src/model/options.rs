@@ -31,7 +31,6 @@ pub struct Options {
     pub keeps_nil: bool,
     pub write: bool,
     pub builder: bool,
-    pub natural_getters: bool,
     pub display: bool,
     pub secret: bool,
     pub is_key: bool,

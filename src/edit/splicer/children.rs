@@ -7,10 +7,10 @@ use std::ops::Range;
 use super::{Outcome, Place, Splicer};
 use crate::chars;
 use crate::edit::align;
+use crate::edit::error::EditError;
 use crate::edit::layout::{has_line_end, leading_line_end};
 use crate::edit::original::Original;
 use crate::edit::patch::Part;
-use crate::edit::refusal::Refusal;
 
 /// Where the document has no indentation to follow.
 const STEP: &str = "  ";
@@ -148,7 +148,7 @@ impl<'a> Splicer<'a> {
     pub(super) fn arrival(&mut self, part: &Part, place: Place<'_>) -> Outcome {
         let Some(source) = part.source() else { return self.part(part, place) };
         if self.original.is_from_entity(source) {
-            return Err(self.original.refuse(source, Refusal::Entity));
+            return Err(self.original.refuse(source, EditError::Entity));
         } else if self.original.parent(source) == Some(self.current) {
             return self.part(part, place);
         }
@@ -198,7 +198,7 @@ impl<'a> Splicer<'a> {
         let original = self.original;
         let Stretch { gone, added, .. } = stretch;
         if let Some(&index) = gone.iter().find(|&&it| original.is_from_entity(it)) {
-            return Err(original.refuse(index, Refusal::Entity));
+            return Err(original.refuse(index, EditError::Entity));
         }
         let extents = self.extents(siblings, gone);
         let replaced = gone.len().min(added.len());

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::children::stretches;
 use super::{Outcome, Place, Splicer};
+use crate::edit::error::EditError;
 use crate::edit::patch::{Part, Text};
-use crate::edit::refusal::Refusal;
 use crate::edit::tokens::{Token, TokenKind};
 use crate::parse::lossless::{Attribute, Site};
 
@@ -47,7 +47,7 @@ impl Splicer<'_> {
         let place = Place { indent: None, ..place };
         let mut kept = parts.iter().filter_map(Part::source).chain(skipped.iter().copied());
         if let Some(index) = kept.find(|&it| original.is_from_entity(it)) {
-            return Err(original.refuse(index, Refusal::Entity));
+            return Err(original.refuse(index, EditError::Entity));
         } else if content.is_empty() {
             return parts.iter().try_for_each(|part| self.arrival(part, place));
         }

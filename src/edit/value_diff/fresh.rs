@@ -5,7 +5,7 @@ use crate::chars;
 use crate::edit::identity;
 use crate::edit::patch::{AttributeChange, Content, Name, Part, Patch};
 use crate::edit::written::{Value, Written};
-use crate::model::Subject;
+use crate::model::Token;
 use crate::write::{Form, Marks, Role, Trace};
 
 /// Notes the prefixes that `value`, which stands in `element`, may use.
@@ -26,7 +26,7 @@ pub(super) fn note_prefixes(patch: &mut Patch, element: &Written<'_>, value: &Va
 /// declaration leaves a choice, it follows its parent.
 pub(super) fn name_within(child: &Written<'_>, parent: &Written<'_>, actual: &str) -> Name {
     let (uri, local) = child.name();
-    let accepts = |uri| parent.shape().accepts(&Subject::element(uri, local));
+    let accepts = |uri| parent.shape().accepts(&Token::element(uri, local));
     let follows = uri == parent.name().0 && !child.is_tree() && (accepts(actual) || !accepts(uri));
     Name::new(if follows { actual } else { uri }, &child.form.prefix, local)
 }

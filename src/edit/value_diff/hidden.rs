@@ -5,38 +5,15 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Comparison, NIL};
+use super::{Comparison, NIL, placeholders};
 use crate::chars::{self, XML, XSI};
+use crate::edit::error::EditError;
+use crate::edit::field_children::{self, FieldChildren, group_of};
 use crate::edit::identity;
-use crate::edit::lanes::{self, Lane, group_of};
 use crate::edit::original::Original;
-use crate::edit::refusal::Refusal;
 use crate::edit::written::{Value, Written, feature, hash};
 use crate::model::{Child, Shape};
 use crate::write::Marks;
-
-/// How placeholders usually begin.
-const OPENERS: [&str; 3] = ["${", "$(", "{{"];
-
-/// A shorter value turns up within another, or under another name, by chance.
-const TELLING_LENGTH: usize = 8;
-
-/// Whether `found` looks like a placeholder, and has been read as the other text `value`.
-fn is_placeholder(found: &str, value: &str) -> bool {
-    OPENERS.iter().any(|opener| found.contains(opener)) && chars::trim(found) != chars::trim(value)
-}
-
-/// Whether `new` holds the value `old`, for which the document has the placeholder `found`.
-pub(super) fn would_reveal(found: &str, old: &str, new: &str) -> bool {
-    old.len() >= TELLING_LENGTH && new.contains(old) && is_placeholder(found, old)
-}
-
-/// Only code of the user's can have replaced one.
-pub(super) fn may_have_placeholders(original: &Original<'_>, old: &Written<'_>) -> bool {
-    let has_own_code =
-        old.trace().has_constructor || old.trace().forms.iter().any(|form| form.may_vary());
-    has_own_code && OPENERS.iter().any(|opener| original.text.contains(opener))
-}
 
 /// One piece of hidden data.
 pub(super) struct Hidden {
@@ -44,8 +21,8 @@ pub(super) struct Hidden {
     pub(super) at: Range<usize>,
     /// Whether it is an attribute that any type passes over.
     is_exempt: bool,
-    /// For a placeholder: its name, and the value that it has been read as.
-    meaning: Option<(String, String)>,
+    /// For placeholders: the name of their value, and what they have been read as.
+    meaning: Option<(String, Vec<String>)>,
 }
 
 struct Search<'c, 'a> {
@@ -101,16 +78,16 @@ impl<'a> Comparison<'a> {
         search.element(source, old);
         let is_dropped = |it: &Hidden| !(keeps_tag && it.is_exempt && it.element == source);
         if let Some(hidden) = search.found.into_iter().find(is_dropped) {
-            self.refuse(source, Refusal::Variant(hidden.at));
+            self.refuse(source, EditError::Variant(hidden.at));
         }
     }
 
-    /// The same for an element of `child` that has given no value.
+    /// Like `check_variant`, for an element of `child` that has given no value.
     pub(super) fn check_absent(&self, source: usize, child: &'static Child) {
         let mut search = self.search(true);
         search.absent(source, Some(child));
         if let Some(hidden) = search.found.into_iter().next() {
-            self.refuse(source, Refusal::Variant(hidden.at));
+            self.refuse(source, EditError::Variant(hidden.at));
         }
     }
 
@@ -119,17 +96,16 @@ impl<'a> Comparison<'a> {
         let Some(values) = self.notes.borrow_mut().values.take().filter(|it| !it.is_empty()) else {
             return;
         };
-        let texts: HashSet<&str> = values.iter().map(|(_, text)| &**text).collect();
-        let is_written = |meaning: &(String, String)| {
-            values.contains(meaning)
-                || (meaning.1.len() >= TELLING_LENGTH && texts.contains(&*meaning.1))
+        let mut written = placeholders::NewValues::new(&values);
+        let mut is_written = |(name, meanings): &(String, Vec<String>)| {
+            meanings.iter().any(|it| written.reveals(name, it))
         };
         let mut search = self.search(false);
         search.element(0, root);
         if let Some(hidden) =
-            search.found.iter().find(|it| it.meaning.as_ref().is_some_and(is_written))
+            search.found.iter().find(|it| it.meaning.as_ref().is_some_and(&mut is_written))
         {
-            self.refuse(hidden.element, Refusal::Placeholder);
+            self.refuse(hidden.element, EditError::Placeholder);
         }
     }
 }
@@ -222,8 +198,10 @@ impl<'a> Search<'_, 'a> {
                 || found.eq_ignore_ascii_case(text)
                 || feature("", found) == feature("", text)
         };
-        if is_placeholder(found, &value.text) {
-            let meaning = Some((name.to_owned(), value.text.to_string()));
+        let meanings = placeholders::meanings(found, &value.text);
+        if !meanings.is_empty() {
+            let meaning =
+                Some((name.to_owned(), meanings.into_iter().map(str::to_owned).collect()));
             self.found.push(Hidden { element, at, is_exempt: false, meaning });
         } else if value.marks.has(Marks::FREE) && !value.is_unstable && !is_respelt() {
             self.add(element, at);
@@ -243,7 +221,7 @@ impl<'a> Search<'_, 'a> {
             let read = self.comparison.read_children(source, old);
             let is_skipped = |child: &&usize| read.elements.binary_search(child).is_err();
             sources.iter().filter(is_skipped).for_each(|&child| self.add_element(child));
-            self.lane(Some(old), None, &read, &Lane::of(olds));
+            self.lane(Some(old), None, &read, &FieldChildren::of(olds));
         } else {
             self.text_between_children(source);
             self.children(Some(old), shape, &sources, &olds);
@@ -270,8 +248,9 @@ impl<'a> Search<'_, 'a> {
         olds: &[usize],
     ) {
         let original = self.original();
-        let read =
-            lanes::sort(shape, sources.iter().copied(), |child| original.resolved_name(child));
+        let read = field_children::sort(shape, sources.iter().copied(), |child| {
+            original.resolved_name(child)
+        });
         if read.iter().map(|lane| lane.elements.len()).sum::<usize>() < sources.len() {
             let known: HashSet<usize> =
                 read.iter().flat_map(|lane| &lane.elements).copied().collect();
@@ -289,7 +268,7 @@ impl<'a> Search<'_, 'a> {
                 parent,
                 Some(child),
                 &read[index],
-                written.get(index).unwrap_or(&Lane::default()),
+                written.get(index).unwrap_or(&FieldChildren::default()),
             );
         }
     }
@@ -298,8 +277,8 @@ impl<'a> Search<'_, 'a> {
         &mut self,
         parent: Option<&Written<'a>>,
         list: Option<&'static Child>,
-        sources: &Lane,
-        olds: &Lane,
+        sources: &FieldChildren,
+        olds: &FieldChildren,
     ) {
         let mut is_shown = vec![false; sources.len()];
         if let Some(parent) = parent.filter(|_| !sources.is_empty()) {

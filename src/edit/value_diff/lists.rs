@@ -7,16 +7,16 @@ use super::pairing::Pairing;
 use super::{Comparison, are_alike, is_cleared};
 use crate::chars;
 use crate::edit::align::{self, Pairs};
-use crate::edit::lanes::{self, Lane, group_of};
+use crate::edit::error::EditError;
+use crate::edit::field_children::{self, FieldChildren, group_of};
 use crate::edit::patch::{Content, Part, Patch};
-use crate::edit::refusal::Refusal;
 use crate::edit::written::{Written, feature, hash};
 use crate::model::{Child, Presence, Shape, Term};
 use crate::write::Role;
 
 /// The three parents of the items that are being compared.
 #[derive(Clone, Copy)]
-pub(super) struct Family<'f, 'a> {
+pub(super) struct Parents<'f, 'a> {
     pub(super) source: usize,
     pub(super) old: &'f Written<'a>,
     pub(super) new: &'f Written<'a>,
@@ -26,21 +26,21 @@ pub(super) struct Family<'f, 'a> {
 
 /// The items of one parameter, or with no `child` those of mixed content or of a tree.
 pub(super) struct List<'f, 'a> {
-    pub(super) family: Family<'f, 'a>,
+    pub(super) parents: Parents<'f, 'a>,
     pub(super) child: Option<&'static Child>,
-    sources: &'f Lane,
-    pub(super) old: &'f Lane,
-    pub(super) new: &'f Lane,
+    sources: &'f FieldChildren,
+    pub(super) old: &'f FieldChildren,
+    pub(super) new: &'f FieldChildren,
     homes: OnceCell<Pairs>,
 }
 
 impl<'f, 'a> List<'f, 'a> {
     pub(super) fn new(
-        family: Family<'f, 'a>,
+        parents: Parents<'f, 'a>,
         child: Option<&'static Child>,
-        [sources, old, new]: [&'f Lane; 3],
+        [sources, old, new]: [&'f FieldChildren; 3],
     ) -> Self {
-        Self { family, child, sources, old, new, homes: OnceCell::new() }
+        Self { parents, child, sources, old, new, homes: OnceCell::new() }
     }
 
     fn group(&self) -> Option<&'static Shape> {
@@ -52,13 +52,13 @@ impl<'f, 'a> List<'f, 'a> {
     }
 
     pub(super) fn old_fingerprint(&self, item: usize) -> u64 {
-        self.family
+        self.parents
             .old
             .fingerprint_within(self.group().unwrap_or(&Shape::EMPTY), self.old.item(item))
     }
 
     pub(super) fn new_fingerprint(&self, item: usize) -> u64 {
-        self.family
+        self.parents
             .new
             .fingerprint_within(self.group().unwrap_or(&Shape::EMPTY), self.new.item(item))
     }
@@ -66,14 +66,18 @@ impl<'f, 'a> List<'f, 'a> {
     /// Whether two items are written in just the same way.
     pub(super) fn is_same(&self, old: usize, new: usize) -> bool {
         // The note on an obsolete member of a group lies outside the group's elements.
-        let has_notes = self.group().is_some() && !self.family.old.trace().refusals.is_empty();
+        let has_notes = self.group().is_some() && !self.parents.old.trace().refusals.is_empty();
         !has_notes
-            && self.family.old.spells_alike(self.old.item(old), self.family.new, self.new.item(new))
+            && self.parents.old.spells_alike(
+                self.old.item(old),
+                self.parents.new,
+                self.new.item(new),
+            )
     }
 
     pub(super) fn is_equal(&self, old: usize, new: usize) -> bool {
         // Only a difference in the order of a set or a map, or in prefixes, is left to find.
-        let is_comparable = self.family.old.is_stable() && self.group().is_none();
+        let is_comparable = self.parents.old.is_stable() && self.group().is_none();
         self.is_same(old, new)
             || (is_comparable && self.old_fingerprint(old) == self.new_fingerprint(new))
     }
@@ -86,13 +90,13 @@ impl<'f, 'a> List<'f, 'a> {
         let count = self.old.len();
         let is_equal = |at| {
             self.is_same(at, at)
-                || (self.family.old.is_stable()
+                || (self.parents.old.is_stable()
                     && self.old_fingerprint(at) == self.new_fingerprint(at))
         };
         count == self.new.len()
             && ((0..count).all(is_equal)
                 || (!self.is_ordered()
-                    && self.family.old.is_stable()
+                    && self.parents.old.is_stable()
                     && sum(count, &|it| self.old_fingerprint(it))
                         == sum(count, &|it| self.new_fingerprint(it))))
     }
@@ -106,17 +110,17 @@ pub(super) enum Side {
 }
 
 /// A place at one of the source's children.
-type Spot = (usize, Side);
+type InsertPoint = (usize, Side);
 
 /// What becomes of the source's children. `None` removes one.
 #[derive(Default)]
-pub(super) struct Changes(Vec<(Spot, Option<Part>)>);
+pub(super) struct Changes(Vec<(InsertPoint, Option<Part>)>);
 
 impl Changes {
-    pub(super) const END: Spot = (usize::MAX, Side::After);
+    pub(super) const END: InsertPoint = (usize::MAX, Side::After);
 
-    fn add(&mut self, spot: Spot, parts: impl IntoIterator<Item = Part>) {
-        self.0.extend(parts.into_iter().map(|part| (spot, Some(part))));
+    fn add(&mut self, insert_point: InsertPoint, parts: impl IntoIterator<Item = Part>) {
+        self.0.extend(parts.into_iter().map(|part| (insert_point, Some(part))));
     }
 
     fn remove(&mut self, children: &[usize]) {
@@ -140,8 +144,10 @@ impl Changes {
         let mut parts = Vec::new();
         for child in children {
             let mut is_kept = true;
-            while let Some((spot, part)) = changes.next_if(|it| it.0 <= (child, Side::Instead)) {
-                is_kept &= spot != (child, Side::Instead);
+            while let Some((insert_point, part)) =
+                changes.next_if(|it| it.0 <= (child, Side::Instead))
+            {
+                is_kept &= insert_point != (child, Side::Instead);
                 parts.extend(part);
             }
             parts.extend(is_kept.then_some(Part::Kept(child)));
@@ -155,7 +161,7 @@ impl<'a> Comparison<'a> {
     /// Compares the children that `shape`, an element's or a group's, declares.
     pub(super) fn parameters(
         &self,
-        family: Family<'_, 'a>,
+        parents: Parents<'_, 'a>,
         shape: &'static Shape,
         children: (
             impl Iterator<Item = usize>,
@@ -164,23 +170,24 @@ impl<'a> Comparison<'a> {
         ),
         changes: &mut Changes,
     ) {
-        let sources = lanes::sort(shape, children.0, |child| self.original.resolved_name(child));
-        let olds = family.old.lanes(shape, children.1);
-        let news = family.new.lanes(shape, children.2);
+        let sources =
+            field_children::sort(shape, children.0, |child| self.original.resolved_name(child));
+        let olds = parents.old.lanes(shape, children.1);
+        let news = parents.new.lanes(shape, children.2);
         for (index, child) in shape.children.iter().enumerate() {
             let list =
-                List::new(family, Some(child), [&sources[index], &olds[index], &news[index]]);
+                List::new(parents, Some(child), [&sources[index], &olds[index], &news[index]]);
             if child.obsolete.is_some() {
-                let new = Some(family.new).filter(|_| !family.is_emptied);
-                if is_cleared(Some(family.old), new, child.parameter) {
+                let new = Some(parents.new).filter(|_| !parents.is_emptied);
+                if is_cleared(Some(parents.old), new, child.parameter) {
                     changes.remove(&list.sources.elements);
                 }
             } else if list.sources.is_empty() {
                 let earlier = sources[..index].iter().filter_map(|it| it.elements.last()).max();
                 let later = sources[index..].iter().filter_map(|it| it.elements.first()).min();
-                let spot =
+                let insert_point =
                     earlier.map(|&it| (it, Side::After)).or(later.map(|&it| (it, Side::Before)));
-                self.defaults(&list, spot.unwrap_or(Changes::END), changes);
+                self.defaults(&list, insert_point.unwrap_or(Changes::END), changes);
             } else if !self.in_place(&list, child, changes) {
                 if shape.layout.is_choice && list.new.is_empty() && !list.old.is_empty() {
                     self.check_branch(&list);
@@ -194,15 +201,15 @@ impl<'a> Comparison<'a> {
     fn check_branch(&self, list: &List<'_, 'a>) {
         let sources = list.sources.item(0);
         if let Some(hidden) =
-            self.note_removed(list.family.old, list.child, sources, list.old.item(0))
+            self.note_removed(list.parents.old, list.child, sources, list.old.item(0))
         {
-            self.refuse(sources[0], Refusal::Variant(hidden));
+            self.refuse(sources[0], EditError::Variant(hidden));
         }
     }
 
     /// Removes, adds, moves and changes the items of `list` as `pairing` says.
     pub(super) fn rearrange(&self, list: &List<'_, 'a>, pairing: Pairing, changes: &mut Changes) {
-        let List { family, sources, old, new, .. } = list;
+        let List { parents, sources, old, new, .. } = list;
         let Pairing { pairs, is_equal } = pairing;
         let is_ordered = list.is_ordered();
         let stays = if is_ordered {
@@ -213,7 +220,7 @@ impl<'a> Comparison<'a> {
         if old.len() == new.len() && stays.iter().chain(&is_equal).all(|&it| it) {
             return;
         }
-        if family.old.shape().is_ambiguous && old.len() != new.len() {
+        if parents.old.shape().is_ambiguous && old.len() != new.len() {
             self.doubt();
         }
         let taken = align::taken(&pairs, old.len());
@@ -222,7 +229,7 @@ impl<'a> Comparison<'a> {
         {
             changes.remove(home);
         }
-        let mut spot = match (sources.elements.first(), sources.elements.last()) {
+        let mut insert_point = match (sources.elements.first(), sources.elements.last()) {
             (Some(&first), _) if is_ordered => (first, Side::Before),
             (_, Some(&last)) => (last, Side::After),
             _ => Changes::END,
@@ -230,7 +237,7 @@ impl<'a> Comparison<'a> {
         for (index, pair) in pairs.into_iter().enumerate() {
             let (Some(pair), Some(home)) = (pair, pair.and_then(|it| self.sources_of(list, it)))
             else {
-                changes.add(spot, self.fresh_items(*family, new.item(index)));
+                changes.add(insert_point, self.fresh_items(*parents, new.item(index)));
                 continue;
             };
             let olds = old.item(pair);
@@ -238,38 +245,47 @@ impl<'a> Comparison<'a> {
             if !stays[index] {
                 changes.remove(home);
             } else if is_ordered {
-                spot = (home[home.len() - 1], Side::After);
+                insert_point = (home[home.len() - 1], Side::After);
             }
             match (is_equal[index], stays[index], list.group()) {
                 (true, true, _) => {}
-                (true, false, _) => changes.add(spot, home.iter().copied().map(Part::Kept)),
+                (true, false, _) => changes.add(insert_point, home.iter().copied().map(Part::Kept)),
                 (false, stays, Some(group)) => {
                     let [sources, olds, news] = [home, olds, news].map(|it| it.iter().copied());
                     if stays {
-                        self.parameters(*family, group, (sources, olds, news), changes);
+                        self.parameters(*parents, group, (sources, olds, news), changes);
                     } else {
                         let mut within = Changes::default();
-                        self.parameters(*family, group, (sources.clone(), olds, news), &mut within);
-                        changes.add(spot, within.into_parts(sources));
+                        self.parameters(
+                            *parents,
+                            group,
+                            (sources.clone(), olds, news),
+                            &mut within,
+                        );
+                        changes.add(insert_point, within.into_parts(sources));
                     }
                 }
                 (false, stays, None) => {
-                    let spot = if stays { (home[0], Side::Instead) } else { spot };
-                    changes.add(spot, [self.changed(*family, home[0], olds[0], news[0])]);
+                    let insert_point = if stays { (home[0], Side::Instead) } else { insert_point };
+                    changes.add(insert_point, [self.changed(*parents, home[0], olds[0], news[0])]);
                 }
             }
         }
     }
 
-    /// For a parameter that the source lacks, so that the old items are its default. New ones go to `spot`.
-    fn defaults(&self, list: &List<'_, 'a>, spot: Spot, changes: &mut Changes) {
-        let List { family, child, sources, old, new, .. } = *list;
+    /// For a parameter that the source lacks, so that the old items are its default. New ones go to `insert_point`.
+    fn defaults(&self, list: &List<'_, 'a>, insert_point: InsertPoint, changes: &mut Changes) {
+        let List { parents, child, sources, old, new, .. } = *list;
         let is_implied = |it: &&Child| it.presence == Presence::Required && it.max == 1;
         if let Some(group) = child.filter(is_implied).and_then(group_of) {
-            let [olds, news] = [(family.old, old), (family.new, new)]
+            let [olds, news] = [(parents.old, old), (parents.new, new)]
                 .map(|(parent, lane)| parent.lanes(group, lane.elements.iter().copied()));
             for ((member, old), new) in group.children.iter().zip(&olds).zip(&news) {
-                self.defaults(&List::new(family, Some(member), [sources, old, new]), spot, changes);
+                self.defaults(
+                    &List::new(parents, Some(member), [sources, old, new]),
+                    insert_point,
+                    changes,
+                );
             }
             return;
         } else if list.is_unchanged() {
@@ -278,22 +294,25 @@ impl<'a> Comparison<'a> {
         self.doubt();
         let inside = child.map(Child::inside).filter(|it| !it.children.is_empty() && !it.is_mixed);
         let (Some(inside), &[old], &[new]) = (inside, &old.elements[..], &new.elements[..]) else {
-            return changes.add(spot, self.fresh_items(family, &new.elements));
+            return changes.add(insert_point, self.fresh_items(parents, &new.elements));
         };
         // A new wrapper need not hold the defaults that stay.
-        let old = family.old.child(old);
-        let new = family.new.child(new);
+        let old = parents.old.child(old);
+        let new = parents.new.child(new);
         let mut within = Changes::default();
         let children = (std::iter::empty(), old.children(), new.children());
-        self.parameters(Family { old: &old, new: &new, ..family }, inside, children, &mut within);
-        let name = name_within(&new, family.new, self.original.name(family.source).uri());
-        changes.add(spot, [self.fresh_around(&new, name, within.into_parts(std::iter::empty()))]);
+        self.parameters(Parents { old: &old, new: &new, ..parents }, inside, children, &mut within);
+        let name = name_within(&new, parents.new, self.original.name(parents.source).uri());
+        changes.add(
+            insert_point,
+            [self.fresh_around(&new, name, within.into_parts(std::iter::empty()))],
+        );
     }
 
     /// Deals with an element that stands in the source though it counts as absent, in the old value or
     /// in the new. Tells whether the parameter has one.
     fn in_place(&self, list: &List<'_, 'a>, child: &'static Child, changes: &mut Changes) -> bool {
-        let List { family, sources, old, new, .. } = *list;
+        let List { parents, sources, old, new, .. } = *list;
         let (&[source], false) = (&sources.elements[..], child.max > 1 || child.is_group()) else {
             return false;
         };
@@ -304,24 +323,24 @@ impl<'a> Comparison<'a> {
                 && chars::is_blank(&original.own_text(source))
         };
         let may_stay =
-            || child.is_wrapper() && !family.new.has_note(Role::NoWrapper, child.name.local);
+            || child.is_wrapper() && !parents.new.has_note(Role::NoWrapper, child.name.local);
         let patch = match (&old.elements[..], &new.elements[..]) {
             (&[old], []) if may_stay() && !shows_absence(child) => {
-                self.element(source, Some(&family.old.child(old)), None)
+                self.element(source, Some(&parents.old.child(old)), None)
             }
             (old, new @ &[index])
                 if old.is_empty()
                     || (child.reading.empty_is_none
                         && is_empty()
-                        && !family.old.spells_alike(old, family.new, new)) =>
+                        && !parents.old.spells_alike(old, parents.new, new)) =>
             {
-                let new = family.new.child(index);
+                let new = parents.new.child(index);
                 self.doubt();
                 if !matches!(child.term, Term::Named(_))
                     && new.name().1 != original.name(source).local()
                 {
                     self.check_absent(source, child);
-                    changes.add((source, Side::Instead), self.fresh_items(family, &[index]));
+                    changes.add((source, Side::Instead), self.fresh_items(parents, &[index]));
                     return true;
                 }
                 self.element(source, None, Some(&new))
@@ -346,8 +365,8 @@ impl<'a> Comparison<'a> {
                 .and_then(|pair| Some((self.sources_of(list, pair)?[0], list.old.elements[pair])))
             {
                 Some((home, _)) if pairing.is_equal[index] => parts.push(Part::Kept(home)),
-                Some((home, old)) => parts.push(self.changed(list.family, home, old, element)),
-                None => parts.extend(self.fresh_items(list.family, &[element])),
+                Some((home, old)) => parts.push(self.changed(list.parents, home, old, element)),
+                None => parts.extend(self.fresh_items(list.parents, &[element])),
             }
         }
         let homes = (0..list.old.len()).filter_map(|old| self.sources_of(list, old));
@@ -356,21 +375,21 @@ impl<'a> Comparison<'a> {
         (parts, used)
     }
 
-    fn fresh_items(&self, family: Family<'_, 'a>, elements: &[usize]) -> Vec<Part> {
+    fn fresh_items(&self, parents: Parents<'_, 'a>, elements: &[usize]) -> Vec<Part> {
         self.fresh_children(
-            family.new,
+            parents.new,
             elements.iter().copied(),
-            self.original.name(family.source).uri(),
+            self.original.name(parents.source).uri(),
         )
     }
 
-    fn changed(&self, family: Family<'_, 'a>, source: usize, old: usize, new: usize) -> Part {
-        let old = family.old.child(old);
-        let new = family.new.child(new);
+    fn changed(&self, parents: Parents<'_, 'a>, source: usize, old: usize, new: usize) -> Part {
+        let old = parents.old.child(old);
+        let new = parents.new.child(new);
         if old.name() == new.name() {
             return self.element(source, Some(&old), Some(&new)).into_part();
         }
-        let name = name_within(&new, family.new, self.original.name(family.source).uri());
+        let name = name_within(&new, parents.new, self.original.name(parents.source).uri());
         if are_alike(&old, &new) {
             Patch { name: Some(name), ..self.element(source, Some(&old), Some(&new)) }.into_part()
         } else {
@@ -383,7 +402,7 @@ impl<'a> Comparison<'a> {
     pub(super) fn sources_of<'f>(&self, list: &List<'f, 'a>, old: usize) -> Option<&'f [usize]> {
         let homes = list
             .homes
-            .get_or_init(|| self.homes(list.family.old, list.child, list.sources, list.old));
+            .get_or_init(|| self.homes(list.parents.old, list.child, list.sources, list.old));
         Some(list.sources.item(homes[old]?))
     }
 
@@ -392,8 +411,8 @@ impl<'a> Comparison<'a> {
         &self,
         parent: &Written<'_>,
         child: Option<&Child>,
-        sources: &Lane,
-        old: &Lane,
+        sources: &FieldChildren,
+        old: &FieldChildren,
     ) -> Pairs {
         let is_in_order = child.is_none_or(|child| child.is_ordered) && !parent.is_rebuilt;
         if sources.len() == old.len() && (old.len() <= 1 || is_in_order) {

@@ -10,8 +10,8 @@ use super::Comparison;
 use super::hidden::Hidden;
 use super::lists::List;
 use crate::edit::align::{self, Pairs};
-use crate::edit::identity::{self, Identity};
-use crate::edit::refusal::Refusal;
+use crate::edit::error::EditError;
+use crate::edit::identity::{self, Basis, Identity};
 
 pub(super) struct Pairing {
     /// For each new item, the old one that it stems from.
@@ -58,18 +58,18 @@ fn for_each_class(
 
 impl List<'_, '_> {
     fn old_identity(&self, item: usize) -> Identity {
-        identity::of(self.family.old.traced, self.child, self.old.item(item))
+        identity::of(self.parents.old.traced, self.child, self.old.item(item))
     }
 
     fn new_identity(&self, item: usize) -> Identity {
-        identity::of(self.family.new.traced, self.child, self.new.item(item))
+        identity::of(self.parents.new.traced, self.child, self.new.item(item))
     }
 
     fn is_positional(&self) -> bool {
         match self.child {
             Some(child) => child.reading.is_positional,
             None => {
-                self.family.new.shape().children.iter().any(|child| child.reading.is_positional)
+                self.parents.new.shape().children.iter().any(|child| child.reading.is_positional)
             }
         }
     }
@@ -80,9 +80,9 @@ impl List<'_, '_> {
             return vec![Some(0)];
         }
         let olds: Vec<_> =
-            olds.iter().map(|&it| self.family.old.features(self.old.item(it))).collect();
+            olds.iter().map(|&it| self.parents.old.features(self.old.item(it))).collect();
         let news: Vec<_> =
-            news.iter().map(|&it| self.family.new.features(self.new.item(it))).collect();
+            news.iter().map(|&it| self.parents.new.features(self.new.item(it))).collect();
         align::similar(&olds, &news)
     }
 }
@@ -106,7 +106,8 @@ impl<'a> Comparison<'a> {
         let olds = head..old - tail;
         let news = head..new - tail;
         if is_by_index {
-            (head..shorter).for_each(|at| pairs[at] = Some(at));
+            let is_replaced = head < shorter && !list.is_positional() && Self::has_other_key(list);
+            (head..shorter).filter(|_| !is_replaced).for_each(|at| pairs[at] = Some(at));
         } else if olds.len() == 1
             && news.len() == 1
             && list.old_identity(head).whole == list.new_identity(head).whole
@@ -191,10 +192,14 @@ impl<'a> Comparison<'a> {
             own.fill(None);
             let mut old_prints: Vec<u64> =
                 olds.iter().map(|&it| list.old_fingerprint(it)).collect();
-            if olds.len() != news.len() {
+            let is_anonymous = list.old_identity(olds[0]).basis == Basis::Nothing;
+            if olds.len() != news.len() || is_anonymous {
                 let new_prints: Vec<u64> =
                     news.iter().map(|&it| list.new_fingerprint(it)).collect();
                 align::pair_in_turn(&mut own, &old_prints, &new_prints);
+            }
+            if is_anonymous {
+                self.check_anonymous(list, olds, &own, &hidden);
             }
             if own.contains(&None) {
                 // One that has changed may have been any of them.
@@ -204,6 +209,37 @@ impl<'a> Comparison<'a> {
             self.check_twins(list, olds, &align::taken(&own, olds.len()), &old_prints, &hidden);
         }
         news.iter().zip(own).for_each(|(&new, old)| pairs[new] = old.map(|it| olds[it]));
+    }
+
+    /// Items without values of their own have only their place to go by. So one with hidden data can
+    /// change only while none is added or moved. `equal` pairs those that have not changed.
+    fn check_anonymous(
+        &self,
+        list: &List<'_, 'a>,
+        olds: &[usize],
+        equal: &Pairs,
+        hidden: &[Vec<Hidden>],
+    ) {
+        let has_moved =
+            equal.iter().enumerate().any(|(new, old)| old.is_some_and(|old| old != new));
+        if !equal.contains(&None) || (equal.len() == olds.len() && !has_moved) {
+            return;
+        }
+        let taken = align::taken(equal, olds.len());
+        if let Some(old) = (0..olds.len()).find(|&it| !taken[it] && !hidden[it].is_empty()) {
+            let source = self.sources_of(list, olds[old]).map_or(list.parents.source, |it| it[0]);
+            self.refuse(source, EditError::RemovedAndAdded(hidden[old][0].at.clone()));
+        }
+    }
+
+    /// Whether the single child of `list` has a key or an id, and that has changed.
+    fn has_other_key(list: &List<'_, 'a>) -> bool {
+        let old = list.old_identity(0);
+        let new = list.new_identity(0);
+        let [old_name, new_name] = [(list.parents.old, list.old), (list.parents.new, list.new)]
+            .map(|(parent, items)| parent.trace().form(items.elements[0]))
+            .map(|form| (form.name_hash, form.marks.variant()));
+        old.basis == Basis::Declared && old.whole != new.whole && old_name == new_name
     }
 
     /// Refuses to remove one of the items `olds` while another stays that has the same fingerprint and
@@ -225,15 +261,15 @@ impl<'a> Comparison<'a> {
             if let Some(&other) = other.filter(|_| twins.iter().any(|&it| stays[it])) {
                 let shown = if hidden[gone].is_empty() { other } else { gone };
                 let source =
-                    self.sources_of(list, olds[shown]).map_or(list.family.source, |it| it[0]);
-                return self.refuse(source, Refusal::Twins(hidden[shown][0].at.clone()));
+                    self.sources_of(list, olds[shown]).map_or(list.parents.source, |it| it[0]);
+                return self.refuse(source, EditError::Twins(hidden[shown][0].at.clone()));
             }
         }
     }
 
     fn hidden_in(&self, list: &List<'_, 'a>, old: usize) -> Vec<Hidden> {
         let search =
-            |sources| self.hidden(list.family.old, list.child, sources, list.old.item(old));
+            |sources| self.hidden(list.parents.old, list.child, sources, list.old.item(old));
         self.sources_of(list, old).map(search).unwrap_or_default()
     }
 
@@ -265,9 +301,9 @@ impl<'a> Comparison<'a> {
         for &old in &gone {
             let Some(sources) = self.sources_of(list, old) else { continue };
             let hidden =
-                self.note_removed(list.family.old, list.child, sources, list.old.item(old));
+                self.note_removed(list.parents.old, list.child, sources, list.old.item(old));
             if let Some(hidden) = hidden.filter(|_| !added.is_empty()) {
-                self.refuse(sources[0], Refusal::RemovedAndAdded(hidden));
+                self.refuse(sources[0], EditError::RemovedAndAdded(hidden));
             }
         }
         if gone.is_empty() || added.is_empty() {
@@ -275,7 +311,7 @@ impl<'a> Comparison<'a> {
         }
         // They are new even if they take the place of old ones.
         let elements = added.iter().flat_map(|&new| list.new.item(new));
-        elements.for_each(|&element| self.note_added(list.family.new.trace().form(element)));
+        elements.for_each(|&element| self.note_added(list.parents.new.trace().form(element)));
         let gaps = match list.child {
             Some(child) if !child.is_ordered => vec![(0..list.old.len(), 0..pairs.len())],
             _ => align::gaps(pairs, list.old.len()),

@@ -6,7 +6,7 @@ use std::task::{Context, Poll, ready};
 
 use tokio::io::AsyncRead;
 
-use super::inlet::Inlet;
+use super::buffer::AsyncBuffer;
 use crate::binder::{Binder, Parser};
 use crate::diagnostic::Error;
 use crate::input::Window;
@@ -47,7 +47,7 @@ async fn load<T: Bind<'static>>(
     binder: &Binder,
     purpose: Purpose,
 ) -> Result<(T, Finished), Error> {
-    let mut inlet = Inlet::new(reader);
+    let mut inlet = AsyncBuffer::new(reader);
     let mut check = Check { parser: StreamParser::new(Window::paused(), binder), has_root: false };
     poll_fn(|context| {
         while check.go_on().is_pending() {
@@ -91,7 +91,7 @@ impl Check {
 
 /// Gives what can be had without waiting, so that a report may quote the rest of its line.
 struct Ready<'a, 'b, R> {
-    inlet: &'a mut Inlet<R>,
+    inlet: &'a mut AsyncBuffer<R>,
     context: &'a mut Context<'b>,
 }
 

@@ -1,7 +1,7 @@
 //! Loads and streams from tokio's `AsyncRead`.
 
+mod buffer;
 mod document;
-mod inlet;
 mod stream;
 
 pub use document::from_async_reader;

@@ -9,11 +9,11 @@ use futures_core::{FusedFuture, FusedStream, Stream};
 use tokio::io::AsyncRead;
 use xmlbind_macros::same_async_reader;
 
-use super::inlet::Inlet;
+use super::buffer::AsyncBuffer;
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::input::Window;
-use crate::load::walk::Walk;
+use crate::load::record_reader::RecordReader;
 use crate::machine::{Bind, Purpose};
 use crate::tree::Element;
 
@@ -55,16 +55,16 @@ impl Binder {
 /// The futures `Stream` that [`stream_async`] makes. It is `Unpin`, and `Send` if its reader is.
 #[must_use = "nothing is read until an item is awaited"]
 pub struct AsyncStream<T, R> {
-    inlet: Inlet<R>,
-    walk: Box<Walk>,
+    inlet: AsyncBuffer<R>,
+    walk: Box<RecordReader>,
     is_terminated: bool,
     record: PhantomData<fn() -> T>,
 }
 
 impl<T: Bind<'static>, R: AsyncRead> AsyncStream<T, R> {
     fn new(reader: R, path: &str, binder: Binder, purpose: Purpose) -> Self {
-        let walk = Walk::new(Window::paused(), path, binder, purpose);
-        Self { inlet: Inlet::new(reader), walk, is_terminated: false, record: PhantomData }
+        let walk = RecordReader::new(Window::paused(), path, binder, purpose);
+        Self { inlet: AsyncBuffer::new(reader), walk, is_terminated: false, record: PhantomData }
     }
 
     /// The next item, as `StreamExt::next` gives it. To drop the future before it is ready loses nothing.

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use crate::parse::event::{Attribute, Event, Name, Piece};
-use crate::parse::fault::Scan;
+use crate::parse::error::Scan;
+use crate::parse::event::{Attribute, Event, Name, StrRef};
 use crate::parse::scanner::context::Context;
 use crate::parse::scanner::value;
 
@@ -20,7 +20,7 @@ pub(in crate::parse) fn apply(context: &mut Context<'_>, event: &mut Event) -> S
         let has_spare_space = text.starts_with(' ') || text.ends_with(' ') || text.contains("  ");
         if has_spare_space && list.collapses.get(lexer.slice(name.at)) == Some(&true) {
             let text = value::collapsed(text);
-            *value = Piece::stored(&mut event.scratch, &text);
+            *value = StrRef::stored(&mut event.scratch, &text);
         }
     }
     if list.defaults.is_empty() {
@@ -31,7 +31,7 @@ pub(in crate::parse) fn apply(context: &mut Context<'_>, event: &mut Event) -> S
         context.charge(name.len() + value.len(), element)?;
         // A default stands nowhere in the tag, and so has the place of the element.
         let name = Name::stored(name, element, &mut event.scratch);
-        let value = Piece::stored(&mut event.scratch, value);
+        let value = StrRef::stored(&mut event.scratch, value);
         event.has_prefixes = true;
         event.attributes.push(Attribute { name, value, value_at: element });
     }

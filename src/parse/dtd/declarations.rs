@@ -1,8 +1,8 @@
 //! The grammar of the declarations in a DOCTYPE.
 
 use super::tokens::Tokens;
-use crate::parse::at::At;
-use crate::parse::fault::{Expected, Scan};
+use crate::parse::error::{Expected, Scan};
+use crate::parse::raw_span::RawSpan;
 
 const TOKEN_TYPES: [&str; 7] =
     ["IDREFS", "IDREF", "ID", "ENTITIES", "ENTITY", "NMTOKENS", "NMTOKEN"];
@@ -13,13 +13,13 @@ pub(super) enum Declaration<'a> {
     Entity {
         name: &'a str,
         is_parameter: bool,
-        value: Option<At>,
+        value: Option<RawSpan>,
     },
     AttributeList {
         element: &'a str,
         attributes: Vec<AttributeDefinition<'a>>,
     },
-    ParameterReference(&'a str, At),
+    ParameterReference(&'a str, RawSpan),
     /// One that has no bearing on reading.
     Other,
 }
@@ -28,7 +28,7 @@ pub(super) struct AttributeDefinition<'a> {
     pub(super) name: &'a str,
     /// Whether its type is one whose spaces collapse.
     pub(super) collapses: bool,
-    pub(super) default: Option<At>,
+    pub(super) default: Option<RawSpan>,
 }
 
 pub(super) fn next<'a>(tokens: &mut Tokens<'a>) -> Scan<Option<Declaration<'a>>> {
@@ -39,7 +39,7 @@ pub(super) fn next<'a>(tokens: &mut Tokens<'a>) -> Scan<Option<Declaration<'a>>>
             tokens.at += 1;
             let name = tokens.plain_name()?;
             tokens.require(";")?;
-            return Ok(Some(Declaration::ParameterReference(name, At::new(start, tokens.at))));
+            return Ok(Some(Declaration::ParameterReference(name, RawSpan::new(start, tokens.at))));
         }
         b'<' if tokens.keyword("<!ELEMENT")? => element(tokens).map(|()| Declaration::Other)?,
         b'<' if tokens.keyword("<!ATTLIST")? => attribute_list(tokens)?,

@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use crate::chars;
 use crate::diagnostic::Span;
-use crate::input::{InputFault, InputProblem};
-use crate::parse::at::At;
-use crate::parse::fault::{Expected, Fault, Problem, Scan, Within};
+use crate::input::{InputError, InputErrorKind};
+use crate::parse::error::{Expected, Scan, SyntaxError, SyntaxErrorKind, Within};
 use crate::parse::limits::Limits;
+use crate::parse::raw_span::RawSpan;
 use crate::parse::scanner::lexer::{Lexer, unfinished};
 
 const WITHIN: Within = Within::MarkupDeclaration;
@@ -41,9 +41,9 @@ impl External {
         let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
         if let Some(at) = chars::find_forbidden(&text) {
             let code = text[at..].chars().next().map_or(0, u32::from);
-            let problem = InputProblem::ForbiddenCharacter(code);
+            let problem = InputErrorKind::ForbiddenCharacter(code);
             let line = line_of(&text, at);
-            let fault = Fault::of_input(InputFault { problem, at: Span::default() });
+            let fault = SyntaxError::of_input(InputError { problem, at: Span::default() });
             return Err(in_given_dtd(fault, line));
         }
         let is_declared = text.starts_with("<?xml") && chars::is_space(Lexer(&text).byte(5));
@@ -113,10 +113,16 @@ impl External {
         let text = match known.get(&name) {
             Some(Some(text)) => text.clone(),
             Some(None) => return Ok(Some(name)),
-            None => return Err(Fault::new(Problem::UndeclaredParameterEntity, place, &name)),
+            None => {
+                return Err(SyntaxError::new(
+                    SyntaxErrorKind::UndeclaredParameterEntity,
+                    place,
+                    &name,
+                ));
+            }
         };
         if !self.names.insert(name.clone()) {
-            return Err(Fault::new(Problem::CircularEntity, place, &name));
+            return Err(SyntaxError::new(SyntaxErrorKind::CircularEntity, place, &name));
         }
         self.limits.charge(added, text.len(), read, place)?;
         self.entities.push((name, Reading { text, at: 0 }));
@@ -171,7 +177,11 @@ impl External {
             let is_reference = c == '%' && !chars::is_space(Lexer(text).byte(*at + 1));
             if is_reference && (literal.is_none() || is_entity_value) {
                 if let Some(name) = self.enter(known, added)? {
-                    return Err(Fault::new(Problem::ExternalEntity, At::default(), &name));
+                    return Err(SyntaxError::new(
+                        SyntaxErrorKind::ExternalEntity,
+                        RawSpan::default(),
+                        &name,
+                    ));
                 }
                 out.extend(literal.is_none().then_some(' '));
                 continue;
@@ -207,6 +217,6 @@ fn line_of(text: &str, at: usize) -> usize {
 }
 
 #[cold]
-pub(super) fn in_given_dtd(fault: Box<Fault>, line: usize) -> Box<Fault> {
-    Fault::new(Problem::InGivenDtd(fault, line), At::default(), "")
+pub(super) fn in_given_dtd(fault: Box<SyntaxError>, line: usize) -> Box<SyntaxError> {
+    SyntaxError::new(SyntaxErrorKind::InGivenDtd(fault, line), RawSpan::default(), "")
 }

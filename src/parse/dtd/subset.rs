@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::declarations::{self, AttributeDefinition, Declaration};
 use super::external::{self, External};
 use super::tokens::Tokens;
-use crate::parse::at::At;
-use crate::parse::fault::{Expected, Fault, Problem, Scan, Within};
+use crate::parse::error::{Expected, Scan, SyntaxError, SyntaxErrorKind, Within};
+use crate::parse::raw_span::RawSpan;
 use crate::parse::rules::{Dtd, Entity, Rules};
 use crate::parse::scanner::context::{Context, Origin};
 use crate::parse::scanner::lexer::{Lexer, unfinished};
@@ -31,7 +31,7 @@ struct Subset {
 pub(in crate::parse) fn read(context: &mut Context<'_>, start: usize) -> Scan<(Rules, usize)> {
     let mut subset = Subset::new(context.rules, context.added);
     let end = subset.doctype(context, start).or_else(|fault| match fault.problem {
-        Problem::Unfinished(_) => unfinished(Within::Doctype, start),
+        SyntaxErrorKind::Unfinished(_) => unfinished(Within::Doctype, start),
         _ => Err(fault),
     })?;
     context.notes.append(std::mem::take(&mut subset.notes), context.rules);
@@ -121,7 +121,7 @@ impl Subset {
     }
 
     /// Reads the declarations in the parameter entity `name`, whose reference stands at `at`.
-    fn include(&mut self, name: &str, at: At, read: usize) -> Scan<()> {
+    fn include(&mut self, name: &str, at: RawSpan, read: usize) -> Scan<()> {
         let mut stack: Vec<(String, Arc<str>, usize)> = Vec::new();
         let mut open = HashSet::new();
         let mut entering = Some(name.to_owned());
@@ -130,7 +130,7 @@ impl Subset {
                 && let Some(text) = self.parameter(&name, at)?
             {
                 if !open.insert(name.clone()) {
-                    return Err(Fault::new(Problem::CircularEntity, at, &name));
+                    return Err(SyntaxError::new(SyntaxErrorKind::CircularEntity, at, &name));
                 }
                 self.rules.limits.charge(&mut self.added, text.len(), read, at)?;
                 stack.push((name, text, 0));
@@ -160,11 +160,11 @@ impl Subset {
         }
     }
 
-    fn parameter(&mut self, name: &str, at: At) -> Scan<Option<Arc<str>>> {
+    fn parameter(&mut self, name: &str, at: RawSpan) -> Scan<Option<Arc<str>>> {
         match self.parameters.get(name) {
             Some(Some(text)) => return Ok(Some(text.clone())),
             None if self.rules.is_standalone => {
-                return Err(Fault::new(Problem::UndeclaredParameterEntity, at, name));
+                return Err(SyntaxError::new(SyntaxErrorKind::UndeclaredParameterEntity, at, name));
             }
             _ => {}
         }
@@ -226,15 +226,15 @@ impl Subset {
     }
 }
 
-fn in_parameter_entity(mut fault: Box<Fault>, name: &str, at: At) -> Box<Fault> {
-    if let Problem::Unfinished(within) = &mut fault.problem {
+fn in_parameter_entity(mut fault: Box<SyntaxError>, name: &str, at: RawSpan) -> Box<SyntaxError> {
+    if let SyntaxErrorKind::Unfinished(within) = &mut fault.problem {
         *within = Within::MarkupDeclaration;
     }
     fault.in_entity(name, at)
 }
 
 /// Checks the spelling of a default value whose entities are not known.
-fn check_unused_value(context: &mut Context<'_>, at: At) -> Scan<()> {
+fn check_unused_value(context: &mut Context<'_>, at: RawSpan) -> Scan<()> {
     let mut end = at.start;
     for (offset, sign) in context.lexer.slice(at).match_indices(['<', '&']) {
         if sign == "<" {
@@ -249,14 +249,18 @@ fn check_unused_value(context: &mut Context<'_>, at: At) -> Scan<()> {
 }
 
 /// Character references in an entity's `literal` are decoded now, and entities when it is used.
-fn replacement_text(context: &mut Context<'_>, literal: At) -> Scan<Arc<str>> {
+fn replacement_text(context: &mut Context<'_>, literal: RawSpan) -> Scan<Arc<str>> {
     let lexer = context.lexer;
     let mut at = literal.start;
     let mut text = String::new();
     while let Some(c) = lexer.0[at..literal.end].chars().next() {
         let mut next = at + c.len_utf8();
         match c {
-            '%' => return Err(lexer.fault(Problem::PercentInEntityValue, At::new(at, next))),
+            '%' => {
+                return Err(
+                    lexer.fault(SyntaxErrorKind::PercentInEntityValue, RawSpan::new(at, next))
+                );
+            }
             '&' => match context.reference(lexer, at)? {
                 (Reference::Numeric(c), past) => {
                     text.push(c);

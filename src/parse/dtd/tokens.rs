@@ -1,8 +1,8 @@
 //! Reads the tokens of a DOCTYPE one by one.
 
 use crate::chars::is_space;
-use crate::parse::at::At;
-use crate::parse::fault::{Expected, Problem, Scan, Within};
+use crate::parse::error::{Expected, Scan, SyntaxErrorKind, Within};
+use crate::parse::raw_span::RawSpan;
 use crate::parse::scanner::lexer::{Lexer, unfinished};
 
 pub(super) struct Tokens<'a> {
@@ -48,9 +48,10 @@ impl<'a> Tokens<'a> {
     pub(super) fn close(&mut self, start: usize) -> Scan<()> {
         self.any_space();
         if matches!(self.peek(), b'<' | b']') {
-            let keyword = At::new(start, self.lexer.past_name_characters(start + 2));
-            let fault =
-                self.lexer.fault(Problem::UnclosedDeclaration, At::new(self.at, self.at + 1));
+            let keyword = RawSpan::new(start, self.lexer.past_name_characters(start + 2));
+            let fault = self
+                .lexer
+                .fault(SyntaxErrorKind::UnclosedDeclaration, RawSpan::new(self.at, self.at + 1));
             return Err(fault.related(keyword, self.lexer.slice(keyword)));
         }
         self.require(">")
@@ -71,14 +72,14 @@ impl<'a> Tokens<'a> {
     }
 
     /// The inside of a quoted literal.
-    pub(super) fn literal(&mut self) -> Scan<At> {
+    pub(super) fn literal(&mut self) -> Scan<RawSpan> {
         let quote @ (b'"' | b'\'') = self.peek() else { return self.expected(Expected::Literal) };
         let start = self.at + 1;
         let Some(length) = memchr::memchr(quote, &self.lexer.0.as_bytes()[start..]) else {
             return unfinished(Within::Doctype, self.at);
         };
         self.at = start + length + 1;
-        Ok(At::new(start, start + length))
+        Ok(RawSpan::new(start, start + length))
     }
 
     pub(super) fn external_id(&mut self, is_notation: bool) -> Scan<()> {

@@ -3,8 +3,8 @@
 use super::lexer::Lexer;
 use super::reference::{self, Reference};
 use crate::html;
-use crate::parse::at::At;
-use crate::parse::fault::{Fault, Scan};
+use crate::parse::error::{Scan, SyntaxError};
+use crate::parse::raw_span::RawSpan;
 use crate::parse::rules::{Replacement, Rules};
 use crate::parse::tolerated::Notes;
 
@@ -38,7 +38,7 @@ impl<'a> Context<'a> {
     }
 
     /// Takes note of `fault` if it is a tolerated defect, and else gives it back.
-    pub(in crate::parse) fn tolerate(&mut self, fault: Box<Fault>) -> Scan<()> {
+    pub(in crate::parse) fn tolerate(&mut self, fault: Box<SyntaxError>) -> Scan<()> {
         self.notes.tolerate(fault, self.rules)
     }
 
@@ -57,7 +57,11 @@ impl<'a> Context<'a> {
 
     /// What the entity `name` stands for, whose reference is at `at`.
     #[inline]
-    pub(in crate::parse) fn replacement(&mut self, name: &str, at: At) -> Scan<Replacement<'a>> {
+    pub(in crate::parse) fn replacement(
+        &mut self,
+        name: &str,
+        at: RawSpan,
+    ) -> Scan<Replacement<'a>> {
         self.rules.replacement(name, at).or_else(|fault| {
             self.tolerate(fault).map(|()| Replacement::Own(html::entity(name).unwrap_or_default()))
         })
@@ -79,7 +83,7 @@ impl<'a> Context<'a> {
 
     /// Counts the `bytes` that what stands at `at` adds.
     #[inline]
-    pub(in crate::parse) fn charge(&mut self, bytes: usize, at: At) -> Scan<()> {
+    pub(in crate::parse) fn charge(&mut self, bytes: usize, at: RawSpan) -> Scan<()> {
         let read = self.read_up_to(at.end);
         self.rules.limits.charge(&mut self.added, bytes, read, at)
     }

@@ -4,8 +4,8 @@ use xml_rs::common::{is_name_char, is_name_start_char};
 
 use super::search;
 use crate::chars::{is_space, is_space_char};
-use crate::parse::at::At;
-use crate::parse::fault::{Expected, Fault, Problem, Scan, Within};
+use crate::parse::error::{Expected, Scan, SyntaxError, SyntaxErrorKind, Within};
+use crate::parse::raw_span::RawSpan;
 
 /// The window, or the text of an entity.
 #[derive(Clone, Copy)]
@@ -19,7 +19,7 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline]
-    pub(in crate::parse) fn slice(self, at: At) -> &'a str {
+    pub(in crate::parse) fn slice(self, at: RawSpan) -> &'a str {
         &self.0[at.start..at.end]
     }
 
@@ -56,25 +56,29 @@ impl<'a> Lexer<'a> {
     }
 
     /// The name at `at`, which something must follow.
-    pub(in crate::parse) fn any_name(self, at: usize, within: Within) -> Scan<At> {
+    pub(in crate::parse) fn any_name(self, at: usize, within: Within) -> Scan<RawSpan> {
         if !self.starts_name(at) {
             return self.expected(Expected::Name, at, within);
         }
         let end = self.past_name_characters(at);
-        if end == self.0.len() { unfinished(within, at) } else { Ok(At::new(at, end)) }
+        if end == self.0.len() { unfinished(within, at) } else { Ok(RawSpan::new(at, end)) }
     }
 
     /// A name that may have a prefix, and the length of that prefix with its colon.
     #[inline(always)]
-    pub(in crate::parse) fn qualified_name(self, at: usize, within: Within) -> Scan<(At, u32)> {
+    pub(in crate::parse) fn qualified_name(
+        self,
+        at: usize,
+        within: Within,
+    ) -> Scan<(RawSpan, u32)> {
         match search::short_name(self.0.as_bytes(), at) {
-            Some((prefix, length)) => Ok((At::new(at, at + length), prefix)),
+            Some((prefix, length)) => Ok((RawSpan::new(at, at + length), prefix)),
             None => self.any_qualified_name(at, within),
         }
     }
 
     #[inline(never)]
-    fn any_qualified_name(self, at: usize, within: Within) -> Scan<(At, u32)> {
+    fn any_qualified_name(self, at: usize, within: Within) -> Scan<(RawSpan, u32)> {
         let place = self.any_name(at, within)?;
         let name = self.slice(place);
         let Some(colon) = name.bytes().position(|byte| byte == b':') else { return Ok((place, 0)) };
@@ -82,22 +86,22 @@ impl<'a> Lexer<'a> {
         let is_sound = colon > 0 && local.starts_with(is_name_start_char) && !local.contains(':');
         match u32::try_from(colon + 1) {
             Ok(prefix) if is_sound => Ok((place, prefix)),
-            _ => Err(self.fault(Problem::BadQualifiedName, place)),
+            _ => Err(self.fault(SyntaxErrorKind::BadQualifiedName, place)),
         }
     }
 
     /// The name of an entity, a notation or a processing instruction.
-    pub(in crate::parse) fn plain_name(self, at: usize, within: Within) -> Scan<At> {
+    pub(in crate::parse) fn plain_name(self, at: usize, within: Within) -> Scan<RawSpan> {
         let name = self.any_name(at, within)?;
         if self.slice(name).contains(':') {
-            return Err(self.fault(Problem::ColonInName, name));
+            return Err(self.fault(SyntaxErrorKind::ColonInName, name));
         }
         Ok(name)
     }
 
     /// The start of the value after the attribute's `name`, and its quote.
     #[inline(always)]
-    pub(super) fn equals(self, name: At) -> Scan<(usize, u8)> {
+    pub(super) fn equals(self, name: RawSpan) -> Scan<(usize, u8)> {
         match self.0.as_bytes().get(name.end..) {
             Some(&[b'=', quote @ (b'"' | b'\''), ..]) => Ok((name.end + 2, quote)),
             _ => self.spaced_equals(name),
@@ -105,15 +109,15 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline(never)]
-    fn spaced_equals(self, name: At) -> Scan<(usize, u8)> {
+    fn spaced_equals(self, name: RawSpan) -> Scan<(usize, u8)> {
         let equals = self.skip_space(name.end);
         if self.byte(equals) != b'=' {
             self.character(equals, Within::Tag)?;
-            return Err(self.fault(Problem::AttributeWithoutValue, name));
+            return Err(self.fault(SyntaxErrorKind::AttributeWithoutValue, name));
         }
         let open = self.skip_space(equals + 1);
         let quote @ (b'"' | b'\'') = self.byte(open) else {
-            let problem = Problem::UnquotedValue(self.slice(name).to_owned());
+            let problem = SyntaxErrorKind::UnquotedValue(self.slice(name).to_owned());
             return Err(self.fault(problem, self.character(open, Within::Tag)?));
         };
         Ok((open + 1, quote))
@@ -139,8 +143,9 @@ impl<'a> Lexer<'a> {
         match search::closer(self.0.as_bytes(), at + 4, b"--") {
             Some(end) if self.byte(end + 2) == b'>' => Ok(end + 3),
             Some(end) if self.byte(end + 2) != 0 => {
-                let fault = self.fault(Problem::DashesInComment, At::new(end, end + 2));
-                Err(fault.related(At::new(at, at + 4), ""))
+                let fault =
+                    self.fault(SyntaxErrorKind::DashesInComment, RawSpan::new(end, end + 2));
+                Err(fault.related(RawSpan::new(at, at + 4), ""))
             }
             _ => unfinished(Within::Comment, at),
         }
@@ -157,11 +162,13 @@ impl<'a> Lexer<'a> {
         let end = target.end;
         if self.slice(target).eq_ignore_ascii_case("xml") {
             let problem = match self.slice(target) {
-                "xml" if at == 0 && self.byte(end) == b'?' => Problem::DeclarationWithoutVersion,
-                "xml" => Problem::LateDeclaration,
-                _ => Problem::UpperCaseDeclaration,
+                "xml" if at == 0 && self.byte(end) == b'?' => {
+                    SyntaxErrorKind::DeclarationWithoutVersion
+                }
+                "xml" => SyntaxErrorKind::LateDeclaration,
+                _ => SyntaxErrorKind::UpperCaseDeclaration,
             };
-            return Err(self.fault(problem, At::new(at, end)));
+            return Err(self.fault(problem, RawSpan::new(at, end)));
         }
         if !is_space(self.byte(end)) && !self.looking_at(end, "?>", Within::Instruction)? {
             return self.expected(Expected::EndOfTarget, end, Within::Instruction);
@@ -173,21 +180,21 @@ impl<'a> Lexer<'a> {
     #[cold]
     pub(super) fn unknown_markup<T>(self, at: usize) -> Scan<T> {
         for (opener, problem) in [
-            ("<!DOCTYPE", Problem::MisplacedDoctype),
-            ("<![CDATA[", Problem::MisplacedCdata),
-            ("<!doctype", Problem::HtmlDoctype),
+            ("<!DOCTYPE", SyntaxErrorKind::MisplacedDoctype),
+            ("<![CDATA[", SyntaxErrorKind::MisplacedCdata),
+            ("<!doctype", SyntaxErrorKind::HtmlDoctype),
         ] {
             if self.looking_at(at, opener, Within::Tag)? {
-                return Err(self.fault(problem, At::new(at, at + opener.len())));
+                return Err(self.fault(problem, RawSpan::new(at, at + opener.len())));
             }
         }
-        Err(self.fault(Problem::UnknownMarkup, At::new(at, at + 2)))
+        Err(self.fault(SyntaxErrorKind::UnknownMarkup, RawSpan::new(at, at + 2)))
     }
 
     /// The place of the character at `at`, unless the text ends there.
-    pub(in crate::parse) fn character(self, at: usize, within: Within) -> Scan<At> {
+    pub(in crate::parse) fn character(self, at: usize, within: Within) -> Scan<RawSpan> {
         match self.0[at..].chars().next() {
-            Some(c) => Ok(At::new(at, at + c.len_utf8())),
+            Some(c) => Ok(RawSpan::new(at, at + c.len_utf8())),
             None => unfinished(within, self.0.trim_end_matches(is_space_char).len()),
         }
     }
@@ -199,17 +206,17 @@ impl<'a> Lexer<'a> {
         at: usize,
         within: Within,
     ) -> Scan<T> {
-        Err(self.fault(Problem::Expected(what, within), self.character(at, within)?))
+        Err(self.fault(SyntaxErrorKind::Expected(what, within), self.character(at, within)?))
     }
 
     #[cold]
-    pub(in crate::parse) fn fault(self, problem: Problem, at: At) -> Box<Fault> {
-        Fault::new(problem, at, self.slice(at))
+    pub(in crate::parse) fn fault(self, problem: SyntaxErrorKind, at: RawSpan) -> Box<SyntaxError> {
+        SyntaxError::new(problem, at, self.slice(at))
     }
 }
 
 /// The text has run out within something that begins at `since`.
 #[cold]
 pub(in crate::parse) fn unfinished<T>(within: Within, since: usize) -> Scan<T> {
-    Err(Fault::new(Problem::Unfinished(within), At::new(since, since), ""))
+    Err(SyntaxError::new(SyntaxErrorKind::Unfinished(within), RawSpan::new(since, since), ""))
 }

@@ -4,8 +4,8 @@ use super::context::Context;
 use super::lexer::{Lexer, unfinished};
 use crate::chars::is_space;
 use crate::defect::Defect;
-use crate::parse::at::At;
-use crate::parse::fault::{Expected, Fault, Problem, Scan, Within};
+use crate::parse::error::{Expected, Scan, SyntaxError, SyntaxErrorKind, Within};
+use crate::parse::raw_span::RawSpan;
 
 const WITHIN: Within = Within::XmlDeclaration;
 
@@ -14,7 +14,7 @@ pub(in crate::parse) struct Declaration {
     /// Past 0 if something is tolerated before it.
     pub(in crate::parse) start: usize,
     pub(in crate::parse) end: usize,
-    pub(in crate::parse) encoding: Option<At>,
+    pub(in crate::parse) encoding: Option<RawSpan>,
     pub(in crate::parse) is_standalone: bool,
     pub(in crate::parse) is_version_1_1: bool,
 }
@@ -59,19 +59,23 @@ pub(in crate::parse) fn declaration_at(
 ) -> Scan<Declaration> {
     let lexer = context.lexer;
     let mut at = start + 5;
-    let version = setting(lexer, &mut at, "version", |_| true, Problem::BadVersion)?;
+    let version = setting(lexer, &mut at, "version", |_| true, SyntaxErrorKind::BadVersion)?;
     let wrong_version = match version {
         Some(version) if is_version(lexer.slice(version)) => None,
-        Some(version) => Some(lexer.fault(Problem::BadVersion, version)),
+        Some(version) => Some(lexer.fault(SyntaxErrorKind::BadVersion, version)),
         None => {
             let found = lexer.character(lexer.skip_space(at), WITHIN)?;
-            Some(lexer.fault(Problem::Expected(Expected::Token("version=\"1.0\""), WITHIN), found))
+            Some(lexer.fault(
+                SyntaxErrorKind::Expected(Expected::Token("version=\"1.0\""), WITHIN),
+                found,
+            ))
         }
     };
     wrong_version.map_or(Ok(()), |fault| context.tolerate(fault.being(Defect::Prolog)))?;
-    let encoding = setting(lexer, &mut at, "encoding", is_label, Problem::BadEncodingName)?;
+    let encoding = setting(lexer, &mut at, "encoding", is_label, SyntaxErrorKind::BadEncodingName)?;
     let is_answer = |text: &str| matches!(text, "yes" | "no");
-    let standalone = setting(lexer, &mut at, "standalone", is_answer, Problem::BadStandalone)?;
+    let standalone =
+        setting(lexer, &mut at, "standalone", is_answer, SyntaxErrorKind::BadStandalone)?;
     at = lexer.skip_space(at);
     if !lexer.looking_at(at, "?>", WITHIN)? {
         return lexer.expected(Expected::EndOfXmlDeclaration, at, WITHIN);
@@ -87,8 +91,11 @@ pub(in crate::parse) fn declaration_at(
 }
 
 /// Whether `fault` is about a declaration that has been taken for a processing instruction.
-pub(in crate::parse) fn is_at_declaration(fault: &Fault) -> bool {
-    matches!(fault.problem, Problem::LateDeclaration | Problem::DeclarationWithoutVersion)
+pub(in crate::parse) fn is_at_declaration(fault: &SyntaxError) -> bool {
+    matches!(
+        fault.problem,
+        SyntaxErrorKind::LateDeclaration | SyntaxErrorKind::DeclarationWithoutVersion
+    )
 }
 
 /// Where the declaration begins, if there is one. All that stands before it is one defect.
@@ -100,7 +107,8 @@ fn late_declaration(context: &mut Context<'_>) -> Scan<Option<usize>> {
         other => return other.map(|_| None),
     };
     if start > 0 {
-        let fault = stray.map_or(fault, |at| context.lexer.fault(Problem::TextBeforeRoot, at));
+        let fault =
+            stray.map_or(fault, |at| context.lexer.fault(SyntaxErrorKind::TextBeforeRoot, at));
         context.tolerate(fault.being(Defect::Prolog))?;
     }
     Ok(Some(start))
@@ -111,7 +119,7 @@ fn late_declaration(context: &mut Context<'_>) -> Scan<Option<usize>> {
 pub(in crate::parse) fn past_stray_text(
     lexer: Lexer<'_>,
     mut at: usize,
-) -> Scan<(usize, Option<At>)> {
+) -> Scan<(usize, Option<RawSpan>)> {
     let mut first = None;
     loop {
         at = lexer.skip_space(at);
@@ -147,17 +155,17 @@ fn setting(
     at: &mut usize,
     name: &str,
     is_sound: fn(&str) -> bool,
-    problem: Problem,
-) -> Scan<Option<At>> {
+    problem: SyntaxErrorKind,
+) -> Scan<Option<RawSpan>> {
     let start = lexer.skip_space(*at);
     if !lexer.looking_at(start, name, WITHIN)? {
         return Ok(None);
     } else if start == *at {
         return lexer.expected(Expected::Space, start, WITHIN);
     }
-    let (from, quote) = lexer.equals(At::new(start, start + name.len()))?;
+    let (from, quote) = lexer.equals(RawSpan::new(start, start + name.len()))?;
     let is_inside = |&byte: &u8| ![quote, b'<', b'>', b'?'].contains(&byte);
-    let value = At::new(from, from + lexer.0[from..].bytes().take_while(is_inside).count());
+    let value = RawSpan::new(from, from + lexer.0[from..].bytes().take_while(is_inside).count());
     if lexer.byte(value.end) != quote {
         return lexer.expected(Expected::ClosingQuote, value.end, WITHIN);
     }

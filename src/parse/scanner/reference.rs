@@ -4,8 +4,8 @@ use xml_rs::common::is_xml10_char;
 
 use super::lexer::{Lexer, unfinished};
 use crate::defect::Defect;
-use crate::parse::at::At;
-use crate::parse::fault::{Fault, Problem, Scan, Within};
+use crate::parse::error::{Scan, SyntaxError, SyntaxErrorKind, Within};
+use crate::parse::raw_span::RawSpan;
 use crate::parse::rules::Rules;
 
 #[derive(Debug, Clone, Copy)]
@@ -52,7 +52,7 @@ fn entity(lexer: Lexer<'_>, at: usize) -> Scan<(Reference<'_>, usize)> {
         0 => unfinished(Within::Reference, at),
         b';' if lexer.starts_name(at + 1) => Ok((Reference::Entity(name), end + 1)),
         _ => Err(lexer
-            .fault(Problem::BareAmpersand(name.to_owned()), At::new(at, at + 1))
+            .fault(SyntaxErrorKind::BareAmpersand(name.to_owned()), RawSpan::new(at, at + 1))
             .being(Defect::BareAmpersand)),
     }
 }
@@ -67,7 +67,7 @@ fn character<'a>(lexer: Lexer<'a>, at: usize, rules: &Rules) -> Scan<(Reference<
             let pair = surrogate_pair(lexer, code, end)?;
             let defect = char::from_u32(pair.unwrap_or(code)).map(|_| Defect::ControlCharacters);
             Err(lexer
-                .fault(Problem::ForbiddenReference(code, pair), At::new(at, end))
+                .fault(SyntaxErrorKind::ForbiddenReference(code, pair), RawSpan::new(at, end))
                 .being(defect))
         }
     }
@@ -75,8 +75,8 @@ fn character<'a>(lexer: Lexer<'a>, at: usize, rules: &Rules) -> Scan<(Reference<
 
 /// What the reference with `fault` is read as if that is tolerated, and the offset past it.
 #[cold]
-pub(super) fn as_meant(lexer: Lexer<'_>, fault: &Fault) -> (Reference<'static>, usize) {
-    let Problem::ForbiddenReference(first, pair) = fault.problem else {
+pub(super) fn as_meant(lexer: Lexer<'_>, fault: &SyntaxError) -> (Reference<'static>, usize) {
+    let SyntaxErrorKind::ForbiddenReference(first, pair) = fault.problem else {
         return (Reference::Bare, fault.at.start + 1);
     };
     let second = pair.and_then(|_| code(lexer, fault.at.end).ok());
@@ -95,7 +95,7 @@ fn code(lexer: Lexer<'_>, at: usize) -> Scan<(u32, usize)> {
             Ok((u32::from_str_radix(digits, radix).unwrap_or(u32::MAX), end + 1))
         }
         _ => Err(lexer
-            .fault(Problem::MalformedReference, At::new(at, end))
+            .fault(SyntaxErrorKind::MalformedReference, RawSpan::new(at, end))
             .being(Defect::BareAmpersand)),
     }
 }
@@ -110,7 +110,7 @@ fn surrogate_pair(lexer: Lexer<'_>, high: u32, at: usize) -> Scan<Option<u32>> {
         Ok((low @ 0xDC00..0xE000, _)) => {
             Ok(Some(0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00)))
         }
-        Err(fault) if matches!(fault.problem, Problem::Unfinished(_)) => Err(fault),
+        Err(fault) if matches!(fault.problem, SyntaxErrorKind::Unfinished(_)) => Err(fault),
         _ => Ok(None),
     }
 }

@@ -3,10 +3,10 @@
 use super::context::Context;
 use super::lexer::Lexer;
 use super::{search, value};
-use crate::parse::at::At;
-use crate::parse::event::{Attribute, Event, Name, Piece, Tag};
-use crate::parse::fault::{Expected, Fault, Limit, Problem, Scan, Within};
+use crate::parse::error::{Expected, Limit, Scan, SyntaxError, SyntaxErrorKind, Within};
+use crate::parse::event::{Attribute, Event, Name, StrRef, Tag};
 use crate::parse::namespaces::is_declaration;
+use crate::parse::raw_span::RawSpan;
 
 /// Scans the tag whose `<` is at `open` into the event, and returns the offset past it.
 pub(in crate::parse) fn read(
@@ -19,7 +19,11 @@ pub(in crate::parse) fn read(
         return end_tag(context, event, open + 2);
     } else if !lexer.starts_name(open + 1) {
         let next = lexer.slice(lexer.character(open + 1, Within::Tag)?).to_owned();
-        return Err(Fault::new(Problem::TagWithoutName, At::new(open, open + 1), &next));
+        return Err(SyntaxError::new(
+            SyntaxErrorKind::TagWithoutName,
+            RawSpan::new(open, open + 1),
+            &next,
+        ));
     }
     event.name = name(context, open + 1)?;
     event.tag = Tag::Start;
@@ -44,7 +48,7 @@ fn end_tag(context: &mut Context<'_>, event: &mut Event, start: usize) -> Scan<u
     let name = lexer.any_name(start, Within::Tag)?;
     event.tag = Tag::End;
     event.name.at = name;
-    event.name.written = Piece::of_window(name);
+    event.name.written = StrRef::of_window(name);
     let close = lexer.skip_space(name.end);
     if lexer.byte(close) != b'>' {
         return lexer.expected(Expected::EndOfEndTag, close, Within::Tag);
@@ -55,7 +59,7 @@ fn end_tag(context: &mut Context<'_>, event: &mut Event, start: usize) -> Scan<u
 fn name(context: &mut Context<'_>, start: usize) -> Scan<Name> {
     context.part = start;
     let (at, prefix) = context.lexer.qualified_name(start, Within::Tag)?;
-    Ok(Name { written: Piece::of_window(at), at, prefix, namespace: 0 })
+    Ok(Name { written: StrRef::of_window(at), at, prefix, namespace: 0 })
 }
 
 fn attribute(context: &mut Context<'_>, event: &mut Event, start: usize) -> Scan<usize> {
@@ -64,15 +68,15 @@ fn attribute(context: &mut Context<'_>, event: &mut Event, start: usize) -> Scan
     let (from, quote) = lexer.equals(name.at)?;
     context.part = from;
     let mut to = search::past_plain_value(lexer.0.as_bytes(), from, quote);
-    let mut value = Piece::of_window(At::new(from, to));
+    let mut value = StrRef::of_window(RawSpan::new(from, to));
     if lexer.byte(to) != quote {
         let first = event.scratch.len();
         to = value::decode(context, from, &mut event.scratch)?;
-        value = Piece::of_scratch(&event.scratch, first);
+        value = StrRef::of_scratch(&event.scratch, first);
     }
     event.has_prefixes |=
         name.prefix != 0 || is_declaration(&lexer.0.as_bytes()[start..name.at.end]);
-    event.attributes.push(Attribute { name, value, value_at: At::new(from, to) });
+    event.attributes.push(Attribute { name, value, value_at: RawSpan::new(from, to) });
     let limits = &context.rules.limits;
     if event.attributes.len() > limits.attributes.saturating_add(limits.namespaces) {
         return Err(too_crowded(context, event));
@@ -82,10 +86,10 @@ fn attribute(context: &mut Context<'_>, event: &mut Event, start: usize) -> Scan
 
 /// The exact limits are checked when the tag is whole. This keeps it from growing without end.
 #[cold]
-fn too_crowded(context: &Context<'_>, event: &Event) -> Box<Fault> {
+fn too_crowded(context: &Context<'_>, event: &Event) -> Box<SyntaxError> {
     let limits = &context.rules.limits;
     let places = event.attributes.iter().map(|attribute| attribute.name.at);
-    let (declarations, others): (Vec<At>, Vec<At>) =
+    let (declarations, others): (Vec<RawSpan>, Vec<RawSpan>) =
         places.partition(|&at| is_declaration(context.lexer.slice(at)));
     match declarations.get(limits.namespaces) {
         Some(&excess) => limits.passed(Limit::Namespaces, excess),
@@ -100,12 +104,15 @@ fn bad_rest(lexer: Lexer<'_>, event: &Event, after: usize, at: usize) -> Scan<us
     let mut related = event.name.at;
     let problem = match (lexer.byte(at), value) {
         (b'/', _) => return lexer.expected(Expected::EndOfEmptyTag, at + 1, Within::Tag),
-        (b'<', _) => Problem::UnclosedTag,
+        (b'<', _) => SyntaxErrorKind::UnclosedTag,
         (_, Some(value)) if lexer.slice(value).trim_end().ends_with('=') => {
-            related = At::new(value.start - 1, value.start);
-            Problem::UnclosedValue
+            related = RawSpan::new(value.start - 1, value.start);
+            SyntaxErrorKind::UnclosedValue
         }
-        _ => Problem::StrayInTag { follows_space: at > after, follows_value: value.is_some() },
+        _ => SyntaxErrorKind::StrayInTag {
+            follows_space: at > after,
+            follows_value: value.is_some(),
+        },
     };
     let fault = lexer.fault(problem, lexer.character(at, Within::Tag)?);
     Err(fault.related(related, lexer.slice(event.name.at)))

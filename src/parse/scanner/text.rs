@@ -4,9 +4,9 @@ use super::context::{Context, Origin};
 use super::lexer::unfinished;
 use super::reference::Reference;
 use super::search;
-use crate::parse::at::At;
-use crate::parse::event::{Event, Piece, Want};
-use crate::parse::fault::{Problem, Scan, Within};
+use crate::parse::error::{Scan, SyntaxErrorKind, Within};
+use crate::parse::event::{Event, StrRef, Want};
+use crate::parse::raw_span::RawSpan;
 use crate::parse::rules::Replacement;
 
 /// What a run of text ends at.
@@ -14,7 +14,7 @@ pub(in crate::parse) enum TextEnd {
     /// The `<` of a tag.
     Tag(usize),
     /// A reference to an entity that holds markup, which the caller must read.
-    Entity(At),
+    Entity(RawSpan),
 }
 
 /// Adds the text from `from` on to that of the event.
@@ -41,19 +41,21 @@ pub(in crate::parse) fn run(
         at = search::in_text(bytes, at);
         if lexer.byte(at) == b'>' {
             if bytes[start..at].ends_with(b"]]") {
-                return Err(lexer.fault(Problem::CdataEndInText, At::new(at - 2, at + 1)));
+                return Err(
+                    lexer.fault(SyntaxErrorKind::CdataEndInText, RawSpan::new(at - 2, at + 1))
+                );
             }
             at += 1;
             continue;
         }
         if is_kept {
-            join(context, event, At::new(start, at));
+            join(context, event, RawSpan::new(start, at));
         }
         at = match (lexer.byte(at), lexer.byte(at + 1)) {
             (0, _) => return unfinished(Within::Text, from),
             (b'&', _) => {
                 let (reference, end) = context.reference(lexer, at)?;
-                let place = At::new(at, end);
+                let place = RawSpan::new(at, end);
                 match reference {
                     Reference::Numeric(c) | Reference::Predefined(c) if is_kept => {
                         event.extend_text(lexer.0, |text| text.push(c));
@@ -78,7 +80,7 @@ pub(in crate::parse) fn run(
                     return unfinished(Within::Cdata, at);
                 };
                 if is_kept {
-                    join(context, event, At::new(at + 9, end));
+                    join(context, event, RawSpan::new(at + 9, end));
                 }
                 end + 3
             }
@@ -92,7 +94,7 @@ pub(in crate::parse) fn run(
 
 /// Adds `piece`, with each CRLF and lone CR as LF. Text stays a slice of the window for as long as it can.
 #[inline(always)]
-fn join(context: &Context<'_>, event: &mut Event, piece: At) {
+fn join(context: &Context<'_>, event: &mut Event, piece: RawSpan) {
     let mut rest = context.lexer.slice(piece);
     if rest.is_empty() {
         return;
@@ -102,7 +104,7 @@ fn join(context: &Context<'_>, event: &mut Event, piece: At) {
     let mut found = next_return(rest);
     if found.is_none() && event.text.is_empty() && matches!(context.origin, Origin::Document { .. })
     {
-        event.text = Piece::of_window(piece);
+        event.text = StrRef::of_window(piece);
         return;
     }
     event.extend_text(context.lexer.0, |text| {

@@ -7,8 +7,8 @@ use super::lexer::{Lexer, unfinished};
 use super::reference::Reference;
 use super::search;
 use crate::chars::is_space_char;
-use crate::parse::at::At;
-use crate::parse::fault::{Fault, Problem, Scan, Within};
+use crate::parse::error::{Scan, SyntaxError, SyntaxErrorKind, Within};
+use crate::parse::raw_span::RawSpan;
 use crate::parse::rules::Replacement;
 
 /// Appends the value that begins at `from` to `out`, and returns the offset of its closing quote.
@@ -32,7 +32,7 @@ pub(in crate::parse) fn decode(
                 match reference {
                     Reference::Numeric(c) | Reference::Predefined(c) => out.push(c),
                     Reference::Bare => out.push('&'),
-                    Reference::Entity(name) => expand(context, name, At::new(at, end), out)?,
+                    Reference::Entity(name) => expand(context, name, RawSpan::new(at, end), out)?,
                 }
                 start = end;
             }
@@ -46,13 +46,13 @@ pub(in crate::parse) fn decode(
 
 /// The fault for the `<` at `at` in the value that begins at `from`.
 #[cold]
-pub(in crate::parse) fn bracket(lexer: Lexer<'_>, from: usize, at: usize) -> Box<Fault> {
-    let fault = lexer.fault(Problem::BracketInValue, At::new(at, at + 1));
-    fault.related(At::new(from - 1, from), &lexer.0[from..at])
+pub(in crate::parse) fn bracket(lexer: Lexer<'_>, from: usize, at: usize) -> Box<SyntaxError> {
+    let fault = lexer.fault(SyntaxErrorKind::BracketInValue, RawSpan::new(at, at + 1));
+    fault.related(RawSpan::new(from - 1, from), &lexer.0[from..at])
 }
 
 /// Appends the text of the entity `name`, whose reference stands at `at`, without recursion.
-fn expand<'a>(context: &mut Context<'a>, name: &'a str, at: At, out: &mut String) -> Scan<()> {
+fn expand<'a>(context: &mut Context<'a>, name: &'a str, at: RawSpan, out: &mut String) -> Scan<()> {
     // The name of each entity that is being expanded, and the rest of its text.
     let mut stack = Vec::<(&str, &str)>::new();
     let mut open = HashSet::new();
@@ -65,7 +65,7 @@ fn expand<'a>(context: &mut Context<'a>, name: &'a str, at: At, out: &mut String
                 Replacement::Markup(text) => (&**text, false),
             };
             if !is_final && !open.insert(name) {
-                return Err(Fault::new(Problem::CircularEntity, at, name));
+                return Err(SyntaxError::new(SyntaxErrorKind::CircularEntity, at, name));
             }
             context.charge(text.len(), at)?;
             if is_final { out.push_str(text) } else { stack.push((name, text)) }
@@ -78,7 +78,9 @@ fn expand<'a>(context: &mut Context<'a>, name: &'a str, at: At, out: &mut String
             stack.pop();
             continue;
         } else if special.starts_with('<') {
-            return Err(Fault::new(Problem::BracketInValue, at, "<").in_entity(name, at));
+            return Err(
+                SyntaxError::new(SyntaxErrorKind::BracketInValue, at, "<").in_entity(name, at)
+            );
         }
         let known = context.notes.len();
         let (reference, end) =

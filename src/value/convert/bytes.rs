@@ -1,7 +1,7 @@
 //! What the converters of binary data share.
 
 use crate::diagnostic::Invalid;
-use crate::diagnostic::wording::{counted, withheld, withheld_or};
+use crate::diagnostic::wording::{counted, sensitive, sensitive_or};
 use crate::value::{Collection, Text};
 
 /// Moves decoded bytes into their collection.
@@ -20,7 +20,7 @@ pub(super) fn collect<C: Collection<Item = u8>>(bytes: &[u8]) -> Result<C, Inval
 fn repeated(byte: u8) -> Invalid {
     Invalid::new(format_args!(
         "expected each byte at most once, but {} is repeated",
-        withheld_or(byte, "one")
+        sensitive_or(byte, "one")
     ))
     .vetted()
 }
@@ -47,7 +47,7 @@ pub(super) fn at_character(text: Text<'_>, at: usize, reason: &str) -> Invalid {
 
 /// A character as a message names it: by number, unless it is sure to be visible.
 pub(super) fn shown(c: char) -> String {
-    withheld(if c.is_ascii_graphic() || c.is_alphanumeric() {
+    sensitive(if c.is_ascii_graphic() || c.is_alphanumeric() {
         format!("`{c}`")
     } else {
         format!("U+{:04X}", u32::from(c))

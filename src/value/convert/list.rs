@@ -11,7 +11,7 @@ use crate::diagnostic::{Draft, Invalid, Kind};
 use crate::value::Spelling;
 use crate::value::lexical::items::Items;
 use crate::value::traits::{Converter, Formatter};
-use crate::value::{AsText, Collection, FromText, Output, Repeated, Short, Text, ToText};
+use crate::value::{AsText, Collection, FromText, Output, PaddedStr, Repeated, Text, ToText};
 
 /// Reads any [`Collection`] of values that are separated by white space.
 ///
@@ -41,7 +41,7 @@ impl<C: Collection<Item: FromText<'static>>> Converter<C> for List {
         // A form feed would separate items too, but XML allows none.
         for at in Items::of(text.as_str()) {
             count += 1;
-            let usual = C::Item::from_short(Short::within(text.as_str(), at.start, at.end));
+            let usual = C::Item::from_short(PaddedStr::within(text.as_str(), at.start, at.end));
             let item = || &text.as_str()[at.clone()];
             // An item needs no trimming.
             let value = usual.map_or_else(|| C::Item::from_text(text.part(item()), None), Ok);

@@ -1,7 +1,7 @@
 //! Signs and digits, and advice on numbers that are spelt some other way.
 
 use crate::diagnostic::Invalid;
-use crate::diagnostic::wording::{quoted, withheld_or};
+use crate::diagnostic::wording::{quoted, sensitive_or};
 use crate::value::refusal::{malformed, write_instead};
 
 /// Whether `text` is negative, and what follows its sign.
@@ -47,7 +47,7 @@ pub(crate) fn not_a_number(text: &str) -> Invalid {
         }
         None => Invalid::new(format_args!(
             "expected a decimal point{}",
-            withheld_or(format_args!(", as in {}", quoted(&pointed)), "")
+            sensitive_or(format_args!(", as in {}", quoted(&pointed)), "")
         ))
         .with_label("has a comma")
         .with_help(write_instead(&pointed)),

@@ -3,7 +3,7 @@
 use crate::diagnostic::{Invalid, suggest};
 use crate::value::Spelling;
 use crate::value::refusal::{malformed, write_instead};
-use crate::value::{Output, Short, ToText, Value};
+use crate::value::{Output, PaddedStr, ToText, Value};
 
 impl Value for bool {
     fn parse(text: &str) -> Result<Self, Invalid> {
@@ -16,7 +16,7 @@ impl Value for bool {
     }
 
     #[inline(always)]
-    fn parse_short(text: Short<'_>) -> Option<Self> {
+    fn parse_short(text: PaddedStr<'_>) -> Option<Self> {
         let text = text.numeral()?;
         let is_true = text.is(b"true") | text.is(b"1");
         (is_true | text.is(b"false") | text.is(b"0")).then_some(is_true)

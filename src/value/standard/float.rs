@@ -4,7 +4,7 @@ use crate::diagnostic::Invalid;
 use crate::value::Spelling;
 use crate::value::lexical::number::{not_a_number, split_sign};
 use crate::value::refusal::write_instead;
-use crate::value::{Output, Short, ToText, Value};
+use crate::value::{Output, PaddedStr, ToText, Value};
 
 #[cold]
 fn not_finite(text: &str, most: &dyn std::fmt::LowerExp) -> Invalid {
@@ -36,7 +36,7 @@ macro_rules! floats {
             }
 
             #[inline(always)]
-            fn parse_short(text: Short<'_>) -> Option<Self> {
+            fn parse_short(text: PaddedStr<'_>) -> Option<Self> {
                 const POWERS: [$float; $exponent + 1] = {
                     let mut powers = [1.0; $exponent + 1];
                     let mut at = 1;

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use crate::diagnostic::Invalid;
 use crate::value::Spelling;
 use crate::value::lexical::number::{is_digits, not_a_whole_number, split_sign};
-use crate::value::{Output, Short, ToText, Value};
+use crate::value::{Output, PaddedStr, ToText, Value};
 
 /// `parse` would refuse `-0` for a type without a sign.
 #[inline]
@@ -42,7 +42,7 @@ macro_rules! integers {
             }
 
             #[inline(always)]
-            fn parse_short(text: Short<'_>) -> Option<Self> {
+            fn parse_short(text: PaddedStr<'_>) -> Option<Self> {
                 let text = text.numeral()?;
                 if Self::MIN == 0 { text.unsigned()?.try_into().ok() } else { text.signed()?.try_into().ok() }
             }
@@ -64,7 +64,7 @@ const SPELLING: Spelling = Spelling::Exact;
             }
 
             #[inline(always)]
-            fn parse_short(text: Short<'_>) -> Option<Self> {
+            fn parse_short(text: PaddedStr<'_>) -> Option<Self> {
                 Self::new(<$integer>::parse_short(text)?)
             }
         }

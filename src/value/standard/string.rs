@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::chars;
 use crate::diagnostic::Invalid;
 use crate::value::Spelling;
-use crate::value::{Output, Short, Text, ToText, Value};
+use crate::value::{Output, PaddedStr, Text, ToText, Value};
 
 macro_rules! read_strings {
     ($($string:ty $({ $more:item })?),*) => {$(
@@ -51,7 +51,7 @@ read_strings!(
     Arc<str>,
     String {
         #[inline(always)]
-        fn parse_short(text: Short<'_>) -> Option<Self> {
+        fn parse_short(text: PaddedStr<'_>) -> Option<Self> {
             text.string()
         }
     }

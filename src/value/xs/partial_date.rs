@@ -1,4 +1,4 @@
-//! `xs:gYear` and its kin. Each is a [`Date`] whose other parts are fixed.
+//! `xs:gYear` and related types. Each is a [`Date`] whose other parts are fixed.
 
 use super::calendar::Date;
 use super::spelling::spelling;

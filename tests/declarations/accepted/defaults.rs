@@ -60,7 +60,7 @@ fn any_expression_is_a_default() {
     assert_eq!((all.call().as_secs(), all.closure(), all.pointer(), all.cast()), (7, 2, 3, 97));
     assert_eq!((all.less(), all.block(), all.branch()), (true, 5, 1));
     assert_eq!((all.literal(), all.made(), **all.spanned()), ("text", "text", 6));
-    assert_eq!((all.some(), all.list(), all.side()), (Some(&8), &[1, 2][..], &Side::Left));
+    assert_eq!((all.some(), all.list(), all.side()), (Some(8), &[1, 2][..], &Side::Left));
     assert_eq!((all.pair(), all.map().get(&1)), (&Pair::new(1, 2), Some(&2)));
 }
 

@@ -40,15 +40,15 @@ fn getters_read_naturally() {
     assert_eq!(strings.map(|getter| getter(&all)), ["s", "c", "h"]);
     let slices: [for<'s> fn(&'s All<'static>) -> &'s [u8]; 2] = [All::vec, All::boxed];
     assert_eq!(slices.map(|getter| getter(&all)), [[4], [5]]);
-    let others: (&char, &String, Option<&String>) = (all.letter(), all.alias(), all.maybe());
-    assert_eq!(others, (&'l', &"a".to_owned(), Some(&"m".to_owned())));
+    let others: (char, &String, Option<&str>) = (all.letter(), all.alias(), all.maybe());
+    assert_eq!(others, ('l', &"a".to_owned(), Some("m")));
     assert_eq!((all.deque(), all.array()), (&VecDeque::from([6]), &[7]));
 }
 
 #[test]
-fn natural_getters_copy_what_is_small_and_see_through_an_option() {
+fn getters_copy_what_is_small_and_see_through_an_option() {
     xmlbind::bind! {
-        #![xml(getters = natural)]
+
         #![derive(Debug, Clone, PartialEq)]
         <a => Natural<'a>(
             attribute note: Option<String>,
@@ -60,8 +60,7 @@ fn natural_getters_copy_what_is_small_and_see_through_an_option() {
             attribute word: Option<Word>,
             multiple n: Option<Vec<u8>> in "list",
         )>
-        #[xml(getters = plain)]
-        <a => Plain(attribute port: Option<u16>)>
+
         #[derive(Copy)]
         enum Side { Left }
         enum Word { Yes }
@@ -75,5 +74,4 @@ fn natural_getters_copy_what_is_small_and_see_through_an_option() {
         (all.side(), all.back(), all.word()),
         (Side::Left, Some(Side::Left), Some(&Word::Yes))
     );
-    assert_eq!(Plain::new(Some(1)).port(), Some(&1));
 }

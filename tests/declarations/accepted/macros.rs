@@ -31,7 +31,7 @@ record!(#[derive(Debug, PartialEq)] Plain "plain" in "" { text value: u8 });
 fn fragments_stand_for_names_types_and_defaults() {
     let read: Dashed =
         both_ways(r#"<a-b xmlns="urn:example:a"><size>2</size><plain xmlns="">3</plain></a-b>"#);
-    assert_eq!((read.title(), read.step(), read.size()), ("none", -1, Some(&2)));
+    assert_eq!((read.title(), read.step(), read.size()), ("none", -1, Some(2)));
     assert_eq!(read.plain(), [Plain::new(3)]);
 }
 
@@ -95,5 +95,5 @@ wide! {
 #[test]
 fn a_record_has_a_hundred_parameters() {
     let wide: Wide = both_ways("<wide><a0>1</a0><j9>2</j9></wide>");
-    assert_eq!((wide.a0(), wide.e5(), wide.j9()), (Some(&1), None, Some(&2)));
+    assert_eq!((wide.a0(), wide.e5(), wide.j9()), (Some(1), None, Some(2)));
 }

@@ -49,7 +49,7 @@ fn needs_no_prelude() {
         r#"<all ports="1 2" x="3"><even half="4"/><shape kind="dot"/>
         <map><key>5</key><value>6</value></map><side>Left</side></all>"#,
     );
-    assert_eq!((all.title(), all.ports(), all.even().half()), ("none", Some(&vec![1, 2]), 4));
+    assert_eq!((all.title(), all.ports(), all.even().half()), ("none", Some(&[1, 2][..]), 4));
     assert_eq!((all.map().get(&5), all.rest().get("x")), (Some(&6), Some(&3)));
     assert_eq!(all.items(), [bare::Item::Side(bare::Side::Left)]);
 }

@@ -51,19 +51,19 @@ fn a_group_of_attributes_stands_beside_text() {
 #[test]
 fn a_sequence_that_is_made_at_run_time_can_be_checked() {
     use xmlbind::__private::{
-        Child, Clash, Earlier, Finding, Layout, Name, Namespaces, Presence, Reading, Shape, Term,
-        check_child,
+        Child, Clash, ContainerOptions, DeclarationError, Earlier, FieldOptions, Name, Namespaces,
+        Presence, Shape, Term, check_child,
     };
     let second_after_any_number_of_a = |local: &'static str| {
         let term = |name| Term::Named(vec![Name::new("", name, Namespaces::None)].leak());
-        let (presence, reading) = (Presence::Required, Reading::DEFAULT);
+        let (presence, reading) = (Presence::Required, FieldOptions::DEFAULT);
         let children = vec![
             Child::multiple(term("a"), presence, reading, (0, usize::MAX), (None, true)),
             Child::required(term(local), presence, reading),
         ];
-        check_child(&Shape::new(&[], children.leak(), Layout::DEFAULT), 1)
+        check_child(&Shape::new(&[], children.leak(), ContainerOptions::DEFAULT), 1)
     };
-    let ambiguous = Finding::AmbiguousChild(Clash::Element("a"), Earlier::Unbounded);
+    let ambiguous = DeclarationError::AmbiguousChild(Clash::Element("a"), Earlier::Unbounded);
     assert_eq!(second_after_any_number_of_a("a"), Some(ambiguous));
     assert_eq!(second_after_any_number_of_a("b"), None);
 }

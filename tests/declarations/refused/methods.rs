@@ -5,7 +5,7 @@ xmlbind::bind! {
     <a => Clash(attribute builder: u8, attribute port: u8, attribute with_port: u8)>
     #[xml(builder)]
     <a => Own::new()>
-    #[xml(getters = natural)]
+    #[xml(builder)]
     enum Word { Yes }
     #[xml(display)]
     <a => Shown(#[xml(builder)] attribute n: u8)>

@@ -71,7 +71,7 @@ pub fn same_tree(bytes: &[u8], binder: impl Fn(Parser) -> Binder) -> Option<Elem
     Some(tree)
 }
 
-/// The same, which is also equal once it is written and read again.
+/// Like `same_tree`, which is also equal once it is written and read again.
 pub fn sound_tree(bytes: &[u8], binder: impl Fn(Parser) -> Binder) -> Option<Element> {
     let tree = same_tree(bytes, binder)?;
     match xmlbind::to_string(&tree) {

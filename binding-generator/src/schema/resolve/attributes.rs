@@ -39,7 +39,7 @@ impl<'d> Resolver<'d> {
                     (None, None) => self.any_simple_type(),
                 };
                 let form =
-                    *written.form().unwrap_or(site.document.schema().attribute_form_default());
+                    written.form().unwrap_or(site.document.schema().attribute_form_default());
                 let name =
                     if owner.is_some() { site.name_in_form(local, form) } else { site.name(local) };
                 Attribute {
@@ -65,7 +65,7 @@ impl<'d> Resolver<'d> {
         if !doc.is_empty() {
             attribute.doc = doc.into();
         }
-        Ok(Attribute { is_required: *written.usage() == Usage::Required, ..attribute })
+        Ok(Attribute { is_required: written.usage() == Usage::Required, ..attribute })
     }
 
     pub(super) fn attribute_group(
@@ -95,7 +95,7 @@ impl<'d> Resolver<'d> {
             match item {
                 AttributeItem::Attribute(it) => {
                     let attribute = self.attribute(it, Some(owner), site)?;
-                    if *it.usage() == Usage::Prohibited {
+                    if it.usage() == Usage::Prohibited {
                         all.prohibited.push(attribute.name);
                     } else if !all.uses.iter().any(|it| it.name == attribute.name) {
                         all.uses.push(attribute);

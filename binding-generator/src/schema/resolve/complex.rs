@@ -42,10 +42,7 @@ impl<'d> Resolver<'d> {
             namespace: site.document.namespace.clone(),
             doc: written.notes().doc(),
             is_abstract: written.is_abstract(),
-            block: written
-                .block()
-                .map_or(site.document.schema().block_default(), Vec::as_slice)
-                .to_vec(),
+            block: written.block().unwrap_or(site.document.schema().block_default()).to_vec(),
             ..Complex::default()
         });
         TypeRef::Complex(ComplexId(self.pending.len() - 1))
@@ -139,7 +136,7 @@ impl<'d> Resolver<'d> {
         } else {
             let own =
                 step.particle().map(|it| self.particle(it, &complex.name, site)).transpose()?;
-            let is_mixed = derived.mixed().copied().unwrap_or(written.mixed());
+            let is_mixed = derived.mixed().unwrap_or(written.mixed());
             match (complex.is_extension, content.clone(), own.filter(|it| it.size() > 1)) {
                 (true, Content::Simple(_), Some(_)) => {
                     return Err(site.error(

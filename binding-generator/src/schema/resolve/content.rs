@@ -53,7 +53,7 @@ impl<'d> Resolver<'d> {
             }
             _ => return Err(site.error(span, format_args!("the element `{local}` has two types"))),
         };
-        let form = *written.form().unwrap_or(schema.element_form_default());
+        let form = written.form().unwrap_or(schema.element_form_default());
         let id = ElementId(self.components.elements.len());
         let constraint = constraint(written.constraint(), site)?;
         self.constrained.extend(constraint.is_some().then_some((id, site)));
@@ -65,7 +65,7 @@ impl<'d> Resolver<'d> {
             constraint,
             is_nillable: written.nillable(),
             is_abstract: written.is_abstract(),
-            block: written.block().map_or(schema.block_default(), Vec::as_slice).to_vec(),
+            block: written.block().unwrap_or(schema.block_default()).to_vec(),
             head,
         });
         Ok(id)

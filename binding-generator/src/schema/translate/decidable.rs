@@ -106,7 +106,7 @@ impl Judge<'_> {
 
     fn child(&self, particle: &Particle) -> library::Child {
         let term = self.term(particle);
-        let reading = library::Reading::DEFAULT;
+        let reading = library::FieldOptions::DEFAULT;
         let required = library::Presence::Required;
         let optional = library::Presence::Optional;
         match particle.occurs {
@@ -164,6 +164,7 @@ impl Judge<'_> {
 fn shape(compositor: Compositor, children: &[library::Child]) -> &'static library::Shape {
     let any_order = compositor == Compositor::All;
     let is_choice = compositor == Compositor::Choice;
-    let layout = library::Layout { any_order, is_choice, ..library::Layout::DEFAULT };
+    let layout =
+        library::ContainerOptions { any_order, is_choice, ..library::ContainerOptions::DEFAULT };
     Box::leak(Box::new(library::Shape::new(&[], children.to_vec().leak(), layout)))
 }

@@ -12,7 +12,7 @@ use crate::schema::particle::{Compositor, ElementId, Particle, Term};
 /// An attribute group with fewer attributes than this is written out where it is used.
 const SMALLEST_GROUP: usize = 4;
 
-/// The same for a named choice within another.
+/// Like `SMALLEST_GROUP`, for a named choice within another.
 const SMALLEST_CHOICE: usize = 12;
 
 impl Translator<'_> {

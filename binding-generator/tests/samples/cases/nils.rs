@@ -9,7 +9,7 @@ pub type Root = Readings;
 xmlbind::bind! {
     #![derive(Debug, Clone, PartialEq)]
     #![allow(clippy::enum_variant_names, clippy::large_enum_variant)]
-    #![xml(write, getters = natural)]
+    #![xml(write)]
 
     pub <readings => Readings(multiple reading: Vec<Reading>)>
 

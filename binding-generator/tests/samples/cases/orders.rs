@@ -8,7 +8,7 @@ pub type Root = Order;
 
 xmlbind::bind! {
     #![derive(Debug, Clone, PartialEq)]
-    #![xml(write, getters = natural)]
+    #![xml(write)]
 
     pub <order => Order(
         attribute id: i64 with Exact,

@@ -8,7 +8,7 @@ use xmlbind::{Element, Nillable, QName, xs};
 xmlbind::bind! {
     #![derive(Debug, Clone, PartialEq)]
     #![allow(clippy::enum_variant_names, clippy::large_enum_variant)]
-    #![xml(write, getters = natural, display, nil = keep)]
+    #![xml(write, display, nil = keep)]
 
     /// The type of a whole document.
     #[xml(rename_all = "camelCase")]

@@ -5,7 +5,7 @@ use xmlbind::{Element, xs};
 xmlbind::bind! {
     #![derive(Debug, Clone, PartialEq)]
     #![allow(clippy::enum_variant_names, clippy::large_enum_variant)]
-    #![xml(write, getters = natural, display, nil = keep)]
+    #![xml(write, display, nil = keep)]
 
     /// The type of a whole document.
     pub choice Root { Letter(Letter) as "letter", Pairs(Pairs) as "pairs" }

@@ -12,7 +12,7 @@ pub type Root = Order;
 xmlbind::bind! {
     #![derive(Debug, Clone, PartialEq)]
     #![allow(clippy::enum_variant_names, clippy::large_enum_variant)]
-    #![xml(write, getters = natural, builder, display, nil = keep)]
+    #![xml(write, builder, display, nil = keep)]
     #![xml(namespace = "urn:example:shop")]
     #![xml(prefix(geo = "urn:example:geo"))]
 

@@ -1,17 +1,17 @@
 //! Sorts the children of an element by the parameter that takes them.
 
-use crate::model::{Child, Offer, Progress, Route, Shape, Subject, Tally, Term};
+use crate::model::{Child, ContentMatcher, Counter, MatchResult, Route, Shape, Term, Token};
 use crate::name::ResolvedName;
 
 /// The elements of one parameter. An item is an element, or one repetition of a group.
 #[derive(Default)]
-pub(super) struct Lane {
+pub(super) struct FieldChildren {
     pub(super) elements: Vec<usize>,
     /// For a group: where each item begins.
     starts: Vec<usize>,
 }
 
-impl Lane {
+impl FieldChildren {
     pub(super) fn of(elements: Vec<usize>) -> Self {
         Self { elements, starts: Vec::new() }
     }
@@ -37,18 +37,22 @@ pub(super) fn group_of(child: &Child) -> Option<&'static Shape> {
     if let Term::Group(group) = child.term { Some(group) } else { None }
 }
 
-/// A lane for each child of `shape`. An element that reading skips is in none.
+/// A lane for each child of `shape`. An element that reading skips is in none, unless it stands within
+/// one repetition of a group.
 pub(super) fn sort<'a>(
     shape: &'static Shape,
     elements: impl Iterator<Item = usize>,
     name: impl Fn(usize) -> ResolvedName<'a>,
-) -> Vec<Lane> {
-    let mut lanes: Vec<Lane> = shape.children.iter().map(|_| Lane::default()).collect();
-    let mut tallies = vec![Tally::<()>::default(); shape.width];
+) -> Vec<FieldChildren> {
+    let mut lanes: Vec<FieldChildren> =
+        shape.children.iter().map(|_| FieldChildren::default()).collect();
+    let mut counters = vec![Counter::<()>::default(); shape.width];
     let mut route = Route::new();
-    let mut progress = Progress { shape, tallies: &mut tallies };
+    let mut progress = ContentMatcher { shape, counters: &mut counters };
     progress.begin(&|_| false);
     let mut last: Option<(ResolvedName<'_>, usize)> = None;
+    let mut skipped = Vec::new();
+    let mut latest = None;
     for element in elements {
         let name = name(element);
         // The items of a list mostly have one name.
@@ -59,20 +63,30 @@ pub(super) fn sort<'a>(
             lanes[index].elements.push(element);
             continue;
         }
-        let subject = shape.classify(Subject::of(name));
-        let offer = shape.is_ambiguous.then(|| progress.offer(&subject, (), &mut route));
+        let token = shape.classify(Token::of(name));
+        let offer = shape.is_ambiguous.then(|| progress.offer(&token, (), &mut route));
         let (index, begins_group) = match offer {
-            Some(Offer::Taken(index)) => {
+            Some(MatchResult::Taken(index)) => {
                 (Some(index), route.last().is_some_and(|it| it.begins_group))
             }
-            _ => (shape.children.iter().position(|child| child.term.accepts(&subject)), false),
+            _ => (shape.children.iter().position(|child| child.term.accepts(&token)), false),
         };
-        let Some(index) = index else { continue };
+        let Some(index) = index else {
+            skipped.push(element);
+            continue;
+        };
         last = (!shape.is_ambiguous).then_some((name, index));
-        let Lane { elements, starts } = &mut lanes[index];
+        let FieldChildren { elements, starts } = &mut lanes[index];
         if shape.children[index].is_group() && (begins_group || elements.is_empty()) {
             starts.push(elements.len());
+        } else if shape.children[index].is_group()
+            && shape.children[index].max > 1
+            && latest == Some(index)
+        {
+            elements.append(&mut skipped);
         }
+        skipped.clear();
+        latest = Some(index);
         elements.push(element);
     }
     lanes

@@ -5,12 +5,12 @@ pub(super) const ELSEWHERE: usize = 1 << (usize::BITS - 1);
 
 /// A place in the document: offsets in the window, or the number of a recorded span.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct At {
+pub(crate) struct RawSpan {
     pub(crate) start: usize,
     pub(super) end: usize,
 }
 
-impl At {
+impl RawSpan {
     #[inline]
     pub(super) fn new(start: usize, end: usize) -> Self {
         Self { start, end }
@@ -32,8 +32,8 @@ impl At {
 }
 
 /// The span within the text that was scanned, which need not begin the document.
-impl From<At> for Span {
-    fn from(at: At) -> Self {
+impl From<RawSpan> for Span {
+    fn from(at: RawSpan) -> Self {
         Self::bytes(at.start, at.end)
     }
 }

@@ -1,20 +1,20 @@
-//! The attributes of a start tag, on the fast way.
+//! The attributes of a start tag, on the fast path.
 
 use std::num::NonZero;
 
-use super::at::At;
-use super::event::{Attribute, Event, Name, Piece};
-use super::lookahead::Lookahead;
-use super::nesting::{FEW_ATTRIBUTES, Nesting};
-use super::quick_name::{QuickName, View};
-use super::scanner::reference;
+use super::name::{FastName, View};
 use crate::chunk::{Chunk, WIDTH};
 use crate::name::{ExpandedName, ExpectedAttribute, NameKey, Pattern};
+use crate::parse::event::{Attribute, Event, Name, StrRef};
+use crate::parse::lookahead::Lookahead;
+use crate::parse::nesting::{FEW_ATTRIBUTES, Nesting};
+use crate::parse::raw_span::RawSpan;
+use crate::parse::scanner::reference;
 
 /// Puts the attributes from `at` on into `attributes`, for as long as they are `hints` in their order,
 /// each after one space and in double quotes. Returns their end.
 #[inline(always)]
-pub(super) fn usual_attributes(
+pub(in crate::parse) fn usual_attributes(
     ahead: Lookahead<'_>,
     mut at: usize,
     hints: &[ExpectedAttribute],
@@ -40,9 +40,9 @@ pub(super) fn usual_attributes(
     at
 }
 
-/// The same in any order and layout, and for those that are not expected.
+/// Like `usual_attributes`, in any order and layout, and for those that are not expected.
 #[inline(never)]
-pub(super) fn other_attributes(
+pub(in crate::parse) fn other_attributes(
     ahead: Lookahead<'_>,
     mut at: usize,
     hints: &[ExpectedAttribute],
@@ -74,7 +74,7 @@ pub(super) fn other_attributes(
             event.expected.add(number, event.attributes.len())?;
             expected_name(start, &hints[number].0)
         } else {
-            let found = QuickName::new(view, start, nesting, 0).resolved()?;
+            let found = FastName::new(view, start, nesting, 0).resolved()?;
             let length = found.checked_length()?;
             let bit = 1 << (found.key().hash(NameKey::MULTIPLIER) / 4);
             let is_new = hashes & bit == 0
@@ -99,8 +99,8 @@ pub(super) fn other_attributes(
 
 #[inline(always)]
 fn expected_name(start: usize, pattern: &Pattern) -> Name {
-    let at = At::new(start, start + pattern.len() - 3);
-    Name { written: Piece::of_window(at), at, prefix: 0, namespace: 0 }
+    let at = RawSpan::new(start, start + pattern.len() - 3);
+    Name { written: StrRef::of_window(at), at, prefix: 0, namespace: 0 }
 }
 
 /// Whether it is sure that none of `others` has the first `length` bytes of `local` as its local name.
@@ -140,12 +140,12 @@ fn value(
     if last != quote || attributes.len() >= attributes.capacity() {
         return None;
     }
-    let value_at = At::new(from, to);
-    attributes.push(Attribute { name, value: Piece::of_window(value_at), value_at });
+    let value_at = RawSpan::new(from, to);
+    attributes.push(Attribute { name, value: StrRef::of_window(value_at), value_at });
     Some(to + 1)
 }
 
-/// The same where it holds references that XML itself defines, as a URL does with `&amp;`.
+/// Like `value`, where it holds references that XML itself defines, as a URL does with `&amp;`.
 #[inline(never)]
 fn escaped_value(ahead: Lookahead<'_>, name: Name, quote: u8, event: &mut Event) -> Option<usize> {
     if event.attributes.len() >= FEW_ATTRIBUTES {
@@ -161,8 +161,8 @@ fn escaped_value(ahead: Lookahead<'_>, name: Name, quote: u8, event: &mut Event)
         let (stop, byte) = ahead.find(at, usize::MAX, |chunk| ends_plain_value(chunk, quote))?;
         event.scratch.push_str(ahead.text(at, stop)?);
         if byte == quote {
-            let value = Piece::of_scratch(&event.scratch, first);
-            event.attributes.push(Attribute { name, value, value_at: At::new(from, stop) });
+            let value = StrRef::of_scratch(&event.scratch, first);
+            event.attributes.push(Attribute { name, value, value_at: RawSpan::new(from, stop) });
             return Some(stop + 1);
         }
         let (meant, length) = reference::predefined(ahead.piece::<6>(stop)?)?;

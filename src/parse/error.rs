@@ -1,15 +1,15 @@
 //! Why a document cannot be parsed, as data. `recover` words it.
 
-use super::at::At;
+use super::raw_span::RawSpan;
 use crate::defect::Defect;
 use crate::diagnostic::{Kind, Span};
-use crate::input::{InputFault, InputProblem};
+use crate::input::{InputError, InputErrorKind};
 
-pub(super) type Scan<T> = Result<T, Box<Fault>>;
+pub(super) type Scan<T> = Result<T, Box<SyntaxError>>;
 
 #[derive(Debug, Clone)]
-pub(crate) struct Fault {
-    pub(crate) problem: Problem,
+pub(crate) struct SyntaxError {
+    pub(crate) problem: SyntaxErrorKind,
     pub(crate) at: Span,
     /// The text or the name that is wrong.
     pub(crate) found: String,
@@ -22,19 +22,19 @@ pub(crate) struct Fault {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) enum Problem {
+pub(crate) enum SyntaxErrorKind {
     /// The text that is in memory ends here. It is a fault only if no more comes.
     Unfinished(Within),
     /// More may come, but not now.
     Paused,
     /// The bytes are not text, or cannot be read.
-    Input(Box<InputFault>),
+    Input(Box<InputError>),
     /// The limit that is passed, and its value.
     Limit(Limit, usize),
     /// xml-rs has refused the text, in the words `found`.
     XmlRs(Kind),
     /// The fault lies in the DTD that the caller has given, at this line.
-    InGivenDtd(Box<Fault>, usize),
+    InGivenDtd(Box<SyntaxError>, usize),
     /// The caller has given the prefix `found`, which cannot be declared so.
     BadGivenPrefix,
     ParsersDisagree,
@@ -150,14 +150,14 @@ pub(crate) enum Limit {
     Length,
     Input,
     Expansion,
-    /// The same, passed by copies of a namespace's URI of this length.
+    /// Like `Expansion`, passed by copies of a namespace's URI of this length.
     UriCopies(usize),
 }
 
-impl Fault {
+impl SyntaxError {
     /// `at` may be a place of the text that is being scanned. The parser then shifts it.
     #[cold]
-    pub(super) fn new(problem: Problem, at: impl Into<Span>, found: &str) -> Box<Self> {
+    pub(super) fn new(problem: SyntaxErrorKind, at: impl Into<Span>, found: &str) -> Box<Self> {
         let at = at.into();
         let found = found.to_owned();
         Box::new(Self {
@@ -171,13 +171,13 @@ impl Fault {
     }
 
     #[cold]
-    pub(super) fn of_input(fault: InputFault) -> Box<Self> {
+    pub(super) fn of_input(fault: InputError) -> Box<Self> {
         let defect = match fault.problem {
-            InputProblem::ForbiddenCharacter(_) => Some(Defect::ControlCharacters),
-            InputProblem::InvalidBytes { .. } => Some(Defect::InvalidBytes),
+            InputErrorKind::ForbiddenCharacter(_) => Some(Defect::ControlCharacters),
+            InputErrorKind::InvalidBytes { .. } => Some(Defect::InvalidBytes),
             _ => None,
         };
-        Self::new(Problem::Input(Box::new(fault)), At::default(), "").being(defect)
+        Self::new(SyntaxErrorKind::Input(Box::new(fault)), RawSpan::default(), "").being(defect)
     }
 
     pub(super) fn being(mut self: Box<Self>, defect: impl Into<Option<Defect>>) -> Box<Self> {
@@ -185,20 +185,22 @@ impl Fault {
         self
     }
 
-    pub(super) fn related(mut self: Box<Self>, at: At, name: &str) -> Box<Self> {
+    pub(super) fn related(mut self: Box<Self>, at: RawSpan, name: &str) -> Box<Self> {
         self.related = (at.into(), name.to_owned());
         self
     }
 
     /// Moves a fault in the text of the entity `name` to the `reference` in the document.
     #[cold]
-    pub(super) fn in_entity(mut self: Box<Self>, name: &str, reference: At) -> Box<Self> {
+    pub(super) fn in_entity(mut self: Box<Self>, name: &str, reference: RawSpan) -> Box<Self> {
         match self.problem {
-            Problem::Unfinished(within) => {
-                return Self::new(Problem::UnfinishedEntity(within), reference, name);
+            SyntaxErrorKind::Unfinished(within) => {
+                return Self::new(SyntaxErrorKind::UnfinishedEntity(within), reference, name);
             }
             // These are about the reference itself, or the whole of its expansion.
-            Problem::Limit(..) | Problem::CircularEntity | Problem::UnfinishedEntity(_) => {}
+            SyntaxErrorKind::Limit(..)
+            | SyntaxErrorKind::CircularEntity
+            | SyntaxErrorKind::UnfinishedEntity(_) => {}
             _ => self.entity = self.entity.or_else(|| Some(name.to_owned())),
         }
         self.at = reference.into();

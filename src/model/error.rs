@@ -17,7 +17,7 @@ pub enum Earlier {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Finding {
+pub enum DeclarationError {
     /// An earlier child could take what is meant for this one.
     AmbiguousChild(Clash, Earlier),
     /// One repetition of a group could take what begins the next.
@@ -57,16 +57,16 @@ struct Words {
 
 /// Panics if there is a finding. In a constant, the compiler reports that at the caller.
 #[track_caller]
-pub const fn refuse(finding: Option<Finding>) {
+pub const fn refuse(finding: Option<DeclarationError>) {
     let Some(finding) = finding else { return };
     let words =
         Words { rename: "`as`", named: "`as \"name\"`", wrapper: "`in`", default: "`= default`" };
     refuse_in(&words, finding);
 }
 
-/// The same in the words of a derive.
+/// Like `refuse`, in the words of a derive.
 #[track_caller]
-pub const fn refuse_derived(finding: Option<Finding>) {
+pub const fn refuse_derived(finding: Option<DeclarationError>) {
     let Some(finding) = finding else { return };
     let words = Words {
         rename: "`name`",
@@ -78,12 +78,12 @@ pub const fn refuse_derived(finding: Option<Finding>) {
 }
 
 #[track_caller]
-const fn refuse_in(words: &Words, finding: Finding) {
+const fn refuse_in(words: &Words, finding: DeclarationError) {
     const UNDECIDED: &str = "one pass cannot decide whether ";
     const NAMED_CHOICE: &str = "a choice takes its names from its variants: remove ";
     let rename = &[": remove one, or rename it with ", words.rename];
     let text = match finding {
-        Finding::AmbiguousChild(clash, earlier) => {
+        DeclarationError::AmbiguousChild(clash, earlier) => {
             let fix = match earlier {
                 Earlier::SameWrapper => {
                     ["put the parameters that share the wrapper side by side", ""]
@@ -99,68 +99,72 @@ const fn refuse_in(words: &Words, finding: Finding) {
             let problem = " belongs to this parameter or to an earlier one: ";
             fail(&[&[UNDECIDED], &shown(clash), &[problem], &fix])
         }
-        Finding::AmbiguousRepetition(clash) => {
+        DeclarationError::AmbiguousRepetition(clash) => {
             let problem = " ends one repetition of this group or begins the next: ";
             let fix = "make the group a record, or rename one with ";
             fail(&[&[UNDECIDED], &shown(clash), &[problem, fix, words.rename]])
         }
-        Finding::DuplicateAttribute(name) => {
+        DeclarationError::DuplicateAttribute(name) => {
             fail(&[&["two parameters take the attribute `", name, "`"], rename])
         }
-        Finding::DuplicateAttributeInGroup(name) => {
+        DeclarationError::DuplicateAttributeInGroup(name) => {
             let place = "`, one of them within a group";
             fail(&[&["two parameters take the attribute `", name, place], rename])
         }
-        Finding::DuplicateVariant(Clash::Text) => "two variants take the text: remove one",
-        Finding::DuplicateVariant(clash) => fail(&[&["two variants take "], &shown(clash), rename]),
-        Finding::DuplicateValue(value) => fail(&[&["two variants take `", value, "`"], rename]),
-        Finding::AttributesInRepetition => {
+        DeclarationError::DuplicateVariant(Clash::Text) => "two variants take the text: remove one",
+        DeclarationError::DuplicateVariant(clash) => {
+            fail(&[&["two variants take "], &shown(clash), rename])
+        }
+        DeclarationError::DuplicateValue(value) => {
+            fail(&[&["two variants take `", value, "`"], rename])
+        }
+        DeclarationError::AttributesInRepetition => {
             "a group that repeats cannot hold attributes: move them to the element, or make the group a record"
         }
-        Finding::TextBesideChildren => {
+        DeclarationError::TextBesideChildren => {
             "`text` cannot stand beside children: for mixed content, use `multiple` of a `choice` with a `text` variant"
         }
-        Finding::DuplicateOtherAttributes => {
+        DeclarationError::DuplicateOtherAttributes => {
             "two parameters take the other `attributes`, one of them within this group: remove one"
         }
-        Finding::GroupAsVariant => fail(&[&[
+        DeclarationError::GroupAsVariant => fail(&[&[
             "this variant holds a group: mark it with `group`, or give it an element with ",
             words.named,
         ]]),
-        Finding::NoGroupInVariant => "this variant holds no group: remove `group`",
-        Finding::AttributesInVariant => {
+        DeclarationError::NoGroupInVariant => "this variant holds no group: remove `group`",
+        DeclarationError::AttributesInVariant => {
             "a group that is a variant cannot hold attributes: move them to the element"
         }
-        Finding::NoWildcard => {
+        DeclarationError::NoWildcard => {
             "`wildcard` is for a type that takes any element, such as `xmlbind::Element`: remove it"
         }
-        Finding::RenamedChoiceVariant => {
+        DeclarationError::RenamedChoiceVariant => {
             fail(&[&[NAMED_CHOICE, words.rename, ", or declare a record around the choice"]])
         }
-        Finding::RenamedChoiceChild => fail(&[&[
+        DeclarationError::RenamedChoiceChild => fail(&[&[
             NAMED_CHOICE,
             words.rename,
             ", or write ",
             words.wrapper,
             " for an element around it",
         ]]),
-        Finding::Nameless => {
+        DeclarationError::Nameless => {
             "neither this field nor its type names the child: add `name = \"..\"`, or `text` for the element's own text"
         }
-        Finding::RequiredOption => {
+        DeclarationError::RequiredOption => {
             "a `required` child cannot be an `Option`: write `optional` instead"
         }
-        Finding::OptionalWithoutDefault => {
+        DeclarationError::OptionalWithoutDefault => {
             let problem = "an `optional` child needs a value for when it is absent: ";
             fail(&[&[problem, "make its type an `Option`, or add ", words.default]])
         }
-        Finding::BoundsExcludeLength => {
+        DeclarationError::BoundsExcludeLength => {
             "the bounds leave out the length of the array: remove them, as the length is the bound"
         }
-        Finding::RequiredObsoleteChild => {
+        DeclarationError::RequiredObsoleteChild => {
             "an `obsolete` parameter is never written, so it must not be required: make it `optional`"
         }
-        Finding::RequiredObsoleteAttribute => {
+        DeclarationError::RequiredObsoleteAttribute => {
             "an `obsolete` parameter is never written, so it must not be required: make its type an `Option`"
         }
     };

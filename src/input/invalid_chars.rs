@@ -2,21 +2,21 @@
 
 use std::collections::VecDeque;
 
-use super::decoder::Flaw;
+use super::decoder::InvalidChar;
 use crate::chars;
 
 #[derive(Clone, Copy)]
-pub(crate) enum FlawKind {
+pub(crate) enum InvalidCharKind {
     Character,
     Bytes,
 }
 
 /// Those of the window, in offsets of the document.
-pub(super) struct Flaws {
+pub(super) struct InvalidChars {
     /// The next forbidden character. The one after it is looked for when this one is passed.
     character: Option<usize>,
     /// These need a list, as their U+FFFD looks like one that the document has written.
-    bytes: VecDeque<Flaw>,
+    bytes: VecDeque<InvalidChar>,
     /// How many of those the parser has passed.
     passed: usize,
     /// How many invalid bytes have come since the last `<` or `>`.
@@ -25,7 +25,7 @@ pub(super) struct Flaws {
     most: usize,
 }
 
-impl Flaws {
+impl InvalidChars {
     pub(super) fn new(most: usize) -> Box<Self> {
         Box::new(Self { character: None, bytes: VecDeque::new(), passed: 0, in_run: 0, most })
     }
@@ -38,15 +38,16 @@ impl Flaws {
     /// Takes note of the `invalid` bytes in `text` from `from` on. It begins at `first`.
     pub(super) fn add_bytes(
         &mut self,
-        invalid: &[Flaw],
+        invalid: &[InvalidChar],
         text: &str,
         mut from: usize,
         first: usize,
     ) {
         let has_bracket = |text: &str| memchr::memchr2(b'<', b'>', text.as_bytes()).is_some();
-        for &Flaw { at, byte } in invalid {
+        for &InvalidChar { at, byte } in invalid {
             self.in_run = if has_bracket(&text[from..at]) { 1 } else { self.in_run + 1 };
-            self.bytes.extend((self.in_run <= self.most).then_some(Flaw { at: first + at, byte }));
+            self.bytes
+                .extend((self.in_run <= self.most).then_some(InvalidChar { at: first + at, byte }));
             from = at;
         }
         if self.in_run > 0 && has_bracket(&text[from..]) {
@@ -54,21 +55,21 @@ impl Flaws {
         }
     }
 
-    pub(super) fn next(&self, kind: FlawKind) -> Option<Flaw> {
+    pub(super) fn next(&self, kind: InvalidCharKind) -> Option<InvalidChar> {
         match kind {
-            FlawKind::Character => self.character.map(|at| Flaw { at, byte: None }),
-            FlawKind::Bytes => self.bytes.get(self.passed).copied(),
+            InvalidCharKind::Character => self.character.map(|at| InvalidChar { at, byte: None }),
+            InvalidCharKind::Bytes => self.bytes.get(self.passed).copied(),
         }
     }
 
     /// Passes those of `kind` before the offset `end` of `text`, which begins at `first`.
-    pub(super) fn pass(&mut self, kind: FlawKind, text: &str, end: usize, first: usize) {
+    pub(super) fn pass(&mut self, kind: InvalidCharKind, text: &str, end: usize, first: usize) {
         match kind {
-            FlawKind::Character if self.character.is_some_and(|at| at < first + end) => {
+            InvalidCharKind::Character if self.character.is_some_and(|at| at < first + end) => {
                 self.character = chars::find_forbidden(&text[end..]).map(|at| first + end + at);
             }
-            FlawKind::Character => {}
-            FlawKind::Bytes => {
+            InvalidCharKind::Character => {}
+            InvalidCharKind::Bytes => {
                 self.passed = self.passed.max(self.bytes_before(first + end));
             }
         }
@@ -88,6 +89,6 @@ impl Flaws {
     }
 
     fn bytes_before(&self, offset: usize) -> usize {
-        self.bytes.partition_point(|flaw| flaw.at < offset)
+        self.bytes.partition_point(|invalid_char| invalid_char.at < offset)
     }
 }

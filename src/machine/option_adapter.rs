@@ -5,11 +5,11 @@ use std::marker::PhantomData;
 
 use crate::model::Presence;
 
-/// `Probe::<T>::PEEL` is the inherent constant for an `Option`, and that of [`NotOption`] otherwise.
+/// `Probe::<T>::OPTION_ADAPTER` is the inherent constant for an `Option`, and that of [`NotOption`] otherwise.
 pub struct Probe<T>(PhantomData<T>);
 
 /// The way between a parameter's type and what is inside its `Option`, if it is one.
-pub struct Peel<Outer, Inner> {
+pub struct OptionAdapter<Outer, Inner> {
     pub is_option: bool,
     pub inner: PhantomData<Inner>,
     /// Keeps `None` as it is.
@@ -21,18 +21,26 @@ pub struct Peel<Outer, Inner> {
 pub(super) type Wrap<Inner, Outer> = fn(Option<Inner>) -> Option<Outer>;
 
 impl<T> Probe<Option<T>> {
-    pub const PEEL: Peel<Option<T>, T> =
-        Peel { is_option: true, inner: PhantomData, wrap: |it| it.map(Some), wrap_optional: Some };
+    pub const OPTION_ADAPTER: OptionAdapter<Option<T>, T> = OptionAdapter {
+        is_option: true,
+        inner: PhantomData,
+        wrap: |it| it.map(Some),
+        wrap_optional: Some,
+    };
 }
 
 pub trait NotOption<T> {
-    const PEEL: Peel<T, T> =
-        Peel { is_option: false, inner: PhantomData, wrap: identity, wrap_optional: identity };
+    const OPTION_ADAPTER: OptionAdapter<T, T> = OptionAdapter {
+        is_option: false,
+        inner: PhantomData,
+        wrap: identity,
+        wrap_optional: identity,
+    };
 }
 
 impl<T> NotOption<T> for Probe<T> {}
 
-impl<Outer, Inner> Peel<Outer, Inner> {
+impl<Outer, Inner> OptionAdapter<Outer, Inner> {
     /// The function gives `None` where a value is needed or has a default. It does not ask whether
     /// an optional value is there, as the processor cannot foresee that.
     #[inline(always)]

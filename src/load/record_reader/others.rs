@@ -1,49 +1,49 @@
 //! The elements of a stream that are no records: parents, and what is passed over. Nothing that was
 //! likely meant as a record goes without a report.
 
-use super::{Stage, Surroundings, Walk};
+use super::{RecordReader, Stage, Surroundings};
 use crate::diagnostic::{Draft, Error};
 use crate::model::{Name, Shape, Term};
 use crate::recover::stream;
 
-impl Walk {
+impl RecordReader {
     /// Follows a start tag that begins no record of `term`.
     #[inline(never)]
     pub(super) fn enter_other(&mut self, term: &'static Term) -> Result<(), Error> {
         let level = self.parser.depth() - 1;
-        let Surroundings { trail, steps, .. } = &mut self.surroundings;
+        let Surroundings { ancestor_stack, steps, .. } = &mut self.surroundings;
         let index = steps.count(level, self.parser.name().written());
         steps.open(level, index);
-        if level != trail.depth() {
+        if level != ancestor_stack.depth() {
             return Ok(());
         }
-        let is_among_records = trail.holds_records();
-        let is_step = trail.names_step(self.parser.name().local());
+        let is_among_records = ancestor_stack.holds_records();
+        let is_step = ancestor_stack.names_step(self.parser.name().local());
         let meant = self.meant_record(term).filter(|_| is_among_records && !is_step);
         let may_be_lost = !is_among_records && !is_step && self.fits(term);
-        let trail = &mut self.surroundings.trail;
-        let typo = may_be_lost.then(|| trail.take_typo()).flatten();
+        let ancestor_stack = &mut self.surroundings.ancestor_stack;
+        let typo = may_be_lost.then(|| ancestor_stack.take_typo()).flatten();
         let has_names = term.find_name(&|_| true).is_some();
-        let is_entered = trail.enter(&self.parser, has_names);
+        let is_entered = ancestor_stack.enter(&self.parser, has_names);
         if is_entered {
             self.note_level();
         } else if level == 0 {
             return self.refuse_root(term);
         }
-        let trail = &mut self.surroundings.trail;
+        let ancestor_stack = &mut self.surroundings.ancestor_stack;
         if let Some(typo) = typo {
             self.search = None;
-            let step = trail.path.name(typo.step).unwrap_or_default();
+            let step = ancestor_stack.path.name(typo.step).unwrap_or_default();
             let draft = stream::misspelt_parent(&self.parser, typo.level, step);
             self.report_unknown(draft, typo.level)
         } else if let Some(meant) = meant {
             if is_entered && meant.local != self.parser.name().local() {
                 // With `//*`, an `<items>` is more likely a parent than an `<item>`.
-                trail.suspect(meant);
+                ancestor_stack.suspect(meant);
                 return Ok(());
             }
             self.report_unknown(stream::lost_record(&self.parser, level, meant), level)
-        } else if !is_entered || (is_among_records && !is_step && !trail.holds_records()) {
+        } else if !is_entered || (is_among_records && !is_step && !ancestor_stack.holds_records()) {
             self.report_skipped(term)
         } else {
             Ok(())
@@ -54,7 +54,7 @@ impl Walk {
     #[inline]
     pub(super) fn leave(&mut self) -> Result<(), Error> {
         let level = self.parser.depth();
-        match self.surroundings.trail.leave(level) {
+        match self.surroundings.ancestor_stack.leave(level) {
             Some(meant) => {
                 self.report_unknown(stream::lost_record(&self.parser, level, meant), level)
             }
@@ -67,13 +67,14 @@ impl Walk {
     #[cold]
     pub(super) fn pass_overlong_element(&mut self) -> Result<(), Error> {
         let depth = self.parser.depth();
-        let trail = &self.surroundings.trail;
+        let ancestor_stack = &self.surroundings.ancestor_stack;
         let Some(name) = self.parser.overlong_tag().map(str::to_owned) else { return Ok(()) };
-        if depth == 0 && !trail.path.is_empty() {
+        if depth == 0 && !ancestor_stack.path.is_empty() {
             self.stage = Stage::After;
             return self.report_passed(None);
         }
-        let outcome = if depth == trail.depth() { self.report_passed(None) } else { Ok(()) };
+        let outcome =
+            if depth == ancestor_stack.depth() { self.report_passed(None) } else { Ok(()) };
         self.surroundings.steps.count(depth, &name);
         self.parser.pass_overlong_element();
         outcome
@@ -106,10 +107,10 @@ impl Walk {
 
     /// Keeps the search for the path up with the element that has just been entered.
     fn note_level(&mut self) {
-        let Surroundings { binder, purpose, trail, steps } = &self.surroundings;
-        self.search.take_if(|_| trail.holds_records());
+        let Surroundings { binder, purpose, ancestor_stack, steps } = &self.surroundings;
+        self.search.take_if(|_| ancestor_stack.holds_records());
         let Some(search) = &mut self.search else { return };
-        if let Some(draft) = search.note_level(trail, &self.parser) {
+        if let Some(draft) = search.note_level(ancestor_stack, &self.parser) {
             search.error = Some(self.passed.error(draft, &self.parser, steps, (binder, *purpose)));
         }
     }
@@ -117,7 +118,7 @@ impl Walk {
     /// Only where each root is a record can another follow.
     #[cold]
     fn refuse_root(&mut self, term: &'static Term) -> Result<(), Error> {
-        let path = &self.surroundings.trail.path;
+        let path = &self.surroundings.ancestor_stack.path;
         let names: Vec<&str> = path.first_steps().filter_map(|step| path.name(step)).collect();
         let draft = stream::wrong_root(&self.parser, &names, term);
         if !path.is_empty() {

@@ -1,24 +1,28 @@
-//! The steps of the fast way, which accept only what is usual and well-formed.
+//! The steps of the fast path, which accept only what is usual and well-formed.
 //!
 //! For anything else they give `None` and stay where they are. The tokenizer then takes that step:
 //! it knows every form and every fault.
 
-use super::at::At;
-use super::event::{Event, Name, Piece, Tag};
+pub(super) mod attributes;
+pub(super) mod name;
+pub(super) mod skipper;
+pub(super) mod tags;
+
+use self::attributes::{other_attributes, usual_attributes};
+use self::name::FastName;
+use self::tags::Ahead;
+use super::event::{Event, Name, StrRef, Tag};
 use super::limits::Limits;
 use super::lookahead::Lookahead;
 use super::nesting::Nesting;
-use super::quick::{self, Ahead};
-use super::quick_attributes::{other_attributes, usual_attributes};
-use super::quick_name::QuickName;
-use super::skipper;
+use super::raw_span::RawSpan;
 use crate::name::ExpectedAttribute;
 
 /// What is known of a declared start tag: the length of its local name, and its attributes.
 pub(super) type Expectation = (usize, &'static [ExpectedAttribute]);
 
-/// The parts of a parser that the fast way needs.
-pub(crate) struct FastWay<'a> {
+/// The parts of a parser that the fast path needs.
+pub(crate) struct FastPath<'a> {
     pub(super) ahead: Lookahead<'a>,
     pub(super) position: &'a mut usize,
     pub(super) event: &'a mut Event,
@@ -35,7 +39,7 @@ pub(crate) struct Examined {
     text_end: Option<usize>,
 }
 
-impl FastWay<'_> {
+impl FastPath<'_> {
     /// Asks what comes next. Without `takes_prefix`, a name can only be compared, and one that has a
     /// prefix equals none.
     #[inline(always)]
@@ -43,14 +47,14 @@ impl FastWay<'_> {
         if *self.is_closing {
             return Some(Ahead::Closing);
         }
-        quick::tag_after_space(self.ahead, *self.position, self.nesting, takes_prefix)
+        tags::tag_after_space(self.ahead, *self.position, self.nesting, takes_prefix)
     }
 
     /// Looks further at the start tag that was seen, whose local name has `length` bytes. Its element
     /// may be taken whole if it `is_value`.
     #[inline(always)]
-    pub(crate) fn examine(&self, name: &QuickName<'_>, length: usize, is_value: bool) -> Examined {
-        let text_end = if is_value { quick::text_element(name, length) } else { None };
+    pub(crate) fn examine(&self, name: &FastName<'_>, length: usize, is_value: bool) -> Examined {
+        let text_end = if is_value { tags::text_element(name, length) } else { None };
         Examined { name: name.complete(length), text_end }
     }
 
@@ -63,8 +67,8 @@ impl FastWay<'_> {
         let Some(end) = text_end else { return false };
         let Some(()) = self.nesting.push_quickly(name.at, name.namespace) else { return false };
         self.nesting.pop_quickly();
-        event.text_at = At::new(name.at.end + 1, end);
-        event.text = Piece::of_window(event.text_at);
+        event.text_at = RawSpan::new(name.at.end + 1, end);
+        event.text = StrRef::of_window(event.text_at);
         event.tag = Tag::End;
         event.has_prefixes = false;
         *self.position = end + (name.at.end - name.at.start) + 3;
@@ -74,15 +78,15 @@ impl FastWay<'_> {
     /// Or else takes the rest of the start tag, whose name stands at `name`. To read that from the
     /// event would make the processor wait until it is stored.
     #[inline(always)]
-    pub(crate) fn take_start(mut self, name: At, hints: &[ExpectedAttribute]) -> Option<()> {
+    pub(crate) fn take_start(mut self, name: RawSpan, hints: &[ExpectedAttribute]) -> Option<()> {
         self.take_usual_start(name, hints).map_or_else(|at| self.take_other_start(at, hints), Some)
     }
 
-    /// The same if it has only `hints`, in their order and layout. If not, gives how far it has got.
+    /// Like `take_start`, if it has only `hints`, in their order and layout. If not, gives how far it has got.
     #[inline(always)]
     pub(crate) fn take_usual_start(
         &mut self,
-        name: At,
+        name: RawSpan,
         hints: &[ExpectedAttribute],
     ) -> Result<(), usize> {
         let event = &mut *self.event;
@@ -104,8 +108,8 @@ impl FastWay<'_> {
     }
 
     #[inline(always)]
-    fn end_start_tag(&mut self, name: At, at: usize) -> Option<()> {
-        let end = quick::start_tag_end(self.ahead, at)?;
+    fn end_start_tag(&mut self, name: RawSpan, at: usize) -> Option<()> {
+        let end = tags::start_tag_end(self.ahead, at)?;
         if self.event.attributes.len() > self.limits.attributes {
             return None;
         }
@@ -117,9 +121,9 @@ impl FastWay<'_> {
     /// Takes the end tag whose `<` is at `open`.
     #[inline(always)]
     pub(crate) fn take_end(self, open: usize) -> Option<()> {
-        let end = quick::end_tag(self.ahead, open, self.nesting.expected_end()?)?;
+        let end = tags::end_tag(self.ahead, open, self.nesting.expected_end()?)?;
         *self.position = end;
-        self.event.name.at = At::new(open + 2, end - 1);
+        self.event.name.at = RawSpan::new(open + 2, end - 1);
         self.event.tag = Tag::End;
         self.nesting.pop();
         Some(())
@@ -130,9 +134,9 @@ impl FastWay<'_> {
     pub(super) fn take_tag(
         self,
         open: usize,
-        expect: impl FnOnce(&QuickName<'_>) -> Option<Expectation>,
+        expect: impl FnOnce(&FastName<'_>) -> Option<Expectation>,
     ) -> Option<Tag> {
-        let Ahead::Start(name) = quick::tag(self.ahead.piece(open)?, open, self.nesting, true)?
+        let Ahead::Start(name) = tags::tag(self.ahead.piece(open)?, open, self.nesting, true)?
         else {
             return self.take_end(open).map(|()| Tag::End);
         };
@@ -146,12 +150,12 @@ impl FastWay<'_> {
     /// space is around them.
     #[inline(always)]
     pub(crate) fn pass_comments(self) -> Option<()> {
-        let mut at = quick::space_end(self.ahead, *self.position)?;
+        let mut at = tags::space_end(self.ahead, *self.position)?;
         if *self.is_closing || self.ahead.piece(at)? != b"<!--" {
             return None;
         }
         loop {
-            at = quick::space_end(self.ahead, quick::comment_end(self.ahead, at)?)?;
+            at = tags::space_end(self.ahead, tags::comment_end(self.ahead, at)?)?;
             match self.ahead.piece(at)? {
                 b"<!--" => {}
                 [b'<', b'/' | b'A'.., ..] => break,
@@ -170,7 +174,7 @@ impl FastWay<'_> {
             return None;
         }
         event.name.at = skipper::skip_to(ahead, position, nesting, limits, depth)?;
-        event.text = Piece::default();
+        event.text = StrRef::default();
         event.tag = Tag::End;
         Some(())
     }

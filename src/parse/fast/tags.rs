@@ -1,19 +1,19 @@
-//! The common forms of text and tags, recognised for the fast way with few instructions and no calls.
+//! The common forms of text and tags, recognised for the fast path with few instructions and no calls.
 
 use std::num::NonZero;
 
-use super::at::At;
-use super::lookahead::Lookahead;
-use super::nesting::Nesting;
-use super::quick_name::{QuickName, View};
+use super::name::{FastName, View};
 use crate::bytes::bits_of;
 use crate::chunk::{Chunk, WIDTH};
 use crate::hint::rarely;
 use crate::name::Pattern;
+use crate::parse::lookahead::Lookahead;
+use crate::parse::nesting::Nesting;
+use crate::parse::raw_span::RawSpan;
 
 /// The tag that comes next. It has not been taken yet.
 pub(crate) enum Ahead<'a> {
-    Start(QuickName<'a>),
+    Start(FastName<'a>),
     /// With the offset of its `<`.
     End(usize),
     /// The end of an empty-element tag.
@@ -25,7 +25,7 @@ type TagView = [u8; size_of::<View>() + 1];
 
 /// The tag after the white space from `from` on.
 #[inline(always)]
-pub(super) fn tag_after_space<'a>(
+pub(in crate::parse) fn tag_after_space<'a>(
     ahead: Lookahead<'a>,
     from: usize,
     nesting: &'a Nesting,
@@ -48,7 +48,7 @@ pub(super) fn tag_after_space<'a>(
 
 /// The tag at `open`, which `view` begins with.
 #[inline(always)]
-pub(super) fn tag<'a>(
+pub(in crate::parse) fn tag<'a>(
     view: &'a TagView,
     open: usize,
     nesting: &'a Nesting,
@@ -57,7 +57,7 @@ pub(super) fn tag<'a>(
     match view {
         [b'<', b'/', ..] => Some(Ahead::End(open)),
         [b'<', name @ ..] => {
-            let name = QuickName::new(name, open + 1, nesting, nesting.namespaces.default);
+            let name = FastName::new(name, open + 1, nesting, nesting.namespaces.default);
             Some(Ahead::Start(if takes_prefix { name.resolved()? } else { name }))
         }
         _ => None,
@@ -66,7 +66,7 @@ pub(super) fn tag<'a>(
 
 /// The end of the white space from `from` on. All bytes up to 0x20 are such, as XML allows no others.
 #[inline(always)]
-pub(super) fn space_end(ahead: Lookahead<'_>, from: usize) -> Option<usize> {
+pub(in crate::parse) fn space_end(ahead: Lookahead<'_>, from: usize) -> Option<usize> {
     Some(ahead.find(from, 8, Chunk::above_space)?.0)
 }
 
@@ -77,13 +77,13 @@ fn ends_text(chunk: Chunk) -> u32 {
 
 /// The end of the text from `from` on that needs no decoding, unless it is so long that `memchr` is quicker.
 #[inline(always)]
-pub(super) fn text_end(ahead: Lookahead<'_>, from: usize) -> Option<usize> {
+pub(in crate::parse) fn text_end(ahead: Lookahead<'_>, from: usize) -> Option<usize> {
     Some(ahead.find(from, 3, ends_text)?.0)
 }
 
 /// The offset past the comment whose `<!--` is at `open`.
 #[inline(never)]
-pub(super) fn comment_end(ahead: Lookahead<'_>, open: usize) -> Option<usize> {
+pub(in crate::parse) fn comment_end(ahead: Lookahead<'_>, open: usize) -> Option<usize> {
     let mut at = open + 4;
     loop {
         let bytes: &[u8; 4 * WIDTH + 2] = ahead.piece(at)?;
@@ -99,7 +99,7 @@ pub(super) fn comment_end(ahead: Lookahead<'_>, open: usize) -> Option<usize> {
 /// The end of the text of the element that begins with `name`, if that is short and all that it holds.
 /// Its local name has `length` bytes.
 #[inline(always)]
-pub(super) fn text_element(name: &QuickName<'_>, length: usize) -> Option<usize> {
+pub(in crate::parse) fn text_element(name: &FastName<'_>, length: usize) -> Option<usize> {
     let view = name.view;
     let length = name.prefix + length;
     if length >= Pattern::WIDTH || view[length] != b'>' {
@@ -114,14 +114,14 @@ pub(super) fn text_element(name: &QuickName<'_>, length: usize) -> Option<usize>
 
 /// The offset past the end tag at `open`, if it is one and repeats the `name` of a start tag.
 #[inline(always)]
-pub(super) fn end_tag(ahead: Lookahead<'_>, open: usize, name: At) -> Option<usize> {
+pub(in crate::parse) fn end_tag(ahead: Lookahead<'_>, open: usize, name: RawSpan) -> Option<usize> {
     let length = name.end - name.start;
     closes(ahead.piece(open)?, ahead.piece(name.start)?, length).then_some(open + length + 3)
 }
 
 /// Whether `tag` is the end tag for the first `length` bytes of `name`.
 #[inline(always)]
-pub(super) fn closes(
+pub(in crate::parse) fn closes(
     tag: &[u8; Pattern::WIDTH + 2],
     name: &[u8; Pattern::WIDTH],
     length: usize,
@@ -132,7 +132,7 @@ pub(super) fn closes(
 
 /// The offset past the start tag whose attributes end at `at`, and whether it is an empty-element tag.
 #[inline(always)]
-pub(super) fn start_tag_end(ahead: Lookahead<'_>, at: usize) -> Option<(usize, bool)> {
+pub(in crate::parse) fn start_tag_end(ahead: Lookahead<'_>, at: usize) -> Option<(usize, bool)> {
     let end = ahead.piece(at)?;
     let is_self_closed = end == b"/>";
     (is_self_closed | (end[0] == b'>'))

@@ -1,25 +1,25 @@
-//! A name that the fast way sees ahead. If it equals a declared one it is well-formed, so it is
+//! A name that the fast path sees ahead. If it equals a declared one it is well-formed, so it is
 //! compared rather than checked.
 
 use std::num::NonZero;
 
-use super::at::At;
-use super::event::{Name, Piece};
-use super::nesting::Nesting;
 use crate::chunk::{Chunk, WIDTH};
 use crate::name::{ExpandedName, LocalName, NameKey, Pattern, Uris};
+use crate::parse::event::{Name, StrRef};
+use crate::parse::nesting::Nesting;
+use crate::parse::raw_span::RawSpan;
 
 /// Enough for a prefix, a name, a short text and an end tag.
-pub(super) type View = [u8; 7 * WIDTH + 8];
+pub(in crate::parse) type View = [u8; 7 * WIDTH + 8];
 
 /// The beginning of a name. Its end and its spelling are not known yet.
 #[derive(Clone, Copy)]
-pub(crate) struct QuickName<'a> {
+pub(crate) struct FastName<'a> {
     /// From the prefix on.
-    pub(super) view: &'a View,
-    pub(super) start: usize,
+    pub(in crate::parse) view: &'a View,
+    pub(in crate::parse) start: usize,
     /// The length of the prefix and its colon.
-    pub(super) prefix: usize,
+    pub(in crate::parse) prefix: usize,
     namespace: u32,
     /// How far the first delimiter is into the local name, up to `WIDTH`.
     delimiter: usize,
@@ -28,15 +28,20 @@ pub(crate) struct QuickName<'a> {
     nesting: &'a Nesting,
 }
 
-impl<'a> QuickName<'a> {
+impl<'a> FastName<'a> {
     /// The name at `start`, which `view` begins with, as if it had no prefix.
     #[inline(always)]
-    pub(super) fn new(view: &'a View, start: usize, nesting: &'a Nesting, namespace: u32) -> Self {
+    pub(in crate::parse) fn new(
+        view: &'a View,
+        start: usize,
+        nesting: &'a Nesting,
+        namespace: u32,
+    ) -> Self {
         let delimiter = first_delimiter(view, 0);
         Self { view, start, prefix: 0, namespace, delimiter, is_anywhere: false, nesting }
     }
 
-    /// The same with its prefix, if it has one.
+    /// Like `new`, with its prefix, if it has one.
     #[inline(always)]
     pub(crate) fn resolved(self) -> Option<Self> {
         let Self { view, delimiter, .. } = self;
@@ -56,7 +61,7 @@ impl<'a> QuickName<'a> {
         })
     }
 
-    /// The same, to be matched by its local name alone.
+    /// Like `resolved`, to be matched by its local name alone.
     #[inline(always)]
     pub(crate) fn anywhere(self) -> Self {
         Self { is_anywhere: true, ..self }
@@ -64,7 +69,7 @@ impl<'a> QuickName<'a> {
 
     /// From the local name on.
     #[inline(always)]
-    pub(super) fn local(&self) -> &'a [u8; Pattern::WIDTH] {
+    pub(in crate::parse) fn local(&self) -> &'a [u8; Pattern::WIDTH] {
         &self.view[self.prefix..].as_chunks().0[0]
     }
 
@@ -87,9 +92,9 @@ impl<'a> QuickName<'a> {
     /// The name for an event, given the `length` of its local name.
     #[inline(always)]
     pub(crate) fn complete(&self, length: usize) -> Name {
-        let at = At::new(self.start, self.start + self.prefix + length);
+        let at = RawSpan::new(self.start, self.start + self.prefix + length);
         Name {
-            written: Piece::of_window(at),
+            written: StrRef::of_window(at),
             at,
             prefix: self.prefix as u32,
             namespace: self.namespace,
@@ -102,8 +107,8 @@ fn first_delimiter(view: &View, from: usize) -> usize {
     (Chunk::at(view, from).delimiters() | 1 << WIDTH).trailing_zeros() as usize
 }
 
-/// It may deny a long name, and a namespace that the complete way has not compared yet.
-impl ExpandedName for QuickName<'_> {
+/// It may deny a long name, and a namespace that the slow path has not compared yet.
+impl ExpandedName for FastName<'_> {
     #[inline(always)]
     fn key(&self) -> NameKey {
         NameKey::cut(&self.local().as_chunks().0[0], self.delimiter)

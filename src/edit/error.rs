@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use crate::diagnostic::wording::{quoted, quoted_value, withheld_or};
+use crate::diagnostic::wording::{quoted, quoted_value, sensitive_or};
 use crate::diagnostic::{Draft, Kind};
 
-/// Each value in a message must be `withheld`, as redaction keeps the rest.
+/// Each value in a message must be `sensitive`, as redaction keeps the rest.
 #[derive(Debug, Clone, thiserror::Error)]
-pub(super) enum Refusal<'a> {
+pub(super) enum EditError<'a> {
     #[error("this part comes from an entity")]
     Entity,
     #[error("the attribute {} comes from a default in the DOCTYPE", quoted(.0))]
@@ -50,7 +50,7 @@ pub(super) enum Refusal<'a> {
     Unreadable(&'a str, Kind),
 }
 
-impl Refusal<'_> {
+impl EditError<'_> {
     pub(super) fn hidden(&self) -> Option<Range<usize>> {
         match self {
             Self::RemovedAndAdded(at)
@@ -96,5 +96,5 @@ impl Refusal<'_> {
 }
 
 fn character(c: char) -> String {
-    withheld_or(format_args!("the character U+{:04X}", u32::from(c)), "one of its characters")
+    sensitive_or(format_args!("the character U+{:04X}", u32::from(c)), "one of its characters")
 }

@@ -1,15 +1,15 @@
 //! The mistakes that the machine is sure of at once.
 
 use super::scene::{Parent, found, here, shown};
-use super::values::{self, Refusal};
+use super::values::{self, ValueError};
 use super::{attributes, elements};
-use crate::diagnostic::wording::{listed, quoted, tag, withheld};
+use crate::diagnostic::wording::{listed, quoted, sensitive, tag};
 use crate::diagnostic::{Draft, Invalid, Kind};
 use crate::model::{Name, Policy, Selector, Term};
-use crate::parse::{At, PullParser};
+use crate::parse::{PullParser, RawSpan};
 
 /// Unless it has a place of its own, it is about the current tag. An attribute is given by its index there.
-pub(crate) enum Mistake {
+pub(crate) enum BindError {
     WrongRoot(&'static Term),
     /// A parent matches the same names, so this happens only to a choice within a choice `by` an attribute.
     NoVariant(&'static [Term]),
@@ -31,17 +31,17 @@ pub(crate) enum Mistake {
     /// A wildcard has taken the element, or `attributes` an attribute, that is likely a typo for a name.
     TakenElement(&'static Name),
     TakenAttribute(usize, &'static Name),
-    InvalidValue(Refusal),
-    /// The same for a value that then counts as absent.
-    IgnoredValue(Refusal),
+    InvalidValue(ValueError),
+    /// Like `InvalidValue`, for a value that then counts as absent.
+    IgnoredValue(ValueError),
     /// A constructor has refused what began `at`, in the element at `level`.
     Refused {
-        at: At,
+        at: RawSpan,
         level: usize,
         reason: Invalid,
     },
     FailedMigration {
-        at: At,
+        at: RawSpan,
         level: usize,
         version: usize,
         reason: Invalid,
@@ -52,8 +52,8 @@ pub(crate) enum Mistake {
         current: usize,
     },
     RepeatedItem {
-        at: At,
-        first: Option<At>,
+        at: RawSpan,
+        first: Option<RawSpan>,
     },
     /// A collection has refused the number of its items, or of attributes.
     WrongCount {
@@ -62,12 +62,12 @@ pub(crate) enum Mistake {
     NoValue,
 }
 
-impl Mistake {
+impl BindError {
     pub(super) fn into_drafts(self, parser: &PullParser<'_>) -> Vec<Draft> {
         let at_tag =
             |kind: Kind, message: String| Draft::new(kind, message).label(here(parser), "");
         let of_tag = |kind: Kind, words: &str| at_tag(kind, format!("{} {words}", found(parser)));
-        let obsolete = |what: String, at: At, advice: &str| {
+        let obsolete = |what: String, at: RawSpan, advice: &str| {
             Draft::new(Kind::Obsolete, format!("{what} is obsolete: {advice}"))
                 .label(parser.span(at), "this still works, but should be replaced")
                 .warning()
@@ -132,7 +132,7 @@ impl Mistake {
             }
             Self::NewerVersion { attribute: index, version, current } => {
                 let name = found(parser);
-                let version = withheld(version);
+                let version = sensitive(version);
                 let message = format!(
                     "{name} has version {version}, but this program reads only up to version {current}"
                 );
@@ -160,7 +160,7 @@ impl Mistake {
     }
 }
 
-fn refused(element: Parent<'_>, at: At, kind: Kind, reason: Invalid) -> Vec<Draft> {
+fn refused(element: Parent<'_>, at: RawSpan, kind: Kind, reason: Invalid) -> Vec<Draft> {
     let span = element.parser.span(at);
     let marked = |mut draft: Draft| {
         if draft.kind != kind || draft.labels.len() != 1 {

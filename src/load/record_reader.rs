@@ -10,16 +10,16 @@ use std::io::Read;
 use std::task::{Poll, ready};
 
 use super::ancestor;
+use super::ancestor_stack::AncestorStack;
 use super::passed::{Passed, add_warnings, drop_surplus_defects};
 use super::path::Path;
 use super::search::Search;
 use super::steps::Steps;
-use super::trail::Trail;
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Draft, Error, path_step};
-use crate::input::{InputFault, Window};
+use crate::input::{InputError, Window};
 use crate::machine::{Bind, Machine, Purpose, Stacks, present};
-use crate::model::{Hint, Reading, Subject, Term};
+use crate::model::{FieldOptions, Hint, Term, Token};
 use crate::parse::{PullParser, StreamParser, Tag, Want, sources};
 use crate::recover::{self, Skips, stream};
 use crate::tree::Element;
@@ -38,7 +38,7 @@ enum Stage {
     After,
 }
 
-pub(super) struct Walk {
+pub(super) struct RecordReader {
     parser: StreamParser,
     surroundings: Surroundings,
     /// For as long as no parent of records has been seen.
@@ -49,7 +49,7 @@ pub(super) struct Walk {
     passed: Passed,
     wrong_step: String,
     /// About the declaration, until the prolog is read.
-    label_warning: Option<InputFault>,
+    label_warning: Option<InputError>,
     /// Whether a wrong label has been reported. Only a record that it garbles is an error again.
     knows_wrong_label: bool,
     stacks: Stacks,
@@ -62,13 +62,13 @@ pub(super) struct Walk {
 struct Surroundings {
     binder: Binder,
     purpose: Purpose,
-    trail: Trail,
+    ancestor_stack: AncestorStack,
     steps: Steps,
 }
 
 impl Surroundings {
     fn ancestors(&self, parser: &PullParser<'_>) -> &[Element] {
-        self.trail.ancestors(|tag, depth| {
+        self.ancestor_stack.ancestors(|tag, depth| {
             let path = self.steps.path(depth, parser);
             ancestor::element(tag, parser, &self.binder, self.purpose, path)
         })
@@ -77,7 +77,7 @@ impl Surroundings {
 
 type Record<'a> = &'a mut dyn FnMut(&mut Machine<'_, 'static>) -> bool;
 
-impl Walk {
+impl RecordReader {
     pub(super) fn new(
         window: Window<'static>,
         path: &str,
@@ -103,7 +103,7 @@ impl Walk {
             surroundings: Surroundings {
                 binder,
                 purpose,
-                trail: Trail::new(path),
+                ancestor_stack: AncestorStack::new(path),
                 steps: Steps::new(),
             },
         })
@@ -116,11 +116,14 @@ impl Walk {
         input: &mut dyn Read,
     ) -> Poll<Option<Result<T, Error>>> {
         let mut value = None;
-        let outcome =
-            self.next_record(input, const { (&T::NATURE.term, &T::NATURE.hint) }, &mut |machine| {
-                value = T::read(machine, Reading::DEFAULT);
+        let outcome = self.next_record(
+            input,
+            const { (&T::TYPE_INFO.term, &T::TYPE_INFO.hint) },
+            &mut |machine| {
+                value = T::read(machine, FieldOptions::DEFAULT);
                 value.is_some()
-            });
+            },
+        );
         self.is_pending = outcome.is_pending();
         outcome.map(|it| it.map(|has_record| has_record.then(|| present(value))).transpose())
     }
@@ -149,7 +152,7 @@ impl Walk {
 
     /// The path of the innermost open element that is on the way to records.
     pub(super) fn location(&self) -> String {
-        self.surroundings.steps.path(self.surroundings.trail.depth(), &self.parser)
+        self.surroundings.steps.path(self.surroundings.ancestor_stack.depth(), &self.parser)
     }
 
     /// An error without a place in the document.
@@ -181,7 +184,7 @@ impl Walk {
                 }
                 Stage::AtRoot => Want::Elements,
                 Stage::Waiting => {
-                    ready!(self.parser.await_record(self.surroundings.trail.depth()));
+                    ready!(self.parser.await_record(self.surroundings.ancestor_stack.depth()));
                     self.stage = Stage::Within;
                     return Poll::Ready(self.record(input, read).map(|()| true));
                 }
@@ -246,7 +249,7 @@ impl Walk {
         self.report_passed(draft)
     }
 
-    fn first_label_report(&mut self, fault: Option<InputFault>) -> Option<Draft> {
+    fn first_label_report(&mut self, fault: Option<InputError>) -> Option<Draft> {
         let draft = recover::input::draft(fault?);
         let is_known = !draft.is_warning && std::mem::replace(&mut self.knows_wrong_label, true);
         (!is_known).then_some(draft)
@@ -286,7 +289,9 @@ impl Walk {
                 ready!(self.parser.progress());
                 return Poll::Ready(self.close());
             }
-            _ if self.surroundings.trail.path.is_empty() => self.stage = Stage::BetweenRoots,
+            _ if self.surroundings.ancestor_stack.path.is_empty() => {
+                self.stage = Stage::BetweenRoots
+            }
             _ => self.stage = Stage::Epilog,
         }
         Poll::Ready(Ok(()))
@@ -304,23 +309,25 @@ impl Walk {
     /// Whether the start tag begins a record.
     #[inline]
     fn is_record(&self, term: &Term) -> bool {
-        let trail = &self.surroundings.trail;
-        self.parser.depth() == trail.depth() + 1 && trail.holds_records() && self.fits(term)
+        let ancestor_stack = &self.surroundings.ancestor_stack;
+        self.parser.depth() == ancestor_stack.depth() + 1
+            && ancestor_stack.holds_records()
+            && self.fits(term)
     }
 
     /// Whether the start tag has the name of a record.
     #[inline]
     fn fits(&self, term: &Term) -> bool {
         let name = self.parser.name();
-        term.is_named(&name) || term.accepts_alone(&Subject::of(name.resolved()))
+        term.is_named(&name) || term.accepts_alone(&Token::of(name.resolved()))
     }
 
     fn record(&mut self, input: &mut dyn Read, read: Record<'_>) -> Result<(), Error> {
-        let Surroundings { binder, purpose, trail, steps } = &mut self.surroundings;
+        let Surroundings { binder, purpose, ancestor_stack, steps } = &mut self.surroundings;
         let start = self.parser.tag_extent().start;
-        let depth = trail.depth();
+        let depth = ancestor_stack.depth();
         let index = steps.count(depth, self.parser.name().written());
-        trail.note_record();
+        ancestor_stack.note_record();
         let fits = !self.parser.is_stopped();
         let mut machine = Machine::new(&mut self.parser, input, binder, *purpose);
         machine.stacks = std::mem::take(&mut self.stacks);

@@ -5,14 +5,14 @@ use std::io;
 use crate::diagnostic::Span;
 
 #[derive(Debug, Clone)]
-pub(crate) struct InputFault {
-    pub(crate) problem: InputProblem,
+pub(crate) struct InputError {
+    pub(crate) problem: InputErrorKind,
     /// In offsets of the whole document.
     pub(crate) at: Span,
 }
 
 #[derive(Debug, Clone)]
-pub(crate) enum InputProblem {
+pub(crate) enum InputErrorKind {
     /// The error's message is `is_custom` if the reader itself has written it.
     ReadFailed { kind: io::ErrorKind, message: String, is_custom: bool },
     /// The first bytes are those of something that cannot be read at all.

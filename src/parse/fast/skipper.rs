@@ -1,19 +1,19 @@
-//! The fast way through an element that nobody reads. It checks all, and records only the open names.
+//! The fast path through an element that nobody reads. It checks all, and records only the open names.
 //!
 //! Real files are often read once, by a processor that has yet to learn the code. So this is one short
 //! loop that knows all that is usual in them, comments and long names too.
 
 use std::num::NonZero;
 
-use super::at::At;
-use super::limits::Limits;
-use super::lookahead::Lookahead;
-use super::namespaces::Namespaces;
-use super::nesting::{FEW_ATTRIBUTES, Nesting};
-use super::quick;
-use super::scanner::reference;
+use super::tags;
 use crate::chunk::{Chunk, WIDTH};
 use crate::name::NameKey;
+use crate::parse::limits::Limits;
+use crate::parse::lookahead::Lookahead;
+use crate::parse::namespaces::Namespaces;
+use crate::parse::nesting::{FEW_ATTRIBUTES, Nesting};
+use crate::parse::raw_span::RawSpan;
+use crate::parse::scanner::reference;
 
 /// A name of up to four chunks, and room to look at one more from any place in it.
 type NameView = [u8; 5 * WIDTH];
@@ -29,13 +29,13 @@ struct CheckedName {
 /// Takes tags from `position` on until `depth` elements are left open, and gives the name in the last.
 /// If it gives up, `position` is the end of the last tag that it has taken.
 #[inline(never)]
-pub(super) fn skip_to(
+pub(in crate::parse) fn skip_to(
     ahead: Lookahead<'_>,
     position: &mut usize,
     nesting: &mut Nesting,
     limits: &Limits,
     depth: usize,
-) -> Option<At> {
+) -> Option<RawSpan> {
     let mut at = *position;
     loop {
         let bytes: &[u8; size_of::<NameView>() + 2 * WIDTH] = ahead.piece(at)?;
@@ -50,20 +50,20 @@ pub(super) fn skip_to(
             [b'<', b'/', ..] => {
                 let name = nesting.expected_end()?;
                 let length = name.end - name.start;
-                if !quick::closes(tag.first_chunk()?, ahead.piece(name.start)?, length) {
+                if !tags::closes(tag.first_chunk()?, ahead.piece(name.start)?, length) {
                     if !closes_long_name(ahead, open, name) {
                         return None;
                     }
                 }
                 nesting.pop();
                 at = open + length + 3;
-                At::new(open + 2, at - 1)
+                RawSpan::new(open + 2, at - 1)
             }
             [b'<', b'A'..=b'z', ..] => {
                 let view: &NameView = tag[1..].first_chunk()?;
                 let stops = Chunk::twice(view.first_chunk()?, Chunk::outside_names);
                 let CheckedName { length, namespace, .. } = name(view, stops, &nesting.namespaces)?;
-                let name = At::new(open + 1, open + 1 + length);
+                let name = RawSpan::new(open + 1, open + 1 + length);
                 let mut is_self_closed = false;
                 at = name.end + 1;
                 if view[length] != b'>' {
@@ -79,7 +79,7 @@ pub(super) fn skip_to(
                 name
             }
             [b'<', b'!', b'-', b'-', ..] => {
-                at = quick::comment_end(ahead, open)?;
+                at = tags::comment_end(ahead, open)?;
                 continue;
             }
             [b'>', ..] if ahead.piece(open.checked_sub(2)?)? != b"]]" => {
@@ -100,7 +100,7 @@ pub(super) fn skip_to(
 
 /// Whether the end tag at `open` repeats a `name` of any length.
 #[cold]
-fn closes_long_name(ahead: Lookahead<'_>, open: usize, name: At) -> bool {
+fn closes_long_name(ahead: Lookahead<'_>, open: usize, name: RawSpan) -> bool {
     let found = ahead.bytes(open + 2, open + name.len() + 3).and_then(|it| it.strip_suffix(b">"));
     found.is_some_and(|found| ahead.bytes(name.start, name.end) == Some(found))
 }
@@ -156,7 +156,7 @@ fn attributes(
             [..=b' ', view @ ..] if view[0] >= b'A' => view,
             [..=b' ', b'/' | b'>', ..] => break at + 1,
             [..=b' ', ..] => {
-                at = quick::space_end(ahead, at)? - 1;
+                at = tags::space_end(ahead, at)? - 1;
                 if let [_, b'A'..=u8::MAX] = ahead.piece(at)? {
                     continue;
                 }
@@ -187,7 +187,7 @@ fn attributes(
             _ => value_end(ahead, at + length + 3, quote)?,
         };
     };
-    quick::start_tag_end(ahead, end).filter(|_| count <= limits.attributes)
+    tags::start_tag_end(ahead, end).filter(|_| count <= limits.attributes)
 }
 
 /// Whether `name`, which ends in `=`, stands at none of `places`.

@@ -12,10 +12,10 @@ use crate::tree::Element;
 /// An open element, or the file around the root.
 #[derive(Default)]
 struct Level {
-    /// Where the steps that its children may match stand in `Trail::next_steps`.
+    /// Where the steps that its children may match stand in `AncestorStack::next_steps`.
     next_steps: Range<usize>,
     holds_records: bool,
-    /// Where those stand in `Trail::lost_steps` that they could match, were it not for `typo`.
+    /// Where those stand in `AncestorStack::lost_steps` that they could match, were it not for `typo`.
     lost_steps: Range<usize>,
     typo: Option<Typo>,
     /// The record that it may be a typo for. It is none if it turns out to hold records.
@@ -31,7 +31,7 @@ pub(super) struct Typo {
     pub(super) step: usize,
 }
 
-pub(super) struct Trail {
+pub(super) struct AncestorStack {
     pub(super) path: Path,
     /// The file comes first. Those past `depth` are kept for their room.
     levels: Vec<Level>,
@@ -46,7 +46,7 @@ pub(super) struct Trail {
     made: Cell<Vec<Element>>,
 }
 
-impl Trail {
+impl AncestorStack {
     pub(super) fn new(path: Path) -> Self {
         let next_steps: Vec<usize> = path.first_steps().collect();
         let holds_records = path.is_empty();

@@ -14,7 +14,7 @@ const TURN: usize = 1 << 20;
 const MOST_INTERRUPTIONS: usize = 10_000;
 
 /// Once [`poll_fill`](Self::poll_fill) is ready, it reads as the reader has: bytes, an error or the end.
-pub(super) struct Inlet<R> {
+pub(super) struct AsyncBuffer<R> {
     reader: Pin<Box<R>>,
     buffer: Vec<u8>,
     /// The part of `buffer` that is still to be given.
@@ -27,7 +27,7 @@ pub(super) struct Inlet<R> {
     taken: usize,
 }
 
-impl<R: AsyncRead> Inlet<R> {
+impl<R: AsyncRead> AsyncBuffer<R> {
     pub(super) fn new(reader: R) -> Self {
         let reader = Box::pin(reader);
         let buffer = vec![0; FIRST_READ];
@@ -64,7 +64,7 @@ impl<R: AsyncRead> Inlet<R> {
     }
 }
 
-impl<R> Read for Inlet<R> {
+impl<R> Read for AsyncBuffer<R> {
     fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
         if self.start == self.end
             && let Some(error) = &mut self.error

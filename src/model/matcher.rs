@@ -1,17 +1,17 @@
 //! The state machine: how far the children of one element have come through its shape.
 //!
-//! Each child of a shape has a tally. A group's tally is followed by those of its own children,
+//! Each child of a shape has a counter. A group's counter is followed by those of its own children,
 //! which begin afresh each time the group repeats.
 
 use smallvec::SmallVec;
 
 use super::child::Child;
 use super::shape::Shape;
-use super::term::{Subject, Term};
+use super::term::{Term, Token};
 
 /// `P` is a place in the document.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Tally<P> {
+pub(crate) struct Counter<P> {
     pub(crate) count: usize,
     /// For the element itself and for a group: the child that took the latest element.
     pub(crate) position: usize,
@@ -20,7 +20,7 @@ pub(crate) struct Tally<P> {
     pub(crate) is_reported: bool,
 }
 
-impl<P> Tally<P> {
+impl<P> Counter<P> {
     #[inline]
     pub(crate) fn add(&mut self, place: P) {
         if self.count == 0 {
@@ -41,7 +41,7 @@ pub(crate) struct Step {
 pub(crate) type Route = SmallVec<[Step; 4]>;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Offer {
+pub(crate) enum MatchResult {
     /// The child with this index takes it.
     Taken(usize),
     /// Nothing takes it, and something required has yet to come.
@@ -92,7 +92,7 @@ pub(crate) struct Gap {
     /// group that repeats, one that is farther belongs to another repetition.
     pub(crate) reach: usize,
     pub(crate) any_order: bool,
-    /// The tally of the first of its siblings that has an element.
+    /// The counter of the first of its siblings that has an element.
     pub(crate) sibling: Option<usize>,
 }
 
@@ -135,15 +135,15 @@ impl Level {
         self.shape.nodes(self.node).enumerate()
     }
 
-    /// Whether `subject` can be the first element of `child`.
-    fn begins(self, child: &Child, node: usize, subject: &Subject<'_>) -> bool {
+    /// Whether `token` can be the first element of `child`.
+    fn begins(self, child: &Child, node: usize, token: &Token<'_>) -> bool {
         let inner = self.inner(child, node);
-        inner.map_or_else(|| child.term.accepts(subject), |inner| inner.starts_with(subject))
+        inner.map_or_else(|| child.term.accepts(token), |inner| inner.starts_with(token))
     }
 
-    fn starts_with(self, subject: &Subject<'_>) -> bool {
+    fn starts_with(self, token: &Token<'_>) -> bool {
         for (_, (child, node)) in self.children() {
-            if self.begins(child, node, subject) && child.max > 0 {
+            if self.begins(child, node, token) && child.max > 0 {
                 return true;
             }
             if !self.any_order && !self.shape.layout.is_choice && !child.may_be_empty() {
@@ -156,17 +156,17 @@ impl Level {
 
 /// What is offered, where it stands, and the way to the child that takes it.
 struct Offered<'a, P> {
-    subject: Subject<'a>,
+    token: Token<'a>,
     place: P,
     route: &'a mut Route,
 }
 
-pub(crate) struct Progress<'t, P> {
+pub(crate) struct ContentMatcher<'t, P> {
     pub(crate) shape: &'static Shape,
-    pub(crate) tallies: &'t mut [Tally<P>],
+    pub(crate) counters: &'t mut [Counter<P>],
 }
 
-impl<P: Copy + Default> Progress<'_, P> {
+impl<P: Copy + Default> ContentMatcher<'_, P> {
     /// Begins the groups that need no element to do so: those required, and those that `is_present`.
     pub(crate) fn begin(&mut self, is_present: &dyn Fn(&Shape) -> bool) {
         self.begin_within(Level::top(self.shape), is_present);
@@ -177,7 +177,7 @@ impl<P: Copy + Default> Progress<'_, P> {
             if let Some(inner) = level.inner(child, node)
                 && child.begins_at_once(is_present)
             {
-                self.tallies[node].count = 1;
+                self.counters[node].count = 1;
                 self.begin_within(inner, is_present);
             }
         }
@@ -187,51 +187,51 @@ impl<P: Copy + Default> Progress<'_, P> {
     /// the child `inner` of that group.
     pub(crate) fn note_first(&mut self, index: u8, inner: Option<u8>, place: P) {
         let Some((_, mut node)) = self.shape.nodes(0).nth(index.into()) else { return };
-        self.tallies[0].position = index.into();
+        self.counters[0].position = index.into();
         if let Some(inner) = inner {
-            self.tallies[node].position = inner.into();
+            self.counters[node].position = inner.into();
             node += 1 + usize::from(inner);
         }
-        if self.tallies[node].count == 0 {
-            self.tallies[node].add(place);
+        if self.counters[node].count == 0 {
+            self.counters[node].add(place);
         }
     }
 
     fn begin_again(&mut self, group: Level, place: P) {
-        self.tallies[group.node].add(place);
-        self.tallies[group.node].position = 0;
-        self.tallies[group.node + 1..group.node + group.shape.width].fill(Tally::default());
+        self.counters[group.node].add(place);
+        self.counters[group.node].position = 0;
+        self.counters[group.node + 1..group.node + group.shape.width].fill(Counter::default());
         self.begin_within(group, &|_| false);
     }
 
-    /// Moves on if `subject` may come next, and then fills `route`. Otherwise nothing changes.
-    pub(crate) fn offer(&mut self, subject: &Subject<'_>, place: P, route: &mut Route) -> Offer {
+    /// Moves on if `token` may come next, and then fills `route`. Otherwise nothing changes.
+    pub(crate) fn offer(&mut self, token: &Token<'_>, place: P, route: &mut Route) -> MatchResult {
         route.clear();
-        self.offer_within(Level::top(self.shape), &mut Offered { subject: *subject, place, route })
+        self.offer_within(Level::top(self.shape), &mut Offered { token: *token, place, route })
     }
 
-    fn offer_within(&mut self, level: Level, next: &mut Offered<'_, P>) -> Offer {
+    fn offer_within(&mut self, level: Level, next: &mut Offered<'_, P>) -> MatchResult {
         if level.shape.layout.is_choice {
             return self.offer_to_choice(level, next);
         }
-        let from = if level.any_order { 0 } else { self.tallies[level.node].position };
-        let mut outcome = Offer::Passed;
+        let from = if level.any_order { 0 } else { self.counters[level.node].position };
+        let mut outcome = MatchResult::Passed;
         for (index, (child, node)) in level.children().skip(from) {
-            let Tally { count, is_reported, .. } = self.tallies[node];
+            let Counter { count, is_reported, .. } = self.counters[node];
             let offer = match level.inner(child, node) {
                 Some(group) => self.offer_to_group(group, child, next),
-                None if count < child.max && child.term.accepts(&next.subject) => {
-                    self.tallies[node].add(next.place);
-                    Offer::Taken(0)
+                None if count < child.max && child.term.accepts(&next.token) => {
+                    self.counters[node].add(next.place);
+                    MatchResult::Taken(0)
                 }
-                None => Offer::Passed,
+                None => MatchResult::Passed,
             };
-            if let Offer::Taken(_) = offer {
-                self.tallies[level.node].position = index;
-                return Offer::Taken(index);
+            if let MatchResult::Taken(_) = offer {
+                self.counters[level.node].position = index;
+                return MatchResult::Taken(index);
             }
-            if offer == Offer::Blocked || (count < child.min && !is_reported) {
-                outcome = Offer::Blocked;
+            if offer == MatchResult::Blocked || (count < child.min && !is_reported) {
+                outcome = MatchResult::Blocked;
                 if !level.any_order {
                     break;
                 }
@@ -240,51 +240,57 @@ impl<P: Copy + Default> Progress<'_, P> {
         outcome
     }
 
-    /// The variant that the choice `level` has taken, with its index and its tally.
+    /// The variant that the choice `level` has taken, with its index and its counter.
     fn chosen(&self, level: Level) -> Option<(usize, (&'static Child, usize))> {
-        level.children().find(|(_, (_, node))| self.tallies[*node].count > 0)
+        level.children().find(|(_, (_, node))| self.counters[*node].count > 0)
     }
 
-    fn offer_to_choice(&mut self, level: Level, next: &mut Offered<'_, P>) -> Offer {
-        let begins = |&(_, (child, node)): &(usize, _)| level.begins(child, node, &next.subject);
+    fn offer_to_choice(&mut self, level: Level, next: &mut Offered<'_, P>) -> MatchResult {
+        let begins = |&(_, (child, node)): &(usize, _)| level.begins(child, node, &next.token);
         let Some((index, (child, node))) =
             self.chosen(level).or_else(|| level.children().find(begins))
         else {
-            return Offer::Blocked;
+            return MatchResult::Blocked;
         };
         match level.inner(child, node) {
             Some(group) => match self.offer_to_group(group, child, next) {
-                Offer::Taken(_) => {}
+                MatchResult::Taken(_) => {}
                 refusal => return refusal,
             },
-            None if self.tallies[node].count > 0 => return Offer::Passed,
-            None => self.tallies[node].add(next.place),
+            None if self.counters[node].count > 0 => return MatchResult::Passed,
+            None => self.counters[node].add(next.place),
         }
-        self.tallies[level.node].position = index;
-        Offer::Taken(index)
+        self.counters[level.node].position = index;
+        MatchResult::Taken(index)
     }
 
-    fn offer_to_group(&mut self, group: Level, child: &Child, next: &mut Offered<'_, P>) -> Offer {
-        let count = self.tallies[group.node].count;
-        let mut offer = if count > 0 { self.offer_within(group, next) } else { Offer::Passed };
+    fn offer_to_group(
+        &mut self,
+        group: Level,
+        child: &Child,
+        next: &mut Offered<'_, P>,
+    ) -> MatchResult {
+        let count = self.counters[group.node].count;
+        let mut offer =
+            if count > 0 { self.offer_within(group, next) } else { MatchResult::Passed };
         let begins_group =
-            offer == Offer::Passed && count < child.max && group.starts_with(&next.subject);
+            offer == MatchResult::Passed && count < child.max && group.starts_with(&next.token);
         if begins_group {
             self.begin_again(group, next.place);
             offer = self.offer_within(group, next);
         }
-        if let Offer::Taken(index) = offer {
+        if let MatchResult::Taken(index) = offer {
             next.route.push(Step { index, begins_group });
         }
         offer
     }
 
     /// Whether `subjects` could come next, one after the other.
-    pub(crate) fn would_take(&self, subjects: &[Subject<'_>]) -> bool {
-        let mut tallies: SmallVec<[Tally<P>; 8]> = SmallVec::from_slice(self.tallies);
-        let mut trial = Progress { shape: self.shape, tallies: &mut tallies };
-        subjects.iter().all(|subject| {
-            matches!(trial.offer(subject, P::default(), &mut Route::new()), Offer::Taken(_))
+    pub(crate) fn would_take(&self, subjects: &[Token<'_>]) -> bool {
+        let mut counters: SmallVec<[Counter<P>; 8]> = SmallVec::from_slice(self.counters);
+        let mut trial = ContentMatcher { shape: self.shape, counters: &mut counters };
+        subjects.iter().all(|token| {
+            matches!(trial.offer(token, P::default(), &mut Route::new()), MatchResult::Taken(_))
         })
     }
 
@@ -299,7 +305,7 @@ impl<P: Copy + Default> Progress<'_, P> {
     fn pass_over(&mut self, level: Level, before: usize, gaps: &mut Vec<Gap>) {
         let known = gaps.len();
         self.gaps(level, before, gaps);
-        gaps[known..].iter().for_each(|gap| self.tallies[gap.node].is_reported = true);
+        gaps[known..].iter().for_each(|gap| self.counters[gap.node].is_reported = true);
     }
 
     /// Notes what the children before the one with the index `before` lack.
@@ -310,22 +316,22 @@ impl<P: Copy + Default> Progress<'_, P> {
             if variant.is_some_and(|it| it != index || before != usize::MAX) {
                 continue;
             }
-            let Tally { count, is_reported, .. } = self.tallies[node];
+            let Counter { count, is_reported, .. } = self.counters[node];
             if let Some(inner) = level.inner(child, node).filter(|_| count > 0) {
                 self.gaps(inner, usize::MAX, gaps);
             }
             if count < child.min && !is_reported {
                 let Level { reach, any_order, .. } = level;
                 let mut nodes = level.children().map(|(_, (_, node))| node);
-                let sibling = nodes.find(|&node| self.tallies[node].count > 0);
+                let sibling = nodes.find(|&node| self.counters[node].count > 0);
                 gaps.push(Gap { child, node, count, reach, any_order, sibling });
             }
         }
     }
 
-    /// The tally of the child that took the latest element, if an earlier child has its name too.
+    /// The counter of the child that took the latest element, if an earlier child has its name too.
     pub(crate) fn latest_if_namesake(&self) -> Option<usize> {
-        let position = self.tallies[0].position;
+        let position = self.counters[0].position;
         let (child, node) = self.shape.nodes(0).nth(position)?;
         let is_namesake = |earlier: &Child| earlier.term.accepts(&child.term.example());
         (matches!(child.term, Term::Named(_))
@@ -333,18 +339,18 @@ impl<P: Copy + Default> Progress<'_, P> {
         .then_some(node)
     }
 
-    /// The children whose name fits `subject`, which [`offer`](Self::offer) has refused.
-    pub(crate) fn targets(&self, subject: &Subject<'_>) -> Vec<Target> {
-        self.targets_within(Level::top(self.shape), subject, false)
+    /// The children whose name fits `token`, which [`offer`](Self::offer) has refused.
+    pub(crate) fn targets(&self, token: &Token<'_>) -> Vec<Target> {
+        self.targets_within(Level::top(self.shape), token, false)
     }
 
     /// `is_fresh` says that `level` is a repetition which has yet to begin.
-    fn targets_within(&self, level: Level, subject: &Subject<'_>, is_fresh: bool) -> Vec<Target> {
+    fn targets_within(&self, level: Level, token: &Token<'_>, is_fresh: bool) -> Vec<Target> {
         let mut all = Vec::new();
         let chosen =
             (level.shape.layout.is_choice && !is_fresh).then(|| self.chosen(level)).flatten();
         for (index, (child, node)) in
-            level.children().filter(|(_, (child, _))| child.term.accepts(subject))
+            level.children().filter(|(_, (child, _))| child.term.accepts(token))
         {
             if let Some((other, (child, node))) = chosen
                 && other != index
@@ -354,12 +360,12 @@ impl<P: Copy + Default> Progress<'_, P> {
                 all.push(Target { node, fit, reach: level.reach, way });
                 continue;
             }
-            let tally = if is_fresh { Tally::default() } else { self.tallies[node] };
-            let has_room = tally.count < child.max;
+            let counter = if is_fresh { Counter::default() } else { self.counters[node] };
+            let has_room = counter.count < child.max;
             let full = Fit::Full { child, node };
-            let is_excess = !has_room && child.max > 1 && tally.is_reported;
+            let is_excess = !has_room && child.max > 1 && counter.is_reported;
             let is_behind =
-                !is_fresh && !level.any_order && index < self.tallies[level.node].position;
+                !is_fresh && !level.any_order && index < self.counters[level.node].position;
             let mut add = |mut target: Target, begins_group: bool| {
                 target.fit = match target.fit {
                     Fit::Ahead if is_behind => Fit::Late,
@@ -374,11 +380,11 @@ impl<P: Copy + Default> Progress<'_, P> {
                 add(Target { node, fit, reach: level.reach, way: Route::new() }, false);
                 continue;
             };
-            let is_one_more = !has_room && child.max > 1 && inner.starts_with(subject);
-            if tally.count > 0 {
-                for target in self.targets_within(inner, subject, false) {
+            let is_one_more = !has_room && child.max > 1 && inner.starts_with(token);
+            if counter.count > 0 {
+                for target in self.targets_within(inner, token, false) {
                     let is_rival =
-                        inner.shape.layout.is_choice && !has_room && inner.starts_with(subject);
+                        inner.shape.layout.is_choice && !has_room && inner.starts_with(token);
                     let fit = if (is_one_more || is_rival) && !target.has_room() {
                         full
                     } else {
@@ -388,7 +394,7 @@ impl<P: Copy + Default> Progress<'_, P> {
                 }
             }
             if has_room {
-                self.targets_within(inner, subject, true).into_iter().for_each(|it| add(it, true));
+                self.targets_within(inner, token, true).into_iter().for_each(|it| add(it, true));
             }
         }
         all
@@ -409,11 +415,11 @@ impl<P: Copy + Default> Progress<'_, P> {
             if !level.any_order {
                 self.pass_over(level, step.index, &mut gaps);
             }
-            self.tallies[level.node].position = step.index;
+            self.counters[level.node].position = step.index;
             let Some((_, (child, node))) = level.children().nth(step.index) else { break };
-            let count = self.tallies[node].count;
+            let count = self.counters[node].count;
             let Some(inner) = level.inner(child, node) else {
-                self.tallies[node].add(place);
+                self.counters[node].add(place);
                 begun.push(*step);
                 break;
             };

@@ -13,13 +13,13 @@ const LONGEST: usize = WIDTH + 2;
 /// A text as it stands in the document. It is not trimmed. Its methods give `None` if it is empty or
 /// long, or too near an end of the whole.
 #[derive(Debug, Clone, Copy)]
-pub struct Short<'a> {
+pub struct PaddedStr<'a> {
     whole: &'a str,
     start: usize,
     end: usize,
 }
 
-impl<'a> Short<'a> {
+impl<'a> PaddedStr<'a> {
     /// The text `whole[start..end]`.
     #[inline(always)]
     pub(crate) fn within(whole: &'a str, start: usize, end: usize) -> Self {
@@ -86,7 +86,7 @@ impl Numeral<'_> {
         number(self.chunk(0), self.length)
     }
 
-    /// The same where a minus sign may come first.
+    /// Like `unsigned`, where a minus sign may come first.
     #[inline(always)]
     pub(super) fn signed(self) -> Option<i64> {
         let (is_negative, count) = self.sign();
@@ -94,7 +94,7 @@ impl Numeral<'_> {
         Some(if is_negative { -magnitude } else { magnitude })
     }
 
-    /// The same where a point may be among the digits: whether it is negative, the number that the
+    /// Like `signed`, where a point may be among the digits: whether it is negative, the number that the
     /// digits make, and how many of them follow the point.
     #[inline(always)]
     pub(super) fn decimal(self) -> Option<(bool, u64, usize)> {
@@ -128,7 +128,7 @@ mod tests {
 
     fn read<T: Value>(before: &str, text: &str) -> Option<T> {
         let whole = format!("{before}{text}");
-        T::parse_short(Short::within(&whole, before.len(), whole.len()))
+        T::parse_short(PaddedStr::within(&whole, before.len(), whole.len()))
     }
 
     #[test]
@@ -153,7 +153,7 @@ mod tests {
         });
         let read: Vec<_> = parts
             .filter_map(|(start, end)| {
-                Some((Short::within(&whole, start, end).string()?, &whole[start..end]))
+                Some((PaddedStr::within(&whole, start, end).string()?, &whole[start..end]))
             })
             .collect();
         assert!(read.len() > 20 && read.iter().all(|(string, wanted)| string == wanted));

@@ -1,7 +1,7 @@
 //! Why a value is not written, and the words for it.
 
 use crate::chars::{self, XML, XSI};
-use crate::diagnostic::wording::{listed, quoted, quoted_value, tag, withheld_or};
+use crate::diagnostic::wording::{listed, quoted, quoted_value, sensitive_or, tag};
 use crate::diagnostic::{Draft, Invalid, Kind};
 use crate::model::{Child, Name, Term};
 use crate::recover::shown;
@@ -10,13 +10,13 @@ use crate::recover::shown;
 pub type Outcome<T = ()> = Result<T, Invalid>;
 
 #[inline]
-pub(super) fn ensure(is_fine: bool, refusal: Refusal<'_>) -> Outcome {
+pub(super) fn ensure(is_fine: bool, refusal: WriteError<'_>) -> Outcome {
     if is_fine { Ok(()) } else { Err(refusal.into()) }
 }
 
-/// Each value in a message must be `withheld`, as redaction keeps the rest.
+/// Each value in a message must be `sensitive`, as redaction keeps the rest.
 #[derive(Debug, Clone, Copy, thiserror::Error)]
-pub(super) enum Refusal<'a> {
+pub(super) enum WriteError<'a> {
     #[error("the indentation must be white space")]
     Indentation,
     #[error("a document needs a root element around its records")]
@@ -27,7 +27,7 @@ pub(super) enum Refusal<'a> {
     TooDeep(usize),
     #[error("a value that is edited or made a tree may have at most 4 GiB of text")]
     TooLarge,
-    #[error("{} is obsolete, so it cannot be given a value", quoted(.0.trim_start_matches('@')))]
+    #[error("{} is obsolete, so it cannot be given a new value", quoted(.0.trim_start_matches('@')))]
     Obsolete(&'a str),
 
     #[error("XML cannot hold {}", character(*.0))]
@@ -113,7 +113,7 @@ pub(super) enum Refusal<'a> {
     TypeNeedsDefault,
 }
 
-impl Refusal<'_> {
+impl WriteError<'_> {
     fn help(self) -> Option<String> {
         let help = match self {
             Self::TooDeep(_) => {
@@ -153,10 +153,10 @@ impl Refusal<'_> {
     }
 }
 
-impl From<Refusal<'_>> for Invalid {
+impl From<WriteError<'_>> for Invalid {
     #[cold]
-    fn from(refusal: Refusal<'_>) -> Self {
-        if let Refusal::TooDeep(_) | Refusal::TooLarge = refusal {
+    fn from(refusal: WriteError<'_>) -> Self {
+        if let WriteError::TooDeep(_) | WriteError::TooLarge = refusal {
             let draft = Draft::new(Kind::Limit, message(refusal.to_string()));
             return Self::placed(vec![draft.helps(refusal.help())]);
         }
@@ -170,7 +170,7 @@ pub(super) fn message(reason: String) -> String {
 }
 
 fn character(c: char) -> String {
-    withheld_or(format_args!("the character U+{:04X}", u32::from(c)), "one of its characters")
+    sensitive_or(format_args!("the character U+{:04X}", u32::from(c)), "one of its characters")
 }
 
 fn bound(Child { min, max, .. }: &Child, count: usize) -> String {

@@ -6,7 +6,7 @@ use super::shape::Shape;
 use super::term::Term;
 
 #[derive(Debug, Clone, Copy)]
-pub struct Nature {
+pub struct TypeInfo {
     pub term: Term,
     /// For a value: whether it keeps white space.
     pub text: Option<bool>,
@@ -34,11 +34,11 @@ impl Parts {
 pub struct Variant {
     /// Those that the choice gives its element. It has none if it reads the element of the choice.
     pub names: &'static [Name],
-    pub nature: Nature,
+    pub type_info: TypeInfo,
     pub is_secret: bool,
 }
 
-impl Nature {
+impl TypeInfo {
     pub const UNNAMED: Self = Self {
         term: Term::Unnamed,
         text: None,
