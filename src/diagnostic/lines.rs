@@ -86,7 +86,7 @@ fn step(position: Position, text: &[u8], from: usize, distance: usize) -> Option
         let after_return = returns << 1 | u64::from(follows_return);
         let mut ends = returns | feeds & !after_return;
         while ends != 0 {
-            line = line + 1;
+            line += 1;
             ends = ends & (ends - 1);
         }
         column = distance - last as usize;

@@ -28,7 +28,7 @@ impl Counts {
         for (index, (at, count)) in self.few.iter_mut().enumerate() {
             if at.len() == name.len() && text[at.clone()] == *name.as_bytes() {
                 self.latest = index;
-                *count = *count + 1;
+                *count += 1;
                 return *count;
             }
         }

@@ -46,7 +46,7 @@ impl Path {
                     wrong => return Err(wrong),
                 };
                 steps.push(Step { test, is_at_any_depth, progress });
-                progress = progress + 1;
+                progress += 1;
                 is_at_any_depth = false;
             }
             if is_at_any_depth || (has_alternatives && progress == 0) {

@@ -64,7 +64,7 @@ impl Cursor {
         let seen = self.seen.children;
         let bit = 1 << (index % 64);
         self.seen.children = seen | bit;
-        self.placed = self.placed + 1;
+        self.placed += 1;
         self.likeliest = self.shape.masks.successor(index, bit);
         machine.variant = None;
         if seen & bit == 0 {
@@ -96,7 +96,7 @@ impl Cursor {
         }
         self.likeliest = self.shape.masks.successor(entry.child, 1 << (entry.child % 64));
         self.seen = advance.seen;
-        self.placed = self.placed + 1;
+        self.placed += 1;
         entry.child.into()
     }
 

@@ -179,8 +179,8 @@ impl Matches {
             return None;
         }
         *self.indices.get_mut(number)? = index as u8;
-        self.present = self.present | 1 << number;
-        self.matched = self.matched | 1 << index;
+        self.present |= 1 << number;
+        self.matched |= 1 << index;
         Some(())
     }
 

@@ -31,7 +31,7 @@ impl Framer {
         while let Some((length, within)) = self.next(&text[self.offset..]) {
             has_ended |=
                 matches!((self.within, within), (Within::Tag, Within::Text)) && !self.is_in_subset;
-            self.offset = self.offset + length;
+            self.offset += length;
             self.within = within;
         }
         has_ended

@@ -246,7 +246,7 @@ impl Nesting {
                 self.declare(prefix, text(value), name.at, limits)?;
             } else {
                 event.attributes[kept] = attribute;
-                kept = kept + 1;
+                kept += 1;
             }
         }
         event.attributes.truncate(kept);

@@ -425,7 +425,7 @@ impl<'de> Tokenizer<'de> {
     /// Follows the window, which has forgotten its first `count` bytes.
     pub(super) fn shift(&mut self, count: usize) {
         self.bound = self.bound.saturating_sub(count);
-        self.position = self.position - count;
+        self.position -= count;
         self.tentative.0 = usize::MAX;
         self.step_start = self.step_start.map(|start| start - count);
         if let Some(entities) = &mut self.entities {

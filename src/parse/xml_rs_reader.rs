@@ -42,7 +42,7 @@ impl Read for Step {
             return Ok(0);
         };
         *slot = byte;
-        self.used = self.used + 1;
+        self.used += 1;
         Ok(1)
     }
 }

@@ -144,8 +144,8 @@ impl External {
                         [b']', b']', b'>', ..] => (3, -1),
                         _ => (1, 0),
                     };
-                    *at = *at + step;
-                    depth = depth + change;
+                    *at += step;
+                    depth += change;
                 }
             }
             _ => {

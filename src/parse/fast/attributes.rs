@@ -82,8 +82,8 @@ pub(in crate::parse) fn other_attributes(
             if !is_new || found.local()[length] != b'=' || view.starts_with(b"xmlns=") {
                 return None;
             }
-            hashes = hashes | bit;
-            event.has_prefixes = event.has_prefixes | (found.prefix != 0);
+            hashes |= bit;
+            event.has_prefixes |= found.prefix != 0;
             found.complete(length)
         };
         let [quote, first @ ..] =

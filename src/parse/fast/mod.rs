@@ -95,7 +95,7 @@ impl FastPath<'_> {
         event.expected.reset(!hints.is_empty(), event.attributes.len(), true);
         event.tag = Tag::Start;
         event.has_prefixes = false;
-        event.number = event.number + 1;
+        event.number += 1;
         self.end_start_tag(name, at).ok_or(at)
     }
 

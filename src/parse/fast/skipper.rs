@@ -50,10 +50,10 @@ pub(in crate::parse) fn skip_to(
             [b'<', b'/', ..] => {
                 let name = nesting.expected_end()?;
                 let length = name.end - name.start;
-                if !tags::closes(tag.first_chunk()?, ahead.piece(name.start)?, length) {
-                    if !closes_long_name(ahead, open, name) {
-                        return None;
-                    }
+                if !tags::closes(tag.first_chunk()?, ahead.piece(name.start)?, length)
+                    && !closes_long_name(ahead, open, name)
+                {
+                    return None;
                 }
                 nesting.pop();
                 at = open + length + 3;
@@ -176,8 +176,8 @@ fn attributes(
             return None;
         }
         *locals.get_mut(count)? = local;
-        count = count + 1;
-        bits = bits | bit;
+        count += 1;
+        bits |= bit;
         let [b'=', quote @ (b'"' | b'\''), ..] = view[length..] else { return None };
         // The second of these ends a short value. To find it, the processor need not wait for the name.
         let stops = Chunk::twice(view.first_chunk()?, |chunk| chunk.any_of(*b"\"'<&", false));

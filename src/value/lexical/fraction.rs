@@ -21,7 +21,7 @@ impl fmt::Display for Fraction {
         if digits == 0 {
             return Ok(());
         }
-        while digits % 10 == 0 {
+        while digits.is_multiple_of(10) {
             digits /= 10;
             places -= 1;
         }

@@ -29,7 +29,7 @@ impl<'a> Items<'a> {
             let in_items = item_bits(self.text.as_bytes().get(self.block_end..)?);
             self.edges = in_items ^ (in_items << 1 | self.carry);
             self.carry = in_items >> (BLOCK - 1);
-            self.block_end = self.block_end + BLOCK;
+            self.block_end += BLOCK;
         }
         let edge = self.block_end - BLOCK + self.edges.trailing_zeros() as usize;
         self.edges &= self.edges - 1;
