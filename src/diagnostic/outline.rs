@@ -70,6 +70,22 @@ impl Anchor {
         Some(innermost.start..innermost.last.min(text.len()))
     }
 
+    /// The parts of `text` that bear on what stands in `range`: that range from the start of a tag on,
+    /// and the beginning of each element around it. Each has a few of the elements before it.
+    pub(super) fn surroundings(&self, text: &str, range: Range<usize>) -> Vec<Range<usize>> {
+        const FEW: usize = 6;
+        let outline =
+            self.outline.get_or_init(|| self.walk(text.get(..self.horizon).unwrap_or(text)));
+        let start_of = |id: usize| outline.0.get(id).map_or(text.len(), |entry| entry.start);
+        let next = outline.0.partition_point(|entry| entry.start <= range.start);
+        let Some(first) = next.checked_sub(FEW) else {
+            return std::iter::once(0..range.end).collect();
+        };
+        let around = std::iter::successors(outline.0[first].parent, |&id| outline.0[id].parent);
+        let beginnings = around.map(|id| start_of(id.saturating_sub(FEW))..start_of(id + FEW));
+        beginnings.chain(std::iter::once(start_of(first)..range.end)).collect()
+    }
+
     pub(super) fn path(&self, text: &str, offset: usize) -> String {
         let text = text.get(..self.horizon).unwrap_or(text);
         let outline = self.outline.get_or_init(|| self.walk(text));

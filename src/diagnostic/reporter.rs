@@ -189,7 +189,7 @@ impl<'a> Reporter<'a> {
             draft.path = anchor.path(&source.text, offset);
         }
         draft.labels.retain(|label| label.span.position().is_some());
-        let secrets = source.secrets(&self.declared);
+        let secrets = source.secrets_near(&self.declared, &draft);
         let surroundings = draft.surroundings.take().unwrap_or_default();
         let mut masking = self.masking(&draft, &secrets);
         for secret in Search::new(&surroundings, &self.declared).run() {
@@ -201,6 +201,7 @@ impl<'a> Reporter<'a> {
             && draft.kind == Kind::InvalidValue
             && overlapping(&secrets, start..end).is_empty()
             && start < end
+            && !source.text[..start].ends_with('<')
         {
             // Only its type or a migration has made it a secret.
             masking.marked.push(&source.text[start..end]);

@@ -5,10 +5,15 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::document::{DocumentId, DocumentName};
+use super::draft::Draft;
+use super::kind::Kind;
 use super::lines::Point;
 use super::outline::Anchor;
 use super::secrets::{Search, SecretName};
 use super::span::Span;
+
+/// No report quotes a byte that is further than this from one of its marks.
+const QUOTED_REACH: usize = 8 << 10;
 
 /// The secrets in a text, and the declared names with which they were found.
 type FoundSecrets = (Arc<[SecretName]>, Arc<[Range<usize>]>);
@@ -67,13 +72,41 @@ impl<'a> Source<'a> {
         let Some(anchor) = &self.anchor else { return Arc::default() };
         let mut known = self.secrets.lock().unwrap_or_else(PoisonError::into_inner);
         known.take_if(|(names, _)| names != declared);
-        let (_, secrets) = known.get_or_insert_with(|| {
-            let mut search = Search::new(&self.text, declared).inside(anchor.outer_path());
-            if self.first.position != Point::START.position {
-                search = search.cut_before(anchor.start.min(self.text.len()));
-            }
-            (declared.clone(), search.run().into())
-        });
+        let (_, secrets) = known
+            .get_or_insert_with(|| (declared.clone(), self.search(anchor, declared).run().into()));
         secrets.clone()
+    }
+
+    /// Like `secrets`, but of a long text only those that a report on `draft` could show.
+    pub(super) fn secrets_near(
+        &self,
+        declared: &Arc<[SecretName]>,
+        draft: &Draft,
+    ) -> Arc<[Range<usize>]> {
+        // The program's own words may repeat any value, and an entity may be used anywhere.
+        let is_local = !matches!(draft.kind, Kind::Constructor | Kind::Migration);
+        let has_entities =
+            |anchor: &Anchor| self.text[..anchor.start.min(self.text.len())].contains("<!ENTITY");
+        let anchor = self
+            .anchor
+            .as_ref()
+            .filter(|it| self.text.len() > 4 * QUOTED_REACH && is_local && !has_entities(it));
+        let Some(anchor) = anchor else { return self.secrets(declared) };
+        let marks = draft.labels.iter().filter_map(|label| self.offsets(label.span));
+        let reaches = marks.map(|(start, end)| {
+            start.saturating_sub(QUOTED_REACH)..self.text.len().min(end + QUOTED_REACH)
+        });
+        let mut regions: Vec<_> =
+            reaches.flat_map(|reach| anchor.surroundings(&self.text, reach)).collect();
+        regions.sort_unstable_by_key(|region| region.start);
+        self.search(anchor, declared).run_within(&regions).into()
+    }
+
+    fn search<'s>(&'s self, anchor: &'s Anchor, declared: &'s [SecretName]) -> Search<'s> {
+        let search = Search::new(&self.text, declared).inside(anchor.outer_path());
+        if self.first.position == Point::START.position {
+            return search;
+        }
+        search.cut_before(anchor.start.min(self.text.len()))
     }
 }

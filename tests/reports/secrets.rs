@@ -171,6 +171,21 @@ fn quotes_in_the_text_before_a_secret_do_not_hide_it() {
 }
 
 #[test]
+fn a_secret_is_found_in_a_long_document_too() {
+    let padding = "<add key='k'/>".repeat(2500);
+    for seed in 0..40 {
+        let rng = &mut Rng::with_seed(seed);
+        let choices = [seed as u8, rng.u8(..), rng.u8(..), rng.u8(..), rng.u8(..), 0];
+        crate::leaks::check(&[&choices[..], padding.as_bytes()].concat());
+    }
+    xmlbind::bind! { #[derive(Debug)] #[xml(unknown_attributes = skip)] <_ => Any(multiple e: Vec<Any>, optional v: Option<u8>)> }
+    let items = "<e/>".repeat(20_000);
+    let xml = format!("<r>{items}<e key='password'><e>{items}<v>hunter2</v></e></e></r>");
+    let report = xmlbind::from_str::<Any>(&xml).unwrap_err().render();
+    assert!(report.contains("(secret) for <v>") && !report.contains("hunter2"), "{report}");
+}
+
+#[test]
 fn no_mistake_in_or_beside_a_secret_shows_it() {
     let noise =
         ["", "", "", "<a b=\"c/>", "<a b='", "& ", "<!-- ", "</x>", "<a>", "\n", "<![CDATA["];

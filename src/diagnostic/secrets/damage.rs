@@ -11,9 +11,10 @@ use super::names::{SecretName, is_secret_word};
 /// So many tags on either side of a damage are in doubt.
 const TAGS_IN_DOUBT: usize = 4;
 
-/// The words of `text` that may be secrets, beside the sorted ones that have been `found`.
+/// The words around the damage in `region` that may be secrets, beside the sorted ones that have been `found`.
 pub(super) fn doubtful_words(
     text: Lenient<'_>,
+    region: Range<usize>,
     declared: &[SecretName],
     found: &[Range<usize>],
 ) -> Vec<Range<usize>> {
@@ -22,7 +23,7 @@ pub(super) fn doubtful_words(
         is_secret_word(word) || declared.iter().any(|it| it.is_spelt(word))
     };
     let mut doubtful = Vec::new();
-    for stretch in damaged_stretches(text) {
+    for stretch in damaged_stretches(text, region) {
         let words = words(text, stretch);
         if words.clone().any(|word| is_name(&word) && !has_value(text, &word, found)) {
             doubtful.extend(words.filter(|word| !is_markup(text, word)));
@@ -33,12 +34,14 @@ pub(super) fn doubtful_words(
 
 /// The surroundings of each `<` that begins no sound tag, each `>` that ends none, and each end tag that
 /// does not match.
-fn damaged_stretches(text: Lenient<'_>) -> Vec<Range<usize>> {
+fn damaged_stretches(text: Lenient<'_>, region: Range<usize>) -> Vec<Range<usize>> {
     let bytes = text.0.as_bytes();
     let mut stretches: Vec<Range<usize>> = Vec::new();
     let mut open = Vec::new();
-    let mut at = 0;
-    while let Some(found) = memchr::memchr2(b'<', b'>', &bytes[at..]) {
+    let mut at = region.start;
+    while let Some(found) =
+        memchr::memchr2(b'<', b'>', bytes.get(at..region.end).unwrap_or_default())
+    {
         let bracket = at + found;
         let end = sound_markup(text, bracket);
         at = end.unwrap_or(bracket + 1);

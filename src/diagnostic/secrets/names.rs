@@ -183,7 +183,7 @@ impl Role {
     pub(super) fn of(name: &str) -> Self {
         let words = if name.len() > LONGEST_NAME { Vec::new() } else { words(name) };
         let Some(last) = words.last().map(String::as_str) else { return Self::Unknown };
-        let is_like = |word: &&str| *word == last || (word.len() > 2 && is_near_miss(last, word));
+        let is_like = |word: &&str| *word == last || (word.len() > 2 && is_typo_of(last, word));
         if !ABOUT.contains(&last) && names_secret(&words) {
             Self::Secret
         } else if KEYS.contains(&last) {
@@ -210,23 +210,36 @@ pub(super) fn is_secret_word(word: &str) -> bool {
 
 fn names_secret(words: &[String]) -> bool {
     let pairs = words.windows(2).map(<[String]>::concat);
-    let mut candidates = words.iter().cloned().chain(pairs).chain([words.concat()]);
+    let mut candidates =
+        words.iter().cloned().chain(pairs).chain((words.len() > 2).then(|| words.concat()));
     let is_amount = |word: &String| {
         let leads = |amount: &&str| word.strip_prefix(amount).is_some_and(|it| it == "tokens");
         AMOUNTS.contains(&word.as_str()) || AMOUNTS.iter().any(leads)
     };
     let is_count = words.iter().any(is_amount) && words.iter().any(|it| it.ends_with("tokens"));
     let is_secret = |word: String| {
-        let mut secrets = SECRETS.iter().filter(|secret| !is_count || **secret != "token");
-        secrets.any(|secret| ends_in(&word, secret))
+        // A word that is like a secret's name has its first or its last two letters.
+        let pairs = word.as_bytes().windows(2).fold(0, |bits, pair| bits | bit_of(pair));
+        let ends = |secret: &str| {
+            bit_of(secret.as_bytes()) | bit_of(&secret.as_bytes()[secret.len() - 2..])
+        };
+        let mut secrets = SECRETS.iter().filter(|secret| pairs & ends(secret) != 0);
+        secrets.any(|secret| (!is_count || *secret != "token") && ends_in(&word, secret))
     };
     candidates.any(is_secret) || words.last().is_some_and(|it| SHORT_SECRETS.contains(&&**it))
+}
+
+/// One of 128 bits, for the first two `letters`.
+fn bit_of(letters: &[u8]) -> u128 {
+    1 << (letters[0].wrapping_mul(27).wrapping_add(letters[1]) % 128)
 }
 
 /// Whether `word` ends in `secret` or its plural, or in a misspelling of it.
 fn ends_in(word: &str, secret: &str) -> bool {
     let singular = word.strip_suffix('s').unwrap_or(word);
-    if word.ends_with(secret) || singular.ends_with(secret) {
+    let ends =
+        |word: &str| word.as_bytes().last() == secret.as_bytes().last() && word.ends_with(secret);
+    if ends(word) || ends(singular) {
         return true;
     } else if secret.len() < 5 || word == "taken" {
         return false;
@@ -235,20 +248,32 @@ fn ends_in(word: &str, secret: &str) -> bool {
     let lengths = secret.len() - 1..=secret.len() + 1;
     let ends = lengths.filter_map(|length| word.get(word.len().checked_sub(length)?..));
     let mut candidates = ends.filter(|_| secret.len() >= 8).chain([word, singular]);
-    (secret == "password" && word.contains(secret)) || candidates.any(|it| is_near_miss(it, secret))
+    (secret == "password" && word.contains(secret)) || candidates.any(|it| is_typo_of(it, secret))
 }
 
-/// The words of a name in any usual casing, in lower case.
+/// Like `is_near_miss`, for words in lower case. Most are turned down at once, since one typo leaves
+/// an end of the word as it was.
+fn is_typo_of(word: &str, known: &str) -> bool {
+    let [found, meant] = [word, known].map(str::as_bytes);
+    let shares = |found: Option<&[u8; 2]>, meant: Option<&[u8; 2]>| found == meant;
+    let is_close = shares(found.first_chunk(), meant.first_chunk())
+        || shares(found.last_chunk(), meant.last_chunk());
+    found.len().abs_diff(meant.len()) <= 1
+        && (is_close || meant.len() < 5)
+        && is_near_miss(word, known)
+}
+
+/// The words of a name in any usual casing, with ASCII in lower case.
 fn words(name: &str) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     let mut previous = ' ';
     for (at, c) in name.char_indices() {
-        let next = name[at..].chars().nth(1).unwrap_or(' ');
-        let is_hump = c.is_uppercase() && (previous.is_lowercase() || next.is_lowercase());
+        let begins_word = || name[at..].chars().nth(1).is_some_and(char::is_lowercase);
+        let is_hump = c.is_uppercase() && (previous.is_lowercase() || begins_word());
         match words.last_mut() {
             _ if !c.is_alphabetic() => {}
-            Some(word) if previous.is_alphabetic() && !is_hump => word.extend(c.to_lowercase()),
-            _ => words.push(c.to_lowercase().collect()),
+            Some(word) if previous.is_alphabetic() && !is_hump => word.push(c.to_ascii_lowercase()),
+            _ => words.push(c.to_ascii_lowercase().into()),
         }
         previous = c;
     }

@@ -105,21 +105,36 @@ impl<'a> Search<'a> {
     }
 
     /// The secrets, in order and apart from each other.
-    pub(in crate::diagnostic) fn run(mut self) -> Vec<Range<usize>> {
+    pub(in crate::diagnostic) fn run(self) -> Vec<Range<usize>> {
+        let whole = 0..self.text.0.len();
+        self.run_within(&[whole])
+    }
+
+    /// Those that are named within `regions`, which are sorted by their starts.
+    pub(in crate::diagnostic) fn run_within(
+        mut self,
+        regions: &[Range<usize>],
+    ) -> Vec<Range<usize>> {
         let text = self.text;
         let mut at = 0;
-        while at < text.0.len() {
-            at = match text.byte(at) {
-                b'<' => self.markup(at),
-                b'>' if at < self.enclosed_until => self.enclosed_text(at + 1),
-                b':' if text.0[at..].starts_with("://") => self.url(at + 3),
-                byte if is_name_byte(byte) => self.word(at),
-                _ => text.past_character(at),
-            };
+        for region in regions {
+            at = at.max(region.start);
+            while at < region.end {
+                at = match text.byte(at) {
+                    b'<' => self.markup(at),
+                    b'>' if at < self.enclosed_until => self.enclosed_text(at + 1),
+                    b':' if text.0[at..].starts_with("://") => self.url(at + 3),
+                    byte if is_name_byte(byte) => self.word(at),
+                    _ => text.past_character(at),
+                };
+            }
         }
         self.unfinished_tag();
         self.merge();
-        let in_doubt = damage::doubtful_words(text, self.declared, &self.found);
+        let doubtful = |region: &Range<usize>| {
+            damage::doubtful_words(text, region.clone(), self.declared, &self.found)
+        };
+        let in_doubt: Vec<_> = regions.iter().flat_map(doubtful).collect();
         self.found.extend(in_doubt);
         self.merge();
         self.entities();

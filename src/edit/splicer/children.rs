@@ -1,7 +1,7 @@
 //! Adds, removes and moves children, each with its line.
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
+
 use std::ops::Range;
 
 use super::{Outcome, Place, Splicer};
@@ -56,11 +56,18 @@ struct Siblings<'a, 'p> {
     old: &'p [usize],
     /// What has not been written or dropped yet.
     rest: Range<usize>,
-    /// The children that change their place, with the comments that go along.
-    moved: HashMap<usize, Range<usize>>,
+    /// The children that change their place, with the comments that go along, in order.
+    moved: Vec<(usize, Range<usize>)>,
     /// That of the first child that begins a line.
     indent: OnceCell<Option<&'a str>>,
     place: Place<'p>,
+}
+
+impl Siblings<'_, '_> {
+    fn moved(&self, index: usize) -> Option<&Range<usize>> {
+        let at = self.moved.binary_search_by_key(&index, |(source, _)| *source).ok()?;
+        Some(&self.moved[at].1)
+    }
 }
 
 impl<'a> Splicer<'a> {
@@ -83,15 +90,16 @@ impl<'a> Splicer<'a> {
         };
         let stretches: Vec<_> =
             stretches(self.original, parent, &old, parts).filter(|it| !is_idle(it)).collect();
-        let mut moved = HashMap::new();
+        let mut moved = Vec::new();
         for stretch in &stretches {
             for source in stretch.added.iter().filter_map(Part::source) {
                 let Ok(at) = old.binary_search(&source) else { continue };
                 let from =
                     old[..at].last().map_or(content.start, |&it| self.original.range(it).end);
-                moved.insert(source, self.layout.with_its_comments(source, from));
+                moved.push((source, self.layout.with_its_comments(source, from)));
             }
         }
+        moved.sort_unstable_by_key(|(source, _)| *source);
         let mut siblings =
             Siblings { old: &old, rest: content, moved, indent: OnceCell::new(), place };
         for stretch in stretches {
@@ -226,9 +234,8 @@ impl<'a> Splicer<'a> {
 
     /// What goes with each of the children that are `gone` from one place.
     fn extents(&self, siblings: &Siblings<'a, '_>, gone: &[usize]) -> Vec<Range<usize>> {
-        let extent = |index: &usize| {
-            siblings.moved.get(index).cloned().unwrap_or(self.original.range(*index))
-        };
+        let extent =
+            |index: &usize| siblings.moved(*index).cloned().unwrap_or(self.original.range(*index));
         let mut extents: Vec<Range<usize>> = gone.iter().map(extent).collect();
         let mut from = siblings.rest.start;
         for run in extents.chunk_by_mut(|a, b| self.layout.is_blank_on_one_line(a.end..b.start)) {
@@ -267,7 +274,7 @@ impl<'a> Splicer<'a> {
         indent: Option<&str>,
     ) -> Outcome {
         let extents =
-            part.source().and_then(|it| Some((self.original.range(it), siblings.moved.get(&it)?)));
+            part.source().and_then(|it| Some((self.original.range(it), siblings.moved(it)?)));
         let (own, whole) = extents.unwrap_or((0..0, &(0..0)));
         self.between(whole.start..own.start);
         self.arrival(part, Place { indent, ..siblings.place })?;
