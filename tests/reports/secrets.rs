@@ -171,6 +171,12 @@ fn quotes_in_the_text_before_a_secret_do_not_hide_it() {
 }
 
 #[test]
+fn damage_before_a_damaged_tag_does_not_hide_its_secret() {
+    let end_tag_for_start_tag = [9, 3, 1, 5, 0, 9];
+    assert!(crate::leaks::check(&[&end_tag_for_start_tag[..], b"<a+><b+ c"].concat()));
+}
+
+#[test]
 fn a_secret_is_found_in_a_long_document_too() {
     let padding = "<add key='k'/>".repeat(2500);
     for seed in 0..40 {

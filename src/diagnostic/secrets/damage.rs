@@ -47,15 +47,17 @@ fn damaged_stretches(text: Lenient<'_>, region: Range<usize>) -> Vec<Range<usize
         at = end.unwrap_or(bracket + 1);
         let is_sound = end.is_some_and(|end| nests(&mut open, &text.0[bracket..end]));
         let reached = stretches.last().map_or(0, |last| last.end);
-        if is_sound || bracket < reached {
+        // A further `>` cannot reach past the tags that are in doubt already.
+        if is_sound || (bracket < reached && bytes[bracket] == b'>') {
             continue;
         }
-        let before = memchr::memrchr_iter(b'<', &bytes[reached..bracket]).nth(TAGS_IN_DOUBT - 1);
+        let before = memchr::memrchr_iter(b'<', &bytes[reached.min(bracket)..bracket])
+            .nth(TAGS_IN_DOUBT - 1);
         let after = memchr::memchr_iter(b'<', &bytes[at..]).nth(TAGS_IN_DOUBT);
         let start = reached + before.unwrap_or(0);
         let end = after.map_or(bytes.len(), |it| at + it);
         match stretches.last_mut() {
-            Some(last) if last.end == start => last.end = end,
+            Some(last) if last.end == start => last.end = end.max(reached),
             _ => stretches.push(start..end),
         }
     }
