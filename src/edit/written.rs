@@ -34,9 +34,15 @@ pub(super) fn feature(name: &str, value: &str) -> u64 {
     }
 }
 
-/// The forms of the values that are spelt in another way each time, as a salted secret is.
+/// The sites of the values that are spelt in another way each time, as a salted secret is.
 #[derive(Default)]
-pub(super) struct Unstable(HashSet<u32>);
+pub(super) struct Unstable(HashSet<[u32; 2]>);
+
+/// The form of a value, after that of the element that has begun last. A text has no name to go by.
+fn site_of(trace: &Trace, value: usize) -> [u32; 2] {
+    let element = (0..value).rfind(|&item| trace.form(item).role.is_element()).unwrap_or(0);
+    [element, value].map(|item| trace.form_number(item))
+}
 
 impl Unstable {
     /// `one` and `other` are traces of the same value.
@@ -47,7 +53,7 @@ impl Unstable {
         Self(
             values
                 .filter(|&it| one.text(it) != other.text(it))
-                .map(|it| one.form_number(it))
+                .map(|it| site_of(one, it))
                 .collect(),
         )
     }
@@ -76,7 +82,7 @@ impl<'a> Traced<'a> {
     }
 
     fn is_unstable(&self, item: usize) -> bool {
-        !self.unstable.0.is_empty() && self.unstable.0.contains(&self.trace.form_number(item))
+        !self.unstable.0.is_empty() && self.unstable.0.contains(&site_of(self.trace, item))
     }
 
     /// Equal for equal items: prefixes do not count, nor the order of attributes, sets and maps, nor

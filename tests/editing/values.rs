@@ -333,3 +333,29 @@ fn an_update_that_cannot_be_leaves_the_document() {
     }
     assert_eq!(text(&document), xml);
 }
+
+#[test]
+fn a_salted_text_does_not_hide_other_converted_texts() {
+    struct Plain;
+    impl Converter<u32> for Plain {
+        fn parse(text: Text<'_>) -> Result<u32, Invalid> {
+            text.value()
+        }
+    }
+    impl Formatter<u32> for Plain {
+        fn format(value: &u32, out: &mut Output<'_>) -> Result<(), Invalid> {
+            out.push_str(&value.to_string());
+            Ok(())
+        }
+    }
+    bind! {
+        #![derive(Debug, PartialEq)]
+        #![xml(write, unknown_attributes = skip)]
+        <r => Vault(multiple all: Vec<Slot>)>
+        <s => Slot(attribute k: u8, required id: u32 with Plain, required pin: u32 with Salted)>
+    }
+    let slot = |id: u8| format!("<s k='0' of='{id}'><id>{id}</id><pin>7</pin></s>");
+    let [old, new] = [[1, 2], [2, 1]].map(|ids| format!("<r>{}</r>", ids.map(slot).concat()));
+    let result = updated::<Vault>(&old, &new);
+    assert!(result.contains("of='1'><id>1<") && result.contains("of='2'><id>2<"), "{result}");
+}
