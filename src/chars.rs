@@ -153,6 +153,11 @@ pub(crate) fn join_namespace(uri: &str, local: &str) -> String {
     if uri.is_empty() { local.to_owned() } else { format!("{{{uri}}}{local}") }
 }
 
+/// Whether XML cannot hold `c`.
+pub(crate) fn is_forbidden(c: char) -> bool {
+    find_forbidden(c.encode_utf8(&mut [0; 4])).is_some()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -139,8 +139,7 @@ pub(super) fn insert(
     let spelt = comment
         .spelt()
         .map_err(|reason| original.refuse(index, EditError::UnfitComment(reason)))?;
-    let is_unfit = |c: &char| chars::find_forbidden(c.encode_utf8(&mut [0; 4])).is_some();
-    if let Some(c) = spelt.chars().find(is_unfit) {
+    if let Some(c) = spelt.chars().find(|&c| chars::is_forbidden(c)) {
         return Err(original.refuse(index, EditError::Character(c)));
     } else if !spelt.chars().all(|c| document.codec.holds(c)) {
         return Err(original.refuse(index, EditError::Encoding(document.codec.name())));

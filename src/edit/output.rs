@@ -56,8 +56,7 @@ impl<'a> Output<'a> {
         let fit = Fit { site, codec: self.codec.for_value(value), line_end };
         let mut allowed = Vec::new();
         for c in value.chars() {
-            let is_forbidden = chars::find_forbidden(c.encode_utf8(&mut [0; 4])).is_some();
-            if is_forbidden && !allowed.contains(&c) {
+            if chars::is_forbidden(c) && !allowed.contains(&c) {
                 allowed.push((c != '\u{FFFF}' && old.contains(c)).then_some(c).ok_or(c)?);
             }
             fit.push(c, &mut self.text);

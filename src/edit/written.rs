@@ -72,9 +72,7 @@ impl<'a> Traced<'a> {
     }
 
     pub(super) fn root(&'a self) -> Written<'a> {
-        let shared =
-            self.trace.shared_prefixes.iter().map(|(prefix, uri)| Declaration::new(prefix, &**uri));
-        Written::new(self, 0, shared.fold(Scope::default(), |scope, it| scope.with(it)), false)
+        Written::new(self, 0, self.trace.shared_scope(), false)
     }
 
     pub(super) fn hasher(&self) -> impl Hasher + use<> {

@@ -109,8 +109,7 @@ impl Fit<'_> {
     pub(crate) fn push(self, c: char, out: &mut String) {
         // XML 1.1 would take some of these for line ends, and refuse the others.
         let is_unsafe = matches!(c, '\r' | '\u{7F}'..='\u{9F}' | '\u{2028}');
-        let is_forbidden = chars::find_forbidden(c.encode_utf8(&mut [0; 4])).is_some();
-        let needs_number = is_forbidden || is_unsafe || !self.codec.holds(c);
+        let needs_number = chars::is_forbidden(c) || is_unsafe || !self.codec.holds(c);
         let number = || format!("&#{};", u32::from(c));
         let is_markup = match self.site {
             Site::Cdata => false,

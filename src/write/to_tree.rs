@@ -13,8 +13,7 @@ use crate::value::Spanned;
 /// The tree has no places, and `binder` is the one that binds it.
 pub(super) fn element(trace: &Trace, binder: &Binder) -> Option<Element> {
     let mut builder = TreeBuilder::new(Origin::new(binder, DocumentId::CURRENT));
-    let shared = trace.shared_prefixes.iter().map(|(prefix, uri)| Declaration::new(prefix, &**uri));
-    let outermost = shared.fold(Scope::default(), |scope, it| scope.with(it));
+    let outermost = trace.shared_scope();
     // Where each open element ends, and its scope.
     let mut open: Vec<(usize, Scope)> = Vec::new();
     let mut root = None;

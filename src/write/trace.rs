@@ -8,6 +8,7 @@ use foldhash::HashMap;
 
 use super::forms::{Form, Forms, Label, Marks, Role};
 use super::requirements::Versions;
+use crate::scope::{Declaration, Scope};
 
 /// An element, or one of its attributes, texts or notes. An element's own items follow it.
 #[derive(Clone, Copy)]
@@ -58,6 +59,13 @@ impl Trace {
 
     pub(crate) fn len(&self) -> usize {
         self.items.len()
+    }
+
+    /// The scope around its root.
+    pub(crate) fn shared_scope(&self) -> Scope {
+        let shared =
+            self.shared_prefixes.iter().map(|(prefix, uri)| Declaration::new(prefix, &**uri));
+        shared.fold(Scope::default(), |scope, it| scope.with(it))
     }
 
     /// Whether its offsets have had room.

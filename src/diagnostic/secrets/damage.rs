@@ -75,8 +75,8 @@ fn nests<'a>(open: &mut Vec<&'a str>, markup: &'a str) -> bool {
     true
 }
 
-/// The end of the markup that has a bracket at `at`, if it is sound. Comments and related types are looked
-/// into, so only their own brackets count.
+/// The end of the markup that has a bracket at `at`, if it is sound. Comments, CDATA and processing
+/// instructions are looked into, so only their own brackets count.
 fn sound_markup(text: Lenient<'_>, at: usize) -> Option<usize> {
     let (before, rest) = text.0.split_at(at);
     if rest.starts_with('>') {
