@@ -88,6 +88,8 @@
 /// | `obsolete = "advice"` | Reads a parameter with a warning, and never writes it |
 /// | `key`, `key = position` | Identifies an item of a list when a file is edited |
 /// | `secret` | Masks the value in reports |
+/// | `describe` | Gives the type a [description](crate::description) |
+/// | `merge = append` | Lets the items of a later layer follow those of a list, and not replace them |
 /// | `write`, `cdata` | Lets [`to_string`](crate::to_string) write the type; writes text as CDATA |
 /// | `version = "v", migrations = [f, g]` | Passes older elements through functions before they are read |
 ///

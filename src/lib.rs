@@ -42,6 +42,7 @@ mod chars;
 mod chunk;
 mod declare;
 mod defect;
+pub mod description;
 mod diagnostic;
 mod edit;
 mod hint;
@@ -57,6 +58,8 @@ mod name;
 mod nillable;
 mod parse;
 mod recover;
+#[cfg(feature = "schema")]
+pub mod schema;
 mod scope;
 #[cfg(feature = "serde")]
 mod serialization;
@@ -70,6 +73,8 @@ pub mod __private;
 
 pub use binder::{Binder, BinderBuilder, Parser};
 pub use defect::Defect;
+pub use description::Description;
+pub use description::declared::{Describe, describe};
 pub use diagnostic::{Diagnostic, Error, Invalid, Kind, Label, Position, Span};
 pub use edit::{Comment, Document};
 #[cfg(feature = "tokio")]
@@ -79,11 +84,14 @@ pub use load::{
 };
 pub use machine::Bind;
 pub use nillable::Nillable;
+#[cfg(feature = "schema")]
+pub use schema::Schema;
 pub use tree::{Attribute, Element, Node};
 pub use value::{
     Collection, FromText, Id, Index, QName, Ref, Repeated, Spanned, ToText, Value, Verbatim,
     convert, xs,
 };
+pub use write::file::replace_file;
 pub use write::{
     RecordWriter, ToXml, Writer, WriterBuilder, to_events, to_path, to_string, to_writer,
 };

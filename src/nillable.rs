@@ -15,7 +15,7 @@ crate::bind! {
     /// ```
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
     #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-    #[xml(write, nil = keep)]
+    #[xml(write, describe, nil = keep)]
     pub choice Nillable<T> by "xsi:nil" {
         /// The element is not nil.
         Value(T) as "" | "false" | "0",

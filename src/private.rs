@@ -12,12 +12,17 @@ pub use std::marker::PhantomData;
 pub use std::option::Option::{self, None, Some};
 pub use std::primitive::{bool, str, usize};
 pub use std::result::Result::{self, Err, Ok};
+pub use std::string::String;
+pub use std::sync::LazyLock;
+pub use std::vec;
 
 pub use typed_builder;
 pub use xmlbind_macros::bind;
 
-pub use crate::__matches_pattern as matches_pattern;
+pub use crate::__require_patterns as require_patterns;
 pub use crate::convert::{Converter, Formatter, Output, Text};
+pub use crate::description::declared as described;
+pub use crate::description::facets::Measures;
 use crate::diagnostic::Error;
 pub use crate::diagnostic::Invalid;
 pub use crate::machine::Migration;
@@ -40,7 +45,7 @@ pub use crate::value::{
     AnyEntry, AsText, DropProbe, Entry, WithSpan, WithoutDrop, display, facet, if_writable,
     parse_alone, without_document,
 };
-pub use crate::write::file::replace as replace_file;
+
 pub use crate::write::{
     Always, Emit, EmitText, Outcome, Peek, Place, Serializer, StartTag, Wrapper, WriteEntry,
     check_list, check_none, conversion, spell_count, to_tree,
@@ -63,9 +68,9 @@ pub const fn value_of_pair<K, V>(_: PhantomData<(K, V)>) -> PhantomData<V> {
     PhantomData
 }
 
-/// The error of a constructor. `Refusal(error).reason()` is an inherent method for the errors that
+/// The error of a constructor. `ConstructorError(error).reason()` is an inherent method for the errors that
 /// have places of their own, and that of [`Displayed`] for any other.
-pub struct Refusal<E>(pub E);
+pub struct ConstructorError<E>(pub E);
 
 pub trait Placed: Into<Invalid> {}
 
@@ -73,7 +78,7 @@ impl Placed for Invalid {}
 
 impl Placed for Error {}
 
-impl<E: Placed> Refusal<E> {
+impl<E: Placed> ConstructorError<E> {
     pub fn reason(self) -> Invalid {
         self.0.into()
     }
@@ -85,7 +90,7 @@ pub trait Displayed<E> {
         E: Display;
 }
 
-impl<E> Displayed<E> for Refusal<E> {
+impl<E> Displayed<E> for ConstructorError<E> {
     fn reason(self) -> Invalid
     where
         E: Display,
@@ -136,19 +141,15 @@ impl<T, E> Attempted<T> for Result<T, E> {
 #[cfg(feature = "pattern")]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __matches_pattern {
-    ($pattern:literal, $text:expr) => {{
-        static PATTERN: $crate::__private::facet::Constant<$crate::xs::Pattern> =
-            $crate::__private::facet::Constant::new($pattern);
-        PATTERN.get($crate::xs::Pattern::new)?.is_match($text)
-    }};
+macro_rules! __require_patterns {
+    () => {};
 }
 
 #[cfg(not(feature = "pattern"))]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __matches_pattern {
-    ($pattern:literal, $text:expr) => {
+macro_rules! __require_patterns {
+    () => {
         ::core::compile_error!(
             "`pattern` needs a feature of xmlbind: cargo add xmlbind --features pattern"
         )

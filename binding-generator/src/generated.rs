@@ -45,6 +45,6 @@ impl Generated {
         if target.is_file() && fs::read(&target).is_ok_and(|old| old == self.code.as_bytes()) {
             return Ok(());
         }
-        Ok(xmlbind::__private::replace_file(path, self.code.as_bytes())?)
+        Ok(xmlbind::replace_file(path, self.code.as_bytes())?)
     }
 }

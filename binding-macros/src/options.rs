@@ -26,7 +26,7 @@ pub enum Level {
 type Setter = fn(&mut Options, &Ident, ParseStream<'_>) -> syn::Result<()>;
 
 /// Every option. One that the library heeds is passed on in `expand/snippet.rs`.
-const OPTIONS: [(&str, Setter); 33] = [
+const OPTIONS: [(&str, Setter); 35] = [
     ("namespace", |to, key, input| namespaces(key, input).map(|it| to.namespaces = it)),
     ("prefix", |to, key, input| prefixes(key, input).map(|it| to.prefixes.extend(it))),
     ("rename_all", |to, key, input| one_of(key, input, &CASINGS).map(|it| to.casing = Some(it))),
@@ -45,6 +45,8 @@ const OPTIONS: [(&str, Setter); 33] = [
     ("write", |to, _, input| switch(input, &mut to.write)),
     ("builder", |to, _, input| switch(input, &mut to.builder)),
     ("display", |to, _, input| switch(input, &mut to.display)),
+    ("describe", |to, _, input| switch(input, &mut to.describe)),
+    ("merge", |to, key, input| one_of(key, input, &MERGES).map(|it| to.appends = it)),
     ("secret", |to, _, input| switch(input, &mut to.secret)),
     ("key", identity),
     ("cdata", |to, _, input| switch(input, &mut to.cdata)),
@@ -65,7 +67,8 @@ const OPTIONS: [(&str, Setter); 33] = [
 ];
 
 const ORDERS: [(&str, bool); 2] = [("sequence", false), ("any", true)];
-const SPACES: [(&str, &str); 2] = [("collapse", "collapse"), ("replace", "replace")];
+const SPACES: [(&str, &str); 2] = [("collapse", "Collapse"), ("replace", "Replace")];
+const MERGES: [(&str, bool); 2] = [("append", true), ("replace", false)];
 const EMPTIES: [(&str, bool); 2] = [("none", true), ("keep", false)];
 const INVALIDS: [(&str, bool); 2] = [("warn", true), ("error", false)];
 const CASINGS: [(&str, Casing); 8] = [
@@ -126,9 +129,11 @@ fn set(
     }
     let is_member = matches!(level, Level::Parameter | Level::Variant);
     let problem = match key.to_string().as_str() {
-        "obsolete" | "key" if level != Level::Parameter => "belongs on a parameter",
+        "obsolete" | "key" | "merge" if level != Level::Parameter => "belongs on a parameter",
         "version" | "migrations" if level != Level::Declaration => "belongs on one declaration",
-        "write" | "builder" | "display" if is_member => "belongs on a declaration or a block",
+        "write" | "builder" | "display" | "describe" if is_member => {
+            "belongs on a declaration or a block"
+        }
         "if_empty" | "wildcard" if !is_member => "belongs on a parameter or a variant",
         word if FACETS.contains(&word) && level != Level::Declaration => {
             bail!(key.span(), "`{key}` restricts a value: put it on {}", wording.newtype)

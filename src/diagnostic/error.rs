@@ -56,6 +56,16 @@ impl Error {
         self
     }
 
+    /// Adds `advice`, which may have several lines, to the last of its errors.
+    #[cfg(feature = "schema")]
+    pub(crate) fn with_help(mut self, advice: impl fmt::Display) -> Self {
+        let lines: Vec<String> =
+            advice.to_string().lines().map(super::wording::printable).collect();
+        let last = self.diagnostics().len() - 1;
+        self.0.all[last].draft.help.push(lines.join("\n"));
+        self
+    }
+
     pub(crate) fn fatal_if(mut self, is_fatal: bool) -> Self {
         self.0.is_fatal = is_fatal;
         self

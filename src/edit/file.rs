@@ -6,7 +6,7 @@ use std::{fs, io};
 
 use crate::binder::Binder;
 use crate::diagnostic::{Draft, Error, Kind, Source};
-use crate::write::file::{lock, replace};
+use crate::write::file::{lock, replace_file};
 
 /// No encoding takes more bytes than this for one of UTF-8.
 const WIDEST: usize = 8;
@@ -49,7 +49,7 @@ impl File {
     }
 
     pub(super) fn create(path: &Path, bytes: Vec<u8>) -> Result<Self, Error> {
-        replace(path, &bytes).map(|()| Self::new(path, bytes))
+        replace_file(path, &bytes).map(|()| Self::new(path, bytes))
     }
 
     /// Makes `bytes` the content of `file`, unless something else has changed that.
@@ -75,7 +75,7 @@ impl File {
                 return Err(error(binder, draft, None));
             }
             Ok(found) if found == bytes => {}
-            Ok(_) => replace(&file.path, &bytes)?,
+            Ok(_) => replace_file(&file.path, &bytes)?,
         }
         file.bytes = bytes;
         Ok(())

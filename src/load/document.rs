@@ -226,7 +226,7 @@ impl Binder {
     }
 
     /// An error without a quoted line, after which nothing more is read.
-    pub(super) fn fatal_error(&self, draft: Draft, cause: Option<io::Error>) -> Error {
+    pub(crate) fn fatal_error(&self, draft: Draft, cause: Option<io::Error>) -> Error {
         Source::without_text(self.document_name()).error(draft, cause).fatal_if(true)
     }
 }

@@ -65,7 +65,7 @@ pub struct Filler<L, Builder, Item> {
     pub item: PhantomData<Item>,
     /// The number of items if that is fixed, and whether their order counts.
     pub form: (Option<usize>, bool),
-    is_unique: bool,
+    pub is_unique: bool,
     new: fn() -> Builder,
     add: Add<Builder, Item>,
     finish: fn(Builder) -> Option<L>,

@@ -1,49 +1,32 @@
 //! The checks that need the types of a declaration, and so run when its constants are evaluated.
 //! That is what lets them see through aliases, and into other blocks and crates.
 //!
-//! Each returns its finding, so it can be asked at run time too. Constant functions cannot use
+//! Each returns its error, so it can be asked at run time too. Constant functions cannot use
 //! iterators, hence the loops over slice patterns.
 
+use super::ambiguity::{check_ambiguity, overlap};
 use super::attribute::Attribute;
 use super::child::Child;
-use super::error::{Clash, DeclarationError, Earlier};
+use super::error::{Clash, DeclarationError};
 use super::name::shared_name;
 use super::options::Presence;
 use super::shape::Shape;
-use super::term::{Term, first_overlap, overlap};
+use super::term::Term;
 
 /// Checks the child with the index `index`, against itself and those before it.
 #[must_use]
 pub const fn check_child(shape: &Shape, index: usize) -> Option<DeclarationError> {
     let child = &shape.children[index];
-    let mut before = shape.children.split_at(index).0;
-    if child.finding.is_some() {
-        return child.finding;
-    }
-    if shape.layout.is_choice {
-        let Some(clash) = first_overlap(before, false, &child.term) else { return None };
-        return Some(DeclarationError::DuplicateVariant(clash));
+    if child.error.is_some() {
+        return child.error;
     }
     if let Term::Group(group) = child.term
-        && let Some(finding) = check_group(shape, index, group)
+        && !shape.layout.is_choice
+        && let Some(error) = check_group(shape, index, group)
     {
-        return Some(finding);
+        return Some(error);
     }
-    while let [rest @ .., other] = before {
-        if let Some(clash) = ambiguity(other, child, shape.layout.any_order) {
-            let earlier = match other.max {
-                _ if is_wrapper(other) && is_wrapper(child) => Earlier::SameWrapper,
-                usize::MAX => Earlier::Unbounded,
-                _ => Earlier::Bounded,
-            };
-            return Some(DeclarationError::AmbiguousChild(clash, earlier));
-        }
-        if !shape.layout.any_order && !other.may_be_empty() {
-            break;
-        }
-        before = rest;
-    }
-    None
+    check_ambiguity(shape, index)
 }
 
 /// Checks that the child with the index `index`, a field of a tuple, has a name from its type.
@@ -77,10 +60,6 @@ const fn has_elements(mut children: &[Child]) -> bool {
     false
 }
 
-const fn is_wrapper(child: &Child) -> bool {
-    !child.inside().children.is_empty()
-}
-
 const fn groups_take_rest(mut children: &[Child]) -> bool {
     while let [child, rest @ ..] = children
         && !matches!(child.term, Term::Group(group) if group.takes_rest)
@@ -95,11 +74,7 @@ const fn check_group(shape: &Shape, index: usize, group: &Shape) -> Option<Decla
     if child.is_list && group.has_attributes {
         return Some(DeclarationError::AttributesInRepetition);
     }
-    if child.is_list
-        && let Some(clash) = repetition_ambiguity(group, child)
-    {
-        return Some(DeclarationError::AmbiguousRepetition(clash));
-    }
+
     let mut earlier = shape.children.split_at(index).0;
     if group.takes_rest && (shape.layout.has_rest || groups_take_rest(earlier)) {
         return Some(DeclarationError::DuplicateOtherAttributes);
@@ -113,31 +88,6 @@ const fn check_group(shape: &Shape, index: usize, group: &Shape) -> Option<Decla
         earlier = rest;
     }
     None
-}
-
-/// What one repetition of `group` may take although it begins the next of `list`.
-const fn repetition_ambiguity(group: &Shape, list: &Child) -> Option<Clash> {
-    if !group.layout.is_choice {
-        let commits = !group.layout.any_order && may_commit(group);
-        return if commits { tail_ambiguity(group, list, false) } else { None };
-    }
-    let mut branches = group.children;
-    while let [branch, rest @ ..] = branches {
-        // Only this group, taking less, would leave an element for another variant.
-        if let Term::Group(inner) = branch.term
-            && (may_commit(inner) || inner.children.len() > 1)
-            && let Some(clash) = tail_ambiguity(inner, list, false)
-        {
-            return Some(clash);
-        }
-        branches = rest;
-    }
-    None
-}
-
-/// Whether an element that begins `group` may call for further ones.
-const fn may_commit(group: &Shape) -> bool {
-    group.layout.is_choice || fewest(group) > 1
 }
 
 /// Checks the attribute with the index `index` against those before it, and those of groups.
@@ -163,8 +113,8 @@ pub const fn check_variant(
     held: &[Term],
     index: usize,
 ) -> Option<DeclarationError> {
-    if let Some(finding) = terms[index].misfit_as_variant(&held[index]) {
-        return Some(finding);
+    if let Some(error) = terms[index].misfit_as_variant(&held[index]) {
+        return Some(error);
     }
     let mut earlier = terms.split_at(index).0;
     while let [other, rest @ ..] = earlier {
@@ -239,80 +189,4 @@ const fn shared_attribute(one: &Shape, other: &Shape) -> Option<&'static str> {
         children = rest;
     }
     None
-}
-
-/// What `earlier` may take although a valid document means it for `later`.
-///
-/// Taking greedily does no harm if `earlier` takes few elements, one at a time, and `later` can do
-/// without: so `a?, a?` is sound, and `a?, a` and `a*, a?` are not.
-const fn ambiguity(earlier: &Child, later: &Child, any_order: bool) -> Option<Clash> {
-    if earlier.min < earlier.max {
-        let commits = matches!(earlier.term, Term::Group(group) if may_commit(group))
-            || is_wrapper(earlier)
-            || is_wrapper(later);
-        let clash = if earlier.max == usize::MAX || commits {
-            overlap(&earlier.term, &later.term)
-        } else {
-            needs(later, &earlier.term)
-        };
-        if clash.is_some() {
-            return clash;
-        }
-    }
-    if let Term::Group(group) = earlier.term {
-        tail_ambiguity(group, later, any_order)
-    } else {
-        None
-    }
-}
-
-/// Like `ambiguity`, for the children that a repetition of `group` can end with.
-const fn tail_ambiguity(group: &Shape, later: &Child, any_order: bool) -> Option<Clash> {
-    let mut tail = group.children;
-    while let [rest @ .., last] = tail {
-        if let Some(clash) = ambiguity(last, later, any_order) {
-            return Some(clash);
-        }
-        if !last.may_be_empty() && !any_order && group.is_sequence() {
-            break;
-        }
-        tail = rest;
-    }
-    None
-}
-
-/// What `child` cannot do without, of all that `term` can begin with. An optional group needs its
-/// first element too, as the others are out of place without it.
-const fn needs(child: &Child, term: &Term) -> Option<Clash> {
-    let is_flattened = child.min == 1 && child.max == 1;
-    match child.term {
-        Term::Group(group) if group.layout.is_choice => overlap(term, &child.term),
-        Term::Group(group) if is_flattened || (child.min == 0 && group.children.len() > 1) => {
-            let mut openers = group.children;
-            while let [opener, rest @ ..] = openers {
-                if let Some(clash) = needs(opener, term) {
-                    return Some(clash);
-                }
-                if !group.layout.any_order && !opener.may_be_empty() {
-                    break;
-                }
-                openers = rest;
-            }
-            None
-        }
-        _ if child.may_be_empty() => None,
-        _ => overlap(term, &child.term),
-    }
-}
-
-/// The fewest elements that fill `shape`. For a choice, the sum over its variants.
-const fn fewest(shape: &Shape) -> usize {
-    let mut sum = 0usize;
-    let mut children = shape.children;
-    while let [child, rest @ ..] = children {
-        let each = if let Term::Group(group) = child.term { fewest(group) } else { 1 };
-        sum = sum.saturating_add(child.min.saturating_mul(each));
-        children = rest;
-    }
-    sum
 }

@@ -39,8 +39,8 @@ pub struct Child {
     wrapped: Option<&'static Shape>,
     /// Those of its type.
     pub(super) parts: fn() -> Parts,
-    /// A mistake in the declaration, which `check_child` returns.
-    pub(super) finding: Option<DeclarationError>,
+    /// An error in the declaration, which `check_child` returns.
+    pub(super) error: Option<DeclarationError>,
 }
 
 impl Child {
@@ -71,13 +71,13 @@ impl Child {
             hint: Hint::NONE,
             wrapped: None,
             parts: Parts::none,
-            finding: None,
+            error: None,
         }
     }
 
-    const fn unless(mut self, is_sound: bool, finding: DeclarationError) -> Self {
-        if !is_sound {
-            self.finding = Some(finding);
+    const fn unless(mut self, holds: bool, error: DeclarationError) -> Self {
+        if !holds {
+            self.error = Some(error);
         }
         self
     }
@@ -143,7 +143,7 @@ impl Child {
     #[must_use]
     pub const fn branch(term: Term, held: &Term, is_group: bool) -> Self {
         let child = Self::new(term, 1, 1, Presence::Required, FieldOptions::DEFAULT);
-        let finding = match term {
+        let error = match term {
             Term::Group(group) if is_group && group.has_attributes => {
                 Some(DeclarationError::AttributesInVariant)
             }
@@ -151,7 +151,7 @@ impl Child {
             _ if is_group => Some(DeclarationError::NoGroupInVariant),
             _ => term.misfit_as_variant(held),
         };
-        Self { is_branch: true, finding, ..child }
+        Self { is_branch: true, error, ..child }
     }
 
     /// Narrows a wildcard to the namespaces of `filter`.
@@ -190,7 +190,7 @@ impl Child {
         has_as: bool,
     ) -> Self {
         match type_info.term {
-            Term::Choice(_) if has_as => self.finding = Some(DeclarationError::RenamedChoiceChild),
+            Term::Choice(_) if has_as => self.error = Some(DeclarationError::RenamedChoiceChild),
             Term::Unnamed => {}
             term if !has_as => {
                 self.term = term;
@@ -289,11 +289,5 @@ impl Child {
             Term::Group(shape) => shape.width,
             _ => 1,
         }
-    }
-
-    /// Whether the sequence can go past it without taking an element.
-    pub(super) const fn may_be_empty(&self) -> bool {
-        self.min == 0
-            || matches!(self.term, Term::Group(shape) if self.max == 1 && !shape.needs_children)
     }
 }

@@ -5,6 +5,7 @@
 
 use smallvec::SmallVec;
 
+use super::ambiguity::may_be_empty;
 use super::child::Child;
 use super::shape::Shape;
 use super::term::{Term, Token};
@@ -146,7 +147,7 @@ impl Level {
             if self.begins(child, node, token) && child.max > 0 {
                 return true;
             }
-            if !self.any_order && !self.shape.layout.is_choice && !child.may_be_empty() {
+            if !self.any_order && !self.shape.layout.is_choice && !may_be_empty(child) {
                 break;
             }
         }

@@ -5,6 +5,7 @@
 
 #![allow(missing_docs, reason = "public only for the code of `bind!`")]
 
+mod ambiguity;
 mod attribute;
 mod check;
 mod child;
@@ -45,4 +46,5 @@ pub use selector::Selector;
 pub use shape::Shape;
 pub use term::Term;
 pub(crate) use term::Token;
+use term::leaf_overlap;
 pub use type_info::{Parts, TypeInfo, Variant};

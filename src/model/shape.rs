@@ -1,12 +1,13 @@
 //! What an element, a wrapper or a group holds.
 
+use super::ambiguity::{first_overlap, may_be_empty};
 use super::attribute::Attribute;
 use super::child::Child;
 use super::index::{Entry, Index};
 use super::masks::Masks;
 use super::name::{NIL, Name};
 use super::options::{ContainerOptions, Hint, Policy};
-use super::term::{Term, Token, first_overlap};
+use super::term::{Term, Token};
 use crate::name::{ExpandedName, ResolvedName};
 
 #[derive(Debug)]
@@ -79,8 +80,8 @@ impl Shape {
             shape.width += child.width();
             shape.has_wildcard |= wildcard;
             shape.is_mixed |= text;
-            shape.needs_children |= !child.may_be_empty();
-            let least = if child.may_be_empty() { 0 } else { child.min };
+            shape.needs_children |= !may_be_empty(child);
+            let least = if may_be_empty(child) { 0 } else { child.min };
             shape.masks.add(children.len() - rest.len(), least, child.max);
             shape.is_predictable &= child.max == 1 || !child.name.local.is_empty();
             if let Term::Group(group) = child.term {
@@ -115,9 +116,16 @@ impl Shape {
         Self::new(&[], branches, ContainerOptions { is_choice: true, any_order: false, ..layout })
     }
 
-    /// Whether a child must wait for those before it.
-    pub(crate) const fn is_sequence(&self) -> bool {
-        !self.layout.any_order && !self.layout.is_choice
+    pub(super) const fn members(&self) -> &[Child] {
+        self.children
+    }
+
+    pub(super) const fn is_choice(&self) -> bool {
+        self.layout.is_choice
+    }
+
+    pub(super) const fn is_unordered(&self) -> bool {
+        self.layout.any_order
     }
 
     /// Tells whether all names have found room, and none is declared twice.

@@ -1,6 +1,5 @@
 //! What a parameter accepts. A term may be a group, whose shape holds terms again.
 
-use super::child::Child;
 use super::error::{Clash, DeclarationError};
 use super::filter::Filter;
 use super::name::{Name, shared_name};
@@ -88,7 +87,7 @@ impl Term {
 
     /// The terms of a choice.
     #[must_use]
-    pub const fn variants(self) -> &'static [Self] {
+    pub const fn variants(&self) -> &'static [Self] {
         if let Self::Choice(terms) = self { terms } else { &[] }
     }
 
@@ -248,8 +247,8 @@ impl Term {
     }
 }
 
-/// What both terms can begin with.
-pub(super) const fn overlap(one: &Term, other: &Term) -> Option<Clash> {
+/// What two terms that are neither choices nor groups both take.
+pub(super) const fn leaf_overlap(one: &Term, other: &Term) -> Option<Clash> {
     match (one, other) {
         (Term::Named(one), Term::Named(other)) => match shared_name(one, other) {
             Some(name) => Some(Clash::Element(name)),
@@ -266,35 +265,6 @@ pub(super) const fn overlap(one: &Term, other: &Term) -> Option<Clash> {
             }
         }
         (Term::Text { .. }, Term::Text { .. }) => Some(Clash::Text),
-        (Term::Choice(terms), _) => {
-            let mut terms = *terms;
-            while let [term, rest @ ..] = terms {
-                if let Some(clash) = overlap(term, other) {
-                    return Some(clash);
-                }
-                terms = rest;
-            }
-            None
-        }
-        (Term::Group(group), _) => first_overlap(group.children, group.is_sequence(), other),
-        (_, Term::Choice(_) | Term::Group(_)) => overlap(other, one),
         _ => None,
     }
-}
-
-/// Like `overlap`, for `term` and the first of `children` that allows it. A sequence cannot begin past a child
-/// that it needs.
-pub(super) const fn first_overlap(
-    mut children: &[Child],
-    is_sequence: bool,
-    term: &Term,
-) -> Option<Clash> {
-    while let [child, rest @ ..] = children {
-        let clash = overlap(&child.term, term);
-        if clash.is_some() || (is_sequence && !child.may_be_empty()) {
-            return clash;
-        }
-        children = rest;
-    }
-    None
 }

@@ -43,20 +43,31 @@ pub fn display<T: Value + ToText>(value: &T, f: &mut fmt::Formatter<'_>) -> fmt:
 ///
 /// Those of writing it.
 pub fn if_writable<T: ToText>(value: T) -> Result<T, Invalid> {
-    format(&value, &mut String::new(), &mut AskedFor::default()).map(|()| value)
+    write(&|out| value.format(out), &mut String::new(), &mut AskedFor::default())?;
+    Ok(value)
 }
 
-fn format(value: &impl ToText, text: &mut String, asked: &mut AskedFor) -> Result<(), Invalid> {
+/// Appends the text of one value.
+type Format<'a> = &'a dyn Fn(&mut Output<'_>) -> Result<(), Invalid>;
+
+/// The text that `format` writes, unless it fails.
+pub(crate) fn text_of(format: Format<'_>) -> Option<String> {
+    let mut text = String::new();
+    write(format, &mut text, &mut AskedFor::default()).ok()?;
+    Some(text)
+}
+
+fn write(format: Format<'_>, text: &mut String, asked: &mut AskedFor) -> Result<(), Invalid> {
     let context = &Context::default();
     let keys = &mut Keys::default();
-    value.format(&mut Output { text, context, keys, declarations: asked })
+    format(&mut Output { text, context, keys, declarations: asked })
 }
 
 /// The text of `value`, and its namespace if it is a qualified name.
 pub(super) fn spell(value: &impl ToText) -> (String, String) {
     let mut text = String::new();
     let mut asked = AskedFor::default();
-    match format(value, &mut text, &mut asked) {
+    match write(&|out| value.format(out), &mut text, &mut asked) {
         Err(reason) if text.is_empty() => (format!("<{reason}>"), String::new()),
         _ => (text, asked.uri),
     }

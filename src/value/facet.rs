@@ -2,7 +2,6 @@
 
 #![allow(missing_docs, clippy::missing_errors_doc, reason = "public only for the code of `bind!`")]
 
-use std::borrow::Cow;
 use std::collections::{BTreeSet, HashSet, VecDeque};
 use std::marker::PhantomData;
 use std::sync::OnceLock;
@@ -10,7 +9,8 @@ use std::sync::OnceLock;
 use super::text::{Output, Text};
 use super::traits::{Converter, Formatter, ToText, Value};
 use super::xs;
-use crate::chars;
+use crate::description::SimpleType;
+use crate::description::facets::wrong_facet;
 use crate::diagnostic::Invalid;
 use crate::value::Spelling;
 
@@ -31,13 +31,7 @@ impl<T> Constant<T> {
 
     pub fn get(&self, parse: fn(&str) -> Result<T, Invalid>) -> Result<&T, Invalid> {
         let made = self.1.get_or_init(|| parse(self.0).map_err(|reason| reason.to_string()));
-        made.as_ref().map_err(|reason| {
-            Invalid::new(format_args!(
-                "the program restricts it by `{}`, which is wrong: {reason}",
-                self.0
-            ))
-            .vetted()
-        })
+        made.as_ref().map_err(|reason| wrong_facet(self.0, reason))
     }
 }
 
@@ -68,30 +62,6 @@ lengths! { |it| it.chars().count();
 }
 lengths! { |it| it.len(); [T] Vec<T>, [T] Box<[T]>, [T] VecDeque<T>, [T] BTreeSet<T>, [T, S] HashSet<T, S> }
 
-/// How many digits of a decimal number count, and how many of those follow the point.
-#[must_use]
-pub fn digits(text: &str) -> (usize, usize) {
-    let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
-    let fraction = fraction.trim_end_matches('0').len();
-    (whole.trim_start_matches(['+', '-', '0']).len() + fraction, fraction)
-}
-
-/// `text` with a space for each tab and line end.
-#[must_use]
-pub fn replace(text: &str) -> Cow<'_, str> {
-    const OTHERS: [char; 3] = ['\t', '\n', '\r'];
-    if text.contains(OTHERS) { text.replace(OTHERS, " ").into() } else { text.into() }
-}
-
-/// `text` with one space between its words, and none around them.
-#[must_use]
-pub fn collapse(text: &str) -> Cow<'_, str> {
-    match replace(chars::trim(text)) {
-        Cow::Borrowed(text) if !text.contains("  ") => text.into(),
-        _ => text.split_ascii_whitespace().collect::<Vec<_>>().join(" ").into(),
-    }
-}
-
 /// Runs `format`, and then `check` on what it has written.
 pub fn write_checked(
     out: &mut Output<'_>,
@@ -103,12 +73,21 @@ pub fn write_checked(
     check(&out.text[start..])
 }
 
-/// The refusal of a text by all the variants of a union.
+/// The error for a text that no member of a union takes.
 #[cold]
 #[must_use]
 pub fn none_of(reasons: &[Invalid]) -> Invalid {
-    let reasons: Vec<String> = reasons.iter().map(Invalid::to_string).collect();
-    Invalid::new(reasons.join("; or ").replace("; or expected ", "; or "))
+    let mut message = String::new();
+    for reason in reasons.iter().map(Invalid::to_string) {
+        if message.is_empty() {
+            message = reason;
+        } else {
+            // The word is said once for all.
+            message += "; or ";
+            message += reason.strip_prefix("expected ").unwrap_or(&reason);
+        }
+    }
+    Invalid::new(message)
 }
 
 /// The text of one `if_empty`.
@@ -126,6 +105,10 @@ impl<T: Value, F: Fallback> Converter<T> for IfEmpty<F> {
 
     fn parse(text: Text<'_>) -> Result<T, Invalid> {
         T::parse_in_place(if text.is_empty() { text.part(F::TEXT) } else { text })
+    }
+
+    fn schema_type() -> SimpleType {
+        T::schema_type()
     }
 }
 

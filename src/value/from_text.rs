@@ -8,6 +8,7 @@ use super::spanned::Spanned;
 use super::text::Text;
 use super::traits::Value;
 use crate::chars;
+use crate::description::SimpleType;
 use crate::diagnostic::Invalid;
 
 /// All that can be read from text without a converter: a [`Value`], a `Cow<str>` that borrows
@@ -39,6 +40,9 @@ pub trait FromText<'de>: Sized {
         None
     }
 
+    #[doc(hidden)]
+    fn schema_type() -> SimpleType;
+
     /// Reads text that has no document around it.
     #[doc(hidden)]
     fn parse_alone(text: &str) -> Result<Self, Invalid> {
@@ -64,6 +68,10 @@ impl<'de, T: Value> FromText<'de> for T {
     fn parse_alone(text: &str) -> Result<Self, Invalid> {
         T::parse(text)
     }
+
+    fn schema_type() -> SimpleType {
+        <T as Value>::schema_type()
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -74,6 +82,10 @@ impl<'a, 'de: 'a> FromText<'de> for Cow<'a, str> {
     #[inline(always)]
     fn from_text(text: Text<'_>, borrowed: Option<&'de str>) -> Result<Self, Invalid> {
         Ok(borrowed.map_or_else(|| Cow::Owned(text.as_str().to_owned()), Cow::Borrowed))
+    }
+
+    fn schema_type() -> SimpleType {
+        <String as Value>::schema_type()
     }
 }
 
@@ -88,6 +100,10 @@ macro_rules! see_through {
             fn from_text(text: Text<'_>, borrowed: Option<&'de str>) -> Result<Self, Invalid> {
                 let wrap: fn(T, Text<'_>) -> Self = $wrap;
                 Ok(wrap(T::from_text(text, borrowed)?, text))
+            }
+
+            fn schema_type() -> SimpleType {
+                T::schema_type()
             }
         }
     )*};

@@ -26,6 +26,7 @@ mod traits;
 mod verbatim;
 pub mod xs;
 
+pub(crate) use alone::text_of;
 pub use alone::{display, if_writable, parse_alone};
 pub use as_text::AsText;
 pub use collection::{Collection, Repeated};

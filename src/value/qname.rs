@@ -7,6 +7,7 @@ use super::compare::compare_by;
 use super::text::{Output, Text};
 use super::traits::{ToText, Value};
 use crate::chars::{self, XML};
+use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::{quoted_value, shortened};
 
@@ -121,6 +122,10 @@ impl Value for QName {
             return Err(undeclared(prefix));
         }
         Ok(Self { namespace, local: local.into(), prefix: prefix.into() })
+    }
+
+    fn schema_type() -> SimpleType {
+        SimpleType::new(Builtin::QName)
     }
 }
 

@@ -11,6 +11,7 @@ use super::keys::Key;
 use super::refusal::check_trimmed;
 use super::text::{Output, Text};
 use super::traits::{ToText, Value};
+use crate::description::{Builtin, Facets, SimpleType};
 use crate::diagnostic::{Invalid, Span};
 
 /// The key of a `T`, by which a [`Ref<T>`] names it.
@@ -74,6 +75,14 @@ macro_rules! key {
         }
 
         impl<T: 'static> Value for $key<T> {
+            #[inline]
+            fn schema_type() -> SimpleType {
+                let facets = Facets { min_length: Some(1), ..Facets::default() };
+                SimpleType::new(Builtin::Token)
+                    .named(if $is_reference { "reference" } else { "id" })
+                    .with_facets(facets)
+            }
+
             fn parse(text: &str) -> Result<Self, Invalid> {
                 if text.is_empty() { Err(empty($is_reference)) } else { Ok(Self::new(text)) }
             }

@@ -5,6 +5,7 @@ use std::ops::Deref;
 use super::compare::compare_by;
 use super::text::{Output, Text};
 use super::traits::{Converter, Formatter};
+use crate::description::SimpleType;
 use crate::diagnostic::Invalid;
 use crate::diagnostic::Span;
 use crate::value::Spelling;
@@ -165,6 +166,10 @@ impl<C: Converter<T>, T> Converter<Spanned<T>> for WithSpan<C> {
     fn parse(text: Text<'_>) -> Result<Spanned<T>, Invalid> {
         let place = text.place();
         Ok(Spanned::placed(place, C::parse(text)?))
+    }
+
+    fn schema_type() -> SimpleType {
+        C::schema_type()
     }
 }
 

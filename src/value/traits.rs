@@ -2,6 +2,7 @@
 
 use super::padded_str::PaddedStr;
 use super::text::{Output, Text};
+use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 
 /// A type that is read from one piece of text: an attribute, or an element that holds only text.
@@ -37,7 +38,13 @@ pub trait Value: Sized {
     /// so one that begins with "expected" reads well.
     fn parse(text: &str) -> Result<Self, Invalid>;
 
-    /// Whether it says all by being there.
+    /// The texts that it takes, for a [description](crate::description). The default is any string.
+    #[must_use]
+    fn schema_type() -> SimpleType {
+        SimpleType::new(Builtin::String)
+    }
+
+    /// Whether its presence is the value.
     #[doc(hidden)]
     const IS_MARKER: bool = false;
 
@@ -120,6 +127,12 @@ pub trait Converter<T> {
     ///
     /// If the text is no such value.
     fn parse(text: Text<'_>) -> Result<T, Invalid>;
+
+    /// The texts that it takes, for a [description](crate::description). The default is any string.
+    #[must_use]
+    fn schema_type() -> SimpleType {
+        SimpleType::new(Builtin::String)
+    }
 }
 
 /// Writes a `T` as text. A converter needs it in a declaration with `#[xml(write)]`.

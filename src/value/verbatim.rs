@@ -5,6 +5,7 @@ use std::str::FromStr;
 use super::compare::compare_by;
 use super::text::{Output, Text};
 use super::traits::{ToText, Value};
+use crate::description::SimpleType;
 use crate::diagnostic::Invalid;
 
 /// A value together with its spelling, in which it is written again.
@@ -47,6 +48,10 @@ impl<T: Value> Value for Verbatim<T> {
 
     fn parse_in_place(text: Text<'_>) -> Result<Self, Invalid> {
         Ok(Self { value: T::parse_in_place(text)?, text: text.as_str().into() })
+    }
+
+    fn schema_type() -> SimpleType {
+        T::schema_type()
     }
 }
 

@@ -164,7 +164,7 @@ impl Writer {
     ) -> Result<(), Error> {
         let path = path.as_ref();
         let text = self.to_string(value)?;
-        file::replace(path, text.as_bytes())
+        file::replace_file(path, text.as_bytes())
     }
 
     /// Writes `value` into an xml-rs writer, like [`to_events`]. It writes no XML declaration.

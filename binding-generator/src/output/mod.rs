@@ -11,10 +11,9 @@ mod printer;
 mod reach;
 mod spelling;
 
-pub(crate) use model::{
-    Body, Declaration, Expression, Facet, Id, Kind, Member, Module, Name, Occurs, Type, Wildcard,
-};
+pub(crate) use model::{Body, Declaration, Expression, Facet, Id, Kind, Member, Module, Type};
 pub(crate) use spelling::word_of;
+pub(crate) use xmlbind::description::{Name, Occurs};
 
 pub(crate) const XS: &str = "http://www.w3.org/2001/XMLSchema";
 pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";

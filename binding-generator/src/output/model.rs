@@ -1,7 +1,8 @@
 //! The declarations of one module.
 
-use std::fmt;
 use std::ops::{Index, IndexMut};
+
+use xmlbind::description::{Name, Occurs, Wildcard};
 
 #[derive(Debug, Default)]
 pub(crate) struct Module {
@@ -20,13 +21,6 @@ pub(crate) struct Module {
 /// The place of a declaration in its module.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Id(pub(crate) usize);
-
-/// An expanded name. The namespace is empty for none, and for a text value.
-#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Name {
-    pub(crate) namespace: String,
-    pub(crate) local: String,
-}
 
 #[derive(Debug, Clone)]
 pub(crate) struct Declaration {
@@ -94,13 +88,6 @@ pub(crate) enum Kind {
     GroupVariant,
 }
 
-/// How often something occurs. No `max` means any number.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Occurs {
-    pub(crate) min: u32,
-    pub(crate) max: Option<u32>,
-}
-
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Type {
     /// As it is written: `u8`, `String`, `Element`, `QName`, `xs::Date`. The printer imports it.
@@ -123,13 +110,6 @@ pub(crate) enum Expression {
 
 /// An option of a `value`, as it is written: `length = 1..=8`.
 pub(crate) type Facet = String;
-
-/// The namespaces that a wildcard takes. The empty one stands for none.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Wildcard {
-    Only(Vec<String>),
-    Not(Vec<String>),
-}
 
 impl Module {
     pub(crate) fn add(&mut self, declaration: Declaration) -> Id {
@@ -161,26 +141,18 @@ impl IndexMut<Id> for Module {
     }
 }
 
-impl Name {
-    pub(crate) fn new(namespace: &str, local: &str) -> Self {
-        Self { namespace: namespace.to_owned(), local: local.to_owned() }
-    }
-}
-
-impl fmt::Display for Name {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.namespace.as_str() {
-            "" => f.write_str(&self.local),
-            namespace => write!(f, "{{{namespace}}}{}", self.local),
-        }
-    }
-}
-
 impl Declaration {
     pub(crate) fn new(name: &str, body: Body) -> Self {
-        let (context, namespace, doc) = Default::default();
         let name = name.to_owned();
-        Self { name, context, namespace, doc, body, members: Vec::new(), is_unordered: false }
+        Self {
+            name,
+            context: String::new(),
+            namespace: String::new(),
+            doc: String::new(),
+            body,
+            members: Vec::new(),
+            is_unordered: false,
+        }
     }
 }
 
@@ -211,26 +183,20 @@ impl Member {
     }
 }
 
-impl Occurs {
-    pub(crate) const ONCE: Self = Self { min: 1, max: Some(1) };
-    pub(crate) const OPTIONAL: Self = Self { min: 0, max: Some(1) };
-    pub(crate) const ANY: Self = Self { min: 0, max: None };
-
-    /// The kind and the type of a parameter for so many of `item`.
-    pub(crate) fn parameter(self, item: Type) -> (Kind, Type) {
-        match self {
-            Self::ONCE => (Kind::Required, item),
-            Self::OPTIONAL => (Kind::Optional, item.within("Option")),
-            _ => (Kind::Multiple(self), item.within("Vec")),
-        }
-    }
-}
-
 impl Type {
     pub(crate) const STRING: Self = Self::Builtin("String");
     pub(crate) const ELEMENT: Self = Self::Builtin("Element");
     /// For an `attributes` parameter.
     pub(crate) const ATTRIBUTES: Self = Self::Builtin("BTreeMap<String, String>");
+
+    /// The kind and the type of a parameter for so many of this type.
+    pub(crate) fn occurring(self, occurs: Occurs) -> (Kind, Self) {
+        match occurs {
+            Occurs::ONCE => (Kind::Required, self),
+            Occurs::OPTIONAL => (Kind::Optional, self.within("Option")),
+            _ => (Kind::Multiple(occurs), self.within("Vec")),
+        }
+    }
 
     pub(crate) fn within(self, generic: &'static str) -> Self {
         Self::Generic(generic, Box::new(self))
@@ -241,42 +207,6 @@ impl Type {
             Self::Builtin(_) => None,
             Self::Declared(id) => Some(*id),
             Self::Generic(_, inner) => inner.declared(),
-        }
-    }
-}
-
-impl Wildcard {
-    pub(crate) fn admits(&self, namespace: &str) -> bool {
-        match self {
-            Self::Only(listed) => listed.iter().any(|it| it == namespace),
-            Self::Not(listed) => listed.iter().all(|it| it != namespace),
-        }
-    }
-
-    pub(crate) fn union(&self, other: &Self) -> Self {
-        self.complement().intersection(&other.complement()).complement()
-    }
-
-    pub(crate) fn intersection(&self, other: &Self) -> Self {
-        match (self, other) {
-            (Self::Only(listed), other) | (other, Self::Only(listed)) => {
-                Self::Only(listed.iter().filter(|it| other.admits(it)).cloned().collect())
-            }
-            (Self::Not(ours), Self::Not(theirs)) => {
-                let more = theirs.iter().filter(|it| !ours.contains(it));
-                Self::Not(ours.iter().chain(more).cloned().collect())
-            }
-        }
-    }
-
-    pub(crate) fn is_empty(&self) -> bool {
-        matches!(self, Self::Only(listed) if listed.is_empty())
-    }
-
-    pub(crate) fn complement(&self) -> Self {
-        match self {
-            Self::Only(listed) => Self::Not(listed.clone()),
-            Self::Not(listed) => Self::Only(listed.clone()),
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use xmlbind::description::{Name, Occurs, Wildcard};
+
 use super::comment;
-use super::model::{
-    Body, Declaration, Expression, Id, Kind, Member, Module, Name, Occurs, Type, Wildcard,
-};
+use super::model::{Body, Declaration, Expression, Id, Kind, Member, Module, Type};
 use super::spelling::{self, Casing, Namespaces};
 
 const WIDTH: usize = 100;

@@ -7,7 +7,9 @@ use heck::{
     ToUpperCamelCase,
 };
 
-use super::model::{Body, Declaration, Id, Kind, Member, Module, Name};
+use xmlbind::description::Name;
+
+use super::model::{Body, Declaration, Id, Kind, Member, Module};
 use super::{XML, XSI};
 
 /// A value of `rename_all`, and what it does.

@@ -73,7 +73,7 @@ impl Translator<'_> {
             let all: Vec<&Child> = children.all.iter().collect();
             members.push(self.common_list(id, profile, "content", &all));
         } else if children.is_open {
-            let (kind, ty) = Occurs::ANY.parameter(Type::ELEMENT);
+            let (kind, ty) = Type::ELEMENT.occurring(Occurs::ANY);
             members.push(Member::new(kind, "children", Some(ty)));
         } else {
             let arrangement = children.clone().arrange();
@@ -120,7 +120,7 @@ impl Translator<'_> {
             // An `optional` child that is nil would count as absent, and lose its attributes.
             (Kind::Multiple(occurs), item.within("Vec"))
         } else {
-            occurs.parameter(item)
+            item.occurring(occurs)
         };
         let member = Member { converter, ..Member::named(kind, &child.name, Some(ty)) };
         let siblings = parent.children.all.iter().map(|it| &it.name);
@@ -154,7 +154,7 @@ impl Translator<'_> {
                 choice.members.push(variant);
             }
         }
-        let (kind, ty) = Occurs::ANY.parameter(Type::Declared(self.module.add(choice)));
+        let (kind, ty) = Type::Declared(self.module.add(choice)).occurring(Occurs::ANY);
         Member::new(kind, name, Some(ty))
     }
 

@@ -19,6 +19,9 @@ pub fn check(declaration: &Declaration, errors: &mut Errors) {
     }
     for parameter in declaration.parameters().iter().filter(|it| !it.is_broken) {
         let kind = parameter.kind;
+        if let Some(span) = parameter.options.own("merge").filter(|_| kind != Kind::Multiple) {
+            errors.at(span, "`merge` is for a list, as any other value is replaced: remove it");
+        }
         let is_child = parameter.kind.is_child() && parameter.entry.is_none();
         let has_text = is_child || kind == Kind::Text || kind == Kind::Attribute;
         let is_open = (is_child && !parameter.naming.is_explicit) || kind == Kind::Attributes;

@@ -21,7 +21,7 @@ pub fn declaration(input: DeriveInput, origin: Origin, errors: &mut Errors) -> (
     let (keys, options) = Keys::read(&input.attrs, &around, Level::Declaration, errors);
     let resolve = |name| names::resolve(name, &Namespaces::default(), &options, errors);
     let mut declaration = Declaration {
-        attributes: keys::lints(&input.attrs),
+        attributes: keys::kept_attributes(&input.attrs),
         visibility: input.vis.clone(),
         path: input.ident.clone().into(),
         ident: input.ident.clone(),

@@ -92,7 +92,7 @@ fn parameter(
         naming = Naming { names: Vec::new(), is_explicit: false };
     }
     Parameter {
-        attributes: keys::lints(&field.attrs),
+        attributes: keys::kept_attributes(&field.attrs),
         kind,
         kind_span,
         may_be_optional: keys.kind.is_none() && kind == Kind::Required,

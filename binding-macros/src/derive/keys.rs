@@ -262,10 +262,10 @@ fn unquoted<T: Parse>(key: &Ident, input: ParseStream<'_>, example: &str) -> syn
     bail!(text.span(), "`{key}` takes no quotes: write `{key} = {example}`{kind}")
 }
 
-/// Those of `attributes` that bear on the lints of the generated code.
-pub fn lints(attributes: &[Attribute]) -> Vec<Attribute> {
-    let is_lint = |it: &&Attribute| {
-        ["allow", "expect", "deprecated"].iter().any(|name| it.path().is_ident(name))
+/// Those of `attributes` that bear on the generated code: lints, and doc comments for a description.
+pub fn kept_attributes(attributes: &[Attribute]) -> Vec<Attribute> {
+    let is_kept = |it: &&Attribute| {
+        ["allow", "expect", "deprecated", "doc"].iter().any(|name| it.path().is_ident(name))
     };
-    attributes.iter().filter(is_lint).cloned().collect()
+    attributes.iter().filter(is_kept).cloned().collect()
 }

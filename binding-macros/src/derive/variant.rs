@@ -59,7 +59,7 @@ pub fn variant(
         None => held.map(|field| field.ty.clone()),
     };
     Variant {
-        attributes: keys::lints(&attributes),
+        attributes: keys::kept_attributes(&attributes),
         text,
         group: keys.span("group"),
         ident: ident.clone(),

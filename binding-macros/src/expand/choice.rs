@@ -102,7 +102,7 @@ fn matching_constants(declaration: &Declaration, choice: &Choice) -> TokenStream
     let terms = choice.variants.iter().map(term);
     let type_infos: Vec<_> = choice.variants.iter().map(type_info).collect();
     if choice.has_groups() {
-        let layout = snippet::layout(&declaration.options, &[]);
+        let layout = snippet::container_options(&declaration.options, &[]);
         let is_group = choice.variants.iter().map(|variant| variant.group.is_some());
         let type_info = snippet::type_info(
             &quote!(term: __xml::Term::Group(<Self as __xml::Bind<'__de>>::SHAPE),),
@@ -182,7 +182,7 @@ pub fn checks(choice: &Choice, this: &TokenStream) -> Vec<TokenStream> {
 fn reading(variant: &Variant) -> TokenStream {
     let machine = local("machine");
     let ident = &variant.ident;
-    let reading = snippet::reading(&variant.options);
+    let reading = snippet::field_options(&variant.options);
     match (&variant.ty, reader(variant)) {
         (Some(ty), _) if variant.text.is_some() => {
             let with = snippet::converter(variant.converter.as_ref());
@@ -198,7 +198,7 @@ fn reading(variant: &Variant) -> TokenStream {
         }
         (_, Some(reader)) => quote!((#reader.read)(#machine, #reading).map(Self::#ident)),
         (_, None) => {
-            let layout = snippet::layout(&variant.options, &[]);
+            let layout = snippet::container_options(&variant.options, &[]);
             quote!(__xml::unit(#machine, const { &__xml::Shape::new(&[], &[], #layout) }).map(|()| Self::#ident))
         }
     }
@@ -211,7 +211,7 @@ fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
     let shape = quote!(<Self as __xml::Bind<'static>>::SHAPE);
     let arms = choice.variants.iter().enumerate().map(|(index, variant)| {
         let ident = &variant.ident;
-        let reading = snippet::reading(&variant.options);
+        let reading = snippet::field_options(&variant.options);
         let whole = &place;
         let terms = quote!(<Self as __xml::Bind<'static>>::TYPE_INFO.term.variants());
         let (require, place) = if choice.has_groups() {

@@ -1,146 +1,239 @@
-//! The static description of a record or a group.
+//! What the option `describe` adds, and the schema types of values.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
+use syn::{Attribute, Expr, ExprLit, Lit, Type};
 
-use super::snippet;
-use crate::model::{Declaration, Form, Kind, Namespaces, Node, Parameter, Record};
+use super::held::Held;
+use super::snippet::{self, local};
+use super::{facets, generics};
+use crate::model::{Body, Choice, Declaration, Kind, Node, Options, Parameter, Record, Variant};
 
-/// The constants `TYPE_INFO` and `SHAPE`.
-pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_>]) -> TokenStream {
-    let term = match &record.form {
-        Form::Named(names) => {
-            let names = snippet::names(names);
-            quote!(Named(#names))
-        }
-        Form::Unnamed => quote!(Unnamed),
-        Form::Wildcard => quote!(Wildcard),
-        Form::Group => quote!(Group(<Self as __xml::Bind<'__de>>::SHAPE)),
+/// The implementation of `Describe` for a record, a group or a choice.
+pub fn of(declaration: &Declaration) -> Option<TokenStream> {
+    let body = match &declaration.body {
+        _ if !declaration.options.describe => return None,
+        Body::Record(record) => record_body(declaration, record),
+        Body::Choice(choice) => choice_body(declaration, choice),
+        Body::Enum(_) => return None,
     };
-    let has = |kind: Kind| record.of_kind(kind).next().is_some();
-    let layout = snippet::layout(&declaration.options, &record.parameters);
-    let type_name = declaration.ident.to_string();
-    let has_constructor = record.constructor.is_some();
-    let layout = quote!(#layout.of_record(#type_name, #has_constructor));
-    let mut expected = Vec::new();
-    let attributes = record.of_kind(Kind::Attribute).map(|(_, parameter)| {
-        let name = expected_name(parameter).filter(|_| !record.is_group());
-        let hint = name.and_then(|_| u8::try_from(expected.len()).ok());
-        expected.extend(name);
-        attribute(parameter, hint)
+    let registry = local("registry");
+    // The hidden record of a variant has the attributes of its enum.
+    let (name, doc) = match &declaration.body {
+        Body::Record(Record { variant: Some((_, variant)), .. }) => (variant, String::new()),
+        _ => (&declaration.ident, doc_text(&declaration.attributes)),
+    };
+    let name = name.unraw().to_string();
+    let version = snippet::optional(declaration.version.as_ref().map(|attribute| {
+        let names = snippet::names([attribute]);
+        let migrations = &declaration.options.migrations;
+        quote!((const { #names }, __xml::vec![#(__xml::identity::<__xml::Migration>(#migrations)),*]))
+    }));
+    let function = quote! {
+        fn describe(#registry: &mut __xml::described::Registry) -> __xmlbind::description::TypeRef {
+            static __ANCHOR: ::core::primitive::u8 = 0;
+            #registry.declare::<Self>(&__ANCHOR, |#registry| __xml::described::Declaration {
+                name: #name,
+                doc: #doc,
+                version: #version,
+                body: __xml::described::Body::#body,
+            })
+        }
+    };
+    Some(generics::describing(declaration, &function))
+}
+
+fn own(constant: &str) -> TokenStream {
+    let constant = snippet::standard(constant);
+    quote!(<Self as __xml::Bind<'static>>::#constant)
+}
+
+fn record_body(declaration: &Declaration, record: &Record) -> TokenStream {
+    let shape = own("SHAPE");
+    let of_kind = |kind: Kind| record.of_kind(kind).map(|(_, parameter)| parameter);
+    let attributes = of_kind(Kind::Attribute).map(parameter);
+    let mut children = Vec::new();
+    add_children(&record.children(declaration.options.any_order), &mut children);
+    let text = snippet::optional(of_kind(Kind::Text).next().map(parameter));
+    let name = snippet::optional(of_kind(Kind::Name).next().map(parameter));
+    let filter = of_kind(Kind::Attributes).next().map(|it| snippet::attribute_filter(&it.options));
+    let other_attributes = snippet::optional(filter);
+    quote!(Record {
+        shape: #shape,
+        attributes: __xml::vec![#(#attributes),*],
+        children: __xml::vec![#(#children),*],
+        text: #text,
+        name: #name,
+        other_attributes: #other_attributes,
+    })
+}
+
+fn add_children(nodes: &[Node<'_>], members: &mut Vec<TokenStream>) {
+    for node in nodes {
+        match node {
+            Node::Parameter(_, child) => members.push(parameter(child)),
+            Node::Wrapper(_, _, inner) => add_children(inner, members),
+        }
+    }
+}
+
+fn choice_body(declaration: &Declaration, choice: &Choice) -> TokenStream {
+    let variants = choice.variants.iter().map(variant);
+    let variants = quote!(__xml::vec![#(#variants),*]);
+    if choice.by.is_some() {
+        let selector = own("SELECTOR");
+        return quote!(Selection { selector: #selector, variants: #variants });
+    }
+    let type_info = own("TYPE_INFO");
+    let options = snippet::container_options(&declaration.options, &[]);
+    quote!(Choice { term: #type_info.term, options: #options, variants: #variants })
+}
+
+fn parameter(parameter: &Parameter) -> TokenStream {
+    let spelt = parameter.spelt_item();
+    let item = item_type(spelt, parameter.converter.as_ref(), &snippet::item_type(parameter));
+    let field_options = snippet::parameter_options(parameter);
+    let default = default_value(parameter).unwrap_or_else(|| quote!(__xml::None));
+    let presence = snippet::presence(parameter);
+    let is_list = parameter.kind == Kind::Multiple;
+    let is_optional = quote!(!#is_list & (#presence != __xml::Presence::Required));
+    let is_unique = if is_list {
+        let filler = snippet::filler(&parameter.ty);
+        quote!(#filler.is_unique)
+    } else {
+        quote!(false)
+    };
+    let fields = quote! {
+        item: #item,
+        options: #field_options,
+        default: #default,
+        is_unique: #is_unique,
+        is_optional: #is_optional,
+    };
+    member(&parameter.ident, &parameter.attributes, &parameter.options, &fields)
+}
+
+fn variant(variant: &Variant) -> TokenStream {
+    let registry = local("registry");
+    let item = match &variant.ty {
+        Some(ty) => item_type(ty, variant.converter.as_ref(), &snippet::phantom(ty)),
+        None => {
+            let options = snippet::container_options(&variant.options, &[]);
+            quote!(#registry.unit(#options))
+        }
+    };
+    let field_options = snippet::field_options(&variant.options);
+    let fields = quote! {
+        item: #item,
+        options: #field_options,
+        default: __xml::None,
+        is_unique: false,
+        is_optional: false,
+    };
+    member(&variant.ident, &variant.attributes, &variant.options, &fields)
+}
+
+/// A `Member` with `fields`, and with those that parameters and variants have alike.
+fn member(
+    ident: &syn::Ident,
+    attributes: &[Attribute],
+    options: &Options,
+    fields: &TokenStream,
+) -> TokenStream {
+    let name = ident.unraw().to_string();
+    let doc = doc_text(attributes);
+    let if_empty = snippet::optional(options.if_empty.as_ref());
+    let merge = snippet::standard(if options.appends { "Append" } else { "Replace" });
+    quote!(__xml::described::Member {
+        name: #name,
+        doc: #doc,
+        if_empty: #if_empty,
+        merge: __xmlbind::description::Merge::#merge,
+        #fields
+    })
+}
+
+/// The `ItemType` of what `phantom` stands for, which is spelt within `ty`.
+fn item_type(ty: &Type, with: Option<&Type>, phantom: &TokenStream) -> TokenStream {
+    let registry = local("registry");
+    let with = snippet::converter(with);
+    quote_spanned!(snippet::ends(ty).0=> __xml::described::item_type::<#with, _, _>(#phantom, #registry))
+}
+
+/// An `Option` of the `DefaultValue`, which is `None` for a default of `None`.
+fn default_value(parameter: &Parameter) -> Option<TokenStream> {
+    let code = parameter.default.to_token_stream().to_string();
+    let default = snippet::typed_default(parameter)?;
+    let value = local("value");
+    let spelling = spelling(&quote!(#value), parameter.converter.as_ref());
+    Some(quote!({
+        use __xml::described::NotOptional as _;
+        __xml::described::Optional(&#default).inner().map(|#value| match #spelling {
+            __xml::Some(#value) => __xmlbind::description::DefaultValue::Text(#value),
+            __xml::None => __xmlbind::description::DefaultValue::Code(#code),
+        })
+    }))
+}
+
+/// An `Option` of the text that the reference `value` is written as.
+pub fn spelling(value: &TokenStream, with: Option<&Type>) -> TokenStream {
+    let with = snippet::converter(with);
+    quote!(({
+        use __xml::described::{Unwritable as _, Writable as _};
+        (&__xml::described::Spell::<#with, _>::new(#value)).spelling()
+    }))
+}
+
+/// The body of `Value::schema_type` for an `enum`.
+pub fn enum_type(declaration: &Declaration, named: &[Variant], others: &[Held<'_>]) -> TokenStream {
+    let name = declaration.ident.unraw().to_string();
+    let doc = wanted_doc(declaration, &declaration.attributes);
+    let is_qualified = declaration.options.qname;
+    let variants = named.iter().map(|variant| {
+        let names = snippet::names(&variant.naming.names);
+        let doc = wanted_doc(declaration, &variant.attributes);
+        quote!((#names, #doc))
     });
-    let attributes: Vec<TokenStream> = attributes.collect();
-    let hint = (!expected.is_empty())
-        .then(|| quote!(hint: __xml::Hint::of(&[#(__xml::ExpectedAttribute::new(#expected)),*]),));
-    let children = children.iter().map(child);
-    let holds_nothing = record.parameters.iter().all(|it| it.kind == Kind::Context);
-    let marker = (holds_nothing || has(Kind::Name)).then(|| quote!(marker: __xml::Marker::Yes,));
-    let type_info = snippet::type_info(&quote!(#marker #hint term: __xml::Term::#term,));
-    quote! {
-        #type_info
-        const SHAPE: &'static __xml::Shape = &__xml::Shape::new(&[#(#attributes),*], &[#(#children),*], #layout);
-    }
+    let others = others.iter().map(|held| held.reader());
+    quote!(__xml::described::enum_type(#name, #doc, #is_qualified, const { &[#(#variants),*] }, __xml::vec![#(#others::schema_type()),*]))
 }
 
-/// The name of an attribute, if the parser can find it by comparing bytes alone.
-fn expected_name(parameter: &Parameter) -> Option<&str> {
-    let [name] = &parameter.naming.names[..] else { return None };
-    let is_plain = name.namespaces == Namespaces::default() && parameter.options.obsolete.is_none();
-    is_plain.then_some(&name.local)
-}
-
-fn attribute(parameter: &Parameter, hint: Option<u8>) -> TokenStream {
-    let hint = hint.map_or_else(|| quote!(None), |number| quote!(Some(#number)));
-    let names = snippet::names(&parameter.naming.names);
-    let presence = snippet::presence(parameter);
-    let options = &parameter.options;
-    let reading = snippet::reading_of(parameter);
-    let obsolete = options.obsolete.as_ref().map_or(quote!(None), |advice| quote!(Some(#advice)));
-    quote!(__xml::Attribute { names: #names, presence: #presence, reading: #reading, obsolete: __xml::#obsolete, hint: __xml::#hint })
-}
-
-fn child(node: &Node<'_>) -> TokenStream {
-    let parameter = match node {
-        Node::Parameter(_, parameter) => parameter,
-        Node::Wrapper(name, options, inner) => {
-            let names = snippet::names([*name]);
-            let layout = snippet::layout(options, &[]);
-            let children = inner.iter().map(child);
-            return quote!(__xml::Child::wrapper(#names, &__xml::Shape::new(&[], &[#(#children),*], #layout)));
-        }
+/// The body of `Value::schema_type` for a value that holds another.
+pub fn newtype_type(declaration: &Declaration, held: Held<'_>, trims: bool) -> TokenStream {
+    let name = declaration.ident.unraw().to_string();
+    let doc = wanted_doc(declaration, &declaration.attributes);
+    let reader = held.reader();
+    let facets = match declaration.options.facets.is_empty() {
+        true => facets::data(&declaration.options, held),
+        false => quote!(__xml::Clone::clone(&*__FACETS)),
     };
-    let reader = snippet::reader_of(parameter);
-    let names = snippet::names(&parameter.naming.names);
-    let presence = snippet::presence(parameter);
-    let reading = snippet::reading_of(parameter);
-    let common = quote!(__xml::Term::Named(#names), #presence, #reading);
-    let child = match parameter.kind {
-        Kind::Multiple => {
-            let min = parameter.min;
-            let filler = snippet::filler(&parameter.ty);
-            let max = parameter.max.map_or_else(|| quote!(__xml::usize::MAX), |max| quote!(#max));
-            quote!(multiple(#common, (#min, #max), #filler.form))
+    quote!(__xml::described::newtype_type(#name, #doc, #reader::schema_type(), #facets, #trims))
+}
+
+/// A value always has its schema type, but only the option puts doc comments into the program.
+fn wanted_doc(declaration: &Declaration, attributes: &[Attribute]) -> String {
+    if declaration.options.describe { doc_text(attributes) } else { String::new() }
+}
+
+/// The doc comments among `attributes`, as one text.
+fn doc_text(attributes: &[Attribute]) -> String {
+    let mut text = String::new();
+    for comment in attributes.iter().filter_map(doc_comment) {
+        for line in comment.split('\n') {
+            text += line.strip_prefix(' ').unwrap_or(line).trim_end();
+            text.push('\n');
         }
-        _ if parameter.may_be_optional => quote!(single(#common)),
-        Kind::Required => quote!(required(#common)),
-        _ => quote!(optional(#common)),
-    };
-    let obsolete = parameter.options.obsolete.iter();
-    let name = parameter.ident.unraw().to_string();
-    let has_as = parameter.naming.is_explicit;
-    let nil = (parameter.options.keeps_nil && parameter.kind != Kind::Multiple)
-        .then(|| quote!(.keeping_nil()));
-    let entries = parameter.entry.as_ref().map(|_| quote!(.of_entries()));
-    let filter = parameter.options.wildcard.iter().map(snippet::filter);
-    quote!(__xml::Child::#child.holding(#reader.type_info, #name, #has_as) #nil #entries #(.within(#filter))* #(.obsolete(#obsolete))*)
-}
-
-/// A call for each parameter that fails at compile time if it does not fit. `this` is `Self as Bind`.
-pub fn checks(record: &Record, children: &[Node<'_>], this: &TokenStream) -> Vec<TokenStream> {
-    let shape = quote!(#this::SHAPE);
-    let attributes = record.of_kind(Kind::Attribute).map(|(_, it)| it.ident.span()).enumerate();
-    let mut checks: Vec<TokenStream> = attributes
-        .map(|(index, span)| snippet::check(span, "check_attribute", &shape, index))
-        .collect();
-    check_children(children, &shape, &mut checks);
-    if let Some((text_index, text)) = record.of_kind(Kind::Text).next() {
-        checks.extend(children.iter().enumerate().map(|(index, node)| {
-            // The later of the two is the offender.
-            let (child_index, child) = first_parameter(node).unwrap_or((text_index, text));
-            let span = if child_index > text_index { child.kind_span } else { text.kind_span };
-            snippet::check(span, "check_beside_text", &shape, index)
-        }));
     }
-    checks
+    text.trim().to_owned()
 }
 
-fn first_parameter<'a>(node: &Node<'a>) -> Option<(usize, &'a Parameter)> {
-    match node {
-        Node::Parameter(index, parameter) => Some((*index, parameter)),
-        Node::Wrapper(_, _, inner) => first_parameter(inner.first()?),
+fn doc_comment(attribute: &Attribute) -> Option<String> {
+    let pair = attribute.meta.require_name_value().ok()?;
+    match &pair.value {
+        Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) if pair.path.is_ident("doc") => {
+            Some(text.value())
+        }
+        _ => None,
     }
-}
-
-fn check_children(nodes: &[Node<'_>], shape: &TokenStream, checks: &mut Vec<TokenStream>) {
-    for (index, node) in nodes.iter().enumerate() {
-        let span = match node {
-            Node::Parameter(_, Parameter { ident, naming, .. }) => {
-                if naming.names.is_empty() && !naming.is_explicit {
-                    checks.push(snippet::check(ident.span(), "check_named", shape, index));
-                }
-                ident.span()
-            }
-            Node::Wrapper(name, _, inner) => {
-                check_children(inner, &inside(shape, index), checks);
-                name.span
-            }
-        };
-        checks.push(snippet::check(span, "check_child", shape, index));
-    }
-}
-
-/// The shape within the wrapper that is the child `index` of `shape`.
-pub fn inside(shape: &TokenStream, index: usize) -> TokenStream {
-    quote!(#shape.children[#index].inside())
 }

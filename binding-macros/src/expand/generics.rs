@@ -77,16 +77,40 @@ pub fn for_writing(
     name: &TokenStream,
     members: &TokenStream,
 ) -> TokenStream {
-    // Writing goes by the description, which is part of reading.
+    let bounds = needs(declaration).iter().filter_map(bound_for_writing).collect();
+    beside_reading(declaration, name, &bounds, members)
+}
+
+/// An implementation of the trait `name` that goes by the shape, and so has the bounds of reading too.
+fn beside_reading(
+    declaration: &Declaration,
+    name: &TokenStream,
+    bounds: &TokenStream,
+    members: &TokenStream,
+) -> TokenStream {
     let read = needs(declaration).iter().map(|need| bound_for_reading(need, &quote!('static)));
-    let write = needs(declaration).iter().filter_map(bound_for_writing);
     let parameters = declaration.generics.split_for_impl().0;
     let this = this(declaration);
     let written = written_bounds(declaration);
     quote! {
         #[automatically_derived]
-        impl #parameters #name for #this where #written #(#read)* #(#write)* { #members }
+        impl #parameters #name for #this where #written #(#read)* #bounds { #members }
     }
+}
+
+fn bound_for_describing(Need { ty, role, converter }: &Need) -> Option<TokenStream> {
+    match role {
+        _ if converter.is_some() => None,
+        Role::Child | Role::Text => Some(quote!(#ty: __xmlbind::Describe,)),
+        Role::Collection => Some(quote!(#ty: __xmlbind::Collection<Item: __xmlbind::Describe>,)),
+        Role::Context => None,
+    }
+}
+
+/// An implementation of `Describe` with `members`.
+pub fn describing(declaration: &Declaration, members: &TokenStream) -> TokenStream {
+    let bounds = needs(declaration).iter().filter_map(bound_for_describing).collect();
+    beside_reading(declaration, &quote!(__xmlbind::Describe), &bounds, members)
 }
 
 /// An implementation of `ToXml` with `members`.
@@ -113,11 +137,12 @@ pub struct ValueParts {
     /// The constants that both traits have.
     pub constants: TokenStream,
     pub as_text: Option<TokenStream>,
+    pub schema_type: Option<TokenStream>,
 }
 
 /// Implementations of `Value` and, under `bound`, of `ToText`.
 pub fn value(declaration: &Declaration, parts: ValueParts, bound: &TokenStream) -> TokenStream {
-    let ValueParts { parse, parse_in_place, format, constants, as_text } = parts;
+    let ValueParts { parse, parse_in_place, format, constants, as_text, schema_type } = parts;
     let parameters = declaration.generics.split_for_impl().0;
     let this = this(declaration);
     let text = local("text");
@@ -125,6 +150,7 @@ pub fn value(declaration: &Declaration, parts: ValueParts, bound: &TokenStream) 
     let result = quote!(__xml::Result<Self, __xml::Invalid>);
     let parse_in_place = parse_in_place.iter();
     let as_text = as_text.iter();
+    let schema_type = schema_type.iter();
     let mut bounds = written_bounds(declaration);
     bounds.extend(needs(declaration).iter().map(|need| bound_for_reading(need, &quote!('static))));
     let write = quote! {
@@ -142,6 +168,7 @@ pub fn value(declaration: &Declaration, parts: ValueParts, bound: &TokenStream) 
             #constants
             #[inline] fn parse(#text: &__xml::str) -> #result { #parse }
             #(#[inline] fn parse_in_place(#text: __xml::Text<'_>) -> #result { #parse_in_place })*
+            #(#[inline] fn schema_type() -> __xmlbind::description::SimpleType { #schema_type })*
         }
         #write
     }
@@ -156,7 +183,9 @@ pub fn fallback(declaration: &Declaration) -> TokenStream {
     }
     let read = reading(declaration, &TokenStream::new());
     let write = declaration.options.write.then(|| writing(declaration, &TokenStream::new()));
-    quote!(#read #write)
+    let describe =
+        declaration.options.describe.then(|| describing(declaration, &TokenStream::new()));
+    quote!(#read #write #describe)
 }
 
 pub fn is_generic(declaration: &Declaration) -> bool {

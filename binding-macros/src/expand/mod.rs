@@ -22,6 +22,7 @@ mod held;
 mod newtype;
 mod precheck;
 mod read;
+mod shape;
 mod snippet;
 mod values;
 mod write;
@@ -89,6 +90,7 @@ fn implementations(declaration: &Declaration, block: &Block<'_>) -> TokenStream 
     code.extend(
         declaration.variant_records().map(|record| variant_record(declaration, record, block)),
     );
+    code.extend(describe::of(declaration));
     code.extend(precheck::of(declaration));
     code
 }

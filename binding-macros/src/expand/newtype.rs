@@ -7,7 +7,7 @@ use syn::Type;
 use super::generics::{self, ValueParts};
 use super::held::{Held, checked};
 use super::snippet::{self, local};
-use super::{facets, read, write};
+use super::{describe, facets, read, write};
 use crate::model::{Declaration, Record};
 
 pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
@@ -20,7 +20,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
     let skipped = read::skipped(record);
     let restriction = facets::restriction(&declaration.options, held);
     let restrict = local("restrict");
-    let normalize = declaration.options.white_space.map(snippet::standard);
+    let normalize = facets::white_space(&declaration.options);
     // `renew` makes the type of `text` from the normalized string.
     let wrap = |mut parse: TokenStream, renew: TokenStream| {
         if restriction.is_some() {
@@ -29,11 +29,11 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
         let parse =
             checked(declaration, quote!(#parse.map(|#value| Self { #member: #value, #skipped })));
         let normalize = normalize.iter();
-        quote!(#(let #value = __xml::facet::#normalize(&#text); let #text = #renew;)* #parse)
+        quote!(#(let #value = #normalize.apply(&#text); let #text = #renew;)* #parse)
     };
     let parse = wrap(held.parse(), quote!(&*#value));
     let parse_in_place = wrap(held.parse_in_place(), quote!(#text.part(&#value)));
-    let trim = parameter.options.trim || declaration.options.white_space == Some("collapse");
+    let trim = parameter.options.trim || declaration.options.white_space == Some("Collapse");
     let reader = held.reader();
     let ty = held.0;
     let keeps_space = quote!(const KEEPS_SPACE: __xml::bool = #reader::KEEPS_SPACE & !#trim;);
@@ -44,9 +44,9 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
     let is_restricted = restriction.is_some() || normalize.is_some();
     if is_restricted {
         let reason = "its white space would change on reading";
-        let normal = normalize.iter().map(
-            |it| quote!(__xml::facet::require(__xml::facet::#it(#text) == #text, #reason, "")?;),
-        );
+        let normal = normalize
+            .iter()
+            .map(|it| quote!(__xml::facet::require(#it.apply(#text) == #text, #reason, "")?;));
         let last = if restriction.is_some() {
             quote!(#restrict(#value, #text))
         } else {
@@ -60,8 +60,9 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
     });
     let format = quote!(#check let #value = &self.#member; #format);
     let constants = quote!(#keeps_space #marker);
-    let parts =
-        ValueParts { parse, parse_in_place: Some(parse_in_place), format, constants, as_text };
+    let schema_type = Some(describe::newtype_type(declaration, held, trim));
+    let parse_in_place = Some(parse_in_place);
+    let parts = ValueParts { parse, parse_in_place, format, constants, as_text, schema_type };
     let traits = generics::value(declaration, parts, &held.bound_for_writing());
     let methods = (!declaration.is_derived()).then(|| methods(declaration, ty, is_restricted));
     Some(quote!(#restriction #traits #methods))

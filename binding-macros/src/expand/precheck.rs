@@ -8,7 +8,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::{GenericArgument, GenericParam, Generics, Ident, Type};
 
-use super::{choice, describe, generics};
+use super::{choice, generics, shape};
 use crate::model::{Body, Declaration, Kind, Naming, Parameter};
 use crate::{tokens, types};
 
@@ -21,8 +21,8 @@ pub fn of(declaration: &Declaration) -> Option<TokenStream> {
         Body::Record(record) => {
             let children = record.children(copy.options.any_order);
             (
-                describe::constants(&copy, record, &children),
-                generics::checks(&copy, |this| describe::checks(record, &children, this)).0,
+                shape::constants(&copy, record, &children),
+                generics::checks(&copy, |this| shape::checks(record, &children, this)).0,
             )
         }
         Body::Choice(body) => (

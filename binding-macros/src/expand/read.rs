@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::snippet::{self, local, numbered};
-use super::{describe, generics};
+use super::{generics, shape};
 use crate::model::{Declaration, Kind, Node, Parameter, Record};
 
 /// What goes before a slot to lend it. In the closure of a group, a slot is a reference already.
@@ -12,9 +12,9 @@ type Lend<'a> = Option<&'a TokenStream>;
 
 pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
     let children = record.children(declaration.options.any_order);
-    let constants = describe::constants(declaration, record, &children);
+    let constants = shape::constants(declaration, record, &children);
     let (checks, inner_checks) =
-        generics::checks(declaration, |this| describe::checks(record, &children, this));
+        generics::checks(declaration, |this| shape::checks(record, &children, this));
     let machine = local("machine");
     let frame = numbered("frame", 0);
     let mark = local("mark");
@@ -124,7 +124,7 @@ fn begin(record: &Record, children: &[Node<'_>], takers: &TokenStream) -> TokenS
             Kind::Name => quote_spanned!(span=> __xml::name::<#with, _, #ty>(#machine)),
             Kind::Attributes => {
                 let filter = snippet::attribute_filter(&parameter.options);
-                let reading = snippet::reading(&parameter.options);
+                let reading = snippet::field_options(&parameter.options);
                 quote_spanned!(span=> __xml::other_attributes::<#with, _, #ty, _, _>(#machine, #reading, #filter))
             }
             Kind::Context => quote_spanned!(span=> __xml::context::<#ty>(#machine)),
@@ -158,7 +158,7 @@ fn each_taker(nodes: &[Node<'_>], shape: &TokenStream) -> Vec<(Ident, TokenStrea
             let child = quote!(&#shape.children[#position]);
             vec![(numbered("child", *index), taker(parameter, &child))]
         }
-        Node::Wrapper(_, _, inner) => each_taker(inner, &describe::inside(shape, position)),
+        Node::Wrapper(_, _, inner) => each_taker(inner, &shape::inside(shape, position)),
     };
     nodes.iter().enumerate().flat_map(one).collect()
 }
@@ -197,7 +197,7 @@ fn text(index: usize, parameter: &Parameter) -> TokenStream {
     let slot = numbered("slot", index);
     let with = snippet::converter(parameter.converter.as_ref());
     let option_adapter = snippet::option_adapter(&parameter.ty);
-    let reading = snippet::reading_of(parameter);
+    let reading = snippet::parameter_options(parameter);
     let has_default = parameter.default.is_some();
     let value = quote_spanned! {snippet::ends(&parameter.ty).0=>
         __xml::text::<#with, _, _, _>(#option_adapter, #machine, #frame, #reading, #has_default)
@@ -225,7 +225,7 @@ fn arms(nodes: &[Node<'_>], shape: &TokenStream, depth: usize, lend: Lend<'_>) -
             quote!(#position => (#child.take)(#child, #lend #slot, #machine),)
         }
         Node::Wrapper(_, _, inner) => {
-            let inside = describe::inside(shape, position);
+            let inside = shape::inside(shape, position);
             let starts = starts(inner, true, lend);
             let content = content(inner, &inside, depth + 1, lend);
             quote! {
@@ -276,7 +276,7 @@ pub fn verdict(declaration: &Declaration, value: &TokenStream) -> Option<TokenSt
     let error = local("error");
     let span = snippet::ours_at(snippet::ends(check).0);
     Some(quote_spanned! {span=>
-        __xml::check::<Self, _>(#value, #check).map_err(|#error| __xml::Refusal(#error).reason())
+        __xml::check::<Self, _>(#value, #check).map_err(|#error| __xml::ConstructorError(#error).reason())
     })
 }
 
@@ -343,7 +343,7 @@ fn call(declaration: &Declaration, record: &Record) -> TokenStream {
         let value = quote_spanned!(function.span()=> __xml::Constructed::<Self>::value(#call));
         return quote!(__xml::Some(#value));
     }
-    let reason = quote_spanned!(constructor.span()=> __xml::Refusal(#value).reason());
+    let reason = quote_spanned!(constructor.span()=> __xml::ConstructorError(#value).reason());
     let outcome = quote_spanned!(function.span()=> __xml::Attempted::<Self>::outcome(#call));
     quote! {
         match #outcome {

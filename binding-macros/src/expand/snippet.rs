@@ -77,7 +77,12 @@ pub fn filter(Filter { uris, excludes, .. }: &Filter) -> TokenStream {
 
 /// The filter of an `attributes` parameter, as an `Option`.
 pub fn attribute_filter(options: &Options) -> TokenStream {
-    options.wildcard.as_ref().map(filter).map_or(quote!(__xml::None), |it| quote!(__xml::Some(#it)))
+    optional(options.wildcard.as_ref().map(filter))
+}
+
+/// The code for an `Option` of `value`.
+pub fn optional(value: Option<impl ToTokens>) -> TokenStream {
+    value.map_or_else(|| quote!(__xml::None), |value| quote!(__xml::Some(#value)))
 }
 
 /// The library's `ty`, with its defaults for all but the switches that are on and the policies given.
@@ -100,7 +105,7 @@ fn over_default(
     }
 }
 
-pub fn reading(options: &Options) -> TokenStream {
+pub fn field_options(options: &Options) -> TokenStream {
     let switches = [
         ("trim", options.trim),
         ("empty_is_none", options.empty_is_none),
@@ -125,8 +130,8 @@ pub fn presence(parameter: &Parameter) -> TokenStream {
 }
 
 /// The options of `parameter`, with those that bear only on one that may be absent.
-pub fn reading_of(parameter: &Parameter) -> TokenStream {
-    let reading = reading(&parameter.options);
+pub fn parameter_options(parameter: &Parameter) -> TokenStream {
+    let reading = field_options(&parameter.options);
     if !parameter.options.invalid_warns || parameter.kind == Kind::Multiple {
         return reading;
     }
@@ -135,7 +140,7 @@ pub fn reading_of(parameter: &Parameter) -> TokenStream {
 }
 
 /// `parameters` are those of the record, if it is for one.
-pub fn layout(options: &Options, parameters: &[Parameter]) -> TokenStream {
+pub fn container_options(options: &Options, parameters: &[Parameter]) -> TokenStream {
     let find = |kind: Kind| parameters.iter().find(|parameter| parameter.kind == kind);
     let is_secret = |kind: Kind| find(kind).is_some_and(|parameter| parameter.options.secret);
     let switches = [

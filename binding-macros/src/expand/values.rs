@@ -7,7 +7,7 @@ use syn::Ident;
 use super::generics::{self, ValueParts};
 use super::held::{self, Held};
 use super::snippet::{self, local};
-use super::write;
+use super::{describe, write};
 use crate::model::{Declaration, Variant};
 use crate::types;
 
@@ -23,6 +23,8 @@ pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
     let other = holders.last().copied();
     let mut parts =
         if declaration.options.qname { qualified(named, other) } else { plain(named, &holders) };
+    let others: Vec<Held<'_>> = holders.iter().map(|(_, held)| *held).collect();
+    parts.schema_type = Some(describe::enum_type(declaration, named, &others));
     let check = write::check(declaration);
     let format = parts.format;
     parts.parse = held::checked(declaration, parts.parse);

@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::snippet::{self, local, numbered};
-use super::{describe, generics, read};
+use super::{generics, read, shape};
 use crate::model::{Body, Declaration, Kind, Namespaces, Node, Parameter, Record};
 
 pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
@@ -281,7 +281,7 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
     });
     let rest = record.of_kind(Kind::Attributes).map(|(index, parameter)| {
         let part = numbered("part", index);
-        let reading = snippet::reading(&parameter.options);
+        let reading = snippet::field_options(&parameter.options);
         let filler = snippet::filler(&parameter.ty);
         let text = as_text(parameter, &quote!(__xml::value_of_pair(#filler.item)), &value);
         let prefixes = prefixes(parameter);
@@ -325,7 +325,7 @@ fn group_attributes(nodes: &[Node<'_>], shape: &TokenStream) -> BTreeMap<usize, 
 
 fn text(index: usize, parameter: &Parameter) -> TokenStream {
     let out = local("out");
-    let reading = snippet::reading(&parameter.options);
+    let reading = snippet::field_options(&parameter.options);
     let text = as_text(parameter, &snippet::inner(&parameter.ty), &local("value"));
     let option_adapter = snippet::option_adapter(&parameter.ty);
     let is_none = reads_as_none(parameter);
@@ -359,7 +359,7 @@ fn content(nodes: &[Node<'_>], shape: &TokenStream) -> TokenStream {
             if_present(*index, &write, &absent)
         }
         Node::Wrapper(_, _, inner) => {
-            let inside = describe::inside(shape, position);
+            let inside = shape::inside(shape, position);
             let attributes = group_attributes(inner, &inside).into_values();
             let content = content(inner, &inside);
             let start = start_tag(&quote!(#wrapper.open(#out)), &attributes.collect());

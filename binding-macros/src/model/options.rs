@@ -32,6 +32,9 @@ pub struct Options {
     pub write: bool,
     pub builder: bool,
     pub display: bool,
+    pub describe: bool,
+    /// `merge = append`.
+    pub appends: bool,
     pub secret: bool,
     pub is_key: bool,
     pub is_positional: bool,
@@ -43,7 +46,7 @@ pub struct Options {
     pub inner_text: bool,
     pub qname: bool,
     pub facets: Vec<Facet>,
-    /// The library's function for `white_space`.
+    /// The variant of the library's `WhiteSpace`.
     pub white_space: Option<&'static str>,
     pub if_empty: Option<LitStr>,
     pub wildcard: Option<Filter>,
@@ -59,16 +62,15 @@ pub struct Options {
 impl Options {
     /// Those that hold for the level within this one.
     pub fn inherited(&self) -> Self {
-        let (migrations, keys, facets, white_space, if_empty, wildcard) = Default::default();
         Self {
             obsolete: None,
             version: None,
-            migrations,
-            keys,
-            facets,
-            white_space,
-            if_empty,
-            wildcard,
+            migrations: Vec::new(),
+            keys: Vec::new(),
+            facets: Vec::new(),
+            white_space: None,
+            if_empty: None,
+            wildcard: None,
             ..self.clone()
         }
     }

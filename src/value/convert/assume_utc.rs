@@ -102,7 +102,7 @@ macro_rules! instants {
     ($($feature:literal: $type:ty;)*) => {$(
         #[cfg(feature = $feature)]
         impl Converter<$type> for AssumeUtc {
-const SPELLING: Spelling = Spelling::Usual;
+            const SPELLING: Spelling = Spelling::Usual;
 
             fn parse(text: Text<'_>) -> Result<$type, Invalid> {
                 read(text.as_str())

@@ -3,6 +3,7 @@ use base64::{DecodeError, Engine};
 
 use super::bytes::{at_character, collect, shown};
 use crate::chars;
+use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::value::Spelling;
 use crate::value::traits::{Converter, Formatter};
@@ -30,6 +31,10 @@ impl<C: Collection<Item = u8>> Converter<C> for Base64 {
 
     fn parse(text: Text<'_>) -> Result<C, Invalid> {
         collect(&decode(text)?)
+    }
+
+    fn schema_type() -> SimpleType {
+        SimpleType::new(Builtin::Base64Binary)
     }
 }
 

@@ -1,3 +1,4 @@
+use crate::description::SimpleType;
 use crate::diagnostic::Invalid;
 use crate::value::Spelling;
 use crate::value::alone::spell;
@@ -39,6 +40,10 @@ impl<T: Value + ToText> Converter<T> for Exact {
             .with_label("not the usual spelling")
             .with_help(format_args!("if the spelling does not matter, {fix}"))
             .with_help("if it does, the program must read this as a string"))
+    }
+
+    fn schema_type() -> SimpleType {
+        T::schema_type()
     }
 }
 

@@ -1,5 +1,6 @@
 use super::bytes::{at_character, collect, shown};
 use crate::chars;
+use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::counted;
 use crate::value::Spelling;
@@ -28,6 +29,10 @@ impl<C: Collection<Item = u8>> Converter<C> for Hex {
 
     fn parse(text: Text<'_>) -> Result<C, Invalid> {
         collect(&decode(&text).ok_or_else(|| refuse(text))?)
+    }
+
+    fn schema_type() -> SimpleType {
+        SimpleType::new(Builtin::HexBinary)
     }
 }
 

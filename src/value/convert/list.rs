@@ -6,6 +6,7 @@ use std::sync::Arc;
 use smallvec::{Array, SmallVec};
 
 use crate::chars;
+use crate::description::{Facets, SimpleType};
 use crate::diagnostic::wording::{counted, quoted_value};
 use crate::diagnostic::{Draft, Invalid, Kind};
 use crate::value::Spelling;
@@ -67,6 +68,11 @@ impl<C: Collection<Item: FromText<'static>>> Converter<C> for List {
         }
         let collection = C::LEN.is_none_or(|len| len == count).then(|| C::finish(builder));
         collection.flatten().ok_or_else(|| wrong_count(C::LEN, count))
+    }
+
+    fn schema_type() -> SimpleType {
+        let lengths = Facets { min_length: C::LEN, max_length: C::LEN, ..Facets::default() };
+        SimpleType::list(C::Item::schema_type()).with_facets(lengths)
     }
 }
 

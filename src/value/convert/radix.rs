@@ -1,5 +1,6 @@
 use std::num::NonZero;
 
+use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::value::Spelling;
 use crate::value::lexical::number::split_sign;
@@ -45,11 +46,18 @@ fn read<T: Value>(text: &str) -> Result<T, Invalid> {
     })
 }
 
+const SPELLINGS: &str = r"[+\-]?([0-9]+|0[xX][0-9A-Fa-f]+|0[oO][0-7]+|0[bB][01]+)";
+
 macro_rules! integers {
     ($($integer:ty),*) => { integers!(@each $($integer, NonZero<$integer>),*); };
     (@each $($type:ty),*) => {$(
         impl Converter<$type> for Radix {
-const SPELLING: Spelling = Spelling::Usual;
+            #[inline]
+            fn schema_type() -> SimpleType {
+                SimpleType::new(Builtin::Token).named("integer in any radix").with_pattern(SPELLINGS)
+            }
+
+            const SPELLING: Spelling = Spelling::Usual;
 
             #[inline]
             fn parse(text: Text<'_>) -> Result<$type, Invalid> {

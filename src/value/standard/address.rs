@@ -2,15 +2,24 @@
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV4, SocketAddrV6};
 
+use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::value::lexical::number::is_digits;
 use crate::value::refusal::{malformed, write_instead};
 use crate::value::traits::write_as_displayed;
 use crate::value::{Output, ToText, Value};
 
+/// The characters of every kind of address.
+const ADDRESS: &str = r"[0-9A-Fa-f.:%\[\]]+";
+
 macro_rules! read_addresses {
     ($($address:ty, $advice:ident, $expected:literal;)*) => {$(
         impl Value for $address {
+            #[inline]
+            fn schema_type() -> SimpleType {
+                SimpleType::new(Builtin::Token).named(stringify!($address)).with_pattern(ADDRESS)
+            }
+
             fn parse(text: &str) -> Result<Self, Invalid> {
                 text.parse().map_err(|_| refuse(text, $expected, $advice))
             }

@@ -1,5 +1,6 @@
 //! `xs:boolean`, and `true` and `false` in any letter case.
 
+use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::{Invalid, suggest};
 use crate::value::Spelling;
 use crate::value::refusal::{malformed, write_instead};
@@ -20,6 +21,10 @@ impl Value for bool {
         let text = text.numeral()?;
         let is_true = text.is(b"true") | text.is(b"1");
         (is_true | text.is(b"false") | text.is(b"0")).then_some(is_true)
+    }
+
+    fn schema_type() -> SimpleType {
+        SimpleType::new(Builtin::Boolean)
     }
 }
 

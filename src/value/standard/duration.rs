@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::value::lexical::duration::Period;
 use crate::value::{Output, ToText, Value, xs};
@@ -10,6 +11,10 @@ impl Value for Duration {
     fn parse(text: &str) -> Result<Self, Invalid> {
         let length = Period::parse(text)?.unsigned_length();
         length.map_err(|reason| xs::suggest::<xs::Duration>("Duration", text, reason))
+    }
+
+    fn schema_type() -> SimpleType {
+        SimpleType::new(Builtin::Duration)
     }
 }
 

@@ -1,5 +1,6 @@
 //! `xs:float` and `xs:double`.
 
+use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::value::Spelling;
 use crate::value::lexical::number::{not_a_number, split_sign};
@@ -24,8 +25,13 @@ fn not_finite(text: &str, most: &dyn std::fmt::LowerExp) -> Invalid {
 }
 
 macro_rules! floats {
-    ($($float:ident in $bits:ident, exact to ten to the $exponent:literal;)*) => {$(
+    ($($float:ident as $builtin:ident in $bits:ident, exact to ten to the $exponent:literal;)*) => {$(
         impl Value for $float {
+            #[inline]
+            fn schema_type() -> SimpleType {
+                SimpleType::new(Builtin::$builtin)
+            }
+
             fn parse(text: &str) -> Result<Self, Invalid> {
                 match text.parse::<$float>() {
                     Ok(value) if value.is_finite() => Ok(value),
@@ -52,8 +58,8 @@ macro_rules! floats {
                 // unit would round twice.
                 let is_x87 = cfg!(all(target_arch = "x86", not(target_feature = "sse2")));
                 if is_x87 || digits > 1 << $float::MANTISSA_DIGITS {
-return None;
-}
+                    return None;
+                }
                 let magnitude = digits.cast_signed() as $float / POWERS.get(places)?;
                 // Any choice between two floats would compile to a branch.
                 let sign = $bits::from(is_negative).rotate_right(1);
@@ -62,7 +68,7 @@ return None;
         }
 
         impl ToText for $float {
-const SPELLING: Spelling = Spelling::Exact;
+            const SPELLING: Spelling = Spelling::Exact;
 
             fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
                 if self.is_infinite() {
@@ -79,8 +85,8 @@ const SPELLING: Spelling = Spelling::Exact;
 }
 
 floats! {
-    f32 in u32, exact to ten to the 10;
-    f64 in u64, exact to ten to the 22;
+    f32 as Float in u32, exact to ten to the 10;
+    f64 as Double in u64, exact to ten to the 22;
 }
 
 #[cfg(test)]

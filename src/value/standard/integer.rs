@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::num::NonZero;
 use std::str::FromStr;
 
+use crate::description::{Builtin, Category, Facets, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::value::Spelling;
 use crate::value::lexical::number::{is_digits, not_a_whole_number, split_sign};
@@ -34,9 +35,38 @@ fn refuse(text: &str, least: &dyn Display, most: &dyn Display, has_zero: bool) -
     })
 }
 
+/// The built-in type that has exactly this range, or else `xs:integer` with it.
+fn integer_type(least: i128, greatest: u128) -> SimpleType {
+    let range = Category::Integer(Some(least), i128::try_from(greatest).ok());
+    let has_range = |builtin: &&Builtin| builtin.category() == range && greatest <= u64::MAX.into();
+    if let Some(builtin) = Builtin::ALL.iter().find(has_range) {
+        return SimpleType::new(*builtin);
+    }
+    let min_inclusive = Some(least.to_string());
+    let max_inclusive = Some(greatest.to_string());
+    SimpleType::new(Builtin::Integer).with_facets(Facets {
+        min_inclusive,
+        max_inclusive,
+        ..Facets::default()
+    })
+}
+
+fn without_zero(integer: SimpleType, is_unsigned: bool) -> SimpleType {
+    if is_unsigned {
+        integer.with_facets(Facets { min_inclusive: Some("1".to_owned()), ..Facets::default() })
+    } else {
+        integer.with_pattern(".*[1-9].*")
+    }
+}
+
 macro_rules! integers {
     ($($integer:ty),*) => {$(
         impl Value for $integer {
+            #[inline]
+            fn schema_type() -> SimpleType {
+                integer_type(Self::MIN as i128, Self::MAX as u128)
+            }
+
             fn parse(text: &str) -> Result<Self, Invalid> {
                 read(text).ok_or_else(|| refuse(text, &Self::MIN, &Self::MAX, true))
             }
@@ -49,7 +79,7 @@ macro_rules! integers {
         }
 
         impl ToText for $integer {
-const SPELLING: Spelling = Spelling::Exact;
+            const SPELLING: Spelling = Spelling::Exact;
 
             #[inline]
             fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
@@ -59,6 +89,11 @@ const SPELLING: Spelling = Spelling::Exact;
         }
 
         impl Value for NonZero<$integer> {
+            #[inline]
+            fn schema_type() -> SimpleType {
+                without_zero(<$integer>::schema_type(), <$integer>::MIN == 0)
+            }
+
             fn parse(text: &str) -> Result<Self, Invalid> {
                 read(text).ok_or_else(|| refuse(text, &Self::MIN, &Self::MAX, false))
             }

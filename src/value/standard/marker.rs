@@ -1,5 +1,6 @@
 //! `()`, for an element such as `<pause/>` that says all by being there.
 
+use crate::description::SimpleType;
 use crate::diagnostic::Invalid;
 use crate::value::{Output, ToText, Value};
 
@@ -9,6 +10,10 @@ impl Value for () {
     #[inline]
     fn parse(text: &str) -> Result<Self, Invalid> {
         if text.is_empty() { Ok(()) } else { Err(not_empty()) }
+    }
+
+    fn schema_type() -> SimpleType {
+        SimpleType::empty()
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::quoted;
 use crate::value::refusal::check_trimmed;
@@ -10,6 +11,10 @@ use crate::value::{Output, ToText, Value};
 impl Value for PathBuf {
     fn parse(text: &str) -> Result<Self, Invalid> {
         Ok(text.into())
+    }
+
+    fn schema_type() -> SimpleType {
+        SimpleType::new(Builtin::String).named("path")
     }
 }
 

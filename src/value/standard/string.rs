@@ -5,6 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::chars;
+use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::value::Spelling;
 use crate::value::{Output, PaddedStr, Text, ToText, Value};
@@ -27,7 +28,7 @@ macro_rules! read_strings {
 macro_rules! write_strings {
     ($($string:ty),*) => {$(
         impl ToText for $string {
-const SPELLING: Spelling = Spelling::Exact;
+            const SPELLING: Spelling = Spelling::Exact;
 
             const KEEPS_SPACE: bool = true;
 
@@ -70,6 +71,10 @@ impl Value for char {
     fn parse_in_place(text: Text<'_>) -> Result<Self, Invalid> {
         // As for every trimmed value, a refusal points past the white space.
         Self::parse(&text).map_err(|reason| text.around.refuse(chars::trim(&text), reason))
+    }
+
+    fn schema_type() -> SimpleType {
+        SimpleType::new(Builtin::String).named("character").with_pattern(r"\s*\S\s*|\s")
     }
 }
 

@@ -38,7 +38,7 @@ fn split_offset(text: &str) -> (&str, &str) {
 }
 
 macro_rules! partial_dates {
-    ($($type:ident($($part:ident: $number:ty),*) as $name:literal $example:literal: $mark:literal $before:literal $after:literal;)*) => {$(
+    ($($type:ident($($part:ident: $number:ty),*) as $builtin:ident $name:literal $example:literal: $mark:literal $before:literal $after:literal;)*) => {$(
         #[doc = concat!("An `xs:", $name, "`, such as `", $example, "`, with an offset from UTC or without.")]
         #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Hash)]
         pub struct $type(Date);
@@ -66,15 +66,15 @@ macro_rules! partial_dates {
             }
         }
 
-        spelling!($type, $type::read, |value: &$type| $type::PADDING.show(value.0));
+        spelling!($type as $builtin, $type::read, |value: &$type| $type::PADDING.show(value.0));
     )*};
 }
 
 // 1972 is a leap year.
 partial_dates! {
-    Year(year: i64) as "gYear" "2024": "" "" "-01-01";
-    YearMonth(year: i64, month: u8) as "gYearMonth" "2024-03": "" "" "-01";
-    Month(month: u8) as "gMonth" "--03": "--" "1972-" "-01";
-    MonthDay(month: u8, day: u8) as "gMonthDay" "--03-05": "--" "1972-" "";
-    Day(day: u8) as "gDay" "---05": "---" "1972-12-" "";
+    Year(year: i64) as GYear "gYear" "2024": "" "" "-01-01";
+    YearMonth(year: i64, month: u8) as GYearMonth "gYearMonth" "2024-03": "" "" "-01";
+    Month(month: u8) as GMonth "gMonth" "--03": "--" "1972-" "-01";
+    MonthDay(month: u8, day: u8) as GMonthDay "gMonthDay" "--03-05": "--" "1972-" "";
+    Day(day: u8) as GDay "gDay" "---05": "---" "1972-12-" "";
 }

@@ -17,7 +17,15 @@ pub(crate) fn suggest<T: Value>(name: &str, text: &str, reason: Invalid) -> Inva
 /// Implements the traits of text, from a function that reads and one that gives a `Display`.
 macro_rules! spelling {
     ($type:ident, $read:expr, $show:expr) => {
+        spelling!($type as $type, $read, $show);
+    };
+    ($type:ident as $builtin:ident, $read:expr, $show:expr) => {
         impl $crate::value::Value for $type {
+            #[inline]
+            fn schema_type() -> $crate::description::SimpleType {
+                $crate::description::SimpleType::new($crate::description::Builtin::$builtin)
+            }
+
             fn parse(text: &str) -> Result<Self, Invalid> {
                 $read(text)
             }

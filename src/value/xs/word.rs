@@ -6,6 +6,7 @@ use std::ops::Deref;
 use xml_rs::common::{is_name_char, is_name_start_char};
 
 use crate::chars;
+use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::value::refusal::malformed;
 use crate::value::{Key, Output, Text, ToText, Value};
@@ -25,6 +26,11 @@ macro_rules! words {
         }
 
         impl Value for $type {
+            #[inline]
+            fn schema_type() -> SimpleType {
+                SimpleType::new(Builtin::$type)
+            }
+
             fn parse(text: &str) -> Result<Self, Invalid> {
                 if $is_valid(text) { Ok(Self(text.into())) } else { Err(malformed(text, $expected, "not in that form", None)) }
             }

@@ -23,13 +23,15 @@ const MOST_LINKS: usize = 40;
 const PAUSE: Duration = Duration::from_millis(2);
 const MOST_PAUSES: usize = 5000;
 
-/// Makes `bytes` the content of the file at `path`, by renaming a new file over it. A symbolic link
-/// stays a link.
+/// Makes `bytes` the content of the file at `path` in one step, as [`to_path`](crate::to_path) does.
+///
+/// A new file is renamed over the old one, whose permissions it takes. A symbolic link stays a link.
 ///
 /// # Errors
 ///
 /// If the file cannot be replaced. It is then as it was.
-pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+pub fn replace_file(path: impl AsRef<Path>, bytes: &[u8]) -> Result<(), Error> {
+    let path = path.as_ref();
     try_replace(path, bytes).map_err(|failure| failure.into_error(path))
 }
 

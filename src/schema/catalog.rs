@@ -1,13 +1,12 @@
 //! OASIS XML catalogs, and the local files that addresses stand for.
 
-use std::fs;
+use crate::diagnostic::Error;
+
 use std::path::{Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
 
-use crate::error::Error;
-
-xmlbind::bind! {
+crate::bind! {
     #![xml(namespace = "urn:oasis:names:tc:entity:xmlns:xml:catalog" | "", rename_all = "camelCase")]
     #![xml(trim, unknown_attributes = skip)]
 
@@ -65,13 +64,13 @@ impl Catalog {
     }
 
     fn add_file(&mut self, path: &Path) -> Result<(), Error> {
-        let real = fs::canonicalize(path).map_err(|cause| Error::io("read", path, cause))?;
+        let real = super::real_path(path)?;
         if self.paths.contains(&real) {
             return Ok(());
         }
         self.paths.push(real);
         let mut later = Vec::new();
-        self.add_entries(&xmlbind::from_path(path)?, folder_of(path), &mut later);
+        self.add_entries(&crate::from_path(path)?, folder_of(path), &mut later);
         // The standard says to pass over a further catalog that cannot be had.
         later.iter().filter(|path| path.is_file()).try_for_each(|path| self.add_file(path))
     }

@@ -1,16 +1,22 @@
 //! Attributes, their groups and wildcards.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
-use xmlbind::Spanned;
+use crate::Spanned;
+use crate::description::Name;
+use crate::description::{Attribute, AttributeGroup, Attributes, Wildcard};
+use crate::diagnostic::Error;
 
 use super::index::{Entry, Site, Space};
-use super::simple::{check_value, constraint};
+use super::simple::{check_value, constraint, given_value};
 use super::{Resolved, Resolver};
-use crate::error::Error;
-use crate::output::Wildcard;
-use crate::schema::components::{Attribute, AttributeGroup, Attributes};
 use crate::schema::syntax::{self, Any, AttributeItem, Usage};
+
+/// What one type says of attributes, without what it inherits.
+pub(super) struct OwnAttributes {
+    pub(super) allowed: Attributes,
+    pub(super) prohibited: Vec<Name>,
+}
 
 impl<'d> Resolver<'d> {
     /// A local one has an `owner`.
@@ -42,14 +48,7 @@ impl<'d> Resolver<'d> {
                     written.form().unwrap_or(site.document.schema().attribute_form_default());
                 let name =
                     if owner.is_some() { site.name_in_form(local, form) } else { site.name(local) };
-                Attribute {
-                    name,
-                    doc: "".into(),
-                    ty,
-                    constraint: None,
-                    is_required: false,
-                    group: None,
-                }
+                Attribute::new(name, ty)
             }
             (None, Some(_)) => {
                 return Err(site.error(written.span(), "an attribute cannot be named `xmlns`"));
@@ -58,9 +57,9 @@ impl<'d> Resolver<'d> {
                 return Err(site.error(written.span(), "an attribute needs a `name` or a `ref`"));
             }
         };
-        if let Some(constraint) = constraint(written.constraint(), site)? {
-            check_value(&attribute.ty, &constraint.value, site)?;
-            attribute.constraint = Some(constraint);
+        if let Some(value) = given_value(written.constraint(), site)? {
+            check_value(&attribute.ty, value, site)?;
+            attribute.constraint = Some(constraint(written.constraint(), value));
         }
         if !doc.is_empty() {
             attribute.doc = doc.into();
@@ -73,14 +72,15 @@ impl<'d> Resolver<'d> {
         written: &'d syntax::AttributeGroup,
         entry: Entry<'d>,
     ) -> Result<Attributes, Error> {
-        let mut attributes = self.attributes(written.attributes(), entry.local, entry.site)?;
+        // Within a group, `prohibited` has no effect.
+        let mut attributes =
+            self.attributes(written.attributes(), entry.local, entry.site)?.allowed;
         let name = entry.local.to_owned();
         let doc = written.notes().doc();
         let len = attributes.uses.len();
-        let group = Rc::new(AttributeGroup { number: entry.number, name, doc, len });
-        attributes.uses.iter_mut().for_each(|it| it.group = Some(Rc::clone(&group)));
-        // Within a group, `prohibited` has no effect.
-        Ok(Attributes { prohibited: Vec::new(), ..attributes })
+        let group = Arc::new(AttributeGroup { number: entry.number, name, doc, len });
+        attributes.uses.iter_mut().for_each(|it| it.group = Some(Arc::clone(&group)));
+        Ok(attributes)
     }
 
     pub(super) fn attributes(
@@ -88,7 +88,8 @@ impl<'d> Resolver<'d> {
         written: &'d syntax::Attributes,
         owner: &str,
         site: Site<'d>,
-    ) -> Result<Attributes, Error> {
+    ) -> Result<OwnAttributes, Error> {
+        let mut prohibited = Vec::new();
         let wildcard = written.any_attribute().map(|any| wildcard(any, site));
         let mut all = Attributes { wildcard, ..Attributes::default() };
         for item in written.items() {
@@ -96,7 +97,7 @@ impl<'d> Resolver<'d> {
                 AttributeItem::Attribute(it) => {
                     let attribute = self.attribute(it, Some(owner), site)?;
                     if it.usage() == Usage::Prohibited {
-                        all.prohibited.push(attribute.name);
+                        prohibited.push(attribute.name);
                     } else if !all.uses.iter().any(|it| it.name == attribute.name) {
                         all.uses.push(attribute);
                     } else if it.reference().is_none() {
@@ -125,7 +126,7 @@ impl<'d> Resolver<'d> {
                 }
             }
         }
-        Ok(all)
+        Ok(OwnAttributes { allowed: all, prohibited })
     }
 }
 

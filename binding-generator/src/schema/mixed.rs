@@ -1,9 +1,10 @@
 //! Content in which text may stand between the children.
 
-use super::decidable::{has_groups, in_any_order};
+use xmlbind::description::{Compositor, ElementId, Occurs, Particle, Term};
+
+use super::ambiguous::{has_groups, in_any_order};
 use super::{Key, Translator};
-use crate::output::{Body, Declaration, Kind, Member, Occurs, Type};
-use crate::schema::particle::{Compositor, Particle, Term};
+use crate::output::{Body, Declaration, Kind, Member, Type};
 
 impl Translator<'_> {
     pub(super) fn mixed(&mut self, particle: &Particle, owner: &str) -> Vec<Member> {
@@ -33,7 +34,7 @@ impl Translator<'_> {
 
     /// Whether two leaves could take one element.
     fn has_rivals(&self, particle: &Particle) -> bool {
-        let name = |id| &self.components.element(id).name;
+        let name = |id: ElementId| &self.description[id].name;
         let overlap = |one: &Term, other: &Term| match (one, other) {
             (Term::Element(one), Term::Element(other)) => name(*one) == name(*other),
             (Term::Any(one), Term::Any(other)) => !one.intersection(other).is_empty(),
@@ -74,13 +75,13 @@ impl Translator<'_> {
             let group = Declaration::new(&format!("{title} with text"), Body::Group);
             Declaration { members, context, ..group }
         });
-        let (kind, ty) = list.occurs.parameter(Type::Declared(id));
+        let (kind, ty) = Type::Declared(id).occurring(list.occurs);
         Member { doc, ..Member::new(kind, &name, Some(ty)) }
     }
 
     /// One list of text and of the elements of `particle`, in any order.
     fn free_content(&mut self, particle: &Particle, owner: &str) -> Member {
-        let list = in_any_order(particle, self.components);
+        let list = in_any_order(particle, self.description);
         let items = if list.items().is_empty() {
             vec![Particle { occurs: Occurs::ONCE, ..list }]
         } else {

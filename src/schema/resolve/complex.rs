@@ -1,24 +1,25 @@
-//! Complex types, and what they inherit.
+//! ComplexType types, and what they inherit.
 
-use xmlbind::{Span, Spanned};
+use super::attributes::OwnAttributes;
+use crate::description::{
+    Attributes, ComplexId, ComplexType, Compositor, Content, Name, Occurs, Particle, SimpleType,
+    Term, TypeRef, Wildcard,
+};
+use crate::diagnostic::Error;
+use crate::{Span, Spanned};
 
 use super::content::check_size;
 use super::index::Site;
 use super::simple::restrict;
 use super::{MAX_CHAIN, Resolver, too_long};
-use crate::error::Error;
-use crate::output::{Name, Occurs, Wildcard};
-use crate::schema::components::{Attributes, Complex, ComplexId, Content, TypeRef};
-use crate::schema::particle::{Compositor, Particle, Term};
-use crate::schema::simple::Simple;
-use crate::schema::syntax::{self, ComplexType, Derivation, Derived, Step};
+use crate::schema::syntax::{self, Derivation, Derived, Step};
 
 /// How many particles and attributes all types together may have.
 const MAX_TOTAL: usize = 1_000_000;
 
 #[derive(Clone, Copy)]
 pub(super) enum Pending<'d> {
-    Waiting(&'d ComplexType, Span, Site<'d>),
+    Waiting(&'d syntax::ComplexType, Span, Site<'d>),
     Open(Span, Site<'d>),
     /// With the number of types that it derives from.
     Done(usize),
@@ -28,22 +29,24 @@ impl<'d> Resolver<'d> {
     /// Makes the type known. Its content follows in `complete_types`.
     pub(super) fn complex_type(
         &mut self,
-        written: &'d ComplexType,
+        written: &'d syntax::ComplexType,
         span: Span,
         global_name: Option<Name>,
         (name, context): (&str, &str),
         site: Site<'d>,
     ) -> TypeRef {
         self.pending.push(Pending::Waiting(written, span, site));
-        self.components.complex_types.push(Complex {
+        self.description.complex_types.push(ComplexType {
             global_name,
             name: name.to_owned(),
             context: context.to_owned(),
             namespace: site.document.namespace.clone(),
             doc: written.notes().doc(),
             is_abstract: written.is_abstract(),
-            block: written.block().unwrap_or(site.document.schema().block_default()).to_vec(),
-            ..Complex::default()
+            block: syntax::methods(
+                written.block().unwrap_or(site.document.schema().block_default()),
+            ),
+            ..ComplexType::default()
         });
         TypeRef::Complex(ComplexId(self.pending.len() - 1))
     }
@@ -62,7 +65,7 @@ impl<'d> Resolver<'d> {
         let (written, span, site) = match self.pending[id.0] {
             Pending::Done(above) => return Ok(above),
             Pending::Open(span, site) => {
-                let name = &self.components.complex(id).name;
+                let name = &self.description[id].name;
                 return Err(site.error(span, format_args!("`{name}` derives from itself")));
             }
             Pending::Waiting(_, span, site) if below > MAX_CHAIN => {
@@ -71,7 +74,7 @@ impl<'d> Resolver<'d> {
             Pending::Waiting(written, span, site) => (written, span, site),
         };
         self.pending[id.0] = Pending::Open(span, site);
-        let mut complex = self.components.complex(id).clone();
+        let mut complex = self.description[id].clone();
         let mut above = 0;
         let particle = match written.content() {
             Some(
@@ -100,7 +103,7 @@ impl<'d> Resolver<'d> {
                 Content::Elements(particle)
             };
             complex.attributes =
-                self.attributes(written.attributes(), &complex.name, site.plain())?;
+                self.attributes(written.attributes(), &complex.name, site.plain())?.allowed;
         }
         if let Content::Elements(particle) | Content::Mixed(particle) = &complex.content {
             check_size(particle.size(), span, site)?;
@@ -115,15 +118,15 @@ impl<'d> Resolver<'d> {
             );
             return Err(site.error(span, message));
         }
-        self.components.complex_types[id.0] = complex;
+        self.description.complex_types[id.0] = complex;
         self.pending[id.0] = Pending::Done(above);
         Ok(above)
     }
 
     fn derive(
         &mut self,
-        complex: &mut Complex,
-        written: &'d ComplexType,
+        complex: &mut ComplexType,
+        written: &'d syntax::ComplexType,
         derived: &'d Derived,
         site: Site<'d>,
     ) -> Result<(), Error> {
@@ -155,7 +158,7 @@ impl<'d> Resolver<'d> {
                 (false, _, own) => Content::Elements(own.unwrap_or_else(Particle::empty)),
             }
         };
-        let adds_nothing = own.is_empty() && own.prohibited.is_empty();
+        let adds_nothing = own.allowed.is_empty() && own.prohibited.is_empty();
         complex.attributes = merged(&inherited, own, complex.is_extension);
         complex.is_like_base = adds_nothing
             && complex.content == content
@@ -165,7 +168,7 @@ impl<'d> Resolver<'d> {
 
     fn simple_content(
         &mut self,
-        complex: &Complex,
+        complex: &ComplexType,
         base: &Content,
         step: &'d Spanned<Derivation>,
         site: Site<'d>,
@@ -185,7 +188,7 @@ impl<'d> Resolver<'d> {
         let context = complex.context.clone();
         let doc = String::new();
         Ok(Content::Simple(
-            Simple { name, context, doc, ..restrict(&base, step.facets(), site)? }.into(),
+            SimpleType { name, context, doc, ..restrict(&base, step.facets(), site)? }.into(),
         ))
     }
 
@@ -193,7 +196,7 @@ impl<'d> Resolver<'d> {
         match base {
             TypeRef::Simple(simple) => (Attributes::default(), Content::Simple(simple.clone())),
             TypeRef::Complex(id) => {
-                let base = self.components.complex(*id);
+                let base = &self.description[*id];
                 (base.attributes.clone(), base.content.clone())
             }
             TypeRef::Any => {
@@ -212,16 +215,16 @@ fn followed_by(base: Particle, own: Option<Particle>) -> Particle {
     }
 }
 
-fn merged(inherited: &Attributes, own: Attributes, is_extension: bool) -> Attributes {
+fn merged(inherited: &Attributes, own: OwnAttributes, is_extension: bool) -> Attributes {
     let mut uses = inherited.uses.clone();
     uses.retain(|it| is_extension || !own.prohibited.contains(&it.name));
-    for attribute in own.uses {
+    for attribute in own.allowed.uses {
         match uses.iter_mut().find(|it| it.name == attribute.name) {
             Some(overridden) => *overridden = attribute,
             None => uses.push(attribute),
         }
     }
     let wildcards =
-        inherited.wildcard.clone().filter(|_| is_extension).into_iter().chain(own.wildcard);
-    Attributes { uses, prohibited: Vec::new(), wildcard: wildcards.reduce(|a, b| a.union(&b)) }
+        inherited.wildcard.clone().filter(|_| is_extension).into_iter().chain(own.allowed.wildcard);
+    Attributes { uses, wildcard: wildcards.reduce(|a, b| a.union(&b)) }
 }

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use xmlbind::convert::{Converter, List, Text};
-use xmlbind::{Element, Invalid, Node, QName, Span, Spanned, Value, xs};
+use crate::convert::{Converter, List, Text};
+use crate::description::{Literal, Method, Name};
+use crate::{Element, Invalid, Node, QName, Span, Spanned, Value, xs};
 
-xmlbind::bind! {
+crate::bind! {
     #![xml(namespace = "http://www.w3.org/2001/XMLSchema", rename_all = "camelCase")]
     #![xml(order = any, trim)]
 
@@ -13,7 +14,7 @@ xmlbind::bind! {
         attribute target_namespace: String = "",
         attribute element_form_default: Form = Form::Unqualified,
         attribute attribute_form_default: Form = Form::Unqualified,
-        attribute block_default: Vec<Method> with List = Vec::new(),
+        attribute block_default: Vec<Blocked> with List = Vec::new(),
         attribute final_default: Option<String>,
         attribute version: Option<String>,
         required notes: Notes,
@@ -59,7 +60,7 @@ xmlbind::bind! {
         attribute form: Option<Form>,
         attribute nillable: bool = false,
         attribute is_abstract: bool as "abstract" = false,
-        attribute block: Option<Vec<Method>> with List,
+        attribute block: Option<Vec<Blocked>> with List,
         attribute finality: Option<String> as "final",
         required bounds: Bounds,
         required constraint: Constraint,
@@ -73,8 +74,8 @@ xmlbind::bind! {
 
     #[xml(trim = false)]
     pub group Constraint(
-        attribute default_value: Option<Literal> as "default" with Literal,
-        attribute fixed: Option<Literal> with Literal,
+        attribute default_value: Option<RawLiteral> as "default" with RawLiteral,
+        attribute fixed: Option<RawLiteral> with RawLiteral,
     )
 
     pub <attribute => Attribute(
@@ -110,7 +111,7 @@ xmlbind::bind! {
         attribute name: Option<xs::NcName>,
         attribute mixed: bool = false,
         attribute is_abstract: bool as "abstract" = false,
-        attribute block: Option<Vec<Method>> with List,
+        attribute block: Option<Vec<Blocked>> with List,
         attribute finality: Option<String> as "final",
         required notes: Notes,
         optional content: Option<Content>,
@@ -192,7 +193,7 @@ xmlbind::bind! {
     }
 
     #[xml(trim = false)]
-    pub <_ => FacetValue(attribute value: Literal with Literal, attribute fixed: bool = false, required notes: Notes)>
+    pub <_ => FacetValue(attribute value: RawLiteral with RawLiteral, attribute fixed: bool = false, required notes: Notes)>
 
     #[derive(Clone, Copy, PartialEq, Eq)]
     pub enum Form { Qualified, Unqualified }
@@ -203,18 +204,18 @@ xmlbind::bind! {
     pub enum Processing { Strict, Lax, Skip }
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-    pub enum Method { Extension, Restriction, Substitution, All as "#all" }
+    pub enum Blocked { Extension, Restriction, Substitution, All as "#all" }
 }
 
 /// A value whose type is not known yet. It may turn out to be a qualified name.
 #[derive(Debug, Clone)]
-pub struct Literal {
+pub struct RawLiteral {
     pub text: String,
     pub name: Option<QName>,
     pub span: Span,
 }
 
-impl Converter<Self> for Literal {
+impl Converter<Self> for RawLiteral {
     const KEEPS_SPACE: bool = true;
 
     fn parse(text: Text<'_>) -> Result<Self, Invalid> {
@@ -233,6 +234,24 @@ impl Value for Count {
         }
         Ok(Self(text.parse().ok()))
     }
+}
+
+impl RawLiteral {
+    pub fn with_doc(&self, doc: String) -> Literal {
+        let name = |name: &QName| Name::new(name.namespace().unwrap_or_default(), name.local());
+        Literal { text: self.text.clone(), name: self.name.as_ref().map(name), doc }
+    }
+}
+
+/// The methods that the words of a `block` attribute stand for.
+pub fn methods(words: &[Blocked]) -> Vec<Method> {
+    let methods = |word: &Blocked| match word {
+        Blocked::Extension => &[Method::Extension][..],
+        Blocked::Restriction => &[Method::Restriction],
+        Blocked::Substitution => &[Method::Substitution],
+        Blocked::All => &[Method::Extension, Method::Restriction, Method::Substitution],
+    };
+    words.iter().flat_map(methods).copied().collect()
 }
 
 impl Notes {

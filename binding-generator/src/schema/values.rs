@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
+use xmlbind::description::{
+    Builtin, Category, Constraint, Literal, Name, SimpleRef, SimpleType, Variety, WhiteSpace,
+};
+
 use super::{Held, Key, Translator, facets};
-use crate::output::{Body, Declaration, Expression, Facet, Kind, Member, Name, Type};
-use crate::schema::builtin::{Family, WhiteSpace};
-use crate::schema::components::Constraint;
-use crate::schema::simple::{Simple, SimpleRef, Variety};
-use crate::schema::syntax::Literal;
+use crate::output::{Body, Declaration, Expression, Facet, Kind, Member, Type};
 
 impl Translator<'_> {
     pub(super) fn value(&mut self, simple: &SimpleRef) -> Held {
@@ -16,7 +16,7 @@ impl Translator<'_> {
         }
         let declaration = match words(simple) {
             Some(members) => {
-                let is_qualified = simple.family() == Some(Family::QName);
+                let is_qualified = simple.category() == Some(Category::QName);
                 Declaration { members, ..declaration(simple, Body::Enum { is_qualified }) }
             }
             None => match self.restricted(simple) {
@@ -42,7 +42,7 @@ impl Translator<'_> {
     }
 
     /// What holds the values, and what restricts them.
-    fn restricted(&mut self, simple: &Simple) -> (Held, Vec<Facet>) {
+    fn restricted(&mut self, simple: &SimpleType) -> (Held, Vec<Facet>) {
         let mut rust = "";
         let mut rest = simple.facets.clone();
         let with = |converter, item: Type| Held {
@@ -52,19 +52,18 @@ impl Translator<'_> {
         let mut held = match &simple.variety {
             Variety::List(item) => with("List", self.value_alone(item)),
             Variety::Union(members) => self.union(simple, members),
-            Variety::Atomic(builtin) => match builtin.family {
-                Family::Binary(converter) => with(converter, Type::Builtin("u8")),
-                _ => {
-                    let narrow;
-                    (narrow, rest) = facets::narrowed(builtin, &simple.facets);
-                    rust = narrow.rust;
-                    Held::plain(Type::Builtin(rust))
-                }
-            },
+            Variety::Atomic(Builtin::HexBinary) => with("Hex", Type::Builtin("u8")),
+            Variety::Atomic(Builtin::Base64Binary) => with("Base64", Type::Builtin("u8")),
+            Variety::Atomic(builtin) => {
+                let narrow;
+                (narrow, rest) = facets::narrowed(*builtin, &simple.facets);
+                rust = facets::rust_type(narrow);
+                Held::plain(Type::Builtin(rust))
+            }
         };
         let mut all = facets::of_value(simple, &rest, rust);
         let patterns = facets::patterns(simple);
-        if !patterns.is_empty() && simple.family() != Some(Family::String) {
+        if !patterns.is_empty() && simple.category() != Some(Category::String) {
             // A pattern is about the spelling, so that must be kept.
             if !all.is_empty() || held.converter.is_some() {
                 let inner = newtype(simple, held, std::mem::take(&mut all));
@@ -86,8 +85,9 @@ impl Translator<'_> {
         (held, all)
     }
 
-    fn union(&mut self, union: &Simple, members: &[SimpleRef]) -> Held {
-        let (mut variants, mut holders): (Vec<Member>, Vec<Member>) = (Vec::new(), Vec::new());
+    fn union(&mut self, union: &SimpleType, members: &[SimpleRef]) -> Held {
+        let mut variants: Vec<Member> = Vec::new();
+        let mut holders: Vec<Member> = Vec::new();
         let mut pending: Vec<&SimpleRef> = members.iter().rev().collect();
         let mut others = Vec::new();
         let mut seen = HashSet::new();
@@ -113,12 +113,12 @@ impl Translator<'_> {
             let has_rival =
                 !holders.is_empty() || variants.iter().any(|it| member.accepts(&it.names[0].local));
             let keeps_spelling =
-                member.family() == Some(Family::String) || !member.facets.patterns.is_empty();
+                member.category() == Some(Category::String) || !member.facets.patterns.is_empty();
             if has_rival && !keeps_spelling && !member.has_names() {
                 ty = ty.within("Verbatim");
             }
             let name = match member.variety {
-                Variety::Atomic(builtin) if !member.context.is_empty() => builtin.name,
+                Variety::Atomic(builtin) if !member.context.is_empty() => builtin.name(),
                 _ => &member.name,
             };
             let takes_all = ty == Type::STRING;
@@ -151,8 +151,8 @@ impl Translator<'_> {
             let name = name.to_owned();
             let context = context.to_owned();
             let doc = String::new();
-            let mut fixed = Simple { name, context, doc, ..Simple::clone(simple) };
-            fixed.facets.values = vec![(constraint.value.clone(), String::new())];
+            let mut fixed = SimpleType { name, context, doc, ..SimpleType::clone(simple) };
+            fixed.facets.values = vec![constraint.value.clone()];
             fixed.into()
         };
         self.fixed.entry(key).or_insert_with(make).clone()
@@ -166,10 +166,8 @@ impl Translator<'_> {
         value: &Literal,
     ) -> Option<Expression> {
         let text = simple.normalized(&value.text);
-        let name = match (simple.family(), &value.name) {
-            (Some(Family::QName), Some(name)) => {
-                Name::new(name.namespace().unwrap_or_default(), name.local())
-            }
+        let name = match (simple.category(), &value.name) {
+            (Some(Category::QName), Some(name)) => name.clone(),
             _ => Name::new("", &text),
         };
         if held.converter.is_some() && text.is_empty() {
@@ -203,7 +201,7 @@ impl Translator<'_> {
     }
 }
 
-fn declaration(simple: &Simple, body: Body) -> Declaration {
+fn declaration(simple: &SimpleType, body: Body) -> Declaration {
     Declaration {
         context: simple.context.clone(),
         namespace: simple.namespace.clone(),
@@ -212,27 +210,28 @@ fn declaration(simple: &Simple, body: Body) -> Declaration {
     }
 }
 
-fn newtype(simple: &Simple, held: Held, facets: Vec<Facet>) -> Declaration {
+fn newtype(simple: &SimpleType, held: Held, facets: Vec<Facet>) -> Declaration {
     let members = vec![held.in_member(Member::new(Kind::Text, "value", None))];
     Declaration { members, ..declaration(simple, Body::Value(facets)) }
 }
 
 /// The variants of an enumeration that an `enum` can stand for.
-fn words(simple: &Simple) -> Option<Vec<Member>> {
+fn words(simple: &SimpleType) -> Option<Vec<Member>> {
     let mut variants = Vec::new();
     let mut seen = HashSet::new();
-    for (value, doc) in &simple.facets.values {
+    for value in &simple.facets.values {
         let text = simple.normalized(&value.text);
-        let name = match (simple.family()?, &value.name) {
-            (Family::QName, Some(name)) => {
-                Name::new(name.namespace().unwrap_or_default(), name.local())
-            }
+        let name = match (simple.category()?, &value.name) {
+            (Category::QName, Some(name)) => name.clone(),
             // An `enum` compares the trimmed text.
-            (Family::String, _) if text.trim() == text => Name::new("", &text),
+            (Category::String, _) if text.trim() == text => Name::new("", &text),
             _ => return None,
         };
-        if simple.fits(&text) && seen.insert(name.clone()) {
-            variants.push(Member { doc: doc.clone(), ..Member::named(Kind::Variant, &name, None) });
+        if simple.accepts(&text) && seen.insert(name.clone()) {
+            variants.push(Member {
+                doc: value.doc.clone(),
+                ..Member::named(Kind::Variant, &name, None)
+            });
         }
     }
     (!variants.is_empty()).then_some(variants)

@@ -1,28 +1,31 @@
 //! Simple types and their facets.
 
 use std::collections::HashMap;
-use std::rc::Rc;
 
-use xmlbind::{QName, Span, Spanned, xs};
+use crate::chars::XS;
+use crate::description::{Builtin, PatternFacet};
+use crate::description::{
+    Category, Constraint, SimpleRef, SimpleType, TypeRef, Variety, WhiteSpace,
+};
+use crate::diagnostic::Error;
+use crate::{QName, Span, Spanned, xs};
 
 use super::index::{Site, Space};
 use super::{Resolved, Resolver};
-use crate::error::Error;
-use crate::output::XS;
-use crate::schema::builtin::{BUILTINS, Family, LISTS, WhiteSpace};
-use crate::schema::components::{Constraint, TypeRef};
-use crate::schema::simple::{Limit, Simple, SimpleRef, Variety};
-use crate::schema::syntax::{self, Facet, Literal, SimpleType};
+use crate::schema::syntax::{self, Facet, RawLiteral};
 
 /// How many members a union may have, with those of the unions and lists within it.
 const MAX_MEMBERS: usize = 1000;
 
+/// The built-in lists, with the types of their items.
+const LISTS: [(&str, &str); 3] =
+    [("NMTOKENS", "NMTOKEN"), ("IDREFS", "IDREF"), ("ENTITIES", "ENTITY")];
+
 pub(super) fn builtins() -> HashMap<&'static str, TypeRef> {
-    let atomic =
-        BUILTINS.iter().map(|it| (it.name, Simple::new(it.name, Variety::Atomic(it)).into()));
+    let atomic = Builtin::ALL.iter().map(|&it| (it.name(), SimpleType::new(it).into()));
     let mut all: HashMap<&str, SimpleRef> = atomic.collect();
     for (list, item) in LISTS {
-        all.insert(list, Simple::new(list, Variety::List(all[item].clone())).into());
+        all.insert(list, SimpleType::of(list, Variety::List(all[item].clone())).into());
     }
     let simple = all.into_iter().map(|(name, it)| (name, TypeRef::Simple(it)));
     simple.chain([("anyType", TypeRef::Any)]).collect()
@@ -64,7 +67,7 @@ impl<'d> Resolver<'d> {
 
     pub(super) fn simple_type(
         &mut self,
-        written: &'d SimpleType,
+        written: &'d syntax::SimpleType,
         name: &str,
         context: &str,
         site: Site<'d>,
@@ -96,7 +99,7 @@ impl<'d> Resolver<'d> {
                     }
                     (None, None) => return Err(missing(list.span(), "itemType")),
                 };
-                Simple::new(name, Variety::List(item))
+                SimpleType::of(name, Variety::List(item))
             }
             syntax::Variety::Union(union) => {
                 let mut members = Vec::new();
@@ -119,18 +122,18 @@ impl<'d> Resolver<'d> {
                     );
                     return Err(site.error(union.span(), message));
                 }
-                Simple::new(name, Variety::Union(members))
+                SimpleType::of(name, Variety::Union(members))
             }
         };
         let name = name.to_owned();
         let context = context.to_owned();
         let doc = written.notes().doc();
         let namespace = site.document.namespace.clone();
-        Ok(Simple { name, context, namespace, doc, ..simple }.into())
+        Ok(SimpleType { name, context, namespace, doc, ..simple }.into())
     }
 }
 
-fn size(simple: &Simple) -> usize {
+fn size(simple: &SimpleType) -> usize {
     match &simple.variety {
         Variety::Atomic(_) => 1,
         Variety::List(item) => size(item),
@@ -138,40 +141,44 @@ fn size(simple: &Simple) -> usize {
     }
 }
 
-pub(super) fn restrict(base: &Simple, facets: &[Facet], site: Site<'_>) -> Result<Simple, Error> {
+pub(super) fn restrict(
+    base: &SimpleType,
+    facets: &[Facet],
+    site: Site<'_>,
+) -> Result<SimpleType, Error> {
     let mut simple = base.clone();
     let mut values = Vec::new();
     let mut patterns = Vec::new();
-    let family = base.family();
-    let is_decimal = matches!(family, Some(Family::Integer(..) | Family::Decimal));
-    let is_ordered = is_decimal || matches!(family, Some(Family::Float | Family::Calendar));
+    let category = base.category();
+    let is_decimal = matches!(category, Some(Category::Integer(..) | Category::Decimal));
+    let is_ordered = is_decimal || matches!(category, Some(Category::Float | Category::Calendar));
     let has_length = !is_ordered
-        && family != Some(Family::Boolean)
+        && category != Some(Category::Boolean)
         && !matches!(base.variety, Variety::Union(_));
-    let applicable = |applies: bool, value: &Literal| match applies {
+    let applicable = |applies: bool, value: &RawLiteral| match applies {
         true => Ok(()),
         false => Err(site.error(
             value.span,
             format_args!("this facet does not apply to the type `{}`", base.name),
         )),
     };
-    let count = |applies: bool, value: &Literal| -> Result<Option<u32>, Error> {
+    let count = |applies: bool, value: &RawLiteral| -> Result<Option<usize>, Error> {
         applicable(applies, value)?;
         let number: Result<xs::NonNegativeInteger, _> = value.text.trim().parse();
         let number =
             number.map_err(|_| site.error(value.span, "expected a whole number from 0"))?;
-        Ok(Some(number.to_string().parse().unwrap_or(u32::MAX)))
+        Ok(Some(number.to_string().parse().unwrap_or(usize::MAX)))
     };
-    let limit = |value: &Literal, is_inclusive: bool| -> Result<Option<Limit>, Error> {
+    let limit = |value: &RawLiteral| -> Result<Option<String>, Error> {
         applicable(is_ordered, value)?;
         let text = value.text.trim().to_owned();
         // An exclusive limit may lie just outside the type.
         let is_integer =
-            matches!(family, Some(Family::Integer(..))) && text.parse::<xs::Integer>().is_ok();
-        if !is_integer && !base.has_form(&text) {
+            matches!(category, Some(Category::Integer(..))) && text.parse::<xs::Integer>().is_ok();
+        if !is_integer && base.check_form(&text).is_err() {
             return Err(no_value(base, value, site));
         }
-        Ok(Some(Limit { text, is_inclusive }))
+        Ok(Some(text))
     };
     let to = &mut simple.facets;
     for facet in facets {
@@ -179,7 +186,7 @@ pub(super) fn restrict(base: &Simple, facets: &[Facet], site: Site<'_>) -> Resul
             Facet::Enumeration(it) if !has_form(base, it.value()) => {
                 return Err(no_value(base, it.value(), site));
             }
-            Facet::Enumeration(it) => values.push((it.value().clone(), it.notes().doc())),
+            Facet::Enumeration(it) => values.push(it.value().with_doc(it.notes().doc())),
             Facet::Pattern(it) => patterns.push(it.value()),
             Facet::WhiteSpace(it) => {
                 to.white_space = Some(match it.value().text.trim() {
@@ -205,10 +212,22 @@ pub(super) fn restrict(base: &Simple, facets: &[Facet], site: Site<'_>) -> Resul
                 to.max_length =
                     count(has_length, it.value())?.into_iter().chain(to.max_length).min()
             }
-            Facet::MinInclusive(it) => to.min = limit(it.value(), true)?,
-            Facet::MinExclusive(it) => to.min = limit(it.value(), false)?,
-            Facet::MaxInclusive(it) => to.max = limit(it.value(), true)?,
-            Facet::MaxExclusive(it) => to.max = limit(it.value(), false)?,
+            Facet::MinInclusive(it) => {
+                to.min_inclusive = limit(it.value())?;
+                to.min_exclusive = None;
+            }
+            Facet::MinExclusive(it) => {
+                to.min_exclusive = limit(it.value())?;
+                to.min_inclusive = None;
+            }
+            Facet::MaxInclusive(it) => {
+                to.max_inclusive = limit(it.value())?;
+                to.max_exclusive = None;
+            }
+            Facet::MaxExclusive(it) => {
+                to.max_exclusive = limit(it.value())?;
+                to.max_inclusive = None;
+            }
             Facet::TotalDigits(it) => to.digits = count(is_decimal, it.value())?,
             Facet::FractionDigits(it) => to.fraction_digits = count(is_decimal, it.value())?,
         }
@@ -238,9 +257,11 @@ pub(super) fn restrict(base: &Simple, facets: &[Facet], site: Site<'_>) -> Resul
 }
 
 /// The patterns of one step are alternatives.
-fn any_of(patterns: &[&Literal], site: Site<'_>) -> Result<Option<Rc<xs::Pattern>>, Error> {
+fn any_of(patterns: &[&RawLiteral], site: Site<'_>) -> Result<Option<PatternFacet>, Error> {
     let compile = |text: &str, span: Span| {
-        xs::Pattern::new(text).map(Rc::new).map_err(|reason| site.error(span, reason))
+        let pattern = PatternFacet::new(text);
+        pattern.compiled().map_err(|reason| site.error(span, reason))?;
+        Ok::<_, Error>(pattern)
     };
     let Some(first) = patterns.first() else { return Ok(None) };
     if patterns.len() > 1 {
@@ -250,32 +271,40 @@ fn any_of(patterns: &[&Literal], site: Site<'_>) -> Result<Option<Rc<xs::Pattern
         .map(Some)
 }
 
-fn has_form(simple: &Simple, value: &Literal) -> bool {
-    simple.has_form(&value.text) && (simple.family() != Some(Family::QName) || value.name.is_some())
+fn has_form(simple: &SimpleType, value: &RawLiteral) -> bool {
+    simple.check_form(&simple.normalized(&value.text)).is_ok()
+        && (simple.category() != Some(Category::QName) || value.name.is_some())
 }
 
-fn no_value(simple: &Simple, value: &Literal, site: Site<'_>) -> Error {
+fn no_value(simple: &SimpleType, value: &RawLiteral, site: Site<'_>) -> Error {
     site.error(
         value.span,
         format_args!("`{}` is not a value of the type `{}`", value.text, simple.name),
     )
 }
 
-pub(super) fn constraint(
-    written: &syntax::Constraint,
+/// The default or fixed value, if there is one.
+pub(super) fn given_value<'d>(
+    written: &'d syntax::Constraint,
     site: Site<'_>,
-) -> Result<Option<Constraint>, Error> {
+) -> Result<Option<&'d RawLiteral>, Error> {
     match (written.default_value(), written.fixed()) {
         (Some(_), Some(fixed)) => {
             Err(site.error(fixed.span, "`fixed` cannot stand beside `default`"))
         }
-        (default, fixed) => Ok(default
-            .or(fixed)
-            .map(|it| Constraint { value: it.clone(), is_fixed: fixed.is_some() })),
+        (default, fixed) => Ok(default.or(fixed)),
     }
 }
 
-pub(super) fn check_value(simple: &Simple, value: &Literal, site: Site<'_>) -> Result<(), Error> {
+pub(super) fn constraint(written: &syntax::Constraint, value: &RawLiteral) -> Constraint {
+    Constraint { value: value.with_doc(String::new()), is_fixed: written.fixed().is_some() }
+}
+
+pub(super) fn check_value(
+    simple: &SimpleType,
+    value: &RawLiteral,
+    site: Site<'_>,
+) -> Result<(), Error> {
     if has_form(simple, value) && simple.accepts(&value.text) {
         Ok(())
     } else {

@@ -1,17 +1,15 @@
 //! Rewrites a content model to the plainest one that takes the same documents, which gives the
 //! fewest types.
 
-use crate::output::Occurs;
-use crate::schema::components::Components;
-use crate::schema::particle::{Compositor, Particle, Term};
+use xmlbind::description::{Compositor, Description, Occurs, Particle, Term};
 
-pub(super) fn normalize(particle: &Particle, components: &Components) -> Particle {
+pub(super) fn normalize(particle: &Particle, description: &Description) -> Particle {
     if particle.occurs.max == Some(0) {
         return Particle::empty();
     }
     let (compositor, items) = match &particle.term {
         Term::Group(compositor, items) => {
-            (*compositor, items.iter().map(|it| normalize(it, components)).collect())
+            (*compositor, items.iter().map(|it| normalize(it, description)).collect())
         }
         Term::Any(wildcard) if wildcard.is_empty() => (Compositor::Choice, Vec::new()),
         _ => return particle.clone(),
@@ -27,7 +25,7 @@ pub(super) fn normalize(particle: &Particle, components: &Components) -> Particl
             (Compositor::Choice, alternatives(items, &mut occurs))
         }
         Compositor::All => (compositor, items.into_iter().filter(|it| !is_nothing(it)).collect()),
-        Compositor::Sequence => (compositor, in_sequence(items, components)),
+        Compositor::Sequence => (compositor, in_sequence(items, description)),
     };
     let mut group =
         Particle { occurs, term: Term::Group(compositor, items.into()), ..particle.clone() };
@@ -42,7 +40,7 @@ pub(super) fn normalize(particle: &Particle, components: &Components) -> Particl
             return if only.items().is_empty() || occurs == only.occurs {
                 merged
             } else {
-                normalize(&merged, components)
+                normalize(&merged, description)
             };
         }
         _ => {}
@@ -78,7 +76,7 @@ pub(super) fn leaves_too_few(group: &Particle) -> bool {
     group.occurs.max != Some(1) && absorbs(group, &is_short_run)
 }
 
-fn in_sequence(items: Vec<Particle>, components: &Components) -> Vec<Particle> {
+fn in_sequence(items: Vec<Particle>, description: &Description) -> Vec<Particle> {
     let mut all: Vec<Particle> = Vec::new();
     let spliced = items.into_iter().flat_map(|item| {
         if item.is(Compositor::Sequence) && item.occurs == Occurs::ONCE {
@@ -89,7 +87,7 @@ fn in_sequence(items: Vec<Particle>, components: &Components) -> Vec<Particle> {
     });
     let is_same = |one: &Term, other: &Term| match (one, other) {
         (Term::Element(one), Term::Element(other)) => {
-            components.element(*one).name == components.element(*other).name
+            description[*one].name == description[*other].name
         }
         _ => one == other,
     };

@@ -1,13 +1,16 @@
 //! The parameters of records, and the groups and choices that they hold.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
-use super::decidable::{decidable, is_group};
+use xmlbind::description::{
+    Attribute, Attributes, ComplexId, ComplexType, Compositor, Content, Description, ElementId,
+    Occurs, Particle, Term, TypeRef,
+};
+
+use super::ambiguous::unambiguous;
 use super::normal::normalize;
 use super::{Key, Translator};
-use crate::output::{Body, Declaration, Id, Kind, Member, Occurs, Type, XSI};
-use crate::schema::components::{Attribute, Attributes, ComplexId, Content, TypeRef};
-use crate::schema::particle::{Compositor, ElementId, Particle, Term};
+use crate::output::{Body, Declaration, Id, Kind, Member, Type, XSI};
 
 /// An attribute group with fewer attributes than this is written out where it is used.
 const SMALLEST_GROUP: usize = 4;
@@ -17,17 +20,17 @@ const SMALLEST_CHOICE: usize = 12;
 
 impl Translator<'_> {
     pub(super) fn fill(&mut self, id: Id, complex: ComplexId, element: Option<ElementId>) {
-        let components = self.components;
-        let complex = self.components.complex(complex);
+        let description = self.description;
+        let complex = &self.description[complex];
         let mut members = self.attributes(&complex.attributes, &complex.name);
         match &complex.content {
             Content::Simple(simple) => members
                 .push(self.text(simple, element).in_member(Member::new(Kind::Text, "value", None))),
             Content::Mixed(particle) => {
-                members.extend(self.mixed(particle, components.owner(complex, particle)))
+                members.extend(self.mixed(particle, owner(description, complex, particle)))
             }
             Content::Elements(particle) => {
-                let particle = decidable(self.normal(particle), self.components);
+                let particle = unambiguous(self.normal(particle), self.description);
                 let is_spread = particle.occurs == Occurs::ONCE
                     && (particle.is(Compositor::Sequence) || particle.is(Compositor::All));
                 self.module[id].is_unordered = is_spread && particle.is(Compositor::All);
@@ -36,7 +39,7 @@ impl Translator<'_> {
                 let leaves = particle.leaves();
                 for item in items.iter().filter(|it| !it.leaves().is_empty()) {
                     let wrapped = self.wrapped(item, &leaves);
-                    let owner = components.owner(complex, item);
+                    let owner = owner(description, complex, item);
                     members.push(wrapped.unwrap_or_else(|| self.parameter(item, owner)));
                 }
             }
@@ -45,7 +48,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn normal(&self, particle: &Particle) -> Particle {
-        normalize(&self.substitutions.expand(particle), self.components)
+        normalize(&self.substitutions.expand(particle), self.description)
     }
 
     pub(super) fn attributes(&mut self, attributes: &Attributes, owner: &str) -> Vec<Member> {
@@ -53,7 +56,7 @@ impl Translator<'_> {
         let uses: Vec<&Attribute> =
             attributes.uses.iter().filter(|it| it.name.namespace != XSI).collect();
         for run in uses.chunk_by(|one, other| {
-            one.group.as_ref().map(Rc::as_ptr) == other.group.as_ref().map(Rc::as_ptr)
+            one.group.as_ref().map(Arc::as_ptr) == other.group.as_ref().map(Arc::as_ptr)
         }) {
             let Some(group) =
                 run[0].group.as_ref().filter(|it| it.len == run.len() && it.len >= SMALLEST_GROUP)
@@ -61,7 +64,7 @@ impl Translator<'_> {
                 members.extend(run.iter().map(|it| self.attribute(it, owner)));
                 continue;
             };
-            let id = self.once(Key::Attributes(Rc::clone(group)), |this| {
+            let id = self.once(Key::Attributes(Arc::clone(group)), |this| {
                 let members = run.iter().map(|it| this.attribute(it, &group.name)).collect();
                 Declaration {
                     members,
@@ -103,13 +106,13 @@ impl Translator<'_> {
     /// leaves of the content that it stands in.
     fn wrapped(&mut self, particle: &Particle, siblings: &[&Particle]) -> Option<Member> {
         let Term::Element(id) = particle.term else { return None };
-        let components = self.components;
-        let element = self.components.element(id);
+        let description = self.description;
+        let element = &self.description[id];
         let TypeRef::Complex(complex) = element.ty else { return None };
-        let complex = components.complex(complex);
+        let complex = &description[complex];
         let Content::Elements(content) = &complex.content else { return None };
         let is_rival = |it: &&&Particle| match &it.term {
-            Term::Element(other) => components.element(*other).name == element.name,
+            Term::Element(other) => description[*other].name == element.name,
             Term::Any(wildcard) => wildcard.admits(&element.name.namespace),
             Term::Group(..) => false,
         };
@@ -121,11 +124,11 @@ impl Translator<'_> {
         {
             return None;
         }
-        let list = decidable(self.normal(content), components);
+        let list = unambiguous(self.normal(content), description);
         let holds_elements = !matches!(list.term, Term::Group(..))
             || (list.is(Compositor::Choice)
                 && !list.items().is_empty()
-                && !list.items().iter().any(is_group));
+                && !list.items().iter().any(Particle::is_compound));
         // A wrapper that must be there even when it is empty needs a record.
         if list.occurs.max == Some(1)
             || !holds_elements
@@ -153,7 +156,7 @@ impl Translator<'_> {
     pub(super) fn parameter(&mut self, particle: &Particle, owner: &str) -> Member {
         let mut member = self.one(particle, Kind::Required, owner);
         if let Some(ty) = member.ty.take() {
-            let (kind, ty) = particle.occurs.parameter(ty);
+            let (kind, ty) = ty.occurring(particle.occurs);
             member.kind = kind;
             member.ty = Some(ty);
         }
@@ -162,7 +165,7 @@ impl Translator<'_> {
 
     /// Many elements from one named choice stay a choice, which all that use it share.
     pub(super) fn variants(&mut self, branches: &[Particle], owner: &str) -> Vec<Member> {
-        let is_element = |it: &Particle| !is_group(it) && matches!(it.term, Term::Element(_));
+        let is_element = |it: &Particle| !it.is_compound() && matches!(it.term, Term::Element(_));
         let mut variants = Vec::new();
         for run in branches
             .chunk_by(|one, other| one.label == other.label && is_element(one) && is_element(other))
@@ -182,7 +185,7 @@ impl Translator<'_> {
     }
 
     fn variant(&mut self, branch: &Particle, owner: &str) -> Member {
-        if !is_group(branch) {
+        if !branch.is_compound() {
             return self.one(branch, Kind::Variant, owner);
         } else if branch.occurs == Occurs::ONCE {
             return self.one(branch, Kind::GroupVariant, owner);
@@ -260,7 +263,7 @@ impl Translator<'_> {
     /// What to call `particle`: its name, or that of what it begins with.
     fn lead(&self, particle: &Particle) -> String {
         match &particle.term {
-            Term::Element(id) => self.components.element(*id).name.local.clone(),
+            Term::Element(id) => self.description[*id].name.local.clone(),
             Term::Any(_) => "any".to_owned(),
             Term::Group(..) if !particle.label.is_empty() => particle.label.to_string(),
             Term::Group(_, items) => {
@@ -269,4 +272,25 @@ impl Translator<'_> {
             }
         }
     }
+}
+
+/// The start of the names for `part`, after the type that brings it into the content of `complex`.
+fn owner<'a>(description: &'a Description, complex: &'a ComplexType, part: &Particle) -> &'a str {
+    let extended = |it: &&'a ComplexType| match it.base {
+        TypeRef::Complex(base) if it.is_extension => Some(&description[base]),
+        _ => None,
+    };
+    let last = part.leaves().pop().map(|it| &it.term);
+    let has_part = |it: &&ComplexType| {
+        let leaves = it.content.particle().map(Particle::leaves).unwrap_or_default();
+        leaves.iter().any(|leaf| Some(&leaf.term) == last)
+    };
+    let bases = std::iter::successors(extended(&complex), extended);
+    stem(bases.take_while(has_part).last().unwrap_or(complex))
+}
+
+/// The name of `complex` as the start of another: `OrderItem` reads better than `OrderTypeItem`.
+fn stem(complex: &ComplexType) -> &str {
+    let stem = complex.name.strip_suffix("Type").filter(|_| complex.global_name.is_some());
+    stem.filter(|it| it.ends_with(char::is_alphanumeric)).unwrap_or(&complex.name)
 }

@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 use std::fmt::Display;
 
-use xmlbind::{QName, Span, Spanned};
+use crate::chars::XS;
+use crate::description::Name;
+use crate::diagnostic::Error;
+use crate::diagnostic::suggest;
+use crate::{QName, Span, Spanned};
 
-use crate::error::Error;
-use crate::output::{Name, XS};
 use crate::schema::documents::{Document, Documents, catalog_advice};
 use crate::schema::syntax::{Definition, Form, Reference};
 
@@ -131,7 +133,7 @@ impl<'d> Index<'d> {
         let first = *self.by_name.entry(entry.key()).or_insert(entry.number);
         self.entries.push(entry);
         // Two imports may bring copies of one schema. The first counts.
-        if first != entry.number && self.entries[first].site.document.family == document.family {
+        if first != entry.number && self.entries[first].site.document.unit == document.unit {
             let noun = entry.space.noun();
             return Err(document
                 .error(entry.span, format_args!("the {noun} `{}` is defined twice", entry.local)));
@@ -184,10 +186,11 @@ impl<'d> Index<'d> {
             site.error(written.span(), format_args!("there is no {} `{name}`", space.noun()));
         let known = self.entries.iter().filter(|it| it.space == space).map(|it| it.key().1);
         let builtins = builtins.filter(|_| space == Space::Type).map(|it| Name::new(XS, it));
-        let scored = known
-            .chain(builtins)
-            .map(|it| (strsim::damerau_levenshtein(&it.local, &name.local), it));
-        Err(match scored.min().filter(|(distance, _)| distance * 3 <= name.local.len()) {
+        let mut candidates: Vec<Name> = known.chain(builtins).collect();
+        candidates.sort();
+        let nearest =
+            suggest::nearest(&name.local, candidates.iter().map(|it| (it.local.as_str(), it)));
+        Err(match nearest {
             _ if !name.namespace.is_empty() && !self.documents.has_namespace(&name.namespace) => {
                 error.with_help(catalog_advice([name.namespace.as_str()]))
             }

@@ -2,26 +2,25 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::fmt::Display;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use xmlbind::{Binder, Loaded, Span, Spanned};
+use crate::chars::{XML, XS};
+use crate::diagnostic::Error;
+use crate::{Binder, Diagnostic, Kind, Loaded, Span, Spanned};
 
 use super::catalog::{Catalog, folder_of, local_path};
 use super::syntax::{Link, Reference, Schema};
-use crate::error::Error;
-use crate::output::{XML, XS};
 
 /// What only version 1.1 has.
 const NEWER: [&str; 7] = [
-    "<assert>",
-    "<assertion>",
-    "<alternative>",
-    "<override>",
-    "<openContent>",
-    "<defaultOpenContent>",
-    "<explicitTimezone>",
+    "assert",
+    "assertion",
+    "alternative",
+    "override",
+    "openContent",
+    "defaultOpenContent",
+    "explicitTimezone",
 ];
 
 /// A file in one namespace. One that has no namespace takes that of each file that includes it.
@@ -29,7 +28,7 @@ pub(super) struct Document {
     loaded: Rc<Loaded<Schema>>,
     pub(super) namespace: String,
     /// The document that was named or imported, of which this one is a part.
-    pub(super) family: usize,
+    pub(super) unit: usize,
 }
 
 impl Document {
@@ -38,7 +37,7 @@ impl Document {
     }
 
     pub(super) fn error(&self, span: Span, message: impl Display) -> Error {
-        self.loaded.error_at(span, message).into()
+        self.loaded.error_at(span, message)
     }
 }
 
@@ -66,8 +65,8 @@ impl Documents {
             documents.add(path, None, catalog)?;
         }
         let own = Binder::default().load_str(include_str!("xml.xsd"))?;
-        let family = documents.all.len();
-        documents.all.push(Document { loaded: Rc::new(own), namespace: XML.to_owned(), family });
+        let unit = documents.all.len();
+        documents.all.push(Document { loaded: Rc::new(own), namespace: XML.to_owned(), unit });
         let missing = documents.missing.iter().filter(|it| !documents.has_namespace(&it.namespace));
         match &missing.collect::<Vec<_>>()[..] {
             [] => Ok(documents),
@@ -89,7 +88,7 @@ impl Documents {
 
     /// Returns the index of the document. `host` is the one that includes it.
     fn add(&mut self, path: &Path, host: Option<usize>, catalog: &Catalog) -> Result<usize, Error> {
-        let real = fs::canonicalize(path).map_err(|cause| Error::io("read", path, cause))?;
+        let real = super::real_path(path)?;
         let loaded = match self.files.get(&real) {
             Some(loaded) => Rc::clone(loaded),
             None => Rc::new(load(path)?),
@@ -104,8 +103,8 @@ impl Documents {
         if known != index {
             return Ok(known);
         }
-        let family = host.map_or(index, |host| self.all[host].family);
-        self.all.push(Document { loaded: Rc::clone(&loaded), namespace, family });
+        let unit = host.map_or(index, |host| self.all[host].unit);
+        self.all.push(Document { loaded: Rc::clone(&loaded), namespace, unit });
         for reference in loaded.value().references() {
             match reference {
                 Reference::Import(link) => self.import(link, index, folder_of(path), catalog)?,
@@ -222,12 +221,19 @@ fn locate(address: &str, folder: &Path, catalog: &Catalog) -> Option<PathBuf> {
 
 fn load(path: &Path) -> Result<Loaded<Schema>, Error> {
     Binder::default().load_path(path).map_err(|error| {
-        let messages = error.to_string().replace("<xs:", "<").replace("<xsd:", "<");
-        match NEWER.iter().find(|name| messages.contains(&format!("unexpected element {name}"))) {
-            Some(name) => Error::from(error).with_help(format_args!(
-                "{name} belongs to XML Schema 1.1, and only 1.0 is supported"
+        match error.diagnostics().iter().find_map(newer_element) {
+            Some(name) => error.with_help(format_args!(
+                "<{name}> belongs to XML Schema 1.1, and only 1.0 is supported"
             )),
-            None => error.into(),
+            None => error,
         }
     })
+}
+
+/// The element of version 1.1 that `diagnostic` is about, if it is about one.
+fn newer_element(diagnostic: &Diagnostic) -> Option<&'static str> {
+    let last_step = diagnostic.path().rsplit(['/', ':']).next()?;
+    let local = last_step.split('[').next()?;
+    let is_unexpected = diagnostic.kind() == Kind::UnexpectedElement;
+    NEWER.into_iter().find(|name| is_unexpected && *name == local)
 }

@@ -1,15 +1,13 @@
 //! Elements and model groups.
 
-use xmlbind::{Span, Spanned};
+use crate::description::{Compositor, Element, ElementId, Occurs, Particle, Term, TypeRef};
+use crate::diagnostic::Error;
+use crate::{Span, Spanned};
 
 use super::attributes::wildcard;
 use super::index::{Entry, Site, Space};
-use super::simple::{check_value, constraint};
+use super::simple::{check_value, constraint, given_value};
 use super::{Resolved, Resolver};
-use crate::error::Error;
-use crate::output::Occurs;
-use crate::schema::components::{Content, Element, TypeRef};
-use crate::schema::particle::{Compositor, ElementId, Particle, Term};
 use crate::schema::syntax::{self, Bounds, ElementDeclaration, Group, Item, ModelGroup};
 
 /// How many particles one content model may have, with its groups written out.
@@ -49,15 +47,15 @@ impl<'d> Resolver<'d> {
                 self.complex_type(inner, inner.span(), None, (local, context), site)
             }
             (None, None, None) => {
-                head.map(|head| self.components.element(head).ty.clone()).unwrap_or_default()
+                head.map(|head| self.description[head].ty.clone()).unwrap_or_default()
             }
             _ => return Err(site.error(span, format_args!("the element `{local}` has two types"))),
         };
         let form = written.form().unwrap_or(schema.element_form_default());
-        let id = ElementId(self.components.elements.len());
-        let constraint = constraint(written.constraint(), site)?;
-        self.constrained.extend(constraint.is_some().then_some((id, site)));
-        self.components.elements.push(Element {
+        let value = given_value(written.constraint(), site)?;
+        let constraint = value.map(|value| constraint(written.constraint(), value));
+        let id = self.description.add_element(Element {
+            spellings: Vec::new(),
             name: if owner.is_some() { site.name_in_form(local, form) } else { site.name(local) },
             context: context.to_owned(),
             doc: written.notes().doc(),
@@ -65,24 +63,18 @@ impl<'d> Resolver<'d> {
             constraint,
             is_nillable: written.nillable(),
             is_abstract: written.is_abstract(),
-            block: written.block().unwrap_or(schema.block_default()).to_vec(),
+            block: syntax::methods(written.block().unwrap_or(schema.block_default())),
             head,
         });
+        self.constrained.extend(value.map(|value| (id, value, site)));
         Ok(id)
     }
 
     pub(super) fn check_element_values(&self) -> Result<(), Error> {
-        for &(id, site) in &self.constrained {
-            let element = self.components.element(id);
-            let simple = match &element.ty {
-                TypeRef::Simple(simple) => simple,
-                TypeRef::Complex(id) => match &self.components.complex(*id).content {
-                    Content::Simple(simple) => simple,
-                    _ => continue,
-                },
-                TypeRef::Any => continue,
-            };
-            element.constraint.iter().try_for_each(|it| check_value(simple, &it.value, site))?;
+        for &(id, value, site) in &self.constrained {
+            if let Some(simple) = self.description.text_type(&self.description[id].ty) {
+                check_value(simple, value, site)?;
+            }
         }
         Ok(())
     }

@@ -1,16 +1,17 @@
 //! The type that an element is read as.
 
+use xmlbind::description::{
+    Attributes, Builtin, Category, ComplexId, ComplexType, Content, ElementId, Name, SimpleRef,
+    TypeRef, Wildcard,
+};
+
 use super::{Held, Key, Translator};
-use crate::output::{Body, Declaration, Kind, Member, Name, Type, Wildcard, XSI};
-use crate::schema::builtin::Family;
-use crate::schema::components::{Attributes, Complex, ComplexId, Content, TypeRef};
-use crate::schema::particle::ElementId;
-use crate::schema::simple::{SimpleRef, Variety};
+use crate::output::{Body, Declaration, Kind, Member, Type, XSI};
 
 impl Translator<'_> {
     /// A parameter or variant for one such element.
     pub(super) fn element(&mut self, kind: Kind, id: ElementId) -> Member {
-        let element = self.components.element(id);
+        let element = &self.description[id];
         let held = match (&element.ty, self.substitutions.types_of(element)) {
             (_, Some(types)) => self.by_type(types, id),
             (TypeRef::Complex(complex), None) => self.complex(*complex, id),
@@ -20,7 +21,11 @@ impl Translator<'_> {
                 let attributes = Attributes { wildcard, ..Attributes::default() };
                 self.or_nil(
                     Type::ELEMENT,
-                    &Complex { name: "element".to_owned(), attributes, ..Complex::default() },
+                    &ComplexType {
+                        name: "element".to_owned(),
+                        attributes,
+                        ..ComplexType::default()
+                    },
                 )
             }
             (TypeRef::Any, None) => Held::plain(Type::ELEMENT),
@@ -32,16 +37,12 @@ impl Translator<'_> {
     }
 
     fn constraint_key(&self, element: ElementId) -> Option<(String, bool)> {
-        self.components
-            .element(element)
-            .constraint
-            .as_ref()
-            .map(|it| (it.value.text.clone(), it.is_fixed))
+        self.description[element].constraint.as_ref().map(|it| (it.value.text.clone(), it.is_fixed))
     }
 
     fn by_type(&mut self, types: Vec<ComplexId>, id: ElementId) -> Held {
-        let components = self.components;
-        let element = self.components.element(id);
+        let description = self.description;
+        let element = &self.description[id];
         let TypeRef::Complex(own) = element.ty else { unreachable!() };
         let key = Key::Derived(
             [&[own], &types[..]].concat(),
@@ -50,7 +51,7 @@ impl Translator<'_> {
         );
         Held::declared(self.once(key, |this| {
             let variant = |complex: ComplexId| {
-                let definition = components.complex(complex);
+                let definition = &description[complex];
                 let plain = (complex == own).then(Name::default);
                 let names = plain.into_iter().chain(definition.global_name.clone()).collect();
                 this.complex(complex, id).in_member(Member {
@@ -59,25 +60,25 @@ impl Translator<'_> {
                 })
             };
             let members = types.into_iter().map(variant).collect();
-            let name = &components.complex(own).name;
+            let name = &description[own].name;
             let doc = format!("{name} or a type that derives from it, as xsi:type says.");
             let body = Body::Choice(Some(Name::new(XSI, "type")));
             let context = if element.is_nillable { "nillable".to_owned() } else { String::new() };
-            let namespace = components.complex(own).namespace.clone();
+            let namespace = description[own].namespace.clone();
             let choice = Declaration::new(&format!("any {name}"), body);
             Declaration { members, doc, context, namespace, ..choice }
         }))
     }
 
     fn complex(&mut self, mut id: ComplexId, element: ElementId) -> Held {
-        let components = self.components;
+        let description = self.description;
         while let (true, TypeRef::Complex(base)) =
-            (components.complex(id).is_like_base, &components.complex(id).base)
+            (description[id].is_like_base, &description[id].base)
         {
             id = *base;
         }
-        let complex = components.complex(id);
-        let is_nillable = components.element(element).is_nillable;
+        let complex = &description[id];
+        let is_nillable = description[element].is_nillable;
         let nillable = |ty: Type| Held::plain(if is_nillable { ty.within("Nillable") } else { ty });
         let value = match &complex.content {
             Content::Simple(simple) if complex.attributes.is_empty() => {
@@ -101,11 +102,11 @@ impl Translator<'_> {
         let count = self.module.declarations.len();
         let record = self.once(Key::Record(id, value), |_| {
             let doc = if complex.doc.is_empty() && complex.global_name.is_none() {
-                &components.element(element).doc
+                &description[element].doc
             } else {
                 &complex.doc
             };
-            let name = source.map_or(&complex.name, |it| &components.element(it).name.local);
+            let name = source.map_or(&complex.name, |it| &description[it].name.local);
             let doc = doc.clone();
             let context = complex.context.clone();
             let namespace = complex.namespace.clone();
@@ -121,7 +122,7 @@ impl Translator<'_> {
     }
 
     /// `value`, or a nil element that keeps the attributes of `complex`.
-    fn or_nil(&mut self, value: Type, complex: &Complex) -> Held {
+    fn or_nil(&mut self, value: Type, complex: &ComplexType) -> Held {
         let declaration = |word: &str, body: Body, members: Vec<Member>| Declaration {
             members,
             context: complex.context.clone(),
@@ -144,11 +145,10 @@ impl Translator<'_> {
 
     /// An element with no attributes.
     fn text_only(&mut self, simple: &SimpleRef, id: ElementId) -> Held {
-        let element = self.components.element(id);
+        let element = &self.description[id];
         let mut held = self.text(simple, Some(id));
         // Without its `xsi:type`, such a value would lose its meaning.
-        let is_untyped =
-            matches!(simple.variety, Variety::Atomic(it) if it.name == "anySimpleType");
+        let is_untyped = simple.builtin() == Some(Builtin::AnySimpleType);
         if is_untyped || (element.is_nillable && element.constraint.is_some()) {
             let ty = Some(Type::Builtin("QName").within("Option"));
             let ty =
@@ -171,7 +171,7 @@ impl Translator<'_> {
 
     /// The text of an element, which may have a default or fixed value.
     pub(super) fn text(&mut self, simple: &SimpleRef, element: Option<ElementId>) -> Held {
-        let element = element.map(|id| self.components.element(id));
+        let element = element.map(|id| &self.description[id]);
         let Some((element, constraint)) =
             element.and_then(|it| Some((it, it.constraint.as_ref()?)))
         else {
@@ -180,7 +180,7 @@ impl Translator<'_> {
         let simple = self.constrained(simple, constraint, &element.name.local, &element.context);
         let mut held = self.value(&simple);
         // libxml2 compares a fixed number with an element's text as it is spelt.
-        if constraint.is_fixed && simple.family() == Some(Family::Float) {
+        if constraint.is_fixed && simple.category() == Some(Category::Float) {
             held.ty = held.ty.within("Verbatim");
         }
         // A name in the schema would be resolved with the prefixes of the document.

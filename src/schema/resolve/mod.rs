@@ -1,4 +1,4 @@
-//! Links the definitions of all documents into components.
+//! Links the definitions of all documents into a description.
 
 mod attributes;
 mod complex;
@@ -8,16 +8,14 @@ mod simple;
 
 use std::collections::HashMap;
 
-use xmlbind::{QName, Span, Spanned};
+use crate::description::{Attribute, Attributes, Description, ElementId, Particle, TypeRef};
+use crate::diagnostic::Error;
+use crate::{QName, Span, Spanned};
 
 use self::complex::Pending;
 use self::index::{Entry, Index, Site, Space};
-use super::components::{Attribute, Attributes, Components, TypeRef};
 use super::documents::Documents;
-use super::particle::{ElementId, Particle};
-use super::syntax::Definition;
-use crate::error::Error;
-use crate::output::word_of;
+use super::syntax::{Definition, RawLiteral};
 
 /// How long a chain of definitions may be, each of which needs the next.
 const MAX_CHAIN: usize = 500;
@@ -34,7 +32,7 @@ enum Resolved {
 
 struct Resolver<'d> {
     index: Index<'d>,
-    components: Components,
+    description: Description,
     builtins: HashMap<&'static str, TypeRef>,
     /// By the number of the entry.
     resolved: HashMap<usize, Resolved>,
@@ -43,15 +41,15 @@ struct Resolver<'d> {
     /// For each complex type. Its content waits, as that may lead back to it.
     pending: Vec<Pending<'d>>,
     /// The values of elements, which are checked once their types are whole.
-    constrained: Vec<(ElementId, Site<'d>)>,
+    constrained: Vec<(ElementId, &'d RawLiteral, Site<'d>)>,
     /// The particles of all types so far.
     particles: usize,
 }
 
-pub(super) fn resolve(documents: &Documents) -> Result<Components, Error> {
+pub(super) fn resolve(documents: &Documents) -> Result<Description, Error> {
     let mut resolver = Resolver {
         index: Index::new(documents)?,
-        components: Components::default(),
+        description: Description::default(),
         builtins: simple::builtins(),
         resolved: HashMap::new(),
         open: Vec::new(),
@@ -60,15 +58,22 @@ pub(super) fn resolve(documents: &Documents) -> Result<Components, Error> {
         particles: 0,
     };
     for entry in resolver.index.current() {
-        if let Resolved::Element(id) = resolver.global(entry, entry.site, entry.span)? {
-            resolver.components.globals.push(id);
+        let resolved = resolver.global(entry, entry.site, entry.span)?;
+        let description = &mut resolver.description;
+        match resolved {
+            Resolved::Element(id) => description.roots.push(id),
+            Resolved::Attribute(attribute) => description.attributes.push(attribute),
+            Resolved::Type(TypeRef::Simple(simple)) => {
+                description.simple_types.push((entry.site.name(entry.local), simple));
+            }
+            Resolved::Type(_) | Resolved::Group(_) | Resolved::Attributes(_) => {}
         }
     }
     resolver.complete_types()?;
     resolver.check_element_values()?;
     let namespaces = documents.all.iter().map(|it| &it.namespace).filter(|it| !it.is_empty());
-    resolver.components.prefixes.extend(namespaces.map(|uri| (word_of(uri), uri.clone())));
-    Ok(resolver.components)
+    resolver.description.namespaces = namespaces.cloned().collect();
+    Ok(resolver.description)
 }
 
 impl<'d> Resolver<'d> {
@@ -81,9 +86,8 @@ impl<'d> Resolver<'d> {
     ) -> Result<Resolved, Error> {
         if let (Some(prefix), Some(uri)) = (name.prefix(), name.namespace())
             && !is_placeholder(prefix)
-            && !self.components.prefixes.iter().any(|it| it.0 == prefix && it.1 == uri)
         {
-            self.components.prefixes.push((prefix.to_owned(), uri.to_owned()));
+            self.description.add_prefix(prefix, uri);
         }
         let entry = self.index.find(space, name, site, self.builtins.keys().copied())?;
         self.global(entry, site, name.span())

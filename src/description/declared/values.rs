@@ -1,0 +1,111 @@
+//! The simple types of declared values, and the texts of their defaults and limits.
+
+use std::marker::PhantomData;
+
+use super::content::{concrete_name, spellings};
+use crate::description::{Builtin, Facets, Literal, SimpleType, WhiteSpace};
+use crate::marker::{Plain, With};
+use crate::model;
+use crate::value::convert::Formatter;
+use crate::value::{AsText, ToText, text_of};
+
+/// The spellings of a variant that holds nothing, and its documentation.
+pub type Variant = (&'static [model::Name], &'static str);
+
+/// The type of an `enum`. `others` are the types of the variants that hold a value.
+#[must_use]
+pub fn enum_type(
+    name: &str,
+    doc: &str,
+    is_qualified: bool,
+    variants: &[Variant],
+    mut others: Vec<SimpleType>,
+) -> SimpleType {
+    let mut words = SimpleType::new(if is_qualified { Builtin::QName } else { Builtin::Token });
+    for (names, doc) in variants {
+        for name in *names {
+            let literal = |pattern| Literal {
+                text: name.written(),
+                name: is_qualified.then(|| concrete_name(pattern)),
+                doc: (*doc).to_owned(),
+            };
+            words.facets.values.extend(spellings(name).iter().map(literal));
+        }
+    }
+    let simple = if others.is_empty() {
+        words
+    } else {
+        others.splice(..0, (!variants.is_empty()).then(|| words.named(name)));
+        SimpleType::union(others)
+    };
+    SimpleType { doc: doc.to_owned(), ..simple.named(name) }
+}
+
+/// The type of a value that holds an `inner` one.
+#[must_use]
+pub fn newtype_type(
+    name: &str,
+    doc: &str,
+    inner: SimpleType,
+    mut facets: Facets,
+    trims: bool,
+) -> SimpleType {
+    if trims && inner.white_space() == WhiteSpace::Preserve {
+        facets.white_space.get_or_insert(WhiteSpace::Trim);
+    }
+    SimpleType { doc: doc.to_owned(), ..inner.with_facets(facets).named(name) }
+}
+
+/// `Optional(&value).inner()` is what is inside an `Option`, and the value itself for any other type.
+pub struct Optional<'a, T>(pub &'a T);
+
+impl<'a, T> Optional<'a, Option<T>> {
+    #[must_use]
+    pub fn inner(&self) -> Option<&'a T> {
+        self.0.as_ref()
+    }
+}
+
+pub trait NotOptional<'a, T> {
+    fn inner(&self) -> Option<&'a T>;
+}
+
+impl<'a, T> NotOptional<'a, T> for Optional<'a, T> {
+    fn inner(&self) -> Option<&'a T> {
+        Some(self.0)
+    }
+}
+
+/// `(&Spell::<C, _>::new(&value)).spelling()` is the text that the converter `C` writes for the value.
+/// It finds [`Writable`] if there is a way to write it, and [`Unwritable`] if not.
+pub struct Spell<'a, C, T>(&'a T, PhantomData<C>);
+
+impl<'a, C, T> Spell<'a, C, T> {
+    pub fn new(value: &'a T) -> Self {
+        Self(value, PhantomData)
+    }
+}
+
+pub trait Writable {
+    fn spelling(&self) -> Option<String>;
+}
+
+impl<T: AsText> Writable for Spell<'_, Plain, T> {
+    fn spelling(&self) -> Option<String> {
+        text_of(&|out| self.0.value().format(out))
+    }
+}
+
+impl<C: Formatter<T>, T> Writable for Spell<'_, With<C>, T> {
+    fn spelling(&self) -> Option<String> {
+        text_of(&|out| C::format(self.0, out))
+    }
+}
+
+pub trait Unwritable {
+    fn spelling(&self) -> Option<String> {
+        None
+    }
+}
+
+impl<C, T> Unwritable for &Spell<'_, C, T> {}

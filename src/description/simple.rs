@@ -1,0 +1,186 @@
+//! Simple types: the types of attributes and of text.
+
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
+use std::sync::Arc;
+
+use super::builtin::{Builtin, Category};
+use super::facets::{Facets, Literal, PatternFacet, WhiteSpace};
+
+/// The texts that a value may have, in the terms of XML Schema.
+///
+/// A [`Value`](crate::Value) or a [converter](crate::convert::Converter) states one in `schema_type`.
+/// It must allow every text that the value reads.
+///
+/// ```
+/// use xmlbind::description::{Builtin, SimpleType};
+/// use xmlbind::{Invalid, Value};
+///
+/// struct Percent(u8);
+///
+/// impl Value for Percent {
+///     fn parse(text: &str) -> Result<Self, Invalid> {
+///         let number = text.strip_suffix('%').ok_or_else(|| Invalid::new("expected `%`"))?;
+///         u8::parse(number).map(Self)
+///     }
+///
+///     fn schema_type() -> SimpleType {
+///         SimpleType::new(Builtin::Token).named("percentage").with_pattern(r"[+\-]?[0-9]+%")
+///     }
+/// }
+/// ```
+#[derive(Debug, Clone)]
+pub struct SimpleType {
+    /// Its own name, or else that of what it belongs to.
+    pub name: String,
+    /// For a type without a name of its own: the name of what declares it.
+    pub context: String,
+    /// The target namespace of its schema.
+    pub namespace: String,
+    /// Its documentation, as plain text.
+    pub doc: String,
+    /// What its values are made of.
+    pub variety: Variety,
+    /// Its own facets, and those that it inherits.
+    pub facets: Facets,
+}
+
+/// A shared [`SimpleType`], which is equal only to itself.
+#[derive(Debug, Clone)]
+pub struct SimpleRef(Arc<SimpleType>);
+
+/// What the values of a [`SimpleType`] are made of.
+#[derive(Debug, Clone)]
+pub enum Variety {
+    /// One value of a built-in type.
+    Atomic(Builtin),
+    /// Values of this type, separated by white space.
+    List(SimpleRef),
+    /// A value of the first of these types that accepts the text.
+    Union(Vec<SimpleRef>),
+}
+
+impl SimpleType {
+    /// A built-in type with no facets.
+    #[must_use]
+    pub fn new(builtin: Builtin) -> Self {
+        Self::of(builtin.name(), Variety::Atomic(builtin))
+    }
+
+    /// A list of values that are separated by white space.
+    #[must_use]
+    pub fn list(item: Self) -> Self {
+        let name = format!("list of {}", item.name);
+        Self::of(&name, Variety::List(item.into()))
+    }
+
+    /// A type that takes what any of `members` takes.
+    #[must_use]
+    pub fn union(members: impl IntoIterator<Item = Self>) -> Self {
+        let members: Vec<SimpleRef> = members.into_iter().map(SimpleRef::from).collect();
+        let names: Vec<&str> = members.iter().map(|member| member.name.as_str()).collect();
+        Self::of(&names.join(" or "), Variety::Union(members))
+    }
+
+    pub(crate) fn of(name: &str, variety: Variety) -> Self {
+        Self {
+            name: name.to_owned(),
+            context: String::new(),
+            namespace: String::new(),
+            doc: String::new(),
+            variety,
+            facets: Facets::default(),
+        }
+    }
+
+    /// The type that takes only an empty text, or white space.
+    pub(crate) fn empty() -> Self {
+        let facets = Facets { max_length: Some(0), ..Facets::default() };
+        Self::new(Builtin::Token).named("empty").with_facets(facets)
+    }
+
+    /// This type under a name for people to read.
+    #[must_use]
+    pub fn named(self, name: &str) -> Self {
+        Self { name: name.to_owned(), ..self }
+    }
+
+    /// This type, narrowed by `facets`.
+    #[must_use]
+    pub fn with_facets(self, facets: Facets) -> Self {
+        Self { facets: facets.over(self.facets), ..self }
+    }
+
+    /// This type, narrowed to the texts that match `pattern` in the dialect of XML Schema.
+    #[must_use]
+    pub fn with_pattern(mut self, pattern: &str) -> Self {
+        self.facets.patterns.push(PatternFacet::new(pattern));
+        self
+    }
+
+    /// This type, narrowed to `values`.
+    #[must_use]
+    pub fn with_values(mut self, values: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.facets.values = values.into_iter().map(Literal::new).collect();
+        self
+    }
+
+    /// The built-in type that it restricts, unless it is a list or a union.
+    #[must_use]
+    pub fn builtin(&self) -> Option<Builtin> {
+        if let Variety::Atomic(builtin) = self.variety { Some(builtin) } else { None }
+    }
+
+    /// The category of its [`builtin`](Self::builtin) type.
+    #[must_use]
+    pub fn category(&self) -> Option<Category> {
+        self.builtin().map(Builtin::category)
+    }
+
+    /// What is done to the white space in its values.
+    #[must_use]
+    pub fn white_space(&self) -> WhiteSpace {
+        match self.variety {
+            Variety::Atomic(builtin) => self.facets.white_space.unwrap_or(builtin.white_space()),
+            Variety::List(_) | Variety::Union(_) => WhiteSpace::Collapse,
+        }
+    }
+
+    /// Whether a value may depend on the prefixes in scope.
+    #[must_use]
+    pub fn has_names(&self) -> bool {
+        match &self.variety {
+            Variety::Atomic(builtin) => builtin.category() == Category::QName,
+            Variety::List(item) => item.has_names(),
+            Variety::Union(members) => members.iter().any(|member| member.has_names()),
+        }
+    }
+}
+
+impl From<SimpleType> for SimpleRef {
+    fn from(simple: SimpleType) -> Self {
+        Self(Arc::new(simple))
+    }
+}
+
+impl Deref for SimpleRef {
+    type Target = SimpleType;
+
+    fn deref(&self) -> &SimpleType {
+        &self.0
+    }
+}
+
+impl PartialEq for SimpleRef {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for SimpleRef {}
+
+impl Hash for SimpleRef {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Arc::as_ptr(&self.0).hash(state);
+    }
+}
