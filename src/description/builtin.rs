@@ -6,7 +6,7 @@ use super::facets::WhiteSpace;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Category {
     /// Text, whose length is its number of characters.
-    String,
+    Str,
     /// True or false.
     Boolean,
     /// A whole number, with its least and its greatest value.
@@ -50,19 +50,20 @@ macro_rules! builtins {
     };
 }
 
+// A public variant called `String` would make the compiler write `std::string::String` in its errors.
 builtins! {
-    AnySimpleType "anySimpleType": Category::String;
-    String "string": Category::String;
-    NormalizedString "normalizedString": Category::String;
-    Token "token": Category::String;
-    AnyUri "anyURI": Category::String;
-    Language "language": Category::String;
-    Name "Name": Category::String;
-    NcName "NCName": Category::String;
-    NmToken "NMTOKEN": Category::String;
-    Id "ID": Category::String;
-    IdRef "IDREF": Category::String;
-    Entity "ENTITY": Category::String;
+    AnySimpleType "anySimpleType": Category::Str;
+    Str "string": Category::Str;
+    NormalizedString "normalizedString": Category::Str;
+    Token "token": Category::Str;
+    AnyUri "anyURI": Category::Str;
+    Language "language": Category::Str;
+    Name "Name": Category::Str;
+    NcName "NCName": Category::Str;
+    NmToken "NMTOKEN": Category::Str;
+    Id "ID": Category::Str;
+    IdRef "IDREF": Category::Str;
+    Entity "ENTITY": Category::Str;
     Boolean "boolean": Category::Boolean;
     UnsignedByte "unsignedByte": Category::Integer(Some(u8::MIN as i128), Some(u8::MAX as i128));
     Byte "byte": Category::Integer(Some(i8::MIN as i128), Some(i8::MAX as i128));
@@ -98,7 +99,7 @@ builtins! {
 impl Builtin {
     pub(super) const fn white_space(self) -> WhiteSpace {
         match self {
-            Self::String | Self::AnySimpleType => WhiteSpace::Preserve,
+            Self::Str | Self::AnySimpleType => WhiteSpace::Preserve,
             Self::NormalizedString => WhiteSpace::Replace,
             _ => WhiteSpace::Collapse,
         }

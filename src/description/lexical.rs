@@ -85,7 +85,7 @@ impl SimpleType {
         match self.builtin() {
             Some(Builtin::HexBinary) => Some(text.len() / 2),
             Some(Builtin::Base64Binary) => Some(text.replace([' ', '='], "").len() * 3 / 4),
-            Some(builtin) if builtin.category() == Category::String => Some(text.chars().count()),
+            Some(builtin) if builtin.category() == Category::Str => Some(text.chars().count()),
             Some(_) => None,
             None => Some(text.split_ascii_whitespace().count()),
         }
@@ -124,7 +124,7 @@ impl Builtin {
         }
         match self {
             Self::AnySimpleType
-            | Self::String
+            | Self::Str
             | Self::NormalizedString
             | Self::Token
             | Self::AnyUri => Ok(()),

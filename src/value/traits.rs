@@ -41,7 +41,7 @@ pub trait Value: Sized {
     /// The texts that it takes, for a [description](crate::description). The default is any string.
     #[must_use]
     fn schema_type() -> SimpleType {
-        SimpleType::new(Builtin::String)
+        SimpleType::new(Builtin::Str)
     }
 
     /// Whether its presence is the value.
@@ -131,7 +131,7 @@ pub trait Converter<T> {
     /// The texts that it takes, for a [description](crate::description). The default is any string.
     #[must_use]
     fn schema_type() -> SimpleType {
-        SimpleType::new(Builtin::String)
+        SimpleType::new(Builtin::Str)
     }
 }
 

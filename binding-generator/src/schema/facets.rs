@@ -8,7 +8,7 @@ use crate::output::Facet;
 pub(super) fn rust_type(builtin: Builtin) -> &'static str {
     match builtin {
         Builtin::AnySimpleType
-        | Builtin::String
+        | Builtin::Str
         | Builtin::NormalizedString
         | Builtin::Token
         | Builtin::AnyUri => "String",

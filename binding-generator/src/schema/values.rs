@@ -63,7 +63,7 @@ impl Translator<'_> {
         };
         let mut all = facets::of_value(simple, &rest, rust);
         let patterns = facets::patterns(simple);
-        if !patterns.is_empty() && simple.category() != Some(Category::String) {
+        if !patterns.is_empty() && simple.category() != Some(Category::Str) {
             // A pattern is about the spelling, so that must be kept.
             if !all.is_empty() || held.converter.is_some() {
                 let inner = newtype(simple, held, std::mem::take(&mut all));
@@ -113,7 +113,7 @@ impl Translator<'_> {
             let has_rival =
                 !holders.is_empty() || variants.iter().any(|it| member.accepts(&it.names[0].local));
             let keeps_spelling =
-                member.category() == Some(Category::String) || !member.facets.patterns.is_empty();
+                member.category() == Some(Category::Str) || !member.facets.patterns.is_empty();
             if has_rival && !keeps_spelling && !member.has_names() {
                 ty = ty.within("Verbatim");
             }
@@ -224,7 +224,7 @@ fn words(simple: &SimpleType) -> Option<Vec<Member>> {
         let name = match (simple.category()?, &value.name) {
             (Category::QName, Some(name)) => name.clone(),
             // An `enum` compares the trimmed text.
-            (Category::String, _) if text.trim() == text => Name::new("", &text),
+            (Category::Str, _) if text.trim() == text => Name::new("", &text),
             _ => return None,
         };
         if simple.accepts(&text) && seen.insert(name.clone()) {

@@ -343,17 +343,17 @@ fn field(member: &Member) -> Field {
 /// The texts that `member` takes, by its type and its options.
 fn value_type(member: &Member) -> SimpleRef {
     let TypeRef::Simple(simple) = &member.item.ty else {
-        return SimpleType::new(Builtin::String).into();
+        return SimpleType::new(Builtin::Str).into();
     };
     let mut simple = SimpleType::clone(simple);
     let options = member.options;
     let keeps_space =
-        simple.category() == Some(Category::String) && simple.white_space() == WhiteSpace::Preserve;
+        simple.category() == Some(Category::Str) && simple.white_space() == WhiteSpace::Preserve;
     if options.trim && keeps_space {
         simple.facets.white_space = Some(WhiteSpace::Trim);
     }
     if options.invalid_is_absent {
-        return SimpleType::union([simple, SimpleType::new(Builtin::String)]).into();
+        return SimpleType::union([simple, SimpleType::new(Builtin::Str)]).into();
     }
     let may_be_empty = member.if_empty.is_some() || (options.empty_is_none && member.is_optional);
     if may_be_empty { or_empty(simple) } else { simple.into() }

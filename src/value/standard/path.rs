@@ -14,7 +14,7 @@ impl Value for PathBuf {
     }
 
     fn schema_type() -> SimpleType {
-        SimpleType::new(Builtin::String).named("path")
+        SimpleType::new(Builtin::Str).named("path")
     }
 }
 

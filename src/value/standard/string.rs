@@ -74,7 +74,7 @@ impl Value for char {
     }
 
     fn schema_type() -> SimpleType {
-        SimpleType::new(Builtin::String).named("character").with_pattern(r"\s*\S\s*|\s")
+        SimpleType::new(Builtin::Str).named("character").with_pattern(r"\s*\S\s*|\s")
     }
 }
 
