@@ -10,6 +10,9 @@ use crate::defect::{Defect, Defects};
 use crate::diagnostic::{DocumentName, Sink, UNNAMED};
 use crate::value::Context;
 
+/// `max_length`, unless the caller sets it.
+pub(crate) const DEFAULT_MAX_LENGTH: usize = 256 << 20;
+
 /// The caller's own entities: text by name.
 pub(crate) type Entities = Option<Arc<HashMap<String, String>>>;
 

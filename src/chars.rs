@@ -14,6 +14,9 @@ pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 pub(crate) const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
+/// The quotes that word processors put in the place of straight ones.
+pub(crate) const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '‘', '’', '‚', '«', '»'];
+
 #[inline]
 pub(crate) const fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
@@ -156,6 +159,48 @@ pub(crate) fn join_namespace(uri: &str, local: &str) -> String {
 /// Whether XML cannot hold `c`.
 pub(crate) fn is_forbidden(c: char) -> bool {
     find_forbidden(c.encode_utf8(&mut [0; 4])).is_some()
+}
+
+/// The character and the length of the reference that begins `bytes`, if XML itself defines it.
+#[inline(always)]
+pub(crate) fn predefined_entity(bytes: &[u8]) -> Option<(char, usize)> {
+    match bytes {
+        [b'&', b'a', b'm', b'p', b';', ..] => Some(('&', 5)),
+        [b'&', b'l', b't', b';', ..] => Some(('<', 4)),
+        [b'&', b'g', b't', b';', ..] => Some(('>', 4)),
+        [b'&', b'q', b'u', b'o', b't', b';', ..] => Some(('"', 6)),
+        [b'&', b'a', b'p', b'o', b's', b';', ..] => Some(('\'', 6)),
+        _ => None,
+    }
+}
+
+/// The number in a character reference, given what is between its `&` and its `;`, such as `#xA0`.
+/// A number that is too large gives `u32::MAX`, which is no character either.
+#[inline]
+pub(crate) fn reference_code(body: &str) -> Option<u32> {
+    let number = body.strip_prefix('#')?;
+    let (digits, radix) = number.strip_prefix('x').map_or((number, 10), |hex| (hex, 16));
+    if digits.is_empty() || !digits.chars().all(|c| c.is_digit(radix)) {
+        return None;
+    }
+    Some(u32::from_str_radix(digits, radix).unwrap_or(u32::MAX))
+}
+
+pub(crate) fn is_high_surrogate(code: u32) -> bool {
+    (0xD800..0xDC00).contains(&code)
+}
+
+/// The character that two UTF-16 code units make, if they are a surrogate pair.
+pub(crate) fn join_surrogates(high: u32, low: u32) -> Option<char> {
+    if !is_high_surrogate(high) || !(0xDC00..0xE000).contains(&low) {
+        return None;
+    }
+    char::from_u32(0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00))
+}
+
+/// `text` with LF for each CRLF and each lone CR.
+pub(crate) fn normalize_line_ends(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 #[cfg(test)]

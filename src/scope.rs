@@ -1,10 +1,12 @@
-//! The namespace declarations in scope at an element, for a tree to keep.
+//! The namespace declarations in scope at an element, and the prefixes that a value may use.
 
 use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
 
-use crate::chars::XML;
+use xml_rs::common::is_name_char;
+
+use crate::chars::{self, XML};
 
 /// The empty prefix is that of the default namespace. The empty URI takes a meaning away.
 #[derive(Debug, Clone)]
@@ -98,6 +100,21 @@ impl fmt::Debug for Scope {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.beyond(&Self::default())).finish()
     }
+}
+
+/// The words of `value` that look like qualified names, each as its prefix and the rest. A value's type
+/// is not known here, so this is how writing finds the prefixes to declare for it.
+pub(crate) fn prefixed_words(value: &str) -> impl Iterator<Item = (&str, &str)> {
+    let words = value.split_ascii_whitespace().map(chars::split_prefix);
+    words.filter(|(prefix, _)| !prefix.is_empty())
+}
+
+/// All that could be a prefix in `value`, so that moving the value keeps its meaning. Unlike
+/// [`prefixed_words`], it looks inside expressions such as XPath, and takes a word without a colon too,
+/// as some values are lists of prefixes.
+pub(crate) fn possible_prefixes(value: &str) -> impl Iterator<Item = &str> {
+    let words = value.split(|c| !is_name_char(c)).filter_map(|word| word.rsplit("::").next());
+    words.filter_map(|word| word.split(':').next()).filter(|word| chars::is_local_name(word))
 }
 
 #[cfg(test)]

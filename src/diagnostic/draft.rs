@@ -55,6 +55,8 @@ pub(crate) struct Draft {
     pub(crate) surroundings: Option<String>,
     /// The number of a wrong `xmlns` that is its cause, and may be that of many more.
     pub(crate) wrong_xmlns: Option<usize>,
+    /// Whether its help says that the list of warnings has been cut after it.
+    pub(super) notes_more_warnings: bool,
 }
 
 /// What a draft keeps of having been reported by another load, whose text may be gone by now.
@@ -82,6 +84,7 @@ impl Draft {
             is_secret: false,
             surroundings: None,
             wrong_xmlns: None,
+            notes_more_warnings: false,
         }
     }
 
@@ -118,7 +121,8 @@ impl Draft {
     /// Says that this warning is the last of a list that has been cut.
     pub(super) fn note_more_warnings(&mut self) {
         let note = "more warnings follow, which the program can show by raising `max_errors`";
-        if self.help.last().is_none_or(|last| last != note) {
+        if !self.notes_more_warnings {
+            self.notes_more_warnings = true;
             self.help.push(note.to_owned());
         }
     }

@@ -3,7 +3,7 @@ use std::fmt;
 use super::draft::Draft;
 use super::error::Error;
 use super::kind::Kind;
-use super::redaction::{REDACTED, revealed, sensitive, sensitive_or, withheld_prose};
+use super::redaction::{HIDDEN, REDACTED, revealed, sensitive, sensitive_or, withheld_prose};
 use super::span::Span;
 use super::wording::printable;
 
@@ -126,8 +126,8 @@ impl Invalid {
     ) -> Vec<Draft> {
         match *self.0 {
             Reason::Plain { message, is_vetted, is_secret, span, label, help } => {
-                let neutral = "the program refuses it (the reason is redacted)";
-                let message = if is_vetted { message } else { withheld_prose(&message, neutral) };
+                let neutral = format!("the program refuses it (the reason is {HIDDEN})");
+                let message = if is_vetted { message } else { withheld_prose(&message, &neutral) };
                 let span = if span.has_place() { span } else { fallback };
                 // The library's own help describes the value.
                 let help = help.into_iter().map(|it| if is_vetted { sensitive(it) } else { it });

@@ -38,7 +38,7 @@ pub use invalid::Invalid;
 pub(crate) use kept::KeptSource;
 pub use kind::Kind;
 pub(crate) use lines::Point;
-pub(crate) use outline::{Anchor, OutlineBuilder, path_step};
+pub(crate) use outline::{Anchor, OutlineBuilder, attribute_step, path_step};
 pub(crate) use reporter::Reporter;
 pub(crate) use secrets::{DeclaredSecrets, SecretName, ends_in_secret};
 pub(crate) use sink::Sink;

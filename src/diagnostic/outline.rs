@@ -97,7 +97,7 @@ impl Anchor {
         let is_at =
             |it: &Attribute| (it.name.start..text.len().min(it.value.end + 1)).contains(&offset);
         if let Some(attribute) = Attributes::of(text, start).find(is_at) {
-            path.extend(["/@", &shortened(&text[attribute.name])]);
+            path += &attribute_step(&text[attribute.name]);
         }
         path
     }
@@ -128,6 +128,11 @@ pub(crate) fn path_step(name: &str, index: usize) -> String {
         0 => format!("/{}", shortened(name)),
         _ => format!("/{}[{index}]", shortened(name)),
     }
+}
+
+/// The last step of a path that ends at an attribute.
+pub(crate) fn attribute_step(name: &str) -> String {
+    format!("/@{}", shortened(name))
 }
 
 fn name_at(text: &str, open: usize) -> &str {

@@ -12,8 +12,10 @@ const INSTEAD: &str = "\u{fffe}\u{2}";
 const CLOSE: &str = "\u{fffe}\u{3}";
 const OPEN_PROSE: &str = "\u{fffe}\u{4}";
 
-/// What a redacted message says in the place of most pieces.
-pub(super) const REDACTED: &str = "(redacted)";
+/// In a substitute, this becomes the word for why the piece is left out: "redacted" or "secret".
+pub(crate) const HIDDEN: &str = "\u{fffe}\u{6}";
+/// The substitute for most pieces: [`HIDDEN`] in brackets.
+pub(super) const REDACTED: &str = "(\u{fffe}\u{6})";
 
 /// One marked part of a message.
 #[derive(Clone, Copy)]
@@ -26,6 +28,11 @@ pub(super) struct Piece<'a> {
 }
 
 impl Piece<'_> {
+    /// What a message says instead of the piece, which is left out because it is `reason`.
+    pub(super) fn hidden_as(self, reason: &str) -> String {
+        self.stand_in.replace(HIDDEN, reason)
+    }
+
     pub(super) fn marked(self) -> String {
         let open = if self.is_prose { OPEN_PROSE } else { OPEN_VALUE };
         format!("{open}{}{INSTEAD}{}{CLOSE}", unmarked(self.text), unmarked(self.stand_in))
@@ -69,7 +76,7 @@ pub(super) fn revealed(text: &str) -> String {
 
 /// `text` with the stand-ins in the place of its pieces.
 pub(super) fn redacted(text: &str) -> String {
-    replace_pieces(text, |piece| piece.stand_in.to_owned())
+    replace_pieces(text, |piece| piece.hidden_as("redacted"))
 }
 
 pub(super) fn replace_pieces(

@@ -4,7 +4,7 @@
 const LONGEST_WORD: usize = 128;
 
 /// How far apart two words are, if one is near enough to be a typo for the other.
-pub(crate) fn distance(found: &str, known: &str) -> Option<usize> {
+fn distance(found: &str, known: &str) -> Option<usize> {
     if found.len().max(known.len()) > LONGEST_WORD {
         return None;
     }
@@ -15,6 +15,21 @@ pub(crate) fn distance(found: &str, known: &str) -> Option<usize> {
     let length = found.chars().count().max(known.chars().count());
     let allowed = if length < 2 { 0 } else { (length / 3).max(1) };
     (distance <= allowed).then_some(distance)
+}
+
+/// Whether `found` is near enough to `known` for a report to suggest that.
+pub(crate) fn is_near(found: &str, known: &str) -> bool {
+    distance(found, known).is_some()
+}
+
+/// The help that suggests the nearest of the `known` words, if one is near. `show` quotes it.
+pub(crate) fn help<'a>(
+    found: &str,
+    known: impl IntoIterator<Item = &'a str>,
+    show: impl FnOnce(&str) -> String,
+) -> Option<String> {
+    let (near, ()) = nearest(found, known.into_iter().map(|word| (word, ())))?;
+    Some(did_you_mean(found, near, &show(near)))
 }
 
 /// The first of the candidates whose word is nearest to `found`.
@@ -50,5 +65,23 @@ pub(crate) fn is_near_miss(found: &str, known: &str) -> bool {
             || is_same(ours.last(), theirs.last())
             || known.len() <= 2);
     let allowed = if known.len() >= LONG_WORD { 2 } else { 1 };
-    is_candidate && found != known && distance(found, known).is_some_and(|it| it <= allowed)
+    if !is_candidate || found == known || fewest_edits(found, known) > allowed {
+        return false;
+    }
+    distance(found, known).is_some_and(|it| it <= allowed)
+}
+
+/// A cheap lower bound on the [`distance`]: each letter that only one of the words has takes an edit.
+fn fewest_edits(found: &str, known: &str) -> usize {
+    // The lower case of a letter beyond ASCII may be one within it.
+    if !found.is_ascii() || !known.is_ascii() {
+        return 0;
+    }
+    let letters = |word: &str| {
+        let letters = word.bytes().filter(u8::is_ascii_alphabetic);
+        letters.fold(0_u32, |set, letter| set | 1 << (letter % 32))
+    };
+    let found = letters(found);
+    let known = letters(known);
+    (found & !known).count_ones().max((known & !found).count_ones()) as usize
 }

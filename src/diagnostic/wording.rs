@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-pub(crate) use super::redaction::{sensitive, sensitive_or};
+pub(crate) use super::redaction::{HIDDEN, sensitive, sensitive_or};
 
 const LONGEST_QUOTE: usize = 60;
 
@@ -22,6 +22,11 @@ pub(crate) fn quoted(text: &str) -> String {
 /// A value or text of the document, in backticks and [`sensitive`].
 pub(crate) fn quoted_value(text: &str) -> String {
     sensitive(quoted(text))
+}
+
+/// A character of a value by its code point, as [`sensitive`].
+pub(crate) fn character_code(c: char) -> String {
+    sensitive_or(format_args!("the character U+{:04X}", u32::from(c)), "one of its characters")
 }
 
 /// An element's name, in angle brackets.

@@ -10,7 +10,7 @@ use super::output::Output;
 use super::{tree_diff, update};
 use crate::chars;
 use crate::diagnostic::Error;
-use crate::parse::lossless::{self, Markup};
+use crate::parse::lossless::{self, Markup, Section};
 use crate::tree::Element;
 
 /// A comment or a processing instruction of a [`Document`](crate::Document).
@@ -58,14 +58,16 @@ impl Comment {
 
     /// `None` for any other markup, and for the XML declaration.
     fn read(markup: Markup, spelt: &str) -> Option<Self> {
-        let normal = |text: &str| text.replace("\r\n", "\n").replace('\r', "\n");
-        if markup == Markup::Comment {
-            return Some(Self::new(normal(spelt.strip_prefix("<!--")?.strip_suffix("-->")?)));
+        let Markup::Section(section @ (Section::Comment | Section::Instruction)) = markup else {
+            return None;
+        };
+        let inside = spelt.strip_prefix(section.opener())?.strip_suffix(section.closer())?;
+        if section == Section::Comment {
+            return Some(Self::new(chars::normalize_line_ends(inside)));
         }
-        let inside = spelt.strip_prefix("<?")?.strip_suffix("?>")?;
         let (target, text) = inside.split_once(chars::is_space_char).unwrap_or((inside, ""));
         let text = text.trim_start_matches(chars::is_space_char);
-        (target != "xml").then(|| Self::instruction(target, normal(text)))
+        (target != "xml").then(|| Self::instruction(target, chars::normalize_line_ends(text)))
     }
 
     /// Its markup, unless it would not read back. Nothing can be escaped in it.

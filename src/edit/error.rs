@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::diagnostic::wording::{quoted, quoted_value, sensitive_or};
+use crate::diagnostic::wording::{character_code, quoted, quoted_value};
 use crate::diagnostic::{Draft, Kind};
 
 /// Each value in a message must be `sensitive`, as redaction keeps the rest.
@@ -12,7 +12,7 @@ pub(super) enum EditError<'a> {
     Entity,
     #[error("the attribute {} comes from a default in the DOCTYPE", quoted(.0))]
     DefaultAttribute(&'a str),
-    #[error("XML cannot hold {}", character(*.0))]
+    #[error("XML cannot hold {}", character_code(*.0))]
     Character(char),
     #[error("{} is not an XML name", quoted_value(.0))]
     NotAName(&'a str),
@@ -93,8 +93,4 @@ impl EditError<'_> {
         };
         Draft::new(kind, format!("cannot be edited: {self}")).helps(help.map(str::to_owned))
     }
-}
-
-fn character(c: char) -> String {
-    sensitive_or(format_args!("the character U+{:04X}", u32::from(c)), "one of its characters")
 }

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::original::Original;
-use crate::parse::lossless::{self, Markup, StartTag};
+use crate::parse::lossless::{self, Section, StartTag};
 
 const BLANKS: [char; 2] = [' ', '\t'];
 const LINE_ENDS: [char; 2] = ['\r', '\n'];
@@ -99,7 +99,7 @@ impl<'a> Layout<'a> {
 
     /// The end of the comments that follow `at` on its line.
     fn after_comments(&self, mut at: usize) -> usize {
-        while self.text[self.after_blanks(at)..].starts_with("<!--") {
+        while self.text[self.after_blanks(at)..].starts_with(Section::Comment.opener()) {
             at = lossless::markup_at(self.text, self.after_blanks(at)).1;
         }
         at
@@ -107,8 +107,8 @@ impl<'a> Layout<'a> {
 
     /// The comments and processing instructions in `range`, which holds no element.
     fn remarks(&self, range: Range<usize>) -> Vec<Range<usize>> {
-        let is_remark = |markup| matches!(markup, Markup::Comment | Markup::Instruction);
-        lossless::markup(self.text, range).filter(|it| is_remark(it.0)).map(|it| it.1).collect()
+        let all = lossless::markup(self.text, range);
+        all.filter(|(markup, _)| markup.is_comment_or_instruction()).map(|(_, at)| at).collect()
     }
 
     /// That of the last comment in `range` that begins a line.

@@ -10,18 +10,15 @@ use super::patch::Part;
 use super::value_diff::{self, Difference};
 use super::written::{Traced, Unstable};
 use super::{migration, splicer, tree_diff};
-use crate::binder::Binder;
+use crate::binder::{Binder, DEFAULT_MAX_LENGTH};
 use crate::diagnostic::Error;
 use crate::input::Window;
 use crate::machine::{Bind, Finished, Purpose, bind_document, read_root};
 use crate::tree::Element;
-use crate::write::{Form, ToXml, Trace, Tracer};
+use crate::write::{DeferredError, Form, ToXml, Trace, Tracer};
 
 /// So many of a document's prefixes are used for the names in new values.
 const MOST_PREFIXES: usize = 256;
-
-/// No text in a smaller document can pass the default `max_length`.
-const LARGE: usize = 256 << 20;
 
 pub(super) fn bind<T: Bind<'static>>(document: &Encoded, binder: &Binder) -> Result<T, Error> {
     Ok(load(document, binder, Purpose::value::<T>())?.0)
@@ -81,11 +78,12 @@ pub(super) fn with_value<T: Bind<'static> + ToXml>(
     let prefixes = Trace::of_prefixes(original.prefixes(MOST_PREFIXES));
     let before = tracer.trace(&bind::<T>(document, binder)?, &prefixes)?;
     let after = tracer.trace(new, &before)?;
-    if let Some(error) =
-        first_new_refusal(&before, &after).and_then(|it| tracer.refusal(new, &before, it))
+    if let Some(number) = first_new_refusal(&before, &after)
+        && let Some(error) = tracer.refusal(new, &before, number)
     {
         return Err(error);
-    } else if before.is_same(0, &after, 0) {
+    }
+    if before.is_same(0, &after, 0) {
         return Ok(None);
     }
     let mut unstable = Unstable::default();
@@ -111,9 +109,9 @@ pub(super) fn with_value<T: Bind<'static> + ToXml>(
 
 /// The number of the first part in `after` that cannot be written, and is not in the document already.
 fn first_new_refusal(before: &Trace, after: &Trace) -> Option<usize> {
-    let mut known: HashMap<&str, usize> = HashMap::new();
+    let mut known: HashMap<&DeferredError, usize> = HashMap::new();
     before.refusals.iter().for_each(|refusal| *known.entry(refusal).or_default() += 1);
-    after.refusals.iter().position(|refusal| match known.get_mut(&**refusal) {
+    after.refusals.iter().position(|refusal| match known.get_mut(refusal) {
         Some(count @ 1..) => {
             *count -= 1;
             false
@@ -133,8 +131,9 @@ fn changed<'a>(
         Difference::Patch { root, is_sure } => {
             let result = splicer::apply(document, original, &root)?;
             let binder = original.binder;
-            let has_limit =
-                binder.max_input.or(binder.max_length).is_some() || result.text.len() > LARGE;
+            // Only reading the result back can tell whether it keeps to a limit.
+            let has_limit = binder.max_input.or(binder.max_length).is_some()
+                || result.text.len() > DEFAULT_MAX_LENGTH;
             Ok((result, is_sure && !has_limit))
         }
         Difference::Outdated(outdated) => {

@@ -9,6 +9,7 @@ use super::mislabel::Evidence;
 use crate::binder::Binder;
 use crate::chars;
 use crate::defect::Defect;
+use crate::parse::lossless::Section;
 
 /// A declaration that does not end within this many bytes is not searched for an encoding.
 const LONGEST_DECLARATION: usize = 4096;
@@ -148,17 +149,19 @@ impl Detector {
         let mut at = 0;
         loop {
             at += memchr::memchr(b'<', &early[at..])?;
-            let past = |opener: usize, closer: &[u8]| {
-                Some(opener + memchr::memmem::find(&early[at + opener..], closer)?)
-            };
-            at += match &early[at + 1..] {
-                [b'?', b'x', b'm', b'l', ..=b' ', ..] => return Some(&head[at..]),
-                [b'?', ..] => past(2, b"?>")?,
-                [b'!', b'-', b'-', ..] => past(4, b"-->")?,
+            let rest = &early[at..];
+            let is_declaration = matches!(rest, [b'<', b'?', b'x', b'm', b'l', ..=b' ', ..]);
+            if let Some(section @ (Section::Comment | Section::Instruction)) = Section::at(rest)
+                && !is_declaration
+            {
+                at += section.length(rest)?;
+                continue;
+            }
+            match &rest[1..] {
                 [] | b"!" | b"!-" => return None,
-                [b'!' | b'A'..=b'Z' | b'_' | b'a'..=b'z', ..] => return Some(&head[at..]),
-                _ => 1,
-            };
+                [b'?' | b'!' | b'A'..=b'Z' | b'_' | b'a'..=b'z', ..] => return Some(&head[at..]),
+                _ => at += 1,
+            }
         }
     }
 }

@@ -3,22 +3,22 @@
 use super::state::Machine;
 use super::value_text::attribute_as;
 use crate::model::{Child, FieldOptions, NIL, Name};
-use crate::parse::Tag;
+use crate::parse::ElementState;
 use crate::recover::{BindError, is_standard};
 
 /// Whether the element that `child` has matched counts as absent. If so, it has been read.
 #[inline]
 pub fn passes_over(machine: &mut Machine<'_, '_>, child: &Child) -> bool {
-    // An element that the fast path has taken whole is none of these.
+    // The fast path takes an element whole only if it cannot count as absent.
     let event = machine.parser.event();
-    event.tag != Tag::End
+    event.element_state() == ElementState::Open
         && (event.has_prefixes || child.reading.empty_is_none || child.obsolete.is_some())
         && passes_over_special(machine, child)
 }
 
 #[inline(never)]
 fn passes_over_special(machine: &mut Machine<'_, '_>, child: &Child) -> bool {
-    if machine.is_on_text {
+    if machine.matched.is_text {
         return false;
     }
     if let Some(advice) = child.obsolete.filter(|_| machine.log.sink.wants_warnings()) {
@@ -58,7 +58,7 @@ fn is_nil(machine: &mut Machine<'_, '_>) -> bool {
 
 /// Whether the element is nil. If so, it has been read.
 pub(super) fn passes_nil(machine: &mut Machine<'_, '_>, reading: FieldOptions) -> bool {
-    if machine.is_on_text || !is_nil(machine) {
+    if machine.matched.is_text || !is_nil(machine) {
         return false;
     }
     for index in 0..machine.parser.event().attributes.len() {

@@ -32,7 +32,7 @@ impl<'x, 'de: 'x, T: 'x> Branch<'x, 'de, T> {
         wrap: fn(G) -> T,
         machine: &mut Machine<'_, 'de>,
     ) {
-        let step = machine.route.pop().unwrap_or_default();
+        let step = machine.matched.route.pop().unwrap_or_default();
         if step.begins_group {
             self.group = reader.begin.and_then(|begin| begin(machine)).map(|group| group.map(wrap));
         }

@@ -10,16 +10,17 @@ use crate::recover::BindError;
 
 /// The variant that takes the child which has been matched.
 pub fn variant(machine: &mut Machine<'_, '_>, terms: &'static [Term]) -> Option<usize> {
-    if let Some(variant) = machine.variant.take() {
+    if let Some(variant) = machine.matched.variant.take() {
         return Some(variant.into());
     }
-    let token = if machine.is_on_text { Token::Text { is_blank: false } } else { machine.token() };
+    let token =
+        if machine.matched.is_text { Token::Text { is_blank: false } } else { machine.token() };
     Term::variant(terms, &token).or_else(|| machine.abandon(Some(BindError::NoVariant(terms))))
 }
 
 /// The variant that the value of an attribute selects.
 pub fn select(machine: &mut Machine<'_, '_>, selector: &'static Selector) -> Option<usize> {
-    machine.variant = None;
+    machine.matched.variant = None;
     let index = Name::position(selector.attribute, machine.parser.attribute_names());
     let value = index.map_or("", |index| chars::trim(Holder::Attribute(index).text(machine)));
     let (uri, local) =

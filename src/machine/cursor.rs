@@ -66,7 +66,7 @@ impl Cursor {
         self.seen.children = seen | bit;
         self.placed += 1;
         self.likeliest = self.shape.masks.successor(index, bit);
-        machine.variant = None;
+        machine.matched.variant = None;
         if seen & bit == 0 {
             machine.stacks.firsts.push((index, None, at));
         }
@@ -86,13 +86,13 @@ impl Cursor {
         if advance.is_first {
             firsts.push((entry.child, None, at));
         }
-        machine.variant = advance.within.is_none().then_some(entry.inner);
+        machine.matched.variant = advance.within.is_none().then_some(entry.inner);
         if let Some(within) = advance.within {
             firsts.truncate(firsts.len() - within.ended as usize);
             if within.is_first {
                 firsts.push((entry.child, Some(entry.inner), at));
             }
-            machine.route.push(within.step);
+            machine.matched.route.push(within.step);
         }
         self.likeliest = self.shape.masks.successor(entry.child, 1 << (entry.child % 64));
         self.seen = advance.seen;

@@ -32,7 +32,7 @@ impl Mark {
     #[must_use]
     pub fn of_variant(machine: &Machine<'_, '_>) -> Self {
         let mark = Self::of_element(machine);
-        if machine.is_on_text {
+        if machine.matched.is_text {
             Self { at: machine.parser.event().text_at, level: machine.parent_level(), ..mark }
         } else {
             mark

@@ -51,7 +51,7 @@ fn upgrade(
     let mut taken = attribute_names(machine);
     taken.retain(|(index, _)| machine.claims.is_claimed(machine.parser.event(), *index));
     // The element may get another name.
-    machine.variant = None;
+    machine.matched.variant = None;
     let mut element = capture(machine)?;
     for (version, migration) in migrations.iter().enumerate().skip(from) {
         element = migration(element)

@@ -13,7 +13,7 @@ use crate::recover::{BindError, Pending, Recovery};
 /// Moves to the next child that a parameter takes, whatever comes before it.
 #[inline(never)]
 pub(super) fn search_child(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize> {
-    machine.variant = None;
+    machine.matched.variant = None;
     loop {
         if cursor.shape.is_mixed {
             if let Some(index) = next_text(cursor, machine) {
@@ -113,7 +113,11 @@ fn offer(
     };
     let counters =
         machine.stacks.counters.get_mut(cursor.base..cursor.base + cursor.shape.width)?;
-    match (ContentMatcher { shape: cursor.shape, counters }).offer(&token, at, &mut machine.route) {
+    match (ContentMatcher { shape: cursor.shape, counters }).offer(
+        &token,
+        at,
+        &mut machine.matched.route,
+    ) {
         MatchResult::Taken(index) => Some(index),
         _ => None,
     }
@@ -121,9 +125,9 @@ fn offer(
 
 #[inline(never)]
 fn recover(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize> {
-    let mut route = std::mem::take(&mut machine.route);
+    let mut route = std::mem::take(&mut machine.matched.route);
     let index = recovery(cursor, machine).misfit(&mut route);
-    machine.route = route;
+    machine.matched.route = route;
     if index.is_none() {
         machine.skip();
     }
@@ -162,7 +166,7 @@ fn lacks_children(cursor: &Cursor, machine: &mut Machine<'_, '_>) -> bool {
 /// In mixed content: moves on, and returns the parameter that takes the text before the tag.
 #[inline(never)]
 fn next_text(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize> {
-    machine.is_on_text = false;
+    machine.matched.is_text = false;
     if std::mem::take(&mut cursor.holds_tag) || machine.next(Want::Text) == Tag::Stop {
         return None;
     }
@@ -176,7 +180,7 @@ fn next_text(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize
         recovery(cursor, machine).stray_text();
     }
     cursor.holds_tag = index.is_some();
-    machine.is_on_text = index.is_some();
+    machine.matched.is_text = index.is_some();
     index
 }
 

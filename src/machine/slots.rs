@@ -190,7 +190,7 @@ fn step_into<'x, 'de, T>(
     begin: Option<Begin<'x, 'de, T>>,
     machine: &mut Machine<'_, 'de>,
 ) {
-    let step = machine.route.pop().unwrap_or_default();
+    let step = machine.matched.route.pop().unwrap_or_default();
     if step.begins_group
         && let Some(begin) = begin
     {
@@ -285,7 +285,7 @@ impl<'x, 'de, T, L, Builder, Item, Outer> Many<'x, 'de, T, L, Builder, Item, Out
         slot: &mut Several<'x, 'de, T, Builder>,
         machine: &mut Machine<'_, 'de>,
     ) {
-        if machine.route.last().is_some_and(|step| step.begins_group) {
+        if machine.matched.route.last().is_some_and(|step| step.begins_group) {
             self.end_repetition(slot, machine);
         }
         step_into(&mut slot.group, self.begin, machine);

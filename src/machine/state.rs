@@ -11,7 +11,7 @@ use crate::binder::Binder;
 use crate::diagnostic::Span;
 use crate::diagnostic::nested::{self, NestedWarnings};
 use crate::model::{Counter, Route, Token};
-use crate::parse::{PullParser, RawSpan, Tag, Want};
+use crate::parse::{ElementState, PullParser, RawSpan, Tag, Want};
 use crate::recover::{BindError, Log, Pending};
 use crate::tree::{Origin, TreeBuilder};
 use crate::value::Keys;
@@ -26,6 +26,27 @@ pub(crate) struct Stacks {
     pub(super) counters: Vec<Counter<RawSpan>>,
 }
 
+/// What matching has found out about the latest child, beside the index of its parameter.
+///
+/// That index is all that `Frame::next_child` returns, so that it fits a register. Generated code then
+/// calls the parameter's slot, which finds the rest here.
+#[derive(Default)]
+pub(super) struct MatchedChild {
+    /// The steps through nested groups that lead to it. Each group takes its own step off.
+    pub(super) route: Route,
+    /// Whether it is the text of the event, and not the element of its tag.
+    pub(super) is_text: bool,
+    /// For a choice by name: the variant, if the index of names has already found it.
+    pub(super) variant: Option<u8>,
+}
+
+/// The text of an element that child elements have cut into pieces.
+pub(super) struct JoinedText {
+    pub(super) text: String,
+    /// The place of the first piece.
+    pub(super) at: RawSpan,
+}
+
 pub struct Machine<'m, 'de> {
     pub(crate) parser: &'m mut PullParser<'de>,
     pub(super) input: &'m mut dyn Read,
@@ -36,15 +57,11 @@ pub struct Machine<'m, 'de> {
     pub(crate) stacks: Stacks,
     /// For each open frame that goes by counters: the mistakes that wait for its end.
     pub(super) pending: Vec<Option<Box<Pending>>>,
-    /// The way through groups to the child that was matched last.
-    pub(super) route: Route,
-    /// Whether that child is the text of the event, not its tag.
-    pub(super) is_on_text: bool,
-    /// If that child is a choice by name: its variant, where the index has told it.
-    pub(super) variant: Option<u8>,
+    pub(super) matched: MatchedChild,
     pub(super) claims: Claims,
-    /// The text of the element that was read last, if it had to be joined across children.
-    pub(super) joined: Option<(String, RawSpan)>,
+    /// The text of the element that was read last, if it had to be joined. It is kept like the text of the
+    /// event, because `Spanned` asks for its place after the value's own `read` has returned.
+    pub(super) joined_text: Option<JoinedText>,
     pub(super) keys: RefCell<Keys>,
     /// Whether a value holds a span, so that the source must be kept.
     has_given_spans: Cell<bool>,
@@ -71,11 +88,9 @@ impl<'m, 'de> Machine<'m, 'de> {
             nested_warnings: NestedWarnings::open(binder.max_errors),
             stacks: Stacks::default(),
             pending: Vec::new(),
-            route: Route::new(),
-            is_on_text: false,
-            variant: None,
+            matched: MatchedChild::default(),
             claims: Claims::default(),
-            joined: None,
+            joined_text: None,
             keys: RefCell::default(),
             has_given_spans: Cell::new(false),
             origin: None,
@@ -115,15 +130,13 @@ impl<'m, 'de> Machine<'m, 'de> {
 
     /// The level of the element that holds the child which was matched last.
     pub(super) fn parent_level(&self) -> usize {
-        if self.is_on_text {
-            self.parser.text_level()
-        } else {
-            // The fast path takes an element of text whole.
-            self.parser.depth().saturating_sub(if self.parser.event().tag == Tag::End {
-                1
-            } else {
-                2
-            })
+        if self.matched.is_text {
+            return self.parser.text_level();
+        }
+        let depth = self.parser.depth();
+        match self.parser.event().element_state() {
+            ElementState::Open => depth.saturating_sub(2),
+            ElementState::Closed => depth.saturating_sub(1),
         }
     }
 

@@ -8,10 +8,10 @@ use super::opening::Opening;
 use super::option_adapter::OptionAdapter;
 use super::scalar::Scalar;
 use super::search::recovery;
-use super::state::Machine;
+use super::state::{JoinedText, Machine};
 use super::value_text::{Holder, ValueText, attribute_as, convert};
 use crate::model::{FieldOptions, Policy, Presence, Shape};
-use crate::parse::{Tag, Want};
+use crate::parse::{ElementState, Tag, Want};
 use crate::recover::Leftovers;
 use crate::value::{FromText, Place, Spanned, Surroundings};
 
@@ -43,11 +43,9 @@ pub(super) fn read_value<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
     reading: FieldOptions,
 ) -> Option<T> {
-    // The fast path takes such an element whole.
-    let holder = if machine.parser.event().tag == Tag::End {
-        Holder::Text
-    } else {
-        value_element(machine, reading)?
+    let holder = match machine.parser.event().element_state() {
+        ElementState::Closed => Holder::Text,
+        ElementState::Open => value_element(machine, reading)?,
     };
     convert(machine, holder, reading)
 }
@@ -123,7 +121,7 @@ fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, reading: Field
         }
         machine.next(Want::Text);
     }
-    machine.joined = Some((text, at));
+    machine.joined_text = Some(JoinedText { text, at });
     machine.log.mistakes == mistakes
 }
 
@@ -152,15 +150,15 @@ pub(super) fn spanned<'m, 'de, T>(
     reading: FieldOptions,
     read: fn(&mut Machine<'m, 'de>, FieldOptions) -> Option<T>,
 ) -> Option<Spanned<T>> {
-    let Some(keeps_space) = keeps_space.or(machine.is_on_text.then_some(true)) else {
+    let Some(keeps_space) = keeps_space.or(machine.matched.is_text.then_some(true)) else {
         let name = machine.give_tag();
         let value = read(machine, reading)?;
         let extent = name.element_up_to(machine.parser.tag_end());
         return Some(Spanned::placed(Place::within(extent, name), value));
     };
-    machine.joined = None;
+    machine.joined_text = None;
     let value = read(machine, reading)?;
-    let holder = if machine.joined.is_some() { Holder::Joined } else { Holder::Text };
+    let holder = if machine.joined_text.is_some() { Holder::Joined } else { Holder::Text };
     let text = reading.trimmed(holder.text(machine), keeps_space);
     Some(Spanned::placed(ValueText::new(machine, holder).place(text), value))
 }

@@ -40,7 +40,7 @@ impl Holder {
     pub(super) fn text<'a>(self, machine: &'a Machine<'_, '_>) -> &'a str {
         match self.piece(machine) {
             Some(piece) => machine.parser.str(piece),
-            None => machine.joined.as_ref().map_or("", |(text, _)| text),
+            None => machine.joined_text.as_ref().map_or("", |joined| &joined.text),
         }
     }
 }
@@ -64,11 +64,11 @@ impl<'a, 'm, 'de> ValueText<'a, 'm, 'de> {
     fn narrow(&self, part: &str) -> Span {
         let parser = &*self.machine.parser;
         let whole = self.holder.text(self.machine);
-        let at = match (self.holder, &self.machine.joined) {
+        let at = match (self.holder, &self.machine.joined_text) {
             (Holder::Attribute(index), _) => parser.event().attributes[index].value_at,
             (Holder::Name, _) => return parser.span(parser.event().name.at),
             _ if part.is_empty() => parser.nesting().place_at(parser.text_level()),
-            (Holder::Joined, Some((_, at))) => *at,
+            (Holder::Joined, Some(joined)) => joined.at,
             _ => parser.event().text_at,
         };
         parser.locator().narrow(at, whole, part, &self.bookmark)
@@ -99,8 +99,8 @@ impl Surroundings for ValueText<'_, '_, '_> {
     }
 
     fn place(&self, part: &str) -> Place {
-        let Machine { parser, is_on_text, .. } = self.machine;
-        if !matches!(self.holder, Holder::Text | Holder::Joined) || *is_on_text {
+        let Machine { parser, matched, .. } = self.machine;
+        if !matches!(self.holder, Holder::Text | Holder::Joined) || matched.is_text {
             return Place::of(self.span(part));
         }
         let extent = *self.extent.get_or_init(|| {

@@ -1,7 +1,8 @@
 //! Tells, much faster than the parser could, whether the end of an element has arrived.
 
-use memchr::{memchr, memmem};
+use memchr::memchr;
 
+use super::lossless::{Quotes, Section};
 use crate::bytes::bits_of;
 
 const BLOCK: usize = 64;
@@ -15,32 +16,27 @@ pub(super) fn holds_end_tag(content: &[u8], name: &[u8]) -> bool {
 }
 
 fn search(mut rest: &[u8], name: &[u8]) -> Option<()> {
-    let past = |text: &[u8], from: usize, closer: &[u8]| {
-        Some(from + memmem::find(text.get(from..)?, closer)? + closer.len())
-    };
     let is_named = |tag: &[u8]| {
         tag.starts_with(name) && matches!(tag.get(name.len()), Some(b'>' | b'/' | ..=b' '))
     };
     let mut depth = 1_usize;
     loop {
-        rest = &rest[next_candidate(rest, *name.first()?)? + 1..];
-        let length = match rest {
-            [b'/', tag @ ..] if is_named(tag) => {
+        rest = &rest[next_candidate(rest, *name.first()?)?..];
+        let length = match (Section::at(rest), &rest[1..]) {
+            (Some(section), _) => section.length(rest)?,
+            (None, [b'/', tag @ ..]) if is_named(tag) => {
                 depth -= 1;
                 if depth == 0 {
-                    return tag.iter().find(|&&byte| byte == b'>').map(drop);
+                    return memchr(b'>', tag).map(drop);
                 }
-                0
+                1
             }
-            [b'!', b'-', ..] => past(rest, 3, b"-->")?,
-            [b'!', ..] => past(rest, 1, b"]]>")?,
-            [b'?', ..] => past(rest, 1, b"?>")?,
-            tag if is_named(tag) => {
-                let end = tag_end(tag)?;
-                depth += usize::from(tag[end - 1] != b'/');
-                end
+            (None, tag) if is_named(tag) => {
+                let close = Quotes::default().find_unquoted(rest, b">")?;
+                depth += usize::from(rest[close - 1] != b'/');
+                close
             }
-            _ => 0,
+            _ => 1,
         };
         rest = &rest[length..];
     }
@@ -61,18 +57,6 @@ fn next_candidate(text: &[u8], initial: u8) -> Option<usize> {
         at += BLOCK - 2;
     }
     Some(at + memchr(b'<', &text[at..])?)
-}
-
-/// The `>` of the start tag that `tag` begins within.
-fn tag_end(tag: &[u8]) -> Option<usize> {
-    let mut at = 0;
-    loop {
-        at += memchr::memchr3(b'>', b'"', b'\'', &tag[at..])?;
-        if tag[at] == b'>' {
-            return Some(at);
-        }
-        at += memchr(tag[at], &tag[at + 1..])? + 2;
-    }
 }
 
 #[cfg(test)]

@@ -134,6 +134,15 @@ pub(crate) enum Tag {
     Stop,
 }
 
+/// How much the parser has read of the child element that has been matched last.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ElementState {
+    /// Only its start tag, which is the event.
+    Open,
+    /// All of it. The fast path takes `<a>text</a>` in one step, and the event then has its name and text.
+    Closed,
+}
+
 /// What the caller will do with the text of an event.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Want {
@@ -240,6 +249,11 @@ impl Event {
     #[inline]
     pub(super) fn with(attributes: Vec<Attribute>) -> Self {
         Self { attributes, ..Self::default() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn element_state(&self) -> ElementState {
+        if self.tag == Tag::End { ElementState::Closed } else { ElementState::Open }
     }
 
     pub(super) fn clear_text(&mut self) {

@@ -7,6 +7,7 @@ use super::error::{Scan, SyntaxError, SyntaxErrorKind, Within};
 use super::event::{Event, Want};
 use super::limits::MARKUP;
 use super::locator::boundary;
+use super::lossless::{CDATA_START, Quotes, Section};
 use super::raw_span::RawSpan;
 use super::scanner::context::{Context, Origin};
 use super::scanner::lexer::Lexer;
@@ -18,15 +19,11 @@ use super::tokenizer::Tokenizer;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Inside {
     Text,
-    Comment,
-    Cdata,
-    Instruction,
-    /// This and the next come only in an element that is not checked.
+    Section(Section),
+    /// A tag in an element that is not checked.
     Tag {
         is_end: bool,
-    },
-    Value {
-        quote: u8,
+        quotes: Quotes,
     },
 }
 
@@ -67,11 +64,11 @@ impl Filler {
     pub(super) fn unfinished(&self) -> Option<Within> {
         match self.inside {
             Inside::Text => self.unchecked.map(|_| Within::Tag),
-            Inside::Comment => Some(Within::Comment),
-            Inside::Cdata => Some(Within::Cdata),
-            Inside::Instruction => Some(Within::Instruction),
+            Inside::Section(Section::Comment) => Some(Within::Comment),
+            Inside::Section(Section::Cdata) => Some(Within::Cdata),
+            Inside::Section(Section::Instruction) => Some(Within::Instruction),
+            Inside::Tag { quotes, .. } if quotes.is_open() => Some(Within::Value),
             Inside::Tag { .. } => Some(Within::Tag),
-            Inside::Value { .. } => Some(Within::Value),
         }
     }
 
@@ -85,13 +82,9 @@ impl Filler {
             }
             Inside::Text if self.is_outside_root => space(tokenizer),
             Inside::Text => text(tokenizer),
-            Inside::Comment => self.comment(tokenizer)?,
-            Inside::Cdata => self.leave_at(tokenizer, b"]]>", Inside::Text),
-            Inside::Instruction => self.leave_at(tokenizer, b"?>", Inside::Text),
-            Inside::Tag { is_end } => self.tag(tokenizer, is_end),
-            Inside::Value { quote } => {
-                self.leave_at(tokenizer, &[quote], Inside::Tag { is_end: false })
-            }
+            Inside::Section(Section::Comment) => self.comment(tokenizer)?,
+            Inside::Section(section) => self.section(tokenizer, section),
+            Inside::Tag { is_end, quotes } => self.tag(tokenizer, is_end, quotes),
         };
         tokenizer.pass_flaws(tokenizer.position)?;
         Ok(progress)
@@ -101,31 +94,35 @@ impl Filler {
         let open = tokenizer.position;
         let lexer = Lexer(&tokenizer.window.text);
         let rest = &lexer.0[open..];
-        let (inside, length) = if rest.starts_with("<!--") {
-            (Inside::Comment, 4)
-        } else if rest.starts_with("<![CDATA[") && !self.is_outside_root {
-            (Inside::Cdata, 9)
-        } else if "<!--".starts_with(rest) || "<![CDATA[".starts_with(rest) {
-            return Progress::NeedsText;
-        } else if rest.starts_with("<?") {
-            match lexer.instruction_target(open) {
-                Ok(end) => (Inside::Instruction, end - open),
-                Err(fault) => return wait_or_give_up(&fault, rest.len()),
+        let comment_start = Section::Comment.opener();
+        let (inside, length) = match Section::at(rest.as_bytes()) {
+            Some(Section::Comment) => (Inside::Section(Section::Comment), comment_start.len()),
+            Some(Section::Cdata) if rest.starts_with(CDATA_START) && !self.is_outside_root => {
+                (Inside::Section(Section::Cdata), CDATA_START.len())
             }
-        } else if self.is_unchecked() {
-            (Inside::Tag { is_end: rest.starts_with("</") }, 1)
-        } else {
-            return Progress::Done;
+            Some(Section::Instruction) => match lexer.instruction_target(open) {
+                Ok(end) => (Inside::Section(Section::Instruction), end - open),
+                Err(fault) => return wait_or_give_up(&fault, rest.len()),
+            },
+            _ if comment_start.starts_with(rest) || CDATA_START.starts_with(rest) => {
+                return Progress::NeedsText;
+            }
+            _ if self.is_unchecked() => {
+                let is_end = rest.starts_with("</");
+                (Inside::Tag { is_end, quotes: Quotes::default() }, 1)
+            }
+            _ => return Progress::Done,
         };
         self.inside = inside;
         tokenizer.position += length;
         Progress::Opened(RawSpan::new(open, open + length.min(4)))
     }
 
-    fn leave_at(&mut self, tokenizer: &mut Tokenizer<'_>, closer: &[u8], next: Inside) -> Progress {
+    fn section(&mut self, tokenizer: &mut Tokenizer<'_>, section: Section) -> Progress {
+        let closer = section.closer().as_bytes();
         let Some(end) = pass_to(tokenizer, closer, 0) else { return Progress::NeedsText };
         tokenizer.position = end;
-        self.inside = next;
+        self.inside = Inside::Text;
         Progress::Some
     }
 
@@ -140,18 +137,15 @@ impl Filler {
         Ok(Progress::Some)
     }
 
-    fn tag(&mut self, tokenizer: &mut Tokenizer<'_>, is_end: bool) -> Progress {
+    fn tag(&mut self, tokenizer: &mut Tokenizer<'_>, is_end: bool, mut quotes: Quotes) -> Progress {
         let bytes = tokenizer.window.text.as_bytes();
-        let Some(length) = memchr::memchr3(b'>', b'"', b'\'', &bytes[tokenizer.position..]) else {
+        let Some(length) = quotes.find_unquoted(&bytes[tokenizer.position..], b">") else {
             tokenizer.position = bytes.len();
+            self.inside = Inside::Tag { is_end, quotes };
             return Progress::NeedsText;
         };
         let at = tokenizer.position + length;
         tokenizer.position = at + 1;
-        if bytes[at] != b'>' {
-            self.inside = Inside::Value { quote: bytes[at] };
-            return Progress::Some;
-        }
         self.inside = Inside::Text;
         let open = self.unchecked.unwrap_or(0);
         let open =

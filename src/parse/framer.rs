@@ -3,16 +3,15 @@
 //! The scanner cannot resume, so without this a slow reader would make it either wait for more than
 //! it needs, or scan the same text again for every read.
 
+use super::lossless::{Quotes, Section};
+
 /// What the text so far ends in.
 #[derive(Debug, Clone, Copy, Default)]
 enum Within {
     #[default]
     Text,
-    Tag,
-    /// A value or a literal, with its quote.
-    Quotes(u8),
-    /// A comment, CDATA or a processing instruction, with what ends it.
-    Section(&'static [u8]),
+    Tag(Quotes),
+    Section(Section),
 }
 
 #[derive(Debug, Default)]
@@ -29,8 +28,8 @@ impl Framer {
     pub(super) fn finds_tag_end(&mut self, text: &[u8]) -> bool {
         let mut has_ended = false;
         while let Some((length, within)) = self.next(&text[self.offset..]) {
-            has_ended |=
-                matches!((self.within, within), (Within::Tag, Within::Text)) && !self.is_in_subset;
+            has_ended |= matches!((self.within, within), (Within::Tag(_), Within::Text))
+                && !self.is_in_subset;
             self.offset += length;
             self.within = within;
         }
@@ -39,35 +38,44 @@ impl Framer {
 
     /// How many bytes of `rest` to pass, and what comes after them.
     fn next(&mut self, rest: &[u8]) -> Option<(usize, Within)> {
-        let until = |found: Option<usize>| Some((found.unwrap_or(rest.len()), self.within));
-        match (self.within, rest) {
-            (_, []) | (Within::Text, b"<" | b"<!") => None,
-            (Within::Text, [b'<', b'!', b'-', ..]) => {
-                rest.get(3).map(|_| (4, Within::Section(b"--")))
+        match self.within {
+            _ if rest.is_empty() => None,
+            Within::Text => self.next_in_text(rest),
+            Within::Tag(mut quotes) => {
+                let Some(at) = quotes.find_unquoted(rest, b">[") else {
+                    return Some((rest.len(), Within::Tag(quotes)));
+                };
+                self.is_in_subset |= rest[at] == b'[';
+                Some((at + 1, Within::Text))
             }
-            (Within::Text, [b'<', b'!', b'[', ..]) => Some((3, Within::Section(b"]]>"))),
-            (Within::Text, [b'<', b'?', ..]) => Some((2, Within::Section(b"?>"))),
-            (Within::Text, [b'<', ..]) => Some((1, Within::Tag)),
-            (Within::Text, [b']', ..]) if self.is_in_subset => {
+            Within::Section(section) => {
+                // A `--` either ends a comment or is an error, so the wait is over in both cases.
+                let closer = if section == Section::Comment { "--" } else { section.closer() };
+                match memchr::memmem::find(rest, closer.as_bytes()) {
+                    Some(at) => Some((at + closer.len(), Within::Text)),
+                    // The last bytes may be the beginning of the closer.
+                    None => Some((rest.len().checked_sub(closer.len())? + 1, self.within)),
+                }
+            }
+        }
+    }
+
+    fn next_in_text(&mut self, rest: &[u8]) -> Option<(usize, Within)> {
+        if let Some(section) = Section::at(rest) {
+            return Some((section.opener().len(), Within::Section(section)));
+        }
+        match rest {
+            // Only the next bytes tell what these begin.
+            b"<" | b"<!" | b"<!-" => None,
+            [b'<', ..] => Some((1, Within::Tag(Quotes::default()))),
+            [b']', ..] if self.is_in_subset => {
                 self.is_in_subset = false;
-                Some((1, Within::Tag))
+                Some((1, Within::Tag(Quotes::default())))
             }
-            (Within::Text, _) => until(memchr::memchr2(b'<', b']', &rest[1..]).map(|at| at + 1)),
-            (Within::Tag, [b'>', ..]) => Some((1, Within::Text)),
-            (Within::Tag, [b'[', ..]) => {
-                self.is_in_subset = true;
-                Some((1, Within::Text))
+            _ => {
+                let next = memchr::memchr2(b'<', b']', &rest[1..]);
+                Some((next.map_or(rest.len(), |at| at + 1), Within::Text))
             }
-            (Within::Tag, [quote @ (b'"' | b'\''), ..]) => Some((1, Within::Quotes(*quote))),
-            (Within::Tag, _) => until(rest.iter().position(|byte| b">[\"'".contains(byte))),
-            (Within::Quotes(quote), _) => match memchr::memchr(quote, rest) {
-                Some(at) => Some((at + 1, Within::Tag)),
-                None => until(None),
-            },
-            (Within::Section(end), _) => match memchr::memmem::find(rest, end) {
-                Some(at) => Some((at + end.len(), Within::Text)),
-                None => until(Some(rest.len().checked_sub(end.len())? + 1)),
-            },
         }
     }
 }

@@ -1,6 +1,6 @@
 use super::error::{Limit, Scan, SyntaxError, SyntaxErrorKind};
 use super::raw_span::RawSpan;
-use crate::binder::Binder;
+use crate::binder::{Binder, DEFAULT_MAX_LENGTH};
 use crate::diagnostic::Span;
 
 /// Markup that a limit is not about, such as a DOCTYPE, may take this many bytes more.
@@ -25,7 +25,7 @@ impl Limits {
             depth: binder.max_depth,
             attributes: binder.max_attributes,
             namespaces: binder.max_namespaces.min(u32::MAX as usize / 2),
-            length: binder.max_length.unwrap_or(256 << 20),
+            length: binder.max_length.unwrap_or(DEFAULT_MAX_LENGTH),
             passed_length: binder.max_length.unwrap_or(usize::MAX),
             input: binder.input_limit(false),
             expansion: binder.max_expansion,

@@ -1,7 +1,7 @@
 //! Finds the parts of a text as they are spelt, for editing it and for placing reports in it.
 //!
-//! The scanner has judged the text already, so nothing here does. Each function takes any text, and
-//! where that is ill-formed it gives what comes closest.
+//! Checking the text is the scanner's job, so nothing here reports an error. Each function takes any
+//! text, and where that is ill-formed it gives what comes closest.
 
 use std::ops::Range;
 
@@ -9,14 +9,86 @@ use xml_rs::common::is_name_char;
 
 use crate::chars;
 
-const CDATA_START: &str = "<![CDATA[";
+pub(crate) const CDATA_START: &str = "<![CDATA[";
+
+/// Markup that runs from a fixed opener to a fixed closer, and may hold any `<` or `>` in between.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Section {
+    Comment,
+    Cdata,
+    /// A processing instruction, or the XML declaration.
+    Instruction,
+}
+
+impl Section {
+    /// The section that `bytes` begin with, if any.
+    #[inline]
+    pub(crate) fn at(bytes: &[u8]) -> Option<Self> {
+        let all = [Self::Comment, Self::Cdata, Self::Instruction];
+        all.into_iter().find(|section| bytes.starts_with(section.opener().as_bytes()))
+    }
+
+    /// The text that identifies it. For CDATA, that is only the beginning of [`CDATA_START`].
+    #[inline]
+    pub(crate) fn opener(self) -> &'static str {
+        match self {
+            Self::Comment => "<!--",
+            Self::Cdata => "<![",
+            Self::Instruction => "<?",
+        }
+    }
+
+    pub(crate) fn closer(self) -> &'static str {
+        match self {
+            Self::Comment => "-->",
+            Self::Cdata => "]]>",
+            Self::Instruction => "?>",
+        }
+    }
+
+    /// The length of the section of this kind that `bytes` begin with, if they hold its closer.
+    pub(crate) fn length(self, bytes: &[u8]) -> Option<usize> {
+        let opener = self.opener().len();
+        let content = memchr::memmem::find(&bytes[opener..], self.closer().as_bytes())?;
+        Some(opener + content + self.closer().len())
+    }
+}
+
+/// Searches a tag or a declaration outside its quoted values. It remembers an open quote, so the text
+/// may be given in pieces.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Quotes {
+    open: Option<u8>,
+}
+
+impl Quotes {
+    /// Whether the text so far ends inside a quoted value.
+    pub(crate) fn is_open(self) -> bool {
+        self.open.is_some()
+    }
+
+    /// The offset of the first of `stops` in `bytes` that is not quoted.
+    #[inline]
+    pub(crate) fn find_unquoted(&mut self, bytes: &[u8], stops: &[u8]) -> Option<usize> {
+        let is_quote = |byte: &u8| matches!(byte, b'"' | b'\'');
+        let mut at = 0;
+        loop {
+            if let Some(quote) = self.open {
+                at += memchr::memchr(quote, &bytes[at..])? + 1;
+                self.open = None;
+            }
+            at += bytes[at..].iter().position(|byte| is_quote(byte) || stops.contains(byte))?;
+            if !is_quote(&bytes[at]) {
+                return Some(at);
+            }
+            self.open = Some(bytes[at]);
+            at += 1;
+        }
+    }
+}
 
 fn until(text: &str, from: usize, stop: impl Fn(u8) -> bool) -> usize {
     text.as_bytes()[from..].iter().position(|&byte| stop(byte)).map_or(text.len(), |at| from + at)
-}
-
-fn past(text: &str, from: usize, closer: &str) -> usize {
-    text[from..].find(closer).map_or(text.len(), |at| from + at + closer.len())
 }
 
 fn ends_name(byte: u8) -> bool {
@@ -29,13 +101,16 @@ pub(crate) enum Markup {
     StartTag,
     EmptyTag,
     EndTag,
-    Comment,
-    /// Or the XML declaration.
-    Instruction,
-    Cdata,
+    Section(Section),
     Doctype,
     /// It begins nothing.
     Stray,
+}
+
+impl Markup {
+    pub(crate) fn is_comment_or_instruction(self) -> bool {
+        matches!(self, Self::Section(Section::Comment | Section::Instruction))
+    }
 }
 
 /// The markup that begins within `range`, in order.
@@ -54,12 +129,17 @@ pub(crate) fn markup(
 
 /// The markup whose `<` is at `start`, and its end.
 pub(crate) fn markup_at(text: &str, start: usize) -> (Markup, usize) {
-    match text.as_bytes()[start + 1..] {
-        [b'!', b'-', b'-', ..] => (Markup::Comment, past(text, start + "<!--".len(), "-->")),
-        [b'!', b'[', ..] => (Markup::Cdata, past(text, start, "]]>")),
+    let rest = &text.as_bytes()[start..];
+    if let Some(section) = Section::at(rest) {
+        let length = section.length(rest).unwrap_or(rest.len());
+        return (Markup::Section(section), start + length);
+    }
+    match rest[1..] {
         [b'!', ..] => (Markup::Doctype, end_of_doctype(text, start)),
-        [b'?', ..] => (Markup::Instruction, past(text, start + "<?".len(), "?>")),
-        [b'/', ..] => (Markup::EndTag, past(text, start, ">")),
+        [b'/', ..] => {
+            let close = until(text, start, |byte| byte == b'>');
+            (Markup::EndTag, text.len().min(close + 1))
+        }
         _ if tag_name(text, start).is_empty() => (Markup::Stray, start + 1),
         _ => Attributes::of(text, start).finish(),
     }
@@ -68,19 +148,50 @@ pub(crate) fn markup_at(text: &str, start: usize) -> (Markup, usize) {
 fn end_of_doctype(text: &str, start: usize) -> usize {
     let mut at = start + "<!".len();
     let mut is_in_subset = false;
-    loop {
-        at = until(text, at, |byte| b"\"'[]<>".contains(&byte));
-        at = match text.as_bytes()[at..] {
-            [] => return at,
-            [b'>', ..] if !is_in_subset => return at + 1,
-            [b'"' | b'\'', ..] => past(text, at + 1, &text[at..=at]),
-            [b'<', b'?', ..] | [b'<', b'!', b'-', b'-', ..] => markup_at(text, at).1,
-            [bracket @ (b'[' | b']'), ..] => {
-                is_in_subset = bracket == b'[';
-                at + 1
+    while let Some(length) = Quotes::default().find_unquoted(&text.as_bytes()[at..], b"[]<>") {
+        at += length;
+        let rest = &text.as_bytes()[at..];
+        at += match (rest[0], Section::at(rest)) {
+            (b'>', _) if !is_in_subset => return at + 1,
+            (_, Some(section @ (Section::Comment | Section::Instruction))) => {
+                section.length(rest).unwrap_or(rest.len())
             }
-            _ => at + 1,
+            (bracket @ (b'[' | b']'), _) => {
+                is_in_subset = bracket == b'[';
+                1
+            }
+            _ => 1,
         };
+    }
+    text.len()
+}
+
+/// The end of the start or end tag whose `<` is at `start`, if its brackets, spaces and quotes are
+/// well-formed. `is_name` says what counts as a name.
+pub(crate) fn well_formed_tag_end(
+    text: &str,
+    start: usize,
+    is_name: impl Fn(&str) -> bool,
+) -> Option<usize> {
+    let is_end_tag = text[start..].starts_with("</");
+    let name = tag_name(text, start + usize::from(is_end_tag));
+    if !is_name(&text[name.clone()]) {
+        return None;
+    }
+    let mut end = name.end;
+    if !is_end_tag {
+        for attribute in Attributes::of(text, start) {
+            if !attribute.is_well_formed(text) || !is_name(&text[attribute.name]) {
+                return None;
+            }
+            end = attribute.value.end + 1;
+        }
+    }
+    let close = until(text, end, |byte| !byte.is_ascii_whitespace());
+    match text.as_bytes()[close..] {
+        [b'>', ..] => Some(close + ">".len()),
+        [b'/', b'>', ..] if !is_end_tag => Some(close + "/>".len()),
+        _ => None,
     }
 }
 
@@ -102,7 +213,21 @@ pub(crate) struct Attribute {
     pub(crate) value: Range<usize>,
 }
 
-/// Those of a start tag, with the namespace declarations.
+impl Attribute {
+    /// Whether it follows white space, has one `=`, and has a closed value without a `<`.
+    fn is_well_formed(&self, text: &str) -> bool {
+        let space = &text[self.start..self.name.start];
+        let equals = &text[self.name.end..self.value.start - 1];
+        let is_spaced = !space.is_empty() && space.trim_ascii().is_empty();
+        let is_closed = self.value.end < text.len();
+        is_spaced
+            && equals.trim_ascii() == "="
+            && is_closed
+            && !text[self.value.clone()].contains('<')
+    }
+}
+
+/// The attributes of a start tag, with the namespace declarations.
 pub(crate) struct Attributes<'a> {
     text: &'a str,
     at: usize,
@@ -230,7 +355,9 @@ pub(crate) fn escape(rest: &str, site: Site) -> Option<(Escape, usize)> {
             Some((Escape::CdataStart, CDATA_START.len()))
         }
         ([b'<', ..], Site::Content) => match markup_at(rest, 0) {
-            (Markup::Comment | Markup::Instruction, length) => Some((Escape::Remark, length)),
+            (markup, length) if markup.is_comment_or_instruction() => {
+                Some((Escape::Remark, length))
+            }
             (_, length) => Some((Escape::Tag, length)),
         },
         _ => None,
@@ -239,28 +366,21 @@ pub(crate) fn escape(rest: &str, site: Site) -> Option<(Escape, usize)> {
 
 /// `None` for a bare ampersand.
 fn reference(rest: &str) -> Option<(Escape, usize)> {
+    if let Some((character, length)) = chars::predefined_entity(rest.as_bytes()) {
+        return Some((Escape::Character(character), length));
+    }
     let (name, length) = reference_name(rest)?;
-    let character = match name {
-        "amp" => '&',
-        "lt" => '<',
-        "gt" => '>',
-        "quot" => '"',
-        "apos" => '\'',
-        _ if chars::is_local_name(name) => return Some((Escape::Entity, length)),
-        _ => match code(name)? {
-            // The halves of a surrogate pair are a defect that may be tolerated.
-            high @ 0xD800..0xDC00 => {
-                let (second, more) = reference_name(&rest[length..])?;
-                let halves = [high as u16, u16::try_from(code(second)?).ok()?];
-                return Some((
-                    Escape::Character(char::decode_utf16(halves).next()?.ok()?),
-                    length + more,
-                ));
-            }
-            code => char::from_u32(code)?,
-        },
-    };
-    Some((Escape::Character(character), length))
+    if chars::is_local_name(name) {
+        return Some((Escape::Entity, length));
+    }
+    let code = chars::reference_code(name)?;
+    if let Some(character) = char::from_u32(code) {
+        return Some((Escape::Character(character), length));
+    }
+    // A surrogate pair in two references is a defect that may be tolerated.
+    let (second, second_length) = reference_name(&rest[length..])?;
+    let character = chars::join_surrogates(code, chars::reference_code(second)?)?;
+    Some((Escape::Character(character), length + second_length))
 }
 
 /// What stands between the `&` that `rest` begins with and its `;`, and the length of it all.
@@ -268,9 +388,4 @@ fn reference_name(rest: &str) -> Option<(&str, usize)> {
     let body = rest.strip_prefix('&')?;
     let length = body.find(|c| c != '#' && !is_name_char(c))?;
     body[length..].starts_with(';').then(|| (&body[..length], length + "&;".len()))
-}
-
-fn code(name: &str) -> Option<u32> {
-    let digits = name.strip_prefix('#')?;
-    digits.strip_prefix('x').map_or(digits.parse(), |hex| u32::from_str_radix(hex, 16)).ok()
 }

@@ -18,7 +18,7 @@ use super::limits::Limits;
 use super::replay::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
 use super::xml_rs_reader::refusal;
 use crate::binder::Binder;
-use crate::diagnostic::{Draft, OutlineBuilder, Position, Span};
+use crate::diagnostic::{Draft, OutlineBuilder, Position, Span, attribute_step};
 use crate::scope::Declaration;
 
 /// Why the element could not be read to its end.
@@ -231,7 +231,7 @@ pub(crate) fn find_paths<'a>(events: &[Recorded], drafts: impl Iterator<Item = &
         let place = draft.span().end;
         let (path, element) = outline.path(place, "", |start| names[&start]);
         draft.path = match names.get(&place).filter(|_| element != Some(place)) {
-            Some(attribute) => format!("/{path}/@{attribute}"),
+            Some(attribute) => format!("/{path}{}", attribute_step(attribute)),
             None => format!("/{path}"),
         };
     }

@@ -145,15 +145,12 @@ fn adopt_name(
 /// An error of xml-rs, without the position that its words begin with.
 #[cold]
 pub(super) fn refusal(error: &Error, at: Span) -> Box<SyntaxError> {
-    let kind = match error.kind() {
-        ErrorKind::Io(_) => Kind::Io,
-        ErrorKind::Utf8(_) => Kind::Encoding,
-        _ => Kind::Syntax,
+    let (kind, message) = match error.kind() {
+        ErrorKind::Io(cause) => (Kind::Io, cause.to_string()),
+        ErrorKind::Utf8(cause) => (Kind::Encoding, cause.to_string()),
+        ErrorKind::Syntax(message) => (Kind::Syntax, message.to_string()),
+        ErrorKind::UnexpectedEof => (Kind::Syntax, "Unexpected EOF".to_owned()),
+        ErrorKind::EmitterError(cause) => (Kind::Syntax, cause.to_string()),
     };
-    let words = error.to_string();
-    SyntaxError::new(
-        SyntaxErrorKind::XmlRs(kind),
-        at,
-        words.split_once(' ').map_or(&words, |(_, rest)| rest),
-    )
+    SyntaxError::new(SyntaxErrorKind::XmlRs(kind), at, &message)
 }

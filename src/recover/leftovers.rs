@@ -75,7 +75,7 @@ impl Leftovers {
     /// Whether the attribute with `index` is nothing that the type knows.
     fn is_unknown(&self, parser: &PullParser<'_>, index: usize) -> bool {
         let name = parser.attribute_name(index);
-        let is_near = |declared: &Name| suggest::distance(name.local(), declared.local).is_some();
+        let is_near = |declared: &Name| suggest::is_near(name.local(), declared.local);
         !is_standard(parser, index)
             && self.shape.find_attribute(&|declared| declared.names.iter().any(is_near)).is_none()
             && self.shape.find_child_name(&|child| child.local == name.local()).is_none()

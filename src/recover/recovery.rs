@@ -86,7 +86,7 @@ impl Recovery<'_, '_> {
     fn is_slip(&self) -> bool {
         let mut names =
             self.parent().acceptable(self.likely_tallies()).into_iter().flat_map(Term::names);
-        names.any(|name| suggest::distance(self.parser.name().local(), name.local).is_some())
+        names.any(|name| suggest::is_near(self.parser.name().local(), name.local))
     }
 
     /// Reports the element of the start tag, which nothing declares, as its parent's options say.

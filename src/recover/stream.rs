@@ -30,13 +30,13 @@ pub(crate) fn wrong_root(parser: &PullParser<'_>, steps: &[&str], term: &'static
     }
     let local = parser.name().local();
     let expected = listed(steps.iter().map(|it| tag(it)), "or");
-    let near = steps.iter().find(|step| suggest::distance(local, step).is_some());
+    let typo = suggest::help(local, steps.iter().copied(), tag);
     Draft::new(
         Kind::UnexpectedElement,
         format!("the root element is {}, not {expected}", found(parser)),
     )
     .label(here(parser), format!("expected {expected}"))
-    .helps(near.map(|near| suggest::did_you_mean(local, near, &tag(near))))
+    .helps(typo)
 }
 
 /// The element of the start tag lacks each of the next `steps` of `path`. `None` stands for `*`.

@@ -1,14 +1,14 @@
 //! Words for XML that cannot be parsed: what is wrong, and how to fix it.
 
 use super::defects;
-use crate::chars::{XML, XMLNS, XSI};
-use crate::diagnostic::wording::{quoted, quoted_value, sensitive, sensitive_or, shortened, tag};
+use crate::chars::{self, CURLY_QUOTES, XML, XMLNS, XSI};
+use crate::diagnostic::wording::{
+    HIDDEN, quoted, quoted_value, sensitive, sensitive_or, shortened, tag,
+};
 use crate::diagnostic::{Draft, Kind, suggest};
 use crate::html;
 use crate::input::InputError;
 use crate::parse::{Expected, Limit, SyntaxError, SyntaxErrorKind, Within};
-
-const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '‘', '’', '‚', '«', '»'];
 
 /// Makes the draft of a fault from its words. Any but the message may be empty.
 struct Words<'a>(&'a SyntaxError);
@@ -61,8 +61,8 @@ fn worded(fault: &SyntaxError) -> Draft {
         SyntaxErrorKind::Input(fault) => super::input::draft(InputError::clone(fault)),
         SyntaxErrorKind::Limit(limit, value) => passed_limit(fault, *limit, *value),
         SyntaxErrorKind::XmlRs(kind) => {
-            let message =
-                sensitive_or(found, "xml-rs cannot read on from here (its reason is redacted)");
+            let neutral = format!("xml-rs cannot read on from here (its reason is {HIDDEN})");
+            let message = sensitive_or(found, neutral);
             Draft::new(*kind, message).label(fault.at, "")
         }
         SyntaxErrorKind::InGivenDtd(inner, line) => {
@@ -191,8 +191,7 @@ fn worded(fault: &SyntaxError) -> Draft {
             "",
         ),
         SyntaxErrorKind::StrayInTag { follows_space, follows_value } => {
-            let what = character(found);
-            let what = what.trim_start_matches("a ").trim_start_matches("the ");
+            let (_, what) = article_and_name(found);
             let next = if *follows_space { "an attribute" } else { "a space" };
             let help =
                 "put a space between attributes, and write `&quot;` for a quote inside a value";
@@ -258,7 +257,7 @@ fn worded(fault: &SyntaxError) -> Draft {
             reserved(&format!("the prefix `{name}` needs a namespace that is not empty"))
         }
         SyntaxErrorKind::UndeclaredPrefix(known) => {
-            let typo = suggest::nearest(found, known.iter().map(|known| (known.as_str(), ())));
+            let typo = suggest::help(found, known.iter().map(String::as_str), quoted);
             let uri = if found == "xsi" { XSI } else { ".." };
             words
                 .say(
@@ -266,16 +265,15 @@ fn worded(fault: &SyntaxError) -> Draft {
                     &format!("no `xmlns:{name}` applies here"),
                     "",
                 )
-                .helps(typo.map(|(known, ())| suggest::did_you_mean(found, known, &quoted(known))))
+                .helps(typo)
                 .help(format!("add `xmlns:{name}=\"{uri}\"` to this element or to one around it"))
         }
 
         SyntaxErrorKind::BareAmpersand(name) => {
-            let help = match name.as_str() {
-                "amp" | "lt" | "gt" | "quot" | "apos" => {
-                    format!("a reference ends with a semicolon: `&{name};`")
-                }
-                _ => "write `&amp;` for the sign itself".to_owned(),
+            let reference = format!("&{name};");
+            let help = match chars::predefined_entity(reference.as_bytes()) {
+                Some(_) => format!("a reference ends with a semicolon: `{reference}`"),
+                None => "write `&amp;` for the sign itself".to_owned(),
             };
             words.say(
                 "a bare `&` is not allowed in XML",
@@ -415,8 +413,7 @@ fn wrong_end(words: &Words<'_>, found: &str, open: &str) -> Draft {
         let help = format!("add {wanted} before this, or end the start tag with `/>`");
         (format!("{} is not closed before {shown}", tag(open)), help)
     } else {
-        let typo =
-            suggest::distance(found, open).map(|_| suggest::did_you_mean(found, open, &wanted));
+        let typo = suggest::help(found, [open], |_| wanted.clone());
         let help = typo.unwrap_or(format!("write {wanted}, or add the start tag {}", tag(found)));
         (format!("the end tag {shown} does not match {}", tag(open)), help)
     };
@@ -454,15 +451,23 @@ fn undefined_entity(words: &Words<'_>, name: &str, may_be_external: bool) -> Dra
     draft.helps([unread, remedy].into_iter().filter(|_| may_be_external).map(str::to_owned))
 }
 
+/// The words for the first character of `found`.
 fn character(found: &str) -> String {
+    let (article, name) = article_and_name(found);
+    format!("{article}{name}")
+}
+
+/// The words for the first character of `found`: an article, which may be empty, and a name.
+fn article_and_name(found: &str) -> (&'static str, String) {
     match found.chars().next().unwrap_or_default() {
-        '\n' | '\r' => "the end of the line".to_owned(),
-        ' ' | '\t' => "a space".to_owned(),
-        '\u{a0}' => "a no-break space (U+00A0)".to_owned(),
+        '\n' | '\r' => ("the ", "end of the line".to_owned()),
+        ' ' | '\t' => ("a ", "space".to_owned()),
+        '\u{a0}' => ("a ", "no-break space (U+00A0)".to_owned()),
         c if c.is_whitespace() || c.is_control() => {
-            format!("the character {}", sensitive(format!("U+{:04X}", u32::from(c))))
+            let code = sensitive(format!("U+{:04X}", u32::from(c)));
+            ("the ", format!("character {code}"))
         }
-        c => sensitive_or(format!("`{c}`"), "another character"),
+        c => ("", sensitive_or(format!("`{c}`"), "another character")),
     }
 }
 

@@ -109,8 +109,8 @@ pub fn nor_among(reason: Invalid, values: &[&str]) -> Invalid {
 pub fn not_among(text: &str, values: &[&str]) -> Invalid {
     let expected = listed(values.iter().map(|value| quoted(value)), "or");
     let reason = Invalid::new(format_args!("expected {expected}")).with_label("not one of these");
-    match suggest::nearest(text, values.iter().map(|value| (*value, ()))) {
-        Some((near, ())) => reason.with_help(suggest::did_you_mean(text, near, &quoted(near))),
+    match suggest::help(text, values.iter().copied(), quoted) {
+        Some(help) => reason.with_help(help),
         None => reason,
     }
 }

@@ -3,12 +3,10 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use xml_rs::common::is_name_char;
-
 use super::element::{Element, Node};
 use super::name::{QualifiedName, split};
 use crate::chars;
-use crate::scope::{Declaration, Scope};
+use crate::scope::{Declaration, Scope, possible_prefixes};
 
 impl Element {
     /// The namespace that `prefix` stands for at this element. The empty prefix gives the default
@@ -135,10 +133,4 @@ impl Element {
         let values = others.map(|(_, attribute)| attribute.value()).chain(texts);
         values.flat_map(possible_prefixes).any(|word| word == prefix)
     }
-}
-
-/// Each word of `value`, up to its colon. A word alone counts, as some values are lists of prefixes.
-fn possible_prefixes(value: &str) -> impl Iterator<Item = &str> {
-    let words = value.split(|c| !is_name_char(c)).filter_map(|word| word.rsplit("::").next());
-    words.filter_map(|word| word.split(':').next()).filter(|word| chars::is_local_name(word))
 }

@@ -8,6 +8,8 @@ use super::prefixes::NO_NAMESPACE;
 use super::requirements::{Expected, Required, Requirements, spelling};
 use crate::chars::{self, XSI};
 use crate::model::{NIL, Name, Selector};
+use crate::parse::lossless::declared_prefix;
+use crate::scope::prefixed_words;
 use crate::value::Value;
 
 /// Markup compatibility, of ECMA-376.
@@ -30,7 +32,7 @@ impl Attributes<'_> {
     /// Writes an attribute whose name comes from a value.
     pub(super) fn undeclared(&mut self, name: AttributeName<'_>, text: &str) -> Outcome {
         let AttributeName { uri, local, .. } = name;
-        let is_declaration = uri.is_empty() && (local == "xmlns" || local.starts_with("xmlns:"));
+        let is_declaration = uri.is_empty() && declared_prefix(local).is_some();
         ensure(!is_declaration, WriteError::DeclarationAsAttribute(local))?;
         check_name(local)?;
         self.write(name, text)
@@ -101,7 +103,7 @@ impl Attributes<'_> {
         }
         // Any other value may hold names too, and a declaration does no harm if it does not.
         if !declared.is_empty() {
-            for (prefix, _) in text.split_ascii_whitespace().filter_map(|it| it.split_once(':')) {
+            for (prefix, _) in prefixed_words(text) {
                 declare(markup, prefix, declared)?;
             }
         }
@@ -131,14 +133,12 @@ fn declare(markup: &mut Markup, prefix: &str, declared: &[(&str, &str)]) -> Outc
 
 /// The prefixes in `text`, if the attribute `name` is one that a standard says holds some.
 fn needed_prefixes<'a>(name: AttributeName<'_>, text: &'a str) -> impl Iterator<Item = &'a str> {
-    let (text, is_list_of_prefixes) = match (name.uri, name.local) {
-        (MC, "Ignorable" | "MustUnderstand") => (text, true),
+    let (prefixes, names) = match (name.uri, name.local) {
+        (MC, "Ignorable" | "MustUnderstand") => (text, ""),
         (MC, "ProcessContent" | "PreserveElements" | "PreserveAttributes") | (XSI, "type") => {
-            (text, false)
+            ("", text)
         }
-        _ => ("", false),
+        _ => ("", ""),
     };
-    let words = text.split_ascii_whitespace();
-    let prefix = move |word| if is_list_of_prefixes { word } else { chars::split_prefix(word).0 };
-    words.map(prefix).filter(|prefix| !prefix.is_empty())
+    prefixes.split_ascii_whitespace().chain(prefixed_words(names).map(|(prefix, _)| prefix))
 }

@@ -1,7 +1,7 @@
 //! Why a value is not written, and the words for it.
 
 use crate::chars::{self, XML, XSI};
-use crate::diagnostic::wording::{listed, quoted, quoted_value, sensitive_or, tag};
+use crate::diagnostic::wording::{character_code, listed, quoted, quoted_value, tag};
 use crate::diagnostic::{Draft, Invalid, Kind};
 use crate::model::{Child, Name, Term};
 use crate::recover::shown;
@@ -30,7 +30,7 @@ pub(super) enum WriteError<'a> {
     #[error("{} is obsolete, so it cannot be given a new value", quoted(.0.trim_start_matches('@')))]
     Obsolete(&'a str),
 
-    #[error("XML cannot hold {}", character(*.0))]
+    #[error("XML cannot hold {}", character_code(*.0))]
     Character(char),
     #[error("the white space around {} would be trimmed when it is read", quoted_value(.0))]
     Trimmed(&'a str),
@@ -167,10 +167,6 @@ impl From<WriteError<'_>> for Invalid {
 /// The whole message for a reason, be it the writer's own or the program's.
 pub(super) fn message(reason: String) -> String {
     format!("cannot be written: {reason}")
-}
-
-fn character(c: char) -> String {
-    sensitive_or(format_args!("the character U+{:04X}", u32::from(c)), "one of its characters")
 }
 
 fn bound(Child { min, max, .. }: &Child, count: usize) -> String {

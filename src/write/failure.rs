@@ -5,9 +5,9 @@ use std::io;
 use super::error::message;
 use super::markup::Content;
 use super::serializer::Serializer;
-use crate::diagnostic::wording::{sensitive_or, shortened};
+use crate::diagnostic::wording::sensitive_or;
 use crate::diagnostic::{
-    DocumentName, Draft, Error, Invalid, Kind, Sink, Source, Span, ends_in_secret,
+    DocumentName, Draft, Error, Invalid, Kind, Sink, Source, Span, attribute_step, ends_in_secret,
 };
 
 const MOST_ERRORS: usize = 100;
@@ -50,7 +50,7 @@ fn located(Serializer { markup, options, .. }: &Serializer, drafts: Vec<Draft>) 
         if draft.path.is_empty() {
             draft.path.clone_from(&around);
         }
-        draft.path.extend(markup.failed_attribute.iter().map(|it| format!("/@{}", shortened(it))));
+        draft.path.extend(markup.failed_attribute.as_deref().map(attribute_step));
     }
     error(drafts, None, options.redact)
 }

@@ -9,7 +9,7 @@ use super::forms::{Label, Marks, Role};
 use super::naming::{AttributeName, Naming};
 use super::prefixes::{Mark, NO_NAMESPACE, Prefixes};
 
-use super::trace::Trace;
+use super::trace::{DeferredError, Trace};
 use crate::chars::{self, XML};
 use crate::diagnostic::{Anchor, DocumentName, Invalid, Point, Source, path_step};
 
@@ -124,7 +124,9 @@ impl Markup {
         let Some(left @ 1..) = &mut self.excuses else { return Err(reason) };
         *left -= 1;
         if let Some(trace) = &mut self.trace {
-            trace.refusals.push(format!("{reason}: {text}"));
+            trace
+                .refusals
+                .push(DeferredError { reason: reason.to_string(), text: text.to_owned() });
         }
         Ok(())
     }

@@ -46,6 +46,6 @@ pub use serializer::Serializer;
 pub use start_tag::StartTag;
 pub(crate) use tag_prefixes::{NewName, TagPrefixes};
 pub use to_xml::{ToXml, to_tree};
-pub(crate) use trace::Trace;
+pub(crate) use trace::{DeferredError, Trace};
 pub(crate) use tracer::Tracer;
 pub use writer::{Writer, WriterBuilder, to_events, to_path, to_string, to_writer};

@@ -20,6 +20,14 @@ struct Item {
     start: u32,
 }
 
+/// A part of a value that cannot be written. An edit fails for it only if the old value lacks an equal one.
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) struct DeferredError {
+    pub(super) reason: String,
+    /// The text of the part, which tells it from others with the same reason.
+    pub(super) text: String,
+}
+
 #[derive(Default)]
 pub(crate) struct Trace {
     items: Vec<Item>,
@@ -41,7 +49,7 @@ pub(crate) struct Trace {
     /// Whether code of the user's makes a part of the value from its elements.
     pub(crate) has_constructor: bool,
     /// Why parts of it could not be written into a new document.
-    pub(crate) refusals: Vec<String>,
+    pub(crate) refusals: Vec<DeferredError>,
 }
 
 impl Trace {

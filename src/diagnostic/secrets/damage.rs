@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::lenient::Lenient;
 use super::names::{SecretName, is_secret_word};
+use crate::parse::lossless::{self, CDATA_START, Section};
 
 /// So many tags on either side of a damage are in doubt.
 const TAGS_IN_DOUBT: usize = 4;
@@ -81,34 +82,13 @@ fn sound_markup(text: Lenient<'_>, at: usize) -> Option<usize> {
     let (before, rest) = text.0.split_at(at);
     if rest.starts_with('>') {
         return ["--", "]]", "?"].iter().any(|it| before.ends_with(it)).then_some(at + 1);
-    } else if ["<!--", "<![CDATA[", "<?"].iter().any(|it| rest.starts_with(it)) {
+    } else if Section::at(rest.as_bytes())
+        .is_some_and(|it| it != Section::Cdata || rest.starts_with(CDATA_START))
+    {
         return Some(at + 1);
     }
-    let is_end_tag = rest.starts_with("</");
-    let name_start = at + 1 + usize::from(is_end_tag);
-    let mut end = name_start + text.name(name_start).len();
-    while end > name_start {
-        let next = text.past_space(end);
-        match (text.byte(next), text.byte(next + 1)) {
-            (b'>', _) => return Some(next + 1),
-            (b'/', b'>') if !is_end_tag => return Some(next + 2),
-            _ if is_end_tag || next == end => return None,
-            _ => end = sound_attribute(text, next)?,
-        }
-    }
-    None
-}
-
-fn sound_attribute(text: Lenient<'_>, start: usize) -> Option<usize> {
-    let name = text.name(start);
-    let sign = text.past_space(start + name.len());
-    let open = text.past_space(sign + 1);
-    let quote = text.byte(open);
-    if name.is_empty() || text.byte(sign) != b'=' || !matches!(quote, b'"' | b'\'') {
-        return None;
-    }
-    let close = text.until(open + 1, |byte| byte == quote || byte == b'<');
-    (text.byte(close) == quote).then_some(close + 1)
+    let is_name = |name: &str| !name.is_empty() && Lenient(name).name(0).len() == name.len();
+    lossless::well_formed_tag_end(text.0, at, is_name)
 }
 
 fn is_separator(byte: u8) -> bool {

@@ -8,6 +8,7 @@ use std::ops::Range;
 use memchr::memmem;
 use smallvec::SmallVec;
 
+use crate::chars::CURLY_QUOTES;
 use crate::diagnostic::suggest::is_near_miss;
 
 /// So many quotes or end tags are tried as the end of one value, which keeps the work linear.
@@ -15,8 +16,6 @@ const MOST_TRIES: usize = 8;
 
 /// How far ahead the end tag of a first child is looked for.
 const LOOKAHEAD: usize = 16 << 10;
-
-const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '‘', '’', '‚', '«', '»'];
 
 #[derive(Clone, Copy)]
 pub(super) struct Lenient<'a>(pub(super) &'a str);

@@ -6,7 +6,7 @@ use super::lenient::{Lenient, is_name_byte};
 use super::search::Search;
 use crate::diagnostic::draft::Draft;
 use crate::diagnostic::kind::Kind;
-use crate::diagnostic::redaction::{self, Piece, REDACTED};
+use crate::diagnostic::redaction::{self, Piece};
 
 /// What stands for a secret of any length.
 pub(in crate::diagnostic) const MASK: &str = "***";
@@ -64,10 +64,7 @@ impl<'a> Masking<'a> {
     fn piece(&self, piece: Piece<'_>) -> String {
         // Without the secret's text, there is no telling what prose shows of it.
         if self.is_about_secret && (!piece.is_prose || self.marked.is_empty()) {
-            return piece
-                .stand_in
-                .replace(REDACTED, "(secret)")
-                .replace("is redacted", "is secret");
+            return piece.hidden_as("secret");
         }
         let masked = |text: &str| {
             let text = without_secrets(text);

@@ -183,7 +183,7 @@ impl Role {
     pub(super) fn of(name: &str) -> Self {
         let words = if name.len() > LONGEST_NAME { Vec::new() } else { words(name) };
         let Some(last) = words.last().map(String::as_str) else { return Self::Unknown };
-        let is_like = |word: &&str| *word == last || (word.len() > 2 && is_typo_of(last, word));
+        let is_like = |word: &&str| *word == last || (word.len() > 2 && is_near_miss(last, word));
         if !ABOUT.contains(&last) && names_secret(&words) {
             Self::Secret
         } else if KEYS.contains(&last) {
@@ -248,19 +248,7 @@ fn ends_in(word: &str, secret: &str) -> bool {
     let lengths = secret.len() - 1..=secret.len() + 1;
     let ends = lengths.filter_map(|length| word.get(word.len().checked_sub(length)?..));
     let mut candidates = ends.filter(|_| secret.len() >= 8).chain([word, singular]);
-    (secret == "password" && word.contains(secret)) || candidates.any(|it| is_typo_of(it, secret))
-}
-
-/// Like `is_near_miss`, for words in lower case. Most are turned down at once, since one typo leaves
-/// an end of the word as it was.
-fn is_typo_of(word: &str, known: &str) -> bool {
-    let [found, meant] = [word, known].map(str::as_bytes);
-    let shares = |found: Option<&[u8; 2]>, meant: Option<&[u8; 2]>| found == meant;
-    let is_close = shares(found.first_chunk(), meant.first_chunk())
-        || shares(found.last_chunk(), meant.last_chunk());
-    found.len().abs_diff(meant.len()) <= 1
-        && (is_close || meant.len() < 5)
-        && is_near_miss(word, known)
+    (secret == "password" && word.contains(secret)) || candidates.any(|it| is_near_miss(it, secret))
 }
 
 /// The words of a name in any usual casing, with ASCII in lower case.

@@ -6,15 +6,14 @@ use crate::edit::identity;
 use crate::edit::patch::{AttributeChange, Content, Name, Part, Patch};
 use crate::edit::written::{Value, Written};
 use crate::model::Token;
+use crate::scope::prefixed_words;
 use crate::write::{Form, Marks, Role, Trace};
 
 /// Notes the prefixes that `value`, which stands in `element`, may use.
 pub(super) fn note_prefixes(patch: &mut Patch, element: &Written<'_>, value: &Value<'_>) {
     patch.prefixes.extend(value.default.clone().map(|uri| (String::new(), uri)));
-    for word in value.text.split_ascii_whitespace() {
-        if let Some((prefix, local)) = word.split_once(':')
-            && let Some(uri) = element.scope.get(prefix)
-            && !prefix.is_empty()
+    for (prefix, local) in prefixed_words(&value.text) {
+        if let Some(uri) = element.scope.get(prefix)
             && chars::is_local_name(local)
         {
             patch.prefixes.push((prefix.to_owned(), uri.to_owned()));

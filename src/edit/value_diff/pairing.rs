@@ -176,39 +176,58 @@ impl<'a> Comparison<'a> {
         }
         let hidden: Vec<Vec<Hidden>> = olds.iter().map(|&old| self.hidden_in(list, old)).collect();
         if hidden.iter().all(Vec::is_empty) {
-            let taken = align::taken(&own, olds.len());
-            let gone: Vec<usize> = (0..olds.len()).filter(|&it| !taken[it]).collect();
-            let added: Vec<usize> = (0..news.len()).filter(|&it| own[it].is_none()).collect();
-            let items = |chosen: &[usize], all: &[usize]| {
-                chosen.iter().map(|&it| all[it]).collect::<Vec<_>>()
-            };
-            for (&new, old) in
-                added.iter().zip(list.pair_by_likeness(&items(&gone, olds), &items(&added, news)))
-            {
-                own[new] = old.map(|it| gone[it]);
-            }
-            align::pair_rest(&mut own, olds.len());
+            Self::pair_rest_by_likeness(list, class, &mut own);
         } else {
-            own.fill(None);
-            let mut old_prints: Vec<u64> =
-                olds.iter().map(|&it| list.old_fingerprint(it)).collect();
-            let is_anonymous = list.old_identity(olds[0]).basis == Basis::Nothing;
-            if olds.len() != news.len() || is_anonymous {
-                let new_prints: Vec<u64> =
-                    news.iter().map(|&it| list.new_fingerprint(it)).collect();
-                align::pair_in_turn(&mut own, &old_prints, &new_prints);
-            }
-            if is_anonymous {
-                self.check_anonymous(list, olds, &own, &hidden);
-            }
-            if own.contains(&None) {
-                // One that has changed may have been any of them.
-                old_prints.fill(0);
-            }
-            align::pair_rest(&mut own, olds.len());
-            self.check_twins(list, olds, &align::taken(&own, olds.len()), &old_prints, &hidden);
+            own = self.pair_with_hidden_data(list, class, &hidden);
         }
-        news.iter().zip(own).for_each(|(&new, old)| pairs[new] = old.map(|it| olds[it]));
+        for (&new, old) in news.iter().zip(own) {
+            pairs[new] = old.map(|it| olds[it]);
+        }
+    }
+
+    /// Completes `own`, whose indices count within `class`. No item has hidden data, so a wrong pair
+    /// loses nothing.
+    fn pair_rest_by_likeness(list: &List<'_, 'a>, class: &Class<'_>, own: &mut Pairs) {
+        let Class { olds, news } = *class;
+        let taken = align::taken(own, olds.len());
+        let gone: Vec<usize> = (0..olds.len()).filter(|&it| !taken[it]).collect();
+        let added: Vec<usize> = (0..news.len()).filter(|&it| own[it].is_none()).collect();
+        let gone_items: Vec<usize> = gone.iter().map(|&it| olds[it]).collect();
+        let added_items: Vec<usize> = added.iter().map(|&it| news[it]).collect();
+        let alike = list.pair_by_likeness(&gone_items, &added_items);
+        for (&new, old) in added.iter().zip(alike) {
+            own[new] = old.map(|it| gone[it]);
+        }
+        align::pair_rest(own, olds.len());
+    }
+
+    /// Pairs the items of `class` in order, and notes an error if `hidden` data could end up in the wrong
+    /// item. The indices of the result count within `class`.
+    fn pair_with_hidden_data(
+        &self,
+        list: &List<'_, 'a>,
+        class: &Class<'_>,
+        hidden: &[Vec<Hidden>],
+    ) -> Pairs {
+        let Class { olds, news } = *class;
+        let mut own: Pairs = vec![None; news.len()];
+        let mut old_prints: Vec<u64> = olds.iter().map(|&it| list.old_fingerprint(it)).collect();
+        let is_anonymous = list.old_identity(olds[0]).basis == Basis::Nothing;
+        if olds.len() != news.len() || is_anonymous {
+            let new_prints: Vec<u64> = news.iter().map(|&it| list.new_fingerprint(it)).collect();
+            align::pair_in_turn(&mut own, &old_prints, &new_prints);
+        }
+        if is_anonymous {
+            self.check_anonymous(list, olds, &own, hidden);
+        }
+        if own.contains(&None) {
+            // An item that has changed may have been any of the old ones, so all count as twins.
+            old_prints.fill(0);
+        }
+        align::pair_rest(&mut own, olds.len());
+        let stays = align::taken(&own, olds.len());
+        self.check_twins(list, olds, &stays, &old_prints, hidden);
+        own
     }
 
     /// Items without values of their own have only their place to go by. So one with hidden data can

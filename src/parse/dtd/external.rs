@@ -38,7 +38,7 @@ pub(super) struct External {
 
 impl External {
     pub(super) fn new(text: &str, limits: Limits) -> Scan<Self> {
-        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+        let text = chars::normalize_line_ends(text.trim_start_matches('\u{feff}'));
         if let Some(at) = chars::find_forbidden(&text) {
             let code = text[at..].chars().next().map_or(0, u32::from);
             let problem = InputErrorKind::ForbiddenCharacter(code);

@@ -3,13 +3,13 @@
 use std::num::NonZero;
 
 use super::name::{FastName, View};
+use crate::chars;
 use crate::chunk::{Chunk, WIDTH};
 use crate::name::{ExpandedName, ExpectedAttribute, NameKey, Pattern};
 use crate::parse::event::{Attribute, Event, Name, StrRef};
 use crate::parse::lookahead::Lookahead;
 use crate::parse::nesting::{FEW_ATTRIBUTES, Nesting};
 use crate::parse::raw_span::RawSpan;
-use crate::parse::scanner::reference;
 
 /// Puts the attributes from `at` on into `attributes`, for as long as they are `hints` in their order,
 /// each after one space and in double quotes. Returns their end.
@@ -165,7 +165,7 @@ fn escaped_value(ahead: Lookahead<'_>, name: Name, quote: u8, event: &mut Event)
             event.attributes.push(Attribute { name, value, value_at: RawSpan::new(from, stop) });
             return Some(stop + 1);
         }
-        let (meant, length) = reference::predefined(ahead.piece::<6>(stop)?)?;
+        let (meant, length) = chars::predefined_entity(ahead.piece::<6>(stop)?)?;
         event.scratch.push(meant);
         at = stop + length;
     }

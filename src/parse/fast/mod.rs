@@ -58,8 +58,8 @@ impl FastPath<'_> {
         Examined { name: name.complete(length), text_end }
     }
 
-    /// Takes the name, and tells whether it has taken all of `<a>text</a>`. The event is then its
-    /// text and its end, with the name of its start.
+    /// Takes the name, and tells whether it has taken all of `<a>text</a>`. The element is then
+    /// [closed](super::event::ElementState::Closed).
     #[inline(always)]
     pub(crate) fn take_text_element(&mut self, Examined { name, text_end }: Examined) -> bool {
         let event = &mut *self.event;

@@ -6,6 +6,7 @@
 use std::num::NonZero;
 
 use super::tags;
+use crate::chars;
 use crate::chunk::{Chunk, WIDTH};
 use crate::name::NameKey;
 use crate::parse::limits::Limits;
@@ -13,7 +14,6 @@ use crate::parse::lookahead::Lookahead;
 use crate::parse::namespaces::Namespaces;
 use crate::parse::nesting::{FEW_ATTRIBUTES, Nesting};
 use crate::parse::raw_span::RawSpan;
-use crate::parse::scanner::reference;
 
 /// A name of up to four chunks, and room to look at one more from any place in it.
 type NameView = [u8; 5 * WIDTH];
@@ -87,7 +87,7 @@ pub(in crate::parse) fn skip_to(
                 continue;
             }
             _ => {
-                at = open + reference::predefined(tag)?.1;
+                at = open + chars::predefined_entity(tag)?.1;
                 continue;
             }
         };
@@ -206,6 +206,6 @@ fn value_end(ahead: Lookahead<'_>, mut at: usize, quote: u8) -> Option<usize> {
         if byte == quote {
             return Some(stop + 1);
         }
-        at = stop + reference::predefined(ahead.piece::<6>(stop)?)?.1;
+        at = stop + chars::predefined_entity(ahead.piece::<6>(stop)?)?.1;
     }
 }

@@ -3,6 +3,7 @@
 use xml_rs::common::is_xml10_char;
 
 use super::lexer::{Lexer, unfinished};
+use crate::chars;
 use crate::defect::Defect;
 use crate::parse::error::{Scan, SyntaxError, SyntaxErrorKind, Within};
 use crate::parse::raw_span::RawSpan;
@@ -25,23 +26,10 @@ pub(in crate::parse) fn read<'a>(
     at: usize,
     rules: &Rules,
 ) -> Scan<(Reference<'a>, usize)> {
-    match predefined(&lexer.0.as_bytes()[at..]) {
+    match chars::predefined_entity(&lexer.0.as_bytes()[at..]) {
         Some((c, length)) => Ok((Reference::Predefined(c), at + length)),
         None if lexer.byte(at + 1) == b'#' => character(lexer, at, rules),
         None => entity(lexer, at),
-    }
-}
-
-/// The character and the length of the reference that begins `bytes`, if XML itself defines it.
-#[inline(always)]
-pub(in crate::parse) fn predefined(bytes: &[u8]) -> Option<(char, usize)> {
-    match bytes {
-        [b'&', b'a', b'm', b'p', b';', ..] => Some(('&', 5)),
-        [b'&', b'l', b't', b';', ..] => Some(('<', 4)),
-        [b'&', b'g', b't', b';', ..] => Some(('>', 4)),
-        [b'&', b'q', b'u', b'o', b't', b';', ..] => Some(('"', 6)),
-        [b'&', b'a', b'p', b'o', b's', b';', ..] => Some(('\'', 6)),
-        _ => None,
     }
 }
 
@@ -86,14 +74,11 @@ pub(super) fn as_meant(lexer: Lexer<'_>, fault: &SyntaxError) -> (Reference<'sta
 
 /// The number in the character reference at `at`, and the offset past it.
 fn code(lexer: Lexer<'_>, at: usize) -> Scan<(u32, usize)> {
-    let (start, radix) = if lexer.byte(at + 2) == b'x' { (at + 3, 16) } else { (at + 2, 10) };
+    let start = at + "&#".len();
     let end = start + lexer.0[start..].bytes().take_while(u8::is_ascii_alphanumeric).count();
-    let digits = &lexer.0[start..end];
-    match lexer.byte(end) {
-        0 => unfinished(Within::Reference, at),
-        b';' if !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix)) => {
-            Ok((u32::from_str_radix(digits, radix).unwrap_or(u32::MAX), end + 1))
-        }
+    match (lexer.byte(end), chars::reference_code(&lexer.0[at + 1..end])) {
+        (0, _) => unfinished(Within::Reference, at),
+        (b';', Some(code)) => Ok((code, end + 1)),
         _ => Err(lexer
             .fault(SyntaxErrorKind::MalformedReference, RawSpan::new(at, end))
             .being(Defect::BareAmpersand)),
@@ -103,13 +88,11 @@ fn code(lexer: Lexer<'_>, at: usize) -> Scan<(u32, usize)> {
 /// The character that `high` makes with the reference at `at`, if the two are a surrogate pair.
 #[cold]
 fn surrogate_pair(lexer: Lexer<'_>, high: u32, at: usize) -> Scan<Option<u32>> {
-    if !(0xD800..0xDC00).contains(&high) || !lexer.looking_at(at, "&#", Within::Reference)? {
+    if !chars::is_high_surrogate(high) || !lexer.looking_at(at, "&#", Within::Reference)? {
         return Ok(None);
     }
     match code(lexer, at) {
-        Ok((low @ 0xDC00..0xE000, _)) => {
-            Ok(Some(0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00)))
-        }
+        Ok((low, _)) => Ok(chars::join_surrogates(high, low).map(u32::from)),
         Err(fault) if matches!(fault.problem, SyntaxErrorKind::Unfinished(_)) => Err(fault),
         _ => Ok(None),
     }
