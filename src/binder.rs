@@ -94,7 +94,7 @@ pub struct Binder {
     #[builder(default)]
     pub(crate) redact: bool,
     /// Warns of the first element or attribute of each name that `skip` passes over in a type, and
-    /// names the nearest declared name or parameter. It is for finding a mistake in a declaration.
+    /// names the nearest declared name or parameter. It is for finding an error in a declaration.
     #[builder(default)]
     pub(crate) report_skipped: bool,
     /// Declarations of entities and attribute defaults to use as the external subset of every
@@ -146,7 +146,7 @@ pub struct Binder {
     pub(crate) tolerated: Defects,
 }
 
-/// It spares a small load the making and dropping of one.
+/// Shared, so that a small load need not make and drop a binder.
 pub(crate) static DEFAULT_BINDER: LazyLock<Binder> = LazyLock::new(Binder::default);
 
 impl Default for Binder {

@@ -6,7 +6,7 @@ use xml_rs::common::{is_name_char, is_name_start_char};
 
 use crate::chunk::{Chunk, WIDTH};
 
-/// So many bytes are checked for forbidden characters at once.
+/// This many bytes are checked for forbidden characters at once.
 const BLOCK: usize = 256;
 const LONG_TEXT: usize = 16 * BLOCK;
 
@@ -45,7 +45,7 @@ pub(crate) fn is_local_name(text: &str) -> bool {
     text.starts_with(is_name_start_char) && text.chars().all(|c| c != ':' && is_name_char(c))
 }
 
-/// The control characters that a search passes over. The fewer they are, the quicker it is.
+/// The control characters that a search passes over. The fewer they are, the faster it is.
 type Controls = u8;
 const LF: Controls = 0;
 const LF_TAB: Controls = 1;

@@ -1,4 +1,4 @@
-//! Looks at sixteen bytes at once. For short text that is quicker than a call of `memchr`.
+//! Looks at sixteen bytes at once. For short text that is faster than a call of `memchr`.
 //!
 //! Each test gives a bit for each byte, that of the first byte lowest.
 

@@ -1,4 +1,4 @@
-//! The invalid characters of XML that a binder can be asked to read past.
+//! The defects of XML that a binder can be asked to read past.
 
 /// A way in which real programs write ill-formed XML.
 ///

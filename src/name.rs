@@ -205,7 +205,7 @@ impl NameKey {
 pub struct ExpectedAttribute(pub(crate) Pattern);
 
 impl ExpectedAttribute {
-    /// So many may be expected of one tag.
+    /// This many may be expected of one tag.
     pub(crate) const MOST: usize = 32;
 
     /// `name` has no prefix.

@@ -78,7 +78,7 @@ pub(crate) struct DocumentName {
     pub(super) text: Arc<str>,
     pub(crate) id: DocumentId,
     pub(crate) is_redacted: bool,
-    /// Those of the type that it is read as.
+    /// The secrets of the type that it is read as.
     pub(crate) secrets: DeclaredSecrets,
 }
 

@@ -43,7 +43,7 @@ pub(crate) struct Draft {
     pub(crate) kind: Kind,
     pub(crate) is_warning: bool,
     pub(crate) message: String,
-    /// The first is the place of the mistake.
+    /// The first is the place of the error.
     pub(crate) labels: SmallVec<[Label; 2]>,
     pub(crate) help: Vec<String>,
     /// Empty if it is to be worked out from the source.
@@ -51,7 +51,7 @@ pub(crate) struct Draft {
     pub(super) earlier: Option<Box<EarlierReport>>,
     /// Whether it is about a secret, even if the text does not show that.
     pub(crate) is_secret: bool,
-    /// For a tree or recorded events: the markup around the mistake, in which secrets can be found.
+    /// For a tree or recorded events: the markup around the error, in which secrets can be found.
     pub(crate) surroundings: Option<String>,
     /// The number of a wrong `xmlns` that is its cause, and may be that of many more.
     pub(crate) wrong_xmlns: Option<usize>,

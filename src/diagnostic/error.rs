@@ -8,7 +8,7 @@ use super::miette::Related;
 use super::render::{self, Report};
 use super::wording::counted;
 
-/// All the mistakes that one load found, or one attempt to write.
+/// All the errors that one load found, or one attempt to write.
 ///
 /// `{:?}` gives the whole report, so `?` in `main` and `unwrap` read well. `{}` gives one line for
 /// each error. If a reader, writer or file failed, `source()` is its [`io::Error`].
@@ -17,7 +17,7 @@ pub struct Error(Box<Failure>);
 struct Failure {
     /// The errors, and then the warnings.
     all: Vec<Diagnostic>,
-    /// For each place in the report: whether a warning stands there.
+    /// For each place in the report: whether a warning appears there.
     is_warning: Vec<bool>,
     cut_short: bool,
     is_fatal: bool,

@@ -122,7 +122,9 @@ impl Excerpt {
     }
 
     fn elide(&mut self, is_cut: bool) {
-        self.text.extend(is_cut.then_some('…'));
+        if is_cut {
+            self.text.push('…');
+        }
     }
 }
 

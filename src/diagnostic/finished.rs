@@ -57,7 +57,7 @@ impl Diagnostic {
         Draft { earlier: Some(Box::new(earlier)), ..marked.map_or(draft, |marked| *marked) }
     }
 
-    /// The sort of mistake.
+    /// The sort of error.
     #[must_use]
     pub fn kind(&self) -> Kind {
         self.draft.kind
@@ -81,7 +81,7 @@ impl Diagnostic {
         &self.file
     }
 
-    /// Where the mistake is. `None` where there is no place, as for a file that does not open.
+    /// Where the error is. `None` where there is no place, as for a file that does not open.
     #[must_use]
     pub fn position(&self) -> Option<Position> {
         self.draft.span().position()
@@ -93,7 +93,7 @@ impl Diagnostic {
         self.draft.span()
     }
 
-    /// The way from the root to the mistake, such as `/catalog/movie[2]/release/@year`.
+    /// The path from the root to the error, such as `/catalog/movie[2]/release/@year`.
     ///
     /// A step has an index if the element has siblings of its name. The path is empty outside the
     /// root element.
@@ -102,19 +102,19 @@ impl Diagnostic {
         &self.draft.path
     }
 
-    /// The marks in the document. The first is at the mistake, and the others explain it.
+    /// The marks in the document. The first is at the error, and the others explain it.
     #[must_use]
     pub fn labels(&self) -> &[Label] {
         &self.draft.labels
     }
 
-    /// Advice on how to fix the mistake.
+    /// Advice on how to fix the error.
     #[must_use]
     pub fn help(&self) -> &[String] {
         &self.draft.help
     }
 
-    /// For a mistake in a document that a constructor, converter or migration has loaded: where that
+    /// For an error in a document that a constructor, converter or migration has loaded: where that
     /// document was asked for, and so on outwards.
     #[must_use]
     pub fn notes(&self) -> &[String] {

@@ -3,7 +3,7 @@ use std::fmt;
 use super::draft::Draft;
 use super::error::Error;
 use super::kind::Kind;
-use super::redaction::{HIDDEN, REDACTED, revealed, sensitive, sensitive_or, withheld_prose};
+use super::redaction::{HIDDEN, REDACTED, revealed, sensitive, sensitive_or, sensitive_prose};
 use super::span::Span;
 use super::wording::printable;
 
@@ -58,7 +58,7 @@ impl Invalid {
     /// Adds a line of advice on how to fix the document.
     #[must_use]
     pub fn with_help(mut self, advice: impl fmt::Display) -> Self {
-        let advice = withheld_prose(&advice.to_string(), REDACTED);
+        let advice = sensitive_prose(&advice.to_string(), REDACTED);
         match &mut *self.0 {
             Reason::Plain { help, .. } => help.push(advice),
             Reason::Placed(drafts) => {
@@ -74,7 +74,7 @@ impl Invalid {
     pub(crate) fn from_displayed(kind: Kind, reason: impl fmt::Display) -> Draft {
         let text = format!("{reason:-}");
         // The program has chosen these words, so redaction keeps them.
-        let mut lines = text.split(HELP).map(|line| withheld_prose(line, line));
+        let mut lines = text.split(HELP).map(|line| sensitive_prose(line, line));
         Draft::new(kind, lines.next().unwrap_or_default()).helps(lines)
     }
 
@@ -96,7 +96,7 @@ impl Invalid {
         self
     }
 
-    /// Sets the few words that stand beside the mark. Only the library's own reasons have them, so
+    /// Sets the few words that appear beside the mark. Only the library's own reasons have them, so
     /// the reason then counts as [`vetted`](Self::vetted).
     pub(crate) fn with_label(mut self, words: impl Into<String>) -> Self {
         if let Reason::Plain { label, .. } = &mut *self.0 {
@@ -127,7 +127,7 @@ impl Invalid {
         match *self.0 {
             Reason::Plain { message, is_vetted, is_secret, span, label, help } => {
                 let neutral = format!("the program refuses it (the reason is {HIDDEN})");
-                let message = if is_vetted { message } else { withheld_prose(&message, &neutral) };
+                let message = if is_vetted { message } else { sensitive_prose(&message, &neutral) };
                 let span = if span.has_place() { span } else { fallback };
                 // The library's own help describes the value.
                 let help = help.into_iter().map(|it| if is_vetted { sensitive(it) } else { it });

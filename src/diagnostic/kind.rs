@@ -1,4 +1,4 @@
-/// The sort of mistake that a [`Diagnostic`](crate::Diagnostic) reports.
+/// The sort of error that a [`Diagnostic`](crate::Diagnostic) reports.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
@@ -14,7 +14,7 @@ pub enum Kind {
     UnexpectedElement,
     /// A required element is absent.
     MissingElement,
-    /// Text stands where only elements may.
+    /// Text appears where only elements may.
     UnexpectedText,
     /// No parameter takes an attribute.
     UnknownAttribute,

@@ -10,7 +10,7 @@ use super::finished::Diagnostic;
 thread_local! {
     /// How many more warnings the innermost load takes. It is 0 outside any.
     static ROOM: Cell<usize> = const { Cell::new(0) };
-    /// Those of all loads that are running, the innermost last.
+    /// The warnings of all loads that are running, the innermost last.
     static PASSED_UP: RefCell<Vec<Draft>> = const { RefCell::new(Vec::new()) };
 }
 
@@ -32,7 +32,7 @@ pub(crate) fn pass_up(warnings: &[Diagnostic]) {
 /// Gathers the warnings of the loads that run while it is open.
 pub(crate) struct NestedWarnings {
     room: usize,
-    /// That of the load around this one, until this is closed.
+    /// The room of the load around this one, until this is closed.
     outer_room: Option<usize>,
 }
 

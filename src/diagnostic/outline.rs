@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::wording::shortened;
-use crate::parse::lossless::{self, Attribute, Attributes, Markup};
+use crate::parse::lossless::{self, AttributeRanges, Attributes, Markup};
 
 /// Up to this many names among siblings are searched one by one.
 const FEW_NAMES: usize = 16;
@@ -66,11 +66,12 @@ impl Anchor {
     /// The extent of the innermost element around `offset`.
     pub(super) fn element_around(&self, text: &str, offset: usize) -> Option<Range<usize>> {
         let text = text.get(..self.horizon).unwrap_or(text);
-        let innermost = self.outline.get_or_init(|| self.walk(text)).way_to(offset).next()?;
+        let innermost =
+            self.outline.get_or_init(|| self.walk(text)).elements_around(offset).next()?;
         Some(innermost.start..innermost.last.min(text.len()))
     }
 
-    /// The parts of `text` that bear on what stands in `range`: that range from the start of a tag on,
+    /// The parts of `text` that bear on what appears in `range`: that range from the start of a tag on,
     /// and the beginning of each element around it. Each has a few of the elements before it.
     pub(super) fn surroundings(&self, text: &str, range: Range<usize>) -> Vec<Range<usize>> {
         const FEW: usize = 6;
@@ -94,8 +95,9 @@ impl Anchor {
         let Some(start) = innermost else {
             return self.outer_path.as_ref().unwrap_or(&self.path).clone();
         };
-        let is_at =
-            |it: &Attribute| (it.name.start..text.len().min(it.value.end + 1)).contains(&offset);
+        let is_at = |it: &AttributeRanges| {
+            (it.name.start..text.len().min(it.value.end + 1)).contains(&offset)
+        };
         if let Some(attribute) = Attributes::of(text, start).find(is_at) {
             path += &attribute_step(&text[attribute.name]);
         }
@@ -154,10 +156,10 @@ struct Entry {
 
 impl Outline {
     /// The elements around `place`, the innermost first.
-    fn way_to(&self, place: usize) -> impl Iterator<Item = &Entry> {
+    fn elements_around(&self, place: usize) -> impl Iterator<Item = &Entry> {
         let latest = self.0.partition_point(|entry| entry.start <= place).checked_sub(1);
-        let way = std::iter::successors(latest, |&id| self.0[id].parent).map(|id| &self.0[id]);
-        way.skip_while(move |entry| entry.last < place)
+        let around = std::iter::successors(latest, |&id| self.0[id].parent).map(|id| &self.0[id]);
+        around.skip_while(move |entry| entry.last < place)
     }
 
     /// The path of the innermost element around `place`, and where that element starts.
@@ -168,12 +170,12 @@ impl Outline {
         outermost: &str,
         name_at: impl Fn(usize) -> &'a str,
     ) -> (String, Option<usize>) {
-        let way: Vec<&Entry> = self.way_to(place).collect();
+        let around: Vec<&Entry> = self.elements_around(place).collect();
         let step = |entry: &&Entry| match entry.parent {
             None if !outermost.is_empty() => outermost.to_owned(),
             _ => path_step(name_at(entry.start), entry.index),
         };
-        (way.iter().rev().map(step).collect(), way.first().map(|entry| entry.start))
+        (around.iter().rev().map(step).collect(), around.first().map(|entry| entry.start))
     }
 }
 

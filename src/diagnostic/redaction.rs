@@ -21,7 +21,7 @@ pub(super) const REDACTED: &str = "(\u{fffe}\u{6})";
 #[derive(Clone, Copy)]
 pub(super) struct Piece<'a> {
     pub(super) text: &'a str,
-    pub(super) stand_in: &'a str,
+    pub(super) substitute: &'a str,
     /// Whether it is the program's own words, which may hold the document's anywhere. If not, it is
     /// a value of the document or describes one.
     pub(super) is_prose: bool,
@@ -30,12 +30,12 @@ pub(super) struct Piece<'a> {
 impl Piece<'_> {
     /// What a message says instead of the piece, which is left out because it is `reason`.
     pub(super) fn hidden_as(self, reason: &str) -> String {
-        self.stand_in.replace(HIDDEN, reason)
+        self.substitute.replace(HIDDEN, reason)
     }
 
     pub(super) fn marked(self) -> String {
         let open = if self.is_prose { OPEN_PROSE } else { OPEN_VALUE };
-        format!("{open}{}{INSTEAD}{}{CLOSE}", unmarked(self.text), unmarked(self.stand_in))
+        format!("{open}{}{INSTEAD}{}{CLOSE}", unmarked(self.text), unmarked(self.substitute))
     }
 }
 
@@ -51,14 +51,15 @@ pub(crate) fn sensitive(piece: impl Display) -> String {
     sensitive_or(piece, REDACTED)
 }
 
-/// Like [`sensitive`], with `stand_in` as what a redacted message says instead.
-pub(crate) fn sensitive_or(piece: impl Display, stand_in: impl Display) -> String {
-    Piece { text: &piece.to_string(), stand_in: &stand_in.to_string(), is_prose: false }.marked()
+/// Like [`sensitive`], with `substitute` as what a redacted message says instead.
+pub(crate) fn sensitive_or(piece: impl Display, substitute: impl Display) -> String {
+    Piece { text: &piece.to_string(), substitute: &substitute.to_string(), is_prose: false }
+        .marked()
 }
 
 /// Like [`sensitive_or`], for words of the program's own.
-pub(crate) fn withheld_prose(text: &str, stand_in: &str) -> String {
-    Piece { text, stand_in, is_prose: true }.marked()
+pub(crate) fn sensitive_prose(text: &str, substitute: &str) -> String {
+    Piece { text, substitute, is_prose: true }.marked()
 }
 
 pub(super) fn has_pieces(text: &str) -> bool {
@@ -74,7 +75,7 @@ pub(super) fn revealed(text: &str) -> String {
     replace_pieces(text, |piece| piece.text.to_owned())
 }
 
-/// `text` with the stand-ins in the place of its pieces.
+/// `text` with the substitutes in the place of its pieces.
 pub(super) fn redacted(text: &str) -> String {
     replace_pieces(text, |piece| piece.hidden_as("redacted"))
 }
@@ -89,9 +90,9 @@ pub(super) fn replace_pieces(
         let rest = &text[start + OPEN_VALUE.len()..];
         // A piece that has lost its end reaches to the end of the text.
         let (marked, after) = rest.split_once(CLOSE).unwrap_or((rest, ""));
-        let (piece, stand_in) = marked.split_once(INSTEAD).unwrap_or((marked, ""));
+        let (piece, substitute) = marked.split_once(INSTEAD).unwrap_or((marked, ""));
         out.push_str(&text[..start]);
-        out.push_str(&replace(Piece { text: piece, stand_in, is_prose }));
+        out.push_str(&replace(Piece { text: piece, substitute, is_prose }));
         text = after;
     }
     out + text

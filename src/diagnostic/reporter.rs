@@ -23,7 +23,7 @@ use super::wording::{printable, sensitive_or};
 const MOST_NEARBY: usize = 256;
 
 pub(crate) struct Reporter<'a> {
-    /// That of the load. A draft may lie in another.
+    /// The source of the load. A draft may lie in another.
     source: &'a Source<'a>,
     is_redacted: bool,
     declared: Arc<[SecretName]>,
@@ -44,8 +44,8 @@ impl Source<'_> {
 }
 
 impl<'a> Reporter<'a> {
-    /// Withholds what another binder or another type asks for too.
-    pub(crate) fn withholding(mut self, is_redacted: bool, secrets: DeclaredSecrets) -> Self {
+    /// Also hides what another binder or another type wants hidden.
+    pub(crate) fn also_hiding(mut self, is_redacted: bool, secrets: DeclaredSecrets) -> Self {
         self.is_redacted |= is_redacted;
         self.declared = [self.declared, secrets.names()].concat().into();
         self
@@ -82,7 +82,7 @@ impl<'a> Reporter<'a> {
         drafts
     }
 
-    /// A draft in another document stands where that was asked for, or else after those of this one.
+    /// A draft in another document appears where that was asked for, or else after those of this one.
     fn order(&self, draft: &Draft) -> (DocumentId, usize, Position) {
         let span = self.asked_at(draft).unwrap_or(draft.span());
         let document = if self.source.owns(span) { DocumentId::CURRENT } else { span.document };

@@ -64,7 +64,9 @@ impl Snippets {
             copy(source, secrets, copied..to.max(copied), text);
             // miette drops a mark that has no character to stand under.
             joinable = (start < to).then_some(to.max(copied));
-            text.extend((start == to).then_some(' '));
+            if start == to {
+                text.push(' ');
+            }
         }
         Self { snippets, marks: marks.collect() }
     }

@@ -51,7 +51,7 @@ pub(crate) fn did_you_mean(found: &str, known: &str, shown: &str) -> String {
 }
 
 /// Whether `found` is so near to `known`, without being it, that it is most likely a typo for it: it
-/// differs in letter case or separators, by one typing mistake, or by two if it is long.
+/// differs in letter case or separators, by one edit, or by two if it is long.
 pub(crate) fn is_near_miss(found: &str, known: &str) -> bool {
     const LONG_WORD: usize = 10;
     let is_same = |one: Option<&u8>, other: Option<&u8>| {

@@ -53,7 +53,7 @@ pub(crate) fn listed(items: impl IntoIterator<Item = String>, last: &str) -> Str
     }
 }
 
-/// `c`, or a stand-in if a terminal would act on it. A tab is left for the report to expand.
+/// `c`, or a substitute if a terminal would act on it. A tab is left for the report to expand.
 pub(super) fn visible(c: char) -> char {
     match c {
         '\t' => c,

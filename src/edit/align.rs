@@ -13,7 +13,7 @@ pub(super) fn in_order(pairs: &[Option<usize>]) -> Vec<bool> {
     if pairs.iter().flatten().is_sorted_by(|a, b| a < b) {
         return pairs.iter().map(Option::is_some).collect();
     }
-    // For each length, the run of that length with the lowest end.
+    // For each length, the last item of the subsequence of that length which ends lowest.
     let mut ends: Vec<usize> = Vec::new();
     let mut before = vec![None; pairs.len()];
     for (at, pair) in pairs.iter().enumerate().filter(|(_, pair)| pair.is_some()) {
@@ -95,7 +95,7 @@ pub(super) fn pair_in_turn(pairs: &mut Pairs, old: &[u64], new: &[u64]) {
     }
 }
 
-/// Pairs items by the features that they share, and then those that stand in the same place.
+/// Pairs items by the features that they share, and then those that appear in the same place.
 pub(super) fn similar(old: &[Vec<u64>], new: &[Vec<u64>]) -> Pairs {
     let [in_old, in_new] = [old, new].map(|items| {
         let numbered = items.iter().enumerate();

@@ -95,7 +95,7 @@ impl Comment {
     }
 }
 
-/// Those that begin within `range`, each with its place.
+/// The comments and processing instructions that begin within `range`, each with its place.
 fn within<'a>(
     original: &Original<'a>,
     range: Range<usize>,
@@ -105,7 +105,7 @@ fn within<'a>(
         .filter_map(move |(markup, at)| Some((Comment::read(markup, &text[at.clone()])?, at)))
 }
 
-/// All of them, and with `element` those above it and on its line.
+/// The comments above `element` and on its line, or without an element all of the document.
 pub(super) fn of(original: &Original<'_>, element: Option<usize>) -> Vec<Comment> {
     let Some(index) = element else {
         return within(original, 0..original.text.len()).map(|it| it.0).collect();
@@ -159,7 +159,7 @@ pub(super) fn insert(
     checked(document, original, out)
 }
 
-/// `document` without those that pass `test`, and those.
+/// `document` without the comments that pass `test`, and the comments that were removed.
 pub(super) fn remove(
     document: &Encoded,
     original: &Original<'_>,

@@ -9,10 +9,10 @@ use crate::input::Codec;
 pub(super) struct Encoded {
     pub(super) text: String,
     pub(super) codec: Codec,
-    /// That of the text, once it is known.
+    /// The outline of the text, once it is known.
     pub(super) outline: OnceLock<Outline>,
     mark: Vec<u8>,
-    /// Those after the mark, unless they are the text's own. Encoding the text need not give them back.
+    /// The bytes after the mark, unless they are the text's own. Encoding the text need not give them back.
     bytes: Option<Vec<u8>>,
 }
 

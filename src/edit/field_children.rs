@@ -37,19 +37,19 @@ pub(super) fn group_of(child: &Child) -> Option<&'static Shape> {
     if let Term::Group(group) = child.term { Some(group) } else { None }
 }
 
-/// A lane for each child of `shape`. An element that reading skips is in none, unless it stands within
+/// The elements of each child of `shape`. An element that reading skips is left out, unless it appears within
 /// one repetition of a group.
 pub(super) fn sort<'a>(
     shape: &'static Shape,
     elements: impl Iterator<Item = usize>,
     name: impl Fn(usize) -> ResolvedName<'a>,
 ) -> Vec<FieldChildren> {
-    let mut lanes: Vec<FieldChildren> =
+    let mut fields: Vec<FieldChildren> =
         shape.children.iter().map(|_| FieldChildren::default()).collect();
     let mut counters = vec![Counter::<()>::default(); shape.width];
     let mut route = Route::new();
-    let mut progress = ContentMatcher { shape, counters: &mut counters };
-    progress.begin(&|_| false);
+    let mut matcher = ContentMatcher { shape, counters: &mut counters };
+    matcher.begin(&|_| false);
     let mut last: Option<(ResolvedName<'_>, usize)> = None;
     let mut skipped = Vec::new();
     let mut latest = None;
@@ -60,11 +60,11 @@ pub(super) fn sort<'a>(
             std::ptr::eq(last.uri, name.uri) && last.local == name.local
         };
         if let Some((_, index)) = last.filter(is_same) {
-            lanes[index].elements.push(element);
+            fields[index].elements.push(element);
             continue;
         }
         let token = shape.classify(Token::of(name));
-        let offer = shape.is_ambiguous.then(|| progress.offer(&token, (), &mut route));
+        let offer = shape.is_ambiguous.then(|| matcher.offer(&token, (), &mut route));
         let (index, begins_group) = match offer {
             Some(MatchResult::Taken(index)) => {
                 (Some(index), route.last().is_some_and(|it| it.begins_group))
@@ -76,7 +76,7 @@ pub(super) fn sort<'a>(
             continue;
         };
         last = (!shape.is_ambiguous).then_some((name, index));
-        let FieldChildren { elements, starts } = &mut lanes[index];
+        let FieldChildren { elements, starts } = &mut fields[index];
         if shape.children[index].is_group() && (begins_group || elements.is_empty()) {
             starts.push(elements.len());
         } else if shape.children[index].is_group()
@@ -89,5 +89,5 @@ pub(super) fn sort<'a>(
         latest = Some(index);
         elements.push(element);
     }
-    lanes
+    fields
 }

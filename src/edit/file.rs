@@ -62,15 +62,15 @@ impl File {
             let draft = Draft::new(Kind::Io, "cannot save: the document was not read from a file");
             return Err(error(binder, draft.help("give it one with `save_as`"), None));
         };
-        let refusal = |why: &dyn std::fmt::Display| {
+        let cannot_save = |why: &dyn std::fmt::Display| {
             Draft::new(Kind::Io, format!("cannot save `{}`: {why}", file.path.display()))
         };
-        let failure = |cause: io::Error| error(binder, refusal(&cause), Some(cause));
+        let failure = |cause: io::Error| error(binder, cannot_save(&cause), Some(cause));
         let _lock = lock(&file.path).map_err(failure)?;
         match fs::read(&file.path) {
             Err(cause) => return Err(failure(cause)),
             Ok(found) if found != file.bytes => {
-                let draft = refusal(&"it has changed since it was read")
+                let draft = cannot_save(&"it has changed since it was read")
                     .help("open it again and repeat the edit, or overwrite it with `save_as`");
                 return Err(error(binder, draft, None));
             }

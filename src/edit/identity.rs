@@ -102,7 +102,7 @@ fn has_keys(shape: &Shape) -> bool {
     shape.layout.has_keys || (shape.has_groups && shape.children.iter().any(in_group))
 }
 
-/// That of the item of `list` that consists of `elements`. Mixed content and trees have no `list`.
+/// The identity of the item of `list` that consists of `elements`. Mixed content and trees have no `list`.
 pub(super) fn of(traced: &Traced<'_>, list: Option<&Child>, elements: &[usize]) -> Identity {
     at_depth(traced, list, elements, 0)
 }

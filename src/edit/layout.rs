@@ -39,7 +39,7 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// The first one within the root, or else before it.
+    /// The first line end within the root, or else before it.
     pub(super) fn line_end(&self) -> &'static str {
         self.line_end.get_or_init(|| {
             let first = |text: &str| leading_line_end(&text[text.find(LINE_ENDS)?..]);
@@ -57,7 +57,7 @@ impl<'a> Layout<'a> {
         })
     }
 
-    /// That of the first attribute.
+    /// The quote of the first attribute in the document.
     pub(super) fn quote(&self) -> char {
         *self.quote.get_or_init(|| {
             let first = self.tags().find_map(|tag| Some(tag.attributes.first()?.value.end));
@@ -111,7 +111,7 @@ impl<'a> Layout<'a> {
         all.filter(|(markup, _)| markup.is_comment_or_instruction()).map(|(_, at)| at).collect()
     }
 
-    /// That of the last comment in `range` that begins a line.
+    /// The indentation of the last comment in `range` that begins a line.
     pub(super) fn indent_of_comments(&self, range: Range<usize>) -> Option<&'a str> {
         let mut indents =
             self.remarks(range).into_iter().rev().filter_map(|it| self.indent_at(it.start));

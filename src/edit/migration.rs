@@ -47,7 +47,7 @@ fn migrate(element: &mut Element, versions: &Versions) -> Result<(), Invalid> {
         element.optional_attribute(&name).and_then(|it| chars::trim(it.value()).parse().ok());
     for version in found.unwrap_or(0)..current {
         let mut migrated = migration(version)(element.clone())?;
-        migrated.stand_in_for(element);
+        migrated.take_place_of(element);
         *element = migrated;
     }
     element.set_attribute(&name, current.to_string());

@@ -17,7 +17,7 @@ use crate::input::Window;
 use crate::machine::{Machine, Purpose, bind_document};
 use crate::name::ResolvedName;
 use crate::parse::Want;
-use crate::parse::lossless::{self, Attribute, Site, StartTag};
+use crate::parse::lossless::{self, AttributeRanges, Site, StartTag};
 use crate::scope::Scope;
 use crate::tree::{Element, QualifiedName};
 
@@ -29,7 +29,7 @@ pub(super) struct Original<'a> {
     /// What spans add to offsets in the text.
     pub(super) first_offset: usize,
     pub(super) binder: &'a Binder,
-    /// Those of the type that it is edited as.
+    /// The secrets of the type that it is edited as.
     pub(super) secrets: DeclaredSecrets,
     elements: &'a [Extent],
     names: &'a [QualifiedName],
@@ -99,7 +99,7 @@ impl<'a> Original<'a> {
         index..self.elements[index].next
     }
 
-    /// The element whose name stands at `span`.
+    /// The element whose name is at `span`.
     pub(super) fn element_at(&self, span: Span) -> Option<usize> {
         let start = span.range()?.start.checked_sub(1 + self.first_offset)?;
         let index = self.elements.partition_point(|it| it.range.start <= start).checked_sub(1)?;
@@ -163,8 +163,8 @@ impl<'a> Original<'a> {
     }
 
     /// The attributes in the start tag, without declarations, each with its namespace and local name.
-    pub(super) fn attributes(&self, index: usize) -> Vec<((&str, &str), Attribute)> {
-        let named = |attribute: Attribute| {
+    pub(super) fn attributes(&self, index: usize) -> Vec<((&str, &str), AttributeRanges)> {
+        let named = |attribute: AttributeRanges| {
             let written = &self.text[attribute.name.clone()];
             if lossless::declared_prefix(written).is_some() {
                 return None;
@@ -179,7 +179,7 @@ impl<'a> Original<'a> {
         all.into_iter().filter_map(named).collect()
     }
 
-    pub(super) fn value(&self, attribute: &Attribute) -> Cow<'a, str> {
+    pub(super) fn value(&self, attribute: &AttributeRanges) -> Cow<'a, str> {
         let site = Site::of(self.text, attribute);
         tokens::decoded(self.text, attribute.value.clone(), site, &|it, at| self.expand(it, at))
     }
@@ -238,7 +238,7 @@ impl<'a> Original<'a> {
 
     /// An error at the name of an element, or at the reference that it stems from.
     #[cold]
-    pub(super) fn refuse(&self, index: usize, refusal: EditError<'_>) -> Error {
+    pub(super) fn refuse(&self, index: usize, error: EditError<'_>) -> Error {
         let is_visible = |index: &usize| !self.range(*index).is_empty();
         let index = (0..=index).rfind(is_visible).unwrap_or(0);
         let at = self.start_tag(index).map_or(self.range(index), |tag| tag.name);
@@ -247,8 +247,8 @@ impl<'a> Original<'a> {
         let mut name = self.binder.document_name();
         name.secrets = self.secrets;
         let span = |at: Range<usize>| Span::bytes(first.offset + at.start, first.offset + at.end);
-        let mut draft = refusal.draft().label(span(at), "");
-        if let Some(hidden) = refusal.hidden() {
+        let mut draft = error.draft().label(span(at), "");
+        if let Some(hidden) = error.hidden() {
             draft = draft.label(span(hidden), "the program's value does not show this");
         }
         Source::new(name, self.text, first, anchor).error(draft, None)

@@ -7,7 +7,7 @@ use crate::input::Codec;
 use crate::parse::lossless::Site;
 use crate::write::escape::Fit;
 
-/// A piece of the original, and where it stands in the edited text.
+/// A piece of the original, and where it appears in the edited text.
 pub(super) struct Copied {
     pub(super) from: Range<usize>,
     pub(super) at: usize,
@@ -57,7 +57,10 @@ impl<'a> Output<'a> {
         let mut allowed = Vec::new();
         for c in value.chars() {
             if chars::is_forbidden(c) && !allowed.contains(&c) {
-                allowed.push((c != '\u{FFFF}' && old.contains(c)).then_some(c).ok_or(c)?);
+                if c == '\u{FFFF}' || !old.contains(c) {
+                    return Err(c);
+                }
+                allowed.push(c);
             }
             fit.push(c, &mut self.text);
         }

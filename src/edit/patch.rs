@@ -94,7 +94,7 @@ impl Part {
     }
 
     /// Whether it only gives attributes and leaves of `original` another text, and removes some of the
-    /// children that stand between layout.
+    /// children that appear between layout.
     pub(super) fn is_plain(&self, original: &Original<'_>) -> bool {
         let Some(source) = self.source() else { return false };
         let Some(patch) = self.patch() else { return true };

@@ -24,9 +24,9 @@ type Outcome<T = ()> = Result<T, Error>;
 #[derive(Clone, Copy)]
 struct Place<'a> {
     scope: &'a Scope,
-    /// That of its parent's name.
+    /// The prefix of its parent's name.
     prefix: &'a str,
-    /// If it begins a line.
+    /// Its indentation, if it begins a line.
     indent: Option<&'a str>,
 }
 
@@ -58,8 +58,8 @@ pub(super) fn apply(document: &Encoded, original: &Original<'_>, root: &Part) ->
 }
 
 impl Splicer<'_> {
-    fn refuse(&self, refusal: EditError<'_>) -> Error {
-        self.original.refuse(self.current, refusal)
+    fn refuse(&self, error: EditError<'_>) -> Error {
+        self.original.refuse(self.current, error)
     }
 
     fn part(&mut self, part: &Part, place: Place<'_>) -> Outcome {

@@ -141,13 +141,11 @@ impl Comparison<'_> {
         let mut gone = HashMap::new();
         let mut changes = Vec::new();
         for attribute in left.into_values() {
-            let refusal = EditError::DefaultAttribute(&attribute.name.written);
+            let error = EditError::DefaultAttribute(&attribute.name.written);
             let is_entity = source.is_some_and(|it| self.original.is_from_entity(it));
             let refuse = || {
-                self.original.refuse(
-                    source.unwrap_or(0),
-                    if is_entity { EditError::Entity } else { refusal },
-                )
+                self.original
+                    .refuse(source.unwrap_or(0), if is_entity { EditError::Entity } else { error })
             };
             gone.insert(place(attribute).ok_or_else(refuse)?, attribute);
         }

@@ -17,7 +17,7 @@ use crate::machine::{Bind, Finished, Purpose, bind_document, read_root};
 use crate::tree::Element;
 use crate::write::{DeferredError, Form, ToXml, Trace, Tracer};
 
-/// So many of a document's prefixes are used for the names in new values.
+/// This many of a document's prefixes are used for the names in new values.
 const MOST_PREFIXES: usize = 256;
 
 pub(super) fn bind<T: Bind<'static>>(document: &Encoded, binder: &Binder) -> Result<T, Error> {
@@ -41,9 +41,9 @@ pub(super) fn read_back<T: Bind<'static>>(
 ) -> Result<T, Error> {
     bind(edited, binder).map_err(|error| {
         let first = error.diagnostics().first();
-        let refusal =
+        let error =
             first.map_or(EditError::Unequal, |it| EditError::Unreadable(it.message(), it.kind()));
-        original.refuse(original.first_difference(&edited.text), refusal)
+        original.refuse(original.first_difference(&edited.text), error)
     })
 }
 
@@ -78,8 +78,8 @@ pub(super) fn with_value<T: Bind<'static> + ToXml>(
     let prefixes = Trace::of_prefixes(original.prefixes(MOST_PREFIXES));
     let before = tracer.trace(&bind::<T>(document, binder)?, &prefixes)?;
     let after = tracer.trace(new, &before)?;
-    if let Some(number) = first_new_refusal(&before, &after)
-        && let Some(error) = tracer.refusal(new, &before, number)
+    if let Some(number) = first_new_error(&before, &after)
+        && let Some(error) = tracer.deferred_error(new, &before, number)
     {
         return Err(error);
     }
@@ -108,10 +108,10 @@ pub(super) fn with_value<T: Bind<'static> + ToXml>(
 }
 
 /// The number of the first part in `after` that cannot be written, and is not in the document already.
-fn first_new_refusal(before: &Trace, after: &Trace) -> Option<usize> {
+fn first_new_error(before: &Trace, after: &Trace) -> Option<usize> {
     let mut known: HashMap<&DeferredError, usize> = HashMap::new();
-    before.refusals.iter().for_each(|refusal| *known.entry(refusal).or_default() += 1);
-    after.refusals.iter().position(|refusal| match known.get_mut(refusal) {
+    before.deferred_errors.iter().for_each(|error| *known.entry(error).or_default() += 1);
+    after.deferred_errors.iter().position(|error| match known.get_mut(error) {
         Some(count @ 1..) => {
             *count -= 1;
             false

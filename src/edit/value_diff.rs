@@ -48,7 +48,7 @@ struct Comparison<'a> {
 #[derive(Default)]
 struct Notes<'a> {
     /// The first reason not to apply it, at an element.
-    refusal: Option<(usize, EditError<'static>)>,
+    error: Option<(usize, EditError<'static>)>,
     outdated: Outdated,
     /// For each type of which an item with hidden data is removed: that item, and the data.
     removed: Vec<(&'a str, usize, Range<usize>)>,
@@ -78,11 +78,12 @@ pub(super) fn compare<'a>(
     }
     let replaced = notes.removed.into_iter().find(|(name, ..)| notes.added.contains(name));
     let replaced = replaced.map(|(_, item, hidden)| (item, EditError::RemovedAndAdded(hidden)));
-    if let Some((element, refusal)) = notes.refusal.or(replaced) {
-        return Err(original.refuse(element, refusal));
+    if let Some((element, error)) = notes.error.or(replaced) {
+        return Err(original.refuse(element, error));
     }
-    let is_plain =
-        [old, new].iter().all(|it| !it.trace().has_constructor && it.trace().refusals.is_empty());
+    let is_plain = [old, new]
+        .iter()
+        .all(|it| !it.trace().has_constructor && it.trace().deferred_errors.is_empty());
     let is_sure = is_plain && !notes.is_in_doubt && !has_dtd && root.is_plain(original);
     Ok(Difference::Patch { root, is_sure })
 }
@@ -116,8 +117,8 @@ fn are_alike(old: &Written<'_>, new: &Written<'_>) -> bool {
 }
 
 impl<'a> Comparison<'a> {
-    fn refuse(&self, element: usize, refusal: EditError<'static>) {
-        self.notes.borrow_mut().refusal.get_or_insert((element, refusal));
+    fn refuse(&self, element: usize, error: EditError<'static>) {
+        self.notes.borrow_mut().error.get_or_insert((element, error));
     }
 
     /// Has the result read back before it counts.

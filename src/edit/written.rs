@@ -145,18 +145,18 @@ impl<'a> Traced<'a> {
         hasher.finish()
     }
 
-    /// That of some `children` of `parent`, which `shape` declares.
+    /// The fingerprint of some `children` of `parent`, which `shape` declares.
     fn fingerprint_within(&self, parent: usize, shape: &'static Shape, children: &[usize]) -> u64 {
         let mut hasher = self.hasher();
         if is_in_order(shape) {
             children.iter().for_each(|&child| self.fingerprint(child).hash(&mut hasher));
             return hasher.finish();
         }
-        let lanes = self.lanes(parent, shape, children.iter().copied());
-        for (lane, child) in lanes.iter().zip(shape.children) {
+        let fields = self.children_by_field(parent, shape, children.iter().copied());
+        for (field, child) in fields.iter().zip(shape.children) {
             let inner = field_children::group_of(child).unwrap_or(&Shape::EMPTY);
-            let items =
-                (0..lane.len()).map(|item| self.fingerprint_within(parent, inner, lane.item(item)));
+            let items = (0..field.len())
+                .map(|item| self.fingerprint_within(parent, inner, field.item(item)));
             if child.is_ordered {
                 items.for_each(|item| item.hash(&mut hasher));
             } else {
@@ -166,7 +166,7 @@ impl<'a> Traced<'a> {
         hasher.finish()
     }
 
-    fn lanes(
+    fn children_by_field(
         &self,
         parent: usize,
         shape: &'static Shape,
@@ -204,7 +204,7 @@ impl PartialEq for Value<'_> {
     }
 }
 
-pub(super) struct Attribute<'a> {
+pub(super) struct WrittenAttribute<'a> {
     /// Its namespace and local name.
     pub(super) name: (&'a str, &'a str),
     pub(super) prefix: &'a str,
@@ -285,13 +285,13 @@ impl<'a> Written<'a> {
         }
     }
 
-    pub(super) fn attributes(&self) -> impl Iterator<Item = Attribute<'a>> {
+    pub(super) fn attributes(&self) -> impl Iterator<Item = WrittenAttribute<'a>> {
         let trace = self.trace();
         let in_tag =
             trace.parts(self.index).take_while(|&part| !trace.form(part).role.is_element());
         in_tag.filter(|&part| trace.form(part).role == Role::Attribute).map(|part| {
             let Form { uri, prefix, local, .. } = trace.form(part);
-            Attribute {
+            WrittenAttribute {
                 name: (uri, local),
                 prefix,
                 value: self.value(part),
@@ -322,12 +322,12 @@ impl<'a> Written<'a> {
     }
 
     /// Sorts some of its `children` by the parameters of `shape`, its own or a group's.
-    pub(super) fn lanes(
+    pub(super) fn children_by_field(
         &self,
         shape: &'static Shape,
         children: impl Iterator<Item = usize>,
     ) -> Vec<FieldChildren> {
-        self.traced.lanes(self.index, shape, children)
+        self.traced.children_by_field(self.index, shape, children)
     }
 
     /// Whether its children `own` are written just like the children `others` of `other`.
@@ -337,7 +337,7 @@ impl<'a> Written<'a> {
             && own.iter().zip(others).all(|(&a, &b)| self.trace().is_same(a, other.trace(), b))
     }
 
-    /// That of some of its `children`, which `shape` declares.
+    /// The fingerprint of some of its `children`, which `shape` declares.
     pub(super) fn fingerprint_within(&self, shape: &'static Shape, children: &[usize]) -> u64 {
         self.traced.fingerprint_within(self.index, shape, children)
     }

@@ -21,7 +21,7 @@ pub(crate) struct Codec {
 }
 
 impl Codec {
-    /// That in which `binder` reads `bytes`.
+    /// The codec in which `binder` reads `bytes`.
     pub(crate) fn of_bytes(bytes: &[u8], binder: &Binder) -> Self {
         let detector = Detector::of(binder);
         let detected = detector.detect_whole(bytes).unwrap_or(Detected::new(UTF_8, 0));

@@ -9,7 +9,7 @@ use super::error::InputErrorKind;
 
 const FIRST_READ: usize = 8 << 10;
 const LARGEST_READ: usize = 64 << 10;
-/// So many bytes at most are held back to tell whether they overrule their label.
+/// This many bytes at most are held back to tell whether they overrule their label.
 const LONGEST_DOUBT: usize = 16 << 20;
 
 /// A read is tried again after an interruption, but a reader that does nothing else must not hang.
@@ -38,7 +38,7 @@ pub(super) struct Decoder {
     held: usize,
     pub(super) detector: Detector,
     pub(super) detected: Option<Detected>,
-    /// Those of the latest read.
+    /// The invalid bytes of the latest read.
     pub(super) invalid_chars: Vec<InvalidChar>,
     /// Whether the bytes may yet overrule their label. Only ASCII is decoded until then.
     is_in_doubt: bool,

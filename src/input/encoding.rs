@@ -84,7 +84,7 @@ impl Detected {
 #[derive(Default)]
 pub(super) struct Detector {
     given: Option<Arc<str>>,
-    /// Whether something may stand before the declaration.
+    /// Whether something may come before the declaration.
     allows_late_declaration: bool,
     /// Whether bytes that are UTF-8 overrule a legacy label.
     pub(super) corrects_label: bool,

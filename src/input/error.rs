@@ -6,7 +6,7 @@ use crate::diagnostic::Span;
 
 #[derive(Debug, Clone)]
 pub(crate) struct InputError {
-    pub(crate) problem: InputErrorKind,
+    pub(crate) kind: InputErrorKind,
     /// In offsets of the whole document.
     pub(crate) at: Span,
 }

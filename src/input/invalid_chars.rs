@@ -11,7 +11,7 @@ pub(crate) enum InvalidCharKind {
     Bytes,
 }
 
-/// Those of the window, in offsets of the document.
+/// The invalid characters of the window, in offsets of the document.
 pub(super) struct InvalidChars {
     /// The next forbidden character. The one after it is looked for when this one is passed.
     character: Option<usize>,
@@ -46,8 +46,9 @@ impl InvalidChars {
         let has_bracket = |text: &str| memchr::memchr2(b'<', b'>', text.as_bytes()).is_some();
         for &InvalidChar { at, byte } in invalid {
             self.in_run = if has_bracket(&text[from..at]) { 1 } else { self.in_run + 1 };
-            self.bytes
-                .extend((self.in_run <= self.most).then_some(InvalidChar { at: first + at, byte }));
+            if self.in_run <= self.most {
+                self.bytes.push_back(InvalidChar { at: first + at, byte });
+            }
             from = at;
         }
         if self.in_run > 0 && has_bracket(&text[from..]) {

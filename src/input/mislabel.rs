@@ -107,8 +107,8 @@ impl LabelCheck {
             encoding.decode_without_bom_handling(meant.to_string().as_bytes()).0.chars().count();
         let length: usize = new[ascii..].chars().take(shown).map(char::len_utf8).sum();
         let start = first + from + ascii;
-        let problem = InputErrorKind::LooksLikeUtf8 { label: self.label.clone(), meant, outcome };
-        Some(InputError { problem, at: Span::bytes(start, start + length) })
+        let kind = InputErrorKind::LooksLikeUtf8 { label: self.label.clone(), meant, outcome };
+        Some(InputError { kind, at: Span::bytes(start, start + length) })
     }
 
     /// Weighs the bytes that `text` was decoded from, and returns their first character as UTF-8.

@@ -61,7 +61,7 @@ impl Repertoire {
         is_euc: false,
     };
 
-    /// That of `label`, which stands for `encoding`.
+    /// The repertoire of `label`, which stands for `encoding`.
     pub(super) fn of(encoding: &'static Encoding, label: &[u8]) -> Self {
         let whole = Self { encoding, name: encoding.name(), disputed: &[], is_euc: false };
         if encoding == UTF_8 {
@@ -110,8 +110,8 @@ impl Repertoire {
         let (bytes, ..) = self.encoding.encode(&text);
         let code = match *bytes {
             // Between its shifts, it has the bytes of EUC-JP without their high bits.
-            [_, _, _, lead, ancestor_stack, _, _, _] if self.encoding == ISO_2022_JP => {
-                u32::from_be_bytes([0, 0, lead, ancestor_stack]) | 0x8080
+            [_, _, _, lead, trail, _, _, _] if self.encoding == ISO_2022_JP => {
+                u32::from_be_bytes([0, 0, lead, trail]) | 0x8080
             }
             _ => bytes.iter().fold(0, |code, &byte| code << 8 | u32::from(byte)),
         };

@@ -32,7 +32,7 @@ pub(crate) enum End {
 }
 
 /// Text that holds only characters which XML allows, unless the binder tolerates a defect that may
-/// consist of others. It is then [`sound`](Self::sound_length) only up to the next invalid character.
+/// consist of others. It is then [valid](Self::sound_length) only up to the next invalid character.
 pub(crate) struct Window<'de> {
     pub(crate) text: Cow<'de, str>,
     /// Where `text` begins in the document.
@@ -45,7 +45,7 @@ pub(crate) struct Window<'de> {
     pub(crate) has_returns: bool,
     pub(crate) end: End,
     pub(crate) cause: Option<io::Error>,
-    /// What has been read past a fault, for a report to quote.
+    /// What has been read past an error, for a report to quote.
     rest: String,
     detected: Option<Detected>,
     label_check: Option<Box<LabelCheck>>,
@@ -142,11 +142,11 @@ impl<'de> Window<'de> {
     /// before all else, and again if what a reader has given is to be read once more.
     #[inline]
     pub(crate) fn prepare(&mut self, binder: &Binder) {
-        let with_flaws =
+        let with_invalid_chars =
             [Defect::Prolog, Defect::Trailing, Defect::ControlCharacters, Defect::InvalidBytes];
         if self.invalid_chars.is_some() {
-            self.restore_flaws(0);
-        } else if with_flaws.into_iter().any(|defect| binder.tolerated.has(defect)) {
+            self.restore_invalid_chars(0);
+        } else if with_invalid_chars.into_iter().any(|defect| binder.tolerated.has(defect)) {
             self.invalid_chars = Some(InvalidChars::new(binder.most_defects()));
         }
         if let Some(decoder) = &mut self.decoder {
@@ -166,7 +166,7 @@ impl<'de> Window<'de> {
 
     /// How much of the text lies before the next invalid character that has not been passed.
     #[inline]
-    pub(crate) fn sound_length(&self) -> usize {
+    pub(crate) fn valid_length(&self) -> usize {
         let Some(invalid_chars) = &self.invalid_chars else { return self.text.len() };
         let next = [InvalidCharKind::Character, InvalidCharKind::Bytes]
             .map(|kind| invalid_chars.next(kind));
@@ -175,29 +175,33 @@ impl<'de> Window<'de> {
     }
 
     /// The next invalid character of `kind`, if it lies before the offset `end` of the text. It is then passed.
-    pub(crate) fn take_flaw(&mut self, kind: InvalidCharKind, end: usize) -> Option<InputError> {
+    pub(crate) fn take_invalid_char(
+        &mut self,
+        kind: InvalidCharKind,
+        end: usize,
+    ) -> Option<InputError> {
         let InvalidChar { at, byte } = self.invalid_chars.as_ref()?.next(kind)?;
         let offset = at.checked_sub(self.first.offset).filter(|&offset| offset < end)?;
         let found = self.text[offset..].chars().next()?;
-        let problem = match kind {
+        let error_kind = match kind {
             InvalidCharKind::Character => InputErrorKind::ForbiddenCharacter(found.into()),
             InvalidCharKind::Bytes => {
                 InputErrorKind::InvalidBytes { encoding: self.detected?.encoding.name(), byte }
             }
         };
-        self.pass_flaws(kind, offset + found.len_utf8());
-        Some(InputError { problem, at: Span::bytes(at, at) })
+        self.pass_invalid_chars(kind, offset + found.len_utf8());
+        Some(InputError { kind: error_kind, at: Span::bytes(at, at) })
     }
 
     /// Takes back the passing of the invalid characters from the offset `from` of the text on.
-    pub(crate) fn restore_flaws(&mut self, from: usize) {
+    pub(crate) fn restore_invalid_chars(&mut self, from: usize) {
         if let Some(invalid_chars) = &mut self.invalid_chars {
             invalid_chars.restore(&self.text, from, self.first.offset);
         }
     }
 
     /// Passes all invalid characters of `kind` before the offset `end` of the text.
-    pub(crate) fn pass_flaws(&mut self, kind: InvalidCharKind, end: usize) {
+    pub(crate) fn pass_invalid_chars(&mut self, kind: InvalidCharKind, end: usize) {
         if let Some(invalid_chars) = &mut self.invalid_chars {
             invalid_chars.pass(kind, &self.text, end, self.first.offset);
         }
@@ -280,7 +284,7 @@ impl<'de> Window<'de> {
         self.decoder = None;
         match ending {
             Ending::Eof => self.end = End::Eof,
-            Ending::Unsupported(problem) => self.stop(0, problem),
+            Ending::Unsupported(kind) => self.stop(0, kind),
             Ending::Failed(error) => {
                 let kind = error.kind();
                 let message = error.to_string();
@@ -291,7 +295,7 @@ impl<'de> Window<'de> {
         }
     }
 
-    /// Makes the text reach as far past `from` as a report quotes, through any fault. It must not be
+    /// Makes the text reach as far past `from` as a report quotes, through any error. It must not be
     /// scanned afterwards.
     pub(crate) fn complete_line(&mut self, input: &mut dyn Read, from: usize) {
         let is_enough = |text: &str| {
@@ -326,12 +330,12 @@ impl<'de> Window<'de> {
     /// `at` is its place in the document.
     pub(crate) fn check_label(&mut self, label: &str, at: Span) -> Option<InputError> {
         let detected = self.detected?;
-        let problem = detected.check(label);
+        let mismatch = detected.check(label);
         // A later label that the bytes are not read by changes nothing.
-        if problem.is_none() || self.label_check.is_none() {
+        if mismatch.is_none() || self.label_check.is_none() {
             self.label_check = detected.rests_on_label().then(|| LabelCheck::new(label, at.end));
         }
-        Some(InputError { problem: problem?, at })
+        Some(InputError { kind: mismatch?, at })
     }
 
     /// Whether a legacy label decides how the bytes are read.
@@ -354,9 +358,9 @@ impl<'de> Window<'de> {
         check.check(&self.text[..end], self.first.offset, detected.encoding)
     }
 
-    /// Ends the text at `at`, because of `problem`.
+    /// Ends the text at `at`, because of `kind`.
     #[cold]
-    fn stop(&mut self, at: usize, problem: InputErrorKind) {
+    fn stop(&mut self, at: usize, kind: InputErrorKind) {
         match &mut self.text {
             Cow::Borrowed(text) => {
                 self.rest = text[at..].chars().take(REACH).collect();
@@ -365,7 +369,7 @@ impl<'de> Window<'de> {
             Cow::Owned(text) => self.rest.insert_str(0, &text.split_off(at)),
         }
         let end = self.first.offset + at;
-        self.end = End::Error(Box::new(InputError { problem, at: Span::bytes(end, end) }));
+        self.end = End::Error(Box::new(InputError { kind, at: Span::bytes(end, end) }));
     }
 
     #[cold]

@@ -12,10 +12,10 @@ use crate::tree::Element;
 /// An open element, or the file around the root.
 #[derive(Default)]
 struct Level {
-    /// Where the steps that its children may match stand in `AncestorStack::next_steps`.
+    /// Where the steps that its children may match appear in `AncestorStack::next_steps`.
     next_steps: Range<usize>,
     holds_records: bool,
-    /// Where those stand in `AncestorStack::lost_steps` that they could match, were it not for `typo`.
+    /// Where those appear in `AncestorStack::lost_steps` that they could match, were it not for `typo`.
     lost_steps: Range<usize>,
     typo: Option<Typo>,
     /// The record that it may be a typo for. It is none if it turns out to hold records.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-/// So many names are searched one by one, and need no allocation of their own.
+/// This many names are searched one by one, and need no allocation of their own.
 const FEW_NAMES: usize = 16;
 /// Further names are not counted once there are so many, or they take so many bytes.
 const MOST_NAMES: usize = 1024;

@@ -44,14 +44,10 @@ pub fn from_slice<'de, T: Bind<'de>>(bytes: &'de [u8]) -> Result<T, Error> {
 ///
 /// If the reader fails, or what it gives is not well-formed XML or does not fit `T`.
 pub fn from_reader<T: Bind<'static>>(mut reader: impl Read) -> Result<T, Error> {
-    Ok(bind_document(
-        Window::for_reader(),
-        &mut reader,
-        &DEFAULT_BINDER,
-        Purpose::value::<T>(),
-        read_root,
-    )?
-    .0)
+    let window = Window::for_reader();
+    let purpose = Purpose::value::<T>();
+    let (value, _) = bind_document(window, &mut reader, &DEFAULT_BINDER, purpose, read_root)?;
+    Ok(value)
 }
 
 /// Loads a document from a file, whose path names it in reports. Only an error has warnings.
@@ -69,10 +65,10 @@ pub fn from_path<T: Bind<'static>>(path: impl AsRef<Path>) -> Result<T, Error> {
 /// passes a limit, the reader then stands just after the element's end tag, so the caller's loop can
 /// go on.
 ///
-/// The source text is not at hand here. So reports quote no line, an attribute stands at its element,
+/// The source text is not at hand here. So reports quote no line, an attribute is at its element,
 /// and a path begins at this element, as in `//price/@currency`. Positions rest on those of xml-rs,
 /// which drift after an entity that holds markup or a processing instruction that begins the file.
-/// If the whole document is one empty-element tag, they stand at its end. The reader expands
+/// If the whole document is one empty-element tag, they appear at its end. The reader expands
 /// entities by its own rules and limits.
 ///
 /// ```
@@ -131,16 +127,9 @@ impl Binder {
     ///
     /// If the reader fails, or what it gives is not well-formed XML or does not fit `T`.
     pub fn load_reader<T: Bind<'static>>(&self, mut reader: impl Read) -> Result<Loaded<T>, Error> {
-        Ok(Loaded::new(
-            bind_document(
-                Window::for_reader(),
-                &mut reader,
-                self,
-                Purpose::loaded::<T>(),
-                read_root,
-            )?,
-            self,
-        ))
+        let window = Window::for_reader();
+        let loaded = bind_document(window, &mut reader, self, Purpose::loaded::<T>(), read_root)?;
+        Ok(Loaded::new(loaded, self))
     }
 
     /// Loads a document from a file, like [`from_path`].
@@ -192,7 +181,7 @@ impl Binder {
     ) -> Result<(T, Finished), Error> {
         match record(reader, start, self) {
             Ok(recorded) => bind_recorded(recorded.into(), self, purpose, read_root),
-            Err((fault, cause)) => Err(self.fatal_error(syntax::draft(&fault), cause)),
+            Err((error, cause)) => Err(self.fatal_error(syntax::draft(&error), cause)),
         }
     }
 

@@ -31,7 +31,12 @@ impl Binder {
     #[must_use]
     pub fn feed<T: Bind<'static>>(&self, path: &str) -> Feed<T> {
         Feed {
-            walk: RecordReader::new(Window::paused(), path, self.clone(), Purpose::loaded::<T>()),
+            records: RecordReader::new(
+                Window::paused(),
+                path,
+                self.clone(),
+                Purpose::loaded::<T>(),
+            ),
             pushed: VecDeque::new(),
             is_finished: false,
             has_late_bytes: false,
@@ -45,7 +50,7 @@ impl Binder {
 /// As an iterator it gives `None` whenever no item is complete, and goes on after the next
 /// [`push`](Self::push).
 pub struct Feed<T> {
-    walk: Box<RecordReader>,
+    records: Box<RecordReader>,
     /// What has not been decoded yet.
     pushed: VecDeque<u8>,
     is_finished: bool,
@@ -61,7 +66,7 @@ impl<T> Feed<T> {
     pub fn push(&mut self, bytes: &[u8]) {
         if self.is_finished {
             self.has_late_bytes |= !bytes.is_empty();
-        } else if !self.walk.has_ended() {
+        } else if !self.records.has_ended() {
             self.pushed.extend(bytes);
         }
     }
@@ -74,21 +79,21 @@ impl<T> Feed<T> {
     /// Whether `next` has reached the end of the input, or an error after which it cannot go on.
     #[must_use]
     pub fn has_ended(&self) -> bool {
-        self.walk.has_ended()
+        self.records.has_ended()
     }
 
     /// The warnings that arose in reading the latest item. Once the feed has ended, they are those
     /// about the document as a whole.
     #[must_use]
     pub fn warnings(&self) -> &[Diagnostic] {
-        self.walk.warnings()
+        self.records.warnings()
     }
 
     /// The elements around the latest item, like [`Stream::ancestors`](crate::Stream::ancestors).
     /// After `None` they are those that are open so far, such as a root that has no record yet.
     #[must_use]
     pub fn ancestors(&self) -> &[Element] {
-        self.walk.ancestors()
+        self.records.ancestors()
     }
 }
 
@@ -97,13 +102,13 @@ impl<T: Bind<'static>> Iterator for Feed<T> {
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            match self.walk.next(&mut io::empty()) {
+            match self.records.next(&mut io::empty()) {
                 Poll::Ready(None) if std::mem::take(&mut self.has_late_bytes) => {
-                    return Some(Err(self.walk.refuse(recover::stream::pushed_after_finish())));
+                    return Some(Err(self.records.refuse(recover::stream::pushed_after_finish())));
                 }
                 Poll::Ready(item) => return item,
                 Poll::Pending if self.pushed.is_empty() && !self.is_finished => return None,
-                Poll::Pending => self.walk.supply(&mut self.pushed),
+                Poll::Pending => self.records.supply(&mut self.pushed),
             }
         }
     }
@@ -111,6 +116,6 @@ impl<T: Bind<'static>> Iterator for Feed<T> {
 
 impl<T> fmt::Debug for Feed<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Feed").field("at", &self.walk.location()).finish_non_exhaustive()
+        f.debug_struct("Feed").field("at", &self.records.location()).finish_non_exhaustive()
     }
 }

@@ -54,7 +54,7 @@ impl<T> Loaded<T> {
         let own = self.finished.sources.first().and_then(|kept| kept.get());
         let draft = Invalid::from_displayed(Kind::InvalidValue, message).label(span, "");
         let reporter = own.unwrap_or(&self.unkept).reporter();
-        let reporter = reporter.withholding(self.unkept.name.is_redacted, self.finished.secrets);
+        let reporter = reporter.also_hiding(self.unkept.name.is_redacted, self.finished.secrets);
         reporter.error(Sink::of(vec![draft], 1), None)
     }
 }

@@ -1,4 +1,4 @@
-//! The ways into the library: from text, bytes, readers, files, trees and event readers.
+//! The entry points: from text, bytes, readers, files, trees and event readers.
 
 mod ancestor;
 mod ancestor_stack;

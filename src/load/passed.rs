@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::steps::Steps;
+use super::steps::OpenPath;
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, DocumentName, Draft, Error, Source};
 use crate::machine::{Machine, Purpose};
@@ -22,8 +22,8 @@ pub(super) struct Passed {
 impl Passed {
     /// The step that `parser` is about to take.
     #[inline]
-    pub(super) fn next(parser: &StreamParser, steps: &Steps) -> Self {
-        Self { start: parser.step_start(), depth: parser.depth(), counted: steps.counted() }
+    pub(super) fn next(parser: &StreamParser, open_path: &OpenPath) -> Self {
+        Self { start: parser.step_start(), depth: parser.depth(), counted: open_path.counted() }
     }
 
     /// Reports `draft`, the tolerated defects and ill-formed XML, while their text is still in memory.
@@ -32,22 +32,22 @@ impl Passed {
         &self,
         draft: Option<Draft>,
         parser: &mut StreamParser,
-        steps: &Steps,
+        open_path: &OpenPath,
         (binder, purpose): (&Binder, Purpose),
     ) -> Result<Vec<Diagnostic>, Error> {
         let mut nothing = io::empty();
         let mut machine = Machine::new(parser, &mut nothing, binder, purpose);
         machine.log.sink.extend(draft);
-        let Some(findings) = machine.finish(true) else { return Ok(Vec::new()) };
+        let Some(pending_report) = machine.finish(true) else { return Ok(Vec::new()) };
         drop(machine);
         let locator = parser.locator();
-        let drafts = findings.sink.errors.iter().chain(&findings.sink.warnings);
+        let drafts = pending_report.sink.errors.iter().chain(&pending_report.sink.warnings);
         let labels = drafts.flat_map(|draft| &draft.labels);
         let starts = labels.filter_map(|label| locator.offset_of(label.span()));
         let earliest = starts.min().unwrap_or(usize::MAX);
         let cause = parser.finish_line_if_fatal();
-        let source = self.source(earliest, parser, steps, findings.name.clone());
-        Ok(findings.conclude(&source, cause, false)?.warnings)
+        let source = self.source(earliest, parser, open_path, pending_report.name.clone());
+        Ok(pending_report.conclude(&source, cause, false)?.warnings)
     }
 
     /// An error of `draft` alone, which lies in this step.
@@ -55,10 +55,10 @@ impl Passed {
         &self,
         draft: Draft,
         parser: &StreamParser,
-        steps: &Steps,
+        open_path: &OpenPath,
         (binder, purpose): (&Binder, Purpose),
     ) -> Error {
-        self.source(usize::MAX, parser, steps, purpose.document_name(parser, binder))
+        self.source(usize::MAX, parser, open_path, purpose.document_name(parser, binder))
             .error(draft, None)
     }
 
@@ -67,16 +67,16 @@ impl Passed {
         &self,
         earliest: usize,
         parser: &'a StreamParser,
-        steps: &Steps,
+        open_path: &OpenPath,
         name: DocumentName,
     ) -> Source<'a> {
         let start = parser.locator().window_offset(self.start);
-        let index_of = |name: &str| steps.index_in(self.depth, name, self.counted);
+        let index_of = |name: &str| open_path.index_in(self.depth, name, self.counted);
         sources::between_records(
             parser,
             name,
             (earliest, start),
-            steps.path(self.depth, parser),
+            open_path.path(self.depth, parser),
             index_of,
         )
     }

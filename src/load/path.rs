@@ -7,10 +7,10 @@ use crate::chars;
 
 /// All alternatives in one list. To match is to keep the indices of the steps that may come next.
 pub(super) struct Path {
-    steps: Vec<Step>,
+    steps: Vec<PathStep>,
 }
 
-struct Step {
+struct PathStep {
     test: Test,
     /// Whether `//` comes before it.
     is_at_any_depth: bool,
@@ -45,21 +45,21 @@ impl Path {
                     name if chars::is_local_name(name) => Test::Name(name.to_owned()),
                     wrong => return Err(wrong),
                 };
-                steps.push(Step { test, is_at_any_depth, progress });
+                steps.push(PathStep { test, is_at_any_depth, progress });
                 progress += 1;
                 is_at_any_depth = false;
             }
             if is_at_any_depth || (has_alternatives && progress == 0) {
                 return Err("");
             }
-            steps.push(Step { test: Test::End, is_at_any_depth, progress });
+            steps.push(PathStep { test: Test::End, is_at_any_depth, progress });
         }
         Ok(Self { steps })
     }
 
     /// The path of a stream that yields roots.
     pub(super) fn empty() -> Self {
-        Self { steps: vec![Step { test: Test::End, is_at_any_depth: false, progress: 0 }] }
+        Self { steps: vec![PathStep { test: Test::End, is_at_any_depth: false, progress: 0 }] }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -112,8 +112,8 @@ impl fmt::Display for Path {
         for (index, step) in self.steps.iter().enumerate().filter(|(_, it)| it.test != Test::End) {
             let bar = if step.progress == 0 && index > 0 { "|" } else { "" };
             let slashes = match step {
-                Step { is_at_any_depth: true, .. } => "//",
-                Step { progress: 0, .. } => "",
+                PathStep { is_at_any_depth: true, .. } => "//",
+                PathStep { progress: 0, .. } => "",
                 _ => "/",
             };
             write!(f, "{bar}{slashes}{}", self.name(index).unwrap_or("*"))?;

@@ -1,8 +1,8 @@
-//! The way of a stream from record to record, for the blocking, the pushed and the async form alike.
+//! Moves a stream from record to record, for the blocking, the pushed and the async form alike.
 //! It depends on neither the records' type nor the reader's.
 //!
-//! Where the input has paused, the walk is pending and goes on at the next call. Binding is recursive
-//! and cannot pause, so it begins only when the record's end, or a fault before that, has arrived.
+//! Where the input has paused, the reader is pending and goes on at the next call. Binding is recursive
+//! and cannot pause, so it begins only when the record's end, or an error before that, has arrived.
 
 mod others;
 
@@ -14,7 +14,7 @@ use super::ancestor_stack::AncestorStack;
 use super::passed::{Passed, add_warnings, drop_surplus_defects};
 use super::path::Path;
 use super::search::Search;
-use super::steps::Steps;
+use super::steps::OpenPath;
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Draft, Error, path_step};
 use crate::input::{InputError, Window};
@@ -63,13 +63,13 @@ struct Surroundings {
     binder: Binder,
     purpose: Purpose,
     ancestor_stack: AncestorStack,
-    steps: Steps,
+    open_path: OpenPath,
 }
 
 impl Surroundings {
     fn ancestors(&self, parser: &PullParser<'_>) -> &[Element] {
         self.ancestor_stack.ancestors(|tag, depth| {
-            let path = self.steps.path(depth, parser);
+            let path = self.open_path.path(depth, parser);
             ancestor::element(tag, parser, &self.binder, self.purpose, path)
         })
     }
@@ -104,7 +104,7 @@ impl RecordReader {
                 binder,
                 purpose,
                 ancestor_stack: AncestorStack::new(path),
-                steps: Steps::new(),
+                open_path: OpenPath::new(),
             },
         })
     }
@@ -137,7 +137,7 @@ impl RecordReader {
         self.stage == Stage::After
     }
 
-    /// Those of an item that is still to come are not told yet.
+    /// The warnings of the latest item. Those of an item that is still to come are held back.
     pub(super) fn warnings(&self) -> &[Diagnostic] {
         if self.is_pending || !self.surroundings.purpose.gives_warnings {
             &[]
@@ -152,7 +152,7 @@ impl RecordReader {
 
     /// The path of the innermost open element that is on the way to records.
     pub(super) fn location(&self) -> String {
-        self.surroundings.steps.path(self.surroundings.ancestor_stack.depth(), &self.parser)
+        self.surroundings.open_path.path(self.surroundings.ancestor_stack.depth(), &self.parser)
     }
 
     /// An error without a place in the document.
@@ -219,7 +219,7 @@ impl RecordReader {
     fn begin_gap(&mut self) -> Result<(), Error> {
         self.check_passed()?;
         self.parser.begin_gap(|parser| _ = self.surroundings.ancestors(parser));
-        self.passed = Passed::next(&self.parser, &self.surroundings.steps);
+        self.passed = Passed::next(&self.parser, &self.surroundings.open_path);
         Ok(())
     }
 
@@ -229,7 +229,7 @@ impl RecordReader {
         while self.parser.is_in_long_gap() {
             self.check_passed()?;
             self.parser.release_if_due(|parser| _ = self.surroundings.ancestors(parser));
-            self.passed = Passed::next(&self.parser, &self.surroundings.steps);
+            self.passed = Passed::next(&self.parser, &self.surroundings.open_path);
             ready!(self.parser.pass_on(input));
         }
         Poll::Ready(Ok(()))
@@ -238,19 +238,19 @@ impl RecordReader {
     /// Reports the defects and a wrong label in what has been passed over, while its text is at hand.
     #[inline]
     fn check_passed(&mut self) -> Result<(), Error> {
-        let fault = self.parser.check_encoding(false);
-        if fault.is_none() && !self.parser.has_defects() {
+        let error = self.parser.check_encoding(false);
+        if error.is_none() && !self.parser.has_defects() {
             return Ok(());
         }
         if self.parser.has_defects() {
             drop_surplus_defects(&mut self.parser, &mut self.warnings, &self.surroundings.binder);
         }
-        let draft = self.first_label_report(fault);
+        let draft = self.first_label_report(error);
         self.report_passed(draft)
     }
 
-    fn first_label_report(&mut self, fault: Option<InputError>) -> Option<Draft> {
-        let draft = recover::input::draft(fault?);
+    fn first_label_report(&mut self, error: Option<InputError>) -> Option<Draft> {
+        let draft = recover::input::draft(error?);
         let is_known = !draft.is_warning && std::mem::replace(&mut self.knows_wrong_label, true);
         (!is_known).then_some(draft)
     }
@@ -264,7 +264,7 @@ impl RecordReader {
         match self.stage {
             Stage::Refused => {
                 self.stage = Stage::After;
-                return Poll::Ready(Err(self.refuse(stream::unsound_step(&self.wrong_step))));
+                return Poll::Ready(Err(self.refuse(stream::invalid_step(&self.wrong_step))));
             }
             Stage::Prolog => {
                 let warning = self.parser.open_document(input, self.surroundings.binder.parser);
@@ -274,7 +274,7 @@ impl RecordReader {
                 let warning = self.label_warning.take().map(recover::input::draft);
                 let outcome = self.report_passed(warning);
                 if !self.parser.is_stopped() {
-                    self.passed = Passed::next(&self.parser, &self.surroundings.steps);
+                    self.passed = Passed::next(&self.parser, &self.surroundings.open_path);
                 }
                 return Poll::Ready(outcome);
             }
@@ -298,8 +298,8 @@ impl RecordReader {
     }
 
     fn close(&mut self) -> Result<(), Error> {
-        let fault = self.parser.check_encoding(true);
-        let draft = self.first_label_report(fault);
+        let error = self.parser.check_encoding(true);
+        let draft = self.first_label_report(error);
         let outcome = self.report_passed(draft);
         self.stage = Stage::After;
         outcome?;
@@ -323,10 +323,10 @@ impl RecordReader {
     }
 
     fn record(&mut self, input: &mut dyn Read, read: Record<'_>) -> Result<(), Error> {
-        let Surroundings { binder, purpose, ancestor_stack, steps } = &mut self.surroundings;
+        let Surroundings { binder, purpose, ancestor_stack, open_path } = &mut self.surroundings;
         let start = self.parser.tag_extent().start;
         let depth = ancestor_stack.depth();
-        let index = steps.count(depth, self.parser.name().written());
+        let index = open_path.count(depth, self.parser.name().written());
         ancestor_stack.note_record();
         let fits = !self.parser.is_stopped();
         let mut machine = Machine::new(&mut self.parser, input, binder, *purpose);
@@ -337,29 +337,29 @@ impl RecordReader {
         let has_value = fits && read(&mut machine);
         self.stacks = std::mem::take(&mut machine.stacks);
         self.skips = machine.log.skips.take();
-        if let Some(fault) = machine.parser.check_encoding(false) {
-            let draft = recover::input::draft(fault);
+        if let Some(error) = machine.parser.check_encoding(false) {
+            let draft = recover::input::draft(error);
             self.knows_wrong_label |= !draft.is_warning;
             machine.log.sink.push(draft);
         }
-        let Some(findings) = machine.finish(has_value) else { return Ok(()) };
+        let Some(pending_report) = machine.finish(has_value) else { return Ok(()) };
         drop(machine);
         // The first root may well be the only one.
         let shown_index = if depth == 0 && index == 1 { 0 } else { index };
-        let path =
-            steps.path(depth, &self.parser) + &path_step(steps.latest_name(depth), shown_index);
+        let path = open_path.path(depth, &self.parser)
+            + &path_step(open_path.latest_name(depth), shown_index);
         let cause = self.parser.finish_line_if_fatal();
-        let source = sources::record(&self.parser, findings.name.clone(), start, path);
-        let concluded = findings.conclude(&source, cause, false);
+        let source = sources::record(&self.parser, pending_report.name.clone(), start, path);
+        let concluded = pending_report.conclude(&source, cause, false);
         if self.parser.is_past_input_limit() {
             self.parser.resume_after_limit();
-        } else if self.parser.fault().is_some() {
+        } else if self.parser.error().is_some() {
             self.stage = Stage::After;
         }
         self.parser.resume();
         // What is still open of the record is passed over.
         for level in depth..self.parser.depth() {
-            steps.open(level, if level == depth { index } else { 0 });
+            open_path.open(level, if level == depth { index } else { 0 });
         }
         let finished = concluded.map_err(|error| error.fatal_if(self.has_ended()))?;
         self.warnings.extend(finished.warnings);
@@ -368,11 +368,11 @@ impl RecordReader {
 
     /// Reports `draft`, which lies outside all records, with any defects and ill-formed XML.
     fn report_passed(&mut self, draft: Option<Draft>) -> Result<(), Error> {
-        if self.parser.fault().is_some() && self.parser.overlong_tag().is_none() {
+        if self.parser.error().is_some() && self.parser.overlong_tag().is_none() {
             self.stage = Stage::After;
         }
-        let Surroundings { binder, purpose, steps, .. } = &self.surroundings;
-        let outcome = self.passed.report(draft, &mut self.parser, steps, (binder, *purpose));
+        let Surroundings { binder, purpose, open_path, .. } = &self.surroundings;
+        let outcome = self.passed.report(draft, &mut self.parser, open_path, (binder, *purpose));
         let warnings = outcome.map_err(|error| error.fatal_if(self.has_ended()))?;
         add_warnings(&mut self.warnings, warnings, binder);
         Ok(())

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use super::ancestor;
 use super::passed::{Passed, add_warnings, drop_surplus_defects};
-use super::steps::Steps;
+use super::steps::OpenPath;
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::input::{InputError, Window};
@@ -54,7 +54,7 @@ impl Binder {
         Scan {
             parser,
             binder: self,
-            steps: Steps::new(),
+            open_path: OpenPath::new(),
             passed: Passed::default(),
             warnings: Vec::new(),
         }
@@ -65,7 +65,7 @@ impl Binder {
 struct Scan<'b> {
     parser: StreamParser,
     binder: &'b Binder,
-    steps: Steps,
+    open_path: OpenPath,
     passed: Passed,
     warnings: Vec<Diagnostic>,
 }
@@ -85,16 +85,16 @@ impl Scan<'_> {
             let event = match tag {
                 Tag::Start => {
                     let depth = self.parser.depth() - 1;
-                    let index = self.steps.count(depth, self.parser.name().written());
-                    self.steps.open(depth, index);
+                    let index = self.open_path.count(depth, self.parser.name().written());
+                    self.open_path.open(depth, index);
                     saved.save(&self.parser);
                     Event::Start(ancestor::start_tag(&saved, &self.parser, None))
                 }
                 Tag::End => Event::End,
                 Tag::Stop | Tag::Pause => break,
             };
-            let fault = self.parser.check_encoding(false);
-            self.check(fault)?;
+            let error = self.parser.check_encoding(false);
+            self.check(error)?;
             let text = self.parser.str(self.parser.event().text);
             if !text.is_empty() {
                 visit(Event::Text(text));
@@ -106,27 +106,27 @@ impl Scan<'_> {
                 break;
             }
         }
-        let fault = self.parser.check_encoding(true);
-        self.check(fault).map(|()| self.warnings)
+        let error = self.parser.check_encoding(true);
+        self.check(error).map(|()| self.warnings)
     }
 
     fn begin_step(&mut self) {
         self.parser.begin_step(|_| {});
-        self.passed = Passed::next(&self.parser, &self.steps);
+        self.passed = Passed::next(&self.parser, &self.open_path);
     }
 
-    /// Reports `fault` and ill-formed XML.
+    /// Reports `error` and ill-formed XML.
     #[inline]
-    fn check(&mut self, fault: Option<InputError>) -> Result<(), Error> {
+    fn check(&mut self, error: Option<InputError>) -> Result<(), Error> {
         if self.parser.has_defects() {
             drop_surplus_defects(&mut self.parser, &mut self.warnings, self.binder);
         }
-        if fault.is_none() && self.parser.fault().is_none() && !self.parser.has_defects() {
+        if error.is_none() && self.parser.error().is_none() && !self.parser.has_defects() {
             return Ok(());
         }
-        let draft = fault.map(recover::input::draft);
+        let draft = error.map(recover::input::draft);
         let options = (self.binder, Purpose::untyped(true));
-        match self.passed.report(draft, &mut self.parser, &self.steps, options) {
+        match self.passed.report(draft, &mut self.parser, &self.open_path, options) {
             Ok(more) => add_warnings(&mut self.warnings, more, self.binder),
             Err(error) => {
                 return Err(error.after(std::mem::take(&mut self.warnings)).fatal_if(true));

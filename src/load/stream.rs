@@ -53,21 +53,21 @@ impl Binder {
 /// The iterator that [`stream`] makes. It is `Send` if its reader is.
 pub struct Stream<T, R> {
     reader: R,
-    walk: Box<RecordReader>,
+    records: Box<RecordReader>,
     record: PhantomData<fn() -> T>,
 }
 
 impl<T, R> Stream<T, R> {
     fn new(reader: R, path: &str, binder: Binder, purpose: Purpose) -> Self {
-        let walk = RecordReader::new(Window::for_reader(), path, binder, purpose);
-        Self { reader, walk, record: PhantomData }
+        let records = RecordReader::new(Window::for_reader(), path, binder, purpose);
+        Self { reader, records, record: PhantomData }
     }
 
     /// The warnings that arose in reading the latest item, if a [`Binder`] made the stream. Once
     /// `next` has returned `None`, they are those about the rest of the document. An item that is an error
     /// has its own in [`Error::warnings`].
     pub fn warnings(&self) -> &[Diagnostic] {
-        self.walk.warnings()
+        self.records.warnings()
     }
 
     /// The elements around the latest item, the root first. They have their names, attributes and
@@ -84,7 +84,7 @@ impl<T, R> Stream<T, R> {
     /// # Ok::<(), xmlbind::Error>(())
     /// ```
     pub fn ancestors(&self) -> &[Element] {
-        self.walk.ancestors()
+        self.records.ancestors()
     }
 }
 
@@ -92,7 +92,7 @@ impl<T: Bind<'static>, R: Read> Iterator for Stream<T, R> {
     type Item = Result<T, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        match self.walk.next(&mut self.reader) {
+        match self.records.next(&mut self.reader) {
             Poll::Ready(item) => item,
             Poll::Pending => unreachable!("a window with a reader never pauses"),
         }
@@ -103,6 +103,6 @@ impl<T: Bind<'static>, R: Read> FusedIterator for Stream<T, R> {}
 
 impl<T, R> fmt::Debug for Stream<T, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Stream").field("at", &self.walk.location()).finish_non_exhaustive()
+        f.debug_struct("Stream").field("at", &self.records.location()).finish_non_exhaustive()
     }
 }

@@ -73,7 +73,7 @@ pub(super) fn passes_nil(machine: &mut Machine<'_, '_>, reading: FieldOptions) -
     true
 }
 
-/// Like `passes_nil`, where a value is needed, so that nil is a mistake.
+/// Like `passes_nil`, where a value is needed, so that nil is an error.
 pub(super) fn refuses_nil(machine: &mut Machine<'_, '_>) -> bool {
     let is_nil = is_nil(machine);
     if is_nil {

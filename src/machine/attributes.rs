@@ -1,6 +1,6 @@
 //! The parameters that take attributes.
 //!
-//! Each gives `None` after a mistake, and also where a default is to be used.
+//! Each gives `None` after an error, and also where a default is to be used.
 
 use super::option_adapter::OptionAdapter;
 use super::scalar::Scalar;
@@ -39,7 +39,7 @@ fn value<'de, C, M, T: Scalar<'de, C, M>>(
     any_value(machine, declared)
 }
 
-/// It stands apart, so that a short value needs few registers saved.
+/// A function of its own, so that the path for short values saves few registers.
 #[inline(never)]
 fn any_value<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
@@ -80,7 +80,7 @@ fn search(machine: &mut Machine<'_, '_>, declared: &'static Attribute) -> Option
         }
         None if declared.presence != Presence::Required => {}
         None if machine.claims.shape.is_some() => {
-            machine.log.mistakes += 1;
+            machine.log.error_count += 1;
             machine.claims.absent.push(declared);
         }
         // An optional group has begun with one of its children, long after the start tag.
@@ -115,7 +115,8 @@ where
 }
 
 fn take_others(machine: &mut Machine<'_, '_>, filter: Option<&Filter>) -> Vec<(usize, String)> {
-    let (Some(shape), mut others) = (machine.claims.shape, Vec::new()) else { return Vec::new() };
+    let Some(shape) = machine.claims.shape else { return Vec::new() };
+    let mut others = Vec::new();
     for index in machine.claims.free(machine.parser.event()) {
         if !machine.parser.allows_copy_of_uri(index) {
             break;

@@ -151,10 +151,9 @@ pub fn read_group<'de, T: Bind<'de>>(machine: &mut Machine<'_, 'de>) -> Option<T
 ///
 /// If the element does not bind.
 pub fn from_tree<'de, T: Bind<'de>>(element: &Element) -> Result<T, Invalid> {
-    Ok(bind_tree(element, None, Purpose::value::<T>(), |machine| {
-        T::read(machine, FieldOptions::DEFAULT)
-    })?
-    .0)
+    let read = |machine: &mut Machine<'_, 'de>| T::read(machine, FieldOptions::DEFAULT);
+    let (value, _) = bind_tree(element, None, Purpose::value::<T>(), read)?;
+    Ok(value)
 }
 
 #[diagnostic::do_not_recommend]

@@ -57,7 +57,7 @@ fn start(builder: &mut TreeBuilder, machine: &Machine<'_, '_>) {
     };
     let name = named(&event.name);
     let span = place(machine, event.name.at);
-    let attribute = |found: &parse::Attribute| Attribute {
+    let attribute = |found: &parse::EventAttribute| Attribute {
         name: named(&found.name),
         value: parser.str(found.value).to_owned(),
         spans: SpanPair::new(place(machine, found.name.at), place(machine, found.value_at), home),

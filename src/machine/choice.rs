@@ -30,14 +30,14 @@ pub fn select(machine: &mut Machine<'_, '_>, selector: &'static Selector) -> Opt
         return Some(variant);
     }
     selector.catch_all().or_else(|| {
-        let mistake = match index {
+        let error = match index {
             Some(index) => BindError::UnknownSelection(selector, index),
             None => BindError::MissingSelector(
                 selector,
                 machine.claims.free(machine.parser.event()).into_vec(),
             ),
         };
-        machine.abandon(Some(mistake))
+        machine.abandon(Some(error))
     })
 }
 

@@ -11,7 +11,7 @@ pub(super) struct Cursor {
     pub(super) level: usize,
     /// How many children have found a parameter.
     pub(super) placed: usize,
-    pub(super) way: NextChildFn,
+    pub(super) next_child_fn: NextChildFn,
     /// Whether it has changed from masks to counters.
     pub(super) is_counting: bool,
     pub(super) seen: Seen,
@@ -33,13 +33,13 @@ impl Cursor {
         machine: &Machine<'_, '_>,
         shape: &'static Shape,
         level: usize,
-        way: NextChildFn,
+        next_child_fn: NextChildFn,
     ) -> Self {
         Self {
             shape,
             level,
             placed: 0,
-            way,
+            next_child_fn,
             is_counting: false,
             seen: Seen::NOTHING,
             likeliest: 0,
@@ -50,10 +50,10 @@ impl Cursor {
 
     #[inline(always)]
     pub(super) fn next_child(&mut self, machine: &mut Machine<'_, '_>) -> Option<usize> {
-        (self.way)(self, machine)
+        (self.next_child_fn)(self, machine)
     }
 
-    /// Notes that the child with `index` has come, and that its name stands at `at`. Gives that index.
+    /// Notes that the child with `index` has come, and that its name is at `at`. Gives that index.
     #[inline(always)]
     pub(super) fn admit(
         &mut self,

@@ -10,7 +10,7 @@ use crate::diagnostic::{
 use crate::tree::Origin;
 
 /// The diagnostics of a load, before their places are worked out.
-pub(crate) struct Findings {
+pub(crate) struct PendingReport {
     pub(crate) sink: Sink,
     pub(crate) name: DocumentName,
     pub(super) origin: Option<Arc<Origin>>,
@@ -24,12 +24,12 @@ pub(crate) struct Finished {
     pub(crate) warnings: Vec<Diagnostic>,
     /// The texts that the spans in the value point into, that of the load first.
     pub(crate) sources: Vec<Arc<KeptSource>>,
-    /// Those of the type of the value.
+    /// The secrets that the type of the value declares.
     pub(crate) secrets: DeclaredSecrets,
 }
 
-impl Findings {
-    /// Has `reporter` finish the findings. `cause` is the error of the reader, if it has failed.
+impl PendingReport {
+    /// Has `reporter` finish the diagnostics. `cause` is the error of the reader, if it has failed.
     pub(super) fn report(
         self,
         reporter: &Reporter<'_>,
@@ -44,7 +44,7 @@ impl Findings {
         Ok(Finished { warnings, sources: self.sources, secrets: self.name.secrets })
     }
 
-    /// Places the findings in `source`, and gives the trees of this load their text. With `keep_source`,
+    /// Places the diagnostics in `source`, and gives the trees of this load their text. With `keep_source`,
     /// the result has that text in any case.
     pub(crate) fn conclude(
         mut self,

@@ -9,17 +9,18 @@ use crate::recover::Leftovers;
 /// It owns nothing, so generated code need not drop it.
 pub struct Frame {
     pub(super) cursor: Cursor,
-    /// How many mistakes there were before it.
-    mistakes: usize,
+    /// How many errors there were before it.
+    error_count: usize,
 }
 
 impl Frame {
     /// For the element at `level`.
     #[inline(always)]
     pub(super) fn at(machine: &Machine<'_, '_>, start: Opening, level: usize) -> Self {
-        let Opening { shape, mistakes } = start;
-        let way = prediction::way_for(shape, machine.parser.name().has_prefix());
-        Self { cursor: Cursor::new(machine, shape, level, way), mistakes }
+        let Opening { shape, error_count } = start;
+        let next_child_fn =
+            prediction::next_child_fn_for(shape, machine.parser.name().has_prefix());
+        Self { cursor: Cursor::new(machine, shape, level, next_child_fn), error_count }
     }
 
     /// For the element of the start tag.
@@ -32,15 +33,15 @@ impl Frame {
     /// Begins the children, once every parameter has looked for its attribute.
     #[inline]
     pub fn open(&mut self, machine: &mut Machine<'_, '_>) {
-        if !(Opening { shape: self.cursor.shape, mistakes: self.mistakes }).end(machine)
+        if !(Opening { shape: self.cursor.shape, error_count: self.error_count }).end(machine)
             || !self.cursor.shape.masks.suffice
         {
-            self.open_in_full(machine);
+            self.open_slow(machine);
         }
     }
 
     #[inline(never)]
-    fn open_in_full(&mut self, machine: &mut Machine<'_, '_>) {
+    fn open_slow(&mut self, machine: &mut Machine<'_, '_>) {
         let shape = self.cursor.shape;
         let policy = self.cursor.shape.layout.unknown_attributes;
         let event = machine.parser.event();
@@ -59,15 +60,15 @@ impl Frame {
         }
     }
 
-    /// Reads the rest of an element that declares no children, and tells whether it was free of mistakes.
+    /// Reads the rest of an element that declares no children, and tells whether it was free of errors.
     #[inline]
     pub fn read_empty(machine: &mut Machine<'_, '_>, start: Opening) -> bool {
         let is_plain = start.end(machine) && !machine.parser.is_stopped();
-        (is_plain && machine.parser.take_self_closing()) || Self::read_empty_in_full(machine, start)
+        (is_plain && machine.parser.take_self_closing()) || Self::read_empty_slow(machine, start)
     }
 
     #[inline(never)]
-    fn read_empty_in_full(machine: &mut Machine<'_, '_>, start: Opening) -> bool {
+    fn read_empty_slow(machine: &mut Machine<'_, '_>, start: Opening) -> bool {
         let mut frame = Self::new(machine, start);
         frame.open(machine);
         frame.next_child(machine);
@@ -81,7 +82,7 @@ impl Frame {
         self.cursor.next_child(machine)
     }
 
-    /// Finishes the element, and tells whether it was free of mistakes.
+    /// Finishes the element, and tells whether it was free of errors.
     #[inline]
     pub fn close(&mut self, machine: &mut Machine<'_, '_>) -> bool {
         if self.cursor.is_counting {
@@ -89,6 +90,6 @@ impl Frame {
         } else {
             machine.stacks.firsts.truncate(self.cursor.base);
         }
-        machine.log.mistakes == self.mistakes && !machine.parser.is_stopped()
+        machine.log.error_count == self.error_count && !machine.parser.is_stopped()
     }
 }

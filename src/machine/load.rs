@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::sync::Arc;
 
-use super::findings::{Findings, Finished};
+use super::findings::{Finished, PendingReport};
 use super::purpose::Purpose;
 use super::state::Machine;
 use crate::binder::{Binder, DEFAULT_BINDER};
@@ -53,13 +53,13 @@ fn run_document<'de>(
     }
     let has_value = machine.next(Want::Elements) == Tag::Start && read(&mut machine);
     machine.parser.close_document(machine.input);
-    if let Some(fault) = machine.parser.check_encoding(true) {
-        machine.log.sink.push(recover::input::draft(fault));
+    if let Some(error) = machine.parser.check_encoding(true) {
+        machine.log.sink.push(recover::input::draft(error));
     }
-    let Some(findings) = machine.finish(has_value) else { return Ok(Finished::default()) };
+    let Some(pending_report) = machine.finish(has_value) else { return Ok(Finished::default()) };
     let cause = parser.finish_line(input);
-    let source = sources::document(&parser, findings.name.clone(), root);
-    findings.conclude(&source, cause, purpose.gives_warnings)
+    let source = sources::document(&parser, pending_report.name.clone(), root);
+    pending_report.conclude(&source, cause, purpose.gives_warnings)
 }
 
 fn run_recorded<'de, T>(
@@ -68,13 +68,13 @@ fn run_recorded<'de, T>(
     binder: &Binder,
     purpose: Purpose,
     read: impl FnOnce(&mut Machine<'_, 'de>) -> Option<T>,
-) -> (Option<T>, Option<Findings>) {
+) -> (Option<T>, Option<PendingReport>) {
     let mut input = io::empty();
     let mut machine = Machine::new(&mut parser, &mut input, binder, purpose);
     machine.origin = origin;
     let value = if machine.next(Want::Elements) == Tag::Start { read(&mut machine) } else { None };
-    let findings = machine.finish(value.is_some());
-    (value, findings)
+    let pending_report = machine.finish(value.is_some());
+    (value, pending_report)
 }
 
 /// Binds `element`. Without a `binder`, the one that loaded the element serves.
@@ -97,13 +97,13 @@ pub(crate) fn bind_tree<'de, T>(
         }),
         false => origin.clone(),
     });
-    let (value, findings) = run_recorded(parser, for_trees, binder, purpose, read);
-    let report = |findings: Findings| {
+    let (value, pending_report) = run_recorded(parser, for_trees, binder, purpose, read);
+    let report = |pending_report: PendingReport| {
         element.with_reporter(|reporter| {
-            findings.report(&reporter.withholding(binder.redact, purpose.secrets), None)
+            pending_report.report(&reporter.also_hiding(binder.redact, purpose.secrets), None)
         })
     };
-    let mut finished = findings.map(report).transpose()?.unwrap_or_default();
+    let mut finished = pending_report.map(report).transpose()?.unwrap_or_default();
     finished.sources.splice(..0, origin.map(|origin| origin.source.clone()));
     Ok((present(value), finished))
 }
@@ -116,11 +116,14 @@ pub(crate) fn bind_recorded<T>(
     read: impl FnOnce(&mut Machine<'_, 'static>) -> Option<T>,
 ) -> Result<(T, Finished), Error> {
     let parser = PullParser::recorded(recorded.clone(), None, binder);
-    let (value, findings) = run_recorded(parser, None, binder, purpose, read);
-    let finished = findings.map(|mut findings| {
-        find_paths(&recorded, findings.sink.errors.iter_mut().chain(&mut findings.sink.warnings));
-        let source = Source::without_text(findings.name.clone());
-        findings.conclude(&source, None, purpose.gives_warnings)
+    let (value, pending_report) = run_recorded(parser, None, binder, purpose, read);
+    let finished = pending_report.map(|mut pending_report| {
+        find_paths(
+            &recorded,
+            pending_report.sink.errors.iter_mut().chain(&mut pending_report.sink.warnings),
+        );
+        let source = Source::without_text(pending_report.name.clone());
+        pending_report.conclude(&source, None, purpose.gives_warnings)
     });
     let finished = finished.transpose()?.unwrap_or_default();
     Ok((present(value), finished))

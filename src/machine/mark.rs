@@ -11,7 +11,7 @@ use crate::recover::BindError;
 pub struct Mark {
     pub(super) at: RawSpan,
     pub(super) level: usize,
-    mistakes: usize,
+    error_count: usize,
 }
 
 impl Mark {
@@ -27,8 +27,7 @@ impl Mark {
         }
     }
 
-    /// Marks the element of the start tag.
-    /// At the element or the text that picks a variant.
+    /// Marks the element or the text that picks a variant.
     #[must_use]
     pub fn of_variant(machine: &Machine<'_, '_>) -> Self {
         let mark = Self::of_element(machine);
@@ -39,18 +38,19 @@ impl Mark {
         }
     }
 
+    /// Marks the element of the start tag.
     #[inline]
     pub(super) fn of_element(machine: &Machine<'_, '_>) -> Self {
         let at = machine.parser.event().name.at;
         let level = machine.parser.depth().saturating_sub(1);
-        Self { at, level, mistakes: machine.log.mistakes }
+        Self { at, level, error_count: machine.log.error_count }
     }
 
     /// Whether nothing has gone wrong since, so that a constructor may be called.
     #[inline]
     #[must_use]
     pub fn is_sound(self, machine: &Machine<'_, '_>) -> bool {
-        machine.log.mistakes == self.mistakes && !machine.parser.is_stopped()
+        machine.log.error_count == self.error_count && !machine.parser.is_stopped()
     }
 
     /// Reports that a constructor has refused what began here.

@@ -1,11 +1,11 @@
 //! Events to constructor calls, in one forward pass.
 //!
-//! The way of a good document is, in order: `load` reads the root with a type's `bind`; the code of
+//! A valid document passes, in order: `load` reads the root with a type's `bind`; the code of
 //! `bind!` opens a `frame` for the element, takes its `attributes`, and asks the frame which of its
 //! `slots` takes each child, which `prediction` or else `search` finds out; `text` hands text to a
 //! value's type. All share one `state`.
 //!
-//! A read that returns `None` has handed its mistake to `recover`. Every read consumes its whole
+//! A read that returns `None` has handed its error to `recover`. Every read consumes its whole
 //! element, whether or not it succeeds, so that binding can go on.
 
 #![allow(missing_docs, reason = "much is public only for the code of `bind!`")]

@@ -7,16 +7,16 @@ use crate::model::Shape;
 #[derive(Clone, Copy)]
 pub struct Opening {
     pub(super) shape: &'static Shape,
-    /// How many mistakes there were before it.
-    pub(super) mistakes: usize,
+    /// How many errors there were before it.
+    pub(super) error_count: usize,
 }
 
 impl Opening {
-    /// That of the event.
+    /// Opens the start tag that is the event.
     #[inline]
     pub fn new(machine: &mut Machine<'_, '_>, shape: &'static Shape) -> Self {
         machine.claims.shape = Some(shape);
-        Self { shape, mistakes: machine.log.mistakes }
+        Self { shape, error_count: machine.log.error_count }
     }
 
     /// Like `new`, for a record, which cannot be nil unless it takes `xsi:nil` itself. If it is, it has been read.
@@ -30,7 +30,7 @@ impl Opening {
     #[inline(always)]
     pub(super) fn end(self, machine: &mut Machine<'_, '_>) -> bool {
         machine.claims.shape = None;
-        machine.parser.event().expected.is_all && machine.log.mistakes == self.mistakes
+        machine.parser.event().expected.is_all && machine.log.error_count == self.error_count
     }
 }
 

@@ -8,7 +8,7 @@ use crate::model::Presence;
 /// `Probe::<T>::OPTION_ADAPTER` is the inherent constant for an `Option`, and that of [`NotOption`] otherwise.
 pub struct Probe<T>(PhantomData<T>);
 
-/// The way between a parameter's type and what is inside its `Option`, if it is one.
+/// Converts between a parameter's type and what is inside its `Option`, if it is one.
 pub struct OptionAdapter<Outer, Inner> {
     pub is_option: bool,
     pub inner: PhantomData<Inner>,
@@ -42,7 +42,7 @@ impl<T> NotOption<T> for Probe<T> {}
 
 impl<Outer, Inner> OptionAdapter<Outer, Inner> {
     /// The function gives `None` where a value is needed or has a default. It does not ask whether
-    /// an optional value is there, as the processor cannot foresee that.
+    /// an optional value is there, as the processor cannot predict that.
     #[inline(always)]
     pub(super) const fn for_presence(&self, presence: Presence) -> Wrap<Inner, Outer> {
         if matches!(presence, Presence::Optional) { self.wrap_optional } else { self.wrap }

@@ -17,7 +17,7 @@ const FEW_CHILDREN: usize = 8;
 /// The function that suits the children of `shape`. They are likely to have a prefix only if their
 /// parent has one.
 #[inline(always)]
-pub(super) fn way_for(shape: &Shape, has_prefix: bool) -> NextChildFn {
+pub(super) fn next_child_fn_for(shape: &Shape, has_prefix: bool) -> NextChildFn {
     match (shape.has_groups || !shape.is_predictable, shape.layout.any_order) {
         (false, false) if has_prefix => predict_child::<true>,
         (false, false) => predict_child::<false>,
@@ -97,7 +97,7 @@ fn look_up_child<const PREFIXED: bool>(
         return take_start(cursor, machine, index, next.name.at, hint);
     }
     let admitted = cursor.admit(machine, index, next.name.at);
-    // Among many children, the processor will mistake the jump to the next one's slot. The sooner
+    // Among many children, the processor will mispredict the jump to the next one's slot. The sooner
     // that child is known, the less this costs.
     if cursor.shape.children.len() > FEW_CHILDREN
         && let Some(parser) = machine.parser.fast_path()

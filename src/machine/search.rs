@@ -1,6 +1,6 @@
-//! The slow path to the next child. It knows every shape and every mistake.
+//! The slow path to the next child. It knows every shape and every error.
 //!
-//! Where masks do not do, it changes to the counters of [`ContentMatcher`] for the rest of the element.
+//! Where bit masks are not enough, it changes to the counters of [`ContentMatcher`] for the rest of the element.
 
 use super::cursor::Cursor;
 use super::group::has_attribute_of;
@@ -88,15 +88,15 @@ pub(super) fn begin_counters(
     let shape = cursor.shape;
     let stacks = &mut machine.stacks;
     let firsts = stacks.firsts.drain(cursor.base..);
-    cursor.way = search_child;
+    cursor.next_child_fn = search_child;
     cursor.is_counting = true;
     cursor.base = stacks.counters.len();
     stacks.counters.resize(cursor.base + shape.width, Counter::<RawSpan>::default());
-    let mut progress = ContentMatcher { shape, counters: &mut stacks.counters[cursor.base..] };
+    let mut matcher = ContentMatcher { shape, counters: &mut stacks.counters[cursor.base..] };
     if shape.has_groups {
-        progress.begin(&|group| has_attribute_of(machine.parser, group));
+        matcher.begin(&|group| has_attribute_of(machine.parser, group));
     }
-    firsts.for_each(|(child, inner, at)| progress.note_first(child, inner, at));
+    firsts.for_each(|(child, inner, at)| matcher.note_first(child, inner, at));
 }
 
 /// Offers `text`, or else the element of the start tag.
@@ -192,14 +192,14 @@ fn would_bar_tag(cursor: &Cursor, machine: &mut Machine<'_, '_>) -> bool {
         return false;
     }
     let element = cursor.shape.classify(Token::of(machine.parser.name().resolved()));
-    let progress = ContentMatcher {
+    let matcher = ContentMatcher {
         shape: cursor.shape,
         counters: &mut machine.stacks.counters[cursor.base..],
     };
-    !progress.would_take(&[Token::Text { is_blank: true }, element])
+    !matcher.would_take(&[Token::Text { is_blank: true }, element])
 }
 
-/// Reports the mistakes that have waited for the end of the element, and forgets its counters.
+/// Reports the errors that have waited for the end of the element, and forgets its counters.
 #[inline(never)]
 pub(super) fn end_counters(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) {
     if let Some(Some(_)) = machine.pending.last() {

@@ -85,9 +85,9 @@ pub const fn list<L: Collection>(_: PhantomData<L>) -> Filler<L, L::Builder, L::
 }
 
 /// The repetition of a group that is open.
-type Open<'x, 'de, T> = Option<Partial<'x, 'de, T>>;
+type OpenRepetition<'x, 'de, T> = Option<Partial<'x, 'de, T>>;
 
-type Begin<'x, 'de, T> = fn(&mut Machine<'_, 'de>) -> Open<'x, 'de, T>;
+type Begin<'x, 'de, T> = fn(&mut Machine<'_, 'de>) -> OpenRepetition<'x, 'de, T>;
 
 type Take<'de, P, S> = fn(&P, &mut S, &mut Machine<'_, 'de>);
 
@@ -96,7 +96,7 @@ type Finish<'de, P, S, Outer> = fn(&P, S, &mut Machine<'_, 'de>) -> Option<Outer
 /// What a parameter has gathered.
 pub struct Slot<'x, 'de, T, Held> {
     held: Held,
-    group: Open<'x, 'de, T>,
+    group: OpenRepetition<'x, 'de, T>,
 }
 
 /// A `required` or `optional` parameter, whose type `Outer` may be an `Option` of `T`.
@@ -107,7 +107,7 @@ pub struct Single<'x, 'de, T, Outer> {
     begin: Option<Begin<'x, 'de, T>>,
     wrap: Wrap<T, Outer>,
     pub take: Take<'de, Self, One<'x, 'de, T>>,
-    /// Gives `None` after a mistake, and also where a default is to be used.
+    /// Gives `None` after an error, and also where a default is to be used.
     pub finish: Finish<'de, Self, One<'x, 'de, T>, Outer>,
 }
 
@@ -155,7 +155,7 @@ impl<'x, 'de, T, Outer> Single<'x, 'de, T, Outer> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn finish_element(&self, slot: One<'x, 'de, T>, _: &mut Machine<'_, 'de>) -> Option<Outer> {
-        // It is `None`, which the compiler cannot see.
+        // The group is always `None` here. Forgetting it saves the code to drop it.
         std::mem::forget(slot.group);
         (self.wrap)(slot.held)
     }
@@ -169,7 +169,7 @@ impl<'x, 'de, T, Outer> Single<'x, 'de, T, Outer> {
 /// Begins a group that does not wait for a child.
 #[inline]
 fn begin_at_once<'x, 'de, T>(
-    open: &mut Open<'x, 'de, T>,
+    open: &mut OpenRepetition<'x, 'de, T>,
     begin: Option<Begin<'x, 'de, T>>,
     child: &Child,
     machine: &mut Machine<'_, 'de>,
@@ -186,7 +186,7 @@ fn begin_at_once<'x, 'de, T>(
 /// Hands the child that was matched last to the group, which it may begin.
 #[inline]
 fn step_into<'x, 'de, T>(
-    open: &mut Open<'x, 'de, T>,
+    open: &mut OpenRepetition<'x, 'de, T>,
     begin: Option<Begin<'x, 'de, T>>,
     machine: &mut Machine<'_, 'de>,
 ) {
@@ -210,7 +210,7 @@ pub struct Many<'x, 'de, T, L, Builder, Item, Outer> {
     split: fn(T) -> Item,
     wrap: Wrap<L, Outer>,
     pub take: Take<'de, Self, Several<'x, 'de, T, Builder>>,
-    /// Gives `None` after a mistake, and also where a default is to be used.
+    /// Gives `None` after an error, and also where a default is to be used.
     pub finish: Finish<'de, Self, Several<'x, 'de, T, Builder>, Outer>,
 }
 
@@ -353,7 +353,7 @@ impl<'x, 'de, T, L, Builder, Item, Outer> Many<'x, 'de, T, L, Builder, Item, Out
 
 #[cold]
 fn refuse_repeated(machine: &mut Machine<'_, '_>, start: Start, first: Option<RawSpan>) {
-    // If the key is an id, that it repeats is this same mistake.
+    // If the key is an id, that it repeats is this same error.
     machine.keys.get_mut().truncate(start.keys);
     machine.log.has_unread_parts = true;
     machine.report(BindError::RepeatedItem { at: start.at, first });

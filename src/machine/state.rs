@@ -5,7 +5,7 @@ use std::io::Read;
 use std::sync::Arc;
 
 use super::claims::Claims;
-use super::findings::Findings;
+use super::findings::PendingReport;
 use super::purpose::Purpose;
 use crate::binder::Binder;
 use crate::diagnostic::Span;
@@ -55,7 +55,7 @@ pub struct Machine<'m, 'de> {
     pub(crate) log: Log,
     nested_warnings: NestedWarnings,
     pub(crate) stacks: Stacks,
-    /// For each open frame that goes by counters: the mistakes that wait for its end.
+    /// For each open frame that goes by counters: the errors that wait for its end.
     pub(super) pending: Vec<Option<Box<Pending>>>,
     pub(super) matched: MatchedChild,
     pub(super) claims: Claims,
@@ -77,7 +77,7 @@ impl<'m, 'de> Machine<'m, 'de> {
         binder: &'m Binder,
         purpose: Purpose,
     ) -> Self {
-        // What can fail comes first, so that the rest is built in its place.
+        // Allocating first lets the compiler build the rest in place, as nothing can unwind after it.
         let skips = binder.report_skipped.then(Box::default);
         Self {
             parser,
@@ -109,14 +109,14 @@ impl<'m, 'de> Machine<'m, 'de> {
     }
 
     #[cold]
-    pub(super) fn report(&mut self, mistake: BindError) {
-        self.log.report(self.parser, mistake);
+    pub(super) fn report(&mut self, error: BindError) {
+        self.log.report(self.parser, error);
     }
 
-    /// Skips the element of the start tag, which a mistake keeps from being read.
+    /// Skips the element of the start tag, which an error keeps from being read.
     #[cold]
-    pub(super) fn abandon<T>(&mut self, mistake: Option<BindError>) -> Option<T> {
-        mistake.into_iter().for_each(|mistake| self.report(mistake));
+    pub(super) fn abandon<T>(&mut self, error: Option<BindError>) -> Option<T> {
+        error.into_iter().for_each(|error| self.report(error));
         self.log.has_unread_parts = true;
         self.skip();
         None
@@ -159,9 +159,9 @@ impl<'m, 'de> Machine<'m, 'de> {
         (self.purpose.gives_warnings || sink.denies_warnings()) && sink.wants_warnings()
     }
 
-    /// Ends the load. There are no findings if it has left nothing to report, check or keep.
+    /// Ends the load. There is no report if it has left nothing to report, check or keep.
     #[inline]
-    pub(crate) fn finish(&mut self, has_value: bool) -> Option<Findings> {
+    pub(crate) fn finish(&mut self, has_value: bool) -> Option<PendingReport> {
         self.log.add_defects(self.parser);
         if let Some(warnings) = self.nested_warnings.close() {
             self.log.sink.extend(warnings);
@@ -169,17 +169,17 @@ impl<'m, 'de> Machine<'m, 'de> {
         let is_plain = self.log.sink.is_empty()
             && self.keys.get_mut().len() == 0
             && !self.has_given_spans.get();
-        if has_value && is_plain && self.parser.fault().is_none() {
+        if has_value && is_plain && self.parser.error().is_none() {
             return None;
         }
-        self.findings(has_value)
+        self.pending_report(has_value)
     }
 
     #[inline(never)]
-    fn findings(&mut self, has_value: bool) -> Option<Findings> {
+    fn pending_report(&mut self, has_value: bool) -> Option<PendingReport> {
         let has_all_ids = !self.log.has_unread_parts && !self.parser.is_stopped();
-        let faults = self.keys.get_mut().faults(has_all_ids, self.log.sink.limit() + 1);
-        self.log.sink.errors.extend(faults);
+        let errors = self.keys.get_mut().faults(has_all_ids, self.log.sink.limit() + 1);
+        self.log.sink.errors.extend(errors);
         self.log.finish(self.parser, has_value);
         let sink = &mut self.log.sink;
         if sink.errors.is_empty() && !self.purpose.gives_warnings && !nested::is_awaited() {
@@ -190,7 +190,7 @@ impl<'m, 'de> Machine<'m, 'de> {
         }
         sink.is_fatal = self.parser.is_stopped();
         let name = self.purpose.document_name(self.parser, self.binder);
-        Some(Findings {
+        Some(PendingReport {
             sink: std::mem::take(sink),
             name,
             origin: self.origin.take(),

@@ -1,6 +1,6 @@
 //! The parameters that take text.
 //!
-//! Each gives `None` after a mistake, and also where a default is to be used.
+//! Each gives `None` after an error, and also where a default is to be used.
 
 use super::absence::refuses_nil;
 use super::frame::Frame;
@@ -95,11 +95,11 @@ fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, reading: Field
             Policy::Warn => const { &Shape::text(Policy::Warn) },
             Policy::Skip => const { &Shape::text(Policy::Skip) },
         };
-        let start = Opening { shape, mistakes: machine.log.mistakes };
+        let start = Opening { shape, error_count: machine.log.error_count };
         let mut frame = Frame::at(machine, start, machine.parser.text_level());
         return join(machine, Some(&mut frame), reading) & frame.close(machine);
     };
-    let mistakes = machine.log.mistakes;
+    let error_count = machine.log.error_count;
     let mut text = String::new();
     let mut at = machine.parser.event().text_at;
     loop {
@@ -122,7 +122,7 @@ fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, reading: Field
         machine.next(Want::Text);
     }
     machine.joined_text = Some(JoinedText { text, at });
-    machine.log.mistakes == mistakes
+    machine.log.error_count == error_count
 }
 
 /// The run of text that a `text` variant has matched.

@@ -13,7 +13,7 @@ use crate::parse::{Bookmark, StrRef, Tag};
 use crate::recover::{BindError, Owner, ValueError};
 use crate::value::{Context, FromText, Key, Place, Surroundings, Text};
 
-/// Where the text of a value stands.
+/// Where the text of a value is.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Holder {
     Attribute(usize),
@@ -50,7 +50,7 @@ pub(super) struct ValueText<'a, 'm, 'de> {
     machine: &'a Machine<'m, 'de>,
     holder: Holder,
     bookmark: Bookmark,
-    /// That of the element, which each item of a list may ask for.
+    /// The extent of the element, which each item of a list may ask for.
     extent: OnceCell<Span>,
 }
 
@@ -60,7 +60,7 @@ impl<'a, 'm, 'de> ValueText<'a, 'm, 'de> {
         Self { machine, holder, bookmark: Bookmark::default(), extent: OnceCell::new() }
     }
 
-    /// The span of `part`, a slice of the text. Empty text stands at its element.
+    /// The span of `part`, a slice of the text. Empty text is at its element.
     fn narrow(&self, part: &str) -> Span {
         let parser = &*self.machine.parser;
         let whole = self.holder.text(self.machine);
@@ -75,7 +75,7 @@ impl<'a, 'm, 'de> ValueText<'a, 'm, 'de> {
     }
 
     #[cold]
-    fn refusal(&self, part: &str, reason: Invalid) -> ValueError {
+    fn value_error(&self, part: &str, reason: Invalid) -> ValueError {
         let owner = match self.holder {
             Holder::Attribute(index) => Owner::Attribute(index),
             Holder::Text | Holder::Joined => Owner::Element(self.machine.parser.text_level()),
@@ -111,7 +111,7 @@ impl Surroundings for ValueText<'_, '_, '_> {
     }
 
     fn refuse(&self, part: &str, reason: Invalid) -> Invalid {
-        Invalid::placed(self.refusal(part, reason).into_drafts(self.machine.parser))
+        Invalid::placed(self.value_error(part, reason).into_drafts(self.machine.parser))
     }
 
     fn note_key(&self, key: Key<'_>) {
@@ -190,12 +190,12 @@ fn refuse(
     reason: Invalid,
 ) {
     let reason = reason.about_secret_if(reading.is_secret);
-    let refusal = ValueText::new(machine, holder)
-        .refusal(reading.trimmed(holder.text(machine), keeps_space), reason);
+    let error = ValueText::new(machine, holder)
+        .value_error(reading.trimmed(holder.text(machine), keeps_space), reason);
     machine.report(if reading.invalid_is_absent {
-        BindError::IgnoredValue(refusal)
+        BindError::IgnoredValue(error)
     } else {
-        BindError::InvalidValue(refusal)
+        BindError::InvalidValue(error)
     });
 }
 

@@ -32,14 +32,14 @@ fn any_declaration(
 ) -> Scan<Option<Box<InputError>>> {
     let declaration = tokenizer
         .scan_whole(input, prolog::declaration)
-        .map_err(|fault| blame(fault, tokenizer, Defect::Prolog))?;
-    tokenizer.skip_flaws(declaration.start);
+        .map_err(|error| blame(error, tokenizer, Defect::Prolog))?;
+    tokenizer.skip_invalid_chars(declaration.start);
     pass(tokenizer, declaration.end)?;
     tokenizer.rules.is_version_1_1 = declaration.is_version_1_1;
     tokenizer.rules.is_standalone = declaration.is_standalone;
     match declaration.encoding.and_then(|at| tokenizer.check_label(at)) {
-        Some(fault @ InputError { problem: InputErrorKind::UnsupportedEncoding(_), .. }) => {
-            Err(SyntaxError::of_input(fault))
+        Some(error @ InputError { kind: InputErrorKind::UnsupportedEncoding(_), .. }) => {
+            Err(SyntaxError::of_input(error))
         }
         warning => Ok(warning.map(Box::new)),
     }
@@ -67,7 +67,7 @@ fn any_prolog(tokenizer: &mut Tokenizer<'_>, input: &mut dyn Read) -> Scan<()> {
             let (end, stray) = past_tolerated(lexer, from, context.rules, Defect::Prolog)?;
             if let Some(at) = stray {
                 context.tolerate(
-                    lexer.fault(SyntaxErrorKind::TextBeforeRoot, at).being(Defect::Prolog),
+                    lexer.error(SyntaxErrorKind::TextBeforeRoot, at).being(Defect::Prolog),
                 )?;
             }
             let stray = stray.map(|first| RawSpan::new(first.start, end));
@@ -78,14 +78,14 @@ fn any_prolog(tokenizer: &mut Tokenizer<'_>, input: &mut dyn Read) -> Scan<()> {
                     dtd::read(context, at).map(|(rules, end)| (stray, end, Some(rules)))
                 }
                 (Outside::Text, at) => Err(lexer
-                    .fault(SyntaxErrorKind::TextBeforeRoot, lexer.character(at, Within::Text)?)),
+                    .error(SyntaxErrorKind::TextBeforeRoot, lexer.character(at, Within::Text)?)),
             }
         });
         let (stray, end, rules) =
-            scanned.map_err(|fault| blame(fault, tokenizer, Defect::Prolog))?;
+            scanned.map_err(|error| blame(error, tokenizer, Defect::Prolog))?;
         if let Some(stray) = stray {
-            tokenizer.pass_flaws(stray.start)?;
-            tokenizer.skip_flaws(stray.end);
+            tokenizer.pass_invalid_chars(stray.start)?;
+            tokenizer.skip_invalid_chars(stray.end);
         }
         pass(tokenizer, end)?;
         match rules {
@@ -109,7 +109,7 @@ pub(super) fn declare_given_prefixes(rules: &Rules, nesting: &mut Nesting) -> Sc
 fn pass(tokenizer: &mut Tokenizer<'_>, end: usize) -> Scan<()> {
     tokenizer.check_markup(RawSpan::new(tokenizer.position, end))?;
     tokenizer.position = end;
-    tokenizer.pass_flaws(end)
+    tokenizer.pass_invalid_chars(end)
 }
 
 /// Skips the text from `from` on if `defect` is tolerated. Returns its end, and its first character.
@@ -127,21 +127,21 @@ fn past_tolerated(
     }
 }
 
-/// Marks `fault` as the `defect` of its side of the root, if tolerating that would read past it.
+/// Marks `error` as the `defect` of its side of the root, if tolerating that would read past it.
 #[cold]
-fn blame(fault: Box<SyntaxError>, tokenizer: &Tokenizer<'_>, defect: Defect) -> Box<SyntaxError> {
+fn blame(error: Box<SyntaxError>, tokenizer: &Tokenizer<'_>, defect: Defect) -> Box<SyntaxError> {
     let text = &*tokenizer.window.text;
     let from = tokenizer.position;
-    let is_defect = match fault.problem {
-        SyntaxErrorKind::TextBeforeRoot => !matches!(&*fault.found, "{" | "["),
+    let is_defect = match error.kind {
+        SyntaxErrorKind::TextBeforeRoot => !matches!(&*error.found, "{" | "["),
         SyntaxErrorKind::TextAfterRoot => true,
-        // A invalid character that is in no comment or other markup is stray text.
-        SyntaxErrorKind::Input(_) if fault.defect.is_some() => {
+        // An invalid character that is in no comment or other markup is stray text.
+        SyntaxErrorKind::Input(_) if error.defect.is_some() => {
             prolog::past_stray_text(Lexer(text), from).is_ok_and(|(end, _)| end == text.len())
         }
-        _ => prolog::is_at_declaration(&fault) && from == 0,
+        _ => prolog::is_at_declaration(&error) && from == 0,
     };
-    if is_defect { fault.being(defect) } else { fault }
+    if is_defect { error.being(defect) } else { error }
 }
 
 /// Reads from the end of the `root` element to the end of the input.
@@ -157,9 +157,9 @@ pub(super) fn epilog(
     let mut stray = None;
     let excess = tokenizer.scan_whole(input, |context| {
         let lexer = context.lexer;
-        let end;
-        (end, stray) = past_tolerated(lexer, from, context.rules, Defect::Trailing)?;
-        let (problem, at) = match prolog::outside(lexer, end, false)? {
+        let (end, first_stray) = past_tolerated(lexer, from, context.rules, Defect::Trailing)?;
+        stray = first_stray;
+        let (kind, at) = match prolog::outside(lexer, end, false)? {
             (Outside::StartTag, at) => {
                 (SyntaxErrorKind::SecondRoot, lexer.any_name(at + 1, Within::Tag)?)
             }
@@ -168,23 +168,23 @@ pub(super) fn epilog(
             }
             (_, at) => (SyntaxErrorKind::TextAfterRoot, lexer.character(at, Within::Text)?),
         };
-        Ok(lexer.fault(problem, at).related(root, ""))
+        Ok(lexer.error(kind, at).related(root, ""))
     });
-    let (Ok(mut fault) | Err(mut fault)) = excess;
-    match fault.problem {
+    let (Ok(mut error) | Err(mut error)) = excess;
+    match error.kind {
         SyntaxErrorKind::Unfinished(Within::Text) => return pass_trailing(tokenizer, stray),
-        SyntaxErrorKind::LateDeclaration => fault.problem = SyntaxErrorKind::SecondDocument,
+        SyntaxErrorKind::LateDeclaration => error.kind = SyntaxErrorKind::SecondDocument,
         _ => {}
     }
-    Err(blame(fault, tokenizer, Defect::Trailing))
+    Err(blame(error, tokenizer, Defect::Trailing))
 }
 
 /// Passes the rest of the input, in which all from the first `stray` character on is one defect.
 fn pass_trailing(tokenizer: &mut Tokenizer<'_>, stray: Option<RawSpan>) -> Scan<()> {
     let end = tokenizer.window.text.len();
-    tokenizer.pass_flaws(stray.map_or(end, |at| at.start))?;
+    tokenizer.pass_invalid_chars(stray.map_or(end, |at| at.start))?;
     if let Some(at) = stray {
-        tokenizer.skip_flaws(end);
+        tokenizer.skip_invalid_chars(end);
         tokenizer.note(
             *SyntaxError::new(SyntaxErrorKind::TextAfterRoot, at, "").being(Defect::Trailing),
         );
@@ -194,7 +194,7 @@ fn pass_trailing(tokenizer: &mut Tokenizer<'_>, stray: Option<RawSpan>) -> Scan<
     Ok(())
 }
 
-/// The fault of a document that ends `within` something which begins at `since`, in the element `open`.
+/// The error of a document that ends `within` something which begins at `since`, in the element `open`.
 #[cold]
 pub(super) fn cut_short(
     tokenizer: &Tokenizer<'_>,
@@ -203,23 +203,23 @@ pub(super) fn cut_short(
     open: Option<(RawSpan, String)>,
 ) -> Box<SyntaxError> {
     let text = &*tokenizer.window.text;
-    let fault = |problem: SyntaxErrorKind, name: &str| {
-        SyntaxError::new(problem, RawSpan::new(text.len(), text.len()), name)
+    let error = |kind: SyntaxErrorKind, name: &str| {
+        SyntaxError::new(kind, RawSpan::new(text.len(), text.len()), name)
     };
     match (within, open) {
         (Within::Text, Some((at, name))) => {
-            fault(SyntaxErrorKind::CutShort(Within::Element), &name).related(at, "")
+            error(SyntaxErrorKind::CutShort(Within::Element), &name).related(at, "")
         }
-        (Within::Text, None) => fault(
+        (Within::Text, None) => error(
             SyntaxErrorKind::NoRoot {
                 is_empty: tokenizer.window.first.offset + text.len() == tokenizer.window.start,
             },
             "",
         ),
         (_, open) => {
-            let fault = fault(SyntaxErrorKind::CutShort(within), &open.unwrap_or_default().1);
+            let error = error(SyntaxErrorKind::CutShort(within), &open.unwrap_or_default().1);
             let has_opener = text[since..].starts_with(['<', '"', '\'']);
-            if has_opener { fault.related(RawSpan::new(since, since + 1), "") } else { fault }
+            if has_opener { error.related(RawSpan::new(since, since + 1), "") } else { error }
         }
     }
 }

@@ -9,7 +9,7 @@ const BLOCK: usize = 64;
 
 /// Whether `content` holds the end tag of the element called `name` that it is the content of.
 ///
-/// If it says so, the parser is sure to reach that tag or a fault within `content`. Only elements of
+/// If it says so, the parser is sure to reach that tag or an error within `content`. Only elements of
 /// the same name, comments, CDATA and processing instructions matter, as no other markup can hold a `<`.
 pub(super) fn holds_end_tag(content: &[u8], name: &[u8]) -> bool {
     search(content, name).is_some()

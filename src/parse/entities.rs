@@ -18,7 +18,7 @@ pub(super) struct OpenEntities {
     pub(super) innermost: OpenEntity,
     outer: Vec<OpenEntity>,
     names: HashSet<String>,
-    /// The reference in the document that they stem from. All that they give stands there.
+    /// The reference in the document that they stem from. All that they give appears there.
     pub(super) reference: RawSpan,
 }
 
@@ -51,6 +51,8 @@ impl OpenEntities {
             ));
         }
         self.names.remove(name);
-        Ok(self.outer.pop().map(|outer| self.innermost = outer).is_some())
+        let Some(outer) = self.outer.pop() else { return Ok(false) };
+        self.innermost = outer;
+        Ok(true)
     }
 }

@@ -9,11 +9,11 @@ pub(super) type Scan<T> = Result<T, Box<SyntaxError>>;
 
 #[derive(Debug, Clone)]
 pub(crate) struct SyntaxError {
-    pub(crate) problem: SyntaxErrorKind,
+    pub(crate) kind: SyntaxErrorKind,
     pub(crate) at: Span,
     /// The text or the name that is wrong.
     pub(crate) found: String,
-    /// What the fault began with or clashes with, and its name.
+    /// What the error began with or clashes with, and its name.
     pub(crate) related: (Span, String),
     /// The entity in whose text it lies. Its place is then that of the reference.
     pub(crate) entity: Option<String>,
@@ -23,7 +23,7 @@ pub(crate) struct SyntaxError {
 
 #[derive(Debug, Clone)]
 pub(crate) enum SyntaxErrorKind {
-    /// The text that is in memory ends here. It is a fault only if no more comes.
+    /// The text that is in memory ends here. It is an error only if no more comes.
     Unfinished(Within),
     /// More may come, but not now.
     Paused,
@@ -33,7 +33,7 @@ pub(crate) enum SyntaxErrorKind {
     Limit(Limit, usize),
     /// xml-rs has refused the text, in the words `found`.
     XmlRs(Kind),
-    /// The fault lies in the DTD that the caller has given, at this line.
+    /// The error lies in the DTD that the caller has given, at this line.
     InGivenDtd(Box<SyntaxError>, usize),
     /// The caller has given the prefix `found`, which cannot be declared so.
     BadGivenPrefix,
@@ -157,27 +157,20 @@ pub(crate) enum Limit {
 impl SyntaxError {
     /// `at` may be a place of the text that is being scanned. The parser then shifts it.
     #[cold]
-    pub(super) fn new(problem: SyntaxErrorKind, at: impl Into<Span>, found: &str) -> Box<Self> {
+    pub(super) fn new(kind: SyntaxErrorKind, at: impl Into<Span>, found: &str) -> Box<Self> {
         let at = at.into();
         let found = found.to_owned();
-        Box::new(Self {
-            problem,
-            at,
-            found,
-            related: Default::default(),
-            entity: None,
-            defect: None,
-        })
+        Box::new(Self { kind, at, found, related: Default::default(), entity: None, defect: None })
     }
 
     #[cold]
-    pub(super) fn of_input(fault: InputError) -> Box<Self> {
-        let defect = match fault.problem {
+    pub(super) fn of_input(error: InputError) -> Box<Self> {
+        let defect = match error.kind {
             InputErrorKind::ForbiddenCharacter(_) => Some(Defect::ControlCharacters),
             InputErrorKind::InvalidBytes { .. } => Some(Defect::InvalidBytes),
             _ => None,
         };
-        Self::new(SyntaxErrorKind::Input(Box::new(fault)), RawSpan::default(), "").being(defect)
+        Self::new(SyntaxErrorKind::Input(Box::new(error)), RawSpan::default(), "").being(defect)
     }
 
     pub(super) fn being(mut self: Box<Self>, defect: impl Into<Option<Defect>>) -> Box<Self> {
@@ -190,10 +183,10 @@ impl SyntaxError {
         self
     }
 
-    /// Moves a fault in the text of the entity `name` to the `reference` in the document.
+    /// Moves an error in the text of the entity `name` to the `reference` in the document.
     #[cold]
     pub(super) fn in_entity(mut self: Box<Self>, name: &str, reference: RawSpan) -> Box<Self> {
-        match self.problem {
+        match self.kind {
             SyntaxErrorKind::Unfinished(within) => {
                 return Self::new(SyntaxErrorKind::UnfinishedEntity(within), reference, name);
             }

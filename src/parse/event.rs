@@ -68,7 +68,7 @@ impl StrRef {
         NameKey::within(text, start, end)
     }
 
-    /// Quicker than [`get`](Self::get), as it need not check the bounds of characters.
+    /// Faster than [`get`](Self::get), as it need not check the bounds of characters.
     #[inline(always)]
     pub(super) fn bytes<'a>(self, window: &'a str, scratch: &'a str) -> &'a [u8] {
         let (text, start, end) = self.place(window, scratch);
@@ -115,7 +115,7 @@ impl Name {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Attribute {
+pub(crate) struct EventAttribute {
     pub(crate) name: Name,
     pub(crate) value: StrRef,
     /// Inside the quotes.
@@ -226,12 +226,12 @@ pub(crate) struct Event {
     /// Of text that was left out, the place may be missing too.
     pub(crate) text_at: RawSpan,
     pub(crate) tag: Tag,
-    /// No two start tags have the same.
+    /// Counts the start tags, so that no two have the same number.
     pub(crate) number: usize,
     /// Of an end tag, only the place is set.
     pub(crate) name: Name,
     /// Without namespace declarations.
-    pub(crate) attributes: Vec<Attribute>,
+    pub(crate) attributes: Vec<EventAttribute>,
     /// Whether an attribute may have a namespace.
     pub(crate) has_prefixes: bool,
     pub(crate) expected: Matches,
@@ -240,14 +240,14 @@ pub(crate) struct Event {
 }
 
 impl Event {
-    /// For the attributes of most tags, as the fast path allocates nothing.
+    /// A list with room for the attributes of most tags, as the fast path never allocates.
     #[inline]
-    pub(super) fn room() -> Vec<Attribute> {
+    pub(super) fn room() -> Vec<EventAttribute> {
         Vec::with_capacity(12)
     }
 
     #[inline]
-    pub(super) fn with(attributes: Vec<Attribute>) -> Self {
+    pub(super) fn with(attributes: Vec<EventAttribute>) -> Self {
         Self { attributes, ..Self::default() }
     }
 

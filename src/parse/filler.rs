@@ -1,7 +1,7 @@
-//! Passes over what stands between the records of a stream, piece by piece and so in constant memory.
+//! Passes over what appears between the records of a stream, piece by piece and so in constant memory.
 //!
 //! The scanner needs a whole step in memory. Where a step is long, this checks its text, CDATA, comments
-//! and processing instructions as they come, and leaves only the tag or a fault to the scanner.
+//! and processing instructions as they come, and leaves only the tag or an error to the scanner.
 
 use super::error::{Scan, SyntaxError, SyntaxErrorKind, Within};
 use super::event::{Event, Want};
@@ -39,7 +39,7 @@ pub(super) enum Progress {
 
 pub(super) struct Filler {
     inside: Inside,
-    /// Whether no element is open, so that text is a fault.
+    /// Whether no element is open, so that text is an error.
     is_outside_root: bool,
     /// For an element whose start tag is too long to be read: how many elements are open in it. Only
     /// its brackets and quotes are followed.
@@ -86,7 +86,7 @@ impl Filler {
             Inside::Section(section) => self.section(tokenizer, section),
             Inside::Tag { is_end, quotes } => self.tag(tokenizer, is_end, quotes),
         };
-        tokenizer.pass_flaws(tokenizer.position)?;
+        tokenizer.pass_invalid_chars(tokenizer.position)?;
         Ok(progress)
     }
 
@@ -102,7 +102,7 @@ impl Filler {
             }
             Some(Section::Instruction) => match lexer.instruction_target(open) {
                 Ok(end) => (Inside::Section(Section::Instruction), end - open),
-                Err(fault) => return wait_or_give_up(&fault, rest.len()),
+                Err(error) => return wait_or_give_up(&error, rest.len()),
             },
             _ if comment_start.starts_with(rest) || CDATA_START.starts_with(rest) => {
                 return Progress::NeedsText;
@@ -130,7 +130,7 @@ impl Filler {
         let Some(end) = pass_to(tokenizer, b"--", 1) else { return Ok(Progress::NeedsText) };
         let lexer = Lexer(&tokenizer.window.text);
         if lexer.byte(end) != b'>' {
-            return Err(lexer.fault(SyntaxErrorKind::DashesInComment, RawSpan::new(end - 2, end)));
+            return Err(lexer.error(SyntaxErrorKind::DashesInComment, RawSpan::new(end - 2, end)));
         }
         tokenizer.position = end + 1;
         self.inside = Inside::Text;
@@ -187,7 +187,7 @@ fn text(tokenizer: &mut Tokenizer<'_>) -> Progress {
         match text::run(&mut context, &mut Event::default(), *position, Want::Nothing) {
             Ok(TextEnd::Entity(at)) => (at.start, Progress::Done),
             Ok(TextEnd::Tag(open)) => (open, Progress::Done),
-            Err(fault) => match (&fault.problem, markup) {
+            Err(error) => match (&error.kind, markup) {
                 (SyntaxErrorKind::Unfinished(Within::Tag), Some(open)) => (open, Progress::Some),
                 (SyntaxErrorKind::Unfinished(Within::Text), _) => {
                     // These may begin a `]]>`.
@@ -197,10 +197,10 @@ fn text(tokenizer: &mut Tokenizer<'_>) -> Progress {
                 (SyntaxErrorKind::Unfinished(_), None) => {
                     // The first half of a surrogate pair waits for the second.
                     let start =
-                        visible[*position..fault.at.start].rfind("&#").map(|at| *position + at);
-                    let start = start.filter(|start| fault.at.start - start <= "&#000000;".len());
-                    let start = start.unwrap_or(fault.at.start);
-                    (start, wait_or_give_up(&fault, visible.len() - start))
+                        visible[*position..error.at.start].rfind("&#").map(|at| *position + at);
+                    let start = start.filter(|start| error.at.start - start <= "&#000000;".len());
+                    let start = start.unwrap_or(error.at.start);
+                    (start, wait_or_give_up(&error, visible.len() - start))
                 }
                 _ => return Progress::Done,
             },
@@ -211,8 +211,8 @@ fn text(tokenizer: &mut Tokenizer<'_>) -> Progress {
     progress
 }
 
-/// For a name or a reference of this `length` so far, which has had this `fault`.
-fn wait_or_give_up(fault: &SyntaxError, length: usize) -> Progress {
-    let may_end = matches!(fault.problem, SyntaxErrorKind::Unfinished(_)) && length < MARKUP;
+/// For a name or a reference of this `length` so far, which has had this `error`.
+fn wait_or_give_up(error: &SyntaxError, length: usize) -> Progress {
+    let may_end = matches!(error.kind, SyntaxErrorKind::Unfinished(_)) && length < MARKUP;
     if may_end { Progress::NeedsText } else { Progress::Done }
 }

@@ -12,7 +12,7 @@ pub(super) struct Limits {
     pub(super) attributes: usize,
     pub(super) namespaces: usize,
     pub(super) length: usize,
-    /// That of a text which a stream passes over.
+    /// The limit on the length of a text which a stream passes over.
     pub(super) passed_length: usize,
     pub(super) input: usize,
     expansion: usize,
@@ -33,7 +33,7 @@ impl Limits {
         }
     }
 
-    /// The fault for passing one of the limits that are fixed.
+    /// The error for passing one of the limits that are fixed.
     #[cold]
     pub(super) fn passed(&self, limit: Limit, at: impl Into<Span>) -> Box<SyntaxError> {
         let value = match limit {

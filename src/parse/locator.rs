@@ -126,7 +126,7 @@ impl<'a> Locator<'a> {
         point
     }
 
-    /// The span of `part`, a slice of the decoded text `whole` that stands at `at`. An empty part, or
+    /// The span of `part`, a slice of the decoded text `whole` that is at `at`. An empty part, or
     /// any other string, has the span of the whole.
     pub(crate) fn narrow(self, at: RawSpan, whole: &str, part: &str, bookmark: &Bookmark) -> Span {
         let span = self.span(at);
@@ -175,7 +175,7 @@ pub(super) fn boundary(text: &str, at: usize) -> usize {
     (0..=at.min(text.len())).rfind(|&at| !splits(at)).unwrap_or(0)
 }
 
-/// Where the byte `goal` of the decoded `value` stands in `written`. A start lies past any comment or
+/// Where the byte `goal` of the decoded `value` appears in `written`. A start lies past any comment or
 /// CDATA bracket there, and an end before it. The search ends early at an entity or a tag.
 fn written_offset(
     written: &str,

@@ -84,7 +84,7 @@ impl<'a> Lookahead<'a> {
     }
 
     /// The first byte from `at` on that `test` hits, among so many `pairs` of chunks. Taking two at
-    /// once spares most texts a branch that cannot be foreseen.
+    /// once spares most texts an unpredictable branch.
     #[inline(always)]
     pub(super) fn find(
         self,

@@ -205,7 +205,7 @@ pub(crate) fn declared_prefix(name: &str) -> Option<&str> {
     if name == "xmlns" { Some("") } else { name.strip_prefix("xmlns:") }
 }
 
-pub(crate) struct Attribute {
+pub(crate) struct AttributeRanges {
     /// Where the white space before it begins.
     pub(crate) start: usize,
     pub(crate) name: Range<usize>,
@@ -213,7 +213,7 @@ pub(crate) struct Attribute {
     pub(crate) value: Range<usize>,
 }
 
-impl Attribute {
+impl AttributeRanges {
     /// Whether it follows white space, has one `=`, and has a closed value without a `<`.
     fn is_well_formed(&self, text: &str) -> bool {
         let space = &text[self.start..self.name.start];
@@ -250,9 +250,9 @@ impl<'a> Attributes<'a> {
 }
 
 impl Iterator for Attributes<'_> {
-    type Item = Attribute;
+    type Item = AttributeRanges;
 
-    fn next(&mut self) -> Option<Attribute> {
+    fn next(&mut self) -> Option<AttributeRanges> {
         let Self { text, at: start } = *self;
         let first = until(text, start, |byte| byte > b' ');
         let name = first..until(text, first, ends_name);
@@ -263,13 +263,13 @@ impl Iterator for Attributes<'_> {
         }
         let value = self.at + 1..until(text, self.at + 1, |byte| byte == quote);
         self.at = text.len().min(value.end + 1);
-        Some(Attribute { start, name, value })
+        Some(AttributeRanges { start, name, value })
     }
 }
 
 pub(crate) struct StartTag {
     pub(crate) name: Range<usize>,
-    pub(crate) attributes: Vec<Attribute>,
+    pub(crate) attributes: Vec<AttributeRanges>,
     /// After its `>`.
     pub(crate) end: usize,
     pub(crate) is_empty: bool,
@@ -295,7 +295,7 @@ impl StartTag {
     }
 }
 
-/// Where text stands.
+/// Where text is.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Site {
     #[default]
@@ -306,7 +306,7 @@ pub(crate) enum Site {
 }
 
 impl Site {
-    pub(crate) fn of(text: &str, attribute: &Attribute) -> Self {
+    pub(crate) fn of(text: &str, attribute: &AttributeRanges) -> Self {
         Self::Value(text.as_bytes()[attribute.value.end].into())
     }
 
@@ -383,7 +383,7 @@ fn reference(rest: &str) -> Option<(Escape, usize)> {
     Some((Escape::Character(character), length + second_length))
 }
 
-/// What stands between the `&` that `rest` begins with and its `;`, and the length of it all.
+/// What appears between the `&` that `rest` begins with and its `;`, and the length of it all.
 fn reference_name(rest: &str) -> Option<(&str, usize)> {
     let body = rest.strip_prefix('&')?;
     let length = body.find(|c| c != '#' && !is_name_char(c))?;

@@ -35,7 +35,7 @@ mod tolerated;
 mod xml_rs_reader;
 
 pub(crate) use error::{Expected, Limit, SyntaxError, SyntaxErrorKind, Within};
-pub(crate) use event::{Attribute, ElementState, Event, Name, StrRef, Tag, Want};
+pub(crate) use event::{ElementState, Event, EventAttribute, Name, StrRef, Tag, Want};
 pub(crate) use fast::name::FastName;
 pub(crate) use fast::tags::Ahead;
 pub(crate) use found::FoundName;

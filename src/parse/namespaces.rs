@@ -35,7 +35,7 @@ struct Binding {
     /// The fingerprint of the latest list in which its URI was found.
     found_in: Cell<u64>,
     number: u32,
-    /// No two declarations of a document have the same.
+    /// Counts the declarations of a document, so that no two have the same.
     serial: usize,
     /// The default namespace before this declaration.
     outer_default: u32,

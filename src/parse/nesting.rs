@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::error::{Limit, Scan, SyntaxError, SyntaxErrorKind};
-use super::event::{Attribute, Event, Name, StrRef};
+use super::event::{Event, EventAttribute, Name, StrRef};
 use super::limits::Limits;
 use super::namespaces::{Namespaces, is_declaration};
 use super::raw_span::RawSpan;
@@ -17,12 +17,12 @@ pub(super) const FEW_ATTRIBUTES: usize = 24;
 
 /// An element that is open.
 #[derive(Debug, Default, Clone, Copy)]
-pub(super) struct Open {
+pub(super) struct OpenElement {
     at: RawSpan,
     pub(super) namespace: u32,
-    /// Whether its name stands at its place in the window. If not, it is among the copied names.
+    /// Whether its name is at its place in the window. If not, it is among the copied names.
     is_in_window: bool,
-    /// Whether it has that, and declares no namespace. `outer_bindings` then means nothing.
+    /// Whether its name is in the window and it declares no namespace. `outer_bindings` is then unused.
     is_plain: bool,
     /// How many namespace declarations were in scope before it.
     outer_bindings: usize,
@@ -36,8 +36,8 @@ pub(super) struct Held {
 
 #[derive(Debug, Default)]
 pub(crate) struct Nesting {
-    /// The entry past `depth` is the element that has just ended, for the machine to speak of.
-    open: Vec<Open>,
+    /// The entry past `depth` is the element that has just ended, so that reports can still name it.
+    open: Vec<OpenElement>,
     depth: usize,
     /// By level, as far as any has been needed.
     copied_names: Vec<String>,
@@ -52,8 +52,8 @@ pub(crate) struct Nesting {
 impl Nesting {
     /// Room for the first few levels saves a small document from growing the list.
     #[inline]
-    pub(super) fn room(max_depth: usize) -> Vec<Open> {
-        let mut open = vec![Open::default(); 8];
+    pub(super) fn room(max_depth: usize) -> Vec<OpenElement> {
+        let mut open = vec![OpenElement::default(); 8];
         open.truncate(max_depth);
         open
     }
@@ -63,11 +63,11 @@ impl Nesting {
     pub(super) fn grow(&mut self, max_depth: usize) -> Option<()> {
         let levels = self.open.len();
         (levels < max_depth)
-            .then(|| self.open.resize(max_depth.min(2 * levels + 1), Open::default()))
+            .then(|| self.open.resize(max_depth.min(2 * levels + 1), OpenElement::default()))
     }
 
     #[inline]
-    pub(super) fn with(open: Vec<Open>) -> Self {
+    pub(super) fn with(open: Vec<OpenElement>) -> Self {
         Self { open, ..Self::default() }
     }
 
@@ -78,7 +78,7 @@ impl Nesting {
 
     /// The name of the open element at `level`, the root being 0; or of the one that has just ended.
     pub(super) fn name_at<'a>(&'a self, level: usize, window: &'a str) -> &'a str {
-        let Open { at, is_in_window, .. } = self.open[level];
+        let OpenElement { at, is_in_window, .. } = self.open[level];
         if is_in_window { &window[at.start..at.end] } else { &self.copied_names[level] }
     }
 
@@ -101,8 +101,13 @@ impl Nesting {
                 self.copy_name(level, &window[open.at.start..open.at.end]);
             }
             inner = if open.is_plain { inner } else { open.outer_bindings };
-            self.open[level] =
-                Open { at, is_in_window: false, is_plain: false, outer_bindings: inner, ..open };
+            self.open[level] = OpenElement {
+                at,
+                is_in_window: false,
+                is_plain: false,
+                outer_bindings: inner,
+                ..open
+            };
         }
     }
 
@@ -127,16 +132,16 @@ impl Nesting {
 
     /// The element around the innermost.
     #[inline]
-    pub(super) fn parent(&self) -> Option<&Open> {
+    pub(super) fn parent(&self) -> Option<&OpenElement> {
         self.open.get(self.depth.wrapping_sub(2))
     }
 
     #[inline(always)]
-    pub(super) fn innermost(&self) -> Option<&Open> {
+    pub(super) fn innermost(&self) -> Option<&OpenElement> {
         self.open.get(self.depth.wrapping_sub(1))
     }
 
-    /// Where the name that the next end tag must have stands in the window.
+    /// Where the name that the next end tag must have appears in the window.
     #[inline(always)]
     pub(super) fn expected_end(&self) -> Option<RawSpan> {
         self.innermost().filter(|open| open.is_in_window).map(|open| open.at)
@@ -156,9 +161,9 @@ impl Nesting {
         }
     }
 
-    /// Opens an element that needs no check, and whose name stands in the window.
+    /// Opens an element that needs no check, and whose name appears in the window.
     #[inline(always)]
-    pub(super) fn push_quickly(&mut self, at: RawSpan, namespace: u32) -> Option<()> {
+    pub(super) fn push_plain(&mut self, at: RawSpan, namespace: u32) -> Option<()> {
         let open = self.open.get_mut(self.depth)?;
         open.at = at;
         open.namespace = namespace;
@@ -170,7 +175,7 @@ impl Nesting {
 
     /// Closes an element that declares no namespace.
     #[inline(always)]
-    pub(super) fn pop_quickly(&mut self) {
+    pub(super) fn pop_plain(&mut self) {
         self.depth -= 1;
         self.namespaces.end_plain_element();
     }
@@ -185,7 +190,9 @@ impl Nesting {
             event.name.namespace = self.resolve(&event.name, window, &event.scratch, limits)?;
         }
         let mut prefixed = 0;
-        for Attribute { name, .. } in event.attributes.iter_mut().filter(|it| it.name.prefix != 0) {
+        for EventAttribute { name, .. } in
+            event.attributes.iter_mut().filter(|it| it.name.prefix != 0)
+        {
             name.namespace = self.resolve(name, window, &event.scratch, limits)?;
             prefixed += 1;
         }
@@ -215,7 +222,8 @@ impl Nesting {
         }
         let is_plain = is_in_window && !event.has_prefixes;
         let outer_bindings = self.namespaces.len();
-        self.open[self.depth] = Open { at, namespace, is_in_window, is_plain, outer_bindings };
+        self.open[self.depth] =
+            OpenElement { at, namespace, is_in_window, is_plain, outer_bindings };
         self.depth += 1;
         Ok(())
     }
@@ -234,12 +242,12 @@ impl Nesting {
         limits: &Limits,
     ) -> Scan<bool> {
         let declares =
-            |it: &Attribute| is_declaration(it.name.written.bytes(window, &event.scratch));
+            |it: &EventAttribute| is_declaration(it.name.written.bytes(window, &event.scratch));
         let Some(first) = event.attributes.iter().position(declares) else { return Ok(false) };
         check_distinct(event, window)?;
         let mut kept = first;
         for index in first..event.attributes.len() {
-            let attribute @ Attribute { name, value, .. } = event.attributes[index];
+            let attribute @ EventAttribute { name, value, .. } = event.attributes[index];
             if declares(&attribute) {
                 let text = |piece: StrRef| piece.get(window, &event.scratch);
                 let prefix = if name.prefix == 0 { "" } else { text(name.local()) };
@@ -254,14 +262,14 @@ impl Nesting {
     }
 
     fn declare(&mut self, prefix: &str, uri: &str, at: RawSpan, limits: &Limits) -> Scan<u32> {
-        let problem = match misuse(prefix, uri) {
-            Some(problem) => problem,
+        let kind = match misuse(prefix, uri) {
+            Some(kind) => kind,
             None if self.namespaces.len() - self.given >= limits.namespaces => {
                 SyntaxErrorKind::Limit(Limit::Namespaces, limits.namespaces)
             }
             None => return Ok(self.namespaces.declare(prefix, uri)),
         };
-        Err(SyntaxError::new(problem, at, prefix))
+        Err(SyntaxError::new(kind, at, prefix))
     }
 
     /// Puts the caller's own prefixes in scope, unless they are. No element may be open.
@@ -285,14 +293,14 @@ impl Nesting {
     #[cold]
     fn assume_declared(&mut self, prefix: &str, at: RawSpan, limits: &Limits) -> Scan<u32> {
         let defect = (prefix != "xmlns").then_some(Defect::UndeclaredPrefix);
-        let fault = |known| {
+        let error = |known| {
             SyntaxError::new(SyntaxErrorKind::UndeclaredPrefix(known), at, prefix).being(defect)
         };
         if !self.tolerates_undeclared || defect.is_none() {
             let known = self.namespaces.prefixes().filter(|known| !known.is_empty());
-            return Err(fault(known.map(str::to_owned).collect()));
+            return Err(error(known.map(str::to_owned).collect()));
         }
-        self.undeclared.push(*fault(Vec::new()));
+        self.undeclared.push(*error(Vec::new()));
         self.open[self.depth - 1].is_plain = false;
         self.declare(prefix, &format!("urn:undeclared:{prefix}"), at, limits)
     }
@@ -309,19 +317,19 @@ impl Nesting {
             return Ok(());
         }
         let is_outer = (0..inner).any(|outer| self.name_at(outer, window) == name);
-        let problem = if is_outer {
+        let kind = if is_outer {
             SyntaxErrorKind::UnclosedElement
         } else {
             SyntaxErrorKind::MismatchedEnd
         };
-        Err(SyntaxError::new(problem, at, name)
+        Err(SyntaxError::new(kind, at, name)
             .related(self.place_at(inner), self.name_at(inner, window)))
     }
 
     #[inline(always)]
     pub(super) fn pop(&mut self) {
         let ended = self.innermost().filter(|open| !open.is_plain).map(|open| open.outer_bindings);
-        self.pop_quickly();
+        self.pop_plain();
         if let Some(outer_bindings) = ended {
             rarely();
             self.namespaces.truncate(outer_bindings);
@@ -342,10 +350,10 @@ fn misuse(prefix: &str, uri: &str) -> Option<SyntaxErrorKind> {
 
 fn check_distinct(event: &Event, window: &str) -> Scan<()> {
     let attributes = &event.attributes[..];
-    let local = |it: &Attribute| it.name.local().bytes(window, &event.scratch);
+    let local = |it: &EventAttribute| it.name.local().bytes(window, &event.scratch);
     // A bit for each length spares most names a search.
     let mut lengths = 0_u64;
-    let has_namesake = |(index, own): (usize, &Attribute)| {
+    let has_namesake = |(index, own): (usize, &EventAttribute)| {
         let earlier = lengths;
         let bit = 1 << (own.name.local().len() % 64);
         lengths |= bit;
@@ -361,7 +369,7 @@ fn check_distinct(event: &Event, window: &str) -> Scan<()> {
 fn check_distinct_by_hash(event: &Event, window: &str) -> Scan<()> {
     let attributes = &event.attributes[..];
     let mut seen = HashMap::with_capacity(attributes.len());
-    for Attribute { name, .. } in attributes {
+    for EventAttribute { name, .. } in attributes {
         let written = name.written.get(window, &event.scratch);
         let distinct =
             if name.namespace == 0 { written } else { name.local().get(window, &event.scratch) };

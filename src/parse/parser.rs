@@ -58,7 +58,7 @@ impl<'de> PullParser<'de> {
     #[inline(always)]
     pub(crate) fn new(mut window: Window<'de>, binder: &Binder) -> Self {
         window.prepare(binder);
-        // What can fail comes first, so that the rest is built in its place.
+        // Allocating first lets the compiler build the rest in place, as nothing can unwind after it.
         let attributes = Event::room();
         let open = Nesting::room(binder.max_depth);
         let mut rules = Rules::of(binder);
@@ -151,9 +151,8 @@ impl<'de> PullParser<'de> {
         if self.take_self_closing() {
             return Tag::End;
         }
-        let quickly =
-            self.take_text(want).and_then(|open| self.fast_path()?.take_tag(open, expect));
-        quickly.unwrap_or_else(|| self.next_in_full(input, want))
+        let fast = self.take_text(want).and_then(|open| self.fast_path()?.take_tag(open, expect));
+        fast.unwrap_or_else(|| self.next_slow(input, want))
     }
 
     /// Like `next_expecting`, where text and an end tag are expected.
@@ -164,10 +163,10 @@ impl<'de> PullParser<'de> {
         {
             return Tag::End;
         }
-        self.next_in_full(input, Want::Text)
+        self.next_slow(input, Want::Text)
     }
 
-    /// The steps that can be taken quickly from here.
+    /// Lends out the fast path at the current position.
     #[inline(always)]
     pub(crate) fn fast_path(&mut self) -> Option<FastPath<'_>> {
         let Self { event, tokenizer, nesting, is_closing, horizon, .. } = self;
@@ -182,7 +181,7 @@ impl<'de> PullParser<'de> {
     /// Makes the next text that of the event, and returns the `<` of the tag after it.
     #[inline(always)]
     fn take_text(&mut self, want: Want) -> Option<usize> {
-        let (ahead, from) = self.fast_path().map(|way| (way.ahead, *way.position))?;
+        let (ahead, from) = self.fast_path().map(|fast| (fast.ahead, *fast.position))?;
         let end = match want {
             Want::Elements => tags::space_end(ahead, from),
             Want::Text | Want::Nothing => tags::text_end(ahead, from),
@@ -202,7 +201,7 @@ impl<'de> PullParser<'de> {
     }
 
     #[inline(never)]
-    fn next_in_full(&mut self, input: &mut dyn Read, want: Want) -> Tag {
+    fn next_slow(&mut self, input: &mut dyn Read, want: Want) -> Tag {
         if self.is_stopped() {
             return self.halt();
         }
@@ -269,7 +268,7 @@ impl<'de> PullParser<'de> {
             && !self.has_events_in_hand();
         let longest = position.saturating_add(rules.limits.length);
         self.horizon.move_to(
-            if is_plain { window.sound_length().min(*bound).min(longest) } else { 0 },
+            if is_plain { window.valid_length().min(*bound).min(longest) } else { 0 },
             &window.text,
         );
     }
@@ -280,37 +279,41 @@ impl<'de> PullParser<'de> {
         self.ahead.is_some() || self.replays.is_playing()
     }
 
-    /// Pauses or ends the load if `outcome` is a fault, whose offsets are those of the window.
+    /// Pauses or ends the load if `outcome` is an error, whose offsets are those of the window.
     #[inline]
     pub(super) fn settle<T>(&mut self, outcome: Scan<T>) -> Option<T> {
-        outcome.map_err(|fault| self.fail(fault)).ok()
+        outcome.map_err(|error| self.fail(error)).ok()
     }
 
     #[cold]
-    fn fail(&mut self, mut fault: Box<SyntaxError>) {
-        match fault.problem {
-            SyntaxErrorKind::Paused => return self.event.tag = Tag::Pause,
-            SyntaxErrorKind::Limit(Limit::Input, _) if self.tokenizer.gap == Gap::PaddedStr => {
+    fn fail(&mut self, mut error: Box<SyntaxError>) {
+        match error.kind {
+            SyntaxErrorKind::Paused => {
+                self.event.tag = Tag::Pause;
+                return;
+            }
+            SyntaxErrorKind::Limit(Limit::Input, _) if self.tokenizer.gap == Gap::Short => {
                 self.tokenizer.gap = Gap::Overrun;
-                return self.event.tag = Tag::Pause;
+                self.event.tag = Tag::Pause;
+                return;
             }
             SyntaxErrorKind::Unfinished(within) => {
                 let open = self
                     .depth()
                     .checked_sub(1)
                     .map(|it| (self.nesting.place_at(it), self.name_at(it).to_owned()));
-                fault = document::cut_short(&self.tokenizer, within, fault.at.start, open);
+                error = document::cut_short(&self.tokenizer, within, error.at.start, open);
             }
             _ => {}
         }
-        for span in [&mut fault.at, &mut fault.related.0] {
+        for span in [&mut error.at, &mut error.related.0] {
             *span = self.span(RawSpan::new(span.start, span.end));
         }
-        if let SyntaxErrorKind::Input(input) = &fault.problem {
-            fault.at = input.at;
+        if let SyntaxErrorKind::Input(input) = &error.kind {
+            error.at = input.at;
         }
-        if self.fault().is_none() {
-            self.state = State::Failed(fault);
+        if self.error().is_none() {
+            self.state = State::Failed(error);
         }
         self.halt();
     }
@@ -331,7 +334,8 @@ impl<'de> PullParser<'de> {
     /// Reads to the end of the element whose start tag is the event.
     pub(crate) fn skip(&mut self, input: &mut dyn Read) {
         let depth = self.depth().saturating_sub(1);
-        while self.depth() > depth && self.fast_path().and_then(|way| way.skip_to(depth)).is_none()
+        while self.depth() > depth
+            && self.fast_path().and_then(|fast| fast.skip_to(depth)).is_none()
         {
             if let Tag::Stop | Tag::Pause = self.next(input, Want::Nothing) {
                 break;
@@ -383,8 +387,8 @@ impl<'de> PullParser<'de> {
 
     /// Why the load has stopped, unless it was halted.
     #[inline]
-    pub(crate) fn fault(&self) -> Option<&SyntaxError> {
-        if let State::Failed(fault) = &self.state { Some(fault) } else { None }
+    pub(crate) fn error(&self) -> Option<&SyntaxError> {
+        if let State::Failed(error) = &self.state { Some(error) } else { None }
     }
 
     /// Whether text that the caller has joined is within the limit. If not, the load ends.
@@ -432,7 +436,7 @@ impl<'de> PullParser<'de> {
         piece.short(&self.tokenizer.window.text)
     }
 
-    /// The piece as a slice of the caller's input, if it stands there as it is.
+    /// The piece as a slice of the caller's input, if it appears there as it is.
     #[inline]
     pub(crate) fn borrowed(&self, piece: StrRef) -> Option<&'de str> {
         piece.in_window(self.tokenizer.window.borrowed()?)
@@ -503,7 +507,7 @@ impl<'de> PullParser<'de> {
         let text = &*self.tokenizer.window.text;
         let reached = self.stopping_point().min(text.len());
         let end = if self.is_stopped() {
-            // A fault may lie in the midst of what was meant as one character.
+            // An error may lie in the midst of what was meant as one character.
             let rest = text[reached..].chars().take(3).take_while(|c| !c.is_ascii());
             reached + rest.map(char::len_utf8).sum::<usize>()
         } else if is_at_end {
@@ -511,9 +515,9 @@ impl<'de> PullParser<'de> {
         } else {
             reached
         };
-        let fault = self.tokenizer.window.check_against_label(end)?;
+        let error = self.tokenizer.window.check_against_label(end)?;
         // A stream quotes only the text around its record.
-        Some(InputError { at: self.locator().locate(fault.at), ..fault })
+        Some(InputError { at: self.locator().locate(error.at), ..error })
     }
 
     /// The id of the document, which it gets when that is first asked for.
@@ -586,9 +590,9 @@ impl<'de> PullParser<'de> {
         self.tokenizer.window.cause.take()
     }
 
-    /// How far the window has been scanned, or the place of the fault if that is further.
+    /// How far the window has been scanned, or the place of the error if that is further.
     pub(super) fn stopping_point(&self) -> usize {
-        let fault = self.fault().and_then(|fault| self.locator().offset_of(fault.at));
-        self.tokenizer.position.max(fault.unwrap_or(0))
+        let error = self.error().and_then(|error| self.locator().offset_of(error.at));
+        self.tokenizer.position.max(error.unwrap_or(0))
     }
 }

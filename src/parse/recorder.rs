@@ -16,7 +16,7 @@ use xml_rs::reader::{ErrorKind, EventReader, XmlEvent};
 use super::error::{Limit, Scan, SyntaxError, SyntaxErrorKind, Within};
 use super::limits::Limits;
 use super::replay::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
-use super::xml_rs_reader::refusal;
+use super::xml_rs_reader::syntax_error;
 use crate::binder::Binder;
 use crate::diagnostic::{Draft, OutlineBuilder, Position, Span, attribute_step};
 use crate::scope::Declaration;
@@ -69,10 +69,10 @@ pub(crate) fn record<R: Read>(
         && reader.position() == TextPosition { column: told.column + 1, ..told };
     recorder
         .take(start, if is_misplaced { TextPosition::new() } else { told })
-        .map_err(|fault| (fault, None))?;
+        .map_err(|error| (error, None))?;
     loop {
         let event = next.map_err(|error| recorder.broken(&error, reader.position()))?;
-        recorder.take(&event, reader.position()).map_err(|fault| (fault, None))?;
+        recorder.take(&event, reader.position()).map_err(|error| (error, None))?;
         if recorder.open.is_empty() {
             return Ok(recorder.events);
         }
@@ -97,7 +97,7 @@ impl Recorder {
             ErrorKind::Io(cause) => Some(io::Error::new(cause.kind(), cause.to_string())),
             _ => None,
         };
-        (refusal(error, self.span(at, 0)), cause)
+        (syntax_error(error, self.span(at, 0)), cause)
     }
 
     /// Counts `bytes` against `max_input`. The markup that they stood in is not known.
@@ -119,21 +119,16 @@ impl Recorder {
                 self.open.pop();
                 let span = self.span(at, 2);
                 // The end of an empty-element tag has the position of its start.
-                RecordedTag::End(
-                    match self.events.last().map(|last| &last.tag) {
-                        Some(RecordedTag::Start { name, .. })
-                            if name.span.position
-                                == Position {
-                                    column: span.position.column - 1,
-                                    ..span.position
-                                } =>
-                        {
-                            name.span
-                        }
-                        _ => span,
-                    },
-                    0,
-                )
+                let start_position = Position { column: span.position.column - 1, ..span.position };
+                let span = match self.events.last().map(|last| &last.tag) {
+                    Some(RecordedTag::Start { name, .. })
+                        if name.span.position == start_position =>
+                    {
+                        name.span
+                    }
+                    _ => span,
+                };
+                RecordedTag::End(span, 0)
             }
             XmlEvent::Characters(text) | XmlEvent::CData(text) | XmlEvent::Whitespace(text) => {
                 if self.text.is_empty() {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::error::{Limit, Scan};
-use super::event::{Attribute, Event, Name, StrRef, Tag};
+use super::event::{Event, EventAttribute, Name, StrRef, Tag};
 use super::locator::Places;
 use super::nesting::Nesting;
 use super::tokenizer::Tokenizer;
@@ -166,7 +166,7 @@ impl Replays {
             let found = Name::stored(&name.written, places.record(name.span), &mut event.scratch);
             let value = StrRef::stored(&mut event.scratch, value);
             let value_at = places.record(*value_span);
-            event.attributes.push(Attribute { name: resolved(found, name)?, value, value_at });
+            event.attributes.push(EventAttribute { name: resolved(found, name)?, value, value_at });
         }
         nesting.set_namespace(event.name.namespace);
         if is_migrated {

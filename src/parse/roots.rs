@@ -1,4 +1,4 @@
-//! What stands between the roots of a file that has many.
+//! What appears between the roots of a file that has many.
 
 use std::io::Read;
 
@@ -34,18 +34,18 @@ pub(super) fn next(
     let from = tokenizer.position;
     let mut stray = None;
     let found = match tokenizer.scan_whole(input, |context| find(context, from, &mut stray)) {
-        Err(fault) if matches!(fault.problem, SyntaxErrorKind::Unfinished(Within::Text)) => None,
+        Err(error) if matches!(error.kind, SyntaxErrorKind::Unfinished(Within::Text)) => None,
         found => found?,
     };
     let Some((next, start)) = found else { return Ok(None) };
     let end = if let Next::Declaration(declaration) = &next { declaration.end } else { start };
     tokenizer.check_markup(RawSpan::new(from, end))?;
     if let Some(stray) = stray {
-        tokenizer.pass_flaws(stray.at.start)?;
-        tokenizer.skip_flaws(start);
+        tokenizer.pass_invalid_chars(stray.at.start)?;
+        tokenizer.skip_invalid_chars(start);
         tokenizer.note(*stray);
     }
-    tokenizer.pass_flaws(end)?;
+    tokenizer.pass_invalid_chars(end)?;
     tokenizer.position = end;
     if !matches!(next, Next::Root) {
         tokenizer.rules = Rules::of(binder);
@@ -82,11 +82,11 @@ fn find(
     let side = sides.into_iter().find(|(_, defect)| tolerated.has(*defect));
     *stray = None;
     loop {
-        if let Some((problem, defect)) = &side
+        if let Some((kind, defect)) = &side
             && !lexer.0[lexer.past_misc(from).unwrap_or(from)..].starts_with(BYTE_ORDER_MARK)
             && let (end, Some(first)) = prolog::past_stray_text(lexer, from)?
         {
-            *stray = Some(lexer.fault(problem.clone(), first).being(*defect));
+            *stray = Some(lexer.error(kind.clone(), first).being(*defect));
             from = end;
         }
         return Ok(match prolog::outside(lexer, from, true) {
@@ -97,14 +97,14 @@ fn find(
                 continue;
             }
             Ok(_) => None,
-            Err(fault) if matches!(fault.problem, SyntaxErrorKind::LateDeclaration) => {
-                let at = fault.at.start;
+            Err(error) if matches!(error.kind, SyntaxErrorKind::LateDeclaration) => {
+                let at = error.at.start;
                 if !chars::is_space(lexer.byte(at + 5)) {
-                    return Err(fault);
+                    return Err(error);
                 }
                 Some((Next::Declaration(prolog::declaration_at(context, at)?), at))
             }
-            Err(fault) => return Err(fault),
+            Err(error) => return Err(error),
         });
     }
 }
@@ -112,7 +112,7 @@ fn find(
 /// The whole file has one encoding, so a later document cannot be read if it names another.
 fn check_label(tokenizer: &mut Tokenizer<'_>, at: RawSpan) -> Scan<Option<InputError>> {
     match tokenizer.check_label(at) {
-        Some(InputError { problem: InputErrorKind::UnsupportedEncoding(label), .. }) => {
+        Some(InputError { kind: InputErrorKind::UnsupportedEncoding(label), .. }) => {
             Err(SyntaxError::new(SyntaxErrorKind::ChangedEncoding, at, &label))
         }
         warning => Ok(warning),

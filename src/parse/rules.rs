@@ -87,7 +87,7 @@ impl Rules {
 
     pub(super) fn replacement(&self, name: &str, at: RawSpan) -> Scan<Replacement<'_>> {
         let declared = self.dtd.as_ref().and_then(|dtd| dtd.entities.get(name));
-        let problem = match declared {
+        let kind = match declared {
             Some(Entity::Plain(text)) => return Ok(Replacement::Plain(text)),
             Some(Entity::Markup(text)) => return Ok(Replacement::Markup(text)),
             Some(Entity::External) => SyntaxErrorKind::ExternalEntity,
@@ -100,8 +100,7 @@ impl Rules {
             Some(text) => Ok(Replacement::Own(text)),
             None => {
                 let is_html = html::entity(name).is_some();
-                Err(SyntaxError::new(problem, at, name)
-                    .being(is_html.then_some(Defect::HtmlEntities)))
+                Err(SyntaxError::new(kind, at, name).being(is_html.then_some(Defect::HtmlEntities)))
             }
         }
     }

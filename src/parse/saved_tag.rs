@@ -1,6 +1,6 @@
 //! A start tag that outlives its event.
 
-use super::event::{Attribute, Event, Name, StrRef};
+use super::event::{Event, EventAttribute, Name, StrRef};
 use super::found::FoundName;
 use super::parser::PullParser;
 use super::raw_span::RawSpan;
@@ -45,7 +45,7 @@ impl SavedTag {
         &self.event.name
     }
 
-    pub(crate) fn attributes(&self) -> &[Attribute] {
+    pub(crate) fn attributes(&self) -> &[EventAttribute] {
         &self.event.attributes
     }
 

@@ -55,23 +55,23 @@ fn part<'a>(
     let window = parser.locator().window;
     let from = boundary(&window.text, earliest.saturating_sub(REACH));
     let first = parser.locator().point_at(window.first.offset + from);
-    // What follows a fault may not have come yet, so it must not count for the path.
+    // What follows an error may not have come yet, so it must not count for the path.
     let text = &*window.text;
     let end = parser.stopping_point();
-    let fault = parser.fault().and_then(|fault| fault.at.range());
-    let next = text[end..].chars().next().filter(|_| fault.is_some()).map_or(0, char::len_utf8);
-    let fault_end = fault.as_ref().map_or(0, |at| at.end.saturating_sub(window.first.offset));
+    let error = parser.error().and_then(|error| error.at.range());
+    let next = text[end..].chars().next().filter(|_| error.is_some()).map_or(0, char::len_utf8);
+    let error_end = error.as_ref().map_or(0, |at| at.end.saturating_sub(window.first.offset));
     // What follows the root has no path.
     let is_second_root =
-        parser.fault().is_some_and(|it| matches!(it.problem, SyntaxErrorKind::SecondRoot));
+        parser.error().is_some_and(|it| matches!(it.kind, SyntaxErrorKind::SecondRoot));
     let tags_end = if is_second_root {
         start
     } else {
-        outline_end(parser, fault.is_some_and(|at| at.is_empty()))
+        outline_end(parser, error.is_some_and(|at| at.is_empty()))
     };
     let anchor = Anchor::new(start - from, tags_end.max(start) - from, String::new());
     let text = &window.text[from..quotable_end(parser)];
-    let anchor = with_paths(anchor.up_to(fault_end.max(end + next) - from), text);
+    let anchor = with_paths(anchor.up_to(error_end.max(end + next) - from), text);
     Source::new(name, text, first, anchor)
 }
 

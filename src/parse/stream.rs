@@ -72,7 +72,7 @@ impl StreamParser {
         Poll::Pending
     }
 
-    /// Reads until only `depth` elements are open, or up to a fault. The window must not be open.
+    /// Reads until only `depth` elements are open, or up to an error. The window must not be open.
     pub(crate) fn pass_to(&mut self, depth: usize) -> Poll<()> {
         while self.depth() > depth {
             if let Tag::Stop | Tag::Pause = self.next(&mut io::empty(), Want::Nothing) {
@@ -137,11 +137,12 @@ impl StreamParser {
     }
 
     /// Checks what has come of the pending record, which has `depth` elements around it. Once its end
-    /// or a fault is there, makes its start tag the event again, and forgets that fault.
+    /// or an error is there, makes its start tag the event again, and forgets that error.
     #[inline(never)]
     pub(crate) fn await_record(&mut self, depth: usize) -> Poll<()> {
         ready!(self.pass_to(depth));
-        if let (Some(tag), parser) = (self.awaited.take(), &mut self.parser) {
+        if let Some(tag) = self.awaited.take() {
+            let parser = &mut self.parser;
             parser.event = tag.event;
             parser.xml_rs = tag.xml_rs;
             parser.state = State::Running;
@@ -153,7 +154,7 @@ impl StreamParser {
         Poll::Ready(())
     }
 
-    /// Goes on after a record that has had a report, unless the document itself is at fault. Each
+    /// Goes on after a record that has had a report, unless the document itself is ill-formed. Each
     /// undeclared prefix is a defect again at its next use.
     pub(crate) fn resume(&mut self) {
         self.tokenizer.tolerated.prefixes = None;
@@ -172,20 +173,20 @@ impl StreamParser {
         self.set_horizon();
     }
 
-    /// Completes the line of a fault that nothing can follow, and returns the error of the reader. A live
+    /// Completes the line of an error that nothing can follow, and returns the error of the reader. A live
     /// reader could keep the rest of the line waiting, so only what has come is taken.
     pub(crate) fn finish_line_if_fatal(&mut self) -> Option<io::Error> {
-        let is_fatal = self.fault().is_some() && !self.is_past_input_limit();
+        let is_fatal = self.error().is_some() && !self.is_past_input_limit();
         if is_fatal { self.finish_line(&mut io::empty()) } else { None }
     }
 
     /// Whether `max_input` is what has stopped the parser.
     pub(crate) fn is_past_input_limit(&self) -> bool {
-        self.fault()
-            .is_some_and(|fault| matches!(fault.problem, SyntaxErrorKind::Limit(Limit::Input, _)))
+        self.error()
+            .is_some_and(|error| matches!(error.kind, SyntaxErrorKind::Limit(Limit::Input, _)))
     }
 
-    /// The name of the start tag between records that has passed `max_input`, if that is the fault.
+    /// The name of the start tag between records that has passed `max_input`, if that is the error.
     pub(crate) fn overlong_tag(&self) -> Option<&str> {
         let Tokenizer { window, position, gap, .. } = &self.tokenizer;
         let is_overlong = *gap == Gap::Rest && self.is_past_input_limit();
@@ -196,7 +197,7 @@ impl StreamParser {
         lexer.any_name(position + 1, Within::Tag).ok().map(|name| lexer.slice(name))
     }
 
-    /// Goes on after that fault, past the element of that tag.
+    /// Goes on after that error, past the element of that tag.
     pub(crate) fn pass_overlong_element(&mut self) {
         self.resume_after_limit();
         self.passing = Some(self.begin_passing(Filler::for_unchecked_element()));
@@ -223,7 +224,7 @@ impl StreamParser {
     #[inline]
     pub(crate) fn begin_gap(&mut self, keep: impl FnOnce(&PullParser<'_>)) {
         self.release_if_due(keep);
-        self.allow(MARKUP, Gap::PaddedStr);
+        self.allow(MARKUP, Gap::Short);
     }
 
     #[inline]
@@ -251,7 +252,7 @@ impl StreamParser {
         self.tokenizer.abandon_step();
         let outcome = match self.pass_window(&mut passing) {
             Ok(true) => Ok(()),
-            Err(fault) => Err(fault),
+            Err(error) => Err(error),
             Ok(false) => {
                 let window = &mut self.tokenizer.window;
                 let end = RawSpan::new(window.text.len(), window.text.len());
@@ -259,7 +260,7 @@ impl StreamParser {
                     |within| Err(SyntaxError::new(SyntaxErrorKind::Unfinished(within), end, ""));
                 match &window.end {
                     End::Eof => passing.filler.unfinished().map_or(Ok(()), unfinished),
-                    End::Error(fault) => Err(SyntaxError::of_input((**fault).clone())),
+                    End::Error(error) => Err(SyntaxError::of_input((**error).clone())),
                     End::Paused => {
                         self.passing = Some(passing);
                         return Poll::Pending;
@@ -301,18 +302,18 @@ impl StreamParser {
 
     fn end_passing(&mut self, passing: &Passing, outcome: Scan<()>) {
         if passing.filler.is_unchecked() {
-            self.allow(MARKUP, Gap::PaddedStr);
+            self.allow(MARKUP, Gap::Short);
         } else {
             self.allow(self.tokenizer.rules.limits.input.saturating_add(MARKUP), Gap::Rest);
         }
         self.settle(outcome);
-        // What a fault has begun with may have been forgotten since.
-        if let State::Failed(fault) = &mut self.state {
-            match fault.problem {
+        // What an error has begun with may have been forgotten since.
+        if let State::Failed(error) = &mut self.state {
+            match error.kind {
                 SyntaxErrorKind::CutShort(_) | SyntaxErrorKind::DashesInComment => {
-                    fault.related.0 = passing.opener
+                    error.related.0 = passing.opener
                 }
-                SyntaxErrorKind::Limit(..) => fault.at = passing.start,
+                SyntaxErrorKind::Limit(..) => error.at = passing.start,
                 _ => {}
             }
         }

@@ -16,7 +16,7 @@ use super::scanner::text::{self, TextEnd};
 use super::tolerated::Tolerated;
 use crate::input::{End, InputError, InvalidCharKind, Window};
 
-/// An unfinished step is scanned again after each read, which finds its faults at once. When that has
+/// An unfinished step is scanned again after each read, which finds its errors at once. When that has
 /// cost so many times its length, its tag must end or its text double first, to keep the work linear.
 const EAGER_TRIES: usize = 8;
 /// A short step counts as this long, as scanning it again costs little.
@@ -46,13 +46,13 @@ pub(super) struct Tokenizer<'de> {
 /// What the bound means for a step between the records of a stream.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Gap {
-    /// The step is no such step.
+    /// The step is not between records.
     None,
-    /// To reach the bound is no fault. It shows that the step must be passed piece by piece.
-    PaddedStr,
-    /// That has happened.
+    /// Reaching the bound is not an error. It shows that the step must be passed piece by piece.
+    Short,
+    /// The bound has been reached, and the step is being passed piece by piece.
     Overrun,
-    /// Only the tag is left of it, or a fault. The bound is `max_input` again.
+    /// Only the tag is left of it, or an error. The bound is `max_input` again.
     Rest,
 }
 
@@ -185,40 +185,40 @@ impl<'de> Tokenizer<'de> {
                 event.scratch.truncate(decoded);
             })
         });
-        let (reached, end) = scanned.map_err(|fault| self.flaw_before(fault))?;
-        self.pass_flaws(end)?;
+        let (reached, end) = scanned.map_err(|error| self.invalid_char_before(error))?;
+        self.pass_invalid_chars(end)?;
         self.position = end;
         Ok(reached)
     }
 
     /// Passes the forbidden characters and invalid bytes before `end`, if they are tolerated.
     #[inline]
-    pub(super) fn pass_flaws(&mut self, end: usize) -> Scan<()> {
-        if end <= self.window.sound_length() {
+    pub(super) fn pass_invalid_chars(&mut self, end: usize) -> Scan<()> {
+        if end <= self.window.valid_length() {
             return Ok(());
         }
-        self.tolerated.pass_flaws(&mut self.window, end, &self.rules)
+        self.tolerated.pass_invalid_chars(&mut self.window, end, &self.rules)
     }
 
-    /// Passes them in any case, as they are part of another defect.
+    /// Passes the invalid characters before `end` without a report, as they are part of another defect.
     #[inline]
-    pub(super) fn skip_flaws(&mut self, end: usize) {
-        if end > self.window.sound_length() {
-            self.window.pass_flaws(InvalidCharKind::Character, end);
-            self.window.pass_flaws(InvalidCharKind::Bytes, end);
+    pub(super) fn skip_invalid_chars(&mut self, end: usize) {
+        if end > self.window.valid_length() {
+            self.window.pass_invalid_chars(InvalidCharKind::Character, end);
+            self.window.pass_invalid_chars(InvalidCharKind::Bytes, end);
         }
     }
 
-    /// `fault`, unless an invalid character that is not tolerated comes before it.
+    /// `error`, unless an invalid character that is not tolerated comes before it.
     #[cold]
-    fn flaw_before(&mut self, fault: Box<SyntaxError>) -> Box<SyntaxError> {
-        let end = match fault.problem {
-            SyntaxErrorKind::Paused => return fault,
+    fn invalid_char_before(&mut self, error: Box<SyntaxError>) -> Box<SyntaxError> {
+        let end = match error.kind {
+            SyntaxErrorKind::Paused => return error,
             SyntaxErrorKind::Unfinished(_) => self.window.text.len(),
-            SyntaxErrorKind::Limit(..) => fault.at.start,
-            _ => fault.at.end,
+            SyntaxErrorKind::Limit(..) => error.at.start,
+            _ => error.at.end,
         };
-        self.pass_flaws(end).err().unwrap_or(fault)
+        self.pass_invalid_chars(end).err().unwrap_or(error)
     }
 
     /// A warning or an error if the encoding that is declared `at` does not fit the bytes.
@@ -249,7 +249,7 @@ impl<'de> Tokenizer<'de> {
         self.added = context.added;
         context.notes.move_to_entity(0, &entity.name, reference);
         self.tolerated.keep(context.notes, &self.window, &self.rules);
-        let fault = match scanned {
+        let error = match scanned {
             Ok((Reached::Tag(_), _)) if event.tag == Tag::End && depth == entity.depth => {
                 SyntaxError::new(SyntaxErrorKind::EntityEndsOuterElement, reference, "")
             }
@@ -260,18 +260,18 @@ impl<'de> Tokenizer<'de> {
                 entity.position = end;
                 return Ok(reached);
             }
-            Err(fault) if matches!(fault.problem, SyntaxErrorKind::Unfinished(Within::Text)) => {
+            Err(error) if matches!(error.kind, SyntaxErrorKind::Unfinished(Within::Text)) => {
                 if !entities.leave(depth)? {
                     self.entities = None;
                 }
                 return Ok(Reached::EndOfEntity);
             }
-            Err(fault) => fault,
+            Err(error) => error,
         };
-        Err(fault.in_entity(&entity.name, reference))
+        Err(error.in_entity(&entity.name, reference))
     }
 
-    /// Begins the entity whose reference stands at `at` in the text that was scanned last.
+    /// Begins the entity whose reference is at `at` in the text that was scanned last.
     fn enter_entity(&mut self, at: RawSpan, depth: usize) -> Scan<()> {
         let (source, reference) = match &self.entities {
             Some(entities) => (&*entities.innermost.text, entities.reference),
@@ -307,10 +307,10 @@ impl<'de> Tokenizer<'de> {
                 Context::new(&text[..self.visible()], &self.rules, origin, self.added);
             context.part = self.position;
             match scan(&mut context) {
-                Err(fault) if matches!(fault.problem, SyntaxErrorKind::Unfinished(_)) => {
+                Err(error) if matches!(error.kind, SyntaxErrorKind::Unfinished(_)) => {
                     let part = context.part;
                     if !self.window.widen(self.position) {
-                        self.begin_wait(part, fault)?;
+                        self.begin_wait(part, error)?;
                     }
                 }
                 outcome => {
@@ -347,8 +347,8 @@ impl<'de> Tokenizer<'de> {
         match &self.window.end {
             End::Open | End::Paused => {}
             End::Eof => return Err(unfinished),
-            End::Error(fault) => {
-                return Err(SyntaxError::of_input(InputError::clone(fault)));
+            End::Error(error) => {
+                return Err(SyntaxError::of_input(InputError::clone(error)));
             }
         }
         let wait = self.wait.get_or_insert_default();
@@ -413,7 +413,7 @@ impl<'de> Tokenizer<'de> {
     /// Goes back to the end of a tag in the window, before which so much had been `added` and `tolerated`.
     pub(super) fn rewind(&mut self, position: usize, added: usize, tolerated: Tolerated) {
         self.tolerated = tolerated;
-        self.window.restore_flaws(position);
+        self.window.restore_invalid_chars(position);
         self.position = position;
         self.added = added;
         self.tentative.0 = usize::MAX;

@@ -19,13 +19,15 @@ impl Notes {
         self.0.len()
     }
 
-    /// Takes note of `fault` if the rules tolerate it, and else gives it back.
+    /// Takes note of `error` if the rules tolerate it, and else gives it back.
     #[cold]
-    pub(super) fn tolerate(&mut self, fault: Box<SyntaxError>, rules: &Rules) -> Scan<()> {
-        if !fault.defect.is_some_and(|defect| rules.tolerated.has(defect)) {
-            return Err(fault);
+    pub(super) fn tolerate(&mut self, error: Box<SyntaxError>, rules: &Rules) -> Scan<()> {
+        if !error.defect.is_some_and(|defect| rules.tolerated.has(defect)) {
+            return Err(error);
         }
-        self.0.extend((self.0.len() < rules.most_defects).then_some(*fault));
+        if self.0.len() < rules.most_defects {
+            self.0.push(*error);
+        }
         Ok(())
     }
 
@@ -35,10 +37,10 @@ impl Notes {
 
     /// Moves those past the first `count` from the text of the entity `name` to its `reference`.
     pub(super) fn move_to_entity(&mut self, count: usize, name: &str, reference: RawSpan) {
-        for fault in &mut self.0[count..] {
-            fault.at = reference.into();
-            fault.related.0 = Span::default();
-            fault.entity.get_or_insert_with(|| name.to_owned());
+        for error in &mut self.0[count..] {
+            error.at = reference.into();
+            error.related.0 = Span::default();
+            error.entity.get_or_insert_with(|| name.to_owned());
         }
     }
 }
@@ -58,37 +60,37 @@ impl Tolerated {
     /// Keeps the `notes` on the text of `window`.
     #[inline]
     pub(super) fn keep(&mut self, notes: Notes, window: &Window<'_>, rules: &Rules) {
-        for fault in notes.0 {
-            self.add(fault, window, rules);
+        for error in notes.0 {
+            self.add(error, window, rules);
         }
     }
 
     #[cold]
-    pub(super) fn add(&mut self, mut fault: SyntaxError, window: &Window<'_>, rules: &Rules) {
+    pub(super) fn add(&mut self, mut error: SyntaxError, window: &Window<'_>, rules: &Rules) {
         self.has_had_any = true;
         if self.unreported.len() >= rules.most_defects {
             return;
-        } else if fault.defect == Some(Defect::UndeclaredPrefix) {
+        } else if error.defect == Some(Defect::UndeclaredPrefix) {
             let noted = self.prefixes.get_or_insert_default();
-            if noted.contains(&fault.found) {
+            if noted.contains(&error.found) {
                 return;
             } else if noted.len() < rules.most_defects {
-                noted.insert(fault.found.clone());
+                noted.insert(error.found.clone());
             }
         }
         let first = window.first.offset;
-        let at = fault.at;
-        fault.at = match &fault.problem {
+        let at = error.at;
+        error.at = match &error.kind {
             SyntaxErrorKind::Input(input) => input.at,
             _ => Span::bytes(first + at.start, first + at.end),
         };
-        fault.related.0 = Span::default();
-        self.unreported.push(fault);
+        error.related.0 = Span::default();
+        self.unreported.push(error);
     }
 
-    /// Passes the invalid characters of `window` before `end`. The first that is not tolerated is the fault.
+    /// Passes the invalid characters of `window` before `end`. The first that is not tolerated is the error.
     #[cold]
-    pub(super) fn pass_flaws(
+    pub(super) fn pass_invalid_chars(
         &mut self,
         window: &mut Window<'_>,
         end: usize,
@@ -99,18 +101,18 @@ impl Tolerated {
             (InvalidCharKind::Bytes, Defect::InvalidBytes),
         ];
         let refused = kinds.into_iter().filter(|(_, defect)| !rules.tolerated.has(*defect));
-        let first = refused.filter_map(|(kind, _)| window.take_flaw(kind, end));
+        let first = refused.filter_map(|(kind, _)| window.take_invalid_char(kind, end));
         if let Some(invalid_char) = first.min_by_key(|invalid_char| invalid_char.at.start) {
             return Err(SyntaxError::of_input(invalid_char));
         }
         self.has_had_any = true;
         for (kind, _) in kinds {
             while self.unreported.len() < rules.most_defects
-                && let Some(invalid_char) = window.take_flaw(kind, end)
+                && let Some(invalid_char) = window.take_invalid_char(kind, end)
             {
                 self.add(*SyntaxError::of_input(invalid_char), window, rules);
             }
-            window.pass_flaws(kind, end);
+            window.pass_invalid_chars(kind, end);
         }
         Ok(())
     }

@@ -22,19 +22,19 @@ use crate::input::Window;
 pub(super) const MOST_NAMESPACES: usize = 64;
 
 pub(super) struct XmlRsReader {
-    reader: EventReader<Step>,
+    reader: EventReader<StepInput>,
     /// The offset in the document up to which it has been given the text.
     given: usize,
 }
 
 /// The text that xml-rs reads next.
 #[derive(Default)]
-struct Step {
+struct StepInput {
     text: Vec<u8>,
     used: usize,
 }
 
-impl Read for Step {
+impl Read for StepInput {
     // xml-rs asks for one byte at a time.
     #[inline]
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -68,7 +68,7 @@ impl XmlRsReader {
             .max_name_length(usize::MAX)
             .max_attribute_length(usize::MAX)
             .max_data_length(usize::MAX);
-        Some(Box::new(Self { reader: config.create_reader(Step::default()), given: start }))
+        Some(Box::new(Self { reader: config.create_reader(StepInput::default()), given: start }))
     }
 
     /// Reads the window up to `end`, where the tag of the event ends, and makes the event what it finds.
@@ -86,7 +86,7 @@ impl XmlRsReader {
         self.given = window.first.offset + end;
         let mut text = String::new();
         let is_same_tag = loop {
-            match self.reader.next().map_err(|error| refusal(&error, event.name.at.into()))? {
+            match self.reader.next().map_err(|error| syntax_error(&error, event.name.at.into()))? {
                 XmlEvent::Characters(more) if text.is_empty() => text = more,
                 XmlEvent::Characters(more) => text.push_str(&more),
                 XmlEvent::StartElement { attributes, .. }
@@ -144,13 +144,13 @@ fn adopt_name(
 
 /// An error of xml-rs, without the position that its words begin with.
 #[cold]
-pub(super) fn refusal(error: &Error, at: Span) -> Box<SyntaxError> {
+pub(super) fn syntax_error(error: &Error, at: Span) -> Box<SyntaxError> {
     let (kind, message) = match error.kind() {
         ErrorKind::Io(cause) => (Kind::Io, cause.to_string()),
         ErrorKind::Utf8(cause) => (Kind::Encoding, cause.to_string()),
         ErrorKind::Syntax(message) => (Kind::Syntax, message.to_string()),
         ErrorKind::UnexpectedEof => (Kind::Syntax, "Unexpected EOF".to_owned()),
-        ErrorKind::EmitterError(cause) => (Kind::Syntax, cause.to_string()),
+        _ => (Kind::Syntax, error.to_string()),
     };
     SyntaxError::new(SyntaxErrorKind::XmlRs(kind), at, &message)
 }

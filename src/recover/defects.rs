@@ -9,14 +9,14 @@ pub(super) fn remedy(defect: Defect) -> String {
     format!("the program can read past this with `tolerate(Defect::{defect:?})`")
 }
 
-/// The warning for a `fault` that has been read past. `error` says what is wrong with it.
-pub(super) fn warning(fault: &SyntaxError, mut error: Draft) -> Draft {
-    let outcome = match (fault.defect, &fault.problem) {
+/// The warning for a `error` that has been read past. `draft` says what is wrong with it.
+pub(super) fn warning(error: &SyntaxError, mut draft: Draft) -> Draft {
+    let outcome = match (error.defect, &error.kind) {
         (_, SyntaxErrorKind::LateDeclaration) => "what stands before this is skipped",
         (_, SyntaxErrorKind::TextBeforeRoot) => {
             // A root has followed, so this is no other kind of file.
-            error.message = "text stands before the root element".to_owned();
-            error.help = vec!["remove it".to_owned()];
+            draft.message = "text stands before the root element".to_owned();
+            draft.help = vec!["remove it".to_owned()];
             "the text from here on is skipped"
         }
         (Some(Defect::Prolog), _) => "read as version 1.0",
@@ -31,12 +31,12 @@ pub(super) fn warning(fault: &SyntaxError, mut error: Draft) -> Draft {
         (Some(Defect::InvalidBytes), _) => "read as U+FFFD",
         (Some(Defect::WrongEncoding) | None, _) => "",
     };
-    if let Some(label) = error.labels.first_mut() {
-        label.span = fault.at;
-        label.message = match fault.entity {
+    if let Some(label) = draft.labels.first_mut() {
+        label.span = error.at;
+        label.message = match error.entity {
             Some(_) => format!("{}: {outcome}", label.message),
             None => outcome.to_owned(),
         };
     }
-    error.warning()
+    draft.warning()
 }

@@ -12,7 +12,7 @@ use crate::parse::{Bookmark, PullParser, RawSpan};
 /// The element of the start tag, when the children of `parent` have come as far as `counters`.
 pub(super) fn unknown(parent: Parent<'_>, counters: &[Counter<RawSpan>]) -> (Meant, Draft) {
     let parser = parent.parser;
-    let (meant, help) = guess(parent, counters);
+    let (meant, help) = likely_meaning(parent, counters);
     let found = found(parser);
     let element = parent.name();
     let (message, label) = match meant {
@@ -58,7 +58,7 @@ pub(super) fn parameter_help(parent: Parent<'_>) -> Option<String> {
 }
 
 /// What the unknown element of the start tag may have been meant to be, and how to fix it.
-fn guess(parent: Parent<'_>, counters: &[Counter<RawSpan>]) -> (Meant, Vec<String>) {
+fn likely_meaning(parent: Parent<'_>, counters: &[Counter<RawSpan>]) -> (Meant, Vec<String>) {
     let Parent { parser, shape, .. } = parent;
     let acceptable = parent.acceptable(counters);
     let local = parser.name().local();
@@ -74,9 +74,9 @@ fn guess(parent: Parent<'_>, counters: &[Counter<RawSpan>]) -> (Meant, Vec<Strin
             let help = format!("write it as an attribute of {parent}: `{local}=\"..\"`");
             (Meant::Attribute, vec![help])
         }
-        (_, Some(way)) => {
-            let tags: String = way.iter().map(|name| tag(&name.written())).collect();
-            (Meant::Wrapper(way[0]), vec![format!("put it inside {tags}")])
+        (_, Some(wrappers)) => {
+            let tags: String = wrappers.iter().map(|name| tag(&name.written())).collect();
+            (Meant::Wrapper(wrappers[0]), vec![format!("put it inside {tags}")])
         }
         (Some((_, name)), _) => (Meant::Child(name), name_help(parser, name)),
         (None, None) if shape.layout.has_text => {
@@ -106,7 +106,7 @@ pub(super) fn wrong_root(parser: &PullParser<'_>, term: &'static Term) -> Draft 
     let found = found(parser);
     let meant = suggest::nearest(local, term.names().map(|name| (name.local, name)));
     let expected = listed(term.leaves().into_iter().map(shown), "or");
-    let (problem, label) = match meant {
+    let (reason, label) = match meant {
         Some((near, name)) if near == local => (
             format!("{found} is in the wrong namespace"),
             format!("expected {expected} in {}", namespaces::of(name)),
@@ -117,7 +117,7 @@ pub(super) fn wrong_root(parser: &PullParser<'_>, term: &'static Term) -> Draft 
         Some((_, name)) => name_help(parser, name),
         None => vec!["check that this is the right file".to_owned()],
     };
-    let message = format!("the root element {problem}");
+    let message = format!("the root element {reason}");
     Draft::new(Kind::UnexpectedElement, message).label(here(parser), label).helps(help)
 }
 
@@ -151,8 +151,8 @@ fn wrapper_of(shape: &'static Shape, local: &str) -> Option<Vec<&'static Name>> 
         let inside = child.inside();
         let holds_it =
             inside.children.iter().flat_map(|it| it.term.names()).any(|it| it.local == local);
-        let mut way = if holds_it { Vec::new() } else { wrapper_of(inside, local)? };
-        way.insert(0, child.term.names().next()?);
-        Some(way)
+        let mut wrappers = if holds_it { Vec::new() } else { wrapper_of(inside, local)? };
+        wrappers.insert(0, child.term.names().next()?);
+        Some(wrappers)
     })
 }

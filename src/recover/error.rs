@@ -1,4 +1,4 @@
-//! The mistakes that the machine is sure of at once.
+//! The errors that the machine is sure of at once.
 
 use super::scene::{Parent, found, here, shown};
 use super::values::{self, ValueError};
@@ -112,10 +112,10 @@ impl BindError {
                     Draft::new(Kind::UnknownAttribute, message).label(parser.span(name.at), "");
                 draft.help("remove either this attribute or `xsi:nil`")
             }
-            Self::InvalidValue(refusal) => return refusal.into_drafts(parser),
-            Self::IgnoredValue(refusal) => {
+            Self::InvalidValue(error) => return error.into_drafts(parser),
+            Self::IgnoredValue(error) => {
                 let ignored = |draft: Draft| draft.help("the value counts as absent").warning();
-                return refusal.into_drafts(parser).into_iter().map(ignored).collect();
+                return error.into_drafts(parser).into_iter().map(ignored).collect();
             }
             Self::Refused { at, level, reason } => {
                 return refused(Parent::at(parser, level), at, Kind::Constructor, reason);
@@ -155,7 +155,7 @@ impl BindError {
                 at_tag(Kind::Constructor, format!("this number of {what} is not allowed here"))
             }
             Self::NoValue => at_tag(Kind::Constructor, "the element gave no value".to_owned())
-                .help("this is a fault of xmlbind, not of the file"),
+                .help("this is a bug in xmlbind, not an error in the file"),
         }]
     }
 }

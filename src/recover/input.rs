@@ -5,12 +5,12 @@ use crate::diagnostic::{Draft, Kind};
 use crate::input::{Format, InputError, InputErrorKind, Mislabel};
 
 #[cold]
-pub(crate) fn draft(InputError { problem, at }: InputError) -> Draft {
+pub(crate) fn draft(InputError { kind, at }: InputError) -> Draft {
     let say = |message: String, label: &str| Draft::new(Kind::Encoding, message).label(at, label);
-    match problem {
-        InputErrorKind::ReadFailed { kind, message, is_custom } => {
+    match kind {
+        InputErrorKind::ReadFailed { kind: io_kind, message, is_custom } => {
             // What a reader has put into its error may be what it has read.
-            let reason = if is_custom { sensitive_or(message, kind) } else { message };
+            let reason = if is_custom { sensitive_or(message, io_kind) } else { message };
             Draft::new(Kind::Io, format!("reading failed: {reason}"))
                 .label(at, "the input was read up to here")
         }

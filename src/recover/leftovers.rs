@@ -41,7 +41,7 @@ impl Leftovers {
             let unknown = self.free.iter().copied().find(|&index| self.is_unknown(parser, index));
             if let Some(index) = unknown.filter(|_| pending.unknown.is_none()) {
                 let draft = attributes::undeclared(parser, index, self.shape);
-                // It may have been meant for the absent one, and the two are then one mistake.
+                // It may have been meant for the absent one, and the two are then one error.
                 let is_error = log.is_error(self.policy);
                 self.free.retain(|free| *free != index || !is_error);
                 pending.unknown = Some((draft, is_error));

@@ -11,16 +11,16 @@ use crate::diagnostic::{Draft, Sink};
 use crate::model::{Policy, Shape};
 use crate::parse::{FoundName, PullParser, RawSpan};
 
-/// So many skipped elements of one parent are remembered, in case one is a misspelling.
+/// This many skipped elements of one parent are remembered, in case one is a misspelling.
 const REMEMBERED: usize = 32;
 
 pub(crate) struct Log {
     pub(crate) sink: Sink,
-    /// Grows with each mistake, even one whose report waits for the end of its element.
-    pub(crate) mistakes: usize,
+    /// Grows with each error, even one whose report waits for the end of its element.
+    pub(crate) error_count: usize,
     /// How many reports wait like that.
     pub(super) undecided: usize,
-    /// Whether a mistake has left part of the document unread, and ids with it.
+    /// Whether an error has left part of the document unread, and ids with it.
     pub(crate) has_unread_parts: bool,
     /// For each level: an element, and the unknown children that it has passed over.
     skipped: Vec<(RawSpan, Vec<Skipped>)>,
@@ -47,7 +47,7 @@ impl Log {
         Self {
             sink: binder.sink(),
             allows_unknown: binder.allow_unknown,
-            mistakes: 0,
+            error_count: 0,
             undecided: 0,
             has_unread_parts: false,
             skipped: Vec::new(),
@@ -57,12 +57,12 @@ impl Log {
     }
 
     #[cold]
-    pub(crate) fn report(&mut self, parser: &mut PullParser<'_>, mistake: BindError) {
-        let policy = match mistake {
+    pub(crate) fn report(&mut self, parser: &mut PullParser<'_>, error: BindError) {
+        let policy = match error {
             BindError::AttributeOfNil(_, declared) => self.policy(declared),
             _ => Policy::Error,
         };
-        for draft in mistake.into_drafts(parser) {
+        for draft in error.into_drafts(parser) {
             self.push(parser, draft, policy);
         }
     }
@@ -75,7 +75,7 @@ impl Log {
             Policy::Skip => return,
         };
         draft.surroundings = parser.recorded_surroundings();
-        self.mistakes += usize::from(!draft.is_warning);
+        self.error_count += usize::from(!draft.is_warning);
         self.add_defects(parser);
         if !self.repeats_wrong_xmlns(&draft) {
             self.sink.push(draft);
@@ -88,11 +88,9 @@ impl Log {
         let Some(cause) = draft.wrong_xmlns else { return false };
         let is_warning = draft.is_warning && !self.sink.denies_warnings();
         let reports = if is_warning { &mut self.sink.warnings } else { &mut self.sink.errors };
-        let Some(first) = self.wrong_xmlns.get_or_insert_default().get_mut(&(cause, is_warning))
-        else {
-            self.wrong_xmlns
-                .get_or_insert_default()
-                .insert((cause, is_warning), Some(reports.len()));
+        let known = self.wrong_xmlns.get_or_insert_default();
+        let Some(first) = known.get_mut(&(cause, is_warning)) else {
+            known.insert((cause, is_warning), Some(reports.len()));
             return false;
         };
         if let Some(first) = first.take().and_then(|index| reports.get_mut(index)) {
@@ -158,7 +156,11 @@ impl Log {
         self.skipped.resize_with(self.skipped.len().max(level + 1), Default::default);
         let (known, children) = &mut self.skipped[level];
         let parent = parser.nesting().place_at(level);
-        children.truncate(if std::mem::replace(known, parent) == parent { REMEMBERED } else { 0 });
+        if *known != parent {
+            *known = parent;
+            children.clear();
+        }
+        children.truncate(REMEMBERED);
         let provenance = Provenance::of(parser.name());
         children.push(Skipped { at: parser.event().name.at, turn, provenance });
     }
@@ -169,9 +171,9 @@ impl Log {
         own.map_or(&[], |(_, children)| children)
     }
 
-    /// Adds the fault that has stopped the parser. A load that gave no value always has an error.
+    /// Adds the error that has stopped the parser. A load that gave no value always has an error.
     pub(crate) fn finish(&mut self, parser: &PullParser<'_>, has_value: bool) {
-        self.sink.errors.extend(parser.fault().map(syntax::draft));
+        self.sink.errors.extend(parser.error().map(syntax::draft));
         if !has_value && self.sink.errors.is_empty() {
             self.sink.errors = BindError::NoValue.into_drafts(parser);
         }

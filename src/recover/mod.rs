@@ -1,4 +1,4 @@
-//! The cold path: what a mistake was, how to read on after it, and the words that report it.
+//! The cold path: what an error was, how to read on after it, and the words that report it.
 //!
 //! The parser and the machine hand over data: a `SyntaxError`, a [`BindError`], or an element that a
 //! [`Recovery`] must find a place for. All their messages are worded here.

@@ -27,7 +27,7 @@ pub(super) fn draft(parent: Parent<'_>, edit: &Edit, skipped: &[Skipped]) -> Opt
     }
 }
 
-/// An element stands in the place of a required one, which comes `late`.
+/// An element appears in the place of a required one, which comes `late`.
 fn too_early(parent: Parent<'_>, edit: &Edit, late: &Seen) -> Draft {
     let found = edit.seen.shown();
     let name = late.shown();

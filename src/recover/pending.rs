@@ -1,7 +1,7 @@
-//! The mistakes whose report waits for the end of their element.
+//! The errors whose report waits for the end of their element.
 //!
 //! A child that is missing at its place may yet come late, or turn out to be misspelt or written
-//! as an attribute. Only the end of the element tells which one mistake it was.
+//! as an attribute. Only the end of the element tells which one error it was.
 
 use super::repair::Repair;
 use crate::diagnostic::Draft;

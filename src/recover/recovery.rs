@@ -1,7 +1,7 @@
-//! The way through an element's children from its first mistake on.
+//! Reads an element's remaining children after the first error among them.
 //!
-//! Each child is still read by the parameter that suits it best, so that the mistakes within it
-//! are found too. Which mistakes the order itself has is left to the [`Repair`].
+//! Each child is still read by the parameter that suits it best, so that the errors within it
+//! are found too. Which errors the order itself has is left to the [`Repair`].
 
 use super::log::Log;
 use super::pending::Pending;
@@ -26,7 +26,7 @@ pub(crate) struct Recovery<'a, 'de> {
 }
 
 impl Recovery<'_, '_> {
-    /// Deals with a child that may not come next, or that follows a mistake. Returns the parameter
+    /// Deals with a child that may not come next, or that follows an error. Returns the parameter
     /// that reads it, if it is not to be skipped.
     #[inline(never)]
     pub(crate) fn misfit(&mut self, route: &mut Route) -> Option<usize> {
@@ -39,7 +39,7 @@ impl Recovery<'_, '_> {
         if matches!(element, Token::Element { is_undeclared: true, .. })
             && !(ContentMatcher { shape: self.shape, counters: self.counters })
                 .would_take(&[element])
-            && self.is_slip()
+            && self.is_typo()
         {
             self.report_unknown(self.log.policy(Policy::Error));
             return None;
@@ -51,16 +51,16 @@ impl Recovery<'_, '_> {
             .repair
             .get_or_insert_with(|| Repair::new(self.shape, self.counters))
             .element(&element, &seen);
-        let mut progress = ContentMatcher { shape: self.shape, counters: self.counters };
+        let mut matcher = ContentMatcher { shape: self.shape, counters: self.counters };
         // The parameter whose turn it is, or else the first of the element's name that has room.
-        let index = if let MatchResult::Taken(index) = progress.offer(&element, at, route) {
+        let index = if let MatchResult::Taken(index) = matcher.offer(&element, at, route) {
             Some(index)
         } else {
-            self.log.mistakes += 1;
-            progress.targets(&element).into_iter().find(|it| it.has_room()).map(|target| {
-                let (index, gaps) = progress.jump(&target, at, route);
+            self.log.error_count += 1;
+            matcher.targets(&element).into_iter().find(|it| it.has_room()).map(|target| {
+                let (index, gaps) = matcher.jump(&target, at, route);
                 // What was passed over still counts as lacking, so that no constructor goes without it.
-                gaps.iter().for_each(|gap| progress.counters[gap.node].is_reported = false);
+                gaps.iter().for_each(|gap| matcher.counters[gap.node].is_reported = false);
                 pending.has_jumped = true;
                 index
             })
@@ -72,8 +72,9 @@ impl Recovery<'_, '_> {
 
     /// Takes note of what has happened since the last child.
     fn catch_up(&mut self) {
-        let (Some(pending), event) = (self.pending.as_mut(), self.parser.event()) else { return };
-        self.log.mistakes += usize::from(std::mem::take(&mut pending.has_jumped));
+        let Some(pending) = self.pending.as_mut() else { return };
+        let event = self.parser.event();
+        self.log.error_count += usize::from(std::mem::take(&mut pending.has_jumped));
         if let Some(repair) = &mut pending.repair
             && self.shape.is_mixed
             && !chars::is_blank(self.parser.str(event.text))
@@ -83,9 +84,9 @@ impl Recovery<'_, '_> {
     }
 
     /// Whether the element is near in name to one that may come next.
-    fn is_slip(&self) -> bool {
+    fn is_typo(&self) -> bool {
         let mut names =
-            self.parent().acceptable(self.likely_tallies()).into_iter().flat_map(Term::names);
+            self.parent().acceptable(self.likely_counters()).into_iter().flat_map(Term::names);
         names.any(|name| suggest::is_near(self.parser.name().local(), name.local))
     }
 
@@ -106,7 +107,7 @@ impl Recovery<'_, '_> {
     #[cold]
     fn report_skipped(&mut self) {
         if self.log.is_first_skip(self.shape, self.parser.name(), None) {
-            let (meant, mut draft) = elements::unknown(self.parent(), self.likely_tallies());
+            let (meant, mut draft) = elements::unknown(self.parent(), self.likely_counters());
             if let Some(help) = elements::parameter_help(self.parent()) {
                 draft.help.retain(|_| !matches!(meant, Meant::Anything));
                 draft.help.push(help);
@@ -126,10 +127,10 @@ impl Recovery<'_, '_> {
 
     #[cold]
     fn report_unknown(&mut self, policy: Policy) {
-        let (meant, draft) = elements::unknown(self.parent(), self.likely_tallies());
+        let (meant, draft) = elements::unknown(self.parent(), self.likely_counters());
         if policy == Policy::Error {
             self.log.has_unread_parts = true;
-            // Items that lack their wrapper are one mistake, however many they are.
+            // Items that lack their wrapper are one error, however many they are.
             if let Meant::Wrapper(name) = meant
                 && self.pending.get_or_insert_default().unwrapped.replace(name.local)
                     == Some(name.local)
@@ -159,14 +160,15 @@ impl Recovery<'_, '_> {
         {
             return;
         }
-        // Text of mixed content may be refused only because of a mistake before it.
+        // Text of mixed content may be refused only because of an error before it.
         let repair = self.pending.as_mut().and_then(|pending| pending.repair.as_mut());
         if self.shape.is_mixed && repair.is_some_and(Repair::may_take_text) {
-            return self.log.mistakes += 1;
+            self.log.error_count += 1;
+            return;
         }
-        let draft = elements::stray_text(self.parent(), self.likely_tallies());
+        let draft = elements::stray_text(self.parent(), self.likely_counters());
         self.log.push(self.parser, draft, policy);
-        // Mixed content refuses text only where an element is due, so that is the same mistake.
+        // Mixed content refuses text only where an element is due, so that is the same error.
         if self.shape.is_mixed && policy == Policy::Error {
             self.note_unknown(Meant::Anything);
         }
@@ -175,7 +177,7 @@ impl Recovery<'_, '_> {
     /// Notes that the element has ended without all that it needs.
     #[cold]
     pub(crate) fn lack(&mut self) {
-        self.log.mistakes += 1;
+        self.log.error_count += 1;
         self.pending.get_or_insert_default();
     }
 
@@ -220,7 +222,7 @@ impl Recovery<'_, '_> {
         }
     }
 
-    /// The search for the mistakes of order, which begins now if it has not yet.
+    /// The search for the errors of order, which begins now if it has not yet.
     fn repair(&mut self) -> &mut Repair {
         let pending = self.pending.get_or_insert_default();
         pending.repair.get_or_insert_with(|| Repair::new(self.shape, self.counters))
@@ -228,8 +230,9 @@ impl Recovery<'_, '_> {
 
     fn count_undecided(&mut self) {
         let least = self.repair().least_reports();
-        self.log.undecided -=
-            std::mem::replace(&mut self.pending.get_or_insert_default().undecided, least);
+        let pending = self.pending.get_or_insert_default();
+        self.log.undecided -= pending.undecided;
+        pending.undecided = least;
         self.log.undecided += least;
         self.log.halt_at_limit(self.parser);
     }
@@ -246,7 +249,7 @@ impl Recovery<'_, '_> {
     }
 
     /// How far the children have come, as far as is known.
-    fn likely_tallies(&self) -> &[Counter<RawSpan>] {
+    fn likely_counters(&self) -> &[Counter<RawSpan>] {
         let repair = self.pending.as_ref().and_then(|pending| pending.repair.as_ref());
         repair.map_or(self.counters, Repair::counters)
     }

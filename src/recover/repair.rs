@@ -1,8 +1,8 @@
-//! Finds the fewest mistakes that explain the children of one element.
+//! Finds the fewest errors that explain the children of one element.
 //!
 //! A child that is out of place can mean several things: something before it is missing, it has
-//! come early or late, or it is one too many. Only the children after it tell which. So a few
-//! guesses are followed side by side, and the one with the fewest mistakes is reported.
+//! come early or late, or it is one too many. Only the children after it tell which. So this is a beam
+//! search: it follows a few candidates side by side, and reports the one with the fewest errors.
 
 use std::rc::Rc;
 
@@ -12,11 +12,11 @@ use crate::model::{
 };
 use crate::parse::RawSpan;
 
-/// So many guesses are followed at once.
-const GUESSES: usize = 16;
-/// A guess is given up when it has this many mistakes more than the best.
+/// How many candidates are followed at once.
+const BEAM_WIDTH: usize = 16;
+/// A candidate is given up when it has this many errors more than the best.
 const HOPELESS: usize = 4;
-/// Past this many mistakes the older ones are final, which keeps the work for each child bounded.
+/// Past this many errors the older ones are final, which keeps the work for each child bounded.
 const PENDING: usize = 32;
 
 const TEXT: Token<'static> = Token::Text { is_blank: false };
@@ -59,7 +59,7 @@ pub(super) enum Sort {
     Unknown(Meant),
 }
 
-/// One change that would put the children in order, which is one mistake to report.
+/// One change that would put the children in order, which is one error to report.
 #[derive(Clone)]
 pub(super) struct Edit {
     pub(super) sort: Sort,
@@ -125,7 +125,7 @@ impl Edit {
             }
     }
 
-    /// Several children that all come after one element are one mistake, of that element.
+    /// Several children that all come after one element are one error, of that element.
     pub(super) fn is_echo_of(&self, earlier: &Self) -> bool {
         self.is_paired && earlier.is_paired && self.is_beside(earlier)
     }
@@ -139,7 +139,7 @@ impl Edit {
     }
 }
 
-/// How many of `mistakes` have yet to be reported, where neighbours that `are_one` count once.
+/// How many of `edits` have yet to be reported, where neighbours that `are_one` count once.
 fn count(edits: &[Edit], are_one: fn(&Edit, &Edit) -> bool) -> usize {
     edits
         .chunk_by(|earlier, next| are_one(next, earlier))
@@ -149,19 +149,19 @@ fn count(edits: &[Edit], are_one: fn(&Edit, &Edit) -> bool) -> usize {
 
 /// One way to explain the children so far.
 #[derive(Clone)]
-struct Guess {
+struct Candidate {
     shape: &'static Shape,
     counters: Vec<Counter<RawSpan>>,
     edits: Vec<Edit>,
 }
 
-impl Guess {
-    fn progress(&mut self) -> ContentMatcher<'_, RawSpan> {
+impl Candidate {
+    fn matcher(&mut self) -> ContentMatcher<'_, RawSpan> {
         ContentMatcher { shape: self.shape, counters: &mut self.counters }
     }
 
     fn takes(&mut self, token: &Token<'_>, at: RawSpan) -> bool {
-        matches!(self.progress().offer(token, at, &mut Route::new()), MatchResult::Taken(_))
+        matches!(self.matcher().offer(token, at, &mut Route::new()), MatchResult::Taken(_))
     }
 
     fn cost(&self) -> usize {
@@ -183,7 +183,9 @@ impl Guess {
                     self.edits.iter_mut().filter(|it| it.fills(&gap, seen.turn, any_order));
                 let filler =
                     fillers.min_by_key(|it| matches!(it.sort, Sort::Unknown(Meant::Anything)));
-                filler.map(|it| it.is_paired = true).is_some()
+                let Some(filler) = filler else { return false };
+                filler.is_paired = true;
+                true
             });
             if !is_excused {
                 self.add(Sort::Missing(gap), seen, before);
@@ -196,11 +198,13 @@ impl Guess {
         let mut latest_first = self.edits.iter_mut().rev();
         let missing =
             latest_first.find(|it| it.open_gap(turn).is_some_and(|gap| gap.covers(target.node)));
-        missing.map(|it| it.is_paired = true).is_some()
+        let Some(missing) = missing else { return false };
+        missing.is_paired = true;
+        true
     }
 
-    /// Adds to `guesses` each way to go on with a declared element, the likeliest first.
-    fn follow(mut self, token: &Token<'_>, seen: &Seen, guesses: &mut Vec<Self>) {
+    /// Adds to `beam` each way to go on with a declared element, the likeliest first.
+    fn follow(mut self, token: &Token<'_>, seen: &Seen, beam: &mut Vec<Self>) {
         for edit in self.edits.iter_mut().filter(|it| it.late.is_none()) {
             if edit.awaited().is_some_and(|gap| gap.child.term.accepts(token)) {
                 edit.late = Some(seen.clone());
@@ -213,28 +217,28 @@ impl Guess {
                     |gap: &Gap| !gap.repeats() && self.counters[gap.node].count > gap.count;
                 edit.is_paired |= edit.open_gap(seen.turn).is_some_and(has_come);
             }
-            return guesses.push(self);
+            return beam.push(self);
         }
-        let targets = self.progress().targets(token);
+        let targets = self.matcher().targets(token);
         let mut awaited = None;
         for target in targets.iter().filter(|it| it.has_room()) {
-            let mut guess = self.clone();
-            let (_, gaps) = guess.progress().jump(target, seen.at, &mut Route::new());
+            let mut candidate = self.clone();
+            let (_, gaps) = candidate.matcher().jump(target, seen.at, &mut Route::new());
             if matches!(target.fit, Fit::Ahead) {
                 awaited = awaited.or(gaps.first().copied());
-            } else if !guess.pairs_with_gap(target, seen.turn) {
-                guess.add(Sort::Late { node: target.node }, seen, &self.counters);
+            } else if !candidate.pairs_with_gap(target, seen.turn) {
+                candidate.add(Sort::Late { node: target.node }, seen, &self.counters);
             }
-            guess.add_gaps(gaps, seen, &self.counters);
-            guesses.push(guess.clone());
+            candidate.add_gaps(gaps, seen, &self.counters);
+            beam.push(candidate.clone());
             // `a, a, b, a` for `a, b?, a`: the second may have been one too many of the first.
-            if let (Fit::Late, Some(node)) = (target.fit, self.progress().latest_if_namesake()) {
-                guess.counters[node] = Counter::default();
-                guesses.push(guess);
+            if let (Fit::Late, Some(node)) = (target.fit, self.matcher().latest_if_namesake()) {
+                candidate.counters[node] = Counter::default();
+                beam.push(candidate);
             }
         }
         self.set_aside(targets, awaited, seen);
-        guesses.push(self);
+        beam.push(self);
     }
 
     fn set_aside(&mut self, targets: Vec<Target>, awaited: Option<Gap>, seen: &Seen) {
@@ -246,7 +250,7 @@ impl Guess {
         }
         let before = self.counters.clone();
         for target in &targets {
-            // A list that is too long is one mistake, however long it is.
+            // A list that is too long is one error, however long it is.
             if let Fit::Full { child, node } = target.fit
                 && child.max > 1
             {
@@ -256,34 +260,34 @@ impl Guess {
         self.add(Sort::Aside { targets: targets.into(), awaited }, seen, &before);
     }
 
-    /// Adds to `guesses` each way to go on with an unknown element.
-    fn follow_unknown(mut self, meant: Meant, seen: &Seen, guesses: &mut Vec<Self>) {
+    /// Adds to `beam` each way to go on with an unknown element.
+    fn follow_unknown(mut self, meant: Meant, seen: &Seen, beam: &mut Vec<Self>) {
         let is_meant = |it: &Edit| it.open_gap(seen.turn).is_some_and(|gap| meant.may_be(gap));
         if !matches!(meant, Meant::Anything)
             && let Some(index) = self.edits.iter().rposition(is_meant)
         {
             self.edits.remove(index);
-            return guesses.push(self);
+            return beam.push(self);
         }
         let mut unspent = self.clone();
         unspent.add(Sort::Unknown(meant), seen, &[]);
-        guesses.push(unspent);
-        for token in self.stand_ins(meant) {
-            let mut guess = self.clone();
-            if guess.takes(&token, seen.at) {
-                guesses.push(guess);
+        beam.push(unspent);
+        for token in self.possible_tokens(meant) {
+            let mut candidate = self.clone();
+            if candidate.takes(&token, seen.at) {
+                beam.push(candidate);
             }
         }
     }
 
     /// The elements that an unknown one may stand for, where that makes a difference to the next.
-    fn stand_ins(&mut self, meant: Meant) -> Vec<Token<'static>> {
+    fn possible_tokens(&mut self, meant: Meant) -> Vec<Token<'static>> {
         match meant {
             Meant::Child(name) | Meant::Wrapper(name) => {
                 vec![Token::element(name.uri().unwrap_or_default(), name.local)]
             }
             Meant::Anything => {
-                let required = self.progress().end().first().map(|gap| gap.child);
+                let required = self.matcher().end().first().map(|gap| gap.child);
                 let groups =
                     self.shape.children.iter().filter(|it| matches!(it.term, Term::Group(_)));
                 required.into_iter().chain(groups).flat_map(openers).map(Term::example).collect()
@@ -292,7 +296,7 @@ impl Guess {
         }
     }
 
-    /// Whether all that can still come would fare the same under both. See [`Repair::telling`].
+    /// Whether both candidates would treat all later children alike, so that one of them is enough. See [`Repair::telling`].
     fn is_like(&self, other: &Self, telling: &[usize], turn: usize) -> bool {
         let state = |(counter, telling): (&Counter<RawSpan>, &usize)| {
             (counter.count.min(*telling), counter.position, counter.is_reported)
@@ -302,19 +306,17 @@ impl Guess {
                 (it.seen.at, it.awaited().map(|gap| gap.node), std::mem::discriminant(&it.sort))
             })
         };
-        self.counters.iter().zip(telling).map(state).eq(other
-            .counters
-            .iter()
-            .zip(telling)
-            .map(state))
+        let own_states = self.counters.iter().zip(telling).map(state);
+        let other_states = other.counters.iter().zip(telling).map(state);
+        own_states.eq(other_states)
             && self.edits.iter().filter_map(open).eq(other.edits.iter().filter_map(open))
     }
 }
 
 /// The search for one element, from its first edit on.
 pub(super) struct Repair {
-    /// Never empty. Of those with equally few mistakes, the first is the likeliest.
-    guesses: Vec<Guess>,
+    /// Never empty. Of those with equally few errors, the first is the likeliest.
+    beam: Vec<Candidate>,
     /// For each counter: the count above which more elements make no difference.
     telling: Vec<usize>,
     decided: Vec<Edit>,
@@ -325,39 +327,39 @@ impl Repair {
     pub(super) fn new(shape: &'static Shape, counters: &[Counter<RawSpan>]) -> Self {
         let mut telling = vec![0];
         telling_counts(shape, &mut telling);
-        let guess = Guess { shape, counters: counters.to_vec(), edits: Vec::new() };
-        Self { guesses: vec![guess], telling, decided: Vec::new(), decided_count: 0 }
+        let candidate = Candidate { shape, counters: counters.to_vec(), edits: Vec::new() };
+        Self { beam: vec![candidate], telling, decided: Vec::new(), decided_count: 0 }
     }
 
     pub(super) fn element(&mut self, token: &Token<'_>, seen: &Seen) {
-        self.step(seen.turn, |guess, next| guess.follow(token, seen, next));
+        self.step(seen.turn, |candidate, next| candidate.follow(token, seen, next));
     }
 
     pub(super) fn unknown(&mut self, meant: Meant, seen: &Seen) {
-        self.step(seen.turn, |guess, next| guess.follow_unknown(meant, seen, next));
+        self.step(seen.turn, |candidate, next| candidate.follow_unknown(meant, seen, next));
     }
 
     /// Text of mixed content. Where it is out of place, it has been reported already.
     pub(super) fn text(&mut self, at: RawSpan) {
-        for guess in &mut self.guesses {
-            guess.takes(&TEXT, at);
+        for candidate in &mut self.beam {
+            candidate.takes(&TEXT, at);
         }
     }
 
     pub(super) fn may_take_text(&mut self) -> bool {
-        self.guesses.iter_mut().any(|guess| guess.progress().would_take(&[TEXT]))
+        self.beam.iter_mut().any(|candidate| candidate.matcher().would_take(&[TEXT]))
     }
 
-    fn step(&mut self, turn: usize, follow: impl Fn(Guess, &mut Vec<Guess>)) {
+    fn step(&mut self, turn: usize, follow: impl Fn(Candidate, &mut Vec<Candidate>)) {
         let mut all = Vec::new();
-        self.guesses.drain(..).for_each(|guess| follow(guess, &mut all));
-        let mut ranked: Vec<(usize, usize)> = all.iter().map(Guess::cost).zip(0..).collect();
+        self.beam.drain(..).for_each(|candidate| follow(candidate, &mut all));
+        let mut ranked: Vec<(usize, usize)> = all.iter().map(Candidate::cost).zip(0..).collect();
         ranked.sort_unstable();
         let least = ranked[0].0;
         let mut kept: Vec<usize> = Vec::new();
         for (_, index) in ranked.into_iter().take_while(|(cost, _)| *cost < least + HOPELESS) {
             let is_known = |known: &usize| all[*known].is_like(&all[index], &self.telling, turn);
-            if kept.len() < GUESSES && !kept.iter().any(is_known) {
+            if kept.len() < BEAM_WIDTH && !kept.iter().any(is_known) {
                 kept.push(index);
             }
         }
@@ -366,8 +368,9 @@ impl Repair {
             self.decide_older(&mut all[kept[0]].edits, turn);
         }
         let all = all.into_iter().enumerate();
-        self.guesses
-            .extend(all.filter_map(|(index, guess)| kept.contains(&index).then_some(guess)));
+        self.beam.extend(
+            all.filter_map(|(index, candidate)| kept.contains(&index).then_some(candidate)),
+        );
     }
 
     fn decide_older(&mut self, edits: &mut Vec<Edit>, turn: usize) {
@@ -379,29 +382,29 @@ impl Repair {
     }
 
     fn best(&self) -> usize {
-        (0..self.guesses.len()).min_by_key(|&index| self.guesses[index].cost()).unwrap_or_default()
+        (0..self.beam.len()).min_by_key(|&index| self.beam[index].cost()).unwrap_or_default()
     }
 
-    /// How far the children have come, by the best guess.
+    /// How far the children have come, by the best candidate.
     pub(super) fn counters(&self) -> &[Counter<RawSpan>] {
-        &self.guesses[self.best()].counters
+        &self.beam[self.best()].counters
     }
 
     /// How many reports will come of it, at the least.
     pub(super) fn least_reports(&self) -> usize {
-        let counts = self.guesses.iter().map(|guess| count(&guess.edits, Edit::is_beside));
+        let counts = self.beam.iter().map(|candidate| count(&candidate.edits, Edit::is_beside));
         self.decided_count + counts.min().unwrap_or_default()
     }
 
-    /// The mistakes of the best guess. There is no `end` if the load has stopped before it.
+    /// The errors of the best candidate. There is no `end` if the load has stopped before it.
     pub(super) fn finish(mut self, end: Option<&Seen>) -> Vec<Edit> {
         if let Some(end) = end {
-            for guess in &mut self.guesses {
-                let gaps = guess.progress().end();
-                guess.add_gaps(gaps, end, &guess.counters.clone());
+            for candidate in &mut self.beam {
+                let gaps = candidate.matcher().end();
+                candidate.add_gaps(gaps, end, &candidate.counters.clone());
             }
         }
-        let best = self.guesses.swap_remove(self.best());
+        let best = self.beam.swap_remove(self.best());
         self.decided.extend(best.edits);
         self.decided.dedup_by(|next, earlier| next.is_echo_of(earlier));
         self.decided

@@ -57,9 +57,9 @@ impl<'a> Parent<'a> {
     /// The leaves that may come next, once its children have come as far as `counters`.
     pub(super) fn acceptable(self, counters: &[Counter<RawSpan>]) -> Vec<&'static Term> {
         let current = self.shape.children.iter().filter(|child| child.obsolete.is_none());
-        let progress = ContentMatcher { shape: self.shape, counters: &mut counters.to_vec() };
+        let matcher = ContentMatcher { shape: self.shape, counters: &mut counters.to_vec() };
         let leaves = current.flat_map(|child| child.term.leaves());
-        leaves.filter(|leaf| progress.would_take(&[leaf.example()])).collect()
+        leaves.filter(|leaf| matcher.would_take(&[leaf.example()])).collect()
     }
 
     /// "expected ..", with all of those.

@@ -8,12 +8,12 @@ use crate::diagnostic::{Draft, Kind, suggest};
 use crate::model::{Name, Term};
 use crate::parse::PullParser;
 
-pub(crate) fn unsound_step(step: &str) -> Draft {
-    let fault = match step {
+pub(crate) fn invalid_step(step: &str) -> Draft {
+    let what = match step {
         "" => "an empty step".to_owned(),
         name => format!("the step {}, which is neither a local name nor `*`", quoted(name)),
     };
-    Draft::new(Kind::Syntax, format!("the path of the stream has {fault}"))
+    Draft::new(Kind::Syntax, format!("the path of the stream has {what}"))
         .help("name each element from the root to the parent of the records, without a prefix: `rss/channel`")
         .help("`*` stands for any one name, `//` before a step for any depth, and `|` separates paths")
 }

@@ -10,7 +10,7 @@ use crate::html;
 use crate::input::InputError;
 use crate::parse::{Expected, Limit, SyntaxError, SyntaxErrorKind, Within};
 
-/// Makes the draft of a fault from its words. Any but the message may be empty.
+/// Makes the draft of an error from its words. Any but the message may be empty.
 struct Words<'a>(&'a SyntaxError);
 
 impl Words<'_> {
@@ -25,29 +25,29 @@ impl Words<'_> {
 }
 
 #[cold]
-pub(crate) fn draft(fault: &SyntaxError) -> Draft {
-    placed(fault).helps(fault.defect.map(defects::remedy))
+pub(crate) fn draft(error: &SyntaxError) -> Draft {
+    placed(error).helps(error.defect.map(defects::remedy))
 }
 
-/// The warning for a fault that has been read past.
-pub(super) fn tolerated(fault: &SyntaxError) -> Draft {
-    defects::warning(fault, placed(fault))
+/// The warning for an error that has been read past.
+pub(super) fn tolerated(error: &SyntaxError) -> Draft {
+    defects::warning(error, placed(error))
 }
 
-fn placed(fault: &SyntaxError) -> Draft {
-    let mut draft = worded(fault);
-    if let Some(entity) = &fault.entity {
+fn placed(error: &SyntaxError) -> Draft {
+    let mut draft = worded(error);
+    if let Some(entity) = &error.entity {
         draft.labels.clear();
         let label = format!("in the text of the entity `{}`", sensitive(shortened(entity)));
-        draft = draft.label(fault.at, label);
+        draft = draft.label(error.at, label);
     }
     draft
 }
 
-fn worded(fault: &SyntaxError) -> Draft {
-    let words = Words(fault);
-    let found = fault.found.as_str();
-    let other = fault.related.1.as_str();
+fn worded(error: &SyntaxError) -> Draft {
+    let words = Words(error);
+    let found = error.found.as_str();
+    let other = error.related.1.as_str();
     let name = shortened(found);
     let entity = sensitive(shortened(found));
     let after_root = |message: &str, label: &str, help: &str| {
@@ -57,16 +57,16 @@ fn worded(fault: &SyntaxError) -> Draft {
         words.say(format!("{} is not {what}", quoted_value(found)), "", help)
     };
     let reserved = |message: &str| words.say(message, "", "remove this declaration, or change it");
-    match &fault.problem {
-        SyntaxErrorKind::Input(fault) => super::input::draft(InputError::clone(fault)),
-        SyntaxErrorKind::Limit(limit, value) => passed_limit(fault, *limit, *value),
+    match &error.kind {
+        SyntaxErrorKind::Input(error) => super::input::draft(InputError::clone(error)),
+        SyntaxErrorKind::Limit(limit, value) => passed_limit(error, *limit, *value),
         SyntaxErrorKind::XmlRs(kind) => {
             let neutral = format!("xml-rs cannot read on from here (its reason is {HIDDEN})");
             let message = sensitive_or(found, neutral);
-            Draft::new(*kind, message).label(fault.at, "")
+            Draft::new(*kind, message).label(error.at, "")
         }
         SyntaxErrorKind::InGivenDtd(inner, line) => {
-            let (kind, problem) = match inner.problem {
+            let (kind, reason) = match inner.kind {
                 SyntaxErrorKind::Unfinished(within) => {
                     (Kind::Syntax, format!("it ends inside {}", construct(within)))
                 }
@@ -75,7 +75,7 @@ fn worded(fault: &SyntaxError) -> Draft {
                     (kind, message)
                 }
             };
-            Draft::new(kind, format!("in line {line} of the program's DTD: {problem}"))
+            Draft::new(kind, format!("in line {line} of the program's DTD: {reason}"))
                 .help("check the text that the program gives to `dtd`")
         }
         SyntaxErrorKind::BadGivenPrefix => {
@@ -85,14 +85,15 @@ fn worded(fault: &SyntaxError) -> Draft {
         SyntaxErrorKind::ParsersDisagree => {
             words.say("xml-rs finds another tag here than xmlbind does", "", "")
         }
-        SyntaxErrorKind::NotAtStartTag => {
-            Draft::new(Kind::MissingElement, "the event reader is not at a start tag")
-                .label(fault.at, "")
-                .help(
-                    "the file is not at fault: pass the `StartElement` event that the reader gave \
+        SyntaxErrorKind::NotAtStartTag => Draft::new(
+            Kind::MissingElement,
+            "the event reader is not at a start tag",
+        )
+        .label(error.at, "")
+        .help(
+            "the error is in the program: pass the `StartElement` event that the reader gave \
                      last",
-                )
-        }
+        ),
         SyntaxErrorKind::Unfinished(_) | SyntaxErrorKind::Paused => {
             words.say("the document ends before the element is closed", "", "")
         }
@@ -213,13 +214,13 @@ fn worded(fault: &SyntaxError) -> Draft {
             &format!("give it a value in quotes: `{name}=\"..\"`"),
         ),
         SyntaxErrorKind::UnquotedValue(name) => {
-            let (problem, help) = match found.starts_with(CURLY_QUOTES) {
+            let (reason, help) = match found.starts_with(CURLY_QUOTES) {
                 true => ("is in curly quotes", "replace them with straight quotes"),
                 false => ("has no quotes", "put every value in quotes, numbers too"),
             };
             let help = format!("{help}: `{}=\"..\"`", shortened(name));
             words.say(
-                format!("the value of {} {problem}", quoted(name)),
+                format!("the value of {} {reason}", quoted(name)),
                 "expected `\"` or `'`",
                 &help,
             )
@@ -344,7 +345,7 @@ fn changed_encoding(words: &Words<'_>, label: &str) -> Draft {
     words.say(message, "a file has one encoding throughout", help).with_kind(Kind::Encoding)
 }
 
-fn passed_limit(fault: &SyntaxError, limit: Limit, value: usize) -> Draft {
+fn passed_limit(error: &SyntaxError, limit: Limit, value: usize) -> Draft {
     let beyond = |what: &str, unit: &str| format!("{what} than the limit of {value}{unit}");
     let message = match limit {
         Limit::Depth => beyond("elements nest deeper", ""),
@@ -366,7 +367,7 @@ fn passed_limit(fault: &SyntaxError, limit: Limit, value: usize) -> Draft {
         Limit::Expansion | Limit::UriCopies(_) => "`max_expansion` or `max_expansion_ratio`",
     };
     Draft::new(Kind::Limit, message)
-        .label(fault.at, "the limit is passed here")
+        .label(error.at, "the limit is passed here")
         .help(format!("if the file is trusted, the program can raise the limit with {option}"))
 }
 
@@ -409,7 +410,7 @@ fn text_before_root(words: &Words<'_>, found: &str) -> Draft {
 fn wrong_end(words: &Words<'_>, found: &str, open: &str) -> Draft {
     let shown = format!("</{}>", shortened(found));
     let wanted = format!("</{}>", shortened(open));
-    let (message, help) = if matches!(words.0.problem, SyntaxErrorKind::UnclosedElement) {
+    let (message, help) = if matches!(words.0.kind, SyntaxErrorKind::UnclosedElement) {
         let help = format!("add {wanted} before this, or end the start tag with `/>`");
         (format!("{} is not closed before {shown}", tag(open)), help)
     } else {

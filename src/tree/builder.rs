@@ -18,13 +18,13 @@ pub(crate) struct TreeBuilder {
     pub(crate) names: NameCache,
     /// The document of the origin that the names have.
     pub(crate) home: DocumentId,
-    open: Vec<Open>,
+    open: Vec<UnfinishedElement>,
     /// The content of all open elements. Each list is made at its end tag, when its size is known.
     nodes: Vec<Node>,
 }
 
 /// An element whose end tag is still to come.
-struct Open {
+struct UnfinishedElement {
     name: Arc<QualifiedName>,
     span: Span,
     attributes: Box<[Attribute]>,
@@ -48,7 +48,7 @@ impl TreeBuilder {
         span: Span,
         attributes: Box<[Attribute]>,
     ) {
-        self.open.push(Open { name, span, attributes, first_node: self.nodes.len() });
+        self.open.push(UnfinishedElement { name, span, attributes, first_node: self.nodes.len() });
     }
 
     #[inline(always)]
@@ -60,7 +60,7 @@ impl TreeBuilder {
     /// its start tag, and gives that of its last tag.
     #[inline(always)]
     pub(crate) fn end(&mut self, end: impl FnOnce(Span) -> Span) -> Option<Element> {
-        let Open { name, span, attributes, first_node } = self.open.pop()?;
+        let UnfinishedElement { name, span, attributes, first_node } = self.open.pop()?;
         let nodes = if first_node == 0 && self.nodes.len() >= LONG_LIST {
             self.nodes.shrink_to_fit();
             std::mem::take(&mut self.nodes)

@@ -57,14 +57,14 @@ impl Element {
         }
     }
 
-    /// Replaces all content with `text`. A mistake in it is reported where the old text was.
+    /// Replaces all content with `text`. An error in it is reported where the old text was.
     pub fn set_text(&mut self, text: impl Into<String>) {
         let span = self.text_span();
         self.nodes.clear();
         push_text(&mut self.nodes, Spanned::at(span, text.into()));
     }
 
-    /// Sets an attribute. If it was there, a mistake in the value is reported at the old one.
+    /// Sets an attribute. If it was there, an error in the value is reported at the old one.
     ///
     /// A prefix in the value means what [`resolve_prefix`](Self::resolve_prefix) says.
     pub fn set_attribute(&mut self, name: &str, value: impl Into<String>) {
@@ -235,7 +235,7 @@ impl Element {
     }
 
     /// Gives it the place of `other` in its document, unless it has one of its own.
-    pub(crate) fn stand_in_for(&mut self, other: &Self) {
+    pub(crate) fn take_place_of(&mut self, other: &Self) {
         if !self.span().has_place() {
             Arc::make_mut(&mut self.name).origin.clone_from(&other.name.origin);
             self.spans = other.spans.clone();
@@ -261,7 +261,7 @@ impl Element {
         self.attributes.iter().position(|attribute| attribute.name.is_attribute(name))
     }
 
-    /// Checks that the attribute `name` can take the value that stands at `old`.
+    /// Checks that the attribute `name` can take the value that is at `old`.
     fn check_free(&self, name: &str, old: Span) -> Result<(), Error> {
         let Some(held) = self.optional_attribute(name) else { return Ok(()) };
         let draft = Draft::new(

@@ -159,7 +159,7 @@ impl Element {
     pub(crate) fn with_reporter<T>(&self, work: impl FnOnce(Reporter<'_>) -> T) -> T {
         let origin = self.origin();
         if let Some(source) = origin.and_then(|origin| origin.source.get()) {
-            return work(source.reporter().withholding(self.is_redacted(), DeclaredSecrets::NONE));
+            return work(source.reporter().also_hiding(self.is_redacted(), DeclaredSecrets::NONE));
         }
         let mut name = origin.map_or(&*DEFAULT_BINDER, |origin| &origin.binder).document_name();
         name.id = self.name.document();

@@ -69,13 +69,13 @@ impl Element {
     ///
     /// If there is none or more than one, or if the path is malformed.
     pub fn find_mut(&mut self, path: &str) -> Result<&mut Self, Error> {
-        let way = self.way_to(self.find(path)?);
+        let indices = self.indices_to(self.find(path)?);
         let child = |parent, index| Self::children_mut(parent).nth(index);
-        Ok(way.into_iter().try_fold(self, child).expect("`find` has found it"))
+        Ok(indices.into_iter().try_fold(self, child).expect("`find` has found it"))
     }
 
     /// The index of each child on the way down to `descendant`.
-    fn way_to(&self, descendant: &Self) -> Vec<usize> {
+    fn indices_to(&self, descendant: &Self) -> Vec<usize> {
         let mut open = vec![(0, self.children().enumerate())];
         while let Some((_, rest)) = open.last_mut() {
             let Some((index, child)) = rest.next() else {
@@ -122,11 +122,13 @@ impl Element {
         });
         match resolved {
             Ok(path) => Ok(path.select(self)),
-            Err(problem) => {
-                let message = format!("the path {} is malformed: {problem}", quoted_path(path));
+            Err(reason) => {
+                let message = format!("the path {} is malformed: {reason}", quoted_path(path));
                 let draft = Draft::new(Kind::Syntax, message)
                     .label(self.span(), "looked up in this element");
-                Err(self.error(draft.help("the file is not at fault: fix the program's path")))
+                Err(self.error(
+                    draft.help("the error is in the program, not in the file: fix its path"),
+                ))
             }
         }
     }

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use super::element::Element;
 use crate::chars;
 
-pub(super) struct Path<'p>(Vec<Step<'p>>);
+pub(super) struct Path<'p>(Vec<LocationStep<'p>>);
 
-struct Step<'p> {
+struct LocationStep<'p> {
     /// Whether it looks at all descendants rather than the children.
     is_deep: bool,
     name: &'p str,
@@ -24,7 +24,9 @@ enum Test<'p> {
 type PathError = &'static str;
 
 fn eat(rest: &mut &str, word: &str) -> bool {
-    rest.strip_prefix(word).map(|after| *rest = after).is_some()
+    let Some(after) = rest.strip_prefix(word) else { return false };
+    *rest = after;
+    true
 }
 
 fn name<'p>(rest: &mut &'p str) -> Result<&'p str, PathError> {
@@ -93,7 +95,7 @@ impl<'p> Path<'p> {
                 tests.push(test(&mut rest)?);
                 rest = rest.trim_start().strip_prefix(']').ok_or("`[` lacks its `]`")?;
             }
-            steps.push(Step { is_deep, name, tests });
+            steps.push(LocationStep { is_deep, name, tests });
         }
         Ok(Self(steps))
     }
@@ -120,7 +122,9 @@ impl<'p> Path<'p> {
         let mut found = Vec::new();
         let mut waiting = vec![(root, BTreeSet::from([0]))];
         while let Some((element, mut steps)) = waiting.pop() {
-            found.extend(steps.remove(&self.0.len()).then_some(element));
+            if steps.remove(&self.0.len()) {
+                found.push(element);
+            }
             if steps.is_empty() {
                 continue;
             }
@@ -129,7 +133,7 @@ impl<'p> Path<'p> {
             let mut children: Vec<_> =
                 element.children().map(|child| (child, deep.clone())).collect();
             for step in steps {
-                let Step { name, tests, .. } = &self.0[step];
+                let LocationStep { name, tests, .. } = &self.0[step];
                 let mut chosen: Vec<usize> = (0..children.len()).collect();
                 chosen.retain(|&index| *name == "*" || children[index].0.name.is_element(name));
                 for test in tests {

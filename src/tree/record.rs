@@ -10,7 +10,7 @@ use crate::parse::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
 use crate::scope::{Declaration, Scope};
 
 /// An element whose content is being recorded.
-struct Open<'a> {
+struct RecordingElement<'a> {
     rest: std::slice::Iter<'a, Node>,
 
     start: Span,
@@ -28,12 +28,12 @@ struct InForce<'a> {
 
 impl Element {
     /// The events of this element, each with its place in the document that it stems from. What has none
-    /// stands at the nearest element around it that has, or else at `fallback`.
+    /// is at the nearest element around it that has, or else at `fallback`.
     /// `outer` is the scope in which the events will be given.
     pub(crate) fn record(&self, fallback: Span, outer: &Scope) -> Arc<[Recorded]> {
         let outermost = InForce { scope: outer, default: outer.get("").unwrap_or_default() };
         let mut events = Vec::new();
-        let mut open: Vec<Open<'_>> = Vec::new();
+        let mut open: Vec<RecordingElement<'_>> = Vec::new();
         let mut text = String::new();
         let mut text_span = Span::default();
         let mut entering = Some(self);
@@ -42,7 +42,7 @@ impl Element {
                 let start = place(element.span(), open.last().map_or(fallback, |it| it.start));
                 let mut in_force = open.last().map_or(outermost, |parent| parent.in_force);
                 let declarations = element.declarations(&mut in_force);
-                open.push(Open {
+                open.push(RecordingElement {
                     rest: element.nodes.iter(),
                     start,
                     end: Some(element.end_tag())

@@ -24,14 +24,14 @@ pub(super) struct Style<'a> {
     pub(super) edited: Option<Edited<'a>>,
     /// If the sink is a trace: the forms that it begins with.
     pub(super) forms: Option<&'a Forms>,
-    /// A guess at the length of the document, for a trace.
+    /// An estimate of the length of the document, to reserve room in a trace.
     pub(super) length: usize,
 }
 
 /// For a value that is written only to find what must change in a document.
 #[derive(Clone, Copy)]
 pub(super) struct Edited<'a> {
-    /// That of the document's root.
+    /// The namespace of the document's root.
     pub(super) namespace: &'a str,
     /// How many parts may be such as would not read back.
     pub(super) excuses: usize,
@@ -77,7 +77,7 @@ pub(super) fn traced(
 ) -> Result<(Trace, DefaultUse), Error> {
     match root(options.clone(), Style { forms: Some(forms), ..style }, walk) {
         Ok(markup) => Ok((*markup.trace.unwrap_or_default(), markup.default_use)),
-        // Paths are worked out from text, so that is written for the report.
+        // The error is final, but it lacks its path, which only the text sink can work out.
         Err(error) => Err(root(options.clone(), style, walk).err().unwrap_or(error)),
     }
 }

@@ -143,7 +143,7 @@ impl Serializer {
         let parent = self.order.ambiguous_shape(self.markup.depth());
         if child.is_group()
             || !self.markup.can_leave_out(&self.order)
-            || parent.is_some_and(|shape| could_mistake(shape, child))
+            || parent.is_some_and(|shape| could_misread(shape, child))
         {
             return;
         }
@@ -187,7 +187,7 @@ impl Serializer {
 }
 
 /// Whether the absence of `child` could change how the rest of an element of `shape` is read.
-fn could_mistake(shape: &Shape, child: &Child) -> bool {
+fn could_misread(shape: &Shape, child: &Child) -> bool {
     let Term::Named([name, ..]) = child.term else { return true };
     let takers: usize = shape.children.iter().map(|other| other.term.count_of(name)).sum();
     let has_filter = shape.children.iter().any(|other| matches!(other.term, Term::Within(_)));

@@ -10,8 +10,8 @@ use crate::recover::shown;
 pub type Outcome<T = ()> = Result<T, Invalid>;
 
 #[inline]
-pub(super) fn ensure(is_fine: bool, refusal: WriteError<'_>) -> Outcome {
-    if is_fine { Ok(()) } else { Err(refusal.into()) }
+pub(super) fn ensure(is_fine: bool, error: WriteError<'_>) -> Outcome {
+    if is_fine { Ok(()) } else { Err(error.into()) }
 }
 
 /// Each value in a message must be `sensitive`, as redaction keeps the rest.
@@ -155,12 +155,12 @@ impl WriteError<'_> {
 
 impl From<WriteError<'_>> for Invalid {
     #[cold]
-    fn from(refusal: WriteError<'_>) -> Self {
-        if let WriteError::TooDeep(_) | WriteError::TooLarge = refusal {
-            let draft = Draft::new(Kind::Limit, message(refusal.to_string()));
-            return Self::placed(vec![draft.helps(refusal.help())]);
+    fn from(error: WriteError<'_>) -> Self {
+        if let WriteError::TooDeep(_) | WriteError::TooLarge = error {
+            let draft = Draft::new(Kind::Limit, message(error.to_string()));
+            return Self::placed(vec![draft.helps(error.help())]);
         }
-        refusal.help().into_iter().fold(Self::new(refusal).vetted(), Self::with_help)
+        error.help().into_iter().fold(Self::new(error).vetted(), Self::with_help)
     }
 }
 

@@ -52,7 +52,7 @@ fn find_special<const IN_VALUE: bool>(bytes: &[u8]) -> Option<usize> {
 }
 
 /// A block that holds at least the last sixteen of `bytes`, and nothing special beside. It spares a
-/// loop whose end cannot be foreseen.
+/// loop whose end the processor cannot predict.
 #[inline(always)]
 fn last_bytes(bytes: &[u8]) -> [u8; 16] {
     let joined = |one: u64, other: u64| (u128::from(one) << 64 | u128::from(other)).to_le_bytes();

@@ -14,8 +14,8 @@ const MOST_ERRORS: usize = 100;
 
 /// Checks the ids so far and forgets them. References are checked only if it `has_all_ids`.
 pub(super) fn check_keys(out: &mut Serializer, has_all_ids: bool) -> Result<(), Error> {
-    let faults = out.values.take_keys().faults(has_all_ids, MOST_ERRORS + 1);
-    if faults.is_empty() { Ok(()) } else { Err(located(out, faults)) }
+    let errors = out.values.take_keys().faults(has_all_ids, MOST_ERRORS + 1);
+    if errors.is_empty() { Ok(()) } else { Err(located(out, errors)) }
 }
 
 /// An error at the innermost open element, or at the attribute that has failed.

@@ -9,7 +9,7 @@ use foldhash::quality::RandomState;
 use crate::bytes::first_word;
 use crate::model::Shape;
 
-/// So many forms are found without a hash table.
+/// This many forms are found without a hash table.
 const RECENT: usize = 64;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -192,10 +192,10 @@ impl Forms {
     #[inline(always)]
     pub(super) fn number(&mut self, label: Label<'_>) -> u32 {
         let key = Key::of(&label);
-        let says_all = label.uri.is_empty() && label.local.len() <= 2 * size_of::<u64>();
+        let is_exact = label.uri.is_empty() && label.local.len() <= 2 * size_of::<u64>();
         for slot in [key.slot(), key.slot() ^ 1] {
             let (known, number) = self.recent[slot];
-            if known.is(key) && (says_all || self.get(number).is(&label)) {
+            if known.is(key) && (is_exact || self.get(number).is(&label)) {
                 return number;
             }
         }

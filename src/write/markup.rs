@@ -39,7 +39,7 @@ pub(super) enum DefaultUse {
 
 /// An element whose end tag is still to be written.
 #[derive(Default)]
-struct Open {
+struct OpenTag {
     name: Range<usize>,
     namespace: usize,
     /// The default namespace within it.
@@ -77,7 +77,7 @@ pub(super) struct Checkpoint {
 pub(super) struct Markup {
     text: String,
     indent: Option<String>,
-    open: Vec<Open>,
+    open: Vec<OpenTag>,
     outermost: Outermost,
     pub(super) prefixes: Prefixes,
     pub(super) default_use: DefaultUse,
@@ -113,8 +113,8 @@ impl Markup {
 
     /// Like `ensure`, for a part that would not read back.
     #[inline]
-    pub(super) fn require(&mut self, is_fine: bool, refusal: WriteError<'_>) -> Outcome {
-        if is_fine { Ok(()) } else { self.excuse(refusal.into(), "") }
+    pub(super) fn require(&mut self, is_fine: bool, error: WriteError<'_>) -> Outcome {
+        if is_fine { Ok(()) } else { self.excuse(error.into(), "") }
     }
 
     /// Fails for `reason`, unless this is for an edit, which may well leave that part as it is. Its `text`
@@ -125,7 +125,7 @@ impl Markup {
         *left -= 1;
         if let Some(trace) = &mut self.trace {
             trace
-                .refusals
+                .deferred_errors
                 .push(DeferredError { reason: reason.to_string(), text: text.to_owned() });
         }
         Ok(())
@@ -242,7 +242,7 @@ impl Markup {
         }
         self.declare_local_prefixes();
         let is_verbatim = is_verbatim || is_in_verbatim;
-        self.open.push(Open { name, namespace, default, is_verbatim, ..Open::default() });
+        self.open.push(OpenTag { name, namespace, default, is_verbatim, ..OpenTag::default() });
         Ok(())
     }
 
@@ -275,7 +275,7 @@ impl Markup {
             }
         }
         self.declare_local_prefixes();
-        self.open.push(Open { namespace, default, needs_defaults, ..Open::default() });
+        self.open.push(OpenTag { namespace, default, needs_defaults, ..OpenTag::default() });
         Ok(())
     }
 
@@ -447,7 +447,7 @@ impl Markup {
         let declarations = self.prefixes.shared_declarations(since);
         if !declarations.is_empty() {
             self.text.insert_str(self.outermost.declarations_at, &declarations);
-            for Open { name, .. } in self.open.iter_mut().skip(self.outermost.level + 1) {
+            for OpenTag { name, .. } in self.open.iter_mut().skip(self.outermost.level + 1) {
                 *name = name.start + declarations.len()..name.end + declarations.len();
             }
         }

@@ -15,7 +15,7 @@ struct Repetition {
     is_empty: bool,
 }
 
-/// How far the children of an open element have come, for a shape that could mistake one.
+/// How far the children of an open element have come, where the content model is ambiguous.
 struct Frame {
     shape: &'static Shape,
     /// How many elements are open around its children.
@@ -67,9 +67,9 @@ impl Order {
         let (Some(frame), Some((_, index))) = (self.frames.last(), place.child) else {
             return true;
         };
-        let mut progress =
+        let mut matcher =
             ContentMatcher { shape: frame.shape, counters: &mut self.counters[frame.counters..] };
-        let offer = progress.offer(&frame.shape.classify(token), (), &mut self.route);
+        let offer = matcher.offer(&frame.shape.classify(token), (), &mut self.route);
         let open = &mut self.repetitions[frame.repetitions..];
         let steps = self.route.iter().rev();
         let mut indices = open.iter().map(|it| it.index).chain([index]);
@@ -113,7 +113,7 @@ impl Order {
         is_kept
     }
 
-    /// The shape of the element at `depth`, if it could mistake a child.
+    /// The shape of the element at `depth`, if its content model is ambiguous.
     pub(super) fn ambiguous_shape(&self, depth: usize) -> Option<&'static Shape> {
         self.frames.last().filter(|frame| frame.depth == depth).map(|frame| frame.shape)
     }

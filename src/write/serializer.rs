@@ -54,7 +54,7 @@ impl Serializer {
         shape: &'static Shape,
         own_name: Option<&OwnName>,
     ) -> Outcome<StartTag<'_>> {
-        // Nothing is built and then moved here, which would keep the processor waiting.
+        // The usual case is built in place, since moving it out of a `Result` stalls the processor.
         let mut naming = match (place.term, own_name) {
             (Term::Named([name, ..]), None) => Naming::of(name),
             _ => Naming::of_record(place.term, own_name)?,
@@ -128,7 +128,7 @@ impl Serializer {
         if let Some((child, _)) = place.child.filter(|(child, _)| child.reading.empty_is_none) {
             let drops_empty = child.drops_empty(&naming.token(markup.uri()));
             element.refuses_empty = drops_empty && !place.has_empty_default;
-            // White space alone is refused even in an element that says all by being there.
+            // White space alone is refused even in an element whose presence is the value.
             element.refuses_blank = child.is_optional && child.drops_blank();
         }
         let keeps_nil = |(child, _): (&Child, usize)| child.keeps_nil(&naming.token(markup.uri()));

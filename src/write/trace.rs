@@ -36,7 +36,7 @@ pub(crate) struct Trace {
     open: u32,
     /// The latest attribute or text, or the element that has ended last.
     latest: usize,
-    /// Those of the value that is written next.
+    /// The marks of the value that is written next.
     pub(super) next_marks: Marks,
     /// The items that equal their default, in order.
     defaults: Vec<usize>,
@@ -49,7 +49,7 @@ pub(crate) struct Trace {
     /// Whether code of the user's makes a part of the value from its elements.
     pub(crate) has_constructor: bool,
     /// Why parts of it could not be written into a new document.
-    pub(crate) refusals: Vec<DeferredError>,
+    pub(crate) deferred_errors: Vec<DeferredError>,
 }
 
 impl Trace {

@@ -9,9 +9,9 @@ use crate::diagnostic::Error;
 
 pub(crate) struct Tracer<'a> {
     pub(crate) binder: &'a Binder,
-    /// That of a root whose declaration leaves it open.
+    /// The namespace for a root whose declaration leaves it open.
     pub(crate) namespace: &'a str,
-    /// That of the document, as a guess at the value's.
+    /// The length of the document, as an estimate of the value's.
     pub(crate) length: usize,
 }
 
@@ -23,8 +23,8 @@ impl Tracer<'_> {
         Ok(document::traced(&self.options(earlier), style, &earlier.forms, &as_root(value))?.0)
     }
 
-    /// The refusal with this `number` in that trace, with its path.
-    pub(crate) fn refusal<T: ToXml>(
+    /// The deferred error with this `number` in that trace, with its path.
+    pub(crate) fn deferred_error<T: ToXml>(
         &self,
         value: &T,
         earlier: &Trace,

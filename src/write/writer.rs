@@ -20,12 +20,12 @@ use crate::value::Context;
 /// # Errors
 ///
 /// If XML cannot hold the value, or it would not read back equal. The error has the path of the
-/// part at fault.
+/// part that cannot be written.
 pub fn to_string<T: ToXml + ?Sized>(value: &T) -> Result<String, Error> {
     Writer::default().to_string(value)
 }
 
-/// Writes `value` as [`to_string`] does, in UTF-8. If the value is at fault, nothing is written.
+/// Writes `value` as [`to_string`] does, in UTF-8. If the value is invalid, nothing is written.
 ///
 /// # Errors
 ///
@@ -51,7 +51,7 @@ pub fn to_path<T: ToXml + ?Sized>(path: impl AsRef<Path>, value: &T) -> Result<(
 }
 
 /// Writes `value` as the next element of a document that an xml-rs writer is making. If the value is
-/// at fault, nothing is written.
+/// invalid, nothing is written.
 ///
 /// The element declares all its namespaces, so it means the same at any depth. It is handed over as
 /// finished text, which the options of `writer` do not change. References are not checked, as their

@@ -1,6 +1,6 @@
 //! The last resort for markup that is damaged near the name of a secret.
 //!
-//! With a bracket or a quote amiss, no rule can tell which value that name is for. So all words around
+//! With a bracket or a quote missing or misplaced, no rule can tell which value that name is for. So all words around
 //! it are masked, but for those that are plainly names.
 
 use std::ops::Range;
@@ -9,7 +9,7 @@ use super::lenient::Lenient;
 use super::names::{SecretName, is_secret_word};
 use crate::parse::lossless::{self, CDATA_START, Section};
 
-/// So many tags on either side of a damage are in doubt.
+/// This many tags on either side of a damage are in doubt.
 const TAGS_IN_DOUBT: usize = 4;
 
 /// The words around the damage in `region` that may be secrets, beside the sorted ones that have been `found`.
@@ -33,7 +33,7 @@ pub(super) fn doubtful_words(
     doubtful
 }
 
-/// The surroundings of each `<` that begins no sound tag, each `>` that ends none, and each end tag that
+/// The surroundings of each `<` that begins no well-formed tag, each `>` that ends none, and each end tag that
 /// does not match.
 fn damaged_stretches(text: Lenient<'_>, region: Range<usize>) -> Vec<Range<usize>> {
     let bytes = text.0.as_bytes();
@@ -44,12 +44,12 @@ fn damaged_stretches(text: Lenient<'_>, region: Range<usize>) -> Vec<Range<usize
         memchr::memchr2(b'<', b'>', bytes.get(at..region.end).unwrap_or_default())
     {
         let bracket = at + found;
-        let end = sound_markup(text, bracket);
+        let end = well_formed_markup_end(text, bracket);
         at = end.unwrap_or(bracket + 1);
-        let is_sound = end.is_some_and(|end| nests(&mut open, &text.0[bracket..end]));
+        let is_well_formed = end.is_some_and(|end| nests(&mut open, &text.0[bracket..end]));
         let reached = stretches.last().map_or(0, |last| last.end);
         // A further `>` cannot reach past the tags that are in doubt already.
-        if is_sound || (bracket < reached && bytes[bracket] == b'>') {
+        if is_well_formed || (bracket < reached && bytes[bracket] == b'>') {
             continue;
         }
         let before = memchr::memrchr_iter(b'<', &bytes[reached.min(bracket)..bracket])
@@ -65,7 +65,7 @@ fn damaged_stretches(text: Lenient<'_>, region: Range<usize>) -> Vec<Range<usize
     stretches
 }
 
-/// Follows sound `markup` with the names of the `open` elements, and tells whether it fits them.
+/// Follows well-formed `markup` with the names of the `open` elements, and tells whether it fits them.
 fn nests<'a>(open: &mut Vec<&'a str>, markup: &'a str) -> bool {
     if markup.starts_with("</") {
         // The text may have begun inside the element.
@@ -76,9 +76,9 @@ fn nests<'a>(open: &mut Vec<&'a str>, markup: &'a str) -> bool {
     true
 }
 
-/// The end of the markup that has a bracket at `at`, if it is sound. Comments, CDATA and processing
+/// The end of the markup that has a bracket at `at`, if it is well-formed. Comments, CDATA and processing
 /// instructions are looked into, so only their own brackets count.
-fn sound_markup(text: Lenient<'_>, at: usize) -> Option<usize> {
+fn well_formed_markup_end(text: Lenient<'_>, at: usize) -> Option<usize> {
     let (before, rest) = text.0.split_at(at);
     if rest.starts_with('>') {
         return ["--", "]]", "?"].iter().any(|it| before.ends_with(it)).then_some(at + 1);

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use crate::chars::CURLY_QUOTES;
 use crate::diagnostic::suggest::is_near_miss;
 
-/// So many quotes or end tags are tried as the end of one value, which keeps the work linear.
+/// This many quotes or end tags are tried as the end of one value, which keeps the work linear.
 const MOST_TRIES: usize = 8;
 
 /// How far ahead the end tag of a first child is looked for.

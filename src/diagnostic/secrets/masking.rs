@@ -79,8 +79,8 @@ impl<'a> Masking<'a> {
             without_parts(&text, &words, 5, 4)
         };
         let text = masked(piece.text);
-        let stand_in = if piece.stand_in == piece.text { &text } else { piece.stand_in };
-        Piece { text: &text, stand_in, ..piece }.marked()
+        let substitute = if piece.substitute == piece.text { &text } else { piece.substitute };
+        Piece { text: &text, substitute, ..piece }.marked()
     }
 }
 

@@ -1,6 +1,6 @@
 //! Keeps passwords and other secrets out of reports.
 //!
-//! `search` finds them in a text, by the `names` that stand beside them. An excerpt masks those
+//! `search` finds them in a text, by the `names` that appear beside them. An excerpt masks those
 //! ranges, and `masking` takes their text out of the words of a diagnostic.
 
 mod damage;

@@ -1,6 +1,6 @@
 //! Finds the secrets in a text.
 //!
-//! It goes from name to name and trusts no structure, so a mistake before a secret cannot hide it, and
+//! It goes from name to name and trusts no structure, so an error before a secret cannot hide it, and
 //! one in a comment is found too. Each rule passes what it has masked, which keeps the work linear.
 
 use std::collections::HashSet;
@@ -10,7 +10,7 @@ use super::damage;
 use super::lenient::{Lenient, Tag, is_name_byte};
 use super::names::{Role, SecretName};
 
-/// So many siblings after the name of a setting are searched for its value.
+/// This many siblings after the name of a setting are searched for its value.
 const MOST_SIBLINGS: usize = 4;
 
 /// A user name in a URL that is this long is likely a token.
@@ -332,7 +332,7 @@ impl<'a> Search<'a> {
             (tag.end > start).then_some((name, tag))
         });
         let name = tags.iter().flatten().next_back().map_or("", |(name, _)| name);
-        // The rest is read from here too, in case the quotes of the key are amiss.
+        // The rest is read from here too, in case the quotes of the key are damaged.
         self.secret_element(name, &text.tag(first + setting.len()));
         for (name, tag) in tags.iter().flatten() {
             self.secret_element(name, tag);

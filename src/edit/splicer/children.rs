@@ -58,7 +58,7 @@ struct Siblings<'a, 'p> {
     rest: Range<usize>,
     /// The children that change their place, with the comments that go along, in order.
     moved: Vec<(usize, Range<usize>)>,
-    /// That of the first child that begins a line.
+    /// The indentation of the first child that begins a line.
     indent: OnceCell<Option<&'a str>>,
     place: Place<'p>,
 }
@@ -134,10 +134,9 @@ impl<'a> Splicer<'a> {
         let shift = self.shift.take_if(|_| !is_layout);
         let mut from = content.start;
         for child in original.children(parent) {
-            self.between(
-                std::mem::replace(&mut from, original.range(child).end)
-                    ..original.range(child).start,
-            );
+            let range = original.range(child);
+            self.between(from..range.start);
+            from = range.end;
             self.resident(child, &Part::Kept(child), place)?;
         }
         self.between(from..content.end);

@@ -7,16 +7,16 @@ use super::{Outcome, Place, Splicer};
 use crate::edit::error::EditError;
 use crate::edit::patch::{Part, Text};
 use crate::edit::tokens::{Token, TokenKind};
-use crate::parse::lossless::{Attribute, Site};
+use crate::parse::lossless::{AttributeRanges, Site};
 
-/// New text, and the elements that stand at offsets in it.
+/// New text, and the elements that appear at offsets in it.
 struct Run<'p> {
     text: &'p str,
     elements: &'p [(usize, &'p Part, Place<'p>)],
 }
 
 impl Splicer<'_> {
-    pub(super) fn value(&mut self, old: &Attribute, text: &str) -> Outcome {
+    pub(super) fn value(&mut self, old: &AttributeRanges, text: &str) -> Outcome {
         let site = Site::of(self.original.text, old);
         self.replace(
             &self.original.tokens(old.value.clone(), site),
@@ -58,17 +58,15 @@ impl Splicer<'_> {
             let mut tokens = Vec::new();
             for child in stretch.gone {
                 let range = original.range(*child);
-                tokens.extend(
-                    original.content_tokens(std::mem::replace(&mut from, range.end)..range.start),
-                );
-                tokens.extend(
-                    skipped.binary_search(child).map(|_| Token { kind: TokenKind::Markup, range }),
-                );
+                tokens.extend(original.content_tokens(from..range.start));
+                from = range.end;
+                if skipped.binary_search(child).is_ok() {
+                    tokens.push(Token { kind: TokenKind::Markup, range });
+                }
             }
             let next = stretch.next.map_or(content.end..content.end, |next| original.range(next.0));
-            tokens.extend(
-                original.content_tokens(std::mem::replace(&mut from, next.end)..next.start),
-            );
+            tokens.extend(original.content_tokens(from..next.start));
+            from = next.end;
             let mut text = String::new();
             let mut elements = Vec::new();
             for part in stretch.added {
@@ -130,11 +128,8 @@ impl Splicer<'_> {
     ) -> Outcome {
         let (close, reopen) = if site == Site::Cdata { ("]]>", "<![CDATA[") } else { ("", "") };
         for &(offset, element, place) in new.elements {
-            self.escaped(
-                &new.text[std::mem::replace(&mut middle.start, offset)..offset],
-                old,
-                site,
-            )?;
+            self.escaped(&new.text[middle.start..offset], old, site)?;
+            middle.start = offset;
             self.out.markup([close]);
             self.arrival(element, place)?;
             self.out.markup([reopen]);

@@ -9,7 +9,7 @@ use crate::model::Token;
 use crate::scope::prefixed_words;
 use crate::write::{Form, Marks, Role, Trace};
 
-/// Notes the prefixes that `value`, which stands in `element`, may use.
+/// Notes the prefixes that `value`, which appears in `element`, may use.
 pub(super) fn note_prefixes(patch: &mut Patch, element: &Written<'_>, value: &Value<'_>) {
     patch.prefixes.extend(value.default.clone().map(|uri| (String::new(), uri)));
     for (prefix, local) in prefixed_words(&value.text) {

@@ -211,8 +211,8 @@ impl<'a> Search<'_, 'a> {
     fn content(&mut self, source: usize, old: &Written<'a>) {
         let original = self.original();
         let shape = old.shape();
-        let (sources, olds): (Vec<usize>, Vec<usize>) =
-            (original.children(source).collect(), old.children().collect());
+        let sources: Vec<usize> = original.children(source).collect();
+        let olds: Vec<usize> = old.children().collect();
         if shape.layout.has_text {
             sources.iter().for_each(|&child| self.add_element(child));
             let at = original.gaps(source).pop().unwrap_or_default();
@@ -221,7 +221,7 @@ impl<'a> Search<'_, 'a> {
             let read = self.comparison.read_children(source, old);
             let is_skipped = |child: &&usize| read.elements.binary_search(child).is_err();
             sources.iter().filter(is_skipped).for_each(|&child| self.add_element(child));
-            self.lane(Some(old), None, &read, &FieldChildren::of(olds));
+            self.field(Some(old), None, &read, &FieldChildren::of(olds));
         } else {
             self.text_between_children(source);
             self.children(Some(old), shape, &sources, &olds);
@@ -251,20 +251,21 @@ impl<'a> Search<'_, 'a> {
         let read = field_children::sort(shape, sources.iter().copied(), |child| {
             original.resolved_name(child)
         });
-        if read.iter().map(|lane| lane.elements.len()).sum::<usize>() < sources.len() {
+        if read.iter().map(|field| field.elements.len()).sum::<usize>() < sources.len() {
             let known: HashSet<usize> =
-                read.iter().flat_map(|lane| &lane.elements).copied().collect();
+                read.iter().flat_map(|field| &field.elements).copied().collect();
             sources
                 .iter()
                 .filter(|it| !known.contains(it))
                 .for_each(|&child| self.add_element(child));
         }
-        let written =
-            parent.map(|parent| parent.lanes(shape, olds.iter().copied())).unwrap_or_default();
+        let written = parent
+            .map(|parent| parent.children_by_field(shape, olds.iter().copied()))
+            .unwrap_or_default();
         for (index, child) in
             shape.children.iter().enumerate().filter(|(_, it)| it.obsolete.is_none())
         {
-            self.lane(
+            self.field(
                 parent,
                 Some(child),
                 &read[index],
@@ -273,7 +274,7 @@ impl<'a> Search<'_, 'a> {
         }
     }
 
-    fn lane(
+    fn field(
         &mut self,
         parent: Option<&Written<'a>>,
         list: Option<&'static Child>,

@@ -66,7 +66,8 @@ impl<'f, 'a> List<'f, 'a> {
     /// Whether two items are written in just the same way.
     pub(super) fn is_same(&self, old: usize, new: usize) -> bool {
         // The note on an obsolete member of a group lies outside the group's elements.
-        let has_notes = self.group().is_some() && !self.parents.old.trace().refusals.is_empty();
+        let has_notes =
+            self.group().is_some() && !self.parents.old.trace().deferred_errors.is_empty();
         !has_notes
             && self.parents.old.spells_alike(
                 self.old.item(old),
@@ -172,8 +173,8 @@ impl<'a> Comparison<'a> {
     ) {
         let sources =
             field_children::sort(shape, children.0, |child| self.original.resolved_name(child));
-        let olds = parents.old.lanes(shape, children.1);
-        let news = parents.new.lanes(shape, children.2);
+        let olds = parents.old.children_by_field(shape, children.1);
+        let news = parents.new.children_by_field(shape, children.2);
         for (index, child) in shape.children.iter().enumerate() {
             let list =
                 List::new(parents, Some(child), [&sources[index], &olds[index], &news[index]]);
@@ -278,8 +279,9 @@ impl<'a> Comparison<'a> {
         let List { parents, child, sources, old, new, .. } = *list;
         let is_implied = |it: &&Child| it.presence == Presence::Required && it.max == 1;
         if let Some(group) = child.filter(is_implied).and_then(group_of) {
-            let [olds, news] = [(parents.old, old), (parents.new, new)]
-                .map(|(parent, lane)| parent.lanes(group, lane.elements.iter().copied()));
+            let [olds, news] = [(parents.old, old), (parents.new, new)].map(|(parent, field)| {
+                parent.children_by_field(group, field.elements.iter().copied())
+            });
             for ((member, old), new) in group.children.iter().zip(&olds).zip(&news) {
                 self.defaults(
                     &List::new(parents, Some(member), [sources, old, new]),
@@ -309,7 +311,7 @@ impl<'a> Comparison<'a> {
         );
     }
 
-    /// Deals with an element that stands in the source though it counts as absent, in the old value or
+    /// Deals with an element that appears in the source though it counts as absent, in the old value or
     /// in the new. Tells whether the parameter has one.
     fn in_place(&self, list: &List<'_, 'a>, child: &'static Child, changes: &mut Changes) -> bool {
         let List { parents, sources, old, new, .. } = *list;

@@ -12,7 +12,7 @@ const BRACKETS: [(&str, &str); 3] = [("${", "}"), ("$(", ")"), ("{{", "}}")];
 /// A shorter value turns up within another, or under another name, by chance.
 const TELLING_LENGTH: usize = 6;
 
-/// So many values are searched for within all new ones. Any more are only compared with them.
+/// This many values are searched for within all new ones. Any more are only compared with them.
 const MOST_SEARCHES: usize = 256;
 
 /// Only code of the user's can have replaced one.
@@ -22,7 +22,7 @@ pub(super) fn may_occur(original: &Original<'_>, old: &Written<'_>) -> bool {
     has_own_code && BRACKETS.iter().any(|(opener, _)| original.text.contains(opener))
 }
 
-/// What stands before the first placeholder in `text`, and what stands after it.
+/// What comes before the first placeholder in `text`, and what comes after it.
 fn split(text: &str) -> Option<(&str, &str)> {
     let signs = text.match_indices(['$', '{']).map(|(at, _)| at);
     let bracket_at =

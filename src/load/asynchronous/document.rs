@@ -47,12 +47,12 @@ async fn load<T: Bind<'static>>(
     binder: &Binder,
     purpose: Purpose,
 ) -> Result<(T, Finished), Error> {
-    let mut inlet = AsyncBuffer::new(reader);
+    let mut input = AsyncBuffer::new(reader);
     let mut check = Check { parser: StreamParser::new(Window::paused(), binder), has_root: false };
     poll_fn(|context| {
         while check.go_on().is_pending() {
-            ready!(inlet.poll_fill(context));
-            check.parser.supply(&mut inlet);
+            ready!(input.poll_fill(context));
+            check.parser.supply(&mut input);
         }
         Poll::Ready(())
     })
@@ -60,7 +60,7 @@ async fn load<T: Bind<'static>>(
     let mut window = Some(check.parser.into_window());
     poll_fn(|context| {
         let window = window.take().unwrap_or_else(Window::paused);
-        let mut rest = Ready { inlet: &mut inlet, context };
+        let mut rest = Ready { input: &mut input, context };
         Poll::Ready(bind_document(window, &mut rest, binder, purpose, read_root))
     })
     .await
@@ -91,14 +91,14 @@ impl Check {
 
 /// Gives what can be had without waiting, so that a report may quote the rest of its line.
 struct Ready<'a, 'b, R> {
-    inlet: &'a mut AsyncBuffer<R>,
+    input: &'a mut AsyncBuffer<R>,
     context: &'a mut Context<'b>,
 }
 
 impl<R: AsyncRead> Read for Ready<'_, '_, R> {
     fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
-        match self.inlet.poll_fill(self.context) {
-            Poll::Ready(()) => self.inlet.read(room),
+        match self.input.poll_fill(self.context) {
+            Poll::Ready(()) => self.input.read(room),
             Poll::Pending => Err(io::ErrorKind::WouldBlock.into()),
         }
     }

@@ -27,7 +27,8 @@ use crate::tree::Element;
 ///
 /// # tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(async {
 /// let body = r#"<feed><item id="1"/><item id="2"/></feed>"#.as_bytes();
-/// let (mut items, mut sum) = (xmlbind::stream_async::<Item>(body, "feed"), 0);
+/// let mut items = xmlbind::stream_async::<Item>(body, "feed");
+/// let mut sum = 0;
 /// while let Some(item) = items.next().await {
 ///     sum += item?.id();
 /// }
@@ -55,16 +56,16 @@ impl Binder {
 /// The futures `Stream` that [`stream_async`] makes. It is `Unpin`, and `Send` if its reader is.
 #[must_use = "nothing is read until an item is awaited"]
 pub struct AsyncStream<T, R> {
-    inlet: AsyncBuffer<R>,
-    walk: Box<RecordReader>,
+    input: AsyncBuffer<R>,
+    records: Box<RecordReader>,
     is_terminated: bool,
     record: PhantomData<fn() -> T>,
 }
 
 impl<T: Bind<'static>, R: AsyncRead> AsyncStream<T, R> {
     fn new(reader: R, path: &str, binder: Binder, purpose: Purpose) -> Self {
-        let walk = RecordReader::new(Window::paused(), path, binder, purpose);
-        Self { inlet: AsyncBuffer::new(reader), walk, is_terminated: false, record: PhantomData }
+        let records = RecordReader::new(Window::paused(), path, binder, purpose);
+        Self { input: AsyncBuffer::new(reader), records, is_terminated: false, record: PhantomData }
     }
 
     /// The next item, as `StreamExt::next` gives it. To drop the future before it is ready loses nothing.
@@ -78,13 +79,13 @@ impl<T, R> AsyncStream<T, R> {
     /// The warnings of the latest item, like [`Stream::warnings`](crate::Stream::warnings).
     #[must_use]
     pub fn warnings(&self) -> &[Diagnostic] {
-        self.walk.warnings()
+        self.records.warnings()
     }
 
     /// The elements around the latest item, like [`Stream::ancestors`](crate::Stream::ancestors).
     #[must_use]
     pub fn ancestors(&self) -> &[Element] {
-        self.walk.ancestors()
+        self.records.ancestors()
     }
 }
 
@@ -92,14 +93,14 @@ impl<T: Bind<'static>, R: AsyncRead> Stream for AsyncStream<T, R> {
     type Item = Result<T, Error>;
 
     fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
-        let Self { inlet, walk, is_terminated, .. } = self.get_mut();
+        let Self { input, records, is_terminated, .. } = self.get_mut();
         loop {
-            if let Poll::Ready(item) = walk.next(&mut io::empty()) {
+            if let Poll::Ready(item) = records.next(&mut io::empty()) {
                 *is_terminated = item.is_none();
                 return Poll::Ready(item);
             }
-            ready!(inlet.poll_fill(context));
-            walk.supply(inlet);
+            ready!(input.poll_fill(context));
+            records.supply(input);
         }
     }
 }
@@ -112,7 +113,7 @@ impl<T: Bind<'static>, R: AsyncRead> FusedStream for AsyncStream<T, R> {
 
 impl<T, R> fmt::Debug for AsyncStream<T, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("AsyncStream").field("at", &self.walk.location()).finish_non_exhaustive()
+        f.debug_struct("AsyncStream").field("at", &self.records.location()).finish_non_exhaustive()
     }
 }
 

@@ -11,9 +11,9 @@ impl RecordReader {
     #[inline(never)]
     pub(super) fn enter_other(&mut self, term: &'static Term) -> Result<(), Error> {
         let level = self.parser.depth() - 1;
-        let Surroundings { ancestor_stack, steps, .. } = &mut self.surroundings;
-        let index = steps.count(level, self.parser.name().written());
-        steps.open(level, index);
+        let Surroundings { ancestor_stack, open_path, .. } = &mut self.surroundings;
+        let index = open_path.count(level, self.parser.name().written());
+        open_path.open(level, index);
         if level != ancestor_stack.depth() {
             return Ok(());
         }
@@ -75,7 +75,7 @@ impl RecordReader {
         }
         let outcome =
             if depth == ancestor_stack.depth() { self.report_passed(None) } else { Ok(()) };
-        self.surroundings.steps.count(depth, &name);
+        self.surroundings.open_path.count(depth, &name);
         self.parser.pass_overlong_element();
         outcome
     }
@@ -91,7 +91,7 @@ impl RecordReader {
     /// Reports `draft`, which is about the element at `level`, as the binder treats unknown elements.
     #[cold]
     fn report_unknown(&mut self, mut draft: Draft, level: usize) -> Result<(), Error> {
-        draft.path = self.surroundings.steps.path(level + 1, &self.parser);
+        draft.path = self.surroundings.open_path.path(level + 1, &self.parser);
         draft.is_warning = self.surroundings.binder.allow_unknown;
         self.report_passed(Some(draft))
     }
@@ -107,11 +107,12 @@ impl RecordReader {
 
     /// Keeps the search for the path up with the element that has just been entered.
     fn note_level(&mut self) {
-        let Surroundings { binder, purpose, ancestor_stack, steps } = &self.surroundings;
+        let Surroundings { binder, purpose, ancestor_stack, open_path } = &self.surroundings;
         self.search.take_if(|_| ancestor_stack.holds_records());
         let Some(search) = &mut self.search else { return };
         if let Some(draft) = search.note_level(ancestor_stack, &self.parser) {
-            search.error = Some(self.passed.error(draft, &self.parser, steps, (binder, *purpose)));
+            search.error =
+                Some(self.passed.error(draft, &self.parser, open_path, (binder, *purpose)));
         }
     }
 

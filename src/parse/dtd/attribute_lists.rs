@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::parse::error::Scan;
-use crate::parse::event::{Attribute, Event, Name, StrRef};
+use crate::parse::event::{Event, EventAttribute, Name, StrRef};
 use crate::parse::scanner::context::Context;
 use crate::parse::scanner::value;
 
@@ -15,7 +15,7 @@ pub(in crate::parse) fn apply(context: &mut Context<'_>, event: &mut Event) -> S
     let Some(list) = dtd.and_then(|dtd| dtd.attribute_lists.get(lexer.slice(element))) else {
         return Ok(());
     };
-    for Attribute { name, value, .. } in &mut event.attributes {
+    for EventAttribute { name, value, .. } in &mut event.attributes {
         let text = value.get(lexer.0, &event.scratch);
         let has_spare_space = text.starts_with(' ') || text.ends_with(' ') || text.contains("  ");
         if has_spare_space && list.collapses.get(lexer.slice(name.at)) == Some(&true) {
@@ -29,11 +29,11 @@ pub(in crate::parse) fn apply(context: &mut Context<'_>, event: &mut Event) -> S
     let given: HashSet<&str> = event.attributes.iter().map(|it| lexer.slice(it.name.at)).collect();
     for (name, value) in list.defaults.iter().filter(|(name, _)| !given.contains(name.as_str())) {
         context.charge(name.len() + value.len(), element)?;
-        // A default stands nowhere in the tag, and so has the place of the element.
+        // A default appears nowhere in the tag, and so has the place of the element.
         let name = Name::stored(name, element, &mut event.scratch);
         let value = StrRef::stored(&mut event.scratch, value);
         event.has_prefixes = true;
-        event.attributes.push(Attribute { name, value, value_at: element });
+        event.attributes.push(EventAttribute { name, value, value_at: element });
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use crate::parse::raw_span::RawSpan;
 const TOKEN_TYPES: [&str; 7] =
     ["IDREFS", "IDREF", "ID", "ENTITIES", "ENTITY", "NMTOKENS", "NMTOKEN"];
 
-/// What stands next in a subset. Literals are not decoded yet.
+/// What comes next in a subset. Literals are not decoded yet.
 pub(super) enum Declaration<'a> {
     /// An external entity has no value.
     Entity {
@@ -99,7 +99,10 @@ fn child_content(tokens: &mut Tokens<'_>) -> Scan<()> {
                     groups.pop();
                     tokens.at += 1;
                 }
-                next @ (b'|' | b',') if *used.get_or_insert(next) == next => break tokens.at += 1,
+                next @ (b'|' | b',') if *used.get_or_insert(next) == next => {
+                    tokens.at += 1;
+                    break;
+                }
                 _ => return tokens.expected(Expected::Separator),
             }
         }

@@ -41,10 +41,10 @@ impl External {
         let text = chars::normalize_line_ends(text.trim_start_matches('\u{feff}'));
         if let Some(at) = chars::find_forbidden(&text) {
             let code = text[at..].chars().next().map_or(0, u32::from);
-            let problem = InputErrorKind::ForbiddenCharacter(code);
+            let kind = InputErrorKind::ForbiddenCharacter(code);
             let line = line_of(&text, at);
-            let fault = SyntaxError::of_input(InputError { problem, at: Span::default() });
-            return Err(in_given_dtd(fault, line));
+            let error = SyntaxError::of_input(InputError { kind, at: Span::default() });
+            return Err(in_given_dtd(error, line));
         }
         let is_declared = text.starts_with("<?xml") && chars::is_space(Lexer(&text).byte(5));
         let at = text.find("?>").filter(|_| is_declared).map_or(0, |end| end + 2);
@@ -171,7 +171,9 @@ impl External {
                 if literal.is_some_and(|(_, own)| own == depth) || !self.leave() {
                     return unfinished(WITHIN, 0);
                 }
-                out.extend(literal.is_none().then_some(' '));
+                if literal.is_none() {
+                    out.push(' ');
+                }
                 continue;
             };
             let is_reference = c == '%' && !chars::is_space(Lexer(text).byte(*at + 1));
@@ -183,7 +185,9 @@ impl External {
                         &name,
                     ));
                 }
-                out.extend(literal.is_none().then_some(' '));
+                if literal.is_none() {
+                    out.push(' ');
+                }
                 continue;
             }
             *at += c.len_utf8();
@@ -217,6 +221,6 @@ fn line_of(text: &str, at: usize) -> usize {
 }
 
 #[cold]
-pub(super) fn in_given_dtd(fault: Box<SyntaxError>, line: usize) -> Box<SyntaxError> {
-    SyntaxError::new(SyntaxErrorKind::InGivenDtd(fault, line), RawSpan::default(), "")
+pub(super) fn in_given_dtd(error: Box<SyntaxError>, line: usize) -> Box<SyntaxError> {
+    SyntaxError::new(SyntaxErrorKind::InGivenDtd(error, line), RawSpan::default(), "")
 }

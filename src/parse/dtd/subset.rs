@@ -30,9 +30,9 @@ struct Subset {
 /// Reads the DOCTYPE at `start`. Returns the rules that hold from then on, and the offset past it.
 pub(in crate::parse) fn read(context: &mut Context<'_>, start: usize) -> Scan<(Rules, usize)> {
     let mut subset = Subset::new(context.rules, context.added);
-    let end = subset.doctype(context, start).or_else(|fault| match fault.problem {
+    let end = subset.doctype(context, start).or_else(|error| match error.kind {
         SyntaxErrorKind::Unfinished(_) => unfinished(Within::Doctype, start),
-        _ => Err(fault),
+        _ => Err(error),
     })?;
     context.notes.append(std::mem::take(&mut subset.notes), context.rules);
     Ok((subset.finish(&mut context.added)?, end))
@@ -80,14 +80,14 @@ impl Subset {
                 None => tokens.expected(Expected::Declaration),
             }
         };
-        let fault = loop {
+        let error = loop {
             match next() {
                 Ok(true) => {}
                 Ok(false) => return Ok(()),
-                Err(fault) => break fault,
+                Err(error) => break error,
             }
         };
-        Err(external::in_given_dtd(fault, external.line()))
+        Err(external::in_given_dtd(error, external.line()))
     }
 
     fn dtd(&mut self) -> &mut Dtd {
@@ -120,7 +120,7 @@ impl Subset {
         Ok(tokens.at)
     }
 
-    /// Reads the declarations in the parameter entity `name`, whose reference stands at `at`.
+    /// Reads the declarations in the parameter entity `name`, whose reference is at `at`.
     fn include(&mut self, name: &str, at: RawSpan, read: usize) -> Scan<()> {
         let mut stack: Vec<(String, Arc<str>, usize)> = Vec::new();
         let mut open = HashSet::new();
@@ -153,7 +153,7 @@ impl Subset {
             });
             *position = tokens.at;
             self.notes.move_to_entity(known, name, at);
-            if has_ended.map_err(|fault| in_parameter_entity(fault, name, at))? {
+            if has_ended.map_err(|error| in_parameter_entity(error, name, at))? {
                 open.remove(name);
                 stack.pop();
             }
@@ -173,7 +173,7 @@ impl Subset {
         Ok(None)
     }
 
-    /// Takes note of a declaration that stands in `text`.
+    /// Takes note of a declaration that appears in `text`.
     fn declare(&mut self, declaration: Declaration<'_>, text: &str, origin: Origin) -> Scan<()> {
         match declaration {
             Declaration::Entity { name, is_parameter, value } => {
@@ -226,11 +226,11 @@ impl Subset {
     }
 }
 
-fn in_parameter_entity(mut fault: Box<SyntaxError>, name: &str, at: RawSpan) -> Box<SyntaxError> {
-    if let SyntaxErrorKind::Unfinished(within) = &mut fault.problem {
+fn in_parameter_entity(mut error: Box<SyntaxError>, name: &str, at: RawSpan) -> Box<SyntaxError> {
+    if let SyntaxErrorKind::Unfinished(within) = &mut error.kind {
         *within = Within::MarkupDeclaration;
     }
-    fault.in_entity(name, at)
+    error.in_entity(name, at)
 }
 
 /// Checks the spelling of a default value whose entities are not known.
@@ -258,7 +258,7 @@ fn replacement_text(context: &mut Context<'_>, literal: RawSpan) -> Scan<Arc<str
         match c {
             '%' => {
                 return Err(
-                    lexer.fault(SyntaxErrorKind::PercentInEntityValue, RawSpan::new(at, next))
+                    lexer.error(SyntaxErrorKind::PercentInEntityValue, RawSpan::new(at, next))
                 );
             }
             '&' => match context.reference(lexer, at)? {

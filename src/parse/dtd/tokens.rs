@@ -49,16 +49,18 @@ impl<'a> Tokens<'a> {
         self.any_space();
         if matches!(self.peek(), b'<' | b']') {
             let keyword = RawSpan::new(start, self.lexer.past_name_characters(start + 2));
-            let fault = self
+            let error = self
                 .lexer
-                .fault(SyntaxErrorKind::UnclosedDeclaration, RawSpan::new(self.at, self.at + 1));
-            return Err(fault.related(keyword, self.lexer.slice(keyword)));
+                .error(SyntaxErrorKind::UnclosedDeclaration, RawSpan::new(self.at, self.at + 1));
+            return Err(error.related(keyword, self.lexer.slice(keyword)));
         }
         self.require(">")
     }
 
     pub(super) fn take(&mut self, end: usize) -> &'a str {
-        &self.lexer.0[std::mem::replace(&mut self.at, end)..end]
+        let taken = &self.lexer.0[self.at..end];
+        self.at = end;
+        taken
     }
 
     pub(super) fn qualified_name(&mut self) -> Scan<&'a str> {

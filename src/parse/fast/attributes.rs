@@ -6,7 +6,7 @@ use super::name::{FastName, View};
 use crate::chars;
 use crate::chunk::{Chunk, WIDTH};
 use crate::name::{ExpandedName, ExpectedAttribute, NameKey, Pattern};
-use crate::parse::event::{Attribute, Event, Name, StrRef};
+use crate::parse::event::{Event, EventAttribute, Name, StrRef};
 use crate::parse::lookahead::Lookahead;
 use crate::parse::nesting::{FEW_ATTRIBUTES, Nesting};
 use crate::parse::raw_span::RawSpan;
@@ -18,7 +18,7 @@ pub(in crate::parse) fn usual_attributes(
     ahead: Lookahead<'_>,
     mut at: usize,
     hints: &[ExpectedAttribute],
-    attributes: &mut Vec<Attribute>,
+    attributes: &mut Vec<EventAttribute>,
 ) -> usize {
     let mut usual = |at: usize, ExpectedAttribute(pattern): &ExpectedAttribute| {
         let bytes: &[u8; 3 * WIDTH] = ahead.piece(at)?;
@@ -109,9 +109,9 @@ fn has_no_namesake(
     ahead: Lookahead<'_>,
     local: &[u8; Pattern::WIDTH],
     length: usize,
-    others: &[Attribute],
+    others: &[EventAttribute],
 ) -> bool {
-    let is_namesake = |other: &Attribute| {
+    let is_namesake = |other: &EventAttribute| {
         let start = other.name.at.start + other.name.prefix as usize;
         other.name.at.end - start == length
             && ahead.piece(start).is_none_or(|bytes| Chunk::agree(bytes, local, (1 << length) - 1))
@@ -127,7 +127,7 @@ fn value(
     name: Name,
     first: &[u8; WIDTH],
     quote: u8,
-    attributes: &mut Vec<Attribute>,
+    attributes: &mut Vec<EventAttribute>,
 ) -> Option<usize> {
     let from = name.at.end + 2;
     let stops = |chunk: Chunk| ends_plain_value(chunk, quote);
@@ -141,7 +141,7 @@ fn value(
         return None;
     }
     let value_at = RawSpan::new(from, to);
-    attributes.push(Attribute { name, value: StrRef::of_window(value_at), value_at });
+    attributes.push(EventAttribute { name, value: StrRef::of_window(value_at), value_at });
     Some(to + 1)
 }
 
@@ -162,7 +162,11 @@ fn escaped_value(ahead: Lookahead<'_>, name: Name, quote: u8, event: &mut Event)
         event.scratch.push_str(ahead.text(at, stop)?);
         if byte == quote {
             let value = StrRef::of_scratch(&event.scratch, first);
-            event.attributes.push(Attribute { name, value, value_at: RawSpan::new(from, stop) });
+            event.attributes.push(EventAttribute {
+                name,
+                value,
+                value_at: RawSpan::new(from, stop),
+            });
             return Some(stop + 1);
         }
         let (meant, length) = chars::predefined_entity(ahead.piece::<6>(stop)?)?;

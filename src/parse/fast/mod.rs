@@ -1,7 +1,7 @@
 //! The steps of the fast path, which accept only what is usual and well-formed.
 //!
 //! For anything else they give `None` and stay where they are. The tokenizer then takes that step:
-//! it knows every form and every fault.
+//! it knows every form and every error.
 
 pub(super) mod attributes;
 pub(super) mod name;
@@ -65,8 +65,8 @@ impl FastPath<'_> {
         let event = &mut *self.event;
         event.name = name;
         let Some(end) = text_end else { return false };
-        let Some(()) = self.nesting.push_quickly(name.at, name.namespace) else { return false };
-        self.nesting.pop_quickly();
+        let Some(()) = self.nesting.push_plain(name.at, name.namespace) else { return false };
+        self.nesting.pop_plain();
         event.text_at = RawSpan::new(name.at.end + 1, end);
         event.text = StrRef::of_window(event.text_at);
         event.tag = Tag::End;
@@ -75,8 +75,8 @@ impl FastPath<'_> {
         true
     }
 
-    /// Or else takes the rest of the start tag, whose name stands at `name`. To read that from the
-    /// event would make the processor wait until it is stored.
+    /// Takes the rest of a start tag that `take_text_element` has left. `name` is passed in because
+    /// reading it back from the event would stall the processor until the store is done.
     #[inline(always)]
     pub(crate) fn take_start(mut self, name: RawSpan, hints: &[ExpectedAttribute]) -> Option<()> {
         self.take_usual_start(name, hints).map_or_else(|at| self.take_other_start(at, hints), Some)
@@ -99,7 +99,7 @@ impl FastPath<'_> {
         self.end_start_tag(name, at).ok_or(at)
     }
 
-    /// Goes on from there.
+    /// Goes on from the offset `at` where `take_usual_start` has stopped.
     #[inline(always)]
     pub(crate) fn take_other_start(mut self, at: usize, hints: &[ExpectedAttribute]) -> Option<()> {
         let at = other_attributes(self.ahead, at, hints, self.event, self.nesting)?;
@@ -113,7 +113,7 @@ impl FastPath<'_> {
         if self.event.attributes.len() > self.limits.attributes {
             return None;
         }
-        self.nesting.push_quickly(name, self.event.name.namespace)?;
+        self.nesting.push_plain(name, self.event.name.namespace)?;
         (*self.position, *self.is_closing) = end;
         Some(())
     }

@@ -107,7 +107,8 @@ fn first_delimiter(view: &View, from: usize) -> usize {
     (Chunk::at(view, from).delimiters() | 1 << WIDTH).trailing_zeros() as usize
 }
 
-/// It may deny a long name, and a namespace that the slow path has not compared yet.
+/// It may wrongly say no for a long name, or for a namespace that the slow path has not compared yet.
+/// The slow path then decides.
 impl ExpandedName for FastName<'_> {
     #[inline(always)]
     fn key(&self) -> NameKey {

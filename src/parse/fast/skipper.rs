@@ -69,12 +69,12 @@ pub(in crate::parse) fn skip_to(
                 if view[length] != b'>' {
                     (at, is_self_closed) = attributes(ahead, name.end, nesting, limits)?;
                 }
-                if nesting.push_quickly(name, namespace).is_none() {
+                if nesting.push_plain(name, namespace).is_none() {
                     nesting.grow(limits.depth)?;
-                    nesting.push_quickly(name, namespace)?;
+                    nesting.push_plain(name, namespace)?;
                 }
                 if is_self_closed {
-                    nesting.pop_quickly();
+                    nesting.pop_plain();
                 }
                 name
             }
@@ -190,7 +190,7 @@ fn attributes(
     tags::start_tag_end(ahead, end).filter(|_| count <= limits.attributes)
 }
 
-/// Whether `name`, which ends in `=`, stands at none of `places`.
+/// Whether `name`, which ends in `=`, is at none of `places`.
 #[cold]
 #[inline(never)]
 fn is_none_of(ahead: Lookahead<'_>, name: &[u8], places: &[usize]) -> bool {

@@ -75,7 +75,7 @@ fn ends_text(chunk: Chunk) -> u32 {
     chunk.any_of(*b"<>&\r", false)
 }
 
-/// The end of the text from `from` on that needs no decoding, unless it is so long that `memchr` is quicker.
+/// The end of the text from `from` on that needs no decoding, unless it is so long that `memchr` is faster.
 #[inline(always)]
 pub(in crate::parse) fn text_end(ahead: Lookahead<'_>, from: usize) -> Option<usize> {
     Some(ahead.find(from, 3, ends_text)?.0)

@@ -37,9 +37,9 @@ impl<'a> Context<'a> {
         Self { lexer: Lexer(text), rules, origin, added, part: 0, notes: Notes::default() }
     }
 
-    /// Takes note of `fault` if it is a tolerated defect, and else gives it back.
-    pub(in crate::parse) fn tolerate(&mut self, fault: Box<SyntaxError>) -> Scan<()> {
-        self.notes.tolerate(fault, self.rules)
+    /// Takes note of `error` if it is a tolerated defect, and else gives it back.
+    pub(in crate::parse) fn tolerate(&mut self, error: Box<SyntaxError>) -> Scan<()> {
+        self.notes.tolerate(error, self.rules)
     }
 
     /// Reads the reference whose `&` is at `at` in `lexer`, and returns the offset past it too.
@@ -49,9 +49,9 @@ impl<'a> Context<'a> {
         lexer: Lexer<'t>,
         at: usize,
     ) -> Scan<(Reference<'t>, usize)> {
-        reference::read(lexer, at, self.rules).or_else(|fault| {
-            let meant = reference::as_meant(lexer, &fault);
-            self.tolerate(fault).map(|()| meant)
+        reference::read(lexer, at, self.rules).or_else(|error| {
+            let meant = reference::as_meant(lexer, &error);
+            self.tolerate(error).map(|()| meant)
         })
     }
 
@@ -62,8 +62,8 @@ impl<'a> Context<'a> {
         name: &str,
         at: RawSpan,
     ) -> Scan<Replacement<'a>> {
-        self.rules.replacement(name, at).or_else(|fault| {
-            self.tolerate(fault).map(|()| Replacement::Own(html::entity(name).unwrap_or_default()))
+        self.rules.replacement(name, at).or_else(|error| {
+            self.tolerate(error).map(|()| Replacement::Own(html::entity(name).unwrap_or_default()))
         })
     }
 
@@ -81,7 +81,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Counts the `bytes` that what stands at `at` adds.
+    /// Counts the `bytes` that what is at `at` adds.
     #[inline]
     pub(in crate::parse) fn charge(&mut self, bytes: usize, at: RawSpan) -> Scan<()> {
         let read = self.read_up_to(at.end);

@@ -28,7 +28,7 @@ impl<'a> Lexer<'a> {
         search::past_space(self.0.as_bytes(), at)
     }
 
-    /// Whether `word` stands at `at`. It is unfinished if the text ends before that is clear.
+    /// Whether `word` is at `at`. It is unfinished if the text ends before that is clear.
     #[inline]
     pub(in crate::parse) fn looking_at(self, at: usize, word: &str, within: Within) -> Scan<bool> {
         let rest = &self.0.as_bytes()[at..];
@@ -83,10 +83,11 @@ impl<'a> Lexer<'a> {
         let name = self.slice(place);
         let Some(colon) = name.bytes().position(|byte| byte == b':') else { return Ok((place, 0)) };
         let local = &name[colon + 1..];
-        let is_sound = colon > 0 && local.starts_with(is_name_start_char) && !local.contains(':');
+        let is_well_formed =
+            colon > 0 && local.starts_with(is_name_start_char) && !local.contains(':');
         match u32::try_from(colon + 1) {
-            Ok(prefix) if is_sound => Ok((place, prefix)),
-            _ => Err(self.fault(SyntaxErrorKind::BadQualifiedName, place)),
+            Ok(prefix) if is_well_formed => Ok((place, prefix)),
+            _ => Err(self.error(SyntaxErrorKind::BadQualifiedName, place)),
         }
     }
 
@@ -94,7 +95,7 @@ impl<'a> Lexer<'a> {
     pub(in crate::parse) fn plain_name(self, at: usize, within: Within) -> Scan<RawSpan> {
         let name = self.any_name(at, within)?;
         if self.slice(name).contains(':') {
-            return Err(self.fault(SyntaxErrorKind::ColonInName, name));
+            return Err(self.error(SyntaxErrorKind::ColonInName, name));
         }
         Ok(name)
     }
@@ -113,12 +114,12 @@ impl<'a> Lexer<'a> {
         let equals = self.skip_space(name.end);
         if self.byte(equals) != b'=' {
             self.character(equals, Within::Tag)?;
-            return Err(self.fault(SyntaxErrorKind::AttributeWithoutValue, name));
+            return Err(self.error(SyntaxErrorKind::AttributeWithoutValue, name));
         }
         let open = self.skip_space(equals + 1);
         let quote @ (b'"' | b'\'') = self.byte(open) else {
-            let problem = SyntaxErrorKind::UnquotedValue(self.slice(name).to_owned());
-            return Err(self.fault(problem, self.character(open, Within::Tag)?));
+            let kind = SyntaxErrorKind::UnquotedValue(self.slice(name).to_owned());
+            return Err(self.error(kind, self.character(open, Within::Tag)?));
         };
         Ok((open + 1, quote))
     }
@@ -143,9 +144,9 @@ impl<'a> Lexer<'a> {
         match search::closer(self.0.as_bytes(), at + 4, b"--") {
             Some(end) if self.byte(end + 2) == b'>' => Ok(end + 3),
             Some(end) if self.byte(end + 2) != 0 => {
-                let fault =
-                    self.fault(SyntaxErrorKind::DashesInComment, RawSpan::new(end, end + 2));
-                Err(fault.related(RawSpan::new(at, at + 4), ""))
+                let error =
+                    self.error(SyntaxErrorKind::DashesInComment, RawSpan::new(end, end + 2));
+                Err(error.related(RawSpan::new(at, at + 4), ""))
             }
             _ => unfinished(Within::Comment, at),
         }
@@ -161,14 +162,14 @@ impl<'a> Lexer<'a> {
         let target = self.plain_name(at + 2, Within::Instruction)?;
         let end = target.end;
         if self.slice(target).eq_ignore_ascii_case("xml") {
-            let problem = match self.slice(target) {
+            let kind = match self.slice(target) {
                 "xml" if at == 0 && self.byte(end) == b'?' => {
                     SyntaxErrorKind::DeclarationWithoutVersion
                 }
                 "xml" => SyntaxErrorKind::LateDeclaration,
                 _ => SyntaxErrorKind::UpperCaseDeclaration,
             };
-            return Err(self.fault(problem, RawSpan::new(at, end)));
+            return Err(self.error(kind, RawSpan::new(at, end)));
         }
         if !is_space(self.byte(end)) && !self.looking_at(end, "?>", Within::Instruction)? {
             return self.expected(Expected::EndOfTarget, end, Within::Instruction);
@@ -176,19 +177,19 @@ impl<'a> Lexer<'a> {
         Ok(end)
     }
 
-    /// The fault for a `<!` that begins nothing that may stand at `at`.
+    /// The error for a `<!` that begins nothing that may appear at `at`.
     #[cold]
     pub(super) fn unknown_markup<T>(self, at: usize) -> Scan<T> {
-        for (opener, problem) in [
+        for (opener, kind) in [
             ("<!DOCTYPE", SyntaxErrorKind::MisplacedDoctype),
             ("<![CDATA[", SyntaxErrorKind::MisplacedCdata),
             ("<!doctype", SyntaxErrorKind::HtmlDoctype),
         ] {
             if self.looking_at(at, opener, Within::Tag)? {
-                return Err(self.fault(problem, RawSpan::new(at, at + opener.len())));
+                return Err(self.error(kind, RawSpan::new(at, at + opener.len())));
             }
         }
-        Err(self.fault(SyntaxErrorKind::UnknownMarkup, RawSpan::new(at, at + 2)))
+        Err(self.error(SyntaxErrorKind::UnknownMarkup, RawSpan::new(at, at + 2)))
     }
 
     /// The place of the character at `at`, unless the text ends there.
@@ -206,12 +207,12 @@ impl<'a> Lexer<'a> {
         at: usize,
         within: Within,
     ) -> Scan<T> {
-        Err(self.fault(SyntaxErrorKind::Expected(what, within), self.character(at, within)?))
+        Err(self.error(SyntaxErrorKind::Expected(what, within), self.character(at, within)?))
     }
 
     #[cold]
-    pub(in crate::parse) fn fault(self, problem: SyntaxErrorKind, at: RawSpan) -> Box<SyntaxError> {
-        SyntaxError::new(problem, at, self.slice(at))
+    pub(in crate::parse) fn error(self, kind: SyntaxErrorKind, at: RawSpan) -> Box<SyntaxError> {
+        SyntaxError::new(kind, at, self.slice(at))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Finds the text and tags of XML 1.0, checks their spelling and decodes them.
 //!
-//! Nothing here holds state of the document. Where the text runs out, the fault is `Unfinished`: the
+//! Nothing here holds state of the document. Where the text runs out, the error is `Unfinished`: the
 //! caller reads more and scans the same step again. That is how one scanner serves slices and readers.
 
 pub(super) mod context;

@@ -1,4 +1,4 @@
-//! What stands outside the root element.
+//! What appears outside the root element.
 
 use super::context::Context;
 use super::lexer::{Lexer, unfinished};
@@ -52,7 +52,7 @@ pub(in crate::parse) fn declaration(context: &mut Context<'_>) -> Scan<Declarati
     declaration_at(context, start)
 }
 
-/// Reads the declaration whose `<?xml` stands at `start`.
+/// Reads the declaration whose `<?xml` is at `start`.
 pub(in crate::parse) fn declaration_at(
     context: &mut Context<'_>,
     start: usize,
@@ -62,16 +62,16 @@ pub(in crate::parse) fn declaration_at(
     let version = setting(lexer, &mut at, "version", |_| true, SyntaxErrorKind::BadVersion)?;
     let wrong_version = match version {
         Some(version) if is_version(lexer.slice(version)) => None,
-        Some(version) => Some(lexer.fault(SyntaxErrorKind::BadVersion, version)),
+        Some(version) => Some(lexer.error(SyntaxErrorKind::BadVersion, version)),
         None => {
             let found = lexer.character(lexer.skip_space(at), WITHIN)?;
-            Some(lexer.fault(
+            Some(lexer.error(
                 SyntaxErrorKind::Expected(Expected::Token("version=\"1.0\""), WITHIN),
                 found,
             ))
         }
     };
-    wrong_version.map_or(Ok(()), |fault| context.tolerate(fault.being(Defect::Prolog)))?;
+    wrong_version.map_or(Ok(()), |error| context.tolerate(error.being(Defect::Prolog)))?;
     let encoding = setting(lexer, &mut at, "encoding", is_label, SyntaxErrorKind::BadEncodingName)?;
     let is_answer = |text: &str| matches!(text, "yes" | "no");
     let standalone =
@@ -90,26 +90,26 @@ pub(in crate::parse) fn declaration_at(
     })
 }
 
-/// Whether `fault` is about a declaration that has been taken for a processing instruction.
-pub(in crate::parse) fn is_at_declaration(fault: &SyntaxError) -> bool {
+/// Whether `error` is about a declaration that has been taken for a processing instruction.
+pub(in crate::parse) fn is_at_declaration(error: &SyntaxError) -> bool {
     matches!(
-        fault.problem,
+        error.kind,
         SyntaxErrorKind::LateDeclaration | SyntaxErrorKind::DeclarationWithoutVersion
     )
 }
 
-/// Where the declaration begins, if there is one. All that stands before it is one defect.
+/// Where the declaration begins, if there is one. All that comes before it is one defect.
 #[cold]
 fn late_declaration(context: &mut Context<'_>) -> Scan<Option<usize>> {
     let (start, stray) = past_stray_text(context.lexer, 0)?;
-    let fault = match outside(context.lexer, start, true) {
-        Err(fault) if is_at_declaration(&fault) => fault,
+    let error = match outside(context.lexer, start, true) {
+        Err(error) if is_at_declaration(&error) => error,
         other => return other.map(|_| None),
     };
     if start > 0 {
-        let fault =
-            stray.map_or(fault, |at| context.lexer.fault(SyntaxErrorKind::TextBeforeRoot, at));
-        context.tolerate(fault.being(Defect::Prolog))?;
+        let error =
+            stray.map_or(error, |at| context.lexer.error(SyntaxErrorKind::TextBeforeRoot, at));
+        context.tolerate(error.being(Defect::Prolog))?;
     }
     Ok(Some(start))
 }
@@ -125,7 +125,7 @@ pub(in crate::parse) fn past_stray_text(
         at = lexer.skip_space(at);
         at = match (lexer.byte(at), lexer.byte(at + 1), lexer.byte(at + 2)) {
             (b'<', b'?', _) | (b'<', b'!', b'-') => match lexer.comment_or_instruction(at) {
-                Err(fault) if is_at_declaration(&fault) => return Ok((at, first)),
+                Err(error) if is_at_declaration(&error) => return Ok((at, first)),
                 end => end?,
             },
             (0, ..) | (b'<', 0 | b'!' | b'/', _) => return Ok((at, first)),
@@ -149,13 +149,13 @@ fn is_label(text: &str) -> bool {
         && text.bytes().all(|b| b.is_ascii_alphanumeric() || matches!(b, b'.' | b'_' | b'-'))
 }
 
-/// The value of ` name="value"`, if that stands at `at`.
+/// The value of ` name="value"`, if that is at `at`.
 fn setting(
     lexer: Lexer<'_>,
     at: &mut usize,
     name: &str,
-    is_sound: fn(&str) -> bool,
-    problem: SyntaxErrorKind,
+    is_well_formed: fn(&str) -> bool,
+    kind: SyntaxErrorKind,
 ) -> Scan<Option<RawSpan>> {
     let start = lexer.skip_space(*at);
     if !lexer.looking_at(start, name, WITHIN)? {
@@ -170,10 +170,10 @@ fn setting(
         return lexer.expected(Expected::ClosingQuote, value.end, WITHIN);
     }
     *at = value.end + 1;
-    if is_sound(lexer.slice(value)) { Ok(Some(value)) } else { Err(lexer.fault(problem, value)) }
+    if is_well_formed(lexer.slice(value)) { Ok(Some(value)) } else { Err(lexer.error(kind, value)) }
 }
 
-/// Skips white space and comments, and tells what stands after them, and where.
+/// Skips white space and comments, and tells what comes after them, and where.
 pub(in crate::parse) fn outside(
     lexer: Lexer<'_>,
     from: usize,

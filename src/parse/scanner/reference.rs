@@ -40,7 +40,7 @@ fn entity(lexer: Lexer<'_>, at: usize) -> Scan<(Reference<'_>, usize)> {
         0 => unfinished(Within::Reference, at),
         b';' if lexer.starts_name(at + 1) => Ok((Reference::Entity(name), end + 1)),
         _ => Err(lexer
-            .fault(SyntaxErrorKind::BareAmpersand(name.to_owned()), RawSpan::new(at, at + 1))
+            .error(SyntaxErrorKind::BareAmpersand(name.to_owned()), RawSpan::new(at, at + 1))
             .being(Defect::BareAmpersand)),
     }
 }
@@ -55,21 +55,21 @@ fn character<'a>(lexer: Lexer<'a>, at: usize, rules: &Rules) -> Scan<(Reference<
             let pair = surrogate_pair(lexer, code, end)?;
             let defect = char::from_u32(pair.unwrap_or(code)).map(|_| Defect::ControlCharacters);
             Err(lexer
-                .fault(SyntaxErrorKind::ForbiddenReference(code, pair), RawSpan::new(at, end))
+                .error(SyntaxErrorKind::ForbiddenReference(code, pair), RawSpan::new(at, end))
                 .being(defect))
         }
     }
 }
 
-/// What the reference with `fault` is read as if that is tolerated, and the offset past it.
+/// What the reference with `error` is read as if that is tolerated, and the offset past it.
 #[cold]
-pub(super) fn as_meant(lexer: Lexer<'_>, fault: &SyntaxError) -> (Reference<'static>, usize) {
-    let SyntaxErrorKind::ForbiddenReference(first, pair) = fault.problem else {
-        return (Reference::Bare, fault.at.start + 1);
+pub(super) fn as_meant(lexer: Lexer<'_>, error: &SyntaxError) -> (Reference<'static>, usize) {
+    let SyntaxErrorKind::ForbiddenReference(first, pair) = error.kind else {
+        return (Reference::Bare, error.at.start + 1);
     };
-    let second = pair.and_then(|_| code(lexer, fault.at.end).ok());
+    let second = pair.and_then(|_| code(lexer, error.at.end).ok());
     let meant = char::from_u32(pair.unwrap_or(first)).unwrap_or(char::REPLACEMENT_CHARACTER);
-    (Reference::Numeric(meant), second.map_or(fault.at.end, |(_, end)| end))
+    (Reference::Numeric(meant), second.map_or(error.at.end, |(_, end)| end))
 }
 
 /// The number in the character reference at `at`, and the offset past it.
@@ -80,7 +80,7 @@ fn code(lexer: Lexer<'_>, at: usize) -> Scan<(u32, usize)> {
         (0, _) => unfinished(Within::Reference, at),
         (b';', Some(code)) => Ok((code, end + 1)),
         _ => Err(lexer
-            .fault(SyntaxErrorKind::MalformedReference, RawSpan::new(at, end))
+            .error(SyntaxErrorKind::MalformedReference, RawSpan::new(at, end))
             .being(Defect::BareAmpersand)),
     }
 }
@@ -93,7 +93,7 @@ fn surrogate_pair(lexer: Lexer<'_>, high: u32, at: usize) -> Scan<Option<u32>> {
     }
     match code(lexer, at) {
         Ok((low, _)) => Ok(chars::join_surrogates(high, low).map(u32::from)),
-        Err(fault) if matches!(fault.problem, SyntaxErrorKind::Unfinished(_)) => Err(fault),
+        Err(error) if matches!(error.kind, SyntaxErrorKind::Unfinished(_)) => Err(error),
         _ => Ok(None),
     }
 }

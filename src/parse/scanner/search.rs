@@ -23,7 +23,7 @@ fn find(bytes: &[u8], mut at: usize, test: impl Fn(Chunk) -> u32) -> usize {
     }
 }
 
-/// Like [`past_space`], and quicker for a line end and indentation.
+/// Like [`past_space`], and faster for a line end and indentation.
 #[inline(always)]
 pub(super) fn past_indentation(bytes: &[u8], at: usize) -> usize {
     find(bytes, at, |chunk| !chunk.any_of(*b" \t\n\r", false) & 0xFFFF)
@@ -35,7 +35,7 @@ pub(super) fn past_ascii_name(bytes: &[u8], at: usize) -> usize {
     find(bytes, at, Chunk::outside_names)
 }
 
-/// The length of the prefix with its colon and of the whole, if a well-formed name in ASCII stands at
+/// The length of the prefix with its colon and of the whole, if a well-formed name in ASCII is at
 /// `at` and ends within two chunks.
 #[inline(always)]
 pub(super) fn short_name(bytes: &[u8], at: usize) -> Option<(u32, usize)> {

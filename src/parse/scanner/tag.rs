@@ -4,7 +4,7 @@ use super::context::Context;
 use super::lexer::Lexer;
 use super::{search, value};
 use crate::parse::error::{Expected, Limit, Scan, SyntaxError, SyntaxErrorKind, Within};
-use crate::parse::event::{Attribute, Event, Name, StrRef, Tag};
+use crate::parse::event::{Event, EventAttribute, Name, StrRef, Tag};
 use crate::parse::namespaces::is_declaration;
 use crate::parse::raw_span::RawSpan;
 
@@ -76,7 +76,7 @@ fn attribute(context: &mut Context<'_>, event: &mut Event, start: usize) -> Scan
     }
     event.has_prefixes |=
         name.prefix != 0 || is_declaration(&lexer.0.as_bytes()[start..name.at.end]);
-    event.attributes.push(Attribute { name, value, value_at: RawSpan::new(from, to) });
+    event.attributes.push(EventAttribute { name, value, value_at: RawSpan::new(from, to) });
     let limits = &context.rules.limits;
     if event.attributes.len() > limits.attributes.saturating_add(limits.namespaces) {
         return Err(too_crowded(context, event));
@@ -97,12 +97,12 @@ fn too_crowded(context: &Context<'_>, event: &Event) -> Box<SyntaxError> {
     }
 }
 
-/// What stands at `at` cannot go on with a tag that is sound up to `after`.
+/// What is at `at` cannot go on with a tag that is well-formed up to `after`.
 #[cold]
 fn bad_rest(lexer: Lexer<'_>, event: &Event, after: usize, at: usize) -> Scan<usize> {
     let value = event.attributes.last().map(|last| last.value_at).filter(|_| at == after);
     let mut related = event.name.at;
-    let problem = match (lexer.byte(at), value) {
+    let kind = match (lexer.byte(at), value) {
         (b'/', _) => return lexer.expected(Expected::EndOfEmptyTag, at + 1, Within::Tag),
         (b'<', _) => SyntaxErrorKind::UnclosedTag,
         (_, Some(value)) if lexer.slice(value).trim_end().ends_with('=') => {
@@ -114,6 +114,6 @@ fn bad_rest(lexer: Lexer<'_>, event: &Event, after: usize, at: usize) -> Scan<us
             follows_value: value.is_some(),
         },
     };
-    let fault = lexer.fault(problem, lexer.character(at, Within::Tag)?);
-    Err(fault.related(related, lexer.slice(event.name.at)))
+    let error = lexer.error(kind, lexer.character(at, Within::Tag)?);
+    Err(error.related(related, lexer.slice(event.name.at)))
 }

@@ -42,7 +42,7 @@ pub(in crate::parse) fn run(
         if lexer.byte(at) == b'>' {
             if bytes[start..at].ends_with(b"]]") {
                 return Err(
-                    lexer.fault(SyntaxErrorKind::CdataEndInText, RawSpan::new(at - 2, at + 1))
+                    lexer.error(SyntaxErrorKind::CdataEndInText, RawSpan::new(at - 2, at + 1))
                 );
             }
             at += 1;

@@ -44,14 +44,14 @@ pub(in crate::parse) fn decode(
     }
 }
 
-/// The fault for the `<` at `at` in the value that begins at `from`.
+/// The error for the `<` at `at` in the value that begins at `from`.
 #[cold]
 pub(in crate::parse) fn bracket(lexer: Lexer<'_>, from: usize, at: usize) -> Box<SyntaxError> {
-    let fault = lexer.fault(SyntaxErrorKind::BracketInValue, RawSpan::new(at, at + 1));
-    fault.related(RawSpan::new(from - 1, from), &lexer.0[from..at])
+    let error = lexer.error(SyntaxErrorKind::BracketInValue, RawSpan::new(at, at + 1));
+    error.related(RawSpan::new(from - 1, from), &lexer.0[from..at])
 }
 
-/// Appends the text of the entity `name`, whose reference stands at `at`, without recursion.
+/// Appends the text of the entity `name`, whose reference is at `at`, without recursion.
 fn expand<'a>(context: &mut Context<'a>, name: &'a str, at: RawSpan, out: &mut String) -> Scan<()> {
     // The name of each entity that is being expanded, and the rest of its text.
     let mut stack = Vec::<(&str, &str)>::new();
@@ -84,7 +84,7 @@ fn expand<'a>(context: &mut Context<'a>, name: &'a str, at: RawSpan, out: &mut S
         }
         let known = context.notes.len();
         let (reference, end) =
-            context.reference(Lexer(special), 0).map_err(|fault| fault.in_entity(name, at))?;
+            context.reference(Lexer(special), 0).map_err(|error| error.in_entity(name, at))?;
         context.notes.move_to_entity(known, name, at);
         *rest = &special[end..];
         match reference {

@@ -28,11 +28,11 @@ impl From<io::Error> for Failure {
 }
 
 /// Names the step that failed.
-pub(super) trait Step<T> {
+pub(super) trait WithStep<T> {
     fn step(self, words: impl FnOnce() -> String) -> Result<T, Failure>;
 }
 
-impl<T> Step<T> for io::Result<T> {
+impl<T> WithStep<T> for io::Result<T> {
     fn step(self, words: impl FnOnce() -> String) -> Result<T, Failure> {
         self.map_err(|cause| Failure { step: Some(words()), cause })
     }

@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
-use self::failure::{Failure, Step};
+use self::failure::{Failure, WithStep};
 use crate::diagnostic::Error;
 
 /// As many as Linux follows.

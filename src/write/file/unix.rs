@@ -11,7 +11,7 @@ use rustix::io::Errno;
 use tempfile::NamedTempFile;
 use xattr::FileExt;
 
-use super::failure::{Failure, Step};
+use super::failure::{Failure, WithStep};
 use super::folder_of;
 
 /// The mode of a file that only its owner may use, which also masks an inherited ACL. The owner must

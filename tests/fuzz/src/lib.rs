@@ -29,7 +29,7 @@ pub fn report(diagnostics: &[Diagnostic]) -> String {
     assert!(diagnostics.iter().all(|it| it.position().is_some()), "no place in\n{text}");
     assert!(diagnostics.is_sorted_by_key(Diagnostic::position), "out of order:\n{text}");
     assert!(!text.contains(|c: char| c.is_control() && c != '\n'), "raw control in {text:?}");
-    let blames_library = |help: &String| help.starts_with("this is a fault of xmlbind");
+    let blames_library = |help: &String| help.starts_with("this is a bug in xmlbind");
     assert!(!diagnostics.iter().flat_map(Diagnostic::help).any(blames_library), "{text}");
     text
 }
