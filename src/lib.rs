@@ -37,7 +37,6 @@
 #![warn(missing_docs)]
 
 mod binder;
-mod bytes;
 mod chars;
 mod chunk;
 mod declare;

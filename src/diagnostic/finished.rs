@@ -1,9 +1,8 @@
 use std::sync::Arc;
 use std::{fmt, io};
 
-use super::draft::{Draft, EarlierReport, Label};
+use super::draft::{Draft, EarlierReport, Kind, Label};
 use super::excerpt::Excerpt;
-use super::kind::Kind;
 
 use super::redaction;
 use super::render::{self, Report};

@@ -1,8 +1,7 @@
 use std::fmt;
 
-use super::draft::Draft;
+use super::draft::{Draft, Kind};
 use super::error::Error;
-use super::kind::Kind;
 use super::redaction::{HIDDEN, REDACTED, revealed, sensitive, sensitive_or, sensitive_prose};
 use super::span::Span;
 use super::wording::printable;

@@ -1,5 +1,5 @@
 use super::span::Position;
-use crate::bytes::{bits_of, bits_within};
+use crate::chunk::{bits_of, bits_within};
 
 /// The bytes that one step forward looks at.
 const STEP: usize = 32;

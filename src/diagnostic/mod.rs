@@ -3,14 +3,12 @@
 //! Each stage writes [`Draft`]s that hold byte offsets alone. When a load ends, a [`Reporter`]
 //! works out their lines, paths and excerpts from its [`Source`], and turns them into self-contained [`Diagnostic`]s.
 
-mod document;
+mod document_id;
 mod draft;
 mod error;
 mod excerpt;
 mod finished;
 mod invalid;
-mod kept;
-mod kind;
 mod lines;
 #[cfg(feature = "miette")]
 mod miette;
@@ -28,19 +26,17 @@ mod span;
 pub(crate) mod suggest;
 pub(crate) mod wording;
 
-pub(crate) use document::{DocumentId, DocumentName, UNNAMED};
+pub(crate) use document_id::{DocumentId, DocumentName, UNNAMED};
 pub(crate) use draft::Draft;
-pub use draft::Label;
+pub use draft::{Kind, Label};
 pub use error::Error;
 pub(crate) use excerpt::REACH;
 pub use finished::Diagnostic;
 pub use invalid::Invalid;
-pub(crate) use kept::KeptSource;
-pub use kind::Kind;
 pub(crate) use lines::Point;
 pub(crate) use outline::{Anchor, OutlineBuilder, attribute_step, path_step};
 pub(crate) use reporter::Reporter;
 pub(crate) use secrets::{DeclaredSecrets, SecretName, ends_in_secret};
 pub(crate) use sink::Sink;
-pub(crate) use source::Source;
+pub(crate) use source::{KeptSource, Source};
 pub use span::{Position, Span};

@@ -9,7 +9,7 @@ use codespan_reporting::files::{self, Files};
 use codespan_reporting::term::termcolor::{ColorChoice, NoColor, StandardStream, WriteColor};
 use codespan_reporting::term::{self, Config};
 
-use super::document::ANOTHER;
+use super::document_id::ANOTHER;
 use super::draft::{self, Draft};
 use super::excerpt::Excerpt;
 use super::wording::printable;

@@ -5,17 +5,15 @@ use std::io;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::document::{ANOTHER, DocumentId};
-use super::draft::{Draft, EarlierReport, Label};
+use super::document_id::{ANOTHER, DocumentId};
+use super::draft::{Draft, EarlierReport, Kind, Label};
 use super::error::Error;
 use super::excerpt::Excerpt;
 use super::finished::Diagnostic;
-use super::kept::KeptSource;
-use super::kind::Kind;
 use super::lines::Point;
 use super::secrets::{DeclaredSecrets, Masking, Search, SecretName, overlapping};
 use super::sink::Sink;
-use super::source::Source;
+use super::source::{KeptSource, Source};
 use super::span::{Position, Span};
 use super::wording::{printable, sensitive_or};
 

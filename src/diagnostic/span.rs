@@ -2,7 +2,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
-use super::document::DocumentId;
+use super::document_id::DocumentId;
 
 /// A line and a column, both counted from 1.
 ///

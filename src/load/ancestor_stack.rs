@@ -2,12 +2,17 @@
 
 use std::cell::{Cell, OnceCell};
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::path::Path;
+use crate::binder::Binder;
 use crate::diagnostic::suggest::is_near_miss;
+use crate::diagnostic::{Draft, Error};
+use crate::machine::Purpose;
 use crate::model::Name;
-use crate::parse::{PullParser, SavedTag};
-use crate::tree::Element;
+use crate::parse::{self, PullParser, RawSpan, SavedTag, sources};
+use crate::recover::stream;
+use crate::tree::{Attribute, Element, Origin, QualifiedName, SpanPair};
 
 /// An open element, or the file around the root.
 #[derive(Default)]
@@ -198,4 +203,78 @@ impl AncestorStack {
             made
         })
     }
+}
+
+/// Whether a stream has found its path, and if not, how far it has got.
+#[derive(Default)]
+pub(super) struct Search {
+    /// The most steps that have matched, once the root has been seen.
+    deepest: Option<usize>,
+    /// What to say if the search fails. It is worded at once, as its text will be gone by then.
+    pub(super) error: Option<Error>,
+}
+
+impl Search {
+    /// A new reason, if the element that `ancestor_stack` has just entered gets further than any before it.
+    pub(super) fn note_level(
+        &mut self,
+        ancestor_stack: &AncestorStack,
+        parser: &PullParser<'_>,
+    ) -> Option<Draft> {
+        let path = &ancestor_stack.path;
+        let steps = ancestor_stack.next_steps().iter().copied();
+        let deepest = steps.clone().map(|step| path.progress(step)).max();
+        if deepest <= self.deepest {
+            return None;
+        }
+        self.deepest = deepest;
+        let missing = steps.filter(|&step| Some(path.progress(step)) == deepest);
+        Some(stream::missing_step(parser, missing.map(|step| path.name(step)), &path.to_string()))
+    }
+}
+
+/// An element without content for a start tag that a stream has passed. It keeps the text around `tag`,
+/// so that the errors of its look-ups quote that, and have `path`.
+pub(super) fn ancestor_element(
+    tag: &SavedTag,
+    parser: &PullParser<'_>,
+    binder: &Binder,
+    purpose: Purpose,
+    path: String,
+) -> Element {
+    let name = purpose.document_name(parser, binder);
+    let origin = Origin::new(binder, name.id);
+    origin.source.fill(&sources::tag(parser, name, tag.extent(), path));
+    start_tag_element(tag, parser, Some(origin))
+}
+
+/// An element without content for `tag`. Without an `origin` it has no positions.
+pub(super) fn start_tag_element(
+    tag: &SavedTag,
+    parser: &PullParser<'_>,
+    origin: Option<Arc<Origin>>,
+) -> Element {
+    let scope = tag.scope(parser);
+    let spans = |first: RawSpan, second: RawSpan| {
+        let Some(origin) = &origin else { return SpanPair::default() };
+        let place = |at: RawSpan| parser.placed(parser.span(at), &origin.binder);
+        SpanPair::new(place(first), place(second), origin.document)
+    };
+    let named = |name: &parse::Name| {
+        let found = tag.found(name, parser);
+        Arc::new(QualifiedName {
+            written: found.written().to_owned(),
+            namespace: found.shared_uri().cloned(),
+            scope: scope.clone(),
+            origin: origin.clone(),
+        })
+    };
+    let name = named(tag.name());
+    let own_spans = spans(tag.name().at, tag.after_bracket());
+    let attributes = tag.attributes().iter().map(|found| Attribute {
+        name: named(&found.name),
+        value: tag.str(found.value, parser).to_owned(),
+        spans: spans(found.name.at, found.value_at),
+    });
+    Element { name, attributes: attributes.collect(), nodes: Vec::new(), spans: own_spans }
 }

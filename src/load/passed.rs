@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::steps::OpenPath;
+use super::open_path::OpenPath;
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, DocumentName, Draft, Error, Source};
 use crate::machine::{Machine, Purpose};

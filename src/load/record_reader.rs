@@ -9,12 +9,10 @@ mod others;
 use std::io::Read;
 use std::task::{Poll, ready};
 
-use super::ancestor;
-use super::ancestor_stack::AncestorStack;
+use super::ancestor_stack::{AncestorStack, Search, ancestor_element};
+use super::open_path::OpenPath;
 use super::passed::{Passed, add_warnings, drop_surplus_defects};
 use super::path::Path;
-use super::search::Search;
-use super::steps::OpenPath;
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Draft, Error, path_step};
 use crate::input::{InputError, Window};
@@ -70,7 +68,7 @@ impl Surroundings {
     fn ancestors(&self, parser: &PullParser<'_>) -> &[Element] {
         self.ancestor_stack.ancestors(|tag, depth| {
             let path = self.open_path.path(depth, parser);
-            ancestor::element(tag, parser, &self.binder, self.purpose, path)
+            ancestor_element(tag, parser, &self.binder, self.purpose, path)
         })
     }
 }

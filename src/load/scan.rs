@@ -2,9 +2,9 @@
 
 use std::io::Read;
 
-use super::ancestor;
+use super::ancestor_stack::start_tag_element;
+use super::open_path::OpenPath;
 use super::passed::{Passed, add_warnings, drop_surplus_defects};
-use super::steps::OpenPath;
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::input::{InputError, Window};
@@ -88,7 +88,7 @@ impl Scan<'_> {
                     let index = self.open_path.count(depth, self.parser.name().written());
                     self.open_path.open(depth, index);
                     saved.save(&self.parser);
-                    Event::Start(ancestor::start_tag(&saved, &self.parser, None))
+                    Event::Start(start_tag_element(&saved, &self.parser, None))
                 }
                 Tag::End => Event::End,
                 Tag::Stop | Tag::Pause => break,

@@ -5,12 +5,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::capture::capture;
-use super::frame::Frame;
+use super::frame::{Frame, Opening};
 use super::group::Partial;
 use super::load::bind_tree;
 use super::mark::Mark;
-use super::opening::Opening;
-use super::purpose::Purpose;
+use super::outcome::Purpose;
 use super::state::Machine;
 use super::text::{read_value, spanned};
 use crate::diagnostic::Invalid;

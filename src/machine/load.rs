@@ -3,8 +3,7 @@
 use std::io::{self, Read};
 use std::sync::Arc;
 
-use super::findings::{Finished, PendingReport};
-use super::purpose::Purpose;
+use super::outcome::{Finished, PendingReport, Purpose};
 use super::state::Machine;
 use crate::binder::{Binder, DEFAULT_BINDER};
 use crate::diagnostic::{Error, Source, Span};

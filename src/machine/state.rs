@@ -4,17 +4,17 @@ use std::cell::{Cell, RefCell};
 use std::io::Read;
 use std::sync::Arc;
 
-use super::claims::Claims;
-use super::findings::PendingReport;
-use super::purpose::Purpose;
+use super::outcome::{PendingReport, Purpose};
 use crate::binder::Binder;
 use crate::diagnostic::Span;
 use crate::diagnostic::nested::{self, NestedWarnings};
-use crate::model::{Counter, Route, Token};
-use crate::parse::{ElementState, PullParser, RawSpan, Tag, Want};
+use crate::model::{Attribute, Counter, Route, Shape, Token};
+use crate::parse::{ElementState, Event, PullParser, RawSpan, Tag, Want};
 use crate::recover::{BindError, Log, Pending};
 use crate::tree::{Origin, TreeBuilder};
 use crate::value::Keys;
+
+use smallvec::SmallVec;
 
 /// What all open frames know of their children. A stream keeps its room from record to record.
 #[derive(Default)]
@@ -196,5 +196,35 @@ impl<'m, 'de> Machine<'m, 'de> {
             origin: self.origin.take(),
             sources: self.parser.kept_sources(),
         })
+    }
+}
+
+/// Which attributes of the start tag have been taken.
+#[derive(Default)]
+pub(super) struct Claims {
+    /// The shape whose attributes are being read, until its children begin.
+    pub(super) shape: Option<&'static Shape>,
+    /// Required attributes that were looked for in vain.
+    pub(super) absent: Vec<&'static Attribute>,
+    /// The number of an event, and which of its attributes have been taken beside those expected.
+    others: (usize, SmallVec<[bool; 16]>),
+}
+
+impl Claims {
+    pub(super) fn claim(&mut self, event: &Event, index: usize) {
+        let (number, taken) = &mut self.others;
+        if std::mem::replace(number, event.number) != event.number {
+            *taken = SmallVec::from_elem(false, event.attributes.len());
+        }
+        taken[index] = true;
+    }
+
+    pub(super) fn is_claimed(&self, event: &Event, index: usize) -> bool {
+        event.expected.has(index) || (self.others.0 == event.number && self.others.1[index])
+    }
+
+    /// The indices of those that have not been taken.
+    pub(super) fn free(&self, event: &Event) -> SmallVec<[usize; 8]> {
+        (0..event.attributes.len()).filter(|&index| !self.is_claimed(event, index)).collect()
     }
 }

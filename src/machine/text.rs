@@ -3,8 +3,7 @@
 //! Each gives `None` after an error, and also where a default is to be used.
 
 use super::absence::refuses_nil;
-use super::frame::Frame;
-use super::opening::Opening;
+use super::frame::{Frame, Opening};
 use super::option_adapter::OptionAdapter;
 use super::scalar::Scalar;
 use super::search::recovery;

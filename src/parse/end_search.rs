@@ -3,7 +3,7 @@
 use memchr::memchr;
 
 use super::lossless::{Quotes, Section};
-use crate::bytes::bits_of;
+use crate::chunk::bits_of;
 
 const BLOCK: usize = 64;
 

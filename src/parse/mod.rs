@@ -4,7 +4,6 @@
 //! which drives the `scanner` over the window and through entities; or from a `replay`. `nesting` checks
 //! them alike.
 
-mod document;
 mod dtd;
 mod end_search;
 mod entities;
@@ -20,6 +19,7 @@ mod lookahead;
 pub(crate) mod lossless;
 mod namespaces;
 mod nesting;
+mod outside_root;
 mod parser;
 mod raw_span;
 mod recorder;

@@ -1,30 +1,28 @@
 //! The pull parser that the machine drives.
 
-use std::io::{self, Read};
+mod reporting;
+
+use std::io::Read;
 use std::sync::Arc;
 
-use super::document;
-use super::error::Limit;
-use super::error::{Scan, SyntaxError, SyntaxErrorKind};
+use super::error::{Limit, Scan, SyntaxError, SyntaxErrorKind};
 use super::event::{Event, Name, StrRef, Tag, Want};
 use super::fast::name::FastName;
-use super::fast::tags;
-use super::fast::{Expectation, FastPath};
+use super::fast::{Expectation, FastPath, tags};
 use super::found::FoundName;
 use super::locator::{Locator, Places};
 use super::lookahead::Horizon;
 use super::nesting::Nesting;
+use super::outside_root;
 use super::raw_span::RawSpan;
 use super::replay::{Recorded, Replays};
 use super::rules::Rules;
-use super::tokenizer::Gap;
-use super::tokenizer::Tokenizer;
+use super::tokenizer::{Gap, Tokenizer};
 use super::xml_rs_reader::{MOST_NAMESPACES, XmlRsReader};
 use crate::binder::{Binder, Parser};
 use crate::chars;
 use crate::defect::Defect;
-use crate::diagnostic::Span;
-use crate::diagnostic::{DocumentId, KeptSource};
+use crate::diagnostic::{DocumentId, Span};
 use crate::hint::rarely;
 use crate::input::{InputError, Window};
 use crate::value::PaddedStr;
@@ -100,13 +98,13 @@ impl<'de> PullParser<'de> {
     ) -> Option<Box<InputError>> {
         let mut warning = None;
         if let State::BeforeDeclaration = self.state {
-            let declared = document::declaration(&mut self.tokenizer, input);
+            let declared = outside_root::declaration(&mut self.tokenizer, input);
             warning = self.settle(declared)?;
             self.state = State::InProlog;
         }
         if let State::InProlog = self.state {
-            let read = document::prolog(&mut self.tokenizer, input).and_then(|()| {
-                document::declare_given_prefixes(&self.tokenizer.rules, &mut self.nesting)
+            let read = outside_root::prolog(&mut self.tokenizer, input).and_then(|()| {
+                outside_root::declare_given_prefixes(&self.tokenizer.rules, &mut self.nesting)
             });
             self.nesting.tolerates_undeclared =
                 self.tokenizer.rules.tolerated.has(Defect::UndeclaredPrefix);
@@ -129,7 +127,7 @@ impl<'de> PullParser<'de> {
     /// Reads from the end of the root element to the end of the input.
     pub(crate) fn close_document(&mut self, input: &mut dyn Read) {
         if !self.is_stopped() {
-            let read = document::epilog(&mut self.tokenizer, input, self.nesting.place_at(0));
+            let read = outside_root::epilog(&mut self.tokenizer, input, self.nesting.place_at(0));
             self.settle(read);
         }
     }
@@ -302,7 +300,7 @@ impl<'de> PullParser<'de> {
                     .depth()
                     .checked_sub(1)
                     .map(|it| (self.nesting.place_at(it), self.name_at(it).to_owned()));
-                error = document::cut_short(&self.tokenizer, within, error.at.start, open);
+                error = outside_root::cut_short(&self.tokenizer, within, error.at.start, open);
             }
             _ => {}
         }
@@ -496,103 +494,5 @@ impl<'de> PullParser<'de> {
     /// How far the window has been scanned.
     pub(crate) fn offset(&self) -> usize {
         self.tokenizer.position
-    }
-
-    /// An error or a warning if the input since the last call looks like UTF-8 against its label.
-    #[inline]
-    pub(crate) fn check_encoding(&mut self, is_at_end: bool) -> Option<InputError> {
-        if !self.tokenizer.window.has_label_to_check() {
-            return None;
-        }
-        let text = &*self.tokenizer.window.text;
-        let reached = self.stopping_point().min(text.len());
-        let end = if self.is_stopped() {
-            // An error may lie in the midst of what was meant as one character.
-            let rest = text[reached..].chars().take(3).take_while(|c| !c.is_ascii());
-            reached + rest.map(char::len_utf8).sum::<usize>()
-        } else if is_at_end {
-            text.len()
-        } else {
-            reached
-        };
-        let error = self.tokenizer.window.check_against_label(end)?;
-        // A stream quotes only the text around its record.
-        Some(InputError { at: self.locator().locate(error.at), ..error })
-    }
-
-    /// The id of the document, which it gets when that is first asked for.
-    #[inline]
-    pub(crate) fn document(&self, binder: &Binder) -> DocumentId {
-        if self.places.document.get() == DocumentId::CURRENT {
-            self.places.document.set(DocumentId::new(binder.name.as_deref()));
-        }
-        self.places.document.get()
-    }
-
-    /// `span` with its line, its column and its document, for a value to keep.
-    #[inline]
-    pub(crate) fn placed(&self, span: Span, binder: &Binder) -> Span {
-        let mut span = self.locator().locate(span);
-        if span.document == DocumentId::CURRENT && span.has_place() {
-            span.document = self.document(binder);
-        }
-        span
-    }
-
-    /// The offset in its document past the `>` of the current tag.
-    #[inline]
-    pub(crate) fn tag_end(&self) -> usize {
-        if self.event.name.at.number().is_some() {
-            return self.replays.tag_end;
-        }
-        let end = self.ahead.as_ref().map_or(self.tokenizer.position, |ahead| ahead.1);
-        self.tokenizer.window.first.offset + end
-    }
-
-    /// If the current event has been recorded: the markup around it, as far as that is known.
-    #[cold]
-    pub(crate) fn recorded_surroundings(&self) -> Option<String> {
-        self.event.name.at.number()?;
-        let open = (0..self.depth()).map(|level| format!("<{}>\n", self.name_at(level)));
-        Some(open.chain([self.replays.recent_markup()]).collect())
-    }
-
-    /// The texts that recorded events point into.
-    pub(crate) fn kept_sources(&self) -> Vec<Arc<KeptSource>> {
-        self.places.kept_sources()
-    }
-
-    /// Whether defects have been read past that nobody has taken yet.
-    #[inline]
-    pub(crate) fn has_defects(&self) -> bool {
-        !self.tokenizer.tolerated.unreported.is_empty()
-    }
-
-    /// Those defects, in their order.
-    pub(crate) fn take_defects(&mut self) -> Vec<SyntaxError> {
-        self.locate_defects();
-        std::mem::take(&mut self.tokenizer.tolerated.unreported)
-    }
-
-    /// A stream may have forgotten their text by the time that they are reported.
-    pub(super) fn locate_defects(&mut self) {
-        let Tokenizer { window, tolerated, .. } = &mut self.tokenizer;
-        let locator = Locator { places: &self.places, window };
-        tolerated.unreported.sort_by_key(|defect| defect.at.start);
-        tolerated.unreported.iter_mut().for_each(|defect| defect.at = locator.locate(defect.at));
-    }
-
-    /// Reads to the end of the line where the load has stopped, so that a report can quote it. Returns
-    /// the error of the reader, if that is why it stopped.
-    pub(crate) fn finish_line(&mut self, input: &mut dyn Read) -> Option<io::Error> {
-        let from = self.stopping_point();
-        self.tokenizer.window.complete_line(input, from);
-        self.tokenizer.window.cause.take()
-    }
-
-    /// How far the window has been scanned, or the place of the error if that is further.
-    pub(super) fn stopping_point(&self) -> usize {
-        let error = self.error().and_then(|error| self.locator().offset_of(error.at));
-        self.tokenizer.position.max(error.unwrap_or(0))
     }
 }

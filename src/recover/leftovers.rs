@@ -3,9 +3,8 @@
 use smallvec::SmallVec;
 
 use super::attributes::{self, is_standard};
-use super::log::Log;
-use super::pending::Pending;
-use super::skips;
+use super::log::{Log, skip_warning};
+use super::repair::Pending;
 use crate::diagnostic::suggest;
 use crate::model::{Attribute, Child, Name, Policy, Shape, Term};
 use crate::parse::PullParser;
@@ -66,7 +65,7 @@ impl Leftovers {
                 parser.attribute_name(index),
                 Some(parser.name().local()),
             ) {
-                let draft = skips::warning(attributes::undeclared(parser, index, self.shape));
+                let draft = skip_warning(attributes::undeclared(parser, index, self.shape));
                 log.push(parser, draft, Policy::Warn);
             }
         }

@@ -4,7 +4,6 @@
 //! [`Recovery`] must find a place for. All their messages are worded here.
 
 mod attributes;
-mod defects;
 mod elements;
 mod error;
 pub(crate) mod input;
@@ -12,11 +11,9 @@ mod leftovers;
 mod log;
 mod namespaces;
 mod order;
-mod pending;
 mod recovery;
 mod repair;
 mod scene;
-mod skips;
 pub(crate) mod stream;
 pub(crate) mod syntax;
 mod values;
@@ -24,10 +21,9 @@ mod values;
 pub(crate) use attributes::{is_standard, meant_attribute};
 pub(crate) use error::BindError;
 pub(crate) use leftovers::Leftovers;
-pub(crate) use log::Log;
-pub(crate) use pending::Pending;
+pub(crate) use log::{Log, Skips};
 pub(crate) use recovery::Recovery;
+pub(crate) use repair::Pending;
 pub(crate) use scene::shown;
-pub(crate) use skips::Skips;
 pub(crate) use values::{Owner, ValueError};
 pub use values::{nor_among, not_among};

@@ -3,11 +3,10 @@
 //! Each child is still read by the parameter that suits it best, so that the errors within it
 //! are found too. Which errors the order itself has is left to the [`Repair`].
 
-use super::log::Log;
-use super::pending::Pending;
-use super::repair::{Meant, Repair, Seen, Sort};
+use super::log::{Log, skip_warning};
+use super::repair::{Meant, Pending, Repair, Seen, Sort};
 use super::scene::{Parent, found};
-use super::{attributes, elements, order, skips};
+use super::{attributes, elements, order};
 use crate::chars;
 use crate::diagnostic::suggest;
 use crate::model::{ContentMatcher, Counter, MatchResult, Policy, Route, Shape, Term, Token};
@@ -112,7 +111,7 @@ impl Recovery<'_, '_> {
                 draft.help.retain(|_| !matches!(meant, Meant::Anything));
                 draft.help.push(help);
             }
-            self.log.push(self.parser, skips::warning(draft), Policy::Warn);
+            self.log.push(self.parser, skip_warning(draft), Policy::Warn);
         }
     }
 

@@ -1,7 +1,8 @@
 //! Words for a stream that is misused, or finds no records.
 
+use super::log::skip_warning;
 use super::scene::{Parent, found, here, shown};
-use super::{elements, namespaces, skips};
+use super::{elements, namespaces};
 use crate::chars;
 use crate::diagnostic::wording::{listed, quoted, tag};
 use crate::diagnostic::{Draft, Kind, suggest};
@@ -94,5 +95,5 @@ pub(crate) fn skipped(parser: &PullParser<'_>, term: &'static Term) -> Draft {
     let records = listed(term.leaves().into_iter().map(shown), "or");
     let draft =
         Draft::new(Kind::UnexpectedElement, message).label(here(parser), "this is passed over");
-    skips::warning(draft.help(format!("the records are {records}")))
+    skip_warning(draft.help(format!("the records are {records}")))
 }

@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use super::attribute::Attribute;
 use super::element::{Element, Node};
-use super::name::QualifiedName;
+use super::name::{Origin, QualifiedName};
 use super::name_cache::NameCache;
-use super::origin::Origin;
 use super::spans::SpanPair;
 use crate::diagnostic::{DocumentId, Span};
 

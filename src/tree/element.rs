@@ -2,8 +2,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::attribute::Attribute;
-use super::name::QualifiedName;
-use super::origin::Origin;
+use super::name::{Origin, QualifiedName};
 use super::spans::SpanPair;
 use crate::binder::DEFAULT_BINDER;
 use crate::chars;

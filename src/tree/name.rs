@@ -1,8 +1,10 @@
+//! The name of an element or an attribute, and the load that it stems from.
+
 use std::sync::Arc;
 
-use super::origin::Origin;
+use crate::binder::Binder;
 use crate::chars::{self, XML, XSI};
-use crate::diagnostic::DocumentId;
+use crate::diagnostic::{DocumentId, KeptSource};
 use crate::scope::Scope;
 
 /// A name with its surroundings. The elements and attributes of a load that agree in all of this
@@ -98,5 +100,20 @@ pub(super) fn split(name: &str) -> (Option<&str>, &str) {
         (_, ("xml", local)) => (Some(XML), local),
         (_, ("xsi", local)) => (Some(XSI), local),
         _ => (None, name),
+    }
+}
+
+/// The load that an element or an attribute stems from.
+#[derive(Debug)]
+pub(crate) struct Origin {
+    pub(crate) binder: Binder,
+    pub(crate) document: DocumentId,
+    pub(crate) source: Arc<KeptSource>,
+}
+
+impl Origin {
+    /// Its source is filled when the load ends.
+    pub(crate) fn new(binder: &Binder, document: DocumentId) -> Arc<Self> {
+        Arc::new(Self { binder: binder.clone(), document, source: Arc::default() })
     }
 }

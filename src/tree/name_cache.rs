@@ -1,8 +1,7 @@
 use std::sync::Arc;
 
-use super::name::QualifiedName;
-use super::origin::Origin;
-use crate::bytes::first_word;
+use super::name::{Origin, QualifiedName};
+use crate::chunk::first_word;
 use crate::scope::Scope;
 
 const FEWEST_SLOTS: usize = 32;

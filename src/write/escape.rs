@@ -1,9 +1,8 @@
 //! Makes text stay text.
 
 use super::error::{Outcome, WriteError};
-use crate::bytes::first_word;
 use crate::chars;
-use crate::chunk::Chunk;
+use crate::chunk::{Chunk, first_word};
 use crate::input::Codec;
 use crate::parse::lossless::Site;
 

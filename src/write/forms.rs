@@ -6,7 +6,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use foldhash::quality::RandomState;
 
-use crate::bytes::first_word;
+use crate::chunk::first_word;
 use crate::model::Shape;
 
 /// This many forms are found without a hash table.

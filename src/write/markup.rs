@@ -1,11 +1,13 @@
 //! A document as it is handed to its sink, which is text or a trace: well-formed tags, namespace
 //! declarations and indentation. It knows nothing of declarations in `bind!`.
 
+mod tracing;
+
 use std::ops::Range;
 
 use super::error::{Outcome, WriteError, ensure};
 use super::escape;
-use super::forms::{Label, Marks, Role};
+use super::forms::{Label, Role};
 use super::naming::{AttributeName, Naming};
 use super::prefixes::{Mark, NO_NAMESPACE, Prefixes};
 
@@ -131,24 +133,6 @@ impl Markup {
         Ok(())
     }
 
-    /// Tells the trace, if there is one, that the value which is written next has `marks` if `condition` holds.
-    #[inline]
-    pub(super) fn mark_next(&mut self, marks: Marks, condition: bool) {
-        if let Some(trace) = &mut self.trace {
-            trace.next_marks = trace.next_marks.with(marks, condition);
-        }
-    }
-
-    /// Adds an item to the trace that is no part of the document. The innermost element is then not empty.
-    pub(super) fn note(&mut self, role: Role, name: &str, text: &str) {
-        if let Some(open) = self.open.last_mut() {
-            open.has_attributes = true;
-        }
-        if let Some(trace) = &mut self.trace {
-            trace.note(Label::new(role, name), text);
-        }
-    }
-
     /// How much has been written.
     #[inline]
     pub(super) fn len(&self) -> usize {
@@ -246,39 +230,6 @@ impl Markup {
         Ok(())
     }
 
-    /// Begins an element in the trace. `label` lacks the name.
-    #[inline(always)]
-    pub(super) fn trace_start(
-        &mut self,
-        naming: &Naming<'_>,
-        label: Label<'_>,
-
-        needs_defaults: bool,
-    ) -> Outcome {
-        let level = self.open.len();
-        let inherited = self.default_namespace();
-        let needs_defaults =
-            needs_defaults || (label.role == Role::Wrapper && !self.can_drop_defaults());
-        self.begin_content(Content::EndsInElement);
-        let (namespace, default) = self.namespaces(naming, inherited)?;
-        let has_prefix = namespace != default || naming.keeps_prefix;
-        if has_prefix {
-            self.prefixes.prefix(namespace, naming.prefix, level);
-        }
-        if let Some(trace) = &mut self.trace {
-            let prefix =
-                if has_prefix { self.prefixes.chosen(namespace, naming.prefix) } else { "" };
-            let uri = self.prefixes.uri(namespace);
-            trace.start(Label { uri, prefix, local: naming.local, ..label });
-            if default != inherited {
-                trace.note(Label::new(Role::Declaration, ""), self.prefixes.uri(default));
-            }
-        }
-        self.declare_local_prefixes();
-        self.open.push(OpenTag { namespace, default, needs_defaults, ..OpenTag::default() });
-        Ok(())
-    }
-
     /// The namespace of an element, and the default namespace within it.
     #[inline(always)]
     fn namespaces(&mut self, naming: &Naming<'_>, inherited: usize) -> Outcome<(usize, usize)> {
@@ -331,25 +282,6 @@ impl Markup {
         Ok(())
     }
 
-    #[inline(never)]
-    fn trace_attribute(&mut self, name: AttributeName<'_>, text: &str) -> Outcome {
-        let AttributeName { uri, local, .. } = name;
-        let mut prefix = "";
-        if !uri.is_empty() {
-            let number = self.prefixes.number(uri)?;
-            let level = self.level();
-            prefix = self.prefixes.prefix(number, name.prefix, level);
-        }
-        if self.excuses.is_none() {
-            escape::allowed(text)?;
-        }
-        if let Some(trace) = &mut self.trace {
-            trace.value(Label { uri, prefix, ..Label::new(Role::Attribute, local) }, text);
-        }
-        self.declare_local_prefixes();
-        Ok(())
-    }
-
     pub(super) fn text(&mut self, text: &str, as_cdata: bool) -> Outcome {
         if self.trace.is_some() {
             return self.trace_text(text, as_cdata);
@@ -361,21 +293,6 @@ impl Markup {
         let out = &mut self.text;
         let written = if as_cdata { escape::cdata(text, out) } else { escape::text(text, out) };
         written.or_else(|reason| self.let_through(start, text, reason))
-    }
-
-    /// An empty text is recorded too, for its marks.
-    #[inline(never)]
-    fn trace_text(&mut self, text: &str, as_cdata: bool) -> Outcome {
-        if self.excuses.is_none() {
-            escape::allowed(text)?;
-        }
-        if let Some(trace) = &mut self.trace {
-            trace.value(Label::new(if as_cdata { Role::Cdata } else { Role::Text }, ""), text);
-        }
-        if !text.is_empty() {
-            self.begin_text(text);
-        }
-        Ok(())
     }
 
     #[inline(always)]

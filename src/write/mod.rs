@@ -7,7 +7,6 @@
 #![allow(missing_docs, reason = "much is public only for the code of `bind!`")]
 
 mod attributes;
-mod document;
 mod edit_notes;
 mod error;
 pub(crate) mod escape;
@@ -18,6 +17,7 @@ mod lists;
 mod markup;
 mod naming;
 mod order;
+mod outermost;
 mod parts;
 mod place;
 mod prefixes;
@@ -26,7 +26,6 @@ mod requirements;
 mod serializer;
 mod start_tag;
 mod tag_prefixes;
-mod to_tree;
 mod to_xml;
 mod trace;
 mod tracer;

@@ -15,9 +15,8 @@ use super::values::Values;
 use crate::diagnostic::Invalid;
 use crate::machine::Scalar;
 use crate::marker::{Direct, Inside, With};
-use crate::value::Spelling;
 use crate::value::convert::{Converter, Formatter};
-use crate::value::{AsText, Output, Spanned, ToText};
+use crate::value::{AsText, Output, Spanned, Spelling, ToText};
 
 /// Each inherent method serves one kind of `T`, and its namesake in [`Always`] serves the others.
 pub struct Peek<T>(pub T);

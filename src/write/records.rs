@@ -3,9 +3,9 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use super::document;
 use super::error::{WriteError, ensure};
 use super::failure::{refused, sink_error};
+use super::outermost;
 use super::place::Place;
 use super::serializer::Serializer;
 use super::to_xml::{ToXml, as_root};
@@ -65,7 +65,7 @@ impl<W: Write> RecordWriter<W> {
     ///
     /// If the record cannot be written, which leaves the document as it was; or if the writer fails.
     pub fn write<T: ToXml + ?Sized>(&mut self, record: &T) -> Result<(), Error> {
-        document::record(&mut self.out, self.count + 1, &as_root(record))?;
+        outermost::record(&mut self.out, self.count + 1, &as_root(record))?;
         self.count += 1;
         if self.is_broken || self.out.markup.as_str().len() - self.kept >= PIECE {
             self.send(self.kept)

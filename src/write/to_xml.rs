@@ -3,14 +3,14 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::document::{self, Style};
 use super::error::{Outcome, WriteError};
 use super::forms::Forms;
 use super::markup::DefaultUse;
+use super::outermost::{self, Style};
 use super::place::Place;
 use super::serializer::{Options, Serializer};
 use super::start_tag::StartTag;
-use super::to_tree::element;
+use super::trace;
 use super::tree::{self, Role};
 use crate::binder::Binder;
 use crate::diagnostic::Invalid;
@@ -92,8 +92,8 @@ pub fn to_tree<T: ToXml + ?Sized>(value: &T) -> Result<Element, Invalid> {
     let style =
         Style { default_use: DefaultUse::Provisional, is_fragment: true, ..Style::default() };
     let (trace, default_use) =
-        document::traced(&options, style, &Forms::default(), &as_root(value))?;
-    let mut tree = element(&trace, &binder).ok_or(WriteError::Nameless)?;
+        outermost::traced(&options, style, &Forms::default(), &as_root(value))?;
+    let mut tree = trace::to_element(&trace, &binder).ok_or(WriteError::Nameless)?;
     if default_use == DefaultUse::Avoided {
         tree.declare_prefix("", "");
     }

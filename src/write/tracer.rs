@@ -1,6 +1,6 @@
 //! Writes values to compare them, for a document that is being edited.
 
-use super::document::{self, Edited, Style};
+use super::outermost::{self, Edited, Style};
 use super::serializer::Options;
 use super::to_xml::{ToXml, as_root};
 use super::trace::Trace;
@@ -20,7 +20,7 @@ impl Tracer<'_> {
     /// would not read back is no error here, since it may never have to be written.
     pub(crate) fn trace<T: ToXml>(&self, value: &T, earlier: &Trace) -> Result<Trace, Error> {
         let style = Style { length: self.length, ..self.style(usize::MAX) };
-        Ok(document::traced(&self.options(earlier), style, &earlier.forms, &as_root(value))?.0)
+        Ok(outermost::traced(&self.options(earlier), style, &earlier.forms, &as_root(value))?.0)
     }
 
     /// The deferred error with this `number` in that trace, with its path.
@@ -30,7 +30,7 @@ impl Tracer<'_> {
         earlier: &Trace,
         number: usize,
     ) -> Option<Error> {
-        document::root(self.options(earlier), self.style(number), &as_root(value)).err()
+        outermost::root(self.options(earlier), self.style(number), &as_root(value)).err()
     }
 
     fn options(&self, earlier: &Trace) -> Options {

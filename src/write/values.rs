@@ -9,8 +9,7 @@ use super::naming::OwnName;
 use super::prefixes::NO_NAMESPACE;
 use crate::diagnostic::{Invalid, Span};
 use crate::model::FieldOptions;
-use crate::value::Spelling;
-use crate::value::{Context, Declarations, Keys, Output, ToText};
+use crate::value::{Context, Declarations, Keys, Output, Spelling, ToText};
 
 #[derive(Default)]
 pub struct Values {

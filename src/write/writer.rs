@@ -5,9 +5,9 @@ use std::path::Path;
 use typed_builder::TypedBuilder;
 use xml_rs::writer::{Error as EventError, EventWriter, XmlEvent};
 
-use super::document::{self, Style};
 use super::failure::sink_error;
 use super::file;
+use super::outermost::{self, Style};
 use super::records::RecordWriter;
 use super::serializer::Options;
 use super::to_xml::{ToXml, as_root};
@@ -132,7 +132,7 @@ impl Writer {
     ///
     /// If XML cannot hold the value, or it would not read back equal.
     pub fn to_string<T: ToXml + ?Sized>(&self, value: &T) -> Result<String, Error> {
-        let mut markup = document::root(self.options(), self.style(), &as_root(value))?;
+        let mut markup = outermost::root(self.options(), self.style(), &as_root(value))?;
         markup.end_document();
         Ok(markup.into_string())
     }
@@ -178,7 +178,7 @@ impl Writer {
         value: &T,
     ) -> Result<(), Error> {
         let style = Style { declaration: false, is_fragment: true, ..self.style() };
-        let mut markup = document::root(self.options(), style, &as_root(value))?;
+        let mut markup = outermost::root(self.options(), style, &as_root(value))?;
         markup.isolate();
         // Given tags and text, xml-rs would leave tabs and CRs raw, drop `xmlns=""` and a prefix
         // that returns to an outer meaning, and indent mixed content.
@@ -199,7 +199,7 @@ impl Writer {
         writer: W,
         around: &[Element],
     ) -> Result<RecordWriter<W>, Error> {
-        RecordWriter::begin(document::begin(self.options(), self.style())?, writer, around)
+        RecordWriter::begin(outermost::begin(self.options(), self.style())?, writer, around)
     }
 
     fn options(&self) -> Options {

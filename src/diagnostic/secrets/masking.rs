@@ -4,8 +4,7 @@ use std::collections::HashSet;
 
 use super::lenient::{Lenient, is_name_byte};
 use super::search::Search;
-use crate::diagnostic::draft::Draft;
-use crate::diagnostic::kind::Kind;
+use crate::diagnostic::draft::{Draft, Kind};
 use crate::diagnostic::redaction::{self, Piece};
 
 /// What stands for a secret of any length.

@@ -1,8 +1,8 @@
 //! Loads and streams from tokio's `AsyncRead`.
 
 mod buffer;
-mod document;
 mod stream;
+mod whole_document;
 
-pub use document::from_async_reader;
 pub use stream::{AsyncStream, stream_async};
+pub use whole_document::from_async_reader;

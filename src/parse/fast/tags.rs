@@ -3,8 +3,7 @@
 use std::num::NonZero;
 
 use super::name::{FastName, View};
-use crate::bytes::bits_of;
-use crate::chunk::{Chunk, WIDTH};
+use crate::chunk::{Chunk, WIDTH, bits_of};
 use crate::hint::rarely;
 use crate::name::Pattern;
 use crate::parse::lookahead::Lookahead;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::bytes::{bits_of, bits_within};
+use crate::chunk::{bits_of, bits_within};
 
 const BLOCK: usize = 64;
 

@@ -1,6 +1,5 @@
 //! Replaces a file in one step, without changing who may read it.
 
-mod failure;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(windows, path = "windows.rs")]
 #[cfg_attr(not(any(unix, windows)), path = "other.rs")]
@@ -13,8 +12,8 @@ use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
-use self::failure::{Failure, WithStep};
-use crate::diagnostic::Error;
+use crate::diagnostic::{Draft, Error, Kind};
+use crate::write::failure::error;
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -106,4 +105,36 @@ fn create_in(folder: &Path, is_private: bool) -> io::Result<NamedTempFile> {
         .prefix(".xmlbind-")
         .suffix(".tmp")
         .make_in(folder, |path| options.open(path))
+}
+
+/// The system's error, and the step that it stopped where the file's name does not explain it.
+struct Failure {
+    step: Option<String>,
+    cause: io::Error,
+}
+
+impl Failure {
+    #[cold]
+    fn into_error(self, path: &Path) -> Error {
+        let step = self.step.map(|step| format!(": {step}")).unwrap_or_default();
+        let message = format!("cannot write `{}`{step}: {}", path.display(), self.cause);
+        error(vec![Draft::new(Kind::Io, message)], Some(self.cause), false)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(cause: io::Error) -> Self {
+        Self { step: None, cause }
+    }
+}
+
+/// Names the step that failed.
+trait WithStep<T> {
+    fn step(self, words: impl FnOnce() -> String) -> Result<T, Failure>;
+}
+
+impl<T> WithStep<T> for io::Result<T> {
+    fn step(self, words: impl FnOnce() -> String) -> Result<T, Failure> {
+        self.map_err(|cause| Failure { step: Some(words()), cause })
+    }
 }

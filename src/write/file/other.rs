@@ -6,7 +6,7 @@ use std::path::Path;
 
 use tempfile::NamedTempFile;
 
-use super::failure::Failure;
+use super::Failure;
 
 pub(super) fn make_private(_: &mut OpenOptions) {}
 

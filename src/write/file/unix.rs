@@ -11,8 +11,8 @@ use rustix::io::Errno;
 use tempfile::NamedTempFile;
 use xattr::FileExt;
 
-use super::failure::{Failure, WithStep};
 use super::folder_of;
+use super::{Failure, WithStep};
 
 /// The mode of a file that only its owner may use, which also masks an inherited ACL. The owner must
 /// be able to write it to set extended attributes, and on macOS and FreeBSD to read it to list them.

@@ -9,7 +9,7 @@ use std::path::Path;
 use tempfile::NamedTempFile;
 use winsafe::co::{ERROR, FILE_FLAG, REPLACEFILE};
 
-use super::failure::{Failure, WithStep};
+use super::{Failure, WithStep};
 
 /// Nobody else can open the file for as long as it is open here.
 pub(super) fn make_private(options: &mut OpenOptions) {

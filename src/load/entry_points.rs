@@ -1,3 +1,5 @@
+//! Loads a whole document from text, bytes, a reader, a file or an event reader.
+
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
