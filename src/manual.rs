@@ -3,7 +3,7 @@
 //! These modules hold only text, and exist only in the documentation.
 
 // A page links to another by a label, which it defines for the repository. The first definition of a
-// label wins, so those for rustdoc appear in front.
+// label wins, so those for rustdoc come first.
 macro_rules! pages {
     ($($(#[$attribute:meta])* $page:ident: $file:literal,)*) => {$(
         $(#[$attribute])*

@@ -25,7 +25,7 @@ impl Display for Related {
         if diagnostic.is_warning() {
             return diagnostic.fmt(f);
         }
-        write!(f, "error {number} of those above")?;
+        write!(f, "number {number} of the errors above")?;
         match diagnostic.position() {
             Some(position) => write!(f, ", at {}:{position}", diagnostic.file()),
             None => Ok(()),

@@ -153,8 +153,8 @@ impl Document {
         self.with_text(|_, original| Ok(comments::of(original, None)))
     }
 
-    /// The comments directly above the element at `path` and on its own line. A [path](Element::find_all) begins
-    /// at the root, which itself is `.`.
+    /// The comments directly above the element at `path` and on its own line. A
+    /// [path](Element::find_all) begins at the root, which itself is `.`.
     ///
     /// # Errors
     ///

@@ -32,7 +32,7 @@ pub(crate) enum End {
 }
 
 /// Text that holds only characters which XML allows, unless the binder tolerates a defect that may
-/// consist of others. It is then [valid](Self::sound_length) only up to the next invalid character.
+/// consist of others. It is then [valid](Self::valid_length) only up to the next invalid character.
 pub(crate) struct Window<'de> {
     pub(crate) text: Cow<'de, str>,
     /// Where `text` begins in the document.
@@ -358,7 +358,7 @@ impl<'de> Window<'de> {
         check.check(&self.text[..end], self.first.offset, detected.encoding)
     }
 
-    /// Ends the text at `at`, because of `kind`.
+    /// Ends the text at `at`, with an error of this `kind`.
     #[cold]
     fn stop(&mut self, at: usize, kind: InputErrorKind) {
         match &mut self.text {

@@ -67,10 +67,10 @@ pub fn from_path<T: Bind<'static>>(path: impl AsRef<Path>) -> Result<T, Error> {
 /// passes a limit, the reader then stands just after the element's end tag, so the caller's loop can
 /// go on.
 ///
-/// The source text is not at hand here. So reports quote no line, an attribute is at its element,
-/// and a path begins at this element, as in `//price/@currency`. Positions rest on those of xml-rs,
-/// which drift after an entity that holds markup or a processing instruction that begins the file.
-/// If the whole document is one empty-element tag, they appear at its end. The reader expands
+/// The source text is not at hand here. So reports quote no line, an attribute has the position of its
+/// element, and a path begins at this element, as in `//price/@currency`. Positions rest on those of
+/// xml-rs, which drift after an entity that holds markup or a processing instruction that begins the
+/// file. If the whole document is one empty-element tag, they appear at its end. The reader expands
 /// entities by its own rules and limits.
 ///
 /// ```

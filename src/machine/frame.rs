@@ -111,7 +111,8 @@ impl Opening {
         Self { shape, error_count: machine.log.error_count }
     }
 
-    /// Like `new`, for a record, which cannot be nil unless it takes `xsi:nil` itself. If it is, it has been read.
+    /// Like `new`, for a record, which cannot be nil unless it takes `xsi:nil` itself. If it is, it has
+    /// been read.
     #[inline]
     pub fn of_record(machine: &mut Machine<'_, '_>, shape: &'static Shape) -> Option<Self> {
         let is_refused = machine.parser.event().has_prefixes && is_wrongly_nil(machine, shape);

@@ -1,6 +1,7 @@
 //! The slow path to the next child. It knows every shape and every error.
 //!
-//! Where bit masks are not enough, it changes to the counters of [`ContentMatcher`] for the rest of the element.
+//! Where bit masks are not enough, it changes to the counters of [`ContentMatcher`] for the rest of the
+//! element.
 
 use super::cursor::Cursor;
 use super::group::has_attribute_of;

@@ -353,7 +353,7 @@ impl<'x, 'de, T, L, Builder, Item, Outer> Many<'x, 'de, T, L, Builder, Item, Out
 
 #[cold]
 fn refuse_repeated(machine: &mut Machine<'_, '_>, start: Start, first: Option<RawSpan>) {
-    // If the key is an id, that it repeats is this same error.
+    // If the key is an id, the duplicate id must not be reported a second time.
     machine.keys.get_mut().truncate(start.keys);
     machine.log.has_unread_parts = true;
     machine.report(BindError::RepeatedItem { at: start.at, first });

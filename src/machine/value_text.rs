@@ -13,7 +13,7 @@ use crate::parse::{Bookmark, StrRef, Tag};
 use crate::recover::{BindError, Owner, ValueError};
 use crate::value::{Context, FromText, Key, Place, Surroundings, Text};
 
-/// Where the text of a value is.
+/// What holds the text of a value.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Holder {
     Attribute(usize),

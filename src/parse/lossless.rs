@@ -295,7 +295,7 @@ impl StartTag {
     }
 }
 
-/// Where text is.
+/// The kind of place that holds a text, which decides what is special in it.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Site {
     #[default]

@@ -297,7 +297,8 @@ impl Candidate {
         }
     }
 
-    /// Whether both candidates would treat all later children alike, so that one of them is enough. See [`Repair::telling`].
+    /// Whether both candidates would treat all later children alike, so that one of them is enough. See
+    /// [`Repair::telling`].
     fn is_like(&self, other: &Self, telling: &[usize], turn: usize) -> bool {
         let state = |(counter, telling): (&Counter<RawSpan>, &usize)| {
             (counter.count.min(*telling), counter.position, counter.is_reported)

@@ -6,7 +6,7 @@ use crate::scope::Scope;
 
 const FEWEST_SLOTS: usize = 32;
 const MOST_SLOTS: usize = 4096;
-/// A name appears in one of so many slots in a row, or is forgotten. So no choice of names can make
+/// A name is kept in one of this many slots in a row, or is forgotten. So no choice of names can make
 /// a load slower than it is without the cache.
 const PROBES: usize = 4;
 

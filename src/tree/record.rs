@@ -28,7 +28,7 @@ struct InForce<'a> {
 
 impl Element {
     /// The events of this element, each with its place in the document that it stems from. What has none
-    /// is at the nearest element around it that has, or else at `fallback`.
+    /// takes the place of the nearest element around it that has, or else `fallback`.
     /// `outer` is the scope in which the events will be given.
     pub(crate) fn record(&self, fallback: Span, outer: &Scope) -> Arc<[Recorded]> {
         let outermost = InForce { scope: outer, default: outer.get("").unwrap_or_default() };

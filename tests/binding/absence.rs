@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use xmlbind::{Element, Kind, Spanned, bind};
 
-use crate::support::{assert_says, bound, refused};
+use crate::support::binding::{assert_says, bound, refused};
 
 const XSI: &str = r#"xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance""#;
 

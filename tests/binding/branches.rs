@@ -3,7 +3,7 @@
 use xmlbind::Kind::{MissingElement, UnexpectedElement, UnknownAttribute};
 use xmlbind::{Element, Nillable, ToXml, bind};
 
-use crate::support::{Model, assert_says, bound, refused};
+use crate::support::binding::{Model, assert_says, bound, refused};
 
 bind! {
     #![derive(Debug, PartialEq)]

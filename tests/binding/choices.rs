@@ -2,7 +2,7 @@ use xmlbind::Kind::{InvalidValue, MissingAttribute, MissingElement, UnexpectedEl
 use xmlbind::Kind::{UnexpectedText, UnknownAttribute};
 use xmlbind::{Element, bind};
 
-use crate::support::{assert_says, bound, refused};
+use crate::support::binding::{assert_says, bound, refused};
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -137,7 +137,7 @@ fn mixed_content_may_follow_other_children() {
 }
 
 #[test]
-fn text_counts_as_an_item_of_mixed_content_after_a_mistake_too() {
+fn text_counts_as_an_item_of_mixed_content_after_an_error_too() {
     refused::<Filled>("<p><^Em/><^b/>go</p>", &[UnexpectedElement, UnexpectedElement]);
     refused::<Filled>("<^p/>", &[MissingElement]);
 }

@@ -6,7 +6,7 @@ use smallvec::{SmallVec, smallvec};
 use xmlbind::Kind::{Duplicate, MissingElement, UnexpectedElement};
 use xmlbind::{Collection, Repeated, bind};
 
-use crate::support::{assert_also_marks, bound, refused};
+use crate::support::binding::{assert_also_marks, bound, refused};
 
 #[derive(Debug, PartialEq)]
 struct Total(u32);

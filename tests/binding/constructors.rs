@@ -1,9 +1,10 @@
 use std::cell::RefCell;
 
 use xmlbind::Kind::{Constructor, InvalidValue, MissingElement};
-use xmlbind::{Binder, Invalid, Parser, Spanned, bind};
+use xmlbind::{Binder, Invalid, Spanned, bind};
 
-use crate::support::{assert_says, bound, refused};
+use crate::support::binding::{assert_says, bound, refused};
+use crate::support::common::PARSERS;
 
 thread_local! {
     static CALLS: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
@@ -84,7 +85,7 @@ bind! {
 
 /// The calls that loading `xml` makes, which are the same on both parsers.
 fn calls(xml: &str) -> Vec<String> {
-    let [auto, xml_rs] = [Parser::Auto, Parser::XmlRs].map(|parser| {
+    let [auto, xml_rs] = PARSERS.map(|parser| {
         let has_value = Binder::builder().parser(parser).build().load_str::<Tree>(xml).is_ok();
         let calls = CALLS.take();
         assert_eq!(has_value, calls.iter().any(|call| call.starts_with("tree")), "{calls:?}");
@@ -100,21 +101,21 @@ fn a_private_function_of_any_name_can_construct() {
 }
 
 #[test]
-fn a_refusal_is_reported_at_the_element() {
+fn an_error_is_reported_at_the_element() {
     let xml =
         "<plan><^range from='2' to='1'/><range from='1' to='1'/><^range from='5' to='3'/></plan>";
     assert_says(&refused::<Plan>(xml, &[Constructor; 2]), &["1 is before 2", "3 is before 5"]);
 }
 
 #[test]
-fn a_refusal_can_point_at_one_value() {
+fn an_error_can_point_at_one_value() {
     assert_eq!(bound::<Port>("<port number='8080'/>"), Port(8080));
     let error = refused::<Port>("<port\n  number=' ^80'/>", &[Constructor]);
     assert_says(&error, &["this port is reserved", "take 8080"]);
 }
 
 #[test]
-fn the_refusal_of_a_group_is_reported_where_its_run_begins() {
+fn the_error_of_a_group_is_reported_where_its_run_begins() {
     let xml = "<plan><from>1</from><to>2</to><^from>4</from><to>3</to></plan>";
     refused::<Plan>(xml, &[Constructor]);
     let xml = "<plan><from>1</from><^from>1</from><to>2</to><^from>4</from><to>3</to></plan>";
@@ -122,7 +123,7 @@ fn the_refusal_of_a_group_is_reported_where_its_run_begins() {
 }
 
 #[test]
-fn a_bad_value_is_not_also_a_refusal() {
+fn a_bad_value_is_not_also_an_error() {
     refused::<Range>("<range from='2' to='^x'/>", &[InvalidValue]);
 }
 

@@ -5,7 +5,7 @@ use xmlbind::Kind::InvalidValue;
 use xmlbind::convert::{Base64, Converter, Hex, List, Parse, Text};
 use xmlbind::{Binder, Invalid, Value, bind};
 
-use crate::support::{assert_says, bound, load_with, refused};
+use crate::support::binding::{assert_says, bound, load_with, refused};
 
 #[derive(Debug, PartialEq)]
 struct Percent(u8);

@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use xmlbind::convert::{Base64, Hex};
 use xmlbind::{Bind, Invalid, Kind, QName, Spanned, ToXml, Value};
 
-use crate::support::{Model, assert_says, bound, refused};
+use crate::support::binding::{Model, assert_says, bound, refused};
 
 #[track_caller]
 fn assert_reads_back<T: Model + ToXml>(value: &T) {

@@ -4,7 +4,7 @@ use xmlbind::Kind::{Duplicate, InvalidValue};
 use xmlbind::convert::{Hex, List};
 use xmlbind::{Verbatim, bind, xs};
 
-use crate::support::{Model, assert_says, bound, refused};
+use crate::support::binding::{Model, assert_says, bound, refused};
 
 const MOST: u8 = 100;
 

@@ -6,10 +6,10 @@ macro_rules! reads {
         #[test]
         fn $test() {
             xmlbind::bind! { #[derive(Debug, PartialEq)] <a => Both(attribute v: $value, required w: $value)> }
-            let both: Both = crate::support::bound(concat!("<a v='", $good, "'><w> ", $good, " </w></a>"));
+            let both: Both = crate::support::binding::bound(concat!("<a v='", $good, "'><w> ", $good, " </w></a>"));
             assert_eq!(both, Both::new($wanted, $wanted));
             let marked = concat!("<a v='^", $bad, "'><w> ^", $bad, " </w></a>");
-            crate::support::refused::<Both>(marked, &[xmlbind::Kind::InvalidValue; 2]);
+            crate::support::binding::refused::<Both>(marked, &[xmlbind::Kind::InvalidValue; 2]);
         }
     )*};
 }
@@ -37,7 +37,7 @@ fn a_bound_type_can_derive_the_traits_of_serde() {
         #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
         <job => Job(attribute id: u8, multiple step: Vec<String>)>
     }
-    let job: Job = crate::support::bound("<job id='7'><step>mix</step></job>");
+    let job: Job = crate::support::binding::bound("<job id='7'><step>mix</step></job>");
     let json = serde_json::to_string(&job).unwrap();
     assert_eq!(json, r#"{"id":7,"step":["mix"]}"#);
     assert_eq!(serde_json::from_str::<Job>(&json).unwrap(), job);

@@ -1,7 +1,7 @@
 use xmlbind::Kind::{InvalidValue, MissingAttribute, MissingElement, UnexpectedElement};
 use xmlbind::bind;
 
-use crate::support::{assert_says, bound, refused};
+use crate::support::binding::{assert_says, bound, refused};
 
 bind! {
     #![derive(Debug, PartialEq)]

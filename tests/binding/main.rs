@@ -28,7 +28,12 @@ mod records;
 mod schema_times;
 #[cfg(feature = "serde")]
 mod serialization;
-mod support;
 mod text;
 mod unknown;
 mod wrappers;
+
+#[path = "../support"]
+mod support {
+    pub mod binding;
+    pub mod common;
+}

@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use xmlbind::Kind::{Duplicate, InvalidValue, UnexpectedElement, UnknownAttribute};
 use xmlbind::bind;
 
-use crate::support::{assert_says, bound, refused};
+use crate::support::binding::{assert_says, bound, refused};
 
 bind! {
     #![derive(Debug, PartialEq)]

@@ -1,7 +1,7 @@
 use xmlbind::Kind::{InvalidValue, MissingElement, UnexpectedElement, UnexpectedText};
 use xmlbind::bind;
 
-use crate::support::{assert_also_marks, assert_says, bound, refused, warned};
+use crate::support::binding::{assert_also_marks, assert_says, bound, refused, warned};
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -13,7 +13,7 @@ bind! {
     #[xml(unknown_elements = skip)]
     <lamp => Lax(required maker: String, required watts: u8)>
     #[xml(unknown_elements = warn)]
-    <lamp => Wary(required maker: String, required watts: u8)>
+    <lamp => Strict(required maker: String, required watts: u8)>
     #[xml(unknown_text = skip)]
     <lamp => Chatty(required watts: u8)>
     #[xml(unknown_text = warn)]
@@ -62,9 +62,9 @@ fn a_repeated_child_is_an_error_even_where_unknown_ones_are_skipped() {
 
 #[test]
 fn an_unknown_element_can_be_a_warning() {
-    let lamp: Wary =
+    let lamp: Strict =
         warned("<lamp><maker>m</maker><^old/><watts>9</watts></lamp>", &[UnexpectedElement]);
-    assert_eq!(lamp, Wary::new("m".into(), 9));
+    assert_eq!(lamp, Strict::new("m".into(), 9));
 }
 
 #[test]

@@ -1,9 +1,10 @@
 use std::collections::HashSet;
 
 use xmlbind::convert::List;
-use xmlbind::{Binder, Parser, Position, Spanned, bind};
+use xmlbind::{Binder, Position, Spanned, bind};
 
-use crate::support::{bound, marks};
+use crate::support::binding::{bound, marks};
+use crate::support::common::PARSERS;
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -44,7 +45,7 @@ fn places(doc: &Doc) -> Vec<Position> {
 #[track_caller]
 fn assert_places(marked: &str) {
     let xml = marked.replace('^', "");
-    for parser in [Parser::Auto, Parser::XmlRs] {
+    for parser in PARSERS {
         let binder = Binder::builder().parser(parser).build();
         for loaded in [binder.load_str::<Doc>(&xml), binder.load_reader(xml.as_bytes())] {
             assert_eq!(places(loaded.unwrap().value()), marks(marked), "{parser:?}");

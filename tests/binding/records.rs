@@ -4,7 +4,7 @@ use std::sync::Arc;
 use xmlbind::Kind::{Constructor, InvalidValue, MissingAttribute};
 use xmlbind::{Bind, Binder, Element, Invalid, bind};
 
-use crate::support::{assert_says, bound, load_with, refused};
+use crate::support::binding::{assert_says, bound, load_with, refused};
 
 type Maybe<T> = Option<T>;
 

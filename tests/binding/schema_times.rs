@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use xmlbind::{Element, Invalid, Kind, Value, xs};
 
-use crate::support::{bound, refused};
+use crate::support::binding::{bound, refused};
 
 fn parsed<T: FromStr<Err = Invalid>>(text: &str) -> T {
     text.parse().unwrap()
@@ -43,7 +43,7 @@ fn assert_ordered<T: FromStr<Err = Invalid> + PartialOrd + Hash>(
     }
 }
 
-/// The `xs` type that the refusal of `text` as a `T` names.
+/// The `xs` type that the error of `text` as a `T` names.
 #[track_caller]
 fn suggested<T: Value + Debug>(text: &str) -> Option<String> {
     let element: Element = xmlbind::from_str(&format!("<a v='{text}'/>")).unwrap();

@@ -7,7 +7,7 @@ use std::time::Duration;
 use xmlbind::Kind::{InvalidValue, MissingElement, UnexpectedElement};
 use xmlbind::bind;
 
-use crate::support::{assert_says, bound, refused};
+use crate::support::binding::{assert_says, bound, refused};
 
 bind! {
     #![derive(Debug, PartialEq)]

@@ -1,8 +1,8 @@
-//! What stands in a document beside what is declared.
+//! What appears in a document beside what is declared.
 
 use xmlbind::{Binder, Kind, bind};
 
-use crate::support::{assert_also_marks, assert_says, bound, load_with, refused, warned};
+use crate::support::binding::{assert_also_marks, assert_says, bound, load_with, refused, warned};
 
 bind! {
     #![derive(Debug, PartialEq)]

@@ -1,7 +1,7 @@
 use xmlbind::Kind::{MissingElement, UnexpectedElement, UnexpectedText, UnknownAttribute};
 use xmlbind::bind;
 
-use crate::support::{assert_says, bound, refused};
+use crate::support::binding::{assert_says, bound, refused};
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -82,7 +82,7 @@ fn a_wrapper_is_checked_like_any_element() {
 }
 
 #[test]
-fn a_forgotten_wrapper_is_one_mistake() {
+fn a_forgotten_wrapper_is_one_error() {
     let error = refused::<Stocked>("<shop><^bag>1</bag><bag>2</bag></shop>", &[UnexpectedElement]);
     assert_says(&error, &["put it inside <bags>"]);
     let error = refused::<Build>(

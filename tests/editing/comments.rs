@@ -2,7 +2,7 @@
 
 use xmlbind::{Comment, Document};
 
-use crate::support::{edited, text};
+use crate::support::editing::{edited, text};
 
 const XML: &str = "<?xml version='1.0'?>
 <!DOCTYPE a [<!-- in the DTD ]> --><!ENTITY e '>'>]>

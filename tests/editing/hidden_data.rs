@@ -3,7 +3,7 @@
 use xmlbind::convert::{Converter, Formatter, Output, Text};
 use xmlbind::{Element, Invalid, bind};
 
-use crate::support::{assert_refused, changed};
+use crate::support::editing::{assert_refused, changed};
 
 bind! {
     #![derive(Debug, Clone, PartialEq)]

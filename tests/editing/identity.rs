@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use xmlbind::{Bind, Id, bind};
 
-use crate::support::{assert_refused, changed, updated};
+use crate::support::editing::{assert_refused, changed, updated};
 
 const AMBIGUOUS: &str = "may have been renamed, moved or replaced";
 

@@ -11,7 +11,12 @@ mod owners;
 mod properties;
 mod real_files;
 mod schema_forms;
-mod support;
 mod trees;
 mod unchanged_parts;
 mod values;
+
+#[path = "../support"]
+mod support {
+    pub mod common;
+    pub mod editing;
+}

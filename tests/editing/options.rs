@@ -2,7 +2,7 @@
 
 use xmlbind::{Binder, Defect, Document, Kind, Parser, bind};
 
-use crate::support::text;
+use crate::support::editing::text;
 
 bind! {
     #![derive(Debug, PartialEq)]

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use fastrand::Rng;
 use xmlbind::bind;
 
-use crate::support::changed;
+use crate::support::editing::changed;
 
 const SEEDS: u64 = 400;
 

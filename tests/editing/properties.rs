@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use fastrand::Rng;
 use xmlbind::{Document, Element, Node};
 
-use crate::support::text;
+use crate::support::editing::text;
 
 const SEEDS: u64 = 150;
 

@@ -2,17 +2,13 @@
 //! and `XMLBIND_XMLCONF` (the unpacked W3C suite) name, beside the samples of the examples.
 
 use std::panic::AssertUnwindSafe;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::{env, fs};
 
 use xmlbind::{Document, Element, Node};
 
-use crate::support::difference;
-
-fn files_below(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    entries.flat_map(|path| if path.is_dir() { files_below(&path) } else { vec![path] }).collect()
-}
+use crate::support::common::files_below;
+use crate::support::editing::difference;
 
 /// Each variable, and how many files of its folder load. One that stops loading would go unchecked.
 type Folder = (&'static str, usize);

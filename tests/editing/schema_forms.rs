@@ -2,7 +2,7 @@
 
 use xmlbind::{Document, Nillable, Verbatim, bind, xs};
 
-use crate::support::{assert_replaces, text, updated};
+use crate::support::editing::{assert_replaces, text, updated};
 
 bind! {
     #![derive(Debug, Clone, PartialEq)]

@@ -2,7 +2,7 @@
 
 use xmlbind::{Document, Element, Kind};
 
-use crate::support::{edited, text};
+use crate::support::editing::{edited, text};
 
 fn set(xml: &str, path: &str, text: &str) -> String {
     edited(xml, |root| root.find_mut(path).unwrap().set_text(text))
@@ -15,7 +15,7 @@ fn pushed(xml: &str, path: &str) -> String {
     })
 }
 
-fn refusal(xml: &str, edit: impl FnOnce(&mut Element)) -> String {
+fn error_of(xml: &str, edit: impl FnOnce(&mut Element)) -> String {
     let mut document = Document::parse(xml).unwrap();
     edit(document.root_mut());
     document.to_bytes().unwrap_err().to_string()
@@ -98,7 +98,7 @@ fn a_prefix_in_scope_names_an_attribute_or_an_element() {
     );
     assert!(with(|it| it.push_child(it.new_child("android:c"))).contains("<android:c/>"));
     assert!(
-        refusal(xml, |it| it.set_attribute("ios:v", "1"))
+        error_of(xml, |it| it.set_attribute("ios:v", "1"))
             .ends_with("the prefix `ios` is not declared here")
     );
     assert!(Document::parse(xml).unwrap().root().find_all("ios:b").is_err());
@@ -202,10 +202,10 @@ fn entities_and_defaults_stay_unless_they_must_change() {
     let explicit = edited(xml, |root| root.child_mut("c").unwrap().set_attribute("k", "e"));
     assert_eq!(explicit, xml.replace("<c>", r#"<c k="e">"#));
     let entity = "<input>:2:4: cannot be edited: this part comes from an entity";
-    assert_eq!(refusal(xml, |root| root.find_mut("b[2]").unwrap().set_text("x")), entity);
-    assert_eq!(refusal(xml, |root| drop(root.remove_children("b"))), entity);
+    assert_eq!(error_of(xml, |root| root.find_mut("b[2]").unwrap().set_text("x")), entity);
+    assert_eq!(error_of(xml, |root| drop(root.remove_children("b"))), entity);
     assert_eq!(
-        refusal(xml, |root| drop(root.child_mut("c").unwrap().remove_attribute("k"))),
+        error_of(xml, |root| drop(root.child_mut("c").unwrap().remove_attribute("k"))),
         "<input>:2:8: cannot be edited: the attribute `k` comes from a default in the DOCTYPE"
     );
 }
@@ -213,7 +213,7 @@ fn entities_and_defaults_stay_unless_they_must_change() {
 #[test]
 fn what_xml_cannot_hold_is_refused_at_its_element() {
     let of =
-        |edit: fn(&mut Element)| refusal("<a><b/></a>", |root| edit(root.child_mut("b").unwrap()));
+        |edit: fn(&mut Element)| error_of("<a><b/></a>", |root| edit(root.child_mut("b").unwrap()));
     let messages = [
         (of(|it| it.set_text("\0")), "XML cannot hold the character U+0000"),
         (of(|it| it.rename("x y='1'")), "`x y='1'` is not an XML name"),

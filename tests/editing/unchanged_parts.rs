@@ -2,7 +2,7 @@
 
 use xmlbind::bind;
 
-use crate::support::{assert_refused, changed};
+use crate::support::editing::{assert_refused, changed};
 
 bind! {
     #![derive(Debug, Clone, PartialEq)]

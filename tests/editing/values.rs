@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use xmlbind::convert::{Converter, Formatter, Output, Text};
 use xmlbind::{Document, Element, Invalid, QName, bind};
 
-use crate::support::{assert_replaces, edited, text, updated};
+use crate::support::editing::{assert_replaces, edited, text, updated};
 
 bind! {
     #![derive(Debug, PartialEq)]

@@ -1,4 +1,4 @@
-use crate::runner::{assert_holds, outcome, program, run_on, sample};
+use crate::support::examples::{assert_holds, outcome, program, run_on, sample};
 
 const FORMATS: [&str; 8] = ["feed", "gpx", "junit", "msbuild", "plist", "pom", "tmx", "urdf"];
 

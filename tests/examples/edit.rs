@@ -1,6 +1,6 @@
 use std::fs;
 
-use crate::runner::{assert_holds, outcome, program, sample};
+use crate::support::examples::{assert_holds, outcome, program, sample};
 
 /// The lines that the diff adds and removes.
 fn changes(coordinates: &str) -> Vec<String> {

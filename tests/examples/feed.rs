@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::runner::{run_on, sample_json};
+use crate::support::examples::{run_on, sample_json};
 
 #[test]
 fn reads_rss_and_passes_over_look_alikes_in_other_namespaces() {
@@ -64,7 +64,7 @@ fn rss_needs_a_channel() {
 }
 
 #[test]
-fn the_slips_of_templates_are_warnings() {
+fn the_defects_of_templates_are_warnings() {
     let xml = "\n<?xml version='1.0'?><rss><channel><itunes:title>No</itunes:title>\
                <title>Salt & lime&hellip;</title></channel></rss>";
     assert_eq!(run_on("feed", xml).json_with_warnings(4)["title"], "Salt & lime…");

@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::runner::{run_on, sample_json};
+use crate::support::examples::{run_on, sample_json};
 
 #[test]
 fn reads_points_in_any_order_and_skips_extensions() {

@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::runner::{run_on, sample_json};
+use crate::support::examples::{run_on, sample_json};
 
 #[test]
 fn lists_cases_at_any_depth_in_document_order() {

@@ -11,9 +11,13 @@ mod movie;
 mod msbuild;
 mod plist;
 mod pom;
-mod runner;
 mod settings;
 mod stream;
 mod tmx;
 mod tree;
 mod urdf;
+
+#[path = "../support"]
+mod support {
+    pub mod examples;
+}

@@ -1,4 +1,4 @@
-use crate::runner::{assert_holds, outcome, program, run_on};
+use crate::support::examples::{assert_holds, outcome, program, run_on};
 
 #[test]
 fn shows_the_bundled_movie_and_then_a_report() {

@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::runner::{assert_holds, run_on, sample_json};
+use crate::support::examples::{assert_holds, run_on, sample_json};
 
 #[test]
 fn reads_the_projects_own_parts_in_document_order() {

@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::runner::{Outcome, run_on, sample_json};
+use crate::support::examples::{Outcome, run_on, sample_json};
 
 fn run(object: &str) -> Outcome {
     run_on("plist", format!("<plist>\n{object}</plist>"))

@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::runner::{run_on, sample_json};
+use crate::support::examples::{run_on, sample_json};
 
 #[test]
 fn reads_the_projects_own_lists_and_not_the_managed_ones() {

@@ -1,4 +1,4 @@
-use crate::runner::{assert_holds, outcome, program};
+use crate::support::examples::{assert_holds, outcome, program};
 
 #[test]
 fn migrates_warns_resolves_and_saves() {

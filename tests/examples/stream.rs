@@ -1,4 +1,4 @@
-use crate::runner::{assert_holds, outcome, program, run_on};
+use crate::support::examples::{assert_holds, outcome, program, run_on};
 
 const GOOD: &str = "<movie title='T'><director name='D'/><cast>C</cast></movie>";
 

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::runner::{run_on, sample_json};
+use crate::support::examples::{run_on, sample_json};
 
 fn plain_layer(kind: &str, name: &str, layers: &[Value]) -> Value {
     json!({

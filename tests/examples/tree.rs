@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::runner::{assert_holds, run_on, run_with};
+use crate::support::examples::{assert_holds, run_on, run_with};
 
 const PARSERS: [[&str; 2]; 2] = [["--parser", "auto"], ["--parser", "xml-rs"]];
 

@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::runner::{run_on, sample_json};
+use crate::support::examples::{run_on, sample_json};
 
 #[test]
 fn reads_links_and_joints_with_their_defaults() {
@@ -20,7 +20,7 @@ fn reads_links_and_joints_with_their_defaults() {
 }
 
 #[test]
-fn reports_each_mistake() {
+fn reports_each_error() {
     let xml =
         "<robot name='r'>\n<joint name='j' type='revolut'>\n<parent link='a'/></joint></robot>";
     run_on("urdf", xml).assert_refused(&["input.xml:2:23", "`revolute`", "<child>"]);

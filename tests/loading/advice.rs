@@ -2,12 +2,13 @@
 
 use xmlbind::Kind;
 
-use crate::support::assert_says;
-use crate::ways::{every_way, only, plain, tree};
+use crate::support::binding::assert_says;
+use crate::support::common::plain;
+use crate::support::loading::{load_all, only, tree};
 
 #[track_caller]
 fn assert_refused(xml: &str, words: &str) {
-    let error = every_way(plain, xml.as_bytes()).unwrap_err();
+    let error = load_all(plain, xml.as_bytes()).unwrap_err();
     only(&error, Kind::Syntax);
     assert_says(&error, &[words]);
 }

@@ -2,9 +2,10 @@
 
 use xmlbind::{Binder, Defect, Diagnostic, Element, Kind, Parser, bind};
 
-use crate::generator::Generator;
-use crate::support::load_with;
-use crate::ways::{Pieces, every_way, only, outline, padded, plain};
+use crate::support::binding::load_with;
+use crate::support::common::{Pieces, plain};
+use crate::support::generator::Generator;
+use crate::support::loading::{load_all, only, outline, padded, places};
 
 const DEFECTS: [Defect; 7] = [
     Defect::Prolog,
@@ -29,32 +30,25 @@ fn all(parser: Parser) -> Binder {
     Binder::builder().parser(parser).tolerate_all().build()
 }
 
-pub fn places(diagnostics: &[Diagnostic]) -> Vec<String> {
-    diagnostics.iter().map(|it| it.position().unwrap().to_string()).collect()
-}
-
 /// The tree of `bytes`, which `defect` reads with warnings at `wanted`, and no other defect reads.
 #[track_caller]
 fn read(defect: Defect, bytes: impl AsRef<[u8]>, wanted: &[&str]) -> Element {
     let bytes = [bytes.as_ref(), padded("").as_bytes()].concat();
-    let strict = every_way(plain, &bytes).unwrap_err();
+    let strict = load_all(plain, &bytes).unwrap_err();
     let remedy = format!("the program can read past this with `tolerate(Defect::{defect:?})`");
     assert_eq!(strict.diagnostics()[0].help().last(), Some(&remedy), "{strict:?}");
     let others = |parser| {
         let others = DEFECTS.into_iter().filter(|other| *other != defect);
         others.fold(Binder::builder().parser(parser), |it, other| it.tolerate(other)).build()
     };
-    assert_eq!(
-        every_way(others, &bytes).unwrap_err().diagnostics()[0].help().last(),
-        Some(&remedy)
-    );
+    assert_eq!(load_all(others, &bytes).unwrap_err().diagnostics()[0].help().last(), Some(&remedy));
 
     let one = |parser| Binder::builder().parser(parser).tolerate(defect).build();
-    let loaded = every_way(one, &bytes).unwrap();
+    let loaded = load_all(one, &bytes).unwrap();
     assert_eq!(places(loaded.warnings()), wanted, "{:?}", loaded.warnings());
     let kind = if defect == Defect::InvalidBytes { Kind::Encoding } else { Kind::Syntax };
     assert!(loaded.warnings().iter().all(|it| it.kind() == kind && it.is_warning()));
-    assert_eq!(places(every_way(all, &bytes).unwrap().warnings()), wanted);
+    assert_eq!(places(load_all(all, &bytes).unwrap().warnings()), wanted);
     if let Ok(text) = str::from_utf8(&bytes) {
         assert_eq!(&load_with::<Element>(one, text).unwrap().into_value(), loaded.value());
     }
@@ -94,7 +88,7 @@ fn what_trails_the_root_is_skipped() {
 #[test]
 fn markup_after_the_root_stays_an_error() {
     for rest in ["<b/>", "\0 x <b/>", "x</a>", "\0<?xml version='1.0'?><a/>"] {
-        only(&every_way(all, format!("<a/>{rest}").as_bytes()).unwrap_err(), Kind::Syntax);
+        only(&load_all(all, format!("<a/>{rest}").as_bytes()).unwrap_err(), Kind::Syntax);
     }
 }
 
@@ -117,7 +111,7 @@ fn a_control_character_is_never_white_space() {
     for xml in
         ["<a\x01k='1'/>", "<a k='1'\x01/>", "<a></a\0>", "<a><b\x01/></a>", "<a>&#55357;</a>"]
     {
-        only(&every_way(all, padded(xml).as_bytes()).unwrap_err(), Kind::Syntax);
+        only(&load_all(all, padded(xml).as_bytes()).unwrap_err(), Kind::Syntax);
     }
     let error = load_with::<Rss>(all, &padded("<rss> \x01 <title/></rss>")).unwrap_err();
     only(&error, Kind::UnexpectedText);
@@ -126,7 +120,7 @@ fn a_control_character_is_never_white_space() {
 #[test]
 fn version_1_1_refers_to_control_characters_without_an_option() {
     let xml = "<?xml version='1.1'?><!DOCTYPE a [<!ENTITY e '&#1;<b/>'>]><a k='&#2;'>&#27;&e;</a>";
-    let loaded = every_way(plain, xml.as_bytes()).unwrap();
+    let loaded = load_all(plain, xml.as_bytes()).unwrap();
     assert_eq!((&*loaded.value().text(), loaded.warnings().len()), ("\x1b\x01", 0));
 }
 
@@ -153,20 +147,20 @@ fn a_bare_ampersand_stands_for_itself() {
 fn html_entities_are_read_and_others_are_not() {
     let tree = read(Defect::HtmlEntities, "<a k='&nbsp;'>&euro;</a>", &["1:7", "1:15"]);
     assert_eq!((tree.attribute("k").unwrap().value(), &*tree.text()), ("\u{a0}", "€"));
-    let loaded = every_way(all, b"<t>Salt & lime &laquo;x&raquo;</t>").unwrap();
+    let loaded = load_all(all, b"<t>Salt & lime &laquo;x&raquo;</t>").unwrap();
     assert_eq!(loaded.value().text(), "Salt & lime «x»");
     assert_eq!(places(loaded.warnings()), ["1:9", "1:16", "1:24"]);
-    only(&every_way(all, b"<t>&company;</t>").unwrap_err(), Kind::Syntax);
-    let loaded = every_way(all, b"<!DOCTYPE t [<!ENTITY copy 'c'>]><t>&copy;</t>").unwrap();
+    only(&load_all(all, b"<t>&company;</t>").unwrap_err(), Kind::Syntax);
+    let loaded = load_all(all, b"<!DOCTYPE t [<!ENTITY copy 'c'>]><t>&copy;</t>").unwrap();
     assert_eq!((&*loaded.value().text(), loaded.warnings().len()), ("c", 0));
-    let rare = every_way(all, b"<t>&NotEqualTilde;</t>").map(|it| it.value().text().to_string());
+    let rare = load_all(all, b"<t>&NotEqualTilde;</t>").map(|it| it.value().text().to_string());
     assert_eq!(rare.ok().as_deref(), cfg!(feature = "html").then_some("\u{2242}\u{338}"));
 }
 
 #[test]
 fn a_defect_in_an_entity_stands_at_its_reference() {
     let xml = "<!DOCTYPE a [<!ENTITY e '&copy;'><!ENTITY f 'x & y'>]>\n<a k='&e;'>&e;&f;</a>";
-    let loaded = every_way(all, xml.as_bytes()).unwrap();
+    let loaded = load_all(all, xml.as_bytes()).unwrap();
     assert_eq!(loaded.value().text(), "©x & y");
     assert_eq!(places(loaded.warnings()), ["1:48", "2:7", "2:12"]);
 }
@@ -266,9 +260,9 @@ fn every_limit_holds() {
 fn denied_warnings_are_errors_and_redacted_ones_quote_nothing() {
     let xml = b"secret<?xml version='secret'?><a>&secret &hearts;&#27;\x1b\xfe</a>secret";
     let binder = |parser| Binder::builder().parser(parser).tolerate_all();
-    let error = every_way(|parser| binder(parser).deny_warnings(true).build(), xml).unwrap_err();
+    let error = load_all(|parser| binder(parser).deny_warnings(true).build(), xml).unwrap_err();
     assert_eq!(error.diagnostics().len(), 8);
-    let loaded = every_way(|parser| binder(parser).redact(true).build(), xml).unwrap();
+    let loaded = load_all(|parser| binder(parser).redact(true).build(), xml).unwrap();
     let report: String = loaded.warnings().iter().map(Diagnostic::render).collect();
     for piece in ["secret", "hearts", "9829", "#27", "001B", "0xFE"] {
         assert!(!report.contains(piece), "{piece} is in\n{report}");
@@ -276,8 +270,8 @@ fn denied_warnings_are_errors_and_redacted_ones_quote_nothing() {
 }
 
 #[test]
-fn every_way_agrees_on_damaged_documents() {
-    let flaws: [&[u8]; 14] = [
+fn all_loaders_agree_on_damaged_documents() {
+    let defects: [&[u8]; 14] = [
         b"\0",
         b"\x1b",
         b"\xff",
@@ -300,13 +294,13 @@ fn every_way_agrees_on_damaged_documents() {
         for _ in 0..generator.below(4) {
             let anywhere = generator.below(bytes.len());
             let place = generator.pick(&[0, bytes.len(), anywhere, anywhere, anywhere]);
-            bytes.splice(place..place, generator.pick(&flaws).iter().copied());
+            bytes.splice(place..place, generator.pick(&defects).iter().copied());
         }
         items(&all(Parser::Auto), &bytes, generator.pick(&["", "*"]));
         let one = generator.pick(&DEFECTS);
-        every_way(|parser| Binder::builder().parser(parser).tolerate(one).build(), &bytes).ok();
+        load_all(|parser| Binder::builder().parser(parser).tolerate(one).build(), &bytes).ok();
         let strict = plain(Parser::Auto).load_slice::<Element>(&bytes);
-        match (strict, every_way(all, &bytes)) {
+        match (strict, load_all(all, &bytes)) {
             (Ok(strict), tolerant) => {
                 let tolerant = tolerant.unwrap();
                 assert_eq!(outline(tolerant.value()), outline(strict.value()), "seed {seed}");

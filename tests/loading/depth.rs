@@ -4,8 +4,8 @@ use std::thread;
 
 use xmlbind::{Element, Invalid, Kind, Spanned, ToXml, bind};
 
-use crate::support::{Model, assert_says, load};
-use crate::ways::only;
+use crate::support::binding::{Model, assert_says, load};
+use crate::support::loading::only;
 
 const DEEPEST: usize = 256;
 

@@ -4,8 +4,9 @@ use xmlbind::xml::name::OwnedName;
 use xmlbind::xml::reader::{EventReader, XmlEvent};
 use xmlbind::{Element, Kind};
 
-use crate::generator::Generator;
-use crate::ways::{every_way, plain};
+use crate::support::common::plain;
+use crate::support::generator::Generator;
+use crate::support::loading::load_all;
 
 fn expanded(name: &OwnedName) -> String {
     match name.namespace_ref() {
@@ -83,14 +84,15 @@ fn a_damaged_document_that_loads_is_the_same_to_both() {
 fn the_scanner_takes_over_from_xml_rs_among_many_namespaces() {
     let declarations: String = (0..100).map(|it| format!(" xmlns:p{it}='urn:{it}'")).collect();
     let xml = format!("<r><a>1</a><b{declarations}><p99:c p7:k='&amp;'/></b><d>2</d></r>");
-    let tree = every_way(plain, xml.as_bytes()).unwrap().into_value();
+    let tree = load_all(plain, xml.as_bytes()).unwrap().into_value();
     assert_eq!(Some(tree), tree_of_xml_rs(&xml));
 }
 
 #[test]
 fn an_element_may_have_the_prefix_xml_on_both_parsers() {
     let xml = b"<a><xml:b>text</xml:b><xml:c/></a>";
-    let root = crate::ways::every_way(crate::ways::plain, xml).unwrap().into_value();
+    let root =
+        crate::support::loading::load_all(crate::support::common::plain, xml).unwrap().into_value();
     let names: Vec<_> = root.children().map(|child| child.name().to_owned()).collect();
     assert_eq!(names, ["b", "c"]);
 }

@@ -4,8 +4,8 @@ use std::fs;
 
 use xmlbind::{Element, Kind, Spanned, bind};
 
-use crate::support::{assert_says, bound, marks, refused};
-use crate::ways::{outline, tree};
+use crate::support::binding::{assert_says, bound, marks, refused};
+use crate::support::loading::{outline, tree};
 
 fn with_subset(subset: &str, root: &str) -> String {
     format!("<!DOCTYPE n [{subset}]>\n{root}")

@@ -3,12 +3,9 @@
 use encoding_rs::{ISO_2022_JP, SHIFT_JIS, WINDOWS_1252};
 use xmlbind::{Binder, Defect, Element, Error, Kind, Parser};
 
-use crate::support::{assert_says, bound, refused};
-use crate::ways::{Pieces, at, every_way, only, outline, plain, tree};
-
-pub fn utf16(text: &str, bytes_of: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    text.encode_utf16().flat_map(bytes_of).collect()
-}
+use crate::support::binding::{assert_says, bound, refused};
+use crate::support::common::{Pieces, plain};
+use crate::support::loading::{at, load_all, only, outline, tree, utf16};
 
 fn declaring(label: &str, word: &str) -> String {
     format!("<?xml version='1.0' encoding='{label}'?>\r\n<a k='{word}'>{word}<b/>\r<c/></a>")
@@ -17,7 +14,7 @@ fn declaring(label: &str, word: &str) -> String {
 /// Asserts that `bytes` hold what `declaring` makes of `word`, and returns the warnings' messages.
 #[track_caller]
 fn read(bytes: &[u8], word: &str) -> Vec<String> {
-    let loaded = every_way(plain, bytes).unwrap();
+    let loaded = load_all(plain, bytes).unwrap();
     let width = word.chars().count();
     let wanted = [
         "<a at 2:2".to_owned(),
@@ -35,8 +32,8 @@ fn read(bytes: &[u8], word: &str) -> Vec<String> {
 }
 
 #[track_caller]
-fn refusal(bytes: &[u8]) -> Error {
-    every_way(plain, bytes).unwrap_err()
+fn error_of(bytes: &[u8]) -> Error {
+    load_all(plain, bytes).unwrap_err()
 }
 
 #[test]
@@ -67,7 +64,7 @@ fn each_encoding_gives_the_same_values_lines_and_columns() {
 fn a_mark_takes_no_column() {
     let text = "\u{feff}<a/>";
     for bytes in [text.into(), utf16(text, u16::to_le_bytes), utf16(text, u16::to_be_bytes)] {
-        assert_eq!(every_way(plain, &bytes).unwrap().value().span().position(), at(1, 2));
+        assert_eq!(load_all(plain, &bytes).unwrap().value().span().position(), at(1, 2));
     }
     assert_eq!(bound::<Element>(text).span().position(), at(1, 2));
 }
@@ -91,14 +88,14 @@ fn bytes_win_over_a_declaration_that_plainly_lies() {
     for (bytes, words) in files {
         assert_eq!(read(&bytes, "é"), [format!("<input>:1:31: the file declares {words}")]);
         let strict = |parser| Binder::builder().parser(parser).deny_warnings(true).build();
-        let error = every_way(strict, &bytes).unwrap_err();
+        let error = load_all(strict, &bytes).unwrap_err();
         assert!(!only(&error, Kind::Encoding).is_warning());
     }
 }
 
 #[test]
 fn latin_1_without_a_declaration_is_refused_at_its_byte() {
-    let error = refusal(b"<a>\n caf\xe9 cr\xe8me</a>");
+    let error = error_of(b"<a>\n caf\xe9 cr\xe8me</a>");
     assert_eq!(only(&error, Kind::Encoding).position(), at(2, 5));
     assert_says(&error, &["0xE9", "declare the encoding", "save the file as UTF-8"]);
     assert!(error.render().contains("caf\u{fffd} cr\u{fffd}me</a>"), "{error:?}");
@@ -119,21 +116,21 @@ fn wrong_bytes_are_never_replaced() {
         wide(b"\x00\xd8<\0/\0a\0>\0"),
         wide(b"<"),
     ] {
-        assert_eq!(only(&refusal(&bytes), Kind::Encoding).position(), at(2, 4));
+        assert_eq!(only(&error_of(&bytes), Kind::Encoding).position(), at(2, 4));
     }
-    assert_eq!(only(&refusal(b"<a/>\n\xff"), Kind::Encoding).position(), at(2, 1));
+    assert_eq!(only(&error_of(b"<a/>\n\xff"), Kind::Encoding).position(), at(2, 1));
 }
 
 #[test]
-fn the_first_of_two_faults_is_reported() {
-    assert_eq!(only(&refusal(b"<a>\x01\xff</a>"), Kind::Syntax).position(), at(1, 4));
-    assert_eq!(only(&refusal(b"<a>\xff\x01</a>"), Kind::Encoding).position(), at(1, 4));
-    assert_eq!(only(&refusal(b"<a></b>\xff"), Kind::Syntax).position(), at(1, 6));
+fn the_first_of_two_errors_is_reported() {
+    assert_eq!(only(&error_of(b"<a>\x01\xff</a>"), Kind::Syntax).position(), at(1, 4));
+    assert_eq!(only(&error_of(b"<a>\xff\x01</a>"), Kind::Encoding).position(), at(1, 4));
+    assert_eq!(only(&error_of(b"<a></b>\xff"), Kind::Syntax).position(), at(1, 6));
 }
 
 #[test]
 fn an_unknown_encoding_is_refused_by_name() {
-    let error = refusal(declaring("cp437", "word").as_bytes());
+    let error = error_of(declaring("cp437", "word").as_bytes());
     assert_eq!(only(&error, Kind::Encoding).position(), at(1, 31));
     assert_says(&error, &["`cp437` is not supported"]);
 }
@@ -150,7 +147,7 @@ fn what_is_no_xml_is_named() {
         (b"bplist00\xd1", "binary property list"),
         (b"\xff\xfe\0\0<\0\0\0", "UTF-32"),
     ] {
-        assert_says(&refusal(bytes), &[cause]);
+        assert_says(&error_of(bytes), &[cause]);
     }
 }
 
@@ -182,7 +179,7 @@ fn utf_8_under_a_legacy_label_is_an_error_that_names_the_cause() {
         ("EUC-KR", "éééééééé", 7),
     ] {
         let xml = declaring(label, word);
-        let error = refusal(xml.as_bytes());
+        let error = error_of(xml.as_bytes());
         let wanted =
             format!("<input>:2:{column}: the file declares {label}, but its bytes look like UTF-8");
         assert_eq!(only(&error, Kind::Encoding).to_string(), wanted);
@@ -192,7 +189,7 @@ fn utf_8_under_a_legacy_label_is_an_error_that_names_the_cause() {
 
         let tolerant =
             |parser| Binder::builder().parser(parser).tolerate(Defect::WrongEncoding).build();
-        let loaded = every_way(tolerant, xml.as_bytes()).unwrap();
+        let loaded = load_all(tolerant, xml.as_bytes()).unwrap();
         assert_eq!(loaded.value().attribute("k").unwrap().value(), word);
         assert_eq!(loaded.warnings().iter().map(ToString::to_string).collect::<Vec<_>>(), [wanted]);
         let mut roots = tolerant(Parser::Auto).stream::<Element>(Pieces(xml.as_bytes(), 1), "");
@@ -204,7 +201,7 @@ fn utf_8_under_a_legacy_label_is_an_error_that_names_the_cause() {
         );
 
         let settled = |parser| Binder::builder().parser(parser).encoding("utf-8").build();
-        assert_eq!(every_way(settled, xml.as_bytes()).unwrap().value(), loaded.value());
+        assert_eq!(load_all(settled, xml.as_bytes()).unwrap().value(), loaded.value());
     }
 }
 
@@ -221,9 +218,9 @@ fn text_that_is_utf_8_only_by_chance_or_in_part_is_read_as_declared() {
     let chinese = holding("GBK", &encoding_rs::GBK.encode("学习").0);
     assert!(str::from_utf8(&chinese).is_ok());
     for (bytes, text) in [(latin, "Ã©  café"), (chinese, "学习")] {
-        assert_eq!(every_way(plain, &bytes).unwrap().value().text(), text);
+        assert_eq!(load_all(plain, &bytes).unwrap().value().text(), text);
         let tolerant = |parser| Binder::builder().parser(parser).tolerate_all().build();
-        assert_eq!(every_way(tolerant, &bytes).unwrap().value().text(), text);
+        assert_eq!(load_all(tolerant, &bytes).unwrap().value().text(), text);
     }
 }
 
@@ -278,7 +275,7 @@ fn parts_of_iso_8859_are_read_as_their_windows_code_pages() {
         ("TIS-620", "€๐“"),
         ("windows-1254", "€ğ“"),
     ] {
-        let loaded = every_way(plain, &holding(label, b"\x80\xF0\x93")).unwrap();
+        let loaded = load_all(plain, &holding(label, b"\x80\xF0\x93")).unwrap();
         assert_eq!(loaded.value().text(), text, "{label}");
     }
 }
@@ -286,8 +283,8 @@ fn parts_of_iso_8859_are_read_as_their_windows_code_pages() {
 #[test]
 fn ascii_is_read_as_windows_1252_unless_it_is_utf_8() {
     for label in ["us_ascii", "US-ASCII", "ascii"] {
-        assert_eq!(every_way(plain, &holding(label, b"\xE9")).unwrap().value().text(), "é");
-        only(&refusal(&holding(label, "é".as_bytes())), Kind::Encoding);
+        assert_eq!(load_all(plain, &holding(label, b"\xE9")).unwrap().value().text(), "é");
+        only(&error_of(&holding(label, "é".as_bytes())), Kind::Encoding);
     }
 }
 
@@ -306,5 +303,5 @@ fn the_byte_order_of_the_bytes_wins_with_a_warning() {
 #[test]
 fn only_the_low_control_characters_are_refused() {
     assert_eq!(tree("<a>\u{7f}\u{80}&#x9F;</a>").text(), "\u{7f}\u{80}\u{9f}");
-    assert!(only(&refusal(b"<a>x\x07</a>"), Kind::Syntax).help()[0].contains("changes the data"));
+    assert!(only(&error_of(b"<a>x\x07</a>"), Kind::Syntax).help()[0].contains("changes the data"));
 }

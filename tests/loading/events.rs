@@ -6,7 +6,8 @@ use std::io::{ErrorKind, Read};
 use xmlbind::xml::reader::{EventReader, ParserConfig, XmlEvent};
 use xmlbind::{Binder, Element, Kind, Spanned, bind};
 
-use crate::ways::{Failing, at, only, tree};
+use crate::support::common::Failing;
+use crate::support::loading::{at, only, tree};
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -108,7 +109,7 @@ fn an_event_that_is_no_start_tag_is_refused_without_reading() {
 }
 
 #[test]
-fn faults_of_the_reader_keep_their_kind() {
+fn errors_of_the_reader_keep_their_kind() {
     let start = "<all>\n<item id='1'>\n<note>".as_bytes();
     for (rest, kind) in
         [(&b"</item>"[..], Kind::Syntax), (b"", Kind::Syntax), (b"\xff</note>", Kind::Encoding)]

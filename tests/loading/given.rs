@@ -2,16 +2,16 @@
 
 use xmlbind::{Binder, Element, Error, Kind, Loaded, QName};
 
-use crate::support::load_with;
-use crate::ways::{every_way, only, padded};
+use crate::support::binding::load_with;
+use crate::support::loading::{load_all, only, padded};
 
 fn with_dtd(dtd: &str, xml: &str) -> Result<Element, Error> {
     let binder = |parser| Binder::builder().parser(parser).dtd(dtd).build();
-    every_way(binder, padded(xml).as_bytes()).map(Loaded::into_value)
+    load_all(binder, padded(xml).as_bytes()).map(Loaded::into_value)
 }
 
 fn encoded_as(label: &str, bytes: &[u8]) -> Result<Loaded<Element>, Error> {
-    every_way(|parser| Binder::builder().parser(parser).encoding(label).build(), bytes)
+    load_all(|parser| Binder::builder().parser(parser).encoding(label).build(), bytes)
 }
 
 #[test]
@@ -41,7 +41,7 @@ fn a_dtd_has_the_whole_syntax_of_an_external_subset() {
 }
 
 #[test]
-fn a_mistake_in_the_dtd_names_its_line() {
+fn an_error_in_the_dtd_names_its_line() {
     for wrong in [
         "<!ENTITY e>",
         "<!ENTITY e 'x",
@@ -109,7 +109,7 @@ fn a_prefix_holds_until_the_document_declares_it_and_takes_no_room() {
         Binder::builder().parser(parser).prefix("p", "urn:given").max_namespaces(1).build()
     };
     let xml = padded("<p:a><p:b xmlns:p='urn:own'/><p:c/></p:a>");
-    let tree = every_way(binder, xml.as_bytes()).unwrap().into_value();
+    let tree = load_all(binder, xml.as_bytes()).unwrap().into_value();
     let names: Vec<_> = tree.children().map(|it| it.expanded_name().to_string()).collect();
     assert_eq!(names, ["{urn:own}b", "{urn:given}c"]);
     assert_eq!(xmlbind::from_str::<Element>(&xmlbind::to_string(&tree).unwrap()).unwrap(), tree);

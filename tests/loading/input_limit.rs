@@ -4,16 +4,17 @@ use std::io::{self, Read};
 
 use xmlbind::{Binder, Element, Kind};
 
-use crate::support::assert_says;
-use crate::ways::{PARSERS, Pieces, at, every_way, only, padded};
+use crate::support::binding::assert_says;
+use crate::support::common::{PARSERS, Pieces};
+use crate::support::loading::{at, load_all, only, padded};
 
 #[test]
 fn a_load_may_take_exactly_the_limit() {
     let xml = padded("<?xml version='1.0'?>\n<r k='é'><a>text</a><!-- c --><b/></r>");
     let binder = |limit| move |parser| Binder::builder().parser(parser).max_input(limit).build();
-    every_way(binder(xml.len()), xml.as_bytes()).unwrap();
+    load_all(binder(xml.len()), xml.as_bytes()).unwrap();
     for limit in 0..xml.len() {
-        let error = every_way(binder(limit), xml.as_bytes()).unwrap_err();
+        let error = load_all(binder(limit), xml.as_bytes()).unwrap_err();
         let start = only(&error, Kind::Limit).span().range().unwrap().start;
         assert_eq!(start, limit - usize::from(!xml.is_char_boundary(limit)));
         assert_says(&error, &["`max_input`"]);

@@ -5,8 +5,9 @@ use std::fs;
 use xmlbind::xml::reader::{EventReader, XmlEvent};
 use xmlbind::{Binder, Element, Error, Invalid, Kind, Parser, bind};
 
-use crate::support::{assert_says, marks};
-use crate::ways::{PARSERS, Pieces, every_way, only, padded, plain};
+use crate::support::binding::{assert_says, marks};
+use crate::support::common::{PARSERS, Pieces, plain};
+use crate::support::loading::{load_all, only, padded};
 
 fn unchanged(element: Element) -> Result<Element, Invalid> {
     Ok(element)
@@ -57,13 +58,13 @@ fn from_parsed(binder: &Binder, xml: &str) -> Outcomes {
 #[track_caller]
 fn assert_text_limit(binder: impl Fn(Parser) -> Binder, option: &str, within: &str, past: &str) {
     for parser in PARSERS {
-        for (way, outcome) in from_text(&binder(parser), within) {
-            outcome.unwrap_or_else(|error| panic!("{parser:?}, {way}: {error:?}"));
+        for (loader, outcome) in from_text(&binder(parser), within) {
+            outcome.unwrap_or_else(|error| panic!("{parser:?}, {loader}: {error:?}"));
         }
-        for (way, outcome) in from_text(&binder(parser), &past.replace('^', "")) {
-            let error = outcome.expect_err(way);
+        for (loader, outcome) in from_text(&binder(parser), &past.replace('^', "")) {
+            let error = outcome.expect_err(loader);
             let place = only(&error, Kind::Limit).position();
-            assert_eq!(place, Some(marks(past)[0]), "{parser:?}, {way}: {error:?}");
+            assert_eq!(place, Some(marks(past)[0]), "{parser:?}, {loader}: {error:?}");
             assert_says(&error, &[option]);
         }
     }
@@ -72,11 +73,11 @@ fn assert_text_limit(binder: impl Fn(Parser) -> Binder, option: &str, within: &s
 #[track_caller]
 fn assert_limit(binder: impl Fn(Parser) -> Binder, option: &str, within: &str, past: &str) {
     assert_text_limit(&binder, option, within, past);
-    for (way, outcome) in from_parsed(&binder(Parser::Auto), within) {
-        outcome.unwrap_or_else(|error| panic!("{way}: {error:?}"));
+    for (loader, outcome) in from_parsed(&binder(Parser::Auto), within) {
+        outcome.unwrap_or_else(|error| panic!("{loader}: {error:?}"));
     }
-    for (way, outcome) in from_parsed(&binder(Parser::Auto), &past.replace('^', "")) {
-        let error = outcome.expect_err(way);
+    for (loader, outcome) in from_parsed(&binder(Parser::Auto), &past.replace('^', "")) {
+        let error = outcome.expect_err(loader);
         assert!(only(&error, Kind::Limit).position().is_some());
         assert_says(&error, &[option]);
     }
@@ -215,7 +216,7 @@ fn entities_that_multiply_meet_the_limit() {
         format!("<!DOCTYPE r [{}<!ATTLIST r k CDATA '&e9;'>]><r/>", ladder("", "&", "ha")),
         format!("<!DOCTYPE r [{}%e9;]><r/>", ladder("%", "&#37;", "<!---->")),
     ] {
-        let error = every_way(binder, xml.as_bytes()).unwrap_err();
+        let error = load_all(binder, xml.as_bytes()).unwrap_err();
         only(&error, Kind::Limit);
         assert_says(&error, &["`max_expansion`"]);
     }

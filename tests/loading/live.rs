@@ -5,7 +5,8 @@ use std::io::{self, Read};
 
 use xmlbind::{Error, Kind, bind};
 
-use crate::ways::{PARSERS, only, plain};
+use crate::support::common::{PARSERS, plain};
+use crate::support::loading::only;
 
 bind! { #[derive(Debug)] #[xml(unknown_attributes = skip)] <item => Item(attribute id: u32, text body: String)> }
 

@@ -2,7 +2,8 @@
 
 use xmlbind::{Binder, Element, Kind, Spanned};
 
-use crate::ways::{Pieces, at, only};
+use crate::support::common::Pieces;
+use crate::support::loading::{at, only};
 
 xmlbind::bind! {
     #[derive(Debug)]
@@ -48,7 +49,7 @@ fn any_markup_may_lie_across_the_end_of_a_part() {
 }
 
 #[test]
-fn a_fault_at_the_end_of_a_part_is_quoted_with_its_whole_line() {
+fn an_error_at_the_end_of_a_part_is_quoted_with_its_whole_line() {
     for (rest, message) in [
         ("<note>\u{1}</note>", "U+0001"),
         ("<x>\u{ffff}</x>", "U+FFFF"),
@@ -69,8 +70,8 @@ fn a_forbidden_character_is_found_in_any_part() {
     let xml = notes(3 * PART, "</notes>\n");
     for line in [2, PART / LINE.len() + 9, 3 * PART / LINE.len() - 2] {
         let offset = "<notes>".len() + (line - 1) * LINE.len() + "<note>".len();
-        let faulty = format!("{}\0{}", &xml[..offset], &xml[offset..]);
-        let error = xmlbind::from_str::<Notes>(&faulty).unwrap_err();
+        let invalid = format!("{}\0{}", &xml[..offset], &xml[offset..]);
+        let error = xmlbind::from_str::<Notes>(&invalid).unwrap_err();
         assert_eq!(only(&error, Kind::Syntax).position(), at(line, 7));
     }
     assert!(outcome(&format!("{xml}{}\0", " ".repeat(2 * PART))).contains("U+0000"));

@@ -7,7 +7,7 @@ mod differential;
 mod doctype;
 mod encodings;
 mod events;
-mod generator;
+mod fast_and_slow_path;
 mod given;
 mod input_limit;
 mod limits;
@@ -18,10 +18,13 @@ mod properties;
 mod readers;
 mod scan;
 mod stream;
-#[allow(dead_code, reason = "the tests of binding use the rest")]
-#[path = "../binding/support.rs"]
-mod support;
 mod syntax_typos;
-mod two_ways;
 mod typos;
-mod ways;
+
+#[path = "../support"]
+mod support {
+    pub mod binding;
+    pub mod common;
+    pub mod generator;
+    pub mod loading;
+}

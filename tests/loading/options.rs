@@ -5,8 +5,8 @@ use std::{fs, io, thread};
 
 use xmlbind::{Binder, Element, Kind, bind};
 
-use crate::support::{assert_says, load, load_with, refused};
-use crate::ways::{at, every_way, only, padded};
+use crate::support::binding::{assert_says, load, load_with, refused};
+use crate::support::loading::{at, load_all, only, padded};
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -85,7 +85,7 @@ fn the_callers_entities_are_plain_text() {
             .entity("odd", "<&\"\t\r]]>")
             .build()
     };
-    let read = |xml| every_way(binder, padded(xml).as_bytes());
+    let read = |xml| load_all(binder, padded(xml).as_bytes());
     let root = read("<a k='&odd;'>1&nbsp;kg&odd;</a>").unwrap().into_value();
     assert_eq!(root.attributes()[0].value(), "<&\"\t\r]]>");
     assert_eq!(root.text(), "1\u{a0}kg<&\"\t\r]]>");
@@ -141,13 +141,13 @@ fn ill_formed_xml_has_the_path_of_its_place() {
         ("<a/><b/>", ""),
         ("<!DOCTYPE a [<!ENTITY f '<b>%'>]><a/>", ""),
     ] {
-        let error = every_way(binder, xml.as_bytes()).unwrap_err();
+        let error = load_all(binder, xml.as_bytes()).unwrap_err();
         assert_eq!(only(&error, Kind::Syntax).path(), path, "{xml}");
     }
 }
 
 #[test]
-fn both_parsers_find_the_same_of_two_faults_in_a_tag() {
+fn both_parsers_find_the_same_of_two_errors_in_a_tag() {
     refused::<Element>("<^p:a k='' k=''/>", &[Kind::Syntax]);
     refused::<Element>("<a k='^&e;' l/>", &[Kind::Syntax]);
 }

@@ -2,9 +2,9 @@
 
 use encoding_rs::GB18030;
 
-use crate::encodings::utf16;
-use crate::generator::Generator;
-use crate::ways::{every_way, outline, plain};
+use crate::support::common::plain;
+use crate::support::generator::Generator;
+use crate::support::loading::{load_all, outline, utf16};
 
 fn encoded(xml: &str) -> [Vec<u8>; 4] {
     let marked = format!("\u{feff}{xml}");
@@ -17,10 +17,10 @@ fn encoded(xml: &str) -> [Vec<u8>; 4] {
 }
 
 #[test]
-fn every_way_finds_what_was_generated() {
+fn all_loaders_find_what_was_generated() {
     for seed in 0..300 {
         let Generator { xml, outline: wanted, .. } = Generator::document(seed);
-        let loaded = every_way(plain, xml.as_bytes()).unwrap();
+        let loaded = load_all(plain, xml.as_bytes()).unwrap();
         assert_eq!(outline(loaded.value()), wanted, "seed {seed}: {xml:?}");
     }
 }
@@ -30,14 +30,14 @@ fn every_encoding_holds_what_was_generated() {
     for seed in 1000..1025 {
         let Generator { xml, outline: wanted, .. } = Generator::document(seed);
         for bytes in encoded(&xml) {
-            let loaded = every_way(plain, &bytes).unwrap();
+            let loaded = load_all(plain, &bytes).unwrap();
             assert_eq!(outline(loaded.value()), wanted, "seed {seed}: {xml:?}");
         }
     }
 }
 
 #[test]
-fn every_way_gives_the_same_report_on_a_damaged_document() {
+fn all_loaders_give_the_same_report_on_a_damaged_document() {
     let mut refused = 0;
     for seed in 2000..2400 {
         let mut generator = Generator::document(seed);
@@ -49,7 +49,7 @@ fn every_way_gives_the_same_report_on_a_damaged_document() {
             let place = generator.below(bytes.len());
             bytes[place] = generator.pick(b"<>&'\"/:=]-?! \x01\xff\xd8");
         }
-        refused += usize::from(every_way(plain, &bytes).is_err());
+        refused += usize::from(load_all(plain, &bytes).is_err());
     }
     assert!(refused > 200, "only {refused} documents were ill-formed");
 }

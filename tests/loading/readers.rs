@@ -5,9 +5,9 @@ use std::io::{self, ErrorKind, Read};
 
 use xmlbind::{Binder, Element, Kind, bind};
 
-use crate::encodings::utf16;
-use crate::support::assert_says;
-use crate::ways::{Failing, PARSERS, Pieces, every_way, only, plain};
+use crate::support::binding::assert_says;
+use crate::support::common::{Failing, PARSERS, Pieces, plain};
+use crate::support::loading::{load_all, only, utf16};
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -55,7 +55,7 @@ fn a_reader_that_fails_at_any_byte_gives_its_error() {
 fn a_reader_that_ends_at_any_byte_gives_one_error() {
     for bytes in documents() {
         for cut in 0..bytes.len() {
-            every_way(plain, &bytes[..cut]).unwrap_err();
+            load_all(plain, &bytes[..cut]).unwrap_err();
             for binder in PARSERS.map(plain) {
                 let error = binder.load_reader::<List>(&bytes[..cut]).unwrap_err();
                 let kinds: Vec<_> = error.diagnostics().iter().map(|it| it.kind()).collect();

@@ -32,7 +32,7 @@ fn the_events_are_those_of_a_load() {
 }
 
 #[test]
-fn a_fault_is_reported_as_by_a_load() {
+fn an_error_is_reported_as_by_a_load() {
     let long = format!("<a>{}<b></a>", "<b/>\n".repeat(50_000));
     for xml in ["", "<a>", "<a/>b", "<a b='1' b='2'/>", &long] {
         let error = Binder::default().scan(xml.as_bytes(), |_| {}).unwrap_err();

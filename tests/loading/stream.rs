@@ -6,8 +6,9 @@ use std::thread;
 
 use xmlbind::{Binder, Element, Error, Id, Invalid, Kind, Parser, Ref, Spanned, bind};
 
-use crate::support::{assert_says, marks};
-use crate::ways::{PARSERS, Pieces, at, only, plain};
+use crate::support::binding::{assert_says, marks};
+use crate::support::common::{PARSERS, Pieces, plain};
+use crate::support::loading::{at, only};
 
 fn rename(mut old: Element) -> Result<Element, Invalid> {
     old.rename_attribute("number", "id")?;
@@ -75,9 +76,9 @@ fn a_path_that_the_document_lacks_is_the_last_item() {
         assert_eq!(summary(plain, &xml, path), [wanted]);
 
         let error = xmlbind::stream::<Item>(xml.as_bytes(), path).next().unwrap().unwrap_err();
-        let mistake = only(&error, Kind::MissingElement);
-        assert!(mistake.message().ends_with(words) && !error.is_fatal(), "{error:?}");
-        assert_eq!(mistake.position(), Some(marks(&marked)[0]));
+        let diagnostic = only(&error, Kind::MissingElement);
+        assert!(diagnostic.message().ends_with(words) && !error.is_fatal(), "{error:?}");
+        assert_eq!(diagnostic.position(), Some(marks(&marked)[0]));
     }
 }
 

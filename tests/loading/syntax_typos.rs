@@ -2,9 +2,8 @@
 
 use xmlbind::{Binder, Kind, Parser, bind};
 
-use crate::defects::places;
-use crate::support::{load, load_with};
-use crate::ways::{only, padded};
+use crate::support::binding::{load, load_with};
+use crate::support::loading::{only, padded, places};
 
 bind! {
     #![derive(Debug, PartialEq)]

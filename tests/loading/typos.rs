@@ -1,4 +1,4 @@
-//! With default options, no entry point takes a document that has a typing mistake in a name.
+//! With default options, no entry point takes a document that has a typo in a name.
 
 use std::fmt::Debug;
 
@@ -6,8 +6,8 @@ use fastrand::Rng;
 use xmlbind::xml::reader::{EventReader, XmlEvent};
 use xmlbind::{Bind, Binder, Document, Element, Error, Invalid, Kind, bind};
 
-use crate::support::{load, refused};
-use crate::ways::{PARSERS, Pieces, plain};
+use crate::support::binding::{load, refused};
+use crate::support::common::{PARSERS, Pieces, plain};
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -83,7 +83,7 @@ fn mistyped(name: &str, rng: &mut Rng) -> String {
     letters.into_iter().collect()
 }
 
-/// `template` with one mistake. Mostly the end tag has it too, so that the XML stays well-formed.
+/// `template` with one error. Mostly the end tag has it too, so that the XML stays well-formed.
 fn with_typo(template: &str, rng: &mut Rng) -> String {
     let starts: Vec<usize> = template.match_indices('{').map(|(at, _)| at).collect();
     let (before, rest) = template.split_at(starts[rng.usize(..starts.len())]);
@@ -147,7 +147,7 @@ fn outcomes(xml: &str) -> Vec<(&'static str, bool)> {
 }
 
 #[test]
-fn no_entry_point_takes_a_name_with_one_typing_mistake() {
+fn no_entry_point_takes_a_name_with_one_typo() {
     for seed in 0..400 {
         let rng = &mut Rng::with_seed(seed);
         let template = document(rng);

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use xmlbind::bind;
 
-use crate::catalog::{Catalog, DIRECTOR, Movie, movie};
 use crate::reports;
+use crate::support::catalog::{Catalog, DIRECTOR, Movie, movie};
 
 bind! {
     #![derive(Debug, PartialEq)]

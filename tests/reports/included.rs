@@ -91,7 +91,7 @@ fn a_file_that_does_not_open_keeps_its_cause() {
 }
 
 #[test]
-fn a_converter_s_document_is_in_order_among_the_other_mistakes() {
+fn a_converter_s_document_is_in_order_among_the_other_errors() {
     let xml = "<main n='x'><data>&lt;part/></data><more/></main>";
     let error = load::<Main>("main.xml", xml).unwrap_err();
     let files: Vec<_> = error.diagnostics().iter().map(|it| (it.file(), it.path())).collect();

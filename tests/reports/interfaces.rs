@@ -5,8 +5,8 @@ use std::io;
 
 use xmlbind::{Binder, Error, Kind, Position, Spanned, bind};
 
-use crate::catalog::{DIRECTOR, Movie, movie};
-use crate::support::{bound, load_with};
+use crate::support::binding::{bound, load_with};
+use crate::support::catalog::{DIRECTOR, Movie, movie};
 use crate::{assert_report, error};
 
 bind! {
@@ -16,7 +16,7 @@ bind! {
     <server => Server(attribute host: String, required port: Spanned<u16>)>
 }
 
-const TWO_MISTAKES: &str = "<server>\n  <port>http</port>\n</server>";
+const TWO_ERRORS: &str = "<server>\n  <port>http</port>\n</server>";
 const TWO_LINES: &str = "test.xml:1:2: missing attribute `host` on <server>\n\
     test.xml:2:9: invalid value `http` for <port>: expected a whole number from 0 to 65535";
 
@@ -30,7 +30,7 @@ fn an_error_is_one_word_that_can_cross_threads() {
 
 #[test]
 fn display_gives_a_line_for_each_and_debug_the_report() {
-    let error = error::<Server>(TWO_MISTAKES);
+    let error = error::<Server>(TWO_ERRORS);
     assert_eq!(error.to_string(), TWO_LINES);
     assert_eq!(format!("{error:?}").trim(), error.render().trim());
 }
@@ -38,15 +38,15 @@ fn display_gives_a_line_for_each_and_debug_the_report() {
 #[test]
 fn a_boxed_error_keeps_its_report() {
     fn run() -> Result<Server, Box<dyn std::error::Error + Send + Sync>> {
-        Err(error::<Server>(TWO_MISTAKES))?
+        Err(error::<Server>(TWO_ERRORS))?
     }
     // This is how the runtime prints the error of `main`.
     insta::assert_snapshot!(format!("Error: {:?}", run().unwrap_err()));
 }
 
 #[test]
-fn anyhow_shows_each_mistake_once_and_gives_the_error_back() {
-    let error = anyhow::Error::from(error::<Server>(TWO_MISTAKES)).context("cannot start");
+fn anyhow_shows_each_error_once_and_gives_the_error_back() {
+    let error = anyhow::Error::from(error::<Server>(TWO_ERRORS)).context("cannot start");
     assert_eq!(format!("{error:#}"), format!("cannot start: {TWO_LINES}"));
     assert_eq!(error.downcast_ref::<Error>().map(|it| it.diagnostics().len()), Some(2));
 }

@@ -5,8 +5,8 @@ use std::io::{self, Read};
 
 use xmlbind::{Binder, Element, Id, Invalid, Kind, Ref, bind};
 
-use crate::catalog::{Catalog, DIRECTOR, Movie, movie};
-use crate::support::load_with;
+use crate::support::binding::load_with;
+use crate::support::catalog::{Catalog, DIRECTOR, Movie, movie};
 use crate::{assert_report, reports};
 
 fn rename_host(_: Element) -> Result<Element, Invalid> {
@@ -75,7 +75,7 @@ fn limit() {
 
 #[test]
 fn obsolete() {
-    let loaded = crate::support::load::<Job>("<job>\n  <wait>5</wait>\n</job>").unwrap();
+    let loaded = crate::support::binding::load::<Job>("<job>\n  <wait>5</wait>\n</job>").unwrap();
     let [warning] = loaded.warnings() else { panic!("{loaded:?}") };
     assert_eq!(warning.kind(), Kind::Obsolete);
     assert_report!(warning);

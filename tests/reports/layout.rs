@@ -2,8 +2,8 @@
 
 use xmlbind::{Binder, Element, Error, Position, bind};
 
-use crate::catalog::{Catalog, DIRECTOR, Movie, movie};
-use crate::support::load_with;
+use crate::support::binding::load_with;
+use crate::support::catalog::{Catalog, DIRECTOR, Movie, movie};
 use crate::{assert_report, error};
 
 bind! {
@@ -13,7 +13,7 @@ bind! {
 }
 
 #[test]
-fn several_mistakes() {
+fn several_errors() {
     let first = movie(&[DIRECTOR, r#"<relase year="1979"/>"#]);
     let second = movie(&["<cast>Weaver</cast>"]).replace("\"1\"", "\"two\"");
     assert_report!(error::<Catalog>(&format!("<catalog>\n{first}{second}</catalog>")));

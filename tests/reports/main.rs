@@ -1,16 +1,14 @@
-//! What a report says, where it points, and that one mistake gives one diagnostic.
+//! What a report says, where it points, and that one error gives one diagnostic.
 
-mod catalog;
 mod changes;
 mod documents;
-mod faults;
 mod help;
 mod ill_formed;
 mod included;
 mod interfaces;
+mod invalid_catalogs;
 mod kinds;
 mod layout;
-mod leaks;
 mod manual;
 #[cfg(feature = "miette")]
 mod miette;
@@ -18,15 +16,21 @@ mod positions;
 mod recovery;
 mod redaction;
 mod secrets;
-#[path = "../binding/support.rs"]
-mod support;
 mod warnings;
+
+#[path = "../support"]
+mod support {
+    pub mod binding;
+    pub mod catalog;
+    pub mod common;
+    pub mod leaks;
+}
 
 /// The error of `xml`, as the file `test.xml`.
 #[track_caller]
-fn error<T: support::Model>(xml: &str) -> xmlbind::Error {
+fn error<T: support::binding::Model>(xml: &str) -> xmlbind::Error {
     let binder = |parser| xmlbind::Binder::builder().name("test.xml").parser(parser).build();
-    support::load_with::<T>(binder, xml).unwrap_err()
+    support::binding::load_with::<T>(binder, xml).unwrap_err()
 }
 
 /// Compares a whole report with the snapshot that has the name of the test.

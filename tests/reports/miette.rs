@@ -1,7 +1,7 @@
 use miette::{Diagnostic, NarratableReportHandler};
 
-use crate::catalog::{Catalog, DIRECTOR, movie};
 use crate::error;
+use crate::support::catalog::{Catalog, DIRECTOR, movie};
 
 fn narrated(error: &xmlbind::Error) -> String {
     let mut out = String::new();
@@ -12,8 +12,8 @@ fn narrated(error: &xmlbind::Error) -> String {
 #[test]
 fn lines_and_labels_are_those_of_the_document() {
     let sound = movie(&[DIRECTOR]).repeat(40);
-    let faulty = movie(&[DIRECTOR, r#"<release year="soon"/>"#, "<cats/>"]);
-    let report = narrated(&error::<Catalog>(&format!("<catalog>\n{sound}{faulty}</catalog>")));
+    let invalid = movie(&[DIRECTOR, r#"<release year="soon"/>"#, "<cats/>"]);
+    let report = narrated(&error::<Catalog>(&format!("<catalog>\n{sound}{invalid}</catalog>")));
     for line in [
         r#"snippet line 124:   <release year="soon"/>"#,
         "label at line 124, columns 18 to 21",
@@ -67,6 +67,6 @@ fn each_message_comes_once() {
 }
 
 #[test]
-fn one_mistake() {
+fn one_error() {
     insta::assert_snapshot!(narrated(&error::<Catalog>("<catalog>\n  <film/>\n</catalog>")));
 }

@@ -4,9 +4,9 @@ use xmlbind::Kind::{Constructor, InvalidValue, MissingAttribute, MissingElement}
 use xmlbind::Kind::{UnexpectedElement, UnexpectedText, UnknownAttribute};
 use xmlbind::{Position, bind};
 
-use crate::catalog::{Catalog, DIRECTOR, Director, Release, Run, movie};
 use crate::error;
-use crate::support::{assert_also_marks, refused};
+use crate::support::binding::{assert_also_marks, refused};
+use crate::support::catalog::{Catalog, DIRECTOR, Director, Release, Run, movie};
 
 bind! {
     #![derive(Debug, PartialEq)]

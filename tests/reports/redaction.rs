@@ -10,6 +10,8 @@ use xmlbind::convert::{Base64, Hex, List, Parse};
 use xmlbind::xml::reader::{EventReader, XmlEvent};
 use xmlbind::{Binder, Diagnostic, Element, Error, Id, Invalid, Parser, Ref, Spanned, Value, bind};
 
+use crate::support::common::PARSERS;
+
 /// Each secret holds this, and so does each piece of advice that is made from one.
 const CANARY: &str = "7319";
 
@@ -152,7 +154,7 @@ fn assert_no_leak(documents: impl IntoIterator<Item = impl AsRef<[u8]>>) {
         let shown = String::from_utf8_lossy(xml.as_ref());
         let xml = xml.as_ref();
         assert!(reports(&binder(Parser::Auto, false), xml).contains(CANARY), "no test: {shown}");
-        for parser in [Parser::Auto, Parser::XmlRs] {
+        for parser in PARSERS {
             let said = reports(&binder(parser, true), xml);
             assert!(!said.is_empty(), "no report on {shown}");
             let leak = said.lines().find(|line| line.contains(CANARY) || line.contains('\u{fffe}'));

@@ -31,7 +31,7 @@ fn quoted(rest: &str) -> String {
 }
 
 #[test]
-fn a_password_beside_a_mistake_is_masked() {
+fn a_password_beside_an_error_is_masked() {
     assert_eq!(
         report(r#"<db password="hunter2" port="x"/>"#),
         r#"error: invalid value `x` for `port`: expected a whole number from 0 to 65535
@@ -94,7 +94,7 @@ fn only_the_secret_part_is_masked() {
 }
 
 #[test]
-fn a_mistake_in_a_secret_is_still_explained() {
+fn an_error_in_a_secret_is_still_explained() {
     let report = report("<db pin='12,34'/>");
     assert!(
         report.starts_with("error: invalid value (secret) for `pin`: expected a whole number"),
@@ -167,13 +167,13 @@ fn miette_gets_no_secret() {
 #[test]
 fn quotes_in_the_text_before_a_secret_do_not_hide_it() {
     let beside_its_key = [12, 0, 0, 0, 0, 5];
-    assert!(crate::leaks::check(&[&beside_its_key[..], b"a\" \"b\""].concat()));
+    assert!(crate::support::leaks::check(&[&beside_its_key[..], b"a\" \"b\""].concat()));
 }
 
 #[test]
 fn damage_before_a_damaged_tag_does_not_hide_its_secret() {
     let end_tag_for_start_tag = [9, 3, 1, 5, 0, 9];
-    assert!(crate::leaks::check(&[&end_tag_for_start_tag[..], b"<a+><b+ c"].concat()));
+    assert!(crate::support::leaks::check(&[&end_tag_for_start_tag[..], b"<a+><b+ c"].concat()));
 }
 
 #[test]
@@ -182,7 +182,7 @@ fn a_secret_is_found_in_a_long_document_too() {
     for seed in 0..40 {
         let rng = &mut Rng::with_seed(seed);
         let choices = [seed as u8, rng.u8(..), rng.u8(..), rng.u8(..), rng.u8(..), 0];
-        crate::leaks::check(&[&choices[..], padding.as_bytes()].concat());
+        crate::support::leaks::check(&[&choices[..], padding.as_bytes()].concat());
     }
     xmlbind::bind! { #[derive(Debug)] #[xml(unknown_attributes = skip)] <_ => Any(multiple e: Vec<Any>, optional v: Option<u8>)> }
     let items = "<e/>".repeat(20_000);
@@ -192,7 +192,7 @@ fn a_secret_is_found_in_a_long_document_too() {
 }
 
 #[test]
-fn no_mistake_in_or_beside_a_secret_shows_it() {
+fn no_error_in_or_beside_a_secret_shows_it() {
     let noise =
         ["", "", "", "<a b=\"c/>", "<a b='", "& ", "<!-- ", "</x>", "<a>", "\n", "<![CDATA["];
     let mut checked = 0;
@@ -200,7 +200,7 @@ fn no_mistake_in_or_beside_a_secret_shows_it() {
         let rng = &mut Rng::with_seed(seed);
         let mut choices: Vec<u8> = std::iter::repeat_with(|| rng.u8(..)).take(6).collect();
         choices.extend(rng.choice(noise).unwrap().bytes());
-        checked += usize::from(crate::leaks::check(&choices));
+        checked += usize::from(crate::support::leaks::check(&choices));
     }
     assert!(checked > 700, "only {checked} documents");
 }

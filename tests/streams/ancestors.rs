@@ -2,7 +2,8 @@
 
 use xmlbind::{Binder, Element, QName};
 
-use crate::forms::{Item, PARSERS, assert_agree, plain};
+use crate::support::common::{PARSERS, plain};
+use crate::support::streams::{Item, assert_agree};
 
 fn names(ancestors: &[Element]) -> String {
     let name =

@@ -11,7 +11,7 @@ use tokio::io::{AsyncRead, AsyncReadExt, AsyncWriteExt, DuplexStream, ReadBuf, d
 use tokio::task::yield_now;
 use xmlbind::{Bind, Binder, Element, Kind, Loaded};
 
-use crate::forms::{Item, Seen, brief, described};
+use crate::support::streams::{Item, Seen, brief, described};
 
 fn run<T>(future: impl Future<Output = T>) -> T {
     tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(future)
@@ -49,7 +49,7 @@ pub fn piped<T: Bind<'static> + Debug>(binder: &Binder, path: &str, pieces: &[&[
 pub fn assert_loads_alike<T: Bind<'static> + Debug>(binder: &Binder, pieces: &[&[u8]]) {
     let outcome = |loaded: Result<Loaded<T>, xmlbind::Error>| match loaded {
         Ok(loaded) => Ok((format!("{:?}", loaded.value()), described(loaded.warnings()))),
-        // A path may rest on the remainder of a faulty tag, for which only the blocking load waits.
+        // A path may rest on the remainder of an ill-formed tag, for which only the blocking load waits.
         Err(error) => Err(error.diagnostics().iter().map(ToString::to_string).collect::<Vec<_>>()),
     };
     let (writer, reader) = duplex(4096);

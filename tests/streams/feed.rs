@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use xmlbind::{Binder, Element, Kind, bind};
 
-use crate::forms::{Item, PARSERS, brief, plain};
+use crate::support::common::{PARSERS, plain};
+use crate::support::streams::{Item, brief};
 
 /// Asserts that the last byte of each of the `messages`, and no other, gives an item.
 #[track_caller]

@@ -4,9 +4,14 @@ mod ancestors;
 #[cfg(feature = "tokio")]
 mod asynchronous;
 mod feed;
-mod forms;
 mod near_misses;
 mod passing;
 mod paths;
 mod properties;
 mod roots;
+
+#[path = "../support"]
+mod support {
+    pub mod common;
+    pub mod streams;
+}

@@ -2,7 +2,8 @@
 
 use xmlbind::{Binder, Element, Kind, bind};
 
-use crate::forms::{Item, assert_agree, brief, plain, summary};
+use crate::support::common::plain;
+use crate::support::streams::{Item, assert_agree, brief, summary};
 
 #[test]
 fn a_typo_or_another_namespace_is_an_error_item_and_the_stream_goes_on() {

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use xmlbind::{Binder, Defect, Element, Parser};
 
-use crate::forms::{Item, assert_agree, brief};
+use crate::support::streams::{Item, assert_agree, brief};
 
 fn limited(parser: Parser) -> Binder {
     Binder::builder().parser(parser).max_input(1000).build()
@@ -66,7 +66,7 @@ fn what_is_passed_over_has_no_limit() {
 }
 
 #[test]
-fn a_fault_in_a_long_gap_is_found_where_a_load_finds_it() {
+fn an_error_in_a_long_gap_is_found_where_a_load_finds_it() {
     let sound = [
         "text é ",
         "]",
@@ -79,7 +79,7 @@ fn a_fault_in_a_long_gap_is_found_where_a_load_finds_it() {
         "<![CDATA[]] >]]>",
         "\r\n",
     ];
-    let faults = [
+    let bad_parts = [
         "]]>",
         "& ",
         "&no;",
@@ -93,14 +93,14 @@ fn a_fault_in_a_long_gap_is_found_where_a_load_finds_it() {
         "<?p",
         "<",
     ];
-    for (seed, fault) in (0..).zip(faults) {
+    for (seed, bad_part) in (0..).zip(bad_parts) {
         let rng = &mut Rng::with_seed(seed);
         let mut filler = |length: usize| -> String {
             std::iter::repeat_with(|| rng.choice(sound).unwrap()).take(length).collect()
         };
-        let rest = if fault.ends_with('>') { filler(100) } else { " x".repeat(40_000) };
+        let rest = if bad_part.ends_with('>') { filler(100) } else { " x".repeat(40_000) };
         let xml = format!(
-            "<!DOCTYPE l [<!ENTITY e 'x'>]><l><item id='1'/>{} {fault}{rest}</l>",
+            "<!DOCTYPE l [<!ENTITY e 'x'>]><l><item id='1'/>{} {bad_part}{rest}</l>",
             filler(12_000)
         );
         let wanted = xmlbind::from_str::<Element>(&xml).unwrap_err();

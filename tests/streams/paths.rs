@@ -2,7 +2,8 @@
 
 use xmlbind::{Binder, bind};
 
-use crate::forms::{Item, assert_agree, brief, plain, summary};
+use crate::support::common::plain;
+use crate::support::streams::{Item, assert_agree, brief, summary};
 
 const XML: &str = "<a><item id='1'/>
     <b><item id='2'/><c><item id='3'/><b><item id='4'/></b></c></b>

@@ -8,7 +8,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 use xmlbind::{Binder, Defect, Element, Parser, Spanned, bind};
 
-use crate::forms::assert_agree;
+use crate::support::streams::assert_agree;
 
 bind! {
     <item => Record(
@@ -146,7 +146,7 @@ fn check(path: &str, bytes: &[u8], sizes: &[usize], options: u16) {
     #[cfg(feature = "tokio")]
     crate::asynchronous::assert_loads_alike::<Element>(
         &binder(options, Parser::Auto),
-        &crate::forms::cut(bytes, sizes),
+        &crate::support::streams::cut(bytes, sizes),
     );
 }
 

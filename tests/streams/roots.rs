@@ -2,7 +2,8 @@
 
 use xmlbind::{Binder, Kind};
 
-use crate::forms::{Item, assert_agree, brief, plain, summary};
+use crate::support::common::plain;
+use crate::support::streams::{Item, assert_agree, brief, summary};
 
 #[test]
 fn each_root_is_a_record_with_or_without_a_prolog() {

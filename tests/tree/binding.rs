@@ -2,7 +2,7 @@
 
 use xmlbind::{Binder, Element, Spanned, bind};
 
-use crate::support::{faults, load, places, tree};
+use crate::support::tree::{errors, load, places, tree};
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -36,7 +36,7 @@ fn a_value_keeps_its_places() {
 }
 
 #[test]
-fn every_mistake_is_reported_in_the_file_as_it_was() {
+fn every_error_is_reported_in_the_file_as_it_was() {
     let error = plugins(&Binder::builder().name("app.xml").build())[1].bind::<Cache>().unwrap_err();
     assert_eq!(
         places(error.diagnostics()),
@@ -73,7 +73,7 @@ fn a_value_type_reads_the_text() {
     let cache = &plugins(&Binder::default())[1];
     assert_eq!(cache.find("port[1]").unwrap().bind::<u16>().unwrap(), 1);
     assert_eq!(
-        faults(cache.find("port[2]").unwrap().bind::<u16>()),
+        errors(cache.find("port[2]").unwrap().bind::<u16>()),
         ["InvalidValue 4:26 /app/cache[2]/port[2]"]
     );
 }
@@ -82,7 +82,7 @@ fn a_value_type_reads_the_text() {
 fn the_options_and_context_of_the_load_carry_over() {
     let strict = plugins(&Binder::builder().context(5_u32).deny_warnings(true).build());
     assert_eq!(strict[2].bind::<Scaled>().unwrap().scale(), 5);
-    assert_eq!(faults(strict[0].bind::<Cache>()), ["UnknownAttribute 2:19 /app/cache[1]/@tpye"]);
+    assert_eq!(errors(strict[0].bind::<Cache>()), ["UnknownAttribute 2:19 /app/cache[1]/@tpye"]);
 }
 
 #[test]
@@ -121,7 +121,7 @@ fn a_tree_that_the_program_made_binds_too() {
 fn a_child_from_another_file_is_reported_in_that_file() {
     let mut cache = tree("<cache size='1'><dir/></cache>");
     cache.push_child(tree("\n\n\n<port>x</port>"));
-    assert_eq!(faults(cache.bind::<Cache>()), ["InvalidValue 4:7 /port"]);
+    assert_eq!(errors(cache.bind::<Cache>()), ["InvalidValue 4:7 /port"]);
 }
 
 #[test]

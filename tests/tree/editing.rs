@@ -2,7 +2,7 @@
 
 use xmlbind::{Element, Node};
 
-use crate::support::{faults, text_of, tree};
+use crate::support::tree::{errors, text_of, tree};
 
 fn edited(xml: &str, edit: impl FnOnce(&mut Element)) -> String {
     let mut element = tree(xml);
@@ -95,13 +95,13 @@ fn values_move_between_attributes_and_children() {
 fn an_edit_that_would_lose_something_fails_and_changes_nothing() {
     let before = tree(r#"<a i="1" j="2"><b/><b/><c k=""/><d><e/></d><f/></a>"#);
     let mut a = before.clone();
-    assert_eq!(faults(a.rename_attribute("i", "j")), ["Duplicate 1:10 /a/@j"]);
-    assert_eq!(faults(a.remove_child("b")), ["UnexpectedElement 1:21 /a/b[2]"]);
-    assert_eq!(faults(a.child_mut("b")), ["UnexpectedElement 1:21 /a/b[2]"]);
-    assert_eq!(faults(a.child_mut("zzz")), ["MissingElement 1:50 /a"]);
-    assert_eq!(faults(a.child_to_attribute("c", "c")), ["Migration 1:27 /a/c/@k"]);
-    assert_eq!(faults(a.child_to_attribute("d", "d")), ["Migration 1:37 /a/d/e"]);
-    assert_eq!(faults(a.child_to_attribute("f", "i")), ["Duplicate 1:4 /a/@i"]);
+    assert_eq!(errors(a.rename_attribute("i", "j")), ["Duplicate 1:10 /a/@j"]);
+    assert_eq!(errors(a.remove_child("b")), ["UnexpectedElement 1:21 /a/b[2]"]);
+    assert_eq!(errors(a.child_mut("b")), ["UnexpectedElement 1:21 /a/b[2]"]);
+    assert_eq!(errors(a.child_mut("zzz")), ["MissingElement 1:50 /a"]);
+    assert_eq!(errors(a.child_to_attribute("c", "c")), ["Migration 1:27 /a/c/@k"]);
+    assert_eq!(errors(a.child_to_attribute("d", "d")), ["Migration 1:37 /a/d/e"]);
+    assert_eq!(errors(a.child_to_attribute("f", "i")), ["Duplicate 1:4 /a/@i"]);
     assert_eq!(a, before);
 }
 

@@ -2,7 +2,7 @@
 
 use xmlbind::{Element, Node, Span};
 
-use crate::support::{faults, load, tree};
+use crate::support::tree::{errors, load, tree};
 
 const SHOP: &str = r#"<shop xmlns:x="urn:x" city="Bern" x:city="Basel" xml:lang="de">
   <bag size="3">tea</bag>
@@ -80,7 +80,7 @@ fn a_plain_name_finds_children_in_any_namespace_and_attributes_in_none() {
 #[test]
 fn several_where_one_is_wanted_shows_both() {
     let shop = tree(SHOP);
-    assert_eq!(faults(shop.optional_child("bag")), ["UnexpectedElement 3:4 /shop/bag[2]"]);
+    assert_eq!(errors(shop.optional_child("bag")), ["UnexpectedElement 3:4 /shop/bag[2]"]);
     let error = shop.child("bag").unwrap_err();
     let labels: Vec<_> = error.diagnostics()[0].labels().iter().map(|it| at(it.span())).collect();
     assert_eq!(labels, ["3:4", "2:4"]);
@@ -90,8 +90,8 @@ fn several_where_one_is_wanted_shows_both() {
 #[test]
 fn none_where_one_is_wanted_points_at_the_nearest_name() {
     let shop = tree(SHOP);
-    assert_eq!(faults(shop.child("owners")), ["MissingElement 5:3 /shop"]);
-    assert_eq!(faults(shop.attribute("cities")), ["MissingAttribute 1:2 /shop"]);
+    assert_eq!(errors(shop.child("owners")), ["MissingElement 5:3 /shop"]);
+    assert_eq!(errors(shop.attribute("cities")), ["MissingAttribute 1:2 /shop"]);
     let report = |name| shop.child(name).unwrap_err().render();
     assert!(report("owners").contains("did you mean <owners>?"), "{}", report("owners"));
     assert!(report("{urn:y}owner").contains("in another namespace"));
@@ -105,7 +105,7 @@ fn attributes_are_parsed_with_located_errors() {
     assert_eq!(bags[0].parse_attribute::<u8>("size").unwrap(), 3);
     assert_eq!(bags[0].parse_optional_attribute::<u8>("price").unwrap(), None);
     assert_eq!(
-        faults(bags[1].parse_attribute::<u8>("size")),
+        errors(bags[1].parse_attribute::<u8>("size")),
         ["InvalidValue 3:14 /shop/bag[2]/@size"]
     );
 }
@@ -121,7 +121,7 @@ fn a_record_of_a_stream_keeps_its_place_in_the_file() {
     let bags: Vec<Element> = xmlbind::stream(SHOP.as_bytes(), "shop").map(Result::unwrap).collect();
     let error = bags[1].parse_attribute::<u8>("size").unwrap_err();
     assert!(error.render().contains(r#"<bag size="big"/>"#), "{error:?}");
-    assert_eq!(faults::<()>(Err(error)), ["InvalidValue 3:14 /shop/bag[2]/@size"]);
+    assert_eq!(errors::<()>(Err(error)), ["InvalidValue 3:14 /shop/bag[2]/@size"]);
 }
 
 #[test]
@@ -131,5 +131,5 @@ fn the_deepest_tree_is_cloned_compared_and_written() {
     assert!(deepest.clone() == deepest);
     assert_eq!(deepest.find_all("//a").unwrap().len(), 255);
     assert_eq!(xmlbind::to_string(&deepest).unwrap(), nested(256));
-    assert!(faults(load::<Element>(&nested(257)))[0].starts_with("Limit 1:770"));
+    assert!(errors(load::<Element>(&nested(257)))[0].starts_with("Limit 1:770"));
 }

@@ -10,4 +10,9 @@ mod obsolete;
 mod paths;
 mod references;
 mod sharing;
-mod support;
+
+#[path = "../support"]
+mod support {
+    pub mod common;
+    pub mod tree;
+}

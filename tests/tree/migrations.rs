@@ -1,10 +1,11 @@
-//! Older versions pass through migrations, and are reported as they stand in the file.
+//! Older versions pass through migrations, and are reported as they appear in the file.
 
 use std::collections::BTreeMap;
 
 use xmlbind::{Binder, Element, Id, Invalid, Ref, Spanned, bind};
 
-use crate::support::{binders, faults, load, places};
+use crate::support::common::binders;
+use crate::support::tree::{errors, load, places};
 
 /// Version 0 had `<server address="host:port"/>`.
 fn split_address(mut server: Element) -> Result<Element, Invalid> {
@@ -117,7 +118,7 @@ fn a_newer_or_unreadable_version_is_one_error() {
     assert!(error.to_string().contains("version 3, but this program reads only up to version 2"));
     for version in ["1.0", "-1", ""] {
         let xml = format!(r#"<server v="{version}"/>"#);
-        assert_eq!(faults(load::<Server>(&xml)), ["InvalidValue 1:12 /server/@v"]);
+        assert_eq!(errors(load::<Server>(&xml)), ["InvalidValue 1:12 /server/@v"]);
     }
 }
 
@@ -166,7 +167,7 @@ fn a_tree_that_is_bound_later_is_migrated() {
     let root = load::<Element>("<r><server address='h:1'/><server address='h:x'/></r>").unwrap();
     assert_eq!(root.find("server[1]").unwrap().bind::<Server>().unwrap(), server(1));
     let spoilt = root.find("server[2]").unwrap().bind::<Server>();
-    assert_eq!(faults(spoilt), ["InvalidValue 1:44 /r/server[2]/@address"]);
+    assert_eq!(errors(spoilt), ["InvalidValue 1:44 /r/server[2]/@address"]);
 }
 
 #[test]
@@ -181,7 +182,7 @@ fn a_migration_may_build_a_new_element() {
         <jobs => Jobs(multiple jobs: Vec<Job>)>
     }
     assert_eq!(load::<Job>("<job>4</job>").unwrap(), Job::new(4));
-    assert_eq!(faults(load::<Jobs>("<jobs><job>x</job></jobs>")), ["InvalidValue 1:8 /jobs/job"]);
+    assert_eq!(errors(load::<Jobs>("<jobs><job>x</job></jobs>")), ["InvalidValue 1:8 /jobs/job"]);
 }
 
 #[test]
@@ -195,7 +196,7 @@ fn a_migration_that_nests_too_deep_meets_the_limit() {
         <dir => Dir(multiple dirs: Vec<Dir>)>
     }
     let loaded = Binder::builder().max_depth(20).build().load_str::<Dir>("<dir/>");
-    assert_eq!(faults(loaded), ["Limit 1:2 /dir"]);
+    assert_eq!(errors(loaded), ["Limit 1:2 /dir"]);
 }
 
 #[test]
@@ -220,7 +221,7 @@ fn namespaces_types_nil_and_ids_survive_a_migration() {
     let one = |id: &str, on: &str| Crate::new(Id::new(id), Ref::new(on), None, None, Load::Sand(1));
     assert_eq!(load::<Crates>(xml).unwrap(), Crates::new(vec![one("a", "b"), one("b", "a")]));
     let dangling = load::<Crates>(&xml.replace(r#"on="b""#, r#"on="c""#));
-    assert_eq!(faults(dangling), ["Reference 2:25 /boxes/box[1]/@on"]);
+    assert_eq!(errors(dangling), ["Reference 2:25 /boxes/box[1]/@on"]);
 }
 
 #[test]

@@ -2,7 +2,8 @@
 
 use xmlbind::{Binder, bind};
 
-use crate::support::{binders, faults, load, places};
+use crate::support::common::binders;
+use crate::support::tree::{errors, load, places};
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -37,7 +38,7 @@ fn each_use_is_read_and_warned_of_with_the_advice() {
 
 #[test]
 fn denied_warnings_are_errors() {
-    assert_eq!(faults(Binder::builder().deny_warnings(true).build().load_str::<Job>(OLD)), PLACES);
+    assert_eq!(errors(Binder::builder().deny_warnings(true).build().load_str::<Job>(OLD)), PLACES);
 }
 
 #[test]
@@ -49,7 +50,7 @@ fn what_is_saved_loads_without_warnings() {
 
 #[test]
 fn a_bad_value_is_still_an_error() {
-    assert_eq!(faults(load::<Job>("<job retry='x'/>")), ["InvalidValue 1:13 /job/@retry"]);
+    assert_eq!(errors(load::<Job>("<job retry='x'/>")), ["InvalidValue 1:13 /job/@retry"]);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Paths such as `a/b[@k='v']//c`.
 
-use crate::support::{faults, tree};
+use crate::support::tree::{errors, tree};
 
 const TREE: &str = r#"<r xmlns:x="http://example.com/x">
   <a id="1"><b id="2" k="v"><c id="3"><c id="4"/></c></b><b id="5" k="a/b]'"><t>hi</t></b></a>
@@ -46,7 +46,7 @@ fn none_or_several_where_one_is_wanted_is_a_located_error() {
         root.find("a/c").unwrap_err().to_string(),
         "<input>:1:2: <r> has no element at `a/c`"
     );
-    assert_eq!(faults(root.find_optional("a/b")), ["UnexpectedElement 2:59 /r/a[1]/b[2]"]);
+    assert_eq!(errors(root.find_optional("a/b")), ["UnexpectedElement 2:59 /r/a[1]/b[2]"]);
 }
 
 #[test]

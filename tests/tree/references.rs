@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use xmlbind::convert::List;
 use xmlbind::{Id, Index, Ref, bind};
 
-use crate::support::{binders, faults, load, places};
+use crate::support::common::binders;
+use crate::support::tree::{errors, load, places};
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -58,7 +59,7 @@ fn ids_of_different_types_neither_clash_nor_serve_each_other() {
 fn each_reference_of_a_list_is_checked_at_its_own_place() {
     let xml = "<firm><person id='al'/>\n<team id='t' guests='al  bo al'>\n<member>al</member><member> cy</member></team></firm>";
     assert_eq!(
-        faults(load::<Firm>(xml)),
+        errors(load::<Firm>(xml)),
         ["Reference 2:26 /firm/team/@guests", "Reference 3:29 /firm/team/member[2]"]
     );
     let firm = load::<Firm>(&xml.replace("bo", "al").replace("cy", "al")).unwrap();
@@ -66,9 +67,9 @@ fn each_reference_of_a_list_is_checked_at_its_own_place() {
 }
 
 #[test]
-fn a_mistake_in_a_target_makes_no_reference_dangle() {
+fn an_error_in_a_target_makes_no_reference_dangle() {
     let with = |target: &str| {
-        faults(load::<Firm>(&format!("<firm><person id='al' boss='bo'/>\n{target}</firm>")))
+        errors(load::<Firm>(&format!("<firm><person id='al' boss='bo'/>\n{target}</firm>")))
     };
     assert_eq!(with("<person id='bo' age='x'/>"), ["InvalidValue 2:22 /firm/person[2]/@age"]);
     assert_eq!(with("<persn id='bo'/>"), ["UnexpectedElement 2:2 /firm/persn"]);
@@ -90,14 +91,14 @@ fn a_stream_checks_each_record_alone() {
     let xml = "<firm>\n<person id='al' boss='al'/>\n<person id='bo' boss='al'/>\n<person id='al'/></firm>";
     for binder in binders() {
         let records = binder.stream::<Person>(xml.as_bytes(), "firm");
-        let faults: Vec<_> =
+        let errors: Vec<_> =
             records.map(|it| it.err().map(|error| places(error.diagnostics()).concat())).collect();
-        assert_eq!(faults, [None, Some("Reference 3:23 /firm/person[2]/@boss".to_owned()), None]);
+        assert_eq!(errors, [None, Some("Reference 3:23 /firm/person[2]/@boss".to_owned()), None]);
     }
 }
 // For tests/tree/references.rs
 #[test]
-fn an_id_that_repeats_as_the_key_of_a_map_is_one_mistake() {
+fn an_id_that_repeats_as_the_key_of_a_map_is_one_error() {
     bind! {
         #![derive(Debug)]
         <book => Book(multiple pages: BTreeMap<Id<Page>, String> entry Page)>

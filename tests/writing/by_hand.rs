@@ -3,7 +3,7 @@
 use xmlbind::convert::{Converter, Formatter, Output, Text};
 use xmlbind::{Bind, Element, Invalid, QName, ToXml, Writer, bind};
 
-use crate::support::written;
+use crate::support::writing::written;
 
 #[derive(Debug, PartialEq)]
 struct ByHand<T>(T);

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use xmlbind::{Element, bind};
 
-use crate::support::{XSI, assert_refused, assert_stable, pairs, tree, written};
+use crate::support::common::XSI;
+use crate::support::tree::tree;
+use crate::support::writing::{assert_refused, assert_stable, pairs, written};
 
 bind! {
     #![derive(Debug, PartialEq)]

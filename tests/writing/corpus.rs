@@ -2,12 +2,13 @@
 //!
 //! `XMLBIND_CORPUS` names a folder of real documents, which may lie in folders of their own.
 
+use std::env;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
 use xmlbind::Element;
 
-use crate::support::written;
+use crate::support::common::files_below;
+use crate::support::writing::written;
 
 const SAMPLES: [&str; 4] = [
     r#"<!DOCTYPE n [<!ENTITY w "<b k='&#38;#9;'>west</b>"><!ATTLIST n op CDATA "a>b">]><n>&w;&#13;</n>"#,
@@ -15,11 +16,6 @@ const SAMPLES: [&str; 4] = [
     r#"<a xmlns="urn:1" xmlns:p="urn:1" p:k="" k=""><p:b xmlns:p="urn:2" xmlns=""><c/></p:b></a>"#,
     r#"<größe xml:space="preserve" 単位="🦀"> <x/> </größe>"#,
 ];
-
-fn files_below(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    entries.flat_map(|path| if path.is_dir() { files_below(&path) } else { vec![path] }).collect()
-}
 
 /// Notes beside the documents are passed over.
 fn check_folder(folder: &Path) {

@@ -6,7 +6,8 @@ use std::io::{self, Write};
 use xmlbind::xml::writer::{EmitterConfig, EventWriter, XmlEvent};
 use xmlbind::{Element, Id, Kind, QName, Ref, Writer, bind};
 
-use crate::support::{Whole, assert_reads, indented, tree};
+use crate::support::tree::tree;
+use crate::support::writing::{Whole, assert_reads, indented};
 
 bind! {
     #![derive(Debug, PartialEq)]

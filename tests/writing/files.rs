@@ -48,7 +48,7 @@ fn a_file_is_made_or_replaced_and_nothing_else_is_left() {
 }
 
 #[test]
-fn a_value_at_fault_leaves_the_old_file_whole() {
+fn an_invalid_value_leaves_the_old_file_whole() {
     let (folder, path) = folder_with_file();
     assert!(xmlbind::to_path(&path, &Element::new("a").with_text("\u{2}")).is_err());
     assert_eq!((content(&path).as_str(), names(&folder)), (OLD, vec!["a.xml".into()]));

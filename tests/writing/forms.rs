@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use xmlbind::convert::{Base64, Converter, Formatter, Hex, List, Output, Parse, Text};
 use xmlbind::{Bind, Binder, Element, Invalid, Spanned, ToXml, Writer, bind};
 
-use crate::support::{assert_refused, assert_stable, written};
+use crate::support::writing::{assert_refused, assert_stable, written};
 
 #[test]
 fn a_record_follows_its_declaration_rather_than_the_file() {

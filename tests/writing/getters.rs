@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use xmlbind::convert::{Base64, List};
 use xmlbind::{Collection, Repeated, bind};
 
-use crate::support::{assert_refused, assert_stable, written};
+use crate::support::writing::{assert_refused, assert_stable, written};
 
 /// Declares a type of one parameter, whose getter is `$body`.
 macro_rules! case {

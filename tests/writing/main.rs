@@ -3,6 +3,7 @@
 mod by_hand;
 mod choices;
 mod corpus;
+mod errors;
 mod events;
 mod files;
 mod forms;
@@ -14,9 +15,15 @@ mod properties;
 mod qnames;
 mod records;
 mod redaction;
-mod refusals;
 mod stored;
 #[cfg(feature = "serde")]
 mod stored_serde;
-mod support;
 mod text;
+
+#[path = "../support"]
+mod support {
+    pub mod common;
+    pub mod properties;
+    pub mod tree;
+    pub mod writing;
+}

@@ -2,7 +2,9 @@
 
 use xmlbind::{Element, Writer, bind};
 
-use crate::support::{XSI, assert_reads, assert_refused, assert_stable, tree, written};
+use crate::support::common::XSI;
+use crate::support::tree::tree;
+use crate::support::writing::{assert_reads, assert_refused, assert_stable, written};
 
 bind! {
     #![derive(Debug, PartialEq)]

@@ -2,7 +2,8 @@
 
 use xmlbind::{Element, Kind, Writer, bind};
 
-use crate::support::{tree, written};
+use crate::support::tree::tree;
+use crate::support::writing::written;
 
 bind! {
     #![derive(Debug, PartialEq)]

@@ -10,8 +10,10 @@ use proptest::sample::select;
 use xmlbind::xml::reader::{EventReader, XmlEvent};
 use xmlbind::{Binder, Element, Invalid, Parser, QName, ToXml, Writer, bind};
 
-use crate::properties::check;
-use crate::support::{XSI, assert_refused, assert_stable, tree, written};
+use crate::support::common::XSI;
+use crate::support::properties::check;
+use crate::support::tree::tree;
+use crate::support::writing::{assert_refused, assert_stable, written};
 
 const MC: &str = "http://schemas.openxmlformats.org/markup-compatibility/2006";
 

@@ -2,37 +2,23 @@
 //! back changed and a good value that is refused make it fail.
 
 use std::collections::BTreeMap;
-use std::fmt::Debug;
 
 use proptest::collection::{btree_map, vec};
 use proptest::option;
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
 use xmlbind::convert::{Base64, List};
 use xmlbind::{Element, bind};
 
-use crate::support::{Whole, XML, refusal, written};
-
-pub fn check<T: Debug>(cases: u32, values: impl Strategy<Value = T>, property: impl Fn(T)) {
-    let config = Config {
-        cases,
-        rng_seed: RngSeed::Fixed(6),
-        failure_persistence: None,
-        ..Config::default()
-    };
-    let outcome = TestRunner::new(config).run(&values, |value| {
-        property(value);
-        Ok(())
-    });
-    outcome.unwrap_or_else(|failure| panic!("{failure}"));
-}
+use crate::support::common::XML;
+use crate::support::properties::check;
+use crate::support::writing::{Whole, error_of, written};
 
 fn assert_written_if<T: Whole>(is_good: bool, value: &T) {
     if is_good {
         written(value);
     } else {
-        assert!(refusal(value).starts_with('/'), "the error has no path");
+        assert!(error_of(value).starts_with('/'), "the error has no path");
     }
 }
 

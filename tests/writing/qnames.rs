@@ -6,10 +6,12 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use xmlbind::convert::{Converter, Formatter, List, Output, Text};
-use xmlbind::{Binder, Element, Invalid, Kind, Parser, QName, ToXml, Value, Writer, bind};
+use xmlbind::{Binder, Element, Invalid, Kind, QName, ToXml, Value, Writer, bind};
 
-use crate::properties::check;
-use crate::support::{assert_reads, assert_refused, assert_stable, tree, written};
+use crate::support::common::PARSERS;
+use crate::support::properties::check;
+use crate::support::tree::tree;
+use crate::support::writing::{assert_reads, assert_refused, assert_stable, written};
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -67,7 +69,7 @@ fn names_are_compared_without_their_prefixes() {
 #[test]
 fn text_sees_the_declarations_of_its_own_element_and_of_no_other() {
     let xml = r#"<names xmlns:p="urn:1"><n xmlns:p="urn:2"> p:a </n><n>p:a</n><n>a</n><n>xml:a</n></names>"#;
-    let uris = ["urn:2", "urn:1", "", crate::support::XML];
+    let uris = ["urn:2", "urn:1", "", crate::support::common::XML];
     let names = Names::new(uris.map(|uri| QName::new(uri, "a")).into());
     assert_reads(xml, &names);
     assert_eq!(tree(xml).bind::<Names>().unwrap(), names);
@@ -84,8 +86,8 @@ fn text_sees_the_declarations_of_its_own_element_and_of_no_other() {
 
 #[test]
 fn an_undeclared_prefix_or_a_malformed_name_is_an_invalid_value() {
-    for parser in [Parser::Auto, Parser::XmlRs] {
-        let refusal = |text: &str| {
+    for parser in PARSERS {
+        let error_of = |text: &str| {
             let xml = format!(r#"<names><n xmlns:q="urn:q">q:a</n><n>{text}</n></names>"#);
             let error =
                 Binder::builder().parser(parser).build().load_str::<Names>(&xml).unwrap_err();
@@ -93,11 +95,11 @@ fn an_undeclared_prefix_or_a_malformed_name_is_an_invalid_value() {
             error.to_string()
         };
         assert_eq!(
-            refusal("q:a"),
+            error_of("q:a"),
             "<input>:1:37: invalid value `q:a` for <n>: the prefix `q` is not declared"
         );
         for text in ["", ":a", "a:", "a:b:c", "1a", "a b", "{urn:q}a"] {
-            assert!(refusal(text).contains("expected a name such as"), "{text}");
+            assert!(error_of(text).contains("expected a name such as"), "{text}");
         }
     }
     assert_refused(&Names::new(vec![QName::new("urn:1", "p:a")]), "/names/n", "not an XML name");
@@ -105,12 +107,12 @@ fn an_undeclared_prefix_or_a_malformed_name_is_an_invalid_value() {
 
 #[test]
 fn a_variant_is_matched_by_its_namespace() {
-    let refusal =
+    let error_of =
         |text| xmlbind::from_str::<KnownFault>(&FAULT.replace("e:Server", text)).unwrap_err();
-    assert!(refusal("Server").to_string().ends_with("expected `Server` in the namespace `urn:e`"));
-    assert!(refusal("e:Plain").to_string().ends_with("expected `Plain` in no namespace"));
-    assert!(refusal("soap:Server").to_string().ends_with("the prefix `soap` is not declared"));
-    assert_eq!(refusal("e:Sever").diagnostics()[0].help(), ["did you mean `Server`?"]);
+    assert!(error_of("Server").to_string().ends_with("expected `Server` in the namespace `urn:e`"));
+    assert!(error_of("e:Plain").to_string().ends_with("expected `Plain` in no namespace"));
+    assert!(error_of("soap:Server").to_string().ends_with("the prefix `soap` is not declared"));
+    assert_eq!(error_of("e:Sever").diagnostics()[0].help(), ["did you mean `Server`?"]);
 }
 
 #[test]
@@ -154,7 +156,7 @@ fn any_names_read_back_from_a_document_a_tree_and_a_stream() {
     };
     let parts = (name(), vec(name(), 0..3), name(), vec(name(), 0..3));
     check(300, parts, |(one, list, other, children)| {
-        let rest = [(format!("{{{}}}type", crate::support::XSI), other)].into();
+        let rest = [(format!("{{{}}}type", crate::support::common::XSI), other)].into();
         let free = tree(r#"<p:free xmlns:p="urn:free"/>"#);
         let all = All::new(one, list, rest, children, Some(free));
         written(&all);

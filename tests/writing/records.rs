@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use xmlbind::{Element, Id, Kind, Ref, Writer, bind};
 
-use crate::support::tree;
+use crate::support::tree::tree;
 
 bind! {
     #![derive(Debug, PartialEq)]
@@ -108,8 +108,8 @@ fn ids_are_checked_within_a_record_and_references_may_leave_it() {
     let mut records = Writer::default().stream(Vec::new(), &feed()).unwrap();
     records.write(&node("a", vec![])).unwrap();
     let error = records.write(&node("b", vec![node("b", vec![])])).unwrap_err();
-    let fault = &error.diagnostics()[0];
-    assert_eq!((fault.kind(), fault.path()), (Kind::Duplicate, "/feed/node[2]/node/@id"));
+    let first = &error.diagnostics()[0];
+    assert_eq!((first.kind(), first.path()), (Kind::Duplicate, "/feed/node[2]/node/@id"));
     records.write(&node("b", vec![])).unwrap();
     let whole: Element = xmlbind::from_slice(&records.finish().unwrap()).unwrap();
     assert_eq!(whole.children().count(), 2);
@@ -167,7 +167,7 @@ fn a_sink_that_fails_at_any_byte_gives_an_error() {
 }
 
 #[test]
-fn a_value_at_fault_sends_nothing_to_a_writer() {
+fn an_invalid_value_sends_nothing_to_a_writer() {
     let mut bytes = Vec::new();
     assert!(xmlbind::to_writer(&mut bytes, &item(None, "\u{1}")).is_err());
     assert!(bytes.is_empty());

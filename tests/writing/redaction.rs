@@ -62,7 +62,7 @@ fn redacted(value: impl ToXml) -> String {
 }
 
 #[test]
-fn a_refusal_keeps_its_path_and_reason_but_not_the_value() {
+fn an_error_keeps_its_path_and_reason_but_not_the_value() {
     assert_eq!(
         redacted(Trimmed::new(format!(" {SECRET}"))),
         "/a/@key: cannot be written: the white space around (redacted) would be trimmed when it is read"

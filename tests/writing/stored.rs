@@ -11,7 +11,8 @@ use std::time::Duration;
 use xmlbind::convert::{Base64, Hex, List, Parse};
 use xmlbind::{Element, Id, Invalid, Ref, bind};
 
-use crate::support::{Whole, XML, assert_reads, pairs, strings, written};
+use crate::support::common::XML;
+use crate::support::writing::{Whole, assert_reads, pairs, strings, written};
 
 const AWKWARD: &str = " <a> & \"b\" 'c' ]]> \r\n\t é 🦀 ";
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use xmlbind::{Element, Kind, bind};
 
-use crate::support::{assert_refused, indented, pairs, written};
+use crate::support::writing::{assert_refused, indented, pairs, written};
 
 bind! {
     #![derive(Debug, PartialEq)]

@@ -1,7 +1,7 @@
 //! The last resort for markup that is damaged near the name of a secret.
 //!
-//! With a bracket or a quote missing or misplaced, no rule can tell which value that name is for. So all words around
-//! it are masked, but for those that are plainly names.
+//! With a bracket or a quote missing or misplaced, no rule can tell which value that name is for. So
+//! all words around it are masked, but for those that are plainly names.
 
 use std::ops::Range;
 
@@ -33,8 +33,8 @@ pub(super) fn doubtful_words(
     doubtful
 }
 
-/// The surroundings of each `<` that begins no well-formed tag, each `>` that ends none, and each end tag that
-/// does not match.
+/// The surroundings of each `<` that begins no well-formed tag, each `>` that ends none, and each end
+/// tag that does not match.
 fn damaged_stretches(text: Lenient<'_>, region: Range<usize>) -> Vec<Range<usize>> {
     let bytes = text.0.as_bytes();
     let mut stretches: Vec<Range<usize>> = Vec::new();

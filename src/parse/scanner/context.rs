@@ -81,7 +81,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Counts the `bytes` that what is at `at` adds.
+    /// Counts the `bytes` that the reference or default at `at` adds.
     #[inline]
     pub(in crate::parse) fn charge(&mut self, bytes: usize, at: RawSpan) -> Scan<()> {
         let read = self.read_up_to(at.end);

@@ -7,7 +7,8 @@ use crate::write::forms::{Label, Marks, Role};
 use crate::write::naming::{AttributeName, Naming};
 
 impl Markup {
-    /// Tells the trace, if there is one, that the value which is written next has `marks` if `condition` holds.
+    /// Tells the trace, if there is one, that the value which is written next has `marks` if
+    /// `condition` holds.
     #[inline]
     pub(in crate::write) fn mark_next(&mut self, marks: Marks, condition: bool) {
         if let Some(trace) = &mut self.trace {

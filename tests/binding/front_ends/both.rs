@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use xmlbind::{Bind, Binder, ToXml};
 
 /// Makes the modules `declared` and `derived` from nearly the syntax of `bind!`. A pattern cannot
-/// have a word after a type, so `in`, `entry`, `with` and generics stand in square brackets.
+/// have a word after a type, so `in`, `entry`, `with` and generics appear in square brackets.
 macro_rules! both {
     ($($(#[$($option:tt)*])* $form:ident $name:ident $([$($generics:tt)*])? $(($($head:tt)*))? { $($body:tt)* })*) => {
         #[allow(dead_code, unused_imports)]

@@ -43,27 +43,27 @@ fn outcome<T>(loaded: &Result<Loaded<T>, Error>) -> (Option<&T>, String) {
 
 /// Loads `bytes` with both parsers, from a slice and in pieces, and returns the values if there
 /// are any. All must agree.
-pub fn load_every_way<T: for<'de> Bind<'de> + Debug + PartialEq>(
+pub fn load_with_all_loaders<T: for<'de> Bind<'de> + Debug + PartialEq>(
     bytes: &[u8],
     binder: impl Fn(Parser) -> Binder,
 ) -> Vec<T> {
     let auto = binder(Parser::Auto);
     let xml_rs = binder(Parser::XmlRs);
-    let ways = [
+    let outcomes = [
         ("a slice", auto.load_slice(bytes)),
         ("a reader", auto.load_reader(Pieces::of(bytes))),
         ("xml-rs", xml_rs.load_reader(Pieces::of(bytes))),
     ];
-    let first = outcome(&ways[0].1);
-    for (way, other) in &ways[1..] {
-        assert!(outcome(other) == first, "{way} gives\n{other:?}\nand not\n{:?}", ways[0].1);
+    let first = outcome(&outcomes[0].1);
+    for (loader, other) in &outcomes[1..] {
+        assert!(outcome(other) == first, "{loader} gives\n{other:?}\nand not\n{:?}", outcomes[0].1);
     }
-    ways.into_iter().filter_map(|(_, loaded)| Some(loaded.ok()?.into_value())).collect()
+    outcomes.into_iter().filter_map(|(_, loaded)| Some(loaded.ok()?.into_value())).collect()
 }
 
 /// The tree of `bytes`, which is the same every way.
 pub fn same_tree(bytes: &[u8], binder: impl Fn(Parser) -> Binder) -> Option<Element> {
-    let mut trees = load_every_way::<Element>(bytes, binder);
+    let mut trees = load_with_all_loaders::<Element>(bytes, binder);
     let tree = trees.pop()?;
     for other in &trees {
         assert_eq!(spans(other), spans(&tree));

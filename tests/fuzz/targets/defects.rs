@@ -4,7 +4,7 @@
 
 use libfuzzer_sys::fuzz_target;
 use xmlbind::{Binder, Defect, Element};
-use xmlbind_fuzz::{load_every_way, same_tree};
+use xmlbind_fuzz::{load_with_all_loaders, same_tree};
 
 const DEFECTS: [Defect; 7] = [
     Defect::Prolog,
@@ -30,12 +30,12 @@ fuzz_target!(|bytes: &[u8]| {
     if let Some((tree, Ok(written))) = tree.as_ref().map(|it| (it, xmlbind::to_string(it))) {
         assert_eq!(&xmlbind::from_str::<Element>(&written).unwrap(), tree, "written as {written}");
     }
-    load_every_way::<Element>(bytes, |parser| {
+    load_with_all_loaders::<Element>(bytes, |parser| {
         let limited = tolerant(parser).max_length(24).max_errors(2);
         limited.max_depth(4).max_attributes(3).max_namespaces(3).build()
     });
     let one = DEFECTS[bytes.len() % DEFECTS.len()];
-    load_every_way::<Element>(bytes, |parser| {
+    load_with_all_loaders::<Element>(bytes, |parser| {
         Binder::builder().parser(parser).tolerate(one).build()
     });
 });

@@ -84,7 +84,7 @@ fn edit_value(item: Item, script: &mut &[u8]) -> Item {
 
 /// Only a defect, a DOCTYPE, an encoding, or text that comes to stand beside other text, gives a reason
 /// for an edit not to read back.
-fn check_refusal(error: &Error, xml: &[u8]) {
+fn check_error(error: &Error, xml: &[u8]) {
     let has = |word: &[u8]| xml.windows(word.len()).any(|it| it == word);
     let has_reason =
         [&b"<!DOCTYPE"[..], b"encoding", b"\0", b"]", b"\r", b"&", b"xsi:"].into_iter().any(has);
@@ -115,7 +115,7 @@ fuzz_target!(|input: &[u8]| {
             let words = |root: &Element| root.text().split_ascii_whitespace().collect::<String>();
             assert_eq!(words(&found), words(document.root()));
         }
-        Err(error) => check_refusal(&error, xml),
+        Err(error) => check_error(&error, xml),
     }
 
     let mut document = binder.from_bytes(xml).unwrap();
@@ -129,7 +129,7 @@ fuzz_target!(|input: &[u8]| {
     match outcome {
         Ok(()) => assert_eq!(binder.load_slice::<Item>(&bytes).unwrap().value(), &value),
         Err(error) => {
-            check_refusal(&error, xml);
+            check_error(&error, xml);
             assert_eq!(bytes, xml);
         }
     }

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use libfuzzer_sys::fuzz_target;
 use xmlbind::convert::{Hex, List};
 use xmlbind::{Binder, Element, Id, Invalid, Parser, Ref, Spanned, bind};
-use xmlbind_fuzz::{Pieces, load_every_way, report};
+use xmlbind_fuzz::{Pieces, load_with_all_loaders, report};
 
 #[derive(Debug, PartialEq)]
 struct Range(u8, u8);
@@ -87,7 +87,7 @@ fuzz_target!(|bytes: &[u8]| {
             .deny_warnings(bytes.len().is_multiple_of(7))
             .build()
     };
-    let site: Option<Site> = load_every_way(bytes, binder).pop();
+    let site: Option<Site> = load_with_all_loaders(bytes, binder).pop();
     let auto = binder(Parser::Auto);
     let outcomes = streamed(bytes, &auto);
     assert_eq!(outcomes, streamed(bytes, &binder(Parser::XmlRs)));

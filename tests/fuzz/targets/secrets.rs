@@ -2,7 +2,7 @@
 
 #![no_main]
 
-#[path = "../../reports/leaks.rs"]
+#[path = "../../support/leaks.rs"]
 mod leaks;
 
 libfuzzer_sys::fuzz_target!(|choices: &[u8]| {

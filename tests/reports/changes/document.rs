@@ -1,4 +1,4 @@
-//! Changes a document, and writes it with a `^` wherever its grammar finds a mistake.
+//! Changes a document, and writes it with a `^` wherever its grammar finds an error.
 
 use super::grammar::Node;
 
@@ -96,12 +96,12 @@ impl Node {
         let lacks_attribute = declared.iter().any(|it| it.is_required && !is_there(it.name));
         let mut out = format!("<{}{}", mark(is_misfit || lacks_attribute), self.name);
         for (name, value) in &self.attributes {
-            // An unknown attribute beside a missing one is part of that mistake.
-            let is_slip = declared.iter().any(|it| misspelt(it.name) == *name)
+            // An unknown attribute beside a missing one is part of that error.
+            let is_typo = declared.iter().any(|it| misspelt(it.name) == *name)
                 || (name == FOREIGN && !lacks_attribute);
             let is_bad =
                 *value == SPOILT && declared.iter().any(|it| it.name == name && !it.takes_any_text);
-            out += &format!(" {}{name}='{}{value}'", mark(is_slip), mark(is_bad));
+            out += &format!(" {}{name}='{}{value}'", mark(is_typo), mark(is_bad));
         }
         out += &format!(">{}{}", mark(self.text == SPOILT), self.text);
         let names: Vec<&str> = self.children.iter().map(|child| child.name.as_str()).collect();

@@ -10,7 +10,7 @@ use proptest::prelude::any;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use self::grammar::{Dice, Node, Rule};
-use crate::support::{Model, load, marks};
+use crate::support::binding::{Model, load, marks};
 
 fn for_documents(rule: &Rule, cases: u32, test: impl Fn(Node, &mut Dice<'_>)) {
     let config = Config {
@@ -86,7 +86,7 @@ macro_rules! properties {
 }
 
 properties! {
-    catalog: crate::catalog::Catalog,
+    catalog: crate::support::catalog::Catalog,
     any_order: models::Desk,
     wrappers: models::Build,
     choices: models::Order,

@@ -1,4 +1,4 @@
-//! Puts a secret into a document, makes a mistake in or beside it, and looks for it in every report.
+//! Puts a secret into a document, makes an error in or beside it, and looks for it in every report.
 //! The fuzz target `secrets` runs this too.
 
 use xmlbind::xml::reader::{EventReader, XmlEvent};
@@ -113,7 +113,7 @@ fn document(choices: &[u8]) -> Option<(Vec<u8>, bool)> {
         3 => side.insert(at, typed),
         _ => side[at] = typed,
     }
-    // A name that the mistake has cut in two, or that has been replaced, names no secret any more.
+    // A name that the error has cut in two, or that has been replaced, names no secret any more.
     let is_named = words(&markup.join(&b' ')) == words(format!("{start} {end}").as_bytes());
     // Nor does one that is still well-formed, and says something else.
     let is_other = how > 1 && xmlbind::from_slice::<Element>(&markup.join(&b'~')).is_ok();

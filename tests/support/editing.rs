@@ -1,3 +1,5 @@
+//! Edits documents, and gives their text or the error.
+
 use std::fmt::Debug;
 
 use xmlbind::{Bind, Document, Element, ToXml};
@@ -49,7 +51,7 @@ pub fn difference<'a>(old: &'a [u8], new: &'a [u8]) -> (&'a [u8], &'a [u8]) {
     (&old[..old.len() - tail], &new[..new.len() - tail])
 }
 
-/// `xml` after `change` to its value. A refusal, which is the error, must leave the document as it was.
+/// `xml` after `change` to its value. An error must leave the document as it was.
 #[track_caller]
 pub fn changed<T: for<'de> Bind<'de> + ToXml + Debug + PartialEq>(
     xml: &str,

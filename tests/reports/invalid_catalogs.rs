@@ -1,9 +1,9 @@
-//! The faulty catalogs of `faults.json`, each with the diagnostics that it must give.
+//! The invalid catalogs of `faults.json`, each with the diagnostics that it must give.
 
 use serde_json::Value;
 
-use crate::catalog::Catalog;
-use crate::support::{assert_says, load};
+use crate::support::binding::{assert_says, load};
+use crate::support::catalog::Catalog;
 
 #[test]
 fn each_case_gives_exactly_its_kinds_places_and_words() {

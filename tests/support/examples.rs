@@ -39,7 +39,7 @@ impl Outcome {
         serde_json::from_str(&self.stdout).unwrap()
     }
 
-    /// Asserts a refusal whose report holds each of `words`.
+    /// Asserts an error whose report holds each of `words`.
     #[track_caller]
     pub fn assert_refused(&self, words: &[&str]) {
         assert_eq!((self.code, self.stdout.as_str()), (Some(1), ""), "{}", self.stderr);

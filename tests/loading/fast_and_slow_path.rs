@@ -6,7 +6,7 @@
 use fastrand::Rng;
 use xmlbind::{Bind, Binder, Diagnostic, Parser};
 
-use crate::ways::Pieces;
+use crate::support::common::Pieces;
 
 macro_rules! model {
     ($module:ident, $($bound:tt)*) => {
@@ -287,7 +287,7 @@ where
 }
 
 #[test]
-fn both_ways_give_equal_values_and_reports() {
+fn both_paths_give_equal_values_and_reports() {
     let mut sound = 0;
     let cases = 1000;
     for seed in 0..cases {
@@ -355,7 +355,7 @@ fn what_is_skipped_is_checked_as_closely_as_what_is_read() {
 }
 
 #[test]
-fn each_slip_in_skipped_markup_is_found() {
+fn each_error_in_skipped_markup_is_found() {
     let long = "a.name-that_is.longer.than.32.bytes";
     let longer = long.repeat(2);
     let crowd: String = (0..26).map(|number| format!(" a{number}=''")).collect();

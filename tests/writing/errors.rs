@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use xmlbind::{Element, Id, Kind, Ref, bind};
 
-use crate::support::{XML, XSI, assert_refused, pairs, refusal, strings, tree, written};
+use crate::support::common::{XML, XSI};
+use crate::support::tree::tree;
+use crate::support::writing::{assert_refused, error_of, pairs, strings, written};
 
 #[test]
 fn space_that_reading_would_trim() {
@@ -91,7 +93,7 @@ fn a_list_outside_its_bounds() {
     written(&Car::new(vec![1, 2]));
     written(&Car::new(vec![1, 2, 3]));
     assert_eq!(
-        refusal(&Car::new(vec![])),
+        error_of(&Car::new(vec![])),
         "/car/wheels: cannot be written: there must be at least 2 of <wheel>, but the list has 0"
     );
     assert_refused(&Car::new(vec![1; 4]), "/car/wheels", "at most 3");
@@ -145,7 +147,7 @@ fn a_wildcard_with_the_name_of_a_parameter() {
         "/env",
         "the element is <last>",
     );
-    assert!(refusal(&Nameless::new()).contains("no name"));
+    assert!(error_of(&Nameless::new()).contains("no name"));
 }
 
 #[test]
@@ -243,9 +245,9 @@ fn ids_that_repeat_and_references_that_dangle() {
     written(&Team::new(vec![person("al", "bo"), person("bo", "al")]));
     let team = Team::new(vec![person("alice", "alise"), person("alice", "alice")]);
     let error = xmlbind::to_string(&team).unwrap_err();
-    let faults: Vec<_> = error.diagnostics().iter().map(|it| (it.kind(), it.path())).collect();
+    let errors: Vec<_> = error.diagnostics().iter().map(|it| (it.kind(), it.path())).collect();
     assert_eq!(
-        faults,
+        errors,
         [(Kind::Reference, "/team/person[1]/boss"), (Kind::Duplicate, "/team/person[2]/@id")]
     );
     assert!(error.render().contains("did you mean `alice`?"), "{error:?}");

@@ -6,13 +6,9 @@ use std::io::{self, Read};
 
 use xmlbind::{Bind, Binder, Diagnostic, Element, Error, Parser, bind};
 
-pub const PARSERS: [Parser; 2] = [Parser::Auto, Parser::XmlRs];
+use super::common::{PARSERS, plain};
 
 bind! { #[derive(Debug)] pub <item => Item(attribute id: u32, multiple n: Vec<u8>)> }
-
-pub fn plain(parser: Parser) -> Binder {
-    Binder::builder().parser(parser).build()
-}
 
 /// One item, or the end.
 #[derive(Debug, PartialEq)]
@@ -62,9 +58,10 @@ pub fn cut<'a>(mut bytes: &'a [u8], sizes: &[usize]) -> Vec<&'a [u8]> {
     pieces.take_while(|piece| !piece.is_empty()).collect()
 }
 
-struct Pieces<'a>(VecDeque<&'a [u8]>);
+/// Gives one of the pieces for each read.
+struct GivenPieces<'a>(VecDeque<&'a [u8]>);
 
-impl Read for Pieces<'_> {
+impl Read for GivenPieces<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.0.front().is_some_and(|piece| piece.is_empty()) {
             self.0.pop_front();
@@ -78,7 +75,7 @@ pub fn blocking<T: Bind<'static> + Debug>(
     path: &str,
     pieces: &[&[u8]],
 ) -> Vec<Seen> {
-    let mut stream = binder.stream::<T>(Pieces(pieces.iter().copied().collect()), path);
+    let mut stream = binder.stream::<T>(GivenPieces(pieces.iter().copied().collect()), path);
     let mut all = Vec::new();
     while !all.last().is_some_and(Seen::is_end) {
         all.push(Seen::new(stream.next(), stream.warnings(), stream.ancestors()));

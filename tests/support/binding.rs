@@ -1,23 +1,17 @@
 //! Loads each document four ways, which must agree: both parsers, from a string and from a reader.
 
+#![allow(dead_code, reason = "each test program uses only a part")]
+
 use std::fmt::Debug;
-use std::io::{self, Read};
 
 use xmlbind::{Bind, Binder, Diagnostic, Error, Kind, Loaded, Parser, Position};
+
+use super::common::{Pieces, plain};
 
 /// A type that the four ways can be compared on.
 pub trait Model: for<'de> Bind<'de> + Debug + PartialEq {}
 
 impl<T: for<'de> Bind<'de> + Debug + PartialEq> Model for T {}
-
-/// Gives a few bytes at a time, so that names and characters are cut in two.
-struct Trickle<'a>(&'a [u8]);
-
-impl Read for Trickle<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.by_ref().take(7).read(buffer)
-    }
-}
 
 /// The value if there is one, and all that the diagnostics say.
 fn outcome<T>(loaded: &Result<Loaded<T>, Error>) -> (Option<&T>, Vec<(Kind, String)>) {
@@ -35,19 +29,20 @@ pub fn load_with<T: Model>(
     let auto = binder(Parser::Auto);
     let xml_rs = binder(Parser::XmlRs);
     let first = auto.load_str::<T>(xml);
+    // Short pieces cut names and characters in two.
     let others = [
-        ("a reader", auto.load_reader(Trickle(xml.as_bytes()))),
+        ("a reader", auto.load_reader(Pieces(xml.as_bytes(), 7))),
         ("xml-rs", xml_rs.load_str(xml)),
-        ("xml-rs on a reader", xml_rs.load_reader(Trickle(xml.as_bytes()))),
+        ("xml-rs on a reader", xml_rs.load_reader(Pieces(xml.as_bytes(), 7))),
     ];
-    for (way, other) in &others {
-        assert!(outcome(other) == outcome(&first), "{way} gives\n{other:?}\nand not\n{first:?}");
+    for (loader, other) in &others {
+        assert!(outcome(other) == outcome(&first), "{loader} gives\n{other:?}\nand not\n{first:?}");
     }
     first
 }
 
 pub fn load<T: Model>(xml: &str) -> Result<Loaded<T>, Error> {
-    load_with(|parser| Binder::builder().parser(parser).build(), xml)
+    load_with(plain, xml)
 }
 
 /// The value of a document that has neither errors nor warnings.

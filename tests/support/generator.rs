@@ -33,7 +33,7 @@ type Scope = BTreeMap<&'static str, &'static str>;
 pub struct Generator {
     state: u64,
     pub xml: String,
-    /// In the form of `ways::outline`.
+    /// In the form of `loading::outline`.
     pub outline: Vec<String>,
 }
 

@@ -1,35 +1,10 @@
-//! Readers that behave in set ways, and loads of bytes that must agree.
-
-use std::io::{self, Read};
+//! Loads bytes with both parsers, whole and in pieces, which must all agree.
 
 use xmlbind::{Binder, Diagnostic, Element, Error, Kind, Loaded, Node, Parser, Position};
 
-pub const PARSERS: [Parser; 2] = [Parser::Auto, Parser::XmlRs];
+use super::common::{Pieces, plain};
 
-pub fn plain(parser: Parser) -> Binder {
-    Binder::builder().parser(parser).build()
-}
-
-/// Gives at most so many bytes at a time.
-pub struct Pieces<R>(pub R, pub usize);
-
-impl<R: Read> Read for Pieces<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let most = buffer.len().min(self.1);
-        self.0.read(&mut buffer[..most])
-    }
-}
-
-/// Fails at every read.
-pub struct Failing(pub io::ErrorKind);
-
-impl Read for Failing {
-    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
-        Err(io::Error::new(self.0, "the line is down"))
-    }
-}
-
-/// `xml` with room after it, as the scanner's quick path stays away from the end of its text.
+/// `xml` with room after it, as the scanner's fast path stays away from the end of its text.
 pub fn padded(xml: &str) -> String {
     format!("{xml}\n{}", " ".repeat(80))
 }
@@ -55,10 +30,7 @@ pub fn outline(element: &Element) -> Vec<String> {
 
 /// Loads `bytes` with both parsers, whole and in pieces. Trees, positions and reports must agree.
 #[track_caller]
-pub fn every_way(
-    binder: impl Fn(Parser) -> Binder,
-    bytes: &[u8],
-) -> Result<Loaded<Element>, Error> {
+pub fn load_all(binder: impl Fn(Parser) -> Binder, bytes: &[u8]) -> Result<Loaded<Element>, Error> {
     let outcome = |loaded: &Result<Loaded<Element>, Error>| match loaded {
         Ok(loaded) => Ok((outline(loaded.value()), format!("{:?}", loaded.warnings()))),
         Err(error) => Err(error.render()),
@@ -78,7 +50,7 @@ pub fn every_way(
 
 #[track_caller]
 pub fn tree(xml: &str) -> Element {
-    every_way(plain, padded(xml).as_bytes()).unwrap().into_value()
+    load_all(plain, padded(xml).as_bytes()).unwrap().into_value()
 }
 
 pub fn at(line: usize, column: usize) -> Option<Position> {
@@ -91,4 +63,13 @@ pub fn only(error: &Error, kind: Kind) -> &Diagnostic {
     let [diagnostic] = error.diagnostics() else { panic!("more than one in\n{error:?}") };
     assert_eq!(diagnostic.kind(), kind, "{error:?}");
     diagnostic
+}
+
+pub fn utf16(text: &str, bytes_of: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(bytes_of).collect()
+}
+
+/// The position of each diagnostic, as `line:column`.
+pub fn places(diagnostics: &[Diagnostic]) -> Vec<String> {
+    diagnostics.iter().map(|it| it.position().unwrap().to_string()).collect()
 }

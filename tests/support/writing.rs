@@ -1,9 +1,10 @@
+//! Writes values, and checks that they read back or fail with a path.
+
 use std::fmt::Debug;
 
-use xmlbind::{Bind, Binder, Element, Node, Parser, ToXml, Writer};
+use xmlbind::{Bind, Binder, Element, Node, ToXml, Writer};
 
-pub const XML: &str = "http://www.w3.org/XML/1998/namespace";
-pub const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
+use super::common::{PARSERS, XSI};
 
 pub trait Whole: ToXml + for<'de> Bind<'de> + PartialEq + Debug {}
 
@@ -16,7 +17,7 @@ pub fn indented() -> Writer {
 /// Checks that both parsers read `xml` as `value`, and that roxmltree sees the same content.
 #[track_caller]
 pub fn assert_reads<T: Whole>(xml: &str, value: &T) {
-    for parser in [Parser::Auto, Parser::XmlRs] {
+    for parser in PARSERS {
         let loaded = Binder::builder().parser(parser).deny_warnings(true).build().load_str(xml);
         let again: T = loaded.unwrap_or_else(|error| panic!("{xml}\n{error:?}")).into_value();
         assert_eq!(&again, value, "{parser:?} on {xml}");
@@ -63,7 +64,7 @@ pub fn assert_stable<T: Whole>(xml: &str) {
 
 /// The error for `value`, which indentation does not change.
 #[track_caller]
-pub fn refusal<T: ToXml>(value: &T) -> String {
+pub fn error_of<T: ToXml>(value: &T) -> String {
     let error = xmlbind::to_string(value).unwrap_err().to_string();
     assert_eq!(indented().to_string(value).unwrap_err().to_string(), error);
     error
@@ -71,12 +72,8 @@ pub fn refusal<T: ToXml>(value: &T) -> String {
 
 #[track_caller]
 pub fn assert_refused<T: ToXml>(value: &T, path: &str, words: &str) {
-    let error = refusal(value);
+    let error = error_of(value);
     assert!(error.starts_with(&format!("{path}: ")) && error.contains(words), "{error}");
-}
-
-pub fn tree(xml: &str) -> Element {
-    xmlbind::from_str(&xml.replace("XSI", XSI)).unwrap()
 }
 
 pub fn strings<const N: usize>(items: [&str; N]) -> Vec<String> {

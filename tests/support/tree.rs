@@ -1,12 +1,12 @@
+//! Loads trees, and lists the places of their errors.
+
+#![allow(dead_code, reason = "each test program uses only a part")]
+
 use std::fmt::Debug;
 
-use xmlbind::{Bind, Binder, Diagnostic, Element, Error, Parser};
+use xmlbind::{Bind, Diagnostic, Element, Error};
 
-pub const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
-
-pub fn binders() -> [Binder; 2] {
-    [Parser::Auto, Parser::XmlRs].map(|parser| Binder::builder().parser(parser).build())
-}
+use super::common::{XSI, binders};
 
 /// Each diagnostic as `Kind line:column path`.
 pub fn places(diagnostics: &[Diagnostic]) -> Vec<String> {
@@ -18,7 +18,7 @@ pub fn places(diagnostics: &[Diagnostic]) -> Vec<String> {
 }
 
 #[track_caller]
-pub fn faults<T: Debug>(outcome: Result<T, Error>) -> Vec<String> {
+pub fn errors<T: Debug>(outcome: Result<T, Error>) -> Vec<String> {
     places(outcome.unwrap_err().diagnostics())
 }
 
