@@ -1,10 +1,11 @@
+//! A diagnostic as a stage writes it: its kind, its words and its labels.
+
 use std::io;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
 use super::excerpt::Excerpt;
-use super::kind::Kind;
 
 use super::redaction;
 use super::span::{Position, Span};
@@ -43,7 +44,7 @@ pub(crate) struct Draft {
     pub(crate) kind: Kind,
     pub(crate) is_warning: bool,
     pub(crate) message: String,
-    /// The first is the place of the mistake.
+    /// The first is the place of the error.
     pub(crate) labels: SmallVec<[Label; 2]>,
     pub(crate) help: Vec<String>,
     /// Empty if it is to be worked out from the source.
@@ -51,10 +52,12 @@ pub(crate) struct Draft {
     pub(super) earlier: Option<Box<EarlierReport>>,
     /// Whether it is about a secret, even if the text does not show that.
     pub(crate) is_secret: bool,
-    /// For a tree or recorded events: the markup around the mistake, in which secrets can be found.
+    /// For a tree or recorded events: the markup around the error, in which secrets can be found.
     pub(crate) surroundings: Option<String>,
     /// The number of a wrong `xmlns` that is its cause, and may be that of many more.
     pub(crate) wrong_xmlns: Option<usize>,
+    /// Whether its help says that the list of warnings has been cut after it.
+    pub(super) notes_more_warnings: bool,
 }
 
 /// What a draft keeps of having been reported by another load, whose text may be gone by now.
@@ -82,6 +85,7 @@ impl Draft {
             is_secret: false,
             surroundings: None,
             wrong_xmlns: None,
+            notes_more_warnings: false,
         }
     }
 
@@ -118,7 +122,8 @@ impl Draft {
     /// Says that this warning is the last of a list that has been cut.
     pub(super) fn note_more_warnings(&mut self) {
         let note = "more warnings follow, which the program can show by raising `max_errors`";
-        if self.help.last().is_none_or(|last| last != note) {
+        if !self.notes_more_warnings {
+            self.notes_more_warnings = true;
             self.help.push(note.to_owned());
         }
     }
@@ -144,4 +149,40 @@ impl Draft {
     pub(crate) fn span(&self) -> Span {
         self.labels.first().map(Label::span).unwrap_or_default()
     }
+}
+
+/// The sort of error that a [`Diagnostic`](crate::Diagnostic) reports.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// A file did not open, or a reader or writer failed.
+    Io,
+    /// The bytes are not text in the document's encoding, or the encoding is unknown.
+    Encoding,
+    /// The text is not well-formed XML.
+    Syntax,
+    /// The document passes one of the limits of the [`Binder`](crate::Binder).
+    Limit,
+    /// An element is unknown, out of order or one too many.
+    UnexpectedElement,
+    /// A required element is absent.
+    MissingElement,
+    /// Text appears where only elements may.
+    UnexpectedText,
+    /// No parameter takes an attribute.
+    UnknownAttribute,
+    /// A required attribute is absent.
+    MissingAttribute,
+    /// Text does not spell a value of its type, or a value cannot be written.
+    InvalidValue,
+    /// An id, a key of a map or an item of a set occurs twice.
+    Duplicate,
+    /// A constructor refused its arguments.
+    Constructor,
+    /// A [`Ref`](crate::Ref) names an id that the document lacks.
+    Reference,
+    /// The document uses a parameter that is marked `obsolete`.
+    Obsolete,
+    /// An element's version is newer than the program, or a migration failed.
+    Migration,
 }

@@ -5,17 +5,15 @@ use std::io;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::document::{ANOTHER, DocumentId};
-use super::draft::{Draft, EarlierReport, Label};
+use super::document_id::{ANOTHER, DocumentId};
+use super::draft::{Draft, EarlierReport, Kind, Label};
 use super::error::Error;
 use super::excerpt::Excerpt;
 use super::finished::Diagnostic;
-use super::kept::KeptSource;
-use super::kind::Kind;
 use super::lines::Point;
 use super::secrets::{DeclaredSecrets, Masking, Search, SecretName, overlapping};
 use super::sink::Sink;
-use super::source::Source;
+use super::source::{KeptSource, Source};
 use super::span::{Position, Span};
 use super::wording::{printable, sensitive_or};
 
@@ -23,7 +21,7 @@ use super::wording::{printable, sensitive_or};
 const MOST_NEARBY: usize = 256;
 
 pub(crate) struct Reporter<'a> {
-    /// That of the load. A draft may lie in another.
+    /// The source of the load. A draft may lie in another.
     source: &'a Source<'a>,
     is_redacted: bool,
     declared: Arc<[SecretName]>,
@@ -44,8 +42,8 @@ impl Source<'_> {
 }
 
 impl<'a> Reporter<'a> {
-    /// Withholds what another binder or another type asks for too.
-    pub(crate) fn withholding(mut self, is_redacted: bool, secrets: DeclaredSecrets) -> Self {
+    /// Also hides what another binder or another type wants hidden.
+    pub(crate) fn also_hiding(mut self, is_redacted: bool, secrets: DeclaredSecrets) -> Self {
         self.is_redacted |= is_redacted;
         self.declared = [self.declared, secrets.names()].concat().into();
         self
@@ -82,7 +80,7 @@ impl<'a> Reporter<'a> {
         drafts
     }
 
-    /// A draft in another document stands where that was asked for, or else after those of this one.
+    /// A draft in another document appears where that was asked for, or else after those of this one.
     fn order(&self, draft: &Draft) -> (DocumentId, usize, Position) {
         let span = self.asked_at(draft).unwrap_or(draft.span());
         let document = if self.source.owns(span) { DocumentId::CURRENT } else { span.document };

@@ -10,7 +10,7 @@ use super::output::Output;
 use super::{tree_diff, update};
 use crate::chars;
 use crate::diagnostic::Error;
-use crate::parse::lossless::{self, Markup};
+use crate::parse::lossless::{self, Markup, Section};
 use crate::tree::Element;
 
 /// A comment or a processing instruction of a [`Document`](crate::Document).
@@ -58,14 +58,16 @@ impl Comment {
 
     /// `None` for any other markup, and for the XML declaration.
     fn read(markup: Markup, spelt: &str) -> Option<Self> {
-        let normal = |text: &str| text.replace("\r\n", "\n").replace('\r', "\n");
-        if markup == Markup::Comment {
-            return Some(Self::new(normal(spelt.strip_prefix("<!--")?.strip_suffix("-->")?)));
+        let Markup::Section(section @ (Section::Comment | Section::Instruction)) = markup else {
+            return None;
+        };
+        let inside = spelt.strip_prefix(section.opener())?.strip_suffix(section.closer())?;
+        if section == Section::Comment {
+            return Some(Self::new(chars::normalize_line_ends(inside)));
         }
-        let inside = spelt.strip_prefix("<?")?.strip_suffix("?>")?;
         let (target, text) = inside.split_once(chars::is_space_char).unwrap_or((inside, ""));
         let text = text.trim_start_matches(chars::is_space_char);
-        (target != "xml").then(|| Self::instruction(target, normal(text)))
+        (target != "xml").then(|| Self::instruction(target, chars::normalize_line_ends(text)))
     }
 
     /// Its markup, unless it would not read back. Nothing can be escaped in it.
@@ -93,7 +95,7 @@ impl Comment {
     }
 }
 
-/// Those that begin within `range`, each with its place.
+/// The comments and processing instructions that begin within `range`, each with its place.
 fn within<'a>(
     original: &Original<'a>,
     range: Range<usize>,
@@ -103,7 +105,7 @@ fn within<'a>(
         .filter_map(move |(markup, at)| Some((Comment::read(markup, &text[at.clone()])?, at)))
 }
 
-/// All of them, and with `element` those above it and on its line.
+/// The comments above `element` and on its line, or without an element all of the document.
 pub(super) fn of(original: &Original<'_>, element: Option<usize>) -> Vec<Comment> {
     let Some(index) = element else {
         return within(original, 0..original.text.len()).map(|it| it.0).collect();
@@ -157,7 +159,7 @@ pub(super) fn insert(
     checked(document, original, out)
 }
 
-/// `document` without those that pass `test`, and those.
+/// `document` without the comments that pass `test`, and the comments that were removed.
 pub(super) fn remove(
     document: &Encoded,
     original: &Original<'_>,

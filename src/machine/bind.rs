@@ -5,12 +5,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::capture::capture;
-use super::frame::Frame;
+use super::frame::{Frame, Opening};
 use super::group::Partial;
 use super::load::bind_tree;
 use super::mark::Mark;
-use super::opening::Opening;
-use super::purpose::Purpose;
+use super::outcome::Purpose;
 use super::state::Machine;
 use super::text::{read_value, spanned};
 use crate::diagnostic::Invalid;
@@ -151,10 +150,9 @@ pub fn read_group<'de, T: Bind<'de>>(machine: &mut Machine<'_, 'de>) -> Option<T
 ///
 /// If the element does not bind.
 pub fn from_tree<'de, T: Bind<'de>>(element: &Element) -> Result<T, Invalid> {
-    Ok(bind_tree(element, None, Purpose::value::<T>(), |machine| {
-        T::read(machine, FieldOptions::DEFAULT)
-    })?
-    .0)
+    let read = |machine: &mut Machine<'_, 'de>| T::read(machine, FieldOptions::DEFAULT);
+    let (value, _) = bind_tree(element, None, Purpose::value::<T>(), read)?;
+    Ok(value)
 }
 
 #[diagnostic::do_not_recommend]

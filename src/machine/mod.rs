@@ -1,11 +1,11 @@
 //! Events to constructor calls, in one forward pass.
 //!
-//! The way of a good document is, in order: `load` reads the root with a type's `bind`; the code of
+//! A valid document passes, in order: `load` reads the root with a type's `bind`; the code of
 //! `bind!` opens a `frame` for the element, takes its `attributes`, and asks the frame which of its
 //! `slots` takes each child, which `prediction` or else `search` finds out; `text` hands text to a
 //! value's type. All share one `state`.
 //!
-//! A read that returns `None` has handed its mistake to `recover`. Every read consumes its whole
+//! A read that returns `None` has handed its error to `recover`. Every read consumes its whole
 //! element, whether or not it succeeds, so that binding can go on.
 
 #![allow(missing_docs, reason = "much is public only for the code of `bind!`")]
@@ -13,22 +13,18 @@
 mod absence;
 mod attributes;
 mod bind;
-mod branch;
 mod capture;
 mod choice;
-mod claims;
 mod cursor;
-mod findings;
 mod frame;
 mod group;
 mod item;
 mod load;
 mod mark;
 mod migration;
-mod opening;
 mod option_adapter;
+mod outcome;
 mod prediction;
-mod purpose;
 mod scalar;
 mod search;
 mod seen;
@@ -41,17 +37,14 @@ pub use absence::passes_over;
 pub use attributes::{attribute, other_attributes};
 pub(crate) use bind::read_root;
 pub use bind::{Bind, from_tree, parts_of, read_group};
-pub use branch::Branch;
-pub use choice::{select, unit, variant};
-pub(crate) use findings::Finished;
-pub use frame::Frame;
+pub use choice::{Branch, select, unit, variant};
+pub use frame::{Frame, Opening};
 pub use group::Partial;
 pub(crate) use load::{bind_document, bind_recorded, bind_tree, present};
 pub use mark::{Mark, context};
 pub use migration::{Migration, migrate};
-pub use opening::Opening;
 pub use option_adapter::{NotOption, Probe};
-pub(crate) use purpose::Purpose;
+pub(crate) use outcome::{Finished, Purpose};
 pub use scalar::{Scalar, keeps_space};
 pub use slots::{Many, Single, item, list};
 pub use state::Machine;

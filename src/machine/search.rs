@@ -1,6 +1,7 @@
-//! The slow path to the next child. It knows every shape and every mistake.
+//! The slow path to the next child. It knows every shape and every error.
 //!
-//! Where masks do not do, it changes to the counters of [`ContentMatcher`] for the rest of the element.
+//! Where bit masks are not enough, it changes to the counters of [`ContentMatcher`] for the rest of the
+//! element.
 
 use super::cursor::Cursor;
 use super::group::has_attribute_of;
@@ -13,7 +14,7 @@ use crate::recover::{BindError, Pending, Recovery};
 /// Moves to the next child that a parameter takes, whatever comes before it.
 #[inline(never)]
 pub(super) fn search_child(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize> {
-    machine.variant = None;
+    machine.matched.variant = None;
     loop {
         if cursor.shape.is_mixed {
             if let Some(index) = next_text(cursor, machine) {
@@ -88,15 +89,15 @@ pub(super) fn begin_counters(
     let shape = cursor.shape;
     let stacks = &mut machine.stacks;
     let firsts = stacks.firsts.drain(cursor.base..);
-    cursor.way = search_child;
+    cursor.next_child_fn = search_child;
     cursor.is_counting = true;
     cursor.base = stacks.counters.len();
     stacks.counters.resize(cursor.base + shape.width, Counter::<RawSpan>::default());
-    let mut progress = ContentMatcher { shape, counters: &mut stacks.counters[cursor.base..] };
+    let mut matcher = ContentMatcher { shape, counters: &mut stacks.counters[cursor.base..] };
     if shape.has_groups {
-        progress.begin(&|group| has_attribute_of(machine.parser, group));
+        matcher.begin(&|group| has_attribute_of(machine.parser, group));
     }
-    firsts.for_each(|(child, inner, at)| progress.note_first(child, inner, at));
+    firsts.for_each(|(child, inner, at)| matcher.note_first(child, inner, at));
 }
 
 /// Offers `text`, or else the element of the start tag.
@@ -113,7 +114,11 @@ fn offer(
     };
     let counters =
         machine.stacks.counters.get_mut(cursor.base..cursor.base + cursor.shape.width)?;
-    match (ContentMatcher { shape: cursor.shape, counters }).offer(&token, at, &mut machine.route) {
+    match (ContentMatcher { shape: cursor.shape, counters }).offer(
+        &token,
+        at,
+        &mut machine.matched.route,
+    ) {
         MatchResult::Taken(index) => Some(index),
         _ => None,
     }
@@ -121,9 +126,9 @@ fn offer(
 
 #[inline(never)]
 fn recover(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize> {
-    let mut route = std::mem::take(&mut machine.route);
+    let mut route = std::mem::take(&mut machine.matched.route);
     let index = recovery(cursor, machine).misfit(&mut route);
-    machine.route = route;
+    machine.matched.route = route;
     if index.is_none() {
         machine.skip();
     }
@@ -162,7 +167,7 @@ fn lacks_children(cursor: &Cursor, machine: &mut Machine<'_, '_>) -> bool {
 /// In mixed content: moves on, and returns the parameter that takes the text before the tag.
 #[inline(never)]
 fn next_text(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize> {
-    machine.is_on_text = false;
+    machine.matched.is_text = false;
     if std::mem::take(&mut cursor.holds_tag) || machine.next(Want::Text) == Tag::Stop {
         return None;
     }
@@ -176,7 +181,7 @@ fn next_text(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize
         recovery(cursor, machine).stray_text();
     }
     cursor.holds_tag = index.is_some();
-    machine.is_on_text = index.is_some();
+    machine.matched.is_text = index.is_some();
     index
 }
 
@@ -188,14 +193,14 @@ fn would_bar_tag(cursor: &Cursor, machine: &mut Machine<'_, '_>) -> bool {
         return false;
     }
     let element = cursor.shape.classify(Token::of(machine.parser.name().resolved()));
-    let progress = ContentMatcher {
+    let matcher = ContentMatcher {
         shape: cursor.shape,
         counters: &mut machine.stacks.counters[cursor.base..],
     };
-    !progress.would_take(&[Token::Text { is_blank: true }, element])
+    !matcher.would_take(&[Token::Text { is_blank: true }, element])
 }
 
-/// Reports the mistakes that have waited for the end of the element, and forgets its counters.
+/// Reports the errors that have waited for the end of the element, and forgets its counters.
 #[inline(never)]
 pub(super) fn end_counters(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) {
     if let Some(Some(_)) = machine.pending.last() {

@@ -4,17 +4,17 @@ use std::cell::{Cell, RefCell};
 use std::io::Read;
 use std::sync::Arc;
 
-use super::claims::Claims;
-use super::findings::Findings;
-use super::purpose::Purpose;
+use super::outcome::{PendingReport, Purpose};
 use crate::binder::Binder;
 use crate::diagnostic::Span;
 use crate::diagnostic::nested::{self, NestedWarnings};
-use crate::model::{Counter, Route, Token};
-use crate::parse::{PullParser, RawSpan, Tag, Want};
+use crate::model::{Attribute, Counter, Route, Shape, Token};
+use crate::parse::{ElementState, Event, PullParser, RawSpan, Tag, Want};
 use crate::recover::{BindError, Log, Pending};
 use crate::tree::{Origin, TreeBuilder};
 use crate::value::Keys;
+
+use smallvec::SmallVec;
 
 /// What all open frames know of their children. A stream keeps its room from record to record.
 #[derive(Default)]
@@ -26,6 +26,27 @@ pub(crate) struct Stacks {
     pub(super) counters: Vec<Counter<RawSpan>>,
 }
 
+/// What matching has found out about the latest child, beside the index of its parameter.
+///
+/// That index is all that `Frame::next_child` returns, so that it fits a register. Generated code then
+/// calls the parameter's slot, which finds the rest here.
+#[derive(Default)]
+pub(super) struct MatchedChild {
+    /// The steps through nested groups that lead to it. Each group takes its own step off.
+    pub(super) route: Route,
+    /// Whether it is the text of the event, and not the element of its tag.
+    pub(super) is_text: bool,
+    /// For a choice by name: the variant, if the index of names has already found it.
+    pub(super) variant: Option<u8>,
+}
+
+/// The text of an element that child elements have cut into pieces.
+pub(super) struct JoinedText {
+    pub(super) text: String,
+    /// The place of the first piece.
+    pub(super) at: RawSpan,
+}
+
 pub struct Machine<'m, 'de> {
     pub(crate) parser: &'m mut PullParser<'de>,
     pub(super) input: &'m mut dyn Read,
@@ -34,17 +55,13 @@ pub struct Machine<'m, 'de> {
     pub(crate) log: Log,
     nested_warnings: NestedWarnings,
     pub(crate) stacks: Stacks,
-    /// For each open frame that goes by counters: the mistakes that wait for its end.
+    /// For each open frame that goes by counters: the errors that wait for its end.
     pub(super) pending: Vec<Option<Box<Pending>>>,
-    /// The way through groups to the child that was matched last.
-    pub(super) route: Route,
-    /// Whether that child is the text of the event, not its tag.
-    pub(super) is_on_text: bool,
-    /// If that child is a choice by name: its variant, where the index has told it.
-    pub(super) variant: Option<u8>,
+    pub(super) matched: MatchedChild,
     pub(super) claims: Claims,
-    /// The text of the element that was read last, if it had to be joined across children.
-    pub(super) joined: Option<(String, RawSpan)>,
+    /// The text of the element that was read last, if it had to be joined. It is kept like the text of the
+    /// event, because `Spanned` asks for its place after the value's own `read` has returned.
+    pub(super) joined_text: Option<JoinedText>,
     pub(super) keys: RefCell<Keys>,
     /// Whether a value holds a span, so that the source must be kept.
     has_given_spans: Cell<bool>,
@@ -60,7 +77,7 @@ impl<'m, 'de> Machine<'m, 'de> {
         binder: &'m Binder,
         purpose: Purpose,
     ) -> Self {
-        // What can fail comes first, so that the rest is built in its place.
+        // Allocating first lets the compiler build the rest in place, as nothing can unwind after it.
         let skips = binder.report_skipped.then(Box::default);
         Self {
             parser,
@@ -71,11 +88,9 @@ impl<'m, 'de> Machine<'m, 'de> {
             nested_warnings: NestedWarnings::open(binder.max_errors),
             stacks: Stacks::default(),
             pending: Vec::new(),
-            route: Route::new(),
-            is_on_text: false,
-            variant: None,
+            matched: MatchedChild::default(),
             claims: Claims::default(),
-            joined: None,
+            joined_text: None,
             keys: RefCell::default(),
             has_given_spans: Cell::new(false),
             origin: None,
@@ -94,14 +109,14 @@ impl<'m, 'de> Machine<'m, 'de> {
     }
 
     #[cold]
-    pub(super) fn report(&mut self, mistake: BindError) {
-        self.log.report(self.parser, mistake);
+    pub(super) fn report(&mut self, error: BindError) {
+        self.log.report(self.parser, error);
     }
 
-    /// Skips the element of the start tag, which a mistake keeps from being read.
+    /// Skips the element of the start tag, which an error keeps from being read.
     #[cold]
-    pub(super) fn abandon<T>(&mut self, mistake: Option<BindError>) -> Option<T> {
-        mistake.into_iter().for_each(|mistake| self.report(mistake));
+    pub(super) fn abandon<T>(&mut self, error: Option<BindError>) -> Option<T> {
+        error.into_iter().for_each(|error| self.report(error));
         self.log.has_unread_parts = true;
         self.skip();
         None
@@ -115,15 +130,13 @@ impl<'m, 'de> Machine<'m, 'de> {
 
     /// The level of the element that holds the child which was matched last.
     pub(super) fn parent_level(&self) -> usize {
-        if self.is_on_text {
-            self.parser.text_level()
-        } else {
-            // The fast path takes an element of text whole.
-            self.parser.depth().saturating_sub(if self.parser.event().tag == Tag::End {
-                1
-            } else {
-                2
-            })
+        if self.matched.is_text {
+            return self.parser.text_level();
+        }
+        let depth = self.parser.depth();
+        match self.parser.event().element_state() {
+            ElementState::Open => depth.saturating_sub(2),
+            ElementState::Closed => depth.saturating_sub(1),
         }
     }
 
@@ -146,9 +159,9 @@ impl<'m, 'de> Machine<'m, 'de> {
         (self.purpose.gives_warnings || sink.denies_warnings()) && sink.wants_warnings()
     }
 
-    /// Ends the load. There are no findings if it has left nothing to report, check or keep.
+    /// Ends the load. There is no report if it has left nothing to report, check or keep.
     #[inline]
-    pub(crate) fn finish(&mut self, has_value: bool) -> Option<Findings> {
+    pub(crate) fn finish(&mut self, has_value: bool) -> Option<PendingReport> {
         self.log.add_defects(self.parser);
         if let Some(warnings) = self.nested_warnings.close() {
             self.log.sink.extend(warnings);
@@ -156,17 +169,17 @@ impl<'m, 'de> Machine<'m, 'de> {
         let is_plain = self.log.sink.is_empty()
             && self.keys.get_mut().len() == 0
             && !self.has_given_spans.get();
-        if has_value && is_plain && self.parser.fault().is_none() {
+        if has_value && is_plain && self.parser.error().is_none() {
             return None;
         }
-        self.findings(has_value)
+        self.pending_report(has_value)
     }
 
     #[inline(never)]
-    fn findings(&mut self, has_value: bool) -> Option<Findings> {
+    fn pending_report(&mut self, has_value: bool) -> Option<PendingReport> {
         let has_all_ids = !self.log.has_unread_parts && !self.parser.is_stopped();
-        let faults = self.keys.get_mut().faults(has_all_ids, self.log.sink.limit() + 1);
-        self.log.sink.errors.extend(faults);
+        let errors = self.keys.get_mut().faults(has_all_ids, self.log.sink.limit() + 1);
+        self.log.sink.errors.extend(errors);
         self.log.finish(self.parser, has_value);
         let sink = &mut self.log.sink;
         if sink.errors.is_empty() && !self.purpose.gives_warnings && !nested::is_awaited() {
@@ -177,11 +190,41 @@ impl<'m, 'de> Machine<'m, 'de> {
         }
         sink.is_fatal = self.parser.is_stopped();
         let name = self.purpose.document_name(self.parser, self.binder);
-        Some(Findings {
+        Some(PendingReport {
             sink: std::mem::take(sink),
             name,
             origin: self.origin.take(),
             sources: self.parser.kept_sources(),
         })
+    }
+}
+
+/// Which attributes of the start tag have been taken.
+#[derive(Default)]
+pub(super) struct Claims {
+    /// The shape whose attributes are being read, until its children begin.
+    pub(super) shape: Option<&'static Shape>,
+    /// Required attributes that were looked for in vain.
+    pub(super) absent: Vec<&'static Attribute>,
+    /// The number of an event, and which of its attributes have been taken beside those expected.
+    others: (usize, SmallVec<[bool; 16]>),
+}
+
+impl Claims {
+    pub(super) fn claim(&mut self, event: &Event, index: usize) {
+        let (number, taken) = &mut self.others;
+        if std::mem::replace(number, event.number) != event.number {
+            *taken = SmallVec::from_elem(false, event.attributes.len());
+        }
+        taken[index] = true;
+    }
+
+    pub(super) fn is_claimed(&self, event: &Event, index: usize) -> bool {
+        event.expected.has(index) || (self.others.0 == event.number && self.others.1[index])
+    }
+
+    /// The indices of those that have not been taken.
+    pub(super) fn free(&self, event: &Event) -> SmallVec<[usize; 8]> {
+        (0..event.attributes.len()).filter(|&index| !self.is_claimed(event, index)).collect()
     }
 }

@@ -1,17 +1,16 @@
 //! The parameters that take text.
 //!
-//! Each gives `None` after a mistake, and also where a default is to be used.
+//! Each gives `None` after an error, and also where a default is to be used.
 
 use super::absence::refuses_nil;
-use super::frame::Frame;
-use super::opening::Opening;
+use super::frame::{Frame, Opening};
 use super::option_adapter::OptionAdapter;
 use super::scalar::Scalar;
 use super::search::recovery;
-use super::state::Machine;
+use super::state::{JoinedText, Machine};
 use super::value_text::{Holder, ValueText, attribute_as, convert};
 use crate::model::{FieldOptions, Policy, Presence, Shape};
-use crate::parse::{Tag, Want};
+use crate::parse::{ElementState, Tag, Want};
 use crate::recover::Leftovers;
 use crate::value::{FromText, Place, Spanned, Surroundings};
 
@@ -43,11 +42,9 @@ pub(super) fn read_value<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
     reading: FieldOptions,
 ) -> Option<T> {
-    // The fast path takes such an element whole.
-    let holder = if machine.parser.event().tag == Tag::End {
-        Holder::Text
-    } else {
-        value_element(machine, reading)?
+    let holder = match machine.parser.event().element_state() {
+        ElementState::Closed => Holder::Text,
+        ElementState::Open => value_element(machine, reading)?,
     };
     convert(machine, holder, reading)
 }
@@ -97,11 +94,11 @@ fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, reading: Field
             Policy::Warn => const { &Shape::text(Policy::Warn) },
             Policy::Skip => const { &Shape::text(Policy::Skip) },
         };
-        let start = Opening { shape, mistakes: machine.log.mistakes };
+        let start = Opening { shape, error_count: machine.log.error_count };
         let mut frame = Frame::at(machine, start, machine.parser.text_level());
         return join(machine, Some(&mut frame), reading) & frame.close(machine);
     };
-    let mistakes = machine.log.mistakes;
+    let error_count = machine.log.error_count;
     let mut text = String::new();
     let mut at = machine.parser.event().text_at;
     loop {
@@ -123,8 +120,8 @@ fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, reading: Field
         }
         machine.next(Want::Text);
     }
-    machine.joined = Some((text, at));
-    machine.log.mistakes == mistakes
+    machine.joined_text = Some(JoinedText { text, at });
+    machine.log.error_count == error_count
 }
 
 /// The run of text that a `text` variant has matched.
@@ -152,15 +149,15 @@ pub(super) fn spanned<'m, 'de, T>(
     reading: FieldOptions,
     read: fn(&mut Machine<'m, 'de>, FieldOptions) -> Option<T>,
 ) -> Option<Spanned<T>> {
-    let Some(keeps_space) = keeps_space.or(machine.is_on_text.then_some(true)) else {
+    let Some(keeps_space) = keeps_space.or(machine.matched.is_text.then_some(true)) else {
         let name = machine.give_tag();
         let value = read(machine, reading)?;
         let extent = name.element_up_to(machine.parser.tag_end());
         return Some(Spanned::placed(Place::within(extent, name), value));
     };
-    machine.joined = None;
+    machine.joined_text = None;
     let value = read(machine, reading)?;
-    let holder = if machine.joined.is_some() { Holder::Joined } else { Holder::Text };
+    let holder = if machine.joined_text.is_some() { Holder::Joined } else { Holder::Text };
     let text = reading.trimmed(holder.text(machine), keeps_space);
     Some(Spanned::placed(ValueText::new(machine, holder).place(text), value))
 }

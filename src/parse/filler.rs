@@ -1,12 +1,13 @@
-//! Passes over what stands between the records of a stream, piece by piece and so in constant memory.
+//! Passes over what appears between the records of a stream, piece by piece and so in constant memory.
 //!
 //! The scanner needs a whole step in memory. Where a step is long, this checks its text, CDATA, comments
-//! and processing instructions as they come, and leaves only the tag or a fault to the scanner.
+//! and processing instructions as they come, and leaves only the tag or an error to the scanner.
 
 use super::error::{Scan, SyntaxError, SyntaxErrorKind, Within};
 use super::event::{Event, Want};
 use super::limits::MARKUP;
 use super::locator::boundary;
+use super::lossless::{CDATA_START, Quotes, Section};
 use super::raw_span::RawSpan;
 use super::scanner::context::{Context, Origin};
 use super::scanner::lexer::Lexer;
@@ -18,15 +19,11 @@ use super::tokenizer::Tokenizer;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Inside {
     Text,
-    Comment,
-    Cdata,
-    Instruction,
-    /// This and the next come only in an element that is not checked.
+    Section(Section),
+    /// A tag in an element that is not checked.
     Tag {
         is_end: bool,
-    },
-    Value {
-        quote: u8,
+        quotes: Quotes,
     },
 }
 
@@ -42,7 +39,7 @@ pub(super) enum Progress {
 
 pub(super) struct Filler {
     inside: Inside,
-    /// Whether no element is open, so that text is a fault.
+    /// Whether no element is open, so that text is an error.
     is_outside_root: bool,
     /// For an element whose start tag is too long to be read: how many elements are open in it. Only
     /// its brackets and quotes are followed.
@@ -67,11 +64,11 @@ impl Filler {
     pub(super) fn unfinished(&self) -> Option<Within> {
         match self.inside {
             Inside::Text => self.unchecked.map(|_| Within::Tag),
-            Inside::Comment => Some(Within::Comment),
-            Inside::Cdata => Some(Within::Cdata),
-            Inside::Instruction => Some(Within::Instruction),
+            Inside::Section(Section::Comment) => Some(Within::Comment),
+            Inside::Section(Section::Cdata) => Some(Within::Cdata),
+            Inside::Section(Section::Instruction) => Some(Within::Instruction),
+            Inside::Tag { quotes, .. } if quotes.is_open() => Some(Within::Value),
             Inside::Tag { .. } => Some(Within::Tag),
-            Inside::Value { .. } => Some(Within::Value),
         }
     }
 
@@ -85,15 +82,11 @@ impl Filler {
             }
             Inside::Text if self.is_outside_root => space(tokenizer),
             Inside::Text => text(tokenizer),
-            Inside::Comment => self.comment(tokenizer)?,
-            Inside::Cdata => self.leave_at(tokenizer, b"]]>", Inside::Text),
-            Inside::Instruction => self.leave_at(tokenizer, b"?>", Inside::Text),
-            Inside::Tag { is_end } => self.tag(tokenizer, is_end),
-            Inside::Value { quote } => {
-                self.leave_at(tokenizer, &[quote], Inside::Tag { is_end: false })
-            }
+            Inside::Section(Section::Comment) => self.comment(tokenizer)?,
+            Inside::Section(section) => self.section(tokenizer, section),
+            Inside::Tag { is_end, quotes } => self.tag(tokenizer, is_end, quotes),
         };
-        tokenizer.pass_flaws(tokenizer.position)?;
+        tokenizer.pass_invalid_chars(tokenizer.position)?;
         Ok(progress)
     }
 
@@ -101,31 +94,35 @@ impl Filler {
         let open = tokenizer.position;
         let lexer = Lexer(&tokenizer.window.text);
         let rest = &lexer.0[open..];
-        let (inside, length) = if rest.starts_with("<!--") {
-            (Inside::Comment, 4)
-        } else if rest.starts_with("<![CDATA[") && !self.is_outside_root {
-            (Inside::Cdata, 9)
-        } else if "<!--".starts_with(rest) || "<![CDATA[".starts_with(rest) {
-            return Progress::NeedsText;
-        } else if rest.starts_with("<?") {
-            match lexer.instruction_target(open) {
-                Ok(end) => (Inside::Instruction, end - open),
-                Err(fault) => return wait_or_give_up(&fault, rest.len()),
+        let comment_start = Section::Comment.opener();
+        let (inside, length) = match Section::at(rest.as_bytes()) {
+            Some(Section::Comment) => (Inside::Section(Section::Comment), comment_start.len()),
+            Some(Section::Cdata) if rest.starts_with(CDATA_START) && !self.is_outside_root => {
+                (Inside::Section(Section::Cdata), CDATA_START.len())
             }
-        } else if self.is_unchecked() {
-            (Inside::Tag { is_end: rest.starts_with("</") }, 1)
-        } else {
-            return Progress::Done;
+            Some(Section::Instruction) => match lexer.instruction_target(open) {
+                Ok(end) => (Inside::Section(Section::Instruction), end - open),
+                Err(error) => return wait_or_give_up(&error, rest.len()),
+            },
+            _ if comment_start.starts_with(rest) || CDATA_START.starts_with(rest) => {
+                return Progress::NeedsText;
+            }
+            _ if self.is_unchecked() => {
+                let is_end = rest.starts_with("</");
+                (Inside::Tag { is_end, quotes: Quotes::default() }, 1)
+            }
+            _ => return Progress::Done,
         };
         self.inside = inside;
         tokenizer.position += length;
         Progress::Opened(RawSpan::new(open, open + length.min(4)))
     }
 
-    fn leave_at(&mut self, tokenizer: &mut Tokenizer<'_>, closer: &[u8], next: Inside) -> Progress {
+    fn section(&mut self, tokenizer: &mut Tokenizer<'_>, section: Section) -> Progress {
+        let closer = section.closer().as_bytes();
         let Some(end) = pass_to(tokenizer, closer, 0) else { return Progress::NeedsText };
         tokenizer.position = end;
-        self.inside = next;
+        self.inside = Inside::Text;
         Progress::Some
     }
 
@@ -133,25 +130,22 @@ impl Filler {
         let Some(end) = pass_to(tokenizer, b"--", 1) else { return Ok(Progress::NeedsText) };
         let lexer = Lexer(&tokenizer.window.text);
         if lexer.byte(end) != b'>' {
-            return Err(lexer.fault(SyntaxErrorKind::DashesInComment, RawSpan::new(end - 2, end)));
+            return Err(lexer.error(SyntaxErrorKind::DashesInComment, RawSpan::new(end - 2, end)));
         }
         tokenizer.position = end + 1;
         self.inside = Inside::Text;
         Ok(Progress::Some)
     }
 
-    fn tag(&mut self, tokenizer: &mut Tokenizer<'_>, is_end: bool) -> Progress {
+    fn tag(&mut self, tokenizer: &mut Tokenizer<'_>, is_end: bool, mut quotes: Quotes) -> Progress {
         let bytes = tokenizer.window.text.as_bytes();
-        let Some(length) = memchr::memchr3(b'>', b'"', b'\'', &bytes[tokenizer.position..]) else {
+        let Some(length) = quotes.find_unquoted(&bytes[tokenizer.position..], b">") else {
             tokenizer.position = bytes.len();
+            self.inside = Inside::Tag { is_end, quotes };
             return Progress::NeedsText;
         };
         let at = tokenizer.position + length;
         tokenizer.position = at + 1;
-        if bytes[at] != b'>' {
-            self.inside = Inside::Value { quote: bytes[at] };
-            return Progress::Some;
-        }
         self.inside = Inside::Text;
         let open = self.unchecked.unwrap_or(0);
         let open =
@@ -193,7 +187,7 @@ fn text(tokenizer: &mut Tokenizer<'_>) -> Progress {
         match text::run(&mut context, &mut Event::default(), *position, Want::Nothing) {
             Ok(TextEnd::Entity(at)) => (at.start, Progress::Done),
             Ok(TextEnd::Tag(open)) => (open, Progress::Done),
-            Err(fault) => match (&fault.problem, markup) {
+            Err(error) => match (&error.kind, markup) {
                 (SyntaxErrorKind::Unfinished(Within::Tag), Some(open)) => (open, Progress::Some),
                 (SyntaxErrorKind::Unfinished(Within::Text), _) => {
                     // These may begin a `]]>`.
@@ -203,10 +197,10 @@ fn text(tokenizer: &mut Tokenizer<'_>) -> Progress {
                 (SyntaxErrorKind::Unfinished(_), None) => {
                     // The first half of a surrogate pair waits for the second.
                     let start =
-                        visible[*position..fault.at.start].rfind("&#").map(|at| *position + at);
-                    let start = start.filter(|start| fault.at.start - start <= "&#000000;".len());
-                    let start = start.unwrap_or(fault.at.start);
-                    (start, wait_or_give_up(&fault, visible.len() - start))
+                        visible[*position..error.at.start].rfind("&#").map(|at| *position + at);
+                    let start = start.filter(|start| error.at.start - start <= "&#000000;".len());
+                    let start = start.unwrap_or(error.at.start);
+                    (start, wait_or_give_up(&error, visible.len() - start))
                 }
                 _ => return Progress::Done,
             },
@@ -217,8 +211,8 @@ fn text(tokenizer: &mut Tokenizer<'_>) -> Progress {
     progress
 }
 
-/// For a name or a reference of this `length` so far, which has had this `fault`.
-fn wait_or_give_up(fault: &SyntaxError, length: usize) -> Progress {
-    let may_end = matches!(fault.problem, SyntaxErrorKind::Unfinished(_)) && length < MARKUP;
+/// For a name or a reference of this `length` so far, which has had this `error`.
+fn wait_or_give_up(error: &SyntaxError, length: usize) -> Progress {
+    let may_end = matches!(error.kind, SyntaxErrorKind::Unfinished(_)) && length < MARKUP;
     if may_end { Progress::NeedsText } else { Progress::Done }
 }

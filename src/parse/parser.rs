@@ -1,30 +1,28 @@
 //! The pull parser that the machine drives.
 
-use std::io::{self, Read};
+mod reporting;
+
+use std::io::Read;
 use std::sync::Arc;
 
-use super::document;
-use super::error::Limit;
-use super::error::{Scan, SyntaxError, SyntaxErrorKind};
+use super::error::{Limit, Scan, SyntaxError, SyntaxErrorKind};
 use super::event::{Event, Name, StrRef, Tag, Want};
 use super::fast::name::FastName;
-use super::fast::tags;
-use super::fast::{Expectation, FastPath};
+use super::fast::{Expectation, FastPath, tags};
 use super::found::FoundName;
 use super::locator::{Locator, Places};
 use super::lookahead::Horizon;
 use super::nesting::Nesting;
+use super::outside_root;
 use super::raw_span::RawSpan;
 use super::replay::{Recorded, Replays};
 use super::rules::Rules;
-use super::tokenizer::Gap;
-use super::tokenizer::Tokenizer;
+use super::tokenizer::{Gap, Tokenizer};
 use super::xml_rs_reader::{MOST_NAMESPACES, XmlRsReader};
 use crate::binder::{Binder, Parser};
 use crate::chars;
 use crate::defect::Defect;
-use crate::diagnostic::Span;
-use crate::diagnostic::{DocumentId, KeptSource};
+use crate::diagnostic::{DocumentId, Span};
 use crate::hint::rarely;
 use crate::input::{InputError, Window};
 use crate::value::PaddedStr;
@@ -58,7 +56,7 @@ impl<'de> PullParser<'de> {
     #[inline(always)]
     pub(crate) fn new(mut window: Window<'de>, binder: &Binder) -> Self {
         window.prepare(binder);
-        // What can fail comes first, so that the rest is built in its place.
+        // Allocating first lets the compiler build the rest in place, as nothing can unwind after it.
         let attributes = Event::room();
         let open = Nesting::room(binder.max_depth);
         let mut rules = Rules::of(binder);
@@ -100,13 +98,13 @@ impl<'de> PullParser<'de> {
     ) -> Option<Box<InputError>> {
         let mut warning = None;
         if let State::BeforeDeclaration = self.state {
-            let declared = document::declaration(&mut self.tokenizer, input);
+            let declared = outside_root::declaration(&mut self.tokenizer, input);
             warning = self.settle(declared)?;
             self.state = State::InProlog;
         }
         if let State::InProlog = self.state {
-            let read = document::prolog(&mut self.tokenizer, input).and_then(|()| {
-                document::declare_given_prefixes(&self.tokenizer.rules, &mut self.nesting)
+            let read = outside_root::prolog(&mut self.tokenizer, input).and_then(|()| {
+                outside_root::declare_given_prefixes(&self.tokenizer.rules, &mut self.nesting)
             });
             self.nesting.tolerates_undeclared =
                 self.tokenizer.rules.tolerated.has(Defect::UndeclaredPrefix);
@@ -129,7 +127,7 @@ impl<'de> PullParser<'de> {
     /// Reads from the end of the root element to the end of the input.
     pub(crate) fn close_document(&mut self, input: &mut dyn Read) {
         if !self.is_stopped() {
-            let read = document::epilog(&mut self.tokenizer, input, self.nesting.place_at(0));
+            let read = outside_root::epilog(&mut self.tokenizer, input, self.nesting.place_at(0));
             self.settle(read);
         }
     }
@@ -151,9 +149,8 @@ impl<'de> PullParser<'de> {
         if self.take_self_closing() {
             return Tag::End;
         }
-        let quickly =
-            self.take_text(want).and_then(|open| self.fast_path()?.take_tag(open, expect));
-        quickly.unwrap_or_else(|| self.next_in_full(input, want))
+        let fast = self.take_text(want).and_then(|open| self.fast_path()?.take_tag(open, expect));
+        fast.unwrap_or_else(|| self.next_slow(input, want))
     }
 
     /// Like `next_expecting`, where text and an end tag are expected.
@@ -164,10 +161,10 @@ impl<'de> PullParser<'de> {
         {
             return Tag::End;
         }
-        self.next_in_full(input, Want::Text)
+        self.next_slow(input, Want::Text)
     }
 
-    /// The steps that can be taken quickly from here.
+    /// Lends out the fast path at the current position.
     #[inline(always)]
     pub(crate) fn fast_path(&mut self) -> Option<FastPath<'_>> {
         let Self { event, tokenizer, nesting, is_closing, horizon, .. } = self;
@@ -182,7 +179,7 @@ impl<'de> PullParser<'de> {
     /// Makes the next text that of the event, and returns the `<` of the tag after it.
     #[inline(always)]
     fn take_text(&mut self, want: Want) -> Option<usize> {
-        let (ahead, from) = self.fast_path().map(|way| (way.ahead, *way.position))?;
+        let (ahead, from) = self.fast_path().map(|fast| (fast.ahead, *fast.position))?;
         let end = match want {
             Want::Elements => tags::space_end(ahead, from),
             Want::Text | Want::Nothing => tags::text_end(ahead, from),
@@ -202,7 +199,7 @@ impl<'de> PullParser<'de> {
     }
 
     #[inline(never)]
-    fn next_in_full(&mut self, input: &mut dyn Read, want: Want) -> Tag {
+    fn next_slow(&mut self, input: &mut dyn Read, want: Want) -> Tag {
         if self.is_stopped() {
             return self.halt();
         }
@@ -269,7 +266,7 @@ impl<'de> PullParser<'de> {
             && !self.has_events_in_hand();
         let longest = position.saturating_add(rules.limits.length);
         self.horizon.move_to(
-            if is_plain { window.sound_length().min(*bound).min(longest) } else { 0 },
+            if is_plain { window.valid_length().min(*bound).min(longest) } else { 0 },
             &window.text,
         );
     }
@@ -280,37 +277,41 @@ impl<'de> PullParser<'de> {
         self.ahead.is_some() || self.replays.is_playing()
     }
 
-    /// Pauses or ends the load if `outcome` is a fault, whose offsets are those of the window.
+    /// Pauses or ends the load if `outcome` is an error, whose offsets are those of the window.
     #[inline]
     pub(super) fn settle<T>(&mut self, outcome: Scan<T>) -> Option<T> {
-        outcome.map_err(|fault| self.fail(fault)).ok()
+        outcome.map_err(|error| self.fail(error)).ok()
     }
 
     #[cold]
-    fn fail(&mut self, mut fault: Box<SyntaxError>) {
-        match fault.problem {
-            SyntaxErrorKind::Paused => return self.event.tag = Tag::Pause,
-            SyntaxErrorKind::Limit(Limit::Input, _) if self.tokenizer.gap == Gap::PaddedStr => {
+    fn fail(&mut self, mut error: Box<SyntaxError>) {
+        match error.kind {
+            SyntaxErrorKind::Paused => {
+                self.event.tag = Tag::Pause;
+                return;
+            }
+            SyntaxErrorKind::Limit(Limit::Input, _) if self.tokenizer.gap == Gap::Short => {
                 self.tokenizer.gap = Gap::Overrun;
-                return self.event.tag = Tag::Pause;
+                self.event.tag = Tag::Pause;
+                return;
             }
             SyntaxErrorKind::Unfinished(within) => {
                 let open = self
                     .depth()
                     .checked_sub(1)
                     .map(|it| (self.nesting.place_at(it), self.name_at(it).to_owned()));
-                fault = document::cut_short(&self.tokenizer, within, fault.at.start, open);
+                error = outside_root::cut_short(&self.tokenizer, within, error.at.start, open);
             }
             _ => {}
         }
-        for span in [&mut fault.at, &mut fault.related.0] {
+        for span in [&mut error.at, &mut error.related.0] {
             *span = self.span(RawSpan::new(span.start, span.end));
         }
-        if let SyntaxErrorKind::Input(input) = &fault.problem {
-            fault.at = input.at;
+        if let SyntaxErrorKind::Input(input) = &error.kind {
+            error.at = input.at;
         }
-        if self.fault().is_none() {
-            self.state = State::Failed(fault);
+        if self.error().is_none() {
+            self.state = State::Failed(error);
         }
         self.halt();
     }
@@ -331,7 +332,8 @@ impl<'de> PullParser<'de> {
     /// Reads to the end of the element whose start tag is the event.
     pub(crate) fn skip(&mut self, input: &mut dyn Read) {
         let depth = self.depth().saturating_sub(1);
-        while self.depth() > depth && self.fast_path().and_then(|way| way.skip_to(depth)).is_none()
+        while self.depth() > depth
+            && self.fast_path().and_then(|fast| fast.skip_to(depth)).is_none()
         {
             if let Tag::Stop | Tag::Pause = self.next(input, Want::Nothing) {
                 break;
@@ -383,8 +385,8 @@ impl<'de> PullParser<'de> {
 
     /// Why the load has stopped, unless it was halted.
     #[inline]
-    pub(crate) fn fault(&self) -> Option<&SyntaxError> {
-        if let State::Failed(fault) = &self.state { Some(fault) } else { None }
+    pub(crate) fn error(&self) -> Option<&SyntaxError> {
+        if let State::Failed(error) = &self.state { Some(error) } else { None }
     }
 
     /// Whether text that the caller has joined is within the limit. If not, the load ends.
@@ -432,7 +434,7 @@ impl<'de> PullParser<'de> {
         piece.short(&self.tokenizer.window.text)
     }
 
-    /// The piece as a slice of the caller's input, if it stands there as it is.
+    /// The piece as a slice of the caller's input, if it appears there as it is.
     #[inline]
     pub(crate) fn borrowed(&self, piece: StrRef) -> Option<&'de str> {
         piece.in_window(self.tokenizer.window.borrowed()?)
@@ -492,103 +494,5 @@ impl<'de> PullParser<'de> {
     /// How far the window has been scanned.
     pub(crate) fn offset(&self) -> usize {
         self.tokenizer.position
-    }
-
-    /// An error or a warning if the input since the last call looks like UTF-8 against its label.
-    #[inline]
-    pub(crate) fn check_encoding(&mut self, is_at_end: bool) -> Option<InputError> {
-        if !self.tokenizer.window.has_label_to_check() {
-            return None;
-        }
-        let text = &*self.tokenizer.window.text;
-        let reached = self.stopping_point().min(text.len());
-        let end = if self.is_stopped() {
-            // A fault may lie in the midst of what was meant as one character.
-            let rest = text[reached..].chars().take(3).take_while(|c| !c.is_ascii());
-            reached + rest.map(char::len_utf8).sum::<usize>()
-        } else if is_at_end {
-            text.len()
-        } else {
-            reached
-        };
-        let fault = self.tokenizer.window.check_against_label(end)?;
-        // A stream quotes only the text around its record.
-        Some(InputError { at: self.locator().locate(fault.at), ..fault })
-    }
-
-    /// The id of the document, which it gets when that is first asked for.
-    #[inline]
-    pub(crate) fn document(&self, binder: &Binder) -> DocumentId {
-        if self.places.document.get() == DocumentId::CURRENT {
-            self.places.document.set(DocumentId::new(binder.name.as_deref()));
-        }
-        self.places.document.get()
-    }
-
-    /// `span` with its line, its column and its document, for a value to keep.
-    #[inline]
-    pub(crate) fn placed(&self, span: Span, binder: &Binder) -> Span {
-        let mut span = self.locator().locate(span);
-        if span.document == DocumentId::CURRENT && span.has_place() {
-            span.document = self.document(binder);
-        }
-        span
-    }
-
-    /// The offset in its document past the `>` of the current tag.
-    #[inline]
-    pub(crate) fn tag_end(&self) -> usize {
-        if self.event.name.at.number().is_some() {
-            return self.replays.tag_end;
-        }
-        let end = self.ahead.as_ref().map_or(self.tokenizer.position, |ahead| ahead.1);
-        self.tokenizer.window.first.offset + end
-    }
-
-    /// If the current event has been recorded: the markup around it, as far as that is known.
-    #[cold]
-    pub(crate) fn recorded_surroundings(&self) -> Option<String> {
-        self.event.name.at.number()?;
-        let open = (0..self.depth()).map(|level| format!("<{}>\n", self.name_at(level)));
-        Some(open.chain([self.replays.recent_markup()]).collect())
-    }
-
-    /// The texts that recorded events point into.
-    pub(crate) fn kept_sources(&self) -> Vec<Arc<KeptSource>> {
-        self.places.kept_sources()
-    }
-
-    /// Whether defects have been read past that nobody has taken yet.
-    #[inline]
-    pub(crate) fn has_defects(&self) -> bool {
-        !self.tokenizer.tolerated.unreported.is_empty()
-    }
-
-    /// Those defects, in their order.
-    pub(crate) fn take_defects(&mut self) -> Vec<SyntaxError> {
-        self.locate_defects();
-        std::mem::take(&mut self.tokenizer.tolerated.unreported)
-    }
-
-    /// A stream may have forgotten their text by the time that they are reported.
-    pub(super) fn locate_defects(&mut self) {
-        let Tokenizer { window, tolerated, .. } = &mut self.tokenizer;
-        let locator = Locator { places: &self.places, window };
-        tolerated.unreported.sort_by_key(|defect| defect.at.start);
-        tolerated.unreported.iter_mut().for_each(|defect| defect.at = locator.locate(defect.at));
-    }
-
-    /// Reads to the end of the line where the load has stopped, so that a report can quote it. Returns
-    /// the error of the reader, if that is why it stopped.
-    pub(crate) fn finish_line(&mut self, input: &mut dyn Read) -> Option<io::Error> {
-        let from = self.stopping_point();
-        self.tokenizer.window.complete_line(input, from);
-        self.tokenizer.window.cause.take()
-    }
-
-    /// How far the window has been scanned, or the place of the fault if that is further.
-    pub(super) fn stopping_point(&self) -> usize {
-        let fault = self.fault().and_then(|fault| self.locator().offset_of(fault.at));
-        self.tokenizer.position.max(fault.unwrap_or(0))
     }
 }

@@ -3,9 +3,8 @@
 use smallvec::SmallVec;
 
 use super::attributes::{self, is_standard};
-use super::log::Log;
-use super::pending::Pending;
-use super::skips;
+use super::log::{Log, skip_warning};
+use super::repair::Pending;
 use crate::diagnostic::suggest;
 use crate::model::{Attribute, Child, Name, Policy, Shape, Term};
 use crate::parse::PullParser;
@@ -41,7 +40,7 @@ impl Leftovers {
             let unknown = self.free.iter().copied().find(|&index| self.is_unknown(parser, index));
             if let Some(index) = unknown.filter(|_| pending.unknown.is_none()) {
                 let draft = attributes::undeclared(parser, index, self.shape);
-                // It may have been meant for the absent one, and the two are then one mistake.
+                // It may have been meant for the absent one, and the two are then one error.
                 let is_error = log.is_error(self.policy);
                 self.free.retain(|free| *free != index || !is_error);
                 pending.unknown = Some((draft, is_error));
@@ -66,7 +65,7 @@ impl Leftovers {
                 parser.attribute_name(index),
                 Some(parser.name().local()),
             ) {
-                let draft = skips::warning(attributes::undeclared(parser, index, self.shape));
+                let draft = skip_warning(attributes::undeclared(parser, index, self.shape));
                 log.push(parser, draft, Policy::Warn);
             }
         }
@@ -75,7 +74,7 @@ impl Leftovers {
     /// Whether the attribute with `index` is nothing that the type knows.
     fn is_unknown(&self, parser: &PullParser<'_>, index: usize) -> bool {
         let name = parser.attribute_name(index);
-        let is_near = |declared: &Name| suggest::distance(name.local(), declared.local).is_some();
+        let is_near = |declared: &Name| suggest::is_near(name.local(), declared.local);
         !is_standard(parser, index)
             && self.shape.find_attribute(&|declared| declared.names.iter().any(is_near)).is_none()
             && self.shape.find_child_name(&|child| child.local == name.local()).is_none()

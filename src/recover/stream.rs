@@ -1,19 +1,20 @@
 //! Words for a stream that is misused, or finds no records.
 
+use super::log::skip_warning;
 use super::scene::{Parent, found, here, shown};
-use super::{elements, namespaces, skips};
+use super::{elements, namespaces};
 use crate::chars;
 use crate::diagnostic::wording::{listed, quoted, tag};
 use crate::diagnostic::{Draft, Kind, suggest};
 use crate::model::{Name, Term};
 use crate::parse::PullParser;
 
-pub(crate) fn unsound_step(step: &str) -> Draft {
-    let fault = match step {
+pub(crate) fn invalid_step(step: &str) -> Draft {
+    let what = match step {
         "" => "an empty step".to_owned(),
         name => format!("the step {}, which is neither a local name nor `*`", quoted(name)),
     };
-    Draft::new(Kind::Syntax, format!("the path of the stream has {fault}"))
+    Draft::new(Kind::Syntax, format!("the path of the stream has {what}"))
         .help("name each element from the root to the parent of the records, without a prefix: `rss/channel`")
         .help("`*` stands for any one name, `//` before a step for any depth, and `|` separates paths")
 }
@@ -30,13 +31,13 @@ pub(crate) fn wrong_root(parser: &PullParser<'_>, steps: &[&str], term: &'static
     }
     let local = parser.name().local();
     let expected = listed(steps.iter().map(|it| tag(it)), "or");
-    let near = steps.iter().find(|step| suggest::distance(local, step).is_some());
+    let typo = suggest::help(local, steps.iter().copied(), tag);
     Draft::new(
         Kind::UnexpectedElement,
         format!("the root element is {}, not {expected}", found(parser)),
     )
     .label(here(parser), format!("expected {expected}"))
-    .helps(near.map(|near| suggest::did_you_mean(local, near, &tag(near))))
+    .helps(typo)
 }
 
 /// The element of the start tag lacks each of the next `steps` of `path`. `None` stands for `*`.
@@ -94,5 +95,5 @@ pub(crate) fn skipped(parser: &PullParser<'_>, term: &'static Term) -> Draft {
     let records = listed(term.leaves().into_iter().map(shown), "or");
     let draft =
         Draft::new(Kind::UnexpectedElement, message).label(here(parser), "this is passed over");
-    skips::warning(draft.help(format!("the records are {records}")))
+    skip_warning(draft.help(format!("the records are {records}")))
 }

@@ -1,53 +1,39 @@
 //! Words for XML that cannot be parsed: what is wrong, and how to fix it.
 
-use super::defects;
-use crate::chars::{XML, XMLNS, XSI};
-use crate::diagnostic::wording::{quoted, quoted_value, sensitive, sensitive_or, shortened, tag};
+mod phrases;
+
+use self::phrases::{
+    Words, article_and_name, changed_encoding, character, construct, cut_short, expected,
+    forbidden_help, passed_limit, text_before_root, undefined_entity, wrong_end,
+};
+use crate::chars::{self, CURLY_QUOTES, XML, XMLNS, XSI};
+use crate::defect::Defect;
+use crate::diagnostic::wording::{
+    HIDDEN, quoted, quoted_value, sensitive, sensitive_or, shortened, tag,
+};
 use crate::diagnostic::{Draft, Kind, suggest};
-use crate::html;
 use crate::input::InputError;
-use crate::parse::{Expected, Limit, SyntaxError, SyntaxErrorKind, Within};
-
-const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '‘', '’', '‚', '«', '»'];
-
-/// Makes the draft of a fault from its words. Any but the message may be empty.
-struct Words<'a>(&'a SyntaxError);
-
-impl Words<'_> {
-    fn say(&self, message: impl Into<String>, label: &str, help: &str) -> Draft {
-        let draft = Draft::new(Kind::Syntax, message).label(self.0.at, label);
-        draft.helps((!help.is_empty()).then(|| help.to_owned()))
-    }
-
-    fn relate(&self, message: impl Into<String>, label: &str, related: &str, help: &str) -> Draft {
-        self.say(message, label, help).label(self.0.related.0, related)
-    }
-}
+use crate::parse::{SyntaxError, SyntaxErrorKind};
 
 #[cold]
-pub(crate) fn draft(fault: &SyntaxError) -> Draft {
-    placed(fault).helps(fault.defect.map(defects::remedy))
+pub(crate) fn draft(error: &SyntaxError) -> Draft {
+    placed(error).helps(error.defect.map(remedy))
 }
 
-/// The warning for a fault that has been read past.
-pub(super) fn tolerated(fault: &SyntaxError) -> Draft {
-    defects::warning(fault, placed(fault))
-}
-
-fn placed(fault: &SyntaxError) -> Draft {
-    let mut draft = worded(fault);
-    if let Some(entity) = &fault.entity {
+fn placed(error: &SyntaxError) -> Draft {
+    let mut draft = worded(error);
+    if let Some(entity) = &error.entity {
         draft.labels.clear();
         let label = format!("in the text of the entity `{}`", sensitive(shortened(entity)));
-        draft = draft.label(fault.at, label);
+        draft = draft.label(error.at, label);
     }
     draft
 }
 
-fn worded(fault: &SyntaxError) -> Draft {
-    let words = Words(fault);
-    let found = fault.found.as_str();
-    let other = fault.related.1.as_str();
+fn worded(error: &SyntaxError) -> Draft {
+    let words = Words(error);
+    let found = error.found.as_str();
+    let other = error.related.1.as_str();
     let name = shortened(found);
     let entity = sensitive(shortened(found));
     let after_root = |message: &str, label: &str, help: &str| {
@@ -57,16 +43,16 @@ fn worded(fault: &SyntaxError) -> Draft {
         words.say(format!("{} is not {what}", quoted_value(found)), "", help)
     };
     let reserved = |message: &str| words.say(message, "", "remove this declaration, or change it");
-    match &fault.problem {
-        SyntaxErrorKind::Input(fault) => super::input::draft(InputError::clone(fault)),
-        SyntaxErrorKind::Limit(limit, value) => passed_limit(fault, *limit, *value),
+    match &error.kind {
+        SyntaxErrorKind::Input(error) => super::input::draft(InputError::clone(error)),
+        SyntaxErrorKind::Limit(limit, value) => passed_limit(error, *limit, *value),
         SyntaxErrorKind::XmlRs(kind) => {
-            let message =
-                sensitive_or(found, "xml-rs cannot read on from here (its reason is redacted)");
-            Draft::new(*kind, message).label(fault.at, "")
+            let neutral = format!("xml-rs cannot read on from here (its reason is {HIDDEN})");
+            let message = sensitive_or(found, neutral);
+            Draft::new(*kind, message).label(error.at, "")
         }
         SyntaxErrorKind::InGivenDtd(inner, line) => {
-            let (kind, problem) = match inner.problem {
+            let (kind, reason) = match inner.kind {
                 SyntaxErrorKind::Unfinished(within) => {
                     (Kind::Syntax, format!("it ends inside {}", construct(within)))
                 }
@@ -75,7 +61,7 @@ fn worded(fault: &SyntaxError) -> Draft {
                     (kind, message)
                 }
             };
-            Draft::new(kind, format!("in line {line} of the program's DTD: {problem}"))
+            Draft::new(kind, format!("in line {line} of the program's DTD: {reason}"))
                 .help("check the text that the program gives to `dtd`")
         }
         SyntaxErrorKind::BadGivenPrefix => {
@@ -85,14 +71,15 @@ fn worded(fault: &SyntaxError) -> Draft {
         SyntaxErrorKind::ParsersDisagree => {
             words.say("xml-rs finds another tag here than xmlbind does", "", "")
         }
-        SyntaxErrorKind::NotAtStartTag => {
-            Draft::new(Kind::MissingElement, "the event reader is not at a start tag")
-                .label(fault.at, "")
-                .help(
-                    "the file is not at fault: pass the `StartElement` event that the reader gave \
+        SyntaxErrorKind::NotAtStartTag => Draft::new(
+            Kind::MissingElement,
+            "the event reader is not at a start tag",
+        )
+        .label(error.at, "")
+        .help(
+            "the error is in the program: pass the `StartElement` event that the reader gave \
                      last",
-                )
-        }
+        ),
         SyntaxErrorKind::Unfinished(_) | SyntaxErrorKind::Paused => {
             words.say("the document ends before the element is closed", "", "")
         }
@@ -191,8 +178,7 @@ fn worded(fault: &SyntaxError) -> Draft {
             "",
         ),
         SyntaxErrorKind::StrayInTag { follows_space, follows_value } => {
-            let what = character(found);
-            let what = what.trim_start_matches("a ").trim_start_matches("the ");
+            let (_, what) = article_and_name(found);
             let next = if *follows_space { "an attribute" } else { "a space" };
             let help =
                 "put a space between attributes, and write `&quot;` for a quote inside a value";
@@ -214,13 +200,13 @@ fn worded(fault: &SyntaxError) -> Draft {
             &format!("give it a value in quotes: `{name}=\"..\"`"),
         ),
         SyntaxErrorKind::UnquotedValue(name) => {
-            let (problem, help) = match found.starts_with(CURLY_QUOTES) {
+            let (reason, help) = match found.starts_with(CURLY_QUOTES) {
                 true => ("is in curly quotes", "replace them with straight quotes"),
                 false => ("has no quotes", "put every value in quotes, numbers too"),
             };
             let help = format!("{help}: `{}=\"..\"`", shortened(name));
             words.say(
-                format!("the value of {} {problem}", quoted(name)),
+                format!("the value of {} {reason}", quoted(name)),
                 "expected `\"` or `'`",
                 &help,
             )
@@ -258,7 +244,7 @@ fn worded(fault: &SyntaxError) -> Draft {
             reserved(&format!("the prefix `{name}` needs a namespace that is not empty"))
         }
         SyntaxErrorKind::UndeclaredPrefix(known) => {
-            let typo = suggest::nearest(found, known.iter().map(|known| (known.as_str(), ())));
+            let typo = suggest::help(found, known.iter().map(String::as_str), quoted);
             let uri = if found == "xsi" { XSI } else { ".." };
             words
                 .say(
@@ -266,16 +252,15 @@ fn worded(fault: &SyntaxError) -> Draft {
                     &format!("no `xmlns:{name}` applies here"),
                     "",
                 )
-                .helps(typo.map(|(known, ())| suggest::did_you_mean(found, known, &quoted(known))))
+                .helps(typo)
                 .help(format!("add `xmlns:{name}=\"{uri}\"` to this element or to one around it"))
         }
 
         SyntaxErrorKind::BareAmpersand(name) => {
-            let help = match name.as_str() {
-                "amp" | "lt" | "gt" | "quot" | "apos" => {
-                    format!("a reference ends with a semicolon: `&{name};`")
-                }
-                _ => "write `&amp;` for the sign itself".to_owned(),
+            let reference = format!("&{name};");
+            let help = match chars::predefined_entity(reference.as_bytes()) {
+                Some(_) => format!("a reference ends with a semicolon: `{reference}`"),
+                None => "write `&amp;` for the sign itself".to_owned(),
             };
             words.say(
                 "a bare `&` is not allowed in XML",
@@ -336,171 +321,40 @@ fn worded(fault: &SyntaxError) -> Draft {
     }
 }
 
-/// `label` is empty for a declaration that names no encoding.
-fn changed_encoding(words: &Words<'_>, label: &str) -> Draft {
-    let message = match label {
-        "" => "this document declares no encoding and so is in UTF-8, unlike the first".to_owned(),
-        _ => format!("this document declares {}, unlike the first", quoted_value(label)),
-    };
-    let help = "save all its documents as UTF-8, and write `encoding=\"UTF-8\"`";
-    words.say(message, "a file has one encoding throughout", help).with_kind(Kind::Encoding)
+/// The help for a defect that is not tolerated.
+fn remedy(defect: Defect) -> String {
+    format!("the program can read past this with `tolerate(Defect::{defect:?})`")
 }
 
-fn passed_limit(fault: &SyntaxError, limit: Limit, value: usize) -> Draft {
-    let beyond = |what: &str, unit: &str| format!("{what} than the limit of {value}{unit}");
-    let message = match limit {
-        Limit::Depth => beyond("elements nest deeper", ""),
-        Limit::Attributes => beyond("an element has more attributes", ""),
-        Limit::Namespaces => beyond("more namespace declarations are in scope", ""),
-        Limit::Length => beyond("a name, value or run of text is longer", " bytes"),
-        Limit::Input => beyond("the input is longer", " bytes"),
-        Limit::Expansion => beyond("entities and attribute defaults add more text", " bytes"),
-        Limit::UriCopies(length) => format!(
-            "a namespace of {length} bytes is used more often than the limit on added text allows"
-        ),
-    };
-    let option = match limit {
-        Limit::Depth => "`max_depth`",
-        Limit::Attributes => "`max_attributes`",
-        Limit::Namespaces => "`max_namespaces`",
-        Limit::Length => "`max_length`",
-        Limit::Input => "`max_input`",
-        Limit::Expansion | Limit::UriCopies(_) => "`max_expansion` or `max_expansion_ratio`",
-    };
-    Draft::new(Kind::Limit, message)
-        .label(fault.at, "the limit is passed here")
-        .help(format!("if the file is trusted, the program can raise the limit with {option}"))
-}
-
-fn cut_short(words: &Words<'_>, within: Within, open: &str) -> Draft {
-    let element = tag(open);
-    let end = format!("</{}>", shortened(open));
-    if within == Within::Element {
-        let help = format!("add {end}, or check whether the file was cut short");
-        let message = format!("the file ends before {element} is closed");
-        return words.relate(
-            message,
-            &format!("expected {end}"),
-            "this element is still open",
-            &help,
-        );
-    }
-    let inside =
-        if open.is_empty() { String::new() } else { format!(", before {element} is closed") };
-    let message = format!("the file ends inside {}{inside}", construct(within));
-    let help = "close it, or check whether the file was cut short";
-    words.relate(message, "the file ends here", "this is never closed", help)
-}
-
-fn text_before_root(words: &Words<'_>, found: &str) -> Draft {
-    let (message, help) = match found {
-        "{" | "[" => ("the file looks like JSON, not XML", "check that this is the right file"),
-        "\u{feff}" | "ï" => (
-            "a stray byte-order mark stands before the root element",
-            "remove it, and save the file as UTF-8",
-        ),
-        _ => (
-            "text stands before the root element",
-            "remove it, as even the declaration `<?xml ..?>` must come first; or check that this \
-             is an XML file",
-        ),
-    };
-    words.say(message, "expected `<`", help)
-}
-
-fn wrong_end(words: &Words<'_>, found: &str, open: &str) -> Draft {
-    let shown = format!("</{}>", shortened(found));
-    let wanted = format!("</{}>", shortened(open));
-    let (message, help) = if matches!(words.0.problem, SyntaxErrorKind::UnclosedElement) {
-        let help = format!("add {wanted} before this, or end the start tag with `/>`");
-        (format!("{} is not closed before {shown}", tag(open)), help)
-    } else {
-        let typo =
-            suggest::distance(found, open).map(|_| suggest::did_you_mean(found, open, &wanted));
-        let help = typo.unwrap_or(format!("write {wanted}, or add the start tag {}", tag(found)));
-        (format!("the end tag {shown} does not match {}", tag(open)), help)
-    };
-    words.relate(message, &format!("expected {wanted}"), "this element is still open", &help)
-}
-
-fn forbidden_help(code: u32, pair: Option<u32>) -> String {
-    match (code, pair.map(sensitive)) {
-        (_, Some(whole)) => {
-            format!("this and the next are the halves of one character: write `&#{whole};`")
+/// The warning for an `error` that has been read past.
+pub(super) fn tolerated(error: &SyntaxError) -> Draft {
+    let mut draft = placed(error);
+    let outcome = match (error.defect, &error.kind) {
+        (_, SyntaxErrorKind::LateDeclaration) => "what stands before this is skipped",
+        (_, SyntaxErrorKind::TextBeforeRoot) => {
+            // A root has followed, so this is no other kind of file.
+            draft.message = "text stands before the root element".to_owned();
+            draft.help = vec!["remove it".to_owned()];
+            "the text from here on is skipped"
         }
-        (1..0x20, _) => "to keep it, declare `<?xml version=\"1.1\"?>`: XML 1.0 has no way to \
-                         hold this character"
-            .to_owned(),
-        _ => "XML has no way to hold it: encode the value, as in Base64, or accept the loss and \
-              remove it"
-            .to_owned(),
-    }
-}
-
-fn undefined_entity(words: &Words<'_>, name: &str, may_be_external: bool) -> Draft {
-    let shown = sensitive(shortened(name));
-    let help = match html::entity(name) {
-        Some(text) => {
-            let codes: String = text.chars().map(|c| format!("&#{};", u32::from(c))).collect();
-            format!("`&{shown};` belongs to HTML: write `{codes}`")
+        (Some(Defect::Prolog), _) => "read as version 1.0",
+        (Some(Defect::Trailing), _) => "the text from here on is skipped",
+        (_, SyntaxErrorKind::ForbiddenReference(_, Some(_))) => {
+            "read as one character with the next"
         }
-        None => format!("write the character itself, or `&amp;{shown};` to show this very text"),
+        (Some(Defect::ControlCharacters), _) => "the character is kept",
+        (Some(Defect::BareAmpersand), _) => "read as the sign `&` itself",
+        (Some(Defect::HtmlEntities), _) => "read as in HTML",
+        (Some(Defect::UndeclaredPrefix), _) => "read as a namespace of its own, in later uses too",
+        (Some(Defect::InvalidBytes), _) => "read as U+FFFD",
+        (Some(Defect::WrongEncoding) | None, _) => "",
     };
-    let unread =
-        "the DOCTYPE names an external file that may define it, but no such file is ever opened";
-    let label = "XML defines only `&amp;`, `&lt;`, `&gt;`, `&quot;` and `&apos;`";
-    let draft = words.say(format!("the entity `&{shown};` is not defined"), label, &help);
-    let remedy = "the program can give the text of that file with `dtd`";
-    draft.helps([unread, remedy].into_iter().filter(|_| may_be_external).map(str::to_owned))
-}
-
-fn character(found: &str) -> String {
-    match found.chars().next().unwrap_or_default() {
-        '\n' | '\r' => "the end of the line".to_owned(),
-        ' ' | '\t' => "a space".to_owned(),
-        '\u{a0}' => "a no-break space (U+00A0)".to_owned(),
-        c if c.is_whitespace() || c.is_control() => {
-            format!("the character {}", sensitive(format!("U+{:04X}", u32::from(c))))
-        }
-        c => sensitive_or(format!("`{c}`"), "another character"),
+    if let Some(label) = draft.labels.first_mut() {
+        label.span = error.at;
+        label.message = match error.entity {
+            Some(_) => format!("{}: {outcome}", label.message),
+            None => outcome.to_owned(),
+        };
     }
-}
-
-fn construct(within: Within) -> &'static str {
-    match within {
-        Within::Text => "text",
-        Within::Element => "an element",
-        Within::Tag => "a tag",
-        Within::Value => "an attribute's value",
-        Within::Reference => "a reference",
-        Within::Comment => "a comment",
-        Within::Instruction => "a processing instruction",
-        Within::Cdata => "a CDATA section",
-        Within::XmlDeclaration => "the XML declaration",
-        Within::Doctype => "the DOCTYPE",
-        Within::MarkupDeclaration => "a declaration",
-    }
-}
-
-fn expected(what: Expected) -> String {
-    let words = match what {
-        Expected::Token(token) => return quoted(token),
-        Expected::Name => "a name",
-        Expected::Space => "a space",
-        Expected::Literal => "a value in quotes",
-        Expected::ClosingQuote => "a closing quote",
-        Expected::EndOfEmptyTag => "`>` after `/`",
-        Expected::EndOfEndTag => "`>` to finish the end tag",
-        Expected::EndOfTarget => "a space or `?>`",
-        Expected::EndOfXmlDeclaration => {
-            "`?>` after `version`, `encoding` and `standalone`, in that order"
-        }
-        Expected::ExternalId => "`SYSTEM` or `PUBLIC`",
-        Expected::PublicIdCharacter => "a character of a public identifier",
-        Expected::Separator => "`)` or the separator of this group",
-        Expected::AttributeType => "the type of an attribute, such as `CDATA`",
-        Expected::Declaration => "a declaration",
-        Expected::DeclarationOrEnd => "a declaration such as `<!ENTITY ..>`, or `]`",
-    };
-    words.to_owned()
+    draft.warning()
 }

@@ -2,8 +2,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::attribute::Attribute;
-use super::name::QualifiedName;
-use super::origin::Origin;
+use super::name::{Origin, QualifiedName};
 use super::spans::SpanPair;
 use crate::binder::DEFAULT_BINDER;
 use crate::chars;
@@ -159,7 +158,7 @@ impl Element {
     pub(crate) fn with_reporter<T>(&self, work: impl FnOnce(Reporter<'_>) -> T) -> T {
         let origin = self.origin();
         if let Some(source) = origin.and_then(|origin| origin.source.get()) {
-            return work(source.reporter().withholding(self.is_redacted(), DeclaredSecrets::NONE));
+            return work(source.reporter().also_hiding(self.is_redacted(), DeclaredSecrets::NONE));
         }
         let mut name = origin.map_or(&*DEFAULT_BINDER, |origin| &origin.binder).document_name();
         name.id = self.name.document();

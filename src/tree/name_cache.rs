@@ -1,13 +1,12 @@
 use std::sync::Arc;
 
-use super::name::QualifiedName;
-use super::origin::Origin;
-use crate::bytes::first_word;
+use super::name::{Origin, QualifiedName};
+use crate::chunk::first_word;
 use crate::scope::Scope;
 
 const FEWEST_SLOTS: usize = 32;
 const MOST_SLOTS: usize = 4096;
-/// A name stands in one of so many slots in a row, or is forgotten. So no choice of names can make
+/// A name is kept in one of this many slots in a row, or is forgotten. So no choice of names can make
 /// a load slower than it is without the cache.
 const PROBES: usize = 4;
 

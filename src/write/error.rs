@@ -1,7 +1,7 @@
 //! Why a value is not written, and the words for it.
 
 use crate::chars::{self, XML, XSI};
-use crate::diagnostic::wording::{listed, quoted, quoted_value, sensitive_or, tag};
+use crate::diagnostic::wording::{character_code, listed, quoted, quoted_value, tag};
 use crate::diagnostic::{Draft, Invalid, Kind};
 use crate::model::{Child, Name, Term};
 use crate::recover::shown;
@@ -10,8 +10,8 @@ use crate::recover::shown;
 pub type Outcome<T = ()> = Result<T, Invalid>;
 
 #[inline]
-pub(super) fn ensure(is_fine: bool, refusal: WriteError<'_>) -> Outcome {
-    if is_fine { Ok(()) } else { Err(refusal.into()) }
+pub(super) fn ensure(is_fine: bool, error: WriteError<'_>) -> Outcome {
+    if is_fine { Ok(()) } else { Err(error.into()) }
 }
 
 /// Each value in a message must be `sensitive`, as redaction keeps the rest.
@@ -30,7 +30,7 @@ pub(super) enum WriteError<'a> {
     #[error("{} is obsolete, so it cannot be given a new value", quoted(.0.trim_start_matches('@')))]
     Obsolete(&'a str),
 
-    #[error("XML cannot hold {}", character(*.0))]
+    #[error("XML cannot hold {}", character_code(*.0))]
     Character(char),
     #[error("the white space around {} would be trimmed when it is read", quoted_value(.0))]
     Trimmed(&'a str),
@@ -155,22 +155,18 @@ impl WriteError<'_> {
 
 impl From<WriteError<'_>> for Invalid {
     #[cold]
-    fn from(refusal: WriteError<'_>) -> Self {
-        if let WriteError::TooDeep(_) | WriteError::TooLarge = refusal {
-            let draft = Draft::new(Kind::Limit, message(refusal.to_string()));
-            return Self::placed(vec![draft.helps(refusal.help())]);
+    fn from(error: WriteError<'_>) -> Self {
+        if let WriteError::TooDeep(_) | WriteError::TooLarge = error {
+            let draft = Draft::new(Kind::Limit, message(error.to_string()));
+            return Self::placed(vec![draft.helps(error.help())]);
         }
-        refusal.help().into_iter().fold(Self::new(refusal).vetted(), Self::with_help)
+        error.help().into_iter().fold(Self::new(error).vetted(), Self::with_help)
     }
 }
 
 /// The whole message for a reason, be it the writer's own or the program's.
 pub(super) fn message(reason: String) -> String {
     format!("cannot be written: {reason}")
-}
-
-fn character(c: char) -> String {
-    sensitive_or(format_args!("the character U+{:04X}", u32::from(c)), "one of its characters")
 }
 
 fn bound(Child { min, max, .. }: &Child, count: usize) -> String {

@@ -1,9 +1,8 @@
 //! Makes text stay text.
 
 use super::error::{Outcome, WriteError};
-use crate::bytes::first_word;
 use crate::chars;
-use crate::chunk::Chunk;
+use crate::chunk::{Chunk, first_word};
 use crate::input::Codec;
 use crate::parse::lossless::Site;
 
@@ -52,7 +51,7 @@ fn find_special<const IN_VALUE: bool>(bytes: &[u8]) -> Option<usize> {
 }
 
 /// A block that holds at least the last sixteen of `bytes`, and nothing special beside. It spares a
-/// loop whose end cannot be foreseen.
+/// loop whose end the processor cannot predict.
 #[inline(always)]
 fn last_bytes(bytes: &[u8]) -> [u8; 16] {
     let joined = |one: u64, other: u64| (u128::from(one) << 64 | u128::from(other)).to_le_bytes();

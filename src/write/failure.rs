@@ -5,17 +5,17 @@ use std::io;
 use super::error::message;
 use super::markup::Content;
 use super::serializer::Serializer;
-use crate::diagnostic::wording::{sensitive_or, shortened};
+use crate::diagnostic::wording::sensitive_or;
 use crate::diagnostic::{
-    DocumentName, Draft, Error, Invalid, Kind, Sink, Source, Span, ends_in_secret,
+    DocumentName, Draft, Error, Invalid, Kind, Sink, Source, Span, attribute_step, ends_in_secret,
 };
 
 const MOST_ERRORS: usize = 100;
 
 /// Checks the ids so far and forgets them. References are checked only if it `has_all_ids`.
 pub(super) fn check_keys(out: &mut Serializer, has_all_ids: bool) -> Result<(), Error> {
-    let faults = out.values.take_keys().faults(has_all_ids, MOST_ERRORS + 1);
-    if faults.is_empty() { Ok(()) } else { Err(located(out, faults)) }
+    let errors = out.values.take_keys().faults(has_all_ids, MOST_ERRORS + 1);
+    if errors.is_empty() { Ok(()) } else { Err(located(out, errors)) }
 }
 
 /// An error at the innermost open element, or at the attribute that has failed.
@@ -50,7 +50,7 @@ fn located(Serializer { markup, options, .. }: &Serializer, drafts: Vec<Draft>) 
         if draft.path.is_empty() {
             draft.path.clone_from(&around);
         }
-        draft.path.extend(markup.failed_attribute.iter().map(|it| format!("/@{}", shortened(it))));
+        draft.path.extend(markup.failed_attribute.as_deref().map(attribute_step));
     }
     error(drafts, None, options.redact)
 }

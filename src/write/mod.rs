@@ -7,7 +7,6 @@
 #![allow(missing_docs, reason = "much is public only for the code of `bind!`")]
 
 mod attributes;
-mod document;
 mod edit_notes;
 mod error;
 pub(crate) mod escape;
@@ -18,6 +17,7 @@ mod lists;
 mod markup;
 mod naming;
 mod order;
+mod outermost;
 mod parts;
 mod place;
 mod prefixes;
@@ -26,7 +26,6 @@ mod requirements;
 mod serializer;
 mod start_tag;
 mod tag_prefixes;
-mod to_tree;
 mod to_xml;
 mod trace;
 mod tracer;
@@ -46,6 +45,6 @@ pub use serializer::Serializer;
 pub use start_tag::StartTag;
 pub(crate) use tag_prefixes::{NewName, TagPrefixes};
 pub use to_xml::{ToXml, to_tree};
-pub(crate) use trace::Trace;
+pub(crate) use trace::{DeferredError, Trace};
 pub(crate) use tracer::Tracer;
 pub use writer::{Writer, WriterBuilder, to_events, to_path, to_string, to_writer};
