@@ -41,6 +41,10 @@ impl Piece<'_> {
 
 /// `text` without marks. What is left of one was in the document itself, and must not end a piece.
 fn unmarked(text: &str) -> String {
+    let has_marks = text.match_indices(MARK).any(|(at, _)| !text[at..].starts_with(HIDDEN));
+    if !has_marks {
+        return text.to_owned();
+    }
     let escaped = |text: String, mark: &str| text.replace(mark, &mark.escape_default().to_string());
     [OPEN_VALUE, OPEN_PROSE, INSTEAD, CLOSE].into_iter().fold(revealed(text), escaped)
 }

@@ -53,7 +53,6 @@ pub(crate) fn did_you_mean(found: &str, known: &str, shown: &str) -> String {
 /// Whether `found` is so near to `known`, without being it, that it is most likely a typo for it: it
 /// differs in letter case or separators, by one edit, or by two if it is long.
 pub(crate) fn is_near_miss(found: &str, known: &str) -> bool {
-    const LONG_WORD: usize = 10;
     let is_same = |one: Option<&u8>, other: Option<&u8>| {
         one.map(u8::to_ascii_lowercase) == other.map(u8::to_ascii_lowercase)
     };
@@ -64,24 +63,53 @@ pub(crate) fn is_near_miss(found: &str, known: &str) -> bool {
         && (is_same(ours.first(), theirs.first())
             || is_same(ours.last(), theirs.last())
             || known.len() <= 2);
-    let allowed = if known.len() >= LONG_WORD { 2 } else { 1 };
+    let allowed = allowed_edits(known);
     if !is_candidate || found == known || fewest_edits(found, known) > allowed {
         return false;
     }
     distance(found, known).is_some_and(|it| it <= allowed)
 }
 
-/// A cheap lower bound on the [`distance`]: each letter that only one of the words has takes an edit.
+/// A cheap lower bound on the [`distance`]: one edit adds at most one letter, and removes at most one.
 fn fewest_edits(found: &str, known: &str) -> usize {
     // The lower case of a letter beyond ASCII may be one within it.
     if !found.is_ascii() || !known.is_ascii() {
         return 0;
     }
-    let letters = |word: &str| {
-        let letters = word.bytes().filter(u8::is_ascii_alphabetic);
-        letters.fold(0_u32, |set, letter| set | 1 << (letter % 32))
-    };
-    let found = letters(found);
-    let known = letters(known);
-    (found & !known).count_ones().max((known & !found).count_ones()) as usize
+    let mut surplus = [0_isize; 26];
+    for (word, sign) in [(found, 1), (known, -1)] {
+        for letter in word.bytes().filter(u8::is_ascii_alphabetic) {
+            surplus[usize::from(letter.to_ascii_lowercase() - b'a')] += sign;
+        }
+    }
+    let added: isize = surplus.iter().filter(|count| count.is_positive()).sum();
+    let lost: isize = surplus.iter().filter(|count| count.is_negative()).sum();
+    added.unsigned_abs().max(lost.unsigned_abs())
+}
+
+/// How many edits away from `known` a near miss may be.
+pub(super) const fn allowed_edits(known: &str) -> usize {
+    const LONG_WORD: usize = 10;
+    if known.len() >= LONG_WORD { 2 } else { 1 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_lower_bound_never_exceeds_the_distance() {
+        let letters = ["", "a", "B", "b", "-", "1", "\u{212a}", "k"];
+        let pairs = letters.map(|first| letters.map(|second| format!("{first}{second}"))).concat();
+        let words: Vec<String> = pairs
+            .iter()
+            .flat_map(|pair| [format!("{pair}word"), format!("w{pair}{pair}d")])
+            .collect();
+        for found in &words {
+            for known in &words {
+                let bound = fewest_edits(found, known);
+                assert!(distance(found, known).is_none_or(|it| bound <= it), "{found} {known}");
+            }
+        }
+    }
 }

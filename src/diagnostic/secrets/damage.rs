@@ -3,10 +3,11 @@
 //! With a bracket or a quote missing or misplaced, no rule can tell which value that name is for. So
 //! all words around it are masked, but for those that are plainly names.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use super::lenient::Lenient;
-use super::names::{SecretName, is_secret_word};
+use super::names::{SecretName, is_secret_word, next_stem};
 use crate::parse::lossless::{self, CDATA_START, Section};
 
 /// This many tags on either side of a damage are in doubt.
@@ -19,6 +20,11 @@ pub(super) fn doubtful_words(
     declared: &[SecretName],
     found: &[Range<usize>],
 ) -> Vec<Range<usize>> {
+    // Damage matters only near the name of a secret. In a part of a long text, that name may lie outside
+    // the region, and to search all of the text would cost more than it saves.
+    if region.len() == text.0.len() && declared.is_empty() && !has_secret_word(text) {
+        return Vec::new();
+    }
     let is_name = |word: &Range<usize>| {
         let word = &text.0[word.clone()];
         is_secret_word(word) || declared.iter().any(|it| it.is_spelt(word))
@@ -89,6 +95,23 @@ fn well_formed_markup_end(text: Lenient<'_>, at: usize) -> Option<usize> {
     }
     let is_name = |name: &str| !name.is_empty() && Lenient(name).name(0).len() == name.len();
     lossless::well_formed_tag_end(text.0, at, is_name)
+}
+
+fn has_secret_word(text: Lenient<'_>) -> bool {
+    let bytes = text.0.as_bytes();
+    let mut seen = HashSet::new();
+    let mut at = 0;
+    while let Some(found) = next_stem(&bytes[at..]) {
+        let stem = at + found;
+        let separator = bytes[..stem].iter().rposition(|&byte| is_separator(byte));
+        let start = separator.map_or(0, |separator| separator + 1);
+        at = text.until(stem, is_separator);
+        let word = &text.0[start..at];
+        if seen.insert(word) && is_secret_word(word) {
+            return true;
+        }
+    }
+    false
 }
 
 fn is_separator(byte: u8) -> bool {

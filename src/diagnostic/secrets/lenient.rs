@@ -32,8 +32,18 @@ pub(super) struct Tag {
 /// The lead bytes of typographic quotes and of the no-break space are left out.
 #[inline]
 pub(super) fn is_name_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric()
-        || matches!(byte, b'_' | b'-' | b'.' | 0x80..=0xC1 | 0xC3..=0xE1 | 0xE3..)
+    const TABLE: &[bool; 256] = &{
+        let mut table = [false; 256];
+        let mut index = 0;
+        while index < table.len() {
+            let byte = index as u8;
+            table[index] = byte.is_ascii_alphanumeric()
+                || matches!(byte, b'_' | b'-' | b'.' | 0x80..=0xC1 | 0xC3..=0xE1 | 0xE3..);
+            index += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
 }
 
 impl<'a> Lenient<'a> {

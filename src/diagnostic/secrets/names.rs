@@ -1,8 +1,11 @@
 //! Which names say that their value is a secret.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use crate::diagnostic::suggest::is_near_miss;
+use smallvec::SmallVec;
+
+use crate::diagnostic::suggest::{allowed_edits, is_near_miss};
 
 /// A word that ends in one of these names a secret, and so do two words that make one.
 const SECRETS: [&str; 23] = [
@@ -30,6 +33,17 @@ const SECRETS: [&str; 23] = [
     "connectionstring",
     "connstring",
 ];
+
+/// The letters of each of [`SECRETS`].
+const SECRET_LETTERS: [Letters; SECRETS.len()] = {
+    let mut all = [Letters::of(""); SECRETS.len()];
+    let mut index = 0;
+    while index < all.len() {
+        all[index] = Letters::of(SECRETS[index]);
+        index += 1;
+    }
+    all
+};
 
 /// These name a secret only as the whole last word.
 const SHORT_SECRETS: [&str; 2] = ["pass", "pw"];
@@ -181,14 +195,18 @@ pub(super) enum Role {
 
 impl Role {
     pub(super) fn of(name: &str) -> Self {
-        let words = if name.len() > LONGEST_NAME { Vec::new() } else { words(name) };
-        let Some(last) = words.last().map(String::as_str) else { return Self::Unknown };
+        if name.len() > LONGEST_NAME {
+            return Self::Unknown;
+        }
+        let words = Words::of(name);
+        let Some(last) = words.last() else { return Self::Unknown };
+        let is_about = ABOUT.contains(&last);
         let is_like = |word: &&str| *word == last || (word.len() > 2 && is_near_miss(last, word));
-        if !ABOUT.contains(&last) && names_secret(&words) {
+        if !is_about && names_secret(&words) {
             Self::Secret
         } else if KEYS.contains(&last) {
             Self::Key
-        } else if ABOUT.contains(&last) || BESIDE.contains(&last) || words[0] == "xmlns" {
+        } else if is_about || BESIDE.contains(&last) || words.joined(0..1) == "xmlns" {
             Self::Harmless
         } else if VALUES.iter().any(is_like) {
             Self::Value
@@ -202,36 +220,53 @@ impl Role {
 
 /// Whether any `word` of a text names a secret. Most are turned down at once.
 pub(super) fn is_secret_word(word: &str) -> bool {
-    const STEMS: [&[u8]; 8] = [b"pas", b"pwd", b"sec", b"tok", b"cre", b"key", b"aut", b"con"];
-    let mut triples = word.as_bytes().windows(3);
-    triples.any(|it| STEMS.iter().any(|stem| it.eq_ignore_ascii_case(stem)))
-        && Role::of(word) == Role::Secret
+    next_stem(word.as_bytes()).is_some() && Role::of(word) == Role::Secret
 }
 
-fn names_secret(words: &[String]) -> bool {
-    let pairs = words.windows(2).map(<[String]>::concat);
-    let mut candidates =
-        words.iter().cloned().chain(pairs).chain((words.len() > 2).then(|| words.concat()));
-    let is_amount = |word: &String| {
-        let leads = |amount: &&str| word.strip_prefix(amount).is_some_and(|it| it == "tokens");
-        AMOUNTS.contains(&word.as_str()) || AMOUNTS.iter().any(leads)
-    };
-    let is_count = words.iter().any(is_amount) && words.iter().any(|it| it.ends_with("tokens"));
-    let is_secret = |word: String| {
-        // A word that is like a secret's name has its first or its last two letters.
-        let pairs = word.as_bytes().windows(2).fold(0, |bits, pair| bits | bit_of(pair));
-        let ends = |secret: &str| {
-            bit_of(secret.as_bytes()) | bit_of(&secret.as_bytes()[secret.len() - 2..])
-        };
-        let mut secrets = SECRETS.iter().filter(|secret| pairs & ends(secret) != 0);
-        secrets.any(|secret| (!is_count || *secret != "token") && ends_in(&word, secret))
-    };
-    candidates.any(is_secret) || words.last().is_some_and(|it| SHORT_SECRETS.contains(&&**it))
+/// The offset of the first three letters in `text` that a [secret word](is_secret_word) must have.
+pub(super) fn next_stem(text: &[u8]) -> Option<usize> {
+    const STEMS: [&[u8; 3]; 8] = [b"pas", b"pwd", b"sec", b"tok", b"cre", b"key", b"aut", b"con"];
+    // Of all bytes, only a letter in either case gives that letter in lower case when this bit is set.
+    const LOWER_CASE: u8 = 0x20;
+    let number = |[a, b, c]: [u8; 3]| u32::from_be_bytes([0, a, b, c]);
+    let mut latest = 0;
+    let last = text.iter().position(|&byte| {
+        latest = (latest << 8 | u32::from(byte | LOWER_CASE)) & 0xFF_FFFF;
+        STEMS.iter().any(|&&stem| number(stem) == latest)
+    })?;
+    Some(last - 2)
 }
 
-/// One of 128 bits, for the first two `letters`.
-fn bit_of(letters: &[u8]) -> u128 {
-    1 << (letters[0].wrapping_mul(27).wrapping_add(letters[1]) % 128)
+fn names_secret(words: &Words) -> bool {
+    if words.last().is_some_and(|last| SHORT_SECRETS.contains(&last)) {
+        return true;
+    }
+    // Most names lack too many letters of each secret's name to hold even a misspelling of it.
+    let letters = Letters::of(&words.letters);
+    let is_ascii = words.letters.is_ascii();
+    let mut possible = SECRETS
+        .iter()
+        .zip(SECRET_LETTERS)
+        .filter(|(secret, own)| !is_ascii || own.count_beyond(letters) <= allowed_edits(secret));
+    possible.any(|(&secret, _)| {
+        let is_named = words
+            .alone_and_joined()
+            .any(|word| shares_an_end(word, secret) && ends_in(word, secret));
+        is_named && !(secret == "token" && counts_tokens(words))
+    })
+}
+
+/// Whether the words name a number of tokens, as `maxTokens` does.
+fn counts_tokens(words: &Words) -> bool {
+    let is_amount = |word: &str| AMOUNTS.contains(&word.strip_suffix("tokens").unwrap_or(word));
+    words.iter().any(is_amount) && words.iter().any(|word| word.ends_with("tokens"))
+}
+
+/// Whether `word` holds the first two or the last two letters of `secret`, as a misspelling of it does.
+fn shares_an_end(word: &str, secret: &str) -> bool {
+    let secret = secret.as_bytes();
+    let ends = [&secret[..2], &secret[secret.len() - 2..]];
+    word.as_bytes().windows(2).any(|pair| ends.contains(&pair))
 }
 
 /// Whether `word` ends in `secret` or its plural, or in a misspelling of it.
@@ -251,19 +286,74 @@ fn ends_in(word: &str, secret: &str) -> bool {
     (secret == "password" && word.contains(secret)) || candidates.any(|it| is_near_miss(it, secret))
 }
 
-/// The words of a name in any usual casing, with ASCII in lower case.
-fn words(name: &str) -> Vec<String> {
-    let mut words: Vec<String> = Vec::new();
-    let mut previous = ' ';
-    for (at, c) in name.char_indices() {
-        let begins_word = || name[at..].chars().nth(1).is_some_and(char::is_lowercase);
-        let is_hump = c.is_uppercase() && (previous.is_lowercase() || begins_word());
-        match words.last_mut() {
-            _ if !c.is_alphabetic() => {}
-            Some(word) if previous.is_alphabetic() && !is_hump => word.push(c.to_ascii_lowercase()),
-            _ => words.push(c.to_ascii_lowercase().into()),
+/// The set of the ASCII letters in a word, whatever their case.
+#[derive(Clone, Copy)]
+struct Letters(u32);
+
+impl Letters {
+    const fn of(word: &str) -> Self {
+        let mut set = 0;
+        let mut bytes = word.as_bytes();
+        while let [byte, rest @ ..] = bytes {
+            if byte.is_ascii_alphabetic() {
+                set |= 1 << (*byte % 32);
+            }
+            bytes = rest;
         }
-        previous = c;
+        Self(set)
     }
-    words
+
+    /// How many of these letters `other` lacks.
+    fn count_beyond(self, other: Self) -> usize {
+        (self.0 & !other.0).count_ones() as usize
+    }
+}
+
+/// The words of a name in any usual casing, with ASCII in lower case.
+struct Words {
+    /// All words, with nothing between them.
+    letters: String,
+    /// Where each word begins in `letters`.
+    starts: SmallVec<[usize; 8]>,
+}
+
+impl Words {
+    fn of(name: &str) -> Self {
+        let mut letters = String::with_capacity(name.len());
+        let mut starts = SmallVec::new();
+        let mut previous = ' ';
+        for (at, c) in name.char_indices() {
+            let begins_word = || name[at..].chars().nth(1).is_some_and(char::is_lowercase);
+            let is_hump = c.is_uppercase() && (previous.is_lowercase() || begins_word());
+            if c.is_alphabetic() {
+                if is_hump || !previous.is_alphabetic() {
+                    starts.push(letters.len());
+                }
+                letters.push(c.to_ascii_lowercase());
+            }
+            previous = c;
+        }
+        Self { letters, starts }
+    }
+
+    /// The words with these `indices` as one.
+    fn joined(&self, indices: Range<usize>) -> &str {
+        let end = self.starts.get(indices.end).copied().unwrap_or(self.letters.len());
+        &self.letters[self.starts[indices.start]..end]
+    }
+
+    fn last(&self) -> Option<&str> {
+        self.starts.last().map(|&start| &self.letters[start..])
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &str> {
+        (0..self.starts.len()).map(|index| self.joined(index..index + 1))
+    }
+
+    /// Each word, each two neighbours as one word, and all as one word.
+    fn alone_and_joined(&self) -> impl Iterator<Item = &str> {
+        let pairs = (1..self.starts.len()).map(|second| self.joined(second - 1..second + 1));
+        let all = (self.starts.len() > 2).then_some(self.letters.as_str());
+        self.iter().chain(pairs).chain(all)
+    }
 }

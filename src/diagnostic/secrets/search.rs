@@ -6,6 +6,8 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use foldhash::HashMap;
+
 use super::damage;
 use super::lenient::{Lenient, Tag, is_name_byte};
 use super::names::{Role, SecretName};
@@ -13,6 +15,8 @@ use super::names::{Role, SecretName};
 /// This many siblings after the name of a setting are searched for its value.
 const MOST_SIBLINGS: usize = 4;
 
+/// The roles of this many names are remembered, which bounds the memory for any text.
+const MOST_ROLES: usize = 1024;
 /// A user name in a URL that is this long is likely a token.
 const SHORTEST_TOKEN: usize = 20;
 
@@ -39,7 +43,7 @@ pub(in crate::diagnostic) struct Search<'a> {
     is_prose: bool,
     found: Vec<Range<usize>>,
     /// The roles of recent names.
-    roles: [(&'a str, Role); 128],
+    roles: HashMap<&'a str, Role>,
     /// The `<` of the last two start tags, the later one last.
     latest_tags: [Option<usize>; 2],
     /// The end of the last tag whose attributes have been examined.
@@ -59,7 +63,7 @@ impl<'a> Search<'a> {
             declared,
             is_prose: false,
             found: Vec::new(),
-            roles: [("", Role::Unknown); 128],
+            roles: HashMap::default(),
             latest_tags: [None; 2],
             examined: 0,
             enclosed_until: 0,
@@ -125,6 +129,7 @@ impl<'a> Search<'a> {
                     b'>' if at < self.enclosed_until => self.enclosed_text(at + 1),
                     b':' if text.0[at..].starts_with("://") => self.url(at + 3),
                     byte if is_name_byte(byte) => self.word(at),
+                    b' ' => text.past_space(at),
                     _ => text.past_character(at),
                 };
             }
@@ -143,13 +148,10 @@ impl<'a> Search<'a> {
     }
 
     fn role(&mut self, name: &'a str) -> Role {
-        let hash =
-            name.bytes().fold(0_usize, |hash, byte| hash.wrapping_mul(31) ^ usize::from(byte));
-        let slot = &mut self.roles[hash % 128];
-        if slot.0 != name {
-            *slot = (name, Role::of(name));
+        if self.roles.len() >= MOST_ROLES {
+            self.roles.clear();
         }
-        slot.1
+        *self.roles.entry(name).or_insert_with(|| Role::of(name))
     }
 
     fn is_secret_element(&mut self, name: &'a str) -> bool {
@@ -281,8 +283,11 @@ impl<'a> Search<'a> {
         }
         let name = &text.0[start..end];
         let role = self.role(name);
-        let owner = self.latest_tags[1].map_or("", |open| text.name(open + 1));
-        if role == Role::Secret || self.declared.iter().any(|it| it.is_attribute(owner, name)) {
+        let is_declared = || {
+            let owner = self.latest_tags[1].map_or("", |open| text.name(open + 1));
+            self.declared.iter().any(|it| it.is_attribute(owner, name))
+        };
+        if role == Role::Secret || (!self.declared.is_empty() && is_declared()) {
             let value = self.given_value(start..end).unwrap_or(end..end);
             self.mask(value.clone());
             // What has run on into another tag may have cut a name from its value.
