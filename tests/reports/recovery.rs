@@ -1,4 +1,4 @@
-//! Mistakes in the order of children that lie close together, or come in great numbers.
+//! Errors in the order of children that lie close together, or come in great numbers.
 
 use xmlbind::Kind::{self, MissingElement, UnexpectedElement};
 use xmlbind::{Binder, bind};
