@@ -2,10 +2,12 @@
 
 use std::any::Any;
 use std::collections::HashMap;
+use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 use typed_builder::TypedBuilder;
 
+use crate::config::{IncludeElement, Variables};
 use crate::defect::{Defect, Defects};
 use crate::diagnostic::{DocumentName, Sink, UNNAMED};
 use crate::value::Context;
@@ -63,6 +65,11 @@ pub enum Parser {
         Arc::make_mut(self.prefixes.get_or_insert_default()).push((prefix.into(), uri.into()));
     }
 
+    /// Names an element of the format's own that includes a file. Call it once for each such element.
+    pub fn include_element(&mut self, element: IncludeElement) {
+        self.include_elements.push(element);
+    }
+
     /// Reads on past `defect`, with a warning. Call it once for each defect.
     pub fn tolerate(&mut self, defect: Defect) {
         self.tolerated.insert(defect);
@@ -105,6 +112,21 @@ pub struct Binder {
     /// and it overrules the declaration. It has no bearing on text that is decoded already.
     #[builder(default, setter(transform = |label: impl AsRef<str>| Some(label.as_ref().into())))]
     pub(crate) encoding: Option<Arc<str>>,
+    /// Replaces `${NAME}` and `${NAME:-fallback}` in attributes and text with what the function gives for
+    /// the name. `$${` stands for `${`. A variable that is not set is an error.
+    ///
+    /// The value of a variable is text: it is never read as markup, or searched for further placeholders.
+    #[builder(default, setter(transform = |lookup: impl Fn(&str) -> Option<String> + Send + Sync + 'static| {
+        Some(Variables::new(lookup))
+    }))]
+    pub(crate) variables: Option<Variables>,
+    /// Resolves XInclude, for local files within this folder. A relative path starts from the folder of
+    /// the file that it is in, or from this folder if the document is not a file.
+    #[builder(default, setter(transform = |folder: impl AsRef<Path>| Some(folder.as_ref().into())))]
+    pub(crate) includes_within: Option<Arc<Path>>,
+    /// The file that is being read, where includes need it.
+    #[builder(default, setter(skip))]
+    pub(crate) path: Option<Arc<Path>>,
     /// How deep elements may nest, in skipped content too. The default is 256. Binding takes stack
     /// for each level, so a much higher limit needs a thread with a larger stack.
     #[builder(default = 256)]
@@ -144,6 +166,8 @@ pub struct Binder {
     pub(crate) prefixes: Prefixes,
     #[builder(via_mutators)]
     pub(crate) tolerated: Defects,
+    #[builder(via_mutators)]
+    pub(crate) include_elements: Vec<IncludeElement>,
 }
 
 /// Shared, so that a small load need not make and drop a binder.
@@ -163,6 +187,16 @@ impl Binder {
     /// How many tolerated defects are worth keeping: one more than a report has room for.
     pub(crate) fn most_defects(&self) -> usize {
         self.max_errors.max(1).saturating_add(1)
+    }
+
+    pub(crate) fn has_includes(&self) -> bool {
+        self.includes_within.is_some() || !self.include_elements.is_empty()
+    }
+
+    /// Whether a document is put together from variables or other files before it is bound.
+    #[inline]
+    pub(crate) fn assembles(&self) -> bool {
+        self.variables.is_some() || self.has_includes()
     }
 
     pub(crate) fn sink(&self) -> Sink {

@@ -39,6 +39,7 @@
 mod binder;
 mod chars;
 mod chunk;
+mod config;
 mod declare;
 mod defect;
 pub mod description;
@@ -71,6 +72,7 @@ mod write;
 pub mod __private;
 
 pub use binder::{Binder, BinderBuilder, Parser};
+pub use config::{IncludeElement, Layers};
 pub use defect::Defect;
 pub use description::Description;
 pub use description::declared::{Describe, describe};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::complex::{Attribute, TypeRef};
+use super::complex::{Attribute, ComplexId, TypeRef};
 use super::name::{Name, NamePattern};
 use crate::diagnostic::Invalid;
 use crate::tree::Element;
@@ -24,6 +24,10 @@ pub struct Field {
     pub is_key: bool,
     /// Whether it is the key when its record is the entry of a map.
     pub is_entry_key: bool,
+    /// For a list: whether its items are known by their index, under `key = position`.
+    pub is_positional: bool,
+    /// For a group or a choice: its type, whose content has been written out in its place.
+    pub group_type: Option<ComplexId>,
     /// Whether it is a map, whose items are entries.
     pub is_map: bool,
     /// Whether it is a set or a map, in which no item or key may occur twice.

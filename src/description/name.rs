@@ -55,6 +55,14 @@ impl fmt::Display for Name {
 }
 
 impl NamePattern {
+    /// A name that it accepts where no namespace is inherited.
+    pub(crate) fn first_name(&self) -> Name {
+        match &self.namespace {
+            Namespace::Uri(uri) => Name::new(uri, &self.local),
+            Namespace::Any | Namespace::Inherited => Name::new("", &self.local),
+        }
+    }
+
     /// Whether it accepts `local` in `namespace`. `parent` is the namespace of the parent element.
     #[must_use]
     pub fn matches(&self, namespace: &str, local: &str, parent: Option<&str>) -> bool {

@@ -47,11 +47,15 @@ pub(crate) struct Draft {
     /// The first is the place of the error.
     pub(crate) labels: SmallVec<[Label; 2]>,
     pub(crate) help: Vec<String>,
+    /// Where the part that it is about has come from.
+    pub(crate) notes: Vec<String>,
     /// Empty if it is to be worked out from the source.
     pub(crate) path: String,
     pub(super) earlier: Option<Box<EarlierReport>>,
     /// Whether it is about a secret, even if the text does not show that.
     pub(crate) is_secret: bool,
+    /// Whether its document is one setting, which has a name and no lines.
+    pub(crate) is_in_setting: bool,
     /// For a tree or recorded events: the markup around the error, in which secrets can be found.
     pub(crate) surroundings: Option<String>,
     /// The number of a wrong `xmlns` that is its cause, and may be that of many more.
@@ -80,9 +84,11 @@ impl Draft {
             message: message.into(),
             labels: SmallVec::new(),
             help: Vec::new(),
+            notes: Vec::new(),
             path: String::new(),
             earlier: None,
             is_secret: false,
+            is_in_setting: false,
             surroundings: None,
             wrong_xmlns: None,
             notes_more_warnings: false,
@@ -137,13 +143,24 @@ impl Draft {
     /// The draft without them.
     pub(super) fn redacted(mut self) -> Self {
         self.help.retain(|help| !redaction::has_pieces(help));
+        // They name other documents, and the name of one may be a value of another.
+        self.notes.clear();
         self.words().for_each(|text| *text = redaction::redacted(text));
         self
     }
 
     pub(super) fn words(&mut self) -> impl Iterator<Item = &mut String> {
         let labels = self.labels.iter_mut().map(|label| &mut label.message);
-        labels.chain(&mut self.help).chain([&mut self.message, &mut self.path])
+        labels
+            .chain(&mut self.help)
+            .chain(&mut self.notes)
+            .chain([&mut self.message, &mut self.path])
+    }
+
+    /// Its place, or the place that has asked for the document which it was first reported in.
+    pub(crate) fn outermost_span(&self) -> Span {
+        let asked_at = self.earlier.as_ref().map(|earlier| earlier.asked_at);
+        asked_at.filter(Span::has_place).unwrap_or(self.span())
     }
 
     pub(crate) fn span(&self) -> Span {

@@ -48,6 +48,42 @@ impl Error {
         }))
     }
 
+    /// The outcomes of several documents as one, with at most `limit` errors and as many warnings.
+    pub(crate) fn join(
+        parts: impl Iterator<Item = Result<Vec<Diagnostic>, Self>>,
+        limit: usize,
+    ) -> Result<Vec<Diagnostic>, Self> {
+        let mut all = Vec::new();
+        let mut cause = None;
+        let mut is_cut_short = false;
+        let mut is_fatal = false;
+        for part in parts {
+            match part {
+                Ok(warnings) => all.extend(warnings),
+                Err(error) => {
+                    all.extend(error.in_order().cloned());
+                    cause = cause.or_else(|| error.0.cause.clone());
+                    is_cut_short |= error.is_cut_short();
+                    is_fatal |= error.is_fatal();
+                }
+            }
+        }
+        let mut errors = 0;
+        let mut warnings = 0;
+        all.retain(|diagnostic| {
+            let count = if diagnostic.is_warning() { &mut warnings } else { &mut errors };
+            *count += 1;
+            *count <= limit
+        });
+        if let Some(last) = all.iter_mut().rfind(|it| it.is_warning() && warnings > limit) {
+            last.note_more_warnings();
+        }
+        if errors == 0 {
+            return Ok(all);
+        }
+        Err(Self::new(all, is_cut_short || errors > limit, cause).fatal_if(is_fatal))
+    }
+
     /// The error with `warnings` that have come before it.
     pub(crate) fn after(mut self, warnings: Vec<Diagnostic>) -> Self {
         let first = self.diagnostics().len();
@@ -133,10 +169,16 @@ impl Error {
     }
 
     fn reports(&self) -> Vec<Report<'_>> {
+        self.in_order().map(Diagnostic::report).collect()
+    }
+
+    /// The errors and the warnings together, in document order.
+    fn in_order(&self) -> impl Iterator<Item = &Diagnostic> {
         let mut errors = self.diagnostics().iter();
         let mut warnings = self.warnings().iter();
-        let next = |is_warning: &bool| if *is_warning { warnings.next() } else { errors.next() };
-        self.0.is_warning.iter().filter_map(next).map(Diagnostic::report).collect()
+        let next =
+            move |is_warning: &bool| if *is_warning { warnings.next() } else { errors.next() };
+        self.0.is_warning.iter().filter_map(next)
     }
 
     fn closing_note(&self) -> Option<String> {

@@ -26,10 +26,11 @@ impl Diagnostic {
     /// `draft` has its positions and its path.
     pub(super) fn new(mut draft: Draft, file: Arc<str>, excerpt: Excerpt) -> Self {
         let has_pieces = draft.words().any(|text| redaction::has_pieces(text));
-        let marked = has_pieces.then(|| Box::new(draft.clone()));
+        let marked = has_pieces.then(|| Box::new(Draft { notes: Vec::new(), ..draft.clone() }));
         let mut draft = draft.revealed();
         draft.words().for_each(|text| *text = printable(text));
-        Self { draft, marked, file, excerpt, notes: Vec::new() }
+        let notes = std::mem::take(&mut draft.notes);
+        Self { draft, marked, file, excerpt, notes }
     }
 
     /// Notes go too, as they name other documents, and the name of one may be a value of another.

@@ -40,6 +40,7 @@ impl fmt::Display for Report<'_> {
         let Draft { path, message, .. } = self.draft;
         match self.draft.span().position() {
             Some(position) => write!(f, "{}:{position}: {message}", self.file),
+            None if self.draft.is_in_setting => write!(f, "{}: {message}", self.file),
             None if path.is_empty() => f.write_str(message),
             None => write!(f, "{path}: {message}"),
         }
@@ -88,6 +89,9 @@ fn laid_out(report: &Report<'_>) -> Diagnostic<()> {
             let colon = if words.is_empty() { "" } else { ": " };
             out.notes.push(format!("at {}{colon}{words}", report.place_of(label)));
         }
+    }
+    if draft.is_in_setting {
+        out.notes.push(format!("in the setting {}", report.file));
     }
     if !draft.path.is_empty() {
         out.notes.push(format!("path: {}", draft.path));

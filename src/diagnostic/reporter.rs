@@ -158,7 +158,7 @@ impl<'a> Reporter<'a> {
         // The load that has taken it over may have added labels of its own.
         draft.labels.truncate(excerpt.marks.len());
         let mut diagnostic = Diagnostic::new(draft, file, excerpt);
-        diagnostic.notes = notes;
+        diagnostic.notes.splice(..0, notes);
         if self.is_redacted { diagnostic.redacted() } else { diagnostic }
     }
 

@@ -10,6 +10,7 @@ use super::output::Output;
 use super::{tree_diff, update};
 use crate::chars;
 use crate::diagnostic::Error;
+use crate::machine::Purpose;
 use crate::parse::lossless::{self, Markup, Section};
 use crate::tree::Element;
 
@@ -195,8 +196,11 @@ fn checked(document: &Encoded, original: &Original<'_>, out: Output<'_>) -> Resu
     let result = document
         .edited(out)
         .ok_or_else(|| original.refuse(0, EditError::Encoding(document.codec.name())))?;
-    let before: Element = update::bind(document, original.binder)?;
-    if !tree_diff::reads_as(&update::read_back(original, &result, original.binder)?, &before) {
+    let before: Element = update::tree(document, original.binder)?;
+    if !tree_diff::reads_as(
+        &update::read_back(original, &result, Purpose::untyped(false))?,
+        &before,
+    ) {
         return Err(original.refuse(original.first_difference(&result.text), EditError::Unequal));
     }
     Ok(result)

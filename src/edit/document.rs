@@ -8,6 +8,8 @@ use super::file::File;
 use super::original::Original;
 use super::{outline, update};
 use crate::binder::Binder;
+use crate::config;
+use crate::description::declared::Describe;
 use crate::diagnostic::{Diagnostic, Error, Kind};
 use crate::input::{Codec, Window};
 use crate::load::Loaded;
@@ -118,6 +120,47 @@ impl Document {
         Ok(())
     }
 
+    /// Sets one attribute or text by its `path` below the root, as [`Layers::set`](crate::Layers::set) does.
+    /// Missing elements are added in the place that `T` declares for them.
+    ///
+    /// Only this value is checked, so the document may be one layer of several, or have other errors.
+    ///
+    /// ```
+    /// xmlbind::bind! {
+    ///     #![xml(describe)]
+    ///     <app => App(optional log: Option<Log>, required port: u16)>
+    ///     <log => Log(attribute level: u8)>
+    /// }
+    ///
+    /// let mut file = xmlbind::Document::parse("<app><port>80</port></app>")?;
+    /// file.set::<App>("log/@level", "3")?;
+    /// assert_eq!(file.to_bytes()?, br#"<app><log level="3"/><port>80</port></app>"#);
+    ///
+    /// let error = file.set::<App>("log/@levle", "4").unwrap_err();
+    /// assert_eq!(error.diagnostics()[0].help(), ["did you mean `log/@level`?"]);
+    /// # Ok::<(), xmlbind::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `T` has nothing at `path`, if the path fits several elements, if `value` is not valid there, or
+    /// if the edit would remove an element. The document is then as it was.
+    pub fn set<T: Bind<'static> + Describe>(
+        &mut self,
+        path: &str,
+        value: &str,
+    ) -> Result<(), Error> {
+        let edited = config::set::<T>(self.root(), &self.binder, path, value)?;
+        if let Some(content) =
+            update::with_tree(&self.content, &self.binder, self.read_root(), &edited)?
+        {
+            self.set_content(content);
+        } else {
+            self.edited = None;
+        }
+        Ok(())
+    }
+
     /// The root element, with all edits so far.
     #[must_use]
     pub fn root(&self) -> &Element {
@@ -161,7 +204,7 @@ impl Document {
     /// If there is no such element or more than one, or if [`to_bytes`](Self::to_bytes) would fail.
     pub fn comments_of(&self, path: &str) -> Result<Vec<Comment>, Error> {
         self.with_text(|content, original| {
-            let element = comments::find(original, &update::bind(content, &self.binder)?, path)?;
+            let element = comments::find(original, &update::tree(content, &self.binder)?, path)?;
             Ok(comments::of(original, Some(element)))
         })
     }
@@ -173,7 +216,7 @@ impl Document {
     /// As for that, or if the document cannot hold the text, such as `--` in a comment.
     pub fn insert_comment(&mut self, path: &str, comment: &Comment) -> Result<(), Error> {
         let content = self.with_text(|content, original| {
-            let element = comments::find(original, &update::bind(content, &self.binder)?, path)?;
+            let element = comments::find(original, &update::tree(content, &self.binder)?, path)?;
             comments::insert(content, original, element, comment)
         })?;
         self.set_content(content);
@@ -266,7 +309,7 @@ impl Document {
 
     fn read_root(&self) -> &Element {
         self.read.get_or_init(|| {
-            update::bind(&self.content, &self.binder).expect("this binder has read this text")
+            update::tree(&self.content, &self.binder).expect("this binder has read this text")
         })
     }
 

@@ -10,6 +10,8 @@ use crate::diagnostic::{Draft, Kind};
 pub(super) enum EditError<'a> {
     #[error("this part comes from an entity")]
     Entity,
+    #[error("a value cannot be divided between this file and one that it includes")]
+    Include,
     #[error("the attribute {} comes from a default in the DOCTYPE", quoted(.0))]
     DefaultAttribute(&'a str),
     #[error("XML cannot hold {}", character_code(*.0))]
@@ -69,6 +71,7 @@ impl EditError<'_> {
         };
         let help = match self {
             Self::Entity => Some("put the entity's text in place of its reference first"),
+            Self::Include => Some("change one value with `set`, or edit the tree with `root_mut`"),
             Self::DefaultAttribute(_) => Some("give it another value instead"),
             Self::NotAName(_) => Some("a name in a namespace is spelt `{uri}local`"),
             Self::DeclarationAsAttribute(_) => Some("use `Element::declare_prefix`"),

@@ -20,7 +20,7 @@ pub(super) fn apply(
     original: &Original<'_>,
     outdated: &Outdated,
 ) -> Result<Encoded, Error> {
-    let read: Element = update::bind(document, original.binder)?;
+    let read: Element = update::tree(document, original.binder)?;
     let mut edited = read.clone();
     let mut waiting = vec![(0, &mut edited)];
     while let Some((index, element)) = waiting.pop() {
@@ -43,13 +43,8 @@ pub(super) fn apply(
 fn migrate(element: &mut Element, versions: &Versions) -> Result<(), Invalid> {
     let Versions { attribute, current, migration } = *versions;
     let name = chars::join_namespace(attribute.uri().unwrap_or_default(), attribute.local);
-    let found =
-        element.optional_attribute(&name).and_then(|it| chars::trim(it.value()).parse().ok());
-    for version in found.unwrap_or(0)..current {
-        let mut migrated = migration(version)(element.clone())?;
-        migrated.take_place_of(element);
-        *element = migrated;
-    }
+    element.migrate(&name, current, &migration)?;
+    // A type without migrations has its version too.
     element.set_attribute(&name, current.to_string());
     Ok(())
 }

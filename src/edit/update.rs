@@ -11,6 +11,7 @@ use super::value_diff::{self, Difference};
 use super::written::{Traced, Unstable};
 use super::{migration, splicer, tree_diff};
 use crate::binder::{Binder, DEFAULT_MAX_LENGTH};
+use crate::config::first_include;
 use crate::diagnostic::Error;
 use crate::input::Window;
 use crate::machine::{Bind, Finished, Purpose, bind_document, read_root};
@@ -20,8 +21,9 @@ use crate::write::{DeferredError, Form, ToXml, Trace, Tracer};
 /// This many of a document's prefixes are used for the names in new values.
 const MOST_PREFIXES: usize = 256;
 
-pub(super) fn bind<T: Bind<'static>>(document: &Encoded, binder: &Binder) -> Result<T, Error> {
-    Ok(load(document, binder, Purpose::value::<T>())?.0)
+/// The root as it is written, with its placeholders and include elements.
+pub(super) fn tree(document: &Encoded, binder: &Binder) -> Result<Element, Error> {
+    Ok(load(document, binder, Purpose::untyped(false))?.0)
 }
 
 pub(super) fn load<T: Bind<'static>>(
@@ -37,9 +39,9 @@ pub(super) fn load<T: Bind<'static>>(
 pub(super) fn read_back<T: Bind<'static>>(
     original: &Original<'_>,
     edited: &Encoded,
-    binder: &Binder,
+    purpose: Purpose,
 ) -> Result<T, Error> {
-    bind(edited, binder).map_err(|error| {
+    load(edited, original.binder, purpose).map(|(value, _)| value).map_err(|error| {
         let first = error.diagnostics().first();
         let error =
             first.map_or(EditError::Unequal, |it| EditError::Unreadable(it.message(), it.kind()));
@@ -60,7 +62,7 @@ pub(super) fn with_tree(
         return Ok(None);
     }
     let result = splicer::apply(document, &original, &root)?;
-    if !tree_diff::reads_as(&read_back(&original, &result, binder)?, edited) {
+    if !tree_diff::reads_as(&read_back(&original, &result, Purpose::untyped(false))?, edited) {
         return Err(original.refuse(original.first_difference(&result.text), EditError::Unequal));
     }
     Ok(Some(result))
@@ -73,10 +75,16 @@ pub(super) fn with_value<T: Bind<'static> + ToXml>(
     new: &T,
 ) -> Result<Option<Encoded>, Error> {
     let mut original = Original::read(document, binder)?;
-    original.secrets = Purpose::value::<T>().secrets;
+    let purpose = Purpose::value::<T>();
+    original.secrets = purpose.secrets;
+    if binder.has_includes()
+        && let Some(index) = first_include(&tree(document, binder)?, binder)
+    {
+        return Err(original.refuse(index, EditError::Include));
+    }
     let tracer = Tracer { binder, namespace: original.name(0).uri(), length: original.text.len() };
     let prefixes = Trace::of_prefixes(original.prefixes(MOST_PREFIXES));
-    let before = tracer.trace(&bind::<T>(document, binder)?, &prefixes)?;
+    let before = tracer.trace(&load::<T>(document, binder, purpose)?.0, &prefixes)?;
     let after = tracer.trace(new, &before)?;
     if let Some(number) = first_new_error(&before, &after)
         && let Some(error) = tracer.deferred_error(new, &before, number)
@@ -95,7 +103,7 @@ pub(super) fn with_value<T: Bind<'static> + ToXml>(
         changed(document, &original, &Traced::new(&before, &unstable), &wanted)?;
     drop(before);
     if !is_sure {
-        let found = tracer.trace(&read_back::<T>(&original, &result, binder)?, &after)?;
+        let found = tracer.trace(&read_back::<T>(&original, &result, purpose)?, &after)?;
         if !found.is_same(0, &after, 0)
             && Traced::new(&found, &unstable).fingerprint(0) != wanted.fingerprint(0)
         {
@@ -134,7 +142,8 @@ fn changed<'a>(
             // Only reading the result back can tell whether it keeps to a limit.
             let has_limit = binder.max_input.or(binder.max_length).is_some()
                 || result.text.len() > DEFAULT_MAX_LENGTH;
-            Ok((result, is_sure && !has_limit))
+            // A new value may look like a placeholder.
+            Ok((result, is_sure && !has_limit && !binder.assembles()))
         }
         Difference::Outdated(outdated) => {
             let migrated = migration::apply(document, original, &outdated)?;

@@ -243,7 +243,7 @@ pub(super) fn ancestor_element(
     path: String,
 ) -> Element {
     let name = purpose.document_name(parser, binder);
-    let origin = Origin::new(binder, name.id);
+    let origin = Origin::new(binder, name.id, false);
     origin.source.fill(&sources::tag(parser, name, tag.extent(), path));
     start_tag_element(tag, parser, Some(origin))
 }

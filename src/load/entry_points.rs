@@ -140,7 +140,8 @@ impl Binder {
     ///
     /// If the file cannot be read, is not well-formed XML, or does not fit `T`.
     pub fn load_path<T: Bind<'static>>(&self, path: impl AsRef<Path>) -> Result<Loaded<T>, Error> {
-        let (loaded, binder) = self.clone().file(path.as_ref(), Purpose::loaded::<T>())?;
+        let (mut loaded, binder) = self.clone().file(path.as_ref(), Purpose::loaded::<T>())?;
+        loaded.1.files.insert(0, path.as_ref().to_owned());
         Ok(Loaded::new(loaded, &binder))
     }
 
@@ -202,6 +203,7 @@ impl Binder {
     /// known length, as a pipe or a device has not.
     pub(crate) fn open_file(mut self, path: &Path) -> Result<(Self, File, bool), Error> {
         self.name.get_or_insert_with(|| path.display().to_string());
+        self.path = self.has_includes().then(|| path.into());
         let opened = File::open(path).and_then(|file| match file.metadata() {
             Ok(about) if about.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
             about => Ok((file, about.is_ok_and(|about| about.is_file()))),

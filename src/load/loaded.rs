@@ -1,4 +1,5 @@
 use std::fmt;
+use std::path::PathBuf;
 
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Error, Invalid, Kind, Sink, Source, Span};
@@ -33,6 +34,12 @@ impl<T> Loaded<T> {
     /// says so.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.finished.warnings
+    }
+
+    /// The files that were read, in order: those that the load names, and those that they include. A
+    /// program that reloads its configuration can watch them.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.finished.files
     }
 
     /// An error of the caller's own at `span`, which reads like those of the load. Its kind is

@@ -16,7 +16,7 @@ use super::path::Path;
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Draft, Error, path_step};
 use crate::input::{InputError, Window};
-use crate::machine::{Bind, Machine, Purpose, Stacks, present};
+use crate::machine::{Bind, Machine, Purpose, Stacks, assemble_if_asked, present};
 use crate::model::{FieldOptions, Hint, Term, Token};
 use crate::parse::{PullParser, StreamParser, Tag, Want, sources};
 use crate::recover::{self, Skips, stream};
@@ -332,7 +332,7 @@ impl RecordReader {
         if self.skips.is_some() {
             machine.log.skips = self.skips.take();
         }
-        let has_value = fits && read(&mut machine);
+        let has_value = fits && assemble_if_asked(&mut machine).is_some() && read(&mut machine);
         self.stacks = std::mem::take(&mut machine.stacks);
         self.skips = machine.log.skips.take();
         if let Some(error) = machine.parser.check_encoding(false) {

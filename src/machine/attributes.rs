@@ -78,7 +78,7 @@ fn search(machine: &mut Machine<'_, '_>, declared: &'static Attribute) -> Option
                 });
             }
         }
-        None if declared.presence != Presence::Required => {}
+        None if declared.presence != Presence::Required || !machine.builds_values() => {}
         None if machine.claims.shape.is_some() => {
             machine.log.error_count += 1;
             machine.claims.absent.push(declared);

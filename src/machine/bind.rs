@@ -12,6 +12,7 @@ use super::mark::Mark;
 use super::outcome::Purpose;
 use super::state::Machine;
 use super::text::{read_value, spanned};
+use crate::config::assemble;
 use crate::diagnostic::Invalid;
 use crate::marker::{Direct, Plain};
 use crate::model::{
@@ -105,8 +106,8 @@ pub trait Bind<'de>: Sized {
     #[doc(hidden)]
     fn read(machine: &mut Machine<'_, 'de>, _: FieldOptions) -> Option<Self> {
         let mark = Mark::of_element(machine);
-        Self::from_element(capture(machine)?)
-            .map_or_else(|reason| mark.refuse(machine, reason), Some)
+        let element = capture(machine).filter(|_| machine.builds_values())?;
+        Self::from_element(element).map_or_else(|reason| mark.refuse(machine, reason), Some)
     }
 
     /// For a group: begins one repetition of it.
@@ -124,11 +125,22 @@ pub fn parts_of<'de, T: Bind<'de>>() -> Parts {
 
 /// Reads the element of the start tag as a `T`, if it has the name of one.
 pub(crate) fn read_root<'de, T: Bind<'de>>(machine: &mut Machine<'_, 'de>) -> Option<T> {
+    assemble_if_asked(machine)?;
     let term = const { &T::TYPE_INFO.term };
     if !term.is_named(&machine.parser.name()) && !term.accepts_alone(&machine.token()) {
         return machine.abandon(Some(BindError::WrongRoot(term)));
     }
     T::read(machine, FieldOptions::DEFAULT)
+}
+
+/// Resolves the variables and includes in the element of the start tag, if the binder has either.
+#[inline]
+pub(crate) fn assemble_if_asked(machine: &mut Machine<'_, '_>) -> Option<()> {
+    if machine.binder.assembles() && machine.purpose.assembles {
+        assemble(machine)
+    } else {
+        Some(())
+    }
 }
 
 /// Reads a group that has an element of its own: as the root, or through `as`.

@@ -7,9 +7,11 @@ use crate::tree::{Attribute, Element, Node, Origin, SpanPair, TreeBuilder};
 use crate::value::Spanned;
 
 /// Reads the element of the start tag.
-pub(super) fn capture(machine: &mut Machine<'_, '_>) -> Option<Element> {
+pub(crate) fn capture(machine: &mut Machine<'_, '_>) -> Option<Element> {
     let mut builder = machine.trees.take().unwrap_or_else(|| {
-        let fresh = || Origin::new(machine.binder, machine.parser.document(machine.binder));
+        let is_assembled = machine.purpose.assembles && machine.binder.assembles();
+        let fresh =
+            || Origin::new(machine.binder, machine.parser.document(machine.binder), is_assembled);
         Box::new(TreeBuilder::new(machine.origin.get_or_insert_with(fresh).clone()))
     });
     let mut tag = Tag::Start;

@@ -5,7 +5,7 @@ use super::frame::{Frame, Opening};
 use super::group::Partial;
 use super::slots::Reader;
 use super::state::Machine;
-use super::value_text::Holder;
+use super::value_text::{Holder, is_unresolved};
 use crate::chars;
 use crate::model::{Name, Selector, Shape, Term, Token};
 use crate::recover::BindError;
@@ -24,6 +24,12 @@ pub fn variant(machine: &mut Machine<'_, '_>, terms: &'static [Term]) -> Option<
 pub fn select(machine: &mut Machine<'_, '_>, selector: &'static Selector) -> Option<usize> {
     machine.matched.variant = None;
     let index = Name::position(selector.attribute, machine.parser.attribute_names());
+    // Another layer may name the variant.
+    if index
+        .map_or(!machine.builds_values(), |index| is_unresolved(machine, Holder::Attribute(index)))
+    {
+        return machine.abandon(None);
+    }
     let value = index.map_or("", |index| chars::trim(Holder::Attribute(index).text(machine)));
     let (uri, local) =
         selector.resolve(value, |prefix| machine.parser.nesting().namespaces.uri_of(prefix));

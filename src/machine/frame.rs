@@ -91,7 +91,9 @@ impl Frame {
         } else {
             machine.stacks.firsts.truncate(self.cursor.base);
         }
-        machine.log.error_count == self.error_count && !machine.parser.is_stopped()
+        machine.log.error_count == self.error_count
+            && !machine.parser.is_stopped()
+            && machine.builds_values()
     }
 }
 

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::outcome::{Finished, PendingReport, Purpose};
 use super::state::Machine;
 use crate::binder::{Binder, DEFAULT_BINDER};
-use crate::diagnostic::{Error, Source, Span};
+use crate::config::{Assembly, Provenance};
+use crate::diagnostic::{Draft, Error, Source, Span};
 use crate::input::Window;
 use crate::parse::{PullParser, Recorded, Tag, Want, find_paths, sources};
 use crate::recover;
@@ -20,7 +21,7 @@ pub(crate) fn bind_document<'de, T>(
     input: &mut dyn Read,
     binder: &Binder,
     purpose: Purpose,
-    read: impl Fn(&mut Machine<'_, 'de>) -> Option<T>,
+    mut read: impl FnMut(&mut Machine<'_, 'de>) -> Option<T>,
 ) -> Result<(T, Finished), Error> {
     let mut value = None;
     let finished = run_document(window, input, binder, purpose, &mut |machine| {
@@ -84,18 +85,24 @@ pub(crate) fn bind_tree<'de, T>(
     read: impl FnOnce(&mut Machine<'_, 'de>) -> Option<T>,
 ) -> Result<(T, Finished), Error> {
     let origin = element.origin();
+    // The value of a variable is never expanded again.
+    let assembles =
+        purpose.assembles && binder.is_some_and(Binder::assembles) && !element.is_assembled();
+    let purpose = Purpose { assembles, ..purpose };
     let binder = binder.or(origin.map(|origin| &origin.binder)).unwrap_or(&DEFAULT_BINDER);
     let events = element.record(Span::default(), &Scope::default());
     let parser = PullParser::recorded(events, origin.map(|origin| origin.document), binder);
     // The trees that this load gives must redact too, even if the load of the element did not.
-    let for_trees = origin.map(|origin| match binder.redact && !element.is_redacted() {
-        true => Arc::new(Origin {
-            binder: binder.clone(),
-            document: origin.document,
-            source: origin.source.clone(),
-        }),
-        false => origin.clone(),
-    });
+    let for_trees =
+        origin.map(|origin| match assembles || (binder.redact && !element.is_redacted()) {
+            true => Arc::new(Origin {
+                binder: binder.clone(),
+                document: origin.document,
+                source: origin.source.clone(),
+                is_assembled: assembles || origin.is_assembled,
+            }),
+            false => origin.clone(),
+        });
     let (value, pending_report) = run_recorded(parser, for_trees, binder, purpose, read);
     let report = |pending_report: PendingReport| {
         element.with_reporter(|reporter| {
@@ -105,6 +112,33 @@ pub(crate) fn bind_tree<'de, T>(
     let mut finished = pending_report.map(report).transpose()?.unwrap_or_default();
     finished.sources.splice(..0, origin.map(|origin| origin.source.clone()));
     Ok((present(value), finished))
+}
+
+/// Lets `read` read a tree of several documents, and returns the drafts with what `assembly` knows of it.
+pub(crate) fn bind_assembled(
+    root: &Element,
+    binder: &Binder,
+    purpose: Purpose,
+    assembly: Assembly,
+    read: &mut dyn FnMut(&mut Machine<'_, 'static>) -> bool,
+) -> (Vec<Draft>, Provenance) {
+    let events = root.record(Span::default(), &Scope::default());
+    let parser = PullParser::recorded(events, root.origin().map(|origin| origin.document), binder);
+    // A value may be absent for a reason that is not the machine's to report.
+    let needs_value = assembly.builds_values() && assembly.provenance.errors().next().is_none();
+    let mut provenance = assembly.provenance;
+    let read = |machine: &mut Machine<'_, 'static>| {
+        machine.assembly =
+            Some(Box::new(Assembly { provenance: std::mem::take(&mut provenance), ..assembly }));
+        machine.log.ignores_missing = !machine.builds_values();
+        let has_value = read(machine);
+        provenance = machine.assembly.take()?.provenance;
+        (has_value || !needs_value).then_some(())
+    };
+    let purpose = Purpose { assembles: false, ..purpose };
+    let (_, report) = run_recorded(parser, root.origin().cloned(), binder, purpose, read);
+    let sink = report.map(|report| report.sink).unwrap_or_default();
+    (sink.errors.into_iter().chain(sink.warnings).collect(), provenance)
 }
 
 /// Binds the events that were taken from the caller's own reader.

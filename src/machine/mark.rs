@@ -50,7 +50,9 @@ impl Mark {
     #[inline]
     #[must_use]
     pub fn is_sound(self, machine: &Machine<'_, '_>) -> bool {
-        machine.log.error_count == self.error_count && !machine.parser.is_stopped()
+        machine.log.error_count == self.error_count
+            && !machine.parser.is_stopped()
+            && machine.builds_values()
     }
 
     /// Reports that a constructor has refused what began here.
@@ -63,6 +65,9 @@ impl Mark {
 
 /// A `context` parameter.
 pub fn context<T: Any + Clone>(machine: &mut Machine<'_, '_>) -> Option<T> {
+    if !machine.builds_values() {
+        return None;
+    }
     let value = machine.binder.context.get::<T>().cloned();
     value.map_or_else(|reason| Mark::new(machine).refuse(machine, reason), Some)
 }

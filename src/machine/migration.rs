@@ -7,7 +7,7 @@ use super::value_text::attribute_as;
 use crate::chars;
 use crate::diagnostic::Invalid;
 use crate::model::Name;
-use crate::parse::{Tag, Want};
+
 use crate::recover::BindError;
 use crate::tree::Element;
 
@@ -63,11 +63,7 @@ fn upgrade(
     }
     let stamp = chars::join_namespace(attribute.uri().unwrap_or_default(), attribute.local);
     element.set_attribute(&stamp, migrations.len().to_string());
-    let scope = machine.parser.nesting().namespaces.scope();
-    machine.parser.replay(element.record(start, &scope));
-    if machine.next(Want::Elements) != Tag::Start {
-        return None;
-    }
+    machine.replay(&element, start)?;
     for (index, name) in attribute_names(machine) {
         if taken.iter().any(|(_, taken)| *taken == name) {
             machine.claims.claim(machine.parser.event(), index);

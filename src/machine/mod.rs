@@ -35,12 +35,13 @@ mod value_text;
 
 pub use absence::passes_over;
 pub use attributes::{attribute, other_attributes};
-pub(crate) use bind::read_root;
 pub use bind::{Bind, from_tree, parts_of, read_group};
+pub(crate) use bind::{assemble_if_asked, read_root};
+pub(crate) use capture::capture;
 pub use choice::{Branch, select, unit, variant};
 pub use frame::{Frame, Opening};
 pub use group::Partial;
-pub(crate) use load::{bind_document, bind_recorded, bind_tree, present};
+pub(crate) use load::{bind_assembled, bind_document, bind_recorded, bind_tree, present};
 pub use mark::{Mark, context};
 pub use migration::{Migration, migrate};
 pub use option_adapter::{NotOption, Probe};

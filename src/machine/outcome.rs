@@ -1,6 +1,7 @@
 //! What the caller of a load gets, and how the diagnostics of the load become that result.
 
 use std::io;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::bind::Bind;
@@ -20,6 +21,7 @@ pub(crate) struct PendingReport {
     pub(super) origin: Option<Arc<Origin>>,
     /// The texts of the trees that have been bound.
     pub(super) sources: Vec<Arc<KeptSource>>,
+    pub(super) files: Vec<PathBuf>,
 }
 
 /// What a load without errors leaves beside its value.
@@ -30,6 +32,8 @@ pub(crate) struct Finished {
     pub(crate) sources: Vec<Arc<KeptSource>>,
     /// The secrets that the type of the value declares.
     pub(crate) secrets: DeclaredSecrets,
+    /// The files that have been read.
+    pub(crate) files: Vec<PathBuf>,
 }
 
 impl PendingReport {
@@ -45,7 +49,12 @@ impl PendingReport {
         }
         let warnings = reporter.diagnostics(self.sink);
         nested::pass_up(&warnings);
-        Ok(Finished { warnings, sources: self.sources, secrets: self.name.secrets })
+        Ok(Finished {
+            warnings,
+            sources: self.sources,
+            secrets: self.name.secrets,
+            files: self.files,
+        })
     }
 
     /// Places the diagnostics in `source`, and gives the trees of this load their text. With `keep_source`,
@@ -58,9 +67,12 @@ impl PendingReport {
     ) -> Result<Finished, Error> {
         let in_use = self.origin.take().filter(|origin| Arc::strong_count(origin) > 1);
         let mut finished = match self.sink.is_empty() {
-            true => {
-                Finished { warnings: Vec::new(), sources: self.sources, secrets: self.name.secrets }
-            }
+            true => Finished {
+                warnings: Vec::new(),
+                sources: self.sources,
+                secrets: self.name.secrets,
+                files: self.files,
+            },
             false => self.report(&source.reporter(), cause)?,
         };
         let kept = in_use.map(|origin| origin.source.clone());
@@ -77,13 +89,15 @@ impl PendingReport {
 pub(crate) struct Purpose {
     /// Whether it gets the warnings of a load that succeeds.
     pub(crate) gives_warnings: bool,
+    /// Whether variables and includes are resolved, if the binder has any. An editor needs them as written.
+    pub(crate) assembles: bool,
     pub(crate) secrets: DeclaredSecrets,
 }
 
 impl Purpose {
     /// For a document that is not read as a type.
     pub(crate) const fn untyped(gives_warnings: bool) -> Self {
-        Self { gives_warnings, secrets: DeclaredSecrets::NONE }
+        Self { gives_warnings, assembles: false, secrets: DeclaredSecrets::NONE }
     }
 
     /// What the reports of this load know of the document that `parser` reads.
@@ -98,7 +112,7 @@ impl Purpose {
     #[inline]
     pub(crate) fn value<'de, T: Bind<'de>>() -> Self {
         let secrets = DeclaredSecrets(Some(|| secrets_of(const { &T::TYPE_INFO })));
-        Self { gives_warnings: false, secrets }
+        Self { gives_warnings: false, assembles: true, secrets }
     }
 
     /// For a call that gives a `T` with its warnings.

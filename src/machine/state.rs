@@ -6,12 +6,13 @@ use std::sync::Arc;
 
 use super::outcome::{PendingReport, Purpose};
 use crate::binder::Binder;
+use crate::config::Assembly;
 use crate::diagnostic::Span;
 use crate::diagnostic::nested::{self, NestedWarnings};
 use crate::model::{Attribute, Counter, Route, Shape, Token};
 use crate::parse::{ElementState, Event, PullParser, RawSpan, Tag, Want};
 use crate::recover::{BindError, Log, Pending};
-use crate::tree::{Origin, TreeBuilder};
+use crate::tree::{Element, Origin, TreeBuilder};
 use crate::value::Keys;
 
 use smallvec::SmallVec;
@@ -50,8 +51,8 @@ pub(super) struct JoinedText {
 pub struct Machine<'m, 'de> {
     pub(crate) parser: &'m mut PullParser<'de>,
     pub(super) input: &'m mut dyn Read,
-    pub(super) binder: &'m Binder,
-    purpose: Purpose,
+    pub(crate) binder: &'m Binder,
+    pub(crate) purpose: Purpose,
     pub(crate) log: Log,
     nested_warnings: NestedWarnings,
     pub(crate) stacks: Stacks,
@@ -67,6 +68,8 @@ pub struct Machine<'m, 'de> {
     has_given_spans: Cell<bool>,
     pub(super) origin: Option<Arc<Origin>>,
     pub(super) trees: Option<Box<TreeBuilder>>,
+    /// Set if the events are those of a tree with variables, includes or layers.
+    pub(crate) assembly: Option<Box<Assembly>>,
 }
 
 impl<'m, 'de> Machine<'m, 'de> {
@@ -95,6 +98,7 @@ impl<'m, 'de> Machine<'m, 'de> {
             has_given_spans: Cell::new(false),
             origin: None,
             trees: None,
+            assembly: None,
         }
     }
 
@@ -106,6 +110,20 @@ impl<'m, 'de> Machine<'m, 'de> {
     /// Reads to the end of the element whose start tag is the event.
     pub(super) fn skip(&mut self) {
         self.parser.skip(self.input);
+    }
+
+    /// Makes the events give `element` next, and moves to its start tag. What has no place of its own is
+    /// at `start`.
+    pub(crate) fn replay(&mut self, element: &Element, start: Span) -> Option<()> {
+        let scope = self.parser.nesting().namespaces.scope();
+        self.parser.replay(element.record(start, &scope));
+        (self.next(Want::Elements) == Tag::Start).then_some(())
+    }
+
+    /// Whether constructors are called. They are not while a layer is checked alone.
+    #[inline]
+    pub(super) fn builds_values(&self) -> bool {
+        self.assembly.as_ref().is_none_or(|assembly| assembly.builds_values())
     }
 
     #[cold]
@@ -142,13 +160,13 @@ impl<'m, 'de> Machine<'m, 'de> {
 
     /// `span` with its line, its column and its document, for a value to keep.
     #[inline]
-    pub(super) fn give(&self, span: Span) -> Span {
+    pub(crate) fn give(&self, span: Span) -> Span {
         self.has_given_spans.set(true);
         self.parser.placed(span, self.binder)
     }
 
     /// Like `give`, for the name in the current tag.
-    pub(super) fn give_tag(&self) -> Span {
+    pub(crate) fn give_tag(&self) -> Span {
         self.give(self.parser.span(self.parser.event().name.at))
     }
 
@@ -178,7 +196,7 @@ impl<'m, 'de> Machine<'m, 'de> {
     #[inline(never)]
     fn pending_report(&mut self, has_value: bool) -> Option<PendingReport> {
         let has_all_ids = !self.log.has_unread_parts && !self.parser.is_stopped();
-        let errors = self.keys.get_mut().faults(has_all_ids, self.log.sink.limit() + 1);
+        let errors = self.keys.get_mut().errors(has_all_ids, self.log.sink.limit() + 1);
         self.log.sink.errors.extend(errors);
         self.log.finish(self.parser, has_value);
         let sink = &mut self.log.sink;
@@ -189,12 +207,20 @@ impl<'m, 'de> Machine<'m, 'de> {
             return None;
         }
         sink.is_fatal = self.parser.is_stopped();
+        let mut sources = self.parser.kept_sources();
+        let mut files = Vec::new();
+        if let Some(assembly) = self.assembly.take() {
+            assembly.provenance.explain(sink.errors.iter_mut().chain(&mut sink.warnings));
+            sources.extend(assembly.provenance.sources);
+            files = assembly.provenance.files;
+        }
         let name = self.purpose.document_name(self.parser, self.binder);
         Some(PendingReport {
             sink: std::mem::take(sink),
             name,
             origin: self.origin.take(),
-            sources: self.parser.kept_sources(),
+            sources,
+            files,
         })
     }
 }

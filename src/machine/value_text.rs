@@ -36,6 +36,18 @@ impl Holder {
         }
     }
 
+    /// The place of its whole text. Empty text is at its element.
+    fn span(self, machine: &Machine<'_, '_>) -> Span {
+        let parser = &*machine.parser;
+        parser.span(match (self, &machine.joined_text) {
+            (Self::Attribute(index), _) => parser.event().attributes[index].value_at,
+            (Self::Name, _) => parser.event().name.at,
+            _ if self.text(machine).is_empty() => parser.nesting().place_at(parser.text_level()),
+            (Self::Joined, Some(joined)) => joined.at,
+            _ => parser.event().text_at,
+        })
+    }
+
     #[inline(always)]
     pub(super) fn text<'a>(self, machine: &'a Machine<'_, '_>) -> &'a str {
         match self.piece(machine) {
@@ -165,6 +177,33 @@ fn convert_any<'de, C, M, T: Scalar<'de, C, M>>(
     holder: Holder,
     reading: FieldOptions,
 ) -> Option<T> {
+    if machine.assembly.is_some() && passes_value(machine, holder) {
+        return None;
+    }
+    convert_text(machine, holder, reading)
+}
+
+/// Whether the text of `holder` still has a placeholder, whose error is reported already.
+pub(super) fn is_unresolved(machine: &Machine<'_, '_>, holder: Holder) -> bool {
+    machine.assembly.as_ref().is_some_and(|it| it.provenance.is_unresolved(holder.span(machine)))
+}
+
+/// Whether the text of `holder` is not to be read by its type. It then counts as an error.
+#[inline(never)]
+fn passes_value(machine: &mut Machine<'_, '_>, holder: Holder) -> bool {
+    let Some(assembly) = &machine.assembly else { return false };
+    let is_read = assembly.reads_value(|| holder.span(machine));
+    machine.log.error_count += usize::from(!is_read);
+    machine.log.has_unread_parts |= !is_read;
+    !is_read
+}
+
+#[inline(always)]
+fn convert_text<'de, C, M, T: Scalar<'de, C, M>>(
+    machine: &mut Machine<'_, 'de>,
+    holder: Holder,
+    reading: FieldOptions,
+) -> Option<T> {
     let borrowed = holder
         .piece(machine)
         .filter(|_| T::BORROWS)
@@ -204,5 +243,5 @@ pub(super) fn attribute_as<'de, T: FromText<'de>>(
     machine: &mut Machine<'_, 'de>,
     index: usize,
 ) -> Option<T> {
-    convert::<Plain, Direct, T>(machine, Holder::Attribute(index), FieldOptions::DEFAULT)
+    convert_text::<Plain, Direct, T>(machine, Holder::Attribute(index), FieldOptions::DEFAULT)
 }

@@ -51,6 +51,12 @@ impl Limits {
         if length > self.length { Err(self.passed(Limit::Length, at)) } else { Ok(()) }
     }
 
+    /// How many bytes may be added to a document that is read up to `read`.
+    #[inline]
+    pub(super) fn expansion_limit(&self, read: usize) -> usize {
+        self.expansion.max(self.expansion_ratio.saturating_mul(read))
+    }
+
     /// Adds `bytes` to those `added` so far, when the document is read up to `read`.
     #[inline]
     pub(super) fn charge(
@@ -61,7 +67,7 @@ impl Limits {
         at: RawSpan,
     ) -> Scan<()> {
         *added = added.saturating_add(bytes);
-        let limit = self.expansion.max(self.expansion_ratio.saturating_mul(read));
+        let limit = self.expansion_limit(read);
         if *added > limit {
             return Err(SyntaxError::new(SyntaxErrorKind::Limit(Limit::Expansion, limit), at, ""));
         }

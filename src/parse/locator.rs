@@ -129,7 +129,17 @@ impl<'a> Locator<'a> {
     /// The span of `part`, a slice of the decoded text `whole` that is at `at`. An empty part, or
     /// any other string, has the span of the whole.
     pub(crate) fn narrow(self, at: RawSpan, whole: &str, part: &str, bookmark: &Bookmark) -> Span {
-        let span = self.span(at);
+        self.narrow_span(self.span(at), whole, part, bookmark)
+    }
+
+    /// Like `narrow`, for the text at `span`.
+    pub(crate) fn narrow_span(
+        self,
+        span: Span,
+        whole: &str,
+        part: &str,
+        bookmark: &Bookmark,
+    ) -> Span {
         let start = part.as_ptr().addr().checked_sub(whole.as_ptr().addr());
         let start = start.filter(|start| !part.is_empty() && start + part.len() <= whole.len());
         let (Some(start), Some(written)) = (start, self.written(span)) else { return span };
@@ -176,7 +186,7 @@ pub(super) fn boundary(text: &str, at: usize) -> usize {
 }
 
 /// Where the byte `goal` of the decoded `value` appears in `written`. A start lies past any comment or
-/// CDATA bracket there, and an end before it. The search ends early at an entity or a tag.
+/// CDATA bracket there, and an end before it. The search ends early at an entity, a tag or a variable.
 fn written_offset(
     written: &str,
     value: &str,
@@ -187,6 +197,12 @@ fn written_offset(
     let (mut decoded, mut at, mut site) =
         Some(bookmark.get()).filter(|last| last.0 <= goal).unwrap_or_default();
     while let Some(c) = written[at..].chars().next() {
+        // A variable has taken the place of a placeholder.
+        if written[at..].starts_with("${")
+            && !value.get(decoded..).is_some_and(|it| it.starts_with("${"))
+        {
+            break;
+        }
         let escape = lossless::escape(&written[at..], site);
         let (length, yields) = match escape {
             None => (c.len_utf8(), c.len_utf8()),

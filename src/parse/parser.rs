@@ -395,6 +395,16 @@ impl<'de> PullParser<'de> {
         self.settle(checked).is_some()
     }
 
+    /// How many more bytes variables and includes may add to the document.
+    pub(crate) fn expansion_room(&self) -> usize {
+        self.tokenizer.expansion_room()
+    }
+
+    /// Counts `bytes` that they have added.
+    pub(crate) fn add_expansion(&mut self, bytes: usize) {
+        self.tokenizer.add_expansion(bytes);
+    }
+
     /// Whether the caller may make one more copy of an attribute's URI. If not, the load ends.
     pub(crate) fn allows_copy_of_uri(&mut self, attribute: usize) -> bool {
         let name = self.attribute_name(attribute);

@@ -404,6 +404,16 @@ impl<'de> Tokenizer<'de> {
         charged.map_err(|_| limits.passed(Limit::UriCopies(length), at))
     }
 
+    /// How many more bytes may be added to the document.
+    pub(super) fn expansion_room(&self) -> usize {
+        let read = self.window.first.offset + self.position;
+        self.rules.limits.expansion_limit(read).saturating_sub(self.added)
+    }
+
+    pub(super) fn add_expansion(&mut self, bytes: usize) {
+        self.added = self.added.saturating_add(bytes);
+    }
+
     /// Where the text that is still needed begins.
     pub(super) fn needed_from(&self) -> usize {
         let in_entity = || self.entities.as_ref().map(|entities| entities.reference.start);

@@ -7,7 +7,7 @@ use super::error::BindError;
 use super::namespaces::Provenance;
 use super::syntax;
 use crate::binder::Binder;
-use crate::diagnostic::{Draft, Sink};
+use crate::diagnostic::{Draft, Kind, Sink};
 use crate::model::{Policy, Shape};
 use crate::parse::{FoundName, PullParser, RawSpan};
 
@@ -22,6 +22,8 @@ pub(crate) struct Log {
     pub(super) undecided: usize,
     /// Whether an error has left part of the document unread, and ids with it.
     pub(crate) has_unread_parts: bool,
+    /// Whether a layer is checked alone, so that another one may give what is missing.
+    pub(crate) ignores_missing: bool,
     /// For each level: an element, and the unknown children that it has passed over.
     skipped: Vec<(RawSpan, Vec<Skipped>)>,
     /// Whether what a type declares as an unknown part is only a warning.
@@ -50,6 +52,7 @@ impl Log {
             error_count: 0,
             undecided: 0,
             has_unread_parts: false,
+            ignores_missing: false,
             skipped: Vec::new(),
             skips,
             wrong_xmlns: None,
@@ -69,7 +72,9 @@ impl Log {
 
     /// Adds `draft` as `policy` says. One that is a warning stays so.
     pub(super) fn push(&mut self, parser: &mut PullParser<'_>, draft: Draft, policy: Policy) {
+        let is_missing = matches!(draft.kind, Kind::MissingElement | Kind::MissingAttribute);
         let mut draft = match policy {
+            _ if is_missing && self.ignores_missing => return,
             Policy::Error => draft,
             Policy::Warn => draft.warning(),
             Policy::Skip => return,

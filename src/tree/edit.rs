@@ -6,8 +6,9 @@ use super::attribute::Attribute;
 use super::element::{Element, Node};
 use super::name::{QualifiedName, split};
 use super::spans::SpanPair;
+use crate::chars;
 use crate::diagnostic::wording::tag;
-use crate::diagnostic::{Draft, Error, Kind, Span};
+use crate::diagnostic::{Draft, Error, Invalid, Kind, Span};
 use crate::value::Spanned;
 
 impl Element {
@@ -234,15 +235,62 @@ impl Element {
         Ok(true)
     }
 
+    /// Brings it to the version `current`, which `attribute` then holds. `migration` gives the function
+    /// that leads from a version to the next. An element of an unknown version is left as it is.
+    pub(crate) fn migrate(
+        &mut self,
+        attribute: &str,
+        current: usize,
+        migration: &dyn Fn(usize) -> fn(Self) -> Result<Self, Invalid>,
+    ) -> Result<(), Invalid> {
+        let found = self.optional_attribute(attribute).map(|it| chars::trim(it.value()).parse());
+        for version in found.unwrap_or(Ok(0)).unwrap_or(current)..current {
+            let mut migrated = migration(version)(self.clone())?;
+            migrated.take_place_of(self);
+            migrated.set_attribute(attribute, (version + 1).to_string());
+            *self = migrated;
+        }
+        Ok(())
+    }
+
+    /// Adds attributes of another element, which have none of the names of its own.
+    pub(crate) fn adopt_attributes(&mut self, attributes: Vec<Attribute>) {
+        let first = self.attributes.len();
+        if !attributes.is_empty() {
+            self.edit_attributes(|all| all.extend(attributes));
+        }
+        for index in first..self.attributes.len() {
+            if !self.attributes[index].name.scope.is_empty() || !self.scope().is_empty() {
+                self.adopt_prefixes(index);
+            }
+        }
+    }
+
+    /// Makes `span` the place of its tags, if that is a place.
+    pub(crate) fn place_at(&mut self, span: Span) {
+        if span.has_place() {
+            self.spans = SpanPair::new(span, span, self.name.document());
+        }
+    }
+
+    /// Makes `span` the place of the attribute called `name` and of its value, if that is a place.
+    pub(crate) fn place_attribute_at(&mut self, name: &str, span: Span) {
+        if let Some(index) = self.attribute_index(name).filter(|_| span.has_place()) {
+            let attribute = &mut self.attributes[index];
+            attribute.spans = SpanPair::new(span, span, attribute.name.document());
+        }
+    }
+
     /// Gives it the place of `other` in its document, unless it has one of its own.
-    pub(crate) fn take_place_of(&mut self, other: &Self) {
+    fn take_place_of(&mut self, other: &Self) {
         if !self.span().has_place() {
             Arc::make_mut(&mut self.name).origin.clone_from(&other.name.origin);
             self.spans = other.spans.clone();
         }
     }
 
-    fn text_span(&self) -> Span {
+    /// The place of its text, or else its own.
+    pub(crate) fn text_span(&self) -> Span {
         match self.nodes.first() {
             Some(Node::Text(text)) => text.span(),
             _ => self.span(),

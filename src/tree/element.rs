@@ -165,6 +165,10 @@ impl Element {
         work(Source::without_text(name).reporter())
     }
 
+    pub(crate) fn is_assembled(&self) -> bool {
+        self.origin().is_some_and(|origin| origin.is_assembled)
+    }
+
     pub(crate) fn is_redacted(&self) -> bool {
         self.origin().is_some_and(|origin| origin.binder.redact)
     }

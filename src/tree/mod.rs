@@ -19,4 +19,5 @@ pub(crate) use builder::TreeBuilder;
 pub use element::{Element, Node};
 pub(crate) use name::{Origin, QualifiedName};
 pub(crate) use name_cache::name_hash;
+pub(crate) use path::{LocationStep, Path, Test};
 pub(crate) use spans::SpanPair;

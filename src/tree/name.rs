@@ -49,7 +49,7 @@ impl QualifiedName {
         self.namespace.as_deref().unwrap_or_default()
     }
 
-    pub(super) fn identity(&self) -> (&str, &str) {
+    pub(crate) fn identity(&self) -> (&str, &str) {
         (self.local(), self.uri())
     }
 
@@ -64,12 +64,12 @@ impl QualifiedName {
         self.scope.get(prefix).or_else(own).map_or((None, written), |uri| (Some(uri), local))
     }
 
-    pub(super) fn is_element(&self, name: &str) -> bool {
+    pub(crate) fn is_element(&self, name: &str) -> bool {
         let (uri, local) = self.resolve(name);
         self.local() == local && uri.is_none_or(|uri| uri == self.uri())
     }
 
-    pub(super) fn is_attribute(&self, name: &str) -> bool {
+    pub(crate) fn is_attribute(&self, name: &str) -> bool {
         let (uri, local) = self.resolve(name);
         self.local() == local && uri.unwrap_or_default() == self.uri()
     }
@@ -109,11 +109,13 @@ pub(crate) struct Origin {
     pub(crate) binder: Binder,
     pub(crate) document: DocumentId,
     pub(crate) source: Arc<KeptSource>,
+    /// Whether variables and includes have been resolved in it.
+    pub(crate) is_assembled: bool,
 }
 
 impl Origin {
     /// Its source is filled when the load ends.
-    pub(crate) fn new(binder: &Binder, document: DocumentId) -> Arc<Self> {
-        Arc::new(Self { binder: binder.clone(), document, source: Arc::default() })
+    pub(crate) fn new(binder: &Binder, document: DocumentId, is_assembled: bool) -> Arc<Self> {
+        Arc::new(Self { binder: binder.clone(), document, source: Arc::default(), is_assembled })
     }
 }

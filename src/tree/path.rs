@@ -5,16 +5,16 @@ use std::collections::BTreeSet;
 use super::element::Element;
 use crate::chars;
 
-pub(super) struct Path<'p>(Vec<LocationStep<'p>>);
+pub(crate) struct Path<'p>(pub(crate) Vec<LocationStep<'p>>);
 
-struct LocationStep<'p> {
+pub(crate) struct LocationStep<'p> {
     /// Whether it looks at all descendants rather than the children.
-    is_deep: bool,
-    name: &'p str,
-    tests: Vec<Test<'p>>,
+    pub(crate) is_deep: bool,
+    pub(crate) name: &'p str,
+    pub(crate) tests: Vec<Test<'p>>,
 }
 
-enum Test<'p> {
+pub(crate) enum Test<'p> {
     Number(usize),
     Attribute(&'p str, Option<&'p str>),
     Child(&'p str, Option<&'p str>),
@@ -78,7 +78,7 @@ fn test<'p>(rest: &mut &'p str) -> Result<Test<'p>, PathError> {
 }
 
 impl<'p> Path<'p> {
-    pub(super) fn parse(path: &'p str) -> Result<Self, PathError> {
+    pub(crate) fn parse(path: &'p str) -> Result<Self, PathError> {
         let mut rest = path.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(path);
         if rest.len() == path.len() && path.starts_with('/') && !path.starts_with("//") {
             return Err("a path begins at this element, so it has no `/` in front");
@@ -154,7 +154,7 @@ impl<'p> Path<'p> {
 }
 
 impl Test<'_> {
-    fn passes(&self, element: &Element, number: usize) -> bool {
+    pub(crate) fn passes(&self, element: &Element, number: usize) -> bool {
         match *self {
             Self::Number(wanted) => number == wanted,
             Self::Attribute(name, value) => element

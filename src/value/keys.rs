@@ -53,7 +53,7 @@ impl Keys {
     /// Up to `most` faults of each kind. References are checked only if `has_all_ids`, as one to an
     /// id that a mistake has hidden is no mistake of its own.
     #[inline]
-    pub(crate) fn faults(&self, has_all_ids: bool, most: usize) -> Vec<Draft> {
+    pub(crate) fn errors(&self, has_all_ids: bool, most: usize) -> Vec<Draft> {
         let mut faults = Vec::new();
         if self.0.is_empty() {
             return faults;

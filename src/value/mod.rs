@@ -37,6 +37,7 @@ pub(crate) use keys::{Key, Keys};
 pub use no_document::without_document;
 pub use padded_str::PaddedStr;
 pub use qname::QName;
+pub(crate) use reference::ID_TYPE_NAME;
 pub use reference::{Id, Index, Ref};
 pub(crate) use spanned::Place;
 pub use spanned::{Spanned, WithSpan};

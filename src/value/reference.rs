@@ -57,6 +57,9 @@ impl<T> Id<T> {
 }
 
 // Derives would ask the same of `T`.
+/// The name of the schema type of an [`Id`], by which layers know it as a key.
+pub(crate) const ID_TYPE_NAME: &str = "unique id";
+
 macro_rules! key {
     ($key:ident, compares with $other:ident, is_reference: $is_reference:literal) => {
         impl<T> $key<T> {
@@ -79,7 +82,7 @@ macro_rules! key {
             fn schema_type() -> SimpleType {
                 let facets = Facets { min_length: Some(1), ..Facets::default() };
                 SimpleType::new(Builtin::Token)
-                    .named(if $is_reference { "reference" } else { "id" })
+                    .named(if $is_reference { "reference" } else { ID_TYPE_NAME })
                     .with_facets(facets)
             }
 

@@ -14,7 +14,7 @@ const MOST_ERRORS: usize = 100;
 
 /// Checks the ids so far and forgets them. References are checked only if it `has_all_ids`.
 pub(super) fn check_keys(out: &mut Serializer, has_all_ids: bool) -> Result<(), Error> {
-    let errors = out.values.take_keys().faults(has_all_ids, MOST_ERRORS + 1);
+    let errors = out.values.take_keys().errors(has_all_ids, MOST_ERRORS + 1);
     if errors.is_empty() { Ok(()) } else { Err(located(out, errors)) }
 }
 

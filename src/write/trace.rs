@@ -217,7 +217,7 @@ impl Trace {
 
 /// Makes an `Element` of a trace. The tree has no places, and `binder` is the one that binds it.
 pub(super) fn to_element(trace: &Trace, binder: &Binder) -> Option<Element> {
-    let mut builder = TreeBuilder::new(Origin::new(binder, DocumentId::CURRENT));
+    let mut builder = TreeBuilder::new(Origin::new(binder, DocumentId::CURRENT, false));
     let outermost = trace.shared_scope();
     // Where each open element ends, and its scope.
     let mut open: Vec<(usize, Scope)> = Vec::new();

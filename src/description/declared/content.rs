@@ -202,6 +202,7 @@ impl Registry {
                 Term::Element(self.element(names, ty, &owner.complex.name))
             }
             (model::Term::Choice(_) | model::Term::Group(_), TypeRef::Complex(id)) => {
+                field.group_type = Some(*id);
                 let inner = self.complete(*id);
                 label = inner.name.as_str().into();
                 inline(inner, occurs, owner)
@@ -254,7 +255,7 @@ impl Registry {
         let mut alternatives = Vec::new();
         for (term, variant) in selector.values.iter().zip(variants) {
             let names = if let model::Term::Named(names) = term { *names } else { &[] };
-            let values = self.spellings(names).iter().map(concrete_name).collect();
+            let values = self.spellings(names).iter().map(NamePattern::first_name).collect();
             let ty = self.element_type(variant);
             alternatives.push(Alternative { values, doc: variant.doc.to_owned(), ty });
         }
@@ -316,14 +317,7 @@ pub(super) fn spellings(name: &model::Name) -> Vec<NamePattern> {
 }
 
 fn first_name(spellings: &[NamePattern]) -> Name {
-    spellings.first().map(concrete_name).unwrap_or_default()
-}
-
-pub(super) fn concrete_name(pattern: &NamePattern) -> Name {
-    match &pattern.namespace {
-        Namespace::Uri(uri) => Name::new(uri, &pattern.local),
-        Namespace::Any | Namespace::Inherited => Name::new("", &pattern.local),
-    }
+    spellings.first().map(NamePattern::first_name).unwrap_or_default()
 }
 
 fn field(member: &Member) -> Field {
@@ -334,6 +328,7 @@ fn field(member: &Member) -> Field {
         is_secret: member.options.is_secret,
         is_key: member.options.is_key,
         is_entry_key: member.options.is_first,
+        is_positional: member.options.is_positional,
         is_unique: member.is_unique,
         merge: member.merge,
         ..Field::default()

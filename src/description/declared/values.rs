@@ -2,8 +2,8 @@
 
 use std::marker::PhantomData;
 
-use super::content::{concrete_name, spellings};
-use crate::description::{Builtin, Facets, Literal, SimpleType, WhiteSpace};
+use super::content::spellings;
+use crate::description::{Builtin, Facets, Literal, NamePattern, SimpleType, WhiteSpace};
 use crate::marker::{Plain, With};
 use crate::model;
 use crate::value::convert::Formatter;
@@ -26,7 +26,7 @@ pub fn enum_type(
         for name in *names {
             let literal = |pattern| Literal {
                 text: name.written(),
-                name: is_qualified.then(|| concrete_name(pattern)),
+                name: is_qualified.then(|| NamePattern::first_name(pattern)),
                 doc: (*doc).to_owned(),
             };
             words.facets.values.extend(spellings(name).iter().map(literal));

@@ -15,11 +15,12 @@ const TELLING_LENGTH: usize = 6;
 /// This many values are searched for within all new ones. Any more are only compared with them.
 const MOST_SEARCHES: usize = 256;
 
-/// Only code of the user's can have replaced one.
+/// Only the binder's variables, or code of the user's, can have replaced one.
 pub(super) fn may_occur(original: &Original<'_>, old: &Written<'_>) -> bool {
     let has_own_code =
         old.trace().has_constructor || old.trace().forms.iter().any(|form| form.may_vary());
-    has_own_code && BRACKETS.iter().any(|(opener, _)| original.text.contains(opener))
+    (has_own_code || original.binder.variables.is_some())
+        && BRACKETS.iter().any(|(opener, _)| original.text.contains(opener))
 }
 
 /// What comes before the first placeholder in `text`, and what comes after it.

@@ -1,0 +1,359 @@
+//! Merges the tree of a later layer into that of the earlier ones, as the description says.
+//!
+//! Nothing is reported here that the machine can report. What fits no declaration is carried along, so
+//! that the machine finds it in the merged tree.
+
+mod lists;
+
+use std::mem;
+
+use super::content::{
+    self, Model, alternative, complex, find_attribute, is_list, is_named, is_nil,
+};
+use super::provenance::{Merged, Provenance};
+use crate::chars;
+use crate::description::{
+    ComplexType, Compositor, Content, Description, NamePattern, Namespace, Particle, Selector,
+    Term, TypeRef,
+};
+use crate::diagnostic::wording::tag;
+use crate::diagnostic::{Draft, Kind};
+use crate::tree::{Attribute, Element, Node};
+
+pub(super) struct Merger<'a> {
+    description: &'a Description,
+    provenance: &'a mut Provenance,
+    /// Whether the later layer has an `xsi:nil`, which may remove an item that was never there.
+    has_nil: bool,
+    errors: &'a mut Vec<Draft>,
+}
+
+/// The children of one element, sorted by the slot that takes them.
+struct Sorted {
+    by_slot: Vec<Vec<Element>>,
+    /// Unknown elements and stray text, each with the number of the slots that come before it.
+    others: Vec<(usize, Node)>,
+}
+
+/// The root `later`, merged into the root of the `earlier` layers, if there are any.
+pub(super) fn merge(
+    description: &Description,
+    earlier: Option<Element>,
+    later: Element,
+    provenance: &mut Provenance,
+    errors: &mut Vec<Draft>,
+) -> Element {
+    let mut merger = Merger { description, provenance, has_nil: has_nil(&later), errors };
+    let ty = content::root_type(description, &later);
+    let is_same_type =
+        |earlier: &Element| ty.is_some() && content::root_type(description, earlier) == ty;
+    match earlier {
+        // The check of the layer has reported the wrong root.
+        Some(earlier) if ty.is_none() => earlier,
+        Some(earlier) if !is_same_type(&earlier) => merger.replace(Some(earlier), later),
+        earlier => merger.element(ty.unwrap_or(&TypeRef::Any), false, earlier, later),
+    }
+}
+
+fn has_nil(root: &Element) -> bool {
+    let mut waiting = vec![root];
+    while let Some(element) = waiting.pop() {
+        if is_nil(element) {
+            return true;
+        }
+        waiting.extend(element.children());
+    }
+    false
+}
+
+impl<'a> Merger<'a> {
+    fn replace(&mut self, earlier: Option<Element>, later: Element) -> Element {
+        earlier.inspect(|earlier| self.provenance.discard(earlier));
+        later
+    }
+
+    fn discard(&mut self, elements: &[Element]) {
+        elements.iter().for_each(|element| self.provenance.discard(element));
+    }
+
+    /// An element that `is_entry` is that of a map.
+    fn element(
+        &mut self,
+        ty: &'a TypeRef,
+        is_entry: bool,
+        mut earlier: Option<Element>,
+        mut later: Element,
+    ) -> Element {
+        if let Some(nil) = earlier.take_if(|earlier| is_nil(earlier)) {
+            self.provenance.discard(&nil);
+        }
+        let Some(complex) = complex(self.description, ty) else {
+            return self.replace(earlier, later);
+        };
+        if is_nil(&later) || (earlier.is_none() && !self.has_nil) {
+            return self.replace(earlier, later);
+        }
+        if !migrate_all(earlier.iter_mut().chain([&mut later]), complex) {
+            return self.replace(earlier, later);
+        }
+        if let Some(selector) = &complex.options.selector {
+            return self.variant(selector, earlier, later);
+        }
+        let mut earlier_nodes = Vec::new();
+        let has_only_keys = has_only_keys(complex, is_entry, &later);
+        if let Some(mut earlier) = earlier {
+            self.check_namespace(complex, &earlier, &later);
+            self.provenance.merges.push(Merged {
+                start: later.span(),
+                end: later.end_span(),
+                earlier: earlier.span(),
+            });
+            self.attributes(complex, mem::take(&mut earlier.attributes).into_vec(), &mut later);
+            earlier_nodes = mem::take(&mut earlier.nodes);
+        }
+        let later_nodes = mem::take(&mut later.nodes);
+        later.nodes = match &complex.content {
+            Content::Elements(particle) => {
+                let model = Model { description: self.description, namespace: later.name.uri() };
+                self.children(model, particle, earlier_nodes, later_nodes)
+            }
+            // An element that only sets attributes leaves the text as it is.
+            Content::Simple(_) | Content::Mixed(_) if is_blank(&later_nodes) && !has_only_keys => {
+                earlier_nodes
+            }
+            Content::Simple(_) | Content::Mixed(_) => {
+                self.discard_nodes(&earlier_nodes);
+                later_nodes
+            }
+        };
+        later
+    }
+
+    /// For a choice by an attribute. An element that does not name its variant has that of the other.
+    fn variant(
+        &mut self,
+        selector: &'a Selector,
+        mut earlier: Option<Element>,
+        later: Element,
+    ) -> Element {
+        let names_one = find_attribute(&later, &selector.attribute.spellings).is_some();
+        let before = earlier.as_ref().and_then(|earlier| alternative(selector, earlier));
+        let chosen =
+            if names_one || before.is_none() { alternative(selector, &later) } else { before };
+        if let (Some(before), Some(chosen)) = (before, chosen)
+            && !std::ptr::eq(before, chosen)
+            && let Some(other) = earlier.take()
+        {
+            self.provenance.discard(&other);
+        }
+        // If neither names one, a still later layer may. Until then, the first variant serves.
+        match chosen.or(selector.alternatives.first().filter(|_| !names_one)) {
+            Some(chosen) => self.element(&chosen.ty, false, earlier, later),
+            None => self.replace(earlier, later),
+        }
+    }
+
+    /// Children that inherit their namespace would become unknown under a parent in another one.
+    fn check_namespace(&mut self, complex: &ComplexType, earlier: &Element, later: &Element) {
+        if earlier.namespace() == later.namespace() || earlier.children().next().is_none() {
+            return;
+        }
+        let inherits = |leaf: &&Particle| match leaf.term {
+            Term::Element(id) => {
+                self.description[id].spellings.iter().any(|it| it.namespace == Namespace::Inherited)
+            }
+            _ => false,
+        };
+        let leaves = complex.content.particle().map(Particle::leaves).unwrap_or_default();
+        if leaves.iter().any(inherits)
+            && self.errors.iter().all(|it| it.span().document != later.span().document)
+        {
+            let message = format!(
+                "{} is in another namespace than in an earlier layer",
+                tag(&later.name.written)
+            );
+            let draft = Draft::new(Kind::UnexpectedElement, message)
+                .label(later.span(), "")
+                .label(earlier.span(), "the earlier one");
+            self.errors.push(draft.help("give all layers the same `xmlns`"));
+        }
+    }
+
+    /// Gives `later` those of the `earlier` attributes that it does not set under any of their names.
+    fn attributes(&mut self, complex: &ComplexType, earlier: Vec<Attribute>, later: &mut Element) {
+        let mut kept = Vec::new();
+        for attribute in earlier {
+            let is_namesake = |own: &Attribute| own.name.identity() == attribute.name.identity();
+            let is_alias = |spellings: &[NamePattern]| {
+                spellings.len() > 1
+                    && is_named(spellings, &attribute)
+                    && find_attribute(later, spellings).is_some()
+            };
+            let is_set = later.attributes().iter().any(is_namesake)
+                || complex.attributes.uses.iter().any(|declared| is_alias(&declared.spellings));
+            if is_set {
+                self.provenance.take_unresolved(attribute.value_span());
+            } else {
+                kept.push(attribute);
+            }
+        }
+        later.adopt_attributes(kept);
+    }
+
+    fn children(
+        &mut self,
+        model: Model<'_>,
+        particle: &'a Particle,
+        earlier: Vec<Node>,
+        later: Vec<Node>,
+    ) -> Vec<Node> {
+        let slots = content::slots(particle);
+        let earlier = sort(model, &slots, earlier);
+        let later = sort(model, &slots, later);
+        let mut others = earlier.others;
+        others.extend(later.others);
+        others.sort_by_key(|(slots_before, _)| *slots_before);
+        let mut others = others.into_iter().peekable();
+        let mut nodes = Vec::new();
+        for (index, (earlier, later)) in earlier.by_slot.into_iter().zip(later.by_slot).enumerate()
+        {
+            while let Some((_, node)) = others.next_if(|(slots_before, _)| *slots_before <= index) {
+                nodes.push(node);
+            }
+            nodes.extend(
+                self.slot(model, slots[index], earlier, later).into_iter().map(Node::Element),
+            );
+        }
+        nodes.extend(others.map(|(_, node)| node));
+        nodes
+    }
+
+    fn slot(
+        &mut self,
+        model: Model<'_>,
+        slot: &'a Particle,
+        earlier: Vec<Element>,
+        later: Vec<Element>,
+    ) -> Vec<Element> {
+        if later.is_empty() {
+            earlier
+        } else if is_list(slot) {
+            self.list(model, slot, earlier, later)
+        } else {
+            self.occurrence(model, slot, earlier, later)
+        }
+    }
+
+    /// Merges the elements of one occurrence of `particle`.
+    fn occurrence(
+        &mut self,
+        model: Model<'_>,
+        particle: &'a Particle,
+        mut earlier: Vec<Element>,
+        mut later: Vec<Element>,
+    ) -> Vec<Element> {
+        match &particle.term {
+            Term::Group(Compositor::Choice, branches) => {
+                let choice = particle.field.as_ref().and_then(|field| field.group_type);
+                let both = earlier.iter_mut().chain(&mut later);
+                let is_current = choice.is_none_or(|id| migrate_all(both, &self.description[id]));
+                let branches: Vec<&Particle> = branches.iter().collect();
+                let branch_of = |elements: &[Element]| {
+                    *model.assign(&branches, elements.iter().take(1)).first()?
+                };
+                let chosen = branch_of(&later).filter(|_| is_current);
+                if branch_of(&earlier) != chosen || chosen.is_none() {
+                    self.discard(&mem::take(&mut earlier));
+                }
+                match chosen {
+                    Some(index) => self.slot(model, branches[index], earlier, later),
+                    None => later,
+                }
+            }
+            Term::Group(..) => {
+                let nodes =
+                    |elements: Vec<Element>| elements.into_iter().map(Node::Element).collect();
+                let merged = self.children(model, particle, nodes(earlier), nodes(later));
+                let element =
+                    |node| if let Node::Element(element) = node { Some(element) } else { None };
+                merged.into_iter().filter_map(element).collect()
+            }
+            Term::Element(_) | Term::Any(_) => {
+                // A second element is an error of its layer, which is reported already.
+                earlier.truncate(1);
+                let first = later.remove(0);
+                later.insert(0, self.leaf(particle, earlier.pop(), first));
+                later
+            }
+        }
+    }
+
+    fn leaf(&mut self, leaf: &'a Particle, earlier: Option<Element>, later: Element) -> Element {
+        let ty = Model { description: self.description, namespace: "" }.type_of(leaf);
+        let is_wrapper = leaf.field.is_none();
+        let is_other_name = matches!(leaf.term, Term::Any(_))
+            && earlier
+                .as_ref()
+                .is_some_and(|earlier| earlier.name.identity() != later.name.identity());
+        if is_other_name
+            || (is_wrapper && is_blank(later.nodes()) && self.holds_only_plain_list(ty))
+        {
+            return self.replace(earlier, later);
+        }
+        let is_entry = leaf.field.as_ref().is_some_and(|field| field.is_map);
+        self.element(ty, is_entry, earlier, later)
+    }
+
+    fn discard_nodes(&mut self, nodes: &[Node]) {
+        self.provenance.discard_texts(nodes);
+        for node in nodes {
+            if let Node::Element(element) = node {
+                self.provenance.discard(element);
+            }
+        }
+    }
+}
+
+/// Whether all of `elements` are now of the current version. The check of its layer reports one that is not.
+fn migrate_all<'e>(
+    mut elements: impl Iterator<Item = &'e mut Element>,
+    complex: &ComplexType,
+) -> bool {
+    elements.all(|element| content::migrate(element, complex).is_ok())
+}
+
+/// Whether `element` has no attributes but those that say which element it is.
+fn has_only_keys(complex: &ComplexType, is_entry: bool, element: &Element) -> bool {
+    let mut others =
+        complex.attributes.uses.iter().filter(|declared| !lists::is_key(declared, is_entry));
+    others.all(|declared| find_attribute(element, &declared.spellings).is_none())
+}
+
+fn is_blank(nodes: &[Node]) -> bool {
+    nodes.iter().all(|node| matches!(node, Node::Text(text) if chars::is_blank(text)))
+}
+
+fn sort(model: Model<'_>, slots: &[&Particle], nodes: Vec<Node>) -> Sorted {
+    let children = nodes.iter().filter_map(|node| match node {
+        Node::Element(child) => Some(child),
+        Node::Text(_) => None,
+    });
+    let mut places = model.assign(slots, children).into_iter();
+    let mut sorted =
+        Sorted { by_slot: slots.iter().map(|_| Vec::new()).collect(), others: Vec::new() };
+    let mut slots_before = 0;
+    for node in nodes {
+        match node {
+            Node::Element(child) => match places.next().flatten() {
+                Some(index) => {
+                    sorted.by_slot[index].push(child);
+                    slots_before = index + 1;
+                }
+                None => sorted.others.push((slots_before, Node::Element(child))),
+            },
+            Node::Text(text) if chars::is_blank(&text) => {}
+            text @ Node::Text(_) => sorted.others.push((slots_before, text)),
+        }
+    }
+    sorted
+}

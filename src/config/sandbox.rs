@@ -1,0 +1,116 @@
+//! Finds the files of a configuration, and keeps includes within their folder.
+
+use std::path::{self, Component, Path, PathBuf};
+use std::{fs, io};
+
+/// The folder that includes must not leave.
+pub(super) struct Sandbox {
+    /// As the program names it, made absolute.
+    named: PathBuf,
+    /// Without links. It is the same as `named` if the folder is absent.
+    real: PathBuf,
+}
+
+/// A file or folder within the sandbox.
+pub(super) struct Found {
+    /// As the document names it, which is what reports show and further includes start from.
+    pub(super) shown: PathBuf,
+    /// Without links.
+    pub(super) real: PathBuf,
+    pub(super) is_folder: bool,
+}
+
+/// Why a path cannot be included.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum PathError {
+    #[error("the path is empty")]
+    Empty,
+    #[error("only local files can be included, by their path")]
+    Url,
+    #[error("it is outside the folder for includes")]
+    Outside,
+    #[error("a symbolic link leads outside the folder for includes")]
+    LinkOutside,
+    #[error("it is not a regular file")]
+    NoFile,
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+impl Sandbox {
+    pub(super) fn new(folder: &Path) -> Self {
+        let named = without_dots(&path::absolute(folder).unwrap_or_else(|_| folder.to_owned()));
+        Self { real: fs::canonicalize(folder).unwrap_or_else(|_| named.clone()), named }
+    }
+
+    /// Finds what a document in the folder `base` names as `written`.
+    pub(super) fn find(&self, base: &Path, written: &str) -> Result<Found, PathError> {
+        if written.is_empty() {
+            return Err(PathError::Empty);
+        } else if is_url(written) {
+            return Err(PathError::Url);
+        }
+        let current = if base.as_os_str().is_empty() { Path::new(".") } else { base };
+        // This is settled before the path is touched, so no report tells what exists outside.
+        let absolute = without_dots(&fs::canonicalize(current)?.join(written));
+        if !absolute.starts_with(&self.real) && !absolute.starts_with(&self.named) {
+            return Err(PathError::Outside);
+        }
+        self.follow(&absolute, base.join(written))
+    }
+
+    /// Finds the `entry` of the `folder` that has been found.
+    pub(super) fn find_entry(&self, folder: &Found, entry: &Path) -> Result<Found, PathError> {
+        self.follow(entry, folder.shown.join(entry.file_name().unwrap_or_default()))
+    }
+
+    fn follow(&self, absolute: &Path, shown: PathBuf) -> Result<Found, PathError> {
+        let real = fs::canonicalize(absolute)?;
+        if !real.starts_with(&self.real) {
+            return Err(PathError::LinkOutside);
+        }
+        // Opening a pipe could wait for ever.
+        let kind = fs::metadata(&real)?.file_type();
+        if !kind.is_file() && !kind.is_dir() {
+            return Err(PathError::NoFile);
+        }
+        Ok(Found { shown, real, is_folder: kind.is_dir() })
+    }
+}
+
+/// Whether `text` begins with a scheme, or names another machine. One letter is a drive of Windows.
+fn is_url(text: &str) -> bool {
+    let is_scheme = |word: &str| word.len() > 1 && !word.contains(['/', '\\']);
+    let has_scheme = text.split_once(':').is_some_and(|(word, _)| is_scheme(word));
+    has_scheme || text.starts_with("//") || text.starts_with(r"\\")
+}
+
+/// The absolute `path` with each `..` taken out, as a URI is resolved.
+fn without_dots(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::ParentDir => drop(plain.pop()),
+            Component::CurDir => {}
+            _ => plain.push(component),
+        }
+    }
+    plain
+}
+
+/// The files in `folder` that have this extension, in the order of their names. Hidden files are left
+/// out, as editors and other systems keep copies under such names.
+pub(super) fn files_in(folder: &Path, extension: &str) -> io::Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        let path = entry.path();
+        let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
+        let has_extension = path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
+        if has_extension && !is_hidden && !entry.file_type()?.is_dir() {
+            files.push(path);
+        }
+    }
+    files.sort();
+    Ok(files)
+}

@@ -1,0 +1,247 @@
+use xmlbind::{Binder, Error, IncludeElement, Kind, Loaded};
+
+use crate::support::config::{App, Folder, app};
+
+const XI: &str = "xmlns:xi='http://www.w3.org/2001/XInclude'";
+
+/// Loads `etc/app.xml`, which holds `content`, with includes within `etc`.
+fn load(folder: &Folder, content: &str) -> Result<Loaded<App>, Error> {
+    folder.write("etc/app.xml", format!("<app name='a' {XI}>\n{content}</app>"));
+    let own = IncludeElement::new("include").optional_if("optional", "yes");
+    let binder = Binder::builder()
+        .includes_within(folder.path("etc"))
+        .include_element(own)
+        .include_element(
+            IncludeElement::new("import").path_attribute("file").keep_root().extension("conf"),
+        )
+        .variables(|name: &str| (name == "STAGE").then(|| "test".to_owned()))
+        .build();
+    binder.load_path(folder.path("etc/app.xml"))
+}
+
+fn include(href: &str) -> String {
+    format!("<xi:include {XI} href='{href}'/>")
+}
+
+fn error(folder: &Folder, content: &str) -> String {
+    folder.relative(&load(folder, content).unwrap_err().to_string())
+}
+
+#[test]
+fn files_text_and_fallbacks_are_included() {
+    let folder = Folder::with(&[
+        (
+            "etc/parts/test log.xml",
+            &format!(
+                "<log level='info'><file><xi:include {XI} href='../name.txt' parse='text'/>.${{STAGE}}</file></log>"
+            ),
+        ),
+        ("etc/name.txt", "\u{feff}<a>\r\n${STAGE}"),
+    ]);
+    folder.write("etc/latin.txt", b"caf\xe9");
+    let content = "<xi:include href='parts/${STAGE}%20log.xml'><xi:fallback>${UNSET}</xi:fallback></xi:include>\
+        <xi:include href='none.xml'><xi:fallback><workers>3</workers></xi:fallback></xi:include>\
+        <plugin><xi:include href='latin.txt' parse='text' encoding='latin1'/></plugin>";
+    let loaded = load(&folder, content).unwrap();
+    let expected = "<app name='a'><log level='info'><file>&lt;a>\n${STAGE}.test</file></log><workers>3</workers><plugin>café</plugin></app>";
+    assert_eq!(loaded.value(), &app(expected));
+    let files: Vec<String> =
+        loaded.files().iter().map(|it| folder.relative(&it.display().to_string())).collect();
+    assert_eq!(
+        files,
+        ["etc/app.xml", "etc/parts/test log.xml", "etc/parts/../name.txt", "etc/latin.txt"]
+    );
+}
+
+#[test]
+fn includes_are_off_by_default() {
+    let error =
+        xmlbind::from_str::<App>(&format!("<app name='a'>{}</app>", include("a.xml"))).unwrap_err();
+    assert_eq!(error.diagnostics()[0].kind(), Kind::UnexpectedElement);
+}
+
+#[test]
+fn a_format_may_have_its_own_element() {
+    let folder = Folder::with(&[
+        ("etc/more.xml", "<app><workers>3</workers><import file='d'/></app>"),
+        ("etc/d/2.conf", "<plugin>2</plugin>"),
+        ("etc/d/1.conf", "<plugin>1</plugin>"),
+        ("etc/d/3.xml", "junk"),
+        ("etc/named.xml", "<app name='b'/>"),
+    ]);
+    let loaded =
+        load(&folder, "<include> more.xml </include><include optional='yes'>none.xml</include>")
+            .unwrap();
+    assert_eq!(
+        loaded.value(),
+        &app("<app name='a'><workers>3</workers><plugin>1</plugin><plugin>2</plugin></app>")
+    );
+
+    assert!(
+        error(&folder, "<include>none.xml</include>")
+            .starts_with("etc/app.xml:2:10: cannot include `none.xml`: ")
+    );
+    assert_eq!(
+        error(&folder, "<include if='x'>more.xml</include>"),
+        "etc/app.xml:2:10: unknown attribute `if` on <include>"
+    );
+    assert_eq!(
+        error(&folder, "<include>named.xml</include>"),
+        "etc/named.xml:1:6: unknown attribute `name` on <app>"
+    );
+}
+
+#[test]
+fn an_error_is_in_the_included_file_and_names_the_way_there() {
+    let folder = Folder::with(&[
+        ("etc/a.xml", &include("b.xml")),
+        ("etc/b.xml", "\n<workers>many</workers>"),
+        ("etc/c.xml", "<workers>1</worker>"),
+    ]);
+    let report = folder.relative(&load(&folder, &include("a.xml")).unwrap_err().render());
+    for part in [
+        "etc/b.xml:2:10",
+        "2 │ <workers>many</workers>",
+        "included at etc/a.xml:1:62",
+        "included at etc/app.xml:2:62",
+    ] {
+        assert!(report.contains(part), "{report}");
+    }
+    assert!(error(&folder, &include("c.xml")).starts_with("etc/c.xml:1:13: "));
+}
+
+#[test]
+fn nothing_outside_the_folder_is_opened_or_revealed() {
+    let folder = Folder::with(&[
+        ("outside.xml", "<workers>1</workers>"),
+        ("etc2/a.xml", "<workers>1</workers>"),
+        ("etc/in.xml", "<workers>1</workers>"),
+    ]);
+    let absolute = folder.path("outside.xml").display().to_string();
+    for href in [
+        "../outside.xml",
+        "../absent.xml",
+        "a/../../outside.xml",
+        "%2e%2e/outside.xml",
+        "../etc2/a.xml",
+        &absolute,
+    ] {
+        // A fallback must not tell whether the file is there.
+        let found =
+            error(&folder, &format!("<xi:include href='{href}'><xi:fallback/></xi:include>"));
+        assert!(
+            found.starts_with("etc/app.xml:2:19: ")
+                && found.ends_with("it is outside the folder for includes"),
+            "{found}"
+        );
+    }
+    for href in ["https://example.invalid/a.xml", "file:in.xml", "//example.invalid/a.xml"] {
+        assert!(
+            error(&folder, &include(href))
+                .ends_with("only local files can be included, by their path")
+        );
+    }
+    for href in ["../etc/in.xml", &folder.path("etc/in.xml").display().to_string()] {
+        assert!(load(&folder, &include(href)).is_ok());
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_may_lead_anywhere_within_the_folder_and_nowhere_else() {
+    use std::os::unix::fs::symlink;
+
+    let folder = Folder::with(&[
+        ("outside.xml", "<workers>1</workers>"),
+        ("etc/d/in.xml", "<workers>1</workers>"),
+    ]);
+    for (target, link) in [
+        ("../outside.xml", "etc/out.xml"),
+        ("..", "etc/up"),
+        ("../../outside.xml", "etc/d/out.conf"),
+        ("d/in.xml", "etc/in.xml"),
+    ] {
+        symlink(target, folder.path(link)).unwrap();
+    }
+    for content in [include("out.xml"), include("up/outside.xml"), "<import file='d'/>".to_owned()]
+    {
+        assert!(
+            error(&folder, &content)
+                .ends_with("a symbolic link leads outside the folder for includes")
+        );
+    }
+    assert!(load(&folder, &include("in.xml")).is_ok());
+}
+
+#[test]
+fn cycles_bombs_and_endless_depth_are_errors() {
+    let folder = Folder::with(&[
+        ("etc/a.xml", &include("b.xml")),
+        ("etc/b.xml", &include("./a.xml")),
+        ("etc/bomb0.xml", "<b/>"),
+    ]);
+    assert_eq!(
+        error(&folder, &include("a.xml")),
+        "etc/b.xml:1:62: cannot include `./a.xml`: it includes itself"
+    );
+    assert!(error(&folder, &include("app.xml")).ends_with("it includes itself"));
+
+    for level in 1..=40 {
+        folder.write(
+            &format!("etc/bomb{level}.xml"),
+            format!("<b>{}</b>", include(&format!("bomb{}.xml", level - 1)).repeat(10)),
+        );
+        folder.write(
+            &format!("etc/deep{level}.xml"),
+            "<d>".repeat(100) + &include(&format!("deep{}.xml", level + 1)) + &"</d>".repeat(100),
+        );
+    }
+    for href in ["bomb12.xml", "bomb40.xml", "deep1.xml"] {
+        let error = load(&folder, &include(href)).unwrap_err();
+        assert!(
+            error
+                .diagnostics()
+                .iter()
+                .all(|it| it.kind() == Kind::Limit && it.position().is_some()),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn what_is_not_supported_is_named() {
+    let folder = Folder::with(&[("etc/a.xml", "<workers>1</workers>")]);
+    folder.write("etc/bytes", b"\xff");
+    for (content, words) in [
+        ("<xi:include href='a.xml' xpointer='x'/>", "`xpointer` is not supported"),
+        ("<xi:include href='a.xml#x'/>", "a part of a file cannot be included"),
+        ("<xi:include href='a.xml' xml:base='d/'/>", "`xml:base` is not supported"),
+        ("<xi:include hraf='a.xml'/>", "unknown attribute `hraf`"),
+        ("<xi:include href='a.xml' parse='json'/>", "expected `xml` or `text`"),
+        ("<xi:include href='bytes' parse='text'/>", "it is not UTF-8"),
+        ("<xi:include href=''/>", "the path is empty"),
+        ("<xi:include href='.'/>", "it is not a regular file"),
+        (
+            "<xi:include href='${UNSET}'><xi:fallback/></xi:include>",
+            "the variable `UNSET` is not set",
+        ),
+        ("<xi:fallback/>", "unexpected element <xi:fallback>"),
+    ] {
+        assert!(error(&folder, content).contains(words), "{content}");
+    }
+}
+
+#[test]
+fn layers_have_includes_and_an_update_rejects_them() {
+    let folder = Folder::with(&[("log.xml", "<log level='info'/>")]);
+    let binder = Binder::builder().includes_within(folder.path("")).build();
+    let xml = format!("<app name='a'>{}</app>", include("log.xml"));
+    let loaded = binder.layers().text("a.xml", &xml).set("log/@size", "1").load::<App>().unwrap();
+    assert_eq!(loaded.value(), &app("<app name='a'><log level='info' size='1'/></app>"));
+    assert_eq!(loaded.files(), [folder.path("log.xml")]);
+
+    let mut file = binder.parse(&xml).unwrap();
+    assert!(file.bind::<App>().unwrap().log().is_some());
+    assert!(file.update(loaded.value()).unwrap_err().to_string().contains("one that it includes"));
+    assert_eq!(file.to_bytes().unwrap(), xml.as_bytes());
+}

@@ -1,0 +1,12 @@
+//! Configuration in several files: layers, settings, includes and variables.
+
+mod includes;
+mod layers;
+mod properties;
+mod settings;
+mod variables;
+
+#[path = "../support"]
+mod support {
+    pub mod config;
+}

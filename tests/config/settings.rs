@@ -1,0 +1,164 @@
+use xmlbind::{Binder, Document, Error, Loaded};
+
+use crate::support::config::{App, app, layers_with, lines, with_variables};
+
+const FILE: &str = "<app name='a'>
+  <!-- many -->
+  <workers>2</workers>
+  <servers>
+    <server id='1'><host>a</host></server>
+    <server id='2'><host>b</host></server>
+  </servers>
+</app>";
+
+fn set(settings: &[(&str, &str)]) -> Result<Loaded<App>, Error> {
+    let layers = layers_with(&Binder::default(), &[FILE]);
+    settings.iter().fold(layers, |layers, (path, value)| layers.set(*path, *value)).load()
+}
+
+#[test]
+fn a_setting_changes_a_value_and_adds_the_parents_in_their_place() {
+    let loaded = set(&[
+        ("@title", "<b> & ${c}"),
+        ("limits/limit[@name='a/b@c']", "7"),
+        ("log/file", "f"),
+        ("log/@level", "debug"),
+        ("servers/server[@id='2']/port", "9"),
+        ("servers/server[1]/host", "z"),
+        ("servers/server[host='c'][@id='3']/port", "1"),
+        ("store/@type", "memory"),
+        ("store/@size", "4"),
+        ("console/@width", "1"),
+        ("socket", "2"),
+    ]);
+    let expected = "<app name='&lt;b> &amp; ${c}'><log level='debug'><file>f</file></log><workers>2</workers>\
+        <store type='memory' size='4'/><socket>2</socket><servers><server id='1'><host>z</host></server>\
+        <server id='2'><host>b</host><port>9</port></server><server id='3'><host>c</host><port>1</port></server>\
+        </servers><limits><limit name='a/b@c'>7</limit></limits></app>";
+    assert_eq!(loaded.unwrap().value(), &app(expected));
+}
+
+#[test]
+fn settings_take_their_turn_among_the_layers() {
+    let layers = Binder::default()
+        .layers()
+        .set("@name", "a")
+        .set("workers", "3")
+        .text("later.xml", "<app name='b'/>");
+    assert_eq!(
+        layers.load::<App>().unwrap().value(),
+        &app("<app name='b'><workers>3</workers></app>")
+    );
+}
+
+#[test]
+fn errors_are_reported_under_the_name_of_the_setting() {
+    assert_eq!(
+        lines(set(&[("workers", "many"), ("log/@level", ""), ("servers/server[2]/port", "")])),
+        [
+            "workers: invalid value `many` for <workers>: expected a whole number from 0 to 255",
+            "log/@level: `level` is empty: expected `quiet`, `info` or `debug`",
+            "servers/server[2]/port: <port> is empty: expected a whole number from 0 to 65535",
+        ]
+    );
+    assert_eq!(
+        lines(set(&[("log/@size", "1")])),
+        ["log/@size: missing attribute `level` on <log>"]
+    );
+    assert_eq!(set(&[("workers", "3")]).unwrap().value().workers().span().file(), Some("workers"));
+}
+
+#[test]
+fn a_wrong_path_says_what_was_meant() {
+    for (path, help) in [
+        ("lgo/@level", "did you mean `log/@level`?"),
+        ("log/@levle", "did you mean `log/@level`?"),
+        ("log/level", "did you mean `log/@level`?"),
+        ("@workers", "did you mean `workers`?"),
+        ("log/@colour", "expected `@level`, `@size` or `file`"),
+        ("log", "set a part of it: `@level`, `@size` or `file`"),
+        ("servers/server/port", "pick one, as in `server[2]` or `server[@name='a']`"),
+        ("servers/server[7]/port", "the next new one is `server[3]`"),
+        ("store/@path", "set `@type` first"),
+    ] {
+        let error = set(&[(path, "1")]).unwrap_err();
+        assert_eq!(error.diagnostics().len(), 1, "{error:?}");
+        assert_eq!(
+            (error.diagnostics()[0].file(), error.diagnostics()[0].help()),
+            (path, &[help.to_owned()][..])
+        );
+    }
+    for path in [
+        "/app/log",
+        "log//file",
+        "*",
+        "log[",
+        "log/@",
+        "@",
+        "log/@a/b",
+        "workers/x",
+        "workers/@x",
+        "é[@",
+    ] {
+        assert_eq!(set(&[(path, "1")]).unwrap_err().diagnostics()[0].file(), path);
+    }
+}
+
+#[test]
+fn a_secret_setting_stays_masked() {
+    xmlbind::bind! { #[xml(describe)] <db => Db(attribute password: Option<u32>, #[xml(secret)] optional pin: Option<u32>)> }
+    for (path, value) in [("@password", "hunter2"), ("pin", "hunter2"), ("@password", "x")] {
+        let report =
+            Binder::default().layers().set(path, value).load::<Db>().err().unwrap().render();
+        assert!(report.contains("invalid value (secret)"), "{report}");
+    }
+}
+
+#[test]
+fn a_document_keeps_its_layout_and_checks_only_the_value() {
+    let mut file =
+        Document::parse(&FILE.replace(">2<", ">many<").replace(" name='a'", "")).unwrap();
+    file.set::<App>("log/@size", "5").unwrap();
+    file.set::<App>("servers/server[@id='2']/port", "9").unwrap();
+    file.set::<App>("tags/tag", "a<b").unwrap();
+    let expected = "<app>
+  <log size='5'/>
+  <!-- many -->
+  <workers>many</workers>
+  <servers>
+    <server id='1'><host>a</host></server>
+    <server id='2'><host>b</host><port>9</port></server>
+  </servers>
+  <tags>
+    <tag>a&lt;b</tag>
+  </tags>
+</app>";
+    assert_eq!(String::from_utf8(file.to_bytes().unwrap()).unwrap(), expected);
+
+    assert_eq!(
+        lines(file.set::<App>("log/@size", "-1")),
+        ["log/@size: invalid value `-1` for `size`: expected a whole number from 0 to 4294967295"]
+    );
+    assert_eq!(lines(file.set::<App>("store/@type", "tape")).len(), 1);
+    assert_eq!(lines(file.set::<App>("log/file", "\0")).len(), 1);
+    assert_eq!(file.to_bytes().unwrap(), expected.as_bytes());
+}
+
+#[test]
+fn a_document_never_loses_another_variant_to_a_setting() {
+    let mut file = Document::parse("<app><console width='9'/></app>").unwrap();
+    assert_eq!(
+        lines(file.set::<App>("socket", "1")),
+        ["socket: <app> has <console>, which <socket> would replace"]
+    );
+}
+
+#[test]
+fn a_document_takes_a_placeholder_where_its_binder_has_variables() {
+    let mut file = with_variables(&[]).parse("<app name='${NAME}'/>").unwrap();
+    file.set::<App>("workers", "${WORKERS}").unwrap();
+    assert_eq!(
+        file.to_bytes().unwrap(),
+        b"<app name='${NAME}'><workers>${WORKERS}</workers></app>"
+    );
+}

@@ -1,0 +1,167 @@
+use xmlbind::{Binder, Element, Kind, bind};
+
+use crate::support::config::{App, app, layers_with, lines, with_variables};
+
+fn name(binder: &Binder, written: &str) -> Result<String, xmlbind::Error> {
+    Ok(binder.load_str::<App>(&format!("<app name='{written}'/>"))?.value().name().to_string())
+}
+
+#[test]
+fn placeholders_fallbacks_and_escapes() {
+    let binder = with_variables(&[("A", "1"), ("EMPTY", ""), ("env:b.c", "2")]);
+    for (written, meant) in [
+        ("${A}x${env:b.c}", "1x2"),
+        ("${A:-f} ${B:-f} ${EMPTY:-f} [${EMPTY}] [${B:-}]", "1 f f [] []"),
+        ("${B:-${C:-${A}}} ${B:-a:-b} ${B:-{x}}", "1 a:-b {x}"),
+        ("$${A} $A $$ {A} $", "${A} $A $$ {A} $"),
+    ] {
+        assert_eq!(name(&binder, written).unwrap(), meant);
+    }
+    assert_eq!(name(&Binder::default(), "${A} $${A}").unwrap(), "${A} $${A}");
+}
+
+#[test]
+fn the_value_of_a_variable_stays_text() {
+    let value = "'\"/><log level='debug'/>&amp;]]>${B} $${B}\n";
+    let binder = with_variables(&[("A", value), ("B", "no")]);
+    let xml = "<app name='${A}'><plugin>${A}</plugin></app>";
+    let tree = binder.load_str::<Element>(xml).unwrap().into_value();
+    let all = [
+        binder.load_str::<App>(xml).unwrap().into_value(),
+        binder.load_reader::<App>(xml.as_bytes()).unwrap().into_value(),
+        layers_with(&binder, &[xml, "<app/>"]).load::<App>().unwrap().into_value(),
+        binder
+            .stream::<App>(format!("<all>{xml}</all>").as_bytes(), "all")
+            .next()
+            .unwrap()
+            .unwrap(),
+        binder.parse(xml).unwrap().bind::<App>().unwrap(),
+        tree.bind::<App>().unwrap(),
+        binder.load_element::<App>(&tree).unwrap().into_value(),
+        binder.load_element::<App>(&xmlbind::from_str(xml).unwrap()).unwrap().into_value(),
+    ];
+    for app in all {
+        assert_eq!(
+            (app.name().as_str(), app.plugin(), app.log()),
+            (value, &[value.to_owned()][..], None)
+        );
+    }
+}
+
+#[test]
+fn each_bad_placeholder_is_one_located_error() {
+    let xml = "<app name='x${}'>\n<log level='${LEVEL}' size='${N'/><workers>x</workers><store type='${KIND}'/>\n<plugin>&amp; ${P}</plugin></app>";
+    let expected = [
+        "1:13: expected the name of a variable after `${`",
+        "2:13: the variable `LEVEL` is not set",
+        "2:29: this `${` has no `}`",
+        "2:44: invalid value `x` for <workers>: expected a whole number from 0 to 255",
+        "2:68: the variable `KIND` is not set",
+        "3:15: the variable `P` is not set",
+    ];
+    let binder = with_variables(&[]);
+    assert_eq!(lines(binder.load_str::<App>(xml)), expected.map(|it| format!("<input>:{it}")));
+    assert_eq!(
+        lines(layers_with(&binder, &[xml]).load::<App>()),
+        expected.map(|it| format!("0.xml:{it}"))
+    );
+}
+
+#[test]
+fn a_variable_need_not_be_set_if_a_later_layer_overrides_its_value() {
+    let binder = with_variables(&[("ID", "1")]);
+    let texts = [
+        "<app name='${A}'><log level='${B}'/><workers>${C}</workers><servers><server id='${ID}'><host>${D}</host></server></servers><tags><tag>${E}</tag></tags></app>",
+        "<app name='a'><servers><server id='1'><host>h</host></server></servers><tags/></app>",
+    ];
+    let loaded =
+        layers_with(&binder, &texts).set("log/@level", "info").set("workers", "2").load::<App>();
+    let expected = "<app name='a'><log level='info'/><workers>2</workers><servers><server id='1'><host>h</host></server></servers></app>";
+    assert_eq!(loaded.unwrap().value(), &app(expected));
+}
+
+#[test]
+fn a_report_says_which_variable_a_value_came_from() {
+    let binder = with_variables(&[("N", "many")]);
+    let xml = "<app name='a'><workers> ${N}${M:-1} </workers></app>";
+    for error in [
+        binder.load_str::<App>(xml).unwrap_err(),
+        layers_with(&binder, &[xml]).load::<App>().unwrap_err(),
+    ] {
+        let diagnostic = &error.diagnostics()[0];
+        assert!(
+            diagnostic.to_string().contains(":1:25: invalid value `many1` for <workers>"),
+            "{diagnostic}"
+        );
+        assert_eq!(
+            diagnostic.notes(),
+            ["the value comes from the variable `N` and the fallback of `M`"]
+        );
+    }
+}
+
+#[test]
+fn secrets_stay_masked_in_variables() {
+    struct Checked;
+    impl Checked {
+        fn new(login: String) -> Result<Self, String> {
+            Err(format!("cannot use {login}"))
+        }
+    }
+    bind! {
+        #![xml(describe)]
+        <db => Db(attribute password: Option<u32>, attribute port: Option<u32>, #[xml(secret)] optional pin: Option<u32>, optional check: Option<Checked>)>
+        <check => Checked::new(attribute login: String)?>
+    }
+    let binder = with_variables(&[
+        ("P", "hunter2"),
+        ("DB_PASSWORD", "hunter2"),
+        ("URL", "pg://me:hunter2@db"),
+    ]);
+    for xml in [
+        "<db password='${P}'/>",
+        "<db port='${DB_PASSWORD}'/>",
+        "<db port='a ${DB_PASSWORD} b'/>",
+        "<db port='${URL}'/>",
+        "<db><pin>${P}</pin></db>",
+        "<db><check login='me/${DB_PASSWORD}'/></db>",
+        "<db password='a${hunter2}b'/>",
+    ] {
+        for error in
+            [binder.load_str::<Db>(xml).err(), layers_with(&binder, &[xml]).load::<Db>().err()]
+        {
+            let report = error.unwrap().render();
+            assert!(!report.contains("hunter2"), "{report}");
+        }
+    }
+}
+
+#[test]
+fn variables_count_against_the_limit_on_expansion() {
+    let binder = Binder::builder().variables(|_: &str| Some("x".repeat(1 << 20))).build();
+    assert_eq!(name(&binder, &"${A}".repeat(8)).unwrap().len(), 8 << 20);
+    assert_eq!(name(&binder, &"${A}".repeat(9)).unwrap_err().diagnostics()[0].kind(), Kind::Limit);
+    let nested = "${B:-".repeat(10_000) + &"}".repeat(10_000);
+    assert_eq!(
+        name(&with_variables(&[]), &nested).unwrap_err().diagnostics()[0].kind(),
+        Kind::Limit
+    );
+}
+
+#[test]
+fn a_placeholder_is_never_saved_as_its_value() {
+    let binder = with_variables(&[("NAME", "secret name"), ("HOST", "example.org")]);
+    let xml = "<app name='${NAME}'><workers>1</workers><servers><server id='1'><host>${HOST}</host></server></servers></app>";
+    let mut file = binder.parse(xml).unwrap();
+    assert_eq!(file.root().attribute("name").unwrap().value(), "${NAME}");
+    let spelt_out = xml.replace("${NAME}", "secret name").replace("${HOST}", "example.org");
+    file.update(&app(&spelt_out.replace(">1<", ">2<"))).unwrap();
+    assert_eq!(file.to_bytes().unwrap(), xml.replace(">1<", ">2<").as_bytes());
+
+    // The one would spell a variable out, and the other would read back as a placeholder.
+    assert!(file.update(&app(&spelt_out.replace("example.org", "www.example.org"))).is_err());
+    assert!(
+        file.update(&app(&spelt_out.replace("</app>", "<plugin>${HOST}</plugin></app>"))).is_err()
+    );
+    assert_eq!(file.to_bytes().unwrap(), xml.replace(">1<", ">2<").as_bytes());
+}
