@@ -45,6 +45,10 @@ pub struct Element {
     pub constraint: Option<Constraint>,
     /// Whether it may have `xsi:nil="true"`.
     pub is_nillable: bool,
+    /// Whether a declared type reads it as absent if it is nil.
+    pub is_absent_if_nil: bool,
+    /// Whether a declared type reads it as absent if it has no attributes and no content.
+    pub is_absent_if_empty: bool,
     /// Whether only the members of its substitution group may appear.
     pub is_abstract: bool,
     /// What may not replace it or its type.

@@ -256,6 +256,18 @@ impl Facets {
         (lower.into_iter().flatten().max(), upper.into_iter().flatten().min())
     }
 
+    /// Whether they allow every value. What is done to white space does not count.
+    pub(super) fn is_empty(&self) -> bool {
+        self.values.is_empty() && self.patterns.is_empty() && self.limits().is_empty()
+    }
+
+    /// What they ask of a value's size, length and digits, in the words of their errors.
+    pub(super) fn limits(&self) -> Vec<String> {
+        use Violation::{Digits, FractionDigits, Length, NotAbove, Range};
+        let limits = [NotAbove, Range, Length, Digits, FractionDigits];
+        limits.into_iter().filter_map(|limit| limit.expected(self)).collect()
+    }
+
     /// These facets, with those of `base` that they do not replace.
     pub(super) fn over(mut self, base: Self) -> Self {
         self.white_space = self.white_space.or(base.white_space);

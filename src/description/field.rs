@@ -45,6 +45,17 @@ pub enum DefaultValue {
     Code(&'static str),
 }
 
+impl DefaultValue {
+    /// The text, or the expression.
+    #[must_use]
+    pub fn as_str(&self) -> &str {
+        match self {
+            Self::Text(text) => text,
+            Self::Code(code) => code,
+        }
+    }
+}
+
 /// What the items of a list in a later layer do to those before them, unless they have keys.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub enum Merge {
@@ -62,6 +73,10 @@ pub struct RecordOptions {
     pub unknown: Unknown,
     /// The parameter that reads its text.
     pub text: Option<Arc<Field>>,
+    /// The documentation of that parameter, as plain text.
+    pub text_doc: String,
+    /// Whether its text includes that of any elements within it.
+    pub has_inner_text: bool,
     /// The parameter that reads the name of its element.
     pub name: Option<Arc<Field>>,
     /// For a choice by an attribute: its variants, each of which is the type of the whole element.

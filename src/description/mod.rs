@@ -33,6 +33,7 @@ mod field;
 mod lexical;
 mod name;
 mod particle;
+mod print;
 mod simple;
 
 use std::ops::Index;
@@ -49,7 +50,8 @@ pub use field::{
 };
 pub use name::{Name, NamePattern, Namespace, Wildcard};
 pub use particle::{Compositor, Occurs, Particle, Term};
-pub use simple::{SimpleRef, SimpleType, Variety};
+pub use print::{Xsd, XsdFile};
+pub use simple::{Identity, SimpleRef, SimpleType, Variety};
 
 /// All that a declared type or a schema says of its documents.
 ///

@@ -43,6 +43,17 @@ pub struct SimpleType {
     pub variety: Variety,
     /// Its own facets, and those that it inherits.
     pub facets: Facets,
+    /// What it identifies, if it is an [`Id`](crate::Id) or a [`Ref`](crate::Ref).
+    pub identity: Option<Identity>,
+}
+
+/// The role of an id, or of a reference to one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Identity {
+    /// The name in Rust of the type that has the id.
+    pub target: &'static str,
+    /// Whether it refers to an id. If not, it is one.
+    pub is_reference: bool,
 }
 
 /// A shared [`SimpleType`], which is equal only to itself.
@@ -90,7 +101,21 @@ impl SimpleType {
             doc: String::new(),
             variety,
             facets: Facets::default(),
+            identity: None,
         }
+    }
+
+    /// The type of a value that states none: any string.
+    pub(crate) fn text() -> Self {
+        Self::new(Builtin::Str).named("text")
+    }
+
+    /// This type for a value that is given its text trimmed, unless it `keeps_space`.
+    pub(crate) fn trimmed_unless(mut self, keeps_space: bool) -> Self {
+        if !keeps_space && self.white_space() == WhiteSpace::Preserve {
+            self.facets.white_space = Some(WhiteSpace::Trim);
+        }
+        self
     }
 
     /// The type that takes only an empty text, or white space.
@@ -143,6 +168,15 @@ impl SimpleType {
         match self.variety {
             Variety::Atomic(builtin) => self.facets.white_space.unwrap_or(builtin.white_space()),
             Variety::List(_) | Variety::Union(_) => WhiteSpace::Collapse,
+        }
+    }
+
+    /// Whether a value may be or hold an id.
+    pub(super) fn has_ids(&self) -> bool {
+        match &self.variety {
+            Variety::Atomic(_) => self.identity.is_some_and(|identity| !identity.is_reference),
+            Variety::List(item) => item.has_ids(),
+            Variety::Union(members) => members.iter().any(|member| member.has_ids()),
         }
     }
 

@@ -36,7 +36,7 @@ pub use invalid::Invalid;
 pub(crate) use lines::Point;
 pub(crate) use outline::{Anchor, OutlineBuilder, attribute_step, path_step};
 pub(crate) use reporter::Reporter;
-pub(crate) use secrets::{DeclaredSecrets, SecretName, ends_in_secret};
+pub(crate) use secrets::{DeclaredSecrets, SecretName, ends_in_secret, has_secret};
 pub(crate) use sink::Sink;
 pub(crate) use source::{KeptSource, Source};
 pub use span::{Position, Span};

@@ -1,6 +1,6 @@
 //! Typed keys by which one element names another.
 
-use std::any::TypeId;
+use std::any::{TypeId, type_name};
 use std::borrow::Borrow;
 use std::collections::HashMap;
 use std::fmt;
@@ -11,7 +11,7 @@ use super::keys::Key;
 use super::refusal::check_trimmed;
 use super::text::{Output, Text};
 use super::traits::{ToText, Value};
-use crate::description::{Builtin, Facets, SimpleType};
+use crate::description::{Builtin, Facets, Identity, SimpleType};
 use crate::diagnostic::{Invalid, Span};
 
 /// The key of a `T`, by which a [`Ref<T>`] names it.
@@ -78,9 +78,10 @@ macro_rules! key {
             #[inline]
             fn schema_type() -> SimpleType {
                 let facets = Facets { min_length: Some(1), ..Facets::default() };
-                SimpleType::new(Builtin::Token)
-                    .named(if $is_reference { "reference" } else { "id" })
-                    .with_facets(facets)
+                let name = if $is_reference { "reference" } else { "id" };
+                let simple = SimpleType::new(Builtin::Token).named(name).with_facets(facets);
+                let identity = Identity { target: type_name::<T>(), is_reference: $is_reference };
+                SimpleType { identity: Some(identity), ..simple }
             }
 
             fn parse(text: &str) -> Result<Self, Invalid> {

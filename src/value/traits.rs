@@ -2,7 +2,7 @@
 
 use super::padded_str::PaddedStr;
 use super::text::{Output, Text};
-use crate::description::{Builtin, SimpleType};
+use crate::description::SimpleType;
 use crate::diagnostic::Invalid;
 
 /// A type that is read from one piece of text: an attribute, or an element that holds only text.
@@ -41,7 +41,7 @@ pub trait Value: Sized {
     /// The texts that it takes, for a [description](crate::description). The default is any string.
     #[must_use]
     fn schema_type() -> SimpleType {
-        SimpleType::new(Builtin::Str)
+        SimpleType::text()
     }
 
     /// Whether its presence is the value.
@@ -131,7 +131,7 @@ pub trait Converter<T> {
     /// The texts that it takes, for a [description](crate::description). The default is any string.
     #[must_use]
     fn schema_type() -> SimpleType {
-        SimpleType::new(Builtin::Str)
+        SimpleType::text()
     }
 }
 

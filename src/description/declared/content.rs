@@ -7,9 +7,9 @@ use super::registry::Registry;
 use super::{Body, Declaration, ItemType, Member};
 use crate::chars::XSI;
 use crate::description::{
-    Alternative, Attribute, Builtin, Category, ComplexType, Compositor, Content, Element,
-    ElementId, Field, Literal, Merge, Name, NamePattern, Namespace, Occurs, Particle, Selector,
-    SimpleRef, SimpleType, Term, TypeRef, Unknown, Version, WhiteSpace, Wildcard,
+    Alternative, Attribute, Builtin, ComplexType, Compositor, Content, Element, ElementId, Field,
+    Literal, Merge, Name, NamePattern, Namespace, Occurs, Particle, Selector, SimpleRef,
+    SimpleType, Term, TypeRef, Unknown, Version, Wildcard,
 };
 use crate::model::{
     self, Child, ContainerOptions, FieldOptions, Filter, Namespaces, Policy, Presence, Shape,
@@ -50,7 +50,8 @@ impl Registry {
                 if let Some(text) = text {
                     complex.content = Content::Simple(text_type(&text));
                     complex.options.text = Some(Arc::new(field(&text)));
-                    complex.options.unknown.elements |= text.options.inner_text;
+                    text.doc.clone_into(&mut complex.options.text_doc);
+                    complex.options.has_inner_text = text.options.inner_text;
                 }
                 complex
             }
@@ -137,6 +138,7 @@ impl Registry {
         let ty = TypeRef::Complex(self.description.add_complex_type(wrapper.with_content(content)));
         let element = self.element(names, ty, context);
         self.description.elements[element.0].is_nillable = child.is_optional;
+        self.description.elements[element.0].is_absent_if_nil = child.is_optional;
         Particle::new(occurs(child), Term::Element(element))
     }
 
@@ -149,8 +151,12 @@ impl Registry {
             occurs.min = 0;
         }
         let mut particle = self.particle(&child.term, occurs, member, field, owner);
-        if child.is_optional && !child.always_keeps_nil && !child.is_group() {
-            particle = self.made_nillable(&particle);
+        if child.is_optional && !child.is_group() {
+            particle = self.changed(&particle, &|element| {
+                element.is_nillable |= !child.always_keeps_nil;
+                element.is_absent_if_nil = !child.always_keeps_nil;
+                element.is_absent_if_empty = child.reading.empty_is_none;
+            });
         }
         if may_be_absent && occurs.min > 1 {
             let group = Particle::group(Compositor::Sequence, vec![particle]);
@@ -159,15 +165,16 @@ impl Registry {
         particle
     }
 
-    /// `particle` with elements that may be nil. Those of a choice are shared, so they are copied.
-    fn made_nillable(&mut self, particle: &Particle) -> Particle {
+    /// `particle` with a `change` to each element. Those of a choice are shared, so they are copied.
+    fn changed(&mut self, particle: &Particle, change: &dyn Fn(&mut Element)) -> Particle {
         let term = match &particle.term {
-            Term::Element(id) if particle.field.is_some() && !self.description[*id].is_nillable => {
-                let element = Element { is_nillable: true, ..self.description[*id].clone() };
+            Term::Element(id) => {
+                let mut element = self.description[*id].clone();
+                change(&mut element);
                 Term::Element(self.description.add_element(element))
             }
             Term::Group(compositor, items) => {
-                Term::Group(*compositor, items.iter().map(|it| self.made_nillable(it)).collect())
+                Term::Group(*compositor, items.iter().map(|it| self.changed(it, change)).collect())
             }
             term => term.clone(),
         };
@@ -204,7 +211,7 @@ impl Registry {
             (model::Term::Choice(_) | model::Term::Group(_), TypeRef::Complex(id)) => {
                 let inner = self.complete(*id);
                 label = inner.name.as_str().into();
-                inline(inner, occurs, owner)
+                inline(inner, occurs, field.is_secret, owner)
             }
             (model::Term::Text { .. }, _) => {
                 owner.is_mixed = true;
@@ -220,7 +227,10 @@ impl Registry {
         };
         let particle =
             Particle { occurs, term, label, doc: member.doc.into(), field: Some(Arc::new(field)) };
-        if member.item.is_nillable { self.made_nillable(&particle) } else { particle }
+        if member.item.is_nillable {
+            return self.changed(&particle, &|element| element.is_nillable = true);
+        }
+        particle
     }
 
     fn element(&mut self, names: &[model::Name], ty: TypeRef, context: &str) -> ElementId {
@@ -237,16 +247,17 @@ impl Registry {
         }
         let simple = value_type(member);
         let unknown = Unknown {
-            elements: member.options.unknown_elements != Policy::Error || member.options.inner_text,
+            elements: member.options.unknown_elements != Policy::Error,
             attributes: member.options.unknown_attributes != Policy::Error,
             text: false,
         };
-        if unknown == Unknown::default() {
+        if unknown == Unknown::default() && !member.options.inner_text {
             return TypeRef::Simple(simple);
         }
         let mut complex = ComplexType { name: simple.name.clone(), ..ComplexType::default() };
         complex.content = Content::Simple(simple);
         complex.options.unknown = unknown;
+        complex.options.has_inner_text = member.options.inner_text;
         TypeRef::Complex(self.description.add_complex_type(complex))
     }
 
@@ -289,17 +300,35 @@ impl Registry {
 }
 
 /// The content of the group or choice `inner`, whose other parts go to `owner`.
-fn inline(inner: &ComplexType, occurs: Occurs, owner: &mut Owner) -> Term {
+fn inline(inner: &ComplexType, occurs: Occurs, is_secret: bool, owner: &mut Owner) -> Term {
     let attributes = &mut owner.complex.attributes;
     for attribute in &inner.attributes.uses {
         let is_required = attribute.is_required && occurs.min > 0;
-        attributes.uses.push(Attribute { is_required, ..attribute.clone() });
+        let field =
+            if is_secret { secret(attribute.field.as_deref()) } else { attribute.field.clone() };
+        attributes.uses.push(Attribute { is_required, field, ..attribute.clone() });
     }
     if let Some(wildcard) = &inner.attributes.wildcard {
         attributes.wildcard = Some(wildcard.clone());
     }
     owner.is_mixed |= matches!(inner.content, Content::Mixed(_));
-    inner.content.particle().cloned().unwrap_or_else(Particle::empty).term
+    let content = inner.content.particle().cloned().unwrap_or_else(Particle::empty);
+    if is_secret { all_secret(&content).term } else { content.term }
+}
+
+fn secret(field: Option<&Field>) -> Option<Arc<Field>> {
+    Some(Arc::new(Field { is_secret: true, ..field.cloned().unwrap_or_default() }))
+}
+
+/// All parameters of a group that is marked `secret` are secrets.
+fn all_secret(particle: &Particle) -> Particle {
+    let term = match &particle.term {
+        Term::Group(compositor, items) => {
+            Term::Group(*compositor, items.iter().map(all_secret).collect())
+        }
+        term => term.clone(),
+    };
+    Particle { term, field: secret(particle.field.as_deref()), ..particle.clone() }
 }
 
 pub(super) fn spellings(name: &model::Name) -> Vec<NamePattern> {
@@ -315,7 +344,7 @@ pub(super) fn spellings(name: &model::Name) -> Vec<NamePattern> {
     namespaces.into_iter().map(pattern).collect()
 }
 
-fn first_name(spellings: &[NamePattern]) -> Name {
+pub(in crate::description) fn first_name(spellings: &[NamePattern]) -> Name {
     spellings.first().map(concrete_name).unwrap_or_default()
 }
 
@@ -345,13 +374,8 @@ fn value_type(member: &Member) -> SimpleRef {
     let TypeRef::Simple(simple) = &member.item.ty else {
         return SimpleType::new(Builtin::Str).into();
     };
-    let mut simple = SimpleType::clone(simple);
     let options = member.options;
-    let keeps_space =
-        simple.category() == Some(Category::Str) && simple.white_space() == WhiteSpace::Preserve;
-    if options.trim && keeps_space {
-        simple.facets.white_space = Some(WhiteSpace::Trim);
-    }
+    let simple = SimpleType::clone(simple).trimmed_unless(!options.trim);
     if options.invalid_is_absent {
         return SimpleType::union([simple, SimpleType::new(Builtin::Str)]).into();
     }

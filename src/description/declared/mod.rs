@@ -14,12 +14,13 @@ use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub(super) use self::content::first_name;
 pub use self::registry::Registry;
 pub use self::values::{
     NotOptional, Optional, Spell, Unwritable, Variant as ValueVariant, Writable, enum_type,
     newtype_type,
 };
-use super::{DefaultValue, Description, Merge, SimpleType, TypeRef};
+use super::{DefaultValue, Description, Merge, TypeRef};
 use crate::machine::{Bind, Migration};
 use crate::marker::{Direct, Inside, Plain, With};
 use crate::model::{self, ContainerOptions, FieldOptions, Filter, Shape};
@@ -125,7 +126,7 @@ pub fn item_type<C, M, T: DescribeItem<C, M>>(
 #[diagnostic::do_not_recommend]
 impl<T: Value> Describe for T {
     fn describe(_: &mut Registry) -> TypeRef {
-        TypeRef::Simple(T::schema_type().into())
+        TypeRef::Simple(T::schema_type().trimmed_unless(T::KEEPS_SPACE).into())
     }
 }
 
@@ -182,17 +183,17 @@ impl<M, T: DescribeItem<Plain, M>> DescribeItem<Plain, Inside<M>> for Option<T> 
 #[diagnostic::do_not_recommend]
 impl<C: Converter<T>, T> DescribeItem<With<C>, Direct> for T {
     fn item_type(_: &mut Registry) -> ItemType {
-        converted(C::schema_type())
+        converted::<C, T>()
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<C: Converter<T>, T> DescribeItem<With<C>, Inside<Direct>> for Spanned<T> {
     fn item_type(_: &mut Registry) -> ItemType {
-        converted(C::schema_type())
+        converted::<C, T>()
     }
 }
 
-fn converted(simple: SimpleType) -> ItemType {
-    TypeRef::Simple(simple.into()).into()
+fn converted<C: Converter<T>, T>() -> ItemType {
+    TypeRef::Simple(C::schema_type().trimmed_unless(C::KEEPS_SPACE).into()).into()
 }

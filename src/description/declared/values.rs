@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::content::{concrete_name, spellings};
-use crate::description::{Builtin, Facets, Literal, SimpleType, WhiteSpace};
+use crate::description::{Builtin, Category, Facets, Literal, SimpleType};
 use crate::marker::{Plain, With};
 use crate::model;
 use crate::value::convert::Formatter;
@@ -47,13 +47,17 @@ pub fn newtype_type(
     name: &str,
     doc: &str,
     inner: SimpleType,
-    mut facets: Facets,
+    facets: Facets,
     trims: bool,
 ) -> SimpleType {
-    if trims && inner.white_space() == WhiteSpace::Preserve {
-        facets.white_space.get_or_insert(WhiteSpace::Trim);
-    }
-    SimpleType { doc: doc.to_owned(), ..inner.with_facets(facets).named(name) }
+    // A string with a name of its own spells some other value, such as a number in any radix. Limits
+    // are then on that value, and a union keeps them from being taken for limits on the text.
+    let spells_other = inner.category() == Some(Category::Str)
+        && inner.builtin().is_some_and(|builtin| builtin.name() != inner.name);
+    let has_limits = !facets.values.is_empty() || !facets.limits().is_empty();
+    let inner = if spells_other && has_limits { SimpleType::union([inner]) } else { inner };
+    let simple = inner.with_facets(facets).trimmed_unless(!trims);
+    SimpleType { doc: doc.to_owned(), ..simple.named(name) }
 }
 
 /// `Optional(&value).inner()` is what is inside an `Option`, and the value itself for any other type.

@@ -11,5 +11,5 @@ mod search;
 
 pub(super) use masking::{MASK, Masking};
 pub(crate) use names::{DeclaredSecrets, SecretName};
-pub(crate) use search::ends_in_secret;
 pub(super) use search::{Search, overlapping};
+pub(crate) use search::{ends_in_secret, has_secret};

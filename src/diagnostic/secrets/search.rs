@@ -25,6 +25,11 @@ pub(crate) fn ends_in_secret(text: &str) -> bool {
     Search::new(text, &[]).run().last().is_some_and(|last| last.end == text.len())
 }
 
+/// Whether any part of `text` is a secret.
+pub(crate) fn has_secret(text: &str) -> bool {
+    !Search::new(text, &[]).run().is_empty()
+}
+
 /// Those of the sorted `secrets` that share a byte with `range`, or touch it if it is empty.
 pub(in crate::diagnostic) fn overlapping(
     secrets: &[Range<usize>],

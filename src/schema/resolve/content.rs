@@ -62,6 +62,8 @@ impl<'d> Resolver<'d> {
             ty,
             constraint,
             is_nillable: written.nillable(),
+            is_absent_if_nil: false,
+            is_absent_if_empty: false,
             is_abstract: written.is_abstract(),
             block: syntax::methods(written.block().unwrap_or(schema.block_default())),
             head,

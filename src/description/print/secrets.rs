@@ -1,0 +1,85 @@
+//! Keeps the defaults of secrets out of all that is printed.
+
+use std::collections::HashSet;
+
+use super::markup::escape_value;
+use crate::description::{
+    Attribute, ComplexId, DefaultValue, Description, Element, Field, Particle, Term, TypeRef,
+};
+use crate::diagnostic::has_secret;
+
+/// Knows the types that are used within a secret, all of whose defaults are secrets too.
+pub(super) struct Secrets(HashSet<ComplexId>);
+
+impl Secrets {
+    pub(super) fn new(description: &Description) -> Self {
+        let mut waiting = Vec::new();
+        for particle in description.complex_types.iter().filter_map(|it| it.content.particle()) {
+            for leaf in particle.leaves() {
+                if let Term::Element(id) = leaf.term
+                    && is_secret(leaf.field.as_deref(), &description[id].name.local, "text")
+                {
+                    waiting.push(&description[id].ty);
+                }
+            }
+        }
+        let mut types = HashSet::new();
+        while let Some(ty) = waiting.pop() {
+            let TypeRef::Complex(id) = ty else { continue };
+            if !types.insert(*id) {
+                continue;
+            }
+            let complex = &description[*id];
+            let alternatives = complex.options.selector.iter().flat_map(|it| &it.alternatives);
+            waiting.extend(alternatives.map(|alternative| &alternative.ty));
+            for leaf in complex.content.particle().into_iter().flat_map(Particle::leaves) {
+                if let Term::Element(id) = leaf.term {
+                    waiting.push(&description[id].ty);
+                }
+            }
+        }
+        Self(types)
+    }
+
+    /// The default of an attribute of `owner`, if it may be shown.
+    pub(super) fn attribute_default(
+        &self,
+        owner: &TypeRef,
+        attribute: &Attribute,
+    ) -> Option<DefaultValue> {
+        let given = attribute.constraint.as_ref().map(|it| it.value.text.as_str());
+        self.shown(owner, &attribute.name.local, attribute.field.as_deref(), given)
+    }
+
+    /// The default of a child or of the text of `owner`, which `field` reads, if it may be shown.
+    pub(super) fn element_default(
+        &self,
+        owner: &TypeRef,
+        element: &Element,
+        field: Option<&Field>,
+    ) -> Option<DefaultValue> {
+        let given = element.constraint.as_ref().map(|it| it.value.text.as_str());
+        self.shown(owner, &element.name.local, field, given)
+    }
+
+    fn shown(
+        &self,
+        owner: &TypeRef,
+        name: &str,
+        field: Option<&Field>,
+        given_by_schema: Option<&str>,
+    ) -> Option<DefaultValue> {
+        if matches!(owner, TypeRef::Complex(id) if self.0.contains(id)) {
+            return None;
+        }
+        let declared = field.and_then(|field| field.default.clone());
+        let default = declared.or_else(|| Some(DefaultValue::Text(given_by_schema?.to_owned())))?;
+        (!is_secret(field, name, default.as_str())).then_some(default)
+    }
+}
+
+/// Whether a report would mask `value`, or a part of it.
+fn is_secret(field: Option<&Field>, name: &str, value: &str) -> bool {
+    field.is_some_and(|field| field.is_secret)
+        || has_secret(&format!("<{name}>{}</{name}>", escape_value(value)))
+}
