@@ -12,7 +12,7 @@ use crate::description::{
     Field, Merge, Particle, SimpleType, TypeRef,
 };
 use crate::tree::Element;
-use crate::value::{ID_TYPE_NAME, Value, xs};
+use crate::value::{Value, xs};
 
 /// The elements of one item: one, or those of one repetition of a group.
 type Item = Vec<Element>;
@@ -64,7 +64,7 @@ impl KeyKind {
             Self::Entry => field.is_some_and(|field| field.is_entry_key),
             Self::Marked => field.is_some_and(|field| field.is_key),
             Self::Id => {
-                ty.is_some_and(|ty| ty.builtin() == Some(Builtin::Id) || ty.name == ID_TYPE_NAME)
+                ty.is_some_and(|ty| ty.builtin() == Some(Builtin::Id) || ty.identity.as_ref().is_some_and(|it| !it.is_reference))
             }
         }
     }
