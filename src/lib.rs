@@ -22,6 +22,7 @@
 //! | Load a document | [`from_path`], [`from_str`], and [`Binder`] for options and warnings |
 //! | Read a document of any size | [`stream()`], or [`Binder::feed`] for bytes that you bring |
 //! | Show or inspect mistakes | [`Error`], [`Diagnostic`] |
+//! | Correct typos in a file | [`Binder::fix`], [`Fix`] |
 //! | Read a type of your own | [`Value`], [`convert`], [`Collection`], [`Bind`] |
 //! | Keep free-form content, or places | [`Element`], [`Spanned`] |
 //! | Link records | [`Id`], [`Ref`], [`Index`] |
@@ -30,7 +31,8 @@
 //!
 //! The features `jiff`, `chrono`, `uuid`, `url` and `rust_decimal` make those crates' types values,
 //! `miette` implements its `Diagnostic`, and `serde` lets a type that holds this crate's types derive
-//! `Serialize` and `Deserialize`. `tokio` adds `stream_async` and `from_async_reader`.
+//! `Serialize` and `Deserialize`, and makes diagnostics serializable.
+//! `tokio` adds `stream_async` and `from_async_reader`.
 //! With `html`, [`Defect::HtmlEntities`] knows all of HTML's names.
 
 #![forbid(unsafe_code)]
@@ -74,12 +76,13 @@ pub use binder::{Binder, BinderBuilder, Parser};
 pub use defect::Defect;
 pub use description::Description;
 pub use description::declared::{Describe, describe};
-pub use diagnostic::{Diagnostic, Error, Invalid, Kind, Label, Position, Span};
+pub use diagnostic::{Diagnostic, Error, Fix, Invalid, Kind, Label, Position, Span, TextEdit};
 pub use edit::{Comment, Document};
 #[cfg(feature = "tokio")]
 pub use load::{AsyncStream, from_async_reader, stream_async};
 pub use load::{
-    Event, Feed, Loaded, Stream, from_events, from_path, from_reader, from_slice, from_str, stream,
+    Event, Feed, Fixed, Loaded, Stream, from_events, from_path, from_reader, from_slice, from_str,
+    stream,
 };
 pub use machine::Bind;
 pub use nillable::Nillable;

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::excerpt::Excerpt;
-
+use super::fix::Fix;
+use super::proposal::Proposal;
 use super::redaction;
 use super::span::{Position, Span};
 
@@ -47,6 +48,9 @@ pub(crate) struct Draft {
     /// The first is the place of the error.
     pub(crate) labels: SmallVec<[Label; 2]>,
     pub(crate) help: Vec<String>,
+    /// The fix, until the text is at hand.
+    pub(crate) proposal: Option<Box<Proposal>>,
+    pub(super) fix: Option<Box<Fix>>,
     /// Empty if it is to be worked out from the source.
     pub(crate) path: String,
     pub(super) earlier: Option<Box<EarlierReport>>,
@@ -80,6 +84,8 @@ impl Draft {
             message: message.into(),
             labels: SmallVec::new(),
             help: Vec::new(),
+            proposal: None,
+            fix: None,
             path: String::new(),
             earlier: None,
             is_secret: false,
@@ -105,6 +111,17 @@ impl Draft {
     pub(crate) fn helps(mut self, help: impl IntoIterator<Item = String>) -> Self {
         self.help.extend(help);
         self
+    }
+
+    /// Gives it the fix that its help names.
+    pub(crate) fn fix(self, proposal: impl Into<Option<Proposal>>) -> Self {
+        Self { proposal: proposal.into().map(Box::new), ..self }
+    }
+
+    /// Says that its fix, if it has one, is not certain.
+    pub(crate) fn uncertain(mut self) -> Self {
+        let proposal = self.proposal.take();
+        self.fix(proposal.map(|proposal| proposal.certain_if(false)))
     }
 
     pub(crate) fn with_kind(self, kind: Kind) -> Self {
@@ -137,6 +154,7 @@ impl Draft {
     /// The draft without them.
     pub(super) fn redacted(mut self) -> Self {
         self.help.retain(|help| !redaction::has_pieces(help));
+        self.fix.take_if(|fix| fix.is_sensitive);
         self.words().for_each(|text| *text = redaction::redacted(text));
         self
     }
@@ -185,4 +203,29 @@ pub enum Kind {
     Obsolete,
     /// An element's version is newer than the program, or a migration failed.
     Migration,
+}
+
+impl Kind {
+    /// A name for the kind that stays the same in later versions, such as `xmlbind::InvalidValue`. It is
+    /// the code that serde and miette give.
+    #[must_use]
+    pub const fn code(self) -> &'static str {
+        match self {
+            Self::Io => "xmlbind::Io",
+            Self::Encoding => "xmlbind::Encoding",
+            Self::Syntax => "xmlbind::Syntax",
+            Self::Limit => "xmlbind::Limit",
+            Self::UnexpectedElement => "xmlbind::UnexpectedElement",
+            Self::MissingElement => "xmlbind::MissingElement",
+            Self::UnexpectedText => "xmlbind::UnexpectedText",
+            Self::UnknownAttribute => "xmlbind::UnknownAttribute",
+            Self::MissingAttribute => "xmlbind::MissingAttribute",
+            Self::InvalidValue => "xmlbind::InvalidValue",
+            Self::Duplicate => "xmlbind::Duplicate",
+            Self::Constructor => "xmlbind::Constructor",
+            Self::Reference => "xmlbind::Reference",
+            Self::Obsolete => "xmlbind::Obsolete",
+            Self::Migration => "xmlbind::Migration",
+        }
+    }
 }

@@ -66,6 +66,19 @@ impl Error {
         self
     }
 
+    /// Gives the last of its errors a fix, if a value still holds the text of its document.
+    #[cfg(feature = "schema")]
+    pub(crate) fn with_fix(mut self, proposal: &super::Proposal) -> Self {
+        let last = self.diagnostics().len() - 1;
+        let draft = &mut self.0.all[last].draft;
+        let kept = super::KeptSource::holding(draft.span());
+        if let Some(source) = kept.as_deref().and_then(super::KeptSource::get) {
+            let secrets = source.secrets(&source.name.secrets.names());
+            draft.fix = proposal.resolve(source, &secrets, draft.span()).map(Box::new);
+        }
+        self
+    }
+
     pub(crate) fn fatal_if(mut self, is_fatal: bool) -> Self {
         self.0.is_fatal = is_fatal;
         self

@@ -3,7 +3,7 @@ use std::{fmt, io};
 
 use super::draft::{Draft, EarlierReport, Kind, Label};
 use super::excerpt::Excerpt;
-
+use super::fix::Fix;
 use super::redaction;
 use super::render::{self, Report};
 use super::span::{Position, Span};
@@ -20,6 +20,8 @@ pub struct Diagnostic {
     pub(super) file: Arc<str>,
     pub(super) excerpt: Excerpt,
     pub(super) notes: Vec<String>,
+    /// Whether it is in another document than the one that was loaded, which may have the same name.
+    pub(super) is_elsewhere: bool,
 }
 
 impl Diagnostic {
@@ -29,14 +31,19 @@ impl Diagnostic {
         let marked = has_pieces.then(|| Box::new(draft.clone()));
         let mut draft = draft.revealed();
         draft.words().for_each(|text| *text = printable(text));
-        Self { draft, marked, file, excerpt, notes: Vec::new() }
+        Self { draft, marked, file, excerpt, notes: Vec::new(), is_elsewhere: false }
     }
 
     /// Notes go too, as they name other documents, and the name of one may be a value of another.
     pub(super) fn redacted(self) -> Self {
         let excerpt = Excerpt::none(self.excerpt.marks.len());
         let file = self.file.clone();
-        Self::new(self.into_draft().redacted(), file, excerpt)
+        let is_elsewhere = self.is_elsewhere;
+        Self { is_elsewhere, ..Self::new(self.into_draft().redacted(), file, excerpt) }
+    }
+
+    pub(crate) fn is_elsewhere(&self) -> bool {
+        self.is_elsewhere
     }
 
     /// Says that this warning is the last of a list that has been cut.
@@ -51,7 +58,7 @@ impl Diagnostic {
 
     /// A draft for the load whose constructor, converter or migration has come upon this.
     pub(super) fn into_taken_over(self, cause: Option<Arc<io::Error>>) -> Draft {
-        let Self { draft, marked, file, excerpt, notes } = self;
+        let Self { draft, marked, file, excerpt, notes, .. } = self;
         let earlier = EarlierReport { file, excerpt, notes, cause, asked_at: Span::default() };
         Draft { earlier: Some(Box::new(earlier)), ..marked.map_or(draft, |marked| *marked) }
     }
@@ -111,6 +118,15 @@ impl Diagnostic {
     #[must_use]
     pub fn help(&self) -> &[String] {
         &self.draft.help
+    }
+
+    /// The edits that carry out the help, if that names a replacement.
+    ///
+    /// There are none for text that the file does not spell itself, as from an entity or a migration, and
+    /// none that would show or change a secret.
+    #[must_use]
+    pub fn fix(&self) -> Option<&Fix> {
+        self.draft.fix.as_deref()
     }
 
     /// For an error in a document that a constructor, converter or migration has loaded: where that

@@ -1,7 +1,11 @@
 use std::fmt;
 
+use smallvec::SmallVec;
+
 use super::draft::{Draft, Kind};
 use super::error::Error;
+use super::nested;
+use super::proposal::Correction;
 use super::redaction::{HIDDEN, REDACTED, revealed, sensitive, sensitive_or, sensitive_prose};
 use super::span::Span;
 use super::wording::printable;
@@ -11,24 +15,52 @@ use super::wording::printable;
 ///
 /// The library adds the place and makes a [`Diagnostic`](crate::Diagnostic) of it. `?` turns an
 /// [`Error`] into one, with the places that it already has, also in another document.
+///
+/// ```
+/// use xmlbind::{Invalid, Spanned};
+///
+/// fn check(from: &Spanned<u16>, to: &Spanned<u16>) -> Result<(), Invalid> {
+///     if **from < 1024 {
+///         Invalid::at(from.span(), "this port needs privileges").warn();
+///     }
+///     let mut errors = Vec::new();
+///     if **to < **from {
+///         let error = Invalid::at(to.span(), "the range ends before it starts");
+///         errors.push(error.with_label_at(from.span(), "it starts here").with_help("swap the two"));
+///     }
+///     if **from == 0 {
+///         errors.push(Invalid::at(from.span(), "there is no port 0"));
+///     }
+///     errors.into_iter().reduce(Invalid::and).map_or(Ok(()), Err)
+/// }
+/// ```
 #[derive(Clone)]
-pub struct Invalid(Box<Reason>);
+pub struct Invalid(Box<Reasons>);
+
+/// Never empty.
+type Reasons = SmallVec<[Reason; 1]>;
 
 /// Goes before each line of help in the text for [`Invalid::from_displayed`]. XML forbids it.
 const HELP: &str = "\u{fffe}\u{5}";
 
 #[derive(Clone)]
 enum Reason {
-    /// Unless it `is_vetted`, the message may hold the document's text anywhere.
-    Plain {
-        message: String,
-        is_vetted: bool,
-        is_secret: bool,
-        span: Span,
-        label: String,
-        help: Vec<String>,
-    },
+    Plain(Plain),
     Placed(Vec<Draft>),
+}
+
+/// A reason that has yet to be given its kind, and perhaps its place.
+#[derive(Clone, Default)]
+struct Plain {
+    /// Unless it `is_vetted`, this may hold the document's text anywhere.
+    message: String,
+    is_vetted: bool,
+    is_secret: bool,
+    span: Span,
+    label: String,
+    other_labels: Vec<(Span, String)>,
+    help: Vec<String>,
+    correction: Option<Correction>,
 }
 
 impl Invalid {
@@ -41,31 +73,73 @@ impl Invalid {
     /// A reason that is reported at `span`, as from [`Spanned::span`](crate::Spanned::span).
     #[cold]
     pub fn at(span: Span, message: impl fmt::Display) -> Self {
-        let message = message.to_string();
-        let label = String::new();
-        let help = Vec::new();
-        Self(Box::new(Reason::Plain {
-            message,
-            is_vetted: false,
-            is_secret: false,
-            span,
-            label,
-            help,
-        }))
+        Self::of(Reason::Plain(Plain { message: message.to_string(), span, ..Plain::default() }))
     }
 
-    /// Adds a line of advice on how to fix the document.
+    fn of(reason: Reason) -> Self {
+        Self(Box::new([reason].into()))
+    }
+
+    /// Adds a line of advice on how to fix the document. If it holds several errors, each gets the line.
     #[must_use]
     pub fn with_help(mut self, advice: impl fmt::Display) -> Self {
         let advice = sensitive_prose(&advice.to_string(), REDACTED);
-        match &mut *self.0 {
-            Reason::Plain { help, .. } => help.push(advice),
-            Reason::Placed(drafts) => {
-                let errors = drafts.iter_mut().filter(|draft| !draft.is_warning);
-                errors.for_each(|draft| draft.help.push(advice.clone()));
+        self.plain().for_each(|plain| plain.help.push(advice.clone()));
+        self.placed_errors().for_each(|draft| draft.help.push(advice.clone()));
+        self
+    }
+
+    /// Marks `span` in the report, with `message` beside it. For the span that was given to
+    /// [`at`](Self::at), this sets the words beside the main mark. Errors of another load keep their marks.
+    #[must_use]
+    pub fn with_label_at(mut self, span: Span, message: impl fmt::Display) -> Self {
+        let message = sensitive_prose(&message.to_string(), "");
+        for plain in self.plain() {
+            if span.has_place() && span == plain.span {
+                plain.label.clone_from(&message);
+            } else {
+                plain.other_labels.push((span, message.clone()));
             }
         }
         self
+    }
+
+    /// Both reasons, each of which is reported as an error of its own.
+    #[must_use]
+    pub fn and(mut self, other: Self) -> Self {
+        self.0.extend(*other.0);
+        self
+    }
+
+    /// Reports this as a warning of the load that has called your function, whether that then succeeds
+    /// or fails. Outside a load, or on another thread, it does nothing.
+    ///
+    /// The warning has the kind [`Kind::Constructor`], and a position only if it was made with
+    /// [`at`](Self::at).
+    #[cold]
+    pub fn warn(self) {
+        if nested::is_awaited() {
+            let drafts = self.into_drafts(Kind::Constructor, Span::default(), |message| message);
+            nested::add(drafts.into_iter().map(Draft::warning));
+        }
+    }
+
+    fn plain(&mut self) -> impl Iterator<Item = &mut Plain> {
+        self.0.iter_mut().filter_map(|reason| match reason {
+            Reason::Plain(plain) => Some(plain),
+            Reason::Placed(_) => None,
+        })
+    }
+
+    fn drafts(&mut self) -> impl Iterator<Item = &mut Draft> {
+        self.0.iter_mut().flat_map(|reason| match reason {
+            Reason::Plain(_) => &mut [][..],
+            Reason::Placed(drafts) => drafts,
+        })
+    }
+
+    fn placed_errors(&mut self) -> impl Iterator<Item = &mut Draft> {
+        self.drafts().filter(|draft| !draft.is_warning)
     }
 
     /// A draft of what `reason` displays, with the help that it has if it is an `Invalid`. A bound of
@@ -79,41 +153,49 @@ impl Invalid {
 
     /// Says that the value which it refuses is a secret.
     pub(crate) fn about_secret_if(mut self, condition: bool) -> Self {
-        match &mut *self.0 {
-            Reason::Plain { is_secret, .. } => *is_secret |= condition,
-            Reason::Placed(drafts) => drafts.iter_mut().for_each(|it| it.is_secret |= condition),
-        }
+        self.plain().for_each(|plain| plain.is_secret |= condition);
+        self.drafts().for_each(|draft| draft.is_secret |= condition);
         self
     }
 
     /// Vouches that each piece of the document in the message is `sensitive`, so that redaction
     /// keeps the rest. It never keeps the label or the help, which tend to describe the value.
     pub(crate) fn vetted(mut self) -> Self {
-        if let Reason::Plain { is_vetted, .. } = &mut *self.0 {
-            *is_vetted = true;
-        }
+        self.plain().for_each(|plain| plain.is_vetted = true);
         self
     }
 
     /// Sets the few words that appear beside the mark. Only the library's own reasons have them, so
     /// the reason then counts as [`vetted`](Self::vetted).
     pub(crate) fn with_label(mut self, words: impl Into<String>) -> Self {
-        if let Reason::Plain { label, .. } = &mut *self.0 {
-            *label = sensitive_or(words.into(), "");
-        }
+        let label = sensitive_or(words.into(), "");
+        self.plain().for_each(|plain| plain.label.clone_from(&label));
         self.vetted()
     }
 
-    /// Makes `kind` the kind of the diagnostics that it has taken over from an [`Error`].
-    pub(crate) fn with_kind(mut self, kind: Kind) -> Self {
-        if let Reason::Placed(drafts) = &mut *self.0 {
-            drafts.iter_mut().filter(|it| !it.is_warning).for_each(|draft| draft.kind = kind);
+    /// Gives it the fix that its help names, if there is one.
+    pub(crate) fn with_fix(mut self, correction: impl Into<Option<Correction>>) -> Self {
+        if let (Some(plain), Some(correction)) = (self.plain().next(), correction.into()) {
+            plain.correction = Some(correction);
         }
         self
     }
 
+    /// Says that the text may have been meant in another way, so that its fix is not certain.
+    pub(crate) fn uncertain(mut self) -> Self {
+        self.plain().flat_map(|plain| &mut plain.correction).for_each(|it| it.is_certain = false);
+        self.drafts().for_each(|draft| *draft = draft.clone().uncertain());
+        self
+    }
+
+    /// Makes `kind` the kind of the diagnostics that it has taken over from an [`Error`].
+    pub(crate) fn with_kind(mut self, kind: Kind) -> Self {
+        self.placed_errors().for_each(|draft| draft.kind = kind);
+        self
+    }
+
     pub(crate) fn placed(drafts: Vec<Draft>) -> Self {
-        Self(Box::new(Reason::Placed(drafts)))
+        Self::of(Reason::Placed(drafts))
     }
 
     /// `word` makes the message from the reason. `fallback` serves where no exact place is known.
@@ -121,53 +203,75 @@ impl Invalid {
         self,
         kind: Kind,
         fallback: Span,
-        word: impl FnOnce(String) -> String,
+        word: impl Fn(String) -> String,
     ) -> Vec<Draft> {
-        match *self.0 {
-            Reason::Plain { message, is_vetted, is_secret, span, label, help } => {
-                let neutral = format!("the program refuses it (the reason is {HIDDEN})");
-                let message = if is_vetted { message } else { sensitive_prose(&message, &neutral) };
-                let span = if span.has_place() { span } else { fallback };
-                // The library's own help describes the value.
-                let help = help.into_iter().map(|it| if is_vetted { sensitive(it) } else { it });
-                let draft = Draft::new(kind, word(message)).label(span, label).helps(help);
-                vec![Draft { is_secret, ..draft }]
+        let mut all = Vec::new();
+        for reason in *self.0 {
+            match reason {
+                Reason::Plain(plain) => all.push(plain.into_draft(kind, fallback, &word)),
+                Reason::Placed(drafts) => {
+                    all.extend(drafts.into_iter().map(|draft| taken_over(draft, fallback)));
+                }
             }
-            Reason::Placed(drafts) => drafts
-                .into_iter()
-                .map(|mut draft| {
-                    if let Some(earlier) = &mut draft.earlier
-                        && !earlier.asked_at.has_place()
-                    {
-                        earlier.asked_at = fallback;
-                    }
-                    if draft.labels.is_empty() { draft.label(fallback, "") } else { draft }
-                })
-                .collect(),
         }
+        all
     }
 
     fn lines(&self) -> String {
-        match &*self.0 {
-            Reason::Plain { message, .. } => revealed(message),
+        let lines = self.0.iter().flat_map(|reason| match reason {
+            Reason::Plain(plain) => vec![revealed(&plain.message)],
             Reason::Placed(drafts) => {
                 let errors = drafts.iter().filter(|draft| !draft.is_warning);
-                let lines = errors.map(|draft| printable(&revealed(&draft.message)));
-                lines.collect::<Vec<_>>().join("\n")
+                errors.map(|draft| printable(&revealed(&draft.message))).collect()
+            }
+        });
+        lines.collect::<Vec<_>>().join("\n")
+    }
+}
+
+impl Plain {
+    fn into_draft(self, kind: Kind, fallback: Span, word: &dyn Fn(String) -> String) -> Draft {
+        let Self { message, is_vetted, is_secret, span, label, other_labels, help, correction } =
+            self;
+        let neutral = format!("the program refuses it (the reason is {HIDDEN})");
+        let message = if is_vetted { message } else { sensitive_prose(&message, &neutral) };
+        let span = if span.has_place() { span } else { fallback };
+        // The library's own help describes the value.
+        let help = help.into_iter().map(|it| if is_vetted { sensitive(it) } else { it });
+        // A constructor may pass on the reason of a type, whose text is not at `fallback`.
+        let fix = correction.filter(|_| kind == Kind::InvalidValue).map(|it| it.at(fallback));
+        let mut draft = Draft::new(kind, word(message)).label(span, label).helps(help).fix(fix);
+        for (span, message) in other_labels {
+            match draft.labels.iter_mut().find(|label| label.span == span) {
+                Some(label) => label.message = message,
+                None => draft = draft.label(span, message),
             }
         }
+        Draft { is_secret, ..draft }
     }
+}
+
+/// `draft` as a diagnostic of the load that is reading `place`.
+fn taken_over(mut draft: Draft, place: Span) -> Draft {
+    if let Some(earlier) = &mut draft.earlier
+        && !earlier.asked_at.has_place()
+    {
+        earlier.asked_at = place;
+    }
+    if draft.labels.is_empty() { draft.label(place, "") } else { draft }
 }
 
 impl fmt::Display for Invalid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.lines())?;
-        let help: Vec<&String> = match &*self.0 {
-            _ if !f.sign_minus() => return Ok(()),
-            Reason::Plain { help, .. } => help.iter().collect(),
+        if !f.sign_minus() {
+            return Ok(());
+        }
+        let mut help = self.0.iter().flat_map(|reason| match reason {
+            Reason::Plain(plain) => plain.help.iter().collect::<Vec<_>>(),
             Reason::Placed(drafts) => drafts.iter().flat_map(|draft| &draft.help).collect(),
-        };
-        help.into_iter().try_for_each(|line| write!(f, "{HELP}{}", revealed(line)))
+        });
+        help.try_for_each(|line| write!(f, "{HELP}{}", revealed(line)))
     }
 }
 

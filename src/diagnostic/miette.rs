@@ -59,7 +59,7 @@ impl miette::Diagnostic for Related {
 
 impl miette::Diagnostic for Diagnostic {
     fn code<'a>(&'a self) -> Option<Box<dyn Display + 'a>> {
-        Some(Box::new(format!("xmlbind::{:?}", self.kind())))
+        Some(Box::new(self.kind().code()))
     }
 
     fn severity(&self) -> Option<Severity> {

@@ -8,16 +8,20 @@ mod draft;
 mod error;
 mod excerpt;
 mod finished;
+mod fix;
 mod invalid;
 mod lines;
 #[cfg(feature = "miette")]
 mod miette;
 pub(crate) mod nested;
 mod outline;
+mod proposal;
 mod redaction;
 mod render;
 mod reporter;
 mod secrets;
+#[cfg(feature = "serde")]
+mod serialize;
 mod sink;
 #[cfg(feature = "miette")]
 mod snippets;
@@ -32,9 +36,11 @@ pub use draft::{Kind, Label};
 pub use error::Error;
 pub(crate) use excerpt::REACH;
 pub use finished::Diagnostic;
+pub use fix::{Fix, TextEdit};
 pub use invalid::Invalid;
 pub(crate) use lines::Point;
 pub(crate) use outline::{Anchor, OutlineBuilder, attribute_step, path_step};
+pub(crate) use proposal::{Correction, Edits, Marked, Named, Proposal, qualified};
 pub(crate) use reporter::Reporter;
 pub(crate) use secrets::{DeclaredSecrets, SecretName, ends_in_secret};
 pub(crate) use sink::Sink;

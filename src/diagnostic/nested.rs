@@ -1,6 +1,6 @@
-//! Carries the warnings of a load up to the load whose constructor, converter or migration has made it.
+//! Carries warnings up to a load from its constructors, converters and migrations, and from their loads.
 //!
-//! Those functions have no parameter to pass warnings through, so the two loads meet in their thread.
+//! Those functions have no parameter to pass warnings through, so they meet the load in their thread.
 
 use std::cell::{Cell, RefCell};
 
@@ -22,10 +22,15 @@ pub(crate) fn is_awaited() -> bool {
 
 /// Hands `warnings` to the load that is running, if there is one.
 pub(crate) fn pass_up(warnings: &[Diagnostic]) {
-    let warnings = &warnings[..warnings.len().min(ROOM.get())];
-    let drafts = warnings.iter().map(|warning| warning.clone().into_taken_over(None));
-    if !warnings.is_empty() && PASSED_UP.try_with(|all| all.borrow_mut().extend(drafts)).is_ok() {
-        ROOM.set(ROOM.get() - warnings.len());
+    add(warnings.iter().map(|warning| warning.clone().into_taken_over(None)));
+}
+
+/// Gives the load that is running as many of `warnings` as it has room for.
+pub(super) fn add(warnings: impl ExactSizeIterator<Item = Draft>) {
+    let warnings = warnings.take(ROOM.get());
+    let count = warnings.len();
+    if count > 0 && PASSED_UP.try_with(|all| all.borrow_mut().extend(warnings)).is_ok() {
+        ROOM.set(ROOM.get() - count);
     }
 }
 

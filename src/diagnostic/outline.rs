@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use xml_rs::common::is_name_start_char;
+
 use super::wording::shortened;
 use crate::parse::lossless::{self, AttributeRanges, Attributes, Markup};
 
@@ -71,12 +73,41 @@ impl Anchor {
         Some(innermost.start..innermost.last.min(text.len()))
     }
 
+    /// The offset of the `<` of each element around `offset`, the innermost first.
+    pub(super) fn start_tags_around(
+        &self,
+        text: &str,
+        offset: usize,
+    ) -> impl Iterator<Item = usize> {
+        self.outline(text).elements_around(offset).map(|entry| entry.start)
+    }
+
+    /// The names of the siblings of the innermost element around `offset`: those after it, and then those
+    /// before it, the nearest first. `None` unless its parent ends within the part.
+    pub(super) fn siblings<'a>(
+        &self,
+        text: &'a str,
+        offset: usize,
+    ) -> Option<impl Iterator<Item = &'a str>> {
+        let outline = self.outline(text);
+        let entries = &outline.0;
+        let own = outline.elements_around(offset).next()?;
+        let parent = own.parent.filter(|&id| entries[id].last != usize::MAX)?;
+        let id = entries.partition_point(|entry| entry.start < own.start);
+        let later = entries[id + 1..].iter().take_while(move |it| it.start < entries[parent].last);
+        let all = later.chain(entries[parent + 1..id].iter().rev());
+        Some(all.filter(move |it| it.parent == Some(parent)).map(|it| name_at(text, it.start)))
+    }
+
+    fn outline(&self, text: &str) -> &Outline {
+        self.outline.get_or_init(|| self.walk(text.get(..self.horizon).unwrap_or(text)))
+    }
+
     /// The parts of `text` that bear on what appears in `range`: that range from the start of a tag on,
     /// and the beginning of each element around it. Each has a few of the elements before it.
     pub(super) fn surroundings(&self, text: &str, range: Range<usize>) -> Vec<Range<usize>> {
         const FEW: usize = 6;
-        let outline =
-            self.outline.get_or_init(|| self.walk(text.get(..self.horizon).unwrap_or(text)));
+        let outline = self.outline(text);
         let start_of = |id: usize| outline.0.get(id).map_or(text.len(), |entry| entry.start);
         let next = outline.0.partition_point(|entry| entry.start <= range.start);
         let Some(first) = next.checked_sub(FEW) else {
@@ -110,6 +141,9 @@ impl Anchor {
             match markup {
                 _ if builder.open.is_empty() && !builder.entries.is_empty() => break,
                 Markup::Doctype => break,
+                // The sign in `a <5` begins no element.
+                Markup::StartTag | Markup::EmptyTag
+                    if !name_at(text, start).starts_with(is_name_start_char) => {}
                 Markup::StartTag => builder.open(name_at(text, start), start),
                 Markup::EmptyTag => {
                     builder.open(name_at(text, start), start);

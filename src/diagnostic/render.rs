@@ -25,13 +25,17 @@ pub(super) struct Report<'a> {
 impl Report<'_> {
     /// The file, line and column of `label`, which may lie in another document than the first label.
     pub(super) fn place_of(&self, label: &draft::Label) -> String {
+        format!("{}:{}", self.file_of(label), label.span.position)
+    }
+
+    /// The name of the document that `label` is in, as far as it may be shown.
+    pub(super) fn file_of(&self, label: &draft::Label) -> String {
         let span = label.span;
-        let file = match span.file() {
+        match span.file() {
             _ if span.document == self.draft.span().document => self.file.to_owned(),
             Some(file) if self.file != ANOTHER => printable(file),
             _ => ANOTHER.to_owned(),
-        };
-        format!("{file}:{}", span.position)
+        }
     }
 }
 

@@ -71,6 +71,7 @@ impl<'a> Reporter<'a> {
         drafts.append(&mut warnings);
         drafts.sort_by_key(|draft| self.order(draft));
         self.locate(drafts.iter_mut().flat_map(|draft| &mut draft.labels).collect());
+        self.source.expect_reports(&self.declared, drafts.len());
         drafts.into_iter().map(|draft| self.finish(draft)).collect()
     }
 
@@ -131,7 +132,9 @@ impl<'a> Reporter<'a> {
         if self.is_redacted && !self.source.owns(span) {
             // The names of other documents are likely values of this one.
             diagnostic.file = ANOTHER.into();
+            diagnostic.draft.fix = None;
         }
+        diagnostic.is_elsewhere = !self.source.owns(span);
         diagnostic
     }
 
@@ -205,6 +208,11 @@ impl<'a> Reporter<'a> {
             masking.marked.push(&source.text[start..end]);
             let index = masked.partition_point(|secret| secret.start < start);
             masked.to_mut().insert(index, start..end);
+        }
+        if source.offsets(draft.span()).is_some()
+            && let Some(proposal) = draft.proposal.take()
+        {
+            draft.fix = proposal.resolve(source, &masked, draft.span()).map(Box::new);
         }
         masking.apply(&mut draft);
         let marks =

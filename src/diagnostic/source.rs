@@ -77,6 +77,18 @@ impl<'a> Source<'a> {
         secrets.clone()
     }
 
+    /// Searches the whole text for secrets now, if that is less work than to do so near `count` marks.
+    pub(super) fn expect_reports(&self, declared: &Arc<[SecretName]>, count: usize) {
+        if count.saturating_mul(QUOTED_REACH) > self.text.len() {
+            self.secrets(declared);
+        }
+    }
+
+    fn knows_secrets(&self, declared: &Arc<[SecretName]>) -> bool {
+        let known = self.secrets.lock().unwrap_or_else(PoisonError::into_inner);
+        known.as_ref().is_some_and(|(names, _)| names == declared)
+    }
+
     /// Like `secrets`, but of a long text only those that a report on `draft` could show.
     pub(super) fn secrets_near(
         &self,
@@ -90,6 +102,7 @@ impl<'a> Source<'a> {
         let anchor = self
             .anchor
             .as_ref()
+            .filter(|_| !self.knows_secrets(declared))
             .filter(|it| self.text.len() > 4 * QUOTED_REACH && is_local && !has_entities(it));
         let Some(anchor) = anchor else { return self.secrets(declared) };
         let marks = draft.labels.iter().filter_map(|label| self.offsets(label.span));

@@ -9,6 +9,7 @@ use super::document_id::DocumentId;
 /// A column counts Unicode scalar values. LF, CRLF and a lone CR each end a line, and a byte-order
 /// mark takes no column.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Position {
     /// The line.
     pub line: usize,

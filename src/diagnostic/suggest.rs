@@ -50,6 +50,29 @@ pub(crate) fn did_you_mean(found: &str, known: &str, shown: &str) -> String {
     }
 }
 
+/// Whether `found` is a typo for `meant`, and for no other of the `known` words. A fix is then certain.
+///
+/// Other digits make no typo: `TLSv1.4` is something else than `TLSv1.3`.
+pub(crate) fn is_only_typo<'a>(
+    found: &str,
+    meant: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> bool {
+    let digits = |word: &str| word.matches(|c: char| c.is_ascii_digit()).collect::<String>();
+    let numbers = [found, meant].map(digits);
+    let is_other_number = numbers[0] != numbers[1] && numbers.iter().all(|it| !it.is_empty());
+    is_typo(found, meant)
+        && !is_other_number
+        && known.into_iter().all(|other| other == meant || !is_typo(found, other))
+}
+
+/// Whether the words differ in letter case alone, or by one character that is missing, added, changed or
+/// swapped with the next.
+fn is_typo(found: &str, known: &str) -> bool {
+    found.len().max(known.len()) <= LONGEST_WORD
+        && (found.to_lowercase() == known.to_lowercase() || strsim::osa_distance(found, known) == 1)
+}
+
 /// Whether `found` is so near to `known`, without being it, that it is most likely a typo for it: it
 /// differs in letter case or separators, by one edit, or by two if it is long.
 pub(crate) fn is_near_miss(found: &str, known: &str) -> bool {

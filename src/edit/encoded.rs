@@ -45,29 +45,7 @@ impl Encoded {
         let Some(old) = &self.bytes else {
             return Some(Self { text, codec, outline, mark, bytes: None });
         };
-        let mut cuts: Vec<usize> =
-            copies.iter().flat_map(|it| [it.from.start, it.from.end]).collect();
-        cuts.sort_unstable();
-        let offsets = codec.byte_offsets(old, &cuts);
-        let offset = |cut: usize| match cuts.partition_point(|&it| it < cut) {
-            _ if cut == self.text.len() => old.len(),
-            index => offsets[index],
-        };
-        let mut joiner = codec.joiner(old);
-        let mut reached = 0;
-        for copy in copies {
-            joiner.encode(&text[reached..copy.at]);
-            joiner.copy(offset(copy.from.start)..offset(copy.from.end));
-            reached = copy.at + copy.from.len();
-        }
-        joiner.encode(&text[reached..]);
-        let bytes = joiner.finish();
-        (codec.decode(&bytes) == text && !codec.is_mislabel(&bytes)).then_some(Self {
-            text,
-            codec,
-            outline,
-            mark,
-            bytes: Some(bytes),
-        })
+        let bytes = codec.splice(old, self.text.len(), &text, &copies)?;
+        Some(Self { text, codec, outline, mark, bytes: Some(bytes) })
     }
 }

@@ -3,15 +3,9 @@
 use std::ops::Range;
 
 use crate::chars;
-use crate::input::Codec;
+use crate::input::{Codec, Copied};
 use crate::parse::lossless::Site;
 use crate::write::escape::Fit;
-
-/// A piece of the original, and where it appears in the edited text.
-pub(super) struct Copied {
-    pub(super) from: Range<usize>,
-    pub(super) at: usize,
-}
 
 pub(super) struct Output<'a> {
     original: &'a str,

@@ -82,6 +82,11 @@ impl Codec {
         self.detected.encoding == UTF_8
     }
 
+    /// The length of the byte-order mark. A load takes a second one for text.
+    pub(crate) fn first_mark_length(self) -> usize {
+        self.detected.mark
+    }
+
     /// The length of the byte-order mark, and of any that repeat it.
     pub(crate) fn mark_length(self, bytes: &[u8]) -> usize {
         let mark = &bytes[..self.detected.mark];

@@ -7,9 +7,11 @@ mod error;
 mod invalid_chars;
 mod mislabel;
 mod repertoire;
+mod splice;
 mod window;
 
 pub(crate) use codec::Codec;
 pub(crate) use error::{Format, InputError, InputErrorKind, Mislabel};
 pub(crate) use invalid_chars::InvalidCharKind;
+pub(crate) use splice::Copied;
 pub(crate) use window::{End, Window};

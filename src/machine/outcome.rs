@@ -9,7 +9,7 @@ use crate::diagnostic::{
     DeclaredSecrets, Diagnostic, DocumentName, Error, KeptSource, Kind, Reporter, Sink, Source,
     nested,
 };
-use crate::model::secrets_of;
+use crate::model::{TypeInfo, secrets_of};
 use crate::parse::PullParser;
 use crate::tree::Origin;
 
@@ -78,12 +78,14 @@ pub(crate) struct Purpose {
     /// Whether it gets the warnings of a load that succeeds.
     pub(crate) gives_warnings: bool,
     pub(crate) secrets: DeclaredSecrets,
+    /// The type of the root, whose names tell which of two tags has a typo.
+    pub(super) root: &'static TypeInfo,
 }
 
 impl Purpose {
     /// For a document that is not read as a type.
     pub(crate) const fn untyped(gives_warnings: bool) -> Self {
-        Self { gives_warnings, secrets: DeclaredSecrets::NONE }
+        Self { gives_warnings, secrets: DeclaredSecrets::NONE, root: &TypeInfo::UNNAMED }
     }
 
     /// What the reports of this load know of the document that `parser` reads.
@@ -98,7 +100,7 @@ impl Purpose {
     #[inline]
     pub(crate) fn value<'de, T: Bind<'de>>() -> Self {
         let secrets = DeclaredSecrets(Some(|| secrets_of(const { &T::TYPE_INFO })));
-        Self { gives_warnings: false, secrets }
+        Self { gives_warnings: false, secrets, root: const { &T::TYPE_INFO } }
     }
 
     /// For a call that gives a `T` with its warnings.

@@ -180,7 +180,7 @@ impl<'m, 'de> Machine<'m, 'de> {
         let has_all_ids = !self.log.has_unread_parts && !self.parser.is_stopped();
         let errors = self.keys.get_mut().faults(has_all_ids, self.log.sink.limit() + 1);
         self.log.sink.errors.extend(errors);
-        self.log.finish(self.parser, has_value);
+        self.log.finish(self.parser, self.purpose.root, has_value);
         let sink = &mut self.log.sink;
         if sink.errors.is_empty() && !self.purpose.gives_warnings && !nested::is_awaited() {
             sink.warnings.clear();

@@ -41,7 +41,7 @@ pub use name::{Name, Namespaces};
 pub use options::{ContainerOptions, FieldOptions, Hint, Marker, Policy, Presence};
 pub use other_value::{write_other, write_other_name};
 pub use qualified_value::{parse_variant, read_variant, write_variant};
-pub(crate) use secrets::secrets_of;
+pub(crate) use secrets::{element_names_of, secrets_of};
 pub use selector::Selector;
 pub use shape::Shape;
 pub use term::Term;

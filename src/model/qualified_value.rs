@@ -2,7 +2,7 @@
 
 use super::name::Name;
 use crate::diagnostic::wording::{listed, quoted};
-use crate::diagnostic::{Invalid, suggest};
+use crate::diagnostic::{Correction, Invalid, suggest};
 use crate::value::{Output, QName, Text, Value};
 
 /// The index of the variant that `text` names where it stands.
@@ -11,7 +11,7 @@ use crate::value::{Output, QName, Text, Value};
 ///
 /// If it names none.
 pub fn read_variant(text: Text<'_>, variants: &[&[Name]]) -> Result<usize, Invalid> {
-    variant_of(&QName::parse_in_place(text)?, variants)
+    variant_of(&text, &QName::parse_in_place(text)?, variants)
 }
 
 /// Like `read_variant`, with no document around `text`, which is spelt as declared, or `{uri}local`.
@@ -21,7 +21,7 @@ pub fn read_variant(text: Text<'_>, variants: &[&[Name]]) -> Result<usize, Inval
 /// If it names none.
 pub fn parse_variant(text: &str, variants: &[&[Name]]) -> Result<usize, Invalid> {
     let spelt = variants.iter().position(|names| names.iter().any(|it| it.written() == text));
-    spelt.map_or_else(|| variant_of(&QName::parse(text)?, variants), Ok)
+    spelt.map_or_else(|| variant_of(text, &QName::parse(text)?, variants), Ok)
 }
 
 /// Writes the name of a variant.
@@ -36,14 +36,14 @@ pub fn write_variant(name: &Name, out: &mut Output<'_>) -> Result<(), Invalid> {
     }
 }
 
-fn variant_of(found: &QName, variants: &[&[Name]]) -> Result<usize, Invalid> {
+fn variant_of(text: &str, found: &QName, variants: &[&[Name]]) -> Result<usize, Invalid> {
     let is_found = |name: &Name| name.is(found.namespace().unwrap_or_default(), found.local());
     let index = variants.iter().position(|names| names.iter().any(is_found));
-    index.ok_or_else(|| not_among(found, variants))
+    index.ok_or_else(|| not_among(text, found, variants))
 }
 
 #[cold]
-fn not_among(found: &QName, variants: &[&[Name]]) -> Invalid {
+fn not_among(text: &str, found: &QName, variants: &[&[Name]]) -> Invalid {
     let names = || variants.iter().copied().flatten();
     let described = |uri: Option<&str>| match uri {
         None | Some("") => "no namespace".to_owned(),
@@ -57,10 +57,14 @@ fn not_among(found: &QName, variants: &[&[Name]]) -> Invalid {
     }
     let expected = listed(variants.iter().map(|names| quoted(&names[0].written())), "or");
     let reason = Invalid::new(format_args!("expected {expected}")).with_label("not one of these");
-    match suggest::nearest(found.local(), names().map(|name| (name.local, ()))) {
-        Some((near, ())) => {
-            reason.with_help(suggest::did_you_mean(found.local(), near, &quoted(near)))
-        }
-        None => reason,
-    }
+    let local = found.local();
+    let Some((near, name)) = suggest::nearest(local, names().map(|name| (name.local, name))) else {
+        return reason;
+    };
+    let is_certain = name.is(found.namespace().unwrap_or_default(), near)
+        && suggest::is_only_typo(local, near, names().map(|name| name.local));
+    let fix = text.strip_suffix(local).map(|prefix| Correction::new(text, [prefix, near].concat()));
+    reason
+        .with_help(suggest::did_you_mean(local, near, &quoted(near)))
+        .with_fix(fix.map(|fix| fix.certain_if(is_certain)))
 }

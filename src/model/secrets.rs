@@ -1,4 +1,4 @@
-//! Gathers what a type, and all that it holds, marks with `#[xml(secret)]`.
+//! Gathers what a type, and all that it holds, marks with `#[xml(secret)]`, and the names of its elements.
 
 use std::cell::RefCell;
 use std::collections::HashSet;
@@ -25,19 +25,21 @@ pub(crate) fn secrets_of(type_info: &'static TypeInfo) -> Arc<[SecretName]> {
     if let (true, Some(secrets)) = (known.0 == key, known.1) {
         return secrets;
     }
-    let mut gathering = Gathering::default();
-    gathering.waiting.push((type_info.parts, names_of(&type_info.term)));
-    while let Some((parts, names)) = gathering.waiting.pop() {
-        gathering.add_type(parts, names);
-    }
-    let secrets: Arc<[SecretName]> = gathering.secrets.into();
+    let secrets: Arc<[SecretName]> = Gathering::of(type_info).secrets.into();
     // This fails only while the thread ends.
     let _ = LATEST.try_with(|latest| latest.replace((key, Some(secrets.clone()))));
     secrets
 }
 
+/// The local names of all elements that a document whose root has this `type_info` declares.
+#[cold]
+pub(crate) fn element_names_of(type_info: &'static TypeInfo) -> HashSet<&'static str> {
+    Gathering::of(type_info).elements
+}
+
 #[derive(Default)]
 struct Gathering {
+    elements: HashSet<&'static str>,
     secrets: Vec<SecretName>,
     /// Types, each with the names of its element.
     waiting: Vec<(fn() -> Parts, Names)>,
@@ -45,6 +47,15 @@ struct Gathering {
 }
 
 impl Gathering {
+    fn of(type_info: &'static TypeInfo) -> Self {
+        let mut gathering = Self::default();
+        gathering.waiting.push((type_info.parts, names_of(&type_info.term)));
+        while let Some((parts, names)) = gathering.waiting.pop() {
+            gathering.add_type(parts, names);
+        }
+        gathering
+    }
+
     fn add_type(&mut self, parts: fn() -> Parts, element: Names) {
         if !self.seen.insert((parts as usize, element.clone())) {
             return;
@@ -66,6 +77,7 @@ impl Gathering {
 
     /// With `is_secret`, all of its parameters are.
     fn add_shape(&mut self, shape: &'static Shape, element: &Names, is_secret: bool) {
+        self.elements.extend(element.iter().flatten());
         let attributes = shape.attributes.iter().filter(|it| is_secret || it.reading.is_secret);
         let mut attributes: Names = attributes.flat_map(|it| locals(it.names)).collect();
         attributes.extend(shape.layout.has_secret_rest.then_some(None));

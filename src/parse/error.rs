@@ -183,6 +183,17 @@ impl SyntaxError {
         self
     }
 
+    /// The error in a document where its text begins at `offset`.
+    pub(crate) fn shifted(mut self, offset: usize) -> Self {
+        for span in
+            [&mut self.at, &mut self.related.0].into_iter().filter(|it| it.range().is_some())
+        {
+            span.start += offset;
+            span.end += offset;
+        }
+        self
+    }
+
     /// Moves an error in the text of the entity `name` to the `reference` in the document.
     #[cold]
     pub(super) fn in_entity(mut self: Box<Self>, name: &str, reference: RawSpan) -> Box<Self> {

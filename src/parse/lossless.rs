@@ -200,6 +200,22 @@ pub(crate) fn tag_name(text: &str, start: usize) -> Range<usize> {
     start + 1..until(text, start + 1, ends_name)
 }
 
+/// The name in the last tag of the element whose `<` is at `start`, if the text has that tag. For an
+/// empty-element tag, it is the name in that.
+pub(crate) fn end_tag_name(text: &str, start: usize) -> Option<Range<usize>> {
+    let mut depth = 0;
+    for (markup, tag) in markup(text, start..text.len()) {
+        match markup {
+            Markup::EmptyTag if depth == 0 => return Some(tag_name(text, tag.start)),
+            Markup::EndTag if depth <= 1 => return Some(tag_name(text, tag.start + 1)),
+            Markup::EndTag => depth -= 1,
+            Markup::StartTag => depth += 1,
+            _ => {}
+        }
+    }
+    None
+}
+
 /// The prefix that an attribute of this name declares, if it is a declaration.
 pub(crate) fn declared_prefix(name: &str) -> Option<&str> {
     if name == "xmlns" { Some("") } else { name.strip_prefix("xmlns:") }

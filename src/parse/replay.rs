@@ -81,6 +81,11 @@ impl Replays {
         !self.open.is_empty()
     }
 
+    /// Whether the latest event is one that a migration has made.
+    pub(super) fn is_migrated(&self) -> bool {
+        self.open.iter().chain(&self.ended).any(|replay| replay.is_migrated)
+    }
+
     /// The text of the next event, if its tag is an end tag.
     pub(super) fn text_before_end(&self) -> Option<&str> {
         let next = self.open.last().and_then(|replay| replay.events.get(replay.given))?;

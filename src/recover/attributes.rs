@@ -1,10 +1,11 @@
 //! Words for attributes that are unknown, repeated or missing. One that is there is given by its index.
 
+use super::fixes::names;
 use super::namespaces;
 use super::scene::{Parent, found};
 use crate::chars::{XML, XSI};
 use crate::diagnostic::wording::{listed, quoted};
-use crate::diagnostic::{Draft, Kind, suggest};
+use crate::diagnostic::{Draft, Kind, Named, suggest};
 use crate::model::{Attribute, NIL, Name, Namespaces, Shape};
 use crate::parse::PullParser;
 
@@ -35,7 +36,8 @@ pub(super) fn misspelling(
     let (_, index) =
         suggest::nearest(wanted.local, candidates.map(|(name, index)| (name.local(), index)))?;
     let label = format!("expected {}", quoted(&wanted.written()));
-    Some((index, unknown(parser, index, label, Some(wanted))))
+    let fix = names::attribute(parser, index, shape, wanted);
+    Some((index, unknown(parser, index, label, Some(wanted)).fix(fix)))
 }
 
 /// An attribute that `shape` does not declare.
@@ -54,7 +56,9 @@ pub(super) fn undeclared(parser: &PullParser<'_>, index: usize, shape: &'static 
     let mut children = shape.children.iter().flat_map(|child| child.term.names());
     let is_child =
         meant.is_none_or(|(near, _)| near != local) && children.any(|name| name.local == local);
-    unknown(parser, index, expected, meant.map(|(_, name)| name).filter(|_| !is_child))
+    let meant = meant.map(|(_, name)| name).filter(|_| !is_child);
+    unknown(parser, index, expected, meant)
+        .fix(meant.and_then(|meant| names::attribute(parser, index, shape, meant)))
         .helps(is_child.then(|| as_child(local)))
 }
 
@@ -69,7 +73,11 @@ pub(super) fn misspelt_standard(
     let declared = shape.find_attribute(&|it| it.names.iter().any(is_meant));
     let meant =
         declared.map_or(&MEANINGFUL[..], |it| it.names).iter().find(|name| is_meant(name))?;
-    Some(unknown(parser, index, format!("expected {}", quoted(&meant.written())), Some(meant)))
+    let label = format!("expected {}", quoted(&meant.written()));
+    Some(
+        unknown(parser, index, label, Some(meant))
+            .fix(names::attribute(parser, index, shape, meant)),
+    )
 }
 
 /// The declared name that an attribute which `attributes` has taken is likely a typo for.
@@ -92,6 +100,8 @@ fn is_typo(parser: &PullParser<'_>, index: usize, declared: &Name) -> bool {
 /// The warning for that attribute.
 pub(super) fn taken_typo(parser: &PullParser<'_>, index: usize, meant: &Name) -> Draft {
     unknown(parser, index, "this is kept among the other attributes".to_owned(), Some(meant))
+        .fix(names::rename(parser, parser.attribute_name(index), Named::Attribute, meant))
+        .uncertain()
         .warning()
 }
 

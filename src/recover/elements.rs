@@ -1,16 +1,22 @@
 //! Words for elements and text that nothing declares, and what they may have been meant to be.
 
+use super::fixes::names;
 use super::namespaces;
 use super::repair::Meant;
 use super::scene::{Parent, found, here, shown};
 use crate::chars;
 use crate::diagnostic::wording::{listed, quoted_value, sensitive, tag};
-use crate::diagnostic::{Draft, Kind, suggest};
-use crate::model::{Child, Counter, Name, Shape, Term};
+use crate::diagnostic::{Draft, Kind, Named, Proposal, suggest};
+use crate::model::{Child, ContentMatcher, Counter, Fit, Name, Shape, Term, Token};
 use crate::parse::{Bookmark, PullParser, RawSpan};
 
 /// The element of the start tag, when the children of `parent` have come as far as `counters`.
-pub(super) fn unknown(parent: Parent<'_>, counters: &[Counter<RawSpan>]) -> (Meant, Draft) {
+/// `follows_unknown` says that an earlier child may be misspelt too, and is then missing from those.
+pub(super) fn unknown(
+    parent: Parent<'_>,
+    counters: &[Counter<RawSpan>],
+    follows_unknown: bool,
+) -> (Meant, Draft) {
     let parser = parent.parser;
     let (meant, help) = likely_meaning(parent, counters);
     let found = found(parser);
@@ -27,7 +33,27 @@ pub(super) fn unknown(parent: Parent<'_>, counters: &[Counter<RawSpan>]) -> (Mea
     };
     let draft =
         Draft::new(Kind::UnexpectedElement, message).label(here(parser), label).caused_by(cause);
-    (meant, draft.label(parent.span(), "in this element").helps(help))
+    let fix = match meant {
+        Meant::Child(name) => {
+            let may_come = may_come(parent, counters, name, follows_unknown);
+            Some(names::child(parser, parent.shape, name, may_come))
+        }
+        _ => None,
+    };
+    (meant, draft.label(parent.span(), "in this element").helps(help).fix(fix))
+}
+
+/// Whether an element called `name` may come next, or with `allows_gap`, once those before it have come.
+fn may_come(
+    parent: Parent<'_>,
+    counters: &[Counter<RawSpan>],
+    name: &Name,
+    allows_gap: bool,
+) -> bool {
+    let token = Token::element(name.uri().unwrap_or_default(), name.local);
+    let matcher = ContentMatcher { shape: parent.shape, counters: &mut counters.to_vec() };
+    matcher.would_take(&[token])
+        || (allows_gap && matcher.targets(&token).iter().any(|it| matches!(it.fit, Fit::Ahead)))
 }
 
 /// The element of the start tag, which a wildcard has taken though it is near in name to `meant`.
@@ -36,6 +62,8 @@ pub(super) fn taken_typo(parser: &PullParser<'_>, meant: &Name) -> Draft {
     Draft::new(Kind::UnexpectedElement, format!("unknown element {} in {parent}", found(parser)))
         .label(here(parser), "this is kept among the other elements")
         .helps(name_help(parser, meant))
+        .fix(names::rename(parser, parser.name(), Named::Element, meant))
+        .uncertain()
         .warning()
 }
 
@@ -118,7 +146,8 @@ pub(super) fn wrong_root(parser: &PullParser<'_>, term: &'static Term) -> Draft 
         None => vec!["check that this is the right file".to_owned()],
     };
     let message = format!("the root element {reason}");
-    Draft::new(Kind::UnexpectedElement, message).label(here(parser), label).helps(help)
+    let fix = meant.map(|(_, name)| names::root(parser, term, name));
+    Draft::new(Kind::UnexpectedElement, message).label(here(parser), label).helps(help).fix(fix)
 }
 
 /// The text of the event, which is not blank.
@@ -129,7 +158,8 @@ pub(super) fn stray_text(parent: Parent<'_>, counters: &[Counter<RawSpan>]) -> D
     let text = chars::trim(parser.str(event.text));
     let span = parser.locator().narrow(event.text_at, whole, text, &Bookmark::default());
     let is_invisible = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
-    let (what, help) = match text.chars().next().filter(|_| text.chars().all(is_invisible)) {
+    let invisible = text.chars().next().filter(|_| text.chars().all(is_invisible));
+    let (what, help) = match invisible {
         Some(c) => (
             sensitive(format!("(the invisible character U+{:04X})", u32::from(c))),
             "remove it: it looks like a space or like nothing, but XML takes it for text",
@@ -140,6 +170,7 @@ pub(super) fn stray_text(parent: Parent<'_>, counters: &[Counter<RawSpan>]) -> D
         .label(span, parent.expected(counters))
         .label(parent.span(), "in this element")
         .help(help)
+        .fix(invisible.map(|_| Proposal::value(span, text, "")))
 }
 
 /// The wrappers within `shape` that lead to a child with the name `local`, the outermost first.

@@ -1,5 +1,6 @@
 //! Words for bytes that cannot be read, or are not in the encoding that they declare.
 
+use super::fixes::syntax::setting;
 use crate::diagnostic::wording::{quoted_value, sensitive, sensitive_or, shortened};
 use crate::diagnostic::{Draft, Kind};
 use crate::input::{Format, InputError, InputErrorKind, Mislabel};
@@ -38,6 +39,7 @@ pub(crate) fn draft(InputError { kind, at }: InputError) -> Draft {
             };
             say(format!("{what} not valid {encoding}"), "the text is unreadable from here")
                 .help(help)
+                .fix((!encoding.starts_with("UTF")).then(|| setting(at, "encoding", "UTF-8")))
         }
         InputErrorKind::ForbiddenCharacter(code) => {
             let shown = sensitive_or(format_args!("U+{code:04X}"), "here");
@@ -55,14 +57,19 @@ pub(crate) fn draft(InputError { kind, at }: InputError) -> Draft {
             let message =
                 format!("the file declares {}, but it is in {found}", quoted_value(&label));
             let draft = say(message, &format!("read as {found} instead"));
-            draft.help(format!("write `encoding=\"{correct}\"`")).warning()
+            draft
+                .help(format!("write `encoding=\"{correct}\"`"))
+                .fix(setting(at, "encoding", correct))
+                .warning()
         }
         InputErrorKind::LooksLikeUtf8 { label, meant, outcome } => {
             let message =
                 format!("the file declares {}, but its bytes look like UTF-8", shortened(&label));
             let meant = sensitive(format!("`{meant}`"));
             let fix = "if the file is in UTF-8, write `encoding=\"UTF-8\"`";
-            let draft = |words: String| say(message, &words).help(fix);
+            let draft = |words: String| {
+                say(message, &words).help(fix).fix(setting(at, "encoding", "UTF-8"))
+            };
             match outcome {
 Mislabel::Refused => draft(format!("in UTF-8 this is {meant}")).help(
 "the program can read it as UTF-8 with `tolerate(Defect::WrongEncoding)`, or name \

@@ -8,7 +8,7 @@ use super::namespaces::Provenance;
 use super::syntax;
 use crate::binder::Binder;
 use crate::diagnostic::{Draft, Sink};
-use crate::model::{Policy, Shape};
+use crate::model::{Policy, Shape, TypeInfo, element_names_of};
 use crate::parse::{FoundName, PullParser, RawSpan};
 
 /// This many skipped elements of one parent are remembered, in case one is a misspelling.
@@ -74,6 +74,7 @@ impl Log {
             Policy::Warn => draft.warning(),
             Policy::Skip => return,
         };
+        draft.proposal.take_if(|_| parser.is_in_migration());
         draft.surroundings = parser.recorded_surroundings();
         self.error_count += usize::from(!draft.is_warning);
         self.add_defects(parser);
@@ -172,8 +173,14 @@ impl Log {
     }
 
     /// Adds the error that has stopped the parser. A load that gave no value always has an error.
-    pub(crate) fn finish(&mut self, parser: &PullParser<'_>, has_value: bool) {
-        self.sink.errors.extend(parser.error().map(syntax::draft));
+    pub(crate) fn finish(
+        &mut self,
+        parser: &PullParser<'_>,
+        root: &'static TypeInfo,
+        has_value: bool,
+    ) {
+        let declares = |name: &str| element_names_of(root).contains(name);
+        self.sink.errors.extend(parser.error().map(|it| syntax::draft_knowing(it, &declares)));
         if !has_value && self.sink.errors.is_empty() {
             self.sink.errors = BindError::NoValue.into_drafts(parser);
         }
@@ -211,5 +218,5 @@ fn uri_end(uri: &str) -> &[u8] {
 /// The warning for a name that is skipped. `unknown` is its report under another policy.
 pub(super) fn skip_warning(mut unknown: Draft) -> Draft {
     unknown.message.insert_str(0, "skipped: ");
-    unknown.caused_by(None).warning()
+    unknown.caused_by(None).uncertain().warning()
 }

@@ -6,6 +6,7 @@
 mod attributes;
 mod elements;
 mod error;
+mod fixes;
 pub(crate) mod input;
 mod leftovers;
 mod log;

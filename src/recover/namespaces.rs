@@ -21,6 +21,29 @@ impl Provenance {
         Some(Self { declaration, has_prefix, is_like_parent: name.is_like_parent() })
     }
 
+    /// Whether a child that has ended, and had this `provenance` and `prefix`, is sure to have been in a
+    /// namespace of `meant`.
+    pub(super) fn suits(
+        provenance: Option<Self>,
+        parser: &PullParser<'_>,
+        prefix: &str,
+        meant: &Name,
+    ) -> bool {
+        let uri = match provenance {
+            None => Some(""),
+            Some(own)
+                if own.is_like_parent && matches!(meant.namespaces, Namespaces::Inherited) =>
+            {
+                return true;
+            }
+            Some(own) if own.has_prefix || own.is_like_parent => {
+                parser.nesting().namespaces.uri_of(prefix)
+            }
+            Some(_) => None,
+        };
+        uri.is_some_and(|uri| meant.is(uri, meant.local))
+    }
+
     /// The declaration, if that is what keeps the name from being `meant`, and not the name's prefix.
     pub(super) fn wrong_xmlns(self, parser: &PullParser<'_>, meant: &Name) -> Option<usize> {
         let is_stray_default = !self.has_prefix && !self.is_like_parent;

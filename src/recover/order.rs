@@ -1,13 +1,14 @@
 //! Words for children that are missing, out of order or too many.
 
+use super::fixes;
 use super::log::Skipped;
-use super::namespaces;
+use super::namespaces::{self, Provenance};
 use super::repair::{Edit, Seen, Sort};
 use super::scene::{Parent, shown};
 use crate::chars;
 use crate::diagnostic::wording::{listed, tag};
-use crate::diagnostic::{Draft, Kind, Span, suggest};
-use crate::model::{Child, Fit, Gap, Shape, Target, Term, openers};
+use crate::diagnostic::{Draft, Kind, Named, suggest};
+use crate::model::{Child, Fit, Gap, Name, Shape, Target, Term, openers};
 use crate::parse::RawSpan;
 
 pub(super) fn draft(parent: Parent<'_>, edit: &Edit, skipped: &[Skipped]) -> Option<Draft> {
@@ -103,8 +104,9 @@ fn missing(parent: Parent<'_>, edit: &Edit, gap: &Gap, skipped: &[Skipped]) -> D
         Some(first) => draft.label(parent.parser.span(first), format!("this lacks its {wanted}")),
         None => draft.label(start, "in this element"),
     };
-    if let Some((span, words, cause)) = near_miss(parent, gap, skipped) {
-        return draft.label(span, words).caused_by(cause);
+    if let Some((element, written, name)) = near_miss(parent, gap, skipped) {
+        let is_in_place = gap.any_order || element.turn == seen.turn;
+        return with_near_miss(draft, parent, element, written, name, is_in_place);
     }
     let in_its_place = match skipped {
         [only] if gap.any_order => Some(only),
@@ -118,31 +120,47 @@ fn missing(parent: Parent<'_>, edit: &Edit, gap: &Gap, skipped: &[Skipped]) -> D
         .helps(gap.repeats().then(|| order_help(parent.shape)))
 }
 
-/// An element that was passed over as unknown, and looks like the one that is missing; and the `xmlns`
-/// that has kept it from being that one.
-fn near_miss(
-    parent: Parent<'_>,
+/// An element that was passed over as unknown and looks like the one that is missing: the element, its
+/// name as written, and the name that it looks like.
+fn near_miss<'a>(
+    parent: Parent<'a>,
     gap: &Gap,
-    skipped: &[Skipped],
-) -> Option<(Span, String, Option<usize>)> {
-    let local = |it: &Skipped| {
-        Some(chars::split_prefix(parent.parser.locator().written(parent.parser.span(it.at))?).1)
-    };
-    let skipped: Vec<_> = skipped.iter().filter_map(|it| Some((local(it)?, it))).collect();
+    skipped: &'a [Skipped],
+) -> Option<(&'a Skipped, &'a str, &'static Name)> {
+    let written = |it: &Skipped| parent.parser.locator().written(parent.parser.span(it.at));
+    let skipped: Vec<_> = skipped.iter().filter_map(|it| Some((it, written(it)?))).collect();
     gap.child.term.names().find_map(|name| {
-        let (found, element) = suggest::nearest(name.local, skipped.iter().copied())?;
-        let provenance = element.provenance.filter(|_| found == name.local);
-        let cause = provenance.and_then(|it| it.wrong_xmlns(parent.parser, name));
-        let words = if found == name.local {
-            format!("this is ignored, as it is not in {}", namespaces::of(name))
-        } else {
-            format!(
-                "this is ignored: {}",
-                suggest::did_you_mean(found, name.local, &tag(&name.written()))
-            )
-        };
-        Some((parent.parser.span(element.at), words, cause))
+        let locals = skipped.iter().map(|&it| (chars::split_prefix(it.1).1, it));
+        let (_, (element, written)) = suggest::nearest(name.local, locals)?;
+        Some((element, written, name))
     })
+}
+
+/// `draft` with a label and a fix for that `element`.
+fn with_near_miss(
+    draft: Draft,
+    parent: Parent<'_>,
+    element: &Skipped,
+    written: &str,
+    name: &'static Name,
+    is_in_place: bool,
+) -> Draft {
+    let Parent { parser, shape, .. } = parent;
+    let at = parser.span(element.at);
+    let (prefix, found) = chars::split_prefix(written);
+    if found == name.local {
+        let uri = parser.nesting().namespaces.uri_of(prefix).unwrap_or_default();
+        let fix = fixes::namespaces::requalify(at, Named::Element, written, uri, name);
+        return draft
+            .label(at, format!("this is ignored, as it is not in {}", namespaces::of(name)))
+            .caused_by(element.provenance.and_then(|it| it.wrong_xmlns(parser, name)))
+            .fix(fix.certain_if(false));
+    }
+    let typo = suggest::did_you_mean(found, name.local, &tag(&name.written()));
+    let is_allowed = is_in_place && Provenance::suits(element.provenance, parser, prefix, name);
+    draft
+        .label(at, format!("this is ignored: {typo}"))
+        .fix(fixes::names::misspelt_child(at, found, shape, name, is_allowed))
 }
 
 /// The names that `child` can begin with.

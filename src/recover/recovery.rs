@@ -106,7 +106,8 @@ impl Recovery<'_, '_> {
     #[cold]
     fn report_skipped(&mut self) {
         if self.log.is_first_skip(self.shape, self.parser.name(), None) {
-            let (meant, mut draft) = elements::unknown(self.parent(), self.likely_counters());
+            let (meant, mut draft) =
+                elements::unknown(self.parent(), self.likely_counters(), false);
             if let Some(help) = elements::parameter_help(self.parent()) {
                 draft.help.retain(|_| !matches!(meant, Meant::Anything));
                 draft.help.push(help);
@@ -126,7 +127,11 @@ impl Recovery<'_, '_> {
 
     #[cold]
     fn report_unknown(&mut self, policy: Policy) {
-        let (meant, draft) = elements::unknown(self.parent(), self.likely_counters());
+        let at = self.parser.event().name.at;
+        let follows_unknown = self.pending.as_ref().is_some_and(|it| it.repair.is_some())
+            || self.log.skipped_in(self.parser, self.level).iter().any(|it| it.at != at);
+        let (meant, draft) =
+            elements::unknown(self.parent(), self.likely_counters(), follows_unknown);
         if policy == Policy::Error {
             self.log.has_unread_parts = true;
             // Items that lack their wrapper are one error, however many they are.

@@ -1,11 +1,12 @@
 //! Words for a stream that is misused, or finds no records.
 
+use super::fixes::names;
 use super::log::skip_warning;
 use super::scene::{Parent, found, here, shown};
 use super::{elements, namespaces};
 use crate::chars;
 use crate::diagnostic::wording::{listed, quoted, tag};
-use crate::diagnostic::{Draft, Kind, suggest};
+use crate::diagnostic::{Draft, Kind, Named, Proposal, suggest};
 use crate::model::{Name, Term};
 use crate::parse::PullParser;
 
@@ -31,13 +32,14 @@ pub(crate) fn wrong_root(parser: &PullParser<'_>, steps: &[&str], term: &'static
     }
     let local = parser.name().local();
     let expected = listed(steps.iter().map(|it| tag(it)), "or");
-    let typo = suggest::help(local, steps.iter().copied(), tag);
+    let meant = suggest::nearest(local, steps.iter().map(|&step| (step, ()))).map(|(it, ())| it);
     Draft::new(
         Kind::UnexpectedElement,
         format!("the root element is {}, not {expected}", found(parser)),
     )
     .label(here(parser), format!("expected {expected}"))
-    .helps(typo)
+    .helps(meant.map(|step| suggest::did_you_mean(local, step, &tag(step))))
+    .fix(meant.map(|step| Proposal::rename(here(parser), Named::Element, local, step)))
 }
 
 /// The element of the start tag lacks each of the next `steps` of `path`. `None` stands for `*`.
@@ -67,7 +69,8 @@ pub(crate) fn lost_record(parser: &PullParser<'_>, level: usize, meant: &Name) -
             format!("{} is in the wrong namespace", element.name()),
         )
         .label(element.span(), namespaces::expected(meant))
-        .helps(elements::name_help(parser, meant));
+        .helps(elements::name_help(parser, meant))
+        .fix(names::rename(parser, parser.name(), Named::Element, meant));
     }
     let record = tag(&meant.written());
     Draft::new(
@@ -76,6 +79,7 @@ pub(crate) fn lost_record(parser: &PullParser<'_>, level: usize, meant: &Name) -
     )
     .label(element.span(), format!("expected {record}"))
     .help(suggest::did_you_mean(local, meant.local, &record))
+    .fix(Proposal::rename(element.span(), Named::Element, local, meant.local))
     .help("if it is another element, the program can stream a `choice` that names both")
 }
 
@@ -86,6 +90,7 @@ pub(crate) fn misspelt_parent(parser: &PullParser<'_>, level: usize, step: &str)
     Draft::new(Kind::UnexpectedElement, format!("the records in {} are not read", element.name()))
         .label(element.span(), format!("expected {}", tag(step)))
         .help(suggest::did_you_mean(local, step, &tag(step)))
+        .fix(Proposal::rename(element.span(), Named::Element, local, step))
 }
 
 /// For `report_skipped`: the element of the start tag is neither a record of `term` nor a parent of some.

@@ -6,6 +6,7 @@ use self::phrases::{
     Words, article_and_name, changed_encoding, character, construct, cut_short, expected,
     forbidden_help, passed_limit, text_before_root, undefined_entity, wrong_end,
 };
+use super::fixes;
 use crate::chars::{self, CURLY_QUOTES, XML, XMLNS, XSI};
 use crate::defect::Defect;
 use crate::diagnostic::wording::{
@@ -20,14 +21,39 @@ pub(crate) fn draft(error: &SyntaxError) -> Draft {
     placed(error).helps(error.defect.map(remedy))
 }
 
+/// Like [`draft`], where `declares` tells whether an element of a local name is declared anywhere. Of two
+/// tags that differ by a typo, the one with such a name is right.
+#[cold]
+pub(crate) fn draft_knowing(error: &SyntaxError, declares: &dyn Fn(&str) -> bool) -> Draft {
+    let mut draft = draft(error);
+    let end = &error.found;
+    let (start_at, start) = &error.related;
+    let is_mismatch = matches!(error.kind, SyntaxErrorKind::MismatchedEnd);
+    if !is_mismatch || error.entity.is_some() || !suggest::is_only_typo(end, start, []) {
+        return draft;
+    }
+    match [start, end].map(|name| declares(chars::split_prefix(name).1)) {
+        [true, false] => draft.fix(fixes::syntax::tag_name(error.at, end, start).certain_if(true)),
+        [false, true] => {
+            let shown = format!("{} in the start tag", tag(end));
+            draft.help = vec![suggest::did_you_mean(start, end, &shown)];
+            draft.fix(fixes::syntax::tag_name(*start_at, start, end).certain_if(true))
+        }
+        _ => draft,
+    }
+}
+
 fn placed(error: &SyntaxError) -> Draft {
     let mut draft = worded(error);
     if let Some(entity) = &error.entity {
         draft.labels.clear();
         let label = format!("in the text of the entity `{}`", sensitive(shortened(entity)));
-        draft = draft.label(error.at, label);
+        return draft.label(error.at, label).fix(None);
     }
-    draft
+    match fixes::syntax::of(error) {
+        Some(fix) => draft.fix(fix),
+        None => draft,
+    }
 }
 
 fn worded(error: &SyntaxError) -> Draft {

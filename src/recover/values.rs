@@ -1,10 +1,10 @@
 //! Words for text that is no value of its type.
 
 use super::scene::Parent;
-use super::{attributes, namespaces};
+use super::{attributes, fixes, namespaces};
 use crate::chars;
 use crate::diagnostic::wording::{listed, quoted, quoted_value, sensitive};
-use crate::diagnostic::{Draft, Invalid, Kind, Span, suggest};
+use crate::diagnostic::{Correction, Draft, Invalid, Kind, Named, Proposal, Span, suggest};
 use crate::model::{Name, Selector, Shape, Term};
 use crate::parse::{Bookmark, PullParser};
 
@@ -53,8 +53,9 @@ pub(super) fn unknown_selection(
     let whole = parser.str(attribute.value);
     let value = chars::trim(whole);
     let (uri, local) = selector.resolve(value, |prefix| parser.nesting().namespaces.uri_of(prefix));
-    let names = selector.values.iter().flat_map(Term::names);
-    let help = match (uri, suggest::nearest(local, names.map(|name| (name.local, name)))) {
+    let names = || selector.values.iter().flat_map(Term::names);
+    let nearest = suggest::nearest(local, names().map(|name| (name.local, name)));
+    let help = match (uri, nearest) {
         (None, _) => vec![format!(
             "the prefix {} is not declared",
             quoted_value(chars::split_prefix(value).0)
@@ -69,7 +70,16 @@ pub(super) fn unknown_selection(
     let expected = values_of(selector);
     let message = format!("invalid value {} for {name}: expected {expected}", quoted_value(value));
     let span = parser.locator().narrow(attribute.value_at, whole, value, &Bookmark::default());
-    Draft::new(Kind::InvalidValue, message).label(span, "not one of these").helps(help)
+    let fix =
+        uri.zip(nearest).map(|(uri, (near, meant))| {
+            if !meant.is(uri, near) {
+                return fixes::namespaces::requalify(span, Named::Value, value, uri, meant);
+            }
+            let prefix = value.strip_suffix(local).unwrap_or_default();
+            Proposal::value(span, value, &format!("{prefix}{near}"))
+                .certain_if(suggest::is_only_typo(local, near, names().map(|name| name.local)))
+        });
+    Draft::new(Kind::InvalidValue, message).label(span, "not one of these").helps(help).fix(fix)
 }
 
 pub(super) fn missing_selector(
@@ -90,27 +100,32 @@ fn values_of(selector: &'static Selector) -> String {
     listed(names.map(|name| quoted(&name)), "or")
 }
 
-/// Adds the `values` of an `enum` to the `reason` why its last variant did not take a text.
+/// Adds the `values` of an `enum` to the `reason` why its last variant did not take `text`.
 #[cold]
 #[must_use]
-pub fn nor_among(reason: Invalid, values: &[&str]) -> Invalid {
-    match values {
-        [] => reason,
-        _ => reason.with_help(format_args!(
-            "it may also be {}",
-            listed(values.iter().map(|value| quoted(value)), "or")
-        )),
+pub fn nor_among(reason: Invalid, text: &str, values: &[&str]) -> Invalid {
+    let reason = reason.uncertain();
+    if values.is_empty() {
+        return reason;
     }
+    let nearest = suggest::nearest(text, values.iter().map(|&value| (value, ())));
+    let values = listed(values.iter().map(|value| quoted(value)), "or");
+    reason
+        .with_help(format_args!("it may also be {values}"))
+        .with_fix(nearest.map(|(near, ())| Correction::new(text, near)))
 }
 
-/// The reason why `text` is none of the `values` of an `enum`.
+/// The reason why `text` is none of the `values` of an `enum`, and none of their `aliases`.
 #[cold]
 #[must_use]
-pub fn not_among(text: &str, values: &[&str]) -> Invalid {
+pub fn not_among(text: &str, values: &[&str], aliases: &[&str]) -> Invalid {
     let expected = listed(values.iter().map(|value| quoted(value)), "or");
     let reason = Invalid::new(format_args!("expected {expected}")).with_label("not one of these");
-    match suggest::help(text, values.iter().copied(), quoted) {
-        Some(help) => reason.with_help(help),
-        None => reason,
-    }
+    let known = || values.iter().chain(aliases).copied();
+    let Some((near, ())) = suggest::nearest(text, known().map(|it| (it, ()))) else {
+        return reason;
+    };
+    reason.with_help(suggest::did_you_mean(text, near, &quoted(near))).with_fix(
+        Correction::new(text, near).certain_if(suggest::is_only_typo(text, near, known())),
+    )
 }

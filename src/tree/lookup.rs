@@ -5,7 +5,7 @@ use super::element::Element;
 use super::name::split;
 use super::path::Path;
 use crate::diagnostic::wording::{quoted, quoted_value, tag};
-use crate::diagnostic::{Draft, Error, Kind, Span, suggest};
+use crate::diagnostic::{Draft, Error, Kind, Named, Proposal, Span, suggest};
 
 /// A path that compares values may hold one of the document's.
 fn quoted_path(path: &str) -> String {
@@ -45,7 +45,7 @@ impl Element {
                 draft,
                 name,
                 self.attributes.iter().map(|it| (it.name(), it.span())),
-                quoted,
+                Named::Attribute,
             )
         })
     }
@@ -156,7 +156,12 @@ impl Element {
         let draft = Draft::new(Kind::MissingElement, message)
             .label(self.end_span(), format!("expected {wanted}"))
             .label(self.span(), "in this element");
-        self.near_miss(draft, name, self.children().map(|child| (child.name(), child.span())), tag)
+        self.near_miss(
+            draft,
+            name,
+            self.children().map(|child| (child.name(), child.span())),
+            Named::Element,
+        )
     }
 
     fn near_miss<'a>(
@@ -164,8 +169,9 @@ impl Element {
         mut draft: Draft,
         name: &str,
         present: impl Iterator<Item = (&'a str, Span)>,
-        show: fn(&str) -> String,
+        named: Named,
     ) -> Error {
+        let show = if named == Named::Element { tag } else { quoted };
         let wanted = split(name).1;
         if let Some((found, near)) = suggest::nearest(wanted, present) {
             let words = if found == wanted {
@@ -173,7 +179,7 @@ impl Element {
             } else {
                 suggest::did_you_mean(found, wanted, &show(wanted))
             };
-            draft = draft.label(near, words);
+            draft = draft.label(near, words).fix(Proposal::rename(near, named, found, wanted));
         }
         if let Some((prefix, local)) =
             wanted.split_once(':').filter(|it| self.resolve_prefix(it.0).is_none())

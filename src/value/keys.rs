@@ -5,7 +5,10 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use crate::diagnostic::wording::{quoted, quoted_value, sensitive};
-use crate::diagnostic::{Draft, Kind, Span, suggest};
+use crate::diagnostic::{Draft, Kind, Proposal, Span, suggest};
+
+/// Only so many references get a search for a similar id, as each search reads all ids.
+const MOST_SEARCHES: usize = 128;
 
 /// An id, or a reference to one, among the ids of the type `of`.
 #[derive(Debug, Clone, Copy)]
@@ -76,7 +79,9 @@ impl Keys {
         let dangles = |key: &&Noted| {
             has_all_ids && key.is_reference && !first_of.contains_key(&(key.of, key.text.as_str()))
         };
-        for reference in self.0.iter().filter(dangles).take(most) {
+        for (index, reference) in self.0.iter().filter(dangles).take(most).enumerate() {
+            let searched = if index < MOST_SEARCHES { &self.0[..] } else { &[] };
+            let ids = || searched.iter().filter(|key| !key.is_reference);
             let text = &reference.text;
             let kin = ids().filter(|id| id.of == reference.of).map(|id| (id.text.as_str(), id));
             let lacks = |who: &str| {
@@ -88,7 +93,9 @@ impl Keys {
                     .label(other.span, "this id belongs to another kind of element"),
                 (None, Some((near, id))) => lacks("nothing")
                     .label(id.span, "a similar id")
-                    .help(sensitive(suggest::did_you_mean(text, near, &quoted(near)))),
+                    .help(sensitive(suggest::did_you_mean(text, near, &quoted(near))))
+                    // The typo may as well be in the id, so this is never certain.
+                    .fix(Proposal::value(reference.span, text, near)),
                 (None, None) => {
                     lacks("nothing").help("add an element with this id, or remove the reference")
                 }

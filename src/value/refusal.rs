@@ -3,8 +3,50 @@
 use std::fmt::Display;
 
 use crate::chars;
-use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::quoted;
+use crate::diagnostic::{Correction, Invalid, suggest};
+
+/// A line of help, and the text that it says to write, if it names one.
+pub(super) struct Advice {
+    help: String,
+    meant: Option<String>,
+    /// Whether nothing else can be meant, and the type takes it.
+    is_only_reading: bool,
+}
+
+impl Advice {
+    /// `help`, which names `meant` as the replacement.
+    pub(super) fn to_write(meant: impl Into<String>, help: impl Into<String>) -> Self {
+        Self { meant: Some(meant.into()), ..Self::from(help) }
+    }
+
+    /// Puts `words` before the help.
+    pub(super) fn after(self, words: &str) -> Self {
+        Self { help: format!("{words}{}", self.help), ..self }
+    }
+
+    /// Says that nothing else can be meant. The fix is then certain if it corrects one typo.
+    pub(super) fn only_reading(self) -> Self {
+        Self { is_only_reading: true, ..self }
+    }
+}
+
+impl<T: Into<String>> From<T> for Advice {
+    fn from(help: T) -> Self {
+        Self { help: help.into(), meant: None, is_only_reading: false }
+    }
+}
+
+impl Invalid {
+    /// Adds `advice` on the `text` that it refuses.
+    pub(in crate::value) fn with_advice(self, text: &str, advice: Advice) -> Self {
+        let fix = advice.meant.map(|meant| {
+            let is_certain = advice.is_only_reading && suggest::is_only_typo(text, &meant, []);
+            Correction::new(text, meant).certain_if(is_certain)
+        });
+        self.with_help(advice.help).with_fix(fix)
+    }
+}
 
 /// Refuses text that does not have the form of its type. `advice` gives way to a cause that the
 /// reader cannot see, such as a no-break space.
@@ -13,34 +55,51 @@ pub(super) fn malformed(
     text: &str,
     reason: impl Display,
     label: &str,
-    advice: Option<String>,
+    advice: Option<Advice>,
 ) -> Invalid {
     let invalid = Invalid::new(reason).with_label(if text.is_empty() { "empty" } else { label });
-    match text.chars().find_map(lookalike).or(advice) {
-        Some(advice) => invalid.with_help(advice),
+    match about_lookalikes(text).or(advice) {
+        Some(advice) => invalid.with_advice(text, advice),
         None => invalid,
     }
 }
 
 /// The advice to write `corrected` instead.
-pub(super) fn write_instead(corrected: &str) -> String {
-    format!("write {}", quoted(corrected))
+pub(super) fn write_instead(corrected: &str) -> Advice {
+    Advice::to_write(corrected, format!("write {}", quoted(corrected)))
 }
 
-/// Advice on a character that word processors and web pages put in the place of a plain one.
-fn lookalike(c: char) -> Option<String> {
-    let (what, fix) = match c {
-        '\u{a0}' | '\u{2007}' | '\u{202f}' => ("a no-break space", "remove it"),
-        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => {
-            ("an invisible character", "remove it")
-        }
-        '\u{2212}' => ("a typographic minus sign", "write `-` instead"),
-        '\u{2010}'..='\u{2015}' => ("a typographic dash", "write `-` instead"),
-        '\u{ff10}'..='\u{ff19}' => ("a full-width digit", "write the digits `0` to `9` instead"),
-        _ if c.is_whitespace() && !c.is_ascii() => ("a special space", "remove it"),
-        _ => return None,
+fn about_lookalikes(text: &str) -> Option<Advice> {
+    let (c, (what, plain)) = text.chars().find_map(|c| Some((c, lookalike(c)?)))?;
+    let remedy = match plain {
+        None => "remove it",
+        Some('-') => "write `-` instead",
+        Some(_) => "write the digits `0` to `9` instead",
     };
-    Some(format!("the text holds {what} (U+{:04X}): {fix}", u32::from(c)))
+    let meant: String =
+        text.chars().filter_map(|c| lookalike(c).map_or(Some(c), |it| it.1)).collect();
+    Some(Advice::to_write(
+        meant,
+        format!("the text holds {what} (U+{:04X}): {remedy}", u32::from(c)),
+    ))
+}
+
+/// For a character that word processors and web pages put in: what it is, and the plain one that it
+/// stands for, if any.
+fn lookalike(c: char) -> Option<(&'static str, Option<char>)> {
+    Some(match c {
+        '\u{a0}' | '\u{2007}' | '\u{202f}' => ("a no-break space", None),
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => {
+            ("an invisible character", None)
+        }
+        '\u{2212}' => ("a typographic minus sign", Some('-')),
+        '\u{2010}'..='\u{2015}' => ("a typographic dash", Some('-')),
+        '\u{ff10}'..='\u{ff19}' => {
+            ("a full-width digit", char::from_digit(u32::from(c) - 0xFF10, 10))
+        }
+        _ if c.is_whitespace() && !c.is_ascii() => ("a special space", None),
+        _ => return None,
+    })
 }
 
 /// Refuses to write text whose ends reading would trim.

@@ -88,8 +88,10 @@ fn plain(named: &[Variant], holders: &[(&Ident, Held<'_>)]) -> ValueParts {
         named.iter().map(|it| it.naming.names.iter().map(|name| &name.local).collect()).collect();
     let arms = quote!(#(#(#spellings)|* => __xml::Ok(Self::#idents),)*);
     if holders.is_empty() {
+        let aliases = spellings.iter().flat_map(|all| all.iter().skip(1));
+        let reason = quote!(__xml::not_among(#text, &[#(#firsts),*], &[#(#aliases),*]));
         return ValueParts {
-            parse: quote!(match #text { #arms _ => __xml::Err(__xml::not_among(#text, &[#(#firsts),*])) }),
+            parse: quote!(match #text { #arms _ => __xml::Err(#reason) }),
             format: quote!(#out.push_str(match self { #(Self::#idents => #firsts,)* }); __xml::Ok(())),
             ..ValueParts::default()
         };
@@ -107,7 +109,7 @@ fn plain(named: &[Variant], holders: &[(&Ident, Held<'_>)]) -> ValueParts {
         };
         quote!(match #subject {
             #arms
-            _ => #attempt.map_err(|#value| __xml::nor_among(#value, &[#(#firsts),*])),
+            _ => #attempt.map_err(|#value| __xml::nor_among(#value, &#text, &[#(#firsts),*])),
         })
     };
     let all: Vec<&&String> = spellings.iter().flatten().collect();

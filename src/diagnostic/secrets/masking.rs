@@ -45,6 +45,7 @@ impl<'a> Masking<'a> {
     pub(in crate::diagnostic) fn apply(&self, draft: &mut Draft) {
         if self.is_about_secret {
             draft.help.retain(|help| !redaction::has_value(help));
+            draft.fix.take_if(|fix| fix.is_sensitive);
         }
         let may_quote_names = !matches!(draft.kind, Kind::InvalidValue | Kind::Constructor);
         let is_syntax = draft.kind == Kind::Syntax;

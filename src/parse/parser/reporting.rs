@@ -71,6 +71,11 @@ impl PullParser<'_> {
         Some(open.chain([self.replays.recent_markup()]).collect())
     }
 
+    /// Whether a migration has made the current event, which the text therefore need not spell.
+    pub(crate) fn is_in_migration(&self) -> bool {
+        self.event.name.at.number().is_some() && self.replays.is_migrated()
+    }
+
     /// The texts that recorded events point into.
     pub(crate) fn kept_sources(&self) -> Vec<Arc<KeptSource>> {
         self.places.kept_sources()

@@ -4,6 +4,7 @@ use crate::diagnostic::wording::{quoted, quoted_value, sensitive, sensitive_or, 
 use crate::diagnostic::{Draft, Kind, suggest};
 use crate::html;
 use crate::parse::{Expected, Limit, SyntaxError, SyntaxErrorKind, Within};
+use crate::recover::fixes::syntax::references;
 
 /// Makes the draft of an error from its words. Any but the message may be empty.
 pub(super) struct Words<'a>(pub(super) &'a SyntaxError);
@@ -129,7 +130,7 @@ pub(super) fn undefined_entity(words: &Words<'_>, name: &str, may_be_external: b
     let shown = sensitive(shortened(name));
     let help = match html::entity(name) {
         Some(text) => {
-            let codes: String = text.chars().map(|c| format!("&#{};", u32::from(c))).collect();
+            let codes = references(text);
             format!("`&{shown};` belongs to HTML: write `{codes}`")
         }
         None => format!("write the character itself, or `&amp;{shown};` to show this very text"),

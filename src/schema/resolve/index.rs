@@ -9,6 +9,7 @@ use crate::diagnostic::Error;
 use crate::diagnostic::suggest;
 use crate::{QName, Span, Spanned};
 
+use crate::diagnostic::{Named, Proposal};
 use crate::schema::documents::{Document, Documents, catalog_advice};
 use crate::schema::syntax::{Definition, Form, Reference};
 
@@ -194,7 +195,9 @@ impl<'d> Index<'d> {
             _ if !name.namespace.is_empty() && !self.documents.has_namespace(&name.namespace) => {
                 error.with_help(catalog_advice([name.namespace.as_str()]))
             }
-            Some((_, near)) => error.with_help(format_args!("did you mean `{near}`?")),
+            Some((_, near)) => error.with_help(format_args!("did you mean `{near}`?")).with_fix(
+                &Proposal::rename(written.span(), Named::Value, &name.local, &near.local),
+            ),
             None => error,
         })
     }

@@ -76,7 +76,7 @@ fn misspelt(text: &str) -> Invalid {
     let reason =
         "expected a date such as `2024-12-31`, or a date and time such as `2024-12-31T18:30`";
     let form = "the form is `YYYY-MM-DD`, then perhaps `Thh:mm` or `Thh:mm:ss`, then perhaps an offset like `+01:00`";
-    malformed(text, reason, "not in this form", Some(form.to_owned()))
+    malformed(text, reason, "not in this form", Some(form.into()))
 }
 
 impl Converter<xs::DateTime> for AssumeUtc {

@@ -6,6 +6,7 @@ use crate::chars;
 use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::value::Spelling;
+use crate::value::refusal::Advice;
 use crate::value::traits::{Converter, Formatter};
 use crate::value::{Collection, Output, Text};
 
@@ -62,10 +63,14 @@ fn refuse(text: Text<'_>, error: &DecodeError) -> Invalid {
     let is_allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '+' | '/' | '=');
     if let Some((at, c)) = symbols().find(|(_, c)| !is_allowed(*c)) {
         let reason = format!("expected Base64, which has no {}", shown(c));
-        return at_character(text, at, &reason).with_label("not Base64").with_help(match c {
-            '-' | '_' => "if this is the variant for URLs, write `+` for `-` and `/` for `_`",
-            _ => "Base64 is made of letters, digits, `+` and `/`, with `=` to pad its end",
-        });
+        let advice = match c {
+            '-' | '_' => Advice::to_write(
+                text.replace('-', "+").replace('_', "/"),
+                "if this is the variant for URLs, write `+` for `-` and `/` for `_`",
+            ),
+            _ => "Base64 is made of letters, digits, `+` and `/`, with `=` to pad its end".into(),
+        };
+        return at_character(text, at, &reason).with_label("not Base64").with_advice(&text, advice);
     }
     let digits = symbols().take_while(|(_, c)| *c != '=').count();
     if let Some((at, _)) = symbols().nth(digits)
@@ -82,13 +87,15 @@ fn refuse(text: Text<'_>, error: &DecodeError) -> Invalid {
             .with_help("the data may be cut short or damaged: copy it again");
     }
     let end = symbols().nth(digits).map_or(last, |(at, _)| at);
+    let help = match padding {
+        0 => "remove each `=` from the end",
+        1 => "if the data is complete, end it with one `=`",
+        _ => "if the data is complete, end it with `==`",
+    };
+    let padded = text.trim_end_matches('=').to_owned() + &"=".repeat(padding);
     at_character(text, end, "expected Base64, which is padded to groups of four characters")
         .with_label("wrong padding")
-        .with_help(match padding {
-            0 => "remove each `=` from the end",
-            1 => "if the data is complete, end it with one `=`",
-            _ => "if the data is complete, end it with `==`",
-        })
+        .with_advice(&text, Advice::to_write(padded, help))
 }
 
 #[cfg(test)]

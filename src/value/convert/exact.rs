@@ -35,10 +35,9 @@ impl<T: Value + ToText> Converter<T> for Exact {
         if usual == text.as_str() {
             return Ok(value);
         }
-        let fix = write_instead(&usual);
         Err(Invalid::new("its spelling would be lost")
             .with_label("not the usual spelling")
-            .with_help(format_args!("if the spelling does not matter, {fix}"))
+            .with_advice(&text, write_instead(&usual).after("if the spelling does not matter, "))
             .with_help("if it does, the program must read this as a string"))
     }
 

@@ -4,6 +4,7 @@ use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::counted;
 use crate::value::Spelling;
+use crate::value::refusal::Advice;
 use crate::value::traits::{Converter, Formatter};
 use crate::value::{Collection, Output, Text};
 
@@ -62,6 +63,7 @@ fn encode(bytes: &[u8], text: &mut String) {
 
 #[cold]
 fn refuse(text: Text<'_>) -> Invalid {
+    const SEPARATORS: [char; 6] = [':', '-', ' ', '\t', '\n', '\r'];
     let Some((at, c)) = text.char_indices().find(|(_, c)| !c.is_ascii_hexdigit()) else {
         return Invalid::new("expected two hexadecimal digits for each byte")
             .with_label(counted(text.len(), "digit"))
@@ -69,12 +71,16 @@ fn refuse(text: Text<'_>) -> Invalid {
     };
     let found = if chars::is_space_char(c) { "white space".into() } else { shown(c) };
     let reason = format!("expected hexadecimal digits, found {found}");
-    at_character(text, at, &reason).with_label("not a hexadecimal digit").with_help(match c {
-        'x' | 'X' if &text[..at] == "0" => "leave out the `0x`",
-        '#' if at == 0 => "leave out the `#`",
-        ':' | '-' | ' ' | '\t' | '\n' | '\r' => "write the digits with nothing between them",
-        _ => "the digits are `0` to `9` and `A` to `F`, in either letter case",
-    })
+    let advice = match c {
+        'x' | 'X' if &text[..at] == "0" => Advice::to_write(&text[at + 1..], "leave out the `0x`"),
+        '#' if at == 0 => Advice::to_write(&text[1..], "leave out the `#`"),
+        _ if SEPARATORS.contains(&c) => Advice::to_write(
+            text.replace(SEPARATORS, ""),
+            "write the digits with nothing between them",
+        ),
+        _ => "the digits are `0` to `9` and `A` to `F`, in either letter case".into(),
+    };
+    at_character(text, at, &reason).with_label("not a hexadecimal digit").with_advice(&text, advice)
 }
 
 #[cfg(test)]

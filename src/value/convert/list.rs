@@ -80,7 +80,9 @@ impl<C: Collection<Item: FromText<'static>>> Converter<C> for List {
 fn bad_item(item: Text<'_>, reason: Invalid) -> Vec<Draft> {
     let mut reason = item.around.refuse(item.as_str(), reason);
     if item.contains([',', ';']) {
-        reason = reason.with_help("the items of this list are separated by white space alone");
+        reason = reason
+            .uncertain()
+            .with_help("the items of this list are separated by white space alone");
     }
     reason.into_drafts(Kind::InvalidValue, item.span(), |message| message)
 }

@@ -7,7 +7,7 @@ use super::fraction::{Fraction, nanoseconds};
 use super::number::{is_digits, split_decimal, split_sign};
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::quoted;
-use crate::value::refusal::{malformed, write_instead};
+use crate::value::refusal::{Advice, malformed, write_instead};
 
 const SECOND: u128 = 1_000_000_000;
 
@@ -120,7 +120,8 @@ impl Period {
         let Self { is_negative, months, .. } = *self;
         if *self == (Self { is_negative, months, ..Self::default() }) && months < u128::MAX {
             let minutes = Self { is_negative, minutes: months, ..Self::default() };
-            invalid.with_help(format_args!("for minutes, {}", write_instead(&minutes.to_string())))
+            let advice = write_instead(&minutes.to_string()).after("for minutes, ");
+            invalid.with_advice(&self.to_string(), advice)
         } else {
             invalid
         }
@@ -180,15 +181,16 @@ pub(crate) fn too_many(unit: &str, most: u64) -> Invalid {
 }
 
 /// How to fix `text`, which is no duration.
-fn advice(text: &str) -> String {
+fn advice(text: &str) -> Advice {
     if split_decimal(text).is_some() {
         let [seconds, minutes] = ['S', 'M'].map(|unit| quoted(&format!("PT{text}{unit}")));
         let or_minutes =
             if is_digits(text) { format!(", or {minutes} for minutes") } else { "".into() };
-        return format!("give the unit: write {seconds} for seconds{or_minutes}");
+        let help = format!("give the unit: write {seconds} for seconds{or_minutes}");
+        return Advice::to_write(format!("PT{text}S"), help);
     }
     match corrected(text) {
-        Some(corrected) => write_instead(&corrected),
+        Some(corrected) => write_instead(&corrected).only_reading(),
         None => "write `P`, any days, then `T` and any hours, minutes and seconds: `P2DT3H4M5.5S`"
             .into(),
     }

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::{quoted, sensitive_or};
-use crate::value::refusal::{malformed, write_instead};
+use crate::value::refusal::{Advice, malformed, write_instead};
 
 /// Whether `text` is negative, and what follows its sign.
 #[inline]
@@ -40,17 +40,20 @@ pub(crate) fn not_a_number(text: &str) -> Invalid {
     match ungrouped(text) {
         Some(plain) => {
             let pointed = quoted(&pointed);
-            let plain = quoted(&plain);
-            Invalid::new("expected a number with no comma").with_label("has a comma").with_help(
-                format_args!("write {plain} if the comma separates thousands, or else {pointed}"),
-            )
+            let help = format!(
+                "write {} if the comma separates thousands, or else {pointed}",
+                quoted(&plain)
+            );
+            Invalid::new("expected a number with no comma")
+                .with_label("has a comma")
+                .with_advice(text, Advice::to_write(plain, help))
         }
         None => Invalid::new(format_args!(
             "expected a decimal point{}",
             sensitive_or(format_args!(", as in {}", quoted(&pointed)), "")
         ))
         .with_label("has a comma")
-        .with_help(write_instead(&pointed)),
+        .with_advice(text, write_instead(&pointed).only_reading()),
     }
 }
 
@@ -69,8 +72,12 @@ pub(crate) fn not_a_whole_number(text: &str, reason: &str) -> Invalid {
     };
     // `1,000` and `1.000` are a thousand to some and one to others.
     let advice = if fraction.len() == 3 && is_first_group(whole) {
-        let plain = quoted(&text.replace([',', '.'], ""));
-        format!("if the mark separates thousands, write {plain}; a fraction is not allowed here")
+        let plain = text.replace([',', '.'], "");
+        let shown = quoted(&plain);
+        let help = format!(
+            "if the mark separates thousands, write {shown}; a fraction is not allowed here"
+        );
+        Advice::to_write(plain, help)
     } else if !whole.is_empty() && fraction.bytes().all(|digit| digit == b'0') {
         write_instead(&number[..number.find('.').unwrap_or(number.len())])
     } else {
@@ -86,14 +93,17 @@ pub(crate) fn is_scientific(text: &str) -> bool {
     })
 }
 
-fn advice(text: &str) -> Option<String> {
+fn advice(text: &str) -> Option<Advice> {
     if let Some(plain) = ungrouped(text) {
-        Some(format!("leave out the separators: {}", write_instead(&plain)))
+        Some(write_instead(&plain).after("leave out the separators: "))
     } else if let Some(decimal) = in_base_ten(text) {
-        Some(format!("only decimal digits are allowed: {}", write_instead(&decimal)))
+        Some(write_instead(&decimal).after("only decimal digits are allowed: "))
     } else {
-        let unit = quoted(unit(text)?);
-        Some(format!("write the number alone, without {unit}, in the unit that is expected here"))
+        let unit = unit(text)?;
+        let shown = quoted(unit);
+        let help =
+            format!("write the number alone, without {shown}, in the unit that is expected here");
+        Some(Advice::to_write(text.replacen(unit, "", 1).trim(), help))
     }
 }
 

@@ -5,7 +5,7 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV4, SocketAddrV
 use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::value::lexical::number::is_digits;
-use crate::value::refusal::{malformed, write_instead};
+use crate::value::refusal::{Advice, malformed, write_instead};
 use crate::value::traits::write_as_displayed;
 use crate::value::{Output, ToText, Value};
 
@@ -57,39 +57,45 @@ impl ToText for SocketAddr {
 }
 
 #[cold]
-fn refuse(text: &str, expected: &str, advice: fn(&str) -> Option<String>) -> Invalid {
+fn refuse(text: &str, expected: &str, advice: fn(&str) -> Option<Advice>) -> Invalid {
     malformed(text, format_args!("expected {expected}"), "not such an address", advice(text))
 }
 
-fn without_port(text: &str) -> Option<String> {
+fn without_port(text: &str) -> Option<Advice> {
     let unbracketed = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
     if let Ok(address) = text.parse::<SocketAddr>() {
-        Some(format!("leave out the port: {}", write_instead(&address.ip().to_string())))
+        Some(write_instead(&address.ip().to_string()).after("leave out the port: "))
     } else if let Some(address) = unbracketed.filter(|inner| inner.parse::<Ipv6Addr>().is_ok()) {
-        Some(format!("leave out the brackets: {}", write_instead(address)))
+        Some(write_instead(address).after("leave out the brackets: "))
     } else {
-        about_host(text)
+        about_host(text, text)
     }
 }
 
-fn with_port(text: &str) -> Option<String> {
+fn with_port(text: &str) -> Option<Advice> {
     if let Ok(address) = text.trim_matches(['[', ']']).parse::<IpAddr>() {
         let brackets = if address.is_ipv6() { "put the address in brackets and " } else { "" };
-        return Some(format!("{brackets}add the port, as in `{}`", SocketAddr::new(address, 80)));
+        let example = SocketAddr::new(address, 80).to_string();
+        return Some(Advice::to_write(
+            &example,
+            format!("{brackets}add the port, as in `{example}`"),
+        ));
     }
     let (host, port) = text.rsplit_once(':').unwrap_or((text, ""));
     if is_digits(port) && port.parse::<u16>().is_err() {
         Some("a port is a whole number from 0 to 65535".into())
     } else {
-        about_host(host)
+        about_host(text, host)
     }
 }
 
-fn about_host(host: &str) -> Option<String> {
+/// `host` is the beginning of `text`.
+fn about_host(text: &str, host: &str) -> Option<Advice> {
     let is_name = host.starts_with(|c: char| c.is_ascii_alphabetic())
         && host.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '.' | '-'));
     if host.eq_ignore_ascii_case("localhost") {
-        Some("names are not looked up: for `localhost`, write `127.0.0.1` or `::1`".into())
+        let help = "names are not looked up: for `localhost`, write `127.0.0.1` or `::1`";
+        Some(Advice::to_write(text.replacen(host, "127.0.0.1", 1), help))
     } else if is_name {
         Some("names are not looked up: write the address in numbers".into())
     } else if host.split('.').count() == 4 && host.split('.').all(is_digits) {

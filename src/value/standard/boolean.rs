@@ -46,7 +46,8 @@ fn refuse(text: &str) -> Invalid {
         _ => suggest::nearest(text, [("true", ()), ("false", ())]).map(|(word, ())| word),
     };
     let reason = "expected `true`, `false`, `1` or `0`";
-    malformed(text, reason, "neither true nor false", meant.map(write_instead))
+    let advice = meant.map(|word| write_instead(word).only_reading());
+    malformed(text, reason, "neither true nor false", advice)
 }
 
 #[cfg(test)]

@@ -21,7 +21,7 @@ fn not_finite(text: &str, most: &dyn std::fmt::LowerExp) -> Invalid {
     };
     Invalid::new("expected a number, `INF`, `-INF` or `NaN`")
         .with_label("spelt another way")
-        .with_help(write_instead(spelling))
+        .with_advice(text, write_instead(spelling).only_reading())
 }
 
 macro_rules! floats {

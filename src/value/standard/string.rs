@@ -8,6 +8,7 @@ use crate::chars;
 use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::value::Spelling;
+use crate::value::refusal::Advice;
 use crate::value::{Output, PaddedStr, Text, ToText, Value};
 
 macro_rules! read_strings {
@@ -96,12 +97,13 @@ fn not_one_character(text: &str) -> Invalid {
         0 => invalid.with_label("only white space"),
         count => invalid.with_label(format!("{count} characters")),
     };
-    match trimmed {
-        r"\t" => invalid.with_help("for a tab, write `&#9;`"),
-        r"\n" => invalid.with_help("for a line feed, write `&#10;`"),
-        r"\r" => invalid.with_help("for a carriage return, write `&#13;`"),
-        _ => invalid,
-    }
+    let (meant, help) = match trimmed {
+        r"\t" => ("\t", "for a tab, write `&#9;`"),
+        r"\n" => ("\n", "for a line feed, write `&#10;`"),
+        r"\r" => ("\r", "for a carriage return, write `&#13;`"),
+        _ => return invalid,
+    };
+    invalid.with_advice(trimmed, Advice::to_write(meant, help))
 }
 
 #[cfg(test)]

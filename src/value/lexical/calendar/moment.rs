@@ -5,9 +5,9 @@ use std::fmt;
 
 use super::parts::{Clock, Day};
 use super::scan::{self, Fields};
-use crate::diagnostic::Invalid;
+use crate::diagnostic::{Correction, Invalid};
 use crate::value::lexical::fraction::{Fraction, nanoseconds};
-use crate::value::refusal::{malformed, write_instead};
+use crate::value::refusal::{Advice, malformed, write_instead};
 
 /// The furthest that XML Schema lets an offset be from UTC, in seconds.
 const WIDEST_OFFSET: u32 = 14 * 3600;
@@ -65,7 +65,10 @@ impl Moment {
             Clock { nanosecond: nanoseconds(fields.fraction), ..fields.clock.unwrap_or_default() };
         // Digits that are cut off still put a time past the end of the day.
         let has_fraction = fields.fraction.bytes().any(|digit| digit != b'0');
-        Clock { nanosecond: has_fraction.into(), ..clock }.check()?;
+        Clock { nanosecond: has_fraction.into(), ..clock }.check().map_err(|reason| {
+            let is_leap = clock.second == 60 && Clock { second: 59, ..clock }.check().is_ok();
+            reason.with_fix(is_leap.then(|| Correction::new(text, text.replacen(":60", ":59", 1))))
+        })?;
         if clock == Clock::END_OF_DAY {
             clock = Clock::default();
             day = fields.day.map_or(day, Day::next);
@@ -135,30 +138,40 @@ fn check_form(
     form: Form,
     spare: SpareOffset,
 ) -> Result<(), Invalid> {
-    let refuse = |reason: &str, label: &str, advice: &str| {
-        Err(Invalid::new(reason).with_label(label).with_help(advice))
+    let refuse = |reason: &str, label: &str, help: &str, meant: &str| {
+        Err(Invalid::new(reason).with_label(label).with_advice(text, Advice::to_write(meant, help)))
     };
+    let offset = fields.offset_text;
+    let local = text.strip_suffix(offset).unwrap_or(text);
+    let (date, time) = text.split_once('T').unwrap_or((local, ""));
     let expected = form.expected();
     match (form, fields.day, fields.clock, fields.offset) {
-        (Form::Date, Some(_), Some(_), _) => refuse(expected, "has a time", "leave out the time"),
-        (Form::Time, Some(_), Some(_), _) => refuse(expected, "has a date", "leave out the date"),
+        (Form::Date, Some(_), Some(_), _) => {
+            refuse(expected, "has a time", "leave out the time", date)
+        }
+        (Form::Time, Some(_), Some(_), _) => {
+            refuse(expected, "has a date", "leave out the date", time)
+        }
         (Form::Date | Form::Civil | Form::Instant, None, _, _) => {
             Err(malformed(text, expected, "has no date", None))
         }
         (Form::Time, _, None, _) => Err(malformed(text, expected, "has no time", None)),
         (Form::Civil | Form::Instant, _, None, _) => {
-            refuse(expected, "has no time", "add the time after a `T`, as in `T00:00:00`")
+            let help = "add the time after a `T`, as in `T00:00:00`";
+            refuse(expected, "has no time", help, &format!("{local}T00:00:00{offset}"))
         }
         (Form::Instant, _, _, None) => refuse(
             "expected a date and time with an offset from UTC",
             "has no offset",
             "add `Z` for UTC, or an offset such as `+01:00`",
+            &format!("{text}Z"),
         ),
         (Form::Date | Form::Time | Form::Civil, _, _, Some(_)) if spare == SpareOffset::Refused => {
             refuse(
                 &format!("{expected}, with no offset from UTC"),
                 "has an offset",
-                &format!("if it is right as local time, leave out `{}`", fields.offset_text),
+                &format!("if it is right as local time, leave out `{offset}`"),
+                local,
             )
         }
         _ => Ok(()),
@@ -177,8 +190,9 @@ fn misspelt(text: &str, form: Form, spare: SpareOffset) -> Invalid {
         Fields::scan(corrected)
             .is_some_and(|fields| check_form(corrected, &fields, form, spare).is_ok())
     };
-    let advice =
-        scan::respelt(text).filter(fits).map_or(layout.into(), |text| write_instead(&text));
+    let advice = scan::respelt(text)
+        .filter(fits)
+        .map_or(layout.into(), |text| write_instead(&text).only_reading());
     malformed(text, form.expected(), "not in this form", Some(advice))
 }
 
