@@ -16,24 +16,8 @@ use super::wording::printable;
 /// The library adds the place and makes a [`Diagnostic`](crate::Diagnostic) of it. `?` turns an
 /// [`Error`] into one, with the places that it already has, also in another document.
 ///
-/// ```
-/// use xmlbind::{Invalid, Spanned};
-///
-/// fn check(from: &Spanned<u16>, to: &Spanned<u16>) -> Result<(), Invalid> {
-///     if **from < 1024 {
-///         Invalid::at(from.span(), "this port needs privileges").warn();
-///     }
-///     let mut errors = Vec::new();
-///     if **to < **from {
-///         let error = Invalid::at(to.span(), "the range ends before it starts");
-///         errors.push(error.with_label_at(from.span(), "it starts here").with_help("swap the two"));
-///     }
-///     if **from == 0 {
-///         errors.push(Invalid::at(from.span(), "there is no port 0"));
-///     }
-///     errors.into_iter().reduce(Invalid::and).map_or(Ok(()), Err)
-/// }
-/// ```
+/// It can hold [several errors](Self::and), or be reported [as a warning](Self::warn).
+/// [The manual](crate::manual::errors#errors-of-your-own) has an example.
 #[derive(Clone)]
 pub struct Invalid(Box<Reasons>);
 

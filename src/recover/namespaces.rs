@@ -1,5 +1,6 @@
 //! Words for a name that is in the wrong namespace.
 
+use super::scene::Parent;
 use crate::diagnostic::wording::{listed, sensitive, tag};
 use crate::model::{Name, Namespaces};
 use crate::name::ExpandedName;
@@ -21,27 +22,26 @@ impl Provenance {
         Some(Self { declaration, has_prefix, is_like_parent: name.is_like_parent() })
     }
 
-    /// Whether a child that has ended, and had this `provenance` and `prefix`, is sure to have been in a
-    /// namespace of `meant`.
+    /// Whether a child of `parent` that has ended, and had this `provenance` and `prefix`, is sure to have
+    /// been in a namespace of `meant`.
     pub(super) fn suits(
         provenance: Option<Self>,
-        parser: &PullParser<'_>,
+        parent: Parent<'_>,
         prefix: &str,
         meant: &Name,
     ) -> bool {
-        let uri = match provenance {
-            None => Some(""),
-            Some(own)
-                if own.is_like_parent && matches!(meant.namespaces, Namespaces::Inherited) =>
-            {
-                return true;
+        let Parent { parser, level, .. } = parent;
+        match (provenance, meant.namespaces) {
+            (_, Namespaces::Any) => true,
+            (Some(own), Namespaces::Inherited) => own.is_like_parent,
+            (None, Namespaces::Inherited) => !parser.name_at(level).contains(':'),
+            (None, _) => meant.is("", meant.local),
+            (Some(own), _) => {
+                let uri = parser.nesting().namespaces.uri_of(prefix);
+                (own.has_prefix || own.is_like_parent)
+                    && uri.is_some_and(|uri| meant.is(uri, meant.local))
             }
-            Some(own) if own.has_prefix || own.is_like_parent => {
-                parser.nesting().namespaces.uri_of(prefix)
-            }
-            Some(_) => None,
-        };
-        uri.is_some_and(|uri| meant.is(uri, meant.local))
+        }
     }
 
     /// The declaration, if that is what keeps the name from being `meant`, and not the name's prefix.

@@ -157,7 +157,7 @@ fn with_near_miss(
             .fix(fix.certain_if(false));
     }
     let typo = suggest::did_you_mean(found, name.local, &tag(&name.written()));
-    let is_allowed = is_in_place && Provenance::suits(element.provenance, parser, prefix, name);
+    let is_allowed = is_in_place && Provenance::suits(element.provenance, parent, prefix, name);
     draft
         .label(at, format!("this is ignored: {typo}"))
         .fix(fixes::names::misspelt_child(at, found, shape, name, is_allowed))

@@ -2,6 +2,7 @@
 
 mod changes;
 mod documents;
+mod fixes;
 mod help;
 mod ill_formed;
 mod included;
@@ -12,10 +13,13 @@ mod layout;
 mod manual;
 #[cfg(feature = "miette")]
 mod miette;
+mod own_errors;
 mod positions;
 mod recovery;
 mod redaction;
 mod secrets;
+#[cfg(feature = "serde")]
+mod serialized;
 mod warnings;
 
 #[path = "../support"]

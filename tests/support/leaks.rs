@@ -146,7 +146,7 @@ fn words(markup: &[u8]) -> Vec<&[u8]> {
 }
 
 fn said(diagnostics: &[Diagnostic]) -> String {
-    diagnostics.iter().map(|it| format!("{it}\n{it:?}{:?}\n", it.labels())).collect()
+    diagnostics.iter().map(|it| format!("{it}\n{it:?}{:?}{:?}\n", it.labels(), it.fix())).collect()
 }
 
 fn report<T>(outcome: Result<T, Error>) -> String {

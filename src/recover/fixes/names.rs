@@ -24,8 +24,10 @@ pub(in crate::recover) fn rename(
 }
 
 fn is_in_namespace(found: FoundName<'_>, meant: &Name) -> bool {
-    meant.is(found.uri(), meant.local)
-        || (matches!(meant.namespaces, Namespaces::Inherited) && found.is_like_parent())
+    match meant.namespaces {
+        Namespaces::Inherited => found.is_like_parent(),
+        _ => meant.is(found.uri(), meant.local),
+    }
 }
 
 /// For the root element, which is none of the names of `term`.
