@@ -115,6 +115,16 @@ const CASES: &[Case] = &[
         work: |binder, xml| load::<All<Item>>(binder, xml).warnings().len(),
     },
     Case {
+        name: "fixes of misspelt elements",
+        document: |count| all(count, |it| format!("<I k='{it}'>name</I>")),
+        work: |binder, xml| binder.fix::<All<Item>>(xml).applied().len(),
+    },
+    Case {
+        name: "fixes of syntax errors",
+        document: |count| all(count, |it| format!("<i k='{it}'>a & b</i>\n")),
+        work: |binder, xml| binder.fix::<All<Item>>(xml).applied().len(),
+    },
+    Case {
         name: "ids and references",
         document: |count| all(count, |it| format!("<i k='i{it}' to='i{}'/>", it / 2)),
         work: items::<Linked>,
