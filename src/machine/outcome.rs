@@ -10,7 +10,7 @@ use crate::diagnostic::{
     DeclaredSecrets, Diagnostic, DocumentName, Error, KeptSource, Kind, Reporter, Sink, Source,
     nested,
 };
-use crate::model::secrets_of;
+use crate::model::{TypeInfo, secrets_of};
 use crate::parse::PullParser;
 use crate::tree::Origin;
 
@@ -92,12 +92,14 @@ pub(crate) struct Purpose {
     /// Whether variables and includes are resolved, if the binder has any. An editor needs them as written.
     pub(crate) assembles: bool,
     pub(crate) secrets: DeclaredSecrets,
+    /// The type of the root, whose names tell which of two tags has a typo.
+    pub(super) root: &'static TypeInfo,
 }
 
 impl Purpose {
     /// For a document that is not read as a type.
     pub(crate) const fn untyped(gives_warnings: bool) -> Self {
-        Self { gives_warnings, assembles: false, secrets: DeclaredSecrets::NONE }
+        Self { gives_warnings, assembles: false, secrets: DeclaredSecrets::NONE, root: &TypeInfo::UNNAMED }
     }
 
     /// What the reports of this load know of the document that `parser` reads.
@@ -112,7 +114,7 @@ impl Purpose {
     #[inline]
     pub(crate) fn value<'de, T: Bind<'de>>() -> Self {
         let secrets = DeclaredSecrets(Some(|| secrets_of(const { &T::TYPE_INFO })));
-        Self { gives_warnings: false, assembles: true, secrets }
+        Self { gives_warnings: false, assembles: true, secrets, root: const { &T::TYPE_INFO } }
     }
 
     /// For a call that gives a `T` with its warnings.
