@@ -28,8 +28,9 @@ pub use crate::diagnostic::Invalid;
 pub use crate::machine::Migration;
 pub use crate::machine::{
     Branch, Frame, Machine, Many, Mark, NotOption, Opening, Partial, Probe, Single, attribute,
-    context, from_tree, item, keeps_space, list, migrate, name, other_attributes, parts_of,
-    passes_over, read_group, run_of_text, select, text, unit, variant,
+    context, declaration, flattened, from_tree, item, keeps_space, list, migrate, name,
+    other_attributes, other_variant, parts_of, passes_over, read_group, run_of_text, select, text,
+    unit, variant,
 };
 pub use crate::marker::{Plain, With};
 pub use crate::model::{
@@ -42,8 +43,8 @@ pub use crate::model::{
 pub use crate::name::ExpectedAttribute;
 pub use crate::recover::{nor_among, not_among};
 pub use crate::value::{
-    AnyEntry, AsText, DropProbe, Entry, WithSpan, WithoutDrop, display, facet, if_writable,
-    parse_alone, without_document,
+    AnyEntry, AsText, DropProbe, Entry, SerdeForm, WithSpan, WithoutDrop, display, facet,
+    if_writable, parse_alone, without_document,
 };
 
 pub use crate::write::{

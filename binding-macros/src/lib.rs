@@ -47,12 +47,12 @@ fn translate(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
     quote::quote!(#errors #code)
 }
 
-#[proc_macro_derive(Bind, attributes(xml))]
+#[proc_macro_derive(Bind, attributes(xml, serde))]
 pub fn derive_bind(input: TokenStream) -> TokenStream {
     derived(input.into(), Origin::DerivedBind).into()
 }
 
-#[proc_macro_derive(Value, attributes(xml))]
+#[proc_macro_derive(Value, attributes(xml, serde))]
 pub fn derive_value(input: TokenStream) -> TokenStream {
     derived(input.into(), Origin::DerivedValue).into()
 }

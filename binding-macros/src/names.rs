@@ -87,7 +87,8 @@ pub fn of_parameter(
 ) -> (Naming, Vec<Name>) {
     // An attribute is in no namespace, unless its own options or its prefix say otherwise.
     let is_in_namespace = kind.is_child() || options.own("namespace").is_some();
-    let plain = if is_in_namespace { options.namespaces.clone() } else { Namespaces::default() };
+    let plain =
+        if is_in_namespace { options.namespaces.clone() } else { options.attribute_namespaces() };
     let mut one = |name: &LitStr| match kind {
         Kind::Text | Kind::Name | Kind::Attributes | Kind::Context => Some(Name::value(name)),
         _ => resolve(name, &plain, options, errors),

@@ -84,11 +84,6 @@ const CASINGS: [(&str, Casing); 8] = [
 
 const POLICIES: [(&str, Policy); 3] = [("error", "Error"), ("warn", "Warn"), ("skip", "Skip")];
 
-/// The casing that `rename_all` calls `name`.
-pub fn casing(name: &str) -> Option<Casing> {
-    CASINGS.iter().find(|(known, _)| *known == name).map(|(_, casing)| *casing)
-}
-
 pub fn words() -> impl Iterator<Item = &'static str> {
     OPTIONS.iter().map(|(word, _)| *word)
 }

@@ -45,10 +45,13 @@ fn any_value<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
     declared: &'static Attribute,
 ) -> Option<T> {
-    let expected = &machine.parser.event().expected;
+    let event = machine.parser.event();
+    let expected = &event.expected;
+    // Under `#[xml(serde)]`, an attribute may have a prefix that the parser does not expect.
+    let is_known = expected.is_known && !(event.has_prefixes && declared.reading.is_serde);
     let index = match declared.hint.map(|number| expected.index_of(number.into())) {
         Some(Some(index)) => index,
-        Some(None) if expected.is_known && declared.presence != Presence::Required => return None,
+        Some(None) if is_known && declared.presence != Presence::Required => return None,
         _ => search(machine, declared)?,
     };
     let holder = Holder::Attribute(index);
@@ -102,7 +105,7 @@ where
 {
     let mut builder = L::Builder::default();
     let mut is_whole = true;
-    for (index, key) in take_others(machine, filter) {
+    for (index, key) in take_others(machine, filter, reading.is_serde) {
         if let Some(value) = convert(machine, Holder::Attribute(index), reading) {
             is_whole &= L::add(&mut builder, (key.into(), value)).is_ok();
         }
@@ -114,7 +117,11 @@ where
     others
 }
 
-fn take_others(machine: &mut Machine<'_, '_>, filter: Option<&Filter>) -> Vec<(usize, String)> {
+fn take_others(
+    machine: &mut Machine<'_, '_>,
+    filter: Option<&Filter>,
+    is_serde: bool,
+) -> Vec<(usize, String)> {
     let Some(shape) = machine.claims.shape else { return Vec::new() };
     let mut others = Vec::new();
     for index in machine.claims.free(machine.parser.event()) {
@@ -125,7 +132,12 @@ fn take_others(machine: &mut Machine<'_, '_>, filter: Option<&Filter>) -> Vec<(u
         if shape.attribute_for(&name).is_none()
             && filter.is_none_or(|it| it.admits_attribute(name.uri()))
         {
-            others.push((index, chars::join_namespace(name.uri(), name.local())));
+            let key = match name.uri() {
+                chars::XML if is_serde => format!("@xml:{}", name.local()),
+                _ if is_serde => format!("@{}", name.local()),
+                uri => chars::join_namespace(uri, name.local()),
+            };
+            others.push((index, key));
             machine.claims.claim(machine.parser.event(), index);
             if machine.looks_for_typos()
                 && let Some(meant) = meant_attribute(machine.parser, index, shape)

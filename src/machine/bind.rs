@@ -19,7 +19,7 @@ use crate::model::{
 };
 use crate::recover::BindError;
 use crate::tree::Element;
-use crate::value::{Spanned, Value};
+use crate::value::{SerdeForm, Spanned, Value};
 
 /// A type that an element can be read as. `'de` is the lifetime of the input that it may borrow.
 ///
@@ -88,6 +88,10 @@ pub trait Bind<'de>: Sized {
     #[doc(hidden)]
     const HAS_GROUPS: bool = Self::SHAPE.has_groups;
 
+    /// Whether it has `begin` though it is no group, for serde's `flatten`.
+    #[doc(hidden)]
+    const CAN_FLATTEN: bool = false;
+
     /// For a choice by name: the term of the type that each variant holds.
     #[doc(hidden)]
     const HELD: &'static [Term] = &[];
@@ -128,7 +132,8 @@ pub(crate) fn read_root<'de, T: Bind<'de>>(machine: &mut Machine<'_, 'de>) -> Op
     if !term.is_named(&machine.parser.name()) && !term.accepts_alone(&machine.token()) {
         return machine.abandon(Some(BindError::WrongRoot(term)));
     }
-    T::read(machine, FieldOptions::DEFAULT)
+    let reads_name = const { matches!(T::TYPE_INFO.serde_form, SerdeForm::Names) };
+    T::read(machine, FieldOptions { reads_name, ..FieldOptions::DEFAULT })
 }
 
 /// Reads a group that has an element of its own: as the root, or through `as`.
@@ -157,7 +162,8 @@ pub fn from_tree<'de, T: Bind<'de>>(element: &Element) -> Result<T, Invalid> {
 
 #[diagnostic::do_not_recommend]
 impl<'de, T: Value> Bind<'de> for T {
-    const TYPE_INFO: TypeInfo = TypeInfo::of_value(T::KEEPS_SPACE, T::IS_MARKER);
+    const TYPE_INFO: TypeInfo =
+        TypeInfo { serde_form: T::SERDE_FORM, ..TypeInfo::of_value(T::KEEPS_SPACE, T::IS_MARKER) };
 
     fn from_element(element: Element) -> Result<Self, Invalid> {
         from_tree(&element)

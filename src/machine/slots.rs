@@ -11,11 +11,13 @@
 use std::marker::PhantomData;
 
 use super::absence::passes_over;
+use super::bind::Bind;
 use super::group::{Partial, Start, has_attribute_of};
 use super::item::Item;
 use super::option_adapter::{OptionAdapter, Wrap};
 use super::state::Machine;
-use crate::model::{Child, FieldOptions, Presence, Term, TypeInfo};
+use crate::marker::{Direct, Plain};
+use crate::model::{Child, FieldOptions, Hint, Presence, Term, TypeInfo};
 use crate::parse::RawSpan;
 use crate::recover::BindError;
 use crate::value::{Collection, Repeated};
@@ -46,6 +48,18 @@ pub const fn item<'x, 'de: 'x, C, M, T: Item<'de, C, M> + 'x>(
         fill: fill::<C, M, T>,
         begin: if matches!(T::TYPE_INFO.term, Term::Group(_)) { Some(T::begin) } else { None },
     }
+}
+
+/// Like [`item`], for a field with serde's `flatten`. It reads a struct as a group.
+#[must_use]
+pub const fn flattened<'x, 'de: 'x, T: Bind<'de> + 'x>(ty: PhantomData<T>) -> Reader<'x, 'de, T> {
+    let mut reader = item::<Plain, Direct, T>(ty);
+    if T::CAN_FLATTEN {
+        reader.type_info.term = Term::Group(T::SHAPE);
+        reader.type_info.hint = Hint::NONE;
+        reader.begin = Some(<T as Bind<'de>>::begin);
+    }
+    reader
 }
 
 /// One copy serves all single children of a type.

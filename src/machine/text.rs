@@ -7,8 +7,10 @@ use super::frame::{Frame, Opening};
 use super::option_adapter::OptionAdapter;
 use super::scalar::Scalar;
 use super::search::recovery;
+use super::serde_fields::name_as_text;
 use super::state::{JoinedText, Machine};
 use super::value_text::{Holder, ValueText, attribute_as, convert};
+use crate::chars;
 use crate::model::{FieldOptions, Policy, Presence, Shape};
 use crate::parse::{ElementState, Tag, Want};
 use crate::recover::Leftovers;
@@ -26,7 +28,9 @@ pub fn text<'de, C, M, Outer, T: Scalar<'de, C, M>>(
     let holder = read_to_end(machine, Some(frame), reading)?;
     let presence = Presence::of(option_adapter.is_option, has_default);
     let wrap = option_adapter.for_presence(presence);
-    if presence != Presence::Required && reading.is_empty(holder.text(machine), T::KEEPS_SPACE) {
+    // To quick-xml, white space alone is no text.
+    let keeps_blank = T::KEEPS_SPACE && !reading.is_serde;
+    if presence != Presence::Required && reading.is_empty(holder.text(machine), keeps_blank) {
         return wrap(None);
     }
     match convert(machine, holder, reading) {
@@ -51,6 +55,11 @@ pub(super) fn read_value<'de, C, M, T: Scalar<'de, C, M>>(
 
 #[inline(never)]
 fn value_element(machine: &mut Machine<'_, '_>, reading: FieldOptions) -> Option<Holder> {
+    if machine.matched.is_text {
+        return Some(Holder::Text);
+    } else if reading.reads_name {
+        return Some(name_as_text(machine));
+    }
     if !machine.parser.event().attributes.is_empty() {
         check_attributes(machine, reading)?;
     }
@@ -105,7 +114,13 @@ fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, reading: Field
         if text.is_empty() {
             at = machine.parser.event().text_at;
         }
-        text.push_str(machine.parser.str(machine.parser.event().text));
+        let run = machine.parser.str(machine.parser.event().text);
+        // quick-xml takes one run of text, and passes over white space.
+        match reading.is_serde && !reading.inner_text {
+            true if chars::is_blank(run) => {}
+            true if !text.is_empty() => recovery(&mut frame.cursor, machine).stray_text(),
+            _ => text.push_str(run),
+        }
         if !machine.parser.allows_length(text.len(), at) {
             return false;
         }

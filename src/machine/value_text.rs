@@ -49,6 +49,7 @@ impl Holder {
 pub(super) struct ValueText<'a, 'm, 'de> {
     machine: &'a Machine<'m, 'de>,
     holder: Holder,
+    is_serde: bool,
     bookmark: Bookmark,
     /// The extent of the element, which each item of a list may ask for.
     extent: OnceCell<Span>,
@@ -57,7 +58,13 @@ pub(super) struct ValueText<'a, 'm, 'de> {
 impl<'a, 'm, 'de> ValueText<'a, 'm, 'de> {
     #[inline(always)]
     pub(super) fn new(machine: &'a Machine<'m, 'de>, holder: Holder) -> Self {
-        Self { machine, holder, bookmark: Bookmark::default(), extent: OnceCell::new() }
+        Self {
+            machine,
+            holder,
+            is_serde: false,
+            bookmark: Bookmark::default(),
+            extent: OnceCell::new(),
+        }
     }
 
     /// The span of `part`, a slice of the text. Empty text is at its element.
@@ -118,6 +125,10 @@ impl Surroundings for ValueText<'_, '_, '_> {
         self.machine.keys.borrow_mut().note(key, self.narrow(key.text));
     }
 
+    fn is_serde(&self) -> bool {
+        self.is_serde
+    }
+
     fn max_errors(&self) -> usize {
         self.machine.log.sink.limit()
     }
@@ -171,7 +182,8 @@ fn convert_any<'de, C, M, T: Scalar<'de, C, M>>(
         .and_then(|piece| machine.parser.borrowed(piece));
     let borrowed = borrowed.map(|text| reading.trimmed(text, true));
     let text = reading.trimmed(holder.text(machine), T::KEEPS_SPACE);
-    match T::from_text(Text { text, around: &ValueText::new(machine, holder) }, borrowed) {
+    let around = &ValueText { is_serde: reading.is_serde, ..ValueText::new(machine, holder) };
+    match T::from_text(Text { text, around }, borrowed) {
         Ok(value) => Some(value),
         Err(reason) => {
             refuse(machine, holder, reading, T::KEEPS_SPACE, reason);

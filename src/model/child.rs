@@ -8,6 +8,7 @@ use super::shape::Shape;
 use super::term::{Term, Token};
 use super::type_info::{Parts, TypeInfo};
 use crate::name::ExpandedName;
+use crate::value::SerdeForm;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Child {
@@ -157,13 +158,8 @@ impl Child {
     /// Narrows a wildcard to the namespaces of `filter`.
     #[must_use]
     pub const fn within(self, filter: &'static Filter) -> Self {
-        Self {
-            term: Term::Within(filter),
-            name: Term::Wildcard.only_name(),
-            hint: Hint::NONE,
-            ..self
-        }
-        .unless(matches!(self.term, Term::Wildcard), DeclarationError::NoWildcard)
+        self.with_term(Term::Within(filter))
+            .unless(matches!(self.term, Term::Wildcard), DeclarationError::NoWildcard)
     }
 
     #[must_use]
@@ -190,6 +186,9 @@ impl Child {
         has_as: bool,
     ) -> Self {
         match type_info.term {
+Term::Choice(_) if has_as && self.reading.is_serde => {
+                self.error = Some(DeclarationError::ChoiceOutsideValue);
+            }
             Term::Choice(_) if has_as => self.error = Some(DeclarationError::RenamedChoiceChild),
             Term::Unnamed => {}
             term if !has_as => {
@@ -197,6 +196,9 @@ impl Child {
                 self.name = term.only_name();
             }
             _ => {}
+        }
+        if self.reading.is_serde && has_as {
+            self = self.unless_list_newtype(type_info);
         }
         if self.is_optional {
             self.keeps_space = matches!(type_info.text, Some(true));
@@ -210,6 +212,43 @@ impl Child {
             self.hint = self.hint.without_values();
         }
         self
+    }
+
+    /// quick-xml would read the items of such a type from several elements, and we from one text.
+    const fn unless_list_newtype(self, type_info: TypeInfo) -> Self {
+        let differs = matches!(type_info.serde_form, SerdeForm::List) && !self.is_list;
+        self.unless(!differs, DeclarationError::ListNewtypeAsChild)
+    }
+
+    const fn with_term(self, term: Term) -> Self {
+        Self { term, name: term.only_name(), hint: Hint::NONE, ..self }
+    }
+
+    /// Makes it serde's `$text` field, which holds a type with this `type_info`.
+    #[must_use]
+    pub const fn of_text(self, type_info: TypeInfo) -> Self {
+        self.with_term(Term::WORDS)
+            .unless(type_info.text.is_some(), DeclarationError::NoValueInText)
+    }
+
+    /// Makes it serde's `$value` field, which holds a type with this `type_info`.
+    #[must_use]
+    pub const fn of_content(mut self, type_info: TypeInfo) -> Self {
+        self.reading.reads_name = matches!(type_info.serde_form, SerdeForm::Names);
+        let term = match (type_info.term, type_info.text) {
+            (_, Some(_)) if self.is_list || self.reading.reads_name => Term::ANY_CONTENT,
+            (_, Some(_)) => Term::WORDS,
+            (Term::Unnamed, None) => Term::Wildcard,
+            _ => return self,
+        };
+        self.with_term(term).unless_list_newtype(type_info)
+    }
+
+    /// Checks a field with serde's `flatten`.
+    #[must_use]
+    pub const fn flattened(self) -> Self {
+        let is_flat = matches!(self.term, Term::Group(_) | Term::Choice(_));
+        self.unless(is_flat, DeclarationError::CannotFlatten)
     }
 
     /// The declared name of `found` and what to expect of it, if it is of the part `inner` itself.

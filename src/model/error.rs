@@ -45,6 +45,10 @@ pub enum DeclarationError {
     BoundsExcludeLength,
     RequiredObsoleteChild,
     RequiredObsoleteAttribute,
+    ChoiceOutsideValue,
+    CannotFlatten,
+    NoValueInText,
+    ListNewtypeAsChild,
 }
 
 /// How a front end spells the fixes.
@@ -160,6 +164,18 @@ const fn refuse_in(words: &Words, finding: DeclarationError) {
         }
         DeclarationError::BoundsExcludeLength => {
             "the bounds leave out the length of the array: remove them, as the length is the bound"
+        }
+        DeclarationError::ChoiceOutsideValue => {
+            "the variants of this enum name its elements: rename the field to `$value`, within a struct of its own if there is an element around them"
+        }
+        DeclarationError::CannotFlatten => {
+            "`flatten` and a newtype need an enum of elements, or a struct with `#[xml(serde)]` and no `$text`: move the text to the outer struct, or derive `xmlbind::Value` for a newtype of a value"
+        }
+        DeclarationError::NoValueInText => {
+            "`$text` needs a type that is read from text: derive `xmlbind::Value` for it, or write `$value` for elements"
+        }
+        DeclarationError::ListNewtypeAsChild => {
+            "quick-xml reads this newtype of a list from several elements, but it is a value of one text: use the list itself as the field's type"
         }
         DeclarationError::RequiredObsoleteChild => {
             "an `obsolete` parameter is never written, so it must not be required: make it `optional`"

@@ -1,6 +1,6 @@
 //! Declared names, and the one rule of which names in a document they match.
 
-use crate::chars::XSI;
+use crate::chars::{XML, XSI};
 use crate::diagnostic::suggest::is_near_miss;
 use crate::name::{ExpandedName, LocalName, ResolvedName, Uris};
 
@@ -11,6 +11,8 @@ pub(crate) const NIL: &[Name] = &[Name::new("xsi", "nil", Namespaces::OneOf(&[XS
 pub enum Namespaces {
     None,
     Any,
+    /// For an attribute: any but that of `xml:`, as quick-xml matches them.
+    NotXml,
     /// That of the parent element; any for the root.
     Inherited,
     /// The empty URI stands for no namespace. Writing uses the first.
@@ -36,7 +38,9 @@ impl Name {
     pub const fn new(prefix: &'static str, local: &'static str, namespaces: Namespaces) -> Self {
         let uris = match namespaces {
             Namespaces::None => const { Uris::new(&[""]) },
-            Namespaces::Any | Namespaces::Inherited => const { Uris::new(&[]) },
+            Namespaces::Any | Namespaces::NotXml | Namespaces::Inherited => {
+                const { Uris::new(&[]) }
+            }
             Namespaces::OneOf(uris) => Uris::new(uris),
         };
         Self { keyed: LocalName::new(local), uris, local, namespaces, prefix }
@@ -46,12 +50,25 @@ impl Name {
     pub(crate) fn matches(&self, found: &impl ExpandedName) -> bool {
         found.has_local(&self.keyed)
             && (found.is_in(&self.uris)
-                || matches!(self.namespaces, Namespaces::Any)
+                || matches!(self.namespaces, Namespaces::Any | Namespaces::NotXml)
                 || (matches!(self.namespaces, Namespaces::Inherited) && found.is_like_parent()))
     }
 
+    /// Like `matches`, which leaves out the test that only attributes need.
+    #[inline]
+    pub(crate) fn matches_attribute(&self, found: &impl ExpandedName) -> bool {
+        self.matches(found)
+            && !(matches!(self.namespaces, Namespaces::NotXml)
+                && found.is_in(&const { Uris::new(&[XML]) }))
+    }
+
+    /// Whether `other` is an attribute of `xml:`, which this name leaves to it.
+    const fn leaves_to(&self, other: &Self) -> bool {
+        matches!(self.namespaces, Namespaces::NotXml) && meets(other.uris.all, &[XML], false)
+    }
+
     pub(crate) fn is(&self, uri: &str, local: &str) -> bool {
-        self.matches(&ResolvedName::new(uri, local))
+        self.matches_attribute(&ResolvedName::new(uri, local))
     }
 
     /// Whether the name `local` in the namespace `uri` is most likely a typo for this one.
@@ -59,13 +76,13 @@ impl Name {
         is_near_miss(local, self.local) && (self.uris.all.is_empty() || self.is(uri, self.local))
     }
 
-    /// The index of the first of `found` that is one of `names`.
+    /// The index of the first of the attributes `found` that is one of `names`.
     #[inline]
     pub(crate) fn position(
         names: &[Self],
         mut found: impl Iterator<Item: ExpandedName>,
     ) -> Option<usize> {
-        found.position(|found| names.iter().any(|name| name.matches(&found)))
+        found.position(|found| names.iter().any(|name| name.matches_attribute(&found)))
     }
 
     /// The namespace to write it in, unless any will do.
@@ -96,6 +113,7 @@ pub(super) const fn shared_name(mut ones: &[Name], others: &[Name]) -> Option<&'
             if one.keyed.key.0 == other.keyed.key.0
                 && same(one.local, other.local)
                 && one.may_be_in(other.uris.all, other.uris.all.is_empty())
+                && !(one.leaves_to(other) || other.leaves_to(one))
             {
                 return Some(one.local);
             }

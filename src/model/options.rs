@@ -26,6 +26,10 @@ pub struct FieldOptions {
     pub is_first: bool,
     pub cdata: bool,
     pub inner_text: bool,
+    /// Whether its type has `#[xml(serde)]`.
+    pub is_serde: bool,
+    /// Whether a value is read from the name of its element, as an enum in a `$value` field is.
+    pub reads_name: bool,
     /// This and the next are for a child that holds only text.
     pub unknown_attributes: Policy,
     pub unknown_elements: Policy,
@@ -42,6 +46,8 @@ impl FieldOptions {
         is_first: false,
         cdata: false,
         inner_text: false,
+        is_serde: false,
+        reads_name: false,
         unknown_attributes: Policy::Error,
         unknown_elements: Policy::Error,
     };
@@ -88,6 +94,8 @@ impl Presence {
 #[derive(Debug, Clone, Copy)]
 pub struct ContainerOptions {
     pub any_order: bool,
+    /// Whether it has `#[xml(serde)]`.
+    pub is_serde: bool,
     pub unknown_elements: Policy,
     pub unknown_attributes: Policy,
     pub unknown_text: Policy,
@@ -114,6 +122,7 @@ pub struct ContainerOptions {
 impl ContainerOptions {
     pub const DEFAULT: Self = Self {
         any_order: false,
+        is_serde: false,
         unknown_elements: Policy::Error,
         unknown_attributes: Policy::Error,
         unknown_text: Policy::Error,

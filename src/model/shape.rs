@@ -107,6 +107,10 @@ impl Shape {
         }
         shape.is_closed &= !shape.has_wildcard;
         shape.masks.suffice &= !shape.is_mixed;
+        // A flattened struct may take text too, and a second run of that must not be lost.
+        if layout.is_serde && shape.is_mixed && shape.has_groups {
+            shape.layout.unknown_text = Policy::Error;
+        }
         shape
     }
 
@@ -254,7 +258,9 @@ impl Shape {
     }
 
     pub(crate) fn attribute_for(&self, found: &impl ExpandedName) -> Option<&'static Attribute> {
-        self.find_attribute(&|attribute| attribute.names.iter().any(|name| name.matches(found)))
+        self.find_attribute(&|attribute| {
+            attribute.names.iter().any(|name| name.matches_attribute(found))
+        })
     }
 
     pub(crate) fn attribute_named(&self, uri: &str, local: &str) -> Option<&'static Attribute> {

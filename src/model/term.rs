@@ -56,6 +56,12 @@ impl<'a> Token<'a> {
 }
 
 impl Term {
+    /// Any element that nothing else takes, or text other than white space.
+    pub const ANY_CONTENT: Self = Self::Choice(&[Self::Wildcard, Self::WORDS]);
+
+    /// Text other than white space.
+    pub(super) const WORDS: Self = Self::Text { keeps_blank: false };
+
     /// This term, or `names` if it has no name of its own.
     #[must_use]
     pub const fn or(self, names: &'static [Name]) -> Self {

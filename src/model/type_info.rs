@@ -4,12 +4,14 @@ use super::name::Name;
 use super::options::{Hint, Marker};
 use super::shape::Shape;
 use super::term::Term;
+use crate::value::SerdeForm;
 
 #[derive(Debug, Clone, Copy)]
 pub struct TypeInfo {
     pub term: Term,
     /// For a value: whether it keeps white space.
     pub text: Option<bool>,
+    pub serde_form: SerdeForm,
     pub marker: Marker,
     pub hint: Hint,
     /// A function, as constants cannot refer to each other in a circle.
@@ -42,6 +44,7 @@ impl TypeInfo {
     pub const UNNAMED: Self = Self {
         term: Term::Unnamed,
         text: None,
+        serde_form: SerdeForm::Text,
         marker: Marker::No,
         hint: Hint::NONE,
         parts: Parts::none,

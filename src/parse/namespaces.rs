@@ -268,6 +268,12 @@ impl Namespaces {
         }
     }
 
+    /// The URI that a declaration after the first `count` gives to `prefix`.
+    pub(super) fn declared_after(&self, count: usize, prefix: &str) -> Option<&str> {
+        let binding = self.bindings.get(count..)?.iter().find(|it| self.is(&it.prefix, prefix))?;
+        Some(&self.text[binding.uri.clone()])
+    }
+
     /// Like `lookup`, among the first `count` declarations.
     pub(super) fn lookup_among(&self, count: usize, prefix: &str) -> Option<&Arc<str>> {
         let mut bindings = self.bindings[..count].iter();

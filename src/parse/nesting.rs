@@ -147,6 +147,12 @@ impl Nesting {
         self.innermost().filter(|open| open.is_in_window).map(|open| open.at)
     }
 
+    /// The namespace that the innermost element itself declares for `prefix`.
+    pub(crate) fn own_declaration(&self, prefix: &str) -> Option<&str> {
+        let element = self.innermost().filter(|element| !element.is_plain)?;
+        self.namespaces.declared_after(element.outer_bindings, prefix)
+    }
+
     /// The namespace of `prefix` in the text of the event, which comes before its tag has begun or
     /// ended a scope.
     pub(crate) fn namespace_in_text(

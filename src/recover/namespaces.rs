@@ -27,7 +27,7 @@ impl Provenance {
         let is_wrong = match meant.namespaces {
             Namespaces::OneOf(uris) => !uris.iter().any(|uri| parser.nesting().namespaces.has(uri)),
             Namespaces::None => !self.has_prefix,
-            Namespaces::Inherited | Namespaces::Any => false,
+            Namespaces::Inherited | Namespaces::Any | Namespaces::NotXml => false,
         };
         (is_wrong || is_stray_default).then_some(self.declaration)
     }
@@ -58,7 +58,7 @@ pub(super) fn of(name: &Name) -> String {
     match name.namespaces {
         Namespaces::OneOf(uris) => listed(uris.iter().map(|uri| namespace(uri)), "or"),
         Namespaces::Inherited => "the namespace of its parent".to_owned(),
-        Namespaces::None | Namespaces::Any => namespace(""),
+        Namespaces::None | Namespaces::Any | Namespaces::NotXml => namespace(""),
     }
 }
 

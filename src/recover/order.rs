@@ -82,6 +82,7 @@ fn missing(parent: Parent<'_>, edit: &Edit, gap: &Gap, skipped: &[Skipped]) -> D
     let wanted = first_names(child);
     let element = parent.name();
     let message = match child.min {
+        1 if matches!(child.term, Term::Text { .. }) => format!("missing text in {element}"),
         1 => format!("missing element {wanted} in {element}"),
         min => {
             let how = if min == child.max { "exactly" } else { "at least" };

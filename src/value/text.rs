@@ -22,6 +22,11 @@ pub(crate) trait Surroundings {
     /// Words and places a refusal of `part`.
     fn refuse(&self, part: &str, reason: Invalid) -> Invalid;
     fn note_key(&self, key: Key<'_>);
+    /// Whether the value is in a type with `#[xml(serde)]`.
+    fn is_serde(&self) -> bool {
+        false
+    }
+
     /// How many errors are worth gathering.
     fn max_errors(&self) -> usize;
     /// The namespace of `prefix`, if it has one.

@@ -49,6 +49,9 @@ pub trait Value: Sized {
     const IS_MARKER: bool = false;
 
     #[doc(hidden)]
+    const SERDE_FORM: SerdeForm = SerdeForm::Text;
+
+    #[doc(hidden)]
     #[inline]
     fn parse_in_place(text: Text<'_>) -> Result<Self, Invalid> {
         Self::parse(text.as_str())
@@ -60,6 +63,17 @@ pub trait Value: Sized {
     fn parse_short(_: PaddedStr<'_>) -> Option<Self> {
         None
     }
+}
+
+/// What quick-xml reads a value from, where that is not always its text.
+#[derive(Debug, Clone, Copy)]
+pub enum SerdeForm {
+    /// It is always text.
+    Text,
+    /// In a `$value` field and as the root, it is the name of an element.
+    Names,
+    /// As a child, it is a list of elements.
+    List,
 }
 
 /// What is known of how a type reads its text.

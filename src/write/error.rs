@@ -92,6 +92,8 @@ pub(super) enum WriteError<'a> {
     OutsideWildcard(&'a str),
     #[error("the attribute {} would be written twice", quoted(.0))]
     RepeatedAttribute(&'a str),
+    #[error("the key {} would not read back, as it is not `@` and the name of an attribute", quoted(.0))]
+    UnmarkedKey(&'a str),
 
     #[error("the namespace of `xmlns` is reserved")]
     ReservedNamespace,

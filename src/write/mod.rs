@@ -23,6 +23,7 @@ mod place;
 mod prefixes;
 mod records;
 mod requirements;
+mod serde_fields;
 mod serializer;
 mod start_tag;
 mod tag_prefixes;

@@ -47,6 +47,10 @@ impl<T: ToText + ?Sized> Peek<&T> {
     pub fn spelling(self, values: &Values) -> String {
         values.spelling(self.0)
     }
+
+    pub fn content(self, out: &mut Serializer, place: Place) -> Option<Outcome> {
+        Some(out.content(self.0, place, false))
+    }
 }
 
 impl<T: Iterator> Peek<T> {
@@ -68,6 +72,9 @@ pub trait Always<T> {
 
     /// The text of a value, or else nothing.
     fn spelling(self, values: &Values) -> String;
+
+    /// Writes a value in a `$value` field, and nothing else.
+    fn content(self, out: &mut Serializer, place: Place) -> Option<Outcome>;
 }
 
 impl<T> Always<T> for Peek<T> {
@@ -88,6 +95,11 @@ impl<T> Always<T> for Peek<T> {
 
     fn spelling(self, _: &Values) -> String {
         String::new()
+    }
+
+    #[inline]
+    fn content(self, _: &mut Serializer, _: Place) -> Option<Outcome> {
+        None
     }
 }
 

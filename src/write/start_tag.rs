@@ -7,6 +7,7 @@ use super::error::{Outcome, WriteError, ensure};
 use super::naming::AttributeName;
 use super::order::Order;
 use super::place::{OpenElement, Place, check_none};
+use super::serde_fields::attribute_of_key;
 use super::values::Values;
 use crate::chars;
 use crate::model::{Attribute, FieldOptions, Filter, Shape};
@@ -68,6 +69,8 @@ impl StartTag<'_> {
         prefixes: &[(&str, &str)],
         filter: Option<&Filter>,
     ) -> Outcome {
+        let unmarked = reading.is_serde.then(|| attribute_of_key(key)).transpose()?;
+        let key = unmarked.as_deref().unwrap_or(key);
         let (uri, local) = chars::split_namespace(key);
         let prefix = prefixes.iter().find(|(_, known)| *known == uri).map_or("", |it| it.0);
         let name = AttributeName { uri, prefix, local };

@@ -24,6 +24,7 @@ mod manual_types;
 mod names;
 mod order;
 mod places;
+mod quick_xml_models;
 mod records;
 mod schema_times;
 #[cfg(feature = "serde")]

@@ -5,8 +5,7 @@ use quote::{ToTokens, quote};
 use syn::{Data, DeriveInput, Generics, Ident, Path, WherePredicate, parse_quote};
 
 use super::keys::{self, Keys};
-use super::serde_names;
-use super::{field, variant};
+use super::{field, serde, variant};
 use crate::errors::Errors;
 use crate::model::{Body, Choice, Declaration, FACETS, Form, Namespaces, Options, Origin, Record};
 use crate::names::{self, Pick};
@@ -16,9 +15,19 @@ use crate::{tokens, types};
 /// Returns the path of the library too.
 pub fn declaration(input: DeriveInput, origin: Origin, errors: &mut Errors) -> (Declaration, Path) {
     let input = without_self(input);
-    let is_value = origin == Origin::DerivedValue;
-    let around = Options { write: is_value, ..Options::default() };
-    let (keys, options) = Keys::read(&input.attrs, &around, Level::Declaration, errors);
+    let early_keys = Keys::peek(&input.attrs, Level::Declaration);
+    let is_serde = early_keys.serde.is_some();
+    let is_value =
+        origin == Origin::DerivedValue || (is_serde && serde::is_text_value(&input, &early_keys));
+    let origin = if is_value { Origin::DerivedValue } else { origin };
+    let mut around = Options { write: is_value, ..Options::default() };
+    if is_serde {
+        around = serde::lenient(&input, around);
+    }
+    let (mut keys, mut options) = Keys::read(&input.attrs, &around, Level::Declaration, errors);
+    if is_serde {
+        serde::container(&input, is_value, &mut keys, &mut options, errors);
+    }
     let resolve = |name| names::resolve(name, &Namespaces::default(), &options, errors);
     let mut declaration = Declaration {
         attributes: keys::kept_attributes(&input.attrs),
@@ -42,9 +51,8 @@ pub fn declaration(input: DeriveInput, origin: Origin, errors: &mut Errors) -> (
         Data::Struct(data) if is_value => {
             keys.allow(&["check", "crate"], "a text value", errors);
             let is_skipped = |field: &&syn::Field| {
-                let mut unheard = Errors::new(errors.wording);
-                let (keys, _) = Keys::read(&field.attrs, options, Level::Parameter, &mut unheard);
-                keys.span("skip").is_some()
+                Keys::peek(&field.attrs, Level::Parameter).span("skip").is_some()
+                    || serde::is_skipped(&field.attrs, options)
             };
             if data.fields.len() == 1 + data.fields.iter().filter(is_skipped).count() {
                 let record = field::record(&data.fields, Form::Unnamed, true, options, errors);
@@ -57,6 +65,7 @@ pub fn declaration(input: DeriveInput, origin: Origin, errors: &mut Errors) -> (
             let form = form(&keys, options, errors);
             let mut record = field::record(&data.fields, form, false, options, errors);
             record.is_fallible = keys.check.is_some();
+            serde::record(&mut record, &mut declaration.options);
             declaration.body = Body::Record(record);
         }
         Data::Enum(data) => declaration.body = variants(data, &keys, &declaration, errors),
@@ -65,8 +74,10 @@ pub fn declaration(input: DeriveInput, origin: Origin, errors: &mut Errors) -> (
     if is_value {
         options_of_value(&mut declaration, errors);
     }
-    if errors.count() == 0 {
-        serde_names::check(&input, &declaration, errors);
+    if is_serde {
+        serde::check_described(&declaration, errors);
+    } else if errors.count() == 0 {
+        serde::names::check(&input, &declaration, errors);
     }
     declaration.error = errors.since(0);
     (declaration, keys.library.unwrap_or_else(|| parse_quote!(::xmlbind)))
@@ -105,15 +116,15 @@ fn variants(data: &syn::DataEnum, keys: &Keys, owner: &Declaration, errors: &mut
         None => keys.allow(&["by", "check", "crate"], "an enum", errors),
     }
     let before = errors.count();
-    let resolve = |name| names::resolve(name, &Namespaces::default(), options, errors);
+    let resolve = |name| names::resolve(name, &options.attribute_namespaces(), options, errors);
     let by = keys.by.as_ref().and_then(resolve);
     let pick = if is_value { Pick::Text } else { Pick::of_choice(keys.by.is_some(), by.as_ref()) };
     if data.variants.is_empty() && errors.count() == before {
         errors
             .on(ident, format!("`{ident}` has no variants, so no document could fit it: add one"));
     }
-    let variants =
-        data.variants.iter().map(|it| variant::variant(it, pick, owner, errors)).collect();
+    let read = data.variants.iter().filter(|it| !serde::is_skipped(&it.attrs, options));
+    let variants = read.map(|it| variant::variant(it, pick, owner, errors)).collect();
     if is_value { Body::Enum(variants) } else { Body::Choice(Choice { by, variants }) }
 }
 

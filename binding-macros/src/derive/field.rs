@@ -5,8 +5,8 @@ use quote::format_ident;
 use syn::spanned::Spanned;
 use syn::{Field, Fields, Member};
 
-use super::habits;
 use super::keys::{self, Keys};
+use super::{habits, serde};
 use crate::errors::Errors;
 use crate::model::{Form, Kind, Naming, Options, Parameter, Record};
 use crate::options::Level;
@@ -33,9 +33,10 @@ pub fn record(
     let mut record = Record::new(form);
     for (index, field) in fields.iter().enumerate() {
         let before = errors.count();
-        let (mut keys, options) = Keys::read(&field.attrs, around, Level::Parameter, errors);
+        let (mut keys, mut options) = Keys::read(&field.attrs, around, Level::Parameter, errors);
         let position = syn::Index { span: field.ty.span(), ..index.into() };
         let member = field.ident.clone().map_or(Member::Unnamed(position), Member::Named);
+        serde::field(field, &member, is_value, &mut keys, &mut options, errors);
         if let Some(default) = &keys.default {
             habits::quoted_function(default, &field.ty).inspect(|fix| errors.on(default, fix));
         }

@@ -13,8 +13,9 @@ use crate::model::{Kind, Options};
 use crate::options::{self, Level, valued};
 use crate::{occurrences, tokens};
 
-const OTHERS: [&str; 11] = [
-    "name", "alias", "wrapper", "entry", "with", "default", "skip", "group", "by", "check", "crate",
+const OTHERS: [&str; 12] = [
+    "name", "alias", "wrapper", "entry", "with", "default", "skip", "group", "by", "check",
+    "crate", "serde",
 ];
 
 #[derive(Default)]
@@ -30,6 +31,8 @@ pub struct Keys {
     pub by: Option<LitStr>,
     pub check: Option<Expr>,
     pub library: Option<Path>,
+    /// The key `serde`, which goes with all others on a type.
+    pub serde: Option<Span>,
     given: Vec<Ident>,
 }
 
@@ -52,9 +55,22 @@ impl Keys {
                 list.tokens = errors.keep(rest).unwrap_or_default();
             }
         }
+        if let Some(span) = keys.serde.filter(|_| level != Level::Declaration) {
+            errors.at(span, "`serde` belongs on the type");
+        }
         let mut options = options::take(&mut shared, around, level, errors);
         options.is_incomplete |= errors.count() > before;
         (keys, options)
+    }
+
+    /// The keys alone. Their errors are left to `read`.
+    pub fn peek(attributes: &[Attribute], level: Level) -> Self {
+        Self::read(attributes, &Options::default(), level, &mut Errors::new(&habits::WORDING)).0
+    }
+
+    /// Adds a key without a value, as if it were written at `span`.
+    pub fn give(&mut self, word: &str, span: Span) {
+        self.given.push(Ident::new(word, span));
     }
 
     /// Takes its own keys from a list, and returns the others.
@@ -90,6 +106,10 @@ impl Keys {
             bail!(span, "`{word}` is given twice: {fix}");
         }
         match word.as_str() {
+            "serde" if is_at_end(input) => {
+                self.serde = Some(span);
+                return Ok(());
+            }
             "name" if is_at_end(input) => {
                 bail!(
                     span,

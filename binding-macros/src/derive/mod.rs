@@ -4,7 +4,7 @@ mod declaration;
 mod field;
 mod habits;
 mod keys;
-mod serde_names;
+mod serde;
 mod variant;
 
 pub use declaration::declaration;

@@ -3,8 +3,8 @@
 use quote::format_ident;
 use syn::{Fields, Type};
 
-use super::field;
 use super::keys::{self, Keys};
+use super::{field, serde};
 use crate::errors::Errors;
 use crate::model::{Body, Declaration, Form, Options, Variant};
 use crate::names::{self, Pick};
@@ -22,7 +22,8 @@ pub fn variant(
     let held = held(&variant.fields);
     // The attributes of the one field count as the variant's.
     let attributes = [&variant.attrs[..], held.map_or(&[], |field| &field.attrs)].concat();
-    let (keys, options) = Keys::read(&attributes, &owner.options, Level::Variant, errors);
+    let (mut keys, mut options) = Keys::read(&attributes, &owner.options, Level::Variant, errors);
+    serde::variant(variant, held, pick, &mut keys, &mut options, errors);
     let text = keys.span("text");
     let has_fields = held.is_none() && !matches!(variant.fields, Fields::Unit);
     if let Some(span) = text.filter(|_| pick != Pick::ElementName) {
@@ -93,13 +94,18 @@ fn record(
     options: &Options,
     errors: &mut Errors,
 ) -> Declaration {
-    let mut record = field::record(&variant.fields, form, false, options, errors);
+    let mut options = options.inherited();
+    if let Some(serde) = &options.serde {
+        options.casing = serde.fields_casing;
+    }
+    let mut record = field::record(&variant.fields, form, false, &options, errors);
+    serde::record(&mut record, &mut options);
     record.variant = Some((owner.ident.clone(), variant.ident.clone()));
     let ident = format_ident!("__FieldsOf{}", variant.ident, span = proc_macro2::Span::call_site());
     Declaration {
         path: ident.clone().into(),
         ident,
-        options: options.inherited(),
+        options,
         version: None,
         check: None,
         body: Body::Record(record),

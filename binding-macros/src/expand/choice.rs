@@ -99,7 +99,7 @@ fn matching_constants(declaration: &Declaration, choice: &Choice) -> TokenStream
         let type_info = snippet::type_info(&marker.unwrap_or_default());
         return quote!(#type_info const SELECTOR: &'static __xml::Selector = &#selector;);
     }
-    let terms = choice.variants.iter().map(term);
+    let terms = choice.variants.iter().map(|variant| term(variant, choice));
     let type_infos: Vec<_> = choice.variants.iter().map(type_info).collect();
     if choice.has_groups() {
         let layout = snippet::container_options(&declaration.options, &[]);
@@ -144,17 +144,21 @@ fn reader(variant: &Variant) -> Option<TokenStream> {
 fn named(variant: &Variant, or: &TokenStream) -> TokenStream {
     let names = snippet::names(&variant.naming.names);
     match reader(variant).filter(|_| !variant.naming.is_explicit) {
+        _ if variant.is_other() => quote!(__xml::Term::Wildcard),
         Some(reader) => quote!(#reader.type_info.term.#or(#names)),
         None => quote!(__xml::Term::Named(#names)),
     }
 }
 
-fn term(variant: &Variant) -> TokenStream {
+fn term(variant: &Variant, choice: &Choice) -> TokenStream {
+    if variant.is_other() && choice.variants.iter().all(|it| it.text.is_none()) {
+        return quote!(__xml::Term::ANY_CONTENT);
+    }
     if let (Some(_), Some(ty)) = (variant.text, &variant.ty) {
         // `&&` would be a branch, past which no reference to a constant lives long enough.
         let with = snippet::converter(variant.converter.as_ref());
-        let trim = variant.options.trim;
-        return quote!(__xml::Term::Text { keeps_blank: __xml::keeps_space::<#with, _, #ty>() & !#trim });
+        let drops_blank = variant.options.trim || variant.options.serde.is_some();
+        return quote!(__xml::Term::Text { keeps_blank: __xml::keeps_space::<#with, _, #ty>() & !#drops_blank });
     }
     match variant.options.wildcard.as_ref().map(snippet::filter) {
         Some(filter) => quote!(__xml::Term::Within(#filter)),
@@ -198,8 +202,9 @@ fn reading(variant: &Variant) -> TokenStream {
         }
         (_, Some(reader)) => quote!((#reader.read)(#machine, #reading).map(Self::#ident)),
         (_, None) => {
-            let layout = snippet::container_options(&variant.options, &[]);
-            quote!(__xml::unit(#machine, const { &__xml::Shape::new(&[], &[], #layout) }).map(|()| Self::#ident))
+let layout = snippet::container_options(&variant.options, &[]);
+            let read = if variant.is_other() { quote!(other_variant) } else { quote!(unit) };
+            quote!(__xml::#read(#machine, const { &__xml::Shape::new(&[], &[], #layout) }).map(|()| Self::#ident))
         }
     }
 }
@@ -242,7 +247,8 @@ fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
     });
     let check = write::check(declaration);
     let version = write::stamp(declaration);
-    let mut body = quote!(match self { #(#arms)* });
+    let skipped = snippet::skipped_variants(&declaration.options);
+    let mut body = quote!(match self { #(#arms)* #skipped });
     if choice.has_groups() {
         body = quote!(#out.branch(#place, #shape, |#out| #body));
     }

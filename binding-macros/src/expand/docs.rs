@@ -98,7 +98,7 @@ fn children(what: &str, names: &[Name], ty: Option<&syn::Type>, block: &[Declara
 
 fn namespace(name: &Name) -> String {
     match &name.namespaces {
-        Namespaces::Any => " in any namespace".to_owned(),
+        Namespaces::Any | Namespaces::NotXml => " in any namespace".to_owned(),
         Namespaces::Inherited => " in the namespace of its parent".to_owned(),
         none if *none == Namespaces::default() => String::new(),
         Namespaces::OneOf(uris) => {

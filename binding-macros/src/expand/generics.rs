@@ -4,8 +4,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{GenericArgument, GenericParam, parse_quote};
 
-use super::snippet::local;
-use crate::model::{Declaration, Need, Role};
+use super::snippet::{self, local};
+use crate::model::{Declaration, Need, Role, SerdeRole};
 use crate::tokens;
 
 /// The declared type, with its generic arguments.
@@ -115,8 +115,15 @@ pub fn describing(declaration: &Declaration, members: &TokenStream) -> TokenStre
 
 /// An implementation of `ToXml` with `members`.
 pub fn writing(declaration: &Declaration, members: &TokenStream) -> TokenStream {
+    let term = match declaration.options.serde.as_ref().and_then(|serde| serde.root.as_ref()) {
+        Some(root) => {
+            let names = snippet::names([root]);
+            quote!(__xml::Term::Named(#names))
+        }
+        None => quote!(<Self as __xml::Bind<'static>>::TYPE_INFO.term),
+    };
     let members = quote! {
-        const TERM: __xml::Term = <Self as __xml::Bind<'static>>::TYPE_INFO.term;
+        const TERM: __xml::Term = #term;
 
         #members
 
@@ -162,9 +169,16 @@ pub fn value(declaration: &Declaration, parts: ValueParts, bound: &TokenStream) 
         }
     };
     let write = (declaration.options.write || !declaration.is_derived()).then_some(write);
+    let form = match declaration.options.role {
+        Some(SerdeRole::Names) => Some(quote!(Names)),
+        Some(SerdeRole::List) => Some(quote!(List)),
+        _ => None,
+    };
+    let form = form.iter();
     quote! {
         #[automatically_derived]
         impl #parameters __xml::Value for #this where #bounds {
+            #(const SERDE_FORM: __xml::SerdeForm = __xml::SerdeForm::#form;)*
             #constants
             #[inline] fn parse(#text: &__xml::str) -> #result { #parse }
             #(#[inline] fn parse_in_place(#text: __xml::Text<'_>) -> #result { #parse_in_place })*

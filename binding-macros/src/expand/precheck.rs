@@ -65,6 +65,7 @@ fn without_type_parameters(declaration: &Declaration) -> Declaration {
                 if is_unknown([Some(&it.ty), it.entry.as_ref(), it.converter.as_ref()]) {
                     it.ty = placeholder(it, &unknown);
                     it.entry = None;
+                    it.options.role = None;
                     it.converter = None;
                     it.options.wildcard = None;
                     if it.kind.is_child() {

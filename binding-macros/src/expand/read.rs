@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 
 use super::snippet::{self, local, numbered};
 use super::{generics, shape};
-use crate::model::{Declaration, Kind, Node, Parameter, Record};
+use crate::model::{Declaration, Form, Kind, Node, Parameter, Record, SerdeRole};
 
 /// What goes before a slot to lend it. In the closure of a group, a slot is a reference already.
 type Lend<'a> = Option<&'a TokenStream>;
@@ -19,26 +19,10 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
     let frame = numbered("frame", 0);
     let mark = local("mark");
     let shape = snippet::own("SHAPE");
-    let takers = takers(&children, &shape);
-    let begin = begin(record, &children, &takers);
     let functions = if record.is_group() {
-        let held = (0..record.parameters.len()).map(|index| numbered("slot", index));
-        let index = local("index");
-        let slots = quote!((#(#held,)*));
-        let arms = arms(&children, &shape, 0, None);
-        let finish = finish(declaration, record, &quote!(#mark.is_sound(#machine)));
-        let begin = quote! {
-            #inner_checks
-            let #mark = __xml::Mark::new(#machine);
-            #begin
-            __xml::Partial::new(
-                #slots,
-                |#slots, #machine, #index| { #takers match #index { #arms } },
-                move |#slots, #machine| { #takers #finish },
-            )
-        };
-        as_group(&begin)
+        as_group(&repetition(declaration, record, &inner_checks))
     } else {
+        let begin = begin(record, &children, &takers(&children, &shape));
         let migrate = migrate(declaration);
         let mark = record.is_fallible.then(|| quote!(let #mark = __xml::Mark::new(#machine);));
         let start = local("start");
@@ -72,10 +56,39 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
             #[cfg(not(debug_assertions))]
             { #finish }
         });
-        quote!(#apart #read)
+        let flattened = declaration.can_flatten().then(|| {
+            let group = Record { form: Form::Group, ..record.clone() };
+            begin_function(&repetition(declaration, &group, &inner_checks))
+        });
+        quote!(#apart #read #flattened)
     };
     let implementation = generics::reading(declaration, &quote!(#constants #functions));
     quote!(#implementation #checks)
+}
+
+/// Begins one repetition of the group `record`, after its `checks`.
+fn repetition(declaration: &Declaration, record: &Record, checks: &TokenStream) -> TokenStream {
+    let children = record.children(declaration.options.any_order);
+    let machine = local("machine");
+    let mark = local("mark");
+    let index = local("index");
+    let shape = snippet::own("SHAPE");
+    let takers = takers(&children, &shape);
+    let begin = begin(record, &children, &takers);
+    let held = (0..record.parameters.len()).map(|index| numbered("slot", index));
+    let slots = quote!((#(#held,)*));
+    let arms = arms(&children, &shape, 0, None);
+    let finish = finish(declaration, record, &quote!(#mark.is_sound(#machine)));
+    quote! {
+        #checks
+        let #mark = __xml::Mark::new(#machine);
+        #begin
+        __xml::Partial::new(
+            #slots,
+            |#slots, #machine, #index| { #takers match #index { #arms } },
+            move |#slots, #machine| { #takers #finish },
+        )
+    }
 }
 
 /// `Bind::read` with `body`.
@@ -88,8 +101,14 @@ pub fn function(body: &TokenStream) -> TokenStream {
 pub fn as_group(begin: &TokenStream) -> TokenStream {
     let machine = local("machine");
     let read = function(&quote!(__xml::read_group(#machine)));
+    let begin = begin_function(begin);
+    quote!(#read #begin)
+}
+
+/// `Bind::begin`, of which `begin` makes a repetition.
+fn begin_function(begin: &TokenStream) -> TokenStream {
+    let machine = local("machine");
     quote! {
-        #read
         fn begin<'__group>(#machine: &mut __xml::Machine<'_, '__de>) -> __xml::Option<__xml::Partial<'__group, '__de, Self>> {
             __xml::Some({ #begin })
         }
@@ -119,7 +138,13 @@ fn begin(record: &Record, children: &[Node<'_>], takers: &TokenStream) -> TokenS
             Kind::Attribute => {
                 let option_adapter = snippet::option_adapter(ty);
                 let number = attributes.next();
-                quote_spanned!(span=> __xml::attribute::<#with, _, _, _>(#option_adapter, #machine, &#shape.attributes[#number]))
+                let mut declared = quote_spanned!(span=> #shape.attributes[#number]);
+                if record.is_group() && parameter.options.serde.is_some() {
+                    // The parser expects the attributes of the element, and not those of the group.
+                    declared =
+                        quote!(const { __xml::Attribute { hint: __xml::None, ..#declared } });
+                }
+                quote_spanned!(span=> __xml::attribute::<#with, _, _, _>(#option_adapter, #machine, &#declared))
             }
             Kind::Name => quote_spanned!(span=> __xml::name::<#with, _, #ty>(#machine)),
             Kind::Attributes => {
@@ -127,7 +152,14 @@ fn begin(record: &Record, children: &[Node<'_>], takers: &TokenStream) -> TokenS
                 let reading = snippet::field_options(&parameter.options);
                 quote_spanned!(span=> __xml::other_attributes::<#with, _, #ty, _, _>(#machine, #reading, #filter))
             }
-            Kind::Context => quote_spanned!(span=> __xml::context::<#ty>(#machine)),
+            Kind::Context => match &parameter.options.role {
+                Some(SerdeRole::Declaration(prefix)) => {
+                    let option_adapter = snippet::option_adapter(ty);
+                    let presence = snippet::presence(parameter);
+                    quote_spanned!(span=> __xml::declaration(#option_adapter, #machine, #prefix, #presence))
+                }
+                _ => quote_spanned!(span=> __xml::context::<#ty>(#machine)),
+            },
             Kind::Text => continue,
             Kind::Required | Kind::Optional | Kind::Multiple => {
                 // A group moves its slots away, and so does not itself change those within a wrapper.

@@ -5,7 +5,7 @@ use quote::quote;
 use syn::ext::IdentExt;
 
 use super::snippet;
-use crate::model::{Declaration, Form, Kind, Namespaces, Node, Parameter, Record};
+use crate::model::{Declaration, Form, Kind, Node, Parameter, Record, SerdeRole};
 
 /// The constants `TYPE_INFO` and `SHAPE`.
 pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_>]) -> TokenStream {
@@ -23,6 +23,7 @@ pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_
     let type_name = declaration.ident.to_string();
     let has_constructor = record.constructor.is_some();
     let layout = quote!(#layout.of_record(#type_name, #has_constructor));
+    let can_flatten = declaration.can_flatten().then_some(true).into_iter();
     let mut expected = Vec::new();
     let attributes = record.of_kind(Kind::Attribute).map(|(_, parameter)| {
         let name = expected_name(parameter).filter(|_| !record.is_group());
@@ -39,6 +40,7 @@ pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_
     let type_info = snippet::type_info(&quote!(#marker #hint term: __xml::Term::#term,));
     quote! {
         #type_info
+        #(const CAN_FLATTEN: __xml::bool = #can_flatten;)*
         const SHAPE: &'static __xml::Shape = &__xml::Shape::new(&[#(#attributes),*], &[#(#children),*], #layout);
     }
 }
@@ -46,7 +48,7 @@ pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_
 /// The name of an attribute, if the parser can find it by comparing bytes alone.
 fn expected_name(parameter: &Parameter) -> Option<&str> {
     let [name] = &parameter.naming.names[..] else { return None };
-    let is_plain = name.namespaces == Namespaces::default() && parameter.options.obsolete.is_none();
+    let is_plain = name.namespaces.is_plain() && parameter.options.obsolete.is_none();
     is_plain.then_some(&name.local)
 }
 
@@ -93,7 +95,13 @@ fn child(node: &Node<'_>) -> TokenStream {
         .then(|| quote!(.keeping_nil()));
     let entries = parameter.entry.as_ref().map(|_| quote!(.of_entries()));
     let filter = parameter.options.wildcard.iter().map(snippet::filter);
-    quote!(__xml::Child::#child.holding(#reader.type_info, #name, #has_as) #nil #entries #(.within(#filter))* #(.obsolete(#obsolete))*)
+    let role = match parameter.options.role {
+        Some(SerdeRole::Text) => quote!(.of_text(#reader.type_info)),
+        Some(SerdeRole::Content) => quote!(.of_content(#reader.type_info)),
+        Some(SerdeRole::Flattened) => quote!(.flattened()),
+        _ => TokenStream::new(),
+    };
+    quote!(__xml::Child::#child.holding(#reader.type_info, #name, #has_as) #role #nil #entries #(.within(#filter))* #(.obsolete(#obsolete))*)
 }
 
 /// A call for each parameter that fails at compile time if it does not fit. `this` is `Self as Bind`.

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Expr, ExprLit, Lit, Type};
 
-use crate::model::{Filter, Kind, Name, Namespaces, Options, Parameter, Policy};
+use crate::model::{Filter, Kind, Name, Namespaces, Options, Parameter, Policy, SerdeRole};
 use crate::types;
 
 /// A local that the user's expressions cannot see.
@@ -46,6 +46,7 @@ pub fn names<'a>(names: impl IntoIterator<Item = &'a Name>) -> TokenStream {
     let one = |Name { prefix, local, namespaces, .. }: &Name| {
         let namespaces = match namespaces {
             Namespaces::Any => quote!(Any),
+            Namespaces::NotXml => quote!(NotXml),
             Namespaces::Inherited => quote!(Inherited),
             Namespaces::OneOf(_) if *namespaces == Namespaces::default() => quote!(None),
             Namespaces::OneOf(uris) => quote!(OneOf(&[#(#uris),*])),
@@ -115,6 +116,7 @@ pub fn field_options(options: &Options) -> TokenStream {
         ("is_first", options.is_first),
         ("cdata", options.cdata),
         ("inner_text", options.inner_text),
+        ("is_serde", options.serde.is_some()),
     ];
     let policies = [
         ("unknown_attributes", options.unknown_attributes),
@@ -145,6 +147,7 @@ pub fn container_options(options: &Options, parameters: &[Parameter]) -> TokenSt
     let is_secret = |kind: Kind| find(kind).is_some_and(|parameter| parameter.options.secret);
     let switches = [
         ("any_order", options.any_order),
+        ("is_serde", options.serde.is_some()),
         ("has_text", find(Kind::Text).is_some()),
         ("has_rest", find(Kind::Attributes).is_some()),
         ("has_keys", parameters.iter().any(|parameter| parameter.options.is_key)),
@@ -218,6 +221,10 @@ pub fn reader(ty: &Type, with: Option<&Type>, phantom: &TokenStream) -> TokenStr
 
 pub fn reader_of(parameter: &Parameter) -> TokenStream {
     let spelt = parameter.spelt_item();
+    if parameter.options.role == Some(SerdeRole::Flattened) {
+        let phantom = item_type(parameter);
+        return quote_spanned!(ends(spelt).0=> __xml::flattened(#phantom));
+    }
     reader(types::peeled(spelt, &["Option"]), parameter.converter.as_ref(), &item_type(parameter))
 }
 
@@ -258,4 +265,11 @@ pub fn converted(
         }
         None => value,
     }
+}
+
+/// The last arm of a `match` that writes an enum, if serde skips some of its variants.
+pub fn skipped_variants(options: &Options) -> Option<TokenStream> {
+    let message = "the variant is marked `skip`, so it would not read back";
+    let skips_some = options.serde.as_ref().is_some_and(|serde| serde.skips_variants);
+    skips_some.then(|| quote!(_ => __xml::Err(__xml::Invalid::new(#message)),))
 }

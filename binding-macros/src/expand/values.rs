@@ -21,9 +21,11 @@ pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
     let holders: Vec<(&Ident, Held<'_>)> = holders.collect();
     let named = &variants[..variants.len() - holders.len()];
     let other = holders.last().copied();
-    let mut parts =
-        if declaration.options.qname { qualified(named, other) } else { plain(named, &holders) };
-    let others: Vec<Held<'_>> = holders.iter().map(|(_, held)| *held).collect();
+let skipped = snippet::skipped_variants(&declaration.options).unwrap_or_default();
+    let mut parts = if declaration.options.qname { qualified(named, other) } else { plain(named, &holders, &skipped) };
+    let any_text = syn::parse_quote!(::std::string::String);
+    let mut others: Vec<Held<'_>> = holders.iter().map(|(_, held)| *held).collect();
+    others.extend(named.iter().any(Variant::is_other).then_some(Held(&any_text, None)));
     parts.schema_type = Some(describe::enum_type(declaration, named, &others));
     let check = write::check(declaration);
     let format = parts.format;
@@ -78,7 +80,8 @@ fn first_spelling(variant: &Variant) -> String {
 }
 
 /// For variants that are compared as text. Any other text goes to the first of `holders` that reads it.
-fn plain(named: &[Variant], holders: &[(&Ident, Held<'_>)]) -> ValueParts {
+/// `skipped` is the arm that writes the variants which are neither.
+fn plain(named: &[Variant], holders: &[(&Ident, Held<'_>)], skipped: &TokenStream) -> ValueParts {
     let text = local("text");
     let out = local("out");
     let value = local("value");
@@ -87,10 +90,15 @@ fn plain(named: &[Variant], holders: &[(&Ident, Held<'_>)]) -> ValueParts {
     let spellings: Vec<Vec<&String>> =
         named.iter().map(|it| it.naming.names.iter().map(|name| &name.local).collect()).collect();
     let arms = quote!(#(#(#spellings)|* => __xml::Ok(Self::#idents),)*);
+    let words = quote!(#(Self::#idents => { #out.push_str(#firsts); __xml::Ok(()) })*);
     if holders.is_empty() {
+        let otherwise = match named.iter().find(|it| it.is_other()) {
+            Some(Variant { ident, .. }) => quote!(__xml::Ok(Self::#ident)),
+            None => quote!(__xml::Err(__xml::not_among(#text, &[#(#firsts),*]))),
+        };
         return ValueParts {
-            parse: quote!(match #text { #arms _ => __xml::Err(__xml::not_among(#text, &[#(#firsts),*])) }),
-            format: quote!(#out.push_str(match self { #(Self::#idents => #firsts,)* }); __xml::Ok(())),
+            parse: quote!(match #text { #arms _ => #otherwise }),
+            format: quote!(match self { #words #skipped }),
             ..ValueParts::default()
         };
     }
@@ -124,10 +132,7 @@ fn plain(named: &[Variant], holders: &[(&Ident, Held<'_>)]) -> ValueParts {
     ValueParts {
         parse: parse(quote!(#text), &|held| held.parse()),
         parse_in_place: Some(parse(quote!(#text.as_str()), &|held| held.parse_in_place())),
-        format: quote!(match self {
-            #(Self::#idents => { #out.push_str(#firsts); __xml::Ok(()) })*
-            #(#formats)*
-        }),
+        format: quote!(match self { #words #(#formats)* #skipped }),
         ..ValueParts::default()
     }
 }

@@ -8,7 +8,7 @@ use quote::{quote, quote_spanned};
 
 use super::snippet::{self, local, numbered};
 use super::{generics, read, shape};
-use crate::model::{Body, Declaration, Kind, Namespaces, Node, Parameter, Record};
+use crate::model::{Body, Declaration, Kind, Node, Parameter, Record, SerdeRole};
 
 pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
     if !declaration.options.write {
@@ -45,7 +45,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
             (quote!(#parts #body), None)
         }
     };
-    let for_group = record.is_group().then(|| {
+    let for_group = (record.is_group() || declaration.can_flatten()).then(|| {
         let attributes = attributes(record, &record.children(declaration.options.any_order), &shape);
         quote!(fn write_attributes(&self, #out: &mut __xml::StartTag<'_>) -> __xml::Outcome { #parts #attributes __xml::Ok(()) })
     });
@@ -77,7 +77,7 @@ fn body(
         Some((index, parameter)) => text(index, parameter),
         None => content(&children, shape),
     };
-    if record.is_group() {
+    if record.is_group() || declaration.can_flatten() {
         quote! {
             #check
             let #element = match &mut #out.open_group(#place, #shape)? {
@@ -264,7 +264,7 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
             .filter(|_| parameter.options.empty_is_none)
             .unwrap_or_else(|| quote!(false));
         // Only attributes in a namespace are known to hold prefixes.
-        let prefixes = if parameter.naming.names[0].namespaces == Namespaces::default() {
+        let prefixes = if parameter.naming.names[0].namespaces.is_plain() {
             quote!(__xml::None)
         } else {
             let prefixes = prefixes(parameter);
@@ -331,7 +331,11 @@ fn text(index: usize, parameter: &Parameter) -> TokenStream {
     let is_none = reads_as_none(parameter);
     let refuses_empty = has_empty_default(parameter)
         .map_or_else(|| quote!(#option_adapter.is_option), |is_empty| quote!(!#is_empty));
-    let write = quote!(#out.text(#text, #reading, #refuses_empty)?;);
+    let mut write = quote!(#out.text(#text, #reading, #refuses_empty)?;);
+    if parameter.options.serde.is_some() {
+        let presence = snippet::presence(parameter);
+        write = quote!(#out.serde_text(#text, #reading, #refuses_empty, #presence)?;);
+    }
     if_present(index, &write, &quote!(__xml::check_none(#is_none)))
 }
 
@@ -377,8 +381,20 @@ fn content(nodes: &[Node<'_>], shape: &TokenStream) -> TokenStream {
 /// Writes `value`, one child of `parameter`, at `place`.
 fn emit(parameter: &Parameter, value: &syn::Ident, place: &TokenStream) -> TokenStream {
     let out = local("out");
-    let value = converted(parameter, &snippet::item_type(parameter), value);
-    quote_spanned!(snippet::ends(&parameter.ty).0=> __xml::Emit::emit(#value, #out, #place))
+    let span = snippet::ends(&parameter.ty).0;
+    let held = converted(parameter, &snippet::item_type(parameter), value);
+    let emit = quote_spanned!(span=> __xml::Emit::emit(#held, #out, #place));
+    match parameter.options.role {
+        Some(SerdeRole::Text) => {
+            let is_empty = has_empty_default(parameter).unwrap_or_else(|| quote!(false));
+            let flag = local("is_default_empty");
+            quote!({ let #flag = #is_empty; #out.content(__xml::EmitText::text(#held), #place, #flag) })
+        }
+        Some(SerdeRole::Content) => {
+            quote!(__xml::Peek(#held).content(#out, #place).unwrap_or_else(|| #emit))
+        }
+        _ => emit,
+    }
 }
 
 fn single(parameter: &Parameter, place: &TokenStream) -> TokenStream {

@@ -4,8 +4,8 @@ use proc_macro2::Span;
 use syn::{Attribute, Expr, GenericArgument, Generics, Ident, Path, Type, Visibility};
 
 use super::name::{Name, Naming};
-use super::options::Options;
-use super::record::{Parameter, Record};
+use super::options::{Options, SerdeRole};
+use super::record::{Kind, Parameter, Record};
 
 #[derive(Clone)]
 pub struct Declaration {
@@ -88,6 +88,13 @@ pub struct Variant {
     pub options: Options,
 }
 
+impl Variant {
+    /// Whether it has serde's `other`.
+    pub fn is_other(&self) -> bool {
+        self.options.role == Some(SerdeRole::Other)
+    }
+}
+
 impl Choice {
     /// Whether it is read as a group, because a variant is one.
     pub fn has_groups(&self) -> bool {
@@ -107,6 +114,16 @@ impl Declaration {
         matches!(self.body, Body::Enum(_))
             || self.is_newtype()
             || self.origin == Origin::DerivedValue
+    }
+
+    /// Whether it has an element of its own, but can also be read as a group for serde's `flatten`.
+    pub fn can_flatten(&self) -> bool {
+        let Body::Record(record) = &self.body else { return false };
+        self.options.serde.is_some()
+            && !record.is_group()
+            && record.variant.is_none()
+            && self.version.is_none()
+            && !record.parameters.iter().any(|it| matches!(it.kind, Kind::Text | Kind::Name))
     }
 
     pub fn is_derived(&self) -> bool {

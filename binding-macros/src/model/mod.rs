@@ -10,5 +10,5 @@ mod record;
 pub use declaration::{Body, Choice, Declaration, Need, Origin, Role, Variant};
 pub use facet::{FACETS, Facet, Filter, Interval};
 pub use name::{Name, Namespaces, Naming, XSI};
-pub use options::{Casing, Options, Policy};
+pub use options::{Casing, Options, Policy, Serde, SerdeRole};
 pub use record::{Form, Kind, Node, Parameter, Record};

@@ -8,10 +8,19 @@ pub const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 #[derive(Clone, PartialEq, Eq)]
 pub enum Namespaces {
     Any,
+    /// Any but that of `xml:`, as quick-xml matches attributes.
+    NotXml,
     /// That of the parent element.
     Inherited,
     /// The empty URI stands for no namespace.
     OneOf(Vec<String>),
+}
+
+impl Namespaces {
+    /// Whether an attribute in these is written without a prefix, and mostly read without one.
+    pub fn is_plain(&self) -> bool {
+        *self == Self::default() || *self == Self::NotXml
+    }
 }
 
 impl Default for Namespaces {

@@ -7,12 +7,47 @@ use syn::ext::IdentExt;
 use syn::{Expr, Ident, LitStr};
 
 use super::facet::{Facet, Filter};
-use super::name::Namespaces;
+use super::name::{Name, Namespaces};
 
 pub type Casing = fn(&str) -> String;
 
 /// The name of a variant of the library's `Policy`.
 pub type Policy = &'static str;
+
+/// What the `#[serde(..)]` keys on a type with `#[xml(serde)]` say.
+#[derive(Clone, Default)]
+pub struct Serde {
+    /// Whether the type says `write`, which a text value need not.
+    pub writes: bool,
+    /// Whether its one field stands for the whole.
+    pub is_transparent: bool,
+    /// For the fields of variants.
+    pub fields_casing: Option<Casing>,
+    /// The whole value that absent fields are taken from.
+    pub default: Option<Expr>,
+    /// The name that it is written under as the root. Any name is read.
+    pub root: Option<Name>,
+    /// Whether the enum has variants that are not in the model.
+    pub skips_variants: bool,
+}
+
+/// What a part of a type with `#[xml(serde)]` is, where our own forms cannot say it.
+#[derive(Clone, PartialEq, Eq)]
+pub enum SerdeRole {
+    /// A `$text` field beside children. It is a child whose term is text.
+    Text,
+    /// A `$value` field, which takes what no other field names.
+    Content,
+    Flattened,
+    /// An `@xmlns` field, with its prefix. Its kind is `context`.
+    Declaration(String),
+    /// The variant that takes every other name or text.
+    Other,
+    /// An enum of words, which are the names of elements in a `$value` field.
+    Names,
+    /// A newtype of a list.
+    List,
+}
 
 /// The options in force: those written at one level, over those of the levels around it.
 #[derive(Clone, Default)]
@@ -53,6 +88,8 @@ pub struct Options {
     pub obsolete: Option<LitStr>,
     pub version: Option<LitStr>,
     pub migrations: Vec<Expr>,
+    pub serde: Option<Serde>,
+    pub role: Option<SerdeRole>,
     /// Whether one could not be read, which may have been a prefix.
     pub is_incomplete: bool,
     /// The keys that are written at this very level.
@@ -63,6 +100,7 @@ impl Options {
     /// Those that hold for the level within this one.
     pub fn inherited(&self) -> Self {
         Self {
+            role: None,
             obsolete: None,
             version: None,
             migrations: Vec::new(),
@@ -73,6 +111,11 @@ impl Options {
             wildcard: None,
             ..self.clone()
         }
+    }
+
+    /// The namespaces of an attribute that names none.
+    pub fn attribute_namespaces(&self) -> Namespaces {
+        if self.serde.is_some() { Namespaces::NotXml } else { Namespaces::default() }
     }
 
     /// Where `key` is written at this very level.

@@ -305,7 +305,7 @@ fn inline(inner: &ComplexType, occurs: Occurs, owner: &mut Owner) -> Term {
 pub(super) fn spellings(name: &model::Name) -> Vec<NamePattern> {
     let namespaces = match name.namespaces {
         Namespaces::None => vec![Namespace::Uri(String::new())],
-        Namespaces::Any => vec![Namespace::Any],
+        Namespaces::Any | Namespaces::NotXml => vec![Namespace::Any],
         Namespaces::Inherited => vec![Namespace::Inherited],
         Namespaces::OneOf(uris) => {
             uris.iter().map(|uri| Namespace::Uri((*uri).to_owned())).collect()

@@ -5,7 +5,7 @@ use crate::diagnostic::Invalid;
 use crate::value::Spelling;
 use crate::value::lexical::number::{not_a_number, split_sign};
 use crate::value::refusal::write_instead;
-use crate::value::{Output, PaddedStr, ToText, Value};
+use crate::value::{Output, PaddedStr, Text, ToText, Value};
 
 #[cold]
 fn not_finite(text: &str, most: &dyn std::fmt::LowerExp) -> Invalid {
@@ -39,6 +39,15 @@ macro_rules! floats {
                     Ok(_) => Err(not_finite(text, &$float::MAX)),
                     Err(_) => Err(not_a_number(text)),
                 }
+            }
+
+            #[inline]
+            fn parse_in_place(text: Text<'_>) -> Result<Self, Invalid> {
+                Self::parse(text.as_str()).or_else(|reason| {
+                    // quick-xml takes Rust's words too, such as `inf`.
+                    let is_word = text.around.is_serde() && text.ends_with(char::is_alphabetic);
+                    text.parse().ok().filter(|_| is_word).ok_or(reason)
+                })
             }
 
             #[inline(always)]

@@ -4,30 +4,35 @@
 //! be found under its Rust name, and every load would give `None`.
 
 use syn::ext::IdentExt;
-use syn::parse::Parser;
-use syn::punctuated::Punctuated;
-use syn::{Attribute, Data, DeriveInput, Expr, ExprLit, Fields, Ident, Lit, LitStr, Meta, Token};
+use syn::{Attribute, Data, DeriveInput, Fields, Ident, LitStr};
 
-use super::habits;
+use super::attributes::{Direction, SerdeKeys};
+use crate::derive::habits;
 use crate::errors::Errors;
 use crate::model::{Casing, Declaration, Options};
-use crate::options;
 
 /// Checks each field and variant of `input`, of which `declaration` has been made.
 pub fn check(input: &DeriveInput, declaration: &Declaration, errors: &mut Errors) {
-    let around = casing(&input.attrs, "rename_all");
+    let keys = SerdeKeys::of(&input.attrs);
     match &input.data {
         Data::Struct(data) if !declaration.is_text_value() => {
-            check_fields(&data.fields, around, &declaration.options, errors);
+            check_fields(
+                &data.fields,
+                keys.field_casing("rename_all"),
+                &declaration.options,
+                errors,
+            );
         }
         Data::Enum(data) => {
-            let for_all_fields = casing(&input.attrs, "rename_all_fields");
+            let around = keys.variant_casing();
+            let for_all_fields = keys.field_casing("rename_all_fields");
             for (variant, ours) in data.variants.iter().zip(declaration.variants()) {
                 // What takes every other text has no name.
                 if !declaration.is_text_value() || ours.ty.is_none() {
                     check_name(&variant.ident, &variant.attrs, around, &ours.options, errors);
                 }
-                let for_fields = casing(&variant.attrs, "rename_all").or(for_all_fields);
+                let for_fields =
+                    SerdeKeys::of(&variant.attrs).field_casing("rename_all").or(for_all_fields);
                 check_fields(&variant.fields, for_fields, &ours.options, errors);
             }
         }
@@ -58,13 +63,15 @@ fn check_name(
     let ours = options.renamed(ident).value();
     let rust_name = ident.unraw().to_string();
     let cased = casing.map(|casing| LitStr::new(&casing(&rust_name), ident.span()));
-    let mut theirs = values(attributes, "rename");
+    let keys = SerdeKeys::of(attributes);
+    let mut theirs = keys.values("rename", Direction::Reading);
     if theirs.is_empty() {
         theirs.extend(cased);
     }
-    let aliases = values(attributes, "alias");
+    let aliases = keys.values("alias", Direction::Reading);
     let message = |theirs: &LitStr, fix: String| {
-        format!("serde reads this as `{}`, but xmlbind as `{ours}`. {fix}", theirs.value())
+        let whole = "Or put `#[xml(serde)]` on the type, to read all its keys as quick-xml does";
+        format!("serde reads this as `{}`, but xmlbind as `{ours}`. {fix}. {whole}", theirs.value())
     };
     let keep = format!("or `#[xml(name = \"{ours}\")]` if the XML differs from serde's format");
     if let Some(name) = theirs.iter().find(|name| name.value() != ours) {
@@ -74,32 +81,5 @@ fn check_name(
     } else if let Some(alias) = aliases.iter().find(|alias| alias.value() != ours) {
         let fix = format!("Write `#[xml(alias = \"{}\")]`, {keep}", alias.value());
         errors.on(alias, message(alias, fix));
-    }
-}
-
-/// The casing that serde's `key`, such as `rename_all`, has among `attributes`.
-fn casing(attributes: &[Attribute], key: &str) -> Option<Casing> {
-    options::casing(&values(attributes, key).first()?.value())
-}
-
-/// What `key = ".."` and `key(deserialize = "..")` say. Mistakes in them are for serde to report.
-fn values(attributes: &[Attribute], key: &str) -> Vec<LitStr> {
-    let lists = attributes.iter().filter(|attribute| attribute.path().is_ident("serde"));
-    let entries = lists.flat_map(|attribute| entries(&attribute.meta));
-    entries.filter(|entry| entry.path().is_ident(key)).filter_map(|it| text(&it)).collect()
-}
-
-fn entries(meta: &Meta) -> Punctuated<Meta, Token![,]> {
-    let Meta::List(list) = meta else { return Punctuated::new() };
-    Punctuated::parse_terminated.parse2(list.tokens.clone()).unwrap_or_default()
-}
-
-fn text(entry: &Meta) -> Option<LitStr> {
-    match entry {
-        Meta::NameValue(pair) => match &pair.value {
-            Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) => Some(text.clone()),
-            _ => None,
-        },
-        _ => text(entries(entry).iter().find(|inner| inner.path().is_ident("deserialize"))?),
     }
 }
