@@ -92,7 +92,7 @@ pub use value::{
 };
 pub use write::file::replace_file;
 pub use write::{
-    RecordWriter, ToXml, Writer, WriterBuilder, to_events, to_path, to_string, to_writer,
+    Doctype, RecordWriter, ToXml, Writer, WriterBuilder, to_events, to_path, to_string, to_writer,
 };
 /// The xml-rs that [`from_events`] takes its reader from, and [`to_events`] its writer.
 pub use xml_rs as xml;

@@ -74,7 +74,10 @@ pub fn all() -> Vec<Section> {
             name: "real",
             about: "Real files, binding a part and skipping the rest",
             measure: Measure::Throughput,
-            races: races([Input::Pom, Input::Gpx], &readers),
+            races: races(
+                [Input::Pom, Input::Gpx],
+                &[&[ours::READ, ours::serde_models::READ], READING_PEERS].concat(),
+            ),
         },
         Section {
             name: "shapes",
@@ -102,9 +105,9 @@ pub fn all() -> Vec<Section> {
         },
         Section {
             name: "derived-read",
-            about: "From a string, into declared and into derived types",
+            about: "From a string, into declared types, derived types and those of quick-xml",
             measure: Measure::Throughput,
-            races: races(usual, &[ours::READ, ours::derived::READ]),
+            races: races(usual, &[ours::READ, ours::derived::READ, ours::serde_models::READ]),
         },
         Section {
             name: "derived-write",

@@ -12,6 +12,7 @@ use crate::chars;
 use crate::diagnostic::Error;
 use crate::parse::lossless::{self, Markup, Section};
 use crate::tree::Element;
+use crate::write::escape;
 
 /// A comment or a processing instruction of a [`Document`](crate::Document).
 ///
@@ -74,23 +75,12 @@ impl Comment {
     fn spelt(&self) -> Result<String, &'static str> {
         let Self { target, text } = self;
         match target {
-            _ if text.contains('\r') => {
-                Err("a comment or a processing instruction cannot hold a CR")
-            }
+            Some(target) => escape::instruction(target, text),
+            None if text.contains('\r') => Err("a comment cannot hold a CR"),
             None if text.contains("--") || text.ends_with('-') => {
                 Err("a comment can neither hold `--` nor end in `-`")
             }
             None => Ok(format!("<!--{text}-->")),
-            Some(target) if !chars::is_local_name(target) || target.eq_ignore_ascii_case("xml") => {
-                Err(
-                    "the target of a processing instruction is a name without a colon, other than `xml`",
-                )
-            }
-            Some(_) if text.contains("?>") || text.starts_with(chars::is_space_char) => {
-                Err("a processing instruction can neither hold `?>` nor begin with white space")
-            }
-            Some(target) if text.is_empty() => Ok(format!("<?{target}?>")),
-            Some(target) => Ok(format!("<?{target} {text}?>")),
         }
     }
 }

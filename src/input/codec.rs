@@ -33,6 +33,17 @@ impl Codec {
         Self { detected, repertoire }
     }
 
+    /// The codec for a new document that declares `label`, if XML allows that name and we know it.
+    pub(crate) fn of_label(label: &str) -> Option<Self> {
+        let is_name = label.starts_with(|c: char| c.is_ascii_alphabetic())
+            && label.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c));
+        let encoding = named(label.as_bytes()).filter(|_| is_name)?;
+        Some(Self {
+            detected: Detected::new(encoding, 0),
+            repertoire: Repertoire::of(encoding, label.as_bytes()),
+        })
+    }
+
     /// UTF-8, but new text must fit the encoding that `text` declares.
     pub(crate) fn of_text(text: &str) -> Self {
         let Self { detected, repertoire } = Self::of_bytes(text.as_bytes(), &Binder::default());
@@ -80,6 +91,15 @@ impl Codec {
 
     pub(crate) fn is_utf8(self) -> bool {
         self.detected.encoding == UTF_8
+    }
+
+    pub(crate) fn is_utf16(self) -> bool {
+        is_utf16(self.detected.encoding)
+    }
+
+    /// The encoding must [hold](Self::holds) all of `text`.
+    pub(crate) fn encode(self, text: &str) -> Vec<u8> {
+        encode(self.detected.encoding, text)
     }
 
     /// The length of the byte-order mark, and of any that repeat it.

@@ -186,7 +186,7 @@ impl Child {
         has_as: bool,
     ) -> Self {
         match type_info.term {
-Term::Choice(_) if has_as && self.reading.is_serde => {
+            Term::Choice(_) if has_as && self.reading.is_serde => {
                 self.error = Some(DeclarationError::ChoiceOutsideValue);
             }
             Term::Choice(_) if has_as => self.error = Some(DeclarationError::RenamedChoiceChild),

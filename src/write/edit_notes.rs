@@ -14,7 +14,7 @@ use super::serializer::Serializer;
 use super::start_tag::StartTag;
 use super::trace::Trace;
 use super::values::Values;
-use crate::model::{Attribute, Child, FieldOptions, Shape, Term};
+use crate::model::{Attribute, Child, FieldOptions, Shape};
 
 /// Stands for an obsolete list, unless it is empty.
 pub fn spell_count(items: impl Iterator) -> Option<String> {
@@ -42,17 +42,6 @@ impl Markup {
         let Some(text) = held.filter(|held| Some(held) != default.as_ref()) else { return Ok(()) };
         self.note(Role::Obsolete, name, &text);
         self.excuse(WriteError::Obsolete(name).into(), &text)
-    }
-
-    /// Whether a part of the innermost element, or of a group in it, can be absent without harm to
-    /// the others.
-    fn can_leave_out(&self, order: &Order) -> bool {
-        let is_single = |child: &Child| child.min == 1 && child.max == 1;
-        let stays_whole = |group: &Child| match group.term {
-            Term::Group(shape) => is_single(group) || shape.children.first().is_some_and(is_single),
-            _ => false,
-        };
-        self.can_drop_defaults() && order.open_groups(self.depth()).all(stays_whole)
     }
 
     /// Notes if the latest item, which has this `digest`, is the default of the `parameter` at that address.
@@ -97,12 +86,9 @@ impl StartTag<'_> {
         declared: &'static Attribute,
         spell: &dyn Fn(&Values) -> Option<String>,
     ) {
-        let is_required =
-            self.attributes.requirements.of((&declared.names[0]).into()).next().is_some();
+        let can_leave_out = self.can_leave_out(declared);
         let markup = &mut *self.attributes.markup;
-        if let Some(trace) = markup.trace.as_ref().filter(|_| !is_required)
-            && markup.can_leave_out(self.order)
-        {
+        if let Some(trace) = markup.trace.as_ref().filter(|_| can_leave_out) {
             let digest = |text: &str| FixedState::default().hash_one(text);
             let parameter = std::ptr::from_ref(declared).addr();
             let own = digest(trace.latest_text());
@@ -140,11 +126,7 @@ impl Serializer {
 
     fn compare_with_default(&mut self, place: Place, write: &dyn Fn(&mut Self, Place) -> Outcome) {
         let (Some(trace), Some((child, _))) = (&self.markup.trace, place.child) else { return };
-        let parent = self.order.ambiguous_shape(self.markup.depth());
-        if child.is_group()
-            || !self.markup.can_leave_out(&self.order)
-            || parent.is_some_and(|shape| could_misread(shape, child))
-        {
+        if !self.can_leave_out(place) {
             return;
         }
         let default = || {
@@ -184,12 +166,4 @@ impl Serializer {
         let label = Label { marks, shape, ..Label::new(role, "") };
         self.markup.trace_start(naming, label, element.refuses_empty)
     }
-}
-
-/// Whether the absence of `child` could change how the rest of an element of `shape` is read.
-fn could_misread(shape: &Shape, child: &Child) -> bool {
-    let Term::Named([name, ..]) = child.term else { return true };
-    let takers: usize = shape.children.iter().map(|other| other.term.count_of(name)).sum();
-    let has_filter = shape.children.iter().any(|other| matches!(other.term, Term::Within(_)));
-    shape.is_mixed || has_filter || takers > 1
 }

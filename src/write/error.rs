@@ -21,6 +21,22 @@ pub(super) enum WriteError<'a> {
     Indentation,
     #[error("a document needs a root element around its records")]
     NoRoot,
+    #[error("only the root is open, which `finish` closes")]
+    NoParent,
+    #[error("the encoding {} is not known", quoted(.0))]
+    UnknownEncoding(&'a str),
+    #[error("a string is UTF-8, so it cannot be a document in {}", quoted(.0))]
+    EncodedString(&'a str),
+    #[error("{encoding} cannot hold {}, which is in a name, a processing instruction or the DOCTYPE", character_code(*.character))]
+    Unencodable { character: char, encoding: &'static str },
+    #[error("{0}")]
+    Instruction(&'static str),
+    #[error("the system identifier {} has a `#`, a CR or both kinds of quote", quoted_value(.0))]
+    SystemId(&'a str),
+    #[error("the public identifier {} has a character that XML does not allow there", quoted_value(.0))]
+    PublicId(&'a str),
+    #[error("{} in `xsi:schemaLocation` is empty or holds white space", quoted_value(.0))]
+    SchemaLocation(&'a str),
     #[error("text can be neither a document nor a record of a stream")]
     TextAsRoot,
     #[error("elements nest deeper than the limit of {0}")]
@@ -122,6 +138,12 @@ impl WriteError<'_> {
                 "`max_depth` raises the limit, for the writer and for the binder that reads the file"
             }
             Self::Character(_) => "remove it, or write the value with a converter such as `Base64`",
+            Self::UnknownEncoding(_) => "use a name such as `UTF-16`, `ISO-8859-1` or `Shift_JIS`",
+            Self::EncodedString(_) => "call `to_bytes`, `to_writer` or `to_path`",
+            Self::Unencodable { .. } => {
+                "only text and attribute values can hold a character reference"
+            }
+            Self::SchemaLocation(_) => "write a space in a location as `%20`",
             Self::AdjacentText => "join them",
             Self::Obsolete(_) => "set it to `None`, or to its default",
             Self::NotNone => "when it is absent, a parameter takes its default or is missing",

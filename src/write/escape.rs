@@ -109,7 +109,6 @@ impl Fit<'_> {
         // XML 1.1 would take some of these for line ends, and refuse the others.
         let is_unsafe = matches!(c, '\r' | '\u{7F}'..='\u{9F}' | '\u{2028}');
         let needs_number = chars::is_forbidden(c) || is_unsafe || !self.codec.holds(c);
-        let number = || format!("&#{};", u32::from(c));
         let is_markup = match self.site {
             Site::Cdata => false,
             Site::Content => matches!(c, '<' | '>' | '&'),
@@ -118,11 +117,34 @@ impl Fit<'_> {
         match (c, self.site) {
             _ if is_markup => out.extend(reference(c as u8)),
             ('\n', _) => out.push_str(self.line_end),
-            (_, Site::Cdata) if needs_number => out.extend(["]]>", &number(), "<![CDATA["]),
+            _ if needs_number => reference_at(self.site, c, out),
             ('>', Site::Cdata) if out.ends_with("]]") => out.push_str("]]><![CDATA[>"),
-            _ if needs_number => out.push_str(&number()),
             _ => out.push(c),
         }
+    }
+}
+
+/// Appends the character reference for `c`. A CDATA section is broken off around it.
+pub(super) fn reference_at(site: Site, c: char, out: &mut String) {
+    let reference = format!("&#{};", u32::from(c));
+    match site {
+        Site::Cdata => out.extend(["]]>", &reference, "<![CDATA["]),
+        Site::Content | Site::Value(_) => out.push_str(&reference),
+    }
+}
+
+/// The markup of a processing instruction, unless it would not read back. Nothing can be escaped in it.
+pub(crate) fn instruction(target: &str, text: &str) -> Result<String, &'static str> {
+    if !chars::is_local_name(target) || target.eq_ignore_ascii_case("xml") {
+        Err("the target of a processing instruction is a name without a colon, other than `xml`")
+    } else if text.contains('\r') {
+        Err("a processing instruction cannot hold a CR")
+    } else if text.contains("?>") || text.starts_with(chars::is_space_char) {
+        Err("a processing instruction can neither hold `?>` nor begin with white space")
+    } else if text.is_empty() {
+        Ok(format!("<?{target}?>"))
+    } else {
+        Ok(format!("<?{target} {text}?>"))
     }
 }
 

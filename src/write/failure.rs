@@ -32,6 +32,12 @@ pub(super) fn refused(out: &Serializer, reason: Invalid) -> Error {
     located(out, drafts.collect())
 }
 
+/// An error that is about the document as a whole, or about an option.
+#[cold]
+pub(super) fn unplaced(reason: Invalid, redact: bool) -> Error {
+    error(reason.into_drafts(Kind::InvalidValue, Span::default(), message), None, redact)
+}
+
 /// Turns the places that `drafts` have in the markup into paths, as loading would give them.
 #[cold]
 fn located(Serializer { markup, options, .. }: &Serializer, drafts: Vec<Draft>) -> Error {

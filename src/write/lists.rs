@@ -29,7 +29,14 @@ impl Wrapper {
 
     pub fn open<'a>(&self, out: &'a mut Serializer) -> Outcome<StartTag<'a>> {
         let shape = self.place.child.map_or(&Shape::EMPTY, |(child, _)| child.inside());
-        out.start_tag(self.place, shape, &Naming::of_record(self.place.term, None)?, shape.is_mixed)
+        // An empty wrapper is taken back, and could leave its parent empty.
+        let keeps_defaults = out.markup.omits_defaults && !out.markup.can_drop_defaults();
+        let naming = Naming::of_record(self.place.term, None)?;
+        let tag = out.start_tag(self.place, shape, &naming, shape.is_mixed)?;
+        if keeps_defaults {
+            tag.attributes.markup.keep_defaults();
+        }
+        Ok(tag)
     }
 
     /// Checks a list within it that is `None`, as [`check_none`] does.

@@ -83,6 +83,9 @@ pub(super) struct Markup {
     outermost: Outermost,
     pub(super) prefixes: Prefixes,
     pub(super) default_use: DefaultUse,
+    /// Whether each element makes its namespace the default one, unless the caller has chosen a prefix.
+    pub(super) avoids_prefixes: bool,
+    pub(super) omits_defaults: bool,
     /// The attribute that a failure is about.
     pub(super) failed_attribute: Option<String>,
     /// The namespace that the root inherits.
@@ -95,10 +98,8 @@ pub(super) struct Markup {
 }
 
 impl Markup {
-    pub(super) fn new(indent: Option<&str>, has_declaration: bool) -> Self {
-        let text =
-            if has_declaration { "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" } else { "" };
-        Self { text: text.to_owned(), indent: indent.map(str::to_owned), ..Self::default() }
+    pub(super) fn new(indent: Option<&str>) -> Self {
+        Self { indent: indent.map(str::to_owned), ..Self::default() }
     }
 
     /// Prepares for a value of a document that is being edited, whose root lies in `namespace`.
@@ -142,6 +143,13 @@ impl Markup {
     /// Whether a value that equals its default can be left out of the innermost element.
     pub(super) fn can_drop_defaults(&self) -> bool {
         self.open.last().is_some_and(|open| !open.needs_defaults)
+    }
+
+    /// Keeps the values that equal their defaults in the innermost element.
+    pub(super) fn keep_defaults(&mut self) {
+        if let Some(open) = self.open.last_mut() {
+            open.needs_defaults = true;
+        }
     }
 
     /// After `text`, which was to begin at `start`, has been refused for one of its characters.
@@ -248,9 +256,13 @@ impl Markup {
         let needed = needed.or((self.default_use == DefaultUse::Avoided).then_some(NO_NAMESPACE));
         let is_of_root = self.open.len() == self.outermost.level
             || self.open.first().is_some_and(|root| root.default == uri);
-        let may_be_default = naming.prefix.is_empty()
-            && (naming.prefers_default || is_of_root)
-            && self.prefixes.known(uri).is_none();
+        let may_be_default = if self.avoids_prefixes {
+            !self.prefixes.is_chosen(uri) && !self.prefixes.is(uri, XML)
+        } else {
+            naming.prefix.is_empty()
+                && (naming.prefers_default || is_of_root)
+                && self.prefixes.known(uri).is_none()
+        };
         let default =
             needed.unwrap_or(if uri == NO_NAMESPACE || may_be_default { uri } else { outer });
         ensure(uri != NO_NAMESPACE || default == uri, WriteError::ElementTakesDefault)?;
@@ -388,11 +400,12 @@ impl Markup {
         }
     }
 
-    /// Completes the start tags around the records of a stream, so that they can be sent.
-    pub(super) fn begin_records(&mut self) {
+    /// Completes the start tags around the records of a stream, so that they can be sent. They declare
+    /// the prefixes that have come up `since`.
+    pub(super) fn begin_records(&mut self, since: Mark) {
         self.prefixes.state_all();
         self.begin_content(Content::EndsInElement);
-        self.declare_shared_prefixes(Mark::default());
+        self.declare_shared_prefixes(since);
     }
 
     pub(super) fn begin_record(&mut self, number: usize, default_use: DefaultUse) {

@@ -7,6 +7,7 @@
 #![allow(missing_docs, reason = "much is public only for the code of `bind!`")]
 
 mod attributes;
+mod defaults;
 mod edit_notes;
 mod error;
 pub(crate) mod escape;
@@ -21,6 +22,7 @@ mod outermost;
 mod parts;
 mod place;
 mod prefixes;
+mod prolog;
 mod records;
 mod requirements;
 mod serde_fields;
@@ -30,6 +32,7 @@ mod tag_prefixes;
 mod to_xml;
 mod trace;
 mod tracer;
+mod transcode;
 mod tree;
 mod values;
 mod writer;
@@ -40,6 +43,7 @@ pub(crate) use forms::{Form, Marks, Role};
 pub use lists::{Wrapper, check_list};
 pub use parts::{Always, Emit, EmitText, Peek, WriteEntry, conversion};
 pub use place::{Place, check_none};
+pub use prolog::Doctype;
 pub use records::RecordWriter;
 pub(crate) use requirements::Versions;
 pub use serializer::Serializer;

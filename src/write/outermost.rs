@@ -17,7 +17,8 @@ type Walk<'a> = &'a dyn Fn(&mut Serializer) -> Outcome;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Style<'a> {
     pub(super) indent: Option<&'a str>,
-    pub(super) declaration: bool,
+    pub(super) default_namespaces: bool,
+    pub(super) omit_defaults: bool,
     pub(super) default_use: DefaultUse,
     /// Whether the value is part of a larger document, where its references may have their targets.
     pub(super) is_fragment: bool,
@@ -38,7 +39,9 @@ pub(super) struct Edited<'a> {
 }
 
 pub(super) fn begin(options: Options, style: Style<'_>) -> Result<Serializer, Error> {
-    let mut out = Serializer::new(options, Markup::new(style.indent, style.declaration));
+    let mut out = Serializer::new(options, Markup::new(style.indent));
+    out.markup.avoids_prefixes = style.default_namespaces;
+    out.markup.omits_defaults = style.omit_defaults;
     out.markup.default_use = style.default_use;
     out.markup.trace = style.forms.map(|forms| Trace::new(forms.clone(), style.length));
     let choose = |(prefix, uri): &(String, String)| out.markup.prefixes.choose(prefix, uri);
@@ -51,7 +54,7 @@ pub(super) fn begin(options: Options, style: Style<'_>) -> Result<Serializer, Er
     Ok(out)
 }
 
-/// Writes a root element, after the XML declaration if there is one.
+/// Writes a root element.
 pub(super) fn root(options: Options, style: Style<'_>, walk: Walk<'_>) -> Result<Markup, Error> {
     let mut out = begin(options, style)?;
     let written = walk(&mut out);

@@ -139,6 +139,9 @@ impl Serializer {
             self.trace_element(&place, shape, naming, is_verbatim, element)?;
         } else {
             markup.start_tag(naming, is_verbatim)?;
+            if element.refuses_empty {
+                markup.keep_defaults();
+            }
         }
         if shape.is_ambiguous {
             self.order.enter(shape, self.markup.depth());

@@ -6,7 +6,7 @@ use super::error::{Outcome, WriteError, ensure};
 use super::forms::Marks;
 use super::markup::{Content, DefaultUse, Markup};
 use super::naming::OwnName;
-use super::prefixes::NO_NAMESPACE;
+use super::prefixes::{Mark, NO_NAMESPACE};
 use crate::diagnostic::{Invalid, Span};
 use crate::model::FieldOptions;
 use crate::value::{Context, Declarations, Keys, Output, Spelling, ToText};
@@ -88,6 +88,17 @@ impl Values {
         let outcome =
             trial.format(value, &mut Site { markup: &mut Markup::default(), has_asked: false });
         trial.text + &outcome.err().map(|reason| reason.to_string()).unwrap_or_default()
+    }
+
+    /// The text of `value` on its own, with the declarations that it needs. An id or a reference has
+    /// none, as it must reach the checks of the document.
+    #[must_use]
+    pub fn written<T: ToText + ?Sized>(&self, value: &T) -> Option<String> {
+        let mut trial = Self::new(self.context.clone());
+        let markup = &mut Markup::default();
+        trial.format(value, &mut Site { markup, has_asked: false }).ok()?;
+        let declarations = markup.prefixes.shared_declarations(Mark::default());
+        (trial.keys.len() == 0).then(|| format!("{declarations}>{}", trial.text))
     }
 
     pub(super) fn take_keys(&mut self) -> Keys {

@@ -5,13 +5,16 @@ use std::path::Path;
 use typed_builder::TypedBuilder;
 use xml_rs::writer::{Error as EventError, EventWriter, XmlEvent};
 
-use super::failure::sink_error;
+use super::error::WriteError;
+use super::failure::{sink_error, unplaced};
 use super::file;
 use super::outermost::{self, Style};
+use super::prolog::{Doctype, Prolog};
 use super::records::RecordWriter;
 use super::serializer::Options;
 use super::to_xml::{ToXml, as_root};
-use crate::diagnostic::Error;
+use super::transcode::Transcoder;
+use crate::diagnostic::{Error, Invalid};
 use crate::tree::Element;
 use crate::value::Context;
 
@@ -93,6 +96,19 @@ pub fn to_events<T: ToXml + ?Sized>(
         self.prefixes.push((prefix.into(), uri.into()));
     }
 
+    /// Adds the processing instruction `<?target text?>` before the root.
+    pub fn instruction<T: Into<String>, D: Into<String>>(&mut self, target: T, text: D) {
+        self.instructions.push((target.into(), text.into()));
+    }
+
+    /// Says on the root where the schema of a namespace is, in `xsi:schemaLocation`. For the empty
+    /// namespace, that is `xsi:noNamespaceSchemaLocation`.
+    pub fn schema_location<N: Into<String>, L: Into<String>>(&mut self, namespace: N, location: L) {
+        let namespace = namespace.into();
+        self.schema_locations.retain(|(known, _)| *known != namespace);
+        self.schema_locations.push((namespace, location.into()));
+    }
+
     /// Gives a value to converters. Call it once for each type.
     pub fn context<T: Any + Send + Sync>(&mut self, value: T) {
         self.context.insert(value);
@@ -106,6 +122,22 @@ pub struct Writer {
     /// Begins the document with `<?xml version="1.0" encoding="UTF-8"?>`.
     #[builder(default)]
     declaration: bool,
+    /// Writes the document in this encoding, and declares it. A character that the encoding lacks
+    /// becomes a character reference. The default is UTF-8.
+    #[builder(default, setter(into, strip_option))]
+    encoding: Option<String>,
+    /// Writes a declaration with `standalone="yes"` or `"no"`.
+    #[builder(default, setter(strip_option))]
+    standalone: Option<bool>,
+    /// Writes a DOCTYPE before the root.
+    #[builder(default, setter(strip_option))]
+    doctype: Option<Doctype>,
+    /// Gives each element its namespace with `xmlns=".."`, and no prefix unless `prefix` chooses one.
+    #[builder(default)]
+    default_namespaces: bool,
+    /// Leaves out each attribute and single child that equals its default.
+    #[builder(default)]
+    omit_defaults: bool,
     /// How deep elements may nest. The default is 256, which is as deep as a default
     /// [`Binder`](crate::Binder) reads.
     #[builder(default = Options::default().max_depth)]
@@ -115,6 +147,10 @@ pub struct Writer {
     redact: bool,
     #[builder(via_mutators)]
     prefixes: Vec<(String, String)>,
+    #[builder(via_mutators)]
+    instructions: Vec<(String, String)>,
+    #[builder(via_mutators)]
+    schema_locations: Vec<(String, String)>,
     #[builder(via_mutators)]
     context: Context,
 }
@@ -130,25 +166,41 @@ impl Writer {
     ///
     /// # Errors
     ///
-    /// If XML cannot hold the value, or it would not read back equal.
+    /// If XML cannot hold the value, it would not read back equal, or an option is invalid. Also if the
+    /// `encoding` is not UTF-8, which a string always is.
     pub fn to_string<T: ToXml + ?Sized>(&self, value: &T) -> Result<String, Error> {
-        let mut markup = outermost::root(self.options(), self.style(), &as_root(value))?;
-        markup.end_document();
-        Ok(markup.into_string())
+        if let (Some(label), Some(_)) = (&self.encoding, self.transcoder()?) {
+            return Err(self.error(WriteError::EncodedString(label).into()));
+        }
+        self.text(value)
+    }
+
+    /// Writes `value` as a document in the writer's `encoding`.
+    ///
+    /// # Errors
+    ///
+    /// If XML cannot hold the value, it would not read back equal, an option is invalid, or the
+    /// encoding lacks a character of a name.
+    pub fn to_bytes<T: ToXml + ?Sized>(&self, value: &T) -> Result<Vec<u8>, Error> {
+        let text = self.text(value)?;
+        let Some(mut transcoder) = self.transcoder()? else { return Ok(text.into_bytes()) };
+        let mut bytes = Vec::new();
+        transcoder.encode(&text, &mut bytes).map_err(|reason| self.error(reason))?;
+        Ok(bytes)
     }
 
     /// Writes `value` to `writer`, like [`to_writer`].
     ///
     /// # Errors
     ///
-    /// If [`to_string`](Self::to_string) or the writer fails.
+    /// If [`to_bytes`](Self::to_bytes) or the writer fails.
     pub fn to_writer<T: ToXml + ?Sized>(
         &self,
         mut writer: impl Write,
         value: &T,
     ) -> Result<(), Error> {
-        let text = self.to_string(value)?;
-        let written = writer.write_all(text.as_bytes()).and_then(|()| writer.flush());
+        let bytes = self.to_bytes(value)?;
+        let written = writer.write_all(&bytes).and_then(|()| writer.flush());
         written.map_err(|cause| sink_error(cause, self.redact))
     }
 
@@ -156,18 +208,17 @@ impl Writer {
     ///
     /// # Errors
     ///
-    /// If [`to_string`](Self::to_string) fails, or the file cannot be replaced: see [`to_path`].
+    /// If [`to_bytes`](Self::to_bytes) fails, or the file cannot be replaced: see [`to_path`].
     pub fn to_path<T: ToXml + ?Sized>(
         &self,
         path: impl AsRef<Path>,
         value: &T,
     ) -> Result<(), Error> {
-        let path = path.as_ref();
-        let text = self.to_string(value)?;
-        file::replace_file(path, text.as_bytes())
+        file::replace_file(path.as_ref(), &self.to_bytes(value)?)
     }
 
-    /// Writes `value` into an xml-rs writer, like [`to_events`]. It writes no XML declaration.
+    /// Writes `value` into an xml-rs writer, like [`to_events`]. The options for a whole
+    /// document do not apply: the declaration, encoding, DOCTYPE, instructions and schema locations.
     ///
     /// # Errors
     ///
@@ -177,7 +228,7 @@ impl Writer {
         writer: &mut EventWriter<impl Write>,
         value: &T,
     ) -> Result<(), Error> {
-        let style = Style { declaration: false, is_fragment: true, ..self.style() };
+        let style = Style { is_fragment: true, ..self.style() };
         let mut markup = outermost::root(self.options(), style, &as_root(value))?;
         markup.isolate();
         // Given tags and text, xml-rs would leave tabs and CRs raw, drop `xmlns=""` and a prefix
@@ -199,7 +250,39 @@ impl Writer {
         writer: W,
         around: &[Element],
     ) -> Result<RecordWriter<W>, Error> {
-        RecordWriter::begin(outermost::begin(self.options(), self.style())?, writer, around)
+        let out = outermost::begin(self.options(), self.style())?;
+        RecordWriter::begin(out, writer, around, &self.prolog(), self.transcoder()?)
+    }
+
+    /// The whole document, before it is encoded.
+    fn text<T: ToXml + ?Sized>(&self, value: &T) -> Result<String, Error> {
+        let mut markup = outermost::root(self.options(), self.style(), &as_root(value))?;
+        markup.end_document();
+        let mut text = markup.into_string();
+        self.prolog().add_to(&mut text).map_err(|reason| self.error(reason))?;
+        Ok(text)
+    }
+
+    fn prolog(&self) -> Prolog<'_> {
+        Prolog {
+            has_declaration: self.declaration,
+            encoding: self.encoding.as_deref(),
+            standalone: self.standalone,
+            instructions: &self.instructions,
+            doctype: self.doctype.as_ref(),
+            schema_locations: &self.schema_locations,
+        }
+    }
+
+    fn transcoder(&self) -> Result<Option<Transcoder>, Error> {
+        self.encoding
+            .as_deref()
+            .map_or(Ok(None), Transcoder::of)
+            .map_err(|reason| self.error(reason))
+    }
+
+    fn error(&self, reason: Invalid) -> Error {
+        unplaced(reason, self.redact)
     }
 
     fn options(&self) -> Options {
@@ -209,6 +292,11 @@ impl Writer {
     }
 
     fn style(&self) -> Style<'_> {
-        Style { indent: self.indent.as_deref(), declaration: self.declaration, ..Style::default() }
+        Style {
+            indent: self.indent.as_deref(),
+            default_namespaces: self.default_namespaces,
+            omit_defaults: self.omit_defaults,
+            ..Style::default()
+        }
     }
 }

@@ -374,14 +374,16 @@ fn an_update_keeps_the_name_of_the_root_and_what_is_skipped() {
     let mut document = Document::parse(old).unwrap();
     let server = Server { link: Some("b".into()), lang: Some("en".into()), tries: 2, ..bound(old) };
     document.update(&server).unwrap();
-    let new = "<s xmlns:l='urn:l' id='1' l:href='b' xml:lang='nl' lang='en'><l:tries>2</l:tries></s>";
+    let new =
+        "<s xmlns:l='urn:l' id='1' l:href='b' xml:lang='nl' lang='en'><l:tries>2</l:tries></s>";
     assert_eq!(document.to_bytes().unwrap(), new.as_bytes());
 }
 
 /// An element with random attributes and texts, whose children have some of `names`.
 fn random_element(rng: &mut fastrand::Rng, names: &[&str], depth: usize) -> String {
     const ATTRIBUTES: [&str; 7] = ["id", "n:href", "lang", "xml:lang", "at", "x", "class"];
-    const TEXTS: [&str; 12] = ["", "", "", "", " ", " ", "1", " 2 ", "1 2", "web", "a&lt;", "<!--c-->"];
+    const TEXTS: [&str; 12] =
+        ["", "", "", "", " ", " ", "1", " 2 ", "1 2", "web", "a&lt;", "<!--c-->"];
     let name = rng.choice(names).unwrap();
     let mut xml = format!("<{name} xmlns:n='urn:n' first='Up'");
     for attribute in ATTRIBUTES {

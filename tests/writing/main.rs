@@ -13,6 +13,7 @@ mod options;
 mod prefixes;
 mod properties;
 mod qnames;
+mod receivers;
 mod records;
 mod redaction;
 mod stored;

@@ -4,6 +4,7 @@ pub mod borrowed;
 pub mod derived;
 pub mod owned;
 pub mod real;
+pub mod serde_models;
 
 use xmlbind::{Binder, Parser};
 

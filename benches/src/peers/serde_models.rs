@@ -1,17 +1,19 @@
-//! The models of quick-xml and serde-xml-rs, which spell attributes alike.
+//! The models of quick-xml and serde-xml-rs, which spell attributes alike. xmlbind reads them too.
 
 use serde::{Deserialize, Serialize};
 
 use crate::workload::ARTICLES_NAMESPACE;
 
-#[derive(Deserialize, Serialize)]
+#[derive(Deserialize, Serialize, xmlbind::Bind)]
+#[xml(serde)]
 #[serde(rename = "catalog")]
 pub struct Catalog {
     #[serde(rename = "movie", default)]
     movies: Vec<Movie>,
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Deserialize, Serialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Movie {
     #[serde(rename = "@id")]
     id: u32,
@@ -24,26 +26,30 @@ pub struct Movie {
     cast: Vec<String>,
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Deserialize, Serialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Director {
     #[serde(rename = "@name")]
     name: String,
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Deserialize, Serialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Release {
     #[serde(rename = "@year")]
     year: u16,
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Deserialize, Serialize, xmlbind::Bind)]
+#[xml(serde)]
 #[serde(rename = "map")]
 pub struct Map {
     #[serde(rename = "node", default)]
     nodes: Vec<Node>,
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Deserialize, Serialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Node {
     #[serde(rename = "@id")]
     id: u64,
@@ -61,7 +67,8 @@ pub struct Node {
     tags: Vec<Tag>,
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Deserialize, Serialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Tag {
     #[serde(rename = "@k")]
     k: String,
@@ -69,7 +76,8 @@ pub struct Tag {
     v: String,
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Deserialize, Serialize, xmlbind::Bind)]
+#[xml(serde)]
 #[serde(rename = "articles")]
 pub struct Articles {
     /// quick-xml writes a namespace only as an attribute.
@@ -83,14 +91,16 @@ fn articles_namespace() -> &'static str {
     ARTICLES_NAMESPACE
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Deserialize, Serialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Article {
     id: u32,
     title: String,
     body: String,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Project {
     #[serde(rename = "groupId")]
     group_id: Option<String>,
@@ -103,19 +113,22 @@ pub struct Project {
     build: Option<Build>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Modules {
     #[serde(rename = "module", default)]
     items: Vec<String>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Dependencies {
     #[serde(rename = "dependency", default)]
     items: Vec<Dependency>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Dependency {
     #[serde(rename = "groupId")]
     group_id: String,
@@ -125,18 +138,21 @@ pub struct Dependency {
     scope: Option<String>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Build {
     plugins: Option<Plugins>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Plugins {
     #[serde(rename = "plugin", default)]
     items: Vec<Plugin>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Plugin {
     #[serde(rename = "groupId")]
     group_id: Option<String>,
@@ -145,7 +161,8 @@ pub struct Plugin {
     version: Option<String>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Gpx {
     #[serde(rename = "@creator")]
     creator: String,
@@ -157,27 +174,31 @@ pub struct Gpx {
     tracks: Vec<Track>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Route {
     name: Option<String>,
     #[serde(rename = "rtept", default)]
     points: Vec<Point>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Track {
     name: Option<String>,
     #[serde(rename = "trkseg", default)]
     segments: Vec<Segment>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Segment {
     #[serde(rename = "trkpt", default)]
     points: Vec<Point>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Point {
     #[serde(rename = "@lat")]
     lat: f64,

@@ -202,7 +202,7 @@ fn reading(variant: &Variant) -> TokenStream {
         }
         (_, Some(reader)) => quote!((#reader.read)(#machine, #reading).map(Self::#ident)),
         (_, None) => {
-let layout = snippet::container_options(&variant.options, &[]);
+            let layout = snippet::container_options(&variant.options, &[]);
             let read = if variant.is_other() { quote!(other_variant) } else { quote!(unit) };
             quote!(__xml::#read(#machine, const { &__xml::Shape::new(&[], &[], #layout) }).map(|()| Self::#ident))
         }

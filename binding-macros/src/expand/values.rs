@@ -21,8 +21,12 @@ pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
     let holders: Vec<(&Ident, Held<'_>)> = holders.collect();
     let named = &variants[..variants.len() - holders.len()];
     let other = holders.last().copied();
-let skipped = snippet::skipped_variants(&declaration.options).unwrap_or_default();
-    let mut parts = if declaration.options.qname { qualified(named, other) } else { plain(named, &holders, &skipped) };
+    let skipped = snippet::skipped_variants(&declaration.options).unwrap_or_default();
+    let mut parts = if declaration.options.qname {
+        qualified(named, other)
+    } else {
+        plain(named, &holders, &skipped)
+    };
     let any_text = syn::parse_quote!(::std::string::String);
     let mut others: Vec<Held<'_>> = holders.iter().map(|(_, held)| *held).collect();
     others.extend(named.iter().any(Variant::is_other).then_some(Held(&any_text, None)));

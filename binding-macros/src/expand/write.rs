@@ -275,8 +275,13 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
             with_default(parameter, &quote!(#value.map(|#value| #values.spelling(#text))));
         let default =
             default.map(|default| quote!(#out.note_default(#declared, &|#values| #default);));
-        let write =
+        let mut write =
             quote!(#out.attribute(#declared, #text, #is_default_empty, #prefixes)?; #default);
+        if let Some(default) =
+            with_default(parameter, &quote!(#value.and_then(|#value| #values.written(#text))))
+        {
+            write = quote!(if !#out.omits(#declared, #text, &|#values| #default) { #write });
+        }
         (index, if_present(index, &write, &quote!(#out.absent_attribute(#declared, #is_none))))
     });
     let rest = record.of_kind(Kind::Attributes).map(|(index, parameter)| {
@@ -407,9 +412,19 @@ fn single(parameter: &Parameter, place: &TokenStream) -> TokenStream {
         .filter(|_| parameter.options.empty_is_none)
         .map(|lenient| quote!(let #at = #lenient;));
     let default = quote!(#value.map_or(__xml::Ok(()), |#value| #write));
-    let default = with_default(parameter, &default)
-        .map(|default| quote!(#out.note_default(#at, &|#out, #at| #default);));
-    quote!(let #at = #place; #lenient #write?; #default)
+    let Some(default) = with_default(parameter, &default) else {
+        return quote!(let #at = #place; #write?;);
+    };
+    let whole = local("default");
+    quote! {
+        let #at = #place;
+        #lenient
+        let #whole = &|#out: &mut __xml::Serializer, #at: __xml::Place| #default;
+        if !#out.omits(#at, &|#out, #at| #write, #whole) {
+            #write?;
+            #out.note_default(#at, #whole);
+        }
+    }
 }
 
 fn list(parameter: &Parameter, place: &TokenStream, child: &TokenStream) -> TokenStream {

@@ -83,7 +83,8 @@ macro_rules! floats {
                 if self.is_infinite() {
                     out.push_str(if *self < 0.0 { "-INF" } else { "INF" });
                     Ok(())
-                } else if self.is_nan() || *self == 0.0 || (1e-6..1e16).contains(&self.abs()) {
+                } else if self.is_nan() || *self == 0.0 || (1e-20..=1e21).contains(&self.abs()) {
+                    // Many readers take only a decimal, as those of GPX do.
                     write!(out, "{self}")
                 } else {
                     write!(out, "{self:e}")
@@ -115,7 +116,11 @@ mod tests {
             ("-INF", "-INF"),
             ("NaN", "NaN"),
             ("1e300", "1e300"),
-            ("0.00000025", "2.5e-7"),
+            ("3.1e-7", "0.00000031"),
+            ("-1e-20", "-0.00000000000000000001"),
+            ("9e-21", "9e-21"),
+            ("1e21", "1000000000000000000000"),
+            ("1.1e21", "1.1e21"),
         ] {
             assert_eq!(rewritten::<f64>(text), written);
         }

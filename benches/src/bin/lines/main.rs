@@ -22,9 +22,14 @@ fn main() -> Result<()> {
         "the two models load different values"
     );
 
+    let moved: serde_model::Robot = xmlbind::from_str(SAMPLE)?;
+    ensure!(format!("{moved:?}") == format!("{peer:?}"), "`#[xml(serde)]` loads another value");
+
     print_head("Without blank lines and comments", &["types", "lines"].map(String::from));
     for (name, source) in SOURCES {
-        let code = || source.lines().filter(|line| !line.is_empty() && !line.starts_with("//"));
+        let is_code =
+            |line: &&str| !line.is_empty() && !line.starts_with("//") && *line != "#[xml(serde)]";
+        let code = || source.lines().filter(is_code);
         let types = code().filter(|line| line.starts_with("#[derive")).count();
         print_row(name, &[types, code().count()].map(|count| count.to_string()));
     }

@@ -1,8 +1,9 @@
-//! The model of the example `urdf`, for serde and quick-xml.
+//! The model of the example `urdf`, for serde and quick-xml. xmlbind reads it too.
 
 use serde::Deserialize;
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Robot {
     #[serde(rename = "@name")]
     pub name: String,
@@ -14,7 +15,8 @@ pub struct Robot {
     pub joints: Vec<Joint>,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Link {
     #[serde(rename = "@name")]
     pub name: String,
@@ -25,14 +27,16 @@ pub struct Link {
     pub collisions: Vec<Collision>,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Inertial {
     pub origin: Option<Pose>,
     pub mass: Mass,
     pub inertia: Inertia,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Pose {
     #[serde(rename = "@xyz", default)]
     pub xyz: [f64; 3],
@@ -40,13 +44,15 @@ pub struct Pose {
     pub rpy: [f64; 3],
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Mass {
     #[serde(rename = "@value")]
     pub value: f64,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Inertia {
     #[serde(rename = "@ixx")]
     pub ixx: f64,
@@ -62,7 +68,8 @@ pub struct Inertia {
     pub izz: f64,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Visual {
     #[serde(rename = "@name")]
     pub name: Option<String>,
@@ -71,7 +78,8 @@ pub struct Visual {
     pub material: Option<Material>,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Collision {
     #[serde(rename = "@name")]
     pub name: Option<String>,
@@ -79,13 +87,15 @@ pub struct Collision {
     pub geometry: Geometry,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Geometry {
     #[serde(rename = "$value")]
     pub shape: Shape,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 #[serde(rename_all = "lowercase")]
 pub enum Shape {
     Box {
@@ -110,7 +120,8 @@ pub enum Shape {
     },
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Material {
     #[serde(rename = "@name")]
     pub name: String,
@@ -118,19 +129,22 @@ pub struct Material {
     pub texture: Option<Texture>,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Color {
     #[serde(rename = "@rgba")]
     pub rgba: [f64; 4],
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Texture {
     #[serde(rename = "@filename")]
     pub filename: String,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Joint {
     #[serde(rename = "@name")]
     pub name: String,
@@ -147,7 +161,8 @@ pub struct Joint {
     pub safety_controller: Option<SafetyController>,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 #[serde(rename_all = "lowercase")]
 pub enum Motion {
     Fixed,
@@ -158,19 +173,22 @@ pub enum Motion {
     Floating,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct LinkName {
     #[serde(rename = "@link")]
     pub link: String,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Axis {
     #[serde(rename = "@xyz")]
     pub xyz: [f64; 3],
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Limit {
     #[serde(rename = "@lower", default)]
     pub lower: f64,
@@ -182,7 +200,8 @@ pub struct Limit {
     pub velocity: f64,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Dynamics {
     #[serde(rename = "@damping", default)]
     pub damping: f64,
@@ -190,7 +209,8 @@ pub struct Dynamics {
     pub friction: f64,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Mimic {
     #[serde(rename = "@joint")]
     pub joint: String,
@@ -200,7 +220,8 @@ pub struct Mimic {
     pub offset: f64,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct Calibration {
     #[serde(rename = "@rising")]
     pub rising: Option<f64>,
@@ -208,7 +229,8 @@ pub struct Calibration {
     pub falling: Option<f64>,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, xmlbind::Bind)]
+#[xml(serde)]
 pub struct SafetyController {
     #[serde(rename = "@soft_lower_limit", default)]
     pub soft_lower_limit: f64,

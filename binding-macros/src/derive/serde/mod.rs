@@ -366,7 +366,8 @@ pub fn check_described(declaration: &Declaration, errors: &mut Errors) {
     let Some(span) = declaration.options.own("describe") else { return };
     let records = declaration.variant_records().chain([declaration]);
     let mut children = records.flat_map(Declaration::parameters).filter(|it| it.kind.is_child());
-    let takes_content = children.any(|it| matches!(it.options.role, Some(SerdeRole::Text | SerdeRole::Content)));
+    let takes_content =
+        children.any(|it| matches!(it.options.role, Some(SerdeRole::Text | SerdeRole::Content)));
     let takes_others = declaration.variants().iter().any(|it| it.is_other());
     if !declaration.is_text_value() && (takes_content || takes_others) {
         errors.at(span, "`describe` does not go with `$value`, `other`, or `$text` beside children: remove `serde`, and give this type xmlbind's own keys");
