@@ -99,7 +99,12 @@ pub(crate) struct Purpose {
 impl Purpose {
     /// For a document that is not read as a type.
     pub(crate) const fn untyped(gives_warnings: bool) -> Self {
-        Self { gives_warnings, assembles: false, secrets: DeclaredSecrets::NONE, root: &TypeInfo::UNNAMED }
+        Self {
+            gives_warnings,
+            assembles: false,
+            secrets: DeclaredSecrets::NONE,
+            root: &TypeInfo::UNNAMED,
+        }
     }
 
     /// What the reports of this load know of the document that `parser` reads.

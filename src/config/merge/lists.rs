@@ -63,9 +63,10 @@ impl KeyKind {
         match self {
             Self::Entry => field.is_some_and(|field| field.is_entry_key),
             Self::Marked => field.is_some_and(|field| field.is_key),
-            Self::Id => {
-                ty.is_some_and(|ty| ty.builtin() == Some(Builtin::Id) || ty.identity.as_ref().is_some_and(|it| !it.is_reference))
-            }
+            Self::Id => ty.is_some_and(|ty| {
+                ty.builtin() == Some(Builtin::Id)
+                    || ty.identity.as_ref().is_some_and(|it| !it.is_reference)
+            }),
         }
     }
 }

@@ -335,7 +335,7 @@ fn all_secret(particle: &Particle) -> Particle {
 pub(super) fn spellings(name: &model::Name) -> Vec<NamePattern> {
     let namespaces = match name.namespaces {
         Namespaces::None => vec![Namespace::Uri(String::new())],
-        Namespaces::Any => vec![Namespace::Any],
+        Namespaces::Any | Namespaces::NotXml => vec![Namespace::Any],
         Namespaces::Inherited => vec![Namespace::Inherited],
         Namespaces::OneOf(uris) => {
             uris.iter().map(|uri| Namespace::Uri((*uri).to_owned())).collect()

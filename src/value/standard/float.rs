@@ -5,7 +5,7 @@ use crate::diagnostic::Invalid;
 use crate::value::Spelling;
 use crate::value::lexical::number::{not_a_number, split_sign};
 use crate::value::refusal::write_instead;
-use crate::value::{Output, PaddedStr, ToText, Value};
+use crate::value::{Output, PaddedStr, Text, ToText, Value};
 
 #[cold]
 fn not_finite(text: &str, most: &dyn std::fmt::LowerExp) -> Invalid {
@@ -41,6 +41,15 @@ macro_rules! floats {
                 }
             }
 
+            #[inline]
+            fn parse_in_place(text: Text<'_>) -> Result<Self, Invalid> {
+                Self::parse(text.as_str()).or_else(|reason| {
+                    // quick-xml takes Rust's words too, such as `inf`.
+                    let is_word = text.around.is_serde() && text.ends_with(char::is_alphabetic);
+                    text.parse().ok().filter(|_| is_word).ok_or(reason)
+                })
+            }
+
             #[inline(always)]
             fn parse_short(text: PaddedStr<'_>) -> Option<Self> {
                 const POWERS: [$float; $exponent + 1] = {
@@ -74,7 +83,8 @@ macro_rules! floats {
                 if self.is_infinite() {
                     out.push_str(if *self < 0.0 { "-INF" } else { "INF" });
                     Ok(())
-                } else if self.is_nan() || *self == 0.0 || (1e-6..1e16).contains(&self.abs()) {
+                } else if self.is_nan() || *self == 0.0 || (1e-20..=1e21).contains(&self.abs()) {
+                    // Many readers take only a decimal, as those of GPX do.
                     write!(out, "{self}")
                 } else {
                     write!(out, "{self:e}")
@@ -106,7 +116,11 @@ mod tests {
             ("-INF", "-INF"),
             ("NaN", "NaN"),
             ("1e300", "1e300"),
-            ("0.00000025", "2.5e-7"),
+            ("3.1e-7", "0.00000031"),
+            ("-1e-20", "-0.00000000000000000001"),
+            ("9e-21", "9e-21"),
+            ("1e21", "1000000000000000000000"),
+            ("1.1e21", "1.1e21"),
         ] {
             assert_eq!(rewritten::<f64>(text), written);
         }
