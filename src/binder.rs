@@ -30,6 +30,7 @@ pub enum Parser {
     Auto,
     /// xml-rs, as a slower second opinion. The scanner adds positions and limits, and reads alone where
     /// xml-rs would go wrong, as for a DOCTYPE that declares entities.
+    #[cfg(feature = "xml-rs")]
     XmlRs,
 }
 

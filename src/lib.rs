@@ -37,6 +37,17 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+// The core keeps a few functions that only a default feature calls. Without that feature they are not compiled to code.
+#![cfg_attr(
+    not(all(
+        feature = "edit",
+        feature = "layers",
+        feature = "print",
+        feature = "save",
+        feature = "xml-rs"
+    )),
+    allow(dead_code, unused_imports)
+)]
 
 mod binder;
 mod chars;
@@ -46,6 +57,7 @@ mod declare;
 mod defect;
 pub mod description;
 mod diagnostic;
+#[cfg(feature = "edit")]
 mod edit;
 mod hint;
 mod html;
@@ -60,6 +72,8 @@ mod name;
 mod nillable;
 mod parse;
 mod recover;
+#[cfg(feature = "save")]
+mod save;
 #[cfg(feature = "schema")]
 pub mod schema;
 mod scope;
@@ -67,6 +81,7 @@ mod scope;
 mod serialization;
 mod tree;
 mod value;
+#[cfg(feature = "write")]
 mod write;
 
 #[doc(hidden)]
@@ -74,20 +89,26 @@ mod write;
 pub mod __private;
 
 pub use binder::{Binder, BinderBuilder, Parser};
-pub use config::{IncludeElement, Layers};
+pub use config::IncludeElement;
+#[cfg(feature = "layers")]
+pub use config::Layers;
 pub use defect::Defect;
 pub use description::Description;
 pub use description::declared::{Describe, describe};
 pub use diagnostic::{Diagnostic, Error, Fix, Invalid, Kind, Label, Position, Span, TextEdit};
+#[cfg(feature = "edit")]
 pub use edit::{Comment, Document};
+#[cfg(feature = "xml-rs")]
+pub use load::from_events;
 #[cfg(feature = "tokio")]
 pub use load::{AsyncStream, from_async_reader, stream_async};
 pub use load::{
-    Event, Feed, Fixed, Loaded, Stream, from_events, from_path, from_reader, from_slice, from_str,
-    stream,
+    Event, Feed, Fixed, Loaded, Stream, from_path, from_reader, from_slice, from_str, stream,
 };
 pub use machine::Bind;
 pub use nillable::Nillable;
+#[cfg(feature = "save")]
+pub use save::replace_file;
 #[cfg(feature = "schema")]
 pub use schema::Schema;
 pub use tree::{Attribute, Element, Node};
@@ -95,11 +116,14 @@ pub use value::{
     Collection, FromText, Id, Index, QName, Ref, Repeated, Spanned, ToText, Value, Verbatim,
     convert, xs,
 };
-pub use write::file::replace_file;
-pub use write::{
-    Doctype, RecordWriter, ToXml, Writer, WriterBuilder, to_events, to_path, to_string, to_writer,
-};
+#[cfg(all(feature = "write", feature = "xml-rs"))]
+pub use write::to_events;
+#[cfg(all(feature = "write", feature = "save"))]
+pub use write::to_path;
+#[cfg(feature = "write")]
+pub use write::{Doctype, RecordWriter, ToXml, Writer, WriterBuilder, to_string, to_writer};
 /// The xml-rs that [`from_events`] takes its reader from, and [`to_events`] its writer.
+#[cfg(feature = "xml-rs")]
 pub use xml_rs as xml;
 /// Binds a struct or an enum of your own to an element: see [the manual](manual::derive).
 ///

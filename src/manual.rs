@@ -26,6 +26,7 @@ pages! {
     generating: "generating.md",
     xml_schema: "xml-schema.md",
     loading: "loading.md",
+    config: "config.md",
     streams: "streams.md",
     errors: "errors.md",
     xml: "xml.md",

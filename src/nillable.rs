@@ -15,7 +15,8 @@ crate::bind! {
     /// ```
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
     #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-    #[xml(write, describe, nil = keep)]
+    #[cfg_attr(feature = "write", xml(write))]
+    #[xml(describe, nil = keep)]
     pub choice Nillable<T> by "xsi:nil" {
         /// The element is not nil.
         Value(T) as "" | "false" | "0",

@@ -43,15 +43,19 @@ pub use crate::model::{
 pub use crate::name::ExpectedAttribute;
 pub use crate::recover::{nor_among, not_among};
 pub use crate::value::{
-    AnyEntry, AsText, DropProbe, Entry, SerdeForm, WithSpan, WithoutDrop, display, facet,
+    AnyEntry, AsText, DropProbe, Entry, Outcome, SerdeForm, WithSpan, WithoutDrop, display, facet,
     if_writable, parse_alone, without_document,
 };
 
+pub use crate::__if_writing as if_writing;
+#[cfg(feature = "write")]
+pub use crate::ToXml;
+#[cfg(feature = "write")]
 pub use crate::write::{
-    Always, Emit, EmitText, Outcome, Peek, Place, Serializer, StartTag, Wrapper, WriteEntry,
-    check_list, check_none, conversion, spell_count, to_tree,
+    Always, Emit, EmitText, Peek, Place, Serializer, StartTag, Wrapper, WriteEntry, check_list,
+    check_none, conversion, spell_count, to_tree,
 };
-pub use crate::{Bind, Element, FromText, QName, ToText, ToXml, Value};
+pub use crate::{Bind, Element, FromText, QName, ToText, Value};
 
 #[inline(always)]
 pub fn once<T>(work: impl FnOnce() -> T) -> T {
@@ -155,4 +159,18 @@ macro_rules! __require_patterns {
             "`pattern` needs a feature of xmlbind: cargo add xmlbind --features pattern"
         )
     };
+}
+
+#[cfg(feature = "write")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_writing {
+    ({ $($items:tt)* } else { $($otherwise:tt)* }) => { $($items)* };
+}
+
+#[cfg(not(feature = "write"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_writing {
+    ({ $($items:tt)* } else { $($otherwise:tt)* }) => { $($otherwise)* };
 }

@@ -33,6 +33,7 @@ mod field;
 mod lexical;
 mod name;
 mod particle;
+#[cfg(feature = "print")]
 mod print;
 mod simple;
 
@@ -50,6 +51,7 @@ pub use field::{
 };
 pub use name::{Name, NamePattern, Namespace, Wildcard};
 pub use particle::{Compositor, Occurs, Particle, Term};
+#[cfg(feature = "print")]
 pub use print::{Xsd, XsdFile};
 pub use simple::{Identity, SimpleRef, SimpleType, Variety};
 

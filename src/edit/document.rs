@@ -8,6 +8,7 @@ use super::file::File;
 use super::original::Original;
 use super::{outline, update};
 use crate::binder::Binder;
+#[cfg(feature = "layers")]
 use crate::config;
 use crate::description::declared::Describe;
 use crate::diagnostic::{Diagnostic, Error, Kind};
@@ -145,6 +146,7 @@ impl Document {
     ///
     /// If `T` has nothing at `path`, if the path fits several elements, if `value` is not valid there, or
     /// if the edit would remove an element. The document is then as it was.
+    #[cfg(feature = "layers")]
     pub fn set<T: Bind<'static> + Describe>(
         &mut self,
         path: &str,
@@ -247,6 +249,7 @@ impl Document {
     ///
     /// If [`to_bytes`](Self::to_bytes) fails, the document has no file, the file has changed since it
     /// was read or last saved, or it cannot be replaced.
+    #[cfg(feature = "save")]
     pub fn save(&self) -> Result<(), Error> {
         File::save(self.file().as_mut(), self.to_bytes()?, &self.binder)
     }
@@ -256,6 +259,7 @@ impl Document {
     /// # Errors
     ///
     /// If [`to_bytes`](Self::to_bytes) fails, or the file cannot be replaced.
+    #[cfg(feature = "save")]
     pub fn save_as(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let mut file = self.file();
         *file = Some(File::create(path.as_ref(), self.to_bytes()?)?);

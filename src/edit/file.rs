@@ -6,7 +6,8 @@ use std::{fs, io};
 
 use crate::binder::Binder;
 use crate::diagnostic::{Draft, Error, Kind, Source};
-use crate::write::file::{lock, replace_file};
+#[cfg(feature = "save")]
+use crate::save::{lock, replace_file};
 
 /// No encoding takes more bytes than this for one of UTF-8.
 const WIDEST: usize = 8;
@@ -48,11 +49,13 @@ impl File {
         }
     }
 
+    #[cfg(feature = "save")]
     pub(super) fn create(path: &Path, bytes: Vec<u8>) -> Result<Self, Error> {
         replace_file(path, &bytes).map(|()| Self::new(path, bytes))
     }
 
     /// Makes `bytes` the content of `file`, unless something else has changed that.
+    #[cfg(feature = "save")]
     pub(super) fn save(
         file: Option<&mut Self>,
         bytes: Vec<u8>,

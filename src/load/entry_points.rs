@@ -4,13 +4,17 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+#[cfg(feature = "xml-rs")]
 use xml_rs::reader::{EventReader, XmlEvent};
 
 use super::loaded::Loaded;
 use crate::binder::{Binder, DEFAULT_BINDER};
 use crate::diagnostic::{Draft, Error, Kind, Source};
 use crate::input::Window;
-use crate::machine::{Bind, Finished, Purpose, bind_document, bind_recorded, read_root};
+#[cfg(feature = "xml-rs")]
+use crate::machine::bind_recorded;
+use crate::machine::{Bind, Finished, Purpose, bind_document, read_root};
+#[cfg(feature = "xml-rs")]
 use crate::parse::record;
 use crate::recover::syntax;
 
@@ -97,6 +101,7 @@ pub fn from_path<T: Bind<'static>>(path: impl AsRef<Path>) -> Result<T, Error> {
 /// # Errors
 ///
 /// If `start` is no start tag, the reader fails, or the element does not fit `T`.
+#[cfg(feature = "xml-rs")]
 pub fn from_events<T: Bind<'static>>(
     reader: &mut EventReader<impl Read>,
     start: &XmlEvent,
@@ -150,6 +155,7 @@ impl Binder {
     /// # Errors
     ///
     /// If `start` is no start tag, the reader fails, or the element does not fit `T`.
+    #[cfg(feature = "xml-rs")]
     pub fn load_events<T: Bind<'static>>(
         &self,
         reader: &mut EventReader<impl Read>,
@@ -176,6 +182,7 @@ impl Binder {
         bind_document(window, &mut bytes, self, purpose, read_root)
     }
 
+    #[cfg(feature = "xml-rs")]
     fn events<T: Bind<'static>>(
         &self,
         reader: &mut EventReader<impl Read>,

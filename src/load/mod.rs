@@ -17,7 +17,9 @@ mod tree;
 
 #[cfg(feature = "tokio")]
 pub use asynchronous::{AsyncStream, from_async_reader, stream_async};
-pub use entry_points::{from_events, from_path, from_reader, from_slice, from_str};
+#[cfg(feature = "xml-rs")]
+pub use entry_points::from_events;
+pub use entry_points::{from_path, from_reader, from_slice, from_str};
 pub use feed::Feed;
 pub use fix::Fixed;
 pub use loaded::Loaded;

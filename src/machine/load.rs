@@ -9,7 +9,9 @@ use crate::binder::{Binder, DEFAULT_BINDER};
 use crate::config::{Assembly, Provenance};
 use crate::diagnostic::{Draft, Error, Source, Span};
 use crate::input::Window;
-use crate::parse::{PullParser, Recorded, Tag, Want, find_paths, sources};
+#[cfg(feature = "xml-rs")]
+use crate::parse::find_paths;
+use crate::parse::{PullParser, Recorded, Tag, Want, sources};
 use crate::recover;
 use crate::scope::Scope;
 use crate::tree::{Element, Origin};
@@ -142,6 +144,7 @@ pub(crate) fn bind_assembled(
 }
 
 /// Binds the events that were taken from the caller's own reader.
+#[cfg(feature = "xml-rs")]
 pub(crate) fn bind_recorded<T>(
     recorded: Arc<[Recorded]>,
     binder: &Binder,

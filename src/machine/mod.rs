@@ -42,7 +42,9 @@ pub(crate) use capture::capture;
 pub use choice::{Branch, select, unit, variant};
 pub use frame::{Frame, Opening};
 pub use group::Partial;
-pub(crate) use load::{bind_assembled, bind_document, bind_recorded, bind_tree, present};
+#[cfg(feature = "xml-rs")]
+pub(crate) use load::bind_recorded;
+pub(crate) use load::{bind_assembled, bind_document, bind_tree, present};
 pub use mark::{Mark, context};
 pub use migration::{Migration, migrate};
 pub use option_adapter::{NotOption, Probe};

@@ -22,6 +22,7 @@ mod nesting;
 mod outside_root;
 mod parser;
 mod raw_span;
+#[cfg(feature = "xml-rs")]
 mod recorder;
 mod replay;
 mod roots;
@@ -33,6 +34,7 @@ mod stream;
 mod sweep;
 mod tokenizer;
 mod tolerated;
+#[cfg_attr(not(feature = "xml-rs"), path = "no_xml_rs.rs")]
 mod xml_rs_reader;
 
 pub(crate) use error::{Expected, Limit, SyntaxError, SyntaxErrorKind, Within};
@@ -43,6 +45,7 @@ pub(crate) use found::FoundName;
 pub(crate) use locator::Bookmark;
 pub(crate) use parser::PullParser;
 pub(crate) use raw_span::RawSpan;
+#[cfg(feature = "xml-rs")]
 pub(crate) use recorder::{find_paths, record};
 pub(crate) use replay::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
 pub(crate) use saved_tag::SavedTag;

@@ -110,7 +110,7 @@ impl<'de> PullParser<'de> {
                 self.tokenizer.rules.tolerated.has(Defect::UndeclaredPrefix);
             if self.settle(read).is_some() {
                 self.state = State::Running;
-                if parser == Parser::XmlRs {
+                if parser != Parser::Auto {
                     // The prolog of a later root need not begin a document, as xml-rs would take it to.
                     let here = self.tokenizer.window.first.offset + self.offset();
                     let Window { first, start, .. } = self.tokenizer.window;

@@ -42,5 +42,5 @@ pub(crate) use spanned::Place;
 pub use spanned::{Spanned, WithSpan};
 pub(crate) use text::{Declarations, Output, Surroundings, Text};
 pub(crate) use traits::Spelling;
-pub use traits::{SerdeForm, ToText, Value};
+pub use traits::{Outcome, SerdeForm, ToText, Value};
 pub use verbatim::Verbatim;

@@ -76,6 +76,9 @@ pub enum SerdeForm {
     List,
 }
 
+/// The result of writing a value.
+pub type Outcome<T = ()> = Result<T, Invalid>;
+
 /// What is known of how a type reads its text.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub enum Spelling {

@@ -7,7 +7,7 @@ use crate::model::{Child, Name, Term};
 use crate::recover::shown;
 
 /// A failure leaves the markup as it was then, so that it still knows the path.
-pub type Outcome<T = ()> = Result<T, Invalid>;
+pub(super) use crate::value::Outcome;
 
 #[inline]
 pub(super) fn ensure(is_fine: bool, error: WriteError<'_>) -> Outcome {

@@ -12,7 +12,7 @@ mod edit_notes;
 mod error;
 pub(crate) mod escape;
 mod failure;
-pub(crate) mod file;
+
 mod forms;
 mod lists;
 mod markup;
@@ -38,7 +38,7 @@ mod values;
 mod writer;
 
 pub use edit_notes::spell_count;
-pub use error::Outcome;
+
 pub(crate) use forms::{Form, Marks, Role};
 pub use lists::{Wrapper, check_list};
 pub use parts::{Always, Emit, EmitText, Peek, WriteEntry, conversion};
@@ -52,4 +52,8 @@ pub(crate) use tag_prefixes::{NewName, TagPrefixes};
 pub use to_xml::{ToXml, to_tree};
 pub(crate) use trace::{DeferredError, Trace};
 pub(crate) use tracer::Tracer;
-pub use writer::{Writer, WriterBuilder, to_events, to_path, to_string, to_writer};
+#[cfg(feature = "xml-rs")]
+pub use writer::to_events;
+#[cfg(feature = "save")]
+pub use writer::to_path;
+pub use writer::{Writer, WriterBuilder, to_string, to_writer};

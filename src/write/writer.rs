@@ -1,13 +1,15 @@
 use std::any::Any;
 use std::io::{self, Write};
+#[cfg(feature = "save")]
 use std::path::Path;
 
 use typed_builder::TypedBuilder;
+#[cfg(feature = "xml-rs")]
 use xml_rs::writer::{Error as EventError, EventWriter, XmlEvent};
 
 use super::error::WriteError;
 use super::failure::{sink_error, unplaced};
-use super::file;
+
 use super::outermost::{self, Style};
 use super::prolog::{Doctype, Prolog};
 use super::records::RecordWriter;
@@ -49,6 +51,7 @@ pub fn to_writer<T: ToXml + ?Sized>(writer: impl Write, value: &T) -> Result<(),
 /// If [`to_string`] fails, the file may not be written, a new file cannot be made in the file's
 /// folder, or that file cannot be given all that the old one keeps. Also if the folder cannot be
 /// synced, which is the only failure that comes after the file is replaced.
+#[cfg(feature = "save")]
 pub fn to_path<T: ToXml + ?Sized>(path: impl AsRef<Path>, value: &T) -> Result<(), Error> {
     Writer::default().to_path(path, value)
 }
@@ -63,6 +66,7 @@ pub fn to_path<T: ToXml + ?Sized>(path: impl AsRef<Path>, value: &T) -> Result<(
 /// # Errors
 ///
 /// If XML cannot hold the value, it would not read back equal, or the writer fails.
+#[cfg(feature = "xml-rs")]
 pub fn to_events<T: ToXml + ?Sized>(
     writer: &mut EventWriter<impl Write>,
     value: &T,
@@ -209,12 +213,13 @@ impl Writer {
     /// # Errors
     ///
     /// If [`to_bytes`](Self::to_bytes) fails, or the file cannot be replaced: see [`to_path`].
+    #[cfg(feature = "save")]
     pub fn to_path<T: ToXml + ?Sized>(
         &self,
         path: impl AsRef<Path>,
         value: &T,
     ) -> Result<(), Error> {
-        file::replace_file(path.as_ref(), &self.to_bytes(value)?)
+        crate::save::replace_file(path.as_ref(), &self.to_bytes(value)?)
     }
 
     /// Writes `value` into an xml-rs writer, like [`to_events`]. The options for a whole
@@ -223,6 +228,7 @@ impl Writer {
     /// # Errors
     ///
     /// If XML cannot hold the value, it would not read back equal, or the writer fails.
+    #[cfg(feature = "xml-rs")]
     pub fn to_events<T: ToXml + ?Sized>(
         &self,
         writer: &mut EventWriter<impl Write>,

@@ -3,6 +3,8 @@
 //! Each run first has Cargo bring the examples up to date, so that none is stale.
 
 mod command_line;
+#[cfg(feature = "serde")]
+mod config;
 mod edit;
 mod feed;
 mod gpx;

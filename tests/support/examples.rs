@@ -13,8 +13,19 @@ macro_rules! features {
 }
 
 /// One that is missing here costs a second build of the library, and nothing else.
-const FEATURES: &[(&str, bool)] =
-    features!["chrono", "html", "jiff", "miette", "rust_decimal", "serde", "tokio", "url", "uuid"];
+const FEATURES: &[(&str, bool)] = features![
+    "chrono",
+    "html",
+    "jiff",
+    "miette",
+    "pattern",
+    "rust_decimal",
+    "schema",
+    "serde",
+    "tokio",
+    "url",
+    "uuid"
+];
 
 #[derive(Debug)]
 pub struct Outcome {

@@ -93,9 +93,11 @@ fn derived(declaration: &Declaration) -> TokenStream {
             const HAS_DROP: __xml::bool = false;
             fn split(self) -> (__K, __V) { #(let _: #converters;)* loop {} }
         }
-        impl #parameters __xml::WriteEntry<__K, __V> for #this #bounds {
-            fn write_entry(_: &__K, _: &__V, _: &mut __xml::Serializer, _: __xml::Place) -> __xml::Outcome { loop {} }
-        }
+        __xml::if_writing!({
+            impl #parameters __xml::WriteEntry<__K, __V> for #this #bounds {
+                fn write_entry(_: &__K, _: &__V, _: &mut __xml::Serializer, _: __xml::Place) -> __xml::Outcome { loop {} }
+            }
+        } else {});
     }
 }
 

@@ -50,6 +50,7 @@ pub fn block(declarations: &[Declaration], library: &dyn ToTokens) -> TokenStrea
             }
         };
         let allowed = allowed(declaration);
+        let writing = writing(declaration);
         let default = default::of(declaration);
         let display = display::of(declaration);
         // In a block, `into_parts` may be that of a user's trait, with which `AnyEntry` would clash.
@@ -62,7 +63,8 @@ pub fn block(declarations: &[Declaration], library: &dyn ToTokens) -> TokenStrea
             #allowed
             const _: () = {
                 use #library::{self as __xmlbind, __private as __xml};
-                use __xml::{Always as _, Displayed as _, NotOption as _, #helpers};
+                #writing
+                use __xml::{Displayed as _, NotOption as _, #helpers};
                 #implementations
                 #default
                 #display
@@ -127,4 +129,12 @@ fn allowed(declaration: &Declaration) -> TokenStream {
     let may_be_outside = declaration.is_own() && !declaration.is_derived();
     allowed.extend(may_be_outside.then(|| quote!(#[allow(non_local_definitions)])));
     allowed
+}
+
+/// What the option `write` imports, or else its error if the library is built without the writer.
+fn writing(declaration: &Declaration) -> Option<TokenStream> {
+    let message =
+        "the option `write` needs a feature of xmlbind: cargo add xmlbind --features write";
+    let is_needed = declaration.options.write && !declaration.is_text_value();
+    is_needed.then(|| quote!(__xml::if_writing!({ use __xml::Always as _; } else { ::core::compile_error!(#message); });))
 }

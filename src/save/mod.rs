@@ -12,8 +12,7 @@ use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
-use crate::diagnostic::{Draft, Error, Kind};
-use crate::write::failure::error;
+use crate::diagnostic::{DocumentName, Draft, Error, Kind, Source};
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -120,7 +119,8 @@ impl Failure {
     fn into_error(self, path: &Path) -> Error {
         let step = self.step.map(|step| format!(": {step}")).unwrap_or_default();
         let message = format!("cannot write `{}`{step}: {}", path.display(), self.cause);
-        error(vec![Draft::new(Kind::Io, message)], Some(self.cause), false)
+        let source = Source::without_text(DocumentName::new("<output>", false));
+        source.error(Draft::new(Kind::Io, message), Some(self.cause))
     }
 }
 

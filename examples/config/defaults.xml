@@ -1,0 +1,3 @@
+<relay port="${RELAY_PORT:-2525}">
+  <log level="info"/>
+</relay>
