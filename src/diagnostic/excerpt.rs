@@ -74,7 +74,8 @@ impl Excerpt {
         for number in (last + 1..next.line).take(2) {
             self.lines.push((self.text.len(), number));
             if next.line == last + 2 {
-                let before = source[..next.range.start].trim_end_matches(|c| !is_line_end(c));
+                let end = memchr::memrchr2(b'\n', b'\r', &source.as_bytes()[..next.range.start]);
+                let before = &source[..end.map_or(0, |end| end + 1)];
                 let before = before.strip_suffix('\n').unwrap_or(before);
                 let before = before.strip_suffix('\r').unwrap_or(before);
                 let line = before.rsplit(is_line_end).next().unwrap_or_default();

@@ -20,6 +20,9 @@ use crate::parse::lossless::{self, Attributes, Markup, Section, Site};
 /// Ranges of a [`Marked::text`], each with its new text.
 pub(crate) type Edits = Vec<(Range<usize>, String)>;
 
+/// A value that needs escapes has no fix further than this into its element, which must be read up to it.
+const FURTHEST_ESCAPE: usize = 4096;
+
 type FromMarked<T> = Arc<dyn Fn(&Marked<'_>) -> T + Send + Sync>;
 
 #[derive(Clone)]
@@ -220,7 +223,8 @@ impl<'a> Marked<'a> {
 
     fn site(&self) -> Option<Site> {
         let at = self.range.start;
-        let (markup, range) = lossless::markup(self.text, self.start_tags().next()?..at).last()?;
+        let start = self.start_tags().next().filter(|start| at - start <= FURTHEST_ESCAPE)?;
+        let (markup, range) = lossless::markup(self.text, start..at).last()?;
         match markup {
             _ if range.end <= at => Some(Site::Content),
             Markup::Section(Section::Cdata) => Some(Site::Cdata),

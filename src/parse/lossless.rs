@@ -277,7 +277,9 @@ impl Iterator for Attributes<'_> {
         if name.is_empty() || !text[name.end..self.at].contains('=') {
             return None;
         }
-        let value = self.at + 1..until(text, self.at + 1, |byte| byte == quote);
+        let from = self.at + 1;
+        let length = memchr::memchr(quote, &text.as_bytes()[from..]);
+        let value = from..length.map_or(text.len(), |length| from + length);
         self.at = text.len().min(value.end + 1);
         Some(AttributeRanges { start, name, value })
     }

@@ -80,14 +80,16 @@ impl Keys {
             has_all_ids && key.is_reference && !first_of.contains_key(&(key.of, key.text.as_str()))
         };
         for (index, reference) in self.0.iter().filter(dangles).take(most).enumerate() {
-            let searched = if index < MOST_SEARCHES { &self.0[..] } else { &[] };
-            let ids = || searched.iter().filter(|key| !key.is_reference);
             let text = &reference.text;
             let kin = ids().filter(|id| id.of == reference.of).map(|id| (id.text.as_str(), id));
             let lacks = |who: &str| {
                 Draft::new(Kind::Reference, format!("{who} has the id {}", quoted_value(text)))
                     .label(reference.span, "this refers to it")
             };
+            if index >= MOST_SEARCHES {
+                faults.push(lacks("nothing of the right kind"));
+                continue;
+            }
             faults.push(match (ids().find(|id| id.text == *text), suggest::nearest(text, kin)) {
                 (Some(other), _) => lacks("nothing of the right kind")
                     .label(other.span, "this id belongs to another kind of element"),

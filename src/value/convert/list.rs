@@ -8,7 +8,7 @@ use smallvec::{Array, SmallVec};
 use crate::chars;
 use crate::description::{Facets, SimpleType};
 use crate::diagnostic::wording::{counted, quoted_value};
-use crate::diagnostic::{Draft, Invalid, Kind};
+use crate::diagnostic::{Draft, Invalid, Kind, Span};
 use crate::value::Spelling;
 use crate::value::lexical::items::Items;
 use crate::value::traits::{Converter, Formatter};
@@ -84,7 +84,8 @@ fn bad_item(item: Text<'_>, reason: Invalid) -> Vec<Draft> {
             .uncertain()
             .with_help("the items of this list are separated by white space alone");
     }
-    reason.into_drafts(Kind::InvalidValue, item.span(), |message| message)
+    // It has its place, and to ask for that again would read the list from its start.
+    reason.into_drafts(Kind::InvalidValue, Span::default(), |message| message)
 }
 
 #[cold]
