@@ -7,7 +7,7 @@ use percent_encoding::percent_decode_str;
 use crate::binder::Binder;
 use crate::chars::{self, XML, XSI};
 use crate::diagnostic::wording::{quoted, tag};
-use crate::diagnostic::{Draft, Kind, Span, suggest};
+use crate::diagnostic::{Draft, Kind, Named, Proposal, Span, suggest};
 use crate::tree::{Attribute, Element, Node};
 
 const XINCLUDE: &str = "http://www.w3.org/2001/XInclude";
@@ -170,10 +170,10 @@ pub(super) fn is_fallback(element: &Element) -> bool {
 fn xinclude(element: &Element) -> Result<Directive<'static>, Box<Draft>> {
     if element.name() != "include" {
         let message = format!("unexpected element {}", tag(&element.name.written));
-        let help = suggest::help(element.name(), ["include"], tag);
         let draft = Draft::new(Kind::UnexpectedElement, message)
             .label(element.span(), "expected <include>");
-        return Err(Box::new(draft.helps(help)));
+        let draft = with_suggestion(draft, Named::Element, element.name(), &["include"], |_| true);
+        return Err(Box::new(draft));
     }
     if let Some(pointer) = element.optional_attribute("xpointer") {
         let draft = Draft::new(Kind::UnknownAttribute, "`xpointer` is not supported")
@@ -226,9 +226,31 @@ pub(super) fn check_attributes(element: &Element, known: &[&str]) -> Result<(), 
     let Some(unknown) = element.attributes().iter().find(is_unknown) else { return Ok(()) };
     let name = quoted(&unknown.name.written);
     let message = format!("unknown attribute {name} on {}", tag(&element.name.written));
-    let help = suggest::help(unknown.name(), known.iter().copied(), quoted);
     let draft = Draft::new(Kind::UnknownAttribute, message);
-    Err(Box::new(draft.label(unknown.span(), "an include would lose this").helps(help)))
+    let draft = draft.label(unknown.span(), "an include would lose this");
+    let is_free = |name: &str| {
+        let is_like = |it: &&Attribute| suggest::is_near(it.name(), name);
+        unknown.namespace().is_none() && element.attributes().iter().filter(is_like).count() == 1
+    };
+    Err(Box::new(with_suggestion(draft, Named::Attribute, unknown.name(), known, is_free)))
+}
+
+/// `draft`, which is at the name `found`, with help and a fix if that is a typo for a `known` name.
+fn with_suggestion(
+    draft: Draft,
+    named: Named,
+    found: &str,
+    known: &[&str],
+    is_allowed: impl FnOnce(&str) -> bool,
+) -> Draft {
+    let Some((meant, ())) = suggest::nearest(found, known.iter().map(|&it| (it, ()))) else {
+        return draft;
+    };
+    let shown = if named == Named::Element { tag(meant) } else { quoted(meant) };
+    let is_certain =
+        suggest::is_only_typo(found, meant, known.iter().copied()) && is_allowed(meant);
+    let fix = Proposal::rename(draft.span(), named, found, meant).certain_if(is_certain);
+    draft.help(suggest::did_you_mean(found, meant, &shown)).fix(fix)
 }
 
 fn required<'e>(element: &'e Element, name: &str) -> Result<&'e Attribute, Box<Draft>> {

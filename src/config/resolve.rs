@@ -4,6 +4,7 @@ use super::includes::Includer;
 use super::provenance::{Assembly, Provenance, Scope};
 use super::variables::substitute;
 use crate::machine::{Machine, capture};
+use crate::parse::Maker;
 use crate::tree::Element;
 
 /// Makes the events give the element of the start tag with its variables and includes resolved. If that
@@ -14,7 +15,7 @@ pub(crate) fn assemble(machine: &mut Machine<'_, '_>) -> Option<()> {
     let root = resolve(machine)?;
     let errors = machine.assembly.iter().flat_map(|assembly| assembly.provenance.errors());
     machine.log.sink.extend(errors);
-    machine.replay(&root, start)
+    machine.replay(&root, start, Maker::Assembly)
 }
 
 /// Reads the element of the start tag. The machine keeps where its parts have come from.

@@ -8,6 +8,7 @@ use crate::chars;
 use crate::diagnostic::Invalid;
 use crate::model::Name;
 
+use crate::parse::Maker;
 use crate::recover::BindError;
 use crate::tree::Element;
 
@@ -63,7 +64,7 @@ fn upgrade(
     }
     let stamp = chars::join_namespace(attribute.uri().unwrap_or_default(), attribute.local);
     element.set_attribute(&stamp, migrations.len().to_string());
-    machine.replay(&element, start)?;
+    machine.replay(&element, start, Maker::Migration)?;
     for (index, name) in attribute_names(machine) {
         if taken.iter().any(|(_, taken)| *taken == name) {
             machine.claims.claim(machine.parser.event(), index);

@@ -10,7 +10,7 @@ use crate::config::Assembly;
 use crate::diagnostic::Span;
 use crate::diagnostic::nested::{self, NestedWarnings};
 use crate::model::{Attribute, Counter, Route, Shape, Token};
-use crate::parse::{ElementState, Event, PullParser, RawSpan, Tag, Want};
+use crate::parse::{ElementState, Event, Maker, PullParser, RawSpan, Tag, Want};
 use crate::recover::{BindError, Log, Pending};
 use crate::tree::{Element, Origin, TreeBuilder};
 use crate::value::Keys;
@@ -114,9 +114,9 @@ impl<'m, 'de> Machine<'m, 'de> {
 
     /// Makes the events give `element` next, and moves to its start tag. What has no place of its own is
     /// at `start`.
-    pub(crate) fn replay(&mut self, element: &Element, start: Span) -> Option<()> {
+    pub(crate) fn replay(&mut self, element: &Element, start: Span, maker: Maker) -> Option<()> {
         let scope = self.parser.nesting().namespaces.scope();
-        self.parser.replay(element.record(start, &scope));
+        self.parser.replay(element.record(start, &scope), maker);
         (self.next(Want::Elements) == Tag::Start).then_some(())
     }
 

@@ -44,7 +44,7 @@ pub(crate) use locator::Bookmark;
 pub(crate) use parser::PullParser;
 pub(crate) use raw_span::RawSpan;
 pub(crate) use recorder::{find_paths, record};
-pub(crate) use replay::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
+pub(crate) use replay::{Maker, Recorded, RecordedAttribute, RecordedName, RecordedTag};
 pub(crate) use saved_tag::SavedTag;
 pub(crate) use stream::StreamParser;
 pub(crate) use sweep::Sweep;

@@ -15,7 +15,7 @@ use super::lookahead::Horizon;
 use super::nesting::Nesting;
 use super::outside_root;
 use super::raw_span::RawSpan;
-use super::replay::{Recorded, Replays};
+use super::replay::{Maker, Recorded, Replays};
 use super::rules::Rules;
 use super::tokenizer::{Gap, Tokenizer};
 use super::xml_rs_reader::{MOST_NAMESPACES, XmlRsReader};
@@ -85,7 +85,7 @@ impl<'de> PullParser<'de> {
         parser.state = State::Running;
         parser.places.document.set(document.unwrap_or_default());
         parser.places.keep_sources(&events);
-        parser.replays.push(events, false);
+        parser.replays.push(events, Maker::Caller);
         parser
     }
 
@@ -360,10 +360,10 @@ impl<'de> PullParser<'de> {
         })
     }
 
-    /// Makes `events`, which are those of one migrated element, come next.
-    pub(crate) fn replay(&mut self, events: Arc<[Recorded]>) {
+    /// Makes `events`, which are those of one element, come next.
+    pub(crate) fn replay(&mut self, events: Arc<[Recorded]>, maker: Maker) {
         self.places.keep_sources(&events);
-        self.replays.push(events, true);
+        self.replays.push(events, maker);
         self.set_horizon();
     }
 

@@ -54,12 +54,21 @@ pub(crate) struct RecordedAttribute {
     pub(crate) value_span: Span,
 }
 
+/// What has made the events of a replay.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Maker {
+    /// They are those of a tree or of the caller's own reader.
+    Caller,
+    /// The load itself, by resolving variables and includes.
+    Assembly,
+    Migration,
+}
+
 /// The events of one element.
 struct Replay {
     events: Arc<[Recorded]>,
     given: usize,
-    /// What a migration makes was within the limits as it was read. Only its depth still matters.
-    is_migrated: bool,
+    maker: Maker,
 }
 
 /// The elements that are being replayed, the innermost last.
@@ -73,8 +82,8 @@ pub(super) struct Replays {
 }
 
 impl Replays {
-    pub(super) fn push(&mut self, events: Arc<[Recorded]>, is_migrated: bool) {
-        self.open.push(Replay { events, given: 0, is_migrated });
+    pub(super) fn push(&mut self, events: Arc<[Recorded]>, maker: Maker) {
+        self.open.push(Replay { events, given: 0, maker });
     }
 
     pub(super) fn is_playing(&self) -> bool {
@@ -83,7 +92,7 @@ impl Replays {
 
     /// Whether the latest event is one that a migration has made.
     pub(super) fn is_migrated(&self) -> bool {
-        self.open.iter().chain(&self.ended).any(|replay| replay.is_migrated)
+        self.open.iter().chain(&self.ended).any(|replay| replay.maker == Maker::Migration)
     }
 
     /// The text of the next event, if its tag is an end tag.
@@ -127,7 +136,8 @@ impl Replays {
     ) -> Scan<()> {
         let Some(replay) = self.open.last_mut() else { return Ok(()) };
         let given = replay.given;
-        let is_migrated = replay.is_migrated;
+        // What the load itself makes was within the limits as it was read. Only its depth still matters.
+        let is_own = replay.maker != Maker::Caller;
         replay.given += 1;
         self.ended = self.open.pop_if(|replay| replay.given == replay.events.len());
         let Some(Replay { events, .. }) = self.ended.as_ref().or(self.open.last()) else {
@@ -138,7 +148,7 @@ impl Replays {
         event.scratch.clear();
         event.text = StrRef::stored(&mut event.scratch, text);
         event.text_at = places.record(*text_span);
-        if !is_migrated {
+        if !is_own {
             limits.check_length(text.len(), event.text_at)?;
         }
         let (name, attributes, declarations) = match tag {
@@ -174,7 +184,7 @@ impl Replays {
             event.attributes.push(EventAttribute { name: resolved(found, name)?, value, value_at });
         }
         nesting.set_namespace(event.name.namespace);
-        if is_migrated {
+        if is_own {
             return Ok(());
         }
         // A tree may repeat declarations, or lack some. Each of its namespaces would need one.

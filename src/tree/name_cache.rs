@@ -102,7 +102,7 @@ mod tests {
     use crate::scope::Declaration;
 
     fn cache() -> NameCache {
-        NameCache::new(Origin::new(&Binder::default(), Default::default()))
+        NameCache::new(Origin::new(&Binder::default(), Default::default(), false))
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! Configuration in several files: layers, settings, includes and variables.
 
+mod fixes;
 mod includes;
 mod layers;
 mod properties;
