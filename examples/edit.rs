@@ -15,11 +15,11 @@ use xmlbind::{Diagnostic, Document, bind};
 bind! {
     #![derive(Clone)]
     #![xml(write, builder, namespace = inherit, order = any, rename_all = "camelCase", trim)]
-    #![xml(unknown_elements = skip, unknown_attributes = skip, unknown_text = warn)]
+    #![xml(unknown_elements = skip, unknown_attributes = skip, unknown_text = warn, describe)]
 
-    <project => Project(multiple dependencies: Vec<Dependency> in "dependencies")>
+    pub <project => Project(multiple dependencies: Vec<Dependency> in "dependencies")>
 
-    <dependency => Dependency(
+    pub <dependency => Dependency(
         #[xml(key)] optional group_id: Option<String>,
         #[xml(key)] optional artifact_id: Option<String>,
         optional version: Option<String>,

@@ -28,9 +28,9 @@ bind! {
     // Feeds come in many namespaces and in none. A child counts only in that of its parent, so
     // `<itunes:title>` and `<media:title>` are skipped as unknown.
     #![xml(namespace = inherit, prefix(dc = "http://purl.org/dc/elements/1.1/"), order = any)]
-    #![xml(unknown_elements = skip, unknown_attributes = skip, unknown_text = skip)]
+    #![xml(unknown_elements = skip, unknown_attributes = skip, unknown_text = skip, describe)]
 
-    choice Feed { Rss(Rss), Atom(Atom) }
+    pub choice Feed { Rss(Rss), Atom(Atom) }
 
     // Feeds repeat titles and ids that should stand once, so these are lists. The first one counts.
     <rss => Rss(multiple(1..) channels: Vec<Channel>)>

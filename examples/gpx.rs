@@ -14,11 +14,11 @@ use xmlbind::bind;
 
 bind! {
     // Each version has its namespace, and some files have none. Children share their parent's.
-    #![xml(namespace = inherit, trim)]
+    #![xml(namespace = inherit, trim, describe)]
     // Devices add elements of their own, and few keep to the schema's order.
     #![xml(order = any, unknown_elements = skip, unknown_attributes = skip, unknown_text = warn)]
 
-    <gpx => Gpx(
+    pub <gpx => Gpx(
         multiple waypoints: Vec<Point> as "wpt",
         multiple routes: Vec<Route>,
         multiple tracks: Vec<Track>,

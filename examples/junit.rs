@@ -19,9 +19,9 @@ const DEFECTS: [Defect; 4] =
 
 bind! {
     // The format has no schema, and each test runner adds attributes and output of its own.
-    #![xml(unknown_attributes = skip, unknown_text = skip)]
+    #![xml(unknown_attributes = skip, unknown_text = skip, describe)]
 
-    choice Report { Suite(Section) as "testsuites" | "testsuite" | "testrun", Case(Case) }
+    pub choice Report { Suite(Section) as "testsuites" | "testsuite" | "testrun", Case(Case) }
 
     /// A suite, or any other element that cases may lie within.
     <* => Section(multiple parts: Vec<Part>)>

@@ -11,6 +11,7 @@ use xmlbind::{Diagnostic, bind};
 
 bind! {
     #![derive(Debug, Clone, PartialEq)]
+    #![xml(describe)]
 
     /// A film and the people who made it.
     pub <movie => Movie(

@@ -15,11 +15,11 @@ use xmlbind::bind;
 
 bind! {
     // Projects in the SDK style have no namespace, and older ones have one.
-    #![xml(namespace = any, rename_all = "PascalCase")]
+    #![xml(namespace = any, rename_all = "PascalCase", describe)]
     #![xml(unknown_elements = skip, unknown_attributes = skip, unknown_text = warn)]
 
     /// `<Target>`, `<Choose>` and the like are skipped, with the groups within them.
-    <Project => Project(multiple parts: Vec<Part>)>
+    pub <Project => Project(multiple parts: Vec<Part>)>
 
     /// MSBuild evaluates these from top to bottom, so their order matters.
     choice Part { Properties(PropertyGroup), Items(ItemGroup), Import(Import) }

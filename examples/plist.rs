@@ -14,12 +14,13 @@ use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use common::list;
 use serde_json::{Number, Value, json};
 use xmlbind::convert::{Base64, Converter, Parse, Text};
+use xmlbind::description::{Builtin, SimpleType};
 use xmlbind::{Invalid, bind};
 
 bind! {
-    #![xml(rename_all = "lowercase", unknown_attributes = skip, unknown_text = warn)]
+    #![xml(rename_all = "lowercase", unknown_attributes = skip, unknown_text = warn, describe)]
 
-    <plist => Plist(required root: Object)>
+    pub <plist => Plist(required root: Object)>
 
     choice Object {
         Dict(Dict),
@@ -51,6 +52,11 @@ impl Converter<Number> for DecimalOrHex {
             Invalid::new("expected a whole number of at most 64 bits, such as `-7` or `0x1F`")
         })
     }
+
+    fn schema_type() -> SimpleType {
+        let spellings = r"[+\-]?[0-9]+|-?0[xX]\+?[0-9A-Fa-f]+";
+        SimpleType::new(Builtin::Token).named("integer").with_pattern(spellings)
+    }
 }
 
 fn hexadecimal(text: &str) -> Option<i128> {
@@ -72,6 +78,10 @@ impl Converter<Vec<u8>> for LenientBase64 {
         let symbols: String = text.split_ascii_whitespace().collect();
         // The library's converter says exactly what is wrong, and where.
         DECODER.decode(symbols.trim_end_matches('=')).or_else(|_| Base64::parse(text))
+    }
+
+    fn schema_type() -> SimpleType {
+        SimpleType::new(Builtin::Token).named("Base64").with_pattern("[A-Za-z0-9+/ ]*[= ]*")
     }
 }
 

@@ -15,10 +15,10 @@ use xmlbind::{Element, bind};
 
 bind! {
     // Maven takes a project in any namespace, and its parts in any order.
-    #![xml(namespace = inherit, order = any, rename_all = "camelCase", trim)]
+    #![xml(namespace = inherit, order = any, rename_all = "camelCase", trim, describe)]
     #![xml(unknown_elements = skip, unknown_attributes = skip, unknown_text = warn)]
 
-    <project => Project(
+    pub <project => Project(
         optional artifact_id: Option<String>,
         multiple modules: Vec<String> as "module" in "modules",
         multiple properties: Vec<Property> in "properties",

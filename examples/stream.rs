@@ -17,7 +17,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use xmlbind::{Binder, Diagnostic, bind};
 
 bind! {
-    <movie => Movie(
+    #![xml(describe)]
+
+    pub <movie => Movie(
         attribute id: Option<u64>,
         attribute title: String,
         required director: Director,

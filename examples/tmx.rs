@@ -14,9 +14,9 @@ use xmlbind::bind;
 
 bind! {
     // Tile sets, properties and the tiles themselves are skipped.
-    #![xml(unknown_elements = skip, unknown_attributes = skip, unknown_text = warn)]
+    #![xml(unknown_elements = skip, unknown_attributes = skip, unknown_text = warn, describe)]
 
-    <map => Map(
+    pub <map => Map(
         attribute orientation: Option<Orientation>,
         attribute width: Option<u32>,
         attribute height: Option<u32>,

@@ -4,6 +4,7 @@ use xmlbind::{Element, bind};
 
 bind! {
     /// One piece of mixed content.
+    #[xml(describe)]
     pub choice Content { text Words(String), Markup(Element) }
 }
 

@@ -21,10 +21,10 @@ use xmlbind::{Binder, Diagnostic, Id, Index, Kind, Ref, Writer, bind};
 
 bind! {
     #![derive(Debug, PartialEq)]
-    #![xml(write, rename_all = "kebab-case")]
+    #![xml(write, describe, rename_all = "kebab-case")]
 
     #[xml(version = "version", migrations = [gather_servers, split_addresses])]
-    <settings => Settings(
+    pub <settings => Settings(
         required account: Account,
         optional log_level: LogLevel = LogLevel::Warnings,
         #[xml(obsolete = "the cache now sizes itself: remove this")]
@@ -44,7 +44,7 @@ bind! {
 }
 
 /// For show only. A real program takes its key from the system's key store.
-const KEY: [u8; 32] = *b"an example key, and so no secret";
+pub const KEY: [u8; 32] = *b"an example key, and so no secret";
 
 fn main() -> ExitCode {
     common::run(|| {
@@ -54,7 +54,7 @@ fn main() -> ExitCode {
     })
 }
 
-fn binder(key: [u8; 32]) -> Binder {
+pub fn binder(key: [u8; 32]) -> Binder {
     Binder::builder().name("settings.xml").context(Key::new(key)).build()
 }
 

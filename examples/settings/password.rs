@@ -8,6 +8,7 @@ use chacha20poly1305::aead::{Aead, Generate, KeyInit};
 use chacha20poly1305::{ChaCha20Poly1305, Nonce};
 use xmlbind::Invalid;
 use xmlbind::convert::{Base64, Converter, Formatter, Output, Text};
+use xmlbind::description::{Builtin, SimpleType};
 
 #[derive(PartialEq, Eq)]
 pub struct Password(pub String);
@@ -42,6 +43,10 @@ impl Converter<Password> for Encrypted {
                     .with_help("the key is another one, or the text was changed")
             })?;
         String::from_utf8(plain).map(Password).map_err(Invalid::new)
+    }
+
+    fn schema_type() -> SimpleType {
+        SimpleType::new(Builtin::Base64Binary)
     }
 }
 

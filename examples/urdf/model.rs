@@ -5,7 +5,7 @@ use xmlbind::convert::List;
 use xmlbind::{Bind, Value};
 
 #[derive(Debug, Serialize, Bind)]
-#[xml(name = "robot", order = any, unknown_elements = skip)]
+#[xml(describe, name = "robot", order = any, unknown_elements = skip)]
 pub struct Robot {
     #[xml(attribute)]
     pub name: String,
@@ -18,7 +18,7 @@ pub struct Robot {
 }
 
 #[derive(Debug, Serialize, Bind)]
-#[xml(order = any, unknown_elements = skip)]
+#[xml(describe, order = any, unknown_elements = skip)]
 pub struct Link {
     #[xml(attribute)]
     pub name: String,
@@ -30,7 +30,7 @@ pub struct Link {
 }
 
 #[derive(Debug, Serialize, Bind)]
-#[xml(order = any)]
+#[xml(describe, order = any)]
 pub struct Inertial {
     pub origin: Option<Pose>,
     pub mass: Mass,
@@ -38,6 +38,7 @@ pub struct Inertial {
 }
 
 #[derive(Debug, Serialize, Bind)]
+#[xml(describe)]
 pub struct Pose {
     #[xml(attribute, with = List, default)]
     pub xyz: [f64; 3],
@@ -46,12 +47,14 @@ pub struct Pose {
 }
 
 #[derive(Debug, Serialize, Bind)]
+#[xml(describe)]
 pub struct Mass {
     #[xml(attribute)]
     pub value: f64,
 }
 
 #[derive(Debug, Serialize, Bind)]
+#[xml(describe)]
 pub struct Inertia {
     #[xml(attribute)]
     pub ixx: f64,
@@ -68,7 +71,7 @@ pub struct Inertia {
 }
 
 #[derive(Debug, Serialize, Bind)]
-#[xml(order = any)]
+#[xml(describe, order = any)]
 pub struct Visual {
     #[xml(attribute)]
     pub name: Option<String>,
@@ -79,7 +82,7 @@ pub struct Visual {
 }
 
 #[derive(Debug, Serialize, Bind)]
-#[xml(order = any)]
+#[xml(describe, order = any)]
 pub struct Collision {
     #[xml(attribute)]
     pub name: Option<String>,
@@ -89,7 +92,7 @@ pub struct Collision {
 }
 
 #[derive(Debug, Serialize, Bind)]
-#[xml(rename_all = "lowercase")]
+#[xml(describe, rename_all = "lowercase")]
 pub enum Shape {
     Box {
         #[xml(attribute, with = List)]
@@ -114,7 +117,7 @@ pub enum Shape {
 }
 
 #[derive(Debug, Serialize, Bind)]
-#[xml(order = any)]
+#[xml(describe, order = any)]
 pub struct Material {
     #[xml(attribute)]
     pub name: String,
@@ -123,19 +126,21 @@ pub struct Material {
 }
 
 #[derive(Debug, Serialize, Bind)]
+#[xml(describe)]
 pub struct Color {
     #[xml(attribute, with = List)]
     pub rgba: [f64; 4],
 }
 
 #[derive(Debug, Serialize, Bind)]
+#[xml(describe)]
 pub struct Texture {
     #[xml(attribute)]
     pub filename: String,
 }
 
 #[derive(Debug, Serialize, Bind)]
-#[xml(order = any, unknown_elements = skip)]
+#[xml(describe, order = any, unknown_elements = skip)]
 pub struct Joint {
     #[xml(attribute)]
     pub name: String,
@@ -164,18 +169,21 @@ pub enum Motion {
 }
 
 #[derive(Debug, Serialize, Bind)]
+#[xml(describe)]
 pub struct LinkName {
     #[xml(attribute)]
     pub link: String,
 }
 
 #[derive(Debug, Serialize, Bind)]
+#[xml(describe)]
 pub struct Axis {
     #[xml(attribute, with = List)]
     pub xyz: [f64; 3],
 }
 
 #[derive(Debug, Serialize, Bind)]
+#[xml(describe)]
 pub struct Limit {
     #[xml(attribute, default)]
     pub lower: f64,
@@ -188,6 +196,7 @@ pub struct Limit {
 }
 
 #[derive(Debug, Serialize, Bind)]
+#[xml(describe)]
 pub struct Dynamics {
     #[xml(attribute, default)]
     pub damping: f64,
@@ -196,6 +205,7 @@ pub struct Dynamics {
 }
 
 #[derive(Debug, Serialize, Bind)]
+#[xml(describe)]
 pub struct Mimic {
     #[xml(attribute)]
     pub joint: String,
@@ -206,6 +216,7 @@ pub struct Mimic {
 }
 
 #[derive(Debug, Serialize, Bind)]
+#[xml(describe)]
 pub struct Calibration {
     #[xml(attribute)]
     pub rising: Option<f64>,
@@ -214,6 +225,7 @@ pub struct Calibration {
 }
 
 #[derive(Debug, Serialize, Bind)]
+#[xml(describe)]
 pub struct SafetyController {
     #[xml(attribute, default)]
     pub soft_lower_limit: f64,

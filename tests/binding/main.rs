@@ -1,5 +1,9 @@
 //! What each form of the language reads, and what it refuses.
 
+// Its macros declare a model in both front ends, so it comes first.
+#[macro_use]
+mod front_ends;
+
 mod absence;
 mod branches;
 mod builders;
@@ -8,10 +12,10 @@ mod collections;
 mod constructors;
 mod converters;
 mod derived;
+mod described;
 mod display;
 mod facets;
 mod foreign_values;
-mod front_ends;
 mod groups;
 #[cfg(all(
     feature = "chrono",
@@ -37,4 +41,6 @@ mod wrappers;
 mod support {
     pub mod binding;
     pub mod common;
+    pub mod outline;
+    pub mod xmllint;
 }

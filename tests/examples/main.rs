@@ -3,6 +3,7 @@
 //! Each run first has Cargo bring the examples up to date, so that none is stale.
 
 mod command_line;
+mod described;
 mod edit;
 mod feed;
 mod gpx;
@@ -19,5 +20,8 @@ mod urdf;
 
 #[path = "../support"]
 mod support {
+    pub mod common;
     pub mod examples;
+    pub mod outline;
+    pub mod xmllint;
 }

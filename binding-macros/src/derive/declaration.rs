@@ -131,8 +131,10 @@ fn variants(data: &syn::DataEnum, keys: &Keys, owner: &Declaration, errors: &mut
 /// Refuses the options that belong to the place where a value is used, and would do nothing here.
 fn options_of_value(declaration: &mut Declaration, errors: &mut Errors) {
     let heeded: &[&str] = match declaration.body {
-        Body::Enum(_) => &["write", "rename_all", "qname", "prefix", "namespace", "display"],
-        _ => &["write", "trim", "display"],
+        Body::Enum(_) => {
+            &["write", "rename_all", "qname", "prefix", "namespace", "display", "describe"]
+        }
+        _ => &["write", "trim", "display", "describe"],
     };
     let parameters = declaration.parameters().iter().map(|it| &it.options);
     let variants = declaration.variants().iter().map(|it| &it.options);

@@ -1,0 +1,171 @@
+//! The text of the three outputs, and the options of the schema.
+
+use xmlbind::{Kind, bind, describe};
+
+use crate::support::xmllint::{assert_accepts, assert_refuses};
+
+bind! {
+    #![xml(describe, namespace = "urn:app", prefix(x = "urn:extra"), rename_all = "kebab-case")]
+
+    /// The settings of the server.
+    <app => App(
+        /// What it calls itself.
+        attribute name: String,
+        attribute workers: u8 = 4,
+        /// Where it listens.
+        required port: u16,
+        optional log_level: Level = Level::Warn,
+        optional tls: Option<Tls>,
+        #[xml(obsolete = "remove it")] optional cache: Option<u32>,
+        multiple(1..) store: Vec<Store> in "stores",
+        multiple rules: Vec<Rule> in "rules",
+        optional tag: Option<String> as "x:tag",
+    )>
+    /// Encrypts connections.
+    <tls => Tls(attribute certificate: std::path::PathBuf, optional verify: bool = true)>
+    choice Store by "kind" {
+        /// Lost at exit.
+        Memory as "memory",
+        Disk(String) as "disk",
+    }
+    choice Rule { All(All), Allow(String) as "allow" }
+    <all => All(multiple(1..) rules: Vec<Rule>)>
+    enum Level {
+        /// Says little.
+        Warn,
+        Debug,
+    }
+}
+
+#[test]
+fn the_outputs_for_a_config_file() {
+    let description = describe::<App>();
+    insta::assert_snapshot!("template", description.xsd().template("app.xsd"));
+    insta::assert_snapshot!("reference", description.reference());
+    assert!(!description.template().contains("xsi"));
+}
+
+#[test]
+fn each_further_namespace_has_a_file_beside_the_first() {
+    let folder = tempfile::tempdir().unwrap();
+    let description = describe::<App>();
+    description.write_xsd(folder.path().join("app.xsd")).unwrap();
+    let files = description.xsd().files("app.xsd");
+    assert_eq!(files.iter().map(|file| &file.name).collect::<Vec<_>>(), ["app.xsd", "app-x.xsd"]);
+    for file in files {
+        assert_eq!(std::fs::read_to_string(folder.path().join(file.name)).unwrap(), file.text);
+    }
+    let error = description.write_xsd(folder.path().join("absent/app.xsd")).unwrap_err();
+    assert_eq!(error.diagnostics()[0].kind(), Kind::Io);
+}
+
+#[test]
+fn doc_comments_and_defaults_stay_text() {
+    const DOC: &str = "a --> <b> & ]]> | *c* `d` --- \u{1} -";
+    bind! {
+        #![xml(describe)]
+        #[doc = "a --> <b> & ]]> | *c* `d` --- \u{1} -"]
+        <page => Page(optional mark: String = "--><b>|`\"\n-")>
+    }
+    let description = describe::<Page>();
+
+    let schema = description.xsd().files("page.xsd").swap_remove(0).text;
+    let schema = roxmltree::Document::parse(&schema).unwrap();
+    let documentation = schema.descendants().find(|it| it.tag_name().name() == "documentation");
+    assert_eq!(documentation.unwrap().text().unwrap(), DOC.replace('\u{1}', "\u{FFFD}"));
+
+    let template = description.template();
+    let document = roxmltree::Document::parse(&template).unwrap();
+    assert_eq!(document.descendants().filter(roxmltree::Node::is_element).count(), 1);
+    let in_use = template.replace("<!-- <mark>", "<mark>").replace("</mark> -->", "</mark>");
+    assert_ne!(in_use, template);
+    assert_eq!(xmlbind::from_str::<Page>(&in_use).unwrap().mark(), "--><b>|`\"\n-");
+
+    let reference = description.reference();
+    assert!(reference.contains(r"a --\> \<b\> \& \]\]\> \| \*c\* \`d\` ---"), "{reference}");
+    assert!(reference.contains("`` --><b>\\|`\" - ``"), "{reference}");
+    assert!(reference.lines().all(|row| row.replace("\\|", "").matches('|').count() == 6));
+}
+
+#[test]
+fn the_defaults_of_secrets_are_not_shown() {
+    bind! {
+        #![xml(describe)]
+        <db => Db(
+            attribute password: String = "hidden1",
+            #[xml(secret)] attribute pin: String = "hidden2",
+            attribute max_tokens: u32 = 4711,
+            optional url: String = "pg://al:hidden3@host/db",
+            optional token: Option<Held>,
+            #[xml(secret)] optional vault: Option<Vault>,
+            #[xml(secret)] required more: More,
+            #[xml(secret)] multiple codes: Vec<String> = vec!["hidden8".into()],
+        )>
+        <_ => Held(text value: String = "hidden4")>
+        <_ => Vault(optional seed: String = "hidden5" )>
+        group More(attribute salt: String = "hidden6", optional pepper: String = "hidden7")
+    }
+    let description = describe::<Db>();
+    let schema = description.xsd().files("db.xsd").swap_remove(0).text;
+    for output in [schema, description.template(), description.reference()] {
+        assert!(!output.contains("hidden") && output.contains("4711"), "{output}");
+    }
+}
+
+#[test]
+#[ignore = "needs xmllint"]
+fn xmllint_takes_layers_and_placeholders_only_if_asked() {
+    let description = describe::<App>();
+    let layer = ["<app xmlns='urn:app'><tls/></app>"];
+    assert_refuses(&description.xsd(), &layer);
+    assert_accepts(&description.xsd().partial(true), &layer);
+
+    let open = ["<app xmlns='urn:app' workers='${N:-2}'><port>80${SUFFIX}</port></app>"];
+    assert_refuses(&description.xsd().partial(true), &open);
+    let lenient = description.xsd().partial(true).placeholders(true);
+    assert_accepts(&lenient, &open);
+    assert_refuses(
+        &lenient,
+        &["<app xmlns='urn:app' workers='$N'/>", "<app xmlns='urn:app'><prot/></app>"],
+    );
+}
+
+#[test]
+#[ignore = "needs xmllint"]
+fn xmllint_checks_within_open_types_if_strict_and_in_the_named_namespaces() {
+    bind! {
+        #![xml(describe, namespace = inherit, unknown_elements = skip)]
+        <track => Track(optional length: Option<u8>, optional start: Option<Start>)>
+        <start => Start(attribute at: u8)>
+    }
+    let description = describe::<Track>();
+    let schema = description.xsd().namespace("urn:v2").namespace("urn:v1");
+    let tolerated = ["<track xmlns='urn:v1'><other><track a='1'/></other></track>"];
+    assert_accepts(&schema, &tolerated);
+    assert_refuses(&schema, &["<track/>"]);
+    assert!(schema.template("t.xsd").contains(r#"xsi:schemaLocation="urn:v2 t.xsd""#));
+
+    let strict = schema.strict(true);
+    assert_accepts(
+        &strict,
+        &["<track xmlns='urn:v1'><length>1</length></track>", &strict.template("t.xsd")],
+    );
+    assert_refuses(&strict, &tolerated);
+    assert_refuses(&strict, &["<track xmlns='urn:v2'><length>x</length></track>"]);
+    assert_refuses(&strict, &["<track xmlns='urn:v2'><start/></track>"]);
+}
+
+#[test]
+#[cfg(feature = "pattern")]
+#[ignore = "needs xmllint"]
+fn xmllint_asks_for_every_pattern() {
+    bind! {
+        #![xml(describe, trim)]
+        <land => Land(attribute code: Code)>
+        #[xml(pattern = "[A-Z]+", pattern = ".{2}")] value Code(String)
+    }
+    let description = describe::<Land>();
+    assert_accepts(&description.xsd(), &["<land code=' NL '/>"]);
+    assert_refuses(&description.xsd(), &["<land code='nl'/>", "<land code='NLD'/>"]);
+    assert!(description.reference().contains(r"the pattern \[A-Z\]+ and the pattern .{2}"));
+}
