@@ -5,6 +5,7 @@
 mod command_line;
 #[cfg(feature = "serde")]
 mod config;
+mod described;
 mod edit;
 mod feed;
 mod gpx;
@@ -21,5 +22,8 @@ mod urdf;
 
 #[path = "../support"]
 mod support {
+    pub mod common;
     pub mod examples;
+    pub mod outline;
+    pub mod xmllint;
 }
