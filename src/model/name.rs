@@ -50,16 +50,19 @@ impl Name {
     pub(crate) fn matches(&self, found: &impl ExpandedName) -> bool {
         found.has_local(&self.keyed)
             && (found.is_in(&self.uris)
-                || matches!(self.namespaces, Namespaces::Any | Namespaces::NotXml)
+                || matches!(self.namespaces, Namespaces::Any)
                 || (matches!(self.namespaces, Namespaces::Inherited) && found.is_like_parent()))
     }
 
-    /// Like `matches`, which leaves out the test that only attributes need.
+    /// Like `matches`, with the case that only attributes have.
     #[inline]
     pub(crate) fn matches_attribute(&self, found: &impl ExpandedName) -> bool {
-        self.matches(found)
-            && !(matches!(self.namespaces, Namespaces::NotXml)
-                && found.is_in(&const { Uris::new(&[XML]) }))
+        match self.namespaces {
+            Namespaces::NotXml => {
+                found.has_local(&self.keyed) && !found.is_in(&const { Uris::new(&[XML]) })
+            }
+            _ => self.matches(found),
+        }
     }
 
     /// Whether `other` is an attribute of `xml:`, which this name leaves to it.

@@ -65,6 +65,7 @@ fn last_bytes(bytes: &[u8]) -> [u8; 16] {
     }
 }
 
+#[inline]
 fn escape<const IN_VALUE: bool>(mut rest: &str, out: &mut String) -> Outcome {
     while let Some(at) = find_special::<IN_VALUE>(rest.as_bytes()) {
         let (plain, special) = rest.split_at(at);

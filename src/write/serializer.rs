@@ -123,14 +123,47 @@ impl Serializer {
         naming: &Naming<'_>,
         is_verbatim: bool,
     ) -> Outcome<(OpenElement, bool)> {
-        let Self { markup, requirements, .. } = self;
-        let mut element = OpenElement::default();
-        if let Some((child, _)) = place.child.filter(|(child, _)| child.reading.empty_is_none) {
-            let drops_empty = child.drops_empty(&naming.token(markup.uri()));
-            element.refuses_empty = drops_empty && !place.has_empty_default;
-            // White space alone is refused even in an element whose presence is the value.
-            element.refuses_blank = child.is_optional && child.drops_blank();
+        match place.child {
+            Some((child, _)) if child.reading.empty_is_none => {
+                self.begin_never_empty(child, &place, shape, naming, is_verbatim)
+            }
+            _ => self.write_name(place, shape, naming, is_verbatim, OpenElement::default()),
         }
+    }
+
+    /// Like `begin_element`, for a `child` that may count as absent if it is empty.
+    #[inline(never)]
+    fn begin_never_empty(
+        &mut self,
+        child: &Child,
+        place: &Place,
+        shape: &'static Shape,
+        naming: &Naming<'_>,
+        is_verbatim: bool,
+    ) -> Outcome<(OpenElement, bool)> {
+        let drops_empty = child.drops_empty(&naming.token(self.markup.uri()));
+        let element = OpenElement {
+            refuses_empty: drops_empty && !place.has_empty_default,
+            // White space alone is refused even in an element whose presence is the value.
+            refuses_blank: child.is_optional && child.drops_blank(),
+        };
+        let begun = self.write_name(*place, shape, naming, is_verbatim, element)?;
+        if element.refuses_empty {
+            self.markup.keep_defaults();
+        }
+        Ok(begun)
+    }
+
+    #[inline(always)]
+    fn write_name(
+        &mut self,
+        place: Place,
+        shape: &'static Shape,
+        naming: &Naming<'_>,
+        is_verbatim: bool,
+        element: OpenElement,
+    ) -> Outcome<(OpenElement, bool)> {
+        let Self { markup, requirements, .. } = self;
         let keeps_nil = |(child, _): (&Child, usize)| child.keeps_nil(&naming.token(markup.uri()));
         let drops_nil = place.drops_nil
             && (requirements.is_empty() && !matches!(place.term, Term::Within(_))
@@ -139,9 +172,6 @@ impl Serializer {
             self.trace_element(&place, shape, naming, is_verbatim, element)?;
         } else {
             markup.start_tag(naming, is_verbatim)?;
-            if element.refuses_empty {
-                markup.keep_defaults();
-            }
         }
         if shape.is_ambiguous {
             self.order.enter(shape, self.markup.depth());
