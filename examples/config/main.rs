@@ -117,7 +117,7 @@ fn fix(folder: &Path, file: &Path) -> anyhow::Result<ExitCode> {
     let bytes = fs::read(file)
         .map_err(|cause| anyhow::anyhow!("cannot read {}: {cause}", file.display()))?;
     let binder = Binder::builder().name(file.display().to_string()).build();
-    let fixed = binder.fix::<Relay>(&bytes);
+    let fixed = binder.fix_layer::<Relay>(&bytes);
     for diagnostic in fixed.applied() {
         writeln!(io::stdout(), "fixed {diagnostic}")?;
     }

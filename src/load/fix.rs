@@ -9,7 +9,7 @@ use crate::diagnostic::{
     TextEdit,
 };
 use crate::input::{Codec, Copied, Window};
-use crate::machine::{Bind, Purpose, bind_document, read_root};
+use crate::machine::{Bind, Machine, Purpose, bind_document, read_root};
 use crate::model::element_names_of;
 use crate::parse::Sweep;
 use crate::recover::syntax;
@@ -92,15 +92,31 @@ impl Binder {
     /// ```
     #[must_use]
     pub fn fix<T: Bind<'static>>(&self, bytes: impl AsRef<[u8]>) -> Fixed {
+        self.fix_as::<T>(bytes.as_ref(), false)
+    }
+
+    /// Like [`fix`](Self::fix), for one [layer](crate::manual::config#layers) of several. Nothing counts as
+    /// missing, as another layer may give it.
+    #[must_use]
+    pub fn fix_layer<T: Bind<'static>>(&self, bytes: impl AsRef<[u8]>) -> Fixed {
+        self.fix_as::<T>(bytes.as_ref(), true)
+    }
+
+    fn fix_as<T: Bind<'static>>(&self, bytes: &[u8], is_layer: bool) -> Fixed {
+        let read = |machine: &mut Machine<'_, 'static>| {
+            machine.log.ignores_missing = is_layer;
+            machine.log.has_unread_parts |= is_layer;
+            (read_root::<T>(machine).is_some() || is_layer).then_some(())
+        };
         let purpose = Purpose::loaded::<T>();
         let check = |binder: &Self, mut bytes: &[u8]| {
             let window = Window::for_reader_of(true);
-            Ok(bind_document(window, &mut bytes, binder, purpose, read_root::<T>)?.1.warnings)
+            Ok(bind_document(window, &mut bytes, binder, purpose, read)?.1.warnings)
         };
         let names = element_names_of(const { &T::TYPE_INFO });
         let declares = |name: &str| names.contains(name);
         let checker = Checker { check: &check, declares: &declares, secrets: purpose.secrets };
-        self.fix_with(bytes.as_ref(), &checker)
+        self.fix_with(bytes, &checker)
     }
 
     /// Like [`fix`](Self::fix), for any way to check a document.

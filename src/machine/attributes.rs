@@ -81,7 +81,7 @@ fn search(machine: &mut Machine<'_, '_>, declared: &'static Attribute) -> Option
                 });
             }
         }
-        None if declared.presence != Presence::Required || !machine.builds_values() => {}
+        None if declared.presence != Presence::Required || machine.log.ignores_missing => {}
         None if machine.claims.shape.is_some() => {
             machine.log.error_count += 1;
             machine.claims.absent.push(declared);

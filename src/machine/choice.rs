@@ -25,9 +25,9 @@ pub fn select(machine: &mut Machine<'_, '_>, selector: &'static Selector) -> Opt
     machine.matched.variant = None;
     let index = Name::position(selector.attribute, machine.parser.attribute_names());
     // Another layer may name the variant.
-    if index
-        .map_or(!machine.builds_values(), |index| is_unresolved(machine, Holder::Attribute(index)))
-    {
+    if index.map_or(machine.log.ignores_missing, |index| {
+        is_unresolved(machine, Holder::Attribute(index))
+    }) {
         return machine.abandon(None);
     }
     let value = index.map_or("", |index| chars::trim(Holder::Attribute(index).text(machine)));

@@ -11,11 +11,11 @@ use crate::model::{Child, ContentMatcher, Counter, Fit, Name, Shape, Term, Token
 use crate::parse::{Bookmark, PullParser, RawSpan};
 
 /// The element of the start tag, when the children of `parent` have come as far as `counters`.
-/// `follows_unknown` says that an earlier child may be misspelt too, and is then missing from those.
+/// `allows_gap` says that an earlier child may be misspelt too, and is then missing from those.
 pub(super) fn unknown(
     parent: Parent<'_>,
     counters: &[Counter<RawSpan>],
-    follows_unknown: bool,
+    allows_gap: bool,
 ) -> (Meant, Draft) {
     let parser = parent.parser;
     let (meant, help) = likely_meaning(parent, counters);
@@ -35,7 +35,7 @@ pub(super) fn unknown(
         Draft::new(Kind::UnexpectedElement, message).label(here(parser), label).caused_by(cause);
     let fix = match meant {
         Meant::Child(name) => {
-            let may_come = may_come(parent, counters, name, follows_unknown);
+            let may_come = may_come(parent, counters, name, allows_gap);
             Some(names::child(parser, parent.shape, name, may_come))
         }
         _ => None,

@@ -128,10 +128,10 @@ impl Recovery<'_, '_> {
     #[cold]
     fn report_unknown(&mut self, policy: Policy) {
         let at = self.parser.event().name.at;
-        let follows_unknown = self.pending.as_ref().is_some_and(|it| it.repair.is_some())
+        let allows_gap = self.log.ignores_missing
+            || self.pending.as_ref().is_some_and(|it| it.repair.is_some())
             || self.log.skipped_in(self.parser, self.level).iter().any(|it| it.at != at);
-        let (meant, draft) =
-            elements::unknown(self.parent(), self.likely_counters(), follows_unknown);
+        let (meant, draft) = elements::unknown(self.parent(), self.likely_counters(), allows_gap);
         if policy == Policy::Error {
             self.log.has_unread_parts = true;
             // Items that lack their wrapper are one error, however many they are.
