@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod document;
+pub mod hosts;
 pub mod input;
 pub mod job;
 pub mod ours;
