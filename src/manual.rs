@@ -32,6 +32,7 @@ pages! {
     xml: "xml.md",
     writing: "writing.md",
     editing: "editing.md",
+    describing: "describing.md",
     recipes: "recipes.md",
     migrating: "migrating.md",
     comparison: "comparison.md",

@@ -168,7 +168,7 @@ fn declared_root(model: &Model, mut root: Element) -> Element {
     root
 }
 
-/// Removes the attributes and children that the type `ty` of `element` skips.
+/// Removes the attributes, children and text that the type `ty` of `element` skips.
 fn keep_declared(description: &Description, ty: &TypeRef, element: &mut Element) {
     let TypeRef::Complex(id) = ty else { return };
     let complex = &description[*id];
@@ -193,6 +193,11 @@ fn keep_declared(description: &Description, ty: &TypeRef, element: &mut Element)
         })
     };
     element.remove_children_if(|child| type_of(child).is_none());
+    if matches!(complex.content, Content::Elements(_)) {
+        let children = element.remove_children_if(|_| true);
+        element.set_text("");
+        children.into_iter().for_each(|child| element.push_child(child));
+    }
     for child in element.children_mut() {
         keep_declared(description, type_of(child).unwrap(), child);
     }

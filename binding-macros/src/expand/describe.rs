@@ -163,7 +163,11 @@ fn item_type(ty: &Type, with: Option<&Type>, phantom: &TokenStream) -> TokenStre
 
 /// An `Option` of the `DefaultValue`, which is `None` for a default of `None`.
 fn default_value(parameter: &Parameter) -> Option<TokenStream> {
-    let code = parameter.default.to_token_stream().to_string();
+    let mut code = parameter.default.to_token_stream().to_string();
+    // Printed tokens have spaces that nobody writes. Those in a string must stay.
+    if !code.contains('"') {
+        code = code.replace(" :: ", "::").replace("! ", "!");
+    }
     let default = snippet::typed_default(parameter)?;
     let value = local("value");
     let spelling = spelling(&quote!(#value), parameter.converter.as_ref());

@@ -147,8 +147,9 @@ impl Template<'_> {
         }
         let chosen = lowest(variants.iter().map(|variant| self.heights.of_variant(variant)));
         let mut docs = words::element_docs(self.description, particle, element);
+        let mut particle = particle.clone();
         if variants.len() > 1 {
-            let occurs = words::occurs(particle.occurs);
+            let occurs = words::occurs(std::mem::replace(&mut particle.occurs, Occurs::ONCE));
             docs.push(format!("One of the next {} parts ({occurs}):", variants.len()));
             self.comment(std::mem::take(&mut docs), place);
         }
@@ -158,7 +159,7 @@ impl Template<'_> {
                 docs.extend(variant.picks.iter().map(|(_, alternative)| alternative.doc.clone()));
                 docs.push(variant.complex.doc.clone());
             }
-            self.variant(particle, element, variant, docs, place.live_if(index == chosen));
+            self.variant(&particle, element, variant, docs, place.live_if(index == chosen));
         }
     }
 

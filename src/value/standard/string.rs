@@ -21,6 +21,10 @@ macro_rules! read_strings {
                 Ok(text.into())
             }
 
+            fn schema_type() -> SimpleType {
+                SimpleType::new(Builtin::Str)
+            }
+
             $($more)?
         }
     )*};

@@ -111,6 +111,7 @@ fn wrappers_and_maps() -> Form {
         &with("<at>1</at>", ""),
         &with("", "<var key='a'>1</var><var key='a'>2</var>"),
         &with("", "<pairs><k>1</k></pairs>"),
+        &with("", "<pairs><k>1</k><v>1</v><k>1</k><v>2</v></pairs>"),
         &with("", &host.repeat(2)),
         "<build><at>1</at><at>2</at></build>",
     ])

@@ -111,7 +111,12 @@ impl Printer<'_> {
         let mut found = Vec::new();
         // A list within a group that repeats starts afresh, so only the type's own lists count.
         for item in content.items() {
-            let (Term::Element(id), Some(field)) = (&item.term, &item.field) else { continue };
+            let Some(field) = &item.field else { continue };
+            // The first child of an entry that is a group is the key, and so is like the item of a set.
+            let first = item.items().first().filter(|it| field.is_map && it.is_entry_key());
+            let is_map = field.is_map && first.is_none();
+            let item = first.unwrap_or(item);
+            let Term::Element(id) = &item.term else { continue };
             let element = &description[*id];
             let namesakes =
                 content.leaves().into_iter().filter(|it| local_name(it) == local_name(item));
@@ -119,7 +124,7 @@ impl Printer<'_> {
                 continue;
             }
             for child in printed.iter().filter(|it| it.name.local == element.name.local) {
-                let key = self.key_path(element, child, field.is_map);
+                let key = self.key_path(element, child, is_map);
                 found.extend(key.map(|key| (child.name.clone(), key)));
             }
         }
@@ -151,8 +156,8 @@ impl Printer<'_> {
                 let is_alone = content.leaves().iter().skip(1).all(|leaf| {
                     matches!(leaf.term, Term::Element(id) if self.description[id].name != key.name)
                 });
-                let is_usable = first.field.as_deref().is_some_and(is_key)
-                    && first.occurs == Occurs::ONCE
+                let is_usable = is_map
+                    && first.is_entry_key()
                     && is_alone
                     && is_comparable(simple)
                     && (self.options.is_strict || !complex.options.unknown.elements);
@@ -194,6 +199,13 @@ impl Printer<'_> {
 
     fn constrain(&mut self, owner: &str, constraint: Tag) {
         self.identities.constraints.entry(owner.to_owned()).or_default().push(constraint);
+    }
+}
+
+impl Particle {
+    /// Whether it is one child, which is the key if its record or group is the entry of a map.
+    fn is_entry_key(&self) -> bool {
+        self.occurs == Occurs::ONCE && self.field.as_ref().is_some_and(|field| field.is_entry_key)
     }
 }
 
