@@ -7,13 +7,15 @@ use xmlbind::description::{Content, Term, TypeRef};
 use xmlbind::{Bind, Describe, Description, Element, Error};
 
 use crate::support::common::files_below;
-use crate::support::examples::{outcome, program, sample};
+use crate::support::examples::sample;
 use crate::support::outline::outline;
 use crate::support::xmllint::{assert_accepts, changed_copies, complaints, filled};
 
 #[path = "../../examples"]
 #[allow(dead_code, private_interfaces, clippy::duplicate_mod, reason = "each is a program")]
 mod programs {
+    #[path = "config/model.rs"]
+    pub mod config;
     #[path = "edit.rs"]
     pub mod edit;
     #[path = "feed.rs"]
@@ -63,6 +65,7 @@ fn model<T: Bind<'static> + Describe>(name: &'static str, samples: &[&str]) -> M
 fn models() -> Vec<Model> {
     const MOVIE: &str = "../../../examples/data/avatar.xml";
     vec![
+        model::<programs::config::Relay>("config", &["relay.xml"]),
         model::<programs::edit::Project>("edit", &["pom.xml"]),
         model::<programs::feed::Feed>("feed", &["blog.atom", "podcast.rss"]),
         model::<programs::gpx::Gpx>("gpx", &["walk.gpx"]),
@@ -71,17 +74,11 @@ fn models() -> Vec<Model> {
         model::<programs::msbuild::Project>("msbuild", &["app.csproj"]),
         model::<programs::plist::Plist>("plist", &["info.plist"]),
         model::<programs::pom::Project>("pom", &["pom.xml"]),
-        model::<programs::settings::Settings>("settings", &[]),
+        model::<programs::settings::Settings>("settings", &["settings.xml"]),
         model::<programs::stream::Movie>("stream", &[MOVIE]),
         model::<programs::tmx::Map>("tmx", &["island.tmx"]),
         model::<programs::urdf::Robot>("urdf", &["arm.urdf"]),
     ]
-}
-
-/// The file that the example `settings` saves.
-fn saved_settings() -> String {
-    let printed = outcome(&mut program("settings")).stdout;
-    printed[printed.find("<?xml").unwrap()..].to_owned()
 }
 
 #[test]
@@ -92,7 +89,7 @@ fn each_model_is_described_in_full() {
 
 #[test]
 fn each_template_loads_once_it_is_filled_in() {
-    let settings: Element = xmlbind::from_str(&saved_settings()).unwrap();
+    let settings: Element = xmlbind::from_path(sample("settings.xml")).unwrap();
     let password = settings.find("account/password").unwrap().text();
     for model in models() {
         filled(&model.description.template(), &["1", &password], &|it| (model.load)(it.as_bytes()));
@@ -106,10 +103,7 @@ const CLOSED: [&str; 4] = ["movie", "plist", "settings", "stream"];
 #[ignore = "needs the folder XMLBIND_CORPUS, and xmllint"]
 fn real_documents_that_load_are_valid_for_xmllint_and_errors_are_not() {
     let corpus = PathBuf::from(env::var_os("XMLBIND_CORPUS").unwrap());
-    for mut model in models() {
-        if model.name == "settings" {
-            model.samples.push(saved_settings());
-        }
+    for model in models() {
         let mut files =
             corpus_files(&corpus, if model.name == "edit" { "pom" } else { model.name });
         files.retain(|file| (model.load)(file).is_ok());

@@ -54,8 +54,10 @@ pub fn changed_copies(xml: &str, count: usize) -> Vec<String> {
     for _ in 0..count * 10 {
         let copy = change(xml, elements[random.usize(..elements.len())], &mut random);
         copies.extend(copy.filter(|copy| copy != xml && !copies.contains(copy)));
+        if copies.len() == count {
+            break;
+        }
     }
-    copies.truncate(count);
     copies
 }
 
