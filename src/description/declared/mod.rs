@@ -61,6 +61,7 @@ pub struct Declaration {
     pub body: Body,
 }
 
+#[allow(clippy::large_enum_variant, reason = "each is taken apart as soon as it is made")]
 pub enum Body {
     /// A record or a group.
     Record {
