@@ -40,7 +40,7 @@ pub enum Defect {
 }
 
 /// A set of defects. It is part of the type of the builder, and so must be `pub`.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Defects(u8);
 
 impl Defects {

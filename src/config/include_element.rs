@@ -94,7 +94,7 @@ impl IncludeElement {
         known.extend(self.path_attribute.as_deref());
         known.extend(condition.map(|(attribute, _)| attribute.as_str()));
         check_attributes(element, &known)?;
-        let text = element.nodes.iter().find_map(|node| match node {
+        let text = element.nodes().iter().find_map(|node| match node {
             Node::Text(text) if !chars::is_blank(text) => Some(text),
             _ => None,
         });
@@ -183,7 +183,7 @@ fn xinclude(element: &Element) -> Result<Directive<'static>, Box<Draft>> {
     }
     check_attributes(element, &XINCLUDE_ATTRIBUTES)?;
     let mut has_fallback = false;
-    for node in &element.nodes {
+    for node in element.nodes() {
         match node {
             Node::Element(child) if is_fallback(child) && !has_fallback => has_fallback = true,
             Node::Element(child) => return Err(unexpected_child(child, element)),

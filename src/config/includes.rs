@@ -122,7 +122,7 @@ impl<'a> Includer<'a> {
                 None if site.depth >= self.binder.max_depth => Err(self.too_deep(element.span())),
                 None => {
                     let inside = Site { depth: site.depth + 1, ..site };
-                    element.nodes = self.resolved(mem::take(&mut element.nodes), inside);
+                    *element.nodes_mut() = self.resolved(mem::take(element.nodes_mut()), inside);
                     result.push(Node::Element(element));
                     continue;
                 }
@@ -159,7 +159,7 @@ impl<'a> Includer<'a> {
                 if directive.is_optional && cause.kind() == io::ErrorKind::NotFound =>
             {
                 let fallback = element.children_mut().find(|child| is_fallback(child));
-                let nodes = fallback.map(|fallback| mem::take(&mut fallback.nodes));
+                let nodes = fallback.map(|fallback| mem::take(fallback.nodes_mut()));
                 return Ok(self.resolved(nodes.unwrap_or_default(), site));
             }
             Err(error) => return Err(vec![self.path_error(directive, &error)]),
@@ -219,7 +219,7 @@ impl<'a> Includer<'a> {
             Form::Content { ignored } => {
                 let ignored: Vec<&str> = ignored.iter().map(String::as_str).collect();
                 check_attributes(&root, &ignored).map_err(|error| vec![*error])?;
-                mem::take(&mut root.nodes)
+                mem::take(root.nodes_mut())
             }
             Form::Root | Form::Text { .. } => vec![Node::Element(root)],
         };

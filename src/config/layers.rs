@@ -17,7 +17,7 @@ use crate::diagnostic::{Draft, Error, Kind, nested};
 use crate::input::Window;
 use crate::load::Loaded;
 use crate::machine::{
-    Bind, Finished, Machine, Purpose, bind_assembled, bind_document, present, read_root,
+    Bind, Finished, Machine, Purpose, bind_assembled, bind_document, check_structure, present, read_root,
 };
 use crate::tree::Element;
 
@@ -208,9 +208,8 @@ impl Load<'_, '_> {
             };
         self.report.add_warnings(root.span().document, finished.warnings);
         self.provenance.sources.extend(finished.sources);
-        let assembly = Assembly { provenance, scope: Scope::Structure };
         let (drafts, provenance) =
-            bind_assembled(&root, self.binder, self.purpose, assembly, self.read);
+            check_structure(&root, self.binder, self.purpose, provenance, self.read);
         self.provenance.append(provenance);
         // An element that could not be migrated cannot be merged either.
         self.is_complete &=

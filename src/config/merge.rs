@@ -108,11 +108,11 @@ impl<'a> Merger<'a> {
                 end: later.end_span(),
                 earlier: earlier.span(),
             });
-            self.attributes(complex, mem::take(&mut earlier.attributes).into_vec(), &mut later);
-            earlier_nodes = mem::take(&mut earlier.nodes);
+            self.attributes(complex, mem::take(earlier.attributes_mut()).into_vec(), &mut later);
+            earlier_nodes = mem::take(earlier.nodes_mut());
         }
-        let later_nodes = mem::take(&mut later.nodes);
-        later.nodes = match &complex.content {
+        let later_nodes = mem::take(later.nodes_mut());
+        *later.nodes_mut() = match &complex.content {
             Content::Elements(particle) => {
                 let model = Model { description: self.description, namespace: later.name.uri() };
                 self.children(model, particle, earlier_nodes, later_nodes)

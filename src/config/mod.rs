@@ -28,6 +28,6 @@ pub use include_element::IncludeElement;
 pub(crate) use include_element::first_include;
 #[cfg(feature = "layers")]
 pub use layers::Layers;
-pub(crate) use provenance::{Assembly, Provenance};
+pub(crate) use provenance::{Assembly, Provenance, Scope};
 pub(crate) use resolve::assemble;
 pub(crate) use variables::Variables;

@@ -313,7 +313,7 @@ impl<'a> Setting<'a> {
         }
         let replaced = element.text_span();
         if self.span.has_place() {
-            element.nodes.clear();
+            element.nodes_mut().clear();
             element.place_at(self.span);
         }
         element.set_text(self.value);

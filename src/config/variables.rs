@@ -106,16 +106,16 @@ impl Substituter<'_> {
     fn substitute(&mut self, root: &mut Element) -> Result<(), Overflow> {
         let mut waiting = vec![root];
         while let Some(element) = waiting.pop() {
-            let owner = &element.name;
-            for attribute in &mut element.attributes {
+            let owner = element.name.clone();
+            for attribute in element.attributes_mut() {
                 let holder = [owner.local(), attribute.name()];
                 if let Some(text) =
                     self.value(&attribute.value, || attribute.value_span(), holder)?
                 {
-                    attribute.value = text;
+                    attribute.value = text.into();
                 }
             }
-            for node in &mut element.nodes {
+            for node in element.nodes_mut() {
                 if let Node::Text(run) = node
                     && let Some(text) = self.value(run, || run.span(), [owner.local(), ""])?
                 {

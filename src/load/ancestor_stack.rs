@@ -243,20 +243,11 @@ pub(super) fn ancestor_element(
     path: String,
 ) -> Element {
     let name = purpose.document_name(parser, binder);
-    let origin = Origin::new(binder, name.id, false);
+    let origin = Arc::new(Origin::new(binder, name.id));
     origin.source.fill(&sources::tag(parser, name, tag.extent(), path));
-    start_tag_element(tag, parser, Some(origin))
-}
-
-/// An element without content for `tag`. Without an `origin` it has no positions.
-pub(super) fn start_tag_element(
-    tag: &SavedTag,
-    parser: &PullParser<'_>,
-    origin: Option<Arc<Origin>>,
-) -> Element {
     let scope = tag.scope(parser);
     let spans = |first: RawSpan, second: RawSpan| {
-        let Some(origin) = &origin else { return SpanPair::default() };
+        
         let place = |at: RawSpan| parser.placed(parser.span(at), &origin.binder);
         SpanPair::new(place(first), place(second), origin.document)
     };
@@ -266,15 +257,15 @@ pub(super) fn start_tag_element(
             written: found.written().to_owned(),
             namespace: found.shared_uri().cloned(),
             scope: scope.clone(),
-            origin: origin.clone(),
+            origin: Some(origin.clone()),
         })
     };
     let name = named(tag.name());
     let own_spans = spans(tag.name().at, tag.after_bracket());
     let attributes = tag.attributes().iter().map(|found| Attribute {
         name: named(&found.name),
-        value: tag.str(found.value, parser).to_owned(),
+        value: tag.str(found.value, parser).into(),
         spans: spans(found.name.at, found.value_at),
     });
-    Element { name, attributes: attributes.collect(), nodes: Vec::new(), spans: own_spans }
+    Element::from_tag(name, attributes.collect(), own_spans)
 }

@@ -190,7 +190,7 @@ impl Binder {
         purpose: Purpose,
     ) -> Result<(T, Finished), Error> {
         match record(reader, start, self) {
-            Ok(recorded) => bind_recorded(recorded.into(), self, purpose, read_root),
+            Ok(recording) => bind_recorded(recording, self, purpose, read_root),
             Err((error, cause)) => Err(self.fatal_error(syntax::draft(&error), cause)),
         }
     }

@@ -2,16 +2,16 @@
 
 use std::io::Read;
 
-use super::ancestor_stack::start_tag_element;
+
 use super::open_path::OpenPath;
 use super::passed::{Passed, add_warnings, drop_surplus_defects};
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::input::{InputError, Window};
 use crate::machine::Purpose;
-use crate::parse::{SavedTag, StreamParser, Tag, Want};
+use crate::parse::{EventAttribute, PullParser, StreamParser, Tag, Want};
 use crate::recover;
-use crate::tree::Element;
+use crate::tree::{Attribute, Element, NameCache, SpanPair};
 
 /// One piece of a document, as [`Binder::scan`] gives it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -79,7 +79,7 @@ impl Scan<'_> {
         self.begin_step();
         let warning = self.parser.open_document(input, self.binder.parser);
         self.check(warning.map(|it| *it))?;
-        let mut saved = SavedTag::default();
+        let mut names = NameCache::new(None);
         loop {
             let tag = self.parser.next(input, Want::Text);
             let event = match tag {
@@ -87,8 +87,7 @@ impl Scan<'_> {
                     let depth = self.parser.depth() - 1;
                     let index = self.open_path.count(depth, self.parser.name().written());
                     self.open_path.open(depth, index);
-                    saved.save(&self.parser);
-                    Event::Start(start_tag_element(&saved, &self.parser, None))
+                    Event::Start(start_tag(&self.parser, &mut names))
                 }
                 Tag::End => Event::End,
                 Tag::Stop | Tag::Pause => break,
@@ -134,4 +133,20 @@ impl Scan<'_> {
         }
         Ok(())
     }
+}
+
+/// The parser's start tag as an element.
+#[inline]
+fn start_tag(parser: &PullParser<'_>, names: &mut NameCache) -> Element {
+    let name = names.of_found(parser.name());
+    let attribute = |found: &EventAttribute| Attribute {
+        name: names.of_found(parser.found(&found.name)),
+        value: parser.str(found.value).into(),
+        spans: SpanPair::default(),
+    };
+    let attributes = match &parser.event().attributes[..] {
+        [] => Box::default(),
+        found => found.iter().map(attribute).collect(),
+    };
+    Element::from_tag(name, attributes, SpanPair::default())
 }

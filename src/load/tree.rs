@@ -43,12 +43,8 @@ impl Element {
     }
 
     fn parse<T: FromText<'static>>(&self, attribute: &Attribute) -> Result<T, Error> {
-        let alone = Self {
-            name: self.name.clone(),
-            attributes: Box::new([attribute.clone()]),
-            nodes: Vec::new(),
-            spans: self.spans.clone(),
-        };
+        let attributes = Box::new([attribute.clone()]);
+        let alone = Self::from_tag(self.name.clone(), attributes, self.spans().clone());
         Ok(bind_tree(&alone, None, Purpose::untyped(false), first_attribute)?.0)
     }
 }

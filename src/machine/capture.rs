@@ -1,43 +1,35 @@
 //! Reads an element as a tree.
 
+use std::sync::Arc;
+
 use super::state::Machine;
 use crate::diagnostic::Span;
 use crate::parse::{self, RawSpan, Tag, Want};
-use crate::tree::{Attribute, Element, Node, Origin, SpanPair, TreeBuilder};
+use crate::tree::{Attribute, Element, Node, Origin, QualifiedName, SpanPair, TreeBuilder};
 use crate::value::Spanned;
 
 /// Reads the element of the start tag.
 pub(crate) fn capture(machine: &mut Machine<'_, '_>) -> Option<Element> {
     let mut builder = machine.trees.take().unwrap_or_else(|| {
         let is_assembled = machine.purpose.assembles && machine.binder.assembles();
-        let fresh =
-            || Origin::new(machine.binder, machine.parser.document(machine.binder), is_assembled);
+        let is_self_contained = machine.parser.has_self_contained_elements();
+        let fresh = || {
+            let origin = Origin::new(machine.binder, machine.parser.document(machine.binder));
+            Arc::new(Origin { is_assembled, is_self_contained, ..origin })
+        };
         Box::new(TreeBuilder::new(machine.origin.get_or_insert_with(fresh).clone()))
     });
+    let is_read = !machine.parser.is_replaying();
     let mut tag = Tag::Start;
     loop {
-        match tag {
+        let outermost = match tag {
             Tag::Start => start(&mut builder, machine),
-            Tag::End => {
-                let end = machine.parser.span(machine.parser.event().name.at);
-                let placed = |start: Span| {
-                    let name = if end.range() == start.range() { start } else { machine.give(end) };
-                    let has_bytes = name.range().is_some();
-                    Span {
-                        end: if has_bytes {
-                            name.end.max(machine.parser.tag_end())
-                        } else {
-                            name.end
-                        },
-                        ..name
-                    }
-                };
-                if let Some(element) = builder.end(placed) {
-                    machine.trees = Some(builder);
-                    return Some(element);
-                }
-            }
+            Tag::End => builder.end(is_read, |start| last_tag(machine, start)),
             Tag::Stop | Tag::Pause => return None,
+        };
+        if outermost.is_some() {
+            machine.trees = Some(builder);
+            return outermost;
         }
         tag = machine.next(Want::Text);
         let event = machine.parser.event();
@@ -48,27 +40,48 @@ pub(crate) fn capture(machine: &mut Machine<'_, '_>) -> Option<Element> {
     }
 }
 
+/// Begins the element of the start tag. It reads all of a leaf, and gives that if it is the outermost.
 #[inline(always)]
-fn start(builder: &mut TreeBuilder, machine: &Machine<'_, '_>) {
-    let parser = &*machine.parser;
-    let event = machine.parser.event();
-    let scope = parser.nesting().namespaces.shared_scope();
+fn start(builder: &mut TreeBuilder, machine: &mut Machine<'_, '_>) -> Option<Element> {
+    let name = shared_name(builder, machine, &machine.parser.event().name);
+    let span = place(machine, machine.parser.event().name.at);
+    if machine.parser.event().attributes.is_empty() {
+        if machine.parser.take_rest_of_leaf() {
+            let text = machine.parser.str(machine.parser.event().text);
+            return builder.leaf(name, text, [span, last_tag(machine, span)]);
+        }
+        builder.start(name, span, Box::default());
+        return None;
+    }
     let home = builder.home;
-    let mut named = |name: &parse::Name| {
-        builder.names.get(parser.str(name.written), parser.found(name).shared_uri(), scope)
-    };
-    let name = named(&event.name);
-    let span = place(machine, event.name.at);
     let attribute = |found: &parse::EventAttribute| Attribute {
-        name: named(&found.name),
-        value: parser.str(found.value).to_owned(),
+        name: shared_name(builder, machine, &found.name),
+        value: machine.parser.str(found.value).into(),
         spans: SpanPair::new(place(machine, found.name.at), place(machine, found.value_at), home),
     };
-    let attributes = match &event.attributes[..] {
-        [] => Box::default(),
-        found => found.iter().map(attribute).collect(),
-    };
+    let attributes = machine.parser.event().attributes.iter().map(attribute).collect();
     builder.start(name, span, attributes);
+    None
+}
+
+#[inline(always)]
+fn shared_name(
+    builder: &mut TreeBuilder,
+    machine: &Machine<'_, '_>,
+    name: &parse::Name,
+) -> Arc<QualifiedName> {
+    builder.names.of_found(machine.parser.found(name))
+}
+
+/// The current end tag from its name to its `>`. The name of its element is at `start`.
+#[inline(always)]
+fn last_tag(machine: &Machine<'_, '_>, start: Span) -> Span {
+    let end = machine.parser.span(machine.parser.event().name.at);
+    let name = if end.range() == start.range() { start } else { machine.give(end) };
+    match name.range() {
+        Some(_) => Span { end: name.end.max(machine.parser.tag_end()), ..name },
+        None => name,
+    }
 }
 
 #[inline(always)]

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use super::outcome::{Finished, PendingReport, Purpose};
 use super::state::Machine;
 use crate::binder::{Binder, DEFAULT_BINDER};
-use crate::config::{Assembly, Provenance};
-use crate::diagnostic::{Draft, Error, Source, Span};
+use crate::config::{self, Assembly, Provenance};
+use crate::diagnostic::{Draft, Error, Point, Source, Span};
 use crate::input::Window;
 #[cfg(feature = "xml-rs")]
-use crate::parse::find_paths;
-use crate::parse::{PullParser, Recorded, Tag, Want, sources};
+use crate::parse::{Recording, find_paths};
+use crate::parse::{PullParser, Tag, Want, sources};
 use crate::recover;
 use crate::scope::Scope;
 use crate::tree::{Element, Origin};
@@ -79,6 +79,22 @@ fn run_recorded<'de, T>(
     (value, pending_report)
 }
 
+/// Reads `element` again from its document, if it is as it was read. That is several times as fast as a
+/// replay.
+fn parser_of_text<'de>(element: &Element, binder: &Binder) -> Option<PullParser<'de>> {
+    let text = element.text_as_read()?;
+    let extent = element.extent();
+    let first = Point { offset: extent.start, position: extent.position };
+    let owned = |(prefix, uri): (&str, &str)| (prefix.to_owned(), uri.to_owned());
+    let prefixes: Vec<(String, String)> = element.prefixes().map(owned).collect();
+    Some(PullParser::for_element(text, first, extent.document, &prefixes, binder))
+}
+
+fn parser_of_tree<'de>(element: &Element, binder: &Binder) -> PullParser<'de> {
+    let recording = element.record(Span::default(), &Scope::default());
+    PullParser::recorded(recording, element.origin().map(|origin| origin.document), binder)
+}
+
 /// Binds `element`. Without a `binder`, the one that loaded the element serves.
 pub(crate) fn bind_tree<'de, T>(
     element: &Element,
@@ -92,8 +108,7 @@ pub(crate) fn bind_tree<'de, T>(
         purpose.assembles && binder.is_some_and(Binder::assembles) && !element.is_assembled();
     let purpose = Purpose { assembles, ..purpose };
     let binder = binder.or(origin.map(|origin| &origin.binder)).unwrap_or(&DEFAULT_BINDER);
-    let events = element.record(Span::default(), &Scope::default());
-    let parser = PullParser::recorded(events, origin.map(|origin| origin.document), binder);
+    let parser = parser_of_text(element, binder).unwrap_or_else(|| parser_of_tree(element, binder));
     // The trees that this load gives must redact too, even if the load of the element did not.
     let for_trees =
         origin.map(|origin| match assembles || (binder.redact && !element.is_redacted()) {
@@ -102,6 +117,7 @@ pub(crate) fn bind_tree<'de, T>(
                 document: origin.document,
                 source: origin.source.clone(),
                 is_assembled: assembles || origin.is_assembled,
+ is_self_contained: origin.is_self_contained,
             }),
             false => origin.clone(),
         });
@@ -124,8 +140,37 @@ pub(crate) fn bind_assembled(
     assembly: Assembly,
     read: &mut dyn FnMut(&mut Machine<'_, 'static>) -> bool,
 ) -> (Vec<Draft>, Provenance) {
-    let events = root.record(Span::default(), &Scope::default());
-    let parser = PullParser::recorded(events, root.origin().map(|origin| origin.document), binder);
+        run_assembled(parser_of_tree(root, binder), root, binder, purpose, assembly, read)
+}
+
+/// Like `bind_assembled`, for the names and the order in one layer.
+pub(crate) fn check_structure(
+    root: &Element,
+    binder: &Binder,
+    purpose: Purpose,
+    provenance: Provenance,
+    read: &mut dyn FnMut(&mut Machine<'_, 'static>) -> bool,
+) -> (Vec<Draft>, Provenance) {
+    let mut assembly = Assembly { provenance, scope: config::Scope::Structure };
+    if let Some(parser) = parser_of_text(root, binder) {
+        let (drafts, provenance) = run_assembled(parser, root, binder, purpose, assembly, read);
+        if drafts.is_empty() {
+            return (drafts, provenance);
+        }
+        // Only the drafts of a replay know their document, which a report on several files needs.
+        assembly = Assembly { provenance, scope: config::Scope::Structure };
+    }
+    bind_assembled(root, binder, purpose, assembly, read)
+}
+
+fn run_assembled(
+    parser: PullParser<'static>,
+    root: &Element,
+    binder: &Binder,
+    purpose: Purpose,
+    assembly: Assembly,
+    read: &mut dyn FnMut(&mut Machine<'_, 'static>) -> bool,
+) -> (Vec<Draft>, Provenance) {
     // A value may be absent for a reason that is not the machine's to report.
     let needs_value = assembly.builds_values() && assembly.provenance.errors().next().is_none();
     let mut provenance = assembly.provenance;
@@ -146,16 +191,16 @@ pub(crate) fn bind_assembled(
 /// Binds the events that were taken from the caller's own reader.
 #[cfg(feature = "xml-rs")]
 pub(crate) fn bind_recorded<T>(
-    recorded: Arc<[Recorded]>,
+    recording: Recording,
     binder: &Binder,
     purpose: Purpose,
     read: impl FnOnce(&mut Machine<'_, 'static>) -> Option<T>,
 ) -> Result<(T, Finished), Error> {
-    let parser = PullParser::recorded(recorded.clone(), None, binder);
+    let parser = PullParser::recorded(recording.clone(), None, binder);
     let (value, pending_report) = run_recorded(parser, None, binder, purpose, read);
     let finished = pending_report.map(|mut pending_report| {
         find_paths(
-            &recorded,
+            &recording,
             pending_report.sink.errors.iter_mut().chain(&mut pending_report.sink.warnings),
         );
         let source = Source::without_text(pending_report.name.clone());

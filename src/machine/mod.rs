@@ -44,7 +44,7 @@ pub use frame::{Frame, Opening};
 pub use group::Partial;
 #[cfg(feature = "xml-rs")]
 pub(crate) use load::bind_recorded;
-pub(crate) use load::{bind_assembled, bind_document, bind_tree, present};
+pub(crate) use load::{bind_assembled, bind_document, bind_tree, check_structure, present};
 pub use mark::{Mark, context};
 pub use migration::{Migration, migrate};
 pub use option_adapter::{NotOption, Probe};

@@ -22,7 +22,12 @@ impl StrRef {
     /// All that `scratch` holds from `start` on.
     #[inline]
     pub(super) fn of_scratch(scratch: &str, start: usize) -> Self {
-        Self { start: ELSEWHERE | start, end: ELSEWHERE | scratch.len() }
+        Self::in_scratch(start, scratch.len())
+    }
+
+        #[inline]
+    pub(super) fn in_scratch(start: usize, end: usize) -> Self {
+        Self { start: ELSEWHERE | start, end: ELSEWHERE | end }
     }
 
     pub(super) fn stored(scratch: &mut String, text: &str) -> Self {
@@ -99,13 +104,15 @@ pub(crate) struct Name {
 impl Name {
     /// A name that is not a slice of the window, before its namespace is resolved.
     pub(super) fn stored(written: &str, at: RawSpan, scratch: &mut String) -> Self {
-        let prefix = written.find(':').and_then(|colon| u32::try_from(colon + 1).ok());
-        Self {
-            written: StrRef::stored(scratch, written),
-            at,
-            prefix: prefix.unwrap_or(0),
-            namespace: 0,
-        }
+                Self::in_scratch(StrRef::stored(scratch, written), at, scratch)
+    }
+
+    /// Like `stored`, for a name that `scratch` holds already.
+    #[inline]
+    pub(super) fn in_scratch(written: StrRef, at: RawSpan, scratch: &str) -> Self {
+        let colon = written.bytes("", scratch).iter().position(|&byte| byte == b':');
+        let prefix = colon.and_then(|colon| u32::try_from(colon + 1).ok());
+        Self { written, at, prefix: prefix.unwrap_or(0), namespace: 0 }
     }
 
     #[inline]

@@ -6,6 +6,7 @@ use super::event::{Event, Name};
 use super::nesting::Nesting;
 use super::raw_span::RawSpan;
 use crate::name::{ExpandedName, LocalName, NameKey, ResolvedName, Uris};
+use crate::scope::Scope;
 
 #[derive(Clone, Copy)]
 pub(crate) struct FoundName<'a> {
@@ -55,7 +56,14 @@ impl<'a> FoundName<'a> {
         self.name.prefix != 0
     }
 
+        /// The declarations that are in scope at its tag.
+    #[inline]
+    pub(crate) fn scope(self) -> &'a Scope {
+        self.nesting.namespaces.shared_scope()
+    }
+
     /// The URI for a value to keep.
+    #[inline]
     pub(crate) fn shared_uri(self) -> Option<&'a Arc<str>> {
         self.nesting.namespaces.shared_uri(self.name.namespace)
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::lossless::{self, Escape, Site};
 use super::raw_span::RawSpan;
-use super::replay::Recorded;
+
 use crate::diagnostic::{DocumentId, KeptSource, Point, Position, Source, Span};
 use crate::html;
 use crate::input::Window;
@@ -39,10 +39,22 @@ impl Places {
         self.kept.clear();
     }
 
-    /// Holds on to the texts of `events`, which their tree may not outlast.
-    pub(super) fn keep_sources(&mut self, events: &[Recorded]) {
+        /// Numbers all of `spans`, and returns the first number.
+    pub(super) fn record_all(&mut self, mut spans: Vec<Span>) -> usize {
+        self.keep_sources(&spans);
+        let first = self.spans.len();
+        if first == 0 {
+            self.spans = spans;
+        } else {
+            self.spans.append(&mut spans);
+        }
+        first
+    }
+
+    /// Holds on to the texts that `spans` point into, which their tree may not outlast.
+    fn keep_sources(&mut self, spans: &[Span]) {
         let mut latest = DocumentId::CURRENT;
-        for span in events.iter().flat_map(Recorded::spans).filter(|span| span.range().is_some()) {
+        for &span in spans.iter().filter(|span| span.range().is_some()) {
             if std::mem::replace(&mut latest, span.document) != span.document
                 && let Err(index) = self.kept.binary_search_by_key(&span.document, |kept| kept.0)
             {

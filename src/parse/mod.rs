@@ -24,6 +24,7 @@ mod parser;
 mod raw_span;
 #[cfg(feature = "xml-rs")]
 mod recorder;
+mod recording;
 mod replay;
 mod roots;
 mod rules;
@@ -47,7 +48,8 @@ pub(crate) use parser::PullParser;
 pub(crate) use raw_span::RawSpan;
 #[cfg(feature = "xml-rs")]
 pub(crate) use recorder::{find_paths, record};
-pub(crate) use replay::{Maker, Recorded, RecordedAttribute, RecordedName, RecordedTag};
+pub(crate) use recording::{GivenName, Recording};
+pub(crate) use replay::Maker;
 pub(crate) use saved_tag::SavedTag;
 pub(crate) use stream::StreamParser;
 pub(crate) use sweep::Sweep;

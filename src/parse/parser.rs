@@ -3,7 +3,7 @@
 mod reporting;
 
 use std::io::Read;
-use std::sync::Arc;
+
 
 use super::error::{Limit, Scan, SyntaxError, SyntaxErrorKind};
 use super::event::{Event, Name, StrRef, Tag, Want};
@@ -15,14 +15,15 @@ use super::lookahead::Horizon;
 use super::nesting::Nesting;
 use super::outside_root;
 use super::raw_span::RawSpan;
-use super::replay::{Maker, Recorded, Replays};
+use super::recording::Recording;
+use super::replay::{Maker, Replays};
 use super::rules::Rules;
 use super::tokenizer::{Gap, Tokenizer};
 use super::xml_rs_reader::{MOST_NAMESPACES, XmlRsReader};
 use crate::binder::{Binder, Parser};
 use crate::chars;
 use crate::defect::Defect;
-use crate::diagnostic::{DocumentId, Span};
+use crate::diagnostic::{DocumentId, Point, Span};
 use crate::hint::rarely;
 use crate::input::{InputError, Window};
 use crate::value::PaddedStr;
@@ -77,16 +78,42 @@ impl<'de> PullParser<'de> {
 
     /// A parser of recorded events alone, which stem from `document` or from none.
     pub(crate) fn recorded(
-        events: Arc<[Recorded]>,
+        recording: Recording,
         document: Option<DocumentId>,
         binder: &Binder,
     ) -> Self {
         let mut parser = Self::new(Window::for_str(""), binder);
         parser.state = State::Running;
         parser.places.document.set(document.unwrap_or_default());
-        parser.places.keep_sources(&events);
-        parser.replays.push(events, Maker::Caller);
+        parser.replay(recording, Maker::Caller);
         parser
+    }
+
+    /// A parser of `text`, which is one element of `document` and needs no DTD. It begins at `first`, where
+    /// `prefixes` are in scope.
+    pub(crate) fn for_element(
+        text: &str,
+        first: Point,
+        document: DocumentId,
+        prefixes: &[(String, String)],
+        binder: &Binder,
+    ) -> Self {
+        let mut window = Window::for_copy(text);
+        window.first = first;
+        let mut parser = Self::new(window, binder);
+        parser.state = State::Running;
+        parser.places.document.set(document);
+        // The limit is on reading a document, which has been done.
+        parser.tokenizer.bound = usize::MAX;
+        let declared = parser.nesting.declare_given(prefixes);
+        parser.settle(declared);
+        parser.set_horizon();
+        parser
+    }
+
+    /// Whether each element of the document means the same when its text is read alone.
+    pub(crate) fn has_self_contained_elements(&self) -> bool {
+        self.tokenizer.rules.is_plain() && !self.replays.is_playing()
     }
 
     /// Reads up to the root element, and returns a warning on the declared encoding if there is one.
@@ -164,6 +191,19 @@ impl<'de> PullParser<'de> {
         self.next_slow(input, Want::Text)
     }
 
+        /// If the start tag is `<a>`, and a plain text and the end tag are all that follows it, moves to that
+    /// end tag. Tells whether it has.
+    #[inline(always)]
+    pub(crate) fn take_rest_of_leaf(&mut self) -> bool {
+        self.fast_path().and_then(FastPath::take_rest_of_leaf).is_some()
+    }
+
+    /// Whether the next event is a recorded one.
+    #[inline]
+    pub(crate) fn is_replaying(&self) -> bool {
+        self.replays.is_playing()
+    }
+
     /// Lends out the fast path at the current position.
     #[inline(always)]
     pub(crate) fn fast_path(&mut self) -> Option<FastPath<'_>> {
@@ -187,6 +227,9 @@ impl<'de> PullParser<'de> {
         let Some((open, [b'<', b'/' | b'A'..])) =
             end.and_then(|end| Some((end, ahead.piece(end)?)))
         else {
+                        if self.replays.is_playing() {
+                return None;
+            }
             return self.tokenizer.text_before(self.horizon.end(), &mut self.event, want);
         };
         self.event.text_at = RawSpan::new(from, open);
@@ -205,12 +248,7 @@ impl<'de> PullParser<'de> {
         }
         let number = self.event.number + 1;
         let moved = if self.replays.is_playing() {
-            self.replays.next(
-                &mut self.event,
-                &mut self.nesting,
-                &mut self.places,
-                &mut self.tokenizer,
-            )
+            self.replays.next(&mut self.event, &mut self.nesting, &mut self.tokenizer)
         } else if let Some(ahead) = self.ahead.take() {
             self.event = ahead.0;
             self.accept()
@@ -360,10 +398,9 @@ impl<'de> PullParser<'de> {
         })
     }
 
-    /// Makes `events`, which are those of one element, come next.
-    pub(crate) fn replay(&mut self, events: Arc<[Recorded]>, maker: Maker) {
-        self.places.keep_sources(&events);
-        self.replays.push(events, maker);
+    /// Makes the events of `recording` come next.
+    pub(crate) fn replay(&mut self, recording: Recording, maker: Maker) {
+        self.replays.push(recording, maker, &mut self.places);
         self.set_horizon();
     }
 

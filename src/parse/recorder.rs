@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 use std::io::{self, Read};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use xml_rs::attribute::OwnedAttribute;
 use xml_rs::common::{Position as _, TextPosition};
@@ -15,7 +16,7 @@ use xml_rs::reader::{ErrorKind, EventReader, XmlEvent};
 
 use super::error::{Limit, Scan, SyntaxError, SyntaxErrorKind, Within};
 use super::limits::Limits;
-use super::replay::{Recorded, RecordedAttribute, RecordedName, RecordedTag};
+use super::recording::{GivenName, Recording};
 use super::xml_rs_reader::syntax_error;
 use crate::binder::Binder;
 use crate::diagnostic::{Draft, OutlineBuilder, Position, Span, attribute_step};
@@ -26,9 +27,11 @@ type Broken = (Box<SyntaxError>, Option<io::Error>);
 
 struct Recorder {
     limits: Limits,
-    events: Vec<Recorded>,
-    text: String,
+    recording: Recording,
+    /// The place of the text that has come since the last tag.
     text_span: Span,
+    /// The name of the last tag, if that is a start tag.
+    last_start: Option<Span>,
     /// The namespaces in scope at each open element.
     open: Vec<Rc<Namespace>>,
     spans: usize,
@@ -36,17 +39,29 @@ struct Recorder {
     size: usize,
 }
 
+struct PlacedName {
+    written: String,
+    namespace: Option<Arc<str>>,
+    span: Span,
+}
+
+impl PlacedName {
+    fn given(&self) -> GivenName<'_> {
+        GivenName { written: &self.written, namespace: self.namespace.as_ref(), span: self.span }
+    }
+}
+
 /// Reads from just after `start` to just after its end tag.
 pub(crate) fn record<R: Read>(
     reader: &mut EventReader<R>,
     start: &XmlEvent,
     binder: &Binder,
-) -> Result<Vec<Recorded>, Broken> {
+) -> Result<Recording, Broken> {
     let mut recorder = Recorder {
         limits: Limits::of(binder),
-        events: Vec::new(),
-        text: String::new(),
-        text_span: Span::default(),
+        recording: Recording::default(),
+ text_span: Span::default(),
+ last_start: None,
         open: Vec::new(),
         spans: 0,
         size: 0,
@@ -74,7 +89,7 @@ pub(crate) fn record<R: Read>(
         let event = next.map_err(|error| recorder.broken(&error, reader.position()))?;
         recorder.take(&event, reader.position()).map_err(|error| (error, None))?;
         if recorder.open.is_empty() {
-            return Ok(recorder.events);
+            return Ok(recorder.recording);
         }
         next = reader.next();
     }
@@ -111,46 +126,33 @@ impl Recorder {
     }
 
     fn take(&mut self, event: &XmlEvent, at: TextPosition) -> Scan<()> {
-        let tag = match event {
+        match event {
             XmlEvent::StartElement { name, attributes, namespace } => {
-                self.start(name, attributes, namespace, at)?
+                self.start(name, attributes, namespace, at)
             }
             XmlEvent::EndElement { .. } => {
                 self.open.pop();
                 let span = self.span(at, 2);
                 // The end of an empty-element tag has the position of its start.
                 let start_position = Position { column: span.position.column - 1, ..span.position };
-                let span = match self.events.last().map(|last| &last.tag) {
-                    Some(RecordedTag::Start { name, .. })
-                        if name.span.position == start_position =>
-                    {
-                        name.span
-                    }
-                    _ => span,
-                };
-                RecordedTag::End(span, 0)
+                let own_start = self.last_start.take().filter(|it| it.position == start_position);
+                self.recording.end(own_start.unwrap_or(span), 0);
+                Ok(())
             }
             XmlEvent::Characters(text) | XmlEvent::CData(text) | XmlEvent::Whitespace(text) => {
-                if self.text.is_empty() {
+                if self.recording.text_length() == 0 {
                     self.text_span = self.span(at, 0);
                 }
-                self.text.push_str(text);
+                self.recording.text(text, self.text_span);
                 self.count(text.len(), self.text_span)?;
-                return self.limits.check_length(self.text.len(), self.text_span);
+                self.limits.check_length(self.recording.text_length(), self.text_span)
             }
             XmlEvent::EndDocument => {
-                return Err(SyntaxError::new(
-                    SyntaxErrorKind::Unfinished(Within::Element),
-                    self.span(at, 0),
-                    "",
-                ));
+                let kind = SyntaxErrorKind::Unfinished(Within::Element);
+                Err(SyntaxError::new(kind, self.span(at, 0), ""))
             }
-            _ => return Ok(()),
-        };
-        let text = std::mem::take(&mut self.text);
-        let text_span = std::mem::take(&mut self.text_span);
-        self.events.push(Recorded { text, text_span, tag });
-        Ok(())
+            _ => Ok(()),
+        }
     }
 
     fn start(
@@ -159,9 +161,9 @@ impl Recorder {
         attributes: &[OwnedAttribute],
         scope: &Namespace,
         at: TextPosition,
-    ) -> Scan<RecordedTag> {
+    ) -> Scan<()> {
         let name = self.name(name, at);
-        let declarations = self.enter(scope);
+        self.enter(scope);
         let declared = scope
             .iter()
             .filter(|(prefix, uri)| !uri.is_empty() && !["xml", "xmlns"].contains(prefix));
@@ -172,53 +174,55 @@ impl Recorder {
         }
         let sizes = attributes.iter().map(|it| it.name.local_name.len() + it.value.len());
         self.count(name.written.len() + sizes.sum::<usize>(), name.span)?;
-        let attributes = attributes.iter().map(|attribute| {
-            let name = self.name(&attribute.name, at);
-            RecordedAttribute { value_span: name.span, name, value: attribute.value.clone() }
-        });
-        Ok(RecordedTag::Start { name, attributes: attributes.collect(), declarations })
+        let names: Vec<PlacedName> = attributes.iter().map(|it| self.name(&it.name, at)).collect();
+        let attributes = names.iter().zip(attributes);
+        let given = attributes.map(|(name, it)| (name.given(), it.value.as_str(), name.span));
+        self.recording.start(name.given(), given);
+        self.last_start = Some(name.span);
+        Ok(())
     }
 
     /// Opens an element. xml-rs gives all that is in scope, so its declarations are what has changed.
-    fn enter(&mut self, scope: &Namespace) -> Vec<Declaration> {
+    fn enter(&mut self, scope: &Namespace) {
         let outer = self.open.last();
         if let Some(same) = outer.filter(|outer| ***outer == *scope) {
             self.open.push(same.clone());
-            return Vec::new();
+            return;
         }
         let is_new = |(prefix, uri): &(&str, &str)| {
             !["xml", "xmlns"].contains(prefix)
                 && outer.and_then(|outer| outer.get(*prefix)).unwrap_or_default() != *uri
         };
-        let own = scope.iter().filter(is_new).map(|(prefix, uri)| Declaration::new(prefix, uri));
-        let own = own.collect();
+        for (prefix, uri) in scope.iter().filter(is_new) {
+            self.recording.declare(Declaration::new(prefix, uri));
+        }
         self.open.push(Rc::new(scope.clone()));
-        own
     }
 
-    fn name(&mut self, name: &OwnedName, at: TextPosition) -> RecordedName {
+    fn name(&mut self, name: &OwnedName, at: TextPosition) -> PlacedName {
         let written = name.borrow().to_repr();
         let span = self.span(at, 1);
-        RecordedName { written, namespace: name.namespace_ref().map(Into::into), span }
+        PlacedName { written, namespace: name.namespace_ref().map(Into::into), span }
     }
 }
 
-/// Sets the path of each draft that points at one of `events`. What lies around the first event is not
+/// Sets the path of each draft that points into `recording`. What lies around the first event is not
 /// known, so a path begins with `//`.
-pub(crate) fn find_paths<'a>(events: &[Recorded], drafts: impl Iterator<Item = &'a mut Draft>) {
+pub(crate) fn find_paths<'a>(recording: &Recording, drafts: impl Iterator<Item = &'a mut Draft>) {
     let mut builder = OutlineBuilder::default();
     let mut names = HashMap::new();
     let mut last = 0;
-    for event in events {
-        match &event.tag {
-            RecordedTag::Start { name, attributes, .. } => {
-                builder.open(&name.written, name.span.end);
-                for name in attributes.iter().map(|attribute| &attribute.name).chain([name]) {
-                    names.insert(name.span.end, name.written.as_str());
-                    last = last.max(name.span.end);
-                }
-            }
-            RecordedTag::End(span, _) => builder.close(last.max(span.end)),
+    for event in (0..).map_while(|index| recording.event(index)) {
+        let spans = &recording.spans[event.name_span()..event.spans.end];
+        let Some((name, attributes)) = event.start_tag() else {
+            builder.close(last.max(spans[0].end));
+            continue;
+        };
+        builder.open(name, spans[0].end);
+        let attributes = attributes.map(|[name, _]| name).zip(spans[1..].iter().step_by(2));
+        for (name, span) in attributes.chain([(name, &spans[0])]) {
+            names.insert(span.end, name);
+            last = last.max(span.end);
         }
     }
     let outline = builder.finish();

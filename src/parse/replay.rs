@@ -1,58 +1,13 @@
-//! Events that were recorded earlier: from a tree, or from the caller's own reader.
-
-use std::sync::Arc;
+//! Gives recorded events to the parser, in place of those of its text.
 
 use super::error::{Limit, Scan};
 use super::event::{Event, EventAttribute, Name, StrRef, Tag};
 use super::locator::Places;
 use super::nesting::Nesting;
+use super::raw_span::RawSpan;
+use super::recording::{RecordedName, RecordedTag, Recording};
 use super::tokenizer::Tokenizer;
-use crate::diagnostic::Span;
 use crate::scope::Declaration;
-
-/// A run of text and the tag after it.
-#[derive(Debug)]
-pub(crate) struct Recorded {
-    pub(crate) text: String,
-    pub(crate) text_span: Span,
-    pub(crate) tag: RecordedTag,
-}
-
-#[derive(Debug)]
-pub(crate) enum RecordedTag {
-    Start {
-        name: RecordedName,
-        attributes: Vec<RecordedAttribute>,
-        declarations: Vec<Declaration>,
-    },
-    /// The name in the tag, and the offset past its `>`.
-    End(Span, usize),
-}
-
-impl Recorded {
-    pub(super) fn spans(&self) -> impl Iterator<Item = Span> {
-        let (tag, attributes) = match &self.tag {
-            RecordedTag::Start { name, attributes, .. } => (name.span, &attributes[..]),
-            RecordedTag::End(span, _) => (*span, &[][..]),
-        };
-        [self.text_span, tag].into_iter().chain(attributes.iter().map(|it| it.value_span))
-    }
-}
-
-#[derive(Debug)]
-pub(crate) struct RecordedName {
-    /// With its prefix, if it had one.
-    pub(crate) written: String,
-    pub(crate) namespace: Option<Arc<str>>,
-    pub(crate) span: Span,
-}
-
-#[derive(Debug)]
-pub(crate) struct RecordedAttribute {
-    pub(crate) name: RecordedName,
-    pub(crate) value: String,
-    pub(crate) value_span: Span,
-}
 
 /// What has made the events of a replay.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,7 +21,9 @@ pub(crate) enum Maker {
 
 /// The events of one element.
 struct Replay {
-    events: Arc<[Recorded]>,
+    recording: Recording,
+    /// The number that the parser's places have given to its first span.
+    first_span: usize,
     given: usize,
     maker: Maker,
 }
@@ -75,51 +32,54 @@ struct Replay {
 #[derive(Default)]
 pub(super) struct Replays {
     open: Vec<Replay>,
-    /// The one that has ended last.
-    ended: Option<Replay>,
+    /// The one that has ended last. It is boxed to keep a parser that never replays small.
+    ended: Option<Box<Replay>>,
     /// The offset past the `>` of the latest end tag.
     pub(super) tag_end: usize,
 }
 
 impl Replays {
-    pub(super) fn push(&mut self, events: Arc<[Recorded]>, maker: Maker) {
-        self.open.push(Replay { events, given: 0, maker });
+    pub(super) fn push(&mut self, mut recording: Recording, maker: Maker, places: &mut Places) {
+        let first_span = places.record_all(std::mem::take(&mut recording.spans));
+        self.open.push(Replay { recording, first_span, given: 0, maker });
     }
 
+    #[inline]
     pub(super) fn is_playing(&self) -> bool {
         !self.open.is_empty()
     }
 
     /// Whether the latest event is one that a migration has made.
     pub(super) fn is_migrated(&self) -> bool {
-        self.open.iter().chain(&self.ended).any(|replay| replay.maker == Maker::Migration)
+        let mut replays = self.open.iter().chain(self.ended.as_deref());
+        replays.any(|replay| replay.maker == Maker::Migration)
     }
 
     /// The text of the next event, if its tag is an end tag.
     pub(super) fn text_before_end(&self) -> Option<&str> {
-        let next = self.open.last().and_then(|replay| replay.events.get(replay.given))?;
-        matches!(next.tag, RecordedTag::End(..)).then_some(&next.text)
+        let next = self.open.last().and_then(|replay| replay.recording.event(replay.given))?;
+        matches!(next.tag, RecordedTag::End(_)).then(|| next.text())
     }
 
     /// The last few events as markup, with nothing escaped.
     pub(super) fn recent_markup(&self) -> String {
         const RECENT: usize = 64;
-        let Some(Replay { events, given, .. }) = self.ended.as_ref().or(self.open.last()) else {
+        let Some(Replay { recording, given, .. }) = self.ended.as_deref().or(self.open.last())
+        else {
             return String::new();
         };
         let mut markup = String::new();
         let mut open = Vec::new();
-        for Recorded { text, tag, .. } in events[..*given].iter().skip(given.saturating_sub(RECENT))
-        {
-            markup += beginning(text);
-            let RecordedTag::Start { name, attributes, .. } = tag else {
+        for event in (given.saturating_sub(RECENT)..*given).filter_map(|it| recording.event(it)) {
+            markup += beginning(event.text());
+            let Some((name, attributes)) = event.start_tag() else {
                 markup += &format!("</{}>", open.pop().unwrap_or("_"));
                 continue;
             };
-            open.push(&name.written);
-            markup += &format!("<{}", name.written);
-            for RecordedAttribute { name, value, .. } in attributes {
-                markup += &format!(" {}=\"{}\"", name.written, beginning(value));
+            open.push(name);
+            markup += &format!("<{name}");
+            for [name, value] in attributes {
+                markup += &format!(" {name}=\"{}\"", beginning(value));
             }
             markup.push('>');
         }
@@ -131,57 +91,63 @@ impl Replays {
         &mut self,
         event: &mut Event,
         nesting: &mut Nesting,
-        places: &mut Places,
         tokenizer: &mut Tokenizer<'_>,
     ) -> Scan<()> {
         let Some(replay) = self.open.last_mut() else { return Ok(()) };
-        let given = replay.given;
+        let index = replay.given;
+        replay.given += 1;
+        let has_ended = replay.given == replay.recording.events.len();
+        self.ended = if has_ended { self.open.pop().map(Box::new) } else { None };
+        let Some(replay) = self.ended.as_deref().or(self.open.last()) else { return Ok(()) };
+        let Some(recorded) = replay.recording.event(index) else { return Ok(()) };
         // What the load itself makes was within the limits as it was read. Only its depth still matters.
         let is_own = replay.maker != Maker::Caller;
-        replay.given += 1;
-        self.ended = self.open.pop_if(|replay| replay.given == replay.events.len());
-        let Some(Replay { events, .. }) = self.ended.as_ref().or(self.open.last()) else {
-            return Ok(());
-        };
-        let Recorded { text, text_span, tag } = &events[given];
         let limits = tokenizer.rules.limits;
+        let place = |span: usize| RawSpan::recorded(replay.first_span + span);
         event.scratch.clear();
-        event.text = StrRef::stored(&mut event.scratch, text);
-        event.text_at = places.record(*text_span);
+        event.scratch.push_str(recorded.strings);
+        let mut end = 0;
+        let mut next_string = |length: usize| {
+            end += length;
+            StrRef::in_scratch(end - length, end)
+        };
+        event.text = next_string(recorded.text_length);
+        event.text_at = place(recorded.spans.start);
         if !is_own {
-            limits.check_length(text.len(), event.text_at)?;
+            limits.check_length(recorded.text_length, event.text_at)?;
         }
-        let (name, attributes, declarations) = match tag {
-            RecordedTag::Start { name, attributes, declarations } => {
-                (name, attributes, declarations)
-            }
-            RecordedTag::End(span, tag_end) => {
-                self.tag_end = *tag_end;
-                event.name.at = places.record(*span);
+        let name_span = recorded.name_span();
+        let name = match recorded.tag {
+            RecordedTag::Start(name) => name,
+            RecordedTag::End(tag_end) => {
+                self.tag_end = tag_end;
+                event.name.at = place(name_span);
                 event.tag = Tag::End;
                 nesting.pop();
                 return Ok(());
             }
         };
         event.tag = Tag::Start;
-        event.name = Name::stored(&name.written, places.record(name.span), &mut event.scratch);
+        event.name = Name::in_scratch(next_string(name.length), place(name_span), &event.scratch);
         nesting.push(event, "", &limits)?;
-        for Declaration { prefix, uri } in declarations {
+        for Declaration { prefix, uri } in recorded.declarations {
             nesting.namespaces.declare(prefix, uri);
         }
-        let mut resolved = |found: Name, recorded: &RecordedName| -> Scan<Name> {
-            let uri = recorded.namespace.as_deref().unwrap_or_default();
+        let mut resolved = |found: Name, name: RecordedName| -> Scan<Name> {
+            let Some(uri) = replay.recording.uri(name) else { return Ok(found) };
             tokenizer.charge_uri(uri.len(), found.at)?;
             Ok(Name { namespace: nesting.namespaces.number_for(uri), ..found })
         };
         event.name = resolved(event.name, name)?;
-        event.has_prefixes = attributes.iter().any(|it| it.name.namespace.is_some());
+        event.has_prefixes = false;
         event.attributes.clear();
-        for RecordedAttribute { name, value, value_span } in attributes {
-            let found = Name::stored(&name.written, places.record(name.span), &mut event.scratch);
-            let value = StrRef::stored(&mut event.scratch, value);
-            let value_at = places.record(*value_span);
-            event.attributes.push(EventAttribute { name: resolved(found, name)?, value, value_at });
+        for (attribute, span) in recorded.attributes.iter().zip((name_span + 1..).step_by(2)) {
+            let written = next_string(attribute.name.length);
+            let found = Name::in_scratch(written, place(span), &event.scratch);
+            let name = resolved(found, attribute.name)?;
+            let value = next_string(attribute.value_length);
+            event.has_prefixes |= name.namespace != 0;
+            event.attributes.push(EventAttribute { name, value, value_at: place(span + 1) });
         }
         nesting.set_namespace(event.name.namespace);
         if is_own {
@@ -193,7 +159,11 @@ impl Replays {
         {
             return Err(limits.passed(Limit::Namespaces, event.name.at));
         }
-        event.check_lengths(&limits).and_then(|()| event.check_attribute_count(&limits))
+        // No string of an event is longer than all of them.
+        if recorded.strings.len() > limits.length {
+            event.check_lengths(&limits)?;
+        }
+        event.check_attribute_count(&limits)
     }
 }
 

@@ -76,6 +76,14 @@ impl Rules {
         }
     }
 
+        /// Whether nothing but XML 1.0 itself says how the text is read.
+    pub(super) fn is_plain(&self) -> bool {
+        !self.has_entities()
+            && !self.changes_attributes()
+            && self.tolerated == Defects::default()
+            && !self.is_version_1_1
+    }
+
     pub(super) fn has_entities(&self) -> bool {
         self.own_entities.is_some() || self.dtd.as_ref().is_some_and(|dtd| !dtd.entities.is_empty())
     }

@@ -2,6 +2,8 @@ use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
+use smol_str::SmolStr;
+
 use super::name::QualifiedName;
 use super::spans::SpanPair;
 use crate::chars::{self, XSI};
@@ -11,7 +13,7 @@ use crate::diagnostic::Span;
 #[derive(Clone)]
 pub struct Attribute {
     pub(crate) name: Arc<QualifiedName>,
-    pub(crate) value: String,
+    pub(crate) value: SmolStr,
     /// Of the name and of the value.
     pub(crate) spans: SpanPair,
 }

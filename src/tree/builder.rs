@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
+use smol_str::SmolStr;
+
 use super::attribute::Attribute;
+use super::content::Content;
 use super::element::{Element, Node};
 use super::name::{Origin, QualifiedName};
 use super::name_cache::NameCache;
@@ -34,7 +37,7 @@ impl TreeBuilder {
     pub(crate) fn new(origin: Arc<Origin>) -> Self {
         Self {
             home: origin.document,
-            names: NameCache::new(origin),
+            names: NameCache::new(Some(origin)),
             open: Vec::new(),
             nodes: Vec::new(),
         }
@@ -55,10 +58,10 @@ impl TreeBuilder {
         self.nodes.push(node);
     }
 
-    /// Closes the innermost element, and gives it if it is the outermost. `end` is given the span of
-    /// its start tag, and gives that of its last tag.
+        /// Closes the innermost element, and gives it if it is the outermost. `end` is given the span of
+    /// its start tag, and gives that of its last tag. It `is_read` if it comes from a text, not a replay.
     #[inline(always)]
-    pub(crate) fn end(&mut self, end: impl FnOnce(Span) -> Span) -> Option<Element> {
+    pub(crate) fn end(&mut self, is_read: bool, end: impl FnOnce(Span) -> Span) -> Option<Element> {
         let UnfinishedElement { name, span, attributes, first_node } = self.open.pop()?;
         let nodes = if first_node == 0 && self.nodes.len() >= LONG_LIST {
             self.nodes.shrink_to_fit();
@@ -66,8 +69,25 @@ impl TreeBuilder {
         } else {
             self.nodes.split_off(first_node)
         };
+        let content = if is_read { Content::Read(nodes) } else { Content::Changed(nodes) };
         let spans = SpanPair::new(span, end(span), self.home);
-        let element = Element { name, attributes, nodes, spans };
+        self.finish(Element::from_parts(name, attributes, content, spans))
+    }
+
+    /// Adds `<a>text</a>`, and gives it if it is the outermost. `spans` are those of its tags.
+    #[inline(always)]
+    pub(crate) fn leaf(
+        &mut self,
+        name: Arc<QualifiedName>,
+        text: &str,
+        [first, last]: [Span; 2],
+    ) -> Option<Element> {
+        let spans = SpanPair::new(first, last, self.home);
+        self.finish(Element::from_parts(name, Box::default(), Content::leaf(SmolStr::new(text)), spans))
+    }
+
+    #[inline(always)]
+    fn finish(&mut self, element: Element) -> Option<Element> {
         if self.open.is_empty() {
             return Some(element);
         }

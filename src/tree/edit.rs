@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use smol_str::SmolStr;
+
 use super::attribute::Attribute;
 use super::element::{Element, Node};
 use super::name::{QualifiedName, split};
@@ -19,12 +21,7 @@ impl Element {
     }
 
     fn named(name: QualifiedName) -> Self {
-        Self {
-            name: Arc::new(name),
-            attributes: Box::default(),
-            nodes: Vec::new(),
-            spans: SpanPair::default(),
-        }
+        Self::from_tag(Arc::new(name), Box::default(), SpanPair::default())
     }
 
     /// The element with an attribute set.
@@ -44,7 +41,7 @@ impl Element {
     /// The element with `text` added at its end.
     #[must_use]
     pub fn with_text(mut self, text: impl Into<String>) -> Self {
-        push_text(&mut self.nodes, Spanned::new(text.into()));
+        push_text(self.nodes_mut(), Spanned::new(text.into()));
         self
     }
 
@@ -52,7 +49,7 @@ impl Element {
     /// no prefix in scope becomes the element's default one.
     pub fn rename(&mut self, name: &str) {
         let name = &*self.expand(name);
-        Arc::make_mut(&mut self.name).rename(name);
+        Arc::make_mut(self.name_mut()).rename(name);
         if split(name).0.is_some() {
             self.fit_default_to_name();
         }
@@ -61,8 +58,8 @@ impl Element {
     /// Replaces all content with `text`. An error in it is reported where the old text was.
     pub fn set_text(&mut self, text: impl Into<String>) {
         let span = self.text_span();
-        self.nodes.clear();
-        push_text(&mut self.nodes, Spanned::at(span, text.into()));
+        self.nodes_mut().clear();
+        push_text(self.nodes_mut(), Spanned::at(span, text.into()));
     }
 
     /// Sets an attribute. If it was there, an error in the value is reported at the old one.
@@ -73,10 +70,10 @@ impl Element {
         let index = self.attribute_index(name).unwrap_or_else(|| {
             let name = Arc::new(QualifiedName::parse(name));
             let spans = SpanPair::default();
-            self.edit_attributes(|all| all.push(Attribute { name, value: String::new(), spans }));
-            self.attributes.len() - 1
+            self.edit_attributes(|all| all.push(Attribute { name, value: SmolStr::default(), spans }));
+            self.attributes().len() - 1
         });
-        self.attributes[index].value = value.into();
+        self.attributes_mut()[index].value = value.into().into();
         self.settle_attribute(index);
     }
 
@@ -91,8 +88,8 @@ impl Element {
     /// them for another namespace, writing fails.
     pub fn insert_attribute(&mut self, attribute: Attribute) {
         let index = self.attribute_index(&attribute.expanded_name());
-        let index = index.unwrap_or(self.attributes.len());
-        match self.attributes.get_mut(index) {
+        let index = index.unwrap_or(self.attributes().len());
+        match self.attributes_mut().get_mut(index) {
             Some(old) => *old = attribute,
             None => self.edit_attributes(|all| all.push(attribute)),
         }
@@ -107,12 +104,12 @@ impl Element {
     pub fn rename_attribute(&mut self, from: &str, to: &str) -> Result<bool, Error> {
         let to = &*self.expand(to);
         let Some(index) = self.attribute_index(from) else { return Ok(false) };
-        let span = self.attributes[index].span();
+        let span = self.attributes()[index].span();
         if self.attribute_index(to) != Some(index) {
             self.check_free(to, span)?;
         }
-        let origin = self.attributes[index].name.origin.clone();
-        self.attributes[index].name =
+        let origin = self.attributes()[index].name.origin.clone();
+        self.attributes_mut()[index].name =
             Arc::new(QualifiedName { origin, ..QualifiedName::parse(to) });
         self.settle_attribute(index);
         Ok(true)
@@ -120,14 +117,14 @@ impl Element {
 
     /// Adds `child` at the end.
     pub fn push_child(&mut self, child: Self) {
-        self.nodes.push(Node::Element(child));
+        self.nodes_mut().push(Node::Element(child));
     }
 
     /// Adds `child` so that it has `index` children before it, or at the end if there are fewer.
     pub fn insert_child(&mut self, index: usize, child: Self) {
-        let mut places =
-            (0..self.nodes.len()).filter(|&at| matches!(self.nodes[at], Node::Element(_)));
-        self.nodes.insert(places.nth(index).unwrap_or(self.nodes.len()), Node::Element(child));
+        let nodes = self.nodes_mut();
+        let mut places = (0..nodes.len()).filter(|&at| matches!(nodes[at], Node::Element(_)));
+        nodes.insert(places.nth(index).unwrap_or(nodes.len()), Node::Element(child));
     }
 
     /// An empty element in this element's namespace and with its prefixes, to be added as a child.
@@ -151,7 +148,7 @@ impl Element {
 
     /// The children, to change them.
     pub fn children_mut(&mut self) -> impl DoubleEndedIterator<Item = &mut Self> {
-        self.nodes.iter_mut().filter_map(|node| match node {
+        self.nodes_mut().iter_mut().filter_map(|node| match node {
             Node::Element(child) => Some(child),
             Node::Text(_) => None,
         })
@@ -172,11 +169,11 @@ impl Element {
     /// Takes out all children that pass `test`.
     pub fn remove_children_if(&mut self, mut test: impl FnMut(&Self) -> bool) -> Vec<Self> {
         let mut removed = Vec::new();
-        for node in std::mem::take(&mut self.nodes) {
+        for node in std::mem::take(self.nodes_mut()) {
             match node {
                 Node::Element(child) if test(&child) => removed.push(child),
                 Node::Element(child) => self.push_child(child),
-                Node::Text(text) => push_text(&mut self.nodes, text),
+                Node::Text(text) => push_text(self.nodes_mut(), text),
             }
         }
         removed
@@ -198,8 +195,8 @@ impl Element {
         let Attribute { name, value, spans } = self.remove_attribute(from)?;
         let [span, value_span] = spans.get(name.document());
         let mut child = self.new_child(to);
-        child.spans = SpanPair::new(span, span, child.name.document());
-        push_text(&mut child.nodes, Spanned::at(value_span, value));
+        child.set_spans(SpanPair::new(span, span, child.name.document()));
+        push_text(child.nodes_mut(), Spanned::at(value_span, value.into()));
         Some(child)
     }
 
@@ -214,7 +211,7 @@ impl Element {
         let to = &*self.expand(to);
         let Some(child) = self.optional_child(from)? else { return Ok(false) };
         let extra = child
-            .attributes
+            .attributes()
             .first()
             .map(Attribute::span)
             .or(child.children().next().map(Self::span));
@@ -224,7 +221,7 @@ impl Element {
         }
         let span = child.span();
         let value_span = child.text_span();
-        let value = child.text().into_owned();
+        let value = SmolStr::new(child.text());
         let scope = child.scope().clone();
         let origin = child.origin().cloned();
         self.check_free(to, span)?;
@@ -255,12 +252,12 @@ impl Element {
 
     /// Adds attributes of another element, which have none of the names of its own.
     pub(crate) fn adopt_attributes(&mut self, attributes: Vec<Attribute>) {
-        let first = self.attributes.len();
+        let first = self.attributes().len();
         if !attributes.is_empty() {
             self.edit_attributes(|all| all.extend(attributes));
         }
-        for index in first..self.attributes.len() {
-            if !self.attributes[index].name.scope.is_empty() || !self.scope().is_empty() {
+        for index in first..self.attributes().len() {
+            if !self.attributes()[index].name.scope.is_empty() || !self.scope().is_empty() {
                 self.adopt_prefixes(index);
             }
         }
@@ -269,14 +266,14 @@ impl Element {
     /// Makes `span` the place of its tags, if that is a place.
     pub(crate) fn place_at(&mut self, span: Span) {
         if span.has_place() {
-            self.spans = SpanPair::new(span, span, self.name.document());
+            self.set_spans(SpanPair::new(span, span, self.name.document()));
         }
     }
 
     /// Makes `span` the place of the attribute called `name` and of its value, if that is a place.
     pub(crate) fn place_attribute_at(&mut self, name: &str, span: Span) {
         if let Some(index) = self.attribute_index(name).filter(|_| span.has_place()) {
-            let attribute = &mut self.attributes[index];
+            let attribute = &mut self.attributes_mut()[index];
             attribute.spans = SpanPair::new(span, span, attribute.name.document());
         }
     }
@@ -284,14 +281,14 @@ impl Element {
     /// Gives it the place of `other` in its document, unless it has one of its own.
     fn take_place_of(&mut self, other: &Self) {
         if !self.span().has_place() {
-            Arc::make_mut(&mut self.name).origin.clone_from(&other.name.origin);
-            self.spans = other.spans.clone();
+            Arc::make_mut(self.name_mut()).origin.clone_from(&other.name.origin);
+            self.set_spans(other.spans().clone());
         }
     }
 
     /// The place of its text, or else its own.
     pub(crate) fn text_span(&self) -> Span {
-        match self.nodes.first() {
+        match self.nodes().first() {
             Some(Node::Text(text)) => text.span(),
             _ => self.span(),
         }
@@ -299,14 +296,14 @@ impl Element {
 
     /// The list has no room to spare, as most are never changed.
     fn edit_attributes<T>(&mut self, edit: impl FnOnce(&mut Vec<Attribute>) -> T) -> T {
-        let mut attributes = std::mem::take(&mut self.attributes).into_vec();
+        let mut attributes = std::mem::take(self.attributes_mut()).into_vec();
         let outcome = edit(&mut attributes);
-        self.attributes = attributes.into();
+        *self.attributes_mut() = attributes.into();
         outcome
     }
 
     fn attribute_index(&self, name: &str) -> Option<usize> {
-        self.attributes.iter().position(|attribute| attribute.name.is_attribute(name))
+        self.attributes().iter().position(|attribute| attribute.name.is_attribute(name))
     }
 
     /// Checks that the attribute `name` can take the value that is at `old`.

@@ -2,11 +2,12 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::attribute::Attribute;
+use super::content::Content;
 use super::name::{Origin, QualifiedName};
 use super::spans::SpanPair;
 use crate::binder::DEFAULT_BINDER;
 use crate::chars;
-use crate::diagnostic::{DeclaredSecrets, Draft, Error, Reporter, Sink, Source, Span};
+use crate::diagnostic::{DeclaredSecrets, Draft, Error, Position, Reporter, Sink, Source, Span};
 use crate::scope::Scope;
 use crate::value::Spanned;
 
@@ -33,11 +34,12 @@ use crate::value::Spanned;
 /// # Ok::<(), xmlbind::Error>(())
 /// ```
 pub struct Element {
+    /// Change it only through `name_mut`.
     pub(crate) name: Arc<QualifiedName>,
-    pub(crate) attributes: Box<[Attribute]>,
-    pub(crate) nodes: Vec<Node>,
+    attributes: Box<[Attribute]>,
+    content: Content,
     /// Of the name in the start tag and in the end tag.
-    pub(crate) spans: SpanPair,
+    spans: SpanPair,
 }
 
 /// One piece of an element's content.
@@ -47,6 +49,71 @@ pub enum Node {
     Element(Element),
     /// A run of text, with its white space.
     Text(Spanned<String>),
+}
+
+/// Every change goes through these methods, which note it.
+impl Element {
+    #[inline]
+    pub(super) fn from_parts(
+        name: Arc<QualifiedName>,
+        attributes: Box<[Attribute]>,
+        content: Content,
+        spans: SpanPair,
+    ) -> Self {
+        Self { name, attributes, content, spans }
+    }
+
+    /// An element with no content, whatever its document has within it.
+    #[inline]
+    pub(crate) fn from_tag(
+        name: Arc<QualifiedName>,
+        attributes: Box<[Attribute]>,
+        spans: SpanPair,
+    ) -> Self {
+        Self::from_parts(name, attributes, Content::Changed(Vec::new()), spans)
+    }
+
+    pub(super) fn content(&self) -> &Content {
+        &self.content
+    }
+
+    pub(crate) fn spans(&self) -> &SpanPair {
+        &self.spans
+    }
+
+    /// The list of its nodes, without noting a change. It is for those who copy or drop a tree.
+    #[inline]
+    pub(super) fn list(&mut self) -> Option<&mut Vec<Node>> {
+        self.content.list()
+    }
+
+    fn note_change(&mut self) {
+        let nodes = match std::mem::replace(&mut self.content, Content::Changed(Vec::new())) {
+            Content::Read(nodes) | Content::Changed(nodes) => nodes,
+            Content::Leaf(leaf) => vec![self.leaf_node(&leaf.text)],
+        };
+        self.content = Content::Changed(nodes);
+    }
+
+    pub(crate) fn nodes_mut(&mut self) -> &mut Vec<Node> {
+        self.note_change();
+        self.content.list().expect("a changed element is no leaf")
+    }
+
+    pub(crate) fn attributes_mut(&mut self) -> &mut Box<[Attribute]> {
+        self.note_change();
+        &mut self.attributes
+    }
+
+    pub(super) fn name_mut(&mut self) -> &mut Arc<QualifiedName> {
+        self.note_change();
+        &mut self.name
+    }
+
+    pub(super) fn set_spans(&mut self, spans: SpanPair) {
+        self.note_change();
+        self.spans = spans;
+    }
 }
 
 impl Element {
@@ -89,12 +156,13 @@ impl Element {
     /// The children and the text between them, in document order.
     #[must_use]
     pub fn nodes(&self) -> &[Node] {
-        &self.nodes
+        let Content::Leaf(leaf) = &self.content else { return self.content.inner_nodes() };
+        std::slice::from_ref(leaf.node.get_or_init(|| Box::new(self.leaf_node(&leaf.text))))
     }
 
     /// The children, without the text between them.
     pub fn children(&self) -> impl DoubleEndedIterator<Item = &Self> {
-        self.nodes.iter().filter_map(|node| match node {
+        self.content.inner_nodes().iter().filter_map(|node| match node {
             Node::Element(child) => Some(child),
             Node::Text(_) => None,
         })
@@ -114,18 +182,53 @@ impl Element {
     /// All text within the element, that of its descendants too, joined in document order.
     #[must_use]
     pub fn text(&self) -> Cow<'_, str> {
-        if let [Node::Text(only)] = &self.nodes[..] {
+        if let Some(only) = self.only_text() {
             return Cow::Borrowed(only);
         }
         let mut text = String::new();
-        let mut waiting: Vec<&Node> = self.nodes.iter().rev().collect();
+        let mut waiting: Vec<&Node> = self.nodes().iter().rev().collect();
         while let Some(node) = waiting.pop() {
             match node {
-                Node::Element(child) => waiting.extend(child.nodes.iter().rev()),
+                Node::Element(child) => match child.only_text() {
+                    Some(only) => text.push_str(only),
+                    None => waiting.extend(child.nodes().iter().rev()),
+                },
                 Node::Text(piece) => text.push_str(piece),
             }
         }
         Cow::Owned(text)
+    }
+
+    /// Its text, if that is its one node.
+    #[inline]
+    pub(crate) fn only_text(&self) -> Option<&str> {
+        match (&self.content, self.content.inner_nodes()) {
+            (Content::Leaf(leaf), _) => Some(&leaf.text),
+            (_, [Node::Text(only)]) => Some(only),
+            _ => None,
+        }
+    }
+
+    /// The place of the text of a leaf, which fills all between its tags.
+    pub(super) fn leaf_span(&self) -> Span {
+        let [name, last_tag] = self.spans.get(self.name.document());
+        let column = name.position.column + self.name.written.chars().count() + ">".len();
+        let position = Position { column, ..name.position };
+        Span { start: name.end + ">".len(), end: last_tag.start - "</".len(), position, ..name }
+    }
+
+    fn leaf_node(&self, text: &str) -> Node {
+        Node::Text(Spanned::at(self.leaf_span(), text.to_owned()))
+    }
+
+    /// The element in its document, if reading that text alone gives the element again.
+    pub(crate) fn text_as_read(&self) -> Option<&str> {
+        let is_as_read = !matches!(self.content, Content::Changed(_));
+        let origin = self.origin().filter(|origin| is_as_read && origin.is_self_contained)?;
+        let source = origin.source.get()?;
+        let extent = self.extent();
+        let (start, end) = source.offsets(extent)?;
+        Some(&source.text[start..end]).filter(|text| text.len() == extent.end - extent.start)
     }
 
     /// The place of the name in the end tag, or in the start tag if that is the only one.
@@ -146,7 +249,7 @@ impl Element {
     }
 
     pub(super) fn set_scope(&mut self, scope: Scope) {
-        QualifiedName::set_scope(&mut self.name, scope);
+        QualifiedName::set_scope(self.name_mut(), scope);
     }
 
     pub(crate) fn origin(&self) -> Option<&Arc<Origin>> {

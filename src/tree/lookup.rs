@@ -44,7 +44,7 @@ impl Element {
             self.near_miss(
                 draft,
                 name,
-                self.attributes.iter().map(|it| (it.name(), it.span())),
+                self.attributes().iter().map(|it| (it.name(), it.span())),
                 Named::Attribute,
             )
         })

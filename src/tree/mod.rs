@@ -2,8 +2,10 @@
 
 mod attribute;
 mod builder;
+mod content;
 mod edit;
 mod element;
+
 
 mod lookup;
 mod name;
@@ -18,6 +20,6 @@ pub use attribute::Attribute;
 pub(crate) use builder::TreeBuilder;
 pub use element::{Element, Node};
 pub(crate) use name::{Origin, QualifiedName};
-pub(crate) use name_cache::name_hash;
+pub(crate) use name_cache::{NameCache, name_hash};
 pub(crate) use path::{LocationStep, Path, Test};
 pub(crate) use spans::SpanPair;

@@ -111,11 +111,19 @@ pub(crate) struct Origin {
     pub(crate) source: Arc<KeptSource>,
     /// Whether variables and includes have been resolved in it.
     pub(crate) is_assembled: bool,
+    /// Whether each element means the same when its text is read alone.
+    pub(crate) is_self_contained: bool,
 }
 
 impl Origin {
     /// Its source is filled when the load ends.
-    pub(crate) fn new(binder: &Binder, document: DocumentId, is_assembled: bool) -> Arc<Self> {
-        Arc::new(Self { binder: binder.clone(), document, source: Arc::default(), is_assembled })
+    pub(crate) fn new(binder: &Binder, document: DocumentId, ) -> Self {
+        Self {
+            binder: binder.clone(),
+            document,
+            source: Arc::default(),
+            is_assembled: false,
+            is_self_contained: false,
+        }
     }
 }

@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use super::name::{Origin, QualifiedName};
 use crate::chunk::first_word;
+use crate::parse::FoundName;
 use crate::scope::Scope;
 
 const FEWEST_SLOTS: usize = 32;
@@ -12,18 +13,24 @@ const PROBES: usize = 4;
 
 /// The names that one load has met lately, so that equal ones share a record.
 pub(crate) struct NameCache {
-    origin: Arc<Origin>,
+    origin: Option<Arc<Origin>>,
     /// Each name with its hash. The length is a power of two.
     slots: Vec<Option<(u64, Arc<QualifiedName>)>>,
 }
 
 impl NameCache {
-    pub(crate) fn new(origin: Arc<Origin>) -> Self {
+    pub(crate) fn new(origin: Option<Arc<Origin>>) -> Self {
         Self { origin, slots: vec![None; FEWEST_SLOTS] }
     }
 
+        /// The record of a name in the parser's current tag.
     #[inline(always)]
-    pub(crate) fn get(
+    pub(crate) fn of_found(&mut self, found: FoundName<'_>) -> Arc<QualifiedName> {
+        self.get(found.written(), found.shared_uri(), found.scope())
+    }
+
+    #[inline(always)]
+        pub(crate) fn get(
         &mut self,
         written: &str,
         namespace: Option<&Arc<str>>,
@@ -65,7 +72,7 @@ impl NameCache {
             written: written.to_owned(),
             namespace: namespace.cloned(),
             scope: scope.clone(),
-            origin: Some(self.origin.clone()),
+            origin: self.origin.clone(),
         });
         if self.slot_for(hash).is_none() && self.slots.len() < MOST_SLOTS {
             let larger = vec![None; 2 * self.slots.len()];
@@ -98,11 +105,11 @@ pub(crate) fn name_hash(name: &[u8]) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::binder::Binder;
+    
     use crate::scope::Declaration;
 
     fn cache() -> NameCache {
-        NameCache::new(Origin::new(&Binder::default(), Default::default(), false))
+        NameCache::new(None)
     }
 
     #[test]

@@ -68,7 +68,7 @@ impl Element {
 
     /// Whether it has an `xsi:type` that lies in the default namespace.
     pub(crate) fn has_unprefixed_type(&self) -> bool {
-        self.attributes.iter().any(|it| it.is_type() && it.value_prefix().is_empty())
+        self.attributes().iter().any(|it| it.is_type() && it.value_prefix().is_empty())
     }
 
     /// Lets the default namespace follow a new name without a prefix, unless a prefix in scope serves
@@ -87,7 +87,7 @@ impl Element {
     /// Gives the attribute at `index` the element's scope. In `xsi:type`, the prefix of the element's
     /// name then keeps its meaning, whatever becomes of that name.
     pub(super) fn settle_attribute(&mut self, index: usize) {
-        let attribute = &self.attributes[index];
+        let attribute = &self.attributes()[index];
         if attribute.is_type() {
             let prefix = attribute.value_prefix();
             let is_open = !prefix.is_empty() || self.origin().is_none();
@@ -95,13 +95,14 @@ impl Element {
                 self.set_scope(self.scope().with(Declaration::new(prefix, self.name.uri())));
             }
         }
-        QualifiedName::set_scope(&mut self.attributes[index].name, self.name.scope.clone());
+        let scope = self.scope().clone();
+ QualifiedName::set_scope(&mut self.attributes_mut()[index].name, scope);
     }
 
     /// Declares the prefixes that the value of the attribute at `index` has brought from elsewhere.
     /// One that another value needs for another namespace loses its meaning, so that using it fails.
     pub(super) fn adopt_prefixes(&mut self, index: usize) {
-        let attribute = &self.attributes[index];
+        let attribute = &self.attributes()[index];
         let mut scope = self.scope().clone();
         let mut seen = HashSet::new();
         for word in possible_prefixes(&attribute.value).filter(|word| seen.insert(*word)) {
@@ -125,8 +126,8 @@ impl Element {
 
     /// Whether its text, or an attribute other than the one at `except`, may use `prefix`.
     fn may_use(&self, prefix: &str, except: usize) -> bool {
-        let others = self.attributes.iter().enumerate().filter(|(index, _)| *index != except);
-        let texts = self.nodes.iter().filter_map(|node| match node {
+        let others = self.attributes().iter().enumerate().filter(|(index, _)| *index != except);
+        let texts = self.nodes().iter().filter_map(|node| match node {
             Node::Text(text) => Some(text.as_str()),
             Node::Element(_) => None,
         });

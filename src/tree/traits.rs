@@ -19,7 +19,7 @@ const DEEPEST_DROPPED: usize = 64;
 impl Element {
     /// The nodes within the element in document order, each before those within it.
     fn descendants(&self) -> impl Iterator<Item = &Node> {
-        let mut open: SmallVec<[_; 8]> = smallvec![self.nodes.iter()];
+        let mut open: SmallVec<[_; 8]> = smallvec![self.nodes().iter()];
         std::iter::from_fn(move || {
             loop {
                 let Some(node) = open.last_mut()?.next() else {
@@ -27,7 +27,7 @@ impl Element {
                     continue;
                 };
                 if let Node::Element(child) = node {
-                    open.push(child.nodes.iter());
+                    open.push(child.nodes().iter());
                 }
                 return Some(node);
             }
@@ -35,7 +35,7 @@ impl Element {
     }
 
     fn sorted_attributes(&self) -> Vec<&Attribute> {
-        let mut attributes: Vec<&Attribute> = self.attributes.iter().collect();
+        let mut attributes: Vec<&Attribute> = self.attributes().iter().collect();
         attributes.sort_by_key(|attribute| attribute.name.identity());
         attributes
     }
@@ -43,41 +43,42 @@ impl Element {
     /// Whether the tags and the numbers of nodes are equal.
     fn is_like(&self, other: &Self) -> bool {
         self.name.identity() == other.name.identity()
-            && self.nodes.len() == other.nodes.len()
-            && (self.attributes == other.attributes
+            && self.nodes().len() == other.nodes().len()
+            && (self.attributes() == other.attributes()
                 || self.sorted_attributes() == other.sorted_attributes())
     }
 
     fn hash_tag(&self, state: &mut impl Hasher) {
-        (self.name.identity(), self.sorted_attributes(), self.nodes.len()).hash(state);
+        (self.name.identity(), self.sorted_attributes(), self.nodes().len()).hash(state);
     }
 
     /// A copy with room for its nodes, but none of them.
     fn emptied(&self) -> Self {
-        Self {
-            name: self.name.clone(),
-            attributes: self.attributes.clone(),
-            nodes: Vec::with_capacity(self.nodes.len()),
-            spans: self.spans.clone(),
-        }
+        let content = self.content().emptied();
+        Self::from_parts(self.name.clone(), self.attributes().into(), content, self.spans().clone())
     }
 }
 
 impl Clone for Element {
     fn clone(&self) -> Self {
         let mut outer: SmallVec<[_; 8]> = SmallVec::new();
-        let mut current = (self.emptied(), self.nodes.iter());
+        let mut current = (self.emptied(), self.content().inner_nodes().iter());
+        let add = |copy: &mut Self, node: Node| {
+            if let Some(nodes) = copy.list() {
+                nodes.push(node);
+            }
+        };
         loop {
             match current.1.next() {
-                Some(Node::Text(text)) => current.0.nodes.push(Node::Text(text.clone())),
+                Some(Node::Text(text)) => add(&mut current.0, Node::Text(text.clone())),
                 Some(Node::Element(child)) => {
-                    let inner = (child.emptied(), child.nodes.iter());
+                    let inner = (child.emptied(), child.content().inner_nodes().iter());
                     outer.push(std::mem::replace(&mut current, inner));
                 }
                 None => {
                     let Some(parent) = outer.pop() else { return current.0 };
                     let (whole, _) = std::mem::replace(&mut current, parent);
-                    current.0.nodes.push(Node::Element(whole));
+                    add(&mut current.0, Node::Element(whole));
                 }
             }
         }
@@ -87,8 +88,8 @@ impl Clone for Element {
 impl Drop for Element {
     #[inline]
     fn drop(&mut self) {
-        if !self.nodes.is_empty() {
-            drop_nodes(std::mem::take(&mut self.nodes));
+        if let Some(nodes) = self.list().filter(|nodes| !nodes.is_empty()) {
+            drop_nodes(std::mem::take(nodes));
         }
     }
 }
@@ -107,9 +108,9 @@ fn drop_levels(nodes: Vec<Node>, levels: usize, deeper: &mut Vec<Vec<Node>>) {
     }
     for mut node in nodes {
         if let Node::Element(child) = &mut node
-            && !child.nodes.is_empty()
+            && let Some(inner) = child.list().filter(|inner| !inner.is_empty())
         {
-            drop_levels(std::mem::take(&mut child.nodes), levels - 1, deeper);
+            drop_levels(std::mem::take(inner), levels - 1, deeper);
         }
     }
 }
@@ -168,9 +169,9 @@ impl fmt::Debug for Shown<'_, Element> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self(element, levels) = *self;
         let mut shown = f.debug_struct("Element");
-        shown.field("name", &element.expanded_name()).field("attributes", &element.attributes);
+        shown.field("name", &element.expanded_name()).field("attributes", &element.attributes());
         let Some(levels) = levels.checked_sub(1) else { return shown.finish_non_exhaustive() };
-        let nodes: Vec<_> = element.nodes.iter().map(|node| Shown(node, levels)).collect();
+        let nodes: Vec<_> = element.nodes().iter().map(|node| Shown(node, levels)).collect();
         shown.field("nodes", &nodes).finish()
     }
 }

@@ -217,7 +217,7 @@ impl Trace {
 
 /// Makes an `Element` of a trace. The tree has no places, and `binder` is the one that binds it.
 pub(super) fn to_element(trace: &Trace, binder: &Binder) -> Option<Element> {
-    let mut builder = TreeBuilder::new(Origin::new(binder, DocumentId::CURRENT, false));
+    let mut builder = TreeBuilder::new(Origin::new(binder, DocumentId::CURRENT).into());
     let outermost = trace.shared_scope();
     // Where each open element ends, and its scope.
     let mut open: Vec<(usize, Scope)> = Vec::new();
@@ -232,7 +232,7 @@ pub(super) fn to_element(trace: &Trace, binder: &Binder) -> Option<Element> {
             builder.add(Node::Text(Spanned::new(trace.text(index).to_owned())));
         }
         while open.pop_if(|(end, _)| *end == index + 1).is_some() {
-            root = builder.end(|span| span);
+            root = builder.end(false, |span| span);
         }
     }
     root
@@ -252,7 +252,7 @@ fn start_element(builder: &mut TreeBuilder, trace: &Trace, index: usize, outer: 
     };
     let attribute = |part| Attribute {
         name: name(trace.form(part)),
-        value: trace.text(part).to_owned(),
+        value: trace.text(part).into(),
         spans: SpanPair::default(),
     };
     let attributes = parts(Role::Attribute).map(attribute).collect();

@@ -42,9 +42,9 @@ pub(super) fn open(
     let attributes = &mut tag.attributes;
     attributes.write_required(&|name: &Name| {
         let is_it = |it: &Attribute| name.is(it.name.uri(), it.name());
-        role != Role::Proxy || element.attributes.iter().any(is_it)
+        role != Role::Proxy || element.attributes().iter().any(is_it)
     })?;
-    for attribute @ Attribute { name, value, .. } in &element.attributes {
+    for attribute @ Attribute { name, value, .. } in element.attributes() {
         let (prefix, local) = name.parts();
         let qualified = AttributeName { uri: name.uri(), prefix, local };
         let mut written = attributes.undeclared(qualified, value);
@@ -60,7 +60,10 @@ pub(super) fn open(
         None if element.origin().is_none() && element.scope().is_empty() => None,
         _ => Some(element.scope()),
     };
-    element.nodes.iter().try_for_each(|node| match node {
+        if let Some(text) = element.only_text() {
+        return out.markup.text(text, false).map(|()| opened);
+    }
+    element.nodes().iter().try_for_each(|node| match node {
         Node::Element(child) => open(out, child, Place::root(&Term::Wildcard), Role::Value, inner)
             .and_then(|child| out.close(child)),
         Node::Text(text) => out.markup.text(text, false),

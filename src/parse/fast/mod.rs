@@ -129,6 +129,18 @@ impl FastPath<'_> {
         Some(())
     }
 
+        /// Takes the text and the end tag of `<a>text</a>`, whose start tag is the event.
+    #[inline(always)]
+    pub(super) fn take_rest_of_leaf(self) -> Option<()> {
+        let from = *self.position;
+        let name = self.nesting.expected_end().filter(|name| name.end + 1 == from)?;
+        let open = tags::text_end(self.ahead, from).filter(|&open| open > from)?;
+        tags::end_tag(self.ahead, open, name)?;
+        self.event.text_at = RawSpan::new(from, open);
+        self.event.text = StrRef::of_window(self.event.text_at);
+        self.take_end(open)
+    }
+
     /// Takes the tag whose `<` is at `open`, of either kind. `expect` may know a start tag.
     #[inline(always)]
     pub(super) fn take_tag(
