@@ -27,6 +27,7 @@ use super::written::{Value, Written};
 use crate::chars::{self, XSI};
 use crate::diagnostic::Error;
 use crate::model::{Shape, Token};
+use crate::name::ResolvedName;
 use crate::write::{Marks, Role};
 
 const NIL: (&str, &str) = (XSI, "nil");
@@ -288,8 +289,11 @@ impl<'a> Comparison<'a> {
         let mut take = |name: (&'a str, &'a str)| {
             present.remove(&name).or_else(|| {
                 let aliases = shape.attribute_named(name.0, name.1)?.names;
-                let found =
-                    *present.keys().find(|name| aliases.iter().any(|it| it.is(name.0, name.1)))?;
+                let found = *present.keys().find(|name| {
+                    aliases
+                        .iter()
+                        .any(|it| it.matches_attribute(&ResolvedName::new(name.0, name.1)))
+                })?;
                 present.remove(&found)
             })
         };

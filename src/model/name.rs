@@ -37,10 +37,8 @@ impl Name {
     #[must_use]
     pub const fn new(prefix: &'static str, local: &'static str, namespaces: Namespaces) -> Self {
         let uris = match namespaces {
-            Namespaces::None => const { Uris::new(&[""]) },
-            Namespaces::Any | Namespaces::NotXml | Namespaces::Inherited => {
-                const { Uris::new(&[]) }
-            }
+            Namespaces::None | Namespaces::NotXml => const { Uris::new(&[""]) },
+            Namespaces::Any | Namespaces::Inherited => const { Uris::new(&[]) },
             Namespaces::OneOf(uris) => Uris::new(uris),
         };
         Self { keyed: LocalName::new(local), uris, local, namespaces, prefix }
@@ -65,13 +63,8 @@ impl Name {
         }
     }
 
-    /// Whether `other` is an attribute of `xml:`, which this name leaves to it.
-    const fn leaves_to(&self, other: &Self) -> bool {
-        matches!(self.namespaces, Namespaces::NotXml) && meets(other.uris.all, &[XML], false)
-    }
-
     pub(crate) fn is(&self, uri: &str, local: &str) -> bool {
-        self.matches_attribute(&ResolvedName::new(uri, local))
+        self.matches(&ResolvedName::new(uri, local))
     }
 
     /// Whether the name `local` in the namespace `uri` is most likely a typo for this one.
@@ -116,7 +109,6 @@ pub(super) const fn shared_name(mut ones: &[Name], others: &[Name]) -> Option<&'
             if one.keyed.key.0 == other.keyed.key.0
                 && same(one.local, other.local)
                 && one.may_be_in(other.uris.all, other.uris.all.is_empty())
-                && !(one.leaves_to(other) || other.leaves_to(one))
             {
                 return Some(one.local);
             }
