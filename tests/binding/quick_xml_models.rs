@@ -78,7 +78,7 @@ models! { (serde, write)
     enum Mode {
         ReadOnly,
         #[serde(alias = "web")]
-        HTTP,
+        HTTPGet,
         #[serde(skip)]
         #[expect(dead_code, reason = "nothing reads it")]
         Internal,
@@ -95,7 +95,7 @@ fn fields_have_the_names_and_the_leniency_of_quick_xml() {
         r#"<any key="1"/>"#,
         r#"<s id=" 1" at="1 -inf 2.5" x="y">junk<tries unit="n"> 2 </tries><new><a/></new><owner> a </owner></s>"#,
         r#"<s xmlns="urn:s" xmlns:l="urn:l" id="1" l:href="h"><l:admin-mail/><row>1 2</row><row/></s>"#,
-        r#"<s id="1" xml:lang="nl"><mode>h_t_t_p</mode><cache>1</cache></s>"#,
+        r#"<s id="1" xml:lang="nl"><mode>h_t_t_p_get</mode><cache>1</cache></s>"#,
         r#"<s id="1" xml:lang="nl" lang="en"><mode>web</mode></s>"#,
         r#"<s id="1"><mode/></s>"#,
         r#"<s id="1"><mode>internal</mode></s>"#,
