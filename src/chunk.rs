@@ -1,17 +1,15 @@
 //! Looks at sixteen bytes at once. For short text that is faster than a call of `memchr`.
 //!
+//! The crate `wide` makes it SSE2, NEON or the SIMD of WebAssembly, and plain arithmetic elsewhere.
 //! Each test gives a bit for each byte, that of the first byte lowest.
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-use words as native;
-
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-use vector as native;
+use wide::bytemuck::cast;
+use wide::{i8x16, i16x8, u8x16, u16x8};
 
 pub(crate) const WIDTH: usize = 16;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Chunk(native::Lanes);
+pub(crate) struct Chunk(u8x16);
 
 impl Chunk {
     /// The bytes from `at` on. Past the end stands `&`, at which every search stops.
@@ -25,7 +23,7 @@ impl Chunk {
 
     #[inline(always)]
     pub(crate) fn of(bytes: &[u8; WIDTH]) -> Self {
-        Self(native::load(bytes))
+        Self(u8x16::from(*bytes))
     }
 
     /// The bits that `test` gives for two chunks in a row.
@@ -46,8 +44,7 @@ impl Chunk {
     /// halves only if need be.
     #[inline(always)]
     pub(crate) fn agree(one: &[u8; 2 * WIDTH], other: &[u8; 2 * WIDTH], bits: u32) -> bool {
-        let same =
-            |at: usize| native::bits(native::equal(Self::at(one, at).0, Self::at(other, at).0));
+        let same = |at: usize| Self::at(one, at).0.simd_eq(Self::at(other, at).0).to_bitmask();
         let unmet = bits & !same(0);
         unmet == 0 || (unmet & 0xFFFF == 0 && (unmet >> WIDTH) & !same(WIDTH) == 0)
     }
@@ -55,9 +52,8 @@ impl Chunk {
     /// The bytes that are one of `stops`, or with `controls` a control character.
     #[inline(always)]
     pub(crate) fn any_of<const N: usize>(self, stops: [u8; N], controls: bool) -> u32 {
-        let equal = |stop: u8| native::equal(self.0, native::splat(stop));
-        let hits = stops.into_iter().fold(native::splat(0), |hits, stop| hits | equal(stop));
-        native::bits(if controls { hits | native::within(self.0, 0, 0x1F) } else { hits })
+        let hits = stops.into_iter().fold(u8x16::ZERO, |hits, stop| hits | equal(self.0, stop));
+        if controls { hits | within(self.0, 0, 0x1F) } else { hits }.to_bitmask()
     }
 
     /// The bytes that lie in `low..=high`. The range may wrap around.
@@ -66,7 +62,7 @@ impl Chunk {
         if low == high {
             return self.any_of([low], false);
         }
-        native::bits(native::within(self.0, low, high))
+        within(self.0, low, high).to_bitmask()
     }
 
     #[inline(always)]
@@ -77,16 +73,15 @@ impl Chunk {
     /// The bytes that end a name or its prefix in a well-formed tag, and some that no name may hold.
     #[inline(always)]
     pub(crate) fn delimiters(self) -> u32 {
-        let slash = native::equal(self.0, native::splat(b'/'));
-        native::bits(native::within(self.0, 0, b',') | slash | native::within(self.0, b':', b'@'))
+        (within(self.0, 0, b',') | equal(self.0, b'/') | within(self.0, b':', b'@')).to_bitmask()
     }
 
     /// The bytes other than ASCII letters, digits, `_`, `-` and `.`. All delimiters are among them.
     #[inline(always)]
     pub(crate) fn outside_names(self) -> u32 {
-        let is = |byte: u8| native::equal(self.0, native::splat(byte));
-        let letters = native::within(self.0 | native::splat(0x20), b'a', b'z');
-        native::bits(letters | (native::within(self.0, b'-', b'9') ^ is(b'/')) | is(b'_')) ^ 0xFFFF
+        let letters = within(self.0 | u8x16::splat(0x20), b'a', b'z');
+        let digits_and_marks = within(self.0, b'-', b'9') ^ equal(self.0, b'/');
+        (letters | digits_and_marks | equal(self.0, b'_')).to_bitmask() ^ 0xFFFF
     }
 
     /// Its last `count` bytes, after the others of `other`.
@@ -100,9 +95,9 @@ impl Chunk {
     /// The number that it spells, if it is all digits.
     #[inline(always)]
     pub(crate) fn number(self) -> Option<u64> {
-        let digits = self.0 ^ native::splat(b'0');
+        let digits = self.0 ^ u8x16::splat(b'0');
         (Self(digits).within(0, 9) == 0xFFFF).then(|| {
-            let (high, low) = native::sums(digits);
+            let (high, low) = sums(digits);
             high * 100_000_000 + low
         })
     }
@@ -117,104 +112,63 @@ fn padded(bytes: &[u8], at: usize) -> [u8; WIDTH] {
     chunk
 }
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod vector {
-    pub use safe_arch::{
-        cmp_eq_mask_i8_m128i as equal, load_unaligned_m128i as load, m128i as Lanes,
-    };
-    use safe_arch::{
-        cmp_gt_mask_i8_m128i, get_i64_from_m128i_s, max_u8_m128i, move_mask_i8_m128i,
-        mul_i16_horizontal_add_m128i as multiply_and_add, mul_i16_keep_low_m128i,
-        pack_i32_to_i16_m128i, set_splat_i8_m128i, set_splat_i16_m128i, set_splat_i32_m128i,
-        shr_imm_u16_m128i, sub_i8_m128i,
-    };
-
-    #[inline(always)]
-    pub fn splat(byte: u8) -> Lanes {
-        set_splat_i8_m128i(byte.cast_signed())
-    }
-
-    #[inline(always)]
-    pub fn within(lanes: Lanes, low: u8, high: u8) -> Lanes {
-        if high == u8::MAX {
-            return equal(max_u8_m128i(lanes, splat(low)), lanes);
-        }
-        // With the range moved to the top of the signed bytes, one comparison tells.
-        let shifted = sub_i8_m128i(lanes, splat(high.wrapping_sub(0x7F)));
-        cmp_gt_mask_i8_m128i(shifted, splat(0x7E_u8.wrapping_sub(high.wrapping_sub(low))))
-    }
-
-    #[inline(always)]
-    pub fn bits(hits: Lanes) -> u32 {
-        move_mask_i8_m128i(hits).cast_unsigned()
-    }
-
-    /// The numbers that the two halves of `digits` make.
-    #[inline(always)]
-    pub fn sums(digits: Lanes) -> (u64, u64) {
-        let pairs = shr_imm_u16_m128i::<8>(mul_i16_keep_low_m128i(
-            digits,
-            set_splat_i16_m128i(10 << 8 | 1),
-        ));
-        let fours = multiply_and_add(pairs, set_splat_i32_m128i(1 << 16 | 100));
-        let eights = multiply_and_add(
-            pack_i32_to_i16_m128i(fours, fours),
-            set_splat_i32_m128i(1 << 16 | 10_000),
-        );
-        let both = get_i64_from_m128i_s(eights).cast_unsigned();
-        (both & 0xFFFF_FFFF, both >> 32)
-    }
+#[inline(always)]
+fn equal(lanes: u8x16, byte: u8) -> u8x16 {
+    lanes.simd_eq(u8x16::splat(byte))
 }
 
-/// Like `vector`, in plain arithmetic, for other processors. A hit is the high bit of its byte.
-#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
-mod words {
-    pub type Lanes = u128;
-
-    const HIGH: Lanes = splat(0x80);
-
-    #[inline(always)]
-    pub fn load(bytes: &[u8; 16]) -> Lanes {
-        Lanes::from_le_bytes(*bytes)
+#[inline(always)]
+fn within(lanes: u8x16, low: u8, high: u8) -> u8x16 {
+    if high == u8::MAX {
+        return lanes.max(u8x16::splat(low)).simd_eq(lanes);
     }
+    // With the range moved to the top of the signed bytes, one comparison tells.
+    let shifted = (lanes - u8x16::splat(high.wrapping_sub(0x7F))).cast_signed();
+    let below = 0x7E_u8.wrapping_sub(high.wrapping_sub(low)).cast_signed();
+    shifted.simd_gt(i8x16::splat(below)).cast_unsigned()
+}
 
-    #[inline(always)]
-    pub const fn splat(byte: u8) -> Lanes {
-        Lanes::from_le_bytes([byte; 16])
-    }
+/// The numbers that the two halves of `digits` make.
+#[inline(always)]
+fn sums(digits: u8x16) -> (u64, u64) {
+    // The first digit of a pair is the low byte of its lane, or on a big-endian processor the high one.
+    let lanes: u16x8 = cast(digits);
+    let pairs = if cfg!(target_endian = "little") {
+        (lanes * u16x8::splat(10 << 8 | 1)) >> 8_u32
+    } else {
+        (lanes >> 8_u32) * u16x8::splat(10) + (lanes & u16x8::splat(0xFF))
+    };
+    let fours = pairs.cast_signed().dot(i16x8::from([100, 1, 100, 1, 100, 1, 100, 1]));
+    let packed = i16x8::from_i32x8_saturate(cast([fours, fours]));
+    let eights = packed.dot(i16x8::from([10_000, 1, 10_000, 1, 10_000, 1, 10_000, 1]));
+    let [high, low, ..] = eights.to_array().map(|sum| u64::from(sum.cast_unsigned()));
+    (high, low)
+}
 
-    #[inline(always)]
-    pub fn equal(one: Lanes, other: Lanes) -> Lanes {
-        !at_least(one ^ other, 1) & HIGH
+/// The offset of the first byte from `from` on that `test` hits, or else the length of `bytes`.
+#[inline(always)]
+pub(crate) fn first_hit(bytes: &[u8], mut from: usize, test: impl Fn(Chunk) -> u32) -> usize {
+    while from < bytes.len() {
+        let hits = test(Chunk::at(bytes, from));
+        if hits != 0 {
+            return bytes.len().min(from + hits.trailing_zeros() as usize);
+        }
+        from += WIDTH;
     }
+    bytes.len()
+}
 
-    #[inline(always)]
-    pub fn within(lanes: Lanes, low: u8, high: u8) -> Lanes {
-        let above = high.checked_add(1).map_or(0, |next| at_least(lanes, next));
-        at_least(lanes, low) ^ above ^ if low > high { HIGH } else { 0 }
-    }
-
-    #[inline(always)]
-    fn at_least(lanes: Lanes, least: u8) -> Lanes {
-        let in_low_bits = (lanes & !HIGH) + splat(0x80 - (least & 0x7F));
-        HIGH & if least < 0x80 { in_low_bits | lanes } else { in_low_bits & lanes }
-    }
-
-    #[inline(always)]
-    pub fn sums(digits: Lanes) -> (u64, u64) {
-        let sum = |eight: u64| {
-            let pairs = eight.wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF_00FF_00FF;
-            let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_FFFF_0000_FFFF;
-            fours.wrapping_mul(10_000 << 32 | 1) >> 32
-        };
-        (sum(digits as u64), sum((digits >> 64) as u64))
-    }
-
-    #[inline(always)]
-    pub fn bits(hits: Lanes) -> u32 {
-        let gather = |word: u64| (word.wrapping_mul(0x0002_0408_1020_4081) >> 56) as u32;
-        gather(hits as u64) | gather((hits >> 64) as u64) << 8
-    }
+/// The offset of the first of `words` in `bytes`, in any letter case. They must be in lower case.
+#[inline(always)]
+pub(crate) fn find_any_word(bytes: &[u8], words: &[&[u8; 3]]) -> Option<usize> {
+    (0..bytes.len()).step_by(WIDTH).find_map(|at| {
+        // Of all bytes, only a letter in either case gives that letter in lower case when this bit is set.
+        let lower_case = |shift: usize| Chunk::at(bytes, at + shift).0 | u8x16::splat(0x20);
+        let [first, second, third] = [0, 1, 2].map(lower_case);
+        let begins = |&[a, b, c]: &[u8; 3]| equal(first, a) & equal(second, b) & equal(third, c);
+        let hits = words.iter().fold(u8x16::ZERO, |hits, word| hits | begins(word)).to_bitmask();
+        (hits != 0).then(|| at + hits.trailing_zeros() as usize)
+    })
 }
 
 /// Up to the first eight of `bytes`, the first one lowest, filled up with zeros.
@@ -256,36 +210,23 @@ mod tests {
     use super::*;
 
     #[test]
-    fn both_ways_find_each_byte_among_any_others() {
+    fn each_byte_is_found_among_any_others() {
         for (filler, byte) in (0..=255).flat_map(|a| (0..=255).map(move |b| (a, b))) {
             let mut bytes = [filler; WIDTH];
             bytes[usize::from(filler ^ byte) % WIDTH] = byte;
-            let wanted = |test: &dyn Fn(u8) -> bool| {
-                (0..WIDTH).map(|at| u32::from(test(bytes[at])) << at).sum::<u32>()
-            };
-            let ours = native::load(&bytes);
-            let plain = words::load(&bytes);
-            for (low, high) in [(0, 0x1F), (0x21, 0xFF), (b':', b'@'), (0x80, 0xBF), (0x80, b'\r')]
-            {
-                let wanted = wanted(&|it| it.wrapping_sub(low) <= high.wrapping_sub(low));
-                assert_eq!(native::bits(native::within(ours, low, high)), wanted);
-                assert_eq!(words::bits(words::within(plain, low, high)), wanted);
+            let ranges = [(0, 0x1F), (0x21, 0xFF), (b':', b'@'), (0x80, 0xBF), (0x80, b'\r')];
+            for (low, high) in ranges.into_iter().chain([(byte, byte)]) {
+                let is_hit = |at: usize| bytes[at].wrapping_sub(low) <= high.wrapping_sub(low);
+                let wanted: u32 = (0..WIDTH).map(|at| u32::from(is_hit(at)) << at).sum();
+                assert_eq!(Chunk::of(&bytes).within(low, high), wanted);
             }
-            let wanted = wanted(&|it| it == byte);
-            assert_eq!(native::bits(native::equal(ours, native::splat(byte))), wanted);
-            assert_eq!(words::bits(words::equal(plain, words::splat(byte))), wanted);
         }
     }
 
     #[test]
-    fn both_ways_sum_digits() {
+    fn sixteen_digits_make_their_number() {
         for number in [0_u64, 9_999_999_999_999_999, 1_234_567_890_123_456, 9_081_726_354_990_817] {
-            let digits = <[u8; WIDTH]>::try_from(format!("{number:016}").as_bytes())
-                .unwrap()
-                .map(|it| it - b'0');
-            let wanted = (number / 100_000_000, number % 100_000_000);
-            assert_eq!(native::sums(native::load(&digits)), wanted);
-            assert_eq!(words::sums(words::load(&digits)), wanted);
+            assert_eq!(Chunk::at(format!("{number:016}").as_bytes(), 0).number(), Some(number));
         }
     }
 

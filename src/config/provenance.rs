@@ -136,20 +136,35 @@ impl Provenance {
 
     /// Adds to each of `drafts` where its part has come from, and the values that it must not reveal.
     pub(crate) fn explain<'d>(&self, drafts: impl Iterator<Item = &'d mut Draft>) {
+        let mut drafts = drafts.peekable();
+        if drafts.peek().is_none() {
+            return;
+        }
+        let mut by_start: Vec<&Substitution> = self.substitutions.iter().collect();
+        by_start.sort_by_key(|it| (it.span.document, it.span.start));
         for draft in drafts {
             let span = draft.span();
-            let substitution = self.substitutions.iter().find(|it| covers(it.span, span));
+            let substitution = if span.document == DocumentId::CURRENT {
+                self.substitutions.iter().find(|it| covers(it.span, span))
+            } else {
+                let place = (span.document, span.start);
+                let after =
+                    by_start.partition_point(|it| (it.span.document, it.span.start) <= place);
+                by_start[..after].last().copied().filter(|it| covers(it.span, span))
+            };
             draft.notes.extend(substitution.and_then(Substitution::note));
             draft.notes.extend(self.merge_note(draft.kind, span));
             draft.notes.extend(self.inclusion_notes(span.document));
             // The program's own words may repeat any value.
-            let others = self.substitutions.iter().filter(|_| draft.kind == Kind::Constructor);
+            let others =
+                if draft.kind == Kind::Constructor { &self.substitutions[..] } else { &[] };
             let surroundings = draft.surroundings.get_or_insert_default();
             let limit = surroundings.len() + MOST_SEARCHED;
             for substitution in substitution.into_iter().chain(others) {
-                if surroundings.len() < limit {
-                    surroundings.insert_str(0, &substitution.markup());
+                if surroundings.len() >= limit {
+                    break;
                 }
+                surroundings.insert_str(0, &substitution.markup());
             }
         }
     }

@@ -16,6 +16,12 @@ pub(crate) struct Point {
     pub(crate) position: Position,
 }
 
+impl Default for Point {
+    fn default() -> Self {
+        Self::START
+    }
+}
+
 impl Point {
     pub(crate) const START: Self = Self { offset: 0, position: Position { line: 1, column: 1 } };
 
@@ -96,6 +102,13 @@ fn step(position: Position, text: &[u8], from: usize, distance: usize) -> Option
         column -= (bits_within(block, 0x80, 0xBF) & passed).count_ones() as usize;
     }
     Some(Position { line, column })
+}
+
+/// How many offsets from the start of `text` on are one column apart each. It looks only a little ahead.
+#[inline(always)]
+pub(crate) fn plain_columns(text: &[u8]) -> usize {
+    let Some(block) = text.first_chunk::<{ 2 * STEP }>() else { return 0 };
+    bits_within(block, 0x80, b'\r').trailing_zeros() as usize + 1
 }
 
 /// A CRLF counts at its CR, so that the count needs no byte past `high`.

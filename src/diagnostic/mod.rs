@@ -38,7 +38,7 @@ pub(crate) use excerpt::REACH;
 pub use finished::Diagnostic;
 pub use fix::{Fix, TextEdit};
 pub use invalid::Invalid;
-pub(crate) use lines::Point;
+pub(crate) use lines::{Point, plain_columns};
 pub(crate) use outline::{Anchor, OutlineBuilder, attribute_step, path_step};
 pub(crate) use proposal::{Correction, Edits, Marked, Named, Proposal, qualified};
 pub(crate) use reporter::Reporter;

@@ -141,15 +141,20 @@ impl Anchor {
             match markup {
                 _ if builder.open.is_empty() && !builder.entries.is_empty() => break,
                 Markup::Doctype => break,
-                // The sign in `a <5` begins no element.
-                Markup::StartTag | Markup::EmptyTag
-                    if !name_at(text, start).starts_with(is_name_start_char) => {}
-                Markup::StartTag => builder.open(name_at(text, start), start),
-                Markup::EmptyTag => {
-                    builder.open(name_at(text, start), start);
-                    builder.close(end - "/>".len());
+                Markup::StartTag | Markup::EmptyTag => {
+                    let name = name_at(text, start);
+                    // The sign in `a <5` begins no element.
+                    if name.starts_with(|c: char| c.is_ascii_alphabetic() || is_name_start_char(c))
+                    {
+                        builder.open(name, start);
+                        if markup == Markup::EmptyTag {
+                            builder.close(end - "/>".len());
+                        }
+                    }
                 }
-                Markup::EndTag => builder.close(end - usize::from(text[..end].ends_with('>'))),
+                Markup::EndTag => {
+                    builder.close(end - usize::from(text.as_bytes()[end - 1] == b'>'))
+                }
                 _ => {}
             }
         }
@@ -224,6 +229,7 @@ pub(crate) struct OutlineBuilder<'a> {
 }
 
 impl<'a> OutlineBuilder<'a> {
+    #[inline]
     pub(crate) fn open(&mut self, name: &'a str, start: usize) {
         let id = self.entries.len();
         let parent = self.open.last().copied();
@@ -248,6 +254,7 @@ impl<'a> OutlineBuilder<'a> {
     }
 
     /// `last` is the last place within the element.
+    #[inline]
     pub(crate) fn close(&mut self, last: usize) {
         if let Some((id, first)) = self.open.pop() {
             self.entries[id].last = last;

@@ -54,13 +54,18 @@ fn start(builder: &mut TreeBuilder, machine: &mut Machine<'_, '_>) -> Option<Ele
         return None;
     }
     let home = builder.home;
-    let attribute = |found: &parse::EventAttribute| Attribute {
-        name: shared_name(builder, machine, &found.name),
-        value: machine.parser.str(found.value).into(),
-        spans: SpanPair::new(place(machine, found.name.at), place(machine, found.value_at), home),
-    };
-    let attributes = machine.parser.event().attributes.iter().map(attribute).collect();
-    builder.start(name, span, attributes);
+    let found = &machine.parser.event().attributes;
+    let mut attributes = Vec::with_capacity(found.len());
+    for found in found {
+        let name_span = place(machine, found.name.at);
+        let value_span = place(machine, found.value_at);
+        attributes.push(Attribute {
+            name: shared_name(builder, machine, &found.name),
+            value: machine.parser.str(found.value).into(),
+            spans: SpanPair::new(name_span, value_span, home),
+        });
+    }
+    builder.start(name, span, attributes.into());
     None
 }
 

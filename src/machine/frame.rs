@@ -64,7 +64,8 @@ impl Frame {
     /// Reads the rest of an element that declares no children, and tells whether it was free of errors.
     #[inline]
     pub fn read_empty(machine: &mut Machine<'_, '_>, start: Opening) -> bool {
-        let is_plain = start.end(machine) && !machine.parser.is_stopped();
+        let is_plain =
+            start.end(machine) && !machine.parser.is_stopped() && machine.builds_values();
         (is_plain && machine.parser.take_self_closing()) || Self::read_empty_slow(machine, start)
     }
 

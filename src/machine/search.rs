@@ -25,7 +25,8 @@ pub(super) fn search_child(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -
             machine.parser.next_expecting(machine.input, Want::Elements, |found| {
                 shape.find(found).map(|(_, name, hint)| (name.local.len(), hint.attributes))
             });
-            if !machine.parser.event().text.is_empty() {
+            let text = machine.parser.event().text;
+            if !text.is_empty() && !chars::is_blank(machine.parser.str(text)) {
                 recovery(cursor, machine).stray_text();
             }
         }
@@ -36,11 +37,20 @@ pub(super) fn search_child(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -
                     return Some(index);
                 }
             }
-            Tag::End if lacks_children(cursor, machine) => break recovery(cursor, machine).lack(),
+            Tag::End if lacks_children(cursor, machine) => break note_lack(cursor, machine),
             Tag::End | Tag::Stop | Tag::Pause => break,
         }
     }
     None
+}
+
+#[cold]
+fn note_lack(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) {
+    if machine.log.ignores_missing && !cursor.is_counting {
+        machine.log.error_count += 1;
+    } else {
+        recovery(cursor, machine).lack();
+    }
 }
 
 /// Finds the parameter for the element of the start tag, or else skips it.
@@ -51,6 +61,12 @@ fn place(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize> {
         if let Some(entry) = entry
             && let Some(advance) = cursor.seen.advance(shape, entry)
         {
+            return Some(cursor.advance(machine, entry, advance));
+        } else if let Some(entry) = entry.filter(|_| machine.log.ignores_missing)
+            && let Some(advance) = cursor.seen.advance_over(shape, entry, true)
+        {
+            // A layer may leave out what is required. No constructor can be called then.
+            machine.log.error_count += 1;
             return Some(cursor.advance(machine, entry, advance));
         } else if entry.is_none() && cursor.skips_silently(machine) {
             cursor.skip(machine);

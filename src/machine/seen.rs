@@ -53,9 +53,21 @@ impl Seen {
     /// Gives `None` unless an element that is declared at `entry` may come next.
     #[inline(always)]
     pub(super) fn advance(self, shape: &'static Shape, entry: Entry) -> Option<Advance> {
+        self.advance_over(shape, entry, false)
+    }
+
+    /// Like `advance`. With `allows_gap`, it may pass children that are required.
+    #[inline(always)]
+    pub(super) fn advance_over(
+        self,
+        shape: &'static Shape,
+        entry: Entry,
+        allows_gap: bool,
+    ) -> Option<Advance> {
         let index = entry.inner.into();
         let is_same = entry.child == self.group;
         if let Some(group) = self.open_group(shape) {
+            let group = group.with_gaps(allows_gap);
             if let Some(bit) = group.admit(self.in_group, entry.inner).filter(|_| is_same) {
                 let step = Step { index, begins_group: false };
                 let within = Within { step, is_first: self.in_group & bit == 0, ended: 0 };
@@ -66,12 +78,12 @@ impl Seen {
                 return None;
             }
         }
-        let bit = shape.masks.admit(self.children, entry.child)?;
+        let bit = shape.masks.with_gaps(allows_gap).admit(self.children, entry.child)?;
         let mut seen = Self { children: self.children | bit, in_group: 0, group: entry.child };
         let child = shape.children.get(usize::from(entry.child))?;
         let mut within = None;
         if let Term::Group(group) = child.term {
-            seen.in_group = group.masks.admit(0, entry.inner)?;
+            seen.in_group = group.masks.with_gaps(allows_gap).admit(0, entry.inner)?;
             let step = Step { index, begins_group: !child.begins_at_once(&|_| false) };
             let ended = if is_same { self.in_group.count_ones() } else { 0 };
             within = Some(Within { step, is_first: true, ended });

@@ -159,7 +159,7 @@ impl<'m, 'de> Machine<'m, 'de> {
     }
 
     /// `span` with its line, its column and its document, for a value to keep.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn give(&self, span: Span) -> Span {
         self.has_given_spans.set(true);
         self.parser.placed(span, self.binder)

@@ -20,6 +20,12 @@ impl Masks {
         self.single |= ((max == 1) as u64) << (index % 64);
     }
 
+    /// These rules, or if a gap `is_allowed`, the same with nothing required.
+    #[inline(always)]
+    pub(crate) fn with_gaps(&self, is_allowed: bool) -> Self {
+        Self { required: if is_allowed { 0 } else { self.required }, ..*self }
+    }
+
     /// The bit of the child with `index`, if that may come after those that have been `seen`.
     #[inline(always)]
     pub(crate) fn admit(&self, seen: u64, index: u8) -> Option<u64> {

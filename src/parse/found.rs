@@ -18,7 +18,7 @@ pub(crate) struct FoundName<'a> {
 
 impl<'a> FoundName<'a> {
     /// The name with its prefix.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn written(self) -> &'a str {
         self.name.written.get(self.window, &self.event.scratch)
     }
@@ -56,7 +56,7 @@ impl<'a> FoundName<'a> {
         self.name.prefix != 0
     }
 
-        /// The declarations that are in scope at its tag.
+    /// The declarations that are in scope at its tag.
     #[inline]
     pub(crate) fn scope(self) -> &'a Scope {
         self.nesting.namespaces.shared_scope()

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::lossless::{self, Escape, Site};
 use super::raw_span::RawSpan;
 
-use crate::diagnostic::{DocumentId, KeptSource, Point, Position, Source, Span};
+use crate::diagnostic::{DocumentId, KeptSource, Point, Position, Source, Span, plain_columns};
 use crate::html;
 use crate::input::Window;
 
@@ -26,6 +26,8 @@ pub(super) struct Places {
     kept_point: Cell<Option<(DocumentId, Point)>>,
     /// The last place whose line was worked out.
     point: Cell<Option<Point>>,
+    /// A place, and how many bytes after it are each one column of its line.
+    run: Cell<(Point, usize)>,
 }
 
 impl Places {
@@ -39,7 +41,7 @@ impl Places {
         self.kept.clear();
     }
 
-        /// Numbers all of `spans`, and returns the first number.
+    /// Numbers all of `spans`, and returns the first number.
     pub(super) fn record_all(&mut self, mut spans: Vec<Span>) -> usize {
         self.keep_sources(&spans);
         let first = self.spans.len();
@@ -115,7 +117,7 @@ impl<'a> Locator<'a> {
     }
 
     /// `span` with its line and column.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn locate(self, mut span: Span) -> Span {
         if span.position().is_none() && span.range().is_some() {
             span.position = self.position_at(span.start);
@@ -123,9 +125,35 @@ impl<'a> Locator<'a> {
         span
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn position_at(self, offset: usize) -> Position {
-        self.point_at(offset).position
+        let (Point { offset: start, position }, length) = self.places.run.get();
+        match offset.wrapping_sub(start) {
+            distance if distance < length => {
+                Position { column: position.column + distance, ..position }
+            }
+            _ => self.begin_run(offset),
+        }
+    }
+
+    /// The position of `offset`. Those of the plain text after it will need no counting.
+    #[inline(never)]
+    fn begin_run(self, offset: usize) -> Position {
+        let (start, length) = self.places.run.get();
+        let Window { text, first, .. } = self.window;
+        // Counting goes on from the end of the last run, if that is on the way.
+        let end = start.offset + length.saturating_sub(1);
+        let is_nearer =
+            self.places.point.get().is_none_or(|it| !(end..=offset).contains(&it.offset));
+        if length > 0 && (first.offset..=offset).contains(&end) && is_nearer {
+            let column = start.position.column + length - 1;
+            let position = Position { column, ..start.position };
+            self.places.point.set(Some(Point { offset: end, position }));
+        }
+        let point = self.point_at(offset);
+        let rest = text.as_bytes().get(point.offset - first.offset..).unwrap_or_default();
+        self.places.run.set((point, plain_columns(rest)));
+        point.position
     }
 
     #[inline(always)]
@@ -140,7 +168,14 @@ impl<'a> Locator<'a> {
 
     /// The span of `part`, a slice of the decoded text `whole` that is at `at`. An empty part, or
     /// any other string, has the span of the whole.
+    #[inline]
     pub(crate) fn narrow(self, at: RawSpan, whole: &str, part: &str, bookmark: &Bookmark) -> Span {
+        // Most text needs no decoding, and so is a slice of the window.
+        let start = part.as_ptr().addr().wrapping_sub(self.window.text.as_ptr().addr());
+        let is_in_whole = whole.as_bytes().as_ptr_range().contains(&part.as_ptr());
+        if start < self.window.text.len() && is_in_whole && !part.is_empty() {
+            return self.span(RawSpan::new(start, start + part.len()));
+        }
         self.narrow_span(self.span(at), whole, part, bookmark)
     }
 

@@ -8,6 +8,7 @@ use std::ops::Range;
 use xml_rs::common::is_name_char;
 
 use crate::chars;
+use crate::chunk::{Chunk, first_hit};
 
 pub(crate) const CDATA_START: &str = "<![CDATA[";
 
@@ -91,8 +92,15 @@ fn until(text: &str, from: usize, stop: impl Fn(u8) -> bool) -> usize {
     text.as_bytes()[from..].iter().position(|&byte| stop(byte)).map_or(text.len(), |at| from + at)
 }
 
-fn ends_name(byte: u8) -> bool {
-    byte <= b' ' || matches!(byte, b'<' | b'>' | b'/' | b'=' | b'"' | b'\'')
+/// The offset of the first `byte` from `from` on, or else the end. It is mostly too near for `memchr`.
+#[inline(always)]
+fn next_byte(bytes: &[u8], from: usize, byte: u8) -> usize {
+    first_hit(bytes, from, |chunk| chunk.any_of([byte], false))
+}
+
+#[inline(always)]
+fn name_end(text: &str, from: usize) -> usize {
+    first_hit(text.as_bytes(), from, |chunk: Chunk| chunk.any_of(*b" <>/=\"'", true))
 }
 
 /// What a `<` begins.
@@ -120,7 +128,8 @@ pub(crate) fn markup(
 ) -> impl Iterator<Item = (Markup, Range<usize>)> {
     let mut at = range.start;
     std::iter::from_fn(move || {
-        let start = at + memchr::memchr(b'<', text.as_bytes().get(at..range.end.min(text.len()))?)?;
+        let bytes = &text.as_bytes()[..range.end.min(text.len())];
+        let start = Some(next_byte(bytes, at, b'<')).filter(|&start| start < bytes.len())?;
         let (markup, end) = markup_at(text, start);
         at = end;
         Some((markup, start..end))
@@ -128,20 +137,24 @@ pub(crate) fn markup(
 }
 
 /// The markup whose `<` is at `start`, and its end.
+#[inline]
 pub(crate) fn markup_at(text: &str, start: usize) -> (Markup, usize) {
     let rest = &text.as_bytes()[start..];
-    if let Some(section) = Section::at(rest) {
-        let length = section.length(rest).unwrap_or(rest.len());
-        return (Markup::Section(section), start + length);
-    }
     match rest[1..] {
-        [b'!', ..] => (Markup::Doctype, end_of_doctype(text, start)),
         [b'/', ..] => {
-            let close = until(text, start, |byte| byte == b'>');
+            let close = next_byte(text.as_bytes(), start, b'>');
             (Markup::EndTag, text.len().min(close + 1))
         }
-        _ if tag_name(text, start).is_empty() => (Markup::Stray, start + 1),
-        _ => Attributes::of(text, start).finish(),
+        [b'!' | b'?', ..] => match Section::at(rest) {
+            Some(section) => {
+                (Markup::Section(section), start + section.length(rest).unwrap_or(rest.len()))
+            }
+            None => (Markup::Doctype, end_of_doctype(text, start)),
+        },
+        _ => match tag_name(text, start) {
+            name if name.is_empty() => (Markup::Stray, start + 1),
+            name => Attributes { text, at: name.end }.finish(),
+        },
     }
 }
 
@@ -196,8 +209,9 @@ pub(crate) fn well_formed_tag_end(
 }
 
 /// The name in the start tag whose `<` is at `start`.
+#[inline]
 pub(crate) fn tag_name(text: &str, start: usize) -> Range<usize> {
-    start + 1..until(text, start + 1, ends_name)
+    start + 1..name_end(text, start + 1)
 }
 
 /// The name in the last tag of the element whose `<` is at `start`, if the text has that tag. For an
@@ -255,8 +269,9 @@ impl<'a> Attributes<'a> {
     }
 
     /// Which tag it is, and where it ends or breaks off.
+    #[inline]
     fn finish(mut self) -> (Markup, usize) {
-        self.by_ref().for_each(drop);
+        while self.text.as_bytes().get(self.at) != Some(&b'>') && self.next().is_some() {}
         match self.text.as_bytes()[self.at..] {
             [b'/', b'>', ..] => (Markup::EmptyTag, self.at + "/>".len()),
             [b'>', ..] => (Markup::StartTag, self.at + ">".len()),
@@ -268,18 +283,20 @@ impl<'a> Attributes<'a> {
 impl Iterator for Attributes<'_> {
     type Item = AttributeRanges;
 
+    #[inline]
     fn next(&mut self) -> Option<AttributeRanges> {
         let Self { text, at: start } = *self;
         let first = until(text, start, |byte| byte > b' ');
-        let name = first..until(text, first, ends_name);
+        let name = first..name_end(text, first);
         self.at = until(text, name.end, |byte| byte > b' ' && byte != b'=');
         let quote = *text.as_bytes().get(self.at).filter(|byte| b"\"'".contains(byte))?;
-        if name.is_empty() || !text[name.end..self.at].contains('=') {
+        let between = &text.as_bytes()[name.end..self.at];
+        let has_sign = between == b"=" || between.contains(&b'=');
+        if name.is_empty() || !has_sign {
             return None;
         }
         let from = self.at + 1;
-        let length = memchr::memchr(quote, &text.as_bytes()[from..]);
-        let value = from..length.map_or(text.len(), |length| from + length);
+        let value = from..next_byte(text.as_bytes(), from, quote);
         self.at = text.len().min(value.end + 1);
         Some(AttributeRanges { start, name, value })
     }

@@ -79,6 +79,17 @@ pub(super) struct RecordedEvent<'a> {
 }
 
 impl Recording {
+    /// With room for a document of about so many bytes, which spares most of the copying as it grows.
+    pub(crate) fn with_room(bytes: usize) -> Self {
+        Self {
+            events: Vec::with_capacity(bytes / 16),
+            strings: String::with_capacity(bytes),
+            spans: Vec::with_capacity(bytes / 8),
+            attributes: Vec::with_capacity(bytes / 32),
+            ..Self::default()
+        }
+    }
+
     /// Adds to the text before the next tag. That text is at the `span` of its first piece.
     #[inline]
     pub(crate) fn text(&mut self, text: &str, span: Span) {
@@ -154,7 +165,7 @@ impl Recording {
     }
 
     /// The event with `index`, if there are that many.
-    #[inline]
+    #[inline(always)]
     pub(super) fn event(&self, index: usize) -> Option<RecordedEvent<'_>> {
         let Recorded { starts, text_length, tag } = *self.events.get(index)?;
         let ends = self.events.get(index + 1).map_or(self.next, |next| next.starts);

@@ -239,9 +239,7 @@ impl Element {
     /// That place, and the offset past the `>` after it.
     pub(super) fn end_tag(&self) -> (Span, usize) {
         let [name, last_tag] = self.spans.get(self.name.document());
-        let Some(range) = last_tag.range() else { return (last_tag, 0) };
-        let end = range.end.min(range.start + name.end.saturating_sub(name.start));
-        (Span { end, ..last_tag }, range.end)
+        split_last_tag(name, last_tag)
     }
 
     pub(crate) fn scope(&self) -> &Scope {
@@ -279,4 +277,12 @@ impl Element {
     pub(super) fn error(&self, draft: Draft) -> Error {
         self.with_reporter(|reporter| reporter.error(Sink::of(vec![draft], 1), None))
     }
+}
+
+/// The name in the `last_tag` of an element whose first is `name`, and the offset past the `>` after it.
+#[inline]
+pub(super) fn split_last_tag(name: Span, last_tag: Span) -> (Span, usize) {
+    let Some(range) = last_tag.range() else { return (last_tag, 0) };
+    let end = range.end.min(range.start + name.end.saturating_sub(name.start));
+    (Span { end, ..last_tag }, range.end)
 }

@@ -1,7 +1,7 @@
 //! A tree as events, so that the one machine binds it too.
 
 use super::content::Content;
-use super::element::{Element, Node};
+use super::element::{Element, Node, split_last_tag};
 use super::name::QualifiedName;
 use crate::diagnostic::Span;
 use crate::parse::{GivenName, Recording};
@@ -30,7 +30,7 @@ impl Element {
     /// `outer` is the scope in which the events will be given.
     pub(crate) fn record(&self, fallback: Span, outer: &Scope) -> Recording {
         let outermost = InForce { scope: outer, default: outer.get("").unwrap_or_default() };
-        let mut recording = Recording::default();
+        let mut recording = Recording::with_room(self.extent().range().map_or(0, |it| it.len()));
         let mut open = vec![self.record_start(&mut recording, fallback, outermost)];
         while let Some(innermost) = open.last_mut() {
             match innermost.rest.next() {
@@ -51,14 +51,15 @@ impl Element {
     }
 
     /// Records its start tag, and its text if it is a leaf.
-    #[inline]
+    #[inline(always)]
     fn record_start<'a>(
         &'a self,
         recording: &mut Recording,
         fallback: Span,
         mut in_force: InForce<'a>,
     ) -> RecordingElement<'a> {
-        let start = place(self.span(), fallback);
+        let [name, last_tag] = self.spans().get(self.name.document());
+        let start = place(name, fallback);
         self.record_declarations(recording, &mut in_force);
         let given = |name: &'a QualifiedName, span: Span| GivenName {
             written: &name.written,
@@ -73,7 +74,9 @@ impl Element {
         if let Content::Leaf(leaf) = self.content() {
             recording.text(&leaf.text, self.leaf_span());
         }
-        let end = Some(self.end_tag()).filter(|end| end.0.has_place()).unwrap_or((start, 0));
+        let end = Some(split_last_tag(name, last_tag))
+            .filter(|end| end.0.has_place())
+            .unwrap_or((start, 0));
         RecordingElement { rest: self.content().inner_nodes().iter(), start, end, in_force }
     }
 

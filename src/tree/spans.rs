@@ -48,6 +48,7 @@ impl Packed {
         })
     }
 
+    #[inline(always)]
     fn spans(self, document: DocumentId) -> [Span; 2] {
         let [start, line] = unpack(self.first.get());
         let [column, second_column] = unpack(self.columns);
@@ -86,6 +87,7 @@ impl SpanPair {
         })
     }
 
+    #[inline(always)]
     pub(crate) fn get(&self, home: DocumentId) -> [Span; 2] {
         match &self.0 {
             Form::Packed(packed) => packed.spans(home),

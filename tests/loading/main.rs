@@ -16,6 +16,7 @@ mod long_text;
 mod options;
 mod properties;
 mod readers;
+mod rebinding;
 mod scan;
 mod stream;
 mod syntax_typos;

@@ -130,6 +130,11 @@ fn peer(layers: &Layers) -> Result<App> {
 type Job = fn(&Layers) -> Result<App>;
 
 fn main() -> Result<()> {
+    // For a profiler, a number of rounds makes it run xmlbind alone.
+    if let Some(rounds) = std::env::args().nth(1) {
+        let layers = Layers::of_size(SIZES[0])?;
+        return (0..rounds.parse()?).try_for_each(|_: usize| ours(&layers).map(drop));
+    }
     print_head("Bytes", &["xmlbind", "figment", "Speed as a multiple"].map(String::from));
     let mut least = f64::INFINITY;
     for size in SIZES {

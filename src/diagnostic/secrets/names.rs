@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use crate::chunk::find_any_word;
 use crate::diagnostic::suggest::{allowed_edits, is_near_miss};
 
 /// A word that ends in one of these names a secret, and so do two words that make one.
@@ -226,15 +227,7 @@ pub(super) fn is_secret_word(word: &str) -> bool {
 /// The offset of the first three letters in `text` that a [secret word](is_secret_word) must have.
 pub(super) fn next_stem(text: &[u8]) -> Option<usize> {
     const STEMS: [&[u8; 3]; 8] = [b"pas", b"pwd", b"sec", b"tok", b"cre", b"key", b"aut", b"con"];
-    // Of all bytes, only a letter in either case gives that letter in lower case when this bit is set.
-    const LOWER_CASE: u8 = 0x20;
-    let number = |[a, b, c]: [u8; 3]| u32::from_be_bytes([0, a, b, c]);
-    let mut latest = 0;
-    let last = text.iter().position(|&byte| {
-        latest = (latest << 8 | u32::from(byte | LOWER_CASE)) & 0xFF_FFFF;
-        STEMS.iter().any(|&&stem| number(stem) == latest)
-    })?;
-    Some(last - 2)
+    find_any_word(text, &STEMS)
 }
 
 fn names_secret(words: &Words) -> bool {

@@ -11,6 +11,7 @@ use foldhash::HashMap;
 use super::damage;
 use super::lenient::{Lenient, Tag, is_name_byte};
 use super::names::{Role, SecretName};
+use crate::chunk::first_hit;
 
 /// This many siblings after the name of a setting are searched for its value.
 const MOST_SIBLINGS: usize = 4;
@@ -19,6 +20,10 @@ const MOST_SIBLINGS: usize = 4;
 const MOST_ROLES: usize = 1024;
 /// A user name in a URL that is this long is likely a token.
 const SHORTEST_TOKEN: usize = 20;
+
+/// What may follow a name that is given a value. The last three begin `CDATA`, a no-break space and a
+/// typographic quote.
+const SIGNS: [u8; 7] = [b'=', b':', b'"', b'\'', b'C', 0xC2, 0xE2];
 
 /// Whether the last character of `text` is part of a secret.
 pub(crate) fn ends_in_secret(text: &str) -> bool {
@@ -125,18 +130,20 @@ impl<'a> Search<'a> {
         regions: &[Range<usize>],
     ) -> Vec<Range<usize>> {
         let text = self.text;
+        self.roles.reserve(MOST_ROLES.min(text.0.len() / 32));
         let mut at = 0;
         for region in regions {
-            at = at.max(region.start);
+            at = self.next_candidate(at.max(region.start));
             while at < region.end {
                 at = match text.byte(at) {
                     b'<' => self.markup(at),
                     b'>' if at < self.enclosed_until => self.enclosed_text(at + 1),
                     b':' if text.0[at..].starts_with("://") => self.url(at + 3),
                     byte if is_name_byte(byte) => self.word(at),
-                    b' ' => text.past_space(at),
+                    byte if byte.is_ascii_whitespace() => text.past_space(at),
                     _ => text.past_character(at),
                 };
+                at = self.next_candidate(at);
             }
         }
         self.unfinished_tag();
@@ -150,6 +157,22 @@ impl<'a> Search<'a> {
         self.entities();
         self.merge();
         self.found
+    }
+
+    /// Passes the text from `at` on that no rule applies to: up to a bracket or a sign, or to the word before it.
+    #[inline]
+    fn next_candidate(&self, at: usize) -> usize {
+        let bytes = self.text.0.as_bytes();
+        let is_enclosed = at < self.enclosed_until;
+        let next = first_hit(bytes, at, |chunk| {
+            let closers = if is_enclosed { chunk.any_of([b'>'], false) } else { 0 };
+            chunk.any_of([b'<'], false) | chunk.any_of(SIGNS, false) | closers
+        });
+        if next < at || !SIGNS.contains(&self.text.byte(next)) {
+            return next.max(at);
+        }
+        let before = bytes[at..next].trim_ascii_end();
+        at + before.iter().rposition(|&byte| !is_name_byte(byte)).map_or(0, |last| last + 1)
     }
 
     fn role(&mut self, name: &'a str) -> Role {
@@ -283,7 +306,7 @@ impl<'a> Search<'a> {
         let text = self.text;
         let end = text.until(start, |byte| !is_name_byte(byte));
         let sign = text.byte(text.past_space(end));
-        if !matches!(sign, b'=' | b':' | b'"' | b'\'' | b'C' | 0xC2 | 0xE2) {
+        if !SIGNS.contains(&sign) {
             return end;
         }
         let name = &text.0[start..end];

@@ -44,7 +44,7 @@ impl PullParser<'_> {
     }
 
     /// `span` with its line, its column and its document, for a value to keep.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn placed(&self, span: Span, binder: &Binder) -> Span {
         let mut span = self.locator().locate(span);
         if span.document == DocumentId::CURRENT && span.has_place() {
