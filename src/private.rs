@@ -1,4 +1,4 @@
-//! What the code of `bind!` refers to. It is no part of the public API, and may change in any release.
+//! What the code of `bind!` and the generator refer to. It is no part of the public API, and may change in any release.
 
 #![allow(missing_docs, reason = "public only for the code of `bind!`")]
 
@@ -25,6 +25,8 @@ pub use crate::description::declared as described;
 pub use crate::description::facets::Measures;
 use crate::diagnostic::Error;
 pub use crate::diagnostic::Invalid;
+#[cfg(feature = "schema")]
+pub use crate::diagnostic::suggest::nearest;
 pub use crate::machine::Migration;
 pub use crate::machine::{
     Branch, Frame, Machine, Many, Mark, NotOption, Opening, Partial, Probe, Single, attribute,

@@ -4,7 +4,7 @@ use std::{fmt, io};
 /// Why nothing was generated.
 ///
 /// `{:?}` gives the whole report, so `?` in a build script reads well. `{}` gives one line for each
-/// mistake.
+/// error.
 pub struct Error(Box<Failure>);
 
 struct Failure {
@@ -37,7 +37,7 @@ impl Error {
         self
     }
 
-    /// The mistakes that have a place in a file.
+    /// The errors that have a place in a file.
     #[must_use]
     pub fn diagnostics(&self) -> &[xmlbind::Diagnostic] {
         match &self.0.cause {

@@ -1,6 +1,7 @@
 use std::fs;
-
 use std::path::{Path, PathBuf};
+
+use xmlbind::Diagnostic;
 
 use crate::error::Error;
 
@@ -10,6 +11,8 @@ pub struct Generated {
     pub(crate) code: String,
     pub(crate) files: Vec<PathBuf>,
     pub(crate) features: Vec<&'static str>,
+    pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) notes: Vec<String>,
 }
 
 impl Generated {
@@ -29,6 +32,18 @@ impl Generated {
     #[must_use]
     pub fn features(&self) -> &[&'static str] {
         &self.features
+    }
+
+    /// The parts of the schema that have been left out, such as an assertion or an unused import.
+    #[must_use]
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// What a user of the module should know. The module's first comment has these too.
+    #[must_use]
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// Replaces the file at `path` in one step. A file that is up to date is not touched.

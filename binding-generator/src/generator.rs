@@ -1,14 +1,15 @@
-use std::fs::File;
-use std::io::{BufReader, Read};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::{env, panic, thread};
+use std::{env, fs, panic, thread};
 
-use xmlbind::xml::reader::{EventReader, XmlEvent};
+use xmlbind::Schema;
+use xmlbind::schema::Format;
 
 use crate::error::Error;
 use crate::generated::Generated;
+use crate::input::Input;
 use crate::output::{self, Module};
-use crate::samples;
+use crate::samples::Samples;
 use crate::schema;
 
 /// Definitions refer to each other in long chains, which are followed by recursion.
@@ -25,7 +26,8 @@ pub struct Generator {
 }
 
 impl Generator {
-    /// The `inputs` are either schemas or sample documents.
+    /// The `inputs` are either schemas or sample documents. A schema is an XML Schema, a WSDL 1.1
+    /// document or a DTD. A sample may be compressed with gzip.
     pub fn new(inputs: impl IntoIterator<Item: AsRef<Path>>) -> Self {
         let inputs = inputs.into_iter().map(|path| path.as_ref().to_owned()).collect();
         Self { inputs, catalogs: Vec::new(), roots: Vec::new(), has_builders: false }
@@ -54,14 +56,9 @@ impl Generator {
     ///
     /// # Errors
     ///
-    /// If a file cannot be read, has a mistake, or uses what is not supported.
+    /// If a file cannot be read, has an error, or uses what is not supported.
     pub fn generate(&self) -> Result<Generated, Error> {
-        let work = || {
-            let (module, files) = self.read()?;
-            let module = Module { has_builders: self.has_builders, ..module };
-            let features = module.features();
-            Ok(Generated { code: output::print(module), files, features })
-        };
+        let work = || self.read();
         thread::scope(|scope| {
             let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
             let worker = worker.map_err(|it| Error::new(format_args!("cannot start: {it}")))?;
@@ -70,7 +67,7 @@ impl Generator {
     }
 
     /// For a build script: writes the module to the file `name` in `OUT_DIR`, and tells Cargo to run
-    /// the script again when a file that was read changes.
+    /// the script again when a file that was read changes, or a link that leads to one.
     ///
     /// # Errors
     ///
@@ -80,55 +77,102 @@ impl Generator {
             Error::new("`OUT_DIR` is not set").with_help("outside a build script, call `generate`")
         })?;
         let generated = self.generate()?;
-        for file in generated.files() {
-            println!("cargo::rerun-if-changed={}", file.display());
+        for path in watched_paths(generated.files(), Path::new(&folder)) {
+            println!("cargo::rerun-if-changed={}", path.display());
+        }
+        for warning in generated.warnings() {
+            println!("cargo::warning={warning}");
         }
         generated.write_to(Path::new(&folder).join(name))
     }
 
-    /// The declarations, and the files that they come from.
-    fn read(&self) -> Result<(Module, Vec<PathBuf>), Error> {
-        let mut schemas = Vec::new();
-        let mut samples = Vec::new();
+    fn read(&self) -> Result<Generated, Error> {
+        let mut samples = Samples::default();
+        let mut first: Option<(&Path, Format)> = None;
         for path in &self.inputs {
-            if is_schema(path)? { schemas.push(path) } else { samples.push(path) }
+            let input = Input::open(path)?;
+            let (other, format) = first.get_or_insert_with(|| (path, input.format.clone()));
+            match (&*format, input.format) {
+                (Format::Document { .. }, Format::Document { doctype }) => {
+                    samples.add(path, input.reader, doctype)?
+                }
+                (Format::Document { .. }, _) => return Err(mixed_inputs(path, other)),
+                (_, Format::Document { .. }) => return Err(mixed_inputs(other, path)),
+                _ => {}
+            }
         }
-        match (schemas.first(), samples.first()) {
-            (None, None) => Err(Error::new("there is no input: name a schema or sample files")),
-            (Some(schema), Some(sample)) => Err(Error::new(format_args!(
-                "{} is a schema, but {} is not",
-                schema.display(),
-                sample.display()
-            ))
-            .with_help("name either schemas or sample documents")),
-            (Some(_), None) => self.read_schemas(),
-            (None, Some(_)) => self.read_samples(),
+        match first {
+            None => Err(Error::new("there is no input: name a schema or sample files")),
+            Some((_, Format::Document { .. })) => self.of_samples(&samples),
+            Some((_, format)) => self.of_schemas(&format),
         }
     }
 
-    fn read_schemas(&self) -> Result<(Module, Vec<PathBuf>), Error> {
-        schema::read(&self.inputs, &self.catalogs, &self.roots)
+    fn of_schemas(&self, format: &Format) -> Result<Generated, Error> {
+        let schema = Schema::open_all(&self.inputs, &self.catalogs)?;
+        let mut module = schema::translate(&schema, format, &self.roots)?;
+        module.origin = self.file_names();
+        let warnings = schema.warnings().to_vec();
+        Ok(Generated { warnings, ..self.print(module, schema.files()) })
     }
 
-    fn read_samples(&self) -> Result<(Module, Vec<PathBuf>), Error> {
+    fn of_samples(&self, samples: &Samples) -> Result<Generated, Error> {
+        /// More files than this are counted in the module's first comment, not named.
+        const NAMED_FILES: usize = 3;
+
         if !self.roots.is_empty() || !self.catalogs.is_empty() {
             return Err(Error::new("a root or a catalog can be named only for a schema")
                 .with_help("the roots of samples are those that they have"));
         }
-        Ok((samples::read(&self.inputs)?, self.inputs.clone()))
+        let mut module = samples.module()?;
+        let count = self.inputs.len();
+        module.origin =
+            if count > NAMED_FILES { format!("{count} samples") } else { self.file_names() };
+        Ok(self.print(module, &self.inputs))
+    }
+
+    fn file_names(&self) -> String {
+        let names = self.inputs.iter().filter_map(|path| Some(path.file_name()?.to_string_lossy()));
+        names.collect::<Vec<_>>().join(", ")
+    }
+
+    fn print(&self, module: Module, files: &[PathBuf]) -> Generated {
+        let module = Module { has_builders: self.has_builders, ..module };
+        let features = module.features();
+        let notes = module.notes.clone();
+        Generated {
+            code: output::print(module),
+            files: files.to_vec(),
+            features,
+            warnings: Vec::new(),
+            notes,
+        }
     }
 }
 
-/// Whether the file is named like a schema, or begins like one.
-fn is_schema(path: &Path) -> Result<bool, Error> {
-    let file = File::open(path).map_err(|cause| Error::io("read", path, cause))?;
-    if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("xsd")) {
-        return Ok(true);
+fn mixed_inputs(schema: &Path, sample: &Path) -> Error {
+    Error::new(format_args!("{} is a schema, but {} is not", schema.display(), sample.display()))
+        .with_help("name either schemas or sample documents")
+}
+
+/// The `files`, and each symbolic link on the way to them, as it may be pointed elsewhere.
+fn watched_paths(files: &[PathBuf], output: &Path) -> BTreeSet<PathBuf> {
+    // Cargo watches all that is in a folder, so one that holds the output would never be up to date.
+    let output = fs::canonicalize(output).unwrap_or_else(|_| output.to_owned());
+    let holds_output =
+        |path: &Path| fs::canonicalize(path).is_ok_and(|real| output.starts_with(real));
+    let mut watched: BTreeSet<PathBuf> = files.iter().cloned().collect();
+    let mut links = BTreeSet::new();
+    let mut pending = files.to_vec();
+    while let Some(path) = pending.pop() {
+        for link in path.ancestors().filter(|it| !holds_output(it)) {
+            if let (Ok(target), Some(folder)) = (fs::read_link(link), link.parent())
+                && links.insert(link.to_owned())
+            {
+                pending.push(folder.join(target));
+            }
+        }
     }
-    let events = EventReader::new(BufReader::new(file.take(1 << 20))).into_iter();
-    let root = events.map_while(Result::ok).find_map(|event| match event {
-        XmlEvent::StartElement { name, .. } => Some(name),
-        _ => None,
-    });
-    Ok(root.is_some_and(|it| it.local_name == "schema" && it.namespace_ref() == Some(output::XS)))
+    watched.append(&mut links);
+    watched
 }

@@ -1,4 +1,4 @@
-//! Generates `bind!` declarations from an XML Schema or from sample files.
+//! Generates `bind!` declarations from an XML Schema, a WSDL, a DTD or sample files.
 //!
 //! In `build.rs`:
 //!
@@ -16,6 +16,7 @@
 mod error;
 mod generated;
 mod generator;
+mod input;
 mod output;
 mod samples;
 mod schema;

@@ -11,6 +11,8 @@ const EXAMPLES: &str = "\
 Examples:
   xmlbind generate order.xsd --output src/order.rs
   xmlbind generate order.xsd --catalog catalog.xml --root '{urn:example:shop}order'
+  xmlbind generate service.wsdl --output src/service.rs
+  xmlbind generate articles.dtd --root Articles
   xmlbind generate monday.xml tuesday.xml --output src/log.rs
 
 The module defines `Root`, which `xmlbind::from_path` loads.";
@@ -19,7 +21,7 @@ The module defines `Root`, which `xmlbind::from_path` loads.";
 #[derive(Parser)]
 #[command(name = "xmlbind", version, after_help = EXAMPLES)]
 enum Command {
-    /// Generate declarations from an XML Schema or from sample documents
+    /// Generate declarations from an XML Schema, a WSDL 1.1, a DTD or sample documents
     #[command(after_help = EXAMPLES)]
     Generate(Generate),
 }
@@ -68,6 +70,10 @@ fn main() -> ExitCode {
     {
         eprintln!("error: cannot write the output: {error}");
         return ExitCode::FAILURE;
+    }
+    generated.warnings().iter().for_each(xmlbind::Diagnostic::emit);
+    for note in generated.notes() {
+        eprintln!("note: {note}");
     }
     for feature in generated.features() {
         eprintln!("note: the module needs a feature: cargo add xmlbind --features {feature}");

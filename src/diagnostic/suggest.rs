@@ -33,7 +33,7 @@ pub(crate) fn help<'a>(
 }
 
 /// The first of the candidates whose word is nearest to `found`.
-pub(crate) fn nearest<'a, T>(
+pub fn nearest<'a, T>(
     found: &str,
     candidates: impl IntoIterator<Item = (&'a str, T)>,
 ) -> Option<(&'a str, T)> {

@@ -38,6 +38,8 @@ mod tolerated;
 #[cfg_attr(not(feature = "xml-rs"), path = "no_xml_rs.rs")]
 mod xml_rs_reader;
 
+#[cfg(feature = "schema")]
+pub(crate) use dtd::reader as dtd_reader;
 pub(crate) use error::{Expected, Limit, SyntaxError, SyntaxErrorKind, Within};
 pub(crate) use event::{ElementState, Event, EventAttribute, Name, StrRef, Tag, Want};
 pub(crate) use fast::name::FastName;

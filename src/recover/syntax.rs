@@ -43,6 +43,15 @@ pub(crate) fn draft_knowing(error: &SyntaxError, declares: &dyn Fn(&str) -> bool
     }
 }
 
+/// The words for an error in a DTD, whose places are in expanded text and so of no use.
+pub(crate) fn in_dtd(error: &SyntaxError) -> Draft {
+    if let SyntaxErrorKind::Unfinished(within) = error.kind {
+        return Draft::new(Kind::Syntax, format!("it ends inside {}", construct(within)));
+    }
+    let Draft { kind, message, .. } = worded(error);
+    Draft::new(kind, message)
+}
+
 fn placed(error: &SyntaxError) -> Draft {
     let mut draft = worded(error);
     if let Some(entity) = &error.entity {
@@ -78,15 +87,7 @@ fn worded(error: &SyntaxError) -> Draft {
             Draft::new(*kind, message).label(error.at, "")
         }
         SyntaxErrorKind::InGivenDtd(inner, line) => {
-            let (kind, reason) = match inner.kind {
-                SyntaxErrorKind::Unfinished(within) => {
-                    (Kind::Syntax, format!("it ends inside {}", construct(within)))
-                }
-                _ => {
-                    let Draft { kind, message, .. } = worded(inner);
-                    (kind, message)
-                }
-            };
+            let Draft { kind, message: reason, .. } = in_dtd(inner);
             Draft::new(kind, format!("in line {line} of the program's DTD: {reason}"))
                 .help("check the text that the program gives to `dtd`")
         }

@@ -5,23 +5,19 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use crate::chars::{XML, XS};
-use crate::diagnostic::Error;
-use crate::{Binder, Diagnostic, Kind, Loaded, Span, Spanned};
+use super::catalog::{self, Catalog};
+use super::format::{Format, not_a_schema};
+use super::syntax::{Link, Notes, Reference, Schema};
+use super::uri::Base;
+use super::versions::{self, Survey};
+use super::wsdl::{self, Definitions};
+use crate::chars::{XML, XS, XSI};
+use crate::diagnostic::{Draft, Error, Kind};
+use crate::{Binder, Element, Loaded, Span, Spanned};
 
-use super::catalog::{Catalog, folder_of, local_path};
-use super::syntax::{Link, Reference, Schema};
-
-/// What only version 1.1 has.
-const NEWER: [&str; 7] = [
-    "assert",
-    "assertion",
-    "alternative",
-    "override",
-    "openContent",
-    "defaultOpenContent",
-    "explicitTimezone",
-];
+/// The schemas that need no file, by their namespaces.
+const BUILTINS: [(&str, &str); 3] =
+    [(XML, include_str!("xml.xsd")), (XSI, include_str!("xsi.xsd")), (XS, include_str!("xs.xsd"))];
 
 /// A file in one namespace. One that has no namespace takes that of each file that includes it.
 pub(super) struct Document {
@@ -29,6 +25,7 @@ pub(super) struct Document {
     pub(super) namespace: String,
     /// The document that was named or imported, of which this one is a part.
     pub(super) unit: usize,
+    pub(super) is_builtin: bool,
 }
 
 impl Document {
@@ -41,120 +38,234 @@ impl Document {
     }
 }
 
-#[derive(Default)]
-pub(super) struct Documents {
+pub(super) struct Documents<'c> {
     pub(super) all: Vec<Document>,
     /// The indices of the documents, each after those that it refers to.
     pub(super) innermost_first: Vec<usize>,
+    /// The files as they were named.
+    pub(super) paths: BTreeSet<PathBuf>,
+    pub(super) warnings: Vec<Draft>,
+    catalog: &'c Catalog,
+    /// The schemas, by their paths without links.
     files: HashMap<PathBuf, Rc<Loaded<Schema>>>,
+    /// The WSDL files in the order in which they were read, with their paths without links.
+    services: Vec<(PathBuf, Rc<Loaded<Definitions>>)>,
     known: HashMap<(PathBuf, String), usize>,
     missing: Vec<Missing>,
+    /// The namespaces of the `BUILTINS` that are needed.
+    builtins: BTreeSet<&'static str>,
 }
 
-/// An import without a file, which does no harm if another one brings its namespace.
+/// An import or include without a file, which does no harm unless something in it is used.
 struct Missing {
-    host: usize,
     namespace: String,
     address: Spanned<String>,
+    is_include: bool,
 }
 
-impl Documents {
-    pub(super) fn read(inputs: &[PathBuf], catalog: &Catalog) -> Result<Self, Error> {
-        let mut documents = Self::default();
+impl<'c> Documents<'c> {
+    pub(super) fn read(inputs: &[PathBuf], catalog: &'c Catalog) -> Result<Self, Error> {
+        let mut documents = Self {
+            all: Vec::new(),
+            innermost_first: Vec::new(),
+            paths: BTreeSet::new(),
+            warnings: Vec::new(),
+            catalog,
+            files: HashMap::new(),
+            services: Vec::new(),
+            known: HashMap::new(),
+            missing: Vec::new(),
+            builtins: BTreeSet::from([XML]),
+        };
         for path in inputs {
-            documents.add(path, None, catalog)?;
+            documents.add(path, None)?;
         }
-        let own = Binder::default().load_str(include_str!("xml.xsd"))?;
-        let unit = documents.all.len();
-        documents.all.push(Document { loaded: Rc::new(own), namespace: XML.to_owned(), unit });
-        let missing = documents.missing.iter().filter(|it| !documents.has_namespace(&it.namespace));
-        match &missing.collect::<Vec<_>>()[..] {
-            [] => Ok(documents),
-            [first, others @ ..] => {
-                Err(documents.not_found(first.host, &first.address, others, catalog))
+        let services: Vec<&Definitions> =
+            documents.services.iter().map(|(_, it)| it.value()).collect();
+        for schema in wsdl::rpc_schemas(&services) {
+            let loaded = documents.load(schema)?;
+            documents.push(loaded, None);
+        }
+        for (namespace, text) in BUILTINS {
+            if documents.builtins.contains(namespace) {
+                let index = documents.push(Rc::new(Binder::default().load_str(text)?), None);
+                documents.all[index].is_builtin = true;
             }
         }
+        documents.settle_missing();
+        Ok(documents)
+    }
+
+    /// Forgets the missing imports whose namespace another file has brought, and warns of the rest.
+    fn settle_missing(&mut self) {
+        let mut missing = std::mem::take(&mut self.missing);
+        missing.retain(|it| it.is_include || !self.has_namespace(&it.namespace));
+        for Missing { address, .. } in &missing {
+            let message = format!("`{address}` is no local file, so what it defines is left out");
+            self.warnings.push(Draft::new(Kind::Io, message).label(address.span(), ""));
+        }
+        self.missing = missing;
     }
 
     pub(super) fn has_namespace(&self, namespace: &str) -> bool {
         namespace == XS || self.all.iter().any(|it| it.namespace == namespace)
     }
 
-    pub(super) fn paths(&self) -> Vec<PathBuf> {
-        let mut paths: Vec<PathBuf> = self.files.keys().cloned().collect();
-        paths.sort();
-        paths
+    /// The error for a missing file that may have what is `needed` from `namespace`, if one is missing.
+    pub(super) fn missing_file(&self, namespace: &str, needed: impl Display) -> Option<Error> {
+        let missing = self.missing.iter().find(|it| it.namespace == namespace)?;
+        let error =
+            self.not_found(&missing.address).with_help(format_args!("it is needed for {needed}"));
+        Some(error.with_help(self.advice(&missing.address)))
     }
 
-    /// Returns the index of the document. `host` is the one that includes it.
-    fn add(&mut self, path: &Path, host: Option<usize>, catalog: &Catalog) -> Result<usize, Error> {
+    /// Returns the index of the document, unless the file is a WSDL. `host` is the one that includes it.
+    fn add(&mut self, path: &Path, host: Option<usize>) -> Result<Option<usize>, Error> {
         let real = super::real_path(path)?;
-        let loaded = match self.files.get(&real) {
-            Some(loaded) => Rc::clone(loaded),
-            None => Rc::new(load(path)?),
-        };
-        self.files.insert(real.clone(), Rc::clone(&loaded));
-        let namespace = match (loaded.value().target_namespace(), host) {
+        self.paths.insert(path.to_owned());
+        if self.services.iter().any(|(known, _)| *known == real) {
+            return Ok(None);
+        }
+        if !self.files.contains_key(&real) {
+            let bytes = super::read_file(path)?;
+            let binder = Binder::builder().name(path.display().to_string()).build();
+            match Format::detect(path, &bytes)? {
+                Format::Wsdl => {
+                    self.add_service(path, real.clone(), Rc::new(binder.load_slice(&bytes)?))?;
+                    return Ok(None);
+                }
+                Format::Dtd => {
+                    return Err(not_a_schema(format!(
+                        "{} is a DTD, which cannot be part of an XML Schema",
+                        path.display()
+                    )));
+                }
+                Format::Xsd | Format::Document { .. } => {
+                    let loaded = self.load(binder.load_slice(&bytes)?.into_value())?;
+                    self.files.insert(real.clone(), loaded);
+                }
+            }
+        }
+        let loaded = Rc::clone(&self.files[&real]);
+        let key = (real, self.namespace_of(&loaded, host));
+        let known = *self.known.entry(key).or_insert(self.all.len());
+        if known == self.all.len() {
+            self.add_schema(loaded, host, &Base::of(path))?;
+        }
+        Ok(Some(known))
+    }
+
+    fn load(&mut self, mut schema: Element) -> Result<Rc<Loaded<Schema>>, Error> {
+        let survey = Survey::reduce(&mut schema);
+        self.warnings.extend(survey.warnings());
+        self.builtins.extend(survey.builtins);
+        Binder::default().load_element(&schema).map(Rc::new).map_err(versions::explained)
+    }
+
+    fn namespace_of(&self, loaded: &Loaded<Schema>, host: Option<usize>) -> String {
+        match (loaded.value().target_namespace(), host) {
             ("", Some(host)) => self.all[host].namespace.clone(),
             (own, _) => own.to_owned(),
-        };
-        let index = self.all.len();
-        let known = *self.known.entry((real, namespace.clone())).or_insert(index);
-        if known != index {
-            return Ok(known);
         }
+    }
+
+    fn push(&mut self, loaded: Rc<Loaded<Schema>>, host: Option<usize>) -> usize {
+        let index = self.all.len();
+        let namespace = self.namespace_of(&loaded, host);
         let unit = host.map_or(index, |host| self.all[host].unit);
-        self.all.push(Document { loaded: Rc::clone(&loaded), namespace, unit });
+        self.all.push(Document { loaded, namespace, unit, is_builtin: false });
+        index
+    }
+
+    fn add_schema(
+        &mut self,
+        loaded: Rc<Loaded<Schema>>,
+        host: Option<usize>,
+        base: &Base,
+    ) -> Result<(), Error> {
+        let index = self.push(Rc::clone(&loaded), host);
+        let base = base.rebased(xml_base(loaded.value().notes()));
         for reference in loaded.value().references() {
+            let (Reference::Import(link) | Reference::Include(link) | Reference::Redefine(link)) =
+                reference;
+            let base = base.rebased(xml_base(link.notes()));
             match reference {
-                Reference::Import(link) => self.import(link, index, folder_of(path), catalog)?,
-                Reference::Include(link) | Reference::Redefine(link) => {
-                    self.include(link, index, folder_of(path), catalog)?;
+                Reference::Import(_) => self.import(link, index, &base)?,
+                Reference::Include(_) | Reference::Redefine(_) => {
+                    self.include(link, index, &base)?
                 }
             }
         }
         self.innermost_first.push(index);
-        Ok(index)
+        Ok(())
     }
 
-    fn include(
+    fn add_service(
         &mut self,
-        link: &Spanned<Link>,
-        host: usize,
-        folder: &Path,
-        catalog: &Catalog,
+        path: &Path,
+        real: PathBuf,
+        loaded: Rc<Loaded<Definitions>>,
     ) -> Result<(), Error> {
+        self.services.push((real, Rc::clone(&loaded)));
+        let base = Base::of(path).rebased(loaded.value().base());
+        for types in loaded.value().types() {
+            for schema in types.schemas().iter().filter(|it| it.name() == "schema") {
+                let schema = self.load(schema.clone())?;
+                self.add_schema(schema, None, &base.rebased(types.base()))?;
+            }
+        }
+        for import in loaded.value().import() {
+            if let Some(path) = self.locate_import(import.namespace(), import.location(), &base) {
+                self.add(&path, None)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn include(&mut self, link: &Spanned<Link>, host: usize, base: &Base) -> Result<(), Error> {
         let Some(address) = link.schema_location() else {
             return Err(self.all[host].error(link.span(), "missing attribute `schemaLocation`"));
         };
-        let path = locate(address, folder, catalog)
-            .ok_or_else(|| self.not_found(host, address, &[], catalog))?;
-        let included = self.add(&path, Some(host), catalog)?;
-        let expected = self.all[host].namespace.clone();
-        self.expect_namespace(host, address.span(), included, &expected)
+        let namespace = self.all[host].namespace.clone();
+        match self.catalog.locate(address, base) {
+            Some(path) => match self.add(&path, Some(host))? {
+                Some(included) => self.expect_namespace(host, address.span(), included, &namespace),
+                None => Ok(()),
+            },
+            None if link.definitions().is_empty() => {
+                self.missing.push(Missing {
+                    namespace,
+                    address: address.clone(),
+                    is_include: true,
+                });
+                Ok(())
+            }
+            None => Err(self.not_found(address).with_help(self.advice(address))),
+        }
     }
 
-    fn import(
-        &mut self,
-        link: &Spanned<Link>,
-        host: usize,
-        folder: &Path,
-        catalog: &Catalog,
-    ) -> Result<(), Error> {
+    fn import(&mut self, link: &Spanned<Link>, host: usize, base: &Base) -> Result<(), Error> {
         let namespace = link.namespace().unwrap_or_default();
         let address = link.schema_location();
-        let path = address.and_then(|address| locate(address, folder, catalog));
-        let Some(path) = path.or_else(|| catalog.find(namespace).filter(|it| it.is_file())) else {
-            let namespace = namespace.to_owned();
-            self.missing.extend(address.cloned().map(|address| Missing {
-                host,
-                namespace,
-                address,
-            }));
-            return Ok(());
-        };
-        let imported = self.add(&path, None, catalog)?;
+        let Some(path) = self.locate_import(namespace, address, base) else { return Ok(()) };
+        let Some(imported) = self.add(&path, None)? else { return Ok(()) };
         self.expect_namespace(host, address.map_or(link.span(), Spanned::span), imported, namespace)
+    }
+
+    /// The file for an import, by its address or else its namespace. One that is missing is noted.
+    fn locate_import(
+        &mut self,
+        namespace: &str,
+        address: Option<&Spanned<String>>,
+        base: &Base,
+    ) -> Option<PathBuf> {
+        let path = address.and_then(|address| self.catalog.locate(address, base));
+        let path = path.or_else(|| self.catalog.find(namespace).filter(|it| it.is_file()));
+        if let (None, Some(address)) = (&path, address) {
+            let namespace = namespace.to_owned();
+            self.missing.push(Missing { namespace, address: address.clone(), is_include: false });
+        }
+        path
     }
 
     fn expect_namespace(
@@ -178,62 +289,21 @@ impl Documents {
         }
     }
 
-    /// The advice covers the `others` too, so that one catalog settles them all.
-    fn not_found(
-        &self,
-        host: usize,
-        address: &Spanned<String>,
-        others: &[&Missing],
-        catalog: &Catalog,
-    ) -> Error {
-        let error =
-            self.all[host].error(address.span(), format_args!("`{address}` is no local file"));
-        match catalog.find(address) {
-            Some(path) => error
-                .with_help(format_args!("the catalog gives {}, which is no file", path.display())),
-            None => {
-                let others = others.iter().map(|it| &it.address);
-                let keys = [address].into_iter().chain(others).map(|it| it.as_str());
-                error.with_help(catalog_advice(keys.filter(|it| catalog.find(it).is_none())))
-            }
+    fn not_found(&self, address: &Spanned<String>) -> Error {
+        // A span is reported in its own file, whichever document is asked.
+        self.all[0].error(address.span(), format_args!("`{address}` is no local file"))
+    }
+
+    /// How to supply `address`. It covers all that is missing, so that one catalog settles them all.
+    fn advice(&self, address: &str) -> String {
+        if let Some(path) = self.catalog.find(address) {
+            return format!("the catalog gives {}, which is no file", path.display());
         }
+        let others = self.missing.iter().map(|it| it.address.as_str());
+        catalog::advice(others.chain([address]).filter(|it| self.catalog.find(it).is_none()))
     }
 }
 
-/// How to supply the schemas that have these addresses or namespaces.
-pub(super) fn catalog_advice<'k>(keys: impl IntoIterator<Item = &'k str>) -> String {
-    let entry = |key: &str| {
-        let key = key.replace('&', "&amp;").replace('"', "&quot;");
-        let file = key.rsplit('/').next().filter(|it| it.ends_with(".xsd")).unwrap_or("local.xsd");
-        format!("  <uri name=\"{key}\" uri=\"{file}\"/>\n")
-    };
-    let entries: BTreeSet<String> = keys.into_iter().map(entry).collect();
-    format!(
-        "nothing is fetched: save this catalog beside a copy of each file, and name it with `--catalog`:\n\
-         <catalog xmlns=\"urn:oasis:names:tc:entity:xmlns:xml:catalog\">\n{}</catalog>",
-        String::from_iter(entries)
-    )
-}
-
-fn locate(address: &str, folder: &Path, catalog: &Catalog) -> Option<PathBuf> {
-    catalog.find(address).into_iter().chain(local_path(folder, address)).find(|it| it.is_file())
-}
-
-fn load(path: &Path) -> Result<Loaded<Schema>, Error> {
-    Binder::default().load_path(path).map_err(|error| {
-        match error.diagnostics().iter().find_map(newer_element) {
-            Some(name) => error.with_help(format_args!(
-                "<{name}> belongs to XML Schema 1.1, and only 1.0 is supported"
-            )),
-            None => error,
-        }
-    })
-}
-
-/// The element of version 1.1 that `diagnostic` is about, if it is about one.
-fn newer_element(diagnostic: &Diagnostic) -> Option<&'static str> {
-    let last_step = diagnostic.path().rsplit(['/', ':']).next()?;
-    let local = last_step.split('[').next()?;
-    let is_unexpected = diagnostic.kind() == Kind::UnexpectedElement;
-    NEWER.into_iter().find(|name| is_unexpected && *name == local)
+fn xml_base(notes: &Notes) -> Option<&str> {
+    notes.foreign().get(&format!("{{{XML}}}base")).map(String::as_str)
 }

@@ -1,30 +1,40 @@
-//! Reads XML Schema 1.0 into a [`Description`]. It needs the Cargo feature `schema`.
+//! Reads XML Schema 1.0, WSDL 1.1 and DTDs into a [`Description`]. It needs the Cargo feature `schema`.
 
 // `documents` reads the files as `syntax`, with the help of `catalog`, and `resolve` links them.
+// A DTD has a reader of its own.
 mod catalog;
 mod documents;
+mod dtd;
+mod format;
 mod resolve;
 mod syntax;
+mod uri;
+mod versions;
+mod wsdl;
 
 use std::path::{Path, PathBuf};
-use std::{io, panic, thread};
+use std::{fs, io, panic, thread};
 
 use self::catalog::Catalog;
 use self::documents::Documents;
+pub use self::format::Format;
 use crate::binder::DEFAULT_BINDER;
 use crate::description::Description;
-use crate::diagnostic::{Draft, Error, Kind};
+use crate::diagnostic::{Diagnostic, Draft, Error, Kind, Source};
 
 /// Definitions refer to each other in long chains, which are followed by recursion.
 const STACK_BYTES: usize = 256 << 20;
 
-/// An XML Schema, with all that it includes and imports. It is `Send` and `Sync`.
+/// An XML Schema, the types of a WSDL 1.1 document, or a DTD, with all that it includes and imports.
+/// It is `Send` and `Sync`.
 ///
 /// Only local files are read. Nothing is fetched.
 #[derive(Debug, Clone)]
 pub struct Schema {
     description: Description,
     files: Vec<PathBuf>,
+    warnings: Vec<Diagnostic>,
+    dtd: String,
 }
 
 impl Schema {
@@ -32,7 +42,8 @@ impl Schema {
     ///
     /// # Errors
     ///
-    /// If a file cannot be read or has an error, or if an import names a file that is not local.
+    /// If a file cannot be read or has an error, if it is in another language, such as RELAX NG, or if
+    /// it uses a definition from a file that is not local.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::open_all(&[path.as_ref().to_owned()], &[])
     }
@@ -55,9 +66,38 @@ impl Schema {
 
     fn read(paths: &[PathBuf], catalogs: &[PathBuf]) -> Result<Self, Error> {
         let catalog = Catalog::read(catalogs)?;
-        let documents = Documents::read(paths, &catalog)?;
-        let description = resolve::resolve(&documents)?;
-        Ok(Self { description, files: [documents.paths(), catalog.paths].concat() })
+        let mut schema = if is_dtd(paths)? {
+            dtd::read(paths, &catalog)?
+        } else {
+            Self::read_xsd(paths, &catalog)?
+        };
+        schema.files.extend(catalog.paths);
+        schema.warnings.extend(catalog.warnings.into_iter().map(|draft| warning(None, draft)));
+        Ok(schema)
+    }
+
+    fn read_xsd(paths: &[PathBuf], catalog: &Catalog) -> Result<Self, Error> {
+        let documents = Documents::read(paths, catalog)?;
+        Ok(Self {
+            description: resolve::resolve(&documents)?,
+            files: documents.paths.iter().cloned().collect(),
+            warnings: documents.warnings.iter().map(|draft| warning(None, draft.clone())).collect(),
+            dtd: String::new(),
+        })
+    }
+
+    /// What has been left out: files that are absent and unused, and the checks of XML Schema 1.1.
+    #[must_use]
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The declarations of a DTD that its documents may rely on to be read: its entities, and its
+    /// defaults for `xmlns`. Pass them to [`BinderBuilder::dtd`](crate::BinderBuilder::dtd). Other
+    /// schemas have none.
+    #[must_use]
+    pub fn dtd(&self) -> &str {
+        &self.dtd
     }
 
     /// What the schema says of its documents.
@@ -66,17 +106,43 @@ impl Schema {
         &self.description
     }
 
-    /// Every file that was read, catalogs too.
+    /// Every file that was read, catalogs too, by the path that led to it.
     #[must_use]
     pub fn files(&self) -> &[PathBuf] {
         &self.files
     }
 }
 
+/// Whether the files are DTDs. The first decides, and the reader refuses any that differs.
+fn is_dtd(paths: &[PathBuf]) -> Result<bool, Error> {
+    let Some(path) = paths.first() else { return Ok(false) };
+    // A pipe could be read only once, and has no place from which to follow references.
+    if !real_path(path)?.is_file() {
+        let cause = io::Error::new(io::ErrorKind::InvalidInput, "a schema must be a regular file");
+        return Err(read_error(path, cause));
+    }
+    Ok(Format::detect(path, &read_file(path)?)? == Format::Dtd)
+}
+
+/// `draft` as a warning in `source`, or else in the document that its span is of.
+fn warning(source: Option<&Source<'_>>, draft: Draft) -> Diagnostic {
+    let unnamed = Source::without_text(DEFAULT_BINDER.document_name());
+    let mut sink = DEFAULT_BINDER.sink();
+    sink.push(draft.warning());
+    source.unwrap_or(&unnamed).reporter().diagnostics(sink).remove(0)
+}
+
+fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
+    fs::read(path).map_err(|cause| read_error(path, cause))
+}
+
+fn read_error(path: &Path, cause: io::Error) -> Error {
+    io_error(&format!("cannot read {}", path.display()), cause)
+}
+
 /// The path of a file without its links, by which it is known whatever leads to it.
 fn real_path(path: &Path) -> Result<PathBuf, Error> {
-    let error = |cause| io_error(&format!("cannot read {}", path.display()), cause);
-    path.canonicalize().map_err(error)
+    path.canonicalize().map_err(|cause| read_error(path, cause))
 }
 
 fn io_error(action: &str, cause: io::Error) -> Error {

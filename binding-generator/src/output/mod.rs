@@ -15,7 +15,6 @@ pub(crate) use model::{Body, Declaration, Expression, Facet, Id, Kind, Member, M
 pub(crate) use spelling::word_of;
 pub(crate) use xmlbind::description::{Name, Occurs};
 
-pub(crate) const XS: &str = "http://www.w3.org/2001/XMLSchema";
 pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 

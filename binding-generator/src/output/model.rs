@@ -16,6 +16,10 @@ pub(crate) struct Module {
     /// Options for the whole block beside `write`, such as `nil = keep`.
     pub(crate) options: Vec<&'static str>,
     pub(crate) has_builders: bool,
+    /// Sentences for the first comment, which the program prints too.
+    pub(crate) notes: Vec<String>,
+    /// The declarations of a DTD that documents may rely on.
+    pub(crate) dtd: String,
 }
 
 /// The place of a declaration in its module.

@@ -11,27 +11,38 @@ mod survey;
 mod translate;
 mod values;
 
-use std::path::PathBuf;
+use std::collections::BTreeSet;
+use std::io::Read;
+use std::path::Path;
 
 use self::survey::Survey;
 use crate::error::Error;
 use crate::output::Module;
 
-/// More files than this are counted in the module's first comment, not named.
-const NAMED_FILES: usize = 3;
-
-pub(crate) fn read(inputs: &[PathBuf]) -> Result<Module, Error> {
-    let mut survey = Survey::default();
-    for path in inputs {
-        survey.read(path)?;
-    }
-    Ok(Module { origin: origin(inputs), ..translate::module(&survey) })
+#[derive(Default)]
+pub(crate) struct Samples {
+    survey: Survey,
+    doctypes: BTreeSet<String>,
 }
 
-fn origin(inputs: &[PathBuf]) -> String {
-    if inputs.len() > NAMED_FILES {
-        return format!("{} samples", inputs.len());
+impl Samples {
+    pub(crate) fn add(
+        &mut self,
+        path: &Path,
+        reader: impl Read,
+        doctype: Option<String>,
+    ) -> Result<(), Error> {
+        self.doctypes.extend(doctype);
+        self.survey.read(path, reader)
     }
-    let names = inputs.iter().filter_map(|path| path.file_name()).map(|it| it.to_string_lossy());
-    names.collect::<Vec<_>>().join(", ")
+
+    pub(crate) fn module(&self) -> Result<Module, Error> {
+        let note = |doctype| {
+            format!(
+                "a sample has `{doctype}`, which is written only if you give it to the option `doctype` of a `Writer`"
+            )
+        };
+        let notes = self.doctypes.iter().map(note).collect();
+        Ok(Module { notes, ..translate::module(&self.survey)? })
+    }
 }

@@ -1,7 +1,7 @@
 //! Streams the samples into profiles.
 
 use std::collections::HashMap;
-use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
 use xmlbind::xml::common::is_whitespace_str;
@@ -14,6 +14,8 @@ use crate::output::{Name, XML, XSI};
 
 /// This bounds the memory, and is far beyond what compiles in a bearable time.
 const MOST_PROFILES: usize = 20_000;
+
+const MOST_NAMESPACES: usize = 1000;
 
 /// Markup compatibility, whose attributes in Office files list prefixes.
 const MC: &str = "http://schemas.openxmlformats.org/markup-compatibility/2006";
@@ -47,26 +49,26 @@ struct Open {
 }
 
 impl Survey {
-    pub(super) fn read(&mut self, path: &Path) -> Result<(), Error> {
-        let file = File::open(path).map_err(|cause| Error::io("read", path, cause))?;
+    pub(super) fn read(&mut self, path: &Path, reader: impl Read) -> Result<(), Error> {
         let binder = Binder::builder().name(path.display().to_string()).build();
-        binder.scan(file, |event| match event {
+        binder.scan(reader, |event| match event {
             Event::Start(tag) => self.start(tag),
             Event::Text(text) => self.text(text),
             Event::End => self.end(),
             _ => {}
         })?;
-        if self.is_full() {
-            let path = path.display();
-            let message = format!("with {path}, there are over {MOST_PROFILES} kinds of element");
-            let help = "if their names are data, load the document as an `xmlbind::Element`";
-            return Err(Error::new(message).with_help(help));
-        }
-        Ok(())
+        let passed = if self.profiles.len() > MOST_PROFILES {
+            format!("{MOST_PROFILES} kinds of element")
+        } else if self.is_full() {
+            format!("{MOST_NAMESPACES} namespaces")
+        } else {
+            return Ok(());
+        };
+        Err(too_varied(format_args!("with {}, there are over {passed}", path.display())))
     }
 
     fn is_full(&self) -> bool {
-        self.profiles.len() > MOST_PROFILES
+        self.profiles.len() > MOST_PROFILES || self.namespaces.len() > MOST_NAMESPACES
     }
 
     fn start(&mut self, tag: Element) {
@@ -208,6 +210,12 @@ impl Open {
         }
         is_content
     }
+}
+
+/// The error for samples that pass a limit.
+pub(super) fn too_varied(message: impl std::fmt::Display) -> Error {
+    Error::new(message)
+        .with_help("if the names are data, load the document as an `xmlbind::Element`")
 }
 
 fn is_named(attribute: &Attribute, namespace: &str, local: &str) -> bool {

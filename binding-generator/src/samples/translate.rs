@@ -9,10 +9,11 @@ use super::profile::{AttributeProfile, Profile};
 use super::survey::Survey;
 use super::values::EXACT;
 use super::values::Inferred;
+use crate::error::Error;
 use crate::output::{Body, Declaration, Id, Kind, Member, Module, Name, Occurs, Type, XSI};
 
-pub(super) fn module(survey: &Survey) -> Module {
-    let merged = merge(&survey.profiles);
+pub(super) fn module(survey: &Survey) -> Result<Module, Error> {
+    let merged = merge(&survey.profiles)?;
     let module = Module { prefixes: Naming::prefixes(survey), ..Module::default() };
     let mut translator = Translator { merged: &merged, naming: Naming::new(survey), module };
     translator.declare_records();
@@ -21,7 +22,7 @@ pub(super) fn module(survey: &Survey) -> Module {
     }
     translator.fold_wrappers();
     translator.module.root = translator.root();
-    translator.module
+    Ok(translator.module)
 }
 
 /// The index of a type is the id of its record. Those of plain types are never reached.

@@ -103,7 +103,7 @@ fn beyond_128_bits(facets: &Facets, is_sized: bool) -> Facets {
 
 /// `text` as a Rust literal of the type `rust`, if it has one.
 pub(super) fn literal(rust: &str, text: &str) -> Option<String> {
-    // Clippy takes a literal near a known constant for a mistake.
+    // Clippy takes a literal near a known constant for an error.
     let float = |code: String| {
         let is_short = code.len() <= 4 && code != "3.14" && code != "6.28";
         (is_short || code.ends_with(".0") || code.starts_with("0.0")).then_some(code)

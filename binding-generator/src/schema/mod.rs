@@ -6,23 +6,21 @@ mod facets;
 mod mixed;
 mod normal;
 mod records;
+mod roots;
 mod substitution;
 mod values;
 
 use std::collections::{HashMap, VecDeque};
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use xmlbind::Schema;
 use xmlbind::description::{AttributeGroup, ComplexId, Description, ElementId, SimpleRef, Term};
+use xmlbind::schema::Format;
 
 use self::substitution::Substitutions;
 use crate::error::Error;
 use crate::output::word_of;
 use crate::output::{Body, Declaration, Id, Kind, Member, Module, Type};
-
-/// How many global elements are offered in place of an unknown one.
-const SHOWN_ROOTS: usize = 3;
 
 /// What a declaration stands for. Equal parts of a schema share one.
 #[derive(PartialEq, Eq, Hash)]
@@ -86,32 +84,25 @@ struct Translator<'c> {
     unfilled: VecDeque<(Id, ComplexId, Option<ElementId>)>,
 }
 
-/// The declarations, and the files that they come from.
-pub(crate) fn read(
-    inputs: &[PathBuf],
-    catalogs: &[PathBuf],
+pub(crate) fn translate(
+    schema: &Schema,
+    format: &Format,
     roots: &[String],
-) -> Result<(Module, Vec<PathBuf>), Error> {
-    let schema = Schema::open_all(inputs, catalogs)?;
-    let mut module = translate(schema.description(), roots)?;
-    let names = inputs.iter().filter_map(|path| Some(path.file_name()?.to_string_lossy()));
-    module.origin = names.collect::<Vec<_>>().join(", ");
-    Ok((module, schema.files().to_vec()))
-}
-
-fn translate(description: &Description, roots: &[String]) -> Result<Module, Error> {
+) -> Result<Module, Error> {
+    let description = schema.description();
+    let _ = format;
     let made_up = description.namespaces.iter().map(|uri| (word_of(uri), uri.clone()));
     let prefixes = description.prefixes.iter().cloned().chain(made_up).collect();
     let options = vec!["display", "nil = keep"];
     let mut translator = Translator {
         description,
         substitutions: Substitutions::new(description),
-        module: Module { prefixes, options, ..Module::default() },
+        module: Module { prefixes, options, dtd: schema.dtd().to_owned(), ..Module::default() },
         known: HashMap::new(),
         fixed: HashMap::new(),
         unfilled: VecDeque::new(),
     };
-    translator.module.root = translator.root(&find_roots(description, roots)?);
+    translator.module.root = translator.root(&roots::find(schema, roots)?);
     while let Some((id, complex, element)) = translator.unfilled.pop_front() {
         translator.fill(id, complex, element);
     }
@@ -146,35 +137,4 @@ impl Translator<'_> {
         self.known.insert(key, id);
         id
     }
-}
-
-fn find_roots(description: &Description, wanted: &[String]) -> Result<Vec<ElementId>, Error> {
-    let roots = description.roots.iter().copied();
-    let all: Vec<ElementId> = roots.filter(|&it| !description[it].is_abstract).collect();
-    if all.is_empty() {
-        return Err(Error::new("the schema has no global element that could be a root").with_help(
-            "name the schema that declares the root element, and includes or imports this one",
-        ));
-    }
-    let name = |id: ElementId| &description[id].name;
-    let is_named = |id: ElementId, text: &str| {
-        let name = name(id);
-        text == name.local || text == format!("{{{}}}{}", name.namespace, name.local)
-    };
-    if let Some(unknown) = wanted.iter().find(|text| !all.iter().any(|&it| is_named(it, text))) {
-        let local = unknown.rsplit(['}', ':']).next().unwrap_or(unknown);
-        let lead = if all.len() > SHOWN_ROOTS { "the nearest are" } else { "it has" };
-        let mut nearest = all;
-        nearest.sort_by_cached_key(|&it| strsim::damerau_levenshtein(&name(it).local, local));
-        let nearest: Vec<String> =
-            nearest.iter().take(SHOWN_ROOTS).map(|&it| format!("`{}`", name(it))).collect();
-        return Err(Error::new(format_args!(
-            "the schema has no global element `{unknown}` that could be a root"
-        ))
-        .with_help(format_args!("{lead} {}", nearest.join(", "))));
-    }
-    Ok(all
-        .into_iter()
-        .filter(|&it| wanted.is_empty() || wanted.iter().any(|text| is_named(it, text)))
-        .collect())
 }

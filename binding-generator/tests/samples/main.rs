@@ -1,7 +1,7 @@
 //! Declarations inferred from sample documents.
 
+mod errors;
 mod inference;
-mod mistakes;
 mod round_trips;
 
 use std::fs;

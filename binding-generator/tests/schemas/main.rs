@@ -1,7 +1,7 @@
 //! From schemas to modules, and what those read and write.
 
 mod documents;
-mod mistakes;
+mod errors;
 mod mixed_content;
 mod names;
 mod program;

@@ -3,6 +3,7 @@
 //! Only an external subset has conditional sections, and parameter entities within declarations.
 
 use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::chars;
@@ -15,13 +16,36 @@ use crate::parse::scanner::lexer::{Lexer, unfinished};
 
 const WITHIN: Within = Within::MarkupDeclaration;
 
-/// The replacement text of each parameter entity; none for an external one.
-type Parameters = HashMap<String, Option<Arc<str>>>;
+/// Gives the number and the text of the file for the external parameter entity of this name.
+pub(super) type Opener<'a> = &'a mut dyn FnMut(&str) -> Option<(usize, Arc<str>)>;
+
+/// What is needed to expand parameter entities.
+pub(super) struct Expansion<'a, 'o> {
+    /// The replacement text of each; none for an external one.
+    pub(super) known: &'a HashMap<String, Option<Arc<str>>>,
+    /// The length of all that has been expanded.
+    pub(super) added: &'a mut usize,
+    pub(super) open: Opener<'o>,
+}
 
 /// A text that is being read, and how far.
 struct Reading {
     text: Arc<str>,
     at: usize,
+    /// Where its latest declaration or reference begins.
+    start: usize,
+    /// The number of its file, unless it is an internal entity.
+    file: Option<usize>,
+}
+
+impl Reading {
+    /// Begins past the text declaration, if the file has one.
+    fn of_file(file: usize, text: &str) -> Self {
+        let text = chars::normalize_line_ends(text.trim_start_matches('\u{feff}'));
+        let is_declared = text.starts_with("<?xml") && chars::is_space(Lexer(&text).byte(5));
+        let at = text.find("?>").filter(|_| is_declared).map_or(0, |end| end + 2);
+        Self { text: text.into(), at, start: at, file: Some(file) }
+    }
 }
 
 pub(super) struct External {
@@ -29,43 +53,61 @@ pub(super) struct External {
     /// The parameter entities that are open, each after its name.
     entities: Vec<(String, Reading)>,
     names: HashSet<String>,
-    /// Where the latest declaration begins in the subset.
-    start: usize,
+    /// The entities that the latest declaration refers to itself, and where their text is in it.
+    pub(super) references: Vec<(String, Range<usize>)>,
     /// How many `INCLUDE` sections are open.
     sections: usize,
     limits: Limits,
 }
 
 impl External {
-    pub(super) fn new(text: &str, limits: Limits) -> Scan<Self> {
-        let text = chars::normalize_line_ends(text.trim_start_matches('\u{feff}'));
-        if let Some(at) = chars::find_forbidden(&text) {
-            let code = text[at..].chars().next().map_or(0, u32::from);
-            let kind = InputErrorKind::ForbiddenCharacter(code);
-            let line = line_of(&text, at);
-            let error = SyntaxError::of_input(InputError { kind, at: Span::default() });
-            return Err(in_given_dtd(error, line));
+    /// Reads `text`, which is the file with this number.
+    pub(super) fn new(file: usize, text: &str, limits: Limits) -> Self {
+        Self {
+            subset: Reading::of_file(file, text),
+            entities: Vec::new(),
+            names: HashSet::new(),
+            references: Vec::new(),
+            sections: 0,
+            limits,
         }
-        let is_declared = text.starts_with("<?xml") && chars::is_space(Lexer(&text).byte(5));
-        let at = text.find("?>").filter(|_| is_declared).map_or(0, |end| end + 2);
-        let subset = Reading { text: text.into(), at };
-        let names = HashSet::new();
-        Ok(Self { subset, entities: Vec::new(), names, start: 0, sections: 0, limits })
     }
 
-    /// The line on which the latest declaration begins.
+    /// Checks that the file which has just been opened has no forbidden character.
+    pub(super) fn check_characters(&mut self) -> Scan<()> {
+        let reading = self.innermost();
+        let Some(at) = chars::find_forbidden(&reading.text) else { return Ok(()) };
+        reading.start = at;
+        let code = reading.text[at..].chars().next().map_or(0, u32::from);
+        let kind = InputErrorKind::ForbiddenCharacter(code);
+        Err(SyntaxError::of_input(InputError { kind, at: Span::default() }))
+    }
+
+    /// The length of the subset itself.
+    pub(super) fn len(&self) -> usize {
+        self.subset.text.len()
+    }
+
+    /// The line of the subset on which the latest declaration begins.
     pub(super) fn line(&self) -> usize {
-        line_of(&self.subset.text, self.start)
+        1 + self.subset.text[..self.subset.start].matches('\n').count()
     }
 
-    /// The next declaration, with its parameter entities expanded. Their length counts as `added`.
-    pub(super) fn next(&mut self, known: &Parameters, added: &mut usize) -> Scan<Option<String>> {
+    /// The innermost file, and what has been read there of the latest declaration.
+    #[cfg(feature = "schema")]
+    pub(super) fn location(&self) -> (usize, Range<usize>) {
+        let mut entities = self.entities.iter().rev().map(|(_, reading)| reading);
+        let reading = entities.find(|it| it.file.is_some()).unwrap_or(&self.subset);
+        (reading.file.unwrap_or_default(), reading.start..reading.at.max(reading.start))
+    }
+
+    /// The next declaration, with its parameter entities expanded.
+    pub(super) fn next(&mut self, expansion: &mut Expansion<'_, '_>) -> Scan<Option<String>> {
         loop {
-            self.start = Lexer(&self.subset.text).skip_space(self.subset.at);
-            let Reading { text, at } = self.innermost();
+            let Reading { text, at, start, .. } = self.innermost();
+            *start = Lexer(text).skip_space(*at);
             *at = Lexer(text).past_misc(*at)?;
-            self.start = self.subset.at;
-            let Reading { text, at } = self.innermost();
+            *start = *at;
             let text = text.clone();
             let at = *at;
             let rest = &text[at..];
@@ -74,16 +116,15 @@ impl External {
                     return if self.sections > 0 { unfinished(WITHIN, 0) } else { Ok(None) };
                 }
             } else if rest.starts_with('%') {
-                // What an external entity declares is left out, as nothing is opened.
-                self.enter(known, added)?;
+                self.enter(expansion)?;
             } else if rest.starts_with("<![") {
                 self.innermost().at += 3;
-                self.section(known, added)?;
+                self.section(expansion)?;
             } else if rest.starts_with("]]>") && self.sections > 0 {
                 self.innermost().at += 3;
                 self.sections -= 1;
             } else if rest.starts_with("<!") {
-                return self.expanded_up_to('>', known, added).map(Some);
+                return self.expanded_up_to('>', expansion).map(Some);
             } else {
                 return Lexer(&text).expected(Expected::Declaration, at, WITHIN);
             }
@@ -99,10 +140,10 @@ impl External {
         self.entities.pop().is_some_and(|(name, _)| self.names.remove(&name))
     }
 
-    /// Begins the entity whose reference comes next. Returns its name if it is external.
-    fn enter(&mut self, known: &Parameters, added: &mut usize) -> Scan<Option<String>> {
+    /// Begins the entity whose reference comes next. Returns its name if it cannot be opened.
+    fn enter(&mut self, expansion: &mut Expansion<'_, '_>) -> Scan<Option<String>> {
         let read = self.subset.text.len();
-        let Reading { text, at } = self.innermost();
+        let Reading { text, at, .. } = self.innermost();
         let lexer = Lexer(text);
         let place = lexer.plain_name(*at + 1, WITHIN)?;
         if lexer.byte(place.end) != b';' {
@@ -110,9 +151,12 @@ impl External {
         }
         let name = lexer.slice(place).to_owned();
         *at = place.end + 1;
-        let text = match known.get(&name) {
-            Some(Some(text)) => text.clone(),
-            Some(None) => return Ok(Some(name)),
+        let reading = match expansion.known.get(&name) {
+            Some(Some(text)) => Reading { text: text.clone(), at: 0, start: 0, file: None },
+            Some(None) => match (expansion.open)(&name) {
+                Some((file, text)) => Reading::of_file(file, &text),
+                None => return Ok(Some(name)),
+            },
             None => {
                 return Err(SyntaxError::new(
                     SyntaxErrorKind::UndeclaredParameterEntity,
@@ -124,18 +168,22 @@ impl External {
         if !self.names.insert(name.clone()) {
             return Err(SyntaxError::new(SyntaxErrorKind::CircularEntity, place, &name));
         }
-        self.limits.charge(added, text.len(), read, place)?;
-        self.entities.push((name, Reading { text, at: 0 }));
+        self.limits.charge(expansion.added, reading.text.len(), read, place)?;
+        let is_file = reading.file.is_some();
+        self.entities.push((name, reading));
+        if is_file {
+            self.check_characters()?;
+        }
         Ok(None)
     }
 
     /// Reads a conditional section from its keyword on: all of it, if it is ignored.
-    fn section(&mut self, known: &Parameters, added: &mut usize) -> Scan<()> {
-        let head = self.expanded_up_to('[', known, added)?;
+    fn section(&mut self, expansion: &mut Expansion<'_, '_>) -> Scan<()> {
+        let head = self.expanded_up_to('[', expansion)?;
         match chars::trim(head.trim_end_matches('[')) {
             "INCLUDE" => self.sections += 1,
             "IGNORE" => {
-                let Reading { text, at } = self.innermost();
+                let Reading { text, at, .. } = self.innermost();
                 let mut depth = 1;
                 while depth > 0 {
                     let (step, change) = match text.as_bytes()[*at..] {
@@ -157,8 +205,10 @@ impl External {
     }
 
     /// The text up to and with the next `end` that is in no literal.
-    fn expanded_up_to(&mut self, end: char, known: &Parameters, added: &mut usize) -> Scan<String> {
+    fn expanded_up_to(&mut self, end: char, expansion: &mut Expansion<'_, '_>) -> Scan<String> {
         let mut out = String::new();
+        let outermost = self.entities.len();
+        self.references.clear();
         // The quote of the literal that is open, and how many entities were open when it began.
         let mut literal: Option<(char, usize)> = None;
         // The value of an entity is the only literal in which references are expanded.
@@ -166,10 +216,13 @@ impl External {
         let mut is_entity_value = false;
         loop {
             let depth = self.entities.len();
-            let Reading { text, at } = self.innermost();
+            let Reading { text, at, .. } = self.innermost();
             let Some(c) = text[*at..].chars().next() else {
                 if literal.is_some_and(|(_, own)| own == depth) || !self.leave() {
                     return unfinished(WITHIN, 0);
+                }
+                if let Some((_, range)) = self.references.last_mut() {
+                    range.end = out.len();
                 }
                 if literal.is_none() {
                     out.push(' ');
@@ -178,12 +231,15 @@ impl External {
             };
             let is_reference = c == '%' && !chars::is_space(Lexer(text).byte(*at + 1));
             if is_reference && (literal.is_none() || is_entity_value) {
-                if let Some(name) = self.enter(known, added)? {
+                if let Some(name) = self.enter(expansion)? {
                     return Err(SyntaxError::new(
                         SyntaxErrorKind::ExternalEntity,
                         RawSpan::default(),
                         &name,
                     ));
+                }
+                if depth == outermost {
+                    self.references.push((self.entities[depth].0.clone(), out.len()..out.len()));
                 }
                 if literal.is_none() {
                     out.push(' ');
@@ -214,10 +270,6 @@ impl External {
 fn precedes_entity_value(head: &str) -> bool {
     let words = |rest: &str| rest.split_ascii_whitespace().filter(|word| *word != "%").count();
     head.strip_prefix("<!ENTITY").is_some_and(|rest| words(rest) == 1)
-}
-
-fn line_of(text: &str, at: usize) -> usize {
-    1 + text[..at].matches('\n').count()
 }
 
 #[cold]

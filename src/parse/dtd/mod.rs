@@ -1,9 +1,11 @@
 //! The DOCTYPE: what its internal subset, and the DTD that the caller gives, say of entities and attributes.
 //!
-//! Nothing outside the document is ever opened.
+//! A load never opens anything outside the document.
 
 mod declarations;
 mod external;
+#[cfg(feature = "schema")]
+pub(crate) mod reader;
 mod subset;
 mod tokens;
 

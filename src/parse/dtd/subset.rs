@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::declarations::{self, AttributeDefinition, Declaration};
-use super::external::{self, External};
+use super::declarations::{self, AttributeDefinition, AttributeType, Declaration};
+use super::external::{self, Expansion, External, Opener};
 use super::tokens::Tokens;
 use crate::parse::error::{Expected, Scan, SyntaxError, SyntaxErrorKind, Within};
 use crate::parse::raw_span::RawSpan;
@@ -16,8 +16,8 @@ use crate::parse::scanner::value;
 use crate::parse::tolerated::Notes;
 
 /// What has been declared so far.
-struct Subset {
-    rules: Rules,
+pub(super) struct Subset {
+    pub(super) rules: Rules,
     /// The replacement text of each parameter entity; none for an external one.
     parameters: HashMap<String, Option<Arc<str>>>,
     /// Declarations after an unread parameter entity are checked but not used, as that entity may
@@ -44,7 +44,7 @@ pub(in crate::parse) fn read_given(rules: &Rules, added: &mut usize) -> Scan<Rul
 }
 
 impl Subset {
-    fn new(rules: &Rules, added: usize) -> Self {
+    pub(super) fn new(rules: &Rules, added: usize) -> Self {
         let rules = rules.clone();
         let notes = Notes::default();
         Self { rules, parameters: HashMap::new(), is_ignoring: false, added, notes }
@@ -67,27 +67,27 @@ impl Subset {
 
     /// Reads `text` as the external subset.
     fn external(&mut self, text: &str) -> Scan<()> {
-        let origin = Origin::Entity { read: text.len() };
-        let limits = self.rules.limits;
-        let mut external = External::new(text, limits)?;
-        let mut next = || {
-            let Some(text) = external.next(&self.parameters, &mut self.added)? else {
-                return Ok(false);
-            };
-            let mut tokens = Tokens { lexer: Lexer(&text), at: 0 };
-            match declarations::next(&mut tokens)? {
-                Some(declaration) => self.declare(declaration, &text, origin).map(|()| true),
-                None => tokens.expected(Expected::Declaration),
-            }
+        let mut external = External::new(0, text, self.rules.limits);
+        let mut read_all = || {
+            external.check_characters()?;
+            // What an external entity declares is left out, as nothing is opened.
+            while self.next_external(&mut external, &mut |_| None)?.is_some() {}
+            Ok(())
         };
-        let error = loop {
-            match next() {
-                Ok(true) => {}
-                Ok(false) => return Ok(()),
-                Err(error) => break error,
-            }
-        };
-        Err(external::in_given_dtd(error, external.line()))
+        read_all().map_err(|error| external::in_given_dtd(error, external.line()))
+    }
+
+    /// Takes note of the next declaration in an external subset, and returns its expanded text.
+    pub(super) fn next_external(
+        &mut self,
+        external: &mut External,
+        open: Opener<'_>,
+    ) -> Scan<Option<String>> {
+        let mut expansion = Expansion { known: &self.parameters, added: &mut self.added, open };
+        let Some(text) = external.next(&mut expansion)? else { return Ok(None) };
+        let origin = Origin::Entity { read: external.len() };
+        self.declare(declarations::parse(&text)?, &text, origin)?;
+        Ok(Some(text))
     }
 
     fn dtd(&mut self) -> &mut Dtd {
@@ -176,7 +176,7 @@ impl Subset {
     /// Takes note of a declaration that appears in `text`.
     fn declare(&mut self, declaration: Declaration<'_>, text: &str, origin: Origin) -> Scan<()> {
         match declaration {
-            Declaration::Entity { name, is_parameter, value } => {
+            Declaration::Entity { name, is_parameter, value, .. } => {
                 let mut context = Context::new(text, &self.rules, origin, self.added);
                 let value = value.map(|at| replacement_text(&mut context, at)).transpose()?;
                 self.notes.append(context.notes, &self.rules);
@@ -193,7 +193,9 @@ impl Subset {
                     self.define(element, attribute, text, origin)?;
                 }
             }
-            Declaration::ParameterReference(..) | Declaration::Other => {}
+            Declaration::Element { .. }
+            | Declaration::ParameterReference(..)
+            | Declaration::Notation => {}
         }
         Ok(())
     }
@@ -205,7 +207,8 @@ impl Subset {
         text: &str,
         origin: Origin,
     ) -> Scan<()> {
-        let AttributeDefinition { name, collapses, default } = attribute;
+        let AttributeDefinition { name, ty, default, .. } = attribute;
+        let collapses = !matches!(ty, AttributeType::Text);
         let mut context = Context::new(text, &self.rules, origin, self.added);
         if self.is_ignoring {
             default.map_or(Ok(()), |at| check_unused_value(&mut context, at))?;

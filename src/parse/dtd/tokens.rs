@@ -5,6 +5,13 @@ use crate::parse::error::{Expected, Scan, SyntaxErrorKind, Within};
 use crate::parse::raw_span::RawSpan;
 use crate::parse::scanner::lexer::{Lexer, unfinished};
 
+/// The identifiers of an external entity. Only a notation may have an empty `system`.
+#[cfg_attr(not(feature = "schema"), expect(dead_code, reason = "a load opens nothing"))]
+pub(crate) struct ExternalId<'a> {
+    pub(crate) public: Option<&'a str>,
+    pub(crate) system: &'a str,
+}
+
 pub(super) struct Tokens<'a> {
     pub(super) lexer: Lexer<'a>,
     pub(super) at: usize,
@@ -84,7 +91,8 @@ impl<'a> Tokens<'a> {
         Ok(RawSpan::new(start, start + length))
     }
 
-    pub(super) fn external_id(&mut self, is_notation: bool) -> Scan<()> {
+    pub(super) fn external_id(&mut self, is_notation: bool) -> Scan<ExternalId<'a>> {
+        let mut public = None;
         if self.keyword("PUBLIC")? {
             let id = self.literal()?;
             let is_allowed =
@@ -93,13 +101,15 @@ impl<'a> Tokens<'a> {
                 self.at = id.start + bad;
                 return self.expected(Expected::PublicIdCharacter);
             }
+            public = Some(&self.lexer.0[id.start..id.end]);
             if is_notation && self.lexer.byte(self.lexer.skip_space(self.at)) == b'>' {
-                return Ok(());
+                return Ok(ExternalId { public, system: "" });
             }
         } else if !self.eat("SYSTEM")? {
             return self.expected(Expected::ExternalId);
         }
         self.space()?;
-        self.literal().map(drop)
+        let system = self.literal()?;
+        Ok(ExternalId { public, system: &self.lexer.0[system.start..system.end] })
     }
 }

@@ -11,7 +11,7 @@ use super::{Resolved, Resolver};
 use crate::schema::syntax::{self, Bounds, ElementDeclaration, Group, Item, ModelGroup};
 
 /// How many particles one content model may have, with its groups written out.
-const MAX_PARTICLES: usize = 5000;
+pub(in crate::schema) const MAX_PARTICLES: usize = 5000;
 
 impl<'d> Resolver<'d> {
     /// A local one has an `owner`.

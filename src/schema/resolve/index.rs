@@ -10,7 +10,8 @@ use crate::diagnostic::suggest;
 use crate::{QName, Span, Spanned};
 
 use crate::diagnostic::{Named, Proposal};
-use crate::schema::documents::{Document, Documents, catalog_advice};
+use crate::schema::catalog;
+use crate::schema::documents::{Document, Documents};
 use crate::schema::syntax::{Definition, Form, Reference};
 
 /// Definitions of different kinds may have one name.
@@ -86,13 +87,13 @@ impl Entry<'_> {
 }
 
 pub(super) struct Index<'d> {
-    documents: &'d Documents,
+    documents: &'d Documents<'d>,
     entries: Vec<Entry<'d>>,
     by_name: HashMap<(Space, Name), usize>,
 }
 
 impl<'d> Index<'d> {
-    pub(super) fn new(documents: &'d Documents) -> Result<Self, Error> {
+    pub(super) fn new(documents: &'d Documents<'d>) -> Result<Self, Error> {
         let mut index = Self { documents, entries: Vec::new(), by_name: HashMap::new() };
         for document in &documents.all {
             for definition in document.schema().definitions() {
@@ -183,6 +184,10 @@ impl<'d> Index<'d> {
             return Ok(self.entries[number]);
         }
         let name = key.1;
+        let needed = format!("the {} `{name}`", space.noun());
+        if let Some(error) = self.documents.missing_file(&name.namespace, needed) {
+            return Err(error);
+        }
         let error =
             site.error(written.span(), format_args!("there is no {} `{name}`", space.noun()));
         let known = self.entries.iter().filter(|it| it.space == space).map(|it| it.key().1);
@@ -193,7 +198,7 @@ impl<'d> Index<'d> {
             suggest::nearest(&name.local, candidates.iter().map(|it| (it.local.as_str(), it)));
         Err(match nearest {
             _ if !name.namespace.is_empty() && !self.documents.has_namespace(&name.namespace) => {
-                error.with_help(catalog_advice([name.namespace.as_str()]))
+                error.with_help(catalog::advice([name.namespace.as_str()]))
             }
             Some((_, near)) => error.with_help(format_args!("did you mean `{near}`?")).with_fix(
                 &Proposal::rename(written.span(), Named::Value, &name.local, &near.local),

@@ -13,7 +13,9 @@ use crate::diagnostic::Error;
 use crate::{QName, Span, Spanned};
 
 use self::complex::Pending;
+pub(super) use self::content::MAX_PARTICLES;
 use self::index::{Entry, Index, Site, Space};
+pub(super) use self::simple::builtins;
 use super::documents::Documents;
 use super::syntax::{Definition, RawLiteral};
 
@@ -46,7 +48,7 @@ struct Resolver<'d> {
     particles: usize,
 }
 
-pub(super) fn resolve(documents: &Documents) -> Result<Description, Error> {
+pub(super) fn resolve(documents: &Documents<'_>) -> Result<Description, Error> {
     let mut resolver = Resolver {
         index: Index::new(documents)?,
         description: Description::default(),
@@ -61,6 +63,7 @@ pub(super) fn resolve(documents: &Documents) -> Result<Description, Error> {
         let resolved = resolver.global(entry, entry.site, entry.span)?;
         let description = &mut resolver.description;
         match resolved {
+            Resolved::Element(_) if entry.site.document.is_builtin => {}
             Resolved::Element(id) => description.roots.push(id),
             Resolved::Attribute(attribute) => description.attributes.push(attribute),
             Resolved::Type(TypeRef::Simple(simple)) => {

@@ -21,7 +21,7 @@ const MAX_MEMBERS: usize = 1000;
 const LISTS: [(&str, &str); 3] =
     [("NMTOKENS", "NMTOKEN"), ("IDREFS", "IDREF"), ("ENTITIES", "ENTITY")];
 
-pub(super) fn builtins() -> HashMap<&'static str, TypeRef> {
+pub(in crate::schema) fn builtins() -> HashMap<&'static str, TypeRef> {
     let atomic = Builtin::ALL.iter().map(|&it| (it.name(), SimpleType::new(it).into()));
     let mut all: HashMap<&str, SimpleRef> = atomic.collect();
     for (list, item) in LISTS {
