@@ -111,10 +111,12 @@ pub use nillable::Nillable;
 pub use save::replace_file;
 #[cfg(feature = "schema")]
 pub use schema::Schema;
+#[cfg(feature = "serde")]
+pub use serialization::serde_as;
 pub use tree::{Attribute, Element, Node};
 pub use value::{
-    Collection, FromText, Id, Index, QName, Ref, Repeated, Spanned, ToText, Value, Verbatim,
-    convert, xs,
+    Collection, FromText, Id, Index, QName, Ref, Repeated, ScopedString, Spanned, ToText, Value,
+    Verbatim, convert, xs,
 };
 #[cfg(all(feature = "write", feature = "xml-rs"))]
 pub use write::to_events;

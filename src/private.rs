@@ -16,6 +16,8 @@ pub use std::string::String;
 pub use std::sync::LazyLock;
 pub use std::vec;
 
+#[cfg(feature = "serde")]
+pub use serde;
 pub use typed_builder;
 pub use xmlbind_macros::bind;
 

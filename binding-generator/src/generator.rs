@@ -8,6 +8,7 @@ use xmlbind::schema::Format;
 use crate::error::Error;
 use crate::generated::Generated;
 use crate::input::Input;
+use crate::options::{self, Style, Unknown};
 use crate::output::{self, Module};
 use crate::samples::Samples;
 use crate::schema;
@@ -22,7 +23,9 @@ pub struct Generator {
     inputs: Vec<PathBuf>,
     catalogs: Vec<PathBuf>,
     roots: Vec<String>,
-    has_builders: bool,
+    /// Each simple type that is replaced, with the Rust type that replaces it.
+    types: Vec<(String, String)>,
+    style: Style,
 }
 
 impl Generator {
@@ -30,7 +33,13 @@ impl Generator {
     /// document or a DTD. A sample may be compressed with gzip.
     pub fn new(inputs: impl IntoIterator<Item: AsRef<Path>>) -> Self {
         let inputs = inputs.into_iter().map(|path| path.as_ref().to_owned()).collect();
-        Self { inputs, catalogs: Vec::new(), roots: Vec::new(), has_builders: false }
+        Self {
+            inputs,
+            catalogs: Vec::new(),
+            roots: Vec::new(),
+            types: Vec::new(),
+            style: Style::default(),
+        }
     }
 
     /// Adds an OASIS catalog, which maps the addresses and namespaces of imports to local files.
@@ -48,7 +57,33 @@ impl Generator {
     /// Whether each record gets a builder, and `with_` methods that change one part. That takes longer
     /// to compile, and is off by default.
     pub fn builders(mut self, are_wanted: bool) -> Self {
-        self.has_builders = are_wanted;
+        self.style.has_builders = are_wanted;
+        self
+    }
+
+    /// Whether all types implement serde's `Serialize` and `Deserialize`, in a form that suits JSON.
+    pub fn serde(mut self, is_wanted: bool) -> Self {
+        self.style.has_serde = is_wanted;
+        self
+    }
+
+    /// Adds a derive macro, such as `Eq` or `schemars::JsonSchema`, to all types. A standard trait is left
+    /// out where it cannot be derived, such as `Eq` for a type that holds a float.
+    pub fn derive(mut self, path: impl Into<String>) -> Self {
+        self.style.derives.push(path.into());
+        self
+    }
+
+    /// What the module does with content that it does not declare. By default, that is an error.
+    pub fn unknown(mut self, policy: Unknown) -> Self {
+        self.style.unknown = policy;
+        self
+    }
+
+    /// Reads a simple type of the schema as the Rust type at `path`, which implements `xmlbind::Value`
+    /// and `ToText`. Its `name` is like `xs:decimal` if it is built in, and else `local` or `{uri}local`.
+    pub fn map_type(mut self, name: impl Into<String>, path: impl Into<String>) -> Self {
+        self.types.push((name.into(), path.into()));
         self
     }
 
@@ -87,6 +122,7 @@ impl Generator {
     }
 
     fn read(&self) -> Result<Generated, Error> {
+        self.style.derives.iter().try_for_each(|path| options::check_path(path, "Eq"))?;
         let mut samples = Samples::default();
         let mut first: Option<(&Path, Format)> = None;
         for path in &self.inputs {
@@ -110,7 +146,7 @@ impl Generator {
 
     fn of_schemas(&self, format: &Format) -> Result<Generated, Error> {
         let schema = Schema::open_all(&self.inputs, &self.catalogs)?;
-        let mut module = schema::translate(&schema, format, &self.roots)?;
+        let mut module = schema::translate(&schema, format, &self.roots, &self.types)?;
         module.origin = self.file_names();
         let warnings = schema.warnings().to_vec();
         Ok(Generated { warnings, ..self.print(module, schema.files()) })
@@ -123,6 +159,9 @@ impl Generator {
         if !self.roots.is_empty() || !self.catalogs.is_empty() {
             return Err(Error::new("a root or a catalog can be named only for a schema")
                 .with_help("the roots of samples are those that they have"));
+        } else if !self.types.is_empty() {
+            return Err(Error::new("a type can be replaced only for a schema")
+                .with_help("the values of samples have no named types"));
         }
         let mut module = samples.module()?;
         let count = self.inputs.len();
@@ -137,15 +176,15 @@ impl Generator {
     }
 
     fn print(&self, module: Module, files: &[PathBuf]) -> Generated {
-        let module = Module { has_builders: self.has_builders, ..module };
+        let mut module = Module { style: self.style.clone(), ..module };
+        let code = output::print(&mut module);
         let features = module.features();
-        let notes = module.notes.clone();
         Generated {
-            code: output::print(module),
+            code,
             files: files.to_vec(),
             features,
             warnings: Vec::new(),
-            notes,
+            notes: module.notes,
         }
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, Parser};
-use xmlbind_generator::{Error, Generated, Generator};
+use xmlbind_generator::{Error, Generated, Generator, Unknown};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -13,6 +13,7 @@ Examples:
   xmlbind generate order.xsd --catalog catalog.xml --root '{urn:example:shop}order'
   xmlbind generate service.wsdl --output src/service.rs
   xmlbind generate articles.dtd --root Articles
+  xmlbind generate camt.xsd --serde --derive Eq --type xs:decimal=rust_decimal::Decimal
   xmlbind generate monday.xml tuesday.xml --output src/log.rs
 
 The module defines `Root`, which `xmlbind::from_path` loads.";
@@ -44,14 +45,40 @@ struct Generate {
     #[arg(long)]
     builders: bool,
 
+    /// Implement serde's Serialize and Deserialize, in a form that suits JSON
+    #[arg(long)]
+    serde: bool,
+
+    /// A further trait to derive, such as `Eq`
+    #[arg(long, value_name = "TRAIT", value_delimiter = ',')]
+    derive: Vec<String>,
+
+    /// What a load does with content that the module does not declare
+    #[arg(long, value_enum, default_value_t, value_name = "POLICY")]
+    unknown: Unknown,
+
+    /// Read a simple type as a Rust type of your choice, as in `xs:decimal=rust_decimal::Decimal`
+    #[arg(long = "type", value_name = "NAME=PATH", value_parser = name_and_path)]
+    types: Vec<(String, String)>,
+
     /// The file to write; a failed run leaves it as it was [default: standard output]
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
 }
 
+/// The last `=` separates them, as the URI in a name may have one.
+fn name_and_path(text: &str) -> Result<(String, String), &'static str> {
+    let (name, path) = text.rsplit_once('=').ok_or("expected a name, `=` and a Rust type")?;
+    Ok((name.to_owned(), path.to_owned()))
+}
+
 impl Generate {
     fn run(&self) -> Result<Generated, Error> {
         let generator = Generator::new(&self.inputs).builders(self.builders);
+        let generator = generator.serde(self.serde).unknown(self.unknown);
+        let generator = self.derive.iter().fold(generator, Generator::derive);
+        let generator =
+            self.types.iter().fold(generator, |it, (name, path)| it.map_type(name, path));
         let generator = self.catalog.iter().fold(generator, Generator::catalog);
         let generated = self.root.iter().fold(generator, Generator::root).generate()?;
         if let Some(path) = &self.output {

@@ -17,6 +17,8 @@ const SCHEMA: &str = r#"<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema">
 
 const DOCUMENT: &str = "<order number='007'><item>tea</item></order>";
 
+const LOCATIONS: &str = "schema_location:None,no_namespace_schema_location:None,";
+
 fn write(path: &Path, text: &str) {
     fs::create_dir_all(path.parent().unwrap()).unwrap();
     fs::write(path, text).unwrap();
@@ -53,6 +55,10 @@ fn a_new_crate_loads_a_document_by_the_program_and_by_a_build_script() {
     write(&folder.join("build.rs"), script);
     write(&folder.join("src/main.rs"), main);
     write(&folder.join("src/bin/scripted.rs"), &main.replace("mod order;", module));
+    write(&folder.join("int.xsd"), SCHEMA);
+    write(&folder.join("double.xsd"), &SCHEMA.replace("xs:int", "xs:double"));
+    // An earlier run has left a link here.
+    let _ = fs::remove_file(folder.join("order.xsd"));
     write(&folder.join("order.xsd"), SCHEMA);
     run(env!("CARGO_BIN_EXE_xmlbind"), "generate order.xsd --output src/order.rs", &folder);
 
@@ -61,10 +67,18 @@ fn a_new_crate_loads_a_document_by_the_program_and_by_a_build_script() {
     };
     for name in ["shop", "scripted"] {
         write(&folder.join("copy.xml"), "");
-        assert_eq!(printed(name), r#"Order{number:7,item:["tea",],}"#);
+        assert_eq!(printed(name), format!(r#"Order{{number:7,item:["tea",],{LOCATIONS}}}"#));
         assert!(fs::read_to_string(folder.join("copy.xml")).unwrap().contains("<item>tea</item>"));
     }
 
     write(&folder.join("order.xsd"), &SCHEMA.replace("xs:int", "xs:string"));
-    assert_eq!(printed("scripted"), r#"Order{number:"007",item:["tea",],}"#);
+    assert!(printed("scripted").starts_with(r#"Order{number:"007","#));
+
+    // Both files are older than the last run of the script.
+    #[cfg(unix)]
+    for (name, number) in [("int.xsd", "7"), ("double.xsd", "7.0")] {
+        fs::remove_file(folder.join("order.xsd")).unwrap();
+        std::os::unix::fs::symlink(name, folder.join("order.xsd")).unwrap();
+        assert!(printed("scripted").starts_with(&format!("Order{{number:{number},")));
+    }
 }

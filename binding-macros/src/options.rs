@@ -26,7 +26,7 @@ pub enum Level {
 type Setter = fn(&mut Options, &Ident, ParseStream<'_>) -> syn::Result<()>;
 
 /// Every option. One that the library heeds is passed on in `expand/snippet.rs`.
-const OPTIONS: [(&str, Setter); 35] = [
+const OPTIONS: [(&str, Setter); 37] = [
     ("namespace", |to, key, input| namespaces(key, input).map(|it| to.namespaces = it)),
     ("prefix", |to, key, input| prefixes(key, input).map(|it| to.prefixes.extend(it))),
     ("rename_all", |to, key, input| one_of(key, input, &CASINGS).map(|it| to.casing = Some(it))),
@@ -35,6 +35,8 @@ const OPTIONS: [(&str, Setter); 35] = [
     ("unknown_attributes", |to, key, input| policy(key, input, &mut to.unknown_attributes)),
     ("unknown_text", |to, key, input| policy(key, input, &mut to.unknown_text)),
     ("unknown_in_values", |to, key, input| policy(key, input, &mut to.unknown_in_values)),
+    ("unknown_xml_attributes", |to, key, input| policy(key, input, &mut to.unknown_xml_attributes)),
+    ("overflow", |to, key, input| one_of(key, input, &OVERFLOWS).map(|it| to.rounds_overflow = it)),
     ("trim", |to, _, input| switch(input, &mut to.trim)),
     ("empty", |to, key, input| one_of(key, input, &EMPTIES).map(|it| to.empty_is_none = it)),
     ("invalid", |to, key, input| one_of(key, input, &INVALIDS).map(|it| to.invalid_warns = it)),
@@ -62,11 +64,12 @@ const OPTIONS: [(&str, Setter); 35] = [
     ("white_space", |to, key, input| {
         one_of(key, input, &SPACES).map(|it| to.white_space = Some(it))
     }),
-    ("if_empty", |to, key, input| string(key, input, "text", &mut to.if_empty)),
+    ("if_empty", if_empty),
     ("wildcard", wildcard),
 ];
 
 const ORDERS: [(&str, bool); 2] = [("sequence", false), ("any", true)];
+const OVERFLOWS: [(&str, bool); 2] = [("infinite", true), ("error", false)];
 const SPACES: [(&str, &str); 2] = [("collapse", "Collapse"), ("replace", "Replace")];
 const MERGES: [(&str, bool); 2] = [("append", true), ("replace", false)];
 const EMPTIES: [(&str, bool); 2] = [("none", true), ("keep", false)];
@@ -163,6 +166,17 @@ fn facet(to: &mut Options, key: &Ident, input: ParseStream<'_>) -> syn::Result<(
 
 fn wildcard(to: &mut Options, key: &Ident, input: ParseStream<'_>) -> syn::Result<()> {
     facets::filter(valued(input, key, facets::example(key))?).map(|it| to.wildcard = Some(it))
+}
+
+/// `if_empty = "text"`, or `if_empty = exactly "text"`.
+fn if_empty(to: &mut Options, key: &Ident, input: ParseStream<'_>) -> syn::Result<()> {
+    let input = valued(input, key, "\"text\"")?;
+    to.is_exactly_empty = input.fork().parse::<Ident>().is_ok_and(|word| word == "exactly");
+    if to.is_exactly_empty {
+        input.parse::<Ident>()?;
+    }
+    to.if_empty = Some(input.parse()?);
+    Ok(())
 }
 
 /// `key` alone, or `key = position`.

@@ -57,8 +57,12 @@ impl SimpleType {
     pub(crate) fn has_empty_range(&self) -> bool {
         let facets = &self.facets;
         if let Some(Category::Integer(least, greatest)) = self.category() {
-            let (min, max) = facets.integer_range(least, greatest);
-            return min.zip(max).is_some_and(|(min, max)| min > max);
+            // A type may be left with no value, as long as the limits themselves do not cross.
+            let limits = super::Facets { digits: None, ..facets.clone() };
+            let (min, max) = limits.integer_range(least, greatest);
+            let has_inclusive = facets.min_inclusive.is_some() || facets.max_inclusive.is_some();
+            let gap = if has_inclusive { 0 } else { 2 };
+            return min.zip(max).is_some_and(|(min, max)| min > max.saturating_add(gap));
         }
         let min = facets.min_inclusive.as_ref().or(facets.min_exclusive.as_ref());
         let max = facets.max_inclusive.as_ref().or(facets.max_exclusive.as_ref());
@@ -147,6 +151,8 @@ impl Builtin {
             Self::NonPositiveInteger => parse::<xs::NonPositiveInteger>(text),
             Self::Integer => parse::<xs::Integer>(text),
             Self::Decimal => parse::<xs::Decimal>(text),
+            // A number that is too large is infinite.
+            Self::Float | Self::Double if text.parse::<f64>().is_ok() && !text.ends_with(char::is_alphabetic) => Ok(()),
             Self::Float => parse::<f32>(text),
             Self::Double => parse::<f64>(text),
             Self::Duration => parse::<xs::Duration>(text),

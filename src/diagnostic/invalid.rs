@@ -135,6 +135,14 @@ impl Invalid {
         Draft::new(kind, lines.next().unwrap_or_default()).helps(lines)
     }
 
+    /// Begins the message with `words`, which hold nothing of the document.
+    pub(crate) fn after(mut self, words: &str) -> Self {
+        if let Reason::Plain { message, .. } = &mut *self.0 {
+            message.insert_str(0, words);
+        }
+        self
+    }
+
     /// Says that the value which it refuses is a secret.
     pub(crate) fn about_secret_if(mut self, condition: bool) -> Self {
         self.plain().for_each(|plain| plain.is_secret |= condition);

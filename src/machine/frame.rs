@@ -50,7 +50,8 @@ impl Frame {
         if !event.expected.is_all || !machine.claims.absent.is_empty() {
             let free = machine.claims.free(event);
             let absent = std::mem::take(&mut machine.claims.absent);
-            Leftovers { shape, policy, free, absent }.report(
+            let xml_policy = shape.layout.unknown_xml_attributes;
+            Leftovers { shape, policy, xml_policy, free, absent }.report(
                 machine.parser,
                 &mut machine.log,
                 &mut pending,

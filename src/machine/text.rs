@@ -73,7 +73,8 @@ fn check_attributes(machine: &mut Machine<'_, '_>, reading: FieldOptions) -> Opt
     }
     let free = machine.claims.free(machine.parser.event());
     let policy = reading.unknown_attributes;
-    Leftovers { shape: &Shape::EMPTY, policy, free, absent: Vec::new() }.report(
+    let xml_policy = reading.unknown_xml_attributes;
+    Leftovers { shape: &Shape::EMPTY, policy, xml_policy, free, absent: Vec::new() }.report(
         machine.parser,
         &mut machine.log,
         &mut None,

@@ -63,6 +63,7 @@ pub(super) struct ValueText<'a, 'm, 'de> {
     holder: Holder,
     is_serde: bool,
     bookmark: Bookmark,
+    rounds_overflow: bool,
     /// The extent of the element, which each item of a list may ask for.
     extent: OnceCell<Span>,
 }
@@ -75,6 +76,7 @@ impl<'a, 'm, 'de> ValueText<'a, 'm, 'de> {
             holder,
             is_serde: false,
             bookmark: Bookmark::default(),
+            rounds_overflow: false,
             extent: OnceCell::new(),
         }
     }
@@ -143,6 +145,10 @@ impl Surroundings for ValueText<'_, '_, '_> {
 
     fn max_errors(&self) -> usize {
         self.machine.log.sink.limit()
+    }
+
+    fn rounds_overflow(&self) -> bool {
+        self.rounds_overflow
     }
 
     fn resolve_prefix(&self, prefix: &str) -> Option<&Arc<str>> {
@@ -221,7 +227,8 @@ fn convert_text<'de, C, M, T: Scalar<'de, C, M>>(
         .and_then(|piece| machine.parser.borrowed(piece));
     let borrowed = borrowed.map(|text| reading.trimmed(text, true));
     let text = reading.trimmed(holder.text(machine), T::KEEPS_SPACE);
-    let around = &ValueText { is_serde: reading.is_serde, ..ValueText::new(machine, holder) };
+    let FieldOptions { is_serde, rounds_overflow, .. } = reading;
+    let around = &ValueText { is_serde, rounds_overflow, ..ValueText::new(machine, holder) };
     match T::from_text(Text { text, around }, borrowed) {
         Ok(value) => Some(value),
         Err(reason) => {

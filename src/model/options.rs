@@ -30,9 +30,12 @@ pub struct FieldOptions {
     pub is_serde: bool,
     /// Whether a value is read from the name of its element, as an enum in a `$value` field is.
     pub reads_name: bool,
-    /// This and the next are for a child that holds only text.
+    /// This and the next two are for a child that holds only text.
     pub unknown_attributes: Policy,
     pub unknown_elements: Policy,
+    pub unknown_xml_attributes: Policy,
+    /// Whether a float that is too large for its type is infinite.
+    pub rounds_overflow: bool,
 }
 
 impl FieldOptions {
@@ -50,7 +53,21 @@ impl FieldOptions {
         reads_name: false,
         unknown_attributes: Policy::Error,
         unknown_elements: Policy::Error,
+        unknown_xml_attributes: Policy::Skip,
+        rounds_overflow: false,
     };
+
+    /// The options of a variant in a choice by `xsi:nil`, whose parameter has the `outer` ones. A
+    /// `Nillable` is declared in the library, where no user can set these.
+    #[inline]
+    #[must_use]
+    pub const fn within_nillable(mut self, outer: Self) -> Self {
+        self.rounds_overflow |= outer.rounds_overflow;
+        if matches!(self.unknown_xml_attributes, Policy::Skip) {
+            self.unknown_xml_attributes = outer.unknown_xml_attributes;
+        }
+        self
+    }
 
     /// With `invalid = warn`, which holds only for a parameter that may be absent.
     #[must_use]
@@ -99,6 +116,7 @@ pub struct ContainerOptions {
     pub unknown_elements: Policy,
     pub unknown_attributes: Policy,
     pub unknown_text: Policy,
+    pub unknown_xml_attributes: Policy,
     /// Whether it has a `text` parameter.
     pub has_text: bool,
     /// Whether it has an `attributes` parameter.
@@ -126,6 +144,7 @@ impl ContainerOptions {
         unknown_elements: Policy::Error,
         unknown_attributes: Policy::Error,
         unknown_text: Policy::Error,
+        unknown_xml_attributes: Policy::Skip,
         has_text: false,
         has_rest: false,
         has_secret_text: false,

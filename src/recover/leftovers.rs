@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::attributes::{self, is_standard};
 use super::log::{Log, skip_warning};
 use super::repair::Pending;
+use crate::chars::XML;
 use crate::diagnostic::suggest;
 use crate::model::{Attribute, Child, Name, Policy, Shape, Term};
 use crate::parse::PullParser;
@@ -12,6 +13,8 @@ use crate::parse::PullParser;
 pub(crate) struct Leftovers {
     pub(crate) shape: &'static Shape,
     pub(crate) policy: Policy,
+    /// The policy for attributes in the `xml` namespace.
+    pub(crate) xml_policy: Policy,
     /// The indices of the attributes.
     pub(crate) free: SmallVec<[usize; 8]>,
     /// Required attributes that were looked for in vain.
@@ -50,6 +53,9 @@ impl Leftovers {
             if let Some(declared) = self.shape.attribute_for(&parser.attribute_name(index)) {
                 let draft = attributes::repeated_alias(parser, index, declared);
                 log.push(parser, draft, Policy::Error);
+            } else if self.xml_policy != Policy::Skip && parser.attribute_name(index).uri() == XML {
+                let policy = log.policy(self.xml_policy);
+                log.push(parser, attributes::undeclared(parser, index, self.shape), policy);
             } else if is_standard(parser, index) {
                 if let Some(draft) = attributes::misspelt_standard(parser, index, self.shape) {
                     log.push(parser, draft, self.policy);

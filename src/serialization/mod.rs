@@ -1,4 +1,5 @@
 //! `Serialize` and `Deserialize` for the library's types that a bound type may hold.
 
 mod element;
+pub mod serde_as;
 mod values;

@@ -1,9 +1,11 @@
 //! Values are strings, and a `Spanned` is its value alone.
 
+use std::collections::BTreeMap;
+
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::value::{Id, QName, Ref, Spanned, parse_alone, xs};
+use crate::value::{Id, QName, Ref, ScopedString, Spanned, parse_alone, xs};
 
 impl<T: Serialize> Serialize for Spanned<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -68,5 +70,45 @@ impl<T> Serialize for crate::Verbatim<T> {
 impl<'de, T: crate::Value> Deserialize<'de> for crate::Verbatim<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         parse_alone(&String::deserialize(deserializer)?).map_err(D::Error::custom)
+    }
+}
+
+/// The forms of a `ScopedString` in a format for people. In any other, it is a pair.
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+enum Scoped {
+    Plain(String),
+    WithPrefixes { text: String, prefixes: BTreeMap<String, String> },
+}
+
+impl Serialize for ScopedString {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if !serializer.is_human_readable() {
+            return (self.as_str(), prefixes_of(self)).serialize(serializer);
+        } else if self.namespaces.is_empty() {
+            return serializer.serialize_str(self);
+        }
+        Scoped::WithPrefixes { text: self.to_string(), prefixes: prefixes_of(self) }
+            .serialize(serializer)
+    }
+}
+
+fn prefixes_of(string: &ScopedString) -> BTreeMap<String, String> {
+    string.namespaces.iter().map(|(prefix, uri)| (prefix.clone(), uri.to_string())).collect()
+}
+
+impl<'de> Deserialize<'de> for ScopedString {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let (text, prefixes) = if deserializer.is_human_readable() {
+            match Scoped::deserialize(deserializer)? {
+                Scoped::Plain(text) => (text, BTreeMap::new()),
+                Scoped::WithPrefixes { text, prefixes } => (text, prefixes),
+            }
+        } else {
+            Deserialize::deserialize(deserializer)?
+        };
+        Ok(prefixes
+            .iter()
+            .fold(text.into(), |string: Self, (prefix, uri)| string.with_prefix(prefix, uri)))
     }
 }

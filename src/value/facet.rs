@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 use super::text::{Output, Text};
 use super::traits::{Converter, Formatter, ToText, Value};
 use super::xs;
+use crate::chars;
 use crate::description::SimpleType;
 use crate::description::facets::wrong_facet;
 use crate::diagnostic::Invalid;
@@ -18,6 +19,13 @@ use crate::value::Spelling;
 #[inline]
 pub fn require(holds: bool, expected: &str, label: &str) -> Result<(), Invalid> {
     if holds { Ok(()) } else { Err(Invalid::new(expected).with_label(label)) }
+}
+
+/// The error of a facet, for a value of the type `name` that is in no document.
+#[cold]
+#[must_use]
+pub fn of_type(reason: Invalid, name: &str) -> Invalid {
+    reason.after(&format!("invalid `{name}`: "))
 }
 
 /// What a string in a facet stands for. It is made at its first use.
@@ -60,6 +68,7 @@ lengths! { |it| it.chars().count();
     [] String, [] Box<str>, [] std::rc::Rc<str>, [] std::sync::Arc<str>,
     [] xs::Name, [] xs::NcName, [] xs::Id, [] xs::NmToken, [] xs::Language
 }
+lengths! { |it| it.as_str().chars().count(); [T] super::Verbatim<T> }
 lengths! { |it| it.len(); [T] Vec<T>, [T] Box<[T]>, [T] VecDeque<T>, [T] BTreeSet<T>, [T, S] HashSet<T, S> }
 
 /// Runs `format`, and then `check` on what it has written.
@@ -121,5 +130,49 @@ impl<T: Value + ToText, F: Fallback> Formatter<T> for IfEmpty<F> {
             |out| value.format(out),
             |text| require(!text.is_empty() || F::TEXT.is_empty(), reason, ""),
         )
+    }
+}
+
+/// Like [`IfEmpty`], but white space is not empty. `TRIMS` stands for the option `trim`.
+pub struct IfExactlyEmpty<F, const TRIMS: bool>(PhantomData<F>);
+
+#[diagnostic::do_not_recommend]
+impl<T: Value, F: Fallback, const TRIMS: bool> Converter<T> for IfExactlyEmpty<F, TRIMS> {
+    const SPELLING: Spelling = Spelling::Usual;
+
+    const KEEPS_SPACE: bool = true;
+
+    fn parse(text: Text<'_>) -> Result<T, Invalid> {
+        let whole = if text.is_empty() { F::TEXT } else { text.as_str() };
+        T::parse_in_place(text.part(if TRIMS || !T::KEEPS_SPACE {
+            chars::trim(whole)
+        } else {
+            whole
+        }))
+    }
+
+    fn schema_type() -> SimpleType {
+        T::schema_type()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Value + ToText, F: Fallback, const TRIMS: bool> Formatter<T> for IfExactlyEmpty<F, TRIMS> {
+    fn format(value: &T, out: &mut Output<'_>) -> Result<(), Invalid> {
+        if !TRIMS && <T as Value>::KEEPS_SPACE {
+            return IfEmpty::<F>::format(value, out);
+        }
+        let start = out.text.len();
+        value.format(out)?;
+        let text = &out.text[start..];
+        require(
+            chars::trim(text) == text,
+            "the white space around it would be lost on reading",
+            "",
+        )?;
+        if text.is_empty() {
+            out.push_str(" ");
+        }
+        Ok(())
     }
 }

@@ -16,6 +16,7 @@ mod padded_str;
 mod qname;
 mod reference;
 mod refusal;
+mod scoped_string;
 mod spanned;
 mod standard;
 #[cfg(test)]
@@ -38,6 +39,7 @@ pub use no_document::without_document;
 pub use padded_str::PaddedStr;
 pub use qname::QName;
 pub use reference::{Id, Index, Ref};
+pub use scoped_string::ScopedString;
 pub(crate) use spanned::Place;
 pub use spanned::{Spanned, WithSpan};
 pub(crate) use text::{Declarations, Output, Surroundings, Text};

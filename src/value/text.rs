@@ -31,6 +31,10 @@ pub(crate) trait Surroundings {
     fn max_errors(&self) -> usize;
     /// The namespace of `prefix`, if it has one.
     fn resolve_prefix(&self, prefix: &str) -> Option<&Arc<str>>;
+    /// Whether a float that is too large for its type is infinite.
+    fn rounds_overflow(&self) -> bool {
+        false
+    }
 }
 
 /// The namespaces of the document that a value is written into.
@@ -39,6 +43,10 @@ pub(crate) trait Declarations: fmt::Debug + Send + Sync {
     fn resolve_prefix(&self, prefix: &str) -> Option<&str>;
     /// A prefix that stands for `uri`, and is declared if need be. It may be the empty one.
     fn prefix_for(&mut self, uri: &str, preferred: &str) -> Result<&str, Invalid>;
+    /// Makes this very `prefix` stand for `uri`, unless it is taken. Tells whether it does.
+    fn declare(&mut self, _prefix: &str, _uri: &str) -> Result<bool, Invalid> {
+        Ok(false)
+    }
 }
 
 /// The text that a [`Converter`](crate::convert::Converter) reads, with its place and the binder's

@@ -121,7 +121,11 @@ impl Attributes<'_> {
 }
 
 /// Makes `prefix` stand for what is `declared`, unless it is taken. Tells whether it does.
-fn declare(markup: &mut Markup, prefix: &str, declared: &[(&str, &str)]) -> Outcome<bool> {
+pub(super) fn declare(
+    markup: &mut Markup,
+    prefix: &str,
+    declared: &[(&str, &str)],
+) -> Outcome<bool> {
     let mut known = declared.iter().chain(&[("xsi", XSI)]);
     let Some((_, uri)) = known.find(|(known, _)| *known == prefix) else { return Ok(false) };
     let uri = markup.prefixes.number(uri)?;

@@ -148,6 +148,11 @@ impl Declarations for Site<'_> {
         self.markup.resolve_prefix(prefix)
     }
 
+    fn declare(&mut self, prefix: &str, uri: &str) -> Outcome<bool> {
+        self.has_asked = true;
+        super::attributes::declare(self.markup, prefix, &[(prefix, uri)])
+    }
+
     fn prefix_for(&mut self, uri: &str, preferred: &str) -> Outcome<&str> {
         self.has_asked = true;
         let markup = &mut *self.markup;

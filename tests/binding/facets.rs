@@ -86,6 +86,14 @@ fn a_value_that_is_out_of_bounds_is_neither_made_nor_written() {
     assert_eq!(Key::new(vec![1, 2]).to_string(), "0102");
 }
 
+#[test]
+fn an_error_outside_a_document_names_the_type() {
+    let expected = "invalid `Percent`: expected a value from 1 to 100";
+    assert_eq!(Percent::new(0).unwrap_err().to_string(), expected);
+    assert_eq!("0".parse::<Percent>().unwrap_err().to_string(), expected);
+    assert!(!refused::<Percent>("<a>^0</a>", &[InvalidValue]).to_string().contains("`Percent`"));
+}
+
 #[cfg(feature = "pattern")]
 #[test]
 fn every_pattern_must_match_the_whole_text() {

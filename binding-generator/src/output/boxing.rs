@@ -91,7 +91,7 @@ fn size_of(module: &mut Module, ty: &Type, sizes: &mut [Size]) -> Option<usize> 
         Type::Generic("Box", _) => Some(8),
         Type::Builtin("Element") => Some(120),
         Type::Builtin(name) if name.starts_with(['b', 'f', 'i', 'u']) => Some(8),
-        Type::Generic("Vec", _) | Type::Builtin(_) => Some(24),
+        Type::Generic("Vec", _) | Type::Builtin(_) | Type::Custom { .. } => Some(24),
         Type::Generic(_, inner) => size_of(module, inner, sizes),
     }
 }

@@ -9,7 +9,7 @@ use super::model::{Body, Declaration, Id, Kind, Member, Module};
 /// What the module itself names, and the prelude, which a reader takes for granted.
 const RESERVED_TYPES: &str = "Root Self String Vec Option Box Result Some None Ok Err Default Clone \
     Copy Debug Eq PartialEq Hash Send Sync Sized Drop From Into Iterator ToString BTreeMap Element \
-    QName Nillable Verbatim List Base64 Hex NonZeroU8 NonZeroU16 NonZeroU32 NonZeroU64";
+    QName ScopedString Nillable Verbatim List Base64 Hex NonZeroU8 NonZeroU16 NonZeroU32 NonZeroU64";
 
 /// What `bind!` refuses, and the getters that would hide a derived method.
 const RESERVED_PARAMETERS: &str = "self super crate new into_parts clone clone_from eq ne fmt";
@@ -41,9 +41,14 @@ const SYMBOLS: [(char, &str); 24] = [
     ('\'', "prime"),
 ];
 
+/// The best prefix of each namespace.
+type Prefixes = HashMap<String, String>;
+
 pub(super) fn assign(module: &mut Module, order: &[Id]) {
     let mut taken = reserved(RESERVED_TYPES);
-    let qualifiers = qualifiers(module, order);
+    let prefixes: Prefixes =
+        module.prefixes.iter().rev().map(|(prefix, uri)| (uri.clone(), prefix.clone())).collect();
+    let qualifiers = qualifiers(module, order, &prefixes);
     let candidates = order.iter().map(|&id| {
         let name = &module[id].name;
         let context = qualifiers.get(&id).unwrap_or(&module[id].context);
@@ -70,8 +75,7 @@ pub(super) fn assign(module: &mut Module, order: &[Id]) {
     for (index, name) in ranks.into_iter().zip(distinct(&ranked, taken, "")) {
         module[order[index]].name = name;
     }
-    let prefixes = module.prefixes.clone();
-    let has_builders = module.has_builders;
+    let has_builders = module.style.has_builders;
     for &id in order {
         qualify(&mut module[id].members, &prefixes);
         let has_variants = matches!(module[id].body, Body::Choice(_) | Body::Enum { .. });
@@ -83,7 +87,7 @@ pub(super) fn assign(module: &mut Module, order: &[Id]) {
 }
 
 /// The prefix of each type whose name an earlier one from another namespace has too.
-fn qualifiers(module: &Module, order: &[Id]) -> HashMap<Id, String> {
+fn qualifiers(module: &Module, order: &[Id], prefixes: &Prefixes) -> HashMap<Id, String> {
     let mut homes = HashMap::new();
     let qualifier = |&id: &Id| {
         let Declaration { name, context, namespace, .. } = &module[id];
@@ -93,14 +97,13 @@ fn qualifiers(module: &Module, order: &[Id]) -> HashMap<Id, String> {
         if *homes.entry(camel(name, "Type")).or_insert(namespace) == namespace {
             return None;
         }
-        let (prefix, _) = module.prefixes.iter().find(|(_, uri)| uri == namespace)?;
-        Some((id, prefix.clone()))
+        Some((id, prefixes.get(namespace)?.clone()))
     };
     order.iter().filter_map(qualifier).collect()
 }
 
 /// Puts its prefix before a name that another namespace has too, as in `lang` and `xml_lang`.
-fn qualify(members: &mut [Member], prefixes: &[(String, String)]) {
+fn qualify(members: &mut [Member], prefixes: &Prefixes) {
     let key = |it: &Member| (it.kind == Kind::Attribute, it.name.to_lowercase());
     let mut homes = HashMap::new();
     for member in members.iter() {
@@ -113,7 +116,7 @@ fn qualify(members: &mut [Member], prefixes: &[(String, String)]) {
     }
     for member in members {
         if let Some(name) = member.names.first().filter(|it| it.namespace != homes[&key(member)])
-            && let Some((prefix, _)) = prefixes.iter().find(|(_, uri)| *uri == name.namespace)
+            && let Some(prefix) = prefixes.get(&name.namespace)
         {
             member.name = format!("{prefix} {}", member.name);
         }
@@ -134,7 +137,26 @@ fn of_parameters(members: &[Member], has_builders: bool) -> Vec<String> {
         _ if taken.contains(name) => vec![format!("{name}_value")],
         _ => vec![name.clone()],
     });
-    distinct(&candidates.collect::<Vec<_>>(), taken, "_")
+    let mut names = distinct(&candidates.collect::<Vec<_>>(), taken, "_");
+    if has_builders {
+        avoid_setters(&mut names);
+    }
+    names
+}
+
+/// Renames each getter that is called like the `with_` method of a parameter that has been renamed.
+fn avoid_setters(names: &mut [String]) {
+    let mut all: HashSet<String> = names.iter().cloned().collect();
+    let is_setter = |name: &str, all: &HashSet<String>| {
+        name.strip_prefix("with_").is_some_and(|it| all.contains(it))
+    };
+    while let Some(name) = names.iter_mut().find(|it| is_setter(it, &all)) {
+        all.remove(name);
+        name.push_str("_value");
+        while !all.insert(name.clone()) {
+            name.push_str("_value");
+        }
+    }
 }
 
 fn of_variants(members: &[Member]) -> Vec<String> {
@@ -161,10 +183,15 @@ fn distinct(candidates: &[Vec<String>], mut taken: HashSet<String>, joint: &str)
             *name = all.get(round).filter(|it| taken.insert((*it).clone())).cloned();
         }
     }
+    let mut last_numbers: HashMap<String, usize> = HashMap::new();
     let mut numbered = |all: &[String]| {
         let stem = &all[all.len().saturating_sub(2)];
         let joint = if stem.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { joint };
-        let mut tries = (2..).map(|number| format!("{stem}{joint}{number}"));
+        let number = last_numbers.entry(stem.clone()).or_insert(1);
+        let mut tries = std::iter::repeat_with(|| {
+            *number += 1;
+            format!("{stem}{joint}{number}")
+        });
         tries.find(|it| taken.insert(it.clone())).unwrap_or_default()
     };
     names.into_iter().zip(candidates).map(|(it, all)| it.unwrap_or_else(|| numbered(all))).collect()

@@ -4,6 +4,11 @@ use std::ops::{Index, IndexMut};
 
 use xmlbind::description::{Name, Occurs, Wildcard};
 
+use crate::options::Style;
+
+/// The crates whose types a feature of xmlbind makes values.
+const VALUE_CRATES: [&str; 5] = ["chrono", "jiff", "rust_decimal", "url", "uuid"];
+
 #[derive(Debug, Default)]
 pub(crate) struct Module {
     /// What it was generated from, for its first comment: file names without their folders.
@@ -15,7 +20,9 @@ pub(crate) struct Module {
     pub(crate) prefixes: Vec<(String, String)>,
     /// Options for the whole block beside `write`, such as `nil = keep`.
     pub(crate) options: Vec<&'static str>,
-    pub(crate) has_builders: bool,
+    /// The namespace that a written document should have as its default one, if that is known.
+    pub(crate) namespace: Option<String>,
+    pub(crate) style: Style,
     /// Sentences for the first comment, which the program prints too.
     pub(crate) notes: Vec<String>,
     /// The declarations of a DTD that documents may rely on.
@@ -41,6 +48,8 @@ pub(crate) struct Declaration {
     pub(crate) members: Vec<Member>,
     /// `order = any`.
     pub(crate) is_unordered: bool,
+    /// Further options as they are written.
+    pub(crate) options: Vec<String>,
 }
 
 #[derive(Debug, Clone)]
@@ -97,6 +106,11 @@ pub(crate) enum Type {
     /// As it is written: `u8`, `String`, `Element`, `QName`, `xs::Date`. The printer imports it.
     Builtin(&'static str),
     Declared(Id),
+    /// A type that the user has chosen.
+    Custom {
+        path: String,
+        is_number: bool,
+    },
     /// `Option`, `Vec`, `Box`, `Nillable` or `Verbatim` of a type.
     Generic(&'static str, Box<Type>),
 }
@@ -127,7 +141,22 @@ impl Module {
             Body::Value(facets) => facets.iter().any(|facet| facet.starts_with("pattern")),
             _ => false,
         };
-        self.declarations.iter().any(has_pattern).then_some("pattern").into_iter().collect()
+        let uses_crate = |name: &&str| {
+            self.has_type(|ty| match ty {
+                Type::Custom { path, .. } => path.split([':', '<', ' ']).any(|word| word == *name),
+                _ => false,
+            })
+        };
+        let mut features: Vec<&str> = VALUE_CRATES.into_iter().filter(uses_crate).collect();
+        features.extend(self.declarations.iter().any(has_pattern).then_some("pattern"));
+        features.extend(self.style.has_serde.then_some("serde"));
+        features
+    }
+
+    /// Whether the innermost type of any member passes `test`.
+    pub(crate) fn has_type(&self, test: impl Fn(&Type) -> bool) -> bool {
+        let members = self.declarations.iter().flat_map(|it| &it.members);
+        members.filter_map(|it| it.ty.as_ref()).map(Type::innermost).any(test)
     }
 }
 
@@ -156,6 +185,7 @@ impl Declaration {
             body,
             members: Vec::new(),
             is_unordered: false,
+            options: Vec::new(),
         }
     }
 }
@@ -191,7 +221,7 @@ impl Type {
     pub(crate) const STRING: Self = Self::Builtin("String");
     pub(crate) const ELEMENT: Self = Self::Builtin("Element");
     /// For an `attributes` parameter.
-    pub(crate) const ATTRIBUTES: Self = Self::Builtin("BTreeMap<String, String>");
+    pub(crate) const ATTRIBUTES: Self = Self::Builtin("BTreeMap<String, ScopedString>");
 
     /// The kind and the type of a parameter for so many of this type.
     pub(crate) fn occurring(self, occurs: Occurs) -> (Kind, Self) {
@@ -206,11 +236,20 @@ impl Type {
         Self::Generic(generic, Box::new(self))
     }
 
+    /// The type within all `Option`s, `Vec`s and the like.
+    pub(crate) fn innermost(&self) -> &Self {
+        if let Self::Generic(_, inner) = self { inner.innermost() } else { self }
+    }
+
     pub(crate) fn declared(&self) -> Option<Id> {
+        if let Self::Declared(id) = self.innermost() { Some(*id) } else { None }
+    }
+
+    pub(crate) fn is_float(&self) -> bool {
         match self {
-            Self::Builtin(_) => None,
-            Self::Declared(id) => Some(*id),
-            Self::Generic(_, inner) => inner.declared(),
+            Self::Builtin(name) => matches!(*name, "f32" | "f64"),
+            Self::Custom { path, .. } => matches!(path.as_str(), "f32" | "f64"),
+            Self::Declared(_) | Self::Generic(..) => false,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! How XML names are written in the block: its namespace, its prefixes and its `rename_all`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use heck::{
     ToKebabCase, ToLowerCamelCase, ToShoutyKebabCase, ToShoutySnakeCase, ToSnakeCase,
@@ -50,9 +50,15 @@ pub(super) fn has_names(declaration: &Declaration) -> bool {
 pub(super) struct Namespaces<'m> {
     /// That of the block.
     pub(super) default: &'m str,
-    preferred: &'m [(String, String)],
+    /// For each namespace: its prefixes, the best first.
+    preferred: HashMap<&'m str, Vec<&'m str>>,
     /// The prefixes that have been used, with their namespaces.
     pub(super) used: Vec<(String, String)>,
+    /// The prefix of each namespace in `used`.
+    assigned: HashMap<String, String>,
+    taken: HashSet<String>,
+    /// How many prefixes have been tried of those that are only numbered.
+    numbered: usize,
 }
 
 impl<'m> Namespaces<'m> {
@@ -66,8 +72,19 @@ impl<'m> Namespaces<'m> {
                 *counts.entry(&name.namespace).or_default() += 1;
             }
         }
-        let default = counts.into_iter().max_by_key(|(_, count)| *count).map_or("", |(uri, _)| uri);
-        Self { default, preferred: &module.prefixes, used: Vec::new() }
+        let commonest =
+            counts.into_iter().max_by_key(|(_, count)| *count).map_or("", |(uri, _)| uri);
+        // Under a default namespace, each unqualified element would need `xmlns=""`.
+        let default =
+            module.namespace.as_deref().filter(|_| !commonest.is_empty()).unwrap_or(commonest);
+        let mut preferred: HashMap<&str, Vec<&str>> = HashMap::new();
+        for (prefix, uri) in &module.prefixes {
+            preferred.entry(uri).or_default().push(prefix);
+        }
+        let assigned =
+            [(XML, "xml"), (XSI, "xsi")].map(|(uri, prefix)| (uri.to_owned(), prefix.to_owned()));
+        let taken = HashSet::from(["xsi".to_owned()]);
+        Self { default, preferred, used: Vec::new(), assigned: assigned.into(), taken, numbered: 0 }
     }
 
     /// `plain` is the namespace that needs no prefix where the name stands.
@@ -79,20 +96,19 @@ impl<'m> Namespaces<'m> {
     }
 
     fn prefix(&mut self, uri: &str) -> String {
-        let known = self.used.iter().map(|(prefix, uri)| (prefix.as_str(), uri.as_str()));
-        let known = known.chain([("xml", XML), ("xsi", XSI)]).find(|(_, known)| *known == uri);
-        if let Some((prefix, _)) = known {
-            return prefix.to_owned();
+        if let Some(prefix) = self.assigned.get(uri) {
+            return prefix.clone();
         }
-        let preferred = self.preferred.iter().filter(|(_, it)| it == uri).map(|it| it.0.clone());
-        let is_free = |prefix: &String| {
-            is_word(prefix)
-                && !prefix.to_ascii_lowercase().starts_with("xml")
-                && prefix != "xsi"
-                && self.used.iter().all(|(used, _)| used != prefix)
-        };
-        let mut candidates = preferred.chain((1..).map(|number| format!("ns{number}")));
-        let prefix = candidates.find(is_free).unwrap_or_default();
+        let preferred = self.preferred.get(uri).into_iter().flatten().map(|&it| it.to_owned());
+        let numbered = std::iter::repeat_with(|| {
+            self.numbered += 1;
+            format!("ns{}", self.numbered)
+        });
+        let is_usable =
+            |prefix: &String| is_word(prefix) && !prefix.to_ascii_lowercase().starts_with("xml");
+        let mut candidates = preferred.chain(numbered).filter(is_usable);
+        let prefix = candidates.find(|it| self.taken.insert(it.clone())).unwrap_or_default();
+        self.assigned.insert(uri.to_owned(), prefix.clone());
         self.used.push((prefix.clone(), uri.to_owned()));
         prefix
     }

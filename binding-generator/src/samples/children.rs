@@ -117,12 +117,15 @@ impl Children {
         let mut rest: Vec<usize> = self.lists().collect();
         let mut parts = Vec::new();
         let mut is_unordered = false;
+        let mut previous: Option<usize> = None;
         let precedes = self.precedence();
         while !rest.is_empty() {
             // In a cycle, some child is before all that it is not in the cycle with.
             let is_next = |&it: &usize| rest.iter().all(|&o| !precedes[o][it] || precedes[it][o]);
             let list = rest.remove(rest.iter().position(is_next).unwrap_or(0));
-            is_unordered |= precedes[list][list];
+            // No order is demanded that the samples do not show.
+            is_unordered |= precedes[list][list] || previous.is_some_and(|it| !precedes[it][list]);
+            previous = Some(list);
             parts.push(self.members(list).collect());
         }
         Arrangement { parts, is_unordered }

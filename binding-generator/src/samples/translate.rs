@@ -14,7 +14,10 @@ use crate::output::{Body, Declaration, Id, Kind, Member, Module, Name, Occurs, T
 
 pub(super) fn module(survey: &Survey) -> Result<Module, Error> {
     let merged = merge(&survey.profiles)?;
-    let module = Module { prefixes: Naming::prefixes(survey), ..Module::default() };
+    // The first namespace is that of the first root.
+    let unprefixed = survey.namespaces.first().filter(|(_, prefix)| prefix.is_none());
+    let namespace = unprefixed.map(|(uri, _)| uri.clone());
+    let module = Module { prefixes: Naming::prefixes(survey), namespace, ..Module::default() };
     let mut translator = Translator { merged: &merged, naming: Naming::new(survey), module };
     translator.declare_records();
     for (index, profile) in merged.types.iter().enumerate().filter(|(_, it)| !it.is_plain()) {

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 
 use xmlbind::description::{Compositor, Description, Occurs, Particle, Term};
 
-use super::normal::{add_alternative, leaves_too_few};
+use super::normal::{Alternatives, leaves_too_few};
 
 /// `particle`, with a list of its elements in any order in place of each part that is ambiguous.
 pub(super) fn unambiguous(particle: Particle, description: &Description) -> Particle {
@@ -19,13 +19,14 @@ pub(super) fn unambiguous(particle: Particle, description: &Description) -> Part
 
 /// Any number of the elements of `particle`.
 pub(super) fn in_any_order(particle: &Particle, description: &Description) -> Particle {
-    let mut items = Vec::new();
+    let mut alternatives = Alternatives::default();
     let mut names = HashSet::new();
     for leaf in particle.leaves() {
         if !matches!(leaf.term, Term::Element(id) if !names.insert(&description[id].name)) {
-            add_alternative(&mut items, Particle { occurs: Occurs::ONCE, ..leaf.clone() });
+            alternatives.add(Particle { occurs: Occurs::ONCE, ..leaf.clone() });
         }
     }
+    let items = alternatives.items;
     let occurs = Occurs { min: u32::from(!particle.may_be_empty()), max: None };
     match &items[..] {
         [only] => Particle { occurs, ..only.clone() },

@@ -1,12 +1,12 @@
 //! The type that an element is read as.
 
 use xmlbind::description::{
-    Attributes, Builtin, Category, ComplexId, ComplexType, Content, ElementId, Name, SimpleRef,
-    TypeRef, Wildcard,
+    Attributes, Builtin, ComplexId, ComplexType, Content, ElementId, Name, SimpleRef, TypeRef,
+    Wildcard,
 };
 
 use super::{Held, Key, Translator};
-use crate::output::{Body, Declaration, Kind, Member, Type, XSI};
+use crate::output::{Body, Declaration, Kind, Member, Type, XS, XSI};
 
 impl Translator<'_> {
     /// A parameter or variant for one such element.
@@ -15,7 +15,7 @@ impl Translator<'_> {
         let held = match (&element.ty, self.substitutions.types_of(element)) {
             (_, Some(types)) => self.by_type(types, id),
             (TypeRef::Complex(complex), None) => self.complex(*complex, id),
-            (TypeRef::Simple(simple), None) => self.text_only(simple, id),
+            (TypeRef::Simple(simple), None) => self.simple(simple, id),
             (TypeRef::Any, None) if element.is_nillable => {
                 let wildcard = Some(Wildcard::Not(Vec::new()));
                 let attributes = Attributes { wildcard, ..Attributes::default() };
@@ -30,6 +30,9 @@ impl Translator<'_> {
             }
             (TypeRef::Any, None) => Held::plain(Type::ELEMENT),
         };
+        if let Some(declared) = held.ty.declared() {
+            self.elements.entry(declared).or_default().push(id);
+        }
         held.in_member(Member {
             doc: element.doc.clone(),
             ..Member::named(kind, &element.name, None)
@@ -50,23 +53,60 @@ impl Translator<'_> {
             self.constraint_key(id),
         );
         Held::declared(self.once(key, |this| {
-            let variant = |complex: ComplexId| {
-                let definition = &description[complex];
-                let plain = (complex == own).then(Name::default);
-                let names = plain.into_iter().chain(definition.global_name.clone()).collect();
-                this.complex(complex, id).in_member(Member {
-                    names,
-                    ..Member::new(Kind::Variant, &definition.name, None)
-                })
-            };
-            let members = types.into_iter().map(variant).collect();
-            let name = &description[own].name;
-            let doc = format!("{name} or a type that derives from it, as xsi:type says.");
-            let body = Body::Choice(Some(Name::new(XSI, "type")));
-            let context = if element.is_nillable { "nillable".to_owned() } else { String::new() };
-            let namespace = description[own].namespace.clone();
-            let choice = Declaration::new(&format!("any {name}"), body);
-            Declaration { members, doc, context, namespace, ..choice }
+            let members = types.into_iter().map(|it| this.derived_variant(it, id)).collect();
+            this.choice_by_type(&description[own].name, &description[own].namespace, id, members)
+        }))
+    }
+
+    /// The variant for an `element` that has the type `complex`.
+    fn derived_variant(&mut self, complex: ComplexId, element: ElementId) -> Member {
+        let definition = &self.description[complex];
+        let plain = (self.description[element].ty == TypeRef::Complex(complex)).then(Name::default);
+        let names = plain.into_iter().chain(definition.global_name.clone()).collect();
+        let variant = Member { names, ..Member::new(Kind::Variant, &definition.name, None) };
+        self.complex(complex, element).in_member(variant)
+    }
+
+    /// The choice for an `element` whose own type is `name`, of the schema for `namespace`.
+    fn choice_by_type(
+        &self,
+        name: &str,
+        namespace: &str,
+        element: ElementId,
+        members: Vec<Member>,
+    ) -> Declaration {
+        let doc = format!("{name} or a type that derives from it, as xsi:type says.");
+        let body = Body::Choice(Some(Name::new(XSI, "type")));
+        let context =
+            if self.description[element].is_nillable { "nillable" } else { "" }.to_owned();
+        let namespace = namespace.to_owned();
+        Declaration {
+            members,
+            doc,
+            context,
+            namespace,
+            ..Declaration::new(&format!("any {name}"), body)
+        }
+    }
+
+    /// An element of a simple type, to which `xsi:type` may add attributes.
+    fn simple(&mut self, simple: &SimpleRef, id: ElementId) -> Held {
+        let description = self.description;
+        let element = &description[id];
+        let extensions = self.substitutions.extensions_of(element, simple);
+        if extensions.is_empty() || simple.builtin() == Some(Builtin::AnySimpleType) {
+            return self.text_only(simple, id);
+        }
+        let key = Key::Extended(simple.clone(), element.is_nillable, self.constraint_key(id));
+        Held::declared(self.once(key, |this| {
+            let namespace = if super::is_builtin(simple) { XS } else { &simple.namespace };
+            let names = vec![Name::default(), Name::new(namespace, &simple.name)];
+            let plain = Member { names, ..Member::new(Kind::Variant, &simple.name, None) };
+            let mut members = vec![this.text_only(simple, id).in_member(plain)];
+            members.extend(extensions.into_iter().map(|it| this.derived_variant(it, id)));
+            // A simple type that derives from it.
+            members.push(Member::new(Kind::Variant, "other", Some(Type::ELEMENT)));
+            this.choice_by_type(&simple.name, &simple.namespace, id, members)
         }))
     }
 
@@ -179,9 +219,9 @@ impl Translator<'_> {
         };
         let simple = self.constrained(simple, constraint, &element.name.local, &element.context);
         let mut held = self.value(&simple);
-        // libxml2 compares a fixed number with an element's text as it is spelt.
-        if constraint.is_fixed && simple.category() == Some(Category::Float) {
-            held.ty = held.ty.within("Verbatim");
+        // libxml2 compares a fixed value with an element's text as it is spelt.
+        if constraint.is_fixed && !simple.has_names() && super::values::respells(&simple) {
+            held = Held::plain(self.value_alone(&simple).within("Verbatim"));
         }
         // A name in the schema would be resolved with the prefixes of the document.
         if !constraint.value.text.is_empty()
@@ -191,8 +231,10 @@ impl Translator<'_> {
             if held.converter.is_some() {
                 held = Held::plain(self.value_alone(&simple));
             }
-            held.options
-                .push(format!("if_empty = {:?}", simple.normalized(&constraint.value.text)));
+            held.options.push(format!(
+                "if_empty = exactly {:?}",
+                simple.normalized(&constraint.value.text)
+            ));
         }
         held
     }

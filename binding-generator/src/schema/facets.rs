@@ -1,6 +1,6 @@
 //! The Rust type of an atomic value, and the options that restrict it.
 
-use xmlbind::description::{Builtin, Category, Facets, SimpleType, WhiteSpace};
+use xmlbind::description::{Builtin, Category, Facets, SimpleType, Variety, WhiteSpace};
 
 use crate::output::Facet;
 
@@ -57,6 +57,10 @@ pub(super) fn narrowed(builtin: Builtin, facets: &Facets) -> (Builtin, Facets) {
         facets.values.iter().map(|it| it.text.trim().parse().ok()).collect();
     let values = values.unwrap_or_default();
     let (min, max) = facets.integer_range(least, greatest);
+    if min.zip(max).is_some_and(|(min, max)| min > max) {
+        // No integer of a fixed size may hold such limits.
+        return (Builtin::Integer, facets.clone());
+    }
     let lowest = values.iter().min().copied().or(min).unwrap_or(i128::MIN);
     let highest = values.iter().max().copied().or(max).unwrap_or(i128::MAX);
     let holds_all = |candidate: &Builtin| match candidate.category() {
@@ -125,16 +129,78 @@ pub(super) fn literal(rust: &str, text: &str) -> Option<String> {
     }
 }
 
+/// `text`, or `INF` if that is what a float of the type `simple` overflows to.
+pub(super) fn without_overflow(simple: &SimpleType, text: String) -> String {
+    let number = match simple.builtin() {
+        Some(Builtin::Float) => text.parse::<f32>().map(f64::from),
+        Some(Builtin::Double) => text.parse(),
+        _ => return text,
+    };
+    match number {
+        Ok(f64::INFINITY) => "INF".to_owned(),
+        Ok(f64::NEG_INFINITY) => "-INF".to_owned(),
+        _ => text,
+    }
+}
+
+/// `simple` with only the facets that can rule out a value of its enumeration.
+pub(super) fn unlisted(simple: &SimpleType) -> SimpleType {
+    let mut unlisted = simple.clone();
+    unlisted.facets.values.clear();
+    // Any other value has further spellings, one of which may match.
+    if simple.category() != Some(Category::Str) {
+        unlisted.facets.patterns.clear();
+    }
+    unlisted
+}
+
+pub(super) fn is_decimal(simple: &SimpleType) -> bool {
+    matches!(simple.category(), Some(Category::Integer(..) | Category::Decimal))
+}
+
+/// `text`, and the spellings of its value that other members of a union read, as `1` is for `1.0`.
+fn equal_values(simple: &SimpleType, text: &str) -> Vec<String> {
+    fn member_for<'t>(simple: &'t SimpleType, text: &str) -> Option<&'t SimpleType> {
+        let Variety::Union(members) = &simple.variety else { return Some(simple) };
+        member_for(members.iter().find(|member| member.accepts(text))?, text)
+    }
+    let mut spellings = vec![text.to_owned()];
+    let Some(own) = member_for(simple, text).filter(|it| is_decimal(it)) else { return spellings };
+    let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+    if fraction.bytes().all(|digit| digit == b'0') {
+        let whole = if whole.ends_with(|c: char| c.is_ascii_digit()) { whole } else { "0" };
+        let is_of_another = |it: &String| {
+            member_for(simple, it)
+                .is_some_and(|other| is_decimal(other) && !std::ptr::eq(other, own))
+        };
+        spellings
+            .extend([whole.to_owned(), format!("{whole}.0")].into_iter().filter(is_of_another));
+    }
+    spellings
+}
+
 /// The options for all but the patterns. `rust` is the name of the type, if it is built in.
 pub(super) fn of_value(simple: &SimpleType, facets: &Facets, rust: &str) -> Vec<Facet> {
-    let constant = |text: &str| literal(rust, text).unwrap_or_else(|| format!("{text:?}"));
-    let values = facets.values.iter().map(|it| simple.normalized(&it.text));
-    let values: Vec<String> =
-        values.filter(|it| simple.accepts(it)).map(|it| constant(&it)).collect();
-    if !values.is_empty() && !simple.has_names() {
-        return vec![format!("one_of = [{}]", values.join(", "))];
-    }
+    let constant = |text: &str| {
+        let text = without_overflow(simple, text.to_owned());
+        literal(rust, &text).unwrap_or_else(|| format!("{text:?}"))
+    };
+    let one_of = |values: &[String]| {
+        let constants: Vec<String> = values.iter().map(|it| constant(it)).collect();
+        format!("one_of = [{}]", constants.join(", "))
+    };
+    let listed: Vec<String> = facets.values.iter().map(|it| simple.normalized(&it.text)).collect();
     let mut all = Vec::new();
+    if !listed.is_empty() && !simple.has_names() {
+        let unlisted = unlisted(simple);
+        let allowed = listed.iter().filter(|it| unlisted.accepts(it));
+        let allowed: Vec<String> = allowed.flat_map(|it| equal_values(simple, it)).collect();
+        if !allowed.is_empty() {
+            return vec![one_of(&allowed)];
+        }
+        // Together with the other facets, this refuses every text.
+        all.push(one_of(&listed));
+    }
     all.extend(facets.min_exclusive.iter().map(|limit| format!("above = {}", constant(limit))));
     let from = facets.min_inclusive.as_deref().map(constant).unwrap_or_default();
     match (&facets.max_inclusive, &facets.max_exclusive) {

@@ -5,22 +5,26 @@ mod elements;
 mod facets;
 mod mixed;
 mod normal;
+mod overrides;
 mod records;
 mod roots;
 mod substitution;
 mod values;
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::sync::Arc;
 
 use xmlbind::Schema;
-use xmlbind::description::{AttributeGroup, ComplexId, Description, ElementId, SimpleRef, Term};
+use xmlbind::description::{
+    AttributeGroup, ComplexId, Description, ElementId, SimpleRef, SimpleType, Term,
+};
 use xmlbind::schema::Format;
 
+use self::overrides::Overrides;
 use self::substitution::Substitutions;
 use crate::error::Error;
 use crate::output::word_of;
-use crate::output::{Body, Declaration, Id, Kind, Member, Module, Type};
+use crate::output::{Declaration, Id, Kind, Member, Module, Type};
 
 /// What a declaration stands for. Equal parts of a schema share one.
 #[derive(PartialEq, Eq, Hash)]
@@ -32,6 +36,8 @@ enum Key {
     Record(ComplexId, Option<(String, bool)>),
     /// A choice by `xsi:type` among these types, and whether it is nillable.
     Derived(Vec<ComplexId>, bool, Option<(String, bool)>),
+    /// Like `Derived`, for a simple type and its extensions.
+    Extended(SimpleRef, bool, Option<(String, bool)>),
     /// A choice by `xsi:nil` around this type.
     Nillable(Type),
     Attributes(Arc<AttributeGroup>),
@@ -75,7 +81,12 @@ impl Held {
 struct Translator<'c> {
     description: &'c Description,
     substitutions: Substitutions<'c>,
+    overrides: Overrides,
     module: Module,
+    /// The types of the text of elements, for which `xsi:type` may name a member of a union.
+    text_types: HashSet<&'c SimpleRef>,
+    /// For each declaration: the elements that are read as it.
+    elements: HashMap<Id, Vec<ElementId>>,
     known: HashMap<Key, Id>,
     /// The types of fixed values, by their declared type, name and value.
     fixed: HashMap<(SimpleRef, String, String), SimpleRef>,
@@ -84,49 +95,64 @@ struct Translator<'c> {
     unfilled: VecDeque<(Id, ComplexId, Option<ElementId>)>,
 }
 
+/// `wanted` are the names of the roots, and `types` the simple types that the user replaces.
 pub(crate) fn translate(
     schema: &Schema,
     format: &Format,
-    roots: &[String],
+    wanted: &[String],
+    types: &[(String, String)],
 ) -> Result<Module, Error> {
     let description = schema.description();
-    let _ = format;
+    let roots = roots::find(schema, wanted)?;
     let made_up = description.namespaces.iter().map(|uri| (word_of(uri), uri.clone()));
     let prefixes = description.prefixes.iter().cloned().chain(made_up).collect();
+    let namespace = Some(roots::default_namespace(description, format, roots[0]));
     let options = vec!["display", "nil = keep"];
     let mut translator = Translator {
         description,
         substitutions: Substitutions::new(description),
-        module: Module { prefixes, options, dtd: schema.dtd().to_owned(), ..Module::default() },
+        overrides: Overrides::new(description, types)?,
+        module: Module {
+            prefixes,
+            namespace,
+            options,
+            dtd: schema.dtd().to_owned(),
+            ..Module::default()
+        },
+        text_types: description
+            .elements
+            .iter()
+            .filter_map(|it| description.text_type(&it.ty))
+            .collect(),
+        elements: HashMap::new(),
         known: HashMap::new(),
         fixed: HashMap::new(),
         unfilled: VecDeque::new(),
     };
-    translator.module.root = translator.root(&roots::find(schema, roots)?);
+    translator.substitutions.check_size()?;
+    let variants: Vec<Member> =
+        roots.iter().map(|&it| translator.element(Kind::Variant, it)).collect();
+    translator.module.root = translator.root(&variants);
     while let Some((id, complex, element)) = translator.unfilled.pop_front() {
         translator.fill(id, complex, element);
     }
-    Ok(translator.module)
+    let chosen = if wanted.is_empty() { &[][..] } else { &roots };
+    translator.name_records(chosen);
+    if *format == Format::Xsd {
+        translator.keep_schema_locations(&roots, &variants, chosen);
+    }
+    let mut module = translator.module;
+    module.options.extend(module.has_type(Type::is_float).then_some("overflow = infinite"));
+    Ok(module)
+}
+
+/// Whether `simple` is a built-in type itself, and no restriction of one.
+fn is_builtin(simple: &SimpleType) -> bool {
+    let is_local = simple.namespace.is_empty() && simple.context.is_empty();
+    is_local && simple.builtin().is_some_and(|builtin| builtin.name() == simple.name)
 }
 
 impl Translator<'_> {
-    fn root(&mut self, roots: &[ElementId]) -> Id {
-        let members: Vec<Member> =
-            roots.iter().map(|&it| self.element(Kind::Variant, it)).collect();
-        if let [Member { ty: Some(Type::Declared(id)), names, .. }] = &members[..]
-            && let Body::Record(name) = &mut self.module[*id].body
-        {
-            *name = names.first().cloned();
-            return *id;
-        }
-        let doc = "The type of a whole document.".to_owned();
-        self.module.add(Declaration {
-            members,
-            doc,
-            ..Declaration::new("Root", Body::Choice(None))
-        })
-    }
-
     /// The declaration for `key`, which `make` makes the first time.
     fn once(&mut self, key: Key, make: impl FnOnce(&mut Self) -> Declaration) -> Id {
         if let Some(&id) = self.known.get(&key) {

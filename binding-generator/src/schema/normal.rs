@@ -1,6 +1,8 @@
 //! Rewrites a content model to the plainest one that takes the same documents, which gives the
 //! fewest types.
 
+use std::collections::HashSet;
+
 use xmlbind::description::{Compositor, Description, Occurs, Particle, Term};
 
 pub(super) fn normalize(particle: &Particle, description: &Description) -> Particle {
@@ -112,7 +114,7 @@ fn alternatives(mut pending: Vec<Particle>, occurs: &mut Occurs) -> Vec<Particle
         occurs.min = 0;
     }
     let is_loop = occurs.max.is_none() && occurs.min <= 1;
-    let mut all: Vec<Particle> = Vec::new();
+    let mut all = Alternatives::default();
     pending.reverse();
     while let Some(mut item) = pending.pop() {
         item.occurs.min = item.occurs.min.max(1);
@@ -132,22 +134,33 @@ fn alternatives(mut pending: Vec<Particle>, occurs: &mut Occurs) -> Vec<Particle
             };
             pending.extend(item.items().iter().rev().map(labelled));
         } else if !is_impossible(&item) {
-            add_alternative(&mut all, item);
+            all.add(item);
         }
     }
-    all
+    all.items
 }
 
-/// Adds `item` unless it is there, and keeps the wildcards as one.
-pub(super) fn add_alternative(all: &mut Vec<Particle>, item: Particle) {
-    for known in all.iter_mut().filter(|it| it.occurs == item.occurs) {
-        match (&mut known.term, &item.term) {
-            (Term::Any(known), Term::Any(new)) if item.occurs == Occurs::ONCE => {
-                return *known = known.union(new);
+/// The branches of a choice that is being built.
+#[derive(Default)]
+pub(super) struct Alternatives {
+    pub(super) items: Vec<Particle>,
+    seen: HashSet<(Occurs, Term)>,
+    /// The index of the wildcard that occurs once.
+    wildcard: Option<usize>,
+}
+
+impl Alternatives {
+    /// Adds `item` unless it is there, and keeps the wildcards as one.
+    pub(super) fn add(&mut self, item: Particle) {
+        if let (Term::Any(new), Occurs::ONCE) = (&item.term, item.occurs) {
+            let index = *self.wildcard.get_or_insert(self.items.len());
+            if let Some(Particle { term: Term::Any(known), .. }) = self.items.get_mut(index) {
+                *known = known.union(new);
+                return;
             }
-            (known, new) if known == new => return,
-            _ => {}
+        }
+        if self.seen.insert((item.occurs, item.term.clone())) {
+            self.items.push(item);
         }
     }
-    all.push(item);
 }

@@ -9,7 +9,8 @@ use xmlbind::description::{
 
 use super::ambiguous::unambiguous;
 use super::normal::normalize;
-use super::{Key, Translator};
+use super::values::respells;
+use super::{Held, Key, Translator};
 use crate::output::{Body, Declaration, Id, Kind, Member, Type, XSI};
 
 /// An attribute group with fewer attributes than this is written out where it is used.
@@ -53,8 +54,11 @@ impl Translator<'_> {
 
     pub(super) fn attributes(&mut self, attributes: &Attributes, owner: &str) -> Vec<Member> {
         let mut members = Vec::new();
-        let uses: Vec<&Attribute> =
-            attributes.uses.iter().filter(|it| it.name.namespace != XSI).collect();
+        // A choice reads these two.
+        let is_selector = |it: &Attribute| {
+            it.name.namespace == XSI && matches!(it.name.local.as_str(), "type" | "nil")
+        };
+        let uses: Vec<&Attribute> = attributes.uses.iter().filter(|it| !is_selector(it)).collect();
         for run in uses.chunk_by(|one, other| {
             one.group.as_ref().map(Arc::as_ptr) == other.group.as_ref().map(Arc::as_ptr)
         }) {
@@ -93,6 +97,10 @@ impl Translator<'_> {
             None => attribute.ty.clone(),
         };
         let mut held = self.value(&simple);
+        let is_fixed = attribute.constraint.as_ref().is_some_and(|it| it.is_fixed);
+        if is_fixed && simple.builtin().is_none() && !simple.has_names() && respells(&simple) {
+            held = Held::plain(self.value_alone(&simple).within("Verbatim"));
+        }
         if let Some(constraint) = attribute.constraint.as_ref().filter(|_| !attribute.is_required) {
             member.default = self.default(&simple, &mut held, &constraint.value);
         }

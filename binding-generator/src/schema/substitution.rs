@@ -1,10 +1,16 @@
 //! What may stand in for an element, and for its type.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use xmlbind::description::{
-    ComplexId, Compositor, Description, Element, ElementId, Method, Occurs, Particle, Term, TypeRef,
+    ComplexId, Compositor, Description, Element, ElementId, Method, Occurs, Particle, SimpleRef,
+    Term, TypeRef,
 };
+
+use crate::error::Error;
+
+/// How many particles all types together may have, with the members of each substitution group counted.
+const MAX_PARTICLES: usize = 1_000_000;
 
 pub(super) struct Substitutions<'c> {
     description: &'c Description,
@@ -12,11 +18,15 @@ pub(super) struct Substitutions<'c> {
     members: HashMap<ElementId, Vec<ElementId>>,
     /// For a type: the named types that derive from it at any depth.
     derived: HashMap<ComplexId, Vec<ComplexId>>,
+    /// The types that only `xsi:type` can use, each with the simple type to which it adds attributes.
+    extensions: Vec<(ComplexId, &'c SimpleRef)>,
 }
 
 impl<'c> Substitutions<'c> {
     pub(super) fn new(description: &'c Description) -> Self {
-        let mut all = Self { description, members: HashMap::new(), derived: HashMap::new() };
+        let extensions = unused_extensions(description);
+        let mut all =
+            Self { description, members: HashMap::new(), derived: HashMap::new(), extensions };
         for &id in &description.roots {
             let head = |it: &ElementId| description[*it].head;
             for head in std::iter::successors(head(&id), head) {
@@ -34,6 +44,31 @@ impl<'c> Substitutions<'c> {
             }
         }
         all
+    }
+
+    pub(super) fn check_size(&self) -> Result<(), Error> {
+        let size = |leaf: &Particle| match leaf.term {
+            Term::Element(id) => 1 + self.members.get(&id).map_or(0, Vec::len),
+            _ => 1,
+        };
+        let models = self.description.complex_types.iter().filter_map(|it| it.content.particle());
+        if models.flat_map(Particle::leaves).map(size).sum::<usize>() <= MAX_PARTICLES {
+            return Ok(());
+        }
+        Err(Error::new(format_args!(
+            "with their substitution groups written out, the types have more than {MAX_PARTICLES} particles, which is the limit"
+        )))
+    }
+
+    /// The types with attributes that `xsi:type` can give an element of the type `simple`.
+    pub(super) fn extensions_of(&self, element: &Element, simple: &SimpleRef) -> Vec<ComplexId> {
+        if element.block.contains(&Method::Extension) {
+            return Vec::new();
+        }
+        let is_derived = |base: &SimpleRef| {
+            base == simple || (super::is_builtin(simple) && base.builtin() == simple.builtin())
+        };
+        self.extensions.iter().filter(|(_, base)| is_derived(base)).map(|(id, _)| *id).collect()
     }
 
     /// The types that `xsi:type` can give the element, its own first. `None` if there is nothing to
@@ -99,4 +134,29 @@ impl<'c> Substitutions<'c> {
         };
         !is_blocked && !head.block.contains(&Method::Substitution)
     }
+}
+
+/// The types that add attributes to a simple type, and that are unrelated to the type of any element.
+///
+/// The others are left out, or most schemas would need a choice for each of their strings.
+fn unused_extensions(description: &Description) -> Vec<(ComplexId, &SimpleRef)> {
+    let complex = |ty: &TypeRef| if let TypeRef::Complex(id) = ty { Some(*id) } else { None };
+    let lineage =
+        |id: ComplexId| std::iter::successors(Some(id), move |&it| complex(&description[it].base));
+    let declared: HashSet<ComplexId> =
+        description.elements.iter().filter_map(|it| complex(&it.ty)).collect();
+    let used: HashSet<ComplexId> = declared.iter().flat_map(|&id| lineage(id)).collect();
+    let mut extensions = Vec::new();
+    for (index, ty) in description.complex_types.iter().enumerate() {
+        let id = ComplexId(index);
+        let is_candidate = ty.global_name.is_some() && !ty.is_abstract && !ty.attributes.is_empty();
+        if is_candidate
+            && !used.contains(&id)
+            && lineage(id).all(|it| !declared.contains(&it))
+            && let Some(TypeRef::Simple(base)) = lineage(id).last().map(|it| &description[it].base)
+        {
+            extensions.push((id, base));
+        }
+    }
+    extensions
 }

@@ -13,11 +13,14 @@ impl Translator<'_> {
     pub(super) fn value(&mut self, simple: &SimpleRef) -> Held {
         if let Some(&id) = self.known.get(&Key::Simple(simple.clone())) {
             return Held::declared(id);
+        } else if let Some(ty) = self.overrides.of_type(simple) {
+            return Held::plain(ty);
         }
         let declaration = match words(simple) {
             Some(members) => {
                 let is_qualified = simple.category() == Some(Category::QName);
-                Declaration { members, ..declaration(simple, Body::Enum { is_qualified }) }
+                let options = Vec::from_iter(spacing(simple, &members));
+                Declaration { members, options, ..declaration(simple, Body::Enum { is_qualified }) }
             }
             None => match self.restricted(simple) {
                 (held, facets) if !facets.is_empty() => newtype(simple, held, facets),
@@ -42,25 +45,35 @@ impl Translator<'_> {
     }
 
     /// What holds the values, and what restricts them.
-    fn restricted(&mut self, simple: &SimpleType) -> (Held, Vec<Facet>) {
+    fn restricted(&mut self, simple: &SimpleRef) -> (Held, Vec<Facet>) {
         let mut rust = "";
         let mut rest = simple.facets.clone();
         let with = |converter, item: Type| Held {
             converter: Some(converter),
             ..Held::plain(item.within("Vec"))
         };
+        let custom = self.overrides.of_builtin(simple);
         let mut held = match &simple.variety {
             Variety::List(item) => with("List", self.value_alone(item)),
             Variety::Union(members) => self.union(simple, members),
             Variety::Atomic(Builtin::HexBinary) => with("Hex", Type::Builtin("u8")),
             Variety::Atomic(Builtin::Base64Binary) => with("Base64", Type::Builtin("u8")),
+            Variety::Atomic(_) if custom.is_some() => Held::plain(Type::STRING),
             Variety::Atomic(builtin) => {
-                let narrow;
-                (narrow, rest) = facets::narrowed(*builtin, &simple.facets);
+                let (narrow, remaining) = facets::narrowed(*builtin, &simple.facets);
+                rest = remaining;
                 rust = facets::rust_type(narrow);
                 Held::plain(Type::Builtin(rust))
             }
         };
+        let is_string = simple.builtin().is_some_and(|it| facets::rust_type(it) == "String");
+        if let Some(ty) = custom {
+            // The user's type may have no length, and may spell its values in another way.
+            let has_length = rest.min_length.is_some() || rest.max_length.is_some();
+            let is_about_text = simple.category() == Some(Category::Str)
+                && (has_length || !rest.patterns.is_empty());
+            held.ty = if is_about_text { ty.within("Verbatim") } else { ty };
+        }
         let mut all = facets::of_value(simple, &rest, rust);
         let patterns = facets::patterns(simple);
         if !patterns.is_empty() && simple.category() != Some(Category::Str) {
@@ -77,41 +90,48 @@ impl Translator<'_> {
             );
         }
         all.extend(patterns);
-        if rust == "String" && !all.is_empty() {
+        if is_string && !all.is_empty() {
             all.splice(..0, facets::white_space(simple));
-        } else if rust == "String" && simple.white_space() == WhiteSpace::Collapse {
+        } else if is_string && simple.white_space() == WhiteSpace::Collapse {
             held.options.push("trim".to_owned());
         }
         (held, all)
     }
 
-    fn union(&mut self, union: &SimpleType, members: &[SimpleRef]) -> Held {
+    fn union(&mut self, union: &SimpleRef, members: &[SimpleRef]) -> Held {
         let mut variants: Vec<Member> = Vec::new();
         let mut holders: Vec<Member> = Vec::new();
         let mut pending: Vec<&SimpleRef> = members.iter().rev().collect();
         let mut others = Vec::new();
+        let mut options = Vec::new();
         let mut seen = HashSet::new();
         while let Some(member) = pending.pop() {
             let is_free = member.facets.values.is_empty() && member.facets.patterns.is_empty();
             match (&member.variety, words(member)) {
+                _ if self.overrides.of_type(member).is_some() => others.push(member),
                 (Variety::Union(inner), _) if is_free => pending.extend(inner.iter().rev()),
                 // A long list of words that has a name keeps its own type.
                 (_, Some(words))
                     if !member.has_names() && (words.len() <= 8 || !member.context.is_empty()) =>
                 {
+                    options.extend(spacing(member, &words));
                     variants.extend(words.into_iter().filter(|it| seen.insert(it.names.clone())));
                 }
                 _ => others.push(member),
             }
         }
+        // `xsi:type` may name a later member, for which the usual spelling of the first is another value.
+        let may_be_mistaken =
+            self.text_types.contains(union) && others.iter().any(|it| !share_values(it, others[0]));
         for member in others {
             let mut ty = self.value_alone(member);
             if holders.iter().any(|it| it.ty.as_ref() == Some(&ty)) {
                 continue;
             }
             // Written in its usual spelling, the value could read back as an earlier variant.
-            let has_rival =
-                !holders.is_empty() || variants.iter().any(|it| member.accepts(&it.names[0].local));
+            let has_rival = may_be_mistaken
+                || !holders.is_empty()
+                || variants.iter().any(|it| member.accepts(&it.names[0].local));
             let keeps_spelling =
                 member.category() == Some(Category::Str) || !member.facets.patterns.is_empty();
             if has_rival && !keeps_spelling && !member.has_names() {
@@ -131,8 +151,9 @@ impl Translator<'_> {
             return Held::plain(Type::STRING);
         }
         variants.extend(holders);
+        options.truncate(1);
         let declaration = declaration(union, Body::Enum { is_qualified: false });
-        Held::declared(self.module.add(Declaration { members: variants, ..declaration }))
+        Held::declared(self.module.add(Declaration { members: variants, options, ..declaration }))
     }
 
     /// The type of an element or attribute that has a default or fixed value.
@@ -165,12 +186,12 @@ impl Translator<'_> {
         held: &mut Held,
         value: &Literal,
     ) -> Option<Expression> {
-        let text = simple.normalized(&value.text);
+        let text = facets::without_overflow(simple, simple.normalized(&value.text));
         let name = match (simple.category(), &value.name) {
             (Some(Category::QName), Some(name)) => name.clone(),
             _ => Name::new("", &text),
         };
-        if held.converter.is_some() && text.is_empty() {
+        if held.converter.is_some() && text.is_empty() && matches!(held.ty, Type::Generic(..)) {
             return Some(Expression::Code("Vec::new()".to_owned()));
         } else if held.converter.is_some() && !simple.has_names() {
             *held = Held::plain(self.value_alone(simple));
@@ -215,10 +236,30 @@ fn newtype(simple: &SimpleType, held: Held, facets: Vec<Facet>) -> Declaration {
     Declaration { members, ..declaration(simple, Body::Value(facets)) }
 }
 
+/// Whether two members of a union read a text that both take as the same value.
+fn share_values(one: &SimpleType, other: &SimpleType) -> bool {
+    one.category() == other.category() || (facets::is_decimal(one) && facets::is_decimal(other))
+}
+
+/// Whether a value of `simple` may be written in a way that is no longer taken for a fixed one.
+pub(super) fn respells(simple: &SimpleType) -> bool {
+    match &simple.variety {
+        Variety::Atomic(builtin) => builtin.category() == Category::Float,
+        Variety::List(item) => respells(item),
+        Variety::Union(members) => members.iter().any(|it| it.category() != Some(Category::Str)),
+    }
+}
+
+/// The option that lets the spaces within `words` be spelt in the ways that `simple` allows.
+fn spacing(simple: &SimpleType, words: &[Member]) -> Option<Facet> {
+    facets::white_space(simple).filter(|_| words.iter().any(|word| word.name.contains(' ')))
+}
+
 /// The variants of an enumeration that an `enum` can stand for.
 fn words(simple: &SimpleType) -> Option<Vec<Member>> {
     let mut variants = Vec::new();
     let mut seen = HashSet::new();
+    let unlisted = facets::unlisted(simple);
     for value in &simple.facets.values {
         let text = simple.normalized(&value.text);
         let name = match (simple.category()?, &value.name) {
@@ -227,7 +268,7 @@ fn words(simple: &SimpleType) -> Option<Vec<Member>> {
             (Category::Str, _) if text.trim() == text => Name::new("", &text),
             _ => return None,
         };
-        if simple.accepts(&text) && seen.insert(name.clone()) {
+        if unlisted.accepts(&text) && seen.insert(name.clone()) {
             variants.push(Member {
                 doc: value.doc.clone(),
                 ..Member::named(Kind::Variant, &name, None)

@@ -28,6 +28,27 @@ fn the_kinds_of_element_are_limited() {
 }
 
 #[test]
+fn namespaces_and_types_of_one_name_are_limited() {
+    let in_parents = |item: fn(usize) -> String| {
+        let parent = |outer: usize| {
+            let inner = |it: usize| format!("<p{it}>{}</p{it}>", item(it));
+            format!(
+                "<g{outer}>{}</g{outer}>",
+                (outer * 100..outer * 100 + 100).map(inner).collect::<String>()
+            )
+        };
+        generate(&[format!("<a>{}</a>", (0..11).map(parent).collect::<String>())])
+            .unwrap_err()
+            .to_string()
+    };
+    assert!(in_parents(|it| format!("<item xmlns='urn:{it}'/>")).ends_with("over 1000 namespaces"));
+    assert!(
+        in_parents(|it| format!("<item a{it}=''/>"))
+            .ends_with("over 256 types of element called <item>")
+    );
+}
+
+#[test]
 fn a_root_cannot_be_named() {
     let sample = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples/cases/content/tree.xml");
     let error = Generator::new([sample]).root("node").generate().unwrap_err();

@@ -67,6 +67,32 @@ fn samples_that_disagree_give_any_order() {
 }
 
 #[test]
+fn an_order_that_no_sample_shows_is_not_demanded() {
+    assert_declares(&["<r><a/><b/></r>", "<r><a/><c/></r>"], "#[xml(order = any)] pub <r =>");
+}
+
+#[test]
+fn a_sample_may_be_compressed() {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut encoder, b"<a b='1'/>").unwrap();
+    let bytes = encoder.finish().unwrap();
+    assert_declares(&[&bytes], "A(attribute b: i64)");
+    assert!(generate(&[&bytes[..bytes.len() - 9]]).is_err());
+}
+
+#[test]
+fn a_doctype_is_named_in_a_note() {
+    let sample = "<?xml version='1.0'?><!-- a --><!DOCTYPE a\n  SYSTEM \"a.dtd\"><a/>";
+    assert_declares(&[sample], r#"// Note: a sample has `<!DOCTYPE a SYSTEM "a.dtd">`"#);
+}
+
+#[test]
+fn the_default_namespace_of_the_root_stays_so() {
+    let sample = "<a xmlns='urn:a' xmlns:m='urn:m'><m:b/><m:c/></a>";
+    assert_declares(&[sample], r#"#![xml(namespace = "urn:a")] #![xml(prefix(m = "urn:m"))]"#);
+}
+
+#[test]
 fn only_the_interleaved_children_share_a_list() {
     let expected =
         "A(required head: i64, multiple b_or_c: Vec<ABOrC>, multiple d_or_e: Vec<ADOrE>)";
@@ -93,7 +119,7 @@ fn names_that_are_data_are_not_declared() {
     let children: String = (0..30_000).map(|it| format!("<k{it}><v/></k{it}>")).collect();
     assert_declares(&[format!("<a>{children}</a>")], "A(multiple children: Vec<Element>)");
     let items: String = (0..300).map(|it| format!("<b id='1' k{it}=''/>")).collect();
-    let expected = "B(attribute id: i64, attributes attributes: BTreeMap<String, String>)";
+    let expected = "B(attribute id: i64, attributes attributes: BTreeMap<String, ScopedString>)";
     assert_declares(&[format!("<a>{items}</a>")], expected);
 }
 

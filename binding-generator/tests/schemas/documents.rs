@@ -6,7 +6,7 @@ use xmlbind::{Bind, Binder, Element, Kind, Nillable, ToXml};
 
 use crate::{awkward, shop};
 
-const ORDER: &str = r#"<order xmlns="urn:example:shop" xmlns:x="urn:example:extra" version="1.00" x:rush="yes"
+pub(crate) const ORDER: &str = r#"<order xmlns="urn:example:shop" xmlns:x="urn:example:extra" version="1.00" x:rush="yes"
     xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xml:lang="nl">
   <buyer xsi:type="Company" id="b1"><name xmlns=""> Ada  &amp; Bo </name><founded xsi:nil="true"/></buyer>
   <street>Quay 1</street><point xmlns="urn:example:geo">1.5 2</point>
@@ -59,7 +59,7 @@ fn with_builders_one_part_can_be_changed() {
 }
 
 #[test]
-fn each_slip_is_one_error_of_its_kind() {
+fn each_change_is_one_error_of_its_kind() {
     for (right, wrong, kind) in [
         ("1.00", "1.1", Kind::InvalidValue),
         ("0042", "42", Kind::InvalidValue),
@@ -92,7 +92,7 @@ fn names_that_clash_in_rust_stay_apart() {
 }
 
 #[test]
-fn a_model_that_one_pass_cannot_decide_is_loosened_only_there() {
+fn an_ambiguous_model_is_loosened_only_there() {
     copied::<awkward::Root>("<undecided><head/><a>1</a></undecided>");
     copied::<awkward::Root>("<undecided><head/><a>1</a><b>2</b><a>3</a></undecided>");
     assert!(xmlbind::from_str::<awkward::Root>("<undecided><a>1</a></undecided>").is_err());

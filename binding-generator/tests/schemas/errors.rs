@@ -1,16 +1,12 @@
-//! A mistake in a schema is a report with its place.
+//! An error in a schema is a report with its place.
 
-use std::fs;
+use xmlbind_generator::Error;
 
-use xmlbind_generator::{Error, Generator};
+use crate::{generate, schema};
 
-/// The error for a schema of `body`, which stands on the second line.
+/// The error for a schema of `body`, which is on the second line.
 fn error(body: &str) -> Error {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a.xsd");
-    let head = r#"<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" xmlns:o="urn:other">"#;
-    fs::write(&path, format!("{head}\n{body}\n<xs:element name='root'/></xs:schema>")).unwrap();
-    Generator::new([path]).generate().unwrap_err()
+    generate(&[("a.xsd", &schema(body))]).unwrap_err()
 }
 
 #[track_caller]
@@ -36,8 +32,11 @@ fn a_wrong_reference_has_a_suggestion() {
 #[test]
 fn a_remote_import_shows_the_line_for_a_catalog() {
     let import = "<xs:import namespace='urn:other' schemaLocation='https://example.org/o.xsd'/>";
-    assert_reports(import, r#"<uri name="https://example.org/o.xsd" uri="o.xsd"/>"#);
-    assert_reports("<xs:include schemaLocation='absent.xsd'/>", "`absent.xsd` is no local file");
+    let import = format!("{import}<xs:element name='a' type='o:T'/>");
+    assert_reports(&import, r#"<uri name="https://example.org/o.xsd" uri="o.xsd"/>"#);
+    let include = "<xs:include schemaLocation='absent.xsd'/><xs:element name='a' type='T'/>";
+    assert_reports(include, "`absent.xsd` is no local file");
+    assert_reports(include, "it is needed for the type `T`");
 }
 
 #[test]
@@ -47,7 +46,9 @@ fn one_catalog_is_shown_for_all_remote_imports() {
             "<xs:import namespace='urn:{name}' schemaLocation='https://example.org/{name}.xsd'/>"
         )
     };
-    let report = error(&("\n".repeat(9) + &import("o") + &import("p") + &import("o"))).render();
+    let user = "<xs:element name='a' xmlns:p='urn:p' type='p:T'/>";
+    let report =
+        error(&("\n".repeat(9) + &import("o") + &import("p") + &import("o") + user)).render();
     let catalog = r#"
      <catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">
        <uri name="https://example.org/o.xsd" uri="o.xsd"/>
@@ -103,8 +104,39 @@ fn groups_that_multiply_are_refused() {
 
 #[test]
 fn a_newer_construct_is_named_as_such() {
-    assert_reports(
-        "<xs:complexType name='T'><xs:assert test='1'/></xs:complexType>",
-        "XML Schema 1.1",
-    );
+    assert_reports("<xs:complexType name='T'><xs:openContent/></xs:complexType>", "XML Schema 1.1");
+}
+
+#[test]
+fn another_language_is_named() {
+    for (name, text, words) in [
+        (
+            "a.rng",
+            "<grammar xmlns='http://relaxng.org/ns/structure/1.0'/>",
+            "is a RELAX NG schema,",
+        ),
+        (
+            "a.xsd",
+            "<element xmlns='http://relaxng.org/ns/structure/1.0'/>",
+            "is a RELAX NG schema,",
+        ),
+        ("a.rnc", "element a { text }", "in the compact syntax"),
+        ("a.sch", "<schema xmlns='http://purl.oclc.org/dsdl/schematron'/>", "Schematron"),
+        ("a.wsdl", "<description xmlns='http://www.w3.org/ns/wsdl'/>", "WSDL 2.0"),
+    ] {
+        let error = generate(&[(name, text)]).unwrap_err();
+        assert!(error.to_string().contains(words), "{error}");
+    }
+}
+
+#[test]
+fn a_large_substitution_group_in_as_many_types_is_refused() {
+    let member = |number| {
+        let content = "<xs:sequence><xs:element ref='root'/></xs:sequence>";
+        format!(
+            "<xs:element name='e{number}' substitutionGroup='root'><xs:complexType>{content}</xs:complexType></xs:element>"
+        )
+    };
+    let error = error(&(0..1001).map(member).collect::<String>());
+    assert!(error.to_string().contains("more than 1000000 particles"), "{error}");
 }

@@ -21,8 +21,14 @@ fn a_failed_run_leaves_the_output_as_it_was() {
     fs::write(&path, "old").unwrap();
     for (arguments, words) in [
         (&["shop.xsd"][..], "is no local file"),
-        (&["awkward.xsd", "--root", "nmes"], "the nearest are `names`"),
+        (&["awkward.xsd", "--root", "nmes"], "did you mean `names`?"),
         (&["awkward.xsd", "catalog.xml"], "either schemas or sample documents"),
+        (&["awkward.xsd", "--root", "zzz"], "it has `names`, `undecided`"),
+        (&["bill.xsd", "--type", "xs:decimel=f64"], "did you mean `decimal`?"),
+        (&["bill.xsd", "--type", "Prize=f64"], "parts}Price`?"),
+        (&["bill.xsd", "--type", "xs:int=u8); fn f("], "is not a Rust path"),
+        (&["bill.xsd", "--derive", "Eq)]"], "is not a Rust path"),
+        (&["awkward.xsd", "articles.dtd"], "cannot be part of an XML Schema"),
         (&["absent.xsd"], "cannot read absent.xsd"),
     ] {
         let run = generate(arguments, &path);
@@ -40,12 +46,44 @@ fn a_failed_run_leaves_the_output_as_it_was() {
             "--root",
             "{urn:example:shop}order",
             "--builders",
+            "--serde",
         ],
         &path,
     );
     assert!(String::from_utf8_lossy(&run.stderr).contains("--features pattern"), "{run:?}");
     assert_eq!(fs::read(&path).unwrap(), fs::read(file("modules/shop.rs")).unwrap());
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn each_option_is_that_of_the_generator() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("model.rs");
+    let arguments = "bill.xsd --serde --derive Eq,Hash --unknown warn --type xs:decimal=rust_decimal::Decimal --type Sku=char";
+    let run = generate(&arguments.split(' ').collect::<Vec<_>>(), &path);
+    assert_eq!(fs::read(&path).unwrap(), fs::read(file("modules/bill.rs")).unwrap());
+    let printed = String::from_utf8_lossy(&run.stderr);
+    for words in [
+        "--features rust_decimal",
+        "--features serde",
+        "`Eq` cannot be derived for `Root`, `Reminder`",
+    ] {
+        assert!(printed.contains(words), "{printed}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_sample_may_come_from_a_pipe() {
+    use std::io::Write;
+    use std::process::Stdio;
+
+    let mut command = Command::new(env!("CARGO_BIN_EXE_xmlbind"));
+    command.args(["generate", "/dev/stdin"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdin.take().unwrap().write_all(b"<a b='c'/>").unwrap();
+    let code = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
+    assert!(code.contains("<a => A(attribute b: String)>"), "{code}");
 }
 
 #[test]

@@ -7,7 +7,9 @@ use crate::model::{Body, Choice, Declaration, FACETS, Kind, Options};
 
 pub fn check(declaration: &Declaration, errors: &mut Errors) {
     let options = &declaration.options;
-    if let Some(key) = options.keys.iter().find(|key| FACETS.iter().any(|it| key == it)) {
+    let is_enum = matches!(declaration.body, Body::Enum(_)) && !options.qname;
+    let mut keys = options.keys.iter().filter(|key| !is_enum || *key != "white_space");
+    if let Some(key) = keys.find(|key| FACETS.iter().any(|it| key == it)) {
         if !declaration.is_newtype() {
             errors.on(
                 key,

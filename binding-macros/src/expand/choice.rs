@@ -30,7 +30,7 @@ fn pick(declaration: &Declaration, choice: &Choice, checks: &TokenStream) -> Tok
     };
     let migrate = read::migrate(declaration);
     let indices = 0..choice.variants.len();
-    let arms = choice.variants.iter().map(reading);
+    let arms = choice.variants.iter().map(|variant| reading(variant, choice));
     let body = quote!(#migrate match __xml::#pick? { #(#indices => #arms,)* _ => __xml::None });
     if declaration.check.is_none() {
         return quote!(#checks #body);
@@ -46,7 +46,7 @@ fn begin(declaration: &Declaration, choice: &Choice, checks: &TokenStream) -> To
     let index = local("index");
     let arms = choice.variants.iter().enumerate().map(|(index, variant)| {
         let ident = &variant.ident;
-        let read = reading(variant);
+        let read = reading(variant, choice);
         match reader(variant).filter(|_| variant.group.is_some()) {
             Some(reader) => {
                 quote!(#index => #branch.step_into(&const { #reader }, Self::#ident, #machine),)
@@ -183,10 +183,14 @@ pub fn checks(choice: &Choice, this: &TokenStream) -> Vec<TokenStream> {
     spans.enumerate().map(|(index, span)| snippet::check(span, function, &terms, index)).collect()
 }
 
-fn reading(variant: &Variant) -> TokenStream {
+fn reading(variant: &Variant, choice: &Choice) -> TokenStream {
     let machine = local("machine");
     let ident = &variant.ident;
-    let reading = snippet::field_options(&variant.options);
+    let mut reading = snippet::field_options(&variant.options);
+    if choice.by.as_ref().is_some_and(|by| by.is_xsi("nil")) {
+        let outer = local("_outer");
+        reading = quote!(#reading.within_nillable(#outer));
+    }
     match (&variant.ty, reader(variant)) {
         (Some(ty), _) if variant.text.is_some() => {
             let with = snippet::converter(variant.converter.as_ref());

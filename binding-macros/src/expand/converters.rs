@@ -24,7 +24,7 @@ pub fn settle(declaration: &mut Declaration, items: &mut Vec<TokenStream>) {
                 if holds_spans && is_spanned(value_type(parameter)) {
                     add_span(&mut parameter.converter);
                 }
-                fill_empty_text(&parameter.options, &mut parameter.converter, items);
+                fill_empty_text(&mut parameter.options, &mut parameter.converter, items);
             }
         }
         Body::Choice(Choice { variants, .. }) => {
@@ -32,7 +32,7 @@ pub fn settle(declaration: &mut Declaration, items: &mut Vec<TokenStream>) {
                 if variant.ty.as_ref().is_some_and(is_spanned) {
                     add_span(&mut variant.converter);
                 }
-                fill_empty_text(&variant.options, &mut variant.converter, items);
+                fill_empty_text(&mut variant.options, &mut variant.converter, items);
                 variant.fields.iter_mut().for_each(|record| settle(record, items));
             }
         }
@@ -63,12 +63,22 @@ fn add_span(converter: &mut Option<Type>) {
 }
 
 /// Makes a converter of the option `if_empty`.
-fn fill_empty_text(options: &Options, converter: &mut Option<Type>, items: &mut Vec<TokenStream>) {
+fn fill_empty_text(
+    options: &mut Options,
+    converter: &mut Option<Type>,
+    items: &mut Vec<TokenStream>,
+) {
     let Some(text) = &options.if_empty else { return };
     let name = numbered("Fallback", items.len());
     items.push(quote! {
         struct #name;
         impl __xml::facet::Fallback for #name { const TEXT: &'static __xml::str = #text; }
     });
-    *converter = Some(Type::Verbatim(quote!(__xml::facet::IfEmpty<#name>)));
+    *converter = Some(Type::Verbatim(if options.is_exactly_empty {
+        // The converter must see the white space, and so trims it itself.
+        let trims = std::mem::take(&mut options.trim);
+        quote!(__xml::facet::IfExactlyEmpty<#name, #trims>)
+    } else {
+        quote!(__xml::facet::IfEmpty<#name>)
+    }));
 }

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::Type;
+use syn::ext::IdentExt;
 
 use super::generics::{self, ValueParts};
 use super::held::{Held, checked};
@@ -21,18 +22,23 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
     let restriction = facets::restriction(&declaration.options, held);
     let restrict = local("restrict");
     let normalize = facets::white_space(&declaration.options);
-    // `renew` makes the type of `text` from the normalized string.
-    let wrap = |mut parse: TokenStream, renew: TokenStream| {
+    let name = declaration.ident.unraw().to_string();
+    // `renew` makes the type of `text` from the normalized string. `blame` adds to a facet's error.
+    let wrap = |mut parse: TokenStream, renew: TokenStream, blame: TokenStream| {
         if restriction.is_some() {
-            parse = quote!(#parse.and_then(|#value| #restrict(&#value, &#text).map(|()| #value)));
+            parse =
+                quote!(#parse.and_then(|#value| #restrict(&#value, &#text)#blame.map(|()| #value)));
         }
         let parse =
             checked(declaration, quote!(#parse.map(|#value| Self { #member: #value, #skipped })));
         let normalize = normalize.iter();
         quote!(#(let #value = #normalize.apply(&#text); let #text = #renew;)* #parse)
     };
-    let parse = wrap(held.parse(), quote!(&*#value));
-    let parse_in_place = wrap(held.parse_in_place(), quote!(#text.part(&#value)));
+    // In a document, the report names the element or attribute instead.
+    let blame = quote!(.map_err(|#value| __xml::facet::of_type(#value, #name)));
+    let parse = wrap(held.parse(), quote!(&*#value), blame.clone());
+    let parse_in_place =
+        wrap(held.parse_in_place(), quote!(#text.part(&#value)), TokenStream::new());
     let trim = parameter.options.trim || declaration.options.white_space == Some("Collapse");
     let reader = held.reader();
     let ty = held.0;
@@ -64,12 +70,18 @@ pub fn of(declaration: &Declaration, record: &Record) -> Option<TokenStream> {
     let parse_in_place = Some(parse_in_place);
     let parts = ValueParts { parse, parse_in_place, format, constants, as_text, schema_type };
     let traits = generics::value(declaration, parts, &held.bound_for_writing());
-    let methods = (!declaration.is_derived()).then(|| methods(declaration, ty, is_restricted));
+    let methods =
+        (!declaration.is_derived()).then(|| methods(declaration, ty, is_restricted, &blame));
     Some(quote!(#restriction #traits #methods))
 }
 
 /// Those of a `value` that a block defines.
-fn methods(declaration: &Declaration, ty: &Type, is_restricted: bool) -> TokenStream {
+fn methods(
+    declaration: &Declaration,
+    ty: &Type,
+    is_restricted: bool,
+    blame: &TokenStream,
+) -> TokenStream {
     let Declaration { ident, visibility, .. } = declaration;
     let value = local("value");
     let new = if is_restricted {
@@ -80,7 +92,7 @@ fn methods(declaration: &Declaration, ty: &Type, is_restricted: bool) -> TokenSt
             ///
             /// If a document could not have this value.
             #visibility fn new(#value: #ty) -> __xml::Result<Self, __xml::Invalid> where for<'__any> Self: __xml::ToText {
-                __xml::if_writable(Self(#value))
+                __xml::if_writable(Self(#value))#blame
             }
         }
     } else {

@@ -94,7 +94,8 @@ fn repetition(declaration: &Declaration, record: &Record, checks: &TokenStream) 
 /// `Bind::read` with `body`.
 pub fn function(body: &TokenStream) -> TokenStream {
     let machine = local("machine");
-    quote!(fn read(#machine: &mut __xml::Machine<'_, '__de>, _: __xml::FieldOptions) -> __xml::Option<Self> { #body })
+    let outer = local("_outer");
+    quote!(fn read(#machine: &mut __xml::Machine<'_, '__de>, #outer: __xml::FieldOptions) -> __xml::Option<Self> { #body })
 }
 
 /// The functions of a type that is read as a group, of which `begin` makes a repetition.

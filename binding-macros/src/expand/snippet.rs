@@ -110,6 +110,7 @@ pub fn field_options(options: &Options) -> TokenStream {
     let switches = [
         ("trim", options.trim),
         ("empty_is_none", options.empty_is_none),
+        ("rounds_overflow", options.rounds_overflow),
         ("is_secret", options.secret),
         ("is_key", options.is_key),
         ("is_positional", options.is_positional),
@@ -121,6 +122,7 @@ pub fn field_options(options: &Options) -> TokenStream {
     let policies = [
         ("unknown_attributes", options.unknown_attributes),
         ("unknown_elements", options.unknown_in_values),
+        ("unknown_xml_attributes", options.unknown_xml_attributes),
     ];
     over_default("FieldOptions", &switches, &policies)
 }
@@ -160,6 +162,7 @@ pub fn container_options(options: &Options, parameters: &[Parameter]) -> TokenSt
         ("unknown_elements", options.unknown_elements),
         ("unknown_attributes", options.unknown_attributes),
         ("unknown_text", options.unknown_text),
+        ("unknown_xml_attributes", options.unknown_xml_attributes),
     ];
     over_default("ContainerOptions", &switches, &policies)
 }

@@ -7,7 +7,7 @@ use syn::Ident;
 use super::generics::{self, ValueParts};
 use super::held::{self, Held};
 use super::snippet::{self, local};
-use super::{describe, write};
+use super::{describe, facets, write};
 use crate::model::{Declaration, Variant};
 use crate::types;
 
@@ -27,6 +27,13 @@ pub fn of(declaration: &Declaration, variants: &[Variant]) -> TokenStream {
     } else {
         plain(named, &holders, &skipped)
     };
+    if let Some(white_space) = facets::white_space(&declaration.options) {
+        let found = normalized_word(named, &white_space);
+        let parse = parts.parse;
+        parts.parse = quote!(__xml::once(|| { #found #parse }));
+        parts.parse_in_place =
+            parts.parse_in_place.map(|parse| quote!(__xml::once(|| { #found #parse })));
+    }
     let any_text = syn::parse_quote!(::std::string::String);
     let mut others: Vec<Held<'_>> = holders.iter().map(|(_, held)| *held).collect();
     others.extend(named.iter().any(Variant::is_other).then_some(Held(&any_text, None)));
@@ -77,6 +84,16 @@ fn as_xml_str(
             }
         }
     })
+}
+
+/// A statement that returns the variant which the text is once its white space is normalized.
+fn normalized_word(named: &[Variant], white_space: &TokenStream) -> TokenStream {
+    let text = local("text");
+    let arms = named.iter().map(|Variant { ident, naming, .. }| {
+        let spellings = naming.names.iter().map(|name| &name.local);
+        quote!(#(#spellings)|* => return __xml::Ok(Self::#ident),)
+    });
+    quote!(match &*#white_space.apply(&#text) { #(#arms)* _ => {} })
 }
 
 fn first_spelling(variant: &Variant) -> String {

@@ -60,6 +60,9 @@ pub struct Options {
     pub unknown_attributes: Option<Policy>,
     pub unknown_text: Option<Policy>,
     pub unknown_in_values: Option<Policy>,
+    pub unknown_xml_attributes: Option<Policy>,
+    /// `overflow = infinite`.
+    pub rounds_overflow: bool,
     pub trim: bool,
     pub empty_is_none: bool,
     pub invalid_warns: bool,
@@ -84,6 +87,8 @@ pub struct Options {
     /// The variant of the library's `WhiteSpace`.
     pub white_space: Option<&'static str>,
     pub if_empty: Option<LitStr>,
+    /// Whether `if_empty` leaves a text of white space alone.
+    pub is_exactly_empty: bool,
     pub wildcard: Option<Filter>,
     pub obsolete: Option<LitStr>,
     pub version: Option<LitStr>,

@@ -45,8 +45,9 @@ macro_rules! floats {
             fn parse_in_place(text: Text<'_>) -> Result<Self, Invalid> {
                 Self::parse(text.as_str()).or_else(|reason| {
                     // quick-xml takes Rust's words too, such as `inf`.
-                    let is_word = text.around.is_serde() && text.ends_with(char::is_alphabetic);
-                    text.parse().ok().filter(|_| is_word).ok_or(reason)
+                    let is_word = text.ends_with(char::is_alphabetic);
+                    let is_taken = if is_word { text.around.is_serde() } else { text.around.rounds_overflow() };
+                    text.parse().ok().filter(|_| is_taken).ok_or(reason)
                 })
             }
 

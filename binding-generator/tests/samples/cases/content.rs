@@ -5,7 +5,7 @@ use xmlbind::convert::Exact;
 xmlbind::bind! {
     #![derive(Debug, Clone, PartialEq)]
     #![allow(clippy::enum_variant_names, clippy::large_enum_variant)]
-    #![xml(write)]
+    #![xml(write, unknown_xml_attributes = error)]
 
     #[xml(rename_all = "camelCase")]
     pub choice Root { Book(Book), Count(Count), Node(Node) }

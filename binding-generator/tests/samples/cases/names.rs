@@ -6,7 +6,7 @@ use xmlbind::QName;
 xmlbind::bind! {
     #![derive(Debug, Clone, PartialEq)]
     #![allow(clippy::enum_variant_names, clippy::large_enum_variant)]
-    #![xml(write, rename_all = "camelCase")]
+    #![xml(write, rename_all = "camelCase", unknown_xml_attributes = error)]
     #![xml(namespace = "urn:example:feed")]
     #![xml(prefix(mc = "http://schemas.openxmlformats.org/markup-compatibility/2006"))]
     #![xml(prefix(m = "urn:example:media"))]

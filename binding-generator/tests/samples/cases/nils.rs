@@ -9,10 +9,11 @@ pub type Root = Readings;
 xmlbind::bind! {
     #![derive(Debug, Clone, PartialEq)]
     #![allow(clippy::enum_variant_names, clippy::large_enum_variant)]
-    #![xml(write)]
+    #![xml(write, unknown_xml_attributes = error)]
 
     pub <readings => Readings(multiple reading: Vec<Reading>)>
 
+    #[xml(order = any)]
     pub <reading => Reading(
         optional depth: Option<Nillable<Verbatim<i64>>>,
         multiple(..=1) mass: Vec<Mass>,

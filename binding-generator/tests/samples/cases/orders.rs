@@ -8,7 +8,7 @@ pub type Root = Order;
 
 xmlbind::bind! {
     #![derive(Debug, Clone, PartialEq)]
-    #![xml(write)]
+    #![xml(write, unknown_xml_attributes = error)]
 
     pub <order => Order(
         attribute id: i64 with Exact,

@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 
 use xmlbind::convert::{Hex, List};
-use xmlbind::{Element, Nillable, QName, xs};
+use xmlbind::{Element, Nillable, QName, ScopedString, xs};
 
 xmlbind::bind! {
     #![derive(Debug, Clone, PartialEq)]
     #![allow(clippy::enum_variant_names, clippy::large_enum_variant)]
-    #![xml(write, display, nil = keep)]
+    #![xml(write, rename_all = "camelCase", display, nil = keep, overflow = infinite)]
+    #![xml(unknown_xml_attributes = error)]
 
     /// The type of a whole document.
-    #[xml(rename_all = "camelCase")]
     pub choice Root {
         Names(RootType),
         Undecided(Undecided),
@@ -22,29 +22,41 @@ xmlbind::bind! {
         Heading(Heading),
     }
 
-    pub <_ => RootType(
+    pub <names => RootType(
         attribute type_attribute: StringValue as "type" = StringValue::Ms,
         attribute new_value: f64 as "new" = xs::literal("3.14159"),
         attribute next: QName = QName::new("http://www.w3.org/2001/XMLSchema", "int"),
         attribute len: u8 = 7,
-        attribute from_str: Option<Vec<xs::NmToken>> with List,
+        attribute from_str: Option<Vec<xs::NmToken>> as "from_str" with List,
         required type: StringValue,
         optional self_value: Option<OptionType> as "self",
         optional grosse: Option<Nillable<HexBinary>> as "größe",
+        attribute schema_location: Option<String> as "xsi:schemaLocation",
+        attribute no_namespace_schema_location: Option<String> as "xsi:noNamespaceSchemaLocation",
     )>
 
     #[derive(Copy, Eq, Hash)]
-    pub enum StringValue { MS as "m/s", Ms as "ms", Ms2 as "MS", V1_0 as "1.0", Empty as "" }
+    pub enum StringValue { MS as "m/s", Ms, Ms2 as "MS", V1_0 as "1.0", Empty as "" }
 
     pub <_ => OptionType(optional endless: Option<Box<OptionType>>)>
 
     pub value HexBinary(Vec<u8>) with Hex
 
-    pub <_ => Undecided(required head: String, multiple(1..) items: Vec<UndecidedItem>)>
+    pub <undecided => Undecided(
+        required head: String,
+        multiple(1..) items: Vec<UndecidedItem>,
+        attribute schema_location: Option<String> as "xsi:schemaLocation",
+        attribute no_namespace_schema_location: Option<String> as "xsi:noNamespaceSchemaLocation",
+    )>
 
-    pub choice UndecidedItem { A(i32) as "a", B(i32) as "b" }
+    pub choice UndecidedItem { A(i32), B(i32) }
 
-    pub <_ => Loose(attribute value: Option<Value>, multiple content: Vec<LooseContent>)>
+    pub <loose => Loose(
+        attribute value: Option<Value>,
+        multiple content: Vec<LooseContent>,
+        attribute schema_location: Option<String> as "xsi:schemaLocation",
+        attribute no_namespace_schema_location: Option<String> as "xsi:noNamespaceSchemaLocation",
+    )>
 
     pub enum Value { Int(i32), AnyUri(String) }
 
@@ -54,7 +66,6 @@ xmlbind::bind! {
         #[xml(wildcard = any)] Any(Element),
     }
 
-    #[xml(rename_all = "camelCase")]
     pub choice Letters {
         A(Element) as "a",
         B(Element) as "b",
@@ -70,19 +81,31 @@ xmlbind::bind! {
         L(Element) as "l",
     }
 
-    pub <_ => Counted(multiple(1..=3) items: Vec<CountedItem>)>
+    pub <counted => Counted(
+        multiple(1..=3) items: Vec<CountedItem>,
+        attribute schema_location: Option<String> as "xsi:schemaLocation",
+        attribute no_namespace_schema_location: Option<String> as "xsi:noNamespaceSchemaLocation",
+    )>
 
-    pub choice CountedItem { group AList(AList), B(i32) as "b" }
+    pub choice CountedItem { group AList(AList), B(i32) }
 
     pub group AList(multiple(1..=2) a: Vec<i32>)
 
-    pub <_ => Vacant(optional a_or_b: Option<AOrB>)>
+    pub <vacant => Vacant(
+        optional a_or_b: Option<AOrB>,
+        attribute schema_location: Option<String> as "xsi:schemaLocation",
+        attribute no_namespace_schema_location: Option<String> as "xsi:noNamespaceSchemaLocation",
+    )>
 
-    pub choice AOrB { A(i32) as "a", group B(BGroup) }
+    pub choice AOrB { A(i32), group B(BGroup) }
 
     pub group BGroup(optional b: Option<i32>, optional c: Option<i32>)
 
-    pub <_ => Runs(required a_or_b_or_d: AOrBOrD)>
+    pub <runs => Runs(
+        required a_or_b_or_d: AOrBOrD,
+        attribute schema_location: Option<String> as "xsi:schemaLocation",
+        attribute no_namespace_schema_location: Option<String> as "xsi:noNamespaceSchemaLocation",
+    )>
 
     pub choice AOrBOrD { group AList(RunsAList), group BList(BList), group DList(DList) }
 
@@ -90,21 +113,23 @@ xmlbind::bind! {
 
     pub group BList(multiple(1..) items: Vec<RunsItem>)
 
-    pub choice RunsItem { B(i32) as "b", C(i32) as "c" }
+    pub choice RunsItem { B(i32), C(i32) }
 
     pub group DList(multiple(1..) items: Vec<RunsItemChoice>)
 
-    pub choice RunsItemChoice { D(i32) as "d", E(i32) as "e" }
+    pub choice RunsItemChoice { D(i32), E(i32) }
 
-    pub <_ => Heading(
+    pub <heading => Heading(
         attribute xml_lang: Option<Lang> as "xml:lang",
         attribute lang: Option<String>,
         multiple content: Vec<InlineContent>,
+        attribute schema_location: Option<String> as "xsi:schemaLocation",
+        attribute no_namespace_schema_location: Option<String> as "xsi:noNamespaceSchemaLocation",
     )>
 
     pub enum Lang { Empty as "", Language(xs::Language) }
 
-    pub choice InlineContent { text Text(String), Free(NillableElement) as "free" }
+    pub choice InlineContent { text Text(String), Free(NillableElement) }
 
     pub choice NillableElement by "xsi:nil" {
         Value(Element) as "" | "false" | "0",
@@ -112,6 +137,6 @@ xmlbind::bind! {
     }
 
     pub <_ => NilElement(
-        #[xml(wildcard = any)] attributes other_attributes: BTreeMap<String, String>,
+        #[xml(wildcard = any)] attributes other_attributes: BTreeMap<String, ScopedString>,
     )>
 }

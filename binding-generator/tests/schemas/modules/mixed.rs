@@ -5,12 +5,12 @@ use xmlbind::{Element, xs};
 xmlbind::bind! {
     #![derive(Debug, Clone, PartialEq)]
     #![allow(clippy::enum_variant_names, clippy::large_enum_variant)]
-    #![xml(write, display, nil = keep)]
+    #![xml(write, rename_all = "camelCase", display, nil = keep, unknown_xml_attributes = error)]
 
     /// The type of a whole document.
-    pub choice Root { Letter(Letter) as "letter", Pairs(Pairs) as "pairs" }
+    pub choice Root { Letter(Letter), Pairs(Pairs) }
 
-    pub <_ => Letter(
+    pub <letter => Letter(
         optional text: Option<TextRun>,
         required to: String,
         optional text_after_to: Option<TextRun>,
@@ -20,6 +20,8 @@ xmlbind::bind! {
         multiple items: Vec<LetterItemWithText>,
         #[xml(wildcard = "urn:example:extra")] optional any: Option<Element>,
         optional text_after_any: Option<TextRun>,
+        attribute schema_location: Option<String> as "xsi:schemaLocation",
+        attribute no_namespace_schema_location: Option<String> as "xsi:noNamespaceSchemaLocation",
     )>
 
     /// The text before, between or after the children of an element.
@@ -29,9 +31,13 @@ xmlbind::bind! {
 
     pub group LetterItemWithText(required item: LetterItem, optional text_after: Option<TextRun>)
 
-    pub choice LetterItem { Seal(String) as "seal", Stamp(String) as "stamp" }
+    pub choice LetterItem { Seal(String), Stamp(String) }
 
-    pub <_ => Pairs(multiple content: Vec<PairsContent>)>
+    pub <pairs => Pairs(
+        multiple content: Vec<PairsContent>,
+        attribute schema_location: Option<String> as "xsi:schemaLocation",
+        attribute no_namespace_schema_location: Option<String> as "xsi:noNamespaceSchemaLocation",
+    )>
 
-    pub choice PairsContent { text Text(String), Key(String) as "key", Value(String) as "value" }
+    pub choice PairsContent { text Text(String), Key(String), Value(String) }
 }
