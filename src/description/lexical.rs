@@ -152,7 +152,11 @@ impl Builtin {
             Self::Integer => parse::<xs::Integer>(text),
             Self::Decimal => parse::<xs::Decimal>(text),
             // A number that is too large is infinite.
-            Self::Float | Self::Double if text.parse::<f64>().is_ok() && !text.ends_with(char::is_alphabetic) => Ok(()),
+            Self::Float | Self::Double
+                if text.parse::<f64>().is_ok() && !text.ends_with(char::is_alphabetic) =>
+            {
+                Ok(())
+            }
             Self::Float => parse::<f32>(text),
             Self::Double => parse::<f64>(text),
             Self::Duration => parse::<xs::Duration>(text),

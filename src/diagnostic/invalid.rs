@@ -137,9 +137,7 @@ impl Invalid {
 
     /// Begins the message with `words`, which hold nothing of the document.
     pub(crate) fn after(mut self, words: &str) -> Self {
-        if let Reason::Plain { message, .. } = &mut *self.0 {
-            message.insert_str(0, words);
-        }
+        self.plain().for_each(|plain| plain.message.insert_str(0, words));
         self
     }
 

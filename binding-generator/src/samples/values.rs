@@ -109,7 +109,7 @@ fn survives<T: FromStr + Display>(text: &str) -> bool {
 
 /// Outside this range, a float is written with an exponent.
 fn is_plain_float(text: &str) -> bool {
-    text.parse::<f64>().is_ok_and(|it| it == 0.0 || (1e-6..1e16).contains(&it.abs()))
+    text.parse::<f64>().is_ok_and(|it| it == 0.0 || (1e-20..=1e21).contains(&it.abs()))
         && survives::<f64>(text)
 }
 

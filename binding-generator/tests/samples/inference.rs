@@ -23,7 +23,7 @@ fn a_type_is_the_first_that_fits_every_value() {
     assert_type(&["true", "false"], "bool");
     assert_type(&["0", "1", "-5"], "i64");
     assert_type(&["1", "18446744073709551615"], "u64");
-    assert_type(&["1", "-0.25"], "f64");
+    assert_type(&["1", "-0.25", "0.00000031"], "f64");
     assert_type(&["2024-02-29", "2024-03-01+01:00"], "xs::Date");
     assert_type(&["2024-02-29T13:05:00Z"], "xs::DateTime");
     assert_type(&["13:05:00"], "xs::Time");
@@ -33,7 +33,8 @@ fn a_type_is_the_first_that_fits_every_value() {
 #[test]
 fn what_would_be_written_otherwise_is_a_string() {
     let numbers = ["007", "1.10", "1.0", "+1", "1e3", "1e20", " 1", ".5", "", "NaN", "inf", "INF"];
-    let long = ["0.12345678901234567890", "123456789012345678901234567890", "0.0000001"];
+    let long =
+        ["0.12345678901234567890", "123456789012345678901234567890", "0.000000000000000000001"];
     for odd in numbers.into_iter().chain(long) {
         assert_type(&["1", odd], "String");
     }

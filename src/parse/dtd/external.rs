@@ -216,9 +216,10 @@ impl External {
         let mut is_entity_value = false;
         loop {
             let depth = self.entities.len();
-            let Reading { text, at, .. } = self.innermost();
+            let Reading { text, at, file, .. } = self.innermost();
             let Some(c) = text[*at..].chars().next() else {
-                if literal.is_some_and(|(_, own)| own == depth) || !self.leave() {
+                let is_own_file = file.is_some() && depth <= outermost;
+                if is_own_file || literal.is_some_and(|(_, own)| own == depth) || !self.leave() {
                     return unfinished(WITHIN, 0);
                 }
                 if let Some((_, range)) = self.references.last_mut() {
