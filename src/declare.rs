@@ -78,12 +78,14 @@
 /// | `rename_all = "camelCase"` | The spelling of names that come from parameters and variants |
 /// | `order = any` | Lets children come in any order |
 /// | `unknown_elements`, `unknown_text`, `unknown_in_values`, `unknown_attributes` | `= error`, `warn` or `skip`. Each is an error by default |
+/// | `unknown_xml_attributes = error` | Does not exempt `xml:lang` and the other attributes of `xml` |
+/// | `overflow = infinite` | Reads a float that is too large as infinite |
 /// | `trim` | Trims strings |
 /// | `inner_text` | A text value takes the text of the elements inside it too |
 /// | `empty = none` | Takes an empty optional attribute or child as absent |
 /// | `invalid = warn` | Takes an optional or defaulted value that does not parse as absent, with a warning |
 /// | `nil = keep` | Does not take a nil optional child as absent |
-/// | `if_empty = "text"` | Reads an empty value as this text |
+/// | `if_empty = "text"` | Reads an empty value as this text. With `exactly "text"`, white space is not empty |
 /// | `wildcard = not "uri"` | The namespaces that an `Element` or `attributes` takes |
 /// | `obsolete = "advice"` | Reads a parameter with a warning, and never writes it |
 /// | `key`, `key = position` | Identifies an item of a list when a file is edited |

@@ -68,16 +68,19 @@ impl Format {
             let message = format!("{} is {language}, which is not supported", path.display());
             return Err(not_a_schema(message));
         }
+        match (namespace, root.as_ref().map(Element::name)) {
+            (XS, Some("schema")) => return Ok(Self::Xsd),
+            (WSDL, Some("definitions")) => return Ok(Self::Wsdl),
+            _ => {}
+        }
         // Dropping the zeros of UTF-16 is enough to read keywords.
         let text = String::from_utf8_lossy(head).replace('\0', "");
         let markup = past_prolog(text.trim_start_matches(['\u{feff}', '\u{fffd}']));
-        Ok(match (namespace, root.as_ref().map(Element::name), extension.as_str()) {
-            (XS, Some("schema"), _) => Self::Xsd,
-            (WSDL, Some("definitions"), _) => Self::Wsdl,
-            (_, None, _) if DECLARATIONS.iter().any(|it| markup.starts_with(it)) => Self::Dtd,
-            (_, _, "xsd") => Self::Xsd,
-            (_, _, "wsdl") => Self::Wsdl,
-            (_, None, "dtd") => Self::Dtd,
+        Ok(match extension.as_str() {
+            _ if DECLARATIONS.iter().any(|it| markup.starts_with(it)) => Self::Dtd,
+            "xsd" => Self::Xsd,
+            "wsdl" => Self::Wsdl,
+            "dtd" if root.is_none() => Self::Dtd,
             _ => Self::Document { doctype: doctype(markup) },
         })
     }

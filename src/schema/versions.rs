@@ -22,6 +22,14 @@ const IGNORED_ATTRIBUTES: [&str; 2] = ["xpathDefaultNamespace", "inheritable"];
 /// The elements of version 1.1 without which a valid document could be refused.
 const UNSUPPORTED: [&str; 4] = ["alternative", "override", "openContent", "defaultOpenContent"];
 
+/// The types of version 1.1 that restrict one of version 1.0, each with that base.
+const NEWER_TYPES: [(&str, &str); 4] = [
+    ("dateTimeStamp", "dateTime"),
+    ("dayTimeDuration", "duration"),
+    ("yearMonthDuration", "duration"),
+    ("anyAtomicType", "anySimpleType"),
+];
+
 const FACETS: [&str; 12] = [
     "enumeration",
     "pattern",
@@ -93,10 +101,29 @@ impl Survey {
         {
             self.builtins.extend([XS, XSI].into_iter().find(|uri| name.namespace() == Some(uri)));
         }
+        for name in ["type", "base", "itemType"] {
+            self.widen_type(element, name);
+        }
         element.remove_children_if(|child| self.is_left_out(child));
         let is_definition =
             |it: &&mut Element| it.namespace() == Some(XS) && it.name() != "annotation";
         element.children_mut().filter(is_definition).for_each(|child| self.visit(child));
+    }
+
+    /// Replaces a type of version 1.1 in the attribute `name` by its base.
+    fn widen_type(&mut self, element: &mut Element, name: &str) {
+        let Some(attribute) = element.optional_attribute(name) else { return };
+        let text = attribute.value().trim();
+        let Some((newer, base)) = NEWER_TYPES.into_iter().find(|(newer, _)| text.ends_with(newer))
+        else {
+            return;
+        };
+        if resolve(element, text) == Some(QName::new(XS, newer)) {
+            let message =
+                format!("`{newer}` belongs to XML Schema 1.1, and is checked only as `{base}`");
+            self.warn(attribute.value_span(), message);
+            element.set_attribute(name, text.replace(newer, base));
+        }
     }
 
     fn is_left_out(&mut self, element: &Element) -> bool {

@@ -21,7 +21,7 @@ use xmlbind::convert::{
 };
 use xmlbind::{
     Binder, Defect, Document, Element, FromText, Id, Invalid, Nillable, Parser, QName, Ref,
-    Spanned, ToText, Value, Verbatim, Writer, xs,
+    ScopedString, Spanned, ToText, Value, Verbatim, Writer, xs,
 };
 
 /// Requires each type to meet the bounds, and gives the list as text.
@@ -36,7 +36,7 @@ macro_rules! compiled {
 fn compiled() -> BTreeSet<String> {
     let lists = [
         compiled!([FromText<'static> + ToText]
-            String, Box<str>, Rc<str>, Arc<str>, Cow<'static, str>, bool, char, f32, f64,
+            String, ScopedString, Box<str>, Rc<str>, Arc<str>, Cow<'static, str>, bool, char, f32, f64,
             i8, i16, i32, i64, i128, u8, u16, u32, u64, u128, NonZero<u8>, std::num::NonZeroU128,
             Duration, IpAddr, SocketAddr, PathBuf, Id<Element>, Ref<Element>,
             xs::Date, xs::Time, xs::DateTime, xs::Duration, QName, xmlbind::QName,

@@ -1,5 +1,6 @@
 //! Gives every type a finite and modest size.
 
+use super::XSI;
 use super::model::{Body, Id, Kind, Member, Module, Type};
 
 /// An optional part or a variant beyond this many bytes goes in a `Box`. Without that, the size of a
@@ -68,7 +69,10 @@ fn measure(module: &mut Module, id: Id, sizes: &mut [Size]) -> Option<usize> {
     let mut members = std::mem::take(&mut module[id].members);
     let mut total = 0;
     for member in &mut members {
-        let Some(ty) = &mut member.ty else { continue };
+        // So that a type is held in the same way whether or not it is also a root.
+        let is_location =
+            member.names.iter().any(|it| it.namespace == XSI && it.local.ends_with("Location"));
+        let Some(ty) = member.ty.as_mut().filter(|_| !is_location) else { continue };
         let limit = if member.kind == Kind::Required { HUGE } else { LARGE };
         let bytes = size_of(module, ty, sizes).filter(|&bytes| bytes <= limit);
         if bytes.is_none() {

@@ -87,7 +87,7 @@ impl<'m> Namespaces<'m> {
         Self { default, preferred, used: Vec::new(), assigned: assigned.into(), taken, numbered: 0 }
     }
 
-    /// `plain` is the namespace that needs no prefix where the name stands.
+    /// `plain` is the namespace that needs no prefix where the name appears.
     pub(super) fn spell(&mut self, name: &Name, plain: &str) -> String {
         if name.namespace == plain || name.namespace.is_empty() {
             return name.local.clone();

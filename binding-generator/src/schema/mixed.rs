@@ -1,4 +1,4 @@
-//! Content in which text may stand between the children.
+//! Content in which text may appear between the children.
 
 use xmlbind::description::{Compositor, ElementId, Occurs, Particle, Term};
 

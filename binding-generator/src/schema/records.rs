@@ -111,7 +111,7 @@ impl Translator<'_> {
     }
 
     /// The list within `particle`, if that is an element which holds nothing else. `siblings` are the
-    /// leaves of the content that it stands in.
+    /// leaves of the content that it appears in.
     fn wrapped(&mut self, particle: &Particle, siblings: &[&Particle]) -> Option<Member> {
         let Term::Element(id) = particle.term else { return None };
         let description = self.description;

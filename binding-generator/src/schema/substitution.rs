@@ -1,4 +1,4 @@
-//! What may stand in for an element, and for its type.
+//! What may replace an element, and its type.
 
 use std::collections::{HashMap, HashSet};
 
@@ -101,7 +101,7 @@ impl<'c> Substitutions<'c> {
                     .get(id)
                     .into_iter()
                     .flatten()
-                    .filter(|&&it| self.may_stand_in(it, head));
+                    .filter(|&&it| self.may_replace(it, head));
                 let members = [id]
                     .into_iter()
                     .chain(members)
@@ -121,7 +121,7 @@ impl<'c> Substitutions<'c> {
         Particle { term, ..particle.clone() }
     }
 
-    fn may_stand_in(&self, member: ElementId, head: &Element) -> bool {
+    fn may_replace(&self, member: ElementId, head: &Element) -> bool {
         let ty = &self.description[member].ty;
         let mut block = head.block.clone();
         if let TypeRef::Complex(id) = head.ty {

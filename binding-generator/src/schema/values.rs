@@ -121,7 +121,7 @@ impl Translator<'_> {
             }
         }
         // `xsi:type` may name a later member, for which the usual spelling of the first is another value.
-        let may_be_mistaken =
+        let may_be_misread =
             self.text_types.contains(union) && others.iter().any(|it| !share_values(it, others[0]));
         for member in others {
             let mut ty = self.value_alone(member);
@@ -129,7 +129,7 @@ impl Translator<'_> {
                 continue;
             }
             // Written in its usual spelling, the value could read back as an earlier variant.
-            let has_rival = may_be_mistaken
+            let has_rival = may_be_misread
                 || !holders.is_empty()
                 || variants.iter().any(|it| member.accepts(&it.names[0].local));
             let keeps_spelling =

@@ -42,6 +42,10 @@ fn assertions_are_not_checked() {
     assert_warns(asserts, "<assert> belongs to XML Schema 1.1, and is not checked");
     let assertion = "<xs:simpleType name='T'><xs:restriction base='xs:int'><xs:assertion test='1'/></xs:restriction></xs:simpleType>";
     assert_warns(assertion, "<assertion>");
+    assert!(
+        assert_warns("<xs:element name='a' type='xs:dateTimeStamp'/>", "only as `dateTime`")
+            .contains("xs::DateTime")
+    );
 }
 
 #[test]
