@@ -194,24 +194,25 @@ fn mixed_inputs(schema: &Path, sample: &Path) -> Error {
         .with_help("name either schemas or sample documents")
 }
 
-/// The `files`, and each symbolic link on the way to them, as it may be pointed elsewhere.
+/// The `files`, and what tells Cargo that a symbolic link on the way to them is pointed elsewhere.
 fn watched_paths(files: &[PathBuf], output: &Path) -> BTreeSet<PathBuf> {
-    // Cargo watches all that is in a folder, so one that holds the output would never be up to date.
     let output = fs::canonicalize(output).unwrap_or_else(|_| output.to_owned());
     let holds_output =
         |path: &Path| fs::canonicalize(path).is_ok_and(|real| output.starts_with(real));
     let mut watched: BTreeSet<PathBuf> = files.iter().cloned().collect();
-    let mut links = BTreeSet::new();
+    let mut seen = BTreeSet::new();
     let mut pending = files.to_vec();
     while let Some(path) = pending.pop() {
-        for link in path.ancestors().filter(|it| !holds_output(it)) {
-            if let (Ok(target), Some(folder)) = (fs::read_link(link), link.parent())
-                && links.insert(link.to_owned())
-            {
-                pending.push(folder.join(target));
-            }
+        // A link to a folder around the whole build is no choice of a schema.
+        for link in path.ancestors().filter(|it| !holds_output(it) && seen.insert(it.to_path_buf()))
+        {
+            let (Ok(target), Some(parent)) = (fs::read_link(link), link.parent()) else { continue };
+            pending.push(parent.join(target));
+            // Cargo sees the time of a link only in a folder that it walks.
+            let folder = if link.is_dir() { link.to_owned() } else { Path::new(".").join(parent) };
+            // The output changes in each build, and an absent file has that effect without the walk.
+            watched.insert(if holds_output(&folder) { output.join("always") } else { folder });
         }
     }
-    watched.append(&mut links);
     watched
 }

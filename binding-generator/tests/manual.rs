@@ -55,7 +55,6 @@ fn a_new_crate_loads_a_document_by_the_program_and_by_a_build_script() {
     write(&folder.join("build.rs"), script);
     write(&folder.join("src/main.rs"), main);
     write(&folder.join("src/bin/scripted.rs"), &main.replace("mod order;", module));
-    write(&folder.join("int.xsd"), SCHEMA);
     write(&folder.join("double.xsd"), &SCHEMA.replace("xs:int", "xs:double"));
     // An earlier run has left a link here.
     let _ = fs::remove_file(folder.join("order.xsd"));
@@ -74,11 +73,18 @@ fn a_new_crate_loads_a_document_by_the_program_and_by_a_build_script() {
     write(&folder.join("order.xsd"), &SCHEMA.replace("xs:int", "xs:string"));
     assert!(printed("scripted").starts_with(r#"Order{number:"007","#));
 
-    // Both files are older than the last run of the script.
     #[cfg(unix)]
-    for (name, number) in [("int.xsd", "7"), ("double.xsd", "7.0")] {
-        fs::remove_file(folder.join("order.xsd")).unwrap();
-        std::os::unix::fs::symlink(name, folder.join("order.xsd")).unwrap();
-        assert!(printed("scripted").starts_with(&format!("Order{{number:{number},")));
+    {
+        let point = |link: &str, target: &str| {
+            let _ = fs::remove_file(folder.join(link));
+            std::os::unix::fs::symlink(target, folder.join(link)).unwrap();
+        };
+        point("order.xsd", "int.xsd");
+        // As if the link had been there from the start.
+        write(&folder.join("int.xsd"), SCHEMA);
+        assert!(printed("scripted").starts_with("Order{number:7,"));
+        // This file is older than the last run of the script.
+        point("order.xsd", "double.xsd");
+        assert!(printed("scripted").starts_with("Order{number:7.0,"));
     }
 }

@@ -17,7 +17,8 @@ use crate::diagnostic::{Draft, Error, Kind, nested};
 use crate::input::Window;
 use crate::load::Loaded;
 use crate::machine::{
-    Bind, Finished, Machine, Purpose, bind_assembled, bind_document, check_structure, present, read_root,
+    Bind, Finished, Machine, Purpose, bind_assembled, bind_document, check_structure, present,
+    read_root,
 };
 use crate::tree::Element;
 

@@ -247,7 +247,6 @@ pub(super) fn ancestor_element(
     origin.source.fill(&sources::tag(parser, name, tag.extent(), path));
     let scope = tag.scope(parser);
     let spans = |first: RawSpan, second: RawSpan| {
-        
         let place = |at: RawSpan| parser.placed(parser.span(at), &origin.binder);
         SpanPair::new(place(first), place(second), origin.document)
     };

@@ -2,7 +2,6 @@
 
 use std::io::Read;
 
-
 use super::open_path::OpenPath;
 use super::passed::{Passed, add_warnings, drop_surplus_defects};
 use crate::binder::Binder;

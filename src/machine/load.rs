@@ -9,9 +9,9 @@ use crate::binder::{Binder, DEFAULT_BINDER};
 use crate::config::{self, Assembly, Provenance};
 use crate::diagnostic::{Draft, Error, Point, Source, Span};
 use crate::input::Window;
+use crate::parse::{PullParser, Tag, Want, sources};
 #[cfg(feature = "xml-rs")]
 use crate::parse::{Recording, find_paths};
-use crate::parse::{PullParser, Tag, Want, sources};
 use crate::recover;
 use crate::scope::Scope;
 use crate::tree::{Element, Origin};
@@ -117,7 +117,7 @@ pub(crate) fn bind_tree<'de, T>(
                 document: origin.document,
                 source: origin.source.clone(),
                 is_assembled: assembles || origin.is_assembled,
- is_self_contained: origin.is_self_contained,
+                is_self_contained: origin.is_self_contained,
             }),
             false => origin.clone(),
         });
@@ -140,7 +140,7 @@ pub(crate) fn bind_assembled(
     assembly: Assembly,
     read: &mut dyn FnMut(&mut Machine<'_, 'static>) -> bool,
 ) -> (Vec<Draft>, Provenance) {
-        run_assembled(parser_of_tree(root, binder), root, binder, purpose, assembly, read)
+    run_assembled(parser_of_tree(root, binder), root, binder, purpose, assembly, read)
 }
 
 /// Like `bind_assembled`, for the names and the order in one layer.

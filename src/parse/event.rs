@@ -25,7 +25,7 @@ impl StrRef {
         Self::in_scratch(start, scratch.len())
     }
 
-        #[inline]
+    #[inline]
     pub(super) fn in_scratch(start: usize, end: usize) -> Self {
         Self { start: ELSEWHERE | start, end: ELSEWHERE | end }
     }
@@ -104,7 +104,7 @@ pub(crate) struct Name {
 impl Name {
     /// A name that is not a slice of the window, before its namespace is resolved.
     pub(super) fn stored(written: &str, at: RawSpan, scratch: &mut String) -> Self {
-                Self::in_scratch(StrRef::stored(scratch, written), at, scratch)
+        Self::in_scratch(StrRef::stored(scratch, written), at, scratch)
     }
 
     /// Like `stored`, for a name that `scratch` holds already.

@@ -56,7 +56,7 @@ impl<'a> FoundName<'a> {
         self.name.prefix != 0
     }
 
-        /// The declarations that are in scope at its tag.
+    /// The declarations that are in scope at its tag.
     #[inline]
     pub(crate) fn scope(self) -> &'a Scope {
         self.nesting.namespaces.shared_scope()

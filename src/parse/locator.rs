@@ -39,7 +39,7 @@ impl Places {
         self.kept.clear();
     }
 
-        /// Numbers all of `spans`, and returns the first number.
+    /// Numbers all of `spans`, and returns the first number.
     pub(super) fn record_all(&mut self, mut spans: Vec<Span>) -> usize {
         self.keep_sources(&spans);
         let first = self.spans.len();

@@ -4,7 +4,6 @@ mod reporting;
 
 use std::io::Read;
 
-
 use super::error::{Limit, Scan, SyntaxError, SyntaxErrorKind};
 use super::event::{Event, Name, StrRef, Tag, Want};
 use super::fast::name::FastName;
@@ -191,7 +190,7 @@ impl<'de> PullParser<'de> {
         self.next_slow(input, Want::Text)
     }
 
-        /// If the start tag is `<a>`, and a plain text and the end tag are all that follows it, moves to that
+    /// If the start tag is `<a>`, and a plain text and the end tag are all that follows it, moves to that
     /// end tag. Tells whether it has.
     #[inline(always)]
     pub(crate) fn take_rest_of_leaf(&mut self) -> bool {
@@ -227,7 +226,7 @@ impl<'de> PullParser<'de> {
         let Some((open, [b'<', b'/' | b'A'..])) =
             end.and_then(|end| Some((end, ahead.piece(end)?)))
         else {
-                        if self.replays.is_playing() {
+            if self.replays.is_playing() {
                 return None;
             }
             return self.tokenizer.text_before(self.horizon.end(), &mut self.event, want);

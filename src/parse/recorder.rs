@@ -60,8 +60,8 @@ pub(crate) fn record<R: Read>(
     let mut recorder = Recorder {
         limits: Limits::of(binder),
         recording: Recording::default(),
- text_span: Span::default(),
- last_start: None,
+        text_span: Span::default(),
+        last_start: None,
         open: Vec::new(),
         spans: 0,
         size: 0,

@@ -76,7 +76,7 @@ impl Rules {
         }
     }
 
-        /// Whether nothing but XML 1.0 itself says how the text is read.
+    /// Whether nothing but XML 1.0 itself says how the text is read.
     pub(super) fn is_plain(&self) -> bool {
         !self.has_entities()
             && !self.changes_attributes()

@@ -58,7 +58,7 @@ impl TreeBuilder {
         self.nodes.push(node);
     }
 
-        /// Closes the innermost element, and gives it if it is the outermost. `end` is given the span of
+    /// Closes the innermost element, and gives it if it is the outermost. `end` is given the span of
     /// its start tag, and gives that of its last tag. It `is_read` if it comes from a text, not a replay.
     #[inline(always)]
     pub(crate) fn end(&mut self, is_read: bool, end: impl FnOnce(Span) -> Span) -> Option<Element> {
@@ -83,7 +83,12 @@ impl TreeBuilder {
         [first, last]: [Span; 2],
     ) -> Option<Element> {
         let spans = SpanPair::new(first, last, self.home);
-        self.finish(Element::from_parts(name, Box::default(), Content::leaf(SmolStr::new(text)), spans))
+        self.finish(Element::from_parts(
+            name,
+            Box::default(),
+            Content::leaf(SmolStr::new(text)),
+            spans,
+        ))
     }
 
     #[inline(always)]

@@ -70,7 +70,9 @@ impl Element {
         let index = self.attribute_index(name).unwrap_or_else(|| {
             let name = Arc::new(QualifiedName::parse(name));
             let spans = SpanPair::default();
-            self.edit_attributes(|all| all.push(Attribute { name, value: SmolStr::default(), spans }));
+            self.edit_attributes(|all| {
+                all.push(Attribute { name, value: SmolStr::default(), spans })
+            });
             self.attributes().len() - 1
         });
         self.attributes_mut()[index].value = value.into().into();

@@ -6,7 +6,6 @@ mod content;
 mod edit;
 mod element;
 
-
 mod lookup;
 mod name;
 mod name_cache;

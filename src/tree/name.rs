@@ -117,7 +117,7 @@ pub(crate) struct Origin {
 
 impl Origin {
     /// Its source is filled when the load ends.
-    pub(crate) fn new(binder: &Binder, document: DocumentId, ) -> Self {
+    pub(crate) fn new(binder: &Binder, document: DocumentId) -> Self {
         Self {
             binder: binder.clone(),
             document,

@@ -23,14 +23,14 @@ impl NameCache {
         Self { origin, slots: vec![None; FEWEST_SLOTS] }
     }
 
-        /// The record of a name in the parser's current tag.
+    /// The record of a name in the parser's current tag.
     #[inline(always)]
     pub(crate) fn of_found(&mut self, found: FoundName<'_>) -> Arc<QualifiedName> {
         self.get(found.written(), found.shared_uri(), found.scope())
     }
 
     #[inline(always)]
-        pub(crate) fn get(
+    pub(crate) fn get(
         &mut self,
         written: &str,
         namespace: Option<&Arc<str>>,
@@ -105,7 +105,7 @@ pub(crate) fn name_hash(name: &[u8]) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    
+
     use crate::scope::Declaration;
 
     fn cache() -> NameCache {

@@ -96,7 +96,7 @@ impl Element {
             }
         }
         let scope = self.scope().clone();
- QualifiedName::set_scope(&mut self.attributes_mut()[index].name, scope);
+        QualifiedName::set_scope(&mut self.attributes_mut()[index].name, scope);
     }
 
     /// Declares the prefixes that the value of the attribute at `index` has brought from elsewhere.

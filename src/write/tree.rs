@@ -60,7 +60,7 @@ pub(super) fn open(
         None if element.origin().is_none() && element.scope().is_empty() => None,
         _ => Some(element.scope()),
     };
-        if let Some(text) = element.only_text() {
+    if let Some(text) = element.only_text() {
         return out.markup.text(text, false).map(|()| opened);
     }
     element.nodes().iter().try_for_each(|node| match node {

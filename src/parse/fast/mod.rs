@@ -129,7 +129,7 @@ impl FastPath<'_> {
         Some(())
     }
 
-        /// Takes the text and the end tag of `<a>text</a>`, whose start tag is the event.
+    /// Takes the text and the end tag of `<a>text</a>`, whose start tag is the event.
     #[inline(always)]
     pub(super) fn take_rest_of_leaf(self) -> Option<()> {
         let from = *self.position;
