@@ -1,4 +1,4 @@
-//! Generates `bind!` declarations from an XML Schema or from sample files.
+//! Generates `bind!` declarations from an XML Schema, a WSDL, a DTD or sample files.
 //!
 //! In `build.rs`:
 //!
@@ -16,6 +16,8 @@
 mod error;
 mod generated;
 mod generator;
+mod input;
+mod options;
 mod output;
 mod samples;
 mod schema;
@@ -23,3 +25,4 @@ mod schema;
 pub use error::Error;
 pub use generated::Generated;
 pub use generator::Generator;
+pub use options::Unknown;

@@ -9,11 +9,15 @@ use super::profile::{AttributeProfile, Profile};
 use super::survey::Survey;
 use super::values::EXACT;
 use super::values::Inferred;
+use crate::error::Error;
 use crate::output::{Body, Declaration, Id, Kind, Member, Module, Name, Occurs, Type, XSI};
 
-pub(super) fn module(survey: &Survey) -> Module {
-    let merged = merge(&survey.profiles);
-    let module = Module { prefixes: Naming::prefixes(survey), ..Module::default() };
+pub(super) fn module(survey: &Survey) -> Result<Module, Error> {
+    let merged = merge(&survey.profiles)?;
+    // The first namespace is that of the first root.
+    let unprefixed = survey.namespaces.first().filter(|(_, prefix)| prefix.is_none());
+    let namespace = unprefixed.map(|(uri, _)| uri.clone());
+    let module = Module { prefixes: Naming::prefixes(survey), namespace, ..Module::default() };
     let mut translator = Translator { merged: &merged, naming: Naming::new(survey), module };
     translator.declare_records();
     for (index, profile) in merged.types.iter().enumerate().filter(|(_, it)| !it.is_plain()) {
@@ -21,7 +25,7 @@ pub(super) fn module(survey: &Survey) -> Module {
     }
     translator.fold_wrappers();
     translator.module.root = translator.root();
-    translator.module
+    Ok(translator.module)
 }
 
 /// The index of a type is the id of its record. Those of plain types are never reached.

@@ -5,24 +5,26 @@ mod elements;
 mod facets;
 mod mixed;
 mod normal;
+mod overrides;
 mod records;
+mod roots;
 mod substitution;
 mod values;
 
-use std::collections::{HashMap, VecDeque};
-use std::path::PathBuf;
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::sync::Arc;
 
 use xmlbind::Schema;
-use xmlbind::description::{AttributeGroup, ComplexId, Description, ElementId, SimpleRef, Term};
+use xmlbind::description::{
+    AttributeGroup, ComplexId, Description, ElementId, SimpleRef, SimpleType, Term,
+};
+use xmlbind::schema::Format;
 
+use self::overrides::Overrides;
 use self::substitution::Substitutions;
 use crate::error::Error;
 use crate::output::word_of;
-use crate::output::{Body, Declaration, Id, Kind, Member, Module, Type};
-
-/// How many global elements are offered in place of an unknown one.
-const SHOWN_ROOTS: usize = 3;
+use crate::output::{Declaration, Id, Kind, Member, Module, Type};
 
 /// What a declaration stands for. Equal parts of a schema share one.
 #[derive(PartialEq, Eq, Hash)]
@@ -34,6 +36,8 @@ enum Key {
     Record(ComplexId, Option<(String, bool)>),
     /// A choice by `xsi:type` among these types, and whether it is nillable.
     Derived(Vec<ComplexId>, bool, Option<(String, bool)>),
+    /// Like `Derived`, for a simple type and its extensions.
+    Extended(SimpleRef, bool, Option<(String, bool)>),
     /// A choice by `xsi:nil` around this type.
     Nillable(Type),
     Attributes(Arc<AttributeGroup>),
@@ -77,7 +81,12 @@ impl Held {
 struct Translator<'c> {
     description: &'c Description,
     substitutions: Substitutions<'c>,
+    overrides: Overrides,
     module: Module,
+    /// The types of the text of elements, for which `xsi:type` may name a member of a union.
+    text_types: HashSet<&'c SimpleRef>,
+    /// For each declaration: the elements that are read as it.
+    elements: HashMap<Id, Vec<ElementId>>,
     known: HashMap<Key, Id>,
     /// The types of fixed values, by their declared type, name and value.
     fixed: HashMap<(SimpleRef, String, String), SimpleRef>,
@@ -86,56 +95,64 @@ struct Translator<'c> {
     unfilled: VecDeque<(Id, ComplexId, Option<ElementId>)>,
 }
 
-/// The declarations, and the files that they come from.
-pub(crate) fn read(
-    inputs: &[PathBuf],
-    catalogs: &[PathBuf],
-    roots: &[String],
-) -> Result<(Module, Vec<PathBuf>), Error> {
-    let schema = Schema::open_all(inputs, catalogs)?;
-    let mut module = translate(schema.description(), roots)?;
-    let names = inputs.iter().filter_map(|path| Some(path.file_name()?.to_string_lossy()));
-    module.origin = names.collect::<Vec<_>>().join(", ");
-    Ok((module, schema.files().to_vec()))
-}
-
-fn translate(description: &Description, roots: &[String]) -> Result<Module, Error> {
+/// `wanted` are the names of the roots, and `types` the simple types that the user replaces.
+pub(crate) fn translate(
+    schema: &Schema,
+    format: &Format,
+    wanted: &[String],
+    types: &[(String, String)],
+) -> Result<Module, Error> {
+    let description = schema.description();
+    let roots = roots::find(schema, wanted)?;
     let made_up = description.namespaces.iter().map(|uri| (word_of(uri), uri.clone()));
     let prefixes = description.prefixes.iter().cloned().chain(made_up).collect();
+    let namespace = Some(roots::default_namespace(description, format, roots[0]));
     let options = vec!["display", "nil = keep"];
     let mut translator = Translator {
         description,
         substitutions: Substitutions::new(description),
-        module: Module { prefixes, options, ..Module::default() },
+        overrides: Overrides::new(description, types)?,
+        module: Module {
+            prefixes,
+            namespace,
+            options,
+            dtd: schema.dtd().to_owned(),
+            ..Module::default()
+        },
+        text_types: description
+            .elements
+            .iter()
+            .filter_map(|it| description.text_type(&it.ty))
+            .collect(),
+        elements: HashMap::new(),
         known: HashMap::new(),
         fixed: HashMap::new(),
         unfilled: VecDeque::new(),
     };
-    translator.module.root = translator.root(&find_roots(description, roots)?);
+    translator.substitutions.check_size()?;
+    let variants: Vec<Member> =
+        roots.iter().map(|&it| translator.element(Kind::Variant, it)).collect();
+    translator.module.root = translator.root(&variants);
     while let Some((id, complex, element)) = translator.unfilled.pop_front() {
         translator.fill(id, complex, element);
     }
-    Ok(translator.module)
+    let chosen = if wanted.is_empty() { &[][..] } else { &roots };
+    translator.name_records(chosen);
+    if *format == Format::Xsd {
+        translator.keep_schema_locations(&roots, &variants, chosen);
+    }
+    let mut module = translator.module;
+    module.options.extend(module.has_type(Type::is_float).then_some("overflow = infinite"));
+    Ok(module)
+}
+
+/// Whether `simple` is a built-in type itself, and no restriction of one.
+fn is_builtin(simple: &SimpleType) -> bool {
+    let is_local = simple.namespace.is_empty() && simple.context.is_empty();
+    is_local && simple.builtin().is_some_and(|builtin| builtin.name() == simple.name)
 }
 
 impl Translator<'_> {
-    fn root(&mut self, roots: &[ElementId]) -> Id {
-        let members: Vec<Member> =
-            roots.iter().map(|&it| self.element(Kind::Variant, it)).collect();
-        if let [Member { ty: Some(Type::Declared(id)), names, .. }] = &members[..]
-            && let Body::Record(name) = &mut self.module[*id].body
-        {
-            *name = names.first().cloned();
-            return *id;
-        }
-        let doc = "The type of a whole document.".to_owned();
-        self.module.add(Declaration {
-            members,
-            doc,
-            ..Declaration::new("Root", Body::Choice(None))
-        })
-    }
-
     /// The declaration for `key`, which `make` makes the first time.
     fn once(&mut self, key: Key, make: impl FnOnce(&mut Self) -> Declaration) -> Id {
         if let Some(&id) = self.known.get(&key) {
@@ -146,35 +163,4 @@ impl Translator<'_> {
         self.known.insert(key, id);
         id
     }
-}
-
-fn find_roots(description: &Description, wanted: &[String]) -> Result<Vec<ElementId>, Error> {
-    let roots = description.roots.iter().copied();
-    let all: Vec<ElementId> = roots.filter(|&it| !description[it].is_abstract).collect();
-    if all.is_empty() {
-        return Err(Error::new("the schema has no global element that could be a root").with_help(
-            "name the schema that declares the root element, and includes or imports this one",
-        ));
-    }
-    let name = |id: ElementId| &description[id].name;
-    let is_named = |id: ElementId, text: &str| {
-        let name = name(id);
-        text == name.local || text == format!("{{{}}}{}", name.namespace, name.local)
-    };
-    if let Some(unknown) = wanted.iter().find(|text| !all.iter().any(|&it| is_named(it, text))) {
-        let local = unknown.rsplit(['}', ':']).next().unwrap_or(unknown);
-        let lead = if all.len() > SHOWN_ROOTS { "the nearest are" } else { "it has" };
-        let mut nearest = all;
-        nearest.sort_by_cached_key(|&it| strsim::damerau_levenshtein(&name(it).local, local));
-        let nearest: Vec<String> =
-            nearest.iter().take(SHOWN_ROOTS).map(|&it| format!("`{}`", name(it))).collect();
-        return Err(Error::new(format_args!(
-            "the schema has no global element `{unknown}` that could be a root"
-        ))
-        .with_help(format_args!("{lead} {}", nearest.join(", "))));
-    }
-    Ok(all
-        .into_iter()
-        .filter(|&it| wanted.is_empty() || wanted.iter().any(|text| is_named(it, text)))
-        .collect())
 }
