@@ -95,6 +95,10 @@ pub struct Binder {
     /// them as errors. It is for reading a format that has grown since the type was written.
     #[builder(default)]
     pub(crate) allow_unknown: bool,
+    /// Makes a stream go on with the next record after it has yielded the error for ill-formed XML in
+    /// a record. It has no bearing on the load of a whole document.
+    #[builder(default)]
+    pub(crate) resume: bool,
 
     /// Keeps the document's values and text out of all diagnostics, which then hold only the names
     /// of elements and attributes, paths and positions. The reasons that constructors, converters

@@ -15,6 +15,8 @@ pub(crate) enum InvalidCharKind {
 pub(super) struct InvalidChars {
     /// The next forbidden character. The one after it is looked for when this one is passed.
     character: Option<usize>,
+    /// Where the search for that has begun.
+    searched_from: usize,
     /// These need a list, as their U+FFFD looks like one that the document has written.
     bytes: VecDeque<InvalidChar>,
     /// How many of those the parser has passed.
@@ -27,7 +29,14 @@ pub(super) struct InvalidChars {
 
 impl InvalidChars {
     pub(super) fn new(most: usize) -> Box<Self> {
-        Box::new(Self { character: None, bytes: VecDeque::new(), passed: 0, in_run: 0, most })
+        Box::new(Self {
+            character: None,
+            searched_from: 0,
+            bytes: VecDeque::new(),
+            passed: 0,
+            in_run: 0,
+            most,
+        })
     }
 
     /// Takes note of a forbidden character in new text.
@@ -67,7 +76,7 @@ impl InvalidChars {
     pub(super) fn pass(&mut self, kind: InvalidCharKind, text: &str, end: usize, first: usize) {
         match kind {
             InvalidCharKind::Character if self.character.is_some_and(|at| at < first + end) => {
-                self.character = chars::find_forbidden(&text[end..]).map(|at| first + end + at);
+                self.search(text, end, first);
             }
             InvalidCharKind::Character => {}
             InvalidCharKind::Bytes => {
@@ -78,8 +87,16 @@ impl InvalidChars {
 
     /// Makes those from the offset `from` of `text` on come next again.
     pub(super) fn restore(&mut self, text: &str, from: usize, first: usize) {
-        self.character = chars::find_forbidden(&text[from..]).map(|at| first + from + at);
+        let known = self.searched_from..=self.character.unwrap_or(usize::MAX);
+        if !known.contains(&(first + from)) {
+            self.search(text, from, first);
+        }
         self.passed = self.bytes_before(first + from);
+    }
+
+    fn search(&mut self, text: &str, from: usize, first: usize) {
+        self.searched_from = first + from;
+        self.character = chars::find_forbidden(&text[from..]).map(|at| first + from + at);
     }
 
     /// Forgets those before `first`.

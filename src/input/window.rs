@@ -117,6 +117,11 @@ impl<'de> Window<'de> {
         self
     }
 
+    /// Lets the text go on past invalid characters, for a parser that goes on after an error.
+    pub(crate) fn keep_invalid_chars(&mut self, binder: &Binder) {
+        self.invalid_chars = Some(InvalidChars::new(binder.most_defects()));
+    }
+
     /// A window with a copy of `text`, for values that must outlive that.
     pub(crate) fn for_copy(text: &str) -> Self {
         Self { is_unchecked_copy: true, ..Self::new(Cow::Owned(text.to_owned()), End::Eof) }
@@ -147,7 +152,7 @@ impl<'de> Window<'de> {
         if self.invalid_chars.is_some() {
             self.restore_invalid_chars(0);
         } else if with_invalid_chars.into_iter().any(|defect| binder.tolerated.has(defect)) {
-            self.invalid_chars = Some(InvalidChars::new(binder.most_defects()));
+            self.keep_invalid_chars(binder);
         }
         if let Some(decoder) = &mut self.decoder {
             decoder.detector = Detector::of(binder);

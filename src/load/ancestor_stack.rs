@@ -5,11 +5,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::path::Path;
+use super::record_name::Meant;
 use crate::binder::Binder;
 use crate::diagnostic::suggest::is_near_miss;
 use crate::diagnostic::{Draft, Error};
 use crate::machine::Purpose;
-use crate::model::Name;
 use crate::parse::{self, PullParser, RawSpan, SavedTag, sources};
 use crate::recover::stream;
 use crate::tree::{Attribute, Element, Origin, QualifiedName, SpanPair};
@@ -24,7 +24,7 @@ struct Level {
     lost_steps: Range<usize>,
     typo: Option<Typo>,
     /// The record that it may be a typo for. It is none if it turns out to hold records.
-    near_record: Option<&'static Name>,
+    near_record: Option<Meant>,
     tag: SavedTag,
 }
 
@@ -78,6 +78,11 @@ impl AncestorStack {
     #[inline]
     pub(super) fn holds_records(&self) -> bool {
         self.levels[self.depth].holds_records
+    }
+
+    /// Whether the children of any level are records.
+    pub(super) fn is_within_parent(&self) -> bool {
+        self.levels[..=self.depth].iter().any(|level| level.holds_records)
     }
 
     /// The steps of the path that those children may match.
@@ -158,7 +163,7 @@ impl AncestorStack {
     }
 
     /// Says that the innermost is a typo for the record `meant`, unless a record comes within it.
-    pub(super) fn suspect(&mut self, meant: &'static Name) {
+    pub(super) fn suspect(&mut self, meant: Meant) {
         self.levels[self.depth].near_record = Some(meant);
         self.has_near_record = true;
     }
@@ -174,7 +179,7 @@ impl AncestorStack {
     /// Follows an end tag, after which `depth` elements are open. Returns the record that its element
     /// was a typo for, if it was.
     #[inline]
-    pub(super) fn leave(&mut self, depth: usize) -> Option<&'static Name> {
+    pub(super) fn leave(&mut self, depth: usize) -> Option<Meant> {
         if depth >= self.depth {
             return None;
         }

@@ -82,6 +82,19 @@ impl<T> Feed<T> {
         self.records.has_ended()
     }
 
+    /// Makes the records the children with this `local` name, like [`Stream::named`](crate::Stream::named).
+    #[must_use]
+    pub fn named(mut self, local: &str) -> Self {
+        self.records.set_name(local);
+        self
+    }
+
+    /// The text of the latest item, like [`Stream::source`](crate::Stream::source).
+    #[must_use]
+    pub fn source(&self) -> &str {
+        self.records.source()
+    }
+
     /// The warnings that arose in reading the latest item. Once the feed has ended, they are those
     /// about the document as a whole.
     #[must_use]

@@ -10,6 +10,7 @@ mod loaded;
 mod open_path;
 mod passed;
 mod path;
+mod record_name;
 mod record_reader;
 mod scan;
 mod stream;

@@ -12,9 +12,9 @@ use crate::parse::{StreamParser, sources};
 #[derive(Default)]
 pub(super) struct Passed {
     /// Where it has begun in the document.
-    start: usize,
+    pub(super) start: usize,
     /// How many elements were open there.
-    depth: usize,
+    pub(super) depth: usize,
     /// How many tags had been counted by then.
     counted: usize,
 }
@@ -45,7 +45,7 @@ impl Passed {
         let labels = drafts.flat_map(|draft| &draft.labels);
         let starts = labels.filter_map(|label| locator.offset_of(label.span()));
         let earliest = starts.min().unwrap_or(usize::MAX);
-        let cause = parser.finish_line_if_fatal();
+        let cause = parser.finish_line_if_fatal(binder);
         let source = self.source(earliest, parser, open_path, pending_report.name.clone());
         Ok(pending_report.conclude(&source, cause, false)?.warnings)
     }

@@ -5,32 +5,39 @@
 //! and cannot pause, so it begins only when the record's end, or an error before that, has arrived.
 
 mod others;
+mod resume;
 
 use std::io::Read;
+use std::ops::Range;
 use std::task::{Poll, ready};
 
+use self::resume::Resumption;
 use super::ancestor_stack::{AncestorStack, Search, ancestor_element};
 use super::open_path::OpenPath;
 use super::passed::{Passed, add_warnings, drop_surplus_defects};
 use super::path::Path;
+use super::record_name::RecordName;
 use crate::binder::Binder;
+use crate::chars;
 use crate::diagnostic::{Diagnostic, Draft, Error, path_step};
 use crate::input::{InputError, Window};
-use crate::machine::{Bind, Machine, Purpose, Stacks, assemble_if_asked, present};
-use crate::model::{FieldOptions, Hint, Term, Token};
+use crate::machine::{Bind, Machine, PendingReport, Purpose, Stacks, assemble_if_asked, present};
+use crate::model::{FieldOptions, Hint, Term};
 use crate::parse::{PullParser, StreamParser, Tag, Want, sources};
 use crate::recover::{self, Skips, stream};
 use crate::tree::Element;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
-    /// The path cannot be used, which is yet to be said.
+    /// The path or the name cannot be used, which is yet to be said.
     Refused,
     Prolog,
     AtRoot,
     Within,
     /// The end of a record has not arrived.
     Waiting,
+    /// The place to go on after ill-formed XML has not arrived.
+    Resuming,
     BetweenRoots,
     Epilog,
     After,
@@ -41,11 +48,20 @@ pub(super) struct RecordReader {
     surroundings: Surroundings,
     /// For as long as no parent of records has been seen.
     search: Option<Search>,
+    /// For as long as there has been no record: the error for one that lies deeper than the path.
+    too_deep: Option<Search>,
+    record_name: RecordName,
     stage: Stage,
     /// Whether the last call has ended in the midst of its stage.
     is_pending: bool,
     passed: Passed,
-    wrong_step: String,
+    /// Why the stream is `Refused`.
+    misuse: Option<Box<Draft>>,
+    /// The text of the latest item in the window.
+    source: Range<usize>,
+    resumption: Option<Box<Resumption>>,
+    /// How many bytes have been read again after errors.
+    reread: usize,
     /// About the declaration, until the prolog is read.
     label_warning: Option<InputError>,
     /// Whether a wrong label has been reported. Only a record that it garbles is an error again.
@@ -77,22 +93,30 @@ type Record<'a> = &'a mut dyn FnMut(&mut Machine<'_, 'static>) -> bool;
 
 impl RecordReader {
     pub(super) fn new(
-        window: Window<'static>,
+        mut window: Window<'static>,
         path: &str,
         binder: Binder,
         purpose: Purpose,
     ) -> Box<Self> {
-        let (path, stage, wrong_step) = match Path::parse(path) {
-            Ok(path) => (path, Stage::Prolog, ""),
-            Err(step) => (Path::empty(), Stage::Refused, step),
+        let (path, misuse) = match Path::parse(path) {
+            Ok(path) => (path, None),
+            Err(step) => (Path::empty(), Some(Box::new(stream::invalid_step(step)))),
         };
+        if binder.resume {
+            window.keep_invalid_chars(&binder);
+        }
         Box::new(Self {
             parser: StreamParser::new(window.live(), &binder),
             search: (!path.is_empty()).then(Search::default),
-            stage,
+            too_deep: (!path.is_empty()).then(Search::default),
+            record_name: RecordName::default(),
+            stage: if misuse.is_some() { Stage::Refused } else { Stage::Prolog },
             is_pending: false,
             passed: Passed::default(),
-            wrong_step: wrong_step.to_owned(),
+            misuse,
+            source: 0..0,
+            resumption: None,
+            reread: 0,
             label_warning: None,
             knows_wrong_label: false,
             stacks: Stacks::default(),
@@ -105,6 +129,15 @@ impl RecordReader {
                 open_path: OpenPath::new(),
             },
         })
+    }
+
+    /// Makes the records the elements with this `local` name.
+    pub(super) fn set_name(&mut self, local: &str) {
+        self.record_name = RecordName::new(local);
+        if !chars::is_local_name(local) {
+            self.misuse = Some(Box::new(stream::invalid_name(local)));
+            self.stage = Stage::Refused;
+        }
     }
 
     /// The next item. It is pending only if the window is paused, until [`supply`](Self::supply).
@@ -144,6 +177,11 @@ impl RecordReader {
         }
     }
 
+    /// The text of the latest item, if that is a record.
+    pub(super) fn source(&self) -> &str {
+        if self.is_pending { "" } else { &self.parser.text()[self.source.clone()] }
+    }
+
     pub(super) fn ancestors(&self) -> &[Element] {
         self.surroundings.ancestors(&self.parser)
     }
@@ -165,8 +203,11 @@ impl RecordReader {
         (term, hint): (&'static Term, &Hint),
         read: Record<'_>,
     ) -> Poll<Result<bool, Error>> {
-        if self.stage != Stage::After && !self.is_pending {
-            self.warnings.clear();
+        if !self.is_pending {
+            self.source = 0..0;
+            if self.stage != Stage::After {
+                self.warnings.clear();
+            }
         }
         loop {
             let mut is_resumed = std::mem::take(&mut self.is_pending);
@@ -184,8 +225,12 @@ impl RecordReader {
                 Stage::Waiting => {
                     ready!(self.parser.await_record(self.surroundings.ancestor_stack.depth()));
                     self.stage = Stage::Within;
-                    return Poll::Ready(self.record(input, read).map(|()| true));
+                    if self.record(input, read)? {
+                        return Poll::Ready(Ok(true));
+                    }
+                    continue;
                 }
+                Stage::Resuming => return self.resume(input, term).map(Err),
                 Stage::After => return Poll::Ready(Ok(false)),
                 _ => match self.pass_outside(input, is_resumed) {
                     Poll::Pending if !self.parser.is_in_long_gap() => return Poll::Pending,
@@ -201,13 +246,17 @@ impl RecordReader {
             }
             match tag {
                 Tag::Start if self.is_record(term) => {
-                    if self.parser.begin_record().is_ready() {
-                        return Poll::Ready(self.record(input, read).map(|()| true));
+                    if self.parser.begin_record().is_pending() {
+                        self.stage = Stage::Waiting;
+                    } else if self.record(input, read)? {
+                        return Poll::Ready(Ok(true));
                     }
-                    self.stage = Stage::Waiting;
                 }
                 Tag::Start => self.enter_other(term)?,
                 Tag::End => self.leave()?,
+                _ if self.may_resume() && !self.parser.is_past_input_limit() => {
+                    self.resume_after_step()
+                }
                 _ => self.pass_overlong_element()?,
             }
         }
@@ -262,7 +311,8 @@ impl RecordReader {
         match self.stage {
             Stage::Refused => {
                 self.stage = Stage::After;
-                return Poll::Ready(Err(self.refuse(stream::invalid_step(&self.wrong_step))));
+                let misuse = self.misuse.take();
+                return Poll::Ready(misuse.map_or(Ok(()), |draft| Err(self.refuse(*draft))));
             }
             Stage::Prolog => {
                 let warning = self.parser.open_document(input, self.surroundings.binder.parser);
@@ -301,7 +351,8 @@ impl RecordReader {
         let outcome = self.report_passed(draft);
         self.stage = Stage::After;
         outcome?;
-        self.search.take().and_then(|search| search.error).map_or(Ok(()), Err)
+        let searches = [self.search.take(), self.too_deep.take()];
+        searches.into_iter().find_map(|search| search?.error).map_or(Ok(()), Err)
     }
 
     /// Whether the start tag begins a record.
@@ -316,16 +367,35 @@ impl RecordReader {
     /// Whether the start tag has the name of a record.
     #[inline]
     fn fits(&self, term: &Term) -> bool {
-        let name = self.parser.name();
-        term.is_named(&name) || term.accepts_alone(&Token::of(name.resolved()))
+        self.record_name.fits(term, self.parser.name())
     }
 
-    fn record(&mut self, input: &mut dyn Read, read: Record<'_>) -> Result<(), Error> {
-        let Surroundings { binder, purpose, ancestor_stack, open_path } = &mut self.surroundings;
+    #[inline]
+    fn note_record(&mut self) {
+        self.surroundings.ancestor_stack.note_record();
+        if self.too_deep.is_some() {
+            self.too_deep = None;
+        }
+    }
+
+    /// Reads the record of the start tag. It gives false if its error is held back to resume after it.
+    fn record(&mut self, input: &mut dyn Read, read: Record<'_>) -> Result<bool, Error> {
         let start = self.parser.tag_extent().start;
-        let depth = ancestor_stack.depth();
-        let index = open_path.count(depth, self.parser.name().written());
-        ancestor_stack.note_record();
+        let depth = self.surroundings.ancestor_stack.depth();
+        let index = self.surroundings.open_path.count(depth, self.parser.name().written());
+        self.note_record();
+        let Some(pending_report) = self.bind(input, read) else {
+            self.source = start..self.parser.offset();
+            return Ok(true);
+        };
+        let outcome = self.conclude(pending_report, start, index);
+        self.leave_record(input, outcome, start, index)
+    }
+
+    /// Has `read` read the record of the start tag. There is no report if that has left nothing to do.
+    #[inline(always)]
+    fn bind(&mut self, input: &mut dyn Read, read: Record<'_>) -> Option<PendingReport> {
+        let Surroundings { binder, purpose, .. } = &self.surroundings;
         let fits = !self.parser.is_stopped();
         let mut machine = Machine::new(&mut self.parser, input, binder, *purpose);
         machine.stacks = std::mem::take(&mut self.stacks);
@@ -340,28 +410,51 @@ impl RecordReader {
             self.knows_wrong_label |= !draft.is_warning;
             machine.log.sink.push(draft);
         }
-        let Some(pending_report) = machine.finish(has_value) else { return Ok(()) };
-        drop(machine);
+        machine.finish(has_value)
+    }
+
+    /// Finishes the report of the record that reaches from `start` to the position, and has `index`.
+    fn conclude(&mut self, report: PendingReport, start: usize, index: usize) -> Result<(), Error> {
+        let Surroundings { binder, ancestor_stack, open_path, .. } = &self.surroundings;
+        let depth = ancestor_stack.depth();
         // The first root may well be the only one.
         let shown_index = if depth == 0 && index == 1 { 0 } else { index };
         let path = open_path.path(depth, &self.parser)
             + &path_step(open_path.latest_name(depth), shown_index);
-        let cause = self.parser.finish_line_if_fatal();
-        let source = sources::record(&self.parser, pending_report.name.clone(), start, path);
-        let concluded = pending_report.conclude(&source, cause, false);
-        if self.parser.is_past_input_limit() {
-            self.parser.resume_after_limit();
-        } else if self.parser.error().is_some() {
-            self.stage = Stage::After;
-        }
+        let cause = self.parser.finish_line_if_fatal(binder);
+        let source = sources::record(&self.parser, report.name.clone(), start, path);
+        self.warnings.extend(report.conclude(&source, cause, false)?.warnings);
+        Ok(())
+    }
+
+    /// Moves past a record that has had a report, as far as its `outcome` allows.
+    fn leave_record(
+        &mut self,
+        input: &mut dyn Read,
+        outcome: Result<(), Error>,
+        start: usize,
+        index: usize,
+    ) -> Result<bool, Error> {
+        let depth = self.surroundings.ancestor_stack.depth();
+        let is_fatal = self.parser.error().is_some() && !self.parser.is_past_input_limit();
         self.parser.resume();
+        // After `max_errors`, the rest is still part of the record's text.
+        self.parser.skip_rest(input, depth);
+        self.source = start..self.parser.stopping_point().max(start);
         // What is still open of the record is passed over.
         for level in depth..self.parser.depth() {
-            open_path.open(level, if level == depth { index } else { 0 });
+            self.surroundings.open_path.open(level, if level == depth { index } else { 0 });
         }
-        let finished = concluded.map_err(|error| error.fatal_if(self.has_ended()))?;
-        self.warnings.extend(finished.warnings);
-        Ok(())
+        let Err(error) = outcome else { return Ok(true) };
+        if self.may_resume() {
+            self.resume_after_record(error, start);
+            return Ok(false);
+        } else if self.parser.is_past_input_limit() {
+            self.parser.resume_after_limit();
+        } else if is_fatal {
+            self.stage = Stage::After;
+        }
+        Err(error.fatal_if(self.has_ended()))
     }
 
     /// Reports `draft`, which lies outside all records, with any defects and ill-formed XML.

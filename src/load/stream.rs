@@ -63,6 +63,34 @@ impl<T, R> Stream<T, R> {
         Self { reader, records, record: PhantomData }
     }
 
+    /// Makes the records the children with this `local` name, in any namespace. It is for a type that
+    /// has no name of its own, and so would take every child. Call it before the first item.
+    ///
+    /// ```
+    /// let xml = "<order><buyer>Ada</buyer><total>7</total><buyer>Bo</buyer></order>";
+    /// let buyers = xmlbind::stream::<String>(xml.as_bytes(), "order").named("buyer");
+    /// assert_eq!(buyers.collect::<Result<Vec<_>, _>>()?, ["Ada", "Bo"]);
+    /// # Ok::<(), xmlbind::Error>(())
+    /// ```
+    #[must_use]
+    pub fn named(mut self, local: &str) -> Self {
+        self.records.set_name(local);
+        self
+    }
+
+    /// The text of the latest item as it is written, from its `<` to its last `>`. No secret in it is
+    /// masked. It is empty for an error that is not in a record. Of a record that ends the stream or
+    /// exceeds `max_input`, it is the part that has been read.
+    ///
+    /// ```
+    /// let mut numbers = xmlbind::stream::<u8>("<all><n>1</n> <n>one</n></all>".as_bytes(), "all");
+    /// assert!(numbers.nth(1).unwrap().is_err());
+    /// assert_eq!(numbers.source(), "<n>one</n>");
+    /// ```
+    pub fn source(&self) -> &str {
+        self.records.source()
+    }
+
     /// The warnings that arose in reading the latest item, if a [`Binder`] made the stream. Once
     /// `next` has returned `None`, they are those about the rest of the document. An item that is an error
     /// has its own in [`Error::warnings`].

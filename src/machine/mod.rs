@@ -48,7 +48,7 @@ pub(crate) use load::{bind_assembled, bind_document, bind_tree, check_structure,
 pub use mark::{Mark, context};
 pub use migration::{Migration, migrate};
 pub use option_adapter::{NotOption, Probe};
-pub(crate) use outcome::{Finished, Purpose};
+pub(crate) use outcome::{Finished, PendingReport, Purpose};
 pub use scalar::{Scalar, keeps_space};
 pub use serde_fields::{declaration, other_variant};
 pub use slots::{Many, Single, flattened, item, list};

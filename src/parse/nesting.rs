@@ -122,12 +122,17 @@ impl Nesting {
 
     /// Makes that element the innermost again. No element may have begun after its end.
     pub(super) fn reopen(&mut self, Held { depth, outer_bindings }: Held) {
+        self.close_to(depth);
+        self.depth = depth;
+        self.open[depth - 1].outer_bindings = outer_bindings;
+    }
+
+    /// Leaves at most `depth` elements open.
+    pub(super) fn close_to(&mut self, depth: usize) {
         self.undeclared.clear();
         while self.depth > depth {
             self.pop();
         }
-        self.depth = depth;
-        self.open[depth - 1].outer_bindings = outer_bindings;
     }
 
     /// The element around the innermost.

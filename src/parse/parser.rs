@@ -315,6 +315,11 @@ impl<'de> PullParser<'de> {
         self.ahead.is_some() || self.replays.is_playing()
     }
 
+    pub(super) fn drop_events_in_hand(&mut self) {
+        self.ahead = None;
+        self.replays = Replays::default();
+    }
+
     /// Pauses or ends the load if `outcome` is an error, whose offsets are those of the window.
     #[inline]
     pub(super) fn settle<T>(&mut self, outcome: Scan<T>) -> Option<T> {

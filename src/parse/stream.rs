@@ -1,5 +1,7 @@
 //! The pull parser of a stream. Its input may pause, and it forgets the text that is behind it.
 
+mod restart;
+
 use std::io::{self, Read};
 use std::ops::{Deref, DerefMut};
 use std::task::{Poll, ready};
@@ -60,6 +62,18 @@ impl StreamParser {
     /// Reads `input` once, if the window is paused.
     pub(crate) fn supply(&mut self, input: &mut dyn Read) {
         self.tokenizer.window.supply(input);
+    }
+
+    /// The text that is in memory.
+    #[inline]
+    pub(crate) fn text(&self) -> &str {
+        &self.tokenizer.window.text
+    }
+
+    /// Where the offset `at` of the window lies in the document.
+    #[inline]
+    pub(crate) fn document_offset(&self, at: usize) -> usize {
+        self.tokenizer.window.first.offset + at
     }
 
     /// Tells, once, whether a pause has broken off the last call.
@@ -163,6 +177,13 @@ impl StreamParser {
         }
     }
 
+    /// Reads what is left of a record that has `depth` elements around it, up to an error.
+    pub(crate) fn skip_rest(&mut self, input: &mut dyn Read, depth: usize) {
+        while self.depth() > depth && !self.is_stopped() && self.progress().is_ready() {
+            self.skip(input);
+        }
+    }
+
     /// Goes on after a record that has passed `max_input`. The rest of the record is
     /// then still to be passed over.
     pub(crate) fn resume_after_limit(&mut self) {
@@ -174,8 +195,9 @@ impl StreamParser {
 
     /// Completes the line of an error that nothing can follow, and returns the error of the reader. A live
     /// reader could keep the rest of the line waiting, so only what has come is taken.
-    pub(crate) fn finish_line_if_fatal(&mut self) -> Option<io::Error> {
-        let is_fatal = self.error().is_some() && !self.is_past_input_limit();
+    pub(crate) fn finish_line_if_fatal(&mut self, binder: &Binder) -> Option<io::Error> {
+        let may_go_on = self.is_past_input_limit() || (binder.resume && self.has_local_error());
+        let is_fatal = self.error().is_some() && !may_go_on;
         if is_fatal { self.finish_line(&mut io::empty()) } else { None }
     }
 

@@ -20,6 +20,11 @@ pub(crate) fn invalid_step(step: &str) -> Draft {
         .help("`*` stands for any one name, `//` before a step for any depth, and `|` separates paths")
 }
 
+pub(crate) fn invalid_name(name: &str) -> Draft {
+    Draft::new(Kind::Syntax, format!("the name of the records, {}, is no local name", quoted(name)))
+        .help("pass `named` the name of the element without a prefix")
+}
+
 pub(crate) fn pushed_after_finish() -> Draft {
     Draft::new(Kind::Io, "bytes were pushed after the feed was finished")
         .help("the program must call `finish` after its last `push`")
@@ -59,6 +64,17 @@ pub(crate) fn missing_step<'a>(
         .help(format!("the program looks for records in {}", quoted(path)))
 }
 
+/// The element of the start tag has the name of a record, but lies deeper than the parents at `path`.
+pub(crate) fn too_deep(parser: &PullParser<'_>, path: &str) -> Draft {
+    let level = parser.depth() - 1;
+    let steps: Vec<&str> = (0..level).map(|it| chars::split_prefix(parser.name_at(it)).1).collect();
+    let message = format!("no record was found: {} is nested too deeply", found(parser));
+    Draft::new(Kind::MissingElement, message)
+        .label(here(parser), format!("this is in {}", Parent::at(parser, level - 1).name()))
+        .help(format!("the program looks for records in {}", quoted(path)))
+        .help(format!("the path of this one is {}", quoted(&steps.join("/"))))
+}
+
 /// The element at `level` is passed over, though it is the record `meant` but for a typo or its namespace.
 pub(crate) fn lost_record(parser: &PullParser<'_>, level: usize, meant: &Name) -> Draft {
     let element = Parent::at(parser, level);
@@ -72,14 +88,31 @@ pub(crate) fn lost_record(parser: &PullParser<'_>, level: usize, meant: &Name) -
         .helps(elements::name_help(parser, meant))
         .fix(names::rename(parser, parser.name(), Named::Element, meant));
     }
-    let record = tag(&meant.written());
+    misspelt_record(parser, level, meant.local, &tag(&meant.written()))
+}
+
+/// Like `lost_record`, where the program has `given` the name of the records.
+pub(crate) fn lost_named(parser: &PullParser<'_>, level: usize, given: &str) -> Draft {
+    if chars::split_prefix(parser.name_at(level)).1 != given {
+        return misspelt_record(parser, level, given, &tag(given));
+    }
+    let element = Parent::at(parser, level);
+    let message = format!("the type of the records does not accept {}", element.name());
+    Draft::new(Kind::UnexpectedElement, message)
+        .label(element.span(), "this has the name of a record")
+        .help("`named` cannot rename the variants of a `choice`")
+}
+
+fn misspelt_record(parser: &PullParser<'_>, level: usize, meant: &str, record: &str) -> Draft {
+    let element = Parent::at(parser, level);
+    let local = chars::split_prefix(parser.name_at(level)).1;
     Draft::new(
         Kind::UnexpectedElement,
         format!("unexpected element {} among the records", element.name()),
     )
     .label(element.span(), format!("expected {record}"))
-    .help(suggest::did_you_mean(local, meant.local, &record))
-    .fix(Proposal::rename(element.span(), Named::Element, local, meant.local))
+    .help(suggest::did_you_mean(local, meant, record))
+    .fix(Proposal::rename(element.span(), Named::Element, local, meant))
     .help("if it is another element, the program can stream a `choice` that names both")
 }
 
@@ -93,11 +126,12 @@ pub(crate) fn misspelt_parent(parser: &PullParser<'_>, level: usize, step: &str)
         .fix(Proposal::rename(element.span(), Named::Element, local, step))
 }
 
-/// For `report_skipped`: the element of the start tag is neither a record of `term` nor a parent of some.
-pub(crate) fn skipped(parser: &PullParser<'_>, term: &'static Term) -> Draft {
+/// For `report_skipped`: the element of the start tag is neither a record nor a parent of some.
+/// The records are those of `term`, unless their name is `given`.
+pub(crate) fn skipped(parser: &PullParser<'_>, term: &'static Term, given: Option<&str>) -> Draft {
     let parent = Parent::at(parser, parser.depth().saturating_sub(2)).name();
     let message = format!("unexpected element {} in {parent}", found(parser));
-    let records = listed(term.leaves().into_iter().map(shown), "or");
+    let records = given.map_or_else(|| listed(term.leaves().into_iter().map(shown), "or"), tag);
     let draft =
         Draft::new(Kind::UnexpectedElement, message).label(here(parser), "this is passed over");
     skip_warning(draft.help(format!("the records are {records}")))

@@ -35,7 +35,12 @@ pub fn piped<T: Bind<'static> + Debug>(binder: &Binder, path: &str, pieces: &[&[
         let mut all = Vec::new();
         while !all.last().is_some_and(Seen::is_end) {
             match stream.next().now_or_never() {
-                Some(item) => all.push(Seen::new(item, stream.warnings(), stream.ancestors())),
+                Some(item) => all.push(Seen::new(
+                    item,
+                    stream.warnings(),
+                    stream.ancestors(),
+                    stream.source(),
+                )),
                 None => yield_now().await,
             }
         }

@@ -4,14 +4,17 @@ mod ancestors;
 #[cfg(feature = "tokio")]
 mod asynchronous;
 mod feed;
+mod named;
 mod near_misses;
 mod passing;
 mod paths;
 mod properties;
+mod resume;
 mod roots;
 
 #[path = "../support"]
 mod support {
     pub mod common;
+    pub mod properties;
     pub mod streams;
 }

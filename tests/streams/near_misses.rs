@@ -57,6 +57,20 @@ fn a_parent_that_is_named_like_its_records_is_no_typo() {
 }
 
 #[test]
+fn records_that_lie_deeper_than_the_path_are_an_error_if_there_is_no_other() {
+    let xml = "<rss><channel><title/><item id='1'/><item id='2'/></channel></rss>";
+    for path in ["rss", "*", "//rss"] {
+        assert_eq!(summary(xml, path), ["MissingElement /rss/channel/item"], "{path}");
+    }
+    let error = xmlbind::stream::<Item>(xml.as_bytes(), "rss").next().unwrap().unwrap_err();
+    assert_eq!(error.to_string(), "<input>:1:24: no record was found: <item> is nested too deeply");
+    assert_eq!(error.diagnostics()[0].help()[1], "the path of this one is `rss/channel`");
+    assert_eq!(summary("<l><a><b><item/></b></a></l>", "l"), ["MissingElement /l/a/b/item"]);
+    assert_eq!(summary("<l><old><item id='1'/></old><item id='2'/></l>", "l"), ["2"]);
+    assert_eq!(summary("<l><new/><old><item id='1'/></old></l>", "l/new"), [""; 0]);
+}
+
+#[test]
 fn allow_unknown_or_a_choice_lets_a_near_name_pass() {
     let xml = "<l><stem/><item id='1'/></l>".as_bytes();
     let mut items = Binder::builder().allow_unknown(true).build().stream::<Item>(xml, "l");

@@ -16,6 +16,7 @@ pub struct Seen {
     item: Option<Result<String, Vec<String>>>,
     warnings: Vec<String>,
     ancestors: Vec<String>,
+    source: String,
 }
 
 impl Seen {
@@ -23,18 +24,23 @@ impl Seen {
         item: Option<Result<impl Debug, Error>>,
         warnings: &[Diagnostic],
         ancestors: &[Element],
+        source: &str,
     ) -> Self {
         let ancestor = |it: &Element| {
             let values = it.attributes().iter().map(|it| it.value_span().position());
             format!("{it:?} at {:?} {:?}", it.span().position(), values.collect::<Vec<_>>())
         };
         let item = item.map(|item| {
-            item.map(|record| format!("{record:?}")).map_err(|it| described(it.diagnostics()))
+            item.map(|record| format!("{record:?}")).map_err(|it| {
+                let fatal = vec![format!("fatal: {}", it.is_fatal())];
+                [described(it.diagnostics()), described(it.warnings()), fatal].concat()
+            })
         });
         Self {
             item,
             warnings: described(warnings),
             ancestors: ancestors.iter().map(ancestor).collect(),
+            source: source.to_owned(),
         }
     }
 
@@ -78,7 +84,7 @@ pub fn blocking<T: Bind<'static> + Debug>(
     let mut stream = binder.stream::<T>(GivenPieces(pieces.iter().copied().collect()), path);
     let mut all = Vec::new();
     while !all.last().is_some_and(Seen::is_end) {
-        all.push(Seen::new(stream.next(), stream.warnings(), stream.ancestors()));
+        all.push(Seen::new(stream.next(), stream.warnings(), stream.ancestors(), stream.source()));
     }
     all
 }
@@ -96,11 +102,11 @@ pub fn pushed<T: Bind<'static> + Debug>(
             None => feed.finish(),
         }
         while let Some(item) = feed.next() {
-            all.push(Seen::new(Some(item), feed.warnings(), feed.ancestors()));
+            all.push(Seen::new(Some(item), feed.warnings(), feed.ancestors(), feed.source()));
         }
     }
     assert!(feed.has_ended());
-    all.push(Seen::new(feed.next(), feed.warnings(), feed.ancestors()));
+    all.push(Seen::new(feed.next(), feed.warnings(), feed.ancestors(), feed.source()));
     all
 }
 

@@ -76,6 +76,18 @@ impl<T: Bind<'static>, R: AsyncRead> AsyncStream<T, R> {
 }
 
 impl<T, R> AsyncStream<T, R> {
+    /// Makes the records the children with this `local` name, like [`Stream::named`](crate::Stream::named).
+    pub fn named(mut self, local: &str) -> Self {
+        self.records.set_name(local);
+        self
+    }
+
+    /// The text of the latest item, like [`Stream::source`](crate::Stream::source).
+    #[must_use]
+    pub fn source(&self) -> &str {
+        self.records.source()
+    }
+
     /// The warnings of the latest item, like [`Stream::warnings`](crate::Stream::warnings).
     #[must_use]
     pub fn warnings(&self) -> &[Diagnostic] {

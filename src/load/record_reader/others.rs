@@ -3,7 +3,8 @@
 
 use super::{RecordReader, Stage, Surroundings};
 use crate::diagnostic::{Draft, Error};
-use crate::model::{Name, Shape, Term};
+use crate::load::record_name::Meant;
+use crate::model::{Shape, Term};
 use crate::recover::stream;
 
 impl RecordReader {
@@ -11,19 +12,24 @@ impl RecordReader {
     #[inline(never)]
     pub(super) fn enter_other(&mut self, term: &'static Term) -> Result<(), Error> {
         let level = self.parser.depth() - 1;
-        let Surroundings { ancestor_stack, open_path, .. } = &mut self.surroundings;
+        let open_path = &mut self.surroundings.open_path;
         let index = open_path.count(level, self.parser.name().written());
         open_path.open(level, index);
+        if self.too_deep.is_some() {
+            self.note_if_too_deep(term);
+        }
+        let ancestor_stack = &self.surroundings.ancestor_stack;
         if level != ancestor_stack.depth() {
             return Ok(());
         }
         let is_among_records = ancestor_stack.holds_records();
         let is_step = ancestor_stack.names_step(self.parser.name().local());
-        let meant = self.meant_record(term).filter(|_| is_among_records && !is_step);
+        let meant = self.record_name.meant(term, self.parser.name());
+        let meant = meant.filter(|_| is_among_records && !is_step);
         let may_be_lost = !is_among_records && !is_step && self.fits(term);
         let ancestor_stack = &mut self.surroundings.ancestor_stack;
         let typo = may_be_lost.then(|| ancestor_stack.take_typo()).flatten();
-        let has_names = term.find_name(&|_| true).is_some();
+        let has_names = self.record_name.is_known(term);
         let is_entered = ancestor_stack.enter(&self.parser, has_names);
         if is_entered {
             self.note_level();
@@ -37,12 +43,12 @@ impl RecordReader {
             let draft = stream::misspelt_parent(&self.parser, typo.level, step);
             self.report_unknown(draft, typo.level)
         } else if let Some(meant) = meant {
-            if is_entered && meant.local != self.parser.name().local() {
+            if is_entered && self.record_name.local(meant) != self.parser.name().local() {
                 // With `//*`, an `<items>` is more likely a parent than an `<item>`.
                 ancestor_stack.suspect(meant);
                 return Ok(());
             }
-            self.report_unknown(stream::lost_record(&self.parser, level, meant), level)
+            self.report_lost(meant, level)
         } else if !is_entered || (is_among_records && !is_step && !ancestor_stack.holds_records()) {
             self.report_skipped(term)
         } else {
@@ -55,9 +61,7 @@ impl RecordReader {
     pub(super) fn leave(&mut self) -> Result<(), Error> {
         let level = self.parser.depth();
         match self.surroundings.ancestor_stack.leave(level) {
-            Some(meant) => {
-                self.report_unknown(stream::lost_record(&self.parser, level, meant), level)
-            }
+            Some(meant) => self.report_lost(meant, level),
             None => Ok(()),
         }
     }
@@ -80,12 +84,32 @@ impl RecordReader {
         outcome
     }
 
-    /// The record that the element of the start tag is but for a typo or its namespace.
-    fn meant_record(&self, term: &Term) -> Option<&'static Name> {
-        let found = self.parser.name();
-        let is_namesake = |name: &Name| name.local == found.local();
-        let is_misspelt = |name: &Name| name.is_misspelt_as(found.uri(), found.local());
-        term.find_name(&is_namesake).or_else(|| term.find_name(&is_misspelt))
+    /// Words the error for a stream without records, if the start tag is the first that would begin one
+    /// were it not nested in a child of their parent.
+    #[cold]
+    fn note_if_too_deep(&mut self, term: &Term) {
+        let Surroundings { binder, purpose, ancestor_stack, open_path } = &self.surroundings;
+        let is_first = self.too_deep.as_ref().is_some_and(|search| search.error.is_none());
+        if is_first
+            && self.record_name.is_known(term)
+            && self.fits(term)
+            && ancestor_stack.is_within_parent()
+            && let Some(search) = &mut self.too_deep
+        {
+            let draft = stream::too_deep(&self.parser, &ancestor_stack.path.to_string());
+            search.error =
+                Some(self.passed.error(draft, &self.parser, open_path, (binder, *purpose)));
+        }
+    }
+
+    /// Reports the element at `level`, which is passed over though it was `meant` as a record.
+    #[cold]
+    fn report_lost(&mut self, meant: Meant, level: usize) -> Result<(), Error> {
+        let draft = match meant {
+            Meant::Declared(name) => stream::lost_record(&self.parser, level, name),
+            Meant::Given => stream::lost_named(&self.parser, level, self.record_name.local(meant)),
+        };
+        self.report_unknown(draft, level)
     }
 
     /// Reports `draft`, which is about the element at `level`, as the binder treats unknown elements.
@@ -102,7 +126,7 @@ impl RecordReader {
         if !skips.is_first(&PASSED_OVER, self.parser.name(), None) {
             return Ok(());
         }
-        self.report_passed(Some(stream::skipped(&self.parser, term)))
+        self.report_passed(Some(stream::skipped(&self.parser, term, self.record_name.given())))
     }
 
     /// Keeps the search for the path up with the element that has just been entered.
@@ -120,7 +144,8 @@ impl RecordReader {
     #[cold]
     fn refuse_root(&mut self, term: &'static Term) -> Result<(), Error> {
         let path = &self.surroundings.ancestor_stack.path;
-        let names: Vec<&str> = path.first_steps().filter_map(|step| path.name(step)).collect();
+        let mut names: Vec<&str> = path.first_steps().filter_map(|step| path.name(step)).collect();
+        names.extend(self.record_name.given().filter(|_| path.is_empty()));
         let draft = stream::wrong_root(&self.parser, &names, term);
         if !path.is_empty() {
             self.stage = Stage::After;

@@ -110,7 +110,7 @@ impl PullParser<'_> {
     }
 
     /// How far the window has been scanned, or the place of the error if that is further.
-    pub(in crate::parse) fn stopping_point(&self) -> usize {
+    pub(crate) fn stopping_point(&self) -> usize {
         let error = self.error().and_then(|error| self.locator().offset_of(error.at));
         self.tokenizer.position.max(error.unwrap_or(0))
     }
