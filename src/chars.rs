@@ -97,6 +97,14 @@ pub(crate) fn find_forbidden(text: &str) -> Option<usize> {
     survey(text, &mut false)
 }
 
+/// The last offset up to `at` that splits neither a character nor a CRLF.
+pub(crate) fn boundary(text: &str, at: usize) -> usize {
+    let splits = |at: usize| {
+        !text.is_char_boundary(at) || (text[..at].ends_with('\r') && text[at..].starts_with('\n'))
+    };
+    (0..=at.min(text.len())).rfind(|&at| !splits(at)).unwrap_or(0)
+}
+
 /// Like [`find_forbidden`], and sets `has_returns` if there may be a CR before that offset.
 pub(crate) fn survey(text: &str, has_returns: &mut bool) -> Option<usize> {
     let bytes = text.as_bytes();

@@ -32,7 +32,7 @@
 //! The features `jiff`, `chrono`, `uuid`, `url` and `rust_decimal` make those crates' types values,
 //! `miette` implements its `Diagnostic`, and `serde` lets a type that holds this crate's types derive
 //! `Serialize` and `Deserialize`, and makes diagnostics serializable.
-//! `tokio` adds `stream_async` and `from_async_reader`.
+//! `tokio` adds `stream_async` and `from_async_reader`, and `rayon` adds `Binder::par_stream`.
 //! With `html`, [`Defect::HtmlEntities`] knows all of HTML's names.
 
 #![forbid(unsafe_code)]
@@ -105,6 +105,8 @@ pub use load::{AsyncStream, from_async_reader, stream_async};
 pub use load::{
     Event, Feed, Fixed, Loaded, Stream, from_path, from_reader, from_slice, from_str, stream,
 };
+#[cfg(feature = "rayon")]
+pub use load::{ParMap, ParStream};
 pub use machine::Bind;
 pub use nillable::Nillable;
 #[cfg(feature = "save")]

@@ -38,8 +38,8 @@ impl From<io::Error> for Failure {
 
 /// `[--deny-warnings] [--parser auto|xml-rs] [FILE]`
 pub struct Arguments {
-    deny_warnings: bool,
-    parser: Parser,
+    pub deny_warnings: bool,
+    pub parser: Parser,
     pub path: Option<PathBuf>,
 }
 
@@ -134,7 +134,8 @@ pub fn print(line: impl Display) -> Result<(), Failure> {
     Ok(out.flush()?)
 }
 
-fn note(line: impl Display) {
+/// Prints a line on standard error.
+pub fn note(line: impl Display) {
     // If standard error is closed, there is nobody left to tell.
     let _ = writeln!(io::stderr(), "{line}");
 }

@@ -44,6 +44,8 @@ pub(super) struct Decoder {
     is_in_doubt: bool,
     /// Whether text is needed as soon as it has come, as for a stream.
     pub(super) is_live: bool,
+    /// How many bytes to ask the reader for at most.
+    pub(super) most: Option<usize>,
     other: Option<encoding_rs::Decoder>,
 }
 
@@ -112,7 +114,8 @@ impl Decoder {
         if self.buffer.is_empty() {
             self.buffer.resize(FIRST_READ, 0);
         }
-        let room = &mut self.buffer[self.held..];
+        let free = self.buffer.len() - self.held;
+        let room = &mut self.buffer[self.held..][..self.most.map_or(free, |most| most.min(free))];
         let count = std::iter::repeat_with(|| input.read(room))
             .take(MOST_INTERRUPTIONS)
             .find(|read| !matches!(read, Err(error) if error.kind() == ErrorKind::Interrupted))

@@ -44,6 +44,11 @@ impl Detected {
         Self { encoding, mark, is_given: false, overruled: None }
     }
 
+    /// The offset of the first character. Only in UTF-8 do offsets count the bytes as they are given.
+    pub(super) fn first_offset(self) -> usize {
+        if self.encoding == UTF_8 { self.mark } else { 0 }
+    }
+
     /// Whether only the declaration says what the bytes beyond ASCII are, and may be wrong in that.
     pub(super) fn rests_on_label(self) -> bool {
         let is_legacy = self.encoding != UTF_8 && !is_utf16(self.encoding);

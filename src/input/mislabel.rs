@@ -111,6 +111,17 @@ impl LabelCheck {
         Some(InputError { kind, at: Span::bytes(start, start + length) })
     }
 
+    /// Passes what is new in `text` if [`check`](Self::check) is sure to say nothing of it.
+    #[cfg(feature = "rayon")]
+    pub(super) fn passes(&mut self, text: &str, first: usize) -> bool {
+        let new = text.get(self.checked.saturating_sub(first)..).unwrap_or_default();
+        let is_passed = self.evidence.is_refuted || new.is_ascii();
+        if is_passed {
+            self.checked = first + text.len();
+        }
+        is_passed
+    }
+
     /// Weighs the bytes that `text` was decoded from, and returns their first character as UTF-8.
     fn gather(&mut self, mut text: &str, encoding: &'static Encoding) -> Option<char> {
         let mut first = None;

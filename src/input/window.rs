@@ -1,5 +1,8 @@
 //! The part of the document that is in memory.
 
+#[cfg(feature = "rayon")]
+mod pieces;
+
 use std::borrow::Cow;
 use std::io::{self, Read};
 
@@ -250,16 +253,26 @@ impl<'de> Window<'de> {
         let (End::Open, Some(decoder)) = (&self.end, &mut self.decoder) else { return };
         let known = self.text.len();
         let ending = decoder.read(input, self.text.to_mut()).err();
-        if let (None, Some(detected)) = (self.detected, decoder.detected)
-            && detected.encoding == UTF_8
-        {
-            self.start = detected.mark;
-            self.first.offset = detected.mark;
+        let invalid_bytes = std::mem::take(&mut decoder.invalid_chars);
+        let detected = decoder.detected;
+        self.set_detected(detected);
+        self.take_in(known, &invalid_bytes, ending);
+        self.check_characters(known);
+    }
+
+    fn set_detected(&mut self, detected: Option<Detected>) {
+        if let (None, Some(detected)) = (self.detected, detected) {
+            self.start = detected.first_offset();
+            self.first.offset = self.start;
         }
-        self.detected = decoder.detected;
-        let mut invalid_char = decoder.invalid_chars.first().copied().zip(self.detected);
+        self.detected = detected;
+    }
+
+    /// Follows what the decoder has found in the text past the first `known` bytes.
+    fn take_in(&mut self, known: usize, invalid_bytes: &[InvalidChar], ending: Option<Ending>) {
+        let mut invalid_char = invalid_bytes.first().copied().zip(self.detected);
         if let Some(invalid_chars) = &mut self.invalid_chars {
-            invalid_chars.add_bytes(&decoder.invalid_chars, &self.text, known, self.first.offset);
+            invalid_chars.add_bytes(invalid_bytes, &self.text, known, self.first.offset);
             invalid_char = None;
         }
         if let Some(ending) = ending {
@@ -271,7 +284,6 @@ impl<'de> Window<'de> {
                 InputErrorKind::InvalidBytes { encoding: detected.encoding.name(), byte },
             );
         }
-        self.check_characters(known);
     }
 
     /// Reads once if the window is paused, and pauses again.

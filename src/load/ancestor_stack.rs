@@ -49,6 +49,8 @@ pub(super) struct AncestorStack {
     ancestors: OnceCell<Vec<Element>>,
     /// Otherwise the outer ones that are made already.
     made: Cell<Vec<Element>>,
+    /// Counts the changes of the levels.
+    pub(super) version: usize,
 }
 
 impl AncestorStack {
@@ -65,6 +67,7 @@ impl AncestorStack {
             has_near_record: false,
             ancestors: OnceCell::new(),
             made: Cell::default(),
+            version: 0,
         }
     }
 
@@ -191,6 +194,7 @@ impl AncestorStack {
     /// Keeps the elements that have been made of the levels which are still open.
     #[inline]
     fn keep_made(&mut self) {
+        self.version = self.version.wrapping_add(1);
         if let Some(all) = self.ancestors.take() {
             self.made.set(all);
         }

@@ -8,6 +8,8 @@ mod feed;
 mod fix;
 mod loaded;
 mod open_path;
+#[cfg(feature = "rayon")]
+mod parallel;
 mod passed;
 mod path;
 mod record_name;
@@ -24,5 +26,7 @@ pub use entry_points::{from_path, from_reader, from_slice, from_str};
 pub use feed::Feed;
 pub use fix::Fixed;
 pub use loaded::Loaded;
+#[cfg(feature = "rayon")]
+pub use parallel::{ParMap, ParStream};
 pub use scan::Event;
 pub use stream::{Stream, stream};

@@ -32,6 +32,17 @@ impl OpenPath {
         self.levels[depth].children.add(name)
     }
 
+    /// Like `count`, for the name that was counted last, unless that takes a search.
+    #[cfg(feature = "rayon")]
+    #[inline]
+    pub(super) fn count_again(&mut self, depth: usize) -> Option<usize> {
+        let children = &mut self.levels[depth].children;
+        let (_, count) = children.few.get_mut(children.latest)?;
+        *count += 1;
+        self.counted += 1;
+        Some(*count)
+    }
+
     /// Makes that element, which has `index`, the innermost open one.
     #[inline]
     pub(super) fn open(&mut self, depth: usize, index: usize) {

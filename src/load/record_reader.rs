@@ -1,9 +1,11 @@
-//! Moves a stream from record to record, for the blocking, the pushed and the async form alike.
+//! Moves a stream from record to record, for the blocking, pushed, async and parallel forms alike.
 //! It depends on neither the records' type nor the reader's.
 //!
 //! Where the input has paused, the reader is pending and goes on at the next call. Binding is recursive
 //! and cannot pause, so it begins only when the record's end, or an error before that, has arrived.
 
+#[cfg(feature = "rayon")]
+mod fork;
 mod others;
 mod resume;
 
@@ -11,6 +13,8 @@ use std::io::Read;
 use std::ops::Range;
 use std::task::{Poll, ready};
 
+#[cfg(feature = "rayon")]
+pub(super) use self::fork::{Candidate, Candidates, Context, guess_record};
 use self::resume::Resumption;
 use super::ancestor_stack::{AncestorStack, Search, ancestor_element};
 use super::open_path::OpenPath;
@@ -34,6 +38,8 @@ enum Stage {
     Prolog,
     AtRoot,
     Within,
+    /// The start tag of a record has been read, and the caller may adopt that record from a fork.
+    AtRecord,
     /// The end of a record has not arrived.
     Waiting,
     /// The place to go on after ill-formed XML has not arrived.
@@ -54,6 +60,8 @@ pub(super) struct RecordReader {
     stage: Stage,
     /// Whether the last call has ended in the midst of its stage.
     is_pending: bool,
+    /// The offset in the document from which on it stops at each record.
+    stops_from: Option<usize>,
     passed: Passed,
     /// Why the stream is `Refused`.
     misuse: Option<Box<Draft>>,
@@ -93,11 +101,15 @@ type Record<'a> = &'a mut dyn FnMut(&mut Machine<'_, 'static>) -> bool;
 
 impl RecordReader {
     pub(super) fn new(
-        mut window: Window<'static>,
+        window: Window<'static>,
         path: &str,
         binder: Binder,
         purpose: Purpose,
     ) -> Box<Self> {
+        Box::new(Self::unboxed(window, path, binder, purpose))
+    }
+
+    fn unboxed(mut window: Window<'static>, path: &str, binder: Binder, purpose: Purpose) -> Self {
         let (path, misuse) = match Path::parse(path) {
             Ok(path) => (path, None),
             Err(step) => (Path::empty(), Some(Box::new(stream::invalid_step(step)))),
@@ -105,13 +117,14 @@ impl RecordReader {
         if binder.resume {
             window.keep_invalid_chars(&binder);
         }
-        Box::new(Self {
+        Self {
             parser: StreamParser::new(window.live(), &binder),
             search: (!path.is_empty()).then(Search::default),
             too_deep: (!path.is_empty()).then(Search::default),
             record_name: RecordName::default(),
             stage: if misuse.is_some() { Stage::Refused } else { Stage::Prolog },
             is_pending: false,
+            stops_from: None,
             passed: Passed::default(),
             misuse,
             source: 0..0,
@@ -128,7 +141,7 @@ impl RecordReader {
                 ancestor_stack: AncestorStack::new(path),
                 open_path: OpenPath::new(),
             },
-        })
+        }
     }
 
     /// Makes the records the elements with this `local` name.
@@ -222,6 +235,13 @@ impl RecordReader {
                     Want::Nothing
                 }
                 Stage::AtRoot => Want::Elements,
+                Stage::AtRecord => {
+                    self.stage = Stage::Within;
+                    if self.begin_record(input, read)? {
+                        return Poll::Ready(Ok(true));
+                    }
+                    continue;
+                }
                 Stage::Waiting => {
                     ready!(self.parser.await_record(self.surroundings.ancestor_stack.depth()));
                     self.stage = Stage::Within;
@@ -246,9 +266,10 @@ impl RecordReader {
             }
             match tag {
                 Tag::Start if self.is_record(term) => {
-                    if self.parser.begin_record().is_pending() {
-                        self.stage = Stage::Waiting;
-                    } else if self.record(input, read)? {
+                    if self.must_stop() {
+                        self.stage = Stage::AtRecord;
+                        return Poll::Pending;
+                    } else if self.begin_record(input, read)? {
                         return Poll::Ready(Ok(true));
                     }
                 }
@@ -371,11 +392,27 @@ impl RecordReader {
     }
 
     #[inline]
+    fn must_stop(&self) -> bool {
+        cfg!(feature = "rayon")
+            && self.stops_from.is_some_and(|from| self.parser.step_start() > from)
+    }
+
+    #[inline]
     fn note_record(&mut self) {
         self.surroundings.ancestor_stack.note_record();
         if self.too_deep.is_some() {
             self.too_deep = None;
         }
+    }
+
+    /// Like `record`, but it also gives false if the end of the record has not arrived.
+    #[inline(always)]
+    fn begin_record(&mut self, input: &mut dyn Read, read: Record<'_>) -> Result<bool, Error> {
+        if self.parser.begin_record().is_ready() {
+            return self.record(input, read);
+        }
+        self.stage = Stage::Waiting;
+        Ok(false)
     }
 
     /// Reads the record of the start tag. It gives false if its error is held back to resume after it.

@@ -37,6 +37,12 @@ pub(crate) struct Finished {
 }
 
 impl PendingReport {
+    /// Whether [`conclude`](Self::conclude) has a diagnostic to place, or a tree to give its text.
+    #[cfg(feature = "rayon")]
+    pub(crate) fn needs_source(&self) -> bool {
+        !self.sink.is_empty() || self.origin.is_some()
+    }
+
     /// Has `reporter` finish the diagnostics. `cause` is the error of the reader, if it has failed.
     pub(super) fn report(
         self,

@@ -6,7 +6,6 @@
 use super::error::{Scan, SyntaxError, SyntaxErrorKind, Within};
 use super::event::{Event, Want};
 use super::limits::MARKUP;
-use super::locator::boundary;
 use super::lossless::{CDATA_START, Quotes, Section};
 use super::raw_span::RawSpan;
 use super::scanner::context::{Context, Origin};
@@ -14,6 +13,7 @@ use super::scanner::lexer::Lexer;
 use super::scanner::search;
 use super::scanner::text::{self, TextEnd};
 use super::tokenizer::Tokenizer;
+use crate::chars::boundary;
 
 /// What the position is in.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -33,6 +33,13 @@ impl Limits {
         }
     }
 
+    /// Lets entities add so many `bytes` in all, however much has been read.
+    #[cfg(feature = "rayon")]
+    pub(super) fn fix_expansion(&mut self, bytes: usize) {
+        self.expansion = bytes;
+        self.expansion_ratio = 0;
+    }
+
     /// The error for passing one of the limits that are fixed.
     #[cold]
     pub(super) fn passed(&self, limit: Limit, at: impl Into<Span>) -> Box<SyntaxError> {

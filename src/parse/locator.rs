@@ -189,14 +189,6 @@ impl<'a> Locator<'a> {
     }
 }
 
-/// The last offset up to `at` that splits neither a character nor a CRLF.
-pub(super) fn boundary(text: &str, at: usize) -> usize {
-    let splits = |at: usize| {
-        !text.is_char_boundary(at) || (text[..at].ends_with('\r') && text[at..].starts_with('\n'))
-    };
-    (0..=at.min(text.len())).rfind(|&at| !splits(at)).unwrap_or(0)
-}
-
 /// Where the byte `goal` of the decoded `value` appears in `written`. A start lies past any comment or
 /// CDATA bracket there, and an end before it. The search ends early at an entity, a tag or a variable.
 fn written_offset(

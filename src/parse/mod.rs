@@ -54,4 +54,6 @@ pub(crate) use replay::Maker;
 pub(crate) use resync::{Resync, ResyncSearch};
 pub(crate) use saved_tag::SavedTag;
 pub(crate) use stream::StreamParser;
+#[cfg(feature = "rayon")]
+pub(crate) use stream::{Fit, ParserContext};
 pub(crate) use sweep::Sweep;

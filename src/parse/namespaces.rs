@@ -322,6 +322,12 @@ impl Namespaces {
         last.scope.get().expect("`scope` has set it")
     }
 
+    /// The prefix and the URI of each declaration in scope, in their order.
+    #[cfg(feature = "rayon")]
+    pub(super) fn declarations(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.prefixes().zip(self.bindings.iter().map(|binding| &self.text[binding.uri.clone()]))
+    }
+
     pub(super) fn prefixes(&self) -> impl Iterator<Item = &str> {
         self.bindings.iter().map(|binding| &self.text[binding.prefix.clone()])
     }

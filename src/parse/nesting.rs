@@ -1,8 +1,13 @@
 //! What makes scanned tags a document: open elements, namespaces and distinct attributes.
 
+#[cfg(feature = "rayon")]
+mod parents;
+
 use std::collections::HashMap;
 use std::sync::Arc;
 
+#[cfg(feature = "rayon")]
+pub(super) use self::parents::Parents;
 use super::error::{Limit, Scan, SyntaxError, SyntaxErrorKind};
 use super::event::{Event, EventAttribute, Name, StrRef};
 use super::limits::Limits;

@@ -21,7 +21,7 @@ pub(super) struct Rules {
     /// XML 1.1 lets a document refer to control characters.
     pub(super) is_version_1_1: bool,
     pub(super) is_standalone: bool,
-    pub(super) dtd: Option<Box<Dtd>>,
+    pub(super) dtd: Option<Arc<Dtd>>,
 }
 
 /// What a DOCTYPE says of entities and attributes.

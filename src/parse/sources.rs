@@ -3,9 +3,9 @@
 use xml_rs::common::is_name_char;
 
 use super::error::SyntaxErrorKind;
-use super::locator::boundary;
 use super::parser::PullParser;
 use super::raw_span::RawSpan;
+use crate::chars::boundary;
 use crate::diagnostic::{Anchor, DocumentName, REACH, Source};
 
 /// All that is in memory, as the source of a whole document whose root begins at `root`.

@@ -1,17 +1,20 @@
 //! The pull parser of a stream. Its input may pause, and it forgets the text that is behind it.
 
+#[cfg(feature = "rayon")]
+mod fork;
 mod restart;
 
 use std::io::{self, Read};
 use std::ops::{Deref, DerefMut};
 use std::task::{Poll, ready};
 
+#[cfg(feature = "rayon")]
+pub(crate) use self::fork::{Fit, ParserContext};
 use super::end_search::holds_end_tag;
 use super::error::{Limit, Scan, SyntaxError, SyntaxErrorKind, Within};
 use super::event::{Event, Tag, Want};
 use super::filler::{Filler, Progress};
 use super::limits::MARKUP;
-use super::locator::boundary;
 use super::nesting::Held;
 use super::parser::{PullParser, State};
 use super::raw_span::RawSpan;
@@ -21,7 +24,8 @@ use super::tokenizer::{Gap, Tokenizer};
 use super::tolerated::Tolerated;
 use super::xml_rs_reader::XmlRsReader;
 use crate::binder::Binder;
-use crate::diagnostic::{REACH, Span};
+use crate::chars::boundary;
+use crate::diagnostic::{Point, REACH, Span};
 use crate::input::{End, InputError, Window};
 
 /// Text is forgotten in pieces of at least this size.
@@ -32,6 +36,7 @@ pub(crate) struct StreamParser {
     /// The start tag of the record whose end has not arrived.
     awaited: Option<Box<Checkpoint>>,
     passing: Option<Box<Passing>>,
+    least_release: usize,
 }
 
 /// A long step between records.
@@ -56,7 +61,8 @@ struct Checkpoint {
 
 impl StreamParser {
     pub(crate) fn new(window: Window<'static>, binder: &Binder) -> Self {
-        Self { parser: PullParser::new(window, binder), awaited: None, passing: None }
+        let parser = PullParser::new(window, binder);
+        Self { parser, awaited: None, passing: None, least_release: LEAST_RELEASE }
     }
 
     /// Reads `input` once, if the window is paused.
@@ -343,7 +349,7 @@ impl StreamParser {
     /// Forgets most of what has been scanned, if that is worth it. `keep` is called just before.
     #[inline]
     pub(crate) fn release_if_due(&mut self, keep: impl FnOnce(&PullParser<'_>)) {
-        if self.tokenizer.position >= LEAST_RELEASE && !self.has_events_in_hand() {
+        if self.tokenizer.position >= self.least_release && !self.has_events_in_hand() {
             self.release(keep);
         }
     }
@@ -360,15 +366,19 @@ impl StreamParser {
         let needed = self.tokenizer.needed_from();
         let count = boundary(text, needed.saturating_sub(REACH));
         // What stays is moved, so waiting until that is the smaller part keeps the work linear.
-        if count < text.len() / 2 {
-            return;
+        if count >= text.len() / 2 {
+            self.release_to(self.locator().point_at(self.document_offset(count)), keep);
         }
+    }
+
+    /// Forgets the text before `first`.
+    fn release_to(&mut self, first: Point, keep: impl FnOnce(&PullParser<'_>)) {
+        let count = self.locator().window_offset(first.offset);
         let parser = &mut self.parser;
         keep(parser);
         parser.locate_defects();
         let open = (0..parser.depth().max(1)).map(|level| parser.nesting.place_at(level));
         let kept: Vec<Span> = open.map(|at| parser.locator().locate(parser.span(at))).collect();
-        let first = parser.locator().point_at(parser.tokenizer.window.first.offset + count);
         parser.places.clear();
         let places = kept.into_iter().map(|span| parser.places.record(span)).collect();
         parser.nesting.move_places(&parser.tokenizer.window.text, places);

@@ -196,10 +196,15 @@ impl Log {
 const MOST_SKIPS: usize = 100_000;
 
 /// What `report_skipped` has warned of: a hash for each name in each type.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Skips(HashSet<u64>);
 
 impl Skips {
+    #[cfg(feature = "rayon")]
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
     /// Takes note of `name` in `shape`. An attribute has the element that is its `owner`.
     pub(crate) fn is_first(
         &mut self,

@@ -4,7 +4,7 @@ const FORMATS: [&str; 8] = ["feed", "gpx", "junit", "msbuild", "plist", "pom", "
 
 #[test]
 fn a_file_that_does_not_open_is_named() {
-    for example in FORMATS.into_iter().chain(["movie", "stream", "tree"]) {
+    for example in FORMATS.into_iter().chain(["movie", "tree"]) {
         outcome(program(example).arg("no-such-file.xml")).assert_refused(&["no-such-file.xml"]);
     }
 }

@@ -15,6 +15,7 @@ mod msbuild;
 mod plist;
 mod pom;
 mod settings;
+#[cfg(feature = "rayon")]
 mod stream;
 mod tmx;
 mod tree;

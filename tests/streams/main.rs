@@ -1,4 +1,4 @@
-//! Paths, ancestors and files of many roots, through the blocking, the pushed and the async form.
+//! Paths, ancestors and files of many roots, through each form of stream.
 
 mod ancestors;
 #[cfg(feature = "tokio")]
@@ -6,6 +6,8 @@ mod asynchronous;
 mod feed;
 mod named;
 mod near_misses;
+#[cfg(feature = "rayon")]
+mod parallel;
 mod passing;
 mod paths;
 mod properties;

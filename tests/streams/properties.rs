@@ -11,7 +11,7 @@ use xmlbind::{Binder, Defect, Element, Parser, Spanned, bind};
 use crate::support::streams::assert_agree;
 
 bind! {
-    <item => Record(
+    pub <item => Record(
         attribute id: Spanned<u32>,
         multiple n: Vec<Spanned<u8>>,
         multiple item: Vec<Record>,
@@ -28,7 +28,7 @@ impl fmt::Debug for Record {
     }
 }
 
-const PROLOGS: &[&str] = &[
+pub const PROLOGS: &[&str] = &[
     "",
     "",
     "<?xml version='1.0'?>\n",
@@ -63,7 +63,7 @@ const TAGS: &[(&str, &str)] = &[
     ("p:s xmlns:p='urn:p' p:k='v'", "p:s"),
 ];
 
-const DAMAGE: &[&[u8]] = &[
+pub const DAMAGE: &[&[u8]] = &[
     b"<",
     b">",
     b"&",
@@ -85,7 +85,7 @@ const DAMAGE: &[&[u8]] = &[
     b"<![CDATA[",
 ];
 
-const TOLERABLE: &[&[u8]] = &[b"& ", b"\x1B", b"&#27;", b"\0", b"\xFF", b"<q:x/>", b"stray"];
+pub const TOLERABLE: &[&[u8]] = &[b"& ", b"\x1B", b"&#27;", b"\0", b"\xFF", b"<q:x/>", b"stray"];
 
 const DEFECTS: [Defect; 6] = [
     Defect::Prolog,
@@ -98,7 +98,7 @@ const DEFECTS: [Defect; 6] = [
 
 const PATHS: &[&str] = &["r", "//*", "//*", "//s", "r|r/s", "*/*", "r//s//s"];
 
-fn content() -> impl Strategy<Value = String> {
+pub fn content() -> impl Strategy<Value = String> {
     let leaf = select(LEAVES).prop_map(str::to_owned);
     let node = leaf.prop_recursive(4, 40, 5, |inner| {
         (select(TAGS), vec(inner, 0..5))
@@ -125,13 +125,13 @@ fn sizes() -> impl Strategy<Value = Vec<usize>> {
     vec(prop_oneof![1..4_usize, 1..40_usize, 1..400_usize], 1..6)
 }
 
-fn encoded(xml: &str, is_wide: bool) -> Vec<u8> {
+pub fn encoded(xml: &str, is_wide: bool) -> Vec<u8> {
     let wide = || "\u{feff}".encode_utf16().chain(xml.encode_utf16()).flat_map(u16::to_le_bytes);
     if is_wide { wide().collect() } else { xml.into() }
 }
 
 /// Each bit of `options` decides one.
-fn binder(options: u16, parser: Parser) -> Binder {
+pub fn binder(options: u16, parser: Parser) -> Binder {
     let has = |bit: u8| options >> bit & 1 == 1;
     let binder = Binder::builder().parser(parser).deny_warnings(has(0) && has(1));
     let binder = binder.resume(options % 3 == 0).report_skipped(options % 5 == 0);

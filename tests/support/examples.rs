@@ -19,6 +19,7 @@ const FEATURES: &[(&str, bool)] = features![
     "jiff",
     "miette",
     "pattern",
+    "rayon",
     "rust_decimal",
     "schema",
     "serde",

@@ -112,7 +112,7 @@ pub fn pushed<T: Bind<'static> + Debug>(
 
 /// Asserts that all forms on both parsers see the same, whole and in pieces of `sizes`.
 #[track_caller]
-pub fn assert_agree<T: Bind<'static> + Debug>(
+pub fn assert_agree<T: Bind<'static> + Debug + Send + 'static>(
     binder: impl Fn(Parser) -> Binder,
     path: &str,
     bytes: &[u8],
@@ -121,6 +121,12 @@ pub fn assert_agree<T: Bind<'static> + Debug>(
     let wanted = blocking::<T>(&binder(Parser::Auto), path, &[bytes]);
     let pieces = cut(bytes, sizes);
     let shown = String::from_utf8_lossy(bytes);
+    #[cfg(feature = "rayon")]
+    {
+        // Tiny pieces of a long document would take long.
+        let length = sizes[0].max(bytes.len() / 100);
+        crate::parallel::assert_sees::<T>(&binder(Parser::Auto), path, bytes, length, &wanted);
+    }
     for parser in PARSERS {
         let binder = binder(parser);
         assert_eq!(blocking::<T>(&binder, path, &pieces), wanted, "read on {parser:?}: {shown}");

@@ -91,7 +91,7 @@ impl Subset {
     }
 
     fn dtd(&mut self) -> &mut Dtd {
-        self.rules.dtd.get_or_insert_default()
+        Arc::make_mut(self.rules.dtd.get_or_insert_default())
     }
 
     fn doctype(&mut self, context: &Context<'_>, start: usize) -> Scan<usize> {
