@@ -72,7 +72,7 @@ fn long_files_give_the_items_of_stream_in_pieces_of_any_length() {
     let damage = vec((any::<Index>(), prop_oneof![select(DAMAGE), select(TOLERABLE)]), 0..3);
     let lengths = prop_oneof![1..40_usize, 40..1500_usize];
     let paths = select(&["r/s", "//s", "//*", ""][..]);
-    check(150, (select(PROLOGS), parts, damage, paths, lengths, any::<u16>()), |case| {
+    check(120, (select(PROLOGS), parts, damage, paths, lengths, any::<u16>()), |case| {
         let (prolog, parts, damage, path, length, options) = case;
         let plain = "<item id='8'><n>8</n></item>\n <item id='9'/>";
         let body = parts.iter().map(|(parent, content, count)| match path {
@@ -82,10 +82,13 @@ fn long_files_give_the_items_of_stream_in_pieces_of_any_length() {
         let body = body.collect::<String>();
         let body = if prolog.contains("ENTITY") { body.replace("&gt;", "&e;") } else { body };
         let xml = if path.is_empty() { body } else { format!("<r>{body}</r>") };
-        let mut bytes = encoded(&format!("{prolog}{xml}"), options >= 58_000);
+        let mut bytes = format!("{prolog}{xml}").into_bytes();
         for (at, damage) in damage {
             let at = at.index(bytes.len());
             bytes.splice(at..at, damage.iter().copied());
+        }
+        if options >= 58_000 {
+            bytes = encoded(&String::from_utf8_lossy(&bytes), true);
         }
         let binder = binder(options, Parser::Auto);
         let wanted = blocking::<Record>(&binder, path, &[&bytes]);

@@ -172,13 +172,14 @@ impl RecordReader {
         self.stops_from = Some(offset);
     }
 
-    /// Whether the latest item was a record that ends shortly before `offset`.
+    /// Whether the latest item was a record that ends shortly before `offset`, with nothing left to report.
     #[inline]
-    pub(in crate::load) fn is_just_before(&self, offset: usize) -> bool {
+    pub(in crate::load) fn is_just_before(&mut self, offset: usize) -> bool {
         offset.saturating_sub(self.parser.step_start()) <= Piece::LEAD_SPACE
             && self.stage == Stage::Within
             && !self.source.is_empty()
             && self.parser.is_past_record(self.surroundings.ancestor_stack.depth())
+            && self.parser.has_checked_all()
     }
 
     /// If it has stopped at a start tag: the offset of that in the document.

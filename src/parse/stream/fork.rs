@@ -113,6 +113,12 @@ impl StreamParser {
         !self.is_stopped() && self.depth() == depth && !self.has_events_in_hand()
     }
 
+    /// Whether the text before the position has no defect or wrong label left to report.
+    pub(crate) fn has_checked_all(&mut self) -> bool {
+        let position = self.offset();
+        !self.has_defects() && self.tokenizer.window.passes_label_check(position)
+    }
+
     pub(crate) fn is_in_entity(&self) -> bool {
         self.tokenizer.entities.is_some()
     }
