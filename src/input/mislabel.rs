@@ -117,7 +117,8 @@ impl LabelCheck {
         let new = text.get(self.checked.saturating_sub(first)..).unwrap_or_default();
         let is_passed = self.evidence.is_refuted || new.is_ascii();
         if is_passed {
-            self.checked = first + text.len();
+            // A stream that resumes may have gone back.
+            self.checked = self.checked.max(first + text.len());
         }
         is_passed
     }
