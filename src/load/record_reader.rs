@@ -101,15 +101,11 @@ type Record<'a> = &'a mut dyn FnMut(&mut Machine<'_, 'static>) -> bool;
 
 impl RecordReader {
     pub(super) fn new(
-        window: Window<'static>,
+        mut window: Window<'static>,
         path: &str,
         binder: Binder,
         purpose: Purpose,
     ) -> Box<Self> {
-        Box::new(Self::unboxed(window, path, binder, purpose))
-    }
-
-    fn unboxed(mut window: Window<'static>, path: &str, binder: Binder, purpose: Purpose) -> Self {
         let (path, misuse) = match Path::parse(path) {
             Ok(path) => (path, None),
             Err(step) => (Path::empty(), Some(Box::new(stream::invalid_step(step)))),
@@ -117,7 +113,7 @@ impl RecordReader {
         if binder.resume {
             window.keep_invalid_chars(&binder);
         }
-        Self {
+        Box::new(Self {
             parser: StreamParser::new(window.live(), &binder),
             search: (!path.is_empty()).then(Search::default),
             too_deep: (!path.is_empty()).then(Search::default),
@@ -141,7 +137,7 @@ impl RecordReader {
                 ancestor_stack: AncestorStack::new(path),
                 open_path: OpenPath::new(),
             },
-        }
+        })
     }
 
     /// Makes the records the elements with this `local` name.

@@ -134,7 +134,7 @@ pub fn encoded(xml: &str, is_wide: bool) -> Vec<u8> {
 pub fn binder(options: u16, parser: Parser) -> Binder {
     let has = |bit: u8| options >> bit & 1 == 1;
     let binder = Binder::builder().parser(parser).deny_warnings(has(0) && has(1));
-    let binder = binder.resume(options % 3 == 0).report_skipped(options % 5 == 0);
+    let binder = binder.resume(options.is_multiple_of(3)).report_skipped(options.is_multiple_of(5));
     let binder = binder.max_errors(if has(2) { 1 } else { 100 });
     let binder = binder.max_depth(if has(3) && has(4) { 4 } else { 256 });
     let binder = binder.max_input(if has(5) && has(6) { 120 } else { usize::MAX });

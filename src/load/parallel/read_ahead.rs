@@ -52,9 +52,8 @@ pub(super) struct ReadAhead<T> {
     is_context_checked: bool,
     /// The names that records have had, as they are written.
     names: Arc<Vec<String>>,
-    /// Empty lists, for their room. A large allocation for each piece would make the allocator merge the
-    /// small blocks of the records that have been dropped, only to split them again.
-    spare: Vec<Candidates<T>>,
+    /// How many records the latest piece from a worker has had.
+    record_count: usize,
 }
 
 impl<T> ReadAhead<T> {
@@ -69,14 +68,7 @@ impl<T> ReadAhead<T> {
             context: None,
             is_context_checked: false,
             names: Arc::default(),
-            spare: Vec::new(),
-        }
-    }
-
-    pub(super) fn recycle(&mut self, mut candidates: Candidates<T>) {
-        candidates.clear();
-        if candidates.capacity() > 0 {
-            self.spare.push(candidates);
+            record_count: 0,
         }
     }
 
@@ -98,7 +90,11 @@ impl<T: Bind<'static> + Send + 'static> ReadAhead<T> {
         self.is_context_checked = false;
         self.fill_queue(input);
         let piece = match self.queue.pop_front() {
-            Some((Queued::Spawned(task), _)) => return Some(self.workers.finish(task)),
+            Some((Queued::Spawned(task), _)) => {
+                let bound = self.workers.finish(task);
+                self.record_count = bound.candidates.len();
+                return Some(bound);
+            }
             Some((Queued::Kept(piece), _)) => piece,
             None => {
                 let anywhere = |text: &str, mut range: Range<usize>| {
@@ -132,10 +128,12 @@ impl<T: Bind<'static> + Send + 'static> ReadAhead<T> {
         }
     }
 
-    fn spawn(&mut self, mut piece: Piece, context: Arc<Context>) -> Task<BoundPiece<T>> {
+    fn spawn(&self, mut piece: Piece, context: Arc<Context>) -> Task<BoundPiece<T>> {
         let names = self.names.clone();
-        let mut candidates = self.spare.pop().unwrap_or_default();
+        let room = self.record_count + self.record_count / 8;
         self.workers.spawn(move |is_cancelled| {
+            // A new list also makes glibc merge the freed records, so that the next lie side by side.
+            let mut candidates = Candidates::with_capacity(room);
             context.bind(&mut piece, &names, is_cancelled, &mut candidates);
             BoundPiece { piece, context: Some(context), candidates }
         })

@@ -113,7 +113,7 @@ impl<T: Bind<'static> + Send + 'static, R: Read> ParStream<T, R> {
         if is_between_items {
             self.records.release_before(&bound.piece);
         }
-        self.ahead.recycle(std::mem::replace(&mut self.candidates, bound.candidates));
+        self.candidates = bound.candidates;
         self.context = bound.context;
         self.piece_end = bound.piece.body.end;
         self.records.stop_at_records_from(bound.piece.body.start);

@@ -72,8 +72,7 @@ impl Context {
         is_cancelled: &AtomicBool,
         candidates: &mut Candidates<T>,
     ) {
-        let mut fork =
-            RecordReader::unboxed(Window::paused(), "", self.binder.clone(), self.purpose);
+        let mut fork = RecordReader::new(Window::paused(), "", self.binder.clone(), self.purpose);
         fork.record_name = self.record_name.clone();
         fork.skips = self.skips.clone();
         fork.parser.fork(&self.parser, piece, &self.binder);
