@@ -101,7 +101,8 @@ impl<'a> Dump<'a> {
             let speed = (self.size / MB) as f64 / times[index].as_secs_f64();
             let gain = times[0].div_duration_f64(times[index]);
             let work = cpu_times[index].div_duration_f64(cpu_times[0]);
-            let serial = self.serial_time::<T>(form)?.map_or(1.0, |it| it.div_duration_f64(cpu_times[0]));
+            let serial =
+                self.serial_time::<T>(form)?.map_or(1.0, |it| it.div_duration_f64(cpu_times[0]));
             // The serial part overlaps with the work of the other threads.
             let most_gain = 1.0 / serial.max(work / MANY_CORES);
             let cells = [
@@ -117,7 +118,10 @@ impl<'a> Dump<'a> {
     }
 
     /// The CPU time of the calling thread with a slow consumer, for a parallel form.
-    fn serial_time<T: Bind<'static> + Send + 'static>(&self, form: Form) -> Result<Option<Duration>> {
+    fn serial_time<T: Bind<'static> + Send + 'static>(
+        &self,
+        form: Form,
+    ) -> Result<Option<Duration>> {
         if let Form::Stream = form {
             return Ok(None);
         }
@@ -127,7 +131,11 @@ impl<'a> Dump<'a> {
     }
 
     /// Reads and drops all records, with a pause after each `burst` of them. Returns the CPU time of the pauses.
-    fn read<T: Bind<'static> + Send + 'static>(&self, form: Form, burst: usize) -> Result<Duration> {
+    fn read<T: Bind<'static> + Send + 'static>(
+        &self,
+        form: Form,
+        burst: usize,
+    ) -> Result<Duration> {
         let binder = Binder::default();
         let file = File::open(self.path)?;
         let root = self.workload.root();
@@ -143,7 +151,10 @@ impl<'a> Dump<'a> {
     }
 }
 
-fn consume<T>(items: impl Iterator<Item = Result<T, Error>>, burst: usize) -> Result<(usize, Duration)> {
+fn consume<T>(
+    items: impl Iterator<Item = Result<T, Error>>,
+    burst: usize,
+) -> Result<(usize, Duration)> {
     let mut paused = Duration::ZERO;
     let mut count = 0;
     let mut next_pause = burst;
