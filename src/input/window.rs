@@ -1,5 +1,8 @@
 //! The part of the document that is in memory.
 
+#[cfg(feature = "rayon")]
+mod pieces;
+
 use std::borrow::Cow;
 use std::io::{self, Read};
 
@@ -117,6 +120,11 @@ impl<'de> Window<'de> {
         self
     }
 
+    /// Lets the text go on past invalid characters, for a parser that goes on after an error.
+    pub(crate) fn keep_invalid_chars(&mut self, binder: &Binder) {
+        self.invalid_chars = Some(InvalidChars::new(binder.most_defects()));
+    }
+
     /// A window with a copy of `text`, for values that must outlive that.
     pub(crate) fn for_copy(text: &str) -> Self {
         Self { is_unchecked_copy: true, ..Self::new(Cow::Owned(text.to_owned()), End::Eof) }
@@ -147,7 +155,7 @@ impl<'de> Window<'de> {
         if self.invalid_chars.is_some() {
             self.restore_invalid_chars(0);
         } else if with_invalid_chars.into_iter().any(|defect| binder.tolerated.has(defect)) {
-            self.invalid_chars = Some(InvalidChars::new(binder.most_defects()));
+            self.keep_invalid_chars(binder);
         }
         if let Some(decoder) = &mut self.decoder {
             decoder.detector = Detector::of(binder);
@@ -245,16 +253,26 @@ impl<'de> Window<'de> {
         let (End::Open, Some(decoder)) = (&self.end, &mut self.decoder) else { return };
         let known = self.text.len();
         let ending = decoder.read(input, self.text.to_mut()).err();
-        if let (None, Some(detected)) = (self.detected, decoder.detected)
-            && detected.encoding == UTF_8
-        {
-            self.start = detected.mark;
-            self.first.offset = detected.mark;
+        let invalid_bytes = std::mem::take(&mut decoder.invalid_chars);
+        let detected = decoder.detected;
+        self.set_detected(detected);
+        self.take_in(known, &invalid_bytes, ending);
+        self.check_characters(known);
+    }
+
+    fn set_detected(&mut self, detected: Option<Detected>) {
+        if let (None, Some(detected)) = (self.detected, detected) {
+            self.start = detected.first_offset();
+            self.first.offset = self.start;
         }
-        self.detected = decoder.detected;
-        let mut invalid_char = decoder.invalid_chars.first().copied().zip(self.detected);
+        self.detected = detected;
+    }
+
+    /// Follows what the decoder has found in the text past the first `known` bytes.
+    fn take_in(&mut self, known: usize, invalid_bytes: &[InvalidChar], ending: Option<Ending>) {
+        let mut invalid_char = invalid_bytes.first().copied().zip(self.detected);
         if let Some(invalid_chars) = &mut self.invalid_chars {
-            invalid_chars.add_bytes(&decoder.invalid_chars, &self.text, known, self.first.offset);
+            invalid_chars.add_bytes(invalid_bytes, &self.text, known, self.first.offset);
             invalid_char = None;
         }
         if let Some(ending) = ending {
@@ -266,7 +284,6 @@ impl<'de> Window<'de> {
                 InputErrorKind::InvalidBytes { encoding: detected.encoding.name(), byte },
             );
         }
-        self.check_characters(known);
     }
 
     /// Reads once if the window is paused, and pauses again.

@@ -26,6 +26,7 @@ mod raw_span;
 mod recorder;
 mod recording;
 mod replay;
+mod resync;
 mod roots;
 mod rules;
 mod saved_tag;
@@ -52,6 +53,9 @@ pub(crate) use raw_span::RawSpan;
 pub(crate) use recorder::{find_paths, record};
 pub(crate) use recording::{GivenName, Recording};
 pub(crate) use replay::Maker;
+pub(crate) use resync::{Resync, ResyncSearch};
 pub(crate) use saved_tag::SavedTag;
 pub(crate) use stream::StreamParser;
+#[cfg(feature = "rayon")]
+pub(crate) use stream::{Fit, ParserContext};
 pub(crate) use sweep::Sweep;

@@ -1,8 +1,13 @@
 //! What makes scanned tags a document: open elements, namespaces and distinct attributes.
 
+#[cfg(feature = "rayon")]
+mod parents;
+
 use std::collections::HashMap;
 use std::sync::Arc;
 
+#[cfg(feature = "rayon")]
+pub(super) use self::parents::Parents;
 use super::error::{Limit, Scan, SyntaxError, SyntaxErrorKind};
 use super::event::{Event, EventAttribute, Name, StrRef};
 use super::limits::Limits;
@@ -122,12 +127,17 @@ impl Nesting {
 
     /// Makes that element the innermost again. No element may have begun after its end.
     pub(super) fn reopen(&mut self, Held { depth, outer_bindings }: Held) {
+        self.close_to(depth);
+        self.depth = depth;
+        self.open[depth - 1].outer_bindings = outer_bindings;
+    }
+
+    /// Leaves at most `depth` elements open.
+    pub(super) fn close_to(&mut self, depth: usize) {
         self.undeclared.clear();
         while self.depth > depth {
             self.pop();
         }
-        self.depth = depth;
-        self.open[depth - 1].outer_bindings = outer_bindings;
     }
 
     /// The element around the innermost.

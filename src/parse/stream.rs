@@ -1,15 +1,20 @@
 //! The pull parser of a stream. Its input may pause, and it forgets the text that is behind it.
 
+#[cfg(feature = "rayon")]
+mod fork;
+mod restart;
+
 use std::io::{self, Read};
 use std::ops::{Deref, DerefMut};
 use std::task::{Poll, ready};
 
+#[cfg(feature = "rayon")]
+pub(crate) use self::fork::{Fit, ParserContext};
 use super::end_search::holds_end_tag;
 use super::error::{Limit, Scan, SyntaxError, SyntaxErrorKind, Within};
 use super::event::{Event, Tag, Want};
 use super::filler::{Filler, Progress};
 use super::limits::MARKUP;
-use super::locator::boundary;
 use super::nesting::Held;
 use super::parser::{PullParser, State};
 use super::raw_span::RawSpan;
@@ -19,7 +24,8 @@ use super::tokenizer::{Gap, Tokenizer};
 use super::tolerated::Tolerated;
 use super::xml_rs_reader::XmlRsReader;
 use crate::binder::Binder;
-use crate::diagnostic::{REACH, Span};
+use crate::chars::boundary;
+use crate::diagnostic::{Point, REACH, Span};
 use crate::input::{End, InputError, Window};
 
 /// Text is forgotten in pieces of at least this size.
@@ -30,6 +36,7 @@ pub(crate) struct StreamParser {
     /// The start tag of the record whose end has not arrived.
     awaited: Option<Box<Checkpoint>>,
     passing: Option<Box<Passing>>,
+    least_release: usize,
 }
 
 /// A long step between records.
@@ -54,12 +61,25 @@ struct Checkpoint {
 
 impl StreamParser {
     pub(crate) fn new(window: Window<'static>, binder: &Binder) -> Self {
-        Self { parser: PullParser::new(window, binder), awaited: None, passing: None }
+        let parser = PullParser::new(window, binder);
+        Self { parser, awaited: None, passing: None, least_release: LEAST_RELEASE }
     }
 
     /// Reads `input` once, if the window is paused.
     pub(crate) fn supply(&mut self, input: &mut dyn Read) {
         self.tokenizer.window.supply(input);
+    }
+
+    /// The text that is in memory.
+    #[inline]
+    pub(crate) fn text(&self) -> &str {
+        &self.tokenizer.window.text
+    }
+
+    /// Where the offset `at` of the window lies in the document.
+    #[inline]
+    pub(crate) fn document_offset(&self, at: usize) -> usize {
+        self.tokenizer.window.first.offset + at
     }
 
     /// Tells, once, whether a pause has broken off the last call.
@@ -163,6 +183,13 @@ impl StreamParser {
         }
     }
 
+    /// Reads what is left of a record that has `depth` elements around it, up to an error.
+    pub(crate) fn skip_rest(&mut self, input: &mut dyn Read, depth: usize) {
+        while self.depth() > depth && !self.is_stopped() && self.progress().is_ready() {
+            self.skip(input);
+        }
+    }
+
     /// Goes on after a record that has passed `max_input`. The rest of the record is
     /// then still to be passed over.
     pub(crate) fn resume_after_limit(&mut self) {
@@ -174,8 +201,9 @@ impl StreamParser {
 
     /// Completes the line of an error that nothing can follow, and returns the error of the reader. A live
     /// reader could keep the rest of the line waiting, so only what has come is taken.
-    pub(crate) fn finish_line_if_fatal(&mut self) -> Option<io::Error> {
-        let is_fatal = self.error().is_some() && !self.is_past_input_limit();
+    pub(crate) fn finish_line_if_fatal(&mut self, binder: &Binder) -> Option<io::Error> {
+        let may_go_on = self.is_past_input_limit() || (binder.resume && self.has_local_error());
+        let is_fatal = self.error().is_some() && !may_go_on;
         if is_fatal { self.finish_line(&mut io::empty()) } else { None }
     }
 
@@ -321,7 +349,7 @@ impl StreamParser {
     /// Forgets most of what has been scanned, if that is worth it. `keep` is called just before.
     #[inline]
     pub(crate) fn release_if_due(&mut self, keep: impl FnOnce(&PullParser<'_>)) {
-        if self.tokenizer.position >= LEAST_RELEASE && !self.has_events_in_hand() {
+        if self.tokenizer.position >= self.least_release && !self.has_events_in_hand() {
             self.release(keep);
         }
     }
@@ -338,15 +366,19 @@ impl StreamParser {
         let needed = self.tokenizer.needed_from();
         let count = boundary(text, needed.saturating_sub(REACH));
         // What stays is moved, so waiting until that is the smaller part keeps the work linear.
-        if count < text.len() / 2 {
-            return;
+        if count >= text.len() / 2 {
+            self.release_to(self.locator().point_at(self.document_offset(count)), keep);
         }
+    }
+
+    /// Forgets the text before `first`.
+    fn release_to(&mut self, first: Point, keep: impl FnOnce(&PullParser<'_>)) {
+        let count = self.locator().window_offset(first.offset);
         let parser = &mut self.parser;
         keep(parser);
         parser.locate_defects();
         let open = (0..parser.depth().max(1)).map(|level| parser.nesting.place_at(level));
         let kept: Vec<Span> = open.map(|at| parser.locator().locate(parser.span(at))).collect();
-        let first = parser.locator().point_at(parser.tokenizer.window.first.offset + count);
         parser.places.clear();
         let places = kept.into_iter().map(|span| parser.places.record(span)).collect();
         parser.nesting.move_places(&parser.tokenizer.window.text, places);
