@@ -160,15 +160,23 @@ pub(crate) fn first_hit(bytes: &[u8], mut from: usize, test: impl Fn(Chunk) -> u
 
 /// The offset of the first of `words` in `bytes`, in any letter case. They must be in lower case.
 #[inline(always)]
-pub(crate) fn find_any_word(bytes: &[u8], words: &[&[u8; 3]]) -> Option<usize> {
-    (0..bytes.len()).step_by(WIDTH).find_map(|at| {
+pub(crate) fn find_any_word<const N: usize>(bytes: &[u8], words: [&[u8; 3]; N]) -> Option<usize> {
+    let splats = words.map(|word| word.map(u8x16::splat));
+    let mut at = 0;
+    while at < bytes.len() {
         // Of all bytes, only a letter in either case gives that letter in lower case when this bit is set.
         let lower_case = |shift: usize| Chunk::at(bytes, at + shift).0 | u8x16::splat(0x20);
-        let [first, second, third] = [0, 1, 2].map(lower_case);
-        let begins = |&[a, b, c]: &[u8; 3]| equal(first, a) & equal(second, b) & equal(third, c);
-        let hits = words.iter().fold(u8x16::ZERO, |hits, word| hits | begins(word)).to_bitmask();
-        (hits != 0).then(|| at + hits.trailing_zeros() as usize)
-    })
+        let text = [lower_case(0), lower_case(1), lower_case(2)];
+        let mut hits = u8x16::ZERO;
+        for word in &splats {
+            hits |= text[0].simd_eq(word[0]) & text[1].simd_eq(word[1]) & text[2].simd_eq(word[2]);
+        }
+        if let bits @ 1.. = hits.to_bitmask() {
+            return Some(at + bits.trailing_zeros() as usize);
+        }
+        at += WIDTH;
+    }
+    None
 }
 
 /// Up to the first eight of `bytes`, the first one lowest, filled up with zeros.

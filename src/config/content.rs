@@ -1,5 +1,7 @@
 //! Finds the part of a description that an element of a tree belongs to.
 
+use smallvec::SmallVec;
+
 use crate::chars::{self, XSI};
 use crate::description::{
     self, Alternative, ComplexType, Compositor, Description, NamePattern, Particle, Selector, Term,
@@ -8,6 +10,9 @@ use crate::description::{
 use crate::diagnostic::Invalid;
 use crate::tree::{Attribute, Element};
 use crate::value::Value;
+
+/// A list that is made for each merged element, and mostly needs no allocation.
+pub(super) type Few<T> = SmallVec<[T; 8]>;
 
 /// The content model of one element, for looking its children up.
 #[derive(Clone, Copy)]
@@ -54,8 +59,8 @@ impl<'a> Model<'a> {
         self,
         slots: &[&Particle],
         children: impl Iterator<Item = &'e Element>,
-    ) -> Vec<Option<usize>> {
-        let mut room: Vec<usize> = slots.iter().map(|slot| capacity(slot)).collect();
+    ) -> Few<Option<usize>> {
+        let mut room: Few<usize> = slots.iter().map(|slot| capacity(slot)).collect();
         let mut position = 0;
         let place = |child: &Element| {
             let order = || (position..slots.len()).chain(0..position);
@@ -80,7 +85,7 @@ impl<'a> Model<'a> {
                 elements.first().is_some_and(|it| self.leaf_for(particle, it).is_some()),
             );
         };
-        let mut unused: Vec<&Particle> = items.iter().collect();
+        let mut unused: Few<&Particle> = items.iter().collect();
         let mut length = 0;
         loop {
             let lengths = unused.iter().map(|item| self.repeated_length(item, &elements[length..]));
@@ -128,12 +133,19 @@ fn capacity(particle: &Particle) -> usize {
 }
 
 /// The single children, choices and lists in one occurrence of `particle`, in their order.
-pub(super) fn slots(particle: &Particle) -> Vec<&Particle> {
+pub(super) fn slots(particle: &Particle) -> Few<&Particle> {
+    let mut slots = Few::new();
+    add_slots(particle, &mut slots);
+    slots
+}
+
+fn add_slots<'p>(particle: &'p Particle, slots: &mut Few<&'p Particle>) {
     if !particle.is(Compositor::Sequence) && !particle.is(Compositor::All) {
-        return vec![particle];
+        return slots.push(particle);
     }
-    let parts = |item| if is_list(item) { vec![item] } else { slots(item) };
-    particle.items().iter().flat_map(parts).collect()
+    for item in particle.items() {
+        if is_list(item) { slots.push(item) } else { add_slots(item, slots) }
+    }
 }
 
 pub(super) fn is_list(particle: &Particle) -> bool {

@@ -7,8 +7,10 @@ mod lists;
 
 use std::mem;
 
+use smallvec::SmallVec;
+
 use super::content::{
-    self, Model, alternative, complex, find_attribute, is_list, is_named, is_nil,
+    self, Few, Model, alternative, complex, find_attribute, is_list, is_named, is_nil,
 };
 use super::provenance::{Merged, Provenance};
 use crate::chars;
@@ -28,9 +30,12 @@ pub(super) struct Merger<'a> {
     errors: &'a mut Vec<Draft>,
 }
 
+/// What one slot or one item of a list has taken, which is mostly one element.
+type Elements = SmallVec<[Element; 1]>;
+
 /// The children of one element, sorted by the slot that takes them.
 struct Sorted {
-    by_slot: Vec<Vec<Element>>,
+    by_slot: Vec<Elements>,
     /// Unknown elements and stray text, each with the number of the slots that come before it.
     others: Vec<(usize, Node)>,
 }
@@ -56,6 +61,9 @@ pub(super) fn merge(
 }
 
 fn has_nil(root: &Element) -> bool {
+    if root.text_as_read().is_some_and(|text| !text.contains("nil")) {
+        return false;
+    }
     let mut waiting = vec![root];
     while let Some(element) = waiting.pop() {
         if is_nil(element) {
@@ -99,8 +107,9 @@ impl<'a> Merger<'a> {
         if let Some(selector) = &complex.options.selector {
             return self.variant(selector, earlier, later);
         }
-        let mut earlier_nodes = Vec::new();
-        let has_only_keys = has_only_keys(complex, is_entry, &later);
+                let mut earlier_nodes = Vec::new();
+        let has_text = !matches!(complex.content, Content::Elements(_));
+        let has_only_keys = has_text && has_only_keys(complex, is_entry, &later);
         if let Some(mut earlier) = earlier {
             self.check_namespace(complex, &earlier, &later);
             self.provenance.merges.push(Merged {
@@ -180,24 +189,22 @@ impl<'a> Merger<'a> {
     }
 
     /// Gives `later` those of the `earlier` attributes that it does not set under any of their names.
-    fn attributes(&mut self, complex: &ComplexType, earlier: Vec<Attribute>, later: &mut Element) {
-        let mut kept = Vec::new();
-        for attribute in earlier {
+    fn attributes(&mut self, complex: &ComplexType, mut earlier: Vec<Attribute>, later: &mut Element) {
+                earlier.retain(|attribute| {
             let is_namesake = |own: &Attribute| own.name.identity() == attribute.name.identity();
             let is_alias = |spellings: &[NamePattern]| {
                 spellings.len() > 1
-                    && is_named(spellings, &attribute)
+                    && is_named(spellings, attribute)
                     && find_attribute(later, spellings).is_some()
             };
             let is_set = later.attributes().iter().any(is_namesake)
                 || complex.attributes.uses.iter().any(|declared| is_alias(&declared.spellings));
             if is_set {
                 self.provenance.take_unresolved(attribute.value_span());
-            } else {
-                kept.push(attribute);
             }
-        }
-        later.adopt_attributes(kept);
+            !is_set
+        });
+        later.adopt_attributes(earlier);
     }
 
     fn children(
@@ -207,14 +214,14 @@ impl<'a> Merger<'a> {
         earlier: Vec<Node>,
         later: Vec<Node>,
     ) -> Vec<Node> {
-        let slots = content::slots(particle);
+                let slots = content::slots(particle);
+        let mut nodes = Vec::with_capacity(earlier.len().max(later.len()));
         let earlier = sort(model, &slots, earlier);
         let later = sort(model, &slots, later);
         let mut others = earlier.others;
         others.extend(later.others);
         others.sort_by_key(|(slots_before, _)| *slots_before);
         let mut others = others.into_iter().peekable();
-        let mut nodes = Vec::new();
         for (index, (earlier, later)) in earlier.by_slot.into_iter().zip(later.by_slot).enumerate()
         {
             while let Some((_, node)) = others.next_if(|(slots_before, _)| *slots_before <= index) {
@@ -232,11 +239,13 @@ impl<'a> Merger<'a> {
         &mut self,
         model: Model<'_>,
         slot: &'a Particle,
-        earlier: Vec<Element>,
-        later: Vec<Element>,
-    ) -> Vec<Element> {
+        earlier: Elements,
+        later: Elements,
+    ) -> Elements {
         if later.is_empty() {
-            earlier
+                        earlier
+        } else if earlier.is_empty() && !self.has_nil {
+            later
         } else if is_list(slot) {
             self.list(model, slot, earlier, later)
         } else {
@@ -249,15 +258,15 @@ impl<'a> Merger<'a> {
         &mut self,
         model: Model<'_>,
         particle: &'a Particle,
-        mut earlier: Vec<Element>,
-        mut later: Vec<Element>,
-    ) -> Vec<Element> {
+        mut earlier: Elements,
+        mut later: Elements,
+    ) -> Elements {
         match &particle.term {
             Term::Group(Compositor::Choice, branches) => {
                 let choice = particle.field.as_ref().and_then(|field| field.group_type);
                 let both = earlier.iter_mut().chain(&mut later);
                 let is_current = choice.is_none_or(|id| migrate_all(both, &self.description[id]));
-                let branches: Vec<&Particle> = branches.iter().collect();
+                let branches: Few<&Particle> = branches.iter().collect();
                 let branch_of = |elements: &[Element]| {
                     *model.assign(&branches, elements.iter().take(1)).first()?
                 };
@@ -272,7 +281,7 @@ impl<'a> Merger<'a> {
             }
             Term::Group(..) => {
                 let nodes =
-                    |elements: Vec<Element>| elements.into_iter().map(Node::Element).collect();
+                    |elements: Elements| elements.into_iter().map(Node::Element).collect();
                 let merged = self.children(model, particle, nodes(earlier), nodes(later));
                 let element =
                     |node| if let Node::Element(element) = node { Some(element) } else { None };
@@ -340,7 +349,7 @@ fn sort(model: Model<'_>, slots: &[&Particle], nodes: Vec<Node>) -> Sorted {
     });
     let mut places = model.assign(slots, children).into_iter();
     let mut sorted =
-        Sorted { by_slot: slots.iter().map(|_| Vec::new()).collect(), others: Vec::new() };
+        Sorted { by_slot: slots.iter().map(|_| Elements::new()).collect(), others: Vec::new() };
     let mut slots_before = 0;
     for node in nodes {
         match node {

@@ -75,6 +75,7 @@ fn is_typo(found: &str, known: &str) -> bool {
 
 /// Whether `found` is so near to `known`, without being it, that it is most likely a typo for it: it
 /// differs in letter case or separators, by one edit, or by two if it is long.
+#[inline]
 pub(crate) fn is_near_miss(found: &str, known: &str) -> bool {
     let is_same = |one: Option<&u8>, other: Option<&u8>| {
         one.map(u8::to_ascii_lowercase) == other.map(u8::to_ascii_lowercase)
@@ -86,8 +87,12 @@ pub(crate) fn is_near_miss(found: &str, known: &str) -> bool {
         && (is_same(ours.first(), theirs.first())
             || is_same(ours.last(), theirs.last())
             || known.len() <= 2);
+        is_candidate && is_within_allowed_edits(found, known)
+}
+
+fn is_within_allowed_edits(found: &str, known: &str) -> bool {
     let allowed = allowed_edits(known);
-    if !is_candidate || found == known || fewest_edits(found, known) > allowed {
+    if found == known || fewest_edits(found, known) > allowed {
         return false;
     }
     distance(found, known).is_some_and(|it| it <= allowed)

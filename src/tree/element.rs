@@ -87,7 +87,11 @@ impl Element {
         self.content.list()
     }
 
+        #[inline]
     fn note_change(&mut self) {
+        if let Content::Changed(_) = self.content {
+            return;
+        }
         let nodes = match std::mem::replace(&mut self.content, Content::Changed(Vec::new())) {
             Content::Read(nodes) | Content::Changed(nodes) => nodes,
             Content::Leaf(leaf) => vec![self.leaf_node(&leaf.text)],

@@ -1,12 +1,13 @@
 //! Merges lists. Items that have a key merge by it, and the others are replaced or added to.
 
 use std::borrow::Cow;
-use std::fmt::Write;
+
 
 use foldhash::{HashMap, HashMapExt};
+use smallvec::SmallVec;
 
-use super::Merger;
-use crate::config::content::{self, Model, alternative, complex, find_attribute, is_list, is_nil};
+use super::{Elements, Merger};
+use crate::config::content::{self, Few, Model, alternative, complex, find_attribute, is_list, is_nil};
 use crate::description::{
     Attribute, Builtin, Category, ComplexType, Compositor, Content, DefaultValue, Description,
     Field, Merge, Particle, SimpleType, TypeRef,
@@ -15,7 +16,7 @@ use crate::tree::Element;
 use crate::value::{Value, xs};
 
 /// The elements of one item: one, or those of one repetition of a group.
-type Item = Vec<Element>;
+type Item = Elements;
 
 /// Which parameters of an item are its key.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,7 +30,9 @@ enum KeyKind {
 /// The key of an item, while it is put together.
 #[derive(Default)]
 struct Key {
-    text: String,
+        text: String,
+    /// The address of its particle, as items of different variants are different items.
+    variant: usize,
     /// Whether the type of the item has a key, and whether the item gives a part of it.
     is_declared: bool,
     is_given: bool,
@@ -46,7 +49,9 @@ impl Key {
         // XML forbids these two characters, so no value has them.
         match value.or(default) {
             Some(value) => {
-                self.text.extend([&*ty.map_or(value.into(), |ty| canonical(ty, value)), "\0"])
+                let value = ty.map_or(value.into(), |ty| canonical(ty, value));
+                self.text.reserve(value.len() + 1);
+                self.text.extend([&*value, "\0"]);
             }
             None => self.text.push('\u{1}'),
         }
@@ -82,9 +87,9 @@ impl<'a> Merger<'a> {
         &mut self,
         model: Model<'_>,
         list: &'a Particle,
-        earlier: Vec<Element>,
-        later: Vec<Element>,
-    ) -> Vec<Element> {
+        earlier: Elements,
+        later: Elements,
+    ) -> Elements {
         let appends = list.field.as_ref().is_some_and(|field| field.merge == Merge::Append);
         let mut earlier = self.items(model, list, earlier);
         let mut later = self.items(model, list, later);
@@ -94,17 +99,18 @@ impl<'a> Merger<'a> {
             }
         }
         // Items with equal keys pair in order.
-        let mut places: HashMap<String, Vec<usize>> = HashMap::with_capacity(earlier.len());
+        let mut places: HashMap<(usize, String), SmallVec<[usize; 1]>> = HashMap::with_capacity(earlier.len());
         for (index, (key, _)) in earlier.iter_mut().enumerate().rev() {
             if let Some(key) = key.take() {
-                places.entry(key.text).or_default().push(index);
+                places.entry((key.variant, key.text)).or_default().push(index);
             }
         }
         let mut items: Vec<Item> = earlier.into_iter().map(|(_, item)| item).collect();
         for (key, item) in later.drain(..) {
-            let place = key.as_ref().and_then(|key| places.get_mut(&key.text)?.pop());
+            let is_given = key.as_ref().is_some_and(|key| key.is_given);
+            let place = key.and_then(|key| places.get_mut(&(key.variant, key.text))?.pop());
             let before = place.map(|index| std::mem::take(&mut items[index])).unwrap_or_default();
-            if key.is_some_and(|key| key.is_given) && item.iter().any(is_nil) {
+            if is_given && item.iter().any(is_nil) {
                 self.discard(&before);
                 self.discard(&item);
                 continue;
@@ -115,7 +121,9 @@ impl<'a> Merger<'a> {
                 None => items.push(merged),
             }
         }
-        items.into_iter().flatten().collect()
+        let mut merged = Elements::with_capacity(items.len());
+        items.into_iter().for_each(|item| merged.extend(item));
+        merged
     }
 
     /// The items of `list`, each with its key if its type has one.
@@ -123,7 +131,7 @@ impl<'a> Merger<'a> {
         &self,
         model: Model<'_>,
         list: &'a Particle,
-        elements: Vec<Element>,
+        elements: Elements,
     ) -> Vec<(Option<Key>, Item)> {
         let mut items = Vec::with_capacity(elements.len());
         let mut rest = elements.into_iter();
@@ -144,7 +152,7 @@ impl<'a> Merger<'a> {
     ) -> Option<Key> {
         let field = list.field.as_deref()?;
         if field.is_positional {
-            return Some(Key { text: index.to_string(), is_declared: true, is_given: true });
+            return Some(Key { text: index.to_string(), variant: 0, is_declared: true, is_given: true });
         }
         let model = Model { description: self.description, namespace: model.namespace };
         if let Some(choice) = field.group_type {
@@ -162,12 +170,10 @@ impl<'a> Merger<'a> {
                     &mut key,
                 );
             } else {
-                add_children_key(model, particle, &item.iter().collect::<Vec<_>>(), kind, &mut key);
+                add_children_key(model, particle, &item.iter().collect::<Few<_>>(), kind, &mut key);
             }
             if key.is_declared {
-                // Items of different variants are different items.
-                let _ = write!(key.text, "{particle:p}");
-                return Some(key);
+                return Some(Key { variant: std::ptr::from_ref(particle).addr(), ..key });
             }
         }
         // A set holds a value once, however many layers add it.
@@ -216,7 +222,7 @@ fn variant_of<'p>(
     if !particle.is(Compositor::Choice) {
         return Some(particle);
     }
-    let branches: Vec<&Particle> = particle.items().iter().collect();
+    let branches: Few<&Particle> = particle.items().iter().collect();
     let index = model.assign(&branches, [first].into_iter())[0]?;
     variant_of(model, branches[index], first)
 }
@@ -265,10 +271,12 @@ fn add_record_key(
         Content::Simple(ty) if kind.selects(complex.options.text.as_deref(), Some(ty)) => {
             key.add(Some(&element.text()), None, Some(ty));
         }
-        Content::Simple(_) => {}
+                Content::Simple(_) => {}
+        // An entry has one key.
+        Content::Elements(_) | Content::Mixed(_) if kind == KeyKind::Entry && key.is_declared => {}
         Content::Elements(particle) | Content::Mixed(particle) => {
-            let model = Model { description, namespace: element.name.uri() };
-            add_children_key(model, particle, &element.children().collect::<Vec<_>>(), kind, key);
+                        let model = Model { description, namespace: element.name.uri() };
+            add_children_key(model, particle, &element.children().collect::<Few<_>>(), kind, key);
         }
     }
 }

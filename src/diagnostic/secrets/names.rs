@@ -227,7 +227,7 @@ pub(super) fn is_secret_word(word: &str) -> bool {
 /// The offset of the first three letters in `text` that a [secret word](is_secret_word) must have.
 pub(super) fn next_stem(text: &[u8]) -> Option<usize> {
     const STEMS: [&[u8; 3]; 8] = [b"pas", b"pwd", b"sec", b"tok", b"cre", b"key", b"aut", b"con"];
-    find_any_word(text, &STEMS)
+    find_any_word(text, STEMS)
 }
 
 fn names_secret(words: &Words) -> bool {

@@ -309,8 +309,10 @@ impl<'a> Search<'a> {
         if !SIGNS.contains(&sign) {
             return end;
         }
-        let name = &text.0[start..end];
-        let role = self.role(name);
+                let name = &text.0[start..end];
+        // A number names nothing, and a document may have many different ones.
+        let is_number = name.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+        let role = if is_number { Role::Unknown } else { self.role(name) };
         let is_declared = || {
             let owner = self.latest_tags[1].map_or("", |open| text.name(open + 1));
             self.declared.iter().any(|it| it.is_attribute(owner, name))
