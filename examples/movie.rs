@@ -42,8 +42,8 @@ fn show_bundled_files(arguments: &Arguments) -> Result<(), Failure> {
     let error = arguments
         .binder("broken.xml")
         .load_str::<Movie>(include_str!("data/broken.xml"))
-        .expect_err("this file has three mistakes");
-    print("\nA broken file gets one report of all its mistakes:\n")?;
+        .expect_err("this file has three errors");
+    print("\nA broken file gets one report of all its errors:\n")?;
     print(error.render().trim_end())
 }
 

@@ -26,7 +26,7 @@ bind! {
     #[xml(rename_all = "lowercase")]
     enum Orientation { Orthogonal, Isometric, Staggered, Hexagonal, Oblique, Shifted, Unknown }
 
-    /// Layers of all kinds stand in the order in which they are drawn.
+    /// Layers of all kinds appear in the order in which they are drawn.
     choice Layer { Tiles(TileLayer), Objects(ObjectLayer), Image(ImageLayer), Group(GroupLayer) }
 
     <layer => TileLayer(required look: Look)>

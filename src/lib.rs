@@ -21,7 +21,7 @@
 //! | Declare types | [`bind!`], or derive [`Bind`](macro@Bind) and [`Value`](macro@Value) |
 //! | Load a document | [`from_path`], [`from_str`], and [`Binder`] for options and warnings |
 //! | Read a document of any size | [`stream()`], or [`Binder::feed`] for bytes that you bring |
-//! | Show or inspect mistakes | [`Error`], [`Diagnostic`] |
+//! | Show or inspect errors | [`Error`], [`Diagnostic`] |
 //! | Correct typos in a file | [`Binder::fix`], [`Fix`] |
 //! | Read a type of your own | [`Value`], [`convert`], [`Collection`], [`Bind`] |
 //! | Keep free-form content, or places | [`Element`], [`Spanned`] |

@@ -17,7 +17,7 @@ pub struct Checked<'a> {
     pub remark: Option<String>,
 }
 
-/// Prepares and checks each contender. A fault of a peer is a remark, and one of xmlbind an error.
+/// Prepares and checks each contender. An error of a peer is a remark, and one of xmlbind an error.
 pub fn check<'a>(
     document: &'a Document,
     reference: Contender,

@@ -2,7 +2,7 @@
 //!
 //! A front end, `syntax` for `bind!` or `derive`, makes a `model`, with the help of `options` and `names`.
 //! Then `check` examines the model, `bounds` completes it, and `expand` turns it into code.
-//! A declaration with a mistake still expands to a fallback, so that one mistake is one error.
+//! A declaration with an error still expands to a fallback, so that one error is one error.
 
 mod bounds;
 mod check;

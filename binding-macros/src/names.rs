@@ -19,7 +19,7 @@ pub enum Pick {
 }
 
 impl Pick {
-    /// `by` is missing, though the choice `has_by`, if that has a mistake.
+    /// `by` is missing, though the choice `has_by`, if that has an error.
     pub fn of_choice(has_by: bool, by: Option<&Name>) -> Self {
         match by {
             Some(by) if by.is_xsi_type() => Self::QualifiedValue,

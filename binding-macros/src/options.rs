@@ -25,7 +25,7 @@ pub enum Level {
 /// Reads what follows a key into the options.
 type Setter = fn(&mut Options, &Ident, ParseStream<'_>) -> syn::Result<()>;
 
-/// Every option. One that the library heeds is passed on in `expand/snippet.rs`.
+/// Every option. One that the library uses is passed on in `expand/snippet.rs`.
 const OPTIONS: [(&str, Setter); 37] = [
     ("namespace", |to, key, input| namespaces(key, input).map(|it| to.namespaces = it)),
     ("prefix", |to, key, input| prefixes(key, input).map(|it| to.prefixes.extend(it))),
@@ -102,7 +102,7 @@ pub fn take(
     let before = errors.count();
     for attribute in attributes.extract_if(.., |it| it.path().is_ident("xml")) {
         let Ok(list) = attribute.meta.require_list() else {
-            errors.on(attribute, "options stand in brackets: `#[xml(trim)]`");
+            errors.on(attribute, "options go in brackets: `#[xml(trim)]`");
             continue;
         };
         for option in tokens::split_at_commas(list.tokens.clone()) {
@@ -126,7 +126,7 @@ fn set(
         bail!(key.span(), "`{key}` is not an option: {fix}");
     }
     let is_member = matches!(level, Level::Parameter | Level::Variant);
-    let problem = match key.to_string().as_str() {
+    let reason = match key.to_string().as_str() {
         "obsolete" | "key" | "merge" if level != Level::Parameter => "belongs on a parameter",
         "version" | "migrations" if level != Level::Declaration => "belongs on one declaration",
         "write" | "builder" | "display" | "describe" if is_member => {
@@ -145,7 +145,7 @@ fn set(
             return lookup(key.span(), "option", word, &OPTIONS)?(options, &key, input);
         }
     };
-    bail!(key.span(), "`{key}` {problem}")
+    bail!(key.span(), "`{key}` {reason}")
 }
 
 /// The input past the `=` after `key`.

@@ -53,7 +53,7 @@ pub fn plain_name(ty: &Type) -> Option<&Ident> {
     path.segments.first().map(|segment| &segment.ident)
 }
 
-/// What stands in the angle brackets at the end of `ty`.
+/// What is in the angle brackets at the end of `ty`.
 pub fn arguments(ty: &Type) -> Vec<&GenericArgument> {
     match path(ty).and_then(|path| path.segments.last()).map(|last| &last.arguments) {
         Some(PathArguments::AngleBracketed(list)) => list.args.iter().collect(),

@@ -90,8 +90,8 @@ pub fn run(example: impl FnOnce() -> Result<(), Failure>) -> ExitCode {
         Err(Failure::Io(error)) if error.kind() == ErrorKind::BrokenPipe => {
             return ExitCode::SUCCESS;
         }
-        Err(Failure::Usage(problem)) => {
-            note(format_args!("error: {problem}"));
+        Err(Failure::Usage(reason)) => {
+            note(format_args!("error: {reason}"));
             let name = env!("CARGO_CRATE_NAME");
             note(format_args!("usage: {name} [--deny-warnings] [--parser auto|xml-rs] [FILE]"));
             return ExitCode::from(2);

@@ -107,7 +107,7 @@ impl<'a> Merger<'a> {
         if let Some(selector) = &complex.options.selector {
             return self.variant(selector, earlier, later);
         }
-                let mut earlier_nodes = Vec::new();
+        let mut earlier_nodes = Vec::new();
         let has_text = !matches!(complex.content, Content::Elements(_));
         let has_only_keys = has_text && has_only_keys(complex, is_entry, &later);
         if let Some(mut earlier) = earlier {
@@ -189,8 +189,13 @@ impl<'a> Merger<'a> {
     }
 
     /// Gives `later` those of the `earlier` attributes that it does not set under any of their names.
-    fn attributes(&mut self, complex: &ComplexType, mut earlier: Vec<Attribute>, later: &mut Element) {
-                earlier.retain(|attribute| {
+    fn attributes(
+        &mut self,
+        complex: &ComplexType,
+        mut earlier: Vec<Attribute>,
+        later: &mut Element,
+    ) {
+        earlier.retain(|attribute| {
             let is_namesake = |own: &Attribute| own.name.identity() == attribute.name.identity();
             let is_alias = |spellings: &[NamePattern]| {
                 spellings.len() > 1
@@ -214,7 +219,7 @@ impl<'a> Merger<'a> {
         earlier: Vec<Node>,
         later: Vec<Node>,
     ) -> Vec<Node> {
-                let slots = content::slots(particle);
+        let slots = content::slots(particle);
         let mut nodes = Vec::with_capacity(earlier.len().max(later.len()));
         let earlier = sort(model, &slots, earlier);
         let later = sort(model, &slots, later);
@@ -243,7 +248,7 @@ impl<'a> Merger<'a> {
         later: Elements,
     ) -> Elements {
         if later.is_empty() {
-                        earlier
+            earlier
         } else if earlier.is_empty() && !self.has_nil {
             later
         } else if is_list(slot) {
@@ -280,8 +285,7 @@ impl<'a> Merger<'a> {
                 }
             }
             Term::Group(..) => {
-                let nodes =
-                    |elements: Elements| elements.into_iter().map(Node::Element).collect();
+                let nodes = |elements: Elements| elements.into_iter().map(Node::Element).collect();
                 let merged = self.children(model, particle, nodes(earlier), nodes(later));
                 let element =
                     |node| if let Node::Element(element) = node { Some(element) } else { None };

@@ -127,7 +127,7 @@ impl Invalid {
     }
 
     /// A draft of what `reason` displays, with the help that it has if it is an `Invalid`. A bound of
-    /// `Display` hides the type, so it is asked with the flag `-`, which nothing else heeds.
+    /// `Display` hides the type, so it is asked with the flag `-`, which nothing else uses.
     pub(crate) fn from_displayed(kind: Kind, reason: impl fmt::Display) -> Draft {
         let text = format!("{reason:-}");
         // The program has chosen these words, so redaction keeps them.

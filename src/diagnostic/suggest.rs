@@ -87,7 +87,7 @@ pub(crate) fn is_near_miss(found: &str, known: &str) -> bool {
         && (is_same(ours.first(), theirs.first())
             || is_same(ours.last(), theirs.last())
             || known.len() <= 2);
-        is_candidate && is_within_allowed_edits(found, known)
+    is_candidate && is_within_allowed_edits(found, known)
 }
 
 fn is_within_allowed_edits(found: &str, known: &str) -> bool {

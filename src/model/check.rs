@@ -52,7 +52,7 @@ const fn has_elements(mut children: &[Child]) -> bool {
     while let [child, rest @ ..] = children {
         match child.term {
             Term::Group(group) if !has_elements(group.children) => children = rest,
-            // It stands in for a type parameter, which may turn out to be a group.
+            // It takes the place of a type parameter, which may turn out to be a group.
             Term::Named([]) if !child.is_list => children = rest,
             _ => return true,
         }

@@ -1,7 +1,7 @@
 //! One declared child of a shape: what it takes, and how often.
 
 use super::error::DeclarationError;
-use super::filter::Filter;
+use super::name::Filter;
 use super::name::Name;
 use super::options::{FieldOptions, Hint, Marker, Presence};
 use super::shape::Shape;

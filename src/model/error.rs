@@ -59,34 +59,34 @@ struct Words {
     default: &'static str,
 }
 
-/// Panics if there is a finding. In a constant, the compiler reports that at the caller.
+/// Panics if there is an error. In a constant, the compiler reports that at the caller.
 #[track_caller]
-pub const fn refuse(finding: Option<DeclarationError>) {
-    let Some(finding) = finding else { return };
+pub const fn refuse(error: Option<DeclarationError>) {
+    let Some(error) = error else { return };
     let words =
         Words { rename: "`as`", named: "`as \"name\"`", wrapper: "`in`", default: "`= default`" };
-    refuse_in(&words, finding);
+    refuse_in(&words, error);
 }
 
 /// Like `refuse`, in the words of a derive.
 #[track_caller]
-pub const fn refuse_derived(finding: Option<DeclarationError>) {
-    let Some(finding) = finding else { return };
+pub const fn refuse_derived(error: Option<DeclarationError>) {
+    let Some(error) = error else { return };
     let words = Words {
         rename: "`name`",
         named: "`name = \"..\"`",
         wrapper: "`wrapper`",
         default: "`default`",
     };
-    refuse_in(&words, finding);
+    refuse_in(&words, error);
 }
 
 #[track_caller]
-const fn refuse_in(words: &Words, finding: DeclarationError) {
-    const UNDECIDED: &str = "one pass cannot decide whether ";
+const fn refuse_in(words: &Words, error: DeclarationError) {
+    const UNDECIDED: &str = "the content model is ambiguous, as it is not clear whether ";
     const NAMED_CHOICE: &str = "a choice takes its names from its variants: remove ";
     let rename = &[": remove one, or rename it with ", words.rename];
-    let text = match finding {
+    let text = match error {
         DeclarationError::AmbiguousChild(clash, earlier) => {
             let fix = match earlier {
                 Earlier::SameWrapper => {
@@ -100,13 +100,13 @@ const fn refuse_in(words: &Words, finding: DeclarationError) {
                     words.rename,
                 ],
             };
-            let problem = " belongs to this parameter or to an earlier one: ";
-            fail(&[&[UNDECIDED], &shown(clash), &[problem], &fix])
+            let reason = " belongs to this parameter or to an earlier one: ";
+            fail(&[&[UNDECIDED], &shown(clash), &[reason], &fix])
         }
         DeclarationError::AmbiguousRepetition(clash) => {
-            let problem = " ends one repetition of this group or begins the next: ";
+            let reason = " ends one repetition of this group or begins the next: ";
             let fix = "make the group a record, or rename one with ";
-            fail(&[&[UNDECIDED], &shown(clash), &[problem, fix, words.rename]])
+            fail(&[&[UNDECIDED], &shown(clash), &[reason, fix, words.rename]])
         }
         DeclarationError::DuplicateAttribute(name) => {
             fail(&[&["two parameters take the attribute `", name, "`"], rename])
@@ -159,8 +159,8 @@ const fn refuse_in(words: &Words, finding: DeclarationError) {
             "a `required` child cannot be an `Option`: write `optional` instead"
         }
         DeclarationError::OptionalWithoutDefault => {
-            let problem = "an `optional` child needs a value for when it is absent: ";
-            fail(&[&[problem, "make its type an `Option`, or add ", words.default]])
+            let reason = "an `optional` child needs a value for when it is absent: ";
+            fail(&[&[reason, "make its type an `Option`, or add ", words.default]])
         }
         DeclarationError::BoundsExcludeLength => {
             "the bounds leave out the length of the array: remove them, as the length is the bound"

@@ -256,7 +256,7 @@ impl<P: Copy + Default> ContentMatcher<'_, P> {
         match level.inner(child, node) {
             Some(group) => match self.offer_to_group(group, child, next) {
                 MatchResult::Taken(_) => {}
-                refusal => return refusal,
+                other => return other,
             },
             None if self.counters[node].count > 0 => return MatchResult::Passed,
             None => self.counters[node].add(next.place),

@@ -9,15 +9,13 @@ mod ambiguity;
 mod attribute;
 mod check;
 mod child;
+mod enum_value;
 mod error;
-mod filter;
 mod index;
 mod masks;
 mod matcher;
 mod name;
 mod options;
-mod other_value;
-mod qualified_value;
 mod secrets;
 mod selector;
 mod shape;
@@ -29,18 +27,18 @@ pub use check::{
     check_attribute, check_beside_text, check_child, check_named, check_value, check_variant,
 };
 pub use child::Child;
+pub use enum_value::{parse_variant, read_variant, write_variant};
+pub use enum_value::{write_other, write_other_name};
 pub use error::{Clash, DeclarationError, Earlier, refuse, refuse_derived};
-pub use filter::Filter;
 pub(crate) use index::Entry;
 pub(crate) use masks::Masks;
 pub(crate) use matcher::{
     ContentMatcher, Counter, Fit, Gap, MatchResult, Route, Step, Target, openers,
 };
+pub use name::Filter;
 pub(crate) use name::NIL;
 pub use name::{Name, Namespaces};
 pub use options::{ContainerOptions, FieldOptions, Hint, Marker, Policy, Presence};
-pub use other_value::{write_other, write_other_name};
-pub use qualified_value::{parse_variant, read_variant, write_variant};
 pub(crate) use secrets::{element_names_of, secrets_of};
 pub use selector::Selector;
 pub use shape::Shape;

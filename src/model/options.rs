@@ -163,7 +163,7 @@ impl ContainerOptions {
     }
 }
 
-/// Whether the element of a type says all by being there, and so is never absent for being empty.
+/// Whether the element of a type is a value by its presence, and so is never absent for being empty.
 #[derive(Debug, Clone, Copy)]
 pub enum Marker {
     No,

@@ -1,7 +1,7 @@
 //! What a parameter accepts. A term may be a group, whose shape holds terms again.
 
 use super::error::{Clash, DeclarationError};
-use super::filter::Filter;
+use super::name::Filter;
 use super::name::{Name, shared_name};
 use super::options::{Hint, Marker};
 use super::shape::Shape;

@@ -116,7 +116,7 @@ fn missing(parent: Parent<'_>, edit: &Edit, gap: &Gap, skipped: &[Skipped]) -> D
     let span = in_its_place.map(|it| parent.parser.span(it.at)).unwrap_or_default();
     let name = parent.parser.locator().written(span).map_or_else(|| "this".to_owned(), tag);
     draft
-        .label(span, format!("{name} stands in its place, and is ignored as unknown"))
+        .label(span, format!("{name} is in its place, and is ignored as unknown"))
         .help(help)
         .helps(gap.repeats().then(|| order_help(parent.shape)))
 }

@@ -87,7 +87,7 @@ impl Element {
         self.content.list()
     }
 
-        #[inline]
+    #[inline]
     fn note_change(&mut self) {
         if let Content::Changed(_) = self.content {
             return;

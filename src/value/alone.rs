@@ -1,13 +1,17 @@
 //! A value as text with no document around it, for `Display` and `FromStr`.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::context::Context;
+use super::keys::Key;
 use super::keys::Keys;
 use super::text::{Declarations, Output};
+use super::text::{Surroundings, Text};
 use super::traits::{ToText, Value};
 use crate::chars;
 use crate::diagnostic::Invalid;
+use crate::diagnostic::Span;
 
 /// Reads `text`, which is trimmed as it would be in a document.
 ///
@@ -90,4 +94,42 @@ impl Declarations for AskedFor {
         self.uri = uri.to_owned();
         Ok(&self.prefix)
     }
+}
+
+struct NoDocument(Context);
+
+impl Surroundings for NoDocument {
+    fn context(&self) -> &Context {
+        &self.0
+    }
+
+    fn span(&self, _: &str) -> Span {
+        Span::default()
+    }
+
+    fn refuse(&self, _: &str, reason: Invalid) -> Invalid {
+        reason
+    }
+
+    fn note_key(&self, _: Key<'_>) {}
+
+    fn max_errors(&self) -> usize {
+        1
+    }
+
+    fn resolve_prefix(&self, _: &str) -> Option<&Arc<str>> {
+        None
+    }
+}
+
+/// Lets `parse` read `text` with no place, context or prefixes.
+///
+/// # Errors
+///
+/// Those of `parse`.
+pub fn without_document<T>(
+    text: &str,
+    parse: fn(Text<'_>) -> Result<T, Invalid>,
+) -> Result<T, Invalid> {
+    parse(Text { text, around: &NoDocument(Context::default()) })
 }

@@ -19,7 +19,7 @@ impl Context {
             Invalid::new(format!("the program gave no context of type `{}`", type_name::<T>()))
                 .vetted()
                 .with_help(
-                    "the file is not at fault: pass the value to `.context(..)` on the builder",
+                    "the error is in the program, not in the file: pass the value to `.context(..)` on the builder",
                 )
         })
     }

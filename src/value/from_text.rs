@@ -1,11 +1,14 @@
+//! The values that are read from text or written as text, bare or within a pointer or a `Spanned`.
+
 use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::no_document::without_document;
+use super::alone::without_document;
 use super::padded_str::PaddedStr;
 use super::spanned::Spanned;
 use super::text::Text;
+use super::traits::ToText;
 use super::traits::Value;
 use crate::chars;
 use crate::description::SimpleType;
@@ -127,3 +130,40 @@ impl Text<'_> {
         T::from_text(text, None).map_err(|reason| self.around.refuse(text.as_str(), reason))
     }
 }
+
+/// A [`ToText`] value, bare or within `Spanned`, `Rc` or `Arc`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be written as text",
+    label = "implement `xmlbind::ToText` for it, or name a converter"
+)]
+#[allow(missing_docs, reason = "public only for the code of `bind!`")]
+pub trait AsText {
+    type Value: ToText + ?Sized;
+
+    fn value(&self) -> &Self::Value;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ToText + ?Sized> AsText for T {
+    type Value = T;
+
+    #[inline]
+    fn value(&self) -> &T {
+        self
+    }
+}
+
+macro_rules! write_through {
+    ($($wrapper:ident),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: AsText> AsText for $wrapper<T> {
+            type Value = T::Value;
+
+            fn value(&self) -> &T::Value {
+                T::value(self)
+            }
+        }
+    )*};
+}
+
+write_through!(Spanned, Rc, Arc);

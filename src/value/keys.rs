@@ -53,25 +53,25 @@ impl Keys {
         self.0.truncate(count);
     }
 
-    /// Up to `most` faults of each kind. References are checked only if `has_all_ids`, as one to an
-    /// id that a mistake has hidden is no mistake of its own.
+    /// Up to `most` errors of each kind. References are checked only if `has_all_ids`, as one to an
+    /// id that an error has hidden is no error of its own.
     #[inline]
     pub(crate) fn errors(&self, has_all_ids: bool, most: usize) -> Vec<Draft> {
-        let mut faults = Vec::new();
+        let mut errors = Vec::new();
         if self.0.is_empty() {
-            return faults;
+            return errors;
         }
         let ids = || self.0.iter().filter(|key| !key.is_reference);
         let mut first_of = HashMap::new();
         for id in ids() {
             match first_of.entry((id.of, id.text.as_str())) {
                 Entry::Vacant(place) => drop(place.insert(id)),
-                Entry::Occupied(first) if faults.len() < most => {
+                Entry::Occupied(first) if errors.len() < most => {
                     let message = format!("the id {} is used twice", quoted_value(&id.text));
                     let draft = Draft::new(Kind::Duplicate, message)
                         .label(id.span, "used again here")
                         .label(first.get().span, "first used here");
-                    faults.push(draft.help("give one of the two another id"));
+                    errors.push(draft.help("give one of the two another id"));
                 }
                 Entry::Occupied(_) => {}
             }
@@ -81,28 +81,30 @@ impl Keys {
         };
         for (index, reference) in self.0.iter().filter(dangles).take(most).enumerate() {
             let text = &reference.text;
-            let kin = ids().filter(|id| id.of == reference.of).map(|id| (id.text.as_str(), id));
+            let same_kind =
+                ids().filter(|id| id.of == reference.of).map(|id| (id.text.as_str(), id));
             let lacks = |who: &str| {
                 Draft::new(Kind::Reference, format!("{who} has the id {}", quoted_value(text)))
                     .label(reference.span, "this refers to it")
             };
             if index >= MOST_SEARCHES {
-                faults.push(lacks("nothing of the right kind"));
+                errors.push(lacks("nothing of the right kind"));
                 continue;
             }
-            faults.push(match (ids().find(|id| id.text == *text), suggest::nearest(text, kin)) {
-                (Some(other), _) => lacks("nothing of the right kind")
-                    .label(other.span, "this id belongs to another kind of element"),
-                (None, Some((near, id))) => lacks("nothing")
-                    .label(id.span, "a similar id")
-                    .help(sensitive(suggest::did_you_mean(text, near, &quoted(near))))
-                    // The typo may as well be in the id, so this is never certain.
-                    .fix(Proposal::value(reference.span, text, near)),
-                (None, None) => {
-                    lacks("nothing").help("add an element with this id, or remove the reference")
-                }
-            });
+            errors.push(
+                match (ids().find(|id| id.text == *text), suggest::nearest(text, same_kind)) {
+                    (Some(other), _) => lacks("nothing of the right kind")
+                        .label(other.span, "this id belongs to another kind of element"),
+                    (None, Some((near, id))) => lacks("nothing")
+                        .label(id.span, "a similar id")
+                        .help(sensitive(suggest::did_you_mean(text, near, &quoted(near))))
+                        // The typo may as well be in the id, so this is never certain.
+                        .fix(Proposal::value(reference.span, text, near)),
+                    (None, None) => lacks("nothing")
+                        .help("add an element with this id, or remove the reference"),
+                },
+            );
         }
-        faults
+        errors
     }
 }

@@ -1,7 +1,7 @@
 //! Text to values and back.
 
+mod advice;
 mod alone;
-mod as_text;
 mod collection;
 mod compare;
 mod context;
@@ -11,11 +11,9 @@ pub mod facet;
 mod from_text;
 mod keys;
 mod lexical;
-mod no_document;
 mod padded_str;
 mod qname;
 mod reference;
-mod refusal;
 mod scoped_string;
 mod spanned;
 mod standard;
@@ -28,14 +26,14 @@ mod verbatim;
 pub mod xs;
 
 pub(crate) use alone::text_of;
+pub use alone::without_document;
 pub use alone::{display, if_writable, parse_alone};
-pub use as_text::AsText;
 pub use collection::{Collection, Repeated};
 pub(crate) use context::Context;
 pub use entry::{AnyEntry, DropProbe, Entry, WithoutDrop};
+pub use from_text::AsText;
 pub use from_text::FromText;
 pub(crate) use keys::{Key, Keys};
-pub use no_document::without_document;
 pub use padded_str::PaddedStr;
 pub use qname::QName;
 pub use reference::{Id, Index, Ref};

@@ -10,7 +10,7 @@ const LEAST_ALLOCATION: usize = 24;
 /// Sixteen digits, a point and a sign.
 const LONGEST: usize = WIDTH + 2;
 
-/// A text as it stands in the document. It is not trimmed. Its methods give `None` if it is empty or
+/// A text as it is in the document. It is not trimmed. Its methods give `None` if it is empty or
 /// long, or too near an end of the whole.
 #[derive(Debug, Clone, Copy)]
 pub struct PaddedStr<'a> {

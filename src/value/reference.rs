@@ -6,9 +6,9 @@ use std::collections::HashMap;
 use std::fmt;
 use std::marker::PhantomData;
 
+use super::advice::check_trimmed;
 use super::compare::compare_by;
 use super::keys::Key;
-use super::refusal::check_trimmed;
 use super::text::{Output, Text};
 use super::traits::{ToText, Value};
 use crate::description::{Builtin, Facets, Identity, SimpleType};
@@ -240,7 +240,7 @@ mod tests {
     use std::hash::Hash;
 
     use super::*;
-    use crate::value::testing::{refusal, write};
+    use crate::value::testing::{error, write};
 
     /// Has none of the traits that its keys have.
     struct Person(Id<Person>, std::rc::Rc<u8>);
@@ -258,7 +258,7 @@ mod tests {
 
     #[test]
     fn a_key_is_never_empty() {
-        assert_eq!(refusal::<Id<Person>>(" "), "expected an id [empty]");
+        assert_eq!(error::<Id<Person>>(" "), "expected an id [empty]");
         assert_eq!(write(&Ref::<Person>::new("")).unwrap_err(), "an id cannot be empty");
         assert!(write(&Id::<Person>::new(" al")).is_err());
     }

@@ -85,7 +85,7 @@ pub(super) fn read<T: FromText<'static>>(text: &str) -> Option<T> {
 
 /// Why `text` is no `T`, as `reason [label] help`.
 #[track_caller]
-pub(super) fn refusal<T: FromText<'static> + Debug>(text: &str) -> String {
+pub(super) fn error<T: FromText<'static> + Debug>(text: &str) -> String {
     let alone = Alone::new(text);
     let draft = alone.drafts(text, alone.text().value::<T>().unwrap_err()).remove(0);
     let shown =
@@ -93,7 +93,7 @@ pub(super) fn refusal<T: FromText<'static> + Debug>(text: &str) -> String {
     shown.trim_end().to_owned()
 }
 
-/// The help in the refusal of `text`.
+/// The help in the error of `text`.
 #[track_caller]
 pub(super) fn help<T: FromText<'static> + Debug>(text: &str) -> String {
     let alone = Alone::new(text);
@@ -105,9 +105,9 @@ pub(super) fn convert<C: Converter<T>, T>(text: &str) -> Result<T, Vec<Draft>> {
     C::parse(alone.text()).map_err(|reason| alone.drafts(text, reason))
 }
 
-/// The offset and the reason of each mistake.
+/// The offset and the reason of each error.
 #[track_caller]
-pub(super) fn mistakes<C: Converter<T>, T: Debug>(text: &str) -> Vec<String> {
+pub(super) fn errors<C: Converter<T>, T: Debug>(text: &str) -> Vec<String> {
     let drafts = convert::<C, T>(text).unwrap_err();
     drafts.iter().map(|draft| format!("{}: {}", draft.span().start, draft.message)).collect()
 }

@@ -19,7 +19,7 @@ pub(crate) trait Surroundings {
         Place::of(self.span(part))
     }
 
-    /// Words and places a refusal of `part`.
+    /// Words and places an error of `part`.
     fn refuse(&self, part: &str, reason: Invalid) -> Invalid;
     fn note_key(&self, key: Key<'_>);
     /// Whether the value is in a type with `#[xml(serde)]`.
@@ -72,7 +72,7 @@ impl<'a> Text<'a> {
         Self { text: part, around: self.around }
     }
 
-    /// Where the text stands in the document.
+    /// Where the text is in the document.
     #[must_use]
     pub fn span(&self) -> Span {
         self.around.span(self.text)

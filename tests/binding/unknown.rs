@@ -51,7 +51,7 @@ fn an_attribute_is_compared_with_a_child_by_its_whole_name() {
 fn a_missing_child_points_at_what_was_skipped_in_its_place() {
     let error =
         refused::<Pair>("<a><x/><first>1</first><two>2</two></^a>", &[Kind::MissingElement]);
-    assert_says(&error, &["<two> stands in its place"]);
+    assert_says(&error, &["<two> is in its place"]);
     assert_also_marks(&error, "<^a>");
     assert_eq!(error.diagnostics()[0].labels()[2].span().range(), Some(24..27));
 }

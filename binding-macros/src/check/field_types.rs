@@ -1,4 +1,4 @@
-//! Mistakes that show in how a type is spelt. The compiler would find each too, but several times
+//! Errors that show in how a type is spelt. The compiler would find each too, but several times
 //! over or in the terms of the generated code.
 
 use quote::quote;
@@ -95,7 +95,7 @@ fn generics(declaration: &Declaration, errors: &mut Errors) {
         let message = format!("the lifetime `{used}` is not declared: write `{ident}<{name}>`");
         return errors.on(used, message);
     }
-    // A mistake may have cost the parameter that used it.
+    // An error may have cost the parameter that used it.
     if declaration.is_own() || declaration.error.is_some() {
         return;
     }

@@ -41,7 +41,7 @@ fn options(parameter: &Parameter, errors: &mut Errors) {
         errors.at(span, "only an attribute, the text or an `optional` child can count as absent");
     }
     if let Some(span) = options.own("key") {
-        let problem = match parameter.kind {
+        let reason = match parameter.kind {
             Kind::Multiple if options.is_positional => None,
             Kind::Multiple => Some(
                 "a list is no key: put `key` on a parameter of its items, or write `key = position`",
@@ -55,7 +55,7 @@ fn options(parameter: &Parameter, errors: &mut Errors) {
             _ if options.obsolete.is_some() => Some("an obsolete parameter cannot be a key"),
             _ => None,
         };
-        problem.into_iter().for_each(|problem| errors.at(span, problem));
+        reason.into_iter().for_each(|reason| errors.at(span, reason));
     }
     if let Some(span) = options.own("obsolete").filter(|_| !parameter.kind.takes("as")) {
         errors.at(span, "only an attribute or a child can be obsolete");

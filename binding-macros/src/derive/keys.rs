@@ -176,7 +176,7 @@ impl Keys {
         first.into_iter().chain(self.aliases.iter().cloned()).collect()
     }
 
-    /// Reports a name that is one of quick-xml's marks. As a value, such a text would be no mistake.
+    /// Reports a name that is one of quick-xml's marks. As a value, such a text would be no error.
     pub fn refuse_marks(&self, errors: &mut Errors) {
         for name in self.name.iter().chain(&self.aliases).chain(&self.by) {
             if let Some(message) = habits::marked_name(name) {

@@ -27,7 +27,7 @@ fn has_getter(declaration: &Declaration, name: &str) -> bool {
     declaration.parameters().iter().any(|it| it.ident.unraw() == name)
 }
 
-/// What stands for `builder` in a declaration with a mistake.
+/// What stands for `builder` in a declaration with an error.
 pub fn fallback(declaration: &Declaration, unknown: &TokenStream) -> Option<TokenStream> {
     let visibility = &declaration.visibility;
     (is_wanted(declaration) && !has_getter(declaration, "builder"))

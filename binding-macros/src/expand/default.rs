@@ -93,10 +93,10 @@ fn value(declaration: &Declaration, parameter: &Parameter) -> TokenStream {
     declared(parameter).filter(|_| !calls_itself).unwrap_or(of_type)
 }
 
-/// The declared default, as an expression that can stand in any function.
+/// The declared default, as an expression that can appear in any function.
 pub fn declared(parameter: &Parameter) -> Option<TokenStream> {
     let declared = snippet::typed_default(parameter)?;
-    // While reading, the expression stands in a function that returns an `Option`.
+    // While reading, the expression is in a function that returns an `Option`.
     Some(match words(parameter).iter().any(|word| word == "?" || word == "return") {
         true => quote!(__xml::Option::unwrap_or_default(__xml::once(|| __xml::Some(#declared)))),
         false => declared,

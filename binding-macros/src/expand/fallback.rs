@@ -1,6 +1,6 @@
-//! What a declaration with a mistake expands to, so that the code which uses it adds no errors.
+//! What a declaration with an error expands to, so that the code which uses it adds no errors.
 //!
-//! The fallback leans on a type that has the mistake's own error within it. The compiler shows that
+//! The fallback leans on a type that has the error's own error within it. The compiler shows that
 //! error once, and says nothing about anything that involves such a type.
 
 use proc_macro2::TokenStream;
@@ -34,7 +34,7 @@ pub fn of(
             GenericParam::Const(_) => None,
         })
         .unzip();
-    let alias = format_ident!("__Mistaken{}", ident, span = proc_macro2::Span::call_site());
+    let alias = format_ident!("__Invalid{}", ident, span = proc_macro2::Span::call_site());
     let unknown = quote!(#alias<#(#names),*>);
     let error = error.clone().into_iter().next().map(syn::Error::into_compile_error);
     let repaired = with_valid_types(declaration, &unknown);

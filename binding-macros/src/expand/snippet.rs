@@ -167,7 +167,7 @@ pub fn container_options(options: &Options, parameters: &[Parameter]) -> TokenSt
     over_default("ContainerOptions", &switches, &policies)
 }
 
-/// Calls a check of the library on one member, and has the compiler report its finding at `span`.
+/// Calls a check of the library on one member, and has the compiler report its error at `span`.
 pub fn check(span: Span, function: &str, subject: &TokenStream, index: usize) -> TokenStream {
     let function = Ident::new(function, span);
     quote_spanned!(span=> __refuse(__xml::#function(#subject, #index)))

@@ -129,7 +129,7 @@ pub fn words(input: ParseStream<'_>) -> syn::Result<Vec<LitStr>> {
     }
     let is_prefix = input.peek(Token![:]) && !input.peek(Token![::]);
     if input.peek(Token![-]) || input.peek(Token![.]) || is_prefix {
-        let message = "a name with `-`, `.` or a prefix stands in quotes, such as `\"mime-type\"`";
+        let message = "a name with `-`, `.` or a prefix needs quotes, such as `\"mime-type\"`";
         return Err(input.error(message));
     }
     Ok(words)

@@ -161,7 +161,7 @@ fn before_type(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Vec<A
 
 fn refuse_where(input: ParseStream<'_>) -> syn::Result<()> {
     if input.peek(Token![where]) {
-        return Err(input.error("bounds stand in the angle brackets: write `Type<T: Bound>`"));
+        return Err(input.error("bounds go in the angle brackets: write `Type<T: Bound>`"));
     }
     Ok(())
 }

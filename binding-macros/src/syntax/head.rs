@@ -9,7 +9,7 @@ use crate::errors::bail;
 use crate::model::{Body, Declaration, Form, Options, Origin, Record};
 use crate::{tokens, types};
 
-/// What stands in the angle brackets. A type of the user's own may be given real types there.
+/// What is in the angle brackets. A type of the user's own may be given real types there.
 enum Slot {
     Parameter(GenericParam),
     Argument(GenericArgument),

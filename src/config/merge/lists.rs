@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 
-
 use foldhash::{HashMap, HashMapExt};
 use smallvec::SmallVec;
 
 use super::{Elements, Merger};
-use crate::config::content::{self, Few, Model, alternative, complex, find_attribute, is_list, is_nil};
+use crate::config::content::{
+    self, Few, Model, alternative, complex, find_attribute, is_list, is_nil,
+};
 use crate::description::{
     Attribute, Builtin, Category, ComplexType, Compositor, Content, DefaultValue, Description,
     Field, Merge, Particle, SimpleType, TypeRef,
@@ -30,7 +31,7 @@ enum KeyKind {
 /// The key of an item, while it is put together.
 #[derive(Default)]
 struct Key {
-        text: String,
+    text: String,
     /// The address of its particle, as items of different variants are different items.
     variant: usize,
     /// Whether the type of the item has a key, and whether the item gives a part of it.
@@ -99,7 +100,8 @@ impl<'a> Merger<'a> {
             }
         }
         // Items with equal keys pair in order.
-        let mut places: HashMap<(usize, String), SmallVec<[usize; 1]>> = HashMap::with_capacity(earlier.len());
+        let mut places: HashMap<(usize, String), SmallVec<[usize; 1]>> =
+            HashMap::with_capacity(earlier.len());
         for (index, (key, _)) in earlier.iter_mut().enumerate().rev() {
             if let Some(key) = key.take() {
                 places.entry((key.variant, key.text)).or_default().push(index);
@@ -152,7 +154,12 @@ impl<'a> Merger<'a> {
     ) -> Option<Key> {
         let field = list.field.as_deref()?;
         if field.is_positional {
-            return Some(Key { text: index.to_string(), variant: 0, is_declared: true, is_given: true });
+            return Some(Key {
+                text: index.to_string(),
+                variant: 0,
+                is_declared: true,
+                is_given: true,
+            });
         }
         let model = Model { description: self.description, namespace: model.namespace };
         if let Some(choice) = field.group_type {
@@ -271,11 +278,11 @@ fn add_record_key(
         Content::Simple(ty) if kind.selects(complex.options.text.as_deref(), Some(ty)) => {
             key.add(Some(&element.text()), None, Some(ty));
         }
-                Content::Simple(_) => {}
+        Content::Simple(_) => {}
         // An entry has one key.
         Content::Elements(_) | Content::Mixed(_) if kind == KeyKind::Entry && key.is_declared => {}
         Content::Elements(particle) | Content::Mixed(particle) => {
-                        let model = Model { description, namespace: element.name.uri() };
+            let model = Model { description, namespace: element.name.uri() };
             add_children_key(model, particle, &element.children().collect::<Few<_>>(), kind, key);
         }
     }

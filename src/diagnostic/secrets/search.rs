@@ -309,7 +309,7 @@ impl<'a> Search<'a> {
         if !SIGNS.contains(&sign) {
             return end;
         }
-                let name = &text.0[start..end];
+        let name = &text.0[start..end];
         // A number names nothing, and a document may have many different ones.
         let is_number = name.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
         let role = if is_number { Role::Unknown } else { self.role(name) };

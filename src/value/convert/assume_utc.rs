@@ -1,7 +1,7 @@
 use crate::diagnostic::Invalid;
 use crate::value::Spelling;
+use crate::value::advice::malformed;
 use crate::value::lexical::number::{is_digits, split_digits};
-use crate::value::refusal::malformed;
 use crate::value::traits::{Converter, Formatter};
 use crate::value::{Output, Text, ToText, Value, xs};
 
@@ -131,7 +131,7 @@ mod tests {
     use std::fmt::Debug;
 
     use super::*;
-    use crate::value::testing::{convert, mistakes, write_with};
+    use crate::value::testing::{convert, errors, write_with};
 
     fn rewritten<T: Debug>(text: &str) -> String
     where
@@ -171,16 +171,16 @@ mod tests {
 
     #[test]
     fn guesses_nothing_else() {
-        let refusal = |text: &str| mistakes::<AssumeUtc, xs::DateTime>(text).remove(0);
+        let error = |text: &str| errors::<AssumeUtc, xs::DateTime>(text).remove(0);
         for text in ["", "2024-03", "18:30", "24-03-05", "2024-03-é"] {
-            assert!(refusal(text).starts_with("0: expected a date such as"), "{text}");
+            assert!(error(text).starts_with("0: expected a date such as"), "{text}");
         }
         for end in
             ["T", "T18", "-10", "T18:30.5", "T18:30:0", "T18:30 PM", "T18:30+1", "1", "T18:30Zé"]
         {
-            assert!(refusal(&format!("2024-03-05{end}")).contains("a date such as"), "{end}");
+            assert!(error(&format!("2024-03-05{end}")).contains("a date such as"), "{end}");
         }
-        assert_eq!(refusal("2023-02-29"), "0: expected a day from 01 to 28");
+        assert_eq!(error("2023-02-29"), "0: expected a day from 01 to 28");
         let local: xs::DateTime = "2024-03-05T18:30:00".parse().unwrap();
         assert!(write_with::<AssumeUtc, _>(&local).unwrap_err().contains("no offset"));
     }

@@ -6,7 +6,7 @@ use crate::chars;
 use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::value::Spelling;
-use crate::value::refusal::Advice;
+use crate::value::advice::Advice;
 use crate::value::traits::{Converter, Formatter};
 use crate::value::{Collection, Output, Text};
 
@@ -103,7 +103,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::value::testing::{convert, mistakes, seeded, write_with};
+    use crate::value::testing::{convert, errors, seeded, write_with};
 
     #[test]
     fn reads_wrapped_lines() {
@@ -111,7 +111,7 @@ mod tests {
         assert_eq!(convert::<Base64, [u8; 2]>("aGk=").unwrap(), *b"hi");
         assert_eq!(write_with::<Base64, _>(b"hi").unwrap(), "aGk=");
         assert_eq!(
-            mistakes::<Base64, [u8; 4]>("aGk="),
+            errors::<Base64, [u8; 4]>("aGk="),
             ["0: expected 4 bytes of data, found 2 bytes"]
         );
     }
@@ -127,7 +127,7 @@ mod tests {
             ("aGk", "2: expected Base64, which is padded to groups of four characters"),
             ("aGVs=", "4: expected Base64, which is padded to groups of four characters"),
         ] {
-            assert_eq!(mistakes::<Base64, Vec<u8>>(text), [expected]);
+            assert_eq!(errors::<Base64, Vec<u8>>(text), [expected]);
         }
     }
 

@@ -1,8 +1,8 @@
 use crate::description::SimpleType;
 use crate::diagnostic::Invalid;
 use crate::value::Spelling;
+use crate::value::advice::write_instead;
 use crate::value::alone::spell;
-use crate::value::refusal::write_instead;
 use crate::value::traits::{Converter, Formatter};
 use crate::value::{Output, Text, ToText, Value};
 

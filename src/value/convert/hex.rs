@@ -4,7 +4,7 @@ use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::counted;
 use crate::value::Spelling;
-use crate::value::refusal::Advice;
+use crate::value::advice::Advice;
 use crate::value::traits::{Converter, Formatter};
 use crate::value::{Collection, Output, Text};
 
@@ -88,7 +88,7 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
-    use crate::value::testing::{convert, mistakes, write_with};
+    use crate::value::testing::{convert, errors, write_with};
 
     #[test]
     fn reads_either_case_and_writes_capitals() {
@@ -100,10 +100,10 @@ mod tests {
 
     #[test]
     fn points_at_the_bad_character() {
-        let mistakes = mistakes::<Hex, Vec<u8>>;
-        assert_eq!(mistakes("00é"), ["2: expected hexadecimal digits, found `é`"]);
-        assert_eq!(mistakes("0A 0B"), ["2: expected hexadecimal digits, found white space"]);
-        assert_eq!(mistakes("ABC"), ["0: expected two hexadecimal digits for each byte"]);
+        let errors = errors::<Hex, Vec<u8>>;
+        assert_eq!(errors("00é"), ["2: expected hexadecimal digits, found `é`"]);
+        assert_eq!(errors("0A 0B"), ["2: expected hexadecimal digits, found white space"]);
+        assert_eq!(errors("ABC"), ["0: expected two hexadecimal digits for each byte"]);
         assert_eq!(convert::<Hex, Vec<u8>>("0xAB").unwrap_err()[0].help, ["leave out the `0x`"]);
     }
 }

@@ -180,7 +180,7 @@ write_lists! {
 mod tests {
     use super::*;
     use crate::value::Spanned;
-    use crate::value::testing::{Alone, convert, mistakes, write_with};
+    use crate::value::testing::{Alone, convert, errors, write_with};
 
     #[test]
     fn splits_at_xml_white_space_alone() {
@@ -194,9 +194,9 @@ mod tests {
     #[test]
     fn points_at_each_bad_item_up_to_the_limit() {
         let reason = "expected a whole number from 0 to 255";
-        let found = mistakes::<List, Vec<u8>>("1 x 2 300");
+        let found = errors::<List, Vec<u8>>("1 x 2 300");
         assert_eq!(found, [format!("2: {reason}"), format!("6: {reason}")]);
-        assert_eq!(mistakes::<List, Vec<u8>>(&"x ".repeat(50)).len(), Alone::MAX_ERRORS + 1);
+        assert_eq!(errors::<List, Vec<u8>>(&"x ".repeat(50)).len(), Alone::MAX_ERRORS + 1);
     }
 
     #[test]
@@ -217,7 +217,7 @@ mod tests {
     #[test]
     fn an_array_needs_its_length() {
         assert_eq!(convert::<List, [f32; 2]>("1 .5").unwrap(), [1.0, 0.5]);
-        assert_eq!(mistakes::<List, [u8; 3]>("1"), ["0: expected a list of 3 items, found 1 item"]);
+        assert_eq!(errors::<List, [u8; 3]>("1"), ["0: expected a list of 3 items, found 1 item"]);
     }
 
     #[test]

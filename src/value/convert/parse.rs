@@ -4,7 +4,7 @@ use std::str::FromStr;
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::quoted;
 use crate::value::Spelling;
-use crate::value::refusal::check_trimmed;
+use crate::value::advice::check_trimmed;
 use crate::value::traits::{Converter, Formatter};
 use crate::value::{Output, Text};
 
@@ -66,7 +66,7 @@ fn changed(first: &str, second: &str) -> Invalid {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::value::testing::{convert, mistakes, write_with};
+    use crate::value::testing::{convert, errors, write_with};
 
     #[derive(Debug)]
     struct Lower(String);
@@ -88,7 +88,7 @@ mod tests {
     #[test]
     fn reads_with_the_type_s_own_reason() {
         assert_eq!(convert::<Parse, Lower>("Ab").unwrap().0, "ab");
-        assert_eq!(mistakes::<Parse, Lower>(""), ["0: expected a word"]);
+        assert_eq!(errors::<Parse, Lower>(""), ["0: expected a word"]);
     }
 
     #[test]

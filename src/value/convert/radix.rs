@@ -3,8 +3,8 @@ use std::num::NonZero;
 use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::value::Spelling;
+use crate::value::advice::malformed;
 use crate::value::lexical::number::split_sign;
-use crate::value::refusal::malformed;
 use crate::value::traits::{Converter, Formatter};
 use crate::value::{Output, Text, ToText, Value};
 
@@ -25,7 +25,7 @@ use crate::value::{Output, Text, ToText, Value};
 #[derive(Debug, Clone, Copy)]
 pub struct Radix;
 
-/// Leaves the range, and the refusal of what lies outside it, to the type's own reading.
+/// Leaves the range, and the error of what lies outside it, to the type's own reading.
 fn read<T: Value>(text: &str) -> Result<T, Invalid> {
     let (is_negative, unsigned) = split_sign(text);
     let (radix, expected) = match unsigned.as_bytes() {
@@ -82,7 +82,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::value::testing::{convert, mistakes, seeded, write_with};
+    use crate::value::testing::{convert, errors, seeded, write_with};
 
     #[test]
     fn reads_each_prefix_and_sign() {
@@ -99,14 +99,11 @@ mod tests {
     #[test]
     fn refuses_what_is_out_of_range_or_misspelt() {
         for text in ["0x80", "-0x81", &format!("0x1{:032}", 0)] {
-            assert_eq!(
-                mistakes::<Radix, i8>(text),
-                ["0: expected a whole number from -128 to 127"]
-            );
+            assert_eq!(errors::<Radix, i8>(text), ["0: expected a whole number from -128 to 127"]);
         }
         assert!(convert::<Radix, u128>(&format!("0x1{:032}", 0)).is_err());
         assert!(convert::<Radix, NonZero<u8>>("0x0").is_err());
-        assert_eq!(mistakes::<Radix, u8>("0b2"), ["0: expected the digits `0` and `1` after `0b`"]);
+        assert_eq!(errors::<Radix, u8>("0b2"), ["0: expected the digits `0` and `1` after `0b`"]);
         for text in ["", "0x", "0x-1", "0x+1", "--0x1", "0x 1", "0o8", "FF", "0xé"] {
             assert!(convert::<Radix, i32>(text).is_err(), "{text}");
         }

@@ -7,7 +7,7 @@ use super::fraction::{Fraction, nanoseconds};
 use super::number::{is_digits, split_decimal, split_sign};
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::quoted;
-use crate::value::refusal::{Advice, malformed, write_instead};
+use crate::value::advice::{Advice, malformed, write_instead};
 
 const SECOND: u128 = 1_000_000_000;
 

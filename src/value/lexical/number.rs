@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::{quoted, sensitive_or};
-use crate::value::refusal::{Advice, malformed, write_instead};
+use crate::value::advice::{Advice, malformed, write_instead};
 
 /// Whether `text` is negative, and what follows its sign.
 #[inline]

@@ -4,8 +4,8 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV4, SocketAddrV
 
 use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
+use crate::value::advice::{Advice, malformed, write_instead};
 use crate::value::lexical::number::is_digits;
-use crate::value::refusal::{Advice, malformed, write_instead};
 use crate::value::traits::write_as_displayed;
 use crate::value::{Output, ToText, Value};
 

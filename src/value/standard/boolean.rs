@@ -3,7 +3,7 @@
 use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::{Invalid, suggest};
 use crate::value::Spelling;
-use crate::value::refusal::{malformed, write_instead};
+use crate::value::advice::{malformed, write_instead};
 use crate::value::{Output, PaddedStr, ToText, Value};
 
 impl Value for bool {
@@ -52,7 +52,7 @@ fn refuse(text: &str) -> Invalid {
 
 #[cfg(test)]
 mod tests {
-    use crate::value::testing::{help, refusal, rewritten};
+    use crate::value::testing::{error, help, rewritten};
 
     #[test]
     fn reads_digits_and_any_letter_case() {
@@ -63,7 +63,7 @@ mod tests {
     #[test]
     fn help_gives_the_word_that_was_meant() {
         assert_eq!(
-            refusal::<bool>("Yes"),
+            error::<bool>("Yes"),
             "expected `true`, `false`, `1` or `0` [neither true nor false] write `true`"
         );
         assert_eq!(["off", "flase", "2"].map(help::<bool>), ["write `false`", "write `false`", ""]);

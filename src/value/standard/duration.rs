@@ -29,7 +29,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::value::testing::{assert_round_trip, help, read, refusal, rewritten, seeded};
+    use crate::value::testing::{assert_round_trip, error, help, read, rewritten, seeded};
 
     const TAKE: &str =
         "to accept this value, the program can declare it as `xmlbind::xs::Duration`";
@@ -52,11 +52,11 @@ mod tests {
     #[test]
     fn refuses_what_it_cannot_hold() {
         assert_eq!(
-            refusal::<Duration>("-PT1S"),
+            error::<Duration>("-PT1S"),
             format!("expected a duration of `PT0S` or more [negative] {TAKE}")
         );
         assert_eq!(
-            refusal::<Duration>(&format!("P{}D", "9".repeat(50))),
+            error::<Duration>(&format!("P{}D", "9".repeat(50))),
             "expected a duration from `PT0S` to `P213503982334601DT7H15.999999999S` [too long]"
         );
         assert_eq!(

@@ -3,8 +3,8 @@
 use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::value::Spelling;
+use crate::value::advice::write_instead;
 use crate::value::lexical::number::{not_a_number, split_sign};
-use crate::value::refusal::write_instead;
 use crate::value::{Output, PaddedStr, Text, ToText, Value};
 
 #[cold]
@@ -104,7 +104,7 @@ floats! {
 mod tests {
     use proptest::prelude::*;
 
-    use crate::value::testing::{help, read, refusal, rewritten, seeded, write};
+    use crate::value::testing::{error, help, read, rewritten, seeded, write};
 
     #[test]
     fn reads_and_writes_schema_spellings() {
@@ -133,7 +133,7 @@ mod tests {
     #[test]
     fn refuses_overflow() {
         assert_eq!(
-            refusal::<f32>("1e39"),
+            error::<f32>("1e39"),
             "expected a number from -3.4028235e38 to 3.4028235e38 [too large]"
         );
         assert_eq!(read::<f64>("-1e309"), None);
@@ -142,7 +142,7 @@ mod tests {
     #[test]
     fn help_gives_the_fix() {
         assert_eq!(
-            refusal::<f64>("1,5"),
+            error::<f64>("1,5"),
             "expected a decimal point, as in `1.5` [has a comma] write `1.5`"
         );
         for (text, expected) in [

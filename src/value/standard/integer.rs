@@ -120,7 +120,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::value::testing::{assert_round_trip, help, read, refusal, seeded};
+    use crate::value::testing::{assert_round_trip, error, help, read, seeded};
 
     #[test]
     fn reads_signs_and_leading_zeros() {
@@ -148,13 +148,13 @@ mod tests {
 
     #[test]
     fn refusals_give_the_range() {
-        assert_eq!(refusal::<u16>("70000"), "expected a whole number from 0 to 65535 [too large]");
-        assert_eq!(refusal::<u8>("-1"), "expected a whole number from 0 to 255 [negative]");
-        assert_eq!(refusal::<u8>(""), "expected a whole number from 0 to 255 [empty]");
-        assert_eq!(refusal::<i8>("-129"), "expected a whole number from -128 to 127 [too small]");
-        assert_eq!(refusal::<NonZero<u8>>("0"), "expected a whole number from 1 to 255 [zero]");
+        assert_eq!(error::<u16>("70000"), "expected a whole number from 0 to 65535 [too large]");
+        assert_eq!(error::<u8>("-1"), "expected a whole number from 0 to 255 [negative]");
+        assert_eq!(error::<u8>(""), "expected a whole number from 0 to 255 [empty]");
+        assert_eq!(error::<i8>("-129"), "expected a whole number from -128 to 127 [too small]");
+        assert_eq!(error::<NonZero<u8>>("0"), "expected a whole number from 1 to 255 [zero]");
         assert_eq!(
-            refusal::<NonZero<i8>>("-0"),
+            error::<NonZero<i8>>("-0"),
             "expected a whole number from -128 to 127, other than 0 [zero]"
         );
     }

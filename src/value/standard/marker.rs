@@ -1,4 +1,4 @@
-//! `()`, for an element such as `<pause/>` that says all by being there.
+//! `()`, for an element such as `<pause/>` that is a value by its presence.
 
 use crate::description::SimpleType;
 use crate::diagnostic::Invalid;
@@ -32,11 +32,11 @@ fn not_empty() -> Invalid {
 
 #[cfg(test)]
 mod tests {
-    use crate::value::testing::{refusal, rewritten};
+    use crate::value::testing::{error, rewritten};
 
     #[test]
     fn takes_only_white_space() {
         assert_eq!(rewritten::<()>("\n  "), "");
-        assert_eq!(refusal::<()>("false"), "expected no text [not empty] remove the text");
+        assert_eq!(error::<()>("false"), "expected no text [not empty] remove the text");
     }
 }

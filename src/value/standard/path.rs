@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::diagnostic::wording::quoted;
-use crate::value::refusal::check_trimmed;
+use crate::value::advice::check_trimmed;
 use crate::value::{Output, ToText, Value};
 
 impl Value for PathBuf {

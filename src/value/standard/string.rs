@@ -8,7 +8,7 @@ use crate::chars;
 use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
 use crate::value::Spelling;
-use crate::value::refusal::Advice;
+use crate::value::advice::Advice;
 use crate::value::{Output, PaddedStr, Text, ToText, Value};
 
 macro_rules! read_strings {
@@ -74,7 +74,7 @@ impl Value for char {
     }
 
     fn parse_in_place(text: Text<'_>) -> Result<Self, Invalid> {
-        // As for every trimmed value, a refusal points past the white space.
+        // As for every trimmed value, an error points past the white space.
         Self::parse(&text).map_err(|reason| text.around.refuse(chars::trim(&text), reason))
     }
 
@@ -113,7 +113,7 @@ fn not_one_character(text: &str) -> Invalid {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::value::testing::{assert_round_trip, read, refusal, rewritten};
+    use crate::value::testing::{assert_round_trip, error, read, rewritten};
 
     #[test]
     fn strings_keep_their_space() {
@@ -126,10 +126,10 @@ mod tests {
     fn a_character_is_trimmed_unless_it_is_the_space() {
         assert_eq!(read(" é\n"), Some('é'));
         [' ', '\t', '\n', '\u{a0}', '🦀'].into_iter().for_each(assert_round_trip);
-        assert_eq!(refusal::<char>(""), "expected a single character [empty]");
-        assert_eq!(refusal::<char>("  "), "expected a single character [only white space]");
+        assert_eq!(error::<char>(""), "expected a single character [empty]");
+        assert_eq!(error::<char>("  "), "expected a single character [only white space]");
         assert_eq!(
-            refusal::<char>(r" \t"),
+            error::<char>(r" \t"),
             "expected a single character [2 characters] for a tab, write `&#9;`"
         );
     }

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use super::spelling::spelling;
 use crate::diagnostic::Invalid;
-use crate::value::refusal::malformed;
+use crate::value::advice::malformed;
 
 /// An `xs:decimal` of any size, such as `-12.50`.
 ///

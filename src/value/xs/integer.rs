@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::decimal::Decimal;
 use super::spelling::spelling;
 use crate::diagnostic::Invalid;
-use crate::value::refusal::malformed;
+use crate::value::advice::malformed;
 
 macro_rules! integers {
     ($($(#[$doc:meta])* $type:ident: $has_sign:expr, $expected:literal;)*) => {$(

@@ -4,7 +4,7 @@ use super::calendar::Date;
 use super::spelling::spelling;
 use crate::diagnostic::Invalid;
 use crate::value::Value;
-use crate::value::refusal::malformed;
+use crate::value::advice::malformed;
 
 /// How a spelling becomes that of a date: `mark` gives way to `before`, and `after` is added.
 struct Padding {

@@ -3,7 +3,7 @@
 use crate::diagnostic::Invalid;
 use crate::value::Value;
 
-/// Adds to another type's refusal of `text` that `T`, which is called `name`, takes it, if it does.
+/// Adds to another type's error of `text` that `T`, which is called `name`, takes it, if it does.
 #[cold]
 pub(crate) fn suggest<T: Value>(name: &str, text: &str, reason: Invalid) -> Invalid {
     match T::parse(text) {

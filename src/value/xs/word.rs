@@ -8,7 +8,7 @@ use xml_rs::common::{is_name_char, is_name_start_char};
 use crate::chars;
 use crate::description::{Builtin, SimpleType};
 use crate::diagnostic::Invalid;
-use crate::value::refusal::malformed;
+use crate::value::advice::malformed;
 use crate::value::{Key, Output, Text, ToText, Value};
 
 macro_rules! words {

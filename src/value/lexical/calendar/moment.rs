@@ -6,8 +6,8 @@ use std::fmt;
 use super::parts::{Clock, Day};
 use super::scan::{self, Fields};
 use crate::diagnostic::{Correction, Invalid};
+use crate::value::advice::{Advice, malformed, write_instead};
 use crate::value::lexical::fraction::{Fraction, nanoseconds};
-use crate::value::refusal::{Advice, malformed, write_instead};
 
 /// The furthest that XML Schema lets an offset be from UTC, in seconds.
 const WIDEST_OFFSET: u32 = 14 * 3600;
@@ -201,7 +201,7 @@ mod tests {
     use super::*;
     use crate::diagnostic::{Draft, Kind, Span};
 
-    fn refusal(text: &str, form: Form) -> Draft {
+    fn error(text: &str, form: Form) -> Draft {
         let reason = Moment::parse(text, form, SpareOffset::Refused).unwrap_err();
         reason.into_drafts(Kind::InvalidValue, Span::default(), |it| it).remove(0).revealed()
     }
@@ -221,7 +221,7 @@ mod tests {
                 "expected an offset from `-14:00` to `+14:00`",
             ),
         ] {
-            assert_eq!(refusal(text, form).message, reason);
+            assert_eq!(error(text, form).message, reason);
         }
     }
 
@@ -242,7 +242,7 @@ mod tests {
             ("9:30", Form::Time, "write `09:30:00`"),
             ("05.01.2024", Form::Date, "the form is `YYYY-MM-DD`"),
         ] {
-            assert_eq!(refusal(text, form).help, [help]);
+            assert_eq!(error(text, form).help, [help]);
         }
     }
 }

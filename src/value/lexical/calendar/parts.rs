@@ -1,4 +1,4 @@
-//! The two parts of a moment, and the refusals of what lies outside its range.
+//! The two parts of a moment, and the errors of what lies outside its range.
 
 use std::fmt::Display;
 

@@ -1,4 +1,4 @@
-//! What the refusals of all value types share.
+//! What the errors of all value types share: their labels, and advice on what to write instead.
 
 use std::fmt::Display;
 

@@ -30,11 +30,11 @@ type Case = (&'static str, &'static [(&'static str, &'static str)]);
 
 const DIRECTOR: &str = r#"<director name="Ada Stone"/>"#;
 
-const FAULTS: &[Case] = &[
+const ERRORS: &[Case] = &[
     ("Bad number", &[("2009", "20o9")]),
     ("Missing attribute", &[(r#" id="1""#, "")]),
     ("Missing child", &[(DIRECTOR, "")]),
-    ("Misspelt optional child", &[("<release", "<relase")]),
+    ("Misspelled optional child", &[("<release", "<relase")]),
     ("Wrong order", &[(DIRECTOR, ""), ("</movie>", r#"<director name="Ada Stone"/></movie>"#)]),
     ("Repeated child", &[("<release", r#"<director name="Bo Glass"/><release"#)]),
     ("Wrong root", &[("catalog", "library")]),
@@ -44,7 +44,7 @@ const FAULTS: &[Case] = &[
     ("Undeclared entity", &[("Jonas Winter", "Jonas&nbsp;Winter")]),
     ("Second root", &[("</catalog>", "</catalog><catalog/>")]),
     ("Wrong end tag", &[("</movie>", "</film>")]),
-    ("Cut short", &[("</catalog>", "")]),
+    ("Truncated document", &[("</catalog>", "")]),
 ];
 
 /// Each of these means the same as [`CATALOG`].
@@ -77,7 +77,7 @@ fn main() -> Result<()> {
     let shows_messages = match env::args().skip(1).collect::<Vec<_>>().as_slice() {
         [] => false,
         [word] if word == "messages" => true,
-        _ => bail!("usage: faults [messages]"),
+        _ => bail!("usage: errors [messages]"),
     };
     let sound = document(&[])?;
     let expected = (quick_xml::READ.prepare)(&sound)?.value()?;
@@ -86,13 +86,13 @@ fn main() -> Result<()> {
         ensure!(value == expected, "{} misreads the unchanged document", reader.name);
     }
 
-    let mut messages = print_table("Fault", FAULTS, |outcome| match outcome {
+    let mut messages = print_table("Error", ERRORS, |outcome| match outcome {
         Outcome::Value(_) => "accepted",
         Outcome::Error(message) if has_line_and_column(message) => "located",
         Outcome::Error(_) => "refused",
         Outcome::Panic => "panic",
     })?;
-    messages += &print_table("Spelling", SPELLINGS, |outcome| match outcome {
+    messages += &print_table("Construct", SPELLINGS, |outcome| match outcome {
         Outcome::Value(value) if *value == expected => "same",
         Outcome::Value(_) => "differs",
         Outcome::Error(_) => "refused",
