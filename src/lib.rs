@@ -20,6 +20,9 @@
 //! | Learn the library | the [`manual`], from its [tutorial](manual::tutorial) on |
 //! | Declare types | [`bind!`], or derive [`Bind`](macro@Bind) and [`Value`](macro@Value) |
 //! | Load a document | [`from_path`], [`from_str`], and [`Binder`] for options and warnings |
+//! | Load a configuration from several files | [`Binder::layers`], and [the manual](manual::config) |
+//! | Print a schema, a template or a reference | [`describe`] |
+//! | Check a document against a schema | [the manual](manual::checking) |
 //! | Read a document of any size | [`stream()`], or [`Binder::feed`] for bytes that you bring |
 //! | Show or inspect errors | [`Error`], [`Diagnostic`] |
 //! | Correct typos in a file | [`Binder::fix`], [`Fix`] |
@@ -29,11 +32,7 @@
 //! | Write | [`to_path`], [`to_string`], and [`Writer`] for options |
 //! | Change a file, and keep its comments and layout | [`Document`] |
 //!
-//! The features `jiff`, `chrono`, `uuid`, `url` and `rust_decimal` make those crates' types values,
-//! `miette` implements its `Diagnostic`, and `serde` lets a type that holds this crate's types derive
-//! `Serialize` and `Deserialize`, and makes diagnostics serializable.
-//! `tokio` adds `stream_async` and `from_async_reader`, and `rayon` adds `Binder::par_stream`.
-//! With `html`, [`Defect::HtmlEntities`] knows all of HTML's names.
+//! The manual lists [the Cargo features](manual::loading#cargo-features).
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]

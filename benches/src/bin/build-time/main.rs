@@ -27,19 +27,20 @@ fn main() -> Result<()> {
     let packages = [
         Package::create(source::with_xmlbind(&records))?,
         Package::create(source::with_derive(&records))?,
+        Package::create(source::without_default_features(&records))?,
         Package::create(source::with_serde(&records))?,
     ];
-    let [declared, derived, peer] = &packages;
+    let [ours @ .., peer] = &packages;
 
     print_head(
         &format!("Seconds for {TYPES} types"),
-        &["`bind!`", "derive", "serde and quick-xml", "ratio of `bind!`", "ratio of derive"]
+        &["`bind!`", "derive", "`bind!`, no default features", "serde and quick-xml"]
             .map(String::from),
     );
     for profile in profiles {
-        let clean = [declared.build(profile)?, derived.build(profile)?, peer.build(profile)?];
+        let clean = packages.iter().map(|it| it.build(profile)).collect::<Result<Vec<_>>>()?;
         let expected = peer.run(profile, &sample)?;
-        for ours in [declared, derived] {
+        for ours in ours {
             ensure!(ours.run(profile, &sample)? == expected, "the crates load different values");
         }
         print_times(&format!("{}, clean with dependencies", profile.name()), &clean);
@@ -49,8 +50,11 @@ fn main() -> Result<()> {
     Ok(())
 }
 
+/// The last of `times` is that of the peer.
 fn print_times(name: &str, times: &[Duration]) {
-    let [declared, derived, peer] = [0, 1, 2].map(|index| times[index].as_secs_f64());
-    let figures = [declared, derived, peer, declared / peer, derived / peer];
-    print_row(name, &figures.map(|figure| format!("{figure:.2}")));
+    let peer = times[times.len() - 1];
+    let cell = |time: &Duration| {
+        format!("{:.1} ({:.2}×)", time.as_secs_f64(), time.div_duration_f64(peer))
+    };
+    print_row(name, &times.iter().map(cell).collect::<Vec<_>>());
 }

@@ -26,6 +26,13 @@ pub fn with_derive(records: &[Record]) -> Source {
     xmlbind_source(&records.iter().map(derived_struct).collect::<String>(), records)
 }
 
+/// The types of `with_xmlbind`, for a program that only reads.
+pub fn without_default_features(records: &[Record]) -> Source {
+    let source = with_xmlbind(records);
+    let dependencies = source.dependencies.replace(" }\n", ", default-features = false }\n");
+    Source { dependencies, ..source }
+}
+
 fn xmlbind_source(types: &str, records: &[Record]) -> Source {
     let library = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     Source {
