@@ -152,7 +152,9 @@ fn first_forbidden(bytes: &[u8], block: Range<usize>) -> Option<usize> {
 
 /// The prefix of a qualified name, which may be empty, and its local name.
 pub(crate) fn split_prefix(name: &str) -> (&str, &str) {
-    name.split_once(':').unwrap_or(("", name))
+    // Names are too short for a search to pay.
+    let colon = name.bytes().position(|byte| byte == b':');
+    colon.map_or(("", name), |at| (&name[..at], &name[at + 1..]))
 }
 
 /// The namespace of `{uri}local`, which is empty for a plain `local`, and its local name.

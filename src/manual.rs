@@ -25,6 +25,7 @@ pages! {
     #[cfg(not(doctest))]
     generating: "generating.md",
     xml_schema: "xml-schema.md",
+    checking: "checking.md",
     loading: "loading.md",
     config: "config.md",
     streams: "streams.md",

@@ -12,14 +12,14 @@ pub(crate) trait ExpandedName {
 
 /// A declared local name.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct LocalName {
+pub(crate) struct LocalName<'s> {
     pub(crate) key: NameKey,
     pub(crate) pattern: Pattern,
-    pub(crate) text: &'static str,
+    pub(crate) text: &'s str,
 }
 
-impl LocalName {
-    pub(crate) const fn new(text: &'static str) -> Self {
+impl<'s> LocalName<'s> {
+    pub(crate) const fn new(text: &'s str) -> Self {
         Self { key: NameKey::of(text.as_bytes()), pattern: Pattern::of(&[text]), text }
     }
 }
@@ -66,16 +66,16 @@ impl Pattern {
 
 /// The namespaces that a declared name may have. The empty URI stands for none.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Uris {
-    pub(crate) all: &'static [&'static str],
+pub(crate) struct Uris<'s> {
+    pub(crate) all: &'s [&'s str],
     pub(crate) has_none: bool,
     /// Tells the lists of one program apart, so that the parser can remember which one a namespace
     /// was found in. It is never 0, and never made from a document.
     pub(crate) fingerprint: u64,
 }
 
-impl Uris {
-    pub(crate) const fn new(all: &'static [&'static str]) -> Self {
+impl<'s> Uris<'s> {
+    pub(crate) const fn new(all: &'s [&'s str]) -> Self {
         let mut has_none = false;
         let mut hash = 0u64;
         let mut rest = all;
@@ -93,6 +93,7 @@ impl Uris {
     }
 }
 
+#[inline]
 const fn mixed(hash: u64, word: u64) -> u64 {
     let product = (hash ^ word ^ 0x243F_6A88_85A3_08D3) as u128 * 0x9E37_79B9_7F4A_7C15;
     product as u64 ^ (product >> 64) as u64
@@ -191,6 +192,14 @@ impl NameKey {
     #[inline]
     pub(crate) const fn is_full(self) -> bool {
         self.1 >> 56 != 0
+    }
+
+    /// A hash of the whole name, of which it leaves `rest`.
+    #[cfg(feature = "schema")]
+    #[inline(always)]
+    pub(crate) fn hash_with(self, rest: &[u8]) -> usize {
+        let fold = |hash: u64, byte: &u8| hash.rotate_left(7) ^ u64::from(*byte);
+        mixed(self.0, rest.iter().fold(self.1.wrapping_mul(Self::MULTIPLIER), fold)) as usize
     }
 
     #[inline]

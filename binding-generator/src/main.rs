@@ -1,11 +1,18 @@
 //! The program `xmlbind`.
 
+mod check;
+
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, Parser};
 use xmlbind_generator::{Error, Generated, Generator, Unknown};
+
+const OVERVIEW: &str = "\
+Examples:
+  xmlbind check --schema order.xsd order.xml
+  xmlbind generate order.xsd --output src/order.rs";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -18,10 +25,13 @@ Examples:
 
 The module defines `Root`, which `xmlbind::from_path` loads.";
 
-/// Tools for xmlbind, which loads XML into Rust values
+/// Checks XML against a schema, and generates Rust types for xmlbind
 #[derive(Parser)]
-#[command(name = "xmlbind", version, after_help = EXAMPLES)]
+#[command(name = "xmlbind", version, after_help = OVERVIEW)]
 enum Command {
+    /// Check documents against an XML Schema, a WSDL 1.1 or a DTD
+    #[command(after_help = check::EXAMPLES)]
+    Check(check::Check),
     /// Generate declarations from an XML Schema, a WSDL 1.1, a DTD or sample documents
     #[command(after_help = EXAMPLES)]
     Generate(Generate),
@@ -89,7 +99,10 @@ impl Generate {
 }
 
 fn main() -> ExitCode {
-    let Command::Generate(command) = Command::parse();
+    let command = match Command::parse() {
+        Command::Check(check) => return check.run(),
+        Command::Generate(command) => command,
+    };
     let Ok(generated) = command.run().inspect_err(Error::emit) else { return ExitCode::FAILURE };
     if command.output.is_none()
         && let Err(error) = io::stdout().write_all(generated.code().as_bytes())

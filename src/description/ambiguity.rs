@@ -63,6 +63,11 @@ impl Shape {
 }
 
 impl Child {
+    const fn may_be_empty(&self) -> bool {
+        self.min == 0
+            || matches!(&self.term, Term::Group(group) if self.max == 1 && !group.needs_children)
+    }
+
     const fn is_wrapper(&self) -> bool {
         false
     }
@@ -122,7 +127,7 @@ impl<'a> Builder<'a> {
     fn shape(&mut self, compositor: Compositor, items: &[Particle]) -> Shape {
         let children: Vec<Child> = items.iter().map(|item| self.child(item)).collect();
         let needs_children =
-            compositor == Compositor::Choice || !children.iter().all(rules::may_be_empty);
+            compositor == Compositor::Choice || !children.iter().all(Child::may_be_empty);
         Shape { compositor, children, needs_children }
     }
 

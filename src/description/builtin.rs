@@ -97,6 +97,29 @@ builtins! {
 }
 
 impl Builtin {
+    /// The built-in type that it restricts, unless it is a primitive one.
+    #[cfg(feature = "schema")]
+    pub(crate) const fn base(self) -> Option<Self> {
+        Some(match self {
+            Self::NormalizedString => Self::Str,
+            Self::Token => Self::NormalizedString,
+            Self::Language | Self::Name | Self::NmToken => Self::Token,
+            Self::NcName => Self::Name,
+            Self::Id | Self::IdRef | Self::Entity => Self::NcName,
+            Self::Integer => Self::Decimal,
+            Self::Long | Self::NonNegativeInteger | Self::NonPositiveInteger => Self::Integer,
+            Self::Int => Self::Long,
+            Self::Short => Self::Int,
+            Self::Byte => Self::Short,
+            Self::NegativeInteger => Self::NonPositiveInteger,
+            Self::PositiveInteger | Self::UnsignedLong => Self::NonNegativeInteger,
+            Self::UnsignedInt => Self::UnsignedLong,
+            Self::UnsignedShort => Self::UnsignedInt,
+            Self::UnsignedByte => Self::UnsignedShort,
+            _ => return None,
+        })
+    }
+
     pub(super) const fn white_space(self) -> WhiteSpace {
         match self {
             Self::Str | Self::AnySimpleType => WhiteSpace::Preserve,

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::facets::Literal;
 use super::field::{Field, RecordOptions};
-use super::name::{Name, NamePattern, Wildcard};
+use super::identity::IdentityConstraint;
+use super::name::{Name, NamePattern, Processing, Wildcard};
 use super::particle::Particle;
 use super::simple::SimpleRef;
 
@@ -55,6 +56,8 @@ pub struct Element {
     pub block: Vec<Method>,
     /// The head of its substitution group.
     pub head: Option<ElementId>,
+    /// The keys, references to keys and unique values within it.
+    pub identity_constraints: Vec<IdentityConstraint>,
 }
 
 /// The default or fixed value that a schema gives.
@@ -126,6 +129,8 @@ pub struct Attributes {
     pub uses: Vec<Attribute>,
     /// The namespaces in which it takes any other attribute.
     pub wildcard: Option<Wildcard>,
+    /// How the attributes that the wildcard of a schema takes are checked.
+    pub processing: Processing,
 }
 
 /// The declaration of an attribute, and how a type uses it.

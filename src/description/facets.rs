@@ -113,6 +113,13 @@ impl Measures {
         }
     }
 
+    /// Whether [`check`](Self::check) would succeed. It words no error.
+    #[inline]
+    pub(super) fn hold(&self, facets: &Facets, text: &str) -> bool {
+        self.violation(facets, text).is_none()
+            && facets.patterns.iter().all(|pattern| pattern.is_match(text))
+    }
+
     #[inline]
     fn violation(&self, facets: &Facets, text: &str) -> Option<Violation> {
         let holds =
@@ -296,15 +303,26 @@ impl Facets {
 impl WhiteSpace {
     /// `text` with its white space treated in this way.
     #[must_use]
+    #[inline]
     pub fn apply(self, text: &str) -> Cow<'_, str> {
-        const BREAKS: [char; 3] = ['\t', '\n', '\r'];
         match self {
-            Self::Replace if text.contains(BREAKS) => text.replace(BREAKS, " ").into(),
-            Self::Preserve | Self::Replace => text.into(),
+            Self::Preserve => text.into(),
             Self::Trim => chars::trim(text).into(),
+            _ if text.bytes().all(|byte| byte > b' ') => text.into(),
+            _ => self.apply_within(text),
+        }
+    }
+
+    fn apply_within(self, text: &str) -> Cow<'_, str> {
+        const BREAKS: [char; 3] = ['\t', '\n', '\r'];
+        let has_breaks =
+            |text: &str| memchr::memchr3(b'\t', b'\n', b'\r', text.as_bytes()).is_some();
+        match self {
+            Self::Replace if has_breaks(text) => text.replace(BREAKS, " ").into(),
+            Self::Preserve | Self::Replace | Self::Trim => text.into(),
             Self::Collapse => {
                 let text = chars::trim(text);
-                if text.contains(BREAKS) || text.contains("  ") {
+                if has_breaks(text) || text.contains("  ") {
                     text.split_ascii_whitespace().collect::<Vec<_>>().join(" ").into()
                 } else {
                     text.into()
@@ -344,6 +362,13 @@ impl PatternFacet {
     pub(crate) fn compiled(&self) -> Result<&Pattern, &str> {
         let compile = || Pattern::new(&self.source).map_err(|reason| reason.to_string());
         self.compiled.get_or_init(compile).as_ref().map_err(String::as_str)
+    }
+
+    fn is_match(&self, text: &str) -> bool {
+        #[cfg(feature = "pattern")]
+        return self.compiled().is_ok_and(|pattern| pattern.is_match(text));
+        #[cfg(not(feature = "pattern"))]
+        self.check(text).is_ok()
     }
 
     #[cfg(feature = "pattern")]

@@ -24,13 +24,15 @@
 
 #[cfg(feature = "schema")]
 mod ambiguity;
+pub(crate) mod atom;
 mod builtin;
 mod complex;
 #[doc(hidden)]
 pub mod declared;
 pub(crate) mod facets;
 mod field;
-mod lexical;
+mod identity;
+pub(crate) mod lexical;
 mod name;
 mod particle;
 #[cfg(feature = "print")]
@@ -49,7 +51,8 @@ pub use facets::{Facets, Literal, PatternFacet, WhiteSpace};
 pub use field::{
     Alternative, DefaultValue, Field, Merge, RecordOptions, Selector, Unknown, Version,
 };
-pub use name::{Name, NamePattern, Namespace, Wildcard};
+pub use identity::{IdentityConstraint, IdentityKind, LocationPath, NameTest, XPath};
+pub use name::{Name, NamePattern, Namespace, Processing, Wildcard};
 pub use particle::{Compositor, Occurs, Particle, Term};
 #[cfg(feature = "print")]
 pub use print::{Xsd, XsdFile};

@@ -40,6 +40,18 @@ pub enum Wildcard {
     Not(Vec<String>),
 }
 
+/// How what a wildcard takes is checked.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub enum Processing {
+    /// Against its global declaration, which must exist.
+    Strict,
+    /// Against its global declaration, if it has one.
+    #[default]
+    Lax,
+    /// Not at all.
+    Skip,
+}
+
 impl Name {
     /// The name `local` in `namespace`.
     #[must_use]

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::complex::ElementId;
 use super::field::Field;
-use super::name::Wildcard;
+use super::name::{Processing, Wildcard};
 
 /// A part of a content model, and how often it occurs.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -19,6 +19,8 @@ pub struct Particle {
     pub doc: Arc<str>,
     /// The parameter or variant that reads it, in a declared type. A wrapper has none.
     pub field: Option<Arc<Field>>,
+    /// For a wildcard of a schema: how its elements are checked.
+    pub processing: Processing,
 }
 
 /// How often something occurs.
@@ -65,7 +67,8 @@ impl Particle {
     /// A particle with no name and no documentation.
     #[must_use]
     pub fn new(occurs: Occurs, term: Term) -> Self {
-        Self { occurs, term, label: Arc::default(), doc: Arc::default(), field: None }
+        let processing = Processing::default();
+        Self { occurs, term, label: Arc::default(), doc: Arc::default(), field: None, processing }
     }
 
     /// A group that occurs once.

@@ -1,11 +1,13 @@
 //! Simple types: the types of attributes and of text.
 
+use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::builtin::{Builtin, Category};
 use super::facets::{Facets, Literal, PatternFacet, WhiteSpace};
+use super::lexical::{Checker, Prepared};
 
 /// The texts that a value may have, in the terms of XML Schema.
 ///
@@ -57,8 +59,25 @@ pub struct Identity {
 }
 
 /// A shared [`SimpleType`], which is equal only to itself.
-#[derive(Debug, Clone)]
-pub struct SimpleRef(Arc<SimpleType>);
+#[derive(Clone)]
+pub struct SimpleRef {
+    shared: Arc<Shared>,
+    /// Tells a type of a schema from its base, with which it shares all else if it adds no facet.
+    #[cfg(feature = "schema")]
+    lineage: Option<Arc<Lineage>>,
+}
+
+struct Shared {
+    ty: SimpleType,
+    prepared: OnceLock<Prepared>,
+}
+
+#[cfg(feature = "schema")]
+struct Lineage {
+    base: Option<SimpleRef>,
+    /// Whether it is, or restricts, a built-in list. Those may not be empty.
+    needs_items: bool,
+}
 
 /// What the values of a [`SimpleType`] are made of.
 #[derive(Debug, Clone)]
@@ -191,9 +210,65 @@ impl SimpleType {
     }
 }
 
+impl SimpleRef {
+    #[inline]
+    pub(crate) fn checker(&self) -> Checker<'_> {
+        let Shared { ty, prepared } = &*self.shared;
+        Checker { ty, prepared: prepared.get_or_init(|| Prepared::new(ty, self.needs_items())) }
+    }
+
+    fn needs_items(&self) -> bool {
+        #[cfg(feature = "schema")]
+        if let Some(lineage) = &self.lineage {
+            return lineage.needs_items;
+        }
+        false
+    }
+}
+
+#[cfg(feature = "schema")]
+impl SimpleRef {
+    /// This type as a definition of its own, which restricts `base`.
+    pub(crate) fn restricting(self, base: &Self) -> Self {
+        let lineage = Lineage { base: Some(base.clone()), needs_items: base.needs_items() };
+        Self { lineage: Some(Arc::new(lineage)), ..self }
+    }
+
+    /// This list as a built-in one.
+    pub(crate) fn needing_items(self) -> Self {
+        Self { lineage: Some(Arc::new(Lineage { base: None, needs_items: true })), ..self }
+    }
+
+    /// Whether the two are the same definition of a schema, and not only have the same values.
+    pub(crate) fn is_same_definition(&self, other: &Self) -> bool {
+        let address = |it: &Self| it.lineage.as_ref().map(Arc::as_ptr);
+        self == other && address(self) == address(other)
+    }
+
+    /// Whether it is `base`, restricts that in any number of steps, or is such a member of that union.
+    pub(crate) fn derives_from(&self, base: &Self) -> bool {
+        let mut lineage =
+            std::iter::successors(Some(self), |it| it.lineage.as_ref()?.base.as_ref());
+        let members = if let Variety::Union(members) = &base.variety { &members[..] } else { &[] };
+        lineage.any(|it| it.is_same_definition(base))
+            || (base.builtin() == Some(Builtin::AnySimpleType) && base.lineage.is_none())
+            || members.iter().any(|member| self.derives_from(member))
+    }
+}
+
 impl From<SimpleType> for SimpleRef {
-    fn from(simple: SimpleType) -> Self {
-        Self(Arc::new(simple))
+    fn from(ty: SimpleType) -> Self {
+        Self {
+            shared: Arc::new(Shared { ty, prepared: OnceLock::new() }),
+            #[cfg(feature = "schema")]
+            lineage: None,
+        }
+    }
+}
+
+impl fmt::Debug for SimpleRef {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.shared.ty.fmt(f)
     }
 }
 
@@ -201,13 +276,13 @@ impl Deref for SimpleRef {
     type Target = SimpleType;
 
     fn deref(&self) -> &SimpleType {
-        &self.0
+        &self.shared.ty
     }
 }
 
 impl PartialEq for SimpleRef {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+        Arc::ptr_eq(&self.shared, &other.shared)
     }
 }
 
@@ -215,6 +290,6 @@ impl Eq for SimpleRef {}
 
 impl Hash for SimpleRef {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        Arc::as_ptr(&self.0).hash(state);
+        Arc::as_ptr(&self.shared).hash(state);
     }
 }

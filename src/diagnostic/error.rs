@@ -68,6 +68,18 @@ impl Error {
                 }
             }
         }
+        Self::limited(all, limit, cause).map_err(|mut error| {
+            error.0.cut_short |= is_cut_short;
+            error.fatal_if(is_fatal)
+        })
+    }
+
+    /// The warnings or the error that `all` make, with at most `limit` errors and as many warnings.
+    pub(crate) fn limited(
+        mut all: Vec<Diagnostic>,
+        limit: usize,
+        cause: Option<Arc<io::Error>>,
+    ) -> Result<Vec<Diagnostic>, Self> {
         let mut errors = 0;
         let mut warnings = 0;
         all.retain(|diagnostic| {
@@ -81,7 +93,7 @@ impl Error {
         if errors == 0 {
             return Ok(all);
         }
-        Err(Self::new(all, is_cut_short || errors > limit, cause).fatal_if(is_fatal))
+        Err(Self::new(all, errors > limit, cause))
     }
 
     /// The error with `warnings` that have come before it.

@@ -12,11 +12,11 @@ use crate::save::{lock, replace_file};
 /// No encoding takes more bytes than this for one of UTF-8.
 const WIDEST: usize = 8;
 
-pub(super) struct File {
+pub(crate) struct File {
     /// Absolute, so that it outlasts a change of the current folder.
     path: PathBuf,
     /// What it held when it was last read or written.
-    pub(super) bytes: Vec<u8>,
+    pub(crate) bytes: Vec<u8>,
 }
 
 fn error(binder: &Binder, draft: Draft, cause: Option<io::Error>) -> Error {
@@ -29,7 +29,7 @@ impl File {
     }
 
     /// Reads no more than it takes to pass the binder's `max_input`.
-    pub(super) fn read(
+    pub(crate) fn read(
         path: &Path,
         file: fs::File,
         has_known_length: bool,
@@ -56,7 +56,7 @@ impl File {
 
     /// Makes `bytes` the content of `file`, unless something else has changed that.
     #[cfg(feature = "save")]
-    pub(super) fn save(
+    pub(crate) fn save(
         file: Option<&mut Self>,
         bytes: Vec<u8>,
         binder: &Binder,

@@ -28,3 +28,5 @@ mod written;
 
 pub use comments::Comment;
 pub use document::Document;
+#[cfg(all(feature = "schema", feature = "save"))]
+pub(crate) use file::File;

@@ -53,6 +53,15 @@ impl Fixed {
     pub fn warnings(&self) -> &[Diagnostic] {
         parts(&self.outcome).1
     }
+
+    /// The [`warnings`](Self::warnings) or the [`error`](Self::error), for the caller to keep.
+    ///
+    /// # Errors
+    ///
+    /// If the fixed document still has errors.
+    pub fn into_outcome(self) -> Result<Vec<Diagnostic>, Error> {
+        self.outcome
+    }
 }
 
 /// The bytes are left out, as they may hold secrets.

@@ -24,8 +24,12 @@ pub use asynchronous::{AsyncStream, from_async_reader, stream_async};
 pub use entry_points::from_events;
 pub use entry_points::{from_path, from_reader, from_slice, from_str};
 pub use feed::Feed;
+#[cfg(feature = "schema")]
+pub(crate) use fix::Checker;
 pub use fix::Fixed;
 pub use loaded::Loaded;
+#[cfg(feature = "schema")]
+pub(crate) use open_path::OpenPath;
 #[cfg(feature = "rayon")]
 pub use parallel::{ParMap, ParStream};
 pub use scan::Event;

@@ -14,20 +14,20 @@ struct PathLevel {
     children: Counts,
 }
 
-pub(super) struct OpenPath {
+pub(crate) struct OpenPath {
     /// The file comes first. Those past the parser's depth are kept for their room.
     levels: Vec<PathLevel>,
     counted: usize,
 }
 
 impl OpenPath {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { levels: vec![PathLevel::default()], counted: 0 }
     }
 
     /// Counts an element called `name`, which has `depth` elements around it. Returns its index.
     #[inline]
-    pub(super) fn count(&mut self, depth: usize, name: &str) -> usize {
+    pub(crate) fn count(&mut self, depth: usize, name: &str) -> usize {
         self.counted += 1;
         self.levels[depth].children.add(name)
     }
@@ -45,7 +45,7 @@ impl OpenPath {
 
     /// Makes that element, which has `index`, the innermost open one.
     #[inline]
-    pub(super) fn open(&mut self, depth: usize, index: usize) {
+    pub(crate) fn open(&mut self, depth: usize, index: usize) {
         if depth + 1 == self.levels.len() {
             self.levels.push(PathLevel::default());
         }
@@ -73,7 +73,7 @@ impl OpenPath {
     }
 
     /// The path of the outermost `depth` elements, such as `/rss/channel[2]`.
-    pub(super) fn path(&self, depth: usize, parser: &PullParser<'_>) -> String {
+    pub(crate) fn path(&self, depth: usize, parser: &PullParser<'_>) -> String {
         let levels = self.levels.iter().skip(1).take(depth).enumerate();
         levels.map(|(level, entry)| path_step(parser.name_at(level), shown(entry.index))).collect()
     }

@@ -99,7 +99,7 @@ fn warn_of_typo(shape: &Shape, machine: &mut Machine<'_, '_>) {
 pub(super) fn begin_counters(
     cursor: &mut Cursor,
     machine: &mut Machine<'_, '_>,
-    pending: Option<Box<Pending>>,
+    pending: Option<Box<Pending<'static>>>,
 ) {
     machine.pending.push(pending);
     let shape = cursor.shape;
@@ -154,7 +154,7 @@ fn recover(cursor: &mut Cursor, machine: &mut Machine<'_, '_>) -> Option<usize> 
 pub(super) fn recovery<'a, 'de>(
     cursor: &'a mut Cursor,
     machine: &'a mut Machine<'_, 'de>,
-) -> Recovery<'a, 'de> {
+) -> Recovery<'a, 'de, 'static> {
     if !cursor.is_counting {
         begin_counters(cursor, machine, None);
     }

@@ -57,7 +57,7 @@ pub struct Machine<'m, 'de> {
     nested_warnings: NestedWarnings,
     pub(crate) stacks: Stacks,
     /// For each open frame that goes by counters: the errors that wait for its end.
-    pub(super) pending: Vec<Option<Box<Pending>>>,
+    pub(super) pending: Vec<Option<Box<Pending<'static>>>>,
     pub(super) matched: MatchedChild,
     pub(super) claims: Claims,
     /// The text of the element that was read last, if it had to be joined. It is kept like the text of the

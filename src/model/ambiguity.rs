@@ -30,18 +30,12 @@ pub(super) const fn check_ambiguity(shape: &Shape, index: usize) -> Option<Decla
             };
             return Some(DeclarationError::AmbiguousChild(clash, earlier));
         }
-        if !shape.is_unordered() && !may_be_empty(other) {
+        if !shape.is_unordered() && !other.may_be_empty() {
             break;
         }
         before = rest;
     }
     None
-}
-
-/// Whether a sequence can go past `child` without taking an element.
-pub(super) const fn may_be_empty(child: &Child) -> bool {
-    child.min == 0
-        || matches!(&child.term, Term::Group(group) if child.max == 1 && !group.needs_children)
 }
 
 const fn is_sequence(group: &Shape) -> bool {
@@ -76,7 +70,7 @@ pub(super) const fn first_overlap(
 ) -> Option<Clash> {
     while let [child, rest @ ..] = children {
         let clash = overlap(&child.term, term);
-        if clash.is_some() || (is_sequence && !may_be_empty(child)) {
+        if clash.is_some() || (is_sequence && !child.may_be_empty()) {
             return clash;
         }
         children = rest;
@@ -141,7 +135,7 @@ const fn tail_ambiguity(group: &Shape, later: &Child, any_order: bool) -> Option
         if let Some(clash) = ambiguity(last, later, any_order) {
             return Some(clash);
         }
-        if !may_be_empty(last) && !any_order && is_sequence(group) {
+        if !last.may_be_empty() && !any_order && is_sequence(group) {
             break;
         }
         tail = rest;
@@ -161,14 +155,14 @@ const fn needs(child: &Child, term: &Term) -> Option<Clash> {
                 if let Some(clash) = needs(opener, term) {
                     return Some(clash);
                 }
-                if !group.is_unordered() && !may_be_empty(opener) {
+                if !group.is_unordered() && !opener.may_be_empty() {
                     break;
                 }
                 openers = rest;
             }
             None
         }
-        _ if may_be_empty(child) => None,
+        _ if child.may_be_empty() => None,
         _ => overlap(term, &child.term),
     }
 }

@@ -4,8 +4,8 @@ use super::name::Name;
 use super::options::{FieldOptions, Presence};
 
 #[derive(Debug, Clone, Copy)]
-pub struct Attribute {
-    pub names: &'static [Name],
+pub struct Attribute<'s> {
+    pub names: &'s [Name<'s>],
     pub presence: Presence,
     pub reading: FieldOptions,
     pub obsolete: Option<&'static str>,
@@ -13,7 +13,7 @@ pub struct Attribute {
     pub hint: Option<u8>,
 }
 
-impl Attribute {
+impl<'s> Attribute<'s> {
     /// Whether it counts as absent if it is empty.
     #[inline]
     pub(crate) fn drops_empty(&self, is_marker: bool) -> bool {

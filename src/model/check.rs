@@ -4,14 +4,14 @@
 //! Each returns its error, so it can be asked at run time too. Constant functions cannot use
 //! iterators, hence the loops over slice patterns.
 
+use super::Attribute;
+use super::Child;
+use super::Shape;
+use super::Term;
 use super::ambiguity::{check_ambiguity, overlap};
-use super::attribute::Attribute;
-use super::child::Child;
 use super::error::{Clash, DeclarationError};
 use super::name::shared_name;
 use super::options::Presence;
-use super::shape::Shape;
-use super::term::Term;
 
 /// Checks the child with the index `index`, against itself and those before it.
 #[must_use]

@@ -11,10 +11,10 @@ use crate::name::ExpandedName;
 use crate::value::SerdeForm;
 
 #[derive(Debug, Clone, Copy)]
-pub struct Child {
-    pub(crate) term: Term,
+pub struct Child<'s> {
+    pub(crate) term: Term<'s>,
     /// The name of `term`, if it has just one: a copy that is quicker to reach.
-    pub(crate) name: Name,
+    pub(crate) name: Name<'s>,
     pub(crate) min: usize,
     pub(crate) max: usize,
     pub(crate) presence: Presence,
@@ -37,16 +37,16 @@ pub struct Child {
     pub(crate) keeps_space: bool,
     marker: Marker,
     pub(crate) hint: Hint,
-    wrapped: Option<&'static Shape>,
+    wrapped: Option<&'s Shape<'s>>,
     /// Those of its type.
     pub(super) parts: fn() -> Parts,
     /// An error in the declaration, which `check_child` returns.
     pub(super) error: Option<DeclarationError>,
 }
 
-impl Child {
+impl<'s> Child<'s> {
     const fn new(
-        term: Term,
+        term: Term<'s>,
         min: usize,
         max: usize,
         presence: Presence,
@@ -76,6 +76,12 @@ impl Child {
         }
     }
 
+    /// A child of a shape that is made from a schema.
+    #[cfg(feature = "schema")]
+    pub(crate) const fn counted(term: Term<'s>, min: usize, max: usize, is_branch: bool) -> Self {
+        Self { is_branch, ..Self::new(term, min, max, Presence::Required, FieldOptions::DEFAULT) }
+    }
+
     const fn unless(mut self, holds: bool, error: DeclarationError) -> Self {
         if !holds {
             self.error = Some(error);
@@ -84,13 +90,13 @@ impl Child {
     }
 
     #[must_use]
-    pub const fn required(term: Term, presence: Presence, reading: FieldOptions) -> Self {
+    pub const fn required(term: Term<'s>, presence: Presence, reading: FieldOptions) -> Self {
         Self::new(term, 1, 1, Presence::Required, reading)
             .unless(matches!(presence, Presence::Required), DeclarationError::RequiredOption)
     }
 
     #[must_use]
-    pub const fn optional(term: Term, presence: Presence, reading: FieldOptions) -> Self {
+    pub const fn optional(term: Term<'s>, presence: Presence, reading: FieldOptions) -> Self {
         Self { is_optional: true, ..Self::new(term, 0, 1, presence, reading) }.unless(
             !matches!(presence, Presence::Required),
             DeclarationError::OptionalWithoutDefault,
@@ -99,7 +105,7 @@ impl Child {
 
     /// A child that is `optional` or `required`, as `presence` says.
     #[must_use]
-    pub const fn single(term: Term, presence: Presence, reading: FieldOptions) -> Self {
+    pub const fn single(term: Term<'s>, presence: Presence, reading: FieldOptions) -> Self {
         match presence {
             Presence::Required => Self::required(term, presence, reading),
             _ => Self::optional(term, presence, reading),
@@ -109,7 +115,7 @@ impl Child {
     /// `len` is the number of items that the collection's type fixes.
     #[must_use]
     pub const fn multiple(
-        term: Term,
+        term: Term<'s>,
         presence: Presence,
         reading: FieldOptions,
         (min, max): (usize, usize),
@@ -126,7 +132,7 @@ impl Child {
 
     /// A wrapper is required if something within it is.
     #[must_use]
-    pub const fn wrapper(names: &'static [Name], shape: &'static Shape) -> Self {
+    pub const fn wrapper(names: &'s [Name<'s>], shape: &'s Shape<'s>) -> Self {
         let mut min = 0;
         let mut rest = shape.children;
         while let [child, more @ ..] = rest {
@@ -142,7 +148,7 @@ impl Child {
 
     /// A variant of a choice that is read as a group. `held` is the term of its type.
     #[must_use]
-    pub const fn branch(term: Term, held: &Term, is_group: bool) -> Self {
+    pub const fn branch(term: Term<'s>, held: &Term<'s>, is_group: bool) -> Self {
         let child = Self::new(term, 1, 1, Presence::Required, FieldOptions::DEFAULT);
         let error = match term {
             Term::Group(group) if is_group && group.has_attributes => {
@@ -157,7 +163,7 @@ impl Child {
 
     /// Narrows a wildcard to the namespaces of `filter`.
     #[must_use]
-    pub const fn within(self, filter: &'static Filter) -> Self {
+    pub const fn within(self, filter: &'s Filter<'s>) -> Self {
         self.with_term(Term::Within(filter))
             .unless(matches!(self.term, Term::Wildcard), DeclarationError::NoWildcard)
     }
@@ -220,7 +226,7 @@ impl Child {
         self.unless(!differs, DeclarationError::ListNewtypeAsChild)
     }
 
-    const fn with_term(self, term: Term) -> Self {
+    const fn with_term(self, term: Term<'s>) -> Self {
         Self { term, name: term.only_name(), hint: Hint::NONE, ..self }
     }
 
@@ -254,10 +260,10 @@ impl Child {
     /// The declared name of `found` and what to expect of it, if it is of the part `inner` itself.
     #[inline(always)]
     pub(super) fn expects(
-        &'static self,
+        &'s self,
         inner: usize,
         found: &impl ExpandedName,
-    ) -> Option<(&'static Name, &'static Hint)> {
+    ) -> Option<(&'s Name<'s>, &'s Hint)> {
         if self.name.matches(found) {
             return Some((&self.name, &self.hint));
         }
@@ -298,14 +304,14 @@ impl Child {
     }
 
     /// Whether it is a group that begins with the start tag of its element.
-    pub(crate) fn begins_at_once(&self, is_present: &dyn Fn(&Shape) -> bool) -> bool {
+    pub(crate) fn begins_at_once(&self, is_present: &dyn Fn(&Shape<'s>) -> bool) -> bool {
         matches!(self.term, Term::Group(group) if self.max == 1 && !self.is_branch && !group.layout.is_choice && (self.min == 1 || is_present(group)))
     }
 
     /// What is inside a wrapper.
     #[must_use]
     #[inline]
-    pub const fn inside(&self) -> &'static Shape {
+    pub const fn inside(&self) -> &'s Shape<'s> {
         match self.wrapped {
             Some(shape) => shape,
             None => &Shape::EMPTY,
@@ -315,6 +321,12 @@ impl Child {
     #[inline]
     pub(crate) const fn is_group(&self) -> bool {
         matches!(self.term, Term::Group(_))
+    }
+
+    /// Whether a sequence can go past it without taking an element.
+    pub(super) const fn may_be_empty(&self) -> bool {
+        self.min == 0
+            || matches!(&self.term, Term::Group(group) if self.max == 1 && !group.needs_children)
     }
 
     pub(crate) const fn is_wrapper(&self) -> bool {

@@ -1,7 +1,7 @@
 //! What the code for an `enum` calls: for the option `qname`, and for the variant that takes every other text.
 //! `variants` holds the names of each variant.
 
-use super::name::Name;
+use super::Name;
 use crate::diagnostic::wording::{listed, quoted};
 use crate::diagnostic::{Correction, Invalid, suggest};
 use crate::value::ToText;

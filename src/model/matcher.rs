@@ -5,7 +5,6 @@
 
 use smallvec::SmallVec;
 
-use super::ambiguity::may_be_empty;
 use super::child::Child;
 use super::shape::Shape;
 use super::term::{Term, Token};
@@ -52,13 +51,13 @@ pub(crate) enum MatchResult {
 
 /// Why a child whose name fits did not take an element.
 #[derive(Debug, Clone, Copy)]
-pub(crate) enum Fit {
+pub(crate) enum Fit<'s> {
     /// Something required is missing before it.
     Ahead,
     Late,
     /// `child` has all that it may have. It is the target itself, or a group that the target begins.
     Full {
-        child: &'static Child,
+        child: &'s Child<'s>,
         node: usize,
     },
     /// It is part of a list that is known to be too long.
@@ -67,9 +66,9 @@ pub(crate) enum Fit {
 
 /// A child whose name fits an element that is out of place.
 #[derive(Debug, Clone)]
-pub(crate) struct Target {
+pub(crate) struct Target<'s> {
     pub(crate) node: usize,
-    pub(crate) fit: Fit,
+    pub(crate) fit: Fit<'s>,
     /// See [`Gap::reach`].
     pub(crate) reach: usize,
     /// For each level, innermost first: the child's index, and whether that child is a group that
@@ -77,7 +76,7 @@ pub(crate) struct Target {
     way: Route,
 }
 
-impl Target {
+impl<'s> Target<'s> {
     pub(crate) fn has_room(&self) -> bool {
         matches!(self.fit, Fit::Ahead | Fit::Late)
     }
@@ -85,8 +84,8 @@ impl Target {
 
 /// A child that has too few elements.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Gap {
-    pub(crate) child: &'static Child,
+pub(crate) struct Gap<'s> {
+    pub(crate) child: &'s Child<'s>,
     pub(crate) node: usize,
     pub(crate) count: usize,
     /// How many children away an element may stand and still be the one that is missing. Within a
@@ -97,7 +96,7 @@ pub(crate) struct Gap {
     pub(crate) sibling: Option<usize>,
 }
 
-impl Gap {
+impl<'s> Gap<'s> {
     pub(crate) fn covers(&self, node: usize) -> bool {
         (self.node..self.node + self.child.width()).contains(&node)
     }
@@ -109,20 +108,20 @@ impl Gap {
 
 /// The element's own shape, or a group within it.
 #[derive(Clone, Copy)]
-struct Level {
-    shape: &'static Shape,
+struct Level<'s> {
+    shape: &'s Shape<'s>,
     node: usize,
     any_order: bool,
     reach: usize,
 }
 
-impl Level {
-    fn top(shape: &'static Shape) -> Self {
+impl<'s> Level<'s> {
+    fn top(shape: &'s Shape<'s>) -> Self {
         Self { shape, node: 0, any_order: shape.layout.any_order, reach: usize::MAX }
     }
 
     /// The level of `child`, if it is a group. One that is flattened shares its parent's freedom.
-    fn inner(self, child: &Child, node: usize) -> Option<Self> {
+    fn inner(self, child: &Child<'s>, node: usize) -> Option<Self> {
         let Term::Group(shape) = child.term else { return None };
         let shares = self.any_order && child.max == 1 && !shape.layout.is_choice;
         let any_order = shape.layout.any_order || shares;
@@ -132,12 +131,12 @@ impl Level {
         Some(Self { shape, node, any_order, reach })
     }
 
-    fn children(self) -> impl Iterator<Item = (usize, (&'static Child, usize))> {
+    fn children(self) -> impl Iterator<Item = (usize, (&'s Child<'s>, usize))> {
         self.shape.nodes(self.node).enumerate()
     }
 
     /// Whether `token` can be the first element of `child`.
-    fn begins(self, child: &Child, node: usize, token: &Token<'_>) -> bool {
+    fn begins(self, child: &Child<'s>, node: usize, token: &Token<'_>) -> bool {
         let inner = self.inner(child, node);
         inner.map_or_else(|| child.term.accepts(token), |inner| inner.starts_with(token))
     }
@@ -147,7 +146,7 @@ impl Level {
             if self.begins(child, node, token) && child.max > 0 {
                 return true;
             }
-            if !self.any_order && !self.shape.layout.is_choice && !may_be_empty(child) {
+            if !self.any_order && !self.shape.layout.is_choice && !child.may_be_empty() {
                 break;
             }
         }
@@ -162,18 +161,18 @@ struct Offered<'a, P> {
     route: &'a mut Route,
 }
 
-pub(crate) struct ContentMatcher<'t, P> {
-    pub(crate) shape: &'static Shape,
+pub(crate) struct ContentMatcher<'t, 's, P> {
+    pub(crate) shape: &'s Shape<'s>,
     pub(crate) counters: &'t mut [Counter<P>],
 }
 
-impl<P: Copy + Default> ContentMatcher<'_, P> {
+impl<'s, P: Copy + Default> ContentMatcher<'_, 's, P> {
     /// Begins the groups that need no element to do so: those required, and those that `is_present`.
-    pub(crate) fn begin(&mut self, is_present: &dyn Fn(&Shape) -> bool) {
+    pub(crate) fn begin(&mut self, is_present: &dyn Fn(&Shape<'s>) -> bool) {
         self.begin_within(Level::top(self.shape), is_present);
     }
 
-    fn begin_within(&mut self, level: Level, is_present: &dyn Fn(&Shape) -> bool) {
+    fn begin_within(&mut self, level: Level<'s>, is_present: &dyn Fn(&Shape<'s>) -> bool) {
         for (_, (child, node)) in level.children() {
             if let Some(inner) = level.inner(child, node)
                 && child.begins_at_once(is_present)
@@ -198,7 +197,7 @@ impl<P: Copy + Default> ContentMatcher<'_, P> {
         }
     }
 
-    fn begin_again(&mut self, group: Level, place: P) {
+    fn begin_again(&mut self, group: Level<'s>, place: P) {
         self.counters[group.node].add(place);
         self.counters[group.node].position = 0;
         self.counters[group.node + 1..group.node + group.shape.width].fill(Counter::default());
@@ -211,7 +210,7 @@ impl<P: Copy + Default> ContentMatcher<'_, P> {
         self.offer_within(Level::top(self.shape), &mut Offered { token: *token, place, route })
     }
 
-    fn offer_within(&mut self, level: Level, next: &mut Offered<'_, P>) -> MatchResult {
+    fn offer_within(&mut self, level: Level<'s>, next: &mut Offered<'_, P>) -> MatchResult {
         if level.shape.layout.is_choice {
             return self.offer_to_choice(level, next);
         }
@@ -242,11 +241,11 @@ impl<P: Copy + Default> ContentMatcher<'_, P> {
     }
 
     /// The variant that the choice `level` has taken, with its index and its counter.
-    fn chosen(&self, level: Level) -> Option<(usize, (&'static Child, usize))> {
+    fn chosen(&self, level: Level<'s>) -> Option<(usize, (&'s Child<'s>, usize))> {
         level.children().find(|(_, (_, node))| self.counters[*node].count > 0)
     }
 
-    fn offer_to_choice(&mut self, level: Level, next: &mut Offered<'_, P>) -> MatchResult {
+    fn offer_to_choice(&mut self, level: Level<'s>, next: &mut Offered<'_, P>) -> MatchResult {
         let begins = |&(_, (child, node)): &(usize, _)| level.begins(child, node, &next.token);
         let Some((index, (child, node))) =
             self.chosen(level).or_else(|| level.children().find(begins))
@@ -267,8 +266,8 @@ impl<P: Copy + Default> ContentMatcher<'_, P> {
 
     fn offer_to_group(
         &mut self,
-        group: Level,
-        child: &Child,
+        group: Level<'s>,
+        child: &Child<'s>,
         next: &mut Offered<'_, P>,
     ) -> MatchResult {
         let count = self.counters[group.node].count;
@@ -296,21 +295,21 @@ impl<P: Copy + Default> ContentMatcher<'_, P> {
     }
 
     /// What the element would lack if it ended here.
-    pub(crate) fn end(&self) -> Vec<Gap> {
+    pub(crate) fn end(&self) -> Vec<Gap<'s>> {
         let mut gaps = Vec::new();
         self.gaps(Level::top(self.shape), usize::MAX, &mut gaps);
         gaps
     }
 
     /// Like [`gaps`](Self::gaps), and from now on they hold up nothing.
-    fn pass_over(&mut self, level: Level, before: usize, gaps: &mut Vec<Gap>) {
+    fn pass_over(&mut self, level: Level<'s>, before: usize, gaps: &mut Vec<Gap<'s>>) {
         let known = gaps.len();
         self.gaps(level, before, gaps);
         gaps[known..].iter().for_each(|gap| self.counters[gap.node].is_reported = true);
     }
 
     /// Notes what the children before the one with the index `before` lack.
-    fn gaps(&self, level: Level, before: usize, gaps: &mut Vec<Gap>) {
+    fn gaps(&self, level: Level<'s>, before: usize, gaps: &mut Vec<Gap<'s>>) {
         // Of a choice, one variant counts. It has none only as the whole content of an element.
         let variant = level.shape.layout.is_choice.then(|| self.chosen(level).map_or(0, |it| it.0));
         for (index, (child, node)) in level.children().take(before) {
@@ -341,12 +340,17 @@ impl<P: Copy + Default> ContentMatcher<'_, P> {
     }
 
     /// The children whose name fits `token`, which [`offer`](Self::offer) has refused.
-    pub(crate) fn targets(&self, token: &Token<'_>) -> Vec<Target> {
+    pub(crate) fn targets(&self, token: &Token<'_>) -> Vec<Target<'s>> {
         self.targets_within(Level::top(self.shape), token, false)
     }
 
     /// `is_fresh` says that `level` is a repetition which has yet to begin.
-    fn targets_within(&self, level: Level, token: &Token<'_>, is_fresh: bool) -> Vec<Target> {
+    fn targets_within(
+        &self,
+        level: Level<'s>,
+        token: &Token<'_>,
+        is_fresh: bool,
+    ) -> Vec<Target<'s>> {
         let mut all = Vec::new();
         let chosen =
             (level.shape.layout.is_choice && !is_fresh).then(|| self.chosen(level)).flatten();
@@ -367,7 +371,7 @@ impl<P: Copy + Default> ContentMatcher<'_, P> {
             let is_excess = !has_room && child.max > 1 && counter.is_reported;
             let is_behind =
                 !is_fresh && !level.any_order && index < self.counters[level.node].position;
-            let mut add = |mut target: Target, begins_group: bool| {
+            let mut add = |mut target: Target<'s>, begins_group: bool| {
                 target.fit = match target.fit {
                     Fit::Ahead if is_behind => Fit::Late,
                     Fit::Full { .. } if is_excess => Fit::Excess,
@@ -408,7 +412,7 @@ impl<P: Copy + Default> ContentMatcher<'_, P> {
         target: &Target,
         place: P,
         route: &mut Route,
-    ) -> (usize, Vec<Gap>) {
+    ) -> (usize, Vec<Gap<'s>>) {
         let mut gaps = Vec::new();
         let mut level = Level::top(self.shape);
         let mut begun = Route::new();
@@ -443,7 +447,7 @@ impl<P: Copy + Default> ContentMatcher<'_, P> {
 }
 
 /// The leaves that `child` can begin with.
-pub(crate) fn openers(child: &'static Child) -> Vec<&'static Term> {
+pub(crate) fn openers<'s>(child: &'s Child<'s>) -> Vec<&'s Term<'s>> {
     let mut leaves = child.term.leaves();
     if let Term::Group(group) = child.term {
         leaves.retain(|leaf| Level::top(group).starts_with(&leaf.example()));

@@ -5,10 +5,10 @@ use crate::diagnostic::suggest::is_near_miss;
 use crate::name::{ExpandedName, LocalName, ResolvedName, Uris};
 
 /// The attribute that makes an element nil.
-pub(crate) const NIL: &[Name] = &[Name::new("xsi", "nil", Namespaces::OneOf(&[XSI]))];
+pub(crate) const NIL: &[Name<'static>] = &[Name::new("xsi", "nil", Namespaces::OneOf(&[XSI]))];
 
 #[derive(Debug, Clone, Copy)]
-pub enum Namespaces {
+pub enum Namespaces<'s> {
     None,
     Any,
     /// For an attribute: any but that of `xml:`, as quick-xml matches them.
@@ -16,26 +16,26 @@ pub enum Namespaces {
     /// That of the parent element; any for the root.
     Inherited,
     /// The empty URI stands for no namespace. Writing uses the first.
-    OneOf(&'static [&'static str]),
+    OneOf(&'s [&'s str]),
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct Name {
-    pub(crate) keyed: LocalName,
+pub struct Name<'s> {
+    pub(crate) keyed: LocalName<'s>,
     /// Those of `namespaces`, where it lists any.
-    uris: Uris,
-    pub(crate) local: &'static str,
-    pub(crate) namespaces: Namespaces,
+    uris: Uris<'s>,
+    pub(crate) local: &'s str,
+    pub(crate) namespaces: Namespaces<'s>,
     /// The prefix in the declaration, for messages and for writing.
-    pub(crate) prefix: &'static str,
+    pub(crate) prefix: &'s str,
 }
 
-impl Name {
+impl<'s> Name<'s> {
     /// A name that nothing has.
     pub(super) const NOTHING: Self = Self::new("", "", Namespaces::None);
 
     #[must_use]
-    pub const fn new(prefix: &'static str, local: &'static str, namespaces: Namespaces) -> Self {
+    pub const fn new(prefix: &'s str, local: &'s str, namespaces: Namespaces<'s>) -> Self {
         let uris = match namespaces {
             Namespaces::None | Namespaces::NotXml => const { Uris::new(&[""]) },
             Namespaces::Any | Namespaces::Inherited => const { Uris::new(&[]) },
@@ -83,7 +83,7 @@ impl Name {
 
     /// The namespace to write it in, unless any will do.
     #[inline]
-    pub(crate) fn uri(&self) -> Option<&'static str> {
+    pub(crate) fn uri(&self) -> Option<&'s str> {
         self.uris.all.first().copied()
     }
 
@@ -102,7 +102,7 @@ impl Name {
 }
 
 /// A local name that a document could give to one of `ones` and one of `others` alike.
-pub(super) const fn shared_name(mut ones: &[Name], others: &[Name]) -> Option<&'static str> {
+pub(super) const fn shared_name<'s>(mut ones: &[Name<'s>], others: &[Name]) -> Option<&'s str> {
     while let [one, rest @ ..] = ones {
         let mut candidates = others;
         while let [other, more @ ..] = candidates {
@@ -152,14 +152,14 @@ const fn same(one: &str, other: &str) -> bool {
 }
 
 #[derive(Debug)]
-pub struct Filter {
+pub struct Filter<'s> {
     /// The empty URI stands for no namespace.
-    pub uris: &'static [&'static str],
+    pub uris: &'s [&'s str],
     /// Whether it takes all the others instead.
     pub excludes: bool,
 }
 
-impl Filter {
+impl<'s> Filter<'s> {
     pub(crate) const fn admits(&self, uri: &str) -> bool {
         meets(&[uri], self.uris, self.excludes)
     }
@@ -170,7 +170,7 @@ impl Filter {
     }
 
     /// The local name of the first of `names` that it may take.
-    pub(super) const fn shared_name(&self, mut names: &[Name]) -> Option<&'static str> {
+    pub(super) const fn shared_name(&self, mut names: &[Name<'static>]) -> Option<&'static str> {
         while let [name, rest @ ..] = names {
             if name.may_be_in(self.uris, self.excludes) {
                 return Some(name.local);
@@ -189,7 +189,7 @@ impl Filter {
     }
 
     /// A namespace that it takes.
-    pub(super) fn example(&self) -> &'static str {
+    pub(super) fn example(&self) -> &'s str {
         self.uris.first().filter(|_| !self.excludes).unwrap_or(&"\0")
     }
 }

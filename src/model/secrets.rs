@@ -4,9 +4,9 @@ use std::cell::RefCell;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::name::Name;
-use super::shape::Shape;
-use super::term::Term;
+use super::Name;
+use super::Shape;
+use super::Term;
 use super::type_info::{Parts, TypeInfo};
 use crate::diagnostic::SecretName;
 

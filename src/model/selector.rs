@@ -1,5 +1,5 @@
-use super::name::Name;
-use super::term::Term;
+use super::Name;
+use super::Term;
 use crate::chars;
 
 /// How a choice `by` an attribute picks its variant.

@@ -1,6 +1,6 @@
 //! What an element, a wrapper or a group holds.
 
-use super::ambiguity::{first_overlap, may_be_empty};
+use super::ambiguity::first_overlap;
 use super::attribute::Attribute;
 use super::child::Child;
 use super::index::{Entry, Index};
@@ -11,9 +11,9 @@ use super::term::{Term, Token};
 use crate::name::{ExpandedName, ResolvedName};
 
 #[derive(Debug)]
-pub struct Shape {
-    pub attributes: &'static [Attribute],
-    pub children: &'static [Child],
+pub struct Shape<'s> {
+    pub attributes: &'s [Attribute<'s>],
+    pub children: &'s [Child<'s>],
     pub(crate) layout: ContainerOptions,
     /// How many counters it takes: one for itself, and those of its children.
     pub(crate) width: usize,
@@ -37,7 +37,7 @@ pub struct Shape {
     pub(crate) is_ambiguous: bool,
 }
 
-impl Shape {
+impl Shape<'static> {
     pub const EMPTY: Self = Self::new(&[], &[], ContainerOptions::DEFAULT);
 
     /// An element that holds the text of a value.
@@ -53,8 +53,45 @@ impl Shape {
 
     #[must_use]
     pub const fn new(
-        attributes: &'static [Attribute],
-        children: &'static [Child],
+        attributes: &'static [Attribute<'static>],
+        children: &'static [Child<'static>],
+        layout: ContainerOptions,
+    ) -> Self {
+        let mut shape = Self::without_index(attributes, children, layout);
+        let mut rest = children;
+        while let [child, more @ ..] = rest {
+            shape.is_ambiguous |= first_overlap(more, false, &child.term).is_some();
+            rest = more;
+        }
+        // A wildcard may be first to a name that the index knows.
+        shape.masks.suffice &= !(layout.is_choice || (shape.has_wildcard && shape.is_ambiguous));
+        shape.is_ambiguous |= shape.has_groups || shape.has_wildcard || shape.is_mixed;
+        if !shape.fill_index() {
+            shape.index = Index::EMPTY;
+            shape.is_closed = false;
+            shape.masks.suffice = false;
+        }
+        shape.is_closed &= !shape.has_wildcard;
+        shape.masks.suffice &= !shape.is_mixed;
+        // A flattened struct may take text too, and a second run of that must not be lost.
+        if layout.is_serde && shape.is_mixed && shape.has_groups {
+            shape.layout.unknown_text = Policy::Error;
+        }
+        shape
+    }
+
+    /// For a choice that has groups among its variants.
+    #[must_use]
+    pub const fn of_choice(branches: &'static [Child<'static>], layout: ContainerOptions) -> Self {
+        Self::new(&[], branches, ContainerOptions { is_choice: true, any_order: false, ..layout })
+    }
+}
+
+impl<'s> Shape<'s> {
+    /// A shape that can be matched and reported on, but lacks what the fast path and the writer need.
+    pub(crate) const fn without_index(
+        attributes: &'s [Attribute<'s>],
+        children: &'s [Child<'s>],
         layout: ContainerOptions,
     ) -> Self {
         let mut shape = Self {
@@ -80,8 +117,8 @@ impl Shape {
             shape.width += child.width();
             shape.has_wildcard |= wildcard;
             shape.is_mixed |= text;
-            shape.needs_children |= !may_be_empty(child);
-            let least = if may_be_empty(child) { 0 } else { child.min };
+            shape.needs_children |= !child.may_be_empty();
+            let least = if child.may_be_empty() { 0 } else { child.min };
             shape.masks.add(children.len() - rest.len(), least, child.max);
             shape.is_predictable &= child.max == 1 || !child.name.local.is_empty();
             if let Term::Group(group) = child.term {
@@ -93,34 +130,13 @@ impl Shape {
                 shape.takes_rest |= group.takes_rest;
                 shape.has_attributes |= group.has_attributes;
             }
-            shape.is_ambiguous |= first_overlap(more, false, &child.term).is_some();
             rest = more;
         }
-        // A wildcard may be first to a name that the index knows.
-        shape.masks.suffice &= !(layout.is_choice || (shape.has_wildcard && shape.is_ambiguous));
         shape.needs_children |= layout.is_choice;
-        shape.is_ambiguous |= shape.has_groups || shape.has_wildcard || shape.is_mixed;
-        if !shape.fill_index() {
-            shape.index = Index::EMPTY;
-            shape.is_closed = false;
-            shape.masks.suffice = false;
-        }
-        shape.is_closed &= !shape.has_wildcard;
-        shape.masks.suffice &= !shape.is_mixed;
-        // A flattened struct may take text too, and a second run of that must not be lost.
-        if layout.is_serde && shape.is_mixed && shape.has_groups {
-            shape.layout.unknown_text = Policy::Error;
-        }
         shape
     }
 
-    /// For a choice that has groups among its variants.
-    #[must_use]
-    pub const fn of_choice(branches: &'static [Child], layout: ContainerOptions) -> Self {
-        Self::new(&[], branches, ContainerOptions { is_choice: true, any_order: false, ..layout })
-    }
-
-    pub(super) const fn members(&self) -> &[Child] {
+    pub(super) const fn members(&self) -> &[Child<'s>] {
         self.children
     }
 
@@ -203,9 +219,9 @@ impl Shape {
     /// Where the name `found` is declared, if the index knows, and what to expect of its element.
     #[inline(always)]
     pub(crate) fn find(
-        &'static self,
+        &'s self,
         found: &impl ExpandedName,
-    ) -> Option<(Entry, &'static Name, &'static Hint)> {
+    ) -> Option<(Entry, &'s Name<'s>, &'s Hint)> {
         let key = found.key();
         let mut number = 0;
         loop {
@@ -220,10 +236,7 @@ impl Shape {
     }
 
     /// Each child with the number of its counter, when this shape's own counter is `node`.
-    pub(crate) fn nodes(
-        &'static self,
-        node: usize,
-    ) -> impl Iterator<Item = (&'static Child, usize)> {
+    pub(crate) fn nodes(&'s self, node: usize) -> impl Iterator<Item = (&'s Child<'s>, usize)> {
         self.children.iter().scan(node + 1, |next, child| {
             let node = *next;
             *next += child.width();
@@ -235,7 +248,10 @@ impl Shape {
         self.children.iter().any(|child| child.term.accepts(token))
     }
 
-    pub(crate) fn find_child_name(&self, test: &impl Fn(&Name) -> bool) -> Option<&'static Name> {
+    pub(crate) fn find_child_name(
+        &self,
+        test: &impl Fn(&Name<'s>) -> bool,
+    ) -> Option<&'s Name<'s>> {
         self.children.iter().find_map(|child| child.term.find_name(test))
     }
 
@@ -247,9 +263,9 @@ impl Shape {
     /// The first attribute that passes `test`, those of its groups included.
     pub(crate) fn find_attribute(
         &self,
-        test: &impl Fn(&Attribute) -> bool,
-    ) -> Option<&'static Attribute> {
-        let in_group = |child: &Child| match child.term {
+        test: &impl Fn(&Attribute<'s>) -> bool,
+    ) -> Option<&'s Attribute<'s>> {
+        let in_group = |child: &Child<'s>| match child.term {
             Term::Group(group) => group.find_attribute(test),
             _ => None,
         };
@@ -257,13 +273,13 @@ impl Shape {
         own.or_else(|| self.has_groups.then(|| self.children.iter().find_map(in_group))?)
     }
 
-    pub(crate) fn attribute_for(&self, found: &impl ExpandedName) -> Option<&'static Attribute> {
+    pub(crate) fn attribute_for(&self, found: &impl ExpandedName) -> Option<&'s Attribute<'s>> {
         self.find_attribute(&|attribute| {
             attribute.names.iter().any(|name| name.matches_attribute(found))
         })
     }
 
-    pub(crate) fn attribute_named(&self, uri: &str, local: &str) -> Option<&'static Attribute> {
+    pub(crate) fn attribute_named(&self, uri: &str, local: &str) -> Option<&'s Attribute<'s>> {
         self.attribute_for(&ResolvedName::new(uri, local))
     }
 
@@ -273,8 +289,8 @@ impl Shape {
     }
 
     /// Its attributes and those of its groups.
-    pub(crate) fn all_attributes(&self) -> Vec<&'static Attribute> {
-        let mut all: Vec<&'static Attribute> = self.attributes.iter().collect();
+    pub(crate) fn all_attributes(&self) -> Vec<&'s Attribute<'s>> {
+        let mut all: Vec<&'s Attribute<'s>> = self.attributes.iter().collect();
         for child in self.children {
             if let Term::Group(group) = child.term {
                 all.extend(group.all_attributes());

@@ -8,20 +8,20 @@ use super::shape::Shape;
 use crate::name::{ExpandedName, ExpectedAttribute, ResolvedName};
 
 #[derive(Debug, Clone, Copy)]
-pub enum Term {
+pub enum Term<'s> {
     /// Of a type only: the parameter that uses it gives the name.
     Unnamed,
     /// A name and its aliases.
-    Named(&'static [Name]),
+    Named(&'s [Name<'s>]),
     /// Any element that no named parameter of the parent takes.
     Wildcard,
     /// Any element in these namespaces, whatever else the parent declares.
-    Within(&'static Filter),
+    Within(&'s Filter<'s>),
     Text {
         keeps_blank: bool,
     },
-    Choice(&'static [Term]),
-    Group(&'static Shape),
+    Choice(&'s [Term<'s>]),
+    Group(&'s Shape<'s>),
 }
 
 /// What the document has, to be matched with a [`Term`].
@@ -55,7 +55,7 @@ impl<'a> Token<'a> {
     }
 }
 
-impl Term {
+impl<'s> Term<'s> {
     /// Any element that nothing else takes, or text other than white space.
     pub const ANY_CONTENT: Self = Self::Choice(&[Self::Wildcard, Self::WORDS]);
 
@@ -64,18 +64,18 @@ impl Term {
 
     /// This term, or `names` if it has no name of its own.
     #[must_use]
-    pub const fn or(self, names: &'static [Name]) -> Self {
+    pub const fn or(self, names: &'s [Name<'s>]) -> Self {
         if matches!(self, Self::Unnamed) { Self::Named(names) } else { self }
     }
 
     /// For a variant that is chosen by an attribute: the values `names`, unless it takes anything.
     #[must_use]
-    pub const fn selected_by(self, names: &'static [Name]) -> Self {
+    pub const fn selected_by(self, names: &'s [Name<'s>]) -> Self {
         if matches!(self, Self::Wildcard) { self } else { Self::Named(names) }
     }
 
     /// Its name, if it has just one.
-    pub(super) const fn only_name(self) -> Name {
+    pub(super) const fn only_name(self) -> Name<'s> {
         if let Self::Named([name]) = self { *name } else { Name::NOTHING }
     }
 
@@ -93,7 +93,7 @@ impl Term {
 
     /// The terms of a choice.
     #[must_use]
-    pub const fn variants(&self) -> &'static [Self] {
+    pub const fn variants(&self) -> &'s [Self] {
         if let Self::Choice(terms) = self { terms } else { &[] }
     }
 
@@ -167,7 +167,7 @@ impl Term {
     }
 
     /// The first of its names that passes `test`, those of its variants and its group's children included.
-    pub(crate) fn find_name(&self, test: &impl Fn(&Name) -> bool) -> Option<&'static Name> {
+    pub(crate) fn find_name(&self, test: &impl Fn(&Name<'s>) -> bool) -> Option<&'s Name<'s>> {
         match *self {
             Self::Named(names) => names.iter().find(|name| test(name)),
             Self::Choice(terms) => terms.iter().find_map(|term| term.find_name(test)),
@@ -184,7 +184,7 @@ impl Term {
     }
 
     /// The named, wildcard and text terms within this one.
-    pub(crate) fn leaves(&'static self) -> Vec<&'static Self> {
+    pub(crate) fn leaves(&'s self) -> Vec<&'s Self> {
         match self {
             Self::Choice(terms) => terms.iter().flat_map(Self::leaves).collect(),
             Self::Group(shape) => {
@@ -194,7 +194,7 @@ impl Term {
         }
     }
 
-    pub(crate) fn names(&'static self) -> impl Iterator<Item = &'static Name> {
+    pub(crate) fn names(&'s self) -> impl Iterator<Item = &'s Name<'s>> {
         self.leaves().into_iter().flat_map(|leaf| match leaf {
             Self::Named(names) => *names,
             _ => &[],
@@ -202,7 +202,7 @@ impl Term {
     }
 
     /// For a leaf: something that it accepts.
-    pub(crate) fn example(&self) -> Token<'static> {
+    pub(crate) fn example(&self) -> Token<'s> {
         match self {
             Self::Named([name, ..]) => Token::element(name.uri().unwrap_or_default(), name.local),
             Self::Within(filter) => Token::element(filter.example(), "").undeclared(),
@@ -254,7 +254,7 @@ impl Term {
 }
 
 /// What two terms that are neither choices nor groups both take.
-pub(super) const fn leaf_overlap(one: &Term, other: &Term) -> Option<Clash> {
+pub(super) const fn leaf_overlap(one: &Term<'static>, other: &Term<'static>) -> Option<Clash> {
     match (one, other) {
         (Term::Named(one), Term::Named(other)) => match shared_name(one, other) {
             Some(name) => Some(Clash::Element(name)),

@@ -1,9 +1,9 @@
 //! What a parameter needs to know of the type that it holds.
 
-use super::name::Name;
+use super::Name;
+use super::Shape;
+use super::Term;
 use super::options::{Hint, Marker};
-use super::shape::Shape;
-use super::term::Term;
 use crate::value::SerdeForm;
 
 #[derive(Debug, Clone, Copy)]

@@ -28,6 +28,13 @@ impl<'a> FoundName<'a> {
         self.name.local().get(self.window, &self.event.scratch)
     }
 
+    /// Faster than [`local`](Self::local), as it need not check the bounds of characters.
+    #[cfg(feature = "schema")]
+    #[inline(always)]
+    pub(crate) fn local_bytes(self) -> &'a [u8] {
+        self.name.local().bytes(self.window, &self.event.scratch)
+    }
+
     /// Empty for no namespace.
     #[inline]
     pub(crate) fn uri(self) -> &'a str {

@@ -190,7 +190,9 @@ impl<'a> Locator<'a> {
         let start = part.as_ptr().addr().checked_sub(whole.as_ptr().addr());
         let start = start.filter(|start| !part.is_empty() && start + part.len() <= whole.len());
         let (Some(start), Some(written)) = (start, self.written(span)) else { return span };
-
+        if part.len() == whole.len() && written == whole {
+            return span;
+        }
         let from = written_offset(written, whole, start, true, bookmark);
         let to = written_offset(written, whole, start + part.len(), false, bookmark);
         let to = if to > from { to } else { written.len().max(from) };

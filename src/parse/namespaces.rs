@@ -328,7 +328,7 @@ impl Namespaces {
         self.prefixes().zip(self.bindings.iter().map(|binding| &self.text[binding.uri.clone()]))
     }
 
-    pub(super) fn prefixes(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn prefixes(&self) -> impl Iterator<Item = &str> {
         self.bindings.iter().map(|binding| &self.text[binding.prefix.clone()])
     }
 

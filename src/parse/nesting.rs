@@ -97,6 +97,12 @@ impl Nesting {
         self.open[level].at
     }
 
+    /// The namespace of the open element at `level`.
+    #[cfg(feature = "schema")]
+    pub(crate) fn uri_at(&self, level: usize) -> &str {
+        self.namespaces.uri(self.open[level].namespace)
+    }
+
     /// Gives the open elements new places, from the root on, before `window` forgets their names.
     pub(super) fn move_places(&mut self, window: &str, places: Vec<RawSpan>) {
         let mut inner = self.namespaces.len();

@@ -354,6 +354,24 @@ impl StreamParser {
         }
     }
 
+    /// Whether all that has been scanned has been given, and the position is in the document's own text.
+    #[cfg(feature = "schema")]
+    pub(crate) fn is_between_tags(&self) -> bool {
+        !self.is_closing && !self.has_events_in_hand() && self.tokenizer.entities.is_none()
+    }
+
+    /// Forgets most of what has been scanned. The places in `kept` are changed so that they stay usable.
+    #[cfg(feature = "schema")]
+    pub(crate) fn release_keeping(&mut self, kept: Vec<&mut RawSpan>) {
+        let spans: Vec<Span> =
+            kept.iter().map(|at| self.locator().locate(self.span(**at))).collect();
+        self.release(|_| {});
+        for (at, span) in kept.into_iter().zip(spans) {
+            *at = self.places.record(span);
+        }
+        self.set_horizon();
+    }
+
     /// The offset in the document at which the next step begins.
     #[inline]
     pub(crate) fn step_start(&self) -> usize {

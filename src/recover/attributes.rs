@@ -6,7 +6,8 @@ use super::scene::{Parent, found};
 use crate::chars::{XML, XSI};
 use crate::diagnostic::wording::{listed, quoted};
 use crate::diagnostic::{Draft, Kind, Named, suggest};
-use crate::model::{Attribute, NIL, Name, Namespaces, Shape};
+use crate::model::NIL;
+use crate::model::borrowed::{Attribute, Name, Namespaces, Shape};
 use crate::parse::PullParser;
 
 /// Whether it is one of the attributes that any element may have.
@@ -14,7 +15,7 @@ pub(crate) fn is_standard(parser: &PullParser<'_>, index: usize) -> bool {
     [XML, XSI].contains(&parser.attribute_name(index).uri())
 }
 
-pub(super) fn missing(element: Parent<'_>, names: &[Name]) -> Draft {
+pub(super) fn missing(element: Parent<'_, '_>, names: &[Name]) -> Draft {
     let name = names[0].written();
     Draft::new(Kind::MissingAttribute, format!("missing attribute `{name}` on {}", element.name()))
         .label(element.span(), format!("`{name}` is required here"))
@@ -41,7 +42,7 @@ pub(super) fn misspelling(
 }
 
 /// An attribute that `shape` does not declare.
-pub(super) fn undeclared(parser: &PullParser<'_>, index: usize, shape: &'static Shape) -> Draft {
+pub(super) fn undeclared<'s>(parser: &PullParser<'_>, index: usize, shape: &'s Shape<'s>) -> Draft {
     let all = shape.all_attributes();
     let current = all.iter().filter(|declared| declared.obsolete.is_none());
     let expected = match listed(current.map(|declared| quoted(&declared.names[0].written())), "or")
@@ -81,11 +82,11 @@ pub(super) fn misspelt_standard(
 }
 
 /// The declared name that an attribute which `attributes` has taken is likely a typo for.
-pub(crate) fn meant_attribute(
+pub(crate) fn meant_attribute<'s>(
     parser: &PullParser<'_>,
     index: usize,
-    shape: &Shape,
-) -> Option<&'static Name> {
+    shape: &Shape<'s>,
+) -> Option<&'s Name<'s>> {
     let is_meant = |name: &Name| is_typo(parser, index, name);
     let declared = shape.find_attribute(&|it| it.names.iter().any(is_meant))?;
     let is_absent = Name::position(declared.names, parser.attribute_names()).is_none();

@@ -7,16 +7,17 @@ use super::scene::{Parent, found, here, shown};
 use crate::chars;
 use crate::diagnostic::wording::{listed, quoted_value, sensitive, tag};
 use crate::diagnostic::{Draft, Kind, Named, Proposal, suggest};
-use crate::model::{Child, ContentMatcher, Counter, Fit, Name, Shape, Term, Token};
+use crate::model::borrowed::{Child, Name, Shape, Term};
+use crate::model::{ContentMatcher, Counter, Fit, Token};
 use crate::parse::{Bookmark, PullParser, RawSpan};
 
 /// The element of the start tag, when the children of `parent` have come as far as `counters`.
 /// `allows_gap` says that an earlier child may be misspelt too, and is then missing from those.
-pub(super) fn unknown(
-    parent: Parent<'_>,
+pub(super) fn unknown<'s>(
+    parent: Parent<'_, 's>,
     counters: &[Counter<RawSpan>],
     allows_gap: bool,
-) -> (Meant, Draft) {
+) -> (Meant<'s>, Draft) {
     let parser = parent.parser;
     let (meant, help) = likely_meaning(parent, counters);
     let found = found(parser);
@@ -45,7 +46,7 @@ pub(super) fn unknown(
 
 /// Whether an element called `name` may come next, or with `allows_gap`, once those before it have come.
 fn may_come(
-    parent: Parent<'_>,
+    parent: Parent<'_, '_>,
     counters: &[Counter<RawSpan>],
     name: &Name,
     allows_gap: bool,
@@ -68,9 +69,9 @@ pub(super) fn taken_typo(parser: &PullParser<'_>, meant: &Name) -> Draft {
 }
 
 /// The help for an element that has the name of a parameter of `parent`, but not the name which that reads.
-pub(super) fn parameter_help(parent: Parent<'_>) -> Option<String> {
-    fn parameters(shape: &'static Shape) -> Vec<(&'static str, &'static Term)> {
-        let of = |child: &'static Child| match child.term {
+pub(super) fn parameter_help(parent: Parent<'_, '_>) -> Option<String> {
+    fn parameters<'s>(shape: &'s Shape<'s>) -> Vec<(&'static str, &'s Term<'s>)> {
+        let of = |child: &'s Child<'s>| match child.term {
             Term::Group(group) => parameters(group),
             _ => vec![(child.parameter, &child.term)],
         };
@@ -86,7 +87,10 @@ pub(super) fn parameter_help(parent: Parent<'_>) -> Option<String> {
 }
 
 /// What the unknown element of the start tag may have been meant to be, and how to fix it.
-fn likely_meaning(parent: Parent<'_>, counters: &[Counter<RawSpan>]) -> (Meant, Vec<String>) {
+fn likely_meaning<'s>(
+    parent: Parent<'_, 's>,
+    counters: &[Counter<RawSpan>],
+) -> (Meant<'s>, Vec<String>) {
     let Parent { parser, shape, .. } = parent;
     let acceptable = parent.acceptable(counters);
     let local = parser.name().local();
@@ -129,7 +133,7 @@ pub(super) fn name_help(parser: &PullParser<'_>, meant: &Name) -> Vec<String> {
 }
 
 /// The diagnostic for a root that is none of the names of `term`.
-pub(super) fn wrong_root(parser: &PullParser<'_>, term: &'static Term) -> Draft {
+pub(super) fn wrong_root<'s>(parser: &PullParser<'_>, term: &'s Term<'s>) -> Draft {
     let local = parser.name().local();
     let found = found(parser);
     let meant = suggest::nearest(local, term.names().map(|name| (name.local, name)));
@@ -151,7 +155,7 @@ pub(super) fn wrong_root(parser: &PullParser<'_>, term: &'static Term) -> Draft 
 }
 
 /// The text of the event, which is not blank.
-pub(super) fn stray_text(parent: Parent<'_>, counters: &[Counter<RawSpan>]) -> Draft {
+pub(super) fn stray_text(parent: Parent<'_, '_>, counters: &[Counter<RawSpan>]) -> Draft {
     let parser = parent.parser;
     let event = parent.parser.event();
     let whole = parser.str(event.text);
@@ -174,7 +178,7 @@ pub(super) fn stray_text(parent: Parent<'_>, counters: &[Counter<RawSpan>]) -> D
 }
 
 /// The wrappers within `shape` that lead to a child with the name `local`, the outermost first.
-fn wrapper_of(shape: &'static Shape, local: &str) -> Option<Vec<&'static Name>> {
+fn wrapper_of<'s>(shape: &'s Shape<'s>, local: &str) -> Option<Vec<&'s Name<'s>>> {
     shape.children.iter().find_map(|child| {
         if let Term::Group(group) = child.term {
             return wrapper_of(group, local);

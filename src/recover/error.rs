@@ -160,7 +160,7 @@ impl BindError {
     }
 }
 
-fn refused(element: Parent<'_>, at: RawSpan, kind: Kind, reason: Invalid) -> Vec<Draft> {
+fn refused(element: Parent<'_, '_>, at: RawSpan, kind: Kind, reason: Invalid) -> Vec<Draft> {
     let span = element.parser.span(at);
     let marked = |mut draft: Draft| {
         if draft.kind != kind || draft.labels.len() != 1 {

@@ -7,27 +7,28 @@ use super::log::{Log, skip_warning};
 use super::repair::Pending;
 use crate::chars::XML;
 use crate::diagnostic::suggest;
-use crate::model::{Attribute, Child, Name, Policy, Shape, Term};
+use crate::model::Policy;
+use crate::model::borrowed::{Attribute, Child, Name, Shape, Term};
 use crate::parse::PullParser;
 
-pub(crate) struct Leftovers {
-    pub(crate) shape: &'static Shape,
+pub(crate) struct Leftovers<'s> {
+    pub(crate) shape: &'s Shape<'s>,
     pub(crate) policy: Policy,
     /// The policy for attributes in the `xml` namespace.
     pub(crate) xml_policy: Policy,
     /// The indices of the attributes.
     pub(crate) free: SmallVec<[usize; 8]>,
     /// Required attributes that were looked for in vain.
-    pub(crate) absent: Vec<&'static Attribute>,
+    pub(crate) absent: Vec<&'s Attribute<'s>>,
 }
 
-impl Leftovers {
+impl<'s> Leftovers<'s> {
     /// Reports what is sure now. What only the children can tell is left `pending`.
     pub(crate) fn report(
         mut self,
         parser: &mut PullParser<'_>,
         log: &mut Log,
-        pending: &mut Option<Box<Pending>>,
+        pending: &mut Option<Box<Pending<'s>>>,
     ) {
         self.policy = log.policy(self.policy);
         for declared in std::mem::take(&mut self.absent) {

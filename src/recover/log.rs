@@ -8,7 +8,8 @@ use super::namespaces::Provenance;
 use super::syntax;
 use crate::binder::Binder;
 use crate::diagnostic::{Draft, Kind, Sink};
-use crate::model::{Policy, Shape, TypeInfo, element_names_of};
+use crate::model::borrowed::Shape;
+use crate::model::{Policy, TypeInfo, element_names_of};
 use crate::parse::{FoundName, PullParser, RawSpan};
 
 /// This many skipped elements of one parent are remembered, in case one is a misspelling.
@@ -87,6 +88,21 @@ impl Log {
             self.sink.push(draft);
         }
         self.halt_at_limit(parser);
+    }
+
+    /// Adds an error that a validator has found.
+    #[cfg(feature = "schema")]
+    pub(crate) fn push_error(&mut self, parser: &mut PullParser<'_>, draft: Draft) {
+        self.push(parser, draft, Policy::Error);
+    }
+
+    /// Takes the drafts out, before their text is forgotten. The errors still count towards the limit.
+    #[cfg(feature = "schema")]
+    pub(crate) fn take_drafts(&mut self) -> Sink {
+        self.undecided += self.sink.errors.len();
+        self.wrong_xmlns.iter_mut().flatten().for_each(|(_, first)| *first = None);
+        let empty = Sink::new(self.sink.limit(), self.sink.denies_warnings());
+        std::mem::replace(&mut self.sink, empty)
     }
 
     /// Whether `draft` has the cause of an earlier report, which then stands for both.

@@ -15,6 +15,8 @@ mod order;
 mod recovery;
 mod repair;
 mod scene;
+#[cfg(feature = "schema")]
+pub(crate) mod schema;
 pub(crate) mod stream;
 pub(crate) mod syntax;
 mod values;
@@ -26,5 +28,7 @@ pub(crate) use log::{Log, Skips};
 pub(crate) use recovery::Recovery;
 pub(crate) use repair::Pending;
 pub(crate) use scene::shown;
+#[cfg(feature = "schema")]
+pub(crate) use values::with_nearest;
 pub(crate) use values::{Owner, ValueError};
 pub use values::{nor_among, not_among};

@@ -2,7 +2,7 @@
 
 use super::scene::Parent;
 use crate::diagnostic::wording::{listed, sensitive, tag};
-use crate::model::{Name, Namespaces};
+use crate::model::borrowed::{Name, Namespaces};
 use crate::name::ExpandedName;
 use crate::parse::{FoundName, PullParser};
 
@@ -26,7 +26,7 @@ impl Provenance {
     /// been in a namespace of `meant`.
     pub(super) fn suits(
         provenance: Option<Self>,
-        parent: Parent<'_>,
+        parent: Parent<'_, '_>,
         prefix: &str,
         meant: &Name,
     ) -> bool {

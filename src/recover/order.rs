@@ -8,10 +8,11 @@ use super::scene::{Parent, shown};
 use crate::chars;
 use crate::diagnostic::wording::{listed, tag};
 use crate::diagnostic::{Draft, Kind, Named, suggest};
-use crate::model::{Child, Fit, Gap, Name, Shape, Target, Term, openers};
+use crate::model::borrowed::{Child, Name, Shape, Term};
+use crate::model::{Fit, Gap, Target, openers};
 use crate::parse::RawSpan;
 
-pub(super) fn draft(parent: Parent<'_>, edit: &Edit, skipped: &[Skipped]) -> Option<Draft> {
+pub(super) fn draft(parent: Parent<'_, '_>, edit: &Edit, skipped: &[Skipped]) -> Option<Draft> {
     let early = edit.late.as_ref().map(|late| too_early(parent, edit, late));
     let lack = || edit.awaited().map(|gap| missing(parent, edit, gap, skipped));
     let misfit = |target: &Target| match target.fit {
@@ -29,7 +30,7 @@ pub(super) fn draft(parent: Parent<'_>, edit: &Edit, skipped: &[Skipped]) -> Opt
 }
 
 /// An element appears in the place of a required one, which comes `late`.
-fn too_early(parent: Parent<'_>, edit: &Edit, late: &Seen) -> Draft {
+fn too_early(parent: Parent<'_, '_>, edit: &Edit, late: &Seen) -> Draft {
     let found = edit.seen.shown();
     let name = late.shown();
     let message = format!("{name} must come before {found} in {}", parent.name());
@@ -43,7 +44,7 @@ fn too_early(parent: Parent<'_>, edit: &Edit, late: &Seen) -> Draft {
 }
 
 /// An element of the child `node` comes after its turn.
-fn too_late(parent: Parent<'_>, edit: &Edit, node: usize) -> Draft {
+fn too_late(parent: Parent<'_, '_>, edit: &Edit, node: usize) -> Draft {
     let found = edit.seen.shown();
     let message = format!("{found} is out of order in {}", parent.name());
     let later =
@@ -56,7 +57,12 @@ fn too_late(parent: Parent<'_>, edit: &Edit, node: usize) -> Draft {
         .help(order_help(parent.shape))
 }
 
-fn one_too_many(parent: Parent<'_>, edit: &Edit, child: &'static Child, node: usize) -> Draft {
+fn one_too_many<'s>(
+    parent: Parent<'_, 's>,
+    edit: &Edit,
+    child: &'s Child<'s>,
+    node: usize,
+) -> Draft {
     let found = edit.seen.shown();
     let element = parent.name();
     let kinds = first_names(child);
@@ -77,7 +83,7 @@ fn one_too_many(parent: Parent<'_>, edit: &Edit, child: &'static Child, node: us
     }
 }
 
-fn missing(parent: Parent<'_>, edit: &Edit, gap: &Gap, skipped: &[Skipped]) -> Draft {
+fn missing(parent: Parent<'_, '_>, edit: &Edit, gap: &Gap, skipped: &[Skipped]) -> Draft {
     let Gap { child, count, .. } = *gap;
     let seen = &edit.seen;
     let wanted = first_names(child);
@@ -124,10 +130,10 @@ fn missing(parent: Parent<'_>, edit: &Edit, gap: &Gap, skipped: &[Skipped]) -> D
 /// An element that was passed over as unknown and looks like the one that is missing: the element, its
 /// name as written, and the name that it looks like.
 fn near_miss<'a>(
-    parent: Parent<'a>,
-    gap: &Gap,
+    parent: Parent<'a, '_>,
+    gap: &Gap<'a>,
     skipped: &'a [Skipped],
-) -> Option<(&'a Skipped, &'a str, &'static Name)> {
+) -> Option<(&'a Skipped, &'a str, &'a Name<'a>)> {
     let written = |it: &Skipped| parent.parser.locator().written(parent.parser.span(it.at));
     let skipped: Vec<_> = skipped.iter().filter_map(|it| Some((it, written(it)?))).collect();
     gap.child.term.names().find_map(|name| {
@@ -140,10 +146,10 @@ fn near_miss<'a>(
 /// `draft` with a label and a fix for that `element`.
 fn with_near_miss(
     draft: Draft,
-    parent: Parent<'_>,
+    parent: Parent<'_, '_>,
     element: &Skipped,
     written: &str,
-    name: &'static Name,
+    name: &Name,
     is_in_place: bool,
 ) -> Draft {
     let Parent { parser, shape, .. } = parent;
@@ -165,25 +171,25 @@ fn with_near_miss(
 }
 
 /// The names that `child` can begin with.
-fn first_names(child: &'static Child) -> String {
+fn first_names<'s>(child: &'s Child<'s>) -> String {
     listed(openers(child).into_iter().map(shown), "or")
 }
 
 /// The help that names all children in their order.
-fn order_help(shape: &'static Shape) -> String {
+fn order_help<'s>(shape: &'s Shape<'s>) -> String {
     let how =
         if shape.layout.any_order { "the children are, in any order:" } else { "the order is" };
     format!("{how} {}", order_of(shape))
 }
 
-fn order_of(shape: &'static Shape) -> String {
-    let names = |child: &'static Child| match child.term {
+fn order_of<'s>(shape: &'s Shape<'s>) -> String {
+    let names = |child: &'s Child<'s>| match child.term {
         Term::Group(group) if child.max > 1 => format!("({}) repeated", order_of(group)),
         Term::Group(group) => order_of(group),
         _ => child.term.leaves().into_iter().map(shown).collect::<Vec<_>>().join(" or "),
     };
     if shape.layout.is_choice {
-        let branch = |child: &'static Child| {
+        let branch = |child: &'s Child<'s>| {
             if child.is_group() { format!("({})", names(child)) } else { names(child) }
         };
         return shape.children.iter().map(branch).collect::<Vec<_>>().join(" or ");

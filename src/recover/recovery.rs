@@ -9,22 +9,23 @@ use super::scene::{Parent, found};
 use super::{attributes, elements, order};
 use crate::chars;
 use crate::diagnostic::suggest;
-use crate::model::{ContentMatcher, Counter, MatchResult, Policy, Route, Shape, Term, Token};
+use crate::model::borrowed::{Shape, Term};
+use crate::model::{ContentMatcher, Counter, MatchResult, Policy, Route, Token};
 use crate::parse::{PullParser, RawSpan, Tag};
 
 /// One element, as the machine hands it over.
-pub(crate) struct Recovery<'a, 'de> {
+pub(crate) struct Recovery<'a, 'de, 's> {
     pub(crate) parser: &'a mut PullParser<'de>,
     pub(crate) log: &'a mut Log,
-    pub(crate) shape: &'static Shape,
+    pub(crate) shape: &'s Shape<'s>,
     pub(crate) level: usize,
     /// How many children have found a parameter.
     pub(crate) turn: usize,
     pub(crate) counters: &'a mut [Counter<RawSpan>],
-    pub(crate) pending: &'a mut Option<Box<Pending>>,
+    pub(crate) pending: &'a mut Option<Box<Pending<'s>>>,
 }
 
-impl Recovery<'_, '_> {
+impl<'s> Recovery<'_, '_, 's> {
     /// Deals with a child that may not come next, or that follows an error. Returns the parameter
     /// that reads it, if it is not to be skipped.
     #[inline(never)]
@@ -146,7 +147,7 @@ impl Recovery<'_, '_> {
         self.log.push(self.parser, draft, policy);
     }
 
-    fn note_unknown(&mut self, meant: Meant) {
+    fn note_unknown(&mut self, meant: Meant<'s>) {
         if !self.shape.children.is_empty() {
             let seen = self.seen();
             self.repair().unknown(meant, &seen);
@@ -188,10 +189,21 @@ impl Recovery<'_, '_> {
     /// Reports all that has waited for the end of the element.
     #[cold]
     pub(crate) fn settle(&mut self) {
+        self.settle_up_to((!self.parser.is_stopped()).then(|| self.seen()));
+    }
+
+    /// Reports all that waits, as if nothing were lacking at the end. The element may go on after that.
+    #[cfg(feature = "schema")]
+    pub(crate) fn settle_so_far(&mut self) {
+        let likely = self.likely_counters().to_vec();
+        self.settle_up_to(None);
+        self.counters.copy_from_slice(&likely);
+    }
+
+    fn settle_up_to(&mut self, end: Option<Seen>) {
         self.catch_up();
         let Some(mut pending) = self.pending.take() else { return };
         self.log.undecided -= pending.undecided;
-        let end = (!self.parser.is_stopped()).then(|| self.seen());
         let repair =
             pending.repair.take().unwrap_or_else(|| Repair::new(self.shape, self.counters));
         let unknown = pending.unknown.as_ref().map(|(draft, _)| draft.span()).unwrap_or_default();
@@ -227,7 +239,7 @@ impl Recovery<'_, '_> {
     }
 
     /// The search for the errors of order, which begins now if it has not yet.
-    fn repair(&mut self) -> &mut Repair {
+    fn repair(&mut self) -> &mut Repair<'s> {
         let pending = self.pending.get_or_insert_default();
         pending.repair.get_or_insert_with(|| Repair::new(self.shape, self.counters))
     }
@@ -241,7 +253,7 @@ impl Recovery<'_, '_> {
         self.log.halt_at_limit(self.parser);
     }
 
-    fn parent(&self) -> Parent<'_> {
+    fn parent(&self) -> Parent<'_, 's> {
         Parent { parser: self.parser, shape: self.shape, level: self.level }
     }
 

@@ -7,10 +7,8 @@
 use std::rc::Rc;
 
 use crate::diagnostic::Draft;
-use crate::model::{
-    Attribute, ContentMatcher, Counter, Fit, Gap, MatchResult, Name, Route, Shape, Target, Term,
-    Token, openers,
-};
+use crate::model::borrowed::{Attribute, Name, Shape, Term};
+use crate::model::{ContentMatcher, Counter, Fit, Gap, MatchResult, Route, Target, Token, openers};
 use crate::parse::RawSpan;
 
 /// How many candidates are followed at once.
@@ -40,30 +38,30 @@ impl Seen {
 
 /// What an unknown element seems to stand for.
 #[derive(Clone, Copy)]
-pub(super) enum Meant {
-    Child(&'static Name),
+pub(super) enum Meant<'s> {
+    Child(&'s Name<'s>),
     /// It is an item of this wrapper.
-    Wrapper(&'static Name),
+    Wrapper(&'s Name<'s>),
     Attribute,
     Anything,
 }
 
 #[derive(Clone)]
-pub(super) enum Sort {
+pub(super) enum Sort<'s> {
     /// A required child is not at its place.
-    Missing(Gap),
+    Missing(Gap<'s>),
     /// The order was taken up again from this earlier child.
     Late { node: usize },
     /// The element was left out of the order. It would fit if `awaited` came before it.
-    Aside { targets: Rc<[Target]>, awaited: Option<Gap> },
+    Aside { targets: Rc<[Target<'s>]>, awaited: Option<Gap<'s>> },
     /// It has been reported already, and may excuse the lack of one child.
-    Unknown(Meant),
+    Unknown(Meant<'s>),
 }
 
 /// One change that would put the children in order, which is one error to report.
 #[derive(Clone)]
-pub(super) struct Edit {
-    pub(super) sort: Sort,
+pub(super) struct Edit<'s> {
+    pub(super) sort: Sort<'s>,
     pub(super) seen: Seen,
     /// The counters as they were before it.
     pub(super) before: Rc<[Counter<RawSpan>]>,
@@ -73,7 +71,7 @@ pub(super) struct Edit {
     pub(super) is_paired: bool,
 }
 
-impl Meant {
+impl<'s> Meant<'s> {
     fn may_be(self, gap: &Gap) -> bool {
         match self {
             Self::Child(name) | Self::Wrapper(name) => {
@@ -85,8 +83,8 @@ impl Meant {
     }
 }
 
-impl Edit {
-    pub(super) fn awaited(&self) -> Option<&Gap> {
+impl<'s> Edit<'s> {
+    pub(super) fn awaited(&self) -> Option<&Gap<'s>> {
         match &self.sort {
             Sort::Missing(gap) => Some(gap),
             Sort::Aside { awaited, .. } => awaited.as_ref(),
@@ -109,13 +107,13 @@ impl Edit {
     }
 
     /// The child whose lack it is, if that may still come at `turn`.
-    fn open_gap(&self, turn: usize) -> Option<&Gap> {
+    fn open_gap(&self, turn: usize) -> Option<&Gap<'s>> {
         let Sort::Missing(gap) = &self.sort else { return None };
         self.is_open(turn).then_some(gap)
     }
 
     /// Whether its element may be the one that `gap` lacks at `turn`.
-    fn fills(&self, gap: &Gap, turn: usize, any_order: bool) -> bool {
+    fn fills(&self, gap: &Gap<'s>, turn: usize, any_order: bool) -> bool {
         let is_adjacent = turn == self.seen.turn;
         self.is_open(turn)
             && match &self.sort {
@@ -141,7 +139,7 @@ impl Edit {
 }
 
 /// How many of `edits` have yet to be reported, where neighbours that `are_one` count once.
-fn count(edits: &[Edit], are_one: fn(&Edit, &Edit) -> bool) -> usize {
+fn count<'s>(edits: &[Edit<'s>], are_one: fn(&Edit<'s>, &Edit<'s>) -> bool) -> usize {
     edits
         .chunk_by(|earlier, next| are_one(next, earlier))
         .filter(|it| it[0].is_unreported())
@@ -150,14 +148,14 @@ fn count(edits: &[Edit], are_one: fn(&Edit, &Edit) -> bool) -> usize {
 
 /// One way to explain the children so far.
 #[derive(Clone)]
-struct Candidate {
-    shape: &'static Shape,
+struct Candidate<'s> {
+    shape: &'s Shape<'s>,
     counters: Vec<Counter<RawSpan>>,
-    edits: Vec<Edit>,
+    edits: Vec<Edit<'s>>,
 }
 
-impl Candidate {
-    fn matcher(&mut self) -> ContentMatcher<'_, RawSpan> {
+impl<'s> Candidate<'s> {
+    fn matcher(&mut self) -> ContentMatcher<'_, 's, RawSpan> {
         ContentMatcher { shape: self.shape, counters: &mut self.counters }
     }
 
@@ -169,13 +167,13 @@ impl Candidate {
         count(&self.edits, Edit::is_echo_of)
     }
 
-    fn add(&mut self, sort: Sort, seen: &Seen, before: &[Counter<RawSpan>]) {
+    fn add(&mut self, sort: Sort<'s>, seen: &Seen, before: &[Counter<RawSpan>]) {
         let seen = seen.clone();
         let before = before.into();
         self.edits.push(Edit { sort, seen, before, late: None, is_paired: false });
     }
 
-    fn add_gaps(&mut self, gaps: Vec<Gap>, seen: &Seen, before: &[Counter<RawSpan>]) {
+    fn add_gaps(&mut self, gaps: Vec<Gap<'s>>, seen: &Seen, before: &[Counter<RawSpan>]) {
         let any_order = self.shape.layout.any_order;
         for gap in gaps {
             let is_excused = (gap.count..gap.child.min).all(|_| {
@@ -195,7 +193,7 @@ impl Candidate {
     }
 
     /// Takes an element of `target` for a missing one that has come late, if there is such.
-    fn pairs_with_gap(&mut self, target: &Target, turn: usize) -> bool {
+    fn pairs_with_gap(&mut self, target: &Target<'s>, turn: usize) -> bool {
         let mut latest_first = self.edits.iter_mut().rev();
         let missing =
             latest_first.find(|it| it.open_gap(turn).is_some_and(|gap| gap.covers(target.node)));
@@ -242,7 +240,7 @@ impl Candidate {
         beam.push(self);
     }
 
-    fn set_aside(&mut self, targets: Vec<Target>, awaited: Option<Gap>, seen: &Seen) {
+    fn set_aside(&mut self, targets: Vec<Target<'s>>, awaited: Option<Gap<'s>>, seen: &Seen) {
         if targets
             .iter()
             .any(|it| matches!(it.fit, Fit::Excess) || self.pairs_with_gap(it, seen.turn))
@@ -262,7 +260,7 @@ impl Candidate {
     }
 
     /// Adds to `beam` each way to go on with an unknown element.
-    fn follow_unknown(mut self, meant: Meant, seen: &Seen, beam: &mut Vec<Self>) {
+    fn follow_unknown(mut self, meant: Meant<'s>, seen: &Seen, beam: &mut Vec<Self>) {
         let is_meant = |it: &Edit| it.open_gap(seen.turn).is_some_and(|gap| meant.may_be(gap));
         if !matches!(meant, Meant::Anything)
             && let Some(index) = self.edits.iter().rposition(is_meant)
@@ -282,7 +280,7 @@ impl Candidate {
     }
 
     /// The elements that an unknown one may stand for, where that makes a difference to the next.
-    fn possible_tokens(&mut self, meant: Meant) -> Vec<Token<'static>> {
+    fn possible_tokens(&mut self, meant: Meant<'s>) -> Vec<Token<'s>> {
         match meant {
             Meant::Child(name) | Meant::Wrapper(name) => {
                 vec![Token::element(name.uri().unwrap_or_default(), name.local)]
@@ -303,7 +301,7 @@ impl Candidate {
         let state = |(counter, telling): (&Counter<RawSpan>, &usize)| {
             (counter.count.min(*telling), counter.position, counter.is_reported)
         };
-        let open = |it: &Edit| {
+        let open = |it: &Edit<'s>| {
             it.is_open(turn).then(|| {
                 (it.seen.at, it.awaited().map(|gap| gap.node), std::mem::discriminant(&it.sort))
             })
@@ -316,17 +314,17 @@ impl Candidate {
 }
 
 /// The search for one element, from its first edit on.
-pub(super) struct Repair {
+pub(super) struct Repair<'s> {
     /// Never empty. Of those with equally few errors, the first is the likeliest.
-    beam: Vec<Candidate>,
+    beam: Vec<Candidate<'s>>,
     /// For each counter: the count above which more elements make no difference.
     telling: Vec<usize>,
-    decided: Vec<Edit>,
+    decided: Vec<Edit<'s>>,
     decided_count: usize,
 }
 
-impl Repair {
-    pub(super) fn new(shape: &'static Shape, counters: &[Counter<RawSpan>]) -> Self {
+impl<'s> Repair<'s> {
+    pub(super) fn new(shape: &'s Shape<'s>, counters: &[Counter<RawSpan>]) -> Self {
         let mut telling = vec![0];
         telling_counts(shape, &mut telling);
         let candidate = Candidate { shape, counters: counters.to_vec(), edits: Vec::new() };
@@ -337,7 +335,7 @@ impl Repair {
         self.step(seen.turn, |candidate, next| candidate.follow(token, seen, next));
     }
 
-    pub(super) fn unknown(&mut self, meant: Meant, seen: &Seen) {
+    pub(super) fn unknown(&mut self, meant: Meant<'s>, seen: &Seen) {
         self.step(seen.turn, |candidate, next| candidate.follow_unknown(meant, seen, next));
     }
 
@@ -352,7 +350,7 @@ impl Repair {
         self.beam.iter_mut().any(|candidate| candidate.matcher().would_take(&[TEXT]))
     }
 
-    fn step(&mut self, turn: usize, follow: impl Fn(Candidate, &mut Vec<Candidate>)) {
+    fn step(&mut self, turn: usize, follow: impl Fn(Candidate<'s>, &mut Vec<Candidate<'s>>)) {
         let mut all = Vec::new();
         self.beam.drain(..).for_each(|candidate| follow(candidate, &mut all));
         let mut ranked: Vec<(usize, usize)> = all.iter().map(Candidate::cost).zip(0..).collect();
@@ -375,10 +373,10 @@ impl Repair {
         );
     }
 
-    fn decide_older(&mut self, edits: &mut Vec<Edit>, turn: usize) {
+    fn decide_older(&mut self, edits: &mut Vec<Edit<'s>>, turn: usize) {
         let older =
             edits.extract_if(..PENDING / 2, |it| it.open_gap(turn).is_none_or(Gap::repeats));
-        let older: Vec<Edit> = older.filter(Edit::is_unreported).collect();
+        let older: Vec<Edit<'s>> = older.filter(Edit::is_unreported).collect();
         self.decided_count += count(&older, Edit::is_beside);
         self.decided.extend(older);
     }
@@ -399,7 +397,7 @@ impl Repair {
     }
 
     /// The errors of the best candidate. There is no `end` if the load has stopped before it.
-    pub(super) fn finish(mut self, end: Option<&Seen>) -> Vec<Edit> {
+    pub(super) fn finish(mut self, end: Option<&Seen>) -> Vec<Edit<'s>> {
         if let Some(end) = end {
             for candidate in &mut self.beam {
                 let gaps = candidate.matcher().end();
@@ -427,17 +425,17 @@ fn telling_counts(shape: &Shape, counts: &mut Vec<usize>) {
 /// A child that is missing at its place may yet come late, or turn out to be misspelt or written
 /// as an attribute. Only the end of the element tells which one error it was.
 #[derive(Default)]
-pub(crate) struct Pending {
-    pub(super) repair: Option<Repair>,
+pub(crate) struct Pending<'s> {
+    pub(super) repair: Option<Repair<'s>>,
     /// How many reports the repair stands for, at the least.
     pub(super) undecided: usize,
     /// Whether the last child was read out of turn. A repetition of a group that it began may lack
     /// its first children, and must not reach its constructor.
     pub(super) has_jumped: bool,
     /// The wrapper that an item was last found outside of.
-    pub(super) unwrapped: Option<&'static str>,
+    pub(super) unwrapped: Option<&'s str>,
     /// Required attributes that the start tag lacks.
-    pub(super) attributes: Vec<&'static Attribute>,
+    pub(super) attributes: Vec<&'s Attribute<'s>>,
     /// The report of an unknown attribute that may have been meant for one of those, and whether that is
     /// an error which has been held back.
     pub(super) unknown: Option<(Draft, bool)>,

@@ -2,7 +2,8 @@
 
 use crate::diagnostic::Span;
 use crate::diagnostic::wording::{listed, shortened, tag};
-use crate::model::{ContentMatcher, Counter, Filter, Shape, Term};
+use crate::model::borrowed::{Filter, Shape, Term};
+use crate::model::{ContentMatcher, Counter};
 use crate::parse::{PullParser, RawSpan};
 
 /// The name of the current start tag.
@@ -34,13 +35,13 @@ pub(crate) fn shown(leaf: &Term) -> String {
 
 /// An element that is open, or has just ended.
 #[derive(Clone, Copy)]
-pub(super) struct Parent<'a> {
+pub(super) struct Parent<'a, 's> {
     pub(super) parser: &'a PullParser<'a>,
-    pub(super) shape: &'static Shape,
+    pub(super) shape: &'s Shape<'s>,
     pub(super) level: usize,
 }
 
-impl<'a> Parent<'a> {
+impl<'a, 's> Parent<'a, 's> {
     /// The element at `level`, where its shape does not matter.
     pub(super) fn at(parser: &'a PullParser<'a>, level: usize) -> Self {
         Self { parser, shape: &Shape::EMPTY, level }
@@ -55,7 +56,7 @@ impl<'a> Parent<'a> {
     }
 
     /// The leaves that may come next, once its children have come as far as `counters`.
-    pub(super) fn acceptable(self, counters: &[Counter<RawSpan>]) -> Vec<&'static Term> {
+    pub(super) fn acceptable(self, counters: &[Counter<RawSpan>]) -> Vec<&'s Term<'s>> {
         let current = self.shape.children.iter().filter(|child| child.obsolete.is_none());
         let matcher = ContentMatcher { shape: self.shape, counters: &mut counters.to_vec() };
         let leaves = current.flat_map(|child| child.term.leaves());

@@ -70,16 +70,27 @@ pub(super) fn unknown_selection(
     let expected = values_of(selector);
     let message = format!("invalid value {} for {name}: expected {expected}", quoted_value(value));
     let span = parser.locator().narrow(attribute.value_at, whole, value, &Bookmark::default());
-    let fix =
-        uri.zip(nearest).map(|(uri, (near, meant))| {
-            if !meant.is(uri, near) {
-                return fixes::namespaces::requalify(span, Named::Value, value, uri, meant);
-            }
-            let prefix = value.strip_suffix(local).unwrap_or_default();
-            Proposal::value(span, value, &format!("{prefix}{near}"))
-                .certain_if(suggest::is_only_typo(local, near, names().map(|name| name.local)))
-        });
+    let known = names().map(|name| name.local);
+    let fix = uri
+        .zip(nearest)
+        .map(|(uri, (_, meant))| selection_fix(span, value, (uri, local), meant, known));
     Draft::new(Kind::InvalidValue, message).label(span, "not one of these").helps(help).fix(fix)
+}
+
+/// Makes `value`, which stands for `local` in the namespace `uri`, the `meant` one of the `known` names.
+pub(super) fn selection_fix<'k>(
+    span: Span,
+    value: &str,
+    (uri, local): (&str, &str),
+    meant: &crate::model::borrowed::Name,
+    known: impl IntoIterator<Item = &'k str>,
+) -> Proposal {
+    if !meant.is(uri, meant.local) {
+        return fixes::namespaces::requalify(span, Named::Value, value, uri, meant);
+    }
+    let prefix = value.strip_suffix(local).unwrap_or_default();
+    Proposal::value(span, value, &format!("{prefix}{}", meant.local))
+        .certain_if(suggest::is_only_typo(local, meant.local, known))
 }
 
 pub(super) fn missing_selector(
@@ -121,7 +132,12 @@ pub fn nor_among(reason: Invalid, text: &str, values: &[&str]) -> Invalid {
 pub fn not_among(text: &str, values: &[&str], aliases: &[&str]) -> Invalid {
     let expected = listed(values.iter().map(|value| quoted(value)), "or");
     let reason = Invalid::new(format_args!("expected {expected}")).with_label("not one of these");
-    let known = || values.iter().chain(aliases).copied();
+    with_nearest(reason, text, &[values, aliases].concat())
+}
+
+/// `reason` with help and a fix, if `text` is near to one of the `known` values.
+pub(crate) fn with_nearest(reason: Invalid, text: &str, known: &[&str]) -> Invalid {
+    let known = || known.iter().copied();
     let Some((near, ())) = suggest::nearest(text, known().map(|it| (it, ()))) else {
         return reason;
     };

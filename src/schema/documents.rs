@@ -46,6 +46,7 @@ pub(super) struct Documents<'c> {
     pub(super) paths: BTreeSet<PathBuf>,
     pub(super) warnings: Vec<Draft>,
     catalog: &'c Catalog,
+    reading: Reading,
     /// The schemas, by their paths without links.
     files: HashMap<PathBuf, Rc<Loaded<Schema>>>,
     /// The WSDL files in the order in which they were read, with their paths without links.
@@ -56,6 +57,15 @@ pub(super) struct Documents<'c> {
     builtins: BTreeSet<&'static str>,
 }
 
+/// How the schemas are read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reading {
+    /// Each as a tree first, which a [`Survey`] reduces to version 1.0.
+    Surveyed,
+    /// Without that step, which takes as long as all the rest. This fails where it would have mattered.
+    Direct,
+}
+
 /// An import or include without a file, which does no harm unless something in it is used.
 struct Missing {
     namespace: String,
@@ -64,13 +74,18 @@ struct Missing {
 }
 
 impl<'c> Documents<'c> {
-    pub(super) fn read(inputs: &[PathBuf], catalog: &'c Catalog) -> Result<Self, Error> {
+    pub(super) fn read(
+        inputs: &[PathBuf],
+        catalog: &'c Catalog,
+        reading: Reading,
+    ) -> Result<Self, Error> {
         let mut documents = Self {
             all: Vec::new(),
             innermost_first: Vec::new(),
             paths: BTreeSet::new(),
             warnings: Vec::new(),
             catalog,
+            reading,
             files: HashMap::new(),
             services: Vec::new(),
             known: HashMap::new(),
@@ -139,6 +154,11 @@ impl<'c> Documents<'c> {
                         "{} is a DTD, which cannot be part of an XML Schema",
                         path.display()
                     )));
+                }
+                Format::Xsd
+                    if self.reading == Reading::Direct && !Survey::may_matter_silently(&bytes) =>
+                {
+                    self.files.insert(real.clone(), Rc::new(binder.load_slice(&bytes)?));
                 }
                 Format::Xsd | Format::Document { .. } => {
                     let loaded = self.load(binder.load_slice(&bytes)?.into_value())?;

@@ -1,22 +1,27 @@
-//! Reads XML Schema 1.0, WSDL 1.1 and DTDs into a [`Description`]. It needs the Cargo feature `schema`.
+//! Reads XML Schema 1.0, WSDL 1.1 and DTDs into a [`Description`], and checks documents against it.
+//! It needs the Cargo feature `schema`.
 
 // `documents` reads the files as `syntax`, with the help of `catalog`, and `resolve` links them.
 // A DTD has a reader of its own.
 mod catalog;
+mod check;
 mod documents;
 mod dtd;
+mod finder;
 mod format;
 mod resolve;
 mod syntax;
 mod uri;
 mod versions;
 mod wsdl;
+mod xpath;
 
 use std::path::{Path, PathBuf};
 use std::{fs, io, panic, thread};
 
 use self::catalog::Catalog;
-use self::documents::Documents;
+use self::documents::{Documents, Reading};
+pub use self::finder::{Finder, Locations};
 pub use self::format::Format;
 use crate::binder::DEFAULT_BINDER;
 use crate::description::Description;
@@ -35,6 +40,7 @@ pub struct Schema {
     files: Vec<PathBuf>,
     warnings: Vec<Diagnostic>,
     dtd: String,
+    checking: check::Checking,
 }
 
 impl Schema {
@@ -64,25 +70,39 @@ impl Schema {
         })
     }
 
+    /// The schema that accepts every well-formed document.
+    #[must_use]
+    pub fn unrestricted() -> Self {
+        Self {
+            description: Description::default(),
+            files: Vec::new(),
+            warnings: Vec::new(),
+            dtd: String::new(),
+            checking: check::Checking::unrestricted(),
+        }
+    }
+
     fn read(paths: &[PathBuf], catalogs: &[PathBuf]) -> Result<Self, Error> {
         let catalog = Catalog::read(catalogs)?;
         let mut schema = if is_dtd(paths)? {
             dtd::read(paths, &catalog)?
         } else {
-            Self::read_xsd(paths, &catalog)?
+            Self::read_xsd(paths, &catalog, Reading::Direct)
+                .or_else(|_| Self::read_xsd(paths, &catalog, Reading::Surveyed))?
         };
         schema.files.extend(catalog.paths);
         schema.warnings.extend(catalog.warnings.into_iter().map(|draft| warning(None, draft)));
         Ok(schema)
     }
 
-    fn read_xsd(paths: &[PathBuf], catalog: &Catalog) -> Result<Self, Error> {
-        let documents = Documents::read(paths, catalog)?;
+    fn read_xsd(paths: &[PathBuf], catalog: &Catalog, reading: Reading) -> Result<Self, Error> {
+        let documents = Documents::read(paths, catalog, reading)?;
         Ok(Self {
             description: resolve::resolve(&documents)?,
             files: documents.paths.iter().cloned().collect(),
             warnings: documents.warnings.iter().map(|draft| warning(None, draft.clone())).collect(),
             dtd: String::new(),
+            checking: check::Checking::default(),
         })
     }
 

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::xpath::Paths;
 use crate::convert::{Converter, List, Text};
-use crate::description::{Literal, Method, Name};
+use crate::description::{Literal, Method, Name, XPath};
 use crate::{Element, Invalid, Node, QName, Span, Spanned, Value, xs};
 
 crate::bind! {
@@ -67,8 +68,20 @@ crate::bind! {
         required notes: Notes,
         optional simple_type: Option<Spanned<SimpleType>>,
         optional complex_type: Option<Spanned<Box<ComplexType>>>,
-        multiple keys: Vec<Element> as "key" | "keyref" | "unique",
+        multiple keys: Vec<Identity>,
     )>
+
+    pub choice Identity { Key(Spanned<KeyParts>), Keyref(Spanned<KeyParts>), Unique(Spanned<KeyParts>) }
+
+    pub <_ => KeyParts(
+        attribute name: xs::NcName,
+        attribute refer: Option<Spanned<QName>>,
+        required notes: Notes,
+        required selector: KeyPath,
+        multiple fields: Vec<KeyPath> as "field",
+    )>
+
+    pub <_ => KeyPath(attribute xpath: XPath with Paths, required notes: Notes)>
 
     pub group Bounds(attribute min_occurs: Count = Count(Some(1)), attribute max_occurs: Count = Count(Some(1)))
 
@@ -102,7 +115,7 @@ crate::bind! {
 
     pub <_ => Any(
         attribute namespace: Vec<String> with List = vec!["##any".to_owned()],
-        attribute process_contents: Option<Processing>,
+        attribute process_contents: Processing = Processing::Strict,
         required bounds: Bounds,
         required notes: Notes,
     )>
@@ -201,6 +214,7 @@ crate::bind! {
     #[derive(Clone, Copy, PartialEq, Eq)]
     pub enum Usage { Optional, Required, Prohibited }
 
+    #[derive(Clone, Copy)]
     pub enum Processing { Strict, Lax, Skip }
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -252,6 +266,16 @@ pub fn methods(words: &[Blocked]) -> Vec<Method> {
         Blocked::All => &[Method::Extension, Method::Restriction, Method::Substitution],
     };
     words.iter().flat_map(methods).copied().collect()
+}
+
+impl Any {
+    pub fn processing(&self) -> crate::description::Processing {
+        match self.process_contents {
+            Processing::Strict => crate::description::Processing::Strict,
+            Processing::Lax => crate::description::Processing::Lax,
+            Processing::Skip => crate::description::Processing::Skip,
+        }
+    }
 }
 
 impl Notes {

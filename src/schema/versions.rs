@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use memchr::memmem;
+
 use crate::chars::{XS, XSI};
 use crate::description::Builtin;
 use crate::diagnostic::{Diagnostic, Draft, Error, Kind};
@@ -67,6 +69,19 @@ impl Survey {
         }
         survey.visit(schema);
         survey
+    }
+
+    /// Whether a survey may change the schema in `bytes` though that could be read without one: it may
+    /// have conditions or import `xsi`, or is in an encoding that cannot be searched.
+    pub(super) fn may_matter_silently(bytes: &[u8]) -> bool {
+        // Many schemas declare a prefix for `xsi`. Only an import has it as its `namespace`.
+        let is_import = |at: usize| {
+            let before = bytes[..at].rsplitn(2, |&byte| byte == b'=').last().unwrap_or_default();
+            before.trim_ascii_end().ends_with(b"namespace")
+        };
+        memchr::memchr(0, bytes).is_some()
+            || memmem::find(bytes, VC.as_bytes()).is_some()
+            || memmem::find_iter(bytes, XSI).any(is_import)
     }
 
     pub(super) fn warnings(&self) -> impl Iterator<Item = Draft> {

@@ -67,11 +67,7 @@ impl Keys {
             match first_of.entry((id.of, id.text.as_str())) {
                 Entry::Vacant(place) => drop(place.insert(id)),
                 Entry::Occupied(first) if errors.len() < most => {
-                    let message = format!("the id {} is used twice", quoted_value(&id.text));
-                    let draft = Draft::new(Kind::Duplicate, message)
-                        .label(id.span, "used again here")
-                        .label(first.get().span, "first used here");
-                    errors.push(draft.help("give one of the two another id"));
+                    errors.push(repeated_id(&id.text, id.span, first.get().span));
                 }
                 Entry::Occupied(_) => {}
             }
@@ -81,30 +77,43 @@ impl Keys {
         };
         for (index, reference) in self.0.iter().filter(dangles).take(most).enumerate() {
             let text = &reference.text;
-            let same_kind =
-                ids().filter(|id| id.of == reference.of).map(|id| (id.text.as_str(), id));
-            let lacks = |who: &str| {
-                Draft::new(Kind::Reference, format!("{who} has the id {}", quoted_value(text)))
-                    .label(reference.span, "this refers to it")
-            };
             if index >= MOST_SEARCHES {
-                errors.push(lacks("nothing of the right kind"));
+                errors.push(lacking("nothing of the right kind", text, reference.span));
                 continue;
             }
-            errors.push(
-                match (ids().find(|id| id.text == *text), suggest::nearest(text, same_kind)) {
-                    (Some(other), _) => lacks("nothing of the right kind")
-                        .label(other.span, "this id belongs to another kind of element"),
-                    (None, Some((near, id))) => lacks("nothing")
-                        .label(id.span, "a similar id")
-                        .help(sensitive(suggest::did_you_mean(text, near, &quoted(near))))
-                        // The typo may as well be in the id, so this is never certain.
-                        .fix(Proposal::value(reference.span, text, near)),
-                    (None, None) => lacks("nothing")
-                        .help("add an element with this id, or remove the reference"),
-                },
-            );
+            let same_kind =
+                ids().filter(|id| id.of == reference.of).map(|id| (id.text.as_str(), id.span));
+            errors.push(match ids().find(|id| id.text == *text) {
+                Some(other) => lacking("nothing of the right kind", text, reference.span)
+                    .label(other.span, "this id belongs to another kind of element"),
+                None => dangling_reference(text, reference.span, suggest::nearest(text, same_kind)),
+            });
         }
         errors
     }
+}
+
+pub(crate) fn repeated_id(text: &str, span: Span, first: Span) -> Draft {
+    Draft::new(Kind::Duplicate, format!("the id {} is used twice", quoted_value(text)))
+        .label(span, "used again here")
+        .label(first, "first used here")
+        .help("give one of the two another id")
+}
+
+/// A reference to an id that the document lacks, though it may have a `similar` one.
+pub(crate) fn dangling_reference(text: &str, span: Span, similar: Option<(&str, Span)>) -> Draft {
+    let draft = lacking("nothing", text, span);
+    match similar {
+        Some((near, at)) => draft
+            .label(at, "a similar id")
+            .help(sensitive(suggest::did_you_mean(text, near, &quoted(near))))
+            // The typo may as well be in the id, so this is never certain.
+            .fix(Proposal::value(span, text, near)),
+        None => draft.help("add an element with this id, or remove the reference"),
+    }
+}
+
+fn lacking(who: &str, text: &str, span: Span) -> Draft {
+    Draft::new(Kind::Reference, format!("{who} has the id {}", quoted_value(text)))
+        .label(span, "this refers to it")
 }

@@ -34,6 +34,8 @@ pub use entry::{AnyEntry, DropProbe, Entry, WithoutDrop};
 pub use from_text::AsText;
 pub use from_text::FromText;
 pub(crate) use keys::{Key, Keys};
+#[cfg(feature = "schema")]
+pub(crate) use keys::{dangling_reference, repeated_id};
 pub use padded_str::PaddedStr;
 pub use qname::QName;
 pub use reference::{Id, Index, Ref};

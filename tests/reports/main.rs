@@ -1,6 +1,8 @@
 //! What a report says, where it points, and that one error gives one diagnostic.
 
 mod changes;
+#[cfg(feature = "schema")]
+mod checking;
 mod documents;
 mod fixes;
 mod help;

@@ -114,7 +114,7 @@ impl<'c> Substitutions<'c> {
                 };
                 let term = Term::Group(Compositor::Choice, items.collect());
                 let label = head.name.local.as_str().into();
-                return Particle { occurs: particle.occurs, term, label, doc, field: None };
+                return Particle { label, doc, ..Particle::new(particle.occurs, term) };
             }
             term => term.clone(),
         };

@@ -1,12 +1,14 @@
 //! From schemas to modules, and what those read and write.
 
 mod catalogs;
+mod check;
 mod documents;
 mod dtds;
 mod errors;
 mod mixed_content;
 mod names;
 mod options;
+mod parity;
 mod program;
 mod services;
 mod simple_types;
@@ -24,6 +26,10 @@ mod shop {
 
 mod awkward {
     include!("modules/awkward.rs");
+}
+
+mod exact {
+    include!("modules/exact.rs");
 }
 
 mod mixed {
@@ -91,6 +97,7 @@ fn the_modules_that_these_tests_compile_are_what_the_generator_gives() {
     for (name, generator) in [
         ("shop", shop.serde(true)),
         plain("awkward"),
+        plain("exact"),
         plain("mixed"),
         ("values", values),
         ("bill", bill),

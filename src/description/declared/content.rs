@@ -226,8 +226,9 @@ impl Registry {
                 Term::Any(wildcard(filter))
             }
         };
+        let field = Some(Arc::new(field));
         let particle =
-            Particle { occurs, term, label, doc: member.doc.into(), field: Some(Arc::new(field)) };
+            Particle { label, doc: member.doc.into(), field, ..Particle::new(occurs, term) };
         if member.item.is_nillable {
             return self.changed(&particle, &|element| element.is_nillable = true);
         }

@@ -81,6 +81,15 @@ impl PullParser<'_> {
         self.places.kept_sources()
     }
 
+    /// Whether the DOCTYPE declares an external entity called `name`, or may do so where it is not read.
+    #[cfg(feature = "schema")]
+    pub(crate) fn may_have_external_entity(&self, name: &str) -> bool {
+        self.tokenizer.rules.dtd.as_ref().is_some_and(|dtd| match dtd.entities.get(name) {
+            Some(entity) => matches!(entity, crate::parse::rules::Entity::External),
+            None => dtd.has_unread_declarations,
+        })
+    }
+
     /// Whether defects have been read past that nobody has taken yet.
     #[inline]
     pub(crate) fn has_defects(&self) -> bool {

@@ -4,7 +4,7 @@ use super::namespaces;
 use crate::chars;
 use crate::diagnostic::suggest::{is_near_miss, is_only_typo};
 use crate::diagnostic::{Marked, Named, Proposal, Span};
-use crate::model::{Name, Namespaces, Shape, Term};
+use crate::model::borrowed::{Name, Namespaces, Shape, Term};
 use crate::name::ExpandedName;
 use crate::parse::{FoundName, PullParser};
 
@@ -31,11 +31,7 @@ fn is_in_namespace(found: FoundName<'_>, meant: &Name) -> bool {
 }
 
 /// For the root element, which is none of the names of `term`.
-pub(in crate::recover) fn root(
-    parser: &PullParser<'_>,
-    term: &'static Term,
-    meant: &Name,
-) -> Proposal {
+pub(in crate::recover) fn root(parser: &PullParser<'_>, term: &Term, meant: &Name) -> Proposal {
     let found = parser.name();
     let fix = rename(parser, found, Named::Element, meant);
     if found.local() == meant.local {
@@ -49,8 +45,8 @@ pub(in crate::recover) fn root(
 /// after the children before it.
 pub(in crate::recover) fn child(
     parser: &PullParser<'_>,
-    shape: &'static Shape,
-    meant: &'static Name,
+    shape: &Shape,
+    meant: &Name,
     may_come: bool,
 ) -> Proposal {
     let found = parser.name();
@@ -67,8 +63,8 @@ pub(in crate::recover) fn child(
 pub(in crate::recover) fn misspelt_child(
     at: Span,
     found: &str,
-    shape: &'static Shape,
-    meant: &'static Name,
+    shape: &Shape,
+    meant: &Name,
     is_allowed: bool,
 ) -> Proposal {
     let fix = Proposal::rename(at, Named::Element, found, meant.local);
@@ -77,32 +73,35 @@ pub(in crate::recover) fn misspelt_child(
     if !is_allowed || !is_only_typo(found, meant.local, declared.iter().copied()) {
         return fix;
     }
-    fix.certain_where(move |marked| has_room(marked, shape, meant, &declared))
-}
-
-/// Whether the parent can take one more `meant`, with all its other children and their typos.
-fn has_room(marked: &Marked<'_>, shape: &'static Shape, meant: &Name, declared: &[&str]) -> bool {
     let mut rivals = Vec::new();
     let room = room_for(shape, meant.local, &mut rivals);
     if room == usize::MAX {
-        return true;
+        return fix.certain_if(true);
     }
+    let declared: Vec<String> = declared.into_iter().map(str::to_owned).collect();
+    fix.certain_where(move |marked| has_room(marked, room, &rivals, &declared))
+}
+
+/// Whether the parent, which has `room` for so many `rivals`, can take one more beside its other children
+/// and their typos.
+fn has_room(marked: &Marked<'_>, room: usize, rivals: &[String], declared: &[String]) -> bool {
     let is_rival = |name: &&str| {
         let local = chars::split_prefix(name).1;
-        rivals.contains(&local)
-            || (rivals.iter().any(|rival| is_near_miss(local, rival)) && !declared.contains(&local))
+        rivals.iter().any(|rival| rival == local)
+            || (rivals.iter().any(|rival| is_near_miss(local, rival))
+                && declared.iter().all(|it| it != local))
     };
     marked.siblings().is_some_and(|names| names.filter(is_rival).take(room).count() < room)
 }
 
 /// How many elements the children that take `local` may have. Adds all their names to `rivals`.
-fn room_for(shape: &'static Shape, local: &str, rivals: &mut Vec<&'static str>) -> usize {
+fn room_for(shape: &Shape, local: &str, rivals: &mut Vec<String>) -> usize {
     let mut room: usize = 0;
     for child in shape.children.iter().filter(|it| it.term.names().any(|it| it.local == local)) {
         let each = if let Term::Group(group) = child.term {
             room_for(group, local, rivals)
         } else {
-            rivals.extend(child.term.names().map(|name| name.local));
+            rivals.extend(child.term.names().map(|name| name.local.to_owned()));
             1
         };
         room = room.saturating_add(each.saturating_mul(child.max));

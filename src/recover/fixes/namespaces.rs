@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::chars;
 use crate::diagnostic::suggest::{is_near, is_only_typo};
 use crate::diagnostic::{Edits, Marked, Named, Proposal, Span, qualified};
-use crate::model::{Name, Namespaces};
+use crate::model::borrowed::{Name, Namespaces};
 use crate::parse::lossless::{self, Attributes, StartTag};
 
 /// An `xmlns` attribute as it is spelt.
@@ -28,20 +28,32 @@ pub(in crate::recover) fn requalify(
     uri: &str,
     meant: &Name,
 ) -> Proposal {
-    let meant = *meant;
     let is_typo = chars::split_prefix(written).1 == meant.local
         && matches!(meant.namespaces, Namespaces::OneOf(uris @ [first, ..])
             if is_only_typo(uri, first, uris.iter().copied()));
     let written = written.to_owned();
-    let edits = move |marked: &Marked<'_>| match meant.namespaces {
-        _ if marked.written() != written => None,
-        Namespaces::Inherited => like_parent(marked, meant.local),
-        _ => into_namespace(marked, named, &meant),
+    let is_inherited = matches!(meant.namespaces, Namespaces::Inherited);
+    let meant = Meant {
+        prefix: meant.prefix.to_owned(),
+        local: meant.local.to_owned(),
+        uri: meant.uri().unwrap_or_default().to_owned(),
     };
-    let fix = Proposal::new(at, edits).certain_where(move |marked| {
-        is_typo && misspelt_uri(marked, named, meant.uri().unwrap_or_default()).is_some()
-    });
+    let meant_uri = meant.uri.clone();
+    let edits = move |marked: &Marked<'_>| match is_inherited {
+        _ if marked.written() != written => None,
+        true => like_parent(marked, &meant.local),
+        false => into_namespace(marked, named, &meant),
+    };
+    let fix = Proposal::new(at, edits)
+        .certain_where(move |marked| is_typo && misspelt_uri(marked, named, &meant_uri).is_some());
     if named == Named::Value { fix.sensitive() } else { fix }
+}
+
+/// A copy of a declared name, as a fix may outlast its shape.
+struct Meant {
+    prefix: String,
+    local: String,
+    uri: String,
 }
 
 /// Declares `prefix` on the element that holds the mark.
@@ -61,10 +73,10 @@ pub(super) fn declare(
     (end <= marked.text.len()).then(|| (end..end, format!(" xmlns{colon}{prefix}=\"{uri}\"")))
 }
 
-fn into_namespace(marked: &Marked<'_>, named: Named, meant: &Name) -> Option<Edits> {
-    let uri = meant.uri().unwrap_or_default();
+fn into_namespace(marked: &Marked<'_>, named: Named, meant: &Meant) -> Option<Edits> {
+    let uri = meant.uri.as_str();
     let own_prefix = chars::split_prefix(marked.written()).0;
-    let renamed = |prefix: &str| match qualified(prefix, meant.local) {
+    let renamed = |prefix: &str| match qualified(prefix, &meant.local) {
         name if name == marked.written() => Some(Vec::new()),
         name => marked.rename(named, &name),
     };
@@ -87,7 +99,7 @@ fn into_namespace(marked: &Marked<'_>, named: Named, meant: &Name) -> Option<Edi
         // Only another default namespace would do, which would change that of the element too.
         _ if uri.is_empty() => return None,
         _ => {
-            let stem = if meant.prefix.is_empty() { "p" } else { meant.prefix };
+            let stem = if meant.prefix.is_empty() { "p" } else { &meant.prefix };
             let numbered = (2..).map(|number| format!("{stem}{number}"));
             std::iter::once(stem.to_owned()).chain(numbered).find(|it| is_free(it))?
         }

@@ -124,6 +124,7 @@ pub(super) fn read(paths: &[PathBuf], catalog: &Catalog) -> Result<Schema, Error
         files: dtd.files.into_iter().map(|file| file.path).collect(),
         warnings: dtd.warnings,
         dtd: dtd.entities + &translation.namespace_defaults,
+        checking: super::check::Checking::default(),
     })
 }
 

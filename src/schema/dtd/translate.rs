@@ -15,7 +15,7 @@ use crate::description::{
 use crate::diagnostic::Error;
 use crate::parse::dtd_reader::Location;
 use crate::parse::lossless::declared_prefix;
-use crate::schema::resolve::builtins;
+use crate::schema::resolve::BUILTINS;
 
 #[derive(Default)]
 pub(super) struct Translation {
@@ -28,7 +28,6 @@ pub(super) struct Translation {
 struct Translator<'d> {
     dtd: &'d Dtd<'d>,
     out: Translation,
-    builtins: HashMap<&'static str, TypeRef>,
     /// The namespace of each prefix.
     prefixes: HashMap<&'d str, &'d str>,
     /// For each element type: its declaration, unless its prefix has no known namespace.
@@ -44,7 +43,6 @@ pub(super) fn translate(dtd: &Dtd<'_>) -> Result<Translation, Error> {
     let mut translator = Translator {
         dtd,
         out: Translation::default(),
-        builtins: builtins(),
         prefixes: HashMap::from([("xml", XML), ("xsi", XSI)]),
         ids: Vec::new(),
         enumerations: HashMap::new(),
@@ -179,7 +177,7 @@ impl<'d> Translator<'d> {
     }
 
     fn builtin(&self, name: &str) -> SimpleRef {
-        let TypeRef::Simple(simple) = &self.builtins[name] else { unreachable!() };
+        let TypeRef::Simple(simple) = &BUILTINS[name] else { unreachable!() };
         simple.clone()
     }
 

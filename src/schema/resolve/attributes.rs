@@ -42,7 +42,7 @@ impl<'d> Resolver<'d> {
                     (None, Some(inner)) => {
                         self.simple_type(inner, local, owner.unwrap_or("attribute"), site)?
                     }
-                    (None, None) => self.any_simple_type(),
+                    (None, None) => super::any_simple_type().clone(),
                 };
                 let form =
                     written.form().unwrap_or(site.document.schema().attribute_form_default());
@@ -91,7 +91,8 @@ impl<'d> Resolver<'d> {
     ) -> Result<OwnAttributes, Error> {
         let mut prohibited = Vec::new();
         let wildcard = written.any_attribute().map(|any| wildcard(any, site));
-        let mut all = Attributes { wildcard, ..Attributes::default() };
+        let processing = written.any_attribute().map(Any::processing).unwrap_or_default();
+        let mut all = Attributes { wildcard, processing, ..Attributes::default() };
         for item in written.items() {
             match item {
                 AttributeItem::Attribute(it) => {
@@ -118,6 +119,9 @@ impl<'d> Resolver<'d> {
                     };
                     group.uses.retain(|new| all.uses.iter().all(|it| it.name != new.name));
                     all.uses.extend(group.uses);
+                    if all.wildcard.is_none() {
+                        all.processing = group.processing;
+                    }
                     all.wildcard = all
                         .wildcard
                         .into_iter()

@@ -2,8 +2,8 @@
 
 use super::attributes::OwnAttributes;
 use crate::description::{
-    Attributes, ComplexId, ComplexType, Compositor, Content, Name, Occurs, Particle, SimpleType,
-    Term, TypeRef, Wildcard,
+    Attributes, ComplexId, ComplexType, Compositor, Content, Name, Occurs, Particle, SimpleRef,
+    SimpleType, Term, TypeRef, Wildcard,
 };
 use crate::diagnostic::Error;
 use crate::{Span, Spanned};
@@ -177,7 +177,9 @@ impl<'d> Resolver<'d> {
         let base = match (step.simple_type(), base) {
             (Some(inner), _) => self.simple_type(inner, &name, &complex.context, site)?,
             (None, Content::Simple(base)) => base.clone(),
-            (None, Content::Mixed(particle)) if particle.may_be_empty() => self.any_simple_type(),
+            (None, Content::Mixed(particle)) if particle.may_be_empty() => {
+                super::any_simple_type().clone()
+            }
             (None, _) => {
                 return Err(site.error(step.span(), "simple content needs a base that holds text"));
             }
@@ -187,9 +189,8 @@ impl<'d> Resolver<'d> {
         }
         let context = complex.context.clone();
         let doc = String::new();
-        Ok(Content::Simple(
-            SimpleType { name, context, doc, ..restrict(&base, step.facets(), site)? }.into(),
-        ))
+        let simple = SimpleType { name, context, doc, ..restrict(&base, step.facets(), site)? };
+        Ok(Content::Simple(SimpleRef::from(simple).restricting(&base)))
     }
 
     fn inheritance(&self, base: &TypeRef) -> (Attributes, Content) {
@@ -224,7 +225,11 @@ fn merged(inherited: &Attributes, own: OwnAttributes, is_extension: bool) -> Att
             None => uses.push(attribute),
         }
     }
+    let processing = match own.allowed.wildcard {
+        Some(_) => own.allowed.processing,
+        None => inherited.processing,
+    };
     let wildcards =
         inherited.wildcard.clone().filter(|_| is_extension).into_iter().chain(own.allowed.wildcard);
-    Attributes { uses, wildcard: wildcards.reduce(|a, b| a.union(&b)) }
+    Attributes { uses, wildcard: wildcards.reduce(|a, b| a.union(&b)), processing }
 }

@@ -54,6 +54,8 @@ impl<'d> Resolver<'d> {
         let form = written.form().unwrap_or(schema.element_form_default());
         let value = given_value(written.constraint(), site)?;
         let constraint = value.map(|value| constraint(written.constraint(), value));
+        let keys = written.keys().iter().map(|key| self.identity_constraint(key, site));
+        let identity_constraints = keys.collect::<Result<_, _>>()?;
         let id = self.description.add_element(Element {
             spellings: Vec::new(),
             name: if owner.is_some() { site.name_in_form(local, form) } else { site.name(local) },
@@ -67,6 +69,7 @@ impl<'d> Resolver<'d> {
             is_abstract: written.is_abstract(),
             block: syntax::methods(written.block().unwrap_or(schema.block_default())),
             head,
+            identity_constraints,
         });
         self.constrained.extend(value.map(|value| (id, value, site)));
         Ok(id)
@@ -138,6 +141,7 @@ impl<'d> Resolver<'d> {
                 Item::Any(it) => {
                     let term = Term::Any(wildcard(it, site));
                     Particle {
+                        processing: it.processing(),
                         doc: it.notes().doc().into(),
                         ..Particle::new(occurs(it.bounds(), it.span(), site)?, term)
                     }

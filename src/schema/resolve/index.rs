@@ -1,7 +1,8 @@
 //! The global definitions by name.
 
-use std::collections::HashMap;
 use std::fmt::Display;
+
+use foldhash::HashMap;
 
 use crate::chars::XS;
 use crate::description::Name;
@@ -62,7 +63,7 @@ impl Site<'_> {
         Self { replaces: None, ..self }
     }
 
-    fn resolve(self, name: &QName) -> Name {
+    pub(super) fn resolve(self, name: &QName) -> Name {
         match name.namespace() {
             None if self.document.schema().target_namespace().is_empty() => self.name(name.local()),
             namespace => Name::new(namespace.unwrap_or_default(), name.local()),
@@ -94,7 +95,7 @@ pub(super) struct Index<'d> {
 
 impl<'d> Index<'d> {
     pub(super) fn new(documents: &'d Documents<'d>) -> Result<Self, Error> {
-        let mut index = Self { documents, entries: Vec::new(), by_name: HashMap::new() };
+        let mut index = Self { documents, entries: Vec::new(), by_name: HashMap::default() };
         for document in &documents.all {
             for definition in document.schema().definitions() {
                 index.define(definition, document)?;

@@ -3,19 +3,20 @@
 mod attributes;
 mod complex;
 mod content;
+mod identity;
 mod index;
 mod simple;
 
 use std::collections::HashMap;
 
-use crate::description::{Attribute, Attributes, Description, ElementId, Particle, TypeRef};
+use crate::description::{Attribute, Attributes, Description, ElementId, Name, Particle, TypeRef};
 use crate::diagnostic::Error;
 use crate::{QName, Span, Spanned};
 
 use self::complex::Pending;
 pub(super) use self::content::MAX_PARTICLES;
 use self::index::{Entry, Index, Site, Space};
-pub(super) use self::simple::builtins;
+pub(super) use self::simple::{BUILTINS, any_simple_type};
 use super::documents::Documents;
 use super::syntax::{Definition, RawLiteral};
 
@@ -35,7 +36,6 @@ enum Resolved {
 struct Resolver<'d> {
     index: Index<'d>,
     description: Description,
-    builtins: HashMap<&'static str, TypeRef>,
     /// By the number of the entry.
     resolved: HashMap<usize, Resolved>,
     /// The entries that are being resolved.
@@ -44,6 +44,8 @@ struct Resolver<'d> {
     pending: Vec<Pending<'d>>,
     /// The values of elements, which are checked once their types are whole.
     constrained: Vec<(ElementId, &'d RawLiteral, Site<'d>)>,
+    /// The key that each `keyref` names, and the number of its own fields.
+    key_references: Vec<(Name, usize, Span, Site<'d>)>,
     /// The particles of all types so far.
     particles: usize,
 }
@@ -52,11 +54,11 @@ pub(super) fn resolve(documents: &Documents<'_>) -> Result<Description, Error> {
     let mut resolver = Resolver {
         index: Index::new(documents)?,
         description: Description::default(),
-        builtins: simple::builtins(),
         resolved: HashMap::new(),
         open: Vec::new(),
         pending: Vec::new(),
         constrained: Vec::new(),
+        key_references: Vec::new(),
         particles: 0,
     };
     for entry in resolver.index.current() {
@@ -74,6 +76,7 @@ pub(super) fn resolve(documents: &Documents<'_>) -> Result<Description, Error> {
     }
     resolver.complete_types()?;
     resolver.check_element_values()?;
+    resolver.check_key_references()?;
     let namespaces = documents.all.iter().map(|it| &it.namespace).filter(|it| !it.is_empty());
     resolver.description.namespaces = namespaces.cloned().collect();
     Ok(resolver.description)
@@ -92,7 +95,7 @@ impl<'d> Resolver<'d> {
         {
             self.description.add_prefix(prefix, uri);
         }
-        let entry = self.index.find(space, name, site, self.builtins.keys().copied())?;
+        let entry = self.index.find(space, name, site, BUILTINS.keys().copied())?;
         self.global(entry, site, name.span())
     }
 

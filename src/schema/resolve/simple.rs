@@ -1,6 +1,7 @@
 //! Simple types and their facets.
 
 use std::collections::HashMap;
+use std::sync::LazyLock;
 
 use crate::chars::XS;
 use crate::description::{Builtin, PatternFacet};
@@ -21,14 +22,32 @@ const MAX_MEMBERS: usize = 1000;
 const LISTS: [(&str, &str); 3] =
     [("NMTOKENS", "NMTOKEN"), ("IDREFS", "IDREF"), ("ENTITIES", "ENTITY")];
 
-pub(in crate::schema) fn builtins() -> HashMap<&'static str, TypeRef> {
-    let atomic = Builtin::ALL.iter().map(|&it| (it.name(), SimpleType::new(it).into()));
-    let mut all: HashMap<&str, SimpleRef> = atomic.collect();
+/// The built-in types by their local names.
+pub(in crate::schema) static BUILTINS: LazyLock<HashMap<&str, TypeRef>> = LazyLock::new(builtins);
+
+fn builtins() -> HashMap<&'static str, TypeRef> {
+    fn add(builtin: Builtin, all: &mut HashMap<&str, SimpleRef>) -> SimpleRef {
+        let mut simple = SimpleRef::from(SimpleType::new(builtin));
+        if let Some(base) = builtin.base() {
+            simple = simple.restricting(&add(base, all));
+        }
+        all.entry(builtin.name()).or_insert(simple).clone()
+    }
+    let mut all = HashMap::new();
+    for &builtin in Builtin::ALL {
+        add(builtin, &mut all);
+    }
     for (list, item) in LISTS {
-        all.insert(list, SimpleType::of(list, Variety::List(all[item].clone())).into());
+        let simple = SimpleType::of(list, Variety::List(all[item].clone()));
+        all.insert(list, SimpleRef::from(simple).needing_items());
     }
     let simple = all.into_iter().map(|(name, it)| (name, TypeRef::Simple(it)));
     simple.chain([("anyType", TypeRef::Any)]).collect()
+}
+
+pub(in crate::schema) fn any_simple_type() -> &'static SimpleRef {
+    let TypeRef::Simple(simple) = &BUILTINS["anySimpleType"] else { unreachable!() };
+    simple
 }
 
 impl<'d> Resolver<'d> {
@@ -37,18 +56,11 @@ impl<'d> Resolver<'d> {
         name: &Spanned<QName>,
         site: Site<'d>,
     ) -> Result<TypeRef, Error> {
-        if let Some(builtin) =
-            self.builtins.get(name.local()).filter(|_| name.namespace() == Some(XS))
-        {
+        if let Some(builtin) = BUILTINS.get(name.local()).filter(|_| name.namespace() == Some(XS)) {
             return Ok(builtin.clone());
         }
         let Resolved::Type(ty) = self.follow(Space::Type, name, site)? else { unreachable!() };
         Ok(ty)
-    }
-
-    pub(super) fn any_simple_type(&self) -> SimpleRef {
-        let TypeRef::Simple(simple) = &self.builtins["anySimpleType"] else { unreachable!() };
-        simple.clone()
     }
 
     pub(super) fn simple_named(
@@ -79,6 +91,7 @@ impl<'d> Resolver<'d> {
                 format_args!("expected the attribute `{attribute}`, or a <simpleType> within"),
             )
         };
+        let mut restricted = None;
         let simple = match written.variety() {
             syntax::Variety::Restriction(step) => {
                 let base = match (step.base(), step.simple_type()) {
@@ -87,9 +100,9 @@ impl<'d> Resolver<'d> {
                     (None, None) => return Err(missing(step.span(), "base")),
                 };
                 if step.facets().is_empty() {
-                    return Ok(base);
+                    return Ok(base.clone().restricting(&base));
                 }
-                restrict(&base, step.facets(), site)?
+                restrict(restricted.insert(base), step.facets(), site)?
             }
             syntax::Variety::List(list) => {
                 let item = match (list.item_type(), list.simple_type()) {
@@ -129,7 +142,11 @@ impl<'d> Resolver<'d> {
         let context = context.to_owned();
         let doc = written.notes().doc();
         let namespace = site.document.namespace.clone();
-        Ok(SimpleType { name, context, namespace, doc, ..simple }.into())
+        let simple = SimpleRef::from(SimpleType { name, context, namespace, doc, ..simple });
+        Ok(match restricted {
+            Some(base) => simple.restricting(&base),
+            None => simple,
+        })
     }
 }
 
@@ -175,7 +192,7 @@ pub(super) fn restrict(
         // An exclusive limit may lie just outside the type.
         let is_integer =
             matches!(category, Some(Category::Integer(..))) && text.parse::<xs::Integer>().is_ok();
-        if !is_integer && base.check_form(&text).is_err() {
+        if !is_integer && !base.has_form(&text) {
             return Err(no_value(base, value, site));
         }
         Ok(Some(text))
@@ -272,7 +289,7 @@ fn any_of(patterns: &[&RawLiteral], site: Site<'_>) -> Result<Option<PatternFace
 }
 
 fn has_form(simple: &SimpleType, value: &RawLiteral) -> bool {
-    simple.check_form(&simple.normalized(&value.text)).is_ok()
+    simple.has_form(&simple.normalized(&value.text))
         && (simple.category() != Some(Category::QName) || value.name.is_some())
 }
 

@@ -6,6 +6,7 @@ use std::hash::{Hash, Hasher};
 use super::spelling::spelling;
 use crate::diagnostic::Invalid;
 use crate::value::advice::malformed;
+use crate::value::lexical::number::{split_decimal, split_sign};
 
 /// An `xs:decimal` of any size, such as `-12.50`.
 ///
@@ -17,14 +18,10 @@ pub struct Decimal(Box<str>);
 impl Decimal {
     /// `None` unless `text` is digits, with a sign and a point or without.
     pub(super) fn read(text: &str) -> Option<Self> {
-        let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
-        let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-        let all = || whole.bytes().chain(fraction.bytes());
-        if all().next().is_none() || !all().all(|it| it.is_ascii_digit()) {
-            return None;
-        }
-        let sign = if text.starts_with('-') && all().any(|it| it != b'0') { "-" } else { "" };
-        let whole = Some(whole.trim_start_matches('0')).filter(|it| !it.is_empty()).unwrap_or("0");
+        let number = Numeral::read(text)?;
+        let sign = if number.is_negative { "-" } else { "" };
+        let whole = if number.whole.is_empty() { "0" } else { number.whole };
+        let fraction = text.split_once('.').map_or("", |(_, fraction)| fraction);
         let point = if fraction.is_empty() { "" } else { "." };
         Some(Self([sign, whole, point, fraction].concat().into()))
     }
@@ -43,18 +40,54 @@ impl Decimal {
 
     /// How it compares with zero.
     pub(super) fn sign(&self) -> Ordering {
-        match self.magnitude() {
-            _ if self.0.starts_with('-') => Ordering::Less,
-            (_, "0", "") => Ordering::Equal,
-            _ => Ordering::Greater,
-        }
+        self.numeral().compare(&Numeral::default())
     }
 
-    /// Parts that compare as the absolute values do.
-    fn magnitude(&self) -> (usize, &str, &str) {
-        let digits = self.0.trim_start_matches('-');
-        let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-        (whole.len(), whole, fraction.trim_end_matches('0'))
+    fn numeral(&self) -> Numeral<'_> {
+        Numeral::read(&self.0).unwrap_or_default()
+    }
+}
+
+/// The parts of a decimal number that decide its value. Zeros at either end are left out.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Numeral<'t> {
+    /// Never set for zero.
+    pub(crate) is_negative: bool,
+    pub(crate) whole: &'t str,
+    pub(crate) fraction: &'t str,
+    pub(crate) has_point: bool,
+}
+
+impl<'t> Numeral<'t> {
+    /// `None` unless `text` is digits, with a sign and a point or without.
+    #[inline]
+    pub(crate) fn read(text: &'t str) -> Option<Self> {
+        let (has_minus, digits) = split_sign(text);
+        let (whole, fraction) = split_decimal(digits)?;
+        let has_point = whole.len() < digits.len();
+        let is_zero = |digit: &u8| *digit == b'0';
+        let whole = &whole[whole.bytes().take_while(is_zero).count()..];
+        let fraction =
+            &fraction[..fraction.len() - fraction.bytes().rev().take_while(is_zero).count()];
+        let is_negative = has_minus && whole.len() + fraction.len() > 0;
+        Some(Self { is_negative, whole, fraction, has_point })
+    }
+
+    #[inline]
+    pub(crate) fn compare(&self, other: &Numeral<'_>) -> Ordering {
+        let by_size = (self.whole.len().cmp(&other.whole.len()))
+            .then_with(|| self.whole.bytes().cmp(other.whole.bytes()))
+            .then_with(|| self.fraction.bytes().cmp(other.fraction.bytes()));
+        let by_size = if self.is_negative { by_size.reverse() } else { by_size };
+        other.is_negative.cmp(&self.is_negative).then(by_size)
+    }
+
+    /// The whole part, or a number beyond 64 bits if it is that large.
+    #[inline]
+    pub(crate) fn saturated(&self) -> i128 {
+        let append = |sum: u64, digit: u8| sum.checked_mul(10)?.checked_add((digit - b'0').into());
+        let magnitude = self.whole.bytes().try_fold(0, append).map_or(i128::MAX, i128::from);
+        if self.is_negative { -magnitude } else { magnitude }
     }
 }
 
@@ -67,9 +100,7 @@ spelling!(Decimal, parse, Decimal::as_str);
 
 impl Ord for Decimal {
     fn cmp(&self, other: &Self) -> Ordering {
-        let by_size = self.magnitude().cmp(&other.magnitude());
-        let by_size = if self.sign().is_lt() { by_size.reverse() } else { by_size };
-        self.sign().cmp(&other.sign()).then(by_size)
+        self.numeral().compare(&other.numeral())
     }
 }
 
@@ -89,7 +120,8 @@ impl Eq for Decimal {}
 
 impl Hash for Decimal {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.sign(), self.magnitude()).hash(state);
+        let Numeral { is_negative, whole, fraction, .. } = self.numeral();
+        (is_negative, whole, fraction).hash(state);
     }
 }
 

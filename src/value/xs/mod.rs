@@ -28,6 +28,8 @@
 //! that is a value. It never drops an offset or makes one up: call `without_offset` or
 //! `with_offset_minutes` first.
 
+#[cfg(feature = "pattern")]
+mod automaton;
 mod calendar;
 mod decimal;
 mod duration;
@@ -40,6 +42,7 @@ mod word;
 
 pub use calendar::{Date, DateTime, Time};
 pub use decimal::Decimal;
+pub(crate) use decimal::Numeral;
 pub use duration::Duration;
 pub use integer::{
     Integer, NegativeInteger, NonNegativeInteger, NonPositiveInteger, PositiveInteger,
@@ -49,6 +52,7 @@ pub use partial_date::{Day, Month, MonthDay, Year, YearMonth};
 pub use pattern::Pattern;
 pub(super) use spelling::suggest;
 pub use word::{Id, Language, Name, NcName, NmToken};
+pub(crate) use word::{is_language, is_name, is_token};
 
 /// The value that `text` spells, for a default whose type has no literal in Rust.
 ///

@@ -1,5 +1,7 @@
 //! `xs:gYear` and related types. Each is a [`Date`] whose other parts are fixed.
 
+use smallvec::SmallVec;
+
 use super::calendar::Date;
 use super::spelling::spelling;
 use crate::diagnostic::Invalid;
@@ -19,7 +21,9 @@ impl Padding {
         // The first edition of the standard wrote a month as `--03--`.
         let is_month = !self.before.is_empty() && !self.after.is_empty();
         let parts = parts.strip_suffix("--").filter(|_| is_month).unwrap_or(parts);
-        Date::parse(&[self.before, parts, self.after, offset].concat()).ok()
+        let padded: SmallVec<[u8; 32]> =
+            [self.before, parts, self.after, offset].into_iter().flat_map(str::bytes).collect();
+        Date::parse(str::from_utf8(&padded).ok()?).ok()
     }
 
     fn show(&self, date: Date) -> String {
@@ -41,7 +45,7 @@ macro_rules! partial_dates {
     ($($type:ident($($part:ident: $number:ty),*) as $builtin:ident $name:literal $example:literal: $mark:literal $before:literal $after:literal;)*) => {$(
         #[doc = concat!("An `xs:", $name, "`, such as `", $example, "`, with an offset from UTC or without.")]
         #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Hash)]
-        pub struct $type(Date);
+        pub struct $type(pub(crate) Date);
 
         impl $type {
             const PADDING: Padding = Padding { mark: $mark, before: $before, after: $after };

@@ -1,16 +1,14 @@
-//! The regular expressions of XML Schema, which are translated for the crate `regex`.
+//! The regular expressions of XML Schema, which are translated for the crate `regex-syntax`.
 
+use std::fmt;
 use std::str::Chars;
+use std::sync::Arc;
 
-use regex::{Regex, RegexBuilder};
-
+use super::automaton::Automaton;
 use crate::diagnostic::Invalid;
 
 const NAME_START: &str = r":A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C\u200D\u2070-\u218F\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFFFD\x{10000}-\x{EFFFF}";
 const NAME_REST: &str = r"\-.0-9\xB7\u0300-\u036F\u203F\u2040";
-
-/// Schemas count large classes, as in `\w{1,255}`, which the crate's own limit would refuse.
-const MAX_BYTES: usize = 128 << 20;
 
 const MAX_DEPTH: usize = 50;
 
@@ -18,10 +16,10 @@ const MAX_DEPTH: usize = 50;
 ///
 /// It matches the whole text, in linear time. `^` and `$` are plain characters. Beyond the standard,
 /// `\u00E9` is the character with that code.
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub struct Pattern {
     source: Box<str>,
-    regex: Regex,
+    automaton: Arc<Automaton>,
 }
 
 impl Pattern {
@@ -33,14 +31,8 @@ impl Pattern {
     pub fn new(source: &str) -> Result<Self, Invalid> {
         let refuse = |why: &str| Invalid::new(format_args!("invalid pattern `{source}`: {why}"));
         let translated = Translator(source.chars()).expression().map_err(|why| refuse(&why))?;
-        let regex =
-            RegexBuilder::new(&format!(r"\A(?:{translated})\z")).size_limit(MAX_BYTES).build();
-        let regex = regex.map_err(|error| {
-            refuse(
-                error.to_string().lines().last().unwrap_or_default().trim_start_matches("error: "),
-            )
-        })?;
-        Ok(Self { source: source.into(), regex })
+        let automaton = Automaton::new(&translated).map_err(|why| refuse(&why))?;
+        Ok(Self { source: source.into(), automaton: Arc::new(automaton) })
     }
 
     /// The expression as it was given.
@@ -52,13 +44,19 @@ impl Pattern {
     /// Whether all of `text` matches.
     #[must_use]
     pub fn is_match(&self, text: &str) -> bool {
-        self.regex.is_match(text)
+        self.automaton.is_match(text)
+    }
+}
+
+impl fmt::Debug for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Pattern").field(&self.source).finish()
     }
 }
 
 enum Piece {
     Char(char),
-    /// In the syntax of `regex`.
+    /// In the syntax of `regex-syntax`.
     Class(String),
 }
 
@@ -114,7 +112,7 @@ impl Translator<'_> {
                     .ok_or("a subtraction must end its class".into());
             }
             let first = self.piece()?;
-            let ends = self.0.as_str().starts_with("-]") || self.0.as_str().starts_with("-[");
+            let ends = ["-]", "-[", "--["].iter().any(|end| self.0.as_str().starts_with(end));
             let is_range = matches!(first, Piece::Char(_)) && !ends && self.eat("-");
             items += &spelt(first);
             if is_range {
@@ -184,6 +182,9 @@ fn block_named(name: &str) -> Option<String> {
         "Greek" => "GreekandCoptic",
         "CombiningMarksforSymbols" => "CombiningDiacriticalMarksforSymbols",
         "PrivateUse" => return Some(r"\p{Co}".to_owned()),
+        // U+FEFF has moved between these two.
+        "Specials" => return Some(r"\x{FEFF}\x{FFF0}-\x{FFFD}".to_owned()),
+        "ArabicPresentationForms-B" => return Some(r"\x{FE70}-\x{FEFE}".to_owned()),
         "HighSurrogates" | "HighPrivateUseSurrogates" | "LowSurrogates" => {
             return Some(r"[a&&b]".to_owned());
         }
@@ -216,6 +217,7 @@ mod tests {
             ("a|bc", "bc", "abc"),
             ("^a$", "^a$", "a"),
             (r"[a-z-[aeiou]]+", "xyz", "xaz"),
+            (r"[ab--[b]]+", "a-", "b"),
             (r"[^a-c-[x]]", "y", "x"),
             (r"[+-]?[\d.-]{2,3}", "-1.-", "1"),
             (r"\i\c*", "é-1", "1é"),
@@ -229,6 +231,21 @@ mod tests {
             let pattern = Pattern::new(source).unwrap();
             assert!(pattern.is_match(matching) && !pattern.is_match(other), "{source}");
         }
+    }
+
+    #[test]
+    fn counts_large_classes() {
+        let pattern = Pattern::new(r"[\w ]{0,4000}").unwrap();
+        assert!(pattern.is_match(&"é 字a".repeat(1000)));
+        assert!(!pattern.is_match(&"a".repeat(4001)) && !pattern.is_match("a。"));
+    }
+
+    #[test]
+    fn tells_hundreds_of_characters_apart() {
+        let letters: String = ('一'..).take(300).collect();
+        let pattern = Pattern::new(&format!("{letters}.")).unwrap();
+        assert!(pattern.is_match(&format!("{letters}一")));
+        assert!(!pattern.is_match(&format!("{}一", letters.chars().rev().collect::<String>())));
     }
 
     #[test]

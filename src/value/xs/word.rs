@@ -100,15 +100,15 @@ words! {
     Language: is_language, "expected a language such as `en` or `pt-BR`";
 }
 
-fn is_token(text: &str) -> bool {
+pub(crate) fn is_token(text: &str) -> bool {
     !text.is_empty() && text.chars().all(is_name_char)
 }
 
-fn is_name(text: &str) -> bool {
+pub(crate) fn is_name(text: &str) -> bool {
     text.starts_with(is_name_start_char) && is_token(text)
 }
 
-fn is_language(text: &str) -> bool {
+pub(crate) fn is_language(text: &str) -> bool {
     text.split('-').enumerate().all(|(index, part)| {
         let is_allowed =
             |byte: u8| byte.is_ascii_alphabetic() || (index > 0 && byte.is_ascii_digit());
