@@ -62,7 +62,17 @@ impl FieldOptions {
     #[inline]
     #[must_use]
     pub const fn within_nillable(mut self, outer: Self) -> Self {
+        self.trim |= outer.trim;
+        self.is_secret |= outer.is_secret;
+        self.cdata |= outer.cdata;
+        self.inner_text |= outer.inner_text;
         self.rounds_overflow |= outer.rounds_overflow;
+        if matches!(self.unknown_attributes, Policy::Error) {
+            self.unknown_attributes = outer.unknown_attributes;
+        }
+        if matches!(self.unknown_elements, Policy::Error) {
+            self.unknown_elements = outer.unknown_elements;
+        }
         if matches!(self.unknown_xml_attributes, Policy::Skip) {
             self.unknown_xml_attributes = outer.unknown_xml_attributes;
         }

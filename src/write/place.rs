@@ -32,6 +32,13 @@ impl Place {
         Self { reading, child: Some((child, index)), drops_nil, ..Self::root(&child.term) }
     }
 
+    /// Like `variant`, for a choice by `xsi:nil`, whose variants keep the options of their parameter.
+    #[must_use]
+    #[inline]
+    pub fn nil_variant(self, reading: FieldOptions) -> Self {
+        self.variant(None, reading.within_nillable(self.reading))
+    }
+
     /// The same place for a variant of a choice. One that is chosen by name brings its own `term`.
     #[must_use]
     #[inline]

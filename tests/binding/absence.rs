@@ -112,3 +112,22 @@ fn a_variant_that_holds_a_value_is_absent_only_if_it_is_empty() {
         ["Some(Count(7))", "None", "Some(Count(7))"]
     );
 }
+
+#[test]
+fn the_options_of_a_parameter_reach_the_value_in_a_nillable() {
+    use xmlbind::Nillable;
+    xmlbind::bind! {
+        #[derive(Debug, PartialEq)]
+        #[xml(write)]
+        <a => A(
+            #[xml(trim)] required name: Nillable<String>,
+            #[xml(cdata, inner_text)] required code: Nillable<String>,
+        )>
+    }
+    let text = |text: &str| Nillable::Value(text.to_owned());
+    let value: A = xmlbind::from_str("<a><name> A </name><code>x<b>y</b></code></a>").unwrap();
+    assert_eq!(value, A::new(text("A"), text("xy")));
+    assert!(xmlbind::to_string(&value).unwrap().contains("<code><![CDATA[xy]]></code>"));
+    let error = xmlbind::to_string(&A::new(text(" A "), text(""))).unwrap_err();
+    assert_eq!(error.diagnostics()[0].path(), "/a/name");
+}

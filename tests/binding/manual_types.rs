@@ -20,8 +20,8 @@ use xmlbind::convert::{
     AssumeUtc, Base64, Converter, Exact, Hex, List, Output, Parse, Radix, Text,
 };
 use xmlbind::{
-    Binder, Defect, Document, Element, FromText, Id, Invalid, Nillable, Parser, QName, Ref,
-    ScopedString, Spanned, ToText, Value, Verbatim, Writer, xs,
+    Binder, Defect, Diagnostic, Doctype, Document, Element, Error, FromText, Id, Invalid, Nillable,
+    Parser, QName, Ref, Schema, ScopedString, Spanned, ToText, Value, Verbatim, Writer, xs,
 };
 
 /// Requires each type to meet the bounds, and gives the list as text.
@@ -56,11 +56,13 @@ fn compiled() -> BTreeSet<String> {
             Option<u8>, Result<u8, Invalid>, Vec<u8>, SmallVec<[u8; 1]>, BTreeMap<String, String>,
             Spanned<u8>, Nillable<u8>, Binder, Element, Parser, dyn Read, dyn BufRead, dyn std::fmt::Display,
             Writer, Text<'static>, Output<'static>, Defect, Document, Loaded<u8>, dyn AsyncRead,
+            Error, Diagnostic, Doctype, Schema,
         ),
         {
             fn _traits<T: Value + xmlbind::Value + std::str::FromStr + Default + Copy>() {}
             fn _bound<T: xmlbind::Bind<'static>>() {}
-            "xmlbind::Bind, Value, xmlbind::Value, std::str::FromStr, Default, Copy"
+            fn _serde<T: serde::Deserialize<'static>>() {}
+            "xmlbind::Bind, Bind, Deserialize, Value, xmlbind::Value, std::str::FromStr, Default, Copy"
         },
     ];
     let names = lists.into_iter().flat_map(type_names);
@@ -79,7 +81,7 @@ fn compiled() -> BTreeSet<String> {
 }
 
 /// Variants, values, and the types that the manual's samples make up.
-const NO_TYPES: &str = "None Some NaN Type Trait Song Title Pause Words Other Inner Choice Job Place Item Shape Book Author Cover Note Root AnyBase TextRun Base Point Name Group Word Plain Password ReplaceFile";
+const NO_TYPES: &str = "None Some NaN App Type Trait Song Title Pause Words Other Inner Choice Job Place Item Shape Book Author Cover Note Root AnyBase TextRun Base Point Name Group Word Plain Password ReplaceFile";
 
 /// Columns that speak of other libraries and languages.
 const FOREIGN_COLUMNS: [&str; 5] = ["With serde", "In Oxbind", "Oxbind", "XML Schema", "Message"];

@@ -38,7 +38,7 @@ fn the_samples_of_the_examples() {
         a_new_attribute_only_adds_bytes,
         one_edit_changes_only_its_own_bytes,
     ] {
-        for_each_document(&samples, 9, check);
+        for_each_document(&samples, 11, check);
     }
 }
 

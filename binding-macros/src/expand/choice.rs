@@ -225,9 +225,12 @@ fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
         let terms = quote!(<Self as __xml::Bind<'static>>::TYPE_INFO.term.variants());
         let (require, place) = if choice.has_groups() {
             (quote!(), quote!(__xml::Place::child(#shape, #index).variant(__xml::None, #reading)))
-        } else if choice.by.is_some() {
+        } else if let Some(by) = &choice.by {
             let require = quote!(#out.requirements.selection(<Self as __xml::Bind<'static>>::SELECTOR, #index););
-            (require, quote!(#place.variant(__xml::None, #reading)))
+            match by.is_xsi("nil") {
+                true => (require, quote!(#place.nil_variant(#reading))),
+                false => (require, quote!(#place.variant(__xml::None, #reading))),
+            }
         } else {
             let require = quote!(#out.requirements.variant(#terms, #index););
             (require, quote!(#place.variant(__xml::Some(&#terms[#index]), #reading)))
