@@ -66,6 +66,13 @@ pub enum Parser {
         Arc::make_mut(self.prefixes.get_or_insert_default()).push((prefix.into(), uri.into()));
     }
 
+    /// Resolves XInclude, for local files within `folder`. Call it once for each such folder. A relative
+    /// path starts from the folder of the file that it is in, or from the first of these folders if the
+    /// document is not a file.
+    pub fn includes_within<P: AsRef<Path>>(&mut self, folder: P) {
+        self.includes_within.push(folder.as_ref().into());
+    }
+
     /// Names an element of the format's own that includes a file. Call it once for each such element.
     pub fn include_element(&mut self, element: IncludeElement) {
         self.include_elements.push(element);
@@ -125,10 +132,6 @@ pub struct Binder {
         Some(Variables::new(lookup))
     }))]
     pub(crate) variables: Option<Variables>,
-    /// Resolves XInclude, for local files within this folder. A relative path starts from the folder of
-    /// the file that it is in, or from this folder if the document is not a file.
-    #[builder(default, setter(transform = |folder: impl AsRef<Path>| Some(folder.as_ref().into())))]
-    pub(crate) includes_within: Option<Arc<Path>>,
     /// The file that is being read, where includes need it.
     #[builder(default, setter(skip))]
     pub(crate) path: Option<Arc<Path>>,
@@ -172,6 +175,8 @@ pub struct Binder {
     #[builder(via_mutators)]
     pub(crate) tolerated: Defects,
     #[builder(via_mutators)]
+    pub(crate) includes_within: Vec<Arc<Path>>,
+    #[builder(via_mutators)]
     pub(crate) include_elements: Vec<IncludeElement>,
 }
 
@@ -195,7 +200,7 @@ impl Binder {
     }
 
     pub(crate) fn has_includes(&self) -> bool {
-        self.includes_within.is_some() || !self.include_elements.is_empty()
+        !self.includes_within.is_empty() || !self.include_elements.is_empty()
     }
 
     /// Whether a document is put together from variables or other files before it is bound.

@@ -1,12 +1,14 @@
 //! The elements that include a file: XInclude's, and those of a format's own.
 
-use std::borrow::Cow;
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use percent_encoding::percent_decode_str;
 
 use crate::binder::Binder;
 use crate::chars::{self, XML, XSI};
-use crate::diagnostic::wording::{quoted, tag};
+use crate::diagnostic::wording::{listed, quoted, tag};
 use crate::diagnostic::{Draft, Kind, Named, Proposal, Span, suggest};
 use crate::tree::{Attribute, Element, Node};
 
@@ -36,10 +38,24 @@ pub struct IncludeElement {
     name: String,
     path_attribute: Option<String>,
     is_optional: bool,
-    optional_if: Option<(String, String)>,
+    optional_if: Vec<(String, String)>,
     extension: String,
     keeps_root: bool,
     ignored: Vec<String>,
+    roots: Vec<String>,
+    locate: Option<Locate>,
+}
+
+type LocateFn = dyn Fn(&Path, &Element) -> Option<PathBuf> + Send + Sync;
+
+/// The function that gives the real path for an include element.
+#[derive(Clone)]
+pub(super) struct Locate(pub(super) Arc<LocateFn>);
+
+impl fmt::Debug for Locate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Locate")
+    }
 }
 
 impl IncludeElement {
@@ -49,10 +65,12 @@ impl IncludeElement {
             name: name.into(),
             path_attribute: None,
             is_optional: false,
-            optional_if: None,
+            optional_if: Vec::new(),
             extension: "xml".to_owned(),
             keeps_root: false,
             ignored: Vec::new(),
+            roots: Vec::new(),
+            locate: None,
         }
     }
 
@@ -67,13 +85,15 @@ impl IncludeElement {
     }
 
     /// Lets the file or folder be absent where the element has `attribute` with this `value`.
-    pub fn optional_if(self, attribute: impl Into<String>, value: impl Into<String>) -> Self {
-        Self { optional_if: Some((attribute.into(), value.into())), ..self }
+    /// Call it once for each such condition.
+    pub fn optional_if(mut self, attribute: impl Into<String>, value: impl Into<String>) -> Self {
+        self.optional_if.push((attribute.into(), value.into()));
+        self
     }
 
     /// Takes the files with this extension from a folder, in place of `xml`.
     pub fn extension(self, extension: &str) -> Self {
-        Self { extension: extension.trim_start_matches('.').to_owned(), ..self }
+        Self { extension: extension.to_owned(), ..self }
     }
 
     /// Includes the root of the file itself, and not only its content.
@@ -88,11 +108,59 @@ impl IncludeElement {
         self
     }
 
+    /// Accepts a file whose root has the local `name`. Call it once for each such name. A root is always
+    /// accepted if it is named like the root of the document, or like the parent of the include element.
+    pub fn root(mut self, name: impl Into<String>) -> Self {
+        self.roots.push(name.into());
+        self
+    }
+
+    /// Lets `function` turn the written path into the one to open, as for `~/` or a search path. If it
+    /// returns `None`, nothing is included. Its result must still be within a folder for includes.
+    ///
+    /// The function also gets the include element. Name the attributes that it reads with
+    /// [`ignore_attribute`](Self::ignore_attribute).
+    pub fn locate(
+        self,
+        function: impl Fn(&Path, &Element) -> Option<PathBuf> + Send + Sync + 'static,
+    ) -> Self {
+        Self { locate: Some(Locate(Arc::new(function))), ..self }
+    }
+
+    /// Checks a `root` of which only the content is included. It may have one of the `usual` names.
+    pub(super) fn check_root(&self, root: &Element, usual: &[&str]) -> Result<(), Box<Draft>> {
+        let mut names: Vec<&str> = self.roots.iter().map(String::as_str).collect();
+        for name in usual {
+            if !names.contains(name) {
+                names.push(name);
+            }
+        }
+        if !names.is_empty() && !names.contains(&root.name()) {
+            let expected = listed(names.iter().map(|name| tag(name)), "or");
+            let message =
+                format!("the root element is {}, not {expected}", tag(&root.name.written));
+            let draft = Draft::new(Kind::UnexpectedElement, message).label(
+                root.span(),
+                "an include would lose this element, and keep only its content",
+            );
+            return Err(Box::new(with_suggestion(
+                draft,
+                Named::Element,
+                root.name(),
+                &names,
+                |_| true,
+            )));
+        }
+        let ignored: Vec<&str> = self.ignored.iter().map(String::as_str).collect();
+        check_attributes(root, &ignored)
+    }
+
     fn directive<'a>(&'a self, element: &Element) -> Result<Directive<'a>, Box<Draft>> {
-        let condition = self.optional_if.as_ref();
         let mut known: Vec<&str> = self.ignored.iter().map(String::as_str).collect();
         known.extend(self.path_attribute.as_deref());
-        known.extend(condition.map(|(attribute, _)| attribute.as_str()));
+        known.extend(self.optional_if.iter().map(|(attribute, _)| attribute.as_str()));
+        known.sort_unstable();
+        known.dedup();
         check_attributes(element, &known)?;
         let text = element.nodes().iter().find_map(|node| match node {
             Node::Text(text) if !chars::is_blank(text) => Some(text),
@@ -113,22 +181,20 @@ impl IncludeElement {
             element.optional_attribute(name).is_some_and(|it| chars::trim(it.value()) == value)
         };
         Ok(Directive {
-            path: chars::trim(path).to_owned(),
+            path: chars::trim(path).into(),
             span,
-            is_optional: self.is_optional || condition.is_some_and(meets),
-            form: if self.keeps_root {
-                Form::Root
-            } else {
-                Form::Content { ignored: &self.ignored }
-            },
+            is_optional: self.is_optional || self.optional_if.iter().any(meets),
+            form: if self.keeps_root { Form::Root } else { Form::Content(self) },
             extension: Some(&self.extension),
+            locate: self.locate.as_ref(),
         })
     }
 }
 
 /// What an include element asks for.
+#[derive(Clone)]
 pub(super) struct Directive<'a> {
-    pub(super) path: String,
+    pub(super) path: PathBuf,
     /// The place of the path.
     pub(super) span: Span,
     /// Whether the file may be absent.
@@ -136,15 +202,15 @@ pub(super) struct Directive<'a> {
     pub(super) form: Form<'a>,
     /// That of the files in a folder. It is `None` if only a file may be named.
     pub(super) extension: Option<&'a str>,
+    pub(super) locate: Option<&'a Locate>,
 }
 
 /// What is taken from an included file.
+#[derive(Clone)]
 pub(super) enum Form<'a> {
     Root,
-    /// All that the root holds. The root may have the `ignored` attributes.
-    Content {
-        ignored: &'a [String],
-    },
+    /// All that the root holds.
+    Content(&'a IncludeElement),
     Text {
         encoding: Option<String>,
     },
@@ -209,16 +275,17 @@ fn xinclude(element: &Element) -> Result<Directive<'static>, Box<Draft>> {
     let path = percent_decode_str(chars::trim(href.value())).decode_utf8();
     let path = path.map_err(|_| invalid("href", span, "its `%` escapes are not UTF-8"))?;
     Ok(Directive {
-        path: Cow::into_owned(path),
+        path: path.into_owned().into(),
         span,
         is_optional: has_fallback,
         form,
         extension: None,
+        locate: None,
     })
 }
 
 /// Checks that `element` has no attributes but the `known` ones, and those that every element may have.
-pub(super) fn check_attributes(element: &Element, known: &[&str]) -> Result<(), Box<Draft>> {
+fn check_attributes(element: &Element, known: &[&str]) -> Result<(), Box<Draft>> {
     let is_unknown = |attribute: &&Attribute| {
         !matches!(attribute.namespace(), Some(XML | XSI))
             && !known.iter().any(|name| attribute.name.is_attribute(name))

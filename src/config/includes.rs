@@ -8,13 +8,13 @@ use std::{fmt, mem};
 
 use encoding_rs::{Encoding, UTF_8};
 
-use super::include_element::{Directive, Form, check_attributes, directive, is_fallback};
+use super::include_element::{Directive, Form, Locate, directive, is_fallback};
 use super::provenance::Provenance;
-use super::sandbox::{Found, PathError, Sandbox, files_in};
+use super::sandbox::{Found, PathError, Sandbox, check_local, files_in};
 use super::variables::{expansion_error, substitute};
 use crate::binder::Binder;
 use crate::chars::{self, XML};
-use crate::diagnostic::wording::{character_code, quoted_value};
+use crate::diagnostic::wording::{character_code, listed, quoted_value};
 use crate::diagnostic::{Draft, Invalid, Kind, Span};
 use crate::input::Window;
 use crate::machine::{Machine, Purpose, bind_document, capture};
@@ -33,7 +33,7 @@ type Errors = Vec<Draft>;
 pub(super) struct Includer<'a> {
     binder: &'a Binder,
     purpose: Purpose,
-    sandbox: Option<Sandbox>,
+    sandbox: Sandbox,
     provenance: &'a mut Provenance,
     /// How many more bytes variables and repeated files may add.
     room: &'a mut usize,
@@ -52,6 +52,8 @@ pub(super) struct Includer<'a> {
 struct Site<'a> {
     /// The folder of its file.
     folder: &'a Path,
+    /// The local names of the outermost and the innermost element around it, if there is one.
+    ancestors: Option<[&'a str; 2]>,
     /// The number of elements around it.
     depth: usize,
     /// An `xml:base` on an element around it.
@@ -68,7 +70,7 @@ impl<'a> Includer<'a> {
         Self {
             binder,
             purpose,
-            sandbox: binder.includes_within.as_deref().map(Sandbox::new),
+            sandbox: Sandbox::new(&binder.includes_within),
             provenance,
             room,
             input_room: binder.input_limit(false),
@@ -82,9 +84,10 @@ impl<'a> Includer<'a> {
     /// Resolves the includes in `root`, which has `depth` elements around it, and returns the errors.
     pub(super) fn run(mut self, root: &mut Element, depth: usize) -> Errors {
         let binder = self.binder;
-        let folder =
-            binder.path.as_deref().and_then(Path::parent).or(binder.includes_within.as_deref());
-        let site = Site { folder: folder.unwrap_or(Path::new("")), depth, base: None };
+        let first_folder = binder.includes_within.first().map(|folder| &**folder);
+        let folder = binder.path.as_deref().and_then(Path::parent).or(first_folder);
+        let site =
+            Site { folder: folder.unwrap_or(Path::new("")), ancestors: None, depth, base: None };
         let span = root.span();
         let mut nodes =
             self.resolved(vec![Node::Element(mem::replace(root, Element::new("_")))], site);
@@ -108,7 +111,7 @@ impl<'a> Includer<'a> {
                 result.push(node);
                 continue;
             };
-            if self.has_passed_limit || self.errors.len() > self.binder.max_errors {
+            if self.has_given_up() {
                 break;
             }
             let is_base = |attribute: &&Attribute| {
@@ -117,12 +120,16 @@ impl<'a> Includer<'a> {
             let base = element.attributes().iter().find(is_base).map(|it| it.span()).or(site.base);
             let site = Site { base, ..site };
             let outcome = match directive(&element, &self.binder.include_elements) {
-                Some(Ok(directive)) => self.include(&directive, element, site),
+                Some(Ok(directive)) => self.include(directive, element, site),
                 Some(Err(error)) => Err(vec![*error]),
                 None if site.depth >= self.binder.max_depth => Err(self.too_deep(element.span())),
                 None => {
-                    let inside = Site { depth: site.depth + 1, ..site };
-                    *element.nodes_mut() = self.resolved(mem::take(element.nodes_mut()), inside);
+                    let nodes = mem::take(element.nodes_mut());
+                    let outermost = site.ancestors.map_or(element.name(), |[name, _]| name);
+                    let ancestors = Some([outermost, element.name()]);
+                    let nodes =
+                        self.resolved(nodes, Site { ancestors, depth: site.depth + 1, ..site });
+                    *element.nodes_mut() = nodes;
                     result.push(Node::Element(element));
                     continue;
                 }
@@ -132,13 +139,18 @@ impl<'a> Includer<'a> {
                 Err(errors) => self.errors.extend(errors),
             }
         }
+        place_text_runs(&mut result);
         result
+    }
+
+    fn has_given_up(&self) -> bool {
+        self.has_passed_limit || self.errors.len() > self.binder.max_errors
     }
 
     /// What takes the place of `element`.
     fn include(
         &mut self,
-        directive: &Directive<'_>,
+        mut directive: Directive<'_>,
         mut element: Element,
         site: Site<'_>,
     ) -> Result<Vec<Node>, Errors> {
@@ -147,14 +159,25 @@ impl<'a> Includer<'a> {
             return Err(unset);
         }
         if let Some(base) = site.base {
-            let error =
-                cannot_include(directive, "`xml:base` is not supported").label(base, "remove this");
+            let error = cannot_include(&directive, "`xml:base` is not supported")
+                .label(base, "remove this");
             return Err(vec![
                 error.help("a path starts from the folder of the file that it is in"),
             ]);
         }
-        let files = match self.find(directive, site.folder) {
-            Ok(files) => files,
+        check_local(&directive.path).map_err(|error| self.path_error(&directive, &error))?;
+        if let Some(Locate(locate)) = directive.locate {
+            // The function must not decide by a placeholder that has no value.
+            let values = element.attributes().iter().map(Attribute::value_span);
+            let unset: Errors = values.flat_map(|it| self.provenance.take_unresolved(it)).collect();
+            if !unset.is_empty() {
+                return Err(unset);
+            }
+            let Some(path) = locate(&directive.path, &element) else { return Ok(Vec::new()) };
+            directive.path = path;
+        }
+        let found = match self.sandbox.find(site.folder, &directive.path) {
+            Ok(found) => found,
             Err(PathError::Io(cause))
                 if directive.is_optional && cause.kind() == io::ErrorKind::NotFound =>
             {
@@ -162,40 +185,49 @@ impl<'a> Includer<'a> {
                 let nodes = fallback.map(|fallback| mem::take(fallback.nodes_mut()));
                 return Ok(self.resolved(nodes.unwrap_or_default(), site));
             }
-            Err(error) => return Err(vec![self.path_error(directive, &error)]),
+            Err(error) => return Err(self.path_error(&directive, &error)),
         };
         self.provenance.discard(&element);
-        let mut nodes = Vec::new();
-        for file in files {
-            nodes.extend(self.include_file(directive, &file, site.depth)?);
+        if found.is_folder {
+            self.include_folder(&directive, &found, site)
+        } else {
+            self.include_file(&directive, &found, site)
         }
-        Ok(nodes)
     }
 
-    /// The file that `directive` names, or the files in its folder.
-    fn find(&self, directive: &Directive<'_>, folder: &Path) -> Result<Vec<Found>, PathError> {
-        let sandbox = self.sandbox.as_ref().ok_or(PathError::Outside)?;
-        let found = sandbox.find(folder, &directive.path)?;
-        match directive.extension {
-            _ if !found.is_folder => Ok(vec![found]),
-            Some(extension) => {
-                let entries = files_in(&found.real, extension)?;
-                // A broken link in the folder is no reason to leave out the whole folder.
-                let find = |entry: &PathBuf| match sandbox.find_entry(&found, entry) {
-                    Err(PathError::Io(cause)) => Err(PathError::Io(io::Error::other(cause))),
-                    other => other,
-                };
-                entries.iter().map(find).collect()
+    /// The content of the files in `folder`. An error in one of them does not hide those in the others.
+    fn include_folder(
+        &mut self,
+        directive: &Directive<'_>,
+        folder: &Found,
+        site: Site<'_>,
+    ) -> Result<Vec<Node>, Errors> {
+        let extension = directive.extension.ok_or(PathError::NoFile);
+        let entries = extension.and_then(|extension| Ok(files_in(&folder.real, extension)?));
+        let mut nodes = Vec::new();
+        for entry in entries.map_err(|error| self.path_error(directive, &error))? {
+            if self.has_given_up() {
+                break;
             }
-            None => Err(PathError::NoFile),
+            let path = directive.path.join(entry.file_name().unwrap_or_default());
+            let directive = Directive { path, ..directive.clone() };
+            let outcome = match self.sandbox.find_entry(folder, &entry) {
+                Ok(file) => self.include_file(&directive, &file, site),
+                Err(error) => Err(self.path_error(&directive, &error)),
+            };
+            match outcome {
+                Ok(included) => nodes.extend(included),
+                Err(errors) => self.errors.extend(errors),
+            }
         }
+        Ok(nodes)
     }
 
     fn include_file(
         &mut self,
         directive: &Directive<'_>,
         file: &Found,
-        depth: usize,
+        site: Site<'_>,
     ) -> Result<Vec<Node>, Errors> {
         let is_text = matches!(directive.form, Form::Text { .. });
         if self.open.contains(&file.real) && !is_text {
@@ -216,16 +248,16 @@ impl<'a> Includer<'a> {
         }
         let mut root = self.parse(&bytes, file, directive.span)?;
         let nodes = match directive.form {
-            Form::Content { ignored } => {
-                let ignored: Vec<&str> = ignored.iter().map(String::as_str).collect();
-                check_attributes(&root, &ignored).map_err(|error| vec![*error])?;
+            Form::Content(kind) => {
+                let usual = site.ancestors.as_slice().as_flattened();
+                kind.check_root(&root, usual).map_err(|error| vec![*error])?;
                 mem::take(root.nodes_mut())
             }
             Form::Root | Form::Text { .. } => vec![Node::Element(root)],
         };
         self.open.push(file.real.clone());
         let folder = file.shown.parent().unwrap_or(Path::new(""));
-        let nodes = self.resolved(nodes, Site { folder, depth, base: None });
+        let nodes = self.resolved(nodes, Site { folder, base: None, ..site });
         self.open.pop();
         Ok(nodes)
     }
@@ -282,15 +314,16 @@ impl<'a> Includer<'a> {
         overflow.map_or(Ok(root), |error| Err(vec![error]))
     }
 
-    fn path_error(&self, directive: &Directive<'_>, error: &PathError) -> Draft {
-        let help = match (&self.binder.includes_within, error) {
-            (None, _) => Some("the program names no folder with `includes_within`".to_owned()),
-            (Some(folder), PathError::Outside | PathError::LinkOutside) => {
-                Some(format!("only files within `{}` can be included", folder.display()))
+    fn path_error(&self, directive: &Directive<'_>, error: &PathError) -> Errors {
+        let help = match (&self.binder.includes_within[..], error) {
+            ([], _) => Some("the program names no folder with `includes_within`".to_owned()),
+            (folders, PathError::Outside | PathError::LinkOutside) => {
+                let names = folders.iter().map(|folder| format!("`{}`", folder.display()));
+                Some(format!("only files within {} can be included", listed(names, "or")))
             }
             _ => None,
         };
-        cannot_include(directive, error).helps(help)
+        vec![cannot_include(directive, error).helps(help)]
     }
 
     fn too_deep(&mut self, span: Span) -> Errors {
@@ -306,8 +339,23 @@ impl<'a> Includer<'a> {
     }
 }
 
+/// Adjacent texts are read as one, at the place of the first. That must not be white space from another
+/// file, or an error in the text would be reported there.
+fn place_text_runs(nodes: &mut [Node]) {
+    let mut next: Option<Span> = None;
+    for node in nodes.iter_mut().rev() {
+        match (node, next) {
+            (Node::Element(_), _) => next = None,
+            (Node::Text(text), _) if !chars::is_blank(text) => next = Some(text.span()),
+            (Node::Text(text), Some(span)) => *text = Spanned::at(span, text.to_string()),
+            (Node::Text(_), None) => {}
+        }
+    }
+}
+
 fn cannot_include(directive: &Directive<'_>, reason: impl fmt::Display) -> Draft {
-    let message = format!("cannot include {}: {reason}", quoted_value(&directive.path));
+    let path = quoted_value(&directive.path.to_string_lossy());
+    let message = format!("cannot include {path}: {reason}");
     Draft::new(Kind::Io, message).label(directive.span, "")
 }
 

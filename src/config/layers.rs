@@ -55,7 +55,7 @@ pub struct Layers {
 enum Layer {
     Text { name: String, text: Arc<str> },
     File { path: PathBuf, is_optional: bool },
-    Folder(PathBuf),
+    Folder { path: PathBuf, extension: String },
     Setting { path: String, value: String },
 }
 
@@ -85,7 +85,12 @@ impl Layers {
     /// Adds each `*.xml` file in the folder at `path`, in the order of their names, but no hidden one.
     /// The folder may be absent.
     pub fn folder(self, path: impl AsRef<Path>) -> Self {
-        self.with(Layer::Folder(path.as_ref().to_owned()))
+        self.folder_with_extension(path, "xml")
+    }
+
+    /// Like [`folder`](Self::folder), for the files with another `extension`, such as `conf`.
+    pub fn folder_with_extension(self, path: impl AsRef<Path>, extension: &str) -> Self {
+        self.with(Layer::Folder { path: path.as_ref().to_owned(), extension: extension.to_owned() })
     }
 
     /// Sets one attribute or text by its `path` below the root, such as `log/@level` or
@@ -142,7 +147,7 @@ impl std::fmt::Debug for Layers {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let name = |layer: &Layer| match layer {
             Layer::Text { name, .. } | Layer::Setting { path: name, .. } => name.clone(),
-            Layer::File { path, .. } | Layer::Folder(path) => path.display().to_string(),
+            Layer::File { path, .. } | Layer::Folder { path, .. } => path.display().to_string(),
         };
         f.debug_tuple("Layers").field(&self.layers.iter().map(name).collect::<Vec<_>>()).finish()
     }
@@ -173,8 +178,8 @@ impl Load<'_, '_> {
             }
             Layer::File { path, is_optional } if *is_optional && is_absent(path) => {}
             Layer::File { path, .. } => self.add_file(path),
-            Layer::Folder(path) if is_absent(path) => {}
-            Layer::Folder(path) => match files_in(path, "xml") {
+            Layer::Folder { path, .. } if is_absent(path) => {}
+            Layer::Folder { path, extension } => match files_in(path, extension) {
                 Ok(files) => files.iter().for_each(|file| self.add_file(file)),
                 Err(cause) => {
                     let binder =
@@ -272,7 +277,8 @@ impl Load<'_, '_> {
 
 /// A link that leads nowhere is not absent: somebody meant it to be read.
 fn is_absent(path: &Path) -> bool {
-    let error = path.symlink_metadata().err();
+    // With a `/` at its end, the path of a file or of such a link would look absent.
+    let error = path.components().as_path().symlink_metadata().err();
     error
         .is_some_and(|error| matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory))
 }

@@ -1,14 +1,15 @@
-//! Finds the files of a configuration, and keeps includes within their folder.
+//! Finds the files of a configuration, and keeps includes within their folders.
 
 use std::path::{self, Component, Path, PathBuf};
+use std::sync::Arc;
 use std::{fs, io};
 
-/// The folder that includes must not leave.
+/// The folders that includes must not leave.
 pub(super) struct Sandbox {
-    /// As the program names it, made absolute.
-    named: PathBuf,
-    /// Without links. It is the same as `named` if the folder is absent.
-    real: PathBuf,
+    /// As the program names them, made absolute.
+    named: Vec<PathBuf>,
+    /// Without links. A folder that is absent is the same as in `named`.
+    real: Vec<PathBuf>,
 }
 
 /// A file or folder within the sandbox.
@@ -31,6 +32,8 @@ pub(super) enum PathError {
     Outside,
     #[error("a symbolic link leads outside the folder for includes")]
     LinkOutside,
+    #[error("it is a symbolic link whose target does not exist")]
+    BrokenLink,
     #[error("it is not a regular file")]
     NoFile,
     #[error(transparent)]
@@ -38,22 +41,23 @@ pub(super) enum PathError {
 }
 
 impl Sandbox {
-    pub(super) fn new(folder: &Path) -> Self {
-        let named = without_dots(&path::absolute(folder).unwrap_or_else(|_| folder.to_owned()));
-        Self { real: fs::canonicalize(folder).unwrap_or_else(|_| named.clone()), named }
+    pub(super) fn new(folders: &[Arc<Path>]) -> Self {
+        let mut sandbox = Self { named: Vec::new(), real: Vec::new() };
+        for folder in folders {
+            let named =
+                without_dots(&path::absolute(folder).unwrap_or_else(|_| folder.to_path_buf()));
+            sandbox.real.push(fs::canonicalize(folder).unwrap_or_else(|_| named.clone()));
+            sandbox.named.push(named);
+        }
+        sandbox
     }
 
     /// Finds what a document in the folder `base` names as `written`.
-    pub(super) fn find(&self, base: &Path, written: &str) -> Result<Found, PathError> {
-        if written.is_empty() {
-            return Err(PathError::Empty);
-        } else if is_url(written) {
-            return Err(PathError::Url);
-        }
+    pub(super) fn find(&self, base: &Path, written: &Path) -> Result<Found, PathError> {
         let current = if base.as_os_str().is_empty() { Path::new(".") } else { base };
         // This is settled before the path is touched, so no report tells what exists outside.
         let absolute = without_dots(&fs::canonicalize(current)?.join(written));
-        if !absolute.starts_with(&self.real) && !absolute.starts_with(&self.named) {
+        if !self.real.iter().chain(&self.named).any(|folder| absolute.starts_with(folder)) {
             return Err(PathError::Outside);
         }
         self.follow(&absolute, base.join(written))
@@ -65,8 +69,12 @@ impl Sandbox {
     }
 
     fn follow(&self, absolute: &Path, shown: PathBuf) -> Result<Found, PathError> {
-        let real = fs::canonicalize(absolute)?;
-        if !real.starts_with(&self.real) {
+        let real = fs::canonicalize(absolute).map_err(|cause| match cause.kind() {
+            // Somebody meant the link to be read, so it does not count as absent.
+            io::ErrorKind::NotFound if absolute.is_symlink() => PathError::BrokenLink,
+            _ => PathError::Io(cause),
+        })?;
+        if !self.real.iter().any(|folder| real.starts_with(folder)) {
             return Err(PathError::LinkOutside);
         }
         // Opening a pipe could wait for ever.
@@ -75,6 +83,15 @@ impl Sandbox {
             return Err(PathError::NoFile);
         }
         Ok(Found { shown, real, is_folder: kind.is_dir() })
+    }
+}
+
+/// Checks that a document has `written` the path of a local file.
+pub(super) fn check_local(written: &Path) -> Result<(), PathError> {
+    match &*written.to_string_lossy() {
+        "" => Err(PathError::Empty),
+        text if is_url(text) => Err(PathError::Url),
+        _ => Ok(()),
     }
 }
 
@@ -101,6 +118,7 @@ fn without_dots(path: &Path) -> PathBuf {
 /// The files in `folder` that have this extension, in the order of their names. Hidden files are left
 /// out, as editors and other systems keep copies under such names.
 pub(super) fn files_in(folder: &Path, extension: &str) -> io::Result<Vec<PathBuf>> {
+    let extension = extension.trim_start_matches('.');
     let mut files = Vec::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;

@@ -245,6 +245,15 @@ fn written_offset(
             break;
         }
         let escape = lossless::escape(&written[at..], site);
+        // Beside an include, the value may begin with white space from another file.
+        if escape.is_none()
+            && c.is_ascii_graphic()
+            && decoded < goal
+            && value.as_bytes().get(decoded).is_some_and(u8::is_ascii_whitespace)
+        {
+            decoded += 1;
+            continue;
+        }
         let (length, yields) = match escape {
             None => (c.len_utf8(), c.len_utf8()),
             Some((Escape::Character(meant), length)) => (length, meant.len_utf8()),

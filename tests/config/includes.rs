@@ -1,6 +1,8 @@
-use xmlbind::{Binder, Error, IncludeElement, Kind, Loaded};
+use std::path::Path;
 
-use crate::support::config::{App, Folder, app};
+use xmlbind::{Binder, Element, Error, IncludeElement, Kind, Loaded};
+
+use crate::support::config::{App, Folder, app, lines};
 
 const XI: &str = "xmlns:xi='http://www.w3.org/2001/XInclude'";
 
@@ -244,4 +246,152 @@ fn layers_have_includes_and_an_update_rejects_them() {
     assert!(file.bind::<App>().unwrap().log().is_some());
     assert!(file.update(loaded.value()).unwrap_err().to_string().contains("one that it includes"));
     assert_eq!(file.to_bytes().unwrap(), xml.as_bytes());
+}
+
+/// Loads `content` with the element `include`, and with includes within `etc` and `usr`.
+fn load_with(
+    folder: &Folder,
+    include: IncludeElement,
+    content: &str,
+) -> Result<Loaded<App>, Error> {
+    Binder::builder()
+        .includes_within(folder.path("etc"))
+        .includes_within(folder.path("usr"))
+        .include_element(include)
+        .variables(|name: &str| (name == "PASSWORD").then(|| "hunter2".to_owned()))
+        .build()
+        .load_str(&format!("<app name='a'>{content}</app>"))
+}
+
+#[test]
+fn a_root_that_is_dropped_must_have_an_expected_name() {
+    let folder = Folder::with(&[
+        ("etc/log.xml", "<log/>"),
+        ("etc/tags.xml", "<tags><tag>a</tag></tags>"),
+        ("etc/part.xml", "<included><workers>2</workers></included>"),
+    ]);
+    assert_eq!(
+        error(&folder, "<include>log.xml</include>"),
+        "etc/log.xml:1:2: the root element is <log>, not <app>"
+    );
+    assert_eq!(
+        load(&folder, "<tags><include>tags.xml</include></tags>").unwrap().value().tag(),
+        ["a"]
+    );
+    let include = IncludeElement::new("include").root("included");
+    let loaded = load_with(&folder, include, "<include>part.xml</include>").unwrap();
+    assert_eq!(**loaded.value().workers(), 2);
+}
+
+#[test]
+fn stray_text_beside_an_include_is_reported_in_its_own_file() {
+    let folder = Folder::with(&[
+        ("etc/good.xml", "<app>\n<plugin/>\n\n\n</app>"),
+        ("etc/bad.xml", "<app>\n  stray\n\n\n<plugin/></app>"),
+    ]);
+    assert_eq!(
+        error(&folder, "<include>good.xml</include> stray\n\n"),
+        "etc/app.xml:2:29: unexpected text `stray` in <app>"
+    );
+    assert_eq!(
+        error(&folder, "<include>good.xml</include>\n<include>bad.xml</include>"),
+        "etc/bad.xml:2:3: unexpected text `stray` in <app>"
+    );
+}
+
+#[test]
+fn each_broken_file_in_a_folder_is_reported() {
+    let folder =
+        Folder::with(&[("etc/d/1.xml", "<app>"), ("etc/d/2.xml", "<app/>"), ("etc/d/3.xml", "")]);
+    let error = load(&folder, "<include>d</include>").unwrap_err();
+    let files: Vec<String> =
+        error.diagnostics().iter().map(|it| folder.relative(it.file())).collect();
+    assert_eq!(files, ["etc/d/1.xml", "etc/d/3.xml"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_broken_link_is_named_and_does_not_count_as_absent() {
+    let folder = Folder::with(&[("etc/hunter2/1.xml", "<app/>")]);
+    std::os::unix::fs::symlink("gone.xml", folder.path("etc/hunter2/2.xml")).unwrap();
+    for path in ["hunter2", "hunter2/2.xml"] {
+        assert_eq!(
+            error(&folder, &format!("<include optional='yes'>{path}</include>")),
+            "etc/app.xml:2:25: cannot include `hunter2/2.xml`: it is a symbolic link whose target does not exist"
+        );
+    }
+    let secret =
+        load_with(&folder, IncludeElement::new("include"), "<include>${PASSWORD}</include>");
+    let report = secret.unwrap_err().render();
+    assert!(!report.contains("hunter2"), "{report}");
+}
+
+#[test]
+fn includes_may_be_in_several_folders() {
+    let folder = Folder::with(&[
+        ("etc/a.xml", "<app><include>../usr/b.xml</include></app>"),
+        ("usr/b.xml", "<app><plugin>b</plugin></app>"),
+        ("c.xml", "<app/>"),
+    ]);
+    let load = |content| load_with(&folder, IncludeElement::new("include"), content);
+    assert_eq!(load("<include>a.xml</include>").unwrap().value().plugin(), ["b"]);
+    let error = load("<include>../c.xml</include>").unwrap_err();
+    assert_eq!(
+        folder.relative(&error.diagnostics()[0].help()[0]),
+        "only files within `etc` or `usr` can be included"
+    );
+}
+
+#[test]
+fn each_condition_makes_an_include_optional() {
+    let folder = Folder::with(&[("etc/a.xml", "<app/>")]);
+    let include =
+        IncludeElement::new("include").optional_if("lax", "yes").optional_if("lax", "true");
+    let load = |value| {
+        load_with(&folder, include.clone(), &format!("<include lax='{value}'>none</include>"))
+    };
+    assert_eq!(["yes", "true", "no"].map(|value| load(value).is_ok()), [true, true, false]);
+}
+
+#[test]
+fn the_program_may_locate_or_skip_a_file_but_not_leave_the_folders() {
+    let folder = Folder::with(&[
+        ("etc/a.xml", "junk"),
+        ("usr/a.xml", "<app><plugin>a</plugin></app>"),
+        ("a.xml", "<app/>"),
+    ]);
+    let top = folder.path("");
+    let locate = move |path: &Path, element: &Element| {
+        Some(top.join(element.optional_attribute("in")?.value()).join(path))
+    };
+    let include = IncludeElement::new("include").ignore_attribute("in").locate(locate);
+    let load = |content| load_with(&folder, include.clone(), content);
+    let loaded = load("<include in='usr'>a.xml</include><include>a.xml</include>").unwrap();
+    assert_eq!(loaded.value().plugin(), ["a"]);
+    assert!(
+        lines(load("<include in='.'>a.xml</include>"))[0]
+            .ends_with("it is outside the folder for includes")
+    );
+    assert_eq!(
+        lines(load("<include in='${UNSET}'>a.xml</include>")),
+        ["<input>:1:28: the variable `UNSET` is not set"]
+    );
+    let report = load("<include in='usr'>${PASSWORD}</include>").unwrap_err().render();
+    assert!(!report.contains("hunter2"), "{report}");
+}
+
+#[test]
+fn an_included_secret_stays_masked() {
+    xmlbind::bind! { #[derive(Debug)] <db => Db(required password: u32)> }
+    let folder = Folder::with(&[("a.txt", "hunter2\n"), ("a.xml", "<db>hunter2</db>")]);
+    let own = IncludeElement::new("include");
+    let binder = Binder::builder().includes_within(folder.path("")).include_element(own).build();
+    for include in ["<xi:include href='a.txt' parse='text'/>", "<include>a.xml</include>"] {
+        for space in ["", "\n  "] {
+            let xml = format!("<db {XI}><password>{space}{include}{space}</password></db>");
+            let error = binder.load_str::<Db>(&xml).unwrap_err();
+            assert_eq!(error.diagnostics()[0].kind(), Kind::InvalidValue);
+            assert!(!error.render().contains("hunter2"), "{error:?}");
+        }
+    }
 }

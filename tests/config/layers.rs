@@ -223,6 +223,7 @@ fn files_and_folders_are_read_in_order() {
     for layers in [
         Binder::default().layers().path(folder.path("none.xml")),
         Binder::default().layers().folder(folder.path("app.xml")),
+        Binder::default().layers().folder(folder.path("app.xml/")),
     ] {
         let error = layers.load::<App>().unwrap_err();
         assert_eq!(error.diagnostics().len(), 1);
@@ -366,4 +367,13 @@ fn layers_that_disagree_on_an_inherited_namespace_are_an_error() {
     let result =
         layers_with(&Binder::default(), &["<a xmlns='urn:1'><b>1</b></a>", "<a/>"]).load::<A>();
     assert_eq!(lines(result), ["1.xml:1:2: <a> is in another namespace than in an earlier layer"]);
+}
+
+#[test]
+fn a_folder_may_have_files_with_another_extension() {
+    let folder = Folder::with(&[("d/1.conf", "<app name='a'/>"), ("d/2.xml", "junk")]);
+    for extension in ["conf", ".conf"] {
+        let layers = Binder::default().layers().folder_with_extension(folder.path("d"), extension);
+        assert_eq!(layers.load::<App>().unwrap().files(), [folder.path("d/1.conf")]);
+    }
 }

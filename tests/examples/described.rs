@@ -9,7 +9,7 @@ use xmlbind::{Bind, Describe, Description, Element, Error};
 use crate::support::common::files_below;
 use crate::support::examples::sample;
 use crate::support::outline::outline;
-use crate::support::xmllint::{assert_accepts, changed_copies, complaints, filled};
+use crate::support::xmllint::{assert_accepts, assert_refuses, changed_copies, complaints, filled};
 
 #[path = "../../examples"]
 #[allow(dead_code, private_interfaces, clippy::duplicate_mod, reason = "each is a program")]
@@ -97,7 +97,7 @@ fn each_template_loads_once_it_is_filled_in() {
 }
 
 /// The models whose schemas check the children of the root. The others take any child there.
-const CLOSED: [&str; 4] = ["movie", "plist", "settings", "stream"];
+const CLOSED: [&str; 5] = ["config", "movie", "plist", "settings", "stream"];
 
 #[test]
 #[ignore = "needs the folder XMLBIND_CORPUS, and xmllint"]
@@ -140,6 +140,27 @@ fn real_documents_that_load_are_valid_for_xmllint_and_errors_are_not() {
             assert!(refused * 10 >= wrong.len() * 9 && !wrong.is_empty());
         }
     }
+}
+
+#[test]
+#[ignore = "needs xmllint"]
+fn the_schema_of_the_relay_agrees_with_its_loader_on_durations_and_sizes() {
+    let model = model::<programs::config::Relay>("config", &[]);
+    let durations =
+        "0|30s|30 sec|1h 30min|1h30m|1.5 hours|5ms|5msec|5µs|2 months|1M|3wks|30\u{a0}s";
+    let sizes = "10 MiB|10mb|1.5G|512|+512|1 b| 2 Ki ";
+    let wrong = "|soon|-1|1,5|30 secnds|10 MiBs|s|1h 30";
+    let texts = [durations, sizes, wrong].into_iter().flat_map(|list| list.split('|'));
+    let documents = texts.flat_map(|text| {
+        ["timeout", "max-message"]
+            .map(|name| format!("<relay port='1'><log/><{name}>{text}</{name}></relay>"))
+    });
+    let (right, wrong): (Vec<_>, Vec<_>) =
+        documents.partition(|it| (model.load)(it.as_bytes()).is_ok());
+    assert!(right.len() >= 20 && wrong.len() >= 16);
+    let schema = model.description.xsd().partial(true).placeholders(true);
+    assert_accepts(&schema, &right);
+    assert_refuses(&schema, &wrong);
 }
 
 fn corpus_files(corpus: &Path, format: &str) -> Vec<Vec<u8>> {
