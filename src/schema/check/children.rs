@@ -30,9 +30,9 @@ pub(super) struct Errors<'s> {
     pending: Option<Box<Pending<'s>>>,
     /// How far recovery has come. It is empty until the automaton has refused a child, or the end.
     pub(super) counters: Vec<Counter<RawSpan>>,
-    /// The report of that refusal, for as long as recovery has given none. Its simpler matching may
+    /// The report of that error, for as long as recovery has given none. Its simpler matching may
     /// see no error in an ambiguous content model.
-    refusal: Option<Draft>,
+    fallback: Option<Draft>,
 }
 
 /// A leaf that has taken children or a group that has repeated, within the latest occurrence of each group around it.
@@ -268,7 +268,7 @@ impl<'s> Validator<'s> {
         });
         let children = &mut self.frames.last_mut()?.children;
         if is_unknown && let Some(errors) = &mut children.errors {
-            errors.refusal = None;
+            errors.fallback = None;
         }
         if !has_place {
             return None;
@@ -285,10 +285,10 @@ impl<'s> Validator<'s> {
         let children = &mut self.frames[level].children;
         if !children.is_recovering() {
             let counters = self.stacks.counters(children, model);
-            let refusal = Some(words::unfit(&self.parser, level));
+            let fallback = Some(words::unfit(&self.parser, level));
             let errors = children.errors.get_or_insert_default();
             errors.counters = counters;
-            errors.refusal = refusal;
+            errors.fallback = fallback;
         }
     }
 
@@ -353,13 +353,11 @@ impl<'s> Validator<'s> {
         level: usize,
         settle: impl FnOnce(&mut Recovery<'_, 'static, 's>),
     ) {
-        let has_reported = self.recover_at(level, |recovery| {
-            let before = recovery.log.sink.errors.len();
-            settle(recovery);
-            recovery.log.sink.errors.len() > before
-        });
-        let refusal = self.frames[level].children.errors.as_mut().and_then(|it| it.refusal.take());
-        if let Some(draft) = refusal.filter(|_| !has_reported) {
+        let before = self.log.sink.errors.len();
+        self.recover_at(level, settle);
+        let has_reported = self.log.sink.errors.len() > before;
+        let fallback = self.frames[level].children.errors.as_mut().and_then(|it| it.fallback.take());
+        if let Some(draft) = fallback.filter(|_| !has_reported) {
             self.report(draft);
         }
     }

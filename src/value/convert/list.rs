@@ -200,7 +200,7 @@ mod tests {
     }
 
     #[test]
-    fn commas_are_one_mistake() {
+    fn commas_are_one_error() {
         let drafts = convert::<List, [u8; 3]>("1,2,3").unwrap_err();
         assert_eq!(drafts.len(), 1);
         assert_eq!(drafts[0].help, ["the items of this list are separated by white space alone"]);

@@ -147,7 +147,7 @@ mod tests {
     }
 
     #[test]
-    fn refusals_give_the_range() {
+    fn errors_give_the_range() {
         assert_eq!(error::<u16>("70000"), "expected a whole number from 0 to 65535 [too large]");
         assert_eq!(error::<u8>("-1"), "expected a whole number from 0 to 255 [negative]");
         assert_eq!(error::<u8>(""), "expected a whole number from 0 to 255 [empty]");

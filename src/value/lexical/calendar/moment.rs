@@ -207,7 +207,7 @@ mod tests {
     }
 
     #[test]
-    fn refusals_give_the_range() {
+    fn errors_give_the_range() {
         for (text, form, reason) in [
             ("1900-02-29", Form::Date, "expected a day from 01 to 28"),
             ("2024-31-12", Form::Date, "expected a month from 01 to 12"),
