@@ -3,7 +3,7 @@
 use crate::input::Input;
 use crate::job::Contender;
 use crate::ours;
-use crate::peers::{READING_PEERS, quick_xml, serde_xml_rs, yaserde};
+use crate::peers::{READING_PEERS, hard_xml, quick_xml, serde_xml_rs, yaserde};
 use crate::shapes::{self, Shape};
 use crate::workload::{MB, Workload};
 
@@ -101,7 +101,7 @@ pub fn all() -> Vec<Section> {
             name: "write",
             about: "Writing the same value to a string",
             measure: Measure::Time,
-            races: races(usual, &[ours::WRITE, quick_xml::WRITE]),
+            races: races(usual, &[ours::WRITE, quick_xml::WRITE, hard_xml::WRITE]),
         },
         Section {
             name: "derived-read",

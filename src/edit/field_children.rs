@@ -38,32 +38,33 @@ pub(super) fn group_of(child: &Child) -> Option<&'static Shape> {
 }
 
 /// The elements of each child of `shape`. An element that reading skips is left out, unless it appears within
-/// one repetition of a group.
+/// one repetition of a group. Elements with an equal `name_number` have the same `name`.
 pub(super) fn sort<'a>(
     shape: &'static Shape,
     elements: impl Iterator<Item = usize>,
+    name_number: impl Fn(usize) -> usize,
     name: impl Fn(usize) -> ResolvedName<'a>,
 ) -> Vec<FieldChildren> {
     let mut fields: Vec<FieldChildren> =
         shape.children.iter().map(|_| FieldChildren::default()).collect();
-    let mut counters = vec![Counter::<()>::default(); shape.width];
+    let width = if shape.is_ambiguous { shape.width } else { 0 };
+    let mut counters = vec![Counter::<()>::default(); width];
     let mut route = Route::new();
     let mut matcher = ContentMatcher { shape, counters: &mut counters };
-    matcher.begin(&|_| false);
-    let mut last: Option<(ResolvedName<'_>, usize)> = None;
+    if shape.is_ambiguous {
+        matcher.begin(&|_| false);
+    }
+    let mut last: Option<(usize, usize)> = None;
     let mut skipped = Vec::new();
     let mut latest = None;
     for element in elements {
-        let name = name(element);
+        let number = name_number(element);
         // The items of a list mostly have one name.
-        let is_same = |(last, _): &(ResolvedName<'_>, usize)| {
-            std::ptr::eq(last.uri, name.uri) && last.local == name.local
-        };
-        if let Some((_, index)) = last.filter(is_same) {
+        if let Some((_, index)) = last.filter(|last| last.0 == number) {
             fields[index].elements.push(element);
             continue;
         }
-        let token = shape.classify(Token::of(name));
+        let token = shape.classify(Token::of(name(element)));
         let offer = shape.is_ambiguous.then(|| matcher.offer(&token, (), &mut route));
         let (index, begins_group) = match offer {
             Some(MatchResult::Taken(index)) => {
@@ -75,7 +76,7 @@ pub(super) fn sort<'a>(
             skipped.push(element);
             continue;
         };
-        last = (!shape.is_ambiguous).then_some((name, index));
+        last = (!shape.is_ambiguous).then_some((number, index));
         let FieldChildren { elements, starts } = &mut fields[index];
         if shape.children[index].is_group() && (begins_group || elements.is_empty()) {
             starts.push(elements.len());

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::encoded::Encoded;
 use super::error::EditError;
+use super::field_children::{self, FieldChildren};
 use super::outline::{self, Extent, Outline};
 use super::tokens::{self, Token};
 use crate::binder::Binder;
@@ -15,6 +16,7 @@ use crate::chars;
 use crate::diagnostic::{Anchor, DeclaredSecrets, Error, Point, Source, Span};
 use crate::input::Window;
 use crate::machine::{Machine, Purpose, bind_document};
+use crate::model::Shape;
 use crate::name::ResolvedName;
 use crate::parse::Want;
 use crate::parse::lossless::{self, AttributeRanges, Site, StartTag};
@@ -92,6 +94,16 @@ impl<'a> Original<'a> {
     pub(super) fn children(&self, index: usize) -> impl Iterator<Item = usize> {
         let within = move |child: usize| (child < self.elements[index].next).then_some(child);
         std::iter::successors(within(index + 1), move |&child| within(self.elements[child].next))
+    }
+
+    /// Sorts some `children` of one element by the parameters of `shape`.
+    pub(super) fn children_by_field(
+        &self,
+        shape: &'static Shape,
+        children: impl Iterator<Item = usize>,
+    ) -> Vec<FieldChildren> {
+        let number = |child: usize| self.elements[child].name;
+        field_children::sort(shape, children, number, |child| self.resolved_name(child))
     }
 
     /// The element and its descendants.

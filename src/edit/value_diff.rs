@@ -152,7 +152,12 @@ impl<'a> Comparison<'a> {
         } else if let Some(new) = new.filter(|new| self.changes_variant(source, old, new)) {
             return self.as_other_variant(source, old, new);
         }
-        self.attributes(&mut patch, source, old, new, &|_| false);
+        let keeps = |test: fn(Role) -> bool| {
+            old.zip(new).is_some_and(|(old, new)| old.has_same_parts(new, test))
+        };
+        if !keeps(|role| role == Role::Attribute) {
+            self.attributes(&mut patch, source, old, new, &|_| false);
+        }
         let parents =
             Parents { source, old: old.unwrap_or(either), new: either, is_emptied: new.is_none() };
         let shape = either.shape();
@@ -161,6 +166,7 @@ impl<'a> Comparison<'a> {
                 self.mixed(&mut patch, parents, old.is_some())
             }
             Some(new) if shape.layout.has_text => self.text(&mut patch, source, old, new),
+            _ if keeps(|role| role != Role::Attribute) => Content::Same,
             _ => {
                 let [old, new] = [old, new].map(|it| it.into_iter().flat_map(Written::children));
                 let mut changes = Changes::default();
@@ -202,7 +208,9 @@ impl<'a> Comparison<'a> {
     }
 
     fn was_nil(&self, source: usize) -> bool {
-        matches!(self.found(source, NIL).as_deref(), Some("true" | "1"))
+        // The attribute needs a prefix.
+        !self.original.name(source).scope.is_empty()
+            && matches!(self.found(source, NIL).as_deref(), Some("true" | "1"))
     }
 
     /// Whether the source is to be of another type, or to begin or end being nil.

@@ -173,7 +173,8 @@ impl<'a> Traced<'a> {
         children: impl Iterator<Item = usize>,
     ) -> Vec<FieldChildren> {
         let own = &self.trace.form(parent).uri;
-        field_children::sort(shape, children, |child| {
+        let number = |child| self.trace.form_number(child) as usize;
+        field_children::sort(shape, children, number, |child| {
             let Form { uri, local, .. } = self.trace.form(child);
             ResolvedName { is_like_parent: uri == own, ..ResolvedName::new(uri, local) }
         })
@@ -335,6 +336,20 @@ impl<'a> Written<'a> {
         own.len() == others.len()
             && self.scope.get("") == other.scope.get("")
             && own.iter().zip(others).all(|(&a, &b)| self.trace().is_same(a, other.trace(), b))
+    }
+
+    /// Whether the parts that pass `test` are written just like those of `other`, in the same type. If so,
+    /// they need no comparison.
+    pub(super) fn has_same_parts(&self, other: &Self, test: impl Fn(Role) -> bool) -> bool {
+        let mut others = other.parts(&test);
+        let is_same =
+            |own| others.next().is_some_and(|it| self.trace().is_same(own, other.trace(), it));
+        // An obsolete parameter has a deferred error, and a note that is neither attribute nor child.
+        self.trace().deferred_errors.is_empty()
+            && std::ptr::eq(self.form, other.form)
+            && self.scope.get("") == other.scope.get("")
+            && self.parts(&test).all(is_same)
+            && others.next().is_none()
     }
 
     /// The fingerprint of some of its `children`, which `shape` declares.

@@ -44,6 +44,7 @@ pub(crate) use dtd::reader as dtd_reader;
 pub(crate) use error::{Expected, Limit, SyntaxError, SyntaxErrorKind, Within};
 pub(crate) use event::{ElementState, Event, EventAttribute, Name, StrRef, Tag, Want};
 pub(crate) use fast::name::FastName;
+pub(crate) use fast::skipper::SkippedTag;
 pub(crate) use fast::tags::Ahead;
 pub(crate) use found::FoundName;
 pub(crate) use locator::Bookmark;

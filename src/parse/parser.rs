@@ -375,7 +375,7 @@ impl<'de> PullParser<'de> {
     pub(crate) fn skip(&mut self, input: &mut dyn Read) {
         let depth = self.depth().saturating_sub(1);
         while self.depth() > depth
-            && self.fast_path().and_then(|fast| fast.skip_to(depth)).is_none()
+            && self.fast_path().and_then(|fast| fast.skip_to(depth, |_| ())).is_none()
         {
             if let Tag::Stop | Tag::Pause = self.next(input, Want::Nothing) {
                 break;

@@ -45,6 +45,7 @@ impl Keys {
         self.0[count..].iter().any(|noted| !noted.is_reference)
     }
 
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.0.len()
     }

@@ -25,7 +25,17 @@ pub(super) struct Attributes<'a> {
 
 impl Attributes<'_> {
     /// Writes an attribute whose name is declared.
-    pub(super) fn declared(&mut self, name: &Name, text: &str) -> Outcome {
+    pub(super) fn declared(&mut self, name: &'static Name, text: &str) -> Outcome {
+        if name.uri().is_none_or(str::is_empty) && self.requirements.attributes.is_empty() {
+            self.markup.plain_attribute(name, text)
+        } else {
+            self.any_declared(name, text)
+        }
+    }
+
+    /// The slow path of `declared`.
+    #[inline(never)]
+    fn any_declared(&mut self, name: &Name, text: &str) -> Outcome {
         self.write(name.into(), text)
     }
 
@@ -66,7 +76,12 @@ impl Attributes<'_> {
         Ok(())
     }
 
-    fn select(&mut self, attribute: &Name, selector: &'static Selector, index: usize) -> Outcome {
+    fn select(
+        &mut self,
+        attribute: &'static Name,
+        selector: &'static Selector,
+        index: usize,
+    ) -> Outcome {
         let Some(value) = spelling(selector, index) else { return Ok(()) };
         let uri = value.uri().filter(|_| selector.is_qualified).unwrap_or_default();
         let uri = self.markup.prefixes.number(uri)?;

@@ -28,6 +28,12 @@ impl Marks {
         let FieldOptions { is_key, is_first, .. } = child.reading;
         self.with(Self::KEY, is_key).with(Self::FIRST, is_first).with(Self::ITEM, child.max > 1)
     }
+
+    /// With what follows for an element at `place`.
+    #[inline(always)]
+    pub(super) fn at(self, place: &Place) -> Self {
+        place.child.map_or(self, |(child, _)| self.within(child))
+    }
 }
 
 impl Markup {
@@ -153,7 +159,7 @@ impl Serializer {
         self.note_constructor(shape.layout.has_constructor);
         let mut marks =
             self.order.open_groups(self.markup.depth()).fold(Marks::default(), Marks::within);
-        marks = place.child.map_or(marks, |(child, _)| marks.within(child));
+        marks = marks.at(place);
         if let Some(trace) = self.markup.trace.as_mut().filter(|_| !self.requirements.is_empty()) {
             marks = marks.with(Marks::of_variant(self.requirements.variant_code()), true);
             trace.add_versions(self.requirements.versions());

@@ -6,13 +6,16 @@ use crate::chunk::{Chunk, first_word};
 use crate::input::Codec;
 use crate::parse::lossless::Site;
 
-#[inline]
+/// So many bytes are tested at once.
+const BLOCK: usize = 16;
+
+#[inline(always)]
 pub(super) fn text(text: &str, out: &mut String) -> Outcome {
     escape::<false>(text, out)
 }
 
 /// For a value between double quotes.
-#[inline]
+#[inline(always)]
 pub(super) fn value(text: &str, out: &mut String) -> Outcome {
     escape::<true>(text, out)
 }
@@ -29,7 +32,6 @@ const fn is_special<const IN_VALUE: bool>(byte: u8) -> bool {
 
 #[inline]
 fn find_special<const IN_VALUE: bool>(bytes: &[u8]) -> Option<usize> {
-    const BLOCK: usize = 16;
     let table = const {
         let mut table = [false; 256];
         let mut byte = 0;
@@ -43,11 +45,16 @@ fn find_special<const IN_VALUE: bool>(bytes: &[u8]) -> Option<usize> {
         block.iter().fold(0, |any, &byte| any | u8::from(is_special::<IN_VALUE>(byte))) == 0
     };
     let start = BLOCK * bytes.as_chunks::<BLOCK>().0.iter().take_while(is_plain).count();
-    if bytes.len() - start < BLOCK && Chunk::of(&last_bytes(bytes)).any_of(*b"<>\"&\xEF", true) == 0
-    {
+    if bytes.len() - start < BLOCK && is_surely_plain(&last_bytes(bytes)) {
         return None;
     }
     bytes[start..].iter().position(|&byte| table[usize::from(byte)]).map(|at| start + at)
+}
+
+/// Whether nothing in `block` is special, in a text or in a value.
+#[inline(always)]
+fn is_surely_plain(block: &[u8; BLOCK]) -> bool {
+    Chunk::of(block).any_of(*b"<>\"&\xEF", true) == 0
 }
 
 /// A block that holds at least the last sixteen of `bytes`, and nothing special beside. It spares a
@@ -65,8 +72,21 @@ fn last_bytes(bytes: &[u8]) -> [u8; 16] {
     }
 }
 
-#[inline]
-fn escape<const IN_VALUE: bool>(mut rest: &str, out: &mut String) -> Outcome {
+#[inline(always)]
+fn escape<const IN_VALUE: bool>(text: &str, out: &mut String) -> Outcome {
+    let bytes = text.as_bytes();
+    let is_short_and_plain = bytes.len() <= 2 * BLOCK
+        && is_surely_plain(&last_bytes(bytes))
+        && bytes.first_chunk().is_none_or(is_surely_plain);
+    if !is_short_and_plain {
+        return escape_any::<IN_VALUE>(text, out);
+    }
+    out.push_str(text);
+    Ok(())
+}
+
+#[inline(never)]
+fn escape_any<const IN_VALUE: bool>(mut rest: &str, out: &mut String) -> Outcome {
     while let Some(at) = find_special::<IN_VALUE>(rest.as_bytes()) {
         let (plain, special) = rest.split_at(at);
         let length = special.chars().next().map_or(1, char::len_utf8);

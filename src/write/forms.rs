@@ -7,10 +7,13 @@ use foldhash::HashMap;
 use foldhash::quality::RandomState;
 
 use crate::chunk::first_word;
-use crate::model::Shape;
+use crate::model::{Name, Shape};
 
-/// This many forms are found without a hash table.
-const RECENT: usize = 64;
+/// The tables begin with room for so many forms.
+const FIRST_CAPACITY: usize = 28;
+
+/// That of an item which is no element.
+pub(super) static NO_SHAPE: Shape = Shape::EMPTY;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Role {
@@ -96,18 +99,15 @@ pub(super) struct Label<'a> {
 impl<'a> Label<'a> {
     #[inline]
     pub(super) fn new(role: Role, local: &'a str) -> Self {
-        static NO_SHAPE: Shape = Shape::EMPTY;
         Self { role, marks: Marks::default(), shape: &NO_SHAPE, uri: "", prefix: "", local }
     }
 }
 
 /// All of a label in a few words, but for its namespace, its prefix and the middle of a long name.
-#[derive(Clone, Copy)]
-struct Key([u64; 4]);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key(u64, u64, u64, u64);
 
 impl Key {
-    const NONE: Self = Self([0; 4]);
-
     #[inline(always)]
     fn of(label: &Label<'_>) -> Self {
         let name = label.local.as_bytes();
@@ -115,21 +115,13 @@ impl Key {
         let shape = std::ptr::from_ref(label.shape).addr() as u64;
         let length = name.len().min(0xFFFF) as u64;
         let rest = u64::from(label.marks.0) << 32 | length << 16 | (label.role as u64) << 1;
-        Self([first_word(name), end, shape, rest | u64::from(label.uri.is_empty())])
-    }
-
-    #[inline(always)]
-    fn is(self, other: Self) -> bool {
-        self.0.iter().zip(other.0).fold(0, |differences, (a, b)| differences | (a ^ b)) == 0
-    }
-
-    #[inline(always)]
-    fn slot(self) -> usize {
-        let [start, end, shape, rest] = self.0;
-        let mixed = start ^ end.rotate_left(7) ^ shape ^ rest ^ (rest >> 29);
-        (mixed.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 58) as usize % RECENT
+        Self(first_word(name), end, shape, rest | u64::from(label.uri.is_empty()))
     }
 }
+
+/// A label with a plain name: the addresses of the name and of the shape, and the rest in one word.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct PlainKey(usize, usize, u64);
 
 pub(crate) struct Form {
     pub(crate) role: Role,
@@ -161,22 +153,17 @@ impl Form {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Forms {
     all: Vec<Arc<Form>>,
     /// By their hash, or the next free number after it.
     numbers: HashMap<u64, u32>,
-    recent: [(Key, u32); RECENT],
+    /// These three spare most look-ups there. Each holds the latest form for its key.
+    by_key: HashMap<Key, u32>,
+    by_plain_key: HashMap<PlainKey, u32>,
+    latest_text: Option<(Marks, u32)>,
     /// Hashes are compared across traces, which therefore share it.
     pub(crate) hasher: RandomState,
-}
-
-impl Default for Forms {
-    fn default() -> Self {
-        let numbers = HashMap::default();
-        let hasher = RandomState::default();
-        Self { all: Vec::new(), numbers, recent: [(Key::NONE, 0); RECENT], hasher }
-    }
 }
 
 impl Forms {
@@ -193,15 +180,58 @@ impl Forms {
     pub(super) fn number(&mut self, label: Label<'_>) -> u32 {
         let key = Key::of(&label);
         let is_exact = label.uri.is_empty() && label.local.len() <= 2 * size_of::<u64>();
-        for slot in [key.slot(), key.slot() ^ 1] {
-            let (known, number) = self.recent[slot];
-            if known.is(key) && (is_exact || self.get(number).is(&label)) {
-                return number;
-            }
+        if let Some(&number) = self.by_key.get(&key)
+            && (is_exact || self.get(number).is(&label))
+        {
+            return number;
         }
         let number = self.look_up(label);
-        self.recent[key.slot() ^ 1] = self.recent[key.slot()];
-        self.recent[key.slot()] = (key, number);
+        self.by_key.insert(key, number);
+        number
+    }
+
+    /// Like `number`, for a `name` that is written without a prefix, and so is in the namespace `uri`.
+    #[inline(always)]
+    pub(super) fn plain_number(
+        &mut self,
+        role: Role,
+        marks: Marks,
+        shape: &'static Shape,
+        uri: &str,
+        name: &'static Name,
+    ) -> u32 {
+        let rest = u64::from(marks.0) << 32 | (role as u64) << 1 | u64::from(uri.is_empty());
+        let key = PlainKey(std::ptr::from_ref(name).addr(), std::ptr::from_ref(shape).addr(), rest);
+        let is_exact = uri.is_empty() || name.uri().is_some();
+        match self.by_plain_key.get(&key) {
+            Some(&number) if is_exact || *self.get(number).uri == *uri => number,
+            _ => self.add_plain(key, Label { marks, shape, uri, ..Label::new(role, name.local) }),
+        }
+    }
+
+    #[cold]
+    fn add_plain(&mut self, key: PlainKey, label: Label<'_>) -> u32 {
+        let number = self.look_up(label);
+        if self.by_plain_key.is_empty() {
+            self.by_plain_key.reserve(FIRST_CAPACITY);
+        }
+        self.by_plain_key.insert(key, number);
+        number
+    }
+
+    /// Like `number`, for a text that is no CDATA.
+    #[inline(always)]
+    pub(super) fn text_number(&mut self, marks: Marks) -> u32 {
+        match self.latest_text {
+            Some((known, number)) if known == marks => number,
+            _ => self.other_text_number(marks),
+        }
+    }
+
+    #[inline(never)]
+    fn other_text_number(&mut self, marks: Marks) -> u32 {
+        let number = self.number(Label { marks, ..Label::new(Role::Text, "") });
+        self.latest_text = Some((marks, number));
         number
     }
 
@@ -217,8 +247,13 @@ impl Forms {
             }
             hash = hash.wrapping_add(1);
         }
+        if self.all.is_empty() {
+            self.all.reserve(FIRST_CAPACITY);
+            self.numbers.reserve(FIRST_CAPACITY);
+        }
         let number = self.all.len() as u32;
-        let uri = uri.into();
+        // The default takes no allocation.
+        let uri = if uri.is_empty() { Arc::default() } else { uri.into() };
         let prefix = prefix.into();
         let local = local.into();
         self.all.push(Arc::new(Form { role, marks, shape, uri, prefix, local, name_hash }));

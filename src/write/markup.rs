@@ -1,6 +1,8 @@
 //! A document as it is handed to its sink, which is text or a trace: well-formed tags, namespace
 //! declarations and indentation. It knows nothing of declarations in `bind!`.
 
+mod paths;
+mod plain;
 mod tracing;
 
 use std::ops::Range;
@@ -13,7 +15,10 @@ use super::prefixes::{Mark, NO_NAMESPACE, Prefixes};
 
 use super::trace::{DeferredError, Trace};
 use crate::chars::{self, XML};
-use crate::diagnostic::{Anchor, DocumentName, Invalid, Point, Source, path_step};
+use crate::diagnostic::Invalid;
+
+/// The text begins with room for so many bytes, which spares a small document most of its growing.
+const FIRST_CAPACITY: usize = 512;
 
 /// What an element holds so far.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -43,6 +48,8 @@ pub(super) enum DefaultUse {
 #[derive(Default)]
 struct OpenTag {
     name: Range<usize>,
+    /// Its name again if that is plain, which is quicker to copy. Otherwise it is empty.
+    plain_name: &'static str,
     namespace: usize,
     /// The default namespace within it.
     default: usize,
@@ -98,8 +105,10 @@ pub(super) struct Markup {
 }
 
 impl Markup {
-    pub(super) fn new(indent: Option<&str>) -> Self {
-        Self { indent: indent.map(str::to_owned), ..Self::default() }
+    /// The sink is the `trace`, or text if there is none.
+    pub(super) fn new(indent: Option<&str>, trace: Option<Box<Trace>>) -> Self {
+        let text = String::with_capacity(if trace.is_some() { 0 } else { FIRST_CAPACITY });
+        Self { text, indent: indent.map(str::to_owned), trace, ..Self::default() }
     }
 
     /// Prepares for a value of a document that is being edited, whose root lies in `namespace`.
@@ -167,6 +176,7 @@ impl Markup {
         &self.text
     }
 
+    #[inline]
     pub(super) fn depth(&self) -> usize {
         self.open.len()
     }
@@ -186,6 +196,7 @@ impl Markup {
         self.prefixes.uri(self.namespace())
     }
 
+    #[inline]
     pub(super) fn default_namespace(&self) -> usize {
         self.open.last().map_or(NO_NAMESPACE, |open| open.default)
     }
@@ -213,10 +224,7 @@ impl Markup {
     pub(super) fn start_tag(&mut self, naming: &Naming<'_>, is_verbatim: bool) -> Outcome {
         let level = self.open.len();
         let inherited = self.default_namespace();
-        let is_in_verbatim = self.begin_content(Content::EndsInElement);
-        if !is_in_verbatim && level > 0 {
-            self.new_line();
-        }
+        let is_in_verbatim = self.begin_child();
         let (namespace, default) = self.namespaces(naming, inherited)?;
         self.text.push('<');
         let start = self.text.len();
@@ -238,15 +246,32 @@ impl Markup {
         Ok(())
     }
 
+    /// Prepares the text for a start tag, and tells whether that lies within a verbatim element.
+    #[inline(always)]
+    fn begin_child(&mut self) -> bool {
+        let is_in_verbatim = self.begin_content(Content::EndsInElement);
+        if !is_in_verbatim && !self.open.is_empty() {
+            self.new_line();
+        }
+        is_in_verbatim
+    }
+
+    /// Whether the next element is in the default namespace, if it is to be in `uri` or else in that of
+    /// its parent.
+    #[inline(always)]
+    fn inherits(&self, uri: Option<&str>) -> bool {
+        let default = self.default_namespace();
+        self.default_use != DefaultUse::Avoided
+            && match uri {
+                Some(uri) => self.prefixes.is(default, uri),
+                None => self.namespace() == default,
+            }
+    }
+
     /// The namespace of an element, and the default namespace within it.
     #[inline(always)]
     fn namespaces(&mut self, naming: &Naming<'_>, inherited: usize) -> Outcome<(usize, usize)> {
-        let is_inherited = naming.needs_default.is_none()
-            && self.default_use != DefaultUse::Avoided
-            && match naming.uri {
-                Some(uri) => self.prefixes.is(inherited, uri),
-                None => self.namespace() == inherited,
-            };
+        let is_inherited = naming.needs_default.is_none() && self.inherits(naming.uri);
         if is_inherited { Ok((inherited, inherited)) } else { self.qualify(naming, inherited) }
     }
 
@@ -285,12 +310,19 @@ impl Markup {
             let level = self.level();
             self.text.extend([self.prefixes.prefix(uri, prefix, level), ":"]);
         }
+        self.push_attribute(local, text)?;
+        self.declare_local_prefixes();
+        Ok(())
+    }
+
+    /// Appends an attribute from its local name on.
+    #[inline(always)]
+    fn push_attribute(&mut self, local: &str, text: &str) -> Outcome {
         self.text.push_str(local);
         self.text.push_str("=\"");
         let start = self.text.len();
         escape::value(text, &mut self.text).or_else(|it| self.let_through(start, text, it))?;
         self.text.push('"');
-        self.declare_local_prefixes();
         Ok(())
     }
 
@@ -314,7 +346,7 @@ impl Markup {
     }
 
     /// Ends the start tag of the innermost element, and tells whether that element is verbatim.
-    #[inline]
+    #[inline(always)]
     fn begin_content(&mut self, content: Content) -> bool {
         let Some(open) = self.open.last_mut() else { return false };
         if std::mem::replace(&mut open.content, content) == Content::Nothing && self.trace.is_none()
@@ -325,15 +357,14 @@ impl Markup {
         open.is_verbatim
     }
 
-    #[inline]
+    #[inline(always)]
     fn new_line(&mut self) {
-        if let Some(indent) = self.indent.as_deref() {
-            self.text.push('\n');
-            self.text.extend(std::iter::repeat_n(indent, self.open.len()));
+        if let Some(indent) = &self.indent {
+            push_new_line(indent, self.open.len(), &mut self.text);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn end_tag(&mut self) {
         let Some(open) = self.open.pop() else { return };
         self.prefixes.leave(self.open.len());
@@ -343,6 +374,9 @@ impl Markup {
             return self.text.push_str("/>");
         } else if !open.is_verbatim {
             self.new_line();
+        }
+        if !open.plain_name.is_empty() {
+            return plain::push_end_tag(open.plain_name, &mut self.text);
         }
         self.text.push_str("</");
         self.text.extend_from_within(open.name);
@@ -439,24 +473,10 @@ impl Markup {
     pub(super) fn into_string(self) -> String {
         self.text
     }
+}
 
-    /// Where the name of the innermost element begins.
-    pub(super) fn element_offset(&self) -> usize {
-        self.open.last().map_or(0, |open| open.name.start)
-    }
-
-    /// The text as a source in which offsets have paths, and the path of the elements around it.
-    pub(super) fn source(&self) -> (Source<'_>, String) {
-        let Outermost { level, name, number, .. } = &self.outermost;
-        let step = |name: &Range<usize>| path_step(&self.text[name.clone()], 0);
-        let around: String = self.open.iter().take(*level).map(|open| step(&open.name)).collect();
-        let document = DocumentName::new("", false);
-        if name.is_empty() {
-            return (Source::without_text(document), around);
-        }
-        let path =
-            (*level > 0).then(|| around.clone() + &path_step(&self.text[name.clone()], *number));
-        let anchor = Anchor::new(name.start - 1, self.text.len(), path.unwrap_or_default());
-        (Source::new(document, &self.text, Point::START, anchor), around)
-    }
+#[inline(never)]
+fn push_new_line(indent: &str, level: usize, out: &mut String) {
+    out.push('\n');
+    out.extend(std::iter::repeat_n(indent, level));
 }

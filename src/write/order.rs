@@ -56,7 +56,14 @@ impl Order {
 
     #[inline]
     pub(super) fn leave(&mut self, depth: usize) {
-        if let Some(frame) = self.frames.pop_if(|frame| frame.depth == depth) {
+        if self.follows(depth) {
+            self.pop_frame();
+        }
+    }
+
+    #[inline(never)]
+    fn pop_frame(&mut self) {
+        if let Some(frame) = self.frames.pop() {
             self.counters.truncate(frame.counters);
         }
     }

@@ -39,11 +39,11 @@ pub(super) struct Edited<'a> {
 }
 
 pub(super) fn begin(options: Options, style: Style<'_>) -> Result<Serializer, Error> {
-    let mut out = Serializer::new(options, Markup::new(style.indent));
+    let trace = style.forms.map(|forms| Trace::new(forms.clone(), style.length));
+    let mut out = Serializer::new(options, Markup::new(style.indent, trace));
     out.markup.avoids_prefixes = style.default_namespaces;
     out.markup.omits_defaults = style.omit_defaults;
     out.markup.default_use = style.default_use;
-    out.markup.trace = style.forms.map(|forms| Trace::new(forms.clone(), style.length));
     let choose = |(prefix, uri): &(String, String)| out.markup.prefixes.choose(prefix, uri);
     ensure(style.indent.is_none_or(chars::is_blank), WriteError::Indentation)
         .and_then(|()| out.options.prefixes.iter().try_for_each(choose))

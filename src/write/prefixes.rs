@@ -260,6 +260,13 @@ impl Prefixes {
     /// Ends the declarations of the elements from `level` on.
     #[inline]
     pub(super) fn leave(&mut self, level: usize) {
+        if !self.local.is_empty() {
+            self.leave_declarations(level);
+        }
+    }
+
+    #[inline(never)]
+    fn leave_declarations(&mut self, level: usize) {
         while let Some((binding, _)) = self.local.pop_if(|(_, at)| *at >= level) {
             self.unbind(&binding);
             self.written = self.written.min(self.local.len());

@@ -66,6 +66,7 @@ impl Requirements {
         self.attributes.push(Required { name: &attribute[0], expected, is_written: false });
     }
 
+    #[inline]
     pub(super) fn is_empty(&self) -> bool {
         self.variants.is_empty() && self.attributes.is_empty()
     }
@@ -117,6 +118,10 @@ impl Requirements {
     /// At the end of the start tag: checks the attributes that it lacks.
     #[inline]
     pub(super) fn finish(&mut self, markup: &mut Markup) -> Outcome {
+        if self.attributes.is_empty() { Ok(()) } else { self.check_absent(markup) }
+    }
+
+    fn check_absent(&mut self, markup: &mut Markup) -> Outcome {
         while let Some(required) = self.attributes.pop() {
             if !required.is_written {
                 required.check(None, markup)?;

@@ -2,6 +2,7 @@
 
 use super::attributes::Attributes;
 use super::error::{Outcome, WriteError, ensure};
+use super::forms::Marks;
 use super::markup::{Checkpoint, Content, Markup};
 use super::naming::{Naming, OwnName};
 use super::order::Order;
@@ -12,6 +13,9 @@ use super::values::Values;
 use crate::chars;
 use crate::model::{Child, FieldOptions, NIL, Name, Shape, Term, Token};
 use crate::value::{Context, ToText};
+
+/// A trace tells shapes apart by their address, which a constant may not keep.
+static TEXT: Shape = Shape::TEXT;
 
 /// The options of a `Writer` that hold for every part of a document.
 #[derive(Clone)]
@@ -49,6 +53,67 @@ impl Serializer {
 
     /// Starts the element of a record.
     pub fn open(
+        &mut self,
+        place: Place,
+        shape: &'static Shape,
+        own_name: Option<&OwnName>,
+    ) -> Outcome<StartTag<'_>> {
+        let may_be_absent = place.child.is_some_and(|(child, _)| child.reading.empty_is_none);
+        let is_plain = own_name.is_none() && !may_be_absent;
+        let Some(name) = self.plain_name(&place).filter(|_| is_plain) else {
+            return self.open_any(place, shape, own_name);
+        };
+        self.markup.plain_start_tag(name, shape, || Marks::default().at(&place));
+        if shape.is_ambiguous {
+            self.order.enter(shape, self.markup.depth());
+        }
+        Ok(self.tag(shape, OpenElement::default(), place.drops_nil))
+    }
+
+    /// The name for the element at `place`, if that can take the fast path: the name is plain, and the
+    /// declaration alone proves that the element may come next.
+    #[inline(always)]
+    fn plain_name(&self, place: &Place) -> Option<&'static Name> {
+        let Term::Named([name, ..]) = place.term else { return None };
+        let depth = self.markup.depth();
+        let is_admitted = self.requirements.is_empty()
+            && depth < self.options.max_depth
+            && !self.order.follows(depth);
+        (is_admitted && self.markup.is_plain(name)).then_some(name)
+    }
+
+    /// Writes an element that holds the text of `value`.
+    #[inline(never)]
+    pub(super) fn leaf<T: ToText + ?Sized>(&mut self, value: &T, place: &Place) -> Outcome {
+        if self.plain_leaf(value, place) { Ok(()) } else { self.any_leaf(value, place) }
+    }
+
+    /// The fast path of `leaf`. It tells whether it has written the element, and else has changed nothing.
+    #[inline(always)]
+    fn plain_leaf<T: ToText + ?Sized>(&mut self, value: &T, place: &Place) -> bool {
+        let Some(name) = self.plain_name(place) else { return false };
+        let Some(text) = self.values.exact_text(value, place.reading) else { return false };
+        // An element that is empty or blank may count as absent.
+        if place.reading.cdata || text.bytes().next().is_none_or(chars::is_space) {
+            false
+        } else if self.markup.trace.is_some() {
+            let marks = [Marks::default().at(place), Marks::of_value::<T>(place.reading)];
+            self.markup.trace_plain_leaf(name, &TEXT, text, marks)
+        } else {
+            self.markup.plain_leaf(name, text)
+        }
+    }
+
+    #[inline(never)]
+    fn any_leaf<T: ToText + ?Sized>(&mut self, value: &T, place: &Place) -> Outcome {
+        let element = self.open(*place, &TEXT, None)?.finish()?;
+        self.text(value, place.reading, false)?;
+        self.close(element)
+    }
+
+    /// The slow path of `open`.
+    #[inline(never)]
+    fn open_any(
         &mut self,
         place: Place,
         shape: &'static Shape,
@@ -181,16 +246,23 @@ impl Serializer {
 
     /// Ends the innermost element.
     pub fn close(&mut self, element: OpenElement) -> Outcome {
+        if element.refuses_empty || element.refuses_blank {
+            self.check_content(element)?;
+        }
+        self.order.leave(self.markup.depth());
+        self.markup.end_tag();
+        Ok(())
+    }
+
+    /// Checks that the innermost element would not count as absent.
+    #[inline(never)]
+    fn check_content(&mut self, element: OpenElement) -> Outcome {
         let is_lost = match self.markup.content() {
             Content::Nothing => element.refuses_empty,
             Content::OnlySpace => element.refuses_blank,
             _ => false,
         };
-        self.markup.require(!is_lost || self.markup.has_attributes(), WriteError::Empty)?;
-        self.order.leave(self.markup.depth());
-        self.markup.end_tag();
-
-        Ok(())
+        self.markup.require(!is_lost || self.markup.has_attributes(), WriteError::Empty)
     }
 
     /// Takes back the innermost element, which began at `checkpoint`.

@@ -25,7 +25,7 @@ pub struct StartTag<'a> {
 impl StartTag<'_> {
     /// Writes an `attribute` parameter. `is_default_empty` says that it has a default without text.
     /// One that may hold prefixes, as `xsi:type` does, comes with the `prefixes` of its declaration.
-    #[inline]
+    #[inline(never)]
     pub fn attribute<T: ToText + ?Sized>(
         &mut self,
         declared: &'static Attribute,

@@ -15,7 +15,7 @@ use super::tree::{self, Role};
 use crate::binder::Binder;
 use crate::diagnostic::Invalid;
 
-use crate::model::{Shape, Term};
+use crate::model::Term;
 use crate::tree::Element;
 use crate::value::{Spanned, ToText};
 
@@ -115,9 +115,7 @@ impl<T: ToText + ?Sized> ToXml for T {
 
     #[inline]
     fn write(&self, out: &mut Serializer, place: Place) -> Outcome {
-        let element = out.open(place, &Shape::TEXT, None)?.finish()?;
-        out.text(self, place.reading, false)?;
-        out.close(element)
+        out.leaf(self, &place)
     }
 }
 

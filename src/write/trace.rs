@@ -7,10 +7,11 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::forms::{Form, Forms, Label, Marks, Role};
+use super::forms::{Form, Forms, Label, Marks, NO_SHAPE, Role};
 use super::requirements::Versions;
 use crate::binder::Binder;
 use crate::diagnostic::{DocumentId, Span};
+use crate::model::Name;
 use crate::scope::{Declaration, Scope};
 use crate::tree::{Attribute, Element, Node, Origin, QualifiedName, SpanPair, TreeBuilder};
 use crate::value::Spanned;
@@ -141,8 +142,7 @@ impl Trace {
     }
 
     #[inline(always)]
-    fn push(&mut self, label: Label<'_>, size: u32) {
-        let form = self.forms.number(label);
+    fn push(&mut self, form: u32, size: u32) {
         self.items.push(Item { form, size, start: self.text.len() as u32 });
     }
 
@@ -153,9 +153,15 @@ impl Trace {
 
     #[inline(always)]
     pub(super) fn start(&mut self, label: Label<'_>) {
+        let form = self.forms.number(label);
+        self.start_form(form);
+    }
+
+    #[inline(always)]
+    pub(super) fn start_form(&mut self, form: u32) {
         let index = self.items.len();
         let parent = std::mem::replace(&mut self.open, index as u32);
-        self.push(label, parent);
+        self.push(form, parent);
     }
 
     #[inline]
@@ -168,14 +174,43 @@ impl Trace {
     /// Adds an attribute or a text.
     #[inline(always)]
     pub(super) fn value(&mut self, label: Label<'_>, text: &str) {
-        self.latest = self.items.len();
         let marks = std::mem::take(&mut self.next_marks);
-        self.push(Label { marks, ..label }, 1);
+        let form = match label.role {
+            Role::Text => self.forms.text_number(marks),
+            _ => self.forms.number(Label { marks, ..label }),
+        };
+        self.push_value(form, text);
+    }
+
+    /// Like `value`, for an attribute that has no namespace.
+    #[inline(always)]
+    pub(super) fn plain_attribute(&mut self, name: &'static Name, text: &str) {
+        let marks = std::mem::take(&mut self.next_marks);
+        let form = self.forms.plain_number(Role::Attribute, marks, &NO_SHAPE, "", name);
+        self.push_value(form, text);
+    }
+
+    #[inline(always)]
+    fn push_value(&mut self, form: u32, text: &str) {
+        self.latest = self.items.len();
+        self.push(form, 1);
+        self.text.push_str(text);
+    }
+
+    /// Adds a whole element of the form `element`, which holds a `text` with these `marks`.
+    #[inline(always)]
+    pub(super) fn leaf(&mut self, element: u32, marks: Marks, text: &str) {
+        let marks = std::mem::take(&mut self.next_marks).with(marks, true);
+        let form = self.forms.text_number(marks);
+        let start = self.text.len() as u32;
+        self.latest = self.items.len();
+        self.items.extend([Item { form: element, size: 2, start }, Item { form, size: 1, start }]);
         self.text.push_str(text);
     }
 
     pub(super) fn note(&mut self, label: Label<'_>, text: &str) {
-        self.push(label, 1);
+        let form = self.forms.number(label);
+        self.push(form, 1);
         self.text.push_str(text);
     }
 

@@ -27,7 +27,7 @@ impl Values {
 
     /// The text of `value` for the innermost element of `markup`, unless reading would trim it; and
     /// whether the value has asked for its prefixes, rather than spelt them.
-    #[inline]
+    #[inline(always)]
     pub(super) fn text<'a, T: ToText + ?Sized>(
         &'a mut self,
         value: &'a T,
@@ -52,14 +52,31 @@ impl Values {
         if let Err(reason) = outcome.and_then(|()| check_untrimmed(text, reading, T::KEEPS_SPACE)) {
             site.refuse(reason.about_secret_if(reading.is_secret), text)?;
         }
-        let marks = Marks::default()
-            .with(Marks::KEY, reading.is_key)
-            .with(Marks::FIRST, reading.is_first)
-            .with(Marks::INNER_TEXT, reading.inner_text)
-            .with(Marks::EXACT, T::SPELLING == Spelling::Exact)
-            .with(Marks::FREE, T::SPELLING == Spelling::Free);
-        site.markup.mark_next(marks, true);
+        if site.markup.trace.is_some() {
+            site.markup.mark_next(Marks::of_value::<T>(reading), true);
+        }
         Ok((text, site.has_asked))
+    }
+
+    /// The text of a string, a number or the like, which is the same wherever it is written and has no ids.
+    /// There is none for any other value, or if reading would trim it.
+    #[inline(always)]
+    pub(super) fn exact_text<'a, T: ToText + ?Sized>(
+        &'a mut self,
+        value: &'a T,
+        reading: FieldOptions,
+    ) -> Option<&'a str> {
+        if T::SPELLING != Spelling::Exact {
+            return None;
+        }
+        let text = match value.as_text() {
+            Some(text) => text,
+            None => {
+                self.format(value, &mut NameSite(None)).ok()?;
+                &self.text
+            }
+        };
+        is_untrimmed(text, reading, T::KEEPS_SPACE).then_some(text)
     }
 
     pub(super) fn name<T: ToText + ?Sized>(
@@ -122,7 +139,25 @@ impl Values {
 
 #[inline]
 fn check_untrimmed(text: &str, reading: FieldOptions, keeps_space: bool) -> Outcome {
-    ensure(reading.trimmed(text, keeps_space).len() == text.len(), WriteError::Trimmed(text))
+    ensure(is_untrimmed(text, reading, keeps_space), WriteError::Trimmed(text))
+}
+
+#[inline(always)]
+fn is_untrimmed(text: &str, reading: FieldOptions, keeps_space: bool) -> bool {
+    reading.trimmed(text, keeps_space).len() == text.len()
+}
+
+impl Marks {
+    /// Those that a text has from its type and its parameter.
+    #[inline(always)]
+    pub(super) fn of_value<T: ToText + ?Sized>(reading: FieldOptions) -> Self {
+        Self::default()
+            .with(Self::KEY, reading.is_key)
+            .with(Self::FIRST, reading.is_first)
+            .with(Self::INNER_TEXT, reading.inner_text)
+            .with(Self::EXACT, T::SPELLING == Spelling::Exact)
+            .with(Self::FREE, T::SPELLING == Spelling::Free)
+    }
 }
 
 /// Gives prefixes to a value in the innermost open element.

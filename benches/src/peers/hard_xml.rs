@@ -1,24 +1,31 @@
 //! hard-xml.
 
-use hard_xml::XmlRead;
+use hard_xml::{XmlRead, XmlWrite};
 
-use crate::document::{Document, with_root};
-use crate::job::{Contender, Prepared, Side, reading};
+use crate::document::{Document, with_root, with_workload_root};
+use crate::job::{Contender, Prepared, Side, reading, writing};
 
 pub const READ: Contender = Contender { name: "hard-xml", side: Side::Peer, prepare: read };
+pub const WRITE: Contender = Contender { prepare: write, ..READ };
 
 fn read(document: &Document) -> Prepared<'_> {
     with_root!(document.format, Root => reading(&document.text, Root::from_str))
 }
 
-#[derive(XmlRead)]
+fn write(document: &Document) -> Prepared<'_> {
+    with_workload_root!(document.workload()?, Root => {
+        writing(&document.text, |text| Root::from_str(text), <Root as XmlWrite>::to_string)
+    })
+}
+
+#[derive(XmlRead, XmlWrite)]
 #[xml(tag = "catalog")]
 pub struct Catalog {
     #[xml(child = "movie")]
     movies: Vec<Movie>,
 }
 
-#[derive(XmlRead)]
+#[derive(XmlRead, XmlWrite)]
 #[xml(tag = "movie")]
 pub struct Movie {
     #[xml(attr = "id")]
@@ -33,28 +40,28 @@ pub struct Movie {
     cast: Vec<String>,
 }
 
-#[derive(XmlRead)]
+#[derive(XmlRead, XmlWrite)]
 #[xml(tag = "director")]
 pub struct Director {
     #[xml(attr = "name")]
     name: String,
 }
 
-#[derive(XmlRead)]
+#[derive(XmlRead, XmlWrite)]
 #[xml(tag = "release")]
 pub struct Release {
     #[xml(attr = "year")]
     year: u16,
 }
 
-#[derive(XmlRead)]
+#[derive(XmlRead, XmlWrite)]
 #[xml(tag = "map")]
 pub struct Map {
     #[xml(child = "node")]
     nodes: Vec<Node>,
 }
 
-#[derive(XmlRead)]
+#[derive(XmlRead, XmlWrite)]
 #[xml(tag = "node")]
 pub struct Node {
     #[xml(attr = "id")]
@@ -73,7 +80,7 @@ pub struct Node {
     tags: Vec<Tag>,
 }
 
-#[derive(XmlRead)]
+#[derive(XmlRead, XmlWrite)]
 #[xml(tag = "tag")]
 pub struct Tag {
     #[xml(attr = "k")]
@@ -82,14 +89,14 @@ pub struct Tag {
     v: String,
 }
 
-#[derive(XmlRead)]
+#[derive(XmlRead, XmlWrite)]
 #[xml(tag = "articles")]
 pub struct Articles {
     #[xml(child = "article")]
     articles: Vec<Article>,
 }
 
-#[derive(XmlRead)]
+#[derive(XmlRead, XmlWrite)]
 #[xml(tag = "article")]
 pub struct Article {
     #[xml(flatten_text = "id")]

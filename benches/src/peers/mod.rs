@@ -5,6 +5,7 @@ pub mod instant_xml;
 pub mod quick_xml;
 pub mod roxmltree;
 pub mod serde_models;
+pub mod serde_xml_fast;
 pub mod serde_xml_rs;
 pub mod xmlserde;
 pub mod yaserde;
@@ -21,6 +22,7 @@ pub const READING_PEERS: &[Contender] = &[
     hard_xml::READ,
     instant_xml::READ,
     xmlserde::READ,
+    serde_xml_fast::READ,
     serde_xml_rs::READ,
     yaserde::READ,
 ];

@@ -1,4 +1,4 @@
-//! The models of quick-xml and serde-xml-rs, which spell attributes alike. xmlbind reads them too.
+//! The models of the peers that use serde, which all spell attributes alike. xmlbind reads them too.
 
 use serde::{Deserialize, Serialize};
 

@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 use super::{Comparison, NIL, placeholders};
 use crate::chars::{self, XML, XSI};
 use crate::edit::error::EditError;
-use crate::edit::field_children::{self, FieldChildren, group_of};
+use crate::edit::field_children::{FieldChildren, group_of};
 use crate::edit::identity;
 use crate::edit::original::Original;
 use crate::edit::written::{Value, Written, feature, hash};
@@ -248,9 +248,7 @@ impl<'a> Search<'_, 'a> {
         olds: &[usize],
     ) {
         let original = self.original();
-        let read = field_children::sort(shape, sources.iter().copied(), |child| {
-            original.resolved_name(child)
-        });
+        let read = original.children_by_field(shape, sources.iter().copied());
         if read.iter().map(|field| field.elements.len()).sum::<usize>() < sources.len() {
             let known: HashSet<usize> =
                 read.iter().flat_map(|field| &field.elements).copied().collect();

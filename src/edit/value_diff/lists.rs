@@ -8,7 +8,7 @@ use super::{Comparison, are_alike, is_cleared};
 use crate::chars;
 use crate::edit::align::{self, Pairs};
 use crate::edit::error::EditError;
-use crate::edit::field_children::{self, FieldChildren, group_of};
+use crate::edit::field_children::{FieldChildren, group_of};
 use crate::edit::patch::{Content, Part, Patch};
 use crate::edit::written::{Written, feature, hash};
 use crate::model::{Child, Presence, Shape, Term};
@@ -171,8 +171,7 @@ impl<'a> Comparison<'a> {
         ),
         changes: &mut Changes,
     ) {
-        let sources =
-            field_children::sort(shape, children.0, |child| self.original.resolved_name(child));
+        let sources = self.original.children_by_field(shape, children.0);
         let olds = parents.old.children_by_field(shape, children.1);
         let news = parents.new.children_by_field(shape, children.2);
         for (index, child) in shape.children.iter().enumerate() {

@@ -10,6 +10,7 @@ pub(super) mod tags;
 
 use self::attributes::{other_attributes, usual_attributes};
 use self::name::FastName;
+use self::skipper::SkippedTag;
 use self::tags::Ahead;
 use super::event::{Event, Name, StrRef, Tag};
 use super::limits::Limits;
@@ -178,14 +179,15 @@ impl FastPath<'_> {
         Some(())
     }
 
-    /// Takes tags until `depth` elements are left open. If it gives up, it may have taken some.
+    /// Takes tags until `depth` elements are left open, and shows each to `visit`. If it gives up, it may
+    /// have taken some.
     #[inline(always)]
-    pub(super) fn skip_to(self, depth: usize) -> Option<()> {
+    pub(crate) fn skip_to(self, depth: usize, visit: impl FnMut(SkippedTag<'_>)) -> Option<()> {
         let Self { ahead, position, event, nesting, is_closing, limits } = self;
         if *is_closing {
             return None;
         }
-        event.name.at = skipper::skip_to(ahead, position, nesting, limits, depth)?;
+        event.name.at = skipper::skip_to(ahead, position, nesting, limits, depth, visit)?;
         event.text = StrRef::default();
         event.tag = Tag::End;
         Some(())

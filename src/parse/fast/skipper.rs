@@ -4,6 +4,7 @@
 //! loop that knows all that is usual in them, comments and long names too.
 
 use std::num::NonZero;
+use std::sync::Arc;
 
 use super::tags;
 use crate::chars;
@@ -14,6 +15,7 @@ use crate::parse::lookahead::Lookahead;
 use crate::parse::namespaces::Namespaces;
 use crate::parse::nesting::{FEW_ATTRIBUTES, Nesting};
 use crate::parse::raw_span::RawSpan;
+use crate::scope::Scope;
 
 /// A name of up to four chunks, and room to look at one more from any place in it.
 type NameView = [u8; 5 * WIDTH];
@@ -26,6 +28,32 @@ struct CheckedName {
     namespace: u32,
 }
 
+/// A tag that has been taken. An empty-element tag counts as both kinds.
+pub(crate) enum SkippedTag<'a> {
+    Start(SkippedStart<'a>),
+    /// With the offset past it.
+    End(usize),
+}
+
+pub(crate) struct SkippedStart<'a> {
+    /// The offset of its `<`.
+    pub(crate) at: usize,
+    /// As it is written, in ASCII.
+    pub(crate) name: &'a [u8],
+    namespace: u32,
+    namespaces: &'a Namespaces,
+}
+
+impl<'a> SkippedStart<'a> {
+    pub(crate) fn scope(&self) -> &'a Scope {
+        self.namespaces.shared_scope()
+    }
+
+    pub(crate) fn shared_uri(&self) -> Option<&'a Arc<str>> {
+        self.namespaces.shared_uri(self.namespace)
+    }
+}
+
 /// Takes tags from `position` on until `depth` elements are left open, and gives the name in the last.
 /// If it gives up, `position` is the end of the last tag that it has taken.
 #[inline(never)]
@@ -35,6 +63,7 @@ pub(in crate::parse) fn skip_to(
     nesting: &mut Nesting,
     limits: &Limits,
     depth: usize,
+    mut visit: impl FnMut(SkippedTag<'_>),
 ) -> Option<RawSpan> {
     let mut at = *position;
     loop {
@@ -57,6 +86,7 @@ pub(in crate::parse) fn skip_to(
                 }
                 nesting.pop();
                 at = open + length + 3;
+                visit(SkippedTag::End(at));
                 RawSpan::new(open + 2, at - 1)
             }
             [b'<', b'A'..=b'z', ..] => {
@@ -73,8 +103,15 @@ pub(in crate::parse) fn skip_to(
                     nesting.grow(limits.depth)?;
                     nesting.push_plain(name, namespace)?;
                 }
+                visit(SkippedTag::Start(SkippedStart {
+                    at: open,
+                    name: &view[..length],
+                    namespace,
+                    namespaces: &nesting.namespaces,
+                }));
                 if is_self_closed {
                     nesting.pop_plain();
+                    visit(SkippedTag::End(at));
                 }
                 name
             }

@@ -33,8 +33,13 @@ impl ToText for bool {
 
     #[inline]
     fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
-        out.push_str(if *self { "true" } else { "false" });
+        out.push_str(self.as_text().unwrap_or_default());
         Ok(())
+    }
+
+    #[inline]
+    fn as_text(&self) -> Option<&str> {
+        Some(if *self { "true" } else { "false" })
     }
 }
 

@@ -24,8 +24,59 @@ fn not_finite(text: &str, most: &dyn std::fmt::LowerExp) -> Invalid {
         .with_advice(text, write_instead(spelling).only_reading())
 }
 
+/// The x87 unit rounds twice.
+const IS_X87: bool = cfg!(all(target_arch = "x86", not(target_feature = "sse2")));
+
+trait Float: Sized + 'static {
+    /// The powers of ten that the type holds exactly.
+    const POWERS: &'static [Self];
+
+    /// The digits before the point, and those after it with a 1 in front, if a decimal of few digits
+    /// reads as this value. No two such decimals read alike, so it is the one that `Display` gives.
+    fn short_decimal(self) -> Option<(u64, u64)>;
+}
+
+/// Writes what [`Float::short_decimal`] has given.
+fn write_decimal(is_negative: bool, (whole, fraction): (u64, u64), out: &mut Output<'_>) {
+    let mut buffer = itoa::Buffer::new();
+    if is_negative {
+        out.push_str("-");
+    }
+    out.push_str(buffer.format(whole));
+    let fraction = &buffer.format(fraction)[1..];
+    if let Some(last) = fraction.bytes().rposition(|digit| digit != b'0') {
+        out.push_str(".");
+        out.push_str(&fraction[..=last]);
+    }
+}
+
 macro_rules! floats {
     ($($float:ident as $builtin:ident in $bits:ident, exact to ten to the $exponent:literal;)*) => {$(
+        impl Float for $float {
+            const POWERS: &'static [Self] = &{
+                let mut powers = [1.0; $exponent + 1];
+                let mut at = 1;
+                while at < powers.len() {
+                    powers[at] = powers[at - 1] * 10.0;
+                    at += 1;
+                }
+                powers
+            };
+
+            fn short_decimal(self) -> Option<(u64, u64)> {
+                let magnitude = self.abs();
+                let whole = (magnitude as i64).cast_unsigned();
+                let length = whole.checked_ilog10().map_or(0, |it| it + 1);
+                let scale = Self::POWERS[Self::DIGITS.checked_sub(length)? as usize];
+                let digits = (magnitude * scale + 0.5) as i64;
+                if IS_X87 || digits as Self / scale != magnitude {
+                    return None;
+                }
+                let one = (scale as i64).cast_unsigned();
+                Some((whole, one + digits.cast_unsigned() - whole * one))
+            }
+        }
+
         impl Value for $float {
             #[inline]
             fn schema_type() -> SimpleType {
@@ -53,24 +104,12 @@ macro_rules! floats {
 
             #[inline(always)]
             fn parse_short(text: PaddedStr<'_>) -> Option<Self> {
-                const POWERS: [$float; $exponent + 1] = {
-                    let mut powers = [1.0; $exponent + 1];
-                    let mut at = 1;
-                    while at < powers.len() {
-                        powers[at] = powers[at - 1] * 10.0;
-                        at += 1;
-                    }
-                    powers
-                };
-
                 let (is_negative, digits, places) = text.numeral()?.decimal()?;
-                // Both operands are exact, so the division rounds once, and correctly. The x87
-                // unit would round twice.
-                let is_x87 = cfg!(all(target_arch = "x86", not(target_feature = "sse2")));
-                if is_x87 || digits > 1 << $float::MANTISSA_DIGITS {
+                // Both operands are exact, so the division rounds once, and correctly.
+                if IS_X87 || digits > 1 << $float::MANTISSA_DIGITS {
                     return None;
                 }
-                let magnitude = digits.cast_signed() as $float / POWERS.get(places)?;
+                let magnitude = digits.cast_signed() as $float / Self::POWERS.get(places)?;
                 // Any choice between two floats would compile to a branch.
                 let sign = $bits::from(is_negative).rotate_right(1);
                 Some($float::from_bits(magnitude.to_bits() | sign))
@@ -81,7 +120,10 @@ macro_rules! floats {
             const SPELLING: Spelling = Spelling::Exact;
 
             fn format(&self, out: &mut Output<'_>) -> Result<(), Invalid> {
-                if self.is_infinite() {
+                if let Some(decimal) = self.short_decimal() {
+                    write_decimal(self.is_sign_negative(), decimal, out);
+                    Ok(())
+                } else if self.is_infinite() {
                     out.push_str(if *self < 0.0 { "-INF" } else { "INF" });
                     Ok(())
                 } else if self.is_nan() || *self == 0.0 || (1e-20..=1e21).contains(&self.abs()) {
@@ -162,6 +204,15 @@ mod tests {
 
     proptest! {
         #![proptest_config(seeded())]
+
+        #[test]
+        fn short_decimals_are_spelt_as_display_does(number: i64, shift in 0..60, places in 0..20) {
+            let text = format!("{}e-{places}", number >> shift);
+            let double: f64 = text.parse().unwrap();
+            let single: f32 = text.parse().unwrap();
+            assert_eq!(write(&double).unwrap(), double.to_string());
+            assert_eq!(write(&single).unwrap(), single.to_string());
+        }
 
         #[test]
         fn round_trips_to_the_bit(double: f64, single: f32) {
