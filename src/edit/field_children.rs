@@ -3,6 +3,9 @@
 use crate::model::{Child, ContentMatcher, Counter, MatchResult, Route, Shape, Term, Token};
 use crate::name::ResolvedName;
 
+/// A list of children begins with room for so many, which spares a short one its growing.
+pub(super) const FEW_CHILDREN: usize = 32;
+
 /// The elements of one parameter. An item is an element, or one repetition of a group.
 #[derive(Default)]
 pub(super) struct FieldChildren {
@@ -24,6 +27,7 @@ impl FieldChildren {
         self.elements.is_empty()
     }
 
+    #[inline]
     pub(super) fn item(&self, index: usize) -> &[usize] {
         match self.starts.get(index..) {
             Some([start, end, ..]) => &self.elements[*start..*end],
@@ -88,6 +92,9 @@ pub(super) fn sort<'a>(
         }
         skipped.clear();
         latest = Some(index);
+        if elements.is_empty() && shape.children[index].max > 1 {
+            elements.reserve(FEW_CHILDREN);
+        }
         elements.push(element);
     }
     fields

@@ -110,7 +110,11 @@ pub(super) fn read(machine: &mut Machine<'_, '_>, want: Want) -> Option<Outline>
         if !builder.is_whole()
             && let Some(fast) = parser.fast_path()
         {
-            fast.skip_to(0, |tag| builder.add_skipped(tag));
+            fast.skip_to(
+                0,
+                #[inline(always)]
+                |tag| builder.add_skipped(tag),
+            );
         }
         if builder.is_whole() {
             return Some(builder.outline);

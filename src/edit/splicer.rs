@@ -3,8 +3,9 @@
 mod children;
 mod text;
 
-use std::collections::HashMap;
 use std::ops::Range;
+
+use foldhash::{HashMap, HashMapExt};
 
 use super::encoded::Encoded;
 use super::error::EditError;

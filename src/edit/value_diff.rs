@@ -152,10 +152,9 @@ impl<'a> Comparison<'a> {
         } else if let Some(new) = new.filter(|new| self.changes_variant(source, old, new)) {
             return self.as_other_variant(source, old, new);
         }
-        let keeps = |test: fn(Role) -> bool| {
-            old.zip(new).is_some_and(|(old, new)| old.has_same_parts(new, test))
-        };
-        if !keeps(|role| role == Role::Attribute) {
+        let both = old.zip(new);
+        let keeps_attributes = both.is_some_and(|(old, new)| old.has_same_attributes(new));
+        if !keeps_attributes {
             self.attributes(&mut patch, source, old, new, &|_| false);
         }
         let parents =
@@ -166,7 +165,9 @@ impl<'a> Comparison<'a> {
                 self.mixed(&mut patch, parents, old.is_some())
             }
             Some(new) if shape.layout.has_text => self.text(&mut patch, source, old, new),
-            _ if keeps(|role| role != Role::Attribute) => Content::Same,
+            _ if !keeps_attributes && both.is_some_and(|(old, new)| old.has_same_content(new)) => {
+                Content::Same
+            }
             _ => {
                 let [old, new] = [old, new].map(|it| it.into_iter().flat_map(Written::children));
                 let mut changes = Changes::default();

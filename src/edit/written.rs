@@ -286,11 +286,16 @@ impl<'a> Written<'a> {
         }
     }
 
-    pub(super) fn attributes(&self) -> impl Iterator<Item = WrittenAttribute<'a>> {
+    fn attribute_items(&self) -> impl Iterator<Item = usize> + use<'a> {
         let trace = self.trace();
         let in_tag =
             trace.parts(self.index).take_while(|&part| !trace.form(part).role.is_element());
-        in_tag.filter(|&part| trace.form(part).role == Role::Attribute).map(|part| {
+        in_tag.filter(|&part| trace.form(part).role == Role::Attribute)
+    }
+
+    pub(super) fn attributes(&self) -> impl Iterator<Item = WrittenAttribute<'a>> {
+        let trace = self.trace();
+        self.attribute_items().map(|part| {
             let Form { uri, prefix, local, .. } = trace.form(part);
             WrittenAttribute {
                 name: (uri, local),
@@ -338,17 +343,29 @@ impl<'a> Written<'a> {
             && own.iter().zip(others).all(|(&a, &b)| self.trace().is_same(a, other.trace(), b))
     }
 
-    /// Whether the parts that pass `test` are written just like those of `other`, in the same type. If so,
-    /// they need no comparison.
-    pub(super) fn has_same_parts(&self, other: &Self, test: impl Fn(Role) -> bool) -> bool {
-        let mut others = other.parts(&test);
-        let is_same =
-            |own| others.next().is_some_and(|it| self.trace().is_same(own, other.trace(), it));
-        // An obsolete parameter has a deferred error, and a note that is neither attribute nor child.
-        self.trace().deferred_errors.is_empty()
+    /// Whether its attributes are written just like those of `other`, and so need no comparison.
+    pub(super) fn has_same_attributes(&self, other: &Self) -> bool {
+        self.has_same_parts(other, self.attribute_items(), other.attribute_items())
+    }
+
+    /// Like `has_same_attributes`, for all its other parts.
+    pub(super) fn has_same_content(&self, other: &Self) -> bool {
+        let is_content = |role| role != Role::Attribute;
+        self.has_same_parts(other, self.parts(is_content), other.parts(is_content))
+    }
+
+    fn has_same_parts(
+        &self,
+        other: &Self,
+        mut own: impl Iterator<Item = usize>,
+        mut others: impl Iterator<Item = usize>,
+    ) -> bool {
+        let trace = self.trace();
+        // An obsolete parameter that is cleared shows only in its note, which has a deferred error.
+        trace.deferred_errors.is_empty()
             && std::ptr::eq(self.form, other.form)
             && self.scope.get("") == other.scope.get("")
-            && self.parts(&test).all(is_same)
+            && own.all(|own| others.next().is_some_and(|it| trace.is_same(own, other.trace(), it)))
             && others.next().is_none()
     }
 

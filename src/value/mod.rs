@@ -18,7 +18,7 @@ mod scoped_string;
 mod spanned;
 mod standard;
 #[cfg(test)]
-mod testing;
+pub(crate) mod testing;
 mod text;
 mod third_party;
 mod traits;

@@ -70,7 +70,7 @@ impl Declarations for NoNamespaces {
     }
 }
 
-pub(super) fn seeded() -> Config {
+pub(crate) fn seeded() -> Config {
     Config {
         cases: 2000,
         rng_seed: RngSeed::Fixed(1),

@@ -26,11 +26,17 @@ pub(super) struct Attributes<'a> {
 impl Attributes<'_> {
     /// Writes an attribute whose name is declared.
     pub(super) fn declared(&mut self, name: &'static Name, text: &str) -> Outcome {
-        if name.uri().is_none_or(str::is_empty) && self.requirements.attributes.is_empty() {
+        if self.is_plain(name) {
             self.markup.plain_attribute(name, text)
         } else {
             self.any_declared(name, text)
         }
+    }
+
+    /// Whether the attribute `name` can take the fast path, as none of the checks is about it.
+    #[inline(always)]
+    pub(super) fn is_plain(&self, name: &Name) -> bool {
+        name.is_plain_attribute() && self.requirements.attributes.is_empty()
     }
 
     /// The slow path of `declared`.

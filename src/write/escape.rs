@@ -9,52 +9,45 @@ use crate::parse::lossless::Site;
 /// So many bytes are tested at once.
 const BLOCK: usize = 16;
 
-#[inline(always)]
+/// A text of up to two blocks that is not empty, and needs no escaping in content or in a value.
+#[derive(Clone, Copy)]
+pub(super) struct ShortText<'a>(&'a str);
+
+impl<'a> ShortText<'a> {
+    #[inline(always)]
+    pub(super) fn new(text: &'a str) -> Option<Self> {
+        let bytes = text.as_bytes();
+        let is_short = (1..=2 * BLOCK).contains(&bytes.len())
+            && is_surely_plain(&last_bytes(bytes))
+            && bytes.first_chunk().is_none_or(is_surely_plain);
+        is_short.then_some(Self(text))
+    }
+
+    #[inline(always)]
+    pub(super) fn as_str(self) -> &'a str {
+        self.0
+    }
+}
+
 pub(super) fn text(text: &str, out: &mut String) -> Outcome {
     escape::<false>(text, out)
 }
 
 /// For a value between double quotes.
-#[inline(always)]
 pub(super) fn value(text: &str, out: &mut String) -> Outcome {
     escape::<true>(text, out)
 }
 
-/// Whether a byte needs a closer look. 0xEF begins U+FFFE and U+FFFF.
-///
-/// Without branches, the test of a block becomes vector code.
-#[inline]
-const fn is_special<const IN_VALUE: bool>(byte: u8) -> bool {
-    let is_control = (byte < 0x20) & (IN_VALUE | ((byte != b'\t') & (byte != b'\n')));
-    let is_markup = (byte == b'<') | (byte == b'>') | (byte == b'&') | (IN_VALUE & (byte == b'"'));
-    is_control | is_markup | (byte == 0xEF)
+/// A bit for each byte that needs a closer look in a value, and so for each that does in content.
+/// 0xEF begins U+FFFE and U+FFFF.
+#[inline(always)]
+fn special(chunk: Chunk) -> u32 {
+    chunk.any_of(*b"<>\"&\xEF", true)
 }
 
-#[inline]
-fn find_special<const IN_VALUE: bool>(bytes: &[u8]) -> Option<usize> {
-    let table = const {
-        let mut table = [false; 256];
-        let mut byte = 0;
-        while byte < table.len() {
-            table[byte] = is_special::<IN_VALUE>(byte as u8);
-            byte += 1;
-        }
-        &{ table }
-    };
-    let is_plain = |block: &&[u8; BLOCK]| {
-        block.iter().fold(0, |any, &byte| any | u8::from(is_special::<IN_VALUE>(byte))) == 0
-    };
-    let start = BLOCK * bytes.as_chunks::<BLOCK>().0.iter().take_while(is_plain).count();
-    if bytes.len() - start < BLOCK && is_surely_plain(&last_bytes(bytes)) {
-        return None;
-    }
-    bytes[start..].iter().position(|&byte| table[usize::from(byte)]).map(|at| start + at)
-}
-
-/// Whether nothing in `block` is special, in a text or in a value.
 #[inline(always)]
 fn is_surely_plain(block: &[u8; BLOCK]) -> bool {
-    Chunk::of(block).any_of(*b"<>\"&\xEF", true) == 0
+    special(Chunk::of(block)) == 0
 }
 
 /// A block that holds at least the last sixteen of `bytes`, and nothing special beside. It spares a
@@ -74,29 +67,31 @@ fn last_bytes(bytes: &[u8]) -> [u8; 16] {
 
 #[inline(always)]
 fn escape<const IN_VALUE: bool>(text: &str, out: &mut String) -> Outcome {
-    let bytes = text.as_bytes();
-    let is_short_and_plain = bytes.len() <= 2 * BLOCK
-        && is_surely_plain(&last_bytes(bytes))
-        && bytes.first_chunk().is_none_or(is_surely_plain);
-    if !is_short_and_plain {
-        return escape_any::<IN_VALUE>(text, out);
+    let (blocks, rest) = text.as_bytes().as_chunks::<{ 4 * BLOCK }>();
+    let mut last = [b' '; 4 * BLOCK];
+    last[..rest.len()].copy_from_slice(rest);
+    out.reserve(text.len());
+    let mut copied = 0;
+    for number in 0..=blocks.len() {
+        let mut bits = Chunk::fourfold(blocks.get(number).unwrap_or(&last), special);
+        while bits != 0 {
+            let at = number * 4 * BLOCK + bits.trailing_zeros() as usize;
+            bits &= bits - 1;
+            let byte = text.as_bytes()[at];
+            if !IN_VALUE && matches!(byte, b'\t' | b'\n' | b'"') {
+                continue;
+            }
+            let Some(reference) = reference(byte) else {
+                let forbidden = text[at..].chars().next().filter(|&c| chars::is_forbidden(c));
+                forbidden.map_or(Ok(()), |c| Err(WriteError::Character(c)))?;
+                continue;
+            };
+            out.push_str(&text[copied..at]);
+            out.push_str(reference);
+            copied = at + 1;
+        }
     }
-    out.push_str(text);
-    Ok(())
-}
-
-#[inline(never)]
-fn escape_any<const IN_VALUE: bool>(mut rest: &str, out: &mut String) -> Outcome {
-    while let Some(at) = find_special::<IN_VALUE>(rest.as_bytes()) {
-        let (plain, special) = rest.split_at(at);
-        let length = special.chars().next().map_or(1, char::len_utf8);
-        out.push_str(plain);
-        out.push_str(
-            reference(special.as_bytes()[0]).map_or_else(|| allowed(&special[..length]), Ok)?,
-        );
-        rest = &special[length..];
-    }
-    out.push_str(rest);
+    out.push_str(&text[copied..]);
     Ok(())
 }
 

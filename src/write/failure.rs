@@ -20,7 +20,7 @@ pub(super) fn check_keys(out: &mut Serializer, has_all_ids: bool) -> Result<(), 
 
 /// An error at the innermost open element, or at the attribute that has failed.
 #[cold]
-pub(super) fn refused(out: &Serializer, reason: Invalid) -> Error {
+pub(super) fn refused(out: &mut Serializer, reason: Invalid) -> Error {
     let at = out.markup.element_offset();
     let drafts = reason.into_drafts(Kind::InvalidValue, Span::default(), message);
     let drafts = drafts.into_iter().filter(|draft| !draft.is_warning).map(|mut draft| {
@@ -40,15 +40,16 @@ pub(super) fn unplaced(reason: Invalid, redact: bool) -> Error {
 
 /// Turns the places that `drafts` have in the markup into paths, as loading would give them.
 #[cold]
-fn located(Serializer { markup, options, .. }: &Serializer, drafts: Vec<Draft>) -> Error {
-    let (source, around) = markup.source();
-    let probe = match &markup.failed_attribute {
+fn located(Serializer { markup, options, .. }: &mut Serializer, drafts: Vec<Draft>) -> Error {
+    let failed_attribute = markup.failed_attribute.clone();
+    let probe = match &failed_attribute {
         Some(name) => format!("{} {name}=\"x", markup.as_str()),
         None if markup.content() == Content::Nothing => format!("{}>x", markup.as_str()),
         None => format!("{}x", markup.as_str()),
     };
     // The value has not been written, so the text around its place tells whether it is a secret.
     let is_secret = ends_in_secret(&probe);
+    let (source, around) = markup.source();
     let mut drafts = source.reporter().error(Sink::of(drafts, usize::MAX), None).into_drafts();
     for draft in &mut drafts {
         draft.is_secret |= is_secret && draft.kind == Kind::InvalidValue;
@@ -56,7 +57,7 @@ fn located(Serializer { markup, options, .. }: &Serializer, drafts: Vec<Draft>) 
         if draft.path.is_empty() {
             draft.path.clone_from(&around);
         }
-        draft.path.extend(markup.failed_attribute.as_deref().map(attribute_step));
+        draft.path.extend(failed_attribute.as_deref().map(attribute_step));
     }
     error(drafts, None, options.redact)
 }

@@ -1,6 +1,6 @@
 //! What the items of a trace are, apart from their text. Equal ones share a number.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use foldhash::HashMap;
@@ -120,8 +120,16 @@ impl Key {
 }
 
 /// A label with a plain name: the addresses of the name and of the shape, and the rest in one word.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct PlainKey(usize, usize, u64);
+
+impl Hash for PlainKey {
+    /// One word is quicker to hash than three.
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0 as u64 ^ (self.1 as u64).rotate_left(32) ^ self.2);
+    }
+}
 
 pub(crate) struct Form {
     pub(crate) role: Role,

@@ -3,12 +3,14 @@
 
 mod paths;
 mod plain;
+mod records;
 mod tracing;
 
 use std::ops::Range;
 
+use super::buffer::Buffer;
 use super::error::{Outcome, WriteError, ensure};
-use super::escape;
+use super::escape::{self, ShortText};
 use super::forms::{Label, Role};
 use super::naming::{AttributeName, Naming};
 use super::prefixes::{Mark, NO_NAMESPACE, Prefixes};
@@ -16,9 +18,10 @@ use super::prefixes::{Mark, NO_NAMESPACE, Prefixes};
 use super::trace::{DeferredError, Trace};
 use crate::chars::{self, XML};
 use crate::diagnostic::Invalid;
+use crate::name::Pattern;
 
-/// The text begins with room for so many bytes, which spares a small document most of its growing.
-const FIRST_CAPACITY: usize = 512;
+/// Appends a text as it must be spelt at some kind of place.
+type Escape = fn(&str, &mut String) -> Outcome;
 
 /// What an element holds so far.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -48,8 +51,8 @@ pub(super) enum DefaultUse {
 #[derive(Default)]
 struct OpenTag {
     name: Range<usize>,
-    /// Its name again if that is plain, which is quicker to copy. Otherwise it is empty.
-    plain_name: &'static str,
+    /// Its name again if that is plain, which is quicker to copy.
+    plain_name: Option<&'static Pattern>,
     namespace: usize,
     /// The default namespace within it.
     default: usize,
@@ -84,7 +87,7 @@ pub(super) struct Checkpoint {
 
 #[derive(Default)]
 pub(super) struct Markup {
-    text: String,
+    text: Buffer,
     indent: Option<String>,
     open: Vec<OpenTag>,
     outermost: Outermost,
@@ -107,8 +110,7 @@ pub(super) struct Markup {
 impl Markup {
     /// The sink is the `trace`, or text if there is none.
     pub(super) fn new(indent: Option<&str>, trace: Option<Box<Trace>>) -> Self {
-        let text = String::with_capacity(if trace.is_some() { 0 } else { FIRST_CAPACITY });
-        Self { text, indent: indent.map(str::to_owned), trace, ..Self::default() }
+        Self { indent: indent.map(str::to_owned), trace, ..Self::default() }
     }
 
     /// Prepares for a value of a document that is being edited, whose root lies in `namespace`.
@@ -168,12 +170,18 @@ impl Markup {
             return Err(reason);
         }
         self.text.truncate(start);
-        self.text.extend(text.chars().map(|c| format!("&#{};", u32::from(c))));
+        self.text.string().extend(text.chars().map(|c| format!("&#{};", u32::from(c))));
         Ok(())
     }
 
-    pub(super) fn as_str(&self) -> &str {
-        &self.text
+    pub(super) fn as_str(&mut self) -> &str {
+        self.text.string()
+    }
+
+    /// The length of the text, which is empty beside a trace.
+    #[inline]
+    pub(super) fn text_len(&self) -> usize {
+        self.text.len()
     }
 
     #[inline]
@@ -219,6 +227,13 @@ impl Markup {
         self.open.last().is_some_and(|open| open.has_attributes)
     }
 
+    #[inline(always)]
+    fn note_attribute(&mut self) {
+        if let Some(open) = self.open.last_mut() {
+            open.has_attributes = true;
+        }
+    }
+
     /// Begins a start tag. Nothing is indented within an element that `is_verbatim`.
     #[inline(always)]
     pub(super) fn start_tag(&mut self, naming: &Naming<'_>, is_verbatim: bool) -> Outcome {
@@ -226,15 +241,16 @@ impl Markup {
         let inherited = self.default_namespace();
         let is_in_verbatim = self.begin_child();
         let (namespace, default) = self.namespaces(naming, inherited)?;
-        self.text.push('<');
+        self.text.push_str("<");
         let start = self.text.len();
         if namespace != default || naming.keeps_prefix {
-            self.text.extend([self.prefixes.prefix(namespace, naming.prefix, level), ":"]);
+            self.text.push_str(self.prefixes.prefix(namespace, naming.prefix, level));
+            self.text.push_str(":");
         }
         self.text.push_str(naming.local);
         let name = start..self.text.len();
         if default != inherited {
-            self.prefixes.write_declaration("", default, &mut self.text);
+            self.prefixes.write_declaration("", default, self.text.string());
         }
         if level == self.outermost.level {
             self.outermost.declarations_at = self.text.len();
@@ -304,11 +320,12 @@ impl Markup {
         if self.trace.is_some() {
             return self.trace_attribute(name, text);
         }
-        self.text.push(' ');
+        self.text.push_str(" ");
         if !uri.is_empty() {
             let uri = self.prefixes.number(uri)?;
             let level = self.level();
-            self.text.extend([self.prefixes.prefix(uri, prefix, level), ":"]);
+            self.text.push_str(self.prefixes.prefix(uri, prefix, level));
+            self.text.push_str(":");
         }
         self.push_attribute(local, text)?;
         self.declare_local_prefixes();
@@ -320,9 +337,8 @@ impl Markup {
     fn push_attribute(&mut self, local: &str, text: &str) -> Outcome {
         self.text.push_str(local);
         self.text.push_str("=\"");
-        let start = self.text.len();
-        escape::value(text, &mut self.text).or_else(|it| self.let_through(start, text, it))?;
-        self.text.push('"');
+        self.push_escaped(text, escape::value)?;
+        self.text.push_str("\"");
         Ok(())
     }
 
@@ -333,10 +349,23 @@ impl Markup {
             return Ok(());
         }
         self.begin_text(text);
+        if as_cdata {
+            self.push_any(text, escape::cdata)
+        } else {
+            self.push_escaped(text, escape::text)
+        }
+    }
+
+    #[inline(always)]
+    fn push_escaped(&mut self, text: &str, escape: Escape) -> Outcome {
+        let Some(text) = ShortText::new(text) else { return self.push_any(text, escape) };
+        self.text.push_with(|room| _ = room.text(text));
+        Ok(())
+    }
+
+    fn push_any(&mut self, text: &str, escape: Escape) -> Outcome {
         let start = self.text.len();
-        let out = &mut self.text;
-        let written = if as_cdata { escape::cdata(text, out) } else { escape::text(text, out) };
-        written.or_else(|reason| self.let_through(start, text, reason))
+        escape(text, self.text.string()).or_else(|reason| self.let_through(start, text, reason))
     }
 
     #[inline(always)]
@@ -351,7 +380,7 @@ impl Markup {
         let Some(open) = self.open.last_mut() else { return false };
         if std::mem::replace(&mut open.content, content) == Content::Nothing && self.trace.is_none()
         {
-            self.text.push('>');
+            self.text.push_str(">");
         }
         open.is_verbatim |= content != Content::EndsInElement;
         open.is_verbatim
@@ -375,12 +404,12 @@ impl Markup {
         } else if !open.is_verbatim {
             self.new_line();
         }
-        if !open.plain_name.is_empty() {
-            return plain::push_end_tag(open.plain_name, &mut self.text);
+        if let Some(name) = open.plain_name {
+            return self.text.push_with(|room| _ = room.markup("</").name(name).markup(">"));
         }
         self.text.push_str("</");
-        self.text.extend_from_within(open.name);
-        self.text.push('>');
+        self.text.repeat(open.name);
+        self.text.push_str(">");
     }
 
     /// Writes what the open start tag has yet to declare.
@@ -397,7 +426,7 @@ impl Markup {
             Some(trace) => {
                 trace.note(Label::new(Role::Declaration, prefix), self.prefixes.uri(uri))
             }
-            None => self.prefixes.write_declaration(prefix, uri, &mut self.text),
+            None => self.prefixes.write_declaration(prefix, uri, self.text.string()),
         }
     }
 
@@ -409,7 +438,7 @@ impl Markup {
         }
         let declarations = self.prefixes.shared_declarations(since);
         if !declarations.is_empty() {
-            self.text.insert_str(self.outermost.declarations_at, &declarations);
+            self.text.string().insert_str(self.outermost.declarations_at, &declarations);
             for OpenTag { name, .. } in self.open.iter_mut().skip(self.outermost.level + 1) {
                 *name = name.start + declarations.len()..name.end + declarations.len();
             }
@@ -434,24 +463,6 @@ impl Markup {
         }
     }
 
-    /// Completes the start tags around the records of a stream, so that they can be sent. They declare
-    /// the prefixes that have come up `since`.
-    pub(super) fn begin_records(&mut self, since: Mark) {
-        self.prefixes.state_all();
-        self.begin_content(Content::EndsInElement);
-        self.declare_shared_prefixes(since);
-    }
-
-    pub(super) fn begin_record(&mut self, number: usize, default_use: DefaultUse) {
-        self.outermost = Outermost { level: self.open.len(), number, ..Outermost::default() };
-        self.default_use = default_use;
-    }
-
-    /// Drops the records that have been sent, which follow the first `length` bytes.
-    pub(super) fn drop_records(&mut self, length: usize) {
-        self.text.truncate(length);
-    }
-
     /// Ends the elements that are open, and the last line.
     pub(super) fn end_document(&mut self) {
         (0..self.open.len()).for_each(|_| self.end_tag());
@@ -461,22 +472,22 @@ impl Markup {
     /// Says `xmlns=""` unless the root has a default namespace, so that it inherits none.
     pub(super) fn isolate(&mut self) {
         if self.outermost.declarations_at == self.outermost.name.end {
-            self.text.insert_str(self.outermost.name.end, " xmlns=\"\"");
+            self.text.string().insert_str(self.outermost.name.end, " xmlns=\"\"");
         }
     }
 
     /// Whether the root has neither attributes nor content.
-    pub(super) fn is_root_empty(&self) -> bool {
-        self.text[self.outermost.declarations_at..] == *"/>"
+    pub(super) fn is_root_empty(&mut self) -> bool {
+        self.text.string()[self.outermost.declarations_at..] == *"/>"
     }
 
-    pub(super) fn into_string(self) -> String {
-        self.text
+    pub(super) fn into_string(mut self) -> String {
+        std::mem::take(self.text.string())
     }
 }
 
 #[inline(never)]
-fn push_new_line(indent: &str, level: usize, out: &mut String) {
-    out.push('\n');
-    out.extend(std::iter::repeat_n(indent, level));
+fn push_new_line(indent: &str, level: usize, out: &mut Buffer) {
+    out.push_str("\n");
+    (0..level).for_each(|_| out.push_str(indent));
 }

@@ -7,6 +7,7 @@
 #![allow(missing_docs, reason = "much is public only for the code of `bind!`")]
 
 mod attributes;
+mod buffer;
 mod defaults;
 mod edit_notes;
 mod error;

@@ -125,6 +125,12 @@ impl Order {
         self.frames.last().filter(|frame| frame.depth == depth).map(|frame| frame.shape)
     }
 
+    /// Whether a group is being written, in any open element.
+    #[inline]
+    pub(super) fn has_open_groups(&self) -> bool {
+        !self.repetitions.is_empty()
+    }
+
     /// The groups that are open directly within the element at `depth`.
     #[inline]
     pub(super) fn open_groups(&self, depth: usize) -> impl Iterator<Item = &'static Child> {

@@ -50,7 +50,7 @@ pub(super) fn begin(options: Options, style: Style<'_>) -> Result<Serializer, Er
         .and_then(|()| {
             style.edited.map_or(Ok(()), |it| out.markup.begin_edit(it.namespace, it.excuses))
         })
-        .map_err(|reason| refused(&out, reason))?;
+        .map_err(|reason| refused(&mut out, reason))?;
     Ok(out)
 }
 
@@ -62,10 +62,10 @@ pub(super) fn root(options: Options, style: Style<'_>, walk: Walk<'_>) -> Result
     if is_conflicting && style.default_use != DefaultUse::Avoided {
         return root(out.options, Style { default_use: DefaultUse::Avoided, ..style }, walk);
     }
-    written.map_err(|reason| refused(&out, reason))?;
+    written.map_err(|reason| refused(&mut out, reason))?;
     check_keys(&mut out, !style.is_fragment)?;
     let is_whole = out.markup.trace.as_ref().is_none_or(|trace| trace.is_whole());
-    ensure(is_whole, WriteError::TooLarge).map_err(|reason| refused(&out, reason))?;
+    ensure(is_whole, WriteError::TooLarge).map_err(|reason| refused(&mut out, reason))?;
     out.markup.declare_shared_prefixes(Mark::default());
     Ok(out.markup)
 }

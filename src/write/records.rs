@@ -75,7 +75,7 @@ impl<W: Write> RecordWriter<W> {
     ) -> Result<Self, Error> {
         ensure(!around.is_empty(), WriteError::NoRoot)
             .and_then(|()| around.iter().try_for_each(|it| open_container(&mut out, it)))
-            .map_err(|reason| refused(&out, reason))?;
+            .map_err(|reason| refused(&mut out, reason))?;
         out.markup.begin_records(Mark::default());
         let mut head = out.markup.as_str().to_owned();
         let kept = head.len();
@@ -117,10 +117,10 @@ impl<W: Write> RecordWriter<W> {
         let outer = Parent { kept: self.kept, count: self.count + 1, prefixes: before.prefixes };
         self.out.markup.begin_record(outer.count, DefaultUse::Free);
         let opened =
-            open_container(&mut self.out, parent).map_err(|reason| refused(&self.out, reason));
+            open_container(&mut self.out, parent).map_err(|reason| refused(&mut self.out, reason));
         let staged = opened.and_then(|()| {
             self.out.markup.begin_records(before.prefixes);
-            self.stage(self.out.markup.as_str().len())
+            self.stage(self.out.markup.text_len())
         });
         if staged.is_err() {
             self.out.reset(before);
@@ -189,7 +189,7 @@ impl<W: Write> RecordWriter<W> {
 
     #[inline]
     fn send_if_full(&mut self) -> Result<(), Error> {
-        let waiting = self.staged.len() + self.out.markup.as_str().len() - self.kept;
+        let waiting = self.staged.len() + self.out.markup.text_len() - self.kept;
         if self.is_broken || waiting >= PIECE { self.send() } else { Ok(()) }
     }
 

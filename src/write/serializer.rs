@@ -2,7 +2,7 @@
 
 use super::attributes::Attributes;
 use super::error::{Outcome, WriteError, ensure};
-use super::forms::Marks;
+use super::escape::ShortText;
 use super::markup::{Checkpoint, Content, Markup};
 use super::naming::{Naming, OwnName};
 use super::order::Order;
@@ -12,7 +12,7 @@ use super::start_tag::StartTag;
 use super::values::Values;
 use crate::chars;
 use crate::model::{Child, FieldOptions, NIL, Name, Shape, Term, Token};
-use crate::value::{Context, ToText};
+use crate::value::{Context, Spelling, ToText};
 
 /// A trace tells shapes apart by their address, which a constant may not keep.
 static TEXT: Shape = Shape::TEXT;
@@ -52,22 +52,36 @@ impl Serializer {
     }
 
     /// Starts the element of a record.
+    #[inline]
     pub fn open(
         &mut self,
         place: Place,
         shape: &'static Shape,
         own_name: Option<&OwnName>,
     ) -> Outcome<StartTag<'_>> {
+        // The caller builds the tag, since moving it out of a `Result` stalls the processor.
+        let (element, drops_nil) = self.begin_record(&place, shape, own_name)?;
+        Ok(self.tag(shape, element, drops_nil))
+    }
+
+    /// Does the work of `open`, and gives what `write_name` does.
+    #[inline(never)]
+    fn begin_record(
+        &mut self,
+        place: &Place,
+        shape: &'static Shape,
+        own_name: Option<&OwnName>,
+    ) -> Outcome<(OpenElement, bool)> {
         let may_be_absent = place.child.is_some_and(|(child, _)| child.reading.empty_is_none);
         let is_plain = own_name.is_none() && !may_be_absent;
-        let Some(name) = self.plain_name(&place).filter(|_| is_plain) else {
-            return self.open_any(place, shape, own_name);
+        let Some(name) = self.plain_name(place).filter(|_| is_plain) else {
+            return self.begin_any_record(*place, shape, own_name);
         };
-        self.markup.plain_start_tag(name, shape, || Marks::default().at(&place));
+        self.markup.plain_start_tag(name, shape, place);
         if shape.is_ambiguous {
             self.order.enter(shape, self.markup.depth());
         }
-        Ok(self.tag(shape, OpenElement::default(), place.drops_nil))
+        Ok((OpenElement::default(), place.drops_nil))
     }
 
     /// The name for the element at `place`, if that can take the fast path: the name is plain, and the
@@ -83,25 +97,34 @@ impl Serializer {
     }
 
     /// Writes an element that holds the text of `value`.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn leaf<T: ToText + ?Sized>(&mut self, value: &T, place: &Place) -> Outcome {
-        if self.plain_leaf(value, place) { Ok(()) } else { self.any_leaf(value, place) }
+        if const { matches!(T::SPELLING, Spelling::Exact) } {
+            self.exact_leaf(value, place)
+        } else {
+            self.any_leaf(value, place)
+        }
     }
 
-    /// The fast path of `leaf`. It tells whether it has written the element, and else has changed nothing.
-    #[inline(always)]
-    fn plain_leaf<T: ToText + ?Sized>(&mut self, value: &T, place: &Place) -> bool {
-        let Some(name) = self.plain_name(place) else { return false };
-        let Some(text) = self.values.exact_text(value, place.reading) else { return false };
-        // An element that is empty or blank may count as absent.
-        if place.reading.cdata || text.bytes().next().is_none_or(chars::is_space) {
-            false
-        } else if self.markup.trace.is_some() {
-            let marks = [Marks::default().at(place), Marks::of_value::<T>(place.reading)];
-            self.markup.trace_plain_leaf(name, &TEXT, text, marks)
-        } else {
-            self.markup.plain_leaf(name, text)
+    /// The fast path of `leaf`, for a string, a number or the like.
+    #[inline(never)]
+    fn exact_leaf<T: ToText + ?Sized>(&mut self, value: &T, place: &Place) -> Outcome {
+        if let Some(name) = self.plain_name(place)
+            && !place.reading.cdata
+            && let Some(text) = self.values.exact_text(value, place.reading)
+            // An element that is empty or blank may count as absent.
+            && text.as_bytes().first() > Some(&b' ')
+        {
+            if self.markup.trace.is_some() {
+                if self.markup.trace_plain_leaf(name, &TEXT, text, place) {
+                    return Ok(());
+                }
+            } else if let Some(text) = ShortText::new(text) {
+                self.markup.plain_leaf(name, text);
+                return Ok(());
+            }
         }
+        self.any_leaf(value, place)
     }
 
     #[inline(never)]
@@ -111,14 +134,14 @@ impl Serializer {
         self.close(element)
     }
 
-    /// The slow path of `open`.
+    /// The slow path of `begin_record`.
     #[inline(never)]
-    fn open_any(
+    fn begin_any_record(
         &mut self,
         place: Place,
         shape: &'static Shape,
         own_name: Option<&OwnName>,
-    ) -> Outcome<StartTag<'_>> {
+    ) -> Outcome<(OpenElement, bool)> {
         // The usual case is built in place, since moving it out of a `Result` stalls the processor.
         let mut naming = match (place.term, own_name) {
             (Term::Named([name, ..]), None) => Naming::of(name),
@@ -132,7 +155,7 @@ impl Serializer {
                 declared.is_some_and(|declared| declared.obsolete.is_none())
             })?;
         }
-        Ok(self.tag(shape, element, drops_nil))
+        Ok((element, drops_nil))
     }
 
     /// Checks that an element may come next, and fits its `naming` to what is required of it.

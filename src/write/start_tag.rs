@@ -11,7 +11,7 @@ use super::serde_fields::attribute_of_key;
 use super::values::Values;
 use crate::chars;
 use crate::model::{Attribute, FieldOptions, Filter, Shape};
-use crate::value::ToText;
+use crate::value::{Spelling, ToText};
 
 /// A start tag that still takes attributes. No content can be written while it lives.
 pub struct StartTag<'a> {
@@ -27,6 +27,29 @@ impl StartTag<'_> {
     /// One that may hold prefixes, as `xsi:type` does, comes with the `prefixes` of its declaration.
     #[inline(never)]
     pub fn attribute<T: ToText + ?Sized>(
+        &mut self,
+        declared: &'static Attribute,
+        value: &T,
+        is_default_empty: bool,
+        prefixes: Option<&[(&str, &str)]>,
+    ) -> Outcome {
+        let name = &declared.names[0];
+        // The fast path is for a string, a number or the like.
+        if const { matches!(T::SPELLING, Spelling::Exact) }
+            && prefixes.is_none_or(<[_]>::is_empty)
+            && self.attributes.is_plain(name)
+            && !self.order.has_open_groups()
+            && let Some(text) = self.values.exact_text(value, declared.reading)
+            && self.attributes.markup.exact_attribute(name, text, &declared.reading)
+        {
+            return Ok(());
+        }
+        self.any_attribute(declared, value, is_default_empty, prefixes)
+    }
+
+    /// The slow path of `attribute`.
+    #[inline(never)]
+    fn any_attribute<T: ToText + ?Sized>(
         &mut self,
         declared: &'static Attribute,
         value: &T,

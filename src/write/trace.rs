@@ -182,10 +182,10 @@ impl Trace {
         self.push_value(form, text);
     }
 
-    /// Like `value`, for an attribute that has no namespace.
+    /// Like `value`, for an attribute that has a plain name, and these `marks` too.
     #[inline(always)]
-    pub(super) fn plain_attribute(&mut self, name: &'static Name, text: &str) {
-        let marks = std::mem::take(&mut self.next_marks);
+    pub(super) fn plain_attribute(&mut self, name: &'static Name, marks: Marks, text: &str) {
+        let marks = std::mem::take(&mut self.next_marks).with(marks, true);
         let form = self.forms.plain_number(Role::Attribute, marks, &NO_SHAPE, "", name);
         self.push_value(form, text);
     }
@@ -202,9 +202,9 @@ impl Trace {
     pub(super) fn leaf(&mut self, element: u32, marks: Marks, text: &str) {
         let marks = std::mem::take(&mut self.next_marks).with(marks, true);
         let form = self.forms.text_number(marks);
-        let start = self.text.len() as u32;
         self.latest = self.items.len();
-        self.items.extend([Item { form: element, size: 2, start }, Item { form, size: 1, start }]);
+        self.push(element, 2);
+        self.push(form, 1);
         self.text.push_str(text);
     }
 

@@ -27,7 +27,7 @@ impl Values {
 
     /// The text of `value` for the innermost element of `markup`, unless reading would trim it; and
     /// whether the value has asked for its prefixes, rather than spelt them.
-    #[inline(always)]
+    #[inline]
     pub(super) fn text<'a, T: ToText + ?Sized>(
         &'a mut self,
         value: &'a T,
@@ -58,17 +58,14 @@ impl Values {
         Ok((text, site.has_asked))
     }
 
-    /// The text of a string, a number or the like, which is the same wherever it is written and has no ids.
-    /// There is none for any other value, or if reading would trim it.
+    /// The text of a `value` whose spelling is exact, and so the same wherever it is written and without
+    /// ids. There is none if reading would trim it.
     #[inline(always)]
     pub(super) fn exact_text<'a, T: ToText + ?Sized>(
         &'a mut self,
         value: &'a T,
         reading: FieldOptions,
     ) -> Option<&'a str> {
-        if T::SPELLING != Spelling::Exact {
-            return None;
-        }
         let text = match value.as_text() {
             Some(text) => text,
             None => {
@@ -132,7 +129,7 @@ impl Values {
     fn place_keys(&mut self, known: usize, markup: &Markup) {
         // Within a start tag, either a space or `>` comes first.
         let is_in_tag = markup.depth() > 0 && markup.content() == Content::Nothing;
-        let at = markup.as_str().len() + usize::from(is_in_tag);
+        let at = markup.text_len() + usize::from(is_in_tag);
         self.keys.place_after(known, Span::bytes(at, at));
     }
 }

@@ -111,3 +111,45 @@ fn indentation_leaves_mixed_content_alone() {
         "<doc>\n  <p><em>go</em><em>now</em> <list><item>1</item></list></p>\n</doc>\n"
     );
 }
+
+/// Short names and texts take a fast path, and long texts are searched in blocks.
+#[test]
+fn names_and_texts_of_any_length_are_spelt_alike() {
+    bind! {
+        #[xml(write)]
+        <row => Row(
+            attribute a: String,
+            attribute an_attribute_with_a_name_of_32_b: String,
+            required a_child_with_a_name_of_31_bytes: String,
+            required the_child_with_a_name_of_32_byte: String,
+        )>
+    }
+    let spellings = [
+        ("x", "x", "x"),
+        ("\u{FFFD}", "\u{FFFD}", "\u{FFFD}"),
+        ("&", "&amp;", "&amp;"),
+        ("\"", "&quot;", "\""),
+        ("\n", "&#10;", "\n"),
+        ("\r", "&#13;", "&#13;"),
+    ];
+    for length in (0..36).chain(62..67).chain(127..130) {
+        for before in 0..=length {
+            let around = |it: &str| {
+                ["a".repeat(before), it.to_owned(), "b".repeat(length - before)].concat()
+            };
+            for (character, in_value, in_content) in spellings {
+                let [text, value, content] = [character, in_value, in_content].map(around);
+                let row = Row::new(text.clone(), text.clone(), text.clone(), text);
+                let expected = format!(
+                    "<row a=\"{value}\" an_attribute_with_a_name_of_32_b=\"{value}\">\
+                     <a_child_with_a_name_of_31_bytes>{content}</a_child_with_a_name_of_31_bytes>\
+                     <the_child_with_a_name_of_32_byte>{content}</the_child_with_a_name_of_32_byte></row>"
+                );
+                assert_eq!(xmlbind::to_string(&row).unwrap(), expected);
+            }
+            let row = Row::new("a".into(), "a".into(), around("\u{FFFE}"), "a".into());
+            let error = xmlbind::to_string(&row).unwrap_err();
+            assert_eq!(error.diagnostics()[0].path(), "/row/a_child_with_a_name_of_31_bytes");
+        }
+    }
+}

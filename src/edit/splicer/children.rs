@@ -78,7 +78,8 @@ impl<'a> Splicer<'a> {
         parts: &[Part],
         place: Place<'_>,
     ) -> Outcome {
-        let old: Vec<usize> = self.original.children(parent).collect();
+        let mut old = Vec::with_capacity(parts.len());
+        old.extend(self.original.children(parent));
         if old.is_empty() {
             return self.fill(content, parts, place);
         }

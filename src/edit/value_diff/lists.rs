@@ -8,7 +8,7 @@ use super::{Comparison, are_alike, is_cleared};
 use crate::chars;
 use crate::edit::align::{self, Pairs};
 use crate::edit::error::EditError;
-use crate::edit::field_children::{FieldChildren, group_of};
+use crate::edit::field_children::{FEW_CHILDREN, FieldChildren, group_of};
 use crate::edit::patch::{Content, Part, Patch};
 use crate::edit::written::{Written, feature, hash};
 use crate::model::{Child, Presence, Shape, Term};
@@ -113,26 +113,29 @@ pub(super) enum Side {
 /// A place at one of the source's children.
 type InsertPoint = (usize, Side);
 
-/// What becomes of the source's children. `None` removes one.
+/// What becomes of the source's children. Each of the two lists is mostly in order, or in the reverse
+/// one, and so quick to sort.
 #[derive(Default)]
-pub(super) struct Changes(Vec<(InsertPoint, Option<Part>)>);
+pub(super) struct Changes {
+    added: Vec<(InsertPoint, Part)>,
+    removed: Vec<usize>,
+}
 
 impl Changes {
     pub(super) const END: InsertPoint = (usize::MAX, Side::After);
 
     fn add(&mut self, insert_point: InsertPoint, parts: impl IntoIterator<Item = Part>) {
-        self.0.extend(parts.into_iter().map(|part| (insert_point, Some(part))));
+        self.added.extend(parts.into_iter().map(|part| (insert_point, part)));
     }
 
     fn remove(&mut self, children: &[usize]) {
-        self.0.extend(children.iter().map(|&child| ((child, Side::Instead), None)));
+        self.removed.extend(children);
     }
 
     pub(super) fn into_content(mut self, children: impl Iterator<Item = usize>) -> Content {
-        self.0.retain(
-            |change| !matches!(change, ((at, Side::Instead), Some(Part::Kept(it))) if at == it),
-        );
-        if self.0.is_empty() {
+        self.added
+            .retain(|change| !matches!(change, ((at, Side::Instead), Part::Kept(it)) if at == it));
+        if self.added.is_empty() && self.removed.is_empty() {
             return Content::Same;
         }
         Content::Children(self.into_parts(children))
@@ -140,20 +143,25 @@ impl Changes {
 
     /// The `children` with these changes.
     fn into_parts(mut self, children: impl Iterator<Item = usize>) -> Vec<Part> {
-        self.0.sort_by_key(|change| change.0);
-        let mut changes = self.0.into_iter().peekable();
-        let mut parts = Vec::new();
+        self.added.sort_by_key(|change| change.0);
+        self.removed.sort_unstable();
+        let mut added = self.added.into_iter().peekable();
+        let mut removed = self.removed.into_iter().peekable();
+        let mut parts = Vec::with_capacity(FEW_CHILDREN);
         for child in children {
             let mut is_kept = true;
+            while let Some(gone) = removed.next_if(|&it| it <= child) {
+                is_kept &= gone != child;
+            }
             while let Some((insert_point, part)) =
-                changes.next_if(|it| it.0 <= (child, Side::Instead))
+                added.next_if(|it| it.0 <= (child, Side::Instead))
             {
                 is_kept &= insert_point != (child, Side::Instead);
-                parts.extend(part);
+                parts.push(part);
             }
             parts.extend(is_kept.then_some(Part::Kept(child)));
         }
-        parts.extend(changes.filter_map(|change| change.1));
+        parts.extend(added.map(|change| change.1));
         parts
     }
 }

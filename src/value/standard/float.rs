@@ -37,16 +37,20 @@ trait Float: Sized + 'static {
 }
 
 /// Writes what [`Float::short_decimal`] has given.
-fn write_decimal(is_negative: bool, (whole, fraction): (u64, u64), out: &mut Output<'_>) {
+fn write_decimal(is_negative: bool, (whole, mut fraction): (u64, u64), out: &mut Output<'_>) {
+    for power in [100_000_000, 10_000, 100, 10] {
+        if fraction % power == 0 {
+            fraction /= power;
+        }
+    }
     let mut buffer = itoa::Buffer::new();
     if is_negative {
-        out.push_str("-");
+        out.text.push('-');
     }
     out.push_str(buffer.format(whole));
-    let fraction = &buffer.format(fraction)[1..];
-    if let Some(last) = fraction.bytes().rposition(|digit| digit != b'0') {
-        out.push_str(".");
-        out.push_str(&fraction[..=last]);
+    if fraction > 1 {
+        out.text.push('.');
+        out.push_str(&buffer.format(fraction)[1..]);
     }
 }
 

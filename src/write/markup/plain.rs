@@ -1,45 +1,87 @@
-//! The fast path of [`Markup`], for a plain name: one that is declared, and needs neither a prefix nor
-//! a namespace declaration. It gives the same text and the same trace as the slow path.
+//! The fast path of [`Markup`], for a plain name: one that is declared and short, and needs neither a
+//! prefix nor a namespace declaration. It gives the same text and the same trace as the slow path.
 
 use super::{Content, Markup, OpenTag};
-use crate::model::{Name, Shape};
+use crate::chars;
+use crate::model::{FieldOptions, Name, Shape};
 use crate::write::error::Outcome;
-use crate::write::escape;
+use crate::write::escape::{self, ShortText};
 use crate::write::forms::{Marks, Role};
+use crate::write::place::Place;
+
+impl Name {
+    /// Whether it is plain as the name of an attribute.
+    #[inline(always)]
+    pub(in crate::write) fn is_plain_attribute(&self) -> bool {
+        self.is_short() && self.uri().is_none_or(str::is_empty)
+    }
+
+    /// Whether its pattern holds it.
+    #[inline(always)]
+    fn is_short(&self) -> bool {
+        self.keyed.pattern.len() > 0
+    }
+}
 
 impl Markup {
     /// Whether `name` is plain for the next child. It never is for the outermost element.
     #[inline(always)]
     pub(in crate::write) fn is_plain(&self, name: &Name) -> bool {
-        self.open.len() > self.outermost.level && self.inherits(name.uri())
+        self.open.len() > self.outermost.level && name.is_short() && self.inherits(name.uri())
     }
 
-    /// Begins an element of `shape`. Only a trace asks for its `marks`.
+    /// Begins an element of `shape` at `place`.
     #[inline(always)]
     pub(in crate::write) fn plain_start_tag(
         &mut self,
         name: &'static Name,
         shape: &'static Shape,
-        marks: impl FnOnce() -> Marks,
+        place: &Place,
     ) {
         let default = self.default_namespace();
         let mut open = OpenTag { namespace: default, default, ..OpenTag::default() };
         if self.trace.is_some() {
-            self.trace_plain_start(name, shape, marks());
+            self.trace_plain_start(name, shape, place);
         } else {
-            open.is_verbatim = self.begin_child() || shape.is_mixed;
-            self.text.push('<');
-            let start = self.text.len();
-            self.text.push_str(name.local);
-            open.name = start..self.text.len();
-            open.plain_name = name.local;
+            let pattern = &name.keyed.pattern;
+            let is_in_verbatim = self.open.last().is_some_and(|parent| parent.is_verbatim);
+            let ends_tag = self.begin_plain_child();
+            self.text.push_with(|room| _ = room.markup_if(ends_tag, ">").markup("<").name(pattern));
+            open.is_verbatim = is_in_verbatim || shape.is_mixed;
+            open.name = self.text.len() - pattern.len()..self.text.len();
+            open.plain_name = Some(pattern);
         }
         self.open.push(open);
     }
 
+    /// Like `begin_child`, but tells whether the caller is left to end the parent's start tag.
+    #[inline(always)]
+    fn begin_plain_child(&mut self) -> bool {
+        if self.indent.is_some() {
+            self.begin_indented_child();
+            return false;
+        }
+        self.note_child() == Content::Nothing
+    }
+
     #[inline(never)]
-    fn trace_plain_start(&mut self, name: &'static Name, shape: &'static Shape, marks: Marks) {
-        self.begin_content(Content::EndsInElement);
+    fn begin_indented_child(&mut self) {
+        self.begin_child();
+    }
+
+    /// Notes that the innermost element has a child, and gives what it has held before.
+    #[inline(always)]
+    fn note_child(&mut self) -> Content {
+        let parent = self.open.last_mut();
+        let note =
+            |parent: &mut OpenTag| std::mem::replace(&mut parent.content, Content::EndsInElement);
+        parent.map_or(Content::EndsInElement, note)
+    }
+
+    #[inline(never)]
+    fn trace_plain_start(&mut self, name: &'static Name, shape: &'static Shape, place: &Place) {
+        let marks = Marks::default().at(place);
+        self.note_child();
         let uri = self.prefixes.uri(self.default_namespace());
         if let Some(trace) = &mut self.trace {
             let form = trace.forms.plain_number(Role::Element, marks, shape, uri, name);
@@ -48,73 +90,106 @@ impl Markup {
         }
     }
 
-    /// Writes a whole element that holds only `text`, which is not blank. If XML forbids a character of
-    /// that, it writes nothing and gives false.
-    pub(in crate::write) fn plain_leaf(&mut self, name: &Name, text: &str) -> bool {
-        let length = self.text.len();
-        let content = self.content();
-        self.begin_child();
-        let out = &mut self.text;
-        out.push('<');
-        out.push_str(name.local);
-        out.push('>');
-        if escape::text(text, out).is_err() {
-            out.truncate(length);
-            self.open.last_mut().into_iter().for_each(|parent| parent.content = content);
-            return false;
-        }
-        push_end_tag(name.local, out);
-        true
+    /// Writes a whole element that holds only `text`.
+    #[inline(always)]
+    pub(in crate::write) fn plain_leaf(&mut self, name: &Name, text: ShortText<'_>) {
+        let name = &name.keyed.pattern;
+        let ends_tag = self.begin_plain_child();
+        self.text.push_with(
+            #[inline(always)]
+            |room| {
+                room.markup_if(ends_tag, ">").markup("<").name(name).markup(">");
+                room.text(text).markup("</").name(name).markup(">");
+            },
+        );
     }
 
-    /// Like `plain_leaf`, for a trace. The `marks` are those of the element and of its text.
+    /// Like `plain_leaf`, for a trace and a `text` whose spelling is exact. It tells whether it has taken that.
+    #[inline(never)]
     pub(in crate::write) fn trace_plain_leaf(
         &mut self,
         name: &'static Name,
         shape: &'static Shape,
         text: &str,
-        marks: [Marks; 2],
+        place: &Place,
     ) -> bool {
-        if !self.is_editing() && escape::allowed(text).is_err() {
+        if !self.may_trace(text) {
             return false;
         }
-        self.begin_content(Content::EndsInElement);
+        self.note_child();
         let uri = self.prefixes.uri(self.default_namespace());
         if let Some(trace) = &mut self.trace {
-            let element = trace.forms.plain_number(Role::Element, marks[0], shape, uri, name);
-            trace.leaf(element, marks[1], text);
+            let marks = Marks::default().at(place);
+            let element = trace.forms.plain_number(Role::Element, marks, shape, uri, name);
+            trace.leaf(element, Marks::of_value::<str>(place.reading), text);
         }
         true
     }
 
-    /// Writes an attribute that has no namespace.
     #[inline(always)]
-    pub(in crate::write) fn plain_attribute(&mut self, name: &'static Name, text: &str) -> Outcome {
-        if let Some(open) = self.open.last_mut() {
-            open.has_attributes = true;
-        }
-        if self.trace.is_some() {
-            return self.trace_plain_attribute(name, text);
-        }
-        self.text.push(' ');
-        self.push_attribute(name.local, text)
+    fn may_trace(&self, text: &str) -> bool {
+        self.is_editing() || chars::find_forbidden(text).is_none()
     }
 
-    #[inline(never)]
-    fn trace_plain_attribute(&mut self, name: &'static Name, text: &str) -> Outcome {
-        if !self.is_editing() {
-            escape::allowed(text)?;
-        }
+    pub(in crate::write) fn plain_attribute(&mut self, name: &'static Name, text: &str) -> Outcome {
+        self.note_attribute();
+        let is_editing = self.is_editing();
         if let Some(trace) = &mut self.trace {
-            trace.plain_attribute(name, text);
+            if !is_editing {
+                escape::allowed(text)?;
+            }
+            trace.plain_attribute(name, Marks::default(), text);
+        } else if let Some(text) = ShortText::new(text) {
+            self.short_attribute(name, text);
+        } else {
+            self.text.push_str(" ");
+            self.push_attribute(name.local, text)?;
         }
         Ok(())
     }
-}
 
-#[inline(always)]
-pub(super) fn push_end_tag(name: &str, out: &mut String) {
-    out.push_str("</");
-    out.push_str(name);
-    out.push('>');
+    /// The usual case of `plain_attribute`, for a `text` whose spelling is exact. It tells whether it has
+    /// taken that.
+    #[inline(always)]
+    pub(in crate::write) fn exact_attribute(
+        &mut self,
+        name: &'static Name,
+        text: &str,
+        reading: &FieldOptions,
+    ) -> bool {
+        if self.trace.is_some() {
+            return self.trace_exact_attribute(name, text, reading);
+        }
+        let Some(text) = ShortText::new(text) else { return false };
+        self.note_attribute();
+        self.short_attribute(name, text);
+        true
+    }
+
+    #[inline(never)]
+    fn trace_exact_attribute(
+        &mut self,
+        name: &'static Name,
+        text: &str,
+        reading: &FieldOptions,
+    ) -> bool {
+        if text.is_empty() || !self.may_trace(text) {
+            return false;
+        }
+        self.note_attribute();
+        if let Some(trace) = &mut self.trace {
+            trace.plain_attribute(name, Marks::of_value::<str>(*reading), text);
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn short_attribute(&mut self, name: &Name, text: ShortText<'_>) {
+        self.text.push_with(
+            #[inline(always)]
+            |room| {
+                _ = room.markup(" ").name(&name.keyed.pattern).markup("=\"").text(text).markup("\"")
+            },
+        );
+    }
 }

@@ -18,9 +18,7 @@ impl Markup {
 
     /// Adds an item to the trace that is no part of the document. The innermost element is then not empty.
     pub(in crate::write) fn note(&mut self, role: Role, name: &str, text: &str) {
-        if let Some(open) = self.open.last_mut() {
-            open.has_attributes = true;
-        }
+        self.note_attribute();
         if let Some(trace) = &mut self.trace {
             trace.note(Label::new(role, name), text);
         }
