@@ -143,6 +143,8 @@ impl<'a> Search<'_, 'a> {
             return;
         } else if self.is_leaving && comparison.awaits_migration(source, old) {
             return self.add_element(source);
+        } else if self.is_bare_value(source, old) {
+            return;
         }
         self.attributes(source, old.shape(), Some(old));
         self.content(source, old);
@@ -155,6 +157,21 @@ impl<'a> Search<'_, 'a> {
             None if self.original().subtree(source).len() == 1 => {}
             None => _ = comparison.notes.borrow_mut().clean.insert(source),
         }
+    }
+
+    /// Whether the source is just `<a>text</a>`, and `old` shows that text. Most elements are.
+    fn is_bare_value(&self, source: usize, old: &Written<'_>) -> bool {
+        let original = self.original();
+        let trace = old.trace();
+        let is_free = |item| trace.form(item).marks.has(Marks::FREE);
+        let after_name =
+            original.range(source).start + "<".len() + original.name(source).written.len();
+        old.shape().layout.has_text
+            && original.subtree(source).len() == 1
+            && !original.is_from_entity(source)
+            && original.text[after_name..].starts_with('>')
+            && !trace.extent(old.index).any(is_free)
+            && !placeholders::may_be_spelt_in(&original.text[original.range(source)])
     }
 
     fn attributes(&mut self, source: usize, shape: &Shape, old: Option<&Written<'a>>) {

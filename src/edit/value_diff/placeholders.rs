@@ -23,6 +23,11 @@ pub(super) fn may_occur(original: &Original<'_>, old: &Written<'_>) -> bool {
         && BRACKETS.iter().any(|(opener, _)| original.text.contains(opener))
 }
 
+/// Whether the source text `spelt` could hold one, perhaps through a reference.
+pub(super) fn may_be_spelt_in(spelt: &str) -> bool {
+    spelt.bytes().any(|byte| matches!(byte, b'$' | b'{' | b'&'))
+}
+
 /// What comes before the first placeholder in `text`, and what comes after it.
 fn split(text: &str) -> Option<(&str, &str)> {
     let signs = text.match_indices(['$', '{']).map(|(at, _)| at);
