@@ -56,7 +56,14 @@ impl Order {
 
     #[inline]
     pub(super) fn leave(&mut self, depth: usize) {
-        if let Some(frame) = self.frames.pop_if(|frame| frame.depth == depth) {
+        if self.follows(depth) {
+            self.pop_frame();
+        }
+    }
+
+    #[inline(never)]
+    fn pop_frame(&mut self) {
+        if let Some(frame) = self.frames.pop() {
             self.counters.truncate(frame.counters);
         }
     }
@@ -116,6 +123,12 @@ impl Order {
     /// The shape of the element at `depth`, if its content model is ambiguous.
     pub(super) fn ambiguous_shape(&self, depth: usize) -> Option<&'static Shape> {
         self.frames.last().filter(|frame| frame.depth == depth).map(|frame| frame.shape)
+    }
+
+    /// Whether a group is being written, in any open element.
+    #[inline]
+    pub(super) fn has_open_groups(&self) -> bool {
+        !self.repetitions.is_empty()
     }
 
     /// The groups that are open directly within the element at `depth`.

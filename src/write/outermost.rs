@@ -39,18 +39,18 @@ pub(super) struct Edited<'a> {
 }
 
 pub(super) fn begin(options: Options, style: Style<'_>) -> Result<Serializer, Error> {
-    let mut out = Serializer::new(options, Markup::new(style.indent));
+    let trace = style.forms.map(|forms| Trace::new(forms.clone(), style.length));
+    let mut out = Serializer::new(options, Markup::new(style.indent, trace));
     out.markup.avoids_prefixes = style.default_namespaces;
     out.markup.omits_defaults = style.omit_defaults;
     out.markup.default_use = style.default_use;
-    out.markup.trace = style.forms.map(|forms| Trace::new(forms.clone(), style.length));
     let choose = |(prefix, uri): &(String, String)| out.markup.prefixes.choose(prefix, uri);
     ensure(style.indent.is_none_or(chars::is_blank), WriteError::Indentation)
         .and_then(|()| out.options.prefixes.iter().try_for_each(choose))
         .and_then(|()| {
             style.edited.map_or(Ok(()), |it| out.markup.begin_edit(it.namespace, it.excuses))
         })
-        .map_err(|reason| refused(&out, reason))?;
+        .map_err(|reason| refused(&mut out, reason))?;
     Ok(out)
 }
 
@@ -62,10 +62,10 @@ pub(super) fn root(options: Options, style: Style<'_>, walk: Walk<'_>) -> Result
     if is_conflicting && style.default_use != DefaultUse::Avoided {
         return root(out.options, Style { default_use: DefaultUse::Avoided, ..style }, walk);
     }
-    written.map_err(|reason| refused(&out, reason))?;
+    written.map_err(|reason| refused(&mut out, reason))?;
     check_keys(&mut out, !style.is_fragment)?;
     let is_whole = out.markup.trace.as_ref().is_none_or(|trace| trace.is_whole());
-    ensure(is_whole, WriteError::TooLarge).map_err(|reason| refused(&out, reason))?;
+    ensure(is_whole, WriteError::TooLarge).map_err(|reason| refused(&mut out, reason))?;
     out.markup.declare_shared_prefixes(Mark::default());
     Ok(out.markup)
 }

@@ -2,6 +2,7 @@
 
 use super::attributes::Attributes;
 use super::error::{Outcome, WriteError, ensure};
+use super::escape::ShortText;
 use super::markup::{Checkpoint, Content, Markup};
 use super::naming::{Naming, OwnName};
 use super::order::Order;
@@ -11,7 +12,10 @@ use super::start_tag::StartTag;
 use super::values::Values;
 use crate::chars;
 use crate::model::{Child, FieldOptions, NIL, Name, Shape, Term, Token};
-use crate::value::{Context, ToText};
+use crate::value::{Context, Spelling, ToText};
+
+/// A trace tells shapes apart by their address, which a constant may not keep.
+static TEXT: Shape = Shape::TEXT;
 
 /// The options of a `Writer` that hold for every part of a document.
 #[derive(Clone)]
@@ -48,12 +52,96 @@ impl Serializer {
     }
 
     /// Starts the element of a record.
+    #[inline]
     pub fn open(
         &mut self,
         place: Place,
         shape: &'static Shape,
         own_name: Option<&OwnName>,
     ) -> Outcome<StartTag<'_>> {
+        // The caller builds the tag, since moving it out of a `Result` stalls the processor.
+        let (element, drops_nil) = self.begin_record(&place, shape, own_name)?;
+        Ok(self.tag(shape, element, drops_nil))
+    }
+
+    /// Does the work of `open`, and gives what `write_name` does.
+    #[inline(never)]
+    fn begin_record(
+        &mut self,
+        place: &Place,
+        shape: &'static Shape,
+        own_name: Option<&OwnName>,
+    ) -> Outcome<(OpenElement, bool)> {
+        let may_be_absent = place.child.is_some_and(|(child, _)| child.reading.empty_is_none);
+        let is_plain = own_name.is_none() && !may_be_absent;
+        let Some(name) = self.plain_name(place).filter(|_| is_plain) else {
+            return self.begin_any_record(*place, shape, own_name);
+        };
+        self.markup.plain_start_tag(name, shape, place);
+        if shape.is_ambiguous {
+            self.order.enter(shape, self.markup.depth());
+        }
+        Ok((OpenElement::default(), place.drops_nil))
+    }
+
+    /// The name for the element at `place`, if that can take the fast path: the name is plain, and the
+    /// declaration alone proves that the element may come next.
+    #[inline(always)]
+    fn plain_name(&self, place: &Place) -> Option<&'static Name> {
+        let Term::Named([name, ..]) = place.term else { return None };
+        let depth = self.markup.depth();
+        let is_admitted = self.requirements.is_empty()
+            && depth < self.options.max_depth
+            && !self.order.follows(depth);
+        (is_admitted && self.markup.is_plain(name)).then_some(name)
+    }
+
+    /// Writes an element that holds the text of `value`.
+    #[inline(always)]
+    pub(super) fn leaf<T: ToText + ?Sized>(&mut self, value: &T, place: &Place) -> Outcome {
+        if const { matches!(T::SPELLING, Spelling::Exact) } {
+            self.exact_leaf(value, place)
+        } else {
+            self.any_leaf(value, place)
+        }
+    }
+
+    /// The fast path of `leaf`, for a string, a number or the like.
+    #[inline(never)]
+    fn exact_leaf<T: ToText + ?Sized>(&mut self, value: &T, place: &Place) -> Outcome {
+        if let Some(name) = self.plain_name(place)
+            && !place.reading.cdata
+            && let Some(text) = self.values.exact_text(value, place.reading)
+            // An element that is empty or blank may count as absent.
+            && text.as_bytes().first() > Some(&b' ')
+        {
+            if self.markup.trace.is_some() {
+                if self.markup.trace_plain_leaf(name, &TEXT, text, place) {
+                    return Ok(());
+                }
+            } else if let Some(text) = ShortText::new(text) {
+                self.markup.plain_leaf(name, text);
+                return Ok(());
+            }
+        }
+        self.any_leaf(value, place)
+    }
+
+    #[inline(never)]
+    fn any_leaf<T: ToText + ?Sized>(&mut self, value: &T, place: &Place) -> Outcome {
+        let element = self.open(*place, &TEXT, None)?.finish()?;
+        self.text(value, place.reading, false)?;
+        self.close(element)
+    }
+
+    /// The slow path of `begin_record`.
+    #[inline(never)]
+    fn begin_any_record(
+        &mut self,
+        place: Place,
+        shape: &'static Shape,
+        own_name: Option<&OwnName>,
+    ) -> Outcome<(OpenElement, bool)> {
         // The usual case is built in place, since moving it out of a `Result` stalls the processor.
         let mut naming = match (place.term, own_name) {
             (Term::Named([name, ..]), None) => Naming::of(name),
@@ -67,7 +155,7 @@ impl Serializer {
                 declared.is_some_and(|declared| declared.obsolete.is_none())
             })?;
         }
-        Ok(self.tag(shape, element, drops_nil))
+        Ok((element, drops_nil))
     }
 
     /// Checks that an element may come next, and fits its `naming` to what is required of it.
@@ -181,16 +269,23 @@ impl Serializer {
 
     /// Ends the innermost element.
     pub fn close(&mut self, element: OpenElement) -> Outcome {
+        if element.refuses_empty || element.refuses_blank {
+            self.check_content(element)?;
+        }
+        self.order.leave(self.markup.depth());
+        self.markup.end_tag();
+        Ok(())
+    }
+
+    /// Checks that the innermost element would not count as absent.
+    #[inline(never)]
+    fn check_content(&mut self, element: OpenElement) -> Outcome {
         let is_lost = match self.markup.content() {
             Content::Nothing => element.refuses_empty,
             Content::OnlySpace => element.refuses_blank,
             _ => false,
         };
-        self.markup.require(!is_lost || self.markup.has_attributes(), WriteError::Empty)?;
-        self.order.leave(self.markup.depth());
-        self.markup.end_tag();
-
-        Ok(())
+        self.markup.require(!is_lost || self.markup.has_attributes(), WriteError::Empty)
     }
 
     /// Takes back the innermost element, which began at `checkpoint`.

@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 use super::{Comparison, NIL, placeholders};
 use crate::chars::{self, XML, XSI};
 use crate::edit::error::EditError;
-use crate::edit::field_children::{self, FieldChildren, group_of};
+use crate::edit::field_children::{FieldChildren, group_of};
 use crate::edit::identity;
 use crate::edit::original::Original;
 use crate::edit::written::{Value, Written, feature, hash};
@@ -143,6 +143,8 @@ impl<'a> Search<'_, 'a> {
             return;
         } else if self.is_leaving && comparison.awaits_migration(source, old) {
             return self.add_element(source);
+        } else if self.is_bare_value(source, old) {
+            return;
         }
         self.attributes(source, old.shape(), Some(old));
         self.content(source, old);
@@ -155,6 +157,21 @@ impl<'a> Search<'_, 'a> {
             None if self.original().subtree(source).len() == 1 => {}
             None => _ = comparison.notes.borrow_mut().clean.insert(source),
         }
+    }
+
+    /// Whether the source is just `<a>text</a>`, and `old` shows that text. Most elements are.
+    fn is_bare_value(&self, source: usize, old: &Written<'_>) -> bool {
+        let original = self.original();
+        let trace = old.trace();
+        let is_free = |item| trace.form(item).marks.has(Marks::FREE);
+        let after_name =
+            original.range(source).start + "<".len() + original.name(source).written.len();
+        old.shape().layout.has_text
+            && original.subtree(source).len() == 1
+            && !original.is_from_entity(source)
+            && original.text[after_name..].starts_with('>')
+            && !trace.extent(old.index).any(is_free)
+            && !placeholders::may_be_spelt_in(&original.text[original.range(source)])
     }
 
     fn attributes(&mut self, source: usize, shape: &Shape, old: Option<&Written<'a>>) {
@@ -248,9 +265,7 @@ impl<'a> Search<'_, 'a> {
         olds: &[usize],
     ) {
         let original = self.original();
-        let read = field_children::sort(shape, sources.iter().copied(), |child| {
-            original.resolved_name(child)
-        });
+        let read = original.children_by_field(shape, sources.iter().copied());
         if read.iter().map(|field| field.elements.len()).sum::<usize>() < sources.len() {
             let known: HashSet<usize> =
                 read.iter().flat_map(|field| &field.elements).copied().collect();
