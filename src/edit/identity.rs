@@ -92,14 +92,14 @@ impl Parts {
 
 fn is_plain_value(form: &Form) -> bool {
     form.role == Role::Element
-        && form.shape.layout.type_name.is_empty()
+        && form.shape.options.type_name.is_empty()
         && form.shape.children.is_empty()
 }
 
 /// Whether `shape`, or a group that is always part of it, has a `key` parameter.
 fn has_keys(shape: &Shape) -> bool {
     let in_group = |child: &Child| matches!(child.term, Term::Group(group) if child.max == 1 && has_keys(group));
-    shape.layout.has_keys || (shape.has_groups && shape.children.iter().any(in_group))
+    shape.options.has_keys || (shape.has_groups && shape.children.iter().any(in_group))
 }
 
 /// The identity of the item of `list` that consists of `elements`. Mixed content and trees have no `list`.
@@ -134,9 +134,9 @@ fn at_depth(
     let mut without_lists = None;
     let mut basis = Basis::Declared;
     if list.is_some_and(|list| list.has_entries) {
-        (parts.first, name.filter(|_| shape.layout.has_name_first)).hash(&mut hasher);
+        (parts.first, name.filter(|_| shape.options.has_name_first)).hash(&mut hasher);
     } else if has_keys(shape) {
-        let name = name.filter(|_| shape.layout.has_key_name || !is_wildcard(list));
+        let name = name.filter(|_| shape.options.has_key_name || !is_wildcard(list));
         let variant = group.is_none().then(|| form.marks.variant());
         (parts.keys, name, variant).hash(&mut hasher);
     } else if parts.ids.is_some() {
@@ -163,5 +163,5 @@ fn is_wildcard(list: Option<&Child>) -> bool {
 
 /// What an item is known by as being of one type with others, in any list.
 pub(super) fn type_name(form: &Form) -> &str {
-    Some(form.shape.layout.type_name).filter(|name| !name.is_empty()).unwrap_or(&form.local)
+    Some(form.shape.options.type_name).filter(|name| !name.is_empty()).unwrap_or(&form.local)
 }

@@ -112,7 +112,7 @@ fn are_alike(old: &Written<'_>, new: &Written<'_>) -> bool {
     let one = old.shape();
     let other = new.shape();
     let form =
-        |it: &Shape| (!it.has_attributes && it.children.is_empty()).then_some(it.layout.has_text);
+        |it: &Shape| (!it.has_attributes && it.children.is_empty()).then_some(it.options.has_text);
     old.is_tree() == new.is_tree()
         && (std::ptr::eq(one, other) || (form(one).is_some() && form(one) == form(other)))
 }
@@ -164,7 +164,7 @@ impl<'a> Comparison<'a> {
             Some(new) if shape.is_mixed || new.is_tree() => {
                 self.mixed(&mut patch, parents, old.is_some())
             }
-            Some(new) if shape.layout.has_text => self.text(&mut patch, source, old, new),
+            Some(new) if shape.options.has_text => self.text(&mut patch, source, old, new),
             _ if !keeps_attributes && both.is_some_and(|(old, new)| old.has_same_content(new)) => {
                 Content::Same
             }

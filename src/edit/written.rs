@@ -233,7 +233,7 @@ impl<'a> Written<'a> {
         }
         let is_in_doubt =
             trace.has_constructor && (form.shape.has_groups || form.role == Role::Tree);
-        let is_rebuilt = is_in_rebuilt || is_in_doubt || form.shape.layout.has_constructor;
+        let is_rebuilt = is_in_rebuilt || is_in_doubt || form.shape.options.has_constructor;
         Self { traced, index, form, scope, is_rebuilt }
     }
 

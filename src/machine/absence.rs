@@ -12,7 +12,7 @@ pub fn passes_over(machine: &mut Machine<'_, '_>, child: &Child) -> bool {
     // The fast path takes an element whole only if it cannot count as absent.
     let event = machine.parser.event();
     event.element_state() == ElementState::Open
-        && (event.has_prefixes || child.reading.empty_is_none || child.obsolete.is_some())
+        && (event.has_prefixes || child.options.empty_is_none || child.obsolete.is_some())
         && passes_over_special(machine, child)
 }
 
@@ -25,7 +25,7 @@ fn passes_over_special(machine: &mut Machine<'_, '_>, child: &Child) -> bool {
         machine.report(BindError::ObsoleteElement(advice));
     }
     child.is_optional
-        && ((!child.keeps_nil(&machine.token()) && passes_nil(machine, child.reading))
+        && ((!child.keeps_nil(&machine.token()) && passes_nil(machine, child.options))
             || passes_empty(machine, child))
 }
 
@@ -57,13 +57,13 @@ fn is_nil(machine: &mut Machine<'_, '_>) -> bool {
 }
 
 /// Whether the element is nil. If so, it has been read.
-pub(super) fn passes_nil(machine: &mut Machine<'_, '_>, reading: FieldOptions) -> bool {
+pub(super) fn passes_nil(machine: &mut Machine<'_, '_>, options: FieldOptions) -> bool {
     if machine.matched.is_text || !is_nil(machine) {
         return false;
     }
     for index in 0..machine.parser.event().attributes.len() {
         if !is_standard(machine.parser, index) && !machine.parser.is_stopped() {
-            machine.report(BindError::AttributeOfNil(index, reading.unknown_attributes));
+            machine.report(BindError::AttributeOfNil(index, options.unknown_attributes));
         }
     }
     if !machine.parser.is_empty_ahead(machine.input, true) && !machine.parser.is_stopped() {

@@ -31,7 +31,7 @@ fn value<'de, C, M, T: Scalar<'de, C, M>>(
     if let Some(index) =
         declared.hint.and_then(|number| parser.event().expected.index_of(number.into()))
         && let Some(found) = parser.event().attributes.get(index)
-        && let Some(value) = convert_short(machine, found.value, &declared.reading)
+        && let Some(value) = convert_short(machine, found.value, &declared.options)
     {
         return Some(value);
     }
@@ -48,19 +48,19 @@ fn any_value<'de, C, M, T: Scalar<'de, C, M>>(
     let event = machine.parser.event();
     let expected = &event.expected;
     // Under `#[xml(serde)]`, an attribute may have a prefix that the parser does not expect.
-    let is_known = expected.is_known && !(event.has_prefixes && declared.reading.is_serde);
+    let is_known = expected.is_known && !(event.has_prefixes && declared.options.is_serde);
     let index = match declared.hint.map(|number| expected.index_of(number.into())) {
         Some(Some(index)) => index,
         Some(None) if is_known && declared.presence != Presence::Required => return None,
         _ => search(machine, declared)?,
     };
     let holder = Holder::Attribute(index);
-    let reading = declared.reading;
-    if declared.drops_empty(T::IS_MARKER) && reading.is_empty(holder.text(machine), T::KEEPS_SPACE)
+    let options = declared.options;
+    if declared.drops_empty(T::IS_MARKER) && options.is_empty(holder.text(machine), T::KEEPS_SPACE)
     {
         return None;
     }
-    convert(machine, holder, reading)
+    convert(machine, holder, options)
 }
 
 /// The index of the attribute for `declared`, if it is there.
@@ -95,7 +95,7 @@ fn search(machine: &mut Machine<'_, '_>, declared: &'static Attribute) -> Option
 /// The attributes that no named parameter takes, under keys of the form `{uri}local`.
 pub fn other_attributes<'de, C, M, L, K, V>(
     machine: &mut Machine<'_, 'de>,
-    reading: FieldOptions,
+    options: FieldOptions,
     filter: Option<&Filter>,
 ) -> Option<L>
 where
@@ -105,8 +105,8 @@ where
 {
     let mut builder = L::Builder::default();
     let mut is_whole = true;
-    for (index, key) in take_others(machine, filter, reading.is_serde) {
-        if let Some(value) = convert(machine, Holder::Attribute(index), reading) {
+    for (index, key) in take_others(machine, filter, options.is_serde) {
+        if let Some(value) = convert(machine, Holder::Attribute(index), options) {
             is_whole &= L::add(&mut builder, (key.into(), value)).is_ok();
         }
     }

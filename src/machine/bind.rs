@@ -182,8 +182,8 @@ impl<'de, T: Value> Bind<'de> for T {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
-        read_value::<Plain, Direct, T>(machine, reading)
+    fn read(machine: &mut Machine<'_, 'de>, options: FieldOptions) -> Option<Self> {
+        read_value::<Plain, Direct, T>(machine, options)
     }
 }
 
@@ -196,8 +196,8 @@ impl<'a, 'de: 'a> Bind<'de> for Cow<'a, str> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
-        read_value::<Plain, Direct, Self>(machine, reading)
+    fn read(machine: &mut Machine<'_, 'de>, options: FieldOptions) -> Option<Self> {
+        read_value::<Plain, Direct, Self>(machine, options)
     }
 }
 
@@ -219,8 +219,8 @@ macro_rules! shared {
                 T::from_element(element).map(Self::new)
             }
 
-            fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
-                T::read(machine, reading).map(Self::new)
+            fn read(machine: &mut Machine<'_, 'de>, options: FieldOptions) -> Option<Self> {
+                T::read(machine, options).map(Self::new)
             }
 
             fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {
@@ -240,8 +240,8 @@ impl<'de, T: Bind<'de>> Bind<'de> for Spanned<T> {
         from_tree(&element)
     }
 
-    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
-        spanned(machine, T::TYPE_INFO.text, reading, T::read)
+    fn read(machine: &mut Machine<'_, 'de>, options: FieldOptions) -> Option<Self> {
+        spanned(machine, T::TYPE_INFO.text, options, T::read)
     }
 
     fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {

@@ -102,7 +102,7 @@ impl Cursor {
 
     #[inline(always)]
     pub(super) fn skips_silently(&self, machine: &Machine<'_, '_>) -> bool {
-        self.shape.is_closed && !machine.log.is_heard(self.shape.layout.unknown_elements)
+        self.shape.is_closed && !machine.log.is_heard(self.shape.options.unknown_elements)
     }
 
     /// Skips the element of the start tag.

@@ -44,13 +44,13 @@ impl Frame {
     #[inline(never)]
     fn open_slow(&mut self, machine: &mut Machine<'_, '_>) {
         let shape = self.cursor.shape;
-        let policy = self.cursor.shape.layout.unknown_attributes;
+        let policy = self.cursor.shape.options.unknown_attributes;
         let event = machine.parser.event();
         let mut pending = None;
         if !event.expected.is_all || !machine.claims.absent.is_empty() {
             let free = machine.claims.free(event);
             let absent = std::mem::take(&mut machine.claims.absent);
-            let xml_policy = shape.layout.unknown_xml_attributes;
+            let xml_policy = shape.options.unknown_xml_attributes;
             Leftovers { shape, policy, xml_policy, free, absent }.report(
                 machine.parser,
                 &mut machine.log,

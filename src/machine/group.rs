@@ -87,5 +87,5 @@ pub(super) fn has_attribute_of(parser: &PullParser<'_>, group: &Shape) -> bool {
         |declared: &Attribute| Name::position(declared.names, parser.attribute_names()).is_some();
     group.has_attributes
         && (group.find_attribute(&is_there).is_some()
-            || (group.layout.has_rest && !parser.event().attributes.is_empty()))
+            || (group.options.has_rest && !parser.event().attributes.is_empty()))
 }

@@ -18,7 +18,7 @@ use crate::value::Spanned;
 pub trait Item<'de, C, M>: Sized {
     const TYPE_INFO: TypeInfo;
 
-    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self>;
+    fn read(machine: &mut Machine<'_, 'de>, options: FieldOptions) -> Option<Self>;
 
     fn begin<'x>(_: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {
         None
@@ -30,8 +30,8 @@ impl<'de, T: Bind<'de>> Item<'de, Plain, Direct> for T {
     const TYPE_INFO: TypeInfo = <T as Bind<'de>>::TYPE_INFO;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
-        <T as Bind<'de>>::read(machine, reading)
+    fn read(machine: &mut Machine<'_, 'de>, options: FieldOptions) -> Option<Self> {
+        <T as Bind<'de>>::read(machine, options)
     }
 
     fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {
@@ -43,8 +43,8 @@ impl<'de, T: Bind<'de>> Item<'de, Plain, Direct> for T {
 impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Box<T> {
     const TYPE_INFO: TypeInfo = T::TYPE_INFO;
 
-    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
-        T::read(machine, reading).map(Box::new)
+    fn read(machine: &mut Machine<'_, 'de>, options: FieldOptions) -> Option<Self> {
+        T::read(machine, options).map(Box::new)
     }
 
     fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {
@@ -56,9 +56,9 @@ impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Box<T> {
 impl<'de, T: Bind<'de>> Item<'de, Plain, Inside<Direct>> for Spanned<Box<T>> {
     const TYPE_INFO: TypeInfo = <T as Bind<'de>>::TYPE_INFO;
 
-    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
-        spanned(machine, <T as Bind<'de>>::TYPE_INFO.text, reading, |machine, reading| {
-            <T as Bind<'de>>::read(machine, reading).map(Box::new)
+    fn read(machine: &mut Machine<'_, 'de>, options: FieldOptions) -> Option<Self> {
+        spanned(machine, <T as Bind<'de>>::TYPE_INFO.text, options, |machine, options| {
+            <T as Bind<'de>>::read(machine, options).map(Box::new)
         })
     }
 
@@ -73,8 +73,8 @@ impl<'de, T: Bind<'de>> Item<'de, Plain, Inside<Direct>> for Spanned<Box<T>> {
 impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Option<T> {
     const TYPE_INFO: TypeInfo = T::TYPE_INFO;
 
-    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
-        if passes_nil(machine, reading) { Some(None) } else { T::read(machine, reading).map(Some) }
+    fn read(machine: &mut Machine<'_, 'de>, options: FieldOptions) -> Option<Self> {
+        if passes_nil(machine, options) { Some(None) } else { T::read(machine, options).map(Some) }
     }
 
     fn begin<'x>(machine: &mut Machine<'_, 'de>) -> Option<Partial<'x, 'de, Self>> {
@@ -86,7 +86,7 @@ impl<'de, M, T: Item<'de, Plain, M>> Item<'de, Plain, Inside<M>> for Option<T> {
 impl<'de, C, M, T: Scalar<'de, With<C>, M>> Item<'de, With<C>, M> for T {
     const TYPE_INFO: TypeInfo = TypeInfo::of_value(T::KEEPS_SPACE, false);
 
-    fn read(machine: &mut Machine<'_, 'de>, reading: FieldOptions) -> Option<Self> {
-        read_value::<With<C>, M, T>(machine, reading)
+    fn read(machine: &mut Machine<'_, 'de>, options: FieldOptions) -> Option<Self> {
+        read_value::<With<C>, M, T>(machine, options)
     }
 }

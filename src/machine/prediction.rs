@@ -18,7 +18,7 @@ const FEW_CHILDREN: usize = 8;
 /// parent has one.
 #[inline(always)]
 pub(super) fn next_child_fn_for(shape: &Shape, has_prefix: bool) -> NextChildFn {
-    match (shape.has_groups || !shape.is_predictable, shape.layout.any_order) {
+    match (shape.has_groups || !shape.is_predictable, shape.options.any_order) {
         (false, false) if has_prefix => predict_child::<true>,
         (false, false) => predict_child::<false>,
         (false, true) if has_prefix => look_up_child::<true>,

@@ -70,7 +70,7 @@ fn fill<'de, C, M, T: Item<'de, C, M>>(
     child: &'static Child,
 ) {
     if !passes_over(machine, child) {
-        *slot = T::read(machine, child.reading);
+        *slot = T::read(machine, child.options);
     }
 }
 
@@ -287,7 +287,7 @@ impl<'x, 'de, T, L, Builder, Item, Outer> Many<'x, 'de, T, L, Builder, Item, Out
     ) {
         let start = if self.filler.is_unique { Start::now(machine) } else { Start::default() };
         if !passes_over(machine, self.child)
-            && let Some(value) = (self.read)(machine, self.child.reading)
+            && let Some(value) = (self.read)(machine, self.child.options)
         {
             self.add(&mut slot.held, value, start, machine);
         }

@@ -22,20 +22,20 @@ pub fn text<'de, C, M, Outer, T: Scalar<'de, C, M>>(
     option_adapter: OptionAdapter<Outer, T>,
     machine: &mut Machine<'_, 'de>,
     frame: &mut Frame,
-    reading: FieldOptions,
+    options: FieldOptions,
     has_default: bool,
 ) -> Option<Outer> {
-    let holder = read_to_end(machine, Some(frame), reading)?;
+    let holder = read_to_end(machine, Some(frame), options)?;
     let presence = Presence::of(option_adapter.is_option, has_default);
     let wrap = option_adapter.for_presence(presence);
     // To quick-xml, white space alone is no text.
-    let keeps_blank = T::KEEPS_SPACE && !reading.is_serde;
-    if presence != Presence::Required && reading.is_empty(holder.text(machine), keeps_blank) {
+    let keeps_blank = T::KEEPS_SPACE && !options.is_serde;
+    if presence != Presence::Required && options.is_empty(holder.text(machine), keeps_blank) {
         return wrap(None);
     }
-    match convert(machine, holder, reading) {
+    match convert(machine, holder, options) {
         Some(value) => wrap(Some(value)),
-        None if reading.invalid_is_absent => wrap(None),
+        None if options.invalid_is_absent => wrap(None),
         None => None,
     }
 }
@@ -44,36 +44,36 @@ pub fn text<'de, C, M, Outer, T: Scalar<'de, C, M>>(
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn read_value<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
-    reading: FieldOptions,
+    options: FieldOptions,
 ) -> Option<T> {
     let holder = match machine.parser.event().element_state() {
         ElementState::Closed => Holder::Text,
-        ElementState::Open => value_element(machine, reading)?,
+        ElementState::Open => value_element(machine, options)?,
     };
-    convert(machine, holder, reading)
+    convert(machine, holder, options)
 }
 
 #[inline(never)]
-fn value_element(machine: &mut Machine<'_, '_>, reading: FieldOptions) -> Option<Holder> {
+fn value_element(machine: &mut Machine<'_, '_>, options: FieldOptions) -> Option<Holder> {
     if machine.matched.is_text {
         return Some(Holder::Text);
-    } else if reading.reads_name {
+    } else if options.reads_name {
         return Some(name_as_text(machine));
     }
     if !machine.parser.event().attributes.is_empty() {
-        check_attributes(machine, reading)?;
+        check_attributes(machine, options)?;
     }
-    read_to_end(machine, None, reading)
+    read_to_end(machine, None, options)
 }
 
 #[inline(never)]
-fn check_attributes(machine: &mut Machine<'_, '_>, reading: FieldOptions) -> Option<()> {
+fn check_attributes(machine: &mut Machine<'_, '_>, options: FieldOptions) -> Option<()> {
     if refuses_nil(machine) {
         return None;
     }
     let free = machine.claims.free(machine.parser.event());
-    let policy = reading.unknown_attributes;
-    let xml_policy = reading.unknown_xml_attributes;
+    let policy = options.unknown_attributes;
+    let xml_policy = options.unknown_xml_attributes;
     Leftovers { shape: &Shape::EMPTY, policy, xml_policy, free, absent: Vec::new() }.report(
         machine.parser,
         &mut machine.log,
@@ -86,27 +86,27 @@ fn check_attributes(machine: &mut Machine<'_, '_>, reading: FieldOptions) -> Opt
 fn read_to_end(
     machine: &mut Machine<'_, '_>,
     frame: Option<&mut Frame>,
-    reading: FieldOptions,
+    options: FieldOptions,
 ) -> Option<Holder> {
     match machine.parser.next_text(machine.input) {
         Tag::End => Some(Holder::Text),
-        Tag::Start => join(machine, frame, reading).then_some(Holder::Joined),
+        Tag::Start => join(machine, frame, options).then_some(Holder::Joined),
         Tag::Stop | Tag::Pause => None,
     }
 }
 
 /// Joins the text of an element that holds children too. A record has a `frame` already.
 #[cold]
-fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, reading: FieldOptions) -> bool {
+fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, options: FieldOptions) -> bool {
     let Some(frame) = frame else {
-        let shape = match reading.unknown_elements {
+        let shape = match options.unknown_elements {
             Policy::Error => &Shape::TEXT,
             Policy::Warn => const { &Shape::text(Policy::Warn) },
             Policy::Skip => const { &Shape::text(Policy::Skip) },
         };
         let start = Opening { shape, error_count: machine.log.error_count };
         let mut frame = Frame::at(machine, start, machine.parser.text_level());
-        return join(machine, Some(&mut frame), reading) & frame.close(machine);
+        return join(machine, Some(&mut frame), options) & frame.close(machine);
     };
     let error_count = machine.log.error_count;
     let mut text = String::new();
@@ -117,7 +117,7 @@ fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, reading: Field
         }
         let run = machine.parser.str(machine.parser.event().text);
         // quick-xml takes one run of text, and passes over white space.
-        match reading.is_serde && !reading.inner_text {
+        match options.is_serde && !options.inner_text {
             true if chars::is_blank(run) => {}
             true if !text.is_empty() => recovery(&mut frame.cursor, machine).stray_text(),
             _ => text.push_str(run),
@@ -126,7 +126,7 @@ fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, reading: Field
             return false;
         }
         match machine.parser.event().tag {
-            Tag::Start if !reading.inner_text => {
+            Tag::Start if !options.inner_text => {
                 recovery(&mut frame.cursor, machine).unknown_element();
                 machine.skip();
             }
@@ -143,9 +143,9 @@ fn join(machine: &mut Machine<'_, '_>, frame: Option<&mut Frame>, reading: Field
 /// The run of text that a `text` variant has matched.
 pub fn run_of_text<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
-    reading: FieldOptions,
+    options: FieldOptions,
 ) -> Option<T> {
-    convert(machine, Holder::Text, reading)
+    convert(machine, Holder::Text, options)
 }
 
 pub fn name<'de, C, M, T: Scalar<'de, C, M>>(machine: &mut Machine<'_, 'de>) -> Option<T> {
@@ -162,18 +162,18 @@ pub(crate) fn first_attribute<'de, T: FromText<'de>>(machine: &mut Machine<'_, '
 pub(super) fn spanned<'m, 'de, T>(
     machine: &mut Machine<'m, 'de>,
     keeps_space: Option<bool>,
-    reading: FieldOptions,
+    options: FieldOptions,
     read: fn(&mut Machine<'m, 'de>, FieldOptions) -> Option<T>,
 ) -> Option<Spanned<T>> {
     let Some(keeps_space) = keeps_space.or(machine.matched.is_text.then_some(true)) else {
         let name = machine.give_tag();
-        let value = read(machine, reading)?;
+        let value = read(machine, options)?;
         let extent = name.element_up_to(machine.parser.tag_end());
         return Some(Spanned::placed(Place::within(extent, name), value));
     };
     machine.joined_text = None;
-    let value = read(machine, reading)?;
+    let value = read(machine, options)?;
     let holder = if machine.joined_text.is_some() { Holder::Joined } else { Holder::Text };
-    let text = reading.trimmed(holder.text(machine), keeps_space);
+    let text = options.trimmed(holder.text(machine), keeps_space);
     Some(Spanned::placed(ValueText::new(machine, holder).place(text), value))
 }

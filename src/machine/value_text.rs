@@ -168,14 +168,14 @@ impl Surroundings for ValueText<'_, '_, '_> {
 pub(super) fn convert<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
     holder: Holder,
-    reading: FieldOptions,
+    options: FieldOptions,
 ) -> Option<T> {
     if let Some(piece) = holder.piece(machine)
-        && let Some(value) = convert_short(machine, piece, &reading)
+        && let Some(value) = convert_short(machine, piece, &options)
     {
         return Some(value);
     }
-    convert_any(machine, holder, reading)
+    convert_any(machine, holder, options)
 }
 
 /// Gives `None` unless `piece` is short, and in the spelling that is usual for its type.
@@ -183,21 +183,21 @@ pub(super) fn convert<'de, C, M, T: Scalar<'de, C, M>>(
 pub(super) fn convert_short<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &Machine<'_, 'de>,
     piece: StrRef,
-    reading: &FieldOptions,
+    options: &FieldOptions,
 ) -> Option<T> {
-    if T::KEEPS_SPACE && reading.trim { None } else { T::from_short(machine.parser.short(piece)) }
+    if T::KEEPS_SPACE && options.trim { None } else { T::from_short(machine.parser.short(piece)) }
 }
 
 #[inline(always)]
 fn convert_any<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
     holder: Holder,
-    reading: FieldOptions,
+    options: FieldOptions,
 ) -> Option<T> {
     if machine.assembly.is_some() && passes_value(machine, holder) {
         return None;
     }
-    convert_text(machine, holder, reading)
+    convert_text(machine, holder, options)
 }
 
 /// Whether the text of `holder` still has a placeholder, whose error is reported already.
@@ -219,20 +219,20 @@ fn passes_value(machine: &mut Machine<'_, '_>, holder: Holder) -> bool {
 fn convert_text<'de, C, M, T: Scalar<'de, C, M>>(
     machine: &mut Machine<'_, 'de>,
     holder: Holder,
-    reading: FieldOptions,
+    options: FieldOptions,
 ) -> Option<T> {
     let borrowed = holder
         .piece(machine)
         .filter(|_| T::BORROWS)
         .and_then(|piece| machine.parser.borrowed(piece));
-    let borrowed = borrowed.map(|text| reading.trimmed(text, true));
-    let text = reading.trimmed(holder.text(machine), T::KEEPS_SPACE);
-    let FieldOptions { is_serde, rounds_overflow, .. } = reading;
+    let borrowed = borrowed.map(|text| options.trimmed(text, true));
+    let text = options.trimmed(holder.text(machine), T::KEEPS_SPACE);
+    let FieldOptions { is_serde, rounds_overflow, .. } = options;
     let around = &ValueText { is_serde, rounds_overflow, ..ValueText::new(machine, holder) };
     match T::from_text(Text { text, around }, borrowed) {
         Ok(value) => Some(value),
         Err(reason) => {
-            refuse(machine, holder, reading, T::KEEPS_SPACE, reason);
+            refuse(machine, holder, options, T::KEEPS_SPACE, reason);
             None
         }
     }
@@ -243,14 +243,14 @@ fn convert_text<'de, C, M, T: Scalar<'de, C, M>>(
 fn refuse(
     machine: &mut Machine<'_, '_>,
     holder: Holder,
-    reading: FieldOptions,
+    options: FieldOptions,
     keeps_space: bool,
     reason: Invalid,
 ) {
-    let reason = reason.about_secret_if(reading.is_secret);
+    let reason = reason.about_secret_if(options.is_secret);
     let error = ValueText::new(machine, holder)
-        .value_error(reading.trimmed(holder.text(machine), keeps_space), reason);
-    machine.report(if reading.invalid_is_absent {
+        .value_error(options.trimmed(holder.text(machine), keeps_space), reason);
+    machine.report(if options.invalid_is_absent {
         BindError::IgnoredValue(error)
     } else {
         BindError::InvalidValue(error)

@@ -7,7 +7,7 @@ use super::options::{FieldOptions, Presence};
 pub struct Attribute<'s> {
     pub names: &'s [Name<'s>],
     pub presence: Presence,
-    pub reading: FieldOptions,
+    pub options: FieldOptions,
     pub obsolete: Option<&'static str>,
     /// Its number among the attributes of its type's [`Hint`](super::Hint), if it is one of them.
     pub hint: Option<u8>,
@@ -17,6 +17,6 @@ impl<'s> Attribute<'s> {
     /// Whether it counts as absent if it is empty.
     #[inline]
     pub(crate) fn drops_empty(&self, is_marker: bool) -> bool {
-        self.reading.empty_is_none && self.presence != Presence::Required && !is_marker
+        self.options.empty_is_none && self.presence != Presence::Required && !is_marker
     }
 }

@@ -21,7 +21,7 @@ pub const fn check_child(shape: &Shape, index: usize) -> Option<DeclarationError
         return child.error;
     }
     if let Term::Group(group) = child.term
-        && !shape.layout.is_choice
+        && !shape.options.is_choice
         && let Some(error) = check_group(shape, index, group)
     {
         return Some(error);
@@ -76,7 +76,7 @@ const fn check_group(shape: &Shape, index: usize, group: &Shape) -> Option<Decla
     }
 
     let mut earlier = shape.children.split_at(index).0;
-    if group.takes_rest && (shape.layout.has_rest || groups_take_rest(earlier)) {
+    if group.takes_rest && (shape.options.has_rest || groups_take_rest(earlier)) {
         return Some(DeclarationError::DuplicateOtherAttributes);
     }
     while let [other, rest @ ..] = earlier {

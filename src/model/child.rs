@@ -18,7 +18,7 @@ pub struct Child<'s> {
     pub(crate) min: usize,
     pub(crate) max: usize,
     pub(crate) presence: Presence,
-    pub(crate) reading: FieldOptions,
+    pub(crate) options: FieldOptions,
     pub(crate) obsolete: Option<&'static str>,
     /// The name of the parameter, which a wrapper lacks.
     pub(crate) parameter: &'static str,
@@ -50,7 +50,7 @@ impl<'s> Child<'s> {
         min: usize,
         max: usize,
         presence: Presence,
-        reading: FieldOptions,
+        options: FieldOptions,
     ) -> Self {
         Self {
             term,
@@ -58,7 +58,7 @@ impl<'s> Child<'s> {
             min,
             max,
             presence,
-            reading,
+            options,
             obsolete: None,
             parameter: "",
             is_optional: false,
@@ -90,14 +90,14 @@ impl<'s> Child<'s> {
     }
 
     #[must_use]
-    pub const fn required(term: Term<'s>, presence: Presence, reading: FieldOptions) -> Self {
-        Self::new(term, 1, 1, Presence::Required, reading)
+    pub const fn required(term: Term<'s>, presence: Presence, options: FieldOptions) -> Self {
+        Self::new(term, 1, 1, Presence::Required, options)
             .unless(matches!(presence, Presence::Required), DeclarationError::RequiredOption)
     }
 
     #[must_use]
-    pub const fn optional(term: Term<'s>, presence: Presence, reading: FieldOptions) -> Self {
-        Self { is_optional: true, ..Self::new(term, 0, 1, presence, reading) }.unless(
+    pub const fn optional(term: Term<'s>, presence: Presence, options: FieldOptions) -> Self {
+        Self { is_optional: true, ..Self::new(term, 0, 1, presence, options) }.unless(
             !matches!(presence, Presence::Required),
             DeclarationError::OptionalWithoutDefault,
         )
@@ -105,10 +105,10 @@ impl<'s> Child<'s> {
 
     /// A child that is `optional` or `required`, as `presence` says.
     #[must_use]
-    pub const fn single(term: Term<'s>, presence: Presence, reading: FieldOptions) -> Self {
+    pub const fn single(term: Term<'s>, presence: Presence, options: FieldOptions) -> Self {
         match presence {
-            Presence::Required => Self::required(term, presence, reading),
-            _ => Self::optional(term, presence, reading),
+            Presence::Required => Self::required(term, presence, options),
+            _ => Self::optional(term, presence, options),
         }
     }
 
@@ -117,12 +117,12 @@ impl<'s> Child<'s> {
     pub const fn multiple(
         term: Term<'s>,
         presence: Presence,
-        reading: FieldOptions,
+        options: FieldOptions,
         (min, max): (usize, usize),
         (len, is_ordered): (Option<usize>, bool),
     ) -> Self {
         let list =
-            Self { is_list: true, is_ordered, ..Self::new(term, min, max, presence, reading) };
+            Self { is_list: true, is_ordered, ..Self::new(term, min, max, presence, options) };
         match len {
             Some(len) => Self { min: len, max: len, ..list }
                 .unless(min <= len && len <= max, DeclarationError::BoundsExcludeLength),
@@ -192,7 +192,7 @@ impl<'s> Child<'s> {
         has_as: bool,
     ) -> Self {
         match type_info.term {
-            Term::Choice(_) if has_as && self.reading.is_serde => {
+            Term::Choice(_) if has_as && self.options.is_serde => {
                 self.error = Some(DeclarationError::ChoiceOutsideValue);
             }
             Term::Choice(_) if has_as => self.error = Some(DeclarationError::RenamedChoiceChild),
@@ -203,7 +203,7 @@ impl<'s> Child<'s> {
             }
             _ => {}
         }
-        if self.reading.is_serde && has_as {
+        if self.options.is_serde && has_as {
             self = self.unless_list_newtype(type_info);
         }
         if self.is_optional {
@@ -214,7 +214,7 @@ impl<'s> Child<'s> {
         self.parameter = parameter;
         self.parts = type_info.parts;
         // An element that may count as absent has to be looked at before its text.
-        if self.reading.empty_is_none {
+        if self.options.empty_is_none {
             self.hint = self.hint.without_values();
         }
         self
@@ -240,9 +240,9 @@ impl<'s> Child<'s> {
     /// Makes it serde's `$value` field, which holds a type with this `type_info`.
     #[must_use]
     pub const fn of_content(mut self, type_info: TypeInfo) -> Self {
-        self.reading.reads_name = matches!(type_info.serde_form, SerdeForm::Names);
+        self.options.reads_name = matches!(type_info.serde_form, SerdeForm::Names);
         let term = match (type_info.term, type_info.text) {
-            (_, Some(_)) if self.is_list || self.reading.reads_name => Term::ANY_CONTENT,
+            (_, Some(_)) if self.is_list || self.options.reads_name => Term::ANY_CONTENT,
             (_, Some(_)) => Term::WORDS,
             (Term::Unnamed, None) => Term::Wildcard,
             _ => return self,
@@ -294,18 +294,18 @@ impl<'s> Child<'s> {
     /// Whether `element` counts as absent if it is empty.
     pub(crate) fn drops_empty(&self, element: &Token<'_>) -> bool {
         self.is_optional
-            && self.reading.empty_is_none
+            && self.options.empty_is_none
             && !self.term.is_marker(&self.marker, element)
     }
 
     /// Whether white space alone is as good as empty.
     pub(crate) fn drops_blank(&self) -> bool {
-        self.reading.is_empty(" ", self.keeps_space)
+        self.options.is_empty(" ", self.keeps_space)
     }
 
     /// Whether it is a group that begins with the start tag of its element.
     pub(crate) fn begins_at_once(&self, is_present: &dyn Fn(&Shape<'s>) -> bool) -> bool {
-        matches!(self.term, Term::Group(group) if self.max == 1 && !self.is_branch && !group.layout.is_choice && (self.min == 1 || is_present(group)))
+        matches!(self.term, Term::Group(group) if self.max == 1 && !self.is_branch && !group.options.is_choice && (self.min == 1 || is_present(group)))
     }
 
     /// What is inside a wrapper.

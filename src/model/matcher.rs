@@ -117,14 +117,14 @@ struct Level<'s> {
 
 impl<'s> Level<'s> {
     fn top(shape: &'s Shape<'s>) -> Self {
-        Self { shape, node: 0, any_order: shape.layout.any_order, reach: usize::MAX }
+        Self { shape, node: 0, any_order: shape.options.any_order, reach: usize::MAX }
     }
 
     /// The level of `child`, if it is a group. One that is flattened shares its parent's freedom.
     fn inner(self, child: &Child<'s>, node: usize) -> Option<Self> {
         let Term::Group(shape) = child.term else { return None };
-        let shares = self.any_order && child.max == 1 && !shape.layout.is_choice;
-        let any_order = shape.layout.any_order || shares;
+        let shares = self.any_order && child.max == 1 && !shape.options.is_choice;
+        let any_order = shape.options.any_order || shares;
         // In a parent of any order, its other children may lie within a repetition.
         let between = if self.any_order { 2 * self.shape.width } else { 0 };
         let reach = if child.max > 1 { shape.width - 1 + between } else { self.reach };
@@ -146,7 +146,7 @@ impl<'s> Level<'s> {
             if self.begins(child, node, token) && child.max > 0 {
                 return true;
             }
-            if !self.any_order && !self.shape.layout.is_choice && !child.may_be_empty() {
+            if !self.any_order && !self.shape.options.is_choice && !child.may_be_empty() {
                 break;
             }
         }
@@ -211,7 +211,7 @@ impl<'s, P: Copy + Default> ContentMatcher<'_, 's, P> {
     }
 
     fn offer_within(&mut self, level: Level<'s>, next: &mut Offered<'_, P>) -> MatchResult {
-        if level.shape.layout.is_choice {
+        if level.shape.options.is_choice {
             return self.offer_to_choice(level, next);
         }
         let from = if level.any_order { 0 } else { self.counters[level.node].position };
@@ -311,7 +311,8 @@ impl<'s, P: Copy + Default> ContentMatcher<'_, 's, P> {
     /// Notes what the children before the one with the index `before` lack.
     fn gaps(&self, level: Level<'s>, before: usize, gaps: &mut Vec<Gap<'s>>) {
         // Of a choice, one variant counts. It has none only as the whole content of an element.
-        let variant = level.shape.layout.is_choice.then(|| self.chosen(level).map_or(0, |it| it.0));
+        let variant =
+            level.shape.options.is_choice.then(|| self.chosen(level).map_or(0, |it| it.0));
         for (index, (child, node)) in level.children().take(before) {
             if variant.is_some_and(|it| it != index || before != usize::MAX) {
                 continue;
@@ -353,7 +354,7 @@ impl<'s, P: Copy + Default> ContentMatcher<'_, 's, P> {
     ) -> Vec<Target<'s>> {
         let mut all = Vec::new();
         let chosen =
-            (level.shape.layout.is_choice && !is_fresh).then(|| self.chosen(level)).flatten();
+            (level.shape.options.is_choice && !is_fresh).then(|| self.chosen(level)).flatten();
         for (index, (child, node)) in
             level.children().filter(|(_, (child, _))| child.term.accepts(token))
         {
@@ -389,7 +390,7 @@ impl<'s, P: Copy + Default> ContentMatcher<'_, 's, P> {
             if counter.count > 0 {
                 for target in self.targets_within(inner, token, false) {
                     let is_rival =
-                        inner.shape.layout.is_choice && !has_room && inner.starts_with(token);
+                        inner.shape.options.is_choice && !has_room && inner.starts_with(token);
                     let fit = if (is_one_more || is_rival) && !target.has_room() {
                         full
                     } else {

@@ -78,17 +78,17 @@ impl Gathering {
     /// With `is_secret`, all of its parameters are.
     fn add_shape(&mut self, shape: &'static Shape, element: &Names, is_secret: bool) {
         self.elements.extend(element.iter().flatten());
-        let attributes = shape.attributes.iter().filter(|it| is_secret || it.reading.is_secret);
+        let attributes = shape.attributes.iter().filter(|it| is_secret || it.options.is_secret);
         let mut attributes: Names = attributes.flat_map(|it| locals(it.names)).collect();
-        attributes.extend(shape.layout.has_secret_rest.then_some(None));
+        attributes.extend(shape.options.has_secret_rest.then_some(None));
         for name in attributes {
             self.add(element.iter().map(|&element| SecretName::Attribute { element, name }));
         }
-        if shape.layout.has_secret_text {
+        if shape.options.has_secret_text {
             self.add_content(element);
         }
         for child in shape.children {
-            let is_secret = is_secret || child.reading.is_secret;
+            let is_secret = is_secret || child.options.is_secret;
             if let Term::Group(group) = child.term {
                 self.add_shape(group, element, is_secret);
                 self.waiting.push((child.parts, element.clone()));

@@ -14,7 +14,7 @@ use crate::name::{ExpandedName, ResolvedName};
 pub struct Shape<'s> {
     pub attributes: &'s [Attribute<'s>],
     pub children: &'s [Child<'s>],
-    pub(crate) layout: ContainerOptions,
+    pub(crate) options: ContainerOptions,
     /// How many counters it takes: one for itself, and those of its children.
     pub(crate) width: usize,
     pub(crate) has_groups: bool,
@@ -55,16 +55,16 @@ impl Shape<'static> {
     pub const fn new(
         attributes: &'static [Attribute<'static>],
         children: &'static [Child<'static>],
-        layout: ContainerOptions,
+        options: ContainerOptions,
     ) -> Self {
-        let mut shape = Self::without_index(attributes, children, layout);
+        let mut shape = Self::without_index(attributes, children, options);
         let mut rest = children;
         while let [child, more @ ..] = rest {
             shape.is_ambiguous |= first_overlap(more, false, &child.term).is_some();
             rest = more;
         }
         // A wildcard may be first to a name that the index knows.
-        shape.masks.suffice &= !(layout.is_choice || (shape.has_wildcard && shape.is_ambiguous));
+        shape.masks.suffice &= !(options.is_choice || (shape.has_wildcard && shape.is_ambiguous));
         shape.is_ambiguous |= shape.has_groups || shape.has_wildcard || shape.is_mixed;
         if !shape.fill_index() {
             shape.index = Index::EMPTY;
@@ -74,16 +74,16 @@ impl Shape<'static> {
         shape.is_closed &= !shape.has_wildcard;
         shape.masks.suffice &= !shape.is_mixed;
         // A flattened struct may take text too, and a second run of that must not be lost.
-        if layout.is_serde && shape.is_mixed && shape.has_groups {
-            shape.layout.unknown_text = Policy::Error;
+        if options.is_serde && shape.is_mixed && shape.has_groups {
+            shape.options.unknown_text = Policy::Error;
         }
         shape
     }
 
     /// For a choice that has groups among its variants.
     #[must_use]
-    pub const fn of_choice(branches: &'static [Child<'static>], layout: ContainerOptions) -> Self {
-        Self::new(&[], branches, ContainerOptions { is_choice: true, any_order: false, ..layout })
+    pub const fn of_choice(branches: &'static [Child<'static>], options: ContainerOptions) -> Self {
+        Self::new(&[], branches, ContainerOptions { is_choice: true, any_order: false, ..options })
     }
 }
 
@@ -92,20 +92,20 @@ impl<'s> Shape<'s> {
     pub(crate) const fn without_index(
         attributes: &'s [Attribute<'s>],
         children: &'s [Child<'s>],
-        layout: ContainerOptions,
+        options: ContainerOptions,
     ) -> Self {
         let mut shape = Self {
             attributes,
             children,
-            layout,
+            options,
             width: 1,
             has_groups: false,
             has_wildcard: false,
             is_mixed: false,
-            has_attributes: !attributes.is_empty() || layout.has_rest,
-            takes_rest: layout.has_rest,
+            has_attributes: !attributes.is_empty() || options.has_rest,
+            takes_rest: options.has_rest,
             needs_children: false,
-            masks: Masks::new(layout.any_order),
+            masks: Masks::new(options.any_order),
             is_predictable: true,
             index: Index::EMPTY,
             is_closed: true,
@@ -124,7 +124,7 @@ impl<'s> Shape<'s> {
             if let Term::Group(group) = child.term {
                 // Masks follow one group at a time, which only its first child can begin.
                 shape.masks.suffice &= group.masks.suffice
-                    && !(layout.any_order || group.has_groups)
+                    && !(options.any_order || group.has_groups)
                     && !(group.has_attributes && child.min == 0);
                 shape.has_groups = true;
                 shape.takes_rest |= group.takes_rest;
@@ -132,7 +132,7 @@ impl<'s> Shape<'s> {
             }
             rest = more;
         }
-        shape.needs_children |= layout.is_choice;
+        shape.needs_children |= options.is_choice;
         shape
     }
 
@@ -141,17 +141,17 @@ impl<'s> Shape<'s> {
     }
 
     pub(super) const fn is_choice(&self) -> bool {
-        self.layout.is_choice
+        self.options.is_choice
     }
 
     pub(super) const fn is_unordered(&self) -> bool {
-        self.layout.any_order
+        self.options.any_order
     }
 
     /// Tells whether all names have found room, and none is declared twice.
     const fn fill_index(&mut self) -> bool {
         // Where no order predicts a child, one that is not the first for its hash is slow to find.
-        if self.layout.any_order {
+        if self.options.any_order {
             let mut keys = [Name::NOTHING.keyed.key; 64];
             let mut count = 0;
             while count < keys.len() && count < self.children.len() {

@@ -111,7 +111,7 @@ fn likely_meaning<'s>(
             (Meant::Wrapper(wrappers[0]), vec![format!("put it inside {tags}")])
         }
         (Some((_, name)), _) => (Meant::Child(name), name_help(parser, name)),
-        (None, None) if shape.layout.has_text => {
+        (None, None) if shape.options.has_text => {
             let help = "remove the tags, or write `&lt;` for each `<` that is part of the text";
             (Meant::Anything, vec![help.to_owned()])
         }

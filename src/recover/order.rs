@@ -178,7 +178,7 @@ fn first_names<'s>(child: &'s Child<'s>) -> String {
 /// The help that names all children in their order.
 fn order_help<'s>(shape: &'s Shape<'s>) -> String {
     let how =
-        if shape.layout.any_order { "the children are, in any order:" } else { "the order is" };
+        if shape.options.any_order { "the children are, in any order:" } else { "the order is" };
     format!("{how} {}", order_of(shape))
 }
 
@@ -188,7 +188,7 @@ fn order_of<'s>(shape: &'s Shape<'s>) -> String {
         Term::Group(group) => order_of(group),
         _ => child.term.leaves().into_iter().map(shown).collect::<Vec<_>>().join(" or "),
     };
-    if shape.layout.is_choice {
+    if shape.options.is_choice {
         let branch = |child: &'s Child<'s>| {
             if child.is_group() { format!("({})", names(child)) } else { names(child) }
         };

@@ -92,7 +92,7 @@ impl<'s> Recovery<'_, '_, 's> {
 
     /// Reports the element of the start tag, which nothing declares, as its parent's options say.
     pub(crate) fn unknown_element(&mut self) {
-        let policy = self.log.policy(self.shape.layout.unknown_elements);
+        let policy = self.log.policy(self.shape.options.unknown_elements);
         if self.stands_for_attribute() || self.log.is_error(policy) {
             return self.report_unknown(Policy::Error);
         }
@@ -158,7 +158,7 @@ impl<'s> Recovery<'_, '_, 's> {
     /// Reports the text of the event, unless it is white space.
     #[inline(never)]
     pub(crate) fn stray_text(&mut self) {
-        let policy = self.log.policy(self.shape.layout.unknown_text);
+        let policy = self.log.policy(self.shape.options.unknown_text);
         if policy == Policy::Skip
             || chars::is_blank(self.parser.str(self.parser.event().text))
             || !self.log.is_heard(policy)
@@ -233,7 +233,7 @@ impl<'s> Recovery<'_, '_, 's> {
             self.log.push(
                 self.parser,
                 draft,
-                self.log.policy(self.shape.layout.unknown_attributes),
+                self.log.policy(self.shape.options.unknown_attributes),
             );
         }
     }

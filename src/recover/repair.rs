@@ -174,7 +174,7 @@ impl<'s> Candidate<'s> {
     }
 
     fn add_gaps(&mut self, gaps: Vec<Gap<'s>>, seen: &Seen, before: &[Counter<RawSpan>]) {
-        let any_order = self.shape.layout.any_order;
+        let any_order = self.shape.options.any_order;
         for gap in gaps {
             let is_excused = (gap.count..gap.child.min).all(|_| {
                 // An element whose name points to another child is kept for that one.

@@ -66,7 +66,7 @@ impl<'a, 's> Parent<'a, 's> {
     /// "expected ..", with all of those.
     pub(super) fn expected(self, counters: &[Counter<RawSpan>]) -> String {
         let mut names: Vec<String> = self.acceptable(counters).into_iter().map(shown).collect();
-        names.extend(self.shape.layout.has_text.then(|| "text".to_owned()));
+        names.extend(self.shape.options.has_text.then(|| "text".to_owned()));
         if (ContentMatcher { shape: self.shape, counters: &mut counters.to_vec() }).end().is_empty()
         {
             names.push(format!("</{}>", shortened(self.parser.name_at(self.level))));

@@ -95,8 +95,8 @@ impl Schema {
         Ok(schema)
     }
 
-    fn read_xsd(paths: &[PathBuf], catalog: &Catalog, reading: Reading) -> Result<Self, Error> {
-        let documents = Documents::read(paths, catalog, reading)?;
+    fn read_xsd(paths: &[PathBuf], catalog: &Catalog, options: Reading) -> Result<Self, Error> {
+        let documents = Documents::read(paths, catalog, options)?;
         Ok(Self {
             description: resolve::resolve(&documents)?,
             files: documents.paths.iter().cloned().collect(),

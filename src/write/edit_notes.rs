@@ -25,7 +25,7 @@ impl Marks {
     /// With what follows from being, or lying in, the parameter `child`.
     #[inline(always)]
     fn within(self, child: &Child) -> Self {
-        let FieldOptions { is_key, is_first, .. } = child.reading;
+        let FieldOptions { is_key, is_first, .. } = child.options;
         self.with(Self::KEY, is_key).with(Self::FIRST, is_first).with(Self::ITEM, child.max > 1)
     }
 
@@ -156,7 +156,7 @@ impl Serializer {
         is_verbatim: bool,
         element: OpenElement,
     ) -> Outcome {
-        self.note_constructor(shape.layout.has_constructor);
+        self.note_constructor(shape.options.has_constructor);
         let mut marks =
             self.order.open_groups(self.markup.depth()).fold(Marks::default(), Marks::within);
         marks = marks.at(place);

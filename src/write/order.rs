@@ -112,7 +112,7 @@ impl Order {
     pub(super) fn end_group(&mut self, has_attributes: bool) -> bool {
         let is_present = |group: &Shape| {
             self.frames.last().is_some_and(|frame| frame.present.contains(&self.path()))
-                || (group.layout.has_rest && has_attributes)
+                || (group.options.has_rest && has_attributes)
         };
         let is_kept = |it: &Repetition| !it.is_empty || it.child.begins_at_once(&is_present);
         let is_kept = self.repetitions.last().is_none_or(is_kept);
@@ -153,7 +153,7 @@ impl Order {
 }
 
 fn first_with_rest(shape: &Shape) -> Option<GroupPath> {
-    if shape.layout.has_rest {
+    if shape.options.has_rest {
         return Some(GroupPath::new());
     }
     shape.children.iter().enumerate().find_map(|(index, child)| {

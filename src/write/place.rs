@@ -7,7 +7,7 @@ use crate::model::{Child, FieldOptions, Shape, Term};
 #[derive(Clone, Copy)]
 pub struct Place {
     pub(super) term: &'static Term,
-    pub(super) reading: FieldOptions,
+    pub(super) options: FieldOptions,
     /// The parameter, and its index. The root has none, nor has an element within a tree.
     pub(super) child: Option<(&'static Child, usize)>,
     /// Whether an element with `xsi:nil` would be read as no value here.
@@ -19,31 +19,31 @@ pub struct Place {
 impl Place {
     #[inline]
     pub(super) fn root(term: &'static Term) -> Self {
-        let reading = FieldOptions::DEFAULT;
-        Self { term, reading, child: None, drops_nil: false, has_empty_default: false }
+        let options = FieldOptions::DEFAULT;
+        Self { term, options, child: None, drops_nil: false, has_empty_default: false }
     }
 
     #[must_use]
     #[inline]
     pub fn child(shape: &'static Shape, index: usize) -> Self {
         let child = &shape.children[index];
-        let reading = child.reading;
+        let options = child.options;
         let drops_nil = child.is_optional && !child.always_keeps_nil;
-        Self { reading, child: Some((child, index)), drops_nil, ..Self::root(&child.term) }
+        Self { options, child: Some((child, index)), drops_nil, ..Self::root(&child.term) }
     }
 
     /// Like `variant`, for a choice by `xsi:nil`, whose variants keep the options of their parameter.
     #[must_use]
     #[inline]
-    pub fn nil_variant(self, reading: FieldOptions) -> Self {
-        self.variant(None, reading.within_nillable(self.reading))
+    pub fn nil_variant(self, options: FieldOptions) -> Self {
+        self.variant(None, options.within_nillable(self.options))
     }
 
     /// The same place for a variant of a choice. One that is chosen by name brings its own `term`.
     #[must_use]
     #[inline]
-    pub fn variant(self, term: Option<&'static Term>, reading: FieldOptions) -> Self {
-        Self { term: term.unwrap_or(self.term), reading, ..self }
+    pub fn variant(self, term: Option<&'static Term>, options: FieldOptions) -> Self {
+        Self { term: term.unwrap_or(self.term), options, ..self }
     }
 }
 

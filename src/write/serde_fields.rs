@@ -13,11 +13,11 @@ impl Serializer {
     pub fn serde_text<T: ToText + ?Sized>(
         &mut self,
         value: &T,
-        reading: FieldOptions,
+        options: FieldOptions,
         refuses_empty: bool,
         presence: Presence,
     ) -> Outcome {
-        self.text(value, reading, refuses_empty)?;
+        self.text(value, options, refuses_empty)?;
         let is_lost = presence != Presence::Required && self.markup.content() == Content::OnlySpace;
         self.markup.require(!is_lost, WriteError::Empty)
     }
@@ -30,9 +30,9 @@ impl Serializer {
         place: Place,
         is_default_empty: bool,
     ) -> Outcome {
-        if place.reading.reads_name {
+        if place.options.reads_name {
             let name = self.own_name(value)?;
-            let place = place.variant(Some(&Term::Wildcard), place.reading);
+            let place = place.variant(Some(&Term::Wildcard), place.options);
             let element = self.open(place, &Shape::EMPTY, Some(&name))?.finish()?;
             self.close(element)
         } else if is_default_empty && self.values.is_empty(value) {

@@ -72,7 +72,7 @@ impl Serializer {
         shape: &'static Shape,
         own_name: Option<&OwnName>,
     ) -> Outcome<(OpenElement, bool)> {
-        let may_be_absent = place.child.is_some_and(|(child, _)| child.reading.empty_is_none);
+        let may_be_absent = place.child.is_some_and(|(child, _)| child.options.empty_is_none);
         let is_plain = own_name.is_none() && !may_be_absent;
         let Some(name) = self.plain_name(place).filter(|_| is_plain) else {
             return self.begin_any_record(*place, shape, own_name);
@@ -110,8 +110,8 @@ impl Serializer {
     #[inline(never)]
     fn exact_leaf<T: ToText + ?Sized>(&mut self, value: &T, place: &Place) -> Outcome {
         if let Some(name) = self.plain_name(place)
-            && !place.reading.cdata
-            && let Some(text) = self.values.exact_text(value, place.reading)
+            && !place.options.cdata
+            && let Some(text) = self.values.exact_text(value, place.options)
             // An element that is empty or blank may count as absent.
             && text.as_bytes().first() > Some(&b' ')
         {
@@ -130,7 +130,7 @@ impl Serializer {
     #[inline(never)]
     fn any_leaf<T: ToText + ?Sized>(&mut self, value: &T, place: &Place) -> Outcome {
         let element = self.open(*place, &TEXT, None)?.finish()?;
-        self.text(value, place.reading, false)?;
+        self.text(value, place.options, false)?;
         self.close(element)
     }
 
@@ -212,7 +212,7 @@ impl Serializer {
         is_verbatim: bool,
     ) -> Outcome<(OpenElement, bool)> {
         match place.child {
-            Some((child, _)) if child.reading.empty_is_none => {
+            Some((child, _)) if child.options.empty_is_none => {
                 self.begin_never_empty(child, &place, shape, naming, is_verbatim)
             }
             _ => self.write_name(place, shape, naming, is_verbatim, OpenElement::default()),
@@ -310,7 +310,7 @@ impl Serializer {
         shape: &'static Shape,
     ) -> Outcome<Option<StartTag<'_>>> {
         if self.order.begin_group(place) {
-            self.note_constructor(shape.layout.has_constructor);
+            self.note_constructor(shape.options.has_constructor);
             Ok(None)
         } else {
             self.open(place, shape, None).map(Some)
@@ -349,7 +349,7 @@ impl Serializer {
     pub(super) fn nil(&mut self, place: Place) -> Outcome {
         ensure(!matches!(place.term, Term::Group(_)), WriteError::NilGroup)?;
         let term = place.term.leaves().into_iter().find(|leaf| matches!(leaf, Term::Named(_)));
-        let mut tag = self.open(place.variant(term, place.reading), &Shape::EMPTY, None)?;
+        let mut tag = self.open(place.variant(term, place.options), &Shape::EMPTY, None)?;
         tag.attributes.declared(&NIL[0], "true")?;
         let element = tag.finish()?;
         self.close(element)
@@ -360,17 +360,17 @@ impl Serializer {
     pub fn text<T: ToText + ?Sized>(
         &mut self,
         value: &T,
-        reading: FieldOptions,
+        options: FieldOptions,
         refuses_empty: bool,
     ) -> Outcome {
-        let (text, _) = self.values.text(value, reading, &mut self.markup)?;
+        let (text, _) = self.values.text(value, options, &mut self.markup)?;
         self.markup.require(!(refuses_empty && text.is_empty()), WriteError::Empty)?;
-        self.markup.text(text, reading.cdata)
+        self.markup.text(text, options.cdata)
     }
 
     pub fn text_variant<T: ToText + ?Sized>(&mut self, value: &T, place: Place) -> Outcome {
         let Self { markup, values, order, requirements, .. } = self;
-        let (text, _) = values.text(value, place.reading, markup)?;
+        let (text, _) = values.text(value, place.options, markup)?;
         requirements.clear();
         ensure(markup.depth() > 0 && place.child.is_some(), WriteError::TextAsRoot)?;
         markup.require(!text.is_empty(), WriteError::Empty)?;
@@ -378,7 +378,7 @@ impl Serializer {
         markup.require(!follows_text, WriteError::AdjacentText)?;
         let token = Token::Text { is_blank: chars::is_blank(text) };
         markup.require(order.offer(token, place), WriteError::Misplaced(None))?;
-        markup.text(text, place.reading.cdata)
+        markup.text(text, place.options.cdata)
     }
 
     /// Checks a child that is `None`, as [`check_none`] does.
@@ -389,7 +389,7 @@ impl Serializer {
             (_, Some((child, _))) if child.min > 0 => {
                 Err(WriteError::Count { child, count: 0 }.into())
             }
-            (Term::Group(group), _) if group.layout.has_rest => {
+            (Term::Group(group), _) if group.options.has_rest => {
                 ensure(!self.markup.has_attributes(), WriteError::AbsentGroup)
             }
             _ => Ok(()),

@@ -39,8 +39,8 @@ impl StartTag<'_> {
             && prefixes.is_none_or(<[_]>::is_empty)
             && self.attributes.is_plain(name)
             && !self.order.has_open_groups()
-            && let Some(text) = self.values.exact_text(value, declared.reading)
-            && self.attributes.markup.exact_attribute(name, text, &declared.reading)
+            && let Some(text) = self.values.exact_text(value, declared.options)
+            && self.attributes.markup.exact_attribute(name, text, &declared.options)
         {
             return Ok(());
         }
@@ -61,7 +61,7 @@ impl StartTag<'_> {
         if attributes.markup.trace.is_some() {
             attributes.markup.mark_groups(self.order);
         }
-        let text = self.values.text(value, declared.reading, attributes.markup);
+        let text = self.values.text(value, declared.options, attributes.markup);
         text.and_then(|(text, has_asked)| {
             let is_lost = text.is_empty() && declared.drops_empty(T::IS_MARKER);
             attributes.markup.require(!is_lost || is_default_empty, WriteError::Empty)?;
@@ -88,11 +88,11 @@ impl StartTag<'_> {
         &mut self,
         keys: &mut BTreeSet<String>,
         (key, value): (&str, &T),
-        reading: FieldOptions,
+        options: FieldOptions,
         prefixes: &[(&str, &str)],
         filter: Option<&Filter>,
     ) -> Outcome {
-        let unmarked = reading.is_serde.then(|| attribute_of_key(key)).transpose()?;
+        let unmarked = options.is_serde.then(|| attribute_of_key(key)).transpose()?;
         let key = unmarked.as_deref().unwrap_or(key);
         let (uri, local) = chars::split_namespace(key);
         let prefix = prefixes.iter().find(|(_, known)| *known == uri).map_or("", |it| it.0);
@@ -108,7 +108,7 @@ impl StartTag<'_> {
             )?;
             ensure(!is_taken, WriteError::TakenAttribute(key))?;
             ensure(keys.insert(key.to_owned()), WriteError::RepeatedAttribute(key))?;
-            let (text, has_asked) = self.values.text(value, reading, self.attributes.markup)?;
+            let (text, has_asked) = self.values.text(value, options, self.attributes.markup)?;
             self.attributes.undeclared(name, text)?;
             if has_asked {
                 Ok(())

@@ -31,7 +31,7 @@ impl Values {
     pub(super) fn text<'a, T: ToText + ?Sized>(
         &'a mut self,
         value: &'a T,
-        reading: FieldOptions,
+        options: FieldOptions,
         markup: &mut Markup,
     ) -> Outcome<(&'a str, bool)> {
         let mut site = Site { markup, has_asked: false };
@@ -49,11 +49,11 @@ impl Values {
                 &self.text
             }
         };
-        if let Err(reason) = outcome.and_then(|()| check_untrimmed(text, reading, T::KEEPS_SPACE)) {
-            site.refuse(reason.about_secret_if(reading.is_secret), text)?;
+        if let Err(reason) = outcome.and_then(|()| check_untrimmed(text, options, T::KEEPS_SPACE)) {
+            site.refuse(reason.about_secret_if(options.is_secret), text)?;
         }
         if site.markup.trace.is_some() {
-            site.markup.mark_next(Marks::of_value::<T>(reading), true);
+            site.markup.mark_next(Marks::of_value::<T>(options), true);
         }
         Ok((text, site.has_asked))
     }
@@ -64,7 +64,7 @@ impl Values {
     pub(super) fn exact_text<'a, T: ToText + ?Sized>(
         &'a mut self,
         value: &'a T,
-        reading: FieldOptions,
+        options: FieldOptions,
     ) -> Option<&'a str> {
         let text = match value.as_text() {
             Some(text) => text,
@@ -73,7 +73,7 @@ impl Values {
                 &self.text
             }
         };
-        is_untrimmed(text, reading, T::KEEPS_SPACE).then_some(text)
+        is_untrimmed(text, options, T::KEEPS_SPACE).then_some(text)
     }
 
     pub(super) fn name<T: ToText + ?Sized>(
@@ -135,23 +135,23 @@ impl Values {
 }
 
 #[inline]
-fn check_untrimmed(text: &str, reading: FieldOptions, keeps_space: bool) -> Outcome {
-    ensure(is_untrimmed(text, reading, keeps_space), WriteError::Trimmed(text))
+fn check_untrimmed(text: &str, options: FieldOptions, keeps_space: bool) -> Outcome {
+    ensure(is_untrimmed(text, options, keeps_space), WriteError::Trimmed(text))
 }
 
 #[inline(always)]
-fn is_untrimmed(text: &str, reading: FieldOptions, keeps_space: bool) -> bool {
-    reading.trimmed(text, keeps_space).len() == text.len()
+fn is_untrimmed(text: &str, options: FieldOptions, keeps_space: bool) -> bool {
+    options.trimmed(text, keeps_space).len() == text.len()
 }
 
 impl Marks {
     /// Those that a text has from its type and its parameter.
     #[inline(always)]
-    pub(super) fn of_value<T: ToText + ?Sized>(reading: FieldOptions) -> Self {
+    pub(super) fn of_value<T: ToText + ?Sized>(options: FieldOptions) -> Self {
         Self::default()
-            .with(Self::KEY, reading.is_key)
-            .with(Self::FIRST, reading.is_first)
-            .with(Self::INNER_TEXT, reading.inner_text)
+            .with(Self::KEY, options.is_key)
+            .with(Self::FIRST, options.is_first)
+            .with(Self::INNER_TEXT, options.inner_text)
             .with(Self::EXACT, T::SPELLING == Spelling::Exact)
             .with(Self::FREE, T::SPELLING == Spelling::Free)
     }

@@ -14,7 +14,7 @@ pub fn of(declaration: &Declaration, choice: &Choice) -> TokenStream {
         true => read::as_group(&begin(declaration, choice, &inner_checks)),
         false => read::function(&pick(declaration, choice, &inner_checks)),
     };
-    let read = generics::reading(declaration, &quote!(#constants #functions));
+    let read = generics::read_impl(declaration, &quote!(#constants #functions));
     let write = declaration.options.write.then(|| writing(declaration, choice));
     quote!(#read #checks #write)
 }
@@ -30,7 +30,7 @@ fn pick(declaration: &Declaration, choice: &Choice, checks: &TokenStream) -> Tok
     };
     let migrate = read::migrate(declaration);
     let indices = 0..choice.variants.len();
-    let arms = choice.variants.iter().map(|variant| reading(variant, choice));
+    let arms = choice.variants.iter().map(|variant| variant_options(variant, choice));
     let body = quote!(#migrate match __xml::#pick? { #(#indices => #arms,)* _ => __xml::None });
     if declaration.check.is_none() {
         return quote!(#checks #body);
@@ -46,7 +46,7 @@ fn begin(declaration: &Declaration, choice: &Choice, checks: &TokenStream) -> To
     let index = local("index");
     let arms = choice.variants.iter().enumerate().map(|(index, variant)| {
         let ident = &variant.ident;
-        let read = reading(variant, choice);
+        let read = variant_options(variant, choice);
         match reader(variant).filter(|_| variant.group.is_some()) {
             Some(reader) => {
                 quote!(#index => #branch.step_into(&const { #reader }, Self::#ident, #machine),)
@@ -102,13 +102,13 @@ fn matching_constants(declaration: &Declaration, choice: &Choice) -> TokenStream
     let terms = choice.variants.iter().map(|variant| term(variant, choice));
     let type_infos: Vec<_> = choice.variants.iter().map(type_info).collect();
     if choice.has_groups() {
-        let layout = snippet::container_options(&declaration.options, &[]);
+        let container_options = snippet::container_options(&declaration.options, &[]);
         let is_group = choice.variants.iter().map(|variant| variant.group.is_some());
         let type_info = snippet::type_info(
             &quote!(term: __xml::Term::Group(<Self as __xml::Bind<'__de>>::SHAPE),),
         );
         return quote! {
-            const SHAPE: &'static __xml::Shape = &__xml::Shape::of_choice(&[#(__xml::Child::branch(#terms, &#type_infos.term, #is_group)),*], #layout);
+            const SHAPE: &'static __xml::Shape = &__xml::Shape::of_choice(&[#(__xml::Child::branch(#terms, &#type_infos.term, #is_group)),*], #container_options);
             #type_info
         };
     }
@@ -183,13 +183,13 @@ pub fn checks(choice: &Choice, this: &TokenStream) -> Vec<TokenStream> {
     spans.enumerate().map(|(index, span)| snippet::check(span, function, &terms, index)).collect()
 }
 
-fn reading(variant: &Variant, choice: &Choice) -> TokenStream {
+fn variant_options(variant: &Variant, choice: &Choice) -> TokenStream {
     let machine = local("machine");
     let ident = &variant.ident;
-    let mut reading = snippet::field_options(&variant.options);
+    let mut field_options = snippet::field_options(&variant.options);
     if choice.by.as_ref().is_some_and(|by| by.is_xsi("nil")) {
         let outer = local("_outer");
-        reading = quote!(#reading.within_nillable(#outer));
+        field_options = quote!(#field_options.within_nillable(#outer));
     }
     match (&variant.ty, reader(variant)) {
         (Some(ty), _) if variant.text.is_some() => {
@@ -197,18 +197,18 @@ fn reading(variant: &Variant, choice: &Choice) -> TokenStream {
             // A type that is no value fails first as it does in the description, and so only once.
             quote!({
                 let _ = __xml::keeps_space::<#with, _, #ty>();
-                __xml::run_of_text::<#with, _, #ty>(#machine, #reading).map(Self::#ident)
+                __xml::run_of_text::<#with, _, #ty>(#machine, #field_options).map(Self::#ident)
             })
         }
         (_, Some(reader)) if variant.fields.is_some() => {
             let value = local("value");
-            quote!((#reader.read)(#machine, #reading).map(|#value| #value.0))
+            quote!((#reader.read)(#machine, #field_options).map(|#value| #value.0))
         }
-        (_, Some(reader)) => quote!((#reader.read)(#machine, #reading).map(Self::#ident)),
+        (_, Some(reader)) => quote!((#reader.read)(#machine, #field_options).map(Self::#ident)),
         (_, None) => {
-            let layout = snippet::container_options(&variant.options, &[]);
+            let container_options = snippet::container_options(&variant.options, &[]);
             let read = if variant.is_other() { quote!(other_variant) } else { quote!(unit) };
-            quote!(__xml::#read(#machine, const { &__xml::Shape::new(&[], &[], #layout) }).map(|()| Self::#ident))
+            quote!(__xml::#read(#machine, const { &__xml::Shape::new(&[], &[], #container_options) }).map(|()| Self::#ident))
         }
     }
 }
@@ -220,20 +220,20 @@ fn writing(declaration: &Declaration, choice: &Choice) -> TokenStream {
     let shape = quote!(<Self as __xml::Bind<'static>>::SHAPE);
     let arms = choice.variants.iter().enumerate().map(|(index, variant)| {
         let ident = &variant.ident;
-        let reading = snippet::field_options(&variant.options);
+        let field_options = snippet::field_options(&variant.options);
         let whole = &place;
         let terms = quote!(<Self as __xml::Bind<'static>>::TYPE_INFO.term.variants());
         let (require, place) = if choice.has_groups() {
-            (quote!(), quote!(__xml::Place::child(#shape, #index).variant(__xml::None, #reading)))
+            (quote!(), quote!(__xml::Place::child(#shape, #index).variant(__xml::None, #field_options)))
         } else if let Some(by) = &choice.by {
             let require = quote!(#out.requirements.selection(<Self as __xml::Bind<'static>>::SELECTOR, #index););
             match by.is_xsi("nil") {
-                true => (require, quote!(#place.nil_variant(#reading))),
-                false => (require, quote!(#place.variant(__xml::None, #reading))),
+                true => (require, quote!(#place.nil_variant(#field_options))),
+                false => (require, quote!(#place.variant(__xml::None, #field_options))),
             }
         } else {
             let require = quote!(#out.requirements.variant(#terms, #index););
-            (require, quote!(#place.variant(__xml::Some(&#terms[#index]), #reading)))
+            (require, quote!(#place.variant(__xml::Some(&#terms[#index]), #field_options)))
         };
         if let Some(record) = &variant.fields {
             let first = quote!(#require let #whole = #place;);

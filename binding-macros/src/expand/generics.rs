@@ -44,7 +44,7 @@ fn bound_for_writing(Need { ty, role, converter }: &Need) -> Option<TokenStream>
 }
 
 /// An implementation of `Bind` with `members`.
-pub fn reading(declaration: &Declaration, members: &TokenStream) -> TokenStream {
+pub fn read_impl(declaration: &Declaration, members: &TokenStream) -> TokenStream {
     let mut generics = declaration.generics.clone();
     // A type such as `Cow<'static, str>` can borrow from static input alone.
     let all = declaration.variant_records().chain([declaration]);
@@ -195,7 +195,7 @@ pub fn fallback(declaration: &Declaration) -> TokenStream {
             ValueParts { parse: quote!(loop {}), format: quote!(loop {}), ..Default::default() };
         return value(declaration, parts, &TokenStream::new());
     }
-    let read = reading(declaration, &TokenStream::new());
+    let read = read_impl(declaration, &TokenStream::new());
     let write = declaration.options.write.then(|| writing(declaration, &TokenStream::new()));
     let describe =
         declaration.options.describe.then(|| describing(declaration, &TokenStream::new()));

@@ -32,7 +32,7 @@ pub fn of(declaration: &Declaration) -> Option<TokenStream> {
         Body::Enum(_) => return None,
     };
     let Declaration { ident, generics, arguments, .. } = &copy;
-    let implementation = generics::reading(&copy, &constants);
+    let implementation = generics::read_impl(&copy, &constants);
     Some(quote!(struct #ident #generics(#(&#arguments ()),*); #implementation #checks))
 }
 

@@ -62,7 +62,7 @@ pub fn of(declaration: &Declaration, record: &Record) -> TokenStream {
         });
         quote!(#apart #read #flattened)
     };
-    let implementation = generics::reading(declaration, &quote!(#constants #functions));
+    let implementation = generics::read_impl(declaration, &quote!(#constants #functions));
     quote!(#implementation #checks)
 }
 
@@ -150,8 +150,8 @@ fn begin(record: &Record, children: &[Node<'_>], takers: &TokenStream) -> TokenS
             Kind::Name => quote_spanned!(span=> __xml::name::<#with, _, #ty>(#machine)),
             Kind::Attributes => {
                 let filter = snippet::attribute_filter(&parameter.options);
-                let reading = snippet::field_options(&parameter.options);
-                quote_spanned!(span=> __xml::other_attributes::<#with, _, #ty, _, _>(#machine, #reading, #filter))
+                let field_options = snippet::field_options(&parameter.options);
+                quote_spanned!(span=> __xml::other_attributes::<#with, _, #ty, _, _>(#machine, #field_options, #filter))
             }
             Kind::Context => match &parameter.options.role {
                 Some(SerdeRole::Declaration(prefix)) => {
@@ -230,10 +230,10 @@ fn text(index: usize, parameter: &Parameter) -> TokenStream {
     let slot = numbered("slot", index);
     let with = snippet::converter(parameter.converter.as_ref());
     let option_adapter = snippet::option_adapter(&parameter.ty);
-    let reading = snippet::parameter_options(parameter);
+    let field_options = snippet::parameter_options(parameter);
     let has_default = parameter.default.is_some();
     let value = quote_spanned! {snippet::ends(&parameter.ty).0=>
-        __xml::text::<#with, _, _, _>(#option_adapter, #machine, #frame, #reading, #has_default)
+        __xml::text::<#with, _, _, _>(#option_adapter, #machine, #frame, #field_options, #has_default)
     };
     quote!(let #slot = #value;)
 }

@@ -19,10 +19,10 @@ pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_
         Form::Group => quote!(Group(<Self as __xml::Bind<'__de>>::SHAPE)),
     };
     let has = |kind: Kind| record.of_kind(kind).next().is_some();
-    let layout = snippet::container_options(&declaration.options, &record.parameters);
+    let container_options = snippet::container_options(&declaration.options, &record.parameters);
     let type_name = declaration.ident.to_string();
     let has_constructor = record.constructor.is_some();
-    let layout = quote!(#layout.of_record(#type_name, #has_constructor));
+    let container_options = quote!(#container_options.of_record(#type_name, #has_constructor));
     let can_flatten = declaration.can_flatten().then_some(true).into_iter();
     let mut expected = Vec::new();
     let attributes = record.of_kind(Kind::Attribute).map(|(_, parameter)| {
@@ -41,7 +41,7 @@ pub fn constants(declaration: &Declaration, record: &Record, children: &[Node<'_
     quote! {
         #type_info
         #(const CAN_FLATTEN: __xml::bool = #can_flatten;)*
-        const SHAPE: &'static __xml::Shape = &__xml::Shape::new(&[#(#attributes),*], &[#(#children),*], #layout);
+        const SHAPE: &'static __xml::Shape = &__xml::Shape::new(&[#(#attributes),*], &[#(#children),*], #container_options);
     }
 }
 
@@ -57,9 +57,9 @@ fn attribute(parameter: &Parameter, hint: Option<u8>) -> TokenStream {
     let names = snippet::names(&parameter.naming.names);
     let presence = snippet::presence(parameter);
     let options = &parameter.options;
-    let reading = snippet::parameter_options(parameter);
+    let field_options = snippet::parameter_options(parameter);
     let obsolete = options.obsolete.as_ref().map_or(quote!(None), |advice| quote!(Some(#advice)));
-    quote!(__xml::Attribute { names: #names, presence: #presence, reading: #reading, obsolete: __xml::#obsolete, hint: __xml::#hint })
+    quote!(__xml::Attribute { names: #names, presence: #presence, options: #field_options, obsolete: __xml::#obsolete, hint: __xml::#hint })
 }
 
 fn child(node: &Node<'_>) -> TokenStream {
@@ -67,16 +67,16 @@ fn child(node: &Node<'_>) -> TokenStream {
         Node::Parameter(_, parameter) => parameter,
         Node::Wrapper(name, options, inner) => {
             let names = snippet::names([*name]);
-            let layout = snippet::container_options(options, &[]);
+            let container_options = snippet::container_options(options, &[]);
             let children = inner.iter().map(child);
-            return quote!(__xml::Child::wrapper(#names, &__xml::Shape::new(&[], &[#(#children),*], #layout)));
+            return quote!(__xml::Child::wrapper(#names, &__xml::Shape::new(&[], &[#(#children),*], #container_options)));
         }
     };
     let reader = snippet::reader_of(parameter);
     let names = snippet::names(&parameter.naming.names);
     let presence = snippet::presence(parameter);
-    let reading = snippet::parameter_options(parameter);
-    let common = quote!(__xml::Term::Named(#names), #presence, #reading);
+    let field_options = snippet::parameter_options(parameter);
+    let common = quote!(__xml::Term::Named(#names), #presence, #field_options);
     let child = match parameter.kind {
         Kind::Multiple => {
             let min = parameter.min;

@@ -135,12 +135,12 @@ pub fn presence(parameter: &Parameter) -> TokenStream {
 
 /// The options of `parameter`, with those that bear only on one that may be absent.
 pub fn parameter_options(parameter: &Parameter) -> TokenStream {
-    let reading = field_options(&parameter.options);
+    let field_options = field_options(&parameter.options);
     if !parameter.options.invalid_warns || parameter.kind == Kind::Multiple {
-        return reading;
+        return field_options;
     }
     let presence = presence(parameter);
-    quote!(#reading.warning_of_invalid(#presence))
+    quote!(#field_options.warning_of_invalid(#presence))
 }
 
 /// `parameters` are those of the record, if it is for one.

@@ -286,7 +286,7 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
     });
     let rest = record.of_kind(Kind::Attributes).map(|(index, parameter)| {
         let part = numbered("part", index);
-        let reading = snippet::field_options(&parameter.options);
+        let field_options = snippet::field_options(&parameter.options);
         let filler = snippet::filler(&parameter.ty);
         let text = as_text(parameter, &quote!(__xml::value_of_pair(#filler.item)), &value);
         let prefixes = prefixes(parameter);
@@ -295,7 +295,7 @@ fn attributes(record: &Record, children: &[Node<'_>], shape: &TokenStream) -> To
         quote! {
             let #keys = &mut __xml::BTreeSet::new();
             for (#key, #value) in #part.iter() {
-                #out.other_attribute(#keys, (__xml::AsRef::<__xml::str>::as_ref(#key), #text), #reading, #prefixes, #filter)?;
+                #out.other_attribute(#keys, (__xml::AsRef::<__xml::str>::as_ref(#key), #text), #field_options, #prefixes, #filter)?;
             }
         }
     });
@@ -330,16 +330,16 @@ fn group_attributes(nodes: &[Node<'_>], shape: &TokenStream) -> BTreeMap<usize, 
 
 fn text(index: usize, parameter: &Parameter) -> TokenStream {
     let out = local("out");
-    let reading = snippet::field_options(&parameter.options);
+    let field_options = snippet::field_options(&parameter.options);
     let text = as_text(parameter, &snippet::inner(&parameter.ty), &local("value"));
     let option_adapter = snippet::option_adapter(&parameter.ty);
     let is_none = reads_as_none(parameter);
     let refuses_empty = has_empty_default(parameter)
         .map_or_else(|| quote!(#option_adapter.is_option), |is_empty| quote!(!#is_empty));
-    let mut write = quote!(#out.text(#text, #reading, #refuses_empty)?;);
+    let mut write = quote!(#out.text(#text, #field_options, #refuses_empty)?;);
     if parameter.options.serde.is_some() {
         let presence = snippet::presence(parameter);
-        write = quote!(#out.serde_text(#text, #reading, #refuses_empty, #presence)?;);
+        write = quote!(#out.serde_text(#text, #field_options, #refuses_empty, #presence)?;);
     }
     if_present(index, &write, &quote!(__xml::check_none(#is_none)))
 }

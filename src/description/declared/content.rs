@@ -110,7 +110,7 @@ impl Registry {
         members: &mut IntoIter<Member>,
         owner: &mut Owner,
     ) -> Particle {
-        owner.complex.options.unknown = unknown(&shape.layout);
+        owner.complex.options.unknown = unknown(&shape.options);
         let mut items = Vec::new();
         for child in shape.children {
             if child.is_wrapper() {
@@ -120,7 +120,7 @@ impl Registry {
             }
         }
         let compositor =
-            if shape.layout.any_order { Compositor::All } else { Compositor::Sequence };
+            if shape.options.any_order { Compositor::All } else { Compositor::Sequence };
         Particle::group(compositor, items)
     }
 
@@ -155,7 +155,7 @@ impl Registry {
             particle = self.changed(&particle, &|element| {
                 element.is_nillable |= !child.always_keeps_nil;
                 element.is_absent_if_nil = !child.always_keeps_nil;
-                element.is_absent_if_empty = child.reading.empty_is_none;
+                element.is_absent_if_empty = child.options.empty_is_none;
             });
         }
         if may_be_absent && occurs.min > 1 {

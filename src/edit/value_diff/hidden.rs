@@ -166,7 +166,7 @@ impl<'a> Search<'_, 'a> {
         let is_free = |item| trace.form(item).marks.has(Marks::FREE);
         let after_name =
             original.range(source).start + "<".len() + original.name(source).written.len();
-        old.shape().layout.has_text
+        old.shape().options.has_text
             && original.subtree(source).len() == 1
             && !original.is_from_entity(source)
             && original.text[after_name..].starts_with('>')
@@ -230,7 +230,7 @@ impl<'a> Search<'_, 'a> {
         let shape = old.shape();
         let sources: Vec<usize> = original.children(source).collect();
         let olds: Vec<usize> = old.children().collect();
-        if shape.layout.has_text {
+        if shape.options.has_text {
             sources.iter().for_each(|&child| self.add_element(child));
             let at = original.gaps(source).pop().unwrap_or_default();
             self.value(source, at, old.name().1, &original.own_text(source), &old.texts()[0]);

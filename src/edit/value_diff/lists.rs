@@ -197,7 +197,7 @@ impl<'a> Comparison<'a> {
                     earlier.map(|&it| (it, Side::After)).or(later.map(|&it| (it, Side::Before)));
                 self.defaults(&list, insert_point.unwrap_or(Changes::END), changes);
             } else if !self.in_place(&list, child, changes) {
-                if shape.layout.is_choice && list.new.is_empty() && !list.old.is_empty() {
+                if shape.options.is_choice && list.new.is_empty() && !list.old.is_empty() {
                     self.check_branch(&list);
                 }
                 self.rearrange(&list, self.pair(&list), changes);
@@ -339,7 +339,7 @@ impl<'a> Comparison<'a> {
             }
             (old, new @ &[index])
                 if old.is_empty()
-                    || (child.reading.empty_is_none
+                    || (child.options.empty_is_none
                         && is_empty()
                         && !parents.old.spells_alike(old, parents.new, new)) =>
             {

@@ -67,9 +67,9 @@ impl List<'_, '_> {
 
     fn is_positional(&self) -> bool {
         match self.child {
-            Some(child) => child.reading.is_positional,
+            Some(child) => child.options.is_positional,
             None => {
-                self.parents.new.shape().children.iter().any(|child| child.reading.is_positional)
+                self.parents.new.shape().children.iter().any(|child| child.options.is_positional)
             }
         }
     }

@@ -356,7 +356,8 @@ impl<'s> Validator<'s> {
         let before = self.log.sink.errors.len();
         self.recover_at(level, settle);
         let has_reported = self.log.sink.errors.len() > before;
-        let fallback = self.frames[level].children.errors.as_mut().and_then(|it| it.fallback.take());
+        let fallback =
+            self.frames[level].children.errors.as_mut().and_then(|it| it.fallback.take());
         if let Some(draft) = fallback.filter(|_| !has_reported) {
             self.report(draft);
         }

@@ -17,7 +17,7 @@ impl Binder {
             declares: &|local| schema.grammar().declares(&schema.description, local),
             secrets: DeclaredSecrets::NONE,
         };
-        schema.reading(self).fix_with(bytes.as_ref(), &checker)
+        schema.options(self).fix_with(bytes.as_ref(), &checker)
     }
 
     /// Like [`fix_against`](Self::fix_against), for the file at `path`, which is held in memory. If

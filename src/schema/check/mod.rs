@@ -83,7 +83,7 @@ impl Schema {
     }
 
     /// `binder` with all that it needs to read documents of this schema.
-    fn reading<'b>(&self, binder: &'b Binder) -> Cow<'b, Binder> {
+    fn options<'b>(&self, binder: &'b Binder) -> Cow<'b, Binder> {
         if self.dtd.is_empty() || binder.dtd.is_some() {
             return Cow::Borrowed(binder);
         }
@@ -99,7 +99,7 @@ impl Binder {
     ///
     /// If the reader fails, or what it gives is not well-formed XML or is not valid.
     pub fn check(&self, schema: &Schema, mut reader: impl Read) -> Result<Vec<Diagnostic>, Error> {
-        check(&schema.reading(self), schema, &mut reader, Reports::new())
+        check(&schema.options(self), schema, &mut reader, Reports::new())
     }
 }
 

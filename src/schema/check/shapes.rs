@@ -38,18 +38,18 @@ impl<'s> Shapes<'s> {
         let attribute = |declared: &'s description::Attribute| Attribute {
             names: self.arena.alloc([self.name(&declared.name, true, parser)]),
             presence: Presence::of(!declared.is_required, false),
-            reading: FieldOptions::DEFAULT,
+            options: FieldOptions::DEFAULT,
             obsolete: None,
             hint: None,
         };
         let attributes =
             self.arena.alloc_slice_fill_iter(rules.attributes.uses.iter().map(attribute));
-        let (children, mut layout) = match &rules.model {
+        let (children, mut options) = match &rules.model {
             Ok(model) => self.group(model, &model.nodes[START], parser),
             Err(_) => (&[][..], ContainerOptions::DEFAULT),
         };
-        layout.has_text = matches!(rules.text, TextRule::Any | TextRule::Value(_));
-        let shape = &*self.arena.alloc(Shape::without_index(attributes, children, layout));
+        options.has_text = matches!(rules.text, TextRule::Any | TextRule::Value(_));
+        let shape = &*self.arena.alloc(Shape::without_index(attributes, children, options));
         self.made.insert(address, shape);
         shape
     }
@@ -64,8 +64,8 @@ impl<'s> Shapes<'s> {
         let mut children = Vec::new();
         for item in node.items.iter().map(|&item| &model.nodes[item]) {
             let term = if item.compositor.is_some() {
-                let (children, layout) = self.group(model, item, parser);
-                Term::Group(self.arena.alloc(Shape::without_index(&[], children, layout)))
+                let (children, options) = self.group(model, item, parser);
+                Term::Group(self.arena.alloc(Shape::without_index(&[], children, options)))
             } else {
                 self.leaf(item, parser)
             };
@@ -73,8 +73,8 @@ impl<'s> Shapes<'s> {
             children.push(Child::counted(term, item.min as usize, max, is_choice));
         }
         let any_order = node.compositor == Some(Compositor::All);
-        let layout = ContainerOptions { is_choice, any_order, ..ContainerOptions::DEFAULT };
-        (self.arena.alloc_slice_copy(&children), layout)
+        let options = ContainerOptions { is_choice, any_order, ..ContainerOptions::DEFAULT };
+        (self.arena.alloc_slice_copy(&children), options)
     }
 
     fn leaf(&self, node: &'s Node, parser: &PullParser<'_>) -> Term<'s> {

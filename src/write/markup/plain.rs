@@ -85,7 +85,7 @@ impl Markup {
         let uri = self.prefixes.uri(self.default_namespace());
         if let Some(trace) = &mut self.trace {
             let form = trace.forms.plain_number(Role::Element, marks, shape, uri, name);
-            trace.has_constructor |= shape.layout.has_constructor;
+            trace.has_constructor |= shape.options.has_constructor;
             trace.start_form(form);
         }
     }
@@ -121,7 +121,7 @@ impl Markup {
         if let Some(trace) = &mut self.trace {
             let marks = Marks::default().at(place);
             let element = trace.forms.plain_number(Role::Element, marks, shape, uri, name);
-            trace.leaf(element, Marks::of_value::<str>(place.reading), text);
+            trace.leaf(element, Marks::of_value::<str>(place.options), text);
         }
         true
     }
@@ -155,10 +155,10 @@ impl Markup {
         &mut self,
         name: &'static Name,
         text: &str,
-        reading: &FieldOptions,
+        options: &FieldOptions,
     ) -> bool {
         if self.trace.is_some() {
-            return self.trace_exact_attribute(name, text, reading);
+            return self.trace_exact_attribute(name, text, options);
         }
         let Some(text) = ShortText::new(text) else { return false };
         self.note_attribute();
@@ -171,14 +171,14 @@ impl Markup {
         &mut self,
         name: &'static Name,
         text: &str,
-        reading: &FieldOptions,
+        options: &FieldOptions,
     ) -> bool {
         if text.is_empty() || !self.may_trace(text) {
             return false;
         }
         self.note_attribute();
         if let Some(trace) = &mut self.trace {
-            trace.plain_attribute(name, Marks::of_value::<str>(*reading), text);
+            trace.plain_attribute(name, Marks::of_value::<str>(*options), text);
         }
         true
     }
