@@ -5,11 +5,11 @@ use std::io::Read;
 use std::iter::FusedIterator;
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+
 use std::{fmt, vec};
 
 use super::stream::ParStream;
-use super::workers::{Task, thread_count};
+use super::workers::{Signals, Task, thread_count};
 use crate::diagnostic::{Diagnostic, Error};
 use crate::machine::Bind;
 use crate::tree::Element;
@@ -21,7 +21,7 @@ const BATCHES_AHEAD: usize = 2;
 const MOST_ITEMS: usize = 4096;
 const MOST_DETAILS: usize = 256;
 
-type MapBatch<T, U> = dyn Fn(Vec<T>, &AtomicBool) -> Vec<U> + Send + Sync;
+type MapBatch<T, U> = dyn Fn(Vec<T>, &Signals) -> Vec<U> + Send + Sync;
 
 impl<T: Bind<'static> + Send + 'static, R: Read> ParStream<T, R> {
     /// Calls `function` on the workers, once for each record that has no error, and yields the results in
@@ -41,9 +41,9 @@ impl<T: Bind<'static> + Send + 'static, R: Read> ParStream<T, R> {
         U: Send + 'static,
         F: Fn(T) -> U + Send + Sync + 'static,
     {
-        let map = move |records: Vec<T>, is_cancelled: &AtomicBool| {
+        let map = move |records: Vec<T>, signals: &Signals| {
             let mut results = Vec::with_capacity(records.len());
-            let wanted = records.into_iter().take_while(|_| !is_cancelled.load(Ordering::Relaxed));
+            let wanted = records.into_iter().take_while(|_| !signals.is_cancelled());
             results.extend(wanted.map(&function));
             results
         };
@@ -122,9 +122,10 @@ impl<T, U, R> ParMap<T, U, R> {
 
 impl<T: Bind<'static> + Send + 'static, U: Send + 'static, R: Read> ParMap<T, U, R> {
     fn spawn_batch(&mut self) {
-        let length = self.stream.ahead.piece_length;
+        // A batch is one piece, unless the calling thread has to read the records.
+        let length = self.stream.ahead.piece_length + self.stream.ahead.piece_length / 8;
         let mut batch = Batch::default();
-        batch.sources.reserve(length + length / 8);
+        batch.sources.reserve(length);
         let mut records = Vec::with_capacity(self.item_count);
         batch.items.reserve(self.item_count);
         let mut detail_count = 0;
@@ -140,10 +141,14 @@ impl<T: Bind<'static> + Send + 'static, U: Send + 'static, R: Read> ParMap<T, U,
             detail_count += usize::from(details.is_some());
             batch.sources.push_str(self.stream.source());
             batch.items.push_back((batch.sources.len(), details));
+            if self.stream.has_used_up_piece() {
+                break;
+            }
         }
         self.item_count = batch.items.len() + batch.items.len() / 8;
         let map = self.map.clone();
-        let task = self.stream.ahead.workers.spawn(move |is_cancelled| map(records, is_cancelled));
+        let workers = &self.stream.ahead.workers;
+        let task = workers.spawn(self.stream.maker, move |signals| map(records, signals));
         self.batches.push_back((task, batch));
     }
 

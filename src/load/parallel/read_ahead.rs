@@ -5,7 +5,7 @@ use std::io::Read;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::workers::{Task, Workers, thread_count};
+use super::workers::{Task, ThreadNumber, Workers, thread_count};
 use crate::binder::Binder;
 use crate::input::{Piece, PieceReader};
 use crate::load::record_reader::{Candidates, Context, RecordReader, guess_record};
@@ -26,6 +26,8 @@ pub(super) struct BoundPiece<T> {
     pub(super) piece: Piece,
     pub(super) context: Option<Arc<Context>>,
     pub(super) candidates: Candidates<T>,
+    /// The thread that has bound them.
+    pub(super) maker: Option<ThreadNumber>,
 }
 
 enum Queued<T> {
@@ -87,12 +89,14 @@ impl<T> ReadAhead<T> {
 
 impl<T: Bind<'static> + Send + 'static> ReadAhead<T> {
     pub(super) fn next(&mut self, input: &mut dyn Read) -> Option<BoundPiece<T>> {
+        self.workers.take_from(None);
         self.is_context_checked = false;
         self.fill_queue(input);
         let piece = match self.queue.pop_front() {
             Some((Queued::Spawned(task), _)) => {
                 let bound = self.workers.finish(task);
                 self.record_count = bound.candidates.len();
+                self.workers.take_from(bound.maker.filter(|_| self.keeps_pieces));
                 return Some(bound);
             }
             Some((Queued::Kept(piece), _)) => piece,
@@ -103,7 +107,7 @@ impl<T: Bind<'static> + Send + 'static> ReadAhead<T> {
                 self.pieces.read(input, self.piece_length.min(SERIAL_LENGTH), anywhere)?
             }
         };
-        Some(BoundPiece { piece, context: None, candidates: VecDeque::new() })
+        Some(BoundPiece { piece, context: None, candidates: VecDeque::new(), maker: None })
     }
 
     fn fill_queue(&mut self, input: &mut dyn Read) {
@@ -131,11 +135,16 @@ impl<T: Bind<'static> + Send + 'static> ReadAhead<T> {
     fn spawn(&self, mut piece: Piece, context: Arc<Context>) -> Task<BoundPiece<T>> {
         let names = self.names.clone();
         let room = self.record_count + self.record_count / 8;
-        self.workers.spawn(move |is_cancelled| {
+        self.workers.spawn(None, move |signals| {
             // A new list also makes glibc merge the freed records, so that the next lie side by side.
             let mut candidates = Candidates::with_capacity(room);
-            context.bind(&mut piece, &names, is_cancelled, &mut candidates);
-            BoundPiece { piece, context: Some(context), candidates }
+            context.bind(&mut piece, &names, &mut signals.pacer(), &mut candidates);
+            BoundPiece {
+                piece,
+                context: Some(context),
+                candidates,
+                maker: Some(ThreadNumber::current()),
+            }
         })
     }
 }

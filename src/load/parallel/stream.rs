@@ -9,6 +9,7 @@ use std::task::Poll;
 use xmlbind_macros::same_reader;
 
 use super::read_ahead::ReadAhead;
+use super::workers::ThreadNumber;
 use crate::binder::Binder;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::input::Window;
@@ -49,6 +50,7 @@ impl Binder {
             records,
             candidates: Candidates::new(),
             context: None,
+            maker: None,
             piece_end: 0,
             adopted: None,
         }
@@ -67,6 +69,8 @@ pub struct ParStream<T, R> {
     /// Those of the latest piece that have not been passed, and the context that they assume.
     candidates: Candidates<T>,
     context: Option<Arc<Context>>,
+    /// The thread that has bound them.
+    pub(super) maker: Option<ThreadNumber>,
     /// The offset in the document at which the body of that piece ends.
     piece_end: usize,
     /// If the latest item was one of those candidates: how well their context fits.
@@ -85,6 +89,11 @@ impl<T, R> ParStream<T, R> {
     pub fn with_piece_length(mut self, length: usize) -> Self {
         self.ahead.piece_length = length.clamp(1, 1 << 30);
         self
+    }
+
+    /// Whether the latest item was the last record that a worker has bound in its piece.
+    pub(super) fn has_used_up_piece(&self) -> bool {
+        self.adopted.is_some() && self.candidates.is_empty()
     }
 
     /// The text of the latest item, like [`Stream::source`](crate::Stream::source).
@@ -115,6 +124,7 @@ impl<T: Bind<'static> + Send + 'static, R: Read> ParStream<T, R> {
         }
         self.candidates = bound.candidates;
         self.context = bound.context;
+        self.maker = bound.maker;
         self.piece_end = bound.piece.body.end;
         self.records.stop_at_records_from(bound.piece.body.start);
         self.ahead.pieces.recycle(self.records.append(bound.piece));

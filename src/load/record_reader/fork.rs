@@ -8,7 +8,6 @@ use std::collections::VecDeque;
 use std::io;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{RecordReader, Stage, Surroundings};
 use crate::binder::{Binder, Parser};
@@ -65,11 +64,12 @@ pub(in crate::load) fn guess_record(
 
 impl Context {
     /// Binds what look like the records in the body of `piece`. Some of the records have one of `names`.
+    /// It asks `may_go_on` before each.
     pub(in crate::load) fn bind<T: Bind<'static>>(
         &self,
         piece: &mut Piece,
         names: &[String],
-        is_cancelled: &AtomicBool,
+        may_go_on: &mut dyn FnMut() -> bool,
         candidates: &mut Candidates<T>,
     ) {
         let mut fork = RecordReader::new(Window::paused(), "", self.binder.clone(), self.purpose);
@@ -83,12 +83,9 @@ impl Context {
             let mut from = body.start;
             while let Some(start) = guess_record(fork.parser.text(), from..body.end, names) {
                 fork.parser.restart(start, depth);
-                fork.bind_run(body.end, is_cancelled, candidates);
+                fork.bind_run(body.end, may_go_on, candidates);
                 let is_stuck = fork.parser.error().is_some() && !fork.parser.has_local_error();
-                if is_stuck
-                    || fork.has_more_skips_than(self)
-                    || is_cancelled.load(Ordering::Relaxed)
-                {
+                if is_stuck || fork.has_more_skips_than(self) || !may_go_on() {
                     break;
                 }
                 from = fork.parser.stopping_point().max(start + 1);
@@ -103,7 +100,7 @@ impl RecordReader {
     fn bind_run<T: Bind<'static>>(
         &mut self,
         end: usize,
-        is_cancelled: &AtomicBool,
+        may_go_on: &mut dyn FnMut() -> bool,
         candidates: &mut Candidates<T>,
     ) {
         let (term, hint) = const { (&T::TYPE_INFO.term, &T::TYPE_INFO.hint) };
@@ -112,8 +109,7 @@ impl RecordReader {
         let skip_count = self.skip_count();
         let mut next = Some(self.parser.offset());
         let mut latest_name = None;
-        while let Some(start) = next.filter(|&at| at < end && !is_cancelled.load(Ordering::Relaxed))
-        {
+        while let Some(start) = next.filter(|&at| at < end && may_go_on()) {
             self.parser.begin_step_at(start);
             let added_before = self.parser.added();
             let tag = self.parser.next_expecting(input, Want::Nothing, |it| term.expects(hint, it));
