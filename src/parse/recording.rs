@@ -81,6 +81,8 @@ pub(super) struct RecordedEvent<'a> {
 impl Recording {
     /// With room for a document of about so many bytes, which spares most of the copying as it grows.
     pub(crate) fn with_room(bytes: usize) -> Self {
+        // A changed tree may hold far less than its document did.
+        let bytes = bytes.min(64 << 10);
         Self {
             events: Vec::with_capacity(bytes / 16),
             strings: String::with_capacity(bytes),

@@ -56,10 +56,11 @@ fn a_sequence_that_is_made_at_run_time_can_be_checked() {
     };
     let second_after_any_number_of_a = |local: &'static str| {
         let term = |name| Term::Named(vec![Name::new("", name, Namespaces::None)].leak());
-        let (presence, reading) = (Presence::Required, FieldOptions::DEFAULT);
+        let presence = Presence::Required;
+        let options = FieldOptions::DEFAULT;
         let children = vec![
-            Child::multiple(term("a"), presence, reading, (0, usize::MAX), (None, true)),
-            Child::required(term(local), presence, reading),
+            Child::multiple(term("a"), presence, options, (0, usize::MAX), (None, true)),
+            Child::required(term(local), presence, options),
         ];
         check_child(&Shape::new(&[], children.leak(), ContainerOptions::DEFAULT), 1)
     };

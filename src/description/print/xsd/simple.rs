@@ -102,7 +102,8 @@ impl Printer<'_> {
             && (!facets.patterns.is_empty() || facets.min_length > Some(1));
         let other = if is_only_trimmed {
             restriction("xs:string", [facet("pattern", INNER_SPACE)])
-        } else if category == Category::Float && simple.accepts("+INF") {
+        } else if category == Category::Float && simple.accepts("INF") {
+            // The loader also takes this spelling of XML Schema 1.1.
             restriction("xs:token", [facet("pattern", r"\+INF")])
         } else {
             return restricted;
