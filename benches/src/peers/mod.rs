@@ -13,8 +13,13 @@ pub mod yaserde;
 use crate::job::Contender;
 
 /// The peers that are the fastest on some input, and so decide a ratio.
-pub const FAST_PEERS: [&str; 4] =
-    [quick_xml::READ.name, hard_xml::READ.name, xmlserde::READ.name, roxmltree::READ.name];
+pub const FAST_PEERS: [&str; 5] = [
+    quick_xml::READ.name,
+    hard_xml::READ.name,
+    xmlserde::READ.name,
+    serde_xml_fast::READ.name,
+    roxmltree::READ.name,
+];
 
 /// Every binder among the peers, reading from a string.
 pub const READING_PEERS: &[Contender] = &[
