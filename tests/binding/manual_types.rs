@@ -84,7 +84,8 @@ fn compiled() -> BTreeSet<String> {
 const NO_TYPES: &str = "None Some NaN App Type Trait Song Title Pause Words Other Inner Choice Job Place Item Shape Book Author Cover Note Root AnyBase TextRun Base Point Name Group Word Plain Password ReplaceFile";
 
 /// Columns that speak of other libraries and languages.
-const FOREIGN_COLUMNS: [&str; 5] = ["With serde", "In Oxbind", "Oxbind", "XML Schema", "Message"];
+const FOREIGN_COLUMNS: [&str; 6] =
+    ["Fastest peer", "With serde", "In Oxbind", "Oxbind", "XML Schema", "Message"];
 
 /// The paths in `code` that lead to a name in camel case, or to a number type.
 fn type_names(code: &str) -> Vec<String> {
