@@ -13,6 +13,9 @@ use crate::parse::lossless::{self, AttributeRanges, Attributes, Markup};
 /// Up to this many names among siblings are searched one by one.
 const FEW_NAMES: usize = 16;
 
+/// An outline begins with room for up to this many elements, which spares a short text any growth.
+const MOST_RESERVED: usize = 1024;
+
 /// The part of a source's text that has been parsed and can be walked.
 #[derive(Debug, Clone)]
 pub(crate) struct Anchor {
@@ -103,19 +106,19 @@ impl Anchor {
         self.outline.get_or_init(|| self.walk(text.get(..self.horizon).unwrap_or(text)))
     }
 
-    /// The parts of `text` that bear on what appears in `range`: that range from the start of a tag on,
-    /// and the beginning of each element around it. Each has a few of the elements before it.
+    /// The parts of `text` that bear on what appears in `range`: that range with a few elements before and
+    /// after it, and the start tag of each element around it with a few elements before that.
     pub(super) fn surroundings(&self, text: &str, range: Range<usize>) -> Vec<Range<usize>> {
         const FEW: usize = 6;
-        let outline = self.outline(text);
-        let start_of = |id: usize| outline.0.get(id).map_or(text.len(), |entry| entry.start);
-        let next = outline.0.partition_point(|entry| entry.start <= range.start);
-        let Some(first) = next.checked_sub(FEW) else {
-            return std::iter::once(0..range.end).collect();
-        };
-        let around = std::iter::successors(outline.0[first].parent, |&id| outline.0[id].parent);
-        let beginnings = around.map(|id| start_of(id.saturating_sub(FEW))..start_of(id + FEW));
-        beginnings.chain(std::iter::once(start_of(first)..range.end)).collect()
+        let entries = &self.outline(text).0;
+        let start_of = |id: usize| entries.get(id).map_or(text.len(), |entry| entry.start);
+        let next_after = |offset: usize| entries.partition_point(|entry| entry.start <= offset);
+        let with_earlier = |id: usize| id.checked_sub(FEW).map_or(0, start_of);
+        let next = next_after(range.start);
+        let own = with_earlier(next)..start_of(next_after(range.end) + FEW);
+        let parent = next.checked_sub(FEW).and_then(|first| entries[first].parent);
+        let around = std::iter::successors(parent, |&id| entries[id].parent);
+        around.map(|id| with_earlier(id)..start_of(id + 1)).chain([own]).collect()
     }
 
     pub(super) fn path(&self, text: &str, offset: usize) -> String {
@@ -137,6 +140,7 @@ impl Anchor {
 
     fn walk(&self, text: &str) -> Outline {
         let mut builder = OutlineBuilder::default();
+        builder.entries.reserve(MOST_RESERVED.min(self.end.saturating_sub(self.start) / 24));
         for (markup, Range { start, end }) in lossless::markup(text, self.start..self.end) {
             match markup {
                 _ if builder.open.is_empty() && !builder.entries.is_empty() => break,

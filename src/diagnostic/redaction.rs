@@ -35,7 +35,7 @@ impl Piece<'_> {
 
     pub(super) fn marked(self) -> String {
         let open = if self.is_prose { OPEN_PROSE } else { OPEN_VALUE };
-        format!("{open}{}{INSTEAD}{}{CLOSE}", unmarked(self.text), unmarked(self.substitute))
+        [open, &unmarked(self.text), INSTEAD, &unmarked(self.substitute), CLOSE].concat()
     }
 }
 
@@ -93,13 +93,19 @@ pub(super) fn replace_pieces(
         let is_prose = text[start..].starts_with(OPEN_PROSE);
         let rest = &text[start + OPEN_VALUE.len()..];
         // A piece that has lost its end reaches to the end of the text.
-        let (marked, after) = rest.split_once(CLOSE).unwrap_or((rest, ""));
-        let (piece, substitute) = marked.split_once(INSTEAD).unwrap_or((marked, ""));
+        let (marked, after) = split_at_mark(rest, CLOSE);
+        let (piece, substitute) = split_at_mark(marked, INSTEAD);
         out.push_str(&text[..start]);
         out.push_str(&replace(Piece { text: piece, substitute, is_prose }));
         text = after;
     }
     out + text
+}
+
+/// The text before the first `mark` and after it. Without one, all of it comes before.
+fn split_at_mark<'a>(text: &'a str, mark: &str) -> (&'a str, &'a str) {
+    let split = |(at, _)| Some((&text[..at], text[at..].strip_prefix(mark)?));
+    text.match_indices(MARK).find_map(split).unwrap_or((text, ""))
 }
 
 fn first_piece(text: &str) -> Option<usize> {

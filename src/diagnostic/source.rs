@@ -3,16 +3,17 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, Weak};
 
 use super::document_id::{DocumentId, DocumentName};
 use super::draft::{Draft, Kind};
-use super::lines::Point;
+use super::lines::{Point, line_end, line_start};
 use super::outline::Anchor;
 use super::secrets::{Search, SecretName};
 use super::span::Span;
 
-/// No report quotes a byte that is further than this from one of its marks.
+/// No report quotes a byte of a mark's line that is further than this from the mark.
 const QUOTED_REACH: usize = 8 << 10;
 
 /// The secrets in a text, and the declared names with which they were found.
@@ -28,6 +29,8 @@ pub(crate) struct Source<'a> {
     pub(super) anchor: Option<Anchor>,
     /// Kept, as a program may ask for many errors in one text.
     secrets: Mutex<Option<FoundSecrets>>,
+    /// How many bytes have been searched for the secrets near single reports.
+    searched: AtomicUsize,
 }
 
 impl<'a> Source<'a> {
@@ -36,8 +39,14 @@ impl<'a> Source<'a> {
     }
 
     pub(crate) fn without_text(name: DocumentName) -> Self {
-        let text = Cow::Borrowed("");
-        Self { name, text, first: Point::START, anchor: None, secrets: Mutex::default() }
+        Self {
+            name,
+            text: Cow::Borrowed(""),
+            first: Point::START,
+            anchor: None,
+            secrets: Mutex::default(),
+            searched: AtomicUsize::new(0),
+        }
     }
 
     pub(super) fn to_owned(&self) -> Source<'static> {
@@ -77,42 +86,61 @@ impl<'a> Source<'a> {
         secrets.clone()
     }
 
-    /// Searches the whole text for secrets now, if that is less work than to do so near `count` marks.
-    pub(super) fn expect_reports(&self, declared: &Arc<[SecretName]>, count: usize) {
-        if count.saturating_mul(QUOTED_REACH) > self.text.len() {
-            self.secrets(declared);
-        }
-    }
-
     fn knows_secrets(&self, declared: &Arc<[SecretName]>) -> bool {
         let known = self.secrets.lock().unwrap_or_else(PoisonError::into_inner);
         known.as_ref().is_some_and(|(names, _)| names == declared)
     }
 
-    /// Like `secrets`, but of a long text only those that a report on `draft` could show.
+    /// Like `secrets`, but perhaps only those that a report on `draft` could show.
     pub(super) fn secrets_near(
         &self,
         declared: &Arc<[SecretName]>,
         draft: &Draft,
     ) -> Arc<[Range<usize>]> {
-        // The program's own words may repeat any value, and an entity may be used anywhere.
-        let is_local = !matches!(draft.kind, Kind::Constructor | Kind::Migration);
-        let has_entities =
-            |anchor: &Anchor| self.text[..anchor.start.min(self.text.len())].contains("<!ENTITY");
-        let anchor = self
-            .anchor
-            .as_ref()
-            .filter(|_| !self.knows_secrets(declared))
-            .filter(|it| self.text.len() > 4 * QUOTED_REACH && is_local && !has_entities(it));
-        let Some(anchor) = anchor else { return self.secrets(declared) };
-        let marks = draft.labels.iter().filter_map(|label| self.offsets(label.span));
-        let reaches = marks.map(|(start, end)| {
-            start.saturating_sub(QUOTED_REACH)..self.text.len().min(end + QUOTED_REACH)
-        });
+        let Some(anchor) = &self.anchor else { return Arc::default() };
+        // The program's own words may repeat any value, ill-formed XML has no structure to go by, and an
+        // entity may be used anywhere.
+        let is_local = match draft.kind {
+            Kind::Constructor | Kind::Migration => false,
+            Kind::Syntax => self.text.len() > 4 * QUOTED_REACH,
+            _ => true,
+        };
+        let prolog = &self.text[..anchor.start.min(self.text.len())];
+        if !is_local || self.knows_secrets(declared) || prolog.contains("<!ENTITY") {
+            return self.secrets(declared);
+        }
+        let quoted = self.quoted_lines(draft).into_iter();
         let mut regions: Vec<_> =
-            reaches.flat_map(|reach| anchor.surroundings(&self.text, reach)).collect();
+            quoted.flat_map(|lines| anchor.surroundings(&self.text, lines)).collect();
+        // With many reports, one search of the whole text is less work.
+        let bytes: usize = regions.iter().map(Range::len).sum();
+        if self.searched.fetch_add(bytes, Ordering::Relaxed) + bytes >= self.text.len() {
+            return self.secrets(declared);
+        }
         regions.sort_unstable_by_key(|region| region.start);
         self.search(anchor, declared).run_within(&regions).into()
+    }
+
+    /// Ranges that cover all that a report on `draft` may quote.
+    fn quoted_lines(&self, draft: &Draft) -> Vec<Range<usize>> {
+        let marks = draft
+            .labels
+            .iter()
+            .filter_map(|label| Some((self.offsets(label.span)?, label.span.position.line)));
+        let mut marks: Vec<_> = marks.collect();
+        marks.sort_unstable();
+        let mut ranges: Vec<Range<usize>> = Vec::new();
+        let mut last_line = 0;
+        for ((start, end), line) in marks {
+            let mut from = line_start(&self.text, start, QUOTED_REACH);
+            // A report also shows a single line between two marked ones.
+            if let Some(last) = ranges.last().filter(|_| line == last_line + 2) {
+                from = from.min(last.end);
+            }
+            ranges.push(from..line_end(&self.text, end, QUOTED_REACH));
+            last_line = line;
+        }
+        ranges
     }
 
     fn search<'s>(&'s self, anchor: &'s Anchor, declared: &'s [SecretName]) -> Search<'s> {

@@ -70,6 +70,9 @@ pub(super) fn visible(c: char) -> char {
 
 /// `text` on one line, with control characters spelt as escapes.
 pub(super) fn printable(text: &str) -> String {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.to_owned();
+    }
     let mut out = String::with_capacity(text.len());
     for c in text.chars() {
         if c != '\t' && visible(c) == c {

@@ -1,6 +1,6 @@
 //! Hands a piece of the document's text to a value's type, and places what that refuses.
 
-use std::cell::OnceCell;
+use std::cell::Cell;
 use std::sync::Arc;
 
 use super::scalar::Scalar;
@@ -65,7 +65,7 @@ pub(super) struct ValueText<'a, 'm, 'de> {
     bookmark: Bookmark,
     rounds_overflow: bool,
     /// The extent of the element, which each item of a list may ask for.
-    extent: OnceCell<Span>,
+    extent: Cell<Option<Span>>,
 }
 
 impl<'a, 'm, 'de> ValueText<'a, 'm, 'de> {
@@ -77,7 +77,7 @@ impl<'a, 'm, 'de> ValueText<'a, 'm, 'de> {
             is_serde: false,
             bookmark: Bookmark::default(),
             rounds_overflow: false,
-            extent: OnceCell::new(),
+            extent: Cell::new(None),
         }
     }
 
@@ -115,8 +115,12 @@ impl Surroundings for ValueText<'_, '_, '_> {
         &self.machine.binder.context
     }
 
+    #[inline(always)]
     fn span(&self, part: &str) -> Span {
-        self.machine.give(self.narrow(part))
+        let own = self.machine.parser.locator().span_of_slice(part);
+        // The text of a name is its local part, but its span has the prefix too.
+        let own = own.filter(|_| !matches!(self.holder, Holder::Name));
+        self.machine.give(own.unwrap_or_else(|| self.narrow(part)))
     }
 
     fn place(&self, part: &str) -> Place {
@@ -124,10 +128,11 @@ impl Surroundings for ValueText<'_, '_, '_> {
         if !matches!(self.holder, Holder::Text | Holder::Joined) || matched.is_text {
             return Place::of(self.span(part));
         }
-        let extent = *self.extent.get_or_init(|| {
+        let extent = self.extent.get().unwrap_or_else(|| {
             let name = parser.span(parser.nesting().place_at(parser.text_level()));
             self.machine.give(name).element_up_to(parser.tag_end())
         });
+        self.extent.set(Some(extent));
         Place::within(extent, self.span(part))
     }
 

@@ -132,8 +132,34 @@ impl<'a> Locator<'a> {
             distance if distance < length => {
                 Position { column: position.column + distance, ..position }
             }
-            _ => self.begin_run(offset),
+            _ => self.in_later_run(offset),
         }
+    }
+
+    /// Like `begin_run`, but quick if only a few lines of plain text lie between the last run and `offset`.
+    #[inline(never)]
+    fn in_later_run(self, offset: usize) -> Position {
+        const NEAR: usize = 256;
+        let (mut start, mut length) = self.places.run.get();
+        let Window { text, first, .. } = self.window;
+        let text = text.as_bytes();
+        if length == 0 || start.offset < first.offset || offset.wrapping_sub(start.offset) > NEAR {
+            return self.begin_run(offset);
+        }
+        while offset - start.offset >= length {
+            let end = start.offset + length - 1;
+            let line_end = match text.get(end - first.offset..) {
+                // At the start of a run, a line feed may be the second half of a CRLF.
+                Some([b'\n', ..]) if length > 1 => "\n",
+                Some([b'\r', b'\n', ..]) if offset > end + 1 => "\r\n",
+                _ => return self.begin_run(offset),
+            };
+            start.offset = end + line_end.len();
+            start.position = Position { line: start.position.line + 1, column: 1 };
+            length = plain_columns(&text[start.offset - first.offset..]).max(1);
+        }
+        self.places.run.set((start, length));
+        Position { column: start.position.column + offset - start.offset, ..start.position }
     }
 
     /// The position of `offset`. Those of the plain text after it will need no counting.
@@ -166,17 +192,22 @@ impl<'a> Locator<'a> {
         point
     }
 
+    /// The span of `part`, if it is a slice of the window. Most text is, as it needs no decoding.
+    #[inline(always)]
+    pub(crate) fn span_of_slice(self, part: &str) -> Option<Span> {
+        let start = part.as_ptr().addr().wrapping_sub(self.window.text.as_ptr().addr());
+        let is_slice = start < self.window.text.len() && !part.is_empty();
+        let start = self.window.first.offset.wrapping_add(start);
+        is_slice.then(|| Span::bytes(start, start + part.len()))
+    }
+
     /// The span of `part`, a slice of the decoded text `whole` that is at `at`. An empty part, or
     /// any other string, has the span of the whole.
     #[inline]
     pub(crate) fn narrow(self, at: RawSpan, whole: &str, part: &str, bookmark: &Bookmark) -> Span {
-        // Most text needs no decoding, and so is a slice of the window.
-        let start = part.as_ptr().addr().wrapping_sub(self.window.text.as_ptr().addr());
         let is_in_whole = whole.as_bytes().as_ptr_range().contains(&part.as_ptr());
-        if start < self.window.text.len() && is_in_whole && !part.is_empty() {
-            return self.span(RawSpan::new(start, start + part.len()));
-        }
-        self.narrow_span(self.span(at), whole, part, bookmark)
+        let own = self.span_of_slice(part).filter(|_| is_in_whole);
+        own.unwrap_or_else(|| self.narrow_span(self.span(at), whole, part, bookmark))
     }
 
     /// Like `narrow`, for the text at `span`.

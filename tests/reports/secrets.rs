@@ -192,6 +192,45 @@ fn a_secret_is_found_in_a_long_document_too() {
 }
 
 #[test]
+fn a_report_quotes_none_of_the_many_secrets_around_it() {
+    use crate::support::leaks::{ENDS, PLACES};
+    xmlbind::bind! {
+        #![derive(Debug)]
+        #![xml(order = any, unknown_elements = skip, unknown_attributes = skip)]
+        <_ => Any(multiple e: Vec<Any>, optional v: Option<u8>)>
+    }
+    let undeclared =
+        PLACES.iter().filter(|(start, _)| !start.contains("pin") && !start.contains("combination"));
+    let places: Vec<_> = undeclared.collect();
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut parts: Vec<String> = Vec::new();
+        for _ in 0..40 {
+            let (start, end) = rng.choice(&places).unwrap();
+            let middle = "a".repeat(rng.choice([0, 5, 100, 9000]).unwrap());
+            parts.push(format!("{start}{}{middle}{}{end}", ENDS[0], ENDS[1]));
+            parts.push(
+                rng.choice(["", "", "\n", "\n", "\r\n", "<e/>", "<e/><e/><e/><e/><e/><e/><e/>"])
+                    .unwrap()
+                    .into(),
+            );
+        }
+        // The second error has two marks, and the lines between them may be quoted.
+        let marks = if seed % 2 == 0 { ["<v>x</v>", ""] } else { ["<v>1</v>", "<v>2</v>"] };
+        let first = rng.usize(..70);
+        parts.insert(first, marks[0].into());
+        parts.insert(first + rng.usize(1..10), marks[1].into());
+        let xml = format!("<r><e>{}</e></r>", parts.concat());
+        let report = xmlbind::from_str::<Any>(&xml).unwrap_err().render();
+        assert!(report.contains("<v>"), "{report}");
+        assert!(
+            !ENDS.iter().chain(&["aaaa"]).any(|end| report.contains(end)),
+            "seed {seed}: {report}"
+        );
+    }
+}
+
+#[test]
 fn no_error_in_or_beside_a_secret_shows_it() {
     let noise =
         ["", "", "", "<a b=\"c/>", "<a b='", "& ", "<!-- ", "</x>", "<a>", "\n", "<![CDATA["];

@@ -5,10 +5,10 @@ use xmlbind::xml::reader::{EventReader, XmlEvent};
 use xmlbind::{Binder, Diagnostic, Document, Element, Error, Invalid, Parser, bind};
 
 /// A secret begins and ends with these, and no other part of a document holds them.
-const ENDS: [&str; 2] = ["Zq7Kj", "xW9vB"];
+pub const ENDS: [&str; 2] = ["Zq7Kj", "xW9vB"];
 
 /// Where a secret stands: the text before it and after it.
-const PLACES: [(&str, &str); 20] = [
+pub const PLACES: [(&str, &str); 20] = [
     ("<db password=\"", "\" port=\"1\"/>"),
     ("<db port='1' apiKey='", "'/>"),
     ("<db\n  CLIENT_SECRET = \"", "\"\n/>"),

@@ -20,9 +20,11 @@ pub(super) fn doubtful_words(
     declared: &[SecretName],
     found: &[Range<usize>],
 ) -> Vec<Range<usize>> {
-    // Damage matters only near the name of a secret. In a part of a long text, that name may lie outside
-    // the region, and to search all of the text would cost more than it saves.
-    if region.len() == text.0.len() && declared.is_empty() && !has_secret_word(text) {
+    // Damage matters only near the name of a secret.
+    let bytes = text.0.as_bytes();
+    let start = start_of_doubt(bytes, 0, region.start);
+    let end = end_of_doubt(bytes, region.end);
+    if declared.is_empty() && !has_secret_word(Lenient(&text.0[start..end])) {
         return Vec::new();
     }
     let is_name = |word: &Range<usize>| {
@@ -58,17 +60,26 @@ fn damaged_stretches(text: Lenient<'_>, region: Range<usize>) -> Vec<Range<usize
         if is_well_formed || (bracket < reached && bytes[bracket] == b'>') {
             continue;
         }
-        let before = memchr::memrchr_iter(b'<', &bytes[reached.min(bracket)..bracket])
-            .nth(TAGS_IN_DOUBT - 1);
-        let after = memchr::memchr_iter(b'<', &bytes[at..]).nth(TAGS_IN_DOUBT);
-        let start = reached + before.unwrap_or(0);
-        let end = after.map_or(bytes.len(), |it| at + it);
+        let start = start_of_doubt(bytes, reached, bracket);
+        let end = end_of_doubt(bytes, at);
         match stretches.last_mut() {
             Some(last) if last.end == start => last.end = end.max(reached),
             _ => stretches.push(start..end),
         }
     }
     stretches
+}
+
+/// Where the tags begin that are in doubt before `at`, but not before `earliest`.
+fn start_of_doubt(bytes: &[u8], earliest: usize, at: usize) -> usize {
+    let mut opens = memchr::memrchr_iter(b'<', &bytes[earliest.min(at)..at]);
+    earliest + opens.nth(TAGS_IN_DOUBT - 1).unwrap_or(0)
+}
+
+/// Where the tags end that are in doubt after `at`.
+fn end_of_doubt(bytes: &[u8], at: usize) -> usize {
+    let mut opens = memchr::memchr_iter(b'<', &bytes[at..]);
+    opens.nth(TAGS_IN_DOUBT).map_or(bytes.len(), |open| at + open)
 }
 
 /// Follows well-formed `markup` with the names of the `open` elements, and tells whether it fits them.

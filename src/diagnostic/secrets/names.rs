@@ -36,15 +36,7 @@ const SECRETS: [&str; 23] = [
 ];
 
 /// The letters of each of [`SECRETS`].
-const SECRET_LETTERS: [Letters; SECRETS.len()] = {
-    let mut all = [Letters::of(""); SECRETS.len()];
-    let mut index = 0;
-    while index < all.len() {
-        all[index] = Letters::of(SECRETS[index]);
-        index += 1;
-    }
-    all
-};
+const SECRET_LETTERS: [Letters; SECRETS.len()] = Letters::of_each(SECRETS);
 
 /// These name a secret only as the whole last word.
 const SHORT_SECRETS: [&str; 2] = ["pass", "pw"];
@@ -126,8 +118,12 @@ const KEYS: [&str; 14] = [
     "variable",
 ];
 
+const KEY_LETTERS: [Letters; KEYS.len()] = Letters::of_each(KEYS);
+
 /// As the last word, these make it the value of one.
 const VALUES: [&str; 7] = ["content", "data", "default", "string", "v", "val", "value"];
+
+const VALUE_LETTERS: [Letters; VALUES.len()] = Letters::of_each(VALUES);
 
 /// Longer text is no name.
 const LONGEST_NAME: usize = 200;
@@ -202,16 +198,16 @@ impl Role {
         let words = Words::of(name);
         let Some(last) = words.last() else { return Self::Unknown };
         let is_about = ABOUT.contains(&last);
-        let is_like = |word: &&str| *word == last || (word.len() > 2 && is_near_miss(last, word));
+        let is_like = |word: &str| word == last || (word.len() > 2 && is_near_miss(last, word));
         if !is_about && names_secret(&words) {
             Self::Secret
         } else if KEYS.contains(&last) {
             Self::Key
         } else if is_about || BESIDE.contains(&last) || words.joined(0..1) == "xmlns" {
             Self::Harmless
-        } else if VALUES.iter().any(is_like) {
+        } else if possible_in(last, &VALUES, &VALUE_LETTERS).any(is_like) {
             Self::Value
-        } else if KEYS.iter().any(is_like) {
+        } else if possible_in(last, &KEYS, &KEY_LETTERS).any(is_like) {
             Self::Key
         } else {
             Self::Unknown
@@ -234,19 +230,27 @@ fn names_secret(words: &Words) -> bool {
     if words.last().is_some_and(|last| SHORT_SECRETS.contains(&last)) {
         return true;
     }
-    // Most names lack too many letters of each secret's name to hold even a misspelling of it.
-    let letters = Letters::of(&words.letters);
-    let is_ascii = words.letters.is_ascii();
-    let mut possible = SECRETS
-        .iter()
-        .zip(SECRET_LETTERS)
-        .filter(|(secret, own)| !is_ascii || own.count_beyond(letters) <= allowed_edits(secret));
-    possible.any(|(&secret, _)| {
+    possible_in(&words.letters, &SECRETS, &SECRET_LETTERS).any(|secret| {
         let is_named = words
             .alone_and_joined()
             .any(|word| shares_an_end(word, secret) && ends_in(word, secret));
         is_named && !(secret == "token" && counts_tokens(words))
     })
+}
+
+/// Those of the `known` words that `text` may hold, even misspelt. `letters` are theirs. Most texts lack too
+/// many letters of each.
+fn possible_in<const N: usize>(
+    text: &str,
+    known: &'static [&'static str; N],
+    letters: &'static [Letters; N],
+) -> impl Iterator<Item = &'static str> {
+    // The lower case of a letter beyond ASCII may be one within it.
+    let present = if text.is_ascii() { Letters::of(text) } else { Letters::ALL };
+    let pairs = known.iter().zip(letters);
+    let possible =
+        pairs.filter(move |(word, own)| present.has_most_of(**own, allowed_edits(word) > 1));
+    possible.map(|(word, _)| *word)
 }
 
 /// Whether the words name a number of tokens, as `maxTokens` does.
@@ -284,6 +288,18 @@ fn ends_in(word: &str, secret: &str) -> bool {
 struct Letters(u32);
 
 impl Letters {
+    const ALL: Self = Self(u32::MAX);
+
+    const fn of_each<const N: usize>(words: [&str; N]) -> [Self; N] {
+        let mut all = [Self(0); N];
+        let mut index = 0;
+        while index < N {
+            all[index] = Self::of(words[index]);
+            index += 1;
+        }
+        all
+    }
+
     const fn of(word: &str) -> Self {
         let mut set = 0;
         let mut bytes = word.as_bytes();
@@ -296,9 +312,11 @@ impl Letters {
         Self(set)
     }
 
-    /// How many of these letters `other` lacks.
-    fn count_beyond(self, other: Self) -> usize {
-        (self.0 & !other.0).count_ones() as usize
+    /// Whether it has all but two of the `wanted` letters if `allows_two`, or else all but one.
+    fn has_most_of(self, wanted: Self, allows_two: bool) -> bool {
+        let without_one = |set: u32| set & set.wrapping_sub(1);
+        let further = without_one(wanted.0 & !self.0);
+        without_one(further) == 0 && (allows_two || further == 0)
     }
 }
 

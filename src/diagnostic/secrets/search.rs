@@ -130,7 +130,8 @@ impl<'a> Search<'a> {
         regions: &[Range<usize>],
     ) -> Vec<Range<usize>> {
         let text = self.text;
-        self.roles.reserve(MOST_ROLES.min(text.0.len() / 32));
+        let bytes: usize = regions.iter().map(Range::len).sum();
+        self.roles.reserve(MOST_ROLES.min(bytes / 32));
         let mut at = 0;
         for region in regions {
             at = self.next_candidate(at.max(region.start));
@@ -306,7 +307,8 @@ impl<'a> Search<'a> {
         let text = self.text;
         let end = text.until(start, |byte| !is_name_byte(byte));
         let sign = text.byte(text.past_space(end));
-        if !SIGNS.contains(&sign) {
+        let opens_value = matches!(text.0.as_bytes()[..start], [.., b'=', b'"' | b'\'']);
+        if !SIGNS.contains(&sign) || (opens_value && self.ends_value(end)) {
             return end;
         }
         let name = &text.0[start..end];
@@ -333,7 +335,7 @@ impl<'a> Search<'a> {
     fn given_value(&self, name: Range<usize>) -> Option<Range<usize>> {
         let text = self.text;
         let rest = &text.0[name.end..];
-        let is_quoted = matches!(text.byte(name.end), b'"' | b'\'');
+
         let after =
             |sign: &str| Some(text.past_space(text.0.len() - rest.strip_prefix(sign)?.len()));
         if let Some(start) = after("\":").or(after(": ").filter(|_| !self.is_prose)) {
@@ -342,9 +344,14 @@ impl<'a> Search<'a> {
             return Some(text.value_at(text.until(start, |byte| b"\"'>".contains(&byte))));
         }
         // The name is itself the end of a value, as in `key="password"`.
-        let follower = text.byte(name.end + 1);
-        let is_last_word = follower.is_ascii_whitespace() || b"/>?,;)]}\0".contains(&follower);
-        if is_quoted && is_last_word { None } else { text.value_after(name.end) }
+        if self.ends_value(name.end) { None } else { text.value_after(name.end) }
+    }
+
+    /// Whether a quote at `at` closes a value, rather than opens one.
+    fn ends_value(&self, at: usize) -> bool {
+        let follower = self.text.byte(at + 1);
+        matches!(self.text.byte(at), b'"' | b'\'')
+            && (follower.is_ascii_whitespace() || b"/>?,;)]}\0".contains(&follower))
     }
 
     /// `key="password"` makes a secret of the rest of its element.
