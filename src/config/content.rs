@@ -42,15 +42,6 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// The type that reads the elements of `leaf`.
-    pub(super) fn type_of(self, leaf: &'a Particle) -> &'a TypeRef {
-        match (&leaf.term, &leaf.field) {
-            (Term::Element(id), _) => &self.description[*id].ty,
-            (_, Some(field)) => &field.wildcard_type,
-            (_, None) => &TypeRef::Any,
-        }
-    }
-
     /// For each of `children`: the index of the one of `slots` that takes it, if one does.
     ///
     /// A layer may leave anything out, and the machine reports what is out of order. So a child goes to
@@ -220,6 +211,14 @@ pub(super) fn complex<'a>(description: &'a Description, ty: &TypeRef) -> Option<
 /// The name of the attribute that holds `version`, as `{uri}local`.
 pub(super) fn version_attribute(version: &Version) -> String {
     version.attribute.first().map(|spelling| spelling.first_name().to_string()).unwrap_or_default()
+}
+
+/// Whether `element` has the current version of `complex`, if that has versions.
+pub(super) fn is_current(element: &Element, complex: &ComplexType) -> bool {
+    complex.options.version.as_ref().is_none_or(|version| {
+        let found = find_attribute(element, &version.attribute);
+        found.map_or(Ok(0), |it| chars::trim(it.value()).parse()) == Ok(version.current())
+    })
 }
 
 /// Brings `element` to the current version of `complex`.

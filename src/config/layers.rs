@@ -4,6 +4,7 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::key::KeyReader;
 use super::merge::merge;
 use super::provenance::{Assembly, Provenance, Scope};
 use super::report::Report;
@@ -223,7 +224,7 @@ impl Load<'_, '_> {
         self.report.add(drafts);
         let mut errors = Vec::new();
         self.merged = Some(merge(
-            self.description,
+            KeyReader { description: self.description, context: &self.binder.context },
             self.merged.take(),
             root,
             &mut self.provenance,
@@ -234,17 +235,12 @@ impl Load<'_, '_> {
     }
 
     fn add_setting(&mut self, path: &str, value: &str) {
-        let setting = Setting::new(self.description, path, value);
+        let setting = Setting::new(self.description, self.binder, path, value);
         self.report.add_setting(setting.span.document, path);
         let root = self.merged.get_or_insert_with(|| empty_root(self.description));
-        match setting.apply(root) {
-            Ok(replaced) => {
-                replaced.into_iter().for_each(|span| drop(self.provenance.take_unresolved(span)))
-            }
-            Err(error) => {
-                self.is_complete = false;
-                self.report.add([*error]);
-            }
+        if let Err(error) = setting.apply(root, &mut self.provenance) {
+            self.is_complete = false;
+            self.report.add([*error]);
         }
     }
 

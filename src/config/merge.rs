@@ -7,16 +7,18 @@ mod lists;
 
 use std::mem;
 
+use foldhash::HashSet;
 use smallvec::SmallVec;
 
 use super::content::{
     self, Few, Model, alternative, complex, find_attribute, is_list, is_named, is_nil,
 };
+use super::key::{KeyKind, KeyReader};
 use super::provenance::{Merged, Provenance};
 use crate::chars;
 use crate::description::{
-    ComplexType, Compositor, Content, Description, NamePattern, Namespace, Particle, Selector,
-    Term, TypeRef,
+    Alternative, ComplexType, Compositor, Content, Description, Merge, Namespace, Particle,
+    Selector, Term, TypeRef,
 };
 use crate::diagnostic::wording::tag;
 use crate::diagnostic::{Draft, Kind};
@@ -24,6 +26,7 @@ use crate::tree::{Attribute, Element, Node};
 
 pub(super) struct Merger<'a> {
     description: &'a Description,
+    keys: KeyReader<'a>,
     provenance: &'a mut Provenance,
     /// Whether the later layer has an `xsi:nil`, which may remove an item that was never there.
     has_nil: bool,
@@ -42,13 +45,14 @@ struct Sorted {
 
 /// The root `later`, merged into the root of the `earlier` layers, if there are any.
 pub(super) fn merge(
-    description: &Description,
+    keys: KeyReader<'_>,
     earlier: Option<Element>,
     later: Element,
     provenance: &mut Provenance,
     errors: &mut Vec<Draft>,
 ) -> Element {
-    let mut merger = Merger { description, provenance, has_nil: has_nil(&later), errors };
+    let description = keys.description;
+    let mut merger = Merger { description, keys, provenance, has_nil: has_nil(&later), errors };
     let ty = content::root_type(description, &later);
     let is_same_type =
         |earlier: &Element| ty.is_some() && content::root_type(description, earlier) == ty;
@@ -126,12 +130,19 @@ impl<'a> Merger<'a> {
                 let model = Model { description: self.description, namespace: later.name.uri() };
                 self.children(model, particle, earlier_nodes, later_nodes)
             }
+            Content::Mixed(particle) if appends(particle) && !is_blank(&later_nodes) => {
+                earlier_nodes.extend(later_nodes);
+                earlier_nodes
+            }
+            Content::Mixed(particle) if appends(particle) && !earlier_nodes.is_empty() => {
+                earlier_nodes
+            }
             // An element that only sets attributes leaves the text as it is.
             Content::Simple(_) | Content::Mixed(_) if is_blank(&later_nodes) && !has_only_keys => {
                 earlier_nodes
             }
             Content::Simple(_) | Content::Mixed(_) => {
-                self.discard_nodes(&earlier_nodes);
+                self.provenance.discard_nodes(&earlier_nodes);
                 later_nodes
             }
         };
@@ -143,20 +154,38 @@ impl<'a> Merger<'a> {
         &mut self,
         selector: &'a Selector,
         mut earlier: Option<Element>,
-        later: Element,
+        mut later: Element,
     ) -> Element {
-        let names_one = find_attribute(&later, &selector.attribute.spellings).is_some();
+        let spellings = &selector.attribute.spellings;
         let before = earlier.as_ref().and_then(|earlier| alternative(selector, earlier));
-        let chosen =
-            if names_one || before.is_none() { alternative(selector, &later) } else { before };
+        if find_attribute(&later, spellings).is_none()
+            && let Some(earlier) = &mut earlier
+            && let Some(name) = find_attribute(earlier, spellings).map(Attribute::expanded_name)
+        {
+            later.adopt_attributes(Vec::from_iter(earlier.remove_attribute(&name)));
+        }
+        let chosen = alternative(selector, &later);
         if let (Some(before), Some(chosen)) = (before, chosen)
             && !std::ptr::eq(before, chosen)
             && let Some(other) = earlier.take()
         {
             self.provenance.discard(&other);
         }
-        // If neither names one, a still later layer may. Until then, the first variant serves.
-        match chosen.or(selector.alternatives.first().filter(|_| !names_one)) {
+        // If neither names one, a still later layer may. Until then, one that knows the children serves.
+        let fits = |variant: &&Alternative| {
+            let model = Model { description: self.description, namespace: later.name.uri() };
+            let content =
+                complex(self.description, &variant.ty).and_then(|it| it.content.particle());
+            later
+                .children()
+                .all(|child| content.is_some_and(|it| model.leaf_for(it, child).is_some()))
+        };
+        let variants = &selector.alternatives;
+        let stand_in = || match find_attribute(&later, spellings) {
+            Some(_) => None,
+            None => variants.iter().find(fits).or(variants.first()),
+        };
+        match chosen.or_else(stand_in) {
             Some(chosen) => self.element(&chosen.ty, false, earlier, later),
             None => self.replace(earlier, later),
         }
@@ -195,15 +224,14 @@ impl<'a> Merger<'a> {
         mut earlier: Vec<Attribute>,
         later: &mut Element,
     ) {
+        let own: HashSet<_> = later.attributes().iter().map(|it| it.name.identity()).collect();
+        let declared = complex.attributes.uses.iter().map(|declared| &declared.spellings);
+        let aliases: Few<_> = declared
+            .filter(|spellings| spellings.len() > 1 && find_attribute(later, spellings).is_some())
+            .collect();
         earlier.retain(|attribute| {
-            let is_namesake = |own: &Attribute| own.name.identity() == attribute.name.identity();
-            let is_alias = |spellings: &[NamePattern]| {
-                spellings.len() > 1
-                    && is_named(spellings, attribute)
-                    && find_attribute(later, spellings).is_some()
-            };
-            let is_set = later.attributes().iter().any(is_namesake)
-                || complex.attributes.uses.iter().any(|declared| is_alias(&declared.spellings));
+            let is_set = own.contains(&attribute.name.identity())
+                || aliases.iter().any(|spellings| is_named(spellings, attribute));
             if is_set {
                 self.provenance.take_unresolved(attribute.value_span());
             }
@@ -302,7 +330,7 @@ impl<'a> Merger<'a> {
     }
 
     fn leaf(&mut self, leaf: &'a Particle, earlier: Option<Element>, later: Element) -> Element {
-        let ty = Model { description: self.description, namespace: "" }.type_of(leaf);
+        let ty = self.description.type_of(leaf);
         let is_wrapper = leaf.field.is_none();
         let is_other_name = matches!(leaf.term, Term::Any(_))
             && earlier
@@ -316,15 +344,6 @@ impl<'a> Merger<'a> {
         let is_entry = leaf.field.as_ref().is_some_and(|field| field.is_map);
         self.element(ty, is_entry, earlier, later)
     }
-
-    fn discard_nodes(&mut self, nodes: &[Node]) {
-        self.provenance.discard_texts(nodes);
-        for node in nodes {
-            if let Node::Element(element) = node {
-                self.provenance.discard(element);
-            }
-        }
-    }
 }
 
 /// Whether all of `elements` are now of the current version. The check of its layer reports one that is not.
@@ -337,9 +356,14 @@ fn migrate_all<'e>(
 
 /// Whether `element` has no attributes but those that say which element it is.
 fn has_only_keys(complex: &ComplexType, is_entry: bool, element: &Element) -> bool {
-    let mut others =
-        complex.attributes.uses.iter().filter(|declared| !lists::is_key(declared, is_entry));
+    let mut others = complex.attributes.uses.iter().filter(|it| !KeyKind::is_key(it, is_entry));
     others.all(|declared| find_attribute(element, &declared.spellings).is_none())
+}
+
+/// Whether a list in the mixed content `particle` has `merge = append`.
+fn appends(particle: &Particle) -> bool {
+    let slots = content::slots(particle);
+    slots.iter().any(|slot| slot.field.as_ref().is_some_and(|field| field.merge == Merge::Append))
 }
 
 fn is_blank(nodes: &[Node]) -> bool {

@@ -10,6 +10,8 @@ mod edit;
 mod include_element;
 mod includes;
 #[cfg(feature = "layers")]
+mod key;
+#[cfg(feature = "layers")]
 mod layers;
 #[cfg(feature = "layers")]
 mod merge;
@@ -30,4 +32,6 @@ pub(crate) use include_element::first_include;
 pub use layers::Layers;
 pub(crate) use provenance::{Assembly, Provenance, Scope};
 pub(crate) use resolve::assemble;
+#[cfg(feature = "edit")]
+pub(crate) use resolve::{UsedValue, used_values};
 pub(crate) use variables::Variables;

@@ -126,6 +126,17 @@ impl Provenance {
         }
     }
 
+    /// Like [`discard`](Self::discard), for the content of an element.
+    #[cfg(feature = "layers")]
+    pub(super) fn discard_nodes(&mut self, nodes: &[Node]) {
+        self.discard_texts(nodes);
+        for node in nodes {
+            if let Node::Element(element) = node {
+                self.discard(element);
+            }
+        }
+    }
+
     pub(super) fn discard_texts(&mut self, nodes: &[Node]) {
         for node in nodes {
             if let Node::Text(text) = node {
@@ -230,7 +241,7 @@ fn covers(outer: Span, inner: Span) -> bool {
     is_same_document && start.is_some_and(|start| (outer.start..outer.end).contains(&start))
 }
 
-fn place(span: Span) -> String {
+pub(super) fn place(span: Span) -> String {
     let file = span.file().unwrap_or_default();
     match span.position().filter(|_| span.range().is_some()) {
         Some(position) => format!("{file}:{position}"),

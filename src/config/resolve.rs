@@ -37,3 +37,28 @@ pub(super) fn resolve(machine: &mut Machine<'_, '_>) -> Option<Element> {
     machine.log.sink.extend(errors);
     (!has_failed).then_some(root)
 }
+
+/// The value of a variable that a document uses.
+#[cfg(feature = "edit")]
+pub(crate) struct UsedValue {
+    /// That of the text or the attribute value that has the placeholder.
+    pub(crate) span: crate::Span,
+    /// The local name of that attribute, or of the element around the text.
+    pub(crate) holder: String,
+    pub(crate) value: String,
+}
+
+/// Reads the element of the start tag, and gives the values of the variables in it.
+#[cfg(feature = "edit")]
+pub(crate) fn used_values(machine: &mut Machine<'_, '_>) -> Option<Vec<UsedValue>> {
+    resolve(machine)?;
+    let mut values = Vec::new();
+    for substitution in machine.assembly.take()?.provenance.substitutions {
+        let [element, attribute] = substitution.holder;
+        let holder = if attribute.is_empty() { element } else { attribute };
+        for (_, value) in substitution.used {
+            values.push(UsedValue { span: substitution.span, holder: holder.clone(), value });
+        }
+    }
+    Some(values)
+}

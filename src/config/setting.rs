@@ -1,60 +1,97 @@
 //! One value that is given by its path, as on a command line.
 
+mod names;
+mod predicates;
+
+use self::names::{PathName, Record};
 use super::content::{self, Model, alternative, complex, find_attribute, is_list, is_nil};
+use super::key::{KeyKind, KeyReader};
+use super::provenance::Provenance;
+use crate::binder::Binder;
 use crate::chars::{self, XSI};
-use crate::description::{
-    self, ComplexType, Compositor, Content, Description, NamePattern, Namespace, Particle, Term,
-    TypeRef,
-};
+use crate::description::{Compositor, Content, Description, Particle, Selector, Term, TypeRef};
 use crate::diagnostic::wording::{counted, listed, quoted, tag};
 use crate::diagnostic::{DocumentId, Draft, Kind, Position, Span, suggest};
-use crate::tree::{Element, LocationStep, Node, Path, Test};
+use crate::tree::{Element, LocationStep, Node, Path};
 
 /// How many names the help for an unknown one lists.
 const MOST_LISTED: usize = 20;
 
+#[derive(Clone, Copy)]
 pub(crate) struct Setting<'a> {
     pub(crate) description: &'a Description,
+    pub(super) keys: KeyReader<'a>,
     pub(crate) path: &'a str,
     pub(crate) value: &'a str,
     /// The place that the new parts get. It is none for an edit, which pairs elements by their places.
     pub(crate) span: Span,
-    /// Whether it may take the place of another variant of a choice.
-    pub(crate) replaces_variants: bool,
+    /// Whether it changes a file, and so must remove nothing. If not, it is a layer.
+    pub(crate) is_edit: bool,
+    /// Whether a new child goes to the other side of the undeclared ones at its place, such as includes.
+    pub(crate) passes_undeclared: bool,
+}
+
+/// An element on the path.
+struct Child<'a> {
+    /// Its index among the children of its parent.
+    index: usize,
+    ty: &'a TypeRef,
+    is_new: bool,
 }
 
 type Outcome<T> = Result<T, Box<Draft>>;
 
 impl<'a> Setting<'a> {
     /// A setting that is a document of its own, and is named by its path.
-    pub(crate) fn new(description: &'a Description, path: &'a str, value: &'a str) -> Self {
+    pub(crate) fn new(
+        description: &'a Description,
+        binder: &'a Binder,
+        path: &'a str,
+        value: &'a str,
+    ) -> Self {
         let start = Span::without_bytes(Position { line: 1, column: 1 });
         let span = Span { document: DocumentId::new(Some(path)), ..start };
-        Self { description, path, value, span, replaces_variants: true }
+        let keys = KeyReader { description, context: &binder.context };
+        Self { description, keys, path, value, span, is_edit: false, passes_undeclared: false }
     }
 
     /// Sets the value in `root`, and adds the elements that are missing on the way to it. Returns the
-    /// place of the value that it has replaced.
-    pub(crate) fn apply(&self, root: &mut Element) -> Outcome<Option<Span>> {
+    /// number of those. `provenance` learns what is replaced.
+    pub(crate) fn apply(&self, root: &mut Element, provenance: &mut Provenance) -> Outcome<usize> {
         let (elements, attribute) = split_attribute(self.path);
         let steps = match elements {
             "" | "." => Vec::new(),
             _ => Path::parse(elements).map_err(|reason| self.malformed(reason))?.0,
         };
-        let mut ty = content::root_type(self.description, root).unwrap_or(&TypeRef::Any);
+        let mut ty = match content::root_type(self.description, root) {
+            Some(ty) => ty,
+            // The check of its layer has reported the wrong root.
+            None if !self.is_edit => &TypeRef::Any,
+            None => {
+                let message =
+                    format!("the root element of the document is an unexpected {}", name_of(root));
+                return Err(self.error(Kind::UnexpectedElement, message));
+            }
+        };
         let mut element = root;
+        let mut added = 0;
         for step in &steps {
             let record = self.prepare(ty, element, None)?;
-            let (index, child_type) = self.child(record, element, step)?;
-            let Some(child) = element.children_mut().nth(index) else { return Ok(None) };
-            element = child;
-            ty = child_type;
+            let child = self.child(record, element, step, provenance)?;
+            let Some(found) = element.children_mut().nth(child.index) else { return Ok(added) };
+            element = found;
+            ty = child.ty;
+            added += usize::from(child.is_new);
         }
         let record = self.prepare(ty, element, attribute)?;
-        match attribute {
-            Some(name) => self.set_attribute(record, element, name, self.value),
-            None => self.set_text(record, element),
+        match (attribute, record) {
+            (Some(name), Record::Choice(selector)) if !self.is_edit => {
+                self.set_variant(selector, element, name, provenance)?;
+            }
+            (Some(name), _) => self.set_attribute(record, element, name, self.value, provenance)?,
+            (None, _) => self.set_text(record, element, provenance)?,
         }
+        Ok(added)
     }
 
     /// Brings `element` to its current version, makes it other than nil, and finds its variant.
@@ -76,12 +113,19 @@ impl<'a> Setting<'a> {
                 format!("cannot bring {} to its current version: {reason}", name_of(element)),
             )
         })?;
+        if self.is_edit && !content::is_current(element, complex) {
+            let message =
+                format!("{} has a version that this program does not read", name_of(element));
+            return Err(self.error(Kind::Migration, message));
+        }
         let Some(selector) = &complex.options.selector else {
             return Ok(Record::Declared(complex));
         };
         let name = &selector.attribute.name.local;
+        let choice = Record::Choice(selector);
+        let asked = attribute.and_then(|it| PathName::new(it, self.description, element));
         match alternative(selector, element) {
-            _ if attribute.is_some_and(|it| chars::split_prefix(it).1 == name) => Ok(Record::Free),
+            _ if asked.is_some_and(|it| choice.attribute(it).is_some()) => Ok(choice),
             Some(variant) => self.prepare(&variant.ty, element, attribute),
             None => {
                 let message = format!("it is not known which kind of {} this is", name_of(element));
@@ -94,13 +138,14 @@ impl<'a> Setting<'a> {
         }
     }
 
-    /// The index among the children of `parent` of the one at `step`, which is added if need be.
+    /// The child of `parent` at `step`, which is added if need be.
     fn child(
         &self,
         record: Record<'a>,
         parent: &mut Element,
         step: &LocationStep<'_>,
-    ) -> Outcome<(usize, &'a TypeRef)> {
+        provenance: &mut Provenance,
+    ) -> Outcome<Child<'a>> {
         if step.is_deep || step.name == "*" {
             return Err(self.malformed("a setting names each element, with no `*` or `//`"));
         }
@@ -114,19 +159,21 @@ impl<'a> Setting<'a> {
             Some(leaf) if matches!(leaf.term, Term::Element(_)) => {
                 model.leaf_for(leaf, child).is_some()
             }
-            _ => child.name.is_element(step.name),
+            _ if step.name.contains([':', '{']) => child.name.identity() == blank.name.identity(),
+            _ => child.name() == step.name,
         };
         let mut found: Vec<(usize, &Element)> =
             parent.children().enumerate().filter(|(_, it)| is_alike(it)).collect();
         let mut count = found.len();
         for test in &step.tests {
             count = found.len();
-            let passes =
-                |(number, (_, child)): &(usize, (usize, &Element))| test.passes(child, number + 1);
+            let passes = |(number, (_, child)): &(usize, (usize, &Element))| {
+                self.passes(test, ty, child, number + 1)
+            };
             found = found.into_iter().enumerate().filter(passes).map(|(_, each)| each).collect();
         }
         match found[..] {
-            [(index, _)] => return Ok((index, ty)),
+            [(index, _)] => return Ok(Child { index, ty, is_new: false }),
             [] => {}
             _ => {
                 let message = format!(
@@ -140,11 +187,23 @@ impl<'a> Setting<'a> {
         }
         let child = self.with_tests(ty, blank, step, count)?;
         let index = match slot {
-            Some(slot) => self.make_room(model, &slots, slot, parent, &child)?,
+            Some(slot) => self.make_room(model, &slots, slot, parent, &child, provenance)?,
             None => parent.children().count(),
         };
         parent.insert_child(index, child);
-        Ok((index, ty))
+        Ok(Child { index, ty, is_new: true })
+    }
+
+    /// The name that is `written` in the path, at `element`.
+    fn name<'n>(&'n self, written: &'n str, element: &'n Element) -> Outcome<PathName<'n>> {
+        match PathName::new(written, self.description, element) {
+            Some(name) if chars::is_local_name(name.local) && written != "xmlns" => Ok(name),
+            Some(_) => Err(self.malformed("expected a name")),
+            None => {
+                let prefix = quoted(chars::split_prefix(written).0);
+                Err(self.malformed(&format!("the prefix {prefix} is not declared")))
+            }
+        }
     }
 
     /// An empty child that is called `name`, and its type.
@@ -155,20 +214,14 @@ impl<'a> Setting<'a> {
         name: &str,
     ) -> Outcome<(Element, &'a TypeRef)> {
         let leaves = record.particle().map(Particle::leaves).unwrap_or_default();
-        let declared = |leaf: &&Particle| {
-            if let Term::Element(id) = leaf.term { Some(&self.description[id]) } else { None }
-        };
-        let declared: Vec<&description::Element> = leaves.iter().filter_map(declared).collect();
-        let named =
-            declared.iter().find_map(|it| Some((spelling(&it.spellings, name, parent)?, &it.ty)));
+        let asked = self.name(name, parent)?;
+        let named = record.child(self.description, asked, parent);
         let wildcard = leaves.iter().find(|leaf| matches!(leaf.term, Term::Any(_)));
+        let undeclared = asked.expanded(parent.name.uri());
         let (name, ty) = match (named, wildcard, record) {
-            (Some(named), ..) => named,
-            (None, Some(leaf), _) => (
-                name.to_owned(),
-                Model { description: self.description, namespace: "" }.type_of(leaf),
-            ),
-            (None, None, Record::Free) => (name.to_owned(), &TypeRef::Any),
+            (Some((leaf, name)), ..) => (name, self.description.type_of(leaf)),
+            (None, Some(leaf), _) => (undeclared, self.description.type_of(leaf)),
+            (None, None, Record::Free) => (undeclared, &TypeRef::Any),
             (None, None, _) => {
                 let message = format!("unexpected element {} in {}", tag(name), name_of(parent));
                 let help = self.advice(name, name, record);
@@ -181,40 +234,6 @@ impl<'a> Setting<'a> {
         Ok((child, ty))
     }
 
-    /// `child` with the attributes and children that `step` asks for. `count` elements are like it.
-    fn with_tests(
-        &self,
-        ty: &'a TypeRef,
-        mut child: Element,
-        step: &LocationStep<'_>,
-        count: usize,
-    ) -> Outcome<Element> {
-        for test in &step.tests {
-            match *test {
-                Test::Number(number) if number == count + 1 => {}
-                Test::Number(number) => {
-                    let message = format!("there is no {} number {number}", name_of(&child));
-                    let help = format!("the next new one is `{}[{}]`", step.name, count + 1);
-                    return Err(self.error_with(Kind::MissingElement, message, Some(help)));
-                }
-                Test::Attribute(name, value) => {
-                    // A variant may be named by a later test, or by a later setting.
-                    let record = self.prepare(ty, &mut child, Some(name)).unwrap_or(Record::Free);
-                    self.set_attribute(record, &mut child, name, value.unwrap_or_default())?;
-                }
-                Test::Child(name, value) => {
-                    let record = self.prepare(ty, &mut child, None)?;
-                    let step = LocationStep { is_deep: false, name, tests: Vec::new() };
-                    let (index, _) = self.child(record, &mut child, &step)?;
-                    if let Some(part) = child.children_mut().nth(index) {
-                        part.set_text(value.unwrap_or_default());
-                    }
-                }
-            }
-        }
-        Ok(child)
-    }
-
     /// The index at which the new `child` belongs. It may take the place of another variant.
     fn make_room(
         &self,
@@ -223,6 +242,7 @@ impl<'a> Setting<'a> {
         slot: usize,
         parent: &mut Element,
         child: &Element,
+        provenance: &mut Provenance,
     ) -> Outcome<usize> {
         let branches = if slots[slot].is(Compositor::Choice) && !is_list(slots[slot]) {
             slots[slot].items()
@@ -234,9 +254,7 @@ impl<'a> Setting<'a> {
         };
         let is_rival =
             |other: &Element| branch_of(other).is_some_and(|it| Some(it) != branch_of(child));
-        if let Some(rival) =
-            parent.children().find(|it| is_rival(it)).filter(|_| !self.replaces_variants)
-        {
+        if let Some(rival) = parent.children().find(|it| is_rival(it)).filter(|_| self.is_edit) {
             let message = format!(
                 "{} has {}, which {} would replace",
                 name_of(parent),
@@ -249,7 +267,7 @@ impl<'a> Setting<'a> {
                 Some("remove that element first".to_owned()),
             ));
         }
-        parent.remove_children_if(is_rival);
+        parent.remove_children_if(is_rival).iter().for_each(|rival| provenance.discard(rival));
         // Within a variant that is a group, the order of its own children counts.
         let mut finer = slots.to_vec();
         let mut slot = slot;
@@ -261,8 +279,50 @@ impl<'a> Setting<'a> {
         }
         let places = model.assign(&finer, parent.children());
         let last_before = places.iter().rposition(|place| place.is_some_and(|place| place <= slot));
-        let first_after = places.iter().position(Option::is_some);
-        Ok(last_before.map(|index| index + 1).or(first_after).unwrap_or(places.len()))
+        let earliest = last_before.map_or(0, |index| index + 1);
+        let latest = earliest + places[earliest..].iter().take_while(|it| it.is_none()).count();
+        Ok(if last_before.is_some() != self.passes_undeclared { earliest } else { latest })
+    }
+
+    /// Sets the attribute that picks the variant. Another variant keeps nothing but its key.
+    fn set_variant(
+        &self,
+        selector: &'a Selector,
+        element: &mut Element,
+        name: &str,
+        provenance: &mut Provenance,
+    ) -> Outcome<()> {
+        let before = alternative(selector, element);
+        self.set_attribute(Record::Choice(selector), element, name, self.value, provenance)?;
+        let (Some(before), Some(after)) = (before, alternative(selector, element)) else {
+            return Ok(());
+        };
+        if std::ptr::eq(before, after) {
+            return Ok(());
+        }
+        let old = element.clone();
+        let variant = complex(self.description, &after.ty);
+        let uses =
+            |ty| complex(self.description, ty).into_iter().flat_map(|it| &it.attributes.uses);
+        for attribute in uses(&before.ty).filter_map(|it| find_attribute(&old, &it.spellings)) {
+            let mut keys = uses(&after.ty).filter(|it| KeyKind::is_key(it, false));
+            let is_kept = content::is_named(&selector.attribute.spellings, attribute)
+                || keys.any(|key| content::is_named(&key.spellings, attribute));
+            if !is_kept {
+                element.remove_attribute(&attribute.expanded_name());
+                provenance.take_unresolved(attribute.value_span());
+            }
+        }
+        let model = Model { description: self.description, namespace: old.name.uri() };
+        let is_key = |node: &mut Node| {
+            let Node::Element(child) = node else { return false };
+            let leaf = variant.and_then(|it| model.leaf_for(it.content.particle()?, child));
+            leaf.is_some_and(|leaf| KeyKind::Marked.selects(leaf.field.as_deref(), None))
+        };
+        let removed: Vec<Node> = element.nodes_mut().extract_if(.., |it| !is_key(it)).collect();
+        provenance.discard_nodes(&removed);
+        stamp(self.description, &after.ty, element);
+        Ok(())
     }
 
     fn set_attribute(
@@ -271,37 +331,39 @@ impl<'a> Setting<'a> {
         element: &mut Element,
         name: &str,
         value: &str,
-    ) -> Outcome<Option<Span>> {
-        let complex = record.declared();
-        let declared = complex.into_iter().flat_map(|complex| &complex.attributes.uses);
-        let expanded = declared.into_iter().find_map(|declared| {
-            let asked = spelling(&declared.spellings, name, &Element::new("_"))?;
-            Some(
-                find_attribute(element, &declared.spellings).map_or(asked, |it| it.expanded_name()),
-            )
+        provenance: &mut Provenance,
+    ) -> Outcome<()> {
+        let asked = self.name(name, element)?;
+        let expanded = record.attribute(asked).map(|(declared, name)| {
+            find_attribute(element, &declared.spellings).map_or(name, |it| it.expanded_name())
         });
         let takes_any = matches!(record, Record::Free)
-            || complex.is_some_and(|it| it.attributes.wildcard.is_some());
-        let is_standard = matches!(chars::split_prefix(name).0, "xml" | "xsi");
-        let Some(expanded) =
-            expanded.or_else(|| (takes_any || is_standard).then(|| name.to_owned()))
-        else {
+            || record.declared().is_some_and(|it| it.attributes.wildcard.is_some())
+            || asked.is_standard();
+        let Some(expanded) = expanded.or_else(|| takes_any.then(|| asked.expanded(""))) else {
             let message = format!("unknown attribute {} on {}", quoted(name), name_of(element));
             let help = self.advice(&format!("@{name}"), name, record);
             return Err(self.error_with(Kind::UnknownAttribute, message, help));
         };
-        let replaced = element.optional_attribute(&expanded).map(|it| it.value_span());
+        if let Some(replaced) = element.optional_attribute(&expanded) {
+            provenance.take_unresolved(replaced.value_span());
+        }
         element.set_attribute(&expanded, value);
         element.place_attribute_at(&expanded, self.span);
-        Ok(replaced)
+        Ok(())
     }
 
-    fn set_text(&self, record: Record<'a>, element: &mut Element) -> Outcome<Option<Span>> {
+    fn set_text(
+        &self,
+        record: Record<'a>,
+        element: &mut Element,
+        provenance: &mut Provenance,
+    ) -> Outcome<()> {
         let holds_text =
             !matches!(record.declared().map(|it| &it.content), Some(Content::Elements(_)));
         let has_children = element.nodes().iter().any(|node| matches!(node, Node::Element(_)));
         let is_marker = self.value.is_empty() && !has_children;
-        if (!holds_text && !is_marker) || (has_children && !self.replaces_variants) {
+        if (!holds_text && !is_marker) || (has_children && self.is_edit) {
             let parts = record.parts(self.description);
             let parts = listed(parts.iter().take(MOST_LISTED).map(|(_, step)| quoted(step)), "or");
             let help = (!parts.is_empty()).then(|| format!("set a part of it: {parts}"));
@@ -311,13 +373,13 @@ impl<'a> Setting<'a> {
                 help,
             ));
         }
-        let replaced = element.text_span();
+        provenance.discard_nodes(element.nodes());
         if self.span.has_place() {
             element.nodes_mut().clear();
             element.place_at(self.span);
         }
         element.set_text(self.value);
-        Ok(Some(replaced))
+        Ok(())
     }
 
     /// What the `step` of the path, whose name is `found`, may have been meant to be.
@@ -355,41 +417,6 @@ impl<'a> Setting<'a> {
     }
 }
 
-/// What the description says of an element on the path.
-#[derive(Clone, Copy)]
-enum Record<'d> {
-    Declared(&'d ComplexType),
-    /// It holds a text alone.
-    Value,
-    /// It may hold anything.
-    Free,
-}
-
-impl<'d> Record<'d> {
-    fn declared(self) -> Option<&'d ComplexType> {
-        if let Self::Declared(complex) = self { Some(complex) } else { None }
-    }
-
-    fn particle(self) -> Option<&'d Particle> {
-        self.declared()?.content.particle()
-    }
-
-    /// The names of its attributes and children, each with its step in a path.
-    fn parts(self, description: &'d Description) -> Vec<(&'d str, String)> {
-        let mut parts = Vec::new();
-        for attribute in self.declared().into_iter().flat_map(|complex| &complex.attributes.uses) {
-            parts.push((attribute.name.local.as_str(), format!("@{}", attribute.name.local)));
-        }
-        for leaf in self.particle().map(Particle::leaves).unwrap_or_default() {
-            if let Term::Element(id) = leaf.term {
-                let name = &description[id].name.local;
-                parts.push((name.as_str(), name.clone()));
-            }
-        }
-        parts
-    }
-}
-
 /// A root with nothing in it, for a load that has no file.
 pub(super) fn empty_root(description: &Description) -> Element {
     let Some(declared) = description.roots.first().map(|id| &description[*id]) else {
@@ -409,21 +436,6 @@ fn stamp(description: &Description, ty: &TypeRef, element: &mut Element) {
     {
         element.set_attribute(&content::version_attribute(version), version.current().to_string());
     }
-}
-
-/// The expanded name of the one of `spellings` that a path calls `name`.
-fn spelling(spellings: &[NamePattern], name: &str, parent: &Element) -> Option<String> {
-    let (uri, written) = chars::split_namespace(name);
-    let local = chars::split_prefix(written).1;
-    let namespace_of = |spelling: &NamePattern| match &spelling.namespace {
-        Namespace::Uri(own) => own.clone(),
-        Namespace::Any | Namespace::Inherited => parent.name.uri().to_owned(),
-    };
-    let mut namespaces: Vec<String> =
-        spellings.iter().filter(|it| it.local == local).map(namespace_of).collect();
-    namespaces.retain(|namespace| uri.is_empty() || namespace == uri);
-    let namespace = namespaces.iter().find(|it| *it == parent.name.uri()).or(namespaces.first())?;
-    Some(format!("{{{namespace}}}{local}"))
 }
 
 /// The path to the element, and the name of the attribute that ends `path`, if one does.

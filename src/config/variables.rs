@@ -60,6 +60,32 @@ pub(super) fn substitute(
     substituter.substitute(root).map_err(|Overflow(span)| expansion_error("variables", span))
 }
 
+/// Whether the value `written` at `span` takes a variable of `binder`, or else its malformed placeholders.
+#[cfg(all(feature = "layers", feature = "edit"))]
+pub(super) fn check_placeholders(
+    binder: &crate::Binder,
+    written: &str,
+    span: Span,
+) -> Result<bool, Vec<Draft>> {
+    if binder.variables.is_none() {
+        return Ok(false);
+    }
+    let mut provenance = Provenance::default();
+    let mut substituter = Substituter {
+        variables: &Variables::new(|_| Some(String::new())),
+        known: HashMap::new(),
+        room: &mut 0,
+        provenance: &mut provenance,
+        narrow: &|span, _, _| span,
+        is_redacted: binder.redact,
+    };
+    // Empty values need no room.
+    let _ = substituter.value(written, || span, ["", ""]);
+    let has_variables = !substituter.known.is_empty();
+    let errors = provenance.take_unresolved(span);
+    if errors.is_empty() { Ok(has_variables) } else { Err(errors) }
+}
+
 /// The error for `what` has passed the limit on expansion at `span`.
 pub(super) fn expansion_error(what: &str, span: Span) -> Draft {
     Draft::new(Kind::Limit, format!("{what} add more text than the limit on expansion allows"))

@@ -1,11 +1,14 @@
 //! What a declared type says and a schema cannot.
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::complex::{Attribute, ComplexId, TypeRef};
 use super::name::{Name, NamePattern};
+use super::simple::SimpleRef;
 use crate::diagnostic::Invalid;
 use crate::tree::Element;
+use crate::value::Text;
 
 /// The parameter or variant that reads an attribute, a text or some children.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
@@ -38,6 +41,27 @@ pub struct Field {
     pub wildcard_type: TypeRef,
     /// For a wildcard: whether it leaves out the names that its parent declares.
     pub takes_only_undeclared: bool,
+    /// For a value that can be written: how to find its usual spelling.
+    pub(crate) respeller: Option<Respeller>,
+}
+
+/// Reads a value and writes it again. It gives `None` if that text would not stand for the same value.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy)]
+#[cfg_attr(not(feature = "layers"), allow(dead_code, reason = "only layers compare keys"))]
+pub struct Respeller(pub(crate) fn(Text<'_>) -> Result<Option<String>, Invalid>);
+
+/// Functions have no identity to compare.
+impl PartialEq for Respeller {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Respeller {}
+
+impl Hash for Respeller {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 /// The default of a [`Field`].
@@ -83,6 +107,8 @@ pub struct RecordOptions {
     pub has_inner_text: bool,
     /// The parameter that reads the name of its element.
     pub name: Option<Arc<Field>>,
+    /// The type of that parameter.
+    pub name_type: Option<SimpleRef>,
     /// For a choice by an attribute: its variants, each of which is the type of the whole element.
     pub selector: Option<Selector>,
     /// Its version, if it has the option.
@@ -109,6 +135,14 @@ pub struct Selector {
     pub is_qualified: bool,
     /// The variants.
     pub alternatives: Vec<Alternative>,
+}
+
+impl Selector {
+    /// Whether its attribute is the one called `local` in the namespace `xsi`.
+    #[cfg(any(feature = "layers", feature = "print"))]
+    pub(crate) fn is_by(&self, local: &str) -> bool {
+        self.attribute.name == Name::new(crate::chars::XSI, local)
+    }
 }
 
 /// One variant of a [`Selector`].

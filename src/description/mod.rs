@@ -110,6 +110,16 @@ impl Description {
         }
     }
 
+    /// The type that reads the elements of `leaf`, which is an element or a wildcard.
+    #[cfg(any(feature = "layers", feature = "print"))]
+    pub(crate) fn type_of<'a>(&'a self, leaf: &'a Particle) -> &'a TypeRef {
+        match (&leaf.term, &leaf.field) {
+            (Term::Element(id), _) => &self[*id].ty,
+            (_, Some(field)) => &field.wildcard_type,
+            (_, None) => &TypeRef::Any,
+        }
+    }
+
     pub(crate) fn add_element(&mut self, element: Element) -> ElementId {
         self.elements.push(element);
         ElementId(self.elements.len() - 1)

@@ -96,11 +96,11 @@ impl Declarations for AskedFor {
     }
 }
 
-struct NoDocument(Context);
+struct NoDocument<'a>(&'a Context);
 
-impl Surroundings for NoDocument {
+impl Surroundings for NoDocument<'_> {
     fn context(&self) -> &Context {
-        &self.0
+        self.0
     }
 
     fn span(&self, _: &str) -> Span {
@@ -131,5 +131,14 @@ pub fn without_document<T>(
     text: &str,
     parse: fn(Text<'_>) -> Result<T, Invalid>,
 ) -> Result<T, Invalid> {
-    parse(Text { text, around: &NoDocument(Context::default()) })
+    with_context(text, &Context::default(), parse)
+}
+
+/// Lets `parse` read `text` with the `context` of a binder, and with no place or prefixes.
+pub(crate) fn with_context<T>(
+    text: &str,
+    context: &Context,
+    parse: fn(Text<'_>) -> Result<T, Invalid>,
+) -> Result<T, Invalid> {
+    parse(Text { text, around: &NoDocument(context) })
 }

@@ -26,6 +26,8 @@ mod verbatim;
 pub mod xs;
 
 pub(crate) use alone::text_of;
+#[cfg(feature = "layers")]
+pub(crate) use alone::with_context;
 pub use alone::without_document;
 pub use alone::{display, if_writable, parse_alone};
 pub use collection::{Collection, Repeated};

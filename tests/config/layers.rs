@@ -377,3 +377,32 @@ fn a_folder_may_have_files_with_another_extension() {
         assert_eq!(layers.load::<App>().unwrap().files(), [folder.path("d/1.conf")]);
     }
 }
+
+#[test]
+fn a_variant_that_is_a_value_stays_if_a_layer_does_not_name_it() {
+    bind! {
+        #![derive(Debug, PartialEq)]
+        #![xml(describe)]
+        choice Field by "type" { Line(String) as "", Count(u32) as "count" }
+        choice Shape by "type" { Dot(()) as "dot", Ring(Ring) as "ring" }
+        <_ => Ring(required radius: u8)>
+    }
+    let layers = |texts: &[&str]| layers_with(&Binder::default(), texts);
+    let field = layers(&["<f type='count'>1</f>", "<f>2</f>"]).load::<Field>();
+    assert_eq!(field.unwrap().value(), &Field::Count(2));
+    let late = ["<s><radius>1</radius></s>", "<s><radius>2</radius></s>", "<s type='ring'/>"];
+    assert_eq!(layers(&late).load::<Shape>().unwrap().value(), &Shape::Ring(Ring::new(2)));
+}
+
+#[test]
+fn mixed_content_may_be_appended_to() {
+    bind! {
+        #![derive(Debug, PartialEq)]
+        #![xml(describe)]
+        <p => Line(#[xml(merge = append)] multiple parts: Vec<Part>)>
+        choice Part { text Words(String), Bold(String) as "b" }
+    }
+    let layers = layers_with(&Binder::default(), &["<p>a<b>b</b></p>", "<p/>", "<p>c</p>"]);
+    let all: Line = xmlbind::from_str("<p>a<b>b</b>c</p>").unwrap();
+    assert_eq!(layers.load::<Line>().unwrap().value(), &all);
+}

@@ -2,6 +2,7 @@
 
 mod fixes;
 mod includes;
+mod keys;
 mod layers;
 mod properties;
 mod settings;

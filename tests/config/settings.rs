@@ -1,6 +1,6 @@
-use xmlbind::{Binder, Document, Error, Loaded};
+use xmlbind::{Binder, Document, Element, Error, IncludeElement, Invalid, Loaded, bind};
 
-use crate::support::config::{App, app, layers_with, lines, with_variables};
+use crate::support::config::{App, Folder, app, layers_with, lines, with_variables};
 
 const FILE: &str = "<app name='a'>
   <!-- many -->
@@ -160,5 +160,81 @@ fn a_document_takes_a_placeholder_where_its_binder_has_variables() {
     assert_eq!(
         file.to_bytes().unwrap(),
         b"<app name='${NAME}'><workers>${WORKERS}</workers></app>"
+    );
+}
+
+#[test]
+fn another_variant_replaces_in_a_layer_and_is_refused_in_a_document() {
+    let file = "<app name='a'><store type='disk' path='${P}'/><console width='${W}'/></app>";
+    let layers = layers_with(&with_variables(&[]), &[file]);
+    let layers = layers.set("store/@type", "memory").set("store/@size", "1").set("socket", "2");
+    let merged = "<app name='a'><store type='memory' size='1'/><socket>2</socket></app>";
+    assert_eq!(layers.load::<App>().unwrap().value(), &app(merged));
+    assert_eq!(
+        lines(Document::parse(file).unwrap().set::<App>("store/@type", "memory")),
+        ["store/@type: this setting does not go with the part at <input>:1:34"]
+    );
+}
+
+#[test]
+fn a_prefix_in_a_path_picks_the_namespace() {
+    bind! {
+        #![xml(describe, prefix(tax = "urn:tax"))]
+        <r => Root(
+            attribute lang: String = "",
+            attribute xml_lang: String as "xml:lang" = "",
+            optional tax_rate: u8 as "tax:rate" = 0,
+            optional rate: u8 = 0,
+        )>
+    }
+    let layers = Binder::default().layers().set("@xml:lang", "nl").set("rate", "1");
+    let root: Root = layers.clone().set("tax:rate", "2").load().unwrap().into_value();
+    assert_eq!(root.into_parts(), (String::new(), "nl".to_owned(), 2, 1));
+    assert_eq!(
+        lines(layers.set("@p:lang", "x").set("@a b", "x").load::<Root>()),
+        [
+            "@p:lang: the path is malformed: the prefix `p` is not declared",
+            "@a b: the path is malformed: expected a name",
+        ]
+    );
+}
+
+#[test]
+fn a_document_takes_no_value_that_it_cannot_check() {
+    fn keep(element: Element) -> Result<Element, Invalid> {
+        Ok(element)
+    }
+    bind! { #[xml(describe, version = "v", migrations = [keep])] <r => Root(attribute n: u8)> }
+
+    let set = |text: &str, value: &str| {
+        lines(with_variables(&[]).parse(text).unwrap().set::<Root>("@n", value)).concat()
+    };
+    assert_eq!(set("<s/>", "1"), "@n: the root element of the document is an unexpected <s>");
+    assert_eq!(set("<r v='2'/>", "1"), "@n: <r> has a version that this program does not read");
+    assert_eq!(set("<r/>", "${N"), "@n: this `${` has no `}`");
+    assert!(set("<r/>", "$${N}").starts_with("@n: invalid value `${N}`"));
+}
+
+#[test]
+fn a_document_adds_nothing_that_an_include_or_a_variable_gives_already() {
+    let folder = Folder::with(&[("more.xml", "<app><workers>2</workers></app>")]);
+    let binder = Binder::builder()
+        .variables(|_: &str| Some("1".to_owned()))
+        .includes_within(folder.path(""))
+        .include_element(IncludeElement::new("include"))
+        .build();
+    let rest = "<include>more.xml</include><servers><server id='${ID}'/></servers>";
+    let mut file = binder.parse(&format!("<app>{rest}</app>")).unwrap();
+    for path in ["workers", "servers/server[@id='1']/port"] {
+        let message = "this element is in an included file, or is named by a variable";
+        assert_eq!(lines(file.set::<App>(path, "3")), [format!("{path}: {message}")]);
+    }
+    file.set::<App>("log/@size", "3").unwrap();
+    file.set::<App>("socket", "4").unwrap();
+    file.set::<App>("servers/server[@id='${ID}']/port", "5").unwrap();
+    assert_eq!(
+        String::from_utf8(file.to_bytes().unwrap()).unwrap(),
+        "<app><log size='3'/><include>more.xml</include><socket>4</socket>\
+         <servers><server id='${ID}'><port>5</port></server></servers></app>"
     );
 }

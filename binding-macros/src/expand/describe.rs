@@ -104,8 +104,10 @@ fn parameter(parameter: &Parameter) -> TokenStream {
     } else {
         quote!(false)
     };
+    let respeller = respeller(parameter.converter.as_ref(), &snippet::item_type(parameter));
     let fields = quote! {
         item: #item,
+        respeller: #respeller,
         options: #field_options,
         default: #default,
         is_unique: #is_unique,
@@ -124,8 +126,13 @@ fn variant(variant: &Variant) -> TokenStream {
         }
     };
     let field_options = snippet::field_options(&variant.options);
+    let respeller = match &variant.ty {
+        Some(ty) => respeller(variant.converter.as_ref(), &snippet::phantom(ty)),
+        None => quote!(__xml::None),
+    };
     let fields = quote! {
         item: #item,
+        respeller: #respeller,
         options: #field_options,
         default: __xml::None,
         is_unique: false,
@@ -159,6 +166,15 @@ fn item_type(ty: &Type, with: Option<&Type>, phantom: &TokenStream) -> TokenStre
     let registry = local("registry");
     let with = snippet::converter(with);
     quote_spanned!(snippet::ends(ty).0=> __xml::described::item_type::<#with, _, _>(#phantom, #registry))
+}
+
+/// An `Option` of the `Respeller` for what `phantom` stands for.
+fn respeller(with: Option<&Type>, phantom: &TokenStream) -> TokenStream {
+    let with = snippet::converter(with);
+    quote!({
+        use __xml::described::{NotRespellable as _, Respellable as _};
+        (&__xml::described::Respell::<#with, _>::new(#phantom)).respeller()
+    })
 }
 
 /// An `Option` of the `DefaultValue`, which is `None` for a default of `None`.

@@ -44,6 +44,7 @@ impl Registry {
                 owner.complex.attributes.uses =
                     uses.map(|(attribute, member)| self.attribute(attribute, &member)).collect();
                 owner.complex.attributes.wildcard = other_attributes.map(wildcard);
+                owner.complex.options.name_type = name.as_ref().map(value_type);
                 owner.complex.options.name = name.map(|member| Arc::new(field(&member)));
                 let particle = self.children(shape, &mut children.into_iter(), &mut owner);
                 let mut complex = owner.with_content(particle);
@@ -79,6 +80,7 @@ impl Registry {
             merge: Merge::default(),
             is_unique: false,
             is_optional: false,
+            respeller: None,
         };
         // As the root, a group has an element of its own.
         let term = if matches!(term, model::Term::Group(_)) { &model::Term::Unnamed } else { term };
@@ -212,7 +214,7 @@ impl Registry {
                 field.group_type = Some(*id);
                 let inner = self.complete(*id);
                 label = inner.name.as_str().into();
-                inline(inner, occurs, field.is_secret, owner)
+                inline(inner, occurs, &field, owner)
             }
             (model::Term::Text { .. }, _) => {
                 owner.is_mixed = true;
@@ -301,13 +303,16 @@ impl Registry {
     }
 }
 
-/// The content of the group or choice `inner`, whose other parts go to `owner`.
-fn inline(inner: &ComplexType, occurs: Occurs, is_secret: bool, owner: &mut Owner) -> Term {
+/// The content of the group or choice `inner`, which `field` reads. Its other parts go to `owner`.
+fn inline(inner: &ComplexType, occurs: Occurs, field: &Field, owner: &mut Owner) -> Term {
     let attributes = &mut owner.complex.attributes;
     for attribute in &inner.attributes.uses {
         let is_required = attribute.is_required && occurs.min > 0;
-        let field =
-            if is_secret { secret(attribute.field.as_deref()) } else { attribute.field.clone() };
+        let mut own = attribute.field.as_deref().cloned().unwrap_or_default();
+        own.is_secret |= field.is_secret;
+        own.is_key |= field.is_key;
+        own.is_entry_key = field.is_entry_key;
+        let field = Some(Arc::new(own));
         attributes.uses.push(Attribute { is_required, field, ..attribute.clone() });
     }
     if let Some(wildcard) = &inner.attributes.wildcard {
@@ -315,7 +320,7 @@ fn inline(inner: &ComplexType, occurs: Occurs, is_secret: bool, owner: &mut Owne
     }
     owner.is_mixed |= matches!(inner.content, Content::Mixed(_));
     let content = inner.content.particle().cloned().unwrap_or_else(Particle::empty);
-    if is_secret { all_secret(&content).term } else { content.term }
+    if field.is_secret { all_secret(&content).term } else { content.term }
 }
 
 fn secret(field: Option<&Field>) -> Option<Arc<Field>> {
@@ -361,6 +366,7 @@ fn field(member: &Member) -> Field {
         is_positional: member.options.is_positional,
         is_unique: member.is_unique,
         merge: member.merge,
+        respeller: member.respeller,
         ..Field::default()
     }
 }

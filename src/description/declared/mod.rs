@@ -17,9 +17,10 @@ use std::sync::Arc;
 pub(super) use self::content::first_name;
 pub use self::registry::Registry;
 pub use self::values::{
-    NotOptional, Optional, Spell, Unwritable, Variant as ValueVariant, Writable, enum_type,
-    newtype_type,
+    NotOptional, NotRespellable, Optional, Respell, Respellable, Spell, Unwritable,
+    Variant as ValueVariant, Writable, enum_type, newtype_type,
 };
+use super::field::Respeller;
 use super::{DefaultValue, Description, Merge, TypeRef};
 use crate::machine::{Bind, Migration};
 use crate::marker::{Direct, Inside, Plain, With};
@@ -93,6 +94,7 @@ pub struct Member {
     pub is_unique: bool,
     /// Whether it is an `Option`, or has a default.
     pub is_optional: bool,
+    pub respeller: Option<Respeller>,
 }
 
 /// The type of one attribute, text or child.

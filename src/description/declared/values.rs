@@ -3,11 +3,13 @@
 use std::marker::PhantomData;
 
 use super::content::spellings;
+use crate::chars;
+use crate::description::field::Respeller;
 use crate::description::{Builtin, Category, Facets, Literal, NamePattern, SimpleType};
 use crate::marker::{Plain, With};
 use crate::model;
 use crate::value::convert::Formatter;
-use crate::value::{AsText, ToText, text_of};
+use crate::value::{AsText, Spanned, Text, ToText, Value, text_of};
 
 /// The spellings of a variant that holds nothing, and its documentation.
 pub type Variant = (&'static [model::Name], &'static str);
@@ -113,3 +115,61 @@ pub trait Unwritable {
 }
 
 impl<C, T> Unwritable for &Spell<'_, C, T> {}
+
+/// `(&Respell::<C, _>::new(phantom)).respeller()` finds the usual spelling of a `T` that the converter
+/// `C` reads. It finds [`Respellable`] if there is a way to write a `T`, and [`NotRespellable`] if not.
+pub struct Respell<C, T>(PhantomData<(C, T)>);
+
+impl<C, T> Respell<C, T> {
+    #[must_use]
+    pub fn new(_: PhantomData<T>) -> Self {
+        Self(PhantomData)
+    }
+}
+
+pub trait Respellable {
+    fn respeller(&self) -> Option<Respeller>;
+}
+
+impl<T: Value + ToText> Respellable for Respell<Plain, T> {
+    fn respeller(&self) -> Option<Respeller> {
+        Some(Respeller(|text| {
+            let value = T::parse_in_place(trimmed_unless(<T as Value>::KEEPS_SPACE, text))?;
+            Ok(stable(|| text_of(&|out| value.format(out))))
+        }))
+    }
+}
+
+impl<T: Value + ToText> Respellable for Respell<Plain, Spanned<T>> {
+    fn respeller(&self) -> Option<Respeller> {
+        Respell::<Plain, T>(PhantomData).respeller()
+    }
+}
+
+impl<C: Formatter<T>, T: PartialEq> Respellable for Respell<With<C>, T> {
+    fn respeller(&self) -> Option<Respeller> {
+        Some(Respeller(|text| {
+            let value = C::parse(trimmed_unless(C::KEEPS_SPACE, text))?;
+            // A converter may round.
+            let reads_back = |new: &String| C::parse(text.part(new)).is_ok_and(|it| it == value);
+            Ok(stable(|| text_of(&|out| C::format(&value, out))).filter(reads_back))
+        }))
+    }
+}
+
+/// What `spell` gives, unless that differs each time, as an encrypted text does.
+fn stable(spell: impl Fn() -> Option<String>) -> Option<String> {
+    spell().filter(|text| spell().as_ref() == Some(text))
+}
+
+fn trimmed_unless(keeps_space: bool, text: Text<'_>) -> Text<'_> {
+    if keeps_space { text } else { text.part(chars::trim(text.as_str())) }
+}
+
+pub trait NotRespellable {
+    fn respeller(&self) -> Option<Respeller> {
+        None
+    }
+}
+
+impl<C, T> NotRespellable for &Respell<C, T> {}

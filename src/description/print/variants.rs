@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use crate::chars::XSI;
 use crate::description::declared::first_name;
 use crate::description::{
     Alternative, Attribute, Builtin, ComplexType, Constraint, Content, Description, Literal, Name,
@@ -25,13 +24,6 @@ impl Variant<'_> {
         self.picks.iter().any(|(selector, alternative)| {
             selector.is_by("nil") && alternative.values.iter().any(|value| value.local == "true")
         })
-    }
-}
-
-impl Selector {
-    /// Whether its attribute is the one called `local` in the namespace `xsi`.
-    pub(super) fn is_by(&self, local: &str) -> bool {
-        self.attribute.name == Name::new(XSI, local)
     }
 }
 
