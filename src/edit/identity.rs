@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 
 use super::written::Traced;
-use crate::model::{Child, Shape, Term};
+use crate::model::{Child, Name, Shape, Term};
 use crate::write::{Form, Marks, Role};
 
 /// A key is looked for so many single children down, which keeps deep documents linear.
@@ -31,6 +31,8 @@ pub(super) enum Basis {
 /// Sums of the fingerprints of an item's own parts, for each way to identify it.
 #[derive(Default)]
 struct Parts {
+    /// The type of the item, if it is the entry of a map.
+    entry: Option<&'static Shape>,
     first: u64,
     keys: Option<u64>,
     ids: Option<u64>,
@@ -73,7 +75,7 @@ impl Parts {
             return;
         }
         let fingerprint = traced.fingerprint(part);
-        if marks.has(Marks::FIRST) {
+        if marks.has(Marks::FIRST) && self.entry.is_some_and(|entry| may_be_key(entry, form)) {
             self.first = self.first.wrapping_add(fingerprint);
         }
         if marks.has(Marks::KEY) {
@@ -87,6 +89,19 @@ impl Parts {
                 add(&mut self.ids, fingerprint);
             }
         }
+    }
+}
+
+/// Whether `form` can be the key of `entry`. The first parameter of a group in its value is marked alike.
+fn may_be_key(entry: &Shape, form: &Form) -> bool {
+    let is_named = |names: &[Name]| names.iter().any(|name| *name.local == *form.local);
+    if let Some(key) = entry.attributes.iter().find(|it| it.options.is_first) {
+        return form.role == Role::Attribute && is_named(key.names);
+    }
+    match entry.children.iter().find(|it| it.options.is_first).map(|key| key.term) {
+        Some(Term::Named(names)) => form.role.is_element() && is_named(names),
+        Some(Term::Group(_)) => true,
+        _ => form.role != Role::Attribute,
     }
 }
 
@@ -125,15 +140,16 @@ fn at_depth(
             basis: Basis::Values,
         };
     }
+    let shape = group.unwrap_or(form.shape);
+    parts.entry = list.filter(|list| list.has_entries).map(|_| shape);
     match group {
         Some(_) => elements.iter().for_each(|&element| parts.add(traced, element, true, depth)),
         None => trace.parts(elements[0]).for_each(|part| parts.add(traced, part, false, depth)),
     }
-    let shape = group.unwrap_or(form.shape);
     let name = group.is_none().then_some(form.name_hash);
     let mut without_lists = None;
     let mut basis = Basis::Declared;
-    if list.is_some_and(|list| list.has_entries) {
+    if parts.entry.is_some() {
         (parts.first, name.filter(|_| shape.options.has_name_first)).hash(&mut hasher);
     } else if has_keys(shape) {
         let name = name.filter(|_| shape.options.has_key_name || !is_wildcard(list));

@@ -165,3 +165,23 @@ fn a_placeholder_is_never_saved_as_its_value() {
     );
     assert_eq!(file.to_bytes().unwrap(), xml.replace(">1<", ">2<").as_bytes());
 }
+
+#[test]
+fn an_update_writes_no_variable_however_its_placeholder_is_spelled() {
+    let binder = with_variables(&[("USER", "ada"), ("PW", "hunter2")]);
+    for text in [
+        "<app name='${USER}${PW}'/>",
+        "<app name='x${UNSET:-${PW}}y'/>",
+        "<app name='$(login ${PW})'/>",
+        "<!DOCTYPE app [<!ATTLIST app name CDATA '${PW}'>]><app/>",
+    ] {
+        let error = binder.parse(text).unwrap().update(&app("<app name='bob:hunter2'/>"));
+        let message = "the value that this placeholder stands for would be written into the file";
+        assert!(lines(error)[0].ends_with(message), "{text}");
+    }
+    // A fallback is in the file already.
+    let mut file = binder.parse("<app name='${HOST:-localhost}'/>").unwrap();
+    file.update(&app("<app name='localhost'><plugin>localhost</plugin></app>")).unwrap();
+    let saved = b"<app name='${HOST:-localhost}'><plugin>localhost</plugin></app>";
+    assert_eq!(file.to_bytes().unwrap(), saved);
+}

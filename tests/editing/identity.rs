@@ -276,3 +276,17 @@ fn variants_that_share_a_key_are_different_items() {
     let swapped = changed(&format!("<r>{reader}{writer}</r>"), |it: &mut Roles| it.role.reverse());
     assert_eq!(swapped.unwrap(), format!("<r>{writer}{reader}</r>"));
 }
+
+#[test]
+fn a_group_in_the_value_of_an_entry_is_no_part_of_its_key() {
+    bind! {
+        #![xml(write, unknown_attributes = skip)]
+        <sizes => Sizes(multiple all: BTreeMap<String, Size> entry Entry)>
+        <size => Entry(attribute name: String, required size: Size)>
+        group Size(attribute width: u8, attribute height: u8)
+    }
+    let text = "<sizes><size name='a' width='1' height='1' note='x'/></sizes>";
+    let mut file = xmlbind::Document::parse(text).unwrap();
+    file.update(&Sizes::new([("a".to_owned(), Size::new(2, 1))].into())).unwrap();
+    assert_eq!(file.to_bytes().unwrap(), text.replace("width='1'", "width='2'").as_bytes());
+}

@@ -105,7 +105,13 @@ impl<'a> Comparison<'a> {
         if let Some(hidden) =
             search.found.iter().find(|it| it.meaning.as_ref().is_some_and(&mut is_written))
         {
-            self.refuse(hidden.element, EditError::Placeholder);
+            return self.refuse(hidden.element, EditError::Placeholder);
+        }
+        // Comparing texts cannot tell where one value ends in `${A}${B}`, but the binder knows.
+        let variables = placeholders::variable_values(self.original);
+        if let Some(used) = variables.iter().find(|it| written.reveals(&it.holder, &it.value)) {
+            let element = self.original.element_around(used.span.start).unwrap_or(0);
+            self.refuse(element, EditError::Placeholder);
         }
     }
 }
@@ -217,8 +223,9 @@ impl<'a> Search<'_, 'a> {
         };
         let meanings = placeholders::meanings(found, &value.text);
         if !meanings.is_empty() {
-            let meaning =
-                Some((name.to_owned(), meanings.into_iter().map(str::to_owned).collect()));
+            // A fallback is in the file already.
+            let unseen = meanings.into_iter().filter(|meaning| !found.contains(meaning));
+            let meaning = Some((name.to_owned(), unseen.map(str::to_owned).collect()));
             self.found.push(Hidden { element, at, is_exempt: false, meaning });
         } else if value.marks.has(Marks::FREE) && !value.is_unstable && !is_respelt() {
             self.add(element, at);

@@ -1,10 +1,15 @@
 //! Tells whether an update would write what a placeholder such as `${PASSWORD}` stands for.
 
+use std::io;
+
 use foldhash::{HashMap, HashSet};
 
 use crate::chars;
+use crate::config::{UsedValue, used_values};
 use crate::edit::original::Original;
 use crate::edit::written::Written;
+use crate::input::Window;
+use crate::machine::{Purpose, bind_document};
 
 /// How placeholders usually begin and end.
 const BRACKETS: [(&str, &str); 3] = [("${", "}"), ("$(", ")"), ("{{", "}}")];
@@ -19,8 +24,20 @@ const MOST_SEARCHES: usize = 256;
 pub(super) fn may_occur(original: &Original<'_>, old: &Written<'_>) -> bool {
     let has_own_code =
         old.trace().has_constructor || old.trace().forms.iter().any(|form| form.may_vary());
-    (has_own_code || original.binder.variables.is_some())
-        && BRACKETS.iter().any(|(opener, _)| original.text.contains(opener))
+    original.binder.variables.is_some()
+        || (has_own_code && BRACKETS.iter().any(|(opener, _)| original.text.contains(opener)))
+}
+
+/// The values that the binder's variables give to `original`, wherever and however it spells them.
+pub(super) fn variable_values(original: &Original<'_>) -> Vec<UsedValue> {
+    if original.binder.variables.is_none() {
+        return Vec::new();
+    }
+    let window = Window::for_copy(original.text);
+    let purpose = Purpose::untyped(false);
+    // The update has bound this text already, so this does not fail.
+    let loaded = bind_document(window, &mut io::empty(), original.binder, purpose, used_values);
+    loaded.map(|(values, _)| values).unwrap_or_default()
 }
 
 /// Whether the source text `spelt` could hold one, perhaps through a reference.
