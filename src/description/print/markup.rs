@@ -35,6 +35,14 @@ impl<'a> Prefixes<'a> {
         self.used.push((prefix.to_owned(), uri.to_owned()));
     }
 
+    /// Gives `uri` this `prefix`, unless one of the two is in use.
+    pub(super) fn suggest(&mut self, prefix: &str, uri: &str) {
+        let is_free = self.used.iter().all(|it| it.0 != prefix && it.1 != uri);
+        if is_free && !matches!(prefix, "" | "xml") {
+            self.declare(prefix, uri);
+        }
+    }
+
     pub(super) fn is_preferred(&self, uri: &str) -> bool {
         self.preferred.iter().any(|(prefix, known)| known == uri && !prefix.is_empty())
     }

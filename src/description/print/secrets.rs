@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use super::markup::escape_value;
 use crate::description::{
-    Attribute, ComplexId, DefaultValue, Description, Element, Field, Particle, Term, TypeRef,
+    Attribute, ComplexId, DefaultValue, Description, Element, ElementId, Field, Particle, Term,
+    TypeRef,
 };
 use crate::diagnostic::has_secret;
 
@@ -13,13 +14,15 @@ pub(super) struct Secrets(HashSet<ComplexId>);
 
 impl Secrets {
     pub(super) fn new(description: &Description) -> Self {
-        let mut waiting = Vec::new();
+        let is_named_so = |id: ElementId| is_secret(None, &description[id].name.local, "text");
+        let roots = description.roots.iter().filter(|id| is_named_so(**id));
+        let mut waiting: Vec<&TypeRef> = roots.map(|id| &description[*id].ty).collect();
         for particle in description.complex_types.iter().filter_map(|it| it.content.particle()) {
             for leaf in particle.leaves() {
-                if let Term::Element(id) = leaf.term
-                    && is_secret(leaf.field.as_deref(), &description[id].name.local, "text")
+                if leaf.field.as_ref().is_some_and(|field| field.is_secret)
+                    || matches!(leaf.term, Term::Element(id) if is_named_so(id))
                 {
-                    waiting.push(&description[id].ty);
+                    waiting.push(description.type_of(leaf));
                 }
             }
         }
@@ -32,11 +35,8 @@ impl Secrets {
             let complex = &description[*id];
             let alternatives = complex.options.selector.iter().flat_map(|it| &it.alternatives);
             waiting.extend(alternatives.map(|alternative| &alternative.ty));
-            for leaf in complex.content.particle().into_iter().flat_map(Particle::leaves) {
-                if let Term::Element(id) = leaf.term {
-                    waiting.push(&description[id].ty);
-                }
-            }
+            let leaves = complex.content.particle().into_iter().flat_map(Particle::leaves);
+            waiting.extend(leaves.map(|leaf| description.type_of(leaf)));
         }
         Self(types)
     }

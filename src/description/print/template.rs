@@ -8,10 +8,10 @@ use super::markup::{Prefixes, escape_value, printable};
 use super::secrets::Secrets;
 use super::variants::Variant;
 use super::{names, words};
-use crate::chars::XSI;
+use crate::chars::{self, XSI};
 use crate::description::{
     Attribute, ComplexId, Compositor, Content, DefaultValue, Description, Element, Name, Occurs,
-    Particle, Term, TypeRef, Wildcard,
+    Particle, SimpleType, Term, TypeRef, Wildcard,
 };
 
 /// Past this number of lines, an optional element does not repeat a type that has been shown.
@@ -235,7 +235,7 @@ impl Template<'_> {
 
     /// A note on how often an element occurs and what it holds, and its escaped text if it takes one.
     fn text(
-        &self,
+        &mut self,
         particle: &Particle,
         element: &Element,
         variant: &Variant<'_>,
@@ -260,7 +260,8 @@ impl Template<'_> {
             .or_else(|| {
                 self.secrets.element_default(variant.ty, element, complex.options.text.as_deref())
             });
-        (note, Some(escape_value(&default_text(default))))
+        let Content::Simple(simple) = &complex.content else { return (note, Some(String::new())) };
+        (note, Some(escape_value(&self.default_text(default, simple))))
     }
 
     /// Adds the notes on `declared` to `docs`. Returns it for the start tag if it is required.
@@ -274,7 +275,8 @@ impl Template<'_> {
             return String::new();
         }
         let name = self.prefixes.qualify(&names(&declared.name, &declared.spellings, "")[0]);
-        let value = default_text(self.secrets.attribute_default(owner, declared));
+        let default = self.secrets.attribute_default(owner, declared);
+        let value = self.default_text(default, &declared.ty);
         let written = attribute(&name, &value);
         let ty = words::value_type(&declared.ty);
         let note = if declared.is_required {
@@ -285,6 +287,18 @@ impl Template<'_> {
         let more = [declared.doc.to_string()].into_iter().chain(words::value_docs(&declared.ty));
         docs.push(words::lines([note, words::lines(more)]).replace('\n', "\n  "));
         if declared.is_required { written } else { String::new() }
+    }
+
+    /// The text for `default`. A qualified name is shown only if its namespace is known, to declare it.
+    fn default_text(&mut self, default: Option<DefaultValue>, ty: &SimpleType) -> String {
+        let Some(DefaultValue::Text(text)) = default else { return String::new() };
+        if !ty.has_names() {
+            return text;
+        }
+        let literal = ty.facets.values.iter().find(|literal| literal.text == text);
+        let Some(name) = literal.and_then(|it| it.name.as_ref()) else { return String::new() };
+        self.prefixes.suggest(chars::split_prefix(&text).0, &name.namespace);
+        self.prefixes.qualify(name)
     }
 
     fn markup(&mut self, markup: &str, place: Place<'_>) {
@@ -320,10 +334,6 @@ impl Template<'_> {
 /// An attribute with a space before it.
 fn attribute(name: &str, value: &str) -> String {
     format!(" {name}=\"{}\"", escape_value(value))
-}
-
-fn default_text(default: Option<DefaultValue>) -> String {
-    if let Some(DefaultValue::Text(text)) = default { text } else { String::new() }
 }
 
 /// The index of the first of the lowest `heights`.

@@ -169,3 +169,56 @@ fn xmllint_asks_for_every_pattern() {
     assert_refuses(&description.xsd(), &["<land code='nl'/>", "<land code='NLD'/>"]);
     assert!(description.reference().contains(r"the pattern \[A-Z\]+ and the pattern .{2}"));
 }
+
+#[test]
+fn a_wildcard_or_the_root_may_be_the_secret() {
+    xmlbind::bind! {
+        #![xml(describe)]
+        <vault => Vault(#[xml(secret)] multiple all: Vec<Any>)>
+        <* => Any(attribute value: String = "hidden")>
+        <password => Password(attribute value: String = "hidden")>
+    }
+    for description in [xmlbind::describe::<Vault>(), xmlbind::describe::<Password>()] {
+        let files = description.xsd().files("a.xsd");
+        let all = format!("{}{}{files:?}", description.template(), description.reference());
+        assert!(all.contains("value") && !all.contains("hidden"), "{all}");
+    }
+}
+
+#[test]
+fn a_template_declares_the_prefix_of_a_default() {
+    xmlbind::bind! {
+        #![xml(describe, prefix(soap = "urn:soap"))]
+        <fault => Fault(
+            optional code: Code = Code::Server,
+            optional detail: xmlbind::QName = xmlbind::QName::new("urn:app", "Busy"),
+        )>
+        #[xml(qname)]
+        enum Code { Server as "soap:Server" }
+    }
+    let template = xmlbind::describe::<Fault>().template();
+    for part in
+        [r#"<fault xmlns:soap="urn:soap">"#, "<code>soap:Server</code>", "<detail></detail>"]
+    {
+        assert!(template.contains(part), "{template}");
+    }
+}
+
+#[test]
+fn a_schema_makes_an_attribute_unique_only_if_it_is_the_whole_key() {
+    use std::collections::BTreeMap;
+
+    xmlbind::bind! {
+        #![derive(PartialEq, Eq, PartialOrd, Ord)]
+        #![xml(describe)]
+        <tiles => Tiles(multiple all: BTreeMap<At, u8> entry Tile)>
+        <tile => Tile(required at: At, text value: u8)>
+        <pins => Pins(multiple all: BTreeMap<u8, At> entry Pin)>
+        <pin => Pin(required number: u8, required at: At)>
+        group At(attribute x: u8, attribute y: u8)
+    }
+    let schema =
+        |description: xmlbind::Description| description.xsd().files("a.xsd").remove(0).text;
+    assert!(!schema(xmlbind::describe::<Tiles>()).contains("xs:unique"));
+    assert!(schema(xmlbind::describe::<Pins>()).contains(r#"<xs:field xpath="number"/>"#));
+}

@@ -136,11 +136,19 @@ impl Printer<'_> {
         let variants = self.description.variants(&element.ty);
         let [Variant { complex, .. }] = &variants[..] else { return None };
         let is_key = |field: &Field| is_map && field.is_entry_key;
-        for attribute in &complex.attributes.uses {
-            if attribute.field.as_deref().is_some_and(is_key) && is_comparable(&attribute.ty) {
-                let names = names(&attribute.name, &attribute.spellings, &item.name.namespace);
-                return Some(self.attribute_step(&names[0]));
-            }
+        let mut attributes = complex.attributes.uses.iter();
+        let is_key_attribute = |it: &&Attribute| it.field.as_deref().is_some_and(is_key);
+        if let Some(attribute) = attributes.find(is_key_attribute) {
+            // A group that is the key may have more parts.
+            let items = complex.content.particle().map_or(&[][..], Particle::items);
+            let has_key_children = |item: &Particle| {
+                item.field.as_deref().is_some_and(is_key) && !item.leaves().is_empty()
+            };
+            let is_alone =
+                attributes.find(is_key_attribute).is_none() && !items.iter().any(has_key_children);
+            let names = names(&attribute.name, &attribute.spellings, &item.name.namespace);
+            return (is_alone && is_comparable(&attribute.ty))
+                .then(|| self.attribute_step(&names[0]));
         }
         match &complex.content {
             Content::Simple(simple) => {
