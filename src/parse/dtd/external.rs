@@ -29,7 +29,7 @@ pub(super) struct Expansion<'a, 'o> {
 }
 
 /// A text that is being read, and how far.
-struct Reading {
+struct OpenText {
     text: Arc<str>,
     at: usize,
     /// Where its latest declaration or reference begins.
@@ -38,7 +38,7 @@ struct Reading {
     file: Option<usize>,
 }
 
-impl Reading {
+impl OpenText {
     /// Begins past the text declaration, if the file has one.
     fn of_file(file: usize, text: &str) -> Self {
         let text = chars::normalize_line_ends(text.trim_start_matches('\u{feff}'));
@@ -49,9 +49,9 @@ impl Reading {
 }
 
 pub(super) struct External {
-    subset: Reading,
+    subset: OpenText,
     /// The parameter entities that are open, each after its name.
-    entities: Vec<(String, Reading)>,
+    entities: Vec<(String, OpenText)>,
     names: HashSet<String>,
     /// The entities that the latest declaration refers to itself, and where their text is in it.
     pub(super) references: Vec<(String, Range<usize>)>,
@@ -64,7 +64,7 @@ impl External {
     /// Reads `text`, which is the file with this number.
     pub(super) fn new(file: usize, text: &str, limits: Limits) -> Self {
         Self {
-            subset: Reading::of_file(file, text),
+            subset: OpenText::of_file(file, text),
             entities: Vec::new(),
             names: HashSet::new(),
             references: Vec::new(),
@@ -104,7 +104,7 @@ impl External {
     /// The next declaration, with its parameter entities expanded.
     pub(super) fn next(&mut self, expansion: &mut Expansion<'_, '_>) -> Scan<Option<String>> {
         loop {
-            let Reading { text, at, start, .. } = self.innermost();
+            let OpenText { text, at, start, .. } = self.innermost();
             *start = Lexer(text).skip_space(*at);
             *at = Lexer(text).past_misc(*at)?;
             *start = *at;
@@ -131,7 +131,7 @@ impl External {
         }
     }
 
-    fn innermost(&mut self) -> &mut Reading {
+    fn innermost(&mut self) -> &mut OpenText {
         self.entities.last_mut().map_or(&mut self.subset, |(_, reading)| reading)
     }
 
@@ -143,7 +143,7 @@ impl External {
     /// Begins the entity whose reference comes next. Returns its name if it cannot be opened.
     fn enter(&mut self, expansion: &mut Expansion<'_, '_>) -> Scan<Option<String>> {
         let read = self.subset.text.len();
-        let Reading { text, at, .. } = self.innermost();
+        let OpenText { text, at, .. } = self.innermost();
         let lexer = Lexer(text);
         let place = lexer.plain_name(*at + 1, WITHIN)?;
         if lexer.byte(place.end) != b';' {
@@ -152,9 +152,9 @@ impl External {
         let name = lexer.slice(place).to_owned();
         *at = place.end + 1;
         let reading = match expansion.known.get(&name) {
-            Some(Some(text)) => Reading { text: text.clone(), at: 0, start: 0, file: None },
+            Some(Some(text)) => OpenText { text: text.clone(), at: 0, start: 0, file: None },
             Some(None) => match (expansion.open)(&name) {
-                Some((file, text)) => Reading::of_file(file, &text),
+                Some((file, text)) => OpenText::of_file(file, &text),
                 None => return Ok(Some(name)),
             },
             None => {
@@ -183,7 +183,7 @@ impl External {
         match chars::trim(head.trim_end_matches('[')) {
             "INCLUDE" => self.sections += 1,
             "IGNORE" => {
-                let Reading { text, at, .. } = self.innermost();
+                let OpenText { text, at, .. } = self.innermost();
                 let mut depth = 1;
                 while depth > 0 {
                     let (step, change) = match text.as_bytes()[*at..] {
@@ -216,7 +216,7 @@ impl External {
         let mut is_entity_value = false;
         loop {
             let depth = self.entities.len();
-            let Reading { text, at, file, .. } = self.innermost();
+            let OpenText { text, at, file, .. } = self.innermost();
             let Some(c) = text[*at..].chars().next() else {
                 let is_own_file = file.is_some() && depth <= outermost;
                 if is_own_file || literal.is_some_and(|(_, own)| own == depth) || !self.leave() {
