@@ -108,6 +108,8 @@ pub(super) fn declare_given_prefixes(rules: &Rules, nesting: &mut Nesting) -> Sc
 #[inline]
 fn pass(tokenizer: &mut Tokenizer<'_>, end: usize) -> Scan<()> {
     tokenizer.check_markup(RawSpan::new(tokenizer.position, end))?;
+    // A shortcut may have finished a step that was waiting for more text.
+    tokenizer.abandon_step();
     tokenizer.position = end;
     tokenizer.pass_invalid_chars(end)
 }
