@@ -94,7 +94,8 @@ impl Trial<'_> {
     fn conflict(&self, root: &Element, errors: &[Draft]) -> Option<Draft> {
         // An included file is a new document each time that it is read.
         let identity = |draft: &Draft| (draft.kind, draft.span().start);
-        let known: HashSet<_> = self.check(root, Scope::Structure).iter().map(identity).collect();
+        let scope = Scope::Setting(self.setting.span.document);
+        let known: HashSet<_> = self.check(root, scope).iter().map(identity).collect();
         let new = errors.iter().find(|draft| !known.contains(&identity(draft)))?;
         let message = format!("this setting does not go with the part at {}", place(new.span()));
         let draft = Draft::new(new.kind, message).label(self.setting.span, "");
@@ -105,7 +106,9 @@ impl Trial<'_> {
         let (resolved, provenance) = self.resolved(root).unzip();
         let assembly = Assembly { provenance: provenance.unwrap_or_default(), scope };
         let root = resolved.as_ref().unwrap_or(root);
-        bind_assembled(root, self.binder, self.purpose, assembly, &mut { self.read }).0
+        // Errors elsewhere in the file must not end the check before it has reached the value.
+        let binder = Binder { max_errors: usize::MAX, ..self.binder.clone() };
+        bind_assembled(root, &binder, self.purpose, assembly, &mut { self.read }).0
     }
 
     /// `root` with its variables and includes resolved, if the binder has any and they can be.

@@ -75,6 +75,10 @@ impl Assembly {
         }
     }
 
+    pub(crate) fn is_one_layer(&self) -> bool {
+        self.scope == Scope::Structure
+    }
+
     pub(crate) fn builds_values(&self) -> bool {
         self.scope == Scope::Everything
     }

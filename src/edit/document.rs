@@ -144,8 +144,8 @@ impl Document {
     ///
     /// # Errors
     ///
-    /// If `T` has nothing at `path`, if the path fits several elements, if `value` is not valid there, or
-    /// if the edit would remove an element. The document is then as it was.
+    /// If the root is not that of `T`, if `T` has nothing at `path`, if the path fits several elements, if
+    /// `value` is not valid there, or if the edit would remove an element. The document is then as it was.
     #[cfg(feature = "layers")]
     pub fn set<T: Bind<'static> + Describe>(
         &mut self,

@@ -25,9 +25,8 @@ pub fn select(machine: &mut Machine<'_, '_>, selector: &'static Selector) -> Opt
     machine.matched.variant = None;
     let index = Name::position(selector.attribute, machine.parser.attribute_names());
     // Another layer may name the variant.
-    if index.map_or(machine.log.ignores_missing, |index| {
-        is_unresolved(machine, Holder::Attribute(index))
-    }) {
+    let is_layer = || machine.assembly.as_ref().is_some_and(|it| it.is_one_layer());
+    if index.map_or_else(is_layer, |index| is_unresolved(machine, Holder::Attribute(index))) {
         return machine.abandon(None);
     }
     let value = index.map_or("", |index| chars::trim(Holder::Attribute(index).text(machine)));

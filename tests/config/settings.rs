@@ -238,3 +238,25 @@ fn a_document_adds_nothing_that_an_include_or_a_variable_gives_already() {
          <servers><server id='${ID}'><port>5</port></server></servers></app>"
     );
 }
+
+#[test]
+fn a_document_checks_the_value_wherever_it_is() {
+    bind! {
+        #![xml(describe)]
+        <job => Job(optional age: Option<xmlbind::Nillable<u8>>, optional task: Option<Task>)>
+        choice Task by "kind" { Plain(Plain) as "", Other(String) as "other" }
+        <_ => Plain(attribute tries: u8 = 1)>
+    }
+    let binder = Binder::builder().max_errors(1).build();
+    for (xml, path) in [
+        ("<job/>", "age"),
+        ("<job><task/></job>", "task/@tries"),
+        ("<job><task a=''/></job>", "age"),
+        ("<job a='' b='' c=''><d/></job>", "task/@tries"),
+    ] {
+        let mut file = binder.parse(xml).unwrap();
+        let errors = lines(file.set::<Job>(path, "x"));
+        assert!(errors[0].starts_with(&format!("{path}: invalid value `x`")), "{xml} {errors:?}");
+        file.set::<Job>(path, "7").unwrap();
+    }
+}
