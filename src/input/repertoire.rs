@@ -106,6 +106,10 @@ impl Repertoire {
         } else if self.encoding == UTF_8 || is_utf16(self.encoding) {
             return true;
         }
+        // Browsers give these control characters the bytes that a code page leaves undefined.
+        if c.is_control() && (self.name.starts_with("windows-") || self.name == "Shift_JIS") {
+            return false;
+        }
         let text = c.to_string();
         let (bytes, ..) = self.encoding.encode(&text);
         let code = match *bytes {

@@ -152,6 +152,14 @@ fn an_encoding_writes_what_it_holds_and_references_for_the_rest() {
     let file = tempfile::NamedTempFile::new().unwrap().into_temp_path();
     latin.to_path(&file, &Element::new("é")).unwrap();
     assert!(std::fs::read(&file).unwrap().ends_with(b"<\xE9/>"));
+    for (label, text) in
+        [("windows-1252", "\u{9d}"), ("windows-1250", "\u{81}"), ("Shift_JIS", "\u{80}")]
+    {
+        let writer = Writer::builder().encoding(label).build();
+        let bytes = writer.to_bytes(&Element::new("a").with_text(text)).unwrap();
+        assert!(bytes.is_ascii(), "{label}");
+        assert_eq!(xmlbind::from_slice::<String>(&bytes).unwrap(), text);
+    }
     let wide = Writer::builder().encoding("UTF-16").build();
     assert!(wide.to_bytes(&Element::new("a")).unwrap().starts_with(b"\xFF\xFE<\0?\0"));
 }
