@@ -34,8 +34,13 @@ pub(crate) struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub(crate) fn new(name: DocumentName, text: &'a str, first: Point, anchor: Anchor) -> Self {
-        Self { text: Cow::Borrowed(text), first, anchor: Some(anchor), ..Self::without_text(name) }
+    pub(crate) fn new(
+        name: DocumentName,
+        text: impl Into<Cow<'a, str>>,
+        first: Point,
+        anchor: Anchor,
+    ) -> Self {
+        Self { text: text.into(), first, anchor: Some(anchor), ..Self::without_text(name) }
     }
 
     pub(crate) fn without_text(name: DocumentName) -> Self {

@@ -50,6 +50,10 @@ pub(crate) struct Window<'de> {
     pub(crate) cause: Option<io::Error>,
     /// What has been read past an error, for a report to quote.
     rest: String,
+    /// What a piece has past its body. It is not parsed yet, but a report may quote it.
+    lookahead: String,
+    /// How much of that the text would take in, as it may end at an invalid character.
+    valid_lookahead: usize,
     detected: Option<Detected>,
     label_check: Option<Box<LabelCheck>>,
     is_unchecked_copy: bool,
@@ -73,6 +77,8 @@ impl<'de> Window<'de> {
             end,
             cause: None,
             rest: String::new(),
+            lookahead: String::new(),
+            valid_lookahead: 0,
             detected: None,
             label_check: None,
             is_unchecked_copy: false,
@@ -319,6 +325,7 @@ impl<'de> Window<'de> {
             let rest = text.as_bytes().get(from..).unwrap_or_default();
             rest.len() > REACH || rest.contains(&b'\n') || rest.contains(&b'\r')
         };
+        self.valid_lookahead = self.lookahead.len();
         if let Some(given) = self.given.take() {
             self.text = Cow::Borrowed(given);
         } else if !self.rest.is_empty() && !is_enough(&self.text) {
@@ -326,6 +333,11 @@ impl<'de> Window<'de> {
         }
         let Some(mut decoder) = self.decoder.take() else { return };
         while !is_enough(&self.text) && decoder.read(input, self.text.to_mut()).is_ok() {}
+    }
+
+    /// What is known to follow the text directly.
+    pub(crate) fn lookahead(&self) -> &str {
+        if self.rest.is_empty() { &self.lookahead[..self.valid_lookahead] } else { "" }
     }
 
     /// Forgets the text before `first`.

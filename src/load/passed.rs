@@ -4,9 +4,9 @@ use std::io;
 
 use super::open_path::OpenPath;
 use crate::binder::Binder;
-use crate::diagnostic::{Diagnostic, DocumentName, Draft, Error, Source};
+use crate::diagnostic::{Diagnostic, DocumentName, Draft, Error, Sink, Source};
 use crate::machine::{Machine, Purpose};
-use crate::parse::{StreamParser, sources};
+use crate::parse::{LEAST_RELEASE, StreamParser, sources};
 
 /// The latest step of the parser: some text and a tag.
 #[derive(Default)]
@@ -38,13 +38,21 @@ impl Passed {
         let mut nothing = io::empty();
         let mut machine = Machine::new(parser, &mut nothing, binder, purpose);
         machine.log.sink.extend(draft);
-        let Some(pending_report) = machine.finish(true) else { return Ok(Vec::new()) };
+        let Some(mut pending_report) = machine.finish(true) else { return Ok(Vec::new()) };
         drop(machine);
         let locator = parser.locator();
-        let drafts = pending_report.sink.errors.iter().chain(&pending_report.sink.warnings);
-        let labels = drafts.flat_map(|draft| &draft.labels);
-        let starts = labels.filter_map(|label| locator.offset_of(label.span()));
-        let earliest = starts.min().unwrap_or(usize::MAX);
+        let Sink { errors, warnings, .. } = &mut pending_report.sink;
+        let mut earliest = usize::MAX;
+        for label in errors.iter_mut().chain(warnings).flat_map(|draft| &mut draft.labels) {
+            let Some(start) = locator.offset_of(label.span) else { continue };
+            if self.start < LEAST_RELEASE {
+                earliest = earliest.min(start);
+            } else if label.span.start < self.start {
+                // It is by chance that this text is still in memory, and chance must not decide what is
+                // quoted or masked. So the label gets only its position, as if the text were forgotten.
+                label.span = locator.locate(label.span);
+            }
+        }
         let cause = parser.finish_line_if_fatal(binder);
         let source = self.source(earliest, parser, open_path, pending_report.name.clone());
         Ok(pending_report.conclude(&source, cause, false)?.warnings)

@@ -272,7 +272,7 @@ impl RecordReader {
                 Tag::Start => self.enter_other(term)?,
                 Tag::End => self.leave()?,
                 _ if self.may_resume() && !self.parser.is_past_input_limit() => {
-                    self.resume_after_step()
+                    self.resume_after_step()?
                 }
                 _ => self.pass_overlong_element()?,
             }

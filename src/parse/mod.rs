@@ -56,7 +56,7 @@ pub(crate) use recording::{GivenName, Recording};
 pub(crate) use replay::Maker;
 pub(crate) use resync::{Resync, ResyncSearch};
 pub(crate) use saved_tag::SavedTag;
-pub(crate) use stream::StreamParser;
 #[cfg(feature = "rayon")]
 pub(crate) use stream::{Fit, ParserContext};
+pub(crate) use stream::{LEAST_RELEASE, StreamParser};
 pub(crate) use sweep::Sweep;

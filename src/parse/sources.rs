@@ -1,5 +1,7 @@
 //! The text that a report is drawn from.
 
+use std::borrow::Cow;
+
 use xml_rs::common::is_name_char;
 
 use super::error::SyntaxErrorKind;
@@ -7,6 +9,7 @@ use super::parser::PullParser;
 use super::raw_span::RawSpan;
 use crate::chars::boundary;
 use crate::diagnostic::{Anchor, DocumentName, REACH, Source};
+use crate::input::Window;
 
 /// All that is in memory, as the source of a whole document whose root begins at `root`.
 pub(crate) fn document<'a>(
@@ -70,8 +73,8 @@ fn part<'a>(
         outline_end(parser, error.is_some_and(|at| at.is_empty()))
     };
     let anchor = Anchor::new(start - from, tags_end.max(start) - from, String::new());
-    let text = &window.text[from..quotable_end(parser)];
-    let anchor = with_paths(anchor.up_to(error_end.max(end + next) - from), text);
+    let text = to_line_end(window, from, end);
+    let anchor = with_paths(anchor.up_to(error_end.max(end + next) - from), &text);
     Source::new(name, text, first, anchor)
 }
 
@@ -86,7 +89,7 @@ pub(crate) fn tag<'a>(
     let from = boundary(&window.text, extent.start.saturating_sub(REACH));
     let first = parser.locator().point_at(window.first.offset + from);
     let anchor = Anchor::new(extent.start - from, extent.end - from, path);
-    Source::new(name, &window.text[from..line_end(&window.text, extent.end)], first, anchor)
+    Source::new(name, to_line_end(window, from, extent.end), first, anchor)
 }
 
 /// Where the tags that count for a path end. One whose name the input cuts short does not count.
@@ -101,6 +104,17 @@ fn outline_end(parser: &PullParser<'_>, is_cut_short: bool) -> usize {
 /// however much more a reader happens to have given.
 fn quotable_end(parser: &PullParser<'_>) -> usize {
     line_end(&parser.locator().window.text, parser.stopping_point())
+}
+
+/// The text from the offset `from` of the window to the end of the line at `end`, as far as that has come.
+fn to_line_end<'a>(window: &'a Window<'_>, from: usize, end: usize) -> Cow<'a, str> {
+    let text = &window.text[from..line_end(&window.text, end)];
+    if from + text.len() < window.text.len() || window.lookahead().is_empty() {
+        return Cow::Borrowed(text);
+    }
+    let mut text = [text, window.lookahead()].concat();
+    text.truncate(line_end(&text, end - from));
+    Cow::Owned(text)
 }
 
 fn line_end(text: &str, from: usize) -> usize {

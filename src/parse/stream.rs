@@ -28,8 +28,8 @@ use crate::chars::boundary;
 use crate::diagnostic::{Point, REACH, Span};
 use crate::input::{End, InputError, Window};
 
-/// Text is forgotten in pieces of at least this size.
-const LEAST_RELEASE: usize = 32 << 10;
+/// Text is forgotten in pieces of at least this size. No form of stream forgets any before it has read so much.
+pub(crate) const LEAST_RELEASE: usize = 32 << 10;
 
 pub(crate) struct StreamParser {
     parser: PullParser<'static>,

@@ -14,7 +14,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use xmlbind::{Bind, Binder, Defect, Element, Invalid, Kind, ParStream, Parser, bind};
+use xmlbind::{Bind, Binder, Defect, Element, Error, Invalid, Kind, ParStream, Parser, bind};
 
 use crate::properties::{DAMAGE, PROLOGS, Record, TOLERABLE, binder, content, encoded};
 use crate::support::properties::check;
@@ -65,35 +65,89 @@ fn assert_like_stream<T: Bind<'static> + Debug + Send + 'static>(
     wanted.len() - 1
 }
 
+/// Each has the secret `hunter2`, and some are ill-formed within it.
+const SECRETS: &[&str] = &[
+    "",
+    "",
+    "<password>hunter2</password>",
+    "<password>a<hunter2>b</password>",
+    "<item id='7' token='hunter2' k=/>",
+    "<item id='x'><s><password>a&hunter2;</password></s></item>",
+    "<add value='hunter2' key='password'/>&",
+];
+
 #[test]
 fn long_files_give_the_items_of_stream_in_pieces_of_any_length() {
     let parents = select(&["<s>", "<s k='1'>", "<s xmlns:p='urn:a'>", "<s xmlns='urn:d'>"][..]);
-    let parts = vec((parents, content(), 1..8_usize), 1..6);
+    let parts = vec((parents, content(), select(SECRETS), 1..8_usize), 1..6);
     let damage = vec((any::<Index>(), prop_oneof![select(DAMAGE), select(TOLERABLE)]), 0..3);
-    let lengths = prop_oneof![1..40_usize, 40..1500_usize];
+    // A stream forgets no text within its first 32 KiB.
+    let layouts = prop_oneof![
+        (1..40_usize, Just(0)),
+        (40..1500_usize, Just(0)),
+        (40..1500_usize, 30_000..34_000_usize),
+    ];
     let paths = select(&["r/s", "//s", "//*", ""][..]);
-    check(120, (select(PROLOGS), parts, damage, paths, lengths, any::<u16>()), |case| {
-        let (prolog, parts, damage, path, length, options) = case;
+    check(150, (select(PROLOGS), parts, damage, paths, layouts, any::<u16>()), |case| {
+        let (prolog, parts, damage, path, (length, padding), options) = case;
         let plain = "<item id='8'><n>8</n></item>\n <item id='9'/>";
-        let body = parts.iter().map(|(parent, content, count)| match path {
-            "" => format!("<item id='6'>{content}</item>{}", plain.repeat(*count)),
-            _ => format!("{parent}{content}{}</s>", plain.repeat(*count)),
+        let body = parts.iter().map(|(parent, content, secret, count)| match path {
+            "" => format!("<item id='6'>{content}{secret}</item>{}", plain.repeat(*count)),
+            _ => format!("{parent}{content}{secret}{}</s>", plain.repeat(*count)),
         });
         let body = body.collect::<String>();
         let body = if prolog.contains("ENTITY") { body.replace("&gt;", "&e;") } else { body };
         let xml = if path.is_empty() { body } else { format!("<r>{body}</r>") };
-        let mut bytes = format!("{prolog}{xml}").into_bytes();
-        for (at, damage) in damage {
-            let at = at.index(bytes.len());
+        let is_wide = options >= 58_000;
+        let mut bytes = encoded(&format!("{prolog}{}{xml}", " ".repeat(padding)), is_wide);
+        let spared = if is_wide { 2 * padding } else { padding };
+        for (at, damage) in &damage {
+            let at = spared + at.index(bytes.len() - spared);
             bytes.splice(at..at, damage.iter().copied());
-        }
-        if options >= 58_000 {
-            bytes = encoded(&String::from_utf8_lossy(&bytes), true);
         }
         let binder = binder(options, Parser::Auto);
         let wanted = blocking::<Record>(&binder, path, &[&bytes]);
         assert_sees::<Record>(&binder, path, &bytes, length, &wanted);
+
+        let records = binder.par_stream::<Record>(&bytes[..], path).with_piece_length(length);
+        let reports = POOL.install(|| rendered(records));
+        // Damage may hit the very name that tells a secret.
+        assert!(!damage.is_empty() || !reports.contains("hunter2"), "{reports}");
+        // `stream` quotes a line only as far as it has read, and these bytes take one read.
+        if bytes.len() < 8000 {
+            assert_eq!(reports, rendered(binder.stream::<Record>(&bytes[..], path)));
+        }
     });
+}
+
+fn rendered<T>(items: impl Iterator<Item = Result<T, Error>>) -> String {
+    items.filter_map(Result::err).map(|error| error.render()).collect()
+}
+
+#[test]
+fn a_report_does_not_depend_on_how_much_text_is_still_in_memory() {
+    let binder = Binder::builder().resume(true).build();
+    for before in [0, 2000, 2700, 2900] {
+        let records = |count: usize| "<item id='1'/>".repeat(count);
+        // The end tags in the comment make the text before them look like the rest of a secret.
+        let inner = format!("<!-- </a></a> -->{}", records(100));
+        let xml = format!("<r><s>{}</s><s>{inner}</item>\n</s></r>", records(before));
+        let wanted = rendered(binder.stream::<Item>(xml.as_bytes(), "r/s"));
+        for length in [70, 900, 40_000] {
+            let items = binder.par_stream::<Item>(xml.as_bytes(), "r/s").with_piece_length(length);
+            assert_eq!(POOL.install(|| rendered(items)), wanted, "{before} {length}");
+        }
+    }
+}
+
+#[test]
+fn a_long_prolog_may_end_in_the_last_piece() {
+    let xml = format!("{}<l><item id='1'/><item id='2' xmlns:p='u'/></l>", " ".repeat(33_214));
+    let wanted = blocking::<Item>(&Binder::default(), "l", &[xml.as_bytes()]);
+    assert_eq!(wanted.len(), 3);
+    for length in [514, 33_000] {
+        assert_sees::<Item>(&Binder::default(), "l", xml.as_bytes(), length, &wanted);
+    }
 }
 
 #[test]
@@ -136,7 +190,7 @@ fn a_legacy_label_is_checked_as_in_stream() {
 fn reports_and_the_look_ups_of_a_tree_quote_the_same_text() {
     let xml = format!("<l>{}</l>", "<a k='1'>é</a><b/>".repeat(200));
     let report = |item: Result<Element, _>| item.unwrap().attribute("x").unwrap_err();
-    let shown = |error: xmlbind::Error| error.render() + error.diagnostics()[0].path();
+    let shown = |error: Error| error.render() + error.diagnostics()[0].path();
     let binder = Binder::default();
     let wanted: Vec<_> = binder.stream(xml.as_bytes(), "l").map(report).map(shown).collect();
     let elements = binder.par_stream(xml.as_bytes(), "l").with_piece_length(100);

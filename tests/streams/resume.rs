@@ -142,3 +142,12 @@ fn any_damage_to_one_record_loses_no_other() {
         assert_eq!(others, wanted, "{}", String::from_utf8_lossy(&xml));
     });
 }
+
+#[test]
+fn the_end_tag_of_an_outer_element_ends_the_parents_in_it() {
+    let xml = "<l><a><b><item id='1'/></a><item id='2'/><a><b><item id='3'/></b></a></l>";
+    assert_eq!(outline(xml, "l/a/b"), ["1", "", "3"]);
+    let mut items = resuming(Parser::Auto).stream::<Item>(xml.as_bytes(), "//*");
+    assert_eq!(items.nth(2).unwrap().unwrap().id(), 2);
+    assert_eq!(items.ancestors().len(), 1);
+}

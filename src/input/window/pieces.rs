@@ -7,12 +7,14 @@ use crate::input::decoder::InvalidChar;
 use crate::input::pieces::Piece;
 
 impl Window<'_> {
-    /// Adds what `piece` has past the end of a paused window. Returns a text that is no longer needed.
+    /// Adds the body of `piece` to a paused window. Returns a text that is no longer needed.
     pub(crate) fn append(&mut self, mut piece: Piece) -> String {
         if !matches!(self.end, End::Paused) {
             return piece.text;
         }
         self.set_detected(piece.detected);
+        let body_end = piece.body.end - piece.first.offset;
+        self.take_lookahead(&mut piece, body_end);
         let known = self.text.len();
         let overlap = self.first.offset + known - piece.first.offset;
         if self.first.offset == piece.first.offset {
@@ -20,7 +22,7 @@ impl Window<'_> {
         } else {
             self.text.to_mut().push_str(&piece.text[overlap..]);
         }
-        let new = piece.invalid_bytes.iter().filter(|it| it.at >= overlap);
+        let new = piece.invalid_bytes.iter().filter(|it| (overlap..body_end).contains(&it.at));
         let invalid_bytes: Vec<_> =
             new.map(|&it| InvalidChar { at: it.at - overlap + known, ..it }).collect();
         self.take_in(known, &invalid_bytes, piece.ending);
@@ -30,6 +32,16 @@ impl Window<'_> {
             self.check_characters(known);
         }
         piece.text
+    }
+
+    /// Keeps the parser out of what follows `body_end`, so that each report has the rest of its line.
+    fn take_lookahead(&mut self, piece: &mut Piece, body_end: usize) {
+        piece.text[body_end..].clone_into(&mut self.lookahead);
+        piece.text.truncate(body_end);
+        let invalid_byte = piece.invalid_bytes.iter().find_map(|it| it.at.checked_sub(body_end));
+        let invalid = invalid_byte.into_iter().chain(chars::find_forbidden(&self.lookahead)).min();
+        let end = invalid.filter(|_| self.invalid_chars.is_none());
+        self.valid_lookahead = end.unwrap_or(self.lookahead.len());
     }
 
     /// Makes the text of `piece` all that an empty window has, until it [gives it back](Self::give_back).

@@ -40,16 +40,28 @@ impl RecordReader {
         self.stage = Stage::Resuming;
     }
 
-    /// Holds back the error of the latest step, which may be the start tag of a record.
+    /// Holds back the error of the latest step, which may be the start tag of a record. An end tag that
+    /// shows where to go on gives its error at once.
     #[cold]
-    pub(super) fn resume_after_step(&mut self) {
+    pub(super) fn resume_after_step(&mut self) -> Result<(), Error> {
         let depth = self.surroundings.ancestor_stack.depth();
+        // No record follows the root, so its end tag is left to the search.
+        let outer_end = self.parser.outer_end_tag().filter(|(_, open)| (2..depth).contains(open));
+        if let Some((position, open)) = outer_end {
+            // To pass over this tag would put all later records into parents that have ended.
+            let outcome = self.report_passed(None);
+            self.surroundings.ancestor_stack.leave(open);
+            self.parser.restart(position, open);
+            self.stage = Stage::Within;
+            return outcome.map_err(|error| error.fatal_if(false));
+        }
         let start = self.parser.locator().window_offset(self.passed.start);
         let search = self.parser.begin_resync(depth, self.passed.depth - depth, start);
         if let Err(error) = self.report_passed(None) {
             self.resumption = Some(Box::new(Resumption { error, search, is_counted: false }));
             self.stage = Stage::Resuming;
         }
+        Ok(())
     }
 
     /// Moves to the place to go on, and gives the error that has been held back.

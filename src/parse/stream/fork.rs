@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::StreamParser;
+use super::{LEAST_RELEASE, StreamParser};
 use crate::binder::Binder;
 use crate::diagnostic::{DocumentId, REACH};
 use crate::input::Piece;
@@ -131,7 +131,7 @@ impl StreamParser {
 
     /// Moves past a record that a fork has read, which has `depth` elements around it, has this `name`,
     /// ends at `end` and has `added` so many bytes. It stays, and gives false, if it would have found an
-    /// error there that the fork cannot know of.
+    /// error there that the fork cannot know of, or if the record ends in the next piece.
     #[inline]
     pub(crate) fn jump(
         &mut self,
@@ -141,6 +141,9 @@ impl StreamParser {
         added: usize,
     ) -> bool {
         let PullParser { tokenizer, nesting, is_closing, .. } = &mut self.parser;
+        if end > tokenizer.window.text.len() {
+            return false;
+        }
         let name = RawSpan::new(name.start, name.end);
         let read = tokenizer.window.first.offset + name.start;
         let mut total = tokenizer.added;
@@ -170,7 +173,7 @@ impl StreamParser {
     /// text without a copy. No step may have begun. `keep` is called just before.
     pub(crate) fn release_before(&mut self, piece: &Piece, keep: impl FnOnce(&PullParser<'_>)) {
         let releasable = self.document_offset(0)..=self.step_start().saturating_sub(REACH);
-        if releasable.contains(&piece.first.offset) {
+        if self.step_start() >= LEAST_RELEASE && releasable.contains(&piece.first.offset) {
             self.release_to(piece.first, keep);
         }
     }

@@ -35,6 +35,16 @@ impl StreamParser {
         ResyncSearch::new(parent, inner, start, error.unwrap_or(start), limit)
     }
 
+    /// If the error is the end tag of an outer element: where that tag begins in the window, and how many
+    /// elements it expects to be open.
+    pub(crate) fn outer_end_tag(&self) -> Option<(usize, usize)> {
+        let error = self.error().filter(|error| error.entity.is_none())?;
+        let SyntaxErrorKind::UnclosedElement = error.kind else { return None };
+        let start = self.text()[..self.locator().offset_of(error.at)?].strip_suffix("</")?.len();
+        let level = (0..self.depth()).rfind(|&level| self.name_at(level) == error.found)?;
+        Some((start, level + 1))
+    }
+
     /// Reads as far as `search` needs. For `is_record`, see [`ResyncSearch::advance`].
     pub(crate) fn resync(
         &mut self,

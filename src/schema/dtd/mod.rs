@@ -89,7 +89,7 @@ struct Dtd<'c> {
     /// The names of the elements and attributes in `attributes`.
     attribute_names: HashSet<(String, String)>,
     entity_names: HashSet<String>,
-    /// The declarations of the internal general entities.
+    /// The declarations of the general entities.
     entities: String,
     /// The system identifiers that have no local file, with their declarations.
     missing: Vec<(String, Location)>,
@@ -179,7 +179,7 @@ impl Dtd<'_> {
     fn placed(&self, draft: Draft, location: &Location) -> (Source<'_>, Draft) {
         let File { path, text } = &self.files[location.file];
         let name = DocumentName::new(&path.display().to_string(), false);
-        let source = Source::new(name, text, Point::START, Anchor::new(0, 0, String::new()));
+        let source = Source::new(name, &**text, Point::START, Anchor::new(0, 0, String::new()));
         let start = location.range.start;
         let first_line = text[location.range.clone()].lines().next().unwrap_or_default();
         (source, draft.label(Span::bytes(start, start + first_line.len()), ""))
@@ -303,8 +303,8 @@ impl Visitor for Dtd<'_> {
             Declaration::AttributeList { element, attributes } => {
                 self.declare_attributes(element, attributes, context)
             }
-            Declaration::Entity { name, is_parameter: false, value, .. } => {
-                if self.entity_names.insert(name.to_owned()) && value.is_some() {
+            Declaration::Entity { name, is_parameter: false, .. } => {
+                if self.entity_names.insert(name.to_owned()) {
                     self.entities.extend([context.text, "\n"]);
                 }
             }
