@@ -66,6 +66,29 @@ pub(crate) fn is_only_typo<'a>(
         && known.into_iter().all(|other| other == meant || !is_typo(found, other))
 }
 
+/// Like [`is_only_typo`], for a value of an enumeration. That may also be a true value which the list lacks.
+pub(crate) fn is_only_typo_of_value<'a>(
+    found: &str,
+    meant: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> bool {
+    is_only_typo(found, meant, known) && !may_both_be_meant(found, meant)
+}
+
+/// Whether words that are one edit apart look like two values in their own right: numbers such as `-1` and
+/// `1`, codes such as `UK` and `US`, or pairs such as `https` and `http`, or `async` and `sync`.
+fn may_both_be_meant(found: &str, meant: &str) -> bool {
+    const LONGEST_CODE: usize = 3;
+    let mut words = [found, meant].map(str::to_lowercase);
+    words.sort_by_key(String::len);
+    let [short, long] = &words;
+    let is_number = |word: &str| word.bytes().all(|byte| b"+-.,0123456789".contains(&byte));
+    let is_code = long.chars().count() <= LONGEST_CODE;
+    let stems = [long.strip_suffix('s'), long.strip_prefix(['a', 's'])];
+    short != long
+        && (is_code || (is_number(short) && is_number(long)) || stems.contains(&Some(short)))
+}
+
 /// Whether the words differ in letter case alone, or by one character that is missing, added, changed or
 /// swapped with the next.
 fn is_typo(found: &str, known: &str) -> bool {

@@ -64,7 +64,7 @@ fn not_among(text: &str, found: &QName, variants: &[&[Name]]) -> Invalid {
         return reason;
     };
     let is_certain = name.is(found.namespace().unwrap_or_default(), near)
-        && suggest::is_only_typo(local, near, names().map(|name| name.local));
+        && suggest::is_only_typo_of_value(local, near, names().map(|name| name.local));
     let fix = text.strip_suffix(local).map(|prefix| Correction::new(text, [prefix, near].concat()));
     reason
         .with_help(suggest::did_you_mean(local, near, &quoted(near)))

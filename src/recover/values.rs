@@ -90,7 +90,7 @@ pub(super) fn selection_fix<'k>(
     }
     let prefix = value.strip_suffix(local).unwrap_or_default();
     Proposal::value(span, value, &format!("{prefix}{}", meant.local))
-        .certain_if(suggest::is_only_typo(local, meant.local, known))
+        .certain_if(suggest::is_only_typo_of_value(local, meant.local, known))
 }
 
 pub(super) fn missing_selector(
@@ -142,6 +142,6 @@ pub(crate) fn with_nearest(reason: Invalid, text: &str, known: &[&str]) -> Inval
         return reason;
     };
     reason.with_help(suggest::did_you_mean(text, near, &quoted(near))).with_fix(
-        Correction::new(text, near).certain_if(suggest::is_only_typo(text, near, known())),
+        Correction::new(text, near).certain_if(suggest::is_only_typo_of_value(text, near, known())),
     )
 }

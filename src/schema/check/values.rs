@@ -187,6 +187,7 @@ impl<'s> Validator<'s> {
                 let mut reason = reason(item.checker(), part, &scope);
                 if part.contains([',', ';']) {
                     reason = reason
+                        .uncertain()
                         .with_help("the items of this list are separated by white space alone");
                 }
                 errors.push(self.value_error(owner, part, reason));

@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 use super::spelling::spelling;
 use crate::diagnostic::Invalid;
 use crate::value::advice::malformed;
-use crate::value::lexical::number::{split_decimal, split_sign};
+use crate::value::lexical::number::{not_a_number, split_decimal, split_sign};
 
 /// An `xs:decimal` of any size, such as `-12.50`.
 ///
@@ -93,7 +93,13 @@ impl<'t> Numeral<'t> {
 
 fn parse(text: &str) -> Result<Decimal, Invalid> {
     let reason = "expected a decimal number such as `-12.50`, with no exponent";
-    Decimal::read(text).ok_or_else(|| malformed(text, reason, "not a decimal number", None))
+    Decimal::read(text).ok_or_else(|| {
+        if text.contains(',') {
+            not_a_number(text)
+        } else {
+            malformed(text, reason, "not a decimal number", None)
+        }
+    })
 }
 
 spelling!(Decimal, parse, Decimal::as_str);

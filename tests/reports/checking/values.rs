@@ -80,3 +80,29 @@ fn each_invalid_item_of_a_list_is_an_error() {
         error.diagnostics().iter().map(|it| it.position().unwrap().to_string()).collect();
     assert_eq!(places, ["1:6", "2:2"]);
 }
+
+#[test]
+fn a_comma_is_certain_to_be_a_decimal_point_only_outside_a_list() {
+    let schema = schema(
+        "<x:element name='price' type='x:decimal'/>
+         <x:element name='points'><x:simpleType><x:list itemType='x:double'/></x:simpleType></x:element>",
+    );
+    let fixed = |xml: &str| xmlbind::Binder::default().fix_against(&schema, xml).bytes().to_vec();
+    assert_eq!(fixed("<price>1,5</price>"), b"<price>1.5</price>");
+    assert_eq!(fixed("<points>1,5 2,5</points>"), b"<points>1,5 2,5</points>");
+}
+
+#[test]
+fn a_value_may_name_an_unparsed_entity_of_the_dtd() {
+    let dtd =
+        "<!NOTATION gif SYSTEM 'gif'><!ENTITY logo SYSTEM 'logo.gif' NDATA gif><!ENTITY word 'a'>
+        <!ELEMENT image EMPTY><!ATTLIST image source ENTITY #REQUIRED>";
+    assert_kinds(
+        &super::open("a.dtd", dtd).unwrap(),
+        &[
+            ("<image source='logo'/>", &[]),
+            ("<image source='word'/>", &[InvalidValue]),
+            ("<image source='other'/>", &[InvalidValue]),
+        ],
+    );
+}

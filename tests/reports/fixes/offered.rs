@@ -89,7 +89,27 @@ fn values_of_a_closed_set() {
 }
 
 #[test]
+fn a_value_that_the_list_may_lack_is_not_certain() {
+    bind! { enum Word { Us as "US", Usd as "USD", Http as "http", Ftp as "ftp", Sync as "sync", Ten as "1000" } }
+    assert_fixes::<Word>(true, &["<a>{us|US}</a>", "<a>{htttp|http}</a>", "<a>{snyc|sync}</a>"]);
+    assert_fixes::<Word>(
+        false,
+        &[
+            "<a>{UK|US}</a>",
+            "<a>{UYD|USD}</a>",
+            "<a>{https|http}</a>",
+            "<a>{sftp|ftp}</a>",
+            "<a>{async|sync}</a>",
+            "<a>{-1000|1000}</a>",
+            "<a>{10.00|1000}</a>",
+        ],
+    );
+}
+
+#[test]
 fn advice_on_values() {
+    assert_fixes::<xs::Decimal>(true, &["<a>{1,5|1.5}</a>"]);
+    assert_fixes::<xs::Decimal>(false, &["<a>{1,500|1500}</a>"]);
     assert_fixes::<f64>(true, &["<a>{1,5|1.5}</a>", "<a>{inf|INF}</a>"]);
     assert_fixes::<f64>(false, &["<a>{1,500|1500}</a>", "<a>{12 px|12}</a>", "<a>{−1|-1}</a>"]);
     assert_fixes::<u16>(false, &["<a>{0xFF|255}</a>", "<a>{1_000|1000}</a>", "<a>{2.0|2}</a>"]);
