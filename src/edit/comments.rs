@@ -105,7 +105,10 @@ pub(super) fn of(original: &Original<'_>, element: Option<usize>) -> Vec<Comment
     let from = original
         .parent(index)
         .and_then(|parent| original.gaps(parent).into_iter().rfind(|gap| gap.end == own.start));
-    let whole = Layout::of(original).with_its_comments(index, from.map_or(0, |gap| gap.start));
+    let from = from.map_or(0, |gap| gap.start);
+    let layout = Layout::of(original);
+    let mut whole = layout.with_its_comments(index, from);
+    whole.start = layout.start_of_touching_comments(from..whole.start);
     within(original, whole.start..own.start)
         .chain(within(original, own.end..whole.end))
         .map(|it| it.0)
@@ -141,6 +144,9 @@ pub(super) fn insert(
     let at = original.range(index).start;
     let mut out = Output::new(original.text, document.codec);
     out.copy(0..at);
+    if index == 0 && at > 0 && layout.indent_at(at).is_none() {
+        out.markup([layout.line_end()]);
+    }
     out.markup([&spelt.replace('\n', layout.line_end())]);
     let has_layout = original.parent(index).is_none_or(|parent| original.has_layout(parent));
     if let Some(indent) = layout.indent(index).filter(|_| has_layout) {

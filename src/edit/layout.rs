@@ -111,6 +111,13 @@ impl<'a> Layout<'a> {
         all.filter(|(markup, _)| markup.is_comment_or_instruction()).map(|(_, at)| at).collect()
     }
 
+    /// Where the comments begin that end `range`, with no space between or after them.
+    pub(super) fn start_of_touching_comments(&self, range: Range<usize>) -> usize {
+        let extend =
+            |start, remark: &Range<usize>| if remark.end == start { remark.start } else { start };
+        self.remarks(range.clone()).iter().rfold(range.end, extend)
+    }
+
     /// The indentation of the last comment in `range` that begins a line.
     pub(super) fn indent_of_comments(&self, range: Range<usize>) -> Option<&'a str> {
         let mut indents =

@@ -94,3 +94,14 @@ fn a_first_child_is_indented_as_they_are() {
     let grown = edited("<a>\n\t\t<!--c-->\n</a>", |root| root.push_child(root.new_child("n")));
     assert_eq!(grown, "<a>\n\t\t<!--c-->\n\t\t<n/>\n</a>");
 }
+
+#[test]
+fn a_new_one_belongs_to_an_element_that_shares_its_line() {
+    let mut document = Document::parse("<?xml version='1.0'?><a><b/><c/></a>").unwrap();
+    for path in [".", "c"] {
+        document.insert_comment(path, &Comment::new(path)).unwrap();
+        assert_eq!(document.comments_of(path).unwrap(), [Comment::new(path)]);
+    }
+    assert_eq!(document.comments_of("b").unwrap(), []);
+    assert_eq!(text(&document), "<?xml version='1.0'?>\n<!--.-->\n<a><b/><!--c--><c/></a>");
+}
