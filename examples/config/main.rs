@@ -52,7 +52,11 @@ enum Command {
         file: Option<PathBuf>,
     },
     /// Change one value in relay.xml, such as `log/@level`
-    Set { path: String, value: String },
+    Set {
+        path: String,
+        #[arg(allow_hyphen_values = true)]
+        value: String,
+    },
     /// Print a commented relay.xml to start from
     Template,
     /// Write relay.xsd, with which editors complete and check the files
@@ -151,6 +155,8 @@ fn schema(description: &Description) -> Xsd<'_> {
 }
 
 fn run(Arguments { folder, command }: Arguments) -> anyhow::Result<ExitCode> {
+    // Every file is optional, so a misspelled folder would pass for one with the defaults.
+    anyhow::ensure!(folder.is_dir(), "there is no folder {}", folder.display());
     let description = xmlbind::describe::<Relay>();
     match command {
         Command::Check { json: false, set } => return check(&folder, &set),

@@ -32,6 +32,8 @@ fn checks_sets_and_fixes_a_configuration() {
     }
     run(folder, &["set", "timeout", "soon"])
         .assert_refused(&["invalid value `soon`", "in the setting timeout"]);
+    run(folder, &["set", "@port", "-1"]).assert_refused(&["invalid value `-1`"]);
+    run(folder, &["--folder", "absent", "check"]).assert_refused(&["there is no folder absent"]);
     let expected = "<relay>\n  <timeout>2min</timeout>\n  <servers>\n    <server name=\"a\" host=\"a.example.com\">\n      \
         <password>${SECRET}</password>\n    </server>\n  </servers>\n</relay>\n";
     assert_eq!(fs::read_to_string(folder.join("relay.xml")).unwrap(), expected);
@@ -62,8 +64,8 @@ fn prints_a_template_that_loads_a_schema_and_a_reference() {
     let folder = folder.path();
     let template = run(folder, &["template"]).stdout;
     assert_holds(&template, &["relay.xsd", "The port to listen on.", "<timeout>30s</timeout>"]);
-    fs::write(folder.join("relay.xml"), template.replace("port=\"\"", "port=\"1\"")).unwrap();
-    assert_holds(&run(folder, &["check"]).stdout, &["port 1,"]);
+    fs::write(folder.join("relay.xml"), template).unwrap();
+    assert_holds(&run(folder, &["check"]).stdout, &["port 25,"]);
 
     assert_eq!(run(folder, &["schema"]).code, Some(0));
     assert_holds(&fs::read_to_string(folder.join("relay.xsd")).unwrap(), &["Each connection."]);

@@ -39,7 +39,7 @@ impl Description {
     /// with their defaults. [`Xsd::template`] also names the schema.
     #[must_use]
     pub fn template(&self) -> String {
-        template::print(self, "", None)
+        template::print(self, "", None, false)
     }
 
     /// A Markdown table with the path, type, default and doc comment of each element and attribute.

@@ -23,10 +23,17 @@ const ANY_NAME: &str = "any-name";
 /// The height of what needs itself without end.
 const ENDLESS: u32 = u32::MAX;
 
-/// `namespace` is for a root that may have any, and `schema` is the location of the schema.
-pub(super) fn print(description: &Description, namespace: &str, schema: Option<&str>) -> String {
+/// `namespace` is for a root that may have any, and `schema` is the location of the schema. If that
+/// `is_partial`, the template sets nothing, so that it overrides no other layer.
+pub(super) fn print(
+    description: &Description,
+    namespace: &str,
+    schema: Option<&str>,
+    is_partial: bool,
+) -> String {
     let mut template = Template {
         description,
+        is_partial,
         secrets: Secrets::new(description),
         prefixes: Prefixes::new(description),
         heights: Heights::new(description),
@@ -45,6 +52,7 @@ pub(super) fn print(description: &Description, namespace: &str, schema: Option<&
 
 struct Template<'a> {
     description: &'a Description,
+    is_partial: bool,
     secrets: Secrets,
     prefixes: Prefixes<'a>,
     heights: Heights<'a>,
@@ -190,7 +198,10 @@ impl Template<'_> {
             }
         }
         for declared in &variant.complex.attributes.uses {
-            start += &self.attribute(variant.ty, declared, &mut docs);
+            let written = self.attribute(variant.ty, declared, &mut docs);
+            if !(self.is_partial && place.is_live) {
+                start += &written;
+            }
         }
         let content = variant.complex.content.particle().filter(|it| !it.leaves().is_empty());
         let content = content.filter(|_| *variant.ty != TypeRef::Any);
@@ -210,7 +221,7 @@ impl Template<'_> {
                 self.shown.insert(variant.ty.clone());
                 let inside = Place {
                     depth: place.depth + 1,
-                    is_live: place.is_live,
+                    is_live: place.is_live && !self.is_partial,
                     namespace: &name.namespace,
                     default_namespace: &default_namespace,
                     owner: variant.ty,

@@ -125,10 +125,16 @@ impl<'a> Xsd<'a> {
     }
 
     /// The [template](Description::template), with a root that tells editors to find this schema at
-    /// `location`. That is a URL, or a path from the folder of the document.
+    /// `location`. That is a URL, or a path from the folder of the document. With
+    /// [`partial`](Self::partial), the required parts are commented out too.
     #[must_use]
     pub fn template(&self, location: &str) -> String {
-        template::print(self.description, self.root_namespaces()[0], Some(location))
+        template::print(
+            self.description,
+            self.root_namespaces()[0],
+            Some(location),
+            self.is_partial,
+        )
     }
 
     /// There is at least one.
