@@ -13,6 +13,9 @@ use crate::diagnostic::{Draft, Error, Kind, Span};
 use crate::machine::{Bind, Machine, Purpose, bind_assembled, read_root};
 use crate::tree::Element;
 
+/// How many places between adjacent includes are tried for a new element. Each try reads them again.
+const MOST_PLACES: usize = 16;
+
 /// A copy of `root` that has `value` at `path`. Only that value is checked against `T`.
 pub(crate) fn set<T: Bind<'static> + Describe>(
     root: &Element,
@@ -29,12 +32,14 @@ pub(crate) fn set<T: Bind<'static> + Describe>(
     let run = |setting: &Setting<'_>| Trial { setting, binder, purpose, read }.run(root);
     let fails = |drafts: &[Draft]| drafts.iter().any(|draft| !draft.is_warning);
     let drafts = run(&placed);
-    // What an include gives may have to come before a new element, or after it.
-    let passing = Setting { passes_undeclared: true, ..placed };
-    if fails(&drafts) && binder.has_includes() && !fails(&run(&passing)) {
-        placed = passing;
-    } else {
-        report.add(drafts);
+    // What includes give may have to come before a new element, after it, or both.
+    let may_be_misplaced = binder.has_includes()
+        && drafts.iter().any(|it| !it.is_warning && it.kind == Kind::UnexpectedElement);
+    let counts = (0..MOST_PLACES).chain([usize::MAX]).take_while(|_| may_be_misplaced);
+    let mut others = counts.map(|count| Setting { undeclared_before: Some(count), ..placed });
+    match others.find(|other| !fails(&run(other))) {
+        Some(other) => placed = other,
+        None => report.add(drafts),
     }
     report.finish(&Provenance::default())?;
     let mut edited = root.clone();

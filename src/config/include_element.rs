@@ -228,6 +228,12 @@ pub(super) fn directive<'a>(
     Some(kind.directive(element))
 }
 
+/// Whether `binder` takes an element with this name for an include.
+pub(crate) fn is_include(binder: &Binder, uri: &str, local: &str) -> bool {
+    let element = || Element::new(&chars::join_namespace(uri, local));
+    binder.has_includes() && directive(&element(), &binder.include_elements).is_some()
+}
+
 /// Whether `element` is the `xi:fallback` of its parent.
 pub(super) fn is_fallback(element: &Element) -> bool {
     element.namespace() == Some(XINCLUDE) && element.name() == "fallback"

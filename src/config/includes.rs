@@ -16,7 +16,7 @@ use crate::binder::Binder;
 use crate::chars::{self, XML};
 use crate::diagnostic::wording::{character_code, listed, quoted_value};
 use crate::diagnostic::{Draft, Invalid, Kind, Span};
-use crate::input::Window;
+use crate::input::{Evidence, Window};
 use crate::machine::{Machine, Purpose, bind_document, capture};
 use crate::tree::{Attribute, Element, Node};
 use crate::value::Spanned;
@@ -114,11 +114,7 @@ impl<'a> Includer<'a> {
             if self.has_given_up() {
                 break;
             }
-            let is_base = |attribute: &&Attribute| {
-                attribute.namespace() == Some(XML) && attribute.name() == "base"
-            };
-            let base = element.attributes().iter().find(is_base).map(|it| it.span()).or(site.base);
-            let site = Site { base, ..site };
+            let site = Site { base: base_of(&element).or(site.base), ..site };
             let outcome = match directive(&element, &self.binder.include_elements) {
                 Some(Ok(directive)) => self.include(directive, element, site),
                 Some(Err(error)) => Err(vec![*error]),
@@ -154,7 +150,7 @@ impl<'a> Includer<'a> {
         mut element: Element,
         site: Site<'_>,
     ) -> Result<Vec<Node>, Errors> {
-        let unset = self.provenance.take_unresolved(directive.span);
+        let unset = self.provenance.errors_at(directive.span);
         if !unset.is_empty() {
             return Err(unset);
         }
@@ -169,7 +165,7 @@ impl<'a> Includer<'a> {
         if let Some(Locate(locate)) = directive.locate {
             // The function must not decide by a placeholder that has no value.
             let values = element.attributes().iter().map(Attribute::value_span);
-            let unset: Errors = values.flat_map(|it| self.provenance.take_unresolved(it)).collect();
+            let unset: Errors = values.flat_map(|it| self.provenance.errors_at(it)).collect();
             if !unset.is_empty() {
                 return Err(unset);
             }
@@ -238,7 +234,7 @@ impl<'a> Includer<'a> {
             return Err(vec![cannot_include(directive, reason).with_kind(Kind::Limit)]);
         }
         let bytes = self.read(directive, file)?;
-        self.provenance.add_file(file.shown.clone());
+        self.provenance.files.push(file.shown.clone());
         if let Form::Text { encoding } = &directive.form {
             let text = decode(&bytes, encoding.as_deref());
             let text = text.map_err(|reason| {
@@ -247,6 +243,7 @@ impl<'a> Includer<'a> {
             return Ok(vec![Node::Text(Spanned::at(directive.span, text))]);
         }
         let mut root = self.parse(&bytes, file, directive.span)?;
+        let base = base_of(&root);
         let nodes = match directive.form {
             Form::Content(kind) => {
                 let usual = site.ancestors.as_slice().as_flattened();
@@ -257,7 +254,7 @@ impl<'a> Includer<'a> {
         };
         self.open.push(file.real.clone());
         let folder = file.shown.parent().unwrap_or(Path::new(""));
-        let nodes = self.resolved(nodes, Site { folder, base: None, ..site });
+        let nodes = self.resolved(nodes, Site { folder, base, ..site });
         self.open.pop();
         Ok(nodes)
     }
@@ -339,6 +336,12 @@ impl<'a> Includer<'a> {
     }
 }
 
+/// The place of the `xml:base` of `element`, if it has one.
+fn base_of(element: &Element) -> Option<Span> {
+    let base = element.attributes().iter().find(|it| it.name.identity() == ("base", XML));
+    base.map(Attribute::span)
+}
+
 /// Adjacent texts are read as one, at the place of the first. That must not be white space from another
 /// file, or an error in the text would be reported there.
 fn place_text_runs(nodes: &mut [Node]) {
@@ -375,7 +378,10 @@ fn read_up_to(path: &Path, limit: usize) -> io::Result<Option<Vec<u8>>> {
 fn decode(bytes: &[u8], label: Option<&str>) -> Result<String, String> {
     let encoding = label.map_or(Some(UTF_8), |label| Encoding::for_label(label.as_bytes()));
     let (text, encoding, has_errors) = encoding.ok_or("its `encoding` is unknown")?.decode(bytes);
-    if has_errors {
+    // UTF-8 and UTF-16 are written as UTF-8. The others are the legacy encodings.
+    if encoding.output_encoding() != UTF_8 && Evidence::is_utf8(bytes, encoding) {
+        return Err("it is UTF-8, and not in the `encoding` that is named".to_owned());
+    } else if has_errors {
         return Err(format!("it is not {}: name its `encoding`", encoding.name()));
     }
     match text.chars().find(|&c| chars::is_forbidden(c)) {

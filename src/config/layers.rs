@@ -9,7 +9,7 @@ use super::merge::merge;
 use super::provenance::{Assembly, Provenance, Scope};
 use super::report::Report;
 use super::resolve::resolve;
-use super::sandbox::files_in;
+use super::sandbox::{PathError, check_links, files_in};
 use super::setting::{Setting, empty_root};
 use crate::binder::Binder;
 use crate::description::Description;
@@ -172,6 +172,11 @@ struct Load<'a, 'r> {
 
 impl Load<'_, '_> {
     fn add(&mut self, layer: &Layer) {
+        if let Layer::File { path, .. } | Layer::Folder { path, .. } = layer
+            && let Err(error) = check_links(path)
+        {
+            return self.cannot_open(path, &error);
+        }
         match layer {
             Layer::Text { name, text } => {
                 let binder = Binder { name: Some(name.clone()), ..self.binder.clone() };
@@ -181,7 +186,7 @@ impl Load<'_, '_> {
             Layer::File { path, .. } => self.add_file(path),
             Layer::Folder { path, .. } if is_absent(path) => {}
             Layer::Folder { path, extension } => match files_in(path, extension) {
-                Ok(files) => files.iter().for_each(|file| self.add_file(file)),
+                Ok(files) => files.iter().for_each(|file| self.add_entry(file)),
                 Err(cause) => {
                     let binder =
                         Binder { name: Some(path.display().to_string()), ..self.binder.clone() };
@@ -193,10 +198,27 @@ impl Load<'_, '_> {
         }
     }
 
+    /// Adds a file that was found in a folder. Opening a pipe there could wait for ever.
+    fn add_entry(&mut self, path: &Path) {
+        match check_links(path) {
+            Err(error) => self.cannot_open(path, &error),
+            Ok(()) if path.exists() && !path.is_file() => {
+                self.cannot_open(path, &PathError::NoFile)
+            }
+            Ok(()) => self.add_file(path),
+        }
+    }
+
+    fn cannot_open(&mut self, path: &Path, error: &PathError) {
+        let binder = Binder { name: Some(path.display().to_string()), ..self.binder.clone() };
+        let message = format!("cannot open `{}`: {error}", path.display());
+        self.fail(binder.fatal_error(Draft::new(Kind::Io, message), None));
+    }
+
     fn add_file(&mut self, path: &Path) {
         match (Binder { name: None, ..self.binder.clone() }).open_file(path) {
             Ok((binder, mut file, has_known_length)) => {
-                self.provenance.add_file(path.to_owned());
+                self.provenance.files.push(path.to_owned());
                 self.add_document(Window::for_reader_of(has_known_length), &mut file, &binder);
             }
             Err(error) => self.fail(error),
@@ -251,6 +273,7 @@ impl Load<'_, '_> {
 
     fn finish(mut self) -> Result<Finished, Error> {
         let mut provenance = self.provenance;
+        let mut origin = None;
         if self.is_complete {
             let root = self.merged.unwrap_or_else(|| empty_root(self.description));
             let errors: Vec<Draft> = provenance.errors().collect();
@@ -258,22 +281,22 @@ impl Load<'_, '_> {
             let (drafts, returned) =
                 bind_assembled(&root, self.binder, self.purpose, assembly, self.read);
             provenance = returned;
+            origin = root.origin().cloned();
             self.report.add_final(errors.into_iter().chain(drafts));
         }
         let warnings = self.report.finish(&provenance)?;
         nested::pass_up(&warnings);
-        Ok(Finished {
-            warnings,
-            sources: provenance.sources,
-            secrets: self.purpose.secrets,
-            files: provenance.files,
-        })
+        let sources = provenance.sources.clone();
+        let files = provenance.files();
+        if let Some(origin) = origin {
+            origin.keep(provenance);
+        }
+        Ok(Finished { warnings, sources, secrets: self.purpose.secrets, files })
     }
 }
 
-/// A link that leads nowhere is not absent: somebody meant it to be read.
 fn is_absent(path: &Path) -> bool {
-    // With a `/` at its end, the path of a file or of such a link would look absent.
+    // With a `/` at its end, the path of a file would look absent.
     let error = path.components().as_path().symlink_metadata().err();
     error
         .is_some_and(|error| matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory))

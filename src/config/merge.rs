@@ -233,7 +233,7 @@ impl<'a> Merger<'a> {
             let is_set = own.contains(&attribute.name.identity())
                 || aliases.iter().any(|spellings| is_named(spellings, attribute));
             if is_set {
-                self.provenance.take_unresolved(attribute.value_span());
+                self.provenance.discard_attribute(attribute);
             }
             !is_set
         });

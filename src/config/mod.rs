@@ -27,7 +27,7 @@ mod variables;
 #[cfg(all(feature = "layers", feature = "edit"))]
 pub(crate) use edit::set;
 pub use include_element::IncludeElement;
-pub(crate) use include_element::first_include;
+pub(crate) use include_element::{first_include, is_include};
 #[cfg(feature = "layers")]
 pub use layers::Layers;
 pub(crate) use provenance::{Assembly, Provenance, Scope};

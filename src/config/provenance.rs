@@ -1,12 +1,13 @@
 //! Where the parts of an assembled tree have come from, and what reports say of that.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
+use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::diagnostic::wording::{listed, quoted, sensitive};
 use crate::diagnostic::{DocumentId, Draft, KeptSource, Kind, Span};
-use crate::tree::{Element, Node};
+use crate::tree::{Attribute, Element, Node};
 
 /// How many places or variables a note names.
 const MOST_NAMED: usize = 5;
@@ -30,17 +31,28 @@ pub(crate) enum Scope {
     Setting(DocumentId),
 }
 
+/// Where a value begins. The values from one entity share that, as do the defaults of one element.
+type Start = (DocumentId, usize);
+
 #[derive(Default)]
 pub(crate) struct Provenance {
-    pub(super) substitutions: Vec<Substitution>,
-    /// The errors of the values whose placeholders could not be replaced.
-    unresolved: BTreeMap<(DocumentId, usize), Vec<Draft>>,
+    substitutions: BTreeMap<Start, Vec<Substitution>>,
+    /// The errors of each value whose placeholders could not be replaced, by its start and its text.
+    unresolved: BTreeMap<Start, BTreeMap<String, Vec<Vec<Draft>>>>,
     /// Each included document, and the element that has included it.
     pub(super) inclusions: Vec<(DocumentId, Span)>,
     pub(super) merges: Vec<Merged>,
-    pub(crate) files: Vec<PathBuf>,
+    /// A file is listed each time that it is read.
+    pub(super) files: Vec<PathBuf>,
     /// The texts that the spans in the tree point into.
     pub(crate) sources: Vec<Arc<KeptSource>>,
+}
+
+/// It shows nothing, as the values of variables may be secrets.
+impl fmt::Debug for Provenance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Provenance")
+    }
 }
 
 /// A value whose placeholders have been replaced.
@@ -86,36 +98,69 @@ impl Assembly {
 
 impl Provenance {
     pub(super) fn append(&mut self, mut other: Self) {
-        self.substitutions.append(&mut other.substitutions);
-        self.unresolved.append(&mut other.unresolved);
+        // `BTreeMap::append` would rebuild the whole map for each layer.
+        self.substitutions.extend(other.substitutions);
+        self.unresolved.extend(other.unresolved);
         self.inclusions.append(&mut other.inclusions);
         self.merges.append(&mut other.merges);
         self.sources.append(&mut other.sources);
-        other.files.into_iter().for_each(|file| self.add_file(file));
+        self.files.append(&mut other.files);
     }
 
-    pub(super) fn add_file(&mut self, file: PathBuf) {
-        if !self.files.contains(&file) {
-            self.files.push(file);
-        }
+    /// The files that have been read, each of them once.
+    pub(crate) fn files(&self) -> Vec<PathBuf> {
+        let mut seen = HashSet::new();
+        self.files.iter().filter(|file| seen.insert(*file)).cloned().collect()
     }
 
-    pub(super) fn add_unresolved(&mut self, value: Span, errors: Vec<Draft>) {
-        self.unresolved.entry((value.document, value.start)).or_default().extend(errors);
+    pub(super) fn add_substitution(&mut self, substitution: Substitution) {
+        self.substitutions.entry(start(substitution.span)).or_default().push(substitution);
+    }
+
+    pub(super) fn substitutions(&self) -> impl Iterator<Item = &Substitution> {
+        self.substitutions.values().flatten()
+    }
+
+    pub(super) fn add_unresolved(&mut self, span: Span, written: &str, errors: Vec<Draft>) {
+        let by_text = self.unresolved.entry(start(span)).or_default();
+        by_text.entry(written.to_owned()).or_default().push(errors);
     }
 
     pub(crate) fn is_unresolved(&self, value: Span) -> bool {
-        self.unresolved.contains_key(&(value.document, value.start))
+        self.unresolved.contains_key(&start(value))
     }
 
-    /// The errors in the placeholders of the value at `span`. The value is not read after this.
-    pub(super) fn take_unresolved(&mut self, span: Span) -> Vec<Draft> {
-        self.unresolved.remove(&(span.document, span.start)).unwrap_or_default()
+    /// The errors in the placeholders of the value at `span`.
+    pub(crate) fn errors_at(&self, span: Span) -> Vec<Draft> {
+        let values = self.unresolved.get(&start(span)).into_iter().flat_map(BTreeMap::values);
+        values.flatten().flatten().cloned().collect()
+    }
+
+    /// Notes that the value `text` at `span` will not be read. Other values at that place still will.
+    fn discard_value(&mut self, span: Span, text: &str) {
+        let Some(by_text) = self.unresolved.get_mut(&start(span)) else { return };
+        // A migration may have added to the text.
+        let first = by_text.keys().next().filter(|written| text.contains(*written));
+        let own = by_text.get_key_value(text).map(|(written, _)| written);
+        let Some(written) = own.or(first).cloned() else { return };
+        let values = by_text.entry(written.clone()).or_default();
+        values.pop();
+        if values.is_empty() {
+            by_text.remove(&written);
+        }
+        if by_text.is_empty() {
+            self.unresolved.remove(&start(span));
+        }
+    }
+
+    /// Like [`discard`](Self::discard), for one attribute.
+    pub(super) fn discard_attribute(&mut self, attribute: &Attribute) {
+        self.discard_value(attribute.value_span(), attribute.value());
     }
 
     /// The errors in the placeholders of all values that have not been discarded.
     pub(crate) fn errors(&self) -> impl Iterator<Item = Draft> {
-        self.unresolved.values().flatten().cloned()
+        self.unresolved.values().flat_map(BTreeMap::values).flatten().flatten().cloned()
     }
 
     /// Notes that nothing within `element` will be read, so that its variables need not be set.
@@ -123,7 +168,7 @@ impl Provenance {
         let mut waiting = Vec::from_iter((!self.unresolved.is_empty()).then_some(element));
         while let Some(element) = waiting.pop() {
             for attribute in element.attributes() {
-                self.take_unresolved(attribute.value_span());
+                self.discard_attribute(attribute);
             }
             self.discard_texts(element.nodes());
             waiting.extend(element.children());
@@ -144,44 +189,44 @@ impl Provenance {
     pub(super) fn discard_texts(&mut self, nodes: &[Node]) {
         for node in nodes {
             if let Node::Text(text) = node {
-                self.take_unresolved(text.span());
+                self.discard_value(text.span(), text);
             }
         }
     }
 
     /// Adds to each of `drafts` where its part has come from, and the values that it must not reveal.
     pub(crate) fn explain<'d>(&self, drafts: impl Iterator<Item = &'d mut Draft>) {
-        let mut drafts = drafts.peekable();
-        if drafts.peek().is_none() {
-            return;
-        }
-        let mut by_start: Vec<&Substitution> = self.substitutions.iter().collect();
-        by_start.sort_by_key(|it| (it.span.document, it.span.start));
         for draft in drafts {
             let span = draft.span();
-            let substitution = if span.document == DocumentId::CURRENT {
-                self.substitutions.iter().find(|it| covers(it.span, span))
-            } else {
-                let place = (span.document, span.start);
-                let after =
-                    by_start.partition_point(|it| (it.span.document, it.span.start) <= place);
-                by_start[..after].last().copied().filter(|it| covers(it.span, span))
-            };
-            draft.notes.extend(substitution.and_then(Substitution::note));
+            let own = self.substitutions_at(span);
+            if let [only] = own {
+                draft.notes.extend(only.note());
+            }
             draft.notes.extend(self.merge_note(draft.kind, span));
             draft.notes.extend(self.inclusion_notes(span.document));
             // The program's own words may repeat any value.
-            let others =
-                if draft.kind == Kind::Constructor { &self.substitutions[..] } else { &[] };
+            let others = (draft.kind == Kind::Constructor).then(|| self.substitutions());
             let surroundings = draft.surroundings.get_or_insert_default();
             let limit = surroundings.len() + MOST_SEARCHED;
-            for substitution in substitution.into_iter().chain(others) {
+            for substitution in own.iter().chain(others.into_iter().flatten()) {
                 if surroundings.len() >= limit {
                     break;
                 }
                 surroundings.insert_str(0, &substitution.markup());
             }
         }
+    }
+
+    /// Those of the value that `span` begins in, and of any others that share its place.
+    fn substitutions_at(&self, span: Span) -> &[Substitution] {
+        let is_there = |all: &&Vec<Substitution>| all.iter().any(|it| covers(it.span, span));
+        let found = if span.document == DocumentId::CURRENT {
+            self.substitutions.values().find(is_there)
+        } else {
+            let last = self.substitutions.range(..=start(span)).next_back();
+            last.map(|(_, all)| all).filter(is_there)
+        };
+        found.map_or(&[], Vec::as_slice)
     }
 
     fn merge_note(&self, kind: Kind, span: Span) -> Option<String> {
@@ -235,6 +280,10 @@ impl Substitution {
         }
         markup
     }
+}
+
+fn start(span: Span) -> Start {
+    (span.document, span.start)
 }
 
 /// Whether `inner` begins within `outer`. A draft that is not finished may lack its document.

@@ -53,10 +53,10 @@ pub(crate) struct UsedValue {
 pub(crate) fn used_values(machine: &mut Machine<'_, '_>) -> Option<Vec<UsedValue>> {
     resolve(machine)?;
     let mut values = Vec::new();
-    for substitution in machine.assembly.take()?.provenance.substitutions {
-        let [element, attribute] = substitution.holder;
+    for substitution in machine.assembly.take()?.provenance.substitutions() {
+        let [element, attribute] = &substitution.holder;
         let holder = if attribute.is_empty() { element } else { attribute };
-        for (_, value) in substitution.used {
+        for (_, value) in substitution.used.iter().cloned() {
             values.push(UsedValue { span: substitution.span, holder: holder.clone(), value });
         }
     }

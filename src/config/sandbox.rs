@@ -21,7 +21,7 @@ pub(super) struct Found {
     pub(super) is_folder: bool,
 }
 
-/// Why a path cannot be included.
+/// Why a path cannot be read.
 #[derive(Debug, thiserror::Error)]
 pub(super) enum PathError {
     #[error("the path is empty")]
@@ -34,6 +34,8 @@ pub(super) enum PathError {
     LinkOutside,
     #[error("it is a symbolic link whose target does not exist")]
     BrokenLink,
+    #[error("a folder in its path is a symbolic link whose target does not exist")]
+    BrokenFolderLink,
     #[error("it is not a regular file")]
     NoFile,
     #[error(transparent)]
@@ -55,12 +57,28 @@ impl Sandbox {
     /// Finds what a document in the folder `base` names as `written`.
     pub(super) fn find(&self, base: &Path, written: &Path) -> Result<Found, PathError> {
         let current = if base.as_os_str().is_empty() { Path::new(".") } else { base };
+        let real_base = fs::canonicalize(current);
+        let has_base = real_base.is_ok();
         // This is settled before the path is touched, so no report tells what exists outside.
-        let absolute = without_dots(&fs::canonicalize(current)?.join(written));
-        if !self.real.iter().chain(&self.named).any(|folder| absolute.starts_with(folder)) {
+        let absolute = without_dots(&real_base.or_else(|_| path::absolute(current))?.join(written));
+        if !self.names(&absolute) {
             return Err(PathError::Outside);
         }
-        self.follow(&absolute, base.join(written))
+        // The system would take a `..` after a link or an absent folder to another place.
+        let shown = if has_base { base.join(without_dots(written)) } else { absolute.clone() };
+        self.follow(&absolute, shown)
+    }
+
+    /// Whether `absolute` is within a folder as it is written, wherever its links lead.
+    fn names(&self, absolute: &Path) -> bool {
+        self.real.iter().chain(&self.named).any(|folder| absolute.starts_with(folder))
+    }
+
+    /// The path without links, which must be within a folder too.
+    fn resolve(&self, absolute: &Path) -> Result<PathBuf, PathError> {
+        let real = fs::canonicalize(absolute)?;
+        let is_within = self.real.iter().any(|folder| real.starts_with(folder));
+        if is_within { Ok(real) } else { Err(PathError::LinkOutside) }
     }
 
     /// Finds the `entry` of the `folder` that has been found.
@@ -69,20 +87,30 @@ impl Sandbox {
     }
 
     fn follow(&self, absolute: &Path, shown: PathBuf) -> Result<Found, PathError> {
-        let real = fs::canonicalize(absolute).map_err(|cause| match cause.kind() {
-            // Somebody meant the link to be read, so it does not count as absent.
-            io::ErrorKind::NotFound if absolute.is_symlink() => PathError::BrokenLink,
-            _ => PathError::Io(cause),
-        })?;
-        if !self.real.iter().any(|folder| real.starts_with(folder)) {
-            return Err(PathError::LinkOutside);
+        check_links(absolute)?;
+        // What is behind a link that leaves the folders is an error even if it is absent.
+        let existing = absolute.ancestors().find(|path| path.exists());
+        if let Some(folder) = existing.filter(|path| *path != absolute && self.names(path)) {
+            self.resolve(folder)?;
         }
+        let real = self.resolve(absolute)?;
         // Opening a pipe could wait for ever.
         let kind = fs::metadata(&real)?.file_type();
         if !kind.is_file() && !kind.is_dir() {
             return Err(PathError::NoFile);
         }
         Ok(Found { shown, real, is_folder: kind.is_dir() })
+    }
+}
+
+/// Checks that no link in `path` leads nowhere. Somebody meant it to be read, so it does not count as absent.
+pub(super) fn check_links(path: &Path) -> Result<(), PathError> {
+    // With a `/` at its end, the path of a link would stand for its target.
+    let mut paths = path.components().as_path().ancestors();
+    match paths.position(|path| path.is_symlink() && matches!(path.try_exists(), Ok(false))) {
+        None => Ok(()),
+        Some(0) => Err(PathError::BrokenLink),
+        Some(_) => Err(PathError::BrokenFolderLink),
     }
 }
 
@@ -102,12 +130,13 @@ fn is_url(text: &str) -> bool {
     has_scheme || text.starts_with("//") || text.starts_with(r"\\")
 }
 
-/// The absolute `path` with each `..` taken out, as a URI is resolved.
+/// `path` with each `..` taken out, as a URI is resolved. Those that begin a relative path stay.
 fn without_dots(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for component in path.components() {
         match component {
-            Component::ParentDir => drop(plain.pop()),
+            Component::ParentDir if plain.file_name().is_some() => drop(plain.pop()),
+            Component::ParentDir if plain.has_root() => {}
             Component::CurDir => {}
             _ => plain.push(component),
         }
@@ -125,7 +154,7 @@ pub(super) fn files_in(folder: &Path, extension: &str) -> io::Result<Vec<PathBuf
         let path = entry.path();
         let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
         let has_extension = path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
-        if has_extension && !is_hidden && !entry.file_type()?.is_dir() {
+        if has_extension && !is_hidden && !path.is_dir() {
             files.push(path);
         }
     }

@@ -27,8 +27,9 @@ pub(crate) struct Setting<'a> {
     pub(crate) span: Span,
     /// Whether it changes a file, and so must remove nothing. If not, it is a layer.
     pub(crate) is_edit: bool,
-    /// Whether a new child goes to the other side of the undeclared ones at its place, such as includes.
-    pub(crate) passes_undeclared: bool,
+    /// How many of the undeclared children at its place, such as includes, come before a new child.
+    /// Without it, the child goes next to the declared ones.
+    pub(crate) undeclared_before: Option<usize>,
 }
 
 /// An element on the path.
@@ -52,7 +53,7 @@ impl<'a> Setting<'a> {
         let start = Span::without_bytes(Position { line: 1, column: 1 });
         let span = Span { document: DocumentId::new(Some(path)), ..start };
         let keys = KeyReader { description, context: &binder.context };
-        Self { description, keys, path, value, span, is_edit: false, passes_undeclared: false }
+        Self { description, keys, path, value, span, is_edit: false, undeclared_before: None }
     }
 
     /// Sets the value in `root`, and adds the elements that are missing on the way to it. Returns the
@@ -281,7 +282,11 @@ impl<'a> Setting<'a> {
         let last_before = places.iter().rposition(|place| place.is_some_and(|place| place <= slot));
         let earliest = last_before.map_or(0, |index| index + 1);
         let latest = earliest + places[earliest..].iter().take_while(|it| it.is_none()).count();
-        Ok(if last_before.is_some() != self.passes_undeclared { earliest } else { latest })
+        Ok(match self.undeclared_before {
+            Some(count) => earliest + count.min(latest - earliest),
+            None if last_before.is_some() => earliest,
+            None => latest,
+        })
     }
 
     /// Sets the attribute that picks the variant. Another variant keeps nothing but its key.
@@ -310,7 +315,7 @@ impl<'a> Setting<'a> {
                 || keys.any(|key| content::is_named(&key.spellings, attribute));
             if !is_kept {
                 element.remove_attribute(&attribute.expanded_name());
-                provenance.take_unresolved(attribute.value_span());
+                provenance.discard_attribute(attribute);
             }
         }
         let model = Model { description: self.description, namespace: old.name.uri() };
@@ -346,7 +351,7 @@ impl<'a> Setting<'a> {
             return Err(self.error_with(Kind::UnknownAttribute, message, help));
         };
         if let Some(replaced) = element.optional_attribute(&expanded) {
-            provenance.take_unresolved(replaced.value_span());
+            provenance.discard_attribute(replaced);
         }
         element.set_attribute(&expanded, value);
         element.place_attribute_at(&expanded, self.span);
@@ -363,7 +368,11 @@ impl<'a> Setting<'a> {
             !matches!(record.declared().map(|it| &it.content), Some(Content::Elements(_)));
         let has_children = element.nodes().iter().any(|node| matches!(node, Node::Element(_)));
         let is_marker = self.value.is_empty() && !has_children;
-        if (!holds_text && !is_marker) || (has_children && self.is_edit) {
+        if holds_text && has_children && self.is_edit {
+            let message = format!("{} has children, which a text would replace", name_of(element));
+            let help = "remove them first".to_owned();
+            return Err(self.error_with(Kind::UnexpectedText, message, Some(help)));
+        } else if !holds_text && !is_marker {
             let parts = record.parts(self.description);
             let parts = listed(parts.iter().take(MOST_LISTED).map(|(_, step)| quoted(step)), "or");
             let help = (!parts.is_empty()).then(|| format!("set a part of it: {parts}"));

@@ -82,7 +82,7 @@ pub(super) fn check_placeholders(
     // Empty values need no room.
     let _ = substituter.value(written, || span, ["", ""]);
     let has_variables = !substituter.known.is_empty();
-    let errors = provenance.take_unresolved(span);
+    let errors = provenance.errors_at(span);
     if errors.is_empty() { Ok(has_variables) } else { Err(errors) }
 }
 
@@ -173,11 +173,11 @@ impl Substituter<'_> {
             let errors = expansion.errors.iter().take(MOST_ERRORS);
             let drafts =
                 errors.map(|(error, part)| self.draft(error, written, part, span)).collect();
-            self.provenance.add_unresolved(span, drafts);
+            self.provenance.add_unresolved(span, written, drafts);
             return Ok(None);
         }
         let with_value = |name: &&str| Some(((*name).to_owned(), self.known.get(*name)?.clone()?));
-        self.provenance.substitutions.push(Substitution {
+        self.provenance.add_substitution(Substitution {
             span,
             holder: holder.map(str::to_owned),
             text: expansion.text.clone(),

@@ -160,6 +160,8 @@ impl<'a> Reporter<'a> {
         let EarlierReport { file, excerpt, notes, .. } = *earlier;
         // The load that has taken it over may have added labels of its own.
         draft.labels.truncate(excerpt.marks.len());
+        let surroundings = draft.surroundings.take().unwrap_or_default();
+        self.with_unplaced(Masking::default(), &surroundings, &draft).apply(&mut draft);
         let mut diagnostic = Diagnostic::new(draft, file, excerpt);
         diagnostic.notes.splice(..0, notes);
         if self.is_redacted { diagnostic.redacted() } else { diagnostic }
@@ -192,10 +194,7 @@ impl<'a> Reporter<'a> {
         draft.labels.retain(|label| label.span.position().is_some());
         let secrets = source.secrets_near(&self.declared, &draft);
         let surroundings = draft.surroundings.take().unwrap_or_default();
-        let mut masking = self.masking(&draft, &secrets);
-        for secret in Search::new(&surroundings, &self.declared).run() {
-            masking.add_unplaced(&surroundings[secret], &draft.message);
-        }
+        let mut masking = self.with_unplaced(self.masking(&draft, &secrets), &surroundings, &draft);
         let mut masked = Cow::Borrowed(&*secrets);
         if let Some((start, end)) = source.offsets(draft.span())
             && masking.is_about_secret
@@ -221,6 +220,19 @@ impl<'a> Reporter<'a> {
         let excerpt = Excerpt::cut(&source.text, &masked, starts_mid_line, marks.collect());
         let diagnostic = Diagnostic::new(draft, source.name.text.clone(), excerpt);
         if self.is_redacted { diagnostic.redacted() } else { diagnostic }
+    }
+
+    /// `masking` with the secrets in the `surroundings` of `draft`, which no source has.
+    fn with_unplaced<'t>(
+        &self,
+        mut masking: Masking<'t>,
+        surroundings: &'t str,
+        draft: &Draft,
+    ) -> Masking<'t> {
+        for secret in Search::new(surroundings, &self.declared).run() {
+            masking.add_unplaced(&surroundings[secret], &draft.message);
+        }
+        masking
     }
 
     /// Which of the source's `secrets` bear on `draft`.

@@ -99,7 +99,9 @@ impl Document {
     ///
     /// If the document does not fit `T`, or if [`to_bytes`](Self::to_bytes) would fail.
     pub fn load<T: Bind<'static>>(&self) -> Result<Loaded<T>, Error> {
-        Ok(Loaded::new(self.read(Purpose::loaded::<T>())?, &self.binder))
+        let (value, mut finished) = self.read(Purpose::loaded::<T>())?;
+        finished.files.splice(..0, self.binder.path.as_deref().map(Path::to_owned));
+        Ok(Loaded::new((value, finished), &self.binder))
     }
 
     /// Applies the difference between the `T` that the document holds and `value`. Afterwards
@@ -163,7 +165,8 @@ impl Document {
         Ok(())
     }
 
-    /// The root element, with all edits so far.
+    /// The root element, with all edits so far. Placeholders and includes are as they are written, also
+    /// for [`Element::bind`]. [`Binder::load_element`] resolves them.
     #[must_use]
     pub fn root(&self) -> &Element {
         self.edited.as_ref().unwrap_or_else(|| self.read_root())

@@ -17,7 +17,7 @@ const PIECE: usize = 4 << 10;
 
 /// How much some bytes look like UTF-8.
 #[derive(Debug, Default)]
-pub(super) struct Evidence {
+pub(crate) struct Evidence {
     weight: usize,
     is_refuted: bool,
     /// The bytes of a character that is not whole yet.
@@ -26,7 +26,7 @@ pub(super) struct Evidence {
 
 impl Evidence {
     /// Whether `bytes` are UTF-8 rather than the `declared` encoding.
-    pub(super) fn is_utf8(bytes: &[u8], declared: &'static Encoding) -> bool {
+    pub(crate) fn is_utf8(bytes: &[u8], declared: &'static Encoding) -> bool {
         let mut evidence = Self::default();
         evidence.add(bytes);
         // What is not even valid as declared leaves no doubt.

@@ -15,6 +15,7 @@ mod window;
 pub(crate) use codec::Codec;
 pub(crate) use error::{Format, InputError, InputErrorKind, Mislabel};
 pub(crate) use invalid_chars::InvalidCharKind;
+pub(crate) use mislabel::Evidence;
 #[cfg(feature = "rayon")]
 pub(crate) use pieces::{Piece, PieceReader};
 pub(crate) use splice::Copied;

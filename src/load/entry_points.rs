@@ -210,7 +210,7 @@ impl Binder {
     /// known length, as a pipe or a device has not.
     pub(crate) fn open_file(mut self, path: &Path) -> Result<(Self, File, bool), Error> {
         self.name.get_or_insert_with(|| path.display().to_string());
-        self.path = self.has_includes().then(|| path.into());
+        self.path = Some(path.into());
         let opened = File::open(path).and_then(|file| match file.metadata() {
             Ok(about) if about.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
             about => Ok((file, about.is_ok_and(|about| about.is_file()))),

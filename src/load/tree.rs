@@ -1,5 +1,7 @@
 //! Binding an [`Element`] that was read earlier.
 
+use std::borrow::Cow;
+
 use super::loaded::Loaded;
 use crate::binder::Binder;
 use crate::diagnostic::Error;
@@ -57,6 +59,11 @@ impl Binder {
     ///
     /// If the element does not fit `T`.
     pub fn load_element<T: Bind<'static>>(&self, element: &Element) -> Result<Loaded<T>, Error> {
-        Ok(Loaded::new(bind_tree(element, Some(self), Purpose::loaded::<T>(), read_root)?, self))
+        let mut binder = Cow::Borrowed(self);
+        if self.has_includes() {
+            // A relative include starts from the file of the element.
+            binder.to_mut().path = element.origin().and_then(|origin| origin.binder.path.clone());
+        }
+        Ok(Loaded::new(bind_tree(element, Some(&binder), Purpose::loaded::<T>(), read_root)?, self))
     }
 }

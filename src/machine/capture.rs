@@ -11,7 +11,8 @@ use crate::value::Spanned;
 /// Reads the element of the start tag.
 pub(crate) fn capture(machine: &mut Machine<'_, '_>) -> Option<Element> {
     let mut builder = machine.trees.take().unwrap_or_else(|| {
-        let is_assembled = machine.purpose.assembles && machine.binder.assembles();
+        let is_assembled =
+            machine.assembly.is_some() || (machine.purpose.assembles && machine.binder.assembles());
         let is_self_contained = machine.parser.has_self_contained_elements();
         let fresh = || {
             let origin = Origin::new(machine.binder, machine.parser.document(machine.binder));

@@ -117,12 +117,17 @@ pub(crate) fn bind_tree<'de, T>(
                 document: origin.document,
                 source: origin.source.clone(),
                 is_assembled: assembles || origin.is_assembled,
+                provenance: if assembles { Arc::default() } else { origin.provenance.clone() },
                 is_self_contained: origin.is_self_contained,
             }),
             false => origin.clone(),
         });
     let (value, pending_report) = run_recorded(parser, for_trees, binder, purpose, read);
-    let report = |pending_report: PendingReport| {
+    let report = |mut pending_report: PendingReport| {
+        if let Some(provenance) = origin.and_then(|origin| origin.provenance.get()) {
+            let sink = &mut pending_report.sink;
+            provenance.explain(sink.errors.iter_mut().chain(&mut sink.warnings));
+        }
         element.with_reporter(|reporter| {
             pending_report.report(&reporter.also_hiding(binder.redact, purpose.secrets), None)
         })

@@ -211,8 +211,11 @@ impl<'m, 'de> Machine<'m, 'de> {
         let mut files = Vec::new();
         if let Some(assembly) = self.assembly.take() {
             assembly.provenance.explain(sink.errors.iter_mut().chain(&mut sink.warnings));
-            sources.extend(assembly.provenance.sources);
-            files = assembly.provenance.files;
+            sources.extend_from_slice(&assembly.provenance.sources);
+            files = assembly.provenance.files();
+            if let Some(origin) = &self.origin {
+                origin.keep(assembly.provenance);
+            }
         }
         let name = self.purpose.document_name(self.parser, self.binder);
         Some(PendingReport {

@@ -103,6 +103,13 @@ pub(crate) fn lost_named(parser: &PullParser<'_>, level: usize, given: &str) -> 
         .help("`named` cannot rename the variants of a `choice`")
 }
 
+/// For the include at `level`, which may hold records.
+pub(crate) fn lost_include(parser: &PullParser<'_>, level: usize) -> Draft {
+    Draft::new(Kind::UnexpectedElement, "a stream resolves includes only within its records")
+        .label(Parent::at(parser, level).span(), "this file is not read")
+        .help("stream that file by itself, or load the whole document")
+}
+
 fn misspelt_record(parser: &PullParser<'_>, level: usize, meant: &str, record: &str) -> Draft {
     let element = Parent::at(parser, level);
     let local = chars::split_prefix(parser.name_at(level)).1;

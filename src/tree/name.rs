@@ -1,9 +1,10 @@
 //! The name of an element or an attribute, and the load that it stems from.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::binder::Binder;
 use crate::chars::{self, XML, XSI};
+use crate::config::Provenance;
 use crate::diagnostic::{DocumentId, KeptSource};
 use crate::scope::Scope;
 
@@ -111,6 +112,8 @@ pub(crate) struct Origin {
     pub(crate) source: Arc<KeptSource>,
     /// Whether variables and includes have been resolved in it.
     pub(crate) is_assembled: bool,
+    /// Where its parts have come from, once a load with variables, includes or layers has ended.
+    pub(crate) provenance: Arc<OnceLock<Provenance>>,
     /// Whether each element means the same when its text is read alone.
     pub(crate) is_self_contained: bool,
 }
@@ -123,7 +126,13 @@ impl Origin {
             document,
             source: Arc::default(),
             is_assembled: false,
+            provenance: Arc::default(),
             is_self_contained: false,
         }
+    }
+
+    /// Keeps `provenance` for the reports of a later `bind`, which must quote and mask as the load does.
+    pub(crate) fn keep(&self, provenance: Provenance) {
+        self.provenance.get_or_init(|| provenance);
     }
 }

@@ -395,3 +395,103 @@ fn an_included_secret_stays_masked() {
         }
     }
 }
+
+fn optional(href: &str) -> String {
+    format!("<xi:include {XI} href='{href}'><xi:fallback/></xi:include>")
+}
+
+#[test]
+fn a_file_that_exists_is_found_though_a_folder_on_the_way_does_not() {
+    let folder = Folder::with(&[
+        ("etc/more.xml", &format!("<app>{}</app>", optional("plugin.xml"))),
+        ("etc/plugin.xml", "<plugin>p</plugin>"),
+    ]);
+    let loaded = load(&folder, "<include>absent/../more.xml</include>").unwrap();
+    assert_eq!(loaded.value().plugin(), ["p"]);
+    assert_eq!(loaded.files()[1], folder.path("etc/more.xml"));
+
+    let binder = Binder::builder()
+        .includes_within(folder.path("absent"))
+        .includes_within(folder.path("etc"))
+        .build();
+    let xml = format!("<app name='a'>{}</app>", optional("../etc/plugin.xml"));
+    assert_eq!(binder.load_str::<App>(&xml).unwrap().value().plugin(), ["p"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn nothing_behind_a_bad_link_to_a_folder_counts_as_absent() {
+    use std::os::unix::{fs::symlink, net::UnixListener};
+
+    let folder = Folder::with(&[("etc/d/1.xml", "<app name='a'/>"), ("other/a.xml", "")]);
+    symlink("gone", folder.path("etc/broken")).unwrap();
+    symlink("../other", folder.path("etc/out")).unwrap();
+    let broken = "a folder in its path is a symbolic link whose target does not exist";
+    assert!(error(&folder, &optional("broken/a.xml")).ends_with(broken));
+    assert!(
+        error(&folder, &optional("out/absent.xml")).ends_with("outside the folder for includes")
+    );
+
+    let layers = Binder::default().layers().folder(folder.path("etc/d"));
+    let behind_link = layers.clone().optional_path(folder.path("etc/broken/a.xml"));
+    assert!(lines(behind_link.load::<App>())[0].ends_with(broken));
+    symlink("../../other", folder.path("etc/d/2.xml")).unwrap();
+    assert_eq!(layers.load::<App>().unwrap().files().len(), 1);
+    let _socket = UnixListener::bind(folder.path("etc/d/3.xml")).unwrap();
+    assert!(lines(layers.load::<App>())[0].ends_with("it is not a regular file"));
+}
+
+#[test]
+fn a_base_on_a_dropped_root_and_a_wrong_label_of_a_text_are_errors() {
+    let folder = Folder::with(&[
+        ("etc/more.xml", &format!("<app xml:base='d/'>{}</app>", optional("a.xml"))),
+        ("etc/a.txt", "café"),
+    ]);
+    assert!(error(&folder, "<include>more.xml</include>").ends_with("`xml:base` is not supported"));
+    let text = "<plugin><xi:include href='a.txt' parse='text' encoding='latin1'/></plugin>";
+    assert_eq!(load(&folder, text).unwrap_err().diagnostics()[0].kind(), Kind::Encoding);
+}
+
+#[test]
+fn an_element_includes_from_the_folder_of_its_own_file() {
+    let folder = Folder::with(&[
+        ("d/app.xml", &format!("<app name='a'>{}</app>", include("a.xml"))),
+        ("d/a.xml", "<plugin>near</plugin>"),
+        ("a.xml", "<plugin>far</plugin>"),
+    ]);
+    let binder = Binder::builder().includes_within(folder.path("")).build();
+    let element: Element = xmlbind::from_path(folder.path("d/app.xml")).unwrap();
+    assert_eq!(binder.load_element::<App>(&element).unwrap().value().plugin(), ["near"]);
+    let loaded = binder.open(folder.path("d/app.xml")).unwrap().load::<App>().unwrap();
+    assert_eq!(loaded.files(), [folder.path("d/app.xml"), folder.path("d/a.xml")]);
+}
+
+#[test]
+fn a_stream_does_not_pass_over_an_include_between_its_records() {
+    let folder = Folder::with(&[("a.xml", "<app name='b'/>")]);
+    let binder = Binder::builder().includes_within(folder.path("")).build();
+    let xml = format!("<all>{}<other/><app name='a'/></all>", include("a.xml"));
+    let mut stream = binder.stream::<App>(xml.as_bytes(), "all");
+    assert_eq!(
+        lines(stream.next().unwrap()),
+        ["<input>:1:7: a stream resolves includes only within its records"]
+    );
+    assert_eq!(stream.map(Result::unwrap).collect::<Vec<_>>(), [app("<app name='a'/>")]);
+}
+
+#[test]
+fn a_setting_finds_its_place_between_includes_and_replaces_none() {
+    let folder = Folder::with(&[("log.xml", "<log level='info'/>"), ("tags.xml", "<tags/>")]);
+    let binder = Binder::builder().includes_within(folder.path("")).build();
+    let xml = |between: &str| {
+        let [log, tags, text] = ["log.xml", "tags.xml", "log.xml' parse='text"].map(include);
+        format!("<app name='a'>{log}{between}{tags}<plugin>{text}</plugin></app>")
+    };
+    let mut file = binder.parse(&xml("")).unwrap();
+    file.set::<App>("workers", "2").unwrap();
+    assert_eq!(
+        lines(file.set::<App>("plugin", "p")),
+        ["plugin: <plugin> has children, which a text would replace"]
+    );
+    assert_eq!(file.to_bytes().unwrap(), xml("<workers>2</workers>").as_bytes());
+}

@@ -126,6 +126,8 @@ fn secrets_stay_masked_in_variables() {
         "<db><pin>${P}</pin></db>",
         "<db><check login='me/${DB_PASSWORD}'/></db>",
         "<db password='a${hunter2}b'/>",
+        "<db port='${OTHER_PASSWORD:-hunter2}'/>",
+        "<!DOCTYPE db [<!ATTLIST db port CDATA '${DB_PASSWORD}' xml:lang CDATA '${L:-en}'>]><db/>",
     ] {
         for error in
             [binder.load_str::<Db>(xml).err(), layers_with(&binder, &[xml]).load::<Db>().err()]
@@ -184,4 +186,57 @@ fn an_update_writes_no_variable_however_its_placeholder_is_spelled() {
     file.update(&app("<app name='localhost'><plugin>localhost</plugin></app>")).unwrap();
     let saved = b"<app name='${HOST:-localhost}'><plugin>localhost</plugin></app>";
     assert_eq!(file.to_bytes().unwrap(), saved);
+}
+
+#[test]
+fn values_that_share_a_place_are_overridden_one_by_one() {
+    let binder = with_variables(&[]);
+    for earlier in [
+        "<!DOCTYPE app [<!ENTITY e '<workers>${A}</workers><plugin>${B}</plugin>'>]><app>&e;</app>",
+        "<!DOCTYPE app [<!ENTITY e '<workers>${B}</workers><plugin>${B}</plugin>'>]><app>&e;</app>",
+        "<!DOCTYPE app [<!ATTLIST store type CDATA 'disk' path CDATA '${B}'>]><app><store/></app>",
+    ] {
+        let later = "<app name='a'><workers>2</workers><store type='disk' sync='1'/></app>";
+        let layers = layers_with(&binder, &[earlier, later]);
+        let errors = lines(layers.load::<App>());
+        assert!(errors[0].ends_with("the variable `B` is not set"), "{errors:?}");
+    }
+    let earlier =
+        "<!DOCTYPE app [<!ATTLIST store type CDATA '${B}' path CDATA '${B}'>]><app><store/></app>";
+    let later = "<app name='a'><store type='disk' path='p'/></app>";
+    assert_eq!(layers_with(&binder, &[earlier, later]).load::<App>().unwrap().value(), &app(later));
+}
+
+#[test]
+fn a_tree_that_is_bound_later_is_reported_like_the_load() {
+    struct Eager;
+    impl Eager {
+        fn new(port: Element) -> Result<Self, xmlbind::Error> {
+            port.bind::<u16>().map(|_| Self)
+        }
+    }
+    bind! {
+        #![xml(describe)]
+        <db => Lazy(required port: Element as "port")>
+        <db => Eager::new(required port: Element as "port")?>
+    }
+    let binder = with_variables(&[("DB_PASSWORD", "hunter2")]);
+    let xml = "<db><port>${DB_PASSWORD}</port></db>";
+    let layers = layers_with(&binder, &[xml, "<db/>"]);
+    let later = |loaded: xmlbind::Loaded<Lazy>| {
+        let lazy = loaded.into_value();
+        lazy.port().bind::<u16>().err()
+    };
+    for error in [
+        later(binder.load_str(xml).unwrap()),
+        later(layers.load().unwrap()),
+        binder.load_str::<Eager>(xml).err(),
+        layers.load::<Eager>().err(),
+    ] {
+        let report = error.unwrap().render();
+        assert!(report.contains("<db><port>") && !report.contains("hunter2"), "{report}");
+    }
+
+    let lazy = binder.layers().set("port", "${DB_PASSWORD}").load::<Lazy>().unwrap().into_value();
+    assert_eq!(binder.load_element::<String>(lazy.port()).unwrap().value(), "${DB_PASSWORD}");
 }

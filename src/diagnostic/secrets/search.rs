@@ -331,7 +331,7 @@ impl<'a> Search<'a> {
         end
     }
 
-    /// The value that `name` is given: as an attribute, in JSON or YAML, or as a default in a DTD.
+    /// The value that `name` is given: as an attribute, in JSON or YAML, as a fallback, or as a default in a DTD.
     fn given_value(&self, name: Range<usize>) -> Option<Range<usize>> {
         let text = self.text;
         let rest = &text.0[name.end..];
@@ -340,6 +340,8 @@ impl<'a> Search<'a> {
             |sign: &str| Some(text.past_space(text.0.len() - rest.strip_prefix(sign)?.len()));
         if let Some(start) = after("\":").or(after(": ").filter(|_| !self.is_prose)) {
             return Some(text.value_at(start));
+        } else if let Some(start) = after(":-") {
+            return Some(start..text.until(start, |byte| b"}<\n".contains(&byte)));
         } else if let Some(start) = after(" CDATA") {
             return Some(text.value_at(text.until(start, |byte| b"\"'>".contains(&byte))));
         }

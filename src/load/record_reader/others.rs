@@ -2,6 +2,7 @@
 //! likely meant as a record goes without a report.
 
 use super::{RecordReader, Stage, Surroundings};
+use crate::config::is_include;
 use crate::diagnostic::{Draft, Error};
 use crate::load::record_name::Meant;
 use crate::model::{Shape, Term};
@@ -37,7 +38,10 @@ impl RecordReader {
             return self.refuse_root(term);
         }
         let ancestor_stack = &mut self.surroundings.ancestor_stack;
-        if let Some(typo) = typo {
+        let name = self.parser.name();
+        if is_include(&self.surroundings.binder, name.uri(), name.local()) {
+            self.report_unknown(stream::lost_include(&self.parser, level), level)
+        } else if let Some(typo) = typo {
             self.search = None;
             let step = ancestor_stack.path.name(typo.step).unwrap_or_default();
             let draft = stream::misspelt_parent(&self.parser, typo.level, step);
