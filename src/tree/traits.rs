@@ -102,12 +102,12 @@ fn drop_nodes(nodes: Vec<Node>) {
     }
 }
 
-fn drop_levels(nodes: Vec<Node>, levels: usize, deeper: &mut Vec<Vec<Node>>) {
+fn drop_levels(mut nodes: Vec<Node>, levels: usize, deeper: &mut Vec<Vec<Node>>) {
     if levels == 0 {
         return deeper.push(nodes);
     }
-    for mut node in nodes {
-        if let Node::Element(child) = &mut node
+    for node in &mut nodes {
+        if let Node::Element(child) = node
             && let Some(inner) = child.list().filter(|inner| !inner.is_empty())
         {
             drop_levels(std::mem::take(inner), levels - 1, deeper);
