@@ -7,7 +7,7 @@ use super::content::{self, Few, Model, alternative, complex, find_attribute, is_
 use crate::description::atom::{ValueKey, ValueScope};
 use crate::description::{
     Attribute, Builtin, Category, ComplexType, Compositor, Content, DefaultValue, Description,
-    Field, Particle, SimpleRef, TypeRef,
+    Field, Name, Particle, SimpleRef, TypeRef,
 };
 use crate::tree::{Element, Node};
 use crate::value::{Context, with_context};
@@ -135,8 +135,12 @@ impl KeyReader<'_> {
     fn add_value(self, place: ValuePlace<'_>, text: Option<&str>, key: &mut Key) {
         key.is_declared = true;
         key.is_given |= text.is_some();
-        let Some(text) = text.or_else(|| default_text(place.field)) else {
-            return key.push(b'-', &[]);
+        let default = place.field.and_then(|field| field.default.as_ref());
+        let (text, scope): (&str, &dyn ValueScope) = match (text, default) {
+            (Some(text), _) => (text, place.holder),
+            (None, Some(DefaultValue::Text(text))) => (text, place.holder),
+            (None, Some(DefaultValue::Name { name, .. })) => (&name.local, name),
+            (None, Some(DefaultValue::Code(_)) | None) => return key.push(b'-', &[]),
         };
         // The schema type says all of strings and integers, and only it is given the prefixes in scope.
         let is_plain = place.ty.name == Builtin::Str.name()
@@ -149,10 +153,10 @@ impl KeyReader<'_> {
             _ => text,
         };
         let checker = place.ty.checker();
-        let is_accepted = checker.accepts(spelling, place.holder);
+        let is_accepted = checker.accepts(spelling, scope);
         key.is_invalid |= respelled.as_ref().map_or(!is_accepted, Result::is_err);
         if is_accepted {
-            key.push(b'v', &checker.key(spelling, place.holder));
+            key.push(b'v', &checker.key(spelling, scope));
         } else {
             key.push(b't', place.ty.white_space().apply(spelling).as_bytes());
         }
@@ -232,7 +236,7 @@ impl KeyReader<'_> {
             Content::Simple(ty) if kind.selects(options.text.as_deref(), Some(ty)) => {
                 let field = options.text.as_deref().or(field);
                 let text = element.text();
-                let is_default = text.is_empty() && default_text(options.text.as_deref()).is_some();
+                let is_default = text.is_empty() && has_default(options.text.as_deref());
                 self.add_value(place(field, ty), Some(&*text).filter(|_| !is_default), key);
             }
             Content::Simple(_) => {}
@@ -323,8 +327,16 @@ impl KeyReader<'_> {
     }
 }
 
-fn default_text(field: Option<&Field>) -> Option<&str> {
-    if let Some(DefaultValue::Text(text)) = &field?.default { Some(text) } else { None }
+fn has_default(field: Option<&Field>) -> bool {
+    let default = field.and_then(|field| field.default.as_ref());
+    matches!(default, Some(DefaultValue::Text(_) | DefaultValue::Name { .. }))
+}
+
+/// The scope in which its local name stands for it.
+impl ValueScope for Name {
+    fn namespace(&self, _: &str) -> Option<&str> {
+        Some(&self.namespace)
+    }
 }
 
 impl ValueScope for Element {

@@ -4,6 +4,7 @@
 //! that the machine finds it in the merged tree.
 
 mod lists;
+mod removals;
 
 use std::mem;
 
@@ -265,6 +266,9 @@ impl<'a> Merger<'a> {
             );
         }
         nodes.extend(others.map(|(_, node)| node));
+        if self.has_nil {
+            self.drop_removed_groups(model, particle, &mut nodes);
+        }
         nodes
     }
 
@@ -305,6 +309,11 @@ impl<'a> Merger<'a> {
                 };
                 let chosen = branch_of(&later).filter(|_| is_current);
                 if branch_of(&earlier) != chosen || chosen.is_none() {
+                    let is_idle = |index| removals::only_remove(model, branches[index], &later);
+                    if self.has_nil && !is_list(particle) && chosen.is_some_and(is_idle) {
+                        self.discard(&later);
+                        return earlier;
+                    }
                     self.discard(&mem::take(&mut earlier));
                 }
                 match chosen {

@@ -70,7 +70,7 @@ pub struct Constraint {
 }
 
 /// A way in which one type or element takes the place of another.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Method {
     /// A type adds to its base.
     Extension,

@@ -70,6 +70,8 @@ pub struct Literal {
 #[derive(Debug, Clone)]
 pub struct PatternFacet {
     source: Arc<str>,
+    /// For one that the parser of a type enforces by itself: what it means, to follow the name of the type.
+    pub(super) words: Option<&'static str>,
     #[cfg(feature = "pattern")]
     compiled: Arc<OnceLock<Result<Pattern, String>>>,
 }
@@ -346,6 +348,7 @@ impl PatternFacet {
     pub fn new(source: &str) -> Self {
         Self {
             source: source.into(),
+            words: None,
             #[cfg(feature = "pattern")]
             compiled: Arc::default(),
         }
@@ -368,7 +371,7 @@ impl PatternFacet {
         #[cfg(feature = "pattern")]
         return self.compiled().is_ok_and(|pattern| pattern.is_match(text));
         #[cfg(not(feature = "pattern"))]
-        self.check(text).is_ok()
+        return self.words.is_some() || self.check(text).is_ok();
     }
 
     #[cfg(feature = "pattern")]

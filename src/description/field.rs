@@ -69,6 +69,13 @@ impl Hash for Respeller {
 pub enum DefaultValue {
     /// As a document would spell it.
     Text(String),
+    /// A qualified name.
+    Name {
+        /// Its spelling, with the prefix that it would like to have, if any.
+        text: String,
+        /// What that stands for.
+        name: Name,
+    },
     /// The Rust expression, for a value that cannot be written as one text.
     Code(&'static str),
 }
@@ -78,7 +85,7 @@ impl DefaultValue {
     #[must_use]
     pub fn as_str(&self) -> &str {
         match self {
-            Self::Text(text) => text,
+            Self::Text(text) | Self::Name { text, .. } => text,
             Self::Code(code) => code,
         }
     }

@@ -38,6 +38,7 @@ mod particle;
 #[cfg(feature = "print")]
 mod print;
 mod simple;
+mod times;
 
 use std::ops::Index;
 

@@ -267,5 +267,23 @@ pub(super) fn attribute_as<'de, T: FromText<'de>>(
     machine: &mut Machine<'_, 'de>,
     index: usize,
 ) -> Option<T> {
+    if machine.assembly.is_some() && refuses_placeholder(machine, Holder::Attribute(index)) {
+        return None;
+    }
     convert_text::<Plain, Direct, T>(machine, Holder::Attribute(index), FieldOptions::DEFAULT)
+}
+
+/// Whether the text of `holder`, which says how to read its element, still has a placeholder. That is an
+/// error of its own layer, whatever a later one overrides.
+#[cold]
+fn refuses_placeholder(machine: &mut Machine<'_, '_>, holder: Holder) -> bool {
+    // The values from one entity share their place.
+    if !holder.text(machine).contains("${") || !is_unresolved(machine, holder) {
+        return false;
+    }
+    let span = holder.span(machine);
+    if let Some(assembly) = machine.assembly.as_ref().filter(|it| !it.builds_values()) {
+        machine.log.sink.extend(assembly.provenance.errors_at(span));
+    }
+    passes_value(machine, holder)
 }

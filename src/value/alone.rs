@@ -61,6 +61,14 @@ pub(crate) fn text_of(format: Format<'_>) -> Option<String> {
     Some(text)
 }
 
+/// Like [`text_of`], with the namespaces that `format` has asked for a prefix for.
+pub(crate) fn text_and_namespaces(format: Format<'_>) -> Option<(String, Vec<String>)> {
+    let mut text = String::new();
+    let mut asked = AskedFor::default();
+    write(format, &mut text, &mut asked).ok()?;
+    Some((text, asked.uris))
+}
+
 fn write(format: Format<'_>, text: &mut String, asked: &mut AskedFor) -> Result<(), Invalid> {
     let context = &Context::default();
     let keys = &mut Keys::default();
@@ -73,15 +81,15 @@ pub(super) fn spell(value: &impl ToText) -> (String, String) {
     let mut asked = AskedFor::default();
     match write(&|out| value.format(out), &mut text, &mut asked) {
         Err(reason) if text.is_empty() => (format!("<{reason}>"), String::new()),
-        _ => (text, asked.uri),
+        _ => (text, asked.uris.pop().unwrap_or_default()),
     }
 }
 
-/// Grants any prefix, and remembers the last.
+/// Grants any prefix, and remembers for what.
 #[derive(Debug, Default)]
 struct AskedFor {
     prefix: String,
-    uri: String,
+    uris: Vec<String>,
 }
 
 impl Declarations for AskedFor {
@@ -91,7 +99,7 @@ impl Declarations for AskedFor {
 
     fn prefix_for(&mut self, uri: &str, preferred: &str) -> Result<&str, Invalid> {
         self.prefix = if uri.is_empty() { String::new() } else { preferred.to_owned() };
-        self.uri = uri.to_owned();
+        self.uris.push(uri.to_owned());
         Ok(&self.prefix)
     }
 }

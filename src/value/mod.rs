@@ -25,11 +25,11 @@ mod traits;
 mod verbatim;
 pub mod xs;
 
-pub(crate) use alone::text_of;
 #[cfg(feature = "layers")]
 pub(crate) use alone::with_context;
 pub use alone::without_document;
 pub use alone::{display, if_writable, parse_alone};
+pub(crate) use alone::{text_and_namespaces, text_of};
 pub use collection::{Collection, Repeated};
 pub(crate) use context::Context;
 pub use entry::{AnyEntry, DropProbe, Entry, WithoutDrop};

@@ -109,6 +109,56 @@ fn nil_removes_an_optional_child_or_a_keyed_item() {
 }
 
 #[test]
+fn nil_does_not_bring_a_group_into_being() {
+    bind! {
+        #![derive(Debug, PartialEq)]
+        #![xml(describe)]
+        <net => Net(multiple host: Vec<String>, optional tls: Option<Tls>, optional via: Option<Via>)>
+        group Tls(required cert: String, optional key: Option<String>, optional ca: Option<Ca>)
+        group Ca(required file: String, optional depth: Option<u8>)
+        choice Via { Direct(u8) as "direct", group Proxy(Proxy) }
+        group Proxy(required url: String, optional user: Option<String>)
+    }
+    let net = |content: &str| format!("<net>{}</net>", content.replace("NIL", NIL));
+    let load = |contents: &[&str]| {
+        let texts: Vec<String> = contents.iter().map(|it| net(it)).collect();
+        let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
+        layers_with(&Binder::default(), &texts).load::<Net>()
+    };
+    for (contents, merged) in [
+        (&["<key NIL/>"][..], ""),
+        (&["<host>h</host>", "<key NIL/><depth NIL/>"], "<host>h</host>"),
+        (&["<key>k</key>", "<key NIL/>"], ""),
+        (&["<cert>c</cert><key>k</key>", "<key NIL/><depth NIL/>"], "<cert>c</cert>"),
+        (&["<key NIL/>", "<cert>c</cert>"], "<cert>c</cert>"),
+        (&["", "<user NIL/>"], ""),
+        (&["<direct>1</direct>", "<user NIL/>"], "<direct>1</direct>"),
+        (&["<url>u</url><user>a</user>", "<user NIL/>"], "<url>u</url>"),
+    ] {
+        let expected: Net = xmlbind::from_str(&net(merged)).unwrap();
+        assert_eq!(load(contents).unwrap().value(), &expected, "{contents:?}");
+    }
+    assert_eq!(
+        lines(load(&["", "\n<key NIL/><file>f</file>"])),
+        ["1.xml:2:2: missing element <cert> in <net>"]
+    );
+    assert_eq!(lines(load(&["<cert>c</cert>", "<depth NIL>1</depth>"])).len(), 1);
+}
+
+#[test]
+fn an_absent_key_has_the_namespace_of_its_default() {
+    bind! {
+        #![xml(describe)]
+        <rules => Rules(multiple rule: Vec<Rule>)>
+        <rule => Rule(#[xml(key)] attribute on: QName = QName::new("urn:a", "any"), attribute n: u8)>
+    }
+    let later = "<rules xmlns:a='urn:a'><rule on='any' n='2'/><rule on='a:any' n='3'/></rules>";
+    let loaded = layers_with(&Binder::default(), &["<rules><rule n='1'/></rules>", later]).load();
+    let rules: Rules = loaded.unwrap().into_value();
+    assert_eq!(rules.rule().iter().map(Rule::n).collect::<Vec<_>>(), [3, 2]);
+}
+
+#[test]
 fn nil_cannot_remove_what_is_required_or_has_no_key() {
     let earlier = "<app name='a'><servers><server id='1'><host>a</host></server></servers></app>";
     let later = format!("<app><servers><server id='1'><host {NIL}/></server></servers></app>");

@@ -240,3 +240,25 @@ fn a_tree_that_is_bound_later_is_reported_like_the_load() {
     let lazy = binder.layers().set("port", "${DB_PASSWORD}").load::<Lazy>().unwrap().into_value();
     assert_eq!(binder.load_element::<String>(lazy.port()).unwrap().value(), "${DB_PASSWORD}");
 }
+
+#[test]
+fn an_unset_variable_is_reported_as_that_in_a_version_or_a_nil() {
+    fn keep(element: Element) -> Result<Element, xmlbind::Invalid> {
+        Ok(element)
+    }
+    bind! {
+        #[xml(describe, version = "v", migrations = [keep])]
+        <pool => Pool(optional size: Option<u8>)>
+    }
+    let binder = with_variables(&[("ONE", "1")]);
+    let nil = "<pool v='1' xmlns:i='http://www.w3.org/2001/XMLSchema-instance'>\n<size i:nil='${V}'>1</size></pool>";
+    for (xml, place) in [("<pool v='${V}'/>", "1:10"), (nil, "2:14")] {
+        let expected = [format!("0.xml:{place}: the variable `V` is not set")];
+        let alone = lines(binder.load_str::<Pool>(xml));
+        assert!(matches!(&alone[..], [only] if only.ends_with(&expected[0][6..])), "{alone:?}");
+        assert_eq!(lines(layers_with(&binder, &[xml]).load::<Pool>()), expected);
+        // It says how to read its own layer, so no later one overrides it.
+        let later = "<pool v='${ONE}'><size>2</size></pool>";
+        assert_eq!(lines(layers_with(&binder, &[xml, later]).load::<Pool>()), expected);
+    }
+}

@@ -186,22 +186,25 @@ fn default_value(parameter: &Parameter) -> Option<TokenStream> {
     }
     let default = snippet::typed_default(parameter)?;
     let value = local("value");
-    let spelling = spelling(&quote!(#value), parameter.converter.as_ref());
+    let converter = parameter.converter.as_ref();
+    let default_value = spell(&quote!(#value), converter, &quote!(default_value(#code)));
     Some(quote!({
         use __xml::described::NotOptional as _;
-        __xml::described::Optional(&#default).inner().map(|#value| match #spelling {
-            __xml::Some(#value) => __xmlbind::description::DefaultValue::Text(#value),
-            __xml::None => __xmlbind::description::DefaultValue::Code(#code),
-        })
+        __xml::described::Optional(&#default).inner().map(|#value| #default_value)
     }))
 }
 
 /// An `Option` of the text that the reference `value` is written as.
 pub fn spelling(value: &TokenStream, with: Option<&Type>) -> TokenStream {
+    spell(value, with, &quote!(spelling()))
+}
+
+/// The `call` of a method of `Writable` or `Unwritable`, for the reference `value`.
+fn spell(value: &TokenStream, with: Option<&Type>, call: &TokenStream) -> TokenStream {
     let with = snippet::converter(with);
     quote!(({
         use __xml::described::{Unwritable as _, Writable as _};
-        (&__xml::described::Spell::<#with, _>::new(#value)).spelling()
+        (&__xml::described::Spell::<#with, _>::new(#value)).#call
     }))
 }
 

@@ -5,11 +5,13 @@ use std::marker::PhantomData;
 use super::content::spellings;
 use crate::chars;
 use crate::description::field::Respeller;
-use crate::description::{Builtin, Category, Facets, Literal, NamePattern, SimpleType};
+use crate::description::{
+    Builtin, Category, DefaultValue, Facets, Literal, Name, NamePattern, SimpleType,
+};
 use crate::marker::{Plain, With};
 use crate::model;
 use crate::value::convert::Formatter;
-use crate::value::{AsText, Spanned, Text, ToText, Value, text_of};
+use crate::value::{AsText, Spanned, Text, ToText, Value, text_and_namespaces, text_of};
 
 /// The spellings of a variant that holds nothing, and its documentation.
 pub type Variant = (&'static [model::Name], &'static str);
@@ -93,24 +95,46 @@ impl<'a, C, T> Spell<'a, C, T> {
 }
 
 pub trait Writable {
-    fn spelling(&self) -> Option<String>;
+    /// The text, and the namespaces of the names in it.
+    fn written(&self) -> Option<(String, Vec<String>)>;
+
+    fn spelling(&self) -> Option<String> {
+        self.written().map(|(text, _)| text)
+    }
+
+    /// The value as a default, whose expression is `code`.
+    fn default_value(&self, code: &'static str) -> DefaultValue {
+        let Some((text, namespaces)) = self.written() else { return DefaultValue::Code(code) };
+        let local = chars::split_prefix(&text).1;
+        match &namespaces[..] {
+            [uri] if chars::is_local_name(local) => {
+                DefaultValue::Name { name: Name::new(uri, local), text }
+            }
+            _ if namespaces.iter().all(String::is_empty) => DefaultValue::Text(text),
+            _ => DefaultValue::Code(code),
+        }
+    }
 }
 
 impl<T: AsText> Writable for Spell<'_, Plain, T> {
-    fn spelling(&self) -> Option<String> {
-        text_of(&|out| self.0.value().format(out))
+    fn written(&self) -> Option<(String, Vec<String>)> {
+        text_and_namespaces(&|out| self.0.value().format(out))
     }
 }
 
 impl<C: Formatter<T>, T> Writable for Spell<'_, With<C>, T> {
-    fn spelling(&self) -> Option<String> {
-        text_of(&|out| C::format(self.0, out))
+    fn written(&self) -> Option<(String, Vec<String>)> {
+        text_and_namespaces(&|out| C::format(self.0, out))
     }
 }
 
 pub trait Unwritable {
     fn spelling(&self) -> Option<String> {
         None
+    }
+
+    fn default_value(&self, code: &'static str) -> DefaultValue {
+        DefaultValue::Code(code)
     }
 }
 

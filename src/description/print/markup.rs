@@ -1,7 +1,7 @@
 //! Escaping and prefixes, for the outputs that are XML. Printing cannot fail, and needs no writer.
 
 use crate::chars::{self, XML, XSI};
-use crate::description::{Description, Name};
+use crate::description::{Description, Name, SimpleType, Variety};
 
 /// `text` as the content of an element.
 pub(super) fn escape_text(text: &str) -> String {
@@ -71,6 +71,34 @@ impl<'a> Prefixes<'a> {
             return name.local.clone();
         }
         format!("{}:{}", self.prefix(&name.namespace), name.local)
+    }
+
+    /// Like [`qualify`](Self::qualify), with the prefix of `text` if that is free.
+    pub(super) fn respell(&mut self, text: &str, name: &Name) -> String {
+        if !name.namespace.is_empty() {
+            self.suggest(chars::split_prefix(text).0, &name.namespace);
+        }
+        self.qualify(name)
+    }
+
+    /// `simple`, with these prefixes in the names that it lists.
+    pub(super) fn respell_values(&mut self, simple: &SimpleType) -> SimpleType {
+        let mut simple = simple.clone();
+        if !simple.has_names() {
+            return simple;
+        }
+        for value in &mut simple.facets.values {
+            if let Some(name) = &value.name {
+                value.text = self.respell(&value.text, name);
+            }
+        }
+        let inner = match &mut simple.variety {
+            Variety::Atomic(_) => &mut [][..],
+            Variety::List(item) => std::slice::from_mut(item),
+            Variety::Union(members) => members,
+        };
+        inner.iter_mut().for_each(|it| *it = self.respell_values(it).into());
+        simple
     }
 
     /// The name and the value of each attribute that declares a prefix in use.

@@ -147,6 +147,7 @@ impl Reference<'_> {
                 let default = self.secrets.element_default(variant.ty, element, field);
                 row.default = row.default.or(default);
                 row.docs.push(complex.options.text_doc.clone());
+                let simple = &self.prefixes.respell_values(simple);
                 row.docs.extend(words::value_docs(simple));
                 text(&words::value_type(simple))
             }
@@ -177,12 +178,13 @@ impl Reference<'_> {
         let names = names(&attribute.name, &attribute.spellings, "");
         let occurs = if attribute.is_required { Occurs::ONCE } else { Occurs::OPTIONAL };
         let mut docs = vec![words::obsolete(attribute.field.as_deref()), attribute.doc.to_string()];
-        docs.extend(words::value_docs(&attribute.ty));
+        let simple = self.prefixes.respell_values(&attribute.ty);
+        docs.extend(words::value_docs(&simple));
         docs.push(words::aliases(&names));
         let default = self.secrets.attribute_default(parent.ty, attribute);
         let row = Row {
             path: format!("{}/@{}", parent.path, self.prefixes.qualify(&names[0])),
-            ty: text(&words::value_type(&attribute.ty)),
+            ty: text(&words::value_type(&simple)),
             occurs: words::occurs(occurs),
             default: default.filter(|_| !attribute.is_required),
             docs,
@@ -229,6 +231,7 @@ impl Reference<'_> {
         let default = match &row.default {
             Some(DefaultValue::Text(value)) if value.is_empty() => "empty".to_owned(),
             Some(DefaultValue::Text(value)) => code(value),
+            Some(DefaultValue::Name { text, name }) => code(&self.prefixes.respell(text, name)),
             Some(DefaultValue::Code(source)) => format!("{} in Rust", code(source)),
             None => String::new(),
         };

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::markup::escape_value;
 use crate::description::{
-    Attribute, ComplexId, DefaultValue, Description, Element, ElementId, Field, Particle, Term,
-    TypeRef,
+    Attribute, ComplexId, DefaultValue, Description, Element, ElementId, Field, Literal, Particle,
+    Term, TypeRef,
 };
 use crate::diagnostic::has_secret;
 
@@ -47,7 +47,7 @@ impl Secrets {
         owner: &TypeRef,
         attribute: &Attribute,
     ) -> Option<DefaultValue> {
-        let given = attribute.constraint.as_ref().map(|it| it.value.text.as_str());
+        let given = attribute.constraint.as_ref().map(|it| &it.value);
         self.shown(owner, &attribute.name.local, attribute.field.as_deref(), given)
     }
 
@@ -58,7 +58,7 @@ impl Secrets {
         element: &Element,
         field: Option<&Field>,
     ) -> Option<DefaultValue> {
-        let given = element.constraint.as_ref().map(|it| it.value.text.as_str());
+        let given = element.constraint.as_ref().map(|it| &it.value);
         self.shown(owner, &element.name.local, field, given)
     }
 
@@ -67,14 +67,22 @@ impl Secrets {
         owner: &TypeRef,
         name: &str,
         field: Option<&Field>,
-        given_by_schema: Option<&str>,
+        given_by_schema: Option<&Literal>,
     ) -> Option<DefaultValue> {
         if matches!(owner, TypeRef::Complex(id) if self.0.contains(id)) {
             return None;
         }
         let declared = field.and_then(|field| field.default.clone());
-        let default = declared.or_else(|| Some(DefaultValue::Text(given_by_schema?.to_owned())))?;
+        let default = declared.or_else(|| given_by_schema.map(default_of))?;
         (!is_secret(field, name, default.as_str())).then_some(default)
+    }
+}
+
+fn default_of(literal: &Literal) -> DefaultValue {
+    let text = literal.text.clone();
+    match literal.name.clone() {
+        Some(name) => DefaultValue::Name { text, name },
+        None => DefaultValue::Text(text),
     }
 }
 

@@ -8,7 +8,7 @@ use super::markup::{Prefixes, escape_value, printable};
 use super::secrets::Secrets;
 use super::variants::Variant;
 use super::{names, words};
-use crate::chars::{self, XSI};
+use crate::chars::XSI;
 use crate::description::{
     Attribute, ComplexId, Compositor, Content, DefaultValue, Description, Element, Name, Occurs,
     Particle, SimpleType, Term, TypeRef, Wildcard,
@@ -37,6 +37,8 @@ pub(super) fn print(
         secrets: Secrets::new(description),
         prefixes: Prefixes::new(description),
         heights: Heights::new(description),
+        has_default_namespace: !namespace.is_empty()
+            || description.elements.iter().any(|it| !it.name.namespace.is_empty()),
         open: Vec::new(),
         shown: HashSet::new(),
         root_tag: (0, 0),
@@ -56,6 +58,8 @@ struct Template<'a> {
     secrets: Secrets,
     prefixes: Prefixes<'a>,
     heights: Heights<'a>,
+    /// Whether some element may declare one.
+    has_default_namespace: bool,
     /// The types of the elements that have not ended yet.
     open: Vec<TypeRef>,
     shown: HashSet<TypeRef>,
@@ -300,16 +304,17 @@ impl Template<'_> {
         if declared.is_required { written } else { String::new() }
     }
 
-    /// The text for `default`. A qualified name is shown only if its namespace is known, to declare it.
+    /// The text for `default`. A name without a namespace is left out where it could get the default one.
     fn default_text(&mut self, default: Option<DefaultValue>, ty: &SimpleType) -> String {
-        let Some(DefaultValue::Text(text)) = default else { return String::new() };
-        if !ty.has_names() {
-            return text;
+        match default {
+            Some(DefaultValue::Text(text)) if !ty.has_names() => text,
+            Some(DefaultValue::Name { text, name })
+                if !name.namespace.is_empty() || !self.has_default_namespace =>
+            {
+                self.prefixes.respell(&text, &name)
+            }
+            _ => String::new(),
         }
-        let literal = ty.facets.values.iter().find(|literal| literal.text == text);
-        let Some(name) = literal.and_then(|it| it.name.as_ref()) else { return String::new() };
-        self.prefixes.suggest(chars::split_prefix(&text).0, &name.namespace);
-        self.prefixes.qualify(name)
     }
 
     fn markup(&mut self, markup: &str, place: Place<'_>) {

@@ -37,7 +37,12 @@ pub(super) fn value_type(simple: &SimpleType) -> String {
         facets.max_exclusive = None;
     }
     let mut limits = facets.limits();
-    limits.extend(facets.patterns.iter().map(|it| format!("the pattern {}", it.as_str())));
+    for pattern in &facets.patterns {
+        match pattern.words {
+            Some(words) => kind += &format!(" {words}"),
+            None => limits.push(format!("the pattern {}", pattern.as_str())),
+        }
+    }
     if !limits.is_empty() {
         kind += &format!(" with {}", limits.join(" and "));
     }

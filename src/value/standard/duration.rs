@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::description::{Builtin, SimpleType};
+use crate::description::SimpleType;
 use crate::diagnostic::Invalid;
 use crate::value::lexical::duration::Period;
 use crate::value::{Output, ToText, Value, xs};
@@ -14,7 +14,7 @@ impl Value for Duration {
     }
 
     fn schema_type() -> SimpleType {
-        SimpleType::new(Builtin::Duration)
+        SimpleType::unsigned_length()
     }
 }
 

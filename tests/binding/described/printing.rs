@@ -197,10 +197,83 @@ fn a_template_declares_the_prefix_of_a_default() {
         enum Code { Server as "soap:Server" }
     }
     let template = xmlbind::describe::<Fault>().template();
-    for part in
-        [r#"<fault xmlns:soap="urn:soap">"#, "<code>soap:Server</code>", "<detail></detail>"]
-    {
+    let root = r#"<fault xmlns:soap="urn:soap" xmlns:ns1="urn:app">"#;
+    for part in [root, "<code>soap:Server</code>", "<detail>ns1:Busy</detail>"] {
         assert!(template.contains(part), "{template}");
+    }
+}
+
+#[test]
+fn a_qualified_name_is_printed_with_its_namespace() {
+    use xmlbind::QName;
+
+    bind! {
+        #![xml(describe)]
+        <fault => Fault(
+            attribute code: Code = Code::Server,
+            attribute all: Vec<QName> with xmlbind::convert::List = vec![QName::new("urn:app", "A"); 2],
+            optional detail: QName = QName::new("urn:app", "Busy"),
+        )>
+        #[xml(qname, namespace = "urn:soap")]
+        enum Code { Server }
+    }
+    let reference = describe::<Fault>().reference();
+    for part in [
+        r#"| "ns1:Server" | optional | `ns1:Server` |"#,
+        "` in Rust |",
+        "| `ns2:Busy` |",
+        "The prefix `ns1` stands for `urn:soap`.",
+        "The prefix `ns2` stands for `urn:app`.",
+    ] {
+        assert!(reference.contains(part), "{reference}");
+    }
+    let schema = describe::<Fault>().xsd().files("a.xsd").remove(0).text;
+    assert!(schema.contains("{urn:app}Busy"), "{schema}");
+}
+
+#[cfg(all(feature = "chrono", feature = "jiff"))]
+mod times {
+    use super::*;
+
+    bind! {
+        #![xml(describe)]
+        <t => Times(
+            attribute std: Option<std::time::Duration>,
+            attribute signed: Option<jiff::SignedDuration>,
+            attribute delta: Option<chrono::TimeDelta>,
+            attribute span: Option<jiff::Span>,
+            attribute date: Option<chrono::NaiveDate>,
+            attribute time: Option<jiff::civil::Time>,
+            attribute civil: Option<jiff::civil::DateTime>,
+            attribute instant: Option<jiff::Timestamp>,
+        )>
+    }
+
+    #[test]
+    fn a_narrow_type_is_described_in_words() {
+        let reference = describe::<Times>().reference();
+        for words in ["duration without years, months or a sign |", "dateTime with an offset |"] {
+            assert!(reference.contains(words), "{reference}");
+        }
+    }
+
+    #[test]
+    #[ignore = "needs xmllint"]
+    fn xmllint_agrees_with_the_loader_on_times() {
+        let durations = "P1Y P1M P0Y0M1D PT1M P1DT0.5S -PT1S -P0D -PT0.0S -PT0.5S -P1Y".split(' ');
+        let moments = ["2024-03-05", "-0044-03-15", "18:30:00.5", "2024-03-05T18:30:00"];
+        let offsets =
+            |it: &str| ["", "Z", "-01:00", "+14:00"].map(|offset| format!("{it}{offset}"));
+        let values: Vec<String> =
+            durations.map(str::to_owned).chain(moments.into_iter().flat_map(offsets)).collect();
+        let names = "std signed delta span date time civil instant".split(' ');
+        let all =
+            names.flat_map(|name| values.iter().map(move |it| format!("<t {name}=' {it} '/>")));
+        let (loaded, refused): (Vec<String>, Vec<String>) =
+            all.partition(|xml| xmlbind::from_str::<Times>(xml).is_ok());
+        let description = describe::<Times>();
+        assert_accepts(&description.xsd(), &loaded);
+        assert_refuses(&description.xsd(), &refused);
     }
 }
 

@@ -115,9 +115,12 @@ impl Printer<'_> {
                 self.secrets.element_default(&element.ty, element, options.text.as_deref());
             default = default.or(of_text);
         }
-        if let Some(DefaultValue::Text(text)) = default {
-            docs.push(format!("The default is {}.", words::quoted(&text)));
-        }
+        let text = match default {
+            Some(DefaultValue::Text(text)) => Some(text),
+            Some(DefaultValue::Name { name, .. }) => Some(name.to_string()),
+            Some(DefaultValue::Code(_)) | None => None,
+        };
+        docs.extend(text.map(|text| format!("The default is {}.", words::quoted(&text))));
         words::lines(docs)
     }
 
