@@ -53,10 +53,22 @@ crate::bind! {
         attribute message: Option<QName>,
         #[xml(namespace = "http://schemas.xmlsoap.org/wsdl/soap/" | "http://schemas.xmlsoap.org/wsdl/soap12/")]
         multiple body: Vec<Body>,
+        #[xml(namespace = "http://schemas.xmlsoap.org/wsdl/soap/" | "http://schemas.xmlsoap.org/wsdl/soap12/")]
+        multiple header: Vec<Header>,
     )>
 
-    pub <_ => Body(attribute namespace: Option<String>, attribute parts: Option<Vec<String>> with List)>
+    pub <_ => Body(
+        attribute namespace: Option<String>,
+        attribute parts: Option<Vec<String>> with List,
+        attribute usage: String as "use" = "literal",
+    )>
+
+    pub <_ => Header(attribute message: Option<QName>, attribute part: String = "")>
 }
+
+/// The namespaces of `encodingStyle` in SOAP 1.1 and 1.2.
+const ENVELOPES: &str =
+    "http://schemas.xmlsoap.org/soap/envelope/ http://www.w3.org/2003/05/soap-envelope";
 
 /// A schema for each element that an RPC operation puts into the body of a SOAP message.
 pub(super) fn rpc_schemas(files: &[&Definitions]) -> Vec<Element> {
@@ -81,8 +93,11 @@ pub(super) fn rpc_schemas(files: &[&Definitions]) -> Vec<Element> {
                 ("Response", operation.output(), bound.output()),
             ];
             for (suffix, direction, bound_direction) in directions {
-                let message =
-                    direction.and_then(Direction::message).and_then(|name| messages.get(name));
+                let name = direction.and_then(Direction::message);
+                let message = name.and_then(|name| messages.get(name));
+                let headers = bound_direction.iter().flat_map(|it| it.header());
+                let in_headers: Vec<&str> =
+                    headers.filter(|it| it.message() == name).map(Header::part).collect();
                 let body = bound_direction.and_then(|it| it.body().first());
                 if let (Some(message), Some(body)) = (message, body) {
                     let namespace = body.namespace().unwrap_or(file.target_namespace());
@@ -91,6 +106,7 @@ pub(super) fn rpc_schemas(files: &[&Definitions]) -> Vec<Element> {
                         &format!("{}{suffix}", bound.name()),
                         message,
                         body,
+                        &in_headers,
                     ));
                 }
             }
@@ -109,16 +125,39 @@ impl Binding {
     }
 }
 
-fn wrapper_schema(namespace: &str, name: &str, message: &Message, body: &Body) -> Element {
+/// `in_headers` are the parts of `message` that the binding puts into headers.
+fn wrapper_schema(
+    namespace: &str,
+    name: &str,
+    message: &Message,
+    body: &Body,
+    in_headers: &[&str],
+) -> Element {
     let schema =
         Element::new(&format!("{{{XS}}}schema")).with_attribute("targetNamespace", namespace);
-    let is_in_body = |part: &&Element| {
+    let is_encoded = body.usage() == "encoded";
+    let mut sequence = schema.new_child("sequence");
+    for part in message.parts() {
         let name = part.optional_attribute("name").map_or("", |it| it.value());
-        body.parts().is_none_or(|listed| listed.iter().any(|it| it == name))
-    };
-    let accessors = message.parts().iter().filter(is_in_body).map(accessor);
-    let sequence = accessors.fold(schema.new_child("sequence"), Element::with_child);
-    let ty = schema.new_child("complexType").with_child(sequence);
+        let mut accessor = accessor(part);
+        match body.parts() {
+            Some(listed) if listed.iter().all(|it| it != name) => continue,
+            // WSDL says that the body then has every part, but most toolkits leave out the headers.
+            None if in_headers.contains(&name) => {
+                accessor = accessor.with_attribute("minOccurs", "0")
+            }
+            _ => {}
+        }
+        if is_encoded && accessor.optional_attribute("ref").is_none() {
+            accessor = accessor.with_attribute("nillable", "true");
+        }
+        sequence = sequence.with_child(accessor);
+    }
+    let mut ty = schema.new_child("complexType").with_child(sequence);
+    if is_encoded {
+        let style = schema.new_child("anyAttribute").with_attribute("namespace", ENVELOPES);
+        ty = ty.with_child(style.with_attribute("processContents", "skip"));
+    }
     let element = schema.new_child("element").with_attribute("name", name).with_child(ty);
     schema.with_child(element)
 }

@@ -14,7 +14,7 @@ mod serde;
 mod spelling;
 
 pub(crate) use model::{Body, Declaration, Expression, Facet, Id, Kind, Member, Module, Type};
-pub(crate) use spelling::word_of;
+pub(crate) use spelling::{prefix_option, word_of};
 pub(crate) use xmlbind::description::{Name, Occurs};
 
 pub(crate) const XS: &str = "http://www.w3.org/2001/XMLSchema";

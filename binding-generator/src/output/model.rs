@@ -27,6 +27,8 @@ pub(crate) struct Module {
     pub(crate) notes: Vec<String>,
     /// The declarations of a DTD that documents may rely on.
     pub(crate) dtd: String,
+    /// Whether it is for a DTD, in which a prefix is part of a name, and `xsi` is nothing special.
+    pub(crate) is_of_dtd: bool,
 }
 
 /// The place of a declaration in its module.

@@ -169,7 +169,7 @@ impl Printer<'_> {
             lines.push(format!("#![xml(namespace = {:?})]", self.namespaces.default));
         }
         for (prefix, uri) in &self.namespaces.used {
-            lines.push(format!("#![xml(prefix({prefix} = {uri:?}))]"));
+            lines.push(format!("#![xml({})]", spelling::prefix_option(prefix, uri)));
         }
         indented(&lines, 1)
     }
@@ -204,9 +204,7 @@ impl Printer<'_> {
                     plain = "";
                     options.push("namespace = \"\"".to_owned());
                 }
-                let element = self.namespaces.spell(element, plain);
-                let element =
-                    if spelling::is_word(&element) { element } else { format!("{element:?}") };
+                let element = spelling::word(&self.namespaces.spell(element, plain));
                 (format!("pub <{element} => {name}("), ")>")
             }
             Body::Group => (format!("pub group {name}("), ")"),

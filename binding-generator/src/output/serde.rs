@@ -9,9 +9,7 @@ const SAME: &str = "serde_as::Same";
 
 /// For each member of `declaration`: the keys of its `#[serde(..)]`.
 pub(super) fn keys(module: &Module, declaration: &Declaration) -> Vec<Vec<String>> {
-    let with = |member: &Member| {
-        adapter_of(module, member, false).map(|it| format!("with = \"serde_as::As::<{it}>\""))
-    };
+    let with = |member: &Member| adapter_of(module, member, false).map(|it| with_adapter(&it));
     let members = declaration.members.iter();
     if matches!(declaration.body, Body::Record(_) | Body::Group) {
         return members.map(|it| absence(it).into_iter().chain(with(it)).collect()).collect();
@@ -20,9 +18,21 @@ pub(super) fn keys(module: &Module, declaration: &Declaration) -> Vec<Vec<String
     let variant = |(member, spelling): (&Member, Option<String>)| {
         let untagged = (is_enum && member.ty.is_some()).then(|| "untagged".to_owned());
         let rename = spelling.filter(|it| *it != member.name).map(|it| format!("rename = {it:?}"));
-        untagged.into_iter().chain(rename).chain(with(member)).collect()
+        // Only its text tells the members of a union apart, and that in Base64 could be another's.
+        let is_hex = is_enum && member.ty.as_ref().is_some_and(|ty| is_hex(module, ty));
+        let with = if is_hex { Some(with_adapter("serde_as::Text")) } else { with(member) };
+        untagged.into_iter().chain(rename).chain(with).collect()
     };
     members.zip(spellings(declaration)).map(variant).collect()
+}
+
+fn with_adapter(adapter: &str) -> String {
+    format!("with = \"serde_as::As::<{adapter}>\"")
+}
+
+fn is_hex(module: &Module, ty: &Type) -> bool {
+    let Type::Declared(id) = ty else { return false };
+    matches!(module[*id].body, Body::Value(_)) && module[*id].members[0].converter == Some("Hex")
 }
 
 /// The line that implements serde's traits for a `value` with these `facets`.

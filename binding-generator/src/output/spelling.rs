@@ -8,6 +8,7 @@ use heck::{
 };
 
 use xmlbind::description::Name;
+use xmlbind::{Value, xs};
 
 use super::model::{Body, Declaration, Id, Kind, Member, Module};
 use super::{XML, XSI};
@@ -59,6 +60,7 @@ pub(super) struct Namespaces<'m> {
     taken: HashSet<String>,
     /// How many prefixes have been tried of those that are only numbered.
     numbered: usize,
+    is_of_dtd: bool,
 }
 
 impl<'m> Namespaces<'m> {
@@ -75,8 +77,8 @@ impl<'m> Namespaces<'m> {
         let commonest =
             counts.into_iter().max_by_key(|(_, count)| *count).map_or("", |(uri, _)| uri);
         // Under a default namespace, each unqualified element would need `xmlns=""`.
-        let default =
-            module.namespace.as_deref().filter(|_| !commonest.is_empty()).unwrap_or(commonest);
+        let is_suitable = module.is_of_dtd || !commonest.is_empty();
+        let default = module.namespace.as_deref().filter(|_| is_suitable).unwrap_or(commonest);
         let mut preferred: HashMap<&str, Vec<&str>> = HashMap::new();
         for (prefix, uri) in &module.prefixes {
             preferred.entry(uri).or_default().push(prefix);
@@ -84,7 +86,15 @@ impl<'m> Namespaces<'m> {
         let assigned =
             [(XML, "xml"), (XSI, "xsi")].map(|(uri, prefix)| (uri.to_owned(), prefix.to_owned()));
         let taken = HashSet::from(["xsi".to_owned()]);
-        Self { default, preferred, used: Vec::new(), assigned: assigned.into(), taken, numbered: 0 }
+        Self {
+            default,
+            preferred,
+            used: Vec::new(),
+            assigned: assigned.into(),
+            taken,
+            numbered: 0,
+            is_of_dtd: module.is_of_dtd,
+        }
     }
 
     /// `plain` is the namespace that needs no prefix where the name appears.
@@ -104,8 +114,13 @@ impl<'m> Namespaces<'m> {
             self.numbered += 1;
             format!("ns{}", self.numbered)
         });
-        let is_usable =
-            |prefix: &String| is_word(prefix) && !prefix.to_ascii_lowercase().starts_with("xml");
+        let is_usable = |prefix: &String| {
+            let is_reserved = match self.is_of_dtd {
+                true => matches!(prefix.as_str(), "xml" | "xmlns"),
+                false => prefix.to_ascii_lowercase().starts_with("xml"),
+            };
+            xs::NcName::parse(prefix).is_ok() && !is_reserved
+        };
         let mut candidates = preferred.chain(numbered).filter(is_usable);
         let prefix = candidates.find(|it| self.taken.insert(it.clone())).unwrap_or_default();
         self.assigned.insert(uri.to_owned(), prefix.clone());
@@ -130,8 +145,14 @@ pub(crate) fn word_of(uri: &str) -> String {
     if is_short { words[last..].concat() } else { words[last].to_owned() }.to_lowercase()
 }
 
-/// Whether it can be written without quotes.
-pub(super) fn is_word(text: &str) -> bool {
-    text.starts_with(|c: char| c.is_ascii_alphabetic())
-        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+/// A name or a prefix for `bind!`, in quotes if it needs them.
+pub(super) fn word(text: &str) -> String {
+    let is_plain = text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if is_plain { text.to_owned() } else { format!("{text:?}") }
+}
+
+/// The option that makes `prefix` stand for `uri`.
+pub(crate) fn prefix_option(prefix: &str, uri: &str) -> String {
+    format!("prefix({} = {uri:?})", word(prefix))
 }

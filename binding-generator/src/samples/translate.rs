@@ -10,7 +10,9 @@ use super::survey::Survey;
 use super::values::EXACT;
 use super::values::Inferred;
 use crate::error::Error;
-use crate::output::{Body, Declaration, Id, Kind, Member, Module, Name, Occurs, Type, XSI};
+use crate::output::{
+    Body, Declaration, Id, Kind, Member, Module, Name, Occurs, Type, XSI, prefix_option,
+};
 
 pub(super) fn module(survey: &Survey) -> Result<Module, Error> {
     let merged = merge(&survey.profiles)?;
@@ -232,10 +234,8 @@ fn attribute(owner: &Profile, attribute: &AttributeProfile) -> Member {
     // XML Schema says what `xsi:nil` is, so no spelling of it carries a meaning.
     let converter = converter.filter(|it| *it != EXACT || name.namespace != XSI);
     // Writing a string has to be told what its prefixes stand for.
-    let prefixes = prefixes.iter().filter(|(prefix, _)| {
-        ty == Type::STRING && prefix.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-    });
-    let options = prefixes.map(|(prefix, uri)| format!("prefix({prefix} = {uri:?})")).collect();
+    let prefixes = prefixes.iter().filter(|_| ty == Type::STRING);
+    let options = prefixes.map(|(prefix, uri)| prefix_option(prefix, uri)).collect();
     let is_required = *count == owner.count && name.namespace != XSI;
     let ty = if is_required { ty } else { ty.within("Option") };
     Member { converter, options, ..Member::named(Kind::Attribute, name, Some(ty)) }

@@ -5,6 +5,7 @@ use xmlbind::description::{
     Wildcard,
 };
 
+use super::values::{is_usual, respells};
 use super::{Held, Key, Translator};
 use crate::output::{Body, Declaration, Kind, Member, Type, XS, XSI};
 
@@ -12,8 +13,8 @@ impl Translator<'_> {
     /// A parameter or variant for one such element.
     pub(super) fn element(&mut self, kind: Kind, id: ElementId) -> Member {
         let element = &self.description[id];
-        let held = match (&element.ty, self.substitutions.types_of(element)) {
-            (_, Some(types)) => self.by_type(types, id),
+        let held = match (&element.ty, self.by_type(id)) {
+            (_, Some(choice)) => choice,
             (TypeRef::Complex(complex), None) => self.complex(*complex, id),
             (TypeRef::Simple(simple), None) => self.simple(simple, id),
             (TypeRef::Any, None) if element.is_nillable => {
@@ -43,19 +44,32 @@ impl Translator<'_> {
         self.description[element].constraint.as_ref().map(|it| (it.value.text.clone(), it.is_fixed))
     }
 
-    fn by_type(&mut self, types: Vec<ComplexId>, id: ElementId) -> Held {
+    /// The choice by `xsi:type` for an element, if it needs one.
+    fn by_type(&mut self, id: ElementId) -> Option<Held> {
         let description = self.description;
         let element = &self.description[id];
-        let TypeRef::Complex(own) = element.ty else { unreachable!() };
+        let TypeRef::Complex(own) = element.ty else { return None };
+        let usage = (
+            element.ty.clone(),
+            element.block.clone(),
+            element.is_nillable,
+            self.constraint_key(id),
+        );
+        if let Some(choice) = self.derived.get(&usage) {
+            return Some(choice.clone());
+        }
+        let types = self.substitutions.types_of(element)?;
         let key = Key::Derived(
             [&[own], &types[..]].concat(),
             element.is_nillable,
             self.constraint_key(id),
         );
-        Held::declared(self.once(key, |this| {
+        let choice = Held::declared(self.once(key, |this| {
             let members = types.into_iter().map(|it| this.derived_variant(it, id)).collect();
             this.choice_by_type(&description[own].name, &description[own].namespace, id, members)
-        }))
+        }));
+        self.derived.insert(usage, choice.clone());
+        Some(choice)
     }
 
     /// The variant for an `element` that has the type `complex`.
@@ -206,7 +220,7 @@ impl Translator<'_> {
         } else if element.is_nillable && held.converter.is_some() {
             held = Held::plain(self.value_alone(simple));
         }
-        if element.is_nillable { Held::plain(held.ty.within("Nillable")) } else { held }
+        if element.is_nillable { Held { ty: held.ty.within("Nillable"), ..held } } else { held }
     }
 
     /// The text of an element, which may have a default or fixed value.
@@ -220,7 +234,8 @@ impl Translator<'_> {
         let simple = self.constrained(simple, constraint, &element.name.local, &element.context);
         let mut held = self.value(&simple);
         // libxml2 compares a fixed value with an element's text as it is spelt.
-        if constraint.is_fixed && !simple.has_names() && super::values::respells(&simple) {
+        let is_respelled = respells(&simple) || !is_usual(&simple, &constraint.value.text);
+        if constraint.is_fixed && !simple.has_names() && is_respelled {
             held = Held::plain(self.value_alone(&simple).within("Verbatim"));
         }
         // A name in the schema would be resolved with the prefixes of the document.

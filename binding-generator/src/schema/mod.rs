@@ -1,6 +1,7 @@
 //! Makes declarations of the parts of a schema that the roots reach.
 
 mod ambiguous;
+mod dtd;
 mod elements;
 mod facets;
 mod mixed;
@@ -16,7 +17,7 @@ use std::sync::Arc;
 
 use xmlbind::Schema;
 use xmlbind::description::{
-    AttributeGroup, ComplexId, Description, ElementId, SimpleRef, SimpleType, Term,
+    AttributeGroup, ComplexId, Description, ElementId, Method, SimpleRef, SimpleType, Term, TypeRef,
 };
 use xmlbind::schema::Format;
 
@@ -24,7 +25,7 @@ use self::overrides::Overrides;
 use self::substitution::Substitutions;
 use crate::error::Error;
 use crate::output::word_of;
-use crate::output::{Declaration, Id, Kind, Member, Module, Type};
+use crate::output::{Declaration, Id, Kind, Member, Module, Type, XML, XSI};
 
 /// What a declaration stands for. Equal parts of a schema share one.
 #[derive(PartialEq, Eq, Hash)]
@@ -48,6 +49,9 @@ enum Key {
     /// One element of this term, and the text after it.
     WithText(Term),
 }
+
+/// An element's type, what it blocks, whether it is nillable, and its default or fixed value.
+type DerivedKey = (TypeRef, Vec<Method>, bool, Option<(String, bool)>);
 
 /// How a parameter or variant holds a value or an element.
 #[derive(Clone)]
@@ -88,6 +92,8 @@ struct Translator<'c> {
     /// For each declaration: the elements that are read as it.
     elements: HashMap<Id, Vec<ElementId>>,
     known: HashMap<Key, Id>,
+    /// The choices by `xsi:type`, found without listing their variants again.
+    derived: HashMap<DerivedKey, Held>,
     /// The types of fixed values, by their declared type, name and value.
     fixed: HashMap<(SimpleRef, String, String), SimpleRef>,
     /// Records whose parameters are still to be made, with the element that gives each its value. Those
@@ -104,9 +110,13 @@ pub(crate) fn translate(
 ) -> Result<Module, Error> {
     let description = schema.description();
     let roots = roots::find(schema, wanted)?;
-    let made_up = description.namespaces.iter().map(|uri| (word_of(uri), uri.clone()));
+    let dtd = (*format == Format::Dtd).then(|| dtd::Namespaces::new(schema));
+    let uris = description.namespaces.iter().map(String::as_str);
+    let uris = uris.chain([XML, XSI].into_iter().filter(|_| dtd.is_some()));
+    let made_up = uris.map(|uri| (word_of(uri), uri.to_owned()));
     let prefixes = description.prefixes.iter().cloned().chain(made_up).collect();
-    let namespace = Some(roots::default_namespace(description, format, roots[0]));
+    let of_root = || description[roots[0]].name.namespace.clone();
+    let namespace = Some(dtd.as_ref().map_or_else(of_root, |dtd| dtd.default_of(roots[0])));
     let options = vec!["display", "nil = keep"];
     let mut translator = Translator {
         description,
@@ -117,6 +127,7 @@ pub(crate) fn translate(
             namespace,
             options,
             dtd: schema.dtd().to_owned(),
+            is_of_dtd: dtd.is_some(),
             ..Module::default()
         },
         text_types: description
@@ -126,6 +137,7 @@ pub(crate) fn translate(
             .collect(),
         elements: HashMap::new(),
         known: HashMap::new(),
+        derived: HashMap::new(),
         fixed: HashMap::new(),
         unfilled: VecDeque::new(),
     };
@@ -143,6 +155,9 @@ pub(crate) fn translate(
     }
     let mut module = translator.module;
     module.options.extend(module.has_type(Type::is_float).then_some("overflow = infinite"));
+    if let Some(dtd) = dtd {
+        module.notes = dtd.notes(&module, chosen);
+    }
     Ok(module)
 }
 

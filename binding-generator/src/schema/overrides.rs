@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use xmlbind::description::{Builtin, Category, Description, Name, SimpleRef, SimpleType};
+use xmlbind::description::{Builtin, Category, Description, Facets, Name, SimpleRef, SimpleType};
 
 use super::roots::{is_named, suggestion};
 use crate::error::Error;
@@ -79,6 +79,61 @@ impl Overrides {
     pub(super) fn of_builtin(&self, simple: &SimpleType) -> Option<Type> {
         self.builtins.get(&simple.builtin()?).cloned()
     }
+}
+
+/// Rewrites each limit in `facets` that is too wide for `ty` to hold, if that is a type that we know.
+pub(super) fn fit_limits(facets: &mut Facets, ty: &Type) {
+    let Type::Custom { path, .. } = ty else { return };
+    let bounds = [
+        (&mut facets.min_inclusive, &mut facets.min_exclusive, true),
+        (&mut facets.max_inclusive, &mut facets.max_exclusive, false),
+    ];
+    for (inclusive, exclusive, is_lower) in bounds {
+        let Some(limit) = inclusive.as_deref().or(exclusive.as_deref()) else { continue };
+        // Only a limit on the far side of zero can be too wide. Any other leaves no value.
+        if limit.starts_with('-') != is_lower {
+            continue;
+        }
+        let fitted = match path.trim_start_matches(':') {
+            "rust_decimal::Decimal" => fit_decimal(limit),
+            name => is_beyond(name, limit).then_some(Fitted::Dropped),
+        };
+        if let Some(fitted) = fitted {
+            *inclusive = if let Fitted::Cut(limit) = fitted { Some(limit) } else { None };
+            *exclusive = None;
+        }
+    }
+}
+
+/// What becomes of a limit that a type cannot hold.
+enum Fitted {
+    /// Every value of the type is within it.
+    Dropped,
+    /// The last value of the type within it.
+    Cut(String),
+}
+
+fn fit_decimal(limit: &str) -> Option<Fitted> {
+    const MOST_DIGITS: usize = 28;
+    let (whole, fraction) = limit.split_once('.').unwrap_or((limit, ""));
+    let digits = whole.trim_start_matches(['+', '-', '0']).len();
+    let Some(room) = MOST_DIGITS.checked_sub(digits) else { return Some(Fitted::Dropped) };
+    let is_long = fraction.trim_end_matches('0').len() > room;
+    let cut = || format!("{whole}.{}", &fraction[..room]).trim_end_matches('.').to_owned();
+    is_long.then(|| Fitted::Cut(cut()))
+}
+
+/// Whether `name` is a primitive integer type, and `limit` a whole number outside its range.
+fn is_beyond(name: &str, limit: &str) -> bool {
+    macro_rules! is_beyond {
+        ($($type:ty)*) => {
+            match name {
+                $(stringify!($type) => limit.parse::<$type>().is_err(),)*
+                _ => false,
+            }
+        };
+    }
+    !limit.contains('.') && is_beyond!(i8 i16 i32 i64 i128 u8 u16 u32 u64 u128)
 }
 
 fn custom(path: &str, category: Option<Category>) -> Type {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use xmlbind::description::{
     Attribute, Attributes, ComplexId, ComplexType, Compositor, Content, Description, ElementId,
-    Occurs, Particle, Term, TypeRef,
+    Name, Occurs, Particle, Term, TypeRef,
 };
 
 use super::ambiguous::unambiguous;
@@ -56,7 +56,8 @@ impl Translator<'_> {
         let mut members = Vec::new();
         // A choice reads these two.
         let is_selector = |it: &Attribute| {
-            it.name.namespace == XSI && matches!(it.name.local.as_str(), "type" | "nil")
+            let is_xsi = it.name.namespace == XSI && !self.module.is_of_dtd;
+            is_xsi && matches!(it.name.local.as_str(), "type" | "nil")
         };
         let uses: Vec<&Attribute> = attributes.uses.iter().filter(|it| !is_selector(it)).collect();
         for run in uses.chunk_by(|one, other| {
@@ -97,6 +98,10 @@ impl Translator<'_> {
             None => attribute.ty.clone(),
         };
         let mut held = self.value(&simple);
+        // The writer must know what the prefix in it stands for.
+        if attribute.name == Name::new(XSI, "type") && held.ty == Type::STRING {
+            held = Held::plain(Type::Builtin("ScopedString"));
+        }
         let is_fixed = attribute.constraint.as_ref().is_some_and(|it| it.is_fixed);
         if is_fixed && simple.builtin().is_none() && !simple.has_names() && respells(&simple) {
             held = Held::plain(self.value_alone(&simple).within("Verbatim"));
@@ -126,10 +131,7 @@ impl Translator<'_> {
         };
         let is_bare =
             particle.occurs.max == Some(1) && complex.attributes.is_empty() && !element.is_nillable;
-        if !is_bare
-            || self.substitutions.types_of(element).is_some()
-            || siblings.iter().filter(is_rival).count() > 1
-        {
+        if !is_bare || siblings.iter().filter(is_rival).count() > 1 {
             return None;
         }
         let list = unambiguous(self.normal(content), description);
@@ -141,6 +143,7 @@ impl Translator<'_> {
         if list.occurs.max == Some(1)
             || !holds_elements
             || (particle.occurs.min == 1 && list.occurs.min == 0)
+            || self.substitutions.types_of(element).is_some()
         {
             return None;
         }

@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use xmlbind::Schema;
 use xmlbind::description::{ComplexId, Description, ElementId, Name, Term, TypeRef};
-use xmlbind::schema::Format;
 
 use super::Translator;
 use crate::error::Error;
@@ -35,19 +34,6 @@ pub(super) fn find(schema: &Schema, wanted: &[String]) -> Result<Vec<ElementId>,
         wanted.is_empty() || wanted.iter().any(|text| is_named(&description[it].name, text))
     });
     Ok(all)
-}
-
-/// The default namespace of a document with this `root`.
-pub(super) fn default_namespace(
-    description: &Description,
-    format: &Format,
-    root: ElementId,
-) -> String {
-    let namespace = &description[root].name.namespace;
-    // In a DTD, a prefix is part of the name.
-    let is_prefixed =
-        *format == Format::Dtd && description.prefixes.iter().any(|(_, uri)| uri == namespace);
-    if is_prefixed { String::new() } else { namespace.clone() }
 }
 
 impl Translator<'_> {

@@ -1,12 +1,14 @@
 //! Simple types: plain types where they are enough, and else an `enum` or a `value`.
 
 use std::collections::HashSet;
+use std::fmt::Display;
 
 use xmlbind::description::{
     Builtin, Category, Constraint, Literal, Name, SimpleRef, SimpleType, Variety, WhiteSpace,
 };
+use xmlbind::{Value, xs};
 
-use super::{Held, Key, Translator, facets};
+use super::{Held, Key, Translator, facets, overrides};
 use crate::output::{Body, Declaration, Expression, Facet, Kind, Member, Type};
 
 impl Translator<'_> {
@@ -68,6 +70,7 @@ impl Translator<'_> {
         };
         let is_string = simple.builtin().is_some_and(|it| facets::rust_type(it) == "String");
         if let Some(ty) = custom {
+            overrides::fit_limits(&mut rest, &ty);
             // The user's type may have no length, and may spell its values in another way.
             let has_length = rest.min_length.is_some() || rest.max_length.is_some();
             let is_about_text = simple.category() == Some(Category::Str)
@@ -247,6 +250,34 @@ pub(super) fn respells(simple: &SimpleType) -> bool {
         Variety::Atomic(builtin) => builtin.category() == Category::Float,
         Variety::List(item) => respells(item),
         Variety::Union(members) => members.iter().any(|it| it.category() != Some(Category::Str)),
+    }
+}
+
+/// Whether a value of `simple` that is read from `text` is written as that text again.
+pub(super) fn is_usual(simple: &SimpleType, text: &str) -> bool {
+    fn is_kept<T: Value + Display>(text: &str) -> bool {
+        T::parse(text).ok().is_none_or(|value| value.to_string() == text)
+    }
+    let text = text.trim();
+    match &simple.variety {
+        // Such a value keeps its spelling anyway.
+        _ if !simple.facets.patterns.is_empty() => true,
+        Variety::List(item) => text.split_whitespace().all(|word| is_usual(item, word)),
+        Variety::Union(_) => true,
+        Variety::Atomic(builtin) => match builtin {
+            Builtin::Boolean => is_kept::<bool>(text),
+            Builtin::Decimal => is_kept::<xs::Decimal>(text),
+            Builtin::Duration => is_kept::<xs::Duration>(text),
+            Builtin::DateTime => is_kept::<xs::DateTime>(text),
+            Builtin::Time => is_kept::<xs::Time>(text),
+            Builtin::HexBinary => !text.contains(char::is_lowercase),
+            Builtin::Base64Binary => !text.contains(char::is_whitespace),
+            _ => match builtin.category() {
+                Category::Integer(..) => is_kept::<xs::Integer>(text),
+                Category::Calendar => !text.ends_with("+00:00") && !text.ends_with("-00:00"),
+                _ => true,
+            },
+        },
     }
 }
 

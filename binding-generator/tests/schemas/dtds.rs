@@ -1,10 +1,11 @@
 //! Modules from DTDs.
 
 use xmlbind::{Binder, Kind};
+use xmlbind_generator::Generator;
 
 use crate::articles::{self, Root, State, TitleContent};
 use crate::documents::copied;
-use crate::generate;
+use crate::{folder_of, generate};
 
 const ARTICLES: &str = r#"<Articles xmlns="urn:example:articles" xmlns:l="urn:example:links">
   <Article id="a1" cites="a2" l:href="x"><Title>On <i>moss</i></Title><Team/><Author>Ada</Author></Article>
@@ -50,6 +51,47 @@ fn a_document_may_rely_on_the_entities_and_namespaces_of_the_dtd() {
 }
 
 #[test]
+fn each_attribute_keeps_its_prefix_and_its_value() {
+    let xml = "<Team xmlns='urn:example:articles' xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' \
+               xmlns:o='urn:example:org' xsi:nil='true' xsi:type='o:Lab' xml:lang='nl' lang='c' o:unit='7'/>";
+    let (team, written) = copied::<articles::Team>(xml);
+    assert_eq!((team.xml_lang(), team.lang()), (Some("nl"), Some("c")));
+    for part in [r#"xsi:nil="true""#, r#"xsi:type="o:Lab""#, r#"xmlns:o="urn:example:org""#] {
+        assert!(written.contains(part), "{written}");
+    }
+    let (_, written) = copied::<articles::Team>(&xml.replace("xsi:type='o:Lab'", ""));
+    assert!(written.contains(r#"xml-org:unit="7""#), "{written}");
+}
+
+#[test]
+fn a_note_tells_how_to_write_the_namespaces_of_the_dtd() {
+    let module = |attributes: &str| {
+        let dtd =
+            format!("<!ELEMENT r (p:a, b)> <!ELEMENT p:a EMPTY> <!ELEMENT b EMPTY> {attributes}");
+        let folder = folder_of(&[("a.dtd", &dtd)]);
+        Generator::new([folder.path().join("a.dtd")]).root("r").generate().unwrap()
+    };
+    let both =
+        module("<!ATTLIST r xmlns CDATA 'urn:r' xmlns:p CDATA 'urn:p' xmlns:r CDATA 'urn:r'>");
+    assert!(both.notes().is_empty(), "{:?}", both.notes());
+    assert!(both.code().contains(r#"#![xml(namespace = "urn:r")]"#), "{}", both.code());
+    for (attributes, words) in [
+        ("<!ATTLIST p:a xmlns:p CDATA 'urn:p'>", "`xmlns:p` is written on the root"),
+        (
+            "<!ATTLIST r xmlns:p CDATA 'urn:p'> <!ATTLIST b xmlns CDATA 'urn:b'>",
+            r#"default_namespaces(true).prefix("p", "urn:p")`"#,
+        ),
+    ] {
+        let generated = module(attributes);
+        assert!(
+            matches!(generated.notes(), [only] if only.contains(words)),
+            "{}",
+            generated.code()
+        );
+    }
+}
+
+#[test]
 fn a_dtd_is_known_by_its_content() {
     let generated = generate(&[("model.txt", "<!-- Old -->\n<!ELEMENT a (#PCDATA)>")]).unwrap();
     assert!(generated.code().contains("A(String)"), "{}", generated.code());
@@ -91,6 +133,7 @@ fn what_does_no_harm_is_a_warning() {
         ("<!ELEMENT b (c?)>", "<c> is not declared"),
         ("<!ATTLIST a b (x | y) 'z'>", "the default `z`"),
         ("<!ATTLIST a xmlns:p CDATA #IMPLIED p:b CDATA #IMPLIED>", "`xmlns:p` has no default"),
+        ("<!ATTLIST a xmlns CDATA #REQUIRED>", "`xmlns` has no default"),
     ] {
         let generated =
             generate(&[("a.dtd", &format!("<!ELEMENT a EMPTY> {declarations}"))]).unwrap();

@@ -4,10 +4,11 @@ use std::collections::HashSet;
 
 use serde_json::json;
 use xmlbind::{Binder, Kind, Nillable};
+use xmlbind_generator::Generator;
 
 use crate::bill::{BillType, Line, Price, Reminder, Root};
 use crate::documents::{ORDER, copied};
-use crate::shop;
+use crate::{folder_of, schema, shop};
 
 const BILL: &str = concat!(
     r#"<bill xmlns="urn:example:bill" xmlns:ram="urn:example:parts">"#,
@@ -91,4 +92,34 @@ fn unknown_content_may_be_a_warning() {
     let attribute = Kind::UnknownAttribute;
     let element = Kind::UnexpectedElement;
     assert_eq!(kinds, [attribute, attribute, Kind::UnexpectedText, element, element]);
+}
+
+#[test]
+fn a_limit_that_the_chosen_type_cannot_hold_is_fitted_to_it() {
+    let nines = "9".repeat(20);
+    let decimal = "rust_decimal::Decimal";
+    for (base, path, min, max, range) in [
+        ("integer", "i64", "-5", &*nines, r#"range = "-5"..)"#.to_owned()),
+        ("integer", "u8", "-5", "200", r#"range = ..="200")"#.to_owned()),
+        ("decimal", decimal, "0", &nines.repeat(2), r#"range = "0"..)"#.to_owned()),
+        (
+            "decimal",
+            decimal,
+            "0",
+            &format!("{nines}.{nines}"),
+            format!(r#"..="{nines}.99999999")"#),
+        ),
+    ] {
+        let facets = format!("<xs:minInclusive value='{min}'/><xs:maxInclusive value='{max}'/>");
+        let simple = format!(
+            "<xs:simpleType><xs:restriction base='xs:{base}'>{facets}</xs:restriction></xs:simpleType>"
+        );
+        let folder = folder_of(&[(
+            "a.xsd",
+            &schema(&format!("<xs:element name='a'>{simple}</xs:element>")),
+        )]);
+        let generator = Generator::new([folder.path().join("a.xsd")]);
+        let generated = generator.map_type(format!("xs:{base}"), path).generate().unwrap();
+        assert!(generated.code().contains(&range), "{}", generated.code());
+    }
 }

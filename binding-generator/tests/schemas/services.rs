@@ -2,7 +2,7 @@
 
 use crate::documents::copied;
 use crate::generate;
-use crate::service::{Add, Answer, Question, Root};
+use crate::service::{Add, Answer, Question, Root, Subtract};
 
 #[test]
 fn each_message_is_read_and_written_alone() {
@@ -24,6 +24,18 @@ fn an_rpc_operation_wraps_the_parts_of_its_body() {
     let (add, _) = copied::<Add>(r#"<s:add xmlns:s="urn:example:sums"><a>1</a><b>2</b></s:add>"#);
     assert_eq!((add.a(), **add.b()), (1, 2));
     copied::<Root>(r#"<s:addResponse xmlns:s="urn:example:sums"><sum>3</sum></s:addResponse>"#);
+}
+
+#[test]
+fn an_encoded_body_has_a_style_and_nil_parts_and_needs_no_part_of_a_header() {
+    let (subtract, written) = copied::<Subtract>(
+        r#"<s:subtract xmlns:s="urn:example:sums" xmlns:e="http://schemas.xmlsoap.org/soap/envelope/"
+            xmlns:i="http://www.w3.org/2001/XMLSchema-instance" e:encodingStyle="urn:style">
+          <a>1</a><b i:nil="true"/>
+        </s:subtract>"#,
+    );
+    assert_eq!((subtract.b(), subtract.ask()), (&xmlbind::Nillable::Nil, None));
+    assert!(written.contains(r#":encodingStyle="urn:style""#), "{written}");
 }
 
 #[test]

@@ -127,3 +127,20 @@ fn builders_have_room_for_a_name_like_their_methods() {
     let root = Root::builder().items(vec![ValuesItem::State(state)]).build();
     assert_eq!(xmlbind::to_string(&root).unwrap(), r#"<values><state new="1"/></values>"#);
 }
+
+#[test]
+fn a_fixed_element_keeps_an_unusual_spelling() {
+    assert_copies("<edition>01</edition><signed/>", "<edition>01</edition><signed>1</signed>");
+    assert_refuses("<edition>02</edition>");
+}
+
+#[test]
+fn a_nillable_token_is_trimmed() {
+    assert_copies("<tag> a </tag>", "<tag>a</tag>");
+}
+
+#[test]
+fn a_string_in_a_union_is_not_taken_for_base64_in_json() {
+    let content = r#"<digest sum="test"/><digest sum="0A"/>"#;
+    assert_copies(content, content);
+}

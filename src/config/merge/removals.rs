@@ -50,7 +50,10 @@ pub(super) fn only_remove(model: Model<'_>, branch: &Particle, elements: &[Eleme
 }
 
 fn is_removal(model: Model<'_>, slot: &Particle, element: &Element) -> bool {
-    let is_absent = |leaf: &Particle| matches!(leaf.term, Term::Element(id) if model.description[id].is_absent_if_nil);
+    let is_absent = |leaf: &Particle| match leaf.term {
+        Term::Element(id) => model.description[id].is_absent_if_nil,
+        _ => false,
+    };
     slot.occurs == Occurs::OPTIONAL
         && is_nil(element)
         && model.leaf_for(slot, element).is_some_and(is_absent)

@@ -77,6 +77,14 @@ impl<'d> Translator<'d> {
         let own = self.dtd.elements.iter().map(|element| self.declare_namespaces(element));
         let own: Vec<Option<&str>> = own.collect();
         for (element, default) in self.dtd.elements.iter().zip(self.inherit(own)) {
+            let is_open = |it: &&AttributeUse| it.name == "xmlns" && it.default.is_none();
+            if let Some(open) =
+                self.uses(element).iter().find(is_open).filter(|_| default.is_empty())
+            {
+                let message =
+                    "`xmlns` has no default, so names without a prefix must be in no namespace";
+                self.warn(message.to_owned(), &open.location);
+            }
             let name = self.name(&element.name, default, &element.location);
             let description = &mut self.out.description;
             let id = name.map(|name| {

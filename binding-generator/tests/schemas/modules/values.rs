@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use xmlbind::convert::List;
+use xmlbind::convert::{Hex, List};
 use xmlbind::{Element, Nillable, ScopedString, Verbatim, serde_as, xs};
 
 /// The type of a whole document.
@@ -56,6 +56,14 @@ xmlbind::bind! {
         #[xml(if_empty = exactly "12 abcdef 4.0")] Row(Verbatim<Row>),
         #[serde(rename = "code")]
         Code(Code),
+        #[serde(rename = "digest")]
+        Digest(Digest),
+        #[serde(rename = "edition", with = "serde_as::As::<serde_as::Spelt>")]
+        #[xml(if_empty = exactly "01")] Edition(Verbatim<Edition>),
+        #[serde(rename = "signed")]
+        #[xml(if_empty = exactly "1")] Signed(Verbatim<Signed>),
+        #[serde(rename = "tag", with = "serde_as::As::<Nillable<serde_as::Same>>")]
+        #[xml(trim)] Tag(Nillable<String>),
         #[serde(rename = "weight")]
         Weight(AnyShort),
         #[serde(rename = "array")]
@@ -127,6 +135,29 @@ xmlbind::bind! {
         String(String),
     }
 
+    #[derive(serde::Serialize, serde::Deserialize)]
+    #[serde(deny_unknown_fields)]
+    pub <_ => Digest(
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        attribute sum: Option<Sum>,
+    )>
+
+    #[derive(serde::Serialize, serde::Deserialize)]
+    pub enum Sum {
+        #[serde(untagged, with = "serde_as::As::<serde_as::Text>")]
+        HexBinary(HexBinary),
+        #[serde(untagged)]
+        String(String),
+    }
+
+    pub value HexBinary(Vec<u8>) with Hex
+
+    #[xml(one_of = [1])]
+    pub value Edition(i32)
+
+    #[xml(one_of = [true])]
+    pub value Signed(bool)
+
     /// short or a type that derives from it, as xsi:type says.
     #[derive(serde::Serialize, serde::Deserialize)]
     pub choice AnyShort by "xsi:type" {
@@ -169,3 +200,6 @@ xmlbind::serde_value!(Bounded as serde_as::Float);
 xmlbind::serde_value!(Step as serde_as::Same);
 xmlbind::serde_value!(Never as serde_as::Number);
 xmlbind::serde_value!(Row as serde_as::Same);
+xmlbind::serde_value!(HexBinary as serde_as::Base64);
+xmlbind::serde_value!(Edition as serde_as::Same);
+xmlbind::serde_value!(Signed as serde_as::Same);
