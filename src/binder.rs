@@ -15,8 +15,19 @@ use crate::value::Context;
 /// `max_length`, unless the caller sets it.
 pub(crate) const DEFAULT_MAX_LENGTH: usize = 256 << 20;
 
-/// The caller's own entities: text by name.
-pub(crate) type Entities = Option<Arc<HashMap<String, String>>>;
+/// The caller's own entities.
+pub(crate) type Entities = Option<Arc<EntityTexts>>;
+
+/// Text by name.
+#[derive(Clone, Default)]
+pub struct EntityTexts(pub(crate) HashMap<String, String>);
+
+/// It shows only the names, as the texts may be secrets.
+impl std::fmt::Debug for EntityTexts {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_set().entries(self.0.keys()).finish()
+    }
+}
 
 /// The caller's own prefixes, each with its URI.
 pub(crate) type Prefixes = Option<Arc<Vec<(String, String)>>>;
@@ -57,7 +68,7 @@ pub enum Parser {
 
     /// Defines `&name;` as plain text, for documents that use it without declaring it.
     pub fn entity<N: Into<String>, T: Into<String>>(&mut self, name: N, text: T) {
-        Arc::make_mut(self.entities.get_or_insert_default()).insert(name.into(), text.into());
+        Arc::make_mut(self.entities.get_or_insert_default()).0.insert(name.into(), text.into());
     }
 
     /// Declares `prefix` around the root, for documents that use it without declaring it. A

@@ -247,10 +247,34 @@ impl<'a> Reporter<'a> {
         let (Some(anchor), Some((offset, _))) = (&source.anchor, source.offsets(draft.span()))
         else {
             let is_named = Search::new("", &self.declared).is_secret_path(&draft.path);
-            return Masking { is_about_secret: draft.is_secret || is_named, ..Masking::default() };
+            let nearby = self.repeated(draft, secrets);
+            return Masking {
+                is_about_secret: draft.is_secret || is_named,
+                marked: Vec::new(),
+                nearby,
+            };
         };
         let element = (!secrets.is_empty()).then(|| anchor.element_around(&source.text, offset));
-        let nearby = element.flatten().into_iter().flat_map(texts).collect();
+        let next = secrets.partition_point(|secret| secret.start < offset);
+        let around = next.saturating_sub(MOST_NEARBY)..secrets.len().min(next + MOST_NEARBY);
+        let mut nearby = self.repeated(draft, &secrets[around]);
+        nearby.extend(element.flatten().into_iter().flat_map(texts));
         Masking { is_about_secret: draft.is_secret || !marked.is_empty(), marked, nearby }
+    }
+
+    /// Those of `secrets` that the program's own words in `draft` repeat, from whichever element.
+    fn repeated(&self, draft: &Draft, secrets: &[Range<usize>]) -> Vec<&'a str> {
+        if !matches!(draft.kind, Kind::Constructor | Kind::Migration) || secrets.is_empty() {
+            return Vec::new();
+        }
+        let labels = draft.labels.iter().map(|label| &label.message);
+        let words = labels.chain(&draft.help).fold(draft.message.clone(), |all, it| all + it);
+        // The program has the characters, and not the references that stand for them.
+        let is_repeated = |secret: &&str| {
+            let longest = secret.split(['&', ';']).max_by_key(|part| part.len());
+            longest.is_some_and(|part| words.contains(part))
+        };
+        let texts = secrets.iter().map(|secret| &self.source.text[secret.clone()]);
+        texts.filter(is_repeated).take(MOST_NEARBY).collect()
     }
 }

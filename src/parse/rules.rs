@@ -104,7 +104,7 @@ impl Rules {
                 may_be_external: self.dtd.as_ref().is_some_and(|dtd| dtd.has_unread_declarations),
             },
         };
-        match self.own_entities.as_ref().and_then(|own| own.get(name)) {
+        match self.own_entities.as_ref().and_then(|own| own.0.get(name)) {
             Some(text) => Ok(Replacement::Own(text)),
             None => {
                 let is_html = html::entity(name).is_some();

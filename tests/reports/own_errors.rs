@@ -95,3 +95,23 @@ fn labels_and_warnings_are_redacted_and_masked() {
     let error = xmlbind::from_str::<Ports>(xml).unwrap_err();
     assert_eq!(error.diagnostics()[0].labels()[0].message(), "it ends at ***");
 }
+
+#[test]
+fn a_secret_is_masked_wherever_the_words_that_repeat_it_point() {
+    #[derive(Debug, xmlbind::Bind)]
+    #[xml(name = "db", check = Db::check)]
+    struct Db {
+        host: Spanned<String>,
+        password: String,
+    }
+    impl Db {
+        fn check(&self) -> Result<(), Invalid> {
+            Invalid::new(format!("{} is weak", self.password)).warn();
+            Err(Invalid::at(self.host.span(), format!("it rejects {}", self.password)))
+        }
+    }
+    let xml = "<db><host>h</host><password>hunter2</password></db>";
+    let error = xmlbind::from_str::<Db>(xml).unwrap_err();
+    assert_eq!(lines(error.diagnostics()), ["<input>:1:11: it rejects ***"]);
+    assert_eq!(lines(error.warnings()), ["*** is weak"]);
+}

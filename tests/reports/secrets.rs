@@ -243,3 +243,29 @@ fn no_error_in_or_beside_a_secret_shows_it() {
     }
     assert!(checked > 700, "only {checked} documents");
 }
+
+#[test]
+fn secrets_are_found_in_the_forms_that_common_files_have() {
+    for masked in [
+        " url='jdbc:oracle:thin:me/***@db:1521:orcl'>",
+        "><machineKey validationKey='***' decryptionKey='***' validation='SHA1'/>",
+        "><p><name><![CDATA[password]]></name><value>***</value></p>",
+        "><p><value>***</value><note>n</note><name>password</name></p>",
+        "><p><value>***</value><name>token</name></p><p><name>host</name><value>h</value></p>",
+        "><key>Host</key><string>h</string><key>Token</key><!-- prod --><integer>***</integer>",
+        "><entry><key><value>password</value></key><value>***</value></entry>",
+        "><string>--password</string><string>***</string><string>-v</string>",
+        "><run>login --password *** --user me --token '***' --password-file f</run>",
+        r#"><j>{"user" : "me", "token" : "***"}</j>"#,
+        " j='{&quot;token&quot;:&quot;***&quot;,&quot;user&quot;:1}'>",
+        "><x>&lt;password&gt;***&lt;/password&gt;&lt;user&gt;me</x>",
+    ] {
+        assert_eq!(quoted(&masked.replace("***", "1234")), masked);
+    }
+}
+
+#[test]
+fn a_binder_does_not_show_the_text_of_its_entities() {
+    let shown = format!("{:?}", Binder::builder().entity("password", "hunter2").build());
+    assert!(shown.contains("password") && !shown.contains("hunter2"), "{shown}");
+}

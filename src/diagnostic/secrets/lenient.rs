@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 
 use crate::chars::CURLY_QUOTES;
 use crate::diagnostic::suggest::is_near_miss;
+use crate::parse::lossless::CDATA_START;
 
 /// This many quotes or end tags are tried as the end of one value, which keeps the work linear.
 const MOST_TRIES: usize = 8;
@@ -168,6 +169,17 @@ impl<'a> Lenient<'a> {
         let is_closed = self.byte(at) == b'>';
         let is_self_closed = is_closed && self.0[..at].ends_with('/');
         Tag { attributes, end: at + usize::from(is_closed), is_self_closed }
+    }
+
+    /// The text or the CDATA section that begins the element whose name ends at `name_end`.
+    pub(super) fn first_text(self, name_end: usize) -> Range<usize> {
+        let tag_end = self.until(name_end, |byte| matches!(byte, b'<' | b'>'));
+        let start = self.past_space(tag_end + 1);
+        if self.0[start..].starts_with(CDATA_START) {
+            let start = start + CDATA_START.len();
+            return start..self.until(start, |byte| matches!(byte, b'<' | b']'));
+        }
+        start..self.until(start, |byte| byte == b'<')
     }
 
     /// Whether the content from `start` on is child elements, rather than a text that begins with `<`.

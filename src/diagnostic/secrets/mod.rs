@@ -4,10 +4,12 @@
 //! ranges, and `masking` takes their text out of the words of a diagnostic.
 
 mod damage;
+mod embedded;
 mod lenient;
 mod masking;
 mod names;
 mod search;
+mod siblings;
 
 pub(super) use masking::{MASK, Masking};
 pub(crate) use names::{DeclaredSecrets, SecretName};

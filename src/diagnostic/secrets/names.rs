@@ -9,7 +9,7 @@ use crate::chunk::find_any_word;
 use crate::diagnostic::suggest::{allowed_edits, is_near_miss};
 
 /// A word that ends in one of these names a secret, and so do two words that make one.
-const SECRETS: [&str; 23] = [
+const SECRETS: [&str; 28] = [
     "password",
     "passwd",
     "passphrase",
@@ -31,6 +31,11 @@ const SECRETS: [&str; 23] = [
     "masterkey",
     "accountkey",
     "authkey",
+    "decryptionkey",
+    "validationkey",
+    "licensekey",
+    "subscriptionkey",
+    "jwtkey",
     "connectionstring",
     "connstring",
 ];

@@ -8,13 +8,10 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::damage;
 use super::lenient::{Lenient, Tag, is_name_byte};
-use super::names::{Role, SecretName};
+use super::names::{Role, SecretName, is_secret_word};
+use super::{damage, embedded, siblings};
 use crate::chunk::first_hit;
-
-/// This many siblings after the name of a setting are searched for its value.
-const MOST_SIBLINGS: usize = 4;
 
 /// The roles of this many names are remembered, which bounds the memory for any text.
 const MOST_ROLES: usize = 1024;
@@ -147,6 +144,8 @@ impl<'a> Search<'a> {
                 at = self.next_candidate(at);
             }
         }
+        self.found
+            .extend(regions.iter().flat_map(|region| embedded::secrets(text, region.clone())));
         self.unfinished_tag();
         self.merge();
         let doubtful = |region: &Range<usize>| {
@@ -215,6 +214,8 @@ impl<'a> Search<'a> {
             self.secret_element(name, &tag);
         } else if self.role(name) == Role::Key {
             self.key_element(open, name_end);
+        } else if self.role(name) == Role::Value || matches!(name, "arg" | "argument") {
+            self.list_item(name, name_end);
         }
         // It may be an attribute that has lost the name of its element.
         if self.text.byte(name_end) == b'=' { open + 1 } else { name_end }
@@ -272,33 +273,29 @@ impl<'a> Search<'a> {
     /// `<name>password</name>` makes a secret of the value beside it.
     fn key_element(&mut self, open: usize, name_end: usize) {
         let text = self.text;
-        let content = text.until(name_end, |byte| matches!(byte, b'<' | b'>')) + 1;
-        let end = text.until(content, |byte| byte == b'<');
-        let setting = text.0.get(content..end).unwrap_or_default().trim();
+        let content = text.first_text(name_end);
+        let setting = text.0[content.clone()].trim();
         if setting.split(' ').count() > 4 || self.role(setting) != Role::Secret {
             return;
         }
-        self.awaited.clear();
-        let opens = memchr::memchr_iter(b'<', &text.0.as_bytes()[end..]).map(|at| end + at);
-        let siblings = opens.take(3 * MOST_SIBLINGS).filter(|&at| is_name_byte(text.byte(at + 1)));
-        for (number, sibling) in siblings.take(MOST_SIBLINGS).enumerate() {
-            let name = text.name(sibling + 1);
-            let is_adjacent = number == 0 && text.0[end..sibling].matches('<').count() <= 1;
-            match self.role(name) {
-                _ if name == &text.0[open + 1..name_end] => break,
-                Role::Value => self.awaited.push(sibling),
-                Role::Unknown if is_adjacent => self.awaited.push(sibling),
-                _ => {}
-            }
-        }
-        if let [Some(earlier), _] = self.latest_tags
-            && text.0[earlier..open].matches("</").count() == 1
-            && self.awaited.is_empty()
-            && self.role(text.name(earlier + 1)) == Role::Value
+        let name = &text.0[open + 1..name_end];
+        let later = siblings::later_values(text, name, content.end);
+        self.awaited = later.opens;
+        if !later.has_own
+            && let Some(value) = siblings::earlier_value(text, open)
         {
-            let content = text.until(earlier, |byte| byte == b'>') + 1;
-            let end = text.0[..open].rfind("</").unwrap_or(open);
-            self.mask(content.min(end)..end);
+            self.mask(value);
+        }
+    }
+
+    /// `<string>--password</string>` makes a secret of the next item of its list.
+    fn list_item(&mut self, name: &str, name_end: usize) {
+        let text = self.text;
+        let content = text.first_text(name_end);
+        let word = text.0[content.clone()].trim();
+        if word.bytes().all(is_name_byte) && is_secret_word(word) {
+            self.awaited.clear();
+            self.awaited.extend(siblings::next_item(text, name, content.end));
         }
     }
 
