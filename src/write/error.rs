@@ -121,9 +121,7 @@ pub(super) enum WriteError<'a> {
     UndeclaredPrefix { prefix: &'a str, is_in_tree: bool },
     #[error("a name without a namespace would take the default one")]
     NameTakesDefault,
-    #[error(
-        "an element without a namespace can have no default one, so it needs a prefix in its `xsi:type`"
-    )]
+    #[error("an element without a namespace can have no default one")]
     ElementTakesDefault,
     #[error(
         "a type without a prefix needs the default namespace, but another value needs there to be none"
@@ -169,6 +167,9 @@ impl WriteError<'_> {
             }
             Self::UndeclaredPrefix { .. } => {
                 "a string does not keep what its prefix stands for: give that with `prefix` in the declaration or on the `Writer`, or hold the value in a `QName` or an `Element`"
+            }
+            Self::ElementTakesDefault => {
+                "spell its name `{uri}local`, or give that namespace a prefix in the values that use it"
             }
             Self::TypeNeedsDefault => "hold the type in a `QName`",
             _ => return None,

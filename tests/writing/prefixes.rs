@@ -319,3 +319,11 @@ fn real_documents_keep_their_scopes() {
     }
     println!("{} documents", paths.len());
 }
+
+#[test]
+fn a_default_namespace_on_an_element_without_one_is_an_error_that_says_so() {
+    let error = xmlbind::to_string(&Element::new("a").with_prefix("", "urn:x")).unwrap_err();
+    let message = "cannot be written: an element without a namespace can have no default one";
+    assert_eq!(error.diagnostics()[0].message(), message);
+    assert!(error.diagnostics()[0].help()[0].starts_with("spell its name `{uri}local`"));
+}
