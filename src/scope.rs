@@ -13,11 +13,13 @@ use crate::chars::{self, XML};
 pub(crate) struct Declaration {
     pub(crate) prefix: Arc<str>,
     pub(crate) uri: Arc<str>,
+    /// Whether it also serves descendants that were read without it, as one that the program adds does.
+    pub(crate) is_inherited: bool,
 }
 
 impl Declaration {
     pub(crate) fn new(prefix: &str, uri: impl Into<Arc<str>>) -> Self {
-        Self { prefix: prefix.into(), uri: uri.into() }
+        Self { prefix: prefix.into(), uri: uri.into(), is_inherited: false }
     }
 }
 
@@ -65,11 +67,18 @@ impl Scope {
         match prefix {
             "" => self.0.as_ref()?.default.as_deref(),
             "xml" => Some(XML),
-            _ => {
-                let mut declarations = self.links().map(|link| &link.declaration);
-                declarations.find(|it| *it.prefix == *prefix).map(|it| &*it.uri)
-            }
+            _ => self.declaration(prefix).map(|it| &*it.uri),
         }
+    }
+
+    /// The innermost declaration of `prefix`.
+    pub(crate) fn declaration(&self, prefix: &str) -> Option<&Declaration> {
+        self.links().map(|link| &link.declaration).find(|it| *it.prefix == *prefix)
+    }
+
+    /// Whether this chain is `outer` or continues it.
+    pub(crate) fn is_within(&self, outer: &Self) -> bool {
+        outer.0.as_deref().is_none_or(|outer| self.links().any(|link| std::ptr::eq(link, outer)))
     }
 
     /// The declarations in force, the outermost first. If this scope lies within `outer`, those of

@@ -11,6 +11,7 @@ use std::mem;
 use foldhash::HashSet;
 use smallvec::SmallVec;
 
+pub(super) use self::lists::KnownKeys;
 use super::content::{
     self, Few, Model, alternative, complex, find_attribute, is_list, is_named, is_nil,
 };
@@ -23,11 +24,13 @@ use crate::description::{
 };
 use crate::diagnostic::wording::tag;
 use crate::diagnostic::{Draft, Kind};
+use crate::scope::Scope;
 use crate::tree::{Attribute, Element, Node};
 
 pub(super) struct Merger<'a> {
     description: &'a Description,
     keys: KeyReader<'a>,
+    known: Option<&'a mut KnownKeys>,
     provenance: &'a mut Provenance,
     /// Whether the later layer has an `xsi:nil`, which may remove an item that was never there.
     has_nil: bool,
@@ -47,13 +50,15 @@ struct Sorted {
 /// The root `later`, merged into the root of the `earlier` layers, if there are any.
 pub(super) fn merge(
     keys: KeyReader<'_>,
+    known: Option<&mut KnownKeys>,
     earlier: Option<Element>,
     later: Element,
     provenance: &mut Provenance,
     errors: &mut Vec<Draft>,
 ) -> Element {
     let description = keys.description;
-    let mut merger = Merger { description, keys, provenance, has_nil: has_nil(&later), errors };
+    let mut merger =
+        Merger { description, keys, known, provenance, has_nil: has_nil(&later), errors };
     let ty = content::root_type(description, &later);
     let is_same_type =
         |earlier: &Element| ty.is_some() && content::root_type(description, earlier) == ty;
@@ -113,10 +118,13 @@ impl<'a> Merger<'a> {
             return self.variant(selector, earlier, later);
         }
         let mut earlier_nodes = Vec::new();
+        let mut earlier_scope = Scope::default();
         let has_text = !matches!(complex.content, Content::Elements(_));
         let has_only_keys = has_text && has_only_keys(complex, is_entry, &later);
         if let Some(mut earlier) = earlier {
             self.check_namespace(complex, &earlier, &later);
+            let keeps_text = is_blank(later.nodes()) && !has_only_keys;
+            self.check_default_namespace(complex, &earlier, &later, keeps_text);
             self.provenance.merges.push(Merged {
                 start: later.span(),
                 end: later.end_span(),
@@ -124,6 +132,7 @@ impl<'a> Merger<'a> {
             });
             self.attributes(complex, mem::take(earlier.attributes_mut()).into_vec(), &mut later);
             earlier_nodes = mem::take(earlier.nodes_mut());
+            earlier_scope = earlier.scope().clone();
         }
         let later_nodes = mem::take(later.nodes_mut());
         *later.nodes_mut() = match &complex.content {
@@ -140,6 +149,11 @@ impl<'a> Merger<'a> {
             }
             // An element that only sets attributes leaves the text as it is.
             Content::Simple(_) | Content::Mixed(_) if is_blank(&later_nodes) && !has_only_keys => {
+                for node in &earlier_nodes {
+                    if let Node::Text(text) = node {
+                        later.adopt_text_prefixes(text, &earlier_scope);
+                    }
+                }
                 earlier_nodes
             }
             Content::Simple(_) | Content::Mixed(_) => {
@@ -215,6 +229,35 @@ impl<'a> Merger<'a> {
                 .label(later.span(), "")
                 .label(earlier.span(), "the earlier one");
             self.errors.push(draft.help("give all layers the same `xmlns`"));
+        }
+    }
+
+    /// A qualified name without a prefix would become another one under another default namespace.
+    fn check_default_namespace(
+        &mut self,
+        complex: &ComplexType,
+        earlier: &Element,
+        later: &Element,
+        keeps_text: bool,
+    ) {
+        if earlier.resolve_prefix("") == later.resolve_prefix("") {
+            return;
+        }
+        let uses = complex.attributes.uses.iter();
+        let kept =
+            uses.filter(|it| it.ty.has_names() && find_attribute(later, &it.spellings).is_none());
+        let attributes = kept.filter_map(|it| find_attribute(earlier, &it.spellings));
+        let values = attributes.filter(|it| !it.is_type()).map(|it| (it.value(), it.value_span()));
+        let has_names = matches!(&complex.content, Content::Simple(ty) if ty.has_names());
+        let text = earlier.only_text().filter(|_| keeps_text && has_names);
+        for (value, span) in values.chain(text.map(|text| (text, earlier.text_span()))) {
+            if value.split_ascii_whitespace().any(|name| !name.contains(':')) {
+                let message = "this name would take the default namespace of a later layer";
+                let draft = Draft::new(Kind::InvalidValue, message)
+                    .label(span, "")
+                    .label(later.span(), "the later element");
+                self.errors.push(draft.help("give all layers the same `xmlns`"));
+            }
         }
     }
 

@@ -34,4 +34,4 @@ pub(crate) use provenance::{Assembly, Provenance, Scope};
 pub(crate) use resolve::assemble;
 #[cfg(feature = "edit")]
 pub(crate) use resolve::{UsedValue, used_values};
-pub(crate) use variables::Variables;
+pub(crate) use variables::{Variables, escape_expanded};

@@ -60,6 +60,33 @@ pub(super) fn substitute(
     substituter.substitute(root).map_err(|Overflow(span)| expansion_error("variables", span))
 }
 
+/// A copy of `root` for a load with variables, if parts of it have been through one already. In those, `${`
+/// is plain text. What the program has made is like the element around it.
+pub(crate) fn escape_expanded(root: &Element) -> Option<Element> {
+    if !root.origins().any(|origin| origin.is_assembled) {
+        return None;
+    }
+    let escaped = |text: &str| text.replace("${", "$${");
+    let mut copy = root.clone();
+    let mut waiting = vec![(&mut copy, false)];
+    while let Some((element, is_in_expanded)) = waiting.pop() {
+        let is_expanded = element.origin().map_or(is_in_expanded, |origin| origin.is_assembled);
+        for attribute in element.attributes_mut() {
+            if attribute.name.origin.as_ref().map_or(is_expanded, |origin| origin.is_assembled) {
+                attribute.value = escaped(&attribute.value).into();
+            }
+        }
+        for node in element.nodes_mut() {
+            match node {
+                Node::Text(run) if is_expanded => *run = Spanned::at(run.span(), escaped(run)),
+                Node::Text(_) => {}
+                Node::Element(child) => waiting.push((child, is_expanded)),
+            }
+        }
+    }
+    Some(copy)
+}
+
 /// Whether the value `written` at `span` takes a variable of `binder`, or else its malformed placeholders.
 #[cfg(all(feature = "layers", feature = "edit"))]
 pub(super) fn check_placeholders(

@@ -103,12 +103,15 @@ pub(crate) fn bind_tree<'de, T>(
     read: impl FnOnce(&mut Machine<'_, 'de>) -> Option<T>,
 ) -> Result<(T, Finished), Error> {
     let origin = element.origin();
-    // The value of a variable is never expanded again.
     let assembles =
         purpose.assembles && binder.is_some_and(Binder::assembles) && !element.is_assembled();
     let purpose = Purpose { assembles, ..purpose };
     let binder = binder.or(origin.map(|origin| &origin.binder)).unwrap_or(&DEFAULT_BINDER);
-    let parser = parser_of_text(element, binder).unwrap_or_else(|| parser_of_tree(element, binder));
+    // The value of a variable is never expanded again.
+    let expands = assembles && binder.variables.is_some();
+    let escaped = if expands { config::escape_expanded(element) } else { None };
+    let tree = escaped.as_ref().unwrap_or(element);
+    let parser = parser_of_text(tree, binder).unwrap_or_else(|| parser_of_tree(tree, binder));
     // The trees that this load gives must redact too, even if the load of the element did not.
     let for_trees =
         origin.map(|origin| match assembles || (binder.redact && !element.is_redacted()) {
@@ -124,7 +127,7 @@ pub(crate) fn bind_tree<'de, T>(
         });
     let (value, pending_report) = run_recorded(parser, for_trees, binder, purpose, read);
     let report = |mut pending_report: PendingReport| {
-        if let Some(provenance) = origin.and_then(|origin| origin.provenance.get()) {
+        for provenance in element.origins().filter_map(|origin| origin.provenance.get()) {
             let sink = &mut pending_report.sink;
             provenance.explain(sink.errors.iter_mut().chain(&mut sink.warnings));
         }

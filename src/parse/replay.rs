@@ -130,7 +130,7 @@ impl Replays {
         event.tag = Tag::Start;
         event.name = Name::in_scratch(next_string(name.length), place(name_span), &event.scratch);
         nesting.push(event, "", &limits)?;
-        for Declaration { prefix, uri } in recorded.declarations {
+        for Declaration { prefix, uri, .. } in recorded.declarations {
             nesting.namespaces.declare(prefix, uri);
         }
         let mut resolved = |found: Name, name: RecordedName| -> Scan<Name> {

@@ -270,8 +270,26 @@ impl Element {
         work(Source::without_text(name).reporter())
     }
 
+    /// The loads that its parts stem from, each of them once.
+    pub(crate) fn origins(&self) -> impl Iterator<Item = &Arc<Origin>> {
+        let mut waiting = vec![self];
+        let elements = std::iter::from_fn(move || {
+            let element = waiting.pop()?;
+            if matches!(element.content, Content::Changed(_)) {
+                waiting.extend(element.children());
+            }
+            Some(element)
+        });
+        let names = elements.flat_map(|element| {
+            element.attributes.iter().map(|attribute| &attribute.name).chain([&element.name])
+        });
+        let mut seen = foldhash::HashSet::default();
+        names.filter_map(|name| name.origin.as_ref()).filter(move |it| seen.insert(Arc::as_ptr(it)))
+    }
+
+    /// Whether variables and includes have been resolved in all of it.
     pub(crate) fn is_assembled(&self) -> bool {
-        self.origin().is_some_and(|origin| origin.is_assembled)
+        self.origin().is_some() && self.origins().all(|origin| origin.is_assembled)
     }
 
     pub(crate) fn is_redacted(&self) -> bool {

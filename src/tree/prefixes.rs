@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
+use super::content::Content;
 use super::element::{Element, Node};
 use super::name::{QualifiedName, split};
 use crate::chars;
-use crate::scope::{Declaration, Scope, possible_prefixes};
+use crate::scope::{Declaration, Scope, possible_prefixes, prefixed_words};
 
 impl Element {
     /// The namespace that `prefix` stands for at this element. The empty prefix gives the default
@@ -38,8 +39,10 @@ impl Element {
     /// have no meaning for it. The empty prefix sets the default namespace. No name changes its
     /// namespace. Writing fails if XML does not allow the declaration.
     pub fn declare_prefix(&mut self, prefix: &str, uri: &str) {
-        if self.scope().get(prefix) != Some(uri) {
-            self.set_scope(self.scope().with(Declaration::new(prefix, uri)));
+        let is_inherited = self.scope().declaration(prefix).is_none_or(|it| it.is_inherited);
+        if self.scope().get(prefix) != Some(uri) || !is_inherited {
+            let declaration = Declaration { is_inherited: true, ..Declaration::new(prefix, uri) };
+            self.set_scope(self.scope().with(declaration));
         }
     }
 
@@ -100,21 +103,9 @@ impl Element {
     }
 
     /// Declares the prefixes that the value of the attribute at `index` has brought from elsewhere.
-    /// One that another value needs for another namespace loses its meaning, so that using it fails.
     pub(super) fn adopt_prefixes(&mut self, index: usize) {
         let attribute = &self.attributes()[index];
-        let mut scope = self.scope().clone();
-        let mut seen = HashSet::new();
-        for word in possible_prefixes(&attribute.value).filter(|word| seen.insert(*word)) {
-            let Some(uri) = attribute.name.scope.get(word) else { continue };
-            match self.scope().get(word) {
-                Some(own) if own == uri => {}
-                Some(_) if self.may_use(word, index) => {
-                    scope = scope.with(Declaration::new(word, ""));
-                }
-                _ => scope = scope.with(Declaration::new(word, uri)),
-            }
-        }
+        let mut scope = self.scope_with(&attribute.value, &attribute.name.scope, Some(index));
         if let Some(uri) = attribute.default_of_type()
             && self.default_namespace() != Some(uri)
         {
@@ -124,14 +115,46 @@ impl Element {
         self.settle_attribute(index);
     }
 
-    /// Whether its text, or an attribute other than the one at `except`, may use `prefix`.
-    fn may_use(&self, prefix: &str, except: usize) -> bool {
-        let others = self.attributes().iter().enumerate().filter(|(index, _)| *index != except);
-        let texts = self.nodes().iter().filter_map(|node| match node {
+    /// Declares the prefixes for a text that is about to be moved here from the scope `from`.
+    #[cfg(feature = "layers")]
+    pub(crate) fn adopt_text_prefixes(&mut self, text: &str, from: &Scope) {
+        if !from.is_empty() || !self.scope().is_empty() {
+            self.set_scope(self.scope_with(text, from, None));
+        }
+    }
+
+    /// Its scope with the prefixes of `value`, which stems from the scope `from` and may be the attribute
+    /// at `index`. One that would change its meaning in any value loses it, so that using it fails.
+    fn scope_with(&self, value: &str, from: &Scope, index: Option<usize>) -> Scope {
+        let mut scope = self.scope().clone();
+        let mut seen = HashSet::new();
+        let named: HashSet<&str> = prefixed_words(value).map(|(prefix, _)| prefix).collect();
+        for word in possible_prefixes(value).filter(|word| seen.insert(*word)) {
+            let own = self.scope().declaration(word);
+            let may_use = || self.values(index).flat_map(possible_prefixes).any(|it| it == word);
+            let uses = || self.values(index).flat_map(prefixed_words).any(|(it, _)| it == word);
+            let uri = match (from.get(word), own) {
+                (uri, _) if uri == self.scope().get(word) => continue,
+                (Some(_), Some(_)) if may_use() => "",
+                (Some(_), None) if self.origin().is_some() && uses() => "",
+                (Some(uri), _) => uri,
+                (None, Some(own)) if !own.is_inherited && named.contains(word) => "",
+                (None, _) => continue,
+            };
+            scope = scope.with(Declaration::new(word, uri));
+        }
+        scope
+    }
+
+    /// Its own texts, and the values of its attributes other than the one at `except`.
+    pub(super) fn values(&self, except: Option<usize>) -> impl Iterator<Item = &str> {
+        let others =
+            self.attributes().iter().enumerate().filter(move |(at, _)| Some(*at) != except);
+        let leaf = if let Content::Leaf(leaf) = self.content() { Some(&*leaf.text) } else { None };
+        let texts = self.content().inner_nodes().iter().filter_map(|node| match node {
             Node::Text(text) => Some(text.as_str()),
             Node::Element(_) => None,
         });
-        let values = others.map(|(_, attribute)| attribute.value()).chain(texts);
-        values.flat_map(possible_prefixes).any(|word| word == prefix)
+        others.map(|(_, attribute)| attribute.value()).chain(leaf).chain(texts)
     }
 }

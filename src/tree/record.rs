@@ -5,7 +5,7 @@ use super::element::{Element, Node, split_last_tag};
 use super::name::QualifiedName;
 use crate::diagnostic::Span;
 use crate::parse::{GivenName, Recording};
-use crate::scope::{Declaration, Scope};
+use crate::scope::{Declaration, Scope, prefixed_words};
 
 /// An element whose content is being recorded.
 struct RecordingElement<'a> {
@@ -22,6 +22,8 @@ struct RecordingElement<'a> {
 struct InForce<'a> {
     scope: &'a Scope,
     default: &'a str,
+    /// Whether there may be declarations beside those of `scope`, as around a part of another document.
+    has_foreign: bool,
 }
 
 impl Element {
@@ -29,14 +31,15 @@ impl Element {
     /// takes the place of the nearest element around it that has, or else `fallback`.
     /// `outer` is the scope in which the events will be given.
     pub(crate) fn record(&self, fallback: Span, outer: &Scope) -> Recording {
-        let outermost = InForce { scope: outer, default: outer.get("").unwrap_or_default() };
+        let default = outer.get("").unwrap_or_default();
+        let outermost = InForce { scope: outer, default, has_foreign: false };
         let mut recording = Recording::with_room(self.extent().range().map_or(0, |it| it.len()));
-        let mut open = vec![self.record_start(&mut recording, fallback, outermost)];
+        let mut open = vec![self.record_start(&mut recording, fallback, outermost, &[])];
         while let Some(innermost) = open.last_mut() {
             match innermost.rest.next() {
                 Some(Node::Element(child)) => {
-                    let inner =
-                        child.record_start(&mut recording, innermost.start, innermost.in_force);
+                    let RecordingElement { start, in_force, .. } = *innermost;
+                    let inner = child.record_start(&mut recording, start, in_force, &open);
                     open.push(inner);
                 }
                 Some(Node::Text(run)) => recording.text(run, place(run.span(), innermost.start)),
@@ -57,10 +60,14 @@ impl Element {
         recording: &mut Recording,
         fallback: Span,
         mut in_force: InForce<'a>,
+        ancestors: &[RecordingElement<'_>],
     ) -> RecordingElement<'a> {
         let [name, last_tag] = self.spans().get(self.name.document());
         let start = place(name, fallback);
         self.record_declarations(recording, &mut in_force);
+        if in_force.has_foreign && self.origin().is_some() {
+            self.hide_foreign_prefixes(recording, ancestors);
+        }
         let given = |name: &'a QualifiedName, span: Span| GivenName {
             written: &name.written,
             namespace: name.namespace.as_ref(),
@@ -82,10 +89,13 @@ impl Element {
 
     /// Records what its start tag must declare, which is then in force.
     fn record_declarations<'a>(&'a self, recording: &mut Recording, in_force: &mut InForce<'a>) {
-        if !self.scope().is_empty() && !self.scope().is(in_force.scope) {
+        if !self.scope().is(in_force.scope) {
+            in_force.has_foreign |= !self.scope().is_within(in_force.scope);
             let own = self.scope().beyond(in_force.scope).into_iter();
             own.filter(|it| !it.prefix.is_empty()).for_each(|it| recording.declare(it.clone()));
-            in_force.scope = self.scope();
+            if !self.scope().is_empty() {
+                in_force.scope = self.scope();
+            }
         }
         let prefix = self.name.parts().0;
         let uri = self.name.uri();
@@ -98,6 +108,19 @@ impl Element {
                 recording.declare(Declaration::new("", default));
             }
             in_force.default = default;
+        }
+    }
+
+    /// A prefix that its own document has not declared for a value must not resolve through `ancestors`.
+    #[inline(never)]
+    fn hide_foreign_prefixes(&self, recording: &mut Recording, ancestors: &[RecordingElement<'_>]) {
+        let words = self.values(None).filter(|value| value.contains(':')).flat_map(prefixed_words);
+        let mut seen = foldhash::HashSet::default();
+        for (prefix, _) in words.filter(|(prefix, _)| seen.insert(*prefix)) {
+            let outer = ancestors.iter().rev().find_map(|it| it.in_force.scope.declaration(prefix));
+            if outer.is_some_and(|it| !it.is_inherited) && self.resolve_prefix(prefix).is_none() {
+                recording.declare(Declaration::new(prefix, ""));
+            }
         }
     }
 }

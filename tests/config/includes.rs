@@ -495,3 +495,17 @@ fn a_setting_finds_its_place_between_includes_and_replaces_none() {
     );
     assert_eq!(file.to_bytes().unwrap(), xml("<workers>2</workers>").as_bytes());
 }
+
+#[test]
+fn an_included_file_does_not_get_the_prefixes_around_its_include() {
+    xmlbind::bind! { <a => A(multiple name: Vec<xmlbind::QName> in "b")> }
+    let folder = Folder::with(&[
+        ("bad.xml", "<b><name>p:v</name></b>"),
+        ("good.xml", "<b xmlns:p='urn:inner'><name>p:v</name></b>"),
+    ]);
+    let binder = Binder::builder().includes_within(folder.path("")).build();
+    let load =
+        |href| binder.load_str::<A>(&format!("<a xmlns:p='urn:outer'>{}</a>", include(href)));
+    assert_eq!(load("good.xml").unwrap().value().name(), [xmlbind::QName::new("urn:inner", "v")]);
+    assert!(lines(load("bad.xml"))[0].contains("bad.xml:1:10: invalid value `p:v`"));
+}

@@ -456,3 +456,59 @@ fn mixed_content_may_be_appended_to() {
     let all: Line = xmlbind::from_str("<p>a<b>b</b>c</p>").unwrap();
     assert_eq!(layers.load::<Line>().unwrap().value(), &all);
 }
+
+#[test]
+fn many_layers_add_change_and_remove_items() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut expected: Vec<(u8, usize)> = Vec::new();
+    let mut all = Binder::default().layers().text("base.xml", "<app name='a'/>");
+    for number in 0..300 {
+        let id = rng.u8(..120);
+        let place = expected.iter().position(|(known, _)| *known == id);
+        let layer = |server: String| format!("<app><servers>{server}</servers></app>");
+        if rng.u8(..8) == 0 {
+            expected.retain(|(known, _)| *known != id);
+            all = all.text("nil.xml", layer(format!("<server id='{id}' {NIL}/>")));
+            continue;
+        } else if rng.u8(..20) == 0 {
+            all = all.set(format!("servers/server[@id='{id}']/host"), number.to_string());
+        } else {
+            all = all
+                .text("a.xml", layer(format!("<server id='0{id}'><host>{number}</host></server>")));
+        }
+        match place {
+            Some(index) => expected[index].1 = number,
+            None => expected.push((id, number)),
+        }
+    }
+    let loaded = all.load::<App>().unwrap();
+    let servers = loaded.value().servers().iter().map(|it| (it.id(), it.host().parse().unwrap()));
+    assert_eq!(servers.collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn a_prefix_means_what_its_own_layer_says() {
+    bind! {
+        #![xml(describe, namespace = any)]
+        <a => A(attribute x: Option<QName>, attribute y: Option<QName>, optional b: Option<B>, optional c: Option<QName>)>
+        <b => B(attribute n: u8 = 0, text name: QName)>
+    }
+    let load = |texts: [&str; 2]| layers_with(&Binder::default(), &texts).load::<A>();
+    let declaring = "<a xmlns:p='urn:later'><b n='1'>n</b></a>";
+    for (texts, place) in [
+        (["<a><c>p:v</c></a>", declaring], "0.xml:1:7"),
+        (["<a x='p:v'/>", declaring], "0.xml:1:7"),
+        (["<a><b>p:v</b></a>", "<a xmlns:p='urn:later'><b n='1'/></a>"], "0.xml:1:7"),
+        (["<a xmlns:p='urn:p' x='p:v'/>", "<a><c>p:v</c></a>"], "1.xml:1:7"),
+        (["<a xmlns:p='urn:p' x='p:v'/>", "<a y='p:v'/>"], "1.xml:1:7"),
+        (["<a x='v'/>", "<a xmlns='urn:later'/>"], "0.xml:1:7"),
+    ] {
+        let errors = lines(load(texts));
+        assert!(errors.iter().any(|it| it.starts_with(place)), "{texts:?} {errors:?}");
+    }
+    for later in ["<a><b n='1'/></a>", "<a xmlns:p='urn:later'><b n='1'/></a>"] {
+        let loaded = load(["<a xmlns:p='urn:p'><b>p:v</b><c>p:w</c></a>", later]).unwrap();
+        assert_eq!(loaded.value().b().unwrap().name(), &QName::new("urn:p", "v"));
+        assert_eq!(loaded.value().c(), Some(&QName::new("urn:p", "w")));
+    }
+}

@@ -262,3 +262,22 @@ fn an_unset_variable_is_reported_as_that_in_a_version_or_a_nil() {
         assert_eq!(lines(layers_with(&binder, &[xml, later]).load::<Pool>()), expected);
     }
 }
+
+#[test]
+fn in_a_tree_of_several_loads_each_placeholder_is_replaced_once() {
+    let binder = with_variables(&[("A", "${B} $${B} ${"), ("B", "b"), ("PASSWORD", "hunter2")]);
+    let expanded = |xml: &str| binder.load_str::<Element>(xml).unwrap().into_value();
+    let raw: Element = xmlbind::from_str("<plugin>${B}</plugin>").unwrap();
+    let mut wrapper = Element::new("app").with_child(expanded("<plugin>${A}</plugin>"));
+    wrapper.insert_attribute(expanded("<a name='${A}'/>").remove_attribute("name").unwrap());
+    for root in [wrapper, expanded("<app name='${A}'><plugin>${A}</plugin></app>")] {
+        let app = binder.load_element::<App>(&root.with_child(raw.clone())).unwrap().into_value();
+        assert_eq!(app.name().as_str(), "${B} $${B} ${");
+        assert_eq!(app.plugin(), ["${B} $${B} ${", "b"]);
+    }
+
+    let wrapper = Element::new("app").with_attribute("name", "a");
+    let wrapper = wrapper.with_child(expanded("<workers>${PASSWORD}</workers>"));
+    let report = binder.load_element::<App>(&wrapper).unwrap_err().render();
+    assert!(report.contains("<workers>") && !report.contains("hunter2"), "{report}");
+}
