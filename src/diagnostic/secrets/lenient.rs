@@ -8,14 +8,14 @@ use std::ops::Range;
 use memchr::memmem;
 use smallvec::SmallVec;
 
-use crate::chars::CURLY_QUOTES;
+use crate::chars::{CURLY_QUOTES, boundary};
 use crate::diagnostic::suggest::is_near_miss;
 use crate::parse::lossless::CDATA_START;
 
 /// This many quotes or end tags are tried as the end of one value, which keeps the work linear.
 const MOST_TRIES: usize = 8;
 
-/// How far ahead the end tag of a first child is looked for.
+/// How far ahead the end tag of a first child, or the end of a line, is looked for.
 const LOOKAHEAD: usize = 16 << 10;
 
 #[derive(Clone, Copy)]
@@ -145,8 +145,10 @@ impl<'a> Lenient<'a> {
         end > at && self.byte(end) == b'=' && matches!(self.byte(end + 1), b'"' | b'\'')
     }
 
-    pub(super) fn line_end(self, from: usize) -> usize {
-        self.until(from, |byte| matches!(byte, b'\n' | b'\r'))
+    /// It goes only so far, as one line may have any number of values that have lost their quotes.
+    fn line_end(self, from: usize) -> usize {
+        let most = boundary(self.0, from + LOOKAHEAD);
+        memchr::memchr2(b'\n', b'\r', &self.0.as_bytes()[from..most]).map_or(most, |at| from + at)
     }
 
     /// The rest of a start tag from `at` on. What is no attribute is passed over.
