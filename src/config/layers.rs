@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::key::KeyReader;
-use super::merge::{KnownKeys, merge};
+use super::merge::merge;
 use super::provenance::{Assembly, Provenance, Scope};
 use super::report::Report;
 use super::resolve::resolve;
@@ -22,9 +22,6 @@ use crate::machine::{
     read_root,
 };
 use crate::tree::Element;
-
-/// Keeping the keys of lists pays only with more documents than this.
-const FEW_DOCUMENTS: usize = 8;
 
 /// The documents and settings that make up a configuration, the weakest first.
 ///
@@ -137,8 +134,6 @@ impl Layers {
             purpose,
             read,
             merged: None,
-            documents: 0,
-            known_keys: KnownKeys::default(),
             provenance: Provenance::default(),
             report: Report::new(&self.binder, purpose.secrets),
             is_complete: true,
@@ -169,9 +164,6 @@ struct Load<'a, 'r> {
     purpose: Purpose,
     read: ReadRoot<'r>,
     merged: Option<Element>,
-    /// How many have been merged.
-    documents: usize,
-    known_keys: KnownKeys,
     provenance: Provenance,
     report: Report<'a>,
     /// Whether every layer so far has been merged. If not, what is missing says nothing.
@@ -253,10 +245,8 @@ impl Load<'_, '_> {
             drafts.iter().all(|draft| !matches!(draft.kind, Kind::Migration | Kind::Limit));
         self.report.add(drafts);
         let mut errors = Vec::new();
-        self.documents += 1;
         self.merged = Some(merge(
             KeyReader { description: self.description, context: &self.binder.context },
-            (self.documents > FEW_DOCUMENTS).then_some(&mut self.known_keys),
             self.merged.take(),
             root,
             &mut self.provenance,
@@ -269,8 +259,6 @@ impl Load<'_, '_> {
     fn add_setting(&mut self, path: &str, value: &str) {
         let setting = Setting::new(self.description, self.binder, path, value);
         self.report.add_setting(setting.span.document, path);
-        // It may change a key.
-        self.known_keys = KnownKeys::default();
         let root = self.merged.get_or_insert_with(|| empty_root(self.description));
         if let Err(error) = setting.apply(root, &mut self.provenance) {
             self.is_complete = false;

@@ -11,7 +11,6 @@ use std::mem;
 use foldhash::HashSet;
 use smallvec::SmallVec;
 
-pub(super) use self::lists::KnownKeys;
 use super::content::{
     self, Few, Model, alternative, complex, find_attribute, is_list, is_named, is_nil,
 };
@@ -30,7 +29,7 @@ use crate::tree::{Attribute, Element, Node};
 pub(super) struct Merger<'a> {
     description: &'a Description,
     keys: KeyReader<'a>,
-    known: Option<&'a mut KnownKeys>,
+
     provenance: &'a mut Provenance,
     /// Whether the later layer has an `xsi:nil`, which may remove an item that was never there.
     has_nil: bool,
@@ -50,15 +49,14 @@ struct Sorted {
 /// The root `later`, merged into the root of the `earlier` layers, if there are any.
 pub(super) fn merge(
     keys: KeyReader<'_>,
-    known: Option<&mut KnownKeys>,
+
     earlier: Option<Element>,
     later: Element,
     provenance: &mut Provenance,
     errors: &mut Vec<Draft>,
 ) -> Element {
     let description = keys.description;
-    let mut merger =
-        Merger { description, keys, known, provenance, has_nil: has_nil(&later), errors };
+    let mut merger = Merger { description, keys, provenance, has_nil: has_nil(&later), errors };
     let ty = content::root_type(description, &later);
     let is_same_type =
         |earlier: &Element| ty.is_some() && content::root_type(description, earlier) == ty;

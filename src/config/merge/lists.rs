@@ -1,6 +1,6 @@
 //! Merges lists. Items that have a key merge by it, and the others are replaced or added to.
 
-use foldhash::{HashMap, HashMapExt, HashSet};
+use foldhash::{HashMap, HashMapExt};
 use smallvec::SmallVec;
 
 use super::{Elements, Merger};
@@ -9,7 +9,7 @@ use crate::config::key::{Key, KeyKind};
 use crate::description::atom::ValueKey;
 use crate::description::{Compositor, Field, Merge, Particle, Term, TypeRef};
 use crate::diagnostic::wording::tag;
-use crate::diagnostic::{DocumentId, Draft, Kind};
+use crate::diagnostic::{Draft, Kind};
 use crate::tree::Element;
 
 struct Item {
@@ -20,71 +20,17 @@ struct Item {
     is_whole: bool,
 }
 
-/// The keys that merges have read, so that a layer which only adds items need not read them again.
-#[derive(Default)]
-pub(in crate::config) struct KnownKeys {
-    keys: HashSet<ValueKey>,
-    /// The lists of which `keys` has every key, each by its length and the place of its last item.
-    lists: HashSet<(usize, DocumentId, usize)>,
-}
-
-impl KnownKeys {
-    fn list_id(elements: &[Element]) -> Option<(usize, DocumentId, usize)> {
-        let span = elements.last()?.span();
-        Some((elements.len(), span.document, span.range()?.start))
-    }
-
-    /// Whether each of the `later` items has a key, and it is sure that none of `earlier` has the same.
-    fn are_new(&self, earlier: &[Element], later: &[Item]) -> bool {
-        let is_new =
-            |item: &Item| item.key.as_ref().is_some_and(|it| !self.keys.contains(&it.bytes));
-        Self::list_id(earlier).is_some_and(|id| self.lists.contains(&id))
-            && later.iter().all(is_new)
-    }
-}
-
 impl<'a> Merger<'a> {
     pub(super) fn list(
         &mut self,
         model: Model<'_>,
         list: &'a Particle,
-        mut earlier: Elements,
+        earlier: Elements,
         later: Elements,
     ) -> Elements {
-        let later = self.items(model, list, later);
-        let mut all = Elements::new();
-        // A repetition of a group could run into the one before it, which must be checked.
-        let is_of_elements = list.items().is_empty()
-            || (list.is(Compositor::Choice)
-                && list.items().iter().all(|it| it.items().is_empty() && !is_list(it)));
-        if is_of_elements && self.known.as_ref().is_some_and(|it| it.are_new(&earlier, &later)) {
-            all = std::mem::take(&mut earlier);
-        }
-        let earlier = self.items(model, list, earlier);
-        if let Some(known) = &mut self.known {
-            let keys = earlier.iter().chain(&later).filter_map(|item| item.key.as_ref());
-            known.keys.extend(keys.map(|key| key.bytes.clone()));
-        }
-        let merged = self.merged_items(model, list, earlier, later);
-        if all.is_empty() {
-            all = merged
-        } else {
-            all.extend(merged)
-        }
-        if let Some(known) = &mut self.known {
-            known.lists.extend(KnownKeys::list_id(&all));
-        }
-        all
-    }
-
-    fn merged_items(
-        &mut self,
-        model: Model<'_>,
-        list: &'a Particle,
-        mut earlier: Vec<Item>,
-        later: Vec<Item>,
-    ) -> Elements {
         let appends = list.field.as_ref().is_some_and(|field| field.merge == Merge::Append);
+        let mut earlier = self.items(model, list, earlier);
+        let later = self.items(model, list, later);
         if !appends && later.iter().any(|item| item.key.is_none()) {
             for replaced in earlier.extract_if(.., |item| item.key.is_none()) {
                 self.discard(&replaced.elements);
