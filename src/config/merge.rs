@@ -29,7 +29,6 @@ use crate::tree::{Attribute, Element, Node};
 pub(super) struct Merger<'a> {
     description: &'a Description,
     keys: KeyReader<'a>,
-
     provenance: &'a mut Provenance,
     /// Whether the later layer has an `xsi:nil`, which may remove an item that was never there.
     has_nil: bool,
@@ -49,7 +48,6 @@ struct Sorted {
 /// The root `later`, merged into the root of the `earlier` layers, if there are any.
 pub(super) fn merge(
     keys: KeyReader<'_>,
-
     earlier: Option<Element>,
     later: Element,
     provenance: &mut Provenance,
