@@ -50,8 +50,9 @@ impl Section {
     /// The length of the section of this kind that `bytes` begin with, if they hold its closer.
     pub(crate) fn length(self, bytes: &[u8]) -> Option<usize> {
         let opener = self.opener().len();
-        let content = memchr::memmem::find(&bytes[opener..], self.closer().as_bytes())?;
-        Some(opener + content + self.closer().len())
+        // Each closer ends in `>`. Most sections are too short to repay the setup of a search for all of it.
+        let mut ends = memchr::memchr_iter(b'>', &bytes[opener..]).map(|at| opener + at + 1);
+        ends.find(|&end| bytes[opener..end].ends_with(self.closer().as_bytes()))
     }
 }
 

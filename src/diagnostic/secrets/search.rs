@@ -183,7 +183,11 @@ impl<'a> Search<'a> {
     }
 
     fn is_secret_element(&mut self, name: &'a str) -> bool {
-        self.role(name) == Role::Secret || self.declared.iter().any(|it| it.is_content_of(name))
+        self.role(name) == Role::Secret || self.is_declared_element(name)
+    }
+
+    fn is_declared_element(&self, name: &str) -> bool {
+        self.declared.iter().any(|it| it.is_content_of(name))
     }
 
     fn mask(&mut self, range: Range<usize>) {
@@ -206,15 +210,17 @@ impl<'a> Search<'a> {
             return name_end;
         }
         self.latest_tags = [self.latest_tags[1], Some(open)];
+        let role = self.role(name);
         if open < self.enclosed_until
             || self.awaited.contains(&open)
-            || self.is_secret_element(name)
+            || role == Role::Secret
+            || self.is_declared_element(name)
         {
             let tag = self.text.tag(name_end);
             self.secret_element(name, &tag);
-        } else if self.role(name) == Role::Key {
+        } else if role == Role::Key {
             self.key_element(open, name_end);
-        } else if self.role(name) == Role::Value || matches!(name, "arg" | "argument") {
+        } else if role == Role::Value || matches!(name, "arg" | "argument") {
             self.list_item(name, name_end);
         }
         // It may be an attribute that has lost the name of its element.
