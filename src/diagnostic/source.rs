@@ -16,6 +16,9 @@ use super::span::Span;
 /// No report quotes a byte of a mark's line that is further than this from the mark.
 const QUOTED_REACH: usize = 8 << 10;
 
+/// A search near a report may look ahead to the end of the text, so there are at most this many in one.
+const MOST_LOCAL_SEARCHES: usize = 256;
+
 /// The secrets in a text, and the declared names with which they were found.
 type FoundSecrets = (Arc<[SecretName]>, Arc<[Range<usize>]>);
 
@@ -118,7 +121,8 @@ impl<'a> Source<'a> {
         let mut regions: Vec<_> =
             quoted.flat_map(|lines| anchor.surroundings(&self.text, lines)).collect();
         // With many reports, one search of the whole text is less work.
-        let bytes: usize = regions.iter().map(Range::len).sum();
+        let length: usize = regions.iter().map(Range::len).sum();
+        let bytes = length.max(self.text.len() / MOST_LOCAL_SEARCHES);
         if self.searched.fetch_add(bytes, Ordering::Relaxed) + bytes >= self.text.len() {
             return self.secrets(declared);
         }

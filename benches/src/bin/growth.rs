@@ -21,6 +21,8 @@ const PARSERS: [(&str, Parser); 2] = [("Auto", Parser::Auto), ("XmlRs", Parser::
 bind! {
     <all => All<T>(multiple items: Vec<T> as "i")>
     <i => Item(attribute k: u32, text name: String)>
+    #[xml(unknown_attributes = warn)]
+    <i => Lenient(attribute k: u32)>
     <i => Placed(attribute k: Spanned<u32>, text name: Spanned<String>)>
     <i => Linked(attribute k: Id<Linked>, attribute to: Ref<Linked>)>
     <all => Attributes(attributes all: BTreeMap<String, Spanned<u32>>)>
@@ -112,7 +114,7 @@ const CASES: &[Case] = &[
     Case {
         name: "warnings",
         document: |count| all(count, |it| format!("<i k='{it}' odd=''/>\n")),
-        work: |binder, xml| load::<All<Item>>(binder, xml).warnings().len(),
+        work: |binder, xml| load::<All<Lenient>>(binder, xml).warnings().len(),
     },
     Case {
         name: "fixes of misspelt elements",

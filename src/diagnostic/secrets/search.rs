@@ -439,8 +439,11 @@ impl<'a> Search<'a> {
         let references =
             self.found.iter().flat_map(|secret| text.0[secret.clone()].split('&').skip(1));
         let names: HashSet<&str> = references.map(|rest| Lenient(rest).name(0)).collect();
+        if names.is_empty() {
+            return;
+        }
         let mut at = 0;
-        while let Some(declaration) = text.find(at, "<!ENTITY").filter(|_| !names.is_empty()) {
+        while let Some(declaration) = text.find(at, "<!ENTITY") {
             let start = text.past_space(declaration + "<!ENTITY".len());
             at = start + text.name(start).len();
             if let Some(value) = text.value_after(at).filter(|_| names.contains(text.name(start))) {
