@@ -151,8 +151,8 @@ fn read(reader: Contender, document: &Document) -> Result<Outcome> {
     })
 }
 
-/// Every library here that gives a place spells it as `4:18`.
+/// Every library here that gives a place spells it as `4:18` or as `line 4, column 18`.
 fn has_line_and_column(message: &str) -> bool {
     let is_place = |bytes: &[u8]| matches!(bytes, [b'0'..=b'9', b':', b'0'..=b'9']);
-    message.as_bytes().windows(3).any(is_place)
+    message.as_bytes().windows(3).any(is_place) || message.contains(", column ")
 }
