@@ -188,10 +188,8 @@ impl Load<'_, '_> {
             Layer::Folder { path, extension } => match files_in(path, extension) {
                 Ok(files) => files.iter().for_each(|file| self.add_entry(file)),
                 Err(cause) => {
-                    let binder =
-                        Binder { name: Some(path.display().to_string()), ..self.binder.clone() };
                     let message = format!("cannot read the folder `{}`: {cause}", path.display());
-                    self.fail(binder.fatal_error(Draft::new(Kind::Io, message), Some(cause)));
+                    self.fail_at(path, message, Some(cause));
                 }
             },
             Layer::Setting { path, value } => self.add_setting(path, value),
@@ -210,9 +208,12 @@ impl Load<'_, '_> {
     }
 
     fn cannot_open(&mut self, path: &Path, error: &PathError) {
+        self.fail_at(path, format!("cannot open `{}`: {error}", path.display()), None);
+    }
+
+    fn fail_at(&mut self, path: &Path, message: String, cause: Option<io::Error>) {
         let binder = Binder { name: Some(path.display().to_string()), ..self.binder.clone() };
-        let message = format!("cannot open `{}`: {error}", path.display());
-        self.fail(binder.fatal_error(Draft::new(Kind::Io, message), None));
+        self.fail(binder.fatal_error(Draft::new(Kind::Io, message), cause));
     }
 
     fn add_file(&mut self, path: &Path) {

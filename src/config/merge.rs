@@ -116,10 +116,10 @@ impl<'a> Merger<'a> {
         let mut earlier_nodes = Vec::new();
         let mut earlier_scope = Scope::default();
         let has_text = !matches!(complex.content, Content::Elements(_));
-        let has_only_keys = has_text && has_only_keys(complex, is_entry, &later);
+        let keeps_text =
+            has_text && is_blank(later.nodes()) && !has_only_keys(complex, is_entry, &later);
         if let Some(mut earlier) = earlier {
             self.check_namespace(complex, &earlier, &later);
-            let keeps_text = is_blank(later.nodes()) && !has_only_keys;
             self.check_default_namespace(complex, &earlier, &later, keeps_text);
             self.provenance.merges.push(Merged {
                 start: later.span(),
@@ -144,7 +144,7 @@ impl<'a> Merger<'a> {
                 earlier_nodes
             }
             // An element that only sets attributes leaves the text as it is.
-            Content::Simple(_) | Content::Mixed(_) if is_blank(&later_nodes) && !has_only_keys => {
+            Content::Simple(_) | Content::Mixed(_) if keeps_text => {
                 for node in &earlier_nodes {
                     if let Node::Text(text) = node {
                         later.adopt_text_prefixes(text, &earlier_scope);

@@ -71,7 +71,6 @@ impl<'a> Reporter<'a> {
         drafts.append(&mut warnings);
         drafts.sort_by_key(|draft| self.order(draft));
         self.locate(drafts.iter_mut().flat_map(|draft| &mut draft.labels).collect());
-
         drafts.into_iter().map(|draft| self.finish(draft)).collect()
     }
 

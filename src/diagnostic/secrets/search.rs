@@ -338,7 +338,6 @@ impl<'a> Search<'a> {
     fn given_value(&self, name: Range<usize>) -> Option<Range<usize>> {
         let text = self.text;
         let rest = &text.0[name.end..];
-
         let after =
             |sign: &str| Some(text.past_space(text.0.len() - rest.strip_prefix(sign)?.len()));
         if let Some(start) = after("\":").or(after(": ").filter(|_| !self.is_prose)) {

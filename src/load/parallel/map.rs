@@ -5,7 +5,6 @@ use std::io::Read;
 use std::iter::FusedIterator;
 use std::ops::Range;
 use std::sync::Arc;
-
 use std::{fmt, vec};
 
 use super::stream::ParStream;
